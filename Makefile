@@ -1,0 +1,40 @@
+# Generators and linters are pinned here, outside go.mod, and built once for each version.
+TOOLS ?= $(abspath $(shell go env GOCACHE)/../muster-tools)
+TEMPL := $(TOOLS)/v0.3.1118/templ
+SQLC := $(TOOLS)/v1.31.1/sqlc
+LINT := $(TOOLS)/v2.15.0/golangci-lint
+
+$(TEMPL): PACKAGE := github.com/a-h/templ/cmd/templ
+$(SQLC): PACKAGE := github.com/sqlc-dev/sqlc/cmd/sqlc
+$(LINT): PACKAGE := github.com/golangci/golangci-lint/v2/cmd/golangci-lint
+$(TEMPL) $(SQLC) $(LINT):
+	GOBIN=$(abspath $(@D)) go install $(PACKAGE)@$(notdir $(@D))
+
+.PHONY: test generate lint drift node-tools
+
+## test: every test, on SQLite, PostgreSQL and Chromium. ARGS narrows it: make test ARGS='./e2e -run Join'
+test:
+	scripts/test.sh $(ARGS)
+
+## generate: Go code from the .sql and .templ files
+generate: $(TEMPL) $(SQLC)
+	scripts/sqlc-config.sh > .sqlc.yaml
+	$(SQLC) generate -f .sqlc.yaml
+	$(TEMPL) fmt -log-level error internal
+	$(TEMPL) generate -log-level error -path internal
+
+## lint: go vet, golangci-lint, ESLint and the type check of the JavaScript
+lint: $(LINT) node-tools
+	go vet ./...
+	$(LINT) run
+	tools/node_modules/.bin/eslint --config tools/eslint.config.js internal/web/static
+	tools/node_modules/.bin/tsc -p tools/tsconfig.json
+
+## drift: fails if generating would change any file
+drift:
+	@before=$$(scripts/checksum.sh) && $(MAKE) -s generate && go mod tidy && \
+	if [ "$$before" != "$$(scripts/checksum.sh)" ]; then \
+		git status --short; echo 'Generated code was out of date: commit what make generate and go mod tidy changed.'; exit 1; fi
+
+node-tools:
+	scripts/need.sh node-tools

@@ -1,0 +1,123 @@
+// Package access decides what an actor may do. Every use case inside an
+// organization enters through Read, Write or Change, which check the actor's
+// standing in the same transaction that does the work.
+package access
+
+import (
+	"context"
+	"sync"
+
+	"github.com/google/uuid"
+
+	"muster/internal/core/access/accessdb"
+	"muster/internal/core/audit"
+	"muster/internal/infra/db"
+	"muster/internal/infra/fault"
+)
+
+// Actor is whoever is making one request. Without an account it is a visitor.
+type Actor struct {
+	AccountID     uuid.UUID
+	SessionID     uuid.UUID
+	Name          string
+	Email         string
+	EmailVerified bool
+	// MustVerify is set while the address is unproven and mail could prove it.
+	MustVerify    bool
+	PlatformAdmin bool
+	// Memberships lists the primary one first.
+	Memberships []Membership
+
+	// Address is the client's network, for throttles.
+	Address string
+	// Request names what was asked for, for the audit of a platform admin's looks.
+	Request string
+
+	looked *sync.Map
+}
+
+// Visitor starts the actor of a request.
+func Visitor(address, request string) Actor {
+	return Actor{Address: address, Request: request, looked: new(sync.Map)}
+}
+
+// Membership links an account to its person in one organization.
+type Membership struct {
+	OrgID    uuid.UUID `json:"organization_id"`
+	Slug     string    `json:"slug"`
+	Name     string    `json:"name"`
+	PersonID uuid.UUID `json:"person_id"`
+	Primary  bool      `json:"primary"`
+}
+
+// LoadMemberships lists where an account belongs.
+func LoadMemberships(ctx context.Context, tx *db.Tx, accountID uuid.UUID) ([]Membership, error) {
+	rows, err := accessdb.New(tx).Memberships(ctx, accountID)
+	memberships := make([]Membership, len(rows))
+	for i, r := range rows {
+		memberships[i] = Membership{OrgID: r.OrgID, Slug: r.Slug, Name: r.Name, PersonID: r.PersonID, Primary: i == 0}
+	}
+	return memberships, err
+}
+
+// SignedIn reports whether the actor has an account.
+func (a Actor) SignedIn() bool { return a.AccountID != uuid.Nil }
+
+// InLimbo reports whether the account belongs nowhere.
+func (a Actor) InLimbo() bool { return a.SignedIn() && len(a.Memberships) == 0 && !a.PlatformAdmin }
+
+// Membership finds the actor's place in one organization.
+func (a Actor) Membership(slug string) (Membership, bool) {
+	for _, m := range a.Memberships {
+		if m.Slug == slug {
+			return m, true
+		}
+	}
+	return Membership{}, false
+}
+
+// Scope reaches the actor's own records.
+func (a Actor) Scope() db.Scope { return db.Scope{Account: a.AccountID} }
+
+// Party is how the audit log names the actor.
+func (a Actor) Party() audit.Party { return audit.Party{ID: a.AccountID, Name: a.Name} }
+
+// RequireAccount refuses a visitor.
+func (a Actor) RequireAccount() error {
+	if !a.SignedIn() {
+		return fault.New(fault.Unauthenticated, "Sign in to continue.")
+	}
+	return nil
+}
+
+// RequireVerified also refuses an account that has yet to prove its address.
+func (a Actor) RequireVerified() error {
+	if a.MustVerify {
+		return fault.New(fault.Unverified, "Verify your email address first, with the link that we sent to %s.", a.Email)
+	}
+	return a.RequireAccount()
+}
+
+// RequirePlatformAdmin refuses everyone who does not run this install.
+func (a Actor) RequirePlatformAdmin() error {
+	if a.SignedIn() && !a.PlatformAdmin {
+		return fault.New(fault.Forbidden, "Only the people who run this Muster site can open that.")
+	}
+	return a.RequireAccount()
+}
+
+// ReadOwn reads the actor's own records.
+func ReadOwn[T any](ctx context.Context, d *db.DB, a Actor, fn func(*db.Tx) (T, error)) (T, error) {
+	if err := a.RequireAccount(); err != nil {
+		return *new(T), err
+	}
+	return db.Get(ctx, d, a.Scope(), fn)
+}
+
+// WriteOwn changes the actor's own records.
+func WriteOwn(ctx context.Context, d *db.DB, a Actor, fn func(*db.Tx) error) error {
+	if err := a.RequireAccount(); err != nil {
+		return err
+	}
+	return d.Write(ctx, a.Scope(), fn)
+}

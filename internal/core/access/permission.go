@@ -1,0 +1,29 @@
+package access
+
+// Permission is one thing that a role allows. Roles store these keys.
+type Permission string
+
+// The permissions.
+const (
+	// Belong is held by every member.
+	Belong         Permission = ""
+	ViewPeople     Permission = "people.view"
+	ManagePeople   Permission = "people.manage"
+	ReviewRequests Permission = "requests.review"
+	AssignRoles    Permission = "roles.assign"
+	ManageSettings Permission = "settings.manage"
+	ViewAudit      Permission = "audit.view"
+)
+
+// Wording ends the sentence "This role can …".
+func (p Permission) Wording() string { return wordings[p] }
+
+var wordings = map[Permission]string{
+	Belong:         "open the members' pages",
+	ViewPeople:     "see everyone on the roster",
+	ManagePeople:   "add, edit and remove people",
+	ReviewRequests: "approve and reject requests to join",
+	AssignRoles:    "give and take away roles",
+	ManageSettings: "change the organization's settings",
+	ViewAudit:      "read the audit log",
+}

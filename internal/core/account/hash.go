@@ -1,0 +1,72 @@
+package account
+
+import (
+	"context"
+	"crypto/rand"
+	"crypto/subtle"
+	"encoding/base64"
+	"fmt"
+	"runtime"
+	"strings"
+
+	"golang.org/x/crypto/argon2"
+	"golang.org/x/text/unicode/norm"
+)
+
+// argonCost is stored with each hash, so it can be raised later.
+type argonCost struct {
+	memoryKiB, passes uint32
+	lanes             uint8
+}
+
+const costFormat = "m=%d,t=%d,p=%d"
+
+var currentCost = argonCost{memoryKiB: 19 * 1024, passes: 2, lanes: 1}
+
+// hashSlots bounds the memory that a burst of sign-ins can take.
+var hashSlots = make(chan struct{}, min(runtime.GOMAXPROCS(0), 4))
+
+func withHashSlot(ctx context.Context, work func()) error {
+	select {
+	case hashSlots <- struct{}{}:
+		defer func() { <-hashSlots }()
+		work()
+		return nil
+	case <-ctx.Done():
+		return ctx.Err()
+	}
+}
+
+func derive(ctx context.Context, password string, salt []byte, c argonCost) (key string, err error) {
+	err = withHashSlot(ctx, func() {
+		// Keyboards differ in how they compose accented letters.
+		raw := argon2.IDKey([]byte(norm.NFC.String(password)), salt, c.passes, c.memoryKiB, c.lanes, 32)
+		key = base64.RawStdEncoding.EncodeToString(raw)
+	})
+	return key, err
+}
+
+func hashPassword(ctx context.Context, password string) (string, error) {
+	salt, c := []byte(rand.Text()), currentCost
+	key, err := derive(ctx, password, salt, c)
+	return fmt.Sprintf("$argon2id$v=19$"+costFormat+"$%s$%s", c.memoryKiB, c.passes, c.lanes, base64.RawStdEncoding.EncodeToString(salt), key), err
+}
+
+// passwordMatches takes as long without a stored hash as with one.
+func passwordMatches(ctx context.Context, password, stored string) (bool, error) {
+	parts := strings.Split(stored, "$")
+	if len(parts) != 6 {
+		_, err := hashPassword(ctx, password)
+		return false, err
+	}
+	var c argonCost
+	if _, err := fmt.Sscanf(parts[3], costFormat, &c.memoryKiB, &c.passes, &c.lanes); err != nil {
+		return false, fmt.Errorf("read password hash: %w", err)
+	}
+	salt, err := base64.RawStdEncoding.DecodeString(parts[4])
+	if err != nil {
+		return false, fmt.Errorf("read password hash: %w", err)
+	}
+	key, err := derive(ctx, password, salt, c)
+	return subtle.ConstantTimeCompare([]byte(key), []byte(parts[5])) == 1, err
+}

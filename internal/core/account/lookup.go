@@ -1,0 +1,18 @@
+package account
+
+import (
+	"context"
+
+	"muster/internal/core/account/accountdb"
+	"muster/internal/infra/db"
+)
+
+// lookUp runs a read that must happen before anyone is known: finding the
+// account behind an address, a token or a link.
+func lookUp[T any](ctx context.Context, s *Service, find func(*db.Tx, *accountdb.Queries) (T, error)) (T, error) {
+	return db.Get(ctx, s.db, db.System(), func(tx *db.Tx) (T, error) { return find(tx, accountdb.New(tx)) })
+}
+
+func (s *Service) byEmail(ctx context.Context, email string) (accountdb.Account, error) {
+	return lookUp(ctx, s, func(_ *db.Tx, q *accountdb.Queries) (accountdb.Account, error) { return q.ByEmail(ctx, email) })
+}

@@ -1,0 +1,143 @@
+package account
+
+import (
+	"context"
+
+	"github.com/google/uuid"
+
+	"muster/internal/core/access"
+	"muster/internal/core/account/accountdb"
+	"muster/internal/infra/db"
+	"muster/internal/infra/fault"
+	"muster/internal/infra/input"
+	"muster/internal/infra/mail"
+	"muster/internal/infra/throttle"
+)
+
+// RequestReset emails a link if the address has an account, and answers the
+// same if it has none.
+func (s *Service) RequestReset(ctx context.Context, a access.Actor, email string) error {
+	var check input.Check
+	email = check.Email("email", email)
+	if err := check.Err(); err != nil {
+		return err
+	}
+	owner, err := s.byEmail(ctx, email)
+	if err != nil && !db.IsMissing(err) {
+		return err
+	}
+	return s.db.Write(ctx, db.Scope{Account: owner.ID}, func(tx *db.Tx) error {
+		if err := throttle.Spend(ctx, tx, mailCounters(resetPassword, email, a.Address)...); err != nil || owner.ID == uuid.Nil {
+			return err
+		}
+		return s.sendLink(ctx, tx, resetPassword, owner.ID, email)
+	})
+}
+
+// PeekReset returns the address whose password a link would reset, spending nothing.
+func (s *Service) PeekReset(ctx context.Context, token string) (string, error) {
+	l, err := s.openLink(ctx, resetPassword, token)
+	return l.email, err
+}
+
+// Reset sets a new password, ends every session and returns the account's address.
+func (s *Service) Reset(ctx context.Context, a access.Actor, token, password string) (string, error) {
+	l, err := s.openLink(ctx, resetPassword, token)
+	if err != nil {
+		return "", err
+	}
+	hash, err := newPasswordHash(ctx, "password", password, l.account.Name, l.email)
+	if err != nil {
+		return "", err
+	}
+	return l.email, s.spend(ctx, l, func(tx *db.Tx, _ *accountdb.Queries) error {
+		if err := throttle.Clear(ctx, tx, signInsByEmail.For(l.email), signInsByPair.For(l.email+" "+a.Address)); err != nil {
+			return err
+		}
+		// A link passed on by hand from the outbox says nothing about the mailbox.
+		if s.outbox.Delivers() {
+			if err := s.markVerified(ctx, tx, l.account); err != nil {
+				return err
+			}
+		}
+		return s.setPassword(ctx, tx, l.account, hash, uuid.Nil, "Password reset by emailed link")
+	})
+}
+
+// PasswordChange is the old password and the new.
+type PasswordChange struct {
+	Current  string `json:"current_password" doc:"Required."`
+	Password string `json:"password" doc:"Required. 12 to 256 characters."`
+}
+
+// ChangePassword sets a new password and ends the actor's other sessions.
+func (s *Service) ChangePassword(ctx context.Context, a access.Actor, change PasswordChange) error {
+	owner, err := s.confirmOwner(ctx, a, change.Current)
+	if err != nil {
+		return err
+	}
+	hash, err := newPasswordHash(ctx, "password", change.Password, a.Name, a.Email)
+	if err != nil {
+		return err
+	}
+	return s.db.Write(ctx, a.Scope(), func(tx *db.Tx) error {
+		if err := requireSamePassword(ctx, tx, owner); err != nil {
+			return err
+		}
+		return s.setPassword(ctx, tx, owner, hash, a.SessionID, "Password changed")
+	})
+}
+
+// confirmOwner asks again for the password before a change that would let a
+// borrowed browser keep the account.
+func (s *Service) confirmOwner(ctx context.Context, a access.Actor, password string) (accountdb.Account, error) {
+	owner, err := access.ReadOwn(ctx, s.db, a, func(tx *db.Tx) (accountdb.Account, error) { return accountdb.New(tx).Get(ctx, a.AccountID) })
+	if err != nil {
+		return owner, err
+	}
+	right, err := s.guessPassword(ctx, a, owner.Email, password, owner.PasswordHash)
+	if err == nil && !right {
+		err = fault.OnField(fault.Invalid, "current_password", "That is not your current password.")
+	}
+	return owner, err
+}
+
+func (s *Service) guessPassword(ctx context.Context, a access.Actor, email, password, stored string) (bool, error) {
+	try := func() (bool, error) { return passwordMatches(ctx, password, stored) }
+	return throttle.Guess(ctx, s.db, try, passwordCounters(email, a.Address)...)
+}
+
+// requireSamePassword closes the gap between checking a password and acting on
+// it, in which a reset may have happened.
+func requireSamePassword(ctx context.Context, tx *db.Tx, checked accountdb.Account) error {
+	now, err := accountdb.New(tx).Get(ctx, checked.ID)
+	if db.IsMissing(err) || (err == nil && now.PasswordHash != checked.PasswordHash) {
+		return errWrongPassword
+	}
+	return err
+}
+
+func (s *Service) setPassword(ctx context.Context, tx *db.Tx, owner accountdb.Account, hash string, keepSession uuid.UUID, summary string) error {
+	q := accountdb.New(tx)
+	if err := q.SetPassword(ctx, accountdb.SetPasswordParams{ID: owner.ID, PasswordHash: hash}); err != nil {
+		return err
+	}
+	if err := q.DeleteOtherSessions(ctx, accountdb.DeleteOtherSessionsParams{AccountID: owner.ID, Keep: keepSession}); err != nil {
+		return err
+	}
+	if err := q.DeleteLinks(ctx, owner.ID); err != nil {
+		return err
+	}
+	return s.alert(ctx, tx, owner, "password.changed", summary, "The password of your Muster account was changed. Your other devices were signed out and your API tokens were revoked.")
+}
+
+// alert records a change to how an account signs in, and emails its owner.
+func (s *Service) alert(ctx context.Context, tx *db.Tx, owner accountdb.Account, action, summary, body string) error {
+	if err := record(ctx, tx, owner.ID, action, summary); err != nil {
+		return err
+	}
+	return s.outbox.Send(ctx, tx, mail.Message{
+		Account: owner.ID, To: owner.Email, ToName: owner.Name, Subject: summary, Body: body,
+		Footnote: "If this was not you, reset your password now, and tell the people who run this Muster site.",
+	})
+}

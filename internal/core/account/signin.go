@@ -1,0 +1,132 @@
+package account
+
+import (
+	"context"
+	"time"
+
+	"github.com/google/uuid"
+
+	"muster/internal/core/access"
+	"muster/internal/core/account/accountdb"
+	"muster/internal/infra/db"
+	"muster/internal/infra/fault"
+	"muster/internal/infra/input"
+	"muster/internal/infra/secret"
+)
+
+// SessionKind says how a session is presented.
+type SessionKind string
+
+// The kinds of session.
+const (
+	Browser  SessionKind = "browser" // a cookie
+	API      SessionKind = "api"     // a bearer token from signing in
+	APIToken SessionKind = "token"   // a named bearer token
+)
+
+const (
+	sessionLifetime = 90 * 24 * time.Hour
+	sessionIdle     = 30 * 24 * time.Hour
+	// touchEvery keeps "last used" from turning every read into a write.
+	touchEvery = 15 * time.Minute
+	// maxSessions is how many sign-ins an account keeps; the longest unused go first.
+	maxSessions = 500
+)
+
+// Client is the device that signs in.
+type Client struct {
+	Kind  SessionKind
+	Label string
+}
+
+// Credentials are an address and its password.
+type Credentials struct {
+	Email    string `json:"email" doc:"Required."`
+	Password string `json:"password" doc:"Required."`
+}
+
+// Grant is a new session. Its token is shown once and stored only as a hash.
+type Grant struct {
+	ID        uuid.UUID `json:"id"`
+	Token     string    `json:"token"`
+	ExpiresAt time.Time `json:"expires_at"`
+}
+
+var (
+	errWrongPassword = fault.New(fault.Unauthenticated, "That email address and password do not match an account. Check both, or reset your password.")
+	errDisabled      = fault.New(fault.Forbidden, "This account has been disabled. Ask the people who run this Muster site.")
+	errNoSession     = fault.New(fault.Unauthenticated, "Your session has ended. Sign in again.")
+)
+
+// SignIn starts a session for a right address and password.
+func (s *Service) SignIn(ctx context.Context, a access.Actor, c Credentials, client Client) (Grant, error) {
+	var check input.Check
+	email := check.Email("email", c.Email)
+	if c.Password == "" {
+		check.Fail("password", "Enter your password.")
+	}
+	if err := check.Err(); err != nil {
+		return Grant{}, err
+	}
+	owner, err := s.byEmail(ctx, email)
+	if err != nil && !db.IsMissing(err) {
+		return Grant{}, err
+	}
+	right, err := s.guessPassword(ctx, a, email, c.Password, owner.PasswordHash)
+	switch {
+	case err != nil:
+		return Grant{}, err
+	case !right:
+		return Grant{}, errWrongPassword
+	case owner.Disabled:
+		return Grant{}, errDisabled
+	}
+	return db.Change(ctx, s.db, db.Scope{Account: owner.ID}, func(tx *db.Tx) (Grant, error) {
+		if err := requireSamePassword(ctx, tx, owner); err != nil {
+			return Grant{}, err
+		}
+		return startSession(ctx, tx, owner.ID, client, sessionLifetime)
+	})
+}
+
+func startSession(ctx context.Context, tx *db.Tx, account uuid.UUID, client Client, lifetime time.Duration) (Grant, error) {
+	q := accountdb.New(tx)
+	if err := q.TrimSessions(ctx, accountdb.TrimSessionsParams{AccountID: account, Keep: maxSessions - 1}); err != nil {
+		return Grant{}, err
+	}
+	token, hash := secret.NewToken()
+	grant := Grant{ID: db.NewID(), Token: token, ExpiresAt: tx.Now().Add(lifetime)}
+	return grant, q.InsertSession(ctx, accountdb.InsertSessionParams{
+		ID: grant.ID, AccountID: account, TokenHash: hash, Kind: string(client.Kind), Label: client.Label, Now: tx.Now(), ExpiresAt: grant.ExpiresAt,
+	})
+}
+
+// Authenticate turns a visitor with a token into its account. It runs on every
+// request and caches nothing, so a change of access applies at once.
+func (s *Service) Authenticate(ctx context.Context, visitor access.Actor, token string, fromCookie bool) (access.Actor, error) {
+	a := visitor
+	session, err := lookUp(ctx, s, func(tx *db.Tx, q *accountdb.Queries) (accountdb.SessionByTokenRow, error) {
+		row, err := q.SessionByToken(ctx, accountdb.SessionByTokenParams{TokenHash: secret.Hash(token), Now: tx.Now(), IdleSince: tx.Now().Add(-sessionIdle)})
+		if err == nil {
+			a.Memberships, err = access.LoadMemberships(ctx, tx, row.ID)
+		}
+		return row, db.OrMissing(err, errNoSession)
+	})
+	switch {
+	case err != nil:
+		return visitor, err
+	case fromCookie != (SessionKind(session.Kind) == Browser):
+		return visitor, errNoSession
+	case session.Disabled:
+		return visitor, errDisabled
+	}
+	a.AccountID, a.SessionID, a.Name, a.Email = session.ID, session.SessionID, session.Name, session.Email
+	a.EmailVerified, a.PlatformAdmin = session.EmailVerified, session.PlatformAdmin
+	a.MustVerify = !session.EmailVerified && s.outbox.Delivers()
+	if s.db.Clock.Now().Sub(session.LastSeenAt) < touchEvery {
+		return a, nil
+	}
+	return a, s.db.Write(ctx, a.Scope(), func(tx *db.Tx) error {
+		return accountdb.New(tx).TouchSession(ctx, accountdb.TouchSessionParams{AccountID: a.AccountID, ID: a.SessionID, Now: tx.Now()})
+	})
+}

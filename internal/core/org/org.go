@@ -1,0 +1,90 @@
+// Package org holds organizations: their kinds, addresses and settings.
+package org
+
+import (
+	"context"
+
+	"github.com/google/uuid"
+
+	"muster/internal/core/access"
+	"muster/internal/core/audit"
+	"muster/internal/core/org/orgdb"
+	"muster/internal/infra/db"
+	"muster/internal/infra/fault"
+	"muster/internal/infra/paging"
+)
+
+// Service holds the organization use cases.
+type Service struct{ db *db.DB }
+
+// New makes the service.
+func New(d *db.DB) *Service { return &Service{db: d} }
+
+// Card is all that an outsider is told of an organization.
+type Card struct {
+	ID    uuid.UUID `json:"id"`
+	Slug  string    `json:"slug"`
+	Name  string    `json:"name"`
+	Kind  string    `json:"kind"`
+	City  string    `json:"city"`
+	State string    `json:"state"`
+}
+
+// Town is the city and state, for telling namesakes apart.
+func (c Card) Town() string {
+	if c.City == "" || c.State == "" {
+		return c.City + c.State
+	}
+	return c.City + ", " + c.State
+}
+
+// Organization is what its members are told.
+type Organization struct {
+	Card
+	TimeZone     string `json:"time_zone"`
+	ContactEmail string `json:"contact_email"`
+	ContactPhone string `json:"contact_phone"`
+}
+
+func fromRow(r orgdb.Organization) Organization {
+	return Organization{
+		Card:     Card{ID: r.ID, Slug: r.Slug, Name: r.Name, Kind: r.Kind, City: r.City, State: r.State},
+		TimeZone: r.TimeZone, ContactEmail: r.ContactEmail, ContactPhone: r.ContactPhone,
+	}
+}
+
+var errNoSuchOrg = fault.New(fault.NotFound, "There is no organization at that address. Check the spelling.")
+
+// Load reads an organization inside another use case's transaction.
+func Load(ctx context.Context, tx *db.Tx, id uuid.UUID) (Organization, error) {
+	row, err := orgdb.New(tx).Get(ctx, id)
+	return fromRow(row), db.OrMissing(err, errNoSuchOrg)
+}
+
+// Public shows anyone the organization at an address.
+func (s *Service) Public(ctx context.Context, slug string) (Card, error) {
+	if !slugShape.MatchString(slug) {
+		return Card{}, errNoSuchOrg
+	}
+	row, err := db.Get(ctx, s.db, db.Scope{}, func(tx *db.Tx) (orgdb.Organization, error) { return orgdb.New(tx).BySlug(ctx, slug) })
+	return fromRow(row).Card, db.OrMissing(err, errNoSuchOrg)
+}
+
+// Get shows a member their organization.
+func (s *Service) Get(ctx context.Context, a access.Actor, slug string) (Organization, error) {
+	return access.Read(ctx, s.db, a, slug, access.Belong, func(tx *db.Tx, st access.Standing) (Organization, error) {
+		return Load(ctx, tx, st.Org.ID)
+	})
+}
+
+// Standing returns what the actor is in an organization, if that includes need.
+func (s *Service) Standing(ctx context.Context, a access.Actor, slug string, need access.Permission) (access.Standing, error) {
+	return access.Check(ctx, s.db, a, slug, need)
+}
+
+// AuditLog lists what was done in an organization, newest first.
+func (s *Service) AuditLog(ctx context.Context, a access.Actor, slug string, query paging.Query) (paging.Page[audit.LogEntry], error) {
+	return access.Read(ctx, s.db, a, slug, access.ViewAudit, func(tx *db.Tx, st access.Standing) (paging.Page[audit.LogEntry], error) {
+		return audit.List(ctx, tx, st.Org.ID, query)
+	})
+}

@@ -1,0 +1,30 @@
+package roster
+
+import (
+	"slices"
+	"strings"
+)
+
+var (
+	nameSuffixes  = strings.Fields("jr sr ii iii iv")
+	nameParticles = strings.Fields("al bin da das de del della den der di dos du el la las le los st ten ter van von")
+)
+
+// SplitName finds the last name in a whole name, keeping "de la" and "Jr." with it.
+func SplitName(name string) (first, last string) {
+	words := strings.Fields(name)
+	if len(words) < 2 {
+		return strings.Join(words, ""), ""
+	}
+	among := func(list []string, word string) bool {
+		return slices.Contains(list, strings.ToLower(strings.Trim(word, ".,")))
+	}
+	start := len(words) - 1
+	if start > 1 && among(nameSuffixes, words[start]) {
+		start--
+	}
+	for start > 1 && among(nameParticles, words[start-1]) {
+		start--
+	}
+	return strings.Join(words[:start], " "), strings.Join(words[start:], " ")
+}

@@ -1,0 +1,80 @@
+package onboarding
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"time"
+
+	"github.com/google/uuid"
+
+	"muster/internal/core/audit"
+	"muster/internal/feature/form"
+	"muster/internal/feature/onboarding/onboardingdb"
+	"muster/internal/infra/db"
+	"muster/internal/infra/fault"
+)
+
+// Status is how far a request has come.
+type Status string
+
+// The statuses of a request.
+const (
+	Pending   Status = "pending"
+	Approved  Status = "approved"
+	Rejected  Status = "rejected"
+	Withdrawn Status = "withdrawn"
+)
+
+// JoinRequest is a request as leaders see it.
+type JoinRequest struct {
+	Receipt
+	Name          string        `json:"name"`
+	Email         string        `json:"email"`
+	EmailVerified bool          `json:"email_verified"`
+	Phone         string        `json:"phone"`
+	Message       string        `json:"message"`
+	Answers       []form.Answer `json:"answers" nullable:"false"`
+	Reason        string        `json:"reason" doc:"Why it was rejected."`
+	DecidedBy     string        `json:"decided_by"`
+	CreatedAt     time.Time     `json:"created_at"`
+}
+
+var errNoSuchRequest = fault.New(fault.NotFound, "That request was not found.")
+
+// stored is a request's row.
+type stored onboardingdb.JoinRequest
+
+func loadRequest(ctx context.Context, tx *db.Tx, orgID, id uuid.UUID) (stored, error) {
+	row, err := onboardingdb.New(tx).GetRequest(ctx, onboardingdb.GetRequestParams{OrgID: orgID, ID: id})
+	return stored(row), db.OrMissing(err, errNoSuchRequest)
+}
+
+// loadPending is how every decision starts. Writes to an organization run one at
+// a time, so of two people who decide at once the second is stopped here.
+func loadPending(ctx context.Context, tx *db.Tx, orgID, id uuid.UUID) (stored, error) {
+	r, err := loadRequest(ctx, tx, orgID, id)
+	if err == nil && Status(r.Status) != Pending {
+		err = fault.New(fault.Conflict, "The request from %s was already %s.", r.Name, r.Status)
+	}
+	return r, err
+}
+
+func (r stored) party() audit.Party { return audit.Party{ID: r.ID, Name: r.Name} }
+
+func (r stored) close(ctx context.Context, tx *db.Tx, status Status, by, reason string) error {
+	return onboardingdb.New(tx).CloseRequest(ctx, onboardingdb.CloseRequestParams{
+		OrgID: r.OrgID, ID: r.ID, Status: string(status), Reason: reason, DecidedBy: by, DecidedAt: tx.Now(),
+	})
+}
+
+func (r stored) view() (JoinRequest, error) {
+	view := JoinRequest{
+		Receipt: Receipt{ID: r.ID, Status: Status(r.Status)}, Name: r.Name, Email: r.Email, EmailVerified: r.EmailVerified,
+		Phone: r.Phone, Message: r.Message, Reason: r.Reason, DecidedBy: r.DecidedBy, CreatedAt: r.CreatedAt,
+	}
+	if err := json.Unmarshal([]byte(r.Answers), &view.Answers); err != nil {
+		return view, fmt.Errorf("read answers of request %s: %w", r.ID, err)
+	}
+	return view, nil
+}

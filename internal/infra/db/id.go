@@ -1,0 +1,16 @@
+package db
+
+import (
+	"strings"
+
+	"github.com/google/uuid"
+)
+
+// NewID makes a UUIDv7, so that IDs sort by age.
+func NewID() uuid.UUID { return uuid.Must(uuid.NewV7()) }
+
+// Nullable stores the zero ID as NULL.
+func Nullable(id uuid.UUID) uuid.NullUUID { return uuid.NullUUID{UUID: id, Valid: id != uuid.Nil} }
+
+// IDList is the argument for: id = ANY(string_to_array(@ids::text, ',')::uuid[]).
+func IDList(ids []uuid.UUID) string { return strings.Join(uuid.UUIDs(ids).Strings(), ",") }

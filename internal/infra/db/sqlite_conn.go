@@ -1,0 +1,100 @@
+package db
+
+import (
+	"context"
+	"database/sql/driver"
+	"errors"
+	"fmt"
+	"strings"
+
+	"modernc.org/sqlite"
+)
+
+// keepPrepared marks Muster's own statements, a fixed set that is worth caching.
+const keepPrepared = "/* muster */ "
+
+// sqliteConnector fences each new connection before anything can use it.
+type sqliteConnector struct{ dsn, setup string }
+
+func (sqliteConnector) Driver() driver.Driver { return new(sqlite.Driver) }
+
+func (c sqliteConnector) Connect(ctx context.Context) (driver.Conn, error) {
+	opened, err := c.Driver().Open(c.dsn)
+	if err != nil {
+		return nil, err
+	}
+	conn := &sqliteConn{driverConn: opened.(driverConn), prepared: map[string]driverStmt{}}
+	if c.setup != "" {
+		if _, err := conn.ExecContext(ctx, c.setup, nil); err != nil {
+			return nil, errors.Join(fmt.Errorf("install fence: %w", err), conn.Close())
+		}
+	}
+	return conn, nil
+}
+
+type driverConn interface {
+	driver.Conn
+	driver.ConnBeginTx
+	driver.ConnPrepareContext
+	driver.ExecerContext
+	driver.QueryerContext
+	driver.Pinger
+	driver.SessionResetter
+	driver.Validator
+}
+
+type driverStmt interface {
+	driver.Stmt
+	driver.StmtExecContext
+	driver.StmtQueryContext
+}
+
+// sqliteConn prepares each statement once. Compiling one through the fence's
+// views costs more than running it.
+type sqliteConn struct {
+	driverConn
+	prepared map[string]driverStmt
+}
+
+func (c *sqliteConn) ExecContext(ctx context.Context, query string, args []driver.NamedValue) (driver.Result, error) {
+	if !strings.HasPrefix(query, keepPrepared) {
+		return c.driverConn.ExecContext(ctx, query, args)
+	}
+	stmt, err := c.statement(ctx, query)
+	if err != nil {
+		return nil, err
+	}
+	return stmt.ExecContext(ctx, args)
+}
+
+func (c *sqliteConn) QueryContext(ctx context.Context, query string, args []driver.NamedValue) (driver.Rows, error) {
+	if !strings.HasPrefix(query, keepPrepared) {
+		return c.driverConn.QueryContext(ctx, query, args)
+	}
+	stmt, err := c.statement(ctx, query)
+	if err != nil {
+		return nil, err
+	}
+	return stmt.QueryContext(ctx, args)
+}
+
+func (c *sqliteConn) statement(ctx context.Context, query string) (driverStmt, error) {
+	if stmt, ok := c.prepared[query]; ok {
+		return stmt, nil
+	}
+	// Trailing white space would make the driver treat it as a script and not keep it.
+	stmt, err := c.PrepareContext(ctx, strings.TrimSpace(query))
+	if err != nil {
+		return nil, err
+	}
+	c.prepared[query] = stmt.(driverStmt)
+	return c.prepared[query], nil
+}
+
+func (c *sqliteConn) Close() error {
+	var errs []error
+	for _, stmt := range c.prepared {
+		errs = append(errs, stmt.Close())
+	}
+	return errors.Join(append(errs, c.driverConn.Close())...)
+}

@@ -1,0 +1,63 @@
+package db
+
+// Fence says who owns a table's rows.
+type Fence string
+
+// The ways a table can be fenced.
+const (
+	// Tenant rows belong to the organization in org_id.
+	Tenant Fence = "tenant"
+	// Personal rows belong to the account in account_id.
+	Personal Fence = "personal"
+	// Both rows are seen and changed by either owner. Only the organization's
+	// scope can add one that names it.
+	Both Fence = "both"
+	// Directory rows are read by all and changed only by their organization.
+	Directory Fence = "directory"
+	// Global rows belong to the install and hold nothing about a tenant.
+	Global Fence = "global"
+)
+
+// Table declares one table's fence.
+type Table struct {
+	Name  string
+	Fence Fence
+	// KeyedByOwner marks the table of the owners themselves, whose owner is in id.
+	KeyedByOwner bool
+}
+
+// Tables declares every table once. Both engines' fences are generated from it,
+// and a table that is missing here stops the server from starting.
+var Tables = []Table{
+	{Name: "accounts", Fence: Personal, KeyedByOwner: true},
+	{Name: "account_events", Fence: Personal},
+	{Name: "email_links", Fence: Personal},
+	{Name: "sessions", Fence: Personal},
+
+	{Name: "audit_entries", Fence: Tenant},
+	{Name: "grants", Fence: Tenant},
+	{Name: "join_codes", Fence: Tenant},
+	{Name: "roles", Fence: Tenant},
+	{Name: "signup_questions", Fence: Tenant},
+
+	{Name: "join_requests", Fence: Both},
+	{Name: "notifications", Fence: Both},
+	{Name: "outbox", Fence: Both},
+	{Name: "people", Fence: Both},
+
+	{Name: "organizations", Fence: Directory, KeyedByOwner: true},
+	{Name: "org_tree", Fence: Directory},
+
+	{Name: "admin_claims", Fence: Global},
+	{Name: "org_kinds", Fence: Global},
+	{Name: "starter_roles", Fence: Global},
+	{Name: "throttles", Fence: Global},
+}
+
+// owner is the column that names the row's owner.
+func (t Table) owner(usual string) string {
+	if t.KeyedByOwner {
+		return "id"
+	}
+	return usual
+}

@@ -1,0 +1,110 @@
+// Package fault is the one error type that use cases return to people. It
+// feeds both form pages and RFC 9457 bodies.
+package fault
+
+import (
+	"errors"
+	"fmt"
+	"net/http"
+	"time"
+)
+
+// Code names a kind of failure. Programs rely on these values.
+type Code string
+
+// The kinds of failure.
+const (
+	Malformed       Code = "malformed"
+	Invalid         Code = "invalid"
+	Unauthenticated Code = "unauthenticated"
+	Forbidden       Code = "forbidden"
+	Unverified      Code = "email_unverified"
+	NotFound        Code = "not_found"
+	Conflict        Code = "conflict"
+	Gone            Code = "gone"
+	TooLarge        Code = "too_large"
+	Throttled       Code = "throttled"
+	Internal        Code = "internal"
+)
+
+var statuses = map[Code]int{
+	Malformed:       http.StatusBadRequest,
+	Invalid:         http.StatusUnprocessableEntity,
+	Unauthenticated: http.StatusUnauthorized,
+	Forbidden:       http.StatusForbidden,
+	Unverified:      http.StatusForbidden,
+	NotFound:        http.StatusNotFound,
+	Conflict:        http.StatusConflict,
+	Gone:            http.StatusGone,
+	TooLarge:        http.StatusRequestEntityTooLarge,
+	Throttled:       http.StatusTooManyRequests,
+	Internal:        http.StatusInternalServerError,
+}
+
+// Status is the HTTP status that answers this kind of failure.
+func (c Code) Status() int { return statuses[c] }
+
+// FieldError says what is wrong with one input.
+type FieldError struct {
+	Field   string `json:"field"`
+	Message string `json:"message"`
+}
+
+// Error carries a message that is safe to show and says what to do next.
+type Error struct {
+	Code       Code
+	Message    string
+	Fields     []FieldError
+	RetryAfter time.Duration
+}
+
+func (e *Error) Error() string { return e.Message }
+
+// New makes an error about the request as a whole.
+func New(code Code, format string, args ...any) *Error {
+	return &Error{Code: code, Message: fmt.Sprintf(format, args...)}
+}
+
+// OnField makes an error about one input.
+func OnField(code Code, field, format string, args ...any) *Error {
+	e := New(code, format, args...)
+	e.Fields = []FieldError{{Field: field, Message: e.Message}}
+	return e
+}
+
+// From returns the fault inside err. Any other error becomes Internal, so that
+// its text never reaches a user.
+func From(err error) *Error {
+	if e, ok := errors.AsType[*Error](err); ok {
+		return e
+	}
+	return New(Internal, "Something went wrong on our side. Try again in a moment.")
+}
+
+// Is reports whether err is a fault with the given code.
+func Is(err error, code Code) bool { return err != nil && From(err).Code == code }
+
+// Join gathers the field errors of several validations, so that a form shows
+// them all at once. An error that is not about fields wins outright.
+func Join(errs ...error) error {
+	var joined *Error
+	for _, err := range errs {
+		if err == nil {
+			continue
+		}
+		e := From(err)
+		if len(e.Fields) == 0 {
+			return err
+		}
+		if joined == nil {
+			joined = &Error{Code: e.Code, Message: e.Message}
+		} else {
+			joined.Message += " " + e.Message
+		}
+		joined.Fields = append(joined.Fields, e.Fields...)
+	}
+	if joined == nil {
+		return nil
+	}
+	return joined
+}

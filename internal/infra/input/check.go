@@ -1,0 +1,128 @@
+// Package input cleans what people type and says what is wrong with it.
+package input
+
+import (
+	"strings"
+	"time"
+	"unicode"
+	"unicode/utf8"
+
+	"golang.org/x/text/unicode/norm"
+
+	"muster/internal/infra/fault"
+)
+
+// Limits that several forms share, in characters.
+const (
+	MaxName    = 120
+	MaxEmail   = 254
+	MaxPhone   = 40
+	MaxMessage = 2000
+)
+
+// Check collects the problems of one form, at most one for each field. A
+// "what" argument names the field inside a sentence: "your name", "the city".
+type Check struct{ problems []error }
+
+// Fail records a problem, unless the field already has one.
+func (c *Check) Fail(field, format string, args ...any) {
+	if !c.Failed(field) {
+		c.problems = append(c.problems, fault.OnField(fault.Invalid, field, format, args...))
+	}
+}
+
+// Failed reports whether the field has a problem.
+func (c *Check) Failed(field string) bool {
+	for _, p := range c.problems {
+		if fault.From(p).Fields[0].Field == field {
+			return true
+		}
+	}
+	return false
+}
+
+// Err is nil when everything checked was fine.
+func (c *Check) Err() error { return fault.Join(c.problems...) }
+
+// Line cleans a required single line of text.
+func (c *Check) Line(field, what, raw string, limit int) string {
+	return c.required(field, what, c.OptionalLine(field, what, raw, limit))
+}
+
+// OptionalLine cleans a single line: runs of white space become one space.
+func (c *Check) OptionalLine(field, what, raw string, limit int) string {
+	return c.clean(field, what, strings.Join(strings.Fields(raw), " "), limit)
+}
+
+// Text cleans required text of several lines.
+func (c *Check) Text(field, what, raw string, limit int) string {
+	return c.required(field, what, c.OptionalText(field, what, raw, limit))
+}
+
+var lineEnds = strings.NewReplacer("\r\n", "\n", "\r", "\n")
+
+// OptionalText cleans text of several lines.
+func (c *Check) OptionalText(field, what, raw string, limit int) string {
+	return c.clean(field, what, strings.TrimSpace(lineEnds.Replace(raw)), limit)
+}
+
+var dateLayouts = []string{time.DateOnly, "2 January 2006", "2 Jan 2006", "January 2 2006", "Jan 2 2006"}
+
+// OptionalDate reads a day and returns it as YYYY-MM-DD. It refuses 01/02/2026,
+// which is a different day on each side of the Atlantic.
+func (c *Check) OptionalDate(field, raw string) string {
+	text := strings.Join(strings.Fields(strings.ReplaceAll(raw, ",", " ")), " ")
+	if text == "" {
+		return ""
+	}
+	for _, layout := range dateLayouts {
+		if day, err := time.Parse(layout, text); err == nil && day.Year() >= 1900 {
+			return day.Format(time.DateOnly)
+		}
+	}
+	c.Fail(field, "Enter a real date from 1900 on, like 2015-03-27 or 27 March 2015.")
+	return ""
+}
+
+func (c *Check) required(field, what, text string) string {
+	if !strings.ContainsFunc(text, isVisible) {
+		c.Fail(field, "Enter %s.", what)
+	}
+	return text
+}
+
+func (c *Check) clean(field, what, text string, limit int) string {
+	if !utf8.ValidString(text) || strings.ContainsFunc(text, isUnsafe) {
+		c.Fail(field, "%s contains characters that are not text. Type it again.", capitalize(what))
+		return ""
+	}
+	text = norm.NFC.String(text)
+	if n := utf8.RuneCountInString(text); n > limit {
+		c.Fail(field, "%s must be %d characters or fewer. It has %d.", capitalize(what), limit, n)
+		return ""
+	}
+	return text
+}
+
+func isVisible(r rune) bool { return unicode.IsGraphic(r) && !unicode.IsSpace(r) }
+
+// isUnsafe covers control characters and the overrides that reverse the text
+// that follows them.
+func isUnsafe(r rune) bool {
+	return (unicode.IsControl(r) && r != '\n' && r != '\t') || r == '\u202d' || r == '\u202e'
+}
+
+func capitalize(text string) string {
+	first, size := utf8.DecodeRuneInString(text)
+	return string(unicode.ToUpper(first)) + text[size:]
+}
+
+// Printable makes text that no person typed, such as a server's reply, safe to store.
+func Printable(text string) string {
+	return strings.Map(func(r rune) rune {
+		if isUnsafe(r) {
+			return ' '
+		}
+		return r
+	}, text)
+}

@@ -1,0 +1,67 @@
+package input
+
+import (
+	"net/mail"
+	"strings"
+
+	"github.com/nyaruka/phonenumbers"
+)
+
+// phoneRegion is assumed for numbers typed without a country code.
+const phoneRegion = "US"
+
+// Email cleans a required address. It is lower-cased, so that one mailbox has
+// one spelling.
+func (c *Check) Email(field, raw string) string {
+	return c.required(field, "an email address", c.OptionalEmail(field, raw))
+}
+
+// OptionalEmail is Email for a field that may be left empty.
+func (c *Check) OptionalEmail(field, raw string) string {
+	email := strings.ToLower(c.OptionalLine(field, "the email address", raw, MaxEmail))
+	if email == "" {
+		return ""
+	}
+	parsed, err := mail.ParseAddress(email)
+	_, domain, _ := strings.Cut(email, "@")
+	if err != nil || parsed.Address != email || !strings.Contains(domain, ".") || strings.HasPrefix(domain, "[") {
+		c.Fail(field, "Enter an email address like name@example.org.")
+		return ""
+	}
+	return email
+}
+
+// Phone reads a required number in any punctuation and returns it in E.164.
+func (c *Check) Phone(field, raw string) string {
+	return c.required(field, "a phone number", c.OptionalPhone(field, raw))
+}
+
+// OptionalPhone is Phone for a field that may be left empty.
+func (c *Check) OptionalPhone(field, raw string) string {
+	text := c.OptionalLine(field, "the phone number", raw, MaxPhone)
+	if text == "" {
+		return ""
+	}
+	number, err := phonenumbers.Parse(text, phoneRegion)
+	if err != nil || phonenumbers.IsPossibleNumberWithReason(number) != phonenumbers.IS_POSSIBLE {
+		c.Fail(field, "Enter a phone number with its area code, like (217) 555-0142. Outside the US and Canada, start with + and the country code.")
+		return ""
+	}
+	if number.GetExtension() != "" {
+		c.Fail(field, "Enter the phone number without its extension.")
+		return ""
+	}
+	return phonenumbers.Format(number, phonenumbers.E164)
+}
+
+// FormatPhone writes an E.164 number the way people read it.
+func FormatPhone(e164 string) string {
+	number, err := phonenumbers.Parse(e164, phoneRegion)
+	if err != nil {
+		return e164
+	}
+	if int(number.GetCountryCode()) == phonenumbers.GetCountryCodeForRegion(phoneRegion) {
+		return phonenumbers.Format(number, phonenumbers.NATIONAL)
+	}
+	return phonenumbers.Format(number, phonenumbers.INTERNATIONAL)
+}

@@ -1,0 +1,109 @@
+// Package jobs runs work after the transaction that asked for it commits, and
+// retries it until it is done.
+package jobs
+
+import (
+	"context"
+	"database/sql"
+	"log/slog"
+	"time"
+
+	"github.com/riverqueue/river"
+
+	"muster/internal/infra/db"
+)
+
+const (
+	timeout    = time.Minute
+	longestGap = 10 * time.Minute
+	// With gaps of ten minutes this keeps trying for about four days.
+	maxAttempts = 600
+)
+
+// Args is a job's input. The queue's tables are outside the fence, so it must
+// hold IDs only.
+type Args = river.JobArgs
+
+// Queue stores jobs beside the data that they are about.
+type Queue struct {
+	client  *river.Client[*sql.Tx]
+	workers *river.Workers
+	started bool
+}
+
+// New makes a queue that looks for work every poll once started.
+func New(d *db.DB, log *slog.Logger, poll time.Duration) (*Queue, error) {
+	workers := river.NewWorkers()
+	client, err := river.NewClient(d.QueueDriver(), &river.Config{
+		Workers:                     workers,
+		Queues:                      map[string]river.QueueConfig{river.QueueDefault: {MaxWorkers: 8}},
+		Logger:                      slog.New(warningsOnly{log.Handler()}),
+		PollOnly:                    true, // LISTEN does not survive a transaction pooler
+		FetchPollInterval:           poll,
+		FetchCooldown:               min(poll, 10*time.Millisecond),
+		JobTimeout:                  timeout,
+		RescueStuckJobsAfter:        2 * timeout,
+		SoftStopTimeout:             5 * time.Second,
+		MaxAttempts:                 maxAttempts,
+		CompletedJobRetentionPeriod: time.Hour,
+		ReindexerSchedule:           river.NeverSchedule(), // the fenced role owns no index
+	})
+	return &Queue{client: client, workers: workers}, err
+}
+
+// Handle names the function that does jobs of one kind. A job may run more than
+// once; last is set on the attempt after which the queue gives up.
+func Handle[A Args](q *Queue, work func(ctx context.Context, args A, last bool) error) {
+	river.AddWorker(q.workers, &worker[A]{work: work})
+}
+
+// Every runs work at start-up and then at each interval, on one replica.
+func Every[A Args](q *Queue, interval time.Duration, args A, work func(context.Context) error) {
+	Handle(q, func(ctx context.Context, _ A, _ bool) error { return work(ctx) })
+	q.client.PeriodicJobs().Add(river.NewPeriodicJob(river.PeriodicInterval(interval),
+		func() (river.JobArgs, *river.InsertOpts) { return args, &river.InsertOpts{MaxAttempts: 3} },
+		&river.PeriodicJobOpts{RunOnStart: true}))
+}
+
+// Enqueue adds a job that exists only if tx commits.
+func (q *Queue) Enqueue(ctx context.Context, tx *db.Tx, args Args) error {
+	_, err := q.client.InsertTx(ctx, tx.Raw(), args, nil)
+	return err
+}
+
+// Start begins working until Stop is called.
+func (q *Queue) Start(ctx context.Context) error {
+	err := q.client.Start(context.WithoutCancel(ctx))
+	q.started = err == nil
+	return err
+}
+
+// Stop lets running jobs finish for a few seconds, then interrupts them.
+func (q *Queue) Stop(ctx context.Context) error {
+	if !q.started {
+		return nil
+	}
+	q.started = false
+	return q.client.Stop(ctx)
+}
+
+type worker[A Args] struct {
+	river.WorkerDefaults[A]
+	work func(context.Context, A, bool) error
+}
+
+func (w *worker[A]) Work(ctx context.Context, job *river.Job[A]) error {
+	return w.work(ctx, job.Args, job.Attempt >= job.MaxAttempts)
+}
+
+// NextRetry doubles the gap from one second up to longestGap.
+func (*worker[A]) NextRetry(job *river.Job[A]) time.Time {
+	return time.Now().Add(min(time.Second<<min(max(job.Attempt-1, 0), 10), longestGap))
+}
+
+// warningsOnly drops the queue's routine chatter.
+type warningsOnly struct{ slog.Handler }
+
+func (h warningsOnly) Enabled(ctx context.Context, level slog.Level) bool {
+	return level >= slog.LevelWarn && h.Handler.Enabled(ctx, level)
+}

@@ -1,0 +1,142 @@
+package mail
+
+import (
+	"context"
+	"errors"
+	"log/slog"
+	"time"
+
+	"github.com/google/uuid"
+
+	"muster/internal/infra/db"
+	"muster/internal/infra/input"
+	"muster/internal/infra/jobs"
+	"muster/internal/infra/mail/maildb"
+	"muster/internal/infra/paging"
+)
+
+// What has become of a message.
+const (
+	Held   = "held" // there is no SMTP server to send it through
+	Queued = "queued"
+	Sent   = "sent"
+	Failed = "failed"
+)
+
+const keepFor = 30 * 24 * time.Hour
+
+// Outbox takes every message that Muster sends.
+type Outbox struct {
+	db      *db.DB
+	queue   *jobs.Queue
+	smtp    *SMTP
+	baseURL string
+	log     *slog.Logger
+}
+
+// NewOutbox makes an outbox that holds its messages when smtp is nil.
+func NewOutbox(d *db.DB, queue *jobs.Queue, smtp *SMTP, baseURL string, log *slog.Logger) *Outbox {
+	o := &Outbox{db: d, queue: queue, smtp: smtp, baseURL: baseURL, log: log}
+	jobs.Handle(queue, o.deliver)
+	return o
+}
+
+// Delivers reports whether messages really reach people.
+func (o *Outbox) Delivers() bool { return o.smtp != nil }
+
+type deliverJob struct {
+	ID uuid.UUID `json:"id"`
+}
+
+func (deliverJob) Kind() string { return "mail.deliver" }
+
+// Send stores a message, to go out once tx commits.
+func (o *Outbox) Send(ctx context.Context, tx *db.Tx, m Message) error {
+	text, html, err := m.render(o.baseURL)
+	if err != nil {
+		return err
+	}
+	id, status := db.NewID(), Held
+	if o.Delivers() {
+		status = Queued
+	}
+	err = maildb.New(tx).Insert(ctx, maildb.InsertParams{
+		ID: id, AccountID: db.Nullable(m.Account), OrgID: db.Nullable(m.Org), ToEmail: m.To, ToName: m.ToName,
+		Subject: m.Subject, TextBody: text, HtmlBody: html, SearchText: input.Fold(m.To + " " + m.Subject),
+		Status: status, CreatedAt: tx.Now(),
+	})
+	if err != nil || status == Held {
+		return err
+	}
+	return o.queue.Enqueue(ctx, tx, deliverJob{ID: id})
+}
+
+func (o *Outbox) deliver(ctx context.Context, job deliverJob, last bool) error {
+	stored, err := db.Get(ctx, o.db, db.System(), func(tx *db.Tx) (maildb.GetQueuedRow, error) {
+		return maildb.New(tx).GetQueued(ctx, job.ID)
+	})
+	if err != nil {
+		return db.OrMissing(err, nil)
+	}
+	sendErr := errors.New("no SMTP server is configured")
+	if o.Delivers() {
+		sendErr = o.smtp.send(ctx, stored)
+	}
+	retry := sendErr != nil && !last && !errors.Is(sendErr, errUndeliverable)
+	ctx = context.WithoutCancel(ctx)
+	err = o.db.Write(ctx, db.System(), func(tx *db.Tx) error {
+		// Finishing erases the body, as its links are keys to an account.
+		switch q := maildb.New(tx); {
+		case sendErr == nil:
+			return q.Finish(ctx, maildb.FinishParams{ID: job.ID, Status: Sent})
+		case retry:
+			return q.NoteError(ctx, maildb.NoteErrorParams{ID: job.ID, LastError: input.Printable(sendErr.Error())})
+		default:
+			return q.Finish(ctx, maildb.FinishParams{ID: job.ID, Status: Failed, LastError: input.Printable(sendErr.Error())})
+		}
+	})
+	if sendErr != nil {
+		// The server's words may name the recipient, so they stay in the outbox.
+		o.log.WarnContext(ctx, "mail was not sent; the outbox says why", "message", job.ID, "will_retry", retry)
+	}
+	if retry {
+		return errors.Join(errors.New("mail was not sent"), err)
+	}
+	return err
+}
+
+// Entry is a message as an operator sees it.
+type Entry struct {
+	ID        uuid.UUID `json:"id"`
+	To        string    `json:"to"`
+	Subject   string    `json:"subject"`
+	Text      string    `json:"text" doc:"Given only for held messages."`
+	Status    string    `json:"status" enum:"held,queued,sent,failed"`
+	LastError string    `json:"last_error"`
+	CreatedAt time.Time `json:"created_at"`
+}
+
+// List shows every tenant's messages, newest first. The caller decides who may look.
+func (o *Outbox) List(ctx context.Context, query paging.Query) (paging.Page[Entry], error) {
+	w, err := query.Window()
+	if err != nil {
+		return paging.Page[Entry]{}, err
+	}
+	rows, err := db.Get(ctx, o.db, db.System(), func(tx *db.Tx) ([]maildb.ListRow, error) {
+		return maildb.New(tx).List(ctx, maildb.ListParams{
+			Before: w.Before(), Like0: w.Like[0], Like1: w.Like[1], Like2: w.Like[2], Like3: w.Like[3], FetchRows: w.Fetch,
+		})
+	})
+	return paging.Cut(w, rows, func(r maildb.ListRow) (Entry, paging.Cursor) {
+		e := Entry{ID: r.ID, To: r.ToEmail, Subject: r.Subject, Status: r.Status, LastError: r.LastError, CreatedAt: r.CreatedAt}
+		if r.Status == Held {
+			e.Text = r.TextBody
+		}
+		return e, paging.Cursor{ID: r.ID}
+	}), err
+}
+
+// Sweep deletes old messages that are no longer waiting to be sent.
+func Sweep(ctx context.Context, tx *db.Tx) error {
+	return maildb.New(tx).Sweep(ctx, tx.Now().Add(-keepFor))
+}

@@ -1,0 +1,107 @@
+// Package throttle counts attempts in the database, so that limits survive a
+// restart and are shared by replicas.
+package throttle
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"time"
+
+	"muster/internal/infra/db"
+	"muster/internal/infra/fault"
+	"muster/internal/infra/secret"
+	"muster/internal/infra/throttle/throttledb"
+)
+
+// Rule allows Limit hits in each Window.
+type Rule struct {
+	Name   string
+	Limit  int32
+	Window time.Duration
+	// What ends the sentence "There have been too many …".
+	What string
+}
+
+// Counter is a rule applied to one address, account or the like.
+type Counter struct {
+	rule Rule
+	key  string
+}
+
+// For names what is counted. Only a hash of it is stored.
+func (r Rule) For(subject string) Counter {
+	return Counter{rule: r, key: secret.Hash(r.Name + "\n" + subject)}
+}
+
+// Spend counts one hit, and fails once the limit is passed.
+func Spend(ctx context.Context, tx *db.Tx, counters ...Counter) error {
+	for _, c := range counters {
+		row, err := throttledb.New(tx).Hit(ctx, throttledb.HitParams{KeyHash: c.key, ResetsAt: tx.Now().Add(c.rule.Window), Now: tx.Now()})
+		if err != nil {
+			return err
+		}
+		if row.Hits > c.rule.Limit {
+			return c.refusal(row.ResetsAt.Sub(tx.Now()))
+		}
+	}
+	return nil
+}
+
+// Guess runs try, counting it only if it was wrong. The limits are checked again
+// after a right guess, so that a burst of parallel guesses learns nothing.
+func Guess(ctx context.Context, d *db.DB, try func() (right bool, err error), counters ...Counter) (bool, error) {
+	if err := check(ctx, d, counters); err != nil {
+		return false, err
+	}
+	right, err := try()
+	if err != nil {
+		return false, err
+	}
+	if right {
+		return true, check(ctx, d, counters)
+	}
+	// Hanging up must not make a guess free.
+	ctx = context.WithoutCancel(ctx)
+	return false, d.Write(ctx, db.Scope{}, func(tx *db.Tx) error { return Spend(ctx, tx, counters...) })
+}
+
+// Clear forgets the hits so far.
+func Clear(ctx context.Context, tx *db.Tx, counters ...Counter) error {
+	for _, c := range counters {
+		if err := throttledb.New(tx).Clear(ctx, c.key); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// Sweep deletes counters whose window has closed.
+func Sweep(ctx context.Context, tx *db.Tx) error { return throttledb.New(tx).Sweep(ctx, tx.Now()) }
+
+func check(ctx context.Context, d *db.DB, counters []Counter) error {
+	return d.Read(ctx, db.Scope{}, func(tx *db.Tx) error {
+		for _, c := range counters {
+			row, err := throttledb.New(tx).Get(ctx, throttledb.GetParams{KeyHash: c.key, Now: tx.Now()})
+			if err != nil && !db.IsMissing(err) {
+				return err
+			}
+			if row.Hits >= c.rule.Limit {
+				return c.refusal(row.ResetsAt.Sub(tx.Now()))
+			}
+		}
+		return nil
+	})
+}
+
+func (c Counter) refusal(wait time.Duration) error {
+	when := "a minute"
+	if minutes := math.Ceil(wait.Minutes()); minutes > 90 {
+		when = fmt.Sprintf("%.0f hours", math.Ceil(wait.Hours()))
+	} else if minutes > 1 {
+		when = fmt.Sprintf("%.0f minutes", minutes)
+	}
+	e := fault.New(fault.Throttled, "There have been too many %s. Try again in %s.", c.rule.What, when)
+	e.RetryAfter = wait
+	return e
+}
