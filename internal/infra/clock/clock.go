@@ -17,3 +17,6 @@ func (c *Clock) Now() time.Time {
 
 // Advance moves the clock by d, which may be negative.
 func (c *Clock) Advance(d time.Duration) { c.offset.Add(int64(d)) }
+
+// Set moves the clock to t, from which it runs on.
+func (c *Clock) Set(t time.Time) { c.offset.Store(int64(time.Until(t))) }

@@ -108,3 +108,20 @@ func Join(errs ...error) error {
 	}
 	return joined
 }
+
+// Rename moves err's problems with one field to another, for a form that calls it something else.
+func Rename(err error, from, to string) error {
+	e, ok := errors.AsType[*Error](err)
+	if !ok {
+		return err
+	}
+	renamed := *e
+	renamed.Fields = nil
+	for _, f := range e.Fields {
+		if f.Field == from {
+			f.Field = to
+		}
+		renamed.Fields = append(renamed.Fields, f)
+	}
+	return &renamed
+}

@@ -1,0 +1,31 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+
+	"muster/internal/app"
+	"muster/internal/demo"
+)
+
+type demoCommand struct{ listenFlags }
+
+func (c demoCommand) Run(ctx context.Context, out io.Writer) error {
+	folder, err := os.MkdirTemp("", "muster-demo-")
+	if err != nil {
+		return err
+	}
+	config := storageFlags{Data: folder}.config()
+	config.Personas = demo.Personas()
+	err = c.serve(ctx, config, func(site *app.App) error {
+		if err := demo.Seed(ctx, site.Set); err != nil {
+			return fmt.Errorf("make the sample data: %w", err)
+		}
+		fmt.Fprintf(out, "The Muster demo is running at %s/demo\nEverything in it is a sample, and is deleted when you stop it.\n", site.BaseURL)
+		return nil
+	})
+	return errors.Join(err, os.RemoveAll(folder))
+}

@@ -1,0 +1,39 @@
+// Command muster runs a Muster site and looks after it.
+package main
+
+import (
+	"context"
+	"io"
+	"os"
+	"os/signal"
+	"syscall"
+
+	"github.com/alecthomas/kong"
+)
+
+type commands struct {
+	Serve serveCommand `cmd:"" help:"Run the site."`
+	Demo  demoCommand  `cmd:"" help:"Run a throwaway site with sample organizations."`
+	Admin struct {
+		Grant grantCommand `cmd:"" help:"Make an account a platform admin."`
+	} `cmd:"" help:"Manage platform admins."`
+	Outbox outboxCommand `cmd:"" help:"Read the mail that the site wrote."`
+}
+
+func main() {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	defer stop()
+	// After the first signal, a second one ends the process at once.
+	context.AfterFunc(ctx, stop)
+	if len(os.Args) == 1 {
+		os.Args = append(os.Args, "--help")
+	}
+	parsed := kong.Parse(new(commands),
+		kong.Name("muster"),
+		kong.Description("Membership for churches, scout troops and the networks above them."),
+		kong.DefaultEnvars("MUSTER"),
+		kong.BindTo(ctx, (*context.Context)(nil)),
+		kong.BindTo(os.Stdout, (*io.Writer)(nil)),
+	)
+	parsed.FatalIfErrorf(parsed.Run())
+}

@@ -1,0 +1,80 @@
+// Package app wires the use cases, the job queue and both doors into one server.
+package app
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"net/http"
+	"time"
+
+	"muster/internal/core/account"
+	"muster/internal/core/notify"
+	"muster/internal/core/org"
+	"muster/internal/core/roster"
+	"muster/internal/feature/onboarding"
+	"muster/internal/infra/db"
+	"muster/internal/infra/jobs"
+	"muster/internal/infra/mail"
+	"muster/internal/infra/proxy"
+	"muster/internal/service"
+)
+
+// App is one running Muster.
+type App struct {
+	*service.Set
+	DB     *db.DB
+	Outbox *mail.Outbox
+	// Handler serves every route; Routes lists them as "METHOD /path".
+	Handler http.Handler
+	Routes  []string
+
+	queue *jobs.Queue
+}
+
+// Open checks the configuration and opens the database. Jobs wait for Start.
+func Open(ctx context.Context, config Config) (*App, error) {
+	base, err := parseBaseURL(config.BaseURL)
+	if err != nil {
+		return nil, err
+	}
+	smtp, err := config.smtp(base)
+	if err != nil {
+		return nil, err
+	}
+	proxies, err := proxy.Parse(config.TrustedProxies)
+	if err != nil {
+		return nil, err
+	}
+	d, err := db.Open(ctx, config.Database)
+	if err != nil {
+		return nil, err
+	}
+	a := &App{DB: d, Set: &service.Set{BaseURL: base, Clock: d.Clock, Log: config.Log, Proxies: proxies}}
+	if a.queue, err = jobs.New(d, config.Log, cmp.Or(config.JobPoll, 500*time.Millisecond)); err != nil {
+		return nil, errors.Join(err, d.Close())
+	}
+	a.Outbox = mail.NewOutbox(d, a.queue, smtp, base.String(), config.Log)
+	a.wire()
+	a.route(config.Personas)
+	return a, nil
+}
+
+func (a *App) wire() {
+	a.Notify = notify.New(a.DB, a.queue, a.Outbox)
+	a.Accounts = account.New(a.DB, a.Outbox, roster.Follow, onboarding.Follow)
+	a.Orgs = org.New(a.DB)
+	a.Roster = roster.New(a.DB, a.Notify)
+	a.Onboarding = onboarding.New(a.DB, a.Notify, a.BaseURL.String())
+	jobs.Every(a.queue, time.Hour, sweepJob{}, a.Sweep)
+}
+
+// Start begins working on jobs.
+func (a *App) Start(ctx context.Context) error { return a.queue.Start(ctx) }
+
+// Close stops the jobs and closes the database.
+func (a *App) Close() error {
+	ctx, cancel := context.WithTimeout(context.Background(), 15*time.Second)
+	defer cancel()
+	return errors.Join(a.queue.Stop(ctx), a.DB.Close())
+}

@@ -1,0 +1,48 @@
+package app
+
+import (
+	"fmt"
+	"log/slog"
+	"net/url"
+	"strings"
+	"time"
+
+	"muster/internal/infra/db"
+	"muster/internal/infra/mail"
+	"muster/internal/web/auth"
+)
+
+// Config is everything that an operator can set.
+type Config struct {
+	Database db.Options
+	// BaseURL starts every link that leaves the site. A request's Host never does.
+	BaseURL        string
+	SMTPURL        string
+	MailFrom       string
+	TrustedProxies []string
+
+	Log *slog.Logger
+	// JobPoll is how often the queue looks for work; half a second if zero.
+	JobPoll time.Duration
+	// Personas, which only the demo has, can be signed in to with one click.
+	Personas []auth.Persona
+}
+
+func parseBaseURL(raw string) (*url.URL, error) {
+	u, err := url.Parse(strings.TrimRight(raw, "/"))
+	if err != nil || (u.Scheme != "http" && u.Scheme != "https") || u.Hostname() == "" || u.String() != u.Scheme+"://"+u.Host {
+		return nil, fmt.Errorf("the base URL %q is not valid: write it like https://members.example.org, with no path", raw)
+	}
+	return u, nil
+}
+
+func (c Config) smtp(base *url.URL) (*mail.SMTP, error) {
+	if c.SMTPURL == "" {
+		return nil, nil
+	}
+	from := c.MailFrom
+	if from == "" {
+		from = "Muster <muster@" + strings.ReplaceAll(base.Hostname(), ":", "-") + ">"
+	}
+	return mail.ParseSMTP(c.SMTPURL, from)
+}

@@ -1,0 +1,51 @@
+package app
+
+import (
+	"io"
+	"net/http"
+	"slices"
+	"strings"
+
+	"muster/internal/api"
+	"muster/internal/web"
+	"muster/internal/web/auth"
+)
+
+var securityHeaders = map[string]string{
+	"Content-Security-Policy": "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; " +
+		"form-action 'self'; base-uri 'none'; frame-ancestors 'none'",
+	"X-Content-Type-Options":     "nosniff",
+	"Referrer-Policy":            "same-origin",
+	"Cross-Origin-Opener-Policy": "same-origin",
+	"Cache-Control":              "no-store",
+}
+
+func (a *App) route(personas []auth.Persona) {
+	json, pages := api.New(a.Set), web.New(a.Set, personas)
+	a.Routes = slices.Concat([]string{"GET /healthz"}, json.Routes(), pages.Routes())
+	a.Handler = http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		for name, value := range securityHeaders {
+			w.Header().Set(name, value)
+		}
+		if a.BaseURL.Scheme == "https" {
+			w.Header().Set("Strict-Transport-Security", "max-age=31536000")
+		}
+		switch {
+		case r.URL.Path == "/healthz":
+			a.health(w, r)
+		case strings.HasPrefix(r.URL.Path, "/api/"):
+			json.ServeHTTP(w, r)
+		default:
+			pages.ServeHTTP(w, r)
+		}
+	})
+}
+
+func (a *App) health(w http.ResponseWriter, r *http.Request) {
+	if err := a.DB.Ping(r.Context()); err != nil {
+		a.Log.ErrorContext(r.Context(), "health check failed", "error", err)
+		http.Error(w, "the database does not answer", http.StatusServiceUnavailable)
+		return
+	}
+	_, _ = io.WriteString(w, "ok\n") // it fails only if the client has gone
+}

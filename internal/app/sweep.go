@@ -1,0 +1,24 @@
+package app
+
+import (
+	"context"
+
+	"muster/internal/core/account"
+	"muster/internal/infra/db"
+	"muster/internal/infra/mail"
+	"muster/internal/infra/throttle"
+)
+
+type sweepJob struct{}
+
+func (sweepJob) Kind() string { return "sweep" }
+
+// Sweep deletes what has expired, in every tenant. It runs each hour.
+func (a *App) Sweep(ctx context.Context) error {
+	for _, sweep := range []func(context.Context, *db.Tx) error{account.Sweep, mail.Sweep, throttle.Sweep} {
+		if err := a.DB.Write(ctx, db.System(), func(tx *db.Tx) error { return sweep(ctx, tx) }); err != nil {
+			return err
+		}
+	}
+	return nil
+}

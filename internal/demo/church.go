@@ -1,0 +1,77 @@
+package demo
+
+import (
+	"fmt"
+
+	"muster/internal/core/org"
+	"muster/internal/feature/form"
+	"muster/internal/feature/onboarding"
+)
+
+// sample is an organization that is being filled.
+type sample struct {
+	onboarding.Founded
+	admin     string
+	questions []form.Question
+}
+
+var congregation = []string{
+	member, "Grace Lindqvist", "Siobhán O’Brien", "Marcus Bell", "Hannah Park", "José de la Cruz", "Naomi Feld", "Peter Adeyemi",
+	"Lydia Novak", "Thomas Reed Jr.", "Amélie Girard", "Isaac Mwangi",
+}
+
+func (s seeder) found(admin, kind, name, city, slug string) sample {
+	return sample{admin: admin, Founded: must(s.Onboarding.Create(s.ctx, s.as(admin), onboarding.Founding{
+		Kind: kind, Slug: slug,
+		Details: org.Details{Name: name, City: city, State: "IL", ContactEmail: slug + "@example.org", ContactPhone: "217 555 0100", TimeZone: "America/Chicago"},
+	}))}
+}
+
+// apply answers the organization's questions in order.
+func (s seeder) apply(to sample, name, message string, answers ...string) onboarding.Receipt {
+	given := form.Given{}
+	for i, answer := range answers {
+		given[to.questions[i].ID.String()] = answer
+	}
+	actor := s.as(name)
+	return must(s.Onboarding.Apply(s.ctx, actor, onboarding.Application{
+		JoinCode: to.JoinCode, Phone: fmt.Sprintf("217 555 01%02d", len(s.tokens)), Message: message, Answers: given,
+	}))
+}
+
+func (s seeder) admit(to sample, name string, answers ...string) onboarding.Admission {
+	request := s.apply(to, name, "", answers...)
+	return must(s.Onboarding.Approve(s.ctx, s.as(to.admin), to.Slug, request.ID, onboarding.Approval{}))
+}
+
+func (s seeder) church() sample {
+	church := s.found(churchAdmin, "church", "St. Brendan’s Church", "Springfield", "st-brendans")
+	for _, draft := range []form.Draft{
+		{Label: "Which service do you come to?", Kind: form.Choice, Choices: []string{"Sunday 9 am", "Sunday 11 am", "I’m new"}, Required: true},
+		{Label: "Would you like to help with the youth group?", Kind: form.YesNo},
+	} {
+		church.questions = append(church.questions, must(s.Onboarding.EditQuestions(s.ctx, s.as(churchAdmin), church.Slug, form.Add(draft))))
+	}
+	for i, name := range congregation {
+		s.daysAgo(float64(24 - i))
+		s.admit(church, name, "Sunday 9 am")
+	}
+	check(s.Notify.MarkAllRead(s.ctx, s.as(churchAdmin)))
+	return church
+}
+
+func (s seeder) churchRequests(church sample) {
+	s.daysAgo(2)
+	request := s.apply(church, rejected, "Please add me to the Lakeview choir list.", "I’m new")
+	must(s.Onboarding.Reject(s.ctx, s.as(churchAdmin), church.Slug, request.ID, "We think you are looking for St. Brendan’s in Lakeview. Their office can give you their code."))
+	s.daysAgo(1.2)
+	s.apply(church, applicant, "We moved here in the autumn and have been coming since. Grace Lindqvist suggested that we sign up.", "Sunday 11 am", "yes")
+	s.daysAgo(0.1)
+	s.apply(church, unverified, "", "I’m new")
+}
+
+func (s seeder) diocese() sample {
+	diocese := s.found(dioceseAdmin, "diocese", "Diocese of the Prairie", "Peoria", "prairie-diocese")
+	s.admit(diocese, "Walter Ng")
+	return diocese
+}

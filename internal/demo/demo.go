@@ -1,0 +1,136 @@
+// Package demo fills a throwaway site with sample organizations, through the
+// same use cases that people use.
+package demo
+
+import (
+	"context"
+	"crypto/rand"
+	"regexp"
+	"strings"
+	"time"
+
+	"github.com/google/uuid"
+
+	"muster/internal/core/access"
+	"muster/internal/core/account"
+	"muster/internal/infra/input"
+	"muster/internal/infra/paging"
+	"muster/internal/service"
+	"muster/internal/web/auth"
+)
+
+// password is new for each run, and shared by its sample accounts.
+var password = rand.Text()
+
+// The sample people whom a visitor can be.
+const (
+	churchAdmin  = "Ruth Alvarez"
+	member       = "Daniel Okafor"
+	applicant    = "Priya Nair"
+	rejected     = "Colin Webb"
+	newcomer     = "Sam Whitfield"
+	dioceseAdmin = "Miriam Cho"
+	operator     = "Alex Moreno"
+)
+
+const unverified = "Tomás Herrera"
+
+// Personas lists one sample account for each kind of user.
+func Personas() []auth.Persona {
+	personas := []auth.Persona{
+		{Name: churchAdmin, Role: "Church admin", About: "Runs St. Brendan’s, where requests are waiting."},
+		{Name: member, Role: "Member", About: "Belongs to St. Brendan’s."},
+		{Name: applicant, Role: "Applicant", About: "Has asked to join, and is waiting."},
+		{Name: rejected, Role: "Applicant, turned down", About: "Can read why, and ask again."},
+		{Name: newcomer, Role: "Newcomer", About: "Has an account and belongs nowhere yet."},
+		{Name: dioceseAdmin, Role: "Diocese admin", About: "Runs another organization on the same site."},
+		{Name: operator, Role: "Platform admin", About: "Runs the whole site."},
+	}
+	for i := range personas {
+		personas[i].Email, personas[i].Password = emailOf(personas[i].Name), password
+	}
+	return personas
+}
+
+func emailOf(name string) string { return strings.ReplaceAll(input.Fold(name), " ", ".") + "@example.org" }
+
+// seeder stops at its first error, so that the sample stories read straight through.
+type seeder struct {
+	*service.Set
+	ctx    context.Context
+	tokens map[string]string
+}
+
+type failure struct{ error }
+
+func check(err error) {
+	if err != nil {
+		panic(failure{err})
+	}
+}
+
+func must[T any](value T, err error) T {
+	check(err)
+	return value
+}
+
+// Seed makes the sample data. It winds the clock back and lets it catch up, so
+// that the samples have a past.
+func Seed(ctx context.Context, services *service.Set) (err error) {
+	defer func() {
+		switch stopped := recover().(type) {
+		case nil:
+		case failure:
+			err = stopped.error
+		default:
+			panic(stopped)
+		}
+	}()
+	s := seeder{Set: services, ctx: ctx, tokens: map[string]string{}}
+	s.daysAgo(25)
+	s.as(operator)
+	check(s.Accounts.GrantPlatformAdmin(ctx, emailOf(operator)))
+	church := s.church()
+	s.diocese()
+	s.churchRequests(church)
+	s.daysAgo(0)
+	s.as(newcomer)
+	s.signOut()
+	return nil
+}
+
+// daysAgo moves the clock to that many days before the real time.
+func (s seeder) daysAgo(days float64) {
+	s.Clock.Set(time.Now().Add(-time.Duration(days * 24 * float64(time.Hour))))
+}
+
+// as returns a sample person as they stand now, registering them the first time.
+func (s seeder) as(name string) access.Actor {
+	visitor := access.Visitor("demo", "sample data")
+	if s.tokens[name] == "" {
+		must(s.Accounts.Register(s.ctx, visitor, account.Registration{Name: name, Email: emailOf(name), Password: password}))
+		s.tokens[name] = must(s.Accounts.SignIn(s.ctx, visitor, account.Credentials{Email: emailOf(name), Password: password}, account.Client{Kind: account.API})).Token
+		actor := s.as(name)
+		// One applicant is left unverified, to show what leaders then see.
+		if name != unverified {
+			must(s.Accounts.Verify(s.ctx, actor, s.emailedToken(actor.Email, "verify")))
+		}
+	}
+	return must(s.Accounts.Authenticate(s.ctx, visitor, s.tokens[name], false))
+}
+
+// emailedToken reads the link in the newest held message that matches.
+func (s seeder) emailedToken(email, subject string) string {
+	reader := access.Actor{AccountID: uuid.Max, PlatformAdmin: true}
+	text := must(s.Notify.Outbox(s.ctx, reader, paging.Query{Limit: 1, Q: email + " " + subject})).Items[0].Text
+	return tokenInLink.FindStringSubmatch(text)[1]
+}
+
+var tokenInLink = regexp.MustCompile(`/([a-z2-7]{26})\b`)
+
+func (s seeder) signOut() {
+	for name := range s.tokens {
+		actor := s.as(name)
+		check(s.Accounts.EndSession(s.ctx, actor, actor.SessionID))
+	}
+}

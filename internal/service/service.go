@@ -1,0 +1,49 @@
+// Package service gathers the use cases for the two doors onto them, the pages
+// and the API.
+package service
+
+import (
+	"context"
+	"log/slog"
+	"net/http"
+	"net/url"
+
+	"muster/internal/core/access"
+	"muster/internal/core/account"
+	"muster/internal/core/notify"
+	"muster/internal/core/org"
+	"muster/internal/core/roster"
+	"muster/internal/feature/onboarding"
+	"muster/internal/infra/clock"
+	"muster/internal/infra/fault"
+	"muster/internal/infra/proxy"
+)
+
+// Set is every use case, and what a door needs in order to call them.
+type Set struct {
+	Accounts   *account.Service
+	Notify     *notify.Service
+	Onboarding *onboarding.Service
+	Orgs       *org.Service
+	Roster     *roster.Service
+
+	BaseURL *url.URL
+	Clock   *clock.Clock
+	Log     *slog.Logger
+	Proxies proxy.Trusted
+}
+
+// Visitor is the actor of a request before any session is checked.
+func (s *Set) Visitor(r *http.Request) access.Actor {
+	return access.Visitor(s.Proxies.Network(r), r.Method+" "+r.URL.Path)
+}
+
+// Explain returns what to tell the user about err, and logs it if it is our
+// fault. route is a pattern, since a real path can hold a token.
+func (s *Set) Explain(ctx context.Context, route string, err error) *fault.Error {
+	problem := fault.From(err)
+	if problem.Code == fault.Internal && ctx.Err() == nil {
+		s.Log.ErrorContext(ctx, "request failed", "route", route, "error", err)
+	}
+	return problem
+}

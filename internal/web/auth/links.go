@@ -1,0 +1,108 @@
+package auth
+
+import (
+	"cmp"
+	"strconv"
+
+	"muster/internal/infra/fault"
+	"muster/internal/web/page"
+)
+
+// Mail scanners fetch every link, so each of these shows a form and spends nothing.
+func linkRoutes(r *page.Router) {
+	r.SignedIn().Form("/verify-email", showAwaitingVerification, resendVerification)
+	r.SignedIn().Get("/verify-email/status", func(c *page.Context) error {
+		return c.JSON(map[string]string{"status": strconv.FormatBool(c.Actor.EmailVerified)})
+	})
+	public := r.Public()
+	public.Form("/verify-email/{token}", showVerify, verify)
+	public.Form("/forgot-password", showForgot, forgot)
+	public.Form("/reset-password/{token}", showReset, reset)
+	public.Form("/register/finish/{token}", showReclaim, reclaim)
+}
+
+func showAwaitingVerification(c *page.Context) error {
+	if c.Actor.EmailVerified {
+		return c.Redirect(afterLogin(c))
+	}
+	return c.Render(awaitingPage(c.Notify.SendsMail()))
+}
+
+func resendVerification(c *page.Context) error {
+	message := "We sent another link to " + c.Actor.Email + "."
+	if !c.Notify.SendsMail() {
+		message = "A new link is in this site’s outbox."
+	}
+	return c.Finish(c.Accounts.ResendVerification(c, c.Actor), c.R.URL.RequestURI(), message)
+}
+
+func showVerify(c *page.Context) error {
+	email, err := c.Accounts.PeekVerification(c, c.Token())
+	switch {
+	case fault.Is(err, fault.Gone) && c.Actor.EmailVerified:
+		return c.Finish(nil, c.Home(), "Your email address is already verified.")
+	case fault.Is(err, fault.Gone):
+		return c.RenderRefusal(err, deadLinkPage("/verify-email", "Get a new link"))
+	case err != nil:
+		return err
+	}
+	return c.Render(verifyPage(email))
+}
+
+func verify(c *page.Context) error {
+	email, err := c.Accounts.PeekVerification(c, c.Token())
+	if err == nil && email != c.Actor.Email {
+		err = onPassword(c.SignIn(email, c.Field("password")))
+	}
+	if err != nil {
+		return err
+	}
+	resume, err := c.Accounts.Verify(c, c.Actor, c.Token())
+	return c.Finish(err, cmp.Or(resume, c.Home()), "Your email address is verified.")
+}
+
+func showForgot(c *page.Context) error {
+	return c.Render(forgotPage(c.Query("sent") != "", c.Notify.SendsMail()))
+}
+
+func forgot(c *page.Context) error {
+	return c.Finish(c.Accounts.RequestReset(c, c.Actor, c.Field("email")), "/forgot-password?sent=1", "")
+}
+
+func showReset(c *page.Context) error {
+	email, err := c.Accounts.PeekReset(c, c.Token())
+	if fault.Is(err, fault.Gone) {
+		return c.RenderRefusal(err, deadLinkPage("/forgot-password", "Get a new link"))
+	}
+	if err != nil {
+		return err
+	}
+	return c.Render(resetPage(email))
+}
+
+func reset(c *page.Context) error {
+	email, err := c.Accounts.Reset(c, c.Actor, c.Token(), c.Field("password"))
+	if err != nil {
+		return err
+	}
+	return c.Finish(c.SignIn(email, c.Field("password")), "/", "Your password was changed, and your other devices were signed out.")
+}
+
+func showReclaim(c *page.Context) error {
+	email, err := c.Accounts.PeekReclaim(c, c.Token())
+	if fault.Is(err, fault.Gone) {
+		return c.RenderRefusal(err, deadLinkPage("/register", "Register again"))
+	}
+	if err != nil {
+		return err
+	}
+	return c.Render(reclaimPage(email))
+}
+
+func reclaim(c *page.Context) error {
+	made, err := c.Accounts.Reclaim(c, c.Token(), c.Field("name"), c.Field("password"))
+	if err != nil {
+		return err
+	}
+	return c.Finish(c.SignIn(made.Email, c.Field("password")), "/welcome", "Your account is ready.")
+}

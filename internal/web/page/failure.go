@@ -1,0 +1,94 @@
+package page
+
+import (
+	"errors"
+	"net/http"
+	"net/url"
+
+	"muster/internal/core/access"
+	"muster/internal/infra/fault"
+	"muster/internal/web/ui"
+)
+
+// ErrNoPage answers an address that leads nowhere.
+var ErrNoPage = fault.New(fault.NotFound, "There is no page at that address. Check it, or start again from the home page.")
+
+// correctable reports whether showing the form again could help.
+func (c *Context) correctable(err error) bool {
+	problem := fault.From(err)
+	switch problem.Code {
+	case fault.Internal, fault.Unverified, fault.Gone:
+		return false
+	case fault.NotFound:
+		return len(problem.Fields) > 0
+	default:
+		return true
+	}
+}
+
+// Home is where an account lands.
+func (c *Context) Home() string {
+	switch {
+	case len(c.Actor.Memberships) > 0:
+		return c.HomeIn(c.Actor.Memberships[0].Slug)
+	case c.Actor.PlatformAdmin:
+		return "/admin"
+	default:
+		return "/welcome"
+	}
+}
+
+// HomeIn is the dashboard for a leader, and the organization's home for others.
+func (c *Context) HomeIn(slug string) string {
+	if _, err := c.Orgs.Standing(c, c.Actor, slug, access.ViewPeople); err == nil {
+		return "/" + slug + "/admin-portal"
+	}
+	return "/" + slug + "/"
+}
+
+// here is the page to come back to. For a form that is the page that held it.
+func (c *Context) here() string {
+	if c.R.Method != http.MethodPost {
+		return c.R.URL.RequestURI()
+	}
+	if from, err := url.Parse(c.R.Referer()); err == nil && from.Host != "" {
+		return from.RequestURI()
+	}
+	return ""
+}
+
+func (c *Context) fail(err error) {
+	if err = c.divert(err); err == nil {
+		return
+	}
+	problem := c.Explain(c, c.R.Pattern, err)
+	c.Problem = nil
+	status := c.statusOf(problem)
+	if c.render(status, ui.Failure(problem)) != nil {
+		http.Error(c.W, problem.Message, status)
+	}
+}
+
+// divert leads people to where they can get further, or returns the error to show.
+func (c *Context) divert(err error) error {
+	needsSignIn, outsider := fault.Is(err, fault.Unauthenticated), errors.Is(err, access.ErrOutsider)
+	if c.Slug() != "" && (needsSignIn || outsider) {
+		there, lookErr := c.Orgs.Public(c, c.Slug())
+		if lookErr != nil {
+			return lookErr
+		}
+		if needsSignIn {
+			return c.Redirect(WithNext(c.OrgPath("/login"), c.here()))
+		}
+		return c.Finish(nil, c.Home(), "That page is for members of "+there.Name+", so we brought you to your own home page.")
+	}
+	switch {
+	case needsSignIn:
+		return c.Redirect(WithNext("/login", c.here()))
+	case fault.Is(err, fault.Unverified):
+		return c.Redirect(WithNext("/verify-email", c.here()))
+	case fault.Is(err, fault.Forbidden) && c.Actor.InLimbo() && c.R.Method == http.MethodGet:
+		return c.Redirect("/welcome")
+	}
+	return err
+}

@@ -1,0 +1,90 @@
+package portal
+
+import (
+	"muster/internal/core/access"
+	"muster/internal/feature/form"
+	"muster/internal/web/formui"
+	"muster/internal/web/page"
+	"muster/internal/web/ui"
+)
+
+const (
+	settingsPath  = root + "/settings"
+	codePath      = settingsPath + "/join-code"
+	posterPath    = root + "/poster"
+	questionsPath = settingsPath + "/questions"
+)
+
+var signUpQuestions = formui.Builder{
+	Home: func(c *page.Context) string { return c.OrgPath(questionsPath) },
+	Load: func(c *page.Context) (form.Form, error) { return c.Onboarding.Questions(c, c.Actor, c.Slug()) },
+	Edit: func(c *page.Context, edit form.Edit) error {
+		_, err := c.Onboarding.EditQuestions(c, c.Actor, c.Slug(), edit)
+		return err
+	},
+}
+
+func settingsRoutes(r *page.Router) {
+	r.Org(access.ReviewRequests).Get(posterPath, showPoster)
+	manage := r.Org(access.ManageSettings)
+	manage.Form(settingsPath, showDetails, saveDetails)
+	manage.Form(codePath, showCode, switchCode)
+	manage.Form(codePath+"/replace", confirmReplaceCode, replaceCode)
+	manage.Get(questionsPath, showQuestions)
+	signUpQuestions.Routes(manage.Under(questionsPath))
+}
+
+func showDetails(c *page.Context) error {
+	o, err := c.Orgs.Get(c, c.Actor, c.Slug())
+	if err != nil {
+		return err
+	}
+	return c.Render(detailsPage(o))
+}
+
+func saveDetails(c *page.Context) error {
+	_, err := c.Orgs.Update(c, c.Actor, c.Slug(), ui.ReadDetails(c.Field))
+	return c.Finish(err, c.OrgPath(settingsPath), "Details saved.")
+}
+
+func showCode(c *page.Context) error {
+	code, err := c.Onboarding.Code(c, c.Actor, c.Slug())
+	if err != nil {
+		return err
+	}
+	return c.Render(codePage(code))
+}
+
+func showPoster(c *page.Context) error {
+	code, err := c.Onboarding.Code(c, c.Actor, c.Slug())
+	if err != nil {
+		return err
+	}
+	return c.Render(posterPage(code))
+}
+
+func switchCode(c *page.Context) error {
+	code, err := c.Onboarding.SwitchCode(c, c.Actor, c.Slug(), c.Checked("enabled"))
+	return c.Finish(err, c.OrgPath(codePath), map[bool]string{true: "The join code is on.", false: "The join code is off."}[code.Enabled])
+}
+
+func confirmReplaceCode(c *page.Context) error {
+	return c.Render(ui.Confirm(ui.Confirmation{
+		Title:       "Replace the join code?",
+		Consequence: "The current code, its link and every printed poster stop working at once. Members and waiting requests are not affected.",
+		Button:      "Replace code", Back: c.OrgPath(codePath),
+	}))
+}
+
+func replaceCode(c *page.Context) error {
+	_, err := c.Onboarding.ReplaceCode(c, c.Actor, c.Slug())
+	return c.Finish(err, c.OrgPath(codePath), "This is your new join code. The old one no longer works.")
+}
+
+func showQuestions(c *page.Context) error {
+	questions, err := signUpQuestions.Load(c)
+	if err != nil {
+		return err
+	}
+	return c.Render(questionsPage(questions))
+}

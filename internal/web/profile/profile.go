@@ -1,0 +1,39 @@
+// Package profile is an account's own pages, all of which work in limbo.
+package profile
+
+import (
+	"muster/internal/web/page"
+)
+
+// Routes adds the area's pages.
+func Routes(r *page.Router) {
+	own := r.SignedIn()
+	own.Form("/profile", showDetails, saveDetails)
+	securityRoutes(own.Under("/profile"))
+	own.Get("/notifications", showInbox)
+	own.Post("/notifications/read", readAll, nil)
+	own.Post("/notifications/{id}/open", openNotification, nil)
+}
+
+func showDetails(c *page.Context) error { return c.Render(detailsPage()) }
+
+func saveDetails(c *page.Context) error {
+	return c.Finish(c.Accounts.Rename(c, c.Actor, c.Field("name")), "/profile", "Your profile was saved.")
+}
+
+func showInbox(c *page.Context) error {
+	inbox, err := c.Notify.Inbox(c, c.Actor, c.List())
+	if err != nil {
+		return err
+	}
+	return c.Render(inboxPage(inbox))
+}
+
+func readAll(c *page.Context) error {
+	return c.Finish(c.Notify.MarkAllRead(c, c.Actor), "/notifications", "")
+}
+
+func openNotification(c *page.Context) error {
+	path, err := c.Notify.MarkRead(c, c.Actor, c.ID())
+	return c.Finish(err, path, "")
+}

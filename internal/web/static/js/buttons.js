@@ -1,0 +1,34 @@
+/** @param {HTMLButtonElement} button */
+export function offerCopy(button) {
+  if (!navigator.clipboard) return;
+  const label = button.textContent;
+  button.hidden = false;
+  button.ariaLive = "polite";
+  button.addEventListener("click", async () => {
+    button.textContent = await navigator.clipboard.writeText(button.dataset.copy ?? "").then(() => "Copied", () => "Could not copy");
+    setTimeout(() => (button.textContent = label), 2000);
+  });
+}
+
+/** @param {HTMLButtonElement} button */
+export function offerPrint(button) {
+  button.hidden = false;
+  button.addEventListener("click", () => print());
+}
+
+/** @param {HTMLInputElement} input */
+export function offerReveal(input) {
+  const button = Object.assign(document.createElement("button"), { type: "button", className: "reveal" });
+  /** @param {boolean} shown */
+  const set = (shown) => {
+    input.type = shown ? "text" : "password";
+    button.textContent = shown ? "Hide" : "Show";
+    button.ariaLabel = `${button.textContent} password`;
+  };
+  set(false);
+  input.spellcheck = false;
+  button.addEventListener("click", () => set(input.type === "password"));
+  // Browsers remember what was sent from a text field.
+  input.form?.addEventListener("submit", () => set(false));
+  input.after(button);
+}

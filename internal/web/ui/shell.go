@@ -1,0 +1,100 @@
+// Package ui is the kit that every page is built from.
+package ui
+
+import (
+	"context"
+	"net/url"
+	"time"
+
+	"github.com/a-h/templ"
+
+	"muster/internal/core/access"
+	"muster/internal/infra/fault"
+)
+
+// Shell is what the kit knows about the request that it is drawing.
+type Shell struct {
+	Actor    access.Actor
+	Standing access.Standing
+	URL      *url.URL
+	BaseURL  *url.URL
+	Now      time.Time
+	Menu     []MenuGroup
+	Unread   int64
+	Flash    string
+	Demo     bool
+	// Problem and Sent are set when a form was refused.
+	Problem *fault.Error
+	Sent    url.Values
+}
+
+// Link is a labelled address.
+type Link struct {
+	Label, Href string
+	Icon        string
+	Current     bool
+}
+
+// MenuGroup is one part of the navigation.
+type MenuGroup struct {
+	Title string
+	Links []Link
+}
+
+// Head is the top of a page.
+type Head struct {
+	Title string
+	Lede  string
+	Back  Link
+	// Narrow suits a page that is one form or one message.
+	Narrow bool
+	// Action is the page's main button.
+	Action templ.Component
+}
+
+type shellKey struct{}
+
+// WithShell returns the context to render a page in.
+func WithShell(ctx context.Context, s *Shell) context.Context {
+	return context.WithValue(ctx, shellKey{}, s)
+}
+
+// From returns the shell of the page being drawn.
+func From(ctx context.Context) *Shell { return ctx.Value(shellKey{}).(*Shell) }
+
+// OrgPath is the address of a page of the organization being shown.
+func OrgPath(ctx context.Context, rest string) string { return From(ctx).Standing.Org.Path(rest) }
+
+// Can reports whether the viewer holds a permission in the organization being shown.
+func Can(ctx context.Context, p access.Permission) bool { return From(ctx).Standing.Can(p) }
+
+// Here is the address of the page being drawn, for a form that is sent back to it.
+func Here(ctx context.Context) string { return From(ctx).URL.RequestURI() }
+
+func (s *Shell) title(page string) string {
+	site := "Muster"
+	if name := s.Standing.Org.Name; name != "" && name != page {
+		site = name
+	}
+	if s.Problem != nil {
+		page = "Error: " + page
+	}
+	return page + " · " + site
+}
+
+// pageURL is this list's address at another place in it.
+func (s *Shell) pageURL(after string) string {
+	query := s.URL.Query()
+	if query.Del("after"); after != "" {
+		query.Set("after", after)
+	}
+	return (&url.URL{Path: s.URL.Path, RawQuery: query.Encode()}).String()
+}
+
+var failureTitles = map[fault.Code]string{
+	fault.NotFound:  "Not found",
+	fault.Forbidden: "You can’t do that here",
+	fault.Gone:      "This link no longer works",
+	fault.Throttled: "Too many tries",
+	fault.Internal:  "Something went wrong",
+}

@@ -1,0 +1,101 @@
+package ui
+
+import (
+	"context"
+	"hash/crc32"
+	"net/url"
+	"strconv"
+	"strings"
+	"time"
+	"unicode"
+
+	"muster/internal/infra/input"
+)
+
+const dayLayout = "Jan 2, 2006"
+
+// Ago says how long ago something happened, which needs no time zone.
+func Ago(ctx context.Context, t time.Time) string {
+	const day = 24 * time.Hour
+	switch since := From(ctx).Now.Sub(t); {
+	case since < time.Minute:
+		return "just now"
+	case since < time.Hour:
+		return Count(int64(since/time.Minute), "minute", "minutes") + " ago"
+	case since < day:
+		return Count(int64(since/time.Hour), "hour", "hours") + " ago"
+	case since < 60*day:
+		return Count(int64(since/day), "day", "days") + " ago"
+	default:
+		return Count(int64(since/(30*day)), "month", "months") + " ago"
+	}
+}
+
+// Day is the date of t where the organization being shown is.
+func Day(ctx context.Context, t time.Time) string { return local(ctx, t).Format(dayLayout) }
+
+// Moment is Day with the time.
+func Moment(ctx context.Context, t time.Time) string {
+	return local(ctx, t).Format(dayLayout + ", 3:04 pm")
+}
+
+func local(ctx context.Context, t time.Time) time.Time {
+	if zone := From(ctx).Standing.Org.Zone; zone != nil {
+		return t.In(zone)
+	}
+	return t
+}
+
+// Date spells out a YYYY-MM-DD day.
+func Date(iso string) string {
+	day, err := time.Parse(time.DateOnly, iso)
+	if err != nil {
+		return iso
+	}
+	return day.Format(dayLayout)
+}
+
+// Count is a number with its noun.
+func Count[N int | int64](n N, one, many string) string {
+	if n == 1 {
+		return "1 " + one
+	}
+	digits := strconv.FormatInt(int64(n), 10)
+	for i := len(digits) - 3; i > 0; i -= 3 {
+		digits = digits[:i] + "," + digits[i:]
+	}
+	return digits + " " + many
+}
+
+// Dots joins the parts that are not empty.
+func Dots(parts ...string) string {
+	var kept []string
+	for _, part := range parts {
+		if part != "" {
+			kept = append(kept, part)
+		}
+	}
+	return strings.Join(kept, " · ")
+}
+
+// Searched is what was typed into this page's search box.
+func Searched(ctx context.Context) string { return input.Printable(From(ctx).URL.Query().Get("q")) }
+
+// mailto escapes the ? and & that an address may hold.
+func mailto(email string) string {
+	return "mailto:" + strings.Replace(url.QueryEscape(email), "%40", "@", 1)
+}
+
+func initials(name string) string {
+	var letters []rune
+	for word := range strings.FieldsSeq(name) {
+		if i := strings.IndexFunc(word, unicode.IsLetter); i >= 0 {
+			letters = append(letters[:min(len(letters), 1)], unicode.ToUpper([]rune(word[i:])[0]))
+		}
+	}
+	return string(letters)
+}
+
+func avatarTint(name string) string {
+	return "tint-" + strconv.Itoa(int(crc32.ChecksumIEEE([]byte(name))%5))
+}

@@ -1,0 +1,28 @@
+// Package web is the HTML door onto the use cases. Each sub-package is one area.
+package web
+
+import (
+	"muster/internal/service"
+	"muster/internal/web/auth"
+	"muster/internal/web/page"
+	"muster/internal/web/platform"
+	"muster/internal/web/portal"
+	"muster/internal/web/profile"
+	"muster/internal/web/site"
+	"muster/internal/web/static"
+	"muster/internal/web/welcome"
+)
+
+// New routes every page. Personas, which only the demo has, add /demo.
+func New(services *service.Set, personas []auth.Persona) *page.Router {
+	r := page.NewRouter(services)
+	r.Menu, r.Demo = menu, len(personas) > 0
+	r.Raw(static.Route, static.Serve)
+	site.Routes(r)
+	auth.Routes(r, personas)
+	welcome.Routes(r)
+	profile.Routes(r)
+	portal.Routes(r)
+	platform.Routes(r)
+	return r
+}

@@ -1,0 +1,29 @@
+#!/usr/bin/env bash
+# Makes sure of one thing that the checks need: postgresql, chromium or node-tools.
+# As root on Debian it installs what is missing; otherwise it names the package and fails.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+
+install() {
+  if [ "$(id -u)" != 0 ] || ! command -v apt-get >/dev/null; then
+    echo "Missing package: $*. On Debian: apt-get install $*" >&2
+    return 1
+  fi
+  echo "Installing $*" >&2
+  { apt-get update -qq && DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "$@"; } >&2
+}
+
+initdb_path() { command -v initdb || ls -d /usr/lib/postgresql/*/bin/initdb 2>/dev/null | sort -V | tail -n 1 | grep .; }
+browser_path() { command -v "${MUSTER_TEST_BROWSER:-chromium}" || command -v chromium-browser || command -v google-chrome; }
+
+case "$1" in
+  postgresql) initdb_path || { install postgresql && initdb_path; } ;;
+  chromium) browser_path || { install chromium fonts-liberation && browser_path; } ;;
+  node-tools)
+    command -v npm >/dev/null || install npm
+    if ! cmp -s tools/package-lock.json tools/node_modules/.installed; then
+      npm ci --prefix tools --no-audit --no-fund >&2
+      cp tools/package-lock.json tools/node_modules/.installed
+    fi
+    ;;
+esac
