@@ -62,11 +62,17 @@ func (api *API) accounts() {
 		})
 	answer(api, op{route: "GET /api/me", summary: "Show the caller's account, memberships and requests"}, api.me)
 	act(api, op{route: "PUT /api/me/name", summary: "Change the caller's name"},
-		func(ctx context.Context, a access.Actor, in *body[Name]) error { return api.Accounts.Rename(ctx, a, in.Body.Name) })
+		func(ctx context.Context, a access.Actor, in *body[Name]) error {
+			return api.Accounts.Rename(ctx, a, in.Body.Name)
+		})
 	list(api, op{route: "GET /api/me/events", summary: "List the latest changes to the caller's account"},
-		func(ctx context.Context, a access.Actor, _ *none) ([]account.Event, error) { return api.Accounts.Events(ctx, a) })
+		func(ctx context.Context, a access.Actor, _ *none) ([]account.Event, error) {
+			return api.Accounts.Events(ctx, a)
+		})
 	act(api, op{route: "POST /api/me/email/resend", summary: "Email another verification link"},
-		func(ctx context.Context, a access.Actor, _ *none) error { return api.Accounts.ResendVerification(ctx, a) })
+		func(ctx context.Context, a access.Actor, _ *none) error {
+			return api.Accounts.ResendVerification(ctx, a)
+		})
 	act(api, op{route: "POST /api/me/email/verify", summary: "Verify the caller's address"},
 		func(ctx context.Context, a access.Actor, in *body[LinkUse]) error {
 			_, err := api.Accounts.Verify(ctx, a, in.Body.Token)
@@ -106,13 +112,19 @@ func (api *API) sessions() {
 			return api.Accounts.SignIn(ctx, a, in.Body, account.Client{Kind: account.API, Label: "API sign-in"})
 		})
 	list(api, op{route: "GET /api/sessions", summary: "List sessions and API tokens"},
-		func(ctx context.Context, a access.Actor, _ *none) ([]account.Session, error) { return api.Accounts.Sessions(ctx, a) })
+		func(ctx context.Context, a access.Actor, _ *none) ([]account.Session, error) {
+			return api.Accounts.Sessions(ctx, a)
+		})
 	act(api, op{route: "DELETE /api/sessions/current", summary: "Sign out"},
-		func(ctx context.Context, a access.Actor, _ *none) error { return api.Accounts.EndSession(ctx, a, a.SessionID) })
+		func(ctx context.Context, a access.Actor, _ *none) error {
+			return api.Accounts.EndSession(ctx, a, a.SessionID)
+		})
 	act(api, op{route: "DELETE /api/sessions/others", summary: "End every other session and token"},
 		func(ctx context.Context, a access.Actor, _ *none) error { return api.Accounts.EndOtherSessions(ctx, a) })
 	act(api, op{route: "DELETE /api/sessions/{id}", summary: "End a session or revoke a token"},
-		func(ctx context.Context, a access.Actor, in *ByID) error { return api.Accounts.EndSession(ctx, a, in.id()) })
+		func(ctx context.Context, a access.Actor, in *ByID) error {
+			return api.Accounts.EndSession(ctx, a, in.id())
+		})
 	answer(api, op{route: "POST /api/tokens", summary: "Create a named API token", status: http.StatusCreated},
 		func(ctx context.Context, a access.Actor, in *body[account.TokenRequest]) (account.Grant, error) {
 			return api.Accounts.CreateToken(ctx, a, in.Body)

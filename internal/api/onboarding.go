@@ -46,7 +46,9 @@ func (api *API) onboarding() {
 			return api.Onboarding.Apply(ctx, a, in.Body)
 		})
 	act(api, op{route: "DELETE /api/onboarding/join-request/{id}", summary: "Withdraw a request"},
-		func(ctx context.Context, a access.Actor, in *ByID) error { return api.Onboarding.Withdraw(ctx, a, in.id()) })
+		func(ctx context.Context, a access.Actor, in *ByID) error {
+			return api.Onboarding.Withdraw(ctx, a, in.id())
+		})
 	api.review()
 }
 

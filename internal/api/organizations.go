@@ -25,7 +25,9 @@ type Position struct {
 func (api *API) organizations() {
 	api.tag = "Organizations"
 	answer(api, op{route: "GET /api/orgs/{slug}", summary: "Show an organization"},
-		func(ctx context.Context, a access.Actor, in *InOrg) (org.Organization, error) { return api.Orgs.Get(ctx, a, in.Slug) })
+		func(ctx context.Context, a access.Actor, in *InOrg) (org.Organization, error) {
+			return api.Orgs.Get(ctx, a, in.Slug)
+		})
 	answer(api, op{route: "PUT /api/orgs/{slug}", summary: "Replace an organization's details"},
 		func(ctx context.Context, a access.Actor, in *orgBody[org.Details]) (org.Organization, error) {
 			return api.Orgs.Update(ctx, a, in.Slug, in.Body)

@@ -26,9 +26,13 @@ func (api *API) people() {
 			return api.Roster.Get(ctx, a, in.Slug, in.id())
 		})
 	act(api, op{route: "DELETE /api/orgs/{slug}/people/{id}", summary: "End a membership, or leave"},
-		func(ctx context.Context, a access.Actor, in *OrgRecord) error { return api.Roster.End(ctx, a, in.Slug, in.id()) })
+		func(ctx context.Context, a access.Actor, in *OrgRecord) error {
+			return api.Roster.End(ctx, a, in.Slug, in.id())
+		})
 	list(api, op{route: "GET /api/orgs/{slug}/roles", summary: "List the roles"},
-		func(ctx context.Context, a access.Actor, in *InOrg) ([]access.Role, error) { return api.Roster.Roles(ctx, a, in.Slug) })
+		func(ctx context.Context, a access.Actor, in *InOrg) ([]access.Role, error) {
+			return api.Roster.Roles(ctx, a, in.Slug)
+		})
 	act(api, op{route: "PUT /api/orgs/{slug}/people/{id}/roles", summary: "Set a person's roles"},
 		func(ctx context.Context, a access.Actor, in *recordBody[RoleChoice]) error {
 			return api.Roster.SetRoles(ctx, a, in.Slug, in.id(), in.Body.RoleIDs)

@@ -52,7 +52,9 @@ func Personas() []auth.Persona {
 	return personas
 }
 
-func emailOf(name string) string { return strings.ReplaceAll(input.Fold(name), " ", ".") + "@example.org" }
+func emailOf(name string) string {
+	return strings.ReplaceAll(input.Fold(name), " ", ".") + "@example.org"
+}
 
 // seeder stops at its first error, so that the sample stories read straight through.
 type seeder struct {

@@ -72,7 +72,7 @@ func menuStanding(c *page.Context) access.Standing {
 	}
 	standing, err := c.Orgs.Standing(c, c.Actor, c.Actor.Memberships[0].Slug, access.Belong)
 	if err != nil {
-		c.Explain(c, c.R.Pattern, err) // logged; the page is still worth showing
+		_ = c.Explain(c, c.R.Pattern, err) // logged; the page is still worth showing
 	}
 	return standing
 }

@@ -27,7 +27,9 @@ type Role struct {
 }
 
 // Allows reports whether the role includes a permission.
-func (r Role) Allows(p Permission) bool { return r.Key == AdminRole || slices.Contains(r.Permissions, p) }
+func (r Role) Allows(p Permission) bool {
+	return r.Key == AdminRole || slices.Contains(r.Permissions, p)
+}
 
 // RoleNames lists roles for a sentence.
 func RoleNames(roles []Role) string {

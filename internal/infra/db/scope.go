@@ -26,4 +26,3 @@ type Scope struct {
 
 // System crosses every tenant. A test pins the short list of its callers.
 func System() Scope { return Scope{system: true} }
-

@@ -13,7 +13,7 @@ const phoneRegion = "US"
 // Email cleans a required address. It is lower-cased, so that one mailbox has
 // one spelling.
 func (c *Check) Email(field, raw string) string {
-	return c.required(field, "an email address", c.OptionalEmail(field, raw))
+	return c.required(field, "the "+spoken(field), c.OptionalEmail(field, raw))
 }
 
 // OptionalEmail is Email for a field that may be left empty.
@@ -33,7 +33,7 @@ func (c *Check) OptionalEmail(field, raw string) string {
 
 // Phone reads a required number in any punctuation and returns it in E.164.
 func (c *Check) Phone(field, raw string) string {
-	return c.required(field, "a phone number", c.OptionalPhone(field, raw))
+	return c.required(field, "the "+spoken(field), c.OptionalPhone(field, raw))
 }
 
 // OptionalPhone is Phone for a field that may be left empty.
@@ -65,3 +65,8 @@ func FormatPhone(e164 string) string {
 	}
 	return phonenumbers.Format(number, phonenumbers.INTERNATIONAL)
 }
+
+var spokenNames = strings.NewReplacer("_", " ", "email", "email address", "phone", "phone number")
+
+// spoken tells contact_email from email, on a form that has both.
+func spoken(field string) string { return spokenNames.Replace(field) }

@@ -201,7 +201,7 @@ func outboxPage(messages paging.Page[mail.Entry], sendsMail bool) templ.Componen
 				}
 				return nil
 			})
-			templ_7745c5c3_Err = ui.SearchList("Search by address or subject", len(messages.Items), messages.Next, ui.Empty("mail", "No mail yet", "Messages show up here when people register, ask to join or are approved.")).Render(templ.WithChildren(ctx, templ_7745c5c3_Var5), templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = ui.SearchList("Address or subject", len(messages.Items), messages.Next, ui.Empty("mail", "No mail yet", "Messages show up here when people register, ask to join or are approved.")).Render(templ.WithChildren(ctx, templ_7745c5c3_Var5), templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

@@ -300,7 +300,7 @@ func auditPage(log paging.Page[audit.LogEntry]) templ.Component {
 				}
 				return nil
 			})
-			templ_7745c5c3_Err = ui.SearchList("Search by name or action", len(log.Items), log.Next, ui.Empty("list", "Nothing older", "This is the start of the log.")).Render(templ.WithChildren(ctx, templ_7745c5c3_Var11), templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = ui.SearchList("Name or action", len(log.Items), log.Next, ui.Empty("list", "Nothing older", "This is the start of the log.")).Render(templ.WithChildren(ctx, templ_7745c5c3_Var11), templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

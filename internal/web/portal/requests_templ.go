@@ -128,7 +128,7 @@ func requestsPage(queue paging.Page[onboarding.JoinRequest]) templ.Component {
 				}
 				return nil
 			})
-			templ_7745c5c3_Err = ui.SearchList("Search by name or email", len(queue.Items), queue.Next, noRequests()).Render(templ.WithChildren(ctx, templ_7745c5c3_Var6), templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = ui.SearchList("Name or email", len(queue.Items), queue.Next, noRequests()).Render(templ.WithChildren(ctx, templ_7745c5c3_Var6), templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

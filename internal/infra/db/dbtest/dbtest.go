@@ -51,7 +51,7 @@ func Postgres(t *testing.T) db.Options {
 	name := "test_" + strings.ReplaceAll(db.NewID().String(), "-", "")
 	Exec(t, cluster, "CREATE ROLE "+name+" LOGIN", "CREATE DATABASE "+name+" OWNER "+name)
 	t.Cleanup(func() { Exec(t, cluster, "DROP DATABASE "+name+" WITH (FORCE)", "DROP ROLE "+name) })
-	address.User, address.Path = url.User(name), name
+	address.User, address.Path = url.User(name), "/"+name
 	return db.Options{URL: address.String()}
 }
 

@@ -1,0 +1,193 @@
+// Package browser walks people through Muster in headless Chromium.
+package browser
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/chromedp/chromedp"
+
+	"muster/e2e/kit"
+	"muster/internal/infra/db/dbtest"
+)
+
+// eachScreen runs test at phone width on SQLite and at desktop width on PostgreSQL.
+func eachScreen(t *testing.T, test func(t *testing.T, s *kit.Site, open func(path string) *tab), options ...kit.Option) {
+	for _, width := range []int64{390, 1280} {
+		t.Run(fmt.Sprint(width), func(t *testing.T) {
+			database := dbtest.SQLite(t)
+			if width > 500 && os.Getenv(dbtest.ClusterVariable) != "" {
+				database = dbtest.Postgres(t)
+			}
+			s := kit.Start(t, database, options...)
+			test(t, s, func(path string) *tab { return newTab(t, s, width).visit(path) })
+		})
+	}
+}
+
+// tab is one person's browser. Every page that it is shown is checked by axe-core.
+type tab struct {
+	t    *testing.T
+	ctx  context.Context
+	site *kit.Site
+	axe  string
+	// refusing is set while a form is expected to be refused, which Chromium logs.
+	refusing chan struct{}
+}
+
+func newTab(t *testing.T, s *kit.Site, width int64) *tab {
+	axe, err := os.ReadFile("../../tools/node_modules/axe-core/axe.min.js")
+	if os.Getenv("MUSTER_TEST_BROWSER") == "" || err != nil {
+		dbtest.Skip(t, "no Chromium or axe-core: install the chromium and npm packages and run make test")
+	}
+	options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath(os.Getenv("MUSTER_TEST_BROWSER")), chromedp.DisableGPU,
+		chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true), chromedp.Env("TZ=America/Denver"),
+		chromedp.Flag("host-resolver-rules", "MAP * ~NOTFOUND, EXCLUDE localhost, EXCLUDE 127.0.0.1"))
+	if os.Geteuid() == 0 {
+		options = append(options, chromedp.NoSandbox)
+	}
+	ctx, stopClock := context.WithTimeout(context.Background(), 5*time.Minute)
+	ctx, stopBrowser := chromedp.NewExecAllocator(ctx, options...)
+	ctx, closeTab := chromedp.NewContext(ctx)
+	b := &tab{t: t, ctx: ctx, site: s, axe: string(axe), refusing: make(chan struct{}, 10)}
+	b.do(chromedp.EmulateViewport(width, 800))
+	messages, drained := chromedp.Console(ctx), make(chan struct{})
+	go func() {
+		defer close(drained)
+		for m, err := range messages {
+			if err == nil && (m.Type == chromedp.ConsoleError || m.IsException()) && !b.expected(m.Text) {
+				t.Errorf("console error: %s", m)
+			}
+		}
+	}()
+	t.Cleanup(func() { closeTab(); stopBrowser(); stopClock(); <-drained })
+	return b
+}
+
+func (b *tab) expected(message string) bool {
+	if !strings.Contains(message, "status of 4") || len(b.refusing) == 0 {
+		return false
+	}
+	<-b.refusing
+	return true
+}
+
+func (b *tab) do(steps ...chromedp.Action[chromedp.Void]) {
+	b.t.Helper()
+	if err := chromedp.Do(b.ctx, steps...); err != nil {
+		b.t.Fatal(err)
+	}
+}
+
+func eval[T any](b *tab, expression string) T {
+	b.t.Helper()
+	value, err := chromedp.Run(b.ctx, chromedp.Evaluate[T](expression, chromedp.EvalAwaitPromise))
+	if err != nil {
+		b.t.Fatalf("%.200s: %v", expression, err)
+	}
+	return value
+}
+
+// until waits for a condition, through any navigation that is under way.
+func (b *tab) until(condition string) {
+	b.t.Helper()
+	for deadline := time.Now().Add(45 * time.Second); ; time.Sleep(40 * time.Millisecond) {
+		if met, _ := chromedp.Run(b.ctx, chromedp.Evaluate[bool](`document.readyState === "complete" && Boolean(`+condition+`)`)); met {
+			return
+		}
+		if time.Now().After(deadline) {
+			b.t.Fatalf("gave up waiting for %s on:\n%s", condition, eval[string](b, `location.href + "\n" + document.body.innerText`))
+		}
+	}
+}
+
+func (b *tab) visit(path string) *tab {
+	b.t.Helper()
+	b.do(chromedp.Navigate(b.site.URL + path))
+	return b
+}
+
+// find is script for the first visible match whose text starts as given, within any open dialog.
+func find(selector, text string) string {
+	return fmt.Sprintf(`[...(document.querySelector("dialog[open], :popover-open") ?? document).querySelectorAll(%q)]`+
+		`.find((e) => e.checkVisibility() && e.innerText.trim().replace(/\s+/g, " ").startsWith(%q))`, selector, text)
+}
+
+// press clicks a link, button or label with the mouse.
+func (b *tab) press(text string) *tab {
+	b.t.Helper()
+	target := "(" + find("main a, main button, dialog a, dialog button, label, summary, [role=option]", text) + " ?? " + find("a, button", text) + ")"
+	b.until(target)
+	at := eval[[]float64](b, `(() => { const e = `+target+`; e.scrollIntoView({block: "center"});
+		const r = e.getClientRects()[0]; return [r.x + r.width / 2, r.y + r.height / 2]; })()`)
+	b.do(chromedp.MouseClickXY(at[0], at[1]))
+	return b
+}
+
+// pressRefused sends a form that should come back with its error summary focused.
+func (b *tab) pressRefused(text, message string) *tab {
+	b.t.Helper()
+	b.refusing <- struct{}{}
+	b.press(text).see(message).until(`document.activeElement.matches(".error-summary")`)
+	return b
+}
+
+// fill types into fields, given as labels and values.
+func (b *tab) fill(labelsAndValues ...string) *tab {
+	b.t.Helper()
+	for i := 0; i < len(labelsAndValues); i += 2 {
+		field := find("label", labelsAndValues[i]) + "?.control"
+		b.until(field)
+		eval[bool](b, `(() => { const e = `+field+`; e.focus(); e.value = ""; return true; })()`)
+		b.do(chromedp.KeyEvent(labelsAndValues[i+1]))
+	}
+	return b
+}
+
+func (b *tab) value(label string) string {
+	return eval[string](b, find("label", label)+".control.value")
+}
+
+// see waits for text, then checks the page for accessibility and sideways scrolling.
+func (b *tab) see(text string) *tab {
+	b.t.Helper()
+	b.until(fmt.Sprintf(`document.body.innerText.includes(%q)`, text))
+	if !eval[bool](b, `"axe" in window`) {
+		eval[bool](b, b.axe+"; true")
+	}
+	violations := eval[[]string](b, `axe.run({rules: {"target-size": {enabled: true}}, preload: false})
+		.then((r) => r.violations.map((v) => v.id + ": " + v.nodes.map((n) => n.html).join(" ")))`)
+	if len(violations) > 0 || eval[bool](b, `document.documentElement.scrollWidth > innerWidth`) {
+		b.t.Errorf("the page with %q scrolls sideways or has violations:\n%s", text, strings.Join(violations, "\n"))
+	}
+	if folder := os.Getenv("MUSTER_TEST_SCREENSHOTS"); folder != "" {
+		b.save(folder, text)
+	}
+	return b
+}
+
+func (b *tab) save(folder, text string) {
+	image, err := chromedp.Run(b.ctx, chromedp.FullScreenshot(100))
+	if err == nil {
+		err = os.WriteFile(filepath.Join(folder, strings.NewReplacer("/", "-", " ", "-").Replace(b.t.Name()+" "+text)+".png"), image, 0o644)
+	}
+	if err != nil {
+		b.t.Error(err)
+	}
+}
+
+// menu opens a page from the navigation, which on a phone is behind a button.
+func (b *tab) menu(label string) *tab {
+	b.t.Helper()
+	if eval[bool](b, `document.querySelector(".menu-button").checkVisibility()`) {
+		b.press("Menu")
+	}
+	b.until(find(".menu a", label))
+	eval[bool](b, find(".menu a", label)+".click(), true")
+	return b
+}

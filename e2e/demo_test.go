@@ -1,0 +1,51 @@
+package e2e
+
+import (
+	"html"
+	"regexp"
+	"strings"
+	"testing"
+
+	"muster/e2e/kit"
+	"muster/internal/app"
+	"muster/internal/demo"
+)
+
+var (
+	pageLink = regexp.MustCompile(`<a [^>]*href="(/[^"#]*)"`)
+	anyID    = regexp.MustCompile(`[0-9a-f]{8}-[0-9a-f-]{27}`)
+)
+
+// Navigation shows only what the viewer may open: every link that each sample user meets must work.
+func TestEveryLinkInTheDemoOpens(t *testing.T) {
+	kit.Each(t, func(t *testing.T, s *kit.Site) {
+		if err := demo.Seed(t.Context(), s.Set); err != nil {
+			t.Fatal(err)
+		}
+		for _, persona := range demo.Personas() {
+			u := s.Visitor()
+			u.Name = persona.Role
+			u.Send("/demo", "email", persona.Email).Follow().Has(persona.Name)
+			seen := map[string]int{}
+			for queue := []string{"/"}; len(queue) > 0; queue = queue[1:] {
+				for _, link := range pageLink.FindAllStringSubmatch(u.Open(queue[0]).Follow().Want(200).Body, -1) {
+					path := html.UnescapeString(link[1])
+					shape, _, _ := strings.Cut(anyID.ReplaceAllString(path, "ID"), "?")
+					if seen[path]++; seen[path] == 1 && seen["shape "+shape] < 3 {
+						seen["shape "+shape]++
+						queue = append(queue, path)
+					}
+				}
+			}
+			if len(seen) < 10 {
+				t.Errorf("%s reached only %v", persona.Role, seen)
+			}
+		}
+	}, func(_ *kit.Site, c *app.Config) { c.Personas = demo.Personas() })
+}
+
+func TestARealSiteHasNoOneClickSignIn(t *testing.T) {
+	kit.Each(t, func(_ *testing.T, s *kit.Site) {
+		s.Visitor().Send("/demo", "email", demo.Personas()[0].Email).Want(404)
+	})
+}

@@ -1,0 +1,2 @@
+// Package e2e tests a whole running Muster over HTTP, on both engines.
+package e2e

@@ -1,0 +1,160 @@
+package kit
+
+import (
+	"io"
+	"mime"
+	"mime/multipart"
+	"net"
+	"net/mail"
+	"path"
+	"regexp"
+	"slices"
+	"strings"
+	"sync"
+	"sync/atomic"
+
+	"github.com/emersion/go-smtp"
+
+	"muster/internal/app"
+	"muster/internal/infra/paging"
+)
+
+// Mail is a message that was received, or held in the outbox.
+type Mail struct {
+	Recipients          []string
+	Header              mail.Header
+	Subject, Text, HTML string
+}
+
+var firstLink = regexp.MustCompile(`https?://[^/\s]+(/\S*)`)
+
+// Path is the path of the message's first link.
+func (m Mail) Path() string { return firstLink.FindStringSubmatch(m.Text)[1] }
+
+// Token is the last part of Path.
+func (m Mail) Token() string { return path.Base(m.Path()) }
+
+// MailServer is a real SMTP server on loopback. It refuses for good any address
+// that starts with "nobody".
+type MailServer struct {
+	// Down makes it hang up on every connection.
+	Down atomic.Bool
+
+	mu       sync.Mutex
+	received []Mail
+}
+
+// WithSMTP gives the site a MailServer.
+func WithSMTP(s *Site, config *app.Config) {
+	listener, err := net.Listen("tcp", "127.0.0.1:0")
+	if err != nil {
+		s.T.Fatal(err)
+	}
+	s.SMTP = new(MailServer)
+	server := smtp.NewServer(smtp.BackendFunc(func(*smtp.Conn) (smtp.Session, error) { return &mailSession{server: s.SMTP}, nil }))
+	go func() { _ = server.Serve(flakyListener{listener, &s.SMTP.Down}) }()
+	s.T.Cleanup(func() { _ = server.Close() })
+	config.SMTPURL, config.MailFrom = "smtp://"+listener.Addr().String(), "Muster <muster@example.org>"
+}
+
+// Mails lists, oldest first, the messages to an address whose subject has some text.
+func (s *Site) Mails(to, subject string) []Mail {
+	s.T.Helper()
+	s.Settle()
+	var all []Mail
+	if s.SMTP != nil {
+		s.SMTP.mu.Lock()
+		all = slices.Clone(s.SMTP.received)
+		s.SMTP.mu.Unlock()
+	} else {
+		held, err := s.Outbox.List(s.T.Context(), paging.Query{Limit: paging.MaxLimit, Q: to})
+		if err != nil {
+			s.T.Fatal(err)
+		}
+		for _, m := range slices.Backward(held.Items) {
+			all = append(all, Mail{Recipients: []string{m.To}, Subject: m.Subject, Text: m.Text})
+		}
+	}
+	return slices.DeleteFunc(all, func(m Mail) bool { return !slices.Contains(m.Recipients, to) || !strings.Contains(m.Subject, subject) })
+}
+
+// LastMail is the newest of Mails, of which there must be one.
+func (s *Site) LastMail(to, subject string) Mail {
+	s.T.Helper()
+	mails := s.Mails(to, subject)
+	if len(mails) == 0 {
+		s.T.Fatalf("no mail to %s about %q", to, subject)
+	}
+	return mails[len(mails)-1]
+}
+
+// WantMails checks how many Mails there are.
+func (s *Site) WantMails(want int, to, subject string) {
+	s.T.Helper()
+	if got := len(s.Mails(to, subject)); got != want {
+		s.T.Fatalf("%d messages to %s about %q, want %d", got, to, subject, want)
+	}
+}
+
+type flakyListener struct {
+	net.Listener
+	down *atomic.Bool
+}
+
+func (l flakyListener) Accept() (net.Conn, error) {
+	for {
+		conn, err := l.Listener.Accept()
+		if err != nil || !l.down.Load() {
+			return conn, err
+		}
+		_ = conn.Close()
+	}
+}
+
+type mailSession struct {
+	server     *MailServer
+	recipients []string
+}
+
+func (s *mailSession) Reset()                             { s.recipients = nil }
+func (*mailSession) Logout() error                        { return nil }
+func (*mailSession) Mail(string, *smtp.MailOptions) error { return nil }
+
+func (s *mailSession) Rcpt(to string, _ *smtp.RcptOptions) error {
+	if strings.HasPrefix(to, "nobody") {
+		return &smtp.SMTPError{Code: 550, EnhancedCode: smtp.EnhancedCode{5, 1, 1}, Message: "no such mailbox"}
+	}
+	s.recipients = append(s.recipients, to)
+	return nil
+}
+
+func (s *mailSession) Data(r io.Reader) error {
+	message, err := mail.ReadMessage(r)
+	if err != nil {
+		return err
+	}
+	m := Mail{Recipients: s.recipients, Header: message.Header}
+	if m.Subject, err = new(mime.WordDecoder).DecodeHeader(message.Header.Get("Subject")); err != nil {
+		return err
+	}
+	_, params, err := mime.ParseMediaType(message.Header.Get("Content-Type"))
+	if err != nil {
+		return err
+	}
+	parts := multipart.NewReader(message.Body, params["boundary"])
+	for _, into := range []*string{&m.Text, &m.HTML} {
+		part, err := parts.NextPart()
+		if err != nil {
+			return err
+		}
+		content, err := io.ReadAll(part)
+		if err != nil {
+			return err
+		}
+		*into = string(content)
+	}
+	s.server.mu.Lock()
+	defer s.server.mu.Unlock()
+	s.server.received = append(s.server.received, m)
+	return nil
+}

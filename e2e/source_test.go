@@ -1,0 +1,63 @@
+package e2e
+
+import (
+	"io/fs"
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+)
+
+// sources maps each product file with this extension, by its path in internal, to its text.
+func sources(t *testing.T, extension string) map[string]string {
+	found := map[string]string{}
+	err := filepath.WalkDir("../internal", func(path string, _ fs.DirEntry, err error) error {
+		if err != nil || filepath.Ext(path) != extension || strings.HasSuffix(path, "_test.go") {
+			return err
+		}
+		text, err := os.ReadFile(path)
+		found[strings.TrimPrefix(filepath.ToSlash(path), "../internal/")] = string(text)
+		return err
+	})
+	if err != nil || len(found) == 0 {
+		t.Fatalf("%d files: %v", len(found), err)
+	}
+	return found
+}
+
+func TestOnlyListedCodeCrossesTenants(t *testing.T) {
+	want := map[string]int{
+		"app/sweep.go":               1, // deleting what has expired
+		"core/account/lookup.go":     1, // finding an account before anyone is signed in
+		"core/account/register.go":   1, // replacing an unverified account
+		"feature/onboarding/code.go": 1, // finding whose join code this is
+		"infra/mail/outbox.go":       3, // sending mail, and listing it for the operator
+	}
+	for path, text := range sources(t, ".go") {
+		if got := strings.Count(text, "db.System"); got != want[path] {
+			t.Errorf("%s uses the system scope %d times, want %d", path, got, want[path])
+		}
+	}
+}
+
+// On SQLite, public. names the real table and so reads past the fence.
+func TestPublicIsOnlyEverTheTargetOfAWrite(t *testing.T) {
+	write := regexp.MustCompile(`(?i)\b(INSERT\s+INTO|DELETE\s+FROM|DO\s+UPDATE|UPDATE)\s+(public\.)?`)
+	for path, text := range sources(t, ".sql") {
+		if strings.Contains(path, "/migrations/") {
+			continue
+		}
+		text = regexp.MustCompile(`--.*`).ReplaceAllString(text, "")
+		for _, match := range write.FindAllStringSubmatch(text, -1) {
+			if match[2] == "" && !strings.HasPrefix(match[1], "DO") {
+				t.Errorf("%s: %q must name public.TABLE", path, match[0])
+			}
+		}
+		rest := strings.ToLower(write.ReplaceAllString(text, ""))
+		if slices.ContainsFunc([]string{"public.", `public"`, "main.", "temp.", "set_config"}, func(s string) bool { return strings.Contains(rest, s) }) {
+			t.Errorf("%s reaches past the fence", path)
+		}
+	}
+}

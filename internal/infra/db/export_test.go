@@ -1,0 +1,10 @@
+package db
+
+import "database/sql"
+
+// PoolsOfOne shrinks the pools, so that the next query reuses the last connection.
+func (d *DB) PoolsOfOne() []*sql.DB {
+	d.writer.SetMaxOpenConns(1)
+	d.readers.SetMaxOpenConns(1)
+	return []*sql.DB{d.writer, d.readers}
+}
