@@ -34,7 +34,7 @@ func TestWeakPasswordsAreRefusedWithTheReason(t *testing.T) {
 		try := func(password string) kit.Reply {
 			return s.Visitor().Call("POST /api/accounts", obj{"name": "Patrice Leeward", "email": "pat@example.org", "password": password})
 		}
-		for _, common := range []string{"password1234", "Password123!", "123456789012", "qwertyuiop123", "aaaaaaaaaaaaaa", "iloveyouiloveyou", "1q2w3e4r5t6y"} {
+		for _, common := range []string{"password1234", "Password123!", "123456789012", "qwertyuiop123", "aaaaaaaaaaaaaa", "iloveyouiloveyou", "1q2w3e4r5t6y", "Password123456!", "JesusLovesMe1"} {
 			try(common).Refuses("password", "too common").Lacks(common)
 		}
 		try("ёжик-туман1").Refuses("password", "12 characters or more")

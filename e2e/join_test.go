@@ -16,7 +16,7 @@ func TestJoiningAndBeingApproved(t *testing.T) {
 		typed := strings.ToLower(" " + church.Code[:4] + " – " + church.Code[4:])
 		id := pat.Call(joinRoute, obj{"join_code": typed, "phone": "217.555.0142", "message": "We are new."}).Want(201).Is("status", "pending").Str("id")
 		pat.Call("GET /api/me").Is("status", "pending", "requests.0.organization.name", "Grace Chapel").Lacks("office@example.org")
-		pat.Open("/welcome/requests/"+id+"/status").Is("status", "pending")
+		pat.Open("/welcome/requests/"+id+"/status").Is("status", "pending 0")
 		for _, page := range []string{"/admin-portal", "/admin-portal/requests"} {
 			church.Admin.Open(church.Path(page)).Has("Pat de la Cruz", "(217) 555-0142", "We are new.")
 		}
@@ -59,7 +59,7 @@ func TestRejectionAndWithdrawal(t *testing.T) {
 		s.Register("Kim Other").Call("DELETE /api/onboarding/join-request/" + second).Want(404)
 		pat.Call("DELETE /api/onboarding/join-request/" + second).Want(204)
 		church.Call("POST /join-requests/" + second + "/approve").Want(409).Has("withdrawn")
-		church.Call("GET /audit").Is("items.0.action", "join_request.withdrawn", "items.2.detail", "Try the Lakeview parish.")
+		church.Call("GET /audit").Is("items.0.action", "join_request.withdrawn", "items.2.detail", "Reason: Try the Lakeview parish.")
 	})
 }
 

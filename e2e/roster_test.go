@@ -93,6 +93,6 @@ func TestEveryLookOfAPlatformAdminIsAudited(t *testing.T) {
 		church, operator := s.Church(), s.PlatformAdmin()
 		operator.Open(church.Path("/admin-portal")).Has("as platform admin")
 		operator.Call(church.Route("GET /people")).Want(200)
-		church.Call("GET /audit?q=looked").Is("items.#", "2", "items.0.actor", "Olive Operator", "items.0.detail", church.Route("GET /people"))
+		church.Call("GET /audit?q=looked").Is("items.#", "2", "items.0.actor", "Olive Operator", "items.0.detail", "API call "+church.Route("GET /people"))
 	})
 }

@@ -22,3 +22,15 @@ func (c grantCommand) Run(ctx context.Context, out io.Writer) error {
 		return nil
 	})
 }
+
+type clearCommand grantCommand
+
+func (c clearCommand) Run(ctx context.Context, out io.Writer) error {
+	return c.withSite(ctx, func(site *app.App) error {
+		if err := site.Accounts.ClearSecondFactors(ctx, c.Email); err != nil {
+			return err
+		}
+		fmt.Fprintf(out, "%s can sign in without a second step.\n", c.Email)
+		return nil
+	})
+}

@@ -15,8 +15,9 @@ type commands struct {
 	Serve serveCommand `cmd:"" help:"Run the site."`
 	Demo  demoCommand  `cmd:"" help:"Run a throwaway site with sample organizations."`
 	Admin struct {
-		Grant grantCommand `cmd:"" help:"Make an account a platform admin."`
-	} `cmd:"" help:"Manage platform admins."`
+		Grant             grantCommand `cmd:"" help:"Make an account a platform admin."`
+		ClearSecondFactor clearCommand `cmd:"" help:"Turn off two-step sign-in for someone who is locked out."`
+	} `cmd:"" help:"Manage accounts."`
 	Outbox outboxCommand `cmd:"" help:"Read the mail that the site wrote."`
 }
 

@@ -9,10 +9,12 @@ import (
 	"net"
 	"net/http"
 	"os"
+	"path/filepath"
 	"strconv"
 	"time"
 
 	"muster/internal/app"
+	"muster/internal/infra/secret"
 )
 
 // listenFlags say where a site is reached.
@@ -24,6 +26,9 @@ type listenFlags struct {
 type serveCommand struct {
 	listenFlags
 	storageFlags
+	providerFlags
+	twilioFlags
+	SecretKey      string   `placeholder:"KEY" help:"32 or more random characters that encrypt stored secrets. Default: secret.key in the data folder, made on first run."`
 	SMTPURL        string   `name:"smtp-url" placeholder:"URL" help:"Mail server: smtp://user:password@host:587 or smtps://…. Without one, mail is held in the outbox."`
 	MailFrom       string   `placeholder:"ADDRESS" help:"Sender of all mail. Default: muster@ the base URL's host."`
 	TrustedProxies []string `placeholder:"CIDR" help:"Addresses or ranges of the proxies whose X-Forwarded-For is believed."`
@@ -35,6 +40,15 @@ func (c serveCommand) Run(ctx context.Context, out io.Writer) error {
 	}
 	config := c.config()
 	config.SMTPURL, config.MailFrom, config.TrustedProxies = c.SMTPURL, c.MailFrom, c.TrustedProxies
+	var keyErr, providerErr, twilioErr error
+	if config.SecretKey = c.SecretKey; c.SecretKey == "" {
+		config.SecretKey, keyErr = secret.KeyFromFile(filepath.Join(c.Data, "secret.key"))
+	}
+	config.Providers, providerErr = c.providers()
+	config.Twilio, twilioErr = c.twilio()
+	if err := errors.Join(keyErr, providerErr, twilioErr); err != nil {
+		return err
+	}
 	return c.serve(ctx, config, func(site *app.App) error {
 		token, err := site.Accounts.NewClaim(ctx)
 		if err != nil {

@@ -11,15 +11,18 @@ import (
 	"time"
 
 	"muster/internal/app"
+	"muster/internal/infra/blob"
 	"muster/internal/infra/db"
 	"muster/internal/infra/db/dbtest"
+	"muster/internal/infra/secret"
 )
 
 // Site is a running Muster with a database of its own.
 type Site struct {
 	*app.App
-	T   *testing.T
-	URL string
+	T       *testing.T
+	URL     string
+	FileDir string
 	// SMTP is set by WithSMTP.
 	SMTP *MailServer
 }
@@ -41,6 +44,8 @@ func Start(t *testing.T, database db.Options, options ...Option) *Site {
 	s := &Site{T: t, URL: "http://" + strings.Replace(server.Listener.Addr().String(), "127.0.0.1", "localhost", 1)}
 	log := &failOnError{t: t}
 	config := app.Config{Database: database, BaseURL: s.URL, JobPoll: 40 * time.Millisecond, Log: slog.New(log)}
+	s.FileDir = t.TempDir()
+	config.Files, config.SecretKey = blob.Disk(s.FileDir), secret.NewKey()
 	for _, option := range options {
 		option(s, &config)
 	}

@@ -21,6 +21,7 @@ type Me struct {
 	Status        account.Status          `json:"status" enum:"pending,active"`
 	Memberships   []access.Membership     `json:"memberships" nullable:"false"`
 	Requests      []onboarding.OwnRequest `json:"requests" nullable:"false"`
+	OrgRequests   []onboarding.OrgRequest `json:"organization_requests" nullable:"false"`
 }
 
 // LinkUse spends an emailed link. Its token is the last part of its address.
@@ -45,11 +46,6 @@ type Address struct {
 	Email string `json:"email" doc:"Required."`
 }
 
-// Name is a person's whole name.
-type Name struct {
-	Name string `json:"name" doc:"Required."`
-}
-
 func (api *API) accounts() {
 	api.tag = "Accounts"
 	answer(api, op{route: "POST /api/accounts", summary: "Register", status: http.StatusCreated, public: true},
@@ -61,10 +57,6 @@ func (api *API) accounts() {
 			return api.Accounts.Reclaim(ctx, in.Body.Token, in.Body.Name, in.Body.Password)
 		})
 	answer(api, op{route: "GET /api/me", summary: "Show the caller's account, memberships and requests"}, api.me)
-	act(api, op{route: "PUT /api/me/name", summary: "Change the caller's name"},
-		func(ctx context.Context, a access.Actor, in *body[Name]) error {
-			return api.Accounts.Rename(ctx, a, in.Body.Name)
-		})
 	list(api, op{route: "GET /api/me/events", summary: "List the latest changes to the caller's account"},
 		func(ctx context.Context, a access.Actor, _ *none) ([]account.Event, error) {
 			return api.Accounts.Events(ctx, a)
@@ -80,13 +72,19 @@ func (api *API) accounts() {
 		})
 	api.passwords()
 	api.sessions()
+	api.profile()
+	api.signInMethods()
 }
 
 func (api *API) me(ctx context.Context, a access.Actor, _ *none) (Me, error) {
 	requests, err := api.Onboarding.OwnRequests(ctx, a)
+	if err != nil {
+		return Me{}, err
+	}
+	proposed, err := api.Onboarding.OwnOrgRequests(ctx, a)
 	return Me{
 		ID: a.AccountID, Name: a.Name, Email: a.Email, EmailVerified: a.EmailVerified, PlatformAdmin: a.PlatformAdmin,
-		Status: account.StatusOf(a), Memberships: a.Memberships, Requests: requests,
+		Status: account.StatusOf(a), Memberships: a.Memberships, Requests: requests, OrgRequests: proposed,
 	}, err
 }
 
@@ -106,10 +104,12 @@ func (api *API) passwords() {
 		})
 }
 
+var apiClient = account.Client{Kind: account.API, Label: "API sign-in"}
+
 func (api *API) sessions() {
 	answer(api, op{route: "POST /api/sessions", summary: "Sign in", status: http.StatusCreated, public: true},
 		func(ctx context.Context, a access.Actor, in *body[account.Credentials]) (account.Grant, error) {
-			return api.Accounts.SignIn(ctx, a, in.Body, account.Client{Kind: account.API, Label: "API sign-in"})
+			return api.Accounts.SignIn(ctx, a, in.Body, apiClient)
 		})
 	list(api, op{route: "GET /api/sessions", summary: "List sessions and API tokens"},
 		func(ctx context.Context, a access.Actor, _ *none) ([]account.Session, error) {

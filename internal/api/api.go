@@ -39,6 +39,8 @@ func New(services *service.Set) *API {
 
 	api.accounts()
 	api.onboarding()
+	api.directory()
+	api.invitations()
 	api.organizations()
 	api.people()
 	api.notifications()

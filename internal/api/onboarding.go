@@ -4,6 +4,8 @@ import (
 	"context"
 	"net/http"
 
+	"github.com/google/uuid"
+
 	"muster/internal/core/access"
 	"muster/internal/core/org"
 	"muster/internal/feature/onboarding"
@@ -13,6 +15,21 @@ import (
 // Rejection says why.
 type Rejection struct {
 	Reason string `json:"reason" doc:"Required. The applicant reads it. Up to 2,000 characters."`
+}
+
+// Words are a message about a request.
+type Words struct {
+	Message string `json:"message" doc:"Required. Up to 2,000 characters."`
+}
+
+// Selection is some records of a list.
+type Selection struct {
+	IDs []uuid.UUID `json:"ids" doc:"Required. Up to 200."`
+}
+
+type foundedReply struct {
+	Status int
+	Body   onboarding.Founded
 }
 
 type slugQuery struct {
@@ -33,13 +50,37 @@ func (api *API) onboarding() {
 		func(ctx context.Context, _ access.Actor, in *slugQuery) (org.SlugAdvice, error) {
 			return api.Orgs.AdviseSlug(ctx, in.Slug, in.Name, in.City)
 		})
-	answer(api, op{route: "POST /api/onboarding/create-organization", summary: "Create an organization and become its admin", status: http.StatusCreated},
-		func(ctx context.Context, a access.Actor, in *body[onboarding.Founding]) (onboarding.Founded, error) {
-			return api.Onboarding.Create(ctx, a, in.Body)
+	register(api, op{route: "POST /api/onboarding/create-organization", summary: "Create an organization and become its admin; 202 if the site must approve it", status: http.StatusCreated},
+		func(ctx context.Context, a access.Actor, in *body[onboarding.Founding]) (*foundedReply, error) {
+			founded, err := api.Onboarding.Create(ctx, a, in.Body)
+			if founded.Status == onboarding.Pending {
+				return &foundedReply{http.StatusAccepted, founded}, err
+			}
+			return &foundedReply{http.StatusCreated, founded}, err
+		})
+	answer(api, op{route: "POST /api/onboarding/create-troop", summary: "Ask for a new troop or pack", status: http.StatusCreated},
+		func(ctx context.Context, a access.Actor, in *body[onboarding.NewUnit]) (onboarding.Receipt, error) {
+			return api.Onboarding.ProposeUnit(ctx, a, in.Body)
+		})
+	act(api, op{route: "DELETE /api/onboarding/organization-requests/{id}", summary: "Withdraw a request for a new organization"},
+		func(ctx context.Context, a access.Actor, in *ByID) error {
+			return api.Onboarding.WithdrawOrgRequest(ctx, a, in.id())
+		})
+	answer(api, op{route: "GET /api/onboarding/draft", summary: "Show the wizard's progress"},
+		func(ctx context.Context, a access.Actor, _ *none) (onboarding.Draft, error) {
+			return api.Onboarding.Draft(ctx, a)
+		})
+	act(api, op{route: "PUT /api/onboarding/draft", summary: "Save the wizard's progress"},
+		func(ctx context.Context, a access.Actor, in *body[onboarding.Draft]) error {
+			return api.Onboarding.SaveDraft(ctx, a, in.Body)
+		})
+	act(api, op{route: "POST /api/onboarding/join-request/{id}/messages", summary: "Reply to a leader's message"},
+		func(ctx context.Context, a access.Actor, in *idBody[Words]) error {
+			return api.Onboarding.Reply(ctx, a, in.id(), in.Body.Message)
 		})
 	answer(api, op{route: "GET /api/onboarding/join-codes/{code}", summary: "Show whose code this is, and their questions", public: true},
 		func(ctx context.Context, a access.Actor, in *byCode) (onboarding.Door, error) {
-			return api.Onboarding.LookUpCode(ctx, a, in.Code)
+			return api.Onboarding.Knock(ctx, a, onboarding.Target{JoinCode: in.Code})
 		})
 	answer(api, op{route: "POST /api/onboarding/join-request", summary: "Ask to join", status: http.StatusCreated},
 		func(ctx context.Context, a access.Actor, in *body[onboarding.Application]) (onboarding.Receipt, error) {
@@ -58,13 +99,21 @@ func (api *API) review() {
 		func(ctx context.Context, a access.Actor, in *orgList) (paging.Page[onboarding.JoinRequest], error) {
 			return api.Onboarding.Queue(ctx, a, in.Slug, in.Query)
 		})
-	answer(api, op{route: "GET /api/orgs/{slug}/join-requests/{id}", summary: "Show a request"},
-		func(ctx context.Context, a access.Actor, in *OrgRecord) (onboarding.JoinRequest, error) {
+	answer(api, op{route: "GET /api/orgs/{slug}/join-requests/{id}", summary: "Show a request, with likely matches on the roster"},
+		func(ctx context.Context, a access.Actor, in *OrgRecord) (onboarding.Review, error) {
 			return api.Onboarding.Request(ctx, a, in.Slug, in.id())
 		})
 	answer(api, op{route: "POST /api/orgs/{slug}/join-requests/{id}/approve", summary: "Approve a request"},
 		func(ctx context.Context, a access.Actor, in *recordBody[*onboarding.Approval]) (onboarding.Admission, error) {
 			return api.Onboarding.Approve(ctx, a, in.Slug, in.id(), orZero(in.Body))
+		})
+	answer(api, op{route: "POST /api/orgs/{slug}/join-requests/approve", summary: "Approve plain requests in bulk"},
+		func(ctx context.Context, a access.Actor, in *orgBody[Selection]) (onboarding.Bulk, error) {
+			return api.Onboarding.ApprovePlain(ctx, a, in.Slug, in.Body.IDs)
+		})
+	act(api, op{route: "POST /api/orgs/{slug}/join-requests/{id}/messages", summary: "Write to an applicant"},
+		func(ctx context.Context, a access.Actor, in *recordBody[Words]) error {
+			return api.Onboarding.Message(ctx, a, in.Slug, in.id(), in.Body.Message)
 		})
 	answer(api, op{route: "POST /api/orgs/{slug}/join-requests/{id}/reject", summary: "Reject a request"},
 		func(ctx context.Context, a access.Actor, in *recordBody[*Rejection]) (onboarding.Receipt, error) {

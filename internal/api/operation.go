@@ -45,6 +45,11 @@ type OrgRecord struct {
 	ByID
 }
 
+type idBody[T any] struct {
+	ByID
+	Body T
+}
+
 type orgList struct {
 	InOrg
 	paging.Query
@@ -110,4 +115,22 @@ func orZero[T any](p *T) T {
 		return *new(T)
 	}
 	return *p
+}
+
+// upload is the input of an operation whose body is a file.
+type upload struct {
+	RawBody []byte `contentType:"application/octet-stream"`
+}
+
+type file struct {
+	ContentType string `header:"Content-Type"`
+	Body        []byte
+}
+
+// picture registers an operation that replies with a JPEG.
+func picture[I any](api *API, o op, run func(context.Context, access.Actor, *I) ([]byte, error)) {
+	register(api, o, func(ctx context.Context, a access.Actor, in *I) (*file, error) {
+		jpeg, err := run(ctx, a, in)
+		return &file{"image/jpeg", jpeg}, err
+	})
 }

@@ -48,6 +48,10 @@ func (api *API) organizations() {
 		func(ctx context.Context, a access.Actor, in *InOrg) (onboarding.JoinCode, error) {
 			return api.Onboarding.ReplaceCode(ctx, a, in.Slug)
 		})
+	act(api, op{route: "PUT /api/orgs/{slug}/require-second-factor", summary: "Set whether admins must use two-step sign-in"},
+		func(ctx context.Context, a access.Actor, in *orgBody[Switch]) error {
+			return api.Orgs.RequireSecondFactor(ctx, a, in.Slug, in.Body.Enabled)
+		})
 	api.signUpQuestions()
 }
 

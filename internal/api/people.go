@@ -2,11 +2,13 @@ package api
 
 import (
 	"context"
+	"net/http"
 
 	"github.com/google/uuid"
 
 	"muster/internal/core/access"
 	"muster/internal/core/roster"
+	"muster/internal/infra/input"
 	"muster/internal/infra/paging"
 )
 
@@ -15,14 +17,53 @@ type RoleChoice struct {
 	RoleIDs []uuid.UUID `json:"role_ids" required:"true" doc:"An empty list means Member."`
 }
 
+type peopleQuery struct {
+	InOrg
+	paging.Query
+	Age roster.Age `query:"age" enum:"adults,children"`
+}
+
+type guardianship struct {
+	OrgRecord
+	Guardian string `path:"guardian"`
+}
+
+func (api *API) families() {
+	answer(api, op{route: "POST /api/orgs/{slug}/people", summary: "Add someone who has no account", status: http.StatusCreated},
+		func(ctx context.Context, a access.Actor, in *orgBody[roster.Entry]) (roster.Record, error) {
+			return api.Roster.Add(ctx, a, in.Slug, in.Body)
+		})
+	answer(api, op{route: "PUT /api/orgs/{slug}/people/{id}", summary: "Replace a person's record, as a leader or their guardian"},
+		func(ctx context.Context, a access.Actor, in *recordBody[roster.Entry]) (roster.Record, error) {
+			return api.Roster.Edit(ctx, a, in.Slug, in.id(), in.Body)
+		})
+	picture(api, op{route: "GET /api/orgs/{slug}/people/{id}/photo", summary: "Fetch a person's photo"},
+		func(ctx context.Context, a access.Actor, in *OrgRecord) ([]byte, error) {
+			return api.Roster.Photo(ctx, a, in.Slug, in.id())
+		})
+	act(api, op{route: "PUT /api/orgs/{slug}/people/{id}/guardians/{guardian}", summary: "Make an adult a child's guardian"},
+		func(ctx context.Context, a access.Actor, in *guardianship) error {
+			return api.Roster.AddGuardian(ctx, a, in.Slug, in.id(), input.ID(in.Guardian))
+		})
+	act(api, op{route: "DELETE /api/orgs/{slug}/people/{id}/guardians/{guardian}", summary: "End a guardianship"},
+		func(ctx context.Context, a access.Actor, in *guardianship) error {
+			return api.Roster.RemoveGuardian(ctx, a, in.Slug, in.id(), input.ID(in.Guardian))
+		})
+	list(api, op{route: "GET /api/orgs/{slug}/children", summary: "List the caller's own children"},
+		func(ctx context.Context, a access.Actor, in *InOrg) ([]roster.Person, error) {
+			return api.Roster.OwnChildren(ctx, a, in.Slug)
+		})
+}
+
 func (api *API) people() {
 	api.tag = "People"
+	api.families()
 	answer(api, op{route: "GET /api/orgs/{slug}/people", summary: "Search the roster, by last name"},
-		func(ctx context.Context, a access.Actor, in *orgList) (paging.Page[roster.Person], error) {
-			return api.Roster.List(ctx, a, in.Slug, in.Query)
+		func(ctx context.Context, a access.Actor, in *peopleQuery) (paging.Page[roster.Person], error) {
+			return api.Roster.List(ctx, a, in.Slug, in.Query, in.Age)
 		})
 	answer(api, op{route: "GET /api/orgs/{slug}/people/{id}", summary: "Show a person"},
-		func(ctx context.Context, a access.Actor, in *OrgRecord) (roster.Person, error) {
+		func(ctx context.Context, a access.Actor, in *OrgRecord) (roster.Record, error) {
 			return api.Roster.Get(ctx, a, in.Slug, in.id())
 		})
 	act(api, op{route: "DELETE /api/orgs/{slug}/people/{id}", summary: "End a membership, or leave"},

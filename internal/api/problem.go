@@ -68,7 +68,7 @@ func framingProblem(status int, message string, causes ...error) *Problem {
 	p := &Problem{Title: http.StatusText(status), Status: status, Code: fault.Malformed, Detail: message}
 	switch status {
 	case http.StatusRequestEntityTooLarge:
-		p.Code = fault.TooLarge
+		p.Code, p.Detail = fault.TooLarge, "The request body is over this operation's limit: 1 MiB for JSON, and 25 MB for a file."
 		return p
 	case http.StatusUnsupportedMediaType:
 		p.Detail = "Send the body as JSON, with “Content-Type: application/json”."

@@ -13,10 +13,12 @@ import (
 	"muster/internal/core/org"
 	"muster/internal/core/roster"
 	"muster/internal/feature/onboarding"
+	"muster/internal/infra/blob"
 	"muster/internal/infra/db"
 	"muster/internal/infra/jobs"
 	"muster/internal/infra/mail"
 	"muster/internal/infra/proxy"
+	"muster/internal/infra/secret"
 	"muster/internal/service"
 )
 
@@ -46,6 +48,10 @@ func Open(ctx context.Context, config Config) (*App, error) {
 	if err != nil {
 		return nil, err
 	}
+	box, err := secret.NewBox(config.SecretKey)
+	if err != nil {
+		return nil, err
+	}
 	d, err := db.Open(ctx, config.Database)
 	if err != nil {
 		return nil, err
@@ -55,17 +61,24 @@ func Open(ctx context.Context, config Config) (*App, error) {
 		return nil, errors.Join(err, d.Close())
 	}
 	a.Outbox = mail.NewOutbox(d, a.queue, smtp, base.String(), config.Log)
-	a.wire()
+	if err := d.Write(ctx, db.System().Exclusive(), func(tx *db.Tx) error { return org.SeedPrograms(ctx, tx) }); err != nil {
+		return nil, errors.Join(err, d.Close())
+	}
+	a.wire(config, box)
 	a.route(config.Personas)
 	return a, nil
 }
 
-func (a *App) wire() {
-	a.Notify = notify.New(a.DB, a.queue, a.Outbox)
-	a.Accounts = account.New(a.DB, a.Outbox, roster.Follow, onboarding.Follow)
+func (a *App) wire(config Config, box *secret.Box) {
+	files, base := blob.NewFiles(config.Files, a.queue), a.BaseURL.String()
+	a.Notify = notify.New(a.DB, a.queue, a.Outbox, config.Twilio, base, a.Log)
+	a.Accounts = account.New(account.Deps{
+		DB: a.DB, Outbox: a.Outbox, Files: files, Box: box, BaseURL: a.BaseURL, Log: a.Log, Providers: config.Providers,
+		Followers: []account.Follower{roster.Follow, onboarding.Follow},
+	})
 	a.Orgs = org.New(a.DB)
-	a.Roster = roster.New(a.DB, a.Notify)
-	a.Onboarding = onboarding.New(a.DB, a.Notify, a.BaseURL.String())
+	a.Roster = roster.New(a.DB, a.Notify, files)
+	a.Onboarding = onboarding.New(a.DB, a.queue, a.Outbox, a.Notify, a.Accounts, base)
 	jobs.Every(a.queue, time.Hour, sweepJob{}, a.Sweep)
 }
 

@@ -7,8 +7,11 @@ import (
 	"strings"
 	"time"
 
+	"muster/internal/infra/blob"
 	"muster/internal/infra/db"
 	"muster/internal/infra/mail"
+	"muster/internal/infra/oidc"
+	"muster/internal/infra/sms"
 	"muster/internal/web/auth"
 )
 
@@ -20,6 +23,11 @@ type Config struct {
 	SMTPURL        string
 	MailFrom       string
 	TrustedProxies []string
+	// Files is where uploads are kept, and SecretKey what encrypts stored secrets.
+	Files     blob.Store
+	SecretKey string
+	Providers []*oidc.Provider
+	Twilio    *sms.Twilio
 
 	Log *slog.Logger
 	// JobPoll is how often the queue looks for work; half a second if zero.

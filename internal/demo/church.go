@@ -23,19 +23,27 @@ var congregation = []string{
 func (s seeder) found(admin, kind, name, city, slug string) sample {
 	return sample{admin: admin, Founded: must(s.Onboarding.Create(s.ctx, s.as(admin), onboarding.Founding{
 		Kind: kind, Slug: slug,
-		Details: org.Details{Name: name, City: city, State: "IL", ContactEmail: slug + "@example.org", ContactPhone: "217 555 0100", TimeZone: "America/Chicago"},
+		Details: org.Details{Name: name, City: city, Listed: true, State: "IL", ContactEmail: slug + "@example.org", ContactPhone: "217 555 0100", TimeZone: "America/Chicago"},
 	}))}
 }
 
-// apply answers the organization's questions in order.
-func (s seeder) apply(to sample, name, message string, answers ...string) onboarding.Receipt {
+// answers gives the organization's questions these answers, in order.
+func (seeder) answers(to sample, answers ...string) form.Given {
 	given := form.Given{}
-	for i, answer := range answers {
-		given[to.questions[i].ID.String()] = answer
+	for i, q := range to.questions {
+		if i < len(answers) {
+			given[q.ID.String()] = answers[i]
+		} else if q.Required {
+			given[q.ID.String()] = q.Choices[0]
+		}
 	}
+	return given
+}
+
+func (s seeder) apply(to sample, name, message string, answers ...string) onboarding.Receipt {
 	actor := s.as(name)
 	return must(s.Onboarding.Apply(s.ctx, actor, onboarding.Application{
-		JoinCode: to.JoinCode, Phone: fmt.Sprintf("217 555 01%02d", len(s.tokens)), Message: message, Answers: given,
+		Target: onboarding.Target{JoinCode: to.JoinCode}, Phone: fmt.Sprintf("217 555 01%02d", len(s.tokens)), Message: message, Answers: s.answers(to, answers...),
 	}))
 }
 

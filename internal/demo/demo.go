@@ -24,13 +24,17 @@ var password = rand.Text()
 
 // The sample people whom a visitor can be.
 const (
-	churchAdmin  = "Ruth Alvarez"
-	member       = "Daniel Okafor"
-	applicant    = "Priya Nair"
-	rejected     = "Colin Webb"
-	newcomer     = "Sam Whitfield"
-	dioceseAdmin = "Miriam Cho"
-	operator     = "Alex Moreno"
+	churchAdmin   = "Ruth Alvarez"
+	member        = "Daniel Okafor"
+	applicant     = "Priya Nair"
+	rejected      = "Colin Webb"
+	newcomer      = "Sam Whitfield"
+	dioceseAdmin  = "Miriam Cho"
+	troopLeader   = "Carmen Diaz"
+	parent        = "Tasha Brooks"
+	waitingParent = "Jen Carter"
+	newLeader     = "Hal Jensen"
+	operator      = "Alex Moreno"
 )
 
 const unverified = "Tomás Herrera"
@@ -42,7 +46,11 @@ func Personas() []auth.Persona {
 		{Name: member, Role: "Member", About: "Belongs to St. Brendan’s."},
 		{Name: applicant, Role: "Applicant", About: "Has asked to join, and is waiting."},
 		{Name: rejected, Role: "Applicant, turned down", About: "Can read why, and ask again."},
-		{Name: newcomer, Role: "Newcomer", About: "Has an account and belongs nowhere yet."},
+		{Name: newcomer, Role: "Newcomer", About: "Belongs nowhere yet, and has an invitation."},
+		{Name: troopLeader, Role: "Troop leader", About: "Leads Troop 123, where a family is waiting."},
+		{Name: parent, Role: "Parent", About: "Has two scouts in Troop 123."},
+		{Name: waitingParent, Role: "Waiting parent", About: "Has asked for her family, and a leader has written."},
+		{Name: newLeader, Role: "New leader", About: "His troop awaits verification."},
 		{Name: dioceseAdmin, Role: "Diocese admin", About: "Runs another organization on the same site."},
 		{Name: operator, Role: "Platform admin", About: "Runs the whole site."},
 	}
@@ -94,7 +102,9 @@ func Seed(ctx context.Context, services *service.Set) (err error) {
 	check(s.Accounts.GrantPlatformAdmin(ctx, emailOf(operator)))
 	church := s.church()
 	s.diocese()
+	troop := s.troop()
 	s.churchRequests(church)
+	s.troopRequests(troop)
 	s.daysAgo(0)
 	s.as(newcomer)
 	s.signOut()

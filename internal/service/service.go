@@ -7,6 +7,7 @@ import (
 	"log/slog"
 	"net/http"
 	"net/url"
+	"strings"
 
 	"muster/internal/core/access"
 	"muster/internal/core/account"
@@ -35,7 +36,14 @@ type Set struct {
 
 // Visitor is the actor of a request before any session is checked.
 func (s *Set) Visitor(r *http.Request) access.Actor {
-	return access.Visitor(s.Proxies.Network(r), r.Method+" "+r.URL.Path)
+	return access.Visitor(s.Proxies.Network(r), describe(r))
+}
+
+func describe(r *http.Request) string {
+	if strings.HasPrefix(r.URL.Path, "/api/") {
+		return "API call " + r.Method + " " + r.URL.Path
+	}
+	return "Page " + r.URL.Path
 }
 
 // Explain returns what to tell the user about err, and logs it if it is our

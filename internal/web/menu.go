@@ -18,6 +18,7 @@ type entry struct {
 
 var orgMenu = []entry{
 	{"Home", "home", "/", access.Belong},
+	{"My family", "heart", "/parent-portal", access.Belong},
 	{"Dashboard", "dashboard", "/admin-portal", access.ViewPeople},
 	{"People", "people", "/admin-portal/people", access.ViewPeople},
 	{"Join requests", "inbox", "/admin-portal/requests", access.ReviewRequests},
@@ -36,7 +37,7 @@ func menu(c *page.Context) []ui.MenuGroup {
 	if standing.Org.ID != uuid.Nil {
 		group := ui.MenuGroup{Title: standing.Org.Name}
 		for _, e := range orgMenu {
-			if standing.Can(e.need) {
+			if standing.Can(e.need) && (e.path != "/parent-portal" || isGuardian(c, standing)) {
 				group.Links = append(group.Links, ui.Link{Label: e.label, Icon: e.icon, Href: standing.Org.Path(e.path)})
 			}
 		}
@@ -54,6 +55,9 @@ func menu(c *page.Context) []ui.MenuGroup {
 	if c.Actor.PlatformAdmin {
 		groups = append(groups, ui.MenuGroup{Title: "Platform", Links: []ui.Link{
 			{Label: "Overview", Icon: "shield", Href: "/admin"},
+			{Label: "New organizations", Icon: "inbox", Href: "/admin/requests"},
+			{Label: "Programs", Icon: "flag", Href: "/admin/programs"},
+			{Label: "Site settings", Icon: "settings", Href: "/admin/settings"},
 			{Label: "Outbox", Icon: "mail", Href: "/admin/outbox"},
 		}})
 	}
@@ -88,4 +92,9 @@ func markCurrent(groups []ui.MenuGroup, path string) {
 		}
 	}
 	best.Current = true
+}
+
+func isGuardian(c *page.Context, standing access.Standing) bool {
+	children, _ := c.Roster.OwnChildren(c, c.Actor, standing.Org.Slug) // on an error the link is left out
+	return len(children) > 0
 }

@@ -4,6 +4,7 @@ package web
 import (
 	"muster/internal/service"
 	"muster/internal/web/auth"
+	"muster/internal/web/family"
 	"muster/internal/web/page"
 	"muster/internal/web/platform"
 	"muster/internal/web/portal"
@@ -22,6 +23,7 @@ func New(services *service.Set, personas []auth.Persona) *page.Router {
 	auth.Routes(r, personas)
 	welcome.Routes(r)
 	profile.Routes(r)
+	family.Routes(r)
 	portal.Routes(r)
 	platform.Routes(r)
 	return r

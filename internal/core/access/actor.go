@@ -6,6 +6,7 @@ package access
 import (
 	"context"
 	"sync"
+	"time"
 
 	"github.com/google/uuid"
 
@@ -17,9 +18,15 @@ import (
 
 // Actor is whoever is making one request. Without an account it is a visitor.
 type Actor struct {
-	AccountID     uuid.UUID
-	SessionID     uuid.UUID
-	Name          string
+	AccountID  uuid.UUID
+	SessionID  uuid.UUID
+	SignedInAt time.Time
+	Name       string
+	// Photo is the key of the account's photo, if it has one.
+	Photo       string
+	HasPassword bool
+	// SecondFactor means that the account has one, and so that this session passed it.
+	SecondFactor  bool
 	Email         string
 	EmailVerified bool
 	// MustVerify is set while the address is unproven and mail could prove it.
@@ -120,4 +127,28 @@ func WriteOwn(ctx context.Context, d *db.DB, a Actor, fn func(*db.Tx) error) err
 		return err
 	}
 	return d.Write(ctx, a.Scope(), fn)
+}
+
+// ReadPlatform reads across every tenant, for a platform admin. What is inside
+// one tenant is read through Read instead, which audits the look.
+func ReadPlatform[T any](ctx context.Context, d *db.DB, a Actor, fn func(*db.Tx) (T, error)) (T, error) {
+	return onPlatform(ctx, d, a, db.Get[T], fn)
+}
+
+// ChangePlatform is ReadPlatform for a change. Such changes run one at a time.
+func ChangePlatform[T any](ctx context.Context, d *db.DB, a Actor, fn func(*db.Tx) (T, error)) (T, error) {
+	return onPlatform(ctx, d, a, db.Change[T], fn)
+}
+
+// WritePlatform is ChangePlatform for a function that returns no value.
+func WritePlatform(ctx context.Context, d *db.DB, a Actor, fn func(*db.Tx) error) error {
+	_, err := ChangePlatform(ctx, d, a, func(tx *db.Tx) (struct{}, error) { return struct{}{}, fn(tx) })
+	return err
+}
+
+func onPlatform[T any](ctx context.Context, d *db.DB, a Actor, run transactor[T], fn func(*db.Tx) (T, error)) (T, error) {
+	if err := a.RequirePlatformAdmin(); err != nil {
+		return *new(T), err
+	}
+	return run(ctx, d, db.System().Exclusive(), fn)
 }

@@ -27,7 +27,14 @@ type Place struct {
 	Name string
 	Kind string
 	Zone *time.Location
+	// Child and Children are what its kind calls them: "scout", "students".
+	Child, Children string
+
+	requiresSecondFactor bool
 }
+
+// Today is the day that it is there, as YYYY-MM-DD.
+func (p Place) Today(now time.Time) string { return now.In(p.Zone).Format(time.DateOnly) }
 
 // Path is the address of one of the organization's pages.
 func (p Place) Path(rest string) string { return "/" + p.Slug + rest }
@@ -36,7 +43,10 @@ func (p Place) Path(rest string) string { return "/" + p.Slug + rest }
 func LoadPlace(ctx context.Context, tx *db.Tx, orgID uuid.UUID) (Place, error) {
 	row, err := accessdb.New(tx).GetOrg(ctx, orgID)
 	zone, _ := clock.Zone(row.TimeZone)
-	return Place{ID: row.ID, Slug: row.Slug, Name: row.Name, Kind: row.Kind, Zone: zone}, db.OrMissing(err, ErrOutsider)
+	return Place{
+		ID: row.ID, Slug: row.Slug, Name: row.Name, Kind: row.Kind, Zone: zone,
+		Child: row.ChildWord, Children: row.ChildrenWord, requiresSecondFactor: row.RequireSecondFactor,
+	}, db.OrMissing(err, ErrOutsider)
 }
 
 // Standing is what one actor is in one organization, right now.
@@ -49,7 +59,15 @@ type Standing struct {
 }
 
 // Can reports whether the actor holds a permission.
-func (s Standing) Can(p Permission) bool { return s.Actor.PlatformAdmin || s.holds(p) }
+func (s Standing) Can(p Permission) bool {
+	return (s.Actor.PlatformAdmin || s.holds(p)) && (p == Belong || !s.LacksSecondFactor())
+}
+
+// LacksSecondFactor reports whether the actor is an admin who counts as a plain
+// member until they set one up.
+func (s Standing) LacksSecondFactor() bool {
+	return s.Org.requiresSecondFactor && !s.Actor.SecondFactor && (s.Actor.PlatformAdmin || IsAdmin(s.Roles))
+}
 
 func (s Standing) holds(p Permission) bool {
 	return s.PersonID != uuid.Nil && (p == Belong || slices.ContainsFunc(s.Roles, func(r Role) bool { return r.Allows(p) }))
@@ -57,8 +75,11 @@ func (s Standing) holds(p Permission) bool {
 
 // Require refuses an actor who lacks a permission.
 func (s Standing) Require(p Permission) error {
+	if !s.Can(p) && s.LacksSecondFactor() {
+		return fault.New(fault.NeedsFactor, "%s requires its admins to use two-step sign-in. Set up an authenticator app or a passkey to carry on.", s.Org.Name)
+	}
 	if !s.Can(p) {
-		return fault.New(fault.Forbidden, "Your roles in %s do not let you %s. Ask one of its admins.", s.Org.Name, p.Wording())
+		return fault.New(fault.Forbidden, "That is for people in %s whose role lets them %s. Ask one of its admins.", s.Org.Name, p.Wording())
 	}
 	return nil
 }
@@ -107,7 +128,8 @@ func enter[T any](ctx context.Context, d *db.DB, a Actor, slug string, need Perm
 		if err := s.Require(need); err != nil {
 			return none, err
 		}
-		if !s.holds(need) {
+		// Even a member's page may show more to a platform admin than their roles would.
+		if a.PlatformAdmin && !IsAdmin(s.Roles) {
 			if _, audited := a.looked.Load(orgID); !audited {
 				return none, errUnauditedLook
 			}

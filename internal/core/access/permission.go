@@ -15,6 +15,9 @@ const (
 	ViewAudit      Permission = "audit.view"
 )
 
+// implies names the permission without which another would be of no use.
+var implies = map[Permission]Permission{ManagePeople: ViewPeople, ReviewRequests: ViewPeople, AssignRoles: ViewPeople}
+
 // Wording ends the sentence "This role can …".
 func (p Permission) Wording() string { return wordings[p] }
 
@@ -22,7 +25,7 @@ var wordings = map[Permission]string{
 	Belong:         "open the members' pages",
 	ViewPeople:     "see everyone on the roster",
 	ManagePeople:   "add, edit and remove people",
-	ReviewRequests: "approve and reject requests to join",
+	ReviewRequests: "invite people and decide requests to join",
 	AssignRoles:    "give and take away roles",
 	ManageSettings: "change the organization's settings",
 	ViewAudit:      "read the audit log",

@@ -28,7 +28,7 @@ type Role struct {
 
 // Allows reports whether the role includes a permission.
 func (r Role) Allows(p Permission) bool {
-	return r.Key == AdminRole || slices.Contains(r.Permissions, p)
+	return r.Key == AdminRole || slices.ContainsFunc(r.Permissions, func(held Permission) bool { return held == p || implies[held] == p })
 }
 
 // RoleNames lists roles for a sentence.
@@ -108,4 +108,13 @@ func toRoles(rows []accessdb.Role, err error) ([]Role, error) {
 		}
 	}
 	return roles, err
+}
+
+// RoleIDs lists the roles' IDs.
+func RoleIDs(roles []Role) []uuid.UUID {
+	ids := make([]uuid.UUID, len(roles))
+	for i, r := range roles {
+		ids[i] = r.ID
+	}
+	return ids
 }

@@ -3,6 +3,8 @@ package account
 
 import (
 	"context"
+	"log/slog"
+	"net/url"
 	"time"
 
 	"github.com/google/uuid"
@@ -10,54 +12,72 @@ import (
 	"muster/internal/core/access"
 	"muster/internal/core/account/accountdb"
 	"muster/internal/core/roster"
+	"muster/internal/infra/blob"
 	"muster/internal/infra/db"
-	"muster/internal/infra/input"
 	"muster/internal/infra/mail"
+	"muster/internal/infra/oidc"
+	"muster/internal/infra/secret"
 )
 
-// Follower copies a changed profile to records that show it, in the same transaction.
-type Follower func(context.Context, *db.Tx, roster.Identity) error
+// Follower copies what changed in a profile to records that show it, in the same transaction.
+type Follower func(ctx context.Context, tx *db.Tx, before, after roster.Identity) error
+
+// Deps are what the account use cases work with.
+type Deps struct {
+	DB        *db.DB
+	Outbox    *mail.Outbox
+	Files     *blob.Files
+	Box       *secret.Box
+	BaseURL   *url.URL
+	Log       *slog.Logger
+	Providers []*oidc.Provider
+	Followers []Follower
+}
 
 // Service holds the account use cases.
 type Service struct {
 	db        *db.DB
 	outbox    *mail.Outbox
+	files     *blob.Files
+	box       *secret.Box
+	baseURL   *url.URL
+	log       *slog.Logger
+	providers []*oidc.Provider
 	followers []Follower
 }
 
 // New makes the service.
-func New(d *db.DB, outbox *mail.Outbox, followers ...Follower) *Service {
-	return &Service{db: d, outbox: outbox, followers: followers}
-}
-
-// Rename changes the actor's name everywhere.
-func (s *Service) Rename(ctx context.Context, a access.Actor, name string) error {
-	return access.WriteOwn(ctx, s.db, a, func(tx *db.Tx) error {
-		var check input.Check
-		name := check.Line("name", "your name", name, input.MaxName)
-		if err := check.Err(); err != nil {
-			return err
-		}
-		if err := accountdb.New(tx).SetName(ctx, accountdb.SetNameParams{ID: a.AccountID, Name: name}); err != nil {
-			return err
-		}
-		return s.propagate(ctx, tx, a.AccountID)
-	})
+func New(d Deps) *Service {
+	return &Service{d.DB, d.Outbox, d.Files, d.Box, d.BaseURL, d.Log, d.Providers, d.Followers}
 }
 
 // LoadIdentity reads what an account tells an organization that it joins.
 func LoadIdentity(ctx context.Context, tx *db.Tx, id uuid.UUID) (roster.Identity, error) {
 	row, err := accountdb.New(tx).Get(ctx, id)
-	return roster.Identity{AccountID: id, Name: row.Name, Email: row.Email, EmailVerified: row.EmailVerified}, err
+	if err != nil {
+		return roster.Identity{}, err
+	}
+	details, err := db.FromJSON[roster.Details](row.Details)
+	return roster.Identity{
+		AccountID: id, Name: row.Name, Email: row.Email, EmailVerified: row.EmailVerified, Phone: row.Phone, Details: details, Photo: row.Photo,
+	}, err
 }
 
-func (s *Service) propagate(ctx context.Context, tx *db.Tx, id uuid.UUID) error {
-	who, err := LoadIdentity(ctx, tx, id)
+// editing runs a change to an account and has every follower follow it.
+func (s *Service) editing(ctx context.Context, tx *db.Tx, id uuid.UUID, change func(*accountdb.Queries) error) error {
+	before, err := LoadIdentity(ctx, tx, id)
+	if err != nil {
+		return err
+	}
+	if err := change(accountdb.New(tx)); err != nil {
+		return err
+	}
+	after, err := LoadIdentity(ctx, tx, id)
 	if err != nil {
 		return err
 	}
 	for _, follow := range s.followers {
-		if err := follow(ctx, tx, who); err != nil {
+		if err := follow(ctx, tx, before, after); err != nil {
 			return err
 		}
 	}
@@ -83,7 +103,9 @@ func (s *Service) Events(ctx context.Context, a access.Actor) ([]Event, error) {
 	})
 }
 
-func record(ctx context.Context, tx *db.Tx, id uuid.UUID, action, summary string) error {
+// Record adds to an account's own history, which is also where a platform
+// admin's changes outside any organization are audited.
+func Record(ctx context.Context, tx *db.Tx, id uuid.UUID, action, summary string) error {
 	return accountdb.New(tx).InsertEvent(ctx, accountdb.InsertEventParams{
 		AccountID: id, ID: db.NewID(), Action: action, Summary: summary, CreatedAt: tx.Now(),
 	})

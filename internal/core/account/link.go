@@ -6,6 +6,7 @@ import (
 
 	"github.com/google/uuid"
 
+	"muster/internal/core/access"
 	"muster/internal/core/account/accountdb"
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
@@ -32,6 +33,11 @@ var (
 		Subject: "Reset your Muster password", Action: "Choose a new password", Path: "/reset-password/",
 		Body:     "Someone asked to reset the password of your Muster account.",
 		Footnote: "The link works once, for an hour. If it was not you, ignore this message: your password stays as it is.",
+	}}
+	changeEmail = purpose{"change", 24 * time.Hour, mail.Message{
+		Subject: "Confirm your new email address", Action: "Confirm this address", Path: "/profile/email/",
+		Body:     "Confirm that you want to sign in to Muster with this address from now on.",
+		Footnote: "The link works for 24 hours. If you did not ask for this, ignore this message.",
 	}}
 	reclaimEmail = purpose{"reclaim", time.Hour, mail.Message{
 		Subject: "Finish registering with Muster", Action: "Finish registering", Path: "/register/finish/",
@@ -76,17 +82,33 @@ func (s *Service) openLink(ctx context.Context, p purpose, token string) (link, 
 	})
 }
 
+func (l link) use(ctx context.Context, q *accountdb.Queries) error {
+	spent, err := q.SpendLink(ctx, l.hash)
+	if err == nil && spent == 0 {
+		return errDeadLink
+	}
+	return err
+}
+
 // spend runs use once, however many requests bring the link at the same time.
 func (s *Service) spend(ctx context.Context, l link, use func(*db.Tx, *accountdb.Queries) error) error {
 	return s.db.Write(ctx, db.Scope{Account: l.account.ID}, func(tx *db.Tx) error {
 		q := accountdb.New(tx)
-		spent, err := q.SpendLink(ctx, l.hash)
-		if err != nil {
+		if err := l.use(ctx, q); err != nil {
 			return err
-		}
-		if spent == 0 {
-			return errDeadLink
 		}
 		return use(tx, q)
 	})
+}
+
+// openOwnLink also demands that the actor be the account that the link is for.
+func (s *Service) openOwnLink(ctx context.Context, a access.Actor, p purpose, token string) (link, error) {
+	if err := a.RequireAccount(); err != nil {
+		return link{}, err
+	}
+	l, err := s.openLink(ctx, p, token)
+	if err == nil && l.account.ID != a.AccountID {
+		return link{}, fault.New(fault.Forbidden, "This link is for another account. Sign in to that one first.")
+	}
+	return l, err
 }

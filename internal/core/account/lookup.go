@@ -3,6 +3,7 @@ package account
 import (
 	"context"
 
+	"muster/internal/core/access"
 	"muster/internal/core/account/accountdb"
 	"muster/internal/infra/db"
 )
@@ -15,4 +16,8 @@ func lookUp[T any](ctx context.Context, s *Service, find func(*db.Tx, *accountdb
 
 func (s *Service) byEmail(ctx context.Context, email string) (accountdb.Account, error) {
 	return lookUp(ctx, s, func(_ *db.Tx, q *accountdb.Queries) (accountdb.Account, error) { return q.ByEmail(ctx, email) })
+}
+
+func (s *Service) own(ctx context.Context, a access.Actor) (accountdb.Account, error) {
+	return access.ReadOwn(ctx, s.db, a, func(tx *db.Tx) (accountdb.Account, error) { return accountdb.New(tx).Get(ctx, a.AccountID) })
 }

@@ -54,19 +54,30 @@ func (s *Service) Reset(ctx context.Context, a access.Actor, token, password str
 		if err := throttle.Clear(ctx, tx, signInsByEmail.For(l.email), signInsByPair.For(l.email+" "+a.Address)); err != nil {
 			return err
 		}
-		// A link passed on by hand from the outbox says nothing about the mailbox.
-		if s.outbox.Delivers() {
-			if err := s.markVerified(ctx, tx, l.account); err != nil {
-				return err
-			}
+		if err := s.takeBack(ctx, tx, l.account); err != nil {
+			return err
 		}
 		return s.setPassword(ctx, tx, l.account, hash, uuid.Nil, "Password reset by emailed link")
 	})
 }
 
+// takeBack drops ways in that someone else may have added. A reset never skips
+// a second factor, unless it was set up before anyone had proven the address.
+func (s *Service) takeBack(ctx context.Context, tx *db.Tx, owner accountdb.Account) error {
+	q := accountdb.New(tx)
+	// A link passed on by hand from the outbox says nothing about the mailbox.
+	if err := q.DeleteIdentities(ctx, owner.ID); err != nil || owner.EmailVerified || !s.outbox.Delivers() {
+		return err
+	}
+	if err := clearFactors(ctx, q, owner.ID); err != nil {
+		return err
+	}
+	return s.MarkVerified(ctx, tx, owner.ID)
+}
+
 // PasswordChange is the old password and the new.
 type PasswordChange struct {
-	Current  string `json:"current_password" doc:"Required."`
+	Proof
 	Password string `json:"password" doc:"Required. 12 to 256 characters."`
 }
 
@@ -89,10 +100,16 @@ func (s *Service) ChangePassword(ctx context.Context, a access.Actor, change Pas
 }
 
 // confirmOwner asks again for the password before a change that would let a
-// borrowed browser keep the account.
+// borrowed browser keep the account. One with no password must have just signed in.
 func (s *Service) confirmOwner(ctx context.Context, a access.Actor, password string) (accountdb.Account, error) {
-	owner, err := access.ReadOwn(ctx, s.db, a, func(tx *db.Tx) (accountdb.Account, error) { return accountdb.New(tx).Get(ctx, a.AccountID) })
+	owner, err := s.own(ctx, a)
 	if err != nil {
+		return owner, err
+	}
+	if owner.PasswordHash == "" {
+		if s.db.Clock.Now().Sub(a.SignedInAt) > freshFor {
+			err = fault.New(fault.Forbidden, "To show that it is you, sign out and sign in again, then make this change within ten minutes.")
+		}
 		return owner, err
 	}
 	right, err := s.guessPassword(ctx, a, owner.Email, password, owner.PasswordHash)
@@ -125,7 +142,7 @@ func (s *Service) setPassword(ctx context.Context, tx *db.Tx, owner accountdb.Ac
 	if err := q.DeleteOtherSessions(ctx, accountdb.DeleteOtherSessionsParams{AccountID: owner.ID, Keep: keepSession}); err != nil {
 		return err
 	}
-	if err := q.DeleteLinks(ctx, owner.ID); err != nil {
+	if err := q.DeleteLinks(ctx, accountdb.DeleteLinksParams{AccountID: owner.ID, Spared: verifyEmail.key}); err != nil {
 		return err
 	}
 	return s.alert(ctx, tx, owner, "password.changed", summary, "The password of your Muster account was changed. Your other devices were signed out and your API tokens were revoked.")
@@ -133,7 +150,7 @@ func (s *Service) setPassword(ctx context.Context, tx *db.Tx, owner accountdb.Ac
 
 // alert records a change to how an account signs in, and emails its owner.
 func (s *Service) alert(ctx context.Context, tx *db.Tx, owner accountdb.Account, action, summary, body string) error {
-	if err := record(ctx, tx, owner.ID, action, summary); err != nil {
+	if err := Record(ctx, tx, owner.ID, action, summary); err != nil {
 		return err
 	}
 	return s.outbox.Send(ctx, tx, mail.Message{

@@ -22,8 +22,8 @@ var errDeadClaim = fault.New(fault.Gone, "This link has expired or was already u
 // NewClaim returns a one-time token for becoming the first platform admin, or
 // nothing once there is one. Only someone who sees the server's output gets it.
 func (s *Service) NewClaim(ctx context.Context) (string, error) {
-	admins, err := lookUp(ctx, s, func(_ *db.Tx, q *accountdb.Queries) (int64, error) { return q.CountPlatformAdmins(ctx) })
-	if err != nil || admins > 0 {
+	admins, err := lookUp(ctx, s, func(_ *db.Tx, q *accountdb.Queries) ([]uuid.UUID, error) { return q.PlatformAdmins(ctx) })
+	if err != nil || len(admins) > 0 {
 		return "", err
 	}
 	token, hash := secret.NewToken()
@@ -58,14 +58,9 @@ func (s *Service) Claim(ctx context.Context, a access.Actor, token string) error
 
 // GrantPlatformAdmin is for the operator's shell, which needs no actor.
 func (s *Service) GrantPlatformAdmin(ctx context.Context, email string) error {
-	var check input.Check
-	email = check.Email("email", email)
-	if err := check.Err(); err != nil {
-		return err
-	}
-	owner, err := s.byEmail(ctx, email)
+	owner, err := s.named(ctx, email)
 	if err != nil || owner.PlatformAdmin {
-		return db.OrMissing(err, fault.New(fault.NotFound, "No account uses %s. Register it on the site first, then run this again.", email))
+		return err
 	}
 	return s.db.Write(ctx, db.Scope{Account: owner.ID}, func(tx *db.Tx) error {
 		_, err := promote(ctx, tx, owner.ID, "Made platform admin from the server's shell")
@@ -79,8 +74,39 @@ func promote(ctx context.Context, tx *db.Tx, id uuid.UUID, summary string) ([]ac
 	if err := q.MakePlatformAdmin(ctx, id); err != nil {
 		return nil, err
 	}
-	if err := record(ctx, tx, id, "platform_admin.granted", summary); err != nil {
+	if err := Record(ctx, tx, id, "platform_admin.granted", summary); err != nil {
 		return nil, err
 	}
 	return q.DeleteClaims(ctx)
+}
+
+// PlatformAdmins lists who runs the site. It needs the system scope.
+func PlatformAdmins(ctx context.Context, tx *db.Tx) ([]uuid.UUID, error) {
+	return accountdb.New(tx).PlatformAdmins(ctx)
+}
+
+// ClearSecondFactors is for the operator's shell, for someone who lost both
+// their device and their recovery codes.
+func (s *Service) ClearSecondFactors(ctx context.Context, email string) error {
+	owner, err := s.named(ctx, email)
+	if err != nil {
+		return err
+	}
+	return s.db.Write(ctx, db.Scope{Account: owner.ID}, func(tx *db.Tx) error {
+		if err := clearFactors(ctx, accountdb.New(tx), owner.ID); err != nil {
+			return err
+		}
+		return Record(ctx, tx, owner.ID, "second_factor.cleared", "Two-step sign-in turned off from the server's shell")
+	})
+}
+
+// named finds the account that an operator means.
+func (s *Service) named(ctx context.Context, email string) (accountdb.Account, error) {
+	var check input.Check
+	email = check.Email("email", email)
+	if err := check.Err(); err != nil {
+		return accountdb.Account{}, err
+	}
+	owner, err := s.byEmail(ctx, email)
+	return owner, db.OrMissing(err, fault.New(fault.NotFound, "No account uses %s. Register it on the site first, then run this again.", email))
 }

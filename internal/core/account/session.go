@@ -53,7 +53,7 @@ func (s *Service) EndSession(ctx context.Context, a access.Actor, id uuid.UUID) 
 		if err != nil || SessionKind(ended.Kind) != APIToken {
 			return db.OrMissing(err, fault.New(fault.NotFound, "That session has already ended."))
 		}
-		return record(ctx, tx, a.AccountID, "token.revoked", "API token “"+ended.Label+"” revoked")
+		return Record(ctx, tx, a.AccountID, "token.revoked", "API token “"+ended.Label+"” revoked")
 	})
 }
 
@@ -63,14 +63,14 @@ func (s *Service) EndOtherSessions(ctx context.Context, a access.Actor) error {
 		if err := accountdb.New(tx).DeleteOtherSessions(ctx, accountdb.DeleteOtherSessionsParams{AccountID: a.AccountID, Keep: a.SessionID}); err != nil {
 			return err
 		}
-		return record(ctx, tx, a.AccountID, "sessions.ended", "Signed out everywhere else")
+		return Record(ctx, tx, a.AccountID, "sessions.ended", "Signed out everywhere else")
 	})
 }
 
 // TokenRequest asks for a named API token.
 type TokenRequest struct {
-	Name    string `json:"name" doc:"Required. What the token is for."`
-	Current string `json:"current_password" doc:"Required."`
+	Name string `json:"name" doc:"Required. What the token is for."`
+	Proof
 }
 
 // CreateToken makes a token that acts as the actor for a year.
@@ -95,7 +95,7 @@ func (s *Service) CreateToken(ctx context.Context, a access.Actor, r TokenReques
 		if tokens >= maxTokens {
 			return Grant{}, fault.New(fault.Conflict, "An account can have %d API tokens. Revoke one first.", maxTokens)
 		}
-		if err := record(ctx, tx, a.AccountID, "token.created", "API token “"+name+"” created"); err != nil {
+		if err := Record(ctx, tx, a.AccountID, "token.created", "API token “"+name+"” created"); err != nil {
 			return Grant{}, err
 		}
 		return startSession(ctx, tx, a.AccountID, Client{Kind: APIToken, Label: name}, tokenLifetime)

@@ -22,11 +22,15 @@ const (
 	Browser  SessionKind = "browser" // a cookie
 	API      SessionKind = "api"     // a bearer token from signing in
 	APIToken SessionKind = "token"   // a named bearer token
+	// challenge has passed the first step of two, and opens nothing.
+	challenge SessionKind = "challenge"
 )
 
 const (
 	sessionLifetime = 90 * 24 * time.Hour
 	sessionIdle     = 30 * 24 * time.Hour
+	// freshFor is how long a sign-in, or half of one, stands in for proof.
+	freshFor = 10 * time.Minute
 	// touchEvery keeps "last used" from turning every read into a write.
 	touchEvery = 15 * time.Minute
 	// maxSessions is how many sign-ins an account keeps; the longest unused go first.
@@ -43,6 +47,7 @@ type Client struct {
 type Credentials struct {
 	Email    string `json:"email" doc:"Required."`
 	Password string `json:"password" doc:"Required."`
+	Code     string `json:"code" doc:"With two-step sign-in: the authenticator app's code, or a recovery code."`
 }
 
 // Grant is a new session. Its token is shown once and stored only as a hash.
@@ -50,6 +55,8 @@ type Grant struct {
 	ID        uuid.UUID `json:"id"`
 	Token     string    `json:"token"`
 	ExpiresAt time.Time `json:"expires_at"`
+	// NeedsCode marks a token that is good only for SecondStep.
+	NeedsCode bool `json:"-"`
 }
 
 var (
@@ -78,15 +85,38 @@ func (s *Service) SignIn(ctx context.Context, a access.Actor, c Credentials, cli
 		return Grant{}, err
 	case !right:
 		return Grant{}, errWrongPassword
-	case owner.Disabled:
-		return Grant{}, errDisabled
 	}
-	return db.Change(ctx, s.db, db.Scope{Account: owner.ID}, func(tx *db.Tx) (Grant, error) {
+	grant, err := db.Change(ctx, s.db, db.Scope{Account: owner.ID}, func(tx *db.Tx) (Grant, error) {
 		if err := requireSamePassword(ctx, tx, owner); err != nil {
 			return Grant{}, err
 		}
-		return startSession(ctx, tx, owner.ID, client, sessionLifetime)
+		return firstStep(ctx, tx, owner, client)
 	})
+	if err != nil || !grant.NeedsCode || client.Kind == Browser {
+		return grant, err
+	}
+	if c.Code == "" {
+		return Grant{}, fault.OnField(fault.NeedsCode, "code", "This account has two-step sign-in. Send the code from its authenticator app, or a recovery code.")
+	}
+	return s.SecondStep(ctx, grant.Token, c.Code, client)
+}
+
+// firstStep admits someone who gave a password or came from a provider.
+func firstStep(ctx context.Context, tx *db.Tx, owner accountdb.Account, client Client) (Grant, error) {
+	if owner.Disabled {
+		return Grant{}, errDisabled
+	}
+	if !owner.SecondFactor {
+		return startSession(ctx, tx, owner.ID, client, sessionLifetime)
+	}
+	grant, err := startSession(ctx, tx, owner.ID, Client{Kind: challenge}, freshFor)
+	grant.NeedsCode = true
+	return grant, err
+}
+
+func findSession(ctx context.Context, tx *db.Tx, token string) (accountdb.SessionByTokenRow, error) {
+	row, err := accountdb.New(tx).SessionByToken(ctx, accountdb.SessionByTokenParams{TokenHash: secret.Hash(token), Now: tx.Now(), IdleSince: tx.Now().Add(-sessionIdle)})
+	return row, db.OrMissing(err, errNoSession)
 }
 
 func startSession(ctx context.Context, tx *db.Tx, account uuid.UUID, client Client, lifetime time.Duration) (Grant, error) {
@@ -105,24 +135,26 @@ func startSession(ctx context.Context, tx *db.Tx, account uuid.UUID, client Clie
 // request and caches nothing, so a change of access applies at once.
 func (s *Service) Authenticate(ctx context.Context, visitor access.Actor, token string, fromCookie bool) (access.Actor, error) {
 	a := visitor
-	session, err := lookUp(ctx, s, func(tx *db.Tx, q *accountdb.Queries) (accountdb.SessionByTokenRow, error) {
-		row, err := q.SessionByToken(ctx, accountdb.SessionByTokenParams{TokenHash: secret.Hash(token), Now: tx.Now(), IdleSince: tx.Now().Add(-sessionIdle)})
+	session, err := lookUp(ctx, s, func(tx *db.Tx, _ *accountdb.Queries) (accountdb.SessionByTokenRow, error) {
+		row, err := findSession(ctx, tx, token)
 		if err == nil {
-			a.Memberships, err = access.LoadMemberships(ctx, tx, row.ID)
+			a.Memberships, err = access.LoadMemberships(ctx, tx, row.Account.ID)
 		}
-		return row, db.OrMissing(err, errNoSession)
+		return row, err
 	})
+	owner, kind := session.Account, SessionKind(session.Kind)
 	switch {
 	case err != nil:
 		return visitor, err
-	case fromCookie != (SessionKind(session.Kind) == Browser):
+	case kind == challenge, fromCookie != (kind == Browser):
 		return visitor, errNoSession
-	case session.Disabled:
+	case owner.Disabled:
 		return visitor, errDisabled
 	}
-	a.AccountID, a.SessionID, a.Name, a.Email = session.ID, session.SessionID, session.Name, session.Email
-	a.EmailVerified, a.PlatformAdmin = session.EmailVerified, session.PlatformAdmin
-	a.MustVerify = !session.EmailVerified && s.outbox.Delivers()
+	a.AccountID, a.SessionID, a.SignedInAt = owner.ID, session.SessionID, session.CreatedAt
+	a.Name, a.Email, a.Photo, a.PlatformAdmin = owner.Name, owner.Email, owner.Photo, owner.PlatformAdmin
+	a.EmailVerified, a.MustVerify = owner.EmailVerified, !owner.EmailVerified && s.outbox.Delivers()
+	a.HasPassword, a.SecondFactor = owner.PasswordHash != "", owner.SecondFactor
 	if s.db.Clock.Now().Sub(session.LastSeenAt) < touchEvery {
 		return a, nil
 	}

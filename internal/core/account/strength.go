@@ -2,12 +2,16 @@ package account
 
 import (
 	"context"
+	"slices"
 	"strings"
+	"unicode"
 	"unicode/utf8"
 
 	"github.com/trustelem/zxcvbn"
+	"github.com/trustelem/zxcvbn/frequency"
 
 	"muster/internal/infra/fault"
+	"muster/internal/infra/input"
 )
 
 // Limits of a password, in characters.
@@ -40,7 +44,7 @@ func checkPassword(ctx context.Context, field, password string, personal ...stri
 	runes := []rune(password)
 	var estimate zxcvbn.Result
 	err := withHashSlot(ctx, func() { estimate = zxcvbn.PasswordStrength(string(runes[:min(len(runes), judgedLength)]), known) })
-	if err != nil || estimate.Guesses >= fewestGuesses {
+	if err != nil || (estimate.Guesses >= fewestGuesses && !dressedUp(password)) {
 		return err
 	}
 	reason := "is too common, so it is among the first that someone would try"
@@ -50,6 +54,16 @@ func checkPassword(ctx context.Context, field, password string, personal ...stri
 		}
 	}
 	return fault.OnField(fault.Invalid, field, "That password %s. A few unrelated words work well.", reason)
+}
+
+// What this product's users think of first, and the estimator does not know.
+var homelyPhrases = strings.Fields(`jesuslovesme jesuslovesyou jesusislord jesuschrist jesussaves ilovejesus godisgood godislove
+	praisethelord amazinggrace hallelujah john psalm church beprepared girlscouts boyscouts cubscouts eaglescout`)
+
+// dressedUp spots one of the very commonest passwords with only digits and marks around it.
+func dressedUp(password string) bool {
+	core := strings.ReplaceAll(input.Fold(strings.TrimFunc(password, func(r rune) bool { return !unicode.IsLetter(r) })), " ", "")
+	return slices.Contains(homelyPhrases, core) || slices.Contains(frequency.FrequencyLists["passwords"][:100], core)
 }
 
 // newPasswordHash checks a password and hashes it.

@@ -3,6 +3,8 @@ package account
 import (
 	"context"
 
+	"github.com/google/uuid"
+
 	"muster/internal/core/access"
 	"muster/internal/core/account/accountdb"
 	"muster/internal/infra/db"
@@ -33,28 +35,22 @@ func (s *Service) PeekVerification(ctx context.Context, token string) (string, e
 // The link alone is not enough: else the owner of a mailbox could be led to
 // verify an account whose password a stranger chose.
 func (s *Service) Verify(ctx context.Context, a access.Actor, token string) (string, error) {
-	if err := a.RequireAccount(); err != nil {
-		return "", err
-	}
-	l, err := s.openLink(ctx, verifyEmail, token)
+	l, err := s.openOwnLink(ctx, a, verifyEmail, token)
 	if err != nil {
 		return "", err
 	}
-	if l.account.ID != a.AccountID {
-		return "", fault.New(fault.Forbidden, "This link is for another account. Sign in to that one first.")
-	}
-	return l.account.ResumePath, s.spend(ctx, l, func(tx *db.Tx, _ *accountdb.Queries) error { return s.markVerified(ctx, tx, l.account) })
+	return l.account.ResumePath, s.spend(ctx, l, func(tx *db.Tx, _ *accountdb.Queries) error { return s.MarkVerified(ctx, tx, l.account.ID) })
 }
 
-func (s *Service) markVerified(ctx context.Context, tx *db.Tx, owner accountdb.Account) error {
-	if owner.EmailVerified {
-		return nil
-	}
-	if err := accountdb.New(tx).SetVerified(ctx, owner.ID); err != nil {
-		return err
-	}
-	if err := record(ctx, tx, owner.ID, "email.verified", "Email address verified"); err != nil {
-		return err
-	}
-	return s.propagate(ctx, tx, owner.ID)
+// MarkVerified records that the account's owner has shown that the mailbox is theirs.
+func (s *Service) MarkVerified(ctx context.Context, tx *db.Tx, id uuid.UUID) error {
+	return s.editing(ctx, tx, id, func(q *accountdb.Queries) error {
+		if owner, err := q.Get(ctx, id); err != nil || owner.EmailVerified {
+			return err
+		}
+		if err := q.SetVerified(ctx, id); err != nil {
+			return err
+		}
+		return Record(ctx, tx, id, "email.verified", "Email address verified")
+	})
 }

@@ -1,8 +1,9 @@
-// Package notify tells accounts what happened, in their inbox and by email.
+// Package notify tells accounts what happened, in their inbox, by email and by text.
 package notify
 
 import (
 	"context"
+	"log/slog"
 
 	"github.com/google/uuid"
 
@@ -11,16 +12,7 @@ import (
 	"muster/internal/infra/input"
 	"muster/internal/infra/jobs"
 	"muster/internal/infra/mail"
-)
-
-// Topic groups notifications that a person would want, or not want, together.
-type Topic string
-
-// The topics.
-const (
-	Requests   Topic = "requests"
-	Decisions  Topic = "decisions"
-	Membership Topic = "membership"
+	"muster/internal/infra/sms"
 )
 
 // Notice is something to tell an account. Every part is plain text.
@@ -37,15 +29,19 @@ type Notice struct {
 
 // Service holds the notification use cases.
 type Service struct {
-	db     *db.DB
-	queue  *jobs.Queue
-	outbox *mail.Outbox
+	db      *db.DB
+	queue   *jobs.Queue
+	outbox  *mail.Outbox
+	twilio  *sms.Twilio
+	baseURL string
+	log     *slog.Logger
 }
 
-// New makes the service and registers its job.
-func New(d *db.DB, queue *jobs.Queue, outbox *mail.Outbox) *Service {
-	s := &Service{db: d, queue: queue, outbox: outbox}
+// New makes the service and registers its jobs. Without twilio it sends no texts.
+func New(d *db.DB, queue *jobs.Queue, outbox *mail.Outbox, twilio *sms.Twilio, baseURL string, log *slog.Logger) *Service {
+	s := &Service{db: d, queue: queue, outbox: outbox, twilio: twilio, baseURL: baseURL, log: log}
 	jobs.Handle(queue, s.dispatch)
+	jobs.Handle(queue, s.deliverText)
 	return s
 }
 
@@ -87,9 +83,28 @@ func (s *Service) dispatch(ctx context.Context, job dispatchJob, _ bool) error {
 		if err != nil || to.Disabled {
 			return err
 		}
+		settings, err := s.loadSettings(ctx, q, job.Account)
+		if err != nil {
+			return err
+		}
+		wanted := settings.of(Topic(n.Topic))
+		if wanted.Text && settings.Texts.Status == TextsOn {
+			if err := s.sendText(ctx, tx, job.Account, settings.Texts.Phone, sms.Compose(n.Title, s.baseURL+"/notifications")); err != nil {
+				return err
+			}
+		}
+		if !wanted.Email {
+			return nil
+		}
 		return s.outbox.Send(ctx, tx, mail.Message{
 			Account: job.Account, To: to.Email, ToName: to.Name,
 			Subject: n.Title, Body: n.Body, Quote: n.Quote, Action: n.Action, Path: n.Path,
+			Footnote: "You can choose which emails you get under Profile and Notifications.",
 		})
 	})
+}
+
+// Settle marks as read everyone's notices that lead to a page, once it needs nobody.
+func Settle(ctx context.Context, tx *db.Tx, orgID uuid.UUID, path string) error {
+	return notifydb.New(tx).MarkPageRead(ctx, notifydb.MarkPageReadParams{OrgID: orgID, Path: path})
 }

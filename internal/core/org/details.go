@@ -3,6 +3,7 @@ package org
 import (
 	"cmp"
 	"context"
+	"strings"
 
 	"github.com/google/uuid"
 
@@ -11,6 +12,7 @@ import (
 	"muster/internal/core/org/orgdb"
 	"muster/internal/infra/clock"
 	"muster/internal/infra/db"
+	"muster/internal/infra/fault"
 	"muster/internal/infra/input"
 )
 
@@ -23,7 +25,10 @@ type Details struct {
 	City         string `json:"city" doc:"Required."`
 	State        string `json:"state" doc:"Required. A state, province or region."`
 	ContactEmail string `json:"contact_email" doc:"Required."`
-	ContactPhone string `json:"contact_phone" doc:"Required."`
+	ContactPhone string `json:"contact_phone"`
+	ContactName  string `json:"contact_name" doc:"If given, it is shown to applicants."`
+	Zip          string `json:"zip"`
+	Listed       bool   `json:"listed" doc:"Whether anyone can find it, and ask to join without a code."`
 	TimeZone     string `json:"time_zone" doc:"An IANA name such as America/Chicago."`
 }
 
@@ -34,7 +39,13 @@ func (d Details) Clean(check *input.Check, usualZone string) Details {
 		City:         check.Line("city", "the city", d.City, MaxPlaceName),
 		State:        check.Line("state", "the state or region", d.State, MaxPlaceName),
 		ContactEmail: check.Email("contact_email", d.ContactEmail),
-		ContactPhone: check.Phone("contact_phone", d.ContactPhone),
+		ContactPhone: check.OptionalPhone("contact_phone", d.ContactPhone),
+		ContactName:  check.OptionalLine("contact_name", "the contact's name", d.ContactName, input.MaxName),
+		Zip:          check.OptionalLine("zip", "the ZIP or postal code", d.Zip, input.MaxZip),
+		Listed:       d.Listed,
+	}
+	if len(clean.State) == 2 {
+		clean.State = strings.ToUpper(clean.State)
 	}
 	clean.TimeZone = CleanZone(check, d.TimeZone, usualZone)
 	return clean
@@ -49,21 +60,48 @@ func CleanZone(check *input.Check, raw, usualZone string) string {
 	return name
 }
 
-// Insert makes an organization, at the top of its own tree, with its starter
-// roles. The details must be clean and the slug free.
-func Insert(ctx context.Context, tx *db.Tx, id uuid.UUID, slug, kind string, d Details) error {
+// Seed is everything that a new organization starts with, already cleaned.
+type Seed struct {
+	Details
+	Kind string `json:"kind"`
+	// Slug is proposed from the name if it is empty.
+	Slug     string `json:"slug"`
+	Number   string `json:"number"`
+	District string `json:"district"`
+	UnitKind string `json:"unit_kind"`
+}
+
+// Insert makes an organization, at the top of its own tree, with its starter roles.
+func Insert(ctx context.Context, tx *db.Tx, id uuid.UUID, d Seed) (slug string, err error) {
+	if slug, err = ChooseSlug(ctx, tx, d.Slug, d.Name, d.City); err != nil {
+		return "", err
+	}
 	q := orgdb.New(tx)
-	err := q.Insert(ctx, orgdb.InsertParams{
-		ID: id, Slug: slug, Name: d.Name, Kind: kind, City: d.City, State: d.State, TimeZone: d.TimeZone,
-		ContactEmail: d.ContactEmail, ContactPhone: d.ContactPhone, CreatedAt: tx.Now(),
+	err = q.Insert(ctx, orgdb.InsertParams{
+		ID: id, Slug: slug, Name: d.Name, Kind: d.Kind, City: d.City, State: d.State, Zip: d.Zip, TimeZone: d.TimeZone,
+		ContactName: d.ContactName, ContactEmail: d.ContactEmail, ContactPhone: d.ContactPhone, Listed: d.Listed,
+		Number: d.Number, NumberKey: numberKey(d.Number), District: d.District, UnitKind: d.UnitKind,
+		SortName: input.Fold(d.Name), SearchText: d.searchText(), CreatedAt: tx.Now(),
 	})
 	if err != nil {
-		return err
+		return "", err
 	}
-	if err := q.InsertTreeRow(ctx, orgdb.InsertTreeRowParams{AncestorID: id, OrgID: id, Shared: int32(db.SharesEverything)}); err != nil {
-		return err
+	if err := q.InsertOwnTreeRow(ctx, orgdb.InsertOwnTreeRowParams{ID: id, Shared: int32(db.SharesEverything)}); err != nil {
+		return "", err
 	}
-	return access.CreateStarterRoles(ctx, tx, id, kind)
+	return slug, access.CreateStarterRoles(ctx, tx, id, d.Kind)
+}
+
+func (d Details) searchText() string {
+	return searchWords(d.Name + " " + d.City + " " + d.State + " " + d.Zip)
+}
+
+func (d Details) save(ctx context.Context, tx *db.Tx, id uuid.UUID) error {
+	return orgdb.New(tx).Update(ctx, orgdb.UpdateParams{
+		ID: id, Name: d.Name, City: d.City, State: d.State, Zip: d.Zip, TimeZone: d.TimeZone, Listed: d.Listed,
+		ContactName: d.ContactName, ContactEmail: d.ContactEmail, ContactPhone: d.ContactPhone,
+		SortName: input.Fold(d.Name), SearchText: d.searchText(),
+	})
 }
 
 // Update replaces an organization's details.
@@ -74,17 +112,33 @@ func (s *Service) Update(ctx context.Context, a access.Actor, slug string, detai
 		if err := check.Err(); err != nil {
 			return Organization{}, err
 		}
-		err := orgdb.New(tx).Update(ctx, orgdb.UpdateParams{
-			ID: st.Org.ID, Name: d.Name, City: d.City, State: d.State, TimeZone: d.TimeZone,
-			ContactEmail: d.ContactEmail, ContactPhone: d.ContactPhone,
+		if err := d.save(ctx, tx, st.Org.ID); err != nil {
+			return Organization{}, err
+		}
+		err := st.Record(ctx, tx, audit.Event{
+			Action: "organization.updated", Phrase: "changed the details of {}", Subject: audit.Party{ID: st.Org.ID, Name: d.Name},
+			Detail: map[bool]string{true: "Listed in the directory", false: "Not listed in the directory"}[d.Listed],
 		})
 		if err != nil {
 			return Organization{}, err
 		}
-		err = st.Record(ctx, tx, audit.Event{Action: "organization.updated", Phrase: "changed the details of {}", Subject: audit.Party{ID: st.Org.ID, Name: d.Name}})
-		if err != nil {
-			return Organization{}, err
-		}
 		return Load(ctx, tx, st.Org.ID)
+	})
+}
+
+// RequireSecondFactor sets whether the organization's admins must have one.
+func (s *Service) RequireSecondFactor(ctx context.Context, a access.Actor, slug string, required bool) error {
+	return access.Write(ctx, s.db, a, slug, access.ManageSettings, func(tx *db.Tx, st access.Standing) error {
+		if required && !a.SecondFactor {
+			return fault.New(fault.Conflict, "Set up two-step sign-in for yourself first, under Profile and Security.")
+		}
+		changed, err := orgdb.New(tx).RequireSecondFactor(ctx, orgdb.RequireSecondFactorParams{ID: st.Org.ID, Required: required})
+		if err != nil || changed == 0 {
+			return err
+		}
+		if required {
+			return st.Record(ctx, tx, audit.Event{Action: "second_factor.required", Phrase: "required two-step sign-in of admins"})
+		}
+		return st.Record(ctx, tx, audit.Event{Action: "second_factor.optional", Phrase: "stopped requiring two-step sign-in of admins"})
 	})
 }

@@ -41,15 +41,30 @@ func (c Card) Town() string {
 // Organization is what its members are told.
 type Organization struct {
 	Card
-	TimeZone     string `json:"time_zone"`
-	ContactEmail string `json:"contact_email"`
-	ContactPhone string `json:"contact_phone"`
+	Zip                 string `json:"zip"`
+	Number              string `json:"number"`
+	District            string `json:"district"`
+	Listed              bool   `json:"listed"`
+	RequireSecondFactor bool   `json:"require_second_factor"`
+	ContactName         string `json:"contact_name"`
+	TimeZone            string `json:"time_zone"`
+	ContactEmail        string `json:"contact_email"`
+	ContactPhone        string `json:"contact_phone"`
+}
+
+// Details are the part that its admins can edit.
+func (o Organization) Details() Details {
+	return Details{
+		Name: o.Name, City: o.City, State: o.State, Zip: o.Zip, TimeZone: o.TimeZone, Listed: o.Listed,
+		ContactName: o.ContactName, ContactEmail: o.ContactEmail, ContactPhone: o.ContactPhone,
+	}
 }
 
 func fromRow(r orgdb.Organization) Organization {
 	return Organization{
 		Card:     Card{ID: r.ID, Slug: r.Slug, Name: r.Name, Kind: r.Kind, City: r.City, State: r.State},
-		TimeZone: r.TimeZone, ContactEmail: r.ContactEmail, ContactPhone: r.ContactPhone,
+		TimeZone: r.TimeZone, ContactEmail: r.ContactEmail, ContactPhone: r.ContactPhone, ContactName: r.ContactName,
+		Zip: r.Zip, Number: r.Number, District: r.District, Listed: r.Listed, RequireSecondFactor: r.RequireSecondFactor,
 	}
 }
 

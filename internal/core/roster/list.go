@@ -11,40 +11,36 @@ import (
 	"muster/internal/infra/paging"
 )
 
+// Age narrows a list to adults or to children.
+type Age string
+
+// The ages that a list can ask for.
+const (
+	AnyAge   Age = ""
+	Adults   Age = "adults"
+	Children Age = "children"
+)
+
 // List searches the roster, in order of last name.
-func (s *Service) List(ctx context.Context, a access.Actor, slug string, query paging.Query) (paging.Page[Person], error) {
+func (s *Service) List(ctx context.Context, a access.Actor, slug string, query paging.Query, age Age) (paging.Page[Person], error) {
 	return access.Read(ctx, s.db, a, slug, access.ViewPeople, func(tx *db.Tx, st access.Standing) (page paging.Page[Person], err error) {
 		w, err := query.Window()
 		if err != nil {
 			return page, err
 		}
+		today := st.Org.Today(tx.Now())
 		rows, err := rosterdb.New(tx).List(ctx, rosterdb.ListParams{
 			OrgID: st.Org.ID, AfterKey: w.After.Key, AfterID: w.After.ID,
+			AnyAge: age != Adults && age != Children, Children: age == Children, AdultsBornBy: adultsBornBy(today),
 			Like0: w.Like[0], Like1: w.Like[1], Like2: w.Like[2], Like3: w.Like[3], FetchRows: w.Fetch,
 		})
 		if err != nil {
 			return page, err
 		}
 		page = paging.Cut(w, rows, func(r rosterdb.Person) (Person, paging.Cursor) {
-			return record(r).person(), paging.Cursor{Key: r.SortName, ID: r.ID}
+			return record(r).person(today), paging.Cursor{Key: r.SortName, ID: r.ID}
 		})
-		return page, attachRoles(ctx, tx, st.Org.ID, page.Items)
-	})
-}
-
-// Get opens one person's record. Everyone may open their own.
-func (s *Service) Get(ctx context.Context, a access.Actor, slug string, id uuid.UUID) (Person, error) {
-	return access.Read(ctx, s.db, a, slug, access.Belong, func(tx *db.Tx, st access.Standing) (Person, error) {
-		if id != st.PersonID && !st.Can(access.ViewPeople) {
-			return Person{}, errNoSuchPerson
-		}
-		r, err := load(ctx, tx, st.Org.ID, id)
-		if err != nil {
-			return Person{}, err
-		}
-		people := []Person{r.person()}
-		err = attachRoles(ctx, tx, st.Org.ID, people)
-		return people[0], err
+		return page, attach(ctx, tx, st.Org.ID, page.Items)
 	})
 }
 
@@ -55,7 +51,8 @@ func (s *Service) Count(ctx context.Context, a access.Actor, slug string) (int64
 	})
 }
 
-func attachRoles(ctx context.Context, tx *db.Tx, orgID uuid.UUID, people []Person) error {
+// attach adds roles and family, in the same few queries however many people there are.
+func attach(ctx context.Context, tx *db.Tx, orgID uuid.UUID, people []Person) error {
 	ids := make([]uuid.UUID, len(people))
 	byID := make(map[uuid.UUID]*Person, len(people))
 	for i := range people {
@@ -66,6 +63,18 @@ func attachRoles(ctx context.Context, tx *db.Tx, orgID uuid.UUID, people []Perso
 		return err
 	}
 	grants, err := rosterdb.New(tx).GrantsOfPage(ctx, rosterdb.GrantsOfPageParams{OrgID: orgID, People: db.IDList(ids)})
+	if err != nil {
+		return err
+	}
+	family, err := rosterdb.New(tx).FamilyOfPage(ctx, rosterdb.FamilyOfPageParams{OrgID: orgID, People: db.IDList(ids)})
+	for _, link := range family {
+		if child := byID[link.ChildID]; child != nil {
+			child.Guardians = append(child.Guardians, Named{ID: link.GuardianID, Name: fullName(link.FirstName, link.LastName)})
+		}
+		if guardian := byID[link.GuardianID]; guardian != nil {
+			guardian.Children = append(guardian.Children, Named{ID: link.ChildID, Name: fullName(link.ChildFirst, link.ChildLast)})
+		}
+	}
 	for _, role := range roles {
 		for _, g := range grants {
 			if p := byID[g.PersonID]; g.RoleID == role.ID {

@@ -10,6 +10,7 @@ import (
 	"muster/internal/core/access"
 	"muster/internal/core/audit"
 	"muster/internal/core/notify"
+	"muster/internal/core/roster/rosterdb"
 	"muster/internal/infra/db"
 )
 
@@ -86,7 +87,10 @@ func (s *Service) End(ctx context.Context, a access.Actor, slug string, id uuid.
 		if err := access.Revoke(ctx, tx, st.Org, id, held); err != nil {
 			return err
 		}
-		r.EndedAt = sql.NullTime{Time: tx.Now(), Valid: true}
+		if err := rosterdb.New(tx).DeleteGuardianshipsOf(ctx, rosterdb.DeleteGuardianshipsOfParams{OrgID: st.Org.ID, ID: id}); err != nil {
+			return err
+		}
+		r.EndedAt, r.Photo = sql.NullTime{Time: tx.Now(), Valid: true}, ""
 		if err := r.update(ctx, tx); err != nil {
 			return err
 		}

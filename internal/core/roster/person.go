@@ -2,17 +2,18 @@
 package roster
 
 import (
+	"cmp"
 	"context"
-	"database/sql"
+	"strconv"
 	"strings"
 	"time"
 
 	"github.com/google/uuid"
 
-	"muster/internal/core/access"
 	"muster/internal/core/audit"
 	"muster/internal/core/notify"
 	"muster/internal/core/roster/rosterdb"
+	"muster/internal/infra/blob"
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
 	"muster/internal/infra/input"
@@ -22,10 +23,13 @@ import (
 type Service struct {
 	db     *db.DB
 	notify *notify.Service
+	files  *blob.Files
 }
 
 // New makes the service.
-func New(d *db.DB, notifier *notify.Service) *Service { return &Service{db: d, notify: notifier} }
+func New(d *db.DB, notifier *notify.Service, files *blob.Files) *Service {
+	return &Service{db: d, notify: notifier, files: files}
+}
 
 // Person is one organization's record of someone: their membership.
 type Person struct {
@@ -36,6 +40,10 @@ type Person struct {
 	EmailVerified bool      `json:"email_verified"`
 	Phone         string    `json:"phone" doc:"E.164, or empty."`
 	Birthdate     *string   `json:"birthdate" format:"date"`
+	Child         bool      `json:"child" doc:"By birth date or, lacking one, by a leader's or guardian's word."`
+	HasPhoto      bool      `json:"has_photo"`
+	Guardians     []Named   `json:"guardians" nullable:"false"`
+	Children      []Named   `json:"children" nullable:"false"`
 	HasAccount    bool      `json:"has_account"`
 	Roles         []Named   `json:"roles" nullable:"false"`
 	JoinedAt      time.Time `json:"joined_at"`
@@ -76,86 +84,48 @@ func (r record) searchText() string { return input.Fold(r.name() + " " + r.Email
 func (r record) insert(ctx context.Context, tx *db.Tx) error {
 	return rosterdb.New(tx).Insert(ctx, rosterdb.InsertParams{
 		OrgID: r.OrgID, ID: r.ID, AccountID: r.AccountID, FirstName: r.FirstName, LastName: r.LastName,
-		Email: r.Email, EmailVerified: r.EmailVerified, Phone: r.Phone, Birthdate: r.Birthdate,
-		SortName: r.sortName(), SearchText: r.searchText(), JoinedAt: tx.Now(),
+		Email: r.Email, EmailVerified: r.EmailVerified, Phone: r.Phone, Birthdate: r.Birthdate, Child: r.Child,
+		Details: cmp.Or(r.Details, "{}"), Photo: r.Photo, SortName: r.sortName(), SearchText: r.searchText(), JoinedAt: tx.Now(),
 	})
 }
 
 func (r record) update(ctx context.Context, tx *db.Tx) error {
 	return rosterdb.New(tx).Update(ctx, rosterdb.UpdateParams{
 		OrgID: r.OrgID, ID: r.ID, AccountID: r.AccountID, FirstName: r.FirstName, LastName: r.LastName,
-		Email: r.Email, EmailVerified: r.EmailVerified, Phone: r.Phone, Birthdate: r.Birthdate,
-		SortName: r.sortName(), SearchText: r.searchText(), JoinedAt: r.JoinedAt, EndedAt: r.EndedAt,
+		Email: r.Email, EmailVerified: r.EmailVerified, Phone: r.Phone, Birthdate: r.Birthdate, Child: r.Child,
+		Details: r.Details, Photo: r.Photo, SortName: r.sortName(), SearchText: r.searchText(), JoinedAt: r.JoinedAt, EndedAt: r.EndedAt,
 	})
 }
 
-func (r record) person() Person {
+const adultAge = 18
+
+// adultsBornBy is the last birth date that makes an adult today. It is only ever
+// compared as text, so it need not be a real day: someone born on 29 February
+// comes of age on 1 March.
+func adultsBornBy(today string) string {
+	year, _ := strconv.Atoi(today[:4]) // today is always YYYY-MM-DD
+	return strconv.Itoa(year-adultAge) + today[4:]
+}
+
+func isChild(birthdate string, saidToBe bool, today string) bool {
+	if birthdate == "" {
+		return saidToBe
+	}
+	return birthdate > adultsBornBy(today)
+}
+
+func (r record) isChild(today string) bool { return isChild(r.Birthdate, r.Child, today) }
+
+func (r record) person(today string) Person {
 	p := Person{
 		ID: r.ID, FirstName: r.FirstName, LastName: r.LastName, Email: r.Email, EmailVerified: r.EmailVerified,
-		Phone: r.Phone, HasAccount: r.AccountID.Valid, Roles: []Named{}, JoinedAt: r.JoinedAt,
+		Phone: r.Phone, HasAccount: r.AccountID.Valid, HasPhoto: r.Photo != "", Child: r.isChild(today), JoinedAt: r.JoinedAt,
+		Roles: []Named{}, Guardians: []Named{}, Children: []Named{},
 	}
 	if r.Birthdate != "" {
 		p.Birthdate = &r.Birthdate
 	}
 	return p
-}
-
-// Identity is what an account tells the organizations that it belongs to.
-type Identity struct {
-	AccountID     uuid.UUID
-	Name          string
-	Email         string
-	EmailVerified bool
-	// Phone replaces the record's only if it is given.
-	Phone string
-}
-
-func (r *record) adopt(who Identity) {
-	r.AccountID, r.Email, r.EmailVerified = db.Nullable(who.AccountID), who.Email, who.EmailVerified
-	if who.Name != r.name() {
-		r.FirstName, r.LastName = SplitName(who.Name)
-	}
-	if who.Phone != "" {
-		r.Phone = who.Phone
-	}
-}
-
-// Admit makes an account a member with the given roles. Someone who returns gets
-// their old record back.
-func Admit(ctx context.Context, tx *db.Tx, orgID uuid.UUID, who Identity, roles []access.Role) (uuid.UUID, error) {
-	row, err := rosterdb.New(tx).ByAccount(ctx, rosterdb.ByAccountParams{OrgID: orgID, AccountID: who.AccountID})
-	r := record(row)
-	r.adopt(who)
-	switch {
-	case db.IsMissing(err):
-		r.OrgID, r.ID = orgID, db.NewID()
-		err = r.insert(ctx, tx)
-	case err == nil:
-		if r.EndedAt.Valid {
-			r.JoinedAt, r.EndedAt = tx.Now(), sql.NullTime{}
-		}
-		err = r.update(ctx, tx)
-	}
-	if err != nil {
-		return uuid.Nil, err
-	}
-	return r.ID, access.Grant(ctx, tx, orgID, r.ID, roles)
-}
-
-// Follow copies a changed profile to each of the account's memberships.
-func Follow(ctx context.Context, tx *db.Tx, who Identity) error {
-	rows, err := rosterdb.New(tx).AllOfAccount(ctx, who.AccountID)
-	if err != nil {
-		return err
-	}
-	for _, row := range rows {
-		r := record(row)
-		r.adopt(who)
-		if err := r.update(ctx, tx); err != nil {
-			return err
-		}
-	}
-	return nil
 }
 
 func fullName(first, last string) string { return strings.TrimSpace(first + " " + last) }

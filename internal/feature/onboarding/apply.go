@@ -1,8 +1,9 @@
 package onboarding
 
 import (
+	"cmp"
 	"context"
-	"encoding/json"
+	"strings"
 	"time"
 
 	"github.com/google/uuid"
@@ -26,19 +27,39 @@ const maxPending = 20
 // Each request emails an organization's leaders.
 var applications = throttle.Rule{Name: "apply", Limit: 10, Window: time.Hour, What: "requests from you to this organization"}
 
-// Door is what a join code shows: whose it is, and what they ask.
+// Door is what an applicant is shown: whom they are asking, and what is asked of them.
 type Door struct {
 	Organization org.Card  `json:"organization"`
+	Council      string    `json:"council" doc:"For a listed unit, the organization that it is under."`
 	Questions    form.Form `json:"questions" nullable:"false"`
 }
 
-// LookUpCode shows anyone who holds a code what they would be asking to join.
-func (s *Service) LookUpCode(ctx context.Context, a access.Actor, code string) (Door, error) {
-	orgID, err := s.orgOfCode(ctx, a, code)
+// Target names the organization to join, in one of two ways.
+type Target struct {
+	JoinCode string `json:"join_code" doc:"Give this or unit_id."`
+	UnitID   string `json:"unit_id" doc:"A listed unit's ID."`
+}
+
+func (s *Service) locate(ctx context.Context, a access.Actor, to Target) (org.Unit, error) {
+	if to.UnitID == "" {
+		id, err := s.orgOfCode(ctx, a, to.JoinCode)
+		return org.Unit{ID: id}, err
+	}
+	if to.JoinCode != "" {
+		return org.Unit{}, fault.OnField(fault.Invalid, "unit_id", "Give a join code or a unit, not both.")
+	}
+	return db.Get(ctx, s.db, db.Scope{}, func(tx *db.Tx) (org.Unit, error) { return org.ListedUnit(ctx, tx, input.ID(to.UnitID)) })
+}
+
+// Knock shows anyone who has a code, or found a listed unit, what they would be asking to join.
+func (s *Service) Knock(ctx context.Context, a access.Actor, to Target) (Door, error) {
+	unit, err := s.locate(ctx, a, to)
 	if err != nil {
 		return Door{}, err
 	}
-	return db.Get(ctx, s.db, db.Scope{Org: orgID}, func(tx *db.Tx) (Door, error) { return loadDoor(ctx, tx, orgID) })
+	door, err := db.Get(ctx, s.db, db.Scope{Org: unit.ID}, func(tx *db.Tx) (Door, error) { return loadDoor(ctx, tx, unit.ID) })
+	door.Council = unit.Council
+	return door, err
 }
 
 func loadDoor(ctx context.Context, tx *db.Tx, orgID uuid.UUID) (Door, error) {
@@ -48,14 +69,6 @@ func loadDoor(ctx context.Context, tx *db.Tx, orgID uuid.UUID) (Door, error) {
 	}
 	questions, err := loadQuestions(ctx, tx, orgID)
 	return Door{Organization: o.Card, Questions: questions}, err
-}
-
-// Application is a request to join as its applicant writes it.
-type Application struct {
-	JoinCode string     `json:"join_code" doc:"Required."`
-	Phone    string     `json:"phone"`
-	Message  string     `json:"message" doc:"Up to 2,000 characters."`
-	Answers  form.Given `json:"answers" doc:"Answers by question ID."`
 }
 
 // Receipt names a request and its state.
@@ -70,13 +83,17 @@ func (s *Service) Apply(ctx context.Context, a access.Actor, app Application) (R
 	if err := a.RequireVerified(); err != nil {
 		return Receipt{}, err
 	}
-	orgID, err := s.orgOfCode(ctx, a, app.JoinCode)
+	unit, err := s.locate(ctx, a, app.Target)
 	if err != nil {
 		return Receipt{}, err
 	}
+	orgID := unit.ID
 	return db.Change(ctx, s.db, db.Scope{Org: orgID, Account: a.AccountID}, func(tx *db.Tx) (Receipt, error) {
 		door, err := loadDoor(ctx, tx, orgID)
 		if err != nil {
+			return Receipt{}, err
+		}
+		if err := onboardingdb.New(tx).DeleteDraft(ctx, a.AccountID); err != nil {
 			return Receipt{}, err
 		}
 		waiting, err := checkMayApply(ctx, tx, a, door.Organization)
@@ -120,18 +137,18 @@ func checkMayApply(ctx context.Context, tx *db.Tx, a access.Actor, to org.Card) 
 	return uuid.Nil, err
 }
 
-func (app Application) request(ctx context.Context, tx *db.Tx, a access.Actor, door Door) (r onboardingdb.InsertRequestParams, err error) {
+// request reads nothing of the roster, so its answer says nothing of who is on it.
+func (app Application) request(ctx context.Context, tx *db.Tx, a access.Actor, door Door) (onboardingdb.InsertRequestParams, error) {
 	var check input.Check
-	r.Phone = check.OptionalPhone("phone", app.Phone)
-	r.Message = check.OptionalText("message", "the message", app.Message, input.MaxMessage)
-	answers, err := json.Marshal(form.CheckAnswers(&check, door.Questions, app.Answers))
-	if err := fault.Join(err, check.Err()); err != nil {
-		return r, err
-	}
+	clean := app.clean(&check)
+	answers := form.CheckAnswers(&check, door.Questions, app.Answers)
 	who, err := account.LoadIdentity(ctx, tx, a.AccountID)
-	r.OrgID, r.ID, r.Answers, r.CreatedAt = door.Organization.ID, db.NewID(), string(answers), tx.Now()
-	r.AccountID, r.Name, r.Email, r.EmailVerified, r.SearchText = who.AccountID, who.Name, who.Email, who.EmailVerified, searchText(who)
-	return r, err
+	return onboardingdb.InsertRequestParams{
+		OrgID: door.Organization.ID, ID: db.NewID(), AccountID: who.AccountID, Name: who.Name, Email: who.Email, EmailVerified: who.EmailVerified,
+		Details: db.ToJSON(who.Details), Photo: who.Photo, Phone: cmp.Or(clean.Phone, who.Phone), Message: clean.Message,
+		JoinCode: NormalizeCode(app.JoinCode), RoleIntent: clean.RoleIntent, Children: strings.Join(clean.Children, "\n"), Answers: db.ToJSON(answers),
+		SearchText: searchText(who), CreatedAt: tx.Now(),
+	}, fault.Join(err, check.Err())
 }
 
 func searchText(who roster.Identity) string { return input.Fold(who.Name + " " + who.Email) }
@@ -142,7 +159,7 @@ func (s *Service) announce(ctx context.Context, tx *db.Tx, a access.Actor, to or
 		return err
 	}
 	return s.tellReviewers(ctx, tx, to.ID, notify.Notice{
-		Title: r.Name + " asked to join " + to.Name, Body: "Their request is waiting for a decision.", Quote: r.Message,
+		Title: r.Name + " asked to join " + to.Name, Body: "A leader of " + to.Name + " needs to approve or reject " + r.Name + ".", Quote: r.Message,
 		Action: "Review the request", Path: reviewPath(to.Slug, r.ID),
 	})
 }
@@ -161,8 +178,9 @@ func (s *Service) tellReviewers(ctx context.Context, tx *db.Tx, orgID uuid.UUID,
 }
 
 // Follow copies a changed profile to the account's waiting requests.
-func Follow(ctx context.Context, tx *db.Tx, who roster.Identity) error {
+func Follow(ctx context.Context, tx *db.Tx, before, who roster.Identity) error {
 	return onboardingdb.New(tx).FollowAccount(ctx, onboardingdb.FollowAccountParams{
 		AccountID: who.AccountID, Name: who.Name, Email: who.Email, EmailVerified: who.EmailVerified, SearchText: searchText(who),
+		Details: db.ToJSON(who.Details), Photo: who.Photo, NewPhone: who.Phone != before.Phone, Phone: who.Phone,
 	})
 }

@@ -53,7 +53,12 @@ type JoinCode struct {
 }
 
 // Display is the code in two halves, for reading aloud.
-func (c JoinCode) Display() string { return c.Code[:codeLength/2] + "-" + c.Code[codeLength/2:] }
+func (c JoinCode) Display() string {
+	if c.Code == "" {
+		return ""
+	}
+	return c.Code[:codeLength/2] + "-" + c.Code[codeLength/2:]
+}
 
 func issueCode(ctx context.Context, tx *db.Tx, orgID uuid.UUID) (string, error) {
 	code := make([]byte, codeLength)
@@ -69,7 +74,10 @@ func issueCode(ctx context.Context, tx *db.Tx, orgID uuid.UUID) (string, error) 
 
 func (s *Service) loadCode(ctx context.Context, tx *db.Tx, orgID uuid.UUID) (JoinCode, error) {
 	row, err := onboardingdb.New(tx).GetCode(ctx, orgID)
-	return JoinCode{Code: row.Code, Enabled: row.Enabled, Link: s.baseURL + "/join/" + row.Code}, err
+	if err != nil {
+		return JoinCode{}, db.OrMissing(err, nil) // a program or council has none until one is issued
+	}
+	return JoinCode{Code: row.Code, Enabled: row.Enabled, Link: s.baseURL + "/join/" + row.Code}, nil
 }
 
 // Code shows the join code to those who review requests.

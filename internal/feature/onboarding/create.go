@@ -3,8 +3,9 @@
 package onboarding
 
 import (
+	"cmp"
 	"context"
-	"slices"
+	"errors"
 	"strings"
 	"time"
 
@@ -19,65 +20,70 @@ import (
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
 	"muster/internal/infra/input"
+	"muster/internal/infra/jobs"
+	"muster/internal/infra/mail"
 	"muster/internal/infra/throttle"
 )
 
 // Service holds the onboarding use cases.
 type Service struct {
-	db      *db.DB
-	notify  *notify.Service
-	baseURL string
+	db       *db.DB
+	queue    *jobs.Queue
+	outbox   *mail.Outbox
+	notify   *notify.Service
+	accounts *account.Service
+	baseURL  string
 }
 
-// New makes the service.
-func New(d *db.DB, notifier *notify.Service, baseURL string) *Service {
-	return &Service{db: d, notify: notifier, baseURL: baseURL}
+// New makes the service and registers its jobs.
+func New(d *db.DB, queue *jobs.Queue, outbox *mail.Outbox, notifier *notify.Service, accounts *account.Service, baseURL string) *Service {
+	s := &Service{db: d, queue: queue, outbox: outbox, notify: notifier, accounts: accounts, baseURL: baseURL}
+	jobs.Handle(queue, s.announceProposal)
+	jobs.Every(queue, time.Hour, remindJob{}, s.RemindLeaders)
+	return s
 }
 
 var creations = throttle.Rule{Name: "create-organization", Limit: 100, Window: time.Hour, What: "organizations created by this account"}
 
-// Founding is what a new organization starts from.
+// Founding is what a new church or diocese starts from.
 type Founding struct {
 	org.Details
 	Kind string `json:"kind" doc:"Required. A self-serve kind, such as church or diocese."`
 	Slug string `json:"slug" doc:"Proposed from the name unless given."`
 }
 
-// Founded is a new organization.
+// Founded is a new organization or, while it is pending, the request for one.
 type Founded struct {
-	ID       uuid.UUID `json:"id"`
-	Slug     string    `json:"slug"`
-	JoinCode string    `json:"join_code"`
+	Receipt
+	Slug     string `json:"slug"`
+	JoinCode string `json:"join_code"`
 }
 
 // CheckFounding says what Create would refuse, for a form that also makes an account.
-func (s *Service) CheckFounding(ctx context.Context, f Founding) error {
-	_, err := db.Get(ctx, s.db, db.Scope{}, func(tx *db.Tx) (Founding, error) { return f.clean(ctx, tx) })
-	return err
+func (s *Service) CheckFounding(ctx context.Context, a access.Actor, f Founding) error {
+	return s.db.Read(ctx, db.Scope{}, func(tx *db.Tx) error {
+		_, _, err := f.seed(ctx, tx, a)
+		return err
+	})
 }
 
-func (f Founding) clean(ctx context.Context, tx *db.Tx) (Founding, error) {
+func (f Founding) seed(ctx context.Context, tx *db.Tx, a access.Actor) (org.Seed, Policy, error) {
+	policy, err := policyFor(ctx, tx, a)
+	if err != nil || policy == Closed {
+		return org.Seed{}, policy, cmp.Or[error](err, ErrClosed)
+	}
 	var check input.Check
-	clean := Founding{Details: f.Clean(&check, "UTC"), Kind: strings.ToLower(strings.TrimSpace(f.Kind))}
-	kinds, err := org.LoadKinds(ctx, tx)
-	if err != nil {
-		return clean, err
+	seed := org.Seed{Details: f.Clean(&check, "UTC")}
+	kind, kindErr := org.PickKind(ctx, tx, "kind", f.Kind, func(k org.Kind) bool { return k.SelfServe || a.PlatformAdmin })
+	seed.Kind = kind.Key
+	if strings.TrimSpace(f.Slug) != "" {
+		seed.Slug, err = org.ChooseSlug(ctx, tx, f.Slug, seed.Name, seed.City)
 	}
-	var offered []string
-	for _, k := range kinds {
-		if k.SelfServe {
-			offered = append(offered, k.Key)
-		}
-	}
-	if !slices.Contains(offered, clean.Kind) {
-		check.Fail("kind", "Choose the kind of organization: %s.", strings.Join(offered, " or "))
-	}
-	clean.Slug, err = org.ChooseSlug(ctx, tx, f.Slug, clean.Name, clean.City)
-	return clean, fault.Join(check.Err(), err)
+	return seed, policy, fault.Join(kindErr, check.Err(), err)
 }
 
 // Create makes an organization, its join code, its roles and its first admin,
-// the actor, in one transaction.
+// the actor, in one transaction. Where the site vets them, it makes a request.
 func (s *Service) Create(ctx context.Context, a access.Actor, f Founding) (Founded, error) {
 	if err := a.RequireVerified(); err != nil {
 		return Founded{}, err
@@ -85,39 +91,41 @@ func (s *Service) Create(ctx context.Context, a access.Actor, f Founding) (Found
 	id := db.NewID()
 	return untilUnique(func() (Founded, error) {
 		return db.Change(ctx, s.db, db.Scope{Org: id, Account: a.AccountID}, func(tx *db.Tx) (Founded, error) {
-			clean, err := f.clean(ctx, tx)
+			seed, policy, err := f.seed(ctx, tx, a)
 			if err != nil {
 				return Founded{}, err
+			}
+			if policy == ByApproval {
+				receipt, err := s.propose(ctx, tx, a, Proposal{Seed: seed})
+				return Founded{Receipt: receipt}, err
 			}
 			if err := throttle.Spend(ctx, tx, creations.For(a.AccountID.String())); err != nil {
 				return Founded{}, err
 			}
-			return found(ctx, tx, id, clean, a.AccountID)
+			return found(ctx, tx, id, seed, a.AccountID)
 		})
 	})
 }
 
-func found(ctx context.Context, tx *db.Tx, id uuid.UUID, f Founding, founder uuid.UUID) (Founded, error) {
-	if err := org.Insert(ctx, tx, id, f.Slug, f.Kind, f.Details); err != nil {
-		return Founded{}, err
+func found(ctx context.Context, tx *db.Tx, id uuid.UUID, seed org.Seed, founder uuid.UUID) (made Founded, err error) {
+	made.Receipt = Receipt{ID: id, Status: Approved}
+	if made.Slug, err = org.Insert(ctx, tx, id, seed); err != nil {
+		return made, err
 	}
-	code, err := issueCode(ctx, tx, id)
-	if err != nil {
-		return Founded{}, err
+	if made.JoinCode, err = issueCode(ctx, tx, id); err != nil {
+		return made, err
 	}
-	who, err := account.LoadIdentity(ctx, tx, founder)
-	if err != nil {
-		return Founded{}, err
+	who, whoErr := account.LoadIdentity(ctx, tx, founder)
+	place, placeErr := access.LoadPlace(ctx, tx, id)
+	admin, adminErr := access.StarterRole(ctx, tx, id, access.AdminRole)
+	if err := errors.Join(whoErr, placeErr, adminErr); err != nil {
+		return made, err
 	}
-	admin, err := access.StarterRole(ctx, tx, id, access.AdminRole)
-	if err != nil {
-		return Founded{}, err
+	if _, err := roster.Admit(ctx, tx, place, who, uuid.Nil, admin); err != nil {
+		return made, err
 	}
-	if _, err := roster.Admit(ctx, tx, id, who, admin); err != nil {
-		return Founded{}, err
-	}
-	return Founded{ID: id, Slug: f.Slug, JoinCode: code}, audit.Record(ctx, tx, id, audit.Party{ID: founder, Name: who.Name}, audit.Event{
-		Action: "organization.created", Phrase: "created {} and became its first admin", Subject: audit.Party{ID: id, Name: f.Name},
+	return made, audit.Record(ctx, tx, id, audit.Party{ID: founder, Name: who.Name}, audit.Event{
+		Action: "organization.created", Phrase: "created {} and became its first admin", Subject: audit.Party{ID: id, Name: seed.Name},
 	})
 }
 

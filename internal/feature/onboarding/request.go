@@ -2,13 +2,14 @@ package onboarding
 
 import (
 	"context"
-	"encoding/json"
-	"fmt"
 	"time"
 
 	"github.com/google/uuid"
 
+	"muster/internal/core/access"
 	"muster/internal/core/audit"
+	"muster/internal/core/notify"
+	"muster/internal/core/roster"
 	"muster/internal/feature/form"
 	"muster/internal/feature/onboarding/onboardingdb"
 	"muster/internal/infra/db"
@@ -34,6 +35,10 @@ type JoinRequest struct {
 	EmailVerified bool          `json:"email_verified"`
 	Phone         string        `json:"phone"`
 	Message       string        `json:"message"`
+	RoleIntent    string        `json:"role_intent"`
+	Children      []string      `json:"children" nullable:"false" doc:"Names as the applicant typed them."`
+	Messages      []Message     `json:"messages" nullable:"false"`
+	Plain         bool          `json:"plain" doc:"Whether it can be approved in bulk: no child is named, no leader's role is asked for, and nobody on the roster looks like the applicant."`
 	Answers       []form.Answer `json:"answers" nullable:"false"`
 	Reason        string        `json:"reason" doc:"Why it was rejected."`
 	DecidedBy     string        `json:"decided_by"`
@@ -63,18 +68,38 @@ func loadPending(ctx context.Context, tx *db.Tx, orgID, id uuid.UUID) (stored, e
 func (r stored) party() audit.Party { return audit.Party{ID: r.ID, Name: r.Name} }
 
 func (r stored) close(ctx context.Context, tx *db.Tx, status Status, by, reason string) error {
+	place, err := access.LoadPlace(ctx, tx, r.OrgID)
+	if err != nil {
+		return err
+	}
+	if err := notify.Settle(ctx, tx, r.OrgID, reviewPath(place.Slug, r.ID)); err != nil {
+		return err
+	}
 	return onboardingdb.New(tx).CloseRequest(ctx, onboardingdb.CloseRequestParams{
 		OrgID: r.OrgID, ID: r.ID, Status: string(status), Reason: reason, DecidedBy: by, DecidedAt: tx.Now(),
 	})
 }
 
-func (r stored) view() (JoinRequest, error) {
-	view := JoinRequest{
-		Receipt: Receipt{ID: r.ID, Status: Status(r.Status)}, Name: r.Name, Email: r.Email, EmailVerified: r.EmailVerified,
-		Phone: r.Phone, Message: r.Message, Reason: r.Reason, DecidedBy: r.DecidedBy, CreatedAt: r.CreatedAt,
+func (r stored) plain(roster roster.Matcher) bool {
+	return r.Children == "" && r.RoleIntent != AsLeader && len(roster.Adults(r.Name, r.Email)) == 0
+}
+
+// views presents requests of one organization, with their messages.
+func views(ctx context.Context, tx *db.Tx, orgID uuid.UUID, matcher roster.Matcher, requests []stored) ([]JoinRequest, error) {
+	messages, err := loadMessages(ctx, tx, orgID, requests...)
+	if err != nil {
+		return nil, err
 	}
-	if err := json.Unmarshal([]byte(r.Answers), &view.Answers); err != nil {
-		return view, fmt.Errorf("read answers of request %s: %w", r.ID, err)
+	shown := make([]JoinRequest, len(requests))
+	for i, r := range requests {
+		shown[i] = JoinRequest{
+			Receipt: Receipt{ID: r.ID, Status: Status(r.Status)}, Name: r.Name, Email: r.Email, EmailVerified: r.EmailVerified,
+			Phone: r.Phone, Message: r.Message, RoleIntent: r.RoleIntent, Children: form.SplitChoices(r.Children), Plain: r.plain(matcher),
+			Messages: thread(messages, r.ID, true), Reason: r.Reason, DecidedBy: r.DecidedBy, CreatedAt: r.CreatedAt,
+		}
+		if shown[i].Answers, err = db.FromJSON[[]form.Answer](r.Answers); err != nil {
+			return nil, err
+		}
 	}
-	return view, nil
+	return shown, nil
 }

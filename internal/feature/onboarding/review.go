@@ -26,11 +26,16 @@ func (s *Service) Queue(ctx context.Context, a access.Actor, slug string, query 
 		rows, err := onboardingdb.New(tx).ListPending(ctx, onboardingdb.ListPendingParams{
 			OrgID: st.Org.ID, After: w.After.ID, Like0: w.Like[0], Like1: w.Like[1], Like2: w.Like[2], Like3: w.Like[3], FetchRows: w.Fetch,
 		})
-		page = paging.Cut(w, rows, func(r onboardingdb.JoinRequest) (JoinRequest, paging.Cursor) {
-			view, viewErr := stored(r).view()
-			err = errors.Join(err, viewErr)
-			return view, paging.Cursor{ID: r.ID}
-		})
+		if err != nil || len(rows) == 0 {
+			return paging.Whole[JoinRequest](nil), err
+		}
+		cut := paging.Cut(w, rows, func(r onboardingdb.JoinRequest) (stored, paging.Cursor) { return stored(r), paging.Cursor{ID: r.ID} })
+		matcher, err := roster.NewMatcher(ctx, tx, st.Org)
+		if err != nil {
+			return page, err
+		}
+		page.Next = cut.Next
+		page.Items, err = views(ctx, tx, st.Org.ID, matcher, cut.Items)
 		return page, err
 	})
 }
@@ -42,64 +47,50 @@ func (s *Service) QueueLength(ctx context.Context, a access.Actor, slug string) 
 	})
 }
 
+// Review is one request with the roster's likely matches, for its leaders alone.
+type Review struct {
+	JoinRequest
+	AdultMatches []roster.Person `json:"adult_matches" nullable:"false" doc:"Adults without an account who may be the applicant."`
+	ChildMatches []ChildMatches  `json:"child_matches" nullable:"false"`
+}
+
+// ChildMatches are the children who may be the one named.
+type ChildMatches struct {
+	Name    string          `json:"name"`
+	Matches []roster.Person `json:"matches" nullable:"false"`
+}
+
 // Request opens one request, decided or not.
-func (s *Service) Request(ctx context.Context, a access.Actor, slug string, id uuid.UUID) (JoinRequest, error) {
-	return access.Read(ctx, s.db, a, slug, access.ReviewRequests, func(tx *db.Tx, st access.Standing) (JoinRequest, error) {
-		r, err := loadRequest(ctx, tx, st.Org.ID, id)
-		if err != nil {
-			return JoinRequest{}, err
+func (s *Service) Request(ctx context.Context, a access.Actor, slug string, id uuid.UUID) (Review, error) {
+	return access.Read(ctx, s.db, a, slug, access.ReviewRequests, func(tx *db.Tx, st access.Standing) (review Review, err error) {
+		r, loadErr := loadRequest(ctx, tx, st.Org.ID, id)
+		matcher, err := roster.NewMatcher(ctx, tx, st.Org)
+		if err := errors.Join(loadErr, err); err != nil {
+			return review, err
 		}
-		return r.view()
+		shown, err := views(ctx, tx, st.Org.ID, matcher, []stored{r})
+		if err != nil {
+			return review, err
+		}
+		review.JoinRequest, review.ChildMatches = shown[0], []ChildMatches{}
+		for _, name := range review.Children {
+			matches, err := matcher.Describe(ctx, tx, matcher.Children(name))
+			if err != nil {
+				return review, err
+			}
+			review.ChildMatches = append(review.ChildMatches, ChildMatches{Name: name, Matches: matches})
+		}
+		review.AdultMatches, err = matcher.Describe(ctx, tx, matcher.Adults(r.Name, r.Email))
+		return review, err
 	})
 }
 
-// Approval is what a leader gives an applicant. The zero value makes a Member.
-type Approval struct {
-	RoleIDs []uuid.UUID `json:"role_ids" doc:"Member unless given."`
-}
-
-// Admission is an approved request.
-type Admission struct {
-	Receipt
-	PersonID uuid.UUID `json:"person_id"`
-	Name     string    `json:"name"`
-}
-
-// Approve puts the applicant on the roster.
-func (s *Service) Approve(ctx context.Context, a access.Actor, slug string, id uuid.UUID, approval Approval) (Admission, error) {
-	return access.Change(ctx, s.db, a, slug, access.ReviewRequests, func(tx *db.Tx, st access.Standing) (Admission, error) {
-		r, err := loadPending(ctx, tx, st.Org.ID, id)
-		if err != nil {
-			return Admission{}, err
-		}
-		return s.approve(ctx, tx, st, r, approval)
+// RequestOfPerson finds the request, with its answers, by which someone joined. It is zero if there was none.
+func (s *Service) RequestOfPerson(ctx context.Context, a access.Actor, slug string, person uuid.UUID) (uuid.UUID, error) {
+	return access.Read(ctx, s.db, a, slug, access.ReviewRequests, func(tx *db.Tx, st access.Standing) (uuid.UUID, error) {
+		id, err := onboardingdb.New(tx).LatestApproved(ctx, onboardingdb.LatestApprovedParams{OrgID: st.Org.ID, PersonID: person})
+		return id, db.OrMissing(err, nil)
 	})
-}
-
-func (s *Service) approve(ctx context.Context, tx *db.Tx, st access.Standing, r stored, approval Approval) (Admission, error) {
-	done := Admission{Receipt: Receipt{ID: r.ID, Status: Approved}, Name: r.Name}
-	roles, err := access.PickRoles(ctx, tx, st.Org.ID, approval.RoleIDs)
-	if err != nil {
-		return done, err
-	}
-	if err := st.RequireCovers(roles); err != nil {
-		return done, err
-	}
-	who := roster.Identity{AccountID: r.AccountID, Name: r.Name, Email: r.Email, EmailVerified: r.EmailVerified, Phone: r.Phone}
-	if done.PersonID, err = roster.Admit(ctx, tx, st.Org.ID, who, roles); err != nil {
-		return done, err
-	}
-	if err := r.close(ctx, tx, Approved, st.Actor.Name, ""); err != nil {
-		return done, err
-	}
-	err = st.Record(ctx, tx, audit.Event{Action: "join_request.approved", Phrase: "approved the request from {}", Subject: r.party(), Detail: "As " + access.RoleNames(roles)})
-	if err != nil {
-		return done, err
-	}
-	return done, s.notify.Send(ctx, tx, notify.Notice{
-		Org: st.Org.ID, Topic: notify.Decisions, Title: "Welcome to " + st.Org.Name, Body: "Your request to join was approved.",
-		Action: "Open " + st.Org.Name, Path: st.Org.Path("/login"),
-	}, r.AccountID)
 }
 
 // Reject turns a request down, with a reason that the applicant will read.
@@ -117,7 +108,7 @@ func (s *Service) Reject(ctx context.Context, a access.Actor, slug string, id uu
 		if err := r.close(ctx, tx, Rejected, a.Name, reason); err != nil {
 			return err
 		}
-		if err := st.Record(ctx, tx, audit.Event{Action: "join_request.rejected", Phrase: "rejected the request from {}", Subject: r.party(), Detail: reason}); err != nil {
+		if err := st.Record(ctx, tx, audit.Event{Action: "join_request.rejected", Phrase: "rejected the request from {}", Subject: r.party(), Detail: "Reason: " + reason}); err != nil {
 			return err
 		}
 		return s.notify.Send(ctx, tx, notify.Notice{

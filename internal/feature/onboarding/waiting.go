@@ -9,6 +9,7 @@ import (
 	"muster/internal/core/access"
 	"muster/internal/core/audit"
 	"muster/internal/core/org"
+	"muster/internal/feature/form"
 	"muster/internal/feature/onboarding/onboardingdb"
 	"muster/internal/infra/db"
 )
@@ -17,19 +18,29 @@ import (
 type OwnRequest struct {
 	Receipt
 	Organization org.Card  `json:"organization"`
+	ContactName  string    `json:"contact_name" doc:"Only if the organization publishes one."`
+	Children     []string  `json:"children" nullable:"false"`
+	Messages     []Message `json:"messages" nullable:"false"`
 	Reason       string    `json:"reason" doc:"Why it was rejected."`
 	CreatedAt    time.Time `json:"created_at"`
+
+	row stored
 }
 
 // OwnRequests lists up to 50 of the actor's requests: waiting ones, then the newest.
 func (s *Service) OwnRequests(ctx context.Context, a access.Actor) ([]OwnRequest, error) {
 	return access.ReadOwn(ctx, s.db, a, func(tx *db.Tx) ([]OwnRequest, error) {
 		rows, err := onboardingdb.New(tx).RequestsOfAccount(ctx, a.AccountID)
+		if err != nil {
+			return nil, err
+		}
+		messages, err := onboardingdb.New(tx).MessagesOfAccount(ctx, a.AccountID)
 		requests := make([]OwnRequest, len(rows))
 		for i, row := range rows {
 			r := row.JoinRequest
 			requests[i] = OwnRequest{
 				Receipt: Receipt{ID: r.ID, Status: Status(r.Status)}, Reason: r.Reason, CreatedAt: r.CreatedAt,
+				row: stored(r), ContactName: row.ContactName, Children: form.SplitChoices(r.Children), Messages: thread(messages, r.ID, false),
 				Organization: org.Card{ID: r.OrgID, Slug: row.Slug, Name: row.OrgName, Kind: row.Kind, City: row.City, State: row.State},
 			}
 		}
@@ -49,6 +60,27 @@ func (s *Service) OwnRequest(ctx context.Context, a access.Actor, id uuid.UUID) 
 		}
 	}
 	return OwnRequest{}, errNoSuchRequest
+}
+
+// Redraft fills the wizard with an earlier request, to be sent again.
+func (s *Service) Redraft(ctx context.Context, a access.Actor, id uuid.UUID) error {
+	own, err := s.OwnRequest(ctx, a, id)
+	if err != nil {
+		return err
+	}
+	r := own.row
+	app := Application{Target: Target{JoinCode: r.JoinCode}, RoleIntent: r.RoleIntent, Children: own.Children, Phone: r.Phone, Message: r.Message, Answers: form.Given{}}
+	if r.JoinCode == "" {
+		app.UnitID = r.OrgID.String()
+	}
+	answers, err := db.FromJSON[[]form.Answer](r.Answers)
+	if err != nil {
+		return err
+	}
+	for _, answer := range answers {
+		app.Answers[answer.QuestionID.String()] = answer.Value
+	}
+	return s.SaveDraft(ctx, a, Draft{Application: app})
 }
 
 // asApplicant changes one of the actor's own waiting requests.

@@ -14,3 +14,13 @@ func Nullable(id uuid.UUID) uuid.NullUUID { return uuid.NullUUID{UUID: id, Valid
 
 // IDList is the argument for: id = ANY(string_to_array(@ids::text, ',')::uuid[]).
 func IDList(ids []uuid.UUID) string { return strings.Join(uuid.UUIDs(ids).Strings(), ",") }
+
+// ParseIDList undoes IDList.
+func ParseIDList(list string) (ids []uuid.UUID) {
+	for text := range strings.SplitSeq(list, ",") {
+		if id, err := uuid.Parse(text); err == nil {
+			ids = append(ids, id)
+		}
+	}
+	return ids
+}

@@ -19,6 +19,8 @@ const (
 	Unauthenticated Code = "unauthenticated"
 	Forbidden       Code = "forbidden"
 	Unverified      Code = "email_unverified"
+	NeedsCode       Code = "second_factor_code_required"
+	NeedsFactor     Code = "second_factor_required"
 	NotFound        Code = "not_found"
 	Conflict        Code = "conflict"
 	Gone            Code = "gone"
@@ -33,6 +35,8 @@ var statuses = map[Code]int{
 	Unauthenticated: http.StatusUnauthorized,
 	Forbidden:       http.StatusForbidden,
 	Unverified:      http.StatusForbidden,
+	NeedsCode:       http.StatusUnauthorized,
+	NeedsFactor:     http.StatusForbidden,
 	NotFound:        http.StatusNotFound,
 	Conflict:        http.StatusConflict,
 	Gone:            http.StatusGone,

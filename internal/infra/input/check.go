@@ -16,6 +16,7 @@ import (
 const (
 	MaxName    = 120
 	MaxEmail   = 254
+	MaxZip     = 20
 	MaxPhone   = 40
 	MaxMessage = 2000
 )

@@ -25,7 +25,7 @@ func (c *Check) OptionalEmail(field, raw string) string {
 	parsed, err := mail.ParseAddress(email)
 	_, domain, _ := strings.Cut(email, "@")
 	if err != nil || parsed.Address != email || !strings.Contains(domain, ".") || strings.HasPrefix(domain, "[") {
-		c.Fail(field, "Enter an email address like name@example.org.")
+		c.Fail(field, "Write the %s like name@example.org.", spoken(field))
 		return ""
 	}
 	return email
@@ -44,7 +44,7 @@ func (c *Check) OptionalPhone(field, raw string) string {
 	}
 	number, err := phonenumbers.Parse(text, phoneRegion)
 	if err != nil || phonenumbers.IsPossibleNumberWithReason(number) != phonenumbers.IS_POSSIBLE {
-		c.Fail(field, "Enter a phone number with its area code, like (217) 555-0142. Outside the US and Canada, start with + and the country code.")
+		c.Fail(field, "Give the %s with its area code, like (217) 555-0142. Outside the US and Canada, start with +.", spoken(field))
 		return ""
 	}
 	if number.GetExtension() != "" {

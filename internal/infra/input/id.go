@@ -6,7 +6,7 @@ import "github.com/google/uuid"
 // garbled address answers "not found", and only after access was checked.
 func ID(raw string) uuid.UUID {
 	id, err := uuid.Parse(raw)
-	if err != nil {
+	if err != nil || id == uuid.Nil {
 		return uuid.Max
 	}
 	return id
@@ -19,4 +19,12 @@ func IDs(raw []string) []uuid.UUID {
 		ids[i] = ID(text)
 	}
 	return ids
+}
+
+// OptionalID is ID for a field that may be empty, which gives the zero ID.
+func OptionalID(raw string) uuid.UUID {
+	if raw == "" {
+		return uuid.Nil
+	}
+	return ID(raw)
 }

@@ -21,7 +21,7 @@ const (
 
 // Query is what a caller asks of a list.
 type Query struct {
-	Limit int    `query:"limit" minimum:"1" maximum:"200" doc:"Items in a page; 50 unless given."`
+	Limit int    `query:"limit" doc:"Items in a page, up to 200; 50 unless given."`
 	After string `query:"after" doc:"The next value of the previous page."`
 	Q     string `query:"q" doc:"Words to search for, up to 200 characters."`
 }

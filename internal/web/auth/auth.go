@@ -19,6 +19,7 @@ func Routes(r *page.Router, personas []Persona) {
 	public.Form("/register", showRegister, register)
 	public.Form("/claim/{token}", showClaim, claim)
 	linkRoutes(r)
+	methodRoutes(public)
 	if len(personas) > 0 {
 		demoRoutes(public, personas)
 	}
@@ -36,7 +37,7 @@ func showLogin(c *page.Context) error {
 	if c.Actor.SignedIn() && c.Problem == nil {
 		return c.Redirect(afterLogin(c))
 	}
-	return c.Render(loginPage(title, c.Next()))
+	return c.Render(loginPage(title, c.Next(), OtherWays(c)))
 }
 
 func login(c *page.Context) error {
@@ -56,13 +57,15 @@ func afterLogin(c *page.Context) string {
 	return c.Home()
 }
 
-func logout(c *page.Context) error { return c.Finish(c.SignOut(), "/login", "You have signed out.") }
+func logout(c *page.Context) error {
+	return c.Finish(c.SignOut(), cmp.Or(c.Next(), "/login"), "You have signed out.")
+}
 
 func showRegister(c *page.Context) error {
 	if c.Actor.SignedIn() {
 		return c.Redirect(afterLogin(c))
 	}
-	return c.Render(registerPage(c.Next()))
+	return c.Render(registerPage(c.Next(), OtherWays(c)))
 }
 
 // Registration reads the fields of AccountFields.

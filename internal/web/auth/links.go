@@ -3,6 +3,8 @@ package auth
 import (
 	"cmp"
 	"strconv"
+	"strings"
+	"time"
 
 	"muster/internal/infra/fault"
 	"muster/internal/web/page"
@@ -25,7 +27,7 @@ func showAwaitingVerification(c *page.Context) error {
 	if c.Actor.EmailVerified {
 		return c.Redirect(afterLogin(c))
 	}
-	return c.Render(awaitingPage(c.Notify.SendsMail()))
+	return c.Render(awaitingPage(c.Notify.SendsMail(), strings.HasPrefix(c.Next(), "/welcome/create")))
 }
 
 func resendVerification(c *page.Context) error {
@@ -51,7 +53,7 @@ func showVerify(c *page.Context) error {
 
 func verify(c *page.Context) error {
 	email, err := c.Accounts.PeekVerification(c, c.Token())
-	if err == nil && email != c.Actor.Email {
+	if c.After = c.R.URL.Path; err == nil && email != c.Actor.Email {
 		err = onPassword(c.SignIn(email, c.Field("password")))
 	}
 	if err != nil {
@@ -65,7 +67,13 @@ func showForgot(c *page.Context) error {
 	return c.Render(forgotPage(c.Query("sent") != "", c.Notify.SendsMail()))
 }
 
+// resumeCookie brings someone back to what they were doing when they forgot their password.
+const resumeCookie = "muster_resume"
+
 func forgot(c *page.Context) error {
+	if next := c.Next(); next != "" {
+		c.SetCookie(resumeCookie, next, time.Hour)
+	}
 	return c.Finish(c.Accounts.RequestReset(c, c.Actor, c.Field("email")), "/forgot-password?sent=1", "")
 }
 
@@ -85,7 +93,8 @@ func reset(c *page.Context) error {
 	if err != nil {
 		return err
 	}
-	return c.Finish(c.SignIn(email, c.Field("password")), "/", "Your password was changed, and your other devices were signed out.")
+	c.After = cmp.Or(page.Local(c.TakeCookie(resumeCookie)), "/")
+	return c.Finish(c.SignIn(email, c.Field("password")), c.After, "Your password was changed, and your other devices were signed out.")
 }
 
 func showReclaim(c *page.Context) error {

@@ -34,6 +34,9 @@ type Context struct {
 	// Problem is why the form that was just sent was refused.
 	Problem *fault.Error
 
+	// After is where to go after a second step, if not to Next.
+	After string
+
 	router     *Router
 	redirected bool
 }
@@ -66,8 +69,10 @@ func (c *Context) Query(name string) string { return c.R.URL.Query().Get(name) }
 func (c *Context) List() paging.Query { return paging.Query{After: c.Query("after"), Q: c.Query("q")} }
 
 // Next is the page that the visitor was on their way to, if it is on this site.
-func (c *Context) Next() string {
-	next := c.Query("next")
+func (c *Context) Next() string { return Local(c.Query("next")) }
+
+// Local returns next if it is an address on this site, and else nothing.
+func Local(next string) string {
 	u, err := url.Parse(next)
 	if err != nil || u.Host != "" || !strings.HasPrefix(next, "/") || strings.HasPrefix(u.Path, "//") ||
 		strings.Contains(u.Path, `\`) || len(next) > 4000 || next != input.Printable(next) {
@@ -166,3 +171,6 @@ func (c *Context) Finish(err error, path, message string) error {
 func (c *Context) RenderRefusal(err error, view templ.Component) error {
 	return c.render(c.statusOf(fault.From(err)), view)
 }
+
+// Show is the handler of a page that needs nothing looked up.
+func Show(view templ.Component) Handler { return func(c *Context) error { return c.Render(view) } }

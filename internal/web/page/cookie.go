@@ -89,6 +89,12 @@ func (c *Context) Client() account.Client {
 	return account.Client{Kind: account.Browser, Label: browser + device}
 }
 
+// ErrSecondStep sends the browser on to give its code.
+var ErrSecondStep = fault.New(fault.NeedsCode, "Enter the code for two-step sign-in.")
+
+// ChallengeCookie holds the first step of a two-step sign-in.
+const ChallengeCookie = "muster_challenge"
+
 // SignIn starts a session in this browser; the rest of the request runs as it.
 func (c *Context) SignIn(email, password string) error {
 	grant, err := c.Accounts.SignIn(c, c.Actor, account.Credentials{Email: email, Password: password}, c.Client())
@@ -102,6 +108,10 @@ func (c *Context) SignIn(email, password string) error {
 func (c *Context) Adopt(grant account.Grant) (err error) {
 	if err := c.endSession(); err != nil {
 		return err
+	}
+	if grant.NeedsCode {
+		c.SetCookie(ChallengeCookie, grant.Token, grant.ExpiresAt.Sub(c.Clock.Now()))
+		return ErrSecondStep
 	}
 	c.SetCookie(sessionCookie, grant.Token, grant.ExpiresAt.Sub(c.Clock.Now()))
 	c.Actor, err = c.Accounts.Authenticate(c, c.Visitor(c.R), grant.Token, true)

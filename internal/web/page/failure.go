@@ -1,6 +1,7 @@
 package page
 
 import (
+	"cmp"
 	"errors"
 	"net/http"
 	"net/url"
@@ -15,9 +16,12 @@ var ErrNoPage = fault.New(fault.NotFound, "There is no page at that address. Che
 
 // correctable reports whether showing the form again could help.
 func (c *Context) correctable(err error) bool {
+	if errors.Is(err, ErrSecondStep) {
+		return false
+	}
 	problem := fault.From(err)
 	switch problem.Code {
-	case fault.Internal, fault.Unverified, fault.Gone:
+	case fault.Internal, fault.Unverified, fault.NeedsFactor, fault.Gone:
 		return false
 	case fault.NotFound:
 		return len(problem.Fields) > 0
@@ -83,6 +87,8 @@ func (c *Context) divert(err error) error {
 		return c.Finish(nil, c.Home(), "That page is for members of "+there.Name+", so we brought you to your own home page.")
 	}
 	switch {
+	case errors.Is(err, ErrSecondStep):
+		return c.Redirect(WithNext("/login/code", cmp.Or(c.After, c.Next())))
 	case needsSignIn:
 		return c.Redirect(WithNext("/login", c.here()))
 	case fault.Is(err, fault.Unverified):

@@ -8,6 +8,8 @@ func Routes(r *page.Router) {
 	admin := r.Platform()
 	admin.Get("", func(c *page.Context) error { return c.Render(overviewPage(c.Notify.SendsMail())) })
 	admin.Get("/outbox", showOutbox)
+	vettingRoutes(admin)
+	programRoutes(admin.Under("/programs"))
 }
 
 func showOutbox(c *page.Context) error {

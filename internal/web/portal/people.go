@@ -1,7 +1,10 @@
 package portal
 
 import (
+	"github.com/google/uuid"
+
 	"muster/internal/core/access"
+	"muster/internal/core/roster"
 	"muster/internal/web/page"
 	"muster/internal/web/ui"
 )
@@ -13,12 +16,13 @@ func peopleRoutes(r *page.Router) {
 	r.Org(access.ViewPeople).Get(peoplePath+"/{id}", showPerson)
 	r.Org(access.AssignRoles).Form(peoplePath+"/{id}/roles", showRoles, setRoles)
 	r.Org(access.ManagePeople).Form(peoplePath+"/{id}/remove", confirmRemove, remove)
+	editRoutes(r)
 }
 
 func personPath(c *page.Context) string { return c.OrgPath(peoplePath + "/" + c.ID().String()) }
 
 func showPeople(c *page.Context) error {
-	people, err := c.Roster.List(c, c.Actor, c.Slug(), c.List())
+	people, err := c.Roster.List(c, c.Actor, c.Slug(), c.List(), roster.Age(c.Query("age")))
 	if err != nil {
 		return err
 	}
@@ -34,7 +38,13 @@ func showPerson(c *page.Context) error {
 	if err != nil {
 		return err
 	}
-	return c.Render(personPage(person))
+	var request uuid.UUID
+	if c.Standing.Can(access.ReviewRequests) {
+		if request, err = c.Onboarding.RequestOfPerson(c, c.Actor, c.Slug(), c.ID()); err != nil {
+			return err
+		}
+	}
+	return c.Render(personPage(person, request))
 }
 
 func showRoles(c *page.Context) error {
@@ -46,7 +56,7 @@ func showRoles(c *page.Context) error {
 	if err != nil {
 		return err
 	}
-	return c.Render(rolesPage(person, roles, personPath(c)))
+	return c.Render(rolesPage(person.Person, roles, personPath(c)))
 }
 
 func setRoles(c *page.Context) error {
@@ -64,7 +74,7 @@ func confirmRemove(c *page.Context) error {
 	}
 	return c.Render(ui.Confirm(ui.Confirmation{
 		Title:       "End the membership of " + person.Name() + "?",
-		Consequence: "They leave the roster and lose their roles and access straight away. They will be told, and can ask to join again.",
+		Consequence: "They leave the roster and lose their roles, family links and access straight away. If they have an account they are told, and can ask to join again.",
 		Button:      "End membership", Back: personPath(c),
 	}))
 }

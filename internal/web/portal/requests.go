@@ -2,10 +2,15 @@ package portal
 
 import (
 	"cmp"
+	"slices"
+
+	"github.com/a-h/templ"
 
 	"muster/internal/core/access"
 	"muster/internal/feature/onboarding"
+	"muster/internal/infra/paging"
 	"muster/internal/web/page"
+	"muster/internal/web/ui"
 )
 
 const requestsPath = root + "/requests"
@@ -14,8 +19,12 @@ func requestRoutes(r *page.Router) {
 	requests := r.Org(access.ReviewRequests).Under(requestsPath)
 	requests.Get("", showRequests)
 	requests.Get("/{id}", showRequest)
-	requests.Post("/{id}/approve", approve, showRequest)
-	requests.Form("/{id}/reject", showReject, reject)
+	requests.Form("/bulk", showBulk, approveBulk)
+	requests.Form("/{id}/approve", whilePending(approvePage), approve)
+	requests.Form("/{id}/message", whilePending(messagePage), message)
+	requests.Form("/{id}/reject", whilePending(rejectPage), reject)
+	r.Org(access.ReviewRequests).Get(settingsPath+"/requests", showRequestsInSettings)
+	invitationRoutes(r)
 }
 
 // afterDecision is the list that the leader came from.
@@ -26,7 +35,19 @@ func showRequests(c *page.Context) error {
 	if err != nil {
 		return err
 	}
-	return c.Render(requestsPage(queue))
+	invitations, err := c.Onboarding.Invitations(c, c.Actor, c.Slug(), paging.Query{Limit: 8})
+	if err != nil {
+		return err
+	}
+	return c.Render(requestsPage(queue, invitations))
+}
+
+func showRequestsInSettings(c *page.Context) error {
+	queue, err := c.Onboarding.Queue(c, c.Actor, c.Slug(), c.List())
+	if err != nil {
+		return err
+	}
+	return c.Render(requestsInSettings(queue))
 }
 
 func showRequest(c *page.Context) error {
@@ -34,23 +55,57 @@ func showRequest(c *page.Context) error {
 	if err != nil {
 		return err
 	}
-	return c.Render(requestPage(r))
+	return c.Render(requestPage(r.JoinRequest))
 }
 
-func approve(c *page.Context) error {
-	done, err := c.Onboarding.Approve(c, c.Actor, c.Slug(), c.ID(), onboarding.Approval{RoleIDs: c.IDs("role_ids")})
-	return c.Finish(err, afterDecision(c), done.Name+" is now a member.")
+// decision is what each dialog about a request is drawn from.
+type decision struct {
+	onboarding.Review
+	roles []access.Role
+	back  string
 }
 
-func showReject(c *page.Context) error {
-	r, err := c.Onboarding.Request(c, c.Actor, c.Slug(), c.ID())
+// whilePending draws a dialog about a request, or its outcome if someone else was quicker.
+func whilePending(view func(decision) templ.Component) page.Handler {
+	return func(c *page.Context) error {
+		r, err := c.Onboarding.Request(c, c.Actor, c.Slug(), c.ID())
+		if err != nil {
+			return err
+		}
+		if r.Status != onboarding.Pending {
+			return c.Render(requestPage(r.JoinRequest))
+		}
+		roles, err := c.Roster.Roles(c, c.Actor, c.Slug())
+		if err != nil {
+			return err
+		}
+		return c.Render(view(decision{r, roles, afterDecision(c)}))
+	}
+}
+
+func showBulk(c *page.Context) error {
+	queue, err := c.Onboarding.Queue(c, c.Actor, c.Slug(), paging.Query{Limit: paging.MaxLimit})
 	if err != nil {
 		return err
 	}
-	if r.Status != onboarding.Pending {
-		return c.Render(requestPage(r))
+	return c.Render(bulkPage(plainOnes(queue.Items), afterDecision(c)))
+}
+
+func plainOnes(requests []onboarding.JoinRequest) []onboarding.JoinRequest {
+	return slices.DeleteFunc(slices.Clone(requests), func(r onboarding.JoinRequest) bool { return !r.Plain })
+}
+
+func approveBulk(c *page.Context) error {
+	bulk, err := c.Onboarding.ApprovePlain(c, c.Actor, c.Slug(), c.IDs("ids"))
+	message := "Approved " + ui.Count(len(bulk.Approved), "request", "requests") + "."
+	if len(bulk.Skipped) > 0 {
+		message += " Skipped " + ui.Count(len(bulk.Skipped), "that was", "that were") + " already decided, or needs a closer look."
 	}
-	return c.Render(rejectPage(r, afterDecision(c)))
+	return c.Finish(err, afterDecision(c), message)
+}
+
+func message(c *page.Context) error {
+	return c.Finish(c.Onboarding.Message(c, c.Actor, c.Slug(), c.ID(), c.Field("message")), afterDecision(c), "Your message was sent. Their reply will show on the request.")
 }
 
 func reject(c *page.Context) error {

@@ -1,7 +1,10 @@
 package portal
 
 import (
+	"github.com/a-h/templ"
+
 	"muster/internal/core/access"
+	"muster/internal/core/org"
 	"muster/internal/feature/form"
 	"muster/internal/web/formui"
 	"muster/internal/web/page"
@@ -11,6 +14,7 @@ import (
 const (
 	settingsPath  = root + "/settings"
 	codePath      = settingsPath + "/join-code"
+	securityPath  = settingsPath + "/security"
 	posterPath    = root + "/poster"
 	questionsPath = settingsPath + "/questions"
 )
@@ -27,19 +31,26 @@ var signUpQuestions = formui.Builder{
 func settingsRoutes(r *page.Router) {
 	r.Org(access.ReviewRequests).Get(posterPath, showPoster)
 	manage := r.Org(access.ManageSettings)
-	manage.Form(settingsPath, showDetails, saveDetails)
+	manage.Form(settingsPath, showOrg(detailsPage), saveDetails)
+	manage.Form(securityPath, showOrg(securityPage), saveSecurity)
 	manage.Form(codePath, showCode, switchCode)
 	manage.Form(codePath+"/replace", confirmReplaceCode, replaceCode)
 	manage.Get(questionsPath, showQuestions)
 	signUpQuestions.Routes(manage.Under(questionsPath))
 }
 
-func showDetails(c *page.Context) error {
-	o, err := c.Orgs.Get(c, c.Actor, c.Slug())
-	if err != nil {
-		return err
+func showOrg(view func(org.Organization) templ.Component) page.Handler {
+	return func(c *page.Context) error {
+		o, err := c.Orgs.Get(c, c.Actor, c.Slug())
+		if err != nil {
+			return err
+		}
+		return c.Render(view(o))
 	}
-	return c.Render(detailsPage(o))
+}
+
+func saveSecurity(c *page.Context) error {
+	return c.Finish(c.Orgs.RequireSecondFactor(c, c.Actor, c.Slug(), c.Checked("enabled")), c.OrgPath(securityPath), "Saved.")
 }
 
 func saveDetails(c *page.Context) error {

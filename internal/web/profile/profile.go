@@ -8,17 +8,13 @@ import (
 // Routes adds the area's pages.
 func Routes(r *page.Router) {
 	own := r.SignedIn()
-	own.Form("/profile", showDetails, saveDetails)
+	detailsRoutes(own.Under("/profile"))
+	methodRoutes(own.Under("/profile"))
+	channelRoutes(r)
 	securityRoutes(own.Under("/profile"))
 	own.Get("/notifications", showInbox)
 	own.Post("/notifications/read", readAll, nil)
 	own.Post("/notifications/{id}/open", openNotification, nil)
-}
-
-func showDetails(c *page.Context) error { return c.Render(detailsPage()) }
-
-func saveDetails(c *page.Context) error {
-	return c.Finish(c.Accounts.Rename(c, c.Actor, c.Field("name")), "/profile", "Your profile was saved.")
 }
 
 func showInbox(c *page.Context) error {

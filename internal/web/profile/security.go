@@ -10,8 +10,8 @@ const securityPath = "/profile/security"
 
 func securityRoutes(profile page.Area) {
 	profile.Get("/security", showSecurity)
-	profile.Form("/password", func(c *page.Context) error { return c.Render(passwordPage()) }, changePassword)
-	profile.Form("/tokens/new", func(c *page.Context) error { return c.Render(newTokenPage()) }, createToken)
+	profile.Form("/password", page.Show(passwordPage()), changePassword)
+	profile.Form("/tokens/new", page.Show(newTokenPage()), createToken)
 	profile.Post("/sessions/{id}/end", endSession, nil)
 	profile.Form("/sessions/end-others", confirmEndOthers, endOthers)
 }
@@ -25,6 +25,10 @@ func showSecurity(c *page.Context) error {
 	if err != nil {
 		return err
 	}
+	methods, err := c.Accounts.Methods(c, c.Actor)
+	if err != nil {
+		return err
+	}
 	var devices, tokens []account.Session
 	for _, s := range sessions {
 		if s.Kind == account.APIToken {
@@ -33,16 +37,16 @@ func showSecurity(c *page.Context) error {
 			devices = append(devices, s)
 		}
 	}
-	return c.Render(securityPage(devices, tokens, events))
+	return c.Render(securityPage(methodsSection(methods, c.Accounts.Providers(), c.Accounts.OffersPasskeys()), devices, tokens, events))
 }
 
 func changePassword(c *page.Context) error {
-	err := c.Accounts.ChangePassword(c, c.Actor, account.PasswordChange{Current: c.Field("current_password"), Password: c.Field("password")})
+	err := c.Accounts.ChangePassword(c, c.Actor, account.PasswordChange{Proof: proof(c), Password: c.Field("password")})
 	return c.Finish(err, securityPath, "Your password was changed, and your other devices were signed out.")
 }
 
 func createToken(c *page.Context) error {
-	grant, err := c.Accounts.CreateToken(c, c.Actor, account.TokenRequest{Name: c.Field("name"), Current: c.Field("current_password")})
+	grant, err := c.Accounts.CreateToken(c, c.Actor, account.TokenRequest{Name: c.Field("name"), Proof: proof(c)})
 	if err != nil {
 		return err
 	}

@@ -14,7 +14,7 @@ import (
 	"muster/internal/web/ui"
 )
 
-func securityPage(devices, tokens []account.Session, events []account.Event) templ.Component {
+func securityPage(methods templ.Component, devices, tokens []account.Session, events []account.Event) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -43,7 +43,7 @@ func securityPage(devices, tokens []account.Session, events []account.Event) tem
 				}()
 			}
 			ctx = templ.InitializeContext(ctx)
-			templ_7745c5c3_Err = ui.Section("Password", ui.DialogButton("/profile/password", ui.Button{Label: "Change password", Class: "button-small"})).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = methods.Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

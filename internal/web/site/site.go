@@ -3,6 +3,7 @@ package site
 
 import (
 	"net/http"
+	"slices"
 	"strings"
 
 	"muster/internal/core/access"
@@ -71,10 +72,11 @@ func memberTasks(c *page.Context) (tasks []ui.Task, err error) {
 			tasks = append(tasks, ui.Task{Label: "Review " + ui.Count(waiting, "request", "requests") + " to join", Href: c.OrgPath("/admin-portal/requests")})
 		}
 	}
-	if c.Actor.MustVerify {
-		tasks = append(tasks, ui.Task{Label: "Verify your email address", Href: "/verify-email"})
+	if c.Standing.LacksSecondFactor() {
+		tasks = append(tasks, ui.Task{Label: "Set up two-step sign-in", Hint: "Admins here need it to open the leaders’ pages.", Href: "/profile/security"})
 	}
-	return tasks, nil
+	own, err := c.OwnTasks()
+	return append(tasks, slices.DeleteFunc(own, func(t ui.Task) bool { return t.Done })...), err
 }
 
 func confirmLeave(c *page.Context) error {

@@ -92,9 +92,11 @@ func CurrentPasswordField() templ.Component {
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
-		templ_7745c5c3_Err = Input(Field{Name: "current_password", Label: "Current password", Type: "password", Autocomplete: "current-password"}).Render(ctx, templ_7745c5c3_Buffer)
-		if templ_7745c5c3_Err != nil {
-			return templ_7745c5c3_Err
+		if From(ctx).Actor.HasPassword {
+			templ_7745c5c3_Err = Input(Field{Name: "current_password", Label: "Current password", Type: "password", Autocomplete: "current-password"}).Render(ctx, templ_7745c5c3_Buffer)
+			if templ_7745c5c3_Err != nil {
+				return templ_7745c5c3_Err
+			}
 		}
 		return nil
 	})
@@ -170,7 +172,7 @@ func DescribeRole(role access.Role) string {
 		return "Can do everything here"
 	}
 	if len(role.Permissions) == 0 {
-		return "Can " + access.Belong.Wording()
+		return ""
 	}
 	wordings := make([]string, len(role.Permissions))
 	for i, p := range role.Permissions {
@@ -204,8 +206,11 @@ func ZoneField(value string) templ.Component {
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
 		f := Field{Name: "time_zone", Label: "Time zone", Value: value}
-		value = f.in(ctx).Value
+		value = strings.TrimPrefix(f.in(ctx).Value, "unchosen")
 		f.Attrs = templ.Attributes{"data-zones": value}
+		if value == "" {
+			f.Options = []Option{{Value: "unchosen", Label: "Choose…"}}
+		}
 		for _, zone := range commonZones {
 			f.Options = append(f.Options, Option{Value: zone, Label: zoneLabel(zone)})
 		}

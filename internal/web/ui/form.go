@@ -39,7 +39,7 @@ type formKey struct{}
 func Form(action string, attrs ...templ.Attributes) templ.Component {
 	return templ.ComponentFunc(func(ctx context.Context, w io.Writer) error {
 		path, _, _ := strings.Cut(action, "?")
-		merged := templ.Attributes{"class": "form"}
+		merged := templ.Attributes{"class": "form", "method": "post"}
 		for _, more := range attrs {
 			for name, value := range more {
 				merged[name] = value
@@ -64,7 +64,9 @@ func (f Field) in(ctx context.Context) state {
 	}
 	s.Value, s.Values = strings.ToValidUTF8(shell.Sent.Get(f.Name), "\ufffd"), shell.Sent[f.Name]
 	if f.Type == "password" {
-		s.Value = ""
+		if s.Value = ""; shell.Sent.Get(f.Name) != "" {
+			s.Hint = "Type it again: for safety, a password is never sent back."
+		}
 	}
 	for _, problem := range shell.Problem.Fields {
 		if problem.Field == f.Name {

@@ -62,7 +62,7 @@ func DetailsFields(d org.Details) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = PhoneField(Field{Name: "contact_phone", Label: "Contact phone", Value: d.ContactPhone}).Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = PhoneField(Field{Name: "contact_phone", Label: "Contact phone", Value: d.ContactPhone, Optional: true}).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -71,6 +71,10 @@ func DetailsFields(d org.Details) templ.Component {
 			return templ_7745c5c3_Err
 		}
 		templ_7745c5c3_Err = ZoneField(d.TimeZone).Render(ctx, templ_7745c5c3_Buffer)
+		if templ_7745c5c3_Err != nil {
+			return templ_7745c5c3_Err
+		}
+		templ_7745c5c3_Err = Checkbox(Field{Name: "listed", Label: "List it in the directory", Hint: "Anyone can then find its name and town, and ask to join without a code.", Value: On(d.Listed)}).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -83,6 +87,7 @@ func ReadDetails(value func(name string) string) org.Details {
 	return org.Details{
 		Name: value("name"), City: value("city"), State: value("state"),
 		ContactEmail: value("contact_email"), ContactPhone: value("contact_phone"), TimeZone: value("time_zone"),
+		Zip: value("zip"), ContactName: value("contact_name"), Listed: value("listed") != "",
 	}
 }
 

@@ -46,6 +46,8 @@ type Head struct {
 	Title string
 	Lede  string
 	Back  Link
+	// Step of Steps places the page in a wizard.
+	Step, Steps int
 	// Narrow suits a page that is one form or one message.
 	Narrow bool
 	// Action is the page's main button.
@@ -92,9 +94,18 @@ func (s *Shell) pageURL(after string) string {
 }
 
 var failureTitles = map[fault.Code]string{
-	fault.NotFound:  "Not found",
-	fault.Forbidden: "You can’t do that here",
-	fault.Gone:      "This link no longer works",
-	fault.Throttled: "Too many tries",
-	fault.Internal:  "Something went wrong",
+	fault.NotFound:    "Not found",
+	fault.Forbidden:   "You can’t do that here",
+	fault.NeedsFactor: "Set up two-step sign-in",
+	fault.Gone:        "This link no longer works",
+	fault.Throttled:   "Too many tries",
+	fault.Internal:    "Something went wrong",
+}
+
+// OwnPhoto is the address of the viewer's photo, if they have one.
+func OwnPhoto(ctx context.Context) string {
+	if From(ctx).Actor.Photo == "" {
+		return ""
+	}
+	return "/profile/photo.jpg"
 }

@@ -9,6 +9,7 @@ import (
 	"time"
 	"unicode"
 
+	"muster/internal/core/roster"
 	"muster/internal/infra/input"
 )
 
@@ -88,7 +89,8 @@ func mailto(email string) string {
 
 func initials(name string) string {
 	var letters []rune
-	for word := range strings.FieldsSeq(name) {
+	first, last := roster.SplitName(name)
+	for word := range strings.FieldsSeq(first + " " + strings.TrimSuffix(strings.TrimSuffix(last, " Jr."), " Sr.")) {
 		if i := strings.IndexFunc(word, unicode.IsLetter); i >= 0 {
 			letters = append(letters[:min(len(letters), 1)], unicode.ToUpper([]rune(word[i:])[0]))
 		}
@@ -98,4 +100,15 @@ func initials(name string) string {
 
 func avatarTint(name string) string {
 	return "tint-" + strconv.Itoa(int(crc32.ChecksumIEEE([]byte(name))%5))
+}
+
+// Capital starts text with a capital letter.
+func Capital(text string) string {
+	runes := []rune(text)
+	return strings.ToUpper(string(runes[:min(1, len(runes))])) + string(runes[min(1, len(runes)):])
+}
+
+// Lines splits a text area into its lines.
+func Lines(text string) []string {
+	return strings.FieldsFunc(text, func(r rune) bool { return r == '\n' || r == '\r' })
 }

@@ -28,9 +28,17 @@ func showCreate(c *page.Context) error {
 	if err != nil {
 		return err
 	}
+	policy, err := c.Onboarding.PolicyFor(c, c.Actor)
+	if err != nil {
+		return err
+	}
+	if policy == onboarding.Closed {
+		c.Problem = nil
+		return c.RenderRefusal(onboarding.ErrClosed, closedPage())
+	}
 	draft := readFounding(func(name string) string { return input.Printable(c.Query(name)) })
 	draft.ContactEmail = cmp.Or(draft.ContactEmail, c.Actor.Email)
-	return c.Render(createPage(draft, kinds))
+	return c.Render(createPage(draft, kinds, policy))
 }
 
 func create(c *page.Context) error {
@@ -39,7 +47,7 @@ func create(c *page.Context) error {
 		registration := auth.Registration(c, founderName)
 		registration.Resume = draftURL(c)
 		_, err := registration.Check(c)
-		if err := fault.Join(c.Onboarding.CheckFounding(c, founding), fault.Rename(err, "name", founderName)); err != nil {
+		if err := fault.Join(c.Onboarding.CheckFounding(c, c.Actor, founding), fault.Rename(err, "name", founderName)); err != nil {
 			return err
 		}
 		if err := auth.Enrol(c, registration); err != nil {
@@ -50,6 +58,9 @@ func create(c *page.Context) error {
 		}
 	}
 	founded, err := c.Onboarding.Create(c, c.Actor, founding)
+	if founded.Status == onboarding.Pending {
+		return c.Finish(err, proposalPath(founded.Receipt), "")
+	}
 	return c.Finish(err, "/"+founded.Slug+"/admin-portal", "Your organization is ready. Share its join code to bring people in.")
 }
 

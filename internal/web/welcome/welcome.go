@@ -3,11 +3,12 @@
 package welcome
 
 import (
+	"errors"
 	"net/url"
 
 	"muster/internal/feature/onboarding"
 	"muster/internal/infra/fault"
-	"muster/internal/web/formui"
+	"muster/internal/web/auth"
 	"muster/internal/web/page"
 	"muster/internal/web/ui"
 )
@@ -22,37 +23,60 @@ func Routes(r *page.Router) {
 	welcome := r.SignedIn().Under("/welcome")
 	welcome.Get("", home)
 	welcome.Form("/create", showCreate, create)
-	welcome.Get("/requests/{id}", showRequest)
-	welcome.Get("/requests/{id}/status", requestStatus)
-	welcome.Form("/requests/{id}/withdraw", confirmWithdraw, withdraw)
+	wizardRoutes(welcome)
+	waitingRoutes(welcome.Under("/requests/{id}"))
+	unitRoutes(welcome)
+	invitationRoutes(r)
+}
+
+// overview is everything that an account is waiting on.
+type overview struct {
+	requests    []onboarding.OwnRequest
+	proposals   []onboarding.OrgRequest
+	invitations []onboarding.Offer
+	draft       onboarding.Draft
+	tasks       []ui.Task
 }
 
 func home(c *page.Context) error {
-	requests, err := c.Onboarding.OwnRequests(c, c.Actor)
-	if err != nil {
+	requests, requestsErr := c.Onboarding.OwnRequests(c, c.Actor)
+	proposals, proposalsErr := c.Onboarding.OwnOrgRequests(c, c.Actor)
+	invitations, invitationsErr := c.Onboarding.OwnInvitations(c, c.Actor)
+	draft, draftErr := c.Onboarding.Draft(c, c.Actor)
+	tasks, err := c.OwnTasks()
+	if err := errors.Join(requestsErr, proposalsErr, invitationsErr, draftErr, err); err != nil {
 		return err
 	}
+	o := overview{invitations: invitations, draft: draft, tasks: tasks}
 	// Each organization's latest word, if it is still news.
-	var open []onboarding.OwnRequest
 	seen := map[string]bool{}
-	for _, r := range requests {
-		if !seen[r.Organization.Slug] && (r.Status == onboarding.Pending || r.Status == onboarding.Rejected) {
-			open = append(open, r)
-		}
-		seen[r.Organization.Slug] = true
+	isNews := func(key string, r onboarding.Receipt) bool {
+		first := !seen[key]
+		seen[key] = true
+		return first && (r.Status == onboarding.Pending || r.Status == onboarding.Rejected)
 	}
-	return c.Render(homePage(open))
+	for _, r := range requests {
+		if _, member := c.Actor.Membership(r.Organization.Slug); isNews(r.Organization.Slug, r.Receipt) && !member {
+			o.requests = append(o.requests, r)
+		}
+	}
+	for _, r := range proposals {
+		if isNews(r.Proposal.Name+" "+r.Proposal.Council, r.Receipt) {
+			o.proposals = append(o.proposals, r)
+		}
+	}
+	return c.Render(homePage(o))
 }
 
 func showCodeForm(c *page.Context) error { return c.Render(codePage()) }
 
 func lookUpCode(c *page.Context) error {
-	_, err := c.Onboarding.LookUpCode(c, c.Actor, c.Field("join_code"))
+	_, err := c.Onboarding.Knock(c, c.Actor, onboarding.Target{JoinCode: c.Field("join_code")})
 	return c.Finish(err, "/join/"+url.PathEscape(onboarding.NormalizeCode(c.Field("join_code"))), "")
 }
 
 func showJoin(c *page.Context) error {
-	door, err := c.Onboarding.LookUpCode(c, c.Actor, c.R.PathValue("code"))
+	door, err := c.Onboarding.Knock(c, c.Actor, onboarding.Target{JoinCode: c.R.PathValue("code")})
 	if fault.Is(err, fault.NotFound) || fault.Is(err, fault.Invalid) {
 		c.Problem = fault.New(fault.NotFound, "%s", err)
 		return showCodeForm(c)
@@ -61,7 +85,7 @@ func showJoin(c *page.Context) error {
 		return err
 	}
 	if !c.Actor.SignedIn() {
-		return c.Render(visitorJoinPage(door))
+		return c.Render(visitorJoinPage(door, auth.OtherWays(c)))
 	}
 	if _, member := c.Actor.Membership(door.Organization.Slug); member {
 		return c.Finish(nil, "/"+door.Organization.Slug+"/", "You are already a member.")
@@ -75,51 +99,14 @@ func showJoin(c *page.Context) error {
 			return c.Redirect(requestPath(r.Receipt))
 		}
 	}
-	return c.Render(joinPage(door))
+	profile, err := c.Accounts.Profile(c, c.Actor)
+	if err != nil {
+		return err
+	}
+	return c.Render(joinPage(door, onboarding.Application{Phone: profile.Phone}))
 }
 
 func join(c *page.Context) error {
-	receipt, err := c.Onboarding.Apply(c, c.Actor, onboarding.Application{
-		JoinCode: c.R.PathValue("code"), Phone: c.Field("phone"), Message: c.Field("message"), Answers: formui.Given(c.R.PostForm),
-	})
+	receipt, err := c.Onboarding.Apply(c, c.Actor, readApplication(c, onboarding.Application{Target: onboarding.Target{JoinCode: c.R.PathValue("code")}}))
 	return c.Finish(err, requestPath(receipt), "")
-}
-
-func requestPath(r onboarding.Receipt) string { return "/welcome/requests/" + r.ID.String() }
-
-func showRequest(c *page.Context) error {
-	r, err := c.Onboarding.OwnRequest(c, c.Actor, c.ID())
-	if err != nil {
-		return err
-	}
-	if _, member := c.Actor.Membership(r.Organization.Slug); member {
-		return c.Finish(nil, "/"+r.Organization.Slug+"/", "Your request was approved. Welcome!")
-	}
-	if r.Status != onboarding.Pending && r.Status != onboarding.Rejected {
-		return c.Redirect("/welcome")
-	}
-	return c.Render(requestPage(r))
-}
-
-func requestStatus(c *page.Context) error {
-	r, err := c.Onboarding.OwnRequest(c, c.Actor, c.ID())
-	if err != nil {
-		return err
-	}
-	return c.JSON(r.Receipt)
-}
-
-func confirmWithdraw(c *page.Context) error {
-	r, err := c.Onboarding.OwnRequest(c, c.Actor, c.ID())
-	if err != nil {
-		return err
-	}
-	return c.Render(ui.Confirm(ui.Confirmation{
-		Title: "Withdraw your request?", Consequence: "The leaders of " + r.Organization.Name + " will no longer be able to approve it. You can ask again later.",
-		Button: "Withdraw request", Back: requestPath(r.Receipt),
-	}))
-}
-
-func withdraw(c *page.Context) error {
-	return c.Finish(c.Onboarding.Withdraw(c, c.Actor, c.ID()), "/welcome", "Your request was withdrawn.")
 }

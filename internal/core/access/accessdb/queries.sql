@@ -2,7 +2,8 @@
 SELECT id FROM organizations WHERE slug = @slug;
 
 -- name: GetOrg :one
-SELECT id, slug, name, kind, time_zone FROM organizations WHERE id = @id;
+SELECT o.id, o.slug, o.name, o.kind, o.time_zone, o.require_second_factor, k.child_word, k.children_word
+FROM organizations o JOIN org_kinds k ON k.key = o.kind WHERE o.id = @id;
 
 -- name: Memberships :many
 SELECT p.id AS person_id, o.id AS org_id, o.slug, o.name

@@ -59,15 +59,19 @@ func (q *Queries) DeleteGrant(ctx context.Context, arg DeleteGrantParams) error 
 }
 
 const getOrg = `-- name: GetOrg :one
-SELECT id, slug, name, kind, time_zone FROM organizations WHERE id = $1
+SELECT o.id, o.slug, o.name, o.kind, o.time_zone, o.require_second_factor, k.child_word, k.children_word
+FROM organizations o JOIN org_kinds k ON k.key = o.kind WHERE o.id = $1
 `
 
 type GetOrgRow struct {
-	ID       uuid.UUID
-	Slug     string
-	Name     string
-	Kind     string
-	TimeZone string
+	ID                  uuid.UUID
+	Slug                string
+	Name                string
+	Kind                string
+	TimeZone            string
+	RequireSecondFactor bool
+	ChildWord           string
+	ChildrenWord        string
 }
 
 func (q *Queries) GetOrg(ctx context.Context, id uuid.UUID) (GetOrgRow, error) {
@@ -79,6 +83,9 @@ func (q *Queries) GetOrg(ctx context.Context, id uuid.UUID) (GetOrgRow, error) {
 		&i.Name,
 		&i.Kind,
 		&i.TimeZone,
+		&i.RequireSecondFactor,
+		&i.ChildWord,
+		&i.ChildrenWord,
 	)
 	return i, err
 }

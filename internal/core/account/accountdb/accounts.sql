@@ -8,9 +8,6 @@ SELECT * FROM accounts WHERE id = @id;
 -- name: ByEmail :one
 SELECT * FROM accounts WHERE email = @email;
 
--- name: SetName :exec
-UPDATE public.accounts SET name = @name WHERE id = @id;
-
 -- name: SetPassword :exec
 UPDATE public.accounts SET password_hash = @password_hash WHERE id = @id;
 
@@ -29,9 +26,6 @@ INSERT INTO public.account_events (account_id, id, action, summary, created_at) 
 -- name: RecentEvents :many
 SELECT action, summary, created_at FROM account_events WHERE account_id = @account_id ORDER BY id DESC LIMIT 20;
 
--- name: CountPlatformAdmins :one
-SELECT count(*) FROM accounts WHERE platform_admin;
-
 -- name: MakePlatformAdmin :exec
 UPDATE public.accounts SET platform_admin = TRUE WHERE id = @id;
 
@@ -43,3 +37,15 @@ SELECT count(*) FROM admin_claims WHERE token_hash = @token_hash AND expires_at 
 
 -- name: DeleteClaims :many
 DELETE FROM public.admin_claims RETURNING token_hash, expires_at;
+
+-- name: SetProfile :exec
+UPDATE public.accounts SET name = @name, phone = @phone, details = @details WHERE id = @id;
+
+-- name: SetPhoto :exec
+UPDATE public.accounts SET photo = @photo, photo_source = @photo_source WHERE id = @id;
+
+-- name: SetEmail :exec
+UPDATE public.accounts SET email = @email, email_verified = TRUE, resume_path = '' WHERE id = @id;
+
+-- name: PlatformAdmins :many
+SELECT id FROM accounts WHERE platform_admin;

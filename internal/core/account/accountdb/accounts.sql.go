@@ -11,7 +11,7 @@ import (
 )
 
 const byEmail = `-- name: ByEmail :one
-SELECT id, email, name, password_hash, email_verified, platform_admin, disabled, resume_path, created_at FROM accounts WHERE email = $1
+SELECT id, email, name, password_hash, second_factor, phone, details, photo, photo_source, email_verified, platform_admin, disabled, resume_path, created_at FROM accounts WHERE email = $1
 `
 
 func (q *Queries) ByEmail(ctx context.Context, email string) (Account, error) {
@@ -22,6 +22,11 @@ func (q *Queries) ByEmail(ctx context.Context, email string) (Account, error) {
 		&i.Email,
 		&i.Name,
 		&i.PasswordHash,
+		&i.SecondFactor,
+		&i.Phone,
+		&i.Details,
+		&i.Photo,
+		&i.PhotoSource,
 		&i.EmailVerified,
 		&i.PlatformAdmin,
 		&i.Disabled,
@@ -53,17 +58,6 @@ SELECT count(*) FROM people WHERE account_id = $1::uuid
 
 func (q *Queries) CountPeople(ctx context.Context, accountID uuid.UUID) (int64, error) {
 	row := q.db.QueryRowContext(ctx, countPeople, accountID)
-	var count int64
-	err := row.Scan(&count)
-	return count, err
-}
-
-const countPlatformAdmins = `-- name: CountPlatformAdmins :one
-SELECT count(*) FROM accounts WHERE platform_admin
-`
-
-func (q *Queries) CountPlatformAdmins(ctx context.Context) (int64, error) {
-	row := q.db.QueryRowContext(ctx, countPlatformAdmins)
 	var count int64
 	err := row.Scan(&count)
 	return count, err
@@ -106,7 +100,7 @@ func (q *Queries) DeleteClaims(ctx context.Context) ([]AdminClaim, error) {
 }
 
 const get = `-- name: Get :one
-SELECT id, email, name, password_hash, email_verified, platform_admin, disabled, resume_path, created_at FROM accounts WHERE id = $1
+SELECT id, email, name, password_hash, second_factor, phone, details, photo, photo_source, email_verified, platform_admin, disabled, resume_path, created_at FROM accounts WHERE id = $1
 `
 
 func (q *Queries) Get(ctx context.Context, id uuid.UUID) (Account, error) {
@@ -117,6 +111,11 @@ func (q *Queries) Get(ctx context.Context, id uuid.UUID) (Account, error) {
 		&i.Email,
 		&i.Name,
 		&i.PasswordHash,
+		&i.SecondFactor,
+		&i.Phone,
+		&i.Details,
+		&i.Photo,
+		&i.PhotoSource,
 		&i.EmailVerified,
 		&i.PlatformAdmin,
 		&i.Disabled,
@@ -200,6 +199,33 @@ func (q *Queries) MakePlatformAdmin(ctx context.Context, id uuid.UUID) error {
 	return err
 }
 
+const platformAdmins = `-- name: PlatformAdmins :many
+SELECT id FROM accounts WHERE platform_admin
+`
+
+func (q *Queries) PlatformAdmins(ctx context.Context) ([]uuid.UUID, error) {
+	rows, err := q.db.QueryContext(ctx, platformAdmins)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []uuid.UUID
+	for rows.Next() {
+		var id uuid.UUID
+		if err := rows.Scan(&id); err != nil {
+			return nil, err
+		}
+		items = append(items, id)
+	}
+	if err := rows.Close(); err != nil {
+		return nil, err
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
 const recentEvents = `-- name: RecentEvents :many
 SELECT action, summary, created_at FROM account_events WHERE account_id = $1 ORDER BY id DESC LIMIT 20
 `
@@ -233,17 +259,17 @@ func (q *Queries) RecentEvents(ctx context.Context, accountID uuid.UUID) ([]Rece
 	return items, nil
 }
 
-const setName = `-- name: SetName :exec
-UPDATE public.accounts SET name = $1 WHERE id = $2
+const setEmail = `-- name: SetEmail :exec
+UPDATE public.accounts SET email = $1, email_verified = TRUE, resume_path = '' WHERE id = $2
 `
 
-type SetNameParams struct {
-	Name string
-	ID   uuid.UUID
+type SetEmailParams struct {
+	Email string
+	ID    uuid.UUID
 }
 
-func (q *Queries) SetName(ctx context.Context, arg SetNameParams) error {
-	_, err := q.db.ExecContext(ctx, setName, arg.Name, arg.ID)
+func (q *Queries) SetEmail(ctx context.Context, arg SetEmailParams) error {
+	_, err := q.db.ExecContext(ctx, setEmail, arg.Email, arg.ID)
 	return err
 }
 
@@ -258,6 +284,42 @@ type SetPasswordParams struct {
 
 func (q *Queries) SetPassword(ctx context.Context, arg SetPasswordParams) error {
 	_, err := q.db.ExecContext(ctx, setPassword, arg.PasswordHash, arg.ID)
+	return err
+}
+
+const setPhoto = `-- name: SetPhoto :exec
+UPDATE public.accounts SET photo = $1, photo_source = $2 WHERE id = $3
+`
+
+type SetPhotoParams struct {
+	Photo       string
+	PhotoSource string
+	ID          uuid.UUID
+}
+
+func (q *Queries) SetPhoto(ctx context.Context, arg SetPhotoParams) error {
+	_, err := q.db.ExecContext(ctx, setPhoto, arg.Photo, arg.PhotoSource, arg.ID)
+	return err
+}
+
+const setProfile = `-- name: SetProfile :exec
+UPDATE public.accounts SET name = $1, phone = $2, details = $3 WHERE id = $4
+`
+
+type SetProfileParams struct {
+	Name    string
+	Phone   string
+	Details string
+	ID      uuid.UUID
+}
+
+func (q *Queries) SetProfile(ctx context.Context, arg SetProfileParams) error {
+	_, err := q.db.ExecContext(ctx, setProfile,
+		arg.Name,
+		arg.Phone,
+		arg.Details,
+		arg.ID,
+	)
 	return err
 }
 

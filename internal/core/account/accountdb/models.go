@@ -13,6 +13,11 @@ type Account struct {
 	Email         string
 	Name          string
 	PasswordHash  string
+	SecondFactor  bool
+	Phone         string
+	Details       string
+	Photo         string
+	PhotoSource   string
 	EmailVerified bool
 	PlatformAdmin bool
 	Disabled      bool
@@ -23,4 +28,12 @@ type Account struct {
 type AdminClaim struct {
 	TokenHash string
 	ExpiresAt time.Time
+}
+
+type Passkey struct {
+	AccountID  uuid.UUID
+	ID         uuid.UUID
+	Label      string
+	Credential string
+	CreatedAt  time.Time
 }

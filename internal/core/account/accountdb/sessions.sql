@@ -3,7 +3,7 @@ INSERT INTO public.sessions (id, account_id, token_hash, kind, label, created_at
 VALUES (@id, @account_id, @token_hash, @kind, @label, @now, @now, @expires_at);
 
 -- name: SessionByToken :one
-SELECT s.id AS session_id, s.kind, s.last_seen_at, a.id, a.name, a.email, a.email_verified, a.platform_admin, a.disabled
+SELECT s.id AS session_id, s.kind, s.created_at, s.last_seen_at, sqlc.embed(a)
 FROM sessions s JOIN accounts a ON a.id = s.account_id
 WHERE s.token_hash = @token_hash AND s.expires_at > @now AND (s.kind = 'token' OR s.last_seen_at > @idle_since);
 
@@ -12,13 +12,16 @@ UPDATE public.sessions SET last_seen_at = @now WHERE account_id = @account_id AN
 
 -- name: ListSessions :many
 SELECT id, kind, label, created_at, last_seen_at, expires_at FROM sessions
-WHERE account_id = @account_id AND expires_at > @now AND (kind = 'token' OR last_seen_at > @idle_since) ORDER BY id DESC;
+WHERE account_id = @account_id AND kind <> 'challenge' AND expires_at > @now AND (kind = 'token' OR last_seen_at > @idle_since) ORDER BY id DESC;
 
 -- name: DeleteSession :one
 DELETE FROM public.sessions WHERE account_id = @account_id AND id = @id RETURNING kind, label;
 
 -- name: DeleteOtherSessions :exec
 DELETE FROM public.sessions WHERE account_id = @account_id AND id <> @keep;
+
+-- name: DeleteOtherSignIns :exec
+DELETE FROM public.sessions WHERE account_id = @account_id AND id <> @keep AND kind <> 'token';
 
 -- name: TrimSessions :exec
 DELETE FROM public.sessions WHERE sessions.account_id = @account_id AND sessions.kind <> 'token' AND sessions.id NOT IN (
@@ -38,7 +41,10 @@ SELECT account_id, email FROM email_links WHERE token_hash = @token_hash AND pur
 DELETE FROM public.email_links WHERE token_hash = @token_hash;
 
 -- name: DeleteLinks :exec
-DELETE FROM public.email_links WHERE account_id = @account_id AND purpose <> 'verify';
+DELETE FROM public.email_links WHERE account_id = @account_id AND purpose <> @spared;
+
+-- name: DeleteLinksFor :exec
+DELETE FROM public.email_links WHERE account_id = @account_id AND purpose = @purpose;
 
 -- name: SweepLinks :exec
 DELETE FROM public.email_links WHERE expires_at <= @now;

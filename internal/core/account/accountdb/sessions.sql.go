@@ -11,11 +11,30 @@ import (
 )
 
 const deleteLinks = `-- name: DeleteLinks :exec
-DELETE FROM public.email_links WHERE account_id = $1 AND purpose <> 'verify'
+DELETE FROM public.email_links WHERE account_id = $1 AND purpose <> $2
 `
 
-func (q *Queries) DeleteLinks(ctx context.Context, accountID uuid.UUID) error {
-	_, err := q.db.ExecContext(ctx, deleteLinks, accountID)
+type DeleteLinksParams struct {
+	AccountID uuid.UUID
+	Spared    string
+}
+
+func (q *Queries) DeleteLinks(ctx context.Context, arg DeleteLinksParams) error {
+	_, err := q.db.ExecContext(ctx, deleteLinks, arg.AccountID, arg.Spared)
+	return err
+}
+
+const deleteLinksFor = `-- name: DeleteLinksFor :exec
+DELETE FROM public.email_links WHERE account_id = $1 AND purpose = $2
+`
+
+type DeleteLinksForParams struct {
+	AccountID uuid.UUID
+	Purpose   string
+}
+
+func (q *Queries) DeleteLinksFor(ctx context.Context, arg DeleteLinksForParams) error {
+	_, err := q.db.ExecContext(ctx, deleteLinksFor, arg.AccountID, arg.Purpose)
 	return err
 }
 
@@ -30,6 +49,20 @@ type DeleteOtherSessionsParams struct {
 
 func (q *Queries) DeleteOtherSessions(ctx context.Context, arg DeleteOtherSessionsParams) error {
 	_, err := q.db.ExecContext(ctx, deleteOtherSessions, arg.AccountID, arg.Keep)
+	return err
+}
+
+const deleteOtherSignIns = `-- name: DeleteOtherSignIns :exec
+DELETE FROM public.sessions WHERE account_id = $1 AND id <> $2 AND kind <> 'token'
+`
+
+type DeleteOtherSignInsParams struct {
+	AccountID uuid.UUID
+	Keep      uuid.UUID
+}
+
+func (q *Queries) DeleteOtherSignIns(ctx context.Context, arg DeleteOtherSignInsParams) error {
+	_, err := q.db.ExecContext(ctx, deleteOtherSignIns, arg.AccountID, arg.Keep)
 	return err
 }
 
@@ -129,7 +162,7 @@ func (q *Queries) InsertSession(ctx context.Context, arg InsertSessionParams) er
 
 const listSessions = `-- name: ListSessions :many
 SELECT id, kind, label, created_at, last_seen_at, expires_at FROM sessions
-WHERE account_id = $1 AND expires_at > $2 AND (kind = 'token' OR last_seen_at > $3) ORDER BY id DESC
+WHERE account_id = $1 AND kind <> 'challenge' AND expires_at > $2 AND (kind = 'token' OR last_seen_at > $3) ORDER BY id DESC
 `
 
 type ListSessionsParams struct {
@@ -178,7 +211,7 @@ func (q *Queries) ListSessions(ctx context.Context, arg ListSessionsParams) ([]L
 }
 
 const sessionByToken = `-- name: SessionByToken :one
-SELECT s.id AS session_id, s.kind, s.last_seen_at, a.id, a.name, a.email, a.email_verified, a.platform_admin, a.disabled
+SELECT s.id AS session_id, s.kind, s.created_at, s.last_seen_at, a.id, a.email, a.name, a.password_hash, a.second_factor, a.phone, a.details, a.photo, a.photo_source, a.email_verified, a.platform_admin, a.disabled, a.resume_path, a.created_at
 FROM sessions s JOIN accounts a ON a.id = s.account_id
 WHERE s.token_hash = $1 AND s.expires_at > $2 AND (s.kind = 'token' OR s.last_seen_at > $3)
 `
@@ -190,15 +223,11 @@ type SessionByTokenParams struct {
 }
 
 type SessionByTokenRow struct {
-	SessionID     uuid.UUID
-	Kind          string
-	LastSeenAt    time.Time
-	ID            uuid.UUID
-	Name          string
-	Email         string
-	EmailVerified bool
-	PlatformAdmin bool
-	Disabled      bool
+	SessionID  uuid.UUID
+	Kind       string
+	CreatedAt  time.Time
+	LastSeenAt time.Time
+	Account    Account
 }
 
 func (q *Queries) SessionByToken(ctx context.Context, arg SessionByTokenParams) (SessionByTokenRow, error) {
@@ -207,13 +236,22 @@ func (q *Queries) SessionByToken(ctx context.Context, arg SessionByTokenParams) 
 	err := row.Scan(
 		&i.SessionID,
 		&i.Kind,
+		&i.CreatedAt,
 		&i.LastSeenAt,
-		&i.ID,
-		&i.Name,
-		&i.Email,
-		&i.EmailVerified,
-		&i.PlatformAdmin,
-		&i.Disabled,
+		&i.Account.ID,
+		&i.Account.Email,
+		&i.Account.Name,
+		&i.Account.PasswordHash,
+		&i.Account.SecondFactor,
+		&i.Account.Phone,
+		&i.Account.Details,
+		&i.Account.Photo,
+		&i.Account.PhotoSource,
+		&i.Account.EmailVerified,
+		&i.Account.PlatformAdmin,
+		&i.Account.Disabled,
+		&i.Account.ResumePath,
+		&i.Account.CreatedAt,
 	)
 	return i, err
 }

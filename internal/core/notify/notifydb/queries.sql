@@ -23,3 +23,38 @@ UPDATE public.notifications SET unread = FALSE WHERE account_id = @account_id AN
 
 -- name: MarkAllRead :exec
 UPDATE public.notifications SET unread = FALSE WHERE account_id = @account_id AND unread;
+
+-- name: Preferences :many
+SELECT topic, by_email, by_text FROM notification_preferences WHERE account_id = @account_id;
+
+-- name: SetPreference :exec
+INSERT INTO public.notification_preferences (account_id, topic, by_email, by_text) VALUES (@account_id, @topic, @by_email, @by_text)
+ON CONFLICT (account_id, topic) DO UPDATE SET by_email = excluded.by_email, by_text = excluded.by_text;
+
+-- name: GetNumber :one
+SELECT * FROM text_numbers WHERE account_id = @account_id;
+
+-- name: SetNumber :exec
+INSERT INTO public.text_numbers (account_id, phone, status, code_hash, code_expires_at, problem)
+VALUES (@account_id, @phone, @status, @code_hash, @code_expires_at, '')
+ON CONFLICT (account_id) DO UPDATE SET phone = excluded.phone, status = excluded.status, code_hash = excluded.code_hash,
+    code_expires_at = excluded.code_expires_at, problem = '';
+
+-- name: StopNumber :exec
+UPDATE public.text_numbers SET status = 'off', problem = @problem WHERE account_id = @account_id AND phone = @phone;
+
+-- name: DeleteNumber :exec
+DELETE FROM public.text_numbers WHERE account_id = @account_id;
+
+-- name: InsertText :exec
+INSERT INTO public.texts (account_id, id, phone, body, created_at) VALUES (@account_id, @id, @phone, @body, @created_at);
+
+-- name: WaitingText :one
+SELECT t.phone, t.body FROM texts t JOIN text_numbers n ON n.account_id = t.account_id AND n.phone = t.phone
+WHERE t.account_id = @account_id AND t.id = @id AND n.status <> 'off' AND t.created_at > @fresh_since;
+
+-- name: DeleteText :exec
+DELETE FROM public.texts WHERE account_id = @account_id AND id = @id;
+
+-- name: MarkPageRead :exec
+UPDATE public.notifications SET unread = FALSE WHERE org_id = @org_id::uuid AND path = @path AND unread;

@@ -51,6 +51,47 @@ func (q *Queries) CountUnread(ctx context.Context, accountID uuid.UUID) (int64, 
 	return count, err
 }
 
+const deleteNumber = `-- name: DeleteNumber :exec
+DELETE FROM public.text_numbers WHERE account_id = $1
+`
+
+func (q *Queries) DeleteNumber(ctx context.Context, accountID uuid.UUID) error {
+	_, err := q.db.ExecContext(ctx, deleteNumber, accountID)
+	return err
+}
+
+const deleteText = `-- name: DeleteText :exec
+DELETE FROM public.texts WHERE account_id = $1 AND id = $2
+`
+
+type DeleteTextParams struct {
+	AccountID uuid.UUID
+	ID        uuid.UUID
+}
+
+func (q *Queries) DeleteText(ctx context.Context, arg DeleteTextParams) error {
+	_, err := q.db.ExecContext(ctx, deleteText, arg.AccountID, arg.ID)
+	return err
+}
+
+const getNumber = `-- name: GetNumber :one
+SELECT account_id, phone, status, code_hash, code_expires_at, problem FROM text_numbers WHERE account_id = $1
+`
+
+func (q *Queries) GetNumber(ctx context.Context, accountID uuid.UUID) (TextNumber, error) {
+	row := q.db.QueryRowContext(ctx, getNumber, accountID)
+	var i TextNumber
+	err := row.Scan(
+		&i.AccountID,
+		&i.Phone,
+		&i.Status,
+		&i.CodeHash,
+		&i.CodeExpiresAt,
+		&i.Problem,
+	)
+	return i, err
+}
+
 const insert = `-- name: Insert :exec
 INSERT INTO public.notifications (id, account_id, org_id, topic, title, body, quote, action, path, search_text, created_at)
 VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11)
@@ -82,6 +123,29 @@ func (q *Queries) Insert(ctx context.Context, arg InsertParams) error {
 		arg.Action,
 		arg.Path,
 		arg.SearchText,
+		arg.CreatedAt,
+	)
+	return err
+}
+
+const insertText = `-- name: InsertText :exec
+INSERT INTO public.texts (account_id, id, phone, body, created_at) VALUES ($1, $2, $3, $4, $5)
+`
+
+type InsertTextParams struct {
+	AccountID uuid.UUID
+	ID        uuid.UUID
+	Phone     string
+	Body      string
+	CreatedAt time.Time
+}
+
+func (q *Queries) InsertText(ctx context.Context, arg InsertTextParams) error {
+	_, err := q.db.ExecContext(ctx, insertText,
+		arg.AccountID,
+		arg.ID,
+		arg.Phone,
+		arg.Body,
 		arg.CreatedAt,
 	)
 	return err
@@ -166,6 +230,20 @@ func (q *Queries) MarkAllRead(ctx context.Context, accountID uuid.UUID) error {
 	return err
 }
 
+const markPageRead = `-- name: MarkPageRead :exec
+UPDATE public.notifications SET unread = FALSE WHERE org_id = $1::uuid AND path = $2 AND unread
+`
+
+type MarkPageReadParams struct {
+	OrgID uuid.UUID
+	Path  string
+}
+
+func (q *Queries) MarkPageRead(ctx context.Context, arg MarkPageReadParams) error {
+	_, err := q.db.ExecContext(ctx, markPageRead, arg.OrgID, arg.Path)
+	return err
+}
+
 const markRead = `-- name: MarkRead :one
 UPDATE public.notifications SET unread = FALSE WHERE account_id = $1 AND id = $2 RETURNING path
 `
@@ -182,6 +260,39 @@ func (q *Queries) MarkRead(ctx context.Context, arg MarkReadParams) (string, err
 	return path, err
 }
 
+const preferences = `-- name: Preferences :many
+SELECT topic, by_email, by_text FROM notification_preferences WHERE account_id = $1
+`
+
+type PreferencesRow struct {
+	Topic   string
+	ByEmail bool
+	ByText  bool
+}
+
+func (q *Queries) Preferences(ctx context.Context, accountID uuid.UUID) ([]PreferencesRow, error) {
+	rows, err := q.db.QueryContext(ctx, preferences, accountID)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []PreferencesRow
+	for rows.Next() {
+		var i PreferencesRow
+		if err := rows.Scan(&i.Topic, &i.ByEmail, &i.ByText); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Close(); err != nil {
+		return nil, err
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
 const recipient = `-- name: Recipient :one
 SELECT name, email, disabled FROM accounts WHERE id = $1
 `
@@ -196,5 +307,91 @@ func (q *Queries) Recipient(ctx context.Context, id uuid.UUID) (RecipientRow, er
 	row := q.db.QueryRowContext(ctx, recipient, id)
 	var i RecipientRow
 	err := row.Scan(&i.Name, &i.Email, &i.Disabled)
+	return i, err
+}
+
+const setNumber = `-- name: SetNumber :exec
+INSERT INTO public.text_numbers (account_id, phone, status, code_hash, code_expires_at, problem)
+VALUES ($1, $2, $3, $4, $5, '')
+ON CONFLICT (account_id) DO UPDATE SET phone = excluded.phone, status = excluded.status, code_hash = excluded.code_hash,
+    code_expires_at = excluded.code_expires_at, problem = ''
+`
+
+type SetNumberParams struct {
+	AccountID     uuid.UUID
+	Phone         string
+	Status        string
+	CodeHash      string
+	CodeExpiresAt time.Time
+}
+
+func (q *Queries) SetNumber(ctx context.Context, arg SetNumberParams) error {
+	_, err := q.db.ExecContext(ctx, setNumber,
+		arg.AccountID,
+		arg.Phone,
+		arg.Status,
+		arg.CodeHash,
+		arg.CodeExpiresAt,
+	)
+	return err
+}
+
+const setPreference = `-- name: SetPreference :exec
+INSERT INTO public.notification_preferences (account_id, topic, by_email, by_text) VALUES ($1, $2, $3, $4)
+ON CONFLICT (account_id, topic) DO UPDATE SET by_email = excluded.by_email, by_text = excluded.by_text
+`
+
+type SetPreferenceParams struct {
+	AccountID uuid.UUID
+	Topic     string
+	ByEmail   bool
+	ByText    bool
+}
+
+func (q *Queries) SetPreference(ctx context.Context, arg SetPreferenceParams) error {
+	_, err := q.db.ExecContext(ctx, setPreference,
+		arg.AccountID,
+		arg.Topic,
+		arg.ByEmail,
+		arg.ByText,
+	)
+	return err
+}
+
+const stopNumber = `-- name: StopNumber :exec
+UPDATE public.text_numbers SET status = 'off', problem = $1 WHERE account_id = $2 AND phone = $3
+`
+
+type StopNumberParams struct {
+	Problem   string
+	AccountID uuid.UUID
+	Phone     string
+}
+
+func (q *Queries) StopNumber(ctx context.Context, arg StopNumberParams) error {
+	_, err := q.db.ExecContext(ctx, stopNumber, arg.Problem, arg.AccountID, arg.Phone)
+	return err
+}
+
+const waitingText = `-- name: WaitingText :one
+SELECT t.phone, t.body FROM texts t JOIN text_numbers n ON n.account_id = t.account_id AND n.phone = t.phone
+WHERE t.account_id = $1 AND t.id = $2 AND n.status <> 'off' AND t.created_at > $3
+`
+
+type WaitingTextParams struct {
+	AccountID  uuid.UUID
+	ID         uuid.UUID
+	FreshSince time.Time
+}
+
+type WaitingTextRow struct {
+	Phone string
+	Body  string
+}
+
+func (q *Queries) WaitingText(ctx context.Context, arg WaitingTextParams) (WaitingTextRow, error) {
+	row := q.db.QueryRowContext(ctx, waitingText, arg.AccountID, arg.ID, arg.FreshSince)
+	var i WaitingTextRow
+	err := row.Scan(&i.Phone, &i.Body)
 	return i, err
 }

@@ -9,22 +9,38 @@ import (
 )
 
 type OrgKind struct {
-	Key         string
-	Label       string
-	Description string
-	SelfServe   bool
-	Position    int32
+	Key          string
+	Label        string
+	Description  string
+	SelfServe    bool
+	Network      bool
+	Numbered     bool
+	ChildWord    string
+	ChildrenWord string
+	Position     int32
 }
 
 type Organization struct {
-	ID           uuid.UUID
-	Slug         string
-	Name         string
-	Kind         string
-	City         string
-	State        string
-	TimeZone     string
-	ContactEmail string
-	ContactPhone string
-	CreatedAt    time.Time
+	ID                  uuid.UUID
+	Slug                string
+	Name                string
+	Kind                string
+	City                string
+	State               string
+	TimeZone            string
+	ContactEmail        string
+	ContactPhone        string
+	ContactName         string
+	Zip                 string
+	Number              string
+	NumberKey           string
+	District            string
+	UnitKind            string
+	Listed              bool
+	RequireSecondFactor bool
+	ParentID            uuid.NullUUID
+	Shares              int32
+	SortName            string
+	SearchText          string
+	CreatedAt           time.Time
 }

@@ -5,11 +5,10 @@ SELECT * FROM org_kinds ORDER BY position;
 SELECT count(*) FROM organizations WHERE slug = @slug;
 
 -- name: Insert :exec
-INSERT INTO public.organizations (id, slug, name, kind, city, state, time_zone, contact_email, contact_phone, created_at)
-VALUES (@id, @slug, @name, @kind, @city, @state, @time_zone, @contact_email, @contact_phone, @created_at);
-
--- name: InsertTreeRow :exec
-INSERT INTO public.org_tree (ancestor_id, org_id, depth, shared) VALUES (@ancestor_id, @org_id, @depth, @shared);
+INSERT INTO public.organizations (id, slug, name, kind, city, state, zip, time_zone, contact_name, contact_email, contact_phone,
+    number, number_key, district, unit_kind, listed, sort_name, search_text, created_at)
+VALUES (@id, @slug, @name, @kind, @city, @state, @zip, @time_zone, @contact_name, @contact_email, @contact_phone,
+    @number, @number_key, @district, @unit_kind, @listed, @sort_name, @search_text, @created_at);
 
 -- name: Get :one
 SELECT * FROM organizations WHERE id = @id;
@@ -19,5 +18,15 @@ SELECT * FROM organizations WHERE slug = @slug;
 
 -- name: Update :exec
 UPDATE public.organizations SET name = @name, city = @city, state = @state, time_zone = @time_zone,
-    contact_email = @contact_email, contact_phone = @contact_phone
+    contact_email = @contact_email, contact_phone = @contact_phone, contact_name = @contact_name, zip = @zip, listed = @listed,
+    sort_name = @sort_name, search_text = @search_text
 WHERE id = @id;
+
+-- name: RequireSecondFactor :execrows
+UPDATE public.organizations SET require_second_factor = @required WHERE id = @id AND require_second_factor <> @required;
+
+-- name: GetSetting :one
+SELECT value FROM platform_settings WHERE key = @key;
+
+-- name: SetSetting :exec
+INSERT INTO public.platform_settings (key, value) VALUES (@key, @value) ON CONFLICT (key) DO UPDATE SET value = excluded.value;

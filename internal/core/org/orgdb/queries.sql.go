@@ -11,7 +11,7 @@ import (
 )
 
 const bySlug = `-- name: BySlug :one
-SELECT id, slug, name, kind, city, state, time_zone, contact_email, contact_phone, created_at FROM organizations WHERE slug = $1
+SELECT id, slug, name, kind, city, state, time_zone, contact_email, contact_phone, contact_name, zip, number, number_key, district, unit_kind, listed, require_second_factor, parent_id, shares, sort_name, search_text, created_at FROM organizations WHERE slug = $1
 `
 
 func (q *Queries) BySlug(ctx context.Context, slug string) (Organization, error) {
@@ -27,13 +27,25 @@ func (q *Queries) BySlug(ctx context.Context, slug string) (Organization, error)
 		&i.TimeZone,
 		&i.ContactEmail,
 		&i.ContactPhone,
+		&i.ContactName,
+		&i.Zip,
+		&i.Number,
+		&i.NumberKey,
+		&i.District,
+		&i.UnitKind,
+		&i.Listed,
+		&i.RequireSecondFactor,
+		&i.ParentID,
+		&i.Shares,
+		&i.SortName,
+		&i.SearchText,
 		&i.CreatedAt,
 	)
 	return i, err
 }
 
 const get = `-- name: Get :one
-SELECT id, slug, name, kind, city, state, time_zone, contact_email, contact_phone, created_at FROM organizations WHERE id = $1
+SELECT id, slug, name, kind, city, state, time_zone, contact_email, contact_phone, contact_name, zip, number, number_key, district, unit_kind, listed, require_second_factor, parent_id, shares, sort_name, search_text, created_at FROM organizations WHERE id = $1
 `
 
 func (q *Queries) Get(ctx context.Context, id uuid.UUID) (Organization, error) {
@@ -49,14 +61,39 @@ func (q *Queries) Get(ctx context.Context, id uuid.UUID) (Organization, error) {
 		&i.TimeZone,
 		&i.ContactEmail,
 		&i.ContactPhone,
+		&i.ContactName,
+		&i.Zip,
+		&i.Number,
+		&i.NumberKey,
+		&i.District,
+		&i.UnitKind,
+		&i.Listed,
+		&i.RequireSecondFactor,
+		&i.ParentID,
+		&i.Shares,
+		&i.SortName,
+		&i.SearchText,
 		&i.CreatedAt,
 	)
 	return i, err
 }
 
+const getSetting = `-- name: GetSetting :one
+SELECT value FROM platform_settings WHERE key = $1
+`
+
+func (q *Queries) GetSetting(ctx context.Context, key string) (string, error) {
+	row := q.db.QueryRowContext(ctx, getSetting, key)
+	var value string
+	err := row.Scan(&value)
+	return value, err
+}
+
 const insert = `-- name: Insert :exec
-INSERT INTO public.organizations (id, slug, name, kind, city, state, time_zone, contact_email, contact_phone, created_at)
-VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10)
+INSERT INTO public.organizations (id, slug, name, kind, city, state, zip, time_zone, contact_name, contact_email, contact_phone,
+    number, number_key, district, unit_kind, listed, sort_name, search_text, created_at)
+VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11,
+    $12, $13, $14, $15, $16, $17, $18, $19)
 `
 
 type InsertParams struct {
@@ -66,9 +103,18 @@ type InsertParams struct {
 	Kind         string
 	City         string
 	State        string
+	Zip          string
 	TimeZone     string
+	ContactName  string
 	ContactEmail string
 	ContactPhone string
+	Number       string
+	NumberKey    string
+	District     string
+	UnitKind     string
+	Listed       bool
+	SortName     string
+	SearchText   string
 	CreatedAt    time.Time
 }
 
@@ -80,37 +126,25 @@ func (q *Queries) Insert(ctx context.Context, arg InsertParams) error {
 		arg.Kind,
 		arg.City,
 		arg.State,
+		arg.Zip,
 		arg.TimeZone,
+		arg.ContactName,
 		arg.ContactEmail,
 		arg.ContactPhone,
+		arg.Number,
+		arg.NumberKey,
+		arg.District,
+		arg.UnitKind,
+		arg.Listed,
+		arg.SortName,
+		arg.SearchText,
 		arg.CreatedAt,
 	)
 	return err
 }
 
-const insertTreeRow = `-- name: InsertTreeRow :exec
-INSERT INTO public.org_tree (ancestor_id, org_id, depth, shared) VALUES ($1, $2, $3, $4)
-`
-
-type InsertTreeRowParams struct {
-	AncestorID uuid.UUID
-	OrgID      uuid.UUID
-	Depth      int32
-	Shared     int32
-}
-
-func (q *Queries) InsertTreeRow(ctx context.Context, arg InsertTreeRowParams) error {
-	_, err := q.db.ExecContext(ctx, insertTreeRow,
-		arg.AncestorID,
-		arg.OrgID,
-		arg.Depth,
-		arg.Shared,
-	)
-	return err
-}
-
 const kinds = `-- name: Kinds :many
-SELECT key, label, description, self_serve, position FROM org_kinds ORDER BY position
+SELECT key, label, description, self_serve, network, numbered, child_word, children_word, position FROM org_kinds ORDER BY position
 `
 
 func (q *Queries) Kinds(ctx context.Context) ([]OrgKind, error) {
@@ -127,6 +161,10 @@ func (q *Queries) Kinds(ctx context.Context) ([]OrgKind, error) {
 			&i.Label,
 			&i.Description,
 			&i.SelfServe,
+			&i.Network,
+			&i.Numbered,
+			&i.ChildWord,
+			&i.ChildrenWord,
 			&i.Position,
 		); err != nil {
 			return nil, err
@@ -142,6 +180,37 @@ func (q *Queries) Kinds(ctx context.Context) ([]OrgKind, error) {
 	return items, nil
 }
 
+const requireSecondFactor = `-- name: RequireSecondFactor :execrows
+UPDATE public.organizations SET require_second_factor = $1 WHERE id = $2 AND require_second_factor <> $1
+`
+
+type RequireSecondFactorParams struct {
+	Required bool
+	ID       uuid.UUID
+}
+
+func (q *Queries) RequireSecondFactor(ctx context.Context, arg RequireSecondFactorParams) (int64, error) {
+	result, err := q.db.ExecContext(ctx, requireSecondFactor, arg.Required, arg.ID)
+	if err != nil {
+		return 0, err
+	}
+	return result.RowsAffected()
+}
+
+const setSetting = `-- name: SetSetting :exec
+INSERT INTO public.platform_settings (key, value) VALUES ($1, $2) ON CONFLICT (key) DO UPDATE SET value = excluded.value
+`
+
+type SetSettingParams struct {
+	Key   string
+	Value string
+}
+
+func (q *Queries) SetSetting(ctx context.Context, arg SetSettingParams) error {
+	_, err := q.db.ExecContext(ctx, setSetting, arg.Key, arg.Value)
+	return err
+}
+
 const slugTaken = `-- name: SlugTaken :one
 SELECT count(*) FROM organizations WHERE slug = $1
 `
@@ -155,8 +224,9 @@ func (q *Queries) SlugTaken(ctx context.Context, slug string) (int64, error) {
 
 const update = `-- name: Update :exec
 UPDATE public.organizations SET name = $1, city = $2, state = $3, time_zone = $4,
-    contact_email = $5, contact_phone = $6
-WHERE id = $7
+    contact_email = $5, contact_phone = $6, contact_name = $7, zip = $8, listed = $9,
+    sort_name = $10, search_text = $11
+WHERE id = $12
 `
 
 type UpdateParams struct {
@@ -166,6 +236,11 @@ type UpdateParams struct {
 	TimeZone     string
 	ContactEmail string
 	ContactPhone string
+	ContactName  string
+	Zip          string
+	Listed       bool
+	SortName     string
+	SearchText   string
 	ID           uuid.UUID
 }
 
@@ -177,6 +252,11 @@ func (q *Queries) Update(ctx context.Context, arg UpdateParams) error {
 		arg.TimeZone,
 		arg.ContactEmail,
 		arg.ContactPhone,
+		arg.ContactName,
+		arg.Zip,
+		arg.Listed,
+		arg.SortName,
+		arg.SearchText,
 		arg.ID,
 	)
 	return err

@@ -19,6 +19,9 @@ type Person struct {
 	EmailVerified bool
 	Phone         string
 	Birthdate     string
+	Child         bool
+	Details       string
+	Photo         string
 	SortName      string
 	SearchText    string
 	JoinedAt      time.Time

@@ -1,11 +1,13 @@
 -- name: Insert :exec
-INSERT INTO public.people (org_id, id, account_id, first_name, last_name, email, email_verified, phone, birthdate, sort_name, search_text, joined_at)
-VALUES (@org_id, @id, @account_id, @first_name, @last_name, @email, @email_verified, @phone, @birthdate, @sort_name, @search_text, @joined_at);
+INSERT INTO public.people (org_id, id, account_id, first_name, last_name, email, email_verified, phone, birthdate, child, details, photo,
+    sort_name, search_text, joined_at)
+VALUES (@org_id, @id, @account_id, @first_name, @last_name, @email, @email_verified, @phone, @birthdate, @child, @details, @photo,
+    @sort_name, @search_text, @joined_at);
 
 -- name: Update :exec
 UPDATE public.people SET account_id = @account_id, first_name = @first_name, last_name = @last_name, email = @email,
     email_verified = @email_verified, phone = @phone, birthdate = @birthdate, sort_name = @sort_name, search_text = @search_text,
-    joined_at = @joined_at, ended_at = @ended_at
+    child = @child, details = @details, photo = @photo, joined_at = @joined_at, ended_at = @ended_at
 WHERE org_id = @org_id AND id = @id;
 
 -- name: Get :one
@@ -23,9 +25,44 @@ SELECT count(*) FROM people WHERE org_id = @org_id AND ended_at IS NULL;
 -- name: List :many
 SELECT * FROM people
 WHERE org_id = @org_id AND ended_at IS NULL AND (sort_name, id) > (@after_key::text, @after_id::uuid)
+    AND (@any_age::boolean OR (CASE WHEN birthdate = '' THEN child ELSE birthdate > @adults_born_by::text END) = @children::boolean)
     AND search_text LIKE @like0 AND search_text LIKE @like1 AND search_text LIKE @like2 AND search_text LIKE @like3
 ORDER BY sort_name, id LIMIT @fetch_rows;
 
 -- name: GrantsOfPage :many
 SELECT g.person_id, g.role_id FROM grants g
 WHERE g.org_id = @org_id AND g.person_id = ANY(string_to_array(@people::text, ',')::uuid[]);
+
+-- name: FamilyOfPage :many
+SELECT g.child_id, g.guardian_id, c.first_name AS child_first, c.last_name AS child_last, p.first_name, p.last_name
+FROM guardianships g
+JOIN people c ON c.org_id = g.org_id AND c.id = g.child_id
+JOIN people p ON p.org_id = g.org_id AND p.id = g.guardian_id
+WHERE g.org_id = @org_id AND g.child_id = ANY(string_to_array(@people::text, ',')::uuid[])
+UNION
+SELECT g.child_id, g.guardian_id, c.first_name, c.last_name, p.first_name, p.last_name
+FROM guardianships g
+JOIN people c ON c.org_id = g.org_id AND c.id = g.child_id
+JOIN people p ON p.org_id = g.org_id AND p.id = g.guardian_id
+WHERE g.org_id = @org_id AND g.guardian_id = ANY(string_to_array(@people::text, ',')::uuid[])
+ORDER BY 1, 2;
+
+-- name: ChildrenOf :many
+SELECT p.* FROM guardianships g JOIN people p ON p.org_id = g.org_id AND p.id = g.child_id
+WHERE g.org_id = @org_id AND g.guardian_id = @guardian_id ORDER BY p.sort_name, p.id;
+
+-- name: GuardiansOf :many
+SELECT p.* FROM guardianships g JOIN people p ON p.org_id = g.org_id AND p.id = g.guardian_id
+WHERE g.org_id = @org_id AND g.child_id = @child_id ORDER BY p.sort_name, p.id;
+
+-- name: InsertGuardianship :execrows
+INSERT INTO public.guardianships (org_id, child_id, guardian_id) VALUES (@org_id, @child_id, @guardian_id) ON CONFLICT DO NOTHING;
+
+-- name: DeleteGuardianship :execrows
+DELETE FROM public.guardianships WHERE org_id = @org_id AND child_id = @child_id AND guardian_id = @guardian_id;
+
+-- name: DeleteGuardianshipsOf :exec
+DELETE FROM public.guardianships WHERE org_id = @org_id AND (child_id = @id OR guardian_id = @id);
+
+-- name: Names :many
+SELECT id, first_name, last_name, email, birthdate, child, account_id FROM people WHERE org_id = @org_id AND ended_at IS NULL;

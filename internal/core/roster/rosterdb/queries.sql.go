@@ -12,7 +12,7 @@ import (
 )
 
 const allOfAccount = `-- name: AllOfAccount :many
-SELECT org_id, id, account_id, first_name, last_name, email, email_verified, phone, birthdate, sort_name, search_text, joined_at, ended_at FROM people WHERE account_id = $1::uuid AND ended_at IS NULL
+SELECT org_id, id, account_id, first_name, last_name, email, email_verified, phone, birthdate, child, details, photo, sort_name, search_text, joined_at, ended_at FROM people WHERE account_id = $1::uuid AND ended_at IS NULL
 `
 
 func (q *Queries) AllOfAccount(ctx context.Context, accountID uuid.UUID) ([]Person, error) {
@@ -34,6 +34,9 @@ func (q *Queries) AllOfAccount(ctx context.Context, accountID uuid.UUID) ([]Pers
 			&i.EmailVerified,
 			&i.Phone,
 			&i.Birthdate,
+			&i.Child,
+			&i.Details,
+			&i.Photo,
 			&i.SortName,
 			&i.SearchText,
 			&i.JoinedAt,
@@ -53,7 +56,7 @@ func (q *Queries) AllOfAccount(ctx context.Context, accountID uuid.UUID) ([]Pers
 }
 
 const byAccount = `-- name: ByAccount :one
-SELECT org_id, id, account_id, first_name, last_name, email, email_verified, phone, birthdate, sort_name, search_text, joined_at, ended_at FROM people WHERE org_id = $1 AND account_id = $2::uuid
+SELECT org_id, id, account_id, first_name, last_name, email, email_verified, phone, birthdate, child, details, photo, sort_name, search_text, joined_at, ended_at FROM people WHERE org_id = $1 AND account_id = $2::uuid
 `
 
 type ByAccountParams struct {
@@ -74,12 +77,65 @@ func (q *Queries) ByAccount(ctx context.Context, arg ByAccountParams) (Person, e
 		&i.EmailVerified,
 		&i.Phone,
 		&i.Birthdate,
+		&i.Child,
+		&i.Details,
+		&i.Photo,
 		&i.SortName,
 		&i.SearchText,
 		&i.JoinedAt,
 		&i.EndedAt,
 	)
 	return i, err
+}
+
+const childrenOf = `-- name: ChildrenOf :many
+SELECT p.org_id, p.id, p.account_id, p.first_name, p.last_name, p.email, p.email_verified, p.phone, p.birthdate, p.child, p.details, p.photo, p.sort_name, p.search_text, p.joined_at, p.ended_at FROM guardianships g JOIN people p ON p.org_id = g.org_id AND p.id = g.child_id
+WHERE g.org_id = $1 AND g.guardian_id = $2 ORDER BY p.sort_name, p.id
+`
+
+type ChildrenOfParams struct {
+	OrgID      uuid.UUID
+	GuardianID uuid.UUID
+}
+
+func (q *Queries) ChildrenOf(ctx context.Context, arg ChildrenOfParams) ([]Person, error) {
+	rows, err := q.db.QueryContext(ctx, childrenOf, arg.OrgID, arg.GuardianID)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []Person
+	for rows.Next() {
+		var i Person
+		if err := rows.Scan(
+			&i.OrgID,
+			&i.ID,
+			&i.AccountID,
+			&i.FirstName,
+			&i.LastName,
+			&i.Email,
+			&i.EmailVerified,
+			&i.Phone,
+			&i.Birthdate,
+			&i.Child,
+			&i.Details,
+			&i.Photo,
+			&i.SortName,
+			&i.SearchText,
+			&i.JoinedAt,
+			&i.EndedAt,
+		); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Close(); err != nil {
+		return nil, err
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
 }
 
 const count = `-- name: Count :one
@@ -93,8 +149,99 @@ func (q *Queries) Count(ctx context.Context, orgID uuid.UUID) (int64, error) {
 	return count, err
 }
 
+const deleteGuardianship = `-- name: DeleteGuardianship :execrows
+DELETE FROM public.guardianships WHERE org_id = $1 AND child_id = $2 AND guardian_id = $3
+`
+
+type DeleteGuardianshipParams struct {
+	OrgID      uuid.UUID
+	ChildID    uuid.UUID
+	GuardianID uuid.UUID
+}
+
+func (q *Queries) DeleteGuardianship(ctx context.Context, arg DeleteGuardianshipParams) (int64, error) {
+	result, err := q.db.ExecContext(ctx, deleteGuardianship, arg.OrgID, arg.ChildID, arg.GuardianID)
+	if err != nil {
+		return 0, err
+	}
+	return result.RowsAffected()
+}
+
+const deleteGuardianshipsOf = `-- name: DeleteGuardianshipsOf :exec
+DELETE FROM public.guardianships WHERE org_id = $1 AND (child_id = $2 OR guardian_id = $2)
+`
+
+type DeleteGuardianshipsOfParams struct {
+	OrgID uuid.UUID
+	ID    uuid.UUID
+}
+
+func (q *Queries) DeleteGuardianshipsOf(ctx context.Context, arg DeleteGuardianshipsOfParams) error {
+	_, err := q.db.ExecContext(ctx, deleteGuardianshipsOf, arg.OrgID, arg.ID)
+	return err
+}
+
+const familyOfPage = `-- name: FamilyOfPage :many
+SELECT g.child_id, g.guardian_id, c.first_name AS child_first, c.last_name AS child_last, p.first_name, p.last_name
+FROM guardianships g
+JOIN people c ON c.org_id = g.org_id AND c.id = g.child_id
+JOIN people p ON p.org_id = g.org_id AND p.id = g.guardian_id
+WHERE g.org_id = $1 AND g.child_id = ANY(string_to_array($2::text, ',')::uuid[])
+UNION
+SELECT g.child_id, g.guardian_id, c.first_name, c.last_name, p.first_name, p.last_name
+FROM guardianships g
+JOIN people c ON c.org_id = g.org_id AND c.id = g.child_id
+JOIN people p ON p.org_id = g.org_id AND p.id = g.guardian_id
+WHERE g.org_id = $1 AND g.guardian_id = ANY(string_to_array($2::text, ',')::uuid[])
+ORDER BY 1, 2
+`
+
+type FamilyOfPageParams struct {
+	OrgID  uuid.UUID
+	People string
+}
+
+type FamilyOfPageRow struct {
+	ChildID    uuid.UUID
+	GuardianID uuid.UUID
+	ChildFirst string
+	ChildLast  string
+	FirstName  string
+	LastName   string
+}
+
+func (q *Queries) FamilyOfPage(ctx context.Context, arg FamilyOfPageParams) ([]FamilyOfPageRow, error) {
+	rows, err := q.db.QueryContext(ctx, familyOfPage, arg.OrgID, arg.People)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []FamilyOfPageRow
+	for rows.Next() {
+		var i FamilyOfPageRow
+		if err := rows.Scan(
+			&i.ChildID,
+			&i.GuardianID,
+			&i.ChildFirst,
+			&i.ChildLast,
+			&i.FirstName,
+			&i.LastName,
+		); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Close(); err != nil {
+		return nil, err
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
 const get = `-- name: Get :one
-SELECT org_id, id, account_id, first_name, last_name, email, email_verified, phone, birthdate, sort_name, search_text, joined_at, ended_at FROM people WHERE org_id = $1 AND id = $2 AND ended_at IS NULL
+SELECT org_id, id, account_id, first_name, last_name, email, email_verified, phone, birthdate, child, details, photo, sort_name, search_text, joined_at, ended_at FROM people WHERE org_id = $1 AND id = $2 AND ended_at IS NULL
 `
 
 type GetParams struct {
@@ -115,6 +262,9 @@ func (q *Queries) Get(ctx context.Context, arg GetParams) (Person, error) {
 		&i.EmailVerified,
 		&i.Phone,
 		&i.Birthdate,
+		&i.Child,
+		&i.Details,
+		&i.Photo,
 		&i.SortName,
 		&i.SearchText,
 		&i.JoinedAt,
@@ -161,9 +311,61 @@ func (q *Queries) GrantsOfPage(ctx context.Context, arg GrantsOfPageParams) ([]G
 	return items, nil
 }
 
+const guardiansOf = `-- name: GuardiansOf :many
+SELECT p.org_id, p.id, p.account_id, p.first_name, p.last_name, p.email, p.email_verified, p.phone, p.birthdate, p.child, p.details, p.photo, p.sort_name, p.search_text, p.joined_at, p.ended_at FROM guardianships g JOIN people p ON p.org_id = g.org_id AND p.id = g.guardian_id
+WHERE g.org_id = $1 AND g.child_id = $2 ORDER BY p.sort_name, p.id
+`
+
+type GuardiansOfParams struct {
+	OrgID   uuid.UUID
+	ChildID uuid.UUID
+}
+
+func (q *Queries) GuardiansOf(ctx context.Context, arg GuardiansOfParams) ([]Person, error) {
+	rows, err := q.db.QueryContext(ctx, guardiansOf, arg.OrgID, arg.ChildID)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []Person
+	for rows.Next() {
+		var i Person
+		if err := rows.Scan(
+			&i.OrgID,
+			&i.ID,
+			&i.AccountID,
+			&i.FirstName,
+			&i.LastName,
+			&i.Email,
+			&i.EmailVerified,
+			&i.Phone,
+			&i.Birthdate,
+			&i.Child,
+			&i.Details,
+			&i.Photo,
+			&i.SortName,
+			&i.SearchText,
+			&i.JoinedAt,
+			&i.EndedAt,
+		); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Close(); err != nil {
+		return nil, err
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
 const insert = `-- name: Insert :exec
-INSERT INTO public.people (org_id, id, account_id, first_name, last_name, email, email_verified, phone, birthdate, sort_name, search_text, joined_at)
-VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12)
+INSERT INTO public.people (org_id, id, account_id, first_name, last_name, email, email_verified, phone, birthdate, child, details, photo,
+    sort_name, search_text, joined_at)
+VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12,
+    $13, $14, $15)
 `
 
 type InsertParams struct {
@@ -176,6 +378,9 @@ type InsertParams struct {
 	EmailVerified bool
 	Phone         string
 	Birthdate     string
+	Child         bool
+	Details       string
+	Photo         string
 	SortName      string
 	SearchText    string
 	JoinedAt      time.Time
@@ -192,6 +397,9 @@ func (q *Queries) Insert(ctx context.Context, arg InsertParams) error {
 		arg.EmailVerified,
 		arg.Phone,
 		arg.Birthdate,
+		arg.Child,
+		arg.Details,
+		arg.Photo,
 		arg.SortName,
 		arg.SearchText,
 		arg.JoinedAt,
@@ -199,22 +407,44 @@ func (q *Queries) Insert(ctx context.Context, arg InsertParams) error {
 	return err
 }
 
+const insertGuardianship = `-- name: InsertGuardianship :execrows
+INSERT INTO public.guardianships (org_id, child_id, guardian_id) VALUES ($1, $2, $3) ON CONFLICT DO NOTHING
+`
+
+type InsertGuardianshipParams struct {
+	OrgID      uuid.UUID
+	ChildID    uuid.UUID
+	GuardianID uuid.UUID
+}
+
+func (q *Queries) InsertGuardianship(ctx context.Context, arg InsertGuardianshipParams) (int64, error) {
+	result, err := q.db.ExecContext(ctx, insertGuardianship, arg.OrgID, arg.ChildID, arg.GuardianID)
+	if err != nil {
+		return 0, err
+	}
+	return result.RowsAffected()
+}
+
 const list = `-- name: List :many
-SELECT org_id, id, account_id, first_name, last_name, email, email_verified, phone, birthdate, sort_name, search_text, joined_at, ended_at FROM people
+SELECT org_id, id, account_id, first_name, last_name, email, email_verified, phone, birthdate, child, details, photo, sort_name, search_text, joined_at, ended_at FROM people
 WHERE org_id = $1 AND ended_at IS NULL AND (sort_name, id) > ($2::text, $3::uuid)
-    AND search_text LIKE $4 AND search_text LIKE $5 AND search_text LIKE $6 AND search_text LIKE $7
-ORDER BY sort_name, id LIMIT $8
+    AND ($4::boolean OR (CASE WHEN birthdate = '' THEN child ELSE birthdate > $5::text END) = $6::boolean)
+    AND search_text LIKE $7 AND search_text LIKE $8 AND search_text LIKE $9 AND search_text LIKE $10
+ORDER BY sort_name, id LIMIT $11
 `
 
 type ListParams struct {
-	OrgID     uuid.UUID
-	AfterKey  string
-	AfterID   uuid.UUID
-	Like0     string
-	Like1     string
-	Like2     string
-	Like3     string
-	FetchRows int32
+	OrgID        uuid.UUID
+	AfterKey     string
+	AfterID      uuid.UUID
+	AnyAge       bool
+	AdultsBornBy string
+	Children     bool
+	Like0        string
+	Like1        string
+	Like2        string
+	Like3        string
+	FetchRows    int32
 }
 
 func (q *Queries) List(ctx context.Context, arg ListParams) ([]Person, error) {
@@ -222,6 +452,9 @@ func (q *Queries) List(ctx context.Context, arg ListParams) ([]Person, error) {
 		arg.OrgID,
 		arg.AfterKey,
 		arg.AfterID,
+		arg.AnyAge,
+		arg.AdultsBornBy,
+		arg.Children,
 		arg.Like0,
 		arg.Like1,
 		arg.Like2,
@@ -245,6 +478,9 @@ func (q *Queries) List(ctx context.Context, arg ListParams) ([]Person, error) {
 			&i.EmailVerified,
 			&i.Phone,
 			&i.Birthdate,
+			&i.Child,
+			&i.Details,
+			&i.Photo,
 			&i.SortName,
 			&i.SearchText,
 			&i.JoinedAt,
@@ -263,11 +499,56 @@ func (q *Queries) List(ctx context.Context, arg ListParams) ([]Person, error) {
 	return items, nil
 }
 
+const names = `-- name: Names :many
+SELECT id, first_name, last_name, email, birthdate, child, account_id FROM people WHERE org_id = $1 AND ended_at IS NULL
+`
+
+type NamesRow struct {
+	ID        uuid.UUID
+	FirstName string
+	LastName  string
+	Email     string
+	Birthdate string
+	Child     bool
+	AccountID uuid.NullUUID
+}
+
+func (q *Queries) Names(ctx context.Context, orgID uuid.UUID) ([]NamesRow, error) {
+	rows, err := q.db.QueryContext(ctx, names, orgID)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []NamesRow
+	for rows.Next() {
+		var i NamesRow
+		if err := rows.Scan(
+			&i.ID,
+			&i.FirstName,
+			&i.LastName,
+			&i.Email,
+			&i.Birthdate,
+			&i.Child,
+			&i.AccountID,
+		); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Close(); err != nil {
+		return nil, err
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
 const update = `-- name: Update :exec
 UPDATE public.people SET account_id = $1, first_name = $2, last_name = $3, email = $4,
     email_verified = $5, phone = $6, birthdate = $7, sort_name = $8, search_text = $9,
-    joined_at = $10, ended_at = $11
-WHERE org_id = $12 AND id = $13
+    child = $10, details = $11, photo = $12, joined_at = $13, ended_at = $14
+WHERE org_id = $15 AND id = $16
 `
 
 type UpdateParams struct {
@@ -280,6 +561,9 @@ type UpdateParams struct {
 	Birthdate     string
 	SortName      string
 	SearchText    string
+	Child         bool
+	Details       string
+	Photo         string
 	JoinedAt      time.Time
 	EndedAt       sql.NullTime
 	OrgID         uuid.UUID
@@ -297,6 +581,9 @@ func (q *Queries) Update(ctx context.Context, arg UpdateParams) error {
 		arg.Birthdate,
 		arg.SortName,
 		arg.SearchText,
+		arg.Child,
+		arg.Details,
+		arg.Photo,
 		arg.JoinedAt,
 		arg.EndedAt,
 		arg.OrgID,

@@ -9,6 +9,23 @@ import (
 	"github.com/google/uuid"
 )
 
+type Invitation struct {
+	OrgID      uuid.UUID
+	ID         uuid.UUID
+	TokenHash  string
+	Email      string
+	Emailed    bool
+	RoleIds    string
+	PersonID   uuid.NullUUID
+	ChildID    uuid.NullUUID
+	Note       string
+	InvitedBy  string
+	SearchText string
+	Status     string
+	ExpiresAt  time.Time
+	CreatedAt  time.Time
+}
+
 type JoinRequest struct {
 	OrgID         uuid.UUID
 	ID            uuid.UUID
@@ -16,8 +33,14 @@ type JoinRequest struct {
 	Name          string
 	Email         string
 	EmailVerified bool
+	Details       string
+	Photo         string
 	Phone         string
 	Message       string
+	JoinCode      string
+	RoleIntent    string
+	Children      string
+	Reminded      bool
 	Answers       string
 	SearchText    string
 	Status        string
@@ -25,6 +48,27 @@ type JoinRequest struct {
 	DecidedBy     string
 	DecidedAt     sql.NullTime
 	CreatedAt     time.Time
+}
+
+type OrgRequest struct {
+	ID         uuid.UUID
+	AccountID  uuid.UUID
+	Proposal   string
+	SearchText string
+	Status     string
+	Reason     string
+	Slug       string
+	CreatedAt  time.Time
+}
+
+type RequestMessage struct {
+	OrgID      uuid.UUID
+	RequestID  uuid.UUID
+	ID         uuid.UUID
+	AccountID  uuid.UUID
+	LeaderName string
+	Body       string
+	CreatedAt  time.Time
 }
 
 type SignupQuestion struct {

@@ -48,8 +48,9 @@ func (q *Queries) CountPending(ctx context.Context, orgID uuid.UUID) (int64, err
 }
 
 const followAccount = `-- name: FollowAccount :exec
-UPDATE public.join_requests SET name = $1, email = $2, email_verified = $3, search_text = $4
-WHERE account_id = $5 AND status = 'pending'
+UPDATE public.join_requests SET name = $1, email = $2, email_verified = $3, search_text = $4,
+    details = $5, photo = $6, phone = CASE WHEN $7::boolean THEN $8::text ELSE phone END
+WHERE account_id = $9 AND status = 'pending'
 `
 
 type FollowAccountParams struct {
@@ -57,6 +58,10 @@ type FollowAccountParams struct {
 	Email         string
 	EmailVerified bool
 	SearchText    string
+	Details       string
+	Photo         string
+	NewPhone      bool
+	Phone         string
 	AccountID     uuid.UUID
 }
 
@@ -66,13 +71,17 @@ func (q *Queries) FollowAccount(ctx context.Context, arg FollowAccountParams) er
 		arg.Email,
 		arg.EmailVerified,
 		arg.SearchText,
+		arg.Details,
+		arg.Photo,
+		arg.NewPhone,
+		arg.Phone,
 		arg.AccountID,
 	)
 	return err
 }
 
 const getRequest = `-- name: GetRequest :one
-SELECT org_id, id, account_id, name, email, email_verified, phone, message, answers, search_text, status, reason, decided_by, decided_at, created_at FROM join_requests WHERE org_id = $1 AND id = $2
+SELECT org_id, id, account_id, name, email, email_verified, details, photo, phone, message, join_code, role_intent, children, reminded, answers, search_text, status, reason, decided_by, decided_at, created_at FROM join_requests WHERE org_id = $1 AND id = $2
 `
 
 type GetRequestParams struct {
@@ -90,8 +99,14 @@ func (q *Queries) GetRequest(ctx context.Context, arg GetRequestParams) (JoinReq
 		&i.Name,
 		&i.Email,
 		&i.EmailVerified,
+		&i.Details,
+		&i.Photo,
 		&i.Phone,
 		&i.Message,
+		&i.JoinCode,
+		&i.RoleIntent,
+		&i.Children,
+		&i.Reminded,
 		&i.Answers,
 		&i.SearchText,
 		&i.Status,
@@ -103,9 +118,39 @@ func (q *Queries) GetRequest(ctx context.Context, arg GetRequestParams) (JoinReq
 	return i, err
 }
 
+const insertMessage = `-- name: InsertMessage :exec
+INSERT INTO public.request_messages (org_id, request_id, id, account_id, leader_name, body, created_at)
+VALUES ($1, $2, $3, $4, $5, $6, $7)
+`
+
+type InsertMessageParams struct {
+	OrgID      uuid.UUID
+	RequestID  uuid.UUID
+	ID         uuid.UUID
+	AccountID  uuid.UUID
+	LeaderName string
+	Body       string
+	CreatedAt  time.Time
+}
+
+func (q *Queries) InsertMessage(ctx context.Context, arg InsertMessageParams) error {
+	_, err := q.db.ExecContext(ctx, insertMessage,
+		arg.OrgID,
+		arg.RequestID,
+		arg.ID,
+		arg.AccountID,
+		arg.LeaderName,
+		arg.Body,
+		arg.CreatedAt,
+	)
+	return err
+}
+
 const insertRequest = `-- name: InsertRequest :exec
-INSERT INTO public.join_requests (org_id, id, account_id, name, email, email_verified, phone, message, answers, search_text, status, created_at)
-VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, 'pending', $11)
+INSERT INTO public.join_requests (org_id, id, account_id, name, email, email_verified, details, photo, phone, message, join_code, role_intent, children,
+    answers, search_text, status, created_at)
+VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13,
+    $14, $15, 'pending', $16)
 `
 
 type InsertRequestParams struct {
@@ -115,8 +160,13 @@ type InsertRequestParams struct {
 	Name          string
 	Email         string
 	EmailVerified bool
+	Details       string
+	Photo         string
 	Phone         string
 	Message       string
+	JoinCode      string
+	RoleIntent    string
+	Children      string
 	Answers       string
 	SearchText    string
 	CreatedAt     time.Time
@@ -130,8 +180,13 @@ func (q *Queries) InsertRequest(ctx context.Context, arg InsertRequestParams) er
 		arg.Name,
 		arg.Email,
 		arg.EmailVerified,
+		arg.Details,
+		arg.Photo,
 		arg.Phone,
 		arg.Message,
+		arg.JoinCode,
+		arg.RoleIntent,
+		arg.Children,
 		arg.Answers,
 		arg.SearchText,
 		arg.CreatedAt,
@@ -139,8 +194,25 @@ func (q *Queries) InsertRequest(ctx context.Context, arg InsertRequestParams) er
 	return err
 }
 
+const latestApproved = `-- name: LatestApproved :one
+SELECT r.id FROM people p JOIN join_requests r ON r.org_id = p.org_id AND r.account_id = p.account_id
+WHERE p.org_id = $1 AND p.id = $2 AND r.status = 'approved' ORDER BY r.id DESC LIMIT 1
+`
+
+type LatestApprovedParams struct {
+	OrgID    uuid.UUID
+	PersonID uuid.UUID
+}
+
+func (q *Queries) LatestApproved(ctx context.Context, arg LatestApprovedParams) (uuid.UUID, error) {
+	row := q.db.QueryRowContext(ctx, latestApproved, arg.OrgID, arg.PersonID)
+	var id uuid.UUID
+	err := row.Scan(&id)
+	return id, err
+}
+
 const listPending = `-- name: ListPending :many
-SELECT org_id, id, account_id, name, email, email_verified, phone, message, answers, search_text, status, reason, decided_by, decided_at, created_at FROM join_requests
+SELECT org_id, id, account_id, name, email, email_verified, details, photo, phone, message, join_code, role_intent, children, reminded, answers, search_text, status, reason, decided_by, decided_at, created_at FROM join_requests
 WHERE org_id = $1 AND status = 'pending' AND id > $2
     AND search_text LIKE $3 AND search_text LIKE $4 AND search_text LIKE $5 AND search_text LIKE $6
 ORDER BY id LIMIT $7
@@ -180,8 +252,14 @@ func (q *Queries) ListPending(ctx context.Context, arg ListPendingParams) ([]Joi
 			&i.Name,
 			&i.Email,
 			&i.EmailVerified,
+			&i.Details,
+			&i.Photo,
 			&i.Phone,
 			&i.Message,
+			&i.JoinCode,
+			&i.RoleIntent,
+			&i.Children,
+			&i.Reminded,
 			&i.Answers,
 			&i.SearchText,
 			&i.Status,
@@ -193,6 +271,140 @@ func (q *Queries) ListPending(ctx context.Context, arg ListPendingParams) ([]Joi
 			return nil, err
 		}
 		items = append(items, i)
+	}
+	if err := rows.Close(); err != nil {
+		return nil, err
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
+const markReminded = `-- name: MarkReminded :many
+UPDATE public.join_requests SET reminded = TRUE WHERE org_id = $1 AND status = 'pending' AND NOT reminded AND created_at <= $2 RETURNING name
+`
+
+type MarkRemindedParams struct {
+	OrgID  uuid.UUID
+	Before time.Time
+}
+
+func (q *Queries) MarkReminded(ctx context.Context, arg MarkRemindedParams) ([]string, error) {
+	rows, err := q.db.QueryContext(ctx, markReminded, arg.OrgID, arg.Before)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []string
+	for rows.Next() {
+		var name string
+		if err := rows.Scan(&name); err != nil {
+			return nil, err
+		}
+		items = append(items, name)
+	}
+	if err := rows.Close(); err != nil {
+		return nil, err
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
+const messagesOfAccount = `-- name: MessagesOfAccount :many
+SELECT org_id, request_id, id, account_id, leader_name, body, created_at FROM request_messages WHERE account_id = $1 ORDER BY id
+`
+
+func (q *Queries) MessagesOfAccount(ctx context.Context, accountID uuid.UUID) ([]RequestMessage, error) {
+	rows, err := q.db.QueryContext(ctx, messagesOfAccount, accountID)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []RequestMessage
+	for rows.Next() {
+		var i RequestMessage
+		if err := rows.Scan(
+			&i.OrgID,
+			&i.RequestID,
+			&i.ID,
+			&i.AccountID,
+			&i.LeaderName,
+			&i.Body,
+			&i.CreatedAt,
+		); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Close(); err != nil {
+		return nil, err
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
+const messagesOfRequests = `-- name: MessagesOfRequests :many
+SELECT org_id, request_id, id, account_id, leader_name, body, created_at FROM request_messages WHERE org_id = $1 AND request_id = ANY(string_to_array($2::text, ',')::uuid[]) ORDER BY id
+`
+
+type MessagesOfRequestsParams struct {
+	OrgID    uuid.UUID
+	Requests string
+}
+
+func (q *Queries) MessagesOfRequests(ctx context.Context, arg MessagesOfRequestsParams) ([]RequestMessage, error) {
+	rows, err := q.db.QueryContext(ctx, messagesOfRequests, arg.OrgID, arg.Requests)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []RequestMessage
+	for rows.Next() {
+		var i RequestMessage
+		if err := rows.Scan(
+			&i.OrgID,
+			&i.RequestID,
+			&i.ID,
+			&i.AccountID,
+			&i.LeaderName,
+			&i.Body,
+			&i.CreatedAt,
+		); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Close(); err != nil {
+		return nil, err
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
+const orgsToRemind = `-- name: OrgsToRemind :many
+SELECT DISTINCT org_id FROM join_requests WHERE status = 'pending' AND NOT reminded AND created_at <= $1
+`
+
+func (q *Queries) OrgsToRemind(ctx context.Context, before time.Time) ([]uuid.UUID, error) {
+	rows, err := q.db.QueryContext(ctx, orgsToRemind, before)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []uuid.UUID
+	for rows.Next() {
+		var org_id uuid.UUID
+		if err := rows.Scan(&org_id); err != nil {
+			return nil, err
+		}
+		items = append(items, org_id)
 	}
 	if err := rows.Close(); err != nil {
 		return nil, err
@@ -236,7 +448,7 @@ func (q *Queries) PendingOfAccount(ctx context.Context, accountID uuid.UUID) ([]
 }
 
 const requestsOfAccount = `-- name: RequestsOfAccount :many
-SELECT r.org_id, r.id, r.account_id, r.name, r.email, r.email_verified, r.phone, r.message, r.answers, r.search_text, r.status, r.reason, r.decided_by, r.decided_at, r.created_at, o.slug, o.name AS org_name, o.kind, o.city, o.state
+SELECT r.org_id, r.id, r.account_id, r.name, r.email, r.email_verified, r.details, r.photo, r.phone, r.message, r.join_code, r.role_intent, r.children, r.reminded, r.answers, r.search_text, r.status, r.reason, r.decided_by, r.decided_at, r.created_at, o.slug, o.name AS org_name, o.kind, o.city, o.state, o.contact_name
 FROM join_requests r JOIN organizations o ON o.id = r.org_id
 WHERE r.account_id = $1 ORDER BY r.status = 'pending' DESC, r.id DESC LIMIT 50
 `
@@ -248,6 +460,7 @@ type RequestsOfAccountRow struct {
 	Kind        string
 	City        string
 	State       string
+	ContactName string
 }
 
 func (q *Queries) RequestsOfAccount(ctx context.Context, accountID uuid.UUID) ([]RequestsOfAccountRow, error) {
@@ -266,8 +479,14 @@ func (q *Queries) RequestsOfAccount(ctx context.Context, accountID uuid.UUID) ([
 			&i.JoinRequest.Name,
 			&i.JoinRequest.Email,
 			&i.JoinRequest.EmailVerified,
+			&i.JoinRequest.Details,
+			&i.JoinRequest.Photo,
 			&i.JoinRequest.Phone,
 			&i.JoinRequest.Message,
+			&i.JoinRequest.JoinCode,
+			&i.JoinRequest.RoleIntent,
+			&i.JoinRequest.Children,
+			&i.JoinRequest.Reminded,
 			&i.JoinRequest.Answers,
 			&i.JoinRequest.SearchText,
 			&i.JoinRequest.Status,
@@ -280,6 +499,7 @@ func (q *Queries) RequestsOfAccount(ctx context.Context, accountID uuid.UUID) ([
 			&i.Kind,
 			&i.City,
 			&i.State,
+			&i.ContactName,
 		); err != nil {
 			return nil, err
 		}

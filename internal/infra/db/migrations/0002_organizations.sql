@@ -5,11 +5,26 @@ CREATE TABLE org_kinds (
     description text NOT NULL,
     -- Whether anyone may create one from the welcome page.
     self_serve boolean NOT NULL,
+    -- A network holds other organizations; the rest are units, which families join.
+    network boolean NOT NULL,
+    -- Whether units of this kind go by a number.
+    numbered boolean NOT NULL,
+    child_word text NOT NULL,
+    children_word text NOT NULL,
     position integer NOT NULL
 );
-INSERT INTO org_kinds (key, label, description, self_serve, position) VALUES
-    ('church', 'Church', 'A congregation or parish', TRUE, 10),
-    ('diocese', 'Diocese', 'A body that oversees churches', TRUE, 20);
+INSERT INTO org_kinds (key, label, description, self_serve, network, numbered, child_word, children_word, position) VALUES
+    ('church', 'Church', 'A congregation or parish', TRUE, FALSE, FALSE, 'student', 'students', 10),
+    ('diocese', 'Diocese', 'A body that oversees churches', TRUE, TRUE, FALSE, 'student', 'students', 20),
+    ('convention', 'Convention', 'A body of associations and churches', FALSE, TRUE, FALSE, 'student', 'students', 30),
+    ('association', 'Association', 'Churches that work together', FALSE, TRUE, FALSE, 'student', 'students', 40),
+    ('ministry', 'Ministry', 'A part of a church with its own leaders', FALSE, FALSE, FALSE, 'student', 'students', 50),
+    ('program', 'Program', 'A scouting movement', FALSE, TRUE, FALSE, 'scout', 'scouts', 60),
+    ('council', 'Council', 'A region of a program', FALSE, TRUE, FALSE, 'scout', 'scouts', 70),
+    ('district', 'District', 'A part of a council', FALSE, TRUE, FALSE, 'scout', 'scouts', 80),
+    ('troop', 'Troop', 'A scout troop', FALSE, FALSE, TRUE, 'scout', 'scouts', 90),
+    ('pack', 'Pack', 'A Cub Scout pack', FALSE, FALSE, TRUE, 'scout', 'scouts', 100),
+    ('crew', 'Crew', 'A crew of older scouts', FALSE, FALSE, TRUE, 'scout', 'scouts', 110);
 
 CREATE TABLE starter_roles (
     kind text NOT NULL REFERENCES org_kinds (key),
@@ -20,7 +35,12 @@ CREATE TABLE starter_roles (
     PRIMARY KEY (kind, key)
 );
 INSERT INTO starter_roles (kind, key, name, permissions, position)
-    SELECT key, 'admin', 'Admin', '', 10 FROM org_kinds;
+    SELECT key, 'admin', CASE WHEN numbered THEN label || ' leader' ELSE 'Admin' END, '', 10 FROM org_kinds;
+INSERT INTO starter_roles (kind, key, name, permissions, position)
+    SELECT key, 'co_leader', 'Co-leader', 'people.view people.manage requests.review', 20 FROM org_kinds WHERE numbered;
+INSERT INTO starter_roles (kind, key, name, permissions, position) VALUES ('troop', 'cookie_chair', 'Cookie Chair', '', 50);
+INSERT INTO starter_roles (kind, key, name, permissions, position)
+    SELECT key, 'parent', 'Parent', '', 80 FROM org_kinds WHERE NOT network;
 INSERT INTO starter_roles (kind, key, name, permissions, position)
     SELECT key, 'member', 'Member', '', 90 FROM org_kinds;
 
@@ -34,8 +54,26 @@ CREATE TABLE organizations (
     time_zone text NOT NULL,
     contact_email text NOT NULL,
     contact_phone text NOT NULL,
+    -- Shown to applicants, if it is not empty.
+    contact_name text NOT NULL DEFAULT '',
+    zip text NOT NULL DEFAULT '',
+    -- A unit's number as it is written (123B), and its digits alone.
+    number text NOT NULL DEFAULT '',
+    number_key text NOT NULL DEFAULT '',
+    district text NOT NULL DEFAULT '',
+    -- Set on a program: the kind of the units that leaders can ask for under it.
+    unit_kind text NOT NULL DEFAULT '',
+    listed boolean NOT NULL DEFAULT FALSE,
+    require_second_factor boolean NOT NULL DEFAULT FALSE,
+    parent_id uuid REFERENCES organizations (id),
+    -- What it shows its parent: a db.Sharing.
+    shares integer NOT NULL DEFAULT 1,
+    sort_name text COLLATE "C" NOT NULL,
+    search_text text NOT NULL,
     created_at timestamptz NOT NULL
 );
+CREATE INDEX organizations_by_parent ON organizations (parent_id, sort_name);
+CREATE INDEX organizations_listed ON organizations (sort_name, id) WHERE listed;
 
 CREATE TABLE org_tree (
     ancestor_id uuid NOT NULL REFERENCES organizations (id) ON DELETE CASCADE,
@@ -64,6 +102,11 @@ CREATE TABLE people (
     phone text NOT NULL,
     -- YYYY-MM-DD, or empty when unknown.
     birthdate text NOT NULL DEFAULT '',
+    -- A leader's or guardian's word, which counts only without a birth date.
+    child boolean NOT NULL DEFAULT FALSE,
+    -- JSON: a roster.Details.
+    details text NOT NULL DEFAULT '{}',
+    photo text NOT NULL DEFAULT '',
     sort_name text COLLATE "C" NOT NULL,
     search_text text NOT NULL,
     joined_at timestamptz NOT NULL,
@@ -73,6 +116,16 @@ CREATE TABLE people (
 );
 CREATE INDEX people_by_name ON people (org_id, sort_name, id) WHERE ended_at IS NULL;
 CREATE INDEX people_by_account ON people (account_id) WHERE account_id IS NOT NULL;
+
+CREATE TABLE guardianships (
+    org_id uuid NOT NULL,
+    child_id uuid NOT NULL,
+    guardian_id uuid NOT NULL,
+    PRIMARY KEY (org_id, child_id, guardian_id),
+    FOREIGN KEY (org_id, child_id) REFERENCES people (org_id, id) ON DELETE CASCADE,
+    FOREIGN KEY (org_id, guardian_id) REFERENCES people (org_id, id) ON DELETE CASCADE
+);
+CREATE INDEX guardianships_by_guardian ON guardianships (org_id, guardian_id);
 
 CREATE TABLE roles (
     org_id uuid NOT NULL REFERENCES organizations (id) ON DELETE CASCADE,

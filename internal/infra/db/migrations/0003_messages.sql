@@ -16,6 +16,8 @@ CREATE TABLE notifications (
 );
 CREATE INDEX notifications_by_account ON notifications (account_id, id);
 
+CREATE INDEX notifications_unread_by_page ON notifications (org_id, path) WHERE unread;
+
 CREATE TABLE outbox (
     id uuid NOT NULL PRIMARY KEY,
     account_id uuid REFERENCES accounts (id) ON DELETE CASCADE,
@@ -31,3 +33,29 @@ CREATE TABLE outbox (
     created_at timestamptz NOT NULL
 );
 CREATE INDEX outbox_by_account ON outbox (account_id);
+
+CREATE TABLE notification_preferences (
+    account_id uuid NOT NULL REFERENCES accounts (id) ON DELETE CASCADE,
+    topic text NOT NULL,
+    by_email boolean NOT NULL,
+    by_text boolean NOT NULL,
+    PRIMARY KEY (account_id, topic)
+);
+
+CREATE TABLE text_numbers (
+    account_id uuid NOT NULL PRIMARY KEY REFERENCES accounts (id) ON DELETE CASCADE,
+    phone text NOT NULL,
+    status text NOT NULL,
+    code_hash text NOT NULL,
+    code_expires_at timestamptz NOT NULL,
+    problem text NOT NULL
+);
+
+CREATE TABLE texts (
+    account_id uuid NOT NULL REFERENCES accounts (id) ON DELETE CASCADE,
+    id uuid NOT NULL,
+    phone text NOT NULL,
+    body text NOT NULL,
+    created_at timestamptz NOT NULL,
+    PRIMARY KEY (account_id, id)
+);

@@ -43,7 +43,7 @@ function frame(content) {
   const close = Object.assign(document.createElement("button"), { className: "icon-button", textContent: "×", ariaLabel: "Close" });
   dialog.append(close, content);
   // With no field to start in, focus rests on Close and never on a destructive button.
-  content.querySelector("textarea, input[type=text]")?.setAttribute("autofocus", "");
+  content.querySelector("form > .field:first-of-type > :is(textarea, input:not([data-suggest]))")?.setAttribute("autofocus", "");
   for (const control of [close, ...content.querySelectorAll("[data-cancel]")]) {
     control.addEventListener("click", (event) => {
       event.preventDefault();

@@ -1,6 +1,9 @@
 // Every page works without scripts; these modules only add to it.
 import { openInDialog } from "./dialog.js";
 import { offerCopy, offerPrint, offerReveal } from "./buttons.js";
+import { previewCrop } from "./crop.js";
+import { usePasskey } from "./passkey.js";
+import { suggest } from "./suggest.js";
 import { adviseSlug } from "./slug.js";
 import { watch } from "./watch.js";
 import { completeZones } from "./zones.js";
@@ -24,6 +27,9 @@ function enhance(root) {
   each(root, "[data-copy]", HTMLButtonElement, offerCopy);
   each(root, "[data-print]", HTMLButtonElement, offerPrint);
   each(root, "[type=password]", HTMLInputElement, offerReveal);
+  each(root, "[data-crop]", HTMLImageElement, previewCrop);
+  each(root, "[data-passkey]", HTMLFormElement, usePasskey);
+  each(root, "[data-suggest]", HTMLInputElement, suggest);
   each(root, "[data-slug]", HTMLInputElement, adviseSlug);
   each(root, "[data-watch]", HTMLElement, watch);
   each(root, "[data-zones]", HTMLSelectElement, completeZones);

@@ -27,6 +27,12 @@ export function adviseSlug(input) {
     status.classList.toggle("field-error", !advice.available);
   };
 
+  // After a refused form the field may hold the earlier proposal, which should keep following the name.
+  if (typed) {
+    fetch(`/api/onboarding/slug?${new URLSearchParams({ name: name.value, city: city.value })}`)
+      .then((response) => response.json())
+      .then((/** @type {Advice} */ advice) => (typed = advice.slug !== input.value), () => {});
+  }
   for (const source of [name, city]) source.addEventListener("input", advise);
   input.addEventListener("input", () => {
     typed = input.value !== "";

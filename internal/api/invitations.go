@@ -1,0 +1,69 @@
+package api
+
+import (
+	"context"
+	"net/http"
+
+	"muster/internal/core/access"
+	"muster/internal/core/account"
+	"muster/internal/core/org"
+	"muster/internal/feature/onboarding"
+	"muster/internal/infra/paging"
+)
+
+// ByToken is embedded by the input of an operation on an emailed link.
+type ByToken struct {
+	Token string `path:"token"`
+}
+
+// Newcomer is an invitee's name and password.
+type Newcomer struct {
+	Name     string `json:"name" doc:"Required."`
+	Password string `json:"password" doc:"Required."`
+}
+
+type newcomerInput struct {
+	ByToken
+	Body Newcomer
+}
+
+func (api *API) invitations() {
+	api.tag = "Invitations"
+	answer(api, op{route: "GET /api/orgs/{slug}/invitations", summary: "List waiting and expired invitations, newest first"},
+		func(ctx context.Context, a access.Actor, in *orgList) (paging.Page[onboarding.Invitation], error) {
+			return api.Onboarding.Invitations(ctx, a, in.Slug, in.Query)
+		})
+	answer(api, op{route: "POST /api/orgs/{slug}/invitations", summary: "Invite people by email", status: http.StatusCreated},
+		func(ctx context.Context, a access.Actor, in *orgBody[onboarding.Invite]) (onboarding.Invited, error) {
+			return api.Onboarding.Invite(ctx, a, in.Slug, in.Body)
+		})
+	answer(api, op{route: "POST /api/orgs/{slug}/invitations/{id}/resend", summary: "Replace an invitation with a fresh one"},
+		func(ctx context.Context, a access.Actor, in *OrgRecord) (onboarding.Invited, error) {
+			return api.Onboarding.Resend(ctx, a, in.Slug, in.id())
+		})
+	act(api, op{route: "DELETE /api/orgs/{slug}/invitations/{id}", summary: "Revoke an invitation"},
+		func(ctx context.Context, a access.Actor, in *OrgRecord) error {
+			return api.Onboarding.Revoke(ctx, a, in.Slug, in.id())
+		})
+
+	answer(api, op{route: "GET /api/invitations/{token}", summary: "Show what an invitation link offers", public: true},
+		func(ctx context.Context, _ access.Actor, in *ByToken) (onboarding.Offer, error) {
+			return api.Onboarding.PeekInvitation(ctx, in.Token)
+		})
+	answer(api, op{route: "POST /api/invitations/{token}/register", summary: "Make an account for the invited address", status: http.StatusCreated, public: true},
+		func(ctx context.Context, a access.Actor, in *newcomerInput) (account.Account, error) {
+			return api.Onboarding.RegisterInvitee(ctx, a, in.Token, in.Body.Name, in.Body.Password)
+		})
+	answer(api, op{route: "POST /api/invitations/{token}/accept", summary: "Accept an invitation by its link"},
+		func(ctx context.Context, a access.Actor, in *ByToken) (org.Card, error) {
+			return api.Onboarding.Accept(ctx, a, in.Token)
+		})
+	list(api, op{route: "GET /api/me/invitations", summary: "List invitations to the caller's verified address"},
+		func(ctx context.Context, a access.Actor, _ *none) ([]onboarding.Offer, error) {
+			return api.Onboarding.OwnInvitations(ctx, a)
+		})
+	answer(api, op{route: "POST /api/me/invitations/{id}/accept", summary: "Accept one of the caller's invitations"},
+		func(ctx context.Context, a access.Actor, in *ByID) (org.Card, error) {
+			return api.Onboarding.AcceptOwn(ctx, a, in.id())
+		})
+}

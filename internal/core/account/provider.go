@@ -1,0 +1,171 @@
+package account
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"strings"
+	"time"
+
+	"github.com/google/uuid"
+
+	"muster/internal/core/access"
+	"muster/internal/core/account/accountdb"
+	"muster/internal/infra/db"
+	"muster/internal/infra/fault"
+	"muster/internal/infra/input"
+	"muster/internal/infra/oidc"
+)
+
+// Providers lists the configured OpenID Connect providers.
+func (s *Service) Providers() []*oidc.Provider { return s.providers }
+
+func (s *Service) provider(key string) (p *oidc.Provider, callback string, err error) {
+	for _, p := range s.providers {
+		if p.Key == key {
+			return p, s.baseURL.String() + "/auth/" + key + "/callback", nil
+		}
+	}
+	return nil, "", fault.New(fault.NotFound, "This site does not offer that way of signing in.")
+}
+
+// Departure sends a browser to a provider. The browser must keep State.
+type Departure struct{ URL, State string }
+
+type trip struct {
+	oidc.Attempt
+	Next string
+	// Connect is the account that the identity is to be added to, if any.
+	Connect uuid.UUID
+	Expires time.Time
+}
+
+// Depart starts signing in with a provider.
+func (s *Service) Depart(ctx context.Context, key, next string) (Departure, error) {
+	return s.depart(ctx, key, trip{Next: next})
+}
+
+// DepartToConnect starts adding a provider's identity to the actor's account,
+// which takes proof of both.
+func (s *Service) DepartToConnect(ctx context.Context, a access.Actor, key string, proof Proof) (Departure, error) {
+	if _, err := s.confirmOwner(ctx, a, proof.Current); err != nil {
+		return Departure{}, err
+	}
+	return s.depart(ctx, key, trip{Connect: a.AccountID})
+}
+
+func (s *Service) depart(ctx context.Context, key string, t trip) (Departure, error) {
+	p, callback, err := s.provider(key)
+	if err != nil {
+		return Departure{}, err
+	}
+	t.Attempt, t.Expires = oidc.NewAttempt(), s.db.Clock.Now().Add(freshFor)
+	url, err := p.URL(ctx, callback, t.Attempt)
+	if err != nil {
+		return Departure{}, s.providerFailed(ctx, p, err)
+	}
+	return Departure{URL: url, State: s.box.Seal("provider "+key, t)}, nil
+}
+
+func (s *Service) providerFailed(ctx context.Context, p *oidc.Provider, cause error) error {
+	s.log.WarnContext(ctx, "sign-in provider failed", "provider", p.Key, "error", cause)
+	return fault.New(fault.Conflict, "Signing in with %s did not work. Try again, or use another way.", p.Name)
+}
+
+// Return is what a browser brings back from a provider.
+type Return struct{ Provider, KeptState, State, Code string }
+
+// Arrival is a finished trip: a session, or else an identity that was connected.
+type Arrival struct {
+	Grant     Grant
+	Connected bool
+	Next      string
+}
+
+// Arrive finishes a trip. An identity is its issuer and subject; a matching email
+// address never opens an existing account.
+func (s *Service) Arrive(ctx context.Context, a access.Actor, r Return, client Client) (Arrival, error) {
+	p, callback, err := s.provider(r.Provider)
+	if err != nil {
+		return Arrival{}, err
+	}
+	var t trip
+	if !s.box.Open("provider "+p.Key, r.KeptState, &t) || t.State != r.State || s.db.Clock.Now().After(t.Expires) ||
+		(t.Connect != uuid.Nil && t.Connect != a.AccountID) || r.Code == "" {
+		return Arrival{}, fault.New(fault.Malformed, "Signing in with %s was cancelled, took too long or began in another browser. Start again.", p.Name)
+	}
+	who, err := p.Identify(ctx, callback, t.Attempt, r.Code)
+	if err != nil {
+		return Arrival{}, s.providerFailed(ctx, p, err)
+	}
+	identity := accountdb.InsertIdentityParams{
+		AccountID: t.Connect, ID: db.NewID(), Issuer: who.Issuer, Subject: who.Subject,
+		Label: input.Printable(p.Name + ": " + who.Email), CreatedAt: s.db.Clock.Now(),
+	}
+	if t.Connect != uuid.Nil {
+		return Arrival{Connected: true}, s.connect(ctx, a, identity)
+	}
+	owner, err := lookUp(ctx, s, func(_ *db.Tx, q *accountdb.Queries) (accountdb.Account, error) {
+		return q.AccountOfIdentity(ctx, accountdb.AccountOfIdentityParams{Issuer: who.Issuer, Subject: who.Subject})
+	})
+	if db.IsMissing(err) {
+		owner.ID, err = s.registerIdentity(ctx, p, who, identity, t.Next)
+	}
+	if err != nil {
+		return Arrival{}, err
+	}
+	grant, err := db.Change(ctx, s.db, db.Scope{Account: owner.ID}, func(tx *db.Tx) (Grant, error) { return firstStep(ctx, tx, owner, client) })
+	return Arrival{Grant: grant, Next: t.Next}, err
+}
+
+func (s *Service) registerIdentity(ctx context.Context, p *oidc.Provider, who oidc.Identity, identity accountdb.InsertIdentityParams, next string) (uuid.UUID, error) {
+	var check input.Check
+	r := Registration{Email: check.Email("email", who.Email), Resume: next}
+	if check.Err() != nil {
+		return uuid.Nil, fault.New(fault.Conflict, "%s did not share an email address. Register with a password instead.", p.Name)
+	}
+	mailbox, _, _ := strings.Cut(r.Email, "@")
+	r.Name = cmp.Or(check.OptionalLine("name", "the name", who.Name, input.MaxName), mailbox)
+	id := db.NewID()
+	identity.AccountID = id
+	create := func(tx *db.Tx) error {
+		if err := insert(ctx, tx, id, r, "", who.OwnsEmail); err != nil {
+			return err
+		}
+		if err := accountdb.New(tx).InsertIdentity(ctx, identity); err != nil || who.OwnsEmail {
+			return err
+		}
+		return s.sendLink(ctx, tx, verifyEmail, id, r.Email)
+	}
+	var err error
+	// Without mail nobody is asked to verify, so an unverified account may well be its owner's.
+	if who.OwnsEmail && s.outbox.Delivers() {
+		err = s.takeAddress(ctx, r.Email, create)
+	} else {
+		err = s.db.Write(ctx, db.Scope{Account: id}, create)
+	}
+	if db.IsDuplicate(err) || errors.Is(err, errEmailTaken) {
+		err = fault.New(fault.Conflict, "An account already uses %s. Sign in to it with its password, then connect %s under Profile and Security.", r.Email, p.Name)
+	}
+	return id, err
+}
+
+func (s *Service) connect(ctx context.Context, a access.Actor, identity accountdb.InsertIdentityParams) error {
+	_, err := s.changeFactors(ctx, a, "identity.connected", "Sign-in provider connected", func(_ *db.Tx, q *accountdb.Queries) error {
+		return q.InsertIdentity(ctx, identity)
+	})
+	if db.IsDuplicate(err) {
+		return fault.New(fault.Conflict, "That identity is already connected to a Muster account.")
+	}
+	return err
+}
+
+// Disconnect removes one of the actor's identities.
+func (s *Service) Disconnect(ctx context.Context, a access.Actor, id uuid.UUID, proof Proof) error {
+	if a.SignedIn() && !a.HasPassword {
+		return fault.New(fault.Conflict, "Set a password first, so that you can still sign in.")
+	}
+	return s.removeFactor(ctx, a, proof, "identity.disconnected", "Sign-in provider disconnected", func(q *accountdb.Queries) (int64, error) {
+		return q.DeleteIdentity(ctx, accountdb.DeleteIdentityParams{AccountID: a.AccountID, ID: id})
+	})
+}

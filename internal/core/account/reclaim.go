@@ -1,0 +1,120 @@
+package account
+
+import (
+	"context"
+	"errors"
+
+	"github.com/google/uuid"
+
+	"muster/internal/core/access"
+	"muster/internal/core/account/accountdb"
+	"muster/internal/infra/db"
+	"muster/internal/infra/fault"
+	"muster/internal/infra/throttle"
+)
+
+// reclaimable reports whether an account may be replaced by whoever proves its
+// address: it never proved the address itself, and nothing depends on it.
+func reclaimable(ctx context.Context, q *accountdb.Queries, id uuid.UUID) (bool, error) {
+	holder, err := q.Get(ctx, id)
+	if err != nil || holder.EmailVerified || holder.PlatformAdmin {
+		return false, db.OrMissing(err, nil)
+	}
+	memberships, err := q.CountPeople(ctx, id)
+	return memberships == 0, err
+}
+
+// offerReclaim always returns an error, which tells the registrant what to do.
+func (s *Service) offerReclaim(ctx context.Context, a access.Actor, email string) error {
+	holder, err := s.byEmail(ctx, email)
+	if err != nil || !s.outbox.Delivers() {
+		return errEmailTaken
+	}
+	err = s.db.Write(ctx, db.Scope{Account: holder.ID}, func(tx *db.Tx) error {
+		ok, err := reclaimable(ctx, accountdb.New(tx), holder.ID)
+		if err != nil {
+			return err
+		}
+		if !ok {
+			return errEmailTaken
+		}
+		if err := throttle.Spend(ctx, tx, mailCounters(reclaimEmail, email, a.Address)...); err != nil {
+			return err
+		}
+		return s.sendLink(ctx, tx, reclaimEmail, holder.ID, email)
+	})
+	if err != nil {
+		return err
+	}
+	return fault.OnField(fault.Conflict, "email", "This address was registered before but never verified. We have emailed it a link: open that to finish registering.")
+}
+
+// PeekReclaim returns the address that a link would register, spending nothing.
+func (s *Service) PeekReclaim(ctx context.Context, token string) (string, error) {
+	l, err := s.openLink(ctx, reclaimEmail, token)
+	return l.email, err
+}
+
+// Reclaim deletes the unverified account that held an address, and registers
+// the owner of the mailbox afresh.
+func (s *Service) Reclaim(ctx context.Context, token, name, password string) (Account, error) {
+	l, err := s.openLink(ctx, reclaimEmail, token)
+	if err != nil {
+		return Account{}, err
+	}
+	return s.RegisterProven(ctx, Registration{Name: name, Email: l.email, Password: password})
+}
+
+// RegisterProven registers someone who has just shown that the mailbox is theirs.
+func (s *Service) RegisterProven(ctx context.Context, r Registration) (Account, error) {
+	r, err := r.Check(ctx)
+	if err != nil {
+		return Account{}, err
+	}
+	hash, err := hashPassword(ctx, r.Password)
+	if err != nil {
+		return Account{}, err
+	}
+	id := db.NewID()
+	err = s.takeAddress(ctx, r.Email, func(tx *db.Tx) error { return insert(ctx, tx, id, r, hash, true) })
+	return Account{ID: id, Name: r.Name, Email: r.Email, Status: Pending}, err
+}
+
+// AddressInUse reports whether an address has an account that its owner should
+// sign in to. If they have proven the address, one that they could replace does not count.
+func (s *Service) AddressInUse(ctx context.Context, email string, proven bool) (bool, error) {
+	return lookUp(ctx, s, func(_ *db.Tx, q *accountdb.Queries) (bool, error) {
+		holder, err := q.ByEmail(ctx, email)
+		if err != nil {
+			return false, db.OrMissing(err, nil)
+		}
+		replaceable, err := reclaimable(ctx, q, holder.ID)
+		return !proven || !replaceable, err
+	})
+}
+
+// takeAddress lets take use an address that has been proven. A reclaimable
+// account that holds it is deleted first, with its sessions and links.
+func (s *Service) takeAddress(ctx context.Context, email string, take func(*db.Tx) error) error {
+	holder, err := s.byEmail(ctx, email)
+	if err != nil && !db.IsMissing(err) {
+		return err
+	}
+	scope := db.System()
+	scope.Account = holder.ID // queue behind the holder's own writes
+	err = s.db.Write(ctx, scope, func(tx *db.Tx) error {
+		q := accountdb.New(tx)
+		ok, err := reclaimable(ctx, q, holder.ID)
+		if ok && err == nil {
+			err = errors.Join(q.Delete(ctx, holder.ID), s.files.Discard(ctx, tx, holder.Photo, holder.PhotoSource))
+		}
+		if err != nil {
+			return err
+		}
+		return take(tx)
+	})
+	if db.IsDuplicate(err) {
+		return errEmailTaken
+	}
+	return err
+}

@@ -1,0 +1,102 @@
+package notify
+
+import (
+	"context"
+	"slices"
+
+	"github.com/google/uuid"
+
+	"muster/internal/core/access"
+	"muster/internal/core/notify/notifydb"
+	"muster/internal/infra/db"
+	"muster/internal/infra/fault"
+)
+
+// Topic groups notifications that a person would want, or not want, together.
+type Topic string
+
+// The topics.
+const (
+	Decisions  Topic = "decisions"
+	Messages   Topic = "messages"
+	Membership Topic = "membership"
+	Requests   Topic = "requests"
+	Platform   Topic = "platform"
+)
+
+var topics = []Preference{
+	{Topic: Decisions, Label: "Decisions on your requests"},
+	{Topic: Messages, Label: "Messages from leaders"},
+	{Topic: Membership, Label: "Changes to your membership"},
+	{Topic: Requests, Label: "Requests for you to decide, if you are a leader"},
+	{Topic: Platform, Label: "New organizations to verify"},
+}
+
+// Preference is the channels for one topic. The inbox gets everything.
+type Preference struct {
+	Topic Topic  `json:"topic"`
+	Label string `json:"label" readOnly:"true"`
+	Email bool   `json:"email"`
+	Text  bool   `json:"text" doc:"Counts only while texts are on."`
+}
+
+// Settings are how an account wants to be reached.
+type Settings struct {
+	Preferences []Preference `json:"preferences" nullable:"false"`
+	Texts       Texts        `json:"texts"`
+}
+
+func (s Settings) of(topic Topic) Preference {
+	return s.Preferences[slices.IndexFunc(s.Preferences, func(p Preference) bool { return p.Topic == topic })]
+}
+
+func (s *Service) loadSettings(ctx context.Context, q *notifydb.Queries, account uuid.UUID) (Settings, error) {
+	chosen, err := q.Preferences(ctx, account)
+	if err != nil {
+		return Settings{}, err
+	}
+	settings := Settings{Preferences: slices.Clone(topics), Texts: Texts{Status: TextsUnavailable}}
+	for i := range settings.Preferences {
+		p := &settings.Preferences[i]
+		p.Email, p.Text = true, true
+		for _, row := range chosen {
+			if Topic(row.Topic) == p.Topic {
+				p.Email, p.Text = row.ByEmail, row.ByText
+			}
+		}
+	}
+	if s.twilio == nil {
+		return settings, nil
+	}
+	number, err := q.GetNumber(ctx, account)
+	settings.Texts = Texts{Status: TextStatus(number.Status), Phone: number.Phone, Problem: number.Problem}
+	if db.IsMissing(err) {
+		settings.Texts.Status, err = TextsOff, nil
+	}
+	return settings, err
+}
+
+// Settings shows the actor's, for the topics that can concern them.
+func (s *Service) Settings(ctx context.Context, a access.Actor) (Settings, error) {
+	return access.ReadOwn(ctx, s.db, a, func(tx *db.Tx) (Settings, error) {
+		settings, err := s.loadSettings(ctx, notifydb.New(tx), a.AccountID)
+		settings.Preferences = slices.DeleteFunc(settings.Preferences, func(p Preference) bool { return p.Topic == Platform && !a.PlatformAdmin })
+		return settings, err
+	})
+}
+
+// SetPreferences changes the topics that are given, and leaves the rest.
+func (s *Service) SetPreferences(ctx context.Context, a access.Actor, preferences []Preference) error {
+	return access.WriteOwn(ctx, s.db, a, func(tx *db.Tx) error {
+		for i, p := range preferences {
+			if i >= len(topics) || !slices.ContainsFunc(topics, func(known Preference) bool { return known.Topic == p.Topic }) {
+				return fault.OnField(fault.Invalid, "preferences", "Give each topic once, by the name that your settings list.")
+			}
+			err := notifydb.New(tx).SetPreference(ctx, notifydb.SetPreferenceParams{AccountID: a.AccountID, Topic: string(p.Topic), ByEmail: p.Email, ByText: p.Text})
+			if err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+}

@@ -1,0 +1,102 @@
+package roster
+
+import (
+	"context"
+
+	"github.com/google/uuid"
+
+	"muster/internal/core/access"
+	"muster/internal/core/audit"
+	"muster/internal/infra/db"
+	"muster/internal/infra/input"
+)
+
+// Entry is a person as a leader or guardian types them in.
+type Entry struct {
+	FirstName string `json:"first_name" doc:"Required."`
+	LastName  string `json:"last_name"`
+	Email     string `json:"email" doc:"For contact only. It never changes how anyone signs in."`
+	Phone     string `json:"phone"`
+	Birthdate string `json:"birthdate" doc:"YYYY-MM-DD."`
+	Child     bool   `json:"child" doc:"Counts only without a birthdate."`
+	Details
+}
+
+func (e Entry) applyTo(r *record, today string) error {
+	var check input.Check
+	r.FirstName = check.Line("first_name", "the first name", e.FirstName, input.MaxName)
+	r.LastName = check.OptionalLine("last_name", "the last name", e.LastName, input.MaxName)
+	email := check.OptionalEmail("email", e.Email)
+	r.Email, r.EmailVerified = email, r.EmailVerified && email == r.Email
+	r.Phone, r.Child = check.OptionalPhone("phone", e.Phone), e.Child
+	if r.Birthdate = check.OptionalDate("birthdate", e.Birthdate); r.Birthdate > today {
+		check.Fail("birthdate", "The birth date cannot be in the future.")
+	}
+	r.Details = db.ToJSON(e.Clean(&check))
+	return check.Err()
+}
+
+// Add puts someone who has no account on the roster.
+func (s *Service) Add(ctx context.Context, a access.Actor, slug string, e Entry) (Record, error) {
+	return access.Change(ctx, s.db, a, slug, access.ManagePeople, func(tx *db.Tx, st access.Standing) (Record, error) {
+		id, err := Insert(ctx, tx, st, e)
+		if err != nil {
+			return Record{}, err
+		}
+		return show(ctx, tx, st, id)
+	})
+}
+
+// Insert is Add inside another use case's transaction.
+func Insert(ctx context.Context, tx *db.Tx, st access.Standing, e Entry) (uuid.UUID, error) {
+	r := record{OrgID: st.Org.ID, ID: db.NewID()}
+	if err := e.applyTo(&r, st.Org.Today(tx.Now())); err != nil {
+		return uuid.Nil, err
+	}
+	if err := r.insert(ctx, tx); err != nil {
+		return uuid.Nil, err
+	}
+	return r.ID, st.Record(ctx, tx, audit.Event{Action: "person.added", Phrase: "added {} to the roster", Subject: r.party()})
+}
+
+// Edit replaces what this organization's record says of someone. A leader edits
+// anyone's, and a guardian the basics of their own child's.
+func (s *Service) Edit(ctx context.Context, a access.Actor, slug string, id uuid.UUID, e Entry) (Record, error) {
+	return access.Change(ctx, s.db, a, slug, access.Belong, func(tx *db.Tx, st access.Standing) (Record, error) {
+		o, err := open(ctx, tx, st, id)
+		if err != nil {
+			return Record{}, err
+		}
+		if err := st.Require(access.ManagePeople); err != nil {
+			if !o.guardian {
+				return Record{}, err
+			}
+			if e, err = o.keepHidden(e); err != nil {
+				return Record{}, err
+			}
+		}
+		if err := e.applyTo(&o.record, st.Org.Today(tx.Now())); err != nil {
+			return Record{}, err
+		}
+		if err := o.update(ctx, tx); err != nil {
+			return Record{}, err
+		}
+		if err := st.Record(ctx, tx, audit.Event{Action: "person.edited", Phrase: "edited the record of {}", Subject: o.party()}); err != nil {
+			return Record{}, err
+		}
+		return o.view(ctx, tx, st)
+	})
+}
+
+// keepHidden stops a guardian from erasing what they were not shown.
+func (o opened) keepHidden(e Entry) (_ Entry, err error) {
+	if e.Email == "" && o.anothers(o.Email) {
+		e.Email = o.Email
+	}
+	if e.Phone == "" && o.anothers(o.Phone) {
+		e.Phone = o.Phone
+	}
+	e.Child = true
+	e.Details, err = o.details()
+	return e, err
+}

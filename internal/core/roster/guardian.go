@@ -1,0 +1,75 @@
+package roster
+
+import (
+	"context"
+
+	"github.com/google/uuid"
+
+	"muster/internal/core/access"
+	"muster/internal/core/audit"
+	"muster/internal/core/roster/rosterdb"
+	"muster/internal/infra/db"
+	"muster/internal/infra/fault"
+)
+
+// ChildName returns the name of a child on the roster, or an error about field.
+func ChildName(ctx context.Context, tx *db.Tx, place access.Place, field string, id uuid.UUID) (string, error) {
+	r, err := loadOfAge(ctx, tx, place, field, id, true)
+	return r.name(), err
+}
+
+func loadOfAge(ctx context.Context, tx *db.Tx, place access.Place, field string, id uuid.UUID, child bool) (record, error) {
+	r, err := load(ctx, tx, place.ID, id)
+	switch {
+	case fault.Is(err, fault.NotFound):
+		return r, fault.OnField(fault.NotFound, field, "%s", err)
+	case err != nil, r.isChild(place.Today(tx.Now())) == child:
+		return r, err
+	case child:
+		return r, fault.OnField(fault.Invalid, field, "%s is an adult, so cannot have a guardian.", r.name())
+	}
+	return r, fault.OnField(fault.Invalid, field, "%s is a child, so cannot be a guardian.", r.name())
+}
+
+// LinkGuardian makes an adult a child's guardian, and audits it as by's doing.
+func LinkGuardian(ctx context.Context, tx *db.Tx, place access.Place, by audit.Party, childID, guardianID uuid.UUID) error {
+	child, err := loadOfAge(ctx, tx, place, "child_id", childID, true)
+	if err != nil {
+		return err
+	}
+	guardian, err := loadOfAge(ctx, tx, place, "guardian_id", guardianID, false)
+	if err != nil {
+		return err
+	}
+	added, err := rosterdb.New(tx).InsertGuardianship(ctx, rosterdb.InsertGuardianshipParams{OrgID: place.ID, ChildID: childID, GuardianID: guardianID})
+	if err != nil || added == 0 {
+		return err
+	}
+	return audit.Record(ctx, tx, place.ID, by, audit.Event{Action: "guardian.linked", Phrase: "gave {} a guardian", Subject: child.party(), Detail: guardian.name()})
+}
+
+// AddGuardian lets an adult see and edit a child.
+func (s *Service) AddGuardian(ctx context.Context, a access.Actor, slug string, childID, guardianID uuid.UUID) error {
+	return access.Write(ctx, s.db, a, slug, access.ManagePeople, func(tx *db.Tx, st access.Standing) error {
+		return LinkGuardian(ctx, tx, st.Org, a.Party(), childID, guardianID)
+	})
+}
+
+// RemoveGuardian undoes AddGuardian.
+func (s *Service) RemoveGuardian(ctx context.Context, a access.Actor, slug string, childID, guardianID uuid.UUID) error {
+	return access.Write(ctx, s.db, a, slug, access.ManagePeople, func(tx *db.Tx, st access.Standing) error {
+		child, childErr := load(ctx, tx, st.Org.ID, childID)
+		guardian, guardianErr := load(ctx, tx, st.Org.ID, guardianID)
+		if err := fault.Join(childErr, guardianErr); err != nil {
+			return err
+		}
+		removed, err := rosterdb.New(tx).DeleteGuardianship(ctx, rosterdb.DeleteGuardianshipParams{OrgID: st.Org.ID, ChildID: childID, GuardianID: guardianID})
+		if err != nil {
+			return err
+		}
+		if removed == 0 {
+			return fault.New(fault.NotFound, "%s is not a guardian of %s.", guardian.name(), child.name())
+		}
+		return st.Record(ctx, tx, audit.Event{Action: "guardian.unlinked", Phrase: "removed a guardian of {}", Subject: child.party(), Detail: guardian.name()})
+	})
+}

@@ -1,0 +1,103 @@
+package roster
+
+import (
+	_ "embed" // the nicknames
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/agnivade/levenshtein"
+
+	"muster/internal/infra/input"
+)
+
+// How well two words, or two names, agree.
+const (
+	unlike = iota
+	near
+	alike
+	same
+)
+
+//go:embed nicknames.txt
+var nicknameLines string
+
+// nicknames maps a given name to the lines of nicknames.txt that it is on.
+var nicknames = sync.OnceValue(func() map[string][]int {
+	lines := map[string][]int{}
+	for i, line := range strings.Split(nicknameLines, "\n") {
+		for name := range strings.FieldsSeq(line) {
+			lines[name] = append(lines[name], i)
+		}
+	}
+	return lines
+})
+
+// nameParts are a name's folded words.
+type nameParts struct{ given, family []string }
+
+func partsOf(first, last string) nameParts {
+	family := slices.DeleteFunc(strings.Fields(input.Fold(last)), func(word string) bool {
+		return slices.Contains(nameParticles, word) || slices.Contains(nameSuffixes, word)
+	})
+	if len(family) == 0 {
+		family = strings.Fields(input.Fold(last))
+	}
+	return nameParts{strings.Fields(input.Fold(first)), family}
+}
+
+func typedParts(name string) nameParts { return partsOf(SplitName(name)) }
+
+// likeness is 0 unless the given names agree, and so do the family names where both have one.
+func (n nameParts) likeness(other nameParts) int {
+	given := bestOf(n.given, other.given, givenLikeness)
+	if given == unlike || len(n.family) == 0 || len(other.family) == 0 {
+		return given
+	}
+	// "Mary Kate" may be two given names, and "Ana García López" two family names.
+	family := bestOf(slices.Concat(n.family, n.given[1:]), slices.Concat(other.family, other.given[1:]), spelling)
+	if family == unlike {
+		return unlike
+	}
+	return given + family
+}
+
+func bestOf(these, those []string, compare func(a, b string) int) (best int) {
+	for _, a := range these {
+		for _, b := range those {
+			best = max(best, compare(a, b))
+		}
+	}
+	return best
+}
+
+func givenLikeness(a, b string) int {
+	shortened := min(len(a), len(b)) >= 3 && (strings.HasPrefix(a, b) || strings.HasPrefix(b, a))
+	if a != b && (shortened || slices.ContainsFunc(nicknames()[a], func(line int) bool { return slices.Contains(nicknames()[b], line) })) {
+		return alike
+	}
+	return spelling(a, b)
+}
+
+// spelling allows one slip in a short word and two in a long one. An initial agrees with its word.
+func spelling(a, b string) int {
+	shorter, longer := min(len(a), len(b)), max(len(a), len(b))
+	switch {
+	case a == b:
+		return same
+	case shorter == 1 && a[0] == b[0]:
+		return near
+	case shorter < 3 || longer-shorter > 2:
+		return unlike
+	}
+	slips := levenshtein.ComputeDistance(a, b)
+	if slips == 1 || (slips == 2 && (shorter >= 6 || sameLetters(a, b))) {
+		return near
+	}
+	return unlike
+}
+
+// sameLetters tells two swapped letters, which are one slip, from two wrong ones.
+func sameLetters(a, b string) bool {
+	return slices.Equal(slices.Sorted(slices.Values([]rune(a))), slices.Sorted(slices.Values([]rune(b))))
+}

@@ -1,0 +1,93 @@
+package roster
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/google/uuid"
+
+	"muster/internal/core/access"
+	"muster/internal/core/roster/rosterdb"
+	"muster/internal/infra/db"
+)
+
+const maxSuggestions = 4
+
+// Matcher suggests who on a roster a typed name might be. Only a leader ever
+// sees its suggestions, and only a leader's choice acts on one.
+type Matcher struct {
+	place  access.Place
+	people []candidate
+}
+
+type candidate struct {
+	rosterdb.NamesRow
+	parts nameParts
+	child bool
+}
+
+// NewMatcher reads the roster's names once.
+func NewMatcher(ctx context.Context, tx *db.Tx, place access.Place) (Matcher, error) {
+	rows, err := rosterdb.New(tx).Names(ctx, place.ID)
+	m, today := Matcher{place: place, people: make([]candidate, len(rows))}, place.Today(tx.Now())
+	for i, r := range rows {
+		m.people[i] = candidate{r, partsOf(r.FirstName, r.LastName), isChild(r.Birthdate, r.Child, today)}
+	}
+	return m, err
+}
+
+// Children suggests children, best first.
+func (m Matcher) Children(name string) []uuid.UUID {
+	typed := typedParts(name)
+	return m.best(func(c candidate) int {
+		if !c.child {
+			return 0
+		}
+		return typed.likeness(c.parts)
+	})
+}
+
+// Adults suggests adults who have no account, best first.
+func (m Matcher) Adults(name, email string) []uuid.UUID {
+	typed := typedParts(name)
+	return m.best(func(c candidate) int {
+		switch {
+		case c.child, c.AccountID.Valid:
+			return 0
+		case c.Email == email:
+			return typed.likeness(c.parts) + alike
+		}
+		return typed.likeness(c.parts)
+	})
+}
+
+// HasMember reports whether a member signs in with this address.
+func (m Matcher) HasMember(email string) bool {
+	return slices.ContainsFunc(m.people, func(c candidate) bool { return c.AccountID.Valid && c.Email == email })
+}
+
+func (m Matcher) best(score func(candidate) int) []uuid.UUID {
+	scores := map[uuid.UUID]int{}
+	var ids []uuid.UUID
+	for _, c := range m.people {
+		if points := score(c); points > 0 {
+			scores[c.ID], ids = points, append(ids, c.ID)
+		}
+	}
+	slices.SortFunc(ids, func(a, b uuid.UUID) int { return cmp.Or(scores[b]-scores[a], slices.Compare(a[:], b[:])) })
+	return ids[:min(len(ids), maxSuggestions)]
+}
+
+// Describe loads suggested people, with their families, for a leader to tell them apart.
+func (m Matcher) Describe(ctx context.Context, tx *db.Tx, ids []uuid.UUID) ([]Person, error) {
+	people := make([]Person, len(ids))
+	for i, id := range ids {
+		r, err := load(ctx, tx, m.place.ID, id)
+		if err != nil {
+			return nil, err
+		}
+		people[i] = r.person(m.place.Today(tx.Now()))
+	}
+	return people, attach(ctx, tx, m.place.ID, people)
+}

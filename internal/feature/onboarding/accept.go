@@ -1,0 +1,194 @@
+package onboarding
+
+import (
+	"context"
+	"errors"
+
+	"github.com/google/uuid"
+
+	"muster/internal/core/access"
+	"muster/internal/core/account"
+	"muster/internal/core/audit"
+	"muster/internal/core/notify"
+	"muster/internal/core/org"
+	"muster/internal/core/roster"
+	"muster/internal/feature/onboarding/onboardingdb"
+	"muster/internal/infra/db"
+	"muster/internal/infra/fault"
+	"muster/internal/infra/secret"
+)
+
+// Offer is an invitation as its invitee sees it. It names nobody on the roster but its sender.
+type Offer struct {
+	ID           uuid.UUID `json:"id"`
+	Status       Status    `json:"status" enum:"pending,accepted,expired,revoked,replaced"`
+	Organization org.Card  `json:"organization"`
+	Email        string    `json:"email"`
+	InvitedBy    string    `json:"invited_by"`
+	Note         string    `json:"note"`
+
+	provesEmail bool
+}
+
+// Refusal says what happened to an offer that can no longer be accepted.
+func (o Offer) Refusal() error {
+	switch o.Status {
+	case Pending:
+		return nil
+	case Expired:
+		return fault.New(fault.Gone, "This invitation has expired. Ask a leader of %s to send it again.", o.Organization.Name)
+	case Replaced:
+		return fault.New(fault.Gone, "This invitation was replaced by a newer one from %s. Use the latest link that you were sent.", o.Organization.Name)
+	case Revoked:
+		return fault.New(fault.Gone, "This invitation was withdrawn. Ask a leader of %s if you think that is a mistake.", o.Organization.Name)
+	}
+	return fault.New(fault.Gone, "This invitation to %s was already accepted.", o.Organization.Name)
+}
+
+// findOffers crosses tenants, as an invitee does not belong to the one that invites them.
+func (s *Service) findOffers(ctx context.Context, find func(*db.Tx, *onboardingdb.Queries) ([]onboardingdb.Invitation, error)) ([]Offer, error) {
+	return db.Get(ctx, s.db, db.System(), func(tx *db.Tx) ([]Offer, error) {
+		rows, err := find(tx, onboardingdb.New(tx))
+		offers := make([]Offer, len(rows))
+		for n, row := range rows {
+			o, loadErr := org.Load(ctx, tx, row.OrgID)
+			err = errors.Join(err, loadErr)
+			offers[n] = Offer{row.ID, invitation(row).status(tx.Now()), o.Card, row.Email, row.InvitedBy, row.Note, row.Emailed}
+		}
+		return offers, err
+	})
+}
+
+// PeekInvitation shows whoever holds a link what it offers, and spends nothing.
+func (s *Service) PeekInvitation(ctx context.Context, token string) (Offer, error) {
+	offers, err := s.findOffers(ctx, func(_ *db.Tx, q *onboardingdb.Queries) ([]onboardingdb.Invitation, error) {
+		return q.InvitationByToken(ctx, secret.Hash(token))
+	})
+	if err != nil || len(offers) == 0 {
+		return Offer{}, fault.Join(err, errNoSuchInvitation)
+	}
+	return offers[0], nil
+}
+
+// OwnInvitations lists those waiting for the actor's address, once they have proven it.
+func (s *Service) OwnInvitations(ctx context.Context, a access.Actor) ([]Offer, error) {
+	if err := a.RequireAccount(); err != nil || !a.EmailVerified {
+		return nil, err
+	}
+	return s.findOffers(ctx, func(tx *db.Tx, q *onboardingdb.Queries) ([]onboardingdb.Invitation, error) {
+		return q.InvitationsTo(ctx, onboardingdb.InvitationsToParams{Email: a.Email, Now: tx.Now()})
+	})
+}
+
+// InviteeHasAccount reports whether the holder of a link should sign in rather than register.
+func (s *Service) InviteeHasAccount(ctx context.Context, o Offer) (bool, error) {
+	return s.accounts.AddressInUse(ctx, o.Email, o.provesEmail)
+}
+
+// RegisterInvitee makes an account for the invited address. A link that went
+// only to the mailbox proves it, and so displaces anyone who squatted on it.
+func (s *Service) RegisterInvitee(ctx context.Context, a access.Actor, token, name, password string) (account.Account, error) {
+	o, err := s.PeekInvitation(ctx, token)
+	if err := fault.Join(err, o.Refusal()); err != nil {
+		return account.Account{}, err
+	}
+	r := account.Registration{Name: name, Email: o.Email, Password: password}
+	if o.provesEmail {
+		return s.accounts.RegisterProven(ctx, r)
+	}
+	return s.accounts.Register(ctx, a, r)
+}
+
+// Accept takes up the invitation behind a link.
+func (s *Service) Accept(ctx context.Context, a access.Actor, token string) (org.Card, error) {
+	if err := a.RequireAccount(); err != nil {
+		return org.Card{}, err
+	}
+	o, err := s.PeekInvitation(ctx, token)
+	if err != nil {
+		return org.Card{}, err
+	}
+	return o.Organization, s.accept(ctx, a, o)
+}
+
+// AcceptOwn takes up one of OwnInvitations.
+func (s *Service) AcceptOwn(ctx context.Context, a access.Actor, id uuid.UUID) (org.Card, error) {
+	offers, err := s.OwnInvitations(ctx, a)
+	for _, o := range offers {
+		if o.ID == id {
+			return o.Organization, s.accept(ctx, a, o)
+		}
+	}
+	return org.Card{}, fault.Join(err, errNoSuchInvitation)
+}
+
+func (s *Service) accept(ctx context.Context, a access.Actor, o Offer) error {
+	if a.Email != o.Email {
+		return fault.New(fault.Forbidden, "This invitation is for %s, and you are signed in as %s. Sign in with that address, or ask for an invitation to yours.", o.Email, a.Email)
+	}
+	return s.db.Write(ctx, db.Scope{Org: o.Organization.ID, Account: a.AccountID}, func(tx *db.Tx) error {
+		i, err := loadInvitation(ctx, tx, o.Organization.ID, o.ID)
+		if err != nil {
+			return err
+		}
+		// One sent before its invitee was removed must not let them back in.
+		removed, err := roster.EndedSince(ctx, tx, i.OrgID, a.AccountID, i.CreatedAt)
+		switch o.Status = i.status(tx.Now()); {
+		case err != nil, o.Status == Accepted && !removed:
+			return err
+		case o.Status == Pending && removed:
+			o.Status = Revoked
+		}
+		if err := o.Refusal(); err != nil {
+			return err
+		}
+		if o.provesEmail {
+			if err := s.accounts.MarkVerified(ctx, tx, a.AccountID); err != nil {
+				return err
+			}
+		}
+		return s.admitInvitee(ctx, tx, a, i)
+	})
+}
+
+func (s *Service) admitInvitee(ctx context.Context, tx *db.Tx, a access.Actor, i invitation) error {
+	place, placeErr := access.LoadPlace(ctx, tx, i.OrgID)
+	who, whoErr := account.LoadIdentity(ctx, tx, a.AccountID)
+	all, rolesErr := access.ListRoles(ctx, tx, i.OrgID)
+	waiting, err := onboardingdb.New(tx).PendingOfAccount(ctx, a.AccountID)
+	if err := errors.Join(placeErr, whoErr, rolesErr, err); err != nil {
+		return err
+	}
+	roles, err := access.PickRoles(ctx, tx, i.OrgID, access.RoleIDs(i.roles(all)))
+	if err != nil {
+		return err
+	}
+	person, err := roster.Admit(ctx, tx, place, who, i.PersonID.UUID, roles)
+	if err == nil && i.ChildID.Valid {
+		err = roster.LinkGuardian(ctx, tx, place, audit.Party{Name: i.InvitedBy}, i.ChildID.UUID, person)
+	}
+	if err != nil && len(fault.From(err).Fields) > 0 {
+		return fault.New(fault.Gone, "The roster has changed since this invitation was sent. Ask a leader of %s for a new one.", place.Name)
+	}
+	for _, r := range waiting {
+		if err == nil && r.OrgID == i.OrgID {
+			err = stored{OrgID: r.OrgID, ID: r.ID}.close(ctx, tx, Approved, i.InvitedBy, "")
+		}
+	}
+	if err != nil {
+		return err
+	}
+	if err := i.close(ctx, tx, Accepted); err != nil {
+		return err
+	}
+	err = audit.Record(ctx, tx, i.OrgID, a.Party(), audit.Event{
+		Action: "invitation.accepted", Phrase: "accepted the invitation to {}", Subject: audit.Party{ID: i.ID, Name: i.Email}, Detail: "As " + access.RoleNames(roles),
+	})
+	if err != nil {
+		return err
+	}
+	return s.tellReviewers(ctx, tx, i.OrgID, notify.Notice{
+		Title: a.Name + " joined " + place.Name, Body: "They accepted the invitation from " + i.InvitedBy + ".",
+		Action: "See their record", Path: place.Path("/admin-portal/people/" + person.String()),
+	})
+}

@@ -1,0 +1,101 @@
+package onboarding
+
+import (
+	"context"
+	"slices"
+
+	"muster/internal/core/access"
+	"muster/internal/feature/form"
+	"muster/internal/feature/onboarding/onboardingdb"
+	"muster/internal/infra/db"
+	"muster/internal/infra/fault"
+	"muster/internal/infra/input"
+)
+
+// What an applicant says that they are. It grants nothing.
+const (
+	AsParent    = "parent"
+	AsVolunteer = "volunteer"
+	AsLeader    = "leader"
+)
+
+const maxChildren = 20
+
+// Application is a request to join as its applicant writes it.
+type Application struct {
+	Target
+	RoleIntent string     `json:"role_intent" doc:"parent, volunteer or leader."`
+	Children   []string   `json:"children" doc:"The names of up to 20 children."`
+	Phone      string     `json:"phone" doc:"The profile's unless given."`
+	Message    string     `json:"message" doc:"Up to 2,000 characters."`
+	Answers    form.Given `json:"answers" doc:"Answers by question ID."`
+}
+
+// clean checks everything but the target and the answers.
+func (app Application) clean(check *input.Check) Application {
+	app.RoleIntent = input.Fold(app.RoleIntent)
+	if !slices.Contains([]string{"", AsParent, AsVolunteer, AsLeader}, app.RoleIntent) {
+		check.Fail("role_intent", "Say whether you are a parent, a volunteer or a leader.")
+	}
+	app.Phone = check.OptionalPhone("phone", app.Phone)
+	app.Message = check.OptionalText("message", "the message", app.Message, input.MaxMessage)
+	typed := app.Children
+	app.Children = []string{}
+	for _, raw := range typed {
+		name := check.OptionalLine("children", "each child's name", raw, input.MaxName)
+		if input.Fold(name) != "" && !slices.Contains(app.Children, name) && len(app.Children) <= maxChildren {
+			app.Children = append(app.Children, name)
+		}
+	}
+	if len(app.Children) > maxChildren {
+		check.Fail("children", "Name up to %d children.", maxChildren)
+	}
+	return app
+}
+
+// Draft is the wizard's progress, kept so that it can be resumed on any device.
+type Draft struct {
+	Application
+	// Ready is set once the request has been filled in and only needs checking.
+	Ready bool `json:"ready"`
+}
+
+// Draft returns the actor's, which is empty if they have none.
+func (s *Service) Draft(ctx context.Context, a access.Actor) (Draft, error) {
+	return access.ReadOwn(ctx, s.db, a, func(tx *db.Tx) (Draft, error) {
+		text, err := onboardingdb.New(tx).GetDraft(ctx, a.AccountID)
+		if err != nil {
+			return Draft{}, db.OrMissing(err, nil)
+		}
+		return db.FromJSON[Draft](text)
+	})
+}
+
+// SaveDraft keeps the actor's progress. The answers are checked once it is ready.
+func (s *Service) SaveDraft(ctx context.Context, a access.Actor, d Draft) error {
+	if err := a.RequireAccount(); err != nil {
+		return err
+	}
+	var check input.Check
+	var door Door
+	var err error
+	if d.Ready || d.Target != (Target{}) {
+		door, err = s.Knock(ctx, a, d.Target)
+	}
+	d.Application = d.clean(&check)
+	answerCheck := &check
+	if !d.Ready {
+		answerCheck = new(input.Check)
+	}
+	answers := form.CheckAnswers(answerCheck, door.Questions, d.Answers)
+	if err := fault.Join(err, check.Err()); err != nil {
+		return err
+	}
+	d.Answers = form.Given{}
+	for _, answer := range answers {
+		d.Answers[answer.QuestionID.String()] = answer.Value
+	}
+	return s.db.Write(ctx, a.Scope(), func(tx *db.Tx) error {
+		return onboardingdb.New(tx).SaveDraft(ctx, onboardingdb.SaveDraftParams{AccountID: a.AccountID, Draft: db.ToJSON(d)})
+	})
+}

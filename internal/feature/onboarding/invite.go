@@ -1,0 +1,166 @@
+package onboarding
+
+import (
+	"context"
+	"regexp"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/google/uuid"
+
+	"muster/internal/core/access"
+	"muster/internal/core/audit"
+	"muster/internal/core/roster"
+	"muster/internal/feature/onboarding/onboardingdb"
+	"muster/internal/infra/db"
+	"muster/internal/infra/fault"
+	"muster/internal/infra/input"
+	"muster/internal/infra/mail"
+	"muster/internal/infra/secret"
+	"muster/internal/infra/throttle"
+)
+
+const (
+	invitationLife = 14 * 24 * time.Hour
+	maxInvitees    = 500
+)
+
+var (
+	invitationsBySender = throttle.Rule{Name: "invite/sender", Limit: 2000, Window: 24 * time.Hour, What: "invitations from you"}
+	invitationsByEmail  = throttle.Rule{Name: "invite/email", Limit: 10, Window: 24 * time.Hour, What: "invitations to one of those addresses"}
+)
+
+// Invite is one or more invitations as a leader writes them.
+type Invite struct {
+	Emails   string      `json:"emails" doc:"Required. One address, or up to 500 as pasted from a mail program or a spreadsheet."`
+	RoleIDs  []uuid.UUID `json:"role_ids" doc:"Member unless given."`
+	PersonID uuid.UUID   `json:"person_id" doc:"An adult on the roster whom the one invitee becomes."`
+	ChildID  uuid.UUID   `json:"child_id" doc:"A child whose guardian each invitee becomes."`
+	Note     string      `json:"note" doc:"Up to 2,000 characters."`
+}
+
+// Sent is one new invitation.
+type Sent struct {
+	ID    uuid.UUID `json:"id"`
+	Email string    `json:"email"`
+	Link  string    `json:"link" doc:"Given only if the site sends no mail, for the leader to pass on."`
+}
+
+// Invited is what came of an Invite.
+type Invited struct {
+	Sent    []Sent   `json:"sent" nullable:"false"`
+	Members []string `json:"already_members" nullable:"false"`
+}
+
+var emailInText = regexp.MustCompile(`[^\s<>,;:"()\[\]]*@[^\s<>,;:"()\[\]]*`)
+
+// readEmails picks the addresses out of pasted text. A line without one is
+// reported, as it is more likely a mistake than a heading.
+func readEmails(check *input.Check, pasted string) (emails []string) {
+	text := check.Text("emails", "at least one email address", pasted, maxInvitees*400)
+	for line := range strings.Lines(text) {
+		found := emailInText.FindAllString(line, -1)
+		if folded := input.Fold(line); len(found) == 0 && folded != "" && !(len(emails) == 0 && strings.Contains(folded, "mail") && !strings.Contains(line, ".")) {
+			check.Fail("emails", "There is no email address in “%.80s”. Correct that line, or delete it.", strings.TrimSpace(line))
+		}
+		for _, raw := range found {
+			var one input.Check
+			email := one.Email("emails", strings.Trim(raw, ".'"))
+			if one.Err() != nil {
+				check.Fail("emails", "“%.80s” is not an email address. Correct it, or delete it.", raw)
+			} else if !slices.Contains(emails, email) && len(emails) <= maxInvitees {
+				emails = append(emails, email)
+			}
+		}
+	}
+	if len(emails) == 0 || len(emails) > maxInvitees {
+		check.Fail("emails", "Invite between 1 and %d people at a time.", maxInvitees)
+	}
+	return emails
+}
+
+// Invite emails each address a link that needs no second approval. If any
+// address is wrong, none is invited.
+func (s *Service) Invite(ctx context.Context, a access.Actor, slug string, invite Invite) (Invited, error) {
+	return access.Change(ctx, s.db, a, slug, access.ReviewRequests, func(tx *db.Tx, st access.Standing) (Invited, error) {
+		return s.invite(ctx, tx, st, invite)
+	})
+}
+
+func (s *Service) invite(ctx context.Context, tx *db.Tx, st access.Standing, invite Invite) (Invited, error) {
+	done := Invited{Sent: []Sent{}, Members: []string{}}
+	var check input.Check
+	emails := readEmails(&check, invite.Emails)
+	invite.Note = check.OptionalText("note", "the note", invite.Note, input.MaxMessage)
+	if len(emails) > 1 && invite.PersonID != uuid.Nil {
+		check.Fail("emails", "A roster record can go to only one address.")
+	}
+	roles, rolesErr := pickRoles(ctx, tx, st, invite.RoleIDs)
+	detail, tiesErr := invite.describeTies(ctx, tx, st)
+	members, err := roster.NewMatcher(ctx, tx, st.Org)
+	if err := fault.Join(err, st.Actor.RequireVerified(), check.Err(), rolesErr, tiesErr); err != nil {
+		return done, err
+	}
+	for _, email := range emails {
+		if invite.ChildID == uuid.Nil && members.HasMember(email) {
+			done.Members = append(done.Members, email)
+			continue
+		}
+		sent, err := s.sendInvitation(ctx, tx, st, invite, email, roles)
+		if err != nil {
+			return done, err
+		}
+		err = st.Record(ctx, tx, audit.Event{Action: "invitation.sent", Phrase: "invited {}", Subject: audit.Party{ID: sent.ID, Name: email}, Detail: "As " + access.RoleNames(roles) + detail})
+		if err != nil {
+			return done, err
+		}
+		done.Sent = append(done.Sent, sent)
+	}
+	return done, nil
+}
+
+// describeTies checks the record and the child, and words them for the audit log.
+func (invite Invite) describeTies(ctx context.Context, tx *db.Tx, st access.Standing) (detail string, err error) {
+	if invite.PersonID != uuid.Nil {
+		name, err := roster.CheckLinkable(ctx, tx, st, invite.PersonID)
+		if err != nil {
+			return "", err
+		}
+		detail = ", to the record of " + name
+	}
+	if invite.ChildID == uuid.Nil {
+		return detail, nil
+	}
+	name, err := roster.ChildName(ctx, tx, st.Org, "child_id", invite.ChildID)
+	return detail + ", guardian of " + name, err
+}
+
+// sendInvitation replaces any earlier one like it. The mail names no child, as the address may be mistyped.
+func (s *Service) sendInvitation(ctx context.Context, tx *db.Tx, st access.Standing, invite Invite, email string, roles []access.Role) (Sent, error) {
+	if err := throttle.Spend(ctx, tx, invitationsBySender.For(st.Actor.AccountID.String()), invitationsByEmail.For(st.Org.ID.String()+email)); err != nil {
+		return Sent{}, err
+	}
+	q, person, child := onboardingdb.New(tx), db.Nullable(invite.PersonID), db.Nullable(invite.ChildID)
+	if err := q.ReplaceInvitations(ctx, onboardingdb.ReplaceInvitationsParams{OrgID: st.Org.ID, Email: email, PersonID: person, ChildID: child}); err != nil {
+		return Sent{}, err
+	}
+	token, hash := secret.NewToken()
+	sent := Sent{ID: db.NewID(), Email: email}
+	if !s.outbox.Delivers() {
+		sent.Link = s.baseURL + "/invitations/" + token
+	}
+	err := q.InsertInvitation(ctx, onboardingdb.InsertInvitationParams{
+		OrgID: st.Org.ID, ID: sent.ID, TokenHash: hash, Email: email, Emailed: s.outbox.Delivers(), RoleIds: db.IDList(access.RoleIDs(roles)),
+		PersonID: person, ChildID: child, Note: invite.Note, InvitedBy: st.Actor.Name, SearchText: input.Fold(email),
+		ExpiresAt: tx.Now().Add(invitationLife), CreatedAt: tx.Now(),
+	})
+	if err != nil {
+		return sent, err
+	}
+	return sent, s.outbox.Send(ctx, tx, mail.Message{
+		Org: st.Org.ID, To: email, Subject: "You are invited to join " + st.Org.Name, Body: st.Actor.Name + " invited you to join " + st.Org.Name + " on Muster.",
+		Quote: invite.Note, Action: "See the invitation", Path: "/invitations/" + token,
+		Footnote: "The invitation lasts 14 days. If you were not expecting it, ignore this message.",
+	})
+}

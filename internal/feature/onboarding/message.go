@@ -1,0 +1,99 @@
+package onboarding
+
+import (
+	"context"
+	"time"
+
+	"github.com/google/uuid"
+
+	"muster/internal/core/access"
+	"muster/internal/core/notify"
+	"muster/internal/core/org"
+	"muster/internal/feature/onboarding/onboardingdb"
+	"muster/internal/infra/db"
+	"muster/internal/infra/fault"
+	"muster/internal/infra/input"
+)
+
+const maxMessages = 50
+
+// Message is one turn in the conversation about a request.
+type Message struct {
+	FromLeader bool      `json:"from_leader"`
+	Leader     string    `json:"leader" doc:"The leader's name, which the applicant is not told."`
+	Body       string    `json:"body"`
+	CreatedAt  time.Time `json:"created_at"`
+}
+
+func loadMessages(ctx context.Context, tx *db.Tx, orgID uuid.UUID, requests ...stored) ([]onboardingdb.RequestMessage, error) {
+	ids := make([]uuid.UUID, len(requests))
+	for i, r := range requests {
+		ids[i] = r.ID
+	}
+	return onboardingdb.New(tx).MessagesOfRequests(ctx, onboardingdb.MessagesOfRequestsParams{OrgID: orgID, Requests: db.IDList(ids)})
+}
+
+func thread(all []onboardingdb.RequestMessage, request uuid.UUID, nameLeaders bool) []Message {
+	messages := []Message{}
+	for _, row := range all {
+		if row.RequestID != request {
+			continue
+		}
+		m := Message{FromLeader: row.LeaderName != "", Body: row.Body, CreatedAt: row.CreatedAt}
+		if nameLeaders {
+			m.Leader = row.LeaderName
+		}
+		messages = append(messages, m)
+	}
+	return messages
+}
+
+// say adds a message and returns it cleaned. leader is empty for the applicant.
+func (r stored) say(ctx context.Context, tx *db.Tx, leader, body string) (string, error) {
+	var check input.Check
+	body = check.Text("message", "a message", body, input.MaxMessage)
+	earlier, err := loadMessages(ctx, tx, r.OrgID, r)
+	switch err := fault.Join(err, check.Err()); {
+	case err != nil:
+		return "", err
+	case len(earlier) == 0 && leader == "":
+		return "", fault.New(fault.Conflict, "You can reply once a leader has written to you.")
+	case len(earlier) >= maxMessages:
+		return "", fault.New(fault.Conflict, "A request can have %d messages. Carry on by phone or email.", maxMessages)
+	}
+	return body, onboardingdb.New(tx).InsertMessage(ctx, onboardingdb.InsertMessageParams{
+		OrgID: r.OrgID, RequestID: r.ID, ID: db.NewID(), AccountID: r.AccountID, LeaderName: leader, Body: body, CreatedAt: tx.Now(),
+	})
+}
+
+// Message writes to an applicant whose request is waiting.
+func (s *Service) Message(ctx context.Context, a access.Actor, slug string, id uuid.UUID, body string) error {
+	return access.Write(ctx, s.db, a, slug, access.ReviewRequests, func(tx *db.Tx, st access.Standing) error {
+		r, err := loadPending(ctx, tx, st.Org.ID, id)
+		if err != nil {
+			return err
+		}
+		said, err := r.say(ctx, tx, a.Name, body)
+		if err != nil {
+			return err
+		}
+		return s.notify.Send(ctx, tx, notify.Notice{
+			Org: st.Org.ID, Topic: notify.Messages, Title: "A message from " + st.Org.Name, Body: "A leader wrote about your request to join:",
+			Quote: said, Action: "Reply in Muster", Path: "/welcome/requests/" + r.ID.String(),
+		}, r.AccountID)
+	})
+}
+
+// Reply answers a leader's message.
+func (s *Service) Reply(ctx context.Context, a access.Actor, id uuid.UUID, body string) error {
+	return s.asApplicant(ctx, a, id, func(tx *db.Tx, r stored, to org.Card) error {
+		said, err := r.say(ctx, tx, "", body)
+		if err != nil {
+			return err
+		}
+		return s.tellReviewers(ctx, tx, to.ID, notify.Notice{
+			Title: r.Name + " replied about joining " + to.Name, Body: "They wrote:", Quote: said,
+			Action: "Review the request", Path: reviewPath(to.Slug, r.ID),
+		})
+	})
+}

@@ -1,0 +1,38 @@
+package onboarding
+
+import (
+	"slices"
+	"testing"
+
+	"muster/internal/infra/input"
+)
+
+func TestSplitLocation(t *testing.T) {
+	for typed, want := range map[string][3]string{
+		"Springfield, IL 62701":       {"Springfield", "IL", "62701"},
+		"Springfield IL 62701-1234":   {"Springfield", "IL", "62701-1234"},
+		"St. Louis, Missouri, 63101":  {"St. Louis", "Missouri", "63101"},
+		"Town Hall, Concord, NH":      {"Town Hall, Concord", "NH", ""},
+		"Salt Lake City":              {"Salt Lake City", "", ""},
+		"Boston 02108":                {"Boston", "", "02108"},
+		"Community Center, room 12 B": {"Community Center", "room 12 B", ""},
+	} {
+		if city, state, zip := splitLocation(typed); [3]string{city, state, zip} != want {
+			t.Errorf("%q: %q, %q, %q", typed, city, state, zip)
+		}
+	}
+}
+
+func TestReadEmails(t *testing.T) {
+	var check input.Check
+	got := readEmails(&check, "Name\tE-mail\r\n\"Lee, Pat\" <Pat@Example.org>; kim@example.org,\n\nSam O'Brien\to'brien@example.org\nmailto:pat@example.org.")
+	if want := []string{"pat@example.org", "kim@example.org", "o'brien@example.org"}; !slices.Equal(got, want) || check.Err() != nil {
+		t.Errorf("%v, %v", got, check.Err())
+	}
+	for _, pasted := range []string{"pat@example.org\nkim.example.org", "pat@example", "pat.gmail.com\nkim@example.org", ","} {
+		var check input.Check
+		if readEmails(&check, pasted); check.Err() == nil {
+			t.Errorf("%q was accepted", pasted)
+		}
+	}
+}

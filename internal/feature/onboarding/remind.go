@@ -1,0 +1,51 @@
+package onboarding
+
+import (
+	"context"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/google/uuid"
+
+	"muster/internal/core/access"
+	"muster/internal/core/notify"
+	"muster/internal/feature/onboarding/onboardingdb"
+	"muster/internal/infra/db"
+)
+
+const remindAfter = 3 * 24 * time.Hour
+
+type remindJob struct{}
+
+func (remindJob) Kind() string { return "onboarding.remind" }
+
+// RemindLeaders tells leaders, once, of requests that have waited three days. It runs each hour.
+func (s *Service) RemindLeaders(ctx context.Context) error {
+	before := s.db.Clock.Now().Add(-remindAfter)
+	orgs, err := db.Get(ctx, s.db, db.System(), func(tx *db.Tx) ([]uuid.UUID, error) { return onboardingdb.New(tx).OrgsToRemind(ctx, before) })
+	if err != nil {
+		return err
+	}
+	for _, orgID := range orgs {
+		err := s.db.Write(ctx, db.Scope{Org: orgID}, func(tx *db.Tx) error {
+			names, err := onboardingdb.New(tx).MarkReminded(ctx, onboardingdb.MarkRemindedParams{OrgID: orgID, Before: before})
+			if err != nil || len(names) == 0 {
+				return err
+			}
+			place, err := access.LoadPlace(ctx, tx, orgID)
+			if err != nil {
+				return err
+			}
+			slices.Sort(names)
+			return s.tellReviewers(ctx, tx, orgID, notify.Notice{
+				Title: "Still waiting to join " + place.Name, Body: "It has been three days with no decision for: " + strings.Join(names, ", ") + ".",
+				Action: "Review requests", Path: place.Path("/admin-portal/requests"),
+			})
+		})
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}

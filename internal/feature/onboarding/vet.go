@@ -1,0 +1,164 @@
+package onboarding
+
+import (
+	"context"
+	"errors"
+
+	"github.com/google/uuid"
+
+	"muster/internal/core/access"
+	"muster/internal/core/account"
+	"muster/internal/core/audit"
+	"muster/internal/core/notify"
+	"muster/internal/core/org"
+	"muster/internal/feature/onboarding/onboardingdb"
+	"muster/internal/infra/db"
+	"muster/internal/infra/fault"
+	"muster/internal/infra/input"
+	"muster/internal/infra/paging"
+)
+
+// Vetting is a request for a new organization as the platform admin sees it.
+type Vetting struct {
+	OrgRequest
+	Name          string `json:"name" doc:"The requester's."`
+	Email         string `json:"email"`
+	EmailVerified bool   `json:"email_verified"`
+	Phone         string `json:"phone"`
+	Duplicate     bool   `json:"duplicate" doc:"Whether the council already has a unit with this number."`
+
+	account uuid.UUID
+}
+
+func toVetting(ctx context.Context, tx *db.Tx, row onboardingdb.GetOrgRequestRow) (Vetting, error) {
+	request, err := toOrgRequest(row.OrgRequest)
+	if err != nil {
+		return Vetting{}, err
+	}
+	namesake, err := request.Proposal.namesake(ctx, tx)
+	return Vetting{request, row.Name, row.Email, row.EmailVerified, row.Phone, namesake.Exists, row.OrgRequest.AccountID}, err
+}
+
+func loadVetting(ctx context.Context, tx *db.Tx, id uuid.UUID) (Vetting, error) {
+	row, err := onboardingdb.New(tx).GetOrgRequest(ctx, id)
+	if err != nil {
+		return Vetting{}, db.OrMissing(err, errNoSuchRequest)
+	}
+	if Status(row.OrgRequest.Status) != Pending {
+		return Vetting{}, errDecided
+	}
+	return toVetting(ctx, tx, row)
+}
+
+// announceJob is separate from the request because an applicant cannot read who the platform admins are.
+type announceJob struct {
+	ID uuid.UUID `json:"id"`
+}
+
+func (announceJob) Kind() string { return "onboarding.announce" }
+
+func (s *Service) announceProposal(ctx context.Context, job announceJob, _ bool) error {
+	return s.db.Write(ctx, db.System(), func(tx *db.Tx) error {
+		v, err := loadVetting(ctx, tx, job.ID)
+		if errors.Is(err, errDecided) || errors.Is(err, errNoSuchRequest) {
+			return nil
+		}
+		admins, adminsErr := account.PlatformAdmins(ctx, tx)
+		if err := errors.Join(err, adminsErr); err != nil {
+			return err
+		}
+		return s.notify.Send(ctx, tx, notify.Notice{
+			Topic: notify.Platform, Title: v.Proposal.Name + " awaits verification", Body: v.Name + " asked to set it up.",
+			Action: "Review it", Path: "/admin/requests",
+		}, admins...)
+	})
+}
+
+// VettingQueue lists the requests for new organizations, oldest first.
+func (s *Service) VettingQueue(ctx context.Context, a access.Actor, query paging.Query) (paging.Page[Vetting], error) {
+	return access.ReadPlatform(ctx, s.db, a, func(tx *db.Tx) (page paging.Page[Vetting], err error) {
+		w, err := query.Window()
+		if err != nil {
+			return page, err
+		}
+		rows, err := onboardingdb.New(tx).PendingOrgRequests(ctx, onboardingdb.PendingOrgRequestsParams{
+			After: w.After.ID, Like0: w.Like[0], Like1: w.Like[1], Like2: w.Like[2], Like3: w.Like[3], FetchRows: w.Fetch,
+		})
+		page = paging.Cut(w, rows, func(row onboardingdb.PendingOrgRequestsRow) (Vetting, paging.Cursor) {
+			v, viewErr := toVetting(ctx, tx, onboardingdb.GetOrgRequestRow(row))
+			err = errors.Join(err, viewErr)
+			return v, paging.Cursor{ID: v.ID}
+		})
+		return page, err
+	})
+}
+
+// Vetting opens one waiting request.
+func (s *Service) Vetting(ctx context.Context, a access.Actor, id uuid.UUID) (Vetting, error) {
+	return access.ReadPlatform(ctx, s.db, a, func(tx *db.Tx) (Vetting, error) { return loadVetting(ctx, tx, id) })
+}
+
+// ApproveOrg makes the organization, a unit under its council, with the requester as its first admin.
+func (s *Service) ApproveOrg(ctx context.Context, a access.Actor, id uuid.UUID) (Founded, error) {
+	return untilUnique(func() (Founded, error) {
+		return access.ChangePlatform(ctx, s.db, a, func(tx *db.Tx) (Founded, error) {
+			v, err := loadVetting(ctx, tx, id)
+			if err != nil {
+				return Founded{}, err
+			}
+			made, err := v.build(ctx, tx)
+			if err != nil {
+				return made, err
+			}
+			if err := closeOrgRequest(ctx, tx, id, Approved, "", made.Slug); err != nil {
+				return made, err
+			}
+			err = audit.Record(ctx, tx, made.ID, a.Party(), audit.Event{Action: "organization.verified", Phrase: "verified {} as platform admin", Subject: audit.Party{ID: made.ID, Name: v.Proposal.Name}})
+			if err != nil {
+				return made, err
+			}
+			return made, s.notify.Send(ctx, tx, notify.Notice{
+				Org: made.ID, Topic: notify.Decisions, Title: v.Proposal.Name + " is ready", Body: "It was verified, and you are its first leader.",
+				Action: "Open the dashboard", Path: "/" + made.Slug + "/admin-portal",
+			}, v.account)
+		})
+	})
+}
+
+func (v Vetting) build(ctx context.Context, tx *db.Tx) (Founded, error) {
+	p := v.Proposal
+	if _, err := org.ChooseSlug(ctx, tx, p.Slug, p.Name, p.City); fault.Is(err, fault.Conflict) {
+		p.Slug = "" // taken while it waited
+	}
+	made, err := found(ctx, tx, db.NewID(), p.Seed, v.account)
+	if err != nil || p.ProgramID == uuid.Nil {
+		return made, err
+	}
+	council, err := org.EnsureCouncil(ctx, tx, p.ProgramID, p.Council, p.TimeZone)
+	if err != nil {
+		return made, err
+	}
+	return made, org.Attach(ctx, tx, made.ID, council, db.SharesCounts)
+}
+
+// DenyOrg turns a request down, with a reason that the requester will read.
+func (s *Service) DenyOrg(ctx context.Context, a access.Actor, id uuid.UUID, reason string) error {
+	return access.WritePlatform(ctx, s.db, a, func(tx *db.Tx) error {
+		v, err := loadVetting(ctx, tx, id)
+		var check input.Check
+		reason := check.Text("reason", "a reason", reason, input.MaxMessage)
+		if err := fault.Join(err, check.Err()); err != nil {
+			return err
+		}
+		if err := closeOrgRequest(ctx, tx, id, Rejected, reason, ""); err != nil {
+			return err
+		}
+		if err := account.Record(ctx, tx, a.AccountID, "platform.organization_denied", "Denied "+v.Proposal.Name+": "+reason); err != nil {
+			return err
+		}
+		return s.notify.Send(ctx, tx, notify.Notice{
+			Topic: notify.Decisions, Title: v.Proposal.Name + " was not approved", Body: "The people who run this site gave this reason:", Quote: reason,
+			Action: "See your options", Path: "/welcome",
+		}, v.account)
+	})
+}

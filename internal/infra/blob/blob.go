@@ -1,0 +1,88 @@
+// Package blob keeps uploaded files, under names that Muster makes up.
+package blob
+
+import (
+	"context"
+	"errors"
+	"io"
+
+	"muster/internal/infra/db"
+	"muster/internal/infra/jobs"
+)
+
+// Store is where files live. Opening a missing one gives fs.ErrNotExist;
+// deleting one is not an error.
+type Store interface {
+	Put(ctx context.Context, key string, content []byte) error
+	Open(ctx context.Context, key string) (io.ReadCloser, error)
+	Delete(ctx context.Context, key string) error
+}
+
+// Files keeps a Store in step with the rows that name its files.
+type Files struct {
+	store Store
+	queue *jobs.Queue
+}
+
+// NewFiles registers the job that deletes files.
+func NewFiles(store Store, queue *jobs.Queue) *Files {
+	f := &Files{store: store, queue: queue}
+	jobs.Handle(queue, func(ctx context.Context, job deleteJob, _ bool) error { return f.delete(ctx, job.Keys) })
+	return f
+}
+
+// Save stores the contents and then calls record with their keys. If record
+// fails, the files are removed again.
+func (f *Files) Save(ctx context.Context, contents [][]byte, record func(keys []string) error) (err error) {
+	var keys []string
+	for _, content := range contents {
+		keys = append(keys, db.NewID().String())
+		if err = f.store.Put(ctx, keys[len(keys)-1], content); err != nil {
+			break
+		}
+	}
+	if err == nil {
+		err = record(keys)
+	}
+	if err != nil {
+		return errors.Join(err, f.delete(context.WithoutCancel(ctx), keys))
+	}
+	return nil
+}
+
+// Read returns a whole file.
+func (f *Files) Read(ctx context.Context, key string) ([]byte, error) {
+	file, err := f.store.Open(ctx, key)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	return io.ReadAll(file)
+}
+
+type deleteJob struct {
+	Keys []string `json:"keys"`
+}
+
+func (deleteJob) Kind() string { return "blob.delete" }
+
+// Discard deletes files once tx commits. Empty keys are ignored.
+func (f *Files) Discard(ctx context.Context, tx *db.Tx, keys ...string) error {
+	var job deleteJob
+	for _, key := range keys {
+		if key != "" {
+			job.Keys = append(job.Keys, key)
+		}
+	}
+	if len(job.Keys) == 0 {
+		return nil
+	}
+	return f.queue.Enqueue(ctx, tx, job)
+}
+
+func (f *Files) delete(ctx context.Context, keys []string) (err error) {
+	for _, key := range keys {
+		err = errors.Join(err, f.store.Delete(ctx, key))
+	}
+	return err
+}

@@ -1,0 +1,87 @@
+package auth
+
+import (
+	"cmp"
+	"time"
+
+	"muster/internal/core/account"
+	"muster/internal/infra/oidc"
+	"muster/internal/web/page"
+)
+
+func methodRoutes(public page.Area) {
+	public.Form("/login/code", showSecondStep, secondStep)
+	public.Post("/login/passkey", loginWithPasskey, showLogin)
+	public.Get("/auth/{provider}", depart)
+	public.Get("/auth/{provider}/callback", arrive)
+}
+
+// Ways are the ways in that need no password.
+type Ways struct {
+	Providers []*oidc.Provider
+	Passkey   account.Ceremony
+}
+
+// OtherWays lists those that this site offers.
+func OtherWays(c *page.Context) Ways {
+	passkey, _ := c.Accounts.BeginPasskeySignIn() // it fails where passkeys cannot work, and none is offered
+	return Ways{Providers: c.Accounts.Providers(), Passkey: passkey}
+}
+
+func showSecondStep(c *page.Context) error {
+	if c.Cookie(page.ChallengeCookie) == "" {
+		return c.Redirect(page.WithNext("/login", c.Next()))
+	}
+	return c.Render(secondStepPage(c.Next(), Ways{Passkey: OtherWays(c).Passkey}))
+}
+
+func secondStep(c *page.Context) error {
+	grant, err := c.Accounts.SecondStep(c, c.Cookie(page.ChallengeCookie), c.Field("code"), c.Client())
+	return enter(c, grant, err)
+}
+
+// Passkey reads the fields of a PasskeyForm.
+func Passkey(c *page.Context) account.PasskeyReply {
+	return account.PasskeyReply{State: c.Field("state"), Credential: c.Field("credential")}
+}
+
+func loginWithPasskey(c *page.Context) error {
+	grant, err := c.Accounts.SignInWithPasskey(c, Passkey(c), c.Client())
+	return enter(c, grant, err)
+}
+
+func enter(c *page.Context, grant account.Grant, err error) error {
+	if err != nil {
+		return err
+	}
+	c.TakeCookie(page.ChallengeCookie)
+	if err := c.Adopt(grant); err != nil {
+		return err
+	}
+	return c.Redirect(cmp.Or(c.After, afterLogin(c)))
+}
+
+const tripCookie = "muster_trip"
+
+// KeepTrip binds a trip to a provider to this browser.
+func KeepTrip(c *page.Context, d account.Departure) { c.SetCookie(tripCookie, d.State, 10*time.Minute) }
+
+func depart(c *page.Context) error {
+	departure, err := c.Accounts.Depart(c, c.R.PathValue("provider"), c.Next())
+	if err != nil {
+		return err
+	}
+	KeepTrip(c, departure)
+	return c.Redirect(departure.URL)
+}
+
+func arrive(c *page.Context) error {
+	arrival, err := c.Accounts.Arrive(c, c.Actor, account.Return{
+		Provider: c.R.PathValue("provider"), KeptState: c.TakeCookie(tripCookie), State: c.Query("state"), Code: c.Query("code"),
+	}, c.Client())
+	if arrival.Connected {
+		return c.Finish(err, "/profile/security", "It is connected. You can sign in with it from now on.")
+	}
+	c.After = arrival.Next
+	return enter(c, arrival.Grant, err)
+}

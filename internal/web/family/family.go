@@ -1,0 +1,46 @@
+// Package family is the parent portal: an organization as a guardian sees it.
+package family
+
+import (
+	"muster/internal/core/access"
+	"muster/internal/web/page"
+	"muster/internal/web/ui"
+)
+
+const root = "/parent-portal"
+
+// Routes adds the area's pages.
+func Routes(r *page.Router) {
+	members := r.Org(access.Belong)
+	members.Get(root, showFamily)
+	members.Form(root+"/children/{id}", showChild, saveChild)
+	members.Get("/people/{id}/photo", func(c *page.Context) error { return c.Picture(c.Roster.Photo(c, c.Actor, c.Slug(), c.ID())) })
+}
+
+func showFamily(c *page.Context) error {
+	children, err := c.Roster.OwnChildren(c, c.Actor, c.Slug())
+	if err != nil {
+		return err
+	}
+	return c.Render(familyPage(children))
+}
+
+func showChild(c *page.Context) error {
+	child, err := c.Roster.Get(c, c.Actor, c.Slug(), c.ID())
+	if err != nil {
+		return err
+	}
+	return c.Render(childPage(child.Person))
+}
+
+func saveChild(c *page.Context) error {
+	child, err := c.Roster.Get(c, c.Actor, c.Slug(), c.ID())
+	if err != nil {
+		return err
+	}
+	// This form has only the basics, and a guardian who is also a leader could change the rest.
+	entry := ui.ReadEntry(c.Field)
+	entry.Child, entry.Details = child.Child, child.Details
+	_, err = c.Roster.Edit(c, c.Actor, c.Slug(), c.ID(), entry)
+	return c.Finish(err, c.OrgPath(root), "Saved.")
+}

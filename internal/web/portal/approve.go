@@ -1,0 +1,61 @@
+package portal
+
+import (
+	"fmt"
+
+	"github.com/google/uuid"
+
+	"muster/internal/core/roster"
+	"muster/internal/feature/onboarding"
+	"muster/internal/infra/fault"
+	"muster/internal/infra/input"
+	"muster/internal/web/page"
+)
+
+// The choices beside the suggested matches, whose values are their IDs.
+const (
+	createNew = "new"
+	pickOther = "other"
+	leaveOut  = "skip"
+)
+
+// readMatch reads a matchField. It gives no ID for createNew and leaveOut.
+func readMatch(c *page.Context, field, name string, age roster.Age) (uuid.UUID, error) {
+	switch choice := c.Field(field); choice {
+	case "":
+		return uuid.Nil, fault.OnField(fault.Invalid, field, "Say who %s is on the roster.", name)
+	case createNew, leaveOut:
+		return uuid.Nil, nil
+	case pickOther:
+		return c.PickPerson(field+"_other", age)
+	default:
+		return input.ID(choice), nil
+	}
+}
+
+func approve(c *page.Context) error {
+	r, err := c.Onboarding.Request(c, c.Actor, c.Slug(), c.ID())
+	if err != nil {
+		return err
+	}
+	approval := onboarding.Approval{RoleIDs: c.IDs("role_ids")}
+	if len(r.AdultMatches) > 0 || c.Field("person_id") != "" {
+		approval.PersonID, err = readMatch(c, "person_id", r.Name, roster.Adults)
+	}
+	var fields []string
+	for i, name := range r.Children {
+		field := fmt.Sprint("child_", i)
+		id, childErr := readMatch(c, field, name, roster.Children)
+		if err = fault.Join(err, childErr); c.Field(field) != leaveOut {
+			approval.Children, fields = append(approval.Children, onboarding.ChildDecision{PersonID: id, Name: name}), append(fields, field)
+		}
+	}
+	if err != nil {
+		return err
+	}
+	done, err := c.Onboarding.Approve(c, c.Actor, c.Slug(), c.ID(), approval)
+	for i, field := range fields {
+		err = fault.Rename(err, onboarding.ChildField(i), field)
+	}
+	return c.Finish(err, afterDecision(c), done.Name+" is now a member.")
+}

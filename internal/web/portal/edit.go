@@ -1,0 +1,111 @@
+package portal
+
+import (
+	"slices"
+
+	"muster/internal/core/access"
+	"muster/internal/core/roster"
+	"muster/internal/infra/fault"
+	"muster/internal/infra/input"
+	"muster/internal/infra/paging"
+	"muster/internal/web/page"
+	"muster/internal/web/ui"
+)
+
+func editRoutes(r *page.Router) {
+	r.Org(access.ViewPeople).Get(peoplePath+"/suggest", suggestPeople)
+	people := r.Org(access.ManagePeople).Under(peoplePath)
+	people.Form("/new", showNewPerson, addPerson)
+	people.Form("/{id}/edit", withPerson(showEditPerson), editPerson)
+	people.Form("/{id}/family", withPerson(showLinkFamily), withPerson(linkFamily))
+	people.Form("/{id}/family/{relative}", withPerson(confirmUnlink), withPerson(unlinkFamily))
+}
+
+func withPerson(h func(*page.Context, roster.Record) error) page.Handler {
+	return func(c *page.Context) error {
+		person, err := c.Roster.Get(c, c.Actor, c.Slug(), c.ID())
+		if err != nil {
+			return err
+		}
+		return h(c, person)
+	}
+}
+
+func suggestPeople(c *page.Context) error {
+	found, err := c.Roster.List(c, c.Actor, c.Slug(), paging.Query{Q: c.Query("q"), Limit: 6}, roster.Age(c.Query("age")))
+	if err != nil {
+		return err
+	}
+	options := make([]page.Suggestion, len(found.Items))
+	for i, p := range found.Items {
+		options[i] = page.Suggestion{ID: p.ID.String(), Name: p.Name(), Hint: ui.About(p)}
+	}
+	return c.Suggest(options)
+}
+
+func showNewPerson(c *page.Context) error {
+	return c.Render(editPersonPage("Add a person", roster.Record{}, c.OrgPath(peoplePath)))
+}
+
+func addPerson(c *page.Context) error {
+	added, err := c.Roster.Add(c, c.Actor, c.Slug(), ui.ReadEntry(c.Field))
+	return c.Finish(err, c.OrgPath(peoplePath+"/"+added.ID.String()), added.Name()+" is on the roster.")
+}
+
+func showEditPerson(c *page.Context, p roster.Record) error {
+	return c.Render(editPersonPage("Edit "+p.Name(), p, personPath(c)))
+}
+
+func editPerson(c *page.Context) error {
+	_, err := c.Roster.Edit(c, c.Actor, c.Slug(), c.ID(), ui.ReadEntry(c.Field))
+	return c.Finish(err, personPath(c), "Saved.")
+}
+
+func showLinkFamily(c *page.Context, p roster.Record) error {
+	return c.Render(linkFamilyPage(p.Person, personPath(c)))
+}
+
+func linkFamily(c *page.Context, p roster.Record) error {
+	relative, err := c.PickPerson("relative", map[bool]roster.Age{true: roster.Adults, false: roster.Children}[p.Child])
+	if err != nil {
+		return err
+	}
+	child, guardian := relative, p.ID
+	if p.Child {
+		child, guardian = p.ID, relative
+	}
+	err = c.Roster.AddGuardian(c, c.Actor, c.Slug(), child, guardian)
+	return c.Finish(fault.Rename(fault.Rename(err, "child_id", "relative"), "guardian_id", "relative"), personPath(c), "They are linked.")
+}
+
+// guardianship finds the link between the person and the relative in the address.
+func guardianship(c *page.Context, p roster.Record) (child, guardian roster.Named, err error) {
+	self := roster.Named{ID: p.ID, Name: p.Name()}
+	isRelative := func(n roster.Named) bool { return n.ID == input.ID(c.R.PathValue("relative")) }
+	if at := slices.IndexFunc(p.Guardians, isRelative); at >= 0 {
+		return self, p.Guardians[at], nil
+	}
+	if at := slices.IndexFunc(p.Children, isRelative); at >= 0 {
+		return p.Children[at], self, nil
+	}
+	return child, guardian, fault.New(fault.NotFound, "Those two are not linked.")
+}
+
+func confirmUnlink(c *page.Context, p roster.Record) error {
+	child, guardian, err := guardianship(c, p)
+	if err != nil {
+		return err
+	}
+	return c.Render(ui.Confirm(ui.Confirmation{
+		Title: "Unlink them?", Consequence: guardian.Name + " will stop being a guardian of " + child.Name + ", and lose sight of their record straight away.",
+		Button: "Unlink", Back: personPath(c),
+	}))
+}
+
+func unlinkFamily(c *page.Context, p roster.Record) error {
+	child, guardian, err := guardianship(c, p)
+	if err != nil {
+		return err
+	}
+	return c.Finish(c.Roster.RemoveGuardian(c, c.Actor, c.Slug(), child.ID, guardian.ID), personPath(c), "They are no longer linked.")
+}

@@ -1,0 +1,171 @@
+package welcome
+
+import (
+	"cmp"
+	"net/url"
+	"strings"
+
+	"muster/internal/core/org"
+	"muster/internal/feature/form"
+	"muster/internal/feature/onboarding"
+	"muster/internal/infra/fault"
+	"muster/internal/infra/input"
+	"muster/internal/infra/paging"
+	"muster/internal/web/formui"
+	"muster/internal/web/page"
+	"muster/internal/web/ui"
+)
+
+// The wizard's steps, which follow /welcome.
+const (
+	whoStep     = "/welcome/who"
+	findStep    = "/welcome/find"
+	detailsStep = "/welcome/details"
+	checkStep   = "/welcome/check"
+)
+
+func wizardRoutes(welcome page.Area) {
+	welcome.Form("/who", step(showWho), step(saveWho))
+	welcome.Form("/find", step(showFind), step(pickUnit))
+	welcome.Form("/details", atDoor(showDetails), step(saveDetails))
+	welcome.Form("/check", atDoor(showCheck), step(send))
+	welcome.Get("/programs", suggestPrograms)
+}
+
+// step gives a handler the saved draft.
+func step(h func(*page.Context, onboarding.Draft) error) page.Handler {
+	return func(c *page.Context) error {
+		draft, err := c.Onboarding.Draft(c, c.Actor)
+		if err := fault.Join(err, c.Actor.RequireVerified()); err != nil {
+			return err
+		}
+		return h(c, draft)
+	}
+}
+
+// atDoor also gives it the chosen unit, or goes back to choosing one.
+func atDoor(h func(*page.Context, onboarding.Draft, onboarding.Door) error) page.Handler {
+	return step(func(c *page.Context, draft onboarding.Draft) error {
+		if draft.Target == (onboarding.Target{}) {
+			return c.Redirect(cmp.Or(resumeAt(draft), "/welcome"))
+		}
+		door, err := c.Onboarding.Knock(c, c.Actor, draft.Target)
+		if fault.Is(err, fault.NotFound) {
+			return c.Finish(nil, findStep, err.Error())
+		}
+		if err != nil {
+			return err
+		}
+		return h(c, draft, door)
+	})
+}
+
+func resumeAt(d onboarding.Draft) string {
+	switch {
+	case d.Ready:
+		return checkStep
+	case d.Target != onboarding.Target{}:
+		return detailsStep
+	case d.RoleIntent != "":
+		return findStep
+	}
+	return ""
+}
+
+func showWho(c *page.Context, d onboarding.Draft) error { return c.Render(whoPage(d.RoleIntent)) }
+
+func saveWho(c *page.Context, d onboarding.Draft) error {
+	if d.RoleIntent, d.Ready = c.Field("role_intent"), false; d.RoleIntent == "" {
+		return fault.OnField(fault.Invalid, "role_intent", "Choose the one that fits you best.")
+	}
+	err := c.Onboarding.SaveDraft(c, c.Actor, d)
+	if fault.Is(err, fault.NotFound) {
+		d.Target = onboarding.Target{} // the unit chosen earlier has gone from the directory
+		err = c.Onboarding.SaveDraft(c, c.Actor, d)
+	}
+	return c.Finish(err, findStep, "")
+}
+
+// finder is the search on the find step.
+type finder struct {
+	church, leader, searched bool
+	program, q               string
+	results                  paging.Page[org.Unit]
+}
+
+func showFind(c *page.Context, d onboarding.Draft) (err error) {
+	f := finder{
+		church: c.Query("kind") == "church", leader: d.RoleIntent == onboarding.AsLeader, searched: c.R.URL.Query().Has("q"),
+		program: input.Printable(c.Query("organization")), q: input.Printable(c.Query("q")),
+	}
+	if f.searched {
+		f.results, err = c.Orgs.Units(c, org.UnitSearch{Query: c.List(), Organization: f.program, Unnumbered: f.church})
+	}
+	if fault.Is(err, fault.Invalid) {
+		c.Problem, c.R.PostForm, f.searched = fault.From(err), c.R.URL.Query(), false
+	} else if err != nil {
+		return err
+	}
+	return c.Render(findPage(f))
+}
+
+func pickUnit(c *page.Context, d onboarding.Draft) error {
+	d.Target, d.Ready = onboarding.Target{UnitID: c.Field("unit_id")}, false
+	return c.Finish(c.Onboarding.SaveDraft(c, c.Actor, d), detailsStep+"?"+c.R.URL.RawQuery, "")
+}
+
+func showDetails(c *page.Context, d onboarding.Draft, door onboarding.Door) error {
+	profile, err := c.Accounts.Profile(c, c.Actor)
+	if err != nil {
+		return err
+	}
+	d.Phone = cmp.Or(d.Phone, profile.Phone)
+	// Back returns to the search that led here.
+	back := url.URL{Path: findStep, RawQuery: c.R.URL.RawQuery}
+	return c.Render(detailsPage(door, d.Application, back.String()))
+}
+
+// readApplication fills app from the fields of applicationFields.
+func readApplication(c *page.Context, app onboarding.Application) onboarding.Application {
+	app.Phone, app.Message, app.Answers = c.Field("phone"), c.Field("message"), formui.Given(c.R.PostForm)
+	app.Children = ui.Lines(c.Field("children"))
+	return app
+}
+
+func saveDetails(c *page.Context, d onboarding.Draft) error {
+	return c.Finish(c.Onboarding.SaveDraft(c, c.Actor, onboarding.Draft{Application: readApplication(c, d.Application), Ready: true}), checkStep, "")
+}
+
+func showCheck(c *page.Context, d onboarding.Draft, door onboarding.Door) error {
+	if !d.Ready {
+		return c.Redirect(detailsStep)
+	}
+	return c.Render(checkPage(door, d.Application, form.CheckAnswers(new(input.Check), door.Questions, d.Answers)))
+}
+
+func send(c *page.Context, d onboarding.Draft) error {
+	receipt, err := c.Onboarding.Apply(c, c.Actor, d.Application)
+	return c.Finish(err, requestPath(receipt), "")
+}
+
+func suggestNames(c *page.Context, names []string) error {
+	var options []page.Suggestion
+	for _, name := range names {
+		if strings.Contains(input.Fold(name), input.Fold(c.Query("q"))) && len(options) < 8 {
+			options = append(options, page.Suggestion{Name: name})
+		}
+	}
+	return c.Suggest(options)
+}
+
+func suggestPrograms(c *page.Context) error {
+	programs, err := c.Orgs.Programs(c)
+	if err != nil {
+		return err
+	}
+	names := make([]string, len(programs))
+	for i, p := range programs {
+		names[i] = p.Name
+	}
+	return suggestNames(c, names)
+}
