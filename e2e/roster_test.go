@@ -82,7 +82,7 @@ func TestAProfileChangeReachesEveryOrganization(t *testing.T) {
 		other := church.Admin.Found("Other Church")
 		church.Admit(pat)
 		pat.Ask(other)
-		pat.Call("PUT /api/me/name", obj{"name": "Patricia Moss"}).Want(204)
+		pat.Call("PUT /api/me/profile", obj{"name": "Patricia Moss"}).Want(204)
 		church.Call("GET /people?q=moss").Is("items.0.first_name", "Patricia")
 		other.Call("GET /join-requests?q=moss").Is("items.0.name", "Patricia Moss")
 	})

@@ -29,11 +29,16 @@ func sources(t *testing.T, extension string) map[string]string {
 
 func TestOnlyListedCodeCrossesTenants(t *testing.T) {
 	want := map[string]int{
-		"app/sweep.go":               1, // deleting what has expired
-		"core/account/lookup.go":     1, // finding an account before anyone is signed in
-		"core/account/register.go":   1, // replacing an unverified account
-		"feature/onboarding/code.go": 1, // finding whose join code this is
-		"infra/mail/outbox.go":       3, // sending mail, and listing it for the operator
+		"app/app.go":                   1, // the first programs
+		"core/access/actor.go":         1, // the platform admin's console
+		"feature/onboarding/accept.go": 1, // finding an invitation by its link or address
+		"feature/onboarding/remind.go": 1, // finding who has requests that wait
+		"feature/onboarding/vet.go":    1, // telling the platform admins of a new organization
+		"app/sweep.go":                 1, // deleting what has expired
+		"core/account/lookup.go":       1, // finding an account before anyone is signed in
+		"core/account/reclaim.go":      1, // replacing an unverified account
+		"feature/onboarding/code.go":   1, // finding whose join code this is
+		"infra/mail/outbox.go":         3, // sending mail, and listing it for the operator
 	}
 	for path, text := range sources(t, ".go") {
 		if got := strings.Count(text, "db.System"); got != want[path] {

@@ -30,13 +30,13 @@ func newWorld(s *kit.Site) world {
 	request := s.Register("Applicant "+marker).Call(joinRoute, obj{"join_code": church.Code, "message": marker}).Str("id")
 	question := church.Call("POST /signup-questions", obj{"label": "What brings you?", "kind": "text"}).Str("id")
 	w := world{church: church, users: []*kit.User{s.Visitor(), limbo, pending, member, outsider, church.Admin}, ids: map[string]string{
-		"people":   church.Admit(s.Register("Someone " + marker)),
 		"requests": request, "join-requests": request, "join-request": request,
 		"questions": question, "signup-questions": question,
 		"join": church.Code, "join-codes": church.Code,
 		"sessions":      church.Admin.Call("GET /api/sessions").Str("items.0.id"),
 		"notifications": church.Admin.Call("GET /api/notifications").Str("items.0.id"),
 	}}
+	w.addFamily(s)
 	return w
 }
 
@@ -51,4 +51,17 @@ func (w world) fill(route string) string {
 		}
 		return before + "/unknown"
 	})
+}
+
+func (w world) addFamily(s *kit.Site) {
+	church, parent := w.church, s.Register("Parent "+marker)
+	parent.Raw("PUT /api/me/photo", "image/jpeg", kit.Photo(s.T, "upright.jpg")).Want(204)
+	church.Admin.Raw("PUT /api/me/photo", "image/jpeg", kit.Photo(s.T, "upright.jpg")).Want(204)
+	child := church.Add(obj{"first_name": "Child", "last_name": marker, "child": true})
+	w.ids["people"], w.ids["children"], w.ids["guardians"], w.ids["family"] = church.Admit(parent), child, child, child
+	church.Call("PUT /people/" + child + "/guardians/" + w.ids["people"]).Want(204)
+	w.ids["invitations"] = church.Call("POST /invitations", obj{"emails": marker + "@example.org"}).Str("sent.0.id")
+	w.ids["organization-requests"] = parent.Call(troopRoute, newTroop("9", marker)).Want(201).Str("id")
+	w.ids["proposals"] = w.ids["organization-requests"]
+	w.ids["programs"] = parent.Call("GET /api/organizations").Str("items.0.id")
 }

@@ -68,3 +68,9 @@ func (u *User) PersonIn(o Org) string {
 	u.site.T.Helper()
 	return u.Call("GET /api/me").Str(`memberships.#(slug=="` + o.Slug + `").person_id`)
 }
+
+// Add puts someone without an account on the roster and returns their ID.
+func (o Org) Add(person JSON) string {
+	o.Admin.site.T.Helper()
+	return o.Call("POST /people", person).Want(201).Str("id")
+}

@@ -10,6 +10,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/oauth2-proxy/mockoidc"
+
 	"muster/internal/app"
 	"muster/internal/infra/blob"
 	"muster/internal/infra/db"
@@ -25,6 +27,9 @@ type Site struct {
 	FileDir string
 	// SMTP is set by WithSMTP.
 	SMTP *MailServer
+	// OIDC and Twilio are set by WithOIDC and WithTwilio.
+	OIDC   *mockoidc.MockOIDC
+	Twilio *Twilio
 }
 
 // Option changes a site before it starts.

@@ -4,6 +4,8 @@ package api
 import (
 	"context"
 	"net/http"
+	"path"
+	"reflect"
 	"strings"
 
 	"github.com/danielgtaylor/huma/v2"
@@ -32,6 +34,7 @@ func New(services *service.Set) *API {
 	config.OpenAPIPath, config.DocsPath, config.SchemasPath, config.CreateHooks = "", "", "", nil
 	// The use cases say what is missing, in the same words as on the pages.
 	config.FieldsOptionalByDefault = true
+	config.Components.Schemas = huma.NewMapRegistry("#/components/schemas/", schemaName)
 	config.Components.SecuritySchemes = map[string]*huma.SecurityScheme{"bearer": {Type: "http", Scheme: "bearer"}}
 	api := &API{Set: services, mux: http.NewServeMux()}
 	api.huma = humago.New(api.mux, config)
@@ -48,6 +51,24 @@ func New(services *service.Set) *API {
 
 	api.describe()
 	return api
+}
+
+// schemaName tells roster.Details from org.Details.
+func schemaName(t reflect.Type, hint string) string {
+	for t.Kind() == reflect.Pointer {
+		t = t.Elem()
+	}
+	name := huma.DefaultSchemaNamer(t, hint)
+	if t.Kind() != reflect.Struct {
+		return name
+	}
+	if item, isPage := t.FieldByName("Items"); isPage && strings.HasPrefix(t.Name(), "Page[") {
+		return schemaName(item.Type.Elem(), hint) + "Page"
+	}
+	if area := path.Base(t.PkgPath()); area != "api" && !strings.HasPrefix(strings.ToLower(name), area) {
+		return strings.ToUpper(area[:1]) + area[1:] + name
+	}
+	return name
 }
 
 // Routes lists every route, as "METHOD /path".

@@ -4,7 +4,6 @@ package demo
 
 import (
 	"context"
-	"crypto/rand"
 	"regexp"
 	"strings"
 	"time"
@@ -19,8 +18,8 @@ import (
 	"muster/internal/web/auth"
 )
 
-// password is new for each run, and shared by its sample accounts.
-var password = rand.Text()
+// password is shared by the sample accounts, and shown on the demo's first page.
+const password = "sample lantern meadow"
 
 // The sample people whom a visitor can be.
 const (

@@ -1,6 +1,7 @@
 package roster
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/google/uuid"
@@ -71,7 +72,7 @@ func (s *Service) Edit(ctx context.Context, a access.Actor, slug string, id uuid
 			if !o.guardian {
 				return Record{}, err
 			}
-			if e, err = o.keepHidden(e); err != nil {
+			if e, err = o.keepHidden(ctx, tx, st, e); err != nil {
 				return Record{}, err
 			}
 		}
@@ -89,14 +90,12 @@ func (s *Service) Edit(ctx context.Context, a access.Actor, slug string, id uuid
 }
 
 // keepHidden stops a guardian from erasing what they were not shown.
-func (o opened) keepHidden(e Entry) (_ Entry, err error) {
-	if e.Email == "" && o.anothers(o.Email) {
-		e.Email = o.Email
+func (o opened) keepHidden(ctx context.Context, tx *db.Tx, st access.Standing, e Entry) (Entry, error) {
+	email, phone, err := o.hidden(ctx, tx, st)
+	if err != nil {
+		return e, err
 	}
-	if e.Phone == "" && o.anothers(o.Phone) {
-		e.Phone = o.Phone
-	}
-	e.Child = true
+	e.Email, e.Phone, e.Child = cmp.Or(e.Email, email), cmp.Or(e.Phone, phone), true
 	e.Details, err = o.details()
 	return e, err
 }

@@ -2,6 +2,8 @@ package roster
 
 import (
 	"context"
+	"slices"
+	"strings"
 
 	"github.com/google/uuid"
 
@@ -20,10 +22,8 @@ type Record struct {
 // opened is a record that the actor may see.
 type opened struct {
 	record
-	// guardian is set for the actor's own child; others holds the child's other guardians.
+	// guardian is set for the actor's own child.
 	guardian bool
-	others   []record
-	own      record
 }
 
 // open is the one rule for who may see a person: a leader, the person, or their guardian.
@@ -35,34 +35,34 @@ func open(ctx context.Context, tx *db.Tx, st access.Standing, id uuid.UUID) (o o
 	if err != nil {
 		return o, err
 	}
-	for _, g := range guardians {
-		if g.ID == st.PersonID {
-			o.guardian, o.own = true, record(g)
-		} else {
-			o.others = append(o.others, record(g))
-		}
-	}
+	o.guardian = slices.ContainsFunc(guardians, func(g rosterdb.Person) bool { return g.ID == st.PersonID })
 	if !o.guardian && id != st.PersonID && !st.Can(access.ViewPeople) {
 		return opened{}, errNoSuchPerson
 	}
 	return o, nil
 }
 
-// anothers reports whether a child's email or phone is really another guardian's.
-func (o opened) anothers(contact string) bool {
-	has := func(r record) bool {
-		d, _ := r.details() // unreadable details hold no phone number
-		return contact == r.Email || contact == r.Phone || contact == d.HomePhone
-	}
-	for _, other := range o.others {
-		if contact != "" && has(other) && !has(o.own) {
-			return true
+// hidden returns the child's email and phone where they are really another
+// adult's, which a guardian must not learn through the child.
+func (o opened) hidden(ctx context.Context, tx *db.Tx, st access.Standing) (email, phone string, err error) {
+	anothers := func(contact string) string {
+		if contact == "" || err != nil {
+			return ""
 		}
+		var holders []rosterdb.HoldersOfContactRow
+		holders, err = rosterdb.New(tx).HoldersOfContact(ctx, rosterdb.HoldersOfContactParams{OrgID: o.OrgID, ID: o.ID, Pattern: "% " + contact + " %"})
+		adults := slices.DeleteFunc(holders, func(h rosterdb.HoldersOfContactRow) bool {
+			return isChild(h.Birthdate, h.Child, st.Org.Today(tx.Now()))
+		})
+		if len(adults) == 0 || slices.ContainsFunc(adults, func(h rosterdb.HoldersOfContactRow) bool { return h.ID == st.PersonID }) {
+			return ""
+		}
+		return contact
 	}
-	return false
+	email, phone = anothers(o.Email), anothers(o.Phone)
+	return email, phone, err
 }
 
-// view keeps one guardian from learning another's contact details through their child.
 func (o opened) view(ctx context.Context, tx *db.Tx, st access.Standing) (view Record, err error) {
 	people := []Person{o.person(st.Org.Today(tx.Now()))}
 	if err := attach(ctx, tx, st.Org.ID, people); err != nil {
@@ -73,13 +73,9 @@ func (o opened) view(ctx context.Context, tx *db.Tx, st access.Standing) (view R
 		view.Details, err = o.details()
 		return view, err
 	}
-	if o.anothers(o.Email) {
-		view.Email = ""
-	}
-	if o.anothers(o.Phone) {
-		view.Phone = ""
-	}
-	return view, nil
+	email, phone, err := o.hidden(ctx, tx, st)
+	view.Email, view.Phone = strings.TrimPrefix(view.Email, email), strings.TrimPrefix(view.Phone, phone)
+	return view, err
 }
 
 func show(ctx context.Context, tx *db.Tx, st access.Standing, id uuid.UUID) (Record, error) {

@@ -4,6 +4,7 @@ package roster
 import (
 	"cmp"
 	"context"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -81,11 +82,25 @@ func (r record) sortName() string {
 
 func (r record) searchText() string { return input.Fold(r.name() + " " + r.Email + " " + r.Phone) }
 
+// contacts remembers how to reach someone, so that a child's record that borrowed
+// a parent's number is still known to hold the parent's after they change it.
+func (r record) contacts() string {
+	const kept = 12
+	d, _ := r.details() // unreadable details hold no phone number
+	all := strings.Fields(r.Email + " " + r.Phone + " " + d.HomePhone)
+	for past := range strings.FieldsSeq(r.Contacts) {
+		if !slices.Contains(all, past) && len(all) < kept {
+			all = append(all, past)
+		}
+	}
+	return " " + strings.Join(all, " ") + " "
+}
+
 func (r record) insert(ctx context.Context, tx *db.Tx) error {
 	return rosterdb.New(tx).Insert(ctx, rosterdb.InsertParams{
 		OrgID: r.OrgID, ID: r.ID, AccountID: r.AccountID, FirstName: r.FirstName, LastName: r.LastName,
 		Email: r.Email, EmailVerified: r.EmailVerified, Phone: r.Phone, Birthdate: r.Birthdate, Child: r.Child,
-		Details: cmp.Or(r.Details, "{}"), Photo: r.Photo, SortName: r.sortName(), SearchText: r.searchText(), JoinedAt: tx.Now(),
+		Details: cmp.Or(r.Details, "{}"), Photo: r.Photo, Contacts: r.contacts(), SortName: r.sortName(), SearchText: r.searchText(), JoinedAt: tx.Now(),
 	})
 }
 
@@ -93,7 +108,7 @@ func (r record) update(ctx context.Context, tx *db.Tx) error {
 	return rosterdb.New(tx).Update(ctx, rosterdb.UpdateParams{
 		OrgID: r.OrgID, ID: r.ID, AccountID: r.AccountID, FirstName: r.FirstName, LastName: r.LastName,
 		Email: r.Email, EmailVerified: r.EmailVerified, Phone: r.Phone, Birthdate: r.Birthdate, Child: r.Child,
-		Details: r.Details, Photo: r.Photo, SortName: r.sortName(), SearchText: r.searchText(), JoinedAt: r.JoinedAt, EndedAt: r.EndedAt,
+		Details: r.Details, Photo: r.Photo, Contacts: r.contacts(), SortName: r.sortName(), SearchText: r.searchText(), JoinedAt: r.JoinedAt, EndedAt: r.EndedAt,
 	})
 }
 

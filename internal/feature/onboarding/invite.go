@@ -142,7 +142,7 @@ func (s *Service) sendInvitation(ctx context.Context, tx *db.Tx, st access.Stand
 		return Sent{}, err
 	}
 	q, person, child := onboardingdb.New(tx), db.Nullable(invite.PersonID), db.Nullable(invite.ChildID)
-	if err := q.ReplaceInvitations(ctx, onboardingdb.ReplaceInvitationsParams{OrgID: st.Org.ID, Email: email, PersonID: person, ChildID: child}); err != nil {
+	if err := q.ReplaceInvitations(ctx, onboardingdb.ReplaceInvitationsParams{OrgID: st.Org.ID, Email: email, PersonID: person, ChildID: child, Now: tx.Now()}); err != nil {
 		return Sent{}, err
 	}
 	token, hash := secret.NewToken()

@@ -19,6 +19,7 @@ type Person struct {
 	EmailVerified bool
 	Phone         string
 	Birthdate     string
+	Contacts      string
 	Child         bool
 	Details       string
 	Photo         string

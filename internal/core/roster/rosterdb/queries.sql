@@ -1,13 +1,13 @@
 -- name: Insert :exec
-INSERT INTO public.people (org_id, id, account_id, first_name, last_name, email, email_verified, phone, birthdate, child, details, photo,
+INSERT INTO public.people (org_id, id, account_id, first_name, last_name, email, email_verified, phone, birthdate, child, details, photo, contacts,
     sort_name, search_text, joined_at)
-VALUES (@org_id, @id, @account_id, @first_name, @last_name, @email, @email_verified, @phone, @birthdate, @child, @details, @photo,
+VALUES (@org_id, @id, @account_id, @first_name, @last_name, @email, @email_verified, @phone, @birthdate, @child, @details, @photo, @contacts,
     @sort_name, @search_text, @joined_at);
 
 -- name: Update :exec
 UPDATE public.people SET account_id = @account_id, first_name = @first_name, last_name = @last_name, email = @email,
     email_verified = @email_verified, phone = @phone, birthdate = @birthdate, sort_name = @sort_name, search_text = @search_text,
-    child = @child, details = @details, photo = @photo, joined_at = @joined_at, ended_at = @ended_at
+    child = @child, details = @details, photo = @photo, contacts = @contacts, joined_at = @joined_at, ended_at = @ended_at
 WHERE org_id = @org_id AND id = @id;
 
 -- name: Get :one
@@ -66,3 +66,6 @@ DELETE FROM public.guardianships WHERE org_id = @org_id AND (child_id = @id OR g
 
 -- name: Names :many
 SELECT id, first_name, last_name, email, birthdate, child, account_id FROM people WHERE org_id = @org_id AND ended_at IS NULL;
+
+-- name: HoldersOfContact :many
+SELECT id, birthdate, child FROM people WHERE org_id = @org_id AND id <> @id AND contacts LIKE @pattern;

@@ -12,7 +12,7 @@ import (
 )
 
 const allOfAccount = `-- name: AllOfAccount :many
-SELECT org_id, id, account_id, first_name, last_name, email, email_verified, phone, birthdate, child, details, photo, sort_name, search_text, joined_at, ended_at FROM people WHERE account_id = $1::uuid AND ended_at IS NULL
+SELECT org_id, id, account_id, first_name, last_name, email, email_verified, phone, birthdate, contacts, child, details, photo, sort_name, search_text, joined_at, ended_at FROM people WHERE account_id = $1::uuid AND ended_at IS NULL
 `
 
 func (q *Queries) AllOfAccount(ctx context.Context, accountID uuid.UUID) ([]Person, error) {
@@ -34,6 +34,7 @@ func (q *Queries) AllOfAccount(ctx context.Context, accountID uuid.UUID) ([]Pers
 			&i.EmailVerified,
 			&i.Phone,
 			&i.Birthdate,
+			&i.Contacts,
 			&i.Child,
 			&i.Details,
 			&i.Photo,
@@ -56,7 +57,7 @@ func (q *Queries) AllOfAccount(ctx context.Context, accountID uuid.UUID) ([]Pers
 }
 
 const byAccount = `-- name: ByAccount :one
-SELECT org_id, id, account_id, first_name, last_name, email, email_verified, phone, birthdate, child, details, photo, sort_name, search_text, joined_at, ended_at FROM people WHERE org_id = $1 AND account_id = $2::uuid
+SELECT org_id, id, account_id, first_name, last_name, email, email_verified, phone, birthdate, contacts, child, details, photo, sort_name, search_text, joined_at, ended_at FROM people WHERE org_id = $1 AND account_id = $2::uuid
 `
 
 type ByAccountParams struct {
@@ -77,6 +78,7 @@ func (q *Queries) ByAccount(ctx context.Context, arg ByAccountParams) (Person, e
 		&i.EmailVerified,
 		&i.Phone,
 		&i.Birthdate,
+		&i.Contacts,
 		&i.Child,
 		&i.Details,
 		&i.Photo,
@@ -89,7 +91,7 @@ func (q *Queries) ByAccount(ctx context.Context, arg ByAccountParams) (Person, e
 }
 
 const childrenOf = `-- name: ChildrenOf :many
-SELECT p.org_id, p.id, p.account_id, p.first_name, p.last_name, p.email, p.email_verified, p.phone, p.birthdate, p.child, p.details, p.photo, p.sort_name, p.search_text, p.joined_at, p.ended_at FROM guardianships g JOIN people p ON p.org_id = g.org_id AND p.id = g.child_id
+SELECT p.org_id, p.id, p.account_id, p.first_name, p.last_name, p.email, p.email_verified, p.phone, p.birthdate, p.contacts, p.child, p.details, p.photo, p.sort_name, p.search_text, p.joined_at, p.ended_at FROM guardianships g JOIN people p ON p.org_id = g.org_id AND p.id = g.child_id
 WHERE g.org_id = $1 AND g.guardian_id = $2 ORDER BY p.sort_name, p.id
 `
 
@@ -117,6 +119,7 @@ func (q *Queries) ChildrenOf(ctx context.Context, arg ChildrenOfParams) ([]Perso
 			&i.EmailVerified,
 			&i.Phone,
 			&i.Birthdate,
+			&i.Contacts,
 			&i.Child,
 			&i.Details,
 			&i.Photo,
@@ -241,7 +244,7 @@ func (q *Queries) FamilyOfPage(ctx context.Context, arg FamilyOfPageParams) ([]F
 }
 
 const get = `-- name: Get :one
-SELECT org_id, id, account_id, first_name, last_name, email, email_verified, phone, birthdate, child, details, photo, sort_name, search_text, joined_at, ended_at FROM people WHERE org_id = $1 AND id = $2 AND ended_at IS NULL
+SELECT org_id, id, account_id, first_name, last_name, email, email_verified, phone, birthdate, contacts, child, details, photo, sort_name, search_text, joined_at, ended_at FROM people WHERE org_id = $1 AND id = $2 AND ended_at IS NULL
 `
 
 type GetParams struct {
@@ -262,6 +265,7 @@ func (q *Queries) Get(ctx context.Context, arg GetParams) (Person, error) {
 		&i.EmailVerified,
 		&i.Phone,
 		&i.Birthdate,
+		&i.Contacts,
 		&i.Child,
 		&i.Details,
 		&i.Photo,
@@ -312,7 +316,7 @@ func (q *Queries) GrantsOfPage(ctx context.Context, arg GrantsOfPageParams) ([]G
 }
 
 const guardiansOf = `-- name: GuardiansOf :many
-SELECT p.org_id, p.id, p.account_id, p.first_name, p.last_name, p.email, p.email_verified, p.phone, p.birthdate, p.child, p.details, p.photo, p.sort_name, p.search_text, p.joined_at, p.ended_at FROM guardianships g JOIN people p ON p.org_id = g.org_id AND p.id = g.guardian_id
+SELECT p.org_id, p.id, p.account_id, p.first_name, p.last_name, p.email, p.email_verified, p.phone, p.birthdate, p.contacts, p.child, p.details, p.photo, p.sort_name, p.search_text, p.joined_at, p.ended_at FROM guardianships g JOIN people p ON p.org_id = g.org_id AND p.id = g.guardian_id
 WHERE g.org_id = $1 AND g.child_id = $2 ORDER BY p.sort_name, p.id
 `
 
@@ -340,6 +344,7 @@ func (q *Queries) GuardiansOf(ctx context.Context, arg GuardiansOfParams) ([]Per
 			&i.EmailVerified,
 			&i.Phone,
 			&i.Birthdate,
+			&i.Contacts,
 			&i.Child,
 			&i.Details,
 			&i.Photo,
@@ -361,11 +366,50 @@ func (q *Queries) GuardiansOf(ctx context.Context, arg GuardiansOfParams) ([]Per
 	return items, nil
 }
 
+const holdersOfContact = `-- name: HoldersOfContact :many
+SELECT id, birthdate, child FROM people WHERE org_id = $1 AND id <> $2 AND contacts LIKE $3
+`
+
+type HoldersOfContactParams struct {
+	OrgID   uuid.UUID
+	ID      uuid.UUID
+	Pattern string
+}
+
+type HoldersOfContactRow struct {
+	ID        uuid.UUID
+	Birthdate string
+	Child     bool
+}
+
+func (q *Queries) HoldersOfContact(ctx context.Context, arg HoldersOfContactParams) ([]HoldersOfContactRow, error) {
+	rows, err := q.db.QueryContext(ctx, holdersOfContact, arg.OrgID, arg.ID, arg.Pattern)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []HoldersOfContactRow
+	for rows.Next() {
+		var i HoldersOfContactRow
+		if err := rows.Scan(&i.ID, &i.Birthdate, &i.Child); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Close(); err != nil {
+		return nil, err
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
 const insert = `-- name: Insert :exec
-INSERT INTO public.people (org_id, id, account_id, first_name, last_name, email, email_verified, phone, birthdate, child, details, photo,
+INSERT INTO public.people (org_id, id, account_id, first_name, last_name, email, email_verified, phone, birthdate, child, details, photo, contacts,
     sort_name, search_text, joined_at)
-VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12,
-    $13, $14, $15)
+VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13,
+    $14, $15, $16)
 `
 
 type InsertParams struct {
@@ -381,6 +425,7 @@ type InsertParams struct {
 	Child         bool
 	Details       string
 	Photo         string
+	Contacts      string
 	SortName      string
 	SearchText    string
 	JoinedAt      time.Time
@@ -400,6 +445,7 @@ func (q *Queries) Insert(ctx context.Context, arg InsertParams) error {
 		arg.Child,
 		arg.Details,
 		arg.Photo,
+		arg.Contacts,
 		arg.SortName,
 		arg.SearchText,
 		arg.JoinedAt,
@@ -426,7 +472,7 @@ func (q *Queries) InsertGuardianship(ctx context.Context, arg InsertGuardianship
 }
 
 const list = `-- name: List :many
-SELECT org_id, id, account_id, first_name, last_name, email, email_verified, phone, birthdate, child, details, photo, sort_name, search_text, joined_at, ended_at FROM people
+SELECT org_id, id, account_id, first_name, last_name, email, email_verified, phone, birthdate, contacts, child, details, photo, sort_name, search_text, joined_at, ended_at FROM people
 WHERE org_id = $1 AND ended_at IS NULL AND (sort_name, id) > ($2::text, $3::uuid)
     AND ($4::boolean OR (CASE WHEN birthdate = '' THEN child ELSE birthdate > $5::text END) = $6::boolean)
     AND search_text LIKE $7 AND search_text LIKE $8 AND search_text LIKE $9 AND search_text LIKE $10
@@ -478,6 +524,7 @@ func (q *Queries) List(ctx context.Context, arg ListParams) ([]Person, error) {
 			&i.EmailVerified,
 			&i.Phone,
 			&i.Birthdate,
+			&i.Contacts,
 			&i.Child,
 			&i.Details,
 			&i.Photo,
@@ -547,8 +594,8 @@ func (q *Queries) Names(ctx context.Context, orgID uuid.UUID) ([]NamesRow, error
 const update = `-- name: Update :exec
 UPDATE public.people SET account_id = $1, first_name = $2, last_name = $3, email = $4,
     email_verified = $5, phone = $6, birthdate = $7, sort_name = $8, search_text = $9,
-    child = $10, details = $11, photo = $12, joined_at = $13, ended_at = $14
-WHERE org_id = $15 AND id = $16
+    child = $10, details = $11, photo = $12, contacts = $13, joined_at = $14, ended_at = $15
+WHERE org_id = $16 AND id = $17
 `
 
 type UpdateParams struct {
@@ -564,6 +611,7 @@ type UpdateParams struct {
 	Child         bool
 	Details       string
 	Photo         string
+	Contacts      string
 	JoinedAt      time.Time
 	EndedAt       sql.NullTime
 	OrgID         uuid.UUID
@@ -584,6 +632,7 @@ func (q *Queries) Update(ctx context.Context, arg UpdateParams) error {
 		arg.Child,
 		arg.Details,
 		arg.Photo,
+		arg.Contacts,
 		arg.JoinedAt,
 		arg.EndedAt,
 		arg.OrgID,

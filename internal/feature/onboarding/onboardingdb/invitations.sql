@@ -3,7 +3,7 @@ INSERT INTO public.invitations (org_id, id, token_hash, email, emailed, role_ids
 VALUES (@org_id, @id, @token_hash, @email, @emailed, @role_ids, @person_id, @child_id, @note, @invited_by, @search_text, 'pending', @expires_at, @created_at);
 
 -- name: ReplaceInvitations :exec
-UPDATE public.invitations SET status = 'replaced'
+UPDATE public.invitations SET status = CASE WHEN expires_at <= @now::timestamptz THEN 'expired' ELSE 'replaced' END
 WHERE org_id = @org_id AND email = @email AND status = 'pending'
     AND person_id IS NOT DISTINCT FROM @person_id AND child_id IS NOT DISTINCT FROM @child_id;
 

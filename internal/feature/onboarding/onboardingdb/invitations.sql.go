@@ -260,12 +260,13 @@ func (q *Queries) OpenInvitations(ctx context.Context, arg OpenInvitationsParams
 }
 
 const replaceInvitations = `-- name: ReplaceInvitations :exec
-UPDATE public.invitations SET status = 'replaced'
-WHERE org_id = $1 AND email = $2 AND status = 'pending'
-    AND person_id IS NOT DISTINCT FROM $3 AND child_id IS NOT DISTINCT FROM $4
+UPDATE public.invitations SET status = CASE WHEN expires_at <= $1::timestamptz THEN 'expired' ELSE 'replaced' END
+WHERE org_id = $2 AND email = $3 AND status = 'pending'
+    AND person_id IS NOT DISTINCT FROM $4 AND child_id IS NOT DISTINCT FROM $5
 `
 
 type ReplaceInvitationsParams struct {
+	Now      time.Time
 	OrgID    uuid.UUID
 	Email    string
 	PersonID uuid.NullUUID
@@ -274,6 +275,7 @@ type ReplaceInvitationsParams struct {
 
 func (q *Queries) ReplaceInvitations(ctx context.Context, arg ReplaceInvitationsParams) error {
 	_, err := q.db.ExecContext(ctx, replaceInvitations,
+		arg.Now,
 		arg.OrgID,
 		arg.Email,
 		arg.PersonID,

@@ -102,6 +102,8 @@ CREATE TABLE people (
     phone text NOT NULL,
     -- YYYY-MM-DD, or empty when unknown.
     birthdate text NOT NULL DEFAULT '',
+    -- Its latest email addresses and phone numbers, past ones too, with a space on each side.
+    contacts text NOT NULL DEFAULT '',
     -- A leader's or guardian's word, which counts only without a birth date.
     child boolean NOT NULL DEFAULT FALSE,
     -- JSON: a roster.Details.
