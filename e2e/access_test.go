@@ -114,7 +114,7 @@ func TestAnotherTenantsRecordIsNotFoundUnderOnesOwnSlug(t *testing.T) {
 		outsider := w.users[slices.Index(columns, "outsider")]
 		w.church.Slug = "other-church"
 		for _, e := range table {
-			if !strings.Contains(e.route, "{slug}") || !strings.Contains(e.route, "{id}") {
+			if !strings.Contains(e.route, "{slug}") || strings.Count(e.route, "{") < 2 {
 				continue
 			}
 			if reply := e.try(w, outsider); reply.Status != 404 || reply.Shows(marker) {

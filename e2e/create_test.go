@@ -1,6 +1,7 @@
 package e2e
 
 import (
+	"maps"
 	"regexp"
 	"slices"
 	"testing"
@@ -11,6 +12,7 @@ import (
 const createRoute = "POST /api/onboarding/create-organization"
 
 func with(body obj, key string, value any) obj {
+	body = maps.Clone(body)
 	body[key] = value
 	return body
 }

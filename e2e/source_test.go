@@ -30,7 +30,8 @@ func sources(t *testing.T, extension string) map[string]string {
 func TestOnlyListedCodeCrossesTenants(t *testing.T) {
 	want := map[string]int{
 		"app/app.go":                   1, // the first programs
-		"core/access/actor.go":         1, // the platform admin's console
+		"core/access/across.go":        1, // transfers, affiliations and the platform's console
+		"feature/console/interest.go":  1, // telling the platform admins of a partnership form
 		"feature/onboarding/accept.go": 1, // finding an invitation by its link or address
 		"feature/onboarding/remind.go": 1, // finding who has requests that wait
 		"feature/onboarding/vet.go":    1, // telling the platform admins of a new organization

@@ -37,6 +37,7 @@ func newWorld(s *kit.Site) world {
 		"notifications": church.Admin.Call("GET /api/notifications").Str("items.0.id"),
 	}}
 	w.addFamily(s)
+	w.addNetwork(s)
 	return w
 }
 
@@ -44,6 +45,11 @@ var wildcard = regexp.MustCompile(`([\w-]*)/\{[\w.]+\}`)
 
 // fill makes a route's pattern into a request about the church's records.
 func (w world) fill(route string) string {
+	route = strings.NewReplacer(
+		"network/requests/{id}", "network/requests/"+w.ids["affiliations"],
+		"{id}/questions/{part}", "{id}/questions/"+w.ids["questionnaire-questions"],
+		"{id}/{part}", "{id}/"+w.ids["people"],
+	).Replace(route)
 	return wildcard.ReplaceAllStringFunc(strings.ReplaceAll(route, "{slug}", w.church.Slug), func(match string) string {
 		before, _, _ := strings.Cut(match, "/")
 		if id, ok := w.ids[before]; ok {
@@ -64,4 +70,28 @@ func (w world) addFamily(s *kit.Site) {
 	w.ids["organization-requests"] = parent.Call(troopRoute, newTroop("9", marker)).Want(201).Str("id")
 	w.ids["proposals"] = w.ids["organization-requests"]
 	w.ids["programs"] = parent.Call("GET /api/organizations").Str("items.0.id")
+}
+
+func (w world) addNetwork(s *kit.Site) {
+	church, ids := w.church, w.ids
+	create := func(route string, body obj) string { return church.Call("POST "+route, body).Want(201).Str("id") }
+	ids["roles"] = create("/roles", obj{"name": "Treasurer"})
+	ids["terms"] = create("/people/"+ids["people"]+"/terms", obj{"role_id": ids["roles"]})
+	ids["groups"], ids["stewards"], ids["transfer"] = create("/groups", obj{"name": marker}), ids["people"], ids["people"]
+	church.Call("PUT /groups/" + ids["groups"] + "/people/" + ids["people"]).Want(204)
+	ids["training"] = create("/training", obj{"title": marker, "body": marker})
+	ids["resources"] = create("/resources", obj{"title": "Hymns", "body": "For every member"})
+	ids["focus-sets"] = create("/focus-sets", obj{"title": "Hope", "body": "For every member", "starts_on": "2020-01-01", "ends_on": "2099-01-01"})
+	ids["questionnaires"] = create("/questionnaires", obj{"title": marker, "group_id": ids["groups"]})
+	ids["questionnaire-questions"] = create("/questionnaires/"+ids["questionnaires"]+"/questions", obj{"label": marker, "kind": "scale"})
+	ids["responses"], ids["pages"] = ids["people"], "about"
+	church.Admin.Raw(church.Route("PUT /branding/logo"), "image/jpeg", kit.Photo(s.T, "upright.jpg")).Want(204)
+
+	neighbour := s.Register("Neighbour " + marker).Found("Hill Chapel")
+	ids["suborgs"] = church.Call("POST /suborgs", obj{"name": "Youth", "kind": "ministry"}).Want(201).Str("slug")
+	ids["affiliations"] = neighbour.Call("POST /move", obj{"parent": church.Slug}).Str("id")
+	mover := s.Register("Mover " + marker)
+	neighbour.Admit(mover)
+	ids["transfers"] = mover.Call(neighbour.Route("POST /transfers"), obj{"to": church.Slug}).Want(201).Str("id")
+	ids["organizations"] = ids["transfers"]
 }

@@ -46,7 +46,7 @@ func TestANewLeaderAndThenAParentGetIntoATroop(t *testing.T) {
 
 		lee.menu("Dashboard").see("1 waiting").press("Message").fill("Your message", "Which grade is Nora in?").press("Send message").see("Your message was sent")
 		jen.see("Which grade is Nora in?").fill("Your reply", "Third.").press("Send reply").see("Your reply was sent")
-		lee.visit("/troop-123/admin-portal").see("Third.").press("Approve").see("Likely match").press("Elizabeth Carter").press("Cookie Chair").press("Approve").see("Jen Carter is now a member")
+		lee.visit("/troop-123/admin-portal").see("Third.").press("Approve").see("On the roster").press("Elizabeth Carter").press("Cookie Chair").press("Approve").see("Jen Carter is now a member")
 		jen.see("Cookie Chair, Parent").menu("My family").see("Elizabeth Carter").see("Nora Carter")
 	})
 }

@@ -46,6 +46,13 @@ func New(services *service.Set) *API {
 	api.invitations()
 	api.organizations()
 	api.people()
+	api.roles()
+	api.groups()
+	api.library()
+	api.questionnaires()
+	api.network()
+	api.transfers()
+	api.console()
 	api.notifications()
 	api.platform()
 

@@ -8,7 +8,6 @@ import (
 	"muster/internal/core/account"
 	"muster/internal/core/org"
 	"muster/internal/feature/onboarding"
-	"muster/internal/infra/paging"
 )
 
 // ByToken is embedded by the input of an operation on an emailed link.
@@ -29,22 +28,13 @@ type newcomerInput struct {
 
 func (api *API) invitations() {
 	api.tag = "Invitations"
-	answer(api, op{route: "GET /api/orgs/{slug}/invitations", summary: "List waiting and expired invitations, newest first"},
-		func(ctx context.Context, a access.Actor, in *orgList) (paging.Page[onboarding.Invitation], error) {
-			return api.Onboarding.Invitations(ctx, a, in.Slug, in.Query)
-		})
+	answer(api, op{route: "GET /api/orgs/{slug}/invitations", summary: "List waiting and expired invitations, newest first"}, searching(api.Onboarding.Invitations))
 	answer(api, op{route: "POST /api/orgs/{slug}/invitations", summary: "Invite people by email", status: http.StatusCreated},
 		func(ctx context.Context, a access.Actor, in *orgBody[onboarding.Invite]) (onboarding.Invited, error) {
 			return api.Onboarding.Invite(ctx, a, in.Slug, in.Body)
 		})
-	answer(api, op{route: "POST /api/orgs/{slug}/invitations/{id}/resend", summary: "Replace an invitation with a fresh one"},
-		func(ctx context.Context, a access.Actor, in *OrgRecord) (onboarding.Invited, error) {
-			return api.Onboarding.Resend(ctx, a, in.Slug, in.id())
-		})
-	act(api, op{route: "DELETE /api/orgs/{slug}/invitations/{id}", summary: "Revoke an invitation"},
-		func(ctx context.Context, a access.Actor, in *OrgRecord) error {
-			return api.Onboarding.Revoke(ctx, a, in.Slug, in.id())
-		})
+	answer(api, op{route: "POST /api/orgs/{slug}/invitations/{id}/resend", summary: "Replace an invitation with a fresh one"}, ofRecord(api.Onboarding.Resend))
+	act(api, op{route: "DELETE /api/orgs/{slug}/invitations/{id}", summary: "Revoke an invitation"}, onRecord(api.Onboarding.Revoke))
 
 	answer(api, op{route: "GET /api/invitations/{token}", summary: "Show what an invitation link offers", public: true},
 		func(ctx context.Context, _ access.Actor, in *ByToken) (onboarding.Offer, error) {

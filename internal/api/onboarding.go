@@ -9,7 +9,6 @@ import (
 	"muster/internal/core/access"
 	"muster/internal/core/org"
 	"muster/internal/feature/onboarding"
-	"muster/internal/infra/paging"
 )
 
 // Rejection says why.
@@ -95,14 +94,8 @@ func (api *API) onboarding() {
 
 func (api *API) review() {
 	api.tag = "Join requests"
-	answer(api, op{route: "GET /api/orgs/{slug}/join-requests", summary: "List waiting requests, oldest first"},
-		func(ctx context.Context, a access.Actor, in *orgList) (paging.Page[onboarding.JoinRequest], error) {
-			return api.Onboarding.Queue(ctx, a, in.Slug, in.Query)
-		})
-	answer(api, op{route: "GET /api/orgs/{slug}/join-requests/{id}", summary: "Show a request, with likely matches on the roster"},
-		func(ctx context.Context, a access.Actor, in *OrgRecord) (onboarding.Review, error) {
-			return api.Onboarding.Request(ctx, a, in.Slug, in.id())
-		})
+	answer(api, op{route: "GET /api/orgs/{slug}/join-requests", summary: "List waiting requests, oldest first"}, searching(api.Onboarding.Queue))
+	answer(api, op{route: "GET /api/orgs/{slug}/join-requests/{id}", summary: "Show a request, with likely matches on the roster"}, ofRecord(api.Onboarding.Request))
 	answer(api, op{route: "POST /api/orgs/{slug}/join-requests/{id}/approve", summary: "Approve a request"},
 		func(ctx context.Context, a access.Actor, in *recordBody[*onboarding.Approval]) (onboarding.Admission, error) {
 			return api.Onboarding.Approve(ctx, a, in.Slug, in.id(), orZero(in.Body))

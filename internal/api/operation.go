@@ -3,6 +3,8 @@ package api
 import (
 	"context"
 	"net/http"
+	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/danielgtaylor/huma/v2"
@@ -107,6 +109,19 @@ func register[I, O any](api *API, o op, run func(context.Context, access.Actor, 
 		}
 		return out, nil
 	})
+	describePath(api.huma.OpenAPI().Paths[path], method, path)
+}
+
+var wildcard = regexp.MustCompile(`\{(\w+)\}`)
+
+// describePath adds the parts of a path that an input reads with Resolve, which huma cannot see.
+func describePath(item *huma.PathItem, method, path string) {
+	operation := map[string]*huma.Operation{http.MethodGet: item.Get, http.MethodPost: item.Post, http.MethodPut: item.Put, http.MethodDelete: item.Delete}[method]
+	for _, match := range wildcard.FindAllStringSubmatch(path, -1) {
+		if !slices.ContainsFunc(operation.Parameters, func(p *huma.Param) bool { return p.Name == match[1] }) {
+			operation.Parameters = append(operation.Parameters, &huma.Param{Name: match[1], In: "path", Required: true, Schema: &huma.Schema{Type: "string"}})
+		}
+	}
 }
 
 // orZero reads an optional body.
@@ -127,10 +142,66 @@ type file struct {
 	Body        []byte
 }
 
-// picture registers an operation that replies with a JPEG.
-func picture[I any](api *API, o op, run func(context.Context, access.Actor, *I) ([]byte, error)) {
+// download registers an operation that replies with a file of one type.
+func download[I any](api *API, o op, contentType string, run func(context.Context, access.Actor, *I) ([]byte, error)) {
 	register(api, o, func(ctx context.Context, a access.Actor, in *I) (*file, error) {
-		jpeg, err := run(ctx, a, in)
-		return &file{"image/jpeg", jpeg}, err
+		content, err := run(ctx, a, in)
+		return &file{contentType, content}, err
 	})
+}
+
+// picture is download for a JPEG.
+func picture[I any](api *API, o op, run func(context.Context, access.Actor, *I) ([]byte, error)) {
+	download(api, o, "image/jpeg", run)
+}
+
+// saves registers the pair of operations that add a record to a tenant's list, and replace one.
+func saves[B, O any](api *API, path, noun string, save func(context.Context, access.Actor, string, uuid.UUID, B) (O, error)) {
+	answer(api, op{route: "POST " + path, summary: "Add " + noun, status: http.StatusCreated},
+		func(ctx context.Context, a access.Actor, in *orgBody[B]) (O, error) {
+			return save(ctx, a, in.Slug, uuid.Nil, in.Body)
+		})
+	answer(api, op{route: "PUT " + path + "/{id}", summary: "Replace " + noun},
+		func(ctx context.Context, a access.Actor, in *recordBody[B]) (O, error) {
+			return save(ctx, a, in.Slug, in.id(), in.Body)
+		})
+}
+
+// ofOrg, ofRecord and onRecord fit the commonest shapes of use case to their input.
+func ofOrg[O any](run func(context.Context, access.Actor, string) (O, error)) func(context.Context, access.Actor, *InOrg) (O, error) {
+	return func(ctx context.Context, a access.Actor, in *InOrg) (O, error) { return run(ctx, a, in.Slug) }
+}
+
+func ofRecord[O any](run func(context.Context, access.Actor, string, uuid.UUID) (O, error)) func(context.Context, access.Actor, *OrgRecord) (O, error) {
+	return func(ctx context.Context, a access.Actor, in *OrgRecord) (O, error) {
+		return run(ctx, a, in.Slug, in.id())
+	}
+}
+
+func onRecord(run func(context.Context, access.Actor, string, uuid.UUID) error) func(context.Context, access.Actor, *OrgRecord) error {
+	return func(ctx context.Context, a access.Actor, in *OrgRecord) error { return run(ctx, a, in.Slug, in.id()) }
+}
+
+func searching[O any](run func(context.Context, access.Actor, string, paging.Query) (O, error)) func(context.Context, access.Actor, *orgList) (O, error) {
+	return func(ctx context.Context, a access.Actor, in *orgList) (O, error) {
+		return run(ctx, a, in.Slug, in.Query)
+	}
+}
+
+// Nested names a record that belongs to another record of a tenant.
+type Nested struct {
+	OrgRecord
+	RawPart string `path:"part"`
+}
+
+func (in Nested) part() uuid.UUID { return input.ID(in.RawPart) }
+
+type nestedBody[T any] struct {
+	Nested
+	Body T
+}
+
+type orgUpload struct {
+	InOrg
+	RawBody []byte `contentType:"application/octet-stream"`
 }

@@ -8,6 +8,7 @@ import (
 
 	"muster/internal/core/access"
 	"muster/internal/core/roster"
+	"muster/internal/feature/onboarding"
 	"muster/internal/infra/input"
 	"muster/internal/infra/paging"
 )
@@ -15,6 +16,12 @@ import (
 // RoleChoice is a set of roles.
 type RoleChoice struct {
 	RoleIDs []uuid.UUID `json:"role_ids" required:"true" doc:"An empty list means Member."`
+}
+
+// ChildRequest names children whom a leader is to confirm.
+type ChildRequest struct {
+	Children []string `json:"children" doc:"Required."`
+	Message  string   `json:"message"`
 }
 
 type peopleQuery struct {
@@ -37,10 +44,7 @@ func (api *API) families() {
 		func(ctx context.Context, a access.Actor, in *recordBody[roster.Entry]) (roster.Record, error) {
 			return api.Roster.Edit(ctx, a, in.Slug, in.id(), in.Body)
 		})
-	picture(api, op{route: "GET /api/orgs/{slug}/people/{id}/photo", summary: "Fetch a person's photo"},
-		func(ctx context.Context, a access.Actor, in *OrgRecord) ([]byte, error) {
-			return api.Roster.Photo(ctx, a, in.Slug, in.id())
-		})
+	picture(api, op{route: "GET /api/orgs/{slug}/people/{id}/photo", summary: "Fetch a person's photo"}, ofRecord(api.Roster.Photo))
 	act(api, op{route: "PUT /api/orgs/{slug}/people/{id}/guardians/{guardian}", summary: "Make an adult a child's guardian"},
 		func(ctx context.Context, a access.Actor, in *guardianship) error {
 			return api.Roster.AddGuardian(ctx, a, in.Slug, in.id(), input.ID(in.Guardian))
@@ -49,10 +53,11 @@ func (api *API) families() {
 		func(ctx context.Context, a access.Actor, in *guardianship) error {
 			return api.Roster.RemoveGuardian(ctx, a, in.Slug, in.id(), input.ID(in.Guardian))
 		})
-	list(api, op{route: "GET /api/orgs/{slug}/children", summary: "List the caller's own children"},
-		func(ctx context.Context, a access.Actor, in *InOrg) ([]roster.Person, error) {
-			return api.Roster.OwnChildren(ctx, a, in.Slug)
+	answer(api, op{route: "POST /api/orgs/{slug}/children", summary: "Ask the leaders to add or link the caller's children", status: http.StatusCreated},
+		func(ctx context.Context, a access.Actor, in *orgBody[ChildRequest]) (onboarding.Receipt, error) {
+			return api.Onboarding.AskForChildren(ctx, a, in.Slug, in.Body.Children, in.Body.Message)
 		})
+	list(api, op{route: "GET /api/orgs/{slug}/children", summary: "List the caller's own children"}, ofOrg(api.Roster.OwnChildren))
 }
 
 func (api *API) people() {
@@ -62,18 +67,9 @@ func (api *API) people() {
 		func(ctx context.Context, a access.Actor, in *peopleQuery) (paging.Page[roster.Person], error) {
 			return api.Roster.List(ctx, a, in.Slug, in.Query, in.Age)
 		})
-	answer(api, op{route: "GET /api/orgs/{slug}/people/{id}", summary: "Show a person"},
-		func(ctx context.Context, a access.Actor, in *OrgRecord) (roster.Record, error) {
-			return api.Roster.Get(ctx, a, in.Slug, in.id())
-		})
-	act(api, op{route: "DELETE /api/orgs/{slug}/people/{id}", summary: "End a membership, or leave"},
-		func(ctx context.Context, a access.Actor, in *OrgRecord) error {
-			return api.Roster.End(ctx, a, in.Slug, in.id())
-		})
-	list(api, op{route: "GET /api/orgs/{slug}/roles", summary: "List the roles"},
-		func(ctx context.Context, a access.Actor, in *InOrg) ([]access.Role, error) {
-			return api.Roster.Roles(ctx, a, in.Slug)
-		})
+	answer(api, op{route: "GET /api/orgs/{slug}/people/{id}", summary: "Show a person"}, ofRecord(api.Roster.Get))
+	act(api, op{route: "DELETE /api/orgs/{slug}/people/{id}", summary: "End a membership, or leave"}, onRecord(api.Roster.End))
+	list(api, op{route: "GET /api/orgs/{slug}/roles", summary: "List the roles"}, ofOrg(api.Roster.Roles))
 	act(api, op{route: "PUT /api/orgs/{slug}/people/{id}/roles", summary: "Set a person's roles"},
 		func(ctx context.Context, a access.Actor, in *recordBody[RoleChoice]) error {
 			return api.Roster.SetRoles(ctx, a, in.Slug, in.id(), in.Body.RoleIDs)

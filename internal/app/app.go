@@ -9,16 +9,26 @@ import (
 	"time"
 
 	"muster/internal/core/account"
+	"muster/internal/core/brand"
+	"muster/internal/core/group"
 	"muster/internal/core/notify"
 	"muster/internal/core/org"
 	"muster/internal/core/roster"
+	"muster/internal/feature/console"
+	"muster/internal/feature/library"
+	"muster/internal/feature/mailing"
+	"muster/internal/feature/network"
 	"muster/internal/feature/onboarding"
+	"muster/internal/feature/questionnaire"
+	"muster/internal/feature/report"
+	"muster/internal/feature/transfer"
 	"muster/internal/infra/blob"
 	"muster/internal/infra/db"
 	"muster/internal/infra/jobs"
 	"muster/internal/infra/mail"
 	"muster/internal/infra/proxy"
 	"muster/internal/infra/secret"
+	"muster/internal/infra/spam"
 	"muster/internal/service"
 )
 
@@ -79,6 +89,16 @@ func (a *App) wire(config Config, box *secret.Box) {
 	a.Orgs = org.New(a.DB)
 	a.Roster = roster.New(a.DB, a.Notify, files)
 	a.Onboarding = onboarding.New(a.DB, a.queue, a.Outbox, a.Notify, a.Accounts, base)
+	a.Spam = spam.Guard{Box: box, DB: a.DB}
+	a.Brands = brand.New(a.DB, files)
+	a.Console = console.New(a.DB, a.Notify, a.Outbox, a.Brands, a.Spam)
+	a.Groups = group.New(a.DB, a.Notify)
+	a.Library = library.New(a.DB)
+	a.Mailings = mailing.New(a.DB, a.Outbox, box)
+	a.Network = network.New(a.DB, a.Notify)
+	a.Questionnaires = questionnaire.New(a.DB, a.Notify)
+	a.Reports = report.New(a.DB)
+	a.Transfers = transfer.New(a.DB, a.Notify)
 	jobs.Every(a.queue, time.Hour, sweepJob{}, a.Sweep)
 }
 

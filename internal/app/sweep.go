@@ -15,8 +15,8 @@ func (sweepJob) Kind() string { return "sweep" }
 
 // Sweep deletes what has expired, in every tenant. It runs each hour.
 func (a *App) Sweep(ctx context.Context) error {
-	for _, sweep := range []func(context.Context, *db.Tx) error{account.Sweep, mail.Sweep, throttle.Sweep} {
-		if err := a.DB.Write(ctx, db.System(), func(tx *db.Tx) error { return sweep(ctx, tx) }); err != nil {
+	for _, sweep := range []func(context.Context, *db.Tx) error{account.Sweep, mail.Sweep, throttle.Sweep, a.Console.Purge} {
+		if err := a.DB.Write(ctx, db.System().Exclusive(), func(tx *db.Tx) error { return sweep(ctx, tx) }); err != nil {
 			return err
 		}
 	}

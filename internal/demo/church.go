@@ -16,7 +16,7 @@ type sample struct {
 }
 
 var congregation = []string{
-	member, "Grace Lindqvist", "Siobhán O’Brien", "Marcus Bell", "Hannah Park", "José de la Cruz", "Naomi Feld", "Peter Adeyemi",
+	member, steward, "Siobhán O’Brien", "Marcus Bell", "Hannah Park", "José de la Cruz", "Naomi Feld", volunteer,
 	"Lydia Novak", "Thomas Reed Jr.", "Amélie Girard", "Isaac Mwangi",
 }
 

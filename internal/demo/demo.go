@@ -29,6 +29,8 @@ const (
 	rejected      = "Colin Webb"
 	newcomer      = "Sam Whitfield"
 	dioceseAdmin  = "Miriam Cho"
+	steward       = "Grace Lindqvist"
+	volunteer     = "Peter Adeyemi"
 	troopLeader   = "Carmen Diaz"
 	parent        = "Tasha Brooks"
 	waitingParent = "Jen Carter"
@@ -43,6 +45,8 @@ func Personas() []auth.Persona {
 	personas := []auth.Persona{
 		{Name: churchAdmin, Role: "Church admin", About: "Runs St. Brendan’s, where requests are waiting."},
 		{Name: member, Role: "Member", About: "Belongs to St. Brendan’s."},
+		{Name: volunteer, Role: "Volunteer", About: "Has training to do."},
+		{Name: steward, Role: "Steward", About: "Sees only the choir, and its results."},
 		{Name: applicant, Role: "Applicant", About: "Has asked to join, and is waiting."},
 		{Name: rejected, Role: "Applicant, turned down", About: "Can read why, and ask again."},
 		{Name: newcomer, Role: "Newcomer", About: "Belongs nowhere yet, and has an invitation."},
@@ -50,7 +54,7 @@ func Personas() []auth.Persona {
 		{Name: parent, Role: "Parent", About: "Has two scouts in Troop 123."},
 		{Name: waitingParent, Role: "Waiting parent", About: "Has asked for her family, and a leader has written."},
 		{Name: newLeader, Role: "New leader", About: "His troop awaits verification."},
-		{Name: dioceseAdmin, Role: "Diocese admin", About: "Runs another organization on the same site."},
+		{Name: dioceseAdmin, Role: "Diocese admin", About: "Sees a whole network, as far as each part shares."},
 		{Name: operator, Role: "Platform admin", About: "Runs the whole site."},
 	}
 	for i := range personas {
@@ -100,7 +104,10 @@ func Seed(ctx context.Context, services *service.Set) (err error) {
 	s.as(operator)
 	check(s.Accounts.GrantPlatformAdmin(ctx, emailOf(operator)))
 	church := s.church()
-	s.diocese()
+	diocese := s.diocese()
+	sister := s.network(diocese, church)
+	s.groups(church)
+	s.platform(diocese, church, sister)
 	troop := s.troop()
 	s.churchRequests(church)
 	s.troopRequests(troop)

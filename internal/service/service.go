@@ -11,26 +11,46 @@ import (
 
 	"muster/internal/core/access"
 	"muster/internal/core/account"
+	"muster/internal/core/brand"
+	"muster/internal/core/group"
 	"muster/internal/core/notify"
 	"muster/internal/core/org"
 	"muster/internal/core/roster"
+	"muster/internal/feature/console"
+	"muster/internal/feature/library"
+	"muster/internal/feature/mailing"
+	"muster/internal/feature/network"
 	"muster/internal/feature/onboarding"
+	"muster/internal/feature/questionnaire"
+	"muster/internal/feature/report"
+	"muster/internal/feature/transfer"
 	"muster/internal/infra/clock"
 	"muster/internal/infra/fault"
 	"muster/internal/infra/proxy"
+	"muster/internal/infra/spam"
 )
 
 // Set is every use case, and what a door needs in order to call them.
 type Set struct {
-	Accounts   *account.Service
-	Notify     *notify.Service
-	Onboarding *onboarding.Service
-	Orgs       *org.Service
-	Roster     *roster.Service
+	Brands         *brand.Service
+	Console        *console.Service
+	Groups         *group.Service
+	Library        *library.Service
+	Mailings       *mailing.Service
+	Network        *network.Service
+	Questionnaires *questionnaire.Service
+	Reports        *report.Service
+	Transfers      *transfer.Service
+	Accounts       *account.Service
+	Notify         *notify.Service
+	Onboarding     *onboarding.Service
+	Orgs           *org.Service
+	Roster         *roster.Service
 
 	BaseURL *url.URL
 	Clock   *clock.Clock
 	Log     *slog.Logger
+	Spam    spam.Guard
 	Proxies proxy.Trusted
 }
 

@@ -16,85 +16,124 @@ type entry struct {
 	need              access.Permission
 }
 
-var orgMenu = []entry{
+// ownPages are only for people on the roster.
+var ownPages = []entry{
 	{"Home", "home", "/", access.Belong},
 	{"My family", "heart", "/parent-portal", access.Belong},
+	{"Directory", "people", "/directory", access.Belong},
+}
+
+var memberPages = []entry{
+	{"Resources", "book", "/resources", access.Belong},
+	{"Training", "cap", "/training", access.TakeTraining},
+}
+
+var leaderPages = []entry{
 	{"Dashboard", "dashboard", "/admin-portal", access.ViewPeople},
-	{"People", "people", "/admin-portal/people", access.ViewPeople},
+	{"People", "people", "/admin-portal/people", access.SeePeople},
 	{"Join requests", "inbox", "/admin-portal/requests", access.ReviewRequests},
+	{"Transfers", "swap", "/admin-portal/transfers", access.ManagePeople},
+	{"Groups", "group", "/admin-portal/groups", access.SeeGroups},
+	{"Email", "mail", "/admin-portal/email", access.EmailGroups},
+	{"Questionnaires", "question", "/admin-portal/questionnaires", access.SeeResults},
+	{"Focus sets", "target", "/focus-sets", access.ManageContent},
+}
+
+var managerPages = []entry{
+	{"Network", "network", "/admin-portal/network", access.ViewReports},
+	{"Reports", "chart", "/admin-portal/reports", access.ViewReports},
+	{"Roles", "key", "/admin-portal/roles", access.ManageRoles},
 	{"Settings", "settings", "/admin-portal/settings", access.ManageSettings},
 	{"Audit log", "list", "/admin-portal/audit", access.ViewAudit},
 }
 
-// menu shows only what the viewer may open. Limbo gets none: the top bar has its
-// two pages.
-func menu(c *page.Context) []ui.MenuGroup {
+var consolePages = []ui.Link{
+	{Label: "Overview", Icon: "shield", Href: "/admin"},
+	{Label: "Organizations", Icon: "building", Href: "/admin/organizations"},
+	{Label: "New organizations", Icon: "inbox", Href: "/admin/requests"},
+	{Label: "Accounts", Icon: "people", Href: "/admin/accounts"},
+	{Label: "Transfers", Icon: "swap", Href: "/admin/transfers"},
+	{Label: "Partnership forms", Icon: "heart", Href: "/admin/interest"},
+	{Label: "Training", Icon: "cap", Href: "/admin/training"},
+	{Label: "Resources", Icon: "book", Href: "/admin/resources"},
+	{Label: "Plans", Icon: "list", Href: "/admin/plans"},
+	{Label: "Programs", Icon: "flag", Href: "/admin/programs"},
+	{Label: "Site settings", Icon: "settings", Href: "/admin/settings"},
+	{Label: "Outbox", Icon: "mail", Href: "/admin/outbox"},
+}
+
+// maxSwitches keeps the menu short; the rest are under "My organizations".
+const maxSwitches = 5
+
+// menu shows only what the viewer may open. Limbo gets none: the top bar has its two pages.
+func menu(c *page.Context) (groups []ui.MenuGroup) {
 	if c.Actor.InLimbo() {
 		return nil
 	}
-	var groups []ui.MenuGroup
+	add := func(title string, links ...ui.Link) {
+		if len(links) > 0 {
+			groups = append(groups, ui.MenuGroup{Title: title, Links: links})
+		}
+	}
 	standing := menuStanding(c)
-	if standing.Org.ID != uuid.Nil {
-		group := ui.MenuGroup{Title: standing.Org.Name}
-		for _, e := range orgMenu {
-			if standing.Can(e.need) && (e.path != "/parent-portal" || isGuardian(c, standing)) {
-				group.Links = append(group.Links, ui.Link{Label: e.label, Icon: e.icon, Href: standing.Org.Path(e.path)})
-			}
+	you := []ui.Link{{Label: "Profile", Icon: "person", Href: "/profile"}, {Label: "My organizations", Icon: "building", Href: "/profile/organizations"}}
+	switch {
+	case standing.Org.ID != uuid.Nil:
+		var own []ui.Link
+		if standing.PersonID != uuid.Nil {
+			own = allowed(standing, ownPages)
 		}
-		groups = append(groups, group)
+		add(standing.Org.Name, append(own, allowed(standing, memberPages)...)...)
+		add("Lead", allowed(standing, leaderPages)...)
+		add("Manage", allowed(standing, managerPages)...)
+		if c.Actor.PlatformAdmin {
+			you = append(you, ui.Link{Label: "Platform console", Icon: "shield", Href: "/admin"})
+		}
+	case c.Actor.PlatformAdmin:
+		add("Platform", append([]ui.Link{}, consolePages...)...)
 	}
-	others := ui.MenuGroup{Title: "Switch to"}
+	var others []ui.Link
 	for _, m := range c.Actor.Memberships {
-		if m.OrgID != standing.Org.ID {
-			others.Links = append(others.Links, ui.Link{Label: m.Name, Icon: "building", Href: "/" + m.Slug + "/"})
+		if m.OrgID != standing.Org.ID && len(others) < maxSwitches {
+			others = append(others, ui.Link{Label: m.Name, Icon: "swap", Href: "/" + m.Slug + "/"})
 		}
 	}
-	if len(others.Links) > 0 {
-		groups = append(groups, others)
-	}
-	if c.Actor.PlatformAdmin {
-		groups = append(groups, ui.MenuGroup{Title: "Platform", Links: []ui.Link{
-			{Label: "Overview", Icon: "shield", Href: "/admin"},
-			{Label: "New organizations", Icon: "inbox", Href: "/admin/requests"},
-			{Label: "Programs", Icon: "flag", Href: "/admin/programs"},
-			{Label: "Site settings", Icon: "settings", Href: "/admin/settings"},
-			{Label: "Outbox", Icon: "mail", Href: "/admin/outbox"},
-		}})
-	}
-	groups = append(groups, ui.MenuGroup{Title: "You", Links: []ui.Link{
-		{Label: "Profile", Icon: "person", Href: "/profile"},
-		{Label: "Join or create", Icon: "plus", Href: "/welcome"},
-	}})
+	add("Switch to", others...)
+	add("You", you...)
 	markCurrent(groups, c.R.URL.Path)
 	return groups
 }
 
+func allowed(standing access.Standing, entries []entry) (links []ui.Link) {
+	for _, e := range entries {
+		if standing.Can(e.need) {
+			links = append(links, ui.Link{Label: e.label, Icon: e.icon, Href: standing.Org.Path(e.path)})
+		}
+	}
+	return links
+}
+
 // menuStanding keeps the primary organization's menu on pages outside any.
 func menuStanding(c *page.Context) access.Standing {
-	if c.Standing.Org.ID != uuid.Nil || len(c.Actor.Memberships) == 0 {
+	if c.Standing.Org.ID != uuid.Nil || len(c.Actor.Memberships) == 0 || (c.InConsole() && c.Actor.PlatformAdmin) {
 		return c.Standing
 	}
-	standing, err := c.Orgs.Standing(c, c.Actor, c.Actor.Memberships[0].Slug, access.Belong)
+	standing, err := c.Orgs.Standing(c, c.Actor.WithoutPlatform(), c.Actor.Memberships[0].Slug, access.Belong)
 	if err != nil {
-		_ = c.Explain(c, c.R.Pattern, err) // logged; the page is still worth showing
+		_ = c.Explain(c, c.R.Pattern, err) // logged if it is our fault; the page is still worth showing
 	}
 	return standing
 }
 
-// markCurrent marks the link that is the longest start of path.
+// markCurrent marks the link that is the longest start of path. A home link matches only itself.
 func markCurrent(groups []ui.MenuGroup, path string) {
 	best := new(ui.Link)
 	for _, group := range groups {
 		for i, link := range group.Links {
-			if strings.HasPrefix(path+"/", strings.TrimSuffix(link.Href, "/")+"/") && len(link.Href) > len(best.Href) {
+			if (path == link.Href || strings.HasPrefix(path, link.Href+"/")) && len(link.Href) > len(best.Href) {
 				best = &group.Links[i]
 			}
 		}
 	}
 	best.Current = true
-}
-
-func isGuardian(c *page.Context, standing access.Standing) bool {
-	children, _ := c.Roster.OwnChildren(c, c.Actor, standing.Org.Slug) // on an error the link is left out
-	return len(children) > 0
 }

@@ -5,12 +5,18 @@ import (
 	"muster/internal/service"
 	"muster/internal/web/auth"
 	"muster/internal/web/family"
+	"muster/internal/web/groups"
+	"muster/internal/web/member"
+	"muster/internal/web/moving"
+	"muster/internal/web/network"
 	"muster/internal/web/page"
 	"muster/internal/web/platform"
 	"muster/internal/web/portal"
 	"muster/internal/web/profile"
+	"muster/internal/web/shelf"
 	"muster/internal/web/site"
 	"muster/internal/web/static"
+	"muster/internal/web/survey"
 	"muster/internal/web/welcome"
 )
 
@@ -24,6 +30,12 @@ func New(services *service.Set, personas []auth.Persona) *page.Router {
 	welcome.Routes(r)
 	profile.Routes(r)
 	family.Routes(r)
+	member.Routes(r)
+	shelf.Routes(r)
+	groups.Routes(r)
+	survey.Routes(r)
+	network.Routes(r)
+	moving.Routes(r)
 	portal.Routes(r)
 	platform.Routes(r)
 	return r

@@ -53,16 +53,18 @@ type Membership struct {
 	OrgID    uuid.UUID `json:"organization_id"`
 	Slug     string    `json:"slug"`
 	Name     string    `json:"name"`
+	City     string    `json:"city"`
+	Status   Status    `json:"status" enum:"active,suspended,archived,deleting" doc:"The organization's."`
 	PersonID uuid.UUID `json:"person_id"`
 	Primary  bool      `json:"primary"`
 }
 
-// LoadMemberships lists where an account belongs.
-func LoadMemberships(ctx context.Context, tx *db.Tx, accountID uuid.UUID) ([]Membership, error) {
-	rows, err := accessdb.New(tx).Memberships(ctx, accountID)
+// LoadMemberships lists where an account belongs: first the chosen one, if it is active.
+func LoadMemberships(ctx context.Context, tx *db.Tx, accountID, chosen uuid.UUID) ([]Membership, error) {
+	rows, err := accessdb.New(tx).Memberships(ctx, accessdb.MembershipsParams{AccountID: accountID, PrimaryOrgID: chosen})
 	memberships := make([]Membership, len(rows))
 	for i, r := range rows {
-		memberships[i] = Membership{OrgID: r.OrgID, Slug: r.Slug, Name: r.Name, PersonID: r.PersonID, Primary: i == 0}
+		memberships[i] = Membership{OrgID: r.OrgID, Slug: r.Slug, Name: r.Name, City: r.City, Status: Status(r.Status), PersonID: r.PersonID, Primary: i == 0}
 	}
 	return memberships, err
 }
@@ -81,6 +83,12 @@ func (a Actor) Membership(slug string) (Membership, bool) {
 		}
 	}
 	return Membership{}, false
+}
+
+// WithoutPlatform is the actor as their own roles alone make them.
+func (a Actor) WithoutPlatform() Actor {
+	a.PlatformAdmin = false
+	return a
 }
 
 // Scope reaches the actor's own records.
@@ -127,28 +135,4 @@ func WriteOwn(ctx context.Context, d *db.DB, a Actor, fn func(*db.Tx) error) err
 		return err
 	}
 	return d.Write(ctx, a.Scope(), fn)
-}
-
-// ReadPlatform reads across every tenant, for a platform admin. What is inside
-// one tenant is read through Read instead, which audits the look.
-func ReadPlatform[T any](ctx context.Context, d *db.DB, a Actor, fn func(*db.Tx) (T, error)) (T, error) {
-	return onPlatform(ctx, d, a, db.Get[T], fn)
-}
-
-// ChangePlatform is ReadPlatform for a change. Such changes run one at a time.
-func ChangePlatform[T any](ctx context.Context, d *db.DB, a Actor, fn func(*db.Tx) (T, error)) (T, error) {
-	return onPlatform(ctx, d, a, db.Change[T], fn)
-}
-
-// WritePlatform is ChangePlatform for a function that returns no value.
-func WritePlatform(ctx context.Context, d *db.DB, a Actor, fn func(*db.Tx) error) error {
-	_, err := ChangePlatform(ctx, d, a, func(tx *db.Tx) (struct{}, error) { return struct{}{}, fn(tx) })
-	return err
-}
-
-func onPlatform[T any](ctx context.Context, d *db.DB, a Actor, run transactor[T], fn func(*db.Tx) (T, error)) (T, error) {
-	if err := a.RequirePlatformAdmin(); err != nil {
-		return *new(T), err
-	}
-	return run(ctx, d, db.System().Exclusive(), fn)
 }

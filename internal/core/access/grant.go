@@ -3,6 +3,7 @@ package access
 import (
 	"context"
 	"slices"
+	"time"
 
 	"github.com/google/uuid"
 
@@ -11,88 +12,181 @@ import (
 	"muster/internal/infra/fault"
 )
 
-// Covers reports whether the actor holds everything that a role allows.
-func (s Standing) Covers(r Role) bool {
-	if s.Actor.PlatformAdmin || IsAdmin(s.Roles) {
-		return true
-	}
-	return r.Key != AdminRole && !slices.ContainsFunc(r.Permissions, func(p Permission) bool { return !s.Can(p) })
+// Span is a first and a last day, both included, in the organization's zone.
+type Span struct {
+	StartsOn string `json:"starts_on" doc:"YYYY-MM-DD; empty for no first day."`
+	EndsOn   string `json:"ends_on" doc:"YYYY-MM-DD; empty for no last day."`
 }
 
-// RequireCovers stops anyone giving or taking away more than they hold.
-func (s Standing) RequireCovers(roles []Role) error {
-	for _, r := range roles {
-		if !s.Covers(r) {
-			return fault.New(fault.Forbidden, "The %s role allows more than you can do yourself, so you cannot give it or take it away. Ask an admin.", r.Name)
+// Includes reports whether a day is in the span.
+func (s Span) Includes(day string) bool {
+	return s.StartsOn <= day && (s.EndsOn == "" || day <= s.EndsOn)
+}
+
+// Term is one grant of a role to a person.
+type Term struct {
+	ID   uuid.UUID `json:"id"`
+	Role Role      `json:"role"`
+	Span
+	Current bool `json:"current"`
+}
+
+// TermsOf lists a person's grants: past, present and future.
+func TermsOf(ctx context.Context, tx *db.Tx, place Place, personID uuid.UUID) ([]Term, error) {
+	rows, err := accessdb.New(tx).TermsOfPerson(ctx, accessdb.TermsOfPersonParams{OrgID: place.ID, PersonID: personID})
+	terms := make([]Term, len(rows))
+	for i, r := range rows {
+		span := Span{r.StartsOn, r.EndsOn}
+		terms[i] = Term{ID: r.ID, Role: toRole(r.Role), Span: span, Current: span.Includes(place.Today(tx.Now()))}
+	}
+	return terms, err
+}
+
+// RolesOf returns the roles that a person holds today.
+func RolesOf(ctx context.Context, tx *db.Tx, place Place, personID uuid.UUID) (roles []Role, err error) {
+	terms, err := TermsOf(ctx, tx, place, personID)
+	for _, t := range terms {
+		if t.Current && !HasRole(roles, t.Role.ID) {
+			roles = append(roles, t.Role)
 		}
 	}
-	return nil
+	return roles, err
 }
 
-// Grant adds roles to a person, leaving alone those already held.
-func Grant(ctx context.Context, tx *db.Tx, orgID, personID uuid.UUID, roles []Role) error {
-	held, err := RolesOf(ctx, tx, orgID, personID)
+// RolesIn lists the role of each term.
+func RolesIn(terms []Term) []Role {
+	roles := make([]Role, len(terms))
+	for i, t := range terms {
+		roles[i] = t.Role
+	}
+	return roles
+}
+
+// Grant adds roles to a person with no last day, leaving alone those held today.
+func Grant(ctx context.Context, tx *db.Tx, place Place, personID uuid.UUID, roles []Role) error {
+	held, err := RolesOf(ctx, tx, place, personID)
+	for _, r := range Without(roles, held) {
+		if err == nil {
+			err = saveTerm(ctx, tx, place, personID, Term{ID: db.NewID(), Role: r})
+		}
+	}
+	return err
+}
+
+func saveTerm(ctx context.Context, tx *db.Tx, place Place, personID uuid.UUID, t Term) error {
+	return accessdb.New(tx).SaveGrant(ctx, accessdb.SaveGrantParams{
+		OrgID: place.ID, ID: t.ID, PersonID: personID, RoleID: t.Role.ID, StartsOn: t.StartsOn, EndsOn: t.EndsOn, CreatedAt: tx.Now(),
+	})
+}
+
+// SaveTerm adds a term, or changes its days.
+func SaveTerm(ctx context.Context, tx *db.Tx, place Place, personID uuid.UUID, t Term) error {
+	return keepingAnAdmin(ctx, tx, place, []Term{t}, func() error { return saveTerm(ctx, tx, place, personID, t) })
+}
+
+// Revoke deletes terms.
+func Revoke(ctx context.Context, tx *db.Tx, place Place, terms []Term) error {
+	return keepingAnAdmin(ctx, tx, place, terms, func() (err error) {
+		for i := 0; err == nil && i < len(terms); i++ {
+			err = accessdb.New(tx).DeleteGrant(ctx, accessdb.DeleteGrantParams{OrgID: place.ID, ID: terms[i].ID})
+		}
+		return err
+	})
+}
+
+// keepingAnAdmin wraps every way of losing a role. It refuses a change after
+// which the organization would be without an admin sooner than before.
+func keepingAnAdmin(ctx context.Context, tx *db.Tx, place Place, touched []Term, change func() error) error {
+	at := slices.IndexFunc(touched, func(t Term) bool { return t.Role.Key == AdminRole })
+	if at < 0 {
+		return change()
+	}
+	admin := touched[at].Role
+	before, err := firstDayWithout(ctx, tx, place, admin, uuid.Nil)
+	if err == nil {
+		err = change()
+	}
 	if err != nil {
 		return err
 	}
-	for _, r := range Without(roles, held) {
-		err := accessdb.New(tx).InsertGrant(ctx, accessdb.InsertGrantParams{
-			OrgID: orgID, ID: db.NewID(), PersonID: personID, RoleID: r.ID, CreatedAt: tx.Now(),
-		})
-		if err != nil {
-			return err
-		}
+	after, err := firstDayWithout(ctx, tx, place, admin, uuid.Nil)
+	if err == nil && after < before {
+		return stranded(place, admin)
 	}
-	return nil
+	return err
 }
 
-// Revoke takes roles away. It is the only way that anyone loses one, and so the
-// one place that keeps an organization from losing its last admin.
-func Revoke(ctx context.Context, tx *db.Tx, place Place, personID uuid.UUID, roles []Role) error {
-	q := accessdb.New(tx)
-	for _, r := range roles {
-		if err := q.DeleteGrant(ctx, accessdb.DeleteGrantParams{OrgID: place.ID, PersonID: personID, RoleID: r.ID}); err != nil {
-			return err
-		}
-		if r.Key != AdminRole {
+func stranded(place Place, admin Role) error {
+	return fault.New(fault.Conflict, "That would leave %s without an admin. First give the %s role, with no last day, to someone else who has an account.", place.Name, admin.Name)
+}
+
+// CheckCanLeave gives early the refusal that ending a person's membership would.
+func CheckCanLeave(ctx context.Context, tx *db.Tx, place Place, personID uuid.UUID) error {
+	admin, err := StarterRole(ctx, tx, place.ID, AdminRole)
+	if err != nil {
+		return err
+	}
+	with, withErr := firstDayWithout(ctx, tx, place, admin[0], uuid.Nil)
+	without, err := firstDayWithout(ctx, tx, place, admin[0], personID)
+	if err := fault.Join(withErr, err); err != nil || without >= with {
+		return err
+	}
+	return stranded(place, admin[0])
+}
+
+// never sorts after every day.
+const never = "never"
+
+func firstDayWithout(ctx context.Context, tx *db.Tx, place Place, role Role, leaving uuid.UUID) (string, error) {
+	grants, err := accessdb.New(tx).GrantsOfRoles(ctx, accessdb.GrantsOfRolesParams{OrgID: place.ID, Roles: role.ID.String()})
+	day := place.Today(tx.Now())
+	for _, g := range grants {
+		if !g.AccountID.Valid || g.PersonID == leaving || !(Span{g.StartsOn, g.EndsOn}).Includes(day) {
 			continue
 		}
-		admins, err := q.AccountsWithRole(ctx, accessdb.AccountsWithRoleParams{OrgID: place.ID, RoleID: r.ID})
-		if err != nil {
-			return err
+		last, parseErr := time.Parse(time.DateOnly, g.EndsOn)
+		if parseErr != nil {
+			return never, err
 		}
-		if len(admins) == 0 {
-			return fault.New(fault.Conflict, "That would leave %s without an admin. Give the %s role to someone else first.", place.Name, r.Name)
-		}
+		day = max(day, last.AddDate(0, 0, 1).Format(time.DateOnly))
 	}
-	return nil
+	return day, err
 }
 
-// Without returns the roles that are not among others.
-func Without(roles, others []Role) []Role {
-	return slices.DeleteFunc(slices.Clone(roles), func(r Role) bool { return HasRole(others, r.ID) })
+// Holder is someone who holds a role today.
+type Holder struct {
+	PersonID  uuid.UUID
+	AccountID uuid.NullUUID
 }
 
-// Holders lists the accounts that hold a permission in an organization.
-func Holders(ctx context.Context, tx *db.Tx, orgID uuid.UUID, p Permission) ([]uuid.UUID, error) {
-	roles, err := ListRoles(ctx, tx, orgID)
+// Holders lists the people who today hold a role that counts.
+func Holders(ctx context.Context, tx *db.Tx, place Place, counts func(Role) bool) (holders []Holder, err error) {
+	roles, err := ListRoles(ctx, tx, place.ID)
 	if err != nil {
 		return nil, err
 	}
-	var accounts []uuid.UUID
-	for _, r := range roles {
-		if !r.Allows(p) {
-			continue
-		}
-		holders, err := accessdb.New(tx).AccountsWithRole(ctx, accessdb.AccountsWithRoleParams{OrgID: orgID, RoleID: r.ID})
-		if err != nil {
-			return nil, err
-		}
-		for _, holder := range holders {
-			if !slices.Contains(accounts, holder.UUID) {
-				accounts = append(accounts, holder.UUID)
-			}
+	roles = slices.DeleteFunc(roles, func(r Role) bool { return !counts(r) })
+	grants, err := accessdb.New(tx).GrantsOfRoles(ctx, accessdb.GrantsOfRolesParams{OrgID: place.ID, Roles: db.IDList(RoleIDs(roles))})
+	seen, today := map[uuid.UUID]bool{}, place.Today(tx.Now())
+	for _, g := range grants {
+		if (Span{g.StartsOn, g.EndsOn}).Includes(today) && !seen[g.PersonID] {
+			seen[g.PersonID], holders = true, append(holders, Holder{g.PersonID, g.AccountID})
 		}
 	}
-	return accounts, nil
+	return holders, err
+}
+
+// AccountsAllowed lists the accounts of an organization's own people who hold a permission.
+func AccountsAllowed(ctx context.Context, tx *db.Tx, orgID uuid.UUID, p Permission) (accounts []uuid.UUID, err error) {
+	place, err := LoadPlace(ctx, tx, orgID)
+	if err != nil {
+		return nil, err
+	}
+	holders, err := Holders(ctx, tx, place, func(r Role) bool { return r.Allows(p) })
+	for _, h := range holders {
+		if h.AccountID.Valid {
+			accounts = append(accounts, h.AccountID.UUID)
+		}
+	}
+	return accounts, err
 }

@@ -1,32 +1,90 @@
 package access
 
+import "slices"
+
 // Permission is one thing that a role allows. Roles store these keys.
 type Permission string
 
-// The permissions.
+// The permissions that a role can be given.
 const (
-	// Belong is held by every member.
-	Belong         Permission = ""
-	ViewPeople     Permission = "people.view"
-	ManagePeople   Permission = "people.manage"
-	ReviewRequests Permission = "requests.review"
-	AssignRoles    Permission = "roles.assign"
-	ManageSettings Permission = "settings.manage"
-	ViewAudit      Permission = "audit.view"
+	ViewPeople           Permission = "people.view"
+	ManagePeople         Permission = "people.manage"
+	ReviewRequests       Permission = "requests.review"
+	AssignRoles          Permission = "roles.assign"
+	ManageRoles          Permission = "roles.manage"
+	ManageGroups         Permission = "groups.manage"
+	StewardGroups        Permission = "groups.steward"
+	SendEmail            Permission = "email.send"
+	TakeTraining         Permission = "training.take"
+	ManageTraining       Permission = "training.manage"
+	ManageQuestionnaires Permission = "questionnaires.manage"
+	ManageContent        Permission = "content.manage"
+	ViewReports          Permission = "reports.view"
+	ManageNetwork        Permission = "network.manage"
+	ManageSettings       Permission = "settings.manage"
+	ViewAudit            Permission = "audit.view"
 )
 
-// implies names the permission without which another would be of no use.
-var implies = map[Permission]Permission{ManagePeople: ViewPeople, ReviewRequests: ViewPeople, AssignRoles: ViewPeople}
+// What follows from a standing, and is never stored.
+const (
+	// Enter is any standing at all, even one from above that sees only counts.
+	Enter Permission = "enter"
+	// Belong is held by every member, and by leaders above at "everything".
+	Belong Permission = ""
+	// SeePeople is sight of some part of the roster; roster.Sight says which.
+	SeePeople  Permission = "people.some"
+	SeeLeaders Permission = "people.leaders"
+	// SeeGroups and EmailGroups cover all groups or only the stewarded ones.
+	SeeGroups   Permission = "groups.some"
+	EmailGroups Permission = "email.some"
+	SeeJoinCode Permission = "code.view"
+	SeeResults  Permission = "results.some"
+)
+
+// Definition is a permission in plain words.
+type Definition struct {
+	Key Permission `json:"key"`
+	// Wording ends the sentence "This role can …".
+	Wording string `json:"wording"`
+	// implies are those without which it would be of no use.
+	implies []Permission
+}
+
+// Catalogue lists the permissions that a role can be given.
+var Catalogue = []Definition{
+	{ViewPeople, "see everyone on the roster", []Permission{SeePeople, SeeLeaders, SeeGroups}},
+	{ManagePeople, "add, edit, transfer and remove people", []Permission{ViewPeople}},
+	{ReviewRequests, "invite people and decide requests to join", []Permission{ViewPeople, SeeJoinCode}},
+	{AssignRoles, "give and take away roles", []Permission{ViewPeople}},
+	{ManageRoles, "create and edit roles", nil},
+	{ManageGroups, "create groups, place people and assign stewards", []Permission{ViewPeople}},
+	{StewardGroups, "see and email the groups that they steward, with their results", []Permission{SeePeople, SeeGroups, EmailGroups, SeeResults}},
+	{SendEmail, "email everyone, or any group", []Permission{ViewPeople, EmailGroups}},
+	{TakeTraining, "take the training", nil},
+	{ManageTraining, "write training and see who has done it", []Permission{TakeTraining, ViewPeople}},
+	{ManageQuestionnaires, "write questionnaires and see all their results", []Permission{ViewPeople, SeeResults}},
+	{ManageContent, "write resources and focus sets", nil},
+	{ViewReports, "read reports, which hold only counts", nil},
+	{ManageNetwork, "create sub-organizations and decide affiliations", []Permission{ViewReports}},
+	{ManageSettings, "change the organization's settings and branding", []Permission{SeeJoinCode}},
+	{ViewAudit, "read the audit log", nil},
+}
+
+var derivedWordings = map[Permission]string{
+	Belong: "open the members' pages", SeePeople: "see people's records", SeeGroups: "see groups",
+	EmailGroups: "send email", SeeResults: "see results", SeeJoinCode: "see the join code",
+}
+
+func (p Permission) definition() Definition {
+	if at := slices.IndexFunc(Catalogue, func(d Definition) bool { return d.Key == p }); at >= 0 {
+		return Catalogue[at]
+	}
+	return Definition{Wording: derivedWordings[p]}
+}
 
 // Wording ends the sentence "This role can …".
-func (p Permission) Wording() string { return wordings[p] }
+func (p Permission) Wording() string { return p.definition().Wording }
 
-var wordings = map[Permission]string{
-	Belong:         "open the members' pages",
-	ViewPeople:     "see everyone on the roster",
-	ManagePeople:   "add, edit and remove people",
-	ReviewRequests: "invite people and decide requests to join",
-	AssignRoles:    "give and take away roles",
-	ManageSettings: "change the organization's settings",
-	ViewAudit:      "read the audit log",
+func (p Permission) includes(other Permission) bool {
+	return p == other || slices.ContainsFunc(p.definition().implies, func(implied Permission) bool { return implied.includes(other) })
 }

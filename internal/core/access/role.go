@@ -14,8 +14,9 @@ import (
 
 // Keys of the starter roles that every organization has.
 const (
-	AdminRole  = "admin"
-	MemberRole = "member"
+	AdminRole   = "admin"
+	StewardRole = "steward"
+	MemberRole  = "member"
 )
 
 // Role is a named set of permissions in one organization.
@@ -28,7 +29,22 @@ type Role struct {
 
 // Allows reports whether the role includes a permission.
 func (r Role) Allows(p Permission) bool {
-	return r.Key == AdminRole || slices.ContainsFunc(r.Permissions, func(held Permission) bool { return held == p || implies[held] == p })
+	return r.Key == AdminRole || slices.ContainsFunc(r.Permissions, func(held Permission) bool { return held.includes(p) })
+}
+
+// Leads reports whether the role gives any authority over other people.
+func (r Role) Leads() bool {
+	return r.Key == AdminRole || slices.ContainsFunc(r.Permissions, func(p Permission) bool { return p != TakeTraining })
+}
+
+// Allow reports whether any of the roles includes a permission.
+func Allow(roles []Role, p Permission) bool {
+	return slices.ContainsFunc(roles, func(r Role) bool { return r.Allows(p) })
+}
+
+// Without returns the roles that are not among others.
+func Without(roles, others []Role) []Role {
+	return slices.DeleteFunc(slices.Clone(roles), func(r Role) bool { return HasRole(others, r.ID) })
 }
 
 // RoleNames lists roles for a sentence.
@@ -52,12 +68,12 @@ func IsAdmin(roles []Role) bool {
 
 // ListRoles returns an organization's roles, the most powerful first.
 func ListRoles(ctx context.Context, tx *db.Tx, orgID uuid.UUID) ([]Role, error) {
-	return toRoles(accessdb.New(tx).ListRoles(ctx, orgID))
-}
-
-// RolesOf returns the roles that a person holds.
-func RolesOf(ctx context.Context, tx *db.Tx, orgID, personID uuid.UUID) ([]Role, error) {
-	return toRoles(accessdb.New(tx).RolesOfPerson(ctx, accessdb.RolesOfPersonParams{OrgID: orgID, PersonID: personID}))
+	rows, err := accessdb.New(tx).ListRoles(ctx, orgID)
+	roles := make([]Role, len(rows))
+	for i, r := range rows {
+		roles[i] = toRole(r)
+	}
+	return roles, err
 }
 
 // StarterRole finds a role by its key.
@@ -99,15 +115,12 @@ func CreateStarterRoles(ctx context.Context, tx *db.Tx, orgID uuid.UUID, kind st
 	return nil
 }
 
-func toRoles(rows []accessdb.Role, err error) ([]Role, error) {
-	roles := make([]Role, len(rows))
-	for i, r := range rows {
-		roles[i] = Role{ID: r.ID, Key: r.Key, Name: r.Name, Permissions: []Permission{}}
-		for key := range strings.FieldsSeq(r.Permissions) {
-			roles[i].Permissions = append(roles[i].Permissions, Permission(key))
-		}
+func toRole(r accessdb.Role) Role {
+	role := Role{ID: r.ID, Key: r.Key, Name: r.Name, Permissions: []Permission{}}
+	for key := range strings.FieldsSeq(r.Permissions) {
+		role.Permissions = append(role.Permissions, Permission(key))
 	}
-	return roles, err
+	return role
 }
 
 // RoleIDs lists the roles' IDs.
@@ -117,4 +130,9 @@ func RoleIDs(roles []Role) []uuid.UUID {
 		ids[i] = r.ID
 	}
 	return ids
+}
+
+// FamilyRole is the role that a parent is usually given: Parent where there is one, else Member.
+func FamilyRole(roles []Role, parent bool) Role {
+	return roles[max(0, slices.IndexFunc(roles, func(r Role) bool { return (parent && r.Key == "parent") || r.Key == MemberRole }))]
 }

@@ -14,6 +14,7 @@ import (
 	"muster/internal/core/roster"
 	"muster/internal/infra/blob"
 	"muster/internal/infra/db"
+	"muster/internal/infra/input"
 	"muster/internal/infra/mail"
 	"muster/internal/infra/oidc"
 	"muster/internal/infra/secret"
@@ -74,6 +75,9 @@ func (s *Service) editing(ctx context.Context, tx *db.Tx, id uuid.UUID, change f
 	}
 	after, err := LoadIdentity(ctx, tx, id)
 	if err != nil {
+		return err
+	}
+	if err := accountdb.New(tx).SetSearchText(ctx, accountdb.SetSearchTextParams{ID: id, SearchText: input.Fold(after.Name + " " + after.Email)}); err != nil {
 		return err
 	}
 	for _, follow := range s.followers {

@@ -216,7 +216,7 @@ func (s *Service) SignInWithPasskey(ctx context.Context, p PasskeyReply, client 
 			return Grant{}, errPasskey
 		}
 		if k.Disabled {
-			return Grant{}, errDisabled
+			return Grant{}, disabled(k.Account)
 		}
 		row := k.rows[slices.IndexFunc(k.credentials, func(c webauthn.Credential) bool { return bytes.Equal(c.ID, used.ID) })]
 		row.Credential = db.ToJSON(used)

@@ -3,6 +3,8 @@ package account
 import (
 	"context"
 
+	"github.com/google/uuid"
+
 	"muster/internal/core/access"
 	"muster/internal/core/account/accountdb"
 	"muster/internal/core/roster"
@@ -109,4 +111,26 @@ func (s *Service) Photo(ctx context.Context, a access.Actor, uncropped bool) ([]
 		return s.files.Read(ctx, owner.PhotoSource)
 	}
 	return s.files.Read(ctx, owner.Photo)
+}
+
+// SetPrimary chooses which of the actor's organizations opens by default.
+func (s *Service) SetPrimary(ctx context.Context, a access.Actor, slug string) error {
+	return access.WriteOwn(ctx, s.db, a, func(tx *db.Tx) error {
+		m, member := a.Membership(slug)
+		if !member {
+			return access.ErrOutsider
+		}
+		return accountdb.New(tx).SetPrimary(ctx, accountdb.SetPrimaryParams{ID: a.AccountID, OrgID: db.Nullable(m.OrgID)})
+	})
+}
+
+// FillPhone gives a profile that has no phone the one that its owner typed elsewhere.
+func (s *Service) FillPhone(ctx context.Context, tx *db.Tx, id uuid.UUID, phone string) error {
+	owner, err := accountdb.New(tx).Get(ctx, id)
+	if err != nil || owner.Phone != "" || phone == "" {
+		return err
+	}
+	return s.editing(ctx, tx, id, func(q *accountdb.Queries) error {
+		return q.SetProfile(ctx, accountdb.SetProfileParams{ID: id, Name: owner.Name, Phone: phone, Details: owner.Details})
+	})
 }

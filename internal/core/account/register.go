@@ -86,7 +86,8 @@ func (s *Service) Register(ctx context.Context, a access.Actor, r Registration) 
 
 func insert(ctx context.Context, tx *db.Tx, id uuid.UUID, r Registration, hash string, verified bool) error {
 	err := accountdb.New(tx).Insert(ctx, accountdb.InsertParams{
-		ID: id, Email: r.Email, Name: r.Name, PasswordHash: hash, EmailVerified: verified, ResumePath: r.Resume, CreatedAt: tx.Now(),
+		ID: id, Email: r.Email, Name: r.Name, PasswordHash: hash, EmailVerified: verified, ResumePath: r.Resume,
+		SearchText: input.Fold(r.Name + " " + r.Email), CreatedAt: tx.Now(),
 	})
 	if err != nil {
 		return err

@@ -61,9 +61,12 @@ type Grant struct {
 
 var (
 	errWrongPassword = fault.New(fault.Unauthenticated, "That email address and password do not match an account. Check both, or reset your password.")
-	errDisabled      = fault.New(fault.Forbidden, "This account has been disabled. Ask the people who run this Muster site.")
 	errNoSession     = fault.New(fault.Unauthenticated, "Your session has ended. Sign in again.")
 )
+
+func disabled(owner accountdb.Account) error {
+	return fault.New(fault.Forbidden, "This account was disabled by the people who run this Muster site. The reason: %s", owner.DisabledReason)
+}
 
 // SignIn starts a session for a right address and password.
 func (s *Service) SignIn(ctx context.Context, a access.Actor, c Credentials, client Client) (Grant, error) {
@@ -104,7 +107,7 @@ func (s *Service) SignIn(ctx context.Context, a access.Actor, c Credentials, cli
 // firstStep admits someone who gave a password or came from a provider.
 func firstStep(ctx context.Context, tx *db.Tx, owner accountdb.Account, client Client) (Grant, error) {
 	if owner.Disabled {
-		return Grant{}, errDisabled
+		return Grant{}, disabled(owner)
 	}
 	if !owner.SecondFactor {
 		return startSession(ctx, tx, owner.ID, client, sessionLifetime)
@@ -138,7 +141,7 @@ func (s *Service) Authenticate(ctx context.Context, visitor access.Actor, token 
 	session, err := lookUp(ctx, s, func(tx *db.Tx, _ *accountdb.Queries) (accountdb.SessionByTokenRow, error) {
 		row, err := findSession(ctx, tx, token)
 		if err == nil {
-			a.Memberships, err = access.LoadMemberships(ctx, tx, row.Account.ID)
+			a.Memberships, err = access.LoadMemberships(ctx, tx, row.Account.ID, row.Account.PrimaryOrgID.UUID)
 		}
 		return row, err
 	})
@@ -149,7 +152,7 @@ func (s *Service) Authenticate(ctx context.Context, visitor access.Actor, token 
 	case kind == challenge, fromCookie != (kind == Browser):
 		return visitor, errNoSession
 	case owner.Disabled:
-		return visitor, errDisabled
+		return visitor, disabled(owner)
 	}
 	a.AccountID, a.SessionID, a.SignedInAt = owner.ID, session.SessionID, session.CreatedAt
 	a.Name, a.Email, a.Photo, a.PlatformAdmin = owner.Name, owner.Email, owner.Photo, owner.PlatformAdmin

@@ -7,6 +7,7 @@ import (
 
 	"github.com/google/uuid"
 
+	"muster/internal/core/brand"
 	"muster/internal/core/notify/notifydb"
 	"muster/internal/infra/db"
 	"muster/internal/infra/input"
@@ -96,8 +97,12 @@ func (s *Service) dispatch(ctx context.Context, job dispatchJob, _ bool) error {
 		if !wanted.Email {
 			return nil
 		}
+		look, err := brand.Resolve(ctx, tx, n.OrgID.UUID)
+		if err != nil {
+			return err
+		}
 		return s.outbox.Send(ctx, tx, mail.Message{
-			Account: job.Account, To: to.Email, ToName: to.Name,
+			Brand: look.ForMail(), Account: job.Account, To: to.Email, ToName: to.Name,
 			Subject: n.Title, Body: n.Body, Quote: n.Quote, Action: n.Action, Path: n.Path,
 			Footnote: "You can choose which emails you get under Profile and Notifications.",
 		})

@@ -20,6 +20,7 @@ const (
 	Decisions  Topic = "decisions"
 	Messages   Topic = "messages"
 	Membership Topic = "membership"
+	Activities Topic = "activities"
 	Requests   Topic = "requests"
 	Platform   Topic = "platform"
 )
@@ -28,8 +29,9 @@ var topics = []Preference{
 	{Topic: Decisions, Label: "Decisions on your requests"},
 	{Topic: Messages, Label: "Messages from leaders"},
 	{Topic: Membership, Label: "Changes to your membership"},
+	{Topic: Activities, Label: "Things for you or your children to do"},
 	{Topic: Requests, Label: "Requests for you to decide, if you are a leader"},
-	{Topic: Platform, Label: "New organizations to verify"},
+	{Topic: Platform, Label: "New organizations and partnership forms"},
 }
 
 // Preference is the channels for one topic. The inbox gets everything.

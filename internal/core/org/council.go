@@ -56,25 +56,27 @@ func EnsureCouncil(ctx context.Context, tx *db.Tx, program uuid.UUID, name, zone
 	if _, err := Insert(ctx, tx, id, Seed{Kind: "council", Details: Details{Name: name, TimeZone: zone}}); err != nil {
 		return id, err
 	}
-	return id, Attach(ctx, tx, id, program, db.SharesCounts)
+	return id, Attach(ctx, tx, id, program, db.SharesCounts, false)
 }
 
 // Namesake is a unit that already has a number in a council.
 type Namesake struct {
 	Exists bool `json:"exists"`
+	// NewCouncil is set if the program has no council by the name given.
+	NewCouncil bool `json:"new_council"`
 	// UnitID is given only for a listed unit.
 	UnitID *uuid.UUID `json:"unit_id"`
 }
 
-// FindNamesake looks for a unit with this number under the named council.
-func FindNamesake(ctx context.Context, tx *db.Tx, program uuid.UUID, council, number string) (Namesake, error) {
+// FindNamesake looks for a unit with this number under the named council, or in the same town.
+func FindNamesake(ctx context.Context, tx *db.Tx, program uuid.UUID, council string, unit Seed) (Namesake, error) {
 	councilID, err := FindCouncil(ctx, tx, program, council)
 	if err != nil {
 		return Namesake{}, err
 	}
-	row, err := orgdb.New(tx).UnitByNumber(ctx, orgdb.UnitByNumberParams{CouncilID: councilID, Number: number})
+	row, err := orgdb.New(tx).UnitByNumber(ctx, orgdb.UnitByNumberParams{ProgramID: program, CouncilID: councilID, Number: unit.Number, Zip: unit.Zip, City: unit.City, State: unit.State})
 	if row.Listed {
-		return Namesake{Exists: true, UnitID: &row.ID}, nil
+		return Namesake{Exists: true, UnitID: &row.ID, NewCouncil: councilID == uuid.Nil}, nil
 	}
-	return Namesake{Exists: err == nil}, db.OrMissing(err, nil)
+	return Namesake{Exists: err == nil, NewCouncil: councilID == uuid.Nil}, db.OrMissing(err, nil)
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/google/uuid"
 
+	"muster/internal/core/access"
 	"muster/internal/core/org/orgdb"
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
@@ -117,4 +118,26 @@ func findNetwork(ctx context.Context, tx *db.Tx, typed string) (uuid.UUID, error
 	}
 	program, err := FindProgram(ctx, tx, "organization", typed)
 	return program.ID, err
+}
+
+// Suggest finds organizations that the actor could know of: listed ones, and those in the same networks as theirs.
+func (s *Service) Suggest(ctx context.Context, a access.Actor, search string) ([]Card, error) {
+	return access.ReadOwn(ctx, s.db, a, func(tx *db.Tx) ([]Card, error) {
+		w, err := paging.Query{Q: searchWords(search)}.Window()
+		if err != nil {
+			return nil, err
+		}
+		var near []uuid.UUID
+		for _, m := range a.Memberships {
+			near = append(near, m.OrgID)
+		}
+		rows, err := orgdb.New(tx).Suggest(ctx, orgdb.SuggestParams{
+			Everything: a.PlatformAdmin, Near: db.IDList(near), Like0: w.Like[0], Like1: w.Like[1], Like2: w.Like[2], Like3: w.Like[3],
+		})
+		cards := make([]Card, len(rows))
+		for i, r := range rows {
+			cards[i] = fromRow(r).Card
+		}
+		return cards, err
+	})
 }

@@ -11,6 +11,12 @@ import (
 // unitNumber finds "Troop 0123", "troop123", "T123", "No. 123" or "123-B" in folded text.
 var unitNumber = regexp.MustCompile(`(?:^| )(?:(?:troop|pack|crew|unit|ship|t|p) ?)?(?:(?:no|number) ?)?(\d{1,10})(?: ?([a-z]))?(?: |$)`)
 
+var (
+	zipSuffix = regexp.MustCompile(`\b(\d{5})-\d{4}\b`)
+	// What people say before a number, and no unit's name holds.
+	ageLevel = regexp.MustCompile(`\b(daisy|brownie|junior|cadette|girl|boy|cub|scouts?|bsa)\b`)
+)
+
 // CleanNumber reads a unit's number as 123 or 123B.
 func CleanNumber(check *input.Check, typed string) string {
 	folded := input.Fold(check.Line("number", "the unit's number", typed, input.MaxName))
@@ -33,12 +39,12 @@ func numberKey(number string) string {
 
 // takeNumber splits a search into its first number, if any, and the other words.
 func takeNumber(search string) (digits, rest string) {
-	folded := input.Fold(search)
+	folded := input.Fold(zipSuffix.ReplaceAllString(search, "$1"))
 	at := unitNumber.FindStringSubmatchIndex(folded)
 	if at == nil {
 		return "", search
 	}
-	return folded[at[2]:at[3]], strings.TrimSpace(folded[:at[0]] + " " + folded[at[1]:])
+	return folded[at[2]:at[3]], strings.TrimSpace(ageLevel.ReplaceAllString(folded[:at[0]], "") + " " + folded[at[1]:])
 }
 
 // searchWords folds text so that "Saint" and "St." find each other.

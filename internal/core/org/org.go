@@ -82,6 +82,9 @@ func (s *Service) Public(ctx context.Context, slug string) (Card, error) {
 		return Card{}, errNoSuchOrg
 	}
 	row, err := db.Get(ctx, s.db, db.Scope{}, func(tx *db.Tx) (orgdb.Organization, error) { return orgdb.New(tx).BySlug(ctx, slug) })
+	if status := access.Status(row.Status); status == access.Suspended || status == access.Deleting {
+		return fromRow(row).Card, fault.New(fault.Unavailable, "%s is not open at the moment. Its members can sign in to see why.", row.Name)
+	}
 	return fromRow(row).Card, db.OrMissing(err, errNoSuchOrg)
 }
 

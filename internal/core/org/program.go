@@ -65,6 +65,17 @@ func (s *Service) AllPrograms(ctx context.Context, a access.Actor) ([]Network, e
 	return access.ReadPlatform(ctx, s.db, a, func(tx *db.Tx) ([]Network, error) { return loadPrograms(ctx, tx, true) })
 }
 
+// What families call the first programs.
+var otherNames = strings.NewReplacer(
+	"gsusa", "girlscouts", "brownies", "girlscouts", "daisies", "girlscouts", "boyscouts", "scoutsbsa", "scoutingamerica", "scoutsbsa",
+)
+
+// NameMatches reports whether typed is a part of a program's or council's name, or another name for it.
+func NameMatches(name, typed string) bool {
+	squeeze := func(text string) string { return strings.ReplaceAll(input.Fold(text), " ", "") }
+	return strings.Contains(squeeze(name), otherNames.Replace(squeeze(typed)))
+}
+
 // FindProgram finds a program on offer by its ID, its name, or a part of its name that no other has.
 func FindProgram(ctx context.Context, tx *db.Tx, field, typed string) (Network, error) {
 	programs, err := loadPrograms(ctx, tx, false)
@@ -77,7 +88,7 @@ func FindProgram(ctx context.Context, tx *db.Tx, field, typed string) (Network, 
 		if p.ID.String() == typed || input.Fold(p.Name) == input.Fold(typed) {
 			return p, nil
 		}
-		if names = append(names, p.Name); input.Fold(typed) != "" && strings.Contains(input.Fold(p.Name), input.Fold(typed)) {
+		if names = append(names, p.Name); input.Fold(typed) != "" && NameMatches(p.Name, typed) {
 			partial = append(partial, p)
 		}
 	}

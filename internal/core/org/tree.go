@@ -7,13 +7,61 @@ import (
 
 	"muster/internal/core/org/orgdb"
 	"muster/internal/infra/db"
+	"muster/internal/infra/fault"
 )
 
-// Attach puts an organization that has no parent, and all below it, under one.
-func Attach(ctx context.Context, tx *db.Tx, id, parent uuid.UUID, shares db.Sharing) error {
+// MaxLevels is how deep a tree can be, counting its top.
+const MaxLevels = 12
+
+// CheckFit says why an organization, with all below it, cannot go under a parent.
+func CheckFit(ctx context.Context, tx *db.Tx, id, parent uuid.UUID) error {
+	fit, fitErr := orgdb.New(tx).Fit(ctx, orgdb.FitParams{ID: id, ParentID: parent})
+	plan, err := PlanOf(ctx, tx, parent)
+	switch err := fault.Join(fitErr, err); {
+	case err != nil:
+		return err
+	case fit.Loops > 0:
+		return fault.OnField(fault.Conflict, "parent", "An organization cannot go under itself, or under one that is below it.")
+	case fit.LevelsAbove+fit.LevelsBelow > MaxLevels:
+		return fault.New(fault.Conflict, "That would make the network more than %d levels deep.", MaxLevels)
+	case plan.MaxSuborgs > 0 && fit.Siblings >= int64(plan.MaxSuborgs):
+		return fault.New(fault.Conflict, "The %s plan allows %d sub-organizations. Ask the people who run this site for a larger plan.", plan.Name, plan.MaxSuborgs)
+	}
+	return nil
+}
+
+// Attach puts an organization, and all below it, under a parent; or under none
+// if that is zero. It needs the exclusive system scope, so that moves cannot race.
+func Attach(ctx context.Context, tx *db.Tx, id, parent uuid.UUID, shares db.Sharing, madeByParent bool) error {
+	if err := CheckFit(ctx, tx, id, parent); err != nil {
+		return err
+	}
 	q := orgdb.New(tx)
-	if err := q.SetParent(ctx, orgdb.SetParentParams{ID: id, ParentID: db.Nullable(parent), Shares: int32(shares)}); err != nil {
+	if err := q.Prune(ctx, id); err != nil {
+		return err
+	}
+	if err := q.SetParent(ctx, orgdb.SetParentParams{ID: id, ParentID: db.Nullable(parent), Shares: int32(shares), MadeByParent: madeByParent}); err != nil {
 		return err
 	}
 	return q.Graft(ctx, orgdb.GraftParams{ID: id, ParentID: parent, Shares: int32(shares)})
+}
+
+// Limits are what a plan allows each organization that has it. 0 is no limit.
+type Limits struct {
+	Name       string `json:"name" doc:"Required."`
+	MaxPeople  int32  `json:"max_people" doc:"0 is no limit."`
+	MaxSuborgs int32  `json:"max_suborgs" doc:"Directly below it. 0 is no limit."`
+}
+
+// Plan is an organization's own, or else that of the nearest one above that has one.
+type Plan struct {
+	ID uuid.UUID `json:"id"`
+	Limits
+	SetOn string `json:"set_on,omitempty" doc:"The organization that it was given to."`
+}
+
+// PlanOf returns an organization's plan, which is zero if it has none.
+func PlanOf(ctx context.Context, tx *db.Tx, id uuid.UUID) (Plan, error) {
+	row, err := orgdb.New(tx).PlanOf(ctx, id)
+	return Plan{ID: row.ID, Limits: Limits{row.Name, row.MaxPeople, row.MaxSuborgs}, SetOn: row.SetOn}, db.OrMissing(err, nil)
 }

@@ -9,6 +9,7 @@ import (
 	"muster/internal/core/access"
 	"muster/internal/core/audit"
 	"muster/internal/infra/db"
+	"muster/internal/infra/fault"
 	"muster/internal/infra/input"
 )
 
@@ -91,6 +92,13 @@ func (s *Service) Edit(ctx context.Context, a access.Actor, slug string, id uuid
 
 // keepHidden stops a guardian from erasing what they were not shown.
 func (o opened) keepHidden(ctx context.Context, tx *db.Tx, st access.Standing, e Entry) (Entry, error) {
+	if e.Details != (Details{}) {
+		return e, fault.New(fault.Forbidden, "Only leaders keep a child's address and emergency contact. Put yours in your own profile.")
+	}
+	today := st.Org.Today(tx.Now())
+	if born := new(input.Check).OptionalDate("birthdate", e.Birthdate); o.isChild(today) && !isChild(born, true, today) {
+		return e, fault.OnField(fault.Invalid, "birthdate", "That birth date would make them an adult. Check the year, or ask a leader to change it.")
+	}
 	email, phone, err := o.hidden(ctx, tx, st)
 	if err != nil {
 		return e, err

@@ -2,7 +2,6 @@ package roster
 
 import (
 	"context"
-	"database/sql"
 	"time"
 
 	"github.com/google/uuid"
@@ -87,13 +86,13 @@ func Admit(ctx context.Context, tx *db.Tx, place access.Place, who Identity, as 
 	r, save := record(row), record.update
 	switch {
 	case r.ID != uuid.Nil && !r.EndedAt.Valid:
-		return r.ID, access.Grant(ctx, tx, place.ID, r.ID, roles)
+		return r.ID, access.Grant(ctx, tx, place, r.ID, roles)
 	case as != uuid.Nil:
 		if r, err = takeOver(ctx, tx, place, r, as); err != nil {
 			return uuid.Nil, err
 		}
 	case r.ID != uuid.Nil:
-		r.JoinedAt, r.EndedAt = tx.Now(), sql.NullTime{}
+		save = record.rejoin
 	default:
 		r.OrgID, r.ID, save = place.ID, db.NewID(), record.insert
 	}
@@ -103,7 +102,7 @@ func Admit(ctx context.Context, tx *db.Tx, place access.Place, who Identity, as 
 	if err := save(r, ctx, tx); err != nil {
 		return uuid.Nil, err
 	}
-	return r.ID, access.Grant(ctx, tx, place.ID, r.ID, roles)
+	return r.ID, access.Grant(ctx, tx, place, r.ID, roles)
 }
 
 // takeOver returns the chosen record, having freed the account from its former one.
@@ -136,11 +135,11 @@ func CheckLinkable(ctx context.Context, tx *db.Tx, st access.Standing, id uuid.U
 	if err != nil {
 		return "", err
 	}
-	held, err := access.RolesOf(ctx, tx, st.Org.ID, id)
+	terms, err := access.TermsOf(ctx, tx, st.Org, id)
 	if err != nil {
 		return "", err
 	}
-	return r.name(), st.RequireCovers(held)
+	return r.name(), st.RequireCovers(access.RolesIn(terms))
 }
 
 // EndedSince reports whether the account's membership ended after a moment.

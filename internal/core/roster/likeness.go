@@ -62,6 +62,11 @@ func (n nameParts) likeness(other nameParts) int {
 	return given + family
 }
 
+// SameGivenName reports whether two whole names could be one person's, whatever their family names.
+func SameGivenName(a, b string) bool {
+	return bestOf(typedParts(a).given, typedParts(b).given, givenLikeness) > unlike
+}
+
 func bestOf(these, those []string, compare func(a, b string) int) (best int) {
 	for _, a := range these {
 		for _, b := range those {

@@ -2,6 +2,7 @@ package roster
 
 import (
 	"context"
+	"slices"
 
 	"github.com/google/uuid"
 
@@ -21,27 +22,44 @@ const (
 	Children Age = "children"
 )
 
-// List searches the roster, in order of last name.
+// List searches the part of the roster that the actor may see, in order of last name.
 func (s *Service) List(ctx context.Context, a access.Actor, slug string, query paging.Query, age Age) (paging.Page[Person], error) {
-	return access.Read(ctx, s.db, a, slug, access.ViewPeople, func(tx *db.Tx, st access.Standing) (page paging.Page[Person], err error) {
-		w, err := query.Window()
-		if err != nil {
-			return page, err
-		}
-		today := st.Org.Today(tx.Now())
-		rows, err := rosterdb.New(tx).List(ctx, rosterdb.ListParams{
-			OrgID: st.Org.ID, AfterKey: w.After.Key, AfterID: w.After.ID,
-			AnyAge: age != Adults && age != Children, Children: age == Children, AdultsBornBy: adultsBornBy(today),
-			Like0: w.Like[0], Like1: w.Like[1], Like2: w.Like[2], Like3: w.Like[3], FetchRows: w.Fetch,
-		})
-		if err != nil {
-			return page, err
-		}
-		page = paging.Cut(w, rows, func(r rosterdb.Person) (Person, paging.Cursor) {
-			return record(r).person(today), paging.Cursor{Key: r.SortName, ID: r.ID}
-		})
-		return page, attach(ctx, tx, st.Org.ID, page.Items)
+	return access.Read(ctx, s.db, a, slug, access.SeePeople, func(tx *db.Tx, st access.Standing) (paging.Page[Person], error) {
+		return Search(ctx, tx, st, query, age, nil)
 	})
+}
+
+// Search is List inside another use case. If among is not nil, only those people are listed.
+func Search(ctx context.Context, tx *db.Tx, st access.Standing, query paging.Query, age Age, among []uuid.UUID) (page paging.Page[Person], err error) {
+	sight, err := SightOf(ctx, tx, st)
+	if err != nil {
+		return page, err
+	}
+	ids := slices.Concat(sight.Stewarded, sight.Leaders)
+	if among != nil {
+		ids = slices.DeleteFunc(slices.Clone(among), func(id uuid.UUID) bool { return !sight.includes(id) })
+	}
+	w, err := query.Window()
+	if err != nil {
+		return page, err
+	}
+	today := st.Org.Today(tx.Now())
+	rows, err := rosterdb.New(tx).List(ctx, rosterdb.ListParams{
+		OrgID: st.Org.ID, AfterKey: w.After.Key, AfterID: w.After.ID, Everyone: sight.Everyone && among == nil, Ids: db.IDList(ids),
+		AnyAge: age != Adults && age != Children, Children: age == Children, AdultsBornBy: AdultsBornBy(today),
+		Like0: w.Like[0], Like1: w.Like[1], Like2: w.Like[2], Like3: w.Like[3], FetchRows: w.Fetch,
+	})
+	if err != nil {
+		return page, err
+	}
+	page = paging.Cut(w, rows, func(r rosterdb.Person) (Person, paging.Cursor) {
+		return record(r).person(today), paging.Cursor{Key: r.SortName, ID: r.ID}
+	})
+	err = attach(ctx, tx, st.Org, page.Items)
+	for i := range page.Items {
+		sight.trim(&page.Items[i])
+	}
+	return page, err
 }
 
 // Count is how many people are on the roster.
@@ -52,7 +70,8 @@ func (s *Service) Count(ctx context.Context, a access.Actor, slug string) (int64
 }
 
 // attach adds roles and family, in the same few queries however many people there are.
-func attach(ctx context.Context, tx *db.Tx, orgID uuid.UUID, people []Person) error {
+func attach(ctx context.Context, tx *db.Tx, place access.Place, people []Person) error {
+	orgID := place.ID
 	ids := make([]uuid.UUID, len(people))
 	byID := make(map[uuid.UUID]*Person, len(people))
 	for i := range people {
@@ -62,7 +81,7 @@ func attach(ctx context.Context, tx *db.Tx, orgID uuid.UUID, people []Person) er
 	if err != nil {
 		return err
 	}
-	grants, err := rosterdb.New(tx).GrantsOfPage(ctx, rosterdb.GrantsOfPageParams{OrgID: orgID, People: db.IDList(ids)})
+	grants, err := rosterdb.New(tx).GrantsOfPage(ctx, rosterdb.GrantsOfPageParams{OrgID: orgID, Today: place.Today(tx.Now()), People: db.IDList(ids)})
 	if err != nil {
 		return err
 	}

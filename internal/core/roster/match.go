@@ -41,8 +41,12 @@ func NewMatcher(ctx context.Context, tx *db.Tx, place access.Place) (Matcher, er
 func (m Matcher) Children(name string) []uuid.UUID {
 	typed := typedParts(name)
 	return m.best(func(c candidate) int {
-		if !c.child {
+		switch {
+		case !c.child:
 			return 0
+		case slices.Equal(typed.given, c.parts.given):
+			// A child may go by the other parent's family name.
+			return typed.likeness(c.parts) + near
 		}
 		return typed.likeness(c.parts)
 	})
@@ -60,6 +64,25 @@ func (m Matcher) Adults(name, email string) []uuid.UUID {
 		}
 		return typed.likeness(c.parts)
 	})
+}
+
+// Owner returns the one adult without an account who has both this address and this given name, if there is just one.
+func (m Matcher) Owner(name, email string) uuid.UUID {
+	found := m.best(func(c candidate) int {
+		if c.child || c.AccountID.Valid || c.Email != email || !SameGivenName(name, fullName(c.FirstName, c.LastName)) {
+			return 0
+		}
+		return same
+	})
+	if len(found) != 1 {
+		return uuid.Nil
+	}
+	return found[0]
+}
+
+// HasAccount reports whether an account is on the roster.
+func (m Matcher) HasAccount(id uuid.UUID) bool {
+	return slices.ContainsFunc(m.people, func(c candidate) bool { return c.AccountID.UUID == id })
 }
 
 // HasMember reports whether a member signs in with this address.
@@ -89,5 +112,5 @@ func (m Matcher) Describe(ctx context.Context, tx *db.Tx, ids []uuid.UUID) ([]Pe
 		}
 		people[i] = r.person(m.place.Today(tx.Now()))
 	}
-	return people, attach(ctx, tx, m.place.ID, people)
+	return people, attach(ctx, tx, m.place, people)
 }

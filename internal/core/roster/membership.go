@@ -3,72 +3,26 @@ package roster
 import (
 	"context"
 	"database/sql"
-	"slices"
+	"errors"
 
 	"github.com/google/uuid"
 
 	"muster/internal/core/access"
 	"muster/internal/core/audit"
 	"muster/internal/core/notify"
+	"muster/internal/core/org"
 	"muster/internal/core/roster/rosterdb"
 	"muster/internal/infra/db"
+	"muster/internal/infra/fault"
 )
-
-// Roles lists an organization's roles for its members.
-func (s *Service) Roles(ctx context.Context, a access.Actor, slug string) ([]access.Role, error) {
-	return access.Read(ctx, s.db, a, slug, access.Belong, func(tx *db.Tx, st access.Standing) ([]access.Role, error) {
-		return access.ListRoles(ctx, tx, st.Org.ID)
-	})
-}
-
-// SetRoles gives a person exactly these roles; none means Member.
-func (s *Service) SetRoles(ctx context.Context, a access.Actor, slug string, id uuid.UUID, roleIDs []uuid.UUID) error {
-	return access.Write(ctx, s.db, a, slug, access.AssignRoles, func(tx *db.Tx, st access.Standing) error {
-		r, err := load(ctx, tx, st.Org.ID, id)
-		if err != nil {
-			return err
-		}
-		wanted, err := access.PickRoles(ctx, tx, st.Org.ID, roleIDs)
-		if err != nil {
-			return err
-		}
-		held, err := access.RolesOf(ctx, tx, st.Org.ID, id)
-		if err != nil {
-			return err
-		}
-		gained, lost := access.Without(wanted, held), access.Without(held, wanted)
-		if len(gained)+len(lost) == 0 {
-			return nil
-		}
-		if err := st.RequireCovers(slices.Concat(gained, lost)); err != nil {
-			return err
-		}
-		if err := access.Grant(ctx, tx, st.Org.ID, id, gained); err != nil {
-			return err
-		}
-		if err := access.Revoke(ctx, tx, st.Org, id, lost); err != nil {
-			return err
-		}
-		err = st.Record(ctx, tx, audit.Event{
-			Action: "person.roles_changed", Phrase: "changed the roles of {}", Subject: r.party(),
-			Detail: "From " + access.RoleNames(held) + " to " + access.RoleNames(wanted),
-		})
-		if err != nil {
-			return err
-		}
-		return s.tell(ctx, tx, st, r, notify.Notice{
-			Title: "Your roles in " + st.Org.Name + " changed", Body: "You are now: " + access.RoleNames(wanted) + ".",
-			Action: "Open " + st.Org.Name, Path: st.Org.Path("/"),
-		})
-	})
-}
 
 // End ends a membership: a leader removes someone, or a member leaves.
 func (s *Service) End(ctx context.Context, a access.Actor, slug string, id uuid.UUID) error {
 	return access.Write(ctx, s.db, a, slug, access.Belong, func(tx *db.Tx, st access.Standing) error {
 		event := audit.Event{Action: "person.left", Phrase: "left"}
 		if id != st.PersonID {
-			if err := st.Require(access.ManagePeople); err != nil {
+			terms, err := access.TermsOf(ctx, tx, st.Org, id)
+			if err := fault.Join(err, st.Require(access.ManagePeople), st.RequireCovers(access.RolesIn(terms))); err != nil {
 				return err
 			}
 			event = audit.Event{Action: "person.removed", Phrase: "ended the membership of {}"}
@@ -77,21 +31,7 @@ func (s *Service) End(ctx context.Context, a access.Actor, slug string, id uuid.
 		if err != nil {
 			return err
 		}
-		held, err := access.RolesOf(ctx, tx, st.Org.ID, id)
-		if err != nil {
-			return err
-		}
-		if err := st.RequireCovers(held); err != nil {
-			return err
-		}
-		if err := access.Revoke(ctx, tx, st.Org, id, held); err != nil {
-			return err
-		}
-		if err := rosterdb.New(tx).DeleteGuardianshipsOf(ctx, rosterdb.DeleteGuardianshipsOfParams{OrgID: st.Org.ID, ID: id}); err != nil {
-			return err
-		}
-		r.EndedAt, r.Photo = sql.NullTime{Time: tx.Now(), Valid: true}, ""
-		if err := r.update(ctx, tx); err != nil {
+		if err := r.end(ctx, tx, st.Org); err != nil {
 			return err
 		}
 		event.Subject = r.party()
@@ -106,6 +46,39 @@ func (s *Service) End(ctx context.Context, a access.Actor, slug string, id uuid.
 	})
 }
 
+// end keeps the record and its history, and drops everything that gave access.
+func (r record) end(ctx context.Context, tx *db.Tx, place access.Place) error {
+	terms, err := access.TermsOf(ctx, tx, place, r.ID)
+	if err == nil {
+		err = access.Revoke(ctx, tx, place, terms)
+	}
+	if err != nil {
+		return err
+	}
+	q := rosterdb.New(tx)
+	r.EndedAt, r.Photo = sql.NullTime{Time: tx.Now(), Valid: true}, ""
+	return errors.Join(
+		q.DeleteGuardianshipsOf(ctx, rosterdb.DeleteGuardianshipsOfParams{OrgID: r.OrgID, ID: r.ID}),
+		q.DeleteGroupPlacesOf(ctx, rosterdb.DeleteGroupPlacesOfParams{OrgID: r.OrgID, PersonID: r.ID}),
+		q.SetDirectory(ctx, rosterdb.SetDirectoryParams{OrgID: r.OrgID, ID: r.ID}),
+		q.InsertPeriod(ctx, rosterdb.InsertPeriodParams{OrgID: r.OrgID, PersonID: r.ID, JoinedAt: r.JoinedAt, EndedAt: tx.Now()}),
+		r.update(ctx, tx),
+	)
+}
+
+// requireRoom refuses one more person than the organization's plan allows.
+func requireRoom(ctx context.Context, tx *db.Tx, orgID uuid.UUID) error {
+	plan, err := org.PlanOf(ctx, tx, orgID)
+	if err != nil || plan.MaxPeople == 0 {
+		return err
+	}
+	people, err := rosterdb.New(tx).Count(ctx, orgID)
+	if err == nil && people >= int64(plan.MaxPeople) {
+		return fault.New(fault.Conflict, "The %s plan allows %d people, and the roster is full. Ask the people who run this site for a larger plan.", plan.Name, plan.MaxPeople)
+	}
+	return err
+}
+
 // tell notifies a person of what someone else did to their membership.
 func (s *Service) tell(ctx context.Context, tx *db.Tx, st access.Standing, r record, n notify.Notice) error {
 	if !r.AccountID.Valid || r.ID == st.PersonID {
@@ -113,4 +86,57 @@ func (s *Service) tell(ctx context.Context, tx *db.Tx, st access.Standing, r rec
 	}
 	n.Org, n.Topic = st.Org.ID, notify.Membership
 	return s.notify.Send(ctx, tx, n, r.AccountID.UUID)
+}
+
+// Former is Find for someone whose membership may have ended.
+func Former(ctx context.Context, tx *db.Tx, place access.Place, id uuid.UUID) (Brief, error) {
+	row, err := rosterdb.New(tx).GetEvenIfEnded(ctx, rosterdb.GetEvenIfEndedParams{OrgID: place.ID, ID: id})
+	return record(row).brief(place.Today(tx.Now())), db.OrMissing(err, errNoSuchPerson)
+}
+
+// Copy puts a person's details on another organization's roster, with roles there,
+// and returns their ID on it. The scope must reach both.
+func Copy(ctx context.Context, tx *db.Tx, from access.Place, id uuid.UUID, to access.Place, roles []access.Role) (uuid.UUID, error) {
+	q := rosterdb.New(tx)
+	row, err := q.GetEvenIfEnded(ctx, rosterdb.GetEvenIfEndedParams{OrgID: from.ID, ID: id})
+	if err != nil {
+		return uuid.Nil, err
+	}
+	r, save := record(row), record.insert
+	r.OrgID, r.ID, r.JoinedAt, r.EndedAt = to.ID, db.NewID(), tx.Now(), sql.NullTime{}
+	if r.AccountID.Valid {
+		there, err := q.ByAccount(ctx, rosterdb.ByAccountParams{OrgID: to.ID, AccountID: r.AccountID.UUID})
+		switch {
+		case err == nil && !there.EndedAt.Valid:
+			return there.ID, access.Grant(ctx, tx, to, there.ID, roles)
+		case err == nil:
+			r.ID, save = there.ID, record.rejoin
+		case !db.IsMissing(err):
+			return uuid.Nil, err
+		}
+	}
+	if err := save(r, ctx, tx); err != nil {
+		return uuid.Nil, err
+	}
+	return r.ID, access.Grant(ctx, tx, to, r.ID, roles)
+}
+
+func (r record) rejoin(ctx context.Context, tx *db.Tx) error {
+	if err := requireRoom(ctx, tx, r.OrgID); err != nil {
+		return err
+	}
+	r.JoinedAt, r.EndedAt = tx.Now(), sql.NullTime{}
+	return r.update(ctx, tx)
+}
+
+// Release ends the membership of someone who has transferred, unless it has ended already.
+func Release(ctx context.Context, tx *db.Tx, place access.Place, id uuid.UUID) error {
+	r, err := load(ctx, tx, place.ID, id)
+	if errors.Is(err, errNoSuchPerson) {
+		return nil
+	}
+	if err != nil {
+		return err
+	}
+	return r.end(ctx, tx, place)
 }

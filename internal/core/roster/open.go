@@ -24,9 +24,10 @@ type opened struct {
 	record
 	// guardian is set for the actor's own child.
 	guardian bool
+	sight    Sight
 }
 
-// open is the one rule for who may see a person: a leader, the person, or their guardian.
+// open is the one rule for who may see a person: the person, their guardian, or whoever has them in sight.
 func open(ctx context.Context, tx *db.Tx, st access.Standing, id uuid.UUID) (o opened, err error) {
 	if o.record, err = load(ctx, tx, st.Org.ID, id); err != nil {
 		return o, err
@@ -36,7 +37,10 @@ func open(ctx context.Context, tx *db.Tx, st access.Standing, id uuid.UUID) (o o
 		return o, err
 	}
 	o.guardian = slices.ContainsFunc(guardians, func(g rosterdb.Person) bool { return g.ID == st.PersonID })
-	if !o.guardian && id != st.PersonID && !st.Can(access.ViewPeople) {
+	if o.sight, err = SightOf(ctx, tx, st); err != nil {
+		return o, err
+	}
+	if !o.guardian && id != st.PersonID && !o.sight.includes(id) {
 		return opened{}, errNoSuchPerson
 	}
 	return o, nil
@@ -65,13 +69,19 @@ func (o opened) hidden(ctx context.Context, tx *db.Tx, st access.Standing) (emai
 
 func (o opened) view(ctx context.Context, tx *db.Tx, st access.Standing) (view Record, err error) {
 	people := []Person{o.person(st.Org.Today(tx.Now()))}
-	if err := attach(ctx, tx, st.Org.ID, people); err != nil {
+	if err := attach(ctx, tx, st.Org, people); err != nil {
 		return view, err
 	}
 	view.Person = people[0]
-	if o.ID == st.PersonID || st.Can(access.ViewPeople) {
+	if o.ID != st.PersonID && !o.guardian {
+		o.sight.trim(&view.Person)
+	}
+	if o.ID == st.PersonID || o.sight.Full(o.ID) {
 		view.Details, err = o.details()
 		return view, err
+	}
+	if !o.guardian {
+		return view, nil
 	}
 	email, phone, err := o.hidden(ctx, tx, st)
 	view.Email, view.Phone = strings.TrimPrefix(view.Email, email), strings.TrimPrefix(view.Phone, phone)
@@ -88,14 +98,19 @@ func show(ctx context.Context, tx *db.Tx, st access.Standing, id uuid.UUID) (Rec
 
 // Get opens one person's record.
 func (s *Service) Get(ctx context.Context, a access.Actor, slug string, id uuid.UUID) (Record, error) {
-	return access.Read(ctx, s.db, a, slug, access.Belong, func(tx *db.Tx, st access.Standing) (Record, error) {
+	return access.Read(ctx, s.db, a, slug, access.Enter, func(tx *db.Tx, st access.Standing) (Record, error) {
 		return show(ctx, tx, st, id)
 	})
 }
 
-// Photo returns a person's photo as a JPEG, to those who may see the person.
+// Photo returns a person's photo as a JPEG, to those who may see the person or their listing.
 func (s *Service) Photo(ctx context.Context, a access.Actor, slug string, id uuid.UUID) ([]byte, error) {
-	o, err := access.Read(ctx, s.db, a, slug, access.Belong, func(tx *db.Tx, st access.Standing) (opened, error) { return open(ctx, tx, st, id) })
+	o, err := access.Read(ctx, s.db, a, slug, access.Enter, func(tx *db.Tx, st access.Standing) (opened, error) {
+		if r, err := load(ctx, tx, st.Org.ID, id); err == nil && r.shows("photo", st.Org.Today(tx.Now())) && requireFellow(st) == nil {
+			return opened{record: r}, nil
+		}
+		return open(ctx, tx, st, id)
+	})
 	if err != nil {
 		return nil, err
 	}
@@ -122,4 +137,9 @@ func (s *Service) OwnChildren(ctx context.Context, a access.Actor, slug string) 
 		}
 		return children, nil
 	})
+}
+
+// Household lists the actor and their own children.
+func (s *Service) Household(ctx context.Context, a access.Actor, slug string) ([]Brief, error) {
+	return access.Read(ctx, s.db, a, slug, access.Belong, func(tx *db.Tx, st access.Standing) ([]Brief, error) { return Household(ctx, tx, st) })
 }

@@ -97,6 +97,9 @@ func (r record) contacts() string {
 }
 
 func (r record) insert(ctx context.Context, tx *db.Tx) error {
+	if err := requireRoom(ctx, tx, r.OrgID); err != nil {
+		return err
+	}
 	return rosterdb.New(tx).Insert(ctx, rosterdb.InsertParams{
 		OrgID: r.OrgID, ID: r.ID, AccountID: r.AccountID, FirstName: r.FirstName, LastName: r.LastName,
 		Email: r.Email, EmailVerified: r.EmailVerified, Phone: r.Phone, Birthdate: r.Birthdate, Child: r.Child,
@@ -114,10 +117,10 @@ func (r record) update(ctx context.Context, tx *db.Tx) error {
 
 const adultAge = 18
 
-// adultsBornBy is the last birth date that makes an adult today. It is only ever
+// AdultsBornBy is the last birth date that makes an adult today. It is only ever
 // compared as text, so it need not be a real day: someone born on 29 February
 // comes of age on 1 March.
-func adultsBornBy(today string) string {
+func AdultsBornBy(today string) string {
 	year, _ := strconv.Atoi(today[:4]) // today is always YYYY-MM-DD
 	return strconv.Itoa(year-adultAge) + today[4:]
 }
@@ -126,7 +129,7 @@ func isChild(birthdate string, saidToBe bool, today string) bool {
 	if birthdate == "" {
 		return saidToBe
 	}
-	return birthdate > adultsBornBy(today)
+	return birthdate > AdultsBornBy(today)
 }
 
 func (r record) isChild(today string) bool { return isChild(r.Birthdate, r.Child, today) }

@@ -73,6 +73,10 @@ func (q Question) read(check *input.Check, given any) string {
 		if text = q.match(text); text == "" {
 			check.Fail(q.Field(), "Answer “%s” with one of its choices.", q.Label)
 		}
+	case Scale:
+		if !slices.Contains(q.Options(), text) {
+			check.Fail(q.Field(), "Answer “%s” with a whole number from 1 to %d.", q.Label, ScaleTop)
+		}
 	case Text:
 	}
 	return text

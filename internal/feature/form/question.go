@@ -15,6 +15,7 @@ const (
 	MaxQuestions = 50
 	MaxLabel     = 300
 	MaxChoices   = 100
+	ScaleTop     = 5
 	MaxChoice    = 200
 )
 
@@ -27,20 +28,22 @@ const (
 	Choice Kind = "choice"
 	YesNo  Kind = "yes_no"
 	Date   Kind = "date"
+	// Scale runs from 1 to ScaleTop.
+	Scale Kind = "scale"
 )
 
 // Kinds lists every kind, in the order in which they are offered.
-var Kinds = []Kind{Text, Choice, YesNo, Date}
+var Kinds = []Kind{Text, Choice, YesNo, Date, Scale}
 
 // Label is the kind's name on screen.
 func (k Kind) Label() string {
-	return map[Kind]string{Text: "Text", Choice: "Choice from a list", YesNo: "Yes or no", Date: "Date"}[k]
+	return map[Kind]string{Text: "Text", Choice: "Choice from a list", YesNo: "Yes or no", Date: "Date", Scale: "Scale from 1 to 5"}[k]
 }
 
 // Draft is a question as its author writes it.
 type Draft struct {
 	Label    string   `json:"label" doc:"Required. The question, up to 300 characters."`
-	Kind     Kind     `json:"kind" doc:"Required. One of text, choice, yes_no and date."`
+	Kind     Kind     `json:"kind" doc:"Required. One of text, choice, yes_no, date and scale."`
 	Choices  []string `json:"choices" doc:"For a choice: 2 to 100, of up to 200 characters each."`
 	Required bool     `json:"required"`
 }
@@ -56,7 +59,7 @@ func (d Draft) Clean() (Draft, error) {
 	var check input.Check
 	clean := Draft{Label: check.Line("label", "the question", d.Label, MaxLabel), Kind: d.Kind, Choices: []string{}, Required: d.Required}
 	if !slices.Contains(Kinds, d.Kind) {
-		check.Fail("kind", "Choose the kind of answer: text, choice, yes_no or date.")
+		check.Fail("kind", "Choose the kind of answer: text, choice, yes_no, date or scale.")
 	}
 	if d.Kind != Choice {
 		return clean, check.Err()
@@ -89,4 +92,16 @@ func JoinChoices(choices []string) string { return strings.Join(choices, "\n") }
 // SplitChoices undoes JoinChoices.
 func SplitChoices(text string) []string {
 	return append([]string{}, strings.FieldsFunc(text, func(r rune) bool { return r == '\n' })...)
+}
+
+// Options lists every possible answer, if there are few.
+func (d Draft) Options() []string {
+	switch d.Kind {
+	case YesNo:
+		return []string{"yes", "no"}
+	case Scale:
+		return strings.Split("123456789"[:ScaleTop], "")
+	default:
+		return d.Choices
+	}
 }

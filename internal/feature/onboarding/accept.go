@@ -3,6 +3,8 @@ package onboarding
 import (
 	"context"
 	"errors"
+	"slices"
+	"time"
 
 	"github.com/google/uuid"
 
@@ -15,10 +17,11 @@ import (
 	"muster/internal/feature/onboarding/onboardingdb"
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
+	"muster/internal/infra/input"
 	"muster/internal/infra/secret"
 )
 
-// Offer is an invitation as its invitee sees it. It names nobody on the roster but its sender.
+// Offer is an invitation as its invitee sees it. It names no child.
 type Offer struct {
 	ID           uuid.UUID `json:"id"`
 	Status       Status    `json:"status" enum:"pending,accepted,expired,revoked,replaced"`
@@ -26,6 +29,8 @@ type Offer struct {
 	Email        string    `json:"email"`
 	InvitedBy    string    `json:"invited_by"`
 	Note         string    `json:"note"`
+	Person       string    `json:"person" doc:"The adult on the roster whom it is for, if it is tied to one."`
+	AsGuardian   bool      `json:"as_guardian" doc:"Whether accepting links a child."`
 
 	provesEmail bool
 }
@@ -45,6 +50,14 @@ func (o Offer) Refusal() error {
 	return fault.New(fault.Gone, "This invitation to %s was already accepted.", o.Organization.Name)
 }
 
+// checkName keeps one of two people who share a mailbox from becoming the other.
+func (o Offer) checkName(name string) error {
+	if o.Person == "" || input.Fold(name) == "" || roster.SameGivenName(name, o.Person) {
+		return nil
+	}
+	return fault.OnField(fault.Conflict, "name", "This invitation is for %s. If you share their mailbox, use the one sent to you. If it is you, use that first name, or ask a leader to correct it.", o.Person)
+}
+
 // findOffers crosses tenants, as an invitee does not belong to the one that invites them.
 func (s *Service) findOffers(ctx context.Context, find func(*db.Tx, *onboardingdb.Queries) ([]onboardingdb.Invitation, error)) ([]Offer, error) {
 	return db.Get(ctx, s.db, db.System(), func(tx *db.Tx) ([]Offer, error) {
@@ -53,7 +66,9 @@ func (s *Service) findOffers(ctx context.Context, find func(*db.Tx, *onboardingd
 		for n, row := range rows {
 			o, loadErr := org.Load(ctx, tx, row.OrgID)
 			err = errors.Join(err, loadErr)
-			offers[n] = Offer{row.ID, invitation(row).status(tx.Now()), o.Card, row.Email, row.InvitedBy, row.Note, row.Emailed}
+			// With no tie there is no such person, and the name stays empty.
+			person, _ := roster.Former(ctx, tx, access.Place{ID: o.ID, Zone: time.UTC}, row.PersonID.UUID)
+			offers[n] = Offer{row.ID, invitation(row).status(tx.Now()), o.Card, row.Email, row.InvitedBy, row.Note, person.Name, row.ChildID.Valid, row.Emailed}
 		}
 		return offers, err
 	})
@@ -89,7 +104,7 @@ func (s *Service) InviteeHasAccount(ctx context.Context, o Offer) (bool, error) 
 // only to the mailbox proves it, and so displaces anyone who squatted on it.
 func (s *Service) RegisterInvitee(ctx context.Context, a access.Actor, token, name, password string) (account.Account, error) {
 	o, err := s.PeekInvitation(ctx, token)
-	if err := fault.Join(err, o.Refusal()); err != nil {
+	if err := fault.Join(err, o.Refusal(), o.checkName(name)); err != nil {
 		return account.Account{}, err
 	}
 	r := account.Registration{Name: name, Email: o.Email, Password: password}
@@ -139,7 +154,7 @@ func (s *Service) accept(ctx context.Context, a access.Actor, o Offer) error {
 		case o.Status == Pending && removed:
 			o.Status = Revoked
 		}
-		if err := o.Refusal(); err != nil {
+		if err := fault.Join(o.Refusal(), o.checkName(a.Name), access.RequireOpen(ctx, tx, i.OrgID)); err != nil {
 			return err
 		}
 		if o.provesEmail {
@@ -163,7 +178,12 @@ func (s *Service) admitInvitee(ctx context.Context, tx *db.Tx, a access.Actor, i
 	if err != nil {
 		return err
 	}
-	person, err := roster.Admit(ctx, tx, place, who, i.PersonID.UUID, roles)
+	_, wasMember := a.Membership(place.Slug)
+	as, err := i.record(ctx, tx, place, who)
+	if err != nil {
+		return err
+	}
+	person, err := roster.Admit(ctx, tx, place, who, as, roles)
 	if err == nil && i.ChildID.Valid {
 		err = roster.LinkGuardian(ctx, tx, place, audit.Party{Name: i.InvitedBy}, i.ChildID.UUID, person)
 	}
@@ -171,8 +191,9 @@ func (s *Service) admitInvitee(ctx context.Context, tx *db.Tx, a access.Actor, i
 		return fault.New(fault.Gone, "The roster has changed since this invitation was sent. Ask a leader of %s for a new one.", place.Name)
 	}
 	for _, r := range waiting {
-		if err == nil && r.OrgID == i.OrgID {
-			err = stored{OrgID: r.OrgID, ID: r.ID}.close(ctx, tx, Approved, i.InvitedBy, "")
+		// A request that names children still needs a leader to settle them.
+		if err == nil && r.OrgID == i.OrgID && r.Children == "" {
+			err = stored{OrgID: r.OrgID, ID: r.ID, CreatedAt: r.CreatedAt}.close(ctx, tx, Approved, i.InvitedBy, "")
 		}
 	}
 	if err != nil {
@@ -184,11 +205,26 @@ func (s *Service) admitInvitee(ctx context.Context, tx *db.Tx, a access.Actor, i
 	err = audit.Record(ctx, tx, i.OrgID, a.Party(), audit.Event{
 		Action: "invitation.accepted", Phrase: "accepted the invitation to {}", Subject: audit.Party{ID: i.ID, Name: i.Email}, Detail: "As " + access.RoleNames(roles),
 	})
-	if err != nil {
+	if err != nil || wasMember {
 		return err
 	}
 	return s.tellReviewers(ctx, tx, i.OrgID, notify.Notice{
 		Title: a.Name + " joined " + place.Name, Body: "They accepted the invitation from " + i.InvitedBy + ".",
 		Action: "See their record", Path: place.Path("/admin-portal/people/" + person.String()),
 	})
+}
+
+// record is whom the invitee becomes: the leader's choice, or else a plain member
+// whose given name they have and whose address they have proven.
+func (i invitation) record(ctx context.Context, tx *db.Tx, place access.Place, who roster.Identity) (uuid.UUID, error) {
+	if i.PersonID.Valid || !who.EmailVerified {
+		return i.PersonID.UUID, nil
+	}
+	matcher, matcherErr := roster.NewMatcher(ctx, tx, place)
+	owner := matcher.Owner(who.Name, who.Email)
+	terms, err := access.TermsOf(ctx, tx, place, owner)
+	if slices.ContainsFunc(access.RolesIn(terms), access.Role.Leads) {
+		owner = uuid.Nil
+	}
+	return owner, errors.Join(matcherErr, err)
 }

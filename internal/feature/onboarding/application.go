@@ -2,7 +2,10 @@ package onboarding
 
 import (
 	"context"
+	"regexp"
 	"slices"
+	"strings"
+	"unicode"
 
 	"muster/internal/core/access"
 	"muster/internal/feature/form"
@@ -20,6 +23,12 @@ const (
 )
 
 const maxChildren = 20
+
+// Parents write "Ann and Bo Lee", and "Tim (age 7)".
+var (
+	betweenNames = regexp.MustCompile(`[\n,;&]|\band\b`)
+	asides       = regexp.MustCompile(`(?i)\([^)\n]*\)|\bage[ds]? \d+`)
+)
 
 // Application is a request to join as its applicant writes it.
 type Application struct {
@@ -39,11 +48,11 @@ func (app Application) clean(check *input.Check) Application {
 	}
 	app.Phone = check.OptionalPhone("phone", app.Phone)
 	app.Message = check.OptionalText("message", "the message", app.Message, input.MaxMessage)
-	typed := app.Children
+	typed := betweenNames.Split(asides.ReplaceAllString(strings.Join(app.Children, "\n"), " "), -1)
 	app.Children = []string{}
 	for _, raw := range typed {
 		name := check.OptionalLine("children", "each child's name", raw, input.MaxName)
-		if input.Fold(name) != "" && !slices.Contains(app.Children, name) && len(app.Children) <= maxChildren {
+		if strings.ContainsFunc(name, unicode.IsLetter) && !slices.Contains(app.Children, name) && len(app.Children) <= maxChildren {
 			app.Children = append(app.Children, name)
 		}
 	}

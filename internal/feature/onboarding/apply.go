@@ -67,6 +67,9 @@ func loadDoor(ctx context.Context, tx *db.Tx, orgID uuid.UUID) (Door, error) {
 	if err != nil {
 		return Door{}, err
 	}
+	if err := access.RequireOpen(ctx, tx, orgID); err != nil {
+		return Door{}, err
+	}
 	questions, err := loadQuestions(ctx, tx, orgID)
 	return Door{Organization: o.Card, Questions: questions}, err
 }
@@ -87,7 +90,24 @@ func (s *Service) Apply(ctx context.Context, a access.Actor, app Application) (R
 	if err != nil {
 		return Receipt{}, err
 	}
-	orgID := unit.ID
+	return s.apply(ctx, a, unit.ID, app, false)
+}
+
+// AskForChildren asks the leaders to link or add children of someone who is already a member.
+func (s *Service) AskForChildren(ctx context.Context, a access.Actor, slug string, children []string, message string) (Receipt, error) {
+	st, err := access.Check(ctx, s.db, a, slug, access.Belong)
+	var check input.Check
+	app := Application{RoleIntent: AsParent, Children: children, Message: message}.clean(&check)
+	if len(app.Children) == 0 {
+		check.Fail("children", "Enter your child's first and last name.")
+	}
+	if err := fault.Join(err, st.RequireMember(), check.Err()); err != nil {
+		return Receipt{}, err
+	}
+	return s.apply(ctx, a, st.Org.ID, app, true)
+}
+
+func (s *Service) apply(ctx context.Context, a access.Actor, orgID uuid.UUID, app Application, asMember bool) (Receipt, error) {
 	return db.Change(ctx, s.db, db.Scope{Org: orgID, Account: a.AccountID}, func(tx *db.Tx) (Receipt, error) {
 		door, err := loadDoor(ctx, tx, orgID)
 		if err != nil {
@@ -96,7 +116,12 @@ func (s *Service) Apply(ctx context.Context, a access.Actor, app Application) (R
 		if err := onboardingdb.New(tx).DeleteDraft(ctx, a.AccountID); err != nil {
 			return Receipt{}, err
 		}
-		waiting, err := checkMayApply(ctx, tx, a, door.Organization)
+		waiting, err := checkMayApply(ctx, tx, a, door.Organization, asMember)
+		if asMember {
+			if door.Questions = nil; waiting != uuid.Nil {
+				return Receipt{}, fault.New(fault.Conflict, "Your earlier request is still waiting. Withdraw it if you want to change it.")
+			}
+		}
 		if err != nil || waiting != uuid.Nil {
 			return Receipt{ID: waiting, Status: Pending}, err
 		}
@@ -110,18 +135,21 @@ func (s *Service) Apply(ctx context.Context, a access.Actor, app Application) (R
 		if err := onboardingdb.New(tx).InsertRequest(ctx, request); err != nil {
 			return Receipt{}, err
 		}
+		if err := s.accounts.FillPhone(ctx, tx, a.AccountID, request.Phone); err != nil {
+			return Receipt{}, err
+		}
 		return Receipt{ID: request.ID, Status: Pending}, s.announce(ctx, tx, a, door.Organization, request)
 	})
 }
 
 // checkMayApply returns the actor's request to this organization, if one is waiting.
-func checkMayApply(ctx context.Context, tx *db.Tx, a access.Actor, to org.Card) (uuid.UUID, error) {
-	memberships, err := access.LoadMemberships(ctx, tx, a.AccountID)
+func checkMayApply(ctx context.Context, tx *db.Tx, a access.Actor, to org.Card, asMember bool) (uuid.UUID, error) {
+	memberships, err := access.LoadMemberships(ctx, tx, a.AccountID, uuid.Nil)
 	if err != nil {
 		return uuid.Nil, err
 	}
 	for _, m := range memberships {
-		if m.OrgID == to.ID {
+		if m.OrgID == to.ID && !asMember {
 			return uuid.Nil, fault.New(fault.Conflict, "You are already a member of %s.", to.Name)
 		}
 	}
@@ -154,12 +182,16 @@ func (app Application) request(ctx context.Context, tx *db.Tx, a access.Actor, d
 func searchText(who roster.Identity) string { return input.Fold(who.Name + " " + who.Email) }
 
 func (s *Service) announce(ctx context.Context, tx *db.Tx, a access.Actor, to org.Card, r onboardingdb.InsertRequestParams) error {
-	err := audit.Record(ctx, tx, to.ID, a.Party(), audit.Event{Action: "join_request.created", Phrase: "asked to join", Subject: audit.Party{ID: r.ID, Name: r.Name}})
+	asked, where := "asked to join", " "+to.Name
+	if _, member := a.Membership(to.Slug); member {
+		asked, where = "asked to add a child", " to "+to.Name
+	}
+	err := audit.Record(ctx, tx, to.ID, a.Party(), audit.Event{Action: "join_request.created", Phrase: asked, Subject: audit.Party{ID: r.ID, Name: r.Name}})
 	if err != nil {
 		return err
 	}
 	return s.tellReviewers(ctx, tx, to.ID, notify.Notice{
-		Title: r.Name + " asked to join " + to.Name, Body: "A leader of " + to.Name + " needs to approve or reject " + r.Name + ".", Quote: r.Message,
+		Title: r.Name + " " + asked + where, Body: "The request from " + r.Name + " needs a decision from a leader.", Quote: r.Message,
 		Action: "Review the request", Path: reviewPath(to.Slug, r.ID),
 	})
 }
@@ -169,7 +201,7 @@ func reviewPath(slug string, id uuid.UUID) string {
 }
 
 func (s *Service) tellReviewers(ctx context.Context, tx *db.Tx, orgID uuid.UUID, n notify.Notice) error {
-	reviewers, err := access.Holders(ctx, tx, orgID, access.ReviewRequests)
+	reviewers, err := access.AccountsAllowed(ctx, tx, orgID, access.ReviewRequests)
 	if err != nil {
 		return err
 	}

@@ -86,8 +86,16 @@ func (s *Service) approve(ctx context.Context, tx *db.Tx, st access.Standing, r 
 	if err := st.Record(ctx, tx, audit.Event{Action: "join_request.approved", Phrase: "approved the request from {}", Subject: r.party(), Detail: detail}); err != nil {
 		return done, err
 	}
+	body := "Your request was approved."
+	children, err := roster.ChildrenOf(ctx, tx, st.Org, done.PersonID)
+	if err != nil {
+		return done, err
+	}
+	for _, child := range children {
+		body += "\nLinked to you: " + child.Name
+	}
 	return done, s.notify.Send(ctx, tx, notify.Notice{
-		Org: st.Org.ID, Topic: notify.Decisions, Title: "Welcome to " + st.Org.Name, Body: "Your request to join was approved.",
+		Org: st.Org.ID, Topic: notify.Decisions, Title: "Welcome to " + st.Org.Name, Body: body,
 		Action: "Open " + st.Org.Name, Path: st.Org.Path("/login"),
 	}, r.AccountID)
 }
@@ -124,15 +132,16 @@ type Bulk struct {
 	Skipped  []uuid.UUID `json:"skipped" nullable:"false" doc:"Already decided, or not plain."`
 }
 
-// ApprovePlain makes a Member of each applicant whose request needs no choices.
+// ApprovePlain makes a Member, or a Parent, of each applicant whose request needs no choices.
 func (s *Service) ApprovePlain(ctx context.Context, a access.Actor, slug string, ids []uuid.UUID) (Bulk, error) {
 	return access.Change(ctx, s.db, a, slug, access.ReviewRequests, func(tx *db.Tx, st access.Standing) (Bulk, error) {
 		bulk := Bulk{Approved: []Admission{}, Skipped: []uuid.UUID{}}
 		if len(ids) == 0 || len(ids) > paging.MaxLimit {
 			return bulk, fault.OnField(fault.Invalid, "ids", "Choose between 1 and %d requests.", paging.MaxLimit)
 		}
+		roles, rolesErr := access.ListRoles(ctx, tx, st.Org.ID)
 		matcher, err := roster.NewMatcher(ctx, tx, st.Org)
-		if err != nil {
+		if err := fault.Join(rolesErr, err); err != nil {
 			return bulk, err
 		}
 		for _, id := range ids {
@@ -144,7 +153,7 @@ func (s *Service) ApprovePlain(ctx context.Context, a access.Actor, slug string,
 				bulk.Skipped = append(bulk.Skipped, id)
 				continue
 			}
-			done, err := s.approve(ctx, tx, st, r, Approval{})
+			done, err := s.approve(ctx, tx, st, r, Approval{RoleIDs: []uuid.UUID{access.FamilyRole(roles, r.RoleIntent == AsParent).ID}})
 			if err != nil {
 				return bulk, err
 			}

@@ -80,16 +80,16 @@ func (s *Service) loadCode(ctx context.Context, tx *db.Tx, orgID uuid.UUID) (Joi
 	return JoinCode{Code: row.Code, Enabled: row.Enabled, Link: s.baseURL + "/join/" + row.Code}, nil
 }
 
-// Code shows the join code to those who review requests.
+// Code shows the join code to those who review requests or manage settings.
 func (s *Service) Code(ctx context.Context, a access.Actor, slug string) (JoinCode, error) {
-	return access.Read(ctx, s.db, a, slug, access.ReviewRequests, func(tx *db.Tx, st access.Standing) (JoinCode, error) {
+	return access.Read(ctx, s.db, a, slug, access.SeeJoinCode, func(tx *db.Tx, st access.Standing) (JoinCode, error) {
 		return s.loadCode(ctx, tx, st.Org.ID)
 	})
 }
 
 // ReplaceCode issues a new code, switched on. The old one stops working.
 func (s *Service) ReplaceCode(ctx context.Context, a access.Actor, slug string) (JoinCode, error) {
-	return untilUnique(func() (JoinCode, error) {
+	return UntilUnique(func() (JoinCode, error) {
 		return access.Change(ctx, s.db, a, slug, access.ManageSettings, func(tx *db.Tx, st access.Standing) (JoinCode, error) {
 			if _, err := issueCode(ctx, tx, st.Org.ID); err != nil {
 				return JoinCode{}, err

@@ -89,7 +89,7 @@ func (s *Service) Create(ctx context.Context, a access.Actor, f Founding) (Found
 		return Founded{}, err
 	}
 	id := db.NewID()
-	return untilUnique(func() (Founded, error) {
+	return UntilUnique(func() (Founded, error) {
 		return db.Change(ctx, s.db, db.Scope{Org: id, Account: a.AccountID}, func(tx *db.Tx) (Founded, error) {
 			seed, policy, err := f.seed(ctx, tx, a)
 			if err != nil {
@@ -107,7 +107,17 @@ func (s *Service) Create(ctx context.Context, a access.Actor, f Founding) (Found
 	})
 }
 
-func found(ctx context.Context, tx *db.Tx, id uuid.UUID, seed org.Seed, founder uuid.UUID) (made Founded, err error) {
+// found is Establish for someone who will run what they asked for.
+func found(ctx context.Context, tx *db.Tx, id uuid.UUID, seed org.Seed, founder uuid.UUID) (Founded, error) {
+	who, err := account.LoadIdentity(ctx, tx, founder)
+	if err != nil {
+		return Founded{}, err
+	}
+	return Establish(ctx, tx, id, seed, audit.Party{ID: founder, Name: who.Name}, who)
+}
+
+// Establish makes an organization with its join code, its roles and, if admin is not zero, its first admin.
+func Establish(ctx context.Context, tx *db.Tx, id uuid.UUID, seed org.Seed, by audit.Party, admin roster.Identity) (made Founded, err error) {
 	made.Receipt = Receipt{ID: id, Status: Approved}
 	if made.Slug, err = org.Insert(ctx, tx, id, seed); err != nil {
 		return made, err
@@ -115,23 +125,50 @@ func found(ctx context.Context, tx *db.Tx, id uuid.UUID, seed org.Seed, founder 
 	if made.JoinCode, err = issueCode(ctx, tx, id); err != nil {
 		return made, err
 	}
-	who, whoErr := account.LoadIdentity(ctx, tx, founder)
-	place, placeErr := access.LoadPlace(ctx, tx, id)
-	admin, adminErr := access.StarterRole(ctx, tx, id, access.AdminRole)
-	if err := errors.Join(whoErr, placeErr, adminErr); err != nil {
-		return made, err
+	event := audit.Event{Action: "organization.created", Phrase: "created {}", Subject: audit.Party{ID: id, Name: seed.Name}}
+	if admin.AccountID != uuid.Nil {
+		place, placeErr := access.LoadPlace(ctx, tx, id)
+		role, err := access.StarterRole(ctx, tx, id, access.AdminRole)
+		if err := errors.Join(placeErr, err); err != nil {
+			return made, err
+		}
+		if _, err := roster.Admit(ctx, tx, place, admin, uuid.Nil, role); err != nil {
+			return made, err
+		}
+		event.Detail = "First admin: " + admin.Name
 	}
-	if _, err := roster.Admit(ctx, tx, place, who, uuid.Nil, admin); err != nil {
-		return made, err
-	}
-	return made, audit.Record(ctx, tx, id, audit.Party{ID: founder, Name: who.Name}, audit.Event{
-		Action: "organization.created", Phrase: "created {} and became its first admin", Subject: audit.Party{ID: id, Name: seed.Name},
-	})
+	return made, audit.Record(ctx, tx, id, by, event)
 }
 
-// untilUnique tries again when another organization took the same slug or code
+// CreateFor makes an organization that the platform admin will not belong to, and invites its first admin.
+func (s *Service) CreateFor(ctx context.Context, a access.Actor, f Founding, adminEmail string) (made Founded, invited Invited, err error) {
+	made, err = UntilUnique(func() (Founded, error) {
+		return access.ChangePlatform(ctx, s.db, a, func(tx *db.Tx) (Founded, error) {
+			var check input.Check
+			email := check.Email("admin_email", adminEmail)
+			seed, _, err := f.seed(ctx, tx, a)
+			if err := fault.Join(err, check.Err()); err != nil {
+				return Founded{}, err
+			}
+			made, err := Establish(ctx, tx, db.NewID(), seed, a.Party(), roster.Identity{})
+			if err != nil {
+				return made, err
+			}
+			st, standingErr := access.LoadStanding(ctx, tx, a, made.ID)
+			role, err := access.StarterRole(ctx, tx, made.ID, access.AdminRole)
+			if err := errors.Join(standingErr, err); err != nil {
+				return made, err
+			}
+			invited, err = s.invite(ctx, tx, st, Invite{Emails: email, RoleIDs: access.RoleIDs(role)})
+			return made, err
+		})
+	})
+	return made, invited, err
+}
+
+// UntilUnique tries again when another organization took the same slug or code
 // at the same moment, which a transaction inside the fence cannot foresee.
-func untilUnique[T any](attempt func() (T, error)) (value T, err error) {
+func UntilUnique[T any](attempt func() (T, error)) (value T, err error) {
 	for range 10 {
 		if value, err = attempt(); !db.IsDuplicate(err) {
 			break

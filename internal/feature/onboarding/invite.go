@@ -11,6 +11,7 @@ import (
 
 	"muster/internal/core/access"
 	"muster/internal/core/audit"
+	"muster/internal/core/brand"
 	"muster/internal/core/roster"
 	"muster/internal/feature/onboarding/onboardingdb"
 	"muster/internal/infra/db"
@@ -61,7 +62,9 @@ func readEmails(check *input.Check, pasted string) (emails []string) {
 	text := check.Text("emails", "at least one email address", pasted, maxInvitees*400)
 	for line := range strings.Lines(text) {
 		found := emailInText.FindAllString(line, -1)
-		if folded := input.Fold(line); len(found) == 0 && folded != "" && !(len(emails) == 0 && strings.Contains(folded, "mail") && !strings.Contains(line, ".")) {
+		folded := input.Fold(line)
+		heading := len(emails) == 0 && strings.Contains(folded, "mail") && !strings.Contains(line, ".")
+		if len(found) == 0 && folded != "" && !heading {
 			check.Fail("emails", "There is no email address in “%.80s”. Correct that line, or delete it.", strings.TrimSpace(line))
 		}
 		for _, raw := range found {
@@ -158,8 +161,14 @@ func (s *Service) sendInvitation(ctx context.Context, tx *db.Tx, st access.Stand
 	if err != nil {
 		return sent, err
 	}
+	// Named, so that two people who share a mailbox can tell theirs apart.
+	invitee, _ := roster.Find(ctx, tx, st.Org, invite.PersonID) // empty without a tie
+	look, err := brand.Resolve(ctx, tx, st.Org.ID)
+	if err != nil {
+		return sent, err
+	}
 	return sent, s.outbox.Send(ctx, tx, mail.Message{
-		Org: st.Org.ID, To: email, Subject: "You are invited to join " + st.Org.Name, Body: st.Actor.Name + " invited you to join " + st.Org.Name + " on Muster.",
+		Brand: look.ForMail(), Org: st.Org.ID, To: email, ToName: invitee.Name, Subject: "You are invited to join " + st.Org.Name, Body: st.Actor.Name + " invited you to join " + st.Org.Name + " on Muster.",
 		Quote: invite.Note, Action: "See the invitation", Path: "/invitations/" + token,
 		Footnote: "The invitation lasts 14 days. If you were not expecting it, ignore this message.",
 	})

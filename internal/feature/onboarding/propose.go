@@ -5,6 +5,7 @@ import (
 	"regexp"
 	"strings"
 	"time"
+	"unicode"
 
 	"github.com/google/uuid"
 
@@ -39,12 +40,17 @@ type NewUnit struct {
 	AllowDuplicate bool   `json:"allow_duplicate" doc:"Send it even though the council has a unit with this number."`
 }
 
-var trailingPlace = regexp.MustCompile(`^(.*?)(?:,\s*([^,]*?)|\s+([A-Z]{2}))?,?\s*(\b\d{5}(?:-\d{4})?)?$`)
+var trailingPlace = regexp.MustCompile(`^(.*?)(?:,?\s+([A-Z]{2})|,\s*((?:[A-Z]?[^,\dA-Z]+?)*?))?,?\s*(\b\d{5}(?:-\d{4})?)?$`)
 
 // splitLocation reads "City, State ZIP", in which the last two may be missing.
 func splitLocation(location string) (city, state, zip string) {
 	parts := trailingPlace.FindStringSubmatch(location)
-	return parts[1], parts[2] + parts[3], parts[4]
+	// Whatever comes before the town is a hall or a street, which must not be published.
+	city = strings.TrimSpace(parts[1][strings.LastIndex(parts[1], ",")+1:])
+	if strings.ContainsFunc(city, unicode.IsDigit) {
+		return parts[3], parts[2], parts[4]
+	}
+	return city, parts[2] + parts[3], parts[4]
 }
 
 func (u NewUnit) proposal(ctx context.Context, tx *db.Tx, a access.Actor) (p Proposal, err error) {
@@ -55,6 +61,9 @@ func (u NewUnit) proposal(ctx context.Context, tx *db.Tx, a access.Actor) (p Pro
 	p.District = check.OptionalLine("district", "the district", u.District, input.MaxName)
 	p.Number = org.CleanNumber(&check, u.Number)
 	p.City, p.State, p.Zip = splitLocation(check.Line("location", "the town where it meets", u.Location, org.MaxPlaceName))
+	if p.City == "" {
+		check.Fail("location", "Give the town, like Springfield, IL 62701. Leave out the street.")
+	}
 	if err := fault.Join(programErr, check.Err()); err != nil {
 		return p, err
 	}
@@ -68,7 +77,7 @@ func (p Proposal) namesake(ctx context.Context, tx *db.Tx) (org.Namesake, error)
 	if p.ProgramID == uuid.Nil {
 		return org.Namesake{}, nil
 	}
-	return org.FindNamesake(ctx, tx, p.ProgramID, p.Council, p.Number)
+	return org.FindNamesake(ctx, tx, p.ProgramID, p.Council, p.Seed)
 }
 
 // Namesake looks for the unit that ProposeUnit would warn of.
@@ -97,7 +106,7 @@ func (s *Service) ProposeUnit(ctx context.Context, a access.Actor, u NewUnit) (R
 			return Receipt{}, err
 		}
 		if namesake.Exists && !u.AllowDuplicate {
-			return Receipt{}, fault.OnField(fault.Conflict, "number", "%s of %s already exists on this site. Ask to join it instead, or confirm that yours is a different unit.", p.Name, p.Council)
+			return Receipt{}, fault.OnField(fault.Conflict, "number", "%s already exists in that council or town. Ask to join it instead, or tick below that yours is a different unit.", p.Name)
 		}
 		return s.propose(ctx, tx, a, p)
 	})

@@ -38,6 +38,7 @@ type JoinRequest struct {
 	RoleIntent    string        `json:"role_intent"`
 	Children      []string      `json:"children" nullable:"false" doc:"Names as the applicant typed them."`
 	Messages      []Message     `json:"messages" nullable:"false"`
+	Member        bool          `json:"member" doc:"Whether the applicant is already on the roster, and asks only for children."`
 	Plain         bool          `json:"plain" doc:"Whether it can be approved in bulk: no child is named, no leader's role is asked for, and nobody on the roster looks like the applicant."`
 	Answers       []form.Answer `json:"answers" nullable:"false"`
 	Reason        string        `json:"reason" doc:"Why it was rejected."`
@@ -77,6 +78,7 @@ func (r stored) close(ctx context.Context, tx *db.Tx, status Status, by, reason 
 	}
 	return onboardingdb.New(tx).CloseRequest(ctx, onboardingdb.CloseRequestParams{
 		OrgID: r.OrgID, ID: r.ID, Status: string(status), Reason: reason, DecidedBy: by, DecidedAt: tx.Now(),
+		WaitedSeconds: int64(tx.Now().Sub(r.CreatedAt).Seconds()),
 	})
 }
 
@@ -94,7 +96,7 @@ func views(ctx context.Context, tx *db.Tx, orgID uuid.UUID, matcher roster.Match
 	for i, r := range requests {
 		shown[i] = JoinRequest{
 			Receipt: Receipt{ID: r.ID, Status: Status(r.Status)}, Name: r.Name, Email: r.Email, EmailVerified: r.EmailVerified,
-			Phone: r.Phone, Message: r.Message, RoleIntent: r.RoleIntent, Children: form.SplitChoices(r.Children), Plain: r.plain(matcher),
+			Phone: r.Phone, Message: r.Message, RoleIntent: r.RoleIntent, Children: form.SplitChoices(r.Children), Plain: r.plain(matcher), Member: matcher.HasAccount(r.AccountID),
 			Messages: thread(messages, r.ID, true), Reason: r.Reason, DecidedBy: r.DecidedBy, CreatedAt: r.CreatedAt,
 		}
 		if shown[i].Answers, err = db.FromJSON[[]form.Answer](r.Answers); err != nil {

@@ -25,7 +25,8 @@ type Vetting struct {
 	Email         string `json:"email"`
 	EmailVerified bool   `json:"email_verified"`
 	Phone         string `json:"phone"`
-	Duplicate     bool   `json:"duplicate" doc:"Whether the council already has a unit with this number."`
+	Duplicate     bool   `json:"duplicate" doc:"Whether the council already has a unit with this number, or the town does."`
+	NewCouncil    bool   `json:"new_council" doc:"Whether approving also makes its council."`
 
 	account uuid.UUID
 }
@@ -36,7 +37,7 @@ func toVetting(ctx context.Context, tx *db.Tx, row onboardingdb.GetOrgRequestRow
 		return Vetting{}, err
 	}
 	namesake, err := request.Proposal.namesake(ctx, tx)
-	return Vetting{request, row.Name, row.Email, row.EmailVerified, row.Phone, namesake.Exists, row.OrgRequest.AccountID}, err
+	return Vetting{request, row.Name, row.Email, row.EmailVerified, row.Phone, namesake.Exists, namesake.NewCouncil, row.OrgRequest.AccountID}, err
 }
 
 func loadVetting(ctx context.Context, tx *db.Tx, id uuid.UUID) (Vetting, error) {
@@ -100,7 +101,7 @@ func (s *Service) Vetting(ctx context.Context, a access.Actor, id uuid.UUID) (Ve
 
 // ApproveOrg makes the organization, a unit under its council, with the requester as its first admin.
 func (s *Service) ApproveOrg(ctx context.Context, a access.Actor, id uuid.UUID) (Founded, error) {
-	return untilUnique(func() (Founded, error) {
+	return UntilUnique(func() (Founded, error) {
 		return access.ChangePlatform(ctx, s.db, a, func(tx *db.Tx) (Founded, error) {
 			v, err := loadVetting(ctx, tx, id)
 			if err != nil {
@@ -118,7 +119,7 @@ func (s *Service) ApproveOrg(ctx context.Context, a access.Actor, id uuid.UUID) 
 				return made, err
 			}
 			return made, s.notify.Send(ctx, tx, notify.Notice{
-				Org: made.ID, Topic: notify.Decisions, Title: v.Proposal.Name + " is ready", Body: "It was verified, and you are its first leader.",
+				Org: made.ID, Topic: notify.Decisions, Title: v.Proposal.Name + " is ready", Body: v.Proposal.Name + " was verified, and you are its first leader.",
 				Action: "Open the dashboard", Path: "/" + made.Slug + "/admin-portal",
 			}, v.account)
 		})
@@ -138,7 +139,7 @@ func (v Vetting) build(ctx context.Context, tx *db.Tx) (Founded, error) {
 	if err != nil {
 		return made, err
 	}
-	return made, org.Attach(ctx, tx, made.ID, council, db.SharesCounts)
+	return made, org.Attach(ctx, tx, made.ID, council, db.SharesCounts, false)
 }
 
 // DenyOrg turns a request down, with a reason that the requester will read.

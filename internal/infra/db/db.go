@@ -117,7 +117,7 @@ func (d *DB) transact(ctx context.Context, scope Scope, write bool, fn func(*Tx)
 	}
 	// Rolling back ends a read, and undoes its scope with it.
 	defer raw.Rollback() //nolint:errcheck // fails harmlessly after a commit
-	tx := &Tx{raw: raw, engine: d.engine}
+	tx := &Tx{raw: raw, engine: d.engine, scope: scope, writes: write}
 	if err := d.engine.enter(ctx, tx, scope, write); err != nil {
 		return fmt.Errorf("enter scope: %w", err)
 	}

@@ -28,6 +28,9 @@ func (t Table) rules(s scopeTerms, row string) rules {
 	switch t.Fence {
 	case Tenant:
 		return rules{anyOf(org, s.system, below), anyOf(org, s.system), anyOf(org, s.system)}
+	case Inherited:
+		above := fmt.Sprintf("(%s.shared AND (SELECT tree.depth FROM %s tree WHERE tree.ancestor_id = %s AND tree.org_id = %s) > 0)", row, s.tree, orgColumn, s.org)
+		return rules{anyOf(org, s.system, below, above), anyOf(org, s.system), anyOf(org, s.system)}
 	case Personal:
 		return rules{anyOf(account, s.system), anyOf(account, s.system), anyOf(account, s.system)}
 	case Both:

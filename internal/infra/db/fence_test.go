@@ -47,7 +47,7 @@ func refusedByFence(err error) bool {
 }
 
 // These hold an owner's column, or are the owners, yet anyone may read them.
-var readByAll = []string{"organizations", "org_tree"}
+var readByAll = []string{"organizations", "org_tree", "brands"}
 
 func TestEveryTableIsFenced(t *testing.T) {
 	dbtest.Each(t, checkEveryTable)
@@ -166,6 +166,28 @@ func TestReachOpensOnlyWhatIsSharedAndOnlyForReading(t *testing.T) {
 			deleted, err := attempt(t, d, scope, `DELETE FROM public.roles`)
 			if seen := count(t, d, scope, `SELECT count(*) FROM roles`); seen != want || deleted != 1 || err != nil {
 				t.Errorf("reach %d: saw %d, want %d; deleted %d, %v", scope.Reach, seen, want, deleted, err)
+			}
+		}
+	})
+}
+
+func TestInheritedRowsAreReadFromBelowOnlyWhenShared(t *testing.T) {
+	dbtest.Each(t, func(t *testing.T, opts db.Options) {
+		d := dbtest.Open(t, opts)
+		tables := loosen(t, d, opts)
+		parent, child, unrelated := db.NewID(), db.NewID(), db.NewID()
+		plant(t, opts, tables[slices.IndexFunc(tables, func(table table) bool { return table.name == "library_items" })], owners{org: parent}, owners{org: unrelated})
+		outside(t, opts, `INSERT INTO public.org_tree (ancestor_id, org_id, depth, shared) VALUES ($1, $2, 1, $3)`, parent, child, db.SharesCounts)
+		for want, shared := range []bool{false, true} {
+			if err := d.Write(t.Context(), db.System(), func(tx *db.Tx) error {
+				_, err := tx.ExecContext(t.Context(), `UPDATE public.library_items SET shared = $1`, shared)
+				return err
+			}); err != nil {
+				t.Fatal(err)
+			}
+			deleted, err := attempt(t, d, db.Scope{Org: child}, `DELETE FROM public.library_items`)
+			if seen := count(t, d, db.Scope{Org: child}, `SELECT count(*) FROM library_items`); seen != int64(want) || deleted != 0 || err != nil {
+				t.Errorf("shared %v: saw %d, deleted %d, %v", shared, seen, deleted, err)
 			}
 		}
 	})

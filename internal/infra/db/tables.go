@@ -12,6 +12,8 @@ const (
 	// Both rows are seen and changed by either owner. Only the organization's
 	// scope can add one that names it.
 	Both Fence = "both"
+	// Inherited rows are Tenant rows that organizations below may read when marked shared.
+	Inherited Fence = "inherited"
 	// Directory rows are read by all and changed only by their organization.
 	Directory Fence = "directory"
 	// Global rows belong to the install and hold nothing about a tenant.
@@ -50,6 +52,19 @@ var Tables = []Table{
 	{Name: "join_codes", Fence: Tenant},
 	{Name: "roles", Fence: Tenant},
 	{Name: "signup_questions", Fence: Tenant},
+	{Name: "affiliations", Fence: Tenant},
+	{Name: "completions", Fence: Tenant},
+	{Name: "group_places", Fence: Tenant},
+	{Name: "groups", Fence: Tenant},
+	{Name: "mailings", Fence: Tenant},
+	{Name: "past_periods", Fence: Tenant},
+	{Name: "questionnaires", Fence: Tenant},
+	{Name: "responses", Fence: Tenant},
+	{Name: "transfer_people", Fence: Tenant},
+	{Name: "transfers", Fence: Tenant},
+	{Name: "unsubscribes", Fence: Tenant},
+
+	{Name: "library_items", Fence: Inherited},
 
 	{Name: "join_requests", Fence: Both},
 	{Name: "notifications", Fence: Both},
@@ -59,12 +74,17 @@ var Tables = []Table{
 
 	{Name: "organizations", Fence: Directory, KeyedByOwner: true},
 	{Name: "org_tree", Fence: Directory},
+	{Name: "brands", Fence: Directory},
 
 	{Name: "admin_claims", Fence: Global},
 	{Name: "org_kinds", Fence: Global},
 	{Name: "platform_settings", Fence: Global},
 	{Name: "starter_roles", Fence: Global},
 	{Name: "throttles", Fence: Global},
+	{Name: "interest_forms", Fence: Global},
+	{Name: "plans", Fence: Global},
+	{Name: "platform_assignments", Fence: Global},
+	{Name: "platform_items", Fence: Global},
 }
 
 // owner is the column that names the row's owner.

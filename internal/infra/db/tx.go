@@ -6,6 +6,7 @@ import (
 	"errors"
 	"time"
 
+	"github.com/google/uuid"
 	"github.com/jackc/pgx/v5/pgconn"
 	"modernc.org/sqlite"
 	sqlitecodes "modernc.org/sqlite/lib"
@@ -16,10 +17,31 @@ type Tx struct {
 	raw    *sql.Tx
 	engine engine
 	now    time.Time
+	scope  Scope
+	writes bool
 }
 
 // Now is the one time at which everything in this transaction happens.
 func (tx *Tx) Now() time.Time { return tx.now }
+
+// Within runs fn in another scope, and then returns to this one. It is for reading.
+func (tx *Tx) Within(ctx context.Context, scope Scope, fn func() error) error {
+	if err := tx.engine.enter(ctx, tx, scope, false); err != nil {
+		return err
+	}
+	if err := fn(); err != nil {
+		return err
+	}
+	return tx.engine.enter(ctx, tx, tx.scope, false)
+}
+
+// Lock makes an exclusive system write also take its turn in one organization.
+func (tx *Tx) Lock(ctx context.Context, org uuid.UUID) error {
+	if !tx.writes || !tx.scope.system {
+		return nil
+	}
+	return tx.engine.enter(ctx, tx, Scope{Org: org, system: true}, true)
+}
 
 // Raw is for the job queue, which writes its own tables in the same transaction.
 func (tx *Tx) Raw() *sql.Tx { return tx.raw }

@@ -21,6 +21,7 @@ const (
 	Unverified      Code = "email_unverified"
 	NeedsCode       Code = "second_factor_code_required"
 	NeedsFactor     Code = "second_factor_required"
+	Unavailable     Code = "organization_unavailable"
 	NotFound        Code = "not_found"
 	Conflict        Code = "conflict"
 	Gone            Code = "gone"
@@ -37,6 +38,7 @@ var statuses = map[Code]int{
 	Unverified:      http.StatusForbidden,
 	NeedsCode:       http.StatusUnauthorized,
 	NeedsFactor:     http.StatusForbidden,
+	Unavailable:     http.StatusForbidden,
 	NotFound:        http.StatusNotFound,
 	Conflict:        http.StatusConflict,
 	Gone:            http.StatusGone,

@@ -2,6 +2,7 @@
 package input
 
 import (
+	"net/url"
 	"strings"
 	"time"
 	"unicode"
@@ -19,6 +20,7 @@ const (
 	MaxZip     = 20
 	MaxPhone   = 40
 	MaxMessage = 2000
+	MaxArticle = 50_000
 )
 
 // Check collects the problems of one form, at most one for each field. A
@@ -77,7 +79,7 @@ func (c *Check) OptionalDate(field, raw string) string {
 		return ""
 	}
 	for _, layout := range dateLayouts {
-		if day, err := time.Parse(layout, text); err == nil && day.Year() >= 1900 {
+		if day, err := time.Parse(layout, text); err == nil && day.Year() >= 1900 && day.Year() < 3000 {
 			return day.Format(time.DateOnly)
 		}
 	}
@@ -126,4 +128,30 @@ func Printable(text string) string {
 		}
 		return r
 	}, text)
+}
+
+// OptionalURL reads a web address, adding https:// to one typed without it.
+func (c *Check) OptionalURL(field, raw string) string {
+	text := c.OptionalLine(field, "the link", raw, MaxMessage)
+	if text == "" {
+		return ""
+	}
+	if !strings.Contains(text, "://") {
+		text = "https://" + text
+	}
+	u, err := url.Parse(text)
+	if err != nil || (u.Scheme != "http" && u.Scheme != "https") || !strings.Contains(u.Hostname(), ".") || u.User != nil {
+		c.Fail(field, "Enter a web address like https://example.org/page.")
+		return ""
+	}
+	return u.String()
+}
+
+// FormatDate spells out a YYYY-MM-DD day.
+func FormatDate(iso string) string {
+	day, err := time.Parse(time.DateOnly, iso)
+	if err != nil {
+		return iso
+	}
+	return day.Format("Jan 2, 2006")
 }

@@ -3,8 +3,10 @@
 package mail
 
 import (
+	"cmp"
 	_ "embed" // the HTML layout
 	"html/template"
+	netmail "net/mail"
 	"strings"
 
 	"github.com/google/uuid"
@@ -24,6 +26,21 @@ type Message struct {
 	// Action labels the link to Path, which is relative to the base URL.
 	Action, Path string
 	Footnote     string
+
+	// ReplyTo is a person's address, which never goes in From.
+	ReplyTo netmail.Address
+	// Unsubscribe is a path that a POST with no cookies unsubscribes at.
+	Unsubscribe string
+	Brand       Brand
+}
+
+// Brand is whose mail this looks like. The zero value is Muster's.
+type Brand struct {
+	Name string
+	// Accent is a #rrggbb that white text can be read on.
+	Accent string
+	// Logo is a path.
+	Logo string
 }
 
 //go:embed message.html
@@ -46,10 +63,14 @@ func (m Message) render(baseURL string) (text, html string, err error) {
 	if m.Footnote != "" {
 		parts = append(parts, m.Footnote)
 	}
+	if m.Unsubscribe != "" {
+		parts = append(parts, "Unsubscribe:\n"+baseURL+m.Unsubscribe)
+	}
+	m.Brand.Accent = cmp.Or(m.Brand.Accent, "#1d6252")
 	var page strings.Builder
 	err = layout.Execute(&page, struct {
 		Message
-		Greeting, Link string
-	}{m, greeting, baseURL + m.Path})
+		Greeting, Base string
+	}{m, greeting, baseURL})
 	return strings.Join(parts, "\n\n") + "\n", page.String(), err
 }

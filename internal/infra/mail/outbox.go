@@ -60,10 +60,17 @@ func (o *Outbox) Send(ctx context.Context, tx *db.Tx, m Message) error {
 	if o.Delivers() {
 		status = Queued
 	}
+	var replyTo, unsubscribe string
+	if m.ReplyTo.Address != "" {
+		replyTo = m.ReplyTo.String()
+	}
+	if m.Unsubscribe != "" {
+		unsubscribe = o.baseURL + m.Unsubscribe
+	}
 	err = maildb.New(tx).Insert(ctx, maildb.InsertParams{
 		ID: id, AccountID: db.Nullable(m.Account), OrgID: db.Nullable(m.Org), ToEmail: m.To, ToName: m.ToName,
 		Subject: m.Subject, TextBody: text, HtmlBody: html, SearchText: input.Fold(m.To + " " + m.Subject),
-		Status: status, CreatedAt: tx.Now(),
+		ReplyTo: replyTo, UnsubscribeUrl: unsubscribe, Status: status, CreatedAt: tx.Now(),
 	})
 	if err != nil || status == Held {
 		return err

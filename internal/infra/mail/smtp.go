@@ -68,7 +68,15 @@ func (s *SMTP) send(ctx context.Context, stored maildb.GetQueuedRow) error {
 	// The same on every attempt, so that a mail client can drop a repeat.
 	_, domain, _ := strings.Cut(s.from.Address, "@")
 	m.SetMessageIDWithValue(stored.ID.String() + "@" + domain)
-	m.SetGenHeader("Auto-Submitted", "auto-generated")
+	if stored.ReplyTo == "" {
+		m.SetGenHeader("Auto-Submitted", "auto-generated")
+	} else {
+		m.SetGenHeaderPreformatted("Reply-To", stored.ReplyTo)
+	}
+	if stored.UnsubscribeUrl != "" {
+		m.SetGenHeaderPreformatted(gomail.HeaderListUnsubscribe, "<"+stored.UnsubscribeUrl+">")
+		m.SetGenHeaderPreformatted(gomail.HeaderListUnsubscribePost, "List-Unsubscribe=One-Click")
+	}
 	m.SetBodyString(gomail.TypeTextPlain, stored.TextBody)
 	m.AddAlternativeString(gomail.TypeTextHTML, stored.HtmlBody)
 

@@ -8,6 +8,7 @@ import (
 	"image"
 	"image/color"
 	"image/jpeg"
+	"image/png"
 
 	"github.com/disintegration/imaging"
 
@@ -24,6 +25,7 @@ const (
 
 const (
 	longestSide = 1600
+	logoSide    = 320
 	squareSide  = 512
 )
 
@@ -32,6 +34,25 @@ var decoding = make(chan struct{}, 1)
 
 // Normalize checks an upload and returns it upright, at most 1600 pixels long.
 func Normalize(ctx context.Context, field string, upload []byte) ([]byte, error) {
+	small, err := read(ctx, field, upload, longestSide)
+	if err != nil {
+		return nil, err
+	}
+	return encode(imaging.Overlay(imaging.New(small.Bounds().Dx(), small.Bounds().Dy(), color.White), small, image.Point{}, 1))
+}
+
+// Logo is Normalize for a small PNG that keeps its transparency.
+func Logo(ctx context.Context, field string, upload []byte) ([]byte, error) {
+	small, err := read(ctx, field, upload, logoSide)
+	if err != nil {
+		return nil, err
+	}
+	var out bytes.Buffer
+	err = png.Encode(&out, small)
+	return out.Bytes(), err
+}
+
+func read(ctx context.Context, field string, upload []byte, side int) (*image.NRGBA, error) {
 	if len(upload) == 0 {
 		return nil, fault.OnField(fault.Invalid, field, "Choose a photo.")
 	}
@@ -60,8 +81,7 @@ func Normalize(ctx context.Context, field string, upload []byte) ([]byte, error)
 	if err != nil {
 		return nil, damaged
 	}
-	small := upright(imaging.Fit(picture, longestSide, longestSide, imaging.CatmullRom), f.orientation(upload))
-	return encode(imaging.Overlay(imaging.New(small.Bounds().Dx(), small.Bounds().Dy(), color.White), small, image.Point{}, 1))
+	return upright(imaging.Fit(picture, side, side, imaging.CatmullRom), f.orientation(upload)), nil
 }
 
 // Crop picks a square. X and Y slide it from one edge (0) to the other (100).

@@ -29,7 +29,7 @@ func showLogin(c *page.Context) error {
 	title := "Sign in"
 	if c.Slug() != "" {
 		card, err := c.Orgs.Public(c, c.Slug())
-		if err != nil {
+		if err != nil && !fault.Is(err, fault.Unavailable) {
 			return err
 		}
 		title += " to " + card.Name

@@ -2,7 +2,10 @@
 package family
 
 import (
+	"slices"
+
 	"muster/internal/core/access"
+	"muster/internal/feature/onboarding"
 	"muster/internal/web/page"
 	"muster/internal/web/ui"
 )
@@ -14,6 +17,7 @@ func Routes(r *page.Router) {
 	members := r.Org(access.Belong)
 	members.Get(root, showFamily)
 	members.Form(root+"/children/{id}", showChild, saveChild)
+	members.Form(root+"/add", page.Show(addChildPage()), askForChild)
 	members.Get("/people/{id}/photo", func(c *page.Context) error { return c.Picture(c.Roster.Photo(c, c.Actor, c.Slug(), c.ID())) })
 }
 
@@ -22,7 +26,18 @@ func showFamily(c *page.Context) error {
 	if err != nil {
 		return err
 	}
-	return c.Render(familyPage(children))
+	requests, err := c.Onboarding.OwnRequests(c, c.Actor)
+	if err != nil {
+		return err
+	}
+	return c.Render(familyPage(children, slices.DeleteFunc(requests, func(r onboarding.OwnRequest) bool {
+		return r.Organization.Slug != c.Slug() || r.Status != onboarding.Pending
+	})))
+}
+
+func askForChild(c *page.Context) error {
+	_, err := c.Onboarding.AskForChildren(c, c.Actor, c.Slug(), ui.Lines(c.Field("children")), c.Field("message"))
+	return c.Finish(err, c.OrgPath(root), "A leader will confirm them, and you will be told.")
 }
 
 func showChild(c *page.Context) error {
@@ -40,7 +55,9 @@ func saveChild(c *page.Context) error {
 	}
 	// This form has only the basics, and a guardian who is also a leader could change the rest.
 	entry := ui.ReadEntry(c.Field)
-	entry.Child, entry.Details = child.Child, child.Details
+	if entry.Child = child.Child; c.Standing.Can(access.ManagePeople) {
+		entry.Details = child.Details
+	}
 	_, err = c.Roster.Edit(c, c.Actor, c.Slug(), c.ID(), entry)
 	return c.Finish(err, c.OrgPath(root), "Saved.")
 }

@@ -21,15 +21,15 @@ func (b Builder) Routes(area page.Area) {
 	area.Form("/new", b.showNew, func(c *page.Context) error {
 		return b.done(c, form.Add(readDraft(c.R.PostForm)), "Question added.")
 	})
-	area.Form("/{id}", b.showEdit, func(c *page.Context) error {
-		return b.done(c, form.Rewrite(c.ID(), readDraft(c.R.PostForm)), "Question saved.")
+	area.Form("/{part}", b.showEdit, func(c *page.Context) error {
+		return b.done(c, form.Rewrite(c.Part(), readDraft(c.R.PostForm)), "Question saved.")
 	})
-	area.Form("/{id}/delete", b.confirmDelete, func(c *page.Context) error {
-		return b.done(c, form.Remove(c.ID()), "Question deleted.")
+	area.Form("/{part}/delete", b.confirmDelete, func(c *page.Context) error {
+		return b.done(c, form.Remove(c.Part()), "Question deleted.")
 	})
-	area.Post("/{id}/move", func(c *page.Context) error {
+	area.Post("/{part}/move", func(c *page.Context) error {
 		position, _ := strconv.Atoi(c.Field("position")) // 0 is refused with the range
-		return b.done(c, form.Move(c.ID(), position), "Question moved.")
+		return b.done(c, form.Move(c.Part(), position), "Question moved.")
 	}, nil)
 }
 
@@ -42,7 +42,7 @@ func (b Builder) find(c *page.Context) (form.Question, error) {
 	if err != nil {
 		return form.Question{}, err
 	}
-	at, err := questions.Find(c.ID())
+	at, err := questions.Find(c.Part())
 	if err != nil {
 		return form.Question{}, err
 	}
@@ -50,6 +50,9 @@ func (b Builder) find(c *page.Context) (form.Question, error) {
 }
 
 func (b Builder) showNew(c *page.Context) error {
+	if _, err := b.Load(c); err != nil {
+		return err
+	}
 	return c.Render(editor("Add a question", b.Home(c), form.Draft{Kind: form.Text}))
 }
 

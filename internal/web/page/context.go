@@ -1,17 +1,12 @@
 package page
 
 import (
-	"bytes"
 	"context"
-	"encoding/json"
 	"errors"
-	"math"
 	"net/http"
 	"net/url"
-	"strconv"
 	"strings"
 
-	"github.com/a-h/templ"
 	"github.com/google/uuid"
 
 	"muster/internal/core/access"
@@ -19,7 +14,6 @@ import (
 	"muster/internal/infra/input"
 	"muster/internal/infra/paging"
 	"muster/internal/service"
-	"muster/internal/web/ui"
 )
 
 // Context is one request for a page.
@@ -46,6 +40,12 @@ func (c *Context) Slug() string { return c.R.PathValue("slug") }
 
 // ID is the record in the address.
 func (c *Context) ID() uuid.UUID { return input.ID(c.R.PathValue("id")) }
+
+// OptionalID is ID on a form that also serves at …/new, where it is zero.
+func (c *Context) OptionalID() uuid.UUID { return input.OptionalID(c.R.PathValue("id")) }
+
+// Part is the record within a record in the address.
+func (c *Context) Part() uuid.UUID { return input.OptionalID(c.R.PathValue("part")) }
 
 // Token is the emailed link's token in the address.
 func (c *Context) Token() string { return c.R.PathValue("token") }
@@ -98,79 +98,10 @@ func (c *Context) readForm(limit int64) error {
 		}
 	}
 	if _, tooLarge := errors.AsType[*http.MaxBytesError](err); tooLarge {
-		return fault.New(fault.TooLarge, "That is more than this form takes: the limit is %d MB. Go back and send less.", max(1, (limit-maxFormBytes)>>20))
+		return fault.New(fault.TooLarge, "That is more than this form takes: the limit is %d MB. Go back and send less.", max(1, (limit-maxFormBytes)>>21))
 	}
 	if err != nil {
 		return fault.New(fault.Malformed, "That form could not be read. Go back, reload the page and try again.")
 	}
 	return nil
 }
-
-// Render draws a page. After a refused form it has the refusal's status.
-func (c *Context) Render(view templ.Component) error {
-	if c.Problem == nil {
-		return c.render(http.StatusOK, view)
-	}
-	return c.render(c.statusOf(c.Problem), view)
-}
-
-func (c *Context) statusOf(problem *fault.Error) int {
-	if problem.RetryAfter > 0 {
-		c.W.Header().Set("Retry-After", strconv.Itoa(int(math.Ceil(problem.RetryAfter.Seconds()))))
-	}
-	return problem.Code.Status()
-}
-
-func (c *Context) render(status int, view templ.Component) error {
-	shell := &ui.Shell{
-		Actor: c.Actor, Standing: c.Standing, URL: c.R.URL, BaseURL: c.BaseURL, Now: c.Clock.Now(),
-		Flash: c.takeFlash(), Problem: c.Problem, Sent: c.R.PostForm, Demo: c.router.Demo,
-	}
-	if c.Actor.SignedIn() {
-		shell.Menu = c.router.Menu(c)
-		unread, err := c.Notify.Unread(c, c.Actor)
-		if err != nil && status != http.StatusInternalServerError {
-			return err
-		}
-		shell.Unread = unread
-	}
-	var page bytes.Buffer
-	if err := view.Render(ui.WithShell(c.Context, shell), &page); err != nil {
-		return err
-	}
-	c.W.Header().Set("Content-Type", "text/html; charset=utf-8")
-	c.W.WriteHeader(status)
-	_, _ = page.WriteTo(c.W) // it fails only if the client has gone
-	return nil
-}
-
-// JSON answers a page's script.
-func (c *Context) JSON(value any) error {
-	c.W.Header().Set("Content-Type", "application/json")
-	return json.NewEncoder(c.W).Encode(value)
-}
-
-// Redirect sends the browser on.
-func (c *Context) Redirect(path string) error {
-	c.redirected = true
-	c.W.Header().Set("Location", path)
-	c.W.WriteHeader(http.StatusSeeOther)
-	return nil
-}
-
-// Finish ends an action: if err is nil it goes to path, which shows the message.
-func (c *Context) Finish(err error, path, message string) error {
-	if err != nil {
-		return err
-	}
-	c.setFlash(message)
-	return c.Redirect(path)
-}
-
-// RenderRefusal draws a page that explains err in its own words, with err's status.
-func (c *Context) RenderRefusal(err error, view templ.Component) error {
-	return c.render(c.statusOf(fault.From(err)), view)
-}
-
-// Show is the handler of a page that needs nothing looked up.
-func Show(view templ.Component) Handler { return func(c *Context) error { return c.Render(view) } }

@@ -78,7 +78,7 @@ func (c *Context) divert(err error) error {
 	needsSignIn, outsider := fault.Is(err, fault.Unauthenticated), errors.Is(err, access.ErrOutsider)
 	if c.Slug() != "" && (needsSignIn || outsider) {
 		there, lookErr := c.Orgs.Public(c, c.Slug())
-		if lookErr != nil {
+		if lookErr != nil && !fault.Is(lookErr, fault.Unavailable) {
 			return lookErr
 		}
 		if needsSignIn {

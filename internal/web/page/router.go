@@ -83,9 +83,10 @@ func (a Area) Under(path string) Area {
 	return a
 }
 
-// Taking raises the limit on a form's size, for uploads.
+// Taking raises the limit on a form's size, for uploads. It leaves room, so that
+// a file somewhat over its own limit is refused at its field.
 func (a Area) Taking(bytes int64) Area {
-	a.maxBody = bytes + maxFormBytes
+	a.maxBody = 2*bytes + maxFormBytes
 	return a
 }
 
@@ -169,7 +170,8 @@ func (r *Router) serve(w http.ResponseWriter, req *http.Request, h Handler) {
 	}
 	c := &Context{Context: ctx, Set: r.Set, W: w, R: req, Actor: r.Visitor(req), router: r}
 	err := c.authenticate()
-	if err == nil && r.origins.Check(req) != nil {
+	// Webmail posts to an unsubscribe link from its own site; the link itself is the proof.
+	if err == nil && r.origins.Check(req) != nil && !strings.HasPrefix(req.URL.Path, "/unsubscribe/") {
 		err = fault.New(fault.Forbidden, "That form was sent from another site, so it was ignored. Open the page here and try again.")
 	}
 	if err == nil {

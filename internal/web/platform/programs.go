@@ -6,7 +6,6 @@ import (
 	"github.com/google/uuid"
 
 	"muster/internal/core/org"
-	"muster/internal/infra/input"
 	"muster/internal/web/page"
 )
 
@@ -31,7 +30,7 @@ func showProgram(c *page.Context) error {
 	if err != nil {
 		return err
 	}
-	id := input.OptionalID(c.R.PathValue("id"))
+	id := c.OptionalID()
 	if id == uuid.Nil {
 		return c.Render(programPage("Add a program", org.Network{Listed: true}, kinds))
 	}
@@ -47,6 +46,6 @@ func showProgram(c *page.Context) error {
 }
 
 func saveProgram(c *page.Context) error {
-	_, err := c.Orgs.SaveProgram(c, c.Actor, input.OptionalID(c.R.PathValue("id")), org.Program{Name: c.Field("name"), UnitKind: c.Field("unit_kind"), Listed: c.Checked("listed")})
+	_, err := c.Orgs.SaveProgram(c, c.Actor, c.OptionalID(), org.Program{Name: c.Field("name"), UnitKind: c.Field("unit_kind"), Listed: c.Checked("listed")})
 	return c.Finish(err, programsPath, "Program saved.")
 }

@@ -1,6 +1,7 @@
 package platform
 
 import (
+	"muster/internal/feature/console"
 	"muster/internal/feature/onboarding"
 	"muster/internal/web/page"
 )
@@ -48,5 +49,8 @@ func showSettings(c *page.Context) error {
 }
 
 func saveSettings(c *page.Context) error {
+	if err := c.Console.SaveSite(c, c.Actor, console.Site{ContactEmail: c.Field("contact_email"), Announcement: c.Field("announcement")}); err != nil {
+		return err
+	}
 	return c.Finish(c.Onboarding.SetPolicy(c, c.Actor, onboarding.Policy(c.Field("church_creation"))), "/admin/settings", "Saved.")
 }

@@ -1,6 +1,7 @@
 package portal
 
 import (
+	"cmp"
 	"fmt"
 
 	"github.com/google/uuid"
@@ -10,6 +11,7 @@ import (
 	"muster/internal/infra/fault"
 	"muster/internal/infra/input"
 	"muster/internal/web/page"
+	"muster/internal/web/ui"
 )
 
 // The choices beside the suggested matches, whose values are their IDs.
@@ -39,17 +41,24 @@ func approve(c *page.Context) error {
 		return err
 	}
 	approval := onboarding.Approval{RoleIDs: c.IDs("role_ids")}
-	if len(r.AdultMatches) > 0 || c.Field("person_id") != "" {
-		approval.PersonID, err = readMatch(c, "person_id", r.Name, roster.Adults)
-	}
 	var fields []string
 	for i, name := range r.Children {
 		field := fmt.Sprint("child_", i)
 		id, childErr := readMatch(c, field, name, roster.Children)
 		if err = fault.Join(err, childErr); c.Field(field) != leaveOut {
-			approval.Children, fields = append(approval.Children, onboarding.ChildDecision{PersonID: id, Name: name}), append(fields, field)
+			approval.Children, fields = append(approval.Children, onboarding.ChildDecision{PersonID: id, Name: cmp.Or(c.Field(field+"_name"), name)}), append(fields, field)
 		}
 	}
+	var adultErr, extraErr error
+	if (len(r.AdultMatches) > 0 && !r.Member) || c.Field("person_id") != "" {
+		approval.PersonID, adultErr = readMatch(c, "person_id", r.Name, roster.Adults)
+	}
+	if c.Field("extra_child") != "" {
+		var extra onboarding.ChildDecision
+		extra.PersonID, extraErr = c.PickPerson("extra_child", roster.Children)
+		approval.Children, fields = append(approval.Children, extra), append(fields, "extra_child")
+	}
+	err = fault.Join(err, adultErr, extraErr)
 	if err != nil {
 		return err
 	}
@@ -57,5 +66,5 @@ func approve(c *page.Context) error {
 	for i, field := range fields {
 		err = fault.Rename(err, onboarding.ChildField(i), field)
 	}
-	return c.Finish(err, afterDecision(c), done.Name+" is now a member.")
+	return c.Finish(err, afterDecision(c), ui.Either(r.Member, "The request from "+done.Name+" is settled.", done.Name+" is now a member."))
 }

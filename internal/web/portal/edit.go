@@ -66,7 +66,7 @@ func showLinkFamily(c *page.Context, p roster.Record) error {
 }
 
 func linkFamily(c *page.Context, p roster.Record) error {
-	relative, err := c.PickPerson("relative", map[bool]roster.Age{true: roster.Adults, false: roster.Children}[p.Child])
+	relative, err := c.PickPerson("relative", ui.Either(p.Child, roster.Adults, roster.Children))
 	if err != nil {
 		return err
 	}

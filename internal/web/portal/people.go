@@ -1,9 +1,12 @@
 package portal
 
 import (
+	"errors"
+
 	"github.com/google/uuid"
 
 	"muster/internal/core/access"
+	"muster/internal/core/group"
 	"muster/internal/core/roster"
 	"muster/internal/web/page"
 	"muster/internal/web/ui"
@@ -12,11 +15,12 @@ import (
 const peoplePath = root + "/people"
 
 func peopleRoutes(r *page.Router) {
-	r.Org(access.ViewPeople).Get(peoplePath, showPeople)
-	r.Org(access.ViewPeople).Get(peoplePath+"/{id}", showPerson)
+	r.Org(access.SeePeople).Get(peoplePath, showPeople)
+	r.Org(access.SeePeople).Get(peoplePath+"/{id}", showPerson)
 	r.Org(access.AssignRoles).Form(peoplePath+"/{id}/roles", showRoles, setRoles)
 	r.Org(access.ManagePeople).Form(peoplePath+"/{id}/remove", confirmRemove, remove)
 	editRoutes(r)
+	roleRoutes(r)
 }
 
 func personPath(c *page.Context) string { return c.OrgPath(peoplePath + "/" + c.ID().String()) }
@@ -26,11 +30,17 @@ func showPeople(c *page.Context) error {
 	if err != nil {
 		return err
 	}
-	total, err := c.Roster.Count(c, c.Actor, c.Slug())
-	if err != nil {
-		return err
+	lede := "The people of the groups that you steward"
+	if c.Standing.Can(access.ViewPeople) {
+		total, err := c.Roster.Count(c, c.Actor, c.Slug())
+		if err != nil {
+			return err
+		}
+		lede = ui.Count(total, "person", "people") + " on the roster"
+	} else if c.Standing.Can(access.SeeLeaders) {
+		lede = c.Standing.Org.Name + " shares only its leaders with you"
 	}
-	return c.Render(peoplePage(people, total))
+	return c.Render(peoplePage(people, lede))
 }
 
 func showPerson(c *page.Context) error {
@@ -38,13 +48,28 @@ func showPerson(c *page.Context) error {
 	if err != nil {
 		return err
 	}
-	var request uuid.UUID
+	about := personExtras{}
+	var requestErr, accessErr, groupsErr error
 	if c.Standing.Can(access.ReviewRequests) {
-		if request, err = c.Onboarding.RequestOfPerson(c, c.Actor, c.Slug(), c.ID()); err != nil {
-			return err
-		}
+		about.request, requestErr = c.Onboarding.RequestOfPerson(c, c.Actor, c.Slug(), c.ID())
 	}
-	return c.Render(personPage(person, request))
+	if c.Standing.Can(access.ViewPeople) {
+		about.access, accessErr = c.Roster.Access(c, c.Actor, c.Slug(), c.ID())
+	}
+	if c.Standing.Can(access.SeeGroups) {
+		about.groups, groupsErr = c.Groups.OfPerson(c, c.Actor, c.Slug(), c.ID())
+	}
+	if err := errors.Join(requestErr, accessErr, groupsErr); err != nil {
+		return err
+	}
+	return c.Render(personPage(person, about))
+}
+
+// personExtras are the parts of a person's page that only some viewers get.
+type personExtras struct {
+	request uuid.UUID
+	access  roster.Access
+	groups  []group.Placement
 }
 
 func showRoles(c *page.Context) error {
@@ -60,11 +85,7 @@ func showRoles(c *page.Context) error {
 }
 
 func setRoles(c *page.Context) error {
-	next := personPath(c)
-	if c.ID() == c.Standing.PersonID {
-		next = c.OrgPath("/") // they may just have given up the right to see the roster
-	}
-	return c.Finish(c.Roster.SetRoles(c, c.Actor, c.Slug(), c.ID(), c.IDs("role_ids")), next, "Roles saved.")
+	return c.Finish(c.Roster.SetRoles(c, c.Actor, c.Slug(), c.ID(), c.IDs("role_ids")), afterRoleChange(c), "Roles saved.")
 }
 
 func confirmRemove(c *page.Context) error {

@@ -6,6 +6,7 @@ import (
 	"muster/internal/feature/onboarding"
 	"muster/internal/infra/paging"
 	"muster/internal/web/page"
+	"muster/internal/web/ui"
 )
 
 const root = "/admin-portal"
@@ -22,6 +23,7 @@ func Routes(r *page.Router) {
 type dashboard struct {
 	people, waiting int64
 	requests        []onboarding.JoinRequest
+	tasks           []ui.Task
 	code            onboarding.JoinCode
 }
 
@@ -42,6 +44,9 @@ func showDashboard(c *page.Context) (err error) {
 			return err
 		}
 		d.requests = oldest.Items
+	}
+	if d.tasks, err = c.LeaderTasks(); err != nil {
+		return err
 	}
 	return c.Render(dashboardPage(d))
 }

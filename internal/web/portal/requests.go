@@ -110,5 +110,5 @@ func message(c *page.Context) error {
 
 func reject(c *page.Context) error {
 	_, err := c.Onboarding.Reject(c, c.Actor, c.Slug(), c.ID(), c.Field("reason"))
-	return c.Finish(err, afterDecision(c), "The request was rejected, and they have been told why.")
+	return c.Finish(err, afterDecision(c), "The request was denied, and they have been told why.")
 }

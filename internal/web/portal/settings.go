@@ -19,6 +19,18 @@ const (
 	questionsPath = settingsPath + "/questions"
 )
 
+var settingsTabs = []struct {
+	label, path string
+	need        access.Permission
+}{
+	{"Details", settingsPath, access.ManageSettings},
+	{"Branding", brandingPath, access.ManageSettings},
+	{"Join code", codePath, access.ManageSettings},
+	{"Questions", questionsPath, access.ManageSettings},
+	{"Requests", settingsPath + "/requests", access.ReviewRequests},
+	{"Security", securityPath, access.ManageSettings},
+}
+
 var signUpQuestions = formui.Builder{
 	Home: func(c *page.Context) string { return c.OrgPath(questionsPath) },
 	Load: func(c *page.Context) (form.Form, error) { return c.Onboarding.Questions(c, c.Actor, c.Slug()) },
@@ -29,12 +41,13 @@ var signUpQuestions = formui.Builder{
 }
 
 func settingsRoutes(r *page.Router) {
-	r.Org(access.ReviewRequests).Get(posterPath, showPoster)
+	r.Org(access.SeeJoinCode).Get(posterPath, showPoster)
 	manage := r.Org(access.ManageSettings)
 	manage.Form(settingsPath, showOrg(detailsPage), saveDetails)
 	manage.Form(securityPath, showOrg(securityPage), saveSecurity)
 	manage.Form(codePath, showCode, switchCode)
 	manage.Form(codePath+"/replace", confirmReplaceCode, replaceCode)
+	brandingRoutes(manage)
 	manage.Get(questionsPath, showQuestions)
 	signUpQuestions.Routes(manage.Under(questionsPath))
 }
@@ -76,7 +89,7 @@ func showPoster(c *page.Context) error {
 
 func switchCode(c *page.Context) error {
 	code, err := c.Onboarding.SwitchCode(c, c.Actor, c.Slug(), c.Checked("enabled"))
-	return c.Finish(err, c.OrgPath(codePath), map[bool]string{true: "The join code is on.", false: "The join code is off."}[code.Enabled])
+	return c.Finish(err, c.OrgPath(codePath), ui.Either(code.Enabled, "The join code is on.", "The join code is off."))
 }
 
 func confirmReplaceCode(c *page.Context) error {

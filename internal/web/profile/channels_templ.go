@@ -254,7 +254,7 @@ func textsForm(t notify.Texts, cell string) templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = ui.Action(channelsPath+"/texts/stop", ui.Button{Label: map[bool]string{true: "Turn texts off", false: "Start again"}[t.Status == notify.TextsOn], Class: "button-small"}).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = ui.Action(channelsPath+"/texts/stop", ui.Button{Label: ui.Either(t.Status == notify.TextsOn, "Turn texts off", "Start again"), Class: "button-small"}).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

@@ -202,7 +202,7 @@ func methodsSection(m account.Methods, providers []*oidc.Provider, offersPasskey
 			}
 			return nil
 		})
-		templ_7745c5c3_Err = ui.Section("Two-step sign-in", ui.Badge(map[bool]string{true: "good"}[on], map[bool]string{true: "On", false: "Off"}[on])).Render(templ.WithChildren(ctx, templ_7745c5c3_Var6), templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = ui.Section("Two-step sign-in", ui.Badge(ui.Either(on, "good", ""), ui.Either(on, "On", "Off"))).Render(templ.WithChildren(ctx, templ_7745c5c3_Var6), templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

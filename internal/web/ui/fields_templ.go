@@ -174,11 +174,7 @@ func DescribeRole(role access.Role) string {
 	if len(role.Permissions) == 0 {
 		return ""
 	}
-	wordings := make([]string, len(role.Permissions))
-	for i, p := range role.Permissions {
-		wordings[i] = p.Wording()
-	}
-	return "Can " + strings.Join(wordings, "; ")
+	return "Can " + strings.Join(role.Wordings(), "; ")
 }
 
 var commonZones = []string{

@@ -668,7 +668,7 @@ func Radios(f Field) templ.Component {
 			}
 			return nil
 		})
-		templ_7745c5c3_Err = group(f.in(ctx), "radio").Render(templ.WithChildren(ctx, templ_7745c5c3_Var28), templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = optionGroup(f.in(ctx), "radio").Render(templ.WithChildren(ctx, templ_7745c5c3_Var28), templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -694,7 +694,7 @@ func Checkboxes(f Field) templ.Component {
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
-		templ_7745c5c3_Err = group(f.in(ctx), "checkbox").Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = optionGroup(f.in(ctx), "checkbox").Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -702,7 +702,7 @@ func Checkboxes(f Field) templ.Component {
 	})
 }
 
-func group(s state, kind string) templ.Component {
+func optionGroup(s state, kind string) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {

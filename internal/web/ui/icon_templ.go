@@ -27,6 +27,14 @@ var icons = map[string]string{
 	"list":      "M9 6h11M9 12h11M9 18h11M4 6h1M4 12h1M4 18h1",
 	"mail":      "M3 6h18v13H3zM3 7l9 7 9-7",
 	"menu":      "M4 7h16M4 12h16M4 17h16",
+	"book":      "M5 4h13v13H7a2 2 0 0 0-2 2zM5 19a2 2 0 0 0 2 2h11v-4M9 8h5",
+	"cap":       "m2 9 10-4 10 4-10 4zM6 11v5c3 2.5 9 2.5 12 0v-5",
+	"chart":     "M4 20h16M7 16v-4M12 16V6M17 16V9",
+	"group":     "M4 4h7v7H4zM13 4h7v7h-7zM4 13h7v7H4zM13 13h7v7h-7z",
+	"network":   "M9 3h6v5H9zM3 16h6v5H3zM15 16h6v5h-6zM12 8v4M6 16v-4h12v4",
+	"question":  "M4 4h16v13h-9l-4 4v-4H4zM8 9h8M8 13h5",
+	"swap":      "M4 8h15l-4-4M20 16H5l4 4",
+	"target":    "M12 3a9 9 0 1 0 0 18 9 9 0 0 0 0-18M12 8a4 4 0 1 0 0 8 4 4 0 0 0 0-8",
 	"people":    "M9 4.5a3.5 3.5 0 1 0 0 7 3.5 3.5 0 0 0 0-7M3 20a6 5.5 0 0 1 12 0M16 5a3.2 3.2 0 0 1 0 6M18 15a5 5 0 0 1 3 5",
 	"person":    "M12 4a4 4 0 1 0 0 8 4 4 0 0 0 0-8M5 21a7 6 0 0 1 14 0",
 	"plus":      "M12 5v14M5 12h14",
@@ -61,7 +69,7 @@ func Icon(name string) templ.Component {
 		var templ_7745c5c3_Var2 string
 		templ_7745c5c3_Var2, templ_7745c5c3_Err = templruntime.NewAttributeExpression(icons[name]).Resolve(ctx)
 		if templ_7745c5c3_Err != nil {
-			return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/ui/icon.templ`, Line: 32, Col: 79}
+			return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/ui/icon.templ`, Line: 40, Col: 79}
 		}
 		_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var2)
 		if templ_7745c5c3_Err != nil {

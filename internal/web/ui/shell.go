@@ -2,6 +2,7 @@
 package ui
 
 import (
+	"cmp"
 	"context"
 	"net/url"
 	"time"
@@ -9,6 +10,8 @@ import (
 	"github.com/a-h/templ"
 
 	"muster/internal/core/access"
+	"muster/internal/core/brand"
+	"muster/internal/feature/console"
 	"muster/internal/infra/fault"
 )
 
@@ -21,6 +24,8 @@ type Shell struct {
 	Now      time.Time
 	Menu     []MenuGroup
 	Unread   int64
+	Brand    brand.Brand
+	Site     console.Site
 	Flash    string
 	Demo     bool
 	// Problem and Sent are set when a form was refused.
@@ -74,7 +79,7 @@ func Can(ctx context.Context, p access.Permission) bool { return From(ctx).Stand
 func Here(ctx context.Context) string { return From(ctx).URL.RequestURI() }
 
 func (s *Shell) title(page string) string {
-	site := "Muster"
+	site := cmp.Or(s.Brand.Name.Value, "Muster")
 	if name := s.Standing.Org.Name; name != "" && name != page {
 		site = name
 	}
@@ -97,6 +102,7 @@ var failureTitles = map[fault.Code]string{
 	fault.NotFound:    "Not found",
 	fault.Forbidden:   "You can’t do that here",
 	fault.NeedsFactor: "Set up two-step sign-in",
+	fault.Unavailable: "This organization is not available",
 	fault.Gone:        "This link no longer works",
 	fault.Throttled:   "Too many tries",
 	fault.Internal:    "Something went wrong",
@@ -108,4 +114,14 @@ func OwnPhoto(ctx context.Context) string {
 		return ""
 	}
 	return "/profile/photo.jpg"
+}
+
+// BrandStylesheet is the route of the stylesheet that sets an organization's colours.
+const BrandStylesheet = "/assets/brand.css"
+
+func (s *Shell) brandStylesheet() string {
+	if s.Brand.Accent.Value+s.Brand.Bar.Value == "" {
+		return ""
+	}
+	return BrandStylesheet + "?" + url.Values{"accent": {s.Brand.Accent.Value}, "bar": {s.Brand.Bar.Value}}.Encode()
 }

@@ -9,6 +9,7 @@ import (
 	"time"
 	"unicode"
 
+	"muster/internal/core/access"
 	"muster/internal/core/roster"
 	"muster/internal/infra/input"
 )
@@ -48,13 +49,7 @@ func local(ctx context.Context, t time.Time) time.Time {
 }
 
 // Date spells out a YYYY-MM-DD day.
-func Date(iso string) string {
-	day, err := time.Parse(time.DateOnly, iso)
-	if err != nil {
-		return iso
-	}
-	return day.Format(dayLayout)
-}
+func Date(iso string) string { return input.FormatDate(iso) }
 
 // Count is a number with its noun.
 func Count[N int | int64](n N, one, many string) string {
@@ -111,4 +106,25 @@ func Capital(text string) string {
 // Lines splits a text area into its lines.
 func Lines(text string) []string {
 	return strings.FieldsFunc(text, func(r rune) bool { return r == '\n' || r == '\r' })
+}
+
+// StatusName ends the sentence "The organization is …".
+func StatusName(s access.Status) string {
+	if s == access.Deleting {
+		return "to be deleted"
+	}
+	return string(s)
+}
+
+// Either is yes if the condition holds, and else no.
+func Either[T any](condition bool, yes, no T) T {
+	if condition {
+		return yes
+	}
+	return no
+}
+
+// SpanText says when a span of days runs, or nothing if it is open at both ends.
+func SpanText(s access.Span) string {
+	return Dots(Either(s.StartsOn != "", "From "+Date(s.StartsOn), ""), Either(s.EndsOn != "", Either(s.StartsOn != "", "through ", "Through ")+Date(s.EndsOn), ""))
 }

@@ -41,7 +41,7 @@ func showRequest(c *page.Context) error {
 	if err != nil {
 		return err
 	}
-	if _, member := c.Actor.Membership(r.Organization.Slug); member {
+	if _, member := c.Actor.Membership(r.Organization.Slug); member && r.Status == onboarding.Approved {
 		return c.Finish(nil, "/"+r.Organization.Slug+"/", "Your request was approved. Welcome!")
 	}
 	if r.Status != onboarding.Pending && r.Status != onboarding.Rejected {

@@ -56,7 +56,7 @@ func home(c *page.Context) error {
 		return first && (r.Status == onboarding.Pending || r.Status == onboarding.Rejected)
 	}
 	for _, r := range requests {
-		if _, member := c.Actor.Membership(r.Organization.Slug); isNews(r.Organization.Slug, r.Receipt) && !member {
+		if _, member := c.Actor.Membership(r.Organization.Slug); isNews(r.Organization.Slug, r.Receipt) && (!member || r.Status == onboarding.Pending) {
 			o.requests = append(o.requests, r)
 		}
 	}

@@ -3,7 +3,6 @@ package welcome
 import (
 	"cmp"
 	"net/url"
-	"strings"
 
 	"muster/internal/core/org"
 	"muster/internal/feature/form"
@@ -133,7 +132,8 @@ func readApplication(c *page.Context, app onboarding.Application) onboarding.App
 }
 
 func saveDetails(c *page.Context, d onboarding.Draft) error {
-	return c.Finish(c.Onboarding.SaveDraft(c, c.Actor, onboarding.Draft{Application: readApplication(c, d.Application), Ready: true}), checkStep, "")
+	back := page.Local(c.Field("back"))
+	return c.Finish(c.Onboarding.SaveDraft(c, c.Actor, onboarding.Draft{Application: readApplication(c, d.Application), Ready: back == ""}), cmp.Or(back, checkStep), "")
 }
 
 func showCheck(c *page.Context, d onboarding.Draft, door onboarding.Door) error {
@@ -151,7 +151,7 @@ func send(c *page.Context, d onboarding.Draft) error {
 func suggestNames(c *page.Context, names []string) error {
 	var options []page.Suggestion
 	for _, name := range names {
-		if strings.Contains(input.Fold(name), input.Fold(c.Query("q"))) && len(options) < 8 {
+		if org.NameMatches(name, c.Query("q")) && len(options) < 8 {
 			options = append(options, page.Suggestion{Name: name})
 		}
 	}

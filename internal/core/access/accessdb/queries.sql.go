@@ -5,34 +5,34 @@ package accessdb
 
 import (
 	"context"
+	"database/sql"
 	"time"
 
 	"github.com/google/uuid"
 )
 
-const accountsWithRole = `-- name: AccountsWithRole :many
-SELECT p.account_id FROM grants g JOIN people p ON p.org_id = g.org_id AND p.id = g.person_id
-WHERE g.org_id = $1 AND g.role_id = $2 AND p.ended_at IS NULL AND p.account_id IS NOT NULL
+const ancestors = `-- name: Ancestors :many
+SELECT ancestor_id, shared FROM org_tree WHERE org_id = $1 AND depth > 0 ORDER BY depth
 `
 
-type AccountsWithRoleParams struct {
-	OrgID  uuid.UUID
-	RoleID uuid.UUID
+type AncestorsRow struct {
+	AncestorID uuid.UUID
+	Shared     int32
 }
 
-func (q *Queries) AccountsWithRole(ctx context.Context, arg AccountsWithRoleParams) ([]uuid.NullUUID, error) {
-	rows, err := q.db.QueryContext(ctx, accountsWithRole, arg.OrgID, arg.RoleID)
+func (q *Queries) Ancestors(ctx context.Context, orgID uuid.UUID) ([]AncestorsRow, error) {
+	rows, err := q.db.QueryContext(ctx, ancestors, orgID)
 	if err != nil {
 		return nil, err
 	}
 	defer rows.Close()
-	var items []uuid.NullUUID
+	var items []AncestorsRow
 	for rows.Next() {
-		var account_id uuid.NullUUID
-		if err := rows.Scan(&account_id); err != nil {
+		var i AncestorsRow
+		if err := rows.Scan(&i.AncestorID, &i.Shared); err != nil {
 			return nil, err
 		}
-		items = append(items, account_id)
+		items = append(items, i)
 	}
 	if err := rows.Close(); err != nil {
 		return nil, err
@@ -44,22 +44,35 @@ func (q *Queries) AccountsWithRole(ctx context.Context, arg AccountsWithRolePara
 }
 
 const deleteGrant = `-- name: DeleteGrant :exec
-DELETE FROM public.grants WHERE org_id = $1 AND person_id = $2 AND role_id = $3
+DELETE FROM public.grants WHERE org_id = $1 AND id = $2
 `
 
 type DeleteGrantParams struct {
-	OrgID    uuid.UUID
-	PersonID uuid.UUID
-	RoleID   uuid.UUID
+	OrgID uuid.UUID
+	ID    uuid.UUID
 }
 
 func (q *Queries) DeleteGrant(ctx context.Context, arg DeleteGrantParams) error {
-	_, err := q.db.ExecContext(ctx, deleteGrant, arg.OrgID, arg.PersonID, arg.RoleID)
+	_, err := q.db.ExecContext(ctx, deleteGrant, arg.OrgID, arg.ID)
+	return err
+}
+
+const deleteRole = `-- name: DeleteRole :exec
+DELETE FROM public.roles WHERE org_id = $1 AND id = $2
+`
+
+type DeleteRoleParams struct {
+	OrgID uuid.UUID
+	ID    uuid.UUID
+}
+
+func (q *Queries) DeleteRole(ctx context.Context, arg DeleteRoleParams) error {
+	_, err := q.db.ExecContext(ctx, deleteRole, arg.OrgID, arg.ID)
 	return err
 }
 
 const getOrg = `-- name: GetOrg :one
-SELECT o.id, o.slug, o.name, o.kind, o.time_zone, o.require_second_factor, k.child_word, k.children_word
+SELECT o.id, o.slug, o.name, o.kind, o.time_zone, o.require_second_factor, o.status, o.status_note, o.delete_at, o.parent_id, k.child_word, k.children_word
 FROM organizations o JOIN org_kinds k ON k.key = o.kind WHERE o.id = $1
 `
 
@@ -70,6 +83,10 @@ type GetOrgRow struct {
 	Kind                string
 	TimeZone            string
 	RequireSecondFactor bool
+	Status              string
+	StatusNote          string
+	DeleteAt            sql.NullTime
+	ParentID            uuid.NullUUID
 	ChildWord           string
 	ChildrenWord        string
 }
@@ -84,33 +101,59 @@ func (q *Queries) GetOrg(ctx context.Context, id uuid.UUID) (GetOrgRow, error) {
 		&i.Kind,
 		&i.TimeZone,
 		&i.RequireSecondFactor,
+		&i.Status,
+		&i.StatusNote,
+		&i.DeleteAt,
+		&i.ParentID,
 		&i.ChildWord,
 		&i.ChildrenWord,
 	)
 	return i, err
 }
 
-const insertGrant = `-- name: InsertGrant :exec
-INSERT INTO public.grants (org_id, id, person_id, role_id, created_at) VALUES ($1, $2, $3, $4, $5)
+const grantsOfRoles = `-- name: GrantsOfRoles :many
+SELECT g.person_id, g.starts_on, g.ends_on, p.account_id FROM grants g JOIN people p ON p.org_id = g.org_id AND p.id = g.person_id
+WHERE g.org_id = $1 AND g.role_id = ANY(string_to_array($2::text, ',')::uuid[]) ORDER BY g.starts_on, g.id
 `
 
-type InsertGrantParams struct {
-	OrgID     uuid.UUID
-	ID        uuid.UUID
-	PersonID  uuid.UUID
-	RoleID    uuid.UUID
-	CreatedAt time.Time
+type GrantsOfRolesParams struct {
+	OrgID uuid.UUID
+	Roles string
 }
 
-func (q *Queries) InsertGrant(ctx context.Context, arg InsertGrantParams) error {
-	_, err := q.db.ExecContext(ctx, insertGrant,
-		arg.OrgID,
-		arg.ID,
-		arg.PersonID,
-		arg.RoleID,
-		arg.CreatedAt,
-	)
-	return err
+type GrantsOfRolesRow struct {
+	PersonID  uuid.UUID
+	StartsOn  string
+	EndsOn    string
+	AccountID uuid.NullUUID
+}
+
+func (q *Queries) GrantsOfRoles(ctx context.Context, arg GrantsOfRolesParams) ([]GrantsOfRolesRow, error) {
+	rows, err := q.db.QueryContext(ctx, grantsOfRoles, arg.OrgID, arg.Roles)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []GrantsOfRolesRow
+	for rows.Next() {
+		var i GrantsOfRolesRow
+		if err := rows.Scan(
+			&i.PersonID,
+			&i.StartsOn,
+			&i.EndsOn,
+			&i.AccountID,
+		); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Close(); err != nil {
+		return nil, err
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
 }
 
 const insertRole = `-- name: InsertRole :exec
@@ -173,21 +216,28 @@ func (q *Queries) ListRoles(ctx context.Context, orgID uuid.UUID) ([]Role, error
 }
 
 const memberships = `-- name: Memberships :many
-SELECT p.id AS person_id, o.id AS org_id, o.slug, o.name
+SELECT p.id AS person_id, o.id AS org_id, o.slug, o.name, o.city, o.status
 FROM people p JOIN organizations o ON o.id = p.org_id
 WHERE p.account_id = $1::uuid AND p.ended_at IS NULL
-ORDER BY p.joined_at, p.id
+ORDER BY o.status <> 'active', o.id = $2 DESC, p.joined_at, p.id
 `
+
+type MembershipsParams struct {
+	AccountID    uuid.UUID
+	PrimaryOrgID uuid.UUID
+}
 
 type MembershipsRow struct {
 	PersonID uuid.UUID
 	OrgID    uuid.UUID
 	Slug     string
 	Name     string
+	City     string
+	Status   string
 }
 
-func (q *Queries) Memberships(ctx context.Context, accountID uuid.UUID) ([]MembershipsRow, error) {
-	rows, err := q.db.QueryContext(ctx, memberships, accountID)
+func (q *Queries) Memberships(ctx context.Context, arg MembershipsParams) ([]MembershipsRow, error) {
+	rows, err := q.db.QueryContext(ctx, memberships, arg.AccountID, arg.PrimaryOrgID)
 	if err != nil {
 		return nil, err
 	}
@@ -200,6 +250,8 @@ func (q *Queries) Memberships(ctx context.Context, accountID uuid.UUID) ([]Membe
 			&i.OrgID,
 			&i.Slug,
 			&i.Name,
+			&i.City,
+			&i.Status,
 		); err != nil {
 			return nil, err
 		}
@@ -241,44 +293,33 @@ func (q *Queries) PersonOfAccount(ctx context.Context, arg PersonOfAccountParams
 	return id, err
 }
 
-const rolesOfPerson = `-- name: RolesOfPerson :many
-SELECT r.org_id, r.id, r.key, r.name, r.permissions, r.position FROM grants g JOIN roles r ON r.org_id = g.org_id AND r.id = g.role_id
-WHERE g.org_id = $1 AND g.person_id = $2 ORDER BY r.position, r.id
+const saveGrant = `-- name: SaveGrant :exec
+INSERT INTO public.grants (org_id, id, person_id, role_id, starts_on, ends_on, created_at)
+VALUES ($1, $2, $3, $4, $5, $6, $7)
+ON CONFLICT (org_id, id) DO UPDATE SET starts_on = excluded.starts_on, ends_on = excluded.ends_on
 `
 
-type RolesOfPersonParams struct {
-	OrgID    uuid.UUID
-	PersonID uuid.UUID
+type SaveGrantParams struct {
+	OrgID     uuid.UUID
+	ID        uuid.UUID
+	PersonID  uuid.UUID
+	RoleID    uuid.UUID
+	StartsOn  string
+	EndsOn    string
+	CreatedAt time.Time
 }
 
-func (q *Queries) RolesOfPerson(ctx context.Context, arg RolesOfPersonParams) ([]Role, error) {
-	rows, err := q.db.QueryContext(ctx, rolesOfPerson, arg.OrgID, arg.PersonID)
-	if err != nil {
-		return nil, err
-	}
-	defer rows.Close()
-	var items []Role
-	for rows.Next() {
-		var i Role
-		if err := rows.Scan(
-			&i.OrgID,
-			&i.ID,
-			&i.Key,
-			&i.Name,
-			&i.Permissions,
-			&i.Position,
-		); err != nil {
-			return nil, err
-		}
-		items = append(items, i)
-	}
-	if err := rows.Close(); err != nil {
-		return nil, err
-	}
-	if err := rows.Err(); err != nil {
-		return nil, err
-	}
-	return items, nil
+func (q *Queries) SaveGrant(ctx context.Context, arg SaveGrantParams) error {
+	_, err := q.db.ExecContext(ctx, saveGrant,
+		arg.OrgID,
+		arg.ID,
+		arg.PersonID,
+		arg.RoleID,
+		arg.StartsOn,
+		arg.EndsOn,
+		arg.CreatedAt,
+	)
+	return err
 }
 
 const starterRoles = `-- name: StarterRoles :many
@@ -318,4 +359,75 @@ func (q *Queries) StarterRoles(ctx context.Context, kind string) ([]StarterRoles
 		return nil, err
 	}
 	return items, nil
+}
+
+const termsOfPerson = `-- name: TermsOfPerson :many
+SELECT g.id, g.starts_on, g.ends_on, r.org_id, r.id, r.key, r.name, r.permissions, r.position FROM grants g JOIN roles r ON r.org_id = g.org_id AND r.id = g.role_id
+WHERE g.org_id = $1 AND g.person_id = $2 ORDER BY r.position, r.id, g.starts_on
+`
+
+type TermsOfPersonParams struct {
+	OrgID    uuid.UUID
+	PersonID uuid.UUID
+}
+
+type TermsOfPersonRow struct {
+	ID       uuid.UUID
+	StartsOn string
+	EndsOn   string
+	Role     Role
+}
+
+func (q *Queries) TermsOfPerson(ctx context.Context, arg TermsOfPersonParams) ([]TermsOfPersonRow, error) {
+	rows, err := q.db.QueryContext(ctx, termsOfPerson, arg.OrgID, arg.PersonID)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []TermsOfPersonRow
+	for rows.Next() {
+		var i TermsOfPersonRow
+		if err := rows.Scan(
+			&i.ID,
+			&i.StartsOn,
+			&i.EndsOn,
+			&i.Role.OrgID,
+			&i.Role.ID,
+			&i.Role.Key,
+			&i.Role.Name,
+			&i.Role.Permissions,
+			&i.Role.Position,
+		); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Close(); err != nil {
+		return nil, err
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
+const updateRole = `-- name: UpdateRole :exec
+UPDATE public.roles SET name = $1, permissions = $2 WHERE org_id = $3 AND id = $4
+`
+
+type UpdateRoleParams struct {
+	Name        string
+	Permissions string
+	OrgID       uuid.UUID
+	ID          uuid.UUID
+}
+
+func (q *Queries) UpdateRole(ctx context.Context, arg UpdateRoleParams) error {
+	_, err := q.db.ExecContext(ctx, updateRole,
+		arg.Name,
+		arg.Permissions,
+		arg.OrgID,
+		arg.ID,
+	)
+	return err
 }

@@ -1,6 +1,6 @@
 -- name: Insert :exec
-INSERT INTO public.accounts (id, email, name, password_hash, email_verified, resume_path, created_at)
-VALUES (@id, @email, @name, @password_hash, @email_verified, @resume_path, @created_at);
+INSERT INTO public.accounts (id, email, name, password_hash, email_verified, resume_path, search_text, created_at)
+VALUES (@id, @email, @name, @password_hash, @email_verified, @resume_path, @search_text, @created_at);
 
 -- name: Get :one
 SELECT * FROM accounts WHERE id = @id;
@@ -49,3 +49,9 @@ UPDATE public.accounts SET email = @email, email_verified = TRUE, resume_path = 
 
 -- name: PlatformAdmins :many
 SELECT id FROM accounts WHERE platform_admin;
+
+-- name: SetSearchText :exec
+UPDATE public.accounts SET search_text = @search_text WHERE id = @id;
+
+-- name: SetPrimary :exec
+UPDATE public.accounts SET primary_org_id = @org_id WHERE id = @id;

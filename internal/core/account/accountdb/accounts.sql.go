@@ -11,7 +11,7 @@ import (
 )
 
 const byEmail = `-- name: ByEmail :one
-SELECT id, email, name, password_hash, second_factor, phone, details, photo, photo_source, email_verified, platform_admin, disabled, resume_path, created_at FROM accounts WHERE email = $1
+SELECT id, email, name, password_hash, second_factor, phone, details, photo, photo_source, email_verified, platform_admin, disabled, disabled_reason, primary_org_id, resume_path, search_text, created_at FROM accounts WHERE email = $1
 `
 
 func (q *Queries) ByEmail(ctx context.Context, email string) (Account, error) {
@@ -30,7 +30,10 @@ func (q *Queries) ByEmail(ctx context.Context, email string) (Account, error) {
 		&i.EmailVerified,
 		&i.PlatformAdmin,
 		&i.Disabled,
+		&i.DisabledReason,
+		&i.PrimaryOrgID,
 		&i.ResumePath,
+		&i.SearchText,
 		&i.CreatedAt,
 	)
 	return i, err
@@ -100,7 +103,7 @@ func (q *Queries) DeleteClaims(ctx context.Context) ([]AdminClaim, error) {
 }
 
 const get = `-- name: Get :one
-SELECT id, email, name, password_hash, second_factor, phone, details, photo, photo_source, email_verified, platform_admin, disabled, resume_path, created_at FROM accounts WHERE id = $1
+SELECT id, email, name, password_hash, second_factor, phone, details, photo, photo_source, email_verified, platform_admin, disabled, disabled_reason, primary_org_id, resume_path, search_text, created_at FROM accounts WHERE id = $1
 `
 
 func (q *Queries) Get(ctx context.Context, id uuid.UUID) (Account, error) {
@@ -119,15 +122,18 @@ func (q *Queries) Get(ctx context.Context, id uuid.UUID) (Account, error) {
 		&i.EmailVerified,
 		&i.PlatformAdmin,
 		&i.Disabled,
+		&i.DisabledReason,
+		&i.PrimaryOrgID,
 		&i.ResumePath,
+		&i.SearchText,
 		&i.CreatedAt,
 	)
 	return i, err
 }
 
 const insert = `-- name: Insert :exec
-INSERT INTO public.accounts (id, email, name, password_hash, email_verified, resume_path, created_at)
-VALUES ($1, $2, $3, $4, $5, $6, $7)
+INSERT INTO public.accounts (id, email, name, password_hash, email_verified, resume_path, search_text, created_at)
+VALUES ($1, $2, $3, $4, $5, $6, $7, $8)
 `
 
 type InsertParams struct {
@@ -137,6 +143,7 @@ type InsertParams struct {
 	PasswordHash  string
 	EmailVerified bool
 	ResumePath    string
+	SearchText    string
 	CreatedAt     time.Time
 }
 
@@ -148,6 +155,7 @@ func (q *Queries) Insert(ctx context.Context, arg InsertParams) error {
 		arg.PasswordHash,
 		arg.EmailVerified,
 		arg.ResumePath,
+		arg.SearchText,
 		arg.CreatedAt,
 	)
 	return err
@@ -302,6 +310,20 @@ func (q *Queries) SetPhoto(ctx context.Context, arg SetPhotoParams) error {
 	return err
 }
 
+const setPrimary = `-- name: SetPrimary :exec
+UPDATE public.accounts SET primary_org_id = $1 WHERE id = $2
+`
+
+type SetPrimaryParams struct {
+	OrgID uuid.NullUUID
+	ID    uuid.UUID
+}
+
+func (q *Queries) SetPrimary(ctx context.Context, arg SetPrimaryParams) error {
+	_, err := q.db.ExecContext(ctx, setPrimary, arg.OrgID, arg.ID)
+	return err
+}
+
 const setProfile = `-- name: SetProfile :exec
 UPDATE public.accounts SET name = $1, phone = $2, details = $3 WHERE id = $4
 `
@@ -320,6 +342,20 @@ func (q *Queries) SetProfile(ctx context.Context, arg SetProfileParams) error {
 		arg.Details,
 		arg.ID,
 	)
+	return err
+}
+
+const setSearchText = `-- name: SetSearchText :exec
+UPDATE public.accounts SET search_text = $1 WHERE id = $2
+`
+
+type SetSearchTextParams struct {
+	SearchText string
+	ID         uuid.UUID
+}
+
+func (q *Queries) SetSearchText(ctx context.Context, arg SetSearchTextParams) error {
+	_, err := q.db.ExecContext(ctx, setSearchText, arg.SearchText, arg.ID)
 	return err
 }
 

@@ -9,20 +9,23 @@ import (
 )
 
 type Account struct {
-	ID            uuid.UUID
-	Email         string
-	Name          string
-	PasswordHash  string
-	SecondFactor  bool
-	Phone         string
-	Details       string
-	Photo         string
-	PhotoSource   string
-	EmailVerified bool
-	PlatformAdmin bool
-	Disabled      bool
-	ResumePath    string
-	CreatedAt     time.Time
+	ID             uuid.UUID
+	Email          string
+	Name           string
+	PasswordHash   string
+	SecondFactor   bool
+	Phone          string
+	Details        string
+	Photo          string
+	PhotoSource    string
+	EmailVerified  bool
+	PlatformAdmin  bool
+	Disabled       bool
+	DisabledReason string
+	PrimaryOrgID   uuid.NullUUID
+	ResumePath     string
+	SearchText     string
+	CreatedAt      time.Time
 }
 
 type AdminClaim struct {

@@ -1,11 +1,11 @@
 -- name: Networks :many
 SELECT o.id, o.slug, o.name, o.kind, o.unit_kind, o.listed, o.sort_name FROM organizations o JOIN org_kinds k ON k.key = o.kind
-WHERE k.network AND o.listed AND (o.sort_name, o.id) > (@after_key::text, @after_id::uuid)
+WHERE k.network AND o.listed AND o.status = 'active' AND (o.sort_name, o.id) > (@after_key::text, @after_id::uuid)
     AND o.search_text LIKE @like0 AND o.search_text LIKE @like1 AND o.search_text LIKE @like2 AND o.search_text LIKE @like3
 ORDER BY o.sort_name, o.id LIMIT @fetch_rows;
 
 -- name: Programs :many
-SELECT id, slug, name, kind, unit_kind, listed, sort_name FROM organizations WHERE unit_kind <> '' ORDER BY sort_name, id;
+SELECT id, slug, name, kind, unit_kind, listed, sort_name FROM organizations WHERE unit_kind <> '' AND status = 'active' ORDER BY sort_name, id;
 
 -- name: SetUnitKind :exec
 UPDATE public.organizations SET unit_kind = @unit_kind WHERE id = @id;
@@ -16,7 +16,7 @@ SELECT o.id, o.name FROM organizations o JOIN org_kinds k ON k.key = o.kind WHER
 -- name: Units :many
 SELECT o.id, o.name, o.number, o.city, o.state, o.sort_name, coalesce(p.name, '') AS council
 FROM organizations o JOIN org_kinds k ON k.key = o.kind LEFT JOIN organizations p ON p.id = o.parent_id
-WHERE o.listed AND NOT k.network AND (o.sort_name, o.id) > (@after_key::text, @after_id::uuid)
+WHERE o.listed AND o.status = 'active' AND NOT k.network AND (o.sort_name, o.id) > (@after_key::text, @after_id::uuid)
     AND (@any_network::boolean OR o.id IN (SELECT t.org_id FROM org_tree t WHERE t.ancestor_id = @network_id))
     AND (@any_id::boolean OR o.id = @id)
     AND (@number_key::text = '' OR o.number_key = @number_key)
@@ -29,4 +29,13 @@ WHERE o.listed AND NOT k.network AND (o.sort_name, o.id) > (@after_key::text, @a
 ORDER BY o.sort_name, o.id LIMIT @fetch_rows;
 
 -- name: UnitByNumber :one
-SELECT o.id, o.listed FROM org_tree t JOIN organizations o ON o.id = t.org_id WHERE t.ancestor_id = @council_id AND o.number = @number LIMIT 1;
+SELECT o.id, o.listed FROM org_tree t JOIN organizations o ON o.id = t.org_id 
+WHERE t.ancestor_id = @program_id AND o.number = @number AND (o.parent_id = @council_id::uuid OR (o.zip <> '' AND o.zip = @zip) OR (o.city = @city AND o.state = @state)) LIMIT 1;
+
+-- name: Suggest :many
+SELECT * FROM organizations o
+WHERE o.status = 'active' AND (@everything::boolean OR o.listed OR o.id IN (
+        SELECT kin.org_id FROM org_tree mine JOIN org_tree kin ON kin.ancestor_id = mine.ancestor_id
+        WHERE mine.org_id = ANY(string_to_array(@near::text, ',')::uuid[])))
+    AND o.search_text LIKE @like0 AND o.search_text LIKE @like1 AND o.search_text LIKE @like2 AND o.search_text LIKE @like3
+ORDER BY o.sort_name, o.id LIMIT 8;

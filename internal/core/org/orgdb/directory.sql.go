@@ -11,7 +11,7 @@ import (
 
 const networks = `-- name: Networks :many
 SELECT o.id, o.slug, o.name, o.kind, o.unit_kind, o.listed, o.sort_name FROM organizations o JOIN org_kinds k ON k.key = o.kind
-WHERE k.network AND o.listed AND (o.sort_name, o.id) > ($1::text, $2::uuid)
+WHERE k.network AND o.listed AND o.status = 'active' AND (o.sort_name, o.id) > ($1::text, $2::uuid)
     AND o.search_text LIKE $3 AND o.search_text LIKE $4 AND o.search_text LIKE $5 AND o.search_text LIKE $6
 ORDER BY o.sort_name, o.id LIMIT $7
 `
@@ -108,7 +108,7 @@ func (q *Queries) NetworksUnder(ctx context.Context, parentID uuid.UUID) ([]Netw
 }
 
 const programs = `-- name: Programs :many
-SELECT id, slug, name, kind, unit_kind, listed, sort_name FROM organizations WHERE unit_kind <> '' ORDER BY sort_name, id
+SELECT id, slug, name, kind, unit_kind, listed, sort_name FROM organizations WHERE unit_kind <> '' AND status = 'active' ORDER BY sort_name, id
 `
 
 type ProgramsRow struct {
@@ -166,13 +166,95 @@ func (q *Queries) SetUnitKind(ctx context.Context, arg SetUnitKindParams) error 
 	return err
 }
 
+const suggest = `-- name: Suggest :many
+SELECT id, slug, name, kind, city, state, time_zone, contact_email, contact_phone, contact_name, zip, number, number_key, district, unit_kind, listed, require_second_factor, parent_id, shares, made_by_parent, status, status_note, delete_at, partner, plan_id, sort_name, search_text, created_at FROM organizations o
+WHERE o.status = 'active' AND ($1::boolean OR o.listed OR o.id IN (
+        SELECT kin.org_id FROM org_tree mine JOIN org_tree kin ON kin.ancestor_id = mine.ancestor_id
+        WHERE mine.org_id = ANY(string_to_array($2::text, ',')::uuid[])))
+    AND o.search_text LIKE $3 AND o.search_text LIKE $4 AND o.search_text LIKE $5 AND o.search_text LIKE $6
+ORDER BY o.sort_name, o.id LIMIT 8
+`
+
+type SuggestParams struct {
+	Everything bool
+	Near       string
+	Like0      string
+	Like1      string
+	Like2      string
+	Like3      string
+}
+
+func (q *Queries) Suggest(ctx context.Context, arg SuggestParams) ([]Organization, error) {
+	rows, err := q.db.QueryContext(ctx, suggest,
+		arg.Everything,
+		arg.Near,
+		arg.Like0,
+		arg.Like1,
+		arg.Like2,
+		arg.Like3,
+	)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []Organization
+	for rows.Next() {
+		var i Organization
+		if err := rows.Scan(
+			&i.ID,
+			&i.Slug,
+			&i.Name,
+			&i.Kind,
+			&i.City,
+			&i.State,
+			&i.TimeZone,
+			&i.ContactEmail,
+			&i.ContactPhone,
+			&i.ContactName,
+			&i.Zip,
+			&i.Number,
+			&i.NumberKey,
+			&i.District,
+			&i.UnitKind,
+			&i.Listed,
+			&i.RequireSecondFactor,
+			&i.ParentID,
+			&i.Shares,
+			&i.MadeByParent,
+			&i.Status,
+			&i.StatusNote,
+			&i.DeleteAt,
+			&i.Partner,
+			&i.PlanID,
+			&i.SortName,
+			&i.SearchText,
+			&i.CreatedAt,
+		); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Close(); err != nil {
+		return nil, err
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
 const unitByNumber = `-- name: UnitByNumber :one
-SELECT o.id, o.listed FROM org_tree t JOIN organizations o ON o.id = t.org_id WHERE t.ancestor_id = $1 AND o.number = $2 LIMIT 1
+SELECT o.id, o.listed FROM org_tree t JOIN organizations o ON o.id = t.org_id 
+WHERE t.ancestor_id = $1 AND o.number = $2 AND (o.parent_id = $3::uuid OR (o.zip <> '' AND o.zip = $4) OR (o.city = $5 AND o.state = $6)) LIMIT 1
 `
 
 type UnitByNumberParams struct {
-	CouncilID uuid.UUID
+	ProgramID uuid.UUID
 	Number    string
+	CouncilID uuid.UUID
+	Zip       string
+	City      string
+	State     string
 }
 
 type UnitByNumberRow struct {
@@ -181,7 +263,14 @@ type UnitByNumberRow struct {
 }
 
 func (q *Queries) UnitByNumber(ctx context.Context, arg UnitByNumberParams) (UnitByNumberRow, error) {
-	row := q.db.QueryRowContext(ctx, unitByNumber, arg.CouncilID, arg.Number)
+	row := q.db.QueryRowContext(ctx, unitByNumber,
+		arg.ProgramID,
+		arg.Number,
+		arg.CouncilID,
+		arg.Zip,
+		arg.City,
+		arg.State,
+	)
 	var i UnitByNumberRow
 	err := row.Scan(&i.ID, &i.Listed)
 	return i, err
@@ -190,7 +279,7 @@ func (q *Queries) UnitByNumber(ctx context.Context, arg UnitByNumberParams) (Uni
 const units = `-- name: Units :many
 SELECT o.id, o.name, o.number, o.city, o.state, o.sort_name, coalesce(p.name, '') AS council
 FROM organizations o JOIN org_kinds k ON k.key = o.kind LEFT JOIN organizations p ON p.id = o.parent_id
-WHERE o.listed AND NOT k.network AND (o.sort_name, o.id) > ($1::text, $2::uuid)
+WHERE o.listed AND o.status = 'active' AND NOT k.network AND (o.sort_name, o.id) > ($1::text, $2::uuid)
     AND ($3::boolean OR o.id IN (SELECT t.org_id FROM org_tree t WHERE t.ancestor_id = $4))
     AND ($5::boolean OR o.id = $6)
     AND ($7::text = '' OR o.number_key = $7)

@@ -3,6 +3,7 @@
 package orgdb
 
 import (
+	"database/sql"
 	"time"
 
 	"github.com/google/uuid"
@@ -40,6 +41,12 @@ type Organization struct {
 	RequireSecondFactor bool
 	ParentID            uuid.NullUUID
 	Shares              int32
+	MadeByParent        bool
+	Status              string
+	StatusNote          string
+	DeleteAt            sql.NullTime
+	Partner             string
+	PlanID              uuid.NullUUID
 	SortName            string
 	SearchText          string
 	CreatedAt           time.Time

@@ -11,7 +11,7 @@ import (
 )
 
 const bySlug = `-- name: BySlug :one
-SELECT id, slug, name, kind, city, state, time_zone, contact_email, contact_phone, contact_name, zip, number, number_key, district, unit_kind, listed, require_second_factor, parent_id, shares, sort_name, search_text, created_at FROM organizations WHERE slug = $1
+SELECT id, slug, name, kind, city, state, time_zone, contact_email, contact_phone, contact_name, zip, number, number_key, district, unit_kind, listed, require_second_factor, parent_id, shares, made_by_parent, status, status_note, delete_at, partner, plan_id, sort_name, search_text, created_at FROM organizations WHERE slug = $1
 `
 
 func (q *Queries) BySlug(ctx context.Context, slug string) (Organization, error) {
@@ -37,6 +37,12 @@ func (q *Queries) BySlug(ctx context.Context, slug string) (Organization, error)
 		&i.RequireSecondFactor,
 		&i.ParentID,
 		&i.Shares,
+		&i.MadeByParent,
+		&i.Status,
+		&i.StatusNote,
+		&i.DeleteAt,
+		&i.Partner,
+		&i.PlanID,
 		&i.SortName,
 		&i.SearchText,
 		&i.CreatedAt,
@@ -45,7 +51,7 @@ func (q *Queries) BySlug(ctx context.Context, slug string) (Organization, error)
 }
 
 const get = `-- name: Get :one
-SELECT id, slug, name, kind, city, state, time_zone, contact_email, contact_phone, contact_name, zip, number, number_key, district, unit_kind, listed, require_second_factor, parent_id, shares, sort_name, search_text, created_at FROM organizations WHERE id = $1
+SELECT id, slug, name, kind, city, state, time_zone, contact_email, contact_phone, contact_name, zip, number, number_key, district, unit_kind, listed, require_second_factor, parent_id, shares, made_by_parent, status, status_note, delete_at, partner, plan_id, sort_name, search_text, created_at FROM organizations WHERE id = $1
 `
 
 func (q *Queries) Get(ctx context.Context, id uuid.UUID) (Organization, error) {
@@ -71,6 +77,12 @@ func (q *Queries) Get(ctx context.Context, id uuid.UUID) (Organization, error) {
 		&i.RequireSecondFactor,
 		&i.ParentID,
 		&i.Shares,
+		&i.MadeByParent,
+		&i.Status,
+		&i.StatusNote,
+		&i.DeleteAt,
+		&i.Partner,
+		&i.PlanID,
 		&i.SortName,
 		&i.SearchText,
 		&i.CreatedAt,

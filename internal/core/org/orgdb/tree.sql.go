@@ -9,6 +9,38 @@ import (
 	"github.com/google/uuid"
 )
 
+const fit = `-- name: Fit :one
+SELECT
+    (SELECT count(*) FROM org_tree t WHERE t.ancestor_id = $1 AND t.org_id = $2) AS loops,
+    (SELECT count(*) FROM org_tree t WHERE t.org_id = $2) AS levels_above,
+    (SELECT count(DISTINCT t.depth) FROM org_tree t WHERE t.ancestor_id = $1) AS levels_below,
+    (SELECT count(*) FROM organizations o WHERE o.parent_id = $2 AND o.id <> $1) AS siblings
+`
+
+type FitParams struct {
+	ID       uuid.UUID
+	ParentID uuid.UUID
+}
+
+type FitRow struct {
+	Loops       int64
+	LevelsAbove int64
+	LevelsBelow int64
+	Siblings    int64
+}
+
+func (q *Queries) Fit(ctx context.Context, arg FitParams) (FitRow, error) {
+	row := q.db.QueryRowContext(ctx, fit, arg.ID, arg.ParentID)
+	var i FitRow
+	err := row.Scan(
+		&i.Loops,
+		&i.LevelsAbove,
+		&i.LevelsBelow,
+		&i.Siblings,
+	)
+	return i, err
+}
+
 const graft = `-- name: Graft :exec
 INSERT INTO public.org_tree (ancestor_id, org_id, depth, shared)
 SELECT above.ancestor_id, below.org_id, above.depth + below.depth + 1,
@@ -42,17 +74,60 @@ func (q *Queries) InsertOwnTreeRow(ctx context.Context, arg InsertOwnTreeRowPara
 	return err
 }
 
+const planOf = `-- name: PlanOf :one
+SELECT p.id, p.name, p.max_people, p.max_suborgs, o.name AS set_on FROM org_tree t JOIN organizations o ON o.id = t.ancestor_id JOIN plans p ON p.id = o.plan_id
+WHERE t.org_id = $1 ORDER BY t.depth LIMIT 1
+`
+
+type PlanOfRow struct {
+	ID         uuid.UUID
+	Name       string
+	MaxPeople  int32
+	MaxSuborgs int32
+	SetOn      string
+}
+
+func (q *Queries) PlanOf(ctx context.Context, orgID uuid.UUID) (PlanOfRow, error) {
+	row := q.db.QueryRowContext(ctx, planOf, orgID)
+	var i PlanOfRow
+	err := row.Scan(
+		&i.ID,
+		&i.Name,
+		&i.MaxPeople,
+		&i.MaxSuborgs,
+		&i.SetOn,
+	)
+	return i, err
+}
+
+const prune = `-- name: Prune :exec
+DELETE FROM public.org_tree
+WHERE org_tree.org_id IN (SELECT below.org_id FROM org_tree below WHERE below.ancestor_id = $1)
+    AND org_tree.ancestor_id IN (SELECT above.ancestor_id FROM org_tree above WHERE above.org_id = $1 AND above.depth > 0)
+`
+
+func (q *Queries) Prune(ctx context.Context, id uuid.UUID) error {
+	_, err := q.db.ExecContext(ctx, prune, id)
+	return err
+}
+
 const setParent = `-- name: SetParent :exec
-UPDATE public.organizations SET parent_id = $1, shares = $2 WHERE id = $3
+UPDATE public.organizations SET parent_id = $1, shares = $2, made_by_parent = $3 WHERE id = $4
 `
 
 type SetParentParams struct {
-	ParentID uuid.NullUUID
-	Shares   int32
-	ID       uuid.UUID
+	ParentID     uuid.NullUUID
+	Shares       int32
+	MadeByParent bool
+	ID           uuid.UUID
 }
 
 func (q *Queries) SetParent(ctx context.Context, arg SetParentParams) error {
-	_, err := q.db.ExecContext(ctx, setParent, arg.ParentID, arg.Shares, arg.ID)
+	_, err := q.db.ExecContext(ctx, setParent,
+		arg.ParentID,
+		arg.Shares,
+		arg.MadeByParent,
+		arg.ID,
+	)
 	return err
 }

@@ -23,6 +23,7 @@ type Person struct {
 	Child         bool
 	Details       string
 	Photo         string
+	Directory     string
 	SortName      string
 	SearchText    string
 	JoinedAt      time.Time

@@ -25,13 +25,14 @@ SELECT count(*) FROM people WHERE org_id = @org_id AND ended_at IS NULL;
 -- name: List :many
 SELECT * FROM people
 WHERE org_id = @org_id AND ended_at IS NULL AND (sort_name, id) > (@after_key::text, @after_id::uuid)
+    AND (@everyone::boolean OR id = ANY(string_to_array(@ids::text, ',')::uuid[]))
     AND (@any_age::boolean OR (CASE WHEN birthdate = '' THEN child ELSE birthdate > @adults_born_by::text END) = @children::boolean)
     AND search_text LIKE @like0 AND search_text LIKE @like1 AND search_text LIKE @like2 AND search_text LIKE @like3
 ORDER BY sort_name, id LIMIT @fetch_rows;
 
 -- name: GrantsOfPage :many
-SELECT g.person_id, g.role_id FROM grants g
-WHERE g.org_id = @org_id AND g.person_id = ANY(string_to_array(@people::text, ',')::uuid[]);
+SELECT DISTINCT g.person_id, g.role_id FROM grants g
+WHERE g.org_id = @org_id AND g.starts_on <= @today AND (g.ends_on = '' OR g.ends_on >= @today) AND g.person_id = ANY(string_to_array(@people::text, ',')::uuid[]);
 
 -- name: FamilyOfPage :many
 SELECT g.child_id, g.guardian_id, c.first_name AS child_first, c.last_name AS child_last, p.first_name, p.last_name
@@ -69,3 +70,38 @@ SELECT id, first_name, last_name, email, birthdate, child, account_id FROM peopl
 
 -- name: HoldersOfContact :many
 SELECT id, birthdate, child FROM people WHERE org_id = @org_id AND id <> @id AND contacts LIKE @pattern;
+
+-- name: GetEvenIfEnded :one
+SELECT * FROM people WHERE org_id = @org_id AND id = @id;
+
+-- name: Stewarded :many
+SELECT DISTINCT member.person_id FROM group_places mine
+JOIN groups g ON g.org_id = mine.org_id AND g.id = mine.group_id
+JOIN group_places member ON member.org_id = mine.org_id AND member.group_id = mine.group_id
+WHERE mine.org_id = @org_id AND mine.person_id = @steward_id AND mine.steward AND NOT g.archived;
+
+-- name: DeleteGroupPlacesOf :exec
+DELETE FROM public.group_places WHERE org_id = @org_id AND person_id = @person_id;
+
+-- name: InsertPeriod :exec
+INSERT INTO public.past_periods (org_id, person_id, joined_at, ended_at) VALUES (@org_id, @person_id, @joined_at, @ended_at) ON CONFLICT DO NOTHING;
+
+-- name: Periods :many
+SELECT joined_at, ended_at FROM past_periods WHERE org_id = @org_id AND person_id = @person_id ORDER BY joined_at;
+
+-- name: SetDirectory :exec
+UPDATE public.people SET directory = @directory WHERE org_id = @org_id AND id = @id;
+
+-- name: Directory :many
+SELECT * FROM people
+WHERE org_id = @org_id AND ended_at IS NULL AND directory <> '' AND (sort_name, id) > (@after_key::text, @after_id::uuid)
+    AND NOT (CASE WHEN birthdate = '' THEN child ELSE birthdate > @adults_born_by::text END)
+    AND sort_name LIKE @like0 AND sort_name LIKE @like1 AND sort_name LIKE @like2 AND sort_name LIKE @like3
+ORDER BY sort_name, id LIMIT @fetch_rows;
+
+-- name: Briefs :many
+SELECT id, first_name, last_name, email, account_id, birthdate, child FROM people
+WHERE org_id = @org_id AND ended_at IS NULL AND (@everyone::boolean OR id = ANY(string_to_array(@ids::text, ',')::uuid[])) ORDER BY sort_name, id;
+
+-- name: Guardianships :many
+SELECT child_id, guardian_id FROM guardianships WHERE org_id = @org_id;

@@ -12,7 +12,7 @@ import (
 )
 
 const allOfAccount = `-- name: AllOfAccount :many
-SELECT org_id, id, account_id, first_name, last_name, email, email_verified, phone, birthdate, contacts, child, details, photo, sort_name, search_text, joined_at, ended_at FROM people WHERE account_id = $1::uuid AND ended_at IS NULL
+SELECT org_id, id, account_id, first_name, last_name, email, email_verified, phone, birthdate, contacts, child, details, photo, directory, sort_name, search_text, joined_at, ended_at FROM people WHERE account_id = $1::uuid AND ended_at IS NULL
 `
 
 func (q *Queries) AllOfAccount(ctx context.Context, accountID uuid.UUID) ([]Person, error) {
@@ -38,6 +38,7 @@ func (q *Queries) AllOfAccount(ctx context.Context, accountID uuid.UUID) ([]Pers
 			&i.Child,
 			&i.Details,
 			&i.Photo,
+			&i.Directory,
 			&i.SortName,
 			&i.SearchText,
 			&i.JoinedAt,
@@ -56,8 +57,60 @@ func (q *Queries) AllOfAccount(ctx context.Context, accountID uuid.UUID) ([]Pers
 	return items, nil
 }
 
+const briefs = `-- name: Briefs :many
+SELECT id, first_name, last_name, email, account_id, birthdate, child FROM people
+WHERE org_id = $1 AND ended_at IS NULL AND ($2::boolean OR id = ANY(string_to_array($3::text, ',')::uuid[])) ORDER BY sort_name, id
+`
+
+type BriefsParams struct {
+	OrgID    uuid.UUID
+	Everyone bool
+	Ids      string
+}
+
+type BriefsRow struct {
+	ID        uuid.UUID
+	FirstName string
+	LastName  string
+	Email     string
+	AccountID uuid.NullUUID
+	Birthdate string
+	Child     bool
+}
+
+func (q *Queries) Briefs(ctx context.Context, arg BriefsParams) ([]BriefsRow, error) {
+	rows, err := q.db.QueryContext(ctx, briefs, arg.OrgID, arg.Everyone, arg.Ids)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []BriefsRow
+	for rows.Next() {
+		var i BriefsRow
+		if err := rows.Scan(
+			&i.ID,
+			&i.FirstName,
+			&i.LastName,
+			&i.Email,
+			&i.AccountID,
+			&i.Birthdate,
+			&i.Child,
+		); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Close(); err != nil {
+		return nil, err
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
 const byAccount = `-- name: ByAccount :one
-SELECT org_id, id, account_id, first_name, last_name, email, email_verified, phone, birthdate, contacts, child, details, photo, sort_name, search_text, joined_at, ended_at FROM people WHERE org_id = $1 AND account_id = $2::uuid
+SELECT org_id, id, account_id, first_name, last_name, email, email_verified, phone, birthdate, contacts, child, details, photo, directory, sort_name, search_text, joined_at, ended_at FROM people WHERE org_id = $1 AND account_id = $2::uuid
 `
 
 type ByAccountParams struct {
@@ -82,6 +135,7 @@ func (q *Queries) ByAccount(ctx context.Context, arg ByAccountParams) (Person, e
 		&i.Child,
 		&i.Details,
 		&i.Photo,
+		&i.Directory,
 		&i.SortName,
 		&i.SearchText,
 		&i.JoinedAt,
@@ -91,7 +145,7 @@ func (q *Queries) ByAccount(ctx context.Context, arg ByAccountParams) (Person, e
 }
 
 const childrenOf = `-- name: ChildrenOf :many
-SELECT p.org_id, p.id, p.account_id, p.first_name, p.last_name, p.email, p.email_verified, p.phone, p.birthdate, p.contacts, p.child, p.details, p.photo, p.sort_name, p.search_text, p.joined_at, p.ended_at FROM guardianships g JOIN people p ON p.org_id = g.org_id AND p.id = g.child_id
+SELECT p.org_id, p.id, p.account_id, p.first_name, p.last_name, p.email, p.email_verified, p.phone, p.birthdate, p.contacts, p.child, p.details, p.photo, p.directory, p.sort_name, p.search_text, p.joined_at, p.ended_at FROM guardianships g JOIN people p ON p.org_id = g.org_id AND p.id = g.child_id
 WHERE g.org_id = $1 AND g.guardian_id = $2 ORDER BY p.sort_name, p.id
 `
 
@@ -123,6 +177,7 @@ func (q *Queries) ChildrenOf(ctx context.Context, arg ChildrenOfParams) ([]Perso
 			&i.Child,
 			&i.Details,
 			&i.Photo,
+			&i.Directory,
 			&i.SortName,
 			&i.SearchText,
 			&i.JoinedAt,
@@ -150,6 +205,20 @@ func (q *Queries) Count(ctx context.Context, orgID uuid.UUID) (int64, error) {
 	var count int64
 	err := row.Scan(&count)
 	return count, err
+}
+
+const deleteGroupPlacesOf = `-- name: DeleteGroupPlacesOf :exec
+DELETE FROM public.group_places WHERE org_id = $1 AND person_id = $2
+`
+
+type DeleteGroupPlacesOfParams struct {
+	OrgID    uuid.UUID
+	PersonID uuid.UUID
+}
+
+func (q *Queries) DeleteGroupPlacesOf(ctx context.Context, arg DeleteGroupPlacesOfParams) error {
+	_, err := q.db.ExecContext(ctx, deleteGroupPlacesOf, arg.OrgID, arg.PersonID)
+	return err
 }
 
 const deleteGuardianship = `-- name: DeleteGuardianship :execrows
@@ -182,6 +251,78 @@ type DeleteGuardianshipsOfParams struct {
 func (q *Queries) DeleteGuardianshipsOf(ctx context.Context, arg DeleteGuardianshipsOfParams) error {
 	_, err := q.db.ExecContext(ctx, deleteGuardianshipsOf, arg.OrgID, arg.ID)
 	return err
+}
+
+const directory = `-- name: Directory :many
+SELECT org_id, id, account_id, first_name, last_name, email, email_verified, phone, birthdate, contacts, child, details, photo, directory, sort_name, search_text, joined_at, ended_at FROM people
+WHERE org_id = $1 AND ended_at IS NULL AND directory <> '' AND (sort_name, id) > ($2::text, $3::uuid)
+    AND NOT (CASE WHEN birthdate = '' THEN child ELSE birthdate > $4::text END)
+    AND sort_name LIKE $5 AND sort_name LIKE $6 AND sort_name LIKE $7 AND sort_name LIKE $8
+ORDER BY sort_name, id LIMIT $9
+`
+
+type DirectoryParams struct {
+	OrgID        uuid.UUID
+	AfterKey     string
+	AfterID      uuid.UUID
+	AdultsBornBy string
+	Like0        string
+	Like1        string
+	Like2        string
+	Like3        string
+	FetchRows    int32
+}
+
+func (q *Queries) Directory(ctx context.Context, arg DirectoryParams) ([]Person, error) {
+	rows, err := q.db.QueryContext(ctx, directory,
+		arg.OrgID,
+		arg.AfterKey,
+		arg.AfterID,
+		arg.AdultsBornBy,
+		arg.Like0,
+		arg.Like1,
+		arg.Like2,
+		arg.Like3,
+		arg.FetchRows,
+	)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []Person
+	for rows.Next() {
+		var i Person
+		if err := rows.Scan(
+			&i.OrgID,
+			&i.ID,
+			&i.AccountID,
+			&i.FirstName,
+			&i.LastName,
+			&i.Email,
+			&i.EmailVerified,
+			&i.Phone,
+			&i.Birthdate,
+			&i.Contacts,
+			&i.Child,
+			&i.Details,
+			&i.Photo,
+			&i.Directory,
+			&i.SortName,
+			&i.SearchText,
+			&i.JoinedAt,
+			&i.EndedAt,
+		); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Close(); err != nil {
+		return nil, err
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
 }
 
 const familyOfPage = `-- name: FamilyOfPage :many
@@ -244,7 +385,7 @@ func (q *Queries) FamilyOfPage(ctx context.Context, arg FamilyOfPageParams) ([]F
 }
 
 const get = `-- name: Get :one
-SELECT org_id, id, account_id, first_name, last_name, email, email_verified, phone, birthdate, contacts, child, details, photo, sort_name, search_text, joined_at, ended_at FROM people WHERE org_id = $1 AND id = $2 AND ended_at IS NULL
+SELECT org_id, id, account_id, first_name, last_name, email, email_verified, phone, birthdate, contacts, child, details, photo, directory, sort_name, search_text, joined_at, ended_at FROM people WHERE org_id = $1 AND id = $2 AND ended_at IS NULL
 `
 
 type GetParams struct {
@@ -269,6 +410,42 @@ func (q *Queries) Get(ctx context.Context, arg GetParams) (Person, error) {
 		&i.Child,
 		&i.Details,
 		&i.Photo,
+		&i.Directory,
+		&i.SortName,
+		&i.SearchText,
+		&i.JoinedAt,
+		&i.EndedAt,
+	)
+	return i, err
+}
+
+const getEvenIfEnded = `-- name: GetEvenIfEnded :one
+SELECT org_id, id, account_id, first_name, last_name, email, email_verified, phone, birthdate, contacts, child, details, photo, directory, sort_name, search_text, joined_at, ended_at FROM people WHERE org_id = $1 AND id = $2
+`
+
+type GetEvenIfEndedParams struct {
+	OrgID uuid.UUID
+	ID    uuid.UUID
+}
+
+func (q *Queries) GetEvenIfEnded(ctx context.Context, arg GetEvenIfEndedParams) (Person, error) {
+	row := q.db.QueryRowContext(ctx, getEvenIfEnded, arg.OrgID, arg.ID)
+	var i Person
+	err := row.Scan(
+		&i.OrgID,
+		&i.ID,
+		&i.AccountID,
+		&i.FirstName,
+		&i.LastName,
+		&i.Email,
+		&i.EmailVerified,
+		&i.Phone,
+		&i.Birthdate,
+		&i.Contacts,
+		&i.Child,
+		&i.Details,
+		&i.Photo,
+		&i.Directory,
 		&i.SortName,
 		&i.SearchText,
 		&i.JoinedAt,
@@ -278,12 +455,13 @@ func (q *Queries) Get(ctx context.Context, arg GetParams) (Person, error) {
 }
 
 const grantsOfPage = `-- name: GrantsOfPage :many
-SELECT g.person_id, g.role_id FROM grants g
-WHERE g.org_id = $1 AND g.person_id = ANY(string_to_array($2::text, ',')::uuid[])
+SELECT DISTINCT g.person_id, g.role_id FROM grants g
+WHERE g.org_id = $1 AND g.starts_on <= $2 AND (g.ends_on = '' OR g.ends_on >= $2) AND g.person_id = ANY(string_to_array($3::text, ',')::uuid[])
 `
 
 type GrantsOfPageParams struct {
 	OrgID  uuid.UUID
+	Today  string
 	People string
 }
 
@@ -293,7 +471,7 @@ type GrantsOfPageRow struct {
 }
 
 func (q *Queries) GrantsOfPage(ctx context.Context, arg GrantsOfPageParams) ([]GrantsOfPageRow, error) {
-	rows, err := q.db.QueryContext(ctx, grantsOfPage, arg.OrgID, arg.People)
+	rows, err := q.db.QueryContext(ctx, grantsOfPage, arg.OrgID, arg.Today, arg.People)
 	if err != nil {
 		return nil, err
 	}
@@ -316,7 +494,7 @@ func (q *Queries) GrantsOfPage(ctx context.Context, arg GrantsOfPageParams) ([]G
 }
 
 const guardiansOf = `-- name: GuardiansOf :many
-SELECT p.org_id, p.id, p.account_id, p.first_name, p.last_name, p.email, p.email_verified, p.phone, p.birthdate, p.contacts, p.child, p.details, p.photo, p.sort_name, p.search_text, p.joined_at, p.ended_at FROM guardianships g JOIN people p ON p.org_id = g.org_id AND p.id = g.guardian_id
+SELECT p.org_id, p.id, p.account_id, p.first_name, p.last_name, p.email, p.email_verified, p.phone, p.birthdate, p.contacts, p.child, p.details, p.photo, p.directory, p.sort_name, p.search_text, p.joined_at, p.ended_at FROM guardianships g JOIN people p ON p.org_id = g.org_id AND p.id = g.guardian_id
 WHERE g.org_id = $1 AND g.child_id = $2 ORDER BY p.sort_name, p.id
 `
 
@@ -348,11 +526,44 @@ func (q *Queries) GuardiansOf(ctx context.Context, arg GuardiansOfParams) ([]Per
 			&i.Child,
 			&i.Details,
 			&i.Photo,
+			&i.Directory,
 			&i.SortName,
 			&i.SearchText,
 			&i.JoinedAt,
 			&i.EndedAt,
 		); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Close(); err != nil {
+		return nil, err
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
+const guardianships = `-- name: Guardianships :many
+SELECT child_id, guardian_id FROM guardianships WHERE org_id = $1
+`
+
+type GuardianshipsRow struct {
+	ChildID    uuid.UUID
+	GuardianID uuid.UUID
+}
+
+func (q *Queries) Guardianships(ctx context.Context, orgID uuid.UUID) ([]GuardianshipsRow, error) {
+	rows, err := q.db.QueryContext(ctx, guardianships, orgID)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []GuardianshipsRow
+	for rows.Next() {
+		var i GuardianshipsRow
+		if err := rows.Scan(&i.ChildID, &i.GuardianID); err != nil {
 			return nil, err
 		}
 		items = append(items, i)
@@ -471,18 +682,42 @@ func (q *Queries) InsertGuardianship(ctx context.Context, arg InsertGuardianship
 	return result.RowsAffected()
 }
 
+const insertPeriod = `-- name: InsertPeriod :exec
+INSERT INTO public.past_periods (org_id, person_id, joined_at, ended_at) VALUES ($1, $2, $3, $4) ON CONFLICT DO NOTHING
+`
+
+type InsertPeriodParams struct {
+	OrgID    uuid.UUID
+	PersonID uuid.UUID
+	JoinedAt time.Time
+	EndedAt  time.Time
+}
+
+func (q *Queries) InsertPeriod(ctx context.Context, arg InsertPeriodParams) error {
+	_, err := q.db.ExecContext(ctx, insertPeriod,
+		arg.OrgID,
+		arg.PersonID,
+		arg.JoinedAt,
+		arg.EndedAt,
+	)
+	return err
+}
+
 const list = `-- name: List :many
-SELECT org_id, id, account_id, first_name, last_name, email, email_verified, phone, birthdate, contacts, child, details, photo, sort_name, search_text, joined_at, ended_at FROM people
+SELECT org_id, id, account_id, first_name, last_name, email, email_verified, phone, birthdate, contacts, child, details, photo, directory, sort_name, search_text, joined_at, ended_at FROM people
 WHERE org_id = $1 AND ended_at IS NULL AND (sort_name, id) > ($2::text, $3::uuid)
-    AND ($4::boolean OR (CASE WHEN birthdate = '' THEN child ELSE birthdate > $5::text END) = $6::boolean)
-    AND search_text LIKE $7 AND search_text LIKE $8 AND search_text LIKE $9 AND search_text LIKE $10
-ORDER BY sort_name, id LIMIT $11
+    AND ($4::boolean OR id = ANY(string_to_array($5::text, ',')::uuid[]))
+    AND ($6::boolean OR (CASE WHEN birthdate = '' THEN child ELSE birthdate > $7::text END) = $8::boolean)
+    AND search_text LIKE $9 AND search_text LIKE $10 AND search_text LIKE $11 AND search_text LIKE $12
+ORDER BY sort_name, id LIMIT $13
 `
 
 type ListParams struct {
 	OrgID        uuid.UUID
 	AfterKey     string
 	AfterID      uuid.UUID
+	Everyone     bool
+	Ids          string
 	AnyAge       bool
 	AdultsBornBy string
 	Children     bool
@@ -498,6 +733,8 @@ func (q *Queries) List(ctx context.Context, arg ListParams) ([]Person, error) {
 		arg.OrgID,
 		arg.AfterKey,
 		arg.AfterID,
+		arg.Everyone,
+		arg.Ids,
 		arg.AnyAge,
 		arg.AdultsBornBy,
 		arg.Children,
@@ -528,6 +765,7 @@ func (q *Queries) List(ctx context.Context, arg ListParams) ([]Person, error) {
 			&i.Child,
 			&i.Details,
 			&i.Photo,
+			&i.Directory,
 			&i.SortName,
 			&i.SearchText,
 			&i.JoinedAt,
@@ -581,6 +819,93 @@ func (q *Queries) Names(ctx context.Context, orgID uuid.UUID) ([]NamesRow, error
 			return nil, err
 		}
 		items = append(items, i)
+	}
+	if err := rows.Close(); err != nil {
+		return nil, err
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
+const periods = `-- name: Periods :many
+SELECT joined_at, ended_at FROM past_periods WHERE org_id = $1 AND person_id = $2 ORDER BY joined_at
+`
+
+type PeriodsParams struct {
+	OrgID    uuid.UUID
+	PersonID uuid.UUID
+}
+
+type PeriodsRow struct {
+	JoinedAt time.Time
+	EndedAt  time.Time
+}
+
+func (q *Queries) Periods(ctx context.Context, arg PeriodsParams) ([]PeriodsRow, error) {
+	rows, err := q.db.QueryContext(ctx, periods, arg.OrgID, arg.PersonID)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []PeriodsRow
+	for rows.Next() {
+		var i PeriodsRow
+		if err := rows.Scan(&i.JoinedAt, &i.EndedAt); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Close(); err != nil {
+		return nil, err
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
+const setDirectory = `-- name: SetDirectory :exec
+UPDATE public.people SET directory = $1 WHERE org_id = $2 AND id = $3
+`
+
+type SetDirectoryParams struct {
+	Directory string
+	OrgID     uuid.UUID
+	ID        uuid.UUID
+}
+
+func (q *Queries) SetDirectory(ctx context.Context, arg SetDirectoryParams) error {
+	_, err := q.db.ExecContext(ctx, setDirectory, arg.Directory, arg.OrgID, arg.ID)
+	return err
+}
+
+const stewarded = `-- name: Stewarded :many
+SELECT DISTINCT member.person_id FROM group_places mine
+JOIN groups g ON g.org_id = mine.org_id AND g.id = mine.group_id
+JOIN group_places member ON member.org_id = mine.org_id AND member.group_id = mine.group_id
+WHERE mine.org_id = $1 AND mine.person_id = $2 AND mine.steward AND NOT g.archived
+`
+
+type StewardedParams struct {
+	OrgID     uuid.UUID
+	StewardID uuid.UUID
+}
+
+func (q *Queries) Stewarded(ctx context.Context, arg StewardedParams) ([]uuid.UUID, error) {
+	rows, err := q.db.QueryContext(ctx, stewarded, arg.OrgID, arg.StewardID)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []uuid.UUID
+	for rows.Next() {
+		var person_id uuid.UUID
+		if err := rows.Scan(&person_id); err != nil {
+			return nil, err
+		}
+		items = append(items, person_id)
 	}
 	if err := rows.Close(); err != nil {
 		return nil, err

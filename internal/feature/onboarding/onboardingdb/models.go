@@ -47,6 +47,7 @@ type JoinRequest struct {
 	Reason        string
 	DecidedBy     string
 	DecidedAt     sql.NullTime
+	WaitedSeconds int64
 	CreatedAt     time.Time
 }
 

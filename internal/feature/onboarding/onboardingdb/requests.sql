@@ -8,7 +8,7 @@ VALUES (@org_id, @id, @account_id, @name, @email, @email_verified, @details, @ph
 SELECT * FROM join_requests WHERE org_id = @org_id AND id = @id;
 
 -- name: PendingOfAccount :many
-SELECT org_id, id FROM join_requests WHERE account_id = @account_id AND status = 'pending';
+SELECT org_id, id, children, created_at FROM join_requests WHERE account_id = @account_id AND status = 'pending';
 
 -- name: RequestsOfAccount :many
 SELECT sqlc.embed(r), o.slug, o.name AS org_name, o.kind, o.city, o.state, o.contact_name
@@ -25,7 +25,8 @@ ORDER BY id LIMIT @fetch_rows;
 SELECT count(*) FROM join_requests WHERE org_id = @org_id AND status = 'pending';
 
 -- name: CloseRequest :exec
-UPDATE public.join_requests SET status = @status, reason = @reason, decided_by = @decided_by, decided_at = @decided_at::timestamptz
+UPDATE public.join_requests SET status = @status, reason = @reason, decided_by = @decided_by, decided_at = @decided_at::timestamptz,
+    waited_seconds = @waited_seconds
 WHERE org_id = @org_id AND id = @id;
 
 -- name: FollowAccount :exec

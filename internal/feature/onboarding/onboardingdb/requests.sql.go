@@ -11,17 +11,19 @@ import (
 )
 
 const closeRequest = `-- name: CloseRequest :exec
-UPDATE public.join_requests SET status = $1, reason = $2, decided_by = $3, decided_at = $4::timestamptz
-WHERE org_id = $5 AND id = $6
+UPDATE public.join_requests SET status = $1, reason = $2, decided_by = $3, decided_at = $4::timestamptz,
+    waited_seconds = $5
+WHERE org_id = $6 AND id = $7
 `
 
 type CloseRequestParams struct {
-	Status    string
-	Reason    string
-	DecidedBy string
-	DecidedAt time.Time
-	OrgID     uuid.UUID
-	ID        uuid.UUID
+	Status        string
+	Reason        string
+	DecidedBy     string
+	DecidedAt     time.Time
+	WaitedSeconds int64
+	OrgID         uuid.UUID
+	ID            uuid.UUID
 }
 
 func (q *Queries) CloseRequest(ctx context.Context, arg CloseRequestParams) error {
@@ -30,6 +32,7 @@ func (q *Queries) CloseRequest(ctx context.Context, arg CloseRequestParams) erro
 		arg.Reason,
 		arg.DecidedBy,
 		arg.DecidedAt,
+		arg.WaitedSeconds,
 		arg.OrgID,
 		arg.ID,
 	)
@@ -81,7 +84,7 @@ func (q *Queries) FollowAccount(ctx context.Context, arg FollowAccountParams) er
 }
 
 const getRequest = `-- name: GetRequest :one
-SELECT org_id, id, account_id, name, email, email_verified, details, photo, phone, message, join_code, role_intent, children, reminded, answers, search_text, status, reason, decided_by, decided_at, created_at FROM join_requests WHERE org_id = $1 AND id = $2
+SELECT org_id, id, account_id, name, email, email_verified, details, photo, phone, message, join_code, role_intent, children, reminded, answers, search_text, status, reason, decided_by, decided_at, waited_seconds, created_at FROM join_requests WHERE org_id = $1 AND id = $2
 `
 
 type GetRequestParams struct {
@@ -113,6 +116,7 @@ func (q *Queries) GetRequest(ctx context.Context, arg GetRequestParams) (JoinReq
 		&i.Reason,
 		&i.DecidedBy,
 		&i.DecidedAt,
+		&i.WaitedSeconds,
 		&i.CreatedAt,
 	)
 	return i, err
@@ -212,7 +216,7 @@ func (q *Queries) LatestApproved(ctx context.Context, arg LatestApprovedParams) 
 }
 
 const listPending = `-- name: ListPending :many
-SELECT org_id, id, account_id, name, email, email_verified, details, photo, phone, message, join_code, role_intent, children, reminded, answers, search_text, status, reason, decided_by, decided_at, created_at FROM join_requests
+SELECT org_id, id, account_id, name, email, email_verified, details, photo, phone, message, join_code, role_intent, children, reminded, answers, search_text, status, reason, decided_by, decided_at, waited_seconds, created_at FROM join_requests
 WHERE org_id = $1 AND status = 'pending' AND id > $2
     AND search_text LIKE $3 AND search_text LIKE $4 AND search_text LIKE $5 AND search_text LIKE $6
 ORDER BY id LIMIT $7
@@ -266,6 +270,7 @@ func (q *Queries) ListPending(ctx context.Context, arg ListPendingParams) ([]Joi
 			&i.Reason,
 			&i.DecidedBy,
 			&i.DecidedAt,
+			&i.WaitedSeconds,
 			&i.CreatedAt,
 		); err != nil {
 			return nil, err
@@ -416,12 +421,14 @@ func (q *Queries) OrgsToRemind(ctx context.Context, before time.Time) ([]uuid.UU
 }
 
 const pendingOfAccount = `-- name: PendingOfAccount :many
-SELECT org_id, id FROM join_requests WHERE account_id = $1 AND status = 'pending'
+SELECT org_id, id, children, created_at FROM join_requests WHERE account_id = $1 AND status = 'pending'
 `
 
 type PendingOfAccountRow struct {
-	OrgID uuid.UUID
-	ID    uuid.UUID
+	OrgID     uuid.UUID
+	ID        uuid.UUID
+	Children  string
+	CreatedAt time.Time
 }
 
 func (q *Queries) PendingOfAccount(ctx context.Context, accountID uuid.UUID) ([]PendingOfAccountRow, error) {
@@ -433,7 +440,12 @@ func (q *Queries) PendingOfAccount(ctx context.Context, accountID uuid.UUID) ([]
 	var items []PendingOfAccountRow
 	for rows.Next() {
 		var i PendingOfAccountRow
-		if err := rows.Scan(&i.OrgID, &i.ID); err != nil {
+		if err := rows.Scan(
+			&i.OrgID,
+			&i.ID,
+			&i.Children,
+			&i.CreatedAt,
+		); err != nil {
 			return nil, err
 		}
 		items = append(items, i)
@@ -448,7 +460,7 @@ func (q *Queries) PendingOfAccount(ctx context.Context, accountID uuid.UUID) ([]
 }
 
 const requestsOfAccount = `-- name: RequestsOfAccount :many
-SELECT r.org_id, r.id, r.account_id, r.name, r.email, r.email_verified, r.details, r.photo, r.phone, r.message, r.join_code, r.role_intent, r.children, r.reminded, r.answers, r.search_text, r.status, r.reason, r.decided_by, r.decided_at, r.created_at, o.slug, o.name AS org_name, o.kind, o.city, o.state, o.contact_name
+SELECT r.org_id, r.id, r.account_id, r.name, r.email, r.email_verified, r.details, r.photo, r.phone, r.message, r.join_code, r.role_intent, r.children, r.reminded, r.answers, r.search_text, r.status, r.reason, r.decided_by, r.decided_at, r.waited_seconds, r.created_at, o.slug, o.name AS org_name, o.kind, o.city, o.state, o.contact_name
 FROM join_requests r JOIN organizations o ON o.id = r.org_id
 WHERE r.account_id = $1 ORDER BY r.status = 'pending' DESC, r.id DESC LIMIT 50
 `
@@ -493,6 +505,7 @@ func (q *Queries) RequestsOfAccount(ctx context.Context, accountID uuid.UUID) ([
 			&i.JoinRequest.Reason,
 			&i.JoinRequest.DecidedBy,
 			&i.JoinRequest.DecidedAt,
+			&i.JoinRequest.WaitedSeconds,
 			&i.JoinRequest.CreatedAt,
 			&i.Slug,
 			&i.OrgName,

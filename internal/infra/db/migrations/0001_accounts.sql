@@ -16,8 +16,12 @@ CREATE TABLE accounts (
     email_verified boolean NOT NULL DEFAULT FALSE,
     platform_admin boolean NOT NULL DEFAULT FALSE,
     disabled boolean NOT NULL DEFAULT FALSE,
+    disabled_reason text NOT NULL DEFAULT '',
+    -- The organization that opens by default, if the account still belongs to it.
+    primary_org_id uuid,
     -- Where to carry on once the address is verified, in whichever browser.
     resume_path text NOT NULL DEFAULT '',
+    search_text text NOT NULL DEFAULT '',
     created_at timestamptz NOT NULL
 );
 CREATE INDEX accounts_platform_admins ON accounts (id) WHERE platform_admin;

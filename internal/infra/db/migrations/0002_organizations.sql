@@ -37,12 +37,24 @@ CREATE TABLE starter_roles (
 INSERT INTO starter_roles (kind, key, name, permissions, position)
     SELECT key, 'admin', CASE WHEN numbered THEN label || ' leader' ELSE 'Admin' END, '', 10 FROM org_kinds;
 INSERT INTO starter_roles (kind, key, name, permissions, position)
-    SELECT key, 'co_leader', 'Co-leader', 'people.view people.manage requests.review', 20 FROM org_kinds WHERE numbered;
+    SELECT key, 'co_leader', 'Co-leader', 'people.view people.manage requests.review groups.manage email.send training.take', 20 FROM org_kinds WHERE numbered;
+INSERT INTO starter_roles (kind, key, name, permissions, position)
+    SELECT key, 'steward', 'Steward', 'training.take groups.steward', 30 FROM org_kinds;
+INSERT INTO starter_roles (kind, key, name, permissions, position)
+    SELECT key, 'volunteer', 'Volunteer', 'training.take', 40 FROM org_kinds;
 INSERT INTO starter_roles (kind, key, name, permissions, position) VALUES ('troop', 'cookie_chair', 'Cookie Chair', '', 50);
 INSERT INTO starter_roles (kind, key, name, permissions, position)
     SELECT key, 'parent', 'Parent', '', 80 FROM org_kinds WHERE NOT network;
 INSERT INTO starter_roles (kind, key, name, permissions, position)
     SELECT key, 'member', 'Member', '', 90 FROM org_kinds;
+
+CREATE TABLE plans (
+    id uuid NOT NULL PRIMARY KEY,
+    name text NOT NULL,
+    -- 0 is no limit.
+    max_people integer NOT NULL,
+    max_suborgs integer NOT NULL
+);
 
 CREATE TABLE organizations (
     id uuid NOT NULL PRIMARY KEY,
@@ -68,6 +80,14 @@ CREATE TABLE organizations (
     parent_id uuid REFERENCES organizations (id),
     -- What it shows its parent: a db.Sharing.
     shares integer NOT NULL DEFAULT 1,
+    -- Whether it needs its parent's consent to leave or to change what it shares.
+    made_by_parent boolean NOT NULL DEFAULT FALSE,
+    status text NOT NULL DEFAULT 'active',
+    -- What its members are told of a status other than active.
+    status_note text NOT NULL DEFAULT '',
+    delete_at timestamptz,
+    partner text NOT NULL DEFAULT 'none',
+    plan_id uuid REFERENCES plans (id),
     sort_name text COLLATE "C" NOT NULL,
     search_text text NOT NULL,
     created_at timestamptz NOT NULL
@@ -109,6 +129,8 @@ CREATE TABLE people (
     -- JSON: a roster.Details.
     details text NOT NULL DEFAULT '{}',
     photo text NOT NULL DEFAULT '',
+    -- The fields that they show to fellow members, separated by spaces.
+    directory text NOT NULL DEFAULT '',
     sort_name text COLLATE "C" NOT NULL,
     search_text text NOT NULL,
     joined_at timestamptz NOT NULL,
@@ -118,6 +140,16 @@ CREATE TABLE people (
 );
 CREATE INDEX people_by_name ON people (org_id, sort_name, id) WHERE ended_at IS NULL;
 CREATE INDEX people_by_account ON people (account_id) WHERE account_id IS NOT NULL;
+
+-- Spans of membership that have ended. The present one is on the person.
+CREATE TABLE past_periods (
+    org_id uuid NOT NULL,
+    person_id uuid NOT NULL,
+    joined_at timestamptz NOT NULL,
+    ended_at timestamptz NOT NULL,
+    PRIMARY KEY (org_id, person_id, joined_at),
+    FOREIGN KEY (org_id, person_id) REFERENCES people (org_id, id) ON DELETE CASCADE
+);
 
 CREATE TABLE guardianships (
     org_id uuid NOT NULL,
@@ -146,6 +178,9 @@ CREATE TABLE grants (
     id uuid NOT NULL,
     person_id uuid NOT NULL,
     role_id uuid NOT NULL,
+    -- First and last days in the organization's zone, as YYYY-MM-DD; empty if open.
+    starts_on text NOT NULL,
+    ends_on text NOT NULL,
     created_at timestamptz NOT NULL,
     PRIMARY KEY (org_id, id),
     FOREIGN KEY (org_id, person_id) REFERENCES people (org_id, id) ON DELETE CASCADE,

@@ -24,6 +24,8 @@ CREATE TABLE outbox (
     org_id uuid REFERENCES organizations (id) ON DELETE CASCADE,
     to_email text NOT NULL,
     to_name text NOT NULL,
+    reply_to text NOT NULL,
+    unsubscribe_url text NOT NULL,
     subject text NOT NULL,
     text_body text NOT NULL,
     html_body text NOT NULL,

@@ -36,6 +36,8 @@ CREATE TABLE join_requests (
     reason text NOT NULL DEFAULT '',
     decided_by text NOT NULL DEFAULT '',
     decided_at timestamptz,
+    -- Stored because the engines do not subtract times alike.
+    waited_seconds bigint NOT NULL DEFAULT 0,
     created_at timestamptz NOT NULL,
     PRIMARY KEY (org_id, id)
 );

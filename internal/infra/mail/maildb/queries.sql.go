@@ -26,16 +26,18 @@ func (q *Queries) Finish(ctx context.Context, arg FinishParams) error {
 }
 
 const getQueued = `-- name: GetQueued :one
-SELECT id, to_email, to_name, subject, text_body, html_body FROM outbox WHERE id = $1 AND status = 'queued'
+SELECT id, to_email, to_name, reply_to, unsubscribe_url, subject, text_body, html_body FROM outbox WHERE id = $1 AND status = 'queued'
 `
 
 type GetQueuedRow struct {
-	ID       uuid.UUID
-	ToEmail  string
-	ToName   string
-	Subject  string
-	TextBody string
-	HtmlBody string
+	ID             uuid.UUID
+	ToEmail        string
+	ToName         string
+	ReplyTo        string
+	UnsubscribeUrl string
+	Subject        string
+	TextBody       string
+	HtmlBody       string
 }
 
 func (q *Queries) GetQueued(ctx context.Context, id uuid.UUID) (GetQueuedRow, error) {
@@ -45,6 +47,8 @@ func (q *Queries) GetQueued(ctx context.Context, id uuid.UUID) (GetQueuedRow, er
 		&i.ID,
 		&i.ToEmail,
 		&i.ToName,
+		&i.ReplyTo,
+		&i.UnsubscribeUrl,
 		&i.Subject,
 		&i.TextBody,
 		&i.HtmlBody,
@@ -53,22 +57,24 @@ func (q *Queries) GetQueued(ctx context.Context, id uuid.UUID) (GetQueuedRow, er
 }
 
 const insert = `-- name: Insert :exec
-INSERT INTO public.outbox (id, account_id, org_id, to_email, to_name, subject, text_body, html_body, search_text, status, created_at)
-VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11)
+INSERT INTO public.outbox (id, account_id, org_id, to_email, to_name, reply_to, unsubscribe_url, subject, text_body, html_body, search_text, status, created_at)
+VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13)
 `
 
 type InsertParams struct {
-	ID         uuid.UUID
-	AccountID  uuid.NullUUID
-	OrgID      uuid.NullUUID
-	ToEmail    string
-	ToName     string
-	Subject    string
-	TextBody   string
-	HtmlBody   string
-	SearchText string
-	Status     string
-	CreatedAt  time.Time
+	ID             uuid.UUID
+	AccountID      uuid.NullUUID
+	OrgID          uuid.NullUUID
+	ToEmail        string
+	ToName         string
+	ReplyTo        string
+	UnsubscribeUrl string
+	Subject        string
+	TextBody       string
+	HtmlBody       string
+	SearchText     string
+	Status         string
+	CreatedAt      time.Time
 }
 
 func (q *Queries) Insert(ctx context.Context, arg InsertParams) error {
@@ -78,6 +84,8 @@ func (q *Queries) Insert(ctx context.Context, arg InsertParams) error {
 		arg.OrgID,
 		arg.ToEmail,
 		arg.ToName,
+		arg.ReplyTo,
+		arg.UnsubscribeUrl,
 		arg.Subject,
 		arg.TextBody,
 		arg.HtmlBody,

@@ -32,3 +32,16 @@ export function offerReveal(input) {
   input.form?.addEventListener("submit", () => set(false));
   input.after(button);
 }
+
+/**
+ * Adds a picker beside a colour's text field, which unlike a picker can be empty.
+ * @param {HTMLInputElement} input
+ */
+export function offerColour(input) {
+  const picker = Object.assign(document.createElement("input"), { type: "color", ariaLabel: `Pick: ${input.labels?.[0].textContent}` });
+  const follow = () => (picker.value = /^#[0-9a-f]{6}$/i.test(input.value) ? input.value : (input.dataset.colour ?? ""));
+  follow();
+  input.addEventListener("input", follow);
+  picker.addEventListener("input", () => (input.value = picker.value));
+  input.after(picker);
+}

@@ -1,17 +1,19 @@
 package page
 
 import (
-	"io"
-	"net/http"
+	"cmp"
+	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/google/uuid"
 
+	"muster/internal/core/org"
 	"muster/internal/core/roster"
 	"muster/internal/infra/fault"
 	"muster/internal/infra/input"
 	"muster/internal/infra/paging"
-	"muster/internal/infra/secret"
+	"muster/internal/infra/spam"
 	"muster/internal/web/ui"
 )
 
@@ -57,41 +59,37 @@ func (c *Context) PickPerson(field string, age roster.Age) (uuid.UUID, error) {
 	return uuid.Nil, fault.OnField(fault.Invalid, field, "Nobody who can be chosen here has that name. Check the spelling, or add them to the roster first.")
 }
 
-// OwnTasks is the to-do list of the actor's own account.
-func (c *Context) OwnTasks() ([]ui.Task, error) {
-	profile, err := c.Accounts.Profile(c, c.Actor)
-	tasks := []ui.Task{{Label: "Complete your profile", Hint: "A phone number and an emergency contact.", Href: "/profile", Done: profile.Complete()}}
-	if c.Actor.MustVerify {
-		tasks = append(tasks, ui.Task{Label: "Verify your email address", Href: "/verify-email"})
+// PickOrg reads a ui.OrgPicker: a picked organization's slug, or whatever was typed or pasted.
+func (c *Context) PickOrg(field string) string {
+	if slug := c.Field(field + "_id"); slug != "" {
+		return slug
 	}
-	return append(tasks, ui.Task{Label: "Add a photo", Hint: "It helps leaders put a face to your name.", Href: "/profile/photo", Done: c.Actor.Photo != ""}), err
+	found, _ := c.Orgs.Suggest(c, c.Actor, c.Field(field)) // what cannot be searched for is tried as an address
+	found = slices.DeleteFunc(found, func(o org.Card) bool { return input.Fold(o.Name) != input.Fold(c.Field(field)) })
+	if len(found) == 1 {
+		return found[0].Slug
+	}
+	return c.Field(field)
 }
 
-// Upload returns the file in a field, or nothing if none was chosen.
-func (c *Context) Upload(field string) (name string, content []byte, err error) {
-	file, header, err := c.R.FormFile(field)
-	if err != nil {
-		return "", nil, nil // the use case asks for the missing file
-	}
-	defer file.Close()
-	content, err = io.ReadAll(file)
-	return header.Filename, content, err
+// Proof reads a ui.SpamGuard.
+func (c *Context) Proof() spam.Proof {
+	return spam.Proof{Stamp: c.Field("stamp"), Trap: c.Field(ui.TrapField)}
 }
 
-// Picture answers with a JPEG. A browser may keep it, but asks before each use,
-// so that losing access loses the picture too.
-func (c *Context) Picture(jpeg []byte, err error) error {
+// Stamp is the one for a visitor's form. A corrected form keeps its first, so that it is not "too quick".
+func (c *Context) Stamp() string {
+	if c.Problem != nil && len(c.Problem.Fields) > 0 {
+		return input.Printable(c.Field("stamp"))
+	}
+	return c.Spam.Stamp()
+}
+
+// Number reads a whole number. Empty is 0, and anything else unreadable is -1.
+func (c *Context) Number(field string) int32 {
+	n, err := strconv.ParseInt(cmp.Or(strings.ReplaceAll(strings.TrimSpace(c.Field(field)), ",", ""), "0"), 10, 32)
 	if err != nil {
-		return err
+		return -1
 	}
-	tag := `"` + secret.Hash(string(jpeg))[:32] + `"`
-	c.W.Header().Set("Cache-Control", "private, no-cache")
-	c.W.Header().Set("ETag", tag)
-	if c.R.Header.Get("If-None-Match") == tag {
-		c.W.WriteHeader(http.StatusNotModified)
-		return nil
-	}
-	c.W.Header().Set("Content-Type", "image/jpeg")
-	_, _ = c.W.Write(jpeg) // it fails only if the client has gone
-	return nil
+	return int32(n)
 }

@@ -1,0 +1,84 @@
+package e2e
+
+import (
+	"slices"
+	"testing"
+	"time"
+
+	"muster/e2e/kit"
+)
+
+func TestAFamilyTransfersOnceEveryoneHasAgreed(t *testing.T) {
+	kit.Each(t, func(t *testing.T, s *kit.Site) {
+		from, to, jen, sam := s.Church(), s.Register("Rex Receiver").Found("Hill Chapel"), s.Register("Jen Carter"), s.Register("Sam Carter")
+		liz := from.Add(with(child("Liz", "Carter"), "birthdate", "2016-04-09"))
+		from.Call("POST /people/"+admitParent(jen, from, liz)+"/terms", obj{"role_id": from.Roles("Admin")[0]}).Want(201)
+		admitParent(sam, from, liz)
+		request := obj{"to": to.Slug, "family": true}
+		jen.Call(from.Route("POST /transfers/preview"), request).Is("people.#.name", `["Jen Carter","Liz Carter","Sam Carter"]`)
+		to.Call("GET /transfers").Is("items.#", "0")
+
+		id := jen.Call(from.Route("POST /transfers"), request).Want(201).Str("id")
+		jen.Call(from.Route("POST /transfers"), request).Want(409)
+		from.Call("POST /transfers/"+id+"/stop", obj{}).Want(403)
+		to.Call("POST /transfers/"+id+"/agree").Is("status", "pending").Lacks("Sam")
+		to.Call("GET /people").Is("items.#", "1")
+		agree := func() kit.Reply { return sam.Call("POST /api/me/transfers/" + id + "/agree") }
+		if got := kit.Statuses(kit.Together(agree, agree)); !slices.Equal(got, []int{200, 409}) {
+			t.Errorf("agreeing twice: %v", got)
+		}
+
+		from.Call("GET /people").Lacks("Carter")
+		to.Call("GET /people?q=liz").Is("items.#", "1", "items.0.birthdate", "2016-04-09", "items.0.guardians.#", "2")
+		to.Call("GET /people?q=jen").Is("items.0.roles.#.name", `["Parent"]`)
+		jen.Call(from.Route("GET /children")).Want(404)
+		from.Admin.Call("GET /api/notifications").Has("completed it")
+		from.Call("GET /audit").Has("transfer.completed")
+	})
+}
+
+func TestManagersStartTransfersButCannotAgreeForSomeone(t *testing.T) {
+	kit.Each(t, func(_ *testing.T, s *kit.Site) {
+		from, to, pat := s.Church(), s.Register("Rex Receiver").Found("Hill Chapel"), s.Register("Pat Lee")
+		send := func() string {
+			return "/transfers/" + from.Call("POST /transfers", obj{"to": to.Slug, "people": []string{pat.PersonIn(from)}}).Want(201).Str("id")
+		}
+		from.Admit(pat)
+		path := send()
+		from.Call("POST " + path + "/agree").Want(409)
+		to.Call("POST "+path+"/agree").Is("status", "pending").Lacks("Pat")
+		pat.Call("POST /api/me"+path+"/stop", obj{"reason": "Staying"}).Is("status", "declined")
+		from.Call("POST "+send()+"/stop", obj{}).Is("status", "cancelled")
+		s.PlatformAdmin().Call("POST /api/admin"+send()+"/stop", obj{}).Is("status", "cancelled")
+
+		path = send()
+		s.Clock.Advance(30*24*time.Hour + time.Minute)
+		for _, u := range []*kit.User{pat, from.Admin, to.Admin} {
+			u.SignIn()
+		}
+		pat.Call("POST /api/me" + path + "/agree").Want(409).Has("expired")
+
+		// Asking for a stranger looks the same as asking for a member.
+		for _, email := range []string{"stranger@example.org", pat.Email} {
+			path = "/transfers/" + to.Call("POST /transfers/call", obj{"from": from.Slug, "email": email}).Want(201).Is("people.#", "0", "status", "pending").Str("id")
+		}
+		pat.Open(from.Path("/")).Has("Hill Chapel")
+		pat.Call("POST /api/me"+path+"/agree").Is("status", "completed")
+		pat.Call("GET /api/me").Is("memberships.#.slug", `["hill-chapel"]`)
+	})
+}
+
+func TestATransferThatCannotFinishChangesNothing(t *testing.T) {
+	kit.Each(t, func(_ *testing.T, s *kit.Site) {
+		operator, from, to, jen := s.PlatformAdmin(), s.Church(), s.Register("Rex Receiver").Found("Hill Chapel"), s.Register("Jen Carter")
+		admitParent(jen, from, from.Add(child("Liz", "Carter")))
+		plan := operator.Call("POST /api/admin/plans", obj{"name": "Tiny", "max_people": 2}).Str("id")
+		operator.Call("PUT /api/admin/organizations/"+orgID(to)+"/terms", obj{"plan_id": plan}).Want(204)
+		id := jen.Call(from.Route("POST /transfers"), obj{"to": to.Slug, "family": true}).Want(201).Str("id")
+		to.Call("POST /transfers/" + id + "/agree").Want(409).Has("Tiny")
+		to.Call("GET /people").Lacks("Carter")
+		jen.Call(from.Route("GET /children")).Has("Liz")
+		operator.Call("GET /api/admin/transfers").Is("items.0.status", "pending")
+		from.Call("POST /transfers", obj{"to": to.Slug}).Want(409).Has("admin")
+	})
+}

@@ -1,0 +1,74 @@
+package access
+
+import (
+	"context"
+
+	"github.com/google/uuid"
+
+	"muster/internal/infra/db"
+	"muster/internal/infra/fault"
+)
+
+// Across runs a use case that concerns several organizations at once: a transfer,
+// an affiliation, the platform's console. The fence is open, so fn must establish
+// the actor's standing on each side, with Acts. Such writes run one at a time.
+func Across[T any](ctx context.Context, d *db.DB, a Actor, writing bool, fn func(*db.Tx) (T, error)) (T, error) {
+	if err := a.RequireAccount(); err != nil {
+		return *new(T), err
+	}
+	return transactorFor[T](writing)(ctx, d, db.System().Exclusive(), fn)
+}
+
+// AcrossFrom is Across for an actor who must hold need in one organization. That
+// is checked first, so that outsiders never take the exclusive turn, and again inside.
+func AcrossFrom[T any](ctx context.Context, d *db.DB, a Actor, slug string, need Permission, writing bool, fn func(*db.Tx, Standing) (T, error)) (T, error) {
+	first, err := Check(ctx, d, a, slug, need)
+	if err != nil {
+		return *new(T), err
+	}
+	return Across(ctx, d, a, writing, func(tx *db.Tx) (T, error) {
+		if err := tx.Lock(ctx, first.Org.ID); err != nil {
+			return *new(T), err
+		}
+		s, err := admit(ctx, tx, a, first.Org.ID, need, writing)
+		if err != nil {
+			return *new(T), err
+		}
+		return fn(tx, s)
+	})
+}
+
+// Acts reports, inside Across, whether the actor could use need in another organization.
+func Acts(ctx context.Context, tx *db.Tx, a Actor, orgID uuid.UUID, need Permission) (bool, error) {
+	if err := tx.Lock(ctx, orgID); err != nil {
+		return false, err
+	}
+	_, err := admit(ctx, tx, a, orgID, need, true)
+	if fault.Is(err, fault.Internal) {
+		return false, err
+	}
+	return err == nil, nil
+}
+
+// ReadPlatform reads across every tenant, for a platform admin. What is inside
+// one tenant is read through Read instead, which audits the look.
+func ReadPlatform[T any](ctx context.Context, d *db.DB, a Actor, fn func(*db.Tx) (T, error)) (T, error) {
+	if err := a.RequirePlatformAdmin(); err != nil {
+		return *new(T), err
+	}
+	return Across(ctx, d, a, false, fn)
+}
+
+// ChangePlatform is ReadPlatform for a change.
+func ChangePlatform[T any](ctx context.Context, d *db.DB, a Actor, fn func(*db.Tx) (T, error)) (T, error) {
+	if err := a.RequirePlatformAdmin(); err != nil {
+		return *new(T), err
+	}
+	return Across(ctx, d, a, true, fn)
+}
+
+// WritePlatform is ChangePlatform for a function that returns no value.
+func WritePlatform(ctx context.Context, d *db.DB, a Actor, fn func(*db.Tx) error) error {
+	_, err := ChangePlatform(ctx, d, a, func(tx *db.Tx) (struct{}, error) { return struct{}{}, fn(tx) })
+	return err
+}

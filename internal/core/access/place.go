@@ -1,0 +1,105 @@
+package access
+
+import (
+	"context"
+	"strings"
+	"time"
+
+	"github.com/google/uuid"
+
+	"muster/internal/core/access/accessdb"
+	"muster/internal/infra/clock"
+	"muster/internal/infra/db"
+	"muster/internal/infra/fault"
+	"muster/internal/infra/input"
+)
+
+// Status is an organization's. It grants nobody anything, and can only take away.
+type Status string
+
+// The statuses of an organization.
+const (
+	Active    Status = "active"
+	Suspended Status = "suspended"
+	// Archived can be read but not changed or joined.
+	Archived Status = "archived"
+	// Deleting is suspended until its grace period ends.
+	Deleting Status = "deleting"
+)
+
+// Place is the little that every use case needs to know of its organization.
+type Place struct {
+	ID       uuid.UUID
+	ParentID uuid.UUID
+	Slug     string
+	Name     string
+	Kind     string
+	Status   Status
+	Zone     *time.Location
+	// Child and Children are what its kind calls them: "scout", "students".
+	Child, Children string
+
+	statusNote           string
+	deleteAt             time.Time
+	requiresSecondFactor bool
+}
+
+// Today is the day that it is there, as YYYY-MM-DD.
+func (p Place) Today(now time.Time) string { return now.In(p.Zone).Format(time.DateOnly) }
+
+// Path is the address of one of the organization's pages.
+func (p Place) Path(rest string) string { return "/" + p.Slug + rest }
+
+// LoadPlace reads an organization's public facts.
+func LoadPlace(ctx context.Context, tx *db.Tx, orgID uuid.UUID) (Place, error) {
+	row, err := accessdb.New(tx).GetOrg(ctx, orgID)
+	zone, _ := clock.Zone(row.TimeZone)
+	return Place{
+		ID: row.ID, ParentID: row.ParentID.UUID, Slug: row.Slug, Name: row.Name, Kind: row.Kind, Status: Status(row.Status), Zone: zone,
+		Child: row.ChildWord, Children: row.ChildrenWord,
+		statusNote: row.StatusNote, deleteAt: row.DeleteAt.Time, requiresSecondFactor: row.RequireSecondFactor,
+	}, db.OrMissing(err, ErrOutsider)
+}
+
+// FindPlace finds an active organization by its slug or the address of one of its pages.
+func FindPlace(ctx context.Context, tx *db.Tx, field, typed string) (Place, error) {
+	slug := strings.ToLower(strings.TrimSpace(input.Printable(typed)))
+	if _, afterScheme, isURL := strings.Cut(slug, "://"); isURL {
+		_, slug, _ = strings.Cut(afterScheme, "/")
+	}
+	slug, _, _ = strings.Cut(strings.TrimPrefix(slug, "/"), "/")
+	id, err := accessdb.New(tx).OrgIDBySlug(ctx, slug)
+	if err != nil {
+		return Place{}, db.OrMissing(err, fault.OnField(fault.NotFound, field, "That organization was not found. Pick it from the suggestions, or paste its web address."))
+	}
+	place, err := LoadPlace(ctx, tx, id)
+	if err == nil && place.Status != Active {
+		err = fault.OnField(fault.Conflict, field, "%s is not active.", place.Name)
+	}
+	return place, err
+}
+
+// refusal explains a status that keeps members from reading, or from writing.
+func (p Place) refusal(writing bool) error {
+	var state string
+	switch {
+	case p.Status == Suspended:
+		state = "is suspended"
+	case p.Status == Deleting:
+		state = "is closed, and will be deleted on " + p.deleteAt.In(p.Zone).Format("January 2, 2006")
+	case p.Status == Archived && writing:
+		state = "is archived, so it can be read but not changed"
+	default:
+		return nil
+	}
+	return fault.New(fault.Unavailable, "%s", strings.TrimSpace(p.Name+" "+state+". The people who run this site can restore it. "+p.statusNote))
+}
+
+// RequireOpen refuses an outsider who would join an organization that is not active, without saying why.
+func RequireOpen(ctx context.Context, tx *db.Tx, orgID uuid.UUID) error {
+	place, err := LoadPlace(ctx, tx, orgID)
+	if err == nil && place.Status != Active {
+		return fault.New(fault.Unavailable, "%s is not open at the moment.", place.Name)
+	}
+	return err
+}

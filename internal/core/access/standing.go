@@ -1,0 +1,179 @@
+package access
+
+import (
+	"context"
+	"slices"
+
+	"github.com/google/uuid"
+
+	"muster/internal/core/access/accessdb"
+	"muster/internal/core/audit"
+	"muster/internal/infra/db"
+	"muster/internal/infra/fault"
+)
+
+// Standing is what one actor is in one organization, right now.
+type Standing struct {
+	Actor Actor
+	Org   Place
+	// PersonID is zero for someone who is here from above, or as platform admin.
+	PersonID uuid.UUID
+	Roles    []Role
+	Above    []Authority
+}
+
+// Authority is what roles in an organization above bring down with them.
+type Authority struct {
+	Org    Place
+	Roles  []Role
+	Shared db.Sharing
+}
+
+// Passes is the rule that authority runs down, as far as each step shares.
+func (a Authority) Passes(p Permission) bool {
+	switch {
+	case p == Enter:
+		return a.Passes(Belong) || a.Passes(SeeLeaders) || a.Passes(ViewReports)
+	case p == ViewReports:
+		return Allow(a.Roles, p)
+	case a.Shared == db.SharesLeaders:
+		return (p == SeeLeaders || p == SeePeople) && Allow(a.Roles, ViewPeople)
+	case a.Shared != db.SharesEverything:
+		return false
+	case p == Belong:
+		return slices.ContainsFunc(a.Roles, Role.Leads)
+	}
+	return Allow(a.Roles, p)
+}
+
+// Can reports whether the actor holds a permission.
+func (s Standing) Can(p Permission) bool {
+	if p == Belong || p == Enter {
+		return s.Actor.PlatformAdmin || s.PersonID != uuid.Nil || s.fromAbove(p)
+	}
+	return (s.Actor.PlatformAdmin || Allow(s.Roles, p) || s.fromAbove(p)) && !s.LacksSecondFactor()
+}
+
+func (s Standing) fromAbove(p Permission) bool {
+	return slices.ContainsFunc(s.Above, func(a Authority) bool { return a.Passes(p) })
+}
+
+// isAdmin leaves out the platform flag.
+func (s Standing) isAdmin() bool {
+	return IsAdmin(s.Roles) || slices.ContainsFunc(s.Above, func(a Authority) bool { return a.Shared == db.SharesEverything && IsAdmin(a.Roles) })
+}
+
+// LacksSecondFactor reports whether the actor is an admin who counts as a plain
+// member until they set one up.
+func (s Standing) LacksSecondFactor() bool {
+	return s.Org.requiresSecondFactor && !s.Actor.SecondFactor && (s.Actor.PlatformAdmin || s.isAdmin())
+}
+
+// Require refuses an actor who lacks a permission.
+func (s Standing) Require(p Permission) error {
+	switch {
+	case s.Can(p):
+		return nil
+	case s.LacksSecondFactor():
+		return fault.New(fault.NeedsFactor, "%s requires its admins to use two-step sign-in. Set up an authenticator app or a passkey to carry on.", s.Org.Name)
+	case !s.Can(Belong):
+		return fault.New(fault.Forbidden, "%s does not share that with the organizations above it.", s.Org.Name)
+	}
+	return fault.New(fault.Forbidden, "That is for people in %s whose role lets them %s. Ask one of its admins.", s.Org.Name, p.Wording())
+}
+
+// RequireMember refuses someone who is here from above, for what only a person on the roster can do.
+func (s Standing) RequireMember() error {
+	if s.PersonID == uuid.Nil {
+		return fault.New(fault.Forbidden, "Only people on the roster of %s can do that.", s.Org.Name)
+	}
+	return nil
+}
+
+// Covers reports whether the actor holds everything that a role allows.
+func (s Standing) Covers(r Role) bool {
+	if s.Actor.PlatformAdmin || s.isAdmin() {
+		return true
+	}
+	return r.Key != AdminRole && !slices.ContainsFunc(r.Permissions, func(p Permission) bool {
+		// Whoever manages every group holds all that a steward of one could.
+		return !s.Can(p) && (p != StewardGroups || !s.Can(ManageGroups))
+	})
+}
+
+// RequireCovers stops anyone giving or taking away more than they hold.
+func (s Standing) RequireCovers(roles []Role) error {
+	for _, r := range roles {
+		if !s.Covers(r) {
+			return fault.New(fault.Forbidden, "The %s role allows more than you can do yourself, so you cannot give it, change it or take it away. Ask an admin.", r.Name)
+		}
+	}
+	return nil
+}
+
+// Record adds what the actor did to the organization's audit log.
+func (s Standing) Record(ctx context.Context, tx *db.Tx, e audit.Event) error {
+	return audit.Record(ctx, tx, s.Org.ID, s.Actor.Party(), e)
+}
+
+// LoadStanding works out an actor's standing, which may be none at all.
+func LoadStanding(ctx context.Context, tx *db.Tx, a Actor, orgID uuid.UUID) (s Standing, err error) {
+	s.Actor = a
+	if s.Org, err = LoadPlace(ctx, tx, orgID); err != nil {
+		return s, err
+	}
+	if s.PersonID, s.Roles, err = rolesOfAccount(ctx, tx, s.Org, a.AccountID); err != nil {
+		return s, err
+	}
+	if s.Org.ParentID == uuid.Nil || !slices.ContainsFunc(a.Memberships, func(m Membership) bool { return m.OrgID != orgID }) {
+		return s, nil
+	}
+	err = s.loadAbove(ctx, tx, func(id uuid.UUID) bool {
+		return slices.ContainsFunc(a.Memberships, func(m Membership) bool { return m.OrgID == id })
+	})
+	return s, err
+}
+
+// AuthorityOver lists what any account's roles above an organization bring down to it.
+func AuthorityOver(ctx context.Context, tx *db.Tx, orgID, account uuid.UUID) ([]Authority, error) {
+	s := Standing{Actor: Actor{AccountID: account, SecondFactor: true}, Org: Place{ID: orgID}}
+	err := s.loadAbove(ctx, tx, func(uuid.UUID) bool { return account != uuid.Nil })
+	return s.Above, err
+}
+
+func (s *Standing) loadAbove(ctx context.Context, tx *db.Tx, mayBelong func(uuid.UUID) bool) error {
+	ancestors, err := accessdb.New(tx).Ancestors(ctx, s.Org.ID)
+	for _, above := range ancestors {
+		if err == nil && mayBelong(above.AncestorID) {
+			err = tx.Within(ctx, db.Scope{Org: above.AncestorID}, func() error { return s.addAuthority(ctx, tx, above) })
+		}
+	}
+	return err
+}
+
+func (s *Standing) addAuthority(ctx context.Context, tx *db.Tx, above accessdb.AncestorsRow) (err error) {
+	there := Standing{Actor: s.Actor}
+	if there.Org, err = LoadPlace(ctx, tx, above.AncestorID); err != nil {
+		return err
+	}
+	if _, there.Roles, err = rolesOfAccount(ctx, tx, there.Org, s.Actor.AccountID); err != nil {
+		return err
+	}
+	// Stewarding and training belong to one organization, and do not run down.
+	for i, r := range there.Roles {
+		there.Roles[i].Permissions = slices.DeleteFunc(r.Permissions, func(p Permission) bool { return p == StewardGroups || p == TakeTraining })
+	}
+	if a := (Authority{there.Org, there.Roles, db.Sharing(above.Shared)}); there.Org.Status == Active && !there.LacksSecondFactor() && a.Passes(Enter) {
+		s.Above = append(s.Above, a)
+	}
+	return nil
+}
+
+func rolesOfAccount(ctx context.Context, tx *db.Tx, place Place, account uuid.UUID) (uuid.UUID, []Role, error) {
+	person, err := accessdb.New(tx).PersonOfAccount(ctx, accessdb.PersonOfAccountParams{OrgID: place.ID, AccountID: account})
+	if err != nil {
+		return uuid.Nil, nil, db.OrMissing(err, nil)
+	}
+	roles, err := RolesOf(ctx, tx, place, person)
+	return person, roles, err
+}

@@ -1,0 +1,21 @@
+package brand
+
+import (
+	"strings"
+	"testing"
+)
+
+func TestNoColourMakesAPageUnreadable(t *testing.T) {
+	for n := range 16 * 16 * 16 {
+		c := colour{float64(n / 256 * 17), float64(n / 16 % 16 * 17), float64(n % 16 * 17)}
+		light, dark := c.readableOn(lightGround), c.readableOn(darkGround)
+		for _, pair := range [][2]colour{{light, white}, {light, white.mix(light, 0.1)}, {dark, black}, {dark, darkSurface.mix(dark, 0.12)}, {c, c.ink()}} {
+			if got := contrast(pair[0], pair[1]); got < leastContrast {
+				t.Fatalf("%s: %s on %s has contrast %.2f", c, pair[0], pair[1], got)
+			}
+		}
+	}
+	if css := Stylesheet("1D6252", "red}body{"); !strings.Contains(css, "--accent:#1d6252") || strings.Contains(css, "body") {
+		t.Error(css)
+	}
+}

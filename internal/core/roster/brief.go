@@ -1,0 +1,141 @@
+package roster
+
+import (
+	"context"
+	"slices"
+
+	"github.com/google/uuid"
+
+	"muster/internal/core/access"
+	"muster/internal/core/roster/rosterdb"
+	"muster/internal/infra/db"
+)
+
+// Brief is the little that other features need to know of a person.
+type Brief struct {
+	ID        uuid.UUID     `json:"id"`
+	Name      string        `json:"name"`
+	Child     bool          `json:"child"`
+	Email     string        `json:"-"`
+	AccountID uuid.NullUUID `json:"-"`
+}
+
+// Briefs loads the current members among ids, in order of name.
+func Briefs(ctx context.Context, tx *db.Tx, place access.Place, ids []uuid.UUID) ([]Brief, error) {
+	return briefs(ctx, tx, place, rosterdb.BriefsParams{OrgID: place.ID, Ids: db.IDList(ids)})
+}
+
+// Everyone is Briefs for the whole roster.
+func Everyone(ctx context.Context, tx *db.Tx, place access.Place) ([]Brief, error) {
+	return briefs(ctx, tx, place, rosterdb.BriefsParams{OrgID: place.ID, Everyone: true})
+}
+
+// Holding is Briefs for those who today hold a role that counts.
+func Holding(ctx context.Context, tx *db.Tx, place access.Place, counts func(access.Role) bool) ([]Brief, error) {
+	holders, err := access.Holders(ctx, tx, place, counts)
+	if err != nil {
+		return nil, err
+	}
+	ids := make([]uuid.UUID, len(holders))
+	for i, h := range holders {
+		ids[i] = h.PersonID
+	}
+	return Briefs(ctx, tx, place, ids)
+}
+
+// Find is Briefs for one person, who must be on the roster.
+func Find(ctx context.Context, tx *db.Tx, place access.Place, id uuid.UUID) (Brief, error) {
+	r, err := load(ctx, tx, place.ID, id)
+	return r.brief(place.Today(tx.Now())), err
+}
+
+func (r record) brief(today string) Brief {
+	return Brief{ID: r.ID, Name: r.name(), Child: r.isChild(today), Email: r.Email, AccountID: r.AccountID}
+}
+
+func briefs(ctx context.Context, tx *db.Tx, place access.Place, p rosterdb.BriefsParams) ([]Brief, error) {
+	rows, err := rosterdb.New(tx).Briefs(ctx, p)
+	people, today := make([]Brief, len(rows)), place.Today(tx.Now())
+	for i, r := range rows {
+		people[i] = Brief{r.ID, fullName(r.FirstName, r.LastName), isChild(r.Birthdate, r.Child, today), r.Email, r.AccountID}
+	}
+	return people, err
+}
+
+// Household is the actor and their own children: those whom they may act for.
+func Household(ctx context.Context, tx *db.Tx, st access.Standing) ([]Brief, error) {
+	if st.PersonID == uuid.Nil {
+		return nil, nil
+	}
+	self, err := Find(ctx, tx, st.Org, st.PersonID)
+	if err != nil {
+		return nil, err
+	}
+	children, err := ChildrenOf(ctx, tx, st.Org, st.PersonID)
+	return append([]Brief{self}, children...), err
+}
+
+// ChildrenOf lists a guardian's children.
+func ChildrenOf(ctx context.Context, tx *db.Tx, place access.Place, id uuid.UUID) ([]Brief, error) {
+	rows, err := rosterdb.New(tx).ChildrenOf(ctx, rosterdb.ChildrenOfParams{OrgID: place.ID, GuardianID: id})
+	return toBriefs(rows, place.Today(tx.Now())), err
+}
+
+// GuardiansOf lists a child's guardians.
+func GuardiansOf(ctx context.Context, tx *db.Tx, place access.Place, id uuid.UUID) ([]Brief, error) {
+	rows, err := rosterdb.New(tx).GuardiansOf(ctx, rosterdb.GuardiansOfParams{OrgID: place.ID, ChildID: id})
+	return toBriefs(rows, place.Today(tx.Now())), err
+}
+
+func toBriefs(rows []rosterdb.Person, today string) []Brief {
+	people := make([]Brief, len(rows))
+	for i, r := range rows {
+		people[i] = record(r).brief(today)
+	}
+	return people
+}
+
+// Reachable returns whom to write to about these people: each adult, and each child's guardians.
+func Reachable(ctx context.Context, tx *db.Tx, place access.Place, people []Brief) ([]Brief, error) {
+	links, err := rosterdb.New(tx).Guardianships(ctx, place.ID)
+	if err != nil {
+		return nil, err
+	}
+	var adults []uuid.UUID
+	children := map[uuid.UUID]bool{}
+	for _, p := range people {
+		if children[p.ID] = p.Child; !p.Child {
+			adults = append(adults, p.ID)
+		}
+	}
+	for _, link := range links {
+		if children[link.ChildID] {
+			adults = append(adults, link.GuardianID)
+		}
+	}
+	return Briefs(ctx, tx, place, adults)
+}
+
+// Accounts lists the accounts of those who have one.
+func Accounts(people []Brief) (accounts []uuid.UUID) {
+	for _, p := range people {
+		if p.AccountID.Valid {
+			accounts = append(accounts, p.AccountID.UUID)
+		}
+	}
+	return accounts
+}
+
+// Has reports whether a person is among people.
+func Has(people []Brief, id uuid.UUID) bool {
+	return slices.ContainsFunc(people, func(p Brief) bool { return p.ID == id })
+}
+
+// IDs lists the people's IDs.
+func IDs(people []Brief) []uuid.UUID {
+	ids := make([]uuid.UUID, len(people))
+	for i, p := range people {
+		ids[i] = p.ID
+	}
+	return ids
+}

@@ -1,0 +1,96 @@
+package roster
+
+import (
+	"context"
+	"slices"
+	"strings"
+
+	"github.com/google/uuid"
+
+	"muster/internal/core/access"
+	"muster/internal/core/audit"
+	"muster/internal/core/roster/rosterdb"
+	"muster/internal/infra/db"
+	"muster/internal/infra/fault"
+	"muster/internal/infra/paging"
+)
+
+// DirectoryFields are what a member can show to fellow members. Any of them shows their name.
+var DirectoryFields = []string{"name", "photo", "email", "phone", "address"}
+
+// Listing is a member as fellow members see them: only what they chose.
+type Listing struct {
+	ID       uuid.UUID `json:"id"`
+	Name     string    `json:"name"`
+	HasPhoto bool      `json:"has_photo"`
+	Email    string    `json:"email,omitempty"`
+	Phone    string    `json:"phone,omitempty"`
+	Address  string    `json:"address,omitempty"`
+}
+
+func (r record) shows(field, today string) bool {
+	return !r.isChild(today) && slices.Contains(strings.Fields(r.Directory), field)
+}
+
+// Directory lists the adults who opted in. It searches names only, so that a search cannot test a hidden field.
+func (s *Service) Directory(ctx context.Context, a access.Actor, slug string, query paging.Query) (paging.Page[Listing], error) {
+	return access.Read(ctx, s.db, a, slug, access.Belong, func(tx *db.Tx, st access.Standing) (page paging.Page[Listing], err error) {
+		w, err := query.Window()
+		if err := fault.Join(err, requireFellow(st)); err != nil {
+			return page, err
+		}
+		today := st.Org.Today(tx.Now())
+		rows, err := rosterdb.New(tx).Directory(ctx, rosterdb.DirectoryParams{
+			OrgID: st.Org.ID, AfterKey: w.After.Key, AfterID: w.After.ID, AdultsBornBy: AdultsBornBy(today),
+			Like0: w.Like[0], Like1: w.Like[1], Like2: w.Like[2], Like3: w.Like[3], FetchRows: w.Fetch,
+		})
+		return paging.Cut(w, rows, func(row rosterdb.Person) (Listing, paging.Cursor) {
+			r := record(row)
+			d, _ := r.details() // unreadable details hold no address
+			chosen := func(field, value string) string {
+				if r.shows(field, today) {
+					return value
+				}
+				return ""
+			}
+			return Listing{r.ID, r.name(), chosen("photo", r.Photo) != "", chosen("email", r.Email), chosen("phone", r.Phone), chosen("address", d.Address)},
+				paging.Cursor{Key: r.SortName, ID: r.ID}
+		}), err
+	})
+}
+
+func requireFellow(st access.Standing) error {
+	if st.Can(access.ViewPeople) {
+		return nil
+	}
+	return st.RequireMember()
+}
+
+// OwnListing returns the fields that the actor shows.
+func (s *Service) OwnListing(ctx context.Context, a access.Actor, slug string) ([]string, error) {
+	return access.Read(ctx, s.db, a, slug, access.Belong, func(tx *db.Tx, st access.Standing) ([]string, error) {
+		r, err := load(ctx, tx, st.Org.ID, st.PersonID)
+		return append([]string{}, strings.Fields(r.Directory)...), fault.Join(st.RequireMember(), err)
+	})
+}
+
+// SetListing chooses the fields that the actor shows. None takes them out.
+func (s *Service) SetListing(ctx context.Context, a access.Actor, slug string, fields []string) error {
+	return access.Write(ctx, s.db, a, slug, access.Belong, func(tx *db.Tx, st access.Standing) error {
+		r, err := load(ctx, tx, st.Org.ID, st.PersonID)
+		if err := fault.Join(st.RequireMember(), err); err != nil {
+			return err
+		}
+		if r.isChild(st.Org.Today(tx.Now())) {
+			return fault.New(fault.Forbidden, "Children are never in the directory.")
+		}
+		if slices.ContainsFunc(fields, func(f string) bool { return !slices.Contains(DirectoryFields, f) }) {
+			return fault.OnField(fault.Invalid, "fields", "Choose from: %s.", strings.Join(DirectoryFields, ", "))
+		}
+		chosen := slices.DeleteFunc(slices.Clone(DirectoryFields), func(f string) bool { return len(fields) == 0 || (f != "name" && !slices.Contains(fields, f)) })
+		if err := rosterdb.New(tx).SetDirectory(ctx, rosterdb.SetDirectoryParams{OrgID: r.OrgID, ID: r.ID, Directory: strings.Join(chosen, " ")}); err != nil {
+			return err
+		}
+		return st.Record(ctx, tx, audit.Event{Action: "directory.changed", Phrase: "changed what they show in the directory", Subject: r.party(), Detail: strings.Join(chosen, ", ")})
+	})
+}

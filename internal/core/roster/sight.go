@@ -1,0 +1,59 @@
+package roster
+
+import (
+	"context"
+	"slices"
+
+	"github.com/google/uuid"
+
+	"muster/internal/core/access"
+	"muster/internal/core/roster/rosterdb"
+	"muster/internal/infra/db"
+)
+
+// Sight is the part of a roster that an actor may see, beyond their own family.
+// It decides both who is in a list and who may be opened.
+type Sight struct {
+	Everyone bool
+	// Stewarded are the people of the actor's groups; Leaders those that are shared upward.
+	Stewarded, Leaders []uuid.UUID
+}
+
+// SightOf works it out.
+func SightOf(ctx context.Context, tx *db.Tx, st access.Standing) (s Sight, err error) {
+	if st.Can(access.ViewPeople) {
+		return Sight{Everyone: true}, nil
+	}
+	if s.Stewarded, err = Stewarded(ctx, tx, st); err != nil || !st.Can(access.SeeLeaders) {
+		return s, err
+	}
+	leaders, err := Holding(ctx, tx, st.Org, access.Role.Leads)
+	for _, leader := range leaders {
+		if !leader.Child {
+			s.Leaders = append(s.Leaders, leader.ID)
+		}
+	}
+	return s, err
+}
+
+// Stewarded lists the people of the groups that the actor stewards.
+func Stewarded(ctx context.Context, tx *db.Tx, st access.Standing) ([]uuid.UUID, error) {
+	if !st.Can(access.StewardGroups) {
+		return nil, nil
+	}
+	return rosterdb.New(tx).Stewarded(ctx, rosterdb.StewardedParams{OrgID: st.Org.ID, StewardID: st.PersonID})
+}
+
+// Full reports whether the actor sees a person's whole record.
+func (s Sight) Full(id uuid.UUID) bool { return s.Everyone || slices.Contains(s.Stewarded, id) }
+
+func (s Sight) includes(id uuid.UUID) bool { return s.Full(id) || slices.Contains(s.Leaders, id) }
+
+// trim removes from a listed person the names of people who are out of sight. A
+// steward still sees who their children's guardians are.
+func (s Sight) trim(p *Person) {
+	p.Children = slices.DeleteFunc(p.Children, func(child Named) bool { return !s.Full(child.ID) })
+	if !s.Full(p.ID) {
+		p.Guardians, p.Birthdate = []Named{}, nil
+	}
+}

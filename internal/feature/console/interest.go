@@ -1,0 +1,82 @@
+package console
+
+import (
+	"context"
+	"errors"
+	"time"
+
+	"github.com/google/uuid"
+
+	"muster/internal/core/access"
+	"muster/internal/core/account"
+	"muster/internal/core/notify"
+	"muster/internal/feature/console/consoledb"
+	"muster/internal/infra/db"
+	"muster/internal/infra/fault"
+	"muster/internal/infra/input"
+	"muster/internal/infra/paging"
+	"muster/internal/infra/spam"
+)
+
+// Interest is a visitor's note about partnership.
+type Interest struct {
+	Name         string `json:"name" doc:"Required."`
+	Email        string `json:"email" doc:"Required."`
+	Organization string `json:"organization" doc:"Required."`
+	Message      string `json:"message"`
+}
+
+// InterestForm is an Interest that was sent.
+type InterestForm struct {
+	ID uuid.UUID `json:"id"`
+	Interest
+	Handled   bool      `json:"handled"`
+	CreatedAt time.Time `json:"created_at"`
+}
+
+// SendInterest takes a form from anyone, and tells the platform admins.
+func (s *Service) SendInterest(ctx context.Context, a access.Actor, i Interest, proof spam.Proof) error {
+	var check input.Check
+	row := consoledb.InsertInterestParams{
+		ID: db.NewID(), Name: check.Line("name", "your name", i.Name, input.MaxName), Email: check.Email("email", i.Email),
+		Organization: check.Line("organization", "your organization", i.Organization, input.MaxName), Message: check.OptionalText("message", "the message", i.Message, input.MaxMessage),
+	}
+	if err := check.Err(); err != nil {
+		return err
+	}
+	return s.db.Write(ctx, db.System(), func(tx *db.Tx) error {
+		if err := s.spam.Check(ctx, tx, proof, a.Address, row.Email); err != nil {
+			return err
+		}
+		row.SearchText, row.CreatedAt = input.Fold(row.Name+" "+row.Email+" "+row.Organization), tx.Now()
+		admins, err := account.PlatformAdmins(ctx, tx)
+		return errors.Join(err, consoledb.New(tx).InsertInterest(ctx, row), s.notify.Send(ctx, tx, notify.Notice{
+			Topic: notify.Platform, Title: row.Organization + " is interested in partnership", Body: row.Name + " sent the form.", Quote: row.Message, Action: "Read it", Path: "/admin/interest",
+		}, admins...))
+	})
+}
+
+// Interests lists the forms, newest first.
+func (s *Service) Interests(ctx context.Context, a access.Actor, query paging.Query) (paging.Page[InterestForm], error) {
+	return access.ReadPlatform(ctx, s.db, a, func(tx *db.Tx) (paging.Page[InterestForm], error) {
+		w, err := query.Window()
+		if err != nil {
+			return paging.Page[InterestForm]{}, err
+		}
+		rows, err := consoledb.New(tx).Interests(ctx, consoledb.InterestsParams{Before: w.Before(), Like0: w.Like[0], Like1: w.Like[1], Like2: w.Like[2], Like3: w.Like[3], FetchRows: w.Fetch})
+		return paging.Cut(w, rows, func(r consoledb.InterestsRow) (InterestForm, paging.Cursor) {
+			return InterestForm{r.ID, Interest{r.Name, r.Email, r.Organization, r.Message}, r.Handled, r.CreatedAt}, paging.Cursor{ID: r.ID}
+		}), err
+	})
+}
+
+// SetHandled marks a form as dealt with, or as not.
+func (s *Service) SetHandled(ctx context.Context, a access.Actor, id uuid.UUID, handled bool) error {
+	return access.WritePlatform(ctx, s.db, a, func(tx *db.Tx) error {
+		found, err := consoledb.New(tx).SetHandled(ctx, consoledb.SetHandledParams{ID: id, Handled: handled})
+		if err == nil && found == 0 {
+			return fault.New(fault.NotFound, "That form was not found.")
+		}
+		return err
+	})
+}

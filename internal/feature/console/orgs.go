@@ -1,0 +1,176 @@
+package console
+
+import (
+	"cmp"
+	"context"
+	"database/sql"
+	"errors"
+	"slices"
+	"time"
+
+	"github.com/google/uuid"
+
+	"muster/internal/core/access"
+	"muster/internal/core/account"
+	"muster/internal/core/audit"
+	"muster/internal/core/notify"
+	"muster/internal/core/org"
+	"muster/internal/feature/console/consoledb"
+	"muster/internal/infra/db"
+	"muster/internal/infra/fault"
+	"muster/internal/infra/input"
+	"muster/internal/infra/paging"
+)
+
+// GracePeriod is how long a deleted organization can still be restored.
+const GracePeriod = 30 * 24 * time.Hour
+
+// PartnerStandings are what an organization can be to the people who run the site.
+var PartnerStandings = []string{"none", "prospect", "partner", "former"}
+
+// Terms are the platform's arrangements with an organization. They grant no person anything.
+type Terms struct {
+	Partner string    `json:"partner" doc:"none (the default), prospect, partner or former."`
+	PlanID  uuid.UUID `json:"plan_id,omitzero" doc:"Inherited from above unless given."`
+	Listed  bool      `json:"listed"`
+}
+
+// Org is an organization as the console lists it: nothing from inside it but its size.
+type Org struct {
+	org.Card
+	Terms
+	Status     access.Status `json:"status" enum:"active,suspended,archived,deleting"`
+	StatusNote string        `json:"status_note"`
+	DeleteAt   *time.Time    `json:"delete_at"`
+	People     int64         `json:"people"`
+	Suborgs    int64         `json:"suborgs"`
+	Plan       org.Plan      `json:"plan,omitzero" doc:"The one that applies; given when one organization is asked for."`
+}
+
+func findOrgs(ctx context.Context, tx *db.Tx, query paging.Query, id uuid.UUID) (paging.Page[Org], error) {
+	w, err := query.Window()
+	if err != nil {
+		return paging.Page[Org]{}, err
+	}
+	rows, err := consoledb.New(tx).Orgs(ctx, consoledb.OrgsParams{
+		AnyID: id == uuid.Nil, ID: id, AfterKey: w.After.Key, AfterID: w.After.ID, Like0: w.Like[0], Like1: w.Like[1], Like2: w.Like[2], Like3: w.Like[3], FetchRows: w.Fetch,
+	})
+	return paging.Cut(w, rows, func(r consoledb.OrgsRow) (Org, paging.Cursor) {
+		o := Org{
+			Card:  org.Card{ID: r.ID, Slug: r.Slug, Name: r.Name, Kind: r.Kind, City: r.City, State: r.State},
+			Terms: Terms{r.Partner, r.PlanID.UUID, r.Listed}, Status: access.Status(r.Status), StatusNote: r.StatusNote, People: r.People, Suborgs: r.Suborgs,
+		}
+		if r.DeleteAt.Valid {
+			o.DeleteAt = &r.DeleteAt.Time
+		}
+		return o, paging.Cursor{Key: r.SortName, ID: r.ID}
+	}), err
+}
+
+func loadOrg(ctx context.Context, tx *db.Tx, id uuid.UUID) (o Org, err error) {
+	lockErr := tx.Lock(ctx, id)
+	page, err := findOrgs(ctx, tx, paging.Query{}, id)
+	if err != nil || len(page.Items) != 1 || page.Items[0].ID != id {
+		return o, fault.Join(lockErr, err, fault.New(fault.NotFound, "That organization was not found."))
+	}
+	o = page.Items[0]
+	o.Plan, err = org.PlanOf(ctx, tx, id)
+	return o, err
+}
+
+// Orgs searches every organization, by name, town or status.
+func (s *Service) Orgs(ctx context.Context, a access.Actor, query paging.Query) (paging.Page[Org], error) {
+	return access.ReadPlatform(ctx, s.db, a, func(tx *db.Tx) (paging.Page[Org], error) { return findOrgs(ctx, tx, query, uuid.Nil) })
+}
+
+// Org opens one of Orgs.
+func (s *Service) Org(ctx context.Context, a access.Actor, id uuid.UUID) (Org, error) {
+	return access.ReadPlatform(ctx, s.db, a, func(tx *db.Tx) (Org, error) { return loadOrg(ctx, tx, id) })
+}
+
+// SetTerms replaces an organization's partner standing, plan and listing.
+func (s *Service) SetTerms(ctx context.Context, a access.Actor, id uuid.UUID, t Terms) error {
+	return access.WritePlatform(ctx, s.db, a, func(tx *db.Tx) error {
+		o, orgErr := loadOrg(ctx, tx, id)
+		plans, err := loadPlans(ctx, tx)
+		var check input.Check
+		if t.Partner = cmp.Or(t.Partner, PartnerStandings[0]); !slices.Contains(PartnerStandings, t.Partner) {
+			check.Fail("partner", "Choose none, prospect, partner or former.")
+		}
+		plan, missing := FindPlan(plans, t.PlanID)
+		if missing != nil && t.PlanID != uuid.Nil {
+			check.Fail("plan_id", "Choose one of the plans.")
+		}
+		if err := fault.Join(orgErr, err, check.Err()); err != nil {
+			return err
+		}
+		return errors.Join(
+			consoledb.New(tx).SetTerms(ctx, consoledb.SetTermsParams{ID: id, Partner: t.Partner, PlanID: db.Nullable(t.PlanID), Listed: t.Listed}),
+			audit.Record(ctx, tx, id, a.Party(), audit.Event{Action: "organization.terms_changed", Phrase: "changed the plan, standing or listing of {} as platform admin", Subject: audit.Party{ID: id, Name: o.Name}, Detail: plan.Name}),
+		)
+	})
+}
+
+// StatusChange suspends, archives, deletes or restores an organization.
+type StatusChange struct {
+	Status  access.Status `json:"status" doc:"active, suspended, archived or deleting."`
+	Note    string        `json:"note" doc:"What its members are told. Required to suspend."`
+	Confirm string        `json:"confirm" doc:"To delete: the organization's name."`
+}
+
+var statusVerbs = map[access.Status]string{access.Active: "restored", access.Suspended: "suspended", access.Archived: "archived", access.Deleting: "marked for deletion"}
+
+func (c StatusChange) row(o Org, now time.Time) (consoledb.SetStatusParams, error) {
+	var check input.Check
+	row := consoledb.SetStatusParams{ID: o.ID, Status: string(c.Status), StatusNote: check.OptionalText("note", "the note", c.Note, input.MaxMessage)}
+	switch c.Status {
+	case access.Active:
+		row.StatusNote = ""
+	case access.Archived:
+	case access.Suspended:
+		check.Text("note", "a reason for its members", c.Note, input.MaxMessage)
+	case access.Deleting:
+		if row.DeleteAt = (sql.NullTime{Time: now.Add(GracePeriod), Valid: true}); input.Fold(c.Confirm) != input.Fold(o.Name) || c.Confirm == "" {
+			check.Fail("confirm", "Type “%s” to confirm.", o.Name)
+		}
+		if o.Suborgs > 0 {
+			return row, fault.New(fault.Conflict, "%s has organizations below it. Move or delete them first.", o.Name)
+		}
+	default:
+		check.Fail("status", "Choose active, suspended, archived or deleting.")
+	}
+	return row, check.Err()
+}
+
+// SetStatus applies from the next request, and tells the organization's admins.
+func (s *Service) SetStatus(ctx context.Context, a access.Actor, id uuid.UUID, c StatusChange) error {
+	return access.WritePlatform(ctx, s.db, a, func(tx *db.Tx) error {
+		o, err := loadOrg(ctx, tx, id)
+		row, rowErr := c.row(o, tx.Now())
+		if err := fault.Join(err, rowErr); err != nil {
+			return err
+		}
+		verb := statusVerbs[c.Status]
+		admins, err := access.AccountsAllowed(ctx, tx, id, access.ManageSettings)
+		return errors.Join(err,
+			consoledb.New(tx).SetStatus(ctx, row),
+			audit.Record(ctx, tx, id, a.Party(), audit.Event{Action: "organization." + string(c.Status), Phrase: "as platform admin, had {} " + verb, Subject: audit.Party{ID: id, Name: o.Name}, Detail: row.StatusNote}),
+			// Its own log goes when it does.
+			account.Record(ctx, tx, a.AccountID, "platform.organization_status", o.Name+" "+verb),
+			s.notify.Send(ctx, tx, notify.Notice{
+				Org: id, Topic: notify.Membership, Title: o.Name + " was " + verb, Body: "The people who run this Muster site did this.", Quote: row.StatusNote,
+				Action: "Open Muster", Path: "/" + o.Slug + "/login",
+			}, admins...),
+		)
+	})
+}
+
+// Purge deletes, with everything in them, the organizations whose grace period has ended.
+func (s *Service) Purge(ctx context.Context, tx *db.Tx) error {
+	q := consoledb.New(tx)
+	due, err := q.DueForDeletion(ctx, tx.Now())
+	for i := 0; err == nil && i < len(due); i++ {
+		err = errors.Join(s.brands.Discard(ctx, tx, due[i]), q.DeleteAssignments(ctx, due[i]), q.DeleteOrg(ctx, due[i]))
+	}
+	return err
+}

@@ -1,0 +1,91 @@
+package console
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"muster/internal/core/access"
+	"muster/internal/core/account"
+	"muster/internal/core/org"
+	"muster/internal/infra/db"
+	"muster/internal/infra/fault"
+	"muster/internal/infra/input"
+)
+
+// Page is one of the site's own public pages, at /{key}.
+type Page struct {
+	Key   string `json:"key"`
+	Title string `json:"title"`
+	Body  string `json:"body" doc:"Markdown."`
+}
+
+// Pages lists them, as they read until the platform admin edits them.
+var Pages = []Page{
+	{"about", "About this site", "This site runs Muster, which keeps the membership of churches, scout troops and the networks above them.\n\n" +
+		"Each organization's records are kept apart from every other's. Its own leaders decide who gets in, and what a network above it may see."},
+	{"partnership", "Explore partnership", "Do you lead a convention, a diocese or a council? A network on Muster gets one tree of its organizations, " +
+		"reports that roll up, and branding and resources that flow down.\n\nTell us about yours, and we will write back."},
+}
+
+func loadPage(ctx context.Context, tx *db.Tx, key string) (p Page, err error) {
+	at := slices.IndexFunc(Pages, func(p Page) bool { return p.Key == key })
+	if at < 0 {
+		return p, fault.New(fault.NotFound, "There is no such page.")
+	}
+	p = Pages[at]
+	p.Body, err = org.Setting(ctx, tx, "page/"+key, p.Body)
+	return p, err
+}
+
+// Page returns one, for anyone.
+func (s *Service) Page(ctx context.Context, key string) (Page, error) {
+	return db.Get(ctx, s.db, db.Scope{}, func(tx *db.Tx) (Page, error) { return loadPage(ctx, tx, key) })
+}
+
+// SavePage replaces a page's text.
+func (s *Service) SavePage(ctx context.Context, a access.Actor, key, body string) error {
+	return access.WritePlatform(ctx, s.db, a, func(tx *db.Tx) error {
+		p, err := loadPage(ctx, tx, key)
+		var check input.Check
+		p.Body = check.Text("body", "the text", body, input.MaxArticle)
+		if err := fault.Join(err, check.Err()); err != nil {
+			return err
+		}
+		return errors.Join(org.SetSetting(ctx, tx, "page/"+key, p.Body), account.Record(ctx, tx, a.AccountID, "platform.page_saved", "Edited the page “"+p.Title+"”"))
+	})
+}
+
+// Site is the settings that every visitor sees the effect of.
+type Site struct {
+	ContactEmail string `json:"contact_email" doc:"How to reach the people who run the site."`
+	Announcement string `json:"announcement" doc:"Shown at the top of every page; up to 300 characters."`
+}
+
+const (
+	siteSetting     = "site"
+	maxAnnouncement = 300
+)
+
+// Site returns them, for anyone.
+func (s *Service) Site(ctx context.Context) (Site, error) {
+	return db.Get(ctx, s.db, db.Scope{}, func(tx *db.Tx) (Site, error) {
+		stored, err := org.Setting(ctx, tx, siteSetting, "{}")
+		if err != nil {
+			return Site{}, err
+		}
+		return db.FromJSON[Site](stored)
+	})
+}
+
+// SaveSite replaces them.
+func (s *Service) SaveSite(ctx context.Context, a access.Actor, site Site) error {
+	return access.WritePlatform(ctx, s.db, a, func(tx *db.Tx) error {
+		var check input.Check
+		clean := Site{check.OptionalEmail("contact_email", site.ContactEmail), check.OptionalLine("announcement", "the announcement", site.Announcement, maxAnnouncement)}
+		if err := check.Err(); err != nil {
+			return err
+		}
+		return errors.Join(org.SetSetting(ctx, tx, siteSetting, db.ToJSON(clean)), account.Record(ctx, tx, a.AccountID, "platform.setting_changed", "Changed the site's settings"))
+	})
+}

@@ -1,0 +1,90 @@
+package console
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"strings"
+
+	"github.com/google/uuid"
+
+	"muster/internal/core/access"
+	"muster/internal/core/account"
+	"muster/internal/core/org"
+	"muster/internal/feature/console/consoledb"
+	"muster/internal/infra/db"
+	"muster/internal/infra/fault"
+	"muster/internal/infra/input"
+)
+
+const maxPlans = 100
+
+func loadPlans(ctx context.Context, tx *db.Tx) ([]org.Plan, error) {
+	rows, err := consoledb.New(tx).Plans(ctx)
+	plans := make([]org.Plan, len(rows))
+	for i, r := range rows {
+		plans[i] = org.Plan{ID: r.ID, Limits: org.Limits{Name: r.Name, MaxPeople: r.MaxPeople, MaxSuborgs: r.MaxSuborgs}}
+	}
+	return plans, err
+}
+
+// FindPlan picks one of plans by its ID.
+func FindPlan(plans []org.Plan, id uuid.UUID) (org.Plan, error) {
+	at := slices.IndexFunc(plans, func(p org.Plan) bool { return p.ID == id })
+	if at < 0 {
+		return org.Plan{}, fault.New(fault.NotFound, "That plan was not found.")
+	}
+	return plans[at], nil
+}
+
+// Plans lists them.
+func (s *Service) Plans(ctx context.Context, a access.Actor) ([]org.Plan, error) {
+	return access.ReadPlatform(ctx, s.db, a, func(tx *db.Tx) ([]org.Plan, error) { return loadPlans(ctx, tx) })
+}
+
+// SavePlan edits a plan or, with a zero ID, adds one. A lower limit removes nobody.
+func (s *Service) SavePlan(ctx context.Context, a access.Actor, id uuid.UUID, l org.Limits) (org.Plan, error) {
+	return access.ChangePlatform(ctx, s.db, a, func(tx *db.Tx) (org.Plan, error) {
+		plans, err := loadPlans(ctx, tx)
+		var check input.Check
+		plan := org.Plan{ID: db.NewID()}
+		if err == nil && id != uuid.Nil {
+			plan, err = FindPlan(plans, id)
+		} else if len(plans) >= maxPlans {
+			check.Fail("name", "A site can have %d plans. Delete one first.", maxPlans)
+		}
+		plan.Limits, plan.Name = l, check.Line("name", "the plan's name", l.Name, input.MaxName)
+		if slices.ContainsFunc(plans, func(p org.Plan) bool { return p.ID != plan.ID && strings.EqualFold(p.Name, plan.Name) }) {
+			check.Fail("name", "There is already a plan with that name.")
+		}
+		for field, limit := range map[string]int32{"max_people": l.MaxPeople, "max_suborgs": l.MaxSuborgs} {
+			if limit < 0 {
+				check.Fail(field, "Enter a whole number, or leave it empty for no limit.")
+			}
+		}
+		if err := fault.Join(err, check.Err()); err != nil {
+			return plan, err
+		}
+		return plan, errors.Join(
+			consoledb.New(tx).SavePlan(ctx, consoledb.SavePlanParams{ID: plan.ID, Name: plan.Name, MaxPeople: l.MaxPeople, MaxSuborgs: l.MaxSuborgs}),
+			account.Record(ctx, tx, a.AccountID, "platform.plan_saved", "Saved the plan "+plan.Name),
+		)
+	})
+}
+
+// DeletePlan removes a plan that no organization has.
+func (s *Service) DeletePlan(ctx context.Context, a access.Actor, id uuid.UUID) error {
+	return access.WritePlatform(ctx, s.db, a, func(tx *db.Tx) error {
+		q := consoledb.New(tx)
+		plans, plansErr := loadPlans(ctx, tx)
+		plan, missing := FindPlan(plans, id)
+		users, err := q.CountOrgsOnPlan(ctx, id)
+		if users > 0 {
+			err = fault.New(fault.Conflict, "The %s plan is in use. Give its organizations another first.", plan.Name)
+		}
+		if err := fault.Join(plansErr, missing, err); err != nil {
+			return err
+		}
+		return errors.Join(q.DeleteAssignments(ctx, id), q.DeletePlan(ctx, id), account.Record(ctx, tx, a.AccountID, "platform.plan_deleted", "Deleted the plan "+plan.Name))
+	})
+}

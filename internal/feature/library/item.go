@@ -1,0 +1,141 @@
+// Package library holds what leaders write for people to read: training,
+// resources and focus sets, whether the organization's own, shared from above,
+// or assigned by the platform admin.
+package library
+
+import (
+	"slices"
+	"time"
+
+	"github.com/google/uuid"
+
+	"muster/internal/core/access"
+	"muster/internal/core/roster"
+	"muster/internal/infra/db"
+	"muster/internal/infra/fault"
+	"muster/internal/infra/input"
+)
+
+const (
+	maxItems = 500
+	maxTitle = 200
+	maxLines = 50
+)
+
+// Service holds the library use cases.
+type Service struct{ db *db.DB }
+
+// New makes the service.
+func New(d *db.DB) *Service { return &Service{db: d} }
+
+// Kind is a sort of item, with the rules that go with it.
+type Kind struct {
+	// Key is stored, and is the kind's name in addresses.
+	Key         string
+	Noun        string
+	Read, Write access.Permission
+	// Shareable items can be shared downward; Dated ones show only for a span of days.
+	Shareable, Dated bool
+}
+
+// The kinds of item.
+var (
+	Training  = Kind{Key: "training", Noun: "training", Read: access.TakeTraining, Write: access.ManageTraining}
+	Resources = Kind{Key: "resources", Noun: "resource", Read: access.Belong, Write: access.ManageContent, Shareable: true}
+	Focus     = Kind{Key: "focus-sets", Noun: "focus set", Read: access.Belong, Write: access.ManageContent, Shareable: true, Dated: true}
+)
+
+// Kinds lists them.
+var Kinds = []Kind{Training, Resources, Focus}
+
+// Link is a titled web address.
+type Link struct {
+	Title string `json:"title"`
+	URL   string `json:"url"`
+}
+
+// Content is an item as its author writes it.
+type Content struct {
+	Title    string   `json:"title" doc:"Required. Up to 200 characters."`
+	Body     string   `json:"body" doc:"Markdown, up to 50,000 characters."`
+	Links    []Link   `json:"links" doc:"Up to 50."`
+	Passages []string `json:"passages" doc:"For a focus set; up to 50."`
+	access.Span
+	Shared bool `json:"shared" doc:"Whether the organizations below get it too."`
+	Public bool `json:"public" doc:"For a resource: whether visitors see it."`
+}
+
+// Item is saved Content.
+type Item struct {
+	ID uuid.UUID `json:"id"`
+	Content
+	// From names the organization above, or the platform; it is empty for one's own.
+	From        string     `json:"from"`
+	CompletedAt *time.Time `json:"completed_at,omitempty" doc:"For training, when the caller completed it."`
+}
+
+// Platform is the From of the platform admin's items.
+const Platform = "Muster"
+
+var errNoSuchItem = fault.New(fault.NotFound, "That was not found. It may have been deleted, or is no longer shared with you.")
+
+func pick(items []Item, id uuid.UUID) (Item, error) {
+	at := slices.IndexFunc(items, func(i Item) bool { return i.ID == id })
+	if at < 0 {
+		return Item{}, errNoSuchItem
+	}
+	return items[at], nil
+}
+
+func toItem(id uuid.UUID, stored, from string) (Item, error) {
+	content, err := db.FromJSON[Content](stored)
+	return Item{ID: id, Content: content, From: from}, err
+}
+
+func (c Content) clean(k Kind) (Content, error) {
+	var check input.Check
+	clean := Content{
+		Title: check.Line("title", "a title", c.Title, maxTitle), Body: check.OptionalText("body", "the text", c.Body, input.MaxArticle),
+		Links: []Link{}, Passages: []string{}, Shared: c.Shared && k.Shareable, Public: c.Public && k == Resources,
+	}
+	if len(c.Links) > maxLines || len(c.Passages) > maxLines {
+		return clean, fault.OnField(fault.Invalid, "links", "Give up to %d links, and up to %d passages.", maxLines, maxLines)
+	}
+	for _, l := range c.Links {
+		link := Link{check.OptionalLine("links", "each link's title", l.Title, maxTitle), check.OptionalURL("links", l.URL)}
+		if clean.Links = append(clean.Links, link); link.URL == "" {
+			check.Fail("links", "Give each link its web address.")
+		}
+	}
+	if !k.Dated {
+		if clean.Body == "" && len(clean.Links) == 0 {
+			check.Fail("body", "Write some text, or give a link.")
+		}
+		return clean, check.Err()
+	}
+	for _, raw := range c.Passages {
+		if passage := check.OptionalLine("passages", "each passage", raw, input.MaxMessage); passage != "" {
+			clean.Passages = append(clean.Passages, passage)
+		}
+	}
+	clean.Span = roster.CleanSpan(&check, c.Span)
+	if clean.StartsOn == "" {
+		check.Fail("starts_on", "Enter the first day.")
+	}
+	if clean.EndsOn == "" {
+		check.Fail("ends_on", "Enter the last day.")
+	}
+	return clean, check.Err()
+}
+
+// place finds the item that is being edited among own, or makes room for a new one.
+func place(own []Item, id uuid.UUID) (uuid.UUID, error) {
+	if id != uuid.Nil {
+		_, err := pick(own, id)
+		return id, err
+	}
+	if len(own) >= maxItems {
+		return id, fault.New(fault.Conflict, "There can be %d of these. Delete one first.", maxItems)
+	}
+	return db.NewID(), nil
+}

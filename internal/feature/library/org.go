@@ -1,0 +1,111 @@
+package library
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/google/uuid"
+
+	"muster/internal/core/access"
+	"muster/internal/core/audit"
+	"muster/internal/core/org"
+	"muster/internal/feature/library/librarydb"
+	"muster/internal/infra/db"
+	"muster/internal/infra/fault"
+)
+
+// shelf lists an organization's own items, then those from above, then the platform's.
+func shelf(ctx context.Context, tx *db.Tx, orgID uuid.UUID, k Kind) ([]Item, error) {
+	q := librarydb.New(tx)
+	rows, rowsErr := q.OrgItems(ctx, librarydb.OrgItemsParams{OrgID: orgID, Kind: k.Key})
+	plan, planErr := org.PlanOf(ctx, tx, orgID)
+	assigned, err := q.AssignedItems(ctx, librarydb.AssignedItemsParams{Kind: k.Key, OrgID: orgID, PlanID: plan.ID})
+	var items []Item
+	for _, r := range rows {
+		if r.OrgID == orgID {
+			r.OrgName = ""
+		}
+		item, itemErr := toItem(r.ID, r.Content, r.OrgName)
+		items, err = append(items, item), errors.Join(err, itemErr)
+	}
+	for _, r := range assigned {
+		item, itemErr := toItem(r.ID, r.Content, Platform)
+		items, err = append(items, item), errors.Join(err, itemErr)
+	}
+	return items, errors.Join(rowsErr, planErr, err)
+}
+
+// readable is the one rule for which items an actor may list and open.
+func readable(ctx context.Context, tx *db.Tx, st access.Standing, k Kind) ([]Item, error) {
+	items, err := shelf(ctx, tx, st.Org.ID, k)
+	if k.Dated && !st.Can(k.Write) {
+		items = slices.DeleteFunc(items, func(i Item) bool { return !i.Includes(st.Org.Today(tx.Now())) })
+	}
+	if err != nil || k != Training {
+		return items, err
+	}
+	done, err := librarydb.New(tx).CompletionsOfPerson(ctx, librarydb.CompletionsOfPersonParams{OrgID: st.Org.ID, PersonID: st.PersonID})
+	for _, d := range done {
+		if at := slices.IndexFunc(items, func(i Item) bool { return i.ID == d.ItemID }); at >= 0 {
+			items[at].CompletedAt = &d.CompletedAt
+		}
+	}
+	return items, err
+}
+
+func open(ctx context.Context, tx *db.Tx, st access.Standing, k Kind, id uuid.UUID) (Item, error) {
+	items, err := readable(ctx, tx, st, k)
+	if err != nil {
+		return Item{}, err
+	}
+	return pick(items, id)
+}
+
+func own(ctx context.Context, tx *db.Tx, orgID uuid.UUID, k Kind) ([]Item, error) {
+	items, err := shelf(ctx, tx, orgID, k)
+	return slices.DeleteFunc(items, func(i Item) bool { return i.From != "" }), err
+}
+
+// List shows the items of one kind that the actor may read.
+func (s *Service) List(ctx context.Context, a access.Actor, slug string, k Kind) ([]Item, error) {
+	return access.Read(ctx, s.db, a, slug, k.Read, func(tx *db.Tx, st access.Standing) ([]Item, error) { return readable(ctx, tx, st, k) })
+}
+
+// Get opens one of List.
+func (s *Service) Get(ctx context.Context, a access.Actor, slug string, k Kind, id uuid.UUID) (Item, error) {
+	return access.Read(ctx, s.db, a, slug, k.Read, func(tx *db.Tx, st access.Standing) (Item, error) { return open(ctx, tx, st, k, id) })
+}
+
+// Save edits one of the organization's own items or, with a zero ID, adds one.
+func (s *Service) Save(ctx context.Context, a access.Actor, slug string, k Kind, id uuid.UUID, c Content) (Item, error) {
+	return access.Change(ctx, s.db, a, slug, k.Write, func(tx *db.Tx, st access.Standing) (Item, error) {
+		items, err := own(ctx, tx, st.Org.ID, k)
+		saved, placeErr := place(items, id)
+		clean, cleanErr := c.clean(k)
+		if err := fault.Join(err, placeErr, cleanErr); err != nil {
+			return Item{}, err
+		}
+		err = librarydb.New(tx).SaveOrgItem(ctx, librarydb.SaveOrgItemParams{OrgID: st.Org.ID, ID: saved, Kind: k.Key, Content: db.ToJSON(clean), Shared: clean.Shared})
+		if err != nil {
+			return Item{}, err
+		}
+		return Item{ID: saved, Content: clean}, st.Record(ctx, tx, audit.Event{Action: k.Key + ".saved", Phrase: "saved the " + k.Noun + " “{}”", Subject: audit.Party{ID: saved, Name: clean.Title}})
+	})
+}
+
+// Delete removes one of the organization's own items, with any record of its completion.
+func (s *Service) Delete(ctx context.Context, a access.Actor, slug string, k Kind, id uuid.UUID) error {
+	return access.Write(ctx, s.db, a, slug, k.Write, func(tx *db.Tx, st access.Standing) error {
+		items, err := own(ctx, tx, st.Org.ID, k)
+		item, missing := pick(items, id)
+		if err := fault.Join(err, missing); err != nil {
+			return err
+		}
+		q := librarydb.New(tx)
+		return errors.Join(
+			q.DeleteOrgItem(ctx, librarydb.DeleteOrgItemParams{OrgID: st.Org.ID, ID: id}), q.DeleteCompletions(ctx, id),
+			st.Record(ctx, tx, audit.Event{Action: k.Key + ".deleted", Phrase: "deleted the " + k.Noun + " “{}”", Subject: audit.Party{ID: id, Name: item.Title}}),
+		)
+	})
+}

@@ -1,0 +1,121 @@
+package library
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/google/uuid"
+
+	"muster/internal/core/access"
+	"muster/internal/core/account"
+	"muster/internal/feature/library/librarydb"
+	"muster/internal/infra/db"
+	"muster/internal/infra/fault"
+)
+
+// PlatformKinds are the kinds that the platform admin writes.
+var PlatformKinds = []Kind{Training, Resources}
+
+func platformItems(ctx context.Context, tx *db.Tx, k Kind) ([]Item, error) {
+	rows, err := librarydb.New(tx).PlatformItems(ctx, k.Key)
+	items := make([]Item, len(rows))
+	for i := 0; err == nil && i < len(rows); i++ {
+		items[i], err = toItem(rows[i].ID, rows[i].Content, "")
+	}
+	return items, err
+}
+
+func platformItem(ctx context.Context, tx *db.Tx, k Kind, id uuid.UUID) (Item, error) {
+	items, err := platformItems(ctx, tx, k)
+	if err != nil {
+		return Item{}, err
+	}
+	return pick(items, id)
+}
+
+// SiteResources lists the platform's resources that anyone may read.
+func (s *Service) SiteResources(ctx context.Context) ([]Item, error) {
+	items, err := db.Get(ctx, s.db, db.Scope{}, func(tx *db.Tx) ([]Item, error) { return platformItems(ctx, tx, Resources) })
+	return slices.DeleteFunc(items, func(i Item) bool { return !i.Public }), err
+}
+
+// PlatformList shows the platform admin their items of one kind.
+func (s *Service) PlatformList(ctx context.Context, a access.Actor, k Kind) ([]Item, error) {
+	return access.ReadPlatform(ctx, s.db, a, func(tx *db.Tx) ([]Item, error) { return platformItems(ctx, tx, k) })
+}
+
+// Target is an organization or a plan.
+type Target struct {
+	ID     uuid.UUID `json:"id"`
+	Name   string    `json:"name"`
+	IsPlan bool      `json:"is_plan"`
+}
+
+// Assigned is one of the platform's items, and who gets it.
+type Assigned struct {
+	Item
+	Targets     []Target `json:"targets" nullable:"false"`
+	Completions int64    `json:"completions"`
+}
+
+// PlatformGet opens one of PlatformList.
+func (s *Service) PlatformGet(ctx context.Context, a access.Actor, k Kind, id uuid.UUID) (Assigned, error) {
+	return access.ReadPlatform(ctx, s.db, a, func(tx *db.Tx) (Assigned, error) {
+		item, itemErr := platformItem(ctx, tx, k, id)
+		done, doneErr := librarydb.New(tx).CountCompletionsEverywhere(ctx, id)
+		rows, err := librarydb.New(tx).Targets(ctx, id)
+		out := Assigned{Item: item, Targets: make([]Target, len(rows)), Completions: done}
+		for i, r := range rows {
+			out.Targets[i] = Target(r)
+		}
+		return out, fault.Join(itemErr, doneErr, err)
+	})
+}
+
+// PlatformSave edits one of the platform's items or, with a zero ID, adds one.
+func (s *Service) PlatformSave(ctx context.Context, a access.Actor, k Kind, id uuid.UUID, c Content) (Item, error) {
+	return access.ChangePlatform(ctx, s.db, a, func(tx *db.Tx) (Item, error) {
+		items, err := platformItems(ctx, tx, k)
+		saved, placeErr := place(items, id)
+		c.Shared = false
+		clean, cleanErr := c.clean(k)
+		if err := fault.Join(err, placeErr, cleanErr); err != nil {
+			return Item{}, err
+		}
+		return Item{ID: saved, Content: clean}, librarydb.New(tx).SavePlatformItem(ctx, librarydb.SavePlatformItemParams{ID: saved, Kind: k.Key, Content: db.ToJSON(clean)})
+	})
+}
+
+// PlatformDelete removes one of the platform's items from every organization.
+func (s *Service) PlatformDelete(ctx context.Context, a access.Actor, k Kind, id uuid.UUID) error {
+	return access.WritePlatform(ctx, s.db, a, func(tx *db.Tx) error {
+		item, err := platformItem(ctx, tx, k, id)
+		if err != nil {
+			return err
+		}
+		q := librarydb.New(tx)
+		return errors.Join(q.DeleteCompletions(ctx, id), q.DeletePlatformItem(ctx, id), account.Record(ctx, tx, a.AccountID, "platform.item_deleted", "Deleted the "+k.Noun+" “"+item.Title+"”"))
+	})
+}
+
+// Assign gives one of the platform's items to an organization or a plan, or takes it back.
+func (s *Service) Assign(ctx context.Context, a access.Actor, k Kind, id, target uuid.UUID, assigned bool) error {
+	return access.WritePlatform(ctx, s.db, a, func(tx *db.Tx) error {
+		q := librarydb.New(tx)
+		item, itemErr := platformItem(ctx, tx, k, id)
+		found, err := q.CountTargets(ctx, target)
+		if err := fault.Join(itemErr, err); err != nil {
+			return err
+		}
+		if found == 0 {
+			return fault.OnField(fault.NotFound, "target", "Choose an organization or a plan.")
+		}
+		if assigned {
+			err = q.Assign(ctx, librarydb.AssignParams{TargetID: target, ItemID: id})
+		} else {
+			err = q.Unassign(ctx, librarydb.UnassignParams{TargetID: target, ItemID: id})
+		}
+		return errors.Join(err, account.Record(ctx, tx, a.AccountID, "platform.item_assigned", "Changed who gets “"+item.Title+"”"))
+	})
+}

@@ -1,0 +1,150 @@
+// Package mailing lets leaders email an organization or a group.
+package mailing
+
+import (
+	"context"
+	netmail "net/mail"
+	"time"
+
+	"github.com/google/uuid"
+
+	"muster/internal/core/access"
+	"muster/internal/core/audit"
+	"muster/internal/core/brand"
+	"muster/internal/core/group"
+	"muster/internal/core/roster"
+	"muster/internal/feature/mailing/mailingdb"
+	"muster/internal/infra/db"
+	"muster/internal/infra/fault"
+	"muster/internal/infra/input"
+	"muster/internal/infra/mail"
+	"muster/internal/infra/paging"
+	"muster/internal/infra/secret"
+	"muster/internal/infra/throttle"
+)
+
+const (
+	maxSubject    = 200
+	maxBody       = 20_000
+	maxRecipients = 5000
+)
+
+var mailings = throttle.Rule{Name: "mailing", Limit: 30, Window: 24 * time.Hour, What: "emails sent by you"}
+
+// Service holds the mailing use cases.
+type Service struct {
+	db     *db.DB
+	outbox *mail.Outbox
+	box    *secret.Box
+}
+
+// New makes the service.
+func New(d *db.DB, outbox *mail.Outbox, box *secret.Box) *Service { return &Service{d, outbox, box} }
+
+// Letter is an email as a leader writes it.
+type Letter struct {
+	GroupID uuid.UUID `json:"group_id" doc:"Everyone unless given."`
+	Subject string    `json:"subject" doc:"Required. Up to 200 characters."`
+	Body    string    `json:"body" doc:"Required. Plain text, up to 20,000 characters."`
+}
+
+// Mailing is a Letter that was sent.
+type Mailing struct {
+	ID         uuid.UUID `json:"id"`
+	GroupName  string    `json:"group"`
+	SenderName string    `json:"sender"`
+	Subject    string    `json:"subject"`
+	Body       string    `json:"body"`
+	Recipients int32     `json:"recipients"`
+	CreatedAt  time.Time `json:"created_at"`
+}
+
+// Send emails each address once: adults, and the guardians of children. Replies go to the sender.
+func (s *Service) Send(ctx context.Context, a access.Actor, slug string, l Letter) (Mailing, error) {
+	return access.Change(ctx, s.db, a, slug, access.EmailGroups, func(tx *db.Tx, st access.Standing) (Mailing, error) {
+		to, audienceErr := audience(ctx, tx, st, l.GroupID)
+		var check input.Check
+		m := Mailing{
+			ID: db.NewID(), GroupName: to, SenderName: a.Name, CreatedAt: tx.Now(),
+			Subject: check.Line("subject", "a subject", l.Subject, maxSubject), Body: check.Text("body", "a message", l.Body, maxBody),
+		}
+		if err := fault.Join(audienceErr, a.RequireVerified(), check.Err()); err != nil {
+			return m, err
+		}
+		recipients, recipientsErr := recipientsOf(ctx, tx, st.Org, l.GroupID)
+		look, err := brand.Resolve(ctx, tx, st.Org.ID)
+		if err := fault.Join(recipientsErr, err, throttle.Spend(ctx, tx, mailings.For(a.AccountID.String()))); err != nil {
+			return m, err
+		}
+		for _, r := range recipients {
+			err := s.outbox.Send(ctx, tx, mail.Message{
+				Org: st.Org.ID, Brand: look.ForMail(), To: r.Email, ToName: r.Name, ReplyTo: netmail.Address{Name: a.Name, Address: a.Email},
+				Subject: m.Subject, Body: m.Body, Footnote: "Sent by " + a.Name + " of " + st.Org.Name + ". Replies go to them.",
+				Unsubscribe: "/unsubscribe/" + s.box.Seal(purpose, subscriber{st.Org.ID, r.Email}),
+			})
+			if err != nil {
+				return m, err
+			}
+		}
+		m.Recipients = int32(len(recipients))
+		err = mailingdb.New(tx).Insert(ctx, mailingdb.InsertParams{
+			OrgID: st.Org.ID, ID: m.ID, GroupID: db.Nullable(l.GroupID), SenderID: a.AccountID, SenderName: a.Name, Subject: m.Subject, Body: m.Body,
+			Recipients: m.Recipients, SearchText: input.Fold(m.Subject + " " + a.Name), CreatedAt: m.CreatedAt,
+		})
+		if err != nil {
+			return m, err
+		}
+		return m, st.Record(ctx, tx, audit.Event{Action: "mailing.sent", Phrase: "sent the email “{}”", Subject: audit.Party{ID: m.ID, Name: m.Subject}, Detail: to})
+	})
+}
+
+// audience returns the group's name, if the actor may write to it.
+func audience(ctx context.Context, tx *db.Tx, st access.Standing, id uuid.UUID) (string, error) {
+	if id == uuid.Nil {
+		return "", st.Require(access.SendEmail)
+	}
+	g, err := group.Open(ctx, tx, st, id)
+	if err != nil || g.Stewarded(st) {
+		return g.Name, err
+	}
+	return g.Name, fault.Join(st.Require(access.SendEmail), group.CheckChoice(ctx, tx, st, id))
+}
+
+func recipientsOf(ctx context.Context, tx *db.Tx, place access.Place, groupID uuid.UUID) (recipients []roster.Brief, err error) {
+	people, peopleErr := group.Audience(ctx, tx, place, groupID)
+	adults, adultsErr := roster.Reachable(ctx, tx, place, people)
+	unsubscribed, err := mailingdb.New(tx).Unsubscribed(ctx, place.ID)
+	done := map[string]bool{"": true}
+	for _, email := range unsubscribed {
+		done[email] = true
+	}
+	for _, adult := range adults {
+		if !done[adult.Email] {
+			done[adult.Email], recipients = true, append(recipients, adult)
+		}
+	}
+	switch err := fault.Join(peopleErr, adultsErr, err); {
+	case err != nil:
+		return nil, err
+	case len(recipients) == 0:
+		return nil, fault.OnField(fault.Conflict, "group_id", "Nobody there has an email address that takes these emails.")
+	case len(recipients) > maxRecipients:
+		return nil, fault.OnField(fault.Conflict, "group_id", "One email can go to %d addresses. Write to smaller groups.", maxRecipients)
+	}
+	return recipients, nil
+}
+
+// List shows what was sent, newest first. A steward sees their own.
+func (s *Service) List(ctx context.Context, a access.Actor, slug string, query paging.Query) (paging.Page[Mailing], error) {
+	return access.Read(ctx, s.db, a, slug, access.EmailGroups, func(tx *db.Tx, st access.Standing) (paging.Page[Mailing], error) {
+		w, err := query.Window()
+		if err != nil {
+			return paging.Page[Mailing]{}, err
+		}
+		rows, err := mailingdb.New(tx).List(ctx, mailingdb.ListParams{
+			OrgID: st.Org.ID, Before: w.Before(), Everyones: st.Can(access.SendEmail), SenderID: a.AccountID,
+			Like0: w.Like[0], Like1: w.Like[1], Like2: w.Like[2], Like3: w.Like[3], FetchRows: w.Fetch,
+		})
+		return paging.Cut(w, rows, func(r mailingdb.ListRow) (Mailing, paging.Cursor) { return Mailing(r), paging.Cursor{ID: r.ID} }), err
+	})
+}

@@ -1,0 +1,83 @@
+package network
+
+import (
+	"cmp"
+	"context"
+	"errors"
+
+	"github.com/google/uuid"
+
+	"muster/internal/core/access"
+	"muster/internal/core/account"
+	"muster/internal/core/audit"
+	"muster/internal/core/notify"
+	"muster/internal/core/org"
+	"muster/internal/core/roster"
+	"muster/internal/feature/onboarding"
+	"muster/internal/infra/db"
+	"muster/internal/infra/fault"
+	"muster/internal/infra/input"
+)
+
+// Suborg is a new organization below one that exists. It takes its parent's other details.
+type Suborg struct {
+	Name    string    `json:"name" doc:"Required."`
+	Kind    string    `json:"kind" doc:"Required. Any key from GET /api/kinds."`
+	City    string    `json:"city" doc:"The parent's unless given."`
+	Slug    string    `json:"slug" doc:"Proposed from the name unless given."`
+	AdminID uuid.UUID `json:"admin_id" doc:"A member of the parent to appoint; the caller unless given."`
+}
+
+// CreateSuborg makes an organization that shares everything with its parent. Its
+// first admin stays on the parent's roster too.
+func (s *Service) CreateSuborg(ctx context.Context, a access.Actor, slug string, sub Suborg) (onboarding.Founded, error) {
+	return onboarding.UntilUnique(func() (onboarding.Founded, error) {
+		return access.AcrossFrom(ctx, s.db, a, slug, access.ManageNetwork, true, func(tx *db.Tx, st access.Standing) (made onboarding.Founded, err error) {
+			seed, seedErr := sub.seed(ctx, tx, st.Org.ID)
+			admin, err := sub.admin(ctx, tx, st)
+			if err := fault.Join(seedErr, err); err != nil {
+				return made, err
+			}
+			if made, err = onboarding.Establish(ctx, tx, db.NewID(), seed, a.Party(), admin); err != nil {
+				return made, err
+			}
+			if err := org.Attach(ctx, tx, made.ID, st.Org.ID, db.SharesEverything, true); err != nil {
+				return made, err
+			}
+			err = st.Record(ctx, tx, audit.Event{Action: "suborg.created", Phrase: "created the sub-organization {}", Subject: audit.Party{ID: made.ID, Name: seed.Name}, Detail: "Run by " + admin.Name})
+			if err != nil || admin.AccountID == a.AccountID {
+				return made, err
+			}
+			return made, s.notify.Send(ctx, tx, notify.Notice{
+				Org: made.ID, Topic: notify.Membership, Title: "You now run " + seed.Name, Body: a.Name + " created it under " + st.Org.Name + ", and appointed you as its admin.",
+				Action: "Open the dashboard", Path: "/" + made.Slug + "/admin-portal",
+			}, admin.AccountID)
+		})
+	})
+}
+
+func (sub Suborg) seed(ctx context.Context, tx *db.Tx, parentID uuid.UUID) (org.Seed, error) {
+	parent, parentErr := org.Load(ctx, tx, parentID)
+	kind, err := org.PickKind(ctx, tx, "kind", sub.Kind, func(org.Kind) bool { return true })
+	var check input.Check
+	seed := org.Seed{Kind: kind.Key, Slug: sub.Slug, Details: org.Details{
+		Name: check.Line("name", "the name", sub.Name, input.MaxName), City: cmp.Or(check.OptionalLine("city", "the city", sub.City, org.MaxPlaceName), parent.City),
+		State: parent.State, TimeZone: parent.TimeZone, ContactEmail: parent.ContactEmail, ContactPhone: parent.ContactPhone,
+	}}
+	if kind.Numbered {
+		seed.Number = org.CleanNumber(new(input.Check), seed.Name) // a name that is no number gives none
+	}
+	return seed, fault.Join(parentErr, check.Err(), err)
+}
+
+func (sub Suborg) admin(ctx context.Context, tx *db.Tx, st access.Standing) (roster.Identity, error) {
+	if sub.AdminID == uuid.Nil {
+		return account.LoadIdentity(ctx, tx, st.Actor.AccountID)
+	}
+	person, err := roster.Find(ctx, tx, st.Org, sub.AdminID)
+	if fault.Is(err, fault.NotFound) || (err == nil && (person.Child || !person.AccountID.Valid)) {
+		return roster.Identity{}, fault.OnField(fault.Invalid, "admin_id", "Appoint an adult on this roster who has an account. Invite them first if they have none.")
+	}
+	who, whoErr := account.LoadIdentity(ctx, tx, person.AccountID.UUID)
+	return who, errors.Join(err, whoErr)
+}

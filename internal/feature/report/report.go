@@ -1,0 +1,128 @@
+// Package report rolls counts up a network. It names no person, so it covers
+// every organization below, whatever each shares.
+package report
+
+import (
+	"context"
+	"errors"
+	"strconv"
+	"time"
+
+	"github.com/google/uuid"
+
+	"muster/internal/core/access"
+	"muster/internal/core/roster"
+	"muster/internal/feature/report/reportdb"
+	"muster/internal/infra/db"
+	"muster/internal/infra/sheet"
+)
+
+const months = 12
+
+// Service holds the report use cases.
+type Service struct{ db *db.DB }
+
+// New makes the service.
+func New(d *db.DB) *Service { return &Service{d} }
+
+// Figures count an organization and everything below it. One account counts once.
+type Figures struct {
+	Slug            string   `json:"slug"`
+	Name            string   `json:"name"`
+	Members         int64    `json:"members" doc:"Everyone on a roster, children included."`
+	Children        int64    `json:"children"`
+	Volunteers      int64    `json:"volunteers" doc:"Those with a role, other than admin, that takes the training."`
+	Waiting         int64    `json:"waiting_requests"`
+	HoursToDecision *float64 `json:"hours_to_decision" doc:"The mean over the last twelve months; null if none was decided."`
+	TrainingDone    int64    `json:"training_done"`
+}
+
+// Month is how many members there were at its end, or are now.
+type Month struct {
+	Month   string `json:"month" doc:"YYYY-MM."`
+	Members int64  `json:"members"`
+}
+
+// Report is an organization's total, its growth, and each branch directly below.
+type Report struct {
+	Total    Figures   `json:"total"`
+	Growth   []Month   `json:"growth" nullable:"false"`
+	Branches []Figures `json:"branches" nullable:"false"`
+}
+
+// Rollup makes an organization's report.
+func (s *Service) Rollup(ctx context.Context, a access.Actor, slug string) (Report, error) {
+	return access.Read(ctx, s.db, a, slug, access.ViewReports, func(tx *db.Tx, st access.Standing) (r Report, err error) {
+		err = tx.Within(ctx, db.Scope{Org: st.Org.ID, Reach: db.SharesCounts}, func() error {
+			figures, err := count(ctx, tx, st.Org)
+			if err != nil {
+				return err
+			}
+			r.Total, r.Branches = figures[0], figures[1:]
+			r.Growth, err = growth(ctx, tx, st.Org)
+			return err
+		})
+		return r, err
+	})
+}
+
+func count(ctx context.Context, tx *db.Tx, place access.Place) ([]Figures, error) {
+	q, today := reportdb.New(tx), place.Today(tx.Now())
+	branches, branchesErr := q.Branches(ctx, place.ID)
+	people, peopleErr := q.People(ctx, reportdb.PeopleParams{OrgID: place.ID, AdultsBornBy: roster.AdultsBornBy(today)})
+	volunteers, volunteersErr := q.Volunteers(ctx, reportdb.VolunteersParams{OrgID: place.ID, Today: today})
+	requests, requestsErr := q.Requests(ctx, reportdb.RequestsParams{OrgID: place.ID, Since: tx.Now().AddDate(0, -months, 0)})
+	training, err := q.Training(ctx, place.ID)
+	if err := errors.Join(branchesErr, peopleErr, volunteersErr, requestsErr, err); err != nil {
+		return nil, err
+	}
+	figures, of := make([]Figures, len(branches)), map[uuid.UUID]*Figures{}
+	for i, b := range branches {
+		figures[i], of[b.ID] = Figures{Slug: b.Slug, Name: b.Name}, &figures[i]
+	}
+	for _, r := range people {
+		of[r.ID].Members, of[r.ID].Children = r.Members, r.Children
+	}
+	for _, r := range volunteers {
+		of[r.ID].Volunteers = r.Volunteers
+	}
+	for _, r := range training {
+		of[r.ID].TrainingDone = r.Done
+	}
+	for _, r := range requests {
+		if of[r.ID].Waiting = r.Waiting; r.Decided > 0 {
+			of[r.ID].HoursToDecision = new(float64(r.WaitedSeconds) / float64(r.Decided) / 3600)
+		}
+	}
+	return figures, nil
+}
+
+func growth(ctx context.Context, tx *db.Tx, place access.Place) (list []Month, err error) {
+	now := tx.Now().In(place.Zone)
+	for back := months - 1; err == nil && back >= 0; back-- {
+		start := time.Date(now.Year(), now.Month()-time.Month(back), 1, 0, 0, 0, 0, place.Zone)
+		m := Month{Month: start.Format("2006-01")}
+		m.Members, err = reportdb.New(tx).MembersAt(ctx, reportdb.MembersAtParams{OrgID: place.ID, Moment: start.AddDate(0, 1, 0)})
+		list = append(list, m)
+	}
+	return list, err
+}
+
+// CSV has a row for the total and for each branch, and then the growth.
+func (r Report) CSV() []byte {
+	number := func(n int64) string { return strconv.FormatInt(n, 10) }
+	rows := [][]string{{"Organization", "Members", "Children", "Volunteers", "Waiting requests", "Hours to decision", "Training done"}}
+	r.Total.Name += " (total)"
+	for _, f := range append([]Figures{r.Total}, r.Branches...) {
+		hours := ""
+		if f.HoursToDecision != nil {
+			hours = strconv.FormatFloat(*f.HoursToDecision, 'f', 1, 64)
+		}
+		rows = append(rows, []string{f.Name, number(f.Members), number(f.Children), number(f.Volunteers), number(f.Waiting), hours, number(f.TrainingDone)})
+	}
+	rows = append(rows, nil, []string{"Month", "Members"})
+	for _, m := range r.Growth {
+		rows = append(rows, []string{m.Month, number(m.Members)})
+	}
+	return sheet.CSV(rows)
+}

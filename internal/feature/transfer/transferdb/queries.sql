@@ -1,0 +1,42 @@
+-- name: Insert :exec
+INSERT INTO public.transfers (org_id, id, to_org_id, started_by, starter_id, email, received, status, expires_at, created_at)
+VALUES (@org_id, @id, @to_org_id, @started_by, @starter_id, @email, FALSE, 'pending', @expires_at, @created_at);
+
+-- name: AddPerson :exec
+INSERT INTO public.transfer_people (org_id, transfer_id, person_id) VALUES (@org_id, @transfer_id, @person_id);
+
+-- name: Get :one
+SELECT * FROM transfers WHERE id = @id;
+
+-- name: People :many
+SELECT person_id, agreed_by FROM transfer_people WHERE org_id = @org_id AND transfer_id = @transfer_id ORDER BY person_id;
+
+-- name: Agree :exec
+UPDATE public.transfer_people SET agreed_by = @agreed_by WHERE org_id = @org_id AND transfer_id = @transfer_id AND person_id = @person_id;
+
+-- name: Receive :exec
+UPDATE public.transfers SET received = TRUE WHERE org_id = @org_id AND id = @id;
+
+-- name: Close :exec
+UPDATE public.transfers SET status = @status, reason = @reason WHERE org_id = @org_id AND id = @id;
+
+-- name: WaitingFor :many
+SELECT t.id FROM transfer_people p JOIN transfers t ON t.org_id = p.org_id AND t.id = p.transfer_id
+WHERE p.org_id = @org_id AND p.person_id = @person_id AND t.to_org_id = @to_org_id AND t.status = 'pending' AND t.expires_at > @now;
+
+-- name: OfOrg :many
+SELECT * FROM transfers WHERE (org_id = @org_id OR to_org_id = @org_id) AND id < @before ORDER BY id DESC LIMIT @fetch_rows;
+
+-- name: All :many
+SELECT * FROM transfers WHERE id < @before ORDER BY id DESC LIMIT @fetch_rows;
+
+-- name: OfAccount :many
+SELECT t.* FROM transfers t WHERE t.id IN (
+    SELECT tp.transfer_id FROM people me JOIN transfer_people tp ON tp.org_id = me.org_id AND tp.person_id = me.id WHERE me.account_id = @account_id::uuid
+    UNION
+    SELECT tp.transfer_id FROM people me JOIN guardianships g ON g.org_id = me.org_id AND g.guardian_id = me.id
+    JOIN transfer_people tp ON tp.org_id = g.org_id AND tp.person_id = g.child_id WHERE me.account_id = @account_id::uuid
+) ORDER BY t.id DESC LIMIT 20;
+
+-- name: PersonByLogin :one
+SELECT p.id FROM accounts a JOIN people p ON p.account_id = a.id WHERE a.email = @email AND p.org_id = @org_id AND p.ended_at IS NULL;

@@ -1,0 +1,32 @@
+// Package sheet writes tables that spreadsheets open safely.
+package sheet
+
+import (
+	"bytes"
+	"encoding/csv"
+	"strings"
+)
+
+// CSV starts with a byte-order mark, without which Excel garbles accents.
+func CSV(rows [][]string) []byte {
+	out := bytes.NewBufferString("\ufeff")
+	w := csv.NewWriter(out)
+	w.UseCRLF = true
+	for _, row := range rows {
+		cells := make([]string, len(row))
+		for i, cell := range row {
+			cells[i] = inert(cell)
+		}
+		_ = w.Write(cells) // writing to a buffer cannot fail
+	}
+	w.Flush()
+	return out.Bytes()
+}
+
+// inert keeps a cell from being run as a formula.
+func inert(cell string) string {
+	if start := strings.TrimLeft(cell, " \t\r\n"); start != "" && strings.ContainsRune("=+-@", rune(start[0])) {
+		return "'" + cell
+	}
+	return cell
+}

@@ -1,0 +1,102 @@
+// Package network is the pages for an organization's place in its tree, and its reports.
+package network
+
+import (
+	"muster/internal/core/access"
+	"muster/internal/core/org"
+	"muster/internal/core/roster"
+	"muster/internal/feature/network"
+	"muster/internal/feature/report"
+	"muster/internal/infra/fault"
+	"muster/internal/web/page"
+)
+
+const (
+	root        = "/admin-portal/network"
+	reportsPath = "/admin-portal/reports"
+)
+
+// Routes adds the area's pages.
+func Routes(r *page.Router) {
+	readers := r.Org(access.ViewReports)
+	readers.Get(root, show)
+	readers.Get(reportsPath, page.View(rollup, reportPage))
+	readers.Get(reportsPath+"/export.csv", func(c *page.Context) error {
+		figures, err := rollup(c)
+		if err != nil {
+			return err
+		}
+		return c.Download(c.Slug()+"-report.csv", "text/csv; charset=utf-8", figures.CSV())
+	})
+
+	managers := r.Org(access.ManageNetwork).Under(root)
+	managers.Form("/new", page.View(func(c *page.Context) ([]org.Kind, error) { return c.Orgs.Kinds(c) }, suborgPage), createSuborg)
+	managers.Form("/invite", page.Show(invitePage()), func(c *page.Context) error {
+		outcome, err := c.Network.Invite(c, c.Actor, c.Slug(), c.PickOrg("organization"))
+		return finish(c, outcome, err)
+	})
+	managers.Form("/release", page.View(tree, releasePage), func(c *page.Context) error {
+		return c.Finish(c.Network.Release(c, c.Actor, c.Slug(), c.Field("organization")), c.OrgPath(root), "It is no longer below you.")
+	})
+	managers.Form("/join", page.View(tree, joinPage), func(c *page.Context) error { return move(c, new(c.PickOrg("parent"))) })
+	managers.Form("/sharing", page.View(tree, sharingPage), func(c *page.Context) error { return move(c, new(c.Field("parent"))) })
+	managers.Form("/leave", page.View(tree, leavePage), func(c *page.Context) error { return move(c, nil) })
+	managers.Form("/requests/{id}", page.View(affiliation, agreePage), func(c *page.Context) error {
+		outcome, err := c.Network.Agree(c, c.Actor, c.Slug(), c.ID(), network.Shares(c.Field("shares")))
+		return finish(c, outcome, err)
+	})
+	managers.Post("/requests/{id}/decline", func(c *page.Context) error {
+		return c.Finish(c.Network.Decline(c, c.Actor, c.Slug(), c.ID()), c.OrgPath(root), "The request has ended.")
+	}, nil)
+}
+
+func tree(c *page.Context) (network.Tree, error) { return c.Network.Tree(c, c.Actor, c.Slug()) }
+
+func rollup(c *page.Context) (report.Report, error) { return c.Reports.Rollup(c, c.Actor, c.Slug()) }
+
+func affiliation(c *page.Context) (network.Affiliation, error) {
+	list, err := c.Network.Affiliations(c, c.Actor, c.Slug())
+	if err != nil {
+		return network.Affiliation{}, err
+	}
+	return network.FindAffiliation(list, c.ID())
+}
+
+func show(c *page.Context) error {
+	chart, err := tree(c)
+	var requests []network.Affiliation
+	if err == nil && c.Standing.Can(access.ManageNetwork) {
+		requests, err = c.Network.Affiliations(c, c.Actor, c.Slug())
+	}
+	if err != nil {
+		return err
+	}
+	return c.Render(networkPage(chart, requests))
+}
+
+func createSuborg(c *page.Context) (err error) {
+	sub := network.Suborg{Name: c.Field("name"), Kind: c.Field("kind"), City: c.Field("city")}
+	if c.Field("admin") == "other" {
+		sub.AdminID, err = c.PickPerson("appointee", roster.Adults)
+	}
+	if err == nil {
+		_, err = c.Network.CreateSuborg(c, c.Actor, c.Slug(), sub)
+	}
+	return c.Finish(fault.Rename(err, "admin_id", "appointee"), c.OrgPath(root), "It was created.")
+}
+
+func move(c *page.Context, parent *string) error {
+	outcome, err := c.Network.Move(c, c.Actor, c.Slug(), network.Move{Parent: parent, Shares: network.Shares(c.Field("shares"))})
+	return finish(c, outcome, err)
+}
+
+func finish(c *page.Context, outcome network.Outcome, err error) error {
+	if !outcome.Done() {
+		return c.Finish(err, c.OrgPath(root), "The other side has been asked. Nothing changes until they agree.")
+	}
+	// Someone here from above may just have lost sight of it.
+	if _, gone := c.Orgs.Standing(c, c.Actor, c.Slug(), access.ViewReports); gone != nil {
+		return c.Finish(err, "/", "Done.")
+	}
+	return c.Finish(err, c.OrgPath(root), "Done.")
+}
