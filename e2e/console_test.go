@@ -78,6 +78,7 @@ func TestAPlanLimitsEverythingBelowIt(t *testing.T) {
 		parish.Add(child("Wren", "Abbott"))
 		parish.Add(child("Lark", "Abbott"))
 		parish.Call("POST /people", child("Robin", "Abbott")).Want(409).Has("Small")
+		operator.Send("/admin/plans/new", "name", "None", "max_suborgs", "0").Want(422).Has("1 or more")
 		operator.Call("DELETE /api/admin/plans/" + plan).Want(409)
 	})
 }

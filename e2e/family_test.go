@@ -162,3 +162,15 @@ func TestMessagesBulkApprovalAndReminders(t *testing.T) {
 		}
 	})
 }
+
+func TestAMemberAsksForAnotherChild(t *testing.T) {
+	kit.Each(t, func(_ *testing.T, s *kit.Site) {
+		church, jen := s.Church(), s.Register("Jen Carter")
+		church.Admit(jen, "Volunteer")
+		id := jen.Call(church.Route("POST /children"), obj{"children": []string{"Nora Carter"}}).Want(201).Str("id")
+		jen.Call(church.Route("GET /children")).Is("items.#", "0")
+		church.Call("POST /join-requests/"+id+"/approve", obj{"children": []obj{{"name": "Nora Carter"}}}).Want(200)
+		jen.Call(church.Route("GET /children")).Is("items.#.first_name", `["Nora"]`)
+		church.Call("GET /people?q=jen").Is("items.#", "1").Has("Volunteer")
+	})
+}

@@ -124,7 +124,7 @@ func (tr *trial) compare(o *modelOrg, account int) {
 }
 
 func TestRandomNetworksAgreeWithANaiveModel(t *testing.T) {
-	for _, seed := range []uint64{1, 2} {
+	for _, seed := range []uint64{1, 3} {
 		t.Run(fmt.Sprint("seed ", seed), func(t *testing.T) {
 			kit.Each(t, func(t *testing.T, s *kit.Site) {
 				tr := &trial{T: t, site: s, random: rand.New(rand.NewPCG(seed, 0)), operator: s.PlatformAdmin(), met: map[string]int{}}

@@ -112,3 +112,18 @@ func TestOneAccountInSeveralOrganizations(t *testing.T) {
 		pat.Call("GET /api/me").Is("memberships.#(primary==true)#.slug", `["hill-chapel"]`)
 	})
 }
+
+func TestNobodyLengthensTheirOwnTerm(t *testing.T) {
+	kit.Each(t, func(_ *testing.T, s *kit.Site) {
+		church, deputy := s.Church(), s.Register("Dee Puty")
+		day := func(n int) string { return s.Clock.Now().AddDate(0, 0, n).Format(time.DateOnly) }
+		role, person := newRole(church, "Co-leader", "roles.assign"), "/people/"+church.Admit(deputy)
+		reader := newRole(church, "Reader", "people.view")
+		term := person + "/terms/" + church.Call("POST "+person+"/terms", obj{"role_id": role, "ends_on": day(10)}).Str("id")
+		deputy.Call(church.Route("PUT "+term), obj{}).Want(403).Has("longer than your own term")
+		deputy.Call(church.Route("POST "+person+"/terms"), obj{"role_id": role, "starts_on": day(11)}).Want(403)
+		deputy.Call(church.Route("PUT "+person+"/roles"), obj{"role_ids": []string{role, reader}}).Want(403)
+		deputy.Call(church.Route("POST "+person+"/terms"), obj{"role_id": reader, "ends_on": day(10)}).Want(201)
+		deputy.Call(church.Route("PUT "+term), obj{"ends_on": day(5)}).Want(200)
+	})
+}

@@ -21,7 +21,7 @@ func TestAFamilyTransfersOnceEveryoneHasAgreed(t *testing.T) {
 		id := jen.Call(from.Route("POST /transfers"), request).Want(201).Str("id")
 		jen.Call(from.Route("POST /transfers"), request).Want(409)
 		from.Call("POST /transfers/"+id+"/stop", obj{}).Want(403)
-		to.Call("POST /transfers/"+id+"/agree").Is("status", "pending").Lacks("Sam")
+		to.Call("POST /transfers/"+id+"/agree").Is("status", "pending", "unnamed", "1").Lacks("Sam")
 		to.Call("GET /people").Is("items.#", "1")
 		agree := func() kit.Reply { return sam.Call("POST /api/me/transfers/" + id + "/agree") }
 		if got := kit.Statuses(kit.Together(agree, agree)); !slices.Equal(got, []int{200, 409}) {
@@ -80,5 +80,19 @@ func TestATransferThatCannotFinishChangesNothing(t *testing.T) {
 		jen.Call(from.Route("GET /children")).Has("Liz")
 		operator.Call("GET /api/admin/transfers").Is("items.0.status", "pending")
 		from.Call("POST /transfers", obj{"to": to.Slug}).Want(409).Has("admin")
+	})
+}
+
+func TestAGuardianWhoStaysBehindIsTold(t *testing.T) {
+	kit.Each(t, func(_ *testing.T, s *kit.Site) {
+		from, to, jen, sam := s.Church(), s.Register("Rex Receiver").Found("Hill Chapel"), s.Register("Jen Carter"), s.Register("Sam Carter")
+		liz := from.Add(child("Liz", "Carter"))
+		admitParent(jen, from, liz)
+		admitParent(sam, from, liz)
+		id := jen.Call(from.Route("POST /transfers"), obj{"to": to.Slug, "people": []string{liz}}).Is("people.0.guardians_left", `["Sam Carter"]`).Str("id")
+		to.Call("POST /transfers/"+id+"/agree").Is("status", "completed")
+		sam.Call("GET /api/notifications").Has("Liz Carter has moved to Hill Chapel")
+		jen.Call("GET /api/notifications").Lacks("has moved")
+		jen.Call(to.Route("GET /children")).Has("Liz")
 	})
 }

@@ -17,8 +17,8 @@ func TestAStewardsGroupAndASubOrganization(t *testing.T) {
 		open("/").signIn(val).menu("Groups").press("Choir").see("pat.lee@example.org")
 
 		ada.menu("Roles").press("New role").fill("Name", "Treasurer").press("Read reports").see("This role can").press("Save role").see("Can read reports")
-		ada.menu("Network").press("New sub-organization").see("Kind").fill("Name", "Youth Ministry").press("Create").see("Youth Ministry")
-		ada.visit(church.Path("/admin-portal/network")).see("shares everything").menu("Reports").see("Directly below")
+		ada.menu("Network").press("New sub-organization").see("What is it?").fill("Name", "Youth Ministry", "What is it?", "Min").press("Create").see("Youth Ministry")
+		ada.visit(church.Path("/admin-portal/network")).see("you get everything").menu("Reports").see("Directly below")
 
 		member := open("/").signIn(pat).menu("My organizations").press("Transfer").fill("Transfer to", "youth-ministry").press("Preview").see("Youth Ministry")
 		member.press("Start").see("Waiting")

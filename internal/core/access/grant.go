@@ -1,6 +1,7 @@
 package access
 
 import (
+	"cmp"
 	"context"
 	"slices"
 	"time"
@@ -92,6 +93,25 @@ func Revoke(ctx context.Context, tx *db.Tx, place Place, terms []Term) error {
 		}
 		return err
 	})
+}
+
+// RefuseSelfExtension stops someone who has changed their own terms from holding
+// anything for longer than the terms that they had before allowed.
+func RefuseSelfExtension(ctx context.Context, tx *db.Tx, st Standing, before []Term) error {
+	after, err := TermsOf(ctx, tx, st.Org, st.PersonID)
+	for _, t := range after {
+		lasting := st
+		lasting.Roles = nil
+		for _, had := range before {
+			if (had.Current || had.ID == t.ID) && cmp.Or(had.EndsOn, never) >= cmp.Or(t.EndsOn, never) {
+				lasting.Roles = append(lasting.Roles, had.Role)
+			}
+		}
+		if !lasting.Covers(t.Role) {
+			return fault.New(fault.Forbidden, "You cannot give yourself the %s role for longer than your own term. Ask an admin.", t.Role.Name)
+		}
+	}
+	return err
 }
 
 // keepingAnAdmin wraps every way of losing a role. It refuses a change after

@@ -81,7 +81,10 @@ func FindPlace(ctx context.Context, tx *db.Tx, field, typed string) (Place, erro
 
 // refusal explains a status that keeps members from reading, or from writing.
 func (p Place) refusal(writing bool) error {
-	var state string
+	var state, reason string
+	if p.statusNote != "" {
+		reason = " Their reason: " + p.statusNote
+	}
 	switch {
 	case p.Status == Suspended:
 		state = "is suspended"
@@ -92,7 +95,7 @@ func (p Place) refusal(writing bool) error {
 	default:
 		return nil
 	}
-	return fault.New(fault.Unavailable, "%s", strings.TrimSpace(p.Name+" "+state+". The people who run this site can restore it. "+p.statusNote))
+	return fault.New(fault.Unavailable, "%s %s. The people who run this site can restore it.%s", p.Name, state, reason)
 }
 
 // RequireOpen refuses an outsider who would join an organization that is not active, without saying why.

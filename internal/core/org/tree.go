@@ -25,7 +25,7 @@ func CheckFit(ctx context.Context, tx *db.Tx, id, parent uuid.UUID) error {
 	case fit.LevelsAbove+fit.LevelsBelow > MaxLevels:
 		return fault.New(fault.Conflict, "That would make the network more than %d levels deep.", MaxLevels)
 	case plan.MaxSuborgs > 0 && fit.Siblings >= int64(plan.MaxSuborgs):
-		return fault.New(fault.Conflict, "The %s plan allows %d sub-organizations. Ask the people who run this site for a larger plan.", plan.Name, plan.MaxSuborgs)
+		return fault.New(fault.Conflict, "The %s plan has room for no more sub-organizations than %d. Ask the people who run this site for a larger plan.", plan.Name, plan.MaxSuborgs)
 	}
 	return nil
 }

@@ -74,7 +74,7 @@ func requireRoom(ctx context.Context, tx *db.Tx, orgID uuid.UUID) error {
 	}
 	people, err := rosterdb.New(tx).Count(ctx, orgID)
 	if err == nil && people >= int64(plan.MaxPeople) {
-		return fault.New(fault.Conflict, "The %s plan allows %d people, and the roster is full. Ask the people who run this site for a larger plan.", plan.Name, plan.MaxPeople)
+		return fault.New(fault.Conflict, "The %s plan limits the roster to %d, and it is full. Ask the people who run this site for a larger plan.", plan.Name, plan.MaxPeople)
 	}
 	return err
 }

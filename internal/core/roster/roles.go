@@ -43,7 +43,10 @@ func (s *Service) changeTerms(ctx context.Context, a access.Actor, slug string, 
 		if err := fault.Join(loadErr, err); err != nil {
 			return err
 		}
-		detail, err := change(tx, st, terms)
+		detail, err := change(tx, st, slices.Clone(terms))
+		if err == nil && id == st.PersonID {
+			err = access.RefuseSelfExtension(ctx, tx, st, terms)
+		}
 		if err != nil || detail == "" {
 			return err
 		}

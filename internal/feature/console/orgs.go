@@ -42,6 +42,7 @@ type Org struct {
 	Status     access.Status `json:"status" enum:"active,suspended,archived,deleting"`
 	StatusNote string        `json:"status_note"`
 	DeleteAt   *time.Time    `json:"delete_at"`
+	Parent     string        `json:"parent" doc:"Its name."`
 	People     int64         `json:"people"`
 	Suborgs    int64         `json:"suborgs"`
 	Plan       org.Plan      `json:"plan,omitzero" doc:"The one that applies; given when one organization is asked for."`
@@ -58,7 +59,7 @@ func findOrgs(ctx context.Context, tx *db.Tx, query paging.Query, id uuid.UUID) 
 	return paging.Cut(w, rows, func(r consoledb.OrgsRow) (Org, paging.Cursor) {
 		o := Org{
 			Card:  org.Card{ID: r.ID, Slug: r.Slug, Name: r.Name, Kind: r.Kind, City: r.City, State: r.State},
-			Terms: Terms{r.Partner, r.PlanID.UUID, r.Listed}, Status: access.Status(r.Status), StatusNote: r.StatusNote, People: r.People, Suborgs: r.Suborgs,
+			Terms: Terms{r.Partner, r.PlanID.UUID, r.Listed}, Status: access.Status(r.Status), StatusNote: r.StatusNote, Parent: r.ParentName, People: r.People, Suborgs: r.Suborgs,
 		}
 		if r.DeleteAt.Valid {
 			o.DeleteAt = &r.DeleteAt.Time
@@ -120,6 +121,14 @@ type StatusChange struct {
 
 var statusVerbs = map[access.Status]string{access.Active: "restored", access.Suspended: "suspended", access.Archived: "archived", access.Deleting: "marked for deletion"}
 
+// CanTake says why the organization cannot be given a status.
+func (o Org) CanTake(status access.Status) error {
+	if status == access.Deleting && o.Suborgs > 0 {
+		return fault.New(fault.Conflict, "%s has organizations below it. Move or delete them first.", o.Name)
+	}
+	return nil
+}
+
 func (c StatusChange) row(o Org, now time.Time) (consoledb.SetStatusParams, error) {
 	var check input.Check
 	row := consoledb.SetStatusParams{ID: o.ID, Status: string(c.Status), StatusNote: check.OptionalText("note", "the note", c.Note, input.MaxMessage)}
@@ -133,13 +142,10 @@ func (c StatusChange) row(o Org, now time.Time) (consoledb.SetStatusParams, erro
 		if row.DeleteAt = (sql.NullTime{Time: now.Add(GracePeriod), Valid: true}); input.Fold(c.Confirm) != input.Fold(o.Name) || c.Confirm == "" {
 			check.Fail("confirm", "Type “%s” to confirm.", o.Name)
 		}
-		if o.Suborgs > 0 {
-			return row, fault.New(fault.Conflict, "%s has organizations below it. Move or delete them first.", o.Name)
-		}
 	default:
 		check.Fail("status", "Choose active, suspended, archived or deleting.")
 	}
-	return row, check.Err()
+	return row, cmp.Or(o.CanTake(c.Status), check.Err())
 }
 
 // SetStatus applies from the next request, and tells the organization's admins.

@@ -56,16 +56,26 @@ type Target struct {
 type Assigned struct {
 	Item
 	Targets     []Target `json:"targets" nullable:"false"`
-	Completions int64    `json:"completions"`
+	Completions []Tally  `json:"completions" nullable:"false" doc:"For the 200 organizations with the most."`
+}
+
+// Tally is how many people of one organization have done a training.
+type Tally struct {
+	Slug string `json:"slug"`
+	Name string `json:"name"`
+	Done int64  `json:"done"`
 }
 
 // PlatformGet opens one of PlatformList.
 func (s *Service) PlatformGet(ctx context.Context, a access.Actor, k Kind, id uuid.UUID) (Assigned, error) {
 	return access.ReadPlatform(ctx, s.db, a, func(tx *db.Tx) (Assigned, error) {
 		item, itemErr := platformItem(ctx, tx, k, id)
-		done, doneErr := librarydb.New(tx).CountCompletionsEverywhere(ctx, id)
+		done, doneErr := librarydb.New(tx).CountCompletionsByOrg(ctx, id)
 		rows, err := librarydb.New(tx).Targets(ctx, id)
-		out := Assigned{Item: item, Targets: make([]Target, len(rows)), Completions: done}
+		out := Assigned{Item: item, Targets: make([]Target, len(rows)), Completions: make([]Tally, len(done))}
+		for i, r := range done {
+			out.Completions[i] = Tally(r)
+		}
 		for i, r := range rows {
 			out.Targets[i] = Target(r)
 		}

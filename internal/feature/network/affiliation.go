@@ -105,6 +105,7 @@ type Affiliation struct {
 	ID           uuid.UUID `json:"id"`
 	Organization string    `json:"organization"`
 	Parent       string    `json:"parent" doc:"Empty for a request to leave."`
+	Leaves       string    `json:"leaves" doc:"Its present parent, if it has one."`
 	Change       string    `json:"change" enum:"join,leave,share"`
 	Shares       Shares    `json:"shares"`
 	// YourTurn is set if this organization has yet to agree; ChoosesShares if it then picks what to share.
@@ -121,7 +122,7 @@ func concerning(ctx context.Context, tx *db.Tx, orgID uuid.UUID) ([]Affiliation,
 	for i, row := range rows {
 		r := request(row.Affiliation)
 		list[i] = Affiliation{
-			ID: r.ID, Organization: row.ChildName, Parent: row.ParentName, Change: r.change(row.OldID.UUID), Shares: levels[r.Shares], CreatedAt: r.CreatedAt,
+			ID: r.ID, Organization: row.ChildName, Parent: row.ParentName, Leaves: row.OldName, Change: r.change(row.OldID.UUID), Shares: levels[r.Shares], CreatedAt: r.CreatedAt,
 			YourTurn: slices.Contains(r.awaited(row.OldID.UUID), orgID), ChoosesShares: r.NeedsChild && r.OrgID == orgID, request: r,
 		}
 	}

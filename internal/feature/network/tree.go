@@ -4,6 +4,7 @@ package network
 
 import (
 	"context"
+	"slices"
 
 	"github.com/google/uuid"
 
@@ -39,6 +40,11 @@ var levels = []Shares{db.SharesCounts: Counts, db.SharesLeaders: Leaders, db.Sha
 // Wording ends the sentence "It shares …".
 func (s Shares) Wording() string {
 	return map[Shares]string{Counts: "counts only", Leaders: "counts and leaders", Everything: "everything"}[s]
+}
+
+// Through is what reaches the top of two steps: the less of them.
+func (s Shares) Through(above Shares) Shares {
+	return levels[min(slices.Index(levels, s), slices.Index(levels, above))]
 }
 
 // level is usual when s is empty.

@@ -31,7 +31,7 @@ func (s *Service) advance(ctx context.Context, tx *db.Tx, v viewer, f file, step
 	}
 	if err == nil && f.Received && f.agreed() {
 		f.status, step = Completed, string(Completed)
-		err = f.complete(ctx, tx, v.actor.Party())
+		err = errors.Join(f.complete(ctx, tx, v.actor.Party()), s.tellUnlinked(ctx, tx, f))
 	}
 	if err != nil {
 		return Transfer{}, err
@@ -81,6 +81,19 @@ func (f file) complete(ctx context.Context, tx *db.Tx, by audit.Party) error {
 		}
 	}
 	return f.close(ctx, tx)
+}
+
+// tellUnlinked tells each guardian who stays behind that they can no longer see the child.
+func (s *Service) tellUnlinked(ctx context.Context, tx *db.Tx, f file) (err error) {
+	for _, m := range f.movers {
+		left := slices.DeleteFunc(slices.Clone(m.guardians), func(g roster.Brief) bool { return f.follows(m, g) })
+		err = errors.Join(err, s.notify.Send(ctx, tx, notify.Notice{
+			Topic: notify.Membership, Title: m.Name + " has moved to " + f.to.Name,
+			Body:   "You did not move too, so you are not linked to them there. To be, ask to join " + f.to.Name + " and name them in your request.",
+			Action: "Ask to join", Path: "/welcome",
+		}, roster.Accounts(left)...))
+	}
+	return err
 }
 
 // subject names the people as one side knows them.

@@ -109,6 +109,9 @@ func newFile(ctx context.Context, tx *db.Tx, v viewer, from, to access.Place, pe
 func (s *Service) Preview(ctx context.Context, a access.Actor, slug string, r Request) (Transfer, error) {
 	return access.Read(ctx, s.db, a, slug, access.Belong, func(tx *db.Tx, st access.Standing) (Transfer, error) {
 		f, err := r.plan(ctx, tx, st)
+		for _, m := range f.movers {
+			err = fault.Join(err, access.CheckCanLeave(ctx, tx, f.from, m.ID))
+		}
 		return f.view(viewer{a, Side(f.StartedBy)}), err
 	})
 }
@@ -135,7 +138,7 @@ func (s *Service) Start(ctx context.Context, a access.Actor, slug string, r Requ
 			if waiting {
 				err = fault.New(fault.Conflict, "A transfer of %s to %s is already waiting.", m.Name, f.to.Name)
 			}
-			if err := fault.Join(err, access.CheckCanLeave(ctx, tx, f.from, m.ID)); err != nil {
+			if err != nil {
 				return Transfer{}, err
 			}
 		}

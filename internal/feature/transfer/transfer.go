@@ -125,11 +125,13 @@ type Mover struct {
 type Transfer struct {
 	ID        uuid.UUID `json:"id"`
 	From      string    `json:"from"`
+	FromSlug  string    `json:"from_slug"`
 	To        string    `json:"to"`
 	Status    Status    `json:"status" enum:"pending,completed,declined,cancelled,expired"`
 	StartedBy Side      `json:"started_by" enum:"family,sender,receiver"`
 	Email     string    `json:"email" doc:"The address that the receiving organization asked for."`
 	People    []Mover   `json:"people" nullable:"false"`
+	Unnamed   int       `json:"unnamed" doc:"How many more have yet to agree, and are not named to this side until they do."`
 	Received  bool      `json:"received" doc:"Whether the receiving organization has agreed."`
 	Reason    string    `json:"reason"`
 	// What the caller can do about it.
@@ -152,7 +154,7 @@ func (f file) follows(child mover, guardian roster.Brief) bool {
 // view tells the receiving organization nothing of a person until they have agreed.
 func (f file) view(v viewer) Transfer {
 	t := Transfer{
-		ID: f.ID, From: f.from.Name, To: f.to.Name, Status: f.status, StartedBy: Side(f.StartedBy), Email: f.Email, People: []Mover{},
+		ID: f.ID, From: f.from.Name, FromSlug: f.from.Slug, To: f.to.Name, Status: f.status, StartedBy: Side(f.StartedBy), Email: f.Email, People: []Mover{},
 		Received: f.Received, Reason: f.Reason, ExpiresAt: f.ExpiresAt, CreatedAt: f.CreatedAt,
 	}
 	for _, m := range f.movers {
@@ -171,6 +173,8 @@ func (f file) view(v viewer) Transfer {
 		// A relative is not shown a child who is not theirs.
 		if (!outside || shown.Agreed) && (v.side != Family || !m.Child || v.speaksFor(m) || m.agreedBy.UUID == v.actor.AccountID) {
 			t.People = append(t.People, shown)
+		} else if !shown.Agreed && f.StartedBy != string(Receiver) {
+			t.Unnamed++
 		}
 		t.CanAgree = t.CanAgree || (!shown.Agreed && v.speaksFor(m))
 	}

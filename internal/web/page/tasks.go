@@ -28,7 +28,7 @@ func (c *Context) LeaderTasks() (tasks []ui.Task, err error) {
 	}
 	for _, a := range affiliations {
 		if a.YourTurn {
-			tasks = append(tasks, ui.Task{Label: "Answer a request about " + a.Organization + "’s place in a network", Href: c.OrgPath("/admin-portal/network")})
+			tasks = append(tasks, ui.Task{Label: "Answer a request for " + a.Organization + map[string]string{"join": " to join " + a.Parent, "leave": " to leave", "share": " to change what it shares"}[a.Change], Href: c.OrgPath("/admin-portal/network")})
 		}
 	}
 	return tasks, errors.Join(transfersErr, err)

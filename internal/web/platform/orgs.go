@@ -54,6 +54,9 @@ func showStatusChange(c *page.Context) error {
 	if err != nil {
 		return err
 	}
+	if err := o.CanTake(access.Status(c.Query("to"))); err != nil {
+		return err
+	}
 	for _, change := range statusChanges {
 		if string(change.to) == c.Query("to") {
 			return c.Render(statusPage(o, change))

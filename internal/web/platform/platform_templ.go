@@ -59,11 +59,11 @@ func overviewPage(o console.Overview, sendsMail bool) templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = ui.Stat(o.Interested, "partnership forms to read", "/admin/interest").Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = ui.Stat(o.Interested, ui.Either(o.Interested == 1, "partnership form", "partnership forms")+" to read", "/admin/interest").Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = ui.Stat(o.Transfers, "transfers under way", "/admin/transfers").Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = ui.Stat(o.Transfers, ui.Either(o.Transfers == 1, "transfer", "transfers")+" under way", "/admin/transfers").Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

@@ -1,10 +1,13 @@
 package platform
 
 import (
+	"strings"
+
 	"github.com/google/uuid"
 
 	"muster/internal/core/org"
 	"muster/internal/feature/console"
+	"muster/internal/infra/fault"
 	"muster/internal/infra/paging"
 	"muster/internal/web/page"
 	"muster/internal/web/ui"
@@ -38,6 +41,12 @@ func planRoutes(plans page.Area) {
 	save := func(c *page.Context) error {
 		if c.Checked("delete") {
 			return c.Finish(c.Console.DeletePlan(c, c.Actor, c.ID()), plansPath, "The plan was deleted.")
+		}
+		// In the API 0 is no limit, which is not what someone who types it means.
+		for _, field := range []string{"max_people", "max_suborgs"} {
+			if strings.TrimSpace(c.Field(field)) != "" && c.Number(field) == 0 {
+				return fault.OnField(fault.Invalid, field, "Enter 1 or more, or leave it empty for no limit.")
+			}
 		}
 		_, err := c.Console.SavePlan(c, c.Actor, c.OptionalID(), org.Limits{Name: c.Field("name"), MaxPeople: c.Number("max_people"), MaxSuborgs: c.Number("max_suborgs")})
 		return c.Finish(err, plansPath, "The plan was saved.")

@@ -36,7 +36,8 @@ func findRole(c *page.Context) (access.Role, error) {
 	if err != nil || c.OptionalID() == uuid.Nil {
 		return access.Role{}, err
 	}
-	return access.FindRole(roles, c.ID())
+	role, err := access.FindRole(roles, c.ID())
+	return role, fault.Join(err, c.Standing.RequireCovers([]access.Role{role}))
 }
 
 func saveRole(c *page.Context) error {

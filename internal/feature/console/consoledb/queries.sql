@@ -1,8 +1,8 @@
 -- name: Orgs :many
 SELECT o.id, o.slug, o.name, k.label AS kind, o.city, o.state, o.status, o.status_note, o.delete_at, o.partner, o.plan_id, o.listed, o.sort_name,
     (SELECT count(*) FROM people p WHERE p.org_id = o.id AND p.ended_at IS NULL) AS people,
-    (SELECT count(*) FROM organizations c WHERE c.parent_id = o.id) AS suborgs
-FROM organizations o JOIN org_kinds k ON k.key = o.kind
+    (SELECT count(*) FROM organizations c WHERE c.parent_id = o.id) AS suborgs, coalesce(above.name, '')::text AS parent_name
+FROM organizations o JOIN org_kinds k ON k.key = o.kind LEFT JOIN organizations above ON above.id = o.parent_id
 WHERE (@any_id::boolean OR o.id = @id) AND (o.sort_name, o.id) > (@after_key::text, @after_id::uuid)
     AND o.search_text || ' ' || o.status LIKE @like0::text AND o.search_text || ' ' || o.status LIKE @like1::text
     AND o.search_text || ' ' || o.status LIKE @like2::text AND o.search_text || ' ' || o.status LIKE @like3::text

@@ -252,8 +252,8 @@ func (q *Queries) Interests(ctx context.Context, arg InterestsParams) ([]Interes
 const orgs = `-- name: Orgs :many
 SELECT o.id, o.slug, o.name, k.label AS kind, o.city, o.state, o.status, o.status_note, o.delete_at, o.partner, o.plan_id, o.listed, o.sort_name,
     (SELECT count(*) FROM people p WHERE p.org_id = o.id AND p.ended_at IS NULL) AS people,
-    (SELECT count(*) FROM organizations c WHERE c.parent_id = o.id) AS suborgs
-FROM organizations o JOIN org_kinds k ON k.key = o.kind
+    (SELECT count(*) FROM organizations c WHERE c.parent_id = o.id) AS suborgs, coalesce(above.name, '')::text AS parent_name
+FROM organizations o JOIN org_kinds k ON k.key = o.kind LEFT JOIN organizations above ON above.id = o.parent_id
 WHERE ($1::boolean OR o.id = $2) AND (o.sort_name, o.id) > ($3::text, $4::uuid)
     AND o.search_text || ' ' || o.status LIKE $5::text AND o.search_text || ' ' || o.status LIKE $6::text
     AND o.search_text || ' ' || o.status LIKE $7::text AND o.search_text || ' ' || o.status LIKE $8::text
@@ -288,6 +288,7 @@ type OrgsRow struct {
 	SortName   string
 	People     int64
 	Suborgs    int64
+	ParentName string
 }
 
 func (q *Queries) Orgs(ctx context.Context, arg OrgsParams) ([]OrgsRow, error) {
@@ -325,6 +326,7 @@ func (q *Queries) Orgs(ctx context.Context, arg OrgsParams) ([]OrgsRow, error) {
 			&i.SortName,
 			&i.People,
 			&i.Suborgs,
+			&i.ParentName,
 		); err != nil {
 			return nil, err
 		}

@@ -44,8 +44,9 @@ SELECT item_id, completed_at FROM completions WHERE org_id = @org_id AND person_
 -- name: CompletionsOfItem :many
 SELECT person_id, completed_at FROM completions WHERE org_id = @org_id AND item_id = @item_id;
 
--- name: CountCompletionsEverywhere :one
-SELECT count(*) FROM completions WHERE item_id = @item_id;
+-- name: CountCompletionsByOrg :many
+SELECT o.slug, o.name, count(*) AS done FROM completions c JOIN organizations o ON o.id = c.org_id
+WHERE c.item_id = @item_id GROUP BY o.slug, o.name ORDER BY count(*) DESC, o.slug LIMIT 200;
 
 -- name: Complete :exec
 INSERT INTO public.completions (org_id, item_id, person_id, completed_at) VALUES (@org_id, @item_id, @person_id, @completed_at) ON CONFLICT DO NOTHING;

@@ -153,15 +153,38 @@ func (q *Queries) CompletionsOfPerson(ctx context.Context, arg CompletionsOfPers
 	return items, nil
 }
 
-const countCompletionsEverywhere = `-- name: CountCompletionsEverywhere :one
-SELECT count(*) FROM completions WHERE item_id = $1
+const countCompletionsByOrg = `-- name: CountCompletionsByOrg :many
+SELECT o.slug, o.name, count(*) AS done FROM completions c JOIN organizations o ON o.id = c.org_id
+WHERE c.item_id = $1 GROUP BY o.slug, o.name ORDER BY count(*) DESC, o.slug LIMIT 200
 `
 
-func (q *Queries) CountCompletionsEverywhere(ctx context.Context, itemID uuid.UUID) (int64, error) {
-	row := q.db.QueryRowContext(ctx, countCompletionsEverywhere, itemID)
-	var count int64
-	err := row.Scan(&count)
-	return count, err
+type CountCompletionsByOrgRow struct {
+	Slug string
+	Name string
+	Done int64
+}
+
+func (q *Queries) CountCompletionsByOrg(ctx context.Context, itemID uuid.UUID) ([]CountCompletionsByOrgRow, error) {
+	rows, err := q.db.QueryContext(ctx, countCompletionsByOrg, itemID)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []CountCompletionsByOrgRow
+	for rows.Next() {
+		var i CountCompletionsByOrgRow
+		if err := rows.Scan(&i.Slug, &i.Name, &i.Done); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Close(); err != nil {
+		return nil, err
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
 }
 
 const countTargets = `-- name: CountTargets :one

@@ -20,8 +20,9 @@ ON CONFLICT (org_id, id) DO UPDATE SET shares = excluded.shares, needs_child = e
     needs_old = excluded.needs_old, needs_new = excluded.needs_new;
 
 -- name: Concerning :many
-SELECT sqlc.embed(a), c.name AS child_name, c.parent_id AS old_id, coalesce(p.name, '')::text AS parent_name
+SELECT sqlc.embed(a), c.name AS child_name, c.parent_id AS old_id, coalesce(p.name, '')::text AS parent_name, coalesce(was.name, '')::text AS old_name
 FROM affiliations a JOIN organizations c ON c.id = a.org_id LEFT JOIN organizations p ON p.id = a.parent_id
+LEFT JOIN organizations was ON was.id = c.parent_id
 WHERE a.org_id = @org_id OR a.parent_id = @org_id OR (a.needs_old AND c.parent_id = @org_id) ORDER BY a.id;
 
 -- name: OfChild :many

@@ -103,8 +103,9 @@ func (q *Queries) Branches(ctx context.Context, arg BranchesParams) ([]BranchesR
 }
 
 const concerning = `-- name: Concerning :many
-SELECT a.org_id, a.id, a.parent_id, a.shares, a.needs_child, a.needs_old, a.needs_new, a.created_at, c.name AS child_name, c.parent_id AS old_id, coalesce(p.name, '')::text AS parent_name
+SELECT a.org_id, a.id, a.parent_id, a.shares, a.needs_child, a.needs_old, a.needs_new, a.created_at, c.name AS child_name, c.parent_id AS old_id, coalesce(p.name, '')::text AS parent_name, coalesce(was.name, '')::text AS old_name
 FROM affiliations a JOIN organizations c ON c.id = a.org_id LEFT JOIN organizations p ON p.id = a.parent_id
+LEFT JOIN organizations was ON was.id = c.parent_id
 WHERE a.org_id = $1 OR a.parent_id = $1 OR (a.needs_old AND c.parent_id = $1) ORDER BY a.id
 `
 
@@ -113,6 +114,7 @@ type ConcerningRow struct {
 	ChildName   string
 	OldID       uuid.NullUUID
 	ParentName  string
+	OldName     string
 }
 
 func (q *Queries) Concerning(ctx context.Context, orgID uuid.UUID) ([]ConcerningRow, error) {
@@ -136,6 +138,7 @@ func (q *Queries) Concerning(ctx context.Context, orgID uuid.UUID) ([]Concerning
 			&i.ChildName,
 			&i.OldID,
 			&i.ParentName,
+			&i.OldName,
 		); err != nil {
 			return nil, err
 		}
