@@ -54,11 +54,13 @@ func TestDeletingNeedsTypingAndWaitsOutAGracePeriod(t *testing.T) {
 			}
 			operator.SignIn().Call("GET " + path).Want(want)
 		}
-		for _, table := range []string{"people", "roles", "join_requests", "questionnaires"} {
+		for _, table := range []string{"people", "roles", "join_requests", "questionnaires", "documents", "memories"} {
 			if n := s.Count("SELECT count(*) FROM "+table+" WHERE org_id = $1", id); n != 0 {
 				t.Errorf("%d rows are left in %s", n, table)
 			}
 		}
+		s.Settle()
+		s.WantFiles(4) // two accounts' photos, each with its source
 		w.church.Admin.SignIn().Call("GET /api/me").Is("memberships.#.slug", `["youth"]`)
 	})
 }

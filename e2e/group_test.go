@@ -130,7 +130,7 @@ func TestPlatformTrainingReachesItsOrganizationsAndPlans(t *testing.T) {
 		operator.Call("PUT /api/admin/organizations/"+orgID(diocese)+"/terms", obj{"plan_id": plan}).Want(204)
 		val.Open(parish.Path("/training/"+id)).Has("<strong>Two</strong>", "&lt;script&gt;x").Lacks(`href="javascript`)
 		other.Call("GET /training").Lacks("Safety")
-		parish.Call("PUT /training/"+id, obj{"title": "Mine now", "body": "x"}).Want(403)
+		parish.Call("PUT /training/"+id, obj{"title": "Mine now", "body": "x"}).Want(404)
 		for range 2 {
 			val.Call(parish.Route("POST /training/" + id + "/complete")).Want(204)
 		}

@@ -1,6 +1,7 @@
 package e2e
 
 import (
+	"maps"
 	"regexp"
 	"strings"
 
@@ -13,6 +14,7 @@ const marker = "zzsecret"
 // world is a church with one of everything, and someone of each standing.
 type world struct {
 	church kit.Org
+	parent *kit.User
 	// users are in the order of the access table's columns.
 	users []*kit.User
 	// ids fills a route's wildcard by the segment before it.
@@ -29,7 +31,7 @@ func newWorld(s *kit.Site) world {
 	pending.Ask(church)
 	request := s.Register("Applicant "+marker).Call(joinRoute, obj{"join_code": church.Code, "message": marker}).Str("id")
 	question := church.Call("POST /signup-questions", obj{"label": "What brings you?", "kind": "text"}).Str("id")
-	w := world{church: church, users: []*kit.User{s.Visitor(), limbo, pending, member, outsider, church.Admin}, ids: map[string]string{
+	w := world{church: church, parent: s.Register("Parent " + marker), users: []*kit.User{s.Visitor(), limbo, pending, member, outsider, church.Admin}, ids: map[string]string{
 		"requests": request, "join-requests": request, "join-request": request,
 		"questions": question, "signup-questions": question,
 		"join": church.Code, "join-codes": church.Code,
@@ -38,6 +40,7 @@ func newWorld(s *kit.Site) world {
 	}}
 	w.addFamily(s)
 	w.addNetwork(s)
+	maps.Copy(w.ids, stock(s, church, w.parent, w.ids["children"], w.ids["groups"], marker))
 	return w
 }
 
@@ -48,6 +51,9 @@ func (w world) fill(route string) string {
 	route = strings.NewReplacer(
 		"network/requests/{id}", "network/requests/"+w.ids["affiliations"],
 		"{id}/questions/{part}", "{id}/questions/"+w.ids["questionnaire-questions"],
+		"documents/{id}/{part}", "documents/{id}/"+w.ids["children"],
+		"requirements/{id}/people/{part}", "requirements/{id}/people/"+w.ids["children"],
+		"admin-portal/questions/{id}", "admin-portal/questions/"+w.ids["inquiries"],
 		"{id}/{part}", "{id}/"+w.ids["people"],
 	).Replace(route)
 	return wildcard.ReplaceAllStringFunc(strings.ReplaceAll(route, "{slug}", w.church.Slug), func(match string) string {
@@ -60,7 +66,7 @@ func (w world) fill(route string) string {
 }
 
 func (w world) addFamily(s *kit.Site) {
-	church, parent := w.church, s.Register("Parent "+marker)
+	church, parent := w.church, w.parent
 	parent.Raw("PUT /api/me/photo", "image/jpeg", kit.Photo(s.T, "upright.jpg")).Want(204)
 	church.Admin.Raw("PUT /api/me/photo", "image/jpeg", kit.Photo(s.T, "upright.jpg")).Want(204)
 	child := church.Add(obj{"first_name": "Child", "last_name": marker, "child": true})

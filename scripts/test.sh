@@ -35,7 +35,7 @@ fi
 
 if [ $# = 0 ]; then set -- ./...; fi
 status=0
-go test -count=1 -timeout 20m "$@" || status=$?
+TZ=UTC go test -count=1 -timeout 20m "$@" || status=$?
 
 for what in ${skipped[@]+"${skipped[@]}"}; do
   echo "SKIPPED: $what"

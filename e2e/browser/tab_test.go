@@ -112,10 +112,11 @@ func (b *tab) visit(path string) *tab {
 	return b
 }
 
-// find is script for the first visible match whose text starts as given, within any open dialog.
+// find is script for the first visible match whose text is, or else starts, as given, within any open dialog.
 func find(selector, text string) string {
 	return fmt.Sprintf(`[...(document.querySelector("dialog[open], :popover-open") ?? document).querySelectorAll(%q)]`+
-		`.find((e) => e.checkVisibility() && e.innerText.trim().replace(/\s+/g, " ").startsWith(%q))`, selector, text)
+		`.map((e) => [e, e.innerText.trim().replace(/\s+/g, " ")]).filter(([e, text]) => e.checkVisibility() && text.startsWith(%[2]q))`+
+		`.sort(([, a], [, b]) => (b === %[2]q) - (a === %[2]q))[0]?.[0]`, selector, text)
 }
 
 // press clicks a link, button or label with the mouse.

@@ -5,6 +5,7 @@ import (
 	"context"
 	"log/slog"
 	"net/http/httptest"
+	"path/filepath"
 	"strings"
 	"sync"
 	"testing"
@@ -89,6 +90,14 @@ func (s *Site) Settle() {
 	s.Eventually("the jobs are done", func() bool {
 		return s.Count(`SELECT count(*) FROM river_job WHERE state IN ('available', 'running')`) == 0
 	})
+}
+
+// WantFiles checks how many uploads are on the disk.
+func (s *Site) WantFiles(want int) {
+	s.T.Helper()
+	if files, _ := filepath.Glob(filepath.Join(s.FileDir, "*", "*")); len(files) != want {
+		s.T.Errorf("%d files are stored, want %d", len(files), want)
+	}
 }
 
 // Count runs a query across every tenant.

@@ -167,27 +167,6 @@ func saves[B, O any](api *API, path, noun string, save func(context.Context, acc
 		})
 }
 
-// ofOrg, ofRecord and onRecord fit the commonest shapes of use case to their input.
-func ofOrg[O any](run func(context.Context, access.Actor, string) (O, error)) func(context.Context, access.Actor, *InOrg) (O, error) {
-	return func(ctx context.Context, a access.Actor, in *InOrg) (O, error) { return run(ctx, a, in.Slug) }
-}
-
-func ofRecord[O any](run func(context.Context, access.Actor, string, uuid.UUID) (O, error)) func(context.Context, access.Actor, *OrgRecord) (O, error) {
-	return func(ctx context.Context, a access.Actor, in *OrgRecord) (O, error) {
-		return run(ctx, a, in.Slug, in.id())
-	}
-}
-
-func onRecord(run func(context.Context, access.Actor, string, uuid.UUID) error) func(context.Context, access.Actor, *OrgRecord) error {
-	return func(ctx context.Context, a access.Actor, in *OrgRecord) error { return run(ctx, a, in.Slug, in.id()) }
-}
-
-func searching[O any](run func(context.Context, access.Actor, string, paging.Query) (O, error)) func(context.Context, access.Actor, *orgList) (O, error) {
-	return func(ctx context.Context, a access.Actor, in *orgList) (O, error) {
-		return run(ctx, a, in.Slug, in.Query)
-	}
-}
-
 // Nested names a record that belongs to another record of a tenant.
 type Nested struct {
 	OrgRecord

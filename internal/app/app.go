@@ -14,14 +14,20 @@ import (
 	"muster/internal/core/notify"
 	"muster/internal/core/org"
 	"muster/internal/core/roster"
+	"muster/internal/feature/calendar"
 	"muster/internal/feature/console"
+	"muster/internal/feature/inquiry"
 	"muster/internal/feature/library"
 	"muster/internal/feature/mailing"
+	"muster/internal/feature/memory"
 	"muster/internal/feature/network"
 	"muster/internal/feature/onboarding"
 	"muster/internal/feature/questionnaire"
 	"muster/internal/feature/report"
+	"muster/internal/feature/student"
 	"muster/internal/feature/transfer"
+	"muster/internal/feature/trip"
+	"muster/internal/feature/website"
 	"muster/internal/infra/blob"
 	"muster/internal/infra/db"
 	"muster/internal/infra/jobs"
@@ -91,7 +97,13 @@ func (a *App) wire(config Config, box *secret.Box) {
 	a.Onboarding = onboarding.New(a.DB, a.queue, a.Outbox, a.Notify, a.Accounts, base)
 	a.Spam = spam.Guard{Box: box, DB: a.DB}
 	a.Brands = brand.New(a.DB, files)
-	a.Console = console.New(a.DB, a.Notify, a.Outbox, a.Brands, a.Spam)
+	a.Calendar = calendar.New(a.DB, a.Notify, box, base)
+	a.Inquiries = inquiry.New(a.DB, a.Notify, a.Outbox, a.Spam)
+	a.Memories = memory.New(a.DB, a.Notify, files)
+	a.Students = student.New(a.DB, a.Notify)
+	a.Trips = trip.New(a.DB, a.Notify, files)
+	a.Websites = website.New(a.DB)
+	a.Console = console.New(a.DB, a.Notify, a.Outbox, a.Spam, a.Brands.Discard, a.Trips.Discard, a.Memories.Discard)
 	a.Groups = group.New(a.DB, a.Notify)
 	a.Library = library.New(a.DB)
 	a.Mailings = mailing.New(a.DB, a.Outbox, box)

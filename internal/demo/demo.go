@@ -3,6 +3,7 @@
 package demo
 
 import (
+	"cmp"
 	"context"
 	"regexp"
 	"strings"
@@ -35,10 +36,14 @@ const (
 	parent        = "Tasha Brooks"
 	waitingParent = "Jen Carter"
 	newLeader     = "Hal Jensen"
+	studentName   = "Maya Brooks"
 	operator      = "Alex Moreno"
 )
 
-const unverified = "Tomás Herrera"
+const (
+	unverified   = "Tomás Herrera"
+	studentLogin = "maya.brooks"
+)
 
 // Personas lists one sample account for each kind of user.
 func Personas() []auth.Persona {
@@ -52,13 +57,14 @@ func Personas() []auth.Persona {
 		{Name: newcomer, Role: "Newcomer", About: "Belongs nowhere yet, and has an invitation."},
 		{Name: troopLeader, Role: "Troop leader", About: "Leads Troop 123, where a family is waiting."},
 		{Name: parent, Role: "Parent", About: "Has two scouts in Troop 123."},
+		{Name: studentName, Role: "Student", About: "Signs in with a username, and shares memories.", Email: studentLogin},
 		{Name: waitingParent, Role: "Waiting parent", About: "Has asked for her family, and a leader has written."},
 		{Name: newLeader, Role: "New leader", About: "His troop awaits verification."},
 		{Name: dioceseAdmin, Role: "Diocese admin", About: "Sees a whole network, as far as each part shares."},
 		{Name: operator, Role: "Platform admin", About: "Runs the whole site."},
 	}
 	for i := range personas {
-		personas[i].Email, personas[i].Password = emailOf(personas[i].Name), password
+		personas[i].Email, personas[i].Password = cmp.Or(personas[i].Email, emailOf(personas[i].Name)), password
 	}
 	return personas
 }
@@ -109,6 +115,7 @@ func Seed(ctx context.Context, services *service.Set) (err error) {
 	s.groups(church)
 	s.platform(diocese, church, sister)
 	troop := s.troop()
+	s.portals(church, troop)
 	s.churchRequests(church)
 	s.troopRequests(troop)
 	s.daysAgo(0)

@@ -99,7 +99,7 @@ func (s seeder) platform(diocese, church, sister sample) {
 	}))
 	check(s.Library.Assign(s.ctx, admin, library.Training, training.ID, plan.ID, true))
 	check(s.Library.Complete(s.ctx, s.as(steward), church.Slug, training.ID))
-	must(s.Library.PlatformSave(s.ctx, admin, library.Resources, uuid.Nil, library.Content{Title: "Your first Sunday with Muster", Public: true, Body: "Print the join poster, and read the code out."}))
+	must(s.Library.PlatformSave(s.ctx, admin, library.Resources, uuid.Nil, library.Content{Title: "Your first Sunday with Muster", Visibility: public, Body: "Print the join poster, and read the code out."}))
 
 	proof := spam.Proof{Stamp: s.Spam.Stamp()}
 	s.Clock.Advance(time.Minute)

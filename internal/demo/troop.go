@@ -65,7 +65,7 @@ func (s seeder) troop() sample {
 	troop := s.unit(troopLeader, "Girl Scouts USA", "123", "Springfield, IL 62704")
 	s.unit("Owen Pratt", "Cub Scouts", "48", "Chatham, IL 62629")
 	s.unit("Nadia Haddad", "Girl Scouts USA", "4410", "Springfield, IL 62704")
-	maya, ivy := s.add(troop, "Maya Brooks", 11), s.add(troop, "Ivy Brooks-Tan", 9)
+	maya, ivy := s.add(troop, studentName, 14), s.add(troop, "Ivy Brooks-Tan", 9)
 	for i, name := range []string{"Elizabeth Carter", "Zoë Núñez", "Harper Quinn", "Aaliyah Stone"} {
 		s.add(troop, name, 9+i%3)
 	}

@@ -16,14 +16,20 @@ import (
 	"muster/internal/core/notify"
 	"muster/internal/core/org"
 	"muster/internal/core/roster"
+	"muster/internal/feature/calendar"
 	"muster/internal/feature/console"
+	"muster/internal/feature/inquiry"
 	"muster/internal/feature/library"
 	"muster/internal/feature/mailing"
+	"muster/internal/feature/memory"
 	"muster/internal/feature/network"
 	"muster/internal/feature/onboarding"
 	"muster/internal/feature/questionnaire"
 	"muster/internal/feature/report"
+	"muster/internal/feature/student"
 	"muster/internal/feature/transfer"
+	"muster/internal/feature/trip"
+	"muster/internal/feature/website"
 	"muster/internal/infra/clock"
 	"muster/internal/infra/fault"
 	"muster/internal/infra/proxy"
@@ -33,6 +39,12 @@ import (
 // Set is every use case, and what a door needs in order to call them.
 type Set struct {
 	Brands         *brand.Service
+	Calendar       *calendar.Service
+	Inquiries      *inquiry.Service
+	Memories       *memory.Service
+	Students       *student.Service
+	Trips          *trip.Service
+	Websites       *website.Service
 	Console        *console.Service
 	Groups         *group.Service
 	Library        *library.Service

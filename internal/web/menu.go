@@ -23,7 +23,13 @@ var ownPages = []entry{
 	{"Directory", "people", "/directory", access.Belong},
 }
 
+var studentHome = entry{"Home", "home", "/student-portal", access.Belong}
+
 var memberPages = []entry{
+	{"Calendar", "calendar", "/calendar", access.Belong},
+	{"Trips", "flag", "/trips", access.Belong},
+	{"Memories", "camera", "/memories", access.Belong},
+	{"Questions", "question", "/questions", access.Belong},
 	{"Resources", "book", "/resources", access.Belong},
 	{"Training", "cap", "/training", access.TakeTraining},
 }
@@ -35,8 +41,9 @@ var leaderPages = []entry{
 	{"Transfers", "swap", "/admin-portal/transfers", access.ManagePeople},
 	{"Groups", "group", "/admin-portal/groups", access.SeeGroups},
 	{"Email", "mail", "/admin-portal/email", access.EmailGroups},
-	{"Questionnaires", "question", "/admin-portal/questionnaires", access.SeeResults},
-	{"Focus sets", "target", "/focus-sets", access.ManageContent},
+	{"To answer", "question", "/admin-portal/questions", access.AnswerQuestions},
+	{"Questionnaires", "list", "/admin-portal/questionnaires", access.SeeResults},
+	{"Site and content", "target", "/admin-portal/site", access.ManageContent},
 }
 
 var managerPages = []entry{
@@ -78,6 +85,9 @@ func menu(c *page.Context) (groups []ui.MenuGroup) {
 	standing := menuStanding(c)
 	you := []ui.Link{{Label: "Profile", Icon: "person", Href: "/profile"}, {Label: "My organizations", Icon: "building", Href: "/profile/organizations"}}
 	switch {
+	case c.Actor.Student:
+		add(standing.Org.Name, allowed(standing, append([]entry{studentHome}, memberPages...))...)
+		you = []ui.Link{{Label: "Notifications", Icon: "bell", Href: "/notifications"}}
 	case standing.Org.ID != uuid.Nil:
 		var own []ui.Link
 		if standing.PersonID != uuid.Nil {
@@ -125,9 +135,13 @@ func menuStanding(c *page.Context) access.Standing {
 	return standing
 }
 
+// filedUnder maps pages that have no link of their own to the link that leads to them.
+var filedUnder = strings.NewReplacer("/admin-portal/trips/", "/trips/", "/documents/", "/trips/")
+
 // markCurrent marks the link that is the longest start of path. A home link matches only itself.
 func markCurrent(groups []ui.MenuGroup, path string) {
 	best := new(ui.Link)
+	path = filedUnder.Replace(path)
 	for _, group := range groups {
 		for i, link := range group.Links {
 			if (path == link.Href || strings.HasPrefix(path, link.Href+"/")) && len(link.Href) > len(best.Href) {

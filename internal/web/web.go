@@ -3,20 +3,24 @@ package web
 
 import (
 	"muster/internal/service"
+	"muster/internal/web/agenda"
 	"muster/internal/web/auth"
 	"muster/internal/web/family"
 	"muster/internal/web/groups"
 	"muster/internal/web/member"
+	"muster/internal/web/memories"
 	"muster/internal/web/moving"
 	"muster/internal/web/network"
 	"muster/internal/web/page"
 	"muster/internal/web/platform"
 	"muster/internal/web/portal"
 	"muster/internal/web/profile"
+	"muster/internal/web/questions"
 	"muster/internal/web/shelf"
 	"muster/internal/web/site"
 	"muster/internal/web/static"
 	"muster/internal/web/survey"
+	"muster/internal/web/trips"
 	"muster/internal/web/welcome"
 )
 
@@ -32,6 +36,10 @@ func New(services *service.Set, personas []auth.Persona) *page.Router {
 	family.Routes(r)
 	member.Routes(r)
 	shelf.Routes(r)
+	trips.Routes(r)
+	agenda.Routes(r)
+	memories.Routes(r)
+	questions.Routes(r)
 	groups.Routes(r)
 	survey.Routes(r)
 	network.Routes(r)

@@ -32,6 +32,8 @@ type Actor struct {
 	// MustVerify is set while the address is unproven and mail could prove it.
 	MustVerify    bool
 	PlatformAdmin bool
+	// Student marks a child's sign-in, which is refused wherever a use case has not said OpenToStudents.
+	Student bool
 	// Memberships lists the primary one first.
 	Memberships []Membership
 
@@ -40,7 +42,8 @@ type Actor struct {
 	// Request names what was asked for, for the audit of a platform admin's looks.
 	Request string
 
-	looked *sync.Map
+	looked         *sync.Map
+	openToStudents bool
 }
 
 // Visitor starts the actor of a request.
@@ -97,8 +100,20 @@ func (a Actor) Scope() db.Scope { return db.Scope{Account: a.AccountID} }
 // Party is how the audit log names the actor.
 func (a Actor) Party() audit.Party { return audit.Party{ID: a.AccountID, Name: a.Name} }
 
-// RequireAccount refuses a visitor.
+// Is reports whether an account is the actor's.
+func (a Actor) Is(account uuid.UUID) bool { return account == a.AccountID }
+
+// OpenToStudents is the actor for a use case that a student may use too.
+func (a Actor) OpenToStudents() Actor {
+	a.openToStudents = true
+	return a
+}
+
+// RequireAccount refuses a visitor, and a student.
 func (a Actor) RequireAccount() error {
+	if a.Student && !a.openToStudents {
+		return fault.New(fault.Forbidden, "A student sign-in cannot do that. Ask your parent or a leader.")
+	}
 	if !a.SignedIn() {
 		return fault.New(fault.Unauthenticated, "Sign in to continue.")
 	}

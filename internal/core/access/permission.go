@@ -19,6 +19,10 @@ const (
 	ManageTraining       Permission = "training.manage"
 	ManageQuestionnaires Permission = "questionnaires.manage"
 	ManageContent        Permission = "content.manage"
+	ManageTrips          Permission = "trips.manage"
+	ReviewDocuments      Permission = "documents.review"
+	ModerateMemories     Permission = "memories.moderate"
+	AnswerQuestions      Permission = "questions.answer"
 	ViewReports          Permission = "reports.view"
 	ManageNetwork        Permission = "network.manage"
 	ManageSettings       Permission = "settings.manage"
@@ -37,6 +41,7 @@ const (
 	// SeeGroups and EmailGroups cover all groups or only the stewarded ones.
 	SeeGroups   Permission = "groups.some"
 	EmailGroups Permission = "email.some"
+	SeeTrips    Permission = "trips.view"
 	SeeJoinCode Permission = "code.view"
 	SeeResults  Permission = "results.some"
 )
@@ -63,7 +68,11 @@ var Catalogue = []Definition{
 	{TakeTraining, "take the training", nil},
 	{ManageTraining, "write training and see who has done it", []Permission{TakeTraining, ViewPeople}},
 	{ManageQuestionnaires, "write questionnaires and see all their results", []Permission{ViewPeople, SeeResults}},
-	{ManageContent, "write resources and focus sets", nil},
+	{ManageContent, "write events, resources, FAQs, focus sets and the public site", nil},
+	{ManageTrips, "plan trips, and see who is going and what they still owe", []Permission{ViewPeople, SeeTrips}},
+	{ReviewDocuments, "open, accept and return people's documents", []Permission{ViewPeople, SeeTrips}},
+	{ModerateMemories, "approve and take down memories", nil},
+	{AnswerQuestions, "answer questions from members and visitors", nil},
 	{ViewReports, "read reports, which hold only counts", nil},
 	{ManageNetwork, "create sub-organizations and decide affiliations", []Permission{ViewReports}},
 	{ManageSettings, "change the organization's settings and branding", []Permission{SeeJoinCode}},
@@ -72,7 +81,7 @@ var Catalogue = []Definition{
 
 var derivedWordings = map[Permission]string{
 	Belong: "open the members' pages", SeePeople: "see people's records", SeeGroups: "see groups",
-	EmailGroups: "send email", SeeResults: "see results", SeeJoinCode: "see the join code",
+	EmailGroups: "send email", SeeResults: "see results", SeeJoinCode: "see the join code", SeeTrips: "see who is going on trips",
 }
 
 func (p Permission) definition() Definition {

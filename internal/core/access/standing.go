@@ -51,7 +51,7 @@ func (s Standing) Can(p Permission) bool {
 	if p == Belong || p == Enter {
 		return s.Actor.PlatformAdmin || s.PersonID != uuid.Nil || s.fromAbove(p)
 	}
-	return (s.Actor.PlatformAdmin || Allow(s.Roles, p) || s.fromAbove(p)) && !s.LacksSecondFactor()
+	return (s.Actor.PlatformAdmin || Allow(s.Roles, p) || s.fromAbove(p)) && !s.LacksSecondFactor() && !s.Actor.Student
 }
 
 func (s Standing) fromAbove(p Permission) bool {

@@ -48,7 +48,7 @@ func listSessions(ctx context.Context, tx *db.Tx, a access.Actor) ([]Session, er
 
 // EndSession ends one of the actor's sessions or tokens; their current one signs them out.
 func (s *Service) EndSession(ctx context.Context, a access.Actor, id uuid.UUID) error {
-	return access.WriteOwn(ctx, s.db, a, func(tx *db.Tx) error {
+	return access.WriteOwn(ctx, s.db, a.OpenToStudents(), func(tx *db.Tx) error {
 		ended, err := accountdb.New(tx).DeleteSession(ctx, accountdb.DeleteSessionParams{AccountID: a.AccountID, ID: id})
 		if err != nil || SessionKind(ended.Kind) != APIToken {
 			return db.OrMissing(err, fault.New(fault.NotFound, "That session has already ended."))

@@ -45,7 +45,7 @@ type Client struct {
 
 // Credentials are an address and its password.
 type Credentials struct {
-	Email    string `json:"email" doc:"Required."`
+	Email    string `json:"email" doc:"Required. Or a student's username."`
 	Password string `json:"password" doc:"Required."`
 	Code     string `json:"code" doc:"With two-step sign-in: the authenticator app's code, or a recovery code."`
 }
@@ -71,7 +71,7 @@ func disabled(owner accountdb.Account) error {
 // SignIn starts a session for a right address and password.
 func (s *Service) SignIn(ctx context.Context, a access.Actor, c Credentials, client Client) (Grant, error) {
 	var check input.Check
-	email := check.Email("email", c.Email)
+	email := readLogin(&check, c.Email)
 	if c.Password == "" {
 		check.Fail("password", "Enter your password.")
 	}
@@ -109,6 +109,9 @@ func firstStep(ctx context.Context, tx *db.Tx, owner accountdb.Account, client C
 	if owner.Disabled {
 		return Grant{}, disabled(owner)
 	}
+	if err := requireEnrolled(ctx, tx, owner); err != nil {
+		return Grant{}, err
+	}
 	if !owner.SecondFactor {
 		return startSession(ctx, tx, owner.ID, client, sessionLifetime)
 	}
@@ -141,6 +144,9 @@ func (s *Service) Authenticate(ctx context.Context, visitor access.Actor, token 
 	session, err := lookUp(ctx, s, func(tx *db.Tx, _ *accountdb.Queries) (accountdb.SessionByTokenRow, error) {
 		row, err := findSession(ctx, tx, token)
 		if err == nil {
+			err = requireEnrolled(ctx, tx, row.Account)
+		}
+		if err == nil {
 			a.Memberships, err = access.LoadMemberships(ctx, tx, row.Account.ID, row.Account.PrimaryOrgID.UUID)
 		}
 		return row, err
@@ -157,6 +163,9 @@ func (s *Service) Authenticate(ctx context.Context, visitor access.Actor, token 
 	a.AccountID, a.SessionID, a.SignedInAt = owner.ID, session.SessionID, session.CreatedAt
 	a.Name, a.Email, a.Photo, a.PlatformAdmin = owner.Name, owner.Email, owner.Photo, owner.PlatformAdmin
 	a.EmailVerified, a.MustVerify = owner.EmailVerified, !owner.EmailVerified && s.outbox.Delivers()
+	if a.Student = isStudent(owner); a.Student {
+		a.Email, a.MustVerify = "", false
+	}
 	a.HasPassword, a.SecondFactor = owner.PasswordHash != "", owner.SecondFactor
 	if s.db.Clock.Now().Sub(session.LastSeenAt) < touchEvery {
 		return a, nil

@@ -29,7 +29,7 @@ type Notification struct {
 
 // Inbox lists the actor's notifications, newest first.
 func (s *Service) Inbox(ctx context.Context, a access.Actor, query paging.Query) (paging.Page[Notification], error) {
-	return access.ReadOwn(ctx, s.db, a, func(tx *db.Tx) (paging.Page[Notification], error) {
+	return access.ReadOwn(ctx, s.db, a.OpenToStudents(), func(tx *db.Tx) (paging.Page[Notification], error) {
 		w, err := query.Window()
 		if err != nil {
 			return paging.Page[Notification]{}, err
@@ -48,14 +48,14 @@ func (s *Service) Inbox(ctx context.Context, a access.Actor, query paging.Query)
 
 // Unread counts what the actor has not yet opened.
 func (s *Service) Unread(ctx context.Context, a access.Actor) (int64, error) {
-	return access.ReadOwn(ctx, s.db, a, func(tx *db.Tx) (int64, error) {
+	return access.ReadOwn(ctx, s.db, a.OpenToStudents(), func(tx *db.Tx) (int64, error) {
 		return notifydb.New(tx).CountUnread(ctx, a.AccountID)
 	})
 }
 
 // MarkRead marks one notification as read and returns the page that it is about.
 func (s *Service) MarkRead(ctx context.Context, a access.Actor, id uuid.UUID) (path string, err error) {
-	err = access.WriteOwn(ctx, s.db, a, func(tx *db.Tx) error {
+	err = access.WriteOwn(ctx, s.db, a.OpenToStudents(), func(tx *db.Tx) error {
 		path, err = notifydb.New(tx).MarkRead(ctx, notifydb.MarkReadParams{AccountID: a.AccountID, ID: id})
 		return db.OrMissing(err, fault.New(fault.NotFound, "That notification was not found."))
 	})
@@ -64,7 +64,7 @@ func (s *Service) MarkRead(ctx context.Context, a access.Actor, id uuid.UUID) (p
 
 // MarkAllRead clears the unread count.
 func (s *Service) MarkAllRead(ctx context.Context, a access.Actor) error {
-	return access.WriteOwn(ctx, s.db, a, func(tx *db.Tx) error { return notifydb.New(tx).MarkAllRead(ctx, a.AccountID) })
+	return access.WriteOwn(ctx, s.db, a.OpenToStudents(), func(tx *db.Tx) error { return notifydb.New(tx).MarkAllRead(ctx, a.AccountID) })
 }
 
 // Outbox shows the platform admin the mail that this install wrote.

@@ -68,24 +68,22 @@ func fromRow(r orgdb.Organization) Organization {
 	}
 }
 
-var errNoSuchOrg = fault.New(fault.NotFound, "There is no organization at that address. Check the spelling.")
-
 // Load reads an organization inside another use case's transaction.
 func Load(ctx context.Context, tx *db.Tx, id uuid.UUID) (Organization, error) {
 	row, err := orgdb.New(tx).Get(ctx, id)
-	return fromRow(row), db.OrMissing(err, errNoSuchOrg)
+	return fromRow(row), db.OrMissing(err, access.ErrNoSuchOrg)
 }
 
 // Public shows anyone the organization at an address.
 func (s *Service) Public(ctx context.Context, slug string) (Card, error) {
 	if !slugShape.MatchString(slug) {
-		return Card{}, errNoSuchOrg
+		return Card{}, access.ErrNoSuchOrg
 	}
 	row, err := db.Get(ctx, s.db, db.Scope{}, func(tx *db.Tx) (orgdb.Organization, error) { return orgdb.New(tx).BySlug(ctx, slug) })
 	if status := access.Status(row.Status); status == access.Suspended || status == access.Deleting {
 		return fromRow(row).Card, fault.New(fault.Unavailable, "%s is not open at the moment. Its members can sign in to see why.", row.Name)
 	}
-	return fromRow(row).Card, db.OrMissing(err, errNoSuchOrg)
+	return fromRow(row).Card, db.OrMissing(err, access.ErrNoSuchOrg)
 }
 
 // Get shows a member their organization.
@@ -97,7 +95,7 @@ func (s *Service) Get(ctx context.Context, a access.Actor, slug string) (Organiz
 
 // Standing returns what the actor is in an organization, if that includes need.
 func (s *Service) Standing(ctx context.Context, a access.Actor, slug string, need access.Permission) (access.Standing, error) {
-	return access.Check(ctx, s.db, a, slug, need)
+	return access.Check(ctx, s.db, a.OpenToStudents(), slug, need)
 }
 
 // AuditLog lists what was done in an organization, newest first.

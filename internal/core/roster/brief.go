@@ -75,6 +75,29 @@ func Household(ctx context.Context, tx *db.Tx, st access.Standing) ([]Brief, err
 	return append([]Brief{self}, children...), err
 }
 
+// Family is Household for an adult. A child answers for nobody.
+func Family(ctx context.Context, tx *db.Tx, st access.Standing) ([]Brief, error) {
+	household, err := Household(ctx, tx, st)
+	if err != nil || len(household) == 0 || household[0].Child {
+		return nil, err
+	}
+	return household, nil
+}
+
+// ActedFor finds someone in the actor's Family or, if the actor holds leading, anyone on the roster.
+func ActedFor(ctx context.Context, tx *db.Tx, st access.Standing, id uuid.UUID, leading access.Permission) (Brief, error) {
+	family, err := Family(ctx, tx, st)
+	switch {
+	case err != nil:
+		return Brief{}, err
+	case Has(family, id) || st.Can(leading):
+		return Find(ctx, tx, st.Org, id)
+	case st.Can(access.ViewPeople):
+		return Brief{}, st.Require(leading)
+	}
+	return Brief{}, errNoSuchPerson
+}
+
 // ChildrenOf lists a guardian's children.
 func ChildrenOf(ctx context.Context, tx *db.Tx, place access.Place, id uuid.UUID) ([]Brief, error) {
 	rows, err := rosterdb.New(tx).ChildrenOf(ctx, rosterdb.ChildrenOfParams{OrgID: place.ID, GuardianID: id})

@@ -100,6 +100,17 @@ func CleanSpan(check *input.Check, s access.Span) access.Span {
 	return s
 }
 
+// CleanDays is CleanSpan for when both days are needed.
+func CleanDays(check *input.Check, s access.Span) access.Span {
+	s = CleanSpan(check, s)
+	if s.StartsOn == "" && !check.Failed("starts_on") {
+		check.Fail("starts_on", "Enter the first day.")
+	} else if s.EndsOn == "" && s.StartsOn != "" && !check.Failed("ends_on") {
+		check.Fail("ends_on", "Enter the last day.")
+	}
+	return s
+}
+
 // SaveTerm changes the days of one of a person's terms or, with a zero termID, adds one.
 func (s *Service) SaveTerm(ctx context.Context, a access.Actor, slug string, id, termID uuid.UUID, draft TermDraft) (uuid.UUID, error) {
 	term := access.Term{ID: db.NewID()}

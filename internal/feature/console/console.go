@@ -5,8 +5,9 @@ package console
 import (
 	"context"
 
+	"github.com/google/uuid"
+
 	"muster/internal/core/access"
-	"muster/internal/core/brand"
 	"muster/internal/core/notify"
 	"muster/internal/feature/console/consoledb"
 	"muster/internal/infra/db"
@@ -16,16 +17,19 @@ import (
 
 // Service holds the console's use cases.
 type Service struct {
-	db     *db.DB
-	notify *notify.Service
-	outbox *mail.Outbox
-	brands *brand.Service
-	spam   spam.Guard
+	db         *db.DB
+	notify     *notify.Service
+	outbox     *mail.Outbox
+	spam       spam.Guard
+	discarders []Discarder
 }
 
+// Discarder deletes the files of an organization that is being erased.
+type Discarder func(context.Context, *db.Tx, uuid.UUID) error
+
 // New makes the service.
-func New(d *db.DB, notifier *notify.Service, outbox *mail.Outbox, brands *brand.Service, guard spam.Guard) *Service {
-	return &Service{d, notifier, outbox, brands, guard}
+func New(d *db.DB, notifier *notify.Service, outbox *mail.Outbox, guard spam.Guard, discarders ...Discarder) *Service {
+	return &Service{d, notifier, outbox, guard, discarders}
 }
 
 // Overview is the size of the site, and what waits for the platform admin.

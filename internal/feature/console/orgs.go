@@ -176,7 +176,10 @@ func (s *Service) Purge(ctx context.Context, tx *db.Tx) error {
 	q := consoledb.New(tx)
 	due, err := q.DueForDeletion(ctx, tx.Now())
 	for i := 0; err == nil && i < len(due); i++ {
-		err = errors.Join(s.brands.Discard(ctx, tx, due[i]), q.DeleteAssignments(ctx, due[i]), q.DeleteOrg(ctx, due[i]))
+		for _, discard := range s.discarders {
+			err = errors.Join(err, discard(ctx, tx, due[i]))
+		}
+		err = errors.Join(err, q.DeleteAssignments(ctx, due[i]), q.DeleteOrg(ctx, due[i]))
 	}
 	return err
 }

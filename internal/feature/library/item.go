@@ -1,5 +1,5 @@
 // Package library holds what leaders write for people to read: training,
-// resources and focus sets, whether the organization's own, shared from above,
+// resources, focus sets, FAQs and content blocks, whether the organization's own, shared from above,
 // or assigned by the platform admin.
 package library
 
@@ -10,6 +10,7 @@ import (
 	"github.com/google/uuid"
 
 	"muster/internal/core/access"
+	"muster/internal/core/group"
 	"muster/internal/core/roster"
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
@@ -18,7 +19,6 @@ import (
 
 const (
 	maxItems = 500
-	maxTitle = 200
 	maxLines = 50
 )
 
@@ -36,17 +36,21 @@ type Kind struct {
 	Read, Write access.Permission
 	// Shareable items can be shared downward; Dated ones show only for a span of days.
 	Shareable, Dated bool
+	// Aimed items can be public, or for one group.
+	Aimed bool
 }
 
 // The kinds of item.
 var (
 	Training  = Kind{Key: "training", Noun: "training", Read: access.TakeTraining, Write: access.ManageTraining}
-	Resources = Kind{Key: "resources", Noun: "resource", Read: access.Belong, Write: access.ManageContent, Shareable: true}
+	Resources = Kind{Key: "resources", Noun: "resource", Read: access.Belong, Write: access.ManageContent, Shareable: true, Aimed: true}
+	FAQs      = Kind{Key: "faqs", Noun: "FAQ", Read: access.Belong, Write: access.ManageContent, Aimed: true}
+	Blocks    = Kind{Key: "blocks", Noun: "content block", Read: access.Belong, Write: access.ManageContent, Aimed: true}
 	Focus     = Kind{Key: "focus-sets", Noun: "focus set", Read: access.Belong, Write: access.ManageContent, Shareable: true, Dated: true}
 )
 
 // Kinds lists them.
-var Kinds = []Kind{Training, Resources, Focus}
+var Kinds = []Kind{Training, Resources, Focus, FAQs, Blocks}
 
 // Link is a titled web address.
 type Link struct {
@@ -62,7 +66,7 @@ type Content struct {
 	Passages []string `json:"passages" doc:"For a focus set; up to 50."`
 	access.Span
 	Shared bool `json:"shared" doc:"Whether the organizations below get it too."`
-	Public bool `json:"public" doc:"For a resource: whether visitors see it."`
+	group.Visibility
 }
 
 // Item is saved Content.
@@ -71,6 +75,7 @@ type Item struct {
 	Content
 	// From names the organization above, or the platform; it is empty for one's own.
 	From        string     `json:"from"`
+	Sample      bool       `json:"sample"`
 	CompletedAt *time.Time `json:"completed_at,omitempty" doc:"For training, when the caller completed it."`
 }
 
@@ -95,14 +100,20 @@ func toItem(id uuid.UUID, stored, from string) (Item, error) {
 func (c Content) clean(k Kind) (Content, error) {
 	var check input.Check
 	clean := Content{
-		Title: check.Line("title", "a title", c.Title, maxTitle), Body: check.OptionalText("body", "the text", c.Body, input.MaxArticle),
-		Links: []Link{}, Passages: []string{}, Shared: c.Shared && k.Shareable, Public: c.Public && k == Resources,
+		Title: check.Line("title", "a title", c.Title, input.MaxTitle), Body: check.OptionalText("body", "the text", c.Body, input.MaxArticle),
+		Links: []Link{}, Passages: []string{}, Shared: c.Shared && k.Shareable,
+	}
+	if k.Aimed {
+		clean.Visibility = c.Visibility
+	}
+	if clean.Shared && clean.GroupID != uuid.Nil {
+		check.Fail("group_id", "Something for one group cannot also be shared with the organizations below.")
 	}
 	if len(c.Links) > maxLines || len(c.Passages) > maxLines {
 		return clean, fault.OnField(fault.Invalid, "links", "Give up to %d links, and up to %d passages.", maxLines, maxLines)
 	}
 	for _, l := range c.Links {
-		link := Link{check.OptionalLine("links", "each link's title", l.Title, maxTitle), check.OptionalURL("links", l.URL)}
+		link := Link{check.OptionalLine("links", "each link's title", l.Title, input.MaxTitle), check.OptionalURL("links", l.URL)}
 		if clean.Links = append(clean.Links, link); link.URL == "" {
 			check.Fail("links", "Give each link its web address.")
 		}
@@ -118,13 +129,7 @@ func (c Content) clean(k Kind) (Content, error) {
 			clean.Passages = append(clean.Passages, passage)
 		}
 	}
-	clean.Span = roster.CleanSpan(&check, c.Span)
-	if clean.StartsOn == "" {
-		check.Fail("starts_on", "Enter the first day.")
-	}
-	if clean.EndsOn == "" {
-		check.Fail("ends_on", "Enter the last day.")
-	}
+	clean.Span = roster.CleanDays(&check, c.Span)
 	return clean, check.Err()
 }
 

@@ -9,6 +9,7 @@ import (
 
 	"muster/internal/core/access"
 	"muster/internal/core/audit"
+	"muster/internal/core/group"
 	"muster/internal/core/org"
 	"muster/internal/feature/library/librarydb"
 	"muster/internal/infra/db"
@@ -27,6 +28,7 @@ func shelf(ctx context.Context, tx *db.Tx, orgID uuid.UUID, k Kind) ([]Item, err
 			r.OrgName = ""
 		}
 		item, itemErr := toItem(r.ID, r.Content, r.OrgName)
+		item.Sample = r.Sample
 		items, err = append(items, item), errors.Join(err, itemErr)
 	}
 	for _, r := range assigned {
@@ -36,9 +38,14 @@ func shelf(ctx context.Context, tx *db.Tx, orgID uuid.UUID, k Kind) ([]Item, err
 	return items, errors.Join(rowsErr, planErr, err)
 }
 
-// readable is the one rule for which items an actor may list and open.
-func readable(ctx context.Context, tx *db.Tx, st access.Standing, k Kind) ([]Item, error) {
+// Readable is the one rule for which items an actor may list and open.
+func Readable(ctx context.Context, tx *db.Tx, st access.Standing, k Kind) ([]Item, error) {
+	viewer, viewerErr := group.ViewerOf(ctx, tx, st)
 	items, err := shelf(ctx, tx, st.Org.ID, k)
+	// What is public elsewhere is only for members here.
+	items, err = slices.DeleteFunc(items, func(i Item) bool {
+		return !viewer.Sees(i.Visibility) || (i.From != "" && !st.Can(access.Belong))
+	}), errors.Join(viewerErr, err)
 	if k.Dated && !st.Can(k.Write) {
 		items = slices.DeleteFunc(items, func(i Item) bool { return !i.Includes(st.Org.Today(tx.Now())) })
 	}
@@ -55,7 +62,7 @@ func readable(ctx context.Context, tx *db.Tx, st access.Standing, k Kind) ([]Ite
 }
 
 func open(ctx context.Context, tx *db.Tx, st access.Standing, k Kind, id uuid.UUID) (Item, error) {
-	items, err := readable(ctx, tx, st, k)
+	items, err := Readable(ctx, tx, st, k)
 	if err != nil {
 		return Item{}, err
 	}
@@ -69,29 +76,34 @@ func own(ctx context.Context, tx *db.Tx, orgID uuid.UUID, k Kind) ([]Item, error
 
 // List shows the items of one kind that the actor may read.
 func (s *Service) List(ctx context.Context, a access.Actor, slug string, k Kind) ([]Item, error) {
-	return access.Read(ctx, s.db, a, slug, k.Read, func(tx *db.Tx, st access.Standing) ([]Item, error) { return readable(ctx, tx, st, k) })
+	return access.Read(ctx, s.db, a.OpenToStudents(), slug, k.Read, func(tx *db.Tx, st access.Standing) ([]Item, error) { return Readable(ctx, tx, st, k) })
 }
 
 // Get opens one of List.
 func (s *Service) Get(ctx context.Context, a access.Actor, slug string, k Kind, id uuid.UUID) (Item, error) {
-	return access.Read(ctx, s.db, a, slug, k.Read, func(tx *db.Tx, st access.Standing) (Item, error) { return open(ctx, tx, st, k, id) })
+	return access.Read(ctx, s.db, a.OpenToStudents(), slug, k.Read, func(tx *db.Tx, st access.Standing) (Item, error) { return open(ctx, tx, st, k, id) })
 }
 
 // Save edits one of the organization's own items or, with a zero ID, adds one.
 func (s *Service) Save(ctx context.Context, a access.Actor, slug string, k Kind, id uuid.UUID, c Content) (Item, error) {
 	return access.Change(ctx, s.db, a, slug, k.Write, func(tx *db.Tx, st access.Standing) (Item, error) {
-		items, err := own(ctx, tx, st.Org.ID, k)
-		saved, placeErr := place(items, id)
-		clean, cleanErr := c.clean(k)
-		if err := fault.Join(err, placeErr, cleanErr); err != nil {
-			return Item{}, err
-		}
-		err = librarydb.New(tx).SaveOrgItem(ctx, librarydb.SaveOrgItemParams{OrgID: st.Org.ID, ID: saved, Kind: k.Key, Content: db.ToJSON(clean), Shared: clean.Shared})
-		if err != nil {
-			return Item{}, err
-		}
-		return Item{ID: saved, Content: clean}, st.Record(ctx, tx, audit.Event{Action: k.Key + ".saved", Phrase: "saved the " + k.Noun + " “{}”", Subject: audit.Party{ID: saved, Name: clean.Title}})
+		return Put(ctx, tx, st, k, id, c)
 	})
+}
+
+// Put is Save within another use case, which has checked the permission.
+func Put(ctx context.Context, tx *db.Tx, st access.Standing, k Kind, id uuid.UUID, c Content) (Item, error) {
+	items, err := own(ctx, tx, st.Org.ID, k)
+	saved, placeErr := place(items, id)
+	clean, cleanErr := c.clean(k)
+	if err := fault.Join(err, placeErr, cleanErr, clean.Check(ctx, tx, st)); err != nil {
+		return Item{}, err
+	}
+	err = librarydb.New(tx).SaveOrgItem(ctx, librarydb.SaveOrgItemParams{OrgID: st.Org.ID, ID: saved, Kind: k.Key, Content: db.ToJSON(clean), Shared: clean.Shared})
+	if err != nil {
+		return Item{}, err
+	}
+	return Item{ID: saved, Content: clean}, st.Record(ctx, tx, audit.Event{Action: k.Key + ".saved", Phrase: "saved the " + k.Noun + " “{}”", Subject: audit.Party{ID: saved, Name: clean.Title}})
 }
 
 // Delete removes one of the organization's own items, with any record of its completion.

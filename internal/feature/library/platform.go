@@ -89,6 +89,7 @@ func (s *Service) PlatformSave(ctx context.Context, a access.Actor, k Kind, id u
 		items, err := platformItems(ctx, tx, k)
 		saved, placeErr := place(items, id)
 		c.Shared = false
+		c.GroupID = uuid.Nil // the platform has no groups
 		clean, cleanErr := c.clean(k)
 		if err := fault.Join(err, placeErr, cleanErr); err != nil {
 			return Item{}, err

@@ -17,6 +17,7 @@ import (
 	"muster/internal/core/notify"
 	"muster/internal/core/org"
 	"muster/internal/core/roster"
+	"muster/internal/feature/website"
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
 	"muster/internal/infra/input"
@@ -123,6 +124,9 @@ func Establish(ctx context.Context, tx *db.Tx, id uuid.UUID, seed org.Seed, by a
 		return made, err
 	}
 	if made.JoinCode, err = issueCode(ctx, tx, id); err != nil {
+		return made, err
+	}
+	if err := website.AddSamples(ctx, tx, id); err != nil {
 		return made, err
 	}
 	event := audit.Event{Action: "organization.created", Phrase: "created {}", Subject: audit.Party{ID: id, Name: seed.Name}}

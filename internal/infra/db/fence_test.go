@@ -47,7 +47,7 @@ func refusedByFence(err error) bool {
 }
 
 // These hold an owner's column, or are the owners, yet anyone may read them.
-var readByAll = []string{"organizations", "org_tree", "brands"}
+var readByAll = []string{"organizations", "org_tree", "brands", "former_slugs"}
 
 func TestEveryTableIsFenced(t *testing.T) {
 	dbtest.Each(t, checkEveryTable)

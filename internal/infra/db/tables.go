@@ -43,6 +43,7 @@ var Tables = []Table{
 	{Name: "text_numbers", Fence: Personal},
 	{Name: "texts", Fence: Personal},
 	{Name: "org_requests", Fence: Personal},
+	{Name: "calendar_feeds", Fence: Personal},
 	{Name: "wizard_drafts", Fence: Personal},
 
 	{Name: "audit_entries", Fence: Tenant},
@@ -63,6 +64,16 @@ var Tables = []Table{
 	{Name: "transfer_people", Fence: Tenant},
 	{Name: "transfers", Fence: Tenant},
 	{Name: "unsubscribes", Fence: Tenant},
+	{Name: "documents", Fence: Tenant},
+	{Name: "enrolments", Fence: Tenant},
+	{Name: "event_changes", Fence: Tenant},
+	{Name: "events", Fence: Tenant},
+	{Name: "inquiries", Fence: Tenant},
+	{Name: "memories", Fence: Tenant},
+	{Name: "requirements", Fence: Tenant},
+	{Name: "rsvps", Fence: Tenant},
+	{Name: "sites", Fence: Tenant},
+	{Name: "trips", Fence: Tenant},
 
 	{Name: "library_items", Fence: Inherited},
 
@@ -74,11 +85,13 @@ var Tables = []Table{
 
 	{Name: "organizations", Fence: Directory, KeyedByOwner: true},
 	{Name: "org_tree", Fence: Directory},
+	{Name: "former_slugs", Fence: Directory},
 	{Name: "brands", Fence: Directory},
 
 	{Name: "admin_claims", Fence: Global},
 	{Name: "org_kinds", Fence: Global},
 	{Name: "platform_settings", Fence: Global},
+	{Name: "starter_content", Fence: Global},
 	{Name: "starter_roles", Fence: Global},
 	{Name: "throttles", Fence: Global},
 	{Name: "interest_forms", Fence: Global},

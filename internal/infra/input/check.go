@@ -16,6 +16,7 @@ import (
 // Limits that several forms share, in characters.
 const (
 	MaxName    = 120
+	MaxTitle   = 200
 	MaxEmail   = 254
 	MaxZip     = 20
 	MaxPhone   = 40

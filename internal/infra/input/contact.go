@@ -16,6 +16,9 @@ func (c *Check) Email(field, raw string) string {
 	return c.required(field, "the "+spoken(field), c.OptionalEmail(field, raw))
 }
 
+// Undeliverable ends the domains that RFC 2606 keeps from ever existing.
+const Undeliverable = ".invalid"
+
 // OptionalEmail is Email for a field that may be left empty.
 func (c *Check) OptionalEmail(field, raw string) string {
 	email := strings.ToLower(c.OptionalLine(field, "the email address", raw, MaxEmail))
@@ -24,7 +27,7 @@ func (c *Check) OptionalEmail(field, raw string) string {
 	}
 	parsed, err := mail.ParseAddress(email)
 	_, domain, _ := strings.Cut(email, "@")
-	if err != nil || parsed.Address != email || !strings.Contains(domain, ".") || strings.HasPrefix(domain, "[") {
+	if err != nil || parsed.Address != email || !strings.Contains(domain, ".") || strings.HasPrefix(domain, "[") || strings.HasSuffix(domain, Undeliverable) {
 		c.Fail(field, "Write the %s like name@example.org.", spoken(field))
 		return ""
 	}

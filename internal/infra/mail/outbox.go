@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"log/slog"
+	"strings"
 	"time"
 
 	"github.com/google/uuid"
@@ -52,6 +53,9 @@ func (deliverJob) Kind() string { return "mail.deliver" }
 
 // Send stores a message, to go out once tx commits.
 func (o *Outbox) Send(ctx context.Context, tx *db.Tx, m Message) error {
+	if strings.HasSuffix(m.To, input.Undeliverable) {
+		return nil
+	}
 	text, html, err := m.render(o.baseURL)
 	if err != nil {
 		return err

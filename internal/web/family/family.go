@@ -16,8 +16,9 @@ const root = "/parent-portal"
 func Routes(r *page.Router) {
 	members := r.Org(access.Belong)
 	members.Get(root, showFamily)
+	studentRoutes(members)
 	members.Form(root+"/children/{id}", showChild, saveChild)
-	members.Form(root+"/add", page.Show(addChildPage()), askForChild)
+	members.WithoutStudents().Form(root+"/add", page.Show(addChildPage()), askForChild)
 	members.Get("/people/{id}/photo", func(c *page.Context) error { return c.Picture(c.Roster.Photo(c, c.Actor, c.Slug(), c.ID())) })
 }
 
@@ -30,7 +31,11 @@ func showFamily(c *page.Context) error {
 	if err != nil {
 		return err
 	}
-	return c.Render(familyPage(children, slices.DeleteFunc(requests, func(r onboarding.OwnRequest) bool {
+	coming, err := c.Trips.Coming(c, c.Actor, c.Slug(), false)
+	if err != nil {
+		return err
+	}
+	return c.Render(familyPage(children, coming, slices.DeleteFunc(requests, func(r onboarding.OwnRequest) bool {
 		return r.Organization.Slug != c.Slug() || r.Status != onboarding.Pending
 	})))
 }

@@ -8,14 +8,16 @@ import (
 	"muster/internal/core/access"
 	"muster/internal/core/org"
 	"muster/internal/core/roster"
+	"muster/internal/feature/calendar"
 	"muster/internal/feature/library"
 	"muster/internal/web/page"
+	"muster/internal/web/trips"
 	"muster/internal/web/ui"
 )
 
 // Routes adds the area's pages. Home is reached through the public site.
 func Routes(r *page.Router) {
-	members := r.Org(access.Belong)
+	members := r.Org(access.Belong).WithoutStudents()
 	members.Form("/leave", confirmLeave, leave)
 	members.Get("/directory", showDirectory)
 	members.Form("/directory/me", page.View(ownListing, listingPage), saveListing)
@@ -26,6 +28,8 @@ type home struct {
 	tasks     []ui.Task
 	focus     []library.Item
 	household []roster.Brief
+	blocks    []library.Item
+	coming    []calendar.Occurrence
 }
 
 // Home is the page at /{slug}/ for a member.
@@ -36,16 +40,21 @@ func Home(c *page.Context) (err error) {
 	o, orgErr := c.Orgs.Get(c, c.Actor, c.Slug())
 	focus, focusErr := c.Library.List(c, c.Actor, c.Slug(), library.Focus)
 	household, householdErr := c.Roster.Household(c, c.Actor, c.Slug())
+	blocks, blocksErr := c.Library.List(c, c.Actor, c.Slug(), library.Blocks)
+	agenda, agendaErr := c.Calendar.Agenda(c, c.Actor, c.Slug(), "", "")
 	tasks, err := allTasks(c)
-	if err := errors.Join(orgErr, focusErr, householdErr, err); err != nil {
+	if err := errors.Join(orgErr, focusErr, householdErr, blocksErr, agendaErr, err); err != nil {
 		return err
 	}
 	today := c.Standing.Org.Today(c.Clock.Now())
-	return c.Render(homePage(home{o, tasks, slices.DeleteFunc(focus, func(i library.Item) bool { return !i.Includes(today) }), household}))
+	return c.Render(homePage(home{
+		o, tasks, slices.DeleteFunc(focus, func(i library.Item) bool { return !i.Includes(today) }), household,
+		slices.DeleteFunc(blocks, func(i library.Item) bool { return i.Public }), agenda.Items[:min(len(agenda.Items), 4)],
+	}))
 }
 
 func allTasks(c *page.Context) (tasks []ui.Task, err error) {
-	for _, more := range []func(*page.Context) ([]ui.Task, error){requestTasks, (*page.Context).LeaderTasks, Tasks, (*page.Context).OwnTasks} {
+	for _, more := range []func(*page.Context) ([]ui.Task, error){requestTasks, (*page.Context).LeaderTasks, familyTasks, (*page.Context).OwnTasks} {
 		found, moreErr := more(c)
 		tasks, err = append(tasks, found...), errors.Join(err, moreErr)
 	}
@@ -63,20 +72,48 @@ func requestTasks(c *page.Context) ([]ui.Task, error) {
 	return []ui.Task{{Label: "Review " + ui.Count(waiting, "request", "requests") + " to join", Href: c.OrgPath("/admin-portal/requests"), Done: waiting == 0}}, err
 }
 
-// Tasks are what the organization in c.Standing asks of the viewer and their children.
-func Tasks(c *page.Context) (tasks []ui.Task, err error) {
-	place := c.Standing.Org
-	asked, err := c.Questionnaires.Assignments(c, c.Actor, place.Slug)
+// familyTasks gathers what every organization of the account asks of them and their children.
+func familyTasks(c *page.Context) (tasks []ui.Task, err error) {
+	owed, err := c.Trips.ToDo(c, c.Actor)
+	for _, m := range c.Actor.Memberships {
+		if m.Status != access.Active {
+			continue
+		}
+		where := ui.Either(len(c.Actor.Memberships) > 1, m.Name, "")
+		for _, o := range owed {
+			if o.Slug == m.Slug {
+				tasks = append(tasks, trips.Task(m.Slug, o.Slot, o.Person, o.Trip, where))
+			}
+		}
+		more, moreErr := assignments(c, m.Slug)
+		for _, task := range more {
+			task.Hint = ui.Dots(task.Hint, where)
+			tasks = append(tasks, task)
+		}
+		err = errors.Join(err, moreErr)
+	}
+	return tasks, err
+}
+
+// assignments are one organization's questionnaires and training.
+func assignments(c *page.Context, slug string) (tasks []ui.Task, err error) {
+	actor := c.Actor.WithoutPlatform()
+	standing, err := c.Orgs.Standing(c, actor, slug, access.Belong)
+	if err != nil {
+		return nil, err
+	}
+	place := standing.Org
+	asked, err := c.Questionnaires.Assignments(c, actor, place.Slug)
 	for _, a := range asked {
 		tasks = append(tasks, ui.Task{
 			Label: "Answer “" + a.Title + "”", Hint: ui.Either(a.Person.Child, "For "+a.Person.Name, ""), Done: a.Answered,
 			Href: place.Path("/questionnaires/" + a.ID.String() + "/" + a.Person.ID.String()),
 		})
 	}
-	if err != nil || !c.Standing.Can(access.TakeTraining) {
+	if err != nil || !standing.Can(access.TakeTraining) {
 		return tasks, err
 	}
-	training, err := c.Library.List(c, c.Actor, place.Slug, library.Training)
+	training, err := c.Library.List(c, actor, place.Slug, library.Training)
 	for _, t := range training {
 		tasks = append(tasks, ui.Task{Label: "Take the training “" + t.Title + "”", Href: place.Path("/training/" + t.ID.String()), Done: t.CompletedAt != nil})
 	}

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"net/http"
 	"net/url"
+	"strings"
 
 	"muster/internal/core/access"
 	"muster/internal/infra/fault"
@@ -44,6 +45,9 @@ func (c *Context) Home() string {
 
 // HomeIn is the dashboard for a leader, and the organization's home for others.
 func (c *Context) HomeIn(slug string) string {
+	if c.Actor.Student {
+		return "/" + slug + "/student-portal"
+	}
 	if _, err := c.Orgs.Standing(c, c.Actor, slug, access.ViewPeople); err == nil {
 		return "/" + slug + "/admin-portal"
 	}
@@ -97,4 +101,24 @@ func (c *Context) divert(err error) error {
 		return c.Redirect("/welcome")
 	}
 	return err
+}
+
+// followMove sends a request for an organization's former address on to its present one, and else runs h.
+func (c *Context) followMove(h Handler) error {
+	if _, known := c.Actor.Membership(c.Slug()); known || c.Slug() == "" {
+		return h(c)
+	}
+	slug, err := c.Orgs.MovedTo(c, c.Slug())
+	if err != nil {
+		return err
+	}
+	if slug == "" {
+		return h(c)
+	}
+	moved := *c.R.URL
+	moved.Path, moved.RawPath = "/"+slug+strings.TrimPrefix(moved.Path, "/"+c.Slug()), ""
+	// Not to be cached, as the organization may take its old address back.
+	c.W.Header().Set("Cache-Control", "no-store")
+	http.Redirect(c.W, c.R, moved.RequestURI(), http.StatusPermanentRedirect)
+	return nil
 }

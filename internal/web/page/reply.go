@@ -113,6 +113,25 @@ func (c *Context) Upload(field string) (name string, content []byte, err error) 
 	return header.Filename, content, err
 }
 
+// Uploads returns the files in a field that takes several.
+func (c *Context) Uploads(field string) (contents [][]byte, err error) {
+	if c.R.MultipartForm == nil {
+		return nil, nil
+	}
+	for _, header := range c.R.MultipartForm.File[field] {
+		file, err := header.Open()
+		if err != nil {
+			return nil, err
+		}
+		content, err := io.ReadAll(file)
+		if err := errors.Join(err, file.Close()); err != nil {
+			return nil, err
+		}
+		contents = append(contents, content)
+	}
+	return contents, nil
+}
+
 // Picture answers with a picture that Muster itself encoded. A browser may keep it, but asks before each use,
 // so that losing access loses the picture too.
 func (c *Context) Picture(picture []byte, err error) error {

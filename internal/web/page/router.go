@@ -64,6 +64,11 @@ func (r *Router) SignedIn() Area {
 	return Area{r, "", func(c *Context) error { return c.Actor.RequireAccount() }, maxFormBytes}
 }
 
+// SignedInOrStudent is SignedIn for the few pages that a student may use too.
+func (r *Router) SignedInOrStudent() Area {
+	return Area{r, "", func(c *Context) error { return c.Actor.OpenToStudents().RequireAccount() }, maxFormBytes}
+}
+
 // Platform holds pages under /admin.
 func (r *Router) Platform() Area {
 	return Area{r, "/admin", func(c *Context) error { return c.Actor.RequirePlatformAdmin() }, maxFormBytes}
@@ -77,9 +82,29 @@ func (r *Router) Org(need access.Permission) Area {
 	}, maxFormBytes}
 }
 
+// OrgOrPublic holds pages under /{slug} for anyone, which show more to those who belong.
+func (r *Router) OrgOrPublic() Area {
+	return Area{r, "/{slug}", func(c *Context) error {
+		standing, err := c.Orgs.Standing(c, c.Actor, c.Slug(), access.Belong)
+		if err == nil {
+			c.Standing = standing
+		} else if fault.Is(err, fault.Internal) {
+			return err
+		}
+		return nil
+	}, maxFormBytes}
+}
+
 // Under returns the part of the area below a path.
 func (a Area) Under(path string) Area {
 	a.prefix += path
+	return a
+}
+
+// WithoutStudents keeps students from an organization's forms that they could not send.
+func (a Area) WithoutStudents() Area {
+	guard := a.guard
+	a.guard = func(c *Context) error { return fault.Join(guard(c), c.Actor.RequireAccount()) }
 	return a
 }
 
@@ -175,7 +200,7 @@ func (r *Router) serve(w http.ResponseWriter, req *http.Request, h Handler) {
 		err = fault.New(fault.Forbidden, "That form was sent from another site, so it was ignored. Open the page here and try again.")
 	}
 	if err == nil {
-		err = h(c)
+		err = c.followMove(h)
 	}
 	if err != nil {
 		c.fail(err)

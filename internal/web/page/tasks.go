@@ -4,8 +4,11 @@ import (
 	"errors"
 
 	"muster/internal/core/access"
+	"muster/internal/feature/inquiry"
+	"muster/internal/feature/memory"
 	"muster/internal/feature/network"
 	"muster/internal/feature/transfer"
+	"muster/internal/feature/trip"
 	"muster/internal/infra/paging"
 	"muster/internal/web/ui"
 )
@@ -31,7 +34,35 @@ func (c *Context) LeaderTasks() (tasks []ui.Task, err error) {
 			tasks = append(tasks, ui.Task{Label: "Answer a request for " + a.Organization + map[string]string{"join": " to join " + a.Parent, "leave": " to leave", "share": " to change what it shares"}[a.Change], Href: c.OrgPath("/admin-portal/network")})
 		}
 	}
-	return tasks, errors.Join(transfersErr, err)
+	more, moreErr := c.portalTasks()
+	return append(tasks, more...), errors.Join(transfersErr, err, moreErr)
+}
+
+// portalTasks are the documents, memories and questions that wait for a leader.
+func (c *Context) portalTasks() (tasks []ui.Task, err error) {
+	add := func(verb string, n int, more bool, one, many, hint, path string) {
+		if n > 0 {
+			tasks = append(tasks, ui.Task{Label: verb + ui.Either(more, " over ", " ") + ui.Count(n, one, many), Hint: hint, Href: c.OrgPath(path)})
+		}
+	}
+	if c.Standing.Can(access.ReviewDocuments) {
+		var trips []trip.Detail
+		trips, err = c.Trips.Coming(c, c.Actor, c.Slug(), true)
+		for _, t := range trips {
+			add("Check", t.Unchecked(), false, "document", "documents", t.Name, "/admin-portal/trips/"+t.ID.String())
+		}
+	}
+	if c.Standing.Can(access.ModerateMemories) {
+		waiting, listErr := c.Memories.List(c, c.Actor, c.Slug(), memory.Pending, paging.Query{})
+		add("Review", len(waiting.Items), waiting.Next != nil, "memory", "memories", "", "/memories/waiting")
+		err = errors.Join(err, listErr)
+	}
+	if c.Standing.Can(access.AnswerQuestions) {
+		waiting, listErr := c.Inquiries.List(c, c.Actor, c.Slug(), inquiry.Unanswered, paging.Query{})
+		add("Answer", len(waiting.Items), waiting.Next != nil, "question", "questions", "", "/admin-portal/questions")
+		err = errors.Join(err, listErr)
+	}
+	return tasks, err
 }
 
 // OwnTasks is the to-do list of the actor's own account.

@@ -413,6 +413,12 @@ func familyCard(p roster.Person, path string) templ.Component {
 					return templ_7745c5c3_Err
 				}
 			}
+			if p.Child && ui.Can(ctx, access.ManagePeople) {
+				templ_7745c5c3_Err = ui.DialogButton(ui.OrgPath(ctx, "/people/"+p.ID.String()+"/sign-in"), ui.Button{Label: "Student sign-in", Class: "button-small"}).Render(ctx, templ_7745c5c3_Buffer)
+				if templ_7745c5c3_Err != nil {
+					return templ_7745c5c3_Err
+				}
+			}
 			if p.Child && ui.Can(ctx, access.ReviewRequests) {
 				templ_7745c5c3_Err = ui.DialogButton(path+"/invite", ui.Button{Label: "Invite a guardian", Class: "button-small"}).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {

@@ -4,6 +4,7 @@ package portal
 import (
 	"muster/internal/core/access"
 	"muster/internal/feature/onboarding"
+	"muster/internal/feature/website"
 	"muster/internal/infra/paging"
 	"muster/internal/web/page"
 	"muster/internal/web/ui"
@@ -18,12 +19,14 @@ func Routes(r *page.Router) {
 	requestRoutes(r)
 	peopleRoutes(r)
 	settingsRoutes(r)
+	setupRoutes(r)
 }
 
 type dashboard struct {
 	people, waiting int64
 	requests        []onboarding.JoinRequest
 	tasks           []ui.Task
+	setup           website.Setup
 	code            onboarding.JoinCode
 }
 
@@ -44,6 +47,11 @@ func showDashboard(c *page.Context) (err error) {
 			return err
 		}
 		d.requests = oldest.Items
+	}
+	if d.setup.Hidden = true; c.Standing.Can(access.ManageSettings) {
+		if d.setup, err = c.Websites.Setup(c, c.Actor, c.Slug()); err != nil {
+			return err
+		}
 	}
 	if d.tasks, err = c.LeaderTasks(); err != nil {
 		return err

@@ -25,6 +25,7 @@ var settingsTabs = []struct {
 }{
 	{"Details", settingsPath, access.ManageSettings},
 	{"Branding", brandingPath, access.ManageSettings},
+	{"Web address", addressPath, access.ManageSettings},
 	{"Join code", codePath, access.ManageSettings},
 	{"Questions", questionsPath, access.ManageSettings},
 	{"Requests", settingsPath + "/requests", access.ReviewRequests},

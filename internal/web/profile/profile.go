@@ -12,9 +12,10 @@ func Routes(r *page.Router) {
 	methodRoutes(own.Under("/profile"))
 	channelRoutes(r)
 	securityRoutes(own.Under("/profile"))
-	own.Get("/notifications", showInbox)
-	own.Post("/notifications/read", readAll, nil)
-	own.Post("/notifications/{id}/open", openNotification, nil)
+	inbox := r.SignedInOrStudent()
+	inbox.Get("/notifications", showInbox)
+	inbox.Post("/notifications/read", readAll, nil)
+	inbox.Post("/notifications/{id}/open", openNotification, nil)
 }
 
 func showInbox(c *page.Context) error {

@@ -10,6 +10,7 @@ import (
 	"github.com/google/uuid"
 
 	"muster/internal/core/access"
+	"muster/internal/core/group"
 	"muster/internal/feature/library"
 	"muster/internal/infra/input"
 	"muster/internal/web/page"
@@ -26,6 +27,8 @@ type shelf struct {
 var shelves = []shelf{
 	{Kind: library.Training, icon: "cap", title: "Training", lede: "What volunteers are asked to read or watch."},
 	{Kind: library.Resources, icon: "book", title: "Resources", lede: "Guides, forms and links."},
+	{Kind: library.FAQs, icon: "question", title: "FAQs", lede: "Members find these under Questions; public ones are on the site too."},
+	{Kind: library.Blocks, icon: "dashboard", title: "Content blocks", lede: "Public ones make up the public site; the others are on members’ home page."},
 	{Kind: library.Focus, icon: "target", title: "Focus sets", lede: "A theme with passages and notes, on every member’s home page between its dates."},
 }
 
@@ -109,7 +112,13 @@ func (s shelf) edit(c *page.Context) (err error) {
 			return err
 		}
 	}
-	return c.Render(editPage(s, s.home(c), item.Item))
+	var groups []group.Group
+	if s.Aimed && !s.platform {
+		if groups, err = c.Groups.Choices(c, c.Actor, c.Slug()); err != nil {
+			return err
+		}
+	}
+	return c.Render(editPage(s, s.home(c), item.Item, groups))
 }
 
 var lastWord = regexp.MustCompile(`^(.*?)[\s:|–-]*\s(\S+)$`)
@@ -127,7 +136,7 @@ func readLinks(text string) (links []library.Link) {
 func (s shelf) save(c *page.Context) (err error) {
 	content := library.Content{
 		Title: c.Field("title"), Body: c.Field("body"), Links: readLinks(c.Field("links")), Passages: ui.Lines(c.Field("passages")),
-		Span: ui.ReadSpan(c.Field), Shared: c.Checked("shared"), Public: c.Checked("public"),
+		Span: ui.ReadSpan(c.Field), Shared: c.Checked("shared"), Visibility: ui.ReadAudience(c.Field),
 	}
 	var item library.Item
 	if s.platform {

@@ -5,7 +5,6 @@ import (
 	"net/http"
 	"strings"
 
-	"muster/internal/core/access"
 	"muster/internal/web/member"
 	"muster/internal/web/page"
 	"muster/internal/web/static"
@@ -17,6 +16,7 @@ func Routes(r *page.Router) {
 	r.Public().Get("/{slug}", toHome)
 	r.Public().Get("/{slug}/", orgHome)
 	pageRoutes(r)
+	publicRoutes(r)
 	r.Raw("GET /favicon.ico", func(w http.ResponseWriter, req *http.Request) {
 		http.Redirect(w, req, static.URL("icon.svg"), http.StatusFound)
 	})
@@ -40,12 +40,10 @@ func orgHome(c *page.Context) error {
 		return toHome(c)
 	}
 	if _, belongs := c.Actor.Membership(c.Slug()); belongs {
+		if c.Actor.Student {
+			return c.Redirect(c.HomeIn(c.Slug()))
+		}
 		return member.Home(c)
 	}
-	card, err := c.Orgs.Public(c, c.Slug())
-	if err != nil {
-		return err
-	}
-	_, outside := c.Orgs.Standing(c, c.Actor.WithoutPlatform(), c.Slug(), access.ViewReports)
-	return c.Render(publicHome(card, outside == nil))
+	return showSite(c)
 }

@@ -77,12 +77,17 @@ func saveWho(c *page.Context, d onboarding.Draft) error {
 	if d.RoleIntent, d.Ready = c.Field("role_intent"), false; d.RoleIntent == "" {
 		return fault.OnField(fault.Invalid, "role_intent", "Choose the one that fits you best.")
 	}
+	next := findStep
+	if unit := c.Query("unit"); unit != "" { // they came from its public site
+		d.Target, next = onboarding.Target{UnitID: unit}, detailsStep
+	}
 	err := c.Onboarding.SaveDraft(c, c.Actor, d)
 	if fault.Is(err, fault.NotFound) {
+		next = findStep
 		d.Target = onboarding.Target{} // the unit chosen earlier has gone from the directory
 		err = c.Onboarding.SaveDraft(c, c.Actor, d)
 	}
-	return c.Finish(err, findStep, "")
+	return c.Finish(err, next, "")
 }
 
 // finder is the search on the find step.

@@ -80,7 +80,7 @@ func whoPage(intent string) templ.Component {
 				}
 				return nil
 			})
-			templ_7745c5c3_Err = ui.Form(whoStep).Render(templ.WithChildren(ctx, templ_7745c5c3_Var3), templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = ui.Form(ui.Here(ctx)).Render(templ.WithChildren(ctx, templ_7745c5c3_Var3), templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

@@ -1,5 +1,5 @@
 -- name: OrgIDBySlug :one
-SELECT id FROM organizations WHERE slug = @slug;
+SELECT o.id FROM organizations o WHERE o.slug = @slug UNION ALL SELECT f.org_id FROM former_slugs f WHERE f.slug = @slug;
 
 -- name: GetOrg :one
 SELECT o.id, o.slug, o.name, o.kind, o.time_zone, o.require_second_factor, o.status, o.status_note, o.delete_at, o.parent_id, k.child_word, k.children_word

@@ -267,7 +267,7 @@ func (q *Queries) Memberships(ctx context.Context, arg MembershipsParams) ([]Mem
 }
 
 const orgIDBySlug = `-- name: OrgIDBySlug :one
-SELECT id FROM organizations WHERE slug = $1
+SELECT o.id FROM organizations o WHERE o.slug = $1 UNION ALL SELECT f.org_id FROM former_slugs f WHERE f.slug = $1
 `
 
 func (q *Queries) OrgIDBySlug(ctx context.Context, slug string) (uuid.UUID, error) {

@@ -2,7 +2,7 @@
 SELECT * FROM org_kinds ORDER BY position;
 
 -- name: SlugTaken :one
-SELECT count(*) FROM organizations WHERE slug = @slug;
+SELECT count(*) FROM (SELECT o.id FROM organizations o WHERE o.slug = @slug UNION ALL SELECT f.org_id FROM former_slugs f WHERE f.slug = @slug) AS holders;
 
 -- name: Insert :exec
 INSERT INTO public.organizations (id, slug, name, kind, city, state, zip, time_zone, contact_name, contact_email, contact_phone,
@@ -30,3 +30,18 @@ SELECT value FROM platform_settings WHERE key = @key;
 
 -- name: SetSetting :exec
 INSERT INTO public.platform_settings (key, value) VALUES (@key, @value) ON CONFLICT (key) DO UPDATE SET value = excluded.value;
+
+-- name: SetSlug :exec
+UPDATE public.organizations SET slug = @slug WHERE id = @id;
+
+-- name: RememberSlug :exec
+INSERT INTO public.former_slugs (org_id, slug) VALUES (@org_id, @slug);
+
+-- name: ForgetSlug :exec
+DELETE FROM public.former_slugs WHERE org_id = @org_id AND slug = @slug;
+
+-- name: CountFormerSlugs :one
+SELECT count(*) FROM former_slugs WHERE org_id = @org_id;
+
+-- name: MovedTo :one
+SELECT o.slug FROM former_slugs f JOIN organizations o ON o.id = f.org_id WHERE f.slug = @slug;

@@ -50,6 +50,31 @@ func (q *Queries) BySlug(ctx context.Context, slug string) (Organization, error)
 	return i, err
 }
 
+const countFormerSlugs = `-- name: CountFormerSlugs :one
+SELECT count(*) FROM former_slugs WHERE org_id = $1
+`
+
+func (q *Queries) CountFormerSlugs(ctx context.Context, orgID uuid.UUID) (int64, error) {
+	row := q.db.QueryRowContext(ctx, countFormerSlugs, orgID)
+	var count int64
+	err := row.Scan(&count)
+	return count, err
+}
+
+const forgetSlug = `-- name: ForgetSlug :exec
+DELETE FROM public.former_slugs WHERE org_id = $1 AND slug = $2
+`
+
+type ForgetSlugParams struct {
+	OrgID uuid.UUID
+	Slug  string
+}
+
+func (q *Queries) ForgetSlug(ctx context.Context, arg ForgetSlugParams) error {
+	_, err := q.db.ExecContext(ctx, forgetSlug, arg.OrgID, arg.Slug)
+	return err
+}
+
 const get = `-- name: Get :one
 SELECT id, slug, name, kind, city, state, time_zone, contact_email, contact_phone, contact_name, zip, number, number_key, district, unit_kind, listed, require_second_factor, parent_id, shares, made_by_parent, status, status_note, delete_at, partner, plan_id, sort_name, search_text, created_at FROM organizations WHERE id = $1
 `
@@ -192,6 +217,31 @@ func (q *Queries) Kinds(ctx context.Context) ([]OrgKind, error) {
 	return items, nil
 }
 
+const movedTo = `-- name: MovedTo :one
+SELECT o.slug FROM former_slugs f JOIN organizations o ON o.id = f.org_id WHERE f.slug = $1
+`
+
+func (q *Queries) MovedTo(ctx context.Context, slug string) (string, error) {
+	row := q.db.QueryRowContext(ctx, movedTo, slug)
+	var slug_2 string
+	err := row.Scan(&slug_2)
+	return slug_2, err
+}
+
+const rememberSlug = `-- name: RememberSlug :exec
+INSERT INTO public.former_slugs (org_id, slug) VALUES ($1, $2)
+`
+
+type RememberSlugParams struct {
+	OrgID uuid.UUID
+	Slug  string
+}
+
+func (q *Queries) RememberSlug(ctx context.Context, arg RememberSlugParams) error {
+	_, err := q.db.ExecContext(ctx, rememberSlug, arg.OrgID, arg.Slug)
+	return err
+}
+
 const requireSecondFactor = `-- name: RequireSecondFactor :execrows
 UPDATE public.organizations SET require_second_factor = $1 WHERE id = $2 AND require_second_factor <> $1
 `
@@ -223,8 +273,22 @@ func (q *Queries) SetSetting(ctx context.Context, arg SetSettingParams) error {
 	return err
 }
 
+const setSlug = `-- name: SetSlug :exec
+UPDATE public.organizations SET slug = $1 WHERE id = $2
+`
+
+type SetSlugParams struct {
+	Slug string
+	ID   uuid.UUID
+}
+
+func (q *Queries) SetSlug(ctx context.Context, arg SetSlugParams) error {
+	_, err := q.db.ExecContext(ctx, setSlug, arg.Slug, arg.ID)
+	return err
+}
+
 const slugTaken = `-- name: SlugTaken :one
-SELECT count(*) FROM organizations WHERE slug = $1
+SELECT count(*) FROM (SELECT o.id FROM organizations o WHERE o.slug = $1 UNION ALL SELECT f.org_id FROM former_slugs f WHERE f.slug = $1) AS holders
 `
 
 func (q *Queries) SlugTaken(ctx context.Context, slug string) (int64, error) {

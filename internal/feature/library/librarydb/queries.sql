@@ -1,11 +1,14 @@
 -- name: OrgItems :many
-SELECT i.id, i.org_id, i.kind, i.content, i.shared, o.name AS org_name
+SELECT i.id, i.org_id, i.kind, i.content, i.shared, i.sample, o.name AS org_name
 FROM org_tree t JOIN library_items i ON i.org_id = t.ancestor_id JOIN organizations o ON o.id = i.org_id
 WHERE t.org_id = @org_id AND i.kind = @kind AND (t.depth = 0 OR (i.shared AND o.status = 'active')) ORDER BY t.depth, i.id;
 
 -- name: SaveOrgItem :exec
-INSERT INTO public.library_items (org_id, id, kind, content, shared) VALUES (@org_id, @id, @kind, @content, @shared)
-ON CONFLICT (org_id, id) DO UPDATE SET content = excluded.content, shared = excluded.shared;
+INSERT INTO public.library_items (org_id, id, kind, content, shared, sample) VALUES (@org_id, @id, @kind, @content, @shared, @sample)
+ON CONFLICT (org_id, id) DO UPDATE SET content = excluded.content, shared = excluded.shared, sample = excluded.sample;
+
+-- name: DeleteSamples :exec
+DELETE FROM public.library_items WHERE org_id = @org_id AND sample;
 
 -- name: DeleteOrgItem :exec
 DELETE FROM public.library_items WHERE org_id = @org_id AND id = @id;

@@ -230,8 +230,17 @@ func (q *Queries) DeletePlatformItem(ctx context.Context, id uuid.UUID) error {
 	return err
 }
 
+const deleteSamples = `-- name: DeleteSamples :exec
+DELETE FROM public.library_items WHERE org_id = $1 AND sample
+`
+
+func (q *Queries) DeleteSamples(ctx context.Context, orgID uuid.UUID) error {
+	_, err := q.db.ExecContext(ctx, deleteSamples, orgID)
+	return err
+}
+
 const orgItems = `-- name: OrgItems :many
-SELECT i.id, i.org_id, i.kind, i.content, i.shared, o.name AS org_name
+SELECT i.id, i.org_id, i.kind, i.content, i.shared, i.sample, o.name AS org_name
 FROM org_tree t JOIN library_items i ON i.org_id = t.ancestor_id JOIN organizations o ON o.id = i.org_id
 WHERE t.org_id = $1 AND i.kind = $2 AND (t.depth = 0 OR (i.shared AND o.status = 'active')) ORDER BY t.depth, i.id
 `
@@ -247,6 +256,7 @@ type OrgItemsRow struct {
 	Kind    string
 	Content string
 	Shared  bool
+	Sample  bool
 	OrgName string
 }
 
@@ -265,6 +275,7 @@ func (q *Queries) OrgItems(ctx context.Context, arg OrgItemsParams) ([]OrgItemsR
 			&i.Kind,
 			&i.Content,
 			&i.Shared,
+			&i.Sample,
 			&i.OrgName,
 		); err != nil {
 			return nil, err
@@ -308,8 +319,8 @@ func (q *Queries) PlatformItems(ctx context.Context, kind string) ([]PlatformIte
 }
 
 const saveOrgItem = `-- name: SaveOrgItem :exec
-INSERT INTO public.library_items (org_id, id, kind, content, shared) VALUES ($1, $2, $3, $4, $5)
-ON CONFLICT (org_id, id) DO UPDATE SET content = excluded.content, shared = excluded.shared
+INSERT INTO public.library_items (org_id, id, kind, content, shared, sample) VALUES ($1, $2, $3, $4, $5, $6)
+ON CONFLICT (org_id, id) DO UPDATE SET content = excluded.content, shared = excluded.shared, sample = excluded.sample
 `
 
 type SaveOrgItemParams struct {
@@ -318,6 +329,7 @@ type SaveOrgItemParams struct {
 	Kind    string
 	Content string
 	Shared  bool
+	Sample  bool
 }
 
 func (q *Queries) SaveOrgItem(ctx context.Context, arg SaveOrgItemParams) error {
@@ -327,6 +339,7 @@ func (q *Queries) SaveOrgItem(ctx context.Context, arg SaveOrgItemParams) error 
 		arg.Kind,
 		arg.Content,
 		arg.Shared,
+		arg.Sample,
 	)
 	return err
 }

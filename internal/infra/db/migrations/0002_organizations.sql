@@ -37,7 +37,7 @@ CREATE TABLE starter_roles (
 INSERT INTO starter_roles (kind, key, name, permissions, position)
     SELECT key, 'admin', CASE WHEN numbered THEN label || ' leader' ELSE 'Admin' END, '', 10 FROM org_kinds;
 INSERT INTO starter_roles (kind, key, name, permissions, position)
-    SELECT key, 'co_leader', 'Co-leader', 'people.view people.manage requests.review groups.manage email.send training.take', 20 FROM org_kinds WHERE numbered;
+    SELECT key, 'co_leader', 'Co-leader', 'people.view people.manage requests.review groups.manage email.send training.take trips.manage documents.review content.manage memories.moderate questions.answer', 20 FROM org_kinds WHERE numbered;
 INSERT INTO starter_roles (kind, key, name, permissions, position)
     SELECT key, 'steward', 'Steward', 'training.take groups.steward', 30 FROM org_kinds;
 INSERT INTO starter_roles (kind, key, name, permissions, position)

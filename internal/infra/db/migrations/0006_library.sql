@@ -7,6 +7,7 @@ CREATE TABLE library_items (
     content text NOT NULL,
     -- Whether the organizations below may read it.
     shared boolean NOT NULL,
+    sample boolean NOT NULL,
     PRIMARY KEY (org_id, id)
 );
 CREATE INDEX library_items_by_kind ON library_items (org_id, kind);

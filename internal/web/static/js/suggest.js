@@ -53,7 +53,10 @@ export function suggest(input) {
     search();
   });
   // Closing at once would move what is below the list from under a finger.
-  input.addEventListener("blur", () => setTimeout(() => document.activeElement !== input && close(), 200));
+  // Closing moves what is below, so it waits for any press to end.
+  /** @type {() => number} */
+  const closeSoon = () => setTimeout(() => (document.querySelector(":active") ? void closeSoon() : document.activeElement !== input && close()), 200);
+  input.addEventListener("blur", closeSoon);
   input.addEventListener("keydown", (event) => {
     if (list.hidden) return;
     const moves = /** @type {Record<string, () => void>} */ ({

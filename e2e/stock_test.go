@@ -1,0 +1,40 @@
+package e2e
+
+import (
+	"maps"
+
+	"muster/e2e/kit"
+)
+
+var samplePDF = []byte("%PDF-1.4\n1 0 obj<</Type/Catalog>>endobj\ntrailer<</Root 1 0 R>>\n%%EOF\n")
+
+func newTrip(o kit.Org, more obj) string {
+	plan := obj{"name": "Camp", "starts_on": "2099-07-03", "ends_on": "2099-07-05"}
+	maps.Copy(plan, more)
+	return o.Call("POST /trips", plan).Want(201).Str("id")
+}
+
+func require(o kit.Org, trip, name, kind, text string) string {
+	return o.Call("POST /requirements", obj{"trip_id": trip, "name": name, "kind": kind, "text": text}).Want(201).Str("id")
+}
+
+// stock gives one family of a church one of everything in the portals, each holding secret.
+// It returns the IDs, by the path segment before them.
+func stock(s *kit.Site, church kit.Org, parent *kit.User, child, group, secret string) map[string]string {
+	create := func(u *kit.User, route string, body obj) string {
+		return u.Call(church.Route("POST "+route), body).Want(201).Str("id")
+	}
+	ids := map[string]string{"trips": newTrip(church, nil), "on": "2099-01-06", "photos": "1"}
+	ids["requirements"] = require(church, ids["trips"], "Health form", "upload", "")
+	parent.Call(church.Route("PUT /trips/" + ids["trips"] + "/people/" + child)).Want(200)
+	parent.Raw(church.Route("PUT /requirements/"+ids["requirements"]+"/people/"+child+"/file"), "application/pdf", append(samplePDF[:len(samplePDF):len(samplePDF)], secret...)).Want(204)
+	ids["memories"] = create(parent, "/memories", obj{"text": secret, "photos": [][]byte{kit.Photo(s.T, "upright.jpg")}})
+	ids["inquiries"] = create(parent, "/inquiries", obj{"text": secret})
+	ids["events"] = create(church.Admin, "/events", obj{"title": secret, "starts_on": ids["on"], "repeat": "weekly", "rsvp": true, "group_id": group})
+	for _, shelf := range []string{"faqs", "blocks"} {
+		create(church.Admin, "/"+shelf, obj{"title": secret, "body": secret, "group_id": group})
+		ids[shelf] = create(church.Admin, "/"+shelf, obj{"title": "For members", "body": "Welcome."})
+	}
+	ids["calendar"], ids["documents"] = ids["events"], ids["requirements"]
+	return ids
+}

@@ -1,0 +1,112 @@
+package account
+
+import (
+	"context"
+	"errors"
+	"regexp"
+	"strings"
+	"time"
+
+	"github.com/google/uuid"
+
+	"muster/internal/core/access"
+	"muster/internal/core/account/accountdb"
+	"muster/internal/infra/db"
+	"muster/internal/infra/fault"
+	"muster/internal/infra/input"
+)
+
+// A student's username is kept as an address in a domain that no form accepts and no mail goes to.
+const studentDomain = "@students" + input.Undeliverable
+
+// MinStudentAge is the youngest that a student with a sign-in can be.
+const MinStudentAge = 13
+
+var usernameShape = regexp.MustCompile(`^[a-z0-9][a-z0-9._-]{2,39}$`)
+
+// Username is the name that an account signs in with.
+func Username(email string) string { return strings.TrimSuffix(email, studentDomain) }
+
+// readLogin takes an email address or a student's username.
+func readLogin(check *input.Check, typed string) string {
+	if name := strings.ToLower(strings.TrimSpace(typed)); usernameShape.MatchString(name) {
+		return name + studentDomain
+	}
+	return check.Email("email", typed)
+}
+
+// StudentLogin is a username and a password that have been checked.
+type StudentLogin struct{ name, email, hash string }
+
+// NewStudentLogin checks and hashes, which must happen outside a transaction.
+func NewStudentLogin(ctx context.Context, name, username, password string) (l StudentLogin, err error) {
+	var check input.Check
+	if username = strings.ToLower(strings.TrimSpace(username)); !usernameShape.MatchString(username) {
+		check.Fail("username", "A username needs 3 to 40 letters, digits, dots or dashes, with no spaces.")
+	}
+	l = StudentLogin{name: name, email: username + studentDomain}
+	l.hash, err = newPasswordHash(ctx, "password", password, name, l.email)
+	return l, fault.Join(check.Err(), err)
+}
+
+// Create makes the student's account.
+func (l StudentLogin) Create(ctx context.Context, tx *db.Tx) (uuid.UUID, error) {
+	id := db.NewID()
+	return id, tx.Within(ctx, db.Scope{Account: id}, func() error {
+		err := insert(ctx, tx, id, Registration{Name: l.name, Email: l.email}, l.hash, false)
+		if db.IsDuplicate(err) {
+			return fault.OnField(fault.Conflict, "username", "Someone has that username. Try adding a number.")
+		}
+		return err
+	})
+}
+
+// StudentUsername returns an account's username, or nothing if it is an ordinary account.
+func StudentUsername(ctx context.Context, tx *db.Tx, id uuid.UUID) (username string, err error) {
+	err = tx.Within(ctx, db.Scope{Account: id}, func() error {
+		owner, err := accountdb.New(tx).Get(ctx, id)
+		if isStudent(owner) {
+			username = Username(owner.Email)
+		}
+		return err
+	})
+	return username, err
+}
+
+func isStudent(owner accountdb.Account) bool { return strings.HasSuffix(owner.Email, studentDomain) }
+
+// RetireStudent signs a student out everywhere, and frees their username.
+func RetireStudent(ctx context.Context, tx *db.Tx, id uuid.UUID) error {
+	return tx.Within(ctx, db.Scope{Account: id}, func() error {
+		q := accountdb.New(tx)
+		return errors.Join(
+			q.Retire(ctx, accountdb.RetireParams{ID: id, Email: "+" + id.String() + studentDomain}),
+			q.DeleteOtherSessions(ctx, accountdb.DeleteOtherSessionsParams{AccountID: id}),
+		)
+	})
+}
+
+// requireEnrolled shuts out a student who has left, or whose birth date was since corrected.
+func requireEnrolled(ctx context.Context, tx *db.Tx, owner accountdb.Account) error {
+	if !isStudent(owner) {
+		return nil
+	}
+	// A day's grace, as it is already their birthday in some time zones.
+	bornBy := tx.Now().AddDate(-MinStudentAge, 0, 1).Format(time.DateOnly)
+	places, err := accountdb.New(tx).CountStudentPlaces(ctx, accountdb.CountStudentPlacesParams{AccountID: owner.ID, BornBy: bornBy})
+	if err == nil && places == 0 {
+		return fault.New(fault.Unauthenticated, "This student sign-in no longer works. Ask your parent or a leader.")
+	}
+	return err
+}
+
+// StandIn is an account as its own roles make it, for a request that a secret address vouches for.
+func StandIn(ctx context.Context, tx *db.Tx, visitor access.Actor, id uuid.UUID) (access.Actor, error) {
+	owner, err := accountdb.New(tx).Get(ctx, id)
+	if err != nil || owner.Disabled {
+		return visitor, fault.Join(err, disabled(owner))
+	}
+	visitor.AccountID, visitor.Name, visitor.SecondFactor = owner.ID, owner.Name, owner.SecondFactor
+	visitor.Memberships, err = access.LoadMemberships(ctx, tx, id, owner.PrimaryOrgID.UUID)
+	return visitor, err
+}

@@ -1,0 +1,55 @@
+package org
+
+import (
+	"context"
+	"errors"
+	"strings"
+
+	"muster/internal/core/access"
+	"muster/internal/core/audit"
+	"muster/internal/core/org/orgdb"
+	"muster/internal/infra/db"
+	"muster/internal/infra/fault"
+	"muster/internal/infra/input"
+)
+
+// maxFormerSlugs keeps one organization from hoarding addresses.
+const maxFormerSlugs = 20
+
+// ChangeSlug moves an organization to another address. The old one stays its own, and leads to the new.
+func (s *Service) ChangeSlug(ctx context.Context, a access.Actor, slug, typed string) (Organization, error) {
+	return access.AcrossFrom(ctx, s.db, a, slug, access.ManageSettings, true, func(tx *db.Tx, st access.Standing) (Organization, error) {
+		q, wanted := orgdb.New(tx), strings.ReplaceAll(input.Fold(typed), " ", "-")
+		if wanted == "" {
+			return Organization{}, fault.OnField(fault.Invalid, "slug", "Enter the new web address.")
+		}
+		if wanted == st.Org.Slug {
+			return Load(ctx, tx, st.Org.ID)
+		}
+		freeErr := q.ForgetSlug(ctx, orgdb.ForgetSlugParams{OrgID: st.Org.ID, Slug: wanted})
+		former, countErr := q.CountFormerSlugs(ctx, st.Org.ID)
+		chosen, err := ChooseSlug(ctx, tx, typed, "", "")
+		if err == nil && former >= maxFormerSlugs {
+			err = fault.OnField(fault.Conflict, "slug", "An organization can have %d earlier addresses. Go back to one of them, or keep this one.", maxFormerSlugs)
+		}
+		if err := fault.Join(freeErr, countErr, err); err != nil {
+			return Organization{}, err
+		}
+		if err := errors.Join(
+			q.RememberSlug(ctx, orgdb.RememberSlugParams{OrgID: st.Org.ID, Slug: st.Org.Slug}), q.SetSlug(ctx, orgdb.SetSlugParams{ID: st.Org.ID, Slug: chosen}),
+			st.Record(ctx, tx, audit.Event{Action: "organization.slug_changed", Phrase: "changed the web address", Detail: "From /" + st.Org.Slug + " to /" + chosen}),
+		); err != nil {
+			return Organization{}, err
+		}
+		return Load(ctx, tx, st.Org.ID)
+	})
+}
+
+// MovedTo returns the present slug of the organization that once had this one, or nothing.
+func (s *Service) MovedTo(ctx context.Context, slug string) (string, error) {
+	if !slugShape.MatchString(slug) {
+		return "", nil
+	}
+	now, err := db.Get(ctx, s.db, db.Scope{}, func(tx *db.Tx) (string, error) { return orgdb.New(tx).MovedTo(ctx, slug) })
+	return now, db.OrMissing(err, nil)
+}

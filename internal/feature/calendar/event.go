@@ -1,0 +1,213 @@
+// Package calendar holds events, repeating or not, the replies to them, and their iCalendar feeds.
+package calendar
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"slices"
+	"time"
+
+	"github.com/google/uuid"
+
+	"muster/internal/core/access"
+	"muster/internal/core/audit"
+	"muster/internal/core/group"
+	"muster/internal/core/notify"
+	"muster/internal/feature/calendar/calendardb"
+	"muster/internal/feature/trip"
+	"muster/internal/infra/db"
+	"muster/internal/infra/fault"
+	"muster/internal/infra/input"
+	"muster/internal/infra/secret"
+)
+
+const (
+	maxEvents      = 5000
+	maxDescription = 10_000
+)
+
+// Service holds the calendar use cases.
+type Service struct {
+	db      *db.DB
+	notify  *notify.Service
+	box     *secret.Box
+	baseURL string
+}
+
+// New makes the service.
+func New(d *db.DB, notifier *notify.Service, box *secret.Box, baseURL string) *Service {
+	return &Service{d, notifier, box, baseURL}
+}
+
+// Draft is an event as a leader writes it.
+type Draft struct {
+	Details
+	Repeat string `json:"repeat" doc:"daily, weekly, fortnightly, monthly (same weekday), monthly_date or yearly; empty for once."`
+	Until  string `json:"until" doc:"The last day on which a repeat may start; empty for no end."`
+	RSVP   bool   `json:"rsvp" doc:"Whether families are asked to reply."`
+	group.Visibility
+}
+
+// Event is a saved Draft.
+type Event struct {
+	ID uuid.UUID `json:"id"`
+	Draft
+	Sample bool `json:"sample"`
+
+	changes   map[string]Change
+	revision  int32
+	updatedAt time.Time
+	trip      bool
+}
+
+var errNoSuchEvent = fault.New(fault.NotFound, "That event was not found. It may have been deleted, or be only for members.")
+
+// visible loads the events that a standing may see: all of them, or the one with an ID.
+func visible(ctx context.Context, tx *db.Tx, st access.Standing, id uuid.UUID) (events []Event, err error) {
+	q := calendardb.New(tx)
+	viewer, viewerErr := group.ViewerOf(ctx, tx, st)
+	rows, rowsErr := q.Events(ctx, calendardb.EventsParams{OrgID: st.Org.ID, AnyID: id == uuid.Nil, ID: id})
+	stored, err := q.Changes(ctx, calendardb.ChangesParams{OrgID: st.Org.ID, AnyID: id == uuid.Nil, ID: id})
+	changes := map[uuid.UUID]map[string]Change{}
+	for _, r := range stored {
+		if changes[r.EventID] == nil {
+			changes[r.EventID] = map[string]Change{}
+		}
+		change, changeErr := db.FromJSON[Change](r.Content)
+		changes[r.EventID][r.SeriesDay], err = change, errors.Join(err, changeErr)
+	}
+	for _, r := range rows {
+		draft, draftErr := db.FromJSON[Draft](r.Content)
+		if err = errors.Join(err, draftErr); viewer.Sees(draft.Visibility) {
+			events = append(events, Event{ID: r.ID, Draft: draft, Sample: r.Sample, changes: changes[r.ID], revision: r.Revision, updatedAt: r.UpdatedAt})
+		}
+	}
+	return events, errors.Join(viewerErr, rowsErr, err)
+}
+
+func open(ctx context.Context, tx *db.Tx, st access.Standing, id uuid.UUID) (Event, error) {
+	events, err := visible(ctx, tx, st, id)
+	if err != nil || len(events) == 0 || events[0].ID != id {
+		return Event{}, fault.Join(err, errNoSuchEvent)
+	}
+	return events[0], nil
+}
+
+// withTrips is every visible event, and each visible trip as an all-day one.
+func withTrips(ctx context.Context, tx *db.Tx, st access.Standing) ([]Event, error) {
+	events, eventsErr := visible(ctx, tx, st, uuid.Nil)
+	trips, err := trip.Visible(ctx, tx, st, "")
+	for _, t := range trips {
+		events = append(events, Event{ID: t.ID, Draft: Draft{Details: Details{Title: t.Name, Place: t.Place, StartsOn: t.StartsOn, EndsOn: t.EndsOn}}, updatedAt: t.UpdatedAt, trip: true})
+	}
+	return events, errors.Join(eventsErr, err)
+}
+
+// Agenda is what falls in a span of days.
+type Agenda struct {
+	From     string       `json:"from"`
+	To       string       `json:"to"`
+	Today    string       `json:"today"`
+	TimeZone string       `json:"time_zone"`
+	Items    []Occurrence `json:"items" nullable:"false"`
+}
+
+// Between lists what a standing may see between two days, which are today and 60 days on unless given.
+func Between(ctx context.Context, tx *db.Tx, st access.Standing, from, to string) (Agenda, error) {
+	var check input.Check
+	out := Agenda{Today: st.Org.Today(tx.Now()), TimeZone: st.Org.Zone.String(), Items: []Occurrence{}}
+	out.From = cmp.Or(check.OptionalDate("from", from), out.Today)
+	out.To = cmp.Or(check.OptionalDate("to", to), AddDays(out.From, 60))
+	if days := daysBetween(out.From, out.To); days < 0 || days > maxDays {
+		check.Fail("to", "Ask for up to %d days, with the last after the first.", maxDays)
+	}
+	events, err := withTrips(ctx, tx, st)
+	if err := fault.Join(err, check.Err()); err != nil {
+		return out, err
+	}
+	for _, e := range events {
+		out.Items = append(out.Items, e.between(out.From, out.To, st.Org.Zone)...)
+	}
+	slices.SortStableFunc(out.Items, func(a, b Occurrence) int { return a.Start.Compare(b.Start) })
+	return out, nil
+}
+
+// Agenda is Between for a member or a visitor.
+func (s *Service) Agenda(ctx context.Context, a access.Actor, slug, from, to string) (Agenda, error) {
+	return access.ReadOrVisit(ctx, s.db, a.OpenToStudents(), slug, func(tx *db.Tx, st access.Standing) (Agenda, error) { return Between(ctx, tx, st, from, to) })
+}
+
+// Get shows an event as it was written.
+func (s *Service) Get(ctx context.Context, a access.Actor, slug string, id uuid.UUID) (Event, error) {
+	return access.Read(ctx, s.db, a, slug, access.Belong, func(tx *db.Tx, st access.Standing) (Event, error) { return open(ctx, tx, st, id) })
+}
+
+func (d Draft) clean() (Draft, error) {
+	var check input.Check
+	d.Details, d.Until = d.Details.clean(&check), check.OptionalDate("until", d.Until)
+	switch {
+	case !slices.ContainsFunc(Repeats, func(r Repeat) bool { return r.Key == d.Repeat }):
+		check.Fail("repeat", "Choose daily, weekly, fortnightly, monthly, monthly_date or yearly, or leave it empty.")
+	case d.Repeat == "":
+		d.Until = ""
+	case d.Until != "" && d.Until < d.StartsOn:
+		check.Fail("until", "It cannot stop repeating before its first day.")
+	}
+	return d, check.Err()
+}
+
+func (e Event) save(ctx context.Context, tx *db.Tx, orgID uuid.UUID) error {
+	return calendardb.New(tx).Save(ctx, calendardb.SaveParams{OrgID: orgID, ID: e.ID, Content: db.ToJSON(e.Draft), Sample: e.Sample, Revision: e.revision + 1, UpdatedAt: tx.Now()})
+}
+
+func (e Event) event(verb, day string) audit.Event {
+	return audit.Event{Action: "event." + verb, Phrase: verb + " the event “{}”", Subject: audit.Party{ID: e.ID, Name: e.Title}, Detail: input.FormatDate(day)}
+}
+
+// Save edits a whole event or, with a zero ID, adds one. An edited sample is a sample no longer.
+func (s *Service) Save(ctx context.Context, a access.Actor, slug string, id uuid.UUID, d Draft) (Event, error) {
+	return access.Change(ctx, s.db, a, slug, access.ManageContent, func(tx *db.Tx, st access.Standing) (Event, error) {
+		e := Event{ID: db.NewID()}
+		count, err := calendardb.New(tx).CountEvents(ctx, st.Org.ID)
+		if id != uuid.Nil {
+			e, err = open(ctx, tx, st, id)
+		} else if count >= maxEvents {
+			err = fault.New(fault.Conflict, "There can be %d events. Delete some old ones first.", maxEvents)
+		}
+		d, draftErr := d.clean()
+		if err := fault.Join(err, draftErr, d.Check(ctx, tx, st)); err != nil {
+			return e, err
+		}
+		if id != uuid.Nil && (d.StartsOn != e.StartsOn || d.StartTime != e.StartTime || d.Place != e.Place) {
+			err = s.tellGoing(ctx, tx, st, e, st.Org.Today(tx.Now()), "9999", "has changed")
+		}
+		e.Draft, e.Sample = d, false
+		return e, errors.Join(err, e.save(ctx, tx, st.Org.ID), st.Record(ctx, tx, e.event("saved", d.StartsOn)))
+	})
+}
+
+// Delete removes an event with all its occurrences and replies.
+func (s *Service) Delete(ctx context.Context, a access.Actor, slug string, id uuid.UUID) error {
+	return access.Write(ctx, s.db, a, slug, access.ManageContent, func(tx *db.Tx, st access.Standing) error {
+		e, err := open(ctx, tx, st, id)
+		if err != nil {
+			return err
+		}
+		return errors.Join(
+			s.tellGoing(ctx, tx, st, e, st.Org.Today(tx.Now()), "9999", "is cancelled"),
+			calendardb.New(tx).Delete(ctx, calendardb.DeleteParams{OrgID: st.Org.ID, ID: id}), st.Record(ctx, tx, e.event("deleted", e.StartsOn)),
+		)
+	})
+}
+
+// AddSample gives a new organization an event for members.
+func AddSample(ctx context.Context, tx *db.Tx, orgID uuid.UUID, d Draft) error {
+	d, err := d.clean()
+	return errors.Join(err, Event{ID: db.NewID(), Draft: d, Sample: true}.save(ctx, tx, orgID))
+}
+
+// DeleteSamples removes those that were never edited.
+func DeleteSamples(ctx context.Context, tx *db.Tx, orgID uuid.UUID) error {
+	return calendardb.New(tx).DeleteSamples(ctx, orgID)
+}

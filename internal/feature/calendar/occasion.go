@@ -1,0 +1,175 @@
+package calendar
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/google/uuid"
+
+	"muster/internal/core/access"
+	"muster/internal/core/group"
+	"muster/internal/core/notify"
+	"muster/internal/core/roster"
+	"muster/internal/feature/calendar/calendardb"
+	"muster/internal/infra/db"
+	"muster/internal/infra/fault"
+	"muster/internal/infra/input"
+)
+
+const maxChanges = 1000
+
+// Reply is one person's answer.
+type Reply struct {
+	roster.Brief
+	Going *bool `json:"going" doc:"Null until they answer."`
+}
+
+// Occasion is one occurrence, with its replies.
+type Occasion struct {
+	Occurrence
+	Repeat string `json:"repeat"`
+	Until  string `json:"until"`
+	group.Visibility
+	Open    bool    `json:"open" doc:"Whether it takes replies now."`
+	Family  []Reply `json:"family" nullable:"false" doc:"Those whom the caller may answer for."`
+	Replies []Reply `json:"replies" doc:"Everyone's, for leaders who may see the roster."`
+}
+
+// replyDay is the day that replies are kept under.
+func (e Event) replyDay(day string) string {
+	if e.Repeat == "" {
+		return ""
+	}
+	return day
+}
+
+func openOn(ctx context.Context, tx *db.Tx, st access.Standing, id uuid.UUID, day string) (Event, string, error) {
+	e, err := open(ctx, tx, st, id)
+	if e.Repeat == "" {
+		day = e.StartsOn // links outlive a change of date
+	}
+	if err == nil && (new(input.Check).OptionalDate("day", day) != day || !e.fallsOn(day)) {
+		err = fault.New(fault.NotFound, "“%s” is not on that day. Look for it in the calendar.", e.Title)
+	}
+	return e, day, err
+}
+
+func (e Event) occasion(ctx context.Context, tx *db.Tx, st access.Standing, day string) (Occasion, error) {
+	o := Occasion{Occurrence: e.occurrence(day, st.Org.Zone), Repeat: e.Repeat, Until: e.Until, Visibility: e.Visibility, Family: []Reply{}}
+	if !e.RSVP || !st.Can(access.Belong) {
+		return o, nil
+	}
+	o.Open = !o.Cancelled && tx.Now().Before(o.End)
+	rows, rowsErr := calendardb.New(tx).Replies(ctx, calendardb.RepliesParams{OrgID: st.Org.ID, EventID: e.ID, FirstDay: e.replyDay(day), LastDay: e.replyDay(day)})
+	going, ids := map[uuid.UUID]*bool{}, []uuid.UUID{}
+	for _, r := range rows {
+		going[r.PersonID], ids = &r.Going, append(ids, r.PersonID)
+	}
+	family, err := roster.Family(ctx, tx, st)
+	for _, p := range family {
+		o.Family = append(o.Family, Reply{p, going[p.ID]})
+	}
+	if err == nil && st.Can(access.ViewPeople) {
+		var people []roster.Brief
+		people, err = roster.Briefs(ctx, tx, st.Org, ids)
+		o.Replies = []Reply{}
+		for _, p := range people {
+			o.Replies = append(o.Replies, Reply{p, going[p.ID]})
+		}
+	}
+	return o, errors.Join(rowsErr, err)
+}
+
+// Occasion shows one occurrence to a member or a visitor.
+func (s *Service) Occasion(ctx context.Context, a access.Actor, slug string, id uuid.UUID, day string) (Occasion, error) {
+	return access.ReadOrVisit(ctx, s.db, a.OpenToStudents(), slug, func(tx *db.Tx, st access.Standing) (Occasion, error) {
+		e, day, err := openOn(ctx, tx, st, id, day)
+		if err != nil {
+			return Occasion{}, err
+		}
+		return e.occasion(ctx, tx, st, day)
+	})
+}
+
+// Answers are a family's replies.
+type Answers struct {
+	Going    []uuid.UUID `json:"going"`
+	NotGoing []uuid.UUID `json:"not_going"`
+}
+
+// Reply answers for the actor and their children.
+func (s *Service) Reply(ctx context.Context, a access.Actor, slug string, id uuid.UUID, day string, answers Answers) error {
+	return access.Write(ctx, s.db, a, slug, access.Belong, func(tx *db.Tx, st access.Standing) error {
+		e, day, err := openOn(ctx, tx, st, id, day)
+		if err != nil {
+			return err
+		}
+		o, err := e.occasion(ctx, tx, st, day)
+		everyone := slices.Concat(answers.Going, answers.NotGoing)
+		switch {
+		case err != nil:
+		case !o.Open:
+			err = fault.New(fault.Conflict, "“%s” is not taking replies.", o.Title)
+		case len(everyone) > len(o.Family) || slices.ContainsFunc(everyone, func(id uuid.UUID) bool {
+			return !slices.ContainsFunc(o.Family, func(r Reply) bool { return r.ID == id })
+		}):
+			err = fault.New(fault.NotFound, "You can answer only for yourself and your own children, once each.")
+		}
+		for i := 0; err == nil && i < len(everyone); i++ {
+			err = calendardb.New(tx).Reply(ctx, calendardb.ReplyParams{OrgID: st.Org.ID, EventID: id, SeriesDay: e.replyDay(day), PersonID: everyone[i], Going: i < len(answers.Going)})
+		}
+		return err
+	})
+}
+
+// Alter changes or cancels one occurrence. An empty Change puts it back as the series has it.
+func (s *Service) Alter(ctx context.Context, a access.Actor, slug string, id uuid.UUID, day string, c Change) error {
+	return access.Write(ctx, s.db, a, slug, access.ManageContent, func(tx *db.Tx, st access.Standing) error {
+		e, day, err := openOn(ctx, tx, st, id, day)
+		var check input.Check
+		switch {
+		case err != nil:
+		case len(e.changes) >= maxChanges && c != (Change{}):
+			err = fault.New(fault.Conflict, "A series can have %d changes. End it, and start a new one.", maxChanges)
+		case c.Details != nil && e.Repeat == "":
+			err = fault.New(fault.Conflict, "This event does not repeat, so edit the event itself.")
+		case c.Details != nil:
+			if *c.Details = c.Details.clean(&check); c.Details.AllDay() != e.AllDay() {
+				check.Fail("start_time", "Keep it all-day, or timed, like the rest of the series.")
+			}
+		}
+		if err := fault.Join(err, check.Err()); err != nil {
+			return err
+		}
+		q, verb, news := calendardb.New(tx), "changed", "has changed"
+		if c.Cancelled {
+			verb, news = "cancelled", "is cancelled"
+		}
+		if c == (Change{}) {
+			err = q.DeleteChange(ctx, calendardb.DeleteChangeParams{OrgID: st.Org.ID, EventID: id, SeriesDay: day})
+		} else {
+			err = q.SaveChange(ctx, calendardb.SaveChangeParams{OrgID: st.Org.ID, EventID: id, SeriesDay: day, Content: db.ToJSON(c)})
+		}
+		return errors.Join(err, e.save(ctx, tx, st.Org.ID), st.Record(ctx, tx, e.event(verb, day)), s.tellGoing(ctx, tx, st, e, day, day, "on "+input.FormatDate(day)+" "+news))
+	})
+}
+
+// tellGoing notifies the families who said yes to any occurrence between two days, as feeds are slow to refresh.
+func (s *Service) tellGoing(ctx context.Context, tx *db.Tx, st access.Standing, e Event, first, last, news string) error {
+	if e.Repeat == "" && e.EndsOn < first {
+		return nil
+	}
+	rows, rowsErr := calendardb.New(tx).Replies(ctx, calendardb.RepliesParams{OrgID: st.Org.ID, EventID: e.ID, FirstDay: e.replyDay(first), LastDay: e.replyDay(last)})
+	var ids []uuid.UUID
+	for _, r := range rows {
+		if r.Going {
+			ids = append(ids, r.PersonID)
+		}
+	}
+	people, peopleErr := roster.Briefs(ctx, tx, st.Org, ids)
+	adults, err := roster.Reachable(ctx, tx, st.Org, people)
+	return errors.Join(rowsErr, peopleErr, err, s.notify.Send(ctx, tx, notify.Notice{
+		Org: st.Org.ID, Topic: notify.Activities, Title: e.Title + " " + news, Body: "Your family had said yes to it.", Action: "Open the calendar", Path: st.Org.Path("/calendar"),
+	}, slices.DeleteFunc(roster.Accounts(adults), st.Actor.Is)...))
+}

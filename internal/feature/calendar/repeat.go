@@ -1,0 +1,121 @@
+package calendar
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/google/uuid"
+	"github.com/teambition/rrule-go"
+)
+
+// Repeat is a way of repeating, with its words.
+type Repeat struct{ Key, Label string }
+
+// Repeats lists them.
+var Repeats = []Repeat{
+	{"", "Does not repeat"},
+	{"daily", "Every day"},
+	{"weekly", "Every week"},
+	{"fortnightly", "Every two weeks"},
+	{"monthly", "Every month, on the same weekday"},
+	{"monthly_date", "Every month, on the same date"},
+	{"yearly", "Every year"},
+}
+
+// rule is the RFC 5545 rule without its end, for the pages and the feed alike.
+func (d Draft) rule() string {
+	first := Date(d.StartsOn)
+	week := (first.Day()-1)/7 + 1
+	if week == 5 {
+		week = -1 // most months have no fifth, so take the last
+	}
+	return map[string]string{
+		"daily": "FREQ=DAILY", "weekly": "FREQ=WEEKLY", "fortnightly": "FREQ=WEEKLY;INTERVAL=2", "monthly_date": "FREQ=MONTHLY", "yearly": "FREQ=YEARLY",
+		"monthly": fmt.Sprintf("FREQ=MONTHLY;BYDAY=%d%s", week, strings.ToUpper(first.Weekday().String()[:2])),
+	}[d.Repeat]
+}
+
+// days lists the days between two, both included, on which the series starts an occurrence.
+func (d Draft) days(from, to string) (days []string) {
+	if d.Until != "" {
+		to = min(to, d.Until)
+	}
+	if d.Repeat == "" && from <= d.StartsOn && d.StartsOn <= to {
+		return []string{d.StartsOn}
+	}
+	rule, err := rrule.StrToRRule(d.rule())
+	if err != nil || to < from {
+		return nil
+	}
+	rule.DTStart(Date(d.StartsOn))
+	for _, t := range rule.Between(Date(from), Date(to), true) {
+		days = append(days, t.Format(time.DateOnly))
+	}
+	return days
+}
+
+func (d Draft) fallsOn(day string) bool { return slices.Contains(d.days(day, day), day) }
+
+// Change alters one occurrence of a series.
+type Change struct {
+	Cancelled bool     `json:"cancelled"`
+	Details   *Details `json:"details" doc:"Replaces what the series gives it."`
+}
+
+// Occurrence is one holding of an event, or a trip.
+type Occurrence struct {
+	EventID uuid.UUID `json:"event_id" doc:"A trip's ID if trip is set."`
+	Day     string    `json:"day" doc:"The day that the series gives it, which names it even if it has moved."`
+	Details
+	Start     time.Time `json:"start"`
+	End       time.Time `json:"end" doc:"The first moment after it."`
+	Cancelled bool      `json:"cancelled"`
+	Changed   bool      `json:"changed"`
+	Trip      bool      `json:"trip"`
+	Sample    bool      `json:"sample"`
+}
+
+// Path is the address of its page, within its organization.
+func (o Occurrence) Path() string {
+	if o.Trip {
+		return "/trips/" + o.EventID.String()
+	}
+	return "/calendar/" + o.EventID.String() + "/on/" + o.Day
+}
+
+// LastDay is the last that it takes any part of.
+func (o Occurrence) LastDay() string {
+	return max(o.StartsOn, o.End.Add(-time.Second).Format(time.DateOnly))
+}
+
+func (e Event) occurrence(day string, zone *time.Location) Occurrence {
+	change := e.changes[day]
+	o := Occurrence{EventID: e.ID, Day: day, Details: e.on(day), Cancelled: change.Cancelled, Changed: change.Details != nil, Trip: e.trip, Sample: e.Sample}
+	if o.Changed {
+		o.Details = *change.Details
+	}
+	if o.Start, o.End = instant(o.StartsOn, o.StartTime, zone), instant(o.EndsOn, o.EndTime, zone); o.AllDay() {
+		o.End = instant(AddDays(o.EndsOn, 1), "", zone)
+	}
+	return o
+}
+
+// changedDays leaves out changes to days that the series, since edited, no longer has.
+func (e Event) changedDays() []string {
+	return slices.DeleteFunc(slices.Sorted(maps.Keys(e.changes)), func(day string) bool { return !e.fallsOn(day) })
+}
+
+// between lists the occurrences that touch a span of days, those moved into it too.
+func (e Event) between(from, to string, zone *time.Location) (found []Occurrence) {
+	days := append(e.days(AddDays(from, -daysBetween(e.StartsOn, e.EndsOn)), to), e.changedDays()...)
+	slices.Sort(days)
+	for _, day := range slices.Compact(days) {
+		if o := e.occurrence(day, zone); o.StartsOn <= to && o.LastDay() >= from {
+			found = append(found, o)
+		}
+	}
+	return found
+}

@@ -1,0 +1,133 @@
+// Package memory holds the stories and photos that members share, once a moderator has approved them.
+package memory
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/google/uuid"
+
+	"muster/internal/core/access"
+	"muster/internal/core/notify"
+	"muster/internal/core/roster"
+	"muster/internal/feature/memory/memorydb"
+	"muster/internal/infra/blob"
+	"muster/internal/infra/db"
+	"muster/internal/infra/fault"
+	"muster/internal/infra/paging"
+)
+
+// Service holds the memory use cases.
+type Service struct {
+	db     *db.DB
+	notify *notify.Service
+	files  *blob.Files
+}
+
+// New makes the service.
+func New(d *db.DB, notifier *notify.Service, files *blob.Files) *Service {
+	return &Service{d, notifier, files}
+}
+
+// Status is a moderator's word on a memory.
+type Status string
+
+// The statuses of a memory.
+const (
+	Pending  Status = "pending"
+	Approved Status = "approved"
+	Declined Status = "declined"
+)
+
+// Memory is a story with its photos. It cannot be edited, so what was approved is what shows.
+type Memory struct {
+	ID        uuid.UUID `json:"id"`
+	Author    string    `json:"author" doc:"A first name, except to moderators and the author's family."`
+	Text      string    `json:"text"`
+	Photos    int       `json:"photos" doc:"How many; they are numbered from 1."`
+	Status    Status    `json:"status" enum:"pending,approved,declined"`
+	Reason    string    `json:"reason"`
+	CanDelete bool      `json:"can_delete"`
+	CreatedAt time.Time `json:"created_at"`
+
+	personID uuid.UUID
+	keys     []string
+}
+
+var errNoSuchMemory = fault.New(fault.NotFound, "That memory was not found. It may have been deleted.")
+
+func find(ctx context.Context, tx *db.Tx, st access.Standing, id uuid.UUID, status Status, query paging.Query) (paging.Page[Memory], error) {
+	w, windowErr := query.Window()
+	household, err := roster.Household(ctx, tx, st)
+	if !slices.Contains([]Status{"", Pending, Approved, Declined}, status) {
+		err = fault.OnField(fault.Invalid, "status", "Choose pending, approved or declined.")
+	}
+	if err := fault.Join(windowErr, err); err != nil {
+		return paging.Page[Memory]{}, err
+	}
+	moderator := st.Can(access.ModerateMemories)
+	rows, err := memorydb.New(tx).Visible(ctx, memorydb.VisibleParams{
+		OrgID: st.Org.ID, Before: w.Before(), AnyID: id == uuid.Nil, ID: id, Status: string(status), Moderator: moderator, Household: db.IDList(roster.IDs(household)), FetchRows: w.Fetch,
+	})
+	page := paging.Cut(w, rows, func(r memorydb.VisibleRow) (Memory, paging.Cursor) {
+		keys, keysErr := db.FromJSON[[]string](r.Memory.Files)
+		err = errors.Join(err, keysErr)
+		m := Memory{
+			ID: r.Memory.ID, Author: r.FirstName, Text: r.Memory.Body, Photos: len(keys) / 2, Status: Status(r.Memory.Status), Reason: r.Memory.Reason,
+			CanDelete: moderator || roster.Has(household, r.Memory.PersonID), CreatedAt: r.Memory.CreatedAt, personID: r.Memory.PersonID, keys: keys,
+		}
+		if m.CanDelete {
+			m.Author = strings.TrimSpace(r.FirstName + " " + r.LastName)
+		}
+		return m, paging.Cursor{ID: m.ID}
+	})
+	return page, err
+}
+
+func open(ctx context.Context, tx *db.Tx, st access.Standing, id uuid.UUID) (Memory, error) {
+	found, err := find(ctx, tx, st, id, "", paging.Query{Limit: 1})
+	if err != nil || len(found.Items) == 0 || found.Items[0].ID != id {
+		return Memory{}, fault.Join(err, errNoSuchMemory)
+	}
+	return found.Items[0], nil
+}
+
+// List shows the memories that the actor may see, newest first: all of them, or those of one status.
+func (s *Service) List(ctx context.Context, a access.Actor, slug string, status Status, query paging.Query) (paging.Page[Memory], error) {
+	return access.Read(ctx, s.db, a.OpenToStudents(), slug, access.Belong, func(tx *db.Tx, st access.Standing) (paging.Page[Memory], error) {
+		return find(ctx, tx, st, uuid.Nil, status, query)
+	})
+}
+
+// Get opens one of List.
+func (s *Service) Get(ctx context.Context, a access.Actor, slug string, id uuid.UUID) (Memory, error) {
+	return access.Read(ctx, s.db, a.OpenToStudents(), slug, access.Belong, func(tx *db.Tx, st access.Standing) (Memory, error) { return open(ctx, tx, st, id) })
+}
+
+// Photo returns one of a memory's photos, or its square thumbnail, as a JPEG.
+func (s *Service) Photo(ctx context.Context, a access.Actor, slug string, id uuid.UUID, number int, small bool) ([]byte, error) {
+	m, err := s.Get(ctx, a, slug, id)
+	if err != nil {
+		return nil, err
+	}
+	if number < 1 || number > m.Photos {
+		return nil, fault.New(fault.NotFound, "That memory has no such photo.")
+	}
+	if small {
+		return s.files.Read(ctx, m.keys[2*number-1])
+	}
+	return s.files.Read(ctx, m.keys[2*number-2])
+}
+
+// Discard deletes the files of an organization that is being erased.
+func (s *Service) Discard(ctx context.Context, tx *db.Tx, orgID uuid.UUID) error {
+	rows, err := memorydb.New(tx).AllFiles(ctx, orgID)
+	for _, stored := range rows {
+		keys, keysErr := db.FromJSON[[]string](stored)
+		err = errors.Join(err, keysErr, s.files.Discard(ctx, tx, keys...))
+	}
+	return err
+}

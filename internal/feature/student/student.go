@@ -1,0 +1,133 @@
+// Package student gives children a sign-in that needs no email address.
+package student
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/google/uuid"
+
+	"muster/internal/core/access"
+	"muster/internal/core/account"
+	"muster/internal/core/audit"
+	"muster/internal/core/notify"
+	"muster/internal/core/roster"
+	"muster/internal/feature/student/studentdb"
+	"muster/internal/infra/db"
+	"muster/internal/infra/fault"
+	"muster/internal/infra/throttle"
+)
+
+var gifts = throttle.Rule{Name: "student-sign-in", Limit: 200, Window: 24 * time.Hour, What: "student sign-ins set by you"}
+
+// Service holds the use cases for students' sign-ins.
+type Service struct {
+	db     *db.DB
+	notify *notify.Service
+}
+
+// New makes the service.
+func New(d *db.DB, notifier *notify.Service) *Service { return &Service{d, notifier} }
+
+// SignIn says whether a student has a sign-in, or could.
+type SignIn struct {
+	Student  roster.Brief `json:"student"`
+	Username string       `json:"username" doc:"Empty if they have none."`
+	Obstacle string       `json:"obstacle" doc:"Why they cannot be given one, if so."`
+}
+
+// load admits the student's guardians, and those who manage people.
+func load(ctx context.Context, tx *db.Tx, st access.Standing, id uuid.UUID) (in SignIn, err error) {
+	if in.Student, err = roster.ActedFor(ctx, tx, st, id, access.ManagePeople); err != nil {
+		return in, err
+	}
+	birthdate, err := studentdb.New(tx).Birthdate(ctx, studentdb.BirthdateParams{OrgID: st.Org.ID, ID: id})
+	if err == nil && in.Student.AccountID.Valid {
+		in.Username, err = account.StudentUsername(ctx, tx, in.Student.AccountID.UUID)
+	}
+	switch name := in.Student.Name; {
+	case in.Student.AccountID.Valid && in.Username == "":
+		in.Obstacle = name + " has an account of their own."
+	case !in.Student.Child:
+		in.Obstacle = name + " is an adult, and can register with their own email address."
+	case birthdate == "":
+		in.Obstacle = fmt.Sprintf("Add a birth date for %s first. A sign-in is for those who are %d or over.", name, account.MinStudentAge)
+	case birthdate > st.Org.Today(tx.Now().AddDate(-account.MinStudentAge, 0, 0)):
+		in.Obstacle = fmt.Sprintf("%s can have a sign-in once they are %d.", name, account.MinStudentAge)
+	}
+	return in, err
+}
+
+// Get shows a student's sign-in.
+func (s *Service) Get(ctx context.Context, a access.Actor, slug string, id uuid.UUID) (SignIn, error) {
+	return access.Read(ctx, s.db, a, slug, access.Belong, func(tx *db.Tx, st access.Standing) (SignIn, error) { return load(ctx, tx, st, id) })
+}
+
+// Login is what a student will sign in with.
+type Login struct {
+	Username string `json:"username" doc:"Required. 3 to 40 letters, digits, dots or dashes. It goes in the email field when signing in."`
+	Password string `json:"password" doc:"Required. 12 to 256 characters."`
+}
+
+func (in SignIn) refusal() error {
+	if in.Obstacle != "" {
+		return fault.New(fault.Conflict, "%s", in.Obstacle)
+	}
+	return nil
+}
+
+// Give sets a student's sign-in, ending any that they had.
+func (s *Service) Give(ctx context.Context, a access.Actor, slug string, id uuid.UUID, l Login) error {
+	first, err := s.Get(ctx, a, slug, id)
+	if err := fault.Join(err, first.refusal()); err != nil {
+		return err
+	}
+	login, err := account.NewStudentLogin(ctx, first.Student.Name, l.Username, l.Password)
+	if err != nil {
+		return err
+	}
+	return access.Write(ctx, s.db, a, slug, access.Belong, func(tx *db.Tx, st access.Standing) error {
+		in, err := load(ctx, tx, st, id)
+		if err := fault.Join(err, in.refusal(), throttle.Spend(ctx, tx, gifts.For(a.AccountID.String()))); err != nil {
+			return err
+		}
+		return s.replace(ctx, tx, st, in, &login, audit.Event{Action: "student.sign_in_set", Phrase: "set the sign-in of {}"})
+	})
+}
+
+// Revoke takes a student's sign-in away.
+func (s *Service) Revoke(ctx context.Context, a access.Actor, slug string, id uuid.UUID) error {
+	return access.Write(ctx, s.db, a, slug, access.Belong, func(tx *db.Tx, st access.Standing) error {
+		in, err := load(ctx, tx, st, id)
+		if err != nil || in.Username == "" {
+			return err
+		}
+		return s.replace(ctx, tx, st, in, nil, audit.Event{Action: "student.sign_in_ended", Phrase: "took away the sign-in of {}"})
+	})
+}
+
+func (s *Service) replace(ctx context.Context, tx *db.Tx, st access.Standing, in SignIn, login *account.StudentLogin, event audit.Event) (err error) {
+	var made uuid.UUID
+	if in.Username != "" {
+		err = account.RetireStudent(ctx, tx, in.Student.AccountID.UUID)
+	}
+	if err == nil && login != nil {
+		made, err = login.Create(ctx, tx)
+	}
+	if err != nil {
+		return err
+	}
+	guardians, err := roster.GuardiansOf(ctx, tx, st.Org, in.Student.ID)
+	event.Subject = audit.Party{ID: in.Student.ID, Name: in.Student.Name}
+	return errors.Join(err,
+		studentdb.New(tx).Link(ctx, studentdb.LinkParams{OrgID: st.Org.ID, ID: in.Student.ID, AccountID: db.Nullable(made)}),
+		st.Record(ctx, tx, event),
+		s.notify.Send(ctx, tx, notify.Notice{
+			Org: st.Org.ID, Topic: notify.Membership, Title: st.Actor.Name + " changed the sign-in of " + in.Student.Name,
+			Body: "As their guardian you can change it, or take it away.", Action: "Open My family", Path: st.Org.Path("/parent-portal"),
+		}, slices.DeleteFunc(roster.Accounts(guardians), st.Actor.Is)...),
+	)
+}

@@ -1,0 +1,224 @@
+package trip
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/google/uuid"
+
+	"muster/internal/core/access"
+	"muster/internal/core/roster"
+	"muster/internal/feature/trip/tripdb"
+	"muster/internal/infra/db"
+)
+
+// book is everything known of one trip.
+type book struct {
+	Trip
+	today        string
+	requirements []Requirement
+	// line is everyone enrolled, in the order that they were.
+	line   []roster.Brief
+	told   map[uuid.UUID]bool
+	newest map[cell]tripdb.DocumentsRow
+}
+
+type cell struct{ requirement, person uuid.UUID }
+
+func load(ctx context.Context, tx *db.Tx, place access.Place, id uuid.UUID) (book, error) {
+	q := tripdb.New(tx)
+	row, err := q.Trip(ctx, tripdb.TripParams{OrgID: place.ID, ID: id})
+	if err != nil {
+		return book{}, db.OrMissing(err, errNoSuchTrip)
+	}
+	b := book{Trip: fromRow(row), today: place.Today(tx.Now()), requirements: []Requirement{}, told: map[uuid.UUID]bool{}, newest: map[cell]tripdb.DocumentsRow{}}
+	requirements, requirementsErr := q.Requirements(ctx, tripdb.RequirementsParams{OrgID: place.ID, TripID: id})
+	for _, r := range requirements {
+		b.requirements = append(b.requirements, Requirement{r.ID, Demand{id, r.Name, Kind(r.Kind), r.Wording, r.DueOn, r.ChildrenOnly}})
+	}
+	documents, documentsErr := q.Documents(ctx, tripdb.DocumentsParams{OrgID: place.ID, TripID: id})
+	for _, d := range documents {
+		b.newest[cell{d.RequirementID, d.PersonID}] = d
+	}
+	line, lineErr := q.Line(ctx, tripdb.LineParams{OrgID: place.ID, TripID: id})
+	ids, order := make([]uuid.UUID, len(line)), map[uuid.UUID]int{}
+	for i, e := range line {
+		ids[i], order[e.PersonID], b.told[e.PersonID] = e.PersonID, i, e.Told
+	}
+	b.line, err = roster.Briefs(ctx, tx, place, ids)
+	slices.SortFunc(b.line, func(p, other roster.Brief) int { return order[p.ID] - order[other.ID] })
+	return b, errors.Join(requirementsErr, documentsErr, lineErr, err)
+}
+
+func (b book) going() int {
+	if b.Capacity == 0 {
+		return len(b.line)
+	}
+	return min(len(b.line), int(b.Capacity))
+}
+
+// fileKeys lists the files of one requirement or, with a zero ID, of all. Only a newest document has one.
+func (b book) fileKeys(requirement uuid.UUID) (keys []string) {
+	for at, d := range b.newest {
+		if requirement == uuid.Nil || at.requirement == requirement {
+			keys = append(keys, d.FileKey)
+		}
+	}
+	return keys
+}
+
+// State is how far one person has got with one requirement.
+type State string
+
+// The states of a document.
+const (
+	Missing   State = "missing"
+	Submitted State = "submitted"
+	Signed    State = "signed"
+	Accepted  State = "accepted"
+	Returned  State = "returned"
+	OnPaper   State = "paper"
+	// Lapsed was seen on paper but runs out before the trip ends, or was signed in other words.
+	Lapsed    State = "lapsed"
+	NotNeeded State = "not_needed"
+)
+
+// Outstanding reports whether the family has something to do.
+func (s State) Outstanding() bool { return s == Missing || s == Returned || s == Lapsed }
+
+// Slot is one person's standing on one requirement.
+type Slot struct {
+	RequirementID uuid.UUID `json:"requirement_id"`
+	PersonID      uuid.UUID `json:"person_id"`
+	Name          string    `json:"name"`
+	Kind          Kind      `json:"kind"`
+	DueOn         string    `json:"due_on"`
+	State         State     `json:"state" enum:"missing,submitted,signed,accepted,returned,paper,lapsed,not_needed"`
+	Overdue       bool      `json:"overdue"`
+}
+
+// Path is the address of the slot's page, within its organization.
+func (s Slot) Path() string {
+	return "/documents/" + s.RequirementID.String() + "/" + s.PersonID.String()
+}
+
+func (b book) slot(r Requirement, p roster.Brief) Slot {
+	d, found := b.newest[cell{r.ID, p.ID}]
+	s := Slot{RequirementID: r.ID, PersonID: p.ID, Name: r.Name, Kind: r.Kind, DueOn: r.DueOn, State: State(d.State)}
+	switch {
+	case r.ChildrenOnly && !p.Child:
+		s.State = NotNeeded
+	case !found:
+		s.State = Missing
+	case s.State == OnPaper && d.ValidUntil != "" && d.ValidUntil < b.EndsOn, s.State == Signed && !d.SameWording:
+		s.State = Lapsed
+	}
+	s.Overdue = s.State.Outstanding() && r.DueOn != "" && r.DueOn < b.today
+	return s
+}
+
+// Status is someone's place on a trip.
+type Status string
+
+// The statuses of a participant.
+const (
+	Going       Status = "going"
+	Waiting     Status = "waiting"
+	NotEnrolled Status = "not_enrolled"
+)
+
+// Participant is a person as one trip sees them.
+type Participant struct {
+	roster.Brief
+	Status    Status `json:"status" enum:"going,waiting,not_enrolled"`
+	Position  int    `json:"position,omitempty" doc:"On the waiting list, from 1."`
+	Documents []Slot `json:"documents" nullable:"false"`
+}
+
+func (b book) participant(p roster.Brief) Participant {
+	at := slices.IndexFunc(b.line, func(other roster.Brief) bool { return other.ID == p.ID })
+	out := Participant{Brief: p, Status: Going, Documents: []Slot{}}
+	if at < 0 {
+		out.Status = NotEnrolled
+		return out
+	}
+	if at >= b.going() {
+		out.Status, out.Position = Waiting, at-b.going()+1
+	}
+	for _, r := range b.requirements {
+		out.Documents = append(out.Documents, b.slot(r, p))
+	}
+	return out
+}
+
+// Owes lists what someone who has a place must still provide.
+func (p Participant) Owes() []Slot {
+	return slices.DeleteFunc(slices.Clone(p.Documents), func(s Slot) bool { return p.Status != Going || !s.State.Outstanding() })
+}
+
+// Detail is a trip with some of its people.
+type Detail struct {
+	Trip
+	Going        int           `json:"going"`
+	Waiting      int           `json:"waiting"`
+	Open         bool          `json:"open" doc:"Whether families can still enrol."`
+	Requirements []Requirement `json:"requirements" nullable:"false"`
+	People       []Participant `json:"people" nullable:"false"`
+}
+
+// Unchecked counts the uploads that wait for a leader.
+func (d Detail) Unchecked() (n int) {
+	for _, p := range d.People {
+		for _, s := range p.Documents {
+			if s.State == Submitted {
+				n++
+			}
+		}
+	}
+	return n
+}
+
+func (b book) open() bool { return b.today <= b.StartsOn }
+
+func (b book) detail(people []roster.Brief) Detail {
+	d := Detail{Trip: b.Trip, Going: b.going(), Waiting: len(b.line) - b.going(), Open: b.open(), Requirements: b.requirements, People: []Participant{}}
+	for _, p := range people {
+		d.People = append(d.People, b.participant(p))
+	}
+	return d
+}
+
+// Get shows a trip, with the people whom the actor may enrol.
+func (s *Service) Get(ctx context.Context, a access.Actor, slug string, id uuid.UUID) (Detail, error) {
+	return access.Read(ctx, s.db, a.OpenToStudents(), slug, access.Belong, func(tx *db.Tx, st access.Standing) (Detail, error) {
+		family, familyErr := roster.Family(ctx, tx, st)
+		b, err := load(ctx, tx, st.Org, id)
+		return b.detail(family), errors.Join(familyErr, err)
+	})
+}
+
+// Grid shows a trip with everyone who is enrolled, in order of enrolment.
+func (s *Service) Grid(ctx context.Context, a access.Actor, slug string, id uuid.UUID) (Detail, error) {
+	return access.Read(ctx, s.db, a, slug, access.SeeTrips, func(tx *db.Tx, st access.Standing) (Detail, error) {
+		b, err := load(ctx, tx, st.Org, id)
+		return b.detail(b.line), err
+	})
+}
+
+// Coming shows the trips that have yet to end: with the actor's family or, for leaders who ask, everyone enrolled.
+func (s *Service) Coming(ctx context.Context, a access.Actor, slug string, everyone bool) ([]Detail, error) {
+	need := map[bool]access.Permission{true: access.SeeTrips, false: access.Belong}[everyone]
+	return access.Read(ctx, s.db, a, slug, need, func(tx *db.Tx, st access.Standing) (details []Detail, err error) {
+		people, familyErr := roster.Family(ctx, tx, st)
+		trips, err := Visible(ctx, tx, st, st.Org.Today(tx.Now()))
+		for _, t := range trips {
+			b, loadErr := load(ctx, tx, st.Org, t.ID)
+			if everyone {
+				people = b.line
+			}
+			details, err = append(details, b.detail(people)), errors.Join(err, loadErr)
+		}
+		return details, errors.Join(familyErr, err)
+	})
+}

@@ -1,0 +1,178 @@
+package trip
+
+import (
+	"context"
+	"errors"
+	"time"
+
+	"github.com/google/uuid"
+
+	"muster/internal/core/access"
+	"muster/internal/core/audit"
+	"muster/internal/core/roster"
+	"muster/internal/feature/trip/tripdb"
+	"muster/internal/infra/db"
+	"muster/internal/infra/fault"
+	"muster/internal/infra/input"
+	"muster/internal/infra/scan"
+	"muster/internal/infra/secret"
+	"muster/internal/infra/throttle"
+)
+
+const maxVersions = 100
+
+var uploads = throttle.Rule{Name: "document", Limit: 300, Window: time.Hour, What: "documents from you"}
+
+// Document is one upload, signature or sighting.
+type Document struct {
+	ID         uuid.UUID `json:"id"`
+	State      State     `json:"state"`
+	HasFile    bool      `json:"has_file" doc:"Only the newest keeps its file."`
+	IsPhoto    bool      `json:"is_photo"`
+	SignedText string    `json:"signed_text"`
+	SignedName string    `json:"signed_name"`
+	ValidUntil string    `json:"valid_until"`
+	Reason     string    `json:"reason"`
+	By         string    `json:"by" doc:"The name of the account that added it."`
+	CreatedAt  time.Time `json:"created_at"`
+}
+
+// Folder is everything that one person has provided for one requirement.
+type Folder struct {
+	Slot
+	Trip    Trip         `json:"trip"`
+	Person  roster.Brief `json:"person"`
+	Text    string       `json:"text"`
+	Version string       `json:"version" doc:"Names this text, for signing."`
+	Own     bool         `json:"own" doc:"Whether the caller is this person or their guardian."`
+	History []Document   `json:"history" nullable:"false" doc:"Newest first."`
+
+	enrolled bool
+	newest   tripdb.Document
+}
+
+// openFolder is the one rule for who reaches a document: the family, and those who may review them.
+func openFolder(ctx context.Context, tx *db.Tx, st access.Standing, requirement, personID uuid.UUID) (Folder, error) {
+	person, personErr := roster.ActedFor(ctx, tx, st, personID, access.ReviewDocuments)
+	b, r, err := loadRequirement(ctx, tx, st.Org, requirement)
+	if err := fault.Join(personErr, err); err != nil {
+		return Folder{}, err
+	}
+	family, familyErr := roster.Family(ctx, tx, st)
+	rows, err := tripdb.New(tx).History(ctx, tripdb.HistoryParams{OrgID: st.Org.ID, RequirementID: r.ID, PersonID: personID})
+	f := Folder{
+		Slot: b.slot(r, person), Trip: b.Trip, Person: person, Text: r.Text, Version: secret.Hash(r.Text)[:16],
+		Own: roster.Has(family, personID), History: []Document{}, enrolled: roster.Has(b.line, personID),
+	}
+	for i, d := range rows {
+		if i == 0 {
+			f.newest = d
+		}
+		f.History = append(f.History, Document{d.ID, State(d.State), d.FileKey != "", d.FileKey != "" && d.FileType == scan.JPEG, d.SignedText, d.SignedName, d.ValidUntil, d.Reason, d.AuthorName, d.CreatedAt})
+	}
+	return f, errors.Join(familyErr, err)
+}
+
+// Folder shows what a person has provided for a requirement.
+func (s *Service) Folder(ctx context.Context, a access.Actor, slug string, requirement, person uuid.UUID) (Folder, error) {
+	return access.Read(ctx, s.db, a, slug, access.Belong, func(tx *db.Tx, st access.Standing) (Folder, error) {
+		return openFolder(ctx, tx, st, requirement, person)
+	})
+}
+
+func (s *Service) inFolder(ctx context.Context, a access.Actor, slug string, need access.Permission, requirement, person uuid.UUID, fn func(*db.Tx, access.Standing, Folder) error) error {
+	return access.Write(ctx, s.db, a, slug, need, func(tx *db.Tx, st access.Standing) error {
+		f, err := openFolder(ctx, tx, st, requirement, person)
+		if err != nil {
+			return err
+		}
+		return fn(tx, st, f)
+	})
+}
+
+var howProvided = map[Kind]string{Upload: "must be uploaded", Sign: "must be signed", Paper: "must not be stored here, so show it to a leader on paper"}
+
+// Takes says why the folder cannot be given a document of a kind.
+func (f Folder) Takes(kind Kind) error {
+	switch {
+	case kind != f.Kind:
+		return fault.New(fault.Conflict, "“%s” %s.", f.Name, howProvided[f.Kind])
+	case !f.enrolled || f.State == NotNeeded:
+		return fault.New(fault.Conflict, "“%s” is not asked of %s. Check that they are enrolled on %s.", f.Name, f.Person.Name, f.Trip.Name)
+	case kind == Sign && !f.Own:
+		return fault.New(fault.Forbidden, "Only %s or their guardian can sign this.", f.Person.Name)
+	}
+	return nil
+}
+
+func (f Folder) event(action, verb string) audit.Event {
+	return audit.Event{Action: "document." + action, Phrase: verb + " a document of {}", Subject: audit.Party{ID: f.Person.ID, Name: f.Person.Name}, Detail: f.Trip.Name + ": " + f.Name}
+}
+
+// add makes d the newest document, and deletes the file that it replaces.
+func (s *Service) add(ctx context.Context, tx *db.Tx, st access.Standing, f Folder, d tripdb.AddDocumentParams, verb string) error {
+	if len(f.History) >= maxVersions {
+		return fault.New(fault.Conflict, "A document can be replaced %d times.", maxVersions)
+	}
+	q := tripdb.New(tx)
+	d.OrgID, d.ID, d.RequirementID, d.PersonID = st.Org.ID, db.NewID(), f.RequirementID, f.PersonID
+	d.AuthorID, d.AuthorName, d.CreatedAt = st.Actor.AccountID, st.Actor.Name, tx.Now()
+	return errors.Join(
+		s.files.Discard(ctx, tx, f.newest.FileKey), q.ForgetFiles(ctx, tripdb.ForgetFilesParams{OrgID: d.OrgID, RequirementID: d.RequirementID, PersonID: d.PersonID}),
+		q.AddDocument(ctx, d), st.Record(ctx, tx, f.event(d.State, verb)),
+	)
+}
+
+// Upload stores a PDF or a photo, for a leader to accept.
+func (s *Service) Upload(ctx context.Context, a access.Actor, slug string, requirement, person uuid.UUID, upload []byte) error {
+	err := s.inFolder(ctx, a, slug, access.Belong, requirement, person, func(tx *db.Tx, _ access.Standing, f Folder) error {
+		return fault.Join(f.Takes(Upload), throttle.Spend(ctx, tx, uploads.For(a.AccountID.String())))
+	})
+	if err != nil {
+		return err
+	}
+	file, err := scan.Read(ctx, "file", upload)
+	if err != nil {
+		return err
+	}
+	return s.files.Save(ctx, [][]byte{file.Content}, func(keys []string) error {
+		return s.inFolder(ctx, a, slug, access.Belong, requirement, person, func(tx *db.Tx, st access.Standing, f Folder) error {
+			return s.add(ctx, tx, st, f, tripdb.AddDocumentParams{State: string(Submitted), FileKey: keys[0], FileType: file.Type}, "uploaded")
+		})
+	})
+}
+
+// Download returns a person's newest upload, under a name that Muster makes.
+func (s *Service) Download(ctx context.Context, a access.Actor, slug string, requirement, person uuid.UUID) (string, scan.File, error) {
+	f, err := s.Folder(ctx, a, slug, requirement, person)
+	if err == nil && f.newest.FileKey == "" {
+		err = fault.New(fault.NotFound, "No file is stored for that.")
+	}
+	if err != nil {
+		return "", scan.File{}, err
+	}
+	file := scan.File{Type: f.newest.FileType}
+	file.Content, err = s.files.Read(ctx, f.newest.FileKey)
+	return file.Name(f.Person.Name + " " + f.Name), file, err
+}
+
+// Signature is a typed name under a text.
+type Signature struct {
+	Name    string `json:"name" doc:"Required. The signer's full name."`
+	Version string `json:"version" doc:"Required. The version of the text that they read."`
+}
+
+// Sign keeps the exact text, who signed it and when.
+func (s *Service) Sign(ctx context.Context, a access.Actor, slug string, requirement, person uuid.UUID, signature Signature) error {
+	return s.inFolder(ctx, a, slug, access.Belong, requirement, person, func(tx *db.Tx, st access.Standing, f Folder) error {
+		var check input.Check
+		name := check.Line("name", "your full name", signature.Name, input.MaxName)
+		if err := fault.Join(f.Takes(Sign), check.Err()); err != nil {
+			return err
+		}
+		if signature.Version != f.Version {
+			return fault.New(fault.Conflict, "The wording is not the one that you were shown. Read it again, then sign.")
+		}
+		return s.add(ctx, tx, st, f, tripdb.AddDocumentParams{State: string(Signed), SignedText: f.Text, SignedName: name}, "signed")
+	})
+}

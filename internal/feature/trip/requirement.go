@@ -1,0 +1,120 @@
+package trip
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/google/uuid"
+
+	"muster/internal/core/access"
+	"muster/internal/core/audit"
+	"muster/internal/feature/trip/tripdb"
+	"muster/internal/infra/db"
+	"muster/internal/infra/fault"
+	"muster/internal/infra/input"
+)
+
+const maxRequirements = 30
+
+// Kind is how a requirement is met.
+type Kind string
+
+// The kinds of requirement.
+const (
+	Upload Kind = "upload"
+	Sign   Kind = "sign"
+	// Paper is shown to a leader, and never stored.
+	Paper Kind = "paper"
+)
+
+// Demand is a required document as a leader writes it.
+type Demand struct {
+	TripID       uuid.UUID `json:"trip_id" doc:"Required for a new one."`
+	Name         string    `json:"name" doc:"Required."`
+	Kind         Kind      `json:"kind" doc:"upload, sign or paper. It cannot be changed later."`
+	Text         string    `json:"text" doc:"Plain text: the words to sign, or else instructions. Changed words must be signed again."`
+	DueOn        string    `json:"due_on" doc:"YYYY-MM-DD."`
+	ChildrenOnly bool      `json:"children_only"`
+}
+
+// Requirement is a saved Demand.
+type Requirement struct {
+	ID uuid.UUID `json:"id"`
+	Demand
+}
+
+var errNoSuchRequirement = fault.New(fault.NotFound, "That document was not found. The trip may no longer ask for it.")
+
+func loadRequirement(ctx context.Context, tx *db.Tx, place access.Place, id uuid.UUID) (book, Requirement, error) {
+	tripID, err := tripdb.New(tx).TripOfRequirement(ctx, tripdb.TripOfRequirementParams{OrgID: place.ID, ID: id})
+	if err != nil {
+		return book{}, Requirement{}, db.OrMissing(err, errNoSuchRequirement)
+	}
+	b, err := load(ctx, tx, place, tripID)
+	if err != nil {
+		return b, Requirement{}, err
+	}
+	return b, b.requirements[slices.IndexFunc(b.requirements, func(r Requirement) bool { return r.ID == id })], nil
+}
+
+// Requirement shows one required document.
+func (s *Service) Requirement(ctx context.Context, a access.Actor, slug string, id uuid.UUID) (Requirement, error) {
+	return access.Read(ctx, s.db, a, slug, access.Belong, func(tx *db.Tx, st access.Standing) (Requirement, error) {
+		_, r, err := loadRequirement(ctx, tx, st.Org, id)
+		return r, err
+	})
+}
+
+func (d Demand) clean() (Demand, error) {
+	var check input.Check
+	d.Name, d.DueOn = check.Line("name", "a name for the document", d.Name, input.MaxName), check.OptionalDate("due_on", d.DueOn)
+	if d.Text = check.OptionalText("text", "the text", d.Text, input.MaxArticle); d.Kind == Sign && d.Text == "" {
+		check.Fail("text", "Write the words that people will sign.")
+	}
+	if !slices.Contains([]Kind{Upload, Sign, Paper}, d.Kind) {
+		check.Fail("kind", "Choose how it is provided: upload, sign or paper.")
+	}
+	return d, check.Err()
+}
+
+// SaveRequirement edits a required document or, with a zero ID, adds one.
+func (s *Service) SaveRequirement(ctx context.Context, a access.Actor, slug string, id uuid.UUID, d Demand) (Requirement, error) {
+	return access.Change(ctx, s.db, a, slug, access.ManageTrips, func(tx *db.Tx, st access.Standing) (r Requirement, err error) {
+		var b book
+		if id != uuid.Nil {
+			b, r, err = loadRequirement(ctx, tx, st.Org, id)
+			d.TripID, d.Kind = r.TripID, r.Kind
+		} else if b, err = load(ctx, tx, st.Org, d.TripID); len(b.requirements) >= maxRequirements {
+			err = fault.New(fault.Conflict, "A trip can ask for %d documents.", maxRequirements)
+		} else {
+			r.ID = db.NewID()
+		}
+		if err == nil {
+			r.Demand, err = d.clean()
+		}
+		if err != nil {
+			return r, err
+		}
+		return r, errors.Join(
+			tripdb.New(tx).SaveRequirement(ctx, tripdb.SaveRequirementParams{
+				OrgID: st.Org.ID, ID: r.ID, TripID: b.ID, Name: r.Name, Kind: string(r.Kind), Wording: r.Text, DueOn: r.DueOn, ChildrenOnly: r.ChildrenOnly,
+			}),
+			st.Record(ctx, tx, audit.Event{Action: "requirement.saved", Phrase: "saved a required document of {}", Subject: b.party(), Detail: r.Name}),
+		)
+	})
+}
+
+// DeleteRequirement stops asking for a document, and deletes all that were sent for it.
+func (s *Service) DeleteRequirement(ctx context.Context, a access.Actor, slug string, id uuid.UUID) error {
+	return access.Write(ctx, s.db, a, slug, access.ManageTrips, func(tx *db.Tx, st access.Standing) error {
+		b, r, err := loadRequirement(ctx, tx, st.Org, id)
+		if err != nil {
+			return err
+		}
+		return errors.Join(
+			s.files.Discard(ctx, tx, b.fileKeys(id)...), tripdb.New(tx).DeleteRequirement(ctx, tripdb.DeleteRequirementParams{OrgID: st.Org.ID, ID: id}),
+			st.Record(ctx, tx, audit.Event{Action: "requirement.deleted", Phrase: "deleted a required document of {}", Subject: b.party(), Detail: r.Name}),
+		)
+	})
+}

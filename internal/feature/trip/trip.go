@@ -1,0 +1,160 @@
+// Package trip runs trips and camps: who is going, who is waiting, and which documents each still owes.
+package trip
+
+import (
+	"context"
+	"errors"
+	"time"
+
+	"github.com/google/uuid"
+
+	"muster/internal/core/access"
+	"muster/internal/core/audit"
+	"muster/internal/core/notify"
+	"muster/internal/core/roster"
+	"muster/internal/feature/trip/tripdb"
+	"muster/internal/infra/blob"
+	"muster/internal/infra/db"
+	"muster/internal/infra/fault"
+	"muster/internal/infra/input"
+	"muster/internal/infra/money"
+)
+
+const (
+	maxTrips = 1000
+	// maxLine bounds those going and those waiting together.
+	maxLine = 5000
+)
+
+// Service holds the trip use cases.
+type Service struct {
+	db     *db.DB
+	notify *notify.Service
+	files  *blob.Files
+}
+
+// New makes the service.
+func New(d *db.DB, notifier *notify.Service, files *blob.Files) *Service {
+	return &Service{d, notifier, files}
+}
+
+// Plan is a trip as its leader writes it.
+type Plan struct {
+	Name        string `json:"name" doc:"Required."`
+	Place       string `json:"place"`
+	Description string `json:"description" doc:"Markdown."`
+	access.Span
+	Cost     int64  `json:"cost" doc:"For each person, in minor units."`
+	Currency string `json:"currency" doc:"ISO 4217; USD unless given."`
+	Capacity int32  `json:"capacity" doc:"0 is no limit."`
+	Public   bool   `json:"public" doc:"Whether the public site shows it. It never shows who is going."`
+}
+
+// Trip is a saved Plan.
+type Trip struct {
+	ID uuid.UUID `json:"id"`
+	Plan
+	UpdatedAt time.Time `json:"updated_at"`
+}
+
+var errNoSuchTrip = fault.New(fault.NotFound, "That trip was not found. It may have been deleted.")
+
+func fromRow(r tripdb.Trip) Trip {
+	return Trip{r.ID, Plan{r.Name, r.Place, r.Description, access.Span{StartsOn: r.StartsOn, EndsOn: r.EndsOn}, r.Cost, r.Currency, r.Capacity, r.Listed}, r.UpdatedAt}
+}
+
+func (t Trip) party() audit.Party { return audit.Party{ID: t.ID, Name: t.Name} }
+
+// Path is the address of the trip's page, within its organization.
+func (t Trip) Path() string { return "/trips/" + t.ID.String() }
+
+func (p Plan) clean() (Plan, error) {
+	var check input.Check
+	p.Name, p.Place = check.Line("name", "a name for the trip", p.Name, input.MaxName), check.OptionalLine("place", "the place", p.Place, input.MaxTitle)
+	p.Description, p.Span = check.OptionalText("description", "the description", p.Description, input.MaxArticle), roster.CleanDays(&check, p.Span)
+	if p.Currency = money.Currency(&check, "currency", p.Currency); p.Cost < 0 || p.Cost > money.Max {
+		check.Fail("cost", "Enter the cost as a number like 1,250 or 45.50, up to %s.", money.Format(money.Max, p.Currency))
+	}
+	if p.Capacity < 0 || p.Capacity > maxLine {
+		check.Fail("capacity", "Enter a number of places up to %d, or leave it empty for no limit.", maxLine)
+	}
+	return p, check.Err()
+}
+
+// Visible lists the trips that end on or after a day, of those that a standing may know of.
+func Visible(ctx context.Context, tx *db.Tx, st access.Standing, since string) (trips []Trip, err error) {
+	rows, err := tripdb.New(tx).Trips(ctx, tripdb.TripsParams{OrgID: st.Org.ID, Since: since})
+	for _, r := range rows {
+		if r.Listed || st.Can(access.Belong) {
+			trips = append(trips, fromRow(r))
+		}
+	}
+	return trips, err
+}
+
+// List shows an organization's trips, past ones too, in order of date.
+func (s *Service) List(ctx context.Context, a access.Actor, slug string) ([]Trip, error) {
+	return access.Read(ctx, s.db, a.OpenToStudents(), slug, access.Belong, func(tx *db.Tx, st access.Standing) ([]Trip, error) { return Visible(ctx, tx, st, "") })
+}
+
+// Save edits a trip or, with a zero ID, adds one. More places go to those who are waiting.
+func (s *Service) Save(ctx context.Context, a access.Actor, slug string, id uuid.UUID, p Plan) (Trip, error) {
+	return access.Change(ctx, s.db, a, slug, access.ManageTrips, func(tx *db.Tx, st access.Standing) (Trip, error) {
+		b, err := loadOrStart(ctx, tx, st, id)
+		p, planErr := p.clean()
+		if going := b.going(); planErr == nil && p.Capacity > 0 && int(p.Capacity) < going {
+			planErr = fault.OnField(fault.Conflict, "capacity", "%d already have a place. Take some off the trip before you lower it.", going)
+		}
+		if err := fault.Join(err, planErr); err != nil {
+			return Trip{}, err
+		}
+		b.Plan, b.UpdatedAt = p, tx.Now()
+		err = tripdb.New(tx).SaveTrip(ctx, tripdb.SaveTripParams{
+			OrgID: st.Org.ID, ID: b.ID, Name: p.Name, Place: p.Place, Description: p.Description, StartsOn: p.StartsOn, EndsOn: p.EndsOn,
+			Cost: p.Cost, Currency: p.Currency, Capacity: p.Capacity, Listed: p.Public, UpdatedAt: b.UpdatedAt,
+		})
+		event := audit.Event{Action: "trip.saved", Phrase: "saved the trip {}", Subject: b.party(), Detail: "Cost " + money.Format(p.Cost, p.Currency)}
+		return b.Trip, errors.Join(err, st.Record(ctx, tx, event), s.promote(ctx, tx, st.Org, b.ID))
+	})
+}
+
+func loadOrStart(ctx context.Context, tx *db.Tx, st access.Standing, id uuid.UUID) (book, error) {
+	if id != uuid.Nil {
+		return load(ctx, tx, st.Org, id)
+	}
+	all, err := Visible(ctx, tx, st, "")
+	if len(all) >= maxTrips {
+		err = fault.New(fault.Conflict, "There can be %d trips. Delete an old one first.", maxTrips)
+	}
+	return book{Trip: Trip{ID: db.NewID()}}, err
+}
+
+// Delete removes a trip with its documents, and tells those who were enrolled if it had yet to end.
+func (s *Service) Delete(ctx context.Context, a access.Actor, slug string, id uuid.UUID) error {
+	return access.Write(ctx, s.db, a, slug, access.ManageTrips, func(tx *db.Tx, st access.Standing) error {
+		b, err := load(ctx, tx, st.Org, id)
+		if err == nil && b.EndsOn >= b.today {
+			err = s.tell(ctx, tx, st.Org, notify.Notice{Title: b.Name + " is cancelled", Body: st.Actor.Name + " took it off the calendar.", Action: "See the trips", Path: "/trips"}, b.line...)
+		}
+		if err != nil {
+			return err
+		}
+		return errors.Join(
+			s.files.Discard(ctx, tx, b.fileKeys(uuid.Nil)...), tripdb.New(tx).DeleteTrip(ctx, tripdb.DeleteTripParams{OrgID: st.Org.ID, ID: id}),
+			st.Record(ctx, tx, audit.Event{Action: "trip.deleted", Phrase: "deleted the trip {}", Subject: b.party()}),
+		)
+	})
+}
+
+// tell notifies each adult among people, and each child's guardians, once.
+func (s *Service) tell(ctx context.Context, tx *db.Tx, place access.Place, n notify.Notice, people ...roster.Brief) error {
+	adults, err := roster.Reachable(ctx, tx, place, people)
+	n.Org, n.Topic, n.Path = place.ID, notify.Activities, place.Path(n.Path)
+	return errors.Join(err, s.notify.Send(ctx, tx, n, roster.Accounts(adults)...))
+}
+
+// Discard deletes the files of an organization that is being erased.
+func (s *Service) Discard(ctx context.Context, tx *db.Tx, orgID uuid.UUID) error {
+	keys, err := tripdb.New(tx).AllFiles(ctx, orgID)
+	return errors.Join(err, s.files.Discard(ctx, tx, keys...))
+}

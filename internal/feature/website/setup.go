@@ -1,0 +1,69 @@
+package website
+
+import (
+	"context"
+	"errors"
+
+	"github.com/google/uuid"
+
+	"muster/internal/core/access"
+	"muster/internal/core/audit"
+	"muster/internal/feature/calendar"
+	"muster/internal/feature/library"
+	"muster/internal/feature/website/websitedb"
+	"muster/internal/infra/db"
+)
+
+// AddSamples gives a new organization the starter content of its kind. None of it is public.
+func AddSamples(ctx context.Context, tx *db.Tx, orgID uuid.UUID) error {
+	place, placeErr := access.LoadPlace(ctx, tx, orgID)
+	rows, err := websitedb.New(tx).StarterContent(ctx, place.Kind)
+	for _, r := range rows {
+		if r.Shelf != "events" {
+			err = errors.Join(err, library.AddSample(ctx, tx, orgID, r.Shelf, r.Title, r.Body))
+			continue
+		}
+		today := place.Today(tx.Now())
+		first := calendar.AddDays(today, (int(r.Weekday)-int(calendar.Date(today).Weekday())+7)%7)
+		err = errors.Join(err, calendar.AddSample(ctx, tx, orgID, calendar.Draft{
+			Details: calendar.Details{Title: r.Title, Description: r.Body, StartsOn: first, StartTime: r.StartTime}, Repeat: "weekly", Until: calendar.AddDays(first, 21),
+		}))
+	}
+	return errors.Join(placeErr, err)
+}
+
+// Setup is a new organization's checklist, worked out from what it has done.
+type Setup struct {
+	Branded      bool  `json:"branded"`
+	HasTrip      bool  `json:"has_trip"`
+	InvitedStaff bool  `json:"invited_staff" doc:"Someone was invited, or there is a second leader."`
+	SharedCode   bool  `json:"shared_code" doc:"Someone has asked to join."`
+	Hidden       bool  `json:"hidden"`
+	Samples      int64 `json:"samples" doc:"How many sample events, resources and FAQs remain."`
+}
+
+// Setup shows the checklist.
+func (s *Service) Setup(ctx context.Context, a access.Actor, slug string) (Setup, error) {
+	return access.Read(ctx, s.db, a, slug, access.ManageSettings, func(tx *db.Tx, st access.Standing) (Setup, error) {
+		site, siteErr := websitedb.New(tx).Site(ctx, st.Org.ID)
+		leaders, leadersErr := access.Holders(ctx, tx, st.Org, access.Role.Leads)
+		p, err := websitedb.New(tx).Progress(ctx, st.Org.ID)
+		return Setup{p.Brands > 0, p.Trips > 0, p.Invitations > 0 || len(leaders) > 1, p.Requests > 0, site.ChecklistHidden, p.SampleEvents + p.SampleItems},
+			errors.Join(db.OrMissing(siteErr, nil), leadersErr, err)
+	})
+}
+
+// HideChecklist puts it away for good.
+func (s *Service) HideChecklist(ctx context.Context, a access.Actor, slug string) error {
+	return access.Write(ctx, s.db, a, slug, access.ManageSettings, func(tx *db.Tx, st access.Standing) error { return websitedb.New(tx).HideChecklist(ctx, st.Org.ID) })
+}
+
+// RemoveSamples deletes every sample that nobody has edited.
+func (s *Service) RemoveSamples(ctx context.Context, a access.Actor, slug string) error {
+	return access.Write(ctx, s.db, a, slug, access.ManageSettings, func(tx *db.Tx, st access.Standing) error {
+		return errors.Join(
+			calendar.DeleteSamples(ctx, tx, st.Org.ID), library.DeleteSamples(ctx, tx, st.Org.ID),
+			st.Record(ctx, tx, audit.Event{Action: "samples.removed", Phrase: "removed the samples"}),
+		)
+	})
+}

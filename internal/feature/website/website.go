@@ -1,0 +1,74 @@
+// Package website is an organization's public site, and the help that it gets in setting up.
+package website
+
+import (
+	"context"
+	"errors"
+
+	"muster/internal/core/access"
+	"muster/internal/core/audit"
+	"muster/internal/core/org"
+	"muster/internal/feature/calendar"
+	"muster/internal/feature/library"
+	"muster/internal/feature/trip"
+	"muster/internal/feature/website/websitedb"
+	"muster/internal/infra/db"
+	"muster/internal/infra/input"
+)
+
+const comingEvents = 6
+
+// Service holds the use cases of the public site.
+type Service struct{ db *db.DB }
+
+// New makes the service.
+func New(d *db.DB) *Service { return &Service{d} }
+
+// About is how an organization introduces itself.
+type About struct {
+	Description string `json:"description" doc:"Plain text, up to 2,000 characters."`
+	Website     string `json:"website"`
+}
+
+// Site is all that a visitor sees. Nothing in it comes from the roster.
+type Site struct {
+	org.Card
+	About
+	Listed    bool                  `json:"listed" doc:"Whether people can ask to join without a code."`
+	Trips     []trip.Trip           `json:"trips" doc:"The public ones that have yet to end."`
+	Events    []calendar.Occurrence `json:"events"`
+	Blocks    []library.Item        `json:"blocks"`
+	Resources []library.Item        `json:"resources"`
+	FAQs      []library.Item        `json:"faqs"`
+}
+
+// Get shows anyone the public site.
+func (s *Service) Get(ctx context.Context, slug string) (Site, error) {
+	return access.Visit(ctx, s.db, slug, false, func(tx *db.Tx, st access.Standing) (Site, error) {
+		o, orgErr := org.Load(ctx, tx, st.Org.ID)
+		row, rowErr := websitedb.New(tx).Site(ctx, st.Org.ID)
+		trips, tripsErr := trip.Visible(ctx, tx, st, st.Org.Today(tx.Now()))
+		agenda, err := calendar.Between(ctx, tx, st, "", "")
+		site := Site{Card: o.Card, About: About{row.Description, row.Website}, Listed: o.Listed, Events: agenda.Items[:min(len(agenda.Items), comingEvents)]}
+		site.Trips = append([]trip.Trip{}, trips...)
+		for kind, into := range map[library.Kind]*[]library.Item{library.Blocks: &site.Blocks, library.Resources: &site.Resources, library.FAQs: &site.FAQs} {
+			items, itemsErr := library.Readable(ctx, tx, st, kind)
+			*into, err = append([]library.Item{}, items...), errors.Join(err, itemsErr)
+		}
+		return site, errors.Join(orgErr, db.OrMissing(rowErr, nil), tripsErr, err)
+	})
+}
+
+// SetAbout changes the top of the public site.
+func (s *Service) SetAbout(ctx context.Context, a access.Actor, slug string, about About) error {
+	return access.Write(ctx, s.db, a, slug, access.ManageContent, func(tx *db.Tx, st access.Standing) error {
+		var check input.Check
+		row := websitedb.SaveAboutParams{
+			OrgID: st.Org.ID, Description: check.OptionalText("description", "the description", about.Description, input.MaxMessage), Website: check.OptionalURL("website", about.Website),
+		}
+		if err := check.Err(); err != nil {
+			return err
+		}
+		return errors.Join(websitedb.New(tx).SaveAbout(ctx, row), st.Record(ctx, tx, audit.Event{Action: "site.saved", Phrase: "changed the public site"}))
+	})
+}

@@ -1,0 +1,76 @@
+// Package money reads and writes amounts, which are kept in minor units.
+package money
+
+import (
+	"fmt"
+	"regexp"
+	"strconv"
+	"strings"
+
+	"golang.org/x/text/currency"
+	"golang.org/x/text/language"
+	"golang.org/x/text/message"
+
+	"muster/internal/infra/input"
+)
+
+// Max is the largest amount, in minor units.
+const Max = 100_000_000_00
+
+// Currency checks an ISO 4217 code, which is USD unless given.
+func Currency(check *input.Check, field, typed string) string {
+	if typed = strings.TrimSpace(typed); typed == "" {
+		return currency.USD.String()
+	}
+	unit, err := currency.ParseISO(typed)
+	if err != nil {
+		check.Fail(field, "Enter a currency's three-letter code, like USD.")
+	}
+	return unit.String()
+}
+
+func decimals(code string) (currency.Unit, int) {
+	unit, err := currency.ParseISO(strings.TrimSpace(code))
+	if err != nil {
+		unit = currency.USD
+	}
+	scale, _ := currency.Standard.Rounding(unit)
+	return unit, scale
+}
+
+// Commas must be in threes, so that a decimal comma is refused instead of misread.
+var amount = regexp.MustCompile(`^\p{Sc}?\s*(\d{1,3}(?:,\d{3}){1,3}|\d{1,12})(?:\.(\d*))?$`)
+
+// Parse reads what a person typed, such as $1,250. Nothing is 0, and -1 is unreadable.
+func Parse(typed, code string) int64 {
+	if typed = strings.TrimSpace(typed); typed == "" {
+		return 0
+	}
+	_, scale := decimals(code)
+	parts := amount.FindStringSubmatch(typed)
+	if parts == nil || len(strings.TrimRight(parts[2], "0")) > scale {
+		return -1
+	}
+	minor, _ := strconv.ParseInt(strings.ReplaceAll(parts[1], ",", "")+(parts[2] + "0000")[:scale], 10, 64) // the pattern allows only digits that fit
+	return minor
+}
+
+// Plain writes an amount as Parse reads it, with no symbol.
+func Plain(minor int64, code string) string {
+	_, scale := decimals(code)
+	unit := int64(1)
+	for range scale {
+		unit *= 10
+	}
+	whole := message.NewPrinter(language.English).Sprintf("%d", minor/unit)
+	if minor%unit == 0 {
+		return whole
+	}
+	return fmt.Sprintf("%s.%0*d", whole, scale, minor%unit)
+}
+
+// Format writes an amount with its symbol.
+func Format(minor int64, code string) string {
+	unit, _ := decimals(code)
+	return message.NewPrinter(language.AmericanEnglish).Sprint(currency.Symbol(unit)) + Plain(minor, code)
+}

@@ -1,0 +1,115 @@
+// Package trips is the pages for trips and their documents, for families and for leaders.
+package trips
+
+import (
+	"errors"
+	"strings"
+
+	"github.com/google/uuid"
+
+	"muster/internal/core/access"
+	"muster/internal/core/roster"
+	"muster/internal/feature/trip"
+	"muster/internal/infra/input"
+	"muster/internal/infra/money"
+	"muster/internal/web/page"
+	"muster/internal/web/ui"
+)
+
+const (
+	root        = "/trips"
+	leaderRoot  = "/admin-portal/trips"
+	demandsRoot = "/admin-portal/requirements"
+)
+
+// Routes adds the area's pages.
+func Routes(r *page.Router) {
+	members := r.Org(access.Belong).Under(root)
+	members.Get("", page.View(func(c *page.Context) ([]trip.Trip, error) { return c.Trips.List(c, c.Actor, c.Slug()) }, listPage))
+	members.Get("/{id}", page.View(get, tripPage))
+	members.Post("/{id}/people/{part}", enrolFamily, page.View(get, tripPage))
+	members.Form("/{id}/people/{part}/withdraw", confirmWithdraw, withdraw)
+
+	leaders := r.Org(access.SeeTrips).Under(leaderRoot)
+	leaders.Get("/{id}", page.View(grid, gridPage))
+	leaders.Post("/{id}/remind", remind, page.View(grid, gridPage))
+
+	planners := r.Org(access.ManageTrips).Under(leaderRoot)
+	planners.Form("/new", page.Show(editPage(trip.Trip{Plan: trip.Plan{Currency: "USD", Public: true}})), save)
+	planners.Form("/{id}/edit", edit, save)
+	planners.Form("/{id}/delete", page.View(get, deletePage), func(c *page.Context) error {
+		return c.Finish(c.Trips.Delete(c, c.Actor, c.Slug(), c.ID()), c.OrgPath(root), "The trip was deleted.")
+	})
+	planners.Post("/{id}/people", enrolPicked, page.View(grid, gridPage))
+	documentRoutes(r, planners)
+}
+
+func get(c *page.Context) (trip.Detail, error)  { return c.Trips.Get(c, c.Actor, c.Slug(), c.ID()) }
+func grid(c *page.Context) (trip.Detail, error) { return c.Trips.Grid(c, c.Actor, c.Slug(), c.ID()) }
+
+func gridPath(id uuid.UUID) string { return leaderRoot + "/" + id.String() }
+
+func edit(c *page.Context) error {
+	t, err := get(c)
+	if err != nil {
+		return err
+	}
+	return c.Render(editPage(t.Trip))
+}
+
+func save(c *page.Context) error {
+	t, err := c.Trips.Save(c, c.Actor, c.Slug(), c.OptionalID(), trip.Plan{
+		Name: c.Field("name"), Place: c.Field("place"), Description: c.Field("description"), Span: ui.ReadSpan(c.Field),
+		Cost: money.Parse(c.Field("cost"), c.Field("currency")), Currency: c.Field("currency"), Capacity: c.Number("capacity"), Public: c.Checked("public"),
+	})
+	return c.Finish(err, c.OrgPath(gridPath(t.ID)), "The trip was saved.")
+}
+
+func enrol(c *page.Context, person uuid.UUID, back string) error {
+	p, err := c.Trips.Enrol(c, c.Actor, c.Slug(), c.ID(), person)
+	return c.Finish(err, c.OrgPath(back), p.Name+ui.Either(p.Status == trip.Going, " has a place.", " is on the waiting list, as the trip is full."))
+}
+
+func enrolFamily(c *page.Context) error { return enrol(c, c.Part(), root+"/"+c.ID().String()) }
+
+func enrolPicked(c *page.Context) error {
+	_, tripErr := get(c)
+	person, err := c.PickPerson("person", roster.AnyAge)
+	if tripErr != nil {
+		return tripErr
+	}
+	if err != nil {
+		return err
+	}
+	return enrol(c, person, gridPath(c.ID()))
+}
+
+// backFromWithdraw is the page that the viewer enrols this person from.
+func backFromWithdraw(c *page.Context) string {
+	return c.OrgPath(ui.Either(c.Query("from") == "grid", gridPath(c.ID()), root+"/"+c.ID().String()))
+}
+
+func confirmWithdraw(c *page.Context) error {
+	t, tripErr := get(c)
+	p, err := c.Roster.Get(c, c.Actor, c.Slug(), c.Part())
+	if err := errors.Join(tripErr, err); err != nil {
+		return err
+	}
+	return c.Render(ui.Confirm(ui.Confirmation{
+		Title: "Withdraw " + p.Name() + " from " + t.Name + "?", Button: "Withdraw", Back: backFromWithdraw(c),
+		Consequence: "Their place goes to the next in line. If they enrol again, they join the end of any waiting list.",
+	}))
+}
+
+func withdraw(c *page.Context) error {
+	return c.Finish(c.Trips.Withdraw(c, c.Actor, c.Slug(), c.ID(), c.Part()), backFromWithdraw(c), "Withdrawn.")
+}
+
+func remind(c *page.Context) error {
+	sent, err := c.Trips.Remind(c, c.Actor, c.Slug(), c.ID())
+	message := "Reminded " + ui.Count(sent.Adults, "adult", "adults") + "."
+	if n := len(sent.Unreached); n > 0 {
+		message += " No adult with an account answers for " + input.Printable(strings.Join(sent.Unreached[:min(n, 8)], ", ")) + ui.Either(n > 8, " and others", "") + ", so ask them yourself."
+	}
+	return c.Finish(err, c.OrgPath(gridPath(c.ID())), message)
+}
