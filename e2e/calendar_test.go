@@ -99,7 +99,9 @@ func TestOneOccurrenceIsChangedOrCancelled(t *testing.T) {
 		church.Admit(other)
 		series := obj{"title": "Supper", "starts_on": "2037-01-30", "start_time": "18:00", "repeat": "monthly", "until": "2037-04-30", "rsvp": true, "public": true}
 		church.Call("POST /events", with(series, "end_time", "17:00")).Refuses("end_time", "after it starts")
-		on := "/events/" + church.Call("POST /events", series).Want(201).Str("id") + "/on/"
+		church.Call("POST /events", with(series, "ends_on", "2037-04-30")).Refuses("ends_on", "Repeats until")
+		event := "/events/" + church.Call("POST /events", series).Want(201).Str("id")
+		on := event + "/on/"
 
 		jen.Call(church.Route("POST "+on+"2037-02-27/replies"), obj{"going": []string{liz}, "not_going": []string{self}}).Want(204)
 		other.Call(church.Route("POST "+on+"2037-02-27/replies"), obj{"not_going": []string{liz}}).Want(404)
@@ -123,6 +125,13 @@ func TestOneOccurrenceIsChangedOrCancelled(t *testing.T) {
 		if moved := events["Late supper"].Props; moved.Get("RECURRENCE-ID").Value != "20370327T180000" || moved.Get("UID").Value != events["Supper"].Props.Get("UID").Value {
 			t.Errorf("the moved one: %v", moved)
 		}
+
+		church.Call("PUT "+event, with(series, "start_time", "18:30")).Want(200)
+		jen.Call("GET /api/notifications").Has("at 6:30 pm")
+		thursdays := with(series, "starts_on", "2037-01-29")
+		church.Call("PUT "+event, thursdays).Want(409).Is("errors.0.field", "discard")
+		church.Call("PUT "+event, with(thursdays, "discard", true)).Want(200)
+		jen.Call("GET /api/notifications").Has("reply again")
 	})
 }
 

@@ -69,6 +69,8 @@ func TestOnlyAStudentKnownToBeThirteenGetsASignIn(t *testing.T) {
 		}
 		first := giveSignIn(s, church, jen, liz, "Liz")
 		first.Open("/").Leads(church.Path("/student-portal"))
+		first.Call(church.Route("POST /site/questions"), obj{}).Want(403)
+		first.Call(church.Route("GET /trips/"+newTrip(church, nil))).Is("people.#.name", `["Liz Carter"]`)
 		s.Visitor().Call("POST /api/accounts", obj{"name": "X", "email": "nora@students.invalid", "password": kit.Password}).Want(422)
 
 		second := giveSignIn(s, church, church.Admin, liz, "liz")

@@ -92,6 +92,7 @@ func TestADocumentsWayFromMissingToDone(t *testing.T) {
 
 		sign := obj{"name": "Jennifer Carter", "version": jen.Call(church.Route("GET " + slip)).Str("version")}
 		church.Call("POST "+slip+"/signature", sign).Want(403)
+		jen.Call(church.Route("POST "+slip+"/signature"), with(sign, "name", "x")).Refuses("name", "first and last")
 		jen.Call(church.Route("POST "+slip+"/signature"), sign).Want(204)
 		upload(health, samplePDF).Want(409).Has("must not be stored")
 		upload(card, []byte("<html><script>x</script>%PDF-1.4 %%EOF")).Refuses("file", "not a PDF")
@@ -105,6 +106,7 @@ func TestADocumentsWayFromMissingToDone(t *testing.T) {
 		church.Call("POST "+card+"/review", obj{"state": "returned"}).Refuses("reason", "correct")
 		church.Call("POST "+card+"/review", obj{"state": "returned", "reason": "Too blurry."}).Want(204)
 		church.Call("POST /trips/"+id+"/reminders").Is("adults", "1", "unreached", `["Wren Abbott"]`)
+		church.Call("POST /trips/" + id + "/reminders").Want(429)
 		if text := s.LastMail(jen.Email, "Still needed").Text; !strings.Contains(text, "Liz Carter: Card, Health.") || strings.Contains(text, "Wren") {
 			t.Error(text)
 		}

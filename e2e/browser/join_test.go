@@ -26,7 +26,7 @@ func TestFromTheLandingPageToAnApprovedMembership(t *testing.T) {
 		pat.see("Join Église Saint-Étienne").fill("Your full name", "Pat Lee", "Email address", "pat@example.org", "Password", kit.Password).press("Create account")
 		pat.see("Not yours?").fill("Phone number", "3035550142", "Message", "We met on Sunday.").press("Yes").press("Send request").see("Your request is in")
 
-		ada.menu("Dashboard").see("We met on Sunday.").press("Deny").see("They will read this").press("Cancel")
+		ada.menu("Dashboard").see("We met on Sunday.").press("Deny").see("They will read this").press("Go back")
 		ada.press("Approve").see("Approve Pat Lee").press("Approve").see("Pat Lee is now a member")
 		pat.see("Your request was approved").menu("Profile").see("Your profile").press("Security").see("This device")
 		ada.menu("People").see("2 people on the roster").press("Pat Lee").see("(303) 555-0142")

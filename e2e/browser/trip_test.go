@@ -23,7 +23,7 @@ func TestATripFromCreationToAnAcceptedDocumentAndAnApprovedMemory(t *testing.T) 
 		church.Call("PUT /people/" + liz + "/guardians/" + church.Admit(parent)).Want(204)
 
 		ada := open("/").signIn(church.Admin).press("Plan your first trip").fill("Name", "Mission trip", "Cost", "$1,250", "Places", "12")
-		ada.set("First day", "2099-07-03", "Last day", "2099-07-09").press("Save trip").see("Nobody has enrolled")
+		ada.set("First day", "2099-07-03", "Last day", "2099-07-09").press("Show it on").press("Save trip").see("Nobody has enrolled")
 		ada.press("Require a document").see("How is it provided?").fill("Name", "Passport").press("Save").see("to-do lists")
 		ada.press("Require a document").fill("Name", "Permission slip", "Words to sign", "She may go.").press("Sign here").press("Save").until(find("strong", "Permission slip"))
 
@@ -39,6 +39,6 @@ func TestATripFromCreationToAnAcceptedDocumentAndAnApprovedMemory(t *testing.T) 
 		student.menu("Memories").see("We built a roof.").until(`document.querySelector(".gallery img").naturalWidth > 0`)
 
 		ada.menu("Calendar").see("Times are local").press("New event").fill("Title", "Supper").set("First day", "2099-07-01").press("Ask families").press("Save event").see("Who is coming?")
-		ada.press("Going").press("Send reply").see("1 of 1 are going")
+		ada.press("Going").press("Send reply").see("1 of 1 who replied")
 	})
 }

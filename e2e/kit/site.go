@@ -14,6 +14,7 @@ import (
 	"github.com/oauth2-proxy/mockoidc"
 
 	"muster/internal/app"
+	"muster/internal/core/account"
 	"muster/internal/infra/blob"
 	"muster/internal/infra/db"
 	"muster/internal/infra/db/dbtest"
@@ -35,6 +36,8 @@ type Site struct {
 
 // Option changes a site before it starts.
 type Option func(*Site, *app.Config)
+
+func init() { account.CheapenHashes() }
 
 // Each runs test against a new site on each engine.
 func Each(t *testing.T, test func(*testing.T, *Site), options ...Option) {

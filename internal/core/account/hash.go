@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"runtime"
 	"strings"
+	"testing"
 
 	"golang.org/x/crypto/argon2"
 	"golang.org/x/text/unicode/norm"
@@ -22,6 +23,14 @@ type argonCost struct {
 const costFormat = "m=%d,t=%d,p=%d"
 
 var currentCost = argonCost{memoryKiB: 19 * 1024, passes: 2, lanes: 1}
+
+// CheapenHashes is for tests that register many people, which would otherwise spend half their time hashing.
+func CheapenHashes() {
+	if !testing.Testing() {
+		panic("password hashes can be cheapened only in a test")
+	}
+	currentCost = argonCost{memoryKiB: 64, passes: 1, lanes: 1}
+}
 
 // hashSlots bounds the memory that a burst of sign-ins can take.
 var hashSlots = make(chan struct{}, min(runtime.GOMAXPROCS(0), 4))

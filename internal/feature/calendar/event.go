@@ -47,6 +47,7 @@ type Draft struct {
 	Until  string `json:"until" doc:"The last day on which a repeat may start; empty for no end."`
 	RSVP   bool   `json:"rsvp" doc:"Whether families are asked to reply."`
 	group.Visibility
+	Discard bool `json:"discard,omitempty" doc:"Go ahead with an edit that leaves coming replies or changed occurrences without their day."`
 }
 
 // Event is a saved Draft.
@@ -151,6 +152,8 @@ func (d Draft) clean() (Draft, error) {
 		check.Fail("repeat", "Choose daily, weekly, fortnightly, monthly, monthly_date or yearly, or leave it empty.")
 	case d.Repeat == "":
 		d.Until = ""
+	case check.Err() == nil && d.overlapsItself():
+		check.Fail("ends_on", "Each one would last longer than the gap to the next. The last day is that of one occurrence; to end the series, use “Repeats until”.")
 	case d.Until != "" && d.Until < d.StartsOn:
 		check.Fail("until", "It cannot stop repeating before its first day.")
 	}
@@ -179,11 +182,14 @@ func (s *Service) Save(ctx context.Context, a access.Actor, slug string, id uuid
 		if err := fault.Join(err, draftErr, d.Check(ctx, tx, st)); err != nil {
 			return e, err
 		}
-		if id != uuid.Nil && (d.StartsOn != e.StartsOn || d.StartTime != e.StartTime || d.Place != e.Place) {
-			err = s.tellGoing(ctx, tx, st, e, st.Org.Today(tx.Now()), "9999", "has changed")
+		if id != uuid.Nil {
+			err = s.reschedule(ctx, tx, st, e, d)
+		}
+		if d.Discard = false; err != nil {
+			return e, err
 		}
 		e.Draft, e.Sample = d, false
-		return e, errors.Join(err, e.save(ctx, tx, st.Org.ID), st.Record(ctx, tx, e.event("saved", d.StartsOn)))
+		return e, errors.Join(e.save(ctx, tx, st.Org.ID), st.Record(ctx, tx, e.event("saved", d.StartsOn)))
 	})
 }
 
@@ -195,7 +201,7 @@ func (s *Service) Delete(ctx context.Context, a access.Actor, slug string, id uu
 			return err
 		}
 		return errors.Join(
-			s.tellGoing(ctx, tx, st, e, st.Org.Today(tx.Now()), "9999", "is cancelled"),
+			s.tellGoing(ctx, tx, st, e, st.Org.Today(tx.Now()), never, "is cancelled", ""),
 			calendardb.New(tx).Delete(ctx, calendardb.DeleteParams{OrgID: st.Org.ID, ID: id}), st.Record(ctx, tx, e.event("deleted", e.StartsOn)),
 		)
 	})

@@ -9,7 +9,6 @@ import (
 
 	"muster/internal/core/access"
 	"muster/internal/core/group"
-	"muster/internal/core/notify"
 	"muster/internal/core/roster"
 	"muster/internal/feature/calendar/calendardb"
 	"muster/internal/infra/db"
@@ -142,34 +141,17 @@ func (s *Service) Alter(ctx context.Context, a access.Actor, slug string, id uui
 		if err := fault.Join(err, check.Err()); err != nil {
 			return err
 		}
-		q, verb, news := calendardb.New(tx), "changed", "has changed"
+		q, verb, news, now := calendardb.New(tx), "changed", "has changed", e.on(day).summary()
 		if c.Cancelled {
-			verb, news = "cancelled", "is cancelled"
+			verb, news, now = "cancelled", "is cancelled", ""
+		} else if c.Details != nil {
+			now = c.Details.summary()
 		}
 		if c == (Change{}) {
 			err = q.DeleteChange(ctx, calendardb.DeleteChangeParams{OrgID: st.Org.ID, EventID: id, SeriesDay: day})
 		} else {
 			err = q.SaveChange(ctx, calendardb.SaveChangeParams{OrgID: st.Org.ID, EventID: id, SeriesDay: day, Content: db.ToJSON(c)})
 		}
-		return errors.Join(err, e.save(ctx, tx, st.Org.ID), st.Record(ctx, tx, e.event(verb, day)), s.tellGoing(ctx, tx, st, e, day, day, "on "+input.FormatDate(day)+" "+news))
+		return errors.Join(err, e.save(ctx, tx, st.Org.ID), st.Record(ctx, tx, e.event(verb, day)), s.tellGoing(ctx, tx, st, e, day, day, "on "+input.FormatDate(day)+" "+news, now))
 	})
-}
-
-// tellGoing notifies the families who said yes to any occurrence between two days, as feeds are slow to refresh.
-func (s *Service) tellGoing(ctx context.Context, tx *db.Tx, st access.Standing, e Event, first, last, news string) error {
-	if e.Repeat == "" && e.EndsOn < first {
-		return nil
-	}
-	rows, rowsErr := calendardb.New(tx).Replies(ctx, calendardb.RepliesParams{OrgID: st.Org.ID, EventID: e.ID, FirstDay: e.replyDay(first), LastDay: e.replyDay(last)})
-	var ids []uuid.UUID
-	for _, r := range rows {
-		if r.Going {
-			ids = append(ids, r.PersonID)
-		}
-	}
-	people, peopleErr := roster.Briefs(ctx, tx, st.Org, ids)
-	adults, err := roster.Reachable(ctx, tx, st.Org, people)
-	return errors.Join(rowsErr, peopleErr, err, s.notify.Send(ctx, tx, notify.Notice{
-		Org: st.Org.ID, Topic: notify.Activities, Title: e.Title + " " + news, Body: "Your family had said yes to it.", Action: "Open the calendar", Path: st.Org.Path("/calendar"),
-	}, slices.DeleteFunc(roster.Accounts(adults), st.Actor.Is)...))
 }

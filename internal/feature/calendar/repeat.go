@@ -57,6 +57,12 @@ func (d Draft) days(from, to string) (days []string) {
 	return days
 }
 
+func (d Draft) overlapsItself() bool {
+	gap := map[string]int{"daily": 1, "weekly": 7, "fortnightly": 14, "monthly": 28, "monthly_date": 28, "yearly": 365}[d.Repeat]
+	o := Event{Draft: d}.occurrence(d.StartsOn, time.UTC)
+	return o.End.After(o.Start.AddDate(0, 0, gap))
+}
+
 func (d Draft) fallsOn(day string) bool { return slices.Contains(d.days(day, day), day) }
 
 // Change alters one occurrence of a series.

@@ -117,6 +117,9 @@ type Letter struct {
 
 // AskAsVisitor sends a question from the public site. Nothing is emailed to the address until a leader answers.
 func (s *Service) AskAsVisitor(ctx context.Context, a access.Actor, slug string, l Letter) error {
+	if a.Student {
+		return a.RequireAccount() // their questions go where their guardians can read them
+	}
 	_, err := access.Visit(ctx, s.db, slug, true, func(tx *db.Tx, st access.Standing) (Question, error) {
 		var check input.Check
 		q := Question{

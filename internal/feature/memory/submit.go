@@ -50,6 +50,8 @@ func (s *Service) Submit(ctx context.Context, a access.Actor, slug string, d Dra
 		var large, small []byte
 		if large, err = photo.Normalize(ctx, "photos", d.Photos[i]); err == nil {
 			small, err = photo.Square(large, photo.Centre)
+		} else if problem := fault.From(err); problem.Code != fault.Internal && len(d.Photos) > 1 {
+			err = fault.OnField(problem.Code, "photos", "Photo %d of %d: %s", i+1, len(d.Photos), problem.Message)
 		}
 		files = append(files, large, small)
 	}

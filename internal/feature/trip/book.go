@@ -189,12 +189,16 @@ func (b book) detail(people []roster.Brief) Detail {
 	return d
 }
 
-// Get shows a trip, with the people whom the actor may enrol.
+// Get shows a trip, with the actor and their children.
 func (s *Service) Get(ctx context.Context, a access.Actor, slug string, id uuid.UUID) (Detail, error) {
 	return access.Read(ctx, s.db, a.OpenToStudents(), slug, access.Belong, func(tx *db.Tx, st access.Standing) (Detail, error) {
-		family, familyErr := roster.Family(ctx, tx, st)
+		household, householdErr := roster.Household(ctx, tx, st)
 		b, err := load(ctx, tx, st.Org, id)
-		return b.detail(family), errors.Join(familyErr, err)
+		d := b.detail(household)
+		if len(household) > 0 && household[0].Child {
+			d.People[0].Documents = []Slot{} // a child learns only whether they have a place
+		}
+		return d, errors.Join(householdErr, err)
 	})
 }
 

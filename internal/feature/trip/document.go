@@ -3,6 +3,7 @@ package trip
 import (
 	"context"
 	"errors"
+	"strings"
 	"time"
 
 	"github.com/google/uuid"
@@ -167,6 +168,9 @@ func (s *Service) Sign(ctx context.Context, a access.Actor, slug string, require
 	return s.inFolder(ctx, a, slug, access.Belong, requirement, person, func(tx *db.Tx, st access.Standing, f Folder) error {
 		var check input.Check
 		name := check.Line("name", "your full name", signature.Name, input.MaxName)
+		if typed := input.Fold(name); name != "" && !strings.Contains(typed, " ") && typed != input.Fold(a.Name) {
+			check.Fail("name", "Type your first and last name.")
+		}
 		if err := fault.Join(f.Takes(Sign), check.Err()); err != nil {
 			return err
 		}

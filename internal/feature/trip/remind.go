@@ -17,7 +17,7 @@ import (
 	"muster/internal/infra/throttle"
 )
 
-var reminders = throttle.Rule{Name: "trip-reminder", Limit: 3, Window: 24 * time.Hour, What: "reminders for this trip"}
+var reminders = throttle.Rule{Name: "trip-reminder", Limit: 1, Window: time.Hour, What: "reminders for this trip"}
 
 // Reminded says how far a reminder reached.
 type Reminded struct {

@@ -147,7 +147,7 @@ func readDetails(c *page.Context) calendar.Details {
 
 func save(c *page.Context) error {
 	e, err := c.Calendar.Save(c, c.Actor, c.Slug(), c.OptionalID(), calendar.Draft{
-		Details: readDetails(c), Repeat: c.Field("repeat"), Until: c.Field("until"), RSVP: c.Checked("rsvp"), Visibility: ui.ReadAudience(c.Field),
+		Details: readDetails(c), Repeat: c.Field("repeat"), Until: c.Field("until"), RSVP: c.Checked("rsvp"), Discard: c.Checked("discard"), Visibility: ui.ReadAudience(c.Field),
 	})
 	return c.Finish(err, c.OrgPath(calendar.Occurrence{EventID: e.ID, Day: e.StartsOn}.Path()), "The event was saved.")
 }

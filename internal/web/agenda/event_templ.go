@@ -17,6 +17,7 @@ import (
 	"muster/internal/core/access"
 	"muster/internal/core/group"
 	"muster/internal/feature/calendar"
+	"muster/internal/infra/fault"
 	"muster/internal/web/ui"
 )
 
@@ -180,7 +181,7 @@ func occasionPage(slug string, o calendar.Occasion) templ.Component {
 						}()
 					}
 					ctx = templ.InitializeContext(ctx)
-					templ_7745c5c3_Err = ui.Meter(len(slices.DeleteFunc(slices.Clone(o.Replies), func(r calendar.Reply) bool { return !*r.Going })), len(o.Replies), "are going").Render(ctx, templ_7745c5c3_Buffer)
+					templ_7745c5c3_Err = ui.Meter(len(slices.DeleteFunc(slices.Clone(o.Replies), func(r calendar.Reply) bool { return !*r.Going })), len(o.Replies), "who replied said yes").Render(ctx, templ_7745c5c3_Buffer)
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err
 					}
@@ -196,7 +197,7 @@ func occasionPage(slug string, o calendar.Occasion) templ.Component {
 						var templ_7745c5c3_Var6 string
 						templ_7745c5c3_Var6, templ_7745c5c3_Err = templ.JoinStringErrs(r.Name)
 						if templ_7745c5c3_Err != nil {
-							return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/agenda/event.templ`, Line: 62, Col: 38}
+							return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/agenda/event.templ`, Line: 63, Col: 38}
 						}
 						_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var6))
 						if templ_7745c5c3_Err != nil {
@@ -288,7 +289,7 @@ func editing(o calendar.Occasion, path string) templ.Component {
 				var templ_7745c5c3_Var9 string
 				templ_7745c5c3_Var9, templ_7745c5c3_Err = templruntime.NewAttributeExpression(path + "/edit").ResolveURL(ctx)
 				if templ_7745c5c3_Err != nil {
-					return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/agenda/event.templ`, Line: 80, Col: 43}
+					return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/agenda/event.templ`, Line: 81, Col: 43}
 				}
 				_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var9)
 				if templ_7745c5c3_Err != nil {
@@ -323,7 +324,7 @@ func editing(o calendar.Occasion, path string) templ.Component {
 			}
 			return nil
 		})
-		templ_7745c5c3_Err = ui.Section(ui.Either(o.Repeat == "", "Change it", "Only this one"), nil).Render(templ.WithChildren(ctx, templ_7745c5c3_Var8), templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = ui.Section(ui.Either(o.Repeat == "", "For leaders", "Only this one"), nil).Render(templ.WithChildren(ctx, templ_7745c5c3_Var8), templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -409,7 +410,7 @@ func detailFields(d calendar.Details) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 24, "</div><p class=\"hint\">Leave the times empty for an all-day event.</p>")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 24, "</div><p class=\"hint\">Leave the times empty for an all-day event. Give a last day only if one occurrence runs over several.</p>")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -503,6 +504,12 @@ func editPage(e calendar.Event, groups []group.Group) templ.Component {
 			templ_7745c5c3_Err = ui.Checkbox(ui.Field{Name: "rsvp", Label: "Ask families who is coming", Value: ui.On(e.RSVP)}).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
+			}
+			if problem := ui.From(ctx).Problem; problem != nil && e.ID != uuid.Nil && problem.Code == fault.Conflict {
+				templ_7745c5c3_Err = ui.Checkbox(ui.Field{Name: "discard", Label: "Go ahead, and lose those replies and changes"}).Render(ctx, templ_7745c5c3_Buffer)
+				if templ_7745c5c3_Err != nil {
+					return templ_7745c5c3_Err
+				}
 			}
 			return nil
 		})

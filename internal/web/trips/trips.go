@@ -35,7 +35,7 @@ func Routes(r *page.Router) {
 	leaders.Post("/{id}/remind", remind, page.View(grid, gridPage))
 
 	planners := r.Org(access.ManageTrips).Under(leaderRoot)
-	planners.Form("/new", page.Show(editPage(trip.Trip{Plan: trip.Plan{Currency: "USD", Public: true}})), save)
+	planners.Form("/new", page.Show(editPage(trip.Trip{Plan: trip.Plan{Currency: "USD"}})), save)
 	planners.Form("/{id}/edit", edit, save)
 	planners.Form("/{id}/delete", page.View(get, deletePage), func(c *page.Context) error {
 		return c.Finish(c.Trips.Delete(c, c.Actor, c.Slug(), c.ID()), c.OrgPath(root), "The trip was deleted.")
