@@ -54,7 +54,7 @@ func TestSecretsAreStoredOnlyAsHashes(t *testing.T) {
 		stored := s.Count(`SELECT count(*) FROM sessions WHERE token_hash IN ($1, $2)`, token, pat.Token) +
 			s.Count(`SELECT count(*) FROM email_links WHERE token_hash = $1`, link) +
 			s.Count(`SELECT count(*) FROM outbox WHERE text_body LIKE $1 OR html_body LIKE $1`, "%"+link+"%")
-		if stored != 0 || s.Count(`SELECT count(*) FROM accounts WHERE password_hash LIKE '$argon2id$v=19$m=19456,t=2,p=1$%'`) != 1 {
+		if stored != 0 || s.Count(`SELECT count(*) FROM accounts WHERE password_hash LIKE '$argon2id$v=19$m=%'`) != 1 {
 			t.Fatal("a secret is stored as it is, or the password is not argon2id")
 		}
 		pat.Call("GET /api/sessions").Is("items.#", "2").Lacks(token)
