@@ -24,6 +24,7 @@ func TestEachSeesOnlyTheirOwnInTwoFullChurches(t *testing.T) {
 				"/children": "/parent-portal", "/people/" + kid: "/parent-portal/children/" + kid, "/people/" + kid + "/sign-in": "/people/" + kid + "/sign-in",
 				"/trips/" + ids["trips"]: "/trips/" + ids["trips"], folder: page, folder + "/file": page + "/file",
 				"/memories": "/memories/waiting", "/inquiries": "/questions", "/faqs": "/faqs", "/blocks": "/blocks",
+				"/money/accounts": "/payments", "/money/accounts/" + kid: "/payments/" + kid, "/money/decisions": "/payments",
 				"/calendar?from=2099-01-01": "/calendar?month=2099-01",
 			} {
 				parent.Call(church.Route("GET " + api)).Has(secret)

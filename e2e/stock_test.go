@@ -35,6 +35,10 @@ func stock(s *kit.Site, church kit.Org, parent *kit.User, child, group, secret s
 		create(church.Admin, "/"+shelf, obj{"title": secret, "body": secret, "group_id": group})
 		ids[shelf] = create(church.Admin, "/"+shelf, obj{"title": "For members", "body": "Welcome."})
 	}
+	ids["accounts"], ids["payments"] = child, child
+	ids["entries"] = create(church.Admin, "/money/accounts/"+child+"/entries", obj{"kind": "charge", "amount": 100, "description": secret})
+	parent.Call(church.Route("POST /money/accounts/"+child+"/reports"), obj{"amount": 100, "method": "cash", "description": secret}).Want(204)
+	ids["decisions"] = parent.Call(church.Route("GET /money/decisions")).Str("items.0.id")
 	ids["calendar"], ids["documents"] = ids["events"], ids["requirements"]
 	return ids
 }

@@ -38,6 +38,9 @@ func TestATripFromCreationToAnAcceptedDocumentAndAnApprovedMemory(t *testing.T) 
 		ada.menu("Dashboard").press("Review 1 memory").press("We built a roof").press("Approve").see("It is in the gallery")
 		student.menu("Memories").see("We built a roof.").until(`document.querySelector(".gallery img").naturalWidth > 0`)
 
+		jen.menu("Payments").press("I have paid").see("How did you pay?").fill("Amount", "250").press("Cash").press("Report it").see("waiting to be confirmed")
+		ada.menu("Money").see("To decide").press("Confirm").see("$1,000 is owed").press("Liz Carter").see("History")
+
 		ada.menu("Calendar").see("Times are local").press("New event").fill("Title", "Supper").set("First day", "2099-07-01").press("Ask families").press("Save event").see("Who is coming?")
 		ada.press("Going").press("Send reply").see("1 of 1 who replied")
 	})

@@ -52,6 +52,7 @@ func New(services *service.Set) *API {
 	api.questionnaires()
 	api.website()
 	api.trips()
+	api.money()
 	api.calendar()
 	api.students()
 	api.memories()

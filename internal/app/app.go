@@ -17,6 +17,7 @@ import (
 	"muster/internal/feature/calendar"
 	"muster/internal/feature/console"
 	"muster/internal/feature/inquiry"
+	"muster/internal/feature/ledger"
 	"muster/internal/feature/library"
 	"muster/internal/feature/mailing"
 	"muster/internal/feature/memory"
@@ -101,7 +102,8 @@ func (a *App) wire(config Config, box *secret.Box) {
 	a.Inquiries = inquiry.New(a.DB, a.Notify, a.Outbox, a.Spam)
 	a.Memories = memory.New(a.DB, a.Notify, files)
 	a.Students = student.New(a.DB, a.Notify)
-	a.Trips = trip.New(a.DB, a.Notify, files)
+	a.Ledger = ledger.New(a.DB, a.Notify)
+	a.Trips = trip.New(a.DB, a.Notify, files, a.Ledger)
 	a.Websites = website.New(a.DB)
 	a.Console = console.New(a.DB, a.Notify, a.Outbox, a.Spam, a.Brands.Discard, a.Trips.Discard, a.Memories.Discard)
 	a.Groups = group.New(a.DB, a.Notify)

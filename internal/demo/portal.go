@@ -10,6 +10,7 @@ import (
 	"muster/internal/core/group"
 	"muster/internal/core/roster"
 	"muster/internal/feature/calendar"
+	"muster/internal/feature/ledger"
 	"muster/internal/feature/library"
 	"muster/internal/feature/memory"
 	"muster/internal/feature/student"
@@ -43,6 +44,7 @@ func (s seeder) site(in sample, about, meeting, block string) {
 // camp fills a troop's trip, with a document in each state.
 func (s seeder) camp(troop sample) {
 	leader, mother := s.as(troopLeader), s.as(parent)
+	check(s.Ledger.SaveSettings(s.ctx, leader, troop.Slug, ledger.Settings{Deposit: 2500, Instalments: 2, Methods: ledger.Methods, Instructions: "Hand cash or a cheque to a leader at any meeting."}))
 	camp := must(s.Trips.Save(s.ctx, leader, troop.Slug, uuid.Nil, trip.Plan{
 		Name: "Lakeside camp", Place: "Camp Sample, IL", Description: "Three days of canoes, crafts and campfires.",
 		Span: access.Span{StartsOn: inDays(40), EndsOn: inDays(42)}, Cost: 8500, Capacity: 5, Public: true,
@@ -65,6 +67,8 @@ func (s seeder) camp(troop sample) {
 	check(s.Trips.Sign(s.ctx, mother, troop.Slug, slip, maya, trip.Signature{Name: parent, Version: must(s.Trips.Folder(s.ctx, mother, troop.Slug, slip, maya)).Version}))
 	check(s.Trips.Review(s.ctx, leader, troop.Slug, card, maya, trip.Review{State: trip.Accepted}))
 	check(s.Trips.Review(s.ctx, leader, troop.Slug, health, maya, trip.Review{State: trip.OnPaper, ValidUntil: inDays(300)}))
+	must(s.Ledger.Post(s.ctx, leader, troop.Slug, maya, ledger.Posting{Kind: ledger.Payment, Amount: 4000, Method: "cash"}))
+	check(s.Ledger.Report(s.ctx, mother, troop.Slug, children[1].ID, ledger.Report{Amount: 2500, Method: "cheque", Description: "Cheque 101"}))
 	check(s.Students.Give(s.ctx, mother, troop.Slug, maya, student.Login{Username: studentLogin, Password: password}))
 }
 

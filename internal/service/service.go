@@ -19,6 +19,7 @@ import (
 	"muster/internal/feature/calendar"
 	"muster/internal/feature/console"
 	"muster/internal/feature/inquiry"
+	"muster/internal/feature/ledger"
 	"muster/internal/feature/library"
 	"muster/internal/feature/mailing"
 	"muster/internal/feature/memory"
@@ -47,6 +48,7 @@ type Set struct {
 	Websites       *website.Service
 	Console        *console.Service
 	Groups         *group.Service
+	Ledger         *ledger.Service
 	Library        *library.Service
 	Mailings       *mailing.Service
 	Network        *network.Service

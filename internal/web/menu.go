@@ -20,6 +20,7 @@ type entry struct {
 var ownPages = []entry{
 	{"Home", "home", "/", access.Belong},
 	{"My family", "heart", "/parent-portal", access.Belong},
+	{"Payments", "wallet", "/payments", access.Belong},
 	{"Directory", "people", "/directory", access.Belong},
 }
 
@@ -47,6 +48,7 @@ var leaderPages = []entry{
 }
 
 var managerPages = []entry{
+	{"Money", "wallet", "/admin-portal/money", access.ManageMoney},
 	{"Network", "network", "/admin-portal/network", access.ViewReports},
 	{"Reports", "chart", "/admin-portal/reports", access.ViewReports},
 	{"Roles", "key", "/admin-portal/roles", access.ManageRoles},

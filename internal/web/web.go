@@ -20,6 +20,7 @@ import (
 	"muster/internal/web/site"
 	"muster/internal/web/static"
 	"muster/internal/web/survey"
+	"muster/internal/web/treasury"
 	"muster/internal/web/trips"
 	"muster/internal/web/welcome"
 )
@@ -37,6 +38,7 @@ func New(services *service.Set, personas []auth.Persona) *page.Router {
 	member.Routes(r)
 	shelf.Routes(r)
 	trips.Routes(r)
+	treasury.Routes(r)
 	agenda.Routes(r)
 	memories.Routes(r)
 	questions.Routes(r)

@@ -21,6 +21,7 @@ const (
 	ManageContent        Permission = "content.manage"
 	ManageTrips          Permission = "trips.manage"
 	ReviewDocuments      Permission = "documents.review"
+	ManageMoney          Permission = "money.manage"
 	ModerateMemories     Permission = "memories.moderate"
 	AnswerQuestions      Permission = "questions.answer"
 	ViewReports          Permission = "reports.view"
@@ -71,6 +72,7 @@ var Catalogue = []Definition{
 	{ManageContent, "write events, resources, FAQs, focus sets and the public site", nil},
 	{ManageTrips, "plan trips, and see who is going and what they still owe", []Permission{ViewPeople, SeeTrips}},
 	{ReviewDocuments, "open, accept and return people's documents", []Permission{ViewPeople, SeeTrips}},
+	{ManageMoney, "see everyone's money, and record charges, payments and refunds", []Permission{ViewPeople}},
 	{ModerateMemories, "approve and take down memories", nil},
 	{AnswerQuestions, "answer questions from members and visitors", nil},
 	{ViewReports, "read reports, which hold only counts", nil},

@@ -21,6 +21,7 @@ const (
 	Messages   Topic = "messages"
 	Membership Topic = "membership"
 	Activities Topic = "activities"
+	Payments   Topic = "payments"
 	Requests   Topic = "requests"
 	Platform   Topic = "platform"
 )
@@ -30,6 +31,7 @@ var topics = []Preference{
 	{Topic: Messages, Label: "Messages from leaders"},
 	{Topic: Membership, Label: "Changes to your membership"},
 	{Topic: Activities, Label: "Things for you or your children to do"},
+	{Topic: Payments, Label: "Charges, receipts and payments that are due"},
 	{Topic: Requests, Label: "Requests for you to decide, if you are a leader"},
 	{Topic: Platform, Label: "New organizations and partnership forms"},
 }

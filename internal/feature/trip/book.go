@@ -9,6 +9,7 @@ import (
 
 	"muster/internal/core/access"
 	"muster/internal/core/roster"
+	"muster/internal/feature/ledger"
 	"muster/internal/feature/trip/tripdb"
 	"muster/internal/infra/db"
 )
@@ -32,7 +33,8 @@ func load(ctx context.Context, tx *db.Tx, place access.Place, id uuid.UUID) (boo
 	if err != nil {
 		return book{}, db.OrMissing(err, errNoSuchTrip)
 	}
-	b := book{Trip: fromRow(row), today: place.Today(tx.Now()), requirements: []Requirement{}, told: map[uuid.UUID]bool{}, newest: map[cell]tripdb.DocumentsRow{}}
+	set, setErr := ledger.LoadSettings(ctx, tx, place.ID)
+	b := book{Trip: fromRow(row, set.Currency), today: place.Today(tx.Now()), requirements: []Requirement{}, told: map[uuid.UUID]bool{}, newest: map[cell]tripdb.DocumentsRow{}}
 	requirements, requirementsErr := q.Requirements(ctx, tripdb.RequirementsParams{OrgID: place.ID, TripID: id})
 	for _, r := range requirements {
 		b.requirements = append(b.requirements, Requirement{r.ID, Demand{id, r.Name, Kind(r.Kind), r.Wording, r.DueOn, r.ChildrenOnly}})
@@ -48,7 +50,7 @@ func load(ctx context.Context, tx *db.Tx, place access.Place, id uuid.UUID) (boo
 	}
 	b.line, err = roster.Briefs(ctx, tx, place, ids)
 	slices.SortFunc(b.line, func(p, other roster.Brief) int { return order[p.ID] - order[other.ID] })
-	return b, errors.Join(requirementsErr, documentsErr, lineErr, err)
+	return b, errors.Join(setErr, requirementsErr, documentsErr, lineErr, err)
 }
 
 func (b book) going() int {

@@ -11,6 +11,7 @@ import (
 	"muster/internal/core/audit"
 	"muster/internal/core/notify"
 	"muster/internal/core/roster"
+	"muster/internal/feature/ledger"
 	"muster/internal/feature/trip/tripdb"
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
@@ -40,6 +41,9 @@ func (s *Service) Enrol(ctx context.Context, a access.Actor, slug string, id, pe
 		}
 		// Whoever enrols their own family reads the answer; anyone else's family is told.
 		err = tripdb.New(tx).Enrol(ctx, tripdb.EnrolParams{OrgID: st.Org.ID, TripID: id, PersonID: personID, Told: p.Status == Going && !byLeader, CreatedAt: tx.Now()})
+		if err == nil && p.Status == Going {
+			err = ledger.ChargeFare(ctx, tx, st.Org, personID, b.fare())
+		}
 		event := audit.Event{Action: "trip.enrolled", Phrase: "enrolled {}", Subject: audit.Party{ID: personID, Name: person.Name}, Detail: b.Name + ": " + string(p.Status)}
 		return p, errors.Join(err, st.Record(ctx, tx, event), s.promote(ctx, tx, st.Org, id))
 	})
@@ -57,18 +61,19 @@ func (s *Service) Withdraw(ctx context.Context, a access.Actor, slug string, id,
 			tripdb.New(tx).Withdraw(ctx, tripdb.WithdrawParams{OrgID: st.Org.ID, TripID: id, PersonID: personID}),
 			st.Record(ctx, tx, audit.Event{Action: "trip.withdrawn", Phrase: "withdrew {}", Subject: audit.Party{ID: personID, Name: person.Name}, Detail: b.Name}),
 			s.tell(ctx, tx, st.Org, notify.Notice{Title: person.Name + " is no longer on " + b.Name, Body: st.Actor.Name + " withdrew them.", Action: "See the trip", Path: b.Path()}, person),
-			s.promote(ctx, tx, st.Org, id),
+			s.ledger.QueryFare(ctx, tx, st, personID, id), s.promote(ctx, tx, st.Org, id),
 		)
 	})
 }
 
-// promote tells those who have come to have a place.
+// promote charges and tells those who have come to have a place.
 func (s *Service) promote(ctx context.Context, tx *db.Tx, place access.Place, id uuid.UUID) error {
 	b, err := load(ctx, tx, place, id)
 	for _, p := range b.line[:b.going()] {
 		if err == nil && !b.told[p.ID] {
 			err = errors.Join(
 				tripdb.New(tx).MarkTold(ctx, tripdb.MarkToldParams{OrgID: place.ID, TripID: id, PersonID: p.ID}),
+				ledger.ChargeFare(ctx, tx, place, p.ID, b.fare()),
 				s.tell(ctx, tx, place, notify.Notice{Title: p.Name + " has a place on " + b.Name, Body: "If they cannot go, withdraw them so that someone else can.", Action: "See the trip", Path: b.Path()}, p),
 			)
 		}

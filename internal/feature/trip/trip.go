@@ -12,6 +12,7 @@ import (
 	"muster/internal/core/audit"
 	"muster/internal/core/notify"
 	"muster/internal/core/roster"
+	"muster/internal/feature/ledger"
 	"muster/internal/feature/trip/tripdb"
 	"muster/internal/infra/blob"
 	"muster/internal/infra/db"
@@ -31,11 +32,12 @@ type Service struct {
 	db     *db.DB
 	notify *notify.Service
 	files  *blob.Files
+	ledger *ledger.Service
 }
 
 // New makes the service.
-func New(d *db.DB, notifier *notify.Service, files *blob.Files) *Service {
-	return &Service{d, notifier, files}
+func New(d *db.DB, notifier *notify.Service, files *blob.Files, accounts *ledger.Service) *Service {
+	return &Service{d, notifier, files, accounts}
 }
 
 // Plan is a trip as its leader writes it.
@@ -44,37 +46,39 @@ type Plan struct {
 	Place       string `json:"place"`
 	Description string `json:"description" doc:"Markdown."`
 	access.Span
-	Cost     int64  `json:"cost" doc:"For each person, in minor units."`
-	Currency string `json:"currency" doc:"ISO 4217; USD unless given."`
-	Capacity int32  `json:"capacity" doc:"0 is no limit."`
-	Public   bool   `json:"public" doc:"Whether the public site shows it. It never shows who is going."`
+	Cost     int64 `json:"cost" doc:"For each person, in minor units. Changing it leaves earlier charges alone."`
+	Capacity int32 `json:"capacity" doc:"0 is no limit."`
+	Public   bool  `json:"public" doc:"Whether the public site shows it. It never shows who is going."`
 }
 
 // Trip is a saved Plan.
 type Trip struct {
 	ID uuid.UUID `json:"id"`
 	Plan
+	Currency  string    `json:"currency" doc:"The organization's."`
 	UpdatedAt time.Time `json:"updated_at"`
 }
 
 var errNoSuchTrip = fault.New(fault.NotFound, "That trip was not found. It may have been deleted.")
 
-func fromRow(r tripdb.Trip) Trip {
-	return Trip{r.ID, Plan{r.Name, r.Place, r.Description, access.Span{StartsOn: r.StartsOn, EndsOn: r.EndsOn}, r.Cost, r.Currency, r.Capacity, r.Listed}, r.UpdatedAt}
+func fromRow(r tripdb.Trip, currency string) Trip {
+	return Trip{r.ID, Plan{r.Name, r.Place, r.Description, access.Span{StartsOn: r.StartsOn, EndsOn: r.EndsOn}, r.Cost, r.Capacity, r.Listed}, currency, r.UpdatedAt}
 }
 
 func (t Trip) party() audit.Party { return audit.Party{ID: t.ID, Name: t.Name} }
 
+func (t Trip) fare() ledger.Fare {
+	return ledger.Fare{TripID: t.ID, Name: t.Name, StartsOn: t.StartsOn, Cost: t.Cost}
+}
+
 // Path is the address of the trip's page, within its organization.
 func (t Trip) Path() string { return "/trips/" + t.ID.String() }
 
-func (p Plan) clean() (Plan, error) {
+func (p Plan) clean(currency string) (Plan, error) {
 	var check input.Check
 	p.Name, p.Place = check.Line("name", "a name for the trip", p.Name, input.MaxName), check.OptionalLine("place", "the place", p.Place, input.MaxTitle)
 	p.Description, p.Span = check.OptionalText("description", "the description", p.Description, input.MaxArticle), roster.CleanDays(&check, p.Span)
-	if p.Currency = money.Currency(&check, "currency", p.Currency); p.Cost < 0 || p.Cost > money.Max {
-		check.Fail("cost", "Enter the cost as a number like 1,250 or 45.50, up to %s.", money.Format(money.Max, p.Currency))
-	}
+	money.Check(&check, "cost", p.Cost, 0, currency)
 	if p.Capacity < 0 || p.Capacity > maxLine {
 		check.Fail("capacity", "Enter a number of places up to %d, or leave it empty for no limit.", maxLine)
 	}
@@ -83,13 +87,14 @@ func (p Plan) clean() (Plan, error) {
 
 // Visible lists the trips that end on or after a day, of those that a standing may know of.
 func Visible(ctx context.Context, tx *db.Tx, st access.Standing, since string) (trips []Trip, err error) {
+	set, setErr := ledger.LoadSettings(ctx, tx, st.Org.ID)
 	rows, err := tripdb.New(tx).Trips(ctx, tripdb.TripsParams{OrgID: st.Org.ID, Since: since})
 	for _, r := range rows {
 		if r.Listed || st.Can(access.Belong) {
-			trips = append(trips, fromRow(r))
+			trips = append(trips, fromRow(r, set.Currency))
 		}
 	}
-	return trips, err
+	return trips, errors.Join(setErr, err)
 }
 
 // List shows an organization's trips, past ones too, in order of date.
@@ -101,7 +106,7 @@ func (s *Service) List(ctx context.Context, a access.Actor, slug string) ([]Trip
 func (s *Service) Save(ctx context.Context, a access.Actor, slug string, id uuid.UUID, p Plan) (Trip, error) {
 	return access.Change(ctx, s.db, a, slug, access.ManageTrips, func(tx *db.Tx, st access.Standing) (Trip, error) {
 		b, err := loadOrStart(ctx, tx, st, id)
-		p, planErr := p.clean()
+		p, planErr := p.clean(b.Currency)
 		if going := b.going(); planErr == nil && p.Capacity > 0 && int(p.Capacity) < going {
 			planErr = fault.OnField(fault.Conflict, "capacity", "%d already have a place. Take some off the trip before you lower it.", going)
 		}
@@ -111,9 +116,9 @@ func (s *Service) Save(ctx context.Context, a access.Actor, slug string, id uuid
 		b.Plan, b.UpdatedAt = p, tx.Now()
 		err = tripdb.New(tx).SaveTrip(ctx, tripdb.SaveTripParams{
 			OrgID: st.Org.ID, ID: b.ID, Name: p.Name, Place: p.Place, Description: p.Description, StartsOn: p.StartsOn, EndsOn: p.EndsOn,
-			Cost: p.Cost, Currency: p.Currency, Capacity: p.Capacity, Listed: p.Public, UpdatedAt: b.UpdatedAt,
+			Cost: p.Cost, Capacity: p.Capacity, Listed: p.Public, UpdatedAt: b.UpdatedAt,
 		})
-		event := audit.Event{Action: "trip.saved", Phrase: "saved the trip {}", Subject: b.party(), Detail: "Cost " + money.Format(p.Cost, p.Currency)}
+		event := audit.Event{Action: "trip.saved", Phrase: "saved the trip {}", Subject: b.party(), Detail: "Cost " + money.Format(p.Cost, b.Currency)}
 		return b.Trip, errors.Join(err, st.Record(ctx, tx, event), s.promote(ctx, tx, st.Org, b.ID))
 	})
 }
@@ -122,11 +127,12 @@ func loadOrStart(ctx context.Context, tx *db.Tx, st access.Standing, id uuid.UUI
 	if id != uuid.Nil {
 		return load(ctx, tx, st.Org, id)
 	}
+	set, setErr := ledger.LoadSettings(ctx, tx, st.Org.ID)
 	all, err := Visible(ctx, tx, st, "")
 	if len(all) >= maxTrips {
 		err = fault.New(fault.Conflict, "There can be %d trips. Delete an old one first.", maxTrips)
 	}
-	return book{Trip: Trip{ID: db.NewID()}}, err
+	return book{Trip: Trip{ID: db.NewID(), Currency: set.Currency}}, errors.Join(setErr, err)
 }
 
 // Delete removes a trip with its documents, and tells those who were enrolled if it had yet to end.
@@ -135,6 +141,9 @@ func (s *Service) Delete(ctx context.Context, a access.Actor, slug string, id uu
 		b, err := load(ctx, tx, st.Org, id)
 		if err == nil && b.EndsOn >= b.today {
 			err = s.tell(ctx, tx, st.Org, notify.Notice{Title: b.Name + " is cancelled", Body: st.Actor.Name + " took it off the calendar.", Action: "See the trips", Path: "/trips"}, b.line...)
+			for _, p := range b.line {
+				err = errors.Join(err, s.ledger.QueryFare(ctx, tx, st, p.ID, id))
+			}
 		}
 		if err != nil {
 			return err

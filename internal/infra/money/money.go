@@ -47,30 +47,53 @@ func Parse(typed, code string) int64 {
 		return 0
 	}
 	_, scale := decimals(code)
-	parts := amount.FindStringSubmatch(typed)
-	if parts == nil || len(strings.TrimRight(parts[2], "0")) > scale {
+	match := amount.FindStringSubmatch(typed)
+	if match == nil || len(strings.TrimRight(match[2], "0")) > scale {
 		return -1
 	}
-	minor, _ := strconv.ParseInt(strings.ReplaceAll(parts[1], ",", "")+(parts[2] + "0000")[:scale], 10, 64) // the pattern allows only digits that fit
+	minor, _ := strconv.ParseInt(strings.ReplaceAll(match[1], ",", "")+(match[2] + "0000")[:scale], 10, 64) // the pattern allows only digits that fit
 	return minor
 }
 
-// Plain writes an amount as Parse reads it, with no symbol.
-func Plain(minor int64, code string) string {
+// Check refuses an amount that Parse could not read, or that is out of range.
+func Check(check *input.Check, field string, minor, least int64, code string) {
+	if minor < least || minor > Max {
+		check.Fail(field, "Enter an amount from %s to %s, like 1,250 or 45.50, with a dot before any cents.", Format(least, code), Format(Max, code))
+	}
+}
+
+func parts(minor int64, code string) (whole int64, fraction string) {
 	_, scale := decimals(code)
 	unit := int64(1)
 	for range scale {
 		unit *= 10
 	}
-	whole := message.NewPrinter(language.English).Sprintf("%d", minor/unit)
-	if minor%unit == 0 {
-		return whole
+	if scale > 0 {
+		fraction = fmt.Sprintf(".%0*d", scale, minor%unit)
 	}
-	return fmt.Sprintf("%s.%0*d", whole, scale, minor%unit)
+	return minor / unit, fraction
 }
 
-// Format writes an amount with its symbol.
+// Decimal writes an amount that is not negative for a spreadsheet.
+func Decimal(minor int64, code string) string {
+	whole, fraction := parts(minor, code)
+	return strconv.FormatInt(whole, 10) + fraction
+}
+
+// Plain writes an amount that is not negative as Parse reads it, with no symbol.
+func Plain(minor int64, code string) string {
+	whole, fraction := parts(minor, code)
+	if strings.Trim(fraction, ".0") == "" {
+		fraction = ""
+	}
+	return message.NewPrinter(language.English).Sprintf("%d", whole) + fraction
+}
+
+// Format writes an amount with its sign and symbol.
 func Format(minor int64, code string) string {
+	if minor < 0 {
+		return "−" + Format(-minor, code)
+	}
 	unit, _ := decimals(code)
 	return message.NewPrinter(language.AmericanEnglish).Sprint(currency.Symbol(unit)) + Plain(minor, code)
 }

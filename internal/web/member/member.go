@@ -11,6 +11,7 @@ import (
 	"muster/internal/feature/calendar"
 	"muster/internal/feature/library"
 	"muster/internal/web/page"
+	"muster/internal/web/treasury"
 	"muster/internal/web/trips"
 	"muster/internal/web/ui"
 )
@@ -95,7 +96,7 @@ func familyTasks(c *page.Context) (tasks []ui.Task, err error) {
 	return tasks, err
 }
 
-// assignments are one organization's questionnaires and training.
+// assignments are one organization's payments, questionnaires and training.
 func assignments(c *page.Context, slug string) (tasks []ui.Task, err error) {
 	actor := c.Actor.WithoutPlatform()
 	standing, err := c.Orgs.Standing(c, actor, slug, access.Belong)
@@ -103,6 +104,13 @@ func assignments(c *page.Context, slug string) (tasks []ui.Task, err error) {
 		return nil, err
 	}
 	place := standing.Org
+	accounts, err := c.Ledger.Family(c, actor, slug)
+	if err != nil {
+		return nil, err
+	}
+	for _, a := range accounts {
+		tasks = append(tasks, treasury.Task(slug, a))
+	}
 	asked, err := c.Questionnaires.Assignments(c, actor, place.Slug)
 	for _, a := range asked {
 		tasks = append(tasks, ui.Task{

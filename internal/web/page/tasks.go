@@ -38,7 +38,7 @@ func (c *Context) LeaderTasks() (tasks []ui.Task, err error) {
 	return append(tasks, more...), errors.Join(transfersErr, err, moreErr)
 }
 
-// portalTasks are the documents, memories and questions that wait for a leader.
+// portalTasks are the documents, money, memories and questions that wait for a leader.
 func (c *Context) portalTasks() (tasks []ui.Task, err error) {
 	add := func(verb string, n int, more bool, one, many, hint, path string) {
 		if n > 0 {
@@ -51,6 +51,11 @@ func (c *Context) portalTasks() (tasks []ui.Task, err error) {
 		for _, t := range trips {
 			add("Check", t.Unchecked(), false, "document", "documents", t.Name, "/admin-portal/trips/"+t.ID.String())
 		}
+	}
+	if c.Standing.Can(access.ManageMoney) {
+		waiting, listErr := c.Ledger.Decisions(c, c.Actor, c.Slug())
+		add("Decide", len(waiting), false, "question of money", "questions of money", "", "/admin-portal/money")
+		err = errors.Join(err, listErr)
 	}
 	if c.Standing.Can(access.ModerateMemories) {
 		waiting, listErr := c.Memories.List(c, c.Actor, c.Slug(), memory.Pending, paging.Query{})

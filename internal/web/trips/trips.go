@@ -35,7 +35,7 @@ func Routes(r *page.Router) {
 	leaders.Post("/{id}/remind", remind, page.View(grid, gridPage))
 
 	planners := r.Org(access.ManageTrips).Under(leaderRoot)
-	planners.Form("/new", page.Show(editPage(trip.Trip{Plan: trip.Plan{Currency: "USD"}})), save)
+	planners.Form("/new", edit, save)
 	planners.Form("/{id}/edit", edit, save)
 	planners.Form("/{id}/delete", page.View(get, deletePage), func(c *page.Context) error {
 		return c.Finish(c.Trips.Delete(c, c.Actor, c.Slug(), c.ID()), c.OrgPath(root), "The trip was deleted.")
@@ -50,7 +50,11 @@ func grid(c *page.Context) (trip.Detail, error) { return c.Trips.Grid(c, c.Actor
 func gridPath(id uuid.UUID) string { return leaderRoot + "/" + id.String() }
 
 func edit(c *page.Context) error {
-	t, err := get(c)
+	set, err := c.Ledger.Settings(c, c.Actor, c.Slug())
+	t := trip.Detail{Trip: trip.Trip{Currency: set.Currency}}
+	if err == nil && c.OptionalID() != uuid.Nil {
+		t, err = get(c)
+	}
 	if err != nil {
 		return err
 	}
@@ -58,9 +62,13 @@ func edit(c *page.Context) error {
 }
 
 func save(c *page.Context) error {
+	set, err := c.Ledger.Settings(c, c.Actor, c.Slug())
+	if err != nil {
+		return err
+	}
 	t, err := c.Trips.Save(c, c.Actor, c.Slug(), c.OptionalID(), trip.Plan{
 		Name: c.Field("name"), Place: c.Field("place"), Description: c.Field("description"), Span: ui.ReadSpan(c.Field),
-		Cost: money.Parse(c.Field("cost"), c.Field("currency")), Currency: c.Field("currency"), Capacity: c.Number("capacity"), Public: c.Checked("public"),
+		Cost: money.Parse(c.Field("cost"), set.Currency), Capacity: c.Number("capacity"), Public: c.Checked("public"),
 	})
 	return c.Finish(err, c.OrgPath(gridPath(t.ID)), "The trip was saved.")
 }
@@ -97,7 +105,8 @@ func confirmWithdraw(c *page.Context) error {
 	}
 	return c.Render(ui.Confirm(ui.Confirmation{
 		Title: "Withdraw " + p.Name() + " from " + t.Name + "?", Button: "Withdraw", Back: backFromWithdraw(c),
-		Consequence: "Their place goes to the next in line. If they enrol again, they join the end of any waiting list.",
+		Consequence: "Their place goes to the next in line. If they enrol again, they join the end of any waiting list." +
+			ui.Either(t.Cost > 0, " A treasurer is asked whether to cancel the charge.", ""),
 	}))
 }
 

@@ -14,6 +14,7 @@ var icons = map[string]string{
 	"bell":      "M6 17v-6a6 6 0 0 1 12 0v6l2 2H4zM10 22h4",
 	"building":  "M4 21V11l8-5 8 5v10zM12 6V2M10 3.5h4M10 21v-5h4v5",
 	"calendar":  "M4 6h16v15H4zM4 10h16M8 3v4M16 3v4",
+	"wallet":    "M3 7h18v13H3zM3 7l13-4v4M16 13.5h2",
 	"camera":    "M3 8h4l2-3h6l2 3h4v12H3zM12 10a3.5 3.5 0 1 0 0 7 3.5 3.5 0 0 0 0-7",
 	"check":     "m5 12.5 4.5 4.5L19 7.5",
 	"clock":     "M12 3a9 9 0 1 0 0 18 9 9 0 0 0 0-18M12 7v5l3 2",
@@ -71,7 +72,7 @@ func Icon(name string) templ.Component {
 		var templ_7745c5c3_Var2 string
 		templ_7745c5c3_Var2, templ_7745c5c3_Err = templruntime.NewAttributeExpression(icons[name]).Resolve(ctx)
 		if templ_7745c5c3_Err != nil {
-			return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/ui/icon.templ`, Line: 42, Col: 79}
+			return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/ui/icon.templ`, Line: 43, Col: 79}
 		}
 		_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var2)
 		if templ_7745c5c3_Err != nil {

@@ -45,7 +45,6 @@ type Trip struct {
 	StartsOn    string
 	EndsOn      string
 	Cost        int64
-	Currency    string
 	Capacity    int32
 	Listed      bool
 	UpdatedAt   time.Time

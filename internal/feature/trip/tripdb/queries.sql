@@ -5,10 +5,10 @@ SELECT * FROM trips WHERE org_id = @org_id AND ends_on >= @since ORDER BY starts
 SELECT * FROM trips WHERE org_id = @org_id AND id = @id;
 
 -- name: SaveTrip :exec
-INSERT INTO public.trips (org_id, id, name, place, description, starts_on, ends_on, cost, currency, capacity, listed, updated_at)
-VALUES (@org_id, @id, @name, @place, @description, @starts_on, @ends_on, @cost, @currency, @capacity, @listed, @updated_at)
+INSERT INTO public.trips (org_id, id, name, place, description, starts_on, ends_on, cost, capacity, listed, updated_at)
+VALUES (@org_id, @id, @name, @place, @description, @starts_on, @ends_on, @cost, @capacity, @listed, @updated_at)
 ON CONFLICT (org_id, id) DO UPDATE SET name = excluded.name, place = excluded.place, description = excluded.description,
-    starts_on = excluded.starts_on, ends_on = excluded.ends_on, cost = excluded.cost, currency = excluded.currency,
+    starts_on = excluded.starts_on, ends_on = excluded.ends_on, cost = excluded.cost,
     capacity = excluded.capacity, listed = excluded.listed, updated_at = excluded.updated_at;
 
 -- name: DeleteTrip :exec

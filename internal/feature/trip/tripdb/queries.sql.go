@@ -396,10 +396,10 @@ func (q *Queries) SaveRequirement(ctx context.Context, arg SaveRequirementParams
 }
 
 const saveTrip = `-- name: SaveTrip :exec
-INSERT INTO public.trips (org_id, id, name, place, description, starts_on, ends_on, cost, currency, capacity, listed, updated_at)
-VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12)
+INSERT INTO public.trips (org_id, id, name, place, description, starts_on, ends_on, cost, capacity, listed, updated_at)
+VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11)
 ON CONFLICT (org_id, id) DO UPDATE SET name = excluded.name, place = excluded.place, description = excluded.description,
-    starts_on = excluded.starts_on, ends_on = excluded.ends_on, cost = excluded.cost, currency = excluded.currency,
+    starts_on = excluded.starts_on, ends_on = excluded.ends_on, cost = excluded.cost,
     capacity = excluded.capacity, listed = excluded.listed, updated_at = excluded.updated_at
 `
 
@@ -412,7 +412,6 @@ type SaveTripParams struct {
 	StartsOn    string
 	EndsOn      string
 	Cost        int64
-	Currency    string
 	Capacity    int32
 	Listed      bool
 	UpdatedAt   time.Time
@@ -428,7 +427,6 @@ func (q *Queries) SaveTrip(ctx context.Context, arg SaveTripParams) error {
 		arg.StartsOn,
 		arg.EndsOn,
 		arg.Cost,
-		arg.Currency,
 		arg.Capacity,
 		arg.Listed,
 		arg.UpdatedAt,
@@ -437,7 +435,7 @@ func (q *Queries) SaveTrip(ctx context.Context, arg SaveTripParams) error {
 }
 
 const trip = `-- name: Trip :one
-SELECT org_id, id, name, place, description, starts_on, ends_on, cost, currency, capacity, listed, updated_at FROM trips WHERE org_id = $1 AND id = $2
+SELECT org_id, id, name, place, description, starts_on, ends_on, cost, capacity, listed, updated_at FROM trips WHERE org_id = $1 AND id = $2
 `
 
 type TripParams struct {
@@ -457,7 +455,6 @@ func (q *Queries) Trip(ctx context.Context, arg TripParams) (Trip, error) {
 		&i.StartsOn,
 		&i.EndsOn,
 		&i.Cost,
-		&i.Currency,
 		&i.Capacity,
 		&i.Listed,
 		&i.UpdatedAt,
@@ -482,7 +479,7 @@ func (q *Queries) TripOfRequirement(ctx context.Context, arg TripOfRequirementPa
 }
 
 const trips = `-- name: Trips :many
-SELECT org_id, id, name, place, description, starts_on, ends_on, cost, currency, capacity, listed, updated_at FROM trips WHERE org_id = $1 AND ends_on >= $2 ORDER BY starts_on, id
+SELECT org_id, id, name, place, description, starts_on, ends_on, cost, capacity, listed, updated_at FROM trips WHERE org_id = $1 AND ends_on >= $2 ORDER BY starts_on, id
 `
 
 type TripsParams struct {
@@ -508,7 +505,6 @@ func (q *Queries) Trips(ctx context.Context, arg TripsParams) ([]Trip, error) {
 			&i.StartsOn,
 			&i.EndsOn,
 			&i.Cost,
-			&i.Currency,
 			&i.Capacity,
 			&i.Listed,
 			&i.UpdatedAt,

@@ -7,9 +7,8 @@ CREATE TABLE trips (
     description text NOT NULL,
     starts_on text NOT NULL,
     ends_on text NOT NULL,
-    -- In minor units of the currency.
+    -- In minor units of the organization's currency.
     cost bigint NOT NULL,
-    currency text NOT NULL,
     -- 0 is no limit.
     capacity integer NOT NULL,
     listed boolean NOT NULL,

@@ -1,0 +1,187 @@
+package ledger
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"slices"
+	"time"
+
+	"github.com/google/uuid"
+
+	"muster/internal/core/access"
+	"muster/internal/core/roster"
+	"muster/internal/feature/ledger/ledgerdb"
+	"muster/internal/infra/db"
+)
+
+// Kind is a sort of entry.
+type Kind string
+
+// The kinds of entry.
+const (
+	Charge      Kind = "charge"
+	Discount    Kind = "discount"
+	Scholarship Kind = "scholarship"
+	Payment     Kind = "payment"
+	Refund      Kind = "refund"
+	Credit      Kind = "credit"
+	Reversal    Kind = "reversal"
+)
+
+// Schedule says when a charge falls due: the deposit on its first day, and the rest evenly over the others.
+type Schedule struct {
+	Deposit int64    `json:"deposit,omitempty"`
+	Days    []string `json:"days,omitempty"`
+}
+
+// split parts an amount by day. The earliest parts take the odd minor units, so that they add up.
+func (s Schedule) split(amount int64) []int64 {
+	var parts []int64
+	if s.Deposit > 0 {
+		parts = []int64{min(s.Deposit, amount)}
+		amount -= parts[0]
+	}
+	for left := int64(len(s.Days) - len(parts)); left > 0; left-- {
+		part := (amount + left - 1) / left
+		parts, amount = append(parts, part), amount-part
+	}
+	return parts
+}
+
+// Entry is one line of the ledger.
+type Entry struct {
+	ID          uuid.UUID `json:"id"`
+	Kind        Kind      `json:"kind" enum:"charge,discount,scholarship,payment,refund,credit,reversal"`
+	Amount      int64     `json:"amount" doc:"In minor units. What adds to the debt is positive."`
+	Description string    `json:"description"`
+	Method      string    `json:"method"`
+	ParentID    uuid.UUID `json:"parent_id,omitzero"`
+	TripID      uuid.UUID `json:"trip_id,omitzero"`
+	Reversed    bool      `json:"reversed"`
+	Remaining   int64     `json:"remaining" doc:"Of a charge, what is left after discounts; of a payment, after refunds."`
+	By          string    `json:"by"`
+	CreatedAt   time.Time `json:"created_at"`
+
+	schedule Schedule
+}
+
+// Due is one part of a charge.
+type Due struct {
+	On          string `json:"on"`
+	Description string `json:"description"`
+	Amount      int64  `json:"amount"`
+	Unpaid      int64  `json:"unpaid"`
+
+	trip uuid.UUID
+}
+
+// Account is one person's entries, and what follows from them.
+type Account struct {
+	PersonID uuid.UUID `json:"person_id"`
+	Name     string    `json:"name"`
+	Currency string    `json:"currency"`
+	Balance  int64     `json:"balance" doc:"The sum of the entries. Negative is in credit."`
+	Charged  int64     `json:"charged" doc:"After discounts."`
+	Paid     int64     `json:"paid" doc:"After refunds, with credit."`
+	Dues     []Due     `json:"dues" nullable:"false" doc:"What is paid goes to the earliest."`
+	Entries  []Entry   `json:"entries" nullable:"false"`
+}
+
+// Unpaid lists the dues that are not yet met, earliest first.
+func (a Account) Unpaid() []Due {
+	return slices.DeleteFunc(slices.Clone(a.Dues), func(d Due) bool { return d.Unpaid == 0 })
+}
+
+func (a Account) find(id uuid.UUID) *Entry {
+	if at := slices.IndexFunc(a.Entries, func(e Entry) bool { return e.ID == id }); at >= 0 {
+		return &a.Entries[at]
+	}
+	return nil
+}
+
+// tally works everything out from the rows, which are one person's.
+func tally(person uuid.UUID, name, currency string, rows []ledgerdb.LedgerEntry) (a Account, err error) {
+	a = Account{PersonID: person, Name: name, Currency: currency, Dues: []Due{}, Entries: make([]Entry, len(rows))}
+	byID := map[uuid.UUID]*Entry{}
+	for i, r := range rows {
+		schedule, scheduleErr := db.FromJSON[Schedule](r.Schedule)
+		a.Entries[i] = Entry{r.ID, Kind(r.Kind), r.Amount, r.Description, r.Method, r.ParentID.UUID, r.TripID.UUID, false, 0, r.AuthorName, r.CreatedAt, schedule}
+		byID[r.ID], a.Balance, err = &a.Entries[i], a.Balance+r.Amount, errors.Join(err, scheduleErr)
+	}
+	for _, e := range a.Entries {
+		if e.Kind == Reversal {
+			byID[e.ParentID].Reversed = true
+		}
+	}
+	for _, e := range a.Entries {
+		switch size := max(e.Amount, -e.Amount); {
+		case e.Reversed || e.Kind == Reversal:
+		case e.ParentID == uuid.Nil:
+			byID[e.ID].Remaining += size
+		default:
+			byID[e.ParentID].Remaining -= size
+		}
+	}
+	a.allocate()
+	return a, err
+}
+
+func (a *Account) allocate() {
+	for _, e := range a.Entries {
+		if e.Kind != Charge {
+			a.Paid += e.Remaining
+			continue
+		}
+		a.Charged += e.Remaining
+		for i, part := range e.schedule.split(e.Remaining) {
+			if part > 0 {
+				a.Dues = append(a.Dues, Due{On: e.schedule.Days[i], Description: e.Description, Amount: part, trip: e.TripID})
+			}
+		}
+	}
+	slices.SortStableFunc(a.Dues, func(x, y Due) int { return cmp.Compare(x.On, y.On) })
+	left := a.Paid
+	for i, d := range a.Dues {
+		a.Dues[i].Unpaid, left = max(0, d.Amount-left), max(0, left-d.Amount)
+	}
+}
+
+// load reads the account of anyone who is, or was, on the roster.
+func load(ctx context.Context, tx *db.Tx, place access.Place, personID uuid.UUID) (Account, error) {
+	person, err := roster.Former(ctx, tx, place, personID)
+	if err != nil {
+		return Account{}, err
+	}
+	set, setErr := LoadSettings(ctx, tx, place.ID)
+	rows, rowsErr := ledgerdb.New(tx).OfPerson(ctx, ledgerdb.OfPersonParams{OrgID: place.ID, PersonID: personID})
+	a, err := tally(personID, person.Name, set.Currency, rows)
+	return a, errors.Join(setErr, rowsErr, err)
+}
+
+// open is the one rule for who sees money: the family, and those who hold the permission.
+func open(ctx context.Context, tx *db.Tx, st access.Standing, personID uuid.UUID) (Account, error) {
+	if !st.Can(access.ManageMoney) {
+		if _, err := roster.ActedFor(ctx, tx, st, personID, access.ManageMoney); err != nil {
+			return Account{}, err
+		}
+	}
+	return load(ctx, tx, st.Org, personID)
+}
+
+// Account shows one person's statement.
+func (s *Service) Account(ctx context.Context, a access.Actor, slug string, personID uuid.UUID) (Account, error) {
+	return access.Read(ctx, s.db, a, slug, access.Belong, func(tx *db.Tx, st access.Standing) (Account, error) { return open(ctx, tx, st, personID) })
+}
+
+// Family shows the accounts of the actor and their children.
+func (s *Service) Family(ctx context.Context, a access.Actor, slug string) ([]Account, error) {
+	return access.Read(ctx, s.db, a, slug, access.Belong, func(tx *db.Tx, st access.Standing) (accounts []Account, err error) {
+		family, err := roster.Family(ctx, tx, st)
+		for _, p := range family {
+			account, loadErr := load(ctx, tx, st.Org, p.ID)
+			accounts, err = append(accounts, account), errors.Join(err, loadErr)
+		}
+		return accounts, err
+	})
+}

@@ -1,0 +1,134 @@
+package ledger
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"time"
+
+	"github.com/google/uuid"
+
+	"muster/internal/core/access"
+	"muster/internal/core/audit"
+	"muster/internal/core/group"
+	"muster/internal/core/roster"
+	"muster/internal/feature/ledger/ledgerdb"
+	"muster/internal/infra/db"
+	"muster/internal/infra/fault"
+)
+
+const maxDuesPeople = 5000
+
+// Dues is one charge for many people.
+type Dues struct {
+	Description string     `json:"description" doc:"Required. Whoever already has a charge of this name is passed over."`
+	Amount      int64      `json:"amount" doc:"Required. For each person, in minor units."`
+	DueOn       string     `json:"due_on"`
+	GroupID     uuid.UUID  `json:"group_id,omitzero" doc:"Everyone unless given."`
+	Only        roster.Age `json:"only" doc:"children or adults; both unless given."`
+	Commit      bool       `json:"commit" doc:"Without it, nothing is charged."`
+}
+
+// Charged says whom dues reach.
+type Charged struct {
+	People   []roster.Brief `json:"people" nullable:"false"`
+	Skipped  int            `json:"skipped" doc:"How many already have this charge."`
+	Total    int64          `json:"total"`
+	Currency string         `json:"currency"`
+}
+
+// ChargeDues previews dues, or charges them.
+func (s *Service) ChargeDues(ctx context.Context, a access.Actor, slug string, d Dues) (Charged, error) {
+	return access.Change(ctx, s.db, a, slug, access.ManageMoney, func(tx *db.Tx, st access.Standing) (Charged, error) {
+		set, setErr := LoadSettings(ctx, tx, st.Org.ID)
+		out, p := Charged{People: []roster.Brief{}, Currency: set.Currency}, Posting{Kind: Charge, Amount: d.Amount, Description: d.Description, DueOn: d.DueOn}
+		planned, planErr := Account{Currency: set.Currency}.plan(p, "")
+		people, err := d.people(ctx, tx, st)
+		if err := fault.Join(setErr, planErr, err); err != nil {
+			return out, err
+		}
+		for _, person := range people {
+			account, err := load(ctx, tx, st.Org, person.ID)
+			if slices.ContainsFunc(account.Entries, func(e Entry) bool { return e.Kind == Charge && !e.Reversed && e.Description == planned[0].Description }) {
+				out.Skipped++
+				continue
+			}
+			if out.People, out.Total = append(out.People, person), out.Total+d.Amount; err == nil && d.Commit {
+				_, err = s.post(ctx, tx, st, account, p)
+			}
+			if err != nil {
+				return out, err
+			}
+		}
+		return out, nil
+	})
+}
+
+func (d Dues) people(ctx context.Context, tx *db.Tx, st access.Standing) ([]roster.Brief, error) {
+	if !slices.Contains([]roster.Age{roster.AnyAge, roster.Adults, roster.Children}, d.Only) {
+		return nil, fault.OnField(fault.Invalid, "only", "Choose children or adults, or leave it empty for both.")
+	}
+	people, err := group.Audience(ctx, tx, st.Org, d.GroupID)
+	people = slices.DeleteFunc(people, func(p roster.Brief) bool { return d.Only != roster.AnyAge && p.Child != (d.Only == roster.Children) })
+	if len(people) > maxDuesPeople {
+		err = fault.OnField(fault.Invalid, "group_id", "Dues can be charged to %d people at once. Charge them group by group.", maxDuesPeople)
+	}
+	return people, fault.Join(err, group.CheckChoice(ctx, tx, st, d.GroupID))
+}
+
+// Fare is what a place on a trip costs.
+type Fare struct {
+	TripID         uuid.UUID
+	Name, StartsOn string
+	Cost           int64
+}
+
+func (a Account) fare(trip uuid.UUID) *Entry {
+	if at := slices.IndexFunc(a.Entries, func(e Entry) bool { return e.Kind == Charge && !e.Reversed && e.TripID == trip }); at >= 0 {
+		return &a.Entries[at]
+	}
+	return nil
+}
+
+// schedule spreads the instalments evenly from today to the last day.
+func (set Settings) schedule(today, last string) Schedule {
+	s := Schedule{Deposit: set.Deposit}
+	if s.Deposit > 0 {
+		s.Days = []string{today}
+	}
+	from, _ := time.Parse(time.DateOnly, today)
+	to, _ := time.Parse(time.DateOnly, max(today, last))
+	for i := range int64(set.Instalments) {
+		s.Days = append(s.Days, from.AddDate(0, 0, int((to.Unix()-from.Unix())/86400*(i+1)/int64(set.Instalments))).Format(time.DateOnly))
+	}
+	return s
+}
+
+// ChargeFare charges someone who has come to have a place, unless they still have the charge from before.
+func ChargeFare(ctx context.Context, tx *db.Tx, place access.Place, personID uuid.UUID, f Fare) error {
+	set, setErr := LoadSettings(ctx, tx, place.ID)
+	a, err := load(ctx, tx, place, personID)
+	if err := errors.Join(setErr, err); err != nil {
+		return err
+	}
+	if earlier := a.fare(f.TripID); earlier != nil {
+		return ledgerdb.New(tx).DeleteDecision(ctx, ledgerdb.DeleteDecisionParams{OrgID: place.ID, ID: earlier.ID})
+	}
+	if f.Cost > 0 {
+		_, err = a.add(ctx, tx, place.ID, audit.Party{Name: "Muster"}, Entry{Kind: Charge, Amount: f.Cost, Description: f.Name, TripID: f.TripID, schedule: set.schedule(place.Today(tx.Now()), f.StartsOn)})
+	}
+	return err
+}
+
+// QueryFare asks the treasurers what to do with the charge of someone who is no longer going.
+func (s *Service) QueryFare(ctx context.Context, tx *db.Tx, st access.Standing, personID, trip uuid.UUID) error {
+	a, err := load(ctx, tx, st.Org, personID)
+	charge := a.fare(trip)
+	if err != nil || charge == nil {
+		return err
+	}
+	if err := ledgerdb.New(tx).DeleteDecision(ctx, ledgerdb.DeleteDecisionParams{OrgID: st.Org.ID, ID: charge.ID}); err != nil {
+		return err
+	}
+	return s.ask(ctx, tx, st, Decision{PersonID: personID, ChargeID: charge.ID, Amount: charge.Remaining, Description: charge.Description}, a.Name+" is no longer going on "+charge.Description)
+}

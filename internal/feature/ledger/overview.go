@@ -1,0 +1,130 @@
+package ledger
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/google/uuid"
+
+	"muster/internal/core/access"
+	"muster/internal/core/audit"
+	"muster/internal/core/notify"
+	"muster/internal/feature/ledger/ledgerdb"
+	"muster/internal/infra/db"
+	"muster/internal/infra/input"
+	"muster/internal/infra/money"
+	"muster/internal/infra/sheet"
+	"muster/internal/infra/throttle"
+)
+
+var reminders = throttle.Rule{Name: "money-reminder", Limit: 1, Window: time.Hour, What: "reminders about money"}
+
+// loadAll reads every account that has an entry, in order of name.
+func loadAll(ctx context.Context, tx *db.Tx, orgID uuid.UUID) (accounts []Account, currency string, err error) {
+	set, setErr := LoadSettings(ctx, tx, orgID)
+	rows, err := ledgerdb.New(tx).OfOrg(ctx, orgID)
+	var own []ledgerdb.LedgerEntry
+	for i, r := range rows {
+		if own = append(own, r.LedgerEntry); i+1 == len(rows) || rows[i+1].LedgerEntry.PersonID != r.LedgerEntry.PersonID {
+			a, tallyErr := tally(r.LedgerEntry.PersonID, strings.TrimSpace(r.FirstName+" "+r.LastName), set.Currency, own)
+			accounts, own, err = append(accounts, a), nil, errors.Join(err, tallyErr)
+		}
+	}
+	return accounts, set.Currency, errors.Join(setErr, err)
+}
+
+// Standing is where one person's account stands.
+type Standing struct {
+	PersonID uuid.UUID `json:"person_id"`
+	Name     string    `json:"name"`
+	Balance  int64     `json:"balance"`
+	DueOn    string    `json:"due_on" doc:"The earliest day whose part is unpaid."`
+}
+
+// Takings are one trip's.
+type Takings struct {
+	TripID    uuid.UUID `json:"trip_id"`
+	Name      string    `json:"name"`
+	Expected  int64     `json:"expected"`
+	Collected int64     `json:"collected"`
+}
+
+// Overview is the whole ledger, for a treasurer.
+type Overview struct {
+	Currency string     `json:"currency"`
+	Owed     int64      `json:"owed"`
+	InCredit int64      `json:"in_credit"`
+	People   []Standing `json:"people" nullable:"false" doc:"Everyone with an entry, former members too."`
+	Trips    []Takings  `json:"trips" nullable:"false"`
+}
+
+func (o *Overview) count(a Account) {
+	o.Owed, o.InCredit = o.Owed+max(0, a.Balance), o.InCredit+max(0, -a.Balance)
+	o.People = append(o.People, Standing{a.PersonID, a.Name, a.Balance, append(a.Unpaid(), Due{})[0].On})
+	for _, d := range slices.DeleteFunc(a.Dues, func(d Due) bool { return d.trip == uuid.Nil }) {
+		at := slices.IndexFunc(o.Trips, func(t Takings) bool { return t.TripID == d.trip })
+		if at < 0 {
+			at, o.Trips = len(o.Trips), append(o.Trips, Takings{TripID: d.trip, Name: d.Description})
+		}
+		o.Trips[at].Expected += d.Amount
+		o.Trips[at].Collected += d.Amount - d.Unpaid
+	}
+}
+
+// Overview shows who owes what, and what each trip has collected.
+func (s *Service) Overview(ctx context.Context, a access.Actor, slug string) (Overview, error) {
+	return access.Read(ctx, s.db, a, slug, access.ManageMoney, func(tx *db.Tx, st access.Standing) (Overview, error) {
+		accounts, currency, err := loadAll(ctx, tx, st.Org.ID)
+		o := Overview{Currency: currency, People: []Standing{}, Trips: []Takings{}}
+		for _, account := range accounts {
+			o.count(account)
+		}
+		return o, err
+	})
+}
+
+// Export is every entry as CSV. Amounts are in two unsigned columns, which no spreadsheet takes for a formula.
+func (s *Service) Export(ctx context.Context, a access.Actor, slug string) ([]byte, error) {
+	return access.Read(ctx, s.db, a, slug, access.ManageMoney, func(tx *db.Tx, st access.Standing) ([]byte, error) {
+		accounts, currency, err := loadAll(ctx, tx, st.Org.ID)
+		rows := [][]string{{"Date", "Person", "Kind", "Description", "Method", "Debit", "Credit", "Currency", "Recorded by"}}
+		for _, account := range accounts {
+			for _, e := range account.Entries {
+				debit, credit := money.Decimal(max(0, e.Amount), currency), money.Decimal(max(0, -e.Amount), currency)
+				rows = append(rows, []string{st.Org.Today(e.CreatedAt), account.Name, string(e.Kind), e.Description, e.Method, debit, credit, currency, e.By})
+			}
+		}
+		return sheet.CSV(rows), err
+	})
+}
+
+// Reminded says how many accounts a reminder was about.
+type Reminded struct {
+	People int `json:"people"`
+}
+
+// Remind tells each family that has something due within a week.
+func (s *Service) Remind(ctx context.Context, a access.Actor, slug string) (Reminded, error) {
+	return access.Change(ctx, s.db, a, slug, access.ManageMoney, func(tx *db.Tx, st access.Standing) (out Reminded, err error) {
+		if err := throttle.Spend(ctx, tx, reminders.For(st.Org.ID.String())); err != nil {
+			return out, err
+		}
+		accounts, currency, err := loadAll(ctx, tx, st.Org.ID)
+		for _, account := range accounts {
+			var lines []string
+			for _, d := range account.Unpaid() {
+				if d.On <= st.Org.Today(tx.Now().AddDate(0, 0, 7)) {
+					lines = append(lines, d.Description+": "+money.Format(d.Unpaid, currency)+", due "+input.FormatDate(d.On)+".")
+				}
+			}
+			if len(lines) > 0 {
+				out.People++
+				err = errors.Join(err, s.tell(ctx, tx, st.Org, account, notify.Notice{Title: "A payment is due for " + account.Name, Body: strings.Join(lines, "\n")}))
+			}
+		}
+		return out, errors.Join(err, st.Record(ctx, tx, audit.Event{Action: "money.reminded", Phrase: "sent reminders about money"}))
+	})
+}

@@ -1,0 +1,175 @@
+package ledger
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/google/uuid"
+
+	"muster/internal/core/access"
+	"muster/internal/core/audit"
+	"muster/internal/core/notify"
+	"muster/internal/core/roster"
+	"muster/internal/feature/ledger/ledgerdb"
+	"muster/internal/infra/db"
+	"muster/internal/infra/fault"
+	"muster/internal/infra/input"
+	"muster/internal/infra/money"
+)
+
+const maxEntries = 10_000
+
+// Posting asks for one entry.
+type Posting struct {
+	Kind        Kind      `json:"kind" doc:"Required: charge, payment or credit; or, with parent_id, discount, scholarship, refund or reversal."`
+	ParentID    uuid.UUID `json:"parent_id,omitzero" doc:"The charge to reduce, the payment to refund, or the entry to reverse."`
+	Amount      int64     `json:"amount" doc:"In minor units, and positive."`
+	Percent     int32     `json:"percent" doc:"For a discount or scholarship, instead of an amount: of the whole charge, with halves rounded in the family's favour."`
+	Description string    `json:"description" doc:"Required for a charge or a reversal."`
+	Method      string    `json:"method" doc:"For a payment: cash, cheque or transfer."`
+	DueOn       string    `json:"due_on" doc:"For a charge; today unless given."`
+}
+
+// ParentKinds says what each kind of entry is made against. A reversal takes any but another.
+var ParentKinds = map[Kind]Kind{Discount: Charge, Scholarship: Charge, Refund: Payment}
+
+var errNoSuchEntry = fault.New(fault.NotFound, "That entry was not found.")
+
+// Entry finds one of the account's.
+func (a Account) Entry(id uuid.UUID) (Entry, error) {
+	if e := a.find(id); e != nil {
+		return *e, nil
+	}
+	return Entry{}, errNoSuchEntry
+}
+
+func (a Account) standingUnder(parent uuid.UUID) []Entry {
+	return slices.DeleteFunc(slices.Clone(a.Entries), func(e Entry) bool { return e.ParentID != parent || e.Reversed || e.Kind == Reversal })
+}
+
+// plan turns a posting into its entries.
+func (a Account) plan(p Posting, today string) ([]Entry, error) {
+	var check input.Check
+	e := Entry{Kind: p.Kind, Amount: -p.Amount, Description: check.OptionalLine("description", "the description", p.Description, input.MaxTitle)}
+	switch p.Kind {
+	case Charge:
+		check.Line("description", "what it is for", p.Description, input.MaxTitle)
+		e.Amount, e.schedule.Days = p.Amount, []string{cmp.Or(check.OptionalDate("due_on", p.DueOn), today)}
+	case Payment:
+		if e.Method = p.Method; !slices.Contains(Methods, p.Method) {
+			check.Fail("method", "Choose how it was paid: cash, cheque or transfer.")
+		}
+	case Credit:
+	case Discount, Scholarship, Refund, Reversal:
+		parent, err := a.Entry(p.ParentID)
+		if err := fault.Join(err, check.Err()); err != nil {
+			return nil, err
+		}
+		return a.planAgainst(parent, p, e)
+	default:
+		check.Fail("kind", "Choose charge, payment, credit, discount, scholarship, refund or reversal.")
+	}
+	money.Check(&check, "amount", p.Amount, 1, a.Currency)
+	return []Entry{e}, check.Err()
+}
+
+func (a Account) planAgainst(parent Entry, p Posting, e Entry) ([]Entry, error) {
+	var check input.Check
+	e.ParentID, e.TripID, e.Method = parent.ID, parent.TripID, parent.Method
+	switch {
+	case parent.Reversed || parent.Kind == Reversal:
+		return nil, fault.New(fault.Conflict, "That entry is already reversed, or is itself a reversal. Add a new entry instead.")
+	case p.Kind == Reversal:
+		return a.planReversal(parent, e)
+	case ParentKinds[p.Kind] != parent.Kind:
+		return nil, fault.New(fault.Conflict, "A %s is made against a %s.", p.Kind, ParentKinds[p.Kind])
+	case p.Percent != 0 && (p.Kind == Refund || p.Amount != 0 || p.Percent < 1 || p.Percent > 100):
+		return nil, fault.OnField(fault.Invalid, "amount", "Give either an amount or, for a discount, a whole percentage from 1 to 100.")
+	case p.Percent != 0:
+		p.Amount = (parent.Amount*int64(p.Percent) + 50) / 100
+	}
+	if money.Check(&check, "amount", p.Amount, 1, a.Currency); check.Err() == nil && p.Amount > parent.Remaining {
+		return nil, fault.OnField(fault.Conflict, "amount", "Only %s of that %s is left.", money.Format(parent.Remaining, a.Currency), parent.Kind)
+	}
+	if e.Amount, e.Description = -p.Amount, cmp.Or(e.Description, parent.Description); p.Kind == Refund {
+		e.Amount = p.Amount
+	}
+	return []Entry{e}, check.Err()
+}
+
+// planReversal undoes a charge's discounts with it. A refund is money that left, so it is undone only on purpose.
+func (a Account) planReversal(parent, e Entry) (entries []Entry, err error) {
+	under := a.standingUnder(parent.ID)
+	if e.Description == "" {
+		return nil, fault.OnField(fault.Invalid, "description", "Say why it is being reversed.")
+	}
+	if parent.Kind == Payment && len(under) > 0 {
+		return nil, fault.New(fault.Conflict, "Some of that payment was refunded. Reverse its refunds first.")
+	}
+	for _, undone := range append(under, parent) {
+		e.ParentID, e.Amount = undone.ID, -undone.Amount
+		entries = append(entries, e)
+	}
+	return entries, nil
+}
+
+// add writes entries, and audits each. The audit log leaves out amounts, as its readers may not see money.
+func (a Account) add(ctx context.Context, tx *db.Tx, orgID uuid.UUID, by audit.Party, entries ...Entry) (last Entry, err error) {
+	if len(a.Entries) >= maxEntries {
+		return last, fault.New(fault.Conflict, "A person's account holds %d entries.", maxEntries)
+	}
+	q := ledgerdb.New(tx)
+	for i := 0; err == nil && i < len(entries); i++ {
+		last = entries[i]
+		last.ID, last.By, last.CreatedAt = db.NewID(), by.Name, tx.Now()
+		err = errors.Join(
+			q.AddEntry(ctx, ledgerdb.AddEntryParams{
+				OrgID: orgID, ID: last.ID, PersonID: a.PersonID, Kind: string(last.Kind), Amount: last.Amount, Description: last.Description, Method: last.Method,
+				ParentID: db.Nullable(last.ParentID), TripID: db.Nullable(last.TripID), Schedule: db.ToJSON(last.schedule), AuthorName: by.Name, CreatedAt: last.CreatedAt,
+			}),
+			audit.Record(ctx, tx, orgID, by, audit.Event{Action: "money.entry_added", Phrase: "added to the ledger of {}", Subject: audit.Party{ID: a.PersonID, Name: a.Name}}),
+		)
+		if err == nil && last.Kind == Reversal {
+			err = q.DeleteDecision(ctx, ledgerdb.DeleteDecisionParams{OrgID: orgID, ID: last.ParentID})
+		}
+	}
+	return last, err
+}
+
+// tell notifies the adults who answer for the account.
+func (s *Service) tell(ctx context.Context, tx *db.Tx, place access.Place, a Account, n notify.Notice) error {
+	people, peopleErr := roster.Briefs(ctx, tx, place, []uuid.UUID{a.PersonID})
+	adults, err := roster.GuardiansOf(ctx, tx, place, a.PersonID)
+	if len(people) > 0 && !people[0].Child {
+		adults = people
+	}
+	n.Org, n.Topic, n.Action, n.Path = place.ID, notify.Payments, "See the statement", place.Path("/payments/"+a.PersonID.String())
+	return errors.Join(peopleErr, err, s.notify.Send(ctx, tx, n, roster.Accounts(adults)...))
+}
+
+func (s *Service) post(ctx context.Context, tx *db.Tx, st access.Standing, a Account, p Posting) (Entry, error) {
+	entries, err := a.plan(p, st.Org.Today(tx.Now()))
+	if err != nil {
+		return Entry{}, err
+	}
+	e, err := a.add(ctx, tx, st.Org.ID, st.Actor.Party(), entries...)
+	title := map[Kind]string{Charge: "A new charge for ", Payment: "Receipt for ", Refund: "A refund for "}[e.Kind]
+	if err != nil || title == "" {
+		return e, err
+	}
+	body := money.Format(max(e.Amount, -e.Amount), a.Currency) + ", recorded by " + e.By + ". The balance is now " + money.Format(a.Balance+e.Amount, a.Currency) + "."
+	return e, s.tell(ctx, tx, st.Org, a, notify.Notice{Title: title + a.Name, Body: body, Quote: e.Description})
+}
+
+// Post adds to a person's ledger.
+func (s *Service) Post(ctx context.Context, a access.Actor, slug string, personID uuid.UUID, p Posting) (Entry, error) {
+	return access.Change(ctx, s.db, a, slug, access.ManageMoney, func(tx *db.Tx, st access.Standing) (Entry, error) {
+		account, err := load(ctx, tx, st.Org, personID)
+		if err != nil {
+			return Entry{}, err
+		}
+		return s.post(ctx, tx, st, account, p)
+	})
+}
