@@ -39,6 +39,11 @@ func stock(s *kit.Site, church kit.Org, parent *kit.User, child, group, secret s
 	ids["entries"] = create(church.Admin, "/money/accounts/"+child+"/entries", obj{"kind": "charge", "amount": 100, "description": secret})
 	parent.Call(church.Route("POST /money/accounts/"+child+"/reports"), obj{"amount": 100, "method": "cash", "description": secret}).Want(204)
 	ids["decisions"] = parent.Call(church.Route("GET /money/decisions")).Str("items.0.id")
+	church.Call("PUT /money/settings", obj{"sales": true, "methods": []string{"cash"}}).Want(204)
+	ids["fundraisers"] = create(church.Admin, "/fundraisers", obj{"name": "Cookies", "products": []obj{{"name": "Mint", "price": 600}}})
+	book := "/fundraisers/" + ids["fundraisers"]
+	parent.Call(church.Route("POST "+book+"/children/"+child), obj{"customer": secret, "lines": []obj{{"product": "Mint", "quantity": 1}}}).Want(204)
+	ids["sales"], ids["orders"] = ids["fundraisers"], church.Call("GET "+book).Str("sellers.0.orders.0.id")
 	ids["calendar"], ids["documents"] = ids["events"], ids["requirements"]
 	return ids
 }

@@ -25,6 +25,7 @@ import (
 	"muster/internal/feature/onboarding"
 	"muster/internal/feature/questionnaire"
 	"muster/internal/feature/report"
+	"muster/internal/feature/sales"
 	"muster/internal/feature/student"
 	"muster/internal/feature/transfer"
 	"muster/internal/feature/trip"
@@ -101,6 +102,7 @@ func (a *App) wire(config Config, box *secret.Box) {
 	a.Calendar = calendar.New(a.DB, a.Notify, box, base)
 	a.Inquiries = inquiry.New(a.DB, a.Notify, a.Outbox, a.Spam)
 	a.Memories = memory.New(a.DB, a.Notify, files)
+	a.Sales = sales.New(a.DB)
 	a.Students = student.New(a.DB, a.Notify)
 	a.Ledger = ledger.New(a.DB, a.Notify)
 	a.Trips = trip.New(a.DB, a.Notify, files, a.Ledger)

@@ -13,6 +13,7 @@ import (
 	"muster/internal/feature/ledger"
 	"muster/internal/feature/library"
 	"muster/internal/feature/memory"
+	"muster/internal/feature/sales"
 	"muster/internal/feature/student"
 	"muster/internal/feature/trip"
 	"muster/internal/feature/website"
@@ -44,7 +45,7 @@ func (s seeder) site(in sample, about, meeting, block string) {
 // camp fills a troop's trip, with a document in each state.
 func (s seeder) camp(troop sample) {
 	leader, mother := s.as(troopLeader), s.as(parent)
-	check(s.Ledger.SaveSettings(s.ctx, leader, troop.Slug, ledger.Settings{Deposit: 2500, Instalments: 2, Methods: ledger.Methods, Instructions: "Hand cash or a cheque to a leader at any meeting."}))
+	check(s.Ledger.SaveSettings(s.ctx, leader, troop.Slug, ledger.Settings{Sales: true, Deposit: 2500, Instalments: 2, Methods: ledger.Methods, Instructions: "Hand cash or a cheque to a leader at any meeting."}))
 	camp := must(s.Trips.Save(s.ctx, leader, troop.Slug, uuid.Nil, trip.Plan{
 		Name: "Lakeside camp", Place: "Camp Sample, IL", Description: "Three days of canoes, crafts and campfires.",
 		Span: access.Span{StartsOn: inDays(40), EndsOn: inDays(42)}, Cost: 8500, Capacity: 5, Public: true,
@@ -69,6 +70,10 @@ func (s seeder) camp(troop sample) {
 	check(s.Trips.Review(s.ctx, leader, troop.Slug, health, maya, trip.Review{State: trip.OnPaper, ValidUntil: inDays(300)}))
 	must(s.Ledger.Post(s.ctx, leader, troop.Slug, maya, ledger.Posting{Kind: ledger.Payment, Amount: 4000, Method: "cash"}))
 	check(s.Ledger.Report(s.ctx, mother, troop.Slug, children[1].ID, ledger.Report{Amount: 2500, Method: "cheque", Description: "Cheque 101"}))
+	cookies := must(s.Sales.Save(s.ctx, mother, troop.Slug, uuid.Nil, sales.Draft{Name: "Winter cookies", Share: 15, Products: []sales.Product{{Name: "Mint", Price: 600}, {Name: "Lemon", Price: 550}}}))
+	for _, child := range children {
+		check(s.Sales.Record(s.ctx, mother, troop.Slug, cookies.ID, child.ID, sales.Sale{Customer: "A neighbour", Lines: []sales.Line{{Product: "Mint", Quantity: 4}, {Product: "Lemon", Quantity: 1}}}))
+	}
 	check(s.Students.Give(s.ctx, mother, troop.Slug, maya, student.Login{Username: studentLogin, Password: password}))
 }
 

@@ -27,6 +27,7 @@ import (
 	"muster/internal/feature/onboarding"
 	"muster/internal/feature/questionnaire"
 	"muster/internal/feature/report"
+	"muster/internal/feature/sales"
 	"muster/internal/feature/student"
 	"muster/internal/feature/transfer"
 	"muster/internal/feature/trip"
@@ -43,6 +44,7 @@ type Set struct {
 	Calendar       *calendar.Service
 	Inquiries      *inquiry.Service
 	Memories       *memory.Service
+	Sales          *sales.Service
 	Students       *student.Service
 	Trips          *trip.Service
 	Websites       *website.Service

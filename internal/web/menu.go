@@ -95,6 +95,10 @@ func menu(c *page.Context) (groups []ui.MenuGroup) {
 		if standing.PersonID != uuid.Nil {
 			own = allowed(standing, ownPages)
 		}
+		// If the settings cannot be read, the page is still worth showing.
+		if set, err := c.Ledger.Settings(c, standing.Actor, standing.Org.Slug); err == nil && set.Sales {
+			own = append(own, ui.Link{Label: "Sales", Icon: "chart", Href: standing.Org.Path("/sales")})
+		}
 		add(standing.Org.Name, append(own, allowed(standing, memberPages)...)...)
 		add("Lead", allowed(standing, leaderPages)...)
 		add("Manage", allowed(standing, managerPages)...)

@@ -6,6 +6,7 @@ import (
 	"muster/internal/web/agenda"
 	"muster/internal/web/auth"
 	"muster/internal/web/family"
+	"muster/internal/web/fundraising"
 	"muster/internal/web/groups"
 	"muster/internal/web/member"
 	"muster/internal/web/memories"
@@ -39,6 +40,7 @@ func New(services *service.Set, personas []auth.Persona) *page.Router {
 	shelf.Routes(r)
 	trips.Routes(r)
 	treasury.Routes(r)
+	fundraising.Routes(r)
 	agenda.Routes(r)
 	memories.Routes(r)
 	questions.Routes(r)

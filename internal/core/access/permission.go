@@ -22,6 +22,7 @@ const (
 	ManageTrips          Permission = "trips.manage"
 	ReviewDocuments      Permission = "documents.review"
 	ManageMoney          Permission = "money.manage"
+	ManageSales          Permission = "sales.manage"
 	ModerateMemories     Permission = "memories.moderate"
 	AnswerQuestions      Permission = "questions.answer"
 	ViewReports          Permission = "reports.view"
@@ -73,6 +74,7 @@ var Catalogue = []Definition{
 	{ManageTrips, "plan trips, and see who is going and what they still owe", []Permission{ViewPeople, SeeTrips}},
 	{ReviewDocuments, "open, accept and return people's documents", []Permission{ViewPeople, SeeTrips}},
 	{ManageMoney, "see everyone's money, and record charges, payments and refunds", []Permission{ViewPeople}},
+	{ManageSales, "run fundraisers, see every child's sales and credit their shares", nil},
 	{ModerateMemories, "approve and take down memories", nil},
 	{AnswerQuestions, "answer questions from members and visitors", nil},
 	{ViewReports, "read reports, which hold only counts", nil},

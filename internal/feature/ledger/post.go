@@ -49,6 +49,11 @@ func (a Account) standingUnder(parent uuid.UUID) []Entry {
 	return slices.DeleteFunc(slices.Clone(a.Entries), func(e Entry) bool { return e.ParentID != parent || e.Reversed || e.Kind == Reversal })
 }
 
+// Percent is a part of an amount that goes to a family, so a half rounds up.
+func Percent(amount int64, percent int32) int64 {
+	return amount/100*int64(percent) + (amount%100*int64(percent)+50)/100
+}
+
 // plan turns a posting into its entries.
 func (a Account) plan(p Posting, today string) ([]Entry, error) {
 	var check input.Check
@@ -88,7 +93,7 @@ func (a Account) planAgainst(parent Entry, p Posting, e Entry) ([]Entry, error) 
 	case p.Percent != 0 && (p.Kind == Refund || p.Amount != 0 || p.Percent < 1 || p.Percent > 100):
 		return nil, fault.OnField(fault.Invalid, "amount", "Give either an amount or, for a discount, a whole percentage from 1 to 100.")
 	case p.Percent != 0:
-		p.Amount = (parent.Amount*int64(p.Percent) + 50) / 100
+		p.Amount = Percent(parent.Amount, p.Percent)
 	}
 	if money.Check(&check, "amount", p.Amount, 1, a.Currency); check.Err() == nil && p.Amount > parent.Remaining {
 		return nil, fault.OnField(fault.Conflict, "amount", "Only %s of that %s is left.", money.Format(parent.Remaining, a.Currency), parent.Kind)
@@ -172,4 +177,14 @@ func (s *Service) Post(ctx context.Context, a access.Actor, slug string, personI
 		}
 		return s.post(ctx, tx, st, account, p)
 	})
+}
+
+// AddCredit posts fundraising credit within another use case, which has checked its own permission.
+func AddCredit(ctx context.Context, tx *db.Tx, st access.Standing, personID uuid.UUID, amount int64, description string) error {
+	a, loadErr := load(ctx, tx, st.Org, personID)
+	entries, err := a.plan(Posting{Kind: Credit, Amount: amount, Description: description}, "")
+	if err = fault.Join(loadErr, err); err == nil {
+		_, err = a.add(ctx, tx, st.Org.ID, st.Actor.Party(), entries...)
+	}
+	return err
 }

@@ -38,6 +38,7 @@ type Settings struct {
 	Deposit      int64    `json:"deposit" doc:"Of a trip's cost, due on getting a place; in minor units."`
 	Instalments  int32    `json:"instalments" doc:"How many the rest is paid in, up to the trip's first day; 1 unless given."`
 	Methods      []string `json:"methods" doc:"Those that families may report: cash, cheque, transfer."`
+	Sales        bool     `json:"sales" doc:"Whether the organization runs fundraisers."`
 	Instructions string   `json:"instructions" doc:"Plain text, for families."`
 }
 

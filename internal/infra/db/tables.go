@@ -72,6 +72,8 @@ var Tables = []Table{
 	{Name: "ledger_entries", Fence: Tenant},
 	{Name: "money_decisions", Fence: Tenant},
 	{Name: "payment_settings", Fence: Tenant},
+	{Name: "fundraisers", Fence: Tenant},
+	{Name: "orders", Fence: Tenant},
 	{Name: "memories", Fence: Tenant},
 	{Name: "requirements", Fence: Tenant},
 	{Name: "rsvps", Fence: Tenant},

@@ -116,7 +116,7 @@ func showOverview(c *page.Context) error {
 func saveSettings(c *page.Context) error {
 	return c.Finish(c.Ledger.SaveSettings(c, c.Actor, c.Slug(), ledger.Settings{
 		Currency: c.Field("currency"), Deposit: money.Parse(c.Field("deposit"), c.Field("currency")), Instalments: c.Number("instalments"),
-		Methods: c.R.PostForm["methods"], Instructions: c.Field("instructions"),
+		Methods: c.R.PostForm["methods"], Instructions: c.Field("instructions"), Sales: c.Checked("sales"),
 	}), c.OrgPath(leaderRoot), "The settings were saved.")
 }
 

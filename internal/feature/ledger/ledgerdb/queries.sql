@@ -5,7 +5,8 @@ SELECT content FROM payment_settings WHERE org_id = @org_id;
 INSERT INTO public.payment_settings (org_id, content) VALUES (@org_id, @content) ON CONFLICT (org_id) DO UPDATE SET content = excluded.content;
 
 -- name: CountAmounts :one
-SELECT (SELECT count(*) FROM ledger_entries e WHERE e.org_id = @org_id::uuid) + (SELECT count(*) FROM money_decisions d WHERE d.org_id = @org_id::uuid);
+SELECT (SELECT count(*) FROM ledger_entries e WHERE e.org_id = @org_id::uuid) + (SELECT count(*) FROM money_decisions d WHERE d.org_id = @org_id::uuid)
+    + (SELECT count(*) FROM orders o WHERE o.org_id = @org_id::uuid);
 
 -- name: AddEntry :exec
 INSERT INTO public.ledger_entries (org_id, id, person_id, kind, amount, description, method, parent_id, trip_id, schedule, author_name, created_at)

@@ -82,6 +82,7 @@ func (q *Queries) AddEntry(ctx context.Context, arg AddEntryParams) error {
 
 const countAmounts = `-- name: CountAmounts :one
 SELECT (SELECT count(*) FROM ledger_entries e WHERE e.org_id = $1::uuid) + (SELECT count(*) FROM money_decisions d WHERE d.org_id = $1::uuid)
+    + (SELECT count(*) FROM orders o WHERE o.org_id = $1::uuid)
 `
 
 func (q *Queries) CountAmounts(ctx context.Context, orgID uuid.UUID) (int32, error) {

@@ -42,7 +42,7 @@ INSERT INTO starter_roles (kind, key, name, permissions, position)
     SELECT key, 'steward', 'Steward', 'training.take groups.steward', 30 FROM org_kinds;
 INSERT INTO starter_roles (kind, key, name, permissions, position)
     SELECT key, 'volunteer', 'Volunteer', 'training.take', 40 FROM org_kinds;
-INSERT INTO starter_roles (kind, key, name, permissions, position) VALUES ('troop', 'cookie_chair', 'Cookie Chair', '', 50);
+INSERT INTO starter_roles (kind, key, name, permissions, position) VALUES ('troop', 'cookie_chair', 'Cookie Chair', 'sales.manage', 50);
 INSERT INTO starter_roles (kind, key, name, permissions, position)
     SELECT key, 'parent', 'Parent', '', 80 FROM org_kinds WHERE NOT network;
 INSERT INTO starter_roles (kind, key, name, permissions, position)

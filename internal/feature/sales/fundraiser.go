@@ -1,0 +1,127 @@
+// Package sales runs fundraisers in which children sell products, and earn a share toward what they owe.
+package sales
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/google/uuid"
+
+	"muster/internal/core/access"
+	"muster/internal/core/audit"
+	"muster/internal/feature/ledger"
+	"muster/internal/feature/sales/salesdb"
+	"muster/internal/infra/db"
+	"muster/internal/infra/fault"
+	"muster/internal/infra/input"
+	"muster/internal/infra/money"
+)
+
+const (
+	maxFundraisers = 200
+	maxProducts    = 100
+)
+
+// Service holds the sales use cases.
+type Service struct{ db *db.DB }
+
+// New makes the service.
+func New(d *db.DB) *Service { return &Service{d} }
+
+// Product is something to sell.
+type Product struct {
+	Name  string `json:"name"`
+	Price int64  `json:"price" doc:"In minor units."`
+}
+
+// Draft is a fundraiser as a leader writes it.
+type Draft struct {
+	Name     string    `json:"name" doc:"Required."`
+	Products []Product `json:"products" doc:"From 1 to 100. Orders keep the price that they were taken at."`
+	Share    int32     `json:"share" doc:"The percentage of what a child hands in that is credited to them."`
+	Closed   bool      `json:"closed" doc:"Whether families can no longer record orders."`
+}
+
+// Fundraiser is a saved Draft.
+type Fundraiser struct {
+	ID uuid.UUID `json:"id"`
+	Draft
+	Currency string `json:"currency"`
+}
+
+func all(ctx context.Context, tx *db.Tx, orgID uuid.UUID) (list []Fundraiser, set ledger.Settings, err error) {
+	set, setErr := ledger.LoadSettings(ctx, tx, orgID)
+	rows, err := salesdb.New(tx).Fundraisers(ctx, orgID)
+	for _, r := range rows {
+		draft, draftErr := db.FromJSON[Draft](r.Content)
+		list, err = append(list, Fundraiser{r.ID, draft, set.Currency}), errors.Join(err, draftErr)
+	}
+	if !set.Sales {
+		list = nil
+	}
+	return list, set, errors.Join(setErr, err)
+}
+
+func pick(list []Fundraiser, id uuid.UUID) (Fundraiser, error) {
+	if at := slices.IndexFunc(list, func(f Fundraiser) bool { return f.ID == id }); at >= 0 {
+		return list[at], nil
+	}
+	return Fundraiser{}, fault.New(fault.NotFound, "That fundraiser was not found.")
+}
+
+// List shows the fundraisers, newest first, or none while sales are switched off.
+func (s *Service) List(ctx context.Context, a access.Actor, slug string) ([]Fundraiser, error) {
+	return access.Read(ctx, s.db, a, slug, access.Belong, func(tx *db.Tx, st access.Standing) ([]Fundraiser, error) {
+		list, _, err := all(ctx, tx, st.Org.ID)
+		return list, err
+	})
+}
+
+func (d Draft) clean(currency string) (Draft, error) {
+	var check input.Check
+	if d.Name = check.Line("name", "a name for the fundraiser", d.Name, input.MaxName); d.Share < 0 || d.Share > 100 {
+		check.Fail("share", "Enter a whole percentage from 0 to 100.")
+	}
+	if len(d.Products) == 0 || len(d.Products) > maxProducts {
+		return d, fault.OnField(fault.Invalid, "products", "List from 1 to %d products, each with its price.", maxProducts)
+	}
+	seen := map[string]bool{}
+	for i, p := range d.Products {
+		name := check.Line("products", "each product's name", p.Name, input.MaxName)
+		if p.Price < 1 || p.Price > money.Max {
+			check.Fail("products", "Give “%s” a price from %s to %s, like 6 or 4.50.", name, money.Format(1, currency), money.Format(money.Max, currency))
+		} else if seen[name] {
+			check.Fail("products", "“%s” is listed twice.", name)
+		}
+		d.Products[i].Name, seen[name] = name, true
+	}
+	return d, check.Err()
+}
+
+// Save edits a fundraiser or, with a zero ID, adds one.
+func (s *Service) Save(ctx context.Context, a access.Actor, slug string, id uuid.UUID, d Draft) (Fundraiser, error) {
+	return access.Change(ctx, s.db, a, slug, access.ManageSales, func(tx *db.Tx, st access.Standing) (Fundraiser, error) {
+		list, set, err := all(ctx, tx, st.Org.ID)
+		f := Fundraiser{ID: db.NewID(), Currency: set.Currency}
+		switch {
+		case err != nil:
+		case id != uuid.Nil:
+			f, err = pick(list, id)
+		case !set.Sales:
+			err = fault.New(fault.Conflict, "Sales are switched off. A treasurer can switch them on in the payment settings.")
+		case len(list) >= maxFundraisers:
+			err = fault.New(fault.Conflict, "There can be %d fundraisers.", maxFundraisers)
+		}
+		if err == nil {
+			f.Draft, err = d.clean(set.Currency)
+		}
+		if err != nil {
+			return f, err
+		}
+		return f, errors.Join(
+			salesdb.New(tx).SaveFundraiser(ctx, salesdb.SaveFundraiserParams{OrgID: st.Org.ID, ID: f.ID, Content: db.ToJSON(f.Draft)}),
+			st.Record(ctx, tx, audit.Event{Action: "fundraiser.saved", Phrase: "saved the fundraiser {}", Subject: audit.Party{ID: f.ID, Name: f.Name}}),
+		)
+	})
+}

@@ -1,0 +1,164 @@
+package sales
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/google/uuid"
+
+	"muster/internal/core/access"
+	"muster/internal/core/audit"
+	"muster/internal/feature/ledger"
+	"muster/internal/feature/sales/salesdb"
+	"muster/internal/infra/db"
+	"muster/internal/infra/fault"
+	"muster/internal/infra/input"
+)
+
+const (
+	maxQuantity = 10_000
+	// maxOrders is for one child.
+	maxOrders = 2000
+)
+
+func (s *Service) inBook(ctx context.Context, a access.Actor, slug string, need access.Permission, id uuid.UUID, fn func(*db.Tx, access.Standing, Book) error) error {
+	return access.Write(ctx, s.db, a, slug, need, func(tx *db.Tx, st access.Standing) error {
+		b, err := load(ctx, tx, st, id)
+		if err != nil {
+			return err
+		}
+		return fn(tx, st, b)
+	})
+}
+
+func (s Seller) event(action, phrase string, b Book) audit.Event {
+	return audit.Event{Action: "order." + action, Phrase: phrase, Subject: audit.Party{ID: s.PersonID, Name: s.Name}, Detail: b.Name}
+}
+
+// Sale is an order as a guardian writes it.
+type Sale struct {
+	Customer string `json:"customer"`
+	Lines    []Line `json:"lines" doc:"Required."`
+}
+
+func (b Book) price(sale Sale) (Sale, error) {
+	var check input.Check
+	priced := Sale{Customer: check.OptionalLine("customer", "the customer's name", sale.Customer, input.MaxName)}
+	for _, l := range sale.Lines {
+		at := slices.IndexFunc(b.Products, func(p Product) bool { return p.Name == l.Product })
+		switch {
+		case at < 0 || len(sale.Lines) > maxProducts:
+			return priced, fault.OnField(fault.Invalid, "lines", "Order only this fundraiser's products. Its list may have just changed.")
+		case l.Quantity < 0 || l.Quantity > maxQuantity:
+			check.Fail("lines", "Enter a whole number of “%s”, up to %d.", l.Product, maxQuantity)
+		case l.Quantity > 0:
+			priced.Lines = append(priced.Lines, Line{l.Product, l.Quantity, int64(l.Quantity) * b.Products[at].Price})
+		}
+	}
+	if len(priced.Lines) == 0 && !check.Failed("lines") {
+		check.Fail("lines", "Enter how many of at least one product.")
+	}
+	return priced, check.Err()
+}
+
+// Record takes an order for one of the actor's children.
+func (s *Service) Record(ctx context.Context, a access.Actor, slug string, id, child uuid.UUID, sale Sale) error {
+	return s.inBook(ctx, a, slug, access.Belong, id, func(tx *db.Tx, st access.Standing, b Book) error {
+		seller, err := b.Seller(child)
+		switch {
+		case err != nil:
+		case !seller.Own:
+			err = fault.New(fault.Forbidden, "Only a guardian of %s can record their orders.", seller.Name)
+		case b.Closed:
+			err = fault.New(fault.Conflict, "%s is closed.", b.Name)
+		case len(seller.Orders) >= maxOrders:
+			err = fault.New(fault.Conflict, "A child can have %d orders in one fundraiser.", maxOrders)
+		default:
+			sale, err = b.price(sale)
+		}
+		if err != nil {
+			return err
+		}
+		return errors.Join(
+			salesdb.New(tx).AddOrder(ctx, salesdb.AddOrderParams{OrgID: st.Org.ID, ID: db.NewID(), FundraiserID: id, PersonID: child, Customer: sale.Customer, Items: db.ToJSON(sale.Lines), Status: string(Taken)}),
+			st.Record(ctx, tx, seller.event("taken", "recorded an order for {}", b)),
+		)
+	})
+}
+
+func (b Book) order(id uuid.UUID) (Seller, Order, error) {
+	for _, seller := range b.Sellers {
+		if at := slices.IndexFunc(seller.Orders, func(o Order) bool { return o.ID == id }); at >= 0 {
+			return seller, seller.Orders[at], nil
+		}
+	}
+	return Seller{}, Order{}, fault.New(fault.NotFound, "That order was not found. It may have been removed.")
+}
+
+// Remove deletes an order whose money has not been handed in.
+func (s *Service) Remove(ctx context.Context, a access.Actor, slug string, id, order uuid.UUID) error {
+	return s.inBook(ctx, a, slug, access.Belong, id, func(tx *db.Tx, st access.Standing, b Book) error {
+		seller, o, err := b.order(order)
+		if err == nil && o.Status != Taken {
+			err = fault.New(fault.Conflict, "The money for that order has been handed in, so it stays.")
+		}
+		if err != nil {
+			return err
+		}
+		return errors.Join(salesdb.New(tx).DeleteOrder(ctx, salesdb.DeleteOrderParams{OrgID: st.Org.ID, ID: order}), st.Record(ctx, tx, seller.event("removed", "removed an order of {}", b)))
+	})
+}
+
+// Handover names orders, so that one taken a moment ago is not marked unseen.
+type Handover struct {
+	Orders []uuid.UUID `json:"orders" maxItems:"2000"`
+	Undo   bool        `json:"undo" doc:"Mark them as not handed in after all."`
+}
+
+// HandIn marks the money for some orders as received.
+func (s *Service) HandIn(ctx context.Context, a access.Actor, slug string, id uuid.UUID, h Handover) error {
+	return s.inBook(ctx, a, slug, access.ManageSales, id, func(tx *db.Tx, st access.Standing, b Book) error {
+		status, phrase := HandedIn, "marked as handed in an order of {}"
+		if h.Undo {
+			status, phrase = Taken, "marked as not handed in an order of {}"
+		}
+		for _, order := range h.Orders {
+			seller, o, err := b.order(order)
+			if err == nil && o.Status == Credited {
+				err = fault.New(fault.Conflict, "%s has already been credited for that order.", seller.Name)
+			} else if err == nil && o.Status != status {
+				err = errors.Join(setStatus(ctx, tx, st, order, status), st.Record(ctx, tx, seller.event(string(status), phrase, b)))
+			}
+			if err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+}
+
+func setStatus(ctx context.Context, tx *db.Tx, st access.Standing, order uuid.UUID, status Status) error {
+	return salesdb.New(tx).SetStatus(ctx, salesdb.SetStatusParams{OrgID: st.Org.ID, ID: order, Status: string(status)})
+}
+
+// ShareOf is what a child would be credited now.
+func (b Book) ShareOf(s Seller) int64 { return ledger.Percent(s.Sum(HandedIn), b.Share) }
+
+// Credit adds to each child's balance their share of what they have handed in since last time.
+func (s *Service) Credit(ctx context.Context, a access.Actor, slug string, id uuid.UUID) error {
+	return s.inBook(ctx, a, slug, access.ManageSales, id, func(tx *db.Tx, st access.Standing, b Book) (err error) {
+		for _, seller := range b.Sellers {
+			if err != nil || b.ShareOf(seller) == 0 {
+				continue
+			}
+			err = ledger.AddCredit(ctx, tx, st, seller.PersonID, b.ShareOf(seller), b.Name)
+			for _, o := range seller.Orders {
+				if err == nil && o.Status == HandedIn {
+					err = setStatus(ctx, tx, st, o.ID, Credited)
+				}
+			}
+		}
+		return err
+	})
+}
