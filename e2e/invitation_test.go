@@ -95,3 +95,21 @@ func TestALeaderCannotInviteOrApproveAboveThemselves(t *testing.T) {
 		co.Call(approve).Want(200)
 	})
 }
+
+func TestAnInvitationLinksTheRightPersonAndKeepsTheirRequest(t *testing.T) {
+	kit.Each(t, func(_ *testing.T, s *kit.Site) {
+		church, shared := s.Church(), "lees@example.org"
+		pat := church.Add(obj{"first_name": "Pat", "last_name": "Lee", "email": shared})
+		church.Call("POST /invitations", obj{"emails": shared, "person_id": pat}).Want(201)
+		s.Visitor().Send(s.LastMail(shared, "invited").Path(), "name", "Kim Lee", "password", kit.Password).Want(409).Has("is for Pat Lee")
+		church.Call("GET /people/"+pat).Is("has_account", "false")
+
+		jen := s.Register("Jen Carter")
+		record := church.Add(obj{"first_name": "Jennifer", "last_name": "Carter", "email": jen.Email})
+		request := askFor(jen, church, "Liz Carter")
+		church.Call("POST /invitations", obj{"emails": jen.Email}).Want(201)
+		jen.Send(s.LastMail(jen.Email, "invited").Path()).Want(303)
+		church.Call("GET /people?q=carter").Is("items.#.id", `["`+record+`"]`, "items.0.has_account", "true")
+		church.Call("GET /join-requests").Is("items.#.id", `["`+request+`"]`)
+	}, kit.WithSMTP)
+}

@@ -116,6 +116,9 @@ func TestAFamilysMoneyFromEnrolmentToWithdrawal(t *testing.T) {
 		clerk.Call(church.Route("GET /money/decisions")).Is("items.#", "0")
 		decide(true)
 		s.WantMails(1, jen.Email, "Receipt")
+		jen.Call(report, obj{"amount": 3123, "method": "cash"}).Want(204)
+		church.Call("GET /money/decisions").Is("items.0.maybe_recorded", "true")
+		decide(false)
 		clerk.Call(church.Route("GET /money/accounts/" + liz.id)).Want(403)
 		clerk.Call(church.Route("GET /audit")).Has("money.entry_added").Lacks("$31")
 
@@ -123,13 +126,16 @@ func TestAFamilysMoneyFromEnrolmentToWithdrawal(t *testing.T) {
 		nora.get().Is("balance", "8500")
 		liz.get().Is("balance", "5377")
 		decide(true)
-		liz.get().Is("balance", "-3123")
+		liz.get().Is("balance", "-3123", "entries.2.description", "charge Camp: No longer going")
+		s.WantMails(1, jen.Email, "A reversal for Liz")
+		nora.post("payment", 4000, "").Want(201)
 
 		dues := obj{"description": "Spring", "amount": 1000, "only": "children"}
 		church.Call("POST /money/dues", dues).Is("total", "2000")
-		nora.get().Is("balance", "8500")
+		nora.get().Is("balance", "4500")
 		church.Call("POST /money/dues", with(dues, "commit", true)).Is("people.#", "2")
-		church.Call("POST /money/dues", with(dues, "commit", true)).Is("people.#", "0", "skipped", "2")
+		church.Call("POST /money/dues", with(with(dues, "description", " SPRING "), "commit", true)).Is("people.#", "0", "skipped", "2")
+		nora.get().Is("dues.#.unpaid", "[1000,4500]") // the later charge does not take the camp's payment
 		church.Call("POST /money/reminders").Is("people", "1")
 		s.WantMails(1, jen.Email, "is due for Nora")
 	})

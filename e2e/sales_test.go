@@ -44,6 +44,7 @@ func TestAChildsShareOfSalesIsCreditedOnce(t *testing.T) {
 		}
 		jen.Call(troop.Route("GET /money/accounts/"+liz)).Is("entries.#.amount", "[-203]")
 		chair.Call(troop.Route("POST "+path+"/handovers"), with(handover, "undo", true)).Want(409)
+		chair.Call(troop.Route("PUT "+path), obj{"name": "Cookies", "share": 100}).Want(409).Has("at 15%")
 		chair.Call(troop.Route("GET /money/accounts/" + liz)).Want(404)
 	})
 }

@@ -74,6 +74,8 @@ type Due struct {
 	Unpaid      int64  `json:"unpaid"`
 
 	trip uuid.UUID
+	// entry is the place of its charge among the entries.
+	entry int
 }
 
 // Account is one person's entries, and what follows from them.
@@ -84,7 +86,7 @@ type Account struct {
 	Balance  int64     `json:"balance" doc:"The sum of the entries. Negative is in credit."`
 	Charged  int64     `json:"charged" doc:"After discounts."`
 	Paid     int64     `json:"paid" doc:"After refunds, with credit."`
-	Dues     []Due     `json:"dues" nullable:"false" doc:"What is paid goes to the earliest."`
+	Dues     []Due     `json:"dues" nullable:"false" doc:"A payment goes to the earliest of those that were there when it was made."`
 	Entries  []Entry   `json:"entries" nullable:"false"`
 }
 
@@ -127,24 +129,37 @@ func tally(person uuid.UUID, name, currency string, rows []ledgerdb.LedgerEntry)
 	return a, err
 }
 
+// allocate gives each payment to the charges that came before it, so that a later charge takes only what is spare.
 func (a *Account) allocate() {
-	for _, e := range a.Entries {
+	for at, e := range a.Entries {
 		if e.Kind != Charge {
-			a.Paid += e.Remaining
 			continue
 		}
 		a.Charged += e.Remaining
 		for i, part := range e.schedule.split(e.Remaining) {
 			if part > 0 {
-				a.Dues = append(a.Dues, Due{On: e.schedule.Days[i], Description: e.Description, Amount: part, trip: e.TripID})
+				a.Dues = append(a.Dues, Due{e.schedule.Days[i], e.Description, part, part, e.TripID, at})
 			}
 		}
 	}
 	slices.SortStableFunc(a.Dues, func(x, y Due) int { return cmp.Compare(x.On, y.On) })
-	left := a.Paid
-	for i, d := range a.Dues {
-		a.Dues[i].Unpaid, left = max(0, d.Amount-left), max(0, left-d.Amount)
+	var spare int64
+	for at, e := range a.Entries {
+		if e.Kind != Charge && e.Remaining > 0 {
+			a.Paid, spare = a.Paid+e.Remaining, spare+a.pay(e.Remaining, at)
+		}
 	}
+	a.pay(spare, len(a.Entries))
+}
+
+// pay meets the dues of the entries before a place, earliest first, and returns what is left.
+func (a *Account) pay(amount int64, before int) int64 {
+	for i, d := range a.Dues {
+		if d.entry < before {
+			a.Dues[i].Unpaid, amount = max(0, d.Unpaid-amount), max(0, amount-d.Unpaid)
+		}
+	}
+	return amount
 }
 
 // load reads the account of anyone who is, or was, on the roster.

@@ -15,6 +15,7 @@ import (
 	"muster/internal/feature/ledger/ledgerdb"
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
+	"muster/internal/infra/input"
 )
 
 const maxDuesPeople = 5000
@@ -49,7 +50,9 @@ func (s *Service) ChargeDues(ctx context.Context, a access.Actor, slug string, d
 		}
 		for _, person := range people {
 			account, err := load(ctx, tx, st.Org, person.ID)
-			if slices.ContainsFunc(account.Entries, func(e Entry) bool { return e.Kind == Charge && !e.Reversed && e.Description == planned[0].Description }) {
+			if slices.ContainsFunc(account.Entries, func(e Entry) bool {
+				return e.Kind == Charge && !e.Reversed && input.Fold(e.Description) == input.Fold(planned[0].Description)
+			}) {
 				out.Skipped++
 				continue
 			}

@@ -36,6 +36,7 @@ type Decision struct {
 	Description string    `json:"description"`
 	By          string    `json:"by"`
 	CreatedAt   time.Time `json:"created_at"`
+	Twin        bool      `json:"maybe_recorded" doc:"A payment of this amount was recorded in the week before the report, or since."`
 }
 
 func decisions(ctx context.Context, tx *db.Tx, st access.Standing) (list []Decision, err error) {
@@ -43,8 +44,14 @@ func decisions(ctx context.Context, tx *db.Tx, st access.Standing) (list []Decis
 	rows, err := ledgerdb.New(tx).Decisions(ctx, st.Org.ID)
 	for _, row := range rows {
 		if r := row.MoneyDecision; st.Can(access.ManageMoney) || roster.Has(family, r.PersonID) {
-			list = append(list, Decision{r.ID, r.PersonID, strings.TrimSpace(row.FirstName + " " + row.LastName), r.ChargeID.UUID, r.Amount, r.Method, r.Description, r.AuthorName, r.CreatedAt})
+			list = append(list, Decision{r.ID, r.PersonID, strings.TrimSpace(row.FirstName + " " + row.LastName), r.ChargeID.UUID, r.Amount, r.Method, r.Description, r.AuthorName, r.CreatedAt, false})
 		}
+	}
+	for i, d := range list {
+		account, loadErr := load(ctx, tx, st.Org, d.PersonID)
+		list[i].Twin, err = d.ChargeID == uuid.Nil && slices.ContainsFunc(account.Entries, func(e Entry) bool {
+			return e.Kind == Payment && !e.Reversed && e.Amount == -d.Amount && e.CreatedAt.After(d.CreatedAt.AddDate(0, 0, -7))
+		}), errors.Join(err, loadErr)
 	}
 	return list, errors.Join(familyErr, err)
 }
@@ -108,7 +115,9 @@ func (s *Service) Decide(ctx context.Context, a access.Actor, slug string, id uu
 			_, err = s.post(ctx, tx, st, account, Posting{Kind: Reversal, ParentID: d.ChargeID, Description: "No longer going"})
 		case v.Apply:
 			_, err = s.post(ctx, tx, st, account, Posting{Kind: Payment, Amount: d.Amount, Method: d.Method, Description: d.Description})
-		case d.ChargeID == uuid.Nil:
+		case d.ChargeID != uuid.Nil:
+			err = s.tell(ctx, tx, st.Org, account, notify.Notice{Title: "The charge for " + d.Description + " stands", Body: a.Name + " kept it, although " + d.Name + " is no longer going."})
+		case !d.Twin:
 			err = s.tell(ctx, tx, st.Org, account, notify.Notice{Title: "A payment for " + d.Name + " was not confirmed", Body: a.Name + " has not received the " + money.Format(d.Amount, account.Currency) + " that was reported. Please talk to them."})
 		}
 		if err != nil {

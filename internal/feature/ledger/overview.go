@@ -90,11 +90,14 @@ func (s *Service) Overview(ctx context.Context, a access.Actor, slug string) (Ov
 func (s *Service) Export(ctx context.Context, a access.Actor, slug string) ([]byte, error) {
 	return access.Read(ctx, s.db, a, slug, access.ManageMoney, func(tx *db.Tx, st access.Standing) ([]byte, error) {
 		accounts, currency, err := loadAll(ctx, tx, st.Org.ID)
-		rows := [][]string{{"Date", "Person", "Kind", "Description", "Method", "Debit", "Credit", "Currency", "Recorded by"}}
+		rows := [][]string{{"Date", "Person", "Kind", "Description", "Method", "Debit", "Credit", "Currency", "Recorded by", "Reversed", "Entry ID", "Against entry ID", "Person ID"}}
 		for _, account := range accounts {
 			for _, e := range account.Entries {
 				debit, credit := money.Decimal(max(0, e.Amount), currency), money.Decimal(max(0, -e.Amount), currency)
-				rows = append(rows, []string{st.Org.Today(e.CreatedAt), account.Name, string(e.Kind), e.Description, e.Method, debit, credit, currency, e.By})
+				rows = append(rows, []string{
+					st.Org.Today(e.CreatedAt), account.Name, string(e.Kind), e.Description, e.Method, debit, credit, currency, e.By,
+					map[bool]string{true: "yes"}[e.Reversed], e.ID.String(), map[bool]string{true: e.ParentID.String()}[e.ParentID != uuid.Nil], account.PersonID.String(),
+				})
 			}
 		}
 		return sheet.CSV(rows), err

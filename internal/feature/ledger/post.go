@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"slices"
+	"strings"
 
 	"github.com/google/uuid"
 
@@ -113,8 +114,9 @@ func (a Account) planReversal(parent, e Entry) (entries []Entry, err error) {
 	if parent.Kind == Payment && len(under) > 0 {
 		return nil, fault.New(fault.Conflict, "Some of that payment was refunded. Reverse its refunds first.")
 	}
+	why := e.Description
 	for _, undone := range append(under, parent) {
-		e.ParentID, e.Amount = undone.ID, -undone.Amount
+		e.ParentID, e.Amount, e.Description = undone.ID, -undone.Amount, strings.TrimSpace(string(undone.Kind)+" "+undone.Description)+": "+why
 		entries = append(entries, e)
 	}
 	return entries, nil
@@ -160,11 +162,14 @@ func (s *Service) post(ctx context.Context, tx *db.Tx, st access.Standing, a Acc
 		return Entry{}, err
 	}
 	e, err := a.add(ctx, tx, st.Org.ID, st.Actor.Party(), entries...)
-	title := map[Kind]string{Charge: "A new charge for ", Payment: "Receipt for ", Refund: "A refund for "}[e.Kind]
-	if err != nil || title == "" {
+	if err != nil {
 		return e, err
 	}
-	body := money.Format(max(e.Amount, -e.Amount), a.Currency) + ", recorded by " + e.By + ". The balance is now " + money.Format(a.Balance+e.Amount, a.Currency) + "."
+	for _, added := range entries {
+		a.Balance += added.Amount
+	}
+	title := cmp.Or(map[Kind]string{Payment: "Receipt for "}[e.Kind], "A "+string(e.Kind)+" for ")
+	body := money.Format(max(e.Amount, -e.Amount), a.Currency) + ", recorded by " + e.By + ". The balance is now " + money.Format(a.Balance, a.Currency) + "."
 	return e, s.tell(ctx, tx, st.Org, a, notify.Notice{Title: title + a.Name, Body: body, Quote: e.Description})
 }
 

@@ -107,7 +107,11 @@ func (s *Service) Save(ctx context.Context, a access.Actor, slug string, id uuid
 		switch {
 		case err != nil:
 		case id != uuid.Nil:
-			f, err = pick(list, id)
+			var b Book
+			b, err = load(ctx, tx, st, id)
+			if f = b.Fundraiser; d.Share != f.Share && slices.ContainsFunc(b.Sellers, func(s Seller) bool { return s.Sum(Credited) > 0 }) {
+				err = fault.OnField(fault.Conflict, "share", "Some children have already been credited at %d%%, so the share cannot change.", f.Share)
+			}
 		case !set.Sales:
 			err = fault.New(fault.Conflict, "Sales are switched off. A treasurer can switch them on in the payment settings.")
 		case len(list) >= maxFundraisers:

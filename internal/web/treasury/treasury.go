@@ -138,6 +138,9 @@ func chargeDues(c *page.Context) error {
 		GroupID: input.OptionalID(c.Field("group_id")), Only: roster.Age(c.Field("only")), Commit: c.Checked("commit"),
 	}
 	charged, err := c.Ledger.ChargeDues(c, c.Actor, c.Slug(), dues)
+	if err == nil && !dues.Commit && len(charged.People) == 0 {
+		return fault.New(fault.Conflict, "Nobody would be charged: %s.", ui.Either(charged.Skipped > 0, "they all have a charge of that name already", "nobody fits that choice"))
+	}
 	if err == nil && !dues.Commit {
 		return c.Render(previewPage(dues, charged, c.Field))
 	}
