@@ -31,7 +31,7 @@ func TestEveryLinkInTheDemoOpens(t *testing.T) {
 				for _, link := range pageLink.FindAllStringSubmatch(u.Open(queue[0]).Follow().Want(200).Body, -1) {
 					path := html.UnescapeString(link[1])
 					shape, _, _ := strings.Cut(anyID.ReplaceAllString(path, "ID"), "?")
-					if seen[path]++; seen[path] == 1 && seen["shape "+shape] < 2 {
+					if seen[path]++; seen[path] == 1 && seen["shape "+shape] < 3 {
 						seen["shape "+shape]++
 						queue = append(queue, path)
 					}
