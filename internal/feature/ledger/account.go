@@ -95,11 +95,12 @@ func (a Account) Unpaid() []Due {
 	return slices.DeleteFunc(slices.Clone(a.Dues), func(d Due) bool { return d.Unpaid == 0 })
 }
 
-func (a Account) find(id uuid.UUID) *Entry {
-	if at := slices.IndexFunc(a.Entries, func(e Entry) bool { return e.ID == id }); at >= 0 {
-		return &a.Entries[at]
+// Next is the earliest due that is not yet met, or zero if all are.
+func (a Account) Next() Due {
+	if at := slices.IndexFunc(a.Dues, func(d Due) bool { return d.Unpaid > 0 }); at >= 0 {
+		return a.Dues[at]
 	}
-	return nil
+	return Due{}
 }
 
 // tally works everything out from the rows, which are one person's.

@@ -48,8 +48,11 @@ func decisions(ctx context.Context, tx *db.Tx, st access.Standing) (list []Decis
 		}
 	}
 	for i, d := range list {
+		if d.ChargeID != uuid.Nil {
+			continue
+		}
 		account, loadErr := load(ctx, tx, st.Org, d.PersonID)
-		list[i].Twin, err = d.ChargeID == uuid.Nil && slices.ContainsFunc(account.Entries, func(e Entry) bool {
+		list[i].Twin, err = slices.ContainsFunc(account.Entries, func(e Entry) bool {
 			return e.Kind == Payment && !e.Reversed && e.Amount == -d.Amount && e.CreatedAt.After(d.CreatedAt.AddDate(0, 0, -7))
 		}), errors.Join(err, loadErr)
 	}

@@ -63,7 +63,7 @@ type Overview struct {
 
 func (o *Overview) count(a Account) {
 	o.Owed, o.InCredit = o.Owed+max(0, a.Balance), o.InCredit+max(0, -a.Balance)
-	o.People = append(o.People, Standing{a.PersonID, a.Name, a.Balance, append(a.Unpaid(), Due{})[0].On})
+	o.People = append(o.People, Standing{a.PersonID, a.Name, a.Balance, a.Next().On})
 	for _, d := range slices.DeleteFunc(a.Dues, func(d Due) bool { return d.trip == uuid.Nil }) {
 		at := slices.IndexFunc(o.Trips, func(t Takings) bool { return t.TripID == d.trip })
 		if at < 0 {

@@ -40,8 +40,8 @@ var errNoSuchEntry = fault.New(fault.NotFound, "That entry was not found.")
 
 // Entry finds one of the account's.
 func (a Account) Entry(id uuid.UUID) (Entry, error) {
-	if e := a.find(id); e != nil {
-		return *e, nil
+	if at := slices.IndexFunc(a.Entries, func(e Entry) bool { return e.ID == id }); at >= 0 {
+		return a.Entries[at], nil
 	}
 	return Entry{}, errNoSuchEntry
 }

@@ -113,7 +113,7 @@ func (s *Service) announce(ctx context.Context, tx *db.Tx, st access.Standing, r
 			audit.Record(ctx, tx, id, st.Actor.Party(), audit.Event{Action: "affiliation." + step, Phrase: phrase, Subject: audit.Party{ID: child.ID, Name: child.Name}}),
 			s.notify.Send(ctx, tx, notify.Notice{
 				Org: id, Topic: notify.Requests, Title: title, Body: "By " + st.Actor.Name + " of " + st.Org.Name + ".", Action: "Open your network", Path: place.Path("/admin-portal/network"),
-			}, slices.DeleteFunc(managers, func(m uuid.UUID) bool { return m == st.Actor.AccountID })...),
+			}, slices.DeleteFunc(managers, st.Actor.Is)...),
 		)
 		if err != nil {
 			return err

@@ -114,9 +114,6 @@ func (f file) subject(side Side) string {
 // announce audits a step on both sides, and tells both sides and the family.
 func (s *Service) announce(ctx context.Context, tx *db.Tx, v viewer, f file, step string) error {
 	route := " from " + f.from.Name + " to " + f.to.Name
-	others := func(accounts []uuid.UUID) []uuid.UUID {
-		return slices.DeleteFunc(accounts, func(id uuid.UUID) bool { return id == v.actor.AccountID })
-	}
 	for side, place := range map[Side]access.Place{Sender: f.from, Receiver: f.to} {
 		if side == Sender && len(f.movers) == 0 {
 			continue
@@ -133,7 +130,7 @@ func (s *Service) announce(ctx context.Context, tx *db.Tx, v viewer, f file, ste
 			s.notify.Send(ctx, tx, notify.Notice{
 				Org: place.ID, Topic: notify.Requests, Title: "Transfer of " + f.subject(side) + route, Body: by.Name + " " + step + " it.", Quote: f.Reason,
 				Action: "See transfers", Path: place.Path("/admin-portal/transfers"),
-			}, others(managers)...),
+			}, slices.DeleteFunc(managers, v.actor.Is)...),
 		)
 		if err != nil {
 			return err
@@ -146,5 +143,5 @@ func (s *Service) announce(ctx context.Context, tx *db.Tx, v viewer, f file, ste
 	return s.notify.Send(ctx, tx, notify.Notice{
 		Topic: notify.Membership, Title: "A transfer" + route, Body: v.actor.Name + " " + step + " a transfer that concerns you or your child.", Quote: f.Reason,
 		Action: "See the transfer", Path: "/profile/organizations",
-	}, others(family)...)
+	}, slices.DeleteFunc(family, v.actor.Is)...)
 }

@@ -379,7 +379,7 @@ func photoPage() templ.Component {
 				}
 				return nil
 			})
-			templ_7745c5c3_Err = ui.Form("/profile/photo", templ.Attributes{"enctype": "multipart/form-data"}).Render(templ.WithChildren(ctx, templ_7745c5c3_Var15), templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = ui.Form("/profile/photo", ui.Multipart).Render(templ.WithChildren(ctx, templ_7745c5c3_Var15), templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

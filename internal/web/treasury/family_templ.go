@@ -434,7 +434,7 @@ func reportPage(a ledger.Account, set ledger.Settings) templ.Component {
 				}()
 			}
 			ctx = templ.InitializeContext(ctx)
-			templ_7745c5c3_Err = amountField(append(a.Unpaid(), ledger.Due{})[0].Unpaid, a.Currency, "").Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = amountField(a.Next().Unpaid, a.Currency, "").Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

@@ -646,7 +646,7 @@ func postingPage(a ledger.Account, kind ledger.Kind, parent ledger.Entry) templ.
 					return templ_7745c5c3_Err
 				}
 			case ledger.Payment:
-				templ_7745c5c3_Err = amountField(append(a.Unpaid(), ledger.Due{})[0].Unpaid, a.Currency, "").Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = amountField(a.Next().Unpaid, a.Currency, "").Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}

@@ -188,6 +188,6 @@ func post(c *page.Context) error {
 
 // Task is an account's next payment, as a line of a to-do list.
 func Task(slug string, a ledger.Account) ui.Task {
-	next := append(a.Unpaid(), ledger.Due{})[0]
+	next := a.Next()
 	return ui.Task{Label: "Pay " + money.Format(next.Unpaid, a.Currency) + " for " + next.Description, Hint: a.Name + " · due " + ui.Date(next.On), Href: "/" + slug + root, Done: next.Unpaid == 0}
 }

@@ -323,7 +323,4 @@ func EditButtons(path string) templ.Component {
 	})
 }
 
-// Multipart lets a Form carry files.
-var Multipart = templ.Attributes{"enctype": "multipart/form-data"}
-
 var _ = templruntime.GeneratedTemplate

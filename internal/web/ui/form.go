@@ -32,6 +32,9 @@ type Field struct {
 // Option is one choice of a select, or of a group of radios or checkboxes.
 type Option struct{ Value, Label, Hint string }
 
+// Multipart lets a Form carry files.
+var Multipart = templ.Attributes{"enctype": "multipart/form-data"}
+
 type formKey struct{}
 
 // Form posts its children to action. If this is the form that was just refused,
