@@ -3,18 +3,20 @@ TOOLS ?= $(abspath $(shell go env GOCACHE)/../muster-tools)
 TEMPL := $(TOOLS)/v0.3.1118/templ
 SQLC := $(TOOLS)/v1.31.1/sqlc
 LINT := $(TOOLS)/v2.15.0/golangci-lint
+STRIPE_MOCK := $(TOOLS)/v0.203.0/stripe-mock
 
+$(STRIPE_MOCK): PACKAGE := github.com/stripe/stripe-mock
 $(TEMPL): PACKAGE := github.com/a-h/templ/cmd/templ
 $(SQLC): PACKAGE := github.com/sqlc-dev/sqlc/cmd/sqlc
 $(LINT): PACKAGE := github.com/golangci/golangci-lint/v2/cmd/golangci-lint
-$(TEMPL) $(SQLC) $(LINT):
+$(TEMPL) $(SQLC) $(LINT) $(STRIPE_MOCK):
 	GOBIN=$(abspath $(@D)) go install $(PACKAGE)@$(notdir $(@D))
 
 .PHONY: test generate lint drift node-tools
 
 ## test: every test, on SQLite, PostgreSQL and Chromium. ARGS narrows it: make test ARGS='./e2e -run Join'
-test:
-	scripts/test.sh $(ARGS)
+test: $(STRIPE_MOCK)
+	MUSTER_TEST_STRIPE_MOCK=$(STRIPE_MOCK) scripts/test.sh $(ARGS)
 
 ## generate: Go code from the .sql and .templ files
 generate: $(TEMPL) $(SQLC)

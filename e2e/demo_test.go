@@ -19,7 +19,7 @@ var (
 // Navigation shows only what the viewer may open: every link that each sample user meets must work.
 func TestEveryLinkInTheDemoOpens(t *testing.T) {
 	kit.Each(t, func(t *testing.T, s *kit.Site) {
-		if err := demo.Seed(t.Context(), s.Set); err != nil {
+		if err := demo.Seed(t.Context(), s.Set, s.Stripe); err != nil {
 			t.Fatal(err)
 		}
 		for _, persona := range demo.Personas() {

@@ -31,6 +31,7 @@ func TestOnlyListedCodeCrossesTenants(t *testing.T) {
 	want := map[string]int{
 		"app/app.go":                   1, // the first programs
 		"core/access/across.go":        1, // transfers, affiliations and the platform's console
+		"feature/card/reconcile.go":    1, // finding the checkouts to ask Stripe about
 		"feature/console/interest.go":  1, // telling the platform admins of a partnership form
 		"feature/onboarding/accept.go": 1, // finding an invitation by its link or address
 		"feature/onboarding/remind.go": 1, // finding who has requests that wait

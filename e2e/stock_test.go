@@ -40,6 +40,9 @@ func stock(s *kit.Site, church kit.Org, parent *kit.User, child, group, secret s
 	parent.Call(church.Route("POST /money/accounts/"+child+"/reports"), obj{"amount": 100, "method": "cash", "description": secret}).Want(204)
 	ids["decisions"] = parent.Call(church.Route("GET /money/decisions")).Str("items.0.id")
 	church.Call("PUT /money/settings", obj{"sales": true, "methods": []string{"cash"}}).Want(204)
+	church.TakeCards()
+	ids["checkouts"] = create(parent, "/money/checkouts", obj{"shares": []obj{{"person_id": child, "amount": 100}}})
+	ids["pay"], ids["stripe"] = ids["checkouts"], church.ID
 	ids["fundraisers"] = create(church.Admin, "/fundraisers", obj{"name": "Cookies", "products": []obj{{"name": "Mint", "price": 600}}})
 	book := "/fundraisers/" + ids["fundraisers"]
 	parent.Call(church.Route("POST "+book+"/children/"+child), obj{"customer": secret, "lines": []obj{{"product": "Mint", "quantity": 1}}}).Want(204)

@@ -10,6 +10,7 @@ import (
 
 	"muster/internal/app"
 	"muster/internal/demo"
+	"muster/internal/demo/fakestripe"
 	"muster/internal/infra/secret"
 )
 
@@ -22,12 +23,15 @@ func (c demoCommand) Run(ctx context.Context, out io.Writer) error {
 	}
 	config := storageFlags{Data: folder}.config()
 	config.Personas, config.SecretKey = demo.Personas(), secret.NewKey()
+	stripe := fakestripe.Start()
+	defer stripe.Close()
+	config.StripeURL = stripe.URL
 	// A name rather than an address, so that browsers allow passkeys.
 	if port, local := strings.CutPrefix(c.Addr, "127.0.0.1:"); local && c.BaseURL == "" && port != "0" {
 		c.BaseURL = "http://localhost:" + port
 	}
 	err = c.serve(ctx, config, func(site *app.App) error {
-		if err := demo.Seed(ctx, site.Set); err != nil {
+		if err := demo.Seed(ctx, site.Set, stripe); err != nil {
 			return fmt.Errorf("make the sample data: %w", err)
 		}
 		fmt.Fprintf(out, "The Muster demo is running at %s/demo\nEverything in it is a sample, and is deleted when you stop it.\n", site.BaseURL)

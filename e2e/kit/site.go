@@ -15,6 +15,7 @@ import (
 
 	"muster/internal/app"
 	"muster/internal/core/account"
+	"muster/internal/demo/fakestripe"
 	"muster/internal/infra/blob"
 	"muster/internal/infra/db"
 	"muster/internal/infra/db/dbtest"
@@ -32,6 +33,8 @@ type Site struct {
 	// OIDC and Twilio are set by WithOIDC and WithTwilio.
 	OIDC   *mockoidc.MockOIDC
 	Twilio *Twilio
+	// Stripe is always a stand-in, so that no test can reach the real one.
+	Stripe *fakestripe.Stripe
 }
 
 // Option changes a site before it starts.
@@ -53,7 +56,9 @@ func Start(t *testing.T, database db.Options, options ...Option) *Site {
 	s := &Site{T: t, URL: "http://" + strings.Replace(server.Listener.Addr().String(), "127.0.0.1", "localhost", 1)}
 	log := &failOnError{t: t}
 	config := app.Config{Database: database, BaseURL: s.URL, JobPoll: 40 * time.Millisecond, Log: slog.New(log)}
-	s.FileDir = t.TempDir()
+	s.FileDir, s.Stripe = t.TempDir(), fakestripe.Start()
+	t.Cleanup(s.Stripe.Close)
+	config.StripeURL = s.Stripe.URL
 	config.Files, config.SecretKey = blob.Disk(s.FileDir), secret.NewKey()
 	for _, option := range options {
 		option(s, &config)

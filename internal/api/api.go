@@ -53,6 +53,7 @@ func New(services *service.Set) *API {
 	api.website()
 	api.trips()
 	api.money()
+	api.cards()
 	api.sales()
 	api.calendar()
 	api.students()

@@ -15,6 +15,7 @@ import (
 	"muster/internal/core/org"
 	"muster/internal/core/roster"
 	"muster/internal/feature/calendar"
+	"muster/internal/feature/card"
 	"muster/internal/feature/console"
 	"muster/internal/feature/inquiry"
 	"muster/internal/feature/ledger"
@@ -37,6 +38,7 @@ import (
 	"muster/internal/infra/proxy"
 	"muster/internal/infra/secret"
 	"muster/internal/infra/spam"
+	"muster/internal/infra/stripeapi"
 	"muster/internal/service"
 )
 
@@ -105,6 +107,8 @@ func (a *App) wire(config Config, box *secret.Box) {
 	a.Sales = sales.New(a.DB)
 	a.Students = student.New(a.DB, a.Notify)
 	a.Ledger = ledger.New(a.DB, a.Notify)
+	a.Cards = card.New(a.DB, a.queue, a.Notify, a.Ledger, box, stripeapi.At(config.StripeURL), base)
+	a.Onboarding.AfterRefusal = a.Cards.DropStrays
 	a.Trips = trip.New(a.DB, a.Notify, files, a.Ledger)
 	a.Websites = website.New(a.DB)
 	a.Console = console.New(a.DB, a.Notify, a.Outbox, a.Spam, a.Brands.Discard, a.Trips.Discard, a.Memories.Discard)

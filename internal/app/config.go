@@ -28,6 +28,8 @@ type Config struct {
 	SecretKey string
 	Providers []*oidc.Provider
 	Twilio    *sms.Twilio
+	// StripeURL replaces Stripe with a stand-in, in the demo and in tests.
+	StripeURL string
 
 	Log *slog.Logger
 	// JobPoll is how often the queue looks for work; half a second if zero.

@@ -13,6 +13,7 @@ import (
 
 	"muster/internal/core/access"
 	"muster/internal/core/account"
+	"muster/internal/demo/fakestripe"
 	"muster/internal/infra/input"
 	"muster/internal/infra/paging"
 	"muster/internal/service"
@@ -95,7 +96,7 @@ func must[T any](value T, err error) T {
 
 // Seed makes the sample data. It winds the clock back and lets it catch up, so
 // that the samples have a past.
-func Seed(ctx context.Context, services *service.Set) (err error) {
+func Seed(ctx context.Context, services *service.Set, stripe *fakestripe.Stripe) (err error) {
 	defer func() {
 		switch stopped := recover().(type) {
 		case nil:
@@ -116,6 +117,7 @@ func Seed(ctx context.Context, services *service.Set) (err error) {
 	s.platform(diocese, church, sister)
 	troop := s.troop()
 	s.portals(church, troop)
+	s.cards(troop, stripe)
 	s.churchRequests(church)
 	s.troopRequests(troop)
 	s.daysAgo(0)

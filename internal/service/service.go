@@ -17,6 +17,7 @@ import (
 	"muster/internal/core/org"
 	"muster/internal/core/roster"
 	"muster/internal/feature/calendar"
+	"muster/internal/feature/card"
 	"muster/internal/feature/console"
 	"muster/internal/feature/inquiry"
 	"muster/internal/feature/ledger"
@@ -42,6 +43,7 @@ import (
 type Set struct {
 	Brands         *brand.Service
 	Calendar       *calendar.Service
+	Cards          *card.Service
 	Inquiries      *inquiry.Service
 	Memories       *memory.Service
 	Sales          *sales.Service

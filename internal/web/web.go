@@ -13,6 +13,7 @@ import (
 	"muster/internal/web/moving"
 	"muster/internal/web/network"
 	"muster/internal/web/page"
+	"muster/internal/web/paying"
 	"muster/internal/web/platform"
 	"muster/internal/web/portal"
 	"muster/internal/web/profile"
@@ -40,6 +41,7 @@ func New(services *service.Set, personas []auth.Persona) *page.Router {
 	shelf.Routes(r)
 	trips.Routes(r)
 	treasury.Routes(r)
+	paying.Routes(r)
 	fundraising.Routes(r)
 	agenda.Routes(r)
 	memories.Routes(r)

@@ -66,6 +66,15 @@ type Entry struct {
 	schedule Schedule
 }
 
+// The methods of payments made online.
+const (
+	Card = "card"
+	Bank = "bank"
+)
+
+// Online reports whether the entry follows money that a payment provider moved.
+func (e Entry) Online() bool { return e.Method == Card || e.Method == Bank }
+
 // Due is one part of a charge.
 type Due struct {
 	On          string `json:"on"`
@@ -101,6 +110,16 @@ func (a Account) Next() Due {
 		return a.Dues[at]
 	}
 	return Due{}
+}
+
+// DueNow is what is due by today or, if nothing is, the next part.
+func (a Account) DueNow(today string) (sum int64) {
+	for _, d := range a.Dues {
+		if d.On <= today {
+			sum += d.Unpaid
+		}
+	}
+	return cmp.Or(sum, a.Next().Unpaid)
 }
 
 // tally works everything out from the rows, which are one person's.
@@ -163,8 +182,8 @@ func (a *Account) pay(amount int64, before int) int64 {
 	return amount
 }
 
-// load reads the account of anyone who is, or was, on the roster.
-func load(ctx context.Context, tx *db.Tx, place access.Place, personID uuid.UUID) (Account, error) {
+// Load reads the account of anyone who is, or was, on the roster.
+func Load(ctx context.Context, tx *db.Tx, place access.Place, personID uuid.UUID) (Account, error) {
 	person, err := roster.Former(ctx, tx, place, personID)
 	if err != nil {
 		return Account{}, err
@@ -182,7 +201,7 @@ func open(ctx context.Context, tx *db.Tx, st access.Standing, personID uuid.UUID
 			return Account{}, err
 		}
 	}
-	return load(ctx, tx, st.Org, personID)
+	return Load(ctx, tx, st.Org, personID)
 }
 
 // Account shows one person's statement.
@@ -195,7 +214,7 @@ func (s *Service) Family(ctx context.Context, a access.Actor, slug string) ([]Ac
 	return access.Read(ctx, s.db, a, slug, access.Belong, func(tx *db.Tx, st access.Standing) (accounts []Account, err error) {
 		family, err := roster.Family(ctx, tx, st)
 		for _, p := range family {
-			account, loadErr := load(ctx, tx, st.Org, p.ID)
+			account, loadErr := Load(ctx, tx, st.Org, p.ID)
 			accounts, err = append(accounts, account), errors.Join(err, loadErr)
 		}
 		return accounts, err

@@ -49,7 +49,7 @@ func (s *Service) ChargeDues(ctx context.Context, a access.Actor, slug string, d
 			return out, err
 		}
 		for _, person := range people {
-			account, err := load(ctx, tx, st.Org, person.ID)
+			account, err := Load(ctx, tx, st.Org, person.ID)
 			if slices.ContainsFunc(account.Entries, func(e Entry) bool {
 				return e.Kind == Charge && !e.Reversed && input.Fold(e.Description) == input.Fold(planned[0].Description)
 			}) {
@@ -57,7 +57,7 @@ func (s *Service) ChargeDues(ctx context.Context, a access.Actor, slug string, d
 				continue
 			}
 			if out.People, out.Total = append(out.People, person), out.Total+d.Amount; err == nil && d.Commit {
-				_, err = s.post(ctx, tx, st, account, p)
+				_, err = s.post(ctx, tx, st.Org, a.Party(), account, p)
 			}
 			if err != nil {
 				return out, err
@@ -110,7 +110,7 @@ func (set Settings) schedule(today, last string) Schedule {
 // ChargeFare charges someone who has come to have a place, unless they still have the charge from before.
 func ChargeFare(ctx context.Context, tx *db.Tx, place access.Place, personID uuid.UUID, f Fare) error {
 	set, setErr := LoadSettings(ctx, tx, place.ID)
-	a, err := load(ctx, tx, place, personID)
+	a, err := Load(ctx, tx, place, personID)
 	if err := errors.Join(setErr, err); err != nil {
 		return err
 	}
@@ -125,7 +125,7 @@ func ChargeFare(ctx context.Context, tx *db.Tx, place access.Place, personID uui
 
 // QueryFare asks the treasurers what to do with the charge of someone who is no longer going.
 func (s *Service) QueryFare(ctx context.Context, tx *db.Tx, st access.Standing, personID, trip uuid.UUID) error {
-	a, err := load(ctx, tx, st.Org, personID)
+	a, err := Load(ctx, tx, st.Org, personID)
 	charge := a.fare(trip)
 	if err != nil || charge == nil {
 		return err

@@ -51,7 +51,7 @@ func decisions(ctx context.Context, tx *db.Tx, st access.Standing) (list []Decis
 		if d.ChargeID != uuid.Nil {
 			continue
 		}
-		account, loadErr := load(ctx, tx, st.Org, d.PersonID)
+		account, loadErr := Load(ctx, tx, st.Org, d.PersonID)
 		list[i].Twin, err = slices.ContainsFunc(account.Entries, func(e Entry) bool {
 			return e.Kind == Payment && !e.Reversed && e.Amount == -d.Amount && e.CreatedAt.After(d.CreatedAt.AddDate(0, 0, -7))
 		}), errors.Join(err, loadErr)
@@ -111,13 +111,13 @@ func (s *Service) Decide(ctx context.Context, a access.Actor, slug string, id uu
 			return fault.Join(err, fault.New(fault.NotFound, "That was not found. Someone may have decided it already."))
 		}
 		d := list[at]
-		account, err := load(ctx, tx, st.Org, d.PersonID)
+		account, err := Load(ctx, tx, st.Org, d.PersonID)
 		switch {
 		case err != nil:
 		case v.Apply && d.ChargeID != uuid.Nil:
-			_, err = s.post(ctx, tx, st, account, Posting{Kind: Reversal, ParentID: d.ChargeID, Description: "No longer going"})
+			_, err = s.post(ctx, tx, st.Org, a.Party(), account, Posting{Kind: Reversal, ParentID: d.ChargeID, Description: "No longer going"})
 		case v.Apply:
-			_, err = s.post(ctx, tx, st, account, Posting{Kind: Payment, Amount: d.Amount, Method: d.Method, Description: d.Description})
+			_, err = s.post(ctx, tx, st.Org, a.Party(), account, Posting{Kind: Payment, Amount: d.Amount, Method: d.Method, Description: d.Description})
 		case d.ChargeID != uuid.Nil:
 			err = s.tell(ctx, tx, st.Org, account, notify.Notice{Title: "The charge for " + d.Description + " stands", Body: a.Name + " kept it, although " + d.Name + " is no longer going."})
 		case !d.Twin:

@@ -31,6 +31,9 @@ type Posting struct {
 	Description string    `json:"description" doc:"Required for a charge or a reversal."`
 	Method      string    `json:"method" doc:"For a payment: cash, cheque or transfer."`
 	DueOn       string    `json:"due_on" doc:"For a charge; today unless given."`
+
+	// online marks what a payment provider has already done.
+	online bool
 }
 
 // ParentKinds says what each kind of entry is made against. A reversal takes any but another.
@@ -64,7 +67,7 @@ func (a Account) plan(p Posting, today string) ([]Entry, error) {
 		check.Line("description", "what it is for", p.Description, input.MaxTitle)
 		e.Amount, e.schedule.Days = p.Amount, []string{cmp.Or(check.OptionalDate("due_on", p.DueOn), today)}
 	case Payment:
-		if e.Method = p.Method; !slices.Contains(Methods, p.Method) {
+		if e.Method = p.Method; !p.online && !slices.Contains(Methods, p.Method) {
 			check.Fail("method", "Choose how it was paid: cash, cheque or transfer.")
 		}
 	case Credit:
@@ -87,6 +90,8 @@ func (a Account) planAgainst(parent Entry, p Posting, e Entry) ([]Entry, error) 
 	switch {
 	case parent.Reversed || parent.Kind == Reversal:
 		return nil, fault.New(fault.Conflict, "That entry is already reversed, or is itself a reversal. Add a new entry instead.")
+	case parent.Online() && !p.online:
+		return nil, fault.New(fault.Conflict, "That money moved through Stripe, so it changes only by a refund through Stripe.")
 	case p.Kind == Reversal:
 		return a.planReversal(parent, e)
 	case ParentKinds[p.Kind] != parent.Kind:
@@ -156,12 +161,12 @@ func (s *Service) tell(ctx context.Context, tx *db.Tx, place access.Place, a Acc
 	return errors.Join(peopleErr, err, s.notify.Send(ctx, tx, n, roster.Accounts(adults)...))
 }
 
-func (s *Service) post(ctx context.Context, tx *db.Tx, st access.Standing, a Account, p Posting) (Entry, error) {
-	entries, err := a.plan(p, st.Org.Today(tx.Now()))
+func (s *Service) post(ctx context.Context, tx *db.Tx, place access.Place, by audit.Party, a Account, p Posting) (Entry, error) {
+	entries, err := a.plan(p, place.Today(tx.Now()))
 	if err != nil {
 		return Entry{}, err
 	}
-	e, err := a.add(ctx, tx, st.Org.ID, st.Actor.Party(), entries...)
+	e, err := a.add(ctx, tx, place.ID, by, entries...)
 	if err != nil {
 		return e, err
 	}
@@ -170,23 +175,33 @@ func (s *Service) post(ctx context.Context, tx *db.Tx, st access.Standing, a Acc
 	}
 	title := cmp.Or(map[Kind]string{Payment: "Receipt for "}[e.Kind], "A "+string(e.Kind)+" for ")
 	body := money.Format(max(e.Amount, -e.Amount), a.Currency) + ", recorded by " + e.By + ". The balance is now " + money.Format(a.Balance, a.Currency) + "."
-	return e, s.tell(ctx, tx, st.Org, a, notify.Notice{Title: title + a.Name, Body: body, Quote: e.Description})
+	return e, s.tell(ctx, tx, place, a, notify.Notice{Title: title + a.Name, Body: body, Quote: e.Description})
 }
 
 // Post adds to a person's ledger.
 func (s *Service) Post(ctx context.Context, a access.Actor, slug string, personID uuid.UUID, p Posting) (Entry, error) {
 	return access.Change(ctx, s.db, a, slug, access.ManageMoney, func(tx *db.Tx, st access.Standing) (Entry, error) {
-		account, err := load(ctx, tx, st.Org, personID)
+		account, err := Load(ctx, tx, st.Org, personID)
 		if err != nil {
 			return Entry{}, err
 		}
-		return s.post(ctx, tx, st, account, p)
+		return s.post(ctx, tx, st.Org, a.Party(), account, p)
 	})
+}
+
+// PostOnline records what a payment provider has done, within the use case that heard of it.
+func (s *Service) PostOnline(ctx context.Context, tx *db.Tx, place access.Place, by audit.Party, personID uuid.UUID, p Posting) (Entry, error) {
+	account, err := Load(ctx, tx, place, personID)
+	if err != nil {
+		return Entry{}, err
+	}
+	p.online = true
+	return s.post(ctx, tx, place, by, account, p)
 }
 
 // AddCredit posts fundraising credit within another use case, which has checked its own permission.
 func AddCredit(ctx context.Context, tx *db.Tx, st access.Standing, personID uuid.UUID, amount int64, description string) error {
-	a, loadErr := load(ctx, tx, st.Org, personID)
+	a, loadErr := Load(ctx, tx, st.Org, personID)
 	entries, err := a.plan(Posting{Kind: Credit, Amount: amount, Description: description}, "")
 	if err = fault.Join(loadErr, err); err == nil {
 		_, err = a.add(ctx, tx, st.Org.ID, st.Actor.Party(), entries...)

@@ -28,6 +28,9 @@ import (
 
 // Service holds the onboarding use cases.
 type Service struct {
+	// AfterRefusal runs in the transaction that rejects or withdraws a request to join an organization.
+	AfterRefusal func(context.Context, *db.Tx, uuid.UUID) error
+
 	db       *db.DB
 	queue    *jobs.Queue
 	outbox   *mail.Outbox

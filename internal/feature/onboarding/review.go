@@ -105,7 +105,7 @@ func (s *Service) Reject(ctx context.Context, a access.Actor, slug string, id uu
 		if err := check.Err(); err != nil {
 			return err
 		}
-		if err := r.close(ctx, tx, Rejected, a.Name, reason); err != nil {
+		if err := errors.Join(r.close(ctx, tx, Rejected, a.Name, reason), s.AfterRefusal(ctx, tx, r.OrgID)); err != nil {
 			return err
 		}
 		if err := st.Record(ctx, tx, audit.Event{Action: "join_request.rejected", Phrase: "rejected the request from {}", Subject: r.party(), Detail: "Reason: " + reason}); err != nil {

@@ -74,6 +74,9 @@ var Tables = []Table{
 	{Name: "payment_settings", Fence: Tenant},
 	{Name: "fundraisers", Fence: Tenant},
 	{Name: "orders", Fence: Tenant},
+	{Name: "stripe_connections", Fence: Tenant},
+	{Name: "checkout_shares", Fence: Tenant},
+	{Name: "checkout_returns", Fence: Tenant},
 	{Name: "memories", Fence: Tenant},
 	{Name: "requirements", Fence: Tenant},
 	{Name: "rsvps", Fence: Tenant},
@@ -82,6 +85,8 @@ var Tables = []Table{
 
 	{Name: "library_items", Fence: Inherited},
 
+	{Name: "checkouts", Fence: Both},
+	{Name: "saved_methods", Fence: Both},
 	{Name: "join_requests", Fence: Both},
 	{Name: "notifications", Fence: Both},
 	{Name: "outbox", Fence: Both},

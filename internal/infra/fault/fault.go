@@ -26,6 +26,7 @@ const (
 	Conflict        Code = "conflict"
 	Gone            Code = "gone"
 	TooLarge        Code = "too_large"
+	Outside         Code = "outside_service_failed"
 	Throttled       Code = "throttled"
 	Internal        Code = "internal"
 )
@@ -43,6 +44,7 @@ var statuses = map[Code]int{
 	Conflict:        http.StatusConflict,
 	Gone:            http.StatusGone,
 	TooLarge:        http.StatusRequestEntityTooLarge,
+	Outside:         http.StatusBadGateway,
 	Throttled:       http.StatusTooManyRequests,
 	Internal:        http.StatusInternalServerError,
 }

@@ -38,6 +38,12 @@ func decimals(code string) (currency.Unit, int) {
 	return unit, scale
 }
 
+// Scale is how many decimals a currency has.
+func Scale(code string) int {
+	_, scale := decimals(code)
+	return scale
+}
+
 // Commas must be in threes, so that a decimal comma is refused instead of misread.
 var amount = regexp.MustCompile(`^\p{Sc}?\s*(\d{1,3}(?:,\d{3}){1,3}|\d{1,12})(?:\.(\d*))?$`)
 

@@ -2,7 +2,9 @@
 package treasury
 
 import (
+	"cmp"
 	"errors"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -10,6 +12,7 @@ import (
 
 	"muster/internal/core/access"
 	"muster/internal/core/roster"
+	"muster/internal/feature/card"
 	"muster/internal/feature/ledger"
 	"muster/internal/infra/fault"
 	"muster/internal/infra/input"
@@ -80,11 +83,12 @@ func line(c *page.Context) (entryOf, error) {
 func showFamily(c *page.Context) error {
 	set, setErr := settings(c)
 	waiting, waitingErr := c.Ledger.Decisions(c, c.Actor, c.Slug())
+	offer, offerErr := c.Cards.Offer(c, c.Actor, c.Slug())
 	accounts, err := c.Ledger.Family(c, c.Actor, c.Slug())
-	if err := errors.Join(setErr, waitingErr, err); err != nil {
+	if err := errors.Join(setErr, waitingErr, offerErr, err); err != nil {
 		return err
 	}
-	return c.Render(familyPage(accounts, waiting, set))
+	return c.Render(familyPage(accounts, waiting, set, offer))
 }
 
 func showReport(c *page.Context) error {
@@ -110,6 +114,8 @@ func showOverview(c *page.Context) error {
 	if err := errors.Join(waitingErr, err); err != nil {
 		return err
 	}
+	// Those who have owed longest come first.
+	slices.SortStableFunc(o.People, func(x, y ledger.Standing) int { return cmp.Compare(cmp.Or(x.DueOn, "never"), cmp.Or(y.DueOn, "never")) })
 	return c.Render(overviewPage(o, waiting))
 }
 
@@ -149,7 +155,7 @@ func chargeDues(c *page.Context) error {
 
 var postingTitles = map[ledger.Kind]string{
 	ledger.Payment: "Record a payment", ledger.Charge: "Add a charge", ledger.Credit: "Add fundraising credit",
-	ledger.Discount: "Give a discount", ledger.Scholarship: "Give a scholarship", ledger.Refund: "Record a refund", ledger.Reversal: "Reverse it",
+	ledger.Discount: "Give a discount", ledger.Scholarship: "Give a scholarship", ledger.Refund: "Refund", ledger.Reversal: "Reverse it",
 }
 
 func postingPath(person uuid.UUID, kind ledger.Kind, parent string) string {
@@ -175,6 +181,10 @@ func post(c *page.Context) error {
 	p := ledger.Posting{
 		Kind: kindAsked(c), ParentID: input.OptionalID(c.Query("entry")), Amount: money.Parse(c.Field("amount"), a.Currency),
 		Description: c.Field("description"), Method: c.Field("method"), DueOn: c.Field("due_on"),
+	}
+	if parent, _ := a.Entry(p.ParentID); parent.Online() && p.Kind == ledger.Refund {
+		sent, err := c.Cards.Refund(c, c.Actor, c.Slug(), c.ID(), card.Refund{PaymentID: parent.ID, Amount: p.Amount})
+		return c.Finish(err, c.OrgPath(statementPath(c.ID())), ui.Either(sent.Confirmed, "Stripe is sending it back.", "Stripe has not answered yet. Muster keeps asking, and the refund shows here once it is made."))
 	}
 	if digits, isPercent := strings.CutSuffix(strings.TrimSpace(c.Field("amount")), "%"); isPercent {
 		percent, _ := strconv.ParseInt(strings.TrimSpace(digits), 10, 32) // 0 is refused as no amount

@@ -1,11 +1,13 @@
 package welcome
 
 import (
+	"errors"
 	"strconv"
 
 	"muster/internal/feature/onboarding"
 	"muster/internal/infra/fault"
 	"muster/internal/web/page"
+	"muster/internal/web/paying"
 	"muster/internal/web/ui"
 )
 
@@ -47,11 +49,17 @@ func showRequest(c *page.Context) error {
 	if r.Status != onboarding.Pending && r.Status != onboarding.Rejected {
 		return c.Redirect("/welcome")
 	}
-	tasks, err := c.OwnTasks()
+	tasks, err := whileWaitingTasks(c)
 	if err != nil {
 		return err
 	}
 	return c.Render(waitingPage(r.Status, "Your request is in", requestCard(r), tasks))
+}
+
+func whileWaitingTasks(c *page.Context) ([]ui.Task, error) {
+	own, ownErr := c.OwnTasks()
+	cards, err := paying.Tasks(c)
+	return append(own, cards...), errors.Join(ownErr, err)
 }
 
 func requestStatus(c *page.Context) error {

@@ -43,7 +43,7 @@ func home(c *page.Context) error {
 	proposals, proposalsErr := c.Onboarding.OwnOrgRequests(c, c.Actor)
 	invitations, invitationsErr := c.Onboarding.OwnInvitations(c, c.Actor)
 	draft, draftErr := c.Onboarding.Draft(c, c.Actor)
-	tasks, err := c.OwnTasks()
+	tasks, err := whileWaitingTasks(c)
 	if err := errors.Join(requestsErr, proposalsErr, invitationsErr, draftErr, err); err != nil {
 		return err
 	}

@@ -6,7 +6,8 @@ INSERT INTO public.payment_settings (org_id, content) VALUES (@org_id, @content)
 
 -- name: CountAmounts :one
 SELECT (SELECT count(*) FROM ledger_entries e WHERE e.org_id = @org_id::uuid) + (SELECT count(*) FROM money_decisions d WHERE d.org_id = @org_id::uuid)
-    + (SELECT count(*) FROM orders o WHERE o.org_id = @org_id::uuid);
+    + (SELECT count(*) FROM orders o WHERE o.org_id = @org_id::uuid)
+    + (SELECT count(*) FROM checkouts c WHERE c.org_id = @org_id::uuid AND c.amount > 0 AND c.status IN ('open', 'processing'));
 
 -- name: AddEntry :exec
 INSERT INTO public.ledger_entries (org_id, id, person_id, kind, amount, description, method, parent_id, trip_id, schedule, author_name, created_at)

@@ -83,6 +83,7 @@ func (q *Queries) AddEntry(ctx context.Context, arg AddEntryParams) error {
 const countAmounts = `-- name: CountAmounts :one
 SELECT (SELECT count(*) FROM ledger_entries e WHERE e.org_id = $1::uuid) + (SELECT count(*) FROM money_decisions d WHERE d.org_id = $1::uuid)
     + (SELECT count(*) FROM orders o WHERE o.org_id = $1::uuid)
+    + (SELECT count(*) FROM checkouts c WHERE c.org_id = $1::uuid AND c.amount > 0 AND c.status IN ('open', 'processing'))
 `
 
 func (q *Queries) CountAmounts(ctx context.Context, orgID uuid.UUID) (int32, error) {

@@ -1,0 +1,121 @@
+package fakestripe
+
+import (
+	"bytes"
+	"context"
+	"encoding/json"
+	"net/http"
+
+	"github.com/stripe/stripe-go/v85"
+)
+
+// Event is a webhook that is ready to be sent, as often as one likes.
+type Event struct {
+	URL, Secret string
+	Payload     []byte
+}
+
+// Signature is the Stripe-Signature header, as of now.
+func (e Event) Signature() string {
+	return stripe.GenerateTestSignedPayload(&stripe.UnsignedPayload{Payload: e.Payload, Secret: e.Secret}).Header
+}
+
+// Send signs and delivers it, and returns the answer's status, or 0 if there was none.
+func (e Event) Send(ctx context.Context) int {
+	req, err := http.NewRequestWithContext(ctx, http.MethodPost, e.URL, bytes.NewReader(e.Payload))
+	if err != nil {
+		return 0
+	}
+	req.Header.Set("Stripe-Signature", e.Signature())
+	response, err := http.DefaultClient.Do(req)
+	if err != nil {
+		return 0
+	}
+	defer response.Body.Close()
+	return response.StatusCode
+}
+
+// happen changes the checkout at an address, and returns the event about it. Its version is not the library's, as an endpoint's often is not.
+func (s *Stripe) happen(url, kind string, change func(*session) object) Event {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	c := s.find(url)
+	payload, _ := json.Marshal(object{"id": s.newID("evt"), "object": "event", "api_version": "2020-08-27", "type": kind, "data": object{"object": change(c)}}) // plain data
+	return Event{c.webhook, c.secret, payload}
+}
+
+func (c *session) summary() object { return object{"id": c.id, "object": "checkout.session"} }
+
+// Complete has the payer finish a checkout. A card pays at once, and a bank starts to.
+func (s *Stripe) Complete(url string, bank bool) Event {
+	return s.happen(url, "checkout.session.completed", func(c *session) object {
+		c.status, c.intentStatus, c.methodType = "complete", "succeeded", "card"
+		if bank {
+			c.intentStatus, c.methodType = "processing", "us_bank_account"
+		}
+		if c.mode == "setup" {
+			c.customer = s.newID("cus")
+			s.customers[c.customer] = true
+		}
+		return c.summary()
+	})
+}
+
+// Clear ends a bank payment, one way or the other.
+func (s *Stripe) Clear(url string, paid bool) Event {
+	kind, status := "checkout.session.async_payment_failed", "requires_payment_method"
+	if paid {
+		kind, status = "checkout.session.async_payment_succeeded", "succeeded"
+	}
+	return s.happen(url, kind, func(c *session) object {
+		c.intentStatus = status
+		return c.summary()
+	})
+}
+
+// Expire ends a checkout that nobody finished.
+func (s *Stripe) Expire(url string) Event {
+	return s.happen(url, "checkout.session.expired", func(c *session) object {
+		c.status = "expired"
+		return c.summary()
+	})
+}
+
+func (s *Stripe) refund(c *session, amount int64) object {
+	refund := object{"id": s.newID("re"), "object": "refund", "payment_intent": c.intent, "amount": amount, "currency": c.currency, "status": "succeeded"}
+	c.refunds = append(c.refunds, refund)
+	return refund
+}
+
+// Refund is one made in Stripe's dashboard.
+func (s *Stripe) Refund(url string, amount int64) Event {
+	return s.happen(url, "refund.created", func(c *session) object { return s.refund(c, amount) })
+}
+
+// FailRefund fails the latest one.
+func (s *Stripe) FailRefund(url string) Event {
+	return s.happen(url, "refund.failed", func(c *session) object {
+		refund := c.refunds[len(c.refunds)-1]
+		refund["status"] = "failed"
+		return refund
+	})
+}
+
+// Dispute takes a payment's dispute one step on: it is opened, then the money is withdrawn, then it is reinstated.
+func (s *Stripe) Dispute(url string) Event {
+	return s.happen(url, "charge.dispute.updated", func(c *session) object {
+		if len(c.disputes) == 0 {
+			c.disputes = []object{{"id": s.newID("du"), "object": "dispute", "payment_intent": c.intent, "amount": c.amount, "currency": c.currency, "balance_transactions": []object{}}}
+		} else {
+			c.disputes[0]["balance_transactions"] = append(c.disputes[0]["balance_transactions"].([]object), object{"id": s.newID("txn")})
+		}
+		return c.disputes[0]
+	})
+}
+
+// Offered is the saved customer whose method a checkout offers, if any.
+func (s *Stripe) Offered(url string) string {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return s.find(url).customer
+}

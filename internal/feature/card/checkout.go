@@ -1,0 +1,205 @@
+package card
+
+import (
+	"context"
+	"database/sql"
+	"errors"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/google/uuid"
+
+	"muster/internal/core/access"
+	"muster/internal/core/roster"
+	"muster/internal/feature/card/carddb"
+	"muster/internal/feature/ledger"
+	"muster/internal/infra/db"
+	"muster/internal/infra/fault"
+	"muster/internal/infra/input"
+	"muster/internal/infra/money"
+	"muster/internal/infra/paging"
+	"muster/internal/infra/stripeapi"
+	"muster/internal/infra/throttle"
+)
+
+// CheckoutPath starts the address of the page that a payer comes back to.
+const CheckoutPath = "/pay/"
+
+// Without a limit, anyone who can ask to join could use the organization to try stolen cards.
+var starts = throttle.Rule{Name: "checkout", Limit: 20, Window: time.Hour, What: "checkouts started by you"}
+
+// Checkout is one visit to Stripe.
+type Checkout struct {
+	ID           uuid.UUID        `json:"id"`
+	Status       stripeapi.Status `json:"status" enum:"open,processing,done,failed,expired"`
+	Amount       int64            `json:"amount" doc:"Zero if it only saves a payment method."`
+	Currency     string           `json:"currency"`
+	URL          string           `json:"url,omitempty" doc:"Stripe's page, for the payer while it is open."`
+	Payer        string           `json:"payer,omitempty"`
+	Slug         string           `json:"slug,omitempty"`
+	Organization string           `json:"organization,omitempty"`
+	CreatedAt    time.Time        `json:"created_at"`
+}
+
+func view(c carddb.Checkout) Checkout {
+	shown := Checkout{ID: c.ID, Status: stripeapi.Status(c.Status), Amount: c.Amount, Currency: c.Currency, CreatedAt: c.CreatedAt}
+	if shown.Status == stripeapi.Open {
+		shown.URL = c.Url
+	}
+	return shown
+}
+
+// Share is one person's part of a payment.
+type Share struct {
+	PersonID uuid.UUID `json:"person_id"`
+	Amount   int64     `json:"amount" doc:"In minor units."`
+}
+
+// Offer is how a family can pay online.
+type Offer struct {
+	Available bool    `json:"available"`
+	Live      bool    `json:"live" doc:"False while the organization uses a test key."`
+	Banks     bool    `json:"banks"`
+	Clearing  []Share `json:"clearing" nullable:"false" doc:"Bank payments that do not count yet."`
+}
+
+// ClearingFor is how much is on its way for one person.
+func (o Offer) ClearingFor(person uuid.UUID) (sum int64) {
+	for _, share := range o.Clearing {
+		if share.PersonID == person {
+			sum += share.Amount
+		}
+	}
+	return sum
+}
+
+// Offer shows it to a member.
+func (s *Service) Offer(ctx context.Context, a access.Actor, slug string) (Offer, error) {
+	return access.Read(ctx, s.db, a, slug, access.Belong, func(tx *db.Tx, st access.Standing) (Offer, error) {
+		row, connectionErr := carddb.New(tx).Connection(ctx, st.Org.ID)
+		family, familyErr := roster.Family(ctx, tx, st)
+		clearing, err := carddb.New(tx).Clearing(ctx, carddb.ClearingParams{OrgID: st.Org.ID, People: db.IDList(roster.IDs(family))})
+		o := Offer{connectionErr == nil, row.Live, row.Banks, []Share{}}
+		for _, share := range clearing {
+			o.Clearing = append(o.Clearing, Share(share))
+		}
+		return o, errors.Join(db.OrMissing(connectionErr, nil), familyErr, err)
+	})
+}
+
+// Basket is what one checkout pays.
+type Basket struct {
+	Shares []Share `json:"shares" doc:"Required. For the caller and their children, each at most once. Zero amounts are left out."`
+}
+
+// AmountField names one person's amount in an error.
+func AmountField(person uuid.UUID) string { return "amount_" + person.String() }
+
+func (b Basket) total(family []roster.Brief, currency string) (total int64, err error) {
+	var check input.Check
+	for i, share := range b.Shares {
+		if !roster.Has(family, share.PersonID) {
+			return 0, fault.New(fault.NotFound, "You can pay only for yourself and your own children.")
+		}
+		if slices.ContainsFunc(b.Shares[:i], func(other Share) bool { return other.PersonID == share.PersonID }) {
+			check.Fail("shares", "Name each person once.")
+		}
+		money.Check(&check, AmountField(share.PersonID), share.Amount, 0, currency)
+		total += share.Amount
+	}
+	if check.Err() == nil && total == 0 {
+		return 0, fault.New(fault.Invalid, "Enter an amount to pay for at least one person.")
+	}
+	return total, check.Err()
+}
+
+// draft is a checkout that has been allowed, and not yet opened at Stripe.
+type draft struct {
+	link
+	orgID  uuid.UUID
+	order  stripeapi.Order
+	shares []Share
+}
+
+// draft names nobody on the roster: which children a payment is for stays in Muster.
+func (s *Service) draft(ctx context.Context, tx *db.Tx, a access.Actor, place access.Place, back string) (draft, error) {
+	set, setErr := ledger.LoadSettings(ctx, tx, place.ID)
+	l, err := s.link(ctx, tx, place.ID)
+	order := stripeapi.Order{Title: "Payment to " + place.Name, Currency: set.Currency, Banks: l.keys.Banks, Email: a.Email, Back: s.baseURL + back}
+	return draft{link: l, orgID: place.ID, order: order}, fault.Join(setErr, err, throttle.Spend(ctx, tx, starts.For(a.AccountID.String())))
+}
+
+// Pay opens a checkout for the actor's family. A saved method is offered there, and is charged only if they confirm.
+func (s *Service) Pay(ctx context.Context, a access.Actor, slug string, b Basket) (Checkout, error) {
+	d, err := access.Change(ctx, s.db, a, slug, access.Belong, func(tx *db.Tx, st access.Standing) (d draft, err error) {
+		family, familyErr := roster.Family(ctx, tx, st)
+		saved, savedErr := carddb.New(tx).MethodOf(ctx, carddb.MethodOfParams{OrgID: st.Org.ID, AccountID: a.AccountID})
+		d, err = s.draft(ctx, tx, a, st.Org, st.Org.Path("/payments"))
+		if err := fault.Join(familyErr, db.OrMissing(savedErr, nil), err); err != nil {
+			return d, err
+		}
+		d.order.Customer, d.shares = saved.CustomerID, slices.DeleteFunc(slices.Clone(b.Shares), func(share Share) bool { return share.Amount == 0 })
+		d.order.Amount, err = b.total(family, d.order.Currency)
+		return d, err
+	})
+	if err != nil {
+		return Checkout{}, err
+	}
+	return s.start(ctx, a, d)
+}
+
+// start stores the checkout before its address is given out, so nothing can be paid that Muster does not know of.
+func (s *Service) start(ctx context.Context, a access.Actor, d draft) (Checkout, error) {
+	id := db.NewID()
+	d.order.Reference, d.order.Done = id.String(), s.baseURL+CheckoutPath+id.String()
+	session, url, err := d.Start(ctx, d.order)
+	if errors.Is(err, stripeapi.ErrMissing) && d.order.Customer != "" {
+		d.order.Customer = "" // deleted at Stripe, or of an earlier Stripe account
+		session, url, err = d.Start(ctx, d.order)
+	}
+	if err != nil {
+		return Checkout{}, err
+	}
+	err = s.db.Write(ctx, db.Scope{Org: d.orgID}, func(tx *db.Tx) error {
+		q := carddb.New(tx)
+		err := q.AddCheckout(ctx, carddb.AddCheckoutParams{
+			OrgID: d.orgID, ID: id, AccountID: db.Nullable(a.AccountID), Amount: d.order.Amount, Currency: d.order.Currency,
+			SessionID: session, Url: url, CreatedAt: tx.Now(), CheckAt: sql.NullTime{Time: tx.Now().Add(soon), Valid: true},
+		})
+		for _, share := range d.shares {
+			err = errors.Join(err, q.AddShare(ctx, carddb.AddShareParams{OrgID: d.orgID, ID: db.NewID(), CheckoutID: id, PersonID: share.PersonID, Amount: share.Amount}))
+		}
+		return err
+	})
+	if err != nil {
+		return Checkout{}, err
+	}
+	return s.Own(ctx, a, id)
+}
+
+// Own shows a checkout to the one who started it. It only reads: coming back from Stripe proves nothing.
+func (s *Service) Own(ctx context.Context, a access.Actor, id uuid.UUID) (Checkout, error) {
+	return access.ReadOwn(ctx, s.db, a, func(tx *db.Tx) (Checkout, error) {
+		row, err := carddb.New(tx).OwnCheckout(ctx, carddb.OwnCheckoutParams{AccountID: a.AccountID, ID: id})
+		c := view(row.Checkout)
+		c.Slug, c.Organization = row.Slug, row.Name
+		return c, db.OrMissing(err, fault.New(fault.NotFound, "That payment was not found among yours."))
+	})
+}
+
+// Payments lists those that were completed at Stripe, newest first.
+func (s *Service) Payments(ctx context.Context, a access.Actor, slug string, query paging.Query) (paging.Page[Checkout], error) {
+	return access.Read(ctx, s.db, a, slug, access.ManageMoney, func(tx *db.Tx, st access.Standing) (paging.Page[Checkout], error) {
+		w, err := query.Window()
+		if err != nil {
+			return paging.Page[Checkout]{}, err
+		}
+		rows, err := carddb.New(tx).Payments(ctx, carddb.PaymentsParams{OrgID: st.Org.ID, Before: w.Before(), FetchRows: w.Fetch})
+		return paging.Cut(w, rows, func(r carddb.PaymentsRow) (Checkout, paging.Cursor) {
+			c := view(r.Checkout)
+			c.Payer = strings.TrimSpace(r.FirstName + " " + r.LastName)
+			return c, paging.Cursor{ID: c.ID}
+		}), err
+	})
+}

@@ -1,0 +1,178 @@
+// Package card takes cards and bank payments through each organization's own Stripe account.
+// Nothing counts on a webhook's or a browser's word: Stripe is asked, and the ledger follows.
+package card
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"regexp"
+	"strings"
+	"time"
+
+	"github.com/google/uuid"
+
+	"muster/internal/core/access"
+	"muster/internal/core/audit"
+	"muster/internal/core/notify"
+	"muster/internal/feature/card/carddb"
+	"muster/internal/feature/ledger"
+	"muster/internal/infra/db"
+	"muster/internal/infra/fault"
+	"muster/internal/infra/input"
+	"muster/internal/infra/jobs"
+	"muster/internal/infra/secret"
+	"muster/internal/infra/stripeapi"
+)
+
+// Where the treasurer's page is within an organization, and where Stripe sends its events.
+const (
+	TreasuryPath = ledger.TreasuryPath + "/stripe"
+	WebhookPath  = "/webhooks/stripe/"
+)
+
+// Service holds the use cases.
+type Service struct {
+	db      *db.DB
+	queue   *jobs.Queue
+	notify  *notify.Service
+	ledger  *ledger.Service
+	box     *secret.Box
+	stripe  stripeapi.Stripe
+	baseURL string
+}
+
+// New makes the service and registers its jobs.
+func New(d *db.DB, queue *jobs.Queue, notifier *notify.Service, books *ledger.Service, box *secret.Box, stripe stripeapi.Stripe, baseURL string) *Service {
+	s := &Service{d, queue, notifier, books, box, stripe, baseURL}
+	jobs.Handle(queue, s.check)
+	jobs.Handle(queue, s.detach)
+	jobs.Every(queue, soon, reconcileJob{}, s.Reconcile)
+	return s
+}
+
+// Keys connect an organization to its Stripe account.
+type Keys struct {
+	Key           string `json:"key" doc:"A restricted key, rk_…. Empty keeps the one that is stored."`
+	WebhookSecret string `json:"webhook_secret" doc:"whsec_…. Empty keeps the one that is stored."`
+	Banks         bool   `json:"banks" doc:"Also take bank debits, in USD, EUR, GBP or AUD."`
+}
+
+var errNotConnected = fault.New(fault.Conflict, "This organization does not take payment online.")
+
+// link is an open connection.
+type link struct {
+	stripeapi.Client
+	keys Keys
+	live bool
+}
+
+func purpose(orgID uuid.UUID) string { return "stripe " + orgID.String() }
+
+func (s *Service) link(ctx context.Context, tx *db.Tx, orgID uuid.UUID) (l link, err error) {
+	row, err := carddb.New(tx).Connection(ctx, orgID)
+	if err != nil {
+		return l, db.OrMissing(err, errNotConnected)
+	}
+	if !s.box.Open(purpose(orgID), row.Sealed, &l.keys) {
+		return l, fault.New(fault.Conflict, "The stored Stripe key cannot be read, as this site's secret key has changed. A treasurer can enter it again.")
+	}
+	l.Client, l.live = s.stripe.With(l.keys.Key), row.Live
+	return l, nil
+}
+
+func (s *Service) treasurersLink(ctx context.Context, a access.Actor, slug string) (link, error) {
+	return access.Read(ctx, s.db, a, slug, access.ManageMoney, func(tx *db.Tx, st access.Standing) (link, error) { return s.link(ctx, tx, st.Org.ID) })
+}
+
+// Connection is what a treasurer may know of it.
+type Connection struct {
+	Connected  bool      `json:"connected"`
+	Live       bool      `json:"live" doc:"False with a test key, whose payments move no money."`
+	Banks      bool      `json:"banks"`
+	WebhookURL string    `json:"webhook_url"`
+	Events     []string  `json:"events" nullable:"false" doc:"Those to send to the webhook."`
+	HeardAt    time.Time `json:"heard_at,omitzero" doc:"When a signed webhook last came."`
+}
+
+// Connection shows it, without its secrets.
+func (s *Service) Connection(ctx context.Context, a access.Actor, slug string) (Connection, error) {
+	return access.Read(ctx, s.db, a, slug, access.ManageMoney, func(tx *db.Tx, st access.Standing) (Connection, error) {
+		row, err := carddb.New(tx).Connection(ctx, st.Org.ID)
+		return Connection{err == nil, row.Live, row.Banks, s.baseURL + WebhookPath + st.Org.ID.String(), stripeapi.Events, row.HeardAt.Time}, db.OrMissing(err, nil)
+	})
+}
+
+var (
+	restrictedKey = regexp.MustCompile(`^rk_(live|test)_\w{4,250}$`)
+	signingSecret = regexp.MustCompile(`^whsec_[\w+/=]{4,250}$`)
+)
+
+func (k Keys) check() error {
+	var check input.Check
+	if strings.HasPrefix(k.Key, "sk_") {
+		check.Fail("key", "That is the full secret key, which can do anything in your Stripe account. Create a restricted key, which starts with rk_.")
+	} else if !restrictedKey.MatchString(k.Key) {
+		check.Fail("key", "Paste the restricted key. It starts with rk_live_ or rk_test_.")
+	}
+	if !signingSecret.MatchString(k.WebhookSecret) {
+		check.Fail("webhook_secret", "Paste the webhook's signing secret. It starts with whsec_.")
+	}
+	return check.Err()
+}
+
+// Connect stores the keys, once Stripe has accepted them.
+func (s *Service) Connect(ctx context.Context, a access.Actor, slug string, k Keys) error {
+	was, err := s.treasurersLink(ctx, a, slug)
+	if err != nil && !fault.Is(err, fault.Conflict) {
+		return err
+	}
+	k.Key, k.WebhookSecret = cmp.Or(strings.TrimSpace(k.Key), was.keys.Key), cmp.Or(strings.TrimSpace(k.WebhookSecret), was.keys.WebhookSecret)
+	if err := k.check(); err != nil {
+		return err
+	}
+	if err := s.stripe.With(k.Key).Test(ctx); err != nil {
+		return fault.OnField(fault.From(err).Code, "key", "%s", err)
+	}
+	return access.Write(ctx, s.db, a, slug, access.ManageMoney, func(tx *db.Tx, st access.Standing) error {
+		set, err := ledger.LoadSettings(ctx, tx, st.Org.ID)
+		if err == nil && k.Banks && stripeapi.BankDebits[set.Currency] == "" {
+			return fault.OnField(fault.Invalid, "banks", "Bank payments can be taken in USD, EUR, GBP or AUD, and your currency is %s.", set.Currency)
+		}
+		if err == nil && k.Key != was.keys.Key {
+			err = s.tellTreasurers(ctx, tx, st.Org, "Online payments to "+st.Org.Name+" go to a new Stripe key", a.Name+" entered it. If you did not expect that, check it now.")
+		}
+		return errors.Join(err,
+			carddb.New(tx).SaveConnection(ctx, carddb.SaveConnectionParams{OrgID: st.Org.ID, Sealed: s.box.Seal(purpose(st.Org.ID), k), Live: strings.HasPrefix(k.Key, "rk_live_"), Banks: k.Banks}),
+			st.Record(ctx, tx, audit.Event{Action: "money.stripe_connected", Phrase: "changed the connection to Stripe"}),
+		)
+	})
+}
+
+// Test tries the stored key.
+func (s *Service) Test(ctx context.Context, a access.Actor, slug string) error {
+	l, err := s.treasurersLink(ctx, a, slug)
+	if err != nil {
+		return err
+	}
+	return l.Test(ctx)
+}
+
+// Disconnect forgets the keys and the saved methods. What was paid stays in the ledger.
+func (s *Service) Disconnect(ctx context.Context, a access.Actor, slug string) error {
+	return access.Write(ctx, s.db, a, slug, access.ManageMoney, func(tx *db.Tx, st access.Standing) error {
+		q := carddb.New(tx)
+		underWay, err := q.CountUnderWay(ctx, carddb.CountUnderWayParams{OrgID: st.Org.ID, Since: tx.Now().Add(-stripeapi.Lifetime - 2*soon)})
+		if err == nil && underWay > 0 {
+			return fault.New(fault.Conflict, "A payment or refund is under way, and would be missed. A checkout ends within an hour or so, and a bank payment within days.")
+		}
+		return errors.Join(err, q.DeleteMethods(ctx, st.Org.ID), q.DeleteConnection(ctx, st.Org.ID),
+			st.Record(ctx, tx, audit.Event{Action: "money.stripe_disconnected", Phrase: "disconnected Stripe"}))
+	})
+}
+
+func (s *Service) tellTreasurers(ctx context.Context, tx *db.Tx, place access.Place, title, body string) error {
+	treasurers, err := access.AccountsAllowed(ctx, tx, place.ID, access.ManageMoney)
+	n := notify.Notice{Org: place.ID, Topic: notify.Payments, Title: title, Body: body, Action: "See online payments", Path: place.Path(TreasuryPath)}
+	return errors.Join(err, s.notify.Send(ctx, tx, n, treasurers...))
+}

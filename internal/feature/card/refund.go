@@ -1,0 +1,224 @@
+package card
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/google/uuid"
+
+	"muster/internal/core/access"
+	"muster/internal/core/audit"
+	"muster/internal/core/roster"
+	"muster/internal/feature/card/carddb"
+	"muster/internal/feature/ledger"
+	"muster/internal/infra/db"
+	"muster/internal/infra/fault"
+	"muster/internal/infra/input"
+	"muster/internal/infra/money"
+	"muster/internal/infra/stripeapi"
+)
+
+// The statuses of a return, in the only order in which they follow each other.
+const (
+	asked   = "requested"
+	noted   = "noted"
+	counted = "counted"
+	undone  = "undone"
+)
+
+func returnsOf(ctx context.Context, tx *db.Tx, c carddb.Checkout) ([]carddb.CheckoutReturn, error) {
+	return carddb.New(tx).Returns(ctx, carddb.ReturnsParams{OrgID: c.OrgID, CheckoutID: c.ID})
+}
+
+func requested(ctx context.Context, tx *db.Tx, c carddb.Checkout) ([]carddb.CheckoutReturn, error) {
+	all, err := returnsOf(ctx, tx, c)
+	return slices.DeleteFunc(all, func(r carddb.CheckoutReturn) bool { return r.Status != asked }), err
+}
+
+func save(ctx context.Context, tx *db.Tx, r carddb.CheckoutReturn) error {
+	return carddb.New(tx).SaveReturn(ctx, carddb.SaveReturnParams(r))
+}
+
+// left is what remains of a share in the ledger, and that less the refunds that are on their way to Stripe.
+func left(ctx context.Context, tx *db.Tx, place access.Place, share carddb.CheckoutShare) (remaining, free int64, err error) {
+	waiting, waitingErr := requested(ctx, tx, carddb.Checkout{OrgID: share.OrgID, ID: share.CheckoutID})
+	account, loadErr := ledger.Load(ctx, tx, place, share.PersonID)
+	payment, err := account.Entry(share.EntryID.UUID)
+	free = payment.Remaining
+	for _, r := range waiting {
+		if r.ShareID.UUID == share.ID {
+			free -= r.Amount
+		}
+	}
+	return payment.Remaining, max(free, 0), errors.Join(waitingErr, loadErr, err)
+}
+
+// Refund asks for part of an online payment to go back.
+type Refund struct {
+	PaymentID uuid.UUID `json:"payment_id" doc:"Required. The payment's entry in this person's ledger."`
+	Amount    int64     `json:"amount" doc:"Required. In minor units."`
+}
+
+// Refunded says whether it is in the ledger yet.
+type Refunded struct {
+	Confirmed bool `json:"confirmed" doc:"False if Stripe has not answered. Muster keeps asking, and the amount cannot be refunded again meanwhile."`
+}
+
+// Refund sets the amount aside first, so that two refunds cannot both take it, and then asks Stripe.
+func (s *Service) Refund(ctx context.Context, a access.Actor, slug string, personID uuid.UUID, want Refund) (Refunded, error) {
+	r, err := access.Change(ctx, s.db, a, slug, access.ManageMoney, func(tx *db.Tx, st access.Standing) (carddb.CheckoutReturn, error) {
+		return s.reserve(ctx, tx, st, personID, want)
+	})
+	if err != nil {
+		return Refunded{}, err
+	}
+	if err = s.sendRefunds(ctx, r.OrgID, r.CheckoutID); fault.Is(err, fault.Outside) {
+		return Refunded{}, nil
+	}
+	return Refunded{Confirmed: err == nil}, err
+}
+
+func (s *Service) reserve(ctx context.Context, tx *db.Tx, st access.Standing, personID uuid.UUID, want Refund) (r carddb.CheckoutReturn, err error) {
+	q := carddb.New(tx)
+	share, err := q.ShareOfEntry(ctx, carddb.ShareOfEntryParams{OrgID: st.Org.ID, PersonID: personID, EntryID: want.PaymentID})
+	if err != nil {
+		return r, db.OrMissing(err, fault.New(fault.NotFound, "That online payment was not found."))
+	}
+	c, checkoutErr := q.Checkout(ctx, carddb.CheckoutParams{OrgID: st.Org.ID, ID: share.CheckoutID})
+	_, linkErr := s.link(ctx, tx, st.Org.ID)
+	_, free, err := left(ctx, tx, st.Org, share)
+	var check input.Check
+	money.Check(&check, "amount", want.Amount, 1, c.Currency)
+	if err := fault.Join(checkoutErr, linkErr, err, check.Err()); err != nil {
+		return r, err
+	}
+	if want.Amount > free {
+		return r, fault.OnField(fault.Conflict, "amount", "Only %s of that payment is left.", money.Format(free, c.Currency))
+	}
+	r = carddb.CheckoutReturn{OrgID: st.Org.ID, ID: db.NewID(), CheckoutID: c.ID, ShareID: db.Nullable(share.ID), Amount: want.Amount, Status: asked, Entries: "{}"}
+	person, err := roster.Former(ctx, tx, st.Org, personID)
+	return r, errors.Join(err, save(ctx, tx, r), schedule(ctx, tx, c),
+		st.Record(ctx, tx, audit.Event{Action: "money.refund_issued", Phrase: "asked Stripe for a refund for {}", Subject: audit.Party{ID: personID, Name: person.Name}}))
+}
+
+// sendRefunds sends those that wait. One that Stripe refuses frees its amount; one with no answer keeps it.
+func (s *Service) sendRefunds(ctx context.Context, orgID, id uuid.UUID) error {
+	l, c, err := s.load(ctx, orgID, id)
+	if err != nil {
+		return err
+	}
+	waiting, err := db.Get(ctx, s.db, db.Scope{Org: orgID}, func(tx *db.Tx) ([]carddb.CheckoutReturn, error) { return requested(ctx, tx, c) })
+	if err != nil || len(waiting) == 0 {
+		return err
+	}
+	for _, r := range waiting {
+		refusal := l.Refund(ctx, r.ID.String(), c.IntentID, r.Amount, c.Currency)
+		if fault.Is(refusal, fault.Conflict) {
+			err = s.change(ctx, orgID, id, func(tx *db.Tx, place access.Place, _ *carddb.Checkout) error {
+				return s.release(ctx, tx, place, c, r.ID, refusal)
+			})
+		}
+		if err := fault.Join(err, refusal); err != nil {
+			return err
+		}
+	}
+	if err := s.sync(ctx, orgID, id); err != nil {
+		return fault.New(fault.Outside, "Stripe took the refund, and has yet to confirm it.")
+	}
+	return nil
+}
+
+func (s *Service) release(ctx context.Context, tx *db.Tx, place access.Place, c carddb.Checkout, id uuid.UUID, why error) error {
+	waiting, err := requested(ctx, tx, c)
+	at := slices.IndexFunc(waiting, func(r carddb.CheckoutReturn) bool { return r.ID == id })
+	if err != nil || at < 0 {
+		return err
+	}
+	// Not undone: should Stripe turn out to have made it after all, it still counts.
+	waiting[at].Status = noted
+	return errors.Join(save(ctx, tx, waiting[at]), s.tellTreasurers(ctx, tx, place, "A refund of "+money.Format(waiting[at].Amount, c.Currency)+" was not made", why.Error()))
+}
+
+// follow records one refund or dispute as Stripe now reports it.
+func (s *Service) follow(ctx context.Context, tx *db.Tx, place access.Place, c carddb.Checkout, now stripeapi.Return) error {
+	known, err := returnsOf(ctx, tx, c)
+	if err != nil {
+		return err
+	}
+	r := carddb.CheckoutReturn{OrgID: c.OrgID, ID: db.NewID(), CheckoutID: c.ID, Amount: now.Amount, Entries: "{}"}
+	if at := slices.IndexFunc(known, func(k carddb.CheckoutReturn) bool {
+		return k.StripeID == now.ID || (k.StripeID == "" && k.ID.String() == now.Reference)
+	}); at >= 0 {
+		r = known[at]
+	}
+	was, amount := r.Status, money.Format(now.Amount, c.Currency)
+	var news string
+	switch r.StripeID = now.ID; {
+	case was == undone, was == counted && !now.Undone, was == noted && !now.Out && !now.Undone:
+		return nil
+	case now.Undone:
+		r.Status, news = undone, "A refund of "+amount+" failed, so the money is still yours"
+		if now.Dispute {
+			news = "A disputed payment of " + amount + " was returned to you"
+		}
+		err = s.undo(ctx, tx, place, r, now.Dispute)
+	case now.Out:
+		if r.Status = counted; now.Dispute {
+			news = "A bank has taken back a payment of " + amount
+		}
+		err = s.takeBack(ctx, tx, place, &r, now.Dispute)
+	default:
+		r.Status, news = noted, "A bank is asking about a payment of "+amount
+	}
+	if err == nil && news != "" {
+		err = s.tellTreasurers(ctx, tx, place, news, "The ledger follows the money. The details, and any deadline to answer, are in your Stripe dashboard.")
+	}
+	return errors.Join(err, save(ctx, tx, r))
+}
+
+// takeBack puts a return in the ledger. One made at Stripe names no person, so it
+// comes from the shares in order, and last from amounts that are set aside.
+func (s *Service) takeBack(ctx context.Context, tx *db.Tx, place access.Place, r *carddb.CheckoutReturn, dispute bool) error {
+	shares, err := carddb.New(tx).Shares(ctx, carddb.SharesParams{OrgID: r.OrgID, CheckoutID: r.CheckoutID})
+	p := ledger.Posting{Kind: ledger.Refund, Description: "Sent back through Stripe"}
+	if dispute {
+		p.Description = "Taken back by the payer's bank"
+	}
+	made, rest := map[uuid.UUID]uuid.UUID{}, r.Amount
+	for pass := range 2 {
+		for _, share := range shares {
+			if err != nil || rest == 0 || (pass == 0 && r.ShareID.Valid && share.ID != r.ShareID.UUID) {
+				continue
+			}
+			var remaining, free int64
+			if remaining, free, err = left(ctx, tx, place, share); pass == 1 || r.ShareID.Valid {
+				free = remaining
+			}
+			if p.ParentID, p.Amount = share.EntryID.UUID, min(rest, free); err == nil && p.Amount > 0 {
+				var e ledger.Entry
+				e, err = s.ledger.PostOnline(ctx, tx, place, byStripe, share.PersonID, p)
+				made[e.ID], rest = share.ID, rest-p.Amount
+			}
+		}
+	}
+	r.Entries = db.ToJSON(made)
+	return err
+}
+
+func (s *Service) undo(ctx context.Context, tx *db.Tx, place access.Place, r carddb.CheckoutReturn, dispute bool) error {
+	shares, sharesErr := carddb.New(tx).Shares(ctx, carddb.SharesParams{OrgID: r.OrgID, CheckoutID: r.CheckoutID})
+	made, err := db.FromJSON[map[uuid.UUID]uuid.UUID](r.Entries)
+	p := ledger.Posting{Kind: ledger.Reversal, Description: "It failed at Stripe"}
+	if dispute {
+		p.Description = "The bank returned it"
+	}
+	err = errors.Join(sharesErr, err)
+	for entry, shareID := range made {
+		if at := slices.IndexFunc(shares, func(share carddb.CheckoutShare) bool { return share.ID == shareID }); err == nil && at >= 0 {
+			p.ParentID = entry
+			_, err = s.ledger.PostOnline(ctx, tx, place, byStripe, shares[at].PersonID, p)
+		}
+	}
+	return err
+}

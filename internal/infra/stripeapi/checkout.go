@@ -1,0 +1,142 @@
+package stripeapi
+
+import (
+	"context"
+	"errors"
+	"strings"
+	"time"
+
+	"github.com/stripe/stripe-go/v85"
+)
+
+// Lifetime is how long a checkout stays open.
+const Lifetime = time.Hour
+
+// BankDebits are the ways of paying from a bank account, by currency.
+var BankDebits = map[string]string{"USD": "us_bank_account", "EUR": "sepa_debit", "GBP": "bacs_debit", "AUD": "au_becs_debit"}
+
+// Order describes a checkout. With no amount it saves a payment method.
+type Order struct {
+	Reference, Title, Currency string
+	Amount                     int64
+	Banks                      bool
+	// Customer offers a saved method; without one, Email fills in Stripe's form.
+	Customer, Email string
+	Done, Back      string
+}
+
+// Start opens a checkout, and returns its ID and address.
+func (c Client) Start(ctx context.Context, o Order) (id, url string, err error) {
+	currency, tag := strings.ToLower(o.Currency), map[string]string{"muster_checkout": o.Reference}
+	p := &stripe.CheckoutSessionCreateParams{
+		ClientReferenceID: &o.Reference, Metadata: tag, SuccessURL: &o.Done, CancelURL: &o.Back,
+		ExpiresAt: new(time.Now().Add(Lifetime).Unix()), PaymentMethodTypes: []*string{new("card")},
+	}
+	p.SetIdempotencyKey(o.Reference + o.Customer)
+	if debit := BankDebits[o.Currency]; o.Banks && debit != "" {
+		p.PaymentMethodTypes = append(p.PaymentMethodTypes, &debit)
+	}
+	if o.Customer != "" {
+		p.Customer = &o.Customer
+	} else {
+		p.CustomerEmail = &o.Email
+	}
+	if o.Amount == 0 {
+		p.Mode, p.Currency, p.CustomerCreation = new("setup"), &currency, new("always")
+		p.PaymentMethodData = &stripe.CheckoutSessionCreatePaymentMethodDataParams{AllowRedisplay: new("always")}
+	} else {
+		p.Mode, p.PaymentIntentData = new("payment"), &stripe.CheckoutSessionCreatePaymentIntentDataParams{Metadata: tag, Description: &o.Title}
+		// Otherwise Stripe may charge, and later refund, in the payer's currency.
+		p.AdaptivePricing = &stripe.CheckoutSessionCreateAdaptivePricingParams{Enabled: new(false)}
+		p.LineItems = []*stripe.CheckoutSessionCreateLineItemParams{{Quantity: new(int64(1)), PriceData: &stripe.CheckoutSessionCreateLineItemPriceDataParams{
+			Currency: &currency, UnitAmount: new(o.Amount * unit(currency)), ProductData: &stripe.CheckoutSessionCreateLineItemPriceDataProductDataParams{Name: &o.Title},
+		}}}
+	}
+	session, err := c.api.V1CheckoutSessions.Create(ctx, p)
+	if err != nil {
+		return "", "", explain(err)
+	}
+	return session.ID, session.URL, nil
+}
+
+// Status is how far a checkout has come.
+type Status string
+
+// The statuses of a checkout.
+const (
+	Open       Status = "open"
+	Processing Status = "processing"
+	Done       Status = "done"
+	Failed     Status = "failed"
+	Expired    Status = "expired"
+)
+
+// Method is a saved way to pay.
+type Method struct{ Customer, ID, Label string }
+
+// Outcome is everything that Stripe now says of a checkout.
+type Outcome struct {
+	Status  Status
+	Intent  string
+	Bank    bool
+	Saved   Method
+	Returns []Return
+}
+
+// Fetch asks how a checkout stands.
+func (c Client) Fetch(ctx context.Context, id string) (o Outcome, err error) {
+	s, err := c.api.V1CheckoutSessions.Retrieve(ctx, id, &stripe.CheckoutSessionRetrieveParams{
+		Expand: []*string{new("payment_intent.payment_method"), new("setup_intent.payment_method")},
+	})
+	switch {
+	case err != nil:
+		return o, explain(err)
+	case s.Status == stripe.CheckoutSessionStatusExpired:
+		o.Status = Expired
+	case s.Status != stripe.CheckoutSessionStatusComplete:
+		o.Status = Open
+	case s.PaymentIntent != nil:
+		o.Status, o.Intent = statusOf(string(s.PaymentIntent.Status)), s.PaymentIntent.ID
+		o.Bank = s.PaymentIntent.PaymentMethod != nil && s.PaymentIntent.PaymentMethod.Type != stripe.PaymentMethodTypeCard
+		if o.Status == Done {
+			o.Returns, err = c.Returns(ctx, o.Intent)
+		}
+	case s.SetupIntent != nil && s.SetupIntent.PaymentMethod != nil && s.Customer != nil:
+		o.Status, o.Saved = statusOf(string(s.SetupIntent.Status)), Method{s.Customer.ID, s.SetupIntent.PaymentMethod.ID, label(s.SetupIntent.PaymentMethod)}
+	default:
+		o.Status = Failed
+	}
+	return o, err
+}
+
+// statusOf reads the intent of a completed session, which needs a method again only if the first one failed.
+func statusOf(intent string) Status {
+	switch intent {
+	case "succeeded":
+		return Done
+	case "requires_payment_method", "canceled":
+		return Failed
+	}
+	return Processing
+}
+
+func label(m *stripe.PaymentMethod) string {
+	switch {
+	case m.Card != nil && m.Card.Brand != "":
+		return strings.ToUpper(string(m.Card.Brand[:1])) + string(m.Card.Brand[1:]) + " ending " + m.Card.Last4
+	case m.USBankAccount != nil:
+		return "Bank account ending " + m.USBankAccount.Last4
+	}
+	return "Bank account"
+}
+
+// Forget detaches a method, and deletes the customer that was made to hold it. It can be repeated.
+func (c Client) Forget(ctx context.Context, m Method) error {
+	// A method that is detached already is refused; deleting its customer covers every other refusal.
+	_, _ = c.api.V1PaymentMethods.Detach(ctx, m.ID, &stripe.PaymentMethodDetachParams{})
+	_, err := c.api.V1Customers.Delete(ctx, m.Customer, &stripe.CustomerDeleteParams{})
+	if err = explain(err); errors.Is(err, ErrMissing) {
+		return nil
+	}
+	return err
+}
