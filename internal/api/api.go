@@ -46,6 +46,7 @@ func New(services *service.Set) *API {
 	api.invitations()
 	api.organizations()
 	api.people()
+	api.rosters()
 	api.roles()
 	api.groups()
 	api.library()

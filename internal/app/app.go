@@ -16,6 +16,8 @@ import (
 	"muster/internal/core/roster"
 	"muster/internal/feature/calendar"
 	"muster/internal/feature/console"
+	"muster/internal/feature/duplicate"
+	"muster/internal/feature/importer"
 	"muster/internal/feature/inquiry"
 	"muster/internal/feature/ledger"
 	"muster/internal/feature/library"
@@ -100,6 +102,8 @@ func (a *App) wire(config Config, box *secret.Box) {
 	a.Spam = spam.Guard{Box: box, DB: a.DB}
 	a.Brands = brand.New(a.DB, files)
 	a.Calendar = calendar.New(a.DB, a.Notify, box, base)
+	a.Duplicates = duplicate.New(a.DB)
+	a.Imports = importer.New(a.DB, a.queue, files)
 	a.Inquiries = inquiry.New(a.DB, a.Notify, a.Outbox, a.Spam)
 	a.Memories = memory.New(a.DB, a.Notify, files)
 	a.Sales = sales.New(a.DB)
@@ -107,7 +111,7 @@ func (a *App) wire(config Config, box *secret.Box) {
 	a.Ledger = ledger.New(a.DB, a.Notify)
 	a.Trips = trip.New(a.DB, a.Notify, files, a.Ledger)
 	a.Websites = website.New(a.DB)
-	a.Console = console.New(a.DB, a.Notify, a.Outbox, a.Spam, a.Brands.Discard, a.Trips.Discard, a.Memories.Discard)
+	a.Console = console.New(a.DB, a.Notify, a.Outbox, a.Spam, a.Brands.Discard, a.Trips.Discard, a.Memories.Discard, a.Imports.Discard)
 	a.Groups = group.New(a.DB, a.Notify)
 	a.Library = library.New(a.DB)
 	a.Mailings = mailing.New(a.DB, a.Outbox, box)

@@ -119,6 +119,7 @@ func Seed(ctx context.Context, services *service.Set) (err error) {
 	s.churchRequests(church)
 	s.troopRequests(troop)
 	s.daysAgo(0)
+	s.imports(church)
 	s.as(newcomer)
 	s.signOut()
 	return nil

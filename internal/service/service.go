@@ -18,6 +18,8 @@ import (
 	"muster/internal/core/roster"
 	"muster/internal/feature/calendar"
 	"muster/internal/feature/console"
+	"muster/internal/feature/duplicate"
+	"muster/internal/feature/importer"
 	"muster/internal/feature/inquiry"
 	"muster/internal/feature/ledger"
 	"muster/internal/feature/library"
@@ -42,6 +44,8 @@ import (
 type Set struct {
 	Brands         *brand.Service
 	Calendar       *calendar.Service
+	Duplicates     *duplicate.Service
+	Imports        *importer.Service
 	Inquiries      *inquiry.Service
 	Memories       *memory.Service
 	Sales          *sales.Service

@@ -17,6 +17,7 @@ import (
 	"muster/internal/web/portal"
 	"muster/internal/web/profile"
 	"muster/internal/web/questions"
+	"muster/internal/web/rosters"
 	"muster/internal/web/shelf"
 	"muster/internal/web/site"
 	"muster/internal/web/static"
@@ -49,6 +50,7 @@ func New(services *service.Set, personas []auth.Persona) *page.Router {
 	network.Routes(r)
 	moving.Routes(r)
 	portal.Routes(r)
+	rosters.Routes(r)
 	platform.Routes(r)
 	return r
 }

@@ -4,6 +4,7 @@ package group
 
 import (
 	"context"
+	"maps"
 	"slices"
 	"strings"
 
@@ -184,4 +185,28 @@ func (d Draft) clean(before Group, groups []Group) (Draft, error) {
 		}
 	}
 	return d, check.Err()
+}
+
+// Ensure finds a group that is in use by its name, or adds one. names are keyed by their folded
+// form, and so is what it returns. A name gets no group if only an archived one has it, or the
+// limit is reached. Unless write is set, it only says what it would add.
+func Ensure(ctx context.Context, tx *db.Tx, place access.Place, names map[string]string, write bool) (found map[string]uuid.UUID, added []Group, err error) {
+	groups, err := All(ctx, tx, access.Standing{Org: place})
+	found, taken := map[string]uuid.UUID{}, map[string]bool{}
+	for _, g := range groups {
+		key := input.Fold(g.Name)
+		if taken[key] = true; !g.Archived && found[key] == uuid.Nil {
+			found[key] = g.ID
+		}
+	}
+	for _, key := range slices.Sorted(maps.Keys(names)) {
+		if err != nil || taken[key] || len(groups)+len(added) >= maxGroups {
+			continue
+		}
+		g := Group{ID: db.NewID(), Draft: Draft{Name: names[key]}}
+		if found[key], added = g.ID, append(added, g); write {
+			err = groupdb.New(tx).Save(ctx, groupdb.SaveParams{OrgID: place.ID, ID: g.ID, Name: g.Name})
+		}
+	}
+	return found, added, err
 }

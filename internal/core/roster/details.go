@@ -2,7 +2,8 @@ package roster
 
 import "muster/internal/infra/input"
 
-const maxAddress = 500
+// MaxAddress is the longest postal address, in characters.
+const MaxAddress = 500
 
 // Details are the facts about someone that only they and their leaders see.
 type Details struct {
@@ -19,7 +20,7 @@ type Details struct {
 func (d Details) Clean(check *input.Check) Details {
 	clean := Details{
 		HomePhone:         check.OptionalPhone("home_phone", d.HomePhone),
-		Address:           check.OptionalText("address", "the address", d.Address, maxAddress),
+		Address:           check.OptionalText("address", "the address", d.Address, MaxAddress),
 		Partner:           check.OptionalLine("partner", "the partner's name", d.Partner, input.MaxName),
 		EmergencyName:     check.OptionalLine("emergency_name", "the emergency contact's name", d.EmergencyName, input.MaxName),
 		EmergencyRelation: check.OptionalLine("emergency_relation", "the relation", d.EmergencyRelation, input.MaxName),

@@ -45,7 +45,12 @@ func LinkGuardian(ctx context.Context, tx *db.Tx, place access.Place, by audit.P
 	if err != nil || added == 0 {
 		return err
 	}
-	return audit.Record(ctx, tx, place.ID, by, audit.Event{Action: "guardian.linked", Phrase: "gave {} a guardian", Subject: child.party(), Detail: guardian.name()})
+	return audit.Record(ctx, tx, place.ID, by, GuardianLinked(child.party(), guardian.name()))
+}
+
+// GuardianLinked is how the audit log words a new guardianship.
+func GuardianLinked(child audit.Party, guardian string) audit.Event {
+	return audit.Event{Action: "guardian.linked", Phrase: "gave {} a guardian", Subject: child, Detail: guardian}
 }
 
 // AddGuardian lets an adult see and edit a child.

@@ -67,6 +67,47 @@ func SameGivenName(a, b string) bool {
 	return bestOf(typedParts(a).given, typedParts(b).given, givenLikeness) > unlike
 }
 
+// Name is a name made ready for many comparisons.
+type Name struct {
+	nameParts
+	// Generation is the "jr" or "iii" that ends it, if any.
+	Generation string
+}
+
+// NameOf prepares a name.
+func NameOf(first, last string) Name {
+	n := Name{nameParts: partsOf(first, last)}
+	if words := strings.Fields(input.Fold(first + " " + last)); len(words) > 2 && IsNameSuffix(words[len(words)-1]) {
+		n.Generation = words[len(words)-1]
+	}
+	return n
+}
+
+// Family is the folded words of the family name, without "de" or "Jr.".
+func (n Name) Family() []string { return n.family }
+
+// Given is the folded first of the given names.
+func (n Name) Given() string { return strings.Join(n.given[:min(1, len(n.given))], "") }
+
+// Agreement says how far the first given names agree, and the family names.
+func (n Name) Agreement(other Name) (given, family Agreement) {
+	if len(n.given) > 0 && len(other.given) > 0 {
+		given = Agreement(givenLikeness(n.given[0], other.given[0]))
+	}
+	return given, Agreement(bestOf(n.family, other.family, spelling))
+}
+
+// Agreement is how well two names agree.
+type Agreement int
+
+// The levels of agreement: Near is a slip of the pen or an initial, and Alike a nickname.
+const (
+	Unlike Agreement = unlike
+	Near   Agreement = near
+	Alike  Agreement = alike
+	Same   Agreement = same
+)
+
 func bestOf(these, those []string, compare func(a, b string) int) (best int) {
 	for _, a := range these {
 		for _, b := range those {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"database/sql"
 	"errors"
+	"fmt"
 
 	"github.com/google/uuid"
 
@@ -66,17 +67,21 @@ func (r record) end(ctx context.Context, tx *db.Tx, place access.Place) error {
 	)
 }
 
-// requireRoom refuses one more person than the organization's plan allows.
-func requireRoom(ctx context.Context, tx *db.Tx, orgID uuid.UUID) error {
+// RequireRoomFor refuses more people than the organization's plan allows.
+func RequireRoomFor(ctx context.Context, tx *db.Tx, orgID uuid.UUID, joining int) error {
 	plan, err := org.PlanOf(ctx, tx, orgID)
-	if err != nil || plan.MaxPeople == 0 {
+	if err != nil || plan.MaxPeople == 0 || joining == 0 {
 		return err
 	}
 	people, err := rosterdb.New(tx).Count(ctx, orgID)
-	if err == nil && people >= int64(plan.MaxPeople) {
-		return fault.New(fault.Conflict, "The %s plan limits the roster to %d, and it is full. Ask the people who run this site for a larger plan.", plan.Name, plan.MaxPeople)
+	room, state := int64(plan.MaxPeople)-people, "it is full"
+	if err != nil || int64(joining) <= room {
+		return err
 	}
-	return err
+	if room > 0 {
+		state = fmt.Sprintf("this adds %d where there is room for %d", joining, room)
+	}
+	return fault.New(fault.Conflict, "The %s plan limits the roster to %d, and %s. Ask the people who run this site for a larger plan.", plan.Name, plan.MaxPeople, state)
 }
 
 // tell notifies a person of what someone else did to their membership.
@@ -122,7 +127,7 @@ func Copy(ctx context.Context, tx *db.Tx, from access.Place, id uuid.UUID, to ac
 }
 
 func (r record) rejoin(ctx context.Context, tx *db.Tx) error {
-	if err := requireRoom(ctx, tx, r.OrgID); err != nil {
+	if err := RequireRoomFor(ctx, tx, r.OrgID, 1); err != nil {
 		return err
 	}
 	r.JoinedAt, r.EndedAt = tx.Now(), sql.NullTime{}

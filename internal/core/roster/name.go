@@ -10,6 +10,11 @@ var (
 	nameParticles = strings.Fields("al bin da das de del della den der di dos du el la las le los st ten ter van von")
 )
 
+// IsNameSuffix reports whether a word is one like "Jr." or "III".
+func IsNameSuffix(word string) bool {
+	return slices.Contains(nameSuffixes, strings.ToLower(strings.Trim(word, "., ")))
+}
+
 // SplitName finds the last name in a whole name, keeping "de la" and "Jr." with it.
 // It also reads "Last, First".
 func SplitName(name string) (first, last string) {

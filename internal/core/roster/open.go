@@ -17,6 +17,7 @@ import (
 type Record struct {
 	Person
 	Details
+	Fields []FieldValue `json:"fields,omitempty" doc:"The custom fields, for leaders."`
 }
 
 // opened is a record that the actor may see.
@@ -75,6 +76,11 @@ func (o opened) view(ctx context.Context, tx *db.Tx, st access.Standing) (view R
 	view.Person = people[0]
 	if o.ID != st.PersonID && !o.guardian {
 		o.sight.trim(&view.Person)
+	}
+	if o.sight.Full(o.ID) {
+		if view.Fields, err = valuesOf(ctx, tx, st.Org.ID, o.ID); err != nil {
+			return view, err
+		}
 	}
 	if o.ID == st.PersonID || o.sight.Full(o.ID) {
 		view.Details, err = o.details()

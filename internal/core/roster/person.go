@@ -85,9 +85,13 @@ func (r record) searchText() string { return input.Fold(r.name() + " " + r.Email
 // contacts remembers how to reach someone, so that a child's record that borrowed
 // a parent's number is still known to hold the parent's after they change it.
 func (r record) contacts() string {
-	const kept = 12
 	d, _ := r.details() // unreadable details hold no phone number
-	all := strings.Fields(r.Email + " " + r.Phone + " " + d.HomePhone)
+	return r.contactsWith(d.HomePhone)
+}
+
+func (r record) contactsWith(homePhone string) string {
+	const kept = 12
+	all := strings.Fields(r.Email + " " + r.Phone + " " + homePhone)
 	for past := range strings.FieldsSeq(r.Contacts) {
 		if !slices.Contains(all, past) && len(all) < kept {
 			all = append(all, past)
@@ -97,7 +101,7 @@ func (r record) contacts() string {
 }
 
 func (r record) insert(ctx context.Context, tx *db.Tx) error {
-	if err := requireRoom(ctx, tx, r.OrgID); err != nil {
+	if err := RequireRoomFor(ctx, tx, r.OrgID, 1); err != nil {
 		return err
 	}
 	return rosterdb.New(tx).Insert(ctx, rosterdb.InsertParams{

@@ -45,6 +45,7 @@ type Invite struct {
 type Sent struct {
 	ID    uuid.UUID `json:"id"`
 	Email string    `json:"email"`
+	Name  string    `json:"name,omitempty" doc:"The name on the record that it is tied to."`
 	Link  string    `json:"link" doc:"Given only if the site sends no mail, for the leader to pass on."`
 }
 
@@ -106,21 +107,32 @@ func (s *Service) invite(ctx context.Context, tx *db.Tx, st access.Standing, inv
 		return done, err
 	}
 	for _, email := range emails {
-		if invite.ChildID == uuid.Nil && members.HasMember(email) {
-			done.Members = append(done.Members, email)
-			continue
-		}
-		sent, err := s.sendInvitation(ctx, tx, st, invite, email, roles)
-		if err != nil {
+		if err := s.inviteAddress(ctx, tx, st, &done, members, addressed{invite, email, roles, detail}); err != nil {
 			return done, err
 		}
-		err = st.Record(ctx, tx, audit.Event{Action: "invitation.sent", Phrase: "invited {}", Subject: audit.Party{ID: sent.ID, Name: email}, Detail: "As " + access.RoleNames(roles) + detail})
-		if err != nil {
-			return done, err
-		}
-		done.Sent = append(done.Sent, sent)
 	}
 	return done, nil
+}
+
+// addressed is a checked invitation to one address, with its ties worded for the audit log.
+type addressed struct {
+	Invite
+	email  string
+	roles  []access.Role
+	detail string
+}
+
+func (s *Service) inviteAddress(ctx context.Context, tx *db.Tx, st access.Standing, done *Invited, members roster.Matcher, to addressed) error {
+	if to.ChildID == uuid.Nil && members.HasMember(to.email) {
+		done.Members = append(done.Members, to.email)
+		return nil
+	}
+	sent, err := s.sendInvitation(ctx, tx, st, to.Invite, to.email, to.roles)
+	if err != nil {
+		return err
+	}
+	done.Sent = append(done.Sent, sent)
+	return st.Record(ctx, tx, audit.Event{Action: "invitation.sent", Phrase: "invited {}", Subject: audit.Party{ID: sent.ID, Name: to.email}, Detail: "As " + access.RoleNames(to.roles) + to.detail})
 }
 
 // describeTies checks the record and the child, and words them for the audit log.
@@ -163,6 +175,7 @@ func (s *Service) sendInvitation(ctx context.Context, tx *db.Tx, st access.Stand
 	}
 	// Named, so that two people who share a mailbox can tell theirs apart.
 	invitee, _ := roster.Find(ctx, tx, st.Org, invite.PersonID) // empty without a tie
+	sent.Name = invitee.Name
 	look, err := brand.Resolve(ctx, tx, st.Org.ID)
 	if err != nil {
 		return sent, err

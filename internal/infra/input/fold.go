@@ -3,6 +3,7 @@ package input
 import (
 	"strings"
 	"unicode"
+	"unicode/utf8"
 
 	"golang.org/x/text/unicode/norm"
 )
@@ -16,6 +17,9 @@ var plainLetters = strings.NewReplacer(
 // Fold reduces text to lower-case words of letters and digits without accents,
 // so that both databases search and sort it alike.
 func Fold(text string) string {
+	if plain, ok := foldASCII(text); ok {
+		return plain
+	}
 	plain := strings.Map(func(r rune) rune {
 		switch {
 		case unicode.Is(unicode.Mn, r):
@@ -26,4 +30,23 @@ func Fold(text string) string {
 		return ' '
 	}, plainLetters.Replace(strings.ToLower(norm.NFKD.String(text))))
 	return strings.Join(strings.Fields(plain), " ")
+}
+
+// foldASCII spares the commonest text the cost of normalizing.
+func foldASCII(text string) (string, bool) {
+	out, gap := make([]byte, 0, len(text)), false
+	for _, b := range []byte(text) {
+		switch lower := b | 0x20; {
+		case b >= utf8.RuneSelf:
+			return "", false
+		case (lower >= 'a' && lower <= 'z') || (b >= '0' && b <= '9'):
+			if gap && len(out) > 0 {
+				out = append(out, ' ')
+			}
+			out, gap = append(out, lower), false
+		case b != '\'':
+			gap = true
+		}
+	}
+	return string(out), true
 }

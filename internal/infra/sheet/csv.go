@@ -1,4 +1,4 @@
-// Package sheet writes tables that spreadsheets open safely.
+// Package sheet reads the tables that people bring, and writes tables that spreadsheets open safely.
 package sheet
 
 import (
@@ -23,10 +23,15 @@ func CSV(rows [][]string) []byte {
 	return out.Bytes()
 }
 
-// inert keeps a cell from being run as a formula.
+// inert keeps a cell from being run as a formula. Read takes the apostrophe off again.
 func inert(cell string) string {
-	if start := strings.TrimLeft(cell, " \t\r\n"); start != "" && strings.ContainsRune("=+-@", rune(start[0])) {
+	if looksLikeFormula(cell) {
 		return "'" + cell
 	}
 	return cell
+}
+
+func looksLikeFormula(cell string) bool {
+	start := strings.TrimLeft(cell, " \t\r\n")
+	return start != "" && strings.ContainsRune("=+-@", rune(start[0]))
 }

@@ -398,7 +398,7 @@ func invitedPage(done onboarding.Invited) templ.Component {
 						}
 						return nil
 					})
-					templ_7745c5c3_Err = ui.Card(sent.Email).Render(templ.WithChildren(ctx, templ_7745c5c3_Var15), templ_7745c5c3_Buffer)
+					templ_7745c5c3_Err = ui.Card(ui.Dots(sent.Name, sent.Email)).Render(templ.WithChildren(ctx, templ_7745c5c3_Var15), templ_7745c5c3_Buffer)
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err
 					}

@@ -18,6 +18,7 @@ func Routes(r *page.Router) {
 	r.Org(access.ViewAudit).Get(root+"/audit", showAudit)
 	requestRoutes(r)
 	peopleRoutes(r)
+	fieldRoutes(r)
 	settingsRoutes(r)
 	setupRoutes(r)
 }

@@ -761,6 +761,10 @@ func membershipCard(p roster.Person, periods []roster.Period, path string) templ
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
+				templ_7745c5c3_Err = ui.DialogButton(path+"/merge", ui.Button{Label: "Merge…", Class: "button-small"}).Render(ctx, templ_7745c5c3_Buffer)
+				if templ_7745c5c3_Err != nil {
+					return templ_7745c5c3_Err
+				}
 				templ_7745c5c3_Err = ui.DialogButton(path+"/remove", ui.Button{Label: "End membership…", Class: "button-small button-caution"}).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err

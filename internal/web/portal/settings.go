@@ -28,6 +28,7 @@ var settingsTabs = []struct {
 	{"Web address", addressPath, access.ManageSettings},
 	{"Join code", codePath, access.ManageSettings},
 	{"Questions", questionsPath, access.ManageSettings},
+	{"Custom fields", fieldsPath, access.ManageSettings},
 	{"Requests", settingsPath + "/requests", access.ReviewRequests},
 	{"Security", securityPath, access.ManageSettings},
 }

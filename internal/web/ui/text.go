@@ -56,11 +56,16 @@ func Count[N int | int64](n N, one, many string) string {
 	if n == 1 {
 		return "1 " + one
 	}
+	return Number(n) + " " + many
+}
+
+// Number writes a count with its thousands apart.
+func Number[N int | int64](n N) string {
 	digits := strconv.FormatInt(int64(n), 10)
 	for i := len(digits) - 3; i > 0; i -= 3 {
 		digits = digits[:i] + "," + digits[i:]
 	}
-	return digits + " " + many
+	return digits
 }
 
 // Dots joins the parts that are not empty.

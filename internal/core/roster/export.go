@@ -1,0 +1,156 @@
+package roster
+
+import (
+	"context"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/google/uuid"
+
+	"muster/internal/core/access"
+	"muster/internal/core/roster/rosterdb"
+	"muster/internal/infra/db"
+	"muster/internal/infra/paging"
+	"muster/internal/infra/sheet"
+)
+
+// Filter is the part of the roster to export: what a list with this search and age shows.
+type Filter struct {
+	Q   string `query:"q" doc:"Words to search for."`
+	Age Age    `query:"age" enum:"adults,children"`
+}
+
+// Export is the people who leave Muster in a file or on paper.
+type Export struct {
+	People []Exported
+	Fields []Field
+}
+
+// Exported is as much of a person as the actor may see.
+type Exported struct {
+	Person
+	Details
+	Groups []string
+	// Values are in the order of the export's Fields.
+	Values []string
+	// Parents are the guardians, with their contact details where the actor may see those.
+	Parents []Entry
+}
+
+// Export is the one source of every export: CSV, xlsx and print.
+func (s *Service) Export(ctx context.Context, a access.Actor, slug string, f Filter) (Export, error) {
+	return access.Read(ctx, s.db, a, slug, access.SeePeople, func(tx *db.Tx, st access.Standing) (e Export, err error) {
+		describe, err := e.describer(ctx, tx, st)
+		for query := (paging.Query{Q: f.Q, Limit: paging.MaxLimit}); err == nil; {
+			var page paging.Page[Person]
+			page, err = Search(ctx, tx, st, query, f.Age, nil)
+			for _, p := range page.Items {
+				e.People = append(e.People, describe(p))
+			}
+			if page.Next == nil {
+				break
+			}
+			query.After = *page.Next
+		}
+		return e, err
+	})
+}
+
+// describer loads the export's fields, and returns what fills out each person within the actor's sight.
+func (e *Export) describer(ctx context.Context, tx *db.Tx, st access.Standing) (func(Person) Exported, error) {
+	sight, err := SightOf(ctx, tx, st)
+	if err != nil {
+		return nil, err
+	}
+	if sight.Everyone || len(sight.Stewarded) > 0 {
+		if e.Fields, err = Fields(ctx, tx, st.Org.ID); err != nil {
+			return nil, err
+		}
+	}
+	names, err := rosterdb.New(tx).GroupNames(ctx, st.Org.ID)
+	if err != nil {
+		return nil, err
+	}
+	groups, seen := map[uuid.UUID]string{}, map[uuid.UUID]*Stored{}
+	for _, g := range names {
+		groups[g.ID] = g.Name
+	}
+	all, err := LoadAll(ctx, tx, st.Org.ID)
+	for _, s := range all {
+		if sight.Full(s.ID) {
+			seen[s.ID] = s
+		}
+	}
+	return func(p Person) Exported {
+		out, s := Exported{Person: p, Values: make([]string, len(e.Fields))}, seen[p.ID]
+		if s == nil {
+			return out
+		}
+		out.Details = s.Details
+		for i, f := range e.Fields {
+			out.Values[i] = s.Value(f.ID)
+		}
+		for _, id := range s.Groups {
+			if sight.Everyone && groups[id] != "" {
+				out.Groups = append(out.Groups, groups[id])
+			}
+		}
+		slices.Sort(out.Groups)
+		for _, named := range p.Guardians {
+			parent := Entry{FirstName: named.Name}
+			if g := seen[named.ID]; g != nil {
+				parent = Entry{FirstName: g.FirstName, LastName: g.LastName, Email: g.Email, Phone: g.Phone}
+			}
+			out.Parents = append(out.Parents, parent)
+		}
+		return out
+	}, err
+}
+
+// IDHeader heads the last column before the custom fields, and marks a file as Muster's own.
+const IDHeader = "Muster ID"
+
+func (e Export) rows() [][]string {
+	parents := 0
+	for _, p := range e.People {
+		parents = max(parents, len(p.Parents))
+	}
+	header := []string{
+		"First name", "Last name", "Birth date", "Child", "Email", "Cell phone", "Home phone", "Address", "Spouse or partner",
+		"Emergency contact", "Emergency relation", "Emergency phone", "Available to volunteer", "Roles", "Groups",
+	}
+	for n := range parents {
+		guardian := "Guardian " + strconv.Itoa(n+1)
+		header = append(header, guardian+" first name", guardian+" last name", guardian+" email", guardian+" phone")
+	}
+	header = append(header, IDHeader)
+	for _, f := range e.Fields {
+		header = append(header, f.Name)
+	}
+	rows, yesNo := [][]string{header}, map[bool]string{true: "yes", false: "no"}
+	for _, p := range e.People {
+		born, roles := "", make([]string, len(p.Roles))
+		if p.Birthdate != nil {
+			born = *p.Birthdate
+		}
+		for i, r := range p.Roles {
+			roles[i] = r.Name
+		}
+		row := append(make([]string, 0, len(header)),
+			p.FirstName, p.LastName, born, yesNo[p.Child], p.Email, p.Phone, p.HomePhone, p.Address, p.Partner,
+			p.EmergencyName, p.EmergencyRelation, p.EmergencyPhone, yesNo[p.Volunteer], strings.Join(roles, "; "), strings.Join(p.Groups, "; "),
+		)
+		for _, g := range append(p.Parents, make([]Entry, parents-len(p.Parents))...) {
+			row = append(row, g.FirstName, g.LastName, g.Email, g.Phone)
+		}
+		rows = append(rows, append(append(row, p.ID.String()), p.Values...))
+	}
+	return rows
+}
+
+// CSV is the export as Excel and an import read it.
+func (e Export) CSV() []byte { return sheet.CSV(e.rows()) }
+
+// XLSX is the export as a workbook.
+func (e Export) XLSX() ([]byte, error) { return sheet.XLSX("Roster", e.rows()) }

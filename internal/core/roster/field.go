@@ -1,0 +1,173 @@
+package roster
+
+import (
+	"context"
+	"slices"
+
+	"github.com/google/uuid"
+
+	"muster/internal/core/access"
+	"muster/internal/core/audit"
+	"muster/internal/core/roster/rosterdb"
+	"muster/internal/infra/db"
+	"muster/internal/infra/fault"
+	"muster/internal/infra/input"
+)
+
+// The limits of custom fields.
+const (
+	MaxFields    = 100
+	MaxFieldName = input.MaxTitle
+	MaxValue     = 10_000
+)
+
+// Field is something that an organization records about its people, beyond what Muster asks.
+type Field struct {
+	ID   uuid.UUID `json:"id"`
+	Name string    `json:"name"`
+}
+
+// FieldValue is what one person's record holds in a Field.
+type FieldValue struct {
+	Field
+	Value string `json:"value"`
+}
+
+var errNoSuchField = fault.New(fault.NotFound, "That custom field was not found.")
+
+// Fields lists an organization's custom fields, oldest first.
+func Fields(ctx context.Context, tx *db.Tx, orgID uuid.UUID) ([]Field, error) {
+	rows, err := rosterdb.New(tx).Fields(ctx, orgID)
+	fields := make([]Field, len(rows))
+	for i, r := range rows {
+		fields[i] = Field(r)
+	}
+	return fields, err
+}
+
+func pickField(ctx context.Context, tx *db.Tx, orgID, id uuid.UUID) (Field, error) {
+	fields, err := Fields(ctx, tx, orgID)
+	if at := slices.IndexFunc(fields, func(f Field) bool { return f.ID == id }); at >= 0 {
+		return fields[at], nil
+	}
+	return Field{}, fault.Join(err, errNoSuchField)
+}
+
+// Fields lists the custom fields.
+func (s *Service) Fields(ctx context.Context, a access.Actor, slug string) ([]Field, error) {
+	return access.Read(ctx, s.db, a, slug, access.Belong, func(tx *db.Tx, st access.Standing) ([]Field, error) {
+		if err := st.Require(access.SeePeople); err != nil && !st.Can(access.ManageSettings) {
+			return nil, err
+		}
+		return Fields(ctx, tx, st.Org.ID)
+	})
+}
+
+// FieldDraft is a custom field as an admin writes it.
+type FieldDraft struct {
+	Name string `json:"name" doc:"Required."`
+}
+
+// SaveField renames a custom field or, with a zero ID, adds one.
+func (s *Service) SaveField(ctx context.Context, a access.Actor, slug string, id uuid.UUID, draft FieldDraft) (Field, error) {
+	return access.Change(ctx, s.db, a, slug, access.ManageSettings, func(tx *db.Tx, st access.Standing) (Field, error) {
+		return SaveField(ctx, tx, st.Org.ID, a.Party(), Field{id, draft.Name})
+	})
+}
+
+// SaveField is Service.SaveField inside another use case, audited as by's doing.
+func SaveField(ctx context.Context, tx *db.Tx, orgID uuid.UUID, by audit.Party, f Field) (Field, error) {
+	fields, err := Fields(ctx, tx, orgID)
+	verb := "renamed"
+	switch {
+	case err != nil:
+	case f.ID != uuid.Nil:
+		_, err = pickField(ctx, tx, orgID, f.ID)
+	case len(fields) >= MaxFields:
+		err = fault.New(fault.Conflict, "An organization can have %d custom fields. Delete one first.", MaxFields)
+	default:
+		f.ID, verb = db.NewID(), "added"
+	}
+	var check input.Check
+	f.Name = check.Line("name", "the field's name", f.Name, MaxFieldName)
+	if slices.ContainsFunc(fields, func(other Field) bool { return other.ID != f.ID && input.Fold(other.Name) == input.Fold(f.Name) }) {
+		check.Fail("name", "There is already a custom field called “%s”.", f.Name)
+	}
+	if err := fault.Join(err, check.Err()); err != nil {
+		return Field{}, err
+	}
+	if err := rosterdb.New(tx).SaveField(ctx, rosterdb.SaveFieldParams{OrgID: orgID, ID: f.ID, Name: f.Name}); err != nil {
+		return Field{}, err
+	}
+	return f, audit.Record(ctx, tx, orgID, by, audit.Event{Action: "field." + verb, Phrase: verb + " the custom field {}", Subject: audit.Party(f)})
+}
+
+// DeleteField deletes a custom field, with what everyone's record holds in it.
+func (s *Service) DeleteField(ctx context.Context, a access.Actor, slug string, id uuid.UUID) error {
+	return access.Write(ctx, s.db, a, slug, access.ManageSettings, func(tx *db.Tx, st access.Standing) error {
+		f, err := pickField(ctx, tx, st.Org.ID, id)
+		if err != nil {
+			return err
+		}
+		if err := rosterdb.New(tx).DeleteField(ctx, rosterdb.DeleteFieldParams{OrgID: st.Org.ID, ID: id}); err != nil {
+			return err
+		}
+		return st.Record(ctx, tx, audit.Event{Action: "field.deleted", Phrase: "deleted the custom field {}", Subject: audit.Party(f)})
+	})
+}
+
+// valuesOf lists every custom field, with what the person has in it.
+func valuesOf(ctx context.Context, tx *db.Tx, orgID, person uuid.UUID) ([]FieldValue, error) {
+	fields, err := Fields(ctx, tx, orgID)
+	if err != nil || len(fields) == 0 {
+		return nil, err
+	}
+	rows, err := rosterdb.New(tx).ValuesOf(ctx, rosterdb.ValuesOfParams{OrgID: orgID, PersonID: person})
+	values := make([]FieldValue, len(fields))
+	for i, f := range fields {
+		values[i].Field = f
+		if at := slices.IndexFunc(rows, func(r rosterdb.ValuesOfRow) bool { return r.FieldID == f.ID }); at >= 0 {
+			values[i].Value = rows[at].Content
+		}
+	}
+	return values, err
+}
+
+// Values are what one person has in custom fields, by each field's ID.
+type Values struct {
+	Values map[string]string `json:"values" doc:"By field ID. A field that is left out is cleared."`
+}
+
+// SetValues replaces what a person's custom fields hold.
+func (s *Service) SetValues(ctx context.Context, a access.Actor, slug string, id uuid.UUID, given Values) error {
+	return access.Write(ctx, s.db, a, slug, access.ManagePeople, func(tx *db.Tx, st access.Standing) error {
+		r, loadErr := load(ctx, tx, st.Org.ID, id)
+		fields, err := Fields(ctx, tx, st.Org.ID)
+		var check input.Check
+		for key := range given.Values {
+			if !slices.ContainsFunc(fields, func(f Field) bool { return f.ID.String() == key }) {
+				check.Fail("values", "One of those custom fields does not exist. It may have been deleted.")
+			}
+		}
+		values := make([]Value, len(fields))
+		for i, f := range fields {
+			values[i] = Value{f.ID, check.OptionalText(f.ID.String(), "“"+f.Name+"”", given.Values[f.ID.String()], MaxValue)}
+		}
+		if err := fault.Join(err, loadErr, check.Err()); err != nil {
+			return err
+		}
+		if err := setValues(ctx, tx, st.Org.ID, id, values); err != nil {
+			return err
+		}
+		return st.Record(ctx, tx, audit.Event{Action: "person.edited", Phrase: "edited the record of {}", Subject: r.party()})
+	})
+}
+
+func setValues(ctx context.Context, tx *db.Tx, orgID, person uuid.UUID, values []Value) error {
+	cleared := Links{Values: slices.DeleteFunc(slices.Clone(values), func(v Value) bool { return v.Text != "" })}
+	if err := Unlink(ctx, tx, orgID, person, cleared); err != nil {
+		return err
+	}
+	filled := Links{Values: slices.DeleteFunc(slices.Clone(values), func(v Value) bool { return v.Text == "" })}
+	return LinkAll(ctx, tx, orgID, func(yield func(uuid.UUID, Links) bool) { yield(person, filled) })
+}

@@ -1,0 +1,116 @@
+package duplicate
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/google/uuid"
+
+	"muster/internal/core/roster"
+)
+
+type candidate struct {
+	*roster.Stored
+	name roster.Name
+}
+
+type likely struct {
+	keep, other *roster.Stored
+	reasons     []string
+	points      int
+}
+
+// neighbours is how many of those who share something each person is compared with, in order of
+// name. It keeps the work in step with the size of the roster.
+const neighbours = 8
+
+func likelyPairs(all []*roster.Stored, settled map[[2]uuid.UUID]bool, today string) (found []likely) {
+	var people []*candidate
+	for _, s := range all {
+		if !s.Ended {
+			people = append(people, &candidate{s, roster.NameOf(s.FirstName, s.LastName)})
+		}
+	}
+	slices.SortStableFunc(people, func(a, b *candidate) int {
+		return cmp.Or(strings.Compare(a.name.Given(), b.name.Given()), slices.Compare(a.name.Family(), b.name.Family()), strings.Compare(a.Birthdate, b.Birthdate))
+	})
+	sharing := map[string][]*candidate{}
+	for _, p := range people {
+		for _, shared := range p.sharable() {
+			sharing[shared] = append(sharing[shared], p)
+		}
+	}
+	maps.DeleteFunc(sharing, func(_ string, group []*candidate) bool { return len(group) < 2 })
+	for _, group := range sharing {
+		for i, a := range group {
+			for _, b := range group[i+1 : min(i+1+neighbours, len(group))] {
+				if pair := key(a.ID, b.ID); a != b && !settled[pair] {
+					if l := compare(a, b, today); l.points > 0 {
+						found, settled[pair] = append(found, l), true
+					}
+				}
+			}
+		}
+	}
+	slices.SortFunc(found, func(a, b likely) int {
+		return cmp.Or(b.points-a.points, slices.Compare(a.keep.ID[:], b.keep.ID[:]), slices.Compare(a.other.ID[:], b.other.ID[:]))
+	})
+	return found[:min(len(found), maxPairs)]
+}
+
+func (c *candidate) sharable() []string {
+	shared := append([]string{c.Email, c.Phone, c.Birthdate, "given " + c.name.Given()}, c.name.Family()...)
+	return slices.DeleteFunc(shared, func(s string) bool { return s == "" })
+}
+
+func agree(a, b string) bool { return a != "" && a == b }
+
+// slipApart reports whether two dates differ by one digit of the day or month, or by swapping those.
+func slipApart(a, b string) bool {
+	wrong := 0
+	for i := range a {
+		if a[i] != b[i] {
+			wrong++
+		}
+	}
+	return a[:4] == b[:4] && (wrong == 1 || (a[5:7] == b[8:] && a[8:] == b[5:7]))
+}
+
+func (c *candidate) cannotBe(other *candidate, today string) bool {
+	return (c.HasAccount && other.HasAccount) || slices.Contains(c.Guardians, other.ID) || c.name.Generation != other.name.Generation && !agree(c.Birthdate, other.Birthdate) ||
+		(c.IsChild(today) && other.KnownAdult(today)) || (c.Birthdate != "" && other.Birthdate != "" && c.Birthdate != other.Birthdate && !slipApart(c.Birthdate, other.Birthdate))
+}
+
+// compare needs the given names to agree: a family shares everything else.
+func compare(a, b *candidate, today string) (l likely) {
+	if a.cannotBe(b, today) || b.cannotBe(a, today) {
+		return l
+	}
+	given, family := a.name.Agreement(b.name)
+	if given == roster.Unlike {
+		return l
+	}
+	var shared []string
+	born, email := agree(a.Birthdate, b.Birthdate), agree(a.Email, b.Email)
+	for i, same := range []bool{born, email, agree(a.Phone, b.Phone)} {
+		if same {
+			shared = append(shared, []string{"Same birth date", "Same email", "Same phone"}[i])
+		}
+	}
+	switch {
+	case given == roster.Same && family == roster.Same:
+		l.reasons = []string{"Same name"}
+	case given == roster.Alike && family == roster.Same, given == roster.Same && family == roster.Near, family > roster.Unlike && len(shared) > 0:
+		l.reasons = []string{"Similar names"}
+	case given >= roster.Alike && (email || len(shared) > 1 || (len(shared) > 0 && (a.LastName == "" || b.LastName == ""))):
+		l.reasons = []string{"Same first name"} // one may have married
+	default:
+		return l
+	}
+	if b.HasAccount || (!a.HasAccount && key(a.ID, b.ID)[0] == b.ID) {
+		a, b = b, a
+	}
+	return likely{a.Stored, b.Stored, append(l.reasons, shared...), int(given+family) + 2*len(shared)}
+}

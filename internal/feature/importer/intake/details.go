@@ -1,0 +1,140 @@
+package intake
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"muster/internal/core/roster"
+	"muster/internal/infra/input"
+)
+
+func join(separator string, parts ...string) string {
+	return strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), separator)
+}
+
+func (r *rowReader) address(columns []*column) string {
+	get := func(p Part) string { return r.text(columns, p) }
+	whole, street, city, state, zip := get(Address), get(Street), get(City), get(State), get(Zip)
+	if r.Country == "US" && len(state) == 2 && len(zip) == 4 && digitsIn(zip) == 4 {
+		zip = "0" + zip // a spreadsheet took it for a number
+	}
+	if whole != "" && strings.Contains(whole, street) && strings.Contains(whole, city) && strings.Contains(whole, zip) && (street+city+zip != "" || state+get(Street2) == "") {
+		return r.clean("The address", whole, roster.MaxAddress, true)
+	}
+	street, town := cmp.Or(street, whole), join(", ", city, join(" ", state, zip))
+	// Where the postal code has only digits and there is no state, it leads, and the house number follows.
+	if continental := state == "" && city != "" && zip != "" && digitsIn(zip) == len(zip) && (len(zip) == 4 || r.Country != "US"); continental {
+		street, town = join(" ", street, get(HouseNumber)), zip+" "+city
+	} else {
+		street = join(" ", get(HouseNumber), street)
+	}
+	if street+town == "" {
+		return ""
+	}
+	return r.clean("The address", join("\n", street, get(Street2), town, get(Country)), roster.MaxAddress, true)
+}
+
+// readDetails adds what only the person of a row can have.
+func (r *rowReader) readDetails(p *Person, columns []*column) {
+	p.Partner = r.clean("The partner’s name", r.text(columns, Partner), input.MaxName, false)
+	p.Volunteer, p.suffix = isYes(r.text(columns, Volunteer)), input.Fold(r.text(columns, Suffix))
+	if id, c := r.first(columns, ID); c != nil && len(id) < 100 && strings.Trim(id, "0") != "" {
+		p.Alias, p.Exact = c.aliasPrefix+input.Printable(id), r.layout.own && c.heading == roster.IDHeader
+	}
+	for _, c := range columns {
+		if cell := r.cell(c); c.isField() && cell != "" {
+			field, text := strings.TrimPrefix(string(c.part), fieldPrefix), r.clean(c.title(), cell, roster.MaxValue, true)
+			if c.part == NewField {
+				field = c.field
+			}
+			if at := slices.IndexFunc(p.Values, func(v Value) bool { return v.Field == field }); at >= 0 {
+				p.Values[at].Text = r.clean(c.title(), p.Values[at].Text+"\n"+text, roster.MaxValue, true)
+			} else if text != "" {
+				p.Values = append(p.Values, Value{field, text})
+			}
+		}
+	}
+}
+
+// relatives reads an address book's related names: parents are guardians, and a spouse is noted.
+func (r *rowReader) relatives(p *Person, columns []*column) (guardians []*Person) {
+	for _, c := range columns {
+		if c.part != Relative || r.cell(c) == "" {
+			continue
+		}
+		label := readWords(r.cell(c.label))
+		for whole := range strings.SplitSeq(r.cell(c), ":::") {
+			switch n := splitName(strings.TrimSpace(whole)); {
+			case len(guardians) == maxParties, n.first == "":
+			case label.has("guardian", "mother", "father") && !strings.Contains(input.Fold(r.cell(c.label)), "law"):
+				g := new(Person)
+				g.FirstName, g.LastName = r.clean("The first name", n.first, input.MaxName, false), r.clean("The last name", n.last, input.MaxName, false)
+				guardians = append(guardians, g)
+			case label.has("spouse") && p.Partner == "":
+				p.Partner = r.clean("The partner’s name", whole, input.MaxName, false)
+			}
+		}
+	}
+	return guardians
+}
+
+func (r *rowReader) readEmergency(p *Person, from partyColumns) {
+	whole, _, beside := splitContacts(r.text(from.columns, Name))
+	relation := r.text(from.columns, Relation)
+	if found := relationAside.FindStringSubmatch(whole); found != nil && !r.layout.own {
+		whole, relation = strings.TrimSuffix(whole, found[0]), cmp.Or(relation, found[2])
+	}
+	var contact Person
+	r.readPhones(&contact, from.columns, beside)
+	switch whole = cmp.Or(whole, join(" ", r.text(from.columns, FirstName), r.text(from.columns, LastName))); {
+	case contact.Phone != "":
+		p.EmergencyName = r.clean("The emergency contact’s name", cmp.Or(whole, relation, "Name not given"), input.MaxName, false)
+		p.EmergencyRelation, p.EmergencyPhone = r.clean("The relation", relation, input.MaxName, false), contact.Phone
+	case whole != "":
+		r.problems = append(r.problems, "The emergency contact "+quote(whole)+" has no phone number, so was left out.")
+	}
+}
+
+// family is everyone on one row.
+type family struct {
+	// subjects are those whom the row is about; children and guardians are named beside them.
+	subjects, children, guardians []*Person
+}
+
+func (r *rowReader) family() (f family) {
+	own := r.layout.parties[0]
+	var first *Person
+	f.subjects, first = r.people(own)
+	r.readDetails(first, own.columns)
+	f.guardians = r.relatives(first, own.columns)
+	for _, p := range r.layout.parties[1:] {
+		if p.kind == emergency {
+			r.readEmergency(first, p)
+			continue
+		}
+		people, contacts := r.people(p)
+		switch {
+		case p.kind == child:
+			f.children = append(f.children, people...)
+		case len(people) > 0:
+			f.guardians = append(f.guardians, people...)
+		case contacts.Email+contacts.Phone != "":
+			first.reach = append(first.reach, strings.Fields(contacts.Email+" "+contacts.Phone)...)
+		}
+	}
+	if len(f.subjects) > 1 {
+		r.remarks = append(r.remarks, "The row names more than one person. Its details went to the first.")
+	}
+	address, household := r.address(own.columns), input.Fold(r.text(own.columns, Household))
+	for _, p := range slices.Concat(f.subjects, f.children) {
+		p.Address, p.household = address, strings.TrimLeft(household, "0")
+	}
+	for _, p := range slices.Concat(f.children, f.guardians) {
+		if p.LastName == "" && first.LastName != "" && !r.layout.own {
+			p.LastName = first.LastName
+			r.remarks = append(r.remarks, p.FirstName+" has no last name in the file, so was given "+first.LastName+".")
+		}
+	}
+	return f
+}

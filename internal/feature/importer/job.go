@@ -1,0 +1,94 @@
+package importer
+
+import (
+	"context"
+	"errors"
+	"time"
+
+	"github.com/google/uuid"
+
+	"muster/internal/core/access"
+	"muster/internal/feature/importer/intake"
+	"muster/internal/infra/db"
+	"muster/internal/infra/fault"
+)
+
+type writeJob struct {
+	Org    uuid.UUID `json:"org"`
+	Import uuid.UUID `json:"import"`
+}
+
+func (writeJob) Kind() string { return "import.write" }
+
+// longestWrite replaces the queue's limit, which the largest file on a slow machine could pass.
+const longestWrite = 10 * time.Minute
+
+// work writes a large file. If that fails, the file goes back to its preview with the reason.
+func (s *Service) work(jobCtx context.Context, job writeJob, _ bool) error {
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(jobCtx), longestWrite)
+	defer cancel()
+	defer context.AfterFunc(jobCtx, func() {
+		if errors.Is(jobCtx.Err(), context.Canceled) {
+			cancel()
+		}
+	})()
+	failure := s.writeWaiting(ctx, job)
+	if failure == nil || errors.Is(ctx.Err(), context.Canceled) {
+		return failure // a server that is stopping tries again when it starts
+	}
+	ctx = context.WithoutCancel(ctx)
+	err := s.db.Write(ctx, db.Scope{Org: job.Org}, func(tx *db.Tx) error {
+		r, err := load(ctx, tx, job.Org, job.Import)
+		if err != nil || r.Status != Running {
+			return err
+		}
+		r.Status, r.Failure = Waiting, fault.From(failure).Message
+		return r.save(ctx, tx)
+	})
+	if errors.Is(err, errNoSuchImport) || (err == nil && !fault.Is(failure, fault.Internal)) {
+		return nil
+	}
+	return errors.Join(failure, err) // for the log; the next try finds nothing running
+}
+
+func (s *Service) writeWaiting(ctx context.Context, job writeJob) error {
+	var place access.Place
+	running := func(tx *db.Tx) (r *record, err error) {
+		if place, err = access.LoadPlace(ctx, tx, job.Org); err != nil {
+			return nil, err
+		}
+		r, err = loadAt(ctx, tx, job.Org, job.Import, Running)
+		return r, fault.Join(err, access.RequireOpen(ctx, tx, job.Org))
+	}
+	d, err := db.Get(ctx, s.db, db.Scope{Org: job.Org}, func(tx *db.Tx) (d draft, err error) {
+		if d.record, err = running(tx); err == nil {
+			d.settings, err = loadSettings(ctx, tx, place, d.Writer, d.Options)
+		}
+		return d, err
+	})
+	if err == nil {
+		d.content, err = s.files.Read(ctx, d.fileKey)
+	}
+	if err != nil {
+		return err
+	}
+	const reading = 20
+	shown := 0
+	report := func(written int) {
+		if percent := reading + written*(100-reading)/100; percent != shown {
+			s.progress.Store(job.Import, percent)
+			shown = percent
+		}
+	}
+	defer s.progress.Delete(job.Import)
+	return s.reading(ctx, d.content, d.settings, func(file *intake.File) error {
+		report(0)
+		return s.db.Write(ctx, db.Scope{Org: job.Org}, func(tx *db.Tx) error {
+			r, err := running(tx)
+			if err == nil {
+				_, err = s.write(ctx, tx, place, r, file, report)
+			}
+			return err
+		})
+	})
+}

@@ -1,0 +1,209 @@
+package importer
+
+import (
+	"context"
+	"slices"
+	"strings"
+
+	"github.com/google/uuid"
+
+	"muster/internal/core/access"
+	"muster/internal/core/group"
+	"muster/internal/core/roster"
+	"muster/internal/feature/importer/intake"
+	"muster/internal/infra/db"
+	"muster/internal/infra/fault"
+	"muster/internal/infra/input"
+)
+
+// step is what an import does to one record.
+type step struct {
+	id uuid.UUID
+	// was is nil for someone new; entry is nil for someone who is left out.
+	was   *roster.Stored
+	entry *roster.Entry
+	links roster.Links
+	sure  bool
+	// problems are those that only the roster shows.
+	problems []string
+}
+
+// plan is what importing a file would do to the roster as it is now.
+type plan struct {
+	file    *intake.File
+	options Options
+	today   string
+	// steps go with the file's people. Two share one if their records were merged.
+	steps       []*step
+	suggestions []Suggestion
+	groups      map[string]uuid.UUID
+	newGroups   []group.Group
+	// fields holds each custom field by its ID, and each new one by its name.
+	fields map[string]roster.Field
+}
+
+// newPlan also adds the groups and custom fields, if there is a writer.
+func newPlan(ctx context.Context, tx *db.Tx, place access.Place, file *intake.File, options Options, by *writer) (*plan, error) {
+	p := &plan{file: file, options: options, today: place.Today(tx.Now()), steps: make([]*step, len(file.People))}
+	if err := p.findFields(ctx, tx, place, by); err != nil {
+		return nil, err
+	}
+	names := map[string]string{}
+	for _, person := range file.People {
+		for _, name := range person.Groups {
+			if key := input.Fold(name); names[key] == "" {
+				names[key] = name
+			}
+		}
+	}
+	var err error
+	if p.groups, p.newGroups, err = group.Ensure(ctx, tx, place, names, by != nil); err != nil {
+		return nil, err
+	}
+	all, err := roster.LoadAll(ctx, tx, place.ID)
+	if err != nil {
+		return nil, err
+	}
+	shared := map[*roster.Stored]*step{}
+	for i, found := range newMatcher(all, p.today).matchAll(file.People) {
+		if p.steps[i] = shared[found.record]; p.steps[i] == nil {
+			if p.steps[i] = p.newStep(file.People[i], found); found.record != nil && len(found.record.Aliases) > 0 {
+				shared[found.record] = p.steps[i]
+			}
+		}
+		p.fill(p.steps[i], file.People[i], found)
+	}
+	p.linkGuardians()
+	return p, nil
+}
+
+func (p *plan) findFields(ctx context.Context, tx *db.Tx, place access.Place, by *writer) error {
+	fields, err := roster.Fields(ctx, tx, place.ID)
+	if err == nil && len(fields)+len(p.file.NewFields) > roster.MaxFields {
+		err = fault.OnField(fault.Invalid, "map", "An organization can have %d custom fields. Leave some columns out.", roster.MaxFields)
+	}
+	p.fields = map[string]roster.Field{}
+	for _, f := range fields {
+		p.fields[f.ID.String()] = f
+	}
+	for _, name := range p.file.NewFields {
+		if p.fields[name] = (roster.Field{ID: db.NewID(), Name: name}); by != nil && err == nil {
+			p.fields[name], err = roster.SaveField(ctx, tx, place.ID, by.Party, roster.Field{Name: name})
+		}
+	}
+	return err
+}
+
+func (p *plan) newStep(person *intake.Person, found match) *step {
+	s := &step{was: found.record, sure: found.sure}
+	switch {
+	case found.unclear:
+		s.problems = []string{"Several people on the roster have this name, and nothing says which this is, so nothing was changed. Add an email, phone or birth date."}
+	case s.was == nil:
+		if s.id, s.entry = db.NewID(), &person.Entry; found.namesake {
+			s.problems = []string{"Someone of this name is on the roster with other details, so this is taken to be a second person. If not, merge them afterwards."}
+		}
+	case s.was.Ended && s.was.HasAccount:
+		s.problems = []string{"Their membership has ended, so they were left off. They have a sign-in: invite them to bring them back."}
+	case s.was.Ended && !p.options.Rejoin:
+		s.problems = []string{"Their membership has ended, so they were left off. Choose to bring back former members if they have returned."}
+	default:
+		s.id, s.entry = s.was.ID, &s.was.Entry
+	}
+	return s
+}
+
+// fill adds what the file says of someone to their step. A blank erases nothing.
+func (p *plan) fill(s *step, person *intake.Person, found match) {
+	if s.entry == nil {
+		return
+	}
+	var had roster.Links
+	if s.was != nil {
+		had = s.was.Links
+		if e := p.update(s, person, found); e != *s.entry {
+			s.entry = &e
+		}
+	}
+	for _, name := range person.Groups {
+		if id := p.groups[input.Fold(name)]; id == uuid.Nil {
+			s.problems = append(s.problems, "They were not put in “"+name+"”: that group is archived, or over the limit of 1,000 groups.")
+		} else if !slices.Contains(had.Groups, id) && !slices.Contains(s.links.Groups, id) {
+			s.links.Groups = append(s.links.Groups, id)
+		}
+	}
+	for _, v := range person.Values {
+		id := p.fields[v.Field].ID
+		if old := had.Value(id); id != uuid.Nil && old != v.Text && s.links.Value(id) == "" && (old == "" || !found.merged) {
+			s.links.Values = append(s.links.Values, roster.Value{Field: id, Text: v.Text})
+		}
+	}
+	if person.Alias != "" && !slices.Contains(had.Aliases, person.Alias) && (!person.Exact || !strings.HasSuffix(person.Alias, s.id.String())) {
+		s.links.Aliases = append(s.links.Aliases, person.Alias)
+	}
+}
+
+// update lays the file's details over a record's. Those of someone who keeps their own profile,
+// and those that a leader chose in a merge, are only filled where they are blank.
+func (p *plan) update(s *step, person *intake.Person, found match) roster.Entry {
+	e, given, guarded := *s.entry, person.Entry, s.was.HasAccount || found.merged
+	if guarded || person.Key == intake.KeyOf(e) {
+		given.FirstName, given.LastName = "", ""
+	}
+	if person.Spare && e.Phone != "" && e.Phone != e.HomePhone {
+		given.Phone = ""
+	}
+	if given.Address != e.Address && strings.Contains(input.Fold(e.Address), input.Fold(given.Address)) {
+		given.Address = ""
+	}
+	if (guarded && e.EmergencyName != "") || given.EmergencyName == "" {
+		given.EmergencyName, given.EmergencyRelation, given.EmergencyPhone = "", "", ""
+	} else if given.EmergencyName != e.EmergencyName {
+		e.EmergencyRelation = ""
+	}
+	for _, part := range roster.Parts {
+		if mine, theirs := part.In(&e), *part.In(&given); theirs != "" && (*mine == "" || !guarded) {
+			*mine = theirs
+		}
+	}
+	e.Volunteer, e.Child = e.Volunteer || given.Volunteer, e.Child || (given.Child && e.Birthdate == "")
+	if was := s.was.IsChild(p.today); e.IsChild(p.today) != was && (s.was.HasAccount || s.was.HasChildren) {
+		e.Birthdate, e.Child = s.was.Birthdate, s.was.Child
+		s.problems = append(s.problems, "The file would turn them from adult to child or back, and they have a sign-in or children. Their age was left as it is.")
+	}
+	return e
+}
+
+func (s *step) guards(child *step) bool {
+	return slices.Contains(child.links.Guardians, s.id) || (child.was != nil && slices.Contains(child.was.Guardians, s.id))
+}
+
+func (p *plan) isChild(person *intake.Person) bool {
+	e := p.steps[person.Place].entry
+	return e != nil && e.IsChild(p.today)
+}
+
+func (p *plan) linkGuardians() {
+	for _, person := range p.file.People {
+		for _, named := range person.Guardians {
+			child, adult := p.steps[person.Place], p.steps[named.Place]
+			switch {
+			case child.entry == nil, adult.entry == nil, adult.guards(child):
+			case !p.isChild(person):
+				child.problems = append(child.problems, "They are an adult, so "+named.Name()+" was not made their guardian.")
+			case p.isChild(named):
+				child.problems = append(child.problems, named.Name()+" is a child, so was not made their guardian.")
+			case adult.was != nil && adult.was.HasAccount && !adult.sure:
+				// The link would at once show the child to whoever signs in under that name.
+				p.suggest(intake.Kin{Child: person, Adult: named, Because: "named in the file; has a sign-in, but only the name agrees"})
+			default:
+				child.links.Guardians = append(child.links.Guardians, adult.id)
+			}
+		}
+	}
+	for _, kin := range p.file.Kin(p.isChild) {
+		if adult := p.steps[kin.Adult.Place]; adult.entry != nil && !adult.guards(p.steps[kin.Child.Place]) {
+			p.suggest(kin)
+		}
+	}
+}

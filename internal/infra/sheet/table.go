@@ -1,0 +1,142 @@
+package sheet
+
+import (
+	"bytes"
+	"strings"
+
+	"muster/internal/infra/fault"
+)
+
+// The limits of a file that is read.
+const (
+	MaxBytes   = 20 << 20
+	MaxRows    = 100_000
+	MaxColumns = 500
+	// spareRows leaves room for titles and headers beside MaxRows of people.
+	spareRows = 1000
+	// maxText bounds the cells of a workbook, where one stored text can fill any number of them.
+	maxText = 64 << 20
+)
+
+// The refusals that name a limit.
+var (
+	ErrTooLarge    = refusal(fault.TooLarge, "That file is over the limit of 20 MB. Split it, or leave out photos and columns that you do not need.")
+	ErrTooManyRows = refusal(fault.TooLarge, "That file is over the limit of 100,000 rows. Split it, and import the parts one after another.")
+	errTooWide     = refusal(fault.TooLarge, "That file is over the limit of 500 columns. Delete those that you do not need.")
+	errTooMuchText = refusal(fault.TooLarge, "That workbook unpacks to more than the limit of 64 MB of text. Save the sheet that you need as CSV.")
+)
+
+func refusal(code fault.Code, message string) error {
+	return fault.OnField(code, "file", "%s", message)
+}
+
+// Table is the rows of a file that are not blank.
+type Table struct {
+	Format, Encoding string
+	Rows             []Row
+	// Spaced is set if a space follows the commas, as in a list of "Last, First".
+	Spaced bool
+
+	size    int
+	scratch []byte
+}
+
+// Row is one row of a table, or one vCard.
+type Row struct {
+	// Sheet is set in a workbook that has several.
+	Sheet string
+	// Number is the one that a spreadsheet shows beside the row.
+	Number int
+	// StrayQuote is set if a quotation mark did not close, so that cells may have slipped.
+	StrayQuote bool
+
+	// One string for the row costs a fraction of one for each cell.
+	packed string
+}
+
+const cellBreak = "\x1f"
+
+// Cells returns the row's trimmed cells up to the last that is not empty, reusing buffer.
+func (r Row) Cells(buffer []string) []string {
+	cells := buffer[:0]
+	for cell := range strings.SplitSeq(r.packed, cellBreak) {
+		cells = append(cells, cell)
+	}
+	return cells
+}
+
+func (t *Table) add(row Row, cells []string) error {
+	packed, end := t.scratch[:0], 0
+	for _, cell := range cells {
+		if cell = tidy(cell); cell != "" {
+			packed = append(packed, cell...)
+			end = len(packed)
+		}
+		if t.size+end > maxText {
+			return errTooMuchText
+		}
+		packed = append(packed, cellBreak...)
+	}
+	if t.scratch = packed; end == 0 {
+		return nil
+	}
+	if len(t.Rows) == MaxRows+spareRows {
+		return ErrTooManyRows
+	}
+	row.packed = string(packed[:end])
+	t.Rows, t.size = append(t.Rows, row), t.size+end
+	return nil
+}
+
+// invisibles come along with text that was copied from a page or a phone.
+var invisibles = strings.NewReplacer(
+	"\u200b", "", "\ufeff", "", "\u200e", "", "\u200f", "", "\u202a", "", "\u202c", "", "\u202d", "", "\u2060", "",
+	"\u00a0", " ", "\u202f", " ", cellBreak, " ", "\r\n", "\n", "\r", "\n", "\v", "\n",
+)
+
+func tidy(cell string) string {
+	if strings.ContainsFunc(cell, func(r rune) bool { return r < ' ' || r > '~' }) {
+		cell = invisibles.Replace(cell)
+	}
+	cell = strings.TrimSpace(cell)
+	switch {
+	case strings.HasPrefix(cell, "'") && looksLikeFormula(cell[1:]):
+		return strings.TrimSpace(cell[1:])
+	case len(cell) > 2 && strings.HasPrefix(cell, `="`) && strings.IndexByte(cell[2:], '"') == len(cell)-3:
+		return strings.TrimSpace(cell[2 : len(cell)-1]) // how some programs keep a leading zero
+	}
+	return cell
+}
+
+const saveAs = "save it as CSV or as an Excel workbook (.xlsx)"
+
+// otherFormats are told by how they start.
+var otherFormats = []struct{ start, message string }{
+	{"%PDF", "That is a PDF, which holds no table that can be read. Export the list again from where it came from, and " + saveAs + "."},
+	{"\xd0\xcf\x11\xe0", "That is an old Excel file (.xls), or one with a password. Open it and " + saveAs + ", without a password."},
+	{"{\\rtf", "That is a text document. Copy its table and paste it here, or " + saveAs + "."},
+	{"\x1f\x8b", "That file is compressed. Unpack it first, and bring the CSV, .xlsx or vCard file inside."},
+}
+
+// Read works out what kind of file this is, and reads it: CSV, TSV, xlsx or vCard.
+func Read(content []byte) (*Table, error) {
+	if len(content) > MaxBytes {
+		return nil, ErrTooLarge
+	}
+	for _, other := range otherFormats {
+		if bytes.HasPrefix(content, []byte(other.start)) {
+			return nil, refusal(fault.Invalid, other.message)
+		}
+	}
+	t, read := new(Table), (*Table).readText
+	if bytes.HasPrefix(content, []byte("PK\x03\x04")) {
+		read = (*Table).readWorkbook
+	}
+	if err := read(t, content); err != nil {
+		return nil, err
+	}
+	if len(t.Rows) == 0 {
+		return nil, refusal(fault.Invalid, "There is nothing in that file. Choose one with a row for each person.")
+	}
+	return t, nil
+}
