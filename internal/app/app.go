@@ -17,6 +17,8 @@ import (
 	"muster/internal/feature/calendar"
 	"muster/internal/feature/card"
 	"muster/internal/feature/console"
+	"muster/internal/feature/duplicate"
+	"muster/internal/feature/importer"
 	"muster/internal/feature/inquiry"
 	"muster/internal/feature/ledger"
 	"muster/internal/feature/library"
@@ -102,6 +104,8 @@ func (a *App) wire(config Config, box *secret.Box) {
 	a.Spam = spam.Guard{Box: box, DB: a.DB}
 	a.Brands = brand.New(a.DB, files)
 	a.Calendar = calendar.New(a.DB, a.Notify, box, base)
+	a.Duplicates = duplicate.New(a.DB)
+	a.Imports = importer.New(a.DB, a.queue, files)
 	a.Inquiries = inquiry.New(a.DB, a.Notify, a.Outbox, a.Spam)
 	a.Memories = memory.New(a.DB, a.Notify, files)
 	a.Sales = sales.New(a.DB)
@@ -111,7 +115,7 @@ func (a *App) wire(config Config, box *secret.Box) {
 	a.Onboarding.AfterRefusal = a.Cards.DropStrays
 	a.Trips = trip.New(a.DB, a.Notify, files, a.Ledger)
 	a.Websites = website.New(a.DB)
-	a.Console = console.New(a.DB, a.Notify, a.Outbox, a.Spam, a.Brands.Discard, a.Trips.Discard, a.Memories.Discard)
+	a.Console = console.New(a.DB, a.Notify, a.Outbox, a.Spam, a.Brands.Discard, a.Trips.Discard, a.Memories.Discard, a.Imports.Discard)
 	a.Groups = group.New(a.DB, a.Notify)
 	a.Library = library.New(a.DB)
 	a.Mailings = mailing.New(a.DB, a.Outbox, box)

@@ -19,6 +19,8 @@ import (
 	"muster/internal/feature/calendar"
 	"muster/internal/feature/card"
 	"muster/internal/feature/console"
+	"muster/internal/feature/duplicate"
+	"muster/internal/feature/importer"
 	"muster/internal/feature/inquiry"
 	"muster/internal/feature/ledger"
 	"muster/internal/feature/library"
@@ -44,6 +46,8 @@ type Set struct {
 	Brands         *brand.Service
 	Calendar       *calendar.Service
 	Cards          *card.Service
+	Duplicates     *duplicate.Service
+	Imports        *importer.Service
 	Inquiries      *inquiry.Service
 	Memories       *memory.Service
 	Sales          *sales.Service
