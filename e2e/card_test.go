@@ -102,8 +102,10 @@ func TestOnlyWhatStripeConfirmsIsPaidAndOnlyOnce(t *testing.T) {
 		s.Stripe.Expire(p.checkout(500, 0).Str("url"))
 		p.reconcile()
 		p.owes("[0,6500,8000]")
+		p.church.Call("GET /money/stripe").Is("unheard", "true")
 		p.church.Call("GET /money/checkouts").Is("items.#.status", `["done","failed","done"]`).Lacks("/c/")
 
+		p.checkout(6501, 0).Want(422).Has("more than the $65")
 		p.checkout(0, 0).Want(422)
 		p.checkout(-1, 100).Want(422)
 		p.checkout(10, 0).Want(409).Has("at least 50 cents")

@@ -103,3 +103,12 @@ func TestAVisitorsInterestReachesOnlyThePlatformAdmin(t *testing.T) {
 		visitor.Open("/resources").Has("Open to all").Lacks("Partners only")
 	})
 }
+
+func TestThePlatformAdminCanEndAnAccountsSessions(t *testing.T) {
+	kit.Each(t, func(_ *testing.T, s *kit.Site) {
+		operator, pat := s.PlatformAdmin(), s.Register("Pat Lee")
+		operator.Call("DELETE /api/admin/accounts/" + pat.Call("GET /api/me").Str("id") + "/sessions").Want(204)
+		pat.Call("GET /api/me").Want(401)
+		pat.SignIn().Call("GET /api/me/events").Has("by a platform admin")
+	})
+}

@@ -60,12 +60,12 @@ func aged(s *kit.Site, first string, years, days int) obj {
 	return obj{"first_name": first, "last_name": "Carter", "birthdate": s.Clock.Now().AddDate(-years, 0, days).Format("2006-01-02")}
 }
 
-func TestOnlyAStudentKnownToBeThirteenGetsASignIn(t *testing.T) {
+func TestOnlyAStudentKnownToBeThirteenNeedsNoConsent(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
 		church, jen, login := s.Church(), s.Register("Jen Carter"), obj{"username": "liz", "password": kit.Password}
 		liz, young, unknown := church.Add(aged(s, "Liz", 13, -2)), church.Add(aged(s, "Nora", 13, 2)), church.Add(child("Wren", "Carter"))
 		self := admitParent(jen, church, liz, young, unknown)
-		for id, why := range map[string]string{young: "once they are 13", unknown: "birth date", self: "account of their own"} {
+		for id, why := range map[string]string{young: "must consent", unknown: "must consent", self: "account of their own"} {
 			church.Call("PUT /people/"+id+"/sign-in", login).Want(409).Has(why)
 		}
 		first := giveSignIn(s, church, jen, liz, "Liz")
@@ -94,7 +94,7 @@ func TestAStudentReachesOnlyTheStudentPortal(t *testing.T) {
 	kit.Each(t, func(t *testing.T, s *kit.Site) {
 		w := newWorld(s)
 		teen := w.church.Add(aged(s, "Liz", 15, 0))
-		w.church.Call("POST /people/"+teen+"/terms", obj{"role_id": w.church.Roles("Admin")[0]}).Want(201) // even a role given by mistake opens nothing
+		w.church.Call("POST /people/"+teen+"/terms", obj{"role_id": w.church.Roles("Volunteer")[0]}).Want(201)
 		student := giveSignIn(s, w.church, w.church.Admin, teen, "liz")
 		for _, e := range table {
 			path := strings.Replace(strings.Fields(e.route)[1], "/api/orgs", "", 1)
@@ -138,6 +138,8 @@ func TestAnUnapprovedMemoryStaysWithinTheFamily(t *testing.T) {
 		jen.Call(church.Route("PUT "+path+"/status"), obj{"status": "approved"}).Want(403)
 
 		church.Call("PUT "+path+"/status", obj{"status": "approved"}).Want(204)
+		sees(404, sibling, other)
+		signForm(church, liz, jen).Want(204)
 		sees(200, sibling, other)
 		sibling.Call(church.Route("GET "+path)).Is("author", "Liz")
 		other.Call(church.Route("DELETE " + path)).Want(403)

@@ -32,6 +32,9 @@ func TestOnlyListedCodeCrossesTenants(t *testing.T) {
 		"app/app.go":                   1, // the first programs
 		"core/access/across.go":        1, // transfers, affiliations and the platform's console
 		"feature/card/reconcile.go":    1, // finding the checkouts to ask Stripe about
+		"feature/safeguard/sweep.go":   1, // finding where reminders and birthdays are due
+		"feature/privacy/erase.go":     1, // erasing someone, and enforcing retention
+		"core/account/age.go":          1, // writing to a parent who has no account
 		"feature/console/interest.go":  1, // telling the platform admins of a partnership form
 		"feature/onboarding/accept.go": 1, // finding an invitation by its link or address
 		"feature/onboarding/remind.go": 1, // finding who has requests that wait

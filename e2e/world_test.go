@@ -54,6 +54,8 @@ func (w world) fill(route string) string {
 		"documents/{id}/{part}", "documents/{id}/"+w.ids["children"],
 		"requirements/{id}/people/{part}", "requirements/{id}/people/"+w.ids["children"],
 		"admin-portal/questions/{id}", "admin-portal/questions/"+w.ids["inquiries"],
+		"people/{id}/privacy", "people/"+w.ids["children"]+"/privacy",
+		"people/{id}/consents", "people/"+w.ids["children"]+"/consents",
 		"{id}/{part}", "{id}/"+w.ids["people"],
 	).Replace(route)
 	return wildcard.ReplaceAllStringFunc(strings.ReplaceAll(route, "{slug}", w.church.Slug), func(match string) string {

@@ -23,7 +23,7 @@ func TestFromTheLandingPageToAnApprovedMembership(t *testing.T) {
 		ada.fill("Question", "Are you new here?").press("Yes or no").press("An answer is required").press("Save question").see("Question added")
 
 		pat := open("/").press("Join with a code").see("Enter your join code").fill("Join code", strings.ToLower(code)).press("Continue")
-		pat.see("Join Église Saint-Étienne").fill("Your full name", "Pat Lee", "Email address", "pat@example.org", "Password", kit.Password).press("Create account")
+		pat.see("Join Église Saint-Étienne").adult().fill("Your full name", "Pat Lee", "Email address", "pat@example.org", "Password", kit.Password).press("Create account")
 		pat.see("Not yours?").fill("Phone number", "3035550142", "Message", "We met on Sunday.").press("Yes").press("Send request").see("Your request is in")
 
 		ada.menu("Dashboard").see("We met on Sunday.").press("Deny").see("They will read this").press("Go back")

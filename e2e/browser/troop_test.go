@@ -15,9 +15,15 @@ func (b *tab) signIn(u *kit.User) *tab {
 	return b
 }
 
+// adult answers the age question.
+func (b *tab) adult() *tab {
+	b.t.Helper()
+	return b.see("date of birth").set("Your date of birth", "1984-05-06").press("Continue").see("Your full name")
+}
+
 func (b *tab) register(name string) *tab {
 	b.t.Helper()
-	return b.press("Find your troop").fill("Your full name", name, "Email address", kit.EmailOf(name), "Password", kit.Password).press("Create account").see("Who are you?")
+	return b.press("Find your troop").adult().fill("Your full name", name, "Email address", kit.EmailOf(name), "Password", kit.Password).press("Create account").see("Who are you?")
 }
 
 func (b *tab) upload(name string) *tab {

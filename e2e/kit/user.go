@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"muster/internal/infra/input"
+	"muster/internal/web/auth"
 )
 
 // Password is every test account's.
@@ -30,8 +31,16 @@ type User struct {
 	pending bool
 }
 
-// Visitor is someone with no account.
+// Visitor is an adult with no account, who has answered the age question.
 func (s *Site) Visitor() *User {
+	u := s.Stranger()
+	home, _ := url.Parse(s.URL) // it was made by the test server
+	u.client.Jar.SetCookies(home, []*http.Cookie{{Name: auth.AgeCookie, Value: "1980-01-01"}})
+	return u
+}
+
+// Stranger is a Visitor who has not.
+func (s *Site) Stranger() *User {
 	jar, _ := cookiejar.New(nil) // it cannot fail without options
 	return &User{site: s, Header: http.Header{}, client: &http.Client{
 		Jar: jar, CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse },

@@ -54,7 +54,7 @@ func (api *API) accounts() {
 		})
 	answer(api, op{route: "POST /api/accounts/reclaim", summary: "Register an address that an unverified account holds", status: http.StatusCreated, public: true},
 		func(ctx context.Context, _ access.Actor, in *body[Reclaim]) (account.Account, error) {
-			return api.Accounts.Reclaim(ctx, in.Body.Token, in.Body.Name, in.Body.Password)
+			return api.Accounts.Reclaim(ctx, in.Body.Token, account.Registration{Name: in.Body.Name, Password: in.Body.Password})
 		})
 	answer(api, op{route: "GET /api/me", summary: "Show the caller's account, memberships and requests"}, api.me)
 	list(api, op{route: "GET /api/me/events", summary: "List the latest changes to the caller's account"},

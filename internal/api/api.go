@@ -58,6 +58,8 @@ func New(services *service.Set) *API {
 	api.sales()
 	api.calendar()
 	api.students()
+	api.safety()
+	api.privacy()
 	api.memories()
 	api.inquiries()
 	api.network()

@@ -66,6 +66,10 @@ func (api *API) console() {
 		func(ctx context.Context, a access.Actor, in *idBody[console.Disabling]) error {
 			return api.Console.SetDisabled(ctx, a, in.id(), in.Body)
 		})
+	act(api, op{route: "DELETE /api/admin/accounts/{id}/sessions", summary: "Sign an account out everywhere"},
+		func(ctx context.Context, a access.Actor, in *ByID) error {
+			return api.Console.EndSessions(ctx, a, in.id())
+		})
 	list(api, op{route: "GET /api/admin/plans", summary: "List the plans"},
 		func(ctx context.Context, a access.Actor, _ *none) ([]org.Plan, error) {
 			return api.Console.Plans(ctx, a)

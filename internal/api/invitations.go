@@ -42,7 +42,7 @@ func (api *API) invitations() {
 		})
 	answer(api, op{route: "POST /api/invitations/{token}/register", summary: "Make an account for the invited address", status: http.StatusCreated, public: true},
 		func(ctx context.Context, a access.Actor, in *newcomerInput) (account.Account, error) {
-			return api.Onboarding.RegisterInvitee(ctx, a, in.Token, in.Body.Name, in.Body.Password)
+			return api.Onboarding.RegisterInvitee(ctx, a, in.Token, account.Registration{Name: in.Body.Name, Password: in.Body.Password})
 		})
 	answer(api, op{route: "POST /api/invitations/{token}/accept", summary: "Accept an invitation by its link"},
 		func(ctx context.Context, a access.Actor, in *ByToken) (org.Card, error) {

@@ -26,8 +26,10 @@ import (
 	"muster/internal/feature/memory"
 	"muster/internal/feature/network"
 	"muster/internal/feature/onboarding"
+	"muster/internal/feature/privacy"
 	"muster/internal/feature/questionnaire"
 	"muster/internal/feature/report"
+	"muster/internal/feature/safeguard"
 	"muster/internal/feature/sales"
 	"muster/internal/feature/student"
 	"muster/internal/feature/transfer"
@@ -108,6 +110,8 @@ func (a *App) wire(config Config, box *secret.Box) {
 	a.Imports = importer.New(a.DB, a.queue, files)
 	a.Inquiries = inquiry.New(a.DB, a.Notify, a.Outbox, a.Spam)
 	a.Memories = memory.New(a.DB, a.Notify, files)
+	a.Privacy = privacy.New(a.DB, a.Notify, a.Accounts, files)
+	a.Safeguard = safeguard.New(a.DB, a.Notify, a.Outbox, a.Onboarding)
 	a.Sales = sales.New(a.DB)
 	a.Students = student.New(a.DB, a.Notify)
 	a.Ledger = ledger.New(a.DB, a.Notify)

@@ -2,6 +2,7 @@ package app
 
 import (
 	"context"
+	"errors"
 
 	"muster/internal/core/account"
 	"muster/internal/infra/db"
@@ -20,5 +21,5 @@ func (a *App) Sweep(ctx context.Context) error {
 			return err
 		}
 	}
-	return nil
+	return errors.Join(a.Safeguard.Sweep(ctx), a.Privacy.Sweep(ctx))
 }

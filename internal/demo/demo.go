@@ -57,6 +57,7 @@ func Personas() []auth.Persona {
 		{Name: rejected, Role: "Applicant, turned down", About: "Can read why, and ask again."},
 		{Name: newcomer, Role: "Newcomer", About: "Belongs nowhere yet, and has an invitation."},
 		{Name: troopLeader, Role: "Troop leader", About: "Leads Troop 123, where a family is waiting."},
+		{Name: lapsedLeader, Role: "Lapsed leader", About: "Her background check has run out."},
 		{Name: parent, Role: "Parent", About: "Has two scouts in Troop 123."},
 		{Name: studentName, Role: "Student", About: "Signs in with a username, and shares memories.", Email: studentLogin},
 		{Name: waitingParent, Role: "Waiting parent", About: "Has asked for her family, and a leader has written."},
@@ -118,6 +119,7 @@ func Seed(ctx context.Context, services *service.Set, stripe *fakestripe.Stripe)
 	troop := s.troop()
 	s.portals(church, troop)
 	s.cards(troop, stripe)
+	s.safety(troop, diocese, church)
 	s.churchRequests(church)
 	s.troopRequests(troop)
 	s.daysAgo(0)

@@ -28,8 +28,10 @@ import (
 	"muster/internal/feature/memory"
 	"muster/internal/feature/network"
 	"muster/internal/feature/onboarding"
+	"muster/internal/feature/privacy"
 	"muster/internal/feature/questionnaire"
 	"muster/internal/feature/report"
+	"muster/internal/feature/safeguard"
 	"muster/internal/feature/sales"
 	"muster/internal/feature/student"
 	"muster/internal/feature/transfer"
@@ -50,6 +52,8 @@ type Set struct {
 	Imports        *importer.Service
 	Inquiries      *inquiry.Service
 	Memories       *memory.Service
+	Privacy        *privacy.Service
+	Safeguard      *safeguard.Service
 	Sales          *sales.Service
 	Students       *student.Service
 	Trips          *trip.Service

@@ -39,7 +39,7 @@ var leaderPages = []entry{
 	{"Dashboard", "dashboard", "/admin-portal", access.ViewPeople},
 	{"People", "people", "/admin-portal/people", access.SeePeople},
 	{"Join requests", "inbox", "/admin-portal/requests", access.ReviewRequests},
-	{"Transfers", "swap", "/admin-portal/transfers", access.ManagePeople},
+	{"Transfers", "swap", "/admin-portal/transfers", access.MovePeople},
 	{"Groups", "group", "/admin-portal/groups", access.SeeGroups},
 	{"Email", "mail", "/admin-portal/email", access.EmailGroups},
 	{"To answer", "question", "/admin-portal/questions", access.AnswerQuestions},
@@ -49,6 +49,7 @@ var leaderPages = []entry{
 
 var managerPages = []entry{
 	{"Money", "wallet", "/admin-portal/money", access.ManageMoney},
+	{"Child safety", "shield", "/admin-portal/safety", access.RecordClearances},
 	{"Network", "network", "/admin-portal/network", access.ViewReports},
 	{"Reports", "chart", "/admin-portal/reports", access.ViewReports},
 	{"Roles", "key", "/admin-portal/roles", access.ManageRoles},

@@ -19,6 +19,7 @@ import (
 	"muster/internal/web/profile"
 	"muster/internal/web/questions"
 	"muster/internal/web/rosters"
+	"muster/internal/web/safety"
 	"muster/internal/web/shelf"
 	"muster/internal/web/site"
 	"muster/internal/web/static"
@@ -47,6 +48,7 @@ func New(services *service.Set, personas []auth.Persona) *page.Router {
 	agenda.Routes(r)
 	memories.Routes(r)
 	questions.Routes(r)
+	safety.Routes(r)
 	groups.Routes(r)
 	survey.Routes(r)
 	network.Routes(r)

@@ -75,6 +75,9 @@ func Grant(ctx context.Context, tx *db.Tx, place Place, personID uuid.UUID, role
 }
 
 func saveTerm(ctx context.Context, tx *db.Tx, place Place, personID uuid.UUID, t Term) error {
+	if err := refuseMinor(ctx, tx, place, personID, t); err != nil {
+		return err
+	}
 	return accessdb.New(tx).SaveGrant(ctx, accessdb.SaveGrantParams{
 		OrgID: place.ID, ID: t.ID, PersonID: personID, RoleID: t.Role.ID, StartsOn: t.StartsOn, EndsOn: t.EndsOn, CreatedAt: tx.Now(),
 	})
@@ -203,6 +206,9 @@ func AccountsAllowed(ctx context.Context, tx *db.Tx, orgID uuid.UUID, p Permissi
 		return nil, err
 	}
 	holders, err := Holders(ctx, tx, place, func(r Role) bool { return r.Allows(p) })
+	if err == nil && slices.Contains(aboutChildren, p) {
+		holders, err = withoutGaps(ctx, tx, place, holders)
+	}
 	for _, h := range holders {
 		if h.AccountID.Valid {
 			accounts = append(accounts, h.AccountID.UUID)

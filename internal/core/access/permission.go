@@ -25,6 +25,7 @@ const (
 	ManageSales          Permission = "sales.manage"
 	ModerateMemories     Permission = "memories.moderate"
 	AnswerQuestions      Permission = "questions.answer"
+	ManageClearances     Permission = "clearances.manage"
 	ViewReports          Permission = "reports.view"
 	ManageNetwork        Permission = "network.manage"
 	ManageSettings       Permission = "settings.manage"
@@ -46,6 +47,10 @@ const (
 	SeeTrips    Permission = "trips.view"
 	SeeJoinCode Permission = "code.view"
 	SeeResults  Permission = "results.some"
+	// MovePeople is the part of ManagePeople that takes in the whole roster, children and all.
+	MovePeople Permission = "people.move"
+	// RecordClearances also reaches down to organizations that share only their leaders.
+	RecordClearances Permission = "clearances.record"
 )
 
 // Definition is a permission in plain words.
@@ -60,7 +65,7 @@ type Definition struct {
 // Catalogue lists the permissions that a role can be given.
 var Catalogue = []Definition{
 	{ViewPeople, "see everyone on the roster", []Permission{SeePeople, SeeLeaders, SeeGroups}},
-	{ManagePeople, "add, edit, transfer and remove people", []Permission{ViewPeople}},
+	{ManagePeople, "add, edit, transfer and remove people", []Permission{ViewPeople, MovePeople}},
 	{ReviewRequests, "invite people and decide requests to join", []Permission{ViewPeople, SeeJoinCode}},
 	{AssignRoles, "give and take away roles", []Permission{ViewPeople}},
 	{ManageRoles, "create and edit roles", nil},
@@ -77,6 +82,7 @@ var Catalogue = []Definition{
 	{ManageSales, "run fundraisers, see every child's sales and credit their shares", nil},
 	{ModerateMemories, "approve and take down memories", nil},
 	{AnswerQuestions, "answer questions from members and visitors", nil},
+	{ManageClearances, "decide who needs a clearance, and record other people's", []Permission{ViewPeople, RecordClearances}},
 	{ViewReports, "read reports, which hold only counts", nil},
 	{ManageNetwork, "create sub-organizations and decide affiliations", []Permission{ViewReports}},
 	{ManageSettings, "change the organization's settings and branding", []Permission{SeeJoinCode}},
@@ -86,6 +92,7 @@ var Catalogue = []Definition{
 var derivedWordings = map[Permission]string{
 	Belong: "open the members' pages", SeePeople: "see people's records", SeeGroups: "see groups",
 	EmailGroups: "send email", SeeResults: "see results", SeeJoinCode: "see the join code", SeeTrips: "see who is going on trips",
+	MovePeople: "add, edit, transfer and remove people", RecordClearances: "record clearances",
 }
 
 func (p Permission) definition() Definition {

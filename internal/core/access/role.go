@@ -115,9 +115,12 @@ func CreateStarterRoles(ctx context.Context, tx *db.Tx, orgID uuid.UUID, kind st
 	return nil
 }
 
-func toRole(r accessdb.Role) Role {
-	role := Role{ID: r.ID, Key: r.Key, Name: r.Name, Permissions: []Permission{}}
-	for key := range strings.FieldsSeq(r.Permissions) {
+func toRole(r accessdb.Role) Role { return NewRole(r.ID, r.Key, r.Name, r.Permissions) }
+
+// NewRole reads a role's stored columns.
+func NewRole(id uuid.UUID, starter, name, permissions string) Role {
+	role := Role{ID: id, Key: starter, Name: name, Permissions: []Permission{}}
+	for key := range strings.FieldsSeq(permissions) {
 		role.Permissions = append(role.Permissions, Permission(key))
 	}
 	return role

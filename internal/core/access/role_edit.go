@@ -82,6 +82,11 @@ func SaveRole(ctx context.Context, tx *db.Tx, st Standing, id uuid.UUID, draft R
 	if err := fault.Join(err, st.RequireCovers([]Role{before, role})); err != nil {
 		return role, err
 	}
+	if role.Leads() && !before.Leads() {
+		if err := refuseMinorHolders(ctx, tx, st.Org, role); err != nil {
+			return role, err
+		}
+	}
 	var keys strings.Builder
 	for _, p := range role.Permissions {
 		keys.WriteString(string(p) + " ")

@@ -20,6 +20,8 @@ type Standing struct {
 	PersonID uuid.UUID
 	Roles    []Role
 	Above    []Authority
+	// Gaps are the clearances that their roles, here or above, need and lack.
+	Gaps []Clearance
 }
 
 // Authority is what roles in an organization above bring down with them.
@@ -37,7 +39,7 @@ func (a Authority) Passes(p Permission) bool {
 	case p == ViewReports:
 		return Allow(a.Roles, p)
 	case a.Shared == db.SharesLeaders:
-		return (p == SeeLeaders || p == SeePeople) && Allow(a.Roles, ViewPeople)
+		return ((p == SeeLeaders || p == SeePeople) && Allow(a.Roles, ViewPeople)) || (p == RecordClearances && Allow(a.Roles, p))
 	case a.Shared != db.SharesEverything:
 		return false
 	case p == Belong:
@@ -51,6 +53,11 @@ func (s Standing) Can(p Permission) bool {
 	if p == Belong || p == Enter {
 		return s.Actor.PlatformAdmin || s.PersonID != uuid.Nil || s.fromAbove(p)
 	}
+	return s.holds(p) && (s.Cleared() || !slices.Contains(aboutChildren, p))
+}
+
+// holds is Can, were the actor's clearances in order.
+func (s Standing) holds(p Permission) bool {
 	return (s.Actor.PlatformAdmin || Allow(s.Roles, p) || s.fromAbove(p)) && !s.LacksSecondFactor() && !s.Actor.Student
 }
 
@@ -74,6 +81,8 @@ func (s Standing) Require(p Permission) error {
 	switch {
 	case s.Can(p):
 		return nil
+	case !s.Cleared() && slices.Contains(aboutChildren, p) && s.holds(p):
+		return s.RequireCleared()
 	case s.LacksSecondFactor():
 		return fault.New(fault.NeedsFactor, "%s requires its admins to use two-step sign-in. Set up an authenticator app or a passkey to carry on.", s.Org.Name)
 	case !s.Can(Belong):
@@ -125,6 +134,9 @@ func LoadStanding(ctx context.Context, tx *db.Tx, a Actor, orgID uuid.UUID) (s S
 	if s.PersonID, s.Roles, err = rolesOfAccount(ctx, tx, s.Org, a.AccountID); err != nil {
 		return s, err
 	}
+	if s.Gaps, err = gaps(ctx, tx, s.Org, s.PersonID, s.Roles); err != nil {
+		return s, err
+	}
 	if s.Org.ParentID == uuid.Nil || !slices.ContainsFunc(a.Memberships, func(m Membership) bool { return m.OrgID != orgID }) {
 		return s, nil
 	}
@@ -156,7 +168,10 @@ func (s *Standing) addAuthority(ctx context.Context, tx *db.Tx, above accessdb.A
 	if there.Org, err = LoadPlace(ctx, tx, above.AncestorID); err != nil {
 		return err
 	}
-	if _, there.Roles, err = rolesOfAccount(ctx, tx, there.Org, s.Actor.AccountID); err != nil {
+	if there.PersonID, there.Roles, err = rolesOfAccount(ctx, tx, there.Org, s.Actor.AccountID); err != nil {
+		return err
+	}
+	if there.Gaps, err = gaps(ctx, tx, there.Org, there.PersonID, there.Roles); err != nil {
 		return err
 	}
 	// Stewarding and training belong to one organization, and do not run down.
@@ -164,7 +179,7 @@ func (s *Standing) addAuthority(ctx context.Context, tx *db.Tx, above accessdb.A
 		there.Roles[i].Permissions = slices.DeleteFunc(r.Permissions, func(p Permission) bool { return p == StewardGroups || p == TakeTraining })
 	}
 	if a := (Authority{there.Org, there.Roles, db.Sharing(above.Shared)}); there.Org.Status == Active && !there.LacksSecondFactor() && a.Passes(Enter) {
-		s.Above = append(s.Above, a)
+		s.Above, s.Gaps = append(s.Above, a), append(s.Gaps, there.Gaps...)
 	}
 	return nil
 }

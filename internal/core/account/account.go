@@ -3,6 +3,7 @@ package account
 
 import (
 	"context"
+	"errors"
 	"log/slog"
 	"net/url"
 	"time"
@@ -115,10 +116,10 @@ func Record(ctx context.Context, tx *db.Tx, id uuid.UUID, action, summary string
 	})
 }
 
-// Sweep deletes sessions and links that have expired.
+// Sweep deletes sessions, links and parents' addresses that have expired.
 func Sweep(ctx context.Context, tx *db.Tx) error {
 	if err := accountdb.New(tx).SweepSessions(ctx, tx.Now()); err != nil {
 		return err
 	}
-	return accountdb.New(tx).SweepLinks(ctx, tx.Now())
+	return errors.Join(accountdb.New(tx).SweepLinks(ctx, tx.Now()), sweepAges(ctx, tx))
 }

@@ -99,6 +99,12 @@ func (s *Service) ChangePassword(ctx context.Context, a access.Actor, change Pas
 	})
 }
 
+// ConfirmOwner checks the proof for a use case in another package.
+func (s *Service) ConfirmOwner(ctx context.Context, a access.Actor, proof Proof) error {
+	_, err := s.confirmOwner(ctx, a, proof.Current)
+	return err
+}
+
 // confirmOwner asks again for the password before a change that would let a
 // borrowed browser keep the account. One with no password must have just signed in.
 func (s *Service) confirmOwner(ctx context.Context, a access.Actor, password string) (accountdb.Account, error) {

@@ -73,7 +73,11 @@ func (s *Service) providerFailed(ctx context.Context, p *oidc.Provider, cause er
 }
 
 // Return is what a browser brings back from a provider.
-type Return struct{ Provider, KeptState, State, Code string }
+type Return struct {
+	Provider, KeptState, State, Code string
+	// Birthdate is the answer to the age question, without which no account is made.
+	Birthdate string
+}
 
 // Arrival is a finished trip: a session, or else an identity that was connected.
 type Arrival struct {
@@ -109,7 +113,10 @@ func (s *Service) Arrive(ctx context.Context, a access.Actor, r Return, client C
 		return q.AccountOfIdentity(ctx, accountdb.AccountOfIdentityParams{Issuer: who.Issuer, Subject: who.Subject})
 	})
 	if db.IsMissing(err) {
-		owner.ID, err = s.registerIdentity(ctx, p, who, identity, t.Next)
+		if _, err := s.ScreenAge(r.Birthdate); err != nil {
+			return Arrival{Next: t.Next}, ErrAgeUnknown
+		}
+		owner.ID, err = s.registerIdentity(ctx, p, who, identity, Registration{Resume: t.Next, Birthdate: r.Birthdate})
 	}
 	if err != nil {
 		return Arrival{}, err
@@ -118,10 +125,9 @@ func (s *Service) Arrive(ctx context.Context, a access.Actor, r Return, client C
 	return Arrival{Grant: grant, Next: t.Next}, err
 }
 
-func (s *Service) registerIdentity(ctx context.Context, p *oidc.Provider, who oidc.Identity, identity accountdb.InsertIdentityParams, next string) (uuid.UUID, error) {
+func (s *Service) registerIdentity(ctx context.Context, p *oidc.Provider, who oidc.Identity, identity accountdb.InsertIdentityParams, r Registration) (uuid.UUID, error) {
 	var check input.Check
-	r := Registration{Email: check.Email("email", who.Email), Resume: next}
-	if check.Err() != nil {
+	if r.Email = check.Email("email", who.Email); check.Err() != nil {
 		return uuid.Nil, fault.New(fault.Conflict, "%s did not share an email address. Register with a password instead.", p.Name)
 	}
 	mailbox, _, _ := strings.Cut(r.Email, "@")

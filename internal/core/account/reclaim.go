@@ -57,17 +57,18 @@ func (s *Service) PeekReclaim(ctx context.Context, token string) (string, error)
 
 // Reclaim deletes the unverified account that held an address, and registers
 // the owner of the mailbox afresh.
-func (s *Service) Reclaim(ctx context.Context, token, name, password string) (Account, error) {
+func (s *Service) Reclaim(ctx context.Context, token string, r Registration) (Account, error) {
 	l, err := s.openLink(ctx, reclaimEmail, token)
 	if err != nil {
 		return Account{}, err
 	}
-	return s.RegisterProven(ctx, Registration{Name: name, Email: l.email, Password: password})
+	r.Email = l.email
+	return s.RegisterProven(ctx, r)
 }
 
 // RegisterProven registers someone who has just shown that the mailbox is theirs.
 func (s *Service) RegisterProven(ctx context.Context, r Registration) (Account, error) {
-	r, err := r.Check(ctx)
+	r, err := s.screen(ctx, r)
 	if err != nil {
 		return Account{}, err
 	}

@@ -7,6 +7,7 @@ import (
 
 	"muster/internal/core/access"
 	"muster/internal/core/account/accountdb"
+	"muster/internal/infra/clock"
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
 	"muster/internal/infra/input"
@@ -15,9 +16,10 @@ import (
 
 // Registration is what a new account starts from.
 type Registration struct {
-	Name     string `json:"name" doc:"Required."`
-	Email    string `json:"email" doc:"Required."`
-	Password string `json:"password" doc:"Required. 12 to 256 characters."`
+	Name      string `json:"name" doc:"Required."`
+	Email     string `json:"email" doc:"Required."`
+	Password  string `json:"password" doc:"Required. 12 to 256 characters."`
+	Birthdate string `json:"birthdate,omitempty" doc:"YYYY-MM-DD. Under 13 is refused, and it is kept only under 18. By leaving it out you attest that this is an adult."`
 	// Resume is the page to return to once the address is verified.
 	Resume string `json:"-"`
 }
@@ -59,7 +61,7 @@ var errEmailTaken = fault.OnField(fault.Conflict, "email", "An account already u
 
 // Register makes an account and asks its owner to verify the address.
 func (s *Service) Register(ctx context.Context, a access.Actor, r Registration) (Account, error) {
-	r, err := r.Check(ctx)
+	r, err := s.screen(ctx, r)
 	if err != nil {
 		return Account{}, err
 	}
@@ -89,6 +91,9 @@ func insert(ctx context.Context, tx *db.Tx, id uuid.UUID, r Registration, hash s
 		ID: id, Email: r.Email, Name: r.Name, PasswordHash: hash, EmailVerified: verified, ResumePath: r.Resume,
 		SearchText: input.Fold(r.Name + " " + r.Email), CreatedAt: tx.Now(),
 	})
+	if err == nil && clock.IsChild(r.Birthdate, false, utcDay(tx.Now())) {
+		err = accountdb.New(tx).InsertMinor(ctx, accountdb.InsertMinorParams{AccountID: id, Birthdate: r.Birthdate})
+	}
 	if err != nil {
 		return err
 	}

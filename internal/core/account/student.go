@@ -2,15 +2,14 @@ package account
 
 import (
 	"context"
-	"errors"
 	"regexp"
 	"strings"
-	"time"
 
 	"github.com/google/uuid"
 
 	"muster/internal/core/access"
 	"muster/internal/core/account/accountdb"
+	"muster/internal/core/roster"
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
 	"muster/internal/infra/input"
@@ -18,9 +17,6 @@ import (
 
 // A student's username is kept as an address in a domain that no form accepts and no mail goes to.
 const studentDomain = "@students" + input.Undeliverable
-
-// MinStudentAge is the youngest that a student with a sign-in can be.
-const MinStudentAge = 13
 
 var usernameShape = regexp.MustCompile(`^[a-z0-9][a-z0-9._-]{2,39}$`)
 
@@ -75,27 +71,31 @@ func StudentUsername(ctx context.Context, tx *db.Tx, id uuid.UUID) (username str
 
 func isStudent(owner accountdb.Account) bool { return strings.HasSuffix(owner.Email, studentDomain) }
 
-// RetireStudent signs a student out everywhere, and frees their username.
-func RetireStudent(ctx context.Context, tx *db.Tx, id uuid.UUID) error {
-	return tx.Within(ctx, db.Scope{Account: id}, func() error {
-		q := accountdb.New(tx)
-		return errors.Join(
-			q.Retire(ctx, accountdb.RetireParams{ID: id, Email: "+" + id.String() + studentDomain}),
-			q.DeleteOtherSessions(ctx, accountdb.DeleteOtherSessionsParams{AccountID: id}),
-		)
-	})
+// DeleteStudent deletes a student's account, once no person is linked to it.
+func DeleteStudent(ctx context.Context, tx *db.Tx, id uuid.UUID) error {
+	return tx.Within(ctx, db.Scope{Account: id}, func() error { return accountdb.New(tx).Delete(ctx, id) })
 }
 
-// requireEnrolled shuts out a student who has left, or whose birth date was since corrected.
+// requireEnrolled shuts out a student who has left, has come of age, or lacks the consent that they need.
 func requireEnrolled(ctx context.Context, tx *db.Tx, owner accountdb.Account) error {
 	if !isStudent(owner) {
 		return nil
 	}
-	// A day's grace, as it is already their birthday in some time zones.
-	bornBy := tx.Now().AddDate(-MinStudentAge, 0, 1).Format(time.DateOnly)
-	places, err := accountdb.New(tx).CountStudentPlaces(ctx, accountdb.CountStudentPlacesParams{AccountID: owner.ID, BornBy: bornBy})
-	if err == nil && places == 0 {
-		return fault.New(fault.Unauthenticated, "This student sign-in no longer works. Ask your parent or a leader.")
+	closed := fault.New(fault.Unauthenticated, "This student sign-in no longer works. Ask your parent or a leader.")
+	person, err := accountdb.New(tx).StudentPlace(ctx, owner.ID)
+	if err != nil {
+		return db.OrMissing(err, closed)
+	}
+	allowed := false
+	err = tx.Within(ctx, db.Scope{Org: person.OrgID}, func() error {
+		place, err := access.LoadPlace(ctx, tx, person.OrgID)
+		if err == nil {
+			allowed, err = roster.MaySignIn(ctx, tx, place, person.ID)
+		}
+		return err
+	})
+	if err == nil && !allowed {
+		return closed
 	}
 	return err
 }

@@ -59,7 +59,7 @@ func (s *Service) OfPerson(ctx context.Context, a access.Actor, slug string, per
 		return slices.DeleteFunc(placements, func(p Placement) bool {
 			_, hidden := Pick(visible, p.GroupID)
 			return hidden != nil
-		}), fault.Join(visibleErr, err)
+		}), fault.Join(visibleErr, err, roster.RequireUnveiled(ctx, tx, st, person))
 	})
 }
 
@@ -105,7 +105,7 @@ func (s *Service) Place(ctx context.Context, a access.Actor, slug string, c Chan
 	return access.Write(ctx, s.db, a, slug, access.ManageGroups, func(tx *db.Tx, st access.Standing) error {
 		g, openErr := Open(ctx, tx, st, c.Group)
 		person, err := roster.Find(ctx, tx, st.Org, c.Person)
-		if err := fault.Join(openErr, err); err != nil {
+		if err := fault.Join(openErr, err, roster.RequireUnveiled(ctx, tx, st, c.Person)); err != nil {
 			return err
 		}
 		q, row := groupdb.New(tx), groupdb.PlaceParams{OrgID: st.Org.ID, GroupID: g.ID, Steward: c.Steward, PersonID: person.ID}

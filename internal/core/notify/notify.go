@@ -49,19 +49,23 @@ func New(d *db.DB, queue *jobs.Queue, outbox *mail.Outbox, twilio *sms.Twilio, b
 // Send puts a notice in each account's inbox, in the transaction that caused it.
 func (s *Service) Send(ctx context.Context, tx *db.Tx, n Notice, accounts ...uuid.UUID) error {
 	for _, account := range accounts {
-		id := db.NewID()
-		err := notifydb.New(tx).Insert(ctx, notifydb.InsertParams{
-			ID: id, AccountID: account, OrgID: db.Nullable(n.Org), Topic: string(n.Topic), Title: n.Title, Body: n.Body,
-			Quote: n.Quote, Action: n.Action, Path: n.Path, SearchText: input.Fold(n.Title + " " + n.Body), CreatedAt: tx.Now(),
-		})
-		if err != nil {
-			return err
-		}
-		if err := s.queue.Enqueue(ctx, tx, dispatchJob{ID: id, Account: account}); err != nil {
+		if err := s.put(ctx, tx, n, account); err != nil {
 			return err
 		}
 	}
-	return nil
+	return s.copyGuardians(ctx, tx, n, accounts)
+}
+
+func (s *Service) put(ctx context.Context, tx *db.Tx, n Notice, account uuid.UUID) error {
+	id := db.NewID()
+	err := notifydb.New(tx).Insert(ctx, notifydb.InsertParams{
+		ID: id, AccountID: account, OrgID: db.Nullable(n.Org), Topic: string(n.Topic), Title: n.Title, Body: n.Body,
+		Quote: n.Quote, Action: n.Action, Path: n.Path, SearchText: input.Fold(n.Title + " " + n.Body), CreatedAt: tx.Now(),
+	})
+	if err != nil {
+		return err
+	}
+	return s.queue.Enqueue(ctx, tx, dispatchJob{ID: id, Account: account})
 }
 
 // dispatchJob is separate from Send because a tenant cannot read how an account

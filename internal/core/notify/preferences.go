@@ -24,6 +24,8 @@ const (
 	Payments   Topic = "payments"
 	Requests   Topic = "requests"
 	Platform   Topic = "platform"
+	// Legal notices are always emailed, so they have no preference.
+	Legal Topic = "legal"
 )
 
 var topics = []Preference{
@@ -51,6 +53,9 @@ type Settings struct {
 }
 
 func (s Settings) of(topic Topic) Preference {
+	if topic == Legal {
+		return Preference{Topic: Legal, Email: true}
+	}
 	return s.Preferences[slices.IndexFunc(s.Preferences, func(p Preference) bool { return p.Topic == topic })]
 }
 

@@ -91,22 +91,25 @@ func ActedFor(ctx context.Context, tx *db.Tx, st access.Standing, id uuid.UUID, 
 	case err != nil:
 		return Brief{}, err
 	case Has(family, id) || st.Can(leading):
+		if err := RequireUnveiled(ctx, tx, st, id); err != nil {
+			return Brief{}, err
+		}
 		return Find(ctx, tx, st.Org, id)
 	case st.Can(access.ViewPeople):
 		return Brief{}, st.Require(leading)
 	}
-	return Brief{}, errNoSuchPerson
+	return Brief{}, ErrNoSuchPerson
 }
 
-// ChildrenOf lists a guardian's children.
+// ChildrenOf lists a guardian's children. A link counts no longer from the child's eighteenth birthday.
 func ChildrenOf(ctx context.Context, tx *db.Tx, place access.Place, id uuid.UUID) ([]Brief, error) {
 	rows, err := rosterdb.New(tx).ChildrenOf(ctx, rosterdb.ChildrenOfParams{OrgID: place.ID, GuardianID: id})
-	return toBriefs(rows, place.Today(tx.Now())), err
+	return slices.DeleteFunc(toBriefs(rows, place.Today(tx.Now())), func(p Brief) bool { return !p.Child }), err
 }
 
 // GuardiansOf lists a child's guardians.
 func GuardiansOf(ctx context.Context, tx *db.Tx, place access.Place, id uuid.UUID) ([]Brief, error) {
-	rows, err := rosterdb.New(tx).GuardiansOf(ctx, rosterdb.GuardiansOfParams{OrgID: place.ID, ChildID: id})
+	rows, err := rosterdb.New(tx).GuardiansOf(ctx, rosterdb.GuardiansOfParams{OrgID: place.ID, ChildID: id, AdultsBornBy: AdultsBornBy(place.Today(tx.Now()))})
 	return toBriefs(rows, place.Today(tx.Now())), err
 }
 

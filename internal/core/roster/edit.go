@@ -8,6 +8,7 @@ import (
 
 	"muster/internal/core/access"
 	"muster/internal/core/audit"
+	"muster/internal/infra/clock"
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
 	"muster/internal/infra/input"
@@ -45,7 +46,7 @@ func (s *Service) Add(ctx context.Context, a access.Actor, slug string, e Entry)
 		if err != nil {
 			return Record{}, err
 		}
-		return show(ctx, tx, st, id)
+		return Show(ctx, tx, st, id)
 	})
 }
 
@@ -80,7 +81,7 @@ func (s *Service) Edit(ctx context.Context, a access.Actor, slug string, id uuid
 		if err := e.applyTo(&o.record, st.Org.Today(tx.Now())); err != nil {
 			return Record{}, err
 		}
-		if err := o.update(ctx, tx); err != nil {
+		if err := fault.Join(o.update(ctx, tx), access.RefuseMinorLeader(ctx, tx, st.Org, id)); err != nil {
 			return Record{}, err
 		}
 		if err := st.Record(ctx, tx, audit.Event{Action: "person.edited", Phrase: "edited the record of {}", Subject: o.party()}); err != nil {
@@ -98,6 +99,9 @@ func (o opened) keepHidden(ctx context.Context, tx *db.Tx, st access.Standing, e
 	today := st.Org.Today(tx.Now())
 	if born := new(input.Check).OptionalDate("birthdate", e.Birthdate); o.isChild(today) && !isChild(born, true, today) {
 		return e, fault.OnField(fault.Invalid, "birthdate", "That birth date would make them an adult. Check the year, or ask a leader to change it.")
+	}
+	if born := new(input.Check).OptionalDate("birthdate", e.Birthdate); o.Birthdate != "" && clock.NeedsConsent(o.Birthdate, today) && !clock.NeedsConsent(born, today) {
+		return e, fault.OnField(fault.Invalid, "birthdate", "That birth date would make them 13 or over, which changes what needs your consent. Check the year, or ask a leader to change it.")
 	}
 	email, phone, err := o.hidden(ctx, tx, st)
 	if err != nil {

@@ -37,12 +37,12 @@ type Access struct {
 func (s *Service) Access(ctx context.Context, a access.Actor, slug string, id uuid.UUID) (Access, error) {
 	return access.Read(ctx, s.db, a, slug, access.Belong, func(tx *db.Tx, st access.Standing) (out Access, err error) {
 		if id != st.PersonID && !st.Can(access.ViewPeople) {
-			return out, errNoSuchPerson
+			return out, ErrNoSuchPerson
 		}
 		r, loadErr := load(ctx, tx, st.Org.ID, id)
 		past, pastErr := rosterdb.New(tx).Periods(ctx, rosterdb.PeriodsParams{OrgID: st.Org.ID, PersonID: id})
 		out.Terms, err = access.TermsOf(ctx, tx, st.Org, id)
-		if err := fault.Join(loadErr, pastErr, err); err != nil {
+		if err := fault.Join(loadErr, pastErr, err, RequireUnveiled(ctx, tx, st, id)); err != nil {
 			return out, err
 		}
 		for _, p := range past {

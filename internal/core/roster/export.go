@@ -40,20 +40,23 @@ type Exported struct {
 
 // Export is the one source of every export: CSV, xlsx and print.
 func (s *Service) Export(ctx context.Context, a access.Actor, slug string, f Filter) (Export, error) {
-	return access.Read(ctx, s.db, a, slug, access.SeePeople, func(tx *db.Tx, st access.Standing) (e Export, err error) {
+	return ReadLogged(ctx, s.db, a, slug, access.SeePeople, func(tx *db.Tx, st access.Standing) (e Export, seen Seen, err error) {
+		seen.What = "exported or printed the roster"
 		describe, err := e.describer(ctx, tx, st)
 		for query := (paging.Query{Q: f.Q, Limit: paging.MaxLimit}); err == nil; {
 			var page paging.Page[Person]
 			page, err = Search(ctx, tx, st, query, f.Age, nil)
 			for _, p := range page.Items {
-				e.People = append(e.People, describe(p))
+				if e.People = append(e.People, describe(p)); p.Child {
+					seen.People = append(seen.People, p.ID)
+				}
 			}
 			if page.Next == nil {
 				break
 			}
 			query.After = *page.Next
 		}
-		return e, err
+		return e, seen, err
 	})
 }
 

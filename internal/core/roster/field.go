@@ -153,7 +153,7 @@ func (s *Service) SetValues(ctx context.Context, a access.Actor, slug string, id
 		for i, f := range fields {
 			values[i] = Value{f.ID, check.OptionalText(f.ID.String(), "“"+f.Name+"”", given.Values[f.ID.String()], MaxValue)}
 		}
-		if err := fault.Join(err, loadErr, check.Err()); err != nil {
+		if err := fault.Join(err, loadErr, RequireUnveiled(ctx, tx, st, id), check.Err()); err != nil {
 			return err
 		}
 		if err := setValues(ctx, tx, st.Org.ID, id, values); err != nil {

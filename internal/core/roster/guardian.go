@@ -2,11 +2,14 @@ package roster
 
 import (
 	"context"
+	"errors"
+	"slices"
 
 	"github.com/google/uuid"
 
 	"muster/internal/core/access"
 	"muster/internal/core/audit"
+	"muster/internal/core/notify"
 	"muster/internal/core/roster/rosterdb"
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
@@ -31,8 +34,9 @@ func loadOfAge(ctx context.Context, tx *db.Tx, place access.Place, field string,
 	return r, fault.OnField(fault.Invalid, field, "%s is a child, so cannot be a guardian.", r.name())
 }
 
-// LinkGuardian makes an adult a child's guardian, and audits it as by's doing.
-func LinkGuardian(ctx context.Context, tx *db.Tx, place access.Place, by audit.Party, childID, guardianID uuid.UUID) error {
+// LinkGuardian makes an adult a child's guardian, and audits it as by's doing. Unless notifier is nil, the
+// child's other guardians are told, as they are the likeliest to notice a stranger.
+func LinkGuardian(ctx context.Context, tx *db.Tx, notifier *notify.Service, place access.Place, by audit.Party, childID, guardianID uuid.UUID) error {
 	child, err := loadOfAge(ctx, tx, place, "child_id", childID, true)
 	if err != nil {
 		return err
@@ -45,7 +49,14 @@ func LinkGuardian(ctx context.Context, tx *db.Tx, place access.Place, by audit.P
 	if err != nil || added == 0 {
 		return err
 	}
-	return audit.Record(ctx, tx, place.ID, by, GuardianLinked(child.party(), guardian.name()))
+	if err := audit.Record(ctx, tx, place.ID, by, GuardianLinked(child.party(), guardian.name())); err != nil || notifier == nil {
+		return err
+	}
+	guardians, err := GuardiansOf(ctx, tx, place, childID)
+	return errors.Join(err, notifier.Send(ctx, tx, notify.Notice{
+		Org: place.ID, Topic: notify.Legal, Title: guardian.name() + " is now a guardian of " + child.name(), Action: "Open My family", Path: place.Path("/parent-portal"),
+		Body: by.Name + " linked them in " + place.Name + ", so they can see this child's record and documents. If that is wrong, tell a leader at once.",
+	}, Accounts(slices.DeleteFunc(guardians, func(g Brief) bool { return g.ID == guardianID }))...))
 }
 
 // GuardianLinked is how the audit log words a new guardianship.
@@ -56,7 +67,10 @@ func GuardianLinked(child audit.Party, guardian string) audit.Event {
 // AddGuardian lets an adult see and edit a child.
 func (s *Service) AddGuardian(ctx context.Context, a access.Actor, slug string, childID, guardianID uuid.UUID) error {
 	return access.Write(ctx, s.db, a, slug, access.ManagePeople, func(tx *db.Tx, st access.Standing) error {
-		return LinkGuardian(ctx, tx, st.Org, a.Party(), childID, guardianID)
+		if err := st.RequireCleared(); err != nil {
+			return err
+		}
+		return LinkGuardian(ctx, tx, s.notify, st.Org, a.Party(), childID, guardianID)
 	})
 }
 
@@ -65,7 +79,7 @@ func (s *Service) RemoveGuardian(ctx context.Context, a access.Actor, slug strin
 	return access.Write(ctx, s.db, a, slug, access.ManagePeople, func(tx *db.Tx, st access.Standing) error {
 		child, childErr := load(ctx, tx, st.Org.ID, childID)
 		guardian, guardianErr := load(ctx, tx, st.Org.ID, guardianID)
-		if err := fault.Join(childErr, guardianErr); err != nil {
+		if err := fault.Join(st.RequireCleared(), childErr, guardianErr); err != nil {
 			return err
 		}
 		removed, err := rosterdb.New(tx).DeleteGuardianship(ctx, rosterdb.DeleteGuardianshipParams{OrgID: st.Org.ID, ChildID: childID, GuardianID: guardianID})
@@ -75,6 +89,11 @@ func (s *Service) RemoveGuardian(ctx context.Context, a access.Actor, slug strin
 		if removed == 0 {
 			return fault.New(fault.NotFound, "%s is not a guardian of %s.", guardian.name(), child.name())
 		}
-		return st.Record(ctx, tx, audit.Event{Action: "guardian.unlinked", Phrase: "removed a guardian of {}", Subject: child.party(), Detail: guardian.name()})
+		return errors.Join(
+			st.Record(ctx, tx, audit.Event{Action: "guardian.unlinked", Phrase: "removed a guardian of {}", Subject: child.party(), Detail: guardian.name()}),
+			s.tell(ctx, tx, st, guardian, notify.Notice{
+				Title: "You are no longer linked to a child in " + st.Org.Name, Body: "A leader unlinked you. If that is wrong, ask them.", Action: "Open My family", Path: st.Org.Path("/parent-portal"),
+			}),
+		)
 	})
 }

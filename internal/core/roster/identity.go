@@ -1,6 +1,7 @@
 package roster
 
 import (
+	"cmp"
 	"context"
 	"time"
 
@@ -99,7 +100,14 @@ func Admit(ctx context.Context, tx *db.Tx, place access.Place, who Identity, as 
 	if err := r.follow(Identity{}, who); err != nil {
 		return uuid.Nil, err
 	}
-	if err := save(r, ctx, tx); err != nil {
+	born, err := MinorsBirthdate(ctx, tx, who.AccountID, place.Today(tx.Now()))
+	if r.Birthdate = cmp.Or(born, r.Birthdate); err == nil {
+		err = save(r, ctx, tx)
+	}
+	if err == nil && as != uuid.Nil {
+		err = r.settleLink(ctx, tx, place)
+	}
+	if err != nil {
 		return uuid.Nil, err
 	}
 	return r.ID, access.Grant(ctx, tx, place, r.ID, roles)

@@ -37,11 +37,17 @@ func Search(ctx context.Context, tx *db.Tx, st access.Standing, query paging.Que
 	}
 	ids := slices.Concat(sight.Stewarded, sight.Leaders)
 	if among != nil {
-		ids = slices.DeleteFunc(slices.Clone(among), func(id uuid.UUID) bool { return !sight.includes(id) })
+		ids = slices.DeleteFunc(slices.Clone(among), func(id uuid.UUID) bool { return !sight.Includes(id) })
 	}
 	w, err := query.Window()
 	if err != nil {
 		return page, err
+	}
+	if sight.AdultsOnly {
+		if age == Children {
+			return paging.Whole[Person](nil), nil
+		}
+		age = Adults
 	}
 	today := st.Org.Today(tx.Now())
 	rows, err := rosterdb.New(tx).List(ctx, rosterdb.ListParams{

@@ -23,7 +23,7 @@ func (s *Service) End(ctx context.Context, a access.Actor, slug string, id uuid.
 		event := audit.Event{Action: "person.left", Phrase: "left"}
 		if id != st.PersonID {
 			terms, err := access.TermsOf(ctx, tx, st.Org, id)
-			if err := fault.Join(err, st.Require(access.ManagePeople), st.RequireCovers(access.RolesIn(terms))); err != nil {
+			if err := fault.Join(err, st.Require(access.ManagePeople), st.RequireCovers(access.RolesIn(terms)), RequireUnveiled(ctx, tx, st, id)); err != nil {
 				return err
 			}
 			event = audit.Event{Action: "person.removed", Phrase: "ended the membership of {}"}
@@ -96,7 +96,7 @@ func (s *Service) tell(ctx context.Context, tx *db.Tx, st access.Standing, r rec
 // Former is Find for someone whose membership may have ended.
 func Former(ctx context.Context, tx *db.Tx, place access.Place, id uuid.UUID) (Brief, error) {
 	row, err := rosterdb.New(tx).GetEvenIfEnded(ctx, rosterdb.GetEvenIfEndedParams{OrgID: place.ID, ID: id})
-	return record(row).brief(place.Today(tx.Now())), db.OrMissing(err, errNoSuchPerson)
+	return record(row).brief(place.Today(tx.Now())), db.OrMissing(err, ErrNoSuchPerson)
 }
 
 // Copy puts a person's details on another organization's roster, with roles there,
@@ -137,7 +137,7 @@ func (r record) rejoin(ctx context.Context, tx *db.Tx) error {
 // Release ends the membership of someone who has transferred, unless it has ended already.
 func Release(ctx context.Context, tx *db.Tx, place access.Place, id uuid.UUID) error {
 	r, err := load(ctx, tx, place.ID, id)
-	if errors.Is(err, errNoSuchPerson) {
+	if errors.Is(err, ErrNoSuchPerson) {
 		return nil
 	}
 	if err != nil {

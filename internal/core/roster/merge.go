@@ -53,7 +53,7 @@ func loadSides(ctx context.Context, tx *db.Tx, st access.Standing, id, otherID u
 	for i, id := range []uuid.UUID{id, otherID} {
 		s := &sides[i]
 		if s.record, err = load(ctx, tx, st.Org.ID, id); err == nil {
-			s.shown, err = show(ctx, tx, st, id)
+			s.shown, err = Show(ctx, tx, st, id)
 		}
 		if err == nil {
 			s.terms, err = access.TermsOf(ctx, tx, st.Org, id)
@@ -83,16 +83,16 @@ func obstacle(st access.Standing, keep, other side) error {
 
 // Compare puts two records side by side.
 func (s *Service) Compare(ctx context.Context, a access.Actor, slug string, id, otherID uuid.UUID) (Comparison, error) {
-	return access.Read(ctx, s.db, a, slug, access.ManagePeople, func(tx *db.Tx, st access.Standing) (Comparison, error) {
+	return ReadLogged(ctx, s.db, a, slug, access.MovePeople, func(tx *db.Tx, st access.Standing) (Comparison, Seen, error) {
 		sides, err := loadSides(ctx, tx, st, id, otherID)
 		if err != nil {
-			return Comparison{}, err
+			return Comparison{}, Seen{}, err
 		}
 		c := Comparison{Person: sides[0].shown, Other: sides[1].shown, Parts: differences(sides[0], sides[1])}
 		if err := obstacle(st, sides[0], sides[1]); err != nil {
 			c.Obstacle = err.Error()
 		}
-		return c, nil
+		return c, Seen{"compared their record with another", []uuid.UUID{id, otherID}}, nil
 	})
 }
 
@@ -152,7 +152,7 @@ func (m Merger) combine(keep, other side, today string) (r record, values []Valu
 
 // Merge makes two records one: the first, which takes over all that points at the other.
 func (s *Service) Merge(ctx context.Context, a access.Actor, slug string, id, otherID uuid.UUID, m Merger) error {
-	return access.Write(ctx, s.db, a, slug, access.ManagePeople, func(tx *db.Tx, st access.Standing) error {
+	return access.Write(ctx, s.db, a, slug, access.MovePeople, func(tx *db.Tx, st access.Standing) error {
 		sides, err := loadSides(ctx, tx, st, id, otherID)
 		if err != nil {
 			return err
@@ -161,6 +161,12 @@ func (s *Service) Merge(ctx context.Context, a access.Actor, slug string, id, ot
 		r, values, err := m.combine(keep, other, st.Org.Today(tx.Now()))
 		if err := fault.Join(obstacle(st, keep, other), err); err != nil {
 			return err
+		}
+		// Merging must not be a way to record one's own clearance.
+		if at := slices.IndexFunc(sides[:], func(s side) bool { return s.ID == st.PersonID }); at >= 0 {
+			if err := rosterdb.New(tx).DropClearances(ctx, rosterdb.DropClearancesParams{OrgID: r.OrgID, PersonID: sides[1-at].ID}); err != nil {
+				return err
+			}
 		}
 		if err := r.absorb(ctx, tx, st.Org, other.ID, Links{Values: values, Aliases: []string{MergedAlias(keep.entry), MergedAlias(other.entry)}}); err != nil {
 			return err
@@ -188,6 +194,9 @@ func (r record) absorb(ctx context.Context, tx *db.Tx, place access.Place, other
 		return err
 	}
 	if err := rosterdb.New(tx).SetDirectory(ctx, rosterdb.SetDirectoryParams{OrgID: r.OrgID, ID: r.ID, Directory: r.Directory}); err != nil {
+		return err
+	}
+	if err := r.settleLink(ctx, tx, place); err != nil {
 		return err
 	}
 	return LinkAll(ctx, tx, r.OrgID, func(yield func(uuid.UUID, Links) bool) { yield(r.ID, gained) })

@@ -33,16 +33,20 @@ func open(ctx context.Context, tx *db.Tx, st access.Standing, id uuid.UUID) (o o
 	if o.record, err = load(ctx, tx, st.Org.ID, id); err != nil {
 		return o, err
 	}
-	guardians, err := rosterdb.New(tx).GuardiansOf(ctx, rosterdb.GuardiansOfParams{OrgID: st.Org.ID, ChildID: id})
+	guardians, err := rosterdb.New(tx).GuardiansOf(ctx, rosterdb.GuardiansOfParams{OrgID: st.Org.ID, ChildID: id, AdultsBornBy: AdultsBornBy(st.Org.Today(tx.Now()))})
 	if err != nil {
 		return o, err
 	}
+	child := o.isChild(st.Org.Today(tx.Now()))
 	o.guardian = slices.ContainsFunc(guardians, func(g rosterdb.Person) bool { return g.ID == st.PersonID })
 	if o.sight, err = SightOf(ctx, tx, st); err != nil {
 		return o, err
 	}
-	if !o.guardian && id != st.PersonID && !o.sight.includes(id) {
-		return opened{}, errNoSuchPerson
+	if !o.guardian && id != st.PersonID && !o.sight.Includes(id) {
+		return opened{}, ErrNoSuchPerson
+	}
+	if child && !o.guardian && o.sight.AdultsOnly {
+		return opened{}, st.RequireCleared()
 	}
 	return o, nil
 }
@@ -94,7 +98,8 @@ func (o opened) view(ctx context.Context, tx *db.Tx, st access.Standing) (view R
 	return view, err
 }
 
-func show(ctx context.Context, tx *db.Tx, st access.Standing, id uuid.UUID) (Record, error) {
+// Show is as much of a record as the actor may see, inside another use case.
+func Show(ctx context.Context, tx *db.Tx, st access.Standing, id uuid.UUID) (Record, error) {
 	o, err := open(ctx, tx, st, id)
 	if err != nil {
 		return Record{}, err
@@ -104,8 +109,9 @@ func show(ctx context.Context, tx *db.Tx, st access.Standing, id uuid.UUID) (Rec
 
 // Get opens one person's record.
 func (s *Service) Get(ctx context.Context, a access.Actor, slug string, id uuid.UUID) (Record, error) {
-	return access.Read(ctx, s.db, a, slug, access.Enter, func(tx *db.Tx, st access.Standing) (Record, error) {
-		return show(ctx, tx, st, id)
+	return ReadLogged(ctx, s.db, a, slug, access.Enter, func(tx *db.Tx, st access.Standing) (Record, Seen, error) {
+		r, err := Show(ctx, tx, st, id)
+		return r, SeenOf("opened their record", id, r.Child), err
 	})
 }
 
@@ -129,13 +135,13 @@ func (s *Service) Photo(ctx context.Context, a access.Actor, slug string, id uui
 // OwnChildren lists the actor's children in an organization.
 func (s *Service) OwnChildren(ctx context.Context, a access.Actor, slug string) ([]Person, error) {
 	return access.Read(ctx, s.db, a, slug, access.Belong, func(tx *db.Tx, st access.Standing) ([]Person, error) {
-		rows, err := rosterdb.New(tx).ChildrenOf(ctx, rosterdb.ChildrenOfParams{OrgID: st.Org.ID, GuardianID: st.PersonID})
+		rows, err := ChildrenOf(ctx, tx, st.Org, st.PersonID)
 		if err != nil {
 			return nil, err
 		}
 		children := make([]Person, len(rows))
 		for i, row := range rows {
-			view, err := show(ctx, tx, st, row.ID)
+			view, err := Show(ctx, tx, st, row.ID)
 			if err != nil {
 				return nil, err
 			}

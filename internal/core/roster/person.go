@@ -5,7 +5,6 @@ import (
 	"cmp"
 	"context"
 	"slices"
-	"strconv"
 	"strings"
 	"time"
 
@@ -15,6 +14,7 @@ import (
 	"muster/internal/core/notify"
 	"muster/internal/core/roster/rosterdb"
 	"muster/internal/infra/blob"
+	"muster/internal/infra/clock"
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
 	"muster/internal/infra/input"
@@ -59,14 +59,15 @@ type Named struct {
 // Name is the person's whole name.
 func (p Person) Name() string { return fullName(p.FirstName, p.LastName) }
 
-var errNoSuchPerson = fault.New(fault.NotFound, "That person is not on the roster. They may have left or been removed.")
+// ErrNoSuchPerson answers alike for someone who is not there, and someone who is out of sight.
+var ErrNoSuchPerson = fault.New(fault.NotFound, "That person is not on the roster. They may have left or been removed.")
 
 // record is a stored person.
 type record rosterdb.Person
 
 func load(ctx context.Context, tx *db.Tx, orgID, id uuid.UUID) (record, error) {
 	row, err := rosterdb.New(tx).Get(ctx, rosterdb.GetParams{OrgID: orgID, ID: id})
-	return record(row), db.OrMissing(err, errNoSuchPerson)
+	return record(row), db.OrMissing(err, ErrNoSuchPerson)
 }
 
 func (r record) name() string { return fullName(r.FirstName, r.LastName) }
@@ -119,21 +120,11 @@ func (r record) update(ctx context.Context, tx *db.Tx) error {
 	})
 }
 
-const adultAge = 18
-
-// AdultsBornBy is the last birth date that makes an adult today. It is only ever
-// compared as text, so it need not be a real day: someone born on 29 February
-// comes of age on 1 March.
-func AdultsBornBy(today string) string {
-	year, _ := strconv.Atoi(today[:4]) // today is always YYYY-MM-DD
-	return strconv.Itoa(year-adultAge) + today[4:]
-}
+// AdultsBornBy is the last birth date that makes an adult today.
+func AdultsBornBy(today string) string { return clock.BornBy(today, clock.AdultAge) }
 
 func isChild(birthdate string, saidToBe bool, today string) bool {
-	if birthdate == "" {
-		return saidToBe
-	}
-	return birthdate > AdultsBornBy(today)
+	return clock.IsChild(birthdate, saidToBe, today)
 }
 
 func (r record) isChild(today string) bool { return isChild(r.Birthdate, r.Child, today) }

@@ -20,13 +20,19 @@ type Reference struct {
 	Dropped bool
 	// Slight rows do not keep someone on the roster when the import that added them is undone.
 	Slight bool
+	// Outlives rows stay when the person is erased: totals and logs, which then name nobody.
+	Outlives bool
 }
 
 // References lists every column that points at a person. A test compares it with the schema.
 var References = []Reference{
 	{Table: "aliases", Column: "person_id", Unique: []string{"alias"}, Slight: true},
-	{Table: "audit_entries", Column: "subject_id", Slight: true},
+	{Table: "audit_entries", Column: "subject_id", Slight: true, Outlives: true},
+	{Table: "checkout_shares", Column: "person_id", Outlives: true},
+	{Table: "clearances", Column: "person_id"},
 	{Table: "completions", Column: "person_id", Unique: []string{"item_id"}},
+	{Table: "consents", Column: "child_id"},
+	{Table: "consents", Column: "guardian_id", Outlives: true},
 	{Table: "distinct_pairs", Column: "person_id", Unique: []string{"other_id"}, Slight: true},
 	{Table: "distinct_pairs", Column: "other_id", Unique: []string{"person_id"}, Slight: true},
 	{Table: "documents", Column: "person_id"},
@@ -42,11 +48,13 @@ var References = []Reference{
 	{Table: "invitations", Column: "person_id", Slight: true},
 	{Table: "invitations", Column: "child_id", Slight: true},
 	// The one change that an entry ever sees: it is the same person's, under their other ID.
-	{Table: "ledger_entries", Column: "person_id"},
+	{Table: "ledger_entries", Column: "person_id", Outlives: true},
+	{Table: "looks", Column: "child_id", Unique: []string{"id"}, Slight: true},
 	{Table: "memories", Column: "person_id"},
-	{Table: "money_decisions", Column: "person_id"},
-	{Table: "orders", Column: "person_id"},
-	{Table: "past_periods", Column: "person_id", Unique: []string{"joined_at"}, Slight: true},
+	{Table: "money_decisions", Column: "person_id", Outlives: true},
+	{Table: "orders", Column: "person_id", Outlives: true},
+	{Table: "past_periods", Column: "person_id", Unique: []string{"joined_at"}, Slight: true, Outlives: true},
+	{Table: "reminders_sent", Column: "person_id", Unique: []string{"about"}, Slight: true},
 	{Table: "responses", Column: "person_id", Unique: []string{"questionnaire_id"}},
 	{Table: "rsvps", Column: "person_id", Unique: []string{"event_id", "series_day"}},
 	{Table: "transfer_people", Column: "person_id", Unique: []string{"transfer_id"}},

@@ -40,7 +40,10 @@ func (s *Service) changeTerms(ctx context.Context, a access.Actor, slug string, 
 	return access.Write(ctx, s.db, a, slug, access.AssignRoles, func(tx *db.Tx, st access.Standing) error {
 		r, loadErr := load(ctx, tx, st.Org.ID, id)
 		terms, err := access.TermsOf(ctx, tx, st.Org, id)
-		if err := fault.Join(loadErr, err); err != nil {
+		if err == nil && id == st.PersonID {
+			err = st.RequireCleared() // or they could swap to a role that needs none
+		}
+		if err := fault.Join(loadErr, err, RequireUnveiled(ctx, tx, st, id)); err != nil {
 			return err
 		}
 		detail, err := change(tx, st, slices.Clone(terms))

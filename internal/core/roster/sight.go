@@ -17,12 +17,14 @@ type Sight struct {
 	Everyone bool
 	// Stewarded are the people of the actor's groups; Leaders those that are shared upward.
 	Stewarded, Leaders []uuid.UUID
+	// AdultsOnly narrows all of that, for someone without their clearances.
+	AdultsOnly bool
 }
 
 // SightOf works it out.
 func SightOf(ctx context.Context, tx *db.Tx, st access.Standing) (s Sight, err error) {
-	if st.Can(access.ViewPeople) {
-		return Sight{Everyone: true}, nil
+	if s.Everyone, s.AdultsOnly = st.Can(access.ViewPeople), !st.Cleared(); s.Everyone {
+		return s, nil
 	}
 	if s.Stewarded, err = Stewarded(ctx, tx, st); err != nil || !st.Can(access.SeeLeaders) {
 		return s, err
@@ -47,12 +49,13 @@ func Stewarded(ctx context.Context, tx *db.Tx, st access.Standing) ([]uuid.UUID,
 // Full reports whether the actor sees a person's whole record.
 func (s Sight) Full(id uuid.UUID) bool { return s.Everyone || slices.Contains(s.Stewarded, id) }
 
-func (s Sight) includes(id uuid.UUID) bool { return s.Full(id) || slices.Contains(s.Leaders, id) }
+// Includes reports whether the actor sees a person at all, if they are an adult.
+func (s Sight) Includes(id uuid.UUID) bool { return s.Full(id) || slices.Contains(s.Leaders, id) }
 
 // trim removes from a listed person the names of people who are out of sight. A
 // steward still sees who their children's guardians are.
 func (s Sight) trim(p *Person) {
-	p.Children = slices.DeleteFunc(p.Children, func(child Named) bool { return !s.Full(child.ID) })
+	p.Children = slices.DeleteFunc(p.Children, func(child Named) bool { return s.AdultsOnly || !s.Full(child.ID) })
 	if !s.Full(p.ID) {
 		p.Guardians, p.Birthdate = []Named{}, nil
 	}

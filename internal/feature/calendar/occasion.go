@@ -73,7 +73,7 @@ func (e Event) occasion(ctx context.Context, tx *db.Tx, st access.Standing, day 
 		var people []roster.Brief
 		people, err = roster.Briefs(ctx, tx, st.Org, ids)
 		o.Replies = []Reply{}
-		for _, p := range people {
+		for _, p := range roster.Unveiled(st, people) {
 			o.Replies = append(o.Replies, Reply{p, going[p.ID]})
 		}
 	}

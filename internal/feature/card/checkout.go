@@ -5,7 +5,6 @@ import (
 	"database/sql"
 	"errors"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/google/uuid"
@@ -18,7 +17,6 @@ import (
 	"muster/internal/infra/fault"
 	"muster/internal/infra/input"
 	"muster/internal/infra/money"
-	"muster/internal/infra/paging"
 	"muster/internal/infra/stripeapi"
 	"muster/internal/infra/throttle"
 )
@@ -36,7 +34,6 @@ type Checkout struct {
 	Amount       int64            `json:"amount" doc:"Zero if it only saves a payment method."`
 	Currency     string           `json:"currency"`
 	URL          string           `json:"url,omitempty" doc:"Stripe's page, for the payer while it is open."`
-	Payer        string           `json:"payer,omitempty"`
 	Slug         string           `json:"slug,omitempty"`
 	Organization string           `json:"organization,omitempty"`
 	CreatedAt    time.Time        `json:"created_at"`
@@ -90,13 +87,13 @@ func (s *Service) Offer(ctx context.Context, a access.Actor, slug string) (Offer
 
 // Basket is what one checkout pays.
 type Basket struct {
-	Shares []Share `json:"shares" doc:"Required. For the caller and their children, each at most once. Zero amounts are left out."`
+	Shares []Share `json:"shares" doc:"Required. For the caller and their children, each at most once and for no more than they owe. Zero amounts are left out."`
 }
 
 // AmountField names one person's amount in an error.
 func AmountField(person uuid.UUID) string { return "amount_" + person.String() }
 
-func (b Basket) total(family []roster.Brief, currency string) (total int64, err error) {
+func (b Basket) total(ctx context.Context, tx *db.Tx, place access.Place, family []roster.Brief) (total int64, err error) {
 	var check input.Check
 	for i, share := range b.Shares {
 		if !roster.Has(family, share.PersonID) {
@@ -105,7 +102,13 @@ func (b Basket) total(family []roster.Brief, currency string) (total int64, err 
 		if slices.ContainsFunc(b.Shares[:i], func(other Share) bool { return other.PersonID == share.PersonID }) {
 			check.Fail("shares", "Name each person once.")
 		}
-		money.Check(&check, AmountField(share.PersonID), share.Amount, 0, currency)
+		account, err := ledger.Load(ctx, tx, place, share.PersonID)
+		if err != nil {
+			return 0, err
+		}
+		if money.Check(&check, AmountField(share.PersonID), share.Amount, 0, account.Currency); share.Amount > max(account.Balance, 0) {
+			check.Fail(AmountField(share.PersonID), "That is more than the %s that is owed for %s.", money.Format(max(account.Balance, 0), account.Currency), account.Name)
+		}
 		total += share.Amount
 	}
 	if check.Err() == nil && total == 0 {
@@ -140,7 +143,7 @@ func (s *Service) Pay(ctx context.Context, a access.Actor, slug string, b Basket
 			return d, err
 		}
 		d.order.Customer, d.shares = saved.CustomerID, slices.DeleteFunc(slices.Clone(b.Shares), func(share Share) bool { return share.Amount == 0 })
-		d.order.Amount, err = b.total(family, d.order.Currency)
+		d.order.Amount, err = b.total(ctx, tx, st.Org, family)
 		return d, err
 	})
 	if err != nil {
@@ -185,21 +188,5 @@ func (s *Service) Own(ctx context.Context, a access.Actor, id uuid.UUID) (Checko
 		c := view(row.Checkout)
 		c.Slug, c.Organization = row.Slug, row.Name
 		return c, db.OrMissing(err, fault.New(fault.NotFound, "That payment was not found among yours."))
-	})
-}
-
-// Payments lists those that were completed at Stripe, newest first.
-func (s *Service) Payments(ctx context.Context, a access.Actor, slug string, query paging.Query) (paging.Page[Checkout], error) {
-	return access.Read(ctx, s.db, a, slug, access.ManageMoney, func(tx *db.Tx, st access.Standing) (paging.Page[Checkout], error) {
-		w, err := query.Window()
-		if err != nil {
-			return paging.Page[Checkout]{}, err
-		}
-		rows, err := carddb.New(tx).Payments(ctx, carddb.PaymentsParams{OrgID: st.Org.ID, Before: w.Before(), FetchRows: w.Fetch})
-		return paging.Cut(w, rows, func(r carddb.PaymentsRow) (Checkout, paging.Cursor) {
-			c := view(r.Checkout)
-			c.Payer = strings.TrimSpace(r.FirstName + " " + r.LastName)
-			return c, paging.Cursor{ID: c.ID}
-		}), err
 	})
 }

@@ -47,7 +47,7 @@ func New(d *db.DB, queue *jobs.Queue, notifier *notify.Service, books *ledger.Se
 	s := &Service{d, queue, notifier, books, box, stripe, baseURL}
 	jobs.Handle(queue, s.check)
 	jobs.Handle(queue, s.detach)
-	jobs.Every(queue, soon, reconcileJob{}, s.Reconcile)
+	jobs.Every(queue, time.Minute, reconcileJob{}, s.Reconcile)
 	return s
 }
 
@@ -93,13 +93,20 @@ type Connection struct {
 	WebhookURL string    `json:"webhook_url"`
 	Events     []string  `json:"events" nullable:"false" doc:"Those to send to the webhook."`
 	HeardAt    time.Time `json:"heard_at,omitzero" doc:"When a signed webhook last came."`
+	Unheard    bool      `json:"unheard" doc:"A checkout was finished since, so the webhook's address or secret is probably wrong."`
 }
 
 // Connection shows it, without its secrets.
 func (s *Service) Connection(ctx context.Context, a access.Actor, slug string) (Connection, error) {
 	return access.Read(ctx, s.db, a, slug, access.ManageMoney, func(tx *db.Tx, st access.Standing) (Connection, error) {
 		row, err := carddb.New(tx).Connection(ctx, st.Org.ID)
-		return Connection{err == nil, row.Live, row.Banks, s.baseURL + WebhookPath + st.Org.ID.String(), stripeapi.Events, row.HeardAt.Time}, db.OrMissing(err, nil)
+		c := Connection{err == nil, row.Live, row.Banks, s.baseURL + WebhookPath + st.Org.ID.String(), stripeapi.Events, row.HeardAt.Time, false}
+		if err != nil {
+			return c, db.OrMissing(err, nil)
+		}
+		unheard, err := carddb.New(tx).CountUnheard(ctx, carddb.CountUnheardParams{OrgID: st.Org.ID, Since: cmp.Or(row.HeardAt.Time, row.ChangedAt)})
+		c.Unheard = unheard > 0
+		return c, err
 	})
 }
 
@@ -142,8 +149,11 @@ func (s *Service) Connect(ctx context.Context, a access.Actor, slug string, k Ke
 		if err == nil && k.Key != was.keys.Key {
 			err = s.tellTreasurers(ctx, tx, st.Org, "Online payments to "+st.Org.Name+" go to a new Stripe key", a.Name+" entered it. If you did not expect that, check it now.")
 		}
+		if k.WebhookSecret != was.keys.WebhookSecret {
+			err = errors.Join(err, carddb.New(tx).ForgetHeard(ctx, st.Org.ID))
+		}
 		return errors.Join(err,
-			carddb.New(tx).SaveConnection(ctx, carddb.SaveConnectionParams{OrgID: st.Org.ID, Sealed: s.box.Seal(purpose(st.Org.ID), k), Live: strings.HasPrefix(k.Key, "rk_live_"), Banks: k.Banks}),
+			carddb.New(tx).SaveConnection(ctx, carddb.SaveConnectionParams{OrgID: st.Org.ID, Sealed: s.box.Seal(purpose(st.Org.ID), k), Live: strings.HasPrefix(k.Key, "rk_live_"), Banks: k.Banks, ChangedAt: tx.Now()}),
 			st.Record(ctx, tx, audit.Event{Action: "money.stripe_connected", Phrase: "changed the connection to Stripe"}),
 		)
 	})
@@ -164,7 +174,7 @@ func (s *Service) Disconnect(ctx context.Context, a access.Actor, slug string) e
 		q := carddb.New(tx)
 		underWay, err := q.CountUnderWay(ctx, carddb.CountUnderWayParams{OrgID: st.Org.ID, Since: tx.Now().Add(-stripeapi.Lifetime - 2*soon)})
 		if err == nil && underWay > 0 {
-			return fault.New(fault.Conflict, "A payment or refund is under way, and would be missed. A checkout ends within an hour or so, and a bank payment within days.")
+			return fault.New(fault.Conflict, "A payment or refund is under way, and would be missed. A checkout ends within an hour or so, and a bank payment within days. They are listed under Online payments.")
 		}
 		return errors.Join(err, q.DeleteMethods(ctx, st.Org.ID), q.DeleteConnection(ctx, st.Org.ID),
 			st.Record(ctx, tx, audit.Event{Action: "money.stripe_disconnected", Phrase: "disconnected Stripe"}))

@@ -24,6 +24,7 @@ type Wallet struct {
 	Slug         string    `json:"slug"`
 	Organization string    `json:"organization"`
 	Method       string    `json:"method" doc:"Such as Visa ending 4242; empty if none is saved."`
+	Checking     bool      `json:"checking" doc:"Stripe is still verifying a bank account."`
 }
 
 // Wallets lists one for each such organization that the actor belongs to, or has asked to join.
@@ -37,8 +38,9 @@ func (s *Service) Wallets(ctx context.Context, a access.Actor) ([]Wallet, error)
 					return db.OrMissing(err, nil)
 				}
 				saved, err := q.MethodOf(ctx, carddb.MethodOfParams{OrgID: o.ID, AccountID: a.AccountID})
-				wallets = append(wallets, Wallet{o.ID, o.Slug, o.Name, saved.Label})
-				return db.OrMissing(err, nil)
+				checking, countErr := q.CountBeingChecked(ctx, carddb.CountBeingCheckedParams{OrgID: o.ID, AccountID: a.AccountID})
+				wallets = append(wallets, Wallet{o.ID, o.Slug, o.Name, saved.Label, checking > 0})
+				return errors.Join(db.OrMissing(err, nil), countErr)
 			}))
 		}
 		return wallets, err

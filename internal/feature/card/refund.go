@@ -87,6 +87,9 @@ func (s *Service) reserve(ctx context.Context, tx *db.Tx, st access.Standing, pe
 	}
 	c, checkoutErr := q.Checkout(ctx, carddb.CheckoutParams{OrgID: st.Org.ID, ID: share.CheckoutID})
 	_, linkErr := s.link(ctx, tx, st.Org.ID)
+	if errors.Is(linkErr, errNotConnected) {
+		return r, fault.New(fault.Conflict, "Stripe is disconnected. Connect the same Stripe account again under Online payments, and then refund it.")
+	}
 	_, free, err := left(ctx, tx, st.Org, share)
 	var check input.Check
 	money.Check(&check, "amount", want.Amount, 1, c.Currency)

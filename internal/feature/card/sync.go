@@ -21,7 +21,7 @@ import (
 )
 
 const (
-	soon = 5 * time.Minute
+	soon = 2 * time.Minute
 	day  = 24 * time.Hour
 	// Banks give a cardholder about this long to dispute a payment.
 	watchFor = 120 * day

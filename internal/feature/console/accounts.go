@@ -69,6 +69,21 @@ type Disabling struct {
 	Reason   string `json:"reason" doc:"Required to disable. Its owner reads it."`
 }
 
+// EndSessions signs an account out everywhere and revokes its API tokens, as when a device is lost.
+func (s *Service) EndSessions(ctx context.Context, a access.Actor, id uuid.UUID) error {
+	return access.WritePlatform(ctx, s.db, a, func(tx *db.Tx) error {
+		target, err := loadAccount(ctx, tx, id)
+		if err != nil {
+			return err
+		}
+		return errors.Join(
+			consoledb.New(tx).DeleteSessions(ctx, id),
+			account.Record(ctx, tx, id, "sessions.ended", "Signed out everywhere by a platform admin"),
+			account.Record(ctx, tx, a.AccountID, "platform.sessions_ended", "Account "+target.Email+" signed out everywhere"),
+		)
+	})
+}
+
 // SetDisabled applies from the next request. Sessions stay while it is disabled,
 // so that they can say why, and end when it is restored, in case they were stolen.
 func (s *Service) SetDisabled(ctx context.Context, a access.Actor, id uuid.UUID, d Disabling) error {

@@ -24,6 +24,14 @@ type Page struct {
 var Pages = []Page{
 	{"about", "About this site", "This site runs Muster, which keeps the membership of churches, scout troops and the networks above them.\n\n" +
 		"Each organization's records are kept apart from every other's. Its own leaders decide who gets in, and what a network above it may see."},
+	{"privacy", "Privacy notice", "This site keeps membership records on behalf of the organizations that use it. Each has its own notice too.\n\n" +
+		"## What we keep\n\nYour account has your name, email address, password, the devices that you sign in on, and what you add to your profile. " +
+		"An organization sees your profile once you ask to join it. We keep a birth date from registration only until you are 18. " +
+		"Cookies keep you signed in and remember your answer about your age; none tracks you.\n\n" +
+		"## Children\n\nA child under 13 cannot register. We ask only for a parent's email address, write to it once, and delete it within 14 days. " +
+		"A guardian can later consent to a sign-in, and can review, download or delete their child's data, or withdraw consent, under **My family**.\n\n" +
+		"## Who else gets it\n\nOnly the services that host this site, deliver its messages and take its payments. Nothing is sold or used for advertising.\n\n" +
+		"## Your choices\n\nUnder **Profile**, you can download your data or delete your account."},
 	{"partnership", "Explore partnership", "Do you lead a convention, a diocese or a council? A network on Muster gets one tree of its organizations, " +
 		"reports that roll up, and branding and resources that flow down.\n\nTell us about yours, and we will write back."},
 }

@@ -44,7 +44,7 @@ func key(a, b uuid.UUID) [2]uuid.UUID {
 
 // List suggests up to 100 pairs, the likeliest first.
 func (s *Service) List(ctx context.Context, a access.Actor, slug string) ([]Pair, error) {
-	return access.Read(ctx, s.db, a, slug, access.ManagePeople, func(tx *db.Tx, st access.Standing) ([]Pair, error) {
+	return access.Read(ctx, s.db, a, slug, access.MovePeople, func(tx *db.Tx, st access.Standing) ([]Pair, error) {
 		all, allErr := roster.LoadAll(ctx, tx, st.Org.ID)
 		rows, err := duplicatedb.New(tx).Dismissed(ctx, st.Org.ID)
 		if err := errors.Join(allErr, err); err != nil {
@@ -73,7 +73,7 @@ func (s *Service) List(ctx context.Context, a access.Actor, slug string) ([]Pair
 
 // Dismiss records that two records are two people, so that they are not suggested again.
 func (s *Service) Dismiss(ctx context.Context, a access.Actor, slug string, id, otherID uuid.UUID) error {
-	return access.Write(ctx, s.db, a, slug, access.ManagePeople, func(tx *db.Tx, st access.Standing) error {
+	return access.Write(ctx, s.db, a, slug, access.MovePeople, func(tx *db.Tx, st access.Standing) error {
 		person, personErr := roster.Find(ctx, tx, st.Org, id)
 		_, otherErr := roster.Find(ctx, tx, st.Org, otherID)
 		if err := fault.Join(personErr, otherErr); err != nil {

@@ -18,7 +18,7 @@ const maxWaiting = 5
 
 // Upload keeps a file while a leader looks over its preview.
 func (s *Service) Upload(ctx context.Context, a access.Actor, slug, name string, content []byte) (id uuid.UUID, err error) {
-	settings, err := access.Read(ctx, s.db, a, slug, access.ManagePeople, func(tx *db.Tx, st access.Standing) (intake.Settings, error) {
+	settings, err := access.Read(ctx, s.db, a, slug, access.MovePeople, func(tx *db.Tx, st access.Standing) (intake.Settings, error) {
 		return loadSettings(ctx, tx, st.Org, writerOf(st), Options{})
 	})
 	if err == nil && len(content) == 0 && name == "" {
@@ -32,7 +32,7 @@ func (s *Service) Upload(ctx context.Context, a access.Actor, slug, name string,
 	}
 	letters := []rune(input.Printable(cmp.Or(name, "Pasted cells")))
 	err = s.files.Save(ctx, [][]byte{content}, func(keys []string) error {
-		return access.Write(ctx, s.db, a, slug, access.ManagePeople, func(tx *db.Tx, st access.Standing) error {
+		return access.Write(ctx, s.db, a, slug, access.MovePeople, func(tx *db.Tx, st access.Standing) error {
 			r := newRecord(tx, st, string(letters[:min(len(letters), input.MaxName)]))
 			id, r.fileKey = r.ID, keys[0]
 			return errors.Join(r.save(ctx, tx), s.discardBeyond(ctx, tx, st.Org.ID, maxWaiting))
@@ -50,7 +50,7 @@ type draft struct {
 
 // open loads a waiting file, with change made to its options.
 func (s *Service) open(ctx context.Context, a access.Actor, slug string, id uuid.UUID, change func(*Options)) (draft, error) {
-	d, err := access.Read(ctx, s.db, a, slug, access.ManagePeople, func(tx *db.Tx, st access.Standing) (d draft, err error) {
+	d, err := access.Read(ctx, s.db, a, slug, access.MovePeople, func(tx *db.Tx, st access.Standing) (d draft, err error) {
 		if d.record, err = loadAt(ctx, tx, st.Org.ID, id, Waiting); err == nil {
 			change(&d.Options)
 			d.settings, err = loadSettings(ctx, tx, st.Org, writerOf(st), d.Options)
@@ -92,7 +92,7 @@ func (s *Service) Choose(ctx context.Context, a access.Actor, slug string, id uu
 	if err != nil {
 		return err
 	}
-	return access.Write(ctx, s.db, a, slug, access.ManagePeople, func(tx *db.Tx, st access.Standing) error {
+	return access.Write(ctx, s.db, a, slug, access.MovePeople, func(tx *db.Tx, st access.Standing) error {
 		r, err := loadAt(ctx, tx, st.Org.ID, id, Waiting)
 		if err != nil {
 			return err
@@ -104,7 +104,7 @@ func (s *Service) Choose(ctx context.Context, a access.Actor, slug string, id uu
 
 // Cancel deletes a waiting file.
 func (s *Service) Cancel(ctx context.Context, a access.Actor, slug string, id uuid.UUID) error {
-	return access.Write(ctx, s.db, a, slug, access.ManagePeople, func(tx *db.Tx, st access.Standing) error {
+	return access.Write(ctx, s.db, a, slug, access.MovePeople, func(tx *db.Tx, st access.Standing) error {
 		r, err := loadAt(ctx, tx, st.Org.ID, id, Waiting)
 		if err != nil {
 			return err
@@ -121,7 +121,7 @@ func (s *Service) Commit(ctx context.Context, a access.Actor, slug string, id uu
 		return err
 	}
 	start := func(then func(*db.Tx, access.Standing, *record) error) error {
-		return access.Write(ctx, s.db, a, slug, access.ManagePeople, func(tx *db.Tx, st access.Standing) error {
+		return access.Write(ctx, s.db, a, slug, access.MovePeople, func(tx *db.Tx, st access.Standing) error {
 			r, err := loadAt(ctx, tx, st.Org.ID, id, Waiting)
 			if err != nil {
 				return err

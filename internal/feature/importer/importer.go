@@ -87,7 +87,7 @@ func (s *Service) reading(ctx context.Context, content []byte, settings intake.S
 }
 
 func (s *Service) preview(ctx context.Context, a access.Actor, slug string, file *intake.File, o Options, view View) (Preview, error) {
-	return access.Read(ctx, s.db, a, slug, access.ManagePeople, func(tx *db.Tx, st access.Standing) (Preview, error) {
+	return access.Read(ctx, s.db, a, slug, access.MovePeople, func(tx *db.Tx, st access.Standing) (Preview, error) {
 		p, err := newPlan(ctx, tx, st.Org, file, o, nil)
 		if err != nil {
 			return Preview{}, err
@@ -118,7 +118,7 @@ func receive(body io.Reader) ([]byte, error) {
 
 // Run previews a file or, with commit, writes it: all of it, or nothing. The file is not kept.
 func (s *Service) Run(ctx context.Context, a access.Actor, slug string, body io.Reader, o Options, view View, commit bool) (out Preview, err error) {
-	settings, err := access.Read(ctx, s.db, a, slug, access.ManagePeople, func(tx *db.Tx, st access.Standing) (intake.Settings, error) {
+	settings, err := access.Read(ctx, s.db, a, slug, access.MovePeople, func(tx *db.Tx, st access.Standing) (intake.Settings, error) {
 		return loadSettings(ctx, tx, st.Org, writerOf(st), o)
 	})
 	if err != nil {
@@ -135,7 +135,7 @@ func (s *Service) Run(ctx context.Context, a access.Actor, slug string, body io.
 		}
 		var written *plan
 		var r *record
-		err = access.Write(ctx, s.db, a, slug, access.ManagePeople, func(tx *db.Tx, st access.Standing) (err error) {
+		err = access.Write(ctx, s.db, a, slug, access.MovePeople, func(tx *db.Tx, st access.Standing) (err error) {
 			r = newRecord(tx, st, file.Format+" file, through the API")
 			r.Options = o
 			written, err = s.write(ctx, tx, st.Org, r, file, func(int) {})

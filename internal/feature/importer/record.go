@@ -101,7 +101,7 @@ func loadAt(ctx context.Context, tx *db.Tx, orgID, id uuid.UUID, stage Stage) (*
 
 // List shows the imports that are still remembered, newest first.
 func (s *Service) List(ctx context.Context, a access.Actor, slug string) ([]Import, error) {
-	return access.Read(ctx, s.db, a, slug, access.ManagePeople, func(tx *db.Tx, st access.Standing) (imports []Import, err error) {
+	return access.Read(ctx, s.db, a, slug, access.MovePeople, func(tx *db.Tx, st access.Standing) (imports []Import, err error) {
 		rows, err := importerdb.New(tx).List(ctx, importerdb.ListParams{OrgID: st.Org.ID, Now: tx.Now()})
 		for _, row := range rows {
 			r, failed := fromRow(row)
@@ -134,7 +134,7 @@ const maxInvitees = 500
 
 // Get shows one import.
 func (s *Service) Get(ctx context.Context, a access.Actor, slug string, id uuid.UUID) (Result, error) {
-	return access.Read(ctx, s.db, a, slug, access.ManagePeople, func(tx *db.Tx, st access.Standing) (Result, error) {
+	return access.Read(ctx, s.db, a, slug, access.MovePeople, func(tx *db.Tx, st access.Standing) (Result, error) {
 		r, err := load(ctx, tx, st.Org.ID, id)
 		if err != nil {
 			return Result{}, err

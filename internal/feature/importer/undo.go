@@ -20,7 +20,7 @@ import (
 // Undo takes back what an import did, except where that would lose something newer: a detail that
 // was edited since stays, and so does someone who has gained a sign-in, a role, money or the like.
 func (s *Service) Undo(ctx context.Context, a access.Actor, slug string, id uuid.UUID) (Import, error) {
-	return access.Change(ctx, s.db, a, slug, access.ManagePeople, func(tx *db.Tx, st access.Standing) (Import, error) {
+	return access.Change(ctx, s.db, a, slug, access.MovePeople, func(tx *db.Tx, st access.Standing) (Import, error) {
 		r, err := loadAt(ctx, tx, st.Org.ID, id, Done)
 		if err != nil {
 			return Import{}, err

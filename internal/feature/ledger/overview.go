@@ -12,6 +12,7 @@ import (
 	"muster/internal/core/access"
 	"muster/internal/core/audit"
 	"muster/internal/core/notify"
+	"muster/internal/core/roster"
 	"muster/internal/feature/ledger/ledgerdb"
 	"muster/internal/infra/db"
 	"muster/internal/infra/input"
@@ -34,6 +35,20 @@ func loadAll(ctx context.Context, tx *db.Tx, orgID uuid.UUID) (accounts []Accoun
 		}
 	}
 	return accounts, set.Currency, errors.Join(setErr, err)
+}
+
+// UnpaidFares is what each person still owes for one trip.
+func UnpaidFares(ctx context.Context, tx *db.Tx, orgID, trip uuid.UUID) (map[uuid.UUID]int64, error) {
+	accounts, _, err := loadAll(ctx, tx, orgID)
+	unpaid := map[uuid.UUID]int64{}
+	for _, a := range accounts {
+		for _, d := range a.Dues {
+			if d.trip == trip {
+				unpaid[a.PersonID] += d.Unpaid
+			}
+		}
+	}
+	return unpaid, err
 }
 
 // Standing is where one person's account stands.
@@ -88,10 +103,12 @@ func (s *Service) Overview(ctx context.Context, a access.Actor, slug string) (Ov
 
 // Export is every entry as CSV. Amounts are in two unsigned columns, which no spreadsheet takes for a formula.
 func (s *Service) Export(ctx context.Context, a access.Actor, slug string) ([]byte, error) {
-	return access.Read(ctx, s.db, a, slug, access.ManageMoney, func(tx *db.Tx, st access.Standing) ([]byte, error) {
+	return roster.ReadLogged(ctx, s.db, a, slug, access.ManageMoney, func(tx *db.Tx, st access.Standing) ([]byte, roster.Seen, error) {
+		seen := roster.Seen{What: "exported the ledger"}
 		accounts, currency, err := loadAll(ctx, tx, st.Org.ID)
 		rows := [][]string{{"Date", "Person", "Kind", "Description", "Method", "Debit", "Credit", "Currency", "Recorded by", "Reversed", "Entry ID", "Against entry ID", "Person ID"}}
 		for _, account := range accounts {
+			seen.People = append(seen.People, account.PersonID)
 			for _, e := range account.Entries {
 				debit, credit := money.Decimal(max(0, e.Amount), currency), money.Decimal(max(0, -e.Amount), currency)
 				rows = append(rows, []string{
@@ -100,7 +117,7 @@ func (s *Service) Export(ctx context.Context, a access.Actor, slug string) ([]by
 				})
 			}
 		}
-		return sheet.CSV(rows), err
+		return sheet.CSV(rows), seen, err
 	})
 }
 

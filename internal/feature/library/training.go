@@ -40,6 +40,7 @@ func (s *Service) Progress(ctx context.Context, a access.Actor, slug string, id 
 		for _, r := range rows {
 			done[r.PersonID] = &r.CompletedAt
 		}
+		people = roster.Unveiled(st, people)
 		trainees := make([]Trainee, len(people))
 		for i, p := range people {
 			trainees[i] = Trainee{p, done[p.ID]}

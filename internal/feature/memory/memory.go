@@ -50,6 +50,7 @@ type Memory struct {
 	Photos    int       `json:"photos" doc:"How many; they are numbered from 1."`
 	Status    Status    `json:"status" enum:"pending,approved,declined"`
 	Reason    string    `json:"reason"`
+	Withheld  bool      `json:"withheld" doc:"A child's, which other families do not see until a guardian's signed form is recorded."`
 	CanDelete bool      `json:"can_delete"`
 	CreatedAt time.Time `json:"created_at"`
 
@@ -71,13 +72,15 @@ func find(ctx context.Context, tx *db.Tx, st access.Standing, id uuid.UUID, stat
 	moderator := st.Can(access.ModerateMemories)
 	rows, err := memorydb.New(tx).Visible(ctx, memorydb.VisibleParams{
 		OrgID: st.Org.ID, Before: w.Before(), AnyID: id == uuid.Nil, ID: id, Status: string(status), Moderator: moderator, Household: db.IDList(roster.IDs(household)), FetchRows: w.Fetch,
+		AdultsBornBy: roster.AdultsBornBy(st.Org.Today(tx.Now())), Cleared: st.Cleared(),
 	})
 	page := paging.Cut(w, rows, func(r memorydb.VisibleRow) (Memory, paging.Cursor) {
-		keys, keysErr := db.FromJSON[[]string](r.Memory.Files)
+		keys, keysErr := db.FromJSON[[]string](r.Files)
 		err = errors.Join(err, keysErr)
 		m := Memory{
-			ID: r.Memory.ID, Author: r.FirstName, Text: r.Memory.Body, Photos: len(keys) / 2, Status: Status(r.Memory.Status), Reason: r.Memory.Reason,
-			CanDelete: moderator || roster.Has(household, r.Memory.PersonID), CreatedAt: r.Memory.CreatedAt, personID: r.Memory.PersonID, keys: keys,
+			ID: r.ID, Author: r.FirstName, Text: r.Body, Photos: len(keys) / 2, Status: Status(r.Status), Reason: r.Reason,
+			Withheld:  r.ByChild && !r.Consented,
+			CanDelete: moderator || roster.Has(household, r.PersonID), CreatedAt: r.CreatedAt, personID: r.PersonID, keys: keys,
 		}
 		if m.CanDelete {
 			m.Author = strings.TrimSpace(r.FirstName + " " + r.LastName)

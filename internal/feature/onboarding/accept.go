@@ -102,13 +102,12 @@ func (s *Service) InviteeHasAccount(ctx context.Context, o Offer) (bool, error) 
 
 // RegisterInvitee makes an account for the invited address. A link that went
 // only to the mailbox proves it, and so displaces anyone who squatted on it.
-func (s *Service) RegisterInvitee(ctx context.Context, a access.Actor, token, name, password string) (account.Account, error) {
+func (s *Service) RegisterInvitee(ctx context.Context, a access.Actor, token string, r account.Registration) (account.Account, error) {
 	o, err := s.PeekInvitation(ctx, token)
-	if err := fault.Join(err, o.Refusal(), o.checkName(name)); err != nil {
+	if err := fault.Join(err, o.Refusal(), o.checkName(r.Name)); err != nil {
 		return account.Account{}, err
 	}
-	r := account.Registration{Name: name, Email: o.Email, Password: password}
-	if o.provesEmail {
+	if r.Email = o.Email; o.provesEmail {
 		return s.accounts.RegisterProven(ctx, r)
 	}
 	return s.accounts.Register(ctx, a, r)
@@ -185,7 +184,7 @@ func (s *Service) admitInvitee(ctx context.Context, tx *db.Tx, a access.Actor, i
 	}
 	person, err := roster.Admit(ctx, tx, place, who, as, roles)
 	if err == nil && i.ChildID.Valid {
-		err = roster.LinkGuardian(ctx, tx, place, audit.Party{Name: i.InvitedBy}, i.ChildID.UUID, person)
+		err = roster.LinkGuardian(ctx, tx, s.notify, place, audit.Party{Name: i.InvitedBy}, i.ChildID.UUID, person)
 	}
 	if err != nil && len(fault.From(err).Fields) > 0 {
 		return fault.New(fault.Gone, "The roster has changed since this invitation was sent. Ask a leader of %s for a new one.", place.Name)

@@ -77,7 +77,7 @@ func (s *Service) approve(ctx context.Context, tx *db.Tx, st access.Standing, r 
 	if done.PersonID, err = roster.Admit(ctx, tx, st.Org, who, approval.PersonID, roles); err != nil {
 		return done, err
 	}
-	if err := settleChildren(ctx, tx, st, done.PersonID, approval.Children); err != nil {
+	if err := s.settleChildren(ctx, tx, st, done.PersonID, approval.Children); err != nil {
 		return done, err
 	}
 	if err := r.close(ctx, tx, Approved, st.Actor.Name, ""); err != nil {
@@ -103,7 +103,7 @@ func (s *Service) approve(ctx context.Context, tx *db.Tx, st access.Standing, r 
 // ChildField names the decision about one child in a field error.
 func ChildField(i int) string { return fmt.Sprintf("children.%d", i) }
 
-func settleChildren(ctx context.Context, tx *db.Tx, st access.Standing, guardian uuid.UUID, decisions []ChildDecision) error {
+func (s *Service) settleChildren(ctx context.Context, tx *db.Tx, st access.Standing, guardian uuid.UUID, decisions []ChildDecision) error {
 	if len(decisions) > maxChildren {
 		return fault.OnField(fault.Invalid, "children", "Link up to %d children.", maxChildren)
 	}
@@ -114,7 +114,7 @@ func settleChildren(ctx context.Context, tx *db.Tx, st access.Standing, guardian
 			d.PersonID, err = roster.Insert(ctx, tx, st, roster.Entry{FirstName: first, LastName: last, Child: true})
 		}
 		if err == nil {
-			err = roster.LinkGuardian(ctx, tx, st.Org, st.Actor.Party(), d.PersonID, guardian)
+			err = roster.LinkGuardian(ctx, tx, s.notify, st.Org, st.Actor.Party(), d.PersonID, guardian)
 		}
 		if err != nil && len(fault.From(err).Fields) > 0 {
 			return fault.OnField(fault.Invalid, ChildField(i), "%s", err)

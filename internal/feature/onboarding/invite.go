@@ -135,6 +135,18 @@ func (s *Service) inviteAddress(ctx context.Context, tx *db.Tx, st access.Standi
 	return st.Record(ctx, tx, audit.Event{Action: "invitation.sent", Phrase: "invited {}", Subject: audit.Party{ID: sent.ID, Name: to.email}, Detail: "As " + access.RoleNames(to.roles) + to.detail})
 }
 
+// InviteOwner offers someone who has just turned 18 the record that their guardians kept.
+func (s *Service) InviteOwner(ctx context.Context, tx *db.Tx, place access.Place, p roster.Brief) error {
+	roles, err := access.StarterRole(ctx, tx, place.ID, access.MemberRole)
+	if err != nil {
+		return err
+	}
+	// The organization itself is the sender, and is throttled as one.
+	st := access.Standing{Org: place, Actor: access.Actor{AccountID: place.ID, Name: "The leaders"}}
+	_, err = s.sendInvitation(ctx, tx, st, Invite{PersonID: p.ID, Note: "Now that you are 18, your record is yours. Accept to take it over from your guardians."}, p.Email, roles)
+	return err
+}
+
 // describeTies checks the record and the child, and words them for the audit log.
 func (invite Invite) describeTies(ctx context.Context, tx *db.Tx, st access.Standing) (detail string, err error) {
 	if invite.PersonID != uuid.Nil {

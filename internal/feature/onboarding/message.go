@@ -9,6 +9,7 @@ import (
 	"muster/internal/core/access"
 	"muster/internal/core/notify"
 	"muster/internal/core/org"
+	"muster/internal/core/roster"
 	"muster/internal/feature/onboarding/onboardingdb"
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
@@ -72,6 +73,9 @@ func (s *Service) Message(ctx context.Context, a access.Actor, slug string, id u
 		r, err := loadPending(ctx, tx, st.Org.ID, id)
 		if err != nil {
 			return err
+		}
+		if born, err := roster.MinorsBirthdate(ctx, tx, r.AccountID, st.Org.Today(tx.Now())); err != nil || born != "" {
+			return fault.Join(err, fault.New(fault.Conflict, "%s is under 18, and has no guardian here who could be sent a copy. Ask to hear from a parent instead.", r.Name))
 		}
 		said, err := r.say(ctx, tx, a.Name, body)
 		if err != nil {

@@ -11,6 +11,7 @@ import (
 
 	"muster/internal/core/access"
 	"muster/internal/core/org"
+	"muster/internal/core/roster"
 	"muster/internal/feature/onboarding/onboardingdb"
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
@@ -114,6 +115,9 @@ func (s *Service) ProposeUnit(ctx context.Context, a access.Actor, u NewUnit) (R
 
 // propose returns the same request if the actor already has it waiting.
 func (s *Service) propose(ctx context.Context, tx *db.Tx, a access.Actor, p Proposal) (Receipt, error) {
+	if born, err := roster.MinorsBirthdate(ctx, tx, a.AccountID, tx.Now().UTC().Format(time.DateOnly)); err != nil || born != "" {
+		return Receipt{}, fault.Join(err, fault.New(fault.Forbidden, "An organization's leader must be 18 or over. Ask an adult to create it."))
+	}
 	q := onboardingdb.New(tx)
 	search := input.Fold(strings.Join([]string{p.Name, p.Program, p.Council, p.City, a.Name}, " "))
 	earlier, err := q.OrgRequestsOfAccount(ctx, a.AccountID)

@@ -4,7 +4,6 @@ package student
 import (
 	"context"
 	"errors"
-	"fmt"
 	"slices"
 	"time"
 
@@ -34,9 +33,10 @@ func New(d *db.DB, notifier *notify.Service) *Service { return &Service{d, notif
 
 // SignIn says whether a student has a sign-in, or could.
 type SignIn struct {
-	Student  roster.Brief `json:"student"`
-	Username string       `json:"username" doc:"Empty if they have none."`
-	Obstacle string       `json:"obstacle" doc:"Why they cannot be given one, if so."`
+	Student      roster.Brief `json:"student"`
+	Username     string       `json:"username" doc:"Empty if they have none."`
+	Obstacle     string       `json:"obstacle" doc:"Why they cannot be given one, if so."`
+	NeedsConsent bool         `json:"needs_consent"`
 }
 
 // load admits the student's guardians, and those who manage people.
@@ -44,7 +44,7 @@ func load(ctx context.Context, tx *db.Tx, st access.Standing, id uuid.UUID) (in 
 	if in.Student, err = roster.ActedFor(ctx, tx, st, id, access.ManagePeople); err != nil {
 		return in, err
 	}
-	birthdate, err := studentdb.New(tx).Birthdate(ctx, studentdb.BirthdateParams{OrgID: st.Org.ID, ID: id})
+	allowed, err := roster.MaySignIn(ctx, tx, st.Org, id)
 	if err == nil && in.Student.AccountID.Valid {
 		in.Username, err = account.StudentUsername(ctx, tx, in.Student.AccountID.UUID)
 	}
@@ -53,10 +53,8 @@ func load(ctx context.Context, tx *db.Tx, st access.Standing, id uuid.UUID) (in 
 		in.Obstacle = name + " has an account of their own."
 	case !in.Student.Child:
 		in.Obstacle = name + " is an adult, and can register with their own email address."
-	case birthdate == "":
-		in.Obstacle = fmt.Sprintf("Add a birth date for %s first. A sign-in is for those who are %d or over.", name, account.MinStudentAge)
-	case birthdate > st.Org.Today(tx.Now().AddDate(-account.MinStudentAge, 0, 0)):
-		in.Obstacle = fmt.Sprintf("%s can have a sign-in once they are %d.", name, account.MinStudentAge)
+	case !allowed:
+		in.Obstacle, in.NeedsConsent = "A guardian must consent first, as "+name+" is under 13, has no birth date on record, or had consent withdrawn.", true
 	}
 	return in, err
 }
@@ -109,12 +107,34 @@ func (s *Service) Revoke(ctx context.Context, a access.Actor, slug string, id uu
 	})
 }
 
+// End deletes a person's student sign-in, if they have one.
+func End(ctx context.Context, tx *db.Tx, orgID uuid.UUID, p roster.Brief) error {
+	if !p.AccountID.Valid {
+		return nil
+	}
+	username, err := account.StudentUsername(ctx, tx, p.AccountID.UUID)
+	if err != nil || username == "" {
+		return err
+	}
+	q := studentdb.New(tx)
+	var elsewhere []studentdb.RecordsRow
+	err = errors.Join(q.Link(ctx, studentdb.LinkParams{OrgID: orgID, ID: p.ID}), tx.Within(ctx, db.Scope{Account: p.AccountID.UUID}, func() (err error) {
+		elsewhere, err = q.Records(ctx, p.AccountID.UUID)
+		return err
+	}))
+	// A sign-in follows a student who transfers, and the record that they left still names it.
+	if slices.ContainsFunc(elsewhere, func(r studentdb.RecordsRow) bool { return !r.EndedAt.Valid }) {
+		return err
+	}
+	for _, r := range elsewhere {
+		err = errors.Join(err, tx.Within(ctx, db.Scope{Org: r.OrgID}, func() error { return q.Link(ctx, studentdb.LinkParams{OrgID: r.OrgID, ID: r.ID}) }))
+	}
+	return errors.Join(err, account.DeleteStudent(ctx, tx, p.AccountID.UUID))
+}
+
 func (s *Service) replace(ctx context.Context, tx *db.Tx, st access.Standing, in SignIn, login *account.StudentLogin, event audit.Event) (err error) {
 	var made uuid.UUID
-	if in.Username != "" {
-		err = account.RetireStudent(ctx, tx, in.Student.AccountID.UUID)
-	}
-	if err == nil && login != nil {
+	if err = End(ctx, tx, st.Org.ID, in.Student); err == nil && login != nil {
 		made, err = login.Create(ctx, tx)
 	}
 	if err != nil {

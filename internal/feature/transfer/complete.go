@@ -65,7 +65,7 @@ func (f file) complete(ctx context.Context, tx *db.Tx, by audit.Party) error {
 			if err := errors.Join(bring(m.Brief, false), bring(g, true)); err != nil {
 				return err
 			}
-			if err := roster.LinkGuardian(ctx, tx, f.to, by, there[m.ID], there[g.ID]); err != nil {
+			if err := roster.LinkGuardian(ctx, tx, nil, f.to, by, there[m.ID], there[g.ID]); err != nil {
 				return err
 			}
 		}
@@ -122,7 +122,7 @@ func (s *Service) announce(ctx context.Context, tx *db.Tx, v viewer, f file, ste
 		if side == Receiver && v.side == Family && len(f.view(viewer{side: side}).People) == 0 {
 			by = audit.Party{Name: "The family"}
 		}
-		managers, err := access.AccountsAllowed(ctx, tx, place.ID, access.ManagePeople)
+		managers, err := access.AccountsAllowed(ctx, tx, place.ID, access.MovePeople)
 		err = errors.Join(err,
 			audit.Record(ctx, tx, place.ID, by, audit.Event{
 				Action: "transfer." + strings.TrimSuffix(step, " to"), Phrase: step + " the transfer of {}" + route, Subject: audit.Party{ID: f.ID, Name: f.subject(side)}, Detail: f.Reason,

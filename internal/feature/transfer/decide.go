@@ -27,7 +27,7 @@ type seat func(file) (viewer, bool)
 
 func at[T any](ctx context.Context, s *Service, a access.Actor, d Desk, writing bool, fn func(*db.Tx, uuid.UUID, seat) (T, error)) (T, error) {
 	if d.Slug != "" {
-		return access.AcrossFrom(ctx, s.db, a, d.Slug, access.ManagePeople, writing, func(tx *db.Tx, st access.Standing) (T, error) {
+		return access.AcrossFrom(ctx, s.db, a, d.Slug, access.MovePeople, writing, func(tx *db.Tx, st access.Standing) (T, error) {
 			return fn(tx, st.Org.ID, func(f file) (viewer, bool) {
 				if f.ToOrgID == st.Org.ID {
 					return viewer{a, Receiver}, true

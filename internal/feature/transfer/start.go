@@ -51,7 +51,7 @@ func candidates(ctx context.Context, tx *db.Tx, st access.Standing, id uuid.UUID
 		return people, Family, err
 	}
 	person, err := roster.Find(ctx, tx, st.Org, id)
-	if err := fault.Join(st.Require(access.ManagePeople), err); err != nil {
+	if err := fault.Join(st.Require(access.MovePeople), err); err != nil {
 		return nil, "", err
 	}
 	people, err := family(ctx, tx, st.Org, person)
@@ -161,7 +161,7 @@ type Call struct {
 // Call asks someone to transfer here. The answer is the same whether or not they
 // belong to the other organization, whose roster is its own business.
 func (s *Service) Call(ctx context.Context, a access.Actor, slug string, c Call) (Transfer, error) {
-	return access.AcrossFrom(ctx, s.db, a, slug, access.ManagePeople, true, func(tx *db.Tx, st access.Standing) (Transfer, error) {
+	return access.AcrossFrom(ctx, s.db, a, slug, access.MovePeople, true, func(tx *db.Tx, st access.Standing) (Transfer, error) {
 		var check input.Check
 		email := check.Email("email", c.Email)
 		from, err := access.FindPlace(ctx, tx, "from", c.From)

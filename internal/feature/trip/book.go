@@ -207,9 +207,14 @@ func (s *Service) Get(ctx context.Context, a access.Actor, slug string, id uuid.
 // Grid shows a trip with everyone who is enrolled, in order of enrolment.
 func (s *Service) Grid(ctx context.Context, a access.Actor, slug string, id uuid.UUID) (Detail, error) {
 	return access.Read(ctx, s.db, a, slug, access.SeeTrips, func(tx *db.Tx, st access.Standing) (Detail, error) {
-		b, err := load(ctx, tx, st.Org, id)
-		return b.detail(b.line), err
+		return Roll(ctx, tx, st.Org, id)
 	})
+}
+
+// Roll is Grid inside another use case, which has checked its own permission.
+func Roll(ctx context.Context, tx *db.Tx, place access.Place, id uuid.UUID) (Detail, error) {
+	b, err := load(ctx, tx, place, id)
+	return b.detail(b.line), err
 }
 
 // Coming shows the trips that have yet to end: with the actor's family or, for leaders who ask, everyone enrolled.

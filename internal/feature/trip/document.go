@@ -76,8 +76,9 @@ func openFolder(ctx context.Context, tx *db.Tx, st access.Standing, requirement,
 
 // Folder shows what a person has provided for a requirement.
 func (s *Service) Folder(ctx context.Context, a access.Actor, slug string, requirement, person uuid.UUID) (Folder, error) {
-	return access.Read(ctx, s.db, a, slug, access.Belong, func(tx *db.Tx, st access.Standing) (Folder, error) {
-		return openFolder(ctx, tx, st, requirement, person)
+	return roster.ReadLogged(ctx, s.db, a, slug, access.Belong, func(tx *db.Tx, st access.Standing) (Folder, roster.Seen, error) {
+		f, err := openFolder(ctx, tx, st, requirement, person)
+		return f, roster.SeenOf("opened “"+f.Name+"” for "+f.Trip.Name, person, f.Person.Child), err
 	})
 }
 

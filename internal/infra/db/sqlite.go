@@ -20,7 +20,7 @@ import (
 )
 
 const (
-	sqliteCommon = "_busy_timeout=30000&_foreign_keys=1&_dqs=0&_pragma=temp_store(memory)"
+	sqliteCommon = "_busy_timeout=30000&_foreign_keys=1&_dqs=0&_pragma=temp_store(memory)&_pragma=secure_delete(on)"
 	sqliteWriter = sqliteCommon + "&_journal_mode=WAL&_synchronous=FULL&_txlock=immediate"
 	sqliteReader = sqliteCommon + "&mode=ro"
 	// Fixed width and always UTC, so that times compare as text.

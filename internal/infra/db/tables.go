@@ -45,6 +45,7 @@ var Tables = []Table{
 	{Name: "org_requests", Fence: Personal},
 	{Name: "calendar_feeds", Fence: Personal},
 	{Name: "wizard_drafts", Fence: Personal},
+	{Name: "minor_accounts", Fence: Personal},
 
 	{Name: "audit_entries", Fence: Tenant},
 	{Name: "grants", Fence: Tenant},
@@ -86,10 +87,16 @@ var Tables = []Table{
 	{Name: "memories", Fence: Tenant},
 	{Name: "requirements", Fence: Tenant},
 	{Name: "rsvps", Fence: Tenant},
+	{Name: "consents", Fence: Tenant},
+	{Name: "looks", Fence: Tenant},
+	{Name: "reminders_sent", Fence: Tenant},
+	{Name: "safety_settings", Fence: Tenant},
 	{Name: "sites", Fence: Tenant},
 	{Name: "trips", Fence: Tenant},
 
 	{Name: "library_items", Fence: Inherited},
+	{Name: "clearance_types", Fence: Inherited},
+	{Name: "clearances", Fence: Inherited},
 
 	{Name: "checkouts", Fence: Both},
 	{Name: "saved_methods", Fence: Both},
@@ -111,6 +118,7 @@ var Tables = []Table{
 	{Name: "starter_roles", Fence: Global},
 	{Name: "throttles", Fence: Global},
 	{Name: "interest_forms", Fence: Global},
+	{Name: "parent_notices", Fence: Global},
 	{Name: "plans", Fence: Global},
 	{Name: "platform_assignments", Fence: Global},
 	{Name: "platform_items", Fence: Global},

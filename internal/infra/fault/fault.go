@@ -21,6 +21,7 @@ const (
 	Unverified      Code = "email_unverified"
 	NeedsCode       Code = "second_factor_code_required"
 	NeedsFactor     Code = "second_factor_required"
+	Uncleared       Code = "clearance_required"
 	Unavailable     Code = "organization_unavailable"
 	NotFound        Code = "not_found"
 	Conflict        Code = "conflict"
@@ -39,6 +40,7 @@ var statuses = map[Code]int{
 	Unverified:      http.StatusForbidden,
 	NeedsCode:       http.StatusUnauthorized,
 	NeedsFactor:     http.StatusForbidden,
+	Uncleared:       http.StatusForbidden,
 	Unavailable:     http.StatusForbidden,
 	NotFound:        http.StatusNotFound,
 	Conflict:        http.StatusConflict,

@@ -52,7 +52,7 @@ func explain(err error) error {
 		return ErrMissing
 	// Stripe's own words for these two quote part of the key.
 	case e.HTTPStatusCode == http.StatusUnauthorized:
-		return fault.New(fault.Conflict, "Stripe does not accept this organization's key. A treasurer can enter a new one.")
+		return fault.New(fault.Conflict, "Stripe does not accept the organization's key. It may be mistyped, or have been deleted at Stripe.")
 	case e.HTTPStatusCode == http.StatusForbidden:
 		return fault.New(fault.Conflict, "This organization's Stripe key lacks a permission. A treasurer can see which with Test connection.")
 	}

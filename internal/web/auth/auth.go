@@ -16,8 +16,9 @@ func Routes(r *page.Router, personas []Persona) {
 	public.Form("/login", showLogin, login)
 	public.Form("/{slug}/login", showLogin, login)
 	public.Post("/logout", logout, nil)
-	public.Form("/register", showRegister, register)
+	public.Form("/register", AfterAge(registerTitle, showRegister), AfterAge(registerTitle, register))
 	public.Form("/claim/{token}", showClaim, claim)
+	ageRoutes(public)
 	linkRoutes(r)
 	methodRoutes(public)
 	if len(personas) > 0 {
@@ -70,7 +71,7 @@ func showRegister(c *page.Context) error {
 
 // Registration reads the fields of AccountFields.
 func Registration(c *page.Context, nameField string) account.Registration {
-	return account.Registration{Name: c.Field(nameField), Email: c.Field("email"), Password: c.Field("password"), Resume: c.Next()}
+	return account.Registration{Name: c.Field(nameField), Email: c.Field("email"), Password: c.Field("password"), Birthdate: Birthdate(c), Resume: c.Next()}
 }
 
 // Enrol registers an account and signs this browser in to it.
@@ -79,6 +80,7 @@ func Enrol(c *page.Context, r account.Registration) error {
 	if err != nil {
 		return err
 	}
+	c.TakeCookie(AgeCookie)
 	return c.SignIn(made.Email, r.Password)
 }
 

@@ -255,7 +255,7 @@ func registerPage(next string, ways Ways) templ.Component {
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
-		head := ui.Head{Title: "Create your account", Lede: "Next you can join your organization, or start a new one.", Narrow: true}
+		head := ui.Head{Title: registerTitle, Lede: "Next you can join your organization, or start a new one.", Narrow: true}
 		if joining(next) {
 			head.Lede = "Next you can send your request to join."
 		}

@@ -20,7 +20,7 @@ func linkRoutes(r *page.Router) {
 	public.Form("/verify-email/{token}", showVerify, verify)
 	public.Form("/forgot-password", showForgot, forgot)
 	public.Form("/reset-password/{token}", showReset, reset)
-	public.Form("/register/finish/{token}", showReclaim, reclaim)
+	public.Form("/register/finish/{token}", AfterAge(registerTitle, showReclaim), AfterAge(registerTitle, reclaim))
 }
 
 func showAwaitingVerification(c *page.Context) error {
@@ -109,7 +109,7 @@ func showReclaim(c *page.Context) error {
 }
 
 func reclaim(c *page.Context) error {
-	made, err := c.Accounts.Reclaim(c, c.Token(), c.Field("name"), c.Field("password"))
+	made, err := c.Accounts.Reclaim(c, c.Token(), Registration(c, "name"))
 	if err != nil {
 		return err
 	}

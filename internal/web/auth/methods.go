@@ -2,6 +2,7 @@ package auth
 
 import (
 	"cmp"
+	"errors"
 	"time"
 
 	"muster/internal/core/account"
@@ -77,8 +78,11 @@ func depart(c *page.Context) error {
 
 func arrive(c *page.Context) error {
 	arrival, err := c.Accounts.Arrive(c, c.Actor, account.Return{
-		Provider: c.R.PathValue("provider"), KeptState: c.TakeCookie(tripCookie), State: c.Query("state"), Code: c.Query("code"),
+		Provider: c.R.PathValue("provider"), KeptState: c.TakeCookie(tripCookie), State: c.Query("state"), Code: c.Query("code"), Birthdate: Birthdate(c),
 	}, c.Client())
+	if errors.Is(err, account.ErrAgeUnknown) {
+		return c.Redirect(page.WithNext(agePath, page.WithNext("/register", arrival.Next)))
+	}
 	if arrival.Connected {
 		return c.Finish(err, "/profile/security", "It is connected. You can sign in with it from now on.")
 	}

@@ -15,6 +15,7 @@ import (
 
 	"muster/internal/feature/calendar"
 	"muster/internal/feature/memory"
+	"muster/internal/feature/safeguard"
 	"muster/internal/feature/student"
 	"muster/internal/infra/input"
 	"muster/internal/web/memories"
@@ -183,7 +184,7 @@ func signInPage(in student.SignIn, back string) templ.Component {
 					var templ_7745c5c3_Var8 string
 					templ_7745c5c3_Var8, templ_7745c5c3_Err = templ.JoinStringErrs(in.Obstacle)
 					if templ_7745c5c3_Err != nil {
-						return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/family/student.templ`, Line: 41, Col: 47}
+						return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/family/student.templ`, Line: 42, Col: 47}
 					}
 					_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var8))
 					if templ_7745c5c3_Err != nil {
@@ -209,6 +210,12 @@ func signInPage(in student.SignIn, back string) templ.Component {
 				}
 				if in.Obstacle == "" {
 					templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 7, "<button class=\"button button-primary\" type=\"submit\">Save sign-in</button> ")
+					if templ_7745c5c3_Err != nil {
+						return templ_7745c5c3_Err
+					}
+				}
+				if in.NeedsConsent {
+					templ_7745c5c3_Err = ui.LinkButton(ui.OrgPath(ctx, safeguard.ChildPath(in.Student.ID)), ui.Button{Label: "Go to consent", Class: "button-primary"}).Render(ctx, templ_7745c5c3_Buffer)
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err
 					}

@@ -20,13 +20,13 @@ const (
 // Routes adds the area's pages.
 func Routes(r *page.Router) {
 	deskRoutes(r.SignedIn().Under(ownPath), organizationsPage)
-	deskRoutes(r.Org(access.ManagePeople).Under(orgPath), queuePage)
+	deskRoutes(r.Org(access.MovePeople).Under(orgPath), queuePage)
 	deskRoutes(r.Platform().Under("/transfers"), queuePage)
 	r.SignedIn().Post(ownPath+"/primary", func(c *page.Context) error {
 		return c.Finish(c.Accounts.SetPrimary(c, c.Actor, c.Field("slug")), ownPath, "It now opens first.")
 	}, nil)
 	r.Org(access.Belong).Form("/transfer/{id}", showStart, start)
-	r.Org(access.ManagePeople).Form(orgPath+"/call", page.Show(callPage()), func(c *page.Context) error {
+	r.Org(access.MovePeople).Form(orgPath+"/call", page.Show(callPage()), func(c *page.Context) error {
 		_, err := c.Transfers.Call(c, c.Actor, c.Slug(), transfer.Call{From: c.PickOrg("from"), Email: c.Field("email"), Family: c.Checked("family")})
 		return c.Finish(err, c.OrgPath(orgPath), "If they belong there, they have been asked.")
 	})

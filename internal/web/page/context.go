@@ -28,6 +28,8 @@ type Context struct {
 	// Problem is why the form that was just sent was refused.
 	Problem *fault.Error
 
+	// About is the slug of the organization that a form outside it is sent to.
+	About string
 	// After is where to go after a second step, if not to Next.
 	After string
 

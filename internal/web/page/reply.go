@@ -2,6 +2,7 @@ package page
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"errors"
 	"io"
@@ -35,7 +36,7 @@ func (c *Context) statusOf(problem *fault.Error) int {
 
 func (c *Context) render(status int, view templ.Component) error {
 	shell := &ui.Shell{
-		Actor: c.Actor, Standing: c.Standing, URL: c.R.URL, BaseURL: c.BaseURL, Now: c.Clock.Now(),
+		Actor: c.Actor, Standing: c.Standing, Slug: cmp.Or(c.Slug(), c.About), URL: c.R.URL, BaseURL: c.BaseURL, Now: c.Clock.Now(),
 		Flash: c.takeFlash(), Problem: c.Problem, Sent: c.R.PostForm, Demo: c.router.Demo,
 	}
 	if err := c.dress(shell); err != nil && status != http.StatusInternalServerError {

@@ -18,7 +18,7 @@ func (c *Context) LeaderTasks() (tasks []ui.Task, err error) {
 	var transfers paging.Page[transfer.Transfer]
 	var affiliations []network.Affiliation
 	var transfersErr error
-	if c.Standing.Can(access.ManagePeople) {
+	if c.Standing.Can(access.MovePeople) {
 		transfers, transfersErr = c.Transfers.List(c, c.Actor, transfer.Desk{Slug: c.Slug()}, paging.Query{Limit: 20})
 	}
 	if c.Standing.Can(access.ManageNetwork) {

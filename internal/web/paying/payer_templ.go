@@ -82,8 +82,8 @@ func basketPage(accounts []ledger.Account, offer card.Offer) templ.Component {
 				clearing := offer.ClearingFor(a.PersonID)
 				due := a.DueNow(shell.Standing.Org.Today(shell.Now)) - clearing
 				templ_7745c5c3_Err = ui.Input(ui.Field{
-					Name: card.AmountField(a.PersonID), Label: "Amount for " + a.Name, Value: ui.Either(due > 0, money.Plain(due, a.Currency), ""), Autocomplete: "off",
-					Hint:  ui.Dots(ui.Either(a.Balance > 0, money.Format(a.Balance, a.Currency)+" to pay in all", "Nothing to pay"), ui.Either(clearing > 0, money.Format(clearing, a.Currency)+" is on its way", "")),
+					Name: card.AmountField(a.PersonID), Label: "Amount for " + a.Name + ", in " + a.Currency, Value: ui.Either(due > 0, money.Plain(due, a.Currency), ""), Autocomplete: "off",
+					Hint:  ui.Dots(ui.Either(due > 0 && due < a.Balance, money.Format(due, a.Currency)+" is due first", ""), ui.Either(a.Balance > 0, money.Format(a.Balance, a.Currency)+" to pay in all", "Nothing to pay"), ui.Either(clearing > 0, money.Format(clearing, a.Currency)+" is on its way", "")),
 					Attrs: templ.Attributes{"inputmode": "decimal", "required": false},
 				}).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
@@ -324,9 +324,9 @@ func walletsPage(wallets []card.Wallet) templ.Component {
 						return templ_7745c5c3_Err
 					}
 					var templ_7745c5c3_Var14 string
-					templ_7745c5c3_Var14, templ_7745c5c3_Err = templ.JoinStringErrs(ui.Either(w.Method == "", "Nothing is saved.", w.Method))
+					templ_7745c5c3_Var14, templ_7745c5c3_Err = templ.JoinStringErrs(ui.Dots(w.Method, ui.Either(w.Checking, "Stripe is checking a bank account that you added.", ui.Either(w.Method == "", "Nothing is saved.", ""))))
 					if templ_7745c5c3_Err != nil {
-						return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/paying/payer.templ`, Line: 85, Col: 65}
+						return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/paying/payer.templ`, Line: 85, Col: 154}
 					}
 					_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var14))
 					if templ_7745c5c3_Err != nil {

@@ -52,7 +52,7 @@ func Routes(r *page.Router) {
 		return c.Finish(c.Cards.Connect(c, c.Actor, c.Slug(), keys), c.OrgPath(card.TreasuryPath), "Stripe is connected. Families can pay online.")
 	})
 	treasurers.Post("/test", func(c *page.Context) error {
-		return c.Finish(c.Cards.Test(c, c.Actor, c.Slug()), c.OrgPath(card.TreasuryPath), "Stripe accepts the key.")
+		return c.Finish(c.Cards.Test(c, c.Actor, c.Slug()), c.OrgPath(card.TreasuryPath), "Stripe accepts the key. The webhook is tested only by a payment.")
 	}, showConnection)
 	treasurers.Form("/disconnect", confirmDisconnect, func(c *page.Context) error {
 		return c.Finish(c.Cards.Disconnect(c, c.Actor, c.Slug()), c.OrgPath(card.TreasuryPath), "Stripe was disconnected.")
@@ -93,7 +93,7 @@ func showBasket(c *page.Context) error {
 	}
 	accounts = slices.DeleteFunc(accounts, func(a ledger.Account) bool { return len(a.Entries) == 0 })
 	if !offer.Available || len(accounts) == 0 {
-		return c.Redirect(c.OrgPath("/payments"))
+		return c.Finish(nil, c.OrgPath("/payments"), ui.Either(offer.Available, "", c.Standing.Org.Name+" does not take payment online, so nothing was paid."))
 	}
 	return c.Render(basketPage(accounts, offer))
 }

@@ -23,6 +23,9 @@ func accountRoutes(accounts page.Area) {
 	accounts.Get("", page.View(func(c *page.Context) (paging.Page[console.Account], error) {
 		return c.Console.Accounts(c, c.Actor, c.List())
 	}, accountsPage))
+	accounts.Post("/{id}/sign-out", func(c *page.Context) error {
+		return c.Finish(c.Console.EndSessions(c, c.Actor, c.ID()), accountsPath+"/"+c.ID().String(), "They are signed out everywhere, and their API tokens are revoked.")
+	}, nil)
 	accounts.Form("/{id}", page.View(func(c *page.Context) (console.Account, error) { return c.Console.Account(c, c.Actor, c.ID()) }, accountPage), func(c *page.Context) error {
 		change := console.Disabling{Disabled: c.Checked("disabled"), Reason: c.Field("reason")}
 		return c.Finish(c.Console.SetDisabled(c, c.Actor, c.ID(), change), c.R.URL.Path, ui.Either(change.Disabled, "The account is disabled.", "The account is restored."))

@@ -36,7 +36,7 @@ func showPeople(c *page.Context) error {
 		if err != nil {
 			return err
 		}
-		lede = ui.Count(total, "person", "people") + " on the roster"
+		lede = ui.Count(total, "person", "people") + " on the roster" + ui.Either(c.Standing.Cleared(), "", ". You see only the adults.")
 	} else if c.Standing.Can(access.SeeLeaders) {
 		lede = c.Standing.Org.Name + " shares only its leaders with you"
 	}

@@ -37,7 +37,7 @@ func addPersonButton() templ.Component {
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
-		if ui.Can(ctx, access.ManagePeople) {
+		if ui.Can(ctx, access.MovePeople) {
 			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 1, "<a class=\"button\" href=\"")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
@@ -135,7 +135,7 @@ func rosterTools(age roster.Age) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		if ui.Can(ctx, access.ManagePeople) {
+		if ui.Can(ctx, access.MovePeople) {
 			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 8, "<a href=\"")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
@@ -529,6 +529,16 @@ func familyCard(p roster.Person, path string) templ.Component {
 			}
 			if p.Child && ui.Can(ctx, access.ManagePeople) {
 				templ_7745c5c3_Err = ui.DialogButton(ui.OrgPath(ctx, "/people/"+p.ID.String()+"/sign-in"), ui.Button{Label: "Student sign-in", Class: "button-small"}).Render(ctx, templ_7745c5c3_Buffer)
+				if templ_7745c5c3_Err != nil {
+					return templ_7745c5c3_Err
+				}
+				templ_7745c5c3_Err = ui.LinkButton(ui.OrgPath(ctx, "/people/"+p.ID.String()+"/privacy"), ui.Button{Label: "Consent and privacy", Class: "button-small"}).Render(ctx, templ_7745c5c3_Buffer)
+				if templ_7745c5c3_Err != nil {
+					return templ_7745c5c3_Err
+				}
+			}
+			if !p.Child && ui.Can(ctx, access.RecordClearances) {
+				templ_7745c5c3_Err = ui.LinkButton(ui.OrgPath(ctx, "/people/"+p.ID.String()+"/clearances"), ui.Button{Label: "Clearances", Class: "button-small"}).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}

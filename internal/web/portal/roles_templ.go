@@ -743,7 +743,7 @@ func membershipCard(p roster.Person, periods []roster.Period, path string) templ
 					return templ_7745c5c3_Err
 				}
 			}
-			if ui.Can(ctx, access.ManagePeople) {
+			if ui.Can(ctx, access.MovePeople) {
 				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 36, "<a class=\"button button-small\" href=\"")
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err

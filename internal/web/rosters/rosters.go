@@ -16,8 +16,8 @@ const (
 
 // Routes adds the area's pages.
 func Routes(r *page.Router) {
-	importRoutes(r.Org(access.ManagePeople).Under(importsPath))
-	duplicateRoutes(r.Org(access.ManagePeople))
+	importRoutes(r.Org(access.MovePeople).Under(importsPath))
+	duplicateRoutes(r.Org(access.MovePeople))
 	exports := r.Org(access.SeePeople).Under("/admin-portal/export")
 	exports.Get("/print", page.View(export, printPage))
 	exports.Get("/roster.csv", download("csv", "text/csv; charset=utf-8", func(e roster.Export) ([]byte, error) { return e.CSV(), nil }))

@@ -95,7 +95,7 @@ func gridPage(t trip.Detail) templ.Component {
 				}()
 			}
 			ctx = templ.InitializeContext(ctx)
-			templ_7745c5c3_Err = tabs(t).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = Tabs(t.Trip).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

@@ -19,6 +19,7 @@ import (
 type Shell struct {
 	Actor    access.Actor
 	Standing access.Standing
+	Slug     string
 	URL      *url.URL
 	BaseURL  *url.URL
 	Now      time.Time
@@ -78,6 +79,14 @@ func Can(ctx context.Context, p access.Permission) bool { return From(ctx).Stand
 // Here is the address of the page being drawn, for a form that is sent back to it.
 func Here(ctx context.Context) string { return From(ctx).URL.RequestURI() }
 
+// PrivacyPath is the notice of the organization that the page is about, or else the site's.
+func (s *Shell) PrivacyPath() string {
+	if s.Slug == "" {
+		return "/privacy"
+	}
+	return "/" + url.PathEscape(s.Slug) + "/privacy"
+}
+
 func (s *Shell) title(page string) string {
 	site := cmp.Or(s.Brand.Name.Value, "Muster")
 	if name := s.Standing.Org.Name; name != "" && name != page {
@@ -101,6 +110,7 @@ func (s *Shell) pageURL(after string) string {
 var failureTitles = map[fault.Code]string{
 	fault.NotFound:    "Not found",
 	fault.Forbidden:   "You can’t do that here",
+	fault.Uncleared:   "A clearance is needed",
 	fault.NeedsFactor: "Set up two-step sign-in",
 	fault.Unavailable: "This organization is not available",
 	fault.Gone:        "This link no longer works",

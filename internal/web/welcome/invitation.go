@@ -8,7 +8,7 @@ import (
 )
 
 func invitationRoutes(r *page.Router) {
-	r.Public().Form("/invitations/{token}", showInvitation, acceptInvitation)
+	r.Public().Form("/invitations/{token}", showInvitation, auth.AfterAge("Accept your invitation", acceptInvitation))
 	r.SignedIn().Post("/welcome/invitations/{id}", func(c *page.Context) error {
 		card, err := c.Onboarding.AcceptOwn(c, c.Actor, c.ID())
 		return welcomeTo(c, card, err)
@@ -34,12 +34,16 @@ func showInvitation(c *page.Context) error {
 	if err != nil {
 		return err
 	}
-	return c.Render(invitationPage(offer, hasAccount, auth.OtherWays(c)))
+	show := page.Show(invitationPage(offer, hasAccount, auth.OtherWays(c)))
+	if !hasAccount {
+		show = auth.AfterAge("Join "+offer.Organization.Name, show)
+	}
+	return show(c)
 }
 
 func acceptInvitation(c *page.Context) error {
 	if !c.Actor.SignedIn() {
-		made, err := c.Onboarding.RegisterInvitee(c, c.Actor, c.Token(), c.Field("name"), c.Field("password"))
+		made, err := c.Onboarding.RegisterInvitee(c, c.Actor, c.Token(), auth.Registration(c, "name"))
 		if err == nil {
 			err = c.SignIn(made.Email, c.Field("password"))
 		}

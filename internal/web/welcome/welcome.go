@@ -15,7 +15,8 @@ import (
 
 // Routes adds the area's pages.
 func Routes(r *page.Router) {
-	r.Public().Form("/start", showCreate, create)
+	const startTitle = "Create your organization"
+	r.Public().Form("/start", auth.AfterAge(startTitle, showCreate), auth.AfterAge(startTitle, create))
 	r.Public().Form("/join", showCodeForm, lookUpCode)
 	r.Public().Get("/join/{code}", showJoin)
 	r.SignedIn().Post("/join/{code}", join, showJoin)
@@ -84,8 +85,8 @@ func showJoin(c *page.Context) error {
 	if err != nil {
 		return err
 	}
-	if !c.Actor.SignedIn() {
-		return c.Render(visitorJoinPage(door, auth.OtherWays(c)))
+	if c.About = door.Organization.Slug; !c.Actor.SignedIn() {
+		return auth.AfterAge("Join "+door.Organization.Name, page.Show(visitorJoinPage(door, auth.OtherWays(c))))(c)
 	}
 	if _, member := c.Actor.Membership(door.Organization.Slug); member {
 		return c.Finish(nil, "/"+door.Organization.Slug+"/", "You are already a member.")

@@ -126,6 +126,7 @@ func showDetails(c *page.Context, d onboarding.Draft, door onboarding.Door) erro
 	d.Phone = cmp.Or(d.Phone, profile.Phone)
 	// Back returns to the search that led here.
 	back := url.URL{Path: findStep, RawQuery: c.R.URL.RawQuery}
+	c.About = door.Organization.Slug
 	return c.Render(detailsPage(door, d.Application, back.String()))
 }
 
@@ -145,6 +146,7 @@ func showCheck(c *page.Context, d onboarding.Draft, door onboarding.Door) error 
 	if !d.Ready {
 		return c.Redirect(detailsStep)
 	}
+	c.About = door.Organization.Slug
 	return c.Render(checkPage(door, d.Application, form.CheckAnswers(new(input.Check), door.Questions, d.Answers)))
 }
 

@@ -6,6 +6,15 @@ import (
 	"github.com/google/uuid"
 )
 
+type ClearanceType struct {
+	OrgID        uuid.UUID
+	ID           uuid.UUID
+	Name         string
+	Roles        string
+	RequiredFrom string
+	Shared       bool
+}
+
 type Role struct {
 	OrgID       uuid.UUID
 	ID          uuid.UUID

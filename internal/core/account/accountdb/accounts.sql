@@ -55,9 +55,3 @@ UPDATE public.accounts SET search_text = @search_text WHERE id = @id;
 
 -- name: SetPrimary :exec
 UPDATE public.accounts SET primary_org_id = @org_id WHERE id = @id;
-
--- name: Retire :exec
-UPDATE public.accounts SET email = @email, password_hash = '', search_text = '' WHERE id = @id;
-
--- name: CountStudentPlaces :one
-SELECT count(*) FROM people WHERE account_id = @account_id::uuid AND ended_at IS NULL AND birthdate <> '' AND birthdate <= @born_by;

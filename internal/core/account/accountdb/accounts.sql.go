@@ -66,22 +66,6 @@ func (q *Queries) CountPeople(ctx context.Context, accountID uuid.UUID) (int64, 
 	return count, err
 }
 
-const countStudentPlaces = `-- name: CountStudentPlaces :one
-SELECT count(*) FROM people WHERE account_id = $1::uuid AND ended_at IS NULL AND birthdate <> '' AND birthdate <= $2
-`
-
-type CountStudentPlacesParams struct {
-	AccountID uuid.UUID
-	BornBy    string
-}
-
-func (q *Queries) CountStudentPlaces(ctx context.Context, arg CountStudentPlacesParams) (int64, error) {
-	row := q.db.QueryRowContext(ctx, countStudentPlaces, arg.AccountID, arg.BornBy)
-	var count int64
-	err := row.Scan(&count)
-	return count, err
-}
-
 const delete = `-- name: Delete :exec
 DELETE FROM public.accounts WHERE id = $1
 `
@@ -281,20 +265,6 @@ func (q *Queries) RecentEvents(ctx context.Context, accountID uuid.UUID) ([]Rece
 		return nil, err
 	}
 	return items, nil
-}
-
-const retire = `-- name: Retire :exec
-UPDATE public.accounts SET email = $1, password_hash = '', search_text = '' WHERE id = $2
-`
-
-type RetireParams struct {
-	Email string
-	ID    uuid.UUID
-}
-
-func (q *Queries) Retire(ctx context.Context, arg RetireParams) error {
-	_, err := q.db.ExecContext(ctx, retire, arg.Email, arg.ID)
-	return err
 }
 
 const setEmail = `-- name: SetEmail :exec

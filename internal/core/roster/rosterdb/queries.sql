@@ -53,8 +53,8 @@ SELECT p.* FROM guardianships g JOIN people p ON p.org_id = g.org_id AND p.id = 
 WHERE g.org_id = @org_id AND g.guardian_id = @guardian_id ORDER BY p.sort_name, p.id;
 
 -- name: GuardiansOf :many
-SELECT p.* FROM guardianships g JOIN people p ON p.org_id = g.org_id AND p.id = g.guardian_id
-WHERE g.org_id = @org_id AND g.child_id = @child_id ORDER BY p.sort_name, p.id;
+SELECT p.* FROM guardianships g JOIN people p ON p.org_id = g.org_id AND p.id = g.guardian_id JOIN people c ON c.org_id = g.org_id AND c.id = g.child_id
+WHERE g.org_id = @org_id AND g.child_id = @child_id AND (CASE WHEN c.birthdate = '' THEN c.child ELSE c.birthdate > @adults_born_by::text END) ORDER BY p.sort_name, p.id;
 
 -- name: InsertGuardianship :execrows
 INSERT INTO public.guardianships (org_id, child_id, guardian_id) VALUES (@org_id, @child_id, @guardian_id) ON CONFLICT DO NOTHING;

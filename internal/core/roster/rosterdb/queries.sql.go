@@ -494,17 +494,18 @@ func (q *Queries) GrantsOfPage(ctx context.Context, arg GrantsOfPageParams) ([]G
 }
 
 const guardiansOf = `-- name: GuardiansOf :many
-SELECT p.org_id, p.id, p.account_id, p.first_name, p.last_name, p.email, p.email_verified, p.phone, p.birthdate, p.contacts, p.child, p.details, p.photo, p.directory, p.sort_name, p.search_text, p.joined_at, p.ended_at FROM guardianships g JOIN people p ON p.org_id = g.org_id AND p.id = g.guardian_id
-WHERE g.org_id = $1 AND g.child_id = $2 ORDER BY p.sort_name, p.id
+SELECT p.org_id, p.id, p.account_id, p.first_name, p.last_name, p.email, p.email_verified, p.phone, p.birthdate, p.contacts, p.child, p.details, p.photo, p.directory, p.sort_name, p.search_text, p.joined_at, p.ended_at FROM guardianships g JOIN people p ON p.org_id = g.org_id AND p.id = g.guardian_id JOIN people c ON c.org_id = g.org_id AND c.id = g.child_id
+WHERE g.org_id = $1 AND g.child_id = $2 AND (CASE WHEN c.birthdate = '' THEN c.child ELSE c.birthdate > $3::text END) ORDER BY p.sort_name, p.id
 `
 
 type GuardiansOfParams struct {
-	OrgID   uuid.UUID
-	ChildID uuid.UUID
+	OrgID        uuid.UUID
+	ChildID      uuid.UUID
+	AdultsBornBy string
 }
 
 func (q *Queries) GuardiansOf(ctx context.Context, arg GuardiansOfParams) ([]Person, error) {
-	rows, err := q.db.QueryContext(ctx, guardiansOf, arg.OrgID, arg.ChildID)
+	rows, err := q.db.QueryContext(ctx, guardiansOf, arg.OrgID, arg.ChildID, arg.AdultsBornBy)
 	if err != nil {
 		return nil, err
 	}

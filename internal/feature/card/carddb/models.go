@@ -53,9 +53,10 @@ type SavedMethod struct {
 }
 
 type StripeConnection struct {
-	OrgID   uuid.UUID
-	Sealed  string
-	Live    bool
-	Banks   bool
-	HeardAt sql.NullTime
+	OrgID     uuid.UUID
+	Sealed    string
+	Live      bool
+	Banks     bool
+	ChangedAt time.Time
+	HeardAt   sql.NullTime
 }

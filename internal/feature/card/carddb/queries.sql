@@ -2,11 +2,17 @@
 SELECT * FROM stripe_connections WHERE org_id = @org_id;
 
 -- name: SaveConnection :exec
-INSERT INTO public.stripe_connections (org_id, sealed, live, banks) VALUES (@org_id, @sealed, @live, @banks)
-ON CONFLICT (org_id) DO UPDATE SET sealed = excluded.sealed, live = excluded.live, banks = excluded.banks;
+INSERT INTO public.stripe_connections (org_id, sealed, live, banks, changed_at) VALUES (@org_id, @sealed, @live, @banks, @changed_at)
+ON CONFLICT (org_id) DO UPDATE SET sealed = excluded.sealed, live = excluded.live, banks = excluded.banks, changed_at = excluded.changed_at;
 
 -- name: MarkHeard :exec
 UPDATE public.stripe_connections SET heard_at = @heard_at::timestamptz WHERE org_id = @org_id;
+
+-- name: ForgetHeard :exec
+UPDATE public.stripe_connections SET heard_at = NULL WHERE org_id = @org_id;
+
+-- name: CountUnheard :one
+SELECT count(*) FROM checkouts WHERE org_id = @org_id AND status IN ('done', 'processing', 'failed') AND created_at > @since;
 
 -- name: DeleteConnection :exec
 DELETE FROM public.stripe_connections WHERE org_id = @org_id;
@@ -32,7 +38,7 @@ SELECT sqlc.embed(c), o.slug, o.name FROM checkouts c JOIN organizations o ON o.
 -- name: Payments :many
 SELECT sqlc.embed(c), coalesce(p.first_name, '')::text AS first_name, coalesce(p.last_name, '')::text AS last_name
 FROM checkouts c LEFT JOIN people p ON p.org_id = c.org_id AND p.account_id = c.account_id
-WHERE c.org_id = @org_id AND c.amount > 0 AND c.status NOT IN ('open', 'expired') AND c.id < @before ORDER BY c.id DESC LIMIT @fetch_rows;
+WHERE c.org_id = @org_id AND c.amount > 0 AND c.status <> 'expired' AND c.id < @before ORDER BY c.id DESC LIMIT @fetch_rows;
 
 -- name: UpdateCheckout :exec
 UPDATE public.checkouts SET status = @status, intent_id = @intent_id, check_at = @check_at WHERE org_id = @org_id AND id = @id;
@@ -45,6 +51,13 @@ INSERT INTO public.checkout_shares (org_id, id, checkout_id, person_id, amount) 
 
 -- name: Shares :many
 SELECT * FROM checkout_shares WHERE org_id = @org_id AND checkout_id = @checkout_id ORDER BY id;
+
+-- name: SharesOfPage :many
+SELECT s.checkout_id, s.person_id, s.amount, s.entry_id, p.first_name, p.last_name FROM checkout_shares s JOIN people p ON p.org_id = s.org_id AND p.id = s.person_id
+WHERE s.org_id = @org_id AND s.checkout_id = ANY(string_to_array(@checkouts::text, ',')::uuid[]) ORDER BY s.id;
+
+-- name: ReturnedOfPage :many
+SELECT checkout_id, amount FROM checkout_returns WHERE org_id = @org_id AND status = 'counted' AND checkout_id = ANY(string_to_array(@checkouts::text, ',')::uuid[]);
 
 -- name: ShareOfEntry :one
 SELECT * FROM checkout_shares WHERE org_id = @org_id AND person_id = @person_id AND entry_id = @entry_id::uuid;
@@ -72,6 +85,9 @@ SELECT o.id, o.slug, o.name FROM organizations o WHERE o.status = 'active' AND o
 
 -- name: MethodOf :one
 SELECT * FROM saved_methods WHERE org_id = @org_id AND account_id = @account_id::uuid;
+
+-- name: CountBeingChecked :one
+SELECT count(*) FROM checkouts WHERE org_id = @org_id AND account_id = @account_id::uuid AND amount = 0 AND status = 'processing';
 
 -- name: AddMethod :exec
 INSERT INTO public.saved_methods (org_id, id, account_id, customer_id, method_id, label) VALUES (@org_id, @id, @account_id, @customer_id, @method_id, @label);

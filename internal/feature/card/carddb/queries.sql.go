@@ -175,7 +175,7 @@ func (q *Queries) Clearing(ctx context.Context, arg ClearingParams) ([]ClearingR
 }
 
 const connection = `-- name: Connection :one
-SELECT org_id, sealed, live, banks, heard_at FROM stripe_connections WHERE org_id = $1
+SELECT org_id, sealed, live, banks, changed_at, heard_at FROM stripe_connections WHERE org_id = $1
 `
 
 func (q *Queries) Connection(ctx context.Context, orgID uuid.UUID) (StripeConnection, error) {
@@ -186,9 +186,26 @@ func (q *Queries) Connection(ctx context.Context, orgID uuid.UUID) (StripeConnec
 		&i.Sealed,
 		&i.Live,
 		&i.Banks,
+		&i.ChangedAt,
 		&i.HeardAt,
 	)
 	return i, err
+}
+
+const countBeingChecked = `-- name: CountBeingChecked :one
+SELECT count(*) FROM checkouts WHERE org_id = $1 AND account_id = $2::uuid AND amount = 0 AND status = 'processing'
+`
+
+type CountBeingCheckedParams struct {
+	OrgID     uuid.UUID
+	AccountID uuid.UUID
+}
+
+func (q *Queries) CountBeingChecked(ctx context.Context, arg CountBeingCheckedParams) (int64, error) {
+	row := q.db.QueryRowContext(ctx, countBeingChecked, arg.OrgID, arg.AccountID)
+	var count int64
+	err := row.Scan(&count)
+	return count, err
 }
 
 const countUnderWay = `-- name: CountUnderWay :one
@@ -206,6 +223,22 @@ func (q *Queries) CountUnderWay(ctx context.Context, arg CountUnderWayParams) (i
 	var column_1 int32
 	err := row.Scan(&column_1)
 	return column_1, err
+}
+
+const countUnheard = `-- name: CountUnheard :one
+SELECT count(*) FROM checkouts WHERE org_id = $1 AND status IN ('done', 'processing', 'failed') AND created_at > $2
+`
+
+type CountUnheardParams struct {
+	OrgID uuid.UUID
+	Since time.Time
+}
+
+func (q *Queries) CountUnheard(ctx context.Context, arg CountUnheardParams) (int64, error) {
+	row := q.db.QueryRowContext(ctx, countUnheard, arg.OrgID, arg.Since)
+	var count int64
+	err := row.Scan(&count)
+	return count, err
 }
 
 const deleteConnection = `-- name: DeleteConnection :exec
@@ -291,6 +324,15 @@ func (q *Queries) DueCheckouts(ctx context.Context, now time.Time) ([]Checkout, 
 		return nil, err
 	}
 	return items, nil
+}
+
+const forgetHeard = `-- name: ForgetHeard :exec
+UPDATE public.stripe_connections SET heard_at = NULL WHERE org_id = $1
+`
+
+func (q *Queries) ForgetHeard(ctx context.Context, orgID uuid.UUID) error {
+	_, err := q.db.ExecContext(ctx, forgetHeard, orgID)
+	return err
 }
 
 const markHeard = `-- name: MarkHeard :exec
@@ -398,7 +440,7 @@ func (q *Queries) OwnCheckout(ctx context.Context, arg OwnCheckoutParams) (OwnCh
 const payments = `-- name: Payments :many
 SELECT c.org_id, c.id, c.account_id, c.amount, c.currency, c.status, c.session_id, c.intent_id, c.url, c.created_at, c.check_at, coalesce(p.first_name, '')::text AS first_name, coalesce(p.last_name, '')::text AS last_name
 FROM checkouts c LEFT JOIN people p ON p.org_id = c.org_id AND p.account_id = c.account_id
-WHERE c.org_id = $1 AND c.amount > 0 AND c.status NOT IN ('open', 'expired') AND c.id < $2 ORDER BY c.id DESC LIMIT $3
+WHERE c.org_id = $1 AND c.amount > 0 AND c.status <> 'expired' AND c.id < $2 ORDER BY c.id DESC LIMIT $3
 `
 
 type PaymentsParams struct {
@@ -437,6 +479,43 @@ func (q *Queries) Payments(ctx context.Context, arg PaymentsParams) ([]PaymentsR
 			&i.FirstName,
 			&i.LastName,
 		); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Close(); err != nil {
+		return nil, err
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
+const returnedOfPage = `-- name: ReturnedOfPage :many
+SELECT checkout_id, amount FROM checkout_returns WHERE org_id = $1 AND status = 'counted' AND checkout_id = ANY(string_to_array($2::text, ',')::uuid[])
+`
+
+type ReturnedOfPageParams struct {
+	OrgID     uuid.UUID
+	Checkouts string
+}
+
+type ReturnedOfPageRow struct {
+	CheckoutID uuid.UUID
+	Amount     int64
+}
+
+func (q *Queries) ReturnedOfPage(ctx context.Context, arg ReturnedOfPageParams) ([]ReturnedOfPageRow, error) {
+	rows, err := q.db.QueryContext(ctx, returnedOfPage, arg.OrgID, arg.Checkouts)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []ReturnedOfPageRow
+	for rows.Next() {
+		var i ReturnedOfPageRow
+		if err := rows.Scan(&i.CheckoutID, &i.Amount); err != nil {
 			return nil, err
 		}
 		items = append(items, i)
@@ -492,15 +571,16 @@ func (q *Queries) Returns(ctx context.Context, arg ReturnsParams) ([]CheckoutRet
 }
 
 const saveConnection = `-- name: SaveConnection :exec
-INSERT INTO public.stripe_connections (org_id, sealed, live, banks) VALUES ($1, $2, $3, $4)
-ON CONFLICT (org_id) DO UPDATE SET sealed = excluded.sealed, live = excluded.live, banks = excluded.banks
+INSERT INTO public.stripe_connections (org_id, sealed, live, banks, changed_at) VALUES ($1, $2, $3, $4, $5)
+ON CONFLICT (org_id) DO UPDATE SET sealed = excluded.sealed, live = excluded.live, banks = excluded.banks, changed_at = excluded.changed_at
 `
 
 type SaveConnectionParams struct {
-	OrgID  uuid.UUID
-	Sealed string
-	Live   bool
-	Banks  bool
+	OrgID     uuid.UUID
+	Sealed    string
+	Live      bool
+	Banks     bool
+	ChangedAt time.Time
 }
 
 func (q *Queries) SaveConnection(ctx context.Context, arg SaveConnectionParams) error {
@@ -509,6 +589,7 @@ func (q *Queries) SaveConnection(ctx context.Context, arg SaveConnectionParams) 
 		arg.Sealed,
 		arg.Live,
 		arg.Banks,
+		arg.ChangedAt,
 	)
 	return err
 }
@@ -608,6 +689,55 @@ func (q *Queries) Shares(ctx context.Context, arg SharesParams) ([]CheckoutShare
 			&i.PersonID,
 			&i.Amount,
 			&i.EntryID,
+		); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Close(); err != nil {
+		return nil, err
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
+const sharesOfPage = `-- name: SharesOfPage :many
+SELECT s.checkout_id, s.person_id, s.amount, s.entry_id, p.first_name, p.last_name FROM checkout_shares s JOIN people p ON p.org_id = s.org_id AND p.id = s.person_id
+WHERE s.org_id = $1 AND s.checkout_id = ANY(string_to_array($2::text, ',')::uuid[]) ORDER BY s.id
+`
+
+type SharesOfPageParams struct {
+	OrgID     uuid.UUID
+	Checkouts string
+}
+
+type SharesOfPageRow struct {
+	CheckoutID uuid.UUID
+	PersonID   uuid.UUID
+	Amount     int64
+	EntryID    uuid.NullUUID
+	FirstName  string
+	LastName   string
+}
+
+func (q *Queries) SharesOfPage(ctx context.Context, arg SharesOfPageParams) ([]SharesOfPageRow, error) {
+	rows, err := q.db.QueryContext(ctx, sharesOfPage, arg.OrgID, arg.Checkouts)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []SharesOfPageRow
+	for rows.Next() {
+		var i SharesOfPageRow
+		if err := rows.Scan(
+			&i.CheckoutID,
+			&i.PersonID,
+			&i.Amount,
+			&i.EntryID,
+			&i.FirstName,
+			&i.LastName,
 		); err != nil {
 			return nil, err
 		}

@@ -100,32 +100,51 @@ func (q *Queries) Judge(ctx context.Context, arg JudgeParams) error {
 }
 
 const visible = `-- name: Visible :many
-SELECT m.org_id, m.id, m.person_id, m.body, m.files, m.status, m.reason, m.created_at, p.first_name, p.last_name FROM memories m JOIN people p ON p.org_id = m.org_id AND p.id = m.person_id
-WHERE m.org_id = $1 AND m.id < $2 AND ($3::boolean OR m.id = $4) AND ($5::text = '' OR m.status = $5::text)
-    AND (m.status = 'approved' OR $6::boolean OR m.person_id = ANY(string_to_array($7::text, ',')::uuid[]))
-ORDER BY m.id DESC LIMIT $8
+SELECT id, person_id, body, files, status, reason, created_at, first_name, last_name, by_child, consented FROM (
+    SELECT m.id, m.person_id, m.body, m.files, m.status, m.reason, m.created_at, p.first_name, p.last_name,
+        ((CASE WHEN p.birthdate = '' THEN p.child ELSE p.birthdate > $1::text END)
+            OR EXISTS (SELECT 1 FROM guardianships g WHERE g.org_id = m.org_id AND g.child_id = m.person_id))::boolean AS by_child,
+        EXISTS (SELECT 1 FROM consents c WHERE c.org_id = m.org_id AND c.child_id = m.person_id AND c.kind = 'sharing' AND c.revoked_at IS NULL) AS consented
+    FROM memories m JOIN people p ON p.org_id = m.org_id AND p.id = m.person_id
+    WHERE m.org_id = $2 AND m.id < $3 AND ($4::boolean OR m.id = $5) AND ($6::text = '' OR m.status = $6::text)
+) v
+WHERE $7::boolean OR v.person_id = ANY(string_to_array($8::text, ',')::uuid[])
+    OR (v.status = 'approved' AND (NOT v.by_child OR (v.consented AND $9::boolean)))
+ORDER BY v.id DESC LIMIT $10
 `
 
 type VisibleParams struct {
-	OrgID     uuid.UUID
-	Before    uuid.UUID
-	AnyID     bool
-	ID        uuid.UUID
-	Status    string
-	Moderator bool
-	Household string
-	FetchRows int32
+	AdultsBornBy string
+	OrgID        uuid.UUID
+	Before       uuid.UUID
+	AnyID        bool
+	ID           uuid.UUID
+	Status       string
+	Moderator    bool
+	Household    string
+	Cleared      bool
+	FetchRows    int32
 }
 
 type VisibleRow struct {
-	Memory    Memory
+	ID        uuid.UUID
+	PersonID  uuid.UUID
+	Body      string
+	Files     string
+	Status    string
+	Reason    string
+	CreatedAt time.Time
 	FirstName string
 	LastName  string
+	ByChild   bool
+	Consented bool
 }
 
-// The one rule for who sees a memory: anyone once approved; else its author's household, and moderators.
+// The one rule for who sees a memory: its author's household and moderators; and, once it is approved, every member, unless it is a child's
+// with no signed form. Someone counts as a child until their guardians are unlinked, which holds back what they had not shared.
 func (q *Queries) Visible(ctx context.Context, arg VisibleParams) ([]VisibleRow, error) {
 	rows, err := q.db.QueryContext(ctx, visible,
+		arg.AdultsBornBy,
 		arg.OrgID,
 		arg.Before,
 		arg.AnyID,
@@ -133,6 +152,7 @@ func (q *Queries) Visible(ctx context.Context, arg VisibleParams) ([]VisibleRow,
 		arg.Status,
 		arg.Moderator,
 		arg.Household,
+		arg.Cleared,
 		arg.FetchRows,
 	)
 	if err != nil {
@@ -143,16 +163,17 @@ func (q *Queries) Visible(ctx context.Context, arg VisibleParams) ([]VisibleRow,
 	for rows.Next() {
 		var i VisibleRow
 		if err := rows.Scan(
-			&i.Memory.OrgID,
-			&i.Memory.ID,
-			&i.Memory.PersonID,
-			&i.Memory.Body,
-			&i.Memory.Files,
-			&i.Memory.Status,
-			&i.Memory.Reason,
-			&i.Memory.CreatedAt,
+			&i.ID,
+			&i.PersonID,
+			&i.Body,
+			&i.Files,
+			&i.Status,
+			&i.Reason,
+			&i.CreatedAt,
 			&i.FirstName,
 			&i.LastName,
+			&i.ByChild,
+			&i.Consented,
 		); err != nil {
 			return nil, err
 		}

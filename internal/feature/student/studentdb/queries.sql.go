@@ -5,25 +5,10 @@ package studentdb
 
 import (
 	"context"
+	"database/sql"
 
 	"github.com/google/uuid"
 )
-
-const birthdate = `-- name: Birthdate :one
-SELECT birthdate FROM people WHERE org_id = $1 AND id = $2
-`
-
-type BirthdateParams struct {
-	OrgID uuid.UUID
-	ID    uuid.UUID
-}
-
-func (q *Queries) Birthdate(ctx context.Context, arg BirthdateParams) (string, error) {
-	row := q.db.QueryRowContext(ctx, birthdate, arg.OrgID, arg.ID)
-	var birthdate string
-	err := row.Scan(&birthdate)
-	return birthdate, err
-}
 
 const link = `-- name: Link :exec
 UPDATE public.people SET account_id = $1 WHERE org_id = $2 AND id = $3
@@ -38,4 +23,37 @@ type LinkParams struct {
 func (q *Queries) Link(ctx context.Context, arg LinkParams) error {
 	_, err := q.db.ExecContext(ctx, link, arg.AccountID, arg.OrgID, arg.ID)
 	return err
+}
+
+const records = `-- name: Records :many
+SELECT org_id, id, ended_at FROM people WHERE account_id = $1::uuid
+`
+
+type RecordsRow struct {
+	OrgID   uuid.UUID
+	ID      uuid.UUID
+	EndedAt sql.NullTime
+}
+
+func (q *Queries) Records(ctx context.Context, accountID uuid.UUID) ([]RecordsRow, error) {
+	rows, err := q.db.QueryContext(ctx, records, accountID)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []RecordsRow
+	for rows.Next() {
+		var i RecordsRow
+		if err := rows.Scan(&i.OrgID, &i.ID, &i.EndedAt); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Close(); err != nil {
+		return nil, err
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
 }

@@ -5,6 +5,7 @@ CREATE TABLE stripe_connections (
     sealed text NOT NULL,
     live boolean NOT NULL,
     banks boolean NOT NULL,
+    changed_at timestamptz NOT NULL,
     heard_at timestamptz
 );
 

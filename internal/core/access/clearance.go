@@ -1,0 +1,192 @@
+package access
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/google/uuid"
+
+	"muster/internal/core/access/accessdb"
+	"muster/internal/infra/db"
+	"muster/internal/infra/fault"
+	"muster/internal/infra/input"
+)
+
+// AllLeaders stands for every role that has authority over people, among those that need a clearance.
+const AllLeaders = "leaders"
+
+// ClearanceType is a check or a training that some roles need.
+type ClearanceType struct {
+	ID        uuid.UUID `json:"id"`
+	OrgID     uuid.UUID `json:"organization_id"`
+	DefinedBy string    `json:"defined_by"`
+	ClearanceRule
+}
+
+// ClearanceRule is a ClearanceType as it is written.
+type ClearanceRule struct {
+	Name         string   `json:"name" doc:"Required."`
+	Roles        []string `json:"roles" doc:"Who needs it: leaders, for every role with authority over people; a starter role's key, which matches in organizations below too; or a role's ID."`
+	RequiredFrom string   `json:"required_from" doc:"Until this day, having none is allowed. Today unless given."`
+	Below        bool     `json:"below" doc:"Whether it applies in every organization below."`
+}
+
+// Selector is how a ClearanceRule names the role.
+func (r Role) Selector() string { return cmp.Or(r.Key, r.ID.String()) }
+
+// NeededBy reports whether any of the roles needs it.
+func (t ClearanceType) NeededBy(roles []Role) bool {
+	return slices.ContainsFunc(roles, func(r Role) bool {
+		return slices.Contains(t.Roles, r.Selector()) || (r.Leads() && slices.Contains(t.Roles, AllLeaders))
+	})
+}
+
+// ClearanceRecord is a leader's word that someone passed.
+type ClearanceRecord struct {
+	ID          uuid.UUID `json:"id"`
+	OrgID       uuid.UUID `json:"organization_id" doc:"The one that recorded it."`
+	TypeID      uuid.UUID `json:"type_id"`
+	CompletedOn string    `json:"completed_on"`
+	ExpiresOn   string    `json:"expires_on" doc:"The last day that it counts."`
+	RecordedBy  string    `json:"recorded_by"`
+}
+
+// ClearanceState is how someone stands with one type on one day.
+type ClearanceState string
+
+// The states of a clearance.
+const (
+	Valid ClearanceState = "valid"
+	// Due is missing, before the day that it is required from.
+	Due     ClearanceState = "due"
+	Missing ClearanceState = "missing"
+	Lapsed  ClearanceState = "lapsed"
+)
+
+// Clearance is one person's standing with one type.
+type Clearance struct {
+	Type      ClearanceType     `json:"type"`
+	Needed    bool              `json:"needed"`
+	State     ClearanceState    `json:"state" enum:"valid,due,missing,lapsed"`
+	ExpiresOn string            `json:"expires_on"`
+	Records   []ClearanceRecord `json:"records" nullable:"false"`
+}
+
+// Closes reports whether it keeps its holder from other people's children.
+func (c Clearance) Closes() bool { return c.Needed && (c.State == Missing || c.State == Lapsed) }
+
+// Problem says what is wrong with one that Closes.
+func (c Clearance) Problem() string {
+	if c.State == Lapsed {
+		return "“" + c.Type.Name + "” ran out on " + input.FormatDate(c.ExpiresOn)
+	}
+	return "“" + c.Type.Name + "” has not been recorded"
+}
+
+// Register is the clearances of some organizations, and of some people in them.
+type Register struct {
+	Types   map[uuid.UUID][]ClearanceType
+	records map[uuid.UUID][]ClearanceRecord
+}
+
+// LoadRegister reads the types that apply in each organization.
+func LoadRegister(ctx context.Context, tx *db.Tx, orgs ...uuid.UUID) (Register, error) {
+	rows, err := accessdb.New(tx).ClearanceTypes(ctx, db.IDList(orgs))
+	r := Register{Types: map[uuid.UUID][]ClearanceType{}, records: map[uuid.UUID][]ClearanceRecord{}}
+	for _, row := range rows {
+		t := row.ClearanceType
+		r.Types[row.AppliesIn] = append(r.Types[row.AppliesIn], ClearanceType{t.ID, t.OrgID, row.DefinedBy, ClearanceRule{t.Name, strings.Fields(t.Roles), t.RequiredFrom, t.Shared}})
+	}
+	return r, err
+}
+
+// Include reads these people's records.
+func (r Register) Include(ctx context.Context, tx *db.Tx, people ...uuid.UUID) error {
+	if len(r.Types) == 0 {
+		return nil
+	}
+	rows, err := accessdb.New(tx).Clearances(ctx, accessdb.ClearancesParams{Orgs: db.IDList(slices.Collect(maps.Keys(r.Types))), People: db.IDList(people)})
+	for _, row := range rows {
+		r.records[row.CountsFor] = append(r.records[row.CountsFor], ClearanceRecord{row.ID, row.OrgID, row.TypeID, row.CompletedOn, row.ExpiresOn, row.RecordedBy})
+	}
+	return err
+}
+
+// Judge is the one rule for how an included person stands on a day.
+func (r Register) Judge(orgID, person uuid.UUID, roles []Role, day string) []Clearance {
+	all := make([]Clearance, len(r.Types[orgID]))
+	for i, t := range r.Types[orgID] {
+		c := Clearance{Type: t, Needed: t.NeededBy(roles), Records: []ClearanceRecord{}}
+		for _, record := range r.records[person] {
+			if record.TypeID == t.ID {
+				c.Records, c.ExpiresOn = append(c.Records, record), max(c.ExpiresOn, record.ExpiresOn)
+			}
+		}
+		switch {
+		case c.ExpiresOn >= day:
+			c.State = Valid
+		case c.ExpiresOn != "":
+			c.State = Lapsed
+		case day < t.RequiredFrom:
+			c.State = Due
+		default:
+			c.State = Missing
+		}
+		all[i] = c
+	}
+	return all
+}
+
+// ClearancesOf is how one person stands today.
+func ClearancesOf(ctx context.Context, tx *db.Tx, place Place, person uuid.UUID, roles []Role) ([]Clearance, error) {
+	r, err := LoadRegister(ctx, tx, place.ID)
+	if err == nil {
+		err = r.Include(ctx, tx, person)
+	}
+	return r.Judge(place.ID, person, roles, place.Today(tx.Now())), err
+}
+
+// gaps lists the clearances that close doors to someone. Only a leader has any to close.
+func gaps(ctx context.Context, tx *db.Tx, place Place, person uuid.UUID, roles []Role) ([]Clearance, error) {
+	if !slices.ContainsFunc(roles, Role.Leads) {
+		return nil, nil
+	}
+	all, err := ClearancesOf(ctx, tx, place, person, roles)
+	return slices.DeleteFunc(all, func(c Clearance) bool { return !c.Closes() }), err
+}
+
+// aboutChildren open pages where children cannot be left out, so a gap closes them whole.
+// The roster and groups stay open, and show adults only.
+var aboutChildren = []Permission{
+	MovePeople, ReviewRequests, SeeResults, ManageQuestionnaires, SeeTrips, ManageTrips, ReviewDocuments,
+	ManageMoney, ManageSales, ModerateMemories, AnswerQuestions, ViewAudit,
+}
+
+// Cleared reports whether the actor holds every clearance that their roles need.
+func (s Standing) Cleared() bool { return len(s.Gaps) == 0 }
+
+// RequireCleared refuses someone who does not, and says why.
+func (s Standing) RequireCleared() error {
+	if s.Cleared() {
+		return nil
+	}
+	return fault.New(fault.Uncleared, "Your clearance %s, so other people's children are closed to you. They open again once another leader records a current one.", s.Gaps[0].Problem())
+}
+
+// withoutGaps drops the holders for whom a gap closes a permission.
+func withoutGaps(ctx context.Context, tx *db.Tx, place Place, holders []Holder) ([]Holder, error) {
+	r, err := LoadRegister(ctx, tx, place.ID)
+	if err != nil || len(r.Types) == 0 {
+		return holders, err
+	}
+	holders = slices.DeleteFunc(holders, func(h Holder) bool {
+		roles, rolesErr := RolesOf(ctx, tx, place, h.PersonID)
+		err = errors.Join(err, rolesErr, r.Include(ctx, tx, h.PersonID))
+		return slices.ContainsFunc(r.Judge(place.ID, h.PersonID, roles, place.Today(tx.Now())), Clearance.Closes)
+	})
+	return holders, err
+}

@@ -1,0 +1,169 @@
+package privacy
+
+import (
+	"archive/zip"
+	"cmp"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"maps"
+	"net/http"
+	"slices"
+	"time"
+
+	"muster/internal/infra/blob"
+	"muster/internal/infra/sheet"
+)
+
+// withheld columns are secrets, or only serve searching.
+var withheld = []string{"password_hash", "token_hash", "sealed", "url", "search_text", "sort_name", "contacts", "resume_path", "join_code", "code_hash"}
+
+// portable gives a value the same form on both engines.
+func portable(value any, kind string) any {
+	switch v := value.(type) {
+	case []byte:
+		return string(v)
+	case time.Time:
+		return v.UTC().Format(time.RFC3339)
+	case int64:
+		if kind == "BOOLEAN" {
+			return v != 0
+		}
+	}
+	return value
+}
+
+type table struct {
+	columns []string
+	rows    []map[string]any
+}
+
+// Archive is an export that has been read and allowed, and has yet to be written.
+type Archive struct {
+	Name string
+
+	made   time.Time
+	files  *blob.Files
+	tables map[string]*table
+	more   map[string]any
+	keys   map[string]bool
+}
+
+func (s *Service) newArchive(name string, now time.Time) *Archive {
+	return &Archive{name + ".zip", now, s.files, map[string]*table{}, map[string]any{}, map[string]bool{}}
+}
+
+// take adds a table's rows that meet a condition, and the files that they name.
+func (a *Archive) take(s *script, name, where string, args ...any) {
+	if s.err != nil {
+		return
+	}
+	rows, err := s.tx.QueryContext(s.ctx, "SELECT * FROM "+name+" WHERE "+where+" ORDER BY 1, 2", args...)
+	if err != nil {
+		s.err = fmt.Errorf("export %s: %w", name, err)
+		return
+	}
+	defer rows.Close()
+	columns, err := rows.ColumnTypes()
+	values, targets := make([]any, len(columns)), make([]any, len(columns))
+	for i := range values {
+		targets[i] = &values[i]
+	}
+	for err == nil && rows.Next() {
+		err = rows.Scan(targets...)
+		t, row := cmp.Or(a.tables[name], &table{}), map[string]any{}
+		t.columns = t.columns[:0]
+		for i, c := range columns {
+			if !slices.Contains(withheld, c.Name()) {
+				t.columns, row[c.Name()] = append(t.columns, c.Name()), portable(values[i], c.DatabaseTypeName())
+			}
+		}
+		a.tables[name], t.rows = t, append(t.rows, row)
+		for _, key := range fileKeys(row) {
+			a.keys[key] = true
+		}
+	}
+	s.do(errors.Join(err, rows.Err()))
+}
+
+func fileKeys(row map[string]any) (keys []string) {
+	for _, name := range []string{"file_key", "photo", "photo_source", "logo"} {
+		if key, _ := row[name].(string); key != "" {
+			keys = append(keys, key)
+		}
+	}
+	if list, _ := row["files"].(string); list != "" {
+		_ = json.Unmarshal([]byte(list), &keys) // only memories have the column, and it is their list of keys
+	}
+	return keys
+}
+
+const readme = `This export was made by Muster.
+
+json/   One file for each kind of record, with exact values.
+csv/    The same for a spreadsheet. A cell that starts with = + - or @ has a ' put before it.
+files/  Documents and photos, named by the key in the record that they belong to.
+
+Records point at each other by id. Amounts are in minor units, such as cents. Times are in UTC.
+Passwords, keys and other secrets are left out.
+`
+
+var extensions = map[string]string{"application/pdf": ".pdf", "image/jpeg": ".jpg", "image/png": ".png"}
+
+// Write sends it as a zip file, holding one upload in memory at a time.
+func (a *Archive) Write(ctx context.Context, w io.Writer) (err error) {
+	out := zip.NewWriter(w)
+	put := func(name string, method uint16, content []byte) {
+		if err != nil {
+			return
+		}
+		var entry io.Writer
+		if entry, err = out.CreateHeader(&zip.FileHeader{Name: name, Method: method, Modified: a.made}); err == nil {
+			_, err = entry.Write(content)
+		}
+	}
+	putJSON := func(name string, value any) {
+		content, jsonErr := json.MarshalIndent(value, "", " ")
+		err = errors.Join(err, jsonErr)
+		put("json/"+name+".json", zip.Deflate, content)
+	}
+	put("README.txt", zip.Deflate, []byte(readme))
+	for name, value := range a.more {
+		putJSON(name, value)
+	}
+	for _, name := range slices.Sorted(maps.Keys(a.tables)) {
+		putJSON(name, a.tables[name].rows)
+		put("csv/"+name+".csv", zip.Deflate, a.tables[name].csv())
+	}
+	for _, key := range slices.Sorted(maps.Keys(a.keys)) {
+		content, readErr := a.files.Read(ctx, key)
+		if errors.Is(readErr, fs.ErrNotExist) {
+			continue // deleted since its record was read
+		}
+		if err = errors.Join(err, readErr); err != nil {
+			return err
+		}
+		put("files/"+key+extensions[http.DetectContentType(content)], zip.Store, content)
+	}
+	if err != nil {
+		return err // without its directory, a part of a zip cannot pass for the whole
+	}
+	return out.Close()
+}
+
+func (t table) csv() []byte {
+	lines := [][]string{t.columns}
+	for _, row := range t.rows {
+		line := make([]string, len(t.columns))
+		for i, name := range t.columns {
+			if row[name] != nil {
+				line[i] = fmt.Sprint(row[name])
+			}
+		}
+		lines = append(lines, line)
+	}
+	return sheet.CSV(lines)
+}

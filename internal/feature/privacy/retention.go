@@ -1,0 +1,90 @@
+package privacy
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/google/uuid"
+
+	"muster/internal/core/access"
+	"muster/internal/core/audit"
+	"muster/internal/feature/safeguard"
+	"muster/internal/infra/db"
+)
+
+// erasuresAtOnce keeps one organization's backlog from holding up everyone's writes; the rest wait for the next round.
+const erasuresAtOnce = 25
+
+// Conditions on what has ended before parameter 2. An erased person has no search text.
+const (
+	closedRequests = `status IN ('rejected', 'withdrawn') AND decided_at < $2`
+	formerMembers  = `ended_at < $2 AND search_text <> ''`
+	pastDocuments  = `requirement_id IN (SELECT r.id FROM requirements r JOIN trips t ON t.org_id = r.org_id AND t.id = r.trip_id WHERE r.org_id = $1 AND t.ends_on < $2)`
+)
+
+// expired is what one organization has kept for longer than it says.
+type expired struct {
+	place               access.Place
+	people              []uuid.UUID
+	requests, documents int
+	decidedBefore       time.Time
+	endedBefore         string
+}
+
+func findExpired(s *script, org uuid.UUID) (e expired) {
+	set, setErr := safeguard.LoadSettings(s.ctx, s.tx, org)
+	place, err := access.LoadPlace(s.ctx, s.tx, org)
+	if s.do(errors.Join(setErr, err)); s.err != nil {
+		return e
+	}
+	ago := func(days int32) time.Time { return s.tx.Now().AddDate(0, 0, -int(days)) }
+	e = expired{place: place, decidedBefore: ago(set.Requests), endedBefore: place.Today(ago(set.Documents))}
+	e.people = s.ids(`SELECT id FROM people WHERE org_id = $1 AND `+formerMembers+` LIMIT $3`, org, ago(set.Members), erasuresAtOnce)
+	e.requests = len(s.ids(`SELECT id FROM join_requests WHERE org_id = $1 AND `+closedRequests, org, e.decidedBefore))
+	e.documents = len(s.ids(`SELECT id FROM documents WHERE org_id = $1 AND `+pastDocuments, org, e.endedBefore))
+	return e
+}
+
+// Sweep enforces every organization's retention periods.
+func (s *Service) Sweep(ctx context.Context) error {
+	var due []uuid.UUID
+	err := s.db.Read(ctx, everywhere(), func(tx *db.Tx) error {
+		run, soonest := &script{ctx: ctx, tx: tx}, tx.Now().AddDate(0, 0, 1-safeguard.MinKeepDays)
+		for _, org := range run.ids(`SELECT org_id FROM trips WHERE ends_on < $1 UNION SELECT org_id FROM join_requests WHERE `+closedRequests+` UNION SELECT org_id FROM people WHERE `+formerMembers, soonest.Format(time.DateOnly), soonest) {
+			if e := findExpired(run, org); len(e.people)+e.requests+e.documents > 0 {
+				due = append(due, org)
+			}
+		}
+		return run.err
+	})
+	for _, org := range due {
+		err = errors.Join(err, s.erasing(ctx, func(run *script) error { return s.expire(run, org) }))
+	}
+	return errors.Join(err, s.db.Write(ctx, everywhere(), func(tx *db.Tx) error {
+		run := &script{ctx: ctx, tx: tx}
+		run.exec(`DELETE FROM public.org_requests WHERE status IN ('rejected', 'withdrawn') AND created_at < $1`, tx.Now().AddDate(0, 0, -int(safeguard.Defaults.Requests)))
+		return run.err
+	}))
+}
+
+func (s *Service) expire(run *script, org uuid.UUID) error {
+	run.do(run.tx.Lock(run.ctx, org))
+	e := findExpired(run, org)
+	for _, account := range run.ids(`SELECT account_id FROM join_requests WHERE org_id = $1 AND `+closedRequests, org, e.decidedBefore) {
+		run.exec(`UPDATE public.audit_entries SET actor_name = 'An applicant', actor_id = NULL, search_text = '' WHERE org_id = $1 AND actor_id = $3
+			AND subject_id IN (SELECT id FROM join_requests WHERE org_id = $1 AND account_id = $3 AND `+closedRequests+`)`, org, e.decidedBefore, account)
+	}
+	run.dropRequests(org, closedRequests, e.decidedBefore)
+	s.dropDocuments(run, `org_id = $1 AND `+pastDocuments, org, e.endedBefore)
+	for _, id := range e.people {
+		for _, account := range column[uuid.NullUUID](run, `SELECT account_id FROM people WHERE org_id = $1 AND id = $2`, org, id) {
+			s.erase(run, e.place, identify(run, org, id, account.UUID))
+		}
+	}
+	return audit.Record(run.ctx, run.tx, org, audit.Party{Name: "Muster"}, audit.Event{
+		Action: "privacy.expired", Phrase: "deleted what was past its retention period",
+		Detail: fmt.Sprintf("Requests: %d. Former members: %d. Trip documents: %d.", e.requests, len(e.people), e.documents),
+	})
+}

@@ -1,0 +1,156 @@
+package safeguard
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"time"
+
+	"github.com/google/uuid"
+
+	"muster/internal/core/access"
+	"muster/internal/core/roster"
+	"muster/internal/feature/safeguard/safeguarddb"
+	"muster/internal/infra/db"
+	"muster/internal/infra/fault"
+	"muster/internal/infra/paging"
+	"muster/internal/infra/secret"
+)
+
+// ChildPath is a child's privacy page, within an organization.
+func ChildPath(id uuid.UUID) string { return "/people/" + id.String() + "/privacy" }
+
+// The kinds of consent, and the ways in which they are given.
+const (
+	SignIn  = "sign_in"
+	Sharing = "sharing"
+
+	emailPlus  = "email_plus"
+	signedForm = "signed_form"
+	// refusal marks a guardian's withdrawal from a sign-in that had needed no consent.
+	refusal = "refusal"
+)
+
+// Consent is who agreed to which words, when and how.
+type Consent struct {
+	Kind       string    `json:"kind" enum:"sign_in,sharing"`
+	Guardian   string    `json:"guardian"`
+	Text       string    `json:"text"`
+	Method     string    `json:"method" enum:"email_plus,signed_form,refusal"`
+	SignedOn   string    `json:"signed_on"`
+	RecordedBy string    `json:"recorded_by"`
+	AskedAt    time.Time `json:"asked_at"`
+	GivenAt    time.Time `json:"given_at,omitzero" doc:"Absent until the emailed link is used."`
+	RevokedAt  time.Time `json:"revoked_at,omitzero"`
+	RevokedBy  string    `json:"revoked_by"`
+}
+
+// Wording is a text that can be agreed to.
+type Wording struct {
+	Text    string `json:"text"`
+	Version string `json:"version"`
+}
+
+func wording(text string) Wording { return Wording{text, secret.Hash(text)[:16]} }
+
+// Child is what has been allowed for one child.
+type Child struct {
+	roster.Brief
+	Own         bool           `json:"own" doc:"Whether the caller is their guardian."`
+	Guardians   []roster.Brief `json:"guardians" nullable:"false"`
+	MaySignIn   bool           `json:"may_sign_in"`
+	Shared      bool           `json:"shared" doc:"Whether other families may see their memories."`
+	SignInText  Wording        `json:"sign_in_text"`
+	SharingText Wording        `json:"sharing_text"`
+	Consents    []Consent      `json:"consents" nullable:"false" doc:"Newest first."`
+
+	rows []safeguarddb.Consent
+}
+
+// Awaits reports whether a consent waits for its emailed link.
+func (c Child) Awaits() bool {
+	return slices.ContainsFunc(c.rows, func(r safeguarddb.Consent) bool { return r.TokenHash != "" })
+}
+
+// OpenChild admits a child's guardians, and those who manage people.
+func OpenChild(ctx context.Context, tx *db.Tx, st access.Standing, id uuid.UUID) (c Child, err error) {
+	if c.Brief, err = roster.ActedFor(ctx, tx, st, id, access.ManagePeople); err != nil {
+		return c, err
+	}
+	if !c.Child {
+		return c, fault.New(fault.NotFound, "%s is an adult, and decides about their own data under Profile.", c.Name)
+	}
+	var guardiansErr, signInErr error
+	c.Guardians, guardiansErr = roster.GuardiansOf(ctx, tx, st.Org, id)
+	c.MaySignIn, signInErr = roster.MaySignIn(ctx, tx, st.Org, id)
+	c.rows, err = safeguarddb.New(tx).Consents(ctx, safeguarddb.ConsentsParams{OrgID: st.Org.ID, ChildID: id})
+	c.Own, c.Consents = roster.Has(c.Guardians, st.PersonID), []Consent{}
+	for _, r := range c.rows {
+		c.Consents = append(c.Consents, Consent{r.Kind, r.GuardianName, r.Wording, r.Method, r.SignedOn, r.RecordedBy, r.CreatedAt, r.GivenAt.Time, r.RevokedAt.Time, r.RevokedBy})
+		c.Shared = c.Shared || (r.Kind == Sharing && !r.RevokedAt.Valid)
+	}
+	c.SignInText = wording("I am a parent or guardian of this child, and I agree to their having a sign-in with " + st.Org.Name + ".\n\n" +
+		"It will keep their username and password, when and on what kind of device they sign in, and the stories, photos and questions that they send. " +
+		"Its leaders and this child's guardians can see those, and so can the people who run this site. They are used only to run its activities, and are never sold or used for advertising. " +
+		"Other families see none of it unless I also sign a separate form.\n\n" +
+		"I can review, download or delete this data, or withdraw this consent, at any time.")
+	c.SharingText = wording("I am a parent or guardian of this child, and I agree that " + st.Org.Name + " may show their first name, and stories and photos by or of them, " +
+		"to its other members and families, once a leader has approved each one. They will never be shown to the public.\n\n" +
+		"I can refuse this and my child can still take part. I can withdraw it at any time, and what they shared is then hidden at once.")
+	return c, errors.Join(guardiansErr, signInErr, err)
+}
+
+// RequireOwn refuses a leader what only a guardian may do.
+func (c Child) RequireOwn() error {
+	if !c.Own {
+		return fault.New(fault.Forbidden, "Only a guardian of %s can do that.", c.Name)
+	}
+	return nil
+}
+
+// Child shows a child's consents.
+func (s *Service) Child(ctx context.Context, a access.Actor, slug string, id uuid.UUID) (Child, error) {
+	return access.Read(ctx, s.db, a, slug, access.Belong, func(tx *db.Tx, st access.Standing) (Child, error) { return OpenChild(ctx, tx, st, id) })
+}
+
+// Permitted is one child, and whether other families may see them.
+type Permitted struct {
+	roster.Named
+	Shared bool `json:"shared"`
+}
+
+// Permitted lists the children with that, so that a leader can check a photo.
+func (s *Service) Permitted(ctx context.Context, a access.Actor, slug string, query paging.Query) (paging.Page[Permitted], error) {
+	return access.Read(ctx, s.db, a, slug, access.MovePeople, func(tx *db.Tx, st access.Standing) (paging.Page[Permitted], error) {
+		children, searchErr := roster.Search(ctx, tx, st, query, roster.Children, nil)
+		sharing, err := safeguarddb.New(tx).Sharing(ctx, st.Org.ID)
+		page := paging.Page[Permitted]{Items: []Permitted{}, Next: children.Next}
+		for _, p := range children.Items {
+			page.Items = append(page.Items, Permitted{roster.Named{ID: p.ID, Name: p.Name()}, slices.Contains(sharing, p.ID)})
+		}
+		return page, fault.Join(searchErr, err)
+	})
+}
+
+// Look is one time that someone saw something of a child.
+type Look struct {
+	Viewer    string    `json:"viewer"`
+	Role      string    `json:"role"`
+	What      string    `json:"what"`
+	CreatedAt time.Time `json:"created_at"`
+}
+
+// Looks lists them for a child's guardians, and for those who read the audit log, newest first.
+func (s *Service) Looks(ctx context.Context, a access.Actor, slug string, id uuid.UUID, query paging.Query) (paging.Page[Look], error) {
+	return access.Read(ctx, s.db, a, slug, access.Belong, func(tx *db.Tx, st access.Standing) (paging.Page[Look], error) {
+		_, openErr := roster.ActedFor(ctx, tx, st, id, access.ViewAudit)
+		w, err := query.Window()
+		if err := fault.Join(openErr, err); err != nil {
+			return paging.Page[Look]{}, err
+		}
+		rows, err := safeguarddb.New(tx).Looks(ctx, safeguarddb.LooksParams{OrgID: st.Org.ID, ChildID: id, Before: w.Before(), FetchRows: w.Fetch})
+		return paging.Cut(w, rows, func(r safeguarddb.LooksRow) (Look, paging.Cursor) {
+			return Look{r.ViewerName, r.ViewerRole, r.What, r.CreatedAt}, paging.Cursor{ID: r.ID}
+		}), err
+	})
+}

@@ -1,0 +1,175 @@
+package safeguard
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/google/uuid"
+
+	"muster/internal/core/access"
+	"muster/internal/core/audit"
+	"muster/internal/core/notify"
+	"muster/internal/core/roster"
+	"muster/internal/feature/safeguard/safeguarddb"
+	"muster/internal/infra/db"
+	"muster/internal/infra/fault"
+	"muster/internal/infra/input"
+)
+
+const maxRecords = 200
+
+// Holder is an adult with their clearances.
+type Holder struct {
+	roster.Brief
+	Roles      string             `json:"roles"`
+	Clearances []access.Clearance `json:"clearances" nullable:"false"`
+}
+
+// HolderPath is a person's page of clearances, within an organization.
+func HolderPath(id uuid.UUID) string { return "/people/" + id.String() + "/clearances" }
+
+// openHolder admits the person themselves, and whoever records clearances and may see them.
+func openHolder(ctx context.Context, tx *db.Tx, st access.Standing, id uuid.UUID) (h Holder, err error) {
+	sight, sightErr := roster.SightOf(ctx, tx, st)
+	h.Brief, err = roster.Find(ctx, tx, st.Org, id)
+	if err := fault.Join(sightErr, err); err != nil {
+		return h, err
+	}
+	if id != st.PersonID && (h.Child || !st.Can(access.RecordClearances) || !sight.Includes(id)) {
+		return Holder{}, roster.ErrNoSuchPerson
+	}
+	roles, rolesErr := access.RolesOf(ctx, tx, st.Org, id)
+	h.Roles = access.RoleNames(roles)
+	h.Clearances, err = access.ClearancesOf(ctx, tx, st.Org, id, roles)
+	return h, errors.Join(rolesErr, err)
+}
+
+// Holder shows one adult's clearances.
+func (s *Service) Holder(ctx context.Context, a access.Actor, slug string, id uuid.UUID) (Holder, error) {
+	return access.Read(ctx, s.db, a, slug, access.Enter, func(tx *db.Tx, st access.Standing) (Holder, error) { return openHolder(ctx, tx, st, id) })
+}
+
+func (s *Service) changeHolder(ctx context.Context, a access.Actor, slug string, id uuid.UUID, fn func(*db.Tx, access.Standing, Holder) error) error {
+	return access.Write(ctx, s.db, a, slug, access.RecordClearances, func(tx *db.Tx, st access.Standing) error {
+		h, err := openHolder(ctx, tx, st, id)
+		if err == nil && a.Is(h.AccountID.UUID) {
+			err = fault.New(fault.Forbidden, "Nobody can record or remove their own clearance. Ask another leader.")
+		}
+		if err != nil {
+			return err
+		}
+		return fn(tx, st, h)
+	})
+}
+
+// desks are the organizations that the actor records for, highest first.
+func desks(st access.Standing) (orgs []uuid.UUID) {
+	for _, above := range slices.Backward(st.Above) {
+		if above.Passes(access.RecordClearances) {
+			orgs = append(orgs, above.Org.ID)
+		}
+	}
+	if st.Can(access.ManageClearances) {
+		orgs = append(orgs, st.Org.ID)
+	}
+	return orgs
+}
+
+// deskFor is the highest of desks where the type applies. A network can hold a record only by account.
+func deskFor(ctx context.Context, tx *db.Tx, st access.Standing, h Holder, t access.ClearanceType) (uuid.UUID, error) {
+	for _, desk := range desks(st) {
+		if desk == st.Org.ID {
+			return desk, nil
+		}
+		var there []access.ClearanceType
+		err := tx.Within(ctx, db.Scope{Org: desk}, func() (err error) {
+			there, err = types(ctx, tx, desk)
+			return err
+		})
+		if _, missing := FindType(there, t.ID); err != nil || (missing == nil && h.AccountID.Valid) {
+			return desk, err
+		}
+	}
+	return uuid.Nil, fault.New(fault.Forbidden, "From above you can record only your network's own clearances, for people who have an account. Ask a leader of %s.", st.Org.Name)
+}
+
+// Pass is a clearance as a leader records it. There is nowhere to put the report.
+type Pass struct {
+	TypeID      uuid.UUID `json:"type_id" doc:"Required."`
+	CompletedOn string    `json:"completed_on" doc:"Required. YYYY-MM-DD."`
+	ExpiresOn   string    `json:"expires_on" doc:"Required. The last day that it counts."`
+}
+
+func (p Pass) clean(h Holder, today string) (_ Pass, t access.ClearanceType, err error) {
+	var check input.Check
+	if at := slices.IndexFunc(h.Clearances, func(c access.Clearance) bool { return c.Type.ID == p.TypeID }); at < 0 {
+		check.Fail("type_id", "Choose which clearance it is.")
+	} else if t = h.Clearances[at].Type; len(h.Clearances[at].Records) >= maxRecords {
+		check.Fail("type_id", "A person can have %d records of one clearance. Remove an old one.", maxRecords)
+	}
+	if p.CompletedOn = check.OptionalDate("completed_on", p.CompletedOn); p.CompletedOn == "" || p.CompletedOn > today {
+		check.Fail("completed_on", "Enter the day that it was completed. It cannot be in the future.")
+	}
+	if p.ExpiresOn = check.OptionalDate("expires_on", p.ExpiresOn); p.ExpiresOn == "" || p.ExpiresOn < p.CompletedOn {
+		check.Fail("expires_on", "Enter the last day that it counts, which cannot be before it was completed.")
+	}
+	return p, t, check.Err()
+}
+
+// Record notes that someone passed. Made by a network's leader, it counts in all its organizations.
+func (s *Service) Record(ctx context.Context, a access.Actor, slug string, id uuid.UUID, p Pass) error {
+	return s.changeHolder(ctx, a, slug, id, func(tx *db.Tx, st access.Standing, h Holder) error {
+		p, t, err := p.clean(h, st.Org.Today(tx.Now()))
+		if err != nil {
+			return err
+		}
+		row := safeguarddb.AddRecordParams{ID: db.NewID(), TypeID: t.ID, HolderID: h.AccountID, CompletedOn: p.CompletedOn, ExpiresOn: p.ExpiresOn, RecordedBy: a.Name}
+		if row.OrgID, err = deskFor(ctx, tx, st, h, t); err != nil {
+			return err
+		}
+		if row.OrgID == st.Org.ID {
+			row.PersonID = db.Nullable(id)
+		}
+		detail := t.Name + ", through " + input.FormatDate(p.ExpiresOn)
+		return errors.Join(
+			tx.Within(ctx, db.Scope{Org: row.OrgID}, func() error { return safeguarddb.New(tx).AddRecord(ctx, row) }),
+			st.Record(ctx, tx, audit.Event{Action: "clearance.recorded", Phrase: "recorded a clearance of {}", Subject: audit.Party{ID: id, Name: h.Name}, Detail: detail}),
+			s.tellHolder(ctx, tx, st.Org, h.Brief, "Your clearance was recorded", detail+"."),
+		)
+	})
+}
+
+// RemoveRecord deletes one that was a mistake, or that has been withdrawn.
+func (s *Service) RemoveRecord(ctx context.Context, a access.Actor, slug string, id, recordID uuid.UUID) error {
+	return s.changeHolder(ctx, a, slug, id, func(tx *db.Tx, st access.Standing, h Holder) error {
+		for _, c := range h.Clearances {
+			at := slices.IndexFunc(c.Records, func(r access.ClearanceRecord) bool { return r.ID == recordID })
+			if at < 0 {
+				continue
+			}
+			owner := c.Records[at].OrgID
+			if !MayRemove(st, c.Records[at]) {
+				return fault.New(fault.Forbidden, "Only the organization that made that record can remove it.")
+			}
+			return errors.Join(
+				tx.Within(ctx, db.Scope{Org: owner}, func() error {
+					return safeguarddb.New(tx).DeleteRecord(ctx, safeguarddb.DeleteRecordParams{OrgID: owner, ID: recordID})
+				}),
+				st.Record(ctx, tx, audit.Event{Action: "clearance.removed", Phrase: "removed a clearance of {}", Subject: audit.Party{ID: id, Name: h.Name}, Detail: c.Type.Name}),
+				s.tellHolder(ctx, tx, st.Org, h.Brief, "A record of your clearance was removed", a.Name+" removed one for “"+c.Type.Name+"”."),
+			)
+		}
+		return fault.New(fault.NotFound, "That record was not found. It may have been removed.")
+	})
+}
+
+// MayRemove reports whether the actor acts for the organization that made a record.
+func MayRemove(st access.Standing, r access.ClearanceRecord) bool {
+	return slices.Contains(desks(st), r.OrgID)
+}
+
+func (s *Service) tellHolder(ctx context.Context, tx *db.Tx, place access.Place, p roster.Brief, title, body string) error {
+	n := notify.Notice{Org: place.ID, Topic: notify.Membership, Title: title, Body: body, Action: "See your clearances", Path: place.Path(HolderPath(p.ID))}
+	return s.notify.Send(ctx, tx, n, roster.Accounts([]roster.Brief{p})...)
+}

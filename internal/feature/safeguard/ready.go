@@ -1,0 +1,176 @@
+package safeguard
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/google/uuid"
+
+	"muster/internal/core/access"
+	"muster/internal/feature/ledger"
+	"muster/internal/feature/trip"
+	"muster/internal/infra/db"
+	"muster/internal/infra/input"
+	"muster/internal/infra/money"
+)
+
+const leastAdults = 2
+
+// Gap is one thing that stands in a trip's way.
+type Gap struct {
+	What string `json:"what"`
+	Why  string `json:"why"`
+	Path string `json:"path" doc:"The page where it is put right; empty if that is closed to the caller."`
+}
+
+// Check is one of a trip's four conditions.
+type Check struct {
+	Key  string `json:"key" enum:"documents,balances,contacts,adults"`
+	Met  bool   `json:"met"`
+	Done int    `json:"done"`
+	Of   int    `json:"of"`
+	Gaps []Gap  `json:"gaps" nullable:"false"`
+}
+
+// Readiness is go or no-go for one trip.
+type Readiness struct {
+	Trip   trip.Trip   `json:"trip"`
+	Go     bool        `json:"go"`
+	Checks []Check     `json:"checks" nullable:"false"`
+	Sheet  access.Span `json:"emergency_sheet" doc:"The days on which it opens."`
+}
+
+// inspection is one trip, as one leader may see it.
+type inspection struct {
+	access.Standing
+	roll  trip.Detail
+	going []Traveller
+}
+
+func (in inspection) gap(what, why string, need access.Permission, path string) Gap {
+	if !in.Can(need) {
+		return Gap{what, why + ". Ask a leader who can " + need.Wording(), ""}
+	}
+	return Gap{what, why, in.Org.Path(path)}
+}
+
+// Readiness checks a trip for those who have a place.
+func (s *Service) Readiness(ctx context.Context, a access.Actor, slug string, id uuid.UUID) (Readiness, error) {
+	return access.Read(ctx, s.db, a, slug, access.SeeTrips, func(tx *db.Tx, st access.Standing) (r Readiness, err error) {
+		in := inspection{Standing: st}
+		if in.roll, err = trip.Roll(ctx, tx, st.Org, id); err == nil {
+			in.going, err = travellers(ctx, tx, st.Org.ID, in.roll)
+		}
+		if err != nil {
+			return r, err
+		}
+		balances, balancesErr := in.balances(ctx, tx)
+		adults, err := in.adults(ctx, tx)
+		r = Readiness{Trip: in.roll.Trip, Go: true, Checks: []Check{in.documents(), balances, in.contacts(), adults}, Sheet: SheetDays(in.roll.Trip)}
+		for i, c := range r.Checks {
+			r.Checks[i].Met, r.Checks[i].Gaps = c.Done >= c.Of, append([]Gap{}, c.Gaps...)
+			r.Go = r.Go && c.Done >= c.Of
+		}
+		return r, errors.Join(balancesErr, err)
+	})
+}
+
+var documentGaps = map[trip.State]string{trip.Missing: "is missing", trip.Submitted: "waits to be checked", trip.Returned: "was returned", trip.Lapsed: "is needed again"}
+
+func (in inspection) documents() Check {
+	c := Check{Key: "documents"}
+	for _, p := range in.roll.People {
+		for _, slot := range p.Documents {
+			if p.Status != trip.Going || slot.State == trip.NotNeeded {
+				continue
+			}
+			if c.Of++; documentGaps[slot.State] == "" {
+				c.Done++
+			} else {
+				c.Gaps = append(c.Gaps, in.gap(p.Name, slot.Name+" "+documentGaps[slot.State], access.ReviewDocuments, slot.Path()))
+			}
+		}
+	}
+	return c
+}
+
+// balances names who owes only to those who may see money.
+func (in inspection) balances(ctx context.Context, tx *db.Tx) (Check, error) {
+	unpaid, err := ledger.UnpaidFares(ctx, tx, in.Org.ID, in.roll.ID)
+	c := Check{Key: "balances", Of: len(in.going)}
+	for _, p := range in.going {
+		if unpaid[p.ID] == 0 {
+			c.Done++
+		} else if in.Can(access.ManageMoney) {
+			c.Gaps = append(c.Gaps, in.gap(p.Name, money.Format(unpaid[p.ID], in.roll.Currency)+" to pay", access.ManageMoney, "/payments/"+p.ID.String()))
+		}
+	}
+	if c.Done < c.Of && len(c.Gaps) == 0 {
+		c.Gaps = []Gap{{What: "Not everyone has paid", Why: "A treasurer can see who"}}
+	}
+	return c, err
+}
+
+func (in inspection) contacts() Check {
+	c := Check{Key: "contacts", Of: len(in.going)}
+	for _, p := range in.going {
+		if len(p.Contacts) > 0 {
+			c.Done++
+		} else {
+			c.Gaps = append(c.Gaps, in.gap(p.Name, "No emergency contact", access.ManagePeople, "/admin-portal/people/"+p.ID.String()+"/edit"))
+		}
+	}
+	return c
+}
+
+// adults counts those who hold a clearance through the trip's last day, and lack none that their roles need.
+func (in inspection) adults(ctx context.Context, tx *db.Tx) (Check, error) {
+	set, setErr := LoadSettings(ctx, tx, in.Org.ID)
+	register, registerErr := access.LoadRegister(ctx, tx, in.Org.ID)
+	needing, err := holders(ctx, tx, map[uuid.UUID]string{in.Org.ID: in.roll.EndsOn})
+	adults := slices.DeleteFunc(slices.Clone(in.going), func(p Traveller) bool { return p.Child })
+	ids, children := make([]uuid.UUID, len(adults)), len(in.going)-len(adults)
+	for i, p := range adults {
+		ids[i] = p.ID
+	}
+	err = errors.Join(setErr, registerErr, err, register.Include(ctx, tx, ids...))
+	c := Check{Key: "adults", Of: max(leastAdults, (children+int(set.Ratio)-1)/int(set.Ratio))}
+	for _, p := range adults {
+		held := register.Judge(in.Org.ID, p.ID, nil, in.roll.EndsOn)
+		if at := slices.IndexFunc(needing[in.Org.ID], func(h Holder) bool { return h.ID == p.ID }); at >= 0 {
+			held = needing[in.Org.ID][at].Clearances
+		}
+		if why := shortfall(held); why == "" {
+			c.Done++
+		} else if len(held) > 0 {
+			c.Gaps = append(c.Gaps, in.gap(p.Name, why, access.RecordClearances, HolderPath(p.ID)))
+		}
+	}
+	if c.Done >= c.Of {
+		return c, err
+	}
+	if len(register.Types) == 0 {
+		c.Gaps = append(c.Gaps, in.gap("No clearance is defined", "Until one is, no adult counts as cleared", access.ManageClearances, ClearancesPath))
+	}
+	if len(adults) < c.Of {
+		why := fmt.Sprintf("It takes at least %d, and one for every %d children", leastAdults, set.Ratio)
+		c.Gaps = append(c.Gaps, in.gap("Enrol more adults", why, access.ManageTrips, "/admin-portal/trips/"+in.roll.ID.String()))
+	}
+	return c, err
+}
+
+func shortfall(held []access.Clearance) string {
+	for _, c := range held {
+		if c.Needed && c.State == access.Lapsed {
+			return "“" + c.Type.Name + "” counts only through " + input.FormatDate(c.ExpiresOn)
+		} else if c.Needed && c.State != access.Valid {
+			return c.Problem()
+		}
+	}
+	if !slices.ContainsFunc(held, func(c access.Clearance) bool { return c.State == access.Valid }) {
+		return "Holds no clearance through the trip's last day"
+	}
+	return ""
+}

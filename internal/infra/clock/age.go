@@ -1,0 +1,30 @@
+package clock
+
+import "strconv"
+
+// The ages at which the rules change.
+const (
+	ConsentAge = 13
+	AdultAge   = 18
+)
+
+// BornBy is the last birth date that makes someone this old today. It is only ever
+// compared as text, so it need not be a real day: someone born on 29 February has
+// their birthday on 1 March in other years.
+func BornBy(today string, age int) string {
+	year, _ := strconv.Atoi(today[:4]) // today is always YYYY-MM-DD
+	return strconv.Itoa(year-age) + today[4:]
+}
+
+// IsChild goes by the birth date or, lacking one, by what was said.
+func IsChild(birthdate string, saidToBe bool, today string) bool {
+	if birthdate == "" {
+		return saidToBe
+	}
+	return birthdate > BornBy(today, AdultAge)
+}
+
+// NeedsConsent reports whether a child is under 13, as one of unknown age is taken to be.
+func NeedsConsent(birthdate, today string) bool {
+	return birthdate == "" || birthdate > BornBy(today, ConsentAge)
+}

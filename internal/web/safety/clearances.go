@@ -1,0 +1,102 @@
+package safety
+
+import (
+	"errors"
+
+	"github.com/google/uuid"
+
+	"muster/internal/core/access"
+	"muster/internal/core/roster"
+	"muster/internal/feature/safeguard"
+	"muster/internal/infra/fault"
+	"muster/internal/infra/input"
+	"muster/internal/infra/paging"
+	"muster/internal/web/page"
+	"muster/internal/web/ui"
+)
+
+func clearanceRoutes(r *page.Router) {
+	recorders, managers := r.Org(access.RecordClearances), r.Org(access.ManageClearances).Under(root)
+	recorders.Get(root, showHolders)
+	recorders.Post(root+"/open", func(c *page.Context) error {
+		person, err := c.PickPerson("person", roster.Adults)
+		return c.Finish(err, c.OrgPath(safeguard.HolderPath(person)), "")
+	}, showHolders)
+	managers.Get("/network", page.View(func(c *page.Context) (paging.Page[safeguard.Compliance], error) {
+		return c.Safeguard.Compliance(c, c.Actor, c.Slug(), c.List())
+	}, compliancePage))
+	managers.Form("/types/new", showType, saveType)
+	managers.Form("/types/{id}/edit", showType, saveType)
+	managers.Form("/types/{id}/delete", confirmDeleteType, func(c *page.Context) error {
+		return c.Finish(c.Safeguard.DeleteType(c, c.Actor, c.Slug(), c.ID()), c.OrgPath(root), "It is no longer asked for.")
+	})
+
+	const person = "/people/{id}/clearances"
+	show := page.View(func(c *page.Context) (safeguard.Holder, error) {
+		return c.Safeguard.Holder(c, c.Actor, c.Slug(), c.ID())
+	}, holderPage)
+	r.Org(access.Enter).Get(person, show)
+	recorders.Post(person, func(c *page.Context) error {
+		pass := safeguard.Pass{TypeID: input.ID(c.Field("type_id")), CompletedOn: c.Field("completed_on"), ExpiresOn: c.Field("expires_on")}
+		return c.Finish(c.Safeguard.Record(c, c.Actor, c.Slug(), c.ID(), pass), c.OrgPath(safeguard.HolderPath(c.ID())), "It is recorded.")
+	}, show)
+	recorders.Form(person+"/{part}/delete", confirmRemoveRecord, func(c *page.Context) error {
+		return c.Finish(c.Safeguard.RemoveRecord(c, c.Actor, c.Slug(), c.ID(), c.Part()), c.OrgPath(safeguard.HolderPath(c.ID())), "The record was removed.")
+	})
+}
+
+func showHolders(c *page.Context) error {
+	types, typesErr := c.Safeguard.Types(c, c.Actor, c.Slug())
+	holders, err := c.Safeguard.Holders(c, c.Actor, c.Slug())
+	if err := errors.Join(typesErr, err); err != nil {
+		return err
+	}
+	return c.Render(holdersPage(types, holders))
+}
+
+func chosenType(c *page.Context) (access.ClearanceType, error) {
+	types, typesErr := c.Safeguard.Types(c, c.Actor, c.Slug())
+	t, err := safeguard.FindType(types, c.ID())
+	return t, fault.Join(typesErr, err)
+}
+
+func showType(c *page.Context) error {
+	roles, err := c.Roster.Roles(c, c.Actor, c.Slug())
+	t := access.ClearanceType{ClearanceRule: access.ClearanceRule{
+		Roles: []string{access.AllLeaders}, RequiredFrom: c.Standing.Org.Today(c.Clock.Now().AddDate(0, 0, 30)), Below: true,
+	}}
+	if err == nil && c.OptionalID() != uuid.Nil {
+		t, err = chosenType(c)
+	}
+	if err != nil {
+		return err
+	}
+	return c.Render(typePage(t, roles))
+}
+
+func saveType(c *page.Context) error {
+	rule := access.ClearanceRule{Name: c.Field("name"), Roles: c.R.PostForm["roles"], RequiredFrom: c.Field("required_from"), Below: c.Checked("below")}
+	_, err := c.Safeguard.SaveType(c, c.Actor, c.Slug(), c.OptionalID(), rule)
+	return c.Finish(err, c.OrgPath(root), "Saved. Those who need it are told within the hour.")
+}
+
+func confirmDeleteType(c *page.Context) error {
+	t, err := chosenType(c)
+	if err != nil {
+		return err
+	}
+	return c.Render(ui.Confirm(ui.Confirmation{
+		Title: "Stop asking for “" + t.Name + "”?", Consequence: "Its records are lost, and anyone who lacks it can see children again.", Button: "Delete", Back: c.OrgPath(root),
+	}))
+}
+
+func confirmRemoveRecord(c *page.Context) error {
+	h, err := c.Safeguard.Holder(c, c.Actor, c.Slug(), c.ID())
+	if err != nil {
+		return err
+	}
+	return c.Render(ui.Confirm(ui.Confirmation{
+		Title: "Remove this record?", Consequence: h.Name + " is told. If they need it and have no other, they lose access to other people’s children at once.",
+		Button: "Remove", Back: c.OrgPath(safeguard.HolderPath(h.ID)),
+	}))
+}

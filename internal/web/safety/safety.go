@@ -1,0 +1,39 @@
+// Package safety is the pages about child safety and privacy.
+package safety
+
+import (
+	"muster/internal/core/access"
+	"muster/internal/feature/console"
+	"muster/internal/feature/safeguard"
+	"muster/internal/web/page"
+)
+
+const (
+	root         = safeguard.ClearancesPath
+	settingsPath = root + "/settings"
+)
+
+// Routes adds the area's pages.
+func Routes(r *page.Router) {
+	r.Public().Get("/privacy", page.View(func(c *page.Context) (console.Page, error) { return c.Console.Page(c, "privacy") }, siteNoticePage))
+	r.OrgOrPublic().Get("/privacy", page.View(func(c *page.Context) (safeguard.Notice, error) { return c.Safeguard.Notice(c, c.Slug()) }, noticePage))
+	r.Org(access.ManageSettings).Form(settingsPath, page.View(func(c *page.Context) (safeguard.Settings, error) {
+		return c.Safeguard.Settings(c, c.Actor, c.Slug())
+	}, settingsPage), saveSettings)
+	r.Org(access.SeeTrips).Get("/admin-portal/trips/{id}/ready", page.View(func(c *page.Context) (safeguard.Readiness, error) {
+		return c.Safeguard.Readiness(c, c.Actor, c.Slug(), c.ID())
+	}, readyPage))
+	r.Org(access.Belong).Get("/trips/{id}/emergency", page.View(func(c *page.Context) (safeguard.Sheet, error) {
+		return c.Safeguard.Sheet(c, c.Actor, c.Slug(), c.ID())
+	}, sheetPage))
+	clearanceRoutes(r)
+	childRoutes(r)
+	leavingRoutes(r)
+}
+
+func saveSettings(c *page.Context) error {
+	return c.Finish(c.Safeguard.SaveSettings(c, c.Actor, c.Slug(), safeguard.Settings{
+		Ratio: c.Number("children_per_adult"), Notice: c.Field("privacy_notice"),
+		Retention: safeguard.Retention{Requests: c.Number("rejected_request_days"), Members: c.Number("former_member_days"), Documents: c.Number("trip_document_days")},
+	}), c.OrgPath(settingsPath), "The settings were saved.")
+}
