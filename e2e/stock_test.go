@@ -47,7 +47,7 @@ func stock(s *kit.Site, church kit.Org, parent *kit.User, child, group, secret s
 	book := "/fundraisers/" + ids["fundraisers"]
 	parent.Call(church.Route("POST "+book+"/children/"+child), obj{"customer": secret, "lines": []obj{{"product": "Mint", "quantity": 1}}}).Want(204)
 	ids["sales"], ids["orders"] = ids["fundraisers"], church.Call("GET "+book).Str("sellers.0.orders.0.id")
-	ids["clearance-types"] = create(church.Admin, "/clearance-types", obj{"name": "Background check", "roles": []string{"volunteer"}})
+	ids["clearance-types"] = create(church.Admin, "/clearance-types", obj{"name": "Driving record", "roles": []string{"volunteer"}})
 	holder := "/people/" + parent.PersonIn(church) + "/clearances"
 	church.Call("POST "+holder, obj{"type_id": ids["clearance-types"], "completed_on": "2020-01-01", "expires_on": "2099-01-01"}).Want(204)
 	ids["types"], ids["clearances"] = ids["clearance-types"], church.Call("GET "+holder).Str("clearances.0.records.0.id")
