@@ -2,6 +2,7 @@ package e2e
 
 import (
 	"maps"
+	"path"
 	"regexp"
 	"strings"
 
@@ -40,6 +41,7 @@ func newWorld(s *kit.Site) world {
 	}}
 	w.addFamily(s)
 	w.addNetwork(s)
+	w.addImport()
 	maps.Copy(w.ids, stock(s, church, w.parent, w.ids["children"], w.ids["groups"], marker))
 	return w
 }
@@ -100,4 +102,13 @@ func (w world) addNetwork(s *kit.Site) {
 	neighbour.Admit(mover)
 	ids["transfers"] = mover.Call(neighbour.Route("POST /transfers"), obj{"to": church.Slug}).Want(201).Str("id")
 	ids["organizations"] = ids["transfers"]
+}
+
+// addImport leaves a file waiting at its preview.
+func (w world) addImport() {
+	church := w.church
+	w.ids["fields"] = church.Call("POST /fields", obj{"name": marker}).Want(201).Str("id")
+	w.ids["duplicates"] = church.Add(obj{"first_name": "Parent", "last_name": marker})
+	waiting := church.Admin.Send(church.Path("/admin-portal/imports"), "cells", "Name,Born\nNew "+marker+",3/4/1980").Want(303)
+	w.ids["imports"] = path.Base(waiting.Header.Get("Location"))
 }

@@ -39,7 +39,8 @@ type plan struct {
 	groups      map[string]uuid.UUID
 	newGroups   []group.Group
 	// fields holds each custom field by its ID, and each new one by its name.
-	fields map[string]roster.Field
+	fields    map[string]roster.Field
+	newFields []uuid.UUID
 }
 
 // newPlan also adds the groups and custom fields, if there is a writer.
@@ -79,17 +80,23 @@ func newPlan(ctx context.Context, tx *db.Tx, place access.Place, file *intake.Fi
 
 func (p *plan) findFields(ctx context.Context, tx *db.Tx, place access.Place, by *writer) error {
 	fields, err := roster.Fields(ctx, tx, place.ID)
-	if err == nil && len(fields)+len(p.file.NewFields) > roster.MaxFields {
-		err = fault.OnField(fault.Invalid, "map", "An organization can have %d custom fields. Leave some columns out.", roster.MaxFields)
-	}
 	p.fields = map[string]roster.Field{}
 	for _, f := range fields {
 		p.fields[f.ID.String()] = f
 	}
-	for _, name := range p.file.NewFields {
-		if p.fields[name] = (roster.Field{ID: db.NewID(), Name: name}); by != nil && err == nil {
-			p.fields[name], err = roster.SaveField(ctx, tx, place.ID, by.Party, roster.Field{Name: name})
+	for i := 0; err == nil && i < len(p.file.NewFields); i++ {
+		f := roster.Field{ID: db.NewID(), Name: p.file.NewFields[i]}
+		// It may have been added since the file was read.
+		switch at := slices.IndexFunc(fields, func(other roster.Field) bool { return input.Fold(other.Name) == input.Fold(f.Name) }); {
+		case at >= 0:
+			p.fields[f.Name] = fields[at]
+			continue
+		case len(fields)+len(p.newFields) >= roster.MaxFields:
+			err = fault.OnField(fault.Invalid, "map", "An organization can have %d custom fields. Leave some columns out.", roster.MaxFields)
+		case by != nil:
+			f, err = roster.SaveField(ctx, tx, place.ID, by.Party, roster.Field{Name: f.Name})
 		}
+		p.fields[p.file.NewFields[i]], p.newFields = f, append(p.newFields, f.ID)
 	}
 	return err
 }

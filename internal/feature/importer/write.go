@@ -96,12 +96,10 @@ func (s *Service) write(ctx context.Context, tx *db.Tx, place access.Place, r *r
 	if err := s.files.Discard(ctx, tx, r.fileKey); err != nil {
 		return nil, err
 	}
-	r.Status, r.fileKey, r.Options, r.Counts, r.ExpiresAt, r.Groups, r.Fields = Done, "", Options{}, p.counts(), tx.Now().Add(undoFor), nil, nil
+	r.Status, r.Counts, r.Fields, r.ExpiresAt = Done, p.counts(), p.newFields, tx.Now().Add(undoFor)
+	r.fileKey, r.Options = "", Options{}
 	for _, g := range p.newGroups {
 		r.Groups = append(r.Groups, g.ID)
-	}
-	for _, name := range file.NewFields {
-		r.Fields = append(r.Fields, p.fields[name].ID)
 	}
 	if err := r.save(ctx, tx); err != nil {
 		return nil, err

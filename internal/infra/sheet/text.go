@@ -67,19 +67,27 @@ func decode(content []byte) (text, name string) {
 	if content = bytes.TrimPrefix(content, []byte("\ufeff")); utf8.Valid(content) {
 		return string(content), "UTF-8"
 	}
-	// Line by line, as a list that was pasted together can hold both.
-	var out strings.Builder
-	for line := range bytes.Lines(content) {
-		out.WriteString(utf8Or1252(line))
-	}
-	return out.String(), "Windows-1252"
+	return utf8Or1252(content), "Windows-1252"
 }
 
+// utf8Or1252 reads each word as UTF-8 if it can be, since a list that was pasted together can hold both.
 func utf8Or1252(text []byte) string {
-	if utf8.Valid(text) {
-		return string(text)
+	var out strings.Builder
+	for len(text) > 0 {
+		end := bytes.IndexAny(text, " ,;\t\r\n") + 1
+		if end == 0 {
+			end = len(text)
+		}
+		if utf8.Valid(text[:end]) {
+			out.Write(text[:end])
+		} else {
+			for _, b := range text[:end] {
+				out.WriteRune(charmap.Windows1252.DecodeByte(b))
+			}
+		}
+		text = text[end:]
 	}
-	return decodeAs(charmap.Windows1252, text)
+	return out.String()
 }
 
 func decodeAs(e encoding.Encoding, content []byte) string {

@@ -100,10 +100,18 @@ func (r *rowReader) readEmergency(p *Person, from partyColumns) {
 type family struct {
 	// subjects are those whom the row is about; children and guardians are named beside them.
 	subjects, children, guardians []*Person
+	// lone are guardians on a row that names no child.
+	lone []*Person
 }
 
 func (r *rowReader) family() (f family) {
 	own := r.layout.parties[0]
+	// On a row that names no guardian, a plain "Phone" is the person's own after all.
+	for _, p := range r.layout.parties[1:] {
+		if p.kind == guardian && r.text(p.columns, Name)+r.text(p.columns, FirstName) == "" && !r.layout.young {
+			own.columns = slices.Concat(own.columns, slices.DeleteFunc(slices.Clone(p.columns), func(c *column) bool { return !c.borrowed }))
+		}
+	}
 	var first *Person
 	f.subjects, first = r.people(own)
 	r.readDetails(first, own.columns)
@@ -111,6 +119,9 @@ func (r *rowReader) family() (f family) {
 	for _, p := range r.layout.parties[1:] {
 		if p.kind == emergency {
 			r.readEmergency(first, p)
+			continue
+		}
+		if slices.ContainsFunc(p.columns, func(c *column) bool { return slices.Contains(own.columns, c) }) {
 			continue
 		}
 		people, contacts := r.people(p)
@@ -126,11 +137,14 @@ func (r *rowReader) family() (f family) {
 	if len(f.subjects) > 1 {
 		r.remarks = append(r.remarks, "The row names more than one person. Its details went to the first.")
 	}
+	if len(f.subjects)+len(f.children) == 0 {
+		f.lone, f.guardians = f.guardians, nil
+	}
 	address, household := r.address(own.columns), input.Fold(r.text(own.columns, Household))
 	for _, p := range slices.Concat(f.subjects, f.children) {
 		p.Address, p.household = address, strings.TrimLeft(household, "0")
 	}
-	for _, p := range slices.Concat(f.children, f.guardians) {
+	for _, p := range slices.Concat(f.children, f.guardians, f.lone) {
 		if p.LastName == "" && first.LastName != "" && !r.layout.own {
 			p.LastName = first.LastName
 			r.remarks = append(r.remarks, p.FirstName+" has no last name in the file, so was given "+first.LastName+".")

@@ -97,6 +97,10 @@ func (g *gatherer) readRow(s *section, row sheet.Row, above title) title {
 		r.problems = append(r.problems, "The row has a stray quotation mark, or more cells than the header, so its cells may have slipped. Check this person.")
 	}
 	f := r.family()
+	for _, p := range f.lone {
+		p.stage, p.listed, f.subjects = grown, true, append(f.subjects, p)
+		r.problems = append(r.problems, "The row names no child, so "+p.Name()+" is nobody’s guardian.")
+	}
 	if len(f.subjects)+len(f.children) == 0 {
 		g.skip(row, r.cells, "It has no name, so it was skipped.")
 		return above

@@ -44,7 +44,8 @@ var (
 	aside      = regexp.MustCompile(`\([^()]*\)|\[[^\[\]]*\]`)
 	spellings  = strings.NewReplacer(" d o b ", " dob ", " b day ", " bday ", " p o ", " po ", " f name ", " fname ", " l name ", " lname ", " m i ", " mi ",
 		" type your ", " your ", " day phone ", " daytime phone ", " sur name ", " surname ", " post code ", " postcode ", " p g ", " pg ",
-		" head of household ", " name ", " school year ", " grade ", " year group ", " grade ", " name and surname ", " full name ", " cell group ", " group ", " home group ", " group ")
+		" head of household ", " name ", " school year ", " grade ", " primary contact 1 ", " guardian 1 ", " primary contact 2 ", " guardian 2 ",
+		" sunday school ", " ", " year group ", " grade ", " name and surname ", " full name ", " cell group ", " group ", " home group ", " group ")
 )
 
 const maxHeader = 300
@@ -145,7 +146,7 @@ func (h header) part() (p Part, sure bool) {
 		return "", false
 	case h.has("label") && h.has("phone", "email", "relation"):
 		return Label, sure
-	case h.has("label") && h.has("address"):
+	case h.has("label") && h.has("address"), h.has("email") && h.has("full", "role"), h.has("school") && !h.has("email", "grade", "group"):
 		return "", false
 	case h.has("email") && h.has("phone", "mobile"):
 		return Contact, sure
@@ -251,7 +252,7 @@ func (h header) otherPart() Part {
 		return ID
 	case h.has("relation"):
 		return Relation
-	case h.has("group") && h.only("group", "name", "number", "child", "self"):
+	case h.has("group") && h.only("group", "name", "number", "child", "self", "school"):
 		return Group
 	case h.has("age") && h.only("age", "year", "child", "self", "number"):
 		return Age

@@ -17,7 +17,9 @@ type column struct {
 	samples samples
 	// guessed is set if the cells decided what it is; loose if the heading has words that are not known.
 	guessed, loose bool
-	note           string
+	// borrowed is set if only its place says that it is a guardian's.
+	borrowed bool
+	note     string
 	// label is the column that says what kind of phone or relative each cell is.
 	label *column
 	dates dateTally
@@ -74,7 +76,9 @@ func (l *layout) recognize(s Settings) {
 	l.own = ownEnd >= 0
 	for i, c := range l.columns {
 		c.header = readHeader(c.heading)
-		c.recognize()
+		if c.recognize(); i > 0 && l.columns[i-1].part == Street && len(c.header.senses) > 0 && c.header.only("number") {
+			c.part = HouseNumber
+		}
 		field := slices.IndexFunc(s.Fields, func(f roster.Field) bool { return input.Fold(f.Name) == input.Fold(c.heading) })
 		custom := l.own && i > ownEnd && len(c.samples) > 0 && s.MayDefine
 		switch {
@@ -110,7 +114,7 @@ func (c *column) recognize() {
 	switch whose := c.header.whose(); {
 	case p == Name && !sure && !c.loose && flags && whose == "child", p == Role && flags && c.header.has("child"):
 		p = IsChild
-	case flags && p != Volunteer && (!sure || p.isName() || p == Email || p.isPhone()) && (!sure || len(c.samples) > 1):
+	case flags && (p == Email || p.isPhone() || (p.isName() && (!sure || len(c.samples) > 2))):
 		p = ""
 	case p == Name && !sure && !c.loose && c.samples.contactPart() != "":
 		p = c.samples.contactPart()
@@ -155,7 +159,10 @@ func (l *layout) pairLabels() {
 			p := l.columns[at].part
 			return (c.header.has("phone") && p.isPhone()) || (c.header.has("relation") && p == Relation)
 		}
+		numbered := slices.IndexFunc(l.columns, func(other *column) bool { return c.header.number > 0 && fits(other.index) })
 		switch {
+		case numbered >= 0:
+			l.columns[numbered].label = c
 		case fits(i + 1):
 			l.columns[i+1].label = c
 		case fits(i - 1):
@@ -246,7 +253,7 @@ func (c *column) merit() int {
 	if c.header.has("id") || strings.Contains(input.Fold(c.heading), "first") {
 		merit += maxSamples / 2
 	}
-	if len(c.samples) == 0 || c.header.has("month", "mailing") {
+	if len(c.samples) == 0 || c.header.has("month", "mailing") || (c.part.isName() && c.header.has("contact")) {
 		merit -= maxSamples
 	}
 	return merit
@@ -265,7 +272,5 @@ func (l *layout) guessTheRest() {
 	if slices.ContainsFunc(l.columns, func(c *column) bool { return c.part.isName() && c.kind != emergency && c.kind != guardian }) {
 		return
 	}
-	if at := slices.IndexFunc(l.columns, func(c *column) bool { return c.part == "" && c.samples.bearsOut(Name) && c.samples.mostly(hasSpace) }); at >= 0 {
-		l.columns[at].target, l.columns[at].guessed = target{part: Name}, true
-	}
+	guessNames(slices.DeleteFunc(slices.Clone(l.columns), func(c *column) bool { return c.part == "" && c.header.has("block") }), false)
 }

@@ -93,8 +93,9 @@ func (s slots) place(c *column, kind, whose string) {
 // a row that is about children.
 func (l *layout) followNames() {
 	var owner party
-	claimed := map[*column]party{}
-	for _, c := range l.columns {
+	claimed, named, perGuardian := map[*column]party{}, false, l.rowPerGuardian()
+	for i, c := range l.columns {
+		afterName := i > 0 && l.columns[i-1].part.isName()
 		plain := c.party == party{} && c.header.whose() == ""
 		kinds := []Part{c.part}
 		if c.part.isPhone() {
@@ -104,7 +105,15 @@ func (l *layout) followNames() {
 		case c.part == LastName && plain && owner.kind != "" && !l.has(owner, LastName) && (l.has(owner, FirstName) && (owner.kind == child || len(l.find(party{}, LastName)) > 1)):
 			claimed[c] = owner
 		case c.part.isName():
-			owner = c.party
+			// After "Mother" and "Father" side by side, a plain phone is the first one's.
+			if !afterName || c.kind != guardian || owner.kind != guardian {
+				owner = c.party
+			}
+			named = true
+		case plain && perGuardian && (c.part == Email || c.part.isPhone()):
+			claimed[c] = party{guardian, 1}
+		case plain && !named && c.part == Email && l.young && l.has(party{guardian, 1}, Name, FirstName) && !l.has(party{guardian, 1}, Email):
+			claimed[c] = party{guardian, 1} // a form starts with the address of whoever filled it in
 		case c.part.isAddress() && owner.kind == emergency:
 			owner = party{}
 		case plain && owner.kind == child && c.part.among(Birthdate, Group) && !l.has(owner, c.part):
@@ -114,7 +123,7 @@ func (l *layout) followNames() {
 		}
 	}
 	for c, p := range claimed {
-		c.party = p
+		c.party, c.borrowed = p, p.kind == guardian && c.part != LastName
 	}
 	if l.young {
 		l.promote(party{child, 1})
@@ -135,9 +144,33 @@ func (l *layout) group() {
 		}
 		l.parties[at].columns = append(l.parties[at].columns, c)
 	}
+	for _, p := range l.parties {
+		// The first address and number are those that their headings put first, wherever they stand.
+		slices.SortStableFunc(p.columns, func(a, b *column) int { return a.rank() - b.rank() })
+	}
 	for _, c := range l.columns {
 		if c.kind == guardian && !l.has(c.party, Name, FirstName, LastName) && len(c.samples) > 0 {
 			c.note = "No column names this guardian, so this only helps to suggest one. Map it to a custom field to keep it."
 		}
 	}
+}
+
+func (c *column) rank() int {
+	switch {
+	case c.part != Email && !c.part.isPhone():
+		return 0
+	case c.header.has("other"):
+		return 200
+	case c.header.has("work"):
+		return 100
+	}
+	return min(max(c.header.number, 1), 99)
+}
+
+// rowPerGuardian reports whether each row is one guardian's, with a relation to the child, so
+// that its plain contacts are theirs wherever they stand.
+func (l *layout) rowPerGuardian() bool {
+	first := party{guardian, 1}
+	return l.has(party{}, Relation) && l.has(first, Name, FirstName) && !l.has(first, Email) && !l.has(first, phoneParts...) && len(l.find(party{}, Email)) < 2 &&
+		!l.has(party{guardian, 2}, Name, FirstName) && !l.has(party{emergency, 1}, Name, FirstName) && !l.has(party{}, Birthdate)
 }

@@ -84,7 +84,19 @@ func firstHeader(rows []sheet.Row) int {
 			return weak
 		}
 	}
+	if weak < 0 && headsContacts(rows) {
+		return 0
+	}
 	return weak
+}
+
+// headsContacts reports whether the first row has only words, one of them above emails or phone
+// numbers: a header, though in words that are not known.
+func headsContacts(rows []sheet.Row) bool {
+	top, l := rows[0].Cells(nil), new(layout)
+	l.sample(&section{rows: rows[1:min(len(rows), searchDepth)]})
+	return filled(top) > 1 && !slices.ContainsFunc(top, func(cell string) bool { return cell != "" && (!isWords(cell) || meansBlank(cell)) }) &&
+		slices.ContainsFunc(l.columns, func(c *column) bool { return c.index < len(top) && top[c.index] != "" && c.samples.contactPart() != "" })
 }
 
 // isBanner reports whether a row only says whose the columns under it are, as merged cells do.

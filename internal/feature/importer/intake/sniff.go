@@ -115,7 +115,6 @@ func (s samples) contactPart() Part {
 
 // guessColumns maps a list that has no header. spaced means that it may be one column of "Last, First".
 func guessColumns(columns []*column, spaced bool) {
-	var names []*column
 	taken := map[Part]bool{}
 	for _, c := range columns {
 		p := c.samples.contactPart()
@@ -125,19 +124,43 @@ func guessColumns(columns []*column, spaced bool) {
 			p = Birthdate
 		case c.samples.mostly(isStreet) && !taken[Address]:
 			p = Address
-		case c.samples.bearsOut(Name) && (len(names) == 0 || (len(names) == 1 && names[0].index == c.index-1)):
-			names = append(names, c)
 		}
 		c.part, c.guessed, taken[p] = p, p != "", true
 	}
-	if len(names) == 0 {
+	guessNames(columns, spaced)
+}
+
+func isCapitalized(cell string) bool { return !unicode.IsLower([]rune(cell)[0]) }
+
+// looksLikeName passes over prose, and single words, which could be anything.
+func looksLikeName(cell string) bool {
+	name, _, _ := splitContacts(cell)
+	words := strings.Fields(name)
+	return isWords(name) && len(words) > 1 && len(words) < 7 && isCapitalized(words[len(words)-1])
+}
+
+// guessNames takes the first column of words, or the first two, if they or the others suggest people.
+func guessNames(columns []*column, spaced bool) {
+	fullest := 0
+	for _, c := range columns {
+		fullest = max(fullest, len(c.samples))
+	}
+	free := func(c *column) bool {
+		return c.part == "" && c.samples.bearsOut(Name) && len(c.samples)*4 >= fullest*3 && c.samples.mostly(func(cell string) bool { return strings.Count(cell, " ") < 6 })
+	}
+	at := slices.IndexFunc(columns, free)
+	if at < 0 {
 		return
 	}
-	names[0].part, names[0].guessed = Name, true
-	if len(names) == 2 && !names[0].samples.mostly(func(cell string) bool { return strings.Contains(cell, " ") }) {
+	first, people := columns[at], slices.ContainsFunc(columns, func(c *column) bool { return c.part.among(Email, Birthdate, Contact) || c.part.isPhone() })
+	switch whole := first.samples.mostly(looksLikeName); {
+	case at+1 < len(columns) && free(columns[at+1]) && (!whole || (spaced && len(columns) == 2)) && (people || (len(columns) == 2 && columns[at+1].samples.mostly(isCapitalized))):
+		last := columns[at+1]
 		if spaced && len(columns) == 2 {
-			slices.Reverse(names)
+			first, last = last, first
 		}
-		names[0].part, names[1].part, names[0].guessed, names[1].guessed = FirstName, LastName, true, true
+		first.target, first.guessed, last.target, last.guessed = target{part: FirstName}, true, target{part: LastName}, true
+	case whole, people:
+		first.target, first.guessed = target{part: Name}, true
 	}
 }
