@@ -114,7 +114,7 @@ func SaveAll(ctx context.Context, tx *db.Tx, orgID uuid.UUID, people iter.Seq[St
 	return db.InBatches(func(yield func([]any) bool) {
 		for s := range people {
 			r := record{FirstName: s.FirstName, LastName: s.LastName, Email: s.Email, Phone: s.Phone, Contacts: s.contacts}
-			row := []any{s.ID, s.FirstName, s.LastName, s.Email, s.Phone, s.Birthdate, s.Child, db.ToJSON(s.Details), r.contactsWith(s.HomePhone), r.sortName(), r.searchText()}
+			row := []any{s.ID, s.FirstName, s.LastName, s.Email, s.Phone, s.Birthdate, s.Child, db.ToJSON(sparseDetails(s.Details)), r.contactsWith(s.HomePhone), r.sortName(), r.searchText()}
 			if !yield(row) {
 				return
 			}

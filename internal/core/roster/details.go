@@ -35,3 +35,14 @@ func (d Details) Clean(check *input.Check) Details {
 	}
 	return clean
 }
+
+// sparseDetails stores Details in a third of the space, which tells when a whole roster is written.
+type sparseDetails struct {
+	HomePhone         string `json:"home_phone,omitempty"`
+	Address           string `json:"address,omitempty"`
+	Partner           string `json:"partner,omitempty"`
+	EmergencyName     string `json:"emergency_name,omitempty"`
+	EmergencyRelation string `json:"emergency_relation,omitempty"`
+	EmergencyPhone    string `json:"emergency_phone,omitempty"`
+	Volunteer         bool   `json:"available_to_volunteer,omitempty"`
+}

@@ -9,6 +9,7 @@ import (
 	"github.com/google/uuid"
 
 	"muster/internal/core/roster"
+	"muster/internal/infra/input"
 )
 
 type candidate struct {
@@ -100,9 +101,9 @@ func compare(a, b *candidate, today string) (l likely) {
 		}
 	}
 	switch {
-	case given == roster.Same && family == roster.Same:
+	case given == roster.Same && input.Fold(a.Name()) == input.Fold(b.Name()):
 		l.reasons = []string{"Same name"}
-	case given == roster.Alike && family == roster.Same, given == roster.Same && family == roster.Near, family > roster.Unlike && len(shared) > 0:
+	case given >= roster.Alike && family == roster.Same, given == roster.Same && family == roster.Near, family > roster.Unlike && len(shared) > 0:
 		l.reasons = []string{"Similar names"}
 	case given >= roster.Alike && (email || len(shared) > 1 || (len(shared) > 0 && (a.LastName == "" || b.LastName == ""))):
 		l.reasons = []string{"Same first name"} // one may have married

@@ -4,6 +4,7 @@ package importer
 import (
 	"context"
 	"io"
+	"runtime/debug"
 	"sync"
 
 	"muster/internal/core/access"
@@ -63,7 +64,10 @@ func loadSettings(ctx context.Context, tx *db.Tx, place access.Place, by writer,
 	}, fault.Join(orgErr, err, o.check())
 }
 
-const largeFile = 256 << 10
+const (
+	largeFile = 256 << 10
+	hugeFile  = 2 << 20
+)
 
 // reading runs use with the people of a file.
 func (s *Service) reading(ctx context.Context, content []byte, settings intake.Settings, use func(*intake.File) error) error {
@@ -75,6 +79,9 @@ func (s *Service) reading(ctx context.Context, content []byte, settings intake.S
 			return ctx.Err()
 		}
 	}
+	if len(content) > hugeFile {
+		defer collectEagerly()()
+	}
 	table, err := sheet.Read(content)
 	if err != nil {
 		return err
@@ -84,6 +91,16 @@ func (s *Service) reading(ctx context.Context, content []byte, settings intake.S
 		return err
 	}
 	return use(file)
+}
+
+// collectEagerly keeps the garbage collector from letting a large file take twice the memory that it needs.
+func collectEagerly() (restore func()) {
+	const percent = 25
+	usual := debug.SetGCPercent(percent)
+	if usual < percent {
+		debug.SetGCPercent(usual)
+	}
+	return func() { debug.SetGCPercent(usual) }
 }
 
 func (s *Service) preview(ctx context.Context, a access.Actor, slug string, file *intake.File, o Options, view View) (Preview, error) {

@@ -34,8 +34,10 @@ type plan struct {
 	options Options
 	today   string
 	// steps go with the file's people. Two share one if their records were merged.
-	steps       []*step
+	steps []*step
+	// suggestions are the first of all that are suggested.
 	suggestions []Suggestion
+	suggested   int
 	groups      map[string]uuid.UUID
 	newGroups   []group.Group
 	// fields holds each custom field by its ID, and each new one by its name.
@@ -174,9 +176,13 @@ func (p *plan) update(s *step, person *intake.Person, found match) roster.Entry 
 		}
 	}
 	e.Volunteer, e.Child = e.Volunteer || given.Volunteer, e.Child || (given.Child && e.Birthdate == "")
-	if was := s.was.IsChild(p.today); e.IsChild(p.today) != was && (s.was.HasAccount || s.was.HasChildren) {
+	switch {
+	case e.IsChild(p.today) == s.was.IsChild(p.today):
+	case s.was.HasAccount, s.was.HasChildren:
 		e.Birthdate, e.Child = s.was.Birthdate, s.was.Child
 		s.problems = append(s.problems, "The file would turn them from adult to child or back, and they have a sign-in or children. Their age was left as it is.")
+	case e.IsChild(p.today) && s.was.Email+s.was.Phone != "":
+		s.problems = append(s.problems, "They were listed as an adult, and become a child. If that record is a parent’s, give it a birth date and import again.")
 	}
 	return e
 }

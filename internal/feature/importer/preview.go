@@ -3,7 +3,6 @@ package importer
 import (
 	"cmp"
 	"fmt"
-	"hash/fnv"
 	"slices"
 	"strings"
 
@@ -13,6 +12,7 @@ import (
 	"muster/internal/feature/importer/intake"
 	"muster/internal/infra/fault"
 	"muster/internal/infra/input"
+	"muster/internal/infra/secret"
 )
 
 // Status is what becomes of a row.
@@ -93,15 +93,16 @@ const maxSuggestions = 500
 const AllSuggested = "all"
 
 func (p *plan) suggest(kin intake.Kin) {
-	// The names are in the ID, so that it cannot confirm another pair once the mapping has changed.
-	sum := fnv.New64a()
-	fmt.Fprint(sum, kin.Child.Place, kin.Child.Key, kin.Adult.Place, kin.Adult.Key)
-	s := Suggestion{ID: fmt.Sprintf("%x", sum.Sum64()), Child: kin.Child.Name(), Guardian: kin.Adult.Name(), Because: kin.Because}
-	if s.Confirmed = slices.Contains(p.options.Guardians, AllSuggested) || slices.Contains(p.options.Guardians, s.ID); s.Confirmed {
-		child := p.steps[kin.Child.Place]
+	confirmed := slices.Contains(p.options.Guardians, AllSuggested)
+	if p.suggested++; p.suggested <= maxSuggestions {
+		// The names are in the ID, so that it cannot confirm another pair once the mapping has changed.
+		id := secret.Hash(fmt.Sprint(kin.Child.Place, kin.Child.Key, kin.Adult.Place, kin.Adult.Key))[:16]
+		confirmed = confirmed || slices.Contains(p.options.Guardians, id)
+		p.suggestions = append(p.suggestions, Suggestion{id, kin.Child.Name(), kin.Adult.Name(), kin.Because, confirmed})
+	}
+	if child := p.steps[kin.Child.Place]; confirmed {
 		child.links.Guardians = append(child.links.Guardians, p.steps[kin.Adult.Place].id)
 	}
-	p.suggestions = append(p.suggestions, s)
 }
 
 func (s *step) outcome() Status {
@@ -150,7 +151,7 @@ func (p *plan) preview(view View) Preview {
 	f := p.file
 	out := Preview{
 		Format: f.Format, Encoding: f.Encoding, Counts: p.counts(), Dates: f.Dates, Columns: f.Columns, Choices: f.Choices, NewFields: f.NewFields,
-		Suggested: len(p.suggestions), Suggestions: append([]Suggestion{}, p.suggestions[:min(len(p.suggestions), maxSuggestions)]...),
+		Suggested: p.suggested, Suggestions: append([]Suggestion{}, p.suggestions...),
 		Rows: []Row{}, Obstacle: nobodyIn(f),
 	}
 	for _, g := range p.newGroups {

@@ -42,11 +42,12 @@ var flags = map[string]func(*roster.Entry) *bool{
 	"volunteer": func(e *roster.Entry) *bool { return &e.Volunteer },
 }
 
-func (s *step) change() (c change) {
+// undoData is the step's change, as it is stored. Someone new needs none.
+func (s *step) undoData() string {
 	if s.was == nil {
-		return c
+		return "{}"
 	}
-	c = change{Swaps: map[string][2]string{}, Gained: s.links, Rejoined: s.was.Ended}
+	c := change{Swaps: map[string][2]string{}, Gained: s.links, Rejoined: s.was.Ended}
 	swap := func(key, before, after string) {
 		if before != after {
 			c.Swaps[key] = [2]string{before, after}
@@ -62,7 +63,7 @@ func (s *step) change() (c change) {
 		swap(v.Field.String(), s.was.Value(v.Field), v.Text)
 	}
 	c.Gained.Values = nil
-	return c
+	return db.ToJSON(c)
 }
 
 // distinct yields each step that has a record, once.
@@ -145,7 +146,7 @@ func (p *plan) apply(ctx context.Context, tx *db.Tx, r *record, progress func(in
 	}
 	return db.InBatches(func(yield func([]any) bool) {
 		for i, s := range steps {
-			if progress(85 + 15*i/len(steps)); !yield([]any{s.id, s.was == nil, db.ToJSON(s.change()), strings.Join(problems[s][:min(len(problems[s]), 20)], "\n")}) {
+			if progress(85 + 15*i/len(steps)); !yield([]any{s.id, s.was == nil, s.undoData(), strings.Join(problems[s][:min(len(problems[s]), 20)], "\n")}) {
 				return
 			}
 		}

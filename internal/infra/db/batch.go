@@ -1,6 +1,8 @@
 package db
 
 import (
+	"bytes"
+	"encoding/json"
 	"iter"
 	"strconv"
 )
@@ -10,18 +12,27 @@ const batchSize = 500
 // InBatches writes many rows with few statements. Each call of write gets the argument for
 // FROM json_each((@batch::text)::json) r, where r.value->>0 is a row's first value on both engines.
 func InBatches(rows iter.Seq[[]any], write func(batch string) error) error {
-	// An object, since PostgreSQL's json_each takes no list.
-	batch := make(map[string][]any, batchSize)
+	var batch bytes.Buffer
+	encoder, size := json.NewEncoder(&batch), 0
+	flush := func() error {
+		// An object, since PostgreSQL's json_each takes no list.
+		batch.Bytes()[0], size = '{', 0
+		batch.WriteByte('}')
+		defer batch.Reset()
+		return write(batch.String())
+	}
 	for row := range rows {
-		if batch[strconv.Itoa(batchSize*2+len(batch))] = row; len(batch) == batchSize {
-			if err := write(ToJSON(batch)); err != nil {
-				return err
-			}
-			clear(batch)
+		batch.WriteString(`,"` + strconv.Itoa(size) + `":`)
+		err := encoder.Encode(row)
+		if size++; err == nil && size == batchSize {
+			err = flush()
+		}
+		if err != nil {
+			return err
 		}
 	}
-	if len(batch) == 0 {
+	if size == 0 {
 		return nil
 	}
-	return write(ToJSON(batch))
+	return flush()
 }

@@ -94,7 +94,7 @@ func duplicatesPage(pairs []duplicate.Pair) templ.Component {
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-				templ_7745c5c3_Err = ui.LinkButton(path, ui.Button{Label: "Compare and merge", Of: names, Class: "button-small button-primary"}).Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = ui.LinkButton(path, ui.Button{Label: "Compare", Of: names, Class: "button-small button-primary"}).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}

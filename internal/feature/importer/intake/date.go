@@ -62,11 +62,14 @@ var (
 )
 
 func parseDate(cell string) date {
-	if day, err := time.Parse(time.DateOnly, cell); err == nil {
-		return date{settled, day.Year(), int(day.Month()), day.Day(), false}.unlessPlaceholder()
-	}
 	if len(cell) > 60 {
 		return date{}
+	}
+	// The commonest dates are three numbers, and need none of the patterns below.
+	if digitsIn(cell) == len(cell)-2 && strings.ContainsAny(cell, "123456789") {
+		if numbers := strings.FieldsFunc(cell, func(r rune) bool { return r == '/' || r == '-' || r == '.' }); len(numbers) == 3 {
+			return fromTokens(numbers).unlessPlaceholder()
+		}
 	}
 	switch cell = timeOfDay.ReplaceAllString(cell, ""); {
 	case meansBlank(cell), strings.Trim(cell, "0/.- ") == "":

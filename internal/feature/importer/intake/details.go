@@ -145,9 +145,11 @@ func (r *rowReader) family() (f family) {
 		p.Address, p.household = address, strings.TrimLeft(household, "0")
 	}
 	for _, p := range slices.Concat(f.children, f.guardians, f.lone) {
-		if p.LastName == "" && first.LastName != "" && !r.layout.own {
-			p.LastName = first.LastName
-			r.remarks = append(r.remarks, p.FirstName+" has no last name in the file, so was given "+first.LastName+".")
+		if p.LastName == "" && !r.layout.own {
+			if p.LastName = cmp.Or(first.LastName, r.clean("The last name", r.text(own.columns, LastName), input.MaxName, false)); p.LastName == "" {
+				continue
+			}
+			r.remarks = append(r.remarks, p.FirstName+" has no last name of their own in the file, so was given "+p.LastName+".")
 		}
 	}
 	return f

@@ -172,7 +172,7 @@ func (h header) part() (p Part, sure bool) {
 
 func (h header) birthPart() Part {
 	switch day, month, year := h.has("day"), h.has("month"), h.has("year"); {
-	case h.has("city", "country", "state", "name", "age"):
+	case h.has("city", "country", "state", "name"):
 		return ""
 	case day && month, h.has("date"):
 		return Birthdate
@@ -269,7 +269,7 @@ func (h header) otherPart() Part {
 // barePart reads a heading that says only whose the column is, or only "Home" or "Contact".
 func (h header) barePart() (Part, bool) {
 	rest := func(senses ...string) bool {
-		return h.only(slices.Concat(whoseSenses, senses, []string{"second", "third"})...)
+		return h.only(slices.Concat(whoseSenses, senses, []string{"second", "third", "staff"})...)
 	}
 	switch {
 	case h.has("home", "work") && rest("home", "work", "number", "contact"):
@@ -280,4 +280,10 @@ func (h header) barePart() (Part, bool) {
 		return Name, false
 	}
 	return "", false
+}
+
+// lastFirst reports whether the heading says that the last name leads.
+func (h header) lastFirst() bool {
+	last := slices.Index(h.senses, "last")
+	return last >= 0 && last < slices.Index(h.senses, "first")
 }

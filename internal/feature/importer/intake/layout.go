@@ -74,8 +74,8 @@ func (l *layout) has(p party, parts ...Part) bool { return l.find(p, parts...) !
 func (l *layout) recognize(s Settings) {
 	ownEnd := slices.IndexFunc(l.columns, func(c *column) bool { return c.heading == roster.IDHeader })
 	l.own = ownEnd >= 0
+	l.readHeaders()
 	for i, c := range l.columns {
-		c.header = readHeader(c.heading)
 		if c.recognize(); i > 0 && l.columns[i-1].part == Street && len(c.header.senses) > 0 && c.header.only("number") {
 			c.part = HouseNumber
 		}
@@ -107,6 +107,21 @@ func (l *layout) recognize(s Settings) {
 	}
 }
 
+// readHeaders takes "Leader" for someone else's name, unless it is the only one.
+func (l *layout) readHeaders() {
+	named := false
+	for _, c := range l.columns {
+		c.header = readHeader(c.heading)
+		p, _ := c.header.part()
+		named = named || (p.isName() && c.header.unknown == 0 && !c.header.has("staff", "emergency", "spouse", "contact"))
+	}
+	for _, c := range l.columns {
+		if named && c.header.has("staff") {
+			c.header.senses = append(c.header.senses, "block")
+		}
+	}
+}
+
 func (c *column) recognize() {
 	p, sure := c.header.part()
 	c.loose = c.header.unknown > 0
@@ -124,6 +139,10 @@ func (c *column) recognize() {
 		p = Address
 	case p == HomePhone && !sure && c.samples.mostly(isStreet):
 		p = Address
+	case p == Phone && !c.header.has("phone", "contact") && len(c.samples) > 0 && !c.samples.mostly(isPlainlyPhone):
+		p = "" // "Scout #" may as well be an ID
+	case p == FirstName && c.samples.mostly(func(cell string) bool { return strings.Contains(cell, ", ") }):
+		p = Name
 	case p == BirthDay && c.samples.mostly(isDate):
 		p = Birthdate
 	case p == Role && !slices.ContainsFunc(c.samples, func(cell string) bool { return stageOf(cell) != unknown }):
@@ -178,10 +197,11 @@ func (l *layout) pairLabels() {
 	}
 }
 
-// settleNames decides between the name columns of one party.
+// settleNames decides between the name columns of one party. A heading whose words are all known
+// beats one like "Sponsor name" or "Sponsor email".
 func (l *layout) settleNames(p party) {
 	firm := func(c *column) bool { return !c.loose }
-	for _, parts := range [][]Part{{Name, FirstName}, {Name, LastName}} {
+	for _, parts := range [][]Part{{Name, FirstName}, {Name, LastName}, {Email}, phoneParts} {
 		if found := l.find(p, parts...); slices.ContainsFunc(found, firm) {
 			for _, c := range found {
 				if c.loose {

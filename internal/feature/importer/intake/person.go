@@ -82,7 +82,7 @@ func (p *Person) likeness(other *Person) int {
 	case agree(p.Birthdate, other.Birthdate) && (points > 8 || !differ(p.Email, other.Email) || !differ(p.Phone, other.Phone)):
 	case differ(p.Email, other.Email) && (sameRun || !agree(p.Phone, other.Phone)), differ(p.household, other.household) && p.listed && other.listed:
 		return -1
-	case !agree(p.Email, other.Email) && (differ(p.Phone, other.Phone) && !p.Spare && !other.Spare || sameRun && (differ(p.Phone, other.Phone) || differ(p.Address, other.Address))):
+	case sameRun && differ(p.Phone, other.Phone), !agree(p.Email, other.Email) && ((differ(p.Phone, other.Phone) && !p.Spare && !other.Spare) || (sameRun && differ(p.Address, other.Address))):
 		return -1
 	}
 	return points

@@ -84,8 +84,12 @@ func (r *rowReader) names(p partyColumns) (names []name, email, phones string) {
 	switch whole := r.text(p.columns, Name); {
 	case first == "" && whole != "":
 		whole, email, phones = splitContacts(whole)
+		if _, c := r.first(p.columns, Name); c.header.lastFirst() && !strings.Contains(whole, ",") {
+			whole = strings.Replace(whole, " ", ", ", 1)
+		}
 		names = splitNames(whole, p.kind != "")
 	case first == "" && p.kind != "", p.kind != "" && !r.layout.own && meansBlank(first):
+	case first == "" && r.layout.young:
 	case first == "":
 		names = []name{{first: last}}
 	case r.layout.own || !strings.ContainsAny(first, "& "):
@@ -243,7 +247,7 @@ var (
 
 func (r *rowReader) groups(cell string) (groups []string) {
 	names := strings.Split(cell, "; ")
-	if !r.layout.own && cell != "" {
+	if !r.layout.own && strings.ContainsAny(cell, ":;,|\n") {
 		names = groupBreak.Split(cell, maxLinks)
 	}
 	for _, name := range names {

@@ -18,43 +18,56 @@ type section struct {
 	layout       *layout
 }
 
+const maxNameWords = 7
+
 // searchDepth is how far down a sheet its first header can be.
 const searchDepth = 60
 
+func holdsContact(cells []string) bool {
+	return slices.ContainsFunc(cells, func(cell string) bool { return (!hasSpace(cell) && isEmail(cell)) || isPhone(cell) })
+}
+
 // strength is how many cells of a row read as headings, or 0 if it cannot be a header.
-// A header after the first must name its name column outright, and be mostly known words.
-func strength(cells []string, later bool) (known int) {
-	if slices.ContainsFunc(cells, func(cell string) bool {
-		return isEmail(cell) && len(cell) < 40 && !strings.Contains(cell, " ") || digitsIn(cell) >= 7 && isPhone(cell)
-	}) {
+func strength(cells []string) (known int) {
+	if holdsContact(cells) {
 		return 0
 	}
-	if later && !slices.ContainsFunc(cells, mayHeadNames) {
-		return 0
-	}
-	filled, named := 0, false
+	named := false
 	for _, cell := range cells {
-		if cell == "" {
-			continue
-		}
-		filled++
 		h := readHeader(cell)
-		p, sure := h.part()
-		if p != "" && (sure || h.unknown == 0 || (!later && len(strings.Fields(cell)) > 2 && !strings.Contains(cell, ": "))) {
-			known++
-			named = named || (p.isName() && (sure || !later))
+		question := len(strings.Fields(cell)) > 2 && !strings.Contains(cell, ": ")
+		if p, _ := h.part(); p != "" && (h.unknown == 0 || question) {
+			known, named = known+1, named || p.isName()
 		}
 	}
-	if (!named && (later || known < 2)) || (later && known < 2 && known < filled) {
+	if !named && known < 2 {
 		return 0
 	}
 	return known
 }
 
-// mayHeadNames is a quick test that spares most rows a closer look.
-func mayHeadNames(cell string) bool {
+// isLaterHeader is stricter than strength, since a row of people can say "Christian", "First" and "Child".
+func isLaterHeader(cells []string) bool {
+	if filled(cells) < 2 || !slices.ContainsFunc(cells, func(cell string) bool { return mentions(cell, "name", "last", "nom", "naam", "phone", "mail", "dob") }) || holdsContact(cells) {
+		return false
+	}
+	var parts []Part
+	named := false
+	for _, cell := range cells {
+		h := readHeader(cell)
+		if p, _ := h.part(); p != "" && h.unknown == 0 {
+			parts, named = append(parts, p), named || (p.isName() && mentions(cell, "name", "nom", "naam"))
+		}
+	}
+	has := func(wanted ...Part) bool {
+		return slices.ContainsFunc(parts, func(p Part) bool { return p.among(wanted...) })
+	}
+	return len(parts) > 1 && (named || (has(FirstName) && has(LastName)) || (len(parts) == filled(cells) && has(Name)))
+}
+
+func mentions(cell string, words ...string) bool {
 	cell = strings.ToLower(cell[:min(len(cell), maxHeader)])
-	return slices.ContainsFunc([]string{"name", "first", "last", "nom", "naam"}, func(word string) bool { return strings.Contains(cell, word) })
+	return slices.ContainsFunc(words, func(word string) bool { return strings.Contains(cell, word) })
 }
 
 func filled(cells []string) (n int) {
@@ -69,18 +82,18 @@ func filled(cells []string) (n int) {
 // firstHeader finds a sheet's first header, or -1. A title such as "Scouts" can look like one,
 // so a row with one known heading counts only if no better one follows.
 func firstHeader(rows []sheet.Row) int {
-	weak := -1
+	weak, amongPeople := -1, false
 	for i, row := range rows[:min(len(rows), searchDepth)] {
-		cells := row.Cells(nil)
-		known := strength(cells, false)
-		next := rows[min(i+1, len(rows)-1)].Cells(nil)
-		switch {
-		case known > 0 && isBanner(cells) && strength(next, false) > known:
-		case known >= 2:
+		cells, next := row.Cells(nil), rows[min(i+1, len(rows)-1)].Cells(nil)
+		switch known := strength(cells); {
+		case known > 0 && isBanner(cells) && strength(next) > known:
+		case known >= 2 && (!amongPeople || isLaterHeader(cells)):
 			return i
-		case known == 1 && (weak < 0 || filled(cells) > filled(rows[weak].Cells(nil))) && i < 10 && (filled(cells) > 1 || filled(next) == 1 || mayHeadNames(strings.Join(cells, ""))):
+		case known != 1, amongPeople, i >= 10:
+		case (weak < 0 || filled(cells) > filled(rows[weak].Cells(nil))) && (filled(cells) > 1 || filled(next) == 1 || mentions(cells[len(cells)-1], "name", "nom")):
 			weak = i
-		case slices.ContainsFunc(cells, isEmail) && i > 15:
+		}
+		if amongPeople = amongPeople || (filled(cells) > 1 && holdsContact(cells)); amongPeople && weak >= 0 && filled(rows[weak].Cells(nil)) > 1 {
 			return weak
 		}
 	}
@@ -147,7 +160,7 @@ func sectionsOfSheet(rows []sheet.Row) (sections []*section) {
 		}
 		next := at + 1
 		for ; next < len(rows); next++ {
-			if cells = rows[next].Cells(cells); slices.Equal(cells, s.headings) || (filled(cells) > 1 && strength(cells, true) > 0) {
+			if cells = rows[next].Cells(cells); slices.Equal(cells, s.headings) || isLaterHeader(cells) {
 				break
 			}
 		}
@@ -180,7 +193,7 @@ type title struct {
 
 var (
 	groupTitle = regexp.MustCompile(`(?i)^((patrol|den|team|group|class|crew) ?(:.+|#?\d+.{0,20})|.{2,40} (patrol|den|team|group|class|crew))$`)
-	asideTitle = regexp.MustCompile(`(?i)^((grand |sub)?totals?\b|count\b|page \d|\d+ (people|members|records|rows|scouts|contacts|total)|end of |(report|generated|printed|exported|created|updated|last updated|as of|source|notes?|confidential)\b.*[:\d]|.*\b(roster|directory|(contact|member|membership|phone) list)\b)`)
+	asideTitle = regexp.MustCompile(`(?i)^((grand |sub)?totals?\b|count\b|page \d|\d+ (people|members|records|rows|scouts|contacts|total)|end of |confidential|(report|generated|printed|exported|created|updated|last updated|as of|source|notes?)\b.*[:\d]|.*\b(roster|directory|(contact|member|membership|phone) list)\b)`)
 	titleWords = strings.Fields("members member roster list of the our all registered active and")
 )
 
@@ -198,7 +211,7 @@ func readTitle(text string) (t title) {
 			t.group = strings.TrimSpace(named)
 		}
 	default:
-		t.aside = asideTitle.MatchString(text)
+		t.aside = asideTitle.MatchString(text) || len(words) > maxNameWords || strings.HasPrefix(text, "*")
 	}
 	return t
 }
