@@ -34,12 +34,15 @@ type plan struct {
 	options Options
 	today   string
 	// steps go with the file's people. Two share one if their records were merged.
-	steps       []*step
+	steps []*step
+	// suggestions are the first of all that are suggested.
 	suggestions []Suggestion
+	suggested   int
 	groups      map[string]uuid.UUID
 	newGroups   []group.Group
 	// fields holds each custom field by its ID, and each new one by its name.
-	fields map[string]roster.Field
+	fields    map[string]roster.Field
+	newFields []uuid.UUID
 }
 
 // newPlan also adds the groups and custom fields, if there is a writer.
@@ -79,17 +82,23 @@ func newPlan(ctx context.Context, tx *db.Tx, place access.Place, file *intake.Fi
 
 func (p *plan) findFields(ctx context.Context, tx *db.Tx, place access.Place, by *writer) error {
 	fields, err := roster.Fields(ctx, tx, place.ID)
-	if err == nil && len(fields)+len(p.file.NewFields) > roster.MaxFields {
-		err = fault.OnField(fault.Invalid, "map", "An organization can have %d custom fields. Leave some columns out.", roster.MaxFields)
-	}
 	p.fields = map[string]roster.Field{}
 	for _, f := range fields {
 		p.fields[f.ID.String()] = f
 	}
-	for _, name := range p.file.NewFields {
-		if p.fields[name] = (roster.Field{ID: db.NewID(), Name: name}); by != nil && err == nil {
-			p.fields[name], err = roster.SaveField(ctx, tx, place.ID, by.Party, roster.Field{Name: name})
+	for i := 0; err == nil && i < len(p.file.NewFields); i++ {
+		f := roster.Field{ID: db.NewID(), Name: p.file.NewFields[i]}
+		// It may have been added since the file was read.
+		switch at := slices.IndexFunc(fields, func(other roster.Field) bool { return input.Fold(other.Name) == input.Fold(f.Name) }); {
+		case at >= 0:
+			p.fields[f.Name] = fields[at]
+			continue
+		case len(fields)+len(p.newFields) >= roster.MaxFields:
+			err = fault.OnField(fault.Invalid, "map", "An organization can have %d custom fields. Leave some columns out.", roster.MaxFields)
+		case by != nil:
+			f, err = roster.SaveField(ctx, tx, place.ID, by.Party, roster.Field{Name: f.Name})
 		}
+		p.fields[p.file.NewFields[i]], p.newFields = f, append(p.newFields, f.ID)
 	}
 	return err
 }
@@ -167,9 +176,13 @@ func (p *plan) update(s *step, person *intake.Person, found match) roster.Entry 
 		}
 	}
 	e.Volunteer, e.Child = e.Volunteer || given.Volunteer, e.Child || (given.Child && e.Birthdate == "")
-	if was := s.was.IsChild(p.today); e.IsChild(p.today) != was && (s.was.HasAccount || s.was.HasChildren) {
+	switch {
+	case e.IsChild(p.today) == s.was.IsChild(p.today):
+	case s.was.HasAccount, s.was.HasChildren:
 		e.Birthdate, e.Child = s.was.Birthdate, s.was.Child
 		s.problems = append(s.problems, "The file would turn them from adult to child or back, and they have a sign-in or children. Their age was left as it is.")
+	case e.IsChild(p.today) && s.was.Email+s.was.Phone != "":
+		s.problems = append(s.problems, "They were listed as an adult, and become a child. If that record is a parent’s, give it a birth date and import again.")
 	}
 	return e
 }

@@ -17,7 +17,9 @@ type column struct {
 	samples samples
 	// guessed is set if the cells decided what it is; loose if the heading has words that are not known.
 	guessed, loose bool
-	note           string
+	// borrowed is set if only its place says that it is a guardian's.
+	borrowed bool
+	note     string
 	// label is the column that says what kind of phone or relative each cell is.
 	label *column
 	dates dateTally
@@ -72,9 +74,11 @@ func (l *layout) has(p party, parts ...Part) bool { return l.find(p, parts...) !
 func (l *layout) recognize(s Settings) {
 	ownEnd := slices.IndexFunc(l.columns, func(c *column) bool { return c.heading == roster.IDHeader })
 	l.own = ownEnd >= 0
+	l.readHeaders()
 	for i, c := range l.columns {
-		c.header = readHeader(c.heading)
-		c.recognize()
+		if c.recognize(); i > 0 && l.columns[i-1].part == Street && len(c.header.senses) > 0 && c.header.only("number") {
+			c.part = HouseNumber
+		}
 		field := slices.IndexFunc(s.Fields, func(f roster.Field) bool { return input.Fold(f.Name) == input.Fold(c.heading) })
 		custom := l.own && i > ownEnd && len(c.samples) > 0 && s.MayDefine
 		switch {
@@ -103,6 +107,21 @@ func (l *layout) recognize(s Settings) {
 	}
 }
 
+// readHeaders takes "Leader" for someone else's name, unless it is the only one.
+func (l *layout) readHeaders() {
+	named := false
+	for _, c := range l.columns {
+		c.header = readHeader(c.heading)
+		p, _ := c.header.part()
+		named = named || (p.isName() && c.header.unknown == 0 && !c.header.has("staff", "emergency", "spouse", "contact"))
+	}
+	for _, c := range l.columns {
+		if named && c.header.has("staff") {
+			c.header.senses = append(c.header.senses, "block")
+		}
+	}
+}
+
 func (c *column) recognize() {
 	p, sure := c.header.part()
 	c.loose = c.header.unknown > 0
@@ -110,7 +129,7 @@ func (c *column) recognize() {
 	switch whose := c.header.whose(); {
 	case p == Name && !sure && !c.loose && flags && whose == "child", p == Role && flags && c.header.has("child"):
 		p = IsChild
-	case flags && p != Volunteer && (!sure || p.isName() || p == Email || p.isPhone()) && (!sure || len(c.samples) > 1):
+	case flags && (p == Email || p.isPhone() || (p.isName() && (!sure || len(c.samples) > 2))):
 		p = ""
 	case p == Name && !sure && !c.loose && c.samples.contactPart() != "":
 		p = c.samples.contactPart()
@@ -120,6 +139,10 @@ func (c *column) recognize() {
 		p = Address
 	case p == HomePhone && !sure && c.samples.mostly(isStreet):
 		p = Address
+	case p == Phone && !c.header.has("phone", "contact") && len(c.samples) > 0 && !c.samples.mostly(isPlainlyPhone):
+		p = "" // "Scout #" may as well be an ID
+	case p == FirstName && c.samples.mostly(func(cell string) bool { return strings.Contains(cell, ", ") }):
+		p = Name
 	case p == BirthDay && c.samples.mostly(isDate):
 		p = Birthdate
 	case p == Role && !slices.ContainsFunc(c.samples, func(cell string) bool { return stageOf(cell) != unknown }):
@@ -155,7 +178,10 @@ func (l *layout) pairLabels() {
 			p := l.columns[at].part
 			return (c.header.has("phone") && p.isPhone()) || (c.header.has("relation") && p == Relation)
 		}
+		numbered := slices.IndexFunc(l.columns, func(other *column) bool { return c.header.number > 0 && fits(other.index) })
 		switch {
+		case numbered >= 0:
+			l.columns[numbered].label = c
 		case fits(i + 1):
 			l.columns[i+1].label = c
 		case fits(i - 1):
@@ -171,10 +197,11 @@ func (l *layout) pairLabels() {
 	}
 }
 
-// settleNames decides between the name columns of one party.
+// settleNames decides between the name columns of one party. A heading whose words are all known
+// beats one like "Sponsor name" or "Sponsor email".
 func (l *layout) settleNames(p party) {
 	firm := func(c *column) bool { return !c.loose }
-	for _, parts := range [][]Part{{Name, FirstName}, {Name, LastName}} {
+	for _, parts := range [][]Part{{Name, FirstName}, {Name, LastName}, {Email}, phoneParts} {
 		if found := l.find(p, parts...); slices.ContainsFunc(found, firm) {
 			for _, c := range found {
 				if c.loose {
@@ -246,7 +273,7 @@ func (c *column) merit() int {
 	if c.header.has("id") || strings.Contains(input.Fold(c.heading), "first") {
 		merit += maxSamples / 2
 	}
-	if len(c.samples) == 0 || c.header.has("month", "mailing") {
+	if len(c.samples) == 0 || c.header.has("month", "mailing") || (c.part.isName() && c.header.has("contact")) {
 		merit -= maxSamples
 	}
 	return merit
@@ -265,7 +292,5 @@ func (l *layout) guessTheRest() {
 	if slices.ContainsFunc(l.columns, func(c *column) bool { return c.part.isName() && c.kind != emergency && c.kind != guardian }) {
 		return
 	}
-	if at := slices.IndexFunc(l.columns, func(c *column) bool { return c.part == "" && c.samples.bearsOut(Name) && c.samples.mostly(hasSpace) }); at >= 0 {
-		l.columns[at].target, l.columns[at].guessed = target{part: Name}, true
-	}
+	guessNames(slices.DeleteFunc(slices.Clone(l.columns), func(c *column) bool { return c.part == "" && c.header.has("block") }), false)
 }
