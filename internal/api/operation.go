@@ -104,6 +104,7 @@ func register[I, O any](api *API, o op, run func(context.Context, access.Actor, 
 	api.routes = append(api.routes, o.route)
 	huma.Register(api.huma, operation, func(ctx context.Context, in *I) (*O, error) {
 		out, err := run(ctx, actorOf(ctx), in)
+		access.ReleaseReads(ctx)
 		if err != nil {
 			return nil, newProblem(api.Explain(ctx, o.route, err))
 		}

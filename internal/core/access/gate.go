@@ -94,8 +94,16 @@ func locate(ctx context.Context, d *db.DB, a Actor, slug string) (uuid.UUID, err
 	return id, db.OrMissing(err, ErrOutsider)
 }
 
+// standingKey is all that a standing depends on, other than the stored rows.
+type standingKey struct {
+	org, account                uuid.UUID
+	platformAdmin, secondFactor bool
+}
+
 func admit(ctx context.Context, tx *db.Tx, a Actor, orgID uuid.UUID, need Permission, writing bool) (Standing, error) {
-	s, err := LoadStanding(ctx, tx, a, orgID)
+	// A page asks for its guard, its lists and its menu, all in one snapshot.
+	s, err := db.Once(tx, standingKey{orgID, a.AccountID, a.PlatformAdmin, a.SecondFactor}, func() (Standing, error) { return LoadStanding(ctx, tx, a, orgID) })
+	s.Actor = a
 	switch {
 	case err != nil:
 		return s, err

@@ -8,3 +8,6 @@ func (d *DB) PoolsOfOne() []*sql.DB {
 	d.readers.SetMaxOpenConns(1)
 	return []*sql.DB{d.writer, d.readers}
 }
+
+// ReadInBulk lists the tables that have a second view.
+var ReadInBulk = readInBulk

@@ -17,6 +17,9 @@ func IDList(ids []uuid.UUID) string { return strings.Join(uuid.UUIDs(ids).String
 
 // ParseIDList undoes IDList.
 func ParseIDList(list string) (ids []uuid.UUID) {
+	if list == "" {
+		return nil
+	}
 	for text := range strings.SplitSeq(list, ",") {
 		if id, err := uuid.Parse(text); err == nil {
 			ids = append(ids, id)

@@ -96,6 +96,13 @@ func (e *postgresEngine) enter(ctx context.Context, tx *Tx, scope Scope, lock bo
 	if scope.Reach > 0 {
 		reach = strconv.Itoa(int(scope.Reach))
 	}
+	if tx.conn != nil && !tx.begun {
+		// One round trip, and so no parameters: every value is an ID, a number or a fixed word.
+		const begin = `BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY; SET LOCAL ROLE %s; SET LOCAL muster.system = '%s';
+			SET LOCAL muster.org = '%s'; SET LOCAL muster.account = '%s'; SET LOCAL muster.reach = '%s'`
+		_, err := tx.ExecContext(ctx, fmt.Sprintf(begin, e.role, system, setting(scope.Org), setting(scope.Account), reach))
+		return err
+	}
 	_, err := tx.ExecContext(ctx, set, e.role, system, setting(scope.Org), setting(scope.Account), reach,
 		lockKey(scope.Org, lock), lockKey(scope.Account, lock))
 	return err

@@ -35,7 +35,10 @@ var sqliteSchema = schema{
 	listTables: `SELECT name FROM sqlite_schema WHERE type = 'table'`,
 }
 
-type sqliteEngine struct{ translated sync.Map }
+type sqliteEngine struct {
+	translated sync.Map
+	committer
+}
 
 func openSQLite(ctx context.Context, opts Options) (*DB, error) {
 	path, err := filepath.Abs(opts.Path)
@@ -72,6 +75,11 @@ func sqlitePool(dsn, setup string, size int) *sql.DB {
 }
 
 func (*sqliteEngine) enter(ctx context.Context, tx *Tx, scope Scope, _ bool) error {
+	if tx.conn != nil && !tx.begun {
+		if _, err := tx.ExecContext(ctx, "BEGIN"); err != nil {
+			return err
+		}
+	}
 	_, err := tx.ExecContext(ctx, `UPDATE temp.scope SET system = $1, org = $2, account = $3, reach = nullif($4, 0)`,
 		scope.system, Nullable(scope.Org), Nullable(scope.Account), int64(scope.Reach))
 	return err
@@ -92,6 +100,11 @@ var (
 	postgresCast = regexp.MustCompile(`::\w+(\[\])?`)
 	// What a query does with an IDList, once its casts are gone.
 	postgresList = regexp.MustCompile(`= ANY\(string_to_array\((\$\d+), ','\)\)`)
+	// See readInBulk.
+	belowMark = regexp.MustCompile(`(\w+) /\* below \*/`)
+	// SQLite compiles a statement again for each value of a bare parameter that could
+	// change its plan, such as that of a LIKE or a LIMIT. A unary plus hides the value.
+	parameter = regexp.MustCompile(`\$\d+`)
 )
 
 const sqliteList = `IN (SELECT value FROM json_each('["' || replace(${1}, ',', '","') || '"]'))`
@@ -112,7 +125,8 @@ func (e *sqliteEngine) adapt(query string, args []any) string {
 		return known.(string)
 	}
 	adapted := keepPrepared + postgresCast.ReplaceAllString(strings.ReplaceAll(query, "public.", "main."), "")
-	adapted = postgresList.ReplaceAllString(adapted, sqliteList)
+	adapted = parameter.ReplaceAllString(postgresList.ReplaceAllString(adapted, sqliteList), "+$0")
+	adapted = belowMark.ReplaceAllString(adapted, "${1}_below")
 	e.translated.Store(query, adapted)
 	return adapted
 }

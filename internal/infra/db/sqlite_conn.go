@@ -13,6 +13,12 @@ import (
 // keepPrepared marks Muster's own statements, a fixed set that is worth caching.
 const keepPrepared = "/* muster */ "
 
+// The job queue's statements start with queuePrefix. Some grow with a list, so only the first few are kept.
+const (
+	queuePrefix     = "-- name: "
+	mostQueuedKinds = 64
+)
+
 // sqliteConnector fences each new connection before anything can use it.
 type sqliteConnector struct{ dsn, setup string }
 
@@ -53,29 +59,51 @@ type driverStmt interface {
 // views costs more than running it.
 type sqliteConn struct {
 	driverConn
-	prepared map[string]driverStmt
+	prepared    map[string]driverStmt
+	queuedKinds int
+}
+
+// keeps reports whether a statement is, or is about to be, kept prepared.
+func (c *sqliteConn) keeps(query string) bool {
+	if strings.HasPrefix(query, keepPrepared) || c.prepared[query] != nil {
+		return true
+	}
+	if !strings.HasPrefix(query, queuePrefix) || c.queuedKinds == mostQueuedKinds {
+		return false
+	}
+	c.queuedKinds++
+	return true
 }
 
 func (c *sqliteConn) ExecContext(ctx context.Context, query string, args []driver.NamedValue) (driver.Result, error) {
-	if !strings.HasPrefix(query, keepPrepared) {
+	if !c.keeps(query) {
 		return c.driverConn.ExecContext(ctx, query, args)
 	}
 	stmt, err := c.statement(ctx, query)
 	if err != nil {
 		return nil, err
 	}
-	return stmt.ExecContext(ctx, args)
+	return stmt.ExecContext(unwatched(ctx), args)
 }
 
 func (c *sqliteConn) QueryContext(ctx context.Context, query string, args []driver.NamedValue) (driver.Rows, error) {
-	if !strings.HasPrefix(query, keepPrepared) {
+	if !c.keeps(query) {
 		return c.driverConn.QueryContext(ctx, query, args)
 	}
 	stmt, err := c.statement(ctx, query)
 	if err != nil {
 		return nil, err
 	}
-	return stmt.QueryContext(ctx, args)
+	return stmt.QueryContext(unwatched(ctx), args)
+}
+
+// unwatched lets a statement that has started finish. The driver starts a goroutine
+// for each row to watch a context that can be cancelled, which costs more than the row.
+func unwatched(ctx context.Context) context.Context {
+	if ctx.Err() != nil {
+		return ctx
+	}
+	return context.Background()
 }
 
 func (c *sqliteConn) statement(ctx context.Context, query string) (driverStmt, error) {

@@ -24,8 +24,17 @@ func sqliteViews() string {
 			fmt.Fprintf(&ddl, "CREATE TEMP VIEW %[1]s AS SELECT * FROM main.%[1]s fenced WHERE %[2]s;", t.Name, read)
 		}
 	}
+	for _, name := range readInBulk {
+		fmt.Fprintf(&ddl, `CREATE TEMP VIEW %[1]s_below AS SELECT fenced.* FROM %[2]s tree CROSS JOIN main.%[1]s fenced ON fenced.org_id = tree.org_id
+			WHERE tree.ancestor_id = %[3]s AND tree.shared >= %[4]s;`, name, sqliteTerms.tree, sqliteTerms.org, sqliteTerms.reach)
+	}
 	return ddl.String()
 }
+
+// readInBulk have a second, narrower view, which a query asks for by writing
+// "people /* below */". It shows only what Scope.Reach opens, and looks at the
+// tree once for each organization instead of once for each row.
+var readInBulk = []string{"people", "roles", "grants", "completions"}
 
 // sqliteTriggers guard the real tables as PostgreSQL's policies do: rows outside
 // the scope are passed over, and a row that would land outside it is refused.

@@ -14,11 +14,30 @@ import (
 
 // Tx is a fenced transaction. Generated query packages take it as their DBTX.
 type Tx struct {
+	// A write has raw, and a read has conn.
 	raw    *sql.Tx
+	conn   *sql.Conn
 	engine engine
 	now    time.Time
 	scope  Scope
 	writes bool
+
+	// begun is set once a read has entered its first scope; entered is its latest.
+	begun   bool
+	entered Scope
+	loaded  map[any]any
+}
+
+// enter moves to a scope, and begins a read that has not yet begun.
+func (tx *Tx) enter(ctx context.Context, scope Scope) error {
+	if tx.begun && scope == tx.entered {
+		return nil
+	}
+	if err := tx.engine.enter(ctx, tx, scope, false); err != nil {
+		return err
+	}
+	tx.begun, tx.entered = !tx.writes, scope
+	return nil
 }
 
 // Now is the one time at which everything in this transaction happens.
@@ -26,13 +45,13 @@ func (tx *Tx) Now() time.Time { return tx.now }
 
 // Within runs fn in another scope, and then returns to this one. It is for reading.
 func (tx *Tx) Within(ctx context.Context, scope Scope, fn func() error) error {
-	if err := tx.engine.enter(ctx, tx, scope, false); err != nil {
+	if err := tx.enter(ctx, scope); err != nil {
 		return err
 	}
 	if err := fn(); err != nil {
 		return err
 	}
-	return tx.engine.enter(ctx, tx, tx.scope, false)
+	return tx.enter(ctx, tx.scope)
 }
 
 // Lock makes an exclusive system write also take its turn in one organization.
@@ -46,19 +65,43 @@ func (tx *Tx) Lock(ctx context.Context, org uuid.UUID) error {
 // Raw is for the job queue, which writes its own tables in the same transaction.
 func (tx *Tx) Raw() *sql.Tx { return tx.raw }
 
+type watcherKey struct{}
+
+// Watch has see called with each statement that is run under the returned context.
+func Watch(ctx context.Context, see func(query string)) context.Context {
+	return context.WithValue(ctx, watcherKey{}, see)
+}
+
+// start says where a statement runs, and under which context.
+func (tx *Tx) start(ctx context.Context, query string) (context.Context, querier) {
+	if see, ok := ctx.Value(watcherKey{}).(func(string)); ok {
+		see(query)
+	}
+	if _, local := tx.engine.(*sqliteEngine); local {
+		ctx = unwatched(ctx)
+	}
+	if tx.conn != nil {
+		return ctx, tx.conn
+	}
+	return ctx, tx.raw
+}
+
 // ExecContext runs a statement written for PostgreSQL on either engine.
 func (tx *Tx) ExecContext(ctx context.Context, query string, args ...any) (sql.Result, error) {
-	return tx.raw.ExecContext(ctx, tx.engine.adapt(query, args), args...)
+	ctx, on := tx.start(ctx, query)
+	return on.ExecContext(ctx, tx.engine.adapt(query, args), args...)
 }
 
 // QueryContext runs a query written for PostgreSQL on either engine.
 func (tx *Tx) QueryContext(ctx context.Context, query string, args ...any) (*sql.Rows, error) {
-	return tx.raw.QueryContext(ctx, tx.engine.adapt(query, args), args...)
+	ctx, on := tx.start(ctx, query)
+	return on.QueryContext(ctx, tx.engine.adapt(query, args), args...)
 }
 
 // QueryRowContext is QueryContext for at most one row.
 func (tx *Tx) QueryRowContext(ctx context.Context, query string, args ...any) *sql.Row {
-	return tx.raw.QueryRowContext(ctx, tx.engine.adapt(query, args), args...)
+	ctx, on := tx.start(ctx, query)
+	return on.QueryRowContext(ctx, tx.engine.adapt(query, args), args...)
 }
 
 // PrepareContext completes sqlc's interface. Connections already keep their

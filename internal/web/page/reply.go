@@ -10,13 +10,17 @@ import (
 	"net/http"
 	"strconv"
 	"strings"
+	"sync"
 
 	"github.com/a-h/templ"
 
+	"muster/internal/core/access"
 	"muster/internal/infra/fault"
 	"muster/internal/infra/secret"
 	"muster/internal/web/ui"
 )
+
+var buffers = sync.Pool{New: func() any { return new(bytes.Buffer) }}
 
 // Render draws a page. After a refused form it has the refusal's status.
 func (c *Context) Render(view templ.Component) error {
@@ -41,10 +45,14 @@ func (c *Context) render(status int, view templ.Component) error {
 	if err := c.dress(shell); err != nil && status != http.StatusInternalServerError {
 		return err
 	}
-	var page bytes.Buffer
-	if err := view.Render(ui.WithShell(c.Context, shell), &page); err != nil {
+	access.ReleaseReads(c)
+	page := buffers.Get().(*bytes.Buffer)
+	defer buffers.Put(page)
+	page.Reset()
+	if err := view.Render(ui.WithShell(c.Context, shell), page); err != nil {
 		return err
 	}
+	c.W.Header().Set("Content-Length", strconv.Itoa(page.Len()))
 	c.W.Header().Set("Content-Type", "text/html; charset=utf-8")
 	c.W.WriteHeader(status)
 	_, _ = page.WriteTo(c.W) // it fails only if the client has gone

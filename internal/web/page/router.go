@@ -192,6 +192,10 @@ func (r *Router) serve(w http.ResponseWriter, req *http.Request, h Handler) {
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithTimeout(context.WithoutCancel(ctx), 6*time.Minute)
 		defer cancel()
+	} else {
+		var release func()
+		ctx, release = access.ShareReads(ctx)
+		defer release()
 	}
 	c := &Context{Context: ctx, Set: r.Set, W: w, R: req, Actor: r.Visitor(req), router: r}
 	err := c.authenticate()

@@ -1,0 +1,115 @@
+package db
+
+import (
+	"cmp"
+	"context"
+	"database/sql"
+	"errors"
+	"fmt"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"modernc.org/sqlite"
+)
+
+// A group takes no more writes once it is this large or this old.
+const (
+	mostInGroup = 16
+	oldestGroup = 20 * time.Millisecond
+)
+
+// committer lets writes that are queued for SQLite's one writer share a commit,
+// and so one wait for the disk. Each has a savepoint of its own, and none is
+// answered until the commit is done. A write that is alone waits for no other.
+type committer struct {
+	turn    sync.Mutex
+	waiting atomic.Int32
+	open    *commitGroup
+}
+
+type commitGroup struct {
+	raw        *sql.Tx
+	began      time.Time
+	size, kept int
+	// err is why the whole group was lost. It can be read once done is closed.
+	err  error
+	done chan struct{}
+}
+
+func (c *committer) write(ctx context.Context, d *DB, scope Scope, fn func(*Tx) error) error {
+	group, err := c.takeTurn(ctx, d, scope, fn)
+	if group == nil {
+		return err
+	}
+	// A refusal waits too, as it may rest on a write of the group that is then lost.
+	<-group.done
+	return cmp.Or(group.err, err)
+}
+
+func (c *committer) takeTurn(ctx context.Context, d *DB, scope Scope, fn func(*Tx) error) (*commitGroup, error) {
+	c.waiting.Add(1)
+	c.turn.Lock()
+	defer c.turn.Unlock()
+	c.waiting.Add(-1)
+	if c.open == nil {
+		// The group outlives the request that began it.
+		raw, err := d.writer.BeginTx(context.Background(), nil)
+		if err != nil {
+			return nil, fmt.Errorf("begin transaction: %w", err)
+		}
+		c.open = &commitGroup{raw: raw, began: time.Now(), done: make(chan struct{})}
+	}
+	group := c.open
+	defer func() {
+		if group.size++; group.err != nil || c.waiting.Load() == 0 || group.size >= mostInGroup || time.Since(group.began) > oldestGroup {
+			c.open = nil
+			group.finish(d)
+		}
+	}()
+	return group, group.run(ctx, d, scope, fn)
+}
+
+// run undoes fn's changes, and only those, if it fails or panics.
+func (g *commitGroup) run(ctx context.Context, d *DB, scope Scope, fn func(*Tx) error) (err error) {
+	tx, always := &Tx{raw: g.raw, engine: d.engine, scope: scope, writes: true, now: d.Clock.Now()}, context.Background()
+	if _, g.err = tx.ExecContext(always, "SAVEPOINT write"); g.err != nil {
+		return g.err
+	}
+	succeeded := false
+	defer func() {
+		// Some failures, such as a full disk, roll back the whole transaction. These then fail.
+		if !succeeded {
+			_, g.err = tx.ExecContext(always, "ROLLBACK TO write")
+		}
+		if g.err == nil {
+			_, g.err = tx.ExecContext(always, "RELEASE write")
+		}
+		if _, cause := errors.AsType[*sqlite.Error](err); cause && g.err != nil {
+			g.err = err
+		}
+	}()
+	if err := tx.enter(ctx, scope); err != nil {
+		return fmt.Errorf("enter scope: %w", err)
+	}
+	if err := fn(tx); err != nil {
+		return err
+	}
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	succeeded = true
+	g.kept++
+	return nil
+}
+
+func (g *commitGroup) finish(d *DB) {
+	defer close(g.done)
+	defer g.raw.Rollback() //nolint:errcheck // fails harmlessly after a commit
+	if g.err != nil || g.kept == 0 {
+		return
+	}
+	if g.err = d.engine.leave(context.Background(), &Tx{raw: g.raw, engine: d.engine}); g.err == nil {
+		g.err = g.raw.Commit()
+	}
+}
