@@ -1,6 +1,7 @@
 package roster
 
 import (
+	"bytes"
 	"context"
 	"slices"
 
@@ -45,17 +46,24 @@ func Search(ctx context.Context, tx *db.Tx, st access.Standing, query paging.Que
 	}
 	today := st.Org.Today(tx.Now())
 	rows, err := rosterdb.New(tx).List(ctx, rosterdb.ListParams{
-		OrgID: st.Org.ID, AfterKey: w.After.Key, AfterID: w.After.ID, Everyone: sight.Everyone && among == nil, Ids: db.IDList(ids),
+		OrgID: st.Org.ID, Today: today, AfterKey: w.After.Key, AfterID: w.After.ID, Everyone: sight.Everyone && among == nil, Ids: db.IDList(ids),
 		AnyAge: age != Adults && age != Children, Children: age == Children, AdultsBornBy: AdultsBornBy(today),
 		Like0: w.Like[0], Like1: w.Like[1], Like2: w.Like[2], Like3: w.Like[3], FetchRows: w.Fetch,
 	})
 	if err != nil {
 		return page, err
 	}
-	page = paging.Cut(w, rows, func(r rosterdb.Person) (Person, paging.Cursor) {
-		return record(r).person(today), paging.Cursor{Key: r.SortName, ID: r.ID}
+	var links []rosterdb.TiesRow
+	page = paging.Cut(w, rows, func(r rosterdb.ListRow) (Person, paging.Cursor) {
+		links = append(links, rosterdb.TiesRow{ID: r.ID, Roles: r.Roles, Guardians: r.Guardians, Children: r.Children})
+		p := record{
+			ID: r.ID, FirstName: r.FirstName, LastName: r.LastName, Email: r.Email, EmailVerified: r.EmailVerified,
+			Phone: r.Phone, Birthdate: r.Birthdate, Child: r.Child, JoinedAt: r.JoinedAt,
+		}.person(today)
+		p.HasAccount, p.HasPhoto = r.HasAccount, r.HasPhoto
+		return p, paging.Cursor{Key: r.SortName, ID: r.ID}
 	})
-	err = attach(ctx, tx, st.Org, page.Items)
+	err = nameTies(ctx, tx, st.Org.ID, page.Items, links)
 	for i := range page.Items {
 		sight.trim(&page.Items[i])
 	}
@@ -71,33 +79,57 @@ func (s *Service) Count(ctx context.Context, a access.Actor, slug string) (int64
 
 // attach adds roles and family, in the same few queries however many people there are.
 func attach(ctx context.Context, tx *db.Tx, place access.Place, people []Person) error {
-	orgID := place.ID
 	ids := make([]uuid.UUID, len(people))
-	byID := make(map[uuid.UUID]*Person, len(people))
-	for i := range people {
-		ids[i], byID[people[i].ID] = people[i].ID, &people[i]
+	for i, p := range people {
+		ids[i] = p.ID
 	}
+	links, err := rosterdb.New(tx).Ties(ctx, rosterdb.TiesParams{OrgID: place.ID, Today: place.Today(tx.Now()), Ids: db.IDList(ids)})
+	if err != nil {
+		return err
+	}
+	return nameTies(ctx, tx, place.ID, people, links)
+}
+
+// nameTies turns the IDs of each person's roles and relatives into names. Families
+// mostly share a page, so it looks up only the relatives who are not on it.
+func nameTies(ctx context.Context, tx *db.Tx, orgID uuid.UUID, people []Person, links []rosterdb.TiesRow) error {
 	roles, err := access.ListRoles(ctx, tx, orgID)
 	if err != nil {
 		return err
 	}
-	grants, err := rosterdb.New(tx).GrantsOfPage(ctx, rosterdb.GrantsOfPageParams{OrgID: orgID, Today: place.Today(tx.Now()), People: db.IDList(ids)})
-	if err != nil {
-		return err
+	byID, names := make(map[uuid.UUID]*Person, len(people)), make(map[uuid.UUID]string, len(people))
+	for i, p := range people {
+		byID[p.ID], names[p.ID] = &people[i], p.Name()
 	}
-	family, err := rosterdb.New(tx).FamilyOfPage(ctx, rosterdb.FamilyOfPageParams{OrgID: orgID, People: db.IDList(ids)})
-	for _, link := range family {
-		if child := byID[link.ChildID]; child != nil {
-			child.Guardians = append(child.Guardians, Named{ID: link.GuardianID, Name: fullName(link.FirstName, link.LastName)})
+	var elsewhere []uuid.UUID
+	relatives := func(list string) []Named {
+		ids := db.ParseIDList(list)
+		slices.SortFunc(ids, func(a, b uuid.UUID) int { return bytes.Compare(a[:], b[:]) })
+		named := make([]Named, len(ids))
+		for i, id := range ids {
+			if named[i].ID = id; byID[id] == nil {
+				elsewhere = append(elsewhere, id)
+			}
 		}
-		if guardian := byID[link.GuardianID]; guardian != nil {
-			guardian.Children = append(guardian.Children, Named{ID: link.ChildID, Name: fullName(link.ChildFirst, link.ChildLast)})
-		}
+		return named
 	}
-	for _, role := range roles {
-		for _, g := range grants {
-			if p := byID[g.PersonID]; g.RoleID == role.ID {
+	for _, link := range links {
+		p, held := byID[link.ID], db.ParseIDList(link.Roles)
+		p.Guardians, p.Children = relatives(link.Guardians), relatives(link.Children)
+		for _, role := range roles {
+			if slices.Contains(held, role.ID) {
 				p.Roles = append(p.Roles, Named{ID: role.ID, Name: role.Name})
+			}
+		}
+	}
+	others, err := rosterdb.New(tx).NamesOf(ctx, rosterdb.NamesOfParams{OrgID: orgID, Ids: db.IDList(elsewhere)})
+	for _, other := range others {
+		names[other.ID] = fullName(other.FirstName, other.LastName)
+	}
+	for _, p := range people {
+		for _, family := range [][]Named{p.Guardians, p.Children} {
+			for i := range family {
+				family[i].Name = names[family[i].ID]
 			}
 		}
 	}

@@ -23,30 +23,29 @@ SELECT * FROM people WHERE account_id = @account_id::uuid AND ended_at IS NULL;
 SELECT count(*) FROM people WHERE org_id = @org_id AND ended_at IS NULL;
 
 -- name: List :many
-SELECT * FROM people
-WHERE org_id = @org_id AND ended_at IS NULL AND (sort_name, id) > (@after_key::text, @after_id::uuid)
-    AND (@everyone::boolean OR id = ANY(string_to_array(@ids::text, ',')::uuid[]))
-    AND (@any_age::boolean OR (CASE WHEN birthdate = '' THEN child ELSE birthdate > @adults_born_by::text END) = @children::boolean)
-    AND search_text LIKE @like0 AND search_text LIKE @like1 AND search_text LIKE @like2 AND search_text LIKE @like3
-ORDER BY sort_name, id LIMIT @fetch_rows;
+SELECT p.id, p.first_name, p.last_name, p.email, p.email_verified, p.phone, p.birthdate, p.child, p.sort_name, p.joined_at,
+    (p.account_id IS NOT NULL)::boolean AS has_account, (p.photo <> '')::boolean AS has_photo,
+    coalesce((SELECT string_agg(g.role_id::text, ',') FROM grants g
+        WHERE g.org_id = p.org_id AND g.person_id = p.id AND g.starts_on <= @today AND (g.ends_on = '' OR g.ends_on >= @today)), '')::text AS roles,
+    coalesce((SELECT string_agg(up.guardian_id::text, ',') FROM guardianships up WHERE up.org_id = p.org_id AND up.child_id = p.id), '')::text AS guardians,
+    coalesce((SELECT string_agg(down.child_id::text, ',') FROM guardianships down WHERE down.org_id = p.org_id AND down.guardian_id = p.id), '')::text AS children
+FROM people p
+WHERE p.org_id = @org_id AND p.ended_at IS NULL AND (p.sort_name, p.id) > (@after_key::text, @after_id::uuid)
+    AND (@everyone::boolean OR p.id = ANY(string_to_array(@ids::text, ',')::uuid[]))
+    AND (@any_age::boolean OR (CASE WHEN p.birthdate = '' THEN p.child ELSE p.birthdate > @adults_born_by::text END) = @children::boolean)
+    AND (@like0::text = '%' OR (p.search_text LIKE @like0 AND p.search_text LIKE @like1 AND p.search_text LIKE @like2 AND p.search_text LIKE @like3))
+ORDER BY p.sort_name, p.id LIMIT @fetch_rows;
 
--- name: GrantsOfPage :many
-SELECT DISTINCT g.person_id, g.role_id FROM grants g
-WHERE g.org_id = @org_id AND g.starts_on <= @today AND (g.ends_on = '' OR g.ends_on >= @today) AND g.person_id = ANY(string_to_array(@people::text, ',')::uuid[]);
+-- name: NamesOf :many
+SELECT id, first_name, last_name FROM people WHERE org_id = @org_id AND id = ANY(string_to_array(@ids::text, ',')::uuid[]);
 
--- name: FamilyOfPage :many
-SELECT g.child_id, g.guardian_id, c.first_name AS child_first, c.last_name AS child_last, p.first_name, p.last_name
-FROM guardianships g
-JOIN people c ON c.org_id = g.org_id AND c.id = g.child_id
-JOIN people p ON p.org_id = g.org_id AND p.id = g.guardian_id
-WHERE g.org_id = @org_id AND g.child_id = ANY(string_to_array(@people::text, ',')::uuid[])
-UNION
-SELECT g.child_id, g.guardian_id, c.first_name, c.last_name, p.first_name, p.last_name
-FROM guardianships g
-JOIN people c ON c.org_id = g.org_id AND c.id = g.child_id
-JOIN people p ON p.org_id = g.org_id AND p.id = g.guardian_id
-WHERE g.org_id = @org_id AND g.guardian_id = ANY(string_to_array(@people::text, ',')::uuid[])
-ORDER BY 1, 2;
+-- name: Ties :many
+SELECT p.id,
+    coalesce((SELECT string_agg(g.role_id::text, ',') FROM grants g
+        WHERE g.org_id = p.org_id AND g.person_id = p.id AND g.starts_on <= @today AND (g.ends_on = '' OR g.ends_on >= @today)), '')::text AS roles,
+    coalesce((SELECT string_agg(up.guardian_id::text, ',') FROM guardianships up WHERE up.org_id = p.org_id AND up.child_id = p.id), '')::text AS guardians,
+    coalesce((SELECT string_agg(down.child_id::text, ',') FROM guardianships down WHERE down.org_id = p.org_id AND down.guardian_id = p.id), '')::text AS children
+FROM people p WHERE p.org_id = @org_id AND p.id = ANY(string_to_array(@ids::text, ',')::uuid[]);
 
 -- name: ChildrenOf :many
 SELECT p.* FROM guardianships g JOIN people p ON p.org_id = g.org_id AND p.id = g.child_id

@@ -325,65 +325,6 @@ func (q *Queries) Directory(ctx context.Context, arg DirectoryParams) ([]Person,
 	return items, nil
 }
 
-const familyOfPage = `-- name: FamilyOfPage :many
-SELECT g.child_id, g.guardian_id, c.first_name AS child_first, c.last_name AS child_last, p.first_name, p.last_name
-FROM guardianships g
-JOIN people c ON c.org_id = g.org_id AND c.id = g.child_id
-JOIN people p ON p.org_id = g.org_id AND p.id = g.guardian_id
-WHERE g.org_id = $1 AND g.child_id = ANY(string_to_array($2::text, ',')::uuid[])
-UNION
-SELECT g.child_id, g.guardian_id, c.first_name, c.last_name, p.first_name, p.last_name
-FROM guardianships g
-JOIN people c ON c.org_id = g.org_id AND c.id = g.child_id
-JOIN people p ON p.org_id = g.org_id AND p.id = g.guardian_id
-WHERE g.org_id = $1 AND g.guardian_id = ANY(string_to_array($2::text, ',')::uuid[])
-ORDER BY 1, 2
-`
-
-type FamilyOfPageParams struct {
-	OrgID  uuid.UUID
-	People string
-}
-
-type FamilyOfPageRow struct {
-	ChildID    uuid.UUID
-	GuardianID uuid.UUID
-	ChildFirst string
-	ChildLast  string
-	FirstName  string
-	LastName   string
-}
-
-func (q *Queries) FamilyOfPage(ctx context.Context, arg FamilyOfPageParams) ([]FamilyOfPageRow, error) {
-	rows, err := q.db.QueryContext(ctx, familyOfPage, arg.OrgID, arg.People)
-	if err != nil {
-		return nil, err
-	}
-	defer rows.Close()
-	var items []FamilyOfPageRow
-	for rows.Next() {
-		var i FamilyOfPageRow
-		if err := rows.Scan(
-			&i.ChildID,
-			&i.GuardianID,
-			&i.ChildFirst,
-			&i.ChildLast,
-			&i.FirstName,
-			&i.LastName,
-		); err != nil {
-			return nil, err
-		}
-		items = append(items, i)
-	}
-	if err := rows.Close(); err != nil {
-		return nil, err
-	}
-	if err := rows.Err(); err != nil {
-		return nil, err
-	}
-	return items, nil
-}
-
 const get = `-- name: Get :one
 SELECT org_id, id, account_id, first_name, last_name, email, email_verified, phone, birthdate, contacts, child, details, photo, directory, sort_name, search_text, joined_at, ended_at FROM people WHERE org_id = $1 AND id = $2 AND ended_at IS NULL
 `
@@ -452,45 +393,6 @@ func (q *Queries) GetEvenIfEnded(ctx context.Context, arg GetEvenIfEndedParams) 
 		&i.EndedAt,
 	)
 	return i, err
-}
-
-const grantsOfPage = `-- name: GrantsOfPage :many
-SELECT DISTINCT g.person_id, g.role_id FROM grants g
-WHERE g.org_id = $1 AND g.starts_on <= $2 AND (g.ends_on = '' OR g.ends_on >= $2) AND g.person_id = ANY(string_to_array($3::text, ',')::uuid[])
-`
-
-type GrantsOfPageParams struct {
-	OrgID  uuid.UUID
-	Today  string
-	People string
-}
-
-type GrantsOfPageRow struct {
-	PersonID uuid.UUID
-	RoleID   uuid.UUID
-}
-
-func (q *Queries) GrantsOfPage(ctx context.Context, arg GrantsOfPageParams) ([]GrantsOfPageRow, error) {
-	rows, err := q.db.QueryContext(ctx, grantsOfPage, arg.OrgID, arg.Today, arg.People)
-	if err != nil {
-		return nil, err
-	}
-	defer rows.Close()
-	var items []GrantsOfPageRow
-	for rows.Next() {
-		var i GrantsOfPageRow
-		if err := rows.Scan(&i.PersonID, &i.RoleID); err != nil {
-			return nil, err
-		}
-		items = append(items, i)
-	}
-	if err := rows.Close(); err != nil {
-		return nil, err
-	}
-	if err := rows.Err(); err != nil {
-		return nil, err
-	}
-	return items, nil
 }
 
 const guardiansOf = `-- name: GuardiansOf :many
@@ -704,15 +606,22 @@ func (q *Queries) InsertPeriod(ctx context.Context, arg InsertPeriodParams) erro
 }
 
 const list = `-- name: List :many
-SELECT org_id, id, account_id, first_name, last_name, email, email_verified, phone, birthdate, contacts, child, details, photo, directory, sort_name, search_text, joined_at, ended_at FROM people
-WHERE org_id = $1 AND ended_at IS NULL AND (sort_name, id) > ($2::text, $3::uuid)
-    AND ($4::boolean OR id = ANY(string_to_array($5::text, ',')::uuid[]))
-    AND ($6::boolean OR (CASE WHEN birthdate = '' THEN child ELSE birthdate > $7::text END) = $8::boolean)
-    AND search_text LIKE $9 AND search_text LIKE $10 AND search_text LIKE $11 AND search_text LIKE $12
-ORDER BY sort_name, id LIMIT $13
+SELECT p.id, p.first_name, p.last_name, p.email, p.email_verified, p.phone, p.birthdate, p.child, p.sort_name, p.joined_at,
+    (p.account_id IS NOT NULL)::boolean AS has_account, (p.photo <> '')::boolean AS has_photo,
+    coalesce((SELECT string_agg(g.role_id::text, ',') FROM grants g
+        WHERE g.org_id = p.org_id AND g.person_id = p.id AND g.starts_on <= $1 AND (g.ends_on = '' OR g.ends_on >= $1)), '')::text AS roles,
+    coalesce((SELECT string_agg(up.guardian_id::text, ',') FROM guardianships up WHERE up.org_id = p.org_id AND up.child_id = p.id), '')::text AS guardians,
+    coalesce((SELECT string_agg(down.child_id::text, ',') FROM guardianships down WHERE down.org_id = p.org_id AND down.guardian_id = p.id), '')::text AS children
+FROM people p
+WHERE p.org_id = $2 AND p.ended_at IS NULL AND (p.sort_name, p.id) > ($3::text, $4::uuid)
+    AND ($5::boolean OR p.id = ANY(string_to_array($6::text, ',')::uuid[]))
+    AND ($7::boolean OR (CASE WHEN p.birthdate = '' THEN p.child ELSE p.birthdate > $8::text END) = $9::boolean)
+    AND ($10::text = '%' OR (p.search_text LIKE $10 AND p.search_text LIKE $11 AND p.search_text LIKE $12 AND p.search_text LIKE $13))
+ORDER BY p.sort_name, p.id LIMIT $14
 `
 
 type ListParams struct {
+	Today        string
 	OrgID        uuid.UUID
 	AfterKey     string
 	AfterID      uuid.UUID
@@ -728,8 +637,27 @@ type ListParams struct {
 	FetchRows    int32
 }
 
-func (q *Queries) List(ctx context.Context, arg ListParams) ([]Person, error) {
+type ListRow struct {
+	ID            uuid.UUID
+	FirstName     string
+	LastName      string
+	Email         string
+	EmailVerified bool
+	Phone         string
+	Birthdate     string
+	Child         bool
+	SortName      string
+	JoinedAt      time.Time
+	HasAccount    bool
+	HasPhoto      bool
+	Roles         string
+	Guardians     string
+	Children      string
+}
+
+func (q *Queries) List(ctx context.Context, arg ListParams) ([]ListRow, error) {
 	rows, err := q.db.QueryContext(ctx, list,
+		arg.Today,
 		arg.OrgID,
 		arg.AfterKey,
 		arg.AfterID,
@@ -748,28 +676,25 @@ func (q *Queries) List(ctx context.Context, arg ListParams) ([]Person, error) {
 		return nil, err
 	}
 	defer rows.Close()
-	var items []Person
+	var items []ListRow
 	for rows.Next() {
-		var i Person
+		var i ListRow
 		if err := rows.Scan(
-			&i.OrgID,
 			&i.ID,
-			&i.AccountID,
 			&i.FirstName,
 			&i.LastName,
 			&i.Email,
 			&i.EmailVerified,
 			&i.Phone,
 			&i.Birthdate,
-			&i.Contacts,
 			&i.Child,
-			&i.Details,
-			&i.Photo,
-			&i.Directory,
 			&i.SortName,
-			&i.SearchText,
 			&i.JoinedAt,
-			&i.EndedAt,
+			&i.HasAccount,
+			&i.HasPhoto,
+			&i.Roles,
+			&i.Guardians,
+			&i.Children,
 		); err != nil {
 			return nil, err
 		}
@@ -816,6 +741,44 @@ func (q *Queries) Names(ctx context.Context, orgID uuid.UUID) ([]NamesRow, error
 			&i.Child,
 			&i.AccountID,
 		); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Close(); err != nil {
+		return nil, err
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
+const namesOf = `-- name: NamesOf :many
+SELECT id, first_name, last_name FROM people WHERE org_id = $1 AND id = ANY(string_to_array($2::text, ',')::uuid[])
+`
+
+type NamesOfParams struct {
+	OrgID uuid.UUID
+	Ids   string
+}
+
+type NamesOfRow struct {
+	ID        uuid.UUID
+	FirstName string
+	LastName  string
+}
+
+func (q *Queries) NamesOf(ctx context.Context, arg NamesOfParams) ([]NamesOfRow, error) {
+	rows, err := q.db.QueryContext(ctx, namesOf, arg.OrgID, arg.Ids)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []NamesOfRow
+	for rows.Next() {
+		var i NamesOfRow
+		if err := rows.Scan(&i.ID, &i.FirstName, &i.LastName); err != nil {
 			return nil, err
 		}
 		items = append(items, i)
@@ -906,6 +869,56 @@ func (q *Queries) Stewarded(ctx context.Context, arg StewardedParams) ([]uuid.UU
 			return nil, err
 		}
 		items = append(items, person_id)
+	}
+	if err := rows.Close(); err != nil {
+		return nil, err
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
+const ties = `-- name: Ties :many
+SELECT p.id,
+    coalesce((SELECT string_agg(g.role_id::text, ',') FROM grants g
+        WHERE g.org_id = p.org_id AND g.person_id = p.id AND g.starts_on <= $1 AND (g.ends_on = '' OR g.ends_on >= $1)), '')::text AS roles,
+    coalesce((SELECT string_agg(up.guardian_id::text, ',') FROM guardianships up WHERE up.org_id = p.org_id AND up.child_id = p.id), '')::text AS guardians,
+    coalesce((SELECT string_agg(down.child_id::text, ',') FROM guardianships down WHERE down.org_id = p.org_id AND down.guardian_id = p.id), '')::text AS children
+FROM people p WHERE p.org_id = $2 AND p.id = ANY(string_to_array($3::text, ',')::uuid[])
+`
+
+type TiesParams struct {
+	Today string
+	OrgID uuid.UUID
+	Ids   string
+}
+
+type TiesRow struct {
+	ID        uuid.UUID
+	Roles     string
+	Guardians string
+	Children  string
+}
+
+func (q *Queries) Ties(ctx context.Context, arg TiesParams) ([]TiesRow, error) {
+	rows, err := q.db.QueryContext(ctx, ties, arg.Today, arg.OrgID, arg.Ids)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []TiesRow
+	for rows.Next() {
+		var i TiesRow
+		if err := rows.Scan(
+			&i.ID,
+			&i.Roles,
+			&i.Guardians,
+			&i.Children,
+		); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
 	}
 	if err := rows.Close(); err != nil {
 		return nil, err
