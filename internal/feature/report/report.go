@@ -4,15 +4,9 @@ package report
 
 import (
 	"context"
-	"errors"
 	"strconv"
-	"time"
-
-	"github.com/google/uuid"
 
 	"muster/internal/core/access"
-	"muster/internal/core/roster"
-	"muster/internal/feature/report/reportdb"
 	"muster/internal/infra/db"
 	"muster/internal/infra/sheet"
 )
@@ -54,58 +48,11 @@ type Report struct {
 func (s *Service) Rollup(ctx context.Context, a access.Actor, slug string) (Report, error) {
 	return access.Read(ctx, s.db, a, slug, access.ViewReports, func(tx *db.Tx, st access.Standing) (r Report, err error) {
 		err = tx.Within(ctx, db.Scope{Org: st.Org.ID, Reach: db.SharesCounts}, func() error {
-			figures, err := count(ctx, tx, st.Org)
-			if err != nil {
-				return err
-			}
-			r.Total, r.Branches = figures[0], figures[1:]
-			r.Growth, err = growth(ctx, tx, st.Org)
+			r, err = count(ctx, tx, st.Org)
 			return err
 		})
 		return r, err
 	})
-}
-
-func count(ctx context.Context, tx *db.Tx, place access.Place) ([]Figures, error) {
-	q, today := reportdb.New(tx), place.Today(tx.Now())
-	branches, branchesErr := q.Branches(ctx, place.ID)
-	people, peopleErr := q.People(ctx, reportdb.PeopleParams{OrgID: place.ID, AdultsBornBy: roster.AdultsBornBy(today)})
-	volunteers, volunteersErr := q.Volunteers(ctx, reportdb.VolunteersParams{OrgID: place.ID, Today: today})
-	requests, requestsErr := q.Requests(ctx, reportdb.RequestsParams{OrgID: place.ID, Since: tx.Now().AddDate(0, -months, 0)})
-	training, err := q.Training(ctx, place.ID)
-	if err := errors.Join(branchesErr, peopleErr, volunteersErr, requestsErr, err); err != nil {
-		return nil, err
-	}
-	figures, of := make([]Figures, len(branches)), map[uuid.UUID]*Figures{}
-	for i, b := range branches {
-		figures[i], of[b.ID] = Figures{Slug: b.Slug, Name: b.Name}, &figures[i]
-	}
-	for _, r := range people {
-		of[r.ID].Members, of[r.ID].Children = r.Members, r.Children
-	}
-	for _, r := range volunteers {
-		of[r.ID].Volunteers = r.Volunteers
-	}
-	for _, r := range training {
-		of[r.ID].TrainingDone = r.Done
-	}
-	for _, r := range requests {
-		if of[r.ID].Waiting = r.Waiting; r.Decided > 0 {
-			of[r.ID].HoursToDecision = new(float64(r.WaitedSeconds) / float64(r.Decided) / 3600)
-		}
-	}
-	return figures, nil
-}
-
-func growth(ctx context.Context, tx *db.Tx, place access.Place) (list []Month, err error) {
-	now := tx.Now().In(place.Zone)
-	for back := months - 1; err == nil && back >= 0; back-- {
-		start := time.Date(now.Year(), now.Month()-time.Month(back), 1, 0, 0, 0, 0, place.Zone)
-		m := Month{Month: start.Format("2006-01")}
-		m.Members, err = reportdb.New(tx).MembersAt(ctx, reportdb.MembersAtParams{OrgID: place.ID, Moment: start.AddDate(0, 1, 0)})
-		list = append(list, m)
-	}
-	return list, err
 }
 
 // CSV has a row for the total and for each branch, and then the growth.

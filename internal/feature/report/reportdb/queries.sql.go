@@ -11,7 +11,6 @@ import (
 )
 
 const branches = `-- name: Branches :many
-
 SELECT id, slug, name FROM organizations WHERE id = $1 OR parent_id = $1 ORDER BY id <> $1, sort_name, id
 `
 
@@ -21,8 +20,6 @@ type BranchesRow struct {
 	Name string
 }
 
-// Each of these gives one row for the organization and one for each directly below it,
-// counting everything under that one. An account counts once in each row.
 func (q *Queries) Branches(ctx context.Context, orgID uuid.UUID) ([]BranchesRow, error) {
 	rows, err := q.db.QueryContext(ctx, branches, orgID)
 	if err != nil {
@@ -46,57 +43,156 @@ func (q *Queries) Branches(ctx context.Context, orgID uuid.UUID) ([]BranchesRow,
 	return items, nil
 }
 
-const membersAt = `-- name: MembersAt :one
-SELECT count(*) FROM (
-    SELECT coalesce(p.account_id, p.id) FROM org_tree t JOIN people p ON p.org_id = t.org_id
-    WHERE t.ancestor_id = $1 AND p.ended_at IS NULL AND p.joined_at < $2
-    UNION
-    SELECT coalesce(p.account_id, p.id) FROM org_tree t JOIN past_periods past ON past.org_id = t.org_id JOIN people p ON p.org_id = past.org_id AND p.id = past.person_id
-    WHERE t.ancestor_id = $1 AND past.joined_at < $2 AND past.ended_at >= $2
-) present
+const lists = `-- name: Lists :many
+SELECT up.ancestor_id AS branch_id,
+    coalesce((SELECT string_agg(
+            CASE WHEN p.joined_at < $1 THEN 'a' WHEN p.joined_at < $2 THEN 'b' WHEN p.joined_at < $3 THEN 'c' WHEN p.joined_at < $4 THEN 'd'
+                WHEN p.joined_at < $5 THEN 'e' WHEN p.joined_at < $6 THEN 'f' WHEN p.joined_at < $7 THEN 'g' WHEN p.joined_at < $8 THEN 'h'
+                WHEN p.joined_at < $9 THEN 'i' WHEN p.joined_at < $10 THEN 'j' WHEN p.joined_at < $11 THEN 'k' ELSE 'l' END
+            || CASE WHEN p.birthdate > $12::text OR (p.child AND p.birthdate = '') THEN 'c' ELSE 'a' END
+            || coalesce(p.account_id::text, ''), ',')
+        FROM people /* below */ p WHERE p.org_id = t.org_id AND p.ended_at IS NULL), '')::text AS members,
+    coalesce((SELECT string_agg(g.person_id::text, ',') FROM roles /* below */ r CROSS JOIN grants /* below */ g
+        WHERE r.org_id = t.org_id AND g.org_id = t.org_id AND g.role_id = r.id
+            AND r.permissions LIKE '%training.take%' AND g.starts_on <= $13 AND (g.ends_on = '' OR g.ends_on >= $13)), '')::text AS volunteers,
+    coalesce((SELECT string_agg(c.person_id::text || c.item_id::text, ',') FROM completions /* below */ c WHERE c.org_id = t.org_id), '')::text AS training,
+    coalesce((SELECT string_agg(p.id::text, ',') FROM people /* below */ p WHERE p.org_id = t.org_id AND p.ended_at IS NOT NULL), '')::text AS ended
+FROM org_tree t LEFT JOIN org_tree up ON up.org_id = t.org_id AND up.depth = t.depth - 1
+WHERE t.ancestor_id = $14
 `
 
-type MembersAtParams struct {
-	OrgID  uuid.UUID
-	Moment time.Time
-}
-
-func (q *Queries) MembersAt(ctx context.Context, arg MembersAtParams) (int64, error) {
-	row := q.db.QueryRowContext(ctx, membersAt, arg.OrgID, arg.Moment)
-	var count int64
-	err := row.Scan(&count)
-	return count, err
-}
-
-const people = `-- name: People :many
-SELECT b.id,
-    count(DISTINCT coalesce(p.account_id, p.id)) AS members,
-    count(DISTINCT CASE WHEN (CASE WHEN p.birthdate = '' THEN p.child ELSE p.birthdate > $1::text END) THEN coalesce(p.account_id, p.id) END) AS children
-FROM organizations b JOIN org_tree t ON t.ancestor_id = b.id JOIN people p ON p.org_id = t.org_id
-WHERE (b.id = $2 OR b.parent_id = $2) AND p.ended_at IS NULL GROUP BY b.id
-`
-
-type PeopleParams struct {
+type ListsParams struct {
+	EndA         time.Time
+	EndB         time.Time
+	EndC         time.Time
+	EndD         time.Time
+	EndE         time.Time
+	EndF         time.Time
+	EndG         time.Time
+	EndH         time.Time
+	EndI         time.Time
+	EndJ         time.Time
+	EndK         time.Time
 	AdultsBornBy string
+	Today        string
 	OrgID        uuid.UUID
 }
 
-type PeopleRow struct {
-	ID       uuid.UUID
-	Members  int64
-	Children int64
+type ListsRow struct {
+	BranchID   uuid.NullUUID
+	Members    string
+	Volunteers string
+	Training   string
+	Ended      string
 }
 
-func (q *Queries) People(ctx context.Context, arg PeopleParams) ([]PeopleRow, error) {
-	rows, err := q.db.QueryContext(ctx, people, arg.AdultsBornBy, arg.OrgID)
+// One row for each organization in the network, with the branch that it is in. It makes
+// lists, not counts, as an account that is in two organizations must count once.
+// Joining other rows to people would cost more than all the rest, so they are matched up in Go.
+// A member is a letter for the first month that they count in, c or a for their age, and any account.
+func (q *Queries) Lists(ctx context.Context, arg ListsParams) ([]ListsRow, error) {
+	rows, err := q.db.QueryContext(ctx, lists,
+		arg.EndA,
+		arg.EndB,
+		arg.EndC,
+		arg.EndD,
+		arg.EndE,
+		arg.EndF,
+		arg.EndG,
+		arg.EndH,
+		arg.EndI,
+		arg.EndJ,
+		arg.EndK,
+		arg.AdultsBornBy,
+		arg.Today,
+		arg.OrgID,
+	)
 	if err != nil {
 		return nil, err
 	}
 	defer rows.Close()
-	var items []PeopleRow
+	var items []ListsRow
 	for rows.Next() {
-		var i PeopleRow
-		if err := rows.Scan(&i.ID, &i.Members, &i.Children); err != nil {
+		var i ListsRow
+		if err := rows.Scan(
+			&i.BranchID,
+			&i.Members,
+			&i.Volunteers,
+			&i.Training,
+			&i.Ended,
+		); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Close(); err != nil {
+		return nil, err
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
+const pastPeriods = `-- name: PastPeriods :many
+SELECT coalesce(p.account_id::text, '')::text AS account, past.joined_at, past.ended_at
+FROM org_tree t JOIN past_periods past ON past.org_id = t.org_id JOIN people p ON p.org_id = past.org_id AND p.id = past.person_id
+WHERE t.ancestor_id = $1 AND past.ended_at >= $2
+`
+
+type PastPeriodsParams struct {
+	OrgID uuid.UUID
+	Since time.Time
+}
+
+type PastPeriodsRow struct {
+	Account  string
+	JoinedAt time.Time
+	EndedAt  time.Time
+}
+
+func (q *Queries) PastPeriods(ctx context.Context, arg PastPeriodsParams) ([]PastPeriodsRow, error) {
+	rows, err := q.db.QueryContext(ctx, pastPeriods, arg.OrgID, arg.Since)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []PastPeriodsRow
+	for rows.Next() {
+		var i PastPeriodsRow
+		if err := rows.Scan(&i.Account, &i.JoinedAt, &i.EndedAt); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Close(); err != nil {
+		return nil, err
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
+const peopleOfAccounts = `-- name: PeopleOfAccounts :many
+SELECT id, account_id FROM people WHERE account_id = ANY(string_to_array($1::text, ',')::uuid[])
+`
+
+type PeopleOfAccountsRow struct {
+	ID        uuid.UUID
+	AccountID uuid.NullUUID
+}
+
+func (q *Queries) PeopleOfAccounts(ctx context.Context, accounts string) ([]PeopleOfAccountsRow, error) {
+	rows, err := q.db.QueryContext(ctx, peopleOfAccounts, accounts)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []PeopleOfAccountsRow
+	for rows.Next() {
+		var i PeopleOfAccountsRow
+		if err := rows.Scan(&i.ID, &i.AccountID); err != nil {
 			return nil, err
 		}
 		items = append(items, i)
@@ -111,12 +207,12 @@ func (q *Queries) People(ctx context.Context, arg PeopleParams) ([]PeopleRow, er
 }
 
 const requests = `-- name: Requests :many
-SELECT b.id,
+SELECT up.ancestor_id AS branch_id,
     count(CASE WHEN r.status = 'pending' THEN 1 END) AS waiting,
     count(CASE WHEN r.status <> 'pending' THEN 1 END) AS decided,
     coalesce(sum(r.waited_seconds), 0)::bigint AS waited_seconds
-FROM organizations b JOIN org_tree t ON t.ancestor_id = b.id JOIN join_requests r ON r.org_id = t.org_id
-WHERE (b.id = $1 OR b.parent_id = $1) AND r.status <> 'withdrawn' AND (r.status = 'pending' OR r.decided_at > $2::timestamptz) GROUP BY b.id
+FROM org_tree t LEFT JOIN org_tree up ON up.org_id = t.org_id AND up.depth = t.depth - 1 JOIN join_requests r ON r.org_id = t.org_id
+WHERE t.ancestor_id = $1 AND r.status <> 'withdrawn' AND (r.status = 'pending' OR r.decided_at > $2::timestamptz) GROUP BY up.ancestor_id
 `
 
 type RequestsParams struct {
@@ -125,7 +221,7 @@ type RequestsParams struct {
 }
 
 type RequestsRow struct {
-	ID            uuid.UUID
+	BranchID      uuid.NullUUID
 	Waiting       int64
 	Decided       int64
 	WaitedSeconds int64
@@ -141,86 +237,11 @@ func (q *Queries) Requests(ctx context.Context, arg RequestsParams) ([]RequestsR
 	for rows.Next() {
 		var i RequestsRow
 		if err := rows.Scan(
-			&i.ID,
+			&i.BranchID,
 			&i.Waiting,
 			&i.Decided,
 			&i.WaitedSeconds,
 		); err != nil {
-			return nil, err
-		}
-		items = append(items, i)
-	}
-	if err := rows.Close(); err != nil {
-		return nil, err
-	}
-	if err := rows.Err(); err != nil {
-		return nil, err
-	}
-	return items, nil
-}
-
-const training = `-- name: Training :many
-SELECT b.id, count(DISTINCT coalesce(p.account_id, p.id)::text || c.item_id::text) AS done
-FROM organizations b JOIN org_tree t ON t.ancestor_id = b.id JOIN completions c ON c.org_id = t.org_id JOIN people p ON p.org_id = c.org_id AND p.id = c.person_id
-WHERE (b.id = $1 OR b.parent_id = $1) AND p.ended_at IS NULL GROUP BY b.id
-`
-
-type TrainingRow struct {
-	ID   uuid.UUID
-	Done int64
-}
-
-func (q *Queries) Training(ctx context.Context, orgID uuid.UUID) ([]TrainingRow, error) {
-	rows, err := q.db.QueryContext(ctx, training, orgID)
-	if err != nil {
-		return nil, err
-	}
-	defer rows.Close()
-	var items []TrainingRow
-	for rows.Next() {
-		var i TrainingRow
-		if err := rows.Scan(&i.ID, &i.Done); err != nil {
-			return nil, err
-		}
-		items = append(items, i)
-	}
-	if err := rows.Close(); err != nil {
-		return nil, err
-	}
-	if err := rows.Err(); err != nil {
-		return nil, err
-	}
-	return items, nil
-}
-
-const volunteers = `-- name: Volunteers :many
-SELECT b.id, count(DISTINCT coalesce(p.account_id, p.id)) AS volunteers
-FROM organizations b JOIN org_tree t ON t.ancestor_id = b.id
-JOIN roles r ON r.org_id = t.org_id JOIN grants g ON g.org_id = r.org_id AND g.role_id = r.id JOIN people p ON p.org_id = g.org_id AND p.id = g.person_id
-WHERE (b.id = $1 OR b.parent_id = $1) AND r.permissions LIKE '%training.take%'
-    AND g.starts_on <= $2 AND (g.ends_on = '' OR g.ends_on >= $2) GROUP BY b.id
-`
-
-type VolunteersParams struct {
-	OrgID uuid.UUID
-	Today string
-}
-
-type VolunteersRow struct {
-	ID         uuid.UUID
-	Volunteers int64
-}
-
-func (q *Queries) Volunteers(ctx context.Context, arg VolunteersParams) ([]VolunteersRow, error) {
-	rows, err := q.db.QueryContext(ctx, volunteers, arg.OrgID, arg.Today)
-	if err != nil {
-		return nil, err
-	}
-	defer rows.Close()
-	var items []VolunteersRow
-	for rows.Next() {
-		var i VolunteersRow
-		if err := rows.Scan(&i.ID, &i.Volunteers); err != nil {
 			return nil, err
 		}
 		items = append(items, i)
