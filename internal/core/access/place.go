@@ -53,12 +53,32 @@ func (p Place) Path(rest string) string { return "/" + p.Slug + rest }
 // LoadPlace reads an organization's public facts.
 func LoadPlace(ctx context.Context, tx *db.Tx, orgID uuid.UUID) (Place, error) {
 	row, err := accessdb.New(tx).GetOrg(ctx, orgID)
+	return toPlace(row), db.OrMissing(err, ErrOutsider)
+}
+
+// Places are keyed by their IDs.
+type Places map[uuid.UUID]Place
+
+// Alone is the Places of just this one.
+func (p Place) Alone() Places { return Places{p.ID: p} }
+
+// LoadPlaces is LoadPlace for every organization in a list.
+func LoadPlaces(ctx context.Context, tx *db.Tx, ids []uuid.UUID) (Places, error) {
+	rows, err := accessdb.New(tx).GetOrgs(ctx, db.IDList(ids))
+	places := make(Places, len(rows))
+	for _, row := range rows {
+		places[row.ID] = toPlace(accessdb.GetOrgRow(row))
+	}
+	return places, err
+}
+
+func toPlace(row accessdb.GetOrgRow) Place {
 	zone, _ := clock.Zone(row.TimeZone)
 	return Place{
 		ID: row.ID, ParentID: row.ParentID.UUID, Slug: row.Slug, Name: row.Name, Kind: row.Kind, Status: Status(row.Status), Zone: zone,
 		Child: row.ChildWord, Children: row.ChildrenWord,
 		statusNote: row.StatusNote, deleteAt: row.DeleteAt.Time, requiresSecondFactor: row.RequireSecondFactor,
-	}, db.OrMissing(err, ErrOutsider)
+	}
 }
 
 // FindPlace finds an active organization by its slug or the address of one of its pages.

@@ -3,6 +3,7 @@ package org
 import (
 	"cmp"
 	"context"
+	"errors"
 	"slices"
 	"strings"
 
@@ -27,7 +28,7 @@ func (s *Service) Councils(ctx context.Context, program string) ([]string, error
 		if err != nil {
 			return nil, err
 		}
-		rows, err := orgdb.New(tx).NetworksUnder(ctx, found.ID)
+		rows, err := orgdb.New(tx).NetworksUnder(ctx, found.ID.String())
 		for _, r := range rows {
 			names = append(names, r.Name)
 		}
@@ -37,13 +38,18 @@ func (s *Service) Councils(ctx context.Context, program string) ([]string, error
 
 // FindCouncil returns the ID of the program's council with this name, or zero.
 func FindCouncil(ctx context.Context, tx *db.Tx, program uuid.UUID, name string) (uuid.UUID, error) {
-	rows, err := orgdb.New(tx).NetworksUnder(ctx, program)
-	for _, r := range rows {
-		if councilKey(r.Name) == councilKey(name) {
-			return r.ID, nil
+	councils, err := orgdb.New(tx).NetworksUnder(ctx, program.String())
+	return pickCouncil(councils, program, name), err
+}
+
+func pickCouncil(councils []orgdb.NetworksUnderRow, program uuid.UUID, name string) uuid.UUID {
+	key := councilKey(name)
+	for _, c := range councils {
+		if c.ParentID.UUID == program && councilKey(c.Name) == key {
+			return c.ID
 		}
 	}
-	return uuid.Nil, err
+	return uuid.Nil
 }
 
 // EnsureCouncil is FindCouncil that makes a missing one. It needs the system scope.
@@ -70,13 +76,36 @@ type Namesake struct {
 
 // FindNamesake looks for a unit with this number under the named council, or in the same town.
 func FindNamesake(ctx context.Context, tx *db.Tx, program uuid.UUID, council string, unit Seed) (Namesake, error) {
-	councilID, err := FindCouncil(ctx, tx, program, council)
-	if err != nil {
-		return Namesake{}, err
+	found, err := FindNamesakes(ctx, tx, []Proposed{{program, council, unit}})
+	return found[0], err
+}
+
+// Proposed is a unit that someone wants under a program. With no program it has no namesake.
+type Proposed struct {
+	Program uuid.UUID
+	Council string
+	Unit    Seed
+}
+
+// FindNamesakes is FindNamesake for each of a list.
+func FindNamesakes(ctx context.Context, tx *db.Tx, list []Proposed) ([]Namesake, error) {
+	programs, numbers := make([]uuid.UUID, len(list)), make([]string, len(list))
+	for i, p := range list {
+		programs[i], numbers[i] = p.Program, p.Unit.Number // CleanNumber leaves only digits and letters
 	}
-	row, err := orgdb.New(tx).UnitByNumber(ctx, orgdb.UnitByNumberParams{ProgramID: program, CouncilID: councilID, Number: unit.Number, Zip: unit.Zip, City: unit.City, State: unit.State})
-	if row.Listed {
-		return Namesake{Exists: true, UnitID: &row.ID, NewCouncil: councilID == uuid.Nil}, nil
+	councils, councilsErr := orgdb.New(tx).NetworksUnder(ctx, db.IDList(programs))
+	units, err := orgdb.New(tx).UnitsByNumber(ctx, orgdb.UnitsByNumberParams{Programs: db.IDList(programs), Numbers: strings.Join(numbers, ",")})
+	found := make([]Namesake, len(list))
+	for i, p := range list {
+		council := pickCouncil(councils, p.Program, p.Council)
+		at := slices.IndexFunc(units, func(u orgdb.UnitsByNumberRow) bool {
+			return u.ProgramID == p.Program && u.Number == p.Unit.Number &&
+				((u.ParentID.Valid && u.ParentID.UUID == council) || (u.Zip != "" && u.Zip == p.Unit.Zip) || (u.City == p.Unit.City && u.State == p.Unit.State))
+		})
+		found[i] = Namesake{Exists: at >= 0, NewCouncil: p.Program != uuid.Nil && council == uuid.Nil}
+		if at >= 0 && units[at].Listed {
+			found[i].UnitID = &units[at].ID
+		}
 	}
-	return Namesake{Exists: err == nil, NewCouncil: councilID == uuid.Nil}, db.OrMissing(err, nil)
+	return found, errors.Join(councilsErr, err)
 }

@@ -74,6 +74,16 @@ func Load(ctx context.Context, tx *db.Tx, id uuid.UUID) (Organization, error) {
 	return fromRow(row), db.OrMissing(err, access.ErrNoSuchOrg)
 }
 
+// Cards loads the card of every organization in a list.
+func Cards(ctx context.Context, tx *db.Tx, ids []uuid.UUID) (map[uuid.UUID]Card, error) {
+	rows, err := orgdb.New(tx).GetMany(ctx, db.IDList(ids))
+	cards := make(map[uuid.UUID]Card, len(rows))
+	for _, row := range rows {
+		cards[row.ID] = fromRow(row).Card
+	}
+	return cards, err
+}
+
 // Public shows anyone the organization at an address.
 func (s *Service) Public(ctx context.Context, slug string) (Card, error) {
 	if !slugShape.MatchString(slug) {

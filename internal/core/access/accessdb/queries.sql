@@ -5,6 +5,10 @@ SELECT o.id FROM organizations o WHERE o.slug = @slug UNION ALL SELECT f.org_id 
 SELECT o.id, o.slug, o.name, o.kind, o.time_zone, o.require_second_factor, o.status, o.status_note, o.delete_at, o.parent_id, k.child_word, k.children_word
 FROM organizations o JOIN org_kinds k ON k.key = o.kind WHERE o.id = @id;
 
+-- name: GetOrgs :many
+SELECT o.id, o.slug, o.name, o.kind, o.time_zone, o.require_second_factor, o.status, o.status_note, o.delete_at, o.parent_id, k.child_word, k.children_word
+FROM organizations o JOIN org_kinds k ON k.key = o.kind WHERE o.id = ANY(string_to_array(@ids::text, ',')::uuid[]);
+
 -- name: Memberships :many
 SELECT p.id AS person_id, o.id AS org_id, o.slug, o.name, o.city, o.status
 FROM people p JOIN organizations o ON o.id = p.org_id

@@ -111,6 +111,62 @@ func (q *Queries) GetOrg(ctx context.Context, id uuid.UUID) (GetOrgRow, error) {
 	return i, err
 }
 
+const getOrgs = `-- name: GetOrgs :many
+SELECT o.id, o.slug, o.name, o.kind, o.time_zone, o.require_second_factor, o.status, o.status_note, o.delete_at, o.parent_id, k.child_word, k.children_word
+FROM organizations o JOIN org_kinds k ON k.key = o.kind WHERE o.id = ANY(string_to_array($1::text, ',')::uuid[])
+`
+
+type GetOrgsRow struct {
+	ID                  uuid.UUID
+	Slug                string
+	Name                string
+	Kind                string
+	TimeZone            string
+	RequireSecondFactor bool
+	Status              string
+	StatusNote          string
+	DeleteAt            sql.NullTime
+	ParentID            uuid.NullUUID
+	ChildWord           string
+	ChildrenWord        string
+}
+
+func (q *Queries) GetOrgs(ctx context.Context, ids string) ([]GetOrgsRow, error) {
+	rows, err := q.db.QueryContext(ctx, getOrgs, ids)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []GetOrgsRow
+	for rows.Next() {
+		var i GetOrgsRow
+		if err := rows.Scan(
+			&i.ID,
+			&i.Slug,
+			&i.Name,
+			&i.Kind,
+			&i.TimeZone,
+			&i.RequireSecondFactor,
+			&i.Status,
+			&i.StatusNote,
+			&i.DeleteAt,
+			&i.ParentID,
+			&i.ChildWord,
+			&i.ChildrenWord,
+		); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Close(); err != nil {
+		return nil, err
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
 const grantsOfRoles = `-- name: GrantsOfRoles :many
 SELECT g.person_id, g.starts_on, g.ends_on, p.account_id FROM grants g JOIN people p ON p.org_id = g.org_id AND p.id = g.person_id
 WHERE g.org_id = $1 AND g.role_id = ANY(string_to_array($2::text, ',')::uuid[]) ORDER BY g.starts_on, g.id

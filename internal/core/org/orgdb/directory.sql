@@ -11,7 +11,8 @@ SELECT id, slug, name, kind, unit_kind, listed, sort_name FROM organizations WHE
 UPDATE public.organizations SET unit_kind = @unit_kind WHERE id = @id;
 
 -- name: NetworksUnder :many
-SELECT o.id, o.name FROM organizations o JOIN org_kinds k ON k.key = o.kind WHERE o.parent_id = @parent_id::uuid AND k.network ORDER BY o.sort_name, o.id;
+SELECT o.id, o.parent_id, o.name FROM organizations o JOIN org_kinds k ON k.key = o.kind
+WHERE o.parent_id = ANY(string_to_array(@parents::text, ',')::uuid[]) AND k.network ORDER BY o.sort_name, o.id;
 
 -- name: Units :many
 SELECT o.id, o.name, o.number, o.city, o.state, o.sort_name, coalesce(p.name, '') AS council
@@ -28,9 +29,9 @@ WHERE o.listed AND o.status = 'active' AND NOT k.network AND (o.sort_name, o.id)
     AND o.search_text || ' ' || coalesce(p.search_text, '') LIKE @like2::text AND o.search_text || ' ' || coalesce(p.search_text, '') LIKE @like3::text
 ORDER BY o.sort_name, o.id LIMIT @fetch_rows;
 
--- name: UnitByNumber :one
-SELECT o.id, o.listed FROM org_tree t JOIN organizations o ON o.id = t.org_id 
-WHERE t.ancestor_id = @program_id AND o.number = @number AND (o.parent_id = @council_id::uuid OR (o.zip <> '' AND o.zip = @zip) OR (o.city = @city AND o.state = @state)) LIMIT 1;
+-- name: UnitsByNumber :many
+SELECT t.ancestor_id AS program_id, o.id, o.listed, o.number, o.parent_id, o.zip, o.city, o.state FROM org_tree t JOIN organizations o ON o.id = t.org_id
+WHERE t.ancestor_id = ANY(string_to_array(@programs::text, ',')::uuid[]) AND o.number = ANY(string_to_array(@numbers::text, ',')) ORDER BY o.id;
 
 -- name: Suggest :many
 SELECT * FROM organizations o

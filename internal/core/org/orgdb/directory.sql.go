@@ -76,16 +76,18 @@ func (q *Queries) Networks(ctx context.Context, arg NetworksParams) ([]NetworksR
 }
 
 const networksUnder = `-- name: NetworksUnder :many
-SELECT o.id, o.name FROM organizations o JOIN org_kinds k ON k.key = o.kind WHERE o.parent_id = $1::uuid AND k.network ORDER BY o.sort_name, o.id
+SELECT o.id, o.parent_id, o.name FROM organizations o JOIN org_kinds k ON k.key = o.kind
+WHERE o.parent_id = ANY(string_to_array($1::text, ',')::uuid[]) AND k.network ORDER BY o.sort_name, o.id
 `
 
 type NetworksUnderRow struct {
-	ID   uuid.UUID
-	Name string
+	ID       uuid.UUID
+	ParentID uuid.NullUUID
+	Name     string
 }
 
-func (q *Queries) NetworksUnder(ctx context.Context, parentID uuid.UUID) ([]NetworksUnderRow, error) {
-	rows, err := q.db.QueryContext(ctx, networksUnder, parentID)
+func (q *Queries) NetworksUnder(ctx context.Context, parents string) ([]NetworksUnderRow, error) {
+	rows, err := q.db.QueryContext(ctx, networksUnder, parents)
 	if err != nil {
 		return nil, err
 	}
@@ -93,7 +95,7 @@ func (q *Queries) NetworksUnder(ctx context.Context, parentID uuid.UUID) ([]Netw
 	var items []NetworksUnderRow
 	for rows.Next() {
 		var i NetworksUnderRow
-		if err := rows.Scan(&i.ID, &i.Name); err != nil {
+		if err := rows.Scan(&i.ID, &i.ParentID, &i.Name); err != nil {
 			return nil, err
 		}
 		items = append(items, i)
@@ -243,39 +245,6 @@ func (q *Queries) Suggest(ctx context.Context, arg SuggestParams) ([]Organizatio
 	return items, nil
 }
 
-const unitByNumber = `-- name: UnitByNumber :one
-SELECT o.id, o.listed FROM org_tree t JOIN organizations o ON o.id = t.org_id 
-WHERE t.ancestor_id = $1 AND o.number = $2 AND (o.parent_id = $3::uuid OR (o.zip <> '' AND o.zip = $4) OR (o.city = $5 AND o.state = $6)) LIMIT 1
-`
-
-type UnitByNumberParams struct {
-	ProgramID uuid.UUID
-	Number    string
-	CouncilID uuid.UUID
-	Zip       string
-	City      string
-	State     string
-}
-
-type UnitByNumberRow struct {
-	ID     uuid.UUID
-	Listed bool
-}
-
-func (q *Queries) UnitByNumber(ctx context.Context, arg UnitByNumberParams) (UnitByNumberRow, error) {
-	row := q.db.QueryRowContext(ctx, unitByNumber,
-		arg.ProgramID,
-		arg.Number,
-		arg.CouncilID,
-		arg.Zip,
-		arg.City,
-		arg.State,
-	)
-	var i UnitByNumberRow
-	err := row.Scan(&i.ID, &i.Listed)
-	return i, err
-}
-
 const units = `-- name: Units :many
 SELECT o.id, o.name, o.number, o.city, o.state, o.sort_name, coalesce(p.name, '') AS council
 FROM organizations o JOIN org_kinds k ON k.key = o.kind LEFT JOIN organizations p ON p.id = o.parent_id
@@ -357,6 +326,59 @@ func (q *Queries) Units(ctx context.Context, arg UnitsParams) ([]UnitsRow, error
 			&i.State,
 			&i.SortName,
 			&i.Council,
+		); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Close(); err != nil {
+		return nil, err
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
+const unitsByNumber = `-- name: UnitsByNumber :many
+SELECT t.ancestor_id AS program_id, o.id, o.listed, o.number, o.parent_id, o.zip, o.city, o.state FROM org_tree t JOIN organizations o ON o.id = t.org_id
+WHERE t.ancestor_id = ANY(string_to_array($1::text, ',')::uuid[]) AND o.number = ANY(string_to_array($2::text, ',')) ORDER BY o.id
+`
+
+type UnitsByNumberParams struct {
+	Programs string
+	Numbers  string
+}
+
+type UnitsByNumberRow struct {
+	ProgramID uuid.UUID
+	ID        uuid.UUID
+	Listed    bool
+	Number    string
+	ParentID  uuid.NullUUID
+	Zip       string
+	City      string
+	State     string
+}
+
+func (q *Queries) UnitsByNumber(ctx context.Context, arg UnitsByNumberParams) ([]UnitsByNumberRow, error) {
+	rows, err := q.db.QueryContext(ctx, unitsByNumber, arg.Programs, arg.Numbers)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []UnitsByNumberRow
+	for rows.Next() {
+		var i UnitsByNumberRow
+		if err := rows.Scan(
+			&i.ProgramID,
+			&i.ID,
+			&i.Listed,
+			&i.Number,
+			&i.ParentID,
+			&i.Zip,
+			&i.City,
+			&i.State,
 		); err != nil {
 			return nil, err
 		}

@@ -13,6 +13,9 @@ VALUES (@id, @slug, @name, @kind, @city, @state, @zip, @time_zone, @contact_name
 -- name: Get :one
 SELECT * FROM organizations WHERE id = @id;
 
+-- name: GetMany :many
+SELECT * FROM organizations WHERE id = ANY(string_to_array(@ids::text, ',')::uuid[]);
+
 -- name: BySlug :one
 SELECT * FROM organizations WHERE slug = @slug;
 

@@ -115,6 +115,62 @@ func (q *Queries) Get(ctx context.Context, id uuid.UUID) (Organization, error) {
 	return i, err
 }
 
+const getMany = `-- name: GetMany :many
+SELECT id, slug, name, kind, city, state, time_zone, contact_email, contact_phone, contact_name, zip, number, number_key, district, unit_kind, listed, require_second_factor, parent_id, shares, made_by_parent, status, status_note, delete_at, partner, plan_id, sort_name, search_text, created_at FROM organizations WHERE id = ANY(string_to_array($1::text, ',')::uuid[])
+`
+
+func (q *Queries) GetMany(ctx context.Context, ids string) ([]Organization, error) {
+	rows, err := q.db.QueryContext(ctx, getMany, ids)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []Organization
+	for rows.Next() {
+		var i Organization
+		if err := rows.Scan(
+			&i.ID,
+			&i.Slug,
+			&i.Name,
+			&i.Kind,
+			&i.City,
+			&i.State,
+			&i.TimeZone,
+			&i.ContactEmail,
+			&i.ContactPhone,
+			&i.ContactName,
+			&i.Zip,
+			&i.Number,
+			&i.NumberKey,
+			&i.District,
+			&i.UnitKind,
+			&i.Listed,
+			&i.RequireSecondFactor,
+			&i.ParentID,
+			&i.Shares,
+			&i.MadeByParent,
+			&i.Status,
+			&i.StatusNote,
+			&i.DeleteAt,
+			&i.Partner,
+			&i.PlanID,
+			&i.SortName,
+			&i.SearchText,
+			&i.CreatedAt,
+		); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Close(); err != nil {
+		return nil, err
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
 const getSetting = `-- name: GetSetting :one
 SELECT value FROM platform_settings WHERE key = $1
 `
