@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/google/uuid"
@@ -44,7 +45,11 @@ func (b *bench) fenceOn(ctx context.Context, engine string, opts db.Options, dri
 		return err
 	}
 	defer conn.Close()
-	bare, err := unfenced(conn, begin)
+	query := pageQuery
+	if opts.URL == "" {
+		query = strings.Replace(query, "$1", "+$1", 1) // as Muster does, or SQLite would compile it for each call
+	}
+	bare, err := unfenced(conn, begin, query)
 	if err != nil {
 		return err
 	}
@@ -104,9 +109,9 @@ func fenced(d *db.DB, scopeFor func(sample.Org) db.Scope) pageReader {
 }
 
 // unfenced is as quick as the driver allows: one connection, and every statement prepared.
-func unfenced(conn *sql.Conn, begin string) (_ pageReader, err error) {
+func unfenced(conn *sql.Conn, begin, query string) (_ pageReader, err error) {
 	var statements [3]*sql.Stmt
-	for i, text := range []string{begin, pageQuery, "ROLLBACK"} {
+	for i, text := range []string{begin, query, "ROLLBACK"} {
 		if statements[i], err = conn.PrepareContext(context.Background(), text); err != nil {
 			return nil, err
 		}
