@@ -830,7 +830,7 @@ func compliancePage(list paging.Page[safeguard.Compliance]) templ.Component {
 						return templ_7745c5c3_Err
 					}
 					if o.Need > 0 {
-						templ_7745c5c3_Err = ui.Badge(ui.Either(o.Cleared == o.Need, "good", "bad"), ui.Either(o.Cleared == o.Need, "All cleared", strconv.Itoa(o.Need-o.Cleared)+" not")).Render(ctx, templ_7745c5c3_Buffer)
+						templ_7745c5c3_Err = ui.Badge(ui.Either(o.Cleared == o.Need, "good", "bad"), ui.Either(o.Cleared == o.Need, "All cleared", ui.Count(o.Need-o.Cleared, "gap", "gaps"))).Render(ctx, templ_7745c5c3_Buffer)
 						if templ_7745c5c3_Err != nil {
 							return templ_7745c5c3_Err
 						}

@@ -83,7 +83,7 @@ var frameTabs = []struct {
 	need        access.Permission
 }{
 	{"Clearances", root, access.RecordClearances},
-	{"By organization", root + "/network", access.ManageClearances},
+	{"Network", root + "/network", access.ManageClearances},
 	{"Consents", root + "/consents", access.MovePeople},
 	{"Privacy", settingsPath, access.ManageSettings},
 }
