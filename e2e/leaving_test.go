@@ -88,7 +88,7 @@ func TestDeletingAParentLeavesNoTraceAndTheLedgerStands(t *testing.T) {
 		s.WantFiles(0)
 		church.Call("GET /money").Is("owed", before.Str("owed"), "owed", "6999", "trips.0.collected", before.Str("trips.0.collected"))
 		church.Admin.Call("GET /api/notifications").Has("Liz Carter has no guardian")
-		church.Call("GET /people/"+liz).Is("guardians.#", "0")
+		church.Call("GET /people/"+liz+"/consents").Is("guardians.#", "0", "shared", "false")
 		if err := s.Cards.Reconcile(t.Context()); err != nil {
 			t.Fatal(err)
 		}
@@ -142,7 +142,7 @@ func TestAGuardianTakesAndDeletesAChildsData(t *testing.T) {
 		student.Call(church.Route("GET /memories")).Want(401)
 		s.Forgot("Quillon", "father's house", "%PDF")
 		church.Call("GET /money").Is("owed", owed)
-		church.Admin.Call("GET /api/notifications").Has("Jen Carter deleted the record of their child")
+		church.Admin.Call("GET /api/notifications").Has("deleted the record of a child, initials Q.C.")
 	})
 }
 

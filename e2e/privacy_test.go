@@ -81,6 +81,7 @@ func TestOnlyAStudentKnownToBeThirteenNeedsNoConsent(t *testing.T) {
 		second.Call(church.Route("GET /memories")).Want(401)
 		church.Call("PUT /people/"+liz, aged(s, "Liz", 14, 0)).Want(200)
 		second.Call(church.Route("GET /memories")).Want(200)
+		jen.Call("GET /api/notifications").Has("changed the age of Liz", "13 or over")
 		jen.Call(church.Route("DELETE /people/" + liz + "/sign-in")).Want(204)
 		s.Visitor().Call("POST /api/sessions", obj{"email": "liz", "password": kit.Password}).Want(401)
 	})
@@ -94,6 +95,8 @@ func TestAStudentReachesOnlyTheStudentPortal(t *testing.T) {
 	kit.Each(t, func(t *testing.T, s *kit.Site) {
 		w := newWorld(s)
 		teen := w.church.Add(aged(s, "Liz", 15, 0))
+		w.church.Call("PUT /people/"+teen+"/sign-in", obj{"username": "liz", "password": kit.Password}).Want(409).Has("no guardian")
+		admitParent(s.Register("Jen Carter"), w.church, teen)
 		w.church.Call("POST /people/"+teen+"/terms", obj{"role_id": w.church.Roles("Volunteer")[0]}).Want(201)
 		student := giveSignIn(s, w.church, w.church.Admin, teen, "liz")
 		for _, e := range table {

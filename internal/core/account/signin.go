@@ -170,7 +170,27 @@ func (s *Service) Authenticate(ctx context.Context, visitor access.Actor, token 
 	if s.db.Clock.Now().Sub(session.LastSeenAt) < touchEvery {
 		return a, nil
 	}
-	return a, s.db.Write(ctx, a.Scope(), func(tx *db.Tx) error {
-		return accountdb.New(tx).TouchSession(ctx, accountdb.TouchSessionParams{AccountID: a.AccountID, ID: a.SessionID, Now: tx.Now()})
-	})
+	s.touch(ctx, a)
+	return a, nil
+}
+
+// touch notes that a session was used. A page does not wait for that behind a long
+// write, nor fail with it: the next request tries again.
+func (s *Service) touch(ctx context.Context, a access.Actor) {
+	const patience = 200 * time.Millisecond
+	done := make(chan struct{})
+	go func() {
+		defer close(done)
+		ctx := context.WithoutCancel(ctx)
+		err := s.db.Write(ctx, a.Scope(), func(tx *db.Tx) error {
+			return accountdb.New(tx).TouchSession(ctx, accountdb.TouchSessionParams{AccountID: a.AccountID, ID: a.SessionID, Now: tx.Now()})
+		})
+		if err != nil {
+			s.log.WarnContext(ctx, "could not note the use of a session", "error", err)
+		}
+	}()
+	select {
+	case <-done:
+	case <-time.After(patience):
+	}
 }

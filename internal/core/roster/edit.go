@@ -3,11 +3,13 @@ package roster
 import (
 	"cmp"
 	"context"
+	"slices"
 
 	"github.com/google/uuid"
 
 	"muster/internal/core/access"
 	"muster/internal/core/audit"
+	"muster/internal/core/notify"
 	"muster/internal/infra/clock"
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
@@ -78,17 +80,38 @@ func (s *Service) Edit(ctx context.Context, a access.Actor, slug string, id uuid
 				return Record{}, err
 			}
 		}
-		if err := e.applyTo(&o.record, st.Org.Today(tx.Now())); err != nil {
+		was := o.record
+		guardians, err := GuardiansOf(ctx, tx, st.Org, id)
+		if err := fault.Join(err, e.applyTo(&o.record, st.Org.Today(tx.Now()))); err != nil {
 			return Record{}, err
 		}
 		if err := fault.Join(o.update(ctx, tx), access.RefuseMinorLeader(ctx, tx, st.Org, id)); err != nil {
 			return Record{}, err
 		}
-		if err := st.Record(ctx, tx, audit.Event{Action: "person.edited", Phrase: "edited the record of {}", Subject: o.party()}); err != nil {
+		event := audit.Event{Action: "person.edited", Phrase: "edited the record of {}", Subject: o.party(), Detail: ageChange(was, o.record, st.Org.Today(tx.Now()))}
+		if err = st.Record(ctx, tx, event); err == nil && event.Detail != "" {
+			err = s.notify.Send(ctx, tx, notify.Notice{
+				Org: st.Org.ID, Topic: notify.Legal, Title: a.Name + " changed the age of " + o.name(), Body: event.Detail + " If that is wrong, tell a leader of " + st.Org.Name + " at once.",
+				Action: "Open My family", Path: st.Org.Path("/parent-portal"),
+			}, slices.DeleteFunc(Accounts(guardians), a.Is)...)
+		}
+		if err != nil {
 			return Record{}, err
 		}
 		return o.view(ctx, tx, st)
 	})
+}
+
+// ageChange says what a child's new birth date takes away from their guardians, if anything.
+func ageChange(was, now record, today string) string {
+	switch {
+	case !was.isChild(today):
+	case !now.isChild(today):
+		return "They now count as an adult, so their guardians no longer see their record."
+	case clock.NeedsConsent(was.Birthdate, today) && !clock.NeedsConsent(now.Birthdate, today):
+		return "They now count as 13 or over, so can be given a sign-in without a guardian's consent."
+	}
+	return ""
 }
 
 // keepHidden stops a guardian from erasing what they were not shown.

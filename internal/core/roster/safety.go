@@ -34,12 +34,15 @@ func (r record) settleLink(ctx context.Context, tx *db.Tx, place access.Place) e
 	return rosterdb.New(tx).ClaimClearances(ctx, rosterdb.ClaimClearancesParams{OrgID: place.ID, PersonID: r.ID, AccountID: r.AccountID})
 }
 
-// MaySignIn reports whether a child may have a student sign-in today. It takes a guardian's consent
-// under 13, and at any age once a guardian has withdrawn it.
+// MaySignIn reports whether a child may have a student sign-in today. It always takes a guardian who
+// could end it, and their consent under 13, or at any age once it has been withdrawn.
 func MaySignIn(ctx context.Context, tx *db.Tx, place access.Place, id uuid.UUID) (bool, error) {
 	r, err := load(ctx, tx, place.ID, id)
 	today := place.Today(tx.Now())
 	if err != nil || !r.isChild(today) {
+		return false, err
+	}
+	if guardians, err := GuardiansOf(ctx, tx, place, id); err != nil || len(guardians) == 0 {
 		return false, err
 	}
 	consents, err := rosterdb.New(tx).SignInConsents(ctx, rosterdb.SignInConsentsParams{OrgID: place.ID, ChildID: id})

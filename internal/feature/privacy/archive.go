@@ -104,7 +104,7 @@ func fileKeys(row map[string]any) (keys []string) {
 const readme = `This export was made by Muster.
 
 json/   One file for each kind of record, with exact values.
-csv/    The same for a spreadsheet. A cell that starts with = + - or @ has a ' put before it.
+csv/    The same for a spreadsheet. Text that starts with = + - or @ has a ' put before it.
 files/  Documents and photos, named by the key in the record that they belong to.
 
 Records point at each other by id. Amounts are in minor units, such as cents. Times are in UTC.

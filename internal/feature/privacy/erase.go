@@ -64,6 +64,7 @@ func (s *Service) erase(run *script, place access.Place, who identity) {
 		UNION SELECT id FROM invitations WHERE org_id = $1 AND person_id = $2`, org, id), id))
 	run.exec(`UPDATE public.orders SET customer = '' WHERE org_id = $1 AND person_id = $2`, org, id)
 	run.exec(`UPDATE public.consents SET guardian_name = $3 WHERE org_id = $1 AND guardian_id = $2`, org, id, gone)
+	run.exec(`UPDATE public.consents SET revoked_at = $3, revoked_by = $4 WHERE org_id = $1 AND guardian_id = $2 AND revoked_at IS NULL`, org, id, tx.Now(), "their leaving")
 	run.dropPaymentNotes(org, id)
 	for _, r := range roster.References {
 		if !r.Outlives {
@@ -116,10 +117,18 @@ func (s *Service) EraseChild(ctx context.Context, a access.Actor, slug string, i
 		return fault.Join(run.err, err,
 			st.Record(ctx, run.tx, audit.Event{Action: "person.erased", Phrase: "deleted the record of their child"}),
 			s.notify.Send(ctx, run.tx, notify.Notice{
-				Org: st.Org.ID, Topic: notify.Legal, Title: a.Name + " deleted the record of their child", Action: "Open " + st.Org.Name, Path: st.Org.Path("/"),
+				Org: st.Org.ID, Topic: notify.Legal, Title: "A guardian deleted the record of a child, initials " + initials(child.Name), Action: "Open " + st.Org.Name, Path: st.Org.Path("/"),
 				Body: "A guardian may do that at any time. The child is off the roster of " + st.Org.Name + " and off its trips. Amounts in the ledger stay, without a name.",
 			}, slices.Compact(told)...))
 	})
+}
+
+// initials let leaders tell who has gone, without the name being stored again.
+func initials(name string) (letters string) {
+	for word := range strings.FieldsSeq(name) {
+		letters += string([]rune(word)[0]) + "."
+	}
+	return letters
 }
 
 // erasing runs fn across every tenant, and then clears what the database itself keeps of deleted rows.

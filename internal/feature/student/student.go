@@ -54,7 +54,7 @@ func load(ctx context.Context, tx *db.Tx, st access.Standing, id uuid.UUID) (in 
 	case !in.Student.Child:
 		in.Obstacle = name + " is an adult, and can register with their own email address."
 	case !allowed:
-		in.Obstacle, in.NeedsConsent = "A guardian must consent first, as "+name+" is under 13, has no birth date on record, or had consent withdrawn.", true
+		in.Obstacle, in.NeedsConsent = "A guardian must consent first, as "+name+" is under 13, has no birth date or no guardian on record, or had consent withdrawn.", true
 	}
 	return in, err
 }

@@ -33,5 +33,6 @@ func inert(cell string) string {
 
 func looksLikeFormula(cell string) bool {
 	start := strings.TrimLeft(cell, " \t\r\n")
-	return start != "" && strings.ContainsRune("=+-@", rune(start[0]))
+	negativeNumber := len(start) > 1 && start[0] == '-' && strings.Trim(start[1:], "0123456789") == ""
+	return start != "" && !negativeNumber && strings.ContainsRune("=+-@", rune(start[0]))
 }

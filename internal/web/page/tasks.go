@@ -3,10 +3,13 @@ package page
 import (
 	"errors"
 
+	"github.com/google/uuid"
+
 	"muster/internal/core/access"
 	"muster/internal/feature/inquiry"
 	"muster/internal/feature/memory"
 	"muster/internal/feature/network"
+	"muster/internal/feature/safeguard"
 	"muster/internal/feature/transfer"
 	"muster/internal/feature/trip"
 	"muster/internal/infra/paging"
@@ -23,6 +26,9 @@ func (c *Context) LeaderTasks() (tasks []ui.Task, err error) {
 	}
 	if c.Standing.Can(access.ManageNetwork) {
 		affiliations, err = c.Network.Affiliations(c, c.Actor, c.Slug())
+	}
+	if !c.Standing.Cleared() && c.Standing.PersonID != uuid.Nil {
+		tasks = append(tasks, ui.Task{Label: "Renew your clearance", Hint: c.Standing.Gaps[0].Problem(), Href: c.OrgPath(safeguard.HolderPath(c.Standing.PersonID))})
 	}
 	for _, t := range transfers.Items {
 		if t.CanAgree {
