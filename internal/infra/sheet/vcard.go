@@ -186,7 +186,7 @@ func cardCells(card []property) []string {
 	}
 	for _, p := range card {
 		if label := labels[p.group]; p.group != "" {
-			p.params += ";" + label[:min(len(label), 100)]
+			p.params += ";" + strings.ToValidUTF8(label[:min(len(label), 100)], "")
 		}
 		switch p.name {
 		case "N":

@@ -42,7 +42,7 @@ var monthNames = []string{
 	"january januar janvier gennaio enero janner janv januari", "february februar fevrier febbraio febrero fevr februari", "march marz mars marzo maerz mrz maart",
 	"april avril aprile abril", "may mai maggio mayo mei", "june juni juin giugno junio", "july juli juillet luglio julio juil",
 	"august aout agosto", "september septembre settembre septiembre sept", "october oktober octobre ottobre octubre",
-	"november novembre noviembre", "december dezember decembre dicembre diciembre",
+	"november novembre noviembre", "december dezember decembre dicembre diciembre", //nolint:misspell // French
 }
 
 func monthOf(word string) int {

@@ -252,7 +252,9 @@ func (r *rowReader) groups(cell string) (groups []string) {
 	}
 	for _, name := range names {
 		name = strings.TrimSpace(name)
-		if key := input.Fold(name); key != "" && (r.layout.own || !(meansBlank(name) || strings.HasPrefix(name, "* ") || strings.HasPrefix(key, "imported on") || slices.Contains(notGroups, key))) {
+		key := input.Fold(name)
+		builtIn := meansBlank(name) || strings.HasPrefix(name, "* ") || strings.HasPrefix(key, "imported on") || slices.Contains(notGroups, key)
+		if key != "" && (r.layout.own || !builtIn) {
 			groups = append(groups, r.clean("The group’s name", name, input.MaxName, false))
 		}
 	}
