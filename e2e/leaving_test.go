@@ -46,7 +46,7 @@ func TestDeletingAParentLeavesNoTraceAndTheLedgerStands(t *testing.T) {
 		request := jen.Call(joinRoute, obj{"join_code": church.Code, "message": secret}).Str("id")
 		church.Call("POST /join-requests/"+request+"/messages", obj{"message": "Hello"}).Want(204)
 		jen.Call("POST /api/onboarding/join-request/"+request+"/messages", obj{"message": secret}).Want(204)
-		newRole(church, "Treasurer", "money.manage", "email.send")
+		newRole(church, "Treasurer", "money.manage", "email.send", "people.manage")
 		church.Call("POST /join-requests/"+request+"/approve", obj{"children": []obj{{"person_id": liz}}, "role_ids": church.Roles("Treasurer")}).Want(200)
 		self := jen.PersonIn(church)
 
@@ -67,6 +67,7 @@ func TestDeletingAParentLeavesNoTraceAndTheLedgerStands(t *testing.T) {
 		church.Call("POST /inquiries/"+call("POST /inquiries", obj{"text": secret}).Str("id")+"/answer", obj{"answer": "Yes."}).Want(204)
 		call("POST /emails", obj{"subject": "Dues", "body": "Please pay."}).Want(201)
 		call("GET /people/" + liz).Want(200)
+		jen.Raw(church.Route("POST /imports?commit=true"), "text/csv", []byte("Name\nSam Sample\n")).Want(200)
 		signForm(church, liz, jen).Want(204)
 		operator.Call(church.Route("GET /people/" + self)).Want(200)
 		s.Settle()

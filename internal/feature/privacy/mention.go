@@ -76,6 +76,9 @@ func (s *script) scrub(who identity) {
 	}
 	for _, text := range slices.Concat(who.contacts, who.names) {
 		s.replace(who.org, text)
+		for _, key := range []string{`"by":`, `"Name":`} {
+			s.exec(`UPDATE public.imports SET content = replace(content, $2::text, $3::text) WHERE org_id = $1`, who.org, key+db.ToJSON(text), key+db.ToJSON(gone))
+		}
 		s.exec(`UPDATE public.organizations SET contact_name = '' WHERE id = $1 AND contact_name = $2`, who.org, text)
 		if len(text) >= leastToSearchFor {
 			s.exec(`DELETE FROM public.import_changes WHERE org_id = $1 AND `+holds("(content || problems)", 2), who.org, text)
