@@ -5,6 +5,9 @@ import (
 	"context"
 	"errors"
 	"io"
+	"iter"
+
+	"github.com/google/uuid"
 
 	"muster/internal/infra/db"
 	"muster/internal/infra/jobs"
@@ -16,7 +19,16 @@ type Store interface {
 	Put(ctx context.Context, key string, content []byte) error
 	Open(ctx context.Context, key string) (io.ReadCloser, error)
 	Delete(ctx context.Context, key string) error
+	// Keys yields the key of every file, and passes over what Muster did not put there.
+	Keys(ctx context.Context) iter.Seq2[string, error]
 }
+
+// IsKey reports whether a name is one that Muster makes up.
+func IsKey(name string) bool { return len(name) == 36 && uuid.Validate(name) == nil }
+
+// KeepLease puts off deletions while it is held, so that a backup finds every
+// file that its snapshot of the database names.
+const KeepLease = "keep files"
 
 // Files keeps a Store in step with the rows that name its files.
 type Files struct {
@@ -27,7 +39,12 @@ type Files struct {
 // NewFiles registers the job that deletes files.
 func NewFiles(store Store, queue *jobs.Queue) *Files {
 	f := &Files{store: store, queue: queue}
-	jobs.Handle(queue, func(ctx context.Context, job deleteJob, _ bool) error { return f.delete(ctx, job.Keys) })
+	jobs.Handle(queue, func(ctx context.Context, job deleteJob, _ bool) error {
+		if err := queue.WaitOut(ctx, KeepLease); err != nil {
+			return err
+		}
+		return f.delete(ctx, job.Keys)
+	})
 	return f
 }
 
@@ -52,7 +69,12 @@ func (f *Files) Save(ctx context.Context, contents [][]byte, record func(keys []
 
 // Read returns a whole file.
 func (f *Files) Read(ctx context.Context, key string) ([]byte, error) {
-	file, err := f.store.Open(ctx, key)
+	return Read(ctx, f.store, key)
+}
+
+// Read returns a whole file of a store.
+func Read(ctx context.Context, store Store, key string) ([]byte, error) {
+	file, err := store.Open(ctx, key)
 	if err != nil {
 		return nil, err
 	}

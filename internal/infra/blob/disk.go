@@ -5,8 +5,11 @@ import (
 	"errors"
 	"io"
 	"io/fs"
+	"iter"
 	"os"
 	"path/filepath"
+
+	"muster/internal/infra/durable"
 )
 
 // Disk is a Store in a folder.
@@ -19,16 +22,7 @@ func (d Disk) path(key string) string {
 
 // Put returns once the file is on the disk.
 func (d Disk) Put(_ context.Context, key string, content []byte) error {
-	path := d.path(key)
-	if err := os.MkdirAll(filepath.Dir(path), 0o700); err != nil {
-		return err
-	}
-	file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o600)
-	if err != nil {
-		return err
-	}
-	_, err = file.Write(content)
-	return errors.Join(err, file.Sync(), file.Close())
+	return durable.WriteBytes(d.path(key), content)
 }
 
 // Open reads a file.
@@ -40,4 +34,30 @@ func (d Disk) Delete(_ context.Context, key string) error {
 		return err
 	}
 	return nil
+}
+
+// Keys lists the files.
+func (d Disk) Keys(context.Context) iter.Seq2[string, error] {
+	return func(yield func(string, error) bool) {
+		folders, err := os.ReadDir(string(d))
+		if err != nil && !errors.Is(err, fs.ErrNotExist) {
+			yield("", err)
+			return
+		}
+		for _, folder := range folders {
+			if len(folder.Name()) != 2 {
+				continue
+			}
+			files, err := os.ReadDir(filepath.Join(string(d), folder.Name()))
+			if err != nil {
+				yield("", err)
+				return
+			}
+			for _, file := range files {
+				if IsKey(file.Name()) && !yield(file.Name(), nil) {
+					return
+				}
+			}
+		}
+	}
 }

@@ -7,6 +7,8 @@ import (
 	"fmt"
 	"io/fs"
 	"log/slog"
+	"slices"
+	"strings"
 	"testing/fstest"
 
 	"github.com/pressly/goose/v3"
@@ -15,6 +17,12 @@ import (
 
 //go:embed migrations/*.sql
 var migrations embed.FS
+
+const (
+	versionTable = "goose_db_version"
+	// For one transaction only: behind a pooler, a session's setting would pass to other clients.
+	seeEveryTenant = `SET LOCAL muster.system = 'on'`
+)
 
 // schema is how one engine takes the shared migrations.
 type schema struct {
@@ -25,30 +33,15 @@ type schema struct {
 
 // migrate brings Muster's tables and the job queue's up to date.
 func migrate(ctx context.Context, pool *sql.DB, e engine, s schema) error {
-	files, err := translatedMigrations(s.translate)
+	state, err := readState(ctx, pool, e, s)
 	if err != nil {
 		return err
 	}
-	provider, err := goose.NewProvider(s.dialect, pool, files, goose.WithDisableGlobalRegistry(true))
-	if err != nil {
+	if err := state.usable(); err != nil {
 		return err
 	}
-	stored, known, err := provider.GetVersions(ctx)
-	if err != nil {
-		return fmt.Errorf("read schema version: %w", err)
-	}
-	if stored > known {
-		return fmt.Errorf("the database is at schema version %d and this Muster knows only %d: run the newer Muster", stored, known)
-	}
-	if _, err := provider.Up(ctx); err != nil {
-		return fmt.Errorf("migrate: %w", err)
-	}
-	queue, err := rivermigrate.New(e.queueDriver(pool), &rivermigrate.Config{Logger: slog.New(slog.DiscardHandler)})
-	if err != nil {
+	if err := migrateTo(ctx, pool, e, s, LatestSchema()); err != nil {
 		return err
-	}
-	if _, err := queue.Migrate(ctx, rivermigrate.DirectionUp, nil); err != nil {
-		return fmt.Errorf("migrate job queue: %w", err)
 	}
 	names, err := column(ctx, pool, s.listTables)
 	if err != nil {
@@ -57,7 +50,90 @@ func migrate(ctx context.Context, pool *sql.DB, e engine, s schema) error {
 	return checkDeclared(names)
 }
 
-func translatedMigrations(translate func(string) string) (fs.FS, error) {
+func migrateTo(ctx context.Context, pool *sql.DB, e engine, s schema, version int64) error {
+	files, err := translatedMigrations(s)
+	if err != nil {
+		return err
+	}
+	provider, err := goose.NewProvider(s.dialect, pool, files, goose.WithDisableGlobalRegistry(true))
+	if err != nil {
+		return err
+	}
+	if _, err := provider.UpTo(ctx, version); err != nil {
+		return fmt.Errorf("migrate: %w", err)
+	}
+	queue, err := queueMigrator(pool, e)
+	if err != nil {
+		return err
+	}
+	if _, err := queue.Migrate(ctx, rivermigrate.DirectionUp, nil); err != nil {
+		return fmt.Errorf("migrate job queue: %w", err)
+	}
+	return nil
+}
+
+func queueMigrator(pool *sql.DB, e engine) (*rivermigrate.Migrator[*sql.Tx], error) {
+	return rivermigrate.New(e.queueDriver(pool), &rivermigrate.Config{Logger: slog.New(slog.DiscardHandler)})
+}
+
+// LatestSchema is the schema version that this build migrates to.
+func LatestSchema() int64 {
+	entries, _ := migrations.ReadDir("migrations") // they are embedded, and named by number
+	version, _ := goose.NumericComponent(entries[len(entries)-1].Name())
+	return version
+}
+
+// State is how a database stands, before anything is migrated.
+type State struct {
+	// Schema is zero for a database that Muster has not set up.
+	Schema int64
+	// Behind is set when opening it would migrate a site that is already there.
+	Behind bool
+
+	tables []string
+}
+
+func readState(ctx context.Context, pool *sql.DB, e engine, s schema) (state State, err error) {
+	if state.tables, err = column(ctx, pool, s.listTables); err != nil || !state.has(versionTable) {
+		return state, err
+	}
+	if state.Schema, err = readSchema(ctx, pool); err != nil {
+		return state, err
+	}
+	queue, err := queueMigrator(pool, e)
+	if err != nil {
+		return state, err
+	}
+	applied, err := queue.ExistingVersions(ctx)
+	state.Behind = len(applied) > 0 && (state.Schema < LatestSchema() || len(applied) < len(queue.AllVersions()))
+	return state, err
+}
+
+func readSchema(ctx context.Context, q Querier) (version int64, err error) {
+	if err := q.QueryRowContext(ctx, `SELECT coalesce(max(version_id), 0) FROM `+versionTable).Scan(&version); err != nil {
+		return 0, fmt.Errorf("read schema version: %w", err)
+	}
+	return version, nil
+}
+
+func (s State) has(table string) bool { return slices.Contains(s.tables, table) }
+
+// Refusal is why Muster will not use a database that answers. It says what to do.
+type Refusal string
+
+func (r Refusal) Error() string { return string(r) }
+
+func (s State) usable() error {
+	switch {
+	case s.has(restoreMark):
+		return Refusal("a restore into this database did not finish: run muster restore again")
+	case s.Schema > LatestSchema():
+		return Refusal(fmt.Sprintf("the database is at schema version %d and this Muster knows only %d: run the newer Muster", s.Schema, LatestSchema()))
+	}
+	return nil
+}
+
+func translatedMigrations(s schema) (fs.FS, error) {
 	entries, err := migrations.ReadDir("migrations")
 	if err != nil {
 		return nil, err
@@ -68,13 +144,18 @@ func translatedMigrations(translate func(string) string) (fs.FS, error) {
 		if err != nil {
 			return nil, err
 		}
-		files[entry.Name()] = &fstest.MapFile{Data: []byte(translate(string(ddl)))}
+		text := s.translate(string(ddl))
+		if s.dialect == goose.DialectPostgres {
+			// Migrations that move data must see every tenant's rows.
+			text = strings.Replace(text, "-- +goose Up", "-- +goose Up\n"+seeEveryTenant+";", 1)
+		}
+		files[entry.Name()] = &fstest.MapFile{Data: []byte(text)}
 	}
 	return files, nil
 }
 
-func column(ctx context.Context, pool *sql.DB, query string, args ...any) ([]string, error) {
-	rows, err := pool.QueryContext(ctx, query, args...)
+func column(ctx context.Context, q Querier, query string, args ...any) ([]string, error) {
+	rows, err := q.QueryContext(ctx, query, args...)
 	if err != nil {
 		return nil, err
 	}

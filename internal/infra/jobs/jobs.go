@@ -28,7 +28,10 @@ type Args = river.JobArgs
 type Queue struct {
 	client  *river.Client[*sql.Tx]
 	workers *river.Workers
-	started bool
+	db      *db.DB
+	log     *slog.Logger
+	// stopRescuing is set while the queue is started.
+	stopRescuing func()
 }
 
 // New makes a queue that looks for work every poll once started.
@@ -48,13 +51,13 @@ func New(d *db.DB, log *slog.Logger, poll time.Duration) (*Queue, error) {
 		CompletedJobRetentionPeriod: time.Hour,
 		ReindexerSchedule:           river.NeverSchedule(), // the fenced role owns no index
 	})
-	return &Queue{client: client, workers: workers}, err
+	return &Queue{client: client, workers: workers, db: d, log: log}, err
 }
 
 // Handle names the function that does jobs of one kind. A job may run more than
 // once; last is set on the attempt after which the queue gives up.
 func Handle[A Args](q *Queue, work func(ctx context.Context, args A, last bool) error) {
-	river.AddWorker(q.workers, &worker[A]{work: work})
+	river.AddWorker(q.workers, &worker[A]{work: work, leases: q.db.Leases()})
 }
 
 // Every runs work at start-up and then at each interval, on one replica.
@@ -71,28 +74,45 @@ func (q *Queue) Enqueue(ctx context.Context, tx *db.Tx, args Args) error {
 	return err
 }
 
+// WaitOut returns an error while a lease is held. A job that returns that error
+// is run again a little later, and it does not count as an attempt.
+func (q *Queue) WaitOut(ctx context.Context, lease string) error {
+	_, held, err := q.db.Leases().Get(ctx, lease)
+	if held {
+		return river.JobSnooze(30 * time.Second)
+	}
+	return err
+}
+
 // Start begins working until Stop is called.
 func (q *Queue) Start(ctx context.Context) error {
-	err := q.client.Start(context.WithoutCancel(ctx))
-	q.started = err == nil
-	return err
+	ctx = context.WithoutCancel(ctx)
+	if err := q.client.Start(ctx); err != nil {
+		return err
+	}
+	q.stopRescuing = q.startRescuing(ctx)
+	return nil
 }
 
 // Stop lets running jobs finish for a few seconds, then interrupts them.
 func (q *Queue) Stop(ctx context.Context) error {
-	if !q.started {
+	if q.stopRescuing == nil {
 		return nil
 	}
-	q.started = false
+	q.stopRescuing()
+	q.stopRescuing = nil
 	return q.client.Stop(ctx)
 }
 
 type worker[A Args] struct {
 	river.WorkerDefaults[A]
-	work func(context.Context, A, bool) error
+	work   func(context.Context, A, bool) error
+	leases db.Leases
 }
 
 func (w *worker[A]) Work(ctx context.Context, job *river.Job[A]) error {
+	stop := w.leases.Renew(ctx, db.JobLease(job.ID), abandonedAfter)
+	defer stop() //nolint:errcheck // at worst the job runs again
 	return w.work(ctx, job.Args, job.Attempt >= job.MaxAttempts)
 }
 

@@ -3,14 +3,10 @@ package secret
 import (
 	"crypto/aes"
 	"crypto/cipher"
-	"crypto/rand"
 	"crypto/sha256"
 	"encoding/base64"
 	"encoding/json"
-	"errors"
 	"fmt"
-	"os"
-	"strings"
 )
 
 const minKeyLength = 32
@@ -30,23 +26,6 @@ func NewBox(key string) (*Box, error) {
 	}
 	aead, err := cipher.NewGCMWithRandomNonce(block)
 	return &Box{aead}, err
-}
-
-// NewKey makes up a key for NewBox.
-func NewKey() string { return rand.Text() + rand.Text() }
-
-// KeyFromFile reads the install's key, making it the first time.
-func KeyFromFile(path string) (string, error) {
-	file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o600)
-	if err == nil {
-		_, err = file.WriteString(NewKey() + "\n")
-		err = errors.Join(err, file.Sync(), file.Close())
-	}
-	if err != nil && !errors.Is(err, os.ErrExist) {
-		return "", fmt.Errorf("make the secret key: %w", err)
-	}
-	key, err := os.ReadFile(path)
-	return strings.TrimSpace(string(key)), err
 }
 
 // Seal encrypts plain data. It opens only for the same purpose.

@@ -1,0 +1,99 @@
+package db
+
+import (
+	"context"
+	"database/sql"
+	"encoding/json"
+	"iter"
+	"strconv"
+	"time"
+)
+
+// This file holds all that Muster does to the job queue's table behind the queue's back.
+
+const unfinished = `state IN ('available', 'pending', 'retryable', 'running', 'scheduled')`
+
+// Job is work that the queue has yet to finish.
+type Job struct {
+	Kind        string          `json:"kind"`
+	Args        json.RawMessage `json:"args"`
+	MaxAttempts int             `json:"max_attempts"`
+	Due         time.Time       `json:"due"`
+}
+
+// queueTime writes a time as the queue does. SQLite compares them as text.
+func queueTime(e engine, t time.Time) any {
+	if isPostgres(e) {
+		return t
+	}
+	return t.UTC().Format("2006-01-02 15:04:05.000")
+}
+
+// Jobs yields the unfinished jobs, oldest first.
+func (s Snapshot) Jobs(ctx context.Context) iter.Seq2[Job, error] {
+	args := `json(args)`
+	if isPostgres(s.engine) {
+		args = `args::text`
+	}
+	return func(yield func(Job, error) bool) {
+		rows, err := s.QueryContext(ctx, `SELECT kind, `+args+`, max_attempts, scheduled_at FROM river_job WHERE `+unfinished+` ORDER BY id`)
+		if err != nil {
+			yield(Job{}, err)
+			return
+		}
+		defer rows.Close()
+		for rows.Next() {
+			var job Job
+			if err := rows.Scan(&job.Kind, (*[]byte)(&job.Args), &job.MaxAttempts, &job.Due); !yield(job, err) || err != nil {
+				return
+			}
+		}
+		if err := rows.Err(); err != nil {
+			yield(Job{}, err)
+		}
+	}
+}
+
+func insertJob(ctx context.Context, tx *sql.Tx, e engine, job Job) error {
+	args := `jsonb($2)`
+	if isPostgres(e) {
+		args = `$2::text::jsonb`
+	}
+	_, err := tx.ExecContext(ctx, `INSERT INTO river_job (kind, args, max_attempts, scheduled_at) VALUES ($1, `+args+`, $3, $4)`,
+		job.Kind, string(job.Args), job.MaxAttempts, queueTime(e, job.Due))
+	return err
+}
+
+// JobLease names the lease by which a worker says that it is still on a job.
+func JobLease(id int64) string { return "job " + strconv.FormatInt(id, 10) }
+
+// RescueJobs queues again the jobs that were started more than grace ago and
+// have no JobLease: their worker died, or could not record that they were done.
+func (d *DB) RescueJobs(ctx context.Context, grace time.Duration) (rescued int64, err error) {
+	now := time.Now()
+	result, err := d.writer.ExecContext(ctx, `UPDATE river_job SET state = 'available'
+		WHERE state = 'running' AND attempted_at < $1 AND attempt < max_attempts
+		AND NOT EXISTS (SELECT 1 FROM leases WHERE key = 'job ' || river_job.id AND expires > $2)`,
+		queueTime(d.engine, now.Add(-grace)), now.UnixMilli())
+	if err != nil {
+		return 0, err
+	}
+	return result.RowsAffected()
+}
+
+// Backlog counts unfinished jobs.
+type Backlog struct {
+	Waiting int
+	// Failing jobs have been tried three times or more.
+	Failing int
+	// Late jobs have been due for five minutes, and nothing has taken them.
+	Late int
+}
+
+// Backlog counts the jobs of every replica.
+func (d *DB) Backlog(ctx context.Context) (b Backlog, err error) {
+	err = d.readers.QueryRowContext(ctx, `SELECT count(*), count(*) FILTER (WHERE attempt >= 3),
+		count(*) FILTER (WHERE state <> 'running' AND scheduled_at < $1) FROM river_job WHERE `+unfinished,
+		queueTime(d.engine, time.Now().Add(-5*time.Minute))).Scan(&b.Waiting, &b.Failing, &b.Late)
+	return b, err
+}
