@@ -10,11 +10,23 @@ $(LINT): PACKAGE := github.com/golangci/golangci-lint/v2/cmd/golangci-lint
 $(TEMPL) $(SQLC) $(LINT):
 	GOBIN=$(abspath $(@D)) go install $(PACKAGE)@$(notdir $(@D))
 
-.PHONY: test generate lint drift node-tools
+.PHONY: test faults bench release generate lint drift node-tools
 
 ## test: every test, on SQLite, PostgreSQL and Chromium. ARGS narrows it: make test ARGS='./e2e -run Join'
 test:
 	scripts/test.sh $(ARGS)
+
+## faults: kills the server, restarts PostgreSQL and fills a disk, all under load. It takes minutes, and needs root to mount the disk.
+faults:
+	initdb=$$(scripts/need.sh postgresql) && MUSTER_TEST_INITDB=$$initdb go test -tags faults -count=1 -timeout 30m -v ./e2e/faults $(ARGS)
+
+## bench: the measurements in docs/performance.md
+bench:
+	cd bench && go run . $(ARGS)
+
+## release: static binaries and their checksums in dist. VERSION overrides what git describes.
+release:
+	scripts/release.sh $(VERSION)
 
 ## generate: Go code from the .sql and .templ files
 generate: $(TEMPL) $(SQLC)
@@ -25,7 +37,7 @@ generate: $(TEMPL) $(SQLC)
 
 ## lint: go vet, golangci-lint, ESLint and the type check of the JavaScript
 lint: $(LINT) node-tools
-	go vet ./...
+	go vet -tags faults ./...
 	$(LINT) run
 	tools/node_modules/.bin/eslint --config tools/eslint.config.js internal/web/static
 	tools/node_modules/.bin/tsc -p tools/tsconfig.json

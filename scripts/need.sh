@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Makes sure of one thing that the checks need: postgresql, chromium or node-tools.
+# Makes sure of one thing that the checks need: postgresql, pgbouncer, chromium or node-tools.
 # As root on Debian it installs what is missing; otherwise it names the package and fails.
 set -euo pipefail
 cd "$(dirname "$0")/.."
@@ -14,10 +14,12 @@ install() {
 }
 
 initdb_path() { command -v initdb || ls -d /usr/lib/postgresql/*/bin/initdb 2>/dev/null | sort -V | tail -n 1 | grep .; }
+pooler_path() { PATH=$PATH:/usr/sbin command -v pgbouncer; }
 browser_path() { command -v "${MUSTER_TEST_BROWSER:-chromium}" || command -v chromium-browser || command -v google-chrome; }
 
 case "$1" in
   postgresql) initdb_path || { install postgresql && initdb_path; } ;;
+  pgbouncer) pooler_path || { install pgbouncer && pooler_path; } ;;
   chromium) browser_path || { install chromium fonts-liberation && browser_path; } ;;
   node-tools)
     command -v npm >/dev/null || install npm

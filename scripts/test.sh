@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Runs go test with a throwaway PostgreSQL cluster and Chromium. Arguments go to go test.
+# Runs go test with a throwaway PostgreSQL cluster, PgBouncer and Chromium. Arguments go to go test.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
@@ -10,10 +10,16 @@ as_owner() {
   if [ "$(id -u)" = 0 ]; then (cd / && runuser -u nobody -- "$@"); else "$@"; fi
 }
 
+stop_all() {
+  if [ -f "$cluster/pgbouncer.pid" ]; then kill "$(cat "$cluster/pgbouncer.pid")" || true; fi
+  as_owner "$bin/pg_ctl" -D "$cluster/data" -m immediate stop >/dev/null 2>&1 || true
+  rm -rf "$cluster"
+}
+
 start_postgres() {
   bin=$(dirname "$(readlink -f "$1")")
   cluster=$(mktemp -d /tmp/muster-pg.XXXXXX)
-  trap 'as_owner "$bin/pg_ctl" -D "$cluster/data" -m immediate stop >/dev/null 2>&1 || true; rm -rf "$cluster"' EXIT
+  trap stop_all EXIT
   if [ "$(id -u)" = 0 ]; then chown nobody "$cluster"; fi
   as_owner "$bin/initdb" -D "$cluster/data" -U postgres -A trust -E UTF8 --no-locale --no-sync >/dev/null
   # It listens only on a socket in its own private folder.
@@ -23,8 +29,36 @@ start_postgres() {
   export MUSTER_TEST_POSTGRES="postgres://postgres@/postgres?host=$cluster"
 }
 
+# Round robin gives each transaction another connection, so anything that leans on a session fails.
+start_pooler() {
+  echo '"postgres" ""' >"$cluster/users.txt"
+  cat >"$cluster/pgbouncer.ini" <<INI
+[databases]
+* = host=$cluster
+[pgbouncer]
+listen_port = 6432
+unix_socket_dir = $cluster
+auth_type = trust
+auth_file = $cluster/users.txt
+auth_user = postgres
+pool_mode = transaction
+default_pool_size = 6
+server_round_robin = 1
+logfile = $cluster/pgbouncer.log
+pidfile = $cluster/pgbouncer.pid
+INI
+  chmod a+r "$cluster/users.txt" "$cluster/pgbouncer.ini"
+  as_owner "$1" -d -q "$cluster/pgbouncer.ini"
+  export MUSTER_TEST_PGBOUNCER_PORT=6432
+}
+
 if [ -z "${MUSTER_TEST_POSTGRES:-}" ]; then
-  if initdb=$(scripts/need.sh postgresql); then start_postgres "$initdb"; else skipped+=("the PostgreSQL tests (package postgresql)"); fi
+  if initdb=$(scripts/need.sh postgresql); then
+    start_postgres "$initdb"
+    if pooler=$(scripts/need.sh pgbouncer); then start_pooler "$pooler"; else skipped+=("the replica test (package pgbouncer)"); fi
+  else
+    skipped+=("the PostgreSQL tests (package postgresql)")
+  fi
 fi
 if MUSTER_TEST_BROWSER=$(scripts/need.sh chromium); then
   export MUSTER_TEST_BROWSER

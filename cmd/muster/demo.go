@@ -10,7 +10,6 @@ import (
 
 	"muster/internal/app"
 	"muster/internal/demo"
-	"muster/internal/infra/secret"
 )
 
 type demoCommand struct{ listenFlags }
@@ -20,13 +19,12 @@ func (c demoCommand) Run(ctx context.Context, out io.Writer) error {
 	if err != nil {
 		return err
 	}
-	config := storageFlags{Data: folder}.config()
-	config.Personas, config.SecretKey = demo.Personas(), secret.NewKey()
 	// A name rather than an address, so that browsers allow passkeys.
 	if port, local := strings.CutPrefix(c.Addr, "127.0.0.1:"); local && c.BaseURL == "" && port != "0" {
 		c.BaseURL = "http://localhost:" + port
 	}
-	err = c.serve(ctx, config, func(site *app.App) error {
+	flags := siteFlags{listenFlags: c.listenFlags, storageFlags: storageFlags{Data: folder, BackupKeep: 1}}
+	err = flags.serve(ctx, func(config *app.Config) { config.Personas = demo.Personas() }, func(site *app.App) error {
 		if err := demo.Seed(ctx, site.Set); err != nil {
 			return fmt.Errorf("make the sample data: %w", err)
 		}

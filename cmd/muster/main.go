@@ -18,7 +18,11 @@ type commands struct {
 		Grant             grantCommand `cmd:"" help:"Make an account a platform admin."`
 		ClearSecondFactor clearCommand `cmd:"" help:"Turn off two-step sign-in for someone who is locked out."`
 	} `cmd:"" help:"Manage accounts."`
-	Outbox outboxCommand `cmd:"" help:"Read the mail that the site wrote."`
+	Outbox  outboxCommand  `cmd:"" help:"Read the mail that the site wrote."`
+	Backup  backupCommand  `cmd:"" help:"Write the database, files and key to one archive. The site may be running."`
+	Restore restoreCommand `cmd:"" help:"Verify an archive, and put it into an empty SQLite or PostgreSQL database."`
+	Doctor  doctorCommand  `cmd:"" help:"Check a site's settings, and say how to fix them. Takes the flags of serve."`
+	Version versionCommand `cmd:"" help:"Print the version."`
 }
 
 func main() {

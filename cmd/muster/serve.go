@@ -5,51 +5,19 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"log/slog"
-	"net"
-	"net/http"
 	"os"
-	"path/filepath"
-	"strconv"
-	"time"
+	"sync"
 
 	"muster/internal/app"
+	"muster/internal/infra/backup"
+	"muster/internal/infra/observe"
 	"muster/internal/infra/secret"
 )
 
-// listenFlags say where a site is reached.
-type listenFlags struct {
-	Addr    string `default:"127.0.0.1:8080" placeholder:"HOST:PORT" help:"Address to listen on. Default: 127.0.0.1:8080."`
-	BaseURL string `name:"base-url" placeholder:"URL" help:"The site's public address, used in every link. Default: the listening address."`
-}
-
-type serveCommand struct {
-	listenFlags
-	storageFlags
-	providerFlags
-	twilioFlags
-	SecretKey      string   `placeholder:"KEY" help:"32 or more random characters that encrypt stored secrets. Default: secret.key in the data folder, made on first run."`
-	SMTPURL        string   `name:"smtp-url" placeholder:"URL" help:"Mail server: smtp://user:password@host:587 or smtps://…. Without one, mail is held in the outbox."`
-	MailFrom       string   `placeholder:"ADDRESS" help:"Sender of all mail. Default: muster@ the base URL's host."`
-	TrustedProxies []string `placeholder:"CIDR" help:"Addresses or ranges of the proxies whose X-Forwarded-For is believed."`
-}
+type serveCommand struct{ siteFlags }
 
 func (c serveCommand) Run(ctx context.Context, out io.Writer) error {
-	if err := os.MkdirAll(c.Data, 0o700); err != nil {
-		return fmt.Errorf("make the data folder: %w", err)
-	}
-	config := c.config()
-	config.SMTPURL, config.MailFrom, config.TrustedProxies = c.SMTPURL, c.MailFrom, c.TrustedProxies
-	var keyErr, providerErr, twilioErr error
-	if config.SecretKey = c.SecretKey; c.SecretKey == "" {
-		config.SecretKey, keyErr = secret.KeyFromFile(filepath.Join(c.Data, "secret.key"))
-	}
-	config.Providers, providerErr = c.providers()
-	config.Twilio, twilioErr = c.twilio()
-	if err := errors.Join(keyErr, providerErr, twilioErr); err != nil {
-		return err
-	}
-	return c.serve(ctx, config, func(site *app.App) error {
+	return c.serve(ctx, nil, func(site *app.App) error {
 		token, err := site.Accounts.NewClaim(ctx)
 		if err != nil {
 			return err
@@ -66,14 +34,24 @@ func (c serveCommand) Run(ctx context.Context, out io.Writer) error {
 }
 
 // serve opens the site, calls ready, and answers requests until ctx ends.
-func (f listenFlags) serve(ctx context.Context, config app.Config, ready func(*app.App) error) (err error) {
-	listener, err := new(net.ListenConfig).Listen(ctx, "tcp", f.Addr)
+func (f siteFlags) serve(ctx context.Context, adjust func(*app.Config), ready func(*app.App) error) (err error) {
+	config, stored, err := f.config()
 	if err != nil {
-		return fmt.Errorf("%w; choose another address with --addr", err)
+		return err
 	}
-	defer listener.Close()
-	config.BaseURL = f.baseURL(listener.Addr().(*net.TCPAddr))
-	site, err := app.Open(ctx, config)
+	// Before anything is migrated, as a port in use may mean that the last version is still running.
+	doors, err := f.listen(ctx)
+	if err != nil {
+		return err
+	}
+	defer doors.close()
+	if config.BaseURL == "" {
+		config.BaseURL = localURL(doors.site.Addr().String(), f.Addr)
+	}
+	if adjust != nil {
+		adjust(&config)
+	}
+	site, err := f.open(ctx, config, &stored)
 	if err != nil {
 		return err
 	}
@@ -84,29 +62,54 @@ func (f listenFlags) serve(ctx context.Context, config app.Config, ready func(*a
 	if err := ready(site); err != nil {
 		return err
 	}
-	server := &http.Server{
-		Handler: site.Handler, ErrorLog: slog.NewLogLogger(config.Log.Handler(), slog.LevelWarn), MaxHeaderBytes: 64 << 10,
-		ReadHeaderTimeout: 10 * time.Second, ReadTimeout: 5 * time.Minute, WriteTimeout: 6 * time.Minute, IdleTimeout: 2 * time.Minute,
+
+	var background sync.WaitGroup
+	defer background.Wait()
+	ctx, stop := context.WithCancel(ctx)
+	defer stop()
+	if f.BackupEvery > 0 {
+		background.Go(func() { f.backups().Schedule(ctx, stored, f.BackupEvery, site.Log) })
 	}
-	failed := make(chan error, 1)
-	go func() { failed <- server.Serve(listener) }()
-	select {
-	case err := <-failed:
-		return err
-	case <-ctx.Done():
-		grace, cancel := context.WithTimeout(context.WithoutCancel(ctx), 15*time.Second)
-		defer cancel()
-		return server.Shutdown(grace)
+	var watchers []observe.Watcher
+	if f.LogRequests {
+		watchers = append(watchers, observe.LogRequests(site.Log))
 	}
+	if doors.metrics != nil {
+		var count observe.Watcher
+		count, doors.metrics.handler = observe.Metrics(version(), site.DB, f.backups().Newest)
+		watchers = append(watchers, count)
+		site.Log.InfoContext(ctx, "serving metrics", "url", "http://"+doors.metrics.Addr().String()+"/metrics")
+	}
+	doors.site.handler = observe.Handler(unreadyAfter(ctx, site.Handler), site.Log, watchers...)
+	return doors.serve(ctx, f.ShutdownDelay, site.Log)
 }
 
-func (f listenFlags) baseURL(bound *net.TCPAddr) string {
-	if f.BaseURL != "" {
-		return f.BaseURL
+// open gives a new site a key, and an old one a backup, before it migrates.
+func (f siteFlags) open(ctx context.Context, config app.Config, stored *backup.Site) (site *app.App, err error) {
+	if err := os.MkdirAll(f.Data, 0o700); err != nil {
+		return nil, fmt.Errorf("make the data folder: %w", err)
 	}
-	host, _, err := net.SplitHostPort(f.Addr)
-	if err != nil || bound.IP.IsUnspecified() {
-		host = "localhost"
+	isNewKey := config.SecretKey == ""
+	if isNewKey {
+		if config.SecretKey, err = secret.KeyFromFile(f.keyFile()); err != nil {
+			return nil, err
+		}
 	}
-	return "http://" + net.JoinHostPort(host, strconv.Itoa(bound.Port))
+	stored.SecretKey = config.SecretKey
+	if err = f.beforeUpgrade(ctx, *stored, config.Log); err == nil {
+		site, err = app.Open(ctx, config)
+	}
+	if err == nil {
+		if err = secret.BindKey(ctx, site.DB, config.SecretKey, f.AcceptSecretKey); err != nil {
+			err = errors.Join(err, site.Close())
+		}
+	}
+	if !errors.Is(err, secret.ErrOtherKey) {
+		return site, err
+	}
+	err = fmt.Errorf("%w. If it is lost for good, start once with --accept-secret-key", err)
+	if isNewKey {
+		err = errors.Join(err, os.Remove(f.keyFile()))
+	}
+	return nil, err
 }

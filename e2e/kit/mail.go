@@ -44,6 +44,13 @@ type MailServer struct {
 	received []Mail
 }
 
+// Received lists every message so far.
+func (m *MailServer) Received() []Mail {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	return slices.Clone(m.received)
+}
+
 // WithSMTP gives the site a MailServer.
 func WithSMTP(s *Site, config *app.Config) {
 	listener, err := net.Listen("tcp", "127.0.0.1:0")
@@ -63,9 +70,7 @@ func (s *Site) Mails(to, subject string) []Mail {
 	s.Settle()
 	var all []Mail
 	if s.SMTP != nil {
-		s.SMTP.mu.Lock()
-		all = slices.Clone(s.SMTP.received)
-		s.SMTP.mu.Unlock()
+		all = s.SMTP.Received()
 	} else {
 		held, err := s.Outbox.List(s.T.Context(), paging.Query{Limit: paging.MaxLimit, Q: to})
 		if err != nil {

@@ -18,6 +18,7 @@ import (
 	"muster/internal/infra/blob"
 	"muster/internal/infra/db"
 	"muster/internal/infra/db/dbtest"
+	"muster/internal/infra/observe"
 	"muster/internal/infra/secret"
 )
 
@@ -27,6 +28,8 @@ type Site struct {
 	T       *testing.T
 	URL     string
 	FileDir string
+	// Config is what it was opened with.
+	Config app.Config
 	// SMTP is set by WithSMTP.
 	SMTP *MailServer
 	// OIDC and Twilio are set by WithOIDC and WithTwilio.
@@ -58,6 +61,7 @@ func Start(t *testing.T, database db.Options, options ...Option) *Site {
 	for _, option := range options {
 		option(s, &config)
 	}
+	s.Config = config
 	var err error
 	if s.App, err = app.Open(t.Context(), config); err != nil {
 		t.Fatal(err)
@@ -72,7 +76,7 @@ func Start(t *testing.T, database db.Options, options ...Option) *Site {
 	if err := s.Start(t.Context()); err != nil {
 		t.Fatal(err)
 	}
-	server.Config.Handler = s.Handler
+	server.Config.Handler = observe.Handler(s.Handler, config.Log)
 	server.Start()
 	return s
 }

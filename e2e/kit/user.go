@@ -62,6 +62,13 @@ func (s *Site) Unverified(name, email string) *User {
 	return u.SignIn()
 }
 
+// At is the same person, with the same token and cookies, using another site.
+func (u *User) At(s *Site) *User {
+	there := *u
+	there.site = s
+	return &there
+}
+
 // Verify follows the link that was sent on registering.
 func (u *User) Verify() *User {
 	u.site.T.Helper()

@@ -27,8 +27,11 @@ type Problem struct {
 }
 
 func newProblem(e *fault.Error) *Problem {
-	status := e.Code.Status()
+	status := e.Status()
 	p := &Problem{Title: http.StatusText(status), Status: status, Code: e.Code, Detail: e.Message, Errors: e.Fields, header: http.Header{}}
+	if e.IsOutage() {
+		p.Code = "temporarily_unavailable"
+	}
 	if e.RetryAfter > 0 {
 		p.header.Set("Retry-After", strconv.Itoa(int(math.Ceil(e.RetryAfter.Seconds()))))
 	}

@@ -1,15 +1,20 @@
 package app
 
 import (
+	"context"
 	"io"
 	"net/http"
 	"slices"
 	"strings"
+	"time"
 
 	"muster/internal/api"
 	"muster/internal/web"
 	"muster/internal/web/auth"
 )
+
+// ReadyPath tells a load balancer whether to send requests here.
+const ReadyPath = "/readyz"
 
 var securityHeaders = map[string]string{
 	"Content-Security-Policy": "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; " +
@@ -22,7 +27,10 @@ var securityHeaders = map[string]string{
 
 func (a *App) route(personas []auth.Persona) {
 	json, pages := api.New(a.Set), web.New(a.Set, personas)
-	a.Routes = slices.Concat([]string{"GET /healthz"}, json.Routes(), pages.Routes())
+	if a.DB.Shared() {
+		pages.ShareSubmissions(a.DB.Leases())
+	}
+	a.Routes = slices.Concat([]string{"GET /healthz", "GET " + ReadyPath}, json.Routes(), pages.Routes())
 	a.Handler = http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		for name, value := range securityHeaders {
 			w.Header().Set(name, value)
@@ -31,7 +39,8 @@ func (a *App) route(personas []auth.Persona) {
 			w.Header().Set("Strict-Transport-Security", "max-age=31536000")
 		}
 		switch {
-		case r.URL.Path == "/healthz":
+		case r.URL.Path == "/healthz", r.URL.Path == ReadyPath:
+			r.Pattern = "GET " + r.URL.Path
 			a.health(w, r)
 		case strings.HasPrefix(r.URL.Path, "/api/"):
 			json.ServeHTTP(w, r)
@@ -42,7 +51,9 @@ func (a *App) route(personas []auth.Persona) {
 }
 
 func (a *App) health(w http.ResponseWriter, r *http.Request) {
-	if err := a.DB.Ping(r.Context()); err != nil {
+	ctx, cancel := context.WithTimeout(r.Context(), 5*time.Second)
+	defer cancel()
+	if err := a.DB.Ping(ctx); err != nil {
 		a.Log.ErrorContext(r.Context(), "health check failed", "error", err)
 		http.Error(w, "the database does not answer", http.StatusServiceUnavailable)
 		return

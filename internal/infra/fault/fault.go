@@ -84,6 +84,9 @@ func From(err error) *Error {
 	if e, ok := errors.AsType[*Error](err); ok {
 		return e
 	}
+	if e := outageIn(err); e != nil {
+		return e
+	}
 	return New(Internal, "Something went wrong on our side. Try again in a moment.")
 }
 

@@ -60,6 +60,18 @@ func ParseSMTP(rawURL, from string) (*SMTP, error) {
 	return s, nil
 }
 
+// Check connects and signs in, and sends nothing.
+func (s *SMTP) Check(ctx context.Context) error {
+	client, err := gomail.NewClient(s.host, s.options...)
+	if err != nil {
+		return err
+	}
+	if err := client.DialWithContext(ctx); err != nil {
+		return err
+	}
+	return client.Close()
+}
+
 func (s *SMTP) send(ctx context.Context, stored maildb.GetQueuedRow) error {
 	m := gomail.NewMsg(gomail.WithNoDefaultUserAgent())
 	m.FromMailAddress(s.from)

@@ -9,6 +9,7 @@ import (
 
 	"muster/internal/core/access"
 	"muster/internal/infra/fault"
+	"muster/internal/infra/observe"
 	"muster/internal/web/ui"
 )
 
@@ -69,12 +70,27 @@ func (c *Context) fail(err error) {
 	if err = c.divert(err); err == nil {
 		return
 	}
-	problem := c.Explain(c, c.R.Pattern, err)
+	problem := c.withAdvice(c.Explain(c, c.R.Pattern, err))
 	c.Problem = nil
 	status := c.statusOf(problem)
 	if c.render(status, ui.Failure(problem)) != nil {
 		http.Error(c.W, problem.Message, status)
 	}
+}
+
+// withAdvice adds, to a failure of ours, how to keep a form and how to find the failure in the log.
+func (c *Context) withAdvice(problem *fault.Error) *fault.Error {
+	if problem.Code != fault.Internal {
+		return problem
+	}
+	advised := *problem
+	if c.R.Method == http.MethodPost {
+		advised.Message += " Reloading this page sends your form again, so you need not retype it."
+	}
+	if id := c.W.Header().Get(observe.IDHeader); id != "" {
+		advised.Message += " Reference: " + id + "."
+	}
+	return &advised
 }
 
 // divert leads people to where they can get further, or returns the error to show.

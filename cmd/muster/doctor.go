@@ -1,0 +1,38 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+
+	"muster/internal/app"
+	"muster/internal/infra/blob"
+)
+
+type doctorCommand struct{ siteFlags }
+
+func (c doctorCommand) Run(ctx context.Context, out io.Writer) error {
+	config, stored, err := c.config()
+	if err != nil {
+		return err
+	}
+	config.BaseURL, config.Files = cmp.Or(config.BaseURL, localURL(c.Addr, c.Addr)), stored.Files
+	doctor := app.Doctor{Config: config, Backups: c.backups(), Scanner: blob.Clamd(c.Clamd), OwnHTTPS: c.Domain != ""}
+	var failed []string
+	for finding := range doctor.Examine(ctx) {
+		fmt.Fprintf(out, "%-4s  %-11s %s\n", finding.Verdict, finding.Subject, strings.Join(strings.Fields(finding.Text), " "))
+		if finding.Fix != "" {
+			fmt.Fprintf(out, "%18s%s\n", "", finding.Fix)
+		}
+		if finding.Verdict == app.Fail {
+			failed = append(failed, finding.Subject)
+		}
+	}
+	if len(failed) > 0 {
+		return errors.New("to be fixed: " + strings.Join(failed, ", "))
+	}
+	return nil
+}

@@ -1,0 +1,124 @@
+package main
+
+import (
+	"context"
+	"crypto/tls"
+	"errors"
+	"fmt"
+	"log/slog"
+	"net"
+	"net/http"
+	"net/netip"
+	"time"
+
+	"muster/internal/app"
+	"muster/internal/infra/observe"
+)
+
+// shutdownGrace is how long requests under way have to finish.
+const shutdownGrace = 15 * time.Second
+
+// listenFlags say where a site is reached.
+type listenFlags struct {
+	Addr    string `default:"127.0.0.1:8080" placeholder:"HOST:PORT" help:"Address to listen on. Default: 127.0.0.1:8080."`
+	BaseURL string `name:"base-url" placeholder:"URL" help:"The site's public address, used in every link. Default: the listening address."`
+}
+
+// localURL is the address of a site that was given none: the host as typed, and the port as bound.
+func localURL(bound, typed string) string {
+	_, port, _ := net.SplitHostPort(bound)
+	host, _, _ := net.SplitHostPort(typed)
+	if ip, _ := netip.ParseAddr(host); host == "" || ip.IsUnspecified() {
+		host = "localhost"
+	}
+	return "http://" + net.JoinHostPort(host, port)
+}
+
+type door struct {
+	net.Listener
+	handler http.Handler
+	tls     *tls.Config
+}
+
+// doors are the ports that a server has bound. metrics may be nil.
+type doors struct {
+	site, metrics *door
+	all           []*door
+}
+
+func (f siteFlags) listen(ctx context.Context) (d doors, err error) {
+	bind := func(addr, flag string) *door {
+		listener, bindErr := new(net.ListenConfig).Listen(ctx, "tcp", addr)
+		if bindErr != nil {
+			err = errors.Join(err, fmt.Errorf("%w; choose another address with %s", bindErr, flag))
+			return new(door)
+		}
+		d.all = append(d.all, &door{Listener: listener})
+		return d.all[len(d.all)-1]
+	}
+	if f.Domain == "" {
+		d.site = bind(f.Addr, "--addr")
+	} else {
+		d.site = bind(f.HTTPSAddr, "--https-addr")
+		d.site.tls, bind(f.HTTPAddr, "--http-addr").handler = f.certificates()
+	}
+	if f.MetricsAddr != "" {
+		d.metrics = bind(f.MetricsAddr, "--metrics-addr")
+	}
+	if err != nil {
+		d.close()
+	}
+	return d, err
+}
+
+func (d doors) close() {
+	for _, door := range d.all {
+		_ = door.Close() // a server that was shut down has closed it
+	}
+}
+
+// serve answers until delay after ctx ends, and then lets requests finish.
+func (d doors) serve(ctx context.Context, delay time.Duration, log *slog.Logger) (err error) {
+	var servers []*http.Server
+	failed := make(chan error, len(d.all))
+	for _, door := range d.all {
+		server := &http.Server{
+			Handler: door.handler, TLSConfig: door.tls, ErrorLog: observe.ServerLog(log), MaxHeaderBytes: 64 << 10,
+			ReadHeaderTimeout: 10 * time.Second, ReadTimeout: 5 * time.Minute, WriteTimeout: 6 * time.Minute, IdleTimeout: 2 * time.Minute,
+		}
+		servers = append(servers, server)
+		go func() {
+			if door.tls != nil {
+				failed <- server.ServeTLS(door.Listener, "", "")
+			} else {
+				failed <- server.Serve(door.Listener)
+			}
+		}()
+	}
+	select {
+	case err = <-failed:
+	case <-ctx.Done():
+		time.Sleep(delay)
+	}
+	grace, cancel := context.WithTimeout(context.WithoutCancel(ctx), shutdownGrace)
+	defer cancel()
+	for _, server := range servers {
+		if server.Shutdown(grace) != nil {
+			log.Warn("some requests did not finish in time, and were cut off")
+			err = errors.Join(err, server.Close())
+		}
+	}
+	return err
+}
+
+// unreadyAfter fails the readiness check once ctx ends, so that a load balancer moves on.
+func unreadyAfter(ctx context.Context, next http.Handler) http.Handler {
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		if r.URL.Path != app.ReadyPath || ctx.Err() == nil {
+			next.ServeHTTP(w, r)
+			return
+		}
+		r.Pattern = "GET " + app.ReadyPath
+		http.Error(w, "shutting down", http.StatusServiceUnavailable)
+	})
+}

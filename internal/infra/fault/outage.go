@@ -1,0 +1,51 @@
+package fault
+
+import (
+	"net/http"
+	"time"
+
+	"muster/internal/infra/db"
+)
+
+// Outage is an Internal failure that will pass, and whose kind users may know.
+// The cause goes only to the log.
+func Outage(message string, cause error) error {
+	return causedOutage{outage(message), cause}
+}
+
+type causedOutage struct {
+	shown *Error
+	cause error
+}
+
+func (e causedOutage) Error() string   { return e.cause.Error() }
+func (e causedOutage) Unwrap() []error { return []error{e.shown, e.cause} }
+
+func outage(message string) *Error {
+	return &Error{Code: Internal, Message: message, RetryAfter: 30 * time.Second}
+}
+
+// IsOutage reports whether the same request may well work a little later.
+func (e *Error) IsOutage() bool { return e.Code == Internal && e.RetryAfter > 0 }
+
+// Status is the HTTP status that answers this failure.
+func (e *Error) Status() int {
+	if e.IsOutage() {
+		return http.StatusServiceUnavailable
+	}
+	return e.Code.Status()
+}
+
+func outageIn(err error) *Error {
+	// A connection can break after a commit and before its answer.
+	const retry = " Try again in a minute. If you were saving something, check first whether it went through."
+	switch {
+	case db.IsFull(err):
+		return outage("The site’s disk is full, so nothing new can be saved. What was saved before is safe. Tell the people who run this site, and try again later.")
+	case db.IsUnreachable(err):
+		return outage("The site cannot reach its database just now." + retry)
+	case db.IsCutOff(err):
+		return outage("The site lost a connection that it needs." + retry)
+	}
+	return nil
+}
