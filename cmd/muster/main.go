@@ -3,12 +3,15 @@ package main
 
 import (
 	"context"
+	"fmt"
 	"io"
 	"os"
 	"os/signal"
 	"syscall"
 
 	"github.com/alecthomas/kong"
+
+	"muster/internal/infra/db"
 )
 
 type commands struct {
@@ -40,5 +43,9 @@ func main() {
 		kong.BindTo(ctx, (*context.Context)(nil)),
 		kong.BindTo(os.Stdout, (*io.Writer)(nil)),
 	)
-	parsed.FatalIfErrorf(parsed.Run())
+	err := parsed.Run()
+	if db.IsFull(err) {
+		err = fmt.Errorf("the disk is full: %w", err)
+	}
+	parsed.FatalIfErrorf(err)
 }

@@ -120,6 +120,15 @@ func TestAnUpgradeBacksUpFirst(t *testing.T) {
 	})
 }
 
+func TestAnUnfinishedRestoreIsNotServedAndCanBeRunAgain(t *testing.T) {
+	t.Parallel()
+	database := dbtest.Postgres(t)
+	dbtest.Exec(t, database.URL, `CREATE TABLE unfinished_restore ()`, `CREATE TABLE accounts ()`)
+	sh := shell{t, []string{"MUSTER_DATA=" + t.TempDir(), "MUSTER_DATABASE_URL=" + database.URL, "MUSTER_ADDR=127.0.0.1:0"}}
+	sh.run(false, "run muster restore again", "serve")
+	sh.run(true, "Restored", "restore", "../../e2e/testdata/backup-schema-11.zip")
+}
+
 func TestTheDoctorNamesEachFix(t *testing.T) {
 	t.Parallel()
 	database, data := dbtest.Postgres(t), t.TempDir()

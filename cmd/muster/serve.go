@@ -10,6 +10,7 @@ import (
 
 	"muster/internal/app"
 	"muster/internal/infra/backup"
+	"muster/internal/infra/db"
 	"muster/internal/infra/observe"
 	"muster/internal/infra/secret"
 )
@@ -104,12 +105,13 @@ func (f siteFlags) open(ctx context.Context, config app.Config, stored *backup.S
 			err = errors.Join(err, site.Close())
 		}
 	}
-	if !errors.Is(err, secret.ErrOtherKey) {
-		return site, err
+	otherKey := errors.Is(err, secret.ErrOtherKey)
+	if otherKey {
+		err = fmt.Errorf("%w. If it is lost for good, start once with --accept-secret-key", err)
 	}
-	err = fmt.Errorf("%w. If it is lost for good, start once with --accept-secret-key", err)
-	if isNewKey {
+	// A key that no site will ever use would stand in the way of the right one.
+	if isNewKey && (otherKey || errors.As(err, new(db.Refusal))) {
 		err = errors.Join(err, os.Remove(f.keyFile()))
 	}
-	return nil, err
+	return site, err
 }

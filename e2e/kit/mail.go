@@ -2,6 +2,7 @@ package kit
 
 import (
 	"io"
+	"log"
 	"mime"
 	"mime/multipart"
 	"net"
@@ -59,6 +60,7 @@ func WithSMTP(s *Site, config *app.Config) {
 	}
 	s.SMTP = new(MailServer)
 	server := smtp.NewServer(smtp.BackendFunc(func(*smtp.Conn) (smtp.Session, error) { return &mailSession{server: s.SMTP}, nil }))
+	server.ErrorLog = log.New(io.Discard, "", 0) // it reports each client that is killed
 	go func() { _ = server.Serve(flakyListener{listener, &s.SMTP.Down}) }()
 	s.T.Cleanup(func() { _ = server.Close() })
 	config.SMTPURL, config.MailFrom = "smtp://"+listener.Addr().String(), "Muster <muster@example.org>"

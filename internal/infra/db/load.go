@@ -128,13 +128,13 @@ func (d *Direct) loadTable(ctx context.Context, tx *sql.Tx, table string, rows i
 			batch = append(batch, value)
 		}
 		if len(batch) >= batchSize {
-			if err := insertRows(ctx, tx, table, columns, batch); err != nil {
+			if err := d.insertRows(ctx, tx, table, columns, batch); err != nil {
 				return err
 			}
 			batch = batch[:0]
 		}
 	}
-	return insertRows(ctx, tx, table, columns, batch)
+	return d.insertRows(ctx, tx, table, columns, batch)
 }
 
 func columnKinds(ctx context.Context, tx *sql.Tx, table string) (map[string]kind, error) {
@@ -154,7 +154,7 @@ func columnKinds(ctx context.Context, tx *sql.Tx, table string) (map[string]kind
 	return byName, rows.Err()
 }
 
-func insertRows(ctx context.Context, tx *sql.Tx, table string, columns []string, values []any) error {
+func (d *Direct) insertRows(ctx context.Context, tx *sql.Tx, table string, columns []string, values []any) error {
 	if len(values) == 0 {
 		return nil
 	}
@@ -165,7 +165,11 @@ func insertRows(ctx context.Context, tx *sql.Tx, table string, columns []string,
 		} else if i > 0 {
 			marks.WriteString("), (")
 		}
-		marks.WriteString("$" + strconv.Itoa(i+1))
+		if isPostgres(d.engine) {
+			marks.WriteString("$" + strconv.Itoa(i+1))
+		} else {
+			marks.WriteString("?") // much quicker to bind than a numbered one
+		}
 	}
 	_, err := tx.ExecContext(ctx, `INSERT INTO `+quote(table)+` (`+quoteAll(columns)+`) VALUES (`+marks.String()+`)`, values...)
 	return err

@@ -58,7 +58,7 @@ func Restore(ctx context.Context, opts Options, schema int64, from Source, steps
 	if isPostgres(d.engine) {
 		return errors.Join(err, d.clear(context.WithoutCancel(ctx), true))
 	}
-	return errors.Join(err, d.Close(), os.Remove(opts.Path))
+	return errors.Join(err, d.Close(), os.Remove(opts.Path), os.RemoveAll(opts.Path+"-journal"))
 }
 
 // createPrivate makes a SQLite file, or accepts one left by an unfinished restore.
