@@ -4,6 +4,7 @@ package observe
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"log/slog"
 	"math/rand/v2"
@@ -38,8 +39,10 @@ func Handler(next http.Handler, log *slog.Logger, watchers ...Watcher) http.Hand
 		reply, began := &recorder{ResponseWriter: w}, time.Now()
 		defer func() {
 			failure := recover()
-			cutShort := failure != nil && (reply.status != 0 || failure == http.ErrAbortHandler)
-			if failure != nil && failure != http.ErrAbortHandler {
+			err, _ := failure.(error)
+			aborted := errors.Is(err, http.ErrAbortHandler)
+			cutShort := aborted || failure != nil && reply.status != 0
+			if failure != nil && !aborted {
 				log.ErrorContext(r.Context(), "request panicked", "route", r.Pattern, "error", fmt.Sprint(failure), "stack", string(debug.Stack()))
 			}
 			if failure != nil && !cutShort {
