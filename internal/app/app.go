@@ -15,7 +15,10 @@ import (
 	"muster/internal/core/org"
 	"muster/internal/core/roster"
 	"muster/internal/feature/calendar"
+	"muster/internal/feature/card"
 	"muster/internal/feature/console"
+	"muster/internal/feature/duplicate"
+	"muster/internal/feature/importer"
 	"muster/internal/feature/inquiry"
 	"muster/internal/feature/ledger"
 	"muster/internal/feature/library"
@@ -37,6 +40,7 @@ import (
 	"muster/internal/infra/proxy"
 	"muster/internal/infra/secret"
 	"muster/internal/infra/spam"
+	"muster/internal/infra/stripeapi"
 	"muster/internal/service"
 )
 
@@ -100,14 +104,18 @@ func (a *App) wire(config Config, box *secret.Box) {
 	a.Spam = spam.Guard{Box: box, DB: a.DB}
 	a.Brands = brand.New(a.DB, files)
 	a.Calendar = calendar.New(a.DB, a.Notify, box, base)
+	a.Duplicates = duplicate.New(a.DB)
+	a.Imports = importer.New(a.DB, a.queue, files)
 	a.Inquiries = inquiry.New(a.DB, a.Notify, a.Outbox, a.Spam)
 	a.Memories = memory.New(a.DB, a.Notify, files)
 	a.Sales = sales.New(a.DB)
 	a.Students = student.New(a.DB, a.Notify)
 	a.Ledger = ledger.New(a.DB, a.Notify)
+	a.Cards = card.New(a.DB, a.queue, a.Notify, a.Ledger, box, stripeapi.At(config.StripeURL), base)
+	a.Onboarding.AfterRefusal = a.Cards.DropStrays
 	a.Trips = trip.New(a.DB, a.Notify, files, a.Ledger)
 	a.Websites = website.New(a.DB)
-	a.Console = console.New(a.DB, a.Notify, a.Outbox, a.Spam, a.Brands.Discard, a.Trips.Discard, a.Memories.Discard)
+	a.Console = console.New(a.DB, a.Notify, a.Outbox, a.Spam, a.Brands.Discard, a.Trips.Discard, a.Memories.Discard, a.Imports.Discard)
 	a.Groups = group.New(a.DB, a.Notify)
 	a.Library = library.New(a.DB)
 	a.Mailings = mailing.New(a.DB, a.Outbox, box)

@@ -17,7 +17,10 @@ import (
 	"muster/internal/core/org"
 	"muster/internal/core/roster"
 	"muster/internal/feature/calendar"
+	"muster/internal/feature/card"
 	"muster/internal/feature/console"
+	"muster/internal/feature/duplicate"
+	"muster/internal/feature/importer"
 	"muster/internal/feature/inquiry"
 	"muster/internal/feature/ledger"
 	"muster/internal/feature/library"
@@ -42,6 +45,9 @@ import (
 type Set struct {
 	Brands         *brand.Service
 	Calendar       *calendar.Service
+	Cards          *card.Service
+	Duplicates     *duplicate.Service
+	Imports        *importer.Service
 	Inquiries      *inquiry.Service
 	Memories       *memory.Service
 	Sales          *sales.Service

@@ -13,10 +13,12 @@ import (
 	"muster/internal/web/moving"
 	"muster/internal/web/network"
 	"muster/internal/web/page"
+	"muster/internal/web/paying"
 	"muster/internal/web/platform"
 	"muster/internal/web/portal"
 	"muster/internal/web/profile"
 	"muster/internal/web/questions"
+	"muster/internal/web/rosters"
 	"muster/internal/web/shelf"
 	"muster/internal/web/site"
 	"muster/internal/web/static"
@@ -40,6 +42,7 @@ func New(services *service.Set, personas []auth.Persona) *page.Router {
 	shelf.Routes(r)
 	trips.Routes(r)
 	treasury.Routes(r)
+	paying.Routes(r)
 	fundraising.Routes(r)
 	agenda.Routes(r)
 	memories.Routes(r)
@@ -49,6 +52,7 @@ func New(services *service.Set, personas []auth.Persona) *page.Router {
 	network.Routes(r)
 	moving.Routes(r)
 	portal.Routes(r)
+	rosters.Routes(r)
 	platform.Routes(r)
 	return r
 }
