@@ -11,7 +11,6 @@ import (
 	"muster/internal/app"
 	"muster/internal/demo"
 	"muster/internal/demo/fakestripe"
-	"muster/internal/infra/secret"
 )
 
 type demoCommand struct{ listenFlags }
@@ -21,16 +20,14 @@ func (c demoCommand) Run(ctx context.Context, out io.Writer) error {
 	if err != nil {
 		return err
 	}
-	config := storageFlags{Data: folder}.config()
-	config.Personas, config.SecretKey = demo.Personas(), secret.NewKey()
 	stripe := fakestripe.Start()
 	defer stripe.Close()
-	config.StripeURL = stripe.URL
 	// A name rather than an address, so that browsers allow passkeys.
 	if port, local := strings.CutPrefix(c.Addr, "127.0.0.1:"); local && c.BaseURL == "" && port != "0" {
 		c.BaseURL = "http://localhost:" + port
 	}
-	err = c.serve(ctx, config, func(site *app.App) error {
+	flags := siteFlags{listenFlags: c.listenFlags, storageFlags: storageFlags{Data: folder, BackupKeep: 1}}
+	err = flags.serve(ctx, func(config *app.Config) { config.Personas, config.StripeURL = demo.Personas(), stripe.URL }, func(site *app.App) error {
 		if err := demo.Seed(ctx, site.Set, stripe); err != nil {
 			return fmt.Errorf("make the sample data: %w", err)
 		}

@@ -3,12 +3,15 @@ package main
 
 import (
 	"context"
+	"fmt"
 	"io"
 	"os"
 	"os/signal"
 	"syscall"
 
 	"github.com/alecthomas/kong"
+
+	"muster/internal/infra/db"
 )
 
 type commands struct {
@@ -18,7 +21,11 @@ type commands struct {
 		Grant             grantCommand `cmd:"" help:"Make an account a platform admin."`
 		ClearSecondFactor clearCommand `cmd:"" help:"Turn off two-step sign-in for someone who is locked out."`
 	} `cmd:"" help:"Manage accounts."`
-	Outbox outboxCommand `cmd:"" help:"Read the mail that the site wrote."`
+	Outbox  outboxCommand  `cmd:"" help:"Read the mail that the site wrote."`
+	Backup  backupCommand  `cmd:"" help:"Write the database, files and key to one archive. The site may be running."`
+	Restore restoreCommand `cmd:"" help:"Verify an archive, and put it into an empty SQLite or PostgreSQL database."`
+	Doctor  doctorCommand  `cmd:"" help:"Check a site's settings, and say how to fix them. Takes the flags of serve."`
+	Version versionCommand `cmd:"" help:"Print the version."`
 }
 
 func main() {
@@ -36,5 +43,9 @@ func main() {
 		kong.BindTo(ctx, (*context.Context)(nil)),
 		kong.BindTo(os.Stdout, (*io.Writer)(nil)),
 	)
-	parsed.FatalIfErrorf(parsed.Run())
+	err := parsed.Run()
+	if db.IsFull(err) {
+		err = fmt.Errorf("the disk is full: %w", err)
+	}
+	parsed.FatalIfErrorf(err)
 }

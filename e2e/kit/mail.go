@@ -2,6 +2,7 @@ package kit
 
 import (
 	"io"
+	"log"
 	"mime"
 	"mime/multipart"
 	"net"
@@ -44,6 +45,13 @@ type MailServer struct {
 	received []Mail
 }
 
+// Received lists every message so far.
+func (m *MailServer) Received() []Mail {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	return slices.Clone(m.received)
+}
+
 // WithSMTP gives the site a MailServer.
 func WithSMTP(s *Site, config *app.Config) {
 	listener, err := net.Listen("tcp", "127.0.0.1:0")
@@ -52,6 +60,7 @@ func WithSMTP(s *Site, config *app.Config) {
 	}
 	s.SMTP = new(MailServer)
 	server := smtp.NewServer(smtp.BackendFunc(func(*smtp.Conn) (smtp.Session, error) { return &mailSession{server: s.SMTP}, nil }))
+	server.ErrorLog = log.New(io.Discard, "", 0) // it reports each client that is killed
 	go func() { _ = server.Serve(flakyListener{listener, &s.SMTP.Down}) }()
 	s.T.Cleanup(func() { _ = server.Close() })
 	config.SMTPURL, config.MailFrom = "smtp://"+listener.Addr().String(), "Muster <muster@example.org>"
@@ -63,9 +72,7 @@ func (s *Site) Mails(to, subject string) []Mail {
 	s.Settle()
 	var all []Mail
 	if s.SMTP != nil {
-		s.SMTP.mu.Lock()
-		all = slices.Clone(s.SMTP.received)
-		s.SMTP.mu.Unlock()
+		all = s.SMTP.Received()
 	} else {
 		held, err := s.Outbox.List(s.T.Context(), paging.Query{Limit: paging.MaxLimit, Q: to})
 		if err != nil {
