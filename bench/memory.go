@@ -29,7 +29,8 @@ func (b *bench) memory(ctx context.Context) error {
 		}
 	}
 	time.Sleep(settle)
-	b.record("Memory when idle", "under 50 MB", s.megabytes(resident) < 50, "%.1f MB", s.megabytes(resident))
+	b.record("Memory when idle, the process's own", "under 50 MB", s.megabytes(private) < 50, "%.1f MB", s.megabytes(private))
+	b.record("The same with the mapped pages of its binary", "under 50 MB", s.megabytes(resident) < 50, "%.1f MB", s.megabytes(resident))
 
 	if err := b.setPasswords(s); err != nil {
 		return err

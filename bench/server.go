@@ -68,6 +68,7 @@ func (s *server) cpu() time.Duration {
 // Kinds of resident memory.
 const (
 	resident = "VmRSS:"
+	private  = "RssAnon:"
 	peak     = "VmHWM:"
 )
 

@@ -7,8 +7,11 @@ import (
 	"encoding/base64"
 	"fmt"
 	"runtime"
+	"runtime/debug"
 	"strings"
+	"sync"
 	"testing"
+	"time"
 
 	"golang.org/x/crypto/argon2"
 	"golang.org/x/text/unicode/norm"
@@ -51,8 +54,22 @@ func derive(ctx context.Context, password string, salt []byte, c argonCost) (key
 		// Keyboards differ in how they compose accented letters.
 		raw := argon2.IDKey([]byte(norm.NFC.String(password)), salt, c.passes, c.memoryKiB, c.lanes, 32)
 		key = base64.RawStdEncoding.EncodeToString(raw)
+		if c.memoryKiB >= worthFreeingKiB {
+			freeHashMemory()
+		}
 	})
 	return key, err
+}
+
+const worthFreeingKiB = 4096
+
+var returnMemory = sync.OnceValue(func() *time.Timer { return time.AfterFunc(time.Second, debug.FreeOSMemory) })
+
+// freeHashMemory lets the next hash reuse this one's memory, where the collector
+// would first let the heap double, and gives it back once sign-ins pause.
+func freeHashMemory() {
+	runtime.GC()
+	returnMemory().Reset(time.Second)
 }
 
 func hashPassword(ctx context.Context, password string) (string, error) {

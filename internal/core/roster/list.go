@@ -1,7 +1,6 @@
 package roster
 
 import (
-	"bytes"
 	"context"
 	"slices"
 
@@ -52,16 +51,14 @@ func Search(ctx context.Context, tx *db.Tx, st access.Standing, query paging.Que
 	}
 	today := st.Org.Today(tx.Now())
 	rows, err := rosterdb.New(tx).List(ctx, rosterdb.ListParams{
-		OrgID: st.Org.ID, Today: today, AfterKey: w.After.Key, AfterID: w.After.ID, Everyone: sight.Everyone && among == nil, Ids: db.IDList(ids),
+		OrgID: st.Org.ID, AfterKey: w.After.Key, AfterID: w.After.ID, Everyone: sight.Everyone && among == nil, Ids: db.IDList(ids),
 		AnyAge: age != Adults && age != Children, Children: age == Children, AdultsBornBy: AdultsBornBy(today),
 		Like0: w.Like[0], Like1: w.Like[1], Like2: w.Like[2], Like3: w.Like[3], FetchRows: w.Fetch,
 	})
 	if err != nil {
 		return page, err
 	}
-	var links []rosterdb.TiesRow
 	page = paging.Cut(w, rows, func(r rosterdb.ListRow) (Person, paging.Cursor) {
-		links = append(links, rosterdb.TiesRow{ID: r.ID, Roles: r.Roles, Guardians: r.Guardians, Children: r.Children})
 		p := record{
 			ID: r.ID, FirstName: r.FirstName, LastName: r.LastName, Email: r.Email, EmailVerified: r.EmailVerified,
 			Phone: r.Phone, Birthdate: r.Birthdate, Child: r.Child, JoinedAt: r.JoinedAt,
@@ -69,7 +66,7 @@ func Search(ctx context.Context, tx *db.Tx, st access.Standing, query paging.Que
 		p.HasAccount, p.HasPhoto = r.HasAccount, r.HasPhoto
 		return p, paging.Cursor{Key: r.SortName, ID: r.ID}
 	})
-	err = nameTies(ctx, tx, st.Org.ID, page.Items, links)
+	err = attach(ctx, tx, st.Org, page.Items)
 	for i := range page.Items {
 		sight.trim(&page.Items[i])
 	}
@@ -81,63 +78,4 @@ func (s *Service) Count(ctx context.Context, a access.Actor, slug string) (int64
 	return access.Read(ctx, s.db, a, slug, access.ViewPeople, func(tx *db.Tx, st access.Standing) (int64, error) {
 		return rosterdb.New(tx).Count(ctx, st.Org.ID)
 	})
-}
-
-// attach adds roles and family, in the same few queries however many people there are.
-func attach(ctx context.Context, tx *db.Tx, place access.Place, people []Person) error {
-	ids := make([]uuid.UUID, len(people))
-	for i, p := range people {
-		ids[i] = p.ID
-	}
-	links, err := rosterdb.New(tx).Ties(ctx, rosterdb.TiesParams{OrgID: place.ID, Today: place.Today(tx.Now()), Ids: db.IDList(ids)})
-	if err != nil {
-		return err
-	}
-	return nameTies(ctx, tx, place.ID, people, links)
-}
-
-// nameTies turns the IDs of each person's roles and relatives into names. Families
-// mostly share a page, so it looks up only the relatives who are not on it.
-func nameTies(ctx context.Context, tx *db.Tx, orgID uuid.UUID, people []Person, links []rosterdb.TiesRow) error {
-	roles, err := access.ListRoles(ctx, tx, orgID)
-	if err != nil {
-		return err
-	}
-	byID, names := make(map[uuid.UUID]*Person, len(people)), make(map[uuid.UUID]string, len(people))
-	for i, p := range people {
-		byID[p.ID], names[p.ID] = &people[i], p.Name()
-	}
-	var elsewhere []uuid.UUID
-	relatives := func(list string) []Named {
-		ids := db.ParseIDList(list)
-		slices.SortFunc(ids, func(a, b uuid.UUID) int { return bytes.Compare(a[:], b[:]) })
-		named := make([]Named, len(ids))
-		for i, id := range ids {
-			if named[i].ID = id; byID[id] == nil {
-				elsewhere = append(elsewhere, id)
-			}
-		}
-		return named
-	}
-	for _, link := range links {
-		p, held := byID[link.ID], db.ParseIDList(link.Roles)
-		p.Guardians, p.Children = relatives(link.Guardians), relatives(link.Children)
-		for _, role := range roles {
-			if slices.Contains(held, role.ID) {
-				p.Roles = append(p.Roles, Named{ID: role.ID, Name: role.Name})
-			}
-		}
-	}
-	others, err := rosterdb.New(tx).NamesOf(ctx, rosterdb.NamesOfParams{OrgID: orgID, Ids: db.IDList(elsewhere)})
-	for _, other := range others {
-		names[other.ID] = fullName(other.FirstName, other.LastName)
-	}
-	for _, p := range people {
-		for _, family := range [][]Named{p.Guardians, p.Children} {
-			for i := range family {
-				family[i].Name = names[family[i].ID]
-			}
-		}
-	}
-	return err
 }

@@ -139,6 +139,21 @@ func (s *Service) Agenda(ctx context.Context, a access.Actor, slug, from, to str
 	return access.ReadOrVisit(ctx, s.db, a.OpenToStudents(), slug, func(tx *db.Tx, st access.Standing) (Agenda, error) { return Between(ctx, tx, st, from, to) })
 }
 
+// Month is Agenda for the whole weeks that cover a month, given as YYYY-MM. Anything else
+// means this month. It also returns the month's first day.
+func (s *Service) Month(ctx context.Context, a access.Actor, slug, month string) (agenda Agenda, first time.Time, err error) {
+	agenda, err = access.ReadOrVisit(ctx, s.db, a.OpenToStudents(), slug, func(tx *db.Tx, st access.Standing) (Agenda, error) {
+		var unreadable error
+		if first, unreadable = time.Parse("2006-01", month); unreadable != nil {
+			first = Date(tx.Now().In(st.Org.Zone).Format("2006-01") + "-01")
+		}
+		last := first.AddDate(0, 1, -1)
+		from, to := first.AddDate(0, 0, -int(first.Weekday())), last.AddDate(0, 0, 6-int(last.Weekday()))
+		return Between(ctx, tx, st, from.Format(time.DateOnly), to.Format(time.DateOnly))
+	})
+	return agenda, first, err
+}
+
 // Get shows an event as it was written.
 func (s *Service) Get(ctx context.Context, a access.Actor, slug string, id uuid.UUID) (Event, error) {
 	return access.Read(ctx, s.db, a, slug, access.Belong, func(tx *db.Tx, st access.Standing) (Event, error) { return open(ctx, tx, st, id) })

@@ -63,23 +63,13 @@ type month struct {
 
 func show(c *page.Context) (err error) {
 	m := month{slug: c.Slug()}
-	if m.Agenda, err = c.Calendar.Agenda(c, c.Actor, m.slug, "", ""); err != nil {
-		return err
-	}
 	if c.Query("view") == "agenda" {
-		if from := c.Query("from"); from != "" {
-			if m.Agenda, err = c.Calendar.Agenda(c, c.Actor, m.slug, from, ""); err != nil {
-				return err
-			}
+		if m.Agenda, err = c.Calendar.Agenda(c, c.Actor, m.slug, c.Query("from"), ""); err != nil {
+			return err
 		}
 		return c.Render(agendaPage(m))
 	}
-	if m.first, err = time.Parse(monthLayout, c.Query("month")); err != nil {
-		m.first = calendar.Date(m.Today[:len(monthLayout)] + "-01")
-	}
-	last := m.first.AddDate(0, 1, -1)
-	from, to := m.first.AddDate(0, 0, -int(m.first.Weekday())), last.AddDate(0, 0, 6-int(last.Weekday()))
-	if m.Agenda, err = c.Calendar.Agenda(c, c.Actor, m.slug, from.Format(time.DateOnly), to.Format(time.DateOnly)); err != nil {
+	if m.Agenda, m.first, err = c.Calendar.Month(c, c.Actor, m.slug, c.Query("month")); err != nil {
 		return err
 	}
 	return c.Render(monthPage(m))

@@ -105,7 +105,8 @@ func (q *Queries) ChildrenOfMany(ctx context.Context, arg ChildrenOfManyParams) 
 }
 
 const guardiansOfMany = `-- name: GuardiansOfMany :many
-SELECT g.child_id, p.org_id, p.id, p.account_id, p.first_name, p.last_name, p.email, p.email_verified, p.phone, p.birthdate, p.contacts, p.child, p.details, p.photo, p.directory, p.sort_name, p.search_text, p.joined_at, p.ended_at FROM guardianships g JOIN people p ON p.org_id = g.org_id AND p.id = g.guardian_id
+SELECT g.child_id, c.birthdate AS child_born, c.child AS said_to_be_child, p.org_id, p.id, p.account_id, p.first_name, p.last_name, p.email, p.email_verified, p.phone, p.birthdate, p.contacts, p.child, p.details, p.photo, p.directory, p.sort_name, p.search_text, p.joined_at, p.ended_at
+FROM guardianships g JOIN people p ON p.org_id = g.org_id AND p.id = g.guardian_id JOIN people c ON c.org_id = g.org_id AND c.id = g.child_id
 WHERE g.org_id = ANY(string_to_array($1::text, ',')::uuid[]) AND g.child_id = ANY(string_to_array($2::text, ',')::uuid[]) ORDER BY p.sort_name, p.id
 `
 
@@ -115,8 +116,10 @@ type GuardiansOfManyParams struct {
 }
 
 type GuardiansOfManyRow struct {
-	ChildID uuid.UUID
-	Person  Person
+	ChildID       uuid.UUID
+	ChildBorn     string
+	SaidToBeChild bool
+	Person        Person
 }
 
 func (q *Queries) GuardiansOfMany(ctx context.Context, arg GuardiansOfManyParams) ([]GuardiansOfManyRow, error) {
@@ -130,6 +133,8 @@ func (q *Queries) GuardiansOfMany(ctx context.Context, arg GuardiansOfManyParams
 		var i GuardiansOfManyRow
 		if err := rows.Scan(
 			&i.ChildID,
+			&i.ChildBorn,
+			&i.SaidToBeChild,
 			&i.Person.OrgID,
 			&i.Person.ID,
 			&i.Person.AccountID,

@@ -24,11 +24,7 @@ SELECT count(*) FROM people WHERE org_id = @org_id AND ended_at IS NULL;
 
 -- name: List :many
 SELECT p.id, p.first_name, p.last_name, p.email, p.email_verified, p.phone, p.birthdate, p.child, p.sort_name, p.joined_at,
-    (p.account_id IS NOT NULL)::boolean AS has_account, (p.photo <> '')::boolean AS has_photo,
-    coalesce((SELECT string_agg(g.role_id::text, ',') FROM grants g
-        WHERE g.org_id = p.org_id AND g.person_id = p.id AND g.starts_on <= @today AND (g.ends_on = '' OR g.ends_on >= @today)), '')::text AS roles,
-    coalesce((SELECT string_agg(up.guardian_id::text, ',') FROM guardianships up WHERE up.org_id = p.org_id AND up.child_id = p.id), '')::text AS guardians,
-    coalesce((SELECT string_agg(down.child_id::text, ',') FROM guardianships down WHERE down.org_id = p.org_id AND down.guardian_id = p.id), '')::text AS children
+    (p.account_id IS NOT NULL)::boolean AS has_account, (p.photo <> '')::boolean AS has_photo
 FROM people p
 WHERE p.org_id = @org_id AND p.ended_at IS NULL AND (p.sort_name, p.id) > (@after_key::text, @after_id::uuid)
     AND (@everyone::boolean OR p.id = ANY(string_to_array(@ids::text, ',')::uuid[]))
@@ -39,13 +35,24 @@ ORDER BY p.sort_name, p.id LIMIT @fetch_rows;
 -- name: NamesOf :many
 SELECT id, first_name, last_name FROM people WHERE org_id = @org_id AND id = ANY(string_to_array(@ids::text, ',')::uuid[]);
 
--- name: Ties :many
-SELECT p.id,
-    coalesce((SELECT string_agg(g.role_id::text, ',') FROM grants g
-        WHERE g.org_id = p.org_id AND g.person_id = p.id AND g.starts_on <= @today AND (g.ends_on = '' OR g.ends_on >= @today)), '')::text AS roles,
-    coalesce((SELECT string_agg(up.guardian_id::text, ',') FROM guardianships up WHERE up.org_id = p.org_id AND up.child_id = p.id), '')::text AS guardians,
-    coalesce((SELECT string_agg(down.child_id::text, ',') FROM guardianships down WHERE down.org_id = p.org_id AND down.guardian_id = p.id), '')::text AS children
-FROM people p WHERE p.org_id = @org_id AND p.id = ANY(string_to_array(@ids::text, ',')::uuid[]);
+-- name: AllTies :one
+-- Each tie is two IDs in a row. Either list is cut short at most.
+SELECT
+    coalesce((SELECT string_agg(held.tie, '') FROM (SELECT g.person_id::text || g.role_id::text AS tie FROM grants g
+        WHERE g.org_id = @org_id::uuid AND g.starts_on <= @today::text AND (g.ends_on = '' OR g.ends_on >= @today::text) LIMIT @most::integer) held), '')::text AS roles,
+    coalesce((SELECT string_agg(kin.tie, '') FROM (SELECT g.child_id::text || g.guardian_id::text AS tie FROM guardianships g
+        WHERE g.org_id = @org_id::uuid LIMIT @most::integer) kin), '')::text AS family;
+
+-- name: Ties :one
+SELECT
+    coalesce((SELECT string_agg(g.person_id::text || g.role_id::text, '') FROM grants g
+        WHERE g.org_id = @org_id::uuid AND g.starts_on <= @today::text AND (g.ends_on = '' OR g.ends_on >= @today::text)
+            AND g.person_id = ANY(string_to_array(@ids::text, ',')::uuid[])), '')::text AS roles,
+    coalesce((SELECT string_agg(kin.tie, '') FROM (
+        SELECT g.child_id::text || g.guardian_id::text AS tie FROM guardianships g WHERE g.org_id = @org_id::uuid AND g.child_id = ANY(string_to_array(@ids::text, ',')::uuid[])
+        UNION
+        SELECT g.child_id::text || g.guardian_id::text FROM guardianships g WHERE g.org_id = @org_id::uuid AND g.guardian_id = ANY(string_to_array(@ids::text, ',')::uuid[])
+    ) kin), '')::text AS family;
 
 -- name: ChildrenOf :many
 SELECT p.* FROM guardianships g JOIN people p ON p.org_id = g.org_id AND p.id = g.child_id

@@ -57,6 +57,33 @@ func (q *Queries) AllOfAccount(ctx context.Context, accountID uuid.UUID) ([]Pers
 	return items, nil
 }
 
+const allTies = `-- name: AllTies :one
+SELECT
+    coalesce((SELECT string_agg(held.tie, '') FROM (SELECT g.person_id::text || g.role_id::text AS tie FROM grants g
+        WHERE g.org_id = $1::uuid AND g.starts_on <= $2::text AND (g.ends_on = '' OR g.ends_on >= $2::text) LIMIT $3::integer) held), '')::text AS roles,
+    coalesce((SELECT string_agg(kin.tie, '') FROM (SELECT g.child_id::text || g.guardian_id::text AS tie FROM guardianships g
+        WHERE g.org_id = $1::uuid LIMIT $3::integer) kin), '')::text AS family
+`
+
+type AllTiesParams struct {
+	OrgID uuid.UUID
+	Today string
+	Most  int32
+}
+
+type AllTiesRow struct {
+	Roles  string
+	Family string
+}
+
+// Each tie is two IDs in a row. Either list is cut short at most.
+func (q *Queries) AllTies(ctx context.Context, arg AllTiesParams) (AllTiesRow, error) {
+	row := q.db.QueryRowContext(ctx, allTies, arg.OrgID, arg.Today, arg.Most)
+	var i AllTiesRow
+	err := row.Scan(&i.Roles, &i.Family)
+	return i, err
+}
+
 const briefs = `-- name: Briefs :many
 SELECT id, first_name, last_name, email, account_id, birthdate, child FROM people
 WHERE org_id = $1 AND ended_at IS NULL AND ($2::boolean OR id = ANY(string_to_array($3::text, ',')::uuid[])) ORDER BY sort_name, id
@@ -608,21 +635,16 @@ func (q *Queries) InsertPeriod(ctx context.Context, arg InsertPeriodParams) erro
 
 const list = `-- name: List :many
 SELECT p.id, p.first_name, p.last_name, p.email, p.email_verified, p.phone, p.birthdate, p.child, p.sort_name, p.joined_at,
-    (p.account_id IS NOT NULL)::boolean AS has_account, (p.photo <> '')::boolean AS has_photo,
-    coalesce((SELECT string_agg(g.role_id::text, ',') FROM grants g
-        WHERE g.org_id = p.org_id AND g.person_id = p.id AND g.starts_on <= $1 AND (g.ends_on = '' OR g.ends_on >= $1)), '')::text AS roles,
-    coalesce((SELECT string_agg(up.guardian_id::text, ',') FROM guardianships up WHERE up.org_id = p.org_id AND up.child_id = p.id), '')::text AS guardians,
-    coalesce((SELECT string_agg(down.child_id::text, ',') FROM guardianships down WHERE down.org_id = p.org_id AND down.guardian_id = p.id), '')::text AS children
+    (p.account_id IS NOT NULL)::boolean AS has_account, (p.photo <> '')::boolean AS has_photo
 FROM people p
-WHERE p.org_id = $2 AND p.ended_at IS NULL AND (p.sort_name, p.id) > ($3::text, $4::uuid)
-    AND ($5::boolean OR p.id = ANY(string_to_array($6::text, ',')::uuid[]))
-    AND ($7::boolean OR (CASE WHEN p.birthdate = '' THEN p.child ELSE p.birthdate > $8::text END) = $9::boolean)
-    AND ($10::text = '%' OR (p.search_text LIKE $10 AND p.search_text LIKE $11 AND p.search_text LIKE $12 AND p.search_text LIKE $13))
-ORDER BY p.sort_name, p.id LIMIT $14
+WHERE p.org_id = $1 AND p.ended_at IS NULL AND (p.sort_name, p.id) > ($2::text, $3::uuid)
+    AND ($4::boolean OR p.id = ANY(string_to_array($5::text, ',')::uuid[]))
+    AND ($6::boolean OR (CASE WHEN p.birthdate = '' THEN p.child ELSE p.birthdate > $7::text END) = $8::boolean)
+    AND ($9::text = '%' OR (p.search_text LIKE $9 AND p.search_text LIKE $10 AND p.search_text LIKE $11 AND p.search_text LIKE $12))
+ORDER BY p.sort_name, p.id LIMIT $13
 `
 
 type ListParams struct {
-	Today        string
 	OrgID        uuid.UUID
 	AfterKey     string
 	AfterID      uuid.UUID
@@ -651,14 +673,10 @@ type ListRow struct {
 	JoinedAt      time.Time
 	HasAccount    bool
 	HasPhoto      bool
-	Roles         string
-	Guardians     string
-	Children      string
 }
 
 func (q *Queries) List(ctx context.Context, arg ListParams) ([]ListRow, error) {
 	rows, err := q.db.QueryContext(ctx, list,
-		arg.Today,
 		arg.OrgID,
 		arg.AfterKey,
 		arg.AfterID,
@@ -693,9 +711,6 @@ func (q *Queries) List(ctx context.Context, arg ListParams) ([]ListRow, error) {
 			&i.JoinedAt,
 			&i.HasAccount,
 			&i.HasPhoto,
-			&i.Roles,
-			&i.Guardians,
-			&i.Children,
 		); err != nil {
 			return nil, err
 		}
@@ -880,54 +895,34 @@ func (q *Queries) Stewarded(ctx context.Context, arg StewardedParams) ([]uuid.UU
 	return items, nil
 }
 
-const ties = `-- name: Ties :many
-SELECT p.id,
-    coalesce((SELECT string_agg(g.role_id::text, ',') FROM grants g
-        WHERE g.org_id = p.org_id AND g.person_id = p.id AND g.starts_on <= $1 AND (g.ends_on = '' OR g.ends_on >= $1)), '')::text AS roles,
-    coalesce((SELECT string_agg(up.guardian_id::text, ',') FROM guardianships up WHERE up.org_id = p.org_id AND up.child_id = p.id), '')::text AS guardians,
-    coalesce((SELECT string_agg(down.child_id::text, ',') FROM guardianships down WHERE down.org_id = p.org_id AND down.guardian_id = p.id), '')::text AS children
-FROM people p WHERE p.org_id = $2 AND p.id = ANY(string_to_array($3::text, ',')::uuid[])
+const ties = `-- name: Ties :one
+SELECT
+    coalesce((SELECT string_agg(g.person_id::text || g.role_id::text, '') FROM grants g
+        WHERE g.org_id = $1::uuid AND g.starts_on <= $2::text AND (g.ends_on = '' OR g.ends_on >= $2::text)
+            AND g.person_id = ANY(string_to_array($3::text, ',')::uuid[])), '')::text AS roles,
+    coalesce((SELECT string_agg(kin.tie, '') FROM (
+        SELECT g.child_id::text || g.guardian_id::text AS tie FROM guardianships g WHERE g.org_id = $1::uuid AND g.child_id = ANY(string_to_array($3::text, ',')::uuid[])
+        UNION
+        SELECT g.child_id::text || g.guardian_id::text FROM guardianships g WHERE g.org_id = $1::uuid AND g.guardian_id = ANY(string_to_array($3::text, ',')::uuid[])
+    ) kin), '')::text AS family
 `
 
 type TiesParams struct {
-	Today string
 	OrgID uuid.UUID
+	Today string
 	Ids   string
 }
 
 type TiesRow struct {
-	ID        uuid.UUID
-	Roles     string
-	Guardians string
-	Children  string
+	Roles  string
+	Family string
 }
 
-func (q *Queries) Ties(ctx context.Context, arg TiesParams) ([]TiesRow, error) {
-	rows, err := q.db.QueryContext(ctx, ties, arg.Today, arg.OrgID, arg.Ids)
-	if err != nil {
-		return nil, err
-	}
-	defer rows.Close()
-	var items []TiesRow
-	for rows.Next() {
-		var i TiesRow
-		if err := rows.Scan(
-			&i.ID,
-			&i.Roles,
-			&i.Guardians,
-			&i.Children,
-		); err != nil {
-			return nil, err
-		}
-		items = append(items, i)
-	}
-	if err := rows.Close(); err != nil {
-		return nil, err
-	}
-	if err := rows.Err(); err != nil {
-		return nil, err
-	}
-	return items, nil
+func (q *Queries) Ties(ctx context.Context, arg TiesParams) (TiesRow, error) {
+	row := q.db.QueryRowContext(ctx, ties, arg.OrgID, arg.Today, arg.Ids)
+	var i TiesRow
+	err := row.Scan(&i.Roles, &i.Family)
+	return i, err
 }
 
 const update = `-- name: Update :exec
