@@ -41,7 +41,7 @@ func main() {
 		names = append(names, g.name)
 	}
 	flag.IntVar(&b.orgs, "orgs", 10_000, "organizations of 100 people, from 1000 to 100000; the smaller data has a tenth as many")
-	flag.DurationVar(&b.duration, "time", 9*time.Second, "how long each load runs, up to a minute")
+	flag.DurationVar(&b.duration, "time", 6*time.Second, "how long each load runs, up to a minute")
 	flag.StringVar(&b.cache, "cache", "", "a folder that keeps the seeded SQLite data for later runs")
 	only := flag.String("only", strings.Join(names, ","), "the groups to measure")
 	flag.Parse()
