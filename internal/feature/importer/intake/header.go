@@ -44,7 +44,8 @@ var (
 	aside      = regexp.MustCompile(`\([^()]*\)|\[[^\[\]]*\]`)
 	spellings  = strings.NewReplacer(" d o b ", " dob ", " b day ", " bday ", " p o ", " po ", " f name ", " fname ", " l name ", " lname ", " m i ", " mi ",
 		" type your ", " your ", " day phone ", " daytime phone ", " sur name ", " surname ", " post code ", " postcode ", " p g ", " pg ",
-		" head of household ", " name ", " school year ", " grade ", " year group ", " grade ", " name and surname ", " full name ", " cell group ", " group ", " home group ", " group ")
+		" head of household ", " name ", " school year ", " grade ", " primary contact 1 ", " guardian 1 ", " primary contact 2 ", " guardian 2 ",
+		" sunday school ", " ", " year group ", " grade ", " name and surname ", " full name ", " cell group ", " group ", " home group ", " group ")
 )
 
 const maxHeader = 300
@@ -145,7 +146,7 @@ func (h header) part() (p Part, sure bool) {
 		return "", false
 	case h.has("label") && h.has("phone", "email", "relation"):
 		return Label, sure
-	case h.has("label") && h.has("address"):
+	case h.has("label") && h.has("address"), h.has("email") && h.has("full", "role"), h.has("school") && !h.has("email", "grade", "group"):
 		return "", false
 	case h.has("email") && h.has("phone", "mobile"):
 		return Contact, sure
@@ -171,7 +172,7 @@ func (h header) part() (p Part, sure bool) {
 
 func (h header) birthPart() Part {
 	switch day, month, year := h.has("day"), h.has("month"), h.has("year"); {
-	case h.has("city", "country", "state", "name", "age"):
+	case h.has("city", "country", "state", "name"):
 		return ""
 	case day && month, h.has("date"):
 		return Birthdate
@@ -251,7 +252,7 @@ func (h header) otherPart() Part {
 		return ID
 	case h.has("relation"):
 		return Relation
-	case h.has("group") && h.only("group", "name", "number", "child", "self"):
+	case h.has("group") && h.only("group", "name", "number", "child", "self", "school"):
 		return Group
 	case h.has("age") && h.only("age", "year", "child", "self", "number"):
 		return Age
@@ -268,7 +269,7 @@ func (h header) otherPart() Part {
 // barePart reads a heading that says only whose the column is, or only "Home" or "Contact".
 func (h header) barePart() (Part, bool) {
 	rest := func(senses ...string) bool {
-		return h.only(slices.Concat(whoseSenses, senses, []string{"second", "third"})...)
+		return h.only(slices.Concat(whoseSenses, senses, []string{"second", "third", "staff"})...)
 	}
 	switch {
 	case h.has("home", "work") && rest("home", "work", "number", "contact"):
@@ -279,4 +280,10 @@ func (h header) barePart() (Part, bool) {
 		return Name, false
 	}
 	return "", false
+}
+
+// lastFirst reports whether the heading says that the last name leads.
+func (h header) lastFirst() bool {
+	last := slices.Index(h.senses, "last")
+	return last >= 0 && last < slices.Index(h.senses, "first")
 }
