@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"database/sql"
 	"errors"
@@ -54,7 +55,7 @@ func (b *bench) fenceOn(ctx context.Context, engine string, opts db.Options, dri
 		return err
 	}
 	if ids, err := fenced(d, func(sample.Org) db.Scope { return db.Scope{Org: sample.Org(4).ID()} })(3); err != nil || len(ids) > 0 {
-		return fmt.Errorf("another unit's scope saw %d people: %v", len(ids), err)
+		return cmp.Or(err, fmt.Errorf("another unit's scope saw %d people", len(ids)))
 	}
 	medians, err := b.alternate(ctx, bare,
 		fenced(d, func(o sample.Org) db.Scope { return db.Scope{Org: o.ID()} }),
@@ -88,7 +89,7 @@ func (b *bench) alternate(ctx context.Context, readers ...pageReader) ([]time.Du
 		ids, err := readers[reader](o)
 		timings[reader].each = append(timings[reader].each, time.Since(began))
 		if err != nil || !slices.Equal(ids, firstPages[o]) {
-			return nil, fmt.Errorf("%s: wrong page of %d people: %v", o.Slug(), len(ids), err)
+			return nil, cmp.Or(err, fmt.Errorf("%s: wrong page of %d people", o.Slug(), len(ids)))
 		}
 	}
 	if err := ctx.Err(); err != nil {

@@ -47,7 +47,8 @@ func (b *bench) memory(ctx context.Context) error {
 	}
 	time.Sleep(settle)
 	b.record("Memory during 200 sign-ins at once", "bounded: under 150 MB", s.megabytes(peak) < 150,
-		"%.0f MB at its peak, %.0f MB five seconds after; all answered in %.1f s", s.megabytes(peak), s.megabytes(resident), t.elapsed.Seconds())
+		"%.0f MB at its peak, %.0f of them its binary; %.0f MB five seconds after; all answered in %.1f s",
+		s.megabytes(peak), s.megabytes(binary), s.megabytes(resident), t.elapsed.Seconds())
 	return nil
 }
 

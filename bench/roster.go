@@ -108,7 +108,8 @@ func (b *bench) roster(ctx context.Context) error {
 		"%s a second: %.2f times; p99 %s", number(asHTML.rate()), asHTML.rate()/peer.rate(), ms(asHTML.percentile(99)))
 	ratio = tenth.rate() / asJSON.rate()
 	b.record("The JSON page, against a tenth of the data", "at most 1.2 times the time", ratio <= 1.2, "%.2f times (%s a second on the tenth)", ratio, number(tenth.rate()))
-	b.record("Memory at load", "under 150 MB", large.megabytes(peak) < 150, "%.0f MB at its peak; the peer %.0f MB", large.megabytes(peak), peerServer.megabytes(peak))
+	b.record("Memory at load", "under 150 MB", large.megabytes(peak) < 150, "%.0f MB at its peak, %.0f of them its binary; the peer %.0f MB",
+		large.megabytes(peak), large.megabytes(binary), peerServer.megabytes(peak))
 	return nil
 }
 

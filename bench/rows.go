@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -48,7 +49,7 @@ func optional(id uuid.UUID) any {
 
 // rowsOf is everything that is stored of one organization.
 func rowsOf(o sample.Org, starters []starterRole) []*table {
-	return append(append(placeRows(o, starters), accountRows(o)...), rosterRows(o)...)
+	return slices.Concat(placeRows(o, starters), accountRows(o), rosterRows(o))
 }
 
 func placeRows(o sample.Org, starters []starterRole) []*table {

@@ -69,6 +69,7 @@ func (s *server) cpu() time.Duration {
 const (
 	resident = "VmRSS:"
 	private  = "RssAnon:"
+	binary   = "RssFile:"
 	peak     = "VmHWM:"
 )
 
