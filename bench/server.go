@@ -68,6 +68,8 @@ func (s *server) cpu() time.Duration {
 // Kinds of resident memory.
 const (
 	resident = "VmRSS:"
+	private  = "RssAnon:"
+	binary   = "RssFile:"
 	peak     = "VmHWM:"
 )
 
