@@ -94,7 +94,7 @@ func schemaName(t reflect.Type, hint string) string {
 func (api *API) Routes() []string { return api.routes }
 
 func (api *API) ServeHTTP(w http.ResponseWriter, r *http.Request) {
-	if _, pattern := api.mux.Handler(r); pattern == "" {
+	if _, r.Pattern = api.mux.Handler(r); r.Pattern == "" {
 		api.refuseRoute(w, r)
 		return
 	}

@@ -43,8 +43,7 @@ func openPostgres(ctx context.Context, opts Options) (*DB, error) {
 		config.ConnectTimeout = 10 * time.Second
 	}
 	e := new(postgresEngine)
-	// Migrations that move data must see every tenant's rows.
-	owner := stdlib.OpenDB(*config, afterConnect(`SET search_path = public; SET muster.system = 'on'`))
+	owner := stdlib.OpenDB(*config, afterConnect(`SET search_path = public`))
 	if err := errors.Join(e.setUp(ctx, owner), owner.Close()); err != nil {
 		return nil, fmt.Errorf("open PostgreSQL: %w", err)
 	}

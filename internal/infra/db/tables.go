@@ -117,6 +117,7 @@ var Tables = []Table{
 	{Name: "starter_content", Fence: Global},
 	{Name: "starter_roles", Fence: Global},
 	{Name: "throttles", Fence: Global},
+	{Name: "leases", Fence: Global},
 	{Name: "interest_forms", Fence: Global},
 	{Name: "parent_notices", Fence: Global},
 	{Name: "plans", Fence: Global},

@@ -35,7 +35,7 @@ func (c *Context) statusOf(problem *fault.Error) int {
 	if problem.RetryAfter > 0 {
 		c.W.Header().Set("Retry-After", strconv.Itoa(int(math.Ceil(problem.RetryAfter.Seconds()))))
 	}
-	return problem.Code.Status()
+	return problem.Status()
 }
 
 func (c *Context) render(status int, view templ.Component) error {
@@ -43,7 +43,7 @@ func (c *Context) render(status int, view templ.Component) error {
 		Actor: c.Actor, Standing: c.Standing, Slug: cmp.Or(c.Slug(), c.About), URL: c.R.URL, BaseURL: c.BaseURL, Now: c.Clock.Now(),
 		Flash: c.takeFlash(), Problem: c.Problem, Sent: c.R.PostForm, Demo: c.router.Demo,
 	}
-	if err := c.dress(shell); err != nil && status != http.StatusInternalServerError {
+	if err := c.dress(shell); err != nil && status < http.StatusInternalServerError {
 		return err
 	}
 	access.ReleaseReads(c)
