@@ -98,6 +98,11 @@ func (api *API) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 		api.refuseRoute(w, r)
 		return
 	}
+	if r.Method == http.MethodGet {
+		ctx, release := access.ShareReads(r.Context())
+		defer release()
+		r = r.WithContext(ctx)
+	}
 	api.mux.ServeHTTP(w, r)
 }
 

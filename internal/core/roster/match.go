@@ -104,12 +104,12 @@ func (m Matcher) best(score func(candidate) int) []uuid.UUID {
 
 // Describe loads suggested people, with their families, for a leader to tell them apart.
 func (m Matcher) Describe(ctx context.Context, tx *db.Tx, ids []uuid.UUID) ([]Person, error) {
-	people := make([]Person, len(ids))
-	for i, id := range ids {
-		r, err := load(ctx, tx, m.place.ID, id)
-		if err != nil {
-			return nil, err
-		}
+	records, err := loadEach(ctx, tx, m.place.ID, ids)
+	if err != nil {
+		return nil, err
+	}
+	people := make([]Person, len(records))
+	for i, r := range records {
 		people[i] = r.person(m.place.Today(tx.Now()))
 	}
 	return people, attach(ctx, tx, m.place, people)

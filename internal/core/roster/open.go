@@ -2,6 +2,7 @@ package roster
 
 import (
 	"context"
+	"errors"
 	"slices"
 	"strings"
 
@@ -51,22 +52,27 @@ func open(ctx context.Context, tx *db.Tx, st access.Standing, id uuid.UUID) (o o
 	return o, nil
 }
 
+// contactsIn lets a list of children read the adults' contacts once.
+type contactsIn struct{ org uuid.UUID }
+
 // hidden returns the child's email and phone where they are really another
 // adult's, which a guardian must not learn through the child.
 func (o opened) hidden(ctx context.Context, tx *db.Tx, st access.Standing) (email, phone string, err error) {
-	anothers := func(contact string) string {
-		if contact == "" || err != nil {
-			return ""
+	if o.Email == "" && o.Phone == "" {
+		return "", "", nil
+	}
+	adults, err := db.Once(tx, contactsIn{st.Org.ID}, func() ([]rosterdb.AdultsContactsRow, error) {
+		return rosterdb.New(tx).AdultsContacts(ctx, rosterdb.AdultsContactsParams{OrgID: st.Org.ID, AdultsBornBy: AdultsBornBy(st.Org.Today(tx.Now()))})
+	})
+	anothers := func(contact string) (found string) {
+		for _, adult := range adults {
+			if contact != "" && adult.ID != o.ID && strings.Contains(adult.Contacts, " "+contact+" ") {
+				if found = contact; adult.ID == st.PersonID {
+					return ""
+				}
+			}
 		}
-		var holders []rosterdb.HoldersOfContactRow
-		holders, err = rosterdb.New(tx).HoldersOfContact(ctx, rosterdb.HoldersOfContactParams{OrgID: o.OrgID, ID: o.ID, Pattern: "% " + contact + " %"})
-		adults := slices.DeleteFunc(holders, func(h rosterdb.HoldersOfContactRow) bool {
-			return isChild(h.Birthdate, h.Child, st.Org.Today(tx.Now()))
-		})
-		if len(adults) == 0 || slices.ContainsFunc(adults, func(h rosterdb.HoldersOfContactRow) bool { return h.ID == st.PersonID }) {
-			return ""
-		}
-		return contact
+		return found
 	}
 	email, phone = anothers(o.Email), anothers(o.Phone)
 	return email, phone, err
@@ -93,9 +99,14 @@ func (o opened) view(ctx context.Context, tx *db.Tx, st access.Standing) (view R
 	if !o.guardian {
 		return view, nil
 	}
-	email, phone, err := o.hidden(ctx, tx, st)
-	view.Email, view.Phone = strings.TrimPrefix(view.Email, email), strings.TrimPrefix(view.Phone, phone)
+	err = o.hide(ctx, tx, st, &view.Person)
 	return view, err
+}
+
+func (o opened) hide(ctx context.Context, tx *db.Tx, st access.Standing, p *Person) error {
+	email, phone, err := o.hidden(ctx, tx, st)
+	p.Email, p.Phone = strings.TrimPrefix(p.Email, email), strings.TrimPrefix(p.Phone, phone)
+	return err
 }
 
 // Show is as much of a record as the actor may see, inside another use case.
@@ -135,19 +146,20 @@ func (s *Service) Photo(ctx context.Context, a access.Actor, slug string, id uui
 // OwnChildren lists the actor's children in an organization.
 func (s *Service) OwnChildren(ctx context.Context, a access.Actor, slug string) ([]Person, error) {
 	return access.Read(ctx, s.db, a, slug, access.Belong, func(tx *db.Tx, st access.Standing) ([]Person, error) {
-		rows, err := ChildrenOf(ctx, tx, st.Org, st.PersonID)
+		briefs, briefsErr := ChildrenOf(ctx, tx, st.Org, st.PersonID)
+		records, recordsErr := loadEach(ctx, tx, st.Org.ID, IDs(briefs))
+		sight, err := SightOf(ctx, tx, st)
+		err = errors.Join(briefsErr, recordsErr, err)
+		children := make([]Person, len(records))
+		for i, r := range records {
+			if children[i] = r.person(st.Org.Today(tx.Now())); err == nil && !sight.Full(r.ID) {
+				err = opened{record: r}.hide(ctx, tx, st, &children[i])
+			}
+		}
 		if err != nil {
 			return nil, err
 		}
-		children := make([]Person, len(rows))
-		for i, row := range rows {
-			view, err := Show(ctx, tx, st, row.ID)
-			if err != nil {
-				return nil, err
-			}
-			children[i] = view.Person
-		}
-		return children, nil
+		return children, attach(ctx, tx, st.Org, children)
 	})
 }
 

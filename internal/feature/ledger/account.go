@@ -188,10 +188,23 @@ func Load(ctx context.Context, tx *db.Tx, place access.Place, personID uuid.UUID
 	if err != nil {
 		return Account{}, err
 	}
+	accounts, err := loadEach(ctx, tx, place, []roster.Brief{person})
+	return accounts[0], err
+}
+
+// loadEach reads these people's accounts, in their order.
+func loadEach(ctx context.Context, tx *db.Tx, place access.Place, people []roster.Brief) ([]Account, error) {
 	set, setErr := LoadSettings(ctx, tx, place.ID)
-	rows, rowsErr := ledgerdb.New(tx).OfPerson(ctx, ledgerdb.OfPersonParams{OrgID: place.ID, PersonID: personID})
-	a, err := tally(personID, person.Name, set.Currency, rows)
-	return a, errors.Join(setErr, rowsErr, err)
+	rows, err := ledgerdb.New(tx).OfPeople(ctx, ledgerdb.OfPeopleParams{OrgID: place.ID, People: db.IDList(roster.IDs(people))})
+	entries, accounts := map[uuid.UUID][]ledgerdb.LedgerEntry{}, make([]Account, len(people))
+	for _, row := range rows {
+		entries[row.PersonID] = append(entries[row.PersonID], row)
+	}
+	for i, p := range people {
+		account, tallyErr := tally(p.ID, p.Name, set.Currency, entries[p.ID])
+		accounts[i], err = account, errors.Join(err, tallyErr)
+	}
+	return accounts, errors.Join(setErr, err)
 }
 
 // open is the one rule for who sees money: the family, and those who hold the permission.
@@ -211,12 +224,11 @@ func (s *Service) Account(ctx context.Context, a access.Actor, slug string, pers
 
 // Family shows the accounts of the actor and their children.
 func (s *Service) Family(ctx context.Context, a access.Actor, slug string) ([]Account, error) {
-	return access.Read(ctx, s.db, a, slug, access.Belong, func(tx *db.Tx, st access.Standing) (accounts []Account, err error) {
+	return access.Read(ctx, s.db, a, slug, access.Belong, func(tx *db.Tx, st access.Standing) ([]Account, error) {
 		family, err := roster.Family(ctx, tx, st)
-		for _, p := range family {
-			account, loadErr := Load(ctx, tx, st.Org, p.ID)
-			accounts, err = append(accounts, account), errors.Join(err, loadErr)
+		if err != nil {
+			return nil, err
 		}
-		return accounts, err
+		return loadEach(ctx, tx, st.Org, family)
 	})
 }

@@ -47,16 +47,17 @@ func decisions(ctx context.Context, tx *db.Tx, st access.Standing) (list []Decis
 			list = append(list, Decision{r.ID, r.PersonID, strings.TrimSpace(row.FirstName + " " + row.LastName), r.ChargeID.UUID, r.Amount, r.Method, r.Description, r.AuthorName, r.CreatedAt, false})
 		}
 	}
+	people := make([]roster.Brief, len(list))
 	for i, d := range list {
-		if d.ChargeID != uuid.Nil {
-			continue
-		}
-		account, loadErr := Load(ctx, tx, st.Org, d.PersonID)
-		list[i].Twin, err = slices.ContainsFunc(account.Entries, func(e Entry) bool {
-			return e.Kind == Payment && !e.Reversed && e.Amount == -d.Amount && e.CreatedAt.After(d.CreatedAt.AddDate(0, 0, -7))
-		}), errors.Join(err, loadErr)
+		people[i].ID = d.PersonID
 	}
-	return list, errors.Join(familyErr, err)
+	accounts, loadErr := loadEach(ctx, tx, st.Org, people)
+	for i, d := range list {
+		list[i].Twin = d.ChargeID == uuid.Nil && slices.ContainsFunc(accounts[i].Entries, func(e Entry) bool {
+			return e.Kind == Payment && !e.Reversed && e.Amount == -d.Amount && e.CreatedAt.After(d.CreatedAt.AddDate(0, 0, -7))
+		})
+	}
+	return list, errors.Join(familyErr, err, loadErr)
 }
 
 // Decisions lists those of the actor's family; for a treasurer, everyone's.

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"slices"
-	"time"
 
 	"github.com/google/uuid"
 
@@ -62,15 +61,21 @@ func (o Offer) checkName(name string) error {
 func (s *Service) findOffers(ctx context.Context, find func(*db.Tx, *onboardingdb.Queries) ([]onboardingdb.Invitation, error)) ([]Offer, error) {
 	return db.Get(ctx, s.db, db.System(), func(tx *db.Tx) ([]Offer, error) {
 		rows, err := find(tx, onboardingdb.New(tx))
-		offers := make([]Offer, len(rows))
-		for n, row := range rows {
-			o, loadErr := org.Load(ctx, tx, row.OrgID)
-			err = errors.Join(err, loadErr)
-			// With no tie there is no such person, and the name stays empty.
-			person, _ := roster.Former(ctx, tx, access.Place{ID: o.ID, Zone: time.UTC}, row.PersonID.UUID)
-			offers[n] = Offer{row.ID, invitation(row).status(tx.Now()), o.Card, row.Email, row.InvitedBy, row.Note, person.Name, row.ChildID.Valid, row.Emailed}
+		if err != nil || len(rows) == 0 {
+			return nil, err
 		}
-		return offers, err
+		offers, orgs, tied := make([]Offer, len(rows)), make([]uuid.UUID, len(rows)), make([]uuid.UUID, len(rows))
+		for n, row := range rows {
+			orgs[n], tied[n] = row.OrgID, row.PersonID.UUID
+		}
+		cards, cardsErr := org.Cards(ctx, tx, orgs)
+		places, placesErr := access.LoadPlaces(ctx, tx, orgs)
+		// With no tie there is no such person, and the name stays empty.
+		people, err := roster.Formers(ctx, tx, places, tied)
+		for n, row := range rows {
+			offers[n] = Offer{row.ID, invitation(row).status(tx.Now()), cards[row.OrgID], row.Email, row.InvitedBy, row.Note, people[row.PersonID.UUID].Name, row.ChildID.Valid, row.Emailed}
+		}
+		return offers, errors.Join(cardsErr, placesErr, err)
 	})
 }
 

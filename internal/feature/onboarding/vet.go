@@ -31,13 +31,21 @@ type Vetting struct {
 	account uuid.UUID
 }
 
-func toVetting(ctx context.Context, tx *db.Tx, row onboardingdb.GetOrgRequestRow) (Vetting, error) {
-	request, err := toOrgRequest(row.OrgRequest)
-	if err != nil {
-		return Vetting{}, err
+func toVettings(ctx context.Context, tx *db.Tx, rows []onboardingdb.GetOrgRequestRow) ([]Vetting, error) {
+	list, proposed := make([]Vetting, len(rows)), make([]org.Proposed, len(rows))
+	for i, row := range rows {
+		request, err := toOrgRequest(row.OrgRequest)
+		if err != nil {
+			return list, err
+		}
+		list[i] = Vetting{request, row.Name, row.Email, row.EmailVerified, row.Phone, false, false, row.OrgRequest.AccountID}
+		proposed[i] = org.Proposed{Program: request.Proposal.ProgramID, Council: request.Proposal.Council, Unit: request.Proposal.Seed}
 	}
-	namesake, err := request.Proposal.namesake(ctx, tx)
-	return Vetting{request, row.Name, row.Email, row.EmailVerified, row.Phone, namesake.Exists, namesake.NewCouncil, row.OrgRequest.AccountID}, err
+	namesakes, err := org.FindNamesakes(ctx, tx, proposed)
+	for i, namesake := range namesakes {
+		list[i].Duplicate, list[i].NewCouncil = namesake.Exists, namesake.NewCouncil
+	}
+	return list, err
 }
 
 func loadVetting(ctx context.Context, tx *db.Tx, id uuid.UUID) (Vetting, error) {
@@ -48,7 +56,8 @@ func loadVetting(ctx context.Context, tx *db.Tx, id uuid.UUID) (Vetting, error) 
 	if Status(row.OrgRequest.Status) != Pending {
 		return Vetting{}, errDecided
 	}
-	return toVetting(ctx, tx, row)
+	list, err := toVettings(ctx, tx, []onboardingdb.GetOrgRequestRow{row})
+	return list[0], err
 }
 
 // announceJob is separate from the request because an applicant cannot read who the platform admins are.
@@ -85,12 +94,11 @@ func (s *Service) VettingQueue(ctx context.Context, a access.Actor, query paging
 		rows, err := onboardingdb.New(tx).PendingOrgRequests(ctx, onboardingdb.PendingOrgRequestsParams{
 			After: w.After.ID, Like0: w.Like[0], Like1: w.Like[1], Like2: w.Like[2], Like3: w.Like[3], FetchRows: w.Fetch,
 		})
-		page = paging.Cut(w, rows, func(row onboardingdb.PendingOrgRequestsRow) (Vetting, paging.Cursor) {
-			v, viewErr := toVetting(ctx, tx, onboardingdb.GetOrgRequestRow(row))
-			err = errors.Join(err, viewErr)
-			return v, paging.Cursor{ID: v.ID}
+		cut := paging.Cut(w, rows, func(row onboardingdb.PendingOrgRequestsRow) (onboardingdb.GetOrgRequestRow, paging.Cursor) {
+			return onboardingdb.GetOrgRequestRow(row), paging.Cursor{ID: row.OrgRequest.ID}
 		})
-		return page, err
+		list, viewErr := toVettings(ctx, tx, cut.Items)
+		return paging.Page[Vetting]{Items: list, Next: cut.Next}, errors.Join(err, viewErr)
 	})
 }
 

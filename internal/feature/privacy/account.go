@@ -43,9 +43,9 @@ func depart(s *script, at seat) (d departure) {
 	}
 	d.children, err = roster.ChildrenOf(s.ctx, s.tx, d.place, at.person)
 	s.do(err)
-	d.orphans = slices.DeleteFunc(slices.Clone(d.children), func(child roster.Brief) bool {
-		return len(s.ids(`SELECT guardian_id FROM guardianships WHERE org_id = $1 AND child_id = $2`, at.org, child.ID)) > 1
-	})
+	guardians, err := roster.GuardiansOfEach(s.ctx, s.tx, d.place.Alone(), roster.IDs(d.children))
+	s.do(err)
+	d.orphans = slices.DeleteFunc(slices.Clone(d.children), func(child roster.Brief) bool { return len(guardians[child.ID]) > 1 })
 	if d.obstacle = access.CheckCanLeave(s.ctx, s.tx, d.place, at.person); fault.Is(d.obstacle, fault.Conflict) {
 		others := s.ids(`SELECT id FROM people WHERE org_id = $1 AND id <> $2 AND account_id IS NOT NULL AND ended_at IS NULL UNION ALL SELECT id FROM organizations WHERE parent_id = $1 LIMIT 1`, at.org, at.person)
 		if d.closes = len(others) == 0 || d.place.Status == access.Deleting; d.closes {

@@ -69,14 +69,13 @@ func (s *Service) List(ctx context.Context, a access.Actor, d Desk, query paging
 		}
 		cut := paging.Cut(w, rows, func(r transferdb.Transfer) (transferdb.Transfer, paging.Cursor) { return r, paging.Cursor{ID: r.ID} })
 		page = paging.Page[Transfer]{Items: []Transfer{}, Next: cut.Next}
-		for _, row := range cut.Items {
-			f, loadErr := load(ctx, tx, row)
+		files, loadErr := loadEach(ctx, tx, cut.Items)
+		for _, f := range files {
 			if v, ok := seated(f); ok {
 				page.Items = append(page.Items, f.view(v))
 			}
-			err = errors.Join(err, loadErr)
 		}
-		return page, err
+		return page, errors.Join(err, loadErr)
 	})
 }
 

@@ -27,17 +27,17 @@ var starts = throttle.Rule{Name: "transfer", Limit: 100, Window: 24 * time.Hour,
 // family is a person, their children and those children's other guardians; or a
 // child, their guardians and those guardians' other children.
 func family(ctx context.Context, tx *db.Tx, place access.Place, person roster.Brief) ([]roster.Brief, error) {
-	near, far := roster.ChildrenOf, roster.GuardiansOf
+	near, far := roster.ChildrenOf, roster.GuardiansOfEach
 	if person.Child {
-		near, far = far, near
+		near, far = roster.GuardiansOf, roster.ChildrenOfEach
 	}
 	relatives, err := near(ctx, tx, place, person.ID)
+	theirs, theirErr := far(ctx, tx, place.Alone(), roster.IDs(relatives))
 	people := append([]roster.Brief{person}, relatives...)
 	for _, relative := range relatives {
-		theirs, theirErr := far(ctx, tx, place, relative.ID)
-		people, err = append(people, slices.DeleteFunc(theirs, func(p roster.Brief) bool { return roster.Has(people, p.ID) })...), errors.Join(err, theirErr)
+		people = append(people, slices.DeleteFunc(theirs[relative.ID], func(p roster.Brief) bool { return roster.Has(people, p.ID) })...)
 	}
-	return people, err
+	return people, errors.Join(err, theirErr)
 }
 
 // candidates are whom the actor could transfer along with a person.

@@ -84,19 +84,34 @@ func loadMover(ctx context.Context, tx *db.Tx, from access.Place, id uuid.UUID) 
 }
 
 func load(ctx context.Context, tx *db.Tx, row transferdb.Transfer) (file, error) {
-	from, fromErr := access.LoadPlace(ctx, tx, row.OrgID)
-	to, toErr := access.LoadPlace(ctx, tx, row.ToOrgID)
-	people, err := transferdb.New(tx).People(ctx, transferdb.PeopleParams{OrgID: row.OrgID, TransferID: row.ID})
-	f := file{Transfer: row, from: from, to: to, status: Status(row.Status)}
-	if f.status == Pending && !tx.Now().Before(row.ExpiresAt) {
-		f.status = Expired
+	files, err := loadEach(ctx, tx, []transferdb.Transfer{row})
+	return files[0], err
+}
+
+// loadEach opens these transfers' files, in their order.
+func loadEach(ctx context.Context, tx *db.Tx, rows []transferdb.Transfer) ([]file, error) {
+	var ids, orgs, people []uuid.UUID
+	for _, row := range rows {
+		ids, orgs = append(ids, row.ID), append(orgs, row.OrgID, row.ToOrgID)
 	}
-	for _, p := range people {
-		m, moverErr := loadMover(ctx, tx, from, p.PersonID)
-		m.agreedBy = p.AgreedBy
-		f.movers, err = append(f.movers, m), errors.Join(err, moverErr)
+	places, placesErr := access.LoadPlaces(ctx, tx, orgs)
+	files, of := make([]file, len(rows)), map[uuid.UUID]*file{}
+	for i, row := range rows {
+		files[i], of[row.ID] = file{Transfer: row, from: places[row.OrgID], to: places[row.ToOrgID], status: Status(row.Status)}, &files[i]
+		if files[i].status == Pending && !tx.Now().Before(row.ExpiresAt) {
+			files[i].status = Expired
+		}
 	}
-	return f, errors.Join(fromErr, toErr, err)
+	moving, movingErr := transferdb.New(tx).People(ctx, db.IDList(ids))
+	for _, p := range moving {
+		people = append(people, p.PersonID)
+	}
+	briefs, briefsErr := roster.Formers(ctx, tx, places, people)
+	guardians, err := roster.GuardiansOfEach(ctx, tx, places, people)
+	for _, p := range moving {
+		of[p.TransferID].movers = append(of[p.TransferID].movers, mover{briefs[p.PersonID], p.AgreedBy, guardians[p.PersonID]})
+	}
+	return files, errors.Join(placesErr, movingErr, briefsErr, err)
 }
 
 // viewer is someone looking at a transfer from one side.

@@ -28,29 +28,41 @@ type book struct {
 type cell struct{ requirement, person uuid.UUID }
 
 func load(ctx context.Context, tx *db.Tx, place access.Place, id uuid.UUID) (book, error) {
-	q := tripdb.New(tx)
-	row, err := q.Trip(ctx, tripdb.TripParams{OrgID: place.ID, ID: id})
+	row, err := tripdb.New(tx).Trip(ctx, tripdb.TripParams{OrgID: place.ID, ID: id})
 	if err != nil {
 		return book{}, db.OrMissing(err, errNoSuchTrip)
 	}
 	set, setErr := ledger.LoadSettings(ctx, tx, place.ID)
-	b := book{Trip: fromRow(row, set.Currency), today: place.Today(tx.Now()), requirements: []Requirement{}, told: map[uuid.UUID]bool{}, newest: map[cell]tripdb.DocumentsRow{}}
-	requirements, requirementsErr := q.Requirements(ctx, tripdb.RequirementsParams{OrgID: place.ID, TripID: id})
+	books, err := loadEach(ctx, tx, place, []Trip{fromRow(row, set.Currency)})
+	return books[0], errors.Join(setErr, err)
+}
+
+// loadEach opens these trips' books, in their order.
+func loadEach(ctx context.Context, tx *db.Tx, place access.Place, trips []Trip) ([]book, error) {
+	books, of, ids := make([]book, len(trips)), map[uuid.UUID]*book{}, make([]uuid.UUID, len(trips))
+	for i, t := range trips {
+		books[i] = book{Trip: t, today: place.Today(tx.Now()), requirements: []Requirement{}, told: map[uuid.UUID]bool{}, newest: map[cell]tripdb.DocumentsRow{}}
+		of[t.ID], ids[i] = &books[i], t.ID
+	}
+	q, list := tripdb.New(tx), db.IDList(ids)
+	requirements, requirementsErr := q.Requirements(ctx, tripdb.RequirementsParams{OrgID: place.ID, Trips: list})
 	for _, r := range requirements {
-		b.requirements = append(b.requirements, Requirement{r.ID, Demand{id, r.Name, Kind(r.Kind), r.Wording, r.DueOn, r.ChildrenOnly}})
+		of[r.TripID].requirements = append(of[r.TripID].requirements, Requirement{r.ID, Demand{r.TripID, r.Name, Kind(r.Kind), r.Wording, r.DueOn, r.ChildrenOnly}})
 	}
-	documents, documentsErr := q.Documents(ctx, tripdb.DocumentsParams{OrgID: place.ID, TripID: id})
+	documents, documentsErr := q.Documents(ctx, tripdb.DocumentsParams{OrgID: place.ID, Trips: list})
 	for _, d := range documents {
-		b.newest[cell{d.RequirementID, d.PersonID}] = d
+		of[d.TripID].newest[cell{d.RequirementID, d.PersonID}] = d
 	}
-	line, lineErr := q.Line(ctx, tripdb.LineParams{OrgID: place.ID, TripID: id})
-	ids, order := make([]uuid.UUID, len(line)), map[uuid.UUID]int{}
-	for i, e := range line {
-		ids[i], order[e.PersonID], b.told[e.PersonID] = e.PersonID, i, e.Told
+	lines, linesErr := q.Line(ctx, tripdb.LineParams{OrgID: place.ID, Trips: list})
+	enrolled := make([]uuid.UUID, len(lines))
+	for i, e := range lines {
+		enrolled[i] = e.PersonID
 	}
-	b.line, err = roster.Briefs(ctx, tx, place, ids)
-	slices.SortFunc(b.line, func(p, other roster.Brief) int { return order[p.ID] - order[other.ID] })
-	return b, errors.Join(setErr, requirementsErr, documentsErr, lineErr, err)
+	people, err := roster.Formers(ctx, tx, place.Alone(), enrolled)
+	for _, e := range lines {
+		of[e.TripID].line, of[e.TripID].told[e.PersonID] = append(of[e.TripID].line, people[e.PersonID]), e.Told
+	}
+	return books, errors.Join(requirementsErr, documentsErr, linesErr, err)
 }
 
 func (b book) going() int {
@@ -223,13 +235,13 @@ func (s *Service) Coming(ctx context.Context, a access.Actor, slug string, every
 	return access.Read(ctx, s.db, a, slug, need, func(tx *db.Tx, st access.Standing) (details []Detail, err error) {
 		people, familyErr := roster.Family(ctx, tx, st)
 		trips, err := Visible(ctx, tx, st, st.Org.Today(tx.Now()))
-		for _, t := range trips {
-			b, loadErr := load(ctx, tx, st.Org, t.ID)
+		books, loadErr := loadEach(ctx, tx, st.Org, trips)
+		for _, b := range books {
 			if everyone {
 				people = b.line
 			}
-			details, err = append(details, b.detail(people)), errors.Join(err, loadErr)
+			details = append(details, b.detail(people))
 		}
-		return details, errors.Join(familyErr, err)
+		return details, errors.Join(familyErr, err, loadErr)
 	})
 }

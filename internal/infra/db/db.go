@@ -70,7 +70,7 @@ func (d *DB) QueueDriver() riverdriver.Driver[*sql.Tx] { return d.engine.queueDr
 
 // Read runs fn in a read-only transaction.
 func (d *DB) Read(ctx context.Context, scope Scope, fn func(*Tx) error) error {
-	return d.transact(ctx, scope, false, fn)
+	return d.read(ctx, scope, fn)
 }
 
 // Write runs fn in a transaction and commits it unless fn fails. Writes to one
@@ -79,6 +79,10 @@ func (d *DB) Read(ctx context.Context, scope Scope, fn func(*Tx) error) error {
 // the network or hash a password, and is run again after a deadlock.
 func (d *DB) Write(ctx context.Context, scope Scope, fn func(*Tx) error) error {
 	const attempts = 3
+	ReleaseReads(ctx) // later reads must see this write
+	if e, ok := d.engine.(*sqliteEngine); ok {
+		return e.write(ctx, d, scope, fn)
+	}
 	var err error
 	for range attempts {
 		if err = d.transact(ctx, scope, true, fn); !isDeadlock(err) {

@@ -59,6 +59,10 @@ func (c *Check) OptionalPhone(field, raw string) string {
 
 // FormatPhone writes an E.164 number the way people read it.
 func FormatPhone(e164 string) string {
+	// Parsing is a third of the work of drawing a roster, and these are all written alike.
+	if len(e164) == 12 && strings.HasPrefix(e164, "+1") && e164[2] >= '2' && strings.Trim(e164[2:], "0123456789") == "" {
+		return "(" + e164[2:5] + ") " + e164[5:8] + "-" + e164[8:]
+	}
 	number, err := phonenumbers.Parse(e164, phoneRegion)
 	if err != nil {
 		return e164

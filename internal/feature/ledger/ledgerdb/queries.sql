@@ -13,8 +13,8 @@ SELECT (SELECT count(*) FROM ledger_entries e WHERE e.org_id = @org_id::uuid) + 
 INSERT INTO public.ledger_entries (org_id, id, person_id, kind, amount, description, method, parent_id, trip_id, schedule, author_name, created_at)
 VALUES (@org_id, @id, @person_id, @kind, @amount, @description, @method, @parent_id, @trip_id, @schedule, @author_name, @created_at);
 
--- name: OfPerson :many
-SELECT * FROM ledger_entries WHERE org_id = @org_id AND person_id = @person_id ORDER BY id;
+-- name: OfPeople :many
+SELECT * FROM ledger_entries WHERE org_id = @org_id AND person_id = ANY(string_to_array(@people::text, ',')::uuid[]) ORDER BY id;
 
 -- name: OfOrg :many
 SELECT sqlc.embed(e), p.first_name, p.last_name FROM ledger_entries e JOIN people p ON p.org_id = e.org_id AND p.id = e.person_id

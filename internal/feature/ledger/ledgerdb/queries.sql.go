@@ -202,17 +202,17 @@ func (q *Queries) OfOrg(ctx context.Context, orgID uuid.UUID) ([]OfOrgRow, error
 	return items, nil
 }
 
-const ofPerson = `-- name: OfPerson :many
-SELECT org_id, id, person_id, kind, amount, description, method, parent_id, trip_id, schedule, author_name, created_at FROM ledger_entries WHERE org_id = $1 AND person_id = $2 ORDER BY id
+const ofPeople = `-- name: OfPeople :many
+SELECT org_id, id, person_id, kind, amount, description, method, parent_id, trip_id, schedule, author_name, created_at FROM ledger_entries WHERE org_id = $1 AND person_id = ANY(string_to_array($2::text, ',')::uuid[]) ORDER BY id
 `
 
-type OfPersonParams struct {
-	OrgID    uuid.UUID
-	PersonID uuid.UUID
+type OfPeopleParams struct {
+	OrgID  uuid.UUID
+	People string
 }
 
-func (q *Queries) OfPerson(ctx context.Context, arg OfPersonParams) ([]LedgerEntry, error) {
-	rows, err := q.db.QueryContext(ctx, ofPerson, arg.OrgID, arg.PersonID)
+func (q *Queries) OfPeople(ctx context.Context, arg OfPeopleParams) ([]LedgerEntry, error) {
+	rows, err := q.db.QueryContext(ctx, ofPeople, arg.OrgID, arg.People)
 	if err != nil {
 		return nil, err
 	}

@@ -9,7 +9,8 @@ INSERT INTO public.transfer_people (org_id, transfer_id, person_id) VALUES (@org
 SELECT * FROM transfers WHERE id = @id;
 
 -- name: People :many
-SELECT person_id, agreed_by FROM transfer_people WHERE org_id = @org_id AND transfer_id = @transfer_id ORDER BY person_id;
+SELECT tp.transfer_id, tp.person_id, tp.agreed_by FROM transfers t JOIN transfer_people tp ON tp.org_id = t.org_id AND tp.transfer_id = t.id
+WHERE t.id = ANY(string_to_array(@transfers::text, ',')::uuid[]) ORDER BY tp.person_id;
 
 -- name: Agree :exec
 UPDATE public.transfer_people SET agreed_by = @agreed_by WHERE org_id = @org_id AND transfer_id = @transfer_id AND person_id = @person_id;

@@ -254,21 +254,18 @@ func (q *Queries) OfOrg(ctx context.Context, arg OfOrgParams) ([]Transfer, error
 }
 
 const people = `-- name: People :many
-SELECT person_id, agreed_by FROM transfer_people WHERE org_id = $1 AND transfer_id = $2 ORDER BY person_id
+SELECT tp.transfer_id, tp.person_id, tp.agreed_by FROM transfers t JOIN transfer_people tp ON tp.org_id = t.org_id AND tp.transfer_id = t.id
+WHERE t.id = ANY(string_to_array($1::text, ',')::uuid[]) ORDER BY tp.person_id
 `
 
-type PeopleParams struct {
-	OrgID      uuid.UUID
-	TransferID uuid.UUID
-}
-
 type PeopleRow struct {
-	PersonID uuid.UUID
-	AgreedBy uuid.NullUUID
+	TransferID uuid.UUID
+	PersonID   uuid.UUID
+	AgreedBy   uuid.NullUUID
 }
 
-func (q *Queries) People(ctx context.Context, arg PeopleParams) ([]PeopleRow, error) {
-	rows, err := q.db.QueryContext(ctx, people, arg.OrgID, arg.TransferID)
+func (q *Queries) People(ctx context.Context, transfers string) ([]PeopleRow, error) {
+	rows, err := q.db.QueryContext(ctx, people, transfers)
 	if err != nil {
 		return nil, err
 	}
@@ -276,7 +273,7 @@ func (q *Queries) People(ctx context.Context, arg PeopleParams) ([]PeopleRow, er
 	var items []PeopleRow
 	for rows.Next() {
 		var i PeopleRow
-		if err := rows.Scan(&i.PersonID, &i.AgreedBy); err != nil {
+		if err := rows.Scan(&i.TransferID, &i.PersonID, &i.AgreedBy); err != nil {
 			return nil, err
 		}
 		items = append(items, i)

@@ -15,7 +15,7 @@ ON CONFLICT (org_id, id) DO UPDATE SET name = excluded.name, place = excluded.pl
 DELETE FROM public.trips WHERE org_id = @org_id AND id = @id;
 
 -- name: Requirements :many
-SELECT * FROM requirements WHERE org_id = @org_id AND trip_id = @trip_id ORDER BY id;
+SELECT * FROM requirements WHERE org_id = @org_id AND trip_id = ANY(string_to_array(@trips::text, ',')::uuid[]) ORDER BY id;
 
 -- name: TripOfRequirement :one
 SELECT trip_id FROM requirements WHERE org_id = @org_id AND id = @id;
@@ -30,8 +30,8 @@ DELETE FROM public.requirements WHERE org_id = @org_id AND id = @id;
 
 -- Someone who left and came back does not get their old place in line.
 -- name: Line :many
-SELECT e.person_id, e.told FROM enrolments e JOIN people p ON p.org_id = e.org_id AND p.id = e.person_id
-WHERE e.org_id = @org_id AND e.trip_id = @trip_id AND p.ended_at IS NULL AND e.created_at >= p.joined_at ORDER BY e.line;
+SELECT e.trip_id, e.person_id, e.told FROM enrolments e JOIN people p ON p.org_id = e.org_id AND p.id = e.person_id
+WHERE e.org_id = @org_id AND e.trip_id = ANY(string_to_array(@trips::text, ',')::uuid[]) AND p.ended_at IS NULL AND e.created_at >= p.joined_at ORDER BY e.line;
 
 -- name: Enrol :exec
 INSERT INTO public.enrolments (org_id, trip_id, person_id, line, told, created_at)
@@ -48,8 +48,8 @@ UPDATE public.enrolments SET told = TRUE WHERE org_id = @org_id AND trip_id = @t
 SELECT DISTINCT e.org_id, e.trip_id FROM enrolments e JOIN trips t ON t.org_id = e.org_id AND t.id = e.trip_id WHERE NOT e.told AND t.starts_on >= @since;
 
 -- name: Documents :many
-SELECT d.id, d.requirement_id, d.person_id, d.state, d.file_key, d.valid_until, d.reason, (d.signed_text = r.wording)::boolean AS same_wording
-FROM requirements r JOIN documents d ON d.org_id = r.org_id AND d.requirement_id = r.id WHERE r.org_id = @org_id AND r.trip_id = @trip_id ORDER BY d.id;
+SELECT r.trip_id, d.id, d.requirement_id, d.person_id, d.state, d.file_key, d.valid_until, d.reason, (d.signed_text = r.wording)::boolean AS same_wording
+FROM requirements r JOIN documents d ON d.org_id = r.org_id AND d.requirement_id = r.id WHERE r.org_id = @org_id AND r.trip_id = ANY(string_to_array(@trips::text, ',')::uuid[]) ORDER BY d.id;
 
 -- name: History :many
 SELECT * FROM documents WHERE org_id = @org_id AND requirement_id = @requirement_id AND person_id = @person_id ORDER BY id DESC;

@@ -108,16 +108,17 @@ func (q *Queries) DeleteTrip(ctx context.Context, arg DeleteTripParams) error {
 }
 
 const documents = `-- name: Documents :many
-SELECT d.id, d.requirement_id, d.person_id, d.state, d.file_key, d.valid_until, d.reason, (d.signed_text = r.wording)::boolean AS same_wording
-FROM requirements r JOIN documents d ON d.org_id = r.org_id AND d.requirement_id = r.id WHERE r.org_id = $1 AND r.trip_id = $2 ORDER BY d.id
+SELECT r.trip_id, d.id, d.requirement_id, d.person_id, d.state, d.file_key, d.valid_until, d.reason, (d.signed_text = r.wording)::boolean AS same_wording
+FROM requirements r JOIN documents d ON d.org_id = r.org_id AND d.requirement_id = r.id WHERE r.org_id = $1 AND r.trip_id = ANY(string_to_array($2::text, ',')::uuid[]) ORDER BY d.id
 `
 
 type DocumentsParams struct {
-	OrgID  uuid.UUID
-	TripID uuid.UUID
+	OrgID uuid.UUID
+	Trips string
 }
 
 type DocumentsRow struct {
+	TripID        uuid.UUID
 	ID            uuid.UUID
 	RequirementID uuid.UUID
 	PersonID      uuid.UUID
@@ -129,7 +130,7 @@ type DocumentsRow struct {
 }
 
 func (q *Queries) Documents(ctx context.Context, arg DocumentsParams) ([]DocumentsRow, error) {
-	rows, err := q.db.QueryContext(ctx, documents, arg.OrgID, arg.TripID)
+	rows, err := q.db.QueryContext(ctx, documents, arg.OrgID, arg.Trips)
 	if err != nil {
 		return nil, err
 	}
@@ -138,6 +139,7 @@ func (q *Queries) Documents(ctx context.Context, arg DocumentsParams) ([]Documen
 	for rows.Next() {
 		var i DocumentsRow
 		if err := rows.Scan(
+			&i.TripID,
 			&i.ID,
 			&i.RequirementID,
 			&i.PersonID,
@@ -270,23 +272,24 @@ func (q *Queries) Judge(ctx context.Context, arg JudgeParams) error {
 }
 
 const line = `-- name: Line :many
-SELECT e.person_id, e.told FROM enrolments e JOIN people p ON p.org_id = e.org_id AND p.id = e.person_id
-WHERE e.org_id = $1 AND e.trip_id = $2 AND p.ended_at IS NULL AND e.created_at >= p.joined_at ORDER BY e.line
+SELECT e.trip_id, e.person_id, e.told FROM enrolments e JOIN people p ON p.org_id = e.org_id AND p.id = e.person_id
+WHERE e.org_id = $1 AND e.trip_id = ANY(string_to_array($2::text, ',')::uuid[]) AND p.ended_at IS NULL AND e.created_at >= p.joined_at ORDER BY e.line
 `
 
 type LineParams struct {
-	OrgID  uuid.UUID
-	TripID uuid.UUID
+	OrgID uuid.UUID
+	Trips string
 }
 
 type LineRow struct {
+	TripID   uuid.UUID
 	PersonID uuid.UUID
 	Told     bool
 }
 
 // Someone who left and came back does not get their old place in line.
 func (q *Queries) Line(ctx context.Context, arg LineParams) ([]LineRow, error) {
-	rows, err := q.db.QueryContext(ctx, line, arg.OrgID, arg.TripID)
+	rows, err := q.db.QueryContext(ctx, line, arg.OrgID, arg.Trips)
 	if err != nil {
 		return nil, err
 	}
@@ -294,7 +297,7 @@ func (q *Queries) Line(ctx context.Context, arg LineParams) ([]LineRow, error) {
 	var items []LineRow
 	for rows.Next() {
 		var i LineRow
-		if err := rows.Scan(&i.PersonID, &i.Told); err != nil {
+		if err := rows.Scan(&i.TripID, &i.PersonID, &i.Told); err != nil {
 			return nil, err
 		}
 		items = append(items, i)
@@ -324,16 +327,16 @@ func (q *Queries) MarkTold(ctx context.Context, arg MarkToldParams) error {
 }
 
 const requirements = `-- name: Requirements :many
-SELECT org_id, id, trip_id, name, kind, wording, due_on, children_only FROM requirements WHERE org_id = $1 AND trip_id = $2 ORDER BY id
+SELECT org_id, id, trip_id, name, kind, wording, due_on, children_only FROM requirements WHERE org_id = $1 AND trip_id = ANY(string_to_array($2::text, ',')::uuid[]) ORDER BY id
 `
 
 type RequirementsParams struct {
-	OrgID  uuid.UUID
-	TripID uuid.UUID
+	OrgID uuid.UUID
+	Trips string
 }
 
 func (q *Queries) Requirements(ctx context.Context, arg RequirementsParams) ([]Requirement, error) {
-	rows, err := q.db.QueryContext(ctx, requirements, arg.OrgID, arg.TripID)
+	rows, err := q.db.QueryContext(ctx, requirements, arg.OrgID, arg.Trips)
 	if err != nil {
 		return nil, err
 	}
