@@ -41,6 +41,7 @@ generate: $(TEMPL) $(SQLC)
 lint: $(LINT) node-tools
 	go vet -tags faults ./...
 	$(LINT) run
+	cd bench && $(LINT) run
 	tools/node_modules/.bin/eslint --config tools/eslint.config.js internal/web/static
 	tools/node_modules/.bin/tsc -p tools/tsconfig.json
 

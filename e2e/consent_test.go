@@ -123,7 +123,7 @@ func TestAMinorLeadsNothingAndIsNeverWrittenToAlone(t *testing.T) {
 }
 
 func TestBirthdaysTakeEffectOnTheDayInTheOrganizationsZone(t *testing.T) {
-	kit.Each(t, func(t *testing.T, s *kit.Site) {
+	kit.Each(t, func(_ *testing.T, s *kit.Site) {
 		chicago, _ := time.LoadLocation("America/Chicago")
 		midnight := func(year int) time.Time { return time.Date(year, time.March, 1, 0, 0, 0, 0, chicago) }
 		s.Clock.Set(midnight(2041).Add(-time.Minute))

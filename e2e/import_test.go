@@ -163,7 +163,7 @@ func TestThePagesImportALargeFileWholeOrNotAtAll(t *testing.T) {
 }
 
 func TestImportedAdultsAreInvitedEachToTheirOwnRecord(t *testing.T) {
-	kit.Each(t, func(_ *testing.T, s *kit.Site) {
+	kit.Each(t, func(t *testing.T, s *kit.Site) {
 		church := s.Church()
 		id := imported(church, "Child,Mother,Mother's email,Father,Father's email\nTim Fox,Sue Fox,sue.fox@example.org,Ray Fox,\nAmy Bay,Jo Bay,jo@example.org,,").Str("id")
 		sue := church.Call("GET /imports/"+id).Is("invitees.#.name", `["Sue Fox","Jo Bay"]`).Str("invitees.0.id")
@@ -175,5 +175,13 @@ func TestImportedAdultsAreInvitedEachToTheirOwnRecord(t *testing.T) {
 		user.Send(strings.TrimPrefix(link, s.URL)).Want(303)
 		church.Call("GET /people/"+sue).Is("has_account", "true", "roles.0.name", "Parent")
 		user.Call(church.Route("GET /children")).Is("items.#.first_name", `["Tim"]`)
+
+		old := church.Add(obj{"first_name": "Kit", "last_name": "Low"})
+		id = imported(church, "Name,Email\nAl Ng,ngs@example.org\nBea Ng,ngs@example.org\nKatherine Low,low@example.org").Str("id")
+		church.Call("POST /duplicates/"+old+"/"+findPerson(church, "katherine").Str("id")+"/merge", obj{}).Want(204)
+		page := church.Admin.Open(church.Path("/admin-portal/imports/"+id+"/invite")).Has("Kit Low", "Bea Ng", "so tick one")
+		if ticked := strings.Count(page.Body, " checked"); ticked != 1 {
+			t.Errorf("%d people are ticked, want only the one with an address of their own", ticked)
+		}
 	})
 }

@@ -43,7 +43,7 @@ func TestEveryColumnThatPointsAtAPersonIsListed(t *testing.T) {
 		keys := column(`SELECT (SELECT group_concat(name, ' ') FROM pragma_index_info(i.name, 'main')) FROM pragma_index_list($1, 'main') i WHERE i."unique"`, r.Table)
 		for _, key := range keys {
 			others := slices.DeleteFunc(strings.Fields(key), func(c string) bool { return c == "org_id" || c == r.Column })
-			if slices.Contains(strings.Fields(key), r.Column) && !r.Dropped && (r.Unique == nil || !slices.Equal(others, r.Unique)) {
+			if slices.Contains(strings.Fields(key), r.Column) && (r.Unique == nil || !slices.Equal(others, r.Unique)) {
 				t.Errorf("%s is unique by (%s): set Unique to %q", r.Table, key, others)
 			}
 		}

@@ -16,8 +16,8 @@ type Reference struct {
 	// merge keeps the survivor's, or the one with the least in Earliest.
 	Unique   []string
 	Earliest string
-	// Dropped rows are not carried over by a merge.
-	Dropped bool
+	// Resets is what a merge sets in the rows of both people.
+	Resets string
 	// Slight rows do not keep someone on the roster when the import that added them is undone.
 	Slight bool
 	// Outlives rows stay when the person is erased: totals and logs, which then name nobody.
@@ -42,8 +42,8 @@ var References = []Reference{
 	{Table: "group_places", Column: "person_id", Unique: []string{"group_id", "steward"}, Slight: true},
 	{Table: "guardianships", Column: "child_id", Unique: []string{"guardian_id"}, Slight: true},
 	{Table: "guardianships", Column: "guardian_id", Unique: []string{"child_id"}, Slight: true},
-	// Of both people, so that undoing an import cannot take a merged record apart.
-	{Table: "import_changes", Column: "person_id", Dropped: true, Slight: true},
+	// Undoing an import must not take a merged record apart.
+	{Table: "import_changes", Column: "person_id", Unique: []string{"import_id"}, Resets: "added = false, content = '{}'", Slight: true},
 	{Table: "inquiries", Column: "person_id"},
 	{Table: "invitations", Column: "person_id", Slight: true},
 	{Table: "invitations", Column: "child_id", Slight: true},
@@ -67,8 +67,8 @@ func (r Reference) statements() (all []string) {
 		deleteTwins    = `DELETE FROM public.%[1]s AS t WHERE t.org_id = $1 AND t.%[2]s = %[3]s
 			AND EXISTS (SELECT 1 FROM %[1]s twin WHERE twin.org_id = $1 AND twin.%[2]s = %[4]s %[5]s)`
 	)
-	if r.Dropped {
-		return []string{fmt.Sprintf(`DELETE FROM public.%s WHERE org_id = $1 AND %s IN ($2, $3)`, r.Table, r.Column)}
+	if r.Resets != "" {
+		all = append(all, fmt.Sprintf(`UPDATE public.%s SET %s WHERE org_id = $1 AND %s IN ($2, $3)`, r.Table, r.Resets, r.Column))
 	}
 	alike := ""
 	for _, column := range r.Unique {

@@ -15,26 +15,12 @@ import (
 	"time"
 
 	"muster/internal/infra/blob"
+	"muster/internal/infra/db"
 	"muster/internal/infra/sheet"
 )
 
 // withheld columns are secrets, or only serve searching.
 var withheld = []string{"password_hash", "token_hash", "sealed", "url", "search_text", "sort_name", "contacts", "resume_path", "join_code", "code_hash"}
-
-// portable gives a value the same form on both engines.
-func portable(value any, kind string) any {
-	switch v := value.(type) {
-	case []byte:
-		return string(v)
-	case time.Time:
-		return v.UTC().Format(time.RFC3339)
-	case int64:
-		if kind == "BOOLEAN" {
-			return v != 0
-		}
-	}
-	return value
-}
 
 type table struct {
 	columns []string
@@ -61,24 +47,15 @@ func (a *Archive) take(s *script, name, where string, args ...any) {
 	if s.err != nil {
 		return
 	}
-	rows, err := s.tx.QueryContext(s.ctx, "SELECT * FROM "+name+" WHERE "+where+" ORDER BY 1, 2", args...)
-	if err != nil {
-		s.err = fmt.Errorf("export %s: %w", name, err)
-		return
-	}
-	defer rows.Close()
-	columns, err := rows.ColumnTypes()
-	values, targets := make([]any, len(columns)), make([]any, len(columns))
-	for i := range values {
-		targets[i] = &values[i]
-	}
-	for err == nil && rows.Next() {
-		err = rows.Scan(targets...)
+	for stored, err := range db.Rows(s.ctx, s.tx, name, where+" ORDER BY 1, 2", args...) {
+		if s.do(err); err != nil {
+			return
+		}
 		t, row := cmp.Or(a.tables[name], &table{}), map[string]any{}
 		t.columns = t.columns[:0]
-		for i, c := range columns {
-			if !slices.Contains(withheld, c.Name()) {
-				t.columns, row[c.Name()] = append(t.columns, c.Name()), portable(values[i], c.DatabaseTypeName())
+		for i, column := range stored.Columns {
+			if !slices.Contains(withheld, column) {
+				t.columns, row[column] = append(t.columns, column), stored.Values[i]
 			}
 		}
 		a.tables[name], t.rows = t, append(t.rows, row)
@@ -86,7 +63,6 @@ func (a *Archive) take(s *script, name, where string, args ...any) {
 			a.keys[key] = true
 		}
 	}
-	s.do(errors.Join(err, rows.Err()))
 }
 
 func fileKeys(row map[string]any) (keys []string) {
@@ -159,7 +135,9 @@ func (t table) csv() []byte {
 	for _, row := range t.rows {
 		line := make([]string, len(t.columns))
 		for i, name := range t.columns {
-			if row[name] != nil {
+			if at, ok := row[name].(time.Time); ok {
+				line[i] = at.UTC().Format(time.RFC3339)
+			} else if row[name] != nil {
 				line[i] = fmt.Sprint(row[name])
 			}
 		}

@@ -85,7 +85,7 @@ func (d *DB) Write(ctx context.Context, scope Scope, fn func(*Tx) error) error {
 	}
 	var err error
 	for range attempts {
-		if err = d.transact(ctx, scope, true, fn); !isDeadlock(err) {
+		if err = d.transact(ctx, scope, fn); !isDeadlock(err) {
 			break
 		}
 	}
@@ -110,23 +110,18 @@ func Change[T any](ctx context.Context, d *DB, scope Scope, fn func(*Tx) (T, err
 	return value, err
 }
 
-func (d *DB) transact(ctx context.Context, scope Scope, write bool, fn func(*Tx) error) error {
-	pool, options := d.readers, d.engine.readOptions()
-	if write {
-		pool, options = d.writer, nil
-	}
-	raw, err := pool.BeginTx(ctx, options)
+func (d *DB) transact(ctx context.Context, scope Scope, fn func(*Tx) error) error {
+	raw, err := d.writer.BeginTx(ctx, nil)
 	if err != nil {
 		return fmt.Errorf("begin transaction: %w", err)
 	}
-	// Rolling back ends a read, and undoes its scope with it.
 	defer raw.Rollback() //nolint:errcheck // fails harmlessly after a commit
-	tx := &Tx{raw: raw, engine: d.engine, scope: scope, writes: write}
-	if err := d.engine.enter(ctx, tx, scope, write); err != nil {
+	tx := &Tx{raw: raw, engine: d.engine, scope: scope, writes: true}
+	if err := d.engine.enter(ctx, tx, scope, true); err != nil {
 		return fmt.Errorf("enter scope: %w", err)
 	}
 	tx.now = d.Clock.Now()
-	if err := fn(tx); err != nil || !write {
+	if err := fn(tx); err != nil {
 		return err
 	}
 	if err := d.engine.leave(ctx, tx); err != nil {

@@ -22,7 +22,7 @@ func invitationRoutes(r *page.Router) {
 	leaders.Form(peoplePath+"/{id}/invite", withPerson(showInvite), withPerson(invite))
 	leaders.Post(root+"/invitations/{id}/resend", func(c *page.Context) error {
 		done, err := c.Onboarding.Resend(c, c.Actor, c.Slug(), c.ID())
-		return ShowInvited(c, done, err)
+		return ShowInvited(c, backToRequests(c), done, err)
 	}, nil)
 	leaders.Post(root+"/invitations/{id}/revoke", func(c *page.Context) error {
 		return c.Finish(c.Onboarding.Revoke(c, c.Actor, c.Slug(), c.ID()), c.OrgPath(requestsPath), "The invitation no longer works. You can invite them again at any time.")
@@ -56,13 +56,17 @@ func invite(c *page.Context, tie roster.Record) error {
 		request.PersonID, request.ChildID = uuid.Nil, tie.ID
 	}
 	done, err := c.Onboarding.Invite(c, c.Actor, c.Slug(), request)
-	return ShowInvited(c, done, err)
+	return ShowInvited(c, backToRequests(c), done, err)
+}
+
+func backToRequests(c *page.Context) ui.Link {
+	return ui.Link{Label: "Join requests", Href: c.OrgPath(requestsPath)}
 }
 
 // ShowInvited ends a form that sent invitations, with the links if the leader must pass them on.
-func ShowInvited(c *page.Context, done onboarding.Invited, err error) error {
+func ShowInvited(c *page.Context, back ui.Link, done onboarding.Invited, err error) error {
 	if err == nil && (!c.Notify.SendsMail() || len(done.Members) > 0) {
-		return c.Render(invitedPage(done))
+		return c.Render(invitedPage(back, done))
 	}
-	return c.Finish(err, c.OrgPath(requestsPath), "Sent "+ui.Count(len(done.Sent), "invitation", "invitations")+".")
+	return c.Finish(err, back.Href, "Sent "+ui.Count(len(done.Sent), "invitation", "invitations")+".")
 }

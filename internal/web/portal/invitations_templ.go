@@ -301,7 +301,7 @@ func invitePage(tie roster.Person, roles []access.Role, back string) templ.Compo
 	})
 }
 
-func invitedPage(done onboarding.Invited) templ.Component {
+func invitedPage(back ui.Link, done onboarding.Invited) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -406,7 +406,7 @@ func invitedPage(done onboarding.Invited) templ.Component {
 			}
 			return nil
 		})
-		templ_7745c5c3_Err = ui.Page(ui.Head{Title: "Invited " + ui.Count(len(done.Sent), "person", "people"), Back: ui.Link{Label: "Join requests", Href: ui.OrgPath(ctx, requestsPath)}, Narrow: true}).Render(templ.WithChildren(ctx, templ_7745c5c3_Var13), templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = ui.Page(ui.Head{Title: "Invited " + ui.Count(len(done.Sent), "person", "people"), Back: back, Narrow: true}).Render(templ.WithChildren(ctx, templ_7745c5c3_Var13), templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

@@ -127,7 +127,7 @@ func commit(c *page.Context) error {
 func confirmUndo(c *page.Context, r importer.Result) error {
 	return c.Render(ui.Confirm(ui.Confirmation{
 		Title: "Undo this import?",
-		Consequence: "The " + ui.Count(r.Counts.New, "person", "people") + " whom it added will be deleted, and the records that it updated put back. " +
+		Consequence: "This deletes the people it added (" + ui.Number(r.Counts.New) + ") and puts back the records it updated (" + ui.Number(r.Counts.Updated) + "). " +
 			"Anyone who has since signed in, or gained a role, money or documents, stays.",
 		Button: "Undo import", Back: importPath(c),
 	}))
@@ -135,5 +135,5 @@ func confirmUndo(c *page.Context, r importer.Result) error {
 
 func invite(c *page.Context, _ importer.Result) error {
 	done, err := c.Onboarding.InvitePeople(c, c.Actor, c.Slug(), onboarding.PeopleInvite{People: c.IDs("people"), Note: c.Field("note")})
-	return portal.ShowInvited(c, done, err)
+	return portal.ShowInvited(c, ui.Link{Label: "Import", Href: importPath(c)}, done, err)
 }

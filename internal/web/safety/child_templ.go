@@ -655,7 +655,7 @@ func formPage(c safeguard.Child) templ.Component {
 			}
 			return nil
 		})
-		templ_7745c5c3_Err = ui.Page(ui.Head{Title: "Consent to sharing", Lede: ui.Dots(c.Name, ui.From(ctx).Standing.Org.Name), Back: ui.Link{Label: "Privacy", Href: ui.OrgPath(ctx, safeguard.ChildPath(c.ID))}, Action: printButton(), Narrow: true}).Render(templ.WithChildren(ctx, templ_7745c5c3_Var23), templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = ui.Page(ui.Head{Title: "Consent to sharing", Lede: ui.Dots(c.Name, ui.From(ctx).Standing.Org.Name), Back: ui.Link{Label: "Privacy", Href: ui.OrgPath(ctx, safeguard.ChildPath(c.ID))}, Action: ui.PrintButton(), Narrow: true}).Render(templ.WithChildren(ctx, templ_7745c5c3_Var23), templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

@@ -256,8 +256,10 @@ WHERE o.listed AND o.status = 'active' AND NOT k.network AND (o.sort_name, o.id)
     AND coalesce(p.search_text, '') LIKE $10::text
     AND ($11::text = '' OR o.number_key = $12 OR o.zip = $11 OR o.zip LIKE $11 || '-%'
         OR (o.number_key = '' AND o.sort_name LIKE '%' || $11 || '%'))
-    AND o.search_text || ' ' || coalesce(p.search_text, '') LIKE $13::text AND o.search_text || ' ' || coalesce(p.search_text, '') LIKE $14::text
-    AND o.search_text || ' ' || coalesce(p.search_text, '') LIKE $15::text AND o.search_text || ' ' || coalesce(p.search_text, '') LIKE $16::text
+    AND (o.search_text LIKE $13::text OR o.parent_id IN (SELECT a.id FROM organizations a WHERE a.id IN (SELECT DISTINCT c.parent_id FROM organizations c) AND a.search_text LIKE $13::text))
+    AND (o.search_text LIKE $14::text OR o.parent_id IN (SELECT a.id FROM organizations a WHERE a.id IN (SELECT DISTINCT c.parent_id FROM organizations c) AND a.search_text LIKE $14::text))
+    AND (o.search_text LIKE $15::text OR o.parent_id IN (SELECT a.id FROM organizations a WHERE a.id IN (SELECT DISTINCT c.parent_id FROM organizations c) AND a.search_text LIKE $15::text))
+    AND o.search_text || ' ' || coalesce(p.search_text, '') LIKE $16::text
 ORDER BY o.sort_name, o.id LIMIT $17
 `
 
@@ -291,6 +293,7 @@ type UnitsRow struct {
 	Council  string
 }
 
+// The first words are tried on the index alone, so few rows are joined. The last may be several words, of the unit and its parent.
 func (q *Queries) Units(ctx context.Context, arg UnitsParams) ([]UnitsRow, error) {
 	rows, err := q.db.QueryContext(ctx, units,
 		arg.AfterKey,
