@@ -1,0 +1,99 @@
+package e2e
+
+import (
+	"database/sql"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+	"time"
+
+	"muster/e2e/kit"
+	"muster/internal/app"
+	"muster/internal/infra/blob"
+	"muster/internal/infra/clock"
+	"muster/internal/infra/db"
+	"muster/internal/infra/secret"
+)
+
+// storedRows counts each table's rows, outside the fence. A migration that moves rows on purpose must say so here.
+func storedRows(t *testing.T, path string) (counts map[string]int, newest time.Time) {
+	raw, err := sql.Open("sqlite", path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer raw.Close()
+	var names string
+	err = raw.QueryRowContext(t.Context(), `SELECT group_concat(name) FROM sqlite_schema WHERE type = 'table'
+		AND name NOT LIKE 'river%' AND name NOT LIKE 'sqlite%' AND name NOT IN ('goose_db_version', 'leases', 'throttles')`).Scan(&names)
+	counts = map[string]int{}
+	for name := range strings.SplitSeq(names, ",") {
+		var n int
+		if err == nil {
+			err = raw.QueryRowContext(t.Context(), "SELECT count(*) FROM "+name).Scan(&n)
+		}
+		counts[name] = n
+	}
+	if err == nil {
+		err = raw.QueryRowContext(t.Context(), `SELECT created_at FROM accounts ORDER BY id DESC LIMIT 1`).Scan(&newest)
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	return counts, newest
+}
+
+func TestEveryReleasedDataFolderOpensWhole(t *testing.T) {
+	folders, _ := filepath.Glob("testdata/sites/0*")
+	if len(folders) == 0 {
+		t.Fatal("there is no data folder to open")
+	}
+	for _, original := range folders {
+		t.Run(filepath.Base(original), func(t *testing.T) {
+			t.Parallel()
+			folder := t.TempDir()
+			err := os.CopyFS(folder, os.DirFS(original))
+			key, keyErr := secret.ReadKey(filepath.Join(folder, "secret.key"))
+			if err != nil || keyErr != nil {
+				t.Fatal(err, keyErr)
+			}
+			// On the day that it was made, so that nothing has expired.
+			database := db.Options{Path: filepath.Join(folder, "muster.db"), Clock: new(clock.Clock)}
+			before, made := storedRows(t, database.Path)
+			database.Clock.Set(made)
+			s := kit.Start(t, database, func(_ *kit.Site, c *app.Config) {
+				c.Files, c.SecretKey = blob.Disk(filepath.Join(folder, "files")), key
+			})
+			after, _ := storedRows(t, database.Path)
+			for name, n := range before {
+				if after[name] < n {
+					t.Errorf("%s has %d rows of %d", name, after[name], n)
+				}
+			}
+			wantTheDemo(t, s)
+		})
+	}
+}
+
+func wantTheDemo(t *testing.T, s *kit.Site) {
+	as := func(login string) *kit.User {
+		u, credentials := s.Visitor(), obj{"email": login, "password": "sample lantern meadow"}
+		u.Name, u.Token = login, u.Call("POST /api/sessions", credentials).Want(201).Str("token")
+		u.Send("/login", "email", login, "password", "sample lantern meadow").Want(303)
+		return u
+	}
+	troop, parent := kit.Org{Slug: "troop-123", Admin: as("carmen.diaz@example.org")}, as("tasha.brooks@example.org")
+	troop.Call("GET /people?q=nunez").Is("items.0.first_name", "Zoë")
+	troop.Call("GET /clearances").Is(`items.#(name=="Dana Whitlock").clearances.0.state`, "lapsed")
+	parent.Call(troop.Route("GET /money/accounts")).Is("items.#.balance", "[0,3500,7500]")
+	as("maya.brooks").Call(troop.Route("GET /memories")).Has("before sunset")
+	// The stand-in has never heard of this key, so its refusal shows that the stored one was read.
+	troop.Call("POST /money/stripe/test").Want(409).Has("does not accept")
+	files := strings.Count(unzip(t, troop.Call("POST /export")).Body, "\nfiles/0")
+	if files != 9 {
+		t.Errorf("the troop has %d files, want 9", files)
+	}
+	for _, u := range []*kit.User{troop.Admin, parent, as("miriam.cho@example.org")} {
+		crawl(t, u, 1)
+	}
+}
