@@ -158,7 +158,7 @@ func checkRead(t *testing.T, content []byte) {
 }
 
 func FuzzText(f *testing.F) {
-	for _, seed := range []string{"a,\"b\"\"\nc\";d\r\n", "\xff\xfea\x00\t\x00", "sep=;\n=\"01\";\xe9"} {
+	for _, seed := range []string{"a,\"b\"\"\nc\";d\r\n", "\xff\xfea\x00\t\x00", "sep=;\n=\"01\";\xe9", `To: "a, b" <a@b>; c@d`} {
 		f.Add([]byte(seed))
 	}
 	f.Fuzz(checkRead)

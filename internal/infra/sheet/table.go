@@ -2,6 +2,7 @@ package sheet
 
 import (
 	"bytes"
+	"slices"
 	"strings"
 
 	"muster/internal/infra/fault"
@@ -36,6 +37,8 @@ type Table struct {
 	Rows             []Row
 	// Spaced is set if a space follows the commas, as in a list of "Last, First".
 	Spaced bool
+	// From1904 is set for a workbook whose dates count from that year.
+	From1904 bool
 
 	size    int
 	scratch []byte
@@ -63,6 +66,19 @@ func (r Row) Cells(buffer []string) []string {
 		cells = append(cells, cell)
 	}
 	return cells
+}
+
+// Split cuts a row before each of these columns, which are in order. A piece with no cells is the zero Row.
+func (r Row) Split(starts []int) []Row {
+	cells, pieces := r.Cells(nil), make([]Row, len(starts))
+	for i, start := range slices.Backward(starts) {
+		start = min(start, len(cells))
+		if r.packed = strings.TrimRight(strings.Join(cells[start:], cellBreak), cellBreak); r.packed != "" {
+			pieces[i] = r
+		}
+		cells = cells[:start]
+	}
+	return pieces
 }
 
 func (t *Table) add(row Row, cells []string) error {

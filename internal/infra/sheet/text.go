@@ -33,6 +33,9 @@ func (t *Table) readText(content []byte) error {
 	case isBinary(head):
 		return refusal(fault.Invalid, "That file is not a list that can be read. Open it in the program that made it and "+saveAs+".")
 	}
+	if list := recipients(text); list != nil {
+		return t.readRecipients(list)
+	}
 	return t.readDelimited(strings.TrimRight(text, "\x00\x1a"))
 }
 

@@ -224,6 +224,10 @@ func cardCells(card []property) []string {
 			}
 		}
 	}
+	// Phones put a name that was typed in one box into the given name.
+	if cells[cardLast] == "" && strings.Contains(cells[cardFirst], " ") {
+		cells[cardName], cells[cardFirst] = cmp.Or(cells[cardName], cells[cardFirst]), ""
+	}
 	for column, values := range lists {
 		if len(values) > 0 {
 			cells[column] = joined("; ", values...)

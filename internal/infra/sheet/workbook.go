@@ -58,7 +58,7 @@ func (t *Table) readWorkbook(content []byte) error {
 	}
 	t.Format = "xlsx"
 	sheets, targets, err := w.readSheetList()
-	if err == nil {
+	if t.From1904 = w.from1904; err == nil {
 		err = errors.Join(w.readStyles(), w.readStrings())
 	}
 	for i := 0; err == nil && i < len(sheets); i++ {

@@ -136,7 +136,7 @@ func (w *workbook) value(kind, style, text string) string {
 		}
 		if at, _ := strconv.Atoi(style); at >= 0 && at < len(w.dateStyles) && w.dateStyles[at] && number >= 1 && number < 1e6 {
 			if w.from1904 {
-				number += 1462
+				number += DaysTo1904
 			}
 			return SerialDay(int(number)).Format(time.DateOnly)
 		}
@@ -144,6 +144,9 @@ func (w *workbook) value(kind, style, text string) string {
 	}
 	return text
 }
+
+// DaysTo1904 is what to add to a serial from a workbook whose dates count from 1904.
+const DaysTo1904 = 1462
 
 // SerialDay is the day that spreadsheets store as this number.
 func SerialDay(serial int) time.Time { return time.Date(1899, 12, 30+serial, 0, 0, 0, 0, time.UTC) }

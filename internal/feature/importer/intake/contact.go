@@ -74,11 +74,17 @@ func readPhones(cell string, region Region) (phones []phone) {
 		cell = unround(cell)
 	}
 	for _, value := range valueBreak.Split(extension.ReplaceAllString(wholeNumber.ReplaceAllString(cell, "$1"), ""), -1) {
-		numbers := phoneInText.FindAllString(value, -1)
-		for _, text := range numbers {
+		// Of several numbers, each has its label before it if the first has, and else after it.
+		numbers, labels := phoneInText.FindAllString(value, -1), phoneInText.Split(value, -1)
+		if len(numbers) > 1 && phoneKind(labels[0]) == "" {
+			labels = labels[1:]
+		}
+		for i, text := range numbers {
 			found := phone{e164: readPhone(text, region)}
 			if len(numbers) == 1 {
 				found.kind = phoneKind(strings.Replace(value, text, " ", 1))
+			} else if i < len(labels) {
+				found.kind = phoneKind(labels[i])
 			}
 			if found.e164 != "" {
 				phones = append(phones, found)

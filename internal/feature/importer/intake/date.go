@@ -36,6 +36,8 @@ type date struct {
 	shape            shape
 	year, month, day int
 	shortYear        bool
+	// serial is the number that a spreadsheet stored it as, if it did.
+	serial int
 }
 
 var monthNames = []string{
@@ -81,14 +83,26 @@ func parseDate(cell string) date {
 		if n >= 1900 && n <= 2100 {
 			return date{shape: noYear} // only a year, which is no more use
 		}
-		day := sheet.SerialDay(n)
-		return date{settled, day.Year(), int(day.Month()), day.Day(), false}
+		return fromSerial(n)
 	case len(cell) == 8 && digitsIn(cell) == 8 && cell[4:6] <= "12" && slices.Contains([]string{"16", "18", "19", "20"}, cell[:2]):
 		cell = cell[:4] + "-" + cell[4:6] + "-" + cell[6:]
 	case len(cell) == 8 && digitsIn(cell) == 8:
 		cell = cell[:2] + "/" + cell[2:4] + "/" + cell[4:]
 	}
 	return fromTokens(dateTokens.FindAllString(input.Fold(cell), -1)).unlessPlaceholder()
+}
+
+func fromSerial(n int) date {
+	day := sheet.SerialDay(n)
+	return date{shape: settled, year: day.Year(), month: int(day.Month()), day: day.Day(), serial: n}
+}
+
+// counted moves a serial from a workbook whose dates count from 1904.
+func (d date) counted(from1904 bool) date {
+	if from1904 && d.serial > 0 {
+		return fromSerial(d.serial + sheet.DaysTo1904)
+	}
+	return d
 }
 
 func fromTokens(tokens []string) (d date) {
@@ -143,11 +157,15 @@ type dateTally struct {
 
 func (t *dateTally) count(cell string) {
 	d := parseDate(cell)
-	switch {
-	case d.shape != eitherWay:
-	case d.month > 12 && d.month <= 31 && d.day <= 12:
+	exists := func(month, day int) bool {
+		t := time.Date(d.year, time.Month(month), day, 0, 0, 0, 0, time.UTC)
+		return int(t.Month()) == month && t.Day() == day
+	}
+	switch dayFirst, monthFirst := exists(d.day, d.month), exists(d.month, d.day); {
+	case d.shape != eitherWay, !dayFirst && !monthFirst:
+	case !monthFirst:
 		t.dayFirst++
-	case d.day > 12 && d.day <= 31 && d.month <= 12:
+	case !dayFirst:
 		t.monthFirst++
 	default:
 		if t.either++; strings.Count(cell, ".") == 2 {

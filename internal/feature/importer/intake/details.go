@@ -2,6 +2,7 @@ package intake
 
 import (
 	"cmp"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -13,11 +14,16 @@ func join(separator string, parts ...string) string {
 	return strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), separator)
 }
 
+var endsInZip = regexp.MustCompile(`\pL[ ,.]+\pL\pL+[ ,.]+\d{5}(-\d{4})?\D*$`)
+
 func (r *rowReader) address(columns []*column) string {
 	get := func(p Part) string { return r.text(columns, p) }
 	whole, street, city, state, zip := get(Address), get(Street), get(City), get(State), get(Zip)
 	if r.Country == "US" && len(state) == 2 && len(zip) == 4 && digitsIn(zip) == 4 {
 		zip = "0" + zip // a spreadsheet took it for a number
+	}
+	if state != "" && street+city+zip == "" && (endsInZip.MatchString(whole) || strings.HasSuffix(input.Fold(whole), " "+input.Fold(state))) {
+		state = "" // the address is complete without it
 	}
 	if whole != "" && strings.Contains(whole, street) && strings.Contains(whole, city) && strings.Contains(whole, zip) && (street+city+zip != "" || state+get(Street2) == "") {
 		return r.clean("The address", whole, roster.MaxAddress, true)
@@ -37,8 +43,11 @@ func (r *rowReader) address(columns []*column) string {
 
 // readDetails adds what only the person of a row can have.
 func (r *rowReader) readDetails(p *Person, columns []*column) {
-	p.Partner = r.clean("The partner’s name", r.text(columns, Partner), input.MaxName, false)
-	p.Volunteer, p.suffix = isYes(r.text(columns, Volunteer)), input.Fold(r.text(columns, Suffix))
+	if partner, c := r.first(columns, Partner); c != nil && !r.namesNobody(c, partner) {
+		p.Partner = r.clean("The partner’s name", partner, input.MaxName, false)
+	}
+	p.Volunteer, p.writtenSuffix = isYes(r.text(columns, Volunteer)), r.clean("The suffix", r.text(columns, Suffix), input.MaxName, false)
+	p.suffix = input.Fold(p.writtenSuffix)
 	if id, c := r.first(columns, ID); c != nil && len(id) < 100 && strings.Trim(id, "0") != "" {
 		p.Alias, p.Exact = c.aliasPrefix+input.Printable(id), r.layout.own && c.heading == roster.IDHeader
 	}
@@ -94,63 +103,4 @@ func (r *rowReader) readEmergency(p *Person, from partyColumns) {
 	case whole != "":
 		r.problems = append(r.problems, "The emergency contact "+quote(whole)+" has no phone number, so was left out.")
 	}
-}
-
-// family is everyone on one row.
-type family struct {
-	// subjects are those whom the row is about; children and guardians are named beside them.
-	subjects, children, guardians []*Person
-	// lone are guardians on a row that names no child.
-	lone []*Person
-}
-
-func (r *rowReader) family() (f family) {
-	own := r.layout.parties[0]
-	// On a row that names no guardian, a plain "Phone" is the person's own after all.
-	for _, p := range r.layout.parties[1:] {
-		if p.kind == guardian && r.text(p.columns, Name)+r.text(p.columns, FirstName) == "" && !r.layout.young {
-			own.columns = slices.Concat(own.columns, slices.DeleteFunc(slices.Clone(p.columns), func(c *column) bool { return !c.borrowed }))
-		}
-	}
-	var first *Person
-	f.subjects, first = r.people(own)
-	r.readDetails(first, own.columns)
-	f.guardians = r.relatives(first, own.columns)
-	for _, p := range r.layout.parties[1:] {
-		if p.kind == emergency {
-			r.readEmergency(first, p)
-			continue
-		}
-		if slices.ContainsFunc(p.columns, func(c *column) bool { return slices.Contains(own.columns, c) }) {
-			continue
-		}
-		people, contacts := r.people(p)
-		switch {
-		case p.kind == child:
-			f.children = append(f.children, people...)
-		case len(people) > 0:
-			f.guardians = append(f.guardians, people...)
-		case contacts.Email+contacts.Phone != "":
-			first.reach = append(first.reach, strings.Fields(contacts.Email+" "+contacts.Phone)...)
-		}
-	}
-	if len(f.subjects) > 1 {
-		r.remarks = append(r.remarks, "The row names more than one person. Its details went to the first.")
-	}
-	if len(f.subjects)+len(f.children) == 0 {
-		f.lone, f.guardians = f.guardians, nil
-	}
-	address, household := r.address(own.columns), input.Fold(r.text(own.columns, Household))
-	for _, p := range slices.Concat(f.subjects, f.children) {
-		p.Address, p.household = address, strings.TrimLeft(household, "0")
-	}
-	for _, p := range slices.Concat(f.children, f.guardians, f.lone) {
-		if p.LastName == "" && !r.layout.own {
-			if p.LastName = cmp.Or(first.LastName, r.clean("The last name", r.text(own.columns, LastName), input.MaxName, false)); p.LastName == "" {
-				continue
-			}
-			r.remarks = append(r.remarks, p.FirstName+" has no last name of their own in the file, so was given "+p.LastName+".")
-		}
-	}
-	return f
 }

@@ -95,14 +95,18 @@ func Read(t *sheet.Table, s Settings) (*File, error) {
 	for _, l := range layouts {
 		l.group()
 	}
+	passOverSheets(sections)
 	for _, sec := range sections {
+		if sec.passedOver {
+			continue
+		}
 		if f.Rows += len(sec.rows); f.Rows > sheet.MaxRows {
 			return nil, sheet.ErrTooManyRows
 		}
 		sec.tallyDates()
 	}
 	f.describe(columns, s)
-	return f, newGatherer(f, s, t.Spaced).gather(sections)
+	return f, newGatherer(f, s, t).gather(sections)
 }
 
 func layOut(sections []*section) (layouts []*layout, err error) {

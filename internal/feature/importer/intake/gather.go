@@ -24,29 +24,27 @@ type gatherer struct {
 	// firstRows holds the row that first told of each of the file's people.
 	firstRows []int
 	// wards holds, for each line that names a guardian, all the children of its row.
-	wards map[int][]*Person
+	wards    map[int][]*Person
+	sections []*section
+	titled   map[string]groupTitles
+	surnames surnames
 }
 
-func newGatherer(f *File, s Settings, spaced bool) *gatherer {
-	return &gatherer{file: f, reader: rowReader{Settings: s}, spaced: spaced, known: Namesakes[*Person]{Traits: (*Person).Traits}, wards: map[int][]*Person{}}
+func newGatherer(f *File, s Settings, t *sheet.Table) *gatherer {
+	return &gatherer{file: f, reader: rowReader{Settings: s, from1904: t.From1904}, spaced: t.Spaced, known: Namesakes[*Person]{Traits: (*Person).Traits}, wards: map[int][]*Person{}}
 }
 
 func (g *gatherer) gather(sections []*section) error {
-	g.file.Lines = make([]Line, 0, g.file.Rows)
+	g.sections, g.file.Lines = sections, make([]Line, 0, g.file.Rows)
 	for _, s := range sections {
-		var above title
-		if len(s.rows) > 0 {
-			above.age = readTitle(s.rows[0].Sheet).age
+		if s.passedOver {
+			g.passOver(s)
+			continue
 		}
-		for _, row := range s.titles {
-			if cells := row.Cells(nil); filled(cells) == 1 {
-				above = above.then(readTitle(cells[len(cells)-1]))
-			} else if slices.ContainsFunc(cells, isEmail) {
-				g.skip(row, cells, "It is above the header, so it was skipped.")
-			}
-		}
-		for _, row := range s.rows {
-			if above = g.readRow(s, row, above); len(g.file.Lines) > maxMentions {
+		above := g.readTitles(s)
+		g.surnames = s.findSurnames()
+		for i := range s.rows {
+			if above = g.readRow(s, i, above); len(g.file.Lines) > maxMentions {
 				return errTooManyPeople
 			}
 		}
@@ -60,10 +58,25 @@ func (g *gatherer) gather(sections []*section) error {
 			}
 		}
 	}
+	g.keepSuffixes()
 	for _, p := range g.file.People {
 		p.Child, p.section = p.Young() && p.Birthdate == "", nil
 	}
 	return nil
+}
+
+// keepSuffixes adds "Jr." to a last name where the file has a namesake without it.
+func (g *gatherer) keepSuffixes() {
+	for _, p := range g.file.People {
+		if p.suffix == "" || strings.HasSuffix(p.Key, " "+p.suffix) {
+			continue
+		}
+		namesakes := g.known.byName[p.Key]
+		if slices.ContainsFunc(namesakes[:min(len(namesakes), maxLinks)], func(other *Person) bool { return other.suffix != p.suffix }) {
+			p.LastName = g.reader.clean("The last name", join(" ", p.LastName, p.writtenSuffix), input.MaxName, false)
+			p.Key = KeyOf(p.Entry)
+		}
+	}
 }
 
 func (t title) then(next title) title {
@@ -80,8 +93,8 @@ func (g *gatherer) skip(row sheet.Row, cells []string, problems ...string) *Line
 }
 
 // readRow returns the title that holds for the rows after this one.
-func (g *gatherer) readRow(s *section, row sheet.Row, above title) title {
-	r := &g.reader
+func (g *gatherer) readRow(s *section, i int, above title) title {
+	r, row := &g.reader, s.rows[i]
 	r.layout, r.cells, r.problems, r.remarks = s.layout, row.Cells(r.cells), nil, nil
 	if len(s.headings) == 1 && len(r.cells) > 1 && g.spaced {
 		r.cells = []string{strings.Join(r.cells, ", ")} // one column of "Last, First"
@@ -92,11 +105,27 @@ func (g *gatherer) readRow(s *section, row sheet.Row, above title) title {
 			g.skip(row, r.cells).Remarks = []string{"This is a title or a total, not a person."}
 			return above.then(said)
 		}
+		if text := plainWords(r.cells); text != "" && s.leadsRows(i) && g.surnames.column == nil {
+			switch titles := g.titlesOf(row.Sheet); {
+			case i > 0 && titles.overHeaders, titles.amongRows && (i > 0 || above.group == ""):
+				return g.guessGroup(row, text, above)
+			case i > 0:
+				r.problems = append(r.problems, "This stands alone after a blank row, so it may be a title. It was read as a person.")
+			}
+		}
 	}
 	if row.StrayQuote || (s.headings != nil && len(r.cells) > len(s.headings) && len(s.layout.columns[len(r.cells)-1].samples) < min(maxSamples, len(s.rows)/2)) {
 		r.problems = append(r.problems, "The row has a stray quotation mark, or more cells than the header, so its cells may have slipped. Check this person.")
 	}
+	household := g.surnames.carry(r, row.Number)
+	if household != "" && filled(r.cells) == 1 {
+		g.skip(row, r.cells).Remarks = []string{"This names the family under it, not a person."}
+		return above
+	}
 	f := r.family()
+	for _, p := range f.subjects {
+		p.household = cmp.Or(p.household, household)
+	}
 	for _, p := range f.lone {
 		p.stage, p.listed, f.subjects = grown, true, append(f.subjects, p)
 		r.problems = append(r.problems, "The row names no child, so "+p.Name()+" is nobody’s guardian.")
@@ -136,7 +165,9 @@ func (g *gatherer) addFamily(s *section, row sheet.Row, f family, above title) {
 		}
 	}
 	for _, ward := range wards {
-		ward.Guardians = union(ward.Guardians, adults)
+		if !ward.Adult() {
+			ward.Guardians = union(ward.Guardians, adults)
+		}
 	}
 	first := &g.file.Lines[start]
 	first.Problems, first.Remarks = append(first.Problems, r.problems...), r.remarks
@@ -179,5 +210,7 @@ func (g *gatherer) settle(line *Line) {
 	}
 	p.Place = len(g.file.People)
 	g.file.People, g.firstRows = append(g.file.People, p), append(g.firstRows, line.Row)
-	g.known.Add(p.Key, p)
+	if g.known.Add(p.Key, p); p.suffix != "" {
+		g.known.Add(p.Key+" "+p.suffix, p) // as a child's row may name them
+	}
 }

@@ -45,7 +45,13 @@ var (
 	spellings  = strings.NewReplacer(" d o b ", " dob ", " b day ", " bday ", " p o ", " po ", " f name ", " fname ", " l name ", " lname ", " m i ", " mi ",
 		" type your ", " your ", " day phone ", " daytime phone ", " sur name ", " surname ", " post code ", " postcode ", " p g ", " pg ",
 		" head of household ", " name ", " school year ", " grade ", " primary contact 1 ", " guardian 1 ", " primary contact 2 ", " guardian 2 ",
-		" sunday school ", " ", " year group ", " grade ", " name and surname ", " full name ", " cell group ", " group ", " home group ", " group ")
+		" sunday school ", " ", " year group ", " grade ", " name and surname ", " full name ", " cell group ", " group ", " home group ", " group ",
+		" grown up ", " grownup ", " grown ups ", " grownup ", " group would you like to join ", " group ", " would you like to join ", " ", " do you want to join ", " ",
+		" do you attend ", " ", " do you belong to ", " ", " children and ages ", " children ", " children ages ", " children ", " children age ", " children ",
+		" nombre y apellidos ", " full name ", " nombres y apellidos ", " full name ", " nombre y apellido ", " full name ", " nome e cognome ", " full name ",
+		" prenom et nom ", " full name ", " prenom nom ", " full name ", " vor und nachname ", " full name ", " vorname und name ", " full name ",
+		" apellidos y nombre ", " last first ", " apellidos y nombres ", " last first ", " cognome e nome ", " last first ", " nom et prenom ", " last first ",
+		" nom prenom ", " last first ", " name vorname ", " last first ", " name und vorname ", " last first ")
 )
 
 const maxHeader = 300

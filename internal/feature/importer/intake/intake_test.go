@@ -1,12 +1,15 @@
 package intake
 
 import (
+	"errors"
 	"fmt"
 	"math/rand/v2"
 	"os"
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/xuri/excelize/v2"
 
 	"muster/internal/core/roster"
 	"muster/internal/infra/input"
@@ -142,6 +145,8 @@ func TestTheColumnSettlesTheOrderOfDatesAndElseTheCountry(t *testing.T) {
 		{"5/6/2001", "+12175550100", "Europe/London", "", "2015-04-03", "country"},
 		{"5/6/2001", "+442079460100", "UTC", "", "2015-04-03", "country"},
 		{"25/6/2001", "+12175550100", "America/Chicago", "", "2015-04-03", "only that way"},
+		{"2/30/80", "+442079460100", "Europe/London", "", "2015-04-03", "country"},
+		{"31/4/80", "+12175550100", "America/Chicago", "", "2015-03-04", "country"},
 		{"6/25/2001", "+442079460100", "Europe/London", "", "2015-03-04", "only that way"},
 		{"6/25/2001", "+12175550100", "America/Chicago", DayFirst, "2015-04-03", "you chose"},
 	} {
@@ -154,10 +159,49 @@ func TestTheColumnSettlesTheOrderOfDatesAndElseTheCountry(t *testing.T) {
 	}
 }
 
+func TestAWorkbookFrom1904WithSheetsThatListNobody(t *testing.T) {
+	book, from1904 := excelize.NewFile(), true
+	err := book.SetWorkbookProps(&excelize.WorkbookPropsOptions{Date1904: &from1904})
+	for _, s := range []struct {
+		name string
+		rows [][]any
+	}{
+		{"Read me", [][]any{{"Keep this up to date"}, {"Ask Jo"}}},
+		{"Owls", [][]any{{"Name", "Born"}, {"Al Ray", 40605}}},
+		{"Gear", [][]any{{"Item", "Cost"}, {"Dutch Oven", 40}, {"Rain Fly", 25}}},
+	} {
+		_, failed := book.NewSheet(s.name)
+		err = errors.Join(err, failed)
+		for i, row := range s.rows {
+			err = errors.Join(err, book.SetSheetRow(s.name, fmt.Sprint("A", i+1), &row))
+		}
+	}
+	content, failed := book.WriteToBuffer()
+	if err = errors.Join(err, failed); err != nil {
+		t.Fatal(err)
+	}
+	f := read(t, content.String(), settings)
+	if got := summary(f); !slices.Equal(got, []string{"Al/Ray | 2015-03-04 | child", "row 1 has 1"}) || f.Rows != 1 || len(f.Lines) != 3 {
+		t.Errorf("got %q from %d rows, in %d lines", got, f.Rows, len(f.Lines))
+	}
+}
+
+func TestAGuessedLastNameIsRemarkedOn(t *testing.T) {
+	for text, want := range map[string]string{
+		"Parent name,Child 1 name\nSue Fox,Tim": "was given Fox",
+		"Family,Name\nFox,Sue\n,Tim":            "taken from row 2",
+		"Nombre y apellidos\nAna Gil Mora":      "“Gil Mora” was read as the last name",
+	} {
+		if lines := read(t, text, settings).Lines; !slices.ContainsFunc(lines, func(l Line) bool { return strings.Contains(strings.Join(l.Remarks, " "), want) }) {
+			t.Errorf("%q: got %+v", text, lines)
+		}
+	}
+}
+
 func TestPhones(t *testing.T) {
 	for cell, want := range map[string]string{
 		"217.555.0142": "+12175550142", "1 (217) 555–0142": "+12175550142", "2175550142.0": "+12175550142", "2.175550142E+09": "+12175550142",
-		"217-555-0142 x12": "+12175550142", "217-555-0100 (h) / 217-555-0142 (c)": "+12175550100", "H: 217-555-0100; Cell: 217-555-0142": "+12175550142",
+		"217-555-0142 x12": "+12175550142", "217-555-0100 (h) / 217-555-0142 (c)": "+12175550142", "h 217-555-0100 c 217-555-0142": "+12175550142", "H: 217-555-0100; Cell: 217-555-0142": "+12175550142",
 		"fax 217-555-0100, 217-555-0142": "+12175550142", "2175550142 2175550100": "+12175550142", "0044 20 7946 0100": "+442079460100",
 		"555-0142": "", "2.17555E+09": "", "020 7946 0100": "", "ask her": "",
 	} {

@@ -19,7 +19,9 @@ type column struct {
 	guessed, loose bool
 	// borrowed is set if only its place says that it is a guardian's.
 	borrowed bool
-	note     string
+	// capitalsLead is set if most of its names are written like "DUPONT Marie".
+	capitalsLead bool
+	note         string
 	// label is the column that says what kind of phone or relative each cell is.
 	label *column
 	dates dateTally
@@ -34,6 +36,12 @@ type layout struct {
 	own bool
 	// young is set if the headings call the person of each row a child.
 	young bool
+	// parents is set if they call that person a parent, so that other parents are not their guardians.
+	parents bool
+	// hisAndHers is set if a couple's columns say "His" and "Her", but not which name is whose.
+	hisAndHers bool
+	// twoSurnames is set if a heading says that whole names have them, as Spanish ones do.
+	twoSurnames bool
 	// parties holds the mapped columns of each party, in the order of first appearance.
 	parties []partyColumns
 }
@@ -107,21 +115,6 @@ func (l *layout) recognize(s Settings) {
 	}
 }
 
-// readHeaders takes "Leader" for someone else's name, unless it is the only one.
-func (l *layout) readHeaders() {
-	named := false
-	for _, c := range l.columns {
-		c.header = readHeader(c.heading)
-		p, _ := c.header.part()
-		named = named || (p.isName() && c.header.unknown == 0 && !c.header.has("staff", "emergency", "spouse", "contact"))
-	}
-	for _, c := range l.columns {
-		if named && c.header.has("staff") {
-			c.header.senses = append(c.header.senses, "block")
-		}
-	}
-}
-
 func (c *column) recognize() {
 	p, sure := c.header.part()
 	c.loose = c.header.unknown > 0
@@ -129,6 +122,8 @@ func (c *column) recognize() {
 	switch whose := c.header.whose(); {
 	case p == Name && !sure && !c.loose && flags && whose == "child", p == Role && flags && c.header.has("child"):
 		p = IsChild
+	case p == Group && strings.HasSuffix(c.heading, "?") && c.samples.mostly(func(cell string) bool { return isFlag(cell) && digitsIn(cell) == 0 }):
+		p = ""
 	case flags && (p == Email || p.isPhone() || (p.isName() && (!sure || len(c.samples) > 2))):
 		p = ""
 	case p == Name && !sure && !c.loose && c.samples.contactPart() != "":
@@ -213,7 +208,7 @@ func (l *layout) settleNames(p party) {
 	whole, first, last := l.find(p, Name), l.find(p, FirstName), l.find(p, LastName)
 	// "Family name" is a last name, unless there is one already.
 	for _, c := range l.find(p, Household) {
-		if last == nil && !c.header.has("id", "number") && c.samples.mostly(isWords) && (first != nil || c.header.has("name") || (whole != nil && !whole[0].samples.mostly(hasSpace))) {
+		if last == nil && !c.header.has("id", "number") && c.samples.mostly(isWords) && (first != nil || c.header.has("name") || (whole != nil && !whole[0].samples.mostly(hasSurname))) {
 			c.part, last = LastName, []*column{c}
 		} else if p.kind != "" {
 			c.party = party{}
@@ -239,44 +234,6 @@ func (c *column) repeats(part *column) bool {
 	return c.header.has("full") || part.samples.mostly(func(name string) bool {
 		return slices.ContainsFunc(c.samples, func(whole string) bool { return len(whole) > len(name) && strings.Contains(whole, name) })
 	})
-}
-
-// dropRivals keeps one column where only one can count, and leaves out what a party cannot hold.
-func (l *layout) dropRivals() {
-	for _, p := range l.partiesInUse() {
-		for _, part := range []Part{Name, FirstName, LastName, Birthdate, ID, Household, Address, Street, City, State, Zip, Country} {
-			rivals := l.find(p, part)
-			if len(rivals) < 2 {
-				continue
-			}
-			best := slices.MaxFunc(rivals, func(a, b *column) int { return a.merit() - b.merit() })
-			for _, c := range rivals {
-				if c != best {
-					c.target, c.note = target{}, "“"+best.heading+"” is used instead."
-				}
-			}
-		}
-	}
-	for _, c := range l.columns {
-		if c.kind == emergency && c.part.among(phoneParts...) {
-			c.part = Phone
-		}
-		if (c.kind != "" && !c.part.among(partsOf[c.kind]...)) || (c.kind == "" && c.part == Relation) {
-			c.target = target{}
-		}
-	}
-}
-
-// merit prefers a plain heading, a fuller column, and a household's ID to its name.
-func (c *column) merit() int {
-	merit := len(c.samples) - 10*c.header.unknown
-	if c.header.has("id") || strings.Contains(input.Fold(c.heading), "first") {
-		merit += maxSamples / 2
-	}
-	if len(c.samples) == 0 || c.header.has("month", "mailing") || (c.part.isName() && c.header.has("contact")) {
-		merit -= maxSamples
-	}
-	return merit
 }
 
 // guessTheRest looks at the cells for what no heading gave.

@@ -11,7 +11,11 @@ import (
 )
 
 // name is one person's, as a file gives it.
-type name struct{ first, last, middle string }
+type name struct {
+	first, last, middle string
+	// age is set if it was written beside the name.
+	age string
+}
 
 var (
 	honorifics = strings.Fields("mr mrs ms miss mx dr rev fr prof pastor deacon herr frau mme")
@@ -90,6 +94,11 @@ func splitNames(cell string, list bool) (names []name) {
 		}
 	}
 	return names[:min(len(names), maxParties)]
+}
+
+// hasSurname tells "Al & Jo Lee" from "Al & Jo".
+func hasSurname(cell string) bool {
+	return slices.ContainsFunc(couple.Split(cell, maxParties), hasSpace)
 }
 
 // stage is whether someone is an adult or a child, as far as a file says.

@@ -23,12 +23,17 @@ func (l *layout) assignParties() {
 			continue
 		}
 		switch whose := c.header.whose(); {
-		case whose == "emergency" && (c.header.number > 1 || c.part.isAddress()), whose == "spouse" && !c.namesSomeone(), whose == "children":
+		case whose == "children" && l.listsChildren(c):
+			c.part = Name
+			slots.place(c, child, whose)
+		case whose == "emergency" && (c.header.number > 1 || c.part.isAddress()), whose == "children":
 			c.target = target{}
 		case whose == "emergency":
 			c.party = party{emergency, 1}
-		case whose == "spouse":
+		case whose == "spouse" && c.namesSomeone():
 			c.part = Partner
+		case whose == "spouse":
+			c.party = party{spouse, 1}
 		case c.part.isAddress(), c.part == ID && whose != "guardian":
 		case whose == "guardian", whose == "mother", whose == "father":
 			slots.place(c, guardian, whose)
@@ -149,6 +154,11 @@ func (l *layout) group() {
 		slices.SortStableFunc(p.columns, func(a, b *column) int { return a.rank() - b.rank() })
 	}
 	for _, c := range l.columns {
+		l.parents = l.parents || (c.party == party{} && c.namesSomeone() && c.header.has("guardian", "mother", "father") && !c.header.has("child"))
+		if c.part == Name {
+			c.capitalsLead = c.samples.mostly(func(cell string) bool { return surnameInCapitals(cell) != "" })
+			l.twoSurnames = l.twoSurnames || mentions(c.heading, "apellidos")
+		}
 		if c.kind == guardian && !l.has(c.party, Name, FirstName, LastName) && len(c.samples) > 0 {
 			c.note = "No column names this guardian, so this only helps to suggest one. Map it to a custom field to keep it."
 		}

@@ -32,7 +32,7 @@ type Person struct {
 	// dependent is set for a household's son or daughter, of any age.
 	dependent                 bool
 	household, middle, suffix string
-	age                       string
+	age, writtenSuffix        string
 	// reach holds the contacts of guardians whom the file does not name.
 	reach   []string
 	section *section
@@ -100,6 +100,7 @@ func (p *Person) absorb(other *Person) {
 		}
 	}
 	p.Alias, p.household, p.stage = cmp.Or(p.Alias, other.Alias), cmp.Or(p.household, other.household), cmp.Or(p.stage, other.stage)
+	p.suffix, p.writtenSuffix = cmp.Or(p.suffix, other.suffix), cmp.Or(p.writtenSuffix, other.writtenSuffix)
 	p.Volunteer, p.dependent = p.Volunteer || other.Volunteer, p.dependent || other.dependent
 	p.Groups, p.reach = union(p.Groups, other.Groups), union(p.reach, other.reach)
 	for _, v := range other.Values {

@@ -7,7 +7,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"unicode"
 
 	"muster/internal/core/roster"
 	"muster/internal/infra/fault"
@@ -19,6 +18,8 @@ type rowReader struct {
 	Settings
 	layout *layout
 	cells  []string
+	// from1904 is set if serial dates count from that year.
+	from1904 bool
 	// problems need the leader's attention; remarks only say what was done.
 	problems, remarks []string
 }
@@ -78,35 +79,6 @@ func (r *rowReader) clean(what, text string, limit int, lines bool) string {
 	return text
 }
 
-// names reads whom a party's columns name, and any contacts that were written beside the names.
-func (r *rowReader) names(p partyColumns) (names []name, email, phones string) {
-	first, last := r.text(p.columns, FirstName), r.text(p.columns, LastName)
-	switch whole := r.text(p.columns, Name); {
-	case first == "" && whole != "":
-		whole, email, phones = splitContacts(whole)
-		if _, c := r.first(p.columns, Name); c.header.lastFirst() && !strings.Contains(whole, ",") {
-			whole = strings.Replace(whole, " ", ", ", 1)
-		}
-		names = splitNames(whole, p.kind != "")
-	case first == "" && p.kind != "", p.kind != "" && !r.layout.own && meansBlank(first):
-	case first == "" && r.layout.young:
-	case first == "":
-		names = []name{{first: last}}
-	case r.layout.own || !strings.ContainsAny(first, "& "):
-		names = []name{{first: first, last: last}}
-	default:
-		for _, one := range couple.Split(first, maxParties) {
-			names = append(names, name{first: one, last: last})
-		}
-	}
-	for i, n := range names {
-		names[i].first, names[i].last = r.clean("The first name", n.first, input.MaxName, false), r.clean("The last name", n.last, input.MaxName, false)
-	}
-	return slices.DeleteFunc(names, func(n name) bool {
-		return n.first == "" || (!r.layout.own && !strings.ContainsFunc(n.first+n.last, func(r rune) bool { return unicode.IsLetter(r) || r == '=' }))
-	}), email, phones
-}
-
 // people reads one party. With no name it gives nobody, but still the contacts.
 func (r *rowReader) people(p partyColumns) (people []*Person, contacts *Person) {
 	names, email, phones := r.names(p)
@@ -129,6 +101,9 @@ func (r *rowReader) people(p partyColumns) (people []*Person, contacts *Person) 
 			}
 		}
 		someone.FirstName, someone.LastName, someone.middle = n.first, n.last, initialOf(cmp.Or(n.middle, r.text(p.columns, MiddleName)))
+		if years, err := strconv.Atoi(n.age); err == nil && someone.Birthdate == "" {
+			someone.age, someone.stage = n.age, stageIf(years < 18)
+		}
 		people = append(people, someone)
 	}
 	return people, one
@@ -202,7 +177,7 @@ func (r *rowReader) readAge(p *Person, columns []*column) {
 		cell, c = year+" "+month+" "+day, yearColumn
 	}
 	if c != nil {
-		switch d := parseDate(cell); d.shape {
+		switch d := parseDate(cell).counted(r.from1904); d.shape {
 		case noDate:
 		case noYear:
 			r.remarks = append(r.remarks, c.title()+": "+quote(cell)+" is not a whole date with its year, so it was left out.")

@@ -16,6 +16,8 @@ type section struct {
 	// titles are the rows above the header, which are not people.
 	titles, rows []sheet.Row
 	layout       *layout
+	// beside is set for one of several lists that stand side by side; passedOver for a sheet that lists nobody.
+	beside, passedOver bool
 }
 
 const maxNameWords = 7
@@ -142,7 +144,7 @@ func findSections(rows []sheet.Row) (sections []*section) {
 		if end < 0 {
 			end = len(rows)
 		}
-		sections, rows = append(sections, sectionsOfSheet(rows[:end])...), rows[end:]
+		sections, rows = append(sections, sectionsOfLists(rows[:end])...), rows[end:]
 	}
 	return sections
 }
@@ -193,7 +195,7 @@ type title struct {
 
 var (
 	groupTitle = regexp.MustCompile(`(?i)^((patrol|den|team|group|class|crew) ?(:.+|#?\d+.{0,20})|.{2,40} (patrol|den|team|group|class|crew))$`)
-	asideTitle = regexp.MustCompile(`(?i)^((grand |sub)?totals?\b|count\b|page \d|\d+ (people|members|records|rows|scouts|contacts|total)|end of |confidential|(report|generated|printed|exported|created|updated|last updated|as of|source|notes?)\b.*[:\d]|.*\b(roster|directory|(contact|member|membership|phone) list)\b)`)
+	asideTitle = regexp.MustCompile(`(?i)^((grand |sub)?totals?\b|count\b|page \d|\d+ (people|members|records|rows|scouts|contacts|total)|end of |confidential|please |(report|generated|printed|exported|created|updated|last updated|as of|source|notes?)\b.*[:\d]|.*\b(roster|directory|(contact|member|membership|phone) list)\b)`)
 	titleWords = strings.Fields("members member roster list of the our all registered active and")
 )
 

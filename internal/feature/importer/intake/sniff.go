@@ -88,7 +88,10 @@ func (s samples) bearsOut(p Part) bool {
 	case p == Birthdate:
 		return s.mostly(isDate)
 	case p.isName():
-		return s.mostly(func(cell string) bool { name, _, _ := splitContacts(cell); return isWords(name) })
+		return s.mostly(func(cell string) bool {
+			name, _, _ := splitContacts(cell)
+			return isWords(nameAside.ReplaceAllString(name, ""))
+		})
 	case p.among(Address, Street):
 		return s.mostly(isStreet)
 	case p == ID:

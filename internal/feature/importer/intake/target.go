@@ -89,6 +89,7 @@ const (
 	guardian  = "guardian"
 	child     = "child"
 	emergency = "emergency"
+	spouse    = "spouse"
 )
 
 const maxParties = 12
@@ -96,6 +97,7 @@ const maxParties = 12
 var partsOf = map[string][]Part{
 	guardian:  {Name, FirstName, LastName, Email, Mobile, Phone, HomePhone, WorkPhone, OtherPhone, Contact},
 	child:     {Name, FirstName, LastName, Birthdate, Email, Mobile, Phone, Group},
+	spouse:    {LastName, Birthdate, Email, Mobile, Phone, WorkPhone},
 	emergency: {Name, FirstName, LastName, Phone, Relation},
 }
 
@@ -115,6 +117,8 @@ func (t target) choice() Choice {
 		return Choice{string(t.part), label}
 	case emergency:
 		return Choice{"emergency." + string(t.part), "Emergency contact: " + strings.ToLower(label)}
+	case spouse:
+		return Choice{"spouse." + string(t.part), "Spouse: " + strings.ToLower(label)}
 	default:
 		return Choice{t.kind + n + "." + string(t.part), strings.ToUpper(t.kind[:1]) + t.kind[1:] + " " + n + ": " + strings.ToLower(label)}
 	}
@@ -154,7 +158,7 @@ func (s Settings) targets(guardians, children int) (targets []target, choices []
 	if s.MayDefine {
 		add(target{part: NewField}, "A new custom field")
 	}
-	for _, most := range []party{{guardian, guardians}, {child, children}, {emergency, 1}} {
+	for _, most := range []party{{guardian, guardians}, {child, children}, {spouse, 1}, {emergency, 1}} {
 		for n := 1; n <= min(most.number, maxParties); n++ {
 			for _, p := range partsOf[most.kind] {
 				if p != Group || s.MayGroup {
