@@ -98,5 +98,9 @@ func (b *bench) inspect(orgs int, use func(*sql.DB) error) error {
 }
 
 func (b *bench) startMuster(ctx context.Context, orgs int) (*server, error) {
-	return startServer(ctx, b.path("muster"), "serve", "--data", b.dataDir(orgs), "--addr")
+	s, err := startServer(ctx, b.path("muster"), "serve", "--data", b.dataDir(orgs), "--addr")
+	if err == nil {
+		s.awaitRest(ctx)
+	}
+	return s, err
 }

@@ -65,6 +65,16 @@ func (s *server) cpu() time.Duration {
 	return time.Duration(user+system) * 10 * time.Millisecond
 }
 
+// awaitRest lets the work that follows a start, such as the hourly sweep, end.
+func (s *server) awaitRest(ctx context.Context) {
+	for deadline := time.Now().Add(5 * time.Minute); time.Now().Before(deadline) && ctx.Err() == nil; {
+		before := s.cpu()
+		if time.Sleep(time.Second); s.cpu()-before <= 30*time.Millisecond {
+			return
+		}
+	}
+}
+
 // Kinds of resident memory.
 const (
 	resident = "VmRSS:"

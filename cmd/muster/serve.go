@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"runtime/debug"
 	"sync"
 
 	"muster/internal/app"
@@ -14,6 +15,9 @@ import (
 	"muster/internal/infra/observe"
 	"muster/internal/infra/secret"
 )
+
+// gcPercent is half of Go's own, as most of the heap is word lists and tables that never change.
+const gcPercent = 50
 
 type serveCommand struct{ siteFlags }
 
@@ -39,6 +43,9 @@ func (f siteFlags) serve(ctx context.Context, adjust func(*app.Config), ready fu
 	config, stored, err := f.config()
 	if err != nil {
 		return err
+	}
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(gcPercent)
 	}
 	// Before anything is migrated, as a port in use may mean that the last version is still running.
 	doors, err := f.listen(ctx)

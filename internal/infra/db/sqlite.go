@@ -22,7 +22,8 @@ import (
 const (
 	sqliteCommon = "_busy_timeout=30000&_foreign_keys=1&_dqs=0&_pragma=temp_store(memory)&_pragma=secure_delete(on)"
 	sqliteWriter = sqliteCommon + "&_journal_mode=WAL&_synchronous=FULL&_txlock=immediate&_pragma=cache_size(-8000)&_pragma=wal_autocheckpoint(4000)"
-	sqliteReader = sqliteCommon + "&mode=ro"
+	// The cache holds the indexes that a search of 10,000 organizations scans.
+	sqliteReader = sqliteCommon + "&mode=ro&_pragma=cache_size(-3000)"
 	// Fixed width and always UTC, so that times compare as text.
 	sqliteTime = "2006-01-02 15:04:05.000000"
 )

@@ -19,16 +19,16 @@ WHERE o.parent_id = ANY(string_to_array(@parents::text, ',')::uuid[]) AND k.netw
 SELECT o.id, o.name, o.number, o.city, o.state, o.sort_name, coalesce(p.name, '') AS council
 FROM organizations o JOIN org_kinds k ON k.key = o.kind LEFT JOIN organizations p ON p.id = o.parent_id
 WHERE o.listed AND o.status = 'active' AND NOT k.network AND (o.sort_name, o.id) > (@after_key::text, @after_id::uuid)
-    AND (@any_network::boolean OR o.id IN (SELECT t.org_id FROM org_tree t WHERE t.ancestor_id = @network_id))
-    AND (@any_id::boolean OR o.id = @id)
-    AND (@number_key::text = '' OR o.number_key = @number_key)
-    AND o.zip LIKE @zip AND NOT (@unnumbered::boolean AND k.numbered)
-    AND coalesce(p.search_text, '') LIKE @council::text
     AND (@digits::text = '' OR o.number_key = @digits_key OR o.zip = @digits OR o.zip LIKE @digits || '-%'
         OR (o.number_key = '' AND o.sort_name LIKE '%' || @digits || '%'))
     AND (o.search_text LIKE @like0::text OR o.parent_id IN (SELECT a.id FROM organizations a WHERE a.id IN (SELECT DISTINCT c.parent_id FROM organizations c) AND a.search_text LIKE @like0::text))
     AND (o.search_text LIKE @like1::text OR o.parent_id IN (SELECT a.id FROM organizations a WHERE a.id IN (SELECT DISTINCT c.parent_id FROM organizations c) AND a.search_text LIKE @like1::text))
     AND (o.search_text LIKE @like2::text OR o.parent_id IN (SELECT a.id FROM organizations a WHERE a.id IN (SELECT DISTINCT c.parent_id FROM organizations c) AND a.search_text LIKE @like2::text))
+    AND (@any_network::boolean OR o.id IN (SELECT t.org_id FROM org_tree t WHERE t.ancestor_id = @network_id))
+    AND (@any_id::boolean OR o.id = @id)
+    AND (@number_key::text = '' OR o.number_key = @number_key)
+    AND o.zip LIKE @zip AND NOT (@unnumbered::boolean AND k.numbered)
+    AND coalesce(p.search_text, '') LIKE @council::text
     AND o.search_text || ' ' || coalesce(p.search_text, '') LIKE @like3::text
 ORDER BY o.sort_name, o.id LIMIT @fetch_rows;
 

@@ -249,16 +249,16 @@ const units = `-- name: Units :many
 SELECT o.id, o.name, o.number, o.city, o.state, o.sort_name, coalesce(p.name, '') AS council
 FROM organizations o JOIN org_kinds k ON k.key = o.kind LEFT JOIN organizations p ON p.id = o.parent_id
 WHERE o.listed AND o.status = 'active' AND NOT k.network AND (o.sort_name, o.id) > ($1::text, $2::uuid)
-    AND ($3::boolean OR o.id IN (SELECT t.org_id FROM org_tree t WHERE t.ancestor_id = $4))
-    AND ($5::boolean OR o.id = $6)
-    AND ($7::text = '' OR o.number_key = $7)
-    AND o.zip LIKE $8 AND NOT ($9::boolean AND k.numbered)
-    AND coalesce(p.search_text, '') LIKE $10::text
-    AND ($11::text = '' OR o.number_key = $12 OR o.zip = $11 OR o.zip LIKE $11 || '-%'
-        OR (o.number_key = '' AND o.sort_name LIKE '%' || $11 || '%'))
-    AND (o.search_text LIKE $13::text OR o.parent_id IN (SELECT a.id FROM organizations a WHERE a.id IN (SELECT DISTINCT c.parent_id FROM organizations c) AND a.search_text LIKE $13::text))
-    AND (o.search_text LIKE $14::text OR o.parent_id IN (SELECT a.id FROM organizations a WHERE a.id IN (SELECT DISTINCT c.parent_id FROM organizations c) AND a.search_text LIKE $14::text))
-    AND (o.search_text LIKE $15::text OR o.parent_id IN (SELECT a.id FROM organizations a WHERE a.id IN (SELECT DISTINCT c.parent_id FROM organizations c) AND a.search_text LIKE $15::text))
+    AND ($3::text = '' OR o.number_key = $4 OR o.zip = $3 OR o.zip LIKE $3 || '-%'
+        OR (o.number_key = '' AND o.sort_name LIKE '%' || $3 || '%'))
+    AND (o.search_text LIKE $5::text OR o.parent_id IN (SELECT a.id FROM organizations a WHERE a.id IN (SELECT DISTINCT c.parent_id FROM organizations c) AND a.search_text LIKE $5::text))
+    AND (o.search_text LIKE $6::text OR o.parent_id IN (SELECT a.id FROM organizations a WHERE a.id IN (SELECT DISTINCT c.parent_id FROM organizations c) AND a.search_text LIKE $6::text))
+    AND (o.search_text LIKE $7::text OR o.parent_id IN (SELECT a.id FROM organizations a WHERE a.id IN (SELECT DISTINCT c.parent_id FROM organizations c) AND a.search_text LIKE $7::text))
+    AND ($8::boolean OR o.id IN (SELECT t.org_id FROM org_tree t WHERE t.ancestor_id = $9))
+    AND ($10::boolean OR o.id = $11)
+    AND ($12::text = '' OR o.number_key = $12)
+    AND o.zip LIKE $13 AND NOT ($14::boolean AND k.numbered)
+    AND coalesce(p.search_text, '') LIKE $15::text
     AND o.search_text || ' ' || coalesce(p.search_text, '') LIKE $16::text
 ORDER BY o.sort_name, o.id LIMIT $17
 `
@@ -266,6 +266,11 @@ ORDER BY o.sort_name, o.id LIMIT $17
 type UnitsParams struct {
 	AfterKey   string
 	AfterID    uuid.UUID
+	Digits     string
+	DigitsKey  string
+	Like0      string
+	Like1      string
+	Like2      string
 	AnyNetwork bool
 	NetworkID  uuid.UUID
 	AnyID      bool
@@ -274,11 +279,6 @@ type UnitsParams struct {
 	Zip        string
 	Unnumbered bool
 	Council    string
-	Digits     string
-	DigitsKey  string
-	Like0      string
-	Like1      string
-	Like2      string
 	Like3      string
 	FetchRows  int32
 }
@@ -298,6 +298,11 @@ func (q *Queries) Units(ctx context.Context, arg UnitsParams) ([]UnitsRow, error
 	rows, err := q.db.QueryContext(ctx, units,
 		arg.AfterKey,
 		arg.AfterID,
+		arg.Digits,
+		arg.DigitsKey,
+		arg.Like0,
+		arg.Like1,
+		arg.Like2,
 		arg.AnyNetwork,
 		arg.NetworkID,
 		arg.AnyID,
@@ -306,11 +311,6 @@ func (q *Queries) Units(ctx context.Context, arg UnitsParams) ([]UnitsRow, error
 		arg.Zip,
 		arg.Unnumbered,
 		arg.Council,
-		arg.Digits,
-		arg.DigitsKey,
-		arg.Like0,
-		arg.Like1,
-		arg.Like2,
 		arg.Like3,
 		arg.FetchRows,
 	)
