@@ -115,6 +115,19 @@ func TestOnlyWhatStripeConfirmsIsPaidAndOnlyOnce(t *testing.T) {
 	})
 }
 
+func TestAParentIsNotAskedAgainForWhatTheyReported(t *testing.T) {
+	kit.Each(t, func(_ *testing.T, s *kit.Site) {
+		p := newPayer(s)
+		for id, amount := range map[string]int{p.liz.id: 10000, p.nora.id: 2500} {
+			p.Call(p.church.Route("POST /money/accounts/"+id+"/reports"), obj{"amount": amount, "method": "cash"}).Want(204)
+		}
+		p.Open(p.church.Path("/")).Has("Pay $75").Lacks("Pay $100", "Overdue")
+		p.Open(p.church.Path("/payments/pay")).Has(`value="75`, "$25 that you reported").Lacks(`value="100`)
+		s.Clock.Set(s.Clock.Now().AddDate(0, 0, 2))
+		p.Open(p.church.Path("/")).Has("Overdue")
+	})
+}
+
 func TestRefundsAndDisputesFollowTheMoney(t *testing.T) {
 	kit.Each(t, func(t *testing.T, s *kit.Site) {
 		p := newPayer(s)

@@ -98,6 +98,7 @@ func (d doors) serve(ctx context.Context, delay time.Duration, log *slog.Logger)
 	select {
 	case err = <-failed:
 	case <-ctx.Done():
+		log.InfoContext(ctx, "shutting down")
 		time.Sleep(delay)
 	}
 	grace, cancel := context.WithTimeout(context.WithoutCancel(ctx), shutdownGrace)

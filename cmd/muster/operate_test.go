@@ -129,6 +129,15 @@ func TestAnUnfinishedRestoreIsNotServedAndCanBeRunAgain(t *testing.T) {
 	sh.run(true, "Restored", "restore", "../../e2e/testdata/backup-schema-11.zip")
 }
 
+func TestTheDoctorLeavesAMistypedFolderUnmade(t *testing.T) {
+	t.Parallel()
+	typo := filepath.Join(t.TempDir(), "typo")
+	shell{t: t}.run(false, "there is no folder", "doctor", "--data", typo, "--addr", freeAddress(t))
+	if made, _ := filepath.Glob(typo); made != nil {
+		t.Errorf("it made %v", made)
+	}
+}
+
 func TestTheDoctorNamesEachFix(t *testing.T) {
 	t.Parallel()
 	database, data := dbtest.Postgres(t), t.TempDir()

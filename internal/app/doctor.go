@@ -5,10 +5,13 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io/fs"
 	"iter"
 	"net/http"
 	"net/netip"
 	"net/url"
+	"os"
+	"path/filepath"
 	"strings"
 	"time"
 
@@ -129,6 +132,9 @@ func (d Doctor) storage(ctx context.Context) Finding {
 	where, fix := "the bucket", "Check --s3-url, --s3-region and both keys. The bucket must exist, and the keys may need to put, get, list and delete."
 	if folder, onDisk := d.Files.(blob.Disk); onDisk {
 		where, fix = string(folder), "Let the user that runs Muster write to "+string(folder)+", and see that its disk has room."
+		if _, err := os.Stat(filepath.Dir(where)); errors.Is(err, fs.ErrNotExist) {
+			return Finding{Warn, "storage", "not checked, as there is no folder " + filepath.Dir(where), "Correct --data, or run muster serve once to make it."}
+		}
 	}
 	if err := blob.Probe(ctx, d.Files); err != nil {
 		return Finding{Fail, "storage", err.Error(), fix}

@@ -182,7 +182,7 @@ func nobodyIn(f *intake.File) error {
 	if f.Rows == 0 {
 		return fault.OnField(fault.Invalid, "file", "That file has a header and no people under it.")
 	}
-	return fault.OnField(fault.Invalid, "file", "No names were found. Give the file a header row with a column called Name, or say which column holds the names.")
+	return fault.OnField(fault.Invalid, "file", "No names were found. Give the file a header row with a column called Name, or say which column holds the names. If you have only email addresses, use Invite people, under Join requests.")
 }
 
 func (p *plan) describe(r Row, line intake.Line) Row {

@@ -39,6 +39,16 @@ type Decision struct {
 	Twin        bool      `json:"maybe_recorded" doc:"A payment of this amount was recorded in the week before the report, or since."`
 }
 
+// Reported is what a person's family says that they have paid, among the decisions that wait.
+func Reported(waiting []Decision, person uuid.UUID) (sum int64) {
+	for _, d := range waiting {
+		if d.PersonID == person && d.ChargeID == uuid.Nil {
+			sum += d.Amount
+		}
+	}
+	return sum
+}
+
 func decisions(ctx context.Context, tx *db.Tx, st access.Standing) (list []Decision, err error) {
 	family, familyErr := roster.Family(ctx, tx, st)
 	rows, err := ledgerdb.New(tx).Decisions(ctx, st.Org.ID)

@@ -156,6 +156,9 @@ func (in inspection) adults(ctx context.Context, tx *db.Tx) (Check, error) {
 	}
 	if len(adults) < c.Of {
 		why := fmt.Sprintf("It takes at least %d, and one for every %d children", leastAdults, set.Ratio)
+		if in.roll.Capacity > 0 && len(in.going) >= int(in.roll.Capacity) {
+			why += ". The trip is full, so add places first"
+		}
 		c.Gaps = append(c.Gaps, in.gap("Enrol more adults", why, access.ManageTrips, "/admin-portal/trips/"+in.roll.ID.String()))
 	}
 	return c, err

@@ -50,7 +50,7 @@ func Restore(ctx context.Context, opts Options, schema int64, from Source, steps
 		return err
 	}
 	if len(d.tables) > 0 && !d.has(restoreMark) {
-		return errors.New("the database is not empty: restore into a new database")
+		return errors.New("the database is not empty: restore into a new database, or a new --data folder")
 	}
 	if err = d.restore(ctx, schema, from, steps); err == nil {
 		return nil

@@ -59,6 +59,8 @@ func allTasks(c *page.Context) (tasks []ui.Task, err error) {
 		found, moreErr := more(c)
 		tasks, err = append(tasks, found...), errors.Join(err, moreErr)
 	}
+	place := func(t ui.Task) int { return ui.Either(t.Overdue, 0, 1) }
+	slices.SortStableFunc(tasks, func(a, b ui.Task) int { return place(a) - place(b) })
 	return slices.DeleteFunc(tasks, func(t ui.Task) bool { return t.Done }), err
 }
 
@@ -104,12 +106,8 @@ func assignments(c *page.Context, slug string) (tasks []ui.Task, err error) {
 		return nil, err
 	}
 	place := standing.Org
-	accounts, err := c.Ledger.Family(c, actor, slug)
-	if err != nil {
+	if tasks, err = treasury.Tasks(c, actor, place); err != nil {
 		return nil, err
-	}
-	for _, a := range accounts {
-		tasks = append(tasks, treasury.Task(slug, a))
 	}
 	asked, err := c.Questionnaires.Assignments(c, actor, place.Slug)
 	for _, a := range asked {

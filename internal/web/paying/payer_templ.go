@@ -44,7 +44,7 @@ func testNotice(live bool) templ.Component {
 	})
 }
 
-func basketPage(accounts []ledger.Account, offer card.Offer) templ.Component {
+func basketPage(accounts []ledger.Account, offer card.Offer, waiting []ledger.Decision) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -79,11 +79,11 @@ func basketPage(accounts []ledger.Account, offer card.Offer) templ.Component {
 				return templ_7745c5c3_Err
 			}
 			for _, a := range accounts {
-				clearing := offer.ClearingFor(a.PersonID)
-				due := a.DueNow(shell.Standing.Org.Today(shell.Now)) - clearing
+				clearing, reported := offer.ClearingFor(a.PersonID), ledger.Reported(waiting, a.PersonID)
+				due := a.DueNow(shell.Standing.Org.Today(shell.Now)) - clearing - reported
 				templ_7745c5c3_Err = ui.Input(ui.Field{
 					Name: card.AmountField(a.PersonID), Label: "Amount for " + a.Name + ", in " + a.Currency, Value: ui.Either(due > 0, money.Plain(due, a.Currency), ""), Autocomplete: "off",
-					Hint:  ui.Dots(ui.Either(due > 0 && due < a.Balance, money.Format(due, a.Currency)+" is due first", ""), ui.Either(a.Balance > 0, money.Format(a.Balance, a.Currency)+" to pay in all", "Nothing to pay"), ui.Either(clearing > 0, money.Format(clearing, a.Currency)+" is on its way", "")),
+					Hint:  ui.Dots(ui.Either(due > 0 && due < a.Balance, money.Format(due, a.Currency)+" is due first", ""), ui.Either(a.Balance > 0, money.Format(a.Balance, a.Currency)+" to pay in all", "Nothing to pay"), ui.Either(clearing > 0, money.Format(clearing, a.Currency)+" is on its way", ""), ui.Either(reported > 0, money.Format(reported, a.Currency)+" that you reported is waiting to be confirmed", "")),
 					Attrs: templ.Attributes{"inputmode": "decimal", "required": false},
 				}).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {

@@ -87,15 +87,16 @@ func leave(c *page.Context) error {
 
 func showBasket(c *page.Context) error {
 	offer, offerErr := c.Cards.Offer(c, c.Actor, c.Slug())
+	waiting, waitingErr := c.Ledger.Decisions(c, c.Actor, c.Slug())
 	accounts, err := c.Ledger.Family(c, c.Actor, c.Slug())
-	if err := errors.Join(offerErr, err); err != nil {
+	if err := errors.Join(offerErr, waitingErr, err); err != nil {
 		return err
 	}
 	accounts = slices.DeleteFunc(accounts, func(a ledger.Account) bool { return len(a.Entries) == 0 })
 	if !offer.Available || len(accounts) == 0 {
 		return c.Finish(nil, c.OrgPath("/payments"), ui.Either(offer.Available, "", c.Standing.Org.Name+" does not take payment online, so nothing was paid."))
 	}
-	return c.Render(basketPage(accounts, offer))
+	return c.Render(basketPage(accounts, offer, waiting))
 }
 
 func pay(c *page.Context) error {

@@ -132,7 +132,7 @@ func childPage(c safeguard.Child, looks *paging.Page[safeguard.Look]) templ.Comp
 				}
 				ctx = templ.InitializeContext(ctx)
 				if c.Awaits() {
-					templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 7, "<p class=\"notice notice-warn\">A link was emailed, and has not been opened yet.</p>")
+					templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 7, "<p class=\"notice notice-warn\">The link that confirms consent has not been opened yet.</p>")
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err
 					}

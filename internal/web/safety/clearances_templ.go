@@ -94,7 +94,7 @@ func newTypeButton() templ.Component {
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
 		if ui.Can(ctx, access.ManageClearances) {
-			templ_7745c5c3_Err = ui.LinkButton(ui.OrgPath(ctx, root+"/types/new"), ui.Button{Label: "Add a clearance", Class: "button-primary"}).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = ui.LinkButton(ui.OrgPath(ctx, root+"/types/new"), ui.Button{Label: "Require a clearance", Class: "button-primary"}).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -480,7 +480,7 @@ func typePage(t access.ClearanceType, roles []access.Role) templ.Component {
 			}
 			return nil
 		})
-		templ_7745c5c3_Err = ui.FormPage(ui.Head{Title: ui.Either(t.ID == uuid.Nil, "Add a clearance", "Edit "+t.Name), Lede: "Nobody can record their own, so you will need a second leader."}, "Save", ui.OrgPath(ctx, root)).Render(templ.WithChildren(ctx, templ_7745c5c3_Var18), templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = ui.FormPage(ui.Head{Title: ui.Either(t.ID == uuid.Nil, "Require a clearance", "Edit "+t.Name), Lede: "Nobody can record their own, so you will need a second leader."}, "Save", ui.OrgPath(ctx, root)).Render(templ.WithChildren(ctx, templ_7745c5c3_Var18), templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

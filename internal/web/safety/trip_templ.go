@@ -18,7 +18,7 @@ import (
 
 var checkWords = map[string][2]string{
 	"documents": {"Documents", "accepted"}, "balances": {"Balances", "have paid"},
-	"contacts": {"Emergency contacts", "have one"}, "adults": {"Cleared adults", "that it takes"},
+	"contacts": {"Emergency contacts", "have one"}, "adults": {"Cleared adults", "needed"},
 }
 
 func gaps(list []safeguard.Gap) templ.Component {

@@ -195,9 +195,3 @@ func post(c *page.Context) error {
 	}
 	return c.Finish(err, c.OrgPath(statementPath(c.ID())), "It is in the ledger.")
 }
-
-// Task is an account's next payment, as a line of a to-do list.
-func Task(slug string, a ledger.Account) ui.Task {
-	next := a.Next()
-	return ui.Task{Label: "Pay " + money.Format(next.Unpaid, a.Currency) + " for " + next.Description, Hint: a.Name + " · due " + ui.Date(next.On), Href: "/" + slug + root, Done: next.Unpaid == 0}
-}

@@ -107,5 +107,5 @@ func Task(slug string, s trip.Slot, about ...string) ui.Task {
 	if s.DueOn != "" {
 		about = append(about, ui.Either(s.Overdue, "was due ", "due ")+ui.Date(s.DueOn))
 	}
-	return ui.Task{Label: verbs[s.Kind] + " “" + s.Name + "”" + ui.Either(s.State == trip.Missing, "", " again"), Hint: ui.Capital(ui.Dots(about...)), Href: "/" + slug + s.Path()}
+	return ui.Task{Label: verbs[s.Kind] + " “" + s.Name + "”" + ui.Either(s.State == trip.Missing, "", " again"), Hint: ui.Capital(ui.Dots(about...)), Href: "/" + slug + s.Path(), Overdue: s.Overdue}
 }

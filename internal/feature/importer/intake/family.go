@@ -52,6 +52,9 @@ func (r *rowReader) family() (f family) {
 			first.reach = append(first.reach, strings.Fields(contacts.Email+" "+contacts.Phone)...)
 		}
 	}
+	if len(f.subjects) == 1 && first.Partner != "" && len(f.children) > 0 {
+		r.remarks = append(r.remarks, first.Partner+" is noted as the spouse, and is not added or made a guardian. A spouse with an email, phone or birth date is added.")
+	}
 	if shared {
 		r.remarks = append(r.remarks, "The row names more than one person. Its details went to the first.")
 	}

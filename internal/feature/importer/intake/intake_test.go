@@ -188,9 +188,10 @@ func TestAWorkbookFrom1904WithSheetsThatListNobody(t *testing.T) {
 
 func TestAGuessedLastNameIsRemarkedOn(t *testing.T) {
 	for text, want := range map[string]string{
-		"Parent name,Child 1 name\nSue Fox,Tim": "was given Fox",
-		"Family,Name\nFox,Sue\n,Tim":            "taken from row 2",
-		"Nombre y apellidos\nAna Gil Mora":      "“Gil Mora” was read as the last name",
+		"Parent name,Child 1 name\nSue Fox,Tim":     "was given Fox",
+		"Family,Name\nFox,Sue\n,Tim":                "taken from row 2",
+		"Nombre y apellidos\nAna Gil Mora":          "“Gil Mora” was read as the last name",
+		"Name,Spouse,Children\nRay Fox,Sue,Tim (9)": "Sue is noted as the spouse",
 	} {
 		if lines := read(t, text, settings).Lines; !slices.ContainsFunc(lines, func(l Line) bool { return strings.Contains(strings.Join(l.Remarks, " "), want) }) {
 			t.Errorf("%q: got %+v", text, lines)
