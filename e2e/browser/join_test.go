@@ -9,7 +9,7 @@ import (
 
 func TestFromTheLandingPageToAnApprovedMembership(t *testing.T) {
 	eachScreen(t, func(t *testing.T, _ *kit.Site, open func(string) *tab) {
-		ada := open("/").see("Know who belongs").press("Start your organization").see("first admin")
+		ada := open("/").see("Know who belongs").press("Start your organization").adult().see("first admin")
 		ada.fill("Organization name", "Église Saint-Étienne", "City", "Boulder", "State", "CO").see("/eglise-saint-etienne is available")
 		if zone := ada.value("Time zone"); zone != "America/Denver" {
 			t.Errorf("the time zone is %q", zone)

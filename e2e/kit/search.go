@@ -21,13 +21,8 @@ func (s *Site) Traces(texts ...string) (found []string) {
 	}
 	err := s.DB.Read(s.T.Context(), db.System(), func(tx *db.Tx) error {
 		for _, table := range append([]db.Table{{Name: "river_job"}}, db.Tables...) {
-			for row, err := range db.Rows(s.T.Context(), tx, table.Name, "") {
-				if err != nil {
-					return err
-				}
-				for i, value := range row.Values {
-					search(table.Name+"."+row.Columns[i], fmt.Sprintf("%s", value))
-				}
+			if err := eachValue(s, tx, table.Name, search); err != nil {
+				return err
 			}
 		}
 		return nil
@@ -41,6 +36,29 @@ func (s *Site) Traces(texts ...string) (found []string) {
 		search("a file", string(content))
 	}
 	return found
+}
+
+func eachValue(s *Site, tx *db.Tx, table string, visit func(where, value string)) error {
+	rows, err := tx.QueryContext(s.T.Context(), "SELECT * FROM "+table)
+	if err != nil {
+		return err
+	}
+	defer rows.Close()
+	columns, err := rows.Columns()
+	values, targets := make([]any, len(columns)), make([]any, len(columns))
+	for i := range values {
+		targets[i] = &values[i]
+	}
+	for err == nil && rows.Next() {
+		err = rows.Scan(targets...)
+		for i, value := range values {
+			visit(table+"."+columns[i], fmt.Sprintf("%s", value))
+		}
+	}
+	if err != nil {
+		return err
+	}
+	return rows.Err()
 }
 
 // Forgot checks that none of the texts is kept anywhere, once the jobs are done.

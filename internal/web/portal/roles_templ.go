@@ -427,7 +427,7 @@ func termPage(p roster.Person, term access.Term, roles []access.Role, back strin
 			}
 			return nil
 		})
-		templ_7745c5c3_Err = ui.FormPage(ui.Head{Title: p.Name() + " as " + cmp.Or(term.Role.Name, "…"), Lede: "A term lasts through its last day, in your organization’s time zone."}, "Save", back).Render(templ.WithChildren(ctx, templ_7745c5c3_Var14), templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = ui.FormPage(ui.Head{Title: ui.Either(term.Role.Name == "", "A new term for "+p.Name(), p.Name()+" as "+term.Role.Name), Lede: "A term lasts through its last day, in your organization’s time zone."}, "Save", back).Render(templ.WithChildren(ctx, templ_7745c5c3_Var14), templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

@@ -174,7 +174,12 @@ func DescribeRole(role access.Role) string {
 	if len(role.Permissions) == 0 {
 		return ""
 	}
-	return "Can " + strings.Join(role.Wordings(), "; ")
+	const shown = 4
+	wordings := role.Wordings()
+	if more := len(wordings) - shown; more > 1 {
+		wordings = append(wordings[:shown], "and "+Count(more, "more thing", "more things"))
+	}
+	return "Can " + strings.Join(wordings, "; ")
 }
 
 var commonZones = []string{
