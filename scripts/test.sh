@@ -24,7 +24,7 @@ start_postgres() {
   as_owner "$bin/initdb" -D "$cluster/data" -U postgres -A trust -E UTF8 --no-locale --no-sync >/dev/null
   # It listens only on a socket in its own private folder.
   as_owner "$bin/pg_ctl" -D "$cluster/data" -l "$cluster/log" -w -o \
-    "-c listen_addresses='' -k $cluster -c fsync=off -c full_page_writes=off -c max_connections=400" start >/dev/null ||
+    "-c listen_addresses='' -k $cluster -c fsync=off -c full_page_writes=off -c wal_level=minimal -c max_wal_senders=0 -c autovacuum=off -c max_connections=400" start >/dev/null ||
     { cat "$cluster/log"; exit 1; }
   export MUSTER_TEST_POSTGRES="postgres://postgres@/postgres?host=$cluster"
 }
@@ -69,7 +69,8 @@ fi
 
 if [ $# = 0 ]; then set -- ./...; fi
 status=0
-TZ=UTC go test -count=1 -timeout 20m "$@" || status=$?
+# Less garbage collection makes the run shorter.
+TZ=UTC GOGC=${GOGC:-300} go test -count=1 -timeout 20m "$@" || status=$?
 
 for what in ${skipped[@]+"${skipped[@]}"}; do
   echo "SKIPPED: $what"

@@ -70,6 +70,7 @@ func (f siteFlags) serve(ctx context.Context, adjust func(*app.Config), ready fu
 	if err := ready(site); err != nil {
 		return err
 	}
+	debug.FreeOSMemory() // starting leaves garbage that an idle server would keep for minutes
 
 	var background sync.WaitGroup
 	defer background.Wait()

@@ -3,7 +3,6 @@ package app
 import (
 	"context"
 	"errors"
-	"runtime/debug"
 
 	"muster/internal/core/account"
 	"muster/internal/infra/db"
@@ -17,7 +16,6 @@ func (sweepJob) Kind() string { return "sweep" }
 
 // Sweep deletes what has expired, in every tenant. It runs each hour.
 func (a *App) Sweep(ctx context.Context) error {
-	defer debug.FreeOSMemory() // the first sweep also gives back what starting took
 	for _, sweep := range []func(context.Context, *db.Tx) error{account.Sweep, mail.Sweep, throttle.Sweep, a.Console.Purge, a.Trips.Sweep, a.Imports.Sweep} {
 		if err := a.DB.Write(ctx, db.System().Exclusive(), func(tx *db.Tx) error { return sweep(ctx, tx) }); err != nil {
 			return err
