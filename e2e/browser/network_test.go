@@ -20,7 +20,7 @@ func TestAStewardsGroupAndASubOrganization(t *testing.T) {
 		ada.menu("Network").press("New sub-organization").see("What is it?").fill("Name", "Youth Ministry", "What is it?", "Min").press("Create").see("Youth Ministry")
 		ada.visit(church.Path("/admin-portal/network")).see("you get everything").menu("Reports").see("Directly below")
 
-		member := open("/").signIn(pat).menu("My organizations").press("Transfer").fill("Transfer to", "youth-ministry").press("Preview")
+		member := open("/").signIn(pat).menu("My organizations").press("Transfer").fill("Transfer to", "youth-ministry\r") // Enter, as suggestions move the button
 		member.until(find("button", "Start"))
 		member.see("Youth Ministry").press("Start").see("Waiting")
 		ada.visit("/youth-ministry/admin-portal/transfers").see("Pat Lee").press("Agree").see("moves")

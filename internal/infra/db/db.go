@@ -5,6 +5,7 @@ package db
 import (
 	"context"
 	"database/sql"
+	"database/sql/driver"
 	"errors"
 	"fmt"
 
@@ -112,6 +113,10 @@ func Change[T any](ctx context.Context, d *DB, scope Scope, fn func(*Tx) (T, err
 
 func (d *DB) transact(ctx context.Context, scope Scope, fn func(*Tx) error) error {
 	raw, err := d.writer.BeginTx(ctx, nil)
+	// A cancelled request returns its connection dead, and database/sql passes over only three of those.
+	for tries := 0; errors.Is(err, driver.ErrBadConn) && tries < postgresPoolSize; tries++ {
+		raw, err = d.writer.BeginTx(ctx, nil)
+	}
 	if err != nil {
 		return fmt.Errorf("begin transaction: %w", err)
 	}
