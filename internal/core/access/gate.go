@@ -11,6 +11,7 @@ import (
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
 	"muster/internal/infra/input"
+	"muster/internal/infra/msg"
 )
 
 // ErrOutsider answers alike for an organization that does not exist and one
@@ -119,7 +120,7 @@ func admit(ctx context.Context, tx *db.Tx, a Actor, orgID uuid.UUID, need Permis
 func auditLook(ctx context.Context, d *db.DB, a Actor, orgID uuid.UUID) error {
 	err := d.Write(ctx, db.Scope{Org: orgID}, func(tx *db.Tx) error {
 		return audit.Record(ctx, tx, orgID, a.Party(), audit.Event{
-			Action: "platform.looked", Phrase: "looked inside as platform admin", Detail: input.Printable(a.Request),
+			Action: "platform.looked", Summary: msg.New("{actor} looked inside as platform admin"), Detail: msg.Unconverted(input.Printable(a.Request)),
 		})
 	})
 	if err == nil {

@@ -24,6 +24,11 @@ func (s Span) Includes(day string) bool {
 	return s.StartsOn <= day && (s.EndsOn == "" || day <= s.EndsOn)
 }
 
+// Forever stands for the last day of a span that has none. It sorts after every day.
+const Forever = "never"
+
+func (s Span) lastDay() string { return cmp.Or(s.EndsOn, Forever) }
+
 // Term is one grant of a role to a person.
 type Term struct {
 	ID   uuid.UUID `json:"id"`
@@ -47,9 +52,15 @@ func TermsOf(ctx context.Context, tx *db.Tx, place Place, personID uuid.UUID) ([
 func RolesOf(ctx context.Context, tx *db.Tx, place Place, personID uuid.UUID) (roles []Role, err error) {
 	terms, err := TermsOf(ctx, tx, place, personID)
 	for _, t := range terms {
-		if t.Current && !HasRole(roles, t.Role.ID) {
+		if !t.Current {
+			continue
+		}
+		at := slices.IndexFunc(roles, func(r Role) bool { return r.ID == t.Role.ID })
+		if at < 0 {
+			at = len(roles)
 			roles = append(roles, t.Role)
 		}
+		roles[at].heldThrough = max(roles[at].heldThrough, t.lastDay())
 	}
 	return roles, err
 }
@@ -106,7 +117,7 @@ func RefuseSelfExtension(ctx context.Context, tx *db.Tx, st Standing, before []T
 		lasting := st
 		lasting.Roles = nil
 		for _, had := range before {
-			if (had.Current || had.ID == t.ID) && cmp.Or(had.EndsOn, never) >= cmp.Or(t.EndsOn, never) {
+			if (had.Current || had.ID == t.ID) && had.lastDay() >= t.lastDay() {
 				lasting.Roles = append(lasting.Roles, had.Role)
 			}
 		}
@@ -157,9 +168,6 @@ func CheckCanLeave(ctx context.Context, tx *db.Tx, place Place, personID uuid.UU
 	return stranded(place, admin[0])
 }
 
-// never sorts after every day.
-const never = "never"
-
 func firstDayWithout(ctx context.Context, tx *db.Tx, place Place, role Role, leaving uuid.UUID) (string, error) {
 	grants, err := accessdb.New(tx).GrantsOfRoles(ctx, accessdb.GrantsOfRolesParams{OrgID: place.ID, Roles: role.ID.String()})
 	day := place.Today(tx.Now())
@@ -169,7 +177,7 @@ func firstDayWithout(ctx context.Context, tx *db.Tx, place Place, role Role, lea
 		}
 		last, parseErr := time.Parse(time.DateOnly, g.EndsOn)
 		if parseErr != nil {
-			return never, err
+			return Forever, err
 		}
 		day = max(day, last.AddDate(0, 0, 1).Format(time.DateOnly))
 	}

@@ -25,6 +25,9 @@ type Role struct {
 	Key         string       `json:"key" doc:"The starter role that this began as. admin holds every permission."`
 	Name        string       `json:"name"`
 	Permissions []Permission `json:"permissions" nullable:"false"`
+
+	// heldThrough is the last day of the holder's term, or Forever. Only RolesOf sets it.
+	heldThrough string
 }
 
 // Allows reports whether the role includes a permission.

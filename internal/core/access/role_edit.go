@@ -12,6 +12,7 @@ import (
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
 	"muster/internal/infra/input"
+	"muster/internal/infra/msg"
 )
 
 const (
@@ -99,7 +100,7 @@ func SaveRole(ctx context.Context, tx *db.Tx, st Standing, id uuid.UUID, draft R
 	if err != nil {
 		return role, err
 	}
-	return role, st.Record(ctx, tx, audit.Event{Action: "role.saved", Phrase: "saved the role {}", Subject: audit.Party{ID: role.ID, Name: role.Name}, Detail: strings.Join(role.Wordings(), "; ")})
+	return role, st.Record(ctx, tx, audit.Event{Action: "role.saved", Summary: msg.New("{actor} saved the role {subject}"), Subject: audit.Party{ID: role.ID, Name: role.Name}, Detail: msg.Unconverted(strings.Join(role.Wordings(), "; "))})
 }
 
 // DeleteRole removes a role, and with it every grant of it.
@@ -115,5 +116,5 @@ func DeleteRole(ctx context.Context, tx *db.Tx, st Standing, id uuid.UUID) error
 	if err := accessdb.New(tx).DeleteRole(ctx, accessdb.DeleteRoleParams{OrgID: st.Org.ID, ID: id}); err != nil {
 		return err
 	}
-	return st.Record(ctx, tx, audit.Event{Action: "role.deleted", Phrase: "deleted the role {}", Subject: audit.Party{ID: id, Name: role.Name}})
+	return st.Record(ctx, tx, audit.Event{Action: "role.deleted", Summary: msg.New("{actor} deleted the role {subject}"), Subject: audit.Party{ID: id, Name: role.Name}})
 }

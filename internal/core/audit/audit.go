@@ -11,32 +11,35 @@ import (
 	"muster/internal/core/audit/auditdb"
 	"muster/internal/infra/db"
 	"muster/internal/infra/input"
+	"muster/internal/infra/msg"
 	"muster/internal/infra/paging"
 )
 
 // Party is who acted, or who or what was acted on.
-type Party struct {
-	ID   uuid.UUID
-	Name string
-}
+type Party = msg.Party
 
 // Event is one thing that happened.
 type Event struct {
 	// Action is a stable key for programs, such as join_request.approved.
 	Action string
-	// Phrase follows the actor's name; {} stands for the subject's. Names are
-	// stored apart from it so that they can be erased.
-	Phrase  string
+	// Summary is the whole sentence. It is given {actor} and {subject} when it is read.
+	Summary msg.Message
 	Subject Party
-	Detail  string
+	Detail  msg.Message
+}
+
+// Unconverted is temporary.
+func Unconverted(phrase string) msg.Message {
+	return msg.Message{Key: "{actor} " + strings.Replace(phrase, "{}", "{subject}", 1)}
 }
 
 // Record adds an event to the log, in the transaction that made it happen.
 func Record(ctx context.Context, tx *db.Tx, orgID uuid.UUID, actor Party, e Event) error {
+	phrase := strings.TrimSpace(e.Summary.With(msg.Text("actor", ""), msg.Text("subject", "{}")).String())
 	return auditdb.New(tx).Insert(ctx, auditdb.InsertParams{
 		OrgID: orgID, ID: db.NewID(), ActorID: db.Nullable(actor.ID), ActorName: actor.Name,
-		Action: e.Action, Phrase: e.Phrase, SubjectID: db.Nullable(e.Subject.ID), SubjectName: e.Subject.Name,
-		Detail: e.Detail, SearchText: input.Fold(sentence(actor.Name, e.Phrase, e.Subject.Name) + " " + e.Detail),
+		Action: e.Action, Phrase: phrase, SubjectID: db.Nullable(e.Subject.ID), SubjectName: e.Subject.Name,
+		Detail: e.Detail.String(), SearchText: input.Fold(sentence(actor.Name, phrase, e.Subject.Name) + " " + e.Detail.String()),
 		CreatedAt: tx.Now(),
 	})
 }

@@ -15,6 +15,7 @@ import (
 	"muster/internal/infra/fault"
 	"muster/internal/infra/input"
 	"muster/internal/infra/mail"
+	"muster/internal/infra/msg"
 	"muster/internal/infra/photo"
 )
 
@@ -175,6 +176,6 @@ func (s *Service) change(ctx context.Context, a access.Actor, slug string, edit 
 		if err := branddb.New(tx).Save(ctx, own); err != nil {
 			return err
 		}
-		return st.Record(ctx, tx, audit.Event{Action: "branding.changed", Phrase: "changed the branding"})
+		return st.Record(ctx, tx, audit.Event{Action: "branding.changed", Summary: msg.New("{actor} changed the branding")})
 	})
 }

@@ -145,7 +145,7 @@ func (s *Service) Save(ctx context.Context, a access.Actor, slug string, id uuid
 		if err != nil {
 			return Group{}, err
 		}
-		if err := st.Record(ctx, tx, audit.Event{Action: "group." + verb, Phrase: verb + " the group {}", Subject: audit.Party{ID: before.ID, Name: clean.Name}}); err != nil {
+		if err := st.Record(ctx, tx, audit.Event{Action: "group." + verb, Summary: audit.Unconverted(verb + " the group {}"), Subject: audit.Party{ID: before.ID, Name: clean.Name}}); err != nil {
 			return Group{}, err
 		}
 		return Open(ctx, tx, st, before.ID)

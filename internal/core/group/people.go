@@ -13,6 +13,7 @@ import (
 	"muster/internal/core/roster"
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
+	"muster/internal/infra/msg"
 	"muster/internal/infra/paging"
 )
 
@@ -109,22 +110,22 @@ func (s *Service) Place(ctx context.Context, a access.Actor, slug string, c Chan
 			return err
 		}
 		q, row := groupdb.New(tx), groupdb.PlaceParams{OrgID: st.Org.ID, GroupID: g.ID, Steward: c.Steward, PersonID: person.ID}
-		event := audit.Event{Action: "group.person_added", Phrase: "put {} in a group", Subject: audit.Party{ID: person.ID, Name: person.Name}, Detail: g.Name}
+		event := audit.Event{Action: "group.person_added", Summary: msg.New("{actor} put {subject} in a group"), Subject: audit.Party{ID: person.ID, Name: person.Name}, Detail: msg.Unconverted(g.Name)}
 		var changed int64
 		if c.In {
 			changed, err = q.Place(ctx, row)
 		} else {
 			changed, err = q.Unplace(ctx, groupdb.UnplaceParams(row))
-			event.Action, event.Phrase = "group.person_removed", "took {} out of a group"
+			event.Action, event.Summary = "group.person_removed", msg.New("{actor} took {subject} out of a group")
 		}
 		switch {
 		case err != nil || changed == 0:
 			return err
 		case c.Steward && c.In:
-			event.Action, event.Phrase = "group.steward_assigned", "made {} a steward"
+			event.Action, event.Summary = "group.steward_assigned", msg.New("{actor} made {subject} a steward")
 			err = s.promote(ctx, tx, st, g, person)
 		case c.Steward:
-			event.Action, event.Phrase = "group.steward_removed", "stood {} down as a steward"
+			event.Action, event.Summary = "group.steward_removed", msg.New("{actor} stood {subject} down as a steward")
 		}
 		if err != nil {
 			return err
@@ -149,7 +150,7 @@ func (s *Service) promote(ctx context.Context, tx *db.Tx, st access.Standing, g 
 		return err
 	}
 	return s.notify.Send(ctx, tx, notify.Notice{
-		Org: st.Org.ID, Topic: notify.Membership, Title: "You are now a steward of " + g.Name, Body: "You can see its people and their results, and email them.",
-		Action: "Open the group", Path: st.Org.Path("/admin-portal/groups/" + g.ID.String()),
+		Org: st.Org.ID, Topic: notify.Membership, Title: msg.Unconverted("You are now a steward of " + g.Name), Body: msg.New("You can see its people and their results, and email them."),
+		Action: msg.New("Open the group"), Path: st.Org.Path("/admin-portal/groups/" + g.ID.String()),
 	}, roster.Accounts([]roster.Brief{person})...)
 }

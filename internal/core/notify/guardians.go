@@ -11,6 +11,7 @@ import (
 	"muster/internal/infra/clock"
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
+	"muster/internal/infra/msg"
 )
 
 // copyGuardians is the rule that a leader's words reach a minor's guardians too. A message
@@ -36,7 +37,7 @@ func (s *Service) copyGuardians(ctx context.Context, tx *db.Tx, n Notice, accoun
 			return fault.New(fault.Conflict, "%s is under 18, so a message to them must go to a guardian too. Link a guardian who has an account first.", child.FirstName)
 		}
 		copied := n
-		copied.Title = "Sent to " + child.FirstName + ": " + n.Title
+		copied.Title = msg.Unconverted("Sent to " + child.FirstName + ": " + n.Title.String())
 		for _, guardian := range rows {
 			if !slices.Contains(accounts, guardian.AccountID.UUID) {
 				if err := s.put(ctx, tx, copied, guardian.AccountID.UUID); err != nil {

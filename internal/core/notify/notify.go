@@ -13,6 +13,7 @@ import (
 	"muster/internal/infra/input"
 	"muster/internal/infra/jobs"
 	"muster/internal/infra/mail"
+	"muster/internal/infra/msg"
 	"muster/internal/infra/sms"
 )
 
@@ -20,12 +21,15 @@ import (
 type Notice struct {
 	Org   uuid.UUID
 	Topic Topic
-	Title string
-	Body  string
+	Title msg.Message
+	Body  msg.Message
 	// Quote is what another person wrote.
 	Quote string
+	// QuoteOf is the person, account or record that the quote is erased with.
+	QuoteOf uuid.UUID
 	// Action labels the link to Path.
-	Action, Path string
+	Action msg.Message
+	Path   string
 }
 
 // Service holds the notification use cases.
@@ -59,8 +63,8 @@ func (s *Service) Send(ctx context.Context, tx *db.Tx, n Notice, accounts ...uui
 func (s *Service) put(ctx context.Context, tx *db.Tx, n Notice, account uuid.UUID) error {
 	id := db.NewID()
 	err := notifydb.New(tx).Insert(ctx, notifydb.InsertParams{
-		ID: id, AccountID: account, OrgID: db.Nullable(n.Org), Topic: string(n.Topic), Title: n.Title, Body: n.Body,
-		Quote: n.Quote, Action: n.Action, Path: n.Path, SearchText: input.Fold(n.Title + " " + n.Body), CreatedAt: tx.Now(),
+		ID: id, AccountID: account, OrgID: db.Nullable(n.Org), Topic: string(n.Topic), Title: n.Title.String(), Body: n.Body.String(),
+		Quote: n.Quote, Action: n.Action.String(), Path: n.Path, SearchText: input.Fold(n.Title.String() + " " + n.Body.String()), CreatedAt: tx.Now(),
 	})
 	if err != nil {
 		return err

@@ -14,6 +14,7 @@ import (
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
 	"muster/internal/infra/input"
+	"muster/internal/infra/msg"
 )
 
 // MaxPlaceName limits a city or state, in characters.
@@ -116,8 +117,8 @@ func (s *Service) Update(ctx context.Context, a access.Actor, slug string, detai
 			return Organization{}, err
 		}
 		err := st.Record(ctx, tx, audit.Event{
-			Action: "organization.updated", Phrase: "changed the details of {}", Subject: audit.Party{ID: st.Org.ID, Name: d.Name},
-			Detail: map[bool]string{true: "Listed in the directory", false: "Not listed in the directory"}[d.Listed],
+			Action: "organization.updated", Summary: msg.New("{actor} changed the details of {subject}"), Subject: audit.Party{ID: st.Org.ID, Name: d.Name},
+			Detail: msg.Unconverted(map[bool]string{true: "Listed in the directory", false: "Not listed in the directory"}[d.Listed]),
 		})
 		if err != nil {
 			return Organization{}, err
@@ -137,8 +138,8 @@ func (s *Service) RequireSecondFactor(ctx context.Context, a access.Actor, slug 
 			return err
 		}
 		if required {
-			return st.Record(ctx, tx, audit.Event{Action: "second_factor.required", Phrase: "required two-step sign-in of admins"})
+			return st.Record(ctx, tx, audit.Event{Action: "second_factor.required", Summary: msg.New("{actor} required two-step sign-in of admins")})
 		}
-		return st.Record(ctx, tx, audit.Event{Action: "second_factor.optional", Phrase: "stopped requiring two-step sign-in of admins"})
+		return st.Record(ctx, tx, audit.Event{Action: "second_factor.optional", Summary: msg.New("{actor} stopped requiring two-step sign-in of admins")})
 	})
 }

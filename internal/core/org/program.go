@@ -13,6 +13,7 @@ import (
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
 	"muster/internal/infra/input"
+	"muster/internal/infra/msg"
 )
 
 const maxPrograms = 200
@@ -130,7 +131,7 @@ func (s *Service) SaveProgram(ctx context.Context, a access.Actor, id uuid.UUID,
 		if err != nil {
 			return id, err
 		}
-		return saved, audit.Record(ctx, tx, saved, a.Party(), audit.Event{Action: "program.saved", Phrase: "saved the program {}", Subject: audit.Party{ID: saved, Name: p.Name}})
+		return saved, audit.Record(ctx, tx, saved, a.Party(), audit.Event{Action: "program.saved", Summary: msg.New("{actor} saved the program {subject}"), Subject: audit.Party{ID: saved, Name: p.Name}})
 	})
 }
 

@@ -11,6 +11,7 @@ import (
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
 	"muster/internal/infra/input"
+	"muster/internal/infra/msg"
 )
 
 // maxFormerSlugs keeps one organization from hoarding addresses.
@@ -37,7 +38,7 @@ func (s *Service) ChangeSlug(ctx context.Context, a access.Actor, slug, typed st
 		}
 		if err := errors.Join(
 			q.RememberSlug(ctx, orgdb.RememberSlugParams{OrgID: st.Org.ID, Slug: st.Org.Slug}), q.SetSlug(ctx, orgdb.SetSlugParams{ID: st.Org.ID, Slug: chosen}),
-			st.Record(ctx, tx, audit.Event{Action: "organization.slug_changed", Phrase: "changed the web address", Detail: "From /" + st.Org.Slug + " to /" + chosen}),
+			st.Record(ctx, tx, audit.Event{Action: "organization.slug_changed", Summary: msg.New("{actor} changed the web address"), Detail: msg.Unconverted("From /" + st.Org.Slug + " to /" + chosen)}),
 		); err != nil {
 			return Organization{}, err
 		}

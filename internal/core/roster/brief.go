@@ -9,6 +9,7 @@ import (
 	"muster/internal/core/access"
 	"muster/internal/core/roster/rosterdb"
 	"muster/internal/infra/db"
+	"muster/internal/infra/msg"
 )
 
 // Brief is the little that other features need to know of a person.
@@ -19,6 +20,9 @@ type Brief struct {
 	Email     string        `json:"-"`
 	AccountID uuid.NullUUID `json:"-"`
 }
+
+// Party is how a notice or a log names the person.
+func (b Brief) Party() msg.Party { return msg.Party{ID: b.ID, Name: b.Name} }
 
 // Briefs loads the current members among ids, in order of name.
 func Briefs(ctx context.Context, tx *db.Tx, place access.Place, ids []uuid.UUID) ([]Brief, error) {

@@ -12,6 +12,7 @@ import (
 	"muster/internal/core/roster/rosterdb"
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
+	"muster/internal/infra/msg"
 	"muster/internal/infra/paging"
 )
 
@@ -91,6 +92,6 @@ func (s *Service) SetListing(ctx context.Context, a access.Actor, slug string, f
 		if err := rosterdb.New(tx).SetDirectory(ctx, rosterdb.SetDirectoryParams{OrgID: r.OrgID, ID: r.ID, Directory: strings.Join(chosen, " ")}); err != nil {
 			return err
 		}
-		return st.Record(ctx, tx, audit.Event{Action: "directory.changed", Phrase: "changed what they show in the directory", Subject: r.party(), Detail: strings.Join(chosen, ", ")})
+		return st.Record(ctx, tx, audit.Event{Action: "directory.changed", Summary: msg.New("{actor} changed what they show in the directory"), Subject: r.party(), Detail: msg.Unconverted(strings.Join(chosen, ", "))})
 	})
 }

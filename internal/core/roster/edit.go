@@ -14,6 +14,7 @@ import (
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
 	"muster/internal/infra/input"
+	"muster/internal/infra/msg"
 )
 
 // Entry is a person as a leader or guardian types them in.
@@ -61,7 +62,7 @@ func Insert(ctx context.Context, tx *db.Tx, st access.Standing, e Entry) (uuid.U
 	if err := r.insert(ctx, tx); err != nil {
 		return uuid.Nil, err
 	}
-	return r.ID, st.Record(ctx, tx, audit.Event{Action: "person.added", Phrase: "added {} to the roster", Subject: r.party()})
+	return r.ID, st.Record(ctx, tx, audit.Event{Action: "person.added", Summary: msg.New("{actor} added {subject} to the roster"), Subject: r.party()})
 }
 
 // Edit replaces what this organization's record says of someone. A leader edits
@@ -88,11 +89,11 @@ func (s *Service) Edit(ctx context.Context, a access.Actor, slug string, id uuid
 		if err := fault.Join(o.update(ctx, tx), access.RefuseMinorLeader(ctx, tx, st.Org, id)); err != nil {
 			return Record{}, err
 		}
-		event := audit.Event{Action: "person.edited", Phrase: "edited the record of {}", Subject: o.party(), Detail: ageChange(was, o.record, st.Org.Today(tx.Now()))}
-		if err = st.Record(ctx, tx, event); err == nil && event.Detail != "" {
+		event := audit.Event{Action: "person.edited", Summary: msg.New("{actor} edited the record of {subject}"), Subject: o.party(), Detail: msg.Unconverted(ageChange(was, o.record, st.Org.Today(tx.Now())))}
+		if err = st.Record(ctx, tx, event); err == nil && event.Detail.String() != "" {
 			err = s.notify.Send(ctx, tx, notify.Notice{
-				Org: st.Org.ID, Topic: notify.Legal, Title: a.Name + " changed the age of " + o.name(), Body: event.Detail + " If that is wrong, tell a leader of " + st.Org.Name + " at once.",
-				Action: "Open My family", Path: st.Org.Path("/parent-portal"),
+				Org: st.Org.ID, Topic: notify.Legal, Title: msg.Unconverted(a.Name + " changed the age of " + o.name()), Body: msg.Unconverted(event.Detail.String() + " If that is wrong, tell a leader of " + st.Org.Name + " at once."),
+				Action: msg.New("Open My family"), Path: st.Org.Path("/parent-portal"),
 			}, slices.DeleteFunc(Accounts(guardians), a.Is)...)
 		}
 		if err != nil {

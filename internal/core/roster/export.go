@@ -11,6 +11,7 @@ import (
 	"muster/internal/core/access"
 	"muster/internal/core/roster/rosterdb"
 	"muster/internal/infra/db"
+	"muster/internal/infra/msg"
 	"muster/internal/infra/paging"
 	"muster/internal/infra/sheet"
 )
@@ -41,7 +42,7 @@ type Exported struct {
 // Export is the one source of every export: CSV, xlsx and print.
 func (s *Service) Export(ctx context.Context, a access.Actor, slug string, f Filter) (Export, error) {
 	return ReadLogged(ctx, s.db, a, slug, access.SeePeople, func(tx *db.Tx, st access.Standing) (e Export, seen Seen, err error) {
-		seen.What = "exported or printed the roster"
+		seen.What = msg.New("exported or printed the roster")
 		describe, err := e.describer(ctx, tx, st)
 		for query := (paging.Query{Q: f.Q, Limit: paging.MaxLimit}); err == nil; {
 			var page paging.Page[Person]

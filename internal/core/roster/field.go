@@ -12,6 +12,7 @@ import (
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
 	"muster/internal/infra/input"
+	"muster/internal/infra/msg"
 )
 
 // The limits of custom fields.
@@ -99,7 +100,7 @@ func SaveField(ctx context.Context, tx *db.Tx, orgID uuid.UUID, by audit.Party, 
 	if err := rosterdb.New(tx).SaveField(ctx, rosterdb.SaveFieldParams{OrgID: orgID, ID: f.ID, Name: f.Name}); err != nil {
 		return Field{}, err
 	}
-	return f, audit.Record(ctx, tx, orgID, by, audit.Event{Action: "field." + verb, Phrase: verb + " the custom field {}", Subject: audit.Party(f)})
+	return f, audit.Record(ctx, tx, orgID, by, audit.Event{Action: "field." + verb, Summary: audit.Unconverted(verb + " the custom field {}"), Subject: audit.Party(f)})
 }
 
 // DeleteField deletes a custom field, with what everyone's record holds in it.
@@ -112,7 +113,7 @@ func (s *Service) DeleteField(ctx context.Context, a access.Actor, slug string, 
 		if err := rosterdb.New(tx).DeleteField(ctx, rosterdb.DeleteFieldParams{OrgID: st.Org.ID, ID: id}); err != nil {
 			return err
 		}
-		return st.Record(ctx, tx, audit.Event{Action: "field.deleted", Phrase: "deleted the custom field {}", Subject: audit.Party(f)})
+		return st.Record(ctx, tx, audit.Event{Action: "field.deleted", Summary: msg.New("{actor} deleted the custom field {subject}"), Subject: audit.Party(f)})
 	})
 }
 
@@ -159,7 +160,7 @@ func (s *Service) SetValues(ctx context.Context, a access.Actor, slug string, id
 		if err := setValues(ctx, tx, st.Org.ID, id, values); err != nil {
 			return err
 		}
-		return st.Record(ctx, tx, audit.Event{Action: "person.edited", Phrase: "edited the record of {}", Subject: r.party()})
+		return st.Record(ctx, tx, audit.Event{Action: "person.edited", Summary: msg.New("{actor} edited the record of {subject}"), Subject: r.party()})
 	})
 }
 

@@ -13,6 +13,7 @@ import (
 	"muster/internal/core/roster/rosterdb"
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
+	"muster/internal/infra/msg"
 )
 
 // ChildName returns the name of a child on the roster, or an error about field.
@@ -54,14 +55,14 @@ func LinkGuardian(ctx context.Context, tx *db.Tx, notifier *notify.Service, plac
 	}
 	guardians, err := GuardiansOf(ctx, tx, place, childID)
 	return errors.Join(err, notifier.Send(ctx, tx, notify.Notice{
-		Org: place.ID, Topic: notify.Legal, Title: guardian.name() + " is now a guardian of " + child.name(), Action: "Open My family", Path: place.Path("/parent-portal"),
-		Body: by.Name + " linked them in " + place.Name + ", so they can see this child's record and documents. If that is wrong, tell a leader at once.",
+		Org: place.ID, Topic: notify.Legal, Title: msg.Unconverted(guardian.name() + " is now a guardian of " + child.name()), Action: msg.New("Open My family"), Path: place.Path("/parent-portal"),
+		Body: msg.Unconverted(by.Name + " linked them in " + place.Name + ", so they can see this child's record and documents. If that is wrong, tell a leader at once."),
 	}, Accounts(slices.DeleteFunc(guardians, func(g Brief) bool { return g.ID == guardianID }))...))
 }
 
 // GuardianLinked is how the audit log words a new guardianship.
 func GuardianLinked(child audit.Party, guardian string) audit.Event {
-	return audit.Event{Action: "guardian.linked", Phrase: "gave {} a guardian", Subject: child, Detail: guardian}
+	return audit.Event{Action: "guardian.linked", Summary: msg.New("{actor} gave {subject} a guardian"), Subject: child, Detail: msg.Unconverted(guardian)}
 }
 
 // AddGuardian lets an adult see and edit a child.
@@ -90,9 +91,9 @@ func (s *Service) RemoveGuardian(ctx context.Context, a access.Actor, slug strin
 			return fault.New(fault.NotFound, "%s is not a guardian of %s.", guardian.name(), child.name())
 		}
 		return errors.Join(
-			st.Record(ctx, tx, audit.Event{Action: "guardian.unlinked", Phrase: "removed a guardian of {}", Subject: child.party(), Detail: guardian.name()}),
+			st.Record(ctx, tx, audit.Event{Action: "guardian.unlinked", Summary: msg.New("{actor} removed a guardian of {subject}"), Subject: child.party(), Detail: msg.Unconverted(guardian.name())}),
 			s.tell(ctx, tx, st, guardian, notify.Notice{
-				Title: "You are no longer linked to a child in " + st.Org.Name, Body: "A leader unlinked you. If that is wrong, ask them.", Action: "Open My family", Path: st.Org.Path("/parent-portal"),
+				Title: msg.Unconverted("You are no longer linked to a child in " + st.Org.Name), Body: msg.New("A leader unlinked you. If that is wrong, ask them."), Action: msg.New("Open My family"), Path: st.Org.Path("/parent-portal"),
 			}),
 		)
 	})

@@ -15,18 +15,19 @@ import (
 	"muster/internal/core/roster/rosterdb"
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
+	"muster/internal/infra/msg"
 )
 
 // End ends a membership: a leader removes someone, or a member leaves.
 func (s *Service) End(ctx context.Context, a access.Actor, slug string, id uuid.UUID) error {
 	return access.Write(ctx, s.db, a, slug, access.Belong, func(tx *db.Tx, st access.Standing) error {
-		event := audit.Event{Action: "person.left", Phrase: "left"}
+		event := audit.Event{Action: "person.left", Summary: msg.New("{actor} left")}
 		if id != st.PersonID {
 			terms, err := access.TermsOf(ctx, tx, st.Org, id)
 			if err := fault.Join(err, st.Require(access.ManagePeople), st.RequireCovers(access.RolesIn(terms)), RequireUnveiled(ctx, tx, st, id)); err != nil {
 				return err
 			}
-			event = audit.Event{Action: "person.removed", Phrase: "ended the membership of {}"}
+			event = audit.Event{Action: "person.removed", Summary: msg.New("{actor} ended the membership of {subject}")}
 		}
 		r, err := load(ctx, tx, st.Org.ID, id)
 		if err != nil {
@@ -40,9 +41,9 @@ func (s *Service) End(ctx context.Context, a access.Actor, slug string, id uuid.
 			return err
 		}
 		return s.tell(ctx, tx, st, r, notify.Notice{
-			Title:  "Your membership of " + st.Org.Name + " has ended",
-			Body:   "A leader took you off the roster. You keep your Muster account, and can ask to join again.",
-			Action: "Open Muster", Path: "/welcome",
+			Title:  msg.Unconverted("Your membership of " + st.Org.Name + " has ended"),
+			Body:   msg.New("A leader took you off the roster. You keep your Muster account, and can ask to join again."),
+			Action: msg.New("Open Muster"), Path: "/welcome",
 		})
 	})
 }

@@ -14,6 +14,7 @@ import (
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
 	"muster/internal/infra/input"
+	"muster/internal/infra/msg"
 	"muster/internal/infra/secret"
 )
 
@@ -92,7 +93,7 @@ func (s *Service) Compare(ctx context.Context, a access.Actor, slug string, id, 
 		if err := obstacle(st, sides[0], sides[1]); err != nil {
 			c.Obstacle = err.Error()
 		}
-		return c, Seen{"compared their record with another", []uuid.UUID{id, otherID}}, nil
+		return c, Seen{msg.New("compared their record with another"), []uuid.UUID{id, otherID}}, nil
 	})
 }
 
@@ -168,8 +169,18 @@ func (s *Service) Merge(ctx context.Context, a access.Actor, slug string, id, ot
 				return err
 			}
 		}
+		for _, hook := range s.Hooks.BeforeMerge {
+			if err := hook(ctx, tx, st, keep.ID, other.ID); err != nil {
+				return err
+			}
+		}
 		if err := r.absorb(ctx, tx, st.Org, other.ID, Links{Values: values, Aliases: []string{MergedAlias(keep.entry), MergedAlias(other.entry)}}); err != nil {
 			return err
+		}
+		for _, hook := range s.Hooks.AfterMerge {
+			if err := hook(ctx, tx, st, keep.ID, other.ID); err != nil {
+				return err
+			}
 		}
 		for _, own := range sides {
 			if own.ID == st.PersonID && len(keep.terms)+len(other.terms) > len(own.terms) {
@@ -179,7 +190,7 @@ func (s *Service) Merge(ctx context.Context, a access.Actor, slug string, id, ot
 				}
 			}
 		}
-		return st.Record(ctx, tx, audit.Event{Action: "person.merged", Phrase: "merged a second record into that of {}", Subject: r.party(), Detail: "It was " + other.ID.String()})
+		return st.Record(ctx, tx, audit.Event{Action: "person.merged", Summary: msg.New("{actor} merged a second record into that of {subject}"), Subject: r.party(), Detail: msg.Unconverted("It was " + other.ID.String())})
 	})
 }
 

@@ -12,6 +12,7 @@ import (
 	"muster/internal/core/roster/rosterdb"
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
+	"muster/internal/infra/msg"
 )
 
 // Record is one person in full.
@@ -122,7 +123,7 @@ func Show(ctx context.Context, tx *db.Tx, st access.Standing, id uuid.UUID) (Rec
 func (s *Service) Get(ctx context.Context, a access.Actor, slug string, id uuid.UUID) (Record, error) {
 	return ReadLogged(ctx, s.db, a, slug, access.Enter, func(tx *db.Tx, st access.Standing) (Record, Seen, error) {
 		r, err := Show(ctx, tx, st, id)
-		return r, SeenOf("opened their record", id, r.Child), err
+		return r, SeenOf(msg.New("opened their record"), id, r.Child), err
 	})
 }
 

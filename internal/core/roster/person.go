@@ -22,6 +22,9 @@ import (
 
 // Service holds the roster use cases.
 type Service struct {
+	// Hooks is set once, while the application is wired.
+	Hooks Hooks
+
 	db     *db.DB
 	notify *notify.Service
 	files  *blob.Files

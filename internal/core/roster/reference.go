@@ -37,6 +37,8 @@ var References = []Reference{
 	{Table: "distinct_pairs", Column: "other_id", Unique: []string{"person_id"}, Slight: true},
 	{Table: "documents", Column: "person_id"},
 	{Table: "enrolments", Column: "person_id", Unique: []string{"trip_id"}, Earliest: "line"},
+	{Table: "erasure_answers", Column: "child_id", Unique: []string{"guardian_id"}},
+	{Table: "erasure_answers", Column: "guardian_id", Unique: []string{"child_id"}},
 	{Table: "field_values", Column: "person_id", Unique: []string{"field_id"}, Slight: true},
 	{Table: "grants", Column: "person_id", Unique: []string{"role_id", "starts_on", "ends_on"}},
 	{Table: "group_places", Column: "person_id", Unique: []string{"group_id", "steward"}, Slight: true},
@@ -55,8 +57,12 @@ var References = []Reference{
 	{Table: "orders", Column: "person_id", Outlives: true},
 	{Table: "past_periods", Column: "person_id", Unique: []string{"joined_at"}, Slight: true, Outlives: true},
 	{Table: "reminders_sent", Column: "person_id", Unique: []string{"about"}, Slight: true},
+	{Table: "removed_guardians", Column: "child_id", Unique: []string{"id"}},
+	// That the child had a guardian removed is the child's to keep.
+	{Table: "removed_guardians", Column: "guardian_id", Outlives: true},
 	{Table: "responses", Column: "person_id", Unique: []string{"questionnaire_id"}},
 	{Table: "rsvps", Column: "person_id", Unique: []string{"event_id", "series_day"}},
+	{Table: "transfer_agreements", Column: "person_id", Unique: []string{"transfer_id", "backer_id"}},
 	{Table: "transfer_people", Column: "person_id", Unique: []string{"transfer_id"}},
 }
 

@@ -12,6 +12,7 @@ import (
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
 	"muster/internal/infra/input"
+	"muster/internal/infra/msg"
 )
 
 const maxTerms = 200
@@ -53,10 +54,10 @@ func (s *Service) changeTerms(ctx context.Context, a access.Actor, slug string, 
 		if err != nil || detail == "" {
 			return err
 		}
-		if err := st.Record(ctx, tx, audit.Event{Action: "person.roles_changed", Phrase: "changed the roles of {}", Subject: r.party(), Detail: detail}); err != nil {
+		if err := st.Record(ctx, tx, audit.Event{Action: "person.roles_changed", Summary: msg.New("{actor} changed the roles of {subject}"), Subject: r.party(), Detail: msg.Unconverted(detail)}); err != nil {
 			return err
 		}
-		return s.tell(ctx, tx, st, r, notify.Notice{Title: "Your roles in " + st.Org.Name + " changed", Body: detail + ".", Action: "Open " + st.Org.Name, Path: st.Org.Path("/")})
+		return s.tell(ctx, tx, st, r, notify.Notice{Title: msg.Unconverted("Your roles in " + st.Org.Name + " changed"), Body: msg.Unconverted(detail + "."), Action: msg.Unconverted("Open " + st.Org.Name), Path: st.Org.Path("/")})
 	})
 }
 

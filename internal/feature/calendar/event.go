@@ -19,6 +19,7 @@ import (
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
 	"muster/internal/infra/input"
+	"muster/internal/infra/msg"
 	"muster/internal/infra/secret"
 )
 
@@ -180,7 +181,7 @@ func (e Event) save(ctx context.Context, tx *db.Tx, orgID uuid.UUID) error {
 }
 
 func (e Event) event(verb, day string) audit.Event {
-	return audit.Event{Action: "event." + verb, Phrase: verb + " the event “{}”", Subject: audit.Party{ID: e.ID, Name: e.Title}, Detail: input.FormatDate(day)}
+	return audit.Event{Action: "event." + verb, Summary: audit.Unconverted(verb + " the event “{}”"), Subject: audit.Party{ID: e.ID, Name: e.Title}, Detail: msg.Unconverted(input.FormatDate(day))}
 }
 
 // Save edits a whole event or, with a zero ID, adds one. An edited sample is a sample no longer.

@@ -14,6 +14,7 @@ import (
 	"muster/internal/feature/calendar/calendardb"
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
+	"muster/internal/infra/msg"
 )
 
 // never sorts after every day.
@@ -68,6 +69,6 @@ func (s *Service) tellGoing(ctx context.Context, tx *db.Tx, st access.Standing, 
 	people, peopleErr := roster.Briefs(ctx, tx, st.Org, ids)
 	adults, err := roster.Reachable(ctx, tx, st.Org, people)
 	return errors.Join(rowsErr, peopleErr, err, s.notify.Send(ctx, tx, notify.Notice{
-		Org: st.Org.ID, Topic: notify.Activities, Title: e.Title + " " + news, Body: "Your family had said yes to it." + more, Action: "Open the calendar", Path: st.Org.Path("/calendar"),
+		Org: st.Org.ID, Topic: notify.Activities, Title: msg.Unconverted(e.Title + " " + news), Body: msg.Unconverted("Your family had said yes to it." + more), Action: msg.New("Open the calendar"), Path: st.Org.Path("/calendar"),
 	}, slices.DeleteFunc(roster.Accounts(adults), st.Actor.Is)...))
 }

@@ -21,6 +21,7 @@ import (
 	"muster/internal/infra/fault"
 	"muster/internal/infra/input"
 	"muster/internal/infra/jobs"
+	"muster/internal/infra/msg"
 	"muster/internal/infra/secret"
 	"muster/internal/infra/stripeapi"
 )
@@ -154,7 +155,7 @@ func (s *Service) Connect(ctx context.Context, a access.Actor, slug string, k Ke
 		}
 		return errors.Join(err,
 			carddb.New(tx).SaveConnection(ctx, carddb.SaveConnectionParams{OrgID: st.Org.ID, Sealed: s.box.Seal(purpose(st.Org.ID), k), Live: strings.HasPrefix(k.Key, "rk_live_"), Banks: k.Banks, ChangedAt: tx.Now()}),
-			st.Record(ctx, tx, audit.Event{Action: "money.stripe_connected", Phrase: "changed the connection to Stripe"}),
+			st.Record(ctx, tx, audit.Event{Action: "money.stripe_connected", Summary: msg.New("{actor} changed the connection to Stripe")}),
 		)
 	})
 }
@@ -177,12 +178,12 @@ func (s *Service) Disconnect(ctx context.Context, a access.Actor, slug string) e
 			return fault.New(fault.Conflict, "A payment or refund is under way, and would be missed. A checkout ends within an hour or so, and a bank payment within days. They are listed under Online payments.")
 		}
 		return errors.Join(err, q.DeleteMethods(ctx, st.Org.ID), q.DeleteConnection(ctx, st.Org.ID),
-			st.Record(ctx, tx, audit.Event{Action: "money.stripe_disconnected", Phrase: "disconnected Stripe"}))
+			st.Record(ctx, tx, audit.Event{Action: "money.stripe_disconnected", Summary: msg.New("{actor} disconnected Stripe")}))
 	})
 }
 
 func (s *Service) tellTreasurers(ctx context.Context, tx *db.Tx, place access.Place, title, body string) error {
 	treasurers, err := access.AccountsAllowed(ctx, tx, place.ID, access.ManageMoney)
-	n := notify.Notice{Org: place.ID, Topic: notify.Payments, Title: title, Body: body, Action: "See online payments", Path: place.Path(TreasuryPath)}
+	n := notify.Notice{Org: place.ID, Topic: notify.Payments, Title: msg.Unconverted(title), Body: msg.Unconverted(body), Action: msg.New("See online payments"), Path: place.Path(TreasuryPath)}
 	return errors.Join(err, s.notify.Send(ctx, tx, n, treasurers...))
 }

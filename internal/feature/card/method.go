@@ -12,6 +12,7 @@ import (
 	"muster/internal/feature/card/carddb"
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
+	"muster/internal/infra/msg"
 	"muster/internal/infra/stripeapi"
 )
 
@@ -81,7 +82,7 @@ func (s *Service) RemoveMethod(ctx context.Context, a access.Actor, orgID uuid.U
 	return s.db.Write(ctx, db.Scope{Org: orgID}, func(tx *db.Tx) error {
 		return errors.Join(
 			carddb.New(tx).Disown(ctx, carddb.DisownParams{OrgID: orgID, AccountID: a.AccountID}), s.DropStrays(ctx, tx, orgID),
-			audit.Record(ctx, tx, orgID, a.Party(), audit.Event{Action: "money.method_removed", Phrase: "removed their saved payment method"}),
+			audit.Record(ctx, tx, orgID, a.Party(), audit.Event{Action: "money.method_removed", Summary: msg.New("{actor} removed their saved payment method")}),
 		)
 	})
 }

@@ -16,6 +16,7 @@ import (
 	"muster/internal/infra/fault"
 	"muster/internal/infra/input"
 	"muster/internal/infra/money"
+	"muster/internal/infra/msg"
 	"muster/internal/infra/stripeapi"
 )
 
@@ -102,7 +103,7 @@ func (s *Service) reserve(ctx context.Context, tx *db.Tx, st access.Standing, pe
 	r = carddb.CheckoutReturn{OrgID: st.Org.ID, ID: db.NewID(), CheckoutID: c.ID, ShareID: db.Nullable(share.ID), Amount: want.Amount, Status: asked, Entries: "{}"}
 	person, err := roster.Former(ctx, tx, st.Org, personID)
 	return r, errors.Join(err, save(ctx, tx, r), schedule(ctx, tx, c),
-		st.Record(ctx, tx, audit.Event{Action: "money.refund_issued", Phrase: "asked Stripe for a refund for {}", Subject: audit.Party{ID: personID, Name: person.Name}}))
+		st.Record(ctx, tx, audit.Event{Action: "money.refund_issued", Summary: msg.New("{actor} asked Stripe for a refund for {subject}"), Subject: audit.Party{ID: personID, Name: person.Name}}))
 }
 
 // sendRefunds sends those that wait. One that Stripe refuses frees its amount; one with no answer keeps it.

@@ -17,6 +17,7 @@ import (
 	"muster/internal/infra/fault"
 	"muster/internal/infra/input"
 	"muster/internal/infra/money"
+	"muster/internal/infra/msg"
 	"muster/internal/infra/stripeapi"
 )
 
@@ -139,8 +140,8 @@ func (s *Service) advance(ctx context.Context, tx *db.Tx, place access.Place, c 
 		return s.credit(ctx, tx, place, *c, o.Bank, live)
 	case o.Status == stripeapi.Failed && c.Amount > 0 && c.AccountID.Valid:
 		return s.notify.Send(ctx, tx, notify.Notice{
-			Org: place.ID, Topic: notify.Payments, Title: "Your payment to " + place.Name + " did not go through",
-			Body: "The bank did not pay the " + money.Format(c.Amount, c.Currency) + ", so it was not counted.", Action: "Pay another way", Path: place.Path("/payments"),
+			Org: place.ID, Topic: notify.Payments, Title: msg.Unconverted("Your payment to " + place.Name + " did not go through"),
+			Body: msg.Unconverted("The bank did not pay the " + money.Format(c.Amount, c.Currency) + ", so it was not counted."), Action: msg.New("Pay another way"), Path: place.Path("/payments"),
 		}, c.AccountID.UUID)
 	}
 	return nil

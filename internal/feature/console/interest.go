@@ -14,6 +14,7 @@ import (
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
 	"muster/internal/infra/input"
+	"muster/internal/infra/msg"
 	"muster/internal/infra/paging"
 	"muster/internal/infra/spam"
 )
@@ -51,7 +52,7 @@ func (s *Service) SendInterest(ctx context.Context, a access.Actor, i Interest, 
 		row.SearchText, row.CreatedAt = input.Fold(row.Name+" "+row.Email+" "+row.Organization), tx.Now()
 		admins, err := account.PlatformAdmins(ctx, tx)
 		return errors.Join(err, consoledb.New(tx).InsertInterest(ctx, row), s.notify.Send(ctx, tx, notify.Notice{
-			Topic: notify.Platform, Title: row.Organization + " is interested in partnership", Body: row.Name + " sent the form.", Quote: row.Message, Action: "Read it", Path: "/admin/interest",
+			Topic: notify.Platform, Title: msg.Unconverted(row.Organization + " is interested in partnership"), Body: msg.Unconverted(row.Name + " sent the form."), Quote: row.Message, Action: msg.New("Read it"), Path: "/admin/interest",
 		}, admins...))
 	})
 }

@@ -19,6 +19,7 @@ import (
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
 	"muster/internal/infra/input"
+	"muster/internal/infra/msg"
 	"muster/internal/infra/paging"
 )
 
@@ -107,7 +108,7 @@ func (s *Service) SetTerms(ctx context.Context, a access.Actor, id uuid.UUID, t 
 		}
 		return errors.Join(
 			consoledb.New(tx).SetTerms(ctx, consoledb.SetTermsParams{ID: id, Partner: t.Partner, PlanID: db.Nullable(t.PlanID), Listed: t.Listed}),
-			audit.Record(ctx, tx, id, a.Party(), audit.Event{Action: "organization.terms_changed", Phrase: "changed the plan, standing or listing of {} as platform admin", Subject: audit.Party{ID: id, Name: o.Name}, Detail: plan.Name}),
+			audit.Record(ctx, tx, id, a.Party(), audit.Event{Action: "organization.terms_changed", Summary: msg.New("{actor} changed the plan, standing or listing of {subject} as platform admin"), Subject: audit.Party{ID: id, Name: o.Name}, Detail: msg.Unconverted(plan.Name)}),
 		)
 	})
 }
@@ -160,12 +161,12 @@ func (s *Service) SetStatus(ctx context.Context, a access.Actor, id uuid.UUID, c
 		admins, err := access.AccountsAllowed(ctx, tx, id, access.ManageSettings)
 		return errors.Join(err,
 			consoledb.New(tx).SetStatus(ctx, row),
-			audit.Record(ctx, tx, id, a.Party(), audit.Event{Action: "organization." + string(c.Status), Phrase: "as platform admin, had {} " + verb, Subject: audit.Party{ID: id, Name: o.Name}, Detail: row.StatusNote}),
+			audit.Record(ctx, tx, id, a.Party(), audit.Event{Action: "organization." + string(c.Status), Summary: audit.Unconverted("as platform admin, had {} " + verb), Subject: audit.Party{ID: id, Name: o.Name}, Detail: msg.Unconverted(row.StatusNote)}),
 			// Its own log goes when it does.
 			account.Record(ctx, tx, a.AccountID, "platform.organization_status", o.Name+" "+verb),
 			s.notify.Send(ctx, tx, notify.Notice{
-				Org: id, Topic: notify.Membership, Title: o.Name + " was " + verb, Body: "The people who run this Muster site did this.", Quote: row.StatusNote,
-				Action: "Open Muster", Path: "/" + o.Slug + "/login",
+				Org: id, Topic: notify.Membership, Title: msg.Unconverted(o.Name + " was " + verb), Body: msg.New("The people who run this Muster site did this."), Quote: row.StatusNote,
+				Action: msg.New("Open Muster"), Path: "/" + o.Slug + "/login",
 			}, admins...),
 		)
 	})

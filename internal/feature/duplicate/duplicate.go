@@ -15,6 +15,7 @@ import (
 	"muster/internal/feature/duplicate/duplicatedb"
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
+	"muster/internal/infra/msg"
 	"muster/internal/infra/paging"
 )
 
@@ -85,7 +86,7 @@ func (s *Service) Dismiss(ctx context.Context, a access.Actor, slug string, id, 
 		pair := key(id, otherID)
 		return errors.Join(
 			duplicatedb.New(tx).Dismiss(ctx, duplicatedb.DismissParams{OrgID: st.Org.ID, PersonID: pair[0], OtherID: pair[1]}),
-			st.Record(ctx, tx, audit.Event{Action: "duplicate.dismissed", Phrase: "said that {} and a similar record are two people", Subject: audit.Party{ID: id, Name: person.Name}}),
+			st.Record(ctx, tx, audit.Event{Action: "duplicate.dismissed", Summary: msg.New("{actor} said that {subject} and a similar record are two people"), Subject: audit.Party{ID: id, Name: person.Name}}),
 		)
 	})
 }

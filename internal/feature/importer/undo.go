@@ -15,6 +15,7 @@ import (
 	"muster/internal/feature/importer/importerdb"
 	"muster/internal/infra/db"
 	"muster/internal/infra/input"
+	"muster/internal/infra/msg"
 )
 
 // Undo takes back what an import did, except where that would lose something newer: a detail that
@@ -34,8 +35,8 @@ func (s *Service) Undo(ctx context.Context, a access.Actor, slug string, id uuid
 		}
 		r.Status, r.Kept = Undone, u.kept
 		return r.Import, errors.Join(r.save(ctx, tx), st.Record(ctx, tx, audit.Event{
-			Action: "import.undone", Phrase: "undid an import", Subject: audit.Party{ID: id},
-			Detail: fmt.Sprintf("Removed: %d. Restored: %d. Kept, being in use: %d.", len(u.removed), len(u.restored), u.kept),
+			Action: "import.undone", Summary: msg.New("{actor} undid an import"), Subject: audit.Party{ID: id},
+			Detail: msg.Unconverted(fmt.Sprintf("Removed: %d. Restored: %d. Kept, being in use: %d.", len(u.removed), len(u.restored), u.kept)),
 		}))
 	})
 }

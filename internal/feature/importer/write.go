@@ -16,6 +16,7 @@ import (
 	"muster/internal/feature/importer/importerdb"
 	"muster/internal/feature/importer/intake"
 	"muster/internal/infra/db"
+	"muster/internal/infra/msg"
 )
 
 // writer is who imports, and what their role allowed when they asked to.
@@ -174,7 +175,7 @@ func (p *plan) audit(ctx context.Context, tx *db.Tx, r *record) error {
 		}
 	}
 	return audit.Record(ctx, tx, r.orgID, r.Writer.Party, audit.Event{
-		Action: "import.written", Phrase: "imported people", Subject: audit.Party{ID: r.ID},
-		Detail: fmt.Sprintf("New: %d. Updated: %d. Guardians linked: %d. Groups made: %d.", r.Counts.New, r.Counts.Updated, r.Counts.Guardians, len(r.Groups)),
+		Action: "import.written", Summary: msg.New("{actor} imported people"), Subject: audit.Party{ID: r.ID},
+		Detail: msg.Unconverted(fmt.Sprintf("New: %d. Updated: %d. Guardians linked: %d. Groups made: %d.", r.Counts.New, r.Counts.Updated, r.Counts.Guardians, len(r.Groups))),
 	})
 }

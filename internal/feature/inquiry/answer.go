@@ -20,12 +20,13 @@ import (
 	"muster/internal/infra/fault"
 	"muster/internal/infra/input"
 	"muster/internal/infra/mail"
+	"muster/internal/infra/msg"
 )
 
 const maxAnswer = 10_000
 
 func (q Question) event(verb string) audit.Event {
-	return audit.Event{Action: "question." + verb, Phrase: verb + " a question from {}", Subject: audit.Party{ID: q.ID, Name: q.Name}}
+	return audit.Event{Action: "question." + verb, Summary: audit.Unconverted(verb + " a question from {}"), Subject: audit.Party{ID: q.ID, Name: q.Name}}
 }
 
 // Answer tells the asker: a member in their inbox, with a child's guardians too, and a visitor by email.
@@ -60,8 +61,8 @@ func (s *Service) deliver(ctx context.Context, tx *db.Tx, place access.Place, q 
 	asker, askerErr := roster.Briefs(ctx, tx, place, []uuid.UUID{q.personID})
 	guardians, err := roster.GuardiansOf(ctx, tx, place, q.personID)
 	return errors.Join(askerErr, err, s.notify.Send(ctx, tx, notify.Notice{
-		Org: place.ID, Topic: notify.Messages, Title: q.AnsweredBy + " answered a question from " + q.Name, Body: "It was: " + q.Text, Quote: q.Answer,
-		Action: "See your questions", Path: place.Path("/questions"),
+		Org: place.ID, Topic: notify.Messages, Title: msg.Unconverted(q.AnsweredBy + " answered a question from " + q.Name), Body: msg.Unconverted("It was: " + q.Text), Quote: q.Answer,
+		Action: msg.New("See your questions"), Path: place.Path("/questions"),
 	}, roster.Accounts(append(asker, guardians...))...))
 }
 

@@ -17,6 +17,7 @@ import (
 	"muster/internal/infra/fault"
 	"muster/internal/infra/input"
 	"muster/internal/infra/mail"
+	"muster/internal/infra/msg"
 	"muster/internal/infra/paging"
 	"muster/internal/infra/spam"
 	"muster/internal/infra/throttle"
@@ -146,7 +147,7 @@ func (s *Service) file(ctx context.Context, tx *db.Tx, st access.Standing, q Que
 	return errors.Join(err,
 		inquirydb.New(tx).Insert(ctx, inquirydb.InsertParams{OrgID: st.Org.ID, ID: q.ID, PersonID: db.Nullable(q.personID), Name: q.Name, Email: q.Email, Body: q.Text, CreatedAt: q.CreatedAt}),
 		s.notify.Send(ctx, tx, notify.Notice{
-			Org: st.Org.ID, Topic: notify.Requests, Title: q.Name + " asked a question", Body: "It was sent to " + st.Org.Name + ".", Quote: q.Text, Action: "Answer it", Path: q.path(st.Org),
+			Org: st.Org.ID, Topic: notify.Requests, Title: msg.Unconverted(q.Name + " asked a question"), Body: msg.Unconverted("It was sent to " + st.Org.Name + "."), Quote: q.Text, Action: msg.New("Answer it"), Path: q.path(st.Org),
 		}, slices.DeleteFunc(leaders, st.Actor.Is)...),
 	)
 }

@@ -17,6 +17,7 @@ import (
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
 	"muster/internal/infra/money"
+	"muster/internal/infra/msg"
 	"muster/internal/infra/throttle"
 )
 
@@ -81,7 +82,7 @@ func (s *Service) ask(ctx context.Context, tx *db.Tx, st access.Standing, d Deci
 		ledgerdb.New(tx).AddDecision(ctx, ledgerdb.AddDecisionParams{
 			OrgID: st.Org.ID, ID: db.NewID(), PersonID: d.PersonID, ChargeID: db.Nullable(d.ChargeID), Amount: d.Amount, Method: d.Method, Description: d.Description, AuthorName: st.Actor.Name, CreatedAt: tx.Now(),
 		}),
-		s.notify.Send(ctx, tx, notify.Notice{Org: st.Org.ID, Topic: notify.Requests, Title: title, Body: "The ledger is unchanged until you decide.", Action: "Decide", Path: st.Org.Path(TreasuryPath)}, treasurers...),
+		s.notify.Send(ctx, tx, notify.Notice{Org: st.Org.ID, Topic: notify.Requests, Title: msg.Unconverted(title), Body: msg.New("The ledger is unchanged until you decide."), Action: msg.New("Decide"), Path: st.Org.Path(TreasuryPath)}, treasurers...),
 	)
 }
 
@@ -130,16 +131,16 @@ func (s *Service) Decide(ctx context.Context, a access.Actor, slug string, id uu
 		case v.Apply:
 			_, err = s.post(ctx, tx, st.Org, a.Party(), account, Posting{Kind: Payment, Amount: d.Amount, Method: d.Method, Description: d.Description})
 		case d.ChargeID != uuid.Nil:
-			err = s.tell(ctx, tx, st.Org, account, notify.Notice{Title: "The charge for " + d.Description + " stands", Body: a.Name + " kept it, although " + d.Name + " is no longer going."})
+			err = s.tell(ctx, tx, st.Org, account, notify.Notice{Title: msg.Unconverted("The charge for " + d.Description + " stands"), Body: msg.Unconverted(a.Name + " kept it, although " + d.Name + " is no longer going.")})
 		case !d.Twin:
-			err = s.tell(ctx, tx, st.Org, account, notify.Notice{Title: "A payment for " + d.Name + " was not confirmed", Body: a.Name + " has not received the " + money.Format(d.Amount, account.Currency) + " that was reported. Please talk to them."})
+			err = s.tell(ctx, tx, st.Org, account, notify.Notice{Title: msg.Unconverted("A payment for " + d.Name + " was not confirmed"), Body: msg.Unconverted(a.Name + " has not received the " + money.Format(d.Amount, account.Currency) + " that was reported. Please talk to them.")})
 		}
 		if err != nil {
 			return err
 		}
 		return errors.Join(
 			ledgerdb.New(tx).DeleteDecision(ctx, ledgerdb.DeleteDecisionParams{OrgID: st.Org.ID, ID: id}),
-			st.Record(ctx, tx, audit.Event{Action: "money.decided", Phrase: "decided a question of money for {}", Subject: audit.Party{ID: d.PersonID, Name: d.Name}}),
+			st.Record(ctx, tx, audit.Event{Action: "money.decided", Summary: msg.New("{actor} decided a question of money for {subject}"), Subject: audit.Party{ID: d.PersonID, Name: d.Name}}),
 		)
 	})
 }

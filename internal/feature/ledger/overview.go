@@ -17,6 +17,7 @@ import (
 	"muster/internal/infra/db"
 	"muster/internal/infra/input"
 	"muster/internal/infra/money"
+	"muster/internal/infra/msg"
 	"muster/internal/infra/sheet"
 	"muster/internal/infra/throttle"
 )
@@ -104,7 +105,7 @@ func (s *Service) Overview(ctx context.Context, a access.Actor, slug string) (Ov
 // Export is every entry as CSV. Amounts are in two unsigned columns, which no spreadsheet takes for a formula.
 func (s *Service) Export(ctx context.Context, a access.Actor, slug string) ([]byte, error) {
 	return roster.ReadLogged(ctx, s.db, a, slug, access.ManageMoney, func(tx *db.Tx, st access.Standing) ([]byte, roster.Seen, error) {
-		seen := roster.Seen{What: "exported the ledger"}
+		seen := roster.Seen{What: msg.New("exported the ledger")}
 		accounts, currency, err := loadAll(ctx, tx, st.Org.ID)
 		rows := [][]string{{"Date", "Person", "Kind", "Description", "Method", "Debit", "Credit", "Currency", "Recorded by", "Reversed", "Entry ID", "Against entry ID", "Person ID"}}
 		for _, account := range accounts {
@@ -142,9 +143,9 @@ func (s *Service) Remind(ctx context.Context, a access.Actor, slug string) (Remi
 			}
 			if len(lines) > 0 {
 				out.People++
-				err = errors.Join(err, s.tell(ctx, tx, st.Org, account, notify.Notice{Title: "A payment is due for " + account.Name, Body: strings.Join(lines, "\n")}))
+				err = errors.Join(err, s.tell(ctx, tx, st.Org, account, notify.Notice{Title: msg.Unconverted("A payment is due for " + account.Name), Body: msg.Unconverted(strings.Join(lines, "\n"))}))
 			}
 		}
-		return out, errors.Join(err, st.Record(ctx, tx, audit.Event{Action: "money.reminded", Phrase: "sent reminders about money"}))
+		return out, errors.Join(err, st.Record(ctx, tx, audit.Event{Action: "money.reminded", Summary: msg.New("{actor} sent reminders about money")}))
 	})
 }

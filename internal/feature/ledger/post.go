@@ -18,6 +18,7 @@ import (
 	"muster/internal/infra/fault"
 	"muster/internal/infra/input"
 	"muster/internal/infra/money"
+	"muster/internal/infra/msg"
 )
 
 const maxEntries = 10_000
@@ -141,7 +142,7 @@ func (a Account) add(ctx context.Context, tx *db.Tx, orgID uuid.UUID, by audit.P
 				OrgID: orgID, ID: last.ID, PersonID: a.PersonID, Kind: string(last.Kind), Amount: last.Amount, Description: last.Description, Method: last.Method,
 				ParentID: db.Nullable(last.ParentID), TripID: db.Nullable(last.TripID), Schedule: db.ToJSON(last.schedule), AuthorName: by.Name, CreatedAt: last.CreatedAt,
 			}),
-			audit.Record(ctx, tx, orgID, by, audit.Event{Action: "money.entry_added", Phrase: "added to the ledger of {}", Subject: audit.Party{ID: a.PersonID, Name: a.Name}}),
+			audit.Record(ctx, tx, orgID, by, audit.Event{Action: "money.entry_added", Summary: msg.New("{actor} added to the ledger of {subject}"), Subject: audit.Party{ID: a.PersonID, Name: a.Name}}),
 		)
 		if err == nil && last.Kind == Reversal {
 			err = q.DeleteDecision(ctx, ledgerdb.DeleteDecisionParams{OrgID: orgID, ID: last.ParentID})
@@ -157,7 +158,7 @@ func (s *Service) tell(ctx context.Context, tx *db.Tx, place access.Place, a Acc
 	if len(people) > 0 && !people[0].Child {
 		adults = people
 	}
-	n.Org, n.Topic, n.Action, n.Path = place.ID, notify.Payments, "See the statement", place.Path("/payments/"+a.PersonID.String())
+	n.Org, n.Topic, n.Action, n.Path = place.ID, notify.Payments, msg.New("See the statement"), place.Path("/payments/"+a.PersonID.String())
 	return errors.Join(peopleErr, err, s.notify.Send(ctx, tx, n, roster.Accounts(adults)...))
 }
 
@@ -175,7 +176,7 @@ func (s *Service) post(ctx context.Context, tx *db.Tx, place access.Place, by au
 	}
 	title := cmp.Or(map[Kind]string{Payment: "Receipt for "}[e.Kind], "A "+string(e.Kind)+" for ")
 	body := money.Format(max(e.Amount, -e.Amount), a.Currency) + ", recorded by " + e.By + ". The balance is now " + money.Format(a.Balance, a.Currency) + "."
-	return e, s.tell(ctx, tx, place, a, notify.Notice{Title: title + a.Name, Body: body, Quote: e.Description})
+	return e, s.tell(ctx, tx, place, a, notify.Notice{Title: msg.Unconverted(title + a.Name), Body: msg.Unconverted(body), Quote: e.Description})
 }
 
 // Post adds to a person's ledger.

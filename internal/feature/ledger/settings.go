@@ -16,6 +16,7 @@ import (
 	"muster/internal/infra/fault"
 	"muster/internal/infra/input"
 	"muster/internal/infra/money"
+	"muster/internal/infra/msg"
 )
 
 const maxInstalments = 24
@@ -84,7 +85,7 @@ func (s *Service) SaveSettings(ctx context.Context, a access.Actor, slug string,
 		}
 		return errors.Join(
 			ledgerdb.New(tx).SaveSettings(ctx, ledgerdb.SaveSettingsParams{OrgID: st.Org.ID, Content: db.ToJSON(set)}),
-			st.Record(ctx, tx, audit.Event{Action: "money.settings_changed", Phrase: "changed the payment settings"}),
+			st.Record(ctx, tx, audit.Event{Action: "money.settings_changed", Summary: msg.New("{actor} changed the payment settings")}),
 		)
 	})
 }

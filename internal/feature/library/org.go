@@ -103,7 +103,7 @@ func Put(ctx context.Context, tx *db.Tx, st access.Standing, k Kind, id uuid.UUI
 	if err != nil {
 		return Item{}, err
 	}
-	return Item{ID: saved, Content: clean}, st.Record(ctx, tx, audit.Event{Action: k.Key + ".saved", Phrase: "saved the " + k.Noun + " “{}”", Subject: audit.Party{ID: saved, Name: clean.Title}})
+	return Item{ID: saved, Content: clean}, st.Record(ctx, tx, audit.Event{Action: k.Key + ".saved", Summary: audit.Unconverted("saved the " + k.Noun + " “{}”"), Subject: audit.Party{ID: saved, Name: clean.Title}})
 }
 
 // Delete removes one of the organization's own items, with any record of its completion.
@@ -117,7 +117,7 @@ func (s *Service) Delete(ctx context.Context, a access.Actor, slug string, k Kin
 		q := librarydb.New(tx)
 		return errors.Join(
 			q.DeleteOrgItem(ctx, librarydb.DeleteOrgItemParams{OrgID: st.Org.ID, ID: id}), q.DeleteCompletions(ctx, id),
-			st.Record(ctx, tx, audit.Event{Action: k.Key + ".deleted", Phrase: "deleted the " + k.Noun + " “{}”", Subject: audit.Party{ID: id, Name: item.Title}}),
+			st.Record(ctx, tx, audit.Event{Action: k.Key + ".deleted", Summary: audit.Unconverted("deleted the " + k.Noun + " “{}”"), Subject: audit.Party{ID: id, Name: item.Title}}),
 		)
 	})
 }

@@ -18,6 +18,7 @@ import (
 	"muster/internal/infra/fault"
 	"muster/internal/infra/input"
 	"muster/internal/infra/mail"
+	"muster/internal/infra/msg"
 	"muster/internal/infra/paging"
 	"muster/internal/infra/secret"
 	"muster/internal/infra/throttle"
@@ -94,7 +95,7 @@ func (s *Service) Send(ctx context.Context, a access.Actor, slug string, l Lette
 		if err != nil {
 			return m, err
 		}
-		return m, st.Record(ctx, tx, audit.Event{Action: "mailing.sent", Phrase: "sent the email “{}”", Subject: audit.Party{ID: m.ID, Name: m.Subject}, Detail: to})
+		return m, st.Record(ctx, tx, audit.Event{Action: "mailing.sent", Summary: msg.New("{actor} sent the email “{subject}”"), Subject: audit.Party{ID: m.ID, Name: m.Subject}, Detail: msg.Unconverted(to)})
 	})
 }
 

@@ -16,6 +16,7 @@ import (
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
 	"muster/internal/infra/input"
+	"muster/internal/infra/msg"
 	"muster/internal/infra/photo"
 	"muster/internal/infra/throttle"
 )
@@ -71,7 +72,7 @@ func (s *Service) insert(ctx context.Context, tx *db.Tx, st access.Standing, tex
 	if err := errors.Join(err,
 		memorydb.New(tx).Insert(ctx, memorydb.InsertParams{OrgID: st.Org.ID, ID: id, PersonID: st.PersonID, Body: text, Files: db.ToJSON(keys), Status: string(Pending), CreatedAt: tx.Now()}),
 		s.notify.Send(ctx, tx, notify.Notice{
-			Org: st.Org.ID, Topic: notify.Requests, Title: st.Actor.Name + " shared a memory", Body: "Nobody else sees it until it is approved.", Action: "Review it", Path: st.Org.Path("/memories/" + id.String()),
+			Org: st.Org.ID, Topic: notify.Requests, Title: msg.Unconverted(st.Actor.Name + " shared a memory"), Body: msg.New("Nobody else sees it until it is approved."), Action: msg.New("Review it"), Path: st.Org.Path("/memories/" + id.String()),
 		}, slices.DeleteFunc(moderators, st.Actor.Is)...),
 	); err != nil {
 		return Memory{}, err
@@ -102,10 +103,10 @@ func (s *Service) Moderate(ctx context.Context, a access.Actor, slug string, id 
 		authors, err := roster.Briefs(ctx, tx, st.Org, []uuid.UUID{m.personID})
 		return errors.Join(err,
 			memorydb.New(tx).Judge(ctx, memorydb.JudgeParams{OrgID: st.Org.ID, ID: id, Status: string(v.Status), Reason: v.Reason}),
-			st.Record(ctx, tx, audit.Event{Action: "memory." + string(v.Status), Phrase: string(v.Status) + " a memory by {}", Subject: audit.Party{ID: m.personID, Name: m.Author}}),
+			st.Record(ctx, tx, audit.Event{Action: "memory." + string(v.Status), Summary: audit.Unconverted(string(v.Status) + " a memory by {}"), Subject: audit.Party{ID: m.personID, Name: m.Author}}),
 			notify.Settle(ctx, tx, st.Org.ID, path),
 			s.notify.Send(ctx, tx, notify.Notice{
-				Org: st.Org.ID, Topic: notify.Decisions, Title: "Your memory was " + string(v.Status), Body: "By " + a.Name + ".", Quote: v.Reason, Action: "See it", Path: path,
+				Org: st.Org.ID, Topic: notify.Decisions, Title: msg.Unconverted("Your memory was " + string(v.Status)), Body: msg.Unconverted("By " + a.Name + "."), Quote: v.Reason, Action: msg.New("See it"), Path: path,
 			}, slices.DeleteFunc(roster.Accounts(authors), a.Is)...),
 		)
 	})
@@ -123,7 +124,7 @@ func (s *Service) Delete(ctx context.Context, a access.Actor, slug string, id uu
 		}
 		return errors.Join(
 			memorydb.New(tx).Delete(ctx, memorydb.DeleteParams{OrgID: st.Org.ID, ID: id}), s.files.Discard(ctx, tx, m.keys...),
-			st.Record(ctx, tx, audit.Event{Action: "memory.deleted", Phrase: "deleted a memory by {}", Subject: audit.Party{ID: m.personID, Name: m.Author}}),
+			st.Record(ctx, tx, audit.Event{Action: "memory.deleted", Summary: msg.New("{actor} deleted a memory by {subject}"), Subject: audit.Party{ID: m.personID, Name: m.Author}}),
 		)
 	})
 }

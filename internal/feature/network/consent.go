@@ -13,6 +13,7 @@ import (
 	"muster/internal/core/org"
 	"muster/internal/feature/network/networkdb"
 	"muster/internal/infra/db"
+	"muster/internal/infra/msg"
 )
 
 // request is a change of place that is gathering consent.
@@ -110,9 +111,9 @@ func (s *Service) announce(ctx context.Context, tx *db.Tx, st access.Standing, r
 		place, placeErr := access.LoadPlace(ctx, tx, id)
 		managers, managersErr := access.AccountsAllowed(ctx, tx, id, access.ManageNetwork)
 		err := errors.Join(placeErr, managersErr,
-			audit.Record(ctx, tx, id, st.Actor.Party(), audit.Event{Action: "affiliation." + step, Phrase: phrase, Subject: audit.Party{ID: child.ID, Name: child.Name}}),
+			audit.Record(ctx, tx, id, st.Actor.Party(), audit.Event{Action: "affiliation." + step, Summary: audit.Unconverted(phrase), Subject: audit.Party{ID: child.ID, Name: child.Name}}),
 			s.notify.Send(ctx, tx, notify.Notice{
-				Org: id, Topic: notify.Requests, Title: title, Body: "By " + st.Actor.Name + " of " + st.Org.Name + ".", Action: "Open your network", Path: place.Path("/admin-portal/network"),
+				Org: id, Topic: notify.Requests, Title: msg.Unconverted(title), Body: msg.Unconverted("By " + st.Actor.Name + " of " + st.Org.Name + "."), Action: msg.New("Open your network"), Path: place.Path("/admin-portal/network"),
 			}, slices.DeleteFunc(managers, st.Actor.Is)...),
 		)
 		if err != nil {

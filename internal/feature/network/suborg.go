@@ -17,6 +17,7 @@ import (
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
 	"muster/internal/infra/input"
+	"muster/internal/infra/msg"
 )
 
 // Suborg is a new organization below one that exists. It takes its parent's other details.
@@ -44,13 +45,13 @@ func (s *Service) CreateSuborg(ctx context.Context, a access.Actor, slug string,
 			if err := org.Attach(ctx, tx, made.ID, st.Org.ID, db.SharesEverything, true); err != nil {
 				return made, err
 			}
-			err = st.Record(ctx, tx, audit.Event{Action: "suborg.created", Phrase: "created the sub-organization {}", Subject: audit.Party{ID: made.ID, Name: seed.Name}, Detail: "Run by " + admin.Name})
+			err = st.Record(ctx, tx, audit.Event{Action: "suborg.created", Summary: msg.New("{actor} created the sub-organization {subject}"), Subject: audit.Party{ID: made.ID, Name: seed.Name}, Detail: msg.Unconverted("Run by " + admin.Name)})
 			if err != nil || admin.AccountID == a.AccountID {
 				return made, err
 			}
 			return made, s.notify.Send(ctx, tx, notify.Notice{
-				Org: made.ID, Topic: notify.Membership, Title: "You now run " + seed.Name, Body: a.Name + " created it under " + st.Org.Name + ", and appointed you as its admin.",
-				Action: "Open the dashboard", Path: "/" + made.Slug + "/admin-portal",
+				Org: made.ID, Topic: notify.Membership, Title: msg.Unconverted("You now run " + seed.Name), Body: msg.Unconverted(a.Name + " created it under " + st.Org.Name + ", and appointed you as its admin."),
+				Action: msg.New("Open the dashboard"), Path: "/" + made.Slug + "/admin-portal",
 			}, admin.AccountID)
 		})
 	})

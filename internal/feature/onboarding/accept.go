@@ -17,6 +17,7 @@ import (
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
 	"muster/internal/infra/input"
+	"muster/internal/infra/msg"
 	"muster/internal/infra/secret"
 )
 
@@ -207,14 +208,14 @@ func (s *Service) admitInvitee(ctx context.Context, tx *db.Tx, a access.Actor, i
 		return err
 	}
 	err = audit.Record(ctx, tx, i.OrgID, a.Party(), audit.Event{
-		Action: "invitation.accepted", Phrase: "accepted the invitation to {}", Subject: audit.Party{ID: i.ID, Name: i.Email}, Detail: "As " + access.RoleNames(roles),
+		Action: "invitation.accepted", Summary: msg.New("{actor} accepted the invitation to {subject}"), Subject: audit.Party{ID: i.ID, Name: i.Email}, Detail: msg.Unconverted("As " + access.RoleNames(roles)),
 	})
 	if err != nil || wasMember {
 		return err
 	}
 	return s.tellReviewers(ctx, tx, i.OrgID, notify.Notice{
-		Title: a.Name + " joined " + place.Name, Body: "They accepted the invitation from " + i.InvitedBy + ".",
-		Action: "See their record", Path: place.Path("/admin-portal/people/" + person.String()),
+		Title: msg.Unconverted(a.Name + " joined " + place.Name), Body: msg.Unconverted("They accepted the invitation from " + i.InvitedBy + "."),
+		Action: msg.New("See their record"), Path: place.Path("/admin-portal/people/" + person.String()),
 	})
 }
 

@@ -19,6 +19,7 @@ import (
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
 	"muster/internal/infra/input"
+	"muster/internal/infra/msg"
 	"muster/internal/infra/throttle"
 )
 
@@ -186,13 +187,13 @@ func (s *Service) announce(ctx context.Context, tx *db.Tx, a access.Actor, to or
 	if _, member := a.Membership(to.Slug); member {
 		asked, where = "asked to add a child", " to "+to.Name
 	}
-	err := audit.Record(ctx, tx, to.ID, a.Party(), audit.Event{Action: "join_request.created", Phrase: asked, Subject: audit.Party{ID: r.ID, Name: r.Name}})
+	err := audit.Record(ctx, tx, to.ID, a.Party(), audit.Event{Action: "join_request.created", Summary: audit.Unconverted(asked), Subject: audit.Party{ID: r.ID, Name: r.Name}})
 	if err != nil {
 		return err
 	}
 	return s.tellReviewers(ctx, tx, to.ID, notify.Notice{
-		Title: r.Name + " " + asked + where, Body: "The request from " + r.Name + " needs a decision from a leader.", Quote: r.Message,
-		Action: "Review the request", Path: reviewPath(to.Slug, r.ID),
+		Title: msg.Unconverted(r.Name + " " + asked + where), Body: msg.Unconverted("The request from " + r.Name + " needs a decision from a leader."), Quote: r.Message,
+		Action: msg.New("Review the request"), Path: reviewPath(to.Slug, r.ID),
 	})
 }
 

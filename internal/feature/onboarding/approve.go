@@ -12,6 +12,7 @@ import (
 	"muster/internal/core/roster"
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
+	"muster/internal/infra/msg"
 	"muster/internal/infra/paging"
 )
 
@@ -83,7 +84,7 @@ func (s *Service) approve(ctx context.Context, tx *db.Tx, st access.Standing, r 
 	if err := r.close(ctx, tx, Approved, st.Actor.Name, ""); err != nil {
 		return done, err
 	}
-	if err := st.Record(ctx, tx, audit.Event{Action: "join_request.approved", Phrase: "approved the request from {}", Subject: r.party(), Detail: detail}); err != nil {
+	if err := st.Record(ctx, tx, audit.Event{Action: "join_request.approved", Summary: msg.New("{actor} approved the request from {subject}"), Subject: r.party(), Detail: msg.Unconverted(detail)}); err != nil {
 		return done, err
 	}
 	body := "Your request was approved."
@@ -95,8 +96,8 @@ func (s *Service) approve(ctx context.Context, tx *db.Tx, st access.Standing, r 
 		body += "\nLinked to you: " + child.Name
 	}
 	return done, s.notify.Send(ctx, tx, notify.Notice{
-		Org: st.Org.ID, Topic: notify.Decisions, Title: "Welcome to " + st.Org.Name, Body: body,
-		Action: "Open " + st.Org.Name, Path: st.Org.Path("/login"),
+		Org: st.Org.ID, Topic: notify.Decisions, Title: msg.Unconverted("Welcome to " + st.Org.Name), Body: msg.Unconverted(body),
+		Action: msg.Unconverted("Open " + st.Org.Name), Path: st.Org.Path("/login"),
 	}, r.AccountID)
 }
 

@@ -16,6 +16,7 @@ import (
 	"muster/internal/feature/onboarding/onboardingdb"
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
+	"muster/internal/infra/msg"
 	"muster/internal/infra/throttle"
 )
 
@@ -94,7 +95,7 @@ func (s *Service) ReplaceCode(ctx context.Context, a access.Actor, slug string) 
 			if _, err := issueCode(ctx, tx, st.Org.ID); err != nil {
 				return JoinCode{}, err
 			}
-			if err := st.Record(ctx, tx, audit.Event{Action: "join_code.replaced", Phrase: "replaced the join code"}); err != nil {
+			if err := st.Record(ctx, tx, audit.Event{Action: "join_code.replaced", Summary: msg.New("{actor} replaced the join code")}); err != nil {
 				return JoinCode{}, err
 			}
 			return s.loadCode(ctx, tx, st.Org.ID)
@@ -107,9 +108,9 @@ func (s *Service) SwitchCode(ctx context.Context, a access.Actor, slug string, e
 	return access.Change(ctx, s.db, a, slug, access.ManageSettings, func(tx *db.Tx, st access.Standing) (JoinCode, error) {
 		changed, err := onboardingdb.New(tx).EnableCode(ctx, onboardingdb.EnableCodeParams{OrgID: st.Org.ID, Enabled: enabled})
 		if err == nil && changed > 0 {
-			event := audit.Event{Action: "join_code.disabled", Phrase: "switched the join code off"}
+			event := audit.Event{Action: "join_code.disabled", Summary: msg.New("{actor} switched the join code off")}
 			if enabled {
-				event = audit.Event{Action: "join_code.enabled", Phrase: "switched the join code on"}
+				event = audit.Event{Action: "join_code.enabled", Summary: msg.New("{actor} switched the join code on")}
 			}
 			err = st.Record(ctx, tx, event)
 		}

@@ -23,6 +23,7 @@ import (
 	"muster/internal/infra/input"
 	"muster/internal/infra/jobs"
 	"muster/internal/infra/mail"
+	"muster/internal/infra/msg"
 	"muster/internal/infra/throttle"
 )
 
@@ -132,7 +133,7 @@ func Establish(ctx context.Context, tx *db.Tx, id uuid.UUID, seed org.Seed, by a
 	if err := website.AddSamples(ctx, tx, id); err != nil {
 		return made, err
 	}
-	event := audit.Event{Action: "organization.created", Phrase: "created {}", Subject: audit.Party{ID: id, Name: seed.Name}}
+	event := audit.Event{Action: "organization.created", Summary: msg.New("{actor} created {subject}"), Subject: audit.Party{ID: id, Name: seed.Name}}
 	if admin.AccountID != uuid.Nil {
 		place, placeErr := access.LoadPlace(ctx, tx, id)
 		role, err := access.StarterRole(ctx, tx, id, access.AdminRole)
@@ -142,7 +143,7 @@ func Establish(ctx context.Context, tx *db.Tx, id uuid.UUID, seed org.Seed, by a
 		if _, err := roster.Admit(ctx, tx, place, admin, uuid.Nil, role); err != nil {
 			return made, err
 		}
-		event.Detail = "First admin: " + admin.Name
+		event.Detail = msg.New("First admin: {admin}", msg.Person("admin", msg.Party{ID: admin.AccountID, Name: admin.Name}))
 	}
 	return made, audit.Record(ctx, tx, id, by, event)
 }

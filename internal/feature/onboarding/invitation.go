@@ -13,6 +13,7 @@ import (
 	"muster/internal/feature/onboarding/onboardingdb"
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
+	"muster/internal/infra/msg"
 	"muster/internal/infra/paging"
 )
 
@@ -118,6 +119,6 @@ func (s *Service) Revoke(ctx context.Context, a access.Actor, slug string, id uu
 		if err := i.close(ctx, tx, Revoked); err != nil {
 			return err
 		}
-		return st.Record(ctx, tx, audit.Event{Action: "invitation.revoked", Phrase: "revoked the invitation to {}", Subject: audit.Party{ID: i.ID, Name: i.Email}})
+		return st.Record(ctx, tx, audit.Event{Action: "invitation.revoked", Summary: msg.New("{actor} revoked the invitation to {subject}"), Subject: audit.Party{ID: i.ID, Name: i.Email}})
 	})
 }

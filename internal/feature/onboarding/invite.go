@@ -18,6 +18,7 @@ import (
 	"muster/internal/infra/fault"
 	"muster/internal/infra/input"
 	"muster/internal/infra/mail"
+	"muster/internal/infra/msg"
 	"muster/internal/infra/secret"
 	"muster/internal/infra/throttle"
 )
@@ -132,7 +133,7 @@ func (s *Service) inviteAddress(ctx context.Context, tx *db.Tx, st access.Standi
 		return err
 	}
 	done.Sent = append(done.Sent, sent)
-	return st.Record(ctx, tx, audit.Event{Action: "invitation.sent", Phrase: "invited {}", Subject: audit.Party{ID: sent.ID, Name: to.email}, Detail: "As " + access.RoleNames(to.roles) + to.detail})
+	return st.Record(ctx, tx, audit.Event{Action: "invitation.sent", Summary: msg.New("{actor} invited {subject}"), Subject: audit.Party{ID: sent.ID, Name: to.email}, Detail: msg.Unconverted("As " + access.RoleNames(to.roles) + to.detail)})
 }
 
 // InviteOwner offers someone who has just turned 18 the record that their guardians kept.

@@ -14,6 +14,7 @@ import (
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
 	"muster/internal/infra/input"
+	"muster/internal/infra/msg"
 )
 
 const maxMessages = 50
@@ -82,8 +83,8 @@ func (s *Service) Message(ctx context.Context, a access.Actor, slug string, id u
 			return err
 		}
 		return s.notify.Send(ctx, tx, notify.Notice{
-			Org: st.Org.ID, Topic: notify.Messages, Title: "A message from " + st.Org.Name, Body: "A leader wrote about your request to join:",
-			Quote: said, Action: "Reply in Muster", Path: "/welcome/requests/" + r.ID.String(),
+			Org: st.Org.ID, Topic: notify.Messages, Title: msg.Unconverted("A message from " + st.Org.Name), Body: msg.New("A leader wrote about your request to join:"),
+			Quote: said, Action: msg.New("Reply in Muster"), Path: "/welcome/requests/" + r.ID.String(),
 		}, r.AccountID)
 	})
 }
@@ -96,8 +97,8 @@ func (s *Service) Reply(ctx context.Context, a access.Actor, id uuid.UUID, body 
 			return err
 		}
 		return s.tellReviewers(ctx, tx, to.ID, notify.Notice{
-			Title: r.Name + " replied about joining " + to.Name, Body: "They wrote:", Quote: said,
-			Action: "Review the request", Path: reviewPath(to.Slug, r.ID),
+			Title: msg.Unconverted(r.Name + " replied about joining " + to.Name), Body: msg.New("They wrote:"), Quote: said,
+			Action: msg.New("Review the request"), Path: reviewPath(to.Slug, r.ID),
 		})
 	})
 }

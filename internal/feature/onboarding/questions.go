@@ -57,7 +57,7 @@ func (s *Service) EditQuestions(ctx context.Context, a access.Actor, slug string
 			}
 		}
 		return subject, st.Record(ctx, tx, audit.Event{
-			Action: "signup_question." + edit.Verb, Phrase: edit.Verb + " the sign-up question “{}”", Subject: audit.Party{ID: subject.ID, Name: subject.Label},
+			Action: "signup_question." + edit.Verb, Summary: audit.Unconverted(edit.Verb + " the sign-up question “{}”"), Subject: audit.Party{ID: subject.ID, Name: subject.Label},
 		})
 	})
 }

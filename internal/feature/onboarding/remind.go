@@ -12,6 +12,7 @@ import (
 	"muster/internal/core/notify"
 	"muster/internal/feature/onboarding/onboardingdb"
 	"muster/internal/infra/db"
+	"muster/internal/infra/msg"
 )
 
 const remindAfter = 3 * 24 * time.Hour
@@ -39,8 +40,8 @@ func (s *Service) RemindLeaders(ctx context.Context) error {
 			}
 			slices.Sort(names)
 			return s.tellReviewers(ctx, tx, orgID, notify.Notice{
-				Title: "Still waiting to join " + place.Name, Body: "It has been three days with no decision for: " + strings.Join(names, ", ") + ".",
-				Action: "Review requests", Path: place.Path("/admin-portal/requests"),
+				Title: msg.Unconverted("Still waiting to join " + place.Name), Body: msg.Unconverted("It has been three days with no decision for: " + strings.Join(names, ", ") + "."),
+				Action: msg.New("Review requests"), Path: place.Path("/admin-portal/requests"),
 			})
 		})
 		if err != nil {

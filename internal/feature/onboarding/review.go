@@ -13,6 +13,7 @@ import (
 	"muster/internal/feature/onboarding/onboardingdb"
 	"muster/internal/infra/db"
 	"muster/internal/infra/input"
+	"muster/internal/infra/msg"
 	"muster/internal/infra/paging"
 )
 
@@ -108,13 +109,13 @@ func (s *Service) Reject(ctx context.Context, a access.Actor, slug string, id uu
 		if err := errors.Join(r.close(ctx, tx, Rejected, a.Name, reason), s.AfterRefusal(ctx, tx, r.OrgID)); err != nil {
 			return err
 		}
-		if err := st.Record(ctx, tx, audit.Event{Action: "join_request.rejected", Phrase: "rejected the request from {}", Subject: r.party(), Detail: "Reason: " + reason}); err != nil {
+		if err := st.Record(ctx, tx, audit.Event{Action: "join_request.rejected", Summary: msg.New("{actor} rejected the request from {subject}"), Subject: r.party(), Detail: msg.Unconverted("Reason: " + reason)}); err != nil {
 			return err
 		}
 		return s.notify.Send(ctx, tx, notify.Notice{
-			Org: st.Org.ID, Topic: notify.Decisions, Title: "Your request to join " + st.Org.Name + " was not approved",
-			Body: "You can ask again, or join another organization. The leader gave this reason:", Quote: reason,
-			Action: "See your options", Path: "/welcome/requests/" + r.ID.String(),
+			Org: st.Org.ID, Topic: notify.Decisions, Title: msg.Unconverted("Your request to join " + st.Org.Name + " was not approved"),
+			Body: msg.New("You can ask again, or join another organization. The leader gave this reason:"), Quote: reason,
+			Action: msg.New("See your options"), Path: "/welcome/requests/" + r.ID.String(),
 		}, r.AccountID)
 	})
 }

@@ -15,6 +15,7 @@ import (
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
 	"muster/internal/infra/input"
+	"muster/internal/infra/msg"
 	"muster/internal/infra/paging"
 )
 
@@ -78,8 +79,8 @@ func (s *Service) announceProposal(ctx context.Context, job announceJob, _ bool)
 			return err
 		}
 		return s.notify.Send(ctx, tx, notify.Notice{
-			Topic: notify.Platform, Title: v.Proposal.Name + " awaits verification", Body: v.Name + " asked to set it up.",
-			Action: "Review it", Path: "/admin/requests",
+			Topic: notify.Platform, Title: msg.Unconverted(v.Proposal.Name + " awaits verification"), Body: msg.Unconverted(v.Name + " asked to set it up."),
+			Action: msg.New("Review it"), Path: "/admin/requests",
 		}, admins...)
 	})
 }
@@ -122,13 +123,13 @@ func (s *Service) ApproveOrg(ctx context.Context, a access.Actor, id uuid.UUID) 
 			if err := closeOrgRequest(ctx, tx, id, Approved, "", made.Slug); err != nil {
 				return made, err
 			}
-			err = audit.Record(ctx, tx, made.ID, a.Party(), audit.Event{Action: "organization.verified", Phrase: "verified {} as platform admin", Subject: audit.Party{ID: made.ID, Name: v.Proposal.Name}})
+			err = audit.Record(ctx, tx, made.ID, a.Party(), audit.Event{Action: "organization.verified", Summary: msg.New("{actor} verified {subject} as platform admin"), Subject: audit.Party{ID: made.ID, Name: v.Proposal.Name}})
 			if err != nil {
 				return made, err
 			}
 			return made, s.notify.Send(ctx, tx, notify.Notice{
-				Org: made.ID, Topic: notify.Decisions, Title: v.Proposal.Name + " is ready", Body: v.Proposal.Name + " was verified, and you are its first leader.",
-				Action: "Open the dashboard", Path: "/" + made.Slug + "/admin-portal",
+				Org: made.ID, Topic: notify.Decisions, Title: msg.Unconverted(v.Proposal.Name + " is ready"), Body: msg.Unconverted(v.Proposal.Name + " was verified, and you are its first leader."),
+				Action: msg.New("Open the dashboard"), Path: "/" + made.Slug + "/admin-portal",
 			}, v.account)
 		})
 	})
@@ -166,8 +167,8 @@ func (s *Service) DenyOrg(ctx context.Context, a access.Actor, id uuid.UUID, rea
 			return err
 		}
 		return s.notify.Send(ctx, tx, notify.Notice{
-			Topic: notify.Decisions, Title: v.Proposal.Name + " was not approved", Body: "The people who run this site gave this reason:", Quote: reason,
-			Action: "See your options", Path: "/welcome",
+			Topic: notify.Decisions, Title: msg.Unconverted(v.Proposal.Name + " was not approved"), Body: msg.New("The people who run this site gave this reason:"), Quote: reason,
+			Action: msg.New("See your options"), Path: "/welcome",
 		}, v.account)
 	})
 }

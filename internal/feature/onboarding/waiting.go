@@ -13,6 +13,7 @@ import (
 	"muster/internal/feature/form"
 	"muster/internal/feature/onboarding/onboardingdb"
 	"muster/internal/infra/db"
+	"muster/internal/infra/msg"
 )
 
 // OwnRequest is a request as its applicant sees it.
@@ -105,6 +106,6 @@ func (s *Service) Withdraw(ctx context.Context, a access.Actor, id uuid.UUID) er
 		if err := errors.Join(r.close(ctx, tx, Withdrawn, "", ""), s.AfterRefusal(ctx, tx, r.OrgID)); err != nil {
 			return err
 		}
-		return audit.Record(ctx, tx, r.OrgID, a.Party(), audit.Event{Action: "join_request.withdrawn", Phrase: "withdrew their request to join", Subject: r.party()})
+		return audit.Record(ctx, tx, r.OrgID, a.Party(), audit.Event{Action: "join_request.withdrawn", Summary: msg.New("{actor} withdrew their request to join"), Subject: r.party()})
 	})
 }

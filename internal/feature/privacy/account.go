@@ -14,6 +14,7 @@ import (
 	"muster/internal/core/roster"
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
+	"muster/internal/infra/msg"
 )
 
 // closingTakes is how long an organization that its last member leaves can still be restored.
@@ -128,14 +129,14 @@ func (s *Service) leave(run *script, a access.Actor, at seat) {
 		return
 	}
 	if d.member {
-		run.do(audit.Record(run.ctx, run.tx, at.org, audit.Party{Name: gone}, audit.Event{Action: "person.erased", Phrase: "deleted their account"}))
+		run.do(audit.Record(run.ctx, run.tx, at.org, audit.Party{Name: gone}, audit.Event{Action: "person.erased", Summary: msg.New("{actor} deleted their account")}))
 	}
 	leaders, err := access.AccountsAllowed(run.ctx, run.tx, at.org, access.MovePeople)
 	run.do(err)
 	for _, child := range d.orphans {
 		run.do(s.notify.Send(run.ctx, run.tx, notify.Notice{
-			Org: at.org, Topic: notify.Legal, Title: child.Name + " has no guardian", Action: "Open their record", Path: d.place.Path("/admin-portal/people/" + child.ID.String()),
-			Body: "Their only guardian in " + d.place.Name + " deleted their account, and with it the documents that they had sent. Link or invite another, or end the child's membership.",
+			Org: at.org, Topic: notify.Legal, Title: msg.Unconverted(child.Name + " has no guardian"), Action: msg.New("Open their record"), Path: d.place.Path("/admin-portal/people/" + child.ID.String()),
+			Body: msg.Unconverted("Their only guardian in " + d.place.Name + " deleted their account, and with it the documents that they had sent. Link or invite another, or end the child's membership."),
 		}, leaders...))
 	}
 }

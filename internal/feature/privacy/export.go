@@ -15,6 +15,7 @@ import (
 	"muster/internal/feature/safeguard"
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
+	"muster/internal/infra/msg"
 	"muster/internal/infra/throttle"
 )
 
@@ -100,7 +101,7 @@ func (s *Service) spendExport(ctx context.Context, st access.Standing, e audit.E
 // the guardian sees it, since it may hold another adult's address.
 func (s *Service) ExportChild(ctx context.Context, a access.Actor, slug string, id uuid.UUID) (*Archive, error) {
 	var viewer access.Standing
-	event := audit.Event{Action: "person.exported", Phrase: "downloaded the data of {}"}
+	event := audit.Event{Action: "person.exported", Summary: msg.New("{actor} downloaded the data of {subject}")}
 	out, err := roster.ReadLogged(ctx, s.db, a, slug, access.Belong, func(tx *db.Tx, st access.Standing) (*Archive, roster.Seen, error) {
 		child, err := safeguard.OpenChild(ctx, tx, st, id)
 		if err := fault.Join(err, child.RequireOwn()); err != nil {
@@ -110,7 +111,7 @@ func (s *Service) ExportChild(ctx context.Context, a access.Actor, slug string, 
 		viewer, event.Subject = st, audit.Party{ID: id, Name: child.Name}
 		out.more["record"], err = roster.Show(ctx, tx, st, id)
 		out.takePerson(run, st.Org.ID, id)
-		return out, roster.SeenOf("downloaded their data", id, true), errors.Join(err, run.err)
+		return out, roster.SeenOf(msg.New("downloaded their data"), id, true), errors.Join(err, run.err)
 	})
 	if err != nil {
 		return nil, err
@@ -130,7 +131,7 @@ func MayExport(st access.Standing) error {
 func (s *Service) ExportOrg(ctx context.Context, a access.Actor, slug string) (*Archive, error) {
 	st, err := access.Check(ctx, s.db, a, slug, access.ManageSettings)
 	if err = fault.Join(err, MayExport(st)); err == nil {
-		err = s.spendExport(ctx, st, audit.Event{Action: "organization.exported", Phrase: "exported the whole organization"})
+		err = s.spendExport(ctx, st, audit.Event{Action: "organization.exported", Summary: msg.New("{actor} exported the whole organization")})
 	}
 	if err != nil {
 		return nil, err
@@ -146,7 +147,7 @@ func (s *Service) ExportOrg(ctx context.Context, a access.Actor, slug string) (*
 				out.take(run, t.Name, "org_id = $1", st.Org.ID)
 			}
 		}
-		seen := roster.Seen{What: "exported the whole organization", People: run.ids(`SELECT id FROM people WHERE org_id = $1`, st.Org.ID)}
+		seen := roster.Seen{What: msg.New("exported the whole organization"), People: run.ids(`SELECT id FROM people WHERE org_id = $1`, st.Org.ID)}
 		return out, seen, run.err
 	})
 }

@@ -12,6 +12,7 @@ import (
 	"muster/internal/core/audit"
 	"muster/internal/feature/safeguard"
 	"muster/internal/infra/db"
+	"muster/internal/infra/msg"
 )
 
 // erasuresAtOnce keeps one organization's backlog from holding up everyone's writes; the rest wait for the next round.
@@ -84,7 +85,7 @@ func (s *Service) expire(run *script, org uuid.UUID) error {
 		}
 	}
 	return audit.Record(run.ctx, run.tx, org, audit.Party{Name: "Muster"}, audit.Event{
-		Action: "privacy.expired", Phrase: "deleted what was past its retention period",
-		Detail: fmt.Sprintf("Requests: %d. Former members: %d. Trip documents: %d.", e.requests, len(e.people), e.documents),
+		Action: "privacy.expired", Summary: msg.New("{actor} deleted what was past its retention period"),
+		Detail: msg.Unconverted(fmt.Sprintf("Requests: %d. Former members: %d. Trip documents: %d.", e.requests, len(e.people), e.documents)),
 	})
 }

@@ -18,6 +18,7 @@ import (
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
 	"muster/internal/infra/input"
+	"muster/internal/infra/msg"
 )
 
 const maxQuestionnaires = 200
@@ -100,7 +101,7 @@ func (q Questionnaire) save(ctx context.Context, tx *db.Tx, st access.Standing, 
 }
 
 func (q Questionnaire) record(ctx context.Context, tx *db.Tx, st access.Standing, verb string) error {
-	return st.Record(ctx, tx, audit.Event{Action: "questionnaire." + verb, Phrase: verb + " the questionnaire “{}”", Subject: audit.Party{ID: q.ID, Name: q.Title}})
+	return st.Record(ctx, tx, audit.Event{Action: "questionnaire." + verb, Summary: audit.Unconverted(verb + " the questionnaire “{}”"), Subject: audit.Party{ID: q.ID, Name: q.Title}})
 }
 
 // audience is a group's people, or every adult.
@@ -193,8 +194,8 @@ func (s *Service) SetOpen(ctx context.Context, a access.Actor, slug string, id u
 		people, peopleErr := q.audience(ctx, tx, st.Org)
 		adults, err := roster.Reachable(ctx, tx, st.Org, people)
 		return errors.Join(peopleErr, err, s.notify.Send(ctx, tx, notify.Notice{
-			Org: st.Org.ID, Topic: notify.Activities, Title: st.Org.Name + " asks: " + q.Title, Body: "There is a questionnaire for you to answer.",
-			Action: "See your to-do list", Path: st.Org.Path("/login"),
+			Org: st.Org.ID, Topic: notify.Activities, Title: msg.Unconverted(st.Org.Name + " asks: " + q.Title), Body: msg.New("There is a questionnaire for you to answer."),
+			Action: msg.New("See your to-do list"), Path: st.Org.Path("/login"),
 		}, roster.Accounts(adults)...))
 	})
 }

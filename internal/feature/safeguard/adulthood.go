@@ -14,6 +14,7 @@ import (
 	"muster/internal/feature/safeguard/safeguarddb"
 	"muster/internal/feature/student"
 	"muster/internal/infra/db"
+	"muster/internal/infra/msg"
 )
 
 // noticeDays is how long before an eighteenth birthday the family is told.
@@ -36,9 +37,9 @@ func (s *Service) comeOfAge(ctx context.Context, tx *db.Tx, place access.Place) 
 func (s *Service) giveNotice(ctx context.Context, tx *db.Tx, place access.Place, p roster.Brief) error {
 	guardians, err := roster.GuardiansOf(ctx, tx, place, p.ID)
 	return errors.Join(err, s.notify.Send(ctx, tx, notify.Notice{
-		Org: place.ID, Topic: notify.Legal, Title: p.Name + " turns 18 soon", Action: "Open " + place.Name, Path: place.Path("/"),
-		Body: "On that day their guardians stop seeing their record, documents and payments in " + place.Name + ", and any student sign-in ends. " +
-			"Put their own email address on their record before then, and we will invite them to take it over.",
+		Org: place.ID, Topic: notify.Legal, Title: msg.Unconverted(p.Name + " turns 18 soon"), Action: msg.Unconverted("Open " + place.Name), Path: place.Path("/"),
+		Body: msg.Unconverted("On that day their guardians stop seeing their record, documents and payments in " + place.Name + ", and any student sign-in ends. " +
+			"Put their own email address on their record before then, and we will invite them to take it over."),
 	}, roster.Accounts(append(guardians, p))...))
 }
 
@@ -57,9 +58,9 @@ func (s *Service) handOver(ctx context.Context, tx *db.Tx, place access.Place, p
 	}
 	next, err := s.offerRecord(ctx, tx, place, p.ID)
 	return errors.Join(err,
-		audit.Record(ctx, tx, place.ID, audit.Party{Name: "Muster"}, audit.Event{Action: "guardian.came_of_age", Phrase: "ended the guardianship of {}, who is 18", Subject: audit.Party{ID: p.ID, Name: p.Name}}),
+		audit.Record(ctx, tx, place.ID, audit.Party{Name: "Muster"}, audit.Event{Action: "guardian.came_of_age", Summary: msg.New("{actor} ended the guardianship of {subject}, who is 18"), Subject: audit.Party{ID: p.ID, Name: p.Name}}),
 		s.notify.Send(ctx, tx, notify.Notice{
-			Org: place.ID, Topic: notify.Legal, Title: p.Name + " is now an adult in " + place.Name, Body: "You no longer see their record. " + next, Action: "Open My family", Path: place.Path("/parent-portal"),
+			Org: place.ID, Topic: notify.Legal, Title: msg.Unconverted(p.Name + " is now an adult in " + place.Name), Body: msg.Unconverted("You no longer see their record. " + next), Action: msg.New("Open My family"), Path: place.Path("/parent-portal"),
 		}, roster.Accounts(guardians)...),
 	)
 }
@@ -76,7 +77,7 @@ func (s *Service) offerRecord(ctx context.Context, tx *db.Tx, place access.Place
 	}
 	leaders, leadersErr := access.AccountsAllowed(ctx, tx, place.ID, access.ReviewRequests)
 	return "A leader can invite them to take it over, at an address of their own.", errors.Join(err, leadersErr, s.notify.Send(ctx, tx, notify.Notice{
-		Org: place.ID, Topic: notify.Requests, Title: p.Name + " is 18, and needs an invitation", Body: "Their guardians no longer see their record. Invite them to it, at an address of their own.",
-		Action: "Open their record", Path: place.Path("/admin-portal/people/" + id.String()),
+		Org: place.ID, Topic: notify.Requests, Title: msg.Unconverted(p.Name + " is 18, and needs an invitation"), Body: msg.New("Their guardians no longer see their record. Invite them to it, at an address of their own."),
+		Action: msg.New("Open their record"), Path: place.Path("/admin-portal/people/" + id.String()),
 	}, leaders...))
 }

@@ -15,6 +15,7 @@ import (
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
 	"muster/internal/infra/input"
+	"muster/internal/infra/msg"
 )
 
 const maxRecords = 200
@@ -134,7 +135,7 @@ func (s *Service) Record(ctx context.Context, a access.Actor, slug string, id uu
 		detail := t.Name + ", through " + input.FormatDate(p.ExpiresOn)
 		return errors.Join(
 			tx.Within(ctx, db.Scope{Org: row.OrgID}, func() error { return safeguarddb.New(tx).AddRecord(ctx, row) }),
-			st.Record(ctx, tx, audit.Event{Action: "clearance.recorded", Phrase: "recorded a clearance of {}", Subject: audit.Party{ID: id, Name: h.Name}, Detail: detail}),
+			st.Record(ctx, tx, audit.Event{Action: "clearance.recorded", Summary: msg.New("{actor} recorded a clearance of {subject}"), Subject: audit.Party{ID: id, Name: h.Name}, Detail: msg.Unconverted(detail)}),
 			s.tellHolder(ctx, tx, st.Org, h.Brief, "Your clearance was recorded", detail+"."),
 		)
 	})
@@ -156,7 +157,7 @@ func (s *Service) RemoveRecord(ctx context.Context, a access.Actor, slug string,
 				tx.Within(ctx, db.Scope{Org: owner}, func() error {
 					return safeguarddb.New(tx).DeleteRecord(ctx, safeguarddb.DeleteRecordParams{OrgID: owner, ID: recordID})
 				}),
-				st.Record(ctx, tx, audit.Event{Action: "clearance.removed", Phrase: "removed a clearance of {}", Subject: audit.Party{ID: id, Name: h.Name}, Detail: c.Type.Name}),
+				st.Record(ctx, tx, audit.Event{Action: "clearance.removed", Summary: msg.New("{actor} removed a clearance of {subject}"), Subject: audit.Party{ID: id, Name: h.Name}, Detail: msg.Unconverted(c.Type.Name)}),
 				s.tellHolder(ctx, tx, st.Org, h.Brief, "A record of your clearance was removed", a.Name+" removed one for “"+c.Type.Name+"”."),
 			)
 		}
@@ -170,6 +171,6 @@ func MayRemove(st access.Standing, r access.ClearanceRecord) bool {
 }
 
 func (s *Service) tellHolder(ctx context.Context, tx *db.Tx, place access.Place, p roster.Brief, title, body string) error {
-	n := notify.Notice{Org: place.ID, Topic: notify.Membership, Title: title, Body: body, Action: "See your clearances", Path: place.Path(HolderPath(p.ID))}
+	n := notify.Notice{Org: place.ID, Topic: notify.Membership, Title: msg.Unconverted(title), Body: msg.Unconverted(body), Action: msg.New("See your clearances"), Path: place.Path(HolderPath(p.ID))}
 	return s.notify.Send(ctx, tx, n, roster.Accounts([]roster.Brief{p})...)
 }

@@ -15,6 +15,7 @@ import (
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
 	"muster/internal/infra/input"
+	"muster/internal/infra/msg"
 )
 
 // ClearancesPath is the leaders' page, within an organization.
@@ -84,7 +85,7 @@ func (s *Service) SaveType(ctx context.Context, a access.Actor, slug string, id 
 		}
 		return t, errors.Join(
 			safeguarddb.New(tx).SaveType(ctx, safeguarddb.SaveTypeParams{OrgID: t.OrgID, ID: t.ID, Name: t.Name, Roles: strings.Join(t.Roles, " "), RequiredFrom: t.RequiredFrom, Shared: t.Below}),
-			st.Record(ctx, tx, audit.Event{Action: "clearance.defined", Phrase: "set who needs the clearance {}", Subject: audit.Party{ID: t.ID, Name: t.Name}, Detail: strings.Join(names, ", ")}),
+			st.Record(ctx, tx, audit.Event{Action: "clearance.defined", Summary: msg.New("{actor} set who needs the clearance {subject}"), Subject: audit.Party{ID: t.ID, Name: t.Name}, Detail: msg.Unconverted(strings.Join(names, ", "))}),
 		)
 	})
 }
@@ -115,7 +116,7 @@ func (s *Service) DeleteType(ctx context.Context, a access.Actor, slug string, i
 		q := safeguarddb.New(tx)
 		return errors.Join(
 			q.DeleteType(ctx, safeguarddb.DeleteTypeParams{OrgID: t.OrgID, ID: id}), q.DeleteRecordsOfType(ctx, safeguarddb.DeleteRecordsOfTypeParams{OrgID: t.OrgID, TypeID: id}),
-			st.Record(ctx, tx, audit.Event{Action: "clearance.dropped", Phrase: "stopped asking for the clearance {}", Subject: audit.Party{ID: id, Name: t.Name}}),
+			st.Record(ctx, tx, audit.Event{Action: "clearance.dropped", Summary: msg.New("{actor} stopped asking for the clearance {subject}"), Subject: audit.Party{ID: id, Name: t.Name}}),
 		)
 	})
 }

@@ -20,6 +20,7 @@ import (
 	"muster/internal/infra/fault"
 	"muster/internal/infra/input"
 	"muster/internal/infra/mail"
+	"muster/internal/infra/msg"
 	"muster/internal/infra/secret"
 	"muster/internal/infra/throttle"
 )
@@ -51,10 +52,10 @@ func (c Child) newRow(tx *db.Tx, st access.Standing, kind, method string, guardi
 // announce audits a change, and tells the child's other guardians.
 func (s *Service) announce(ctx context.Context, tx *db.Tx, st access.Standing, c Child, action, phrase string) error {
 	return errors.Join(
-		st.Record(ctx, tx, audit.Event{Action: "consent." + action, Phrase: phrase + " {}", Subject: audit.Party{ID: c.ID, Name: c.Name}}),
+		st.Record(ctx, tx, audit.Event{Action: "consent." + action, Summary: audit.Unconverted(phrase + " {}"), Subject: audit.Party{ID: c.ID, Name: c.Name}}),
 		s.notify.Send(ctx, tx, notify.Notice{
-			Org: st.Org.ID, Topic: notify.Membership, Title: st.Actor.Name + " " + phrase + " " + c.Name,
-			Body: "As their guardian you can see what is allowed, and withdraw it.", Action: "Open their privacy page", Path: st.Org.Path(ChildPath(c.ID)),
+			Org: st.Org.ID, Topic: notify.Membership, Title: msg.Unconverted(st.Actor.Name + " " + phrase + " " + c.Name),
+			Body: msg.New("As their guardian you can see what is allowed, and withdraw it."), Action: msg.New("Open their privacy page"), Path: st.Org.Path(ChildPath(c.ID)),
 		}, slices.DeleteFunc(roster.Accounts(c.Guardians), st.Actor.Is)...),
 	)
 }
@@ -121,8 +122,8 @@ func (s *Service) followUp(ctx context.Context, tx *db.Tx, place access.Place) e
 		guardians, guardiansErr := roster.Briefs(ctx, tx, place, []uuid.UUID{c.GuardianID.UUID})
 		err = errors.Join(err, childErr, guardiansErr, q.MarkFollowedUp(ctx, safeguarddb.MarkFollowedUpParams{OrgID: place.ID, ID: c.ID}),
 			s.notify.Send(ctx, tx, notify.Notice{
-				Org: place.ID, Topic: notify.Legal, Title: "You consented to a sign-in for " + child.Name, Quote: c.Wording, Action: "Review or withdraw", Path: place.Path(ChildPath(child.ID)),
-				Body: "This confirms your consent to " + place.Name + ". If it was not you, or you have changed your mind, withdraw it: their sign-in ends at once.",
+				Org: place.ID, Topic: notify.Legal, Title: msg.Unconverted("You consented to a sign-in for " + child.Name), Quote: c.Wording, Action: msg.New("Review or withdraw"), Path: place.Path(ChildPath(child.ID)),
+				Body: msg.Unconverted("This confirms your consent to " + place.Name + ". If it was not you, or you have changed your mind, withdraw it: their sign-in ends at once."),
 			}, roster.Accounts(guardians)...))
 	}
 	return err

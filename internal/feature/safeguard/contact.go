@@ -15,6 +15,7 @@ import (
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
 	"muster/internal/infra/input"
+	"muster/internal/infra/msg"
 )
 
 // The emergency sheet opens this many days before a trip, and closes this many after.
@@ -103,7 +104,7 @@ func (s *Service) Sheet(ctx context.Context, a access.Actor, slug string, id uui
 		if days := SheetDays(roll.Trip); !days.Includes(st.Org.Today(tx.Now())) {
 			return sheet, seen, fault.New(fault.Conflict, "The emergency sheet for %s opens only from %s through %s.", roll.Name, input.FormatDate(days.StartsOn), input.FormatDate(days.EndsOn))
 		}
-		sheet.Trip, seen.What = roll.Trip, "opened the emergency sheet for "+roll.Name
+		sheet.Trip, seen.What = roll.Trip, msg.New("opened the emergency sheet for {trip}", msg.Text("trip", roll.Name))
 		sheet.People, err = travellers(ctx, tx, st.Org.ID, roll)
 		for _, p := range sheet.People {
 			seen.People = append(seen.People, p.ID)

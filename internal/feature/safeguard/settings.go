@@ -18,6 +18,7 @@ import (
 	"muster/internal/infra/db"
 	"muster/internal/infra/input"
 	"muster/internal/infra/mail"
+	"muster/internal/infra/msg"
 )
 
 // Service holds the use cases.
@@ -109,7 +110,7 @@ func (s *Service) SaveSettings(ctx context.Context, a access.Actor, slug string,
 		}
 		return errors.Join(
 			safeguarddb.New(tx).SaveSettings(ctx, safeguarddb.SaveSettingsParams{OrgID: st.Org.ID, Content: db.ToJSON(set)}),
-			st.Record(ctx, tx, audit.Event{Action: "safety.settings_changed", Phrase: "changed the safety and privacy settings"}),
+			st.Record(ctx, tx, audit.Event{Action: "safety.settings_changed", Summary: msg.New("{actor} changed the safety and privacy settings")}),
 		)
 	})
 }

@@ -15,6 +15,7 @@ import (
 	"muster/internal/feature/safeguard/safeguarddb"
 	"muster/internal/infra/db"
 	"muster/internal/infra/input"
+	"muster/internal/infra/msg"
 )
 
 // Sweep sends what the calendar makes due, in every tenant. No access waits for it: that follows the day by itself.
@@ -70,7 +71,7 @@ func (s *Service) remind(ctx context.Context, tx *db.Tx, place access.Place, h H
 	return errors.Join(err,
 		s.tellHolder(ctx, tx, place, h.Brief, "Your clearance "+c.Problem(), "Other people's children in "+place.Name+" are closed to you. Your own family, and the rest, are not."+how),
 		s.notify.Send(ctx, tx, notify.Notice{
-			Org: place.ID, Topic: notify.Requests, Title: h.Name + " is not cleared", Body: c.Problem() + ".", Action: "Record a new one", Path: place.Path(HolderPath(h.ID)),
+			Org: place.ID, Topic: notify.Requests, Title: msg.Unconverted(h.Name + " is not cleared"), Body: msg.Unconverted(c.Problem() + "."), Action: msg.New("Record a new one"), Path: place.Path(HolderPath(h.ID)),
 		}, slices.DeleteFunc(managers, func(id uuid.UUID) bool { return id == h.AccountID.UUID })...),
 	)
 }

@@ -16,6 +16,7 @@ import (
 	"muster/internal/infra/fault"
 	"muster/internal/infra/input"
 	"muster/internal/infra/money"
+	"muster/internal/infra/msg"
 )
 
 const (
@@ -125,7 +126,7 @@ func (s *Service) Save(ctx context.Context, a access.Actor, slug string, id uuid
 		}
 		return f, errors.Join(
 			salesdb.New(tx).SaveFundraiser(ctx, salesdb.SaveFundraiserParams{OrgID: st.Org.ID, ID: f.ID, Content: db.ToJSON(f.Draft)}),
-			st.Record(ctx, tx, audit.Event{Action: "fundraiser.saved", Phrase: "saved the fundraiser {}", Subject: audit.Party{ID: f.ID, Name: f.Name}}),
+			st.Record(ctx, tx, audit.Event{Action: "fundraiser.saved", Summary: msg.New("{actor} saved the fundraiser {subject}"), Subject: audit.Party{ID: f.ID, Name: f.Name}}),
 		)
 	})
 }

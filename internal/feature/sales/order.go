@@ -14,6 +14,7 @@ import (
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
 	"muster/internal/infra/input"
+	"muster/internal/infra/msg"
 )
 
 const (
@@ -33,7 +34,7 @@ func (s *Service) inBook(ctx context.Context, a access.Actor, slug string, need 
 }
 
 func (s Seller) event(action, phrase string, b Book) audit.Event {
-	return audit.Event{Action: "order." + action, Phrase: phrase, Subject: audit.Party{ID: s.PersonID, Name: s.Name}, Detail: b.Name}
+	return audit.Event{Action: "order." + action, Summary: audit.Unconverted(phrase), Subject: audit.Party{ID: s.PersonID, Name: s.Name}, Detail: msg.Unconverted(b.Name)}
 }
 
 // Sale is an order as a guardian writes it.

@@ -17,6 +17,7 @@ import (
 	"muster/internal/feature/student/studentdb"
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
+	"muster/internal/infra/msg"
 	"muster/internal/infra/throttle"
 )
 
@@ -92,7 +93,7 @@ func (s *Service) Give(ctx context.Context, a access.Actor, slug string, id uuid
 		if err := fault.Join(err, in.refusal(), throttle.Spend(ctx, tx, gifts.For(a.AccountID.String()))); err != nil {
 			return err
 		}
-		return s.replace(ctx, tx, st, in, &login, audit.Event{Action: "student.sign_in_set", Phrase: "set the sign-in of {}"})
+		return s.replace(ctx, tx, st, in, &login, audit.Event{Action: "student.sign_in_set", Summary: msg.New("{actor} set the sign-in of {subject}")})
 	})
 }
 
@@ -103,7 +104,7 @@ func (s *Service) Revoke(ctx context.Context, a access.Actor, slug string, id uu
 		if err != nil || in.Username == "" {
 			return err
 		}
-		return s.replace(ctx, tx, st, in, nil, audit.Event{Action: "student.sign_in_ended", Phrase: "took away the sign-in of {}"})
+		return s.replace(ctx, tx, st, in, nil, audit.Event{Action: "student.sign_in_ended", Summary: msg.New("{actor} took away the sign-in of {subject}")})
 	})
 }
 
@@ -146,8 +147,8 @@ func (s *Service) replace(ctx context.Context, tx *db.Tx, st access.Standing, in
 		studentdb.New(tx).Link(ctx, studentdb.LinkParams{OrgID: st.Org.ID, ID: in.Student.ID, AccountID: db.Nullable(made)}),
 		st.Record(ctx, tx, event),
 		s.notify.Send(ctx, tx, notify.Notice{
-			Org: st.Org.ID, Topic: notify.Membership, Title: st.Actor.Name + " changed the sign-in of " + in.Student.Name,
-			Body: "As their guardian you can change it, or take it away.", Action: "Open My family", Path: st.Org.Path("/parent-portal"),
+			Org: st.Org.ID, Topic: notify.Membership, Title: msg.Unconverted(st.Actor.Name + " changed the sign-in of " + in.Student.Name),
+			Body: msg.New("As their guardian you can change it, or take it away."), Action: msg.New("Open My family"), Path: st.Org.Path("/parent-portal"),
 		}, slices.DeleteFunc(roster.Accounts(guardians), st.Actor.Is)...),
 	)
 }

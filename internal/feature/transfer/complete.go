@@ -14,6 +14,7 @@ import (
 	"muster/internal/core/roster"
 	"muster/internal/feature/transfer/transferdb"
 	"muster/internal/infra/db"
+	"muster/internal/infra/msg"
 )
 
 // advance records the viewer's agreement, and moves everyone if nobody else's is needed.
@@ -88,9 +89,9 @@ func (s *Service) tellUnlinked(ctx context.Context, tx *db.Tx, f file) (err erro
 	for _, m := range f.movers {
 		left := slices.DeleteFunc(slices.Clone(m.guardians), func(g roster.Brief) bool { return f.follows(m, g) })
 		err = errors.Join(err, s.notify.Send(ctx, tx, notify.Notice{
-			Topic: notify.Membership, Title: m.Name + " has moved to " + f.to.Name,
-			Body:   "You did not move too, so you are not linked to them there. To be, ask to join " + f.to.Name + " and name them in your request.",
-			Action: "Ask to join", Path: "/welcome",
+			Topic: notify.Membership, Title: msg.Unconverted(m.Name + " has moved to " + f.to.Name),
+			Body:   msg.Unconverted("You did not move too, so you are not linked to them there. To be, ask to join " + f.to.Name + " and name them in your request."),
+			Action: msg.New("Ask to join"), Path: "/welcome",
 		}, roster.Accounts(left)...))
 	}
 	return err
@@ -125,11 +126,11 @@ func (s *Service) announce(ctx context.Context, tx *db.Tx, v viewer, f file, ste
 		managers, err := access.AccountsAllowed(ctx, tx, place.ID, access.MovePeople)
 		err = errors.Join(err,
 			audit.Record(ctx, tx, place.ID, by, audit.Event{
-				Action: "transfer." + strings.TrimSuffix(step, " to"), Phrase: step + " the transfer of {}" + route, Subject: audit.Party{ID: f.ID, Name: f.subject(side)}, Detail: f.Reason,
+				Action: "transfer." + strings.TrimSuffix(step, " to"), Summary: audit.Unconverted(step + " the transfer of {}" + route), Subject: audit.Party{ID: f.ID, Name: f.subject(side)}, Detail: msg.Unconverted(f.Reason),
 			}),
 			s.notify.Send(ctx, tx, notify.Notice{
-				Org: place.ID, Topic: notify.Requests, Title: "Transfer of " + f.subject(side) + route, Body: by.Name + " " + step + " it.", Quote: f.Reason,
-				Action: "See transfers", Path: place.Path("/admin-portal/transfers"),
+				Org: place.ID, Topic: notify.Requests, Title: msg.Unconverted("Transfer of " + f.subject(side) + route), Body: msg.Unconverted(by.Name + " " + step + " it."), Quote: f.Reason,
+				Action: msg.New("See transfers"), Path: place.Path("/admin-portal/transfers"),
 			}, slices.DeleteFunc(managers, v.actor.Is)...),
 		)
 		if err != nil {
@@ -141,7 +142,7 @@ func (s *Service) announce(ctx context.Context, tx *db.Tx, v viewer, f file, ste
 		family = append(family, slices.DeleteFunc(m.speakers(), func(id uuid.UUID) bool { return slices.Contains(family, id) })...)
 	}
 	return s.notify.Send(ctx, tx, notify.Notice{
-		Topic: notify.Membership, Title: "A transfer" + route, Body: v.actor.Name + " " + step + " a transfer that concerns you or your child.", Quote: f.Reason,
-		Action: "See the transfer", Path: "/profile/organizations",
+		Topic: notify.Membership, Title: msg.Unconverted("A transfer" + route), Body: msg.Unconverted(v.actor.Name + " " + step + " a transfer that concerns you or your child."), Quote: f.Reason,
+		Action: msg.New("See the transfer"), Path: "/profile/organizations",
 	}, slices.DeleteFunc(family, v.actor.Is)...)
 }

@@ -15,6 +15,7 @@ import (
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
 	"muster/internal/infra/input"
+	"muster/internal/infra/msg"
 	"muster/internal/infra/scan"
 	"muster/internal/infra/secret"
 	"muster/internal/infra/throttle"
@@ -78,7 +79,7 @@ func openFolder(ctx context.Context, tx *db.Tx, st access.Standing, requirement,
 func (s *Service) Folder(ctx context.Context, a access.Actor, slug string, requirement, person uuid.UUID) (Folder, error) {
 	return roster.ReadLogged(ctx, s.db, a, slug, access.Belong, func(tx *db.Tx, st access.Standing) (Folder, roster.Seen, error) {
 		f, err := openFolder(ctx, tx, st, requirement, person)
-		return f, roster.SeenOf("opened “"+f.Name+"” for "+f.Trip.Name, person, f.Person.Child), err
+		return f, roster.SeenOf(msg.New("opened “{document}” for {trip}", msg.Text("document", f.Name), msg.Text("trip", f.Trip.Name)), person, f.Person.Child), err
 	})
 }
 
@@ -108,7 +109,7 @@ func (f Folder) Takes(kind Kind) error {
 }
 
 func (f Folder) event(action, verb string) audit.Event {
-	return audit.Event{Action: "document." + action, Phrase: verb + " a document of {}", Subject: audit.Party{ID: f.Person.ID, Name: f.Person.Name}, Detail: f.Trip.Name + ": " + f.Name}
+	return audit.Event{Action: "document." + action, Summary: audit.Unconverted(verb + " a document of {}"), Subject: audit.Party{ID: f.Person.ID, Name: f.Person.Name}, Detail: msg.Unconverted(f.Trip.Name + ": " + f.Name)}
 }
 
 // add makes d the newest document, and deletes the file that it replaces.

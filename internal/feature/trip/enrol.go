@@ -15,6 +15,7 @@ import (
 	"muster/internal/feature/trip/tripdb"
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
+	"muster/internal/infra/msg"
 )
 
 // Enrol gives a person a place or, if there is none, puts them on the waiting list. Asking twice changes nothing.
@@ -44,7 +45,7 @@ func (s *Service) Enrol(ctx context.Context, a access.Actor, slug string, id, pe
 		if err == nil && p.Status == Going {
 			err = ledger.ChargeFare(ctx, tx, st.Org, personID, b.fare())
 		}
-		event := audit.Event{Action: "trip.enrolled", Phrase: "enrolled {}", Subject: audit.Party{ID: personID, Name: person.Name}, Detail: b.Name + ": " + string(p.Status)}
+		event := audit.Event{Action: "trip.enrolled", Summary: msg.New("{actor} enrolled {subject}"), Subject: audit.Party{ID: personID, Name: person.Name}, Detail: msg.Unconverted(b.Name + ": " + string(p.Status))}
 		return p, errors.Join(err, st.Record(ctx, tx, event), s.promote(ctx, tx, st.Org, id))
 	})
 }
@@ -59,8 +60,8 @@ func (s *Service) Withdraw(ctx context.Context, a access.Actor, slug string, id,
 		}
 		return errors.Join(
 			tripdb.New(tx).Withdraw(ctx, tripdb.WithdrawParams{OrgID: st.Org.ID, TripID: id, PersonID: personID}),
-			st.Record(ctx, tx, audit.Event{Action: "trip.withdrawn", Phrase: "withdrew {}", Subject: audit.Party{ID: personID, Name: person.Name}, Detail: b.Name}),
-			s.tell(ctx, tx, st.Org, notify.Notice{Title: person.Name + " is no longer on " + b.Name, Body: st.Actor.Name + " withdrew them.", Action: "See the trip", Path: b.Path()}, person),
+			st.Record(ctx, tx, audit.Event{Action: "trip.withdrawn", Summary: msg.New("{actor} withdrew {subject}"), Subject: audit.Party{ID: personID, Name: person.Name}, Detail: msg.Unconverted(b.Name)}),
+			s.tell(ctx, tx, st.Org, notify.Notice{Title: msg.Unconverted(person.Name + " is no longer on " + b.Name), Body: msg.Unconverted(st.Actor.Name + " withdrew them."), Action: msg.New("See the trip"), Path: b.Path()}, person),
 			s.ledger.QueryFare(ctx, tx, st, personID, id), s.promote(ctx, tx, st.Org, id),
 		)
 	})
@@ -74,7 +75,7 @@ func (s *Service) promote(ctx context.Context, tx *db.Tx, place access.Place, id
 			err = errors.Join(
 				tripdb.New(tx).MarkTold(ctx, tripdb.MarkToldParams{OrgID: place.ID, TripID: id, PersonID: p.ID}),
 				ledger.ChargeFare(ctx, tx, place, p.ID, b.fare()),
-				s.tell(ctx, tx, place, notify.Notice{Title: p.Name + " has a place on " + b.Name, Body: "If they cannot go, withdraw them so that someone else can.", Action: "See the trip", Path: b.Path()}, p),
+				s.tell(ctx, tx, place, notify.Notice{Title: msg.Unconverted(p.Name + " has a place on " + b.Name), Body: msg.New("If they cannot go, withdraw them so that someone else can."), Action: msg.New("See the trip"), Path: b.Path()}, p),
 			)
 		}
 	}

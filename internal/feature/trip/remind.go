@@ -14,6 +14,7 @@ import (
 	"muster/internal/core/roster"
 	"muster/internal/infra/db"
 	"muster/internal/infra/input"
+	"muster/internal/infra/msg"
 	"muster/internal/infra/throttle"
 )
 
@@ -56,10 +57,10 @@ func (s *Service) Remind(ctx context.Context, a access.Actor, slug string, id uu
 		for account, lines := range owed {
 			out.Adults++
 			err = errors.Join(err, s.notify.Send(ctx, tx, notify.Notice{
-				Org: st.Org.ID, Topic: notify.Activities, Title: "Still needed for " + b.Name, Body: strings.Join(lines, "\n"), Action: "See the trip", Path: st.Org.Path(b.Path()),
+				Org: st.Org.ID, Topic: notify.Activities, Title: msg.Unconverted("Still needed for " + b.Name), Body: msg.Unconverted(strings.Join(lines, "\n")), Action: msg.New("See the trip"), Path: st.Org.Path(b.Path()),
 			}, account))
 		}
-		return out, errors.Join(err, st.Record(ctx, tx, audit.Event{Action: "trip.reminded", Phrase: "sent reminders for {}", Subject: b.party()}))
+		return out, errors.Join(err, st.Record(ctx, tx, audit.Event{Action: "trip.reminded", Summary: msg.New("{actor} sent reminders for {subject}"), Subject: b.party()}))
 	})
 }
 

@@ -13,6 +13,7 @@ import (
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
 	"muster/internal/infra/input"
+	"muster/internal/infra/msg"
 )
 
 const maxRequirements = 30
@@ -100,7 +101,7 @@ func (s *Service) SaveRequirement(ctx context.Context, a access.Actor, slug stri
 			tripdb.New(tx).SaveRequirement(ctx, tripdb.SaveRequirementParams{
 				OrgID: st.Org.ID, ID: r.ID, TripID: b.ID, Name: r.Name, Kind: string(r.Kind), Wording: r.Text, DueOn: r.DueOn, ChildrenOnly: r.ChildrenOnly,
 			}),
-			st.Record(ctx, tx, audit.Event{Action: "requirement.saved", Phrase: "saved a required document of {}", Subject: b.party(), Detail: r.Name}),
+			st.Record(ctx, tx, audit.Event{Action: "requirement.saved", Summary: msg.New("{actor} saved a required document of {subject}"), Subject: b.party(), Detail: msg.Unconverted(r.Name)}),
 		)
 	})
 }
@@ -114,7 +115,7 @@ func (s *Service) DeleteRequirement(ctx context.Context, a access.Actor, slug st
 		}
 		return errors.Join(
 			s.files.Discard(ctx, tx, b.fileKeys(id)...), tripdb.New(tx).DeleteRequirement(ctx, tripdb.DeleteRequirementParams{OrgID: st.Org.ID, ID: id}),
-			st.Record(ctx, tx, audit.Event{Action: "requirement.deleted", Phrase: "deleted a required document of {}", Subject: b.party(), Detail: r.Name}),
+			st.Record(ctx, tx, audit.Event{Action: "requirement.deleted", Summary: msg.New("{actor} deleted a required document of {subject}"), Subject: b.party(), Detail: msg.Unconverted(r.Name)}),
 		)
 	})
 }

@@ -12,6 +12,7 @@ import (
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
 	"muster/internal/infra/input"
+	"muster/internal/infra/msg"
 )
 
 // Review is a leader's word on a document.
@@ -61,6 +62,6 @@ func (s *Service) judge(ctx context.Context, tx *db.Tx, st access.Standing, f Fo
 		return err
 	}
 	return s.tell(ctx, tx, st.Org, notify.Notice{
-		Title: "“" + f.Name + "” for " + f.Person.Name + " is needed again", Body: st.Actor.Name + " returned it, for " + f.Trip.Name + ".", Quote: r.Reason, Action: "Put it right", Path: f.Path(),
+		Title: msg.Unconverted("“" + f.Name + "” for " + f.Person.Name + " is needed again"), Body: msg.Unconverted(st.Actor.Name + " returned it, for " + f.Trip.Name + "."), Quote: r.Reason, Action: msg.New("Put it right"), Path: f.Path(),
 	}, f.Person)
 }

@@ -19,6 +19,7 @@ import (
 	"muster/internal/infra/fault"
 	"muster/internal/infra/input"
 	"muster/internal/infra/money"
+	"muster/internal/infra/msg"
 )
 
 const (
@@ -118,7 +119,7 @@ func (s *Service) Save(ctx context.Context, a access.Actor, slug string, id uuid
 			OrgID: st.Org.ID, ID: b.ID, Name: p.Name, Place: p.Place, Description: p.Description, StartsOn: p.StartsOn, EndsOn: p.EndsOn,
 			Cost: p.Cost, Capacity: p.Capacity, Listed: p.Public, UpdatedAt: b.UpdatedAt,
 		})
-		event := audit.Event{Action: "trip.saved", Phrase: "saved the trip {}", Subject: b.party(), Detail: "Cost " + money.Format(p.Cost, b.Currency)}
+		event := audit.Event{Action: "trip.saved", Summary: msg.New("{actor} saved the trip {subject}"), Subject: b.party(), Detail: msg.Unconverted("Cost " + money.Format(p.Cost, b.Currency))}
 		return b.Trip, errors.Join(err, st.Record(ctx, tx, event), s.promote(ctx, tx, st.Org, b.ID))
 	})
 }
@@ -140,7 +141,7 @@ func (s *Service) Delete(ctx context.Context, a access.Actor, slug string, id uu
 	return access.Write(ctx, s.db, a, slug, access.ManageTrips, func(tx *db.Tx, st access.Standing) error {
 		b, err := load(ctx, tx, st.Org, id)
 		if err == nil && b.EndsOn >= b.today {
-			err = s.tell(ctx, tx, st.Org, notify.Notice{Title: b.Name + " is cancelled", Body: st.Actor.Name + " took it off the calendar.", Action: "See the trips", Path: "/trips"}, b.line...)
+			err = s.tell(ctx, tx, st.Org, notify.Notice{Title: msg.Unconverted(b.Name + " is cancelled"), Body: msg.Unconverted(st.Actor.Name + " took it off the calendar."), Action: msg.New("See the trips"), Path: "/trips"}, b.line...)
 			for _, p := range b.line {
 				err = errors.Join(err, s.ledger.QueryFare(ctx, tx, st, p.ID, id))
 			}
@@ -150,7 +151,7 @@ func (s *Service) Delete(ctx context.Context, a access.Actor, slug string, id uu
 		}
 		return errors.Join(
 			s.files.Discard(ctx, tx, b.fileKeys(uuid.Nil)...), tripdb.New(tx).DeleteTrip(ctx, tripdb.DeleteTripParams{OrgID: st.Org.ID, ID: id}),
-			st.Record(ctx, tx, audit.Event{Action: "trip.deleted", Phrase: "deleted the trip {}", Subject: b.party()}),
+			st.Record(ctx, tx, audit.Event{Action: "trip.deleted", Summary: msg.New("{actor} deleted the trip {subject}"), Subject: b.party()}),
 		)
 	})
 }

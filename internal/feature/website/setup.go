@@ -12,6 +12,7 @@ import (
 	"muster/internal/feature/library"
 	"muster/internal/feature/website/websitedb"
 	"muster/internal/infra/db"
+	"muster/internal/infra/msg"
 )
 
 // AddSamples gives a new organization the starter content of its kind. None of it is public.
@@ -63,7 +64,7 @@ func (s *Service) RemoveSamples(ctx context.Context, a access.Actor, slug string
 	return access.Write(ctx, s.db, a, slug, access.ManageSettings, func(tx *db.Tx, st access.Standing) error {
 		return errors.Join(
 			calendar.DeleteSamples(ctx, tx, st.Org.ID), library.DeleteSamples(ctx, tx, st.Org.ID),
-			st.Record(ctx, tx, audit.Event{Action: "samples.removed", Phrase: "removed the samples"}),
+			st.Record(ctx, tx, audit.Event{Action: "samples.removed", Summary: msg.New("{actor} removed the samples")}),
 		)
 	})
 }

@@ -14,6 +14,7 @@ import (
 	"muster/internal/feature/website/websitedb"
 	"muster/internal/infra/db"
 	"muster/internal/infra/input"
+	"muster/internal/infra/msg"
 )
 
 const comingEvents = 6
@@ -69,6 +70,6 @@ func (s *Service) SetAbout(ctx context.Context, a access.Actor, slug string, abo
 		if err := check.Err(); err != nil {
 			return err
 		}
-		return errors.Join(websitedb.New(tx).SaveAbout(ctx, row), st.Record(ctx, tx, audit.Event{Action: "site.saved", Phrase: "changed the public site"}))
+		return errors.Join(websitedb.New(tx).SaveAbout(ctx, row), st.Record(ctx, tx, audit.Event{Action: "site.saved", Summary: msg.New("{actor} changed the public site")}))
 	})
 }

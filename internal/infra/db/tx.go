@@ -26,6 +26,8 @@ type Tx struct {
 	begun   bool
 	entered Scope
 	loaded  map[any]any
+	// visits are the scopes of the calls of Within that are under way.
+	visits []Scope
 }
 
 // enter moves to a scope, and begins a read that has not yet begun.
@@ -43,15 +45,25 @@ func (tx *Tx) enter(ctx context.Context, scope Scope) error {
 // Now is the one time at which everything in this transaction happens.
 func (tx *Tx) Now() time.Time { return tx.now }
 
-// Within runs fn in another scope, and then returns to this one. It is for reading.
+// Within runs fn in another scope, and then returns to the one that it was called in.
+// It takes no turn in that scope, so a rule that fn checks there is not held against other writes.
 func (tx *Tx) Within(ctx context.Context, scope Scope, fn func() error) error {
+	outer := tx.scope
+	if len(tx.visits) > 0 {
+		outer = tx.visits[len(tx.visits)-1]
+	}
 	if err := tx.enter(ctx, scope); err != nil {
 		return err
 	}
-	if err := fn(); err != nil {
+	tx.visits = append(tx.visits, scope)
+	err := fn()
+	tx.visits = tx.visits[:len(tx.visits)-1]
+	if err != nil {
+		// The caller may carry on after a refusal. After a failed statement this fails too, which adds nothing.
+		_ = tx.enter(ctx, outer)
 		return err
 	}
-	return tx.enter(ctx, tx.scope)
+	return tx.enter(ctx, outer)
 }
 
 // Lock makes an exclusive system write also take its turn in one organization.

@@ -17,6 +17,8 @@ import (
 type Message struct {
 	// Account and Org own the stored copy; the transaction's scope must reach it.
 	Account, Org uuid.UUID
+	// Mentions are the people, accounts and records that it names. The stored copy is erased with any of them.
+	Mentions []uuid.UUID
 
 	To, ToName string
 	Subject    string

@@ -51,3 +51,6 @@ DELETE FROM public.roles WHERE org_id = @org_id AND id = @id;
 
 -- name: Ancestors :many
 SELECT ancestor_id, shared FROM org_tree WHERE org_id = @org_id AND depth > 0 ORDER BY depth;
+
+-- name: AccountFlags :one
+SELECT name, email, email_verified, second_factor, platform_admin, disabled FROM accounts WHERE id = @id;

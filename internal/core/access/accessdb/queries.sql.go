@@ -11,6 +11,33 @@ import (
 	"github.com/google/uuid"
 )
 
+const accountFlags = `-- name: AccountFlags :one
+SELECT name, email, email_verified, second_factor, platform_admin, disabled FROM accounts WHERE id = $1
+`
+
+type AccountFlagsRow struct {
+	Name          string
+	Email         string
+	EmailVerified bool
+	SecondFactor  bool
+	PlatformAdmin bool
+	Disabled      bool
+}
+
+func (q *Queries) AccountFlags(ctx context.Context, id uuid.UUID) (AccountFlagsRow, error) {
+	row := q.db.QueryRowContext(ctx, accountFlags, id)
+	var i AccountFlagsRow
+	err := row.Scan(
+		&i.Name,
+		&i.Email,
+		&i.EmailVerified,
+		&i.SecondFactor,
+		&i.PlatformAdmin,
+		&i.Disabled,
+	)
+	return i, err
+}
+
 const ancestors = `-- name: Ancestors :many
 SELECT ancestor_id, shared FROM org_tree WHERE org_id = $1 AND depth > 0 ORDER BY depth
 `

@@ -11,7 +11,7 @@ import (
 )
 
 const byEmail = `-- name: ByEmail :one
-SELECT id, email, name, password_hash, second_factor, phone, details, photo, photo_source, email_verified, platform_admin, disabled, disabled_reason, primary_org_id, resume_path, search_text, created_at FROM accounts WHERE email = $1
+SELECT id, email, name, password_hash, second_factor, phone, details, photo, photo_source, email_verified, platform_admin, disabled, disabled_reason, primary_org_id, resume_path, search_text, created_at, password_setter_id FROM accounts WHERE email = $1
 `
 
 func (q *Queries) ByEmail(ctx context.Context, email string) (Account, error) {
@@ -35,6 +35,7 @@ func (q *Queries) ByEmail(ctx context.Context, email string) (Account, error) {
 		&i.ResumePath,
 		&i.SearchText,
 		&i.CreatedAt,
+		&i.PasswordSetterID,
 	)
 	return i, err
 }
@@ -103,7 +104,7 @@ func (q *Queries) DeleteClaims(ctx context.Context) ([]AdminClaim, error) {
 }
 
 const get = `-- name: Get :one
-SELECT id, email, name, password_hash, second_factor, phone, details, photo, photo_source, email_verified, platform_admin, disabled, disabled_reason, primary_org_id, resume_path, search_text, created_at FROM accounts WHERE id = $1
+SELECT id, email, name, password_hash, second_factor, phone, details, photo, photo_source, email_verified, platform_admin, disabled, disabled_reason, primary_org_id, resume_path, search_text, created_at, password_setter_id FROM accounts WHERE id = $1
 `
 
 func (q *Queries) Get(ctx context.Context, id uuid.UUID) (Account, error) {
@@ -127,6 +128,7 @@ func (q *Queries) Get(ctx context.Context, id uuid.UUID) (Account, error) {
 		&i.ResumePath,
 		&i.SearchText,
 		&i.CreatedAt,
+		&i.PasswordSetterID,
 	)
 	return i, err
 }

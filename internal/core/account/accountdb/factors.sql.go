@@ -11,7 +11,7 @@ import (
 )
 
 const accountOfIdentity = `-- name: AccountOfIdentity :one
-SELECT a.id, a.email, a.name, a.password_hash, a.second_factor, a.phone, a.details, a.photo, a.photo_source, a.email_verified, a.platform_admin, a.disabled, a.disabled_reason, a.primary_org_id, a.resume_path, a.search_text, a.created_at FROM identities i JOIN accounts a ON a.id = i.account_id WHERE i.issuer = $1 AND i.subject = $2
+SELECT a.id, a.email, a.name, a.password_hash, a.second_factor, a.phone, a.details, a.photo, a.photo_source, a.email_verified, a.platform_admin, a.disabled, a.disabled_reason, a.primary_org_id, a.resume_path, a.search_text, a.created_at, a.password_setter_id FROM identities i JOIN accounts a ON a.id = i.account_id WHERE i.issuer = $1 AND i.subject = $2
 `
 
 type AccountOfIdentityParams struct {
@@ -40,6 +40,7 @@ func (q *Queries) AccountOfIdentity(ctx context.Context, arg AccountOfIdentityPa
 		&i.ResumePath,
 		&i.SearchText,
 		&i.CreatedAt,
+		&i.PasswordSetterID,
 	)
 	return i, err
 }

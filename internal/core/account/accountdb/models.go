@@ -9,23 +9,24 @@ import (
 )
 
 type Account struct {
-	ID             uuid.UUID
-	Email          string
-	Name           string
-	PasswordHash   string
-	SecondFactor   bool
-	Phone          string
-	Details        string
-	Photo          string
-	PhotoSource    string
-	EmailVerified  bool
-	PlatformAdmin  bool
-	Disabled       bool
-	DisabledReason string
-	PrimaryOrgID   uuid.NullUUID
-	ResumePath     string
-	SearchText     string
-	CreatedAt      time.Time
+	ID               uuid.UUID
+	Email            string
+	Name             string
+	PasswordHash     string
+	SecondFactor     bool
+	Phone            string
+	Details          string
+	Photo            string
+	PhotoSource      string
+	EmailVerified    bool
+	PlatformAdmin    bool
+	Disabled         bool
+	DisabledReason   string
+	PrimaryOrgID     uuid.NullUUID
+	ResumePath       string
+	SearchText       string
+	CreatedAt        time.Time
+	PasswordSetterID uuid.NullUUID
 }
 
 type AdminClaim struct {

@@ -211,7 +211,7 @@ func (q *Queries) ListSessions(ctx context.Context, arg ListSessionsParams) ([]L
 }
 
 const sessionByToken = `-- name: SessionByToken :one
-SELECT s.id AS session_id, s.kind, s.created_at, s.last_seen_at, a.id, a.email, a.name, a.password_hash, a.second_factor, a.phone, a.details, a.photo, a.photo_source, a.email_verified, a.platform_admin, a.disabled, a.disabled_reason, a.primary_org_id, a.resume_path, a.search_text, a.created_at
+SELECT s.id AS session_id, s.kind, s.created_at, s.last_seen_at, a.id, a.email, a.name, a.password_hash, a.second_factor, a.phone, a.details, a.photo, a.photo_source, a.email_verified, a.platform_admin, a.disabled, a.disabled_reason, a.primary_org_id, a.resume_path, a.search_text, a.created_at, a.password_setter_id
 FROM sessions s JOIN accounts a ON a.id = s.account_id
 WHERE s.token_hash = $1 AND s.expires_at > $2 AND (s.kind = 'token' OR s.last_seen_at > $3)
 `
@@ -255,6 +255,7 @@ func (q *Queries) SessionByToken(ctx context.Context, arg SessionByTokenParams) 
 		&i.Account.ResumePath,
 		&i.Account.SearchText,
 		&i.Account.CreatedAt,
+		&i.Account.PasswordSetterID,
 	)
 	return i, err
 }

@@ -47,7 +47,7 @@ func (q *Queries) AdultsContacts(ctx context.Context, arg AdultsContactsParams) 
 }
 
 const childrenOfMany = `-- name: ChildrenOfMany :many
-SELECT g.guardian_id, p.org_id, p.id, p.account_id, p.first_name, p.last_name, p.email, p.email_verified, p.phone, p.birthdate, p.contacts, p.child, p.details, p.photo, p.directory, p.sort_name, p.search_text, p.joined_at, p.ended_at FROM guardianships g JOIN people p ON p.org_id = g.org_id AND p.id = g.child_id
+SELECT g.guardian_id, p.org_id, p.id, p.account_id, p.first_name, p.last_name, p.email, p.email_verified, p.phone, p.birthdate, p.contacts, p.child, p.details, p.photo, p.directory, p.sort_name, p.search_text, p.joined_at, p.ended_at, p.contacts_withheld FROM guardianships g JOIN people p ON p.org_id = g.org_id AND p.id = g.child_id
 WHERE g.org_id = ANY(string_to_array($1::text, ',')::uuid[]) AND g.guardian_id = ANY(string_to_array($2::text, ',')::uuid[]) ORDER BY p.sort_name, p.id
 `
 
@@ -90,6 +90,7 @@ func (q *Queries) ChildrenOfMany(ctx context.Context, arg ChildrenOfManyParams) 
 			&i.Person.SearchText,
 			&i.Person.JoinedAt,
 			&i.Person.EndedAt,
+			&i.Person.ContactsWithheld,
 		); err != nil {
 			return nil, err
 		}
@@ -105,7 +106,7 @@ func (q *Queries) ChildrenOfMany(ctx context.Context, arg ChildrenOfManyParams) 
 }
 
 const guardiansOfMany = `-- name: GuardiansOfMany :many
-SELECT g.child_id, c.birthdate AS child_born, c.child AS said_to_be_child, p.org_id, p.id, p.account_id, p.first_name, p.last_name, p.email, p.email_verified, p.phone, p.birthdate, p.contacts, p.child, p.details, p.photo, p.directory, p.sort_name, p.search_text, p.joined_at, p.ended_at
+SELECT g.child_id, c.birthdate AS child_born, c.child AS said_to_be_child, p.org_id, p.id, p.account_id, p.first_name, p.last_name, p.email, p.email_verified, p.phone, p.birthdate, p.contacts, p.child, p.details, p.photo, p.directory, p.sort_name, p.search_text, p.joined_at, p.ended_at, p.contacts_withheld
 FROM guardianships g JOIN people p ON p.org_id = g.org_id AND p.id = g.guardian_id JOIN people c ON c.org_id = g.org_id AND c.id = g.child_id
 WHERE g.org_id = ANY(string_to_array($1::text, ',')::uuid[]) AND g.child_id = ANY(string_to_array($2::text, ',')::uuid[]) ORDER BY p.sort_name, p.id
 `
@@ -153,6 +154,7 @@ func (q *Queries) GuardiansOfMany(ctx context.Context, arg GuardiansOfManyParams
 			&i.Person.SearchText,
 			&i.Person.JoinedAt,
 			&i.Person.EndedAt,
+			&i.Person.ContactsWithheld,
 		); err != nil {
 			return nil, err
 		}
@@ -168,7 +170,7 @@ func (q *Queries) GuardiansOfMany(ctx context.Context, arg GuardiansOfManyParams
 }
 
 const manyEvenIfEnded = `-- name: ManyEvenIfEnded :many
-SELECT org_id, id, account_id, first_name, last_name, email, email_verified, phone, birthdate, contacts, child, details, photo, directory, sort_name, search_text, joined_at, ended_at FROM people WHERE org_id = ANY(string_to_array($1::text, ',')::uuid[]) AND id = ANY(string_to_array($2::text, ',')::uuid[])
+SELECT org_id, id, account_id, first_name, last_name, email, email_verified, phone, birthdate, contacts, child, details, photo, directory, sort_name, search_text, joined_at, ended_at, contacts_withheld FROM people WHERE org_id = ANY(string_to_array($1::text, ',')::uuid[]) AND id = ANY(string_to_array($2::text, ',')::uuid[])
 `
 
 type ManyEvenIfEndedParams struct {
@@ -204,6 +206,7 @@ func (q *Queries) ManyEvenIfEnded(ctx context.Context, arg ManyEvenIfEndedParams
 			&i.SearchText,
 			&i.JoinedAt,
 			&i.EndedAt,
+			&i.ContactsWithheld,
 		); err != nil {
 			return nil, err
 		}

@@ -10,22 +10,23 @@ import (
 )
 
 type Person struct {
-	OrgID         uuid.UUID
-	ID            uuid.UUID
-	AccountID     uuid.NullUUID
-	FirstName     string
-	LastName      string
-	Email         string
-	EmailVerified bool
-	Phone         string
-	Birthdate     string
-	Contacts      string
-	Child         bool
-	Details       string
-	Photo         string
-	Directory     string
-	SortName      string
-	SearchText    string
-	JoinedAt      time.Time
-	EndedAt       sql.NullTime
+	OrgID            uuid.UUID
+	ID               uuid.UUID
+	AccountID        uuid.NullUUID
+	FirstName        string
+	LastName         string
+	Email            string
+	EmailVerified    bool
+	Phone            string
+	Birthdate        string
+	Contacts         string
+	Child            bool
+	Details          string
+	Photo            string
+	Directory        string
+	SortName         string
+	SearchText       string
+	JoinedAt         time.Time
+	EndedAt          sql.NullTime
+	ContactsWithheld bool
 }

@@ -12,7 +12,7 @@ import (
 )
 
 const allOfAccount = `-- name: AllOfAccount :many
-SELECT org_id, id, account_id, first_name, last_name, email, email_verified, phone, birthdate, contacts, child, details, photo, directory, sort_name, search_text, joined_at, ended_at FROM people WHERE account_id = $1::uuid AND ended_at IS NULL
+SELECT org_id, id, account_id, first_name, last_name, email, email_verified, phone, birthdate, contacts, child, details, photo, directory, sort_name, search_text, joined_at, ended_at, contacts_withheld FROM people WHERE account_id = $1::uuid AND ended_at IS NULL
 `
 
 func (q *Queries) AllOfAccount(ctx context.Context, accountID uuid.UUID) ([]Person, error) {
@@ -43,6 +43,7 @@ func (q *Queries) AllOfAccount(ctx context.Context, accountID uuid.UUID) ([]Pers
 			&i.SearchText,
 			&i.JoinedAt,
 			&i.EndedAt,
+			&i.ContactsWithheld,
 		); err != nil {
 			return nil, err
 		}
@@ -137,7 +138,7 @@ func (q *Queries) Briefs(ctx context.Context, arg BriefsParams) ([]BriefsRow, er
 }
 
 const byAccount = `-- name: ByAccount :one
-SELECT org_id, id, account_id, first_name, last_name, email, email_verified, phone, birthdate, contacts, child, details, photo, directory, sort_name, search_text, joined_at, ended_at FROM people WHERE org_id = $1 AND account_id = $2::uuid
+SELECT org_id, id, account_id, first_name, last_name, email, email_verified, phone, birthdate, contacts, child, details, photo, directory, sort_name, search_text, joined_at, ended_at, contacts_withheld FROM people WHERE org_id = $1 AND account_id = $2::uuid
 `
 
 type ByAccountParams struct {
@@ -167,12 +168,13 @@ func (q *Queries) ByAccount(ctx context.Context, arg ByAccountParams) (Person, e
 		&i.SearchText,
 		&i.JoinedAt,
 		&i.EndedAt,
+		&i.ContactsWithheld,
 	)
 	return i, err
 }
 
 const childrenOf = `-- name: ChildrenOf :many
-SELECT p.org_id, p.id, p.account_id, p.first_name, p.last_name, p.email, p.email_verified, p.phone, p.birthdate, p.contacts, p.child, p.details, p.photo, p.directory, p.sort_name, p.search_text, p.joined_at, p.ended_at FROM guardianships g JOIN people p ON p.org_id = g.org_id AND p.id = g.child_id
+SELECT p.org_id, p.id, p.account_id, p.first_name, p.last_name, p.email, p.email_verified, p.phone, p.birthdate, p.contacts, p.child, p.details, p.photo, p.directory, p.sort_name, p.search_text, p.joined_at, p.ended_at, p.contacts_withheld FROM guardianships g JOIN people p ON p.org_id = g.org_id AND p.id = g.child_id
 WHERE g.org_id = $1 AND g.guardian_id = $2 ORDER BY p.sort_name, p.id
 `
 
@@ -209,6 +211,7 @@ func (q *Queries) ChildrenOf(ctx context.Context, arg ChildrenOfParams) ([]Perso
 			&i.SearchText,
 			&i.JoinedAt,
 			&i.EndedAt,
+			&i.ContactsWithheld,
 		); err != nil {
 			return nil, err
 		}
@@ -281,7 +284,7 @@ func (q *Queries) DeleteGuardianshipsOf(ctx context.Context, arg DeleteGuardians
 }
 
 const directory = `-- name: Directory :many
-SELECT org_id, id, account_id, first_name, last_name, email, email_verified, phone, birthdate, contacts, child, details, photo, directory, sort_name, search_text, joined_at, ended_at FROM people
+SELECT org_id, id, account_id, first_name, last_name, email, email_verified, phone, birthdate, contacts, child, details, photo, directory, sort_name, search_text, joined_at, ended_at, contacts_withheld FROM people
 WHERE org_id = $1 AND ended_at IS NULL AND directory <> '' AND (sort_name, id) > ($2::text, $3::uuid)
     AND NOT (CASE WHEN birthdate = '' THEN child ELSE birthdate > $4::text END)
     AND sort_name LIKE $5 AND sort_name LIKE $6 AND sort_name LIKE $7 AND sort_name LIKE $8
@@ -338,6 +341,7 @@ func (q *Queries) Directory(ctx context.Context, arg DirectoryParams) ([]Person,
 			&i.SearchText,
 			&i.JoinedAt,
 			&i.EndedAt,
+			&i.ContactsWithheld,
 		); err != nil {
 			return nil, err
 		}
@@ -353,7 +357,7 @@ func (q *Queries) Directory(ctx context.Context, arg DirectoryParams) ([]Person,
 }
 
 const get = `-- name: Get :one
-SELECT org_id, id, account_id, first_name, last_name, email, email_verified, phone, birthdate, contacts, child, details, photo, directory, sort_name, search_text, joined_at, ended_at FROM people WHERE org_id = $1 AND id = $2 AND ended_at IS NULL
+SELECT org_id, id, account_id, first_name, last_name, email, email_verified, phone, birthdate, contacts, child, details, photo, directory, sort_name, search_text, joined_at, ended_at, contacts_withheld FROM people WHERE org_id = $1 AND id = $2 AND ended_at IS NULL
 `
 
 type GetParams struct {
@@ -383,12 +387,13 @@ func (q *Queries) Get(ctx context.Context, arg GetParams) (Person, error) {
 		&i.SearchText,
 		&i.JoinedAt,
 		&i.EndedAt,
+		&i.ContactsWithheld,
 	)
 	return i, err
 }
 
 const getEvenIfEnded = `-- name: GetEvenIfEnded :one
-SELECT org_id, id, account_id, first_name, last_name, email, email_verified, phone, birthdate, contacts, child, details, photo, directory, sort_name, search_text, joined_at, ended_at FROM people WHERE org_id = $1 AND id = $2
+SELECT org_id, id, account_id, first_name, last_name, email, email_verified, phone, birthdate, contacts, child, details, photo, directory, sort_name, search_text, joined_at, ended_at, contacts_withheld FROM people WHERE org_id = $1 AND id = $2
 `
 
 type GetEvenIfEndedParams struct {
@@ -418,12 +423,13 @@ func (q *Queries) GetEvenIfEnded(ctx context.Context, arg GetEvenIfEndedParams) 
 		&i.SearchText,
 		&i.JoinedAt,
 		&i.EndedAt,
+		&i.ContactsWithheld,
 	)
 	return i, err
 }
 
 const guardiansOf = `-- name: GuardiansOf :many
-SELECT p.org_id, p.id, p.account_id, p.first_name, p.last_name, p.email, p.email_verified, p.phone, p.birthdate, p.contacts, p.child, p.details, p.photo, p.directory, p.sort_name, p.search_text, p.joined_at, p.ended_at FROM guardianships g JOIN people p ON p.org_id = g.org_id AND p.id = g.guardian_id JOIN people c ON c.org_id = g.org_id AND c.id = g.child_id
+SELECT p.org_id, p.id, p.account_id, p.first_name, p.last_name, p.email, p.email_verified, p.phone, p.birthdate, p.contacts, p.child, p.details, p.photo, p.directory, p.sort_name, p.search_text, p.joined_at, p.ended_at, p.contacts_withheld FROM guardianships g JOIN people p ON p.org_id = g.org_id AND p.id = g.guardian_id JOIN people c ON c.org_id = g.org_id AND c.id = g.child_id
 WHERE g.org_id = $1 AND g.child_id = $2 AND (CASE WHEN c.birthdate = '' THEN c.child ELSE c.birthdate > $3::text END) ORDER BY p.sort_name, p.id
 `
 
@@ -461,6 +467,7 @@ func (q *Queries) GuardiansOf(ctx context.Context, arg GuardiansOfParams) ([]Per
 			&i.SearchText,
 			&i.JoinedAt,
 			&i.EndedAt,
+			&i.ContactsWithheld,
 		); err != nil {
 			return nil, err
 		}

@@ -5,7 +5,6 @@ package rosterdb
 
 import (
 	"context"
-	"time"
 
 	"github.com/google/uuid"
 )
@@ -37,96 +36,6 @@ type DropClearancesParams struct {
 func (q *Queries) DropClearances(ctx context.Context, arg DropClearancesParams) error {
 	_, err := q.db.ExecContext(ctx, dropClearances, arg.OrgID, arg.PersonID)
 	return err
-}
-
-const look = `-- name: Look :exec
-INSERT INTO public.looks (org_id, child_id, id, viewer_id, viewer_name, viewer_role, what, created_at)
-SELECT p.org_id, p.id, $1::uuid, $2::uuid, $3::text, $4::text, $5::text, $6::timestamptz FROM people p
-WHERE p.org_id = $7 AND p.id = ANY(string_to_array($8::text, ',')::uuid[]) AND p.id <> $9::uuid
-    AND (CASE WHEN p.birthdate = '' THEN p.child ELSE p.birthdate > $10::text END)
-    AND NOT EXISTS (SELECT 1 FROM looks l WHERE l.org_id = p.org_id AND l.child_id = p.id AND l.viewer_id = $2::uuid AND l.what = $5::text AND l.created_at > $11::timestamptz)
-`
-
-type LookParams struct {
-	ID           uuid.UUID
-	ViewerID     uuid.UUID
-	ViewerName   string
-	ViewerRole   string
-	What         string
-	Now          time.Time
-	OrgID        uuid.UUID
-	People       string
-	Self         uuid.UUID
-	AdultsBornBy string
-	Since        time.Time
-}
-
-func (q *Queries) Look(ctx context.Context, arg LookParams) error {
-	_, err := q.db.ExecContext(ctx, look,
-		arg.ID,
-		arg.ViewerID,
-		arg.ViewerName,
-		arg.ViewerRole,
-		arg.What,
-		arg.Now,
-		arg.OrgID,
-		arg.People,
-		arg.Self,
-		arg.AdultsBornBy,
-		arg.Since,
-	)
-	return err
-}
-
-const mentioning = `-- name: Mentioning :many
-SELECT org_id, id, account_id, first_name, last_name, email, email_verified, phone, birthdate, contacts, child, details, photo, directory, sort_name, search_text, joined_at, ended_at FROM people WHERE org_id = $1 AND replace(contacts || details, $2::text, '') <> contacts || details
-`
-
-type MentioningParams struct {
-	OrgID uuid.UUID
-	Text  string
-}
-
-func (q *Queries) Mentioning(ctx context.Context, arg MentioningParams) ([]Person, error) {
-	rows, err := q.db.QueryContext(ctx, mentioning, arg.OrgID, arg.Text)
-	if err != nil {
-		return nil, err
-	}
-	defer rows.Close()
-	var items []Person
-	for rows.Next() {
-		var i Person
-		if err := rows.Scan(
-			&i.OrgID,
-			&i.ID,
-			&i.AccountID,
-			&i.FirstName,
-			&i.LastName,
-			&i.Email,
-			&i.EmailVerified,
-			&i.Phone,
-			&i.Birthdate,
-			&i.Contacts,
-			&i.Child,
-			&i.Details,
-			&i.Photo,
-			&i.Directory,
-			&i.SortName,
-			&i.SearchText,
-			&i.JoinedAt,
-			&i.EndedAt,
-		); err != nil {
-			return nil, err
-		}
-		items = append(items, i)
-	}
-	if err := rows.Close(); err != nil {
-		return nil, err
-	}
-	if err := rows.Err(); err != nil {
-		return nil, err
-	}
-	return items, nil
 }
 
 const minorsBirthdate = `-- name: MinorsBirthdate :one

@@ -18,4 +18,5 @@ type Inquiry struct {
 	Answer     string
 	AnsweredBy string
 	CreatedAt  time.Time
+	AnswererID uuid.NullUUID
 }

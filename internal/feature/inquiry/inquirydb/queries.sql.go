@@ -46,7 +46,7 @@ func (q *Queries) Delete(ctx context.Context, arg DeleteParams) error {
 }
 
 const find = `-- name: Find :many
-SELECT org_id, id, person_id, name, email, body, answer, answered_by, created_at FROM inquiries
+SELECT org_id, id, person_id, name, email, body, answer, answered_by, created_at, answerer_id FROM inquiries
 WHERE org_id = $1 AND id < $2 AND ($3::boolean OR id = $4) AND (NOT $5::boolean OR answer = '')
     AND ($6::boolean OR person_id = ANY(string_to_array($7::text, ',')::uuid[]))
 ORDER BY id DESC LIMIT $8
@@ -91,6 +91,7 @@ func (q *Queries) Find(ctx context.Context, arg FindParams) ([]Inquiry, error) {
 			&i.Answer,
 			&i.AnsweredBy,
 			&i.CreatedAt,
+			&i.AnswererID,
 		); err != nil {
 			return nil, err
 		}

@@ -21,6 +21,8 @@ type LedgerEntry struct {
 	Schedule    string
 	AuthorName  string
 	CreatedAt   time.Time
+	AuthorID    uuid.NullUUID
+	ReporterID  uuid.NullUUID
 }
 
 type MoneyDecision struct {
@@ -33,4 +35,6 @@ type MoneyDecision struct {
 	Description string
 	AuthorName  string
 	CreatedAt   time.Time
+	AuthorID    uuid.NullUUID
+	Duplicate   bool
 }

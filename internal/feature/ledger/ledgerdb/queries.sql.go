@@ -94,7 +94,7 @@ func (q *Queries) CountAmounts(ctx context.Context, orgID uuid.UUID) (int32, err
 }
 
 const decisions = `-- name: Decisions :many
-SELECT d.org_id, d.id, d.person_id, d.charge_id, d.amount, d.method, d.description, d.author_name, d.created_at, p.first_name, p.last_name FROM money_decisions d JOIN people p ON p.org_id = d.org_id AND p.id = d.person_id
+SELECT d.org_id, d.id, d.person_id, d.charge_id, d.amount, d.method, d.description, d.author_name, d.created_at, d.author_id, d.duplicate, p.first_name, p.last_name FROM money_decisions d JOIN people p ON p.org_id = d.org_id AND p.id = d.person_id
 WHERE d.org_id = $1 ORDER BY d.id
 `
 
@@ -123,6 +123,8 @@ func (q *Queries) Decisions(ctx context.Context, orgID uuid.UUID) ([]DecisionsRo
 			&i.MoneyDecision.Description,
 			&i.MoneyDecision.AuthorName,
 			&i.MoneyDecision.CreatedAt,
+			&i.MoneyDecision.AuthorID,
+			&i.MoneyDecision.Duplicate,
 			&i.FirstName,
 			&i.LastName,
 		); err != nil {
@@ -154,7 +156,7 @@ func (q *Queries) DeleteDecision(ctx context.Context, arg DeleteDecisionParams) 
 }
 
 const ofOrg = `-- name: OfOrg :many
-SELECT e.org_id, e.id, e.person_id, e.kind, e.amount, e.description, e.method, e.parent_id, e.trip_id, e.schedule, e.author_name, e.created_at, p.first_name, p.last_name FROM ledger_entries e JOIN people p ON p.org_id = e.org_id AND p.id = e.person_id
+SELECT e.org_id, e.id, e.person_id, e.kind, e.amount, e.description, e.method, e.parent_id, e.trip_id, e.schedule, e.author_name, e.created_at, e.author_id, e.reporter_id, p.first_name, p.last_name FROM ledger_entries e JOIN people p ON p.org_id = e.org_id AND p.id = e.person_id
 WHERE e.org_id = $1 ORDER BY p.sort_name, p.id, e.id
 `
 
@@ -186,6 +188,8 @@ func (q *Queries) OfOrg(ctx context.Context, orgID uuid.UUID) ([]OfOrgRow, error
 			&i.LedgerEntry.Schedule,
 			&i.LedgerEntry.AuthorName,
 			&i.LedgerEntry.CreatedAt,
+			&i.LedgerEntry.AuthorID,
+			&i.LedgerEntry.ReporterID,
 			&i.FirstName,
 			&i.LastName,
 		); err != nil {
@@ -203,7 +207,7 @@ func (q *Queries) OfOrg(ctx context.Context, orgID uuid.UUID) ([]OfOrgRow, error
 }
 
 const ofPeople = `-- name: OfPeople :many
-SELECT org_id, id, person_id, kind, amount, description, method, parent_id, trip_id, schedule, author_name, created_at FROM ledger_entries WHERE org_id = $1 AND person_id = ANY(string_to_array($2::text, ',')::uuid[]) ORDER BY id
+SELECT org_id, id, person_id, kind, amount, description, method, parent_id, trip_id, schedule, author_name, created_at, author_id, reporter_id FROM ledger_entries WHERE org_id = $1 AND person_id = ANY(string_to_array($2::text, ',')::uuid[]) ORDER BY id
 `
 
 type OfPeopleParams struct {
@@ -233,6 +237,8 @@ func (q *Queries) OfPeople(ctx context.Context, arg OfPeopleParams) ([]LedgerEnt
 			&i.Schedule,
 			&i.AuthorName,
 			&i.CreatedAt,
+			&i.AuthorID,
+			&i.ReporterID,
 		); err != nil {
 			return nil, err
 		}

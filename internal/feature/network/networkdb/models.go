@@ -9,12 +9,15 @@ import (
 )
 
 type Affiliation struct {
-	OrgID      uuid.UUID
-	ID         uuid.UUID
-	ParentID   uuid.NullUUID
-	Shares     int32
-	NeedsChild bool
-	NeedsOld   bool
-	NeedsNew   bool
-	CreatedAt  time.Time
+	OrgID         uuid.UUID
+	ID            uuid.UUID
+	ParentID      uuid.NullUUID
+	Shares        int32
+	NeedsChild    bool
+	NeedsOld      bool
+	NeedsNew      bool
+	CreatedAt     time.Time
+	ChildBackerID uuid.NullUUID
+	OldBackerID   uuid.NullUUID
+	NewBackerID   uuid.NullUUID
 }

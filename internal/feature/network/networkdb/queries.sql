@@ -14,8 +14,10 @@ SELECT parent_id, shares, made_by_parent FROM organizations WHERE id = @id;
 SELECT count(*) FROM org_tree a JOIN org_tree b ON b.ancestor_id = a.ancestor_id WHERE a.org_id = @one AND b.org_id = @other;
 
 -- name: Save :exec
-INSERT INTO public.affiliations (org_id, id, parent_id, shares, needs_child, needs_old, needs_new, created_at)
-VALUES (@org_id, @id, @parent_id, @shares, @needs_child, @needs_old, @needs_new, @created_at)
+INSERT INTO public.affiliations (org_id, id, parent_id, shares, needs_child, needs_old, needs_new, created_at,
+    child_backer_id, old_backer_id, new_backer_id)
+VALUES (@org_id, @id, @parent_id, @shares, @needs_child, @needs_old, @needs_new, @created_at,
+    @child_backer_id, @old_backer_id, @new_backer_id)
 ON CONFLICT (org_id, id) DO UPDATE SET shares = excluded.shares, needs_child = excluded.needs_child,
     needs_old = excluded.needs_old, needs_new = excluded.needs_new;
 

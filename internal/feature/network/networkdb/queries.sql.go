@@ -103,7 +103,7 @@ func (q *Queries) Branches(ctx context.Context, arg BranchesParams) ([]BranchesR
 }
 
 const concerning = `-- name: Concerning :many
-SELECT a.org_id, a.id, a.parent_id, a.shares, a.needs_child, a.needs_old, a.needs_new, a.created_at, c.name AS child_name, c.parent_id AS old_id, coalesce(p.name, '')::text AS parent_name, coalesce(was.name, '')::text AS old_name
+SELECT a.org_id, a.id, a.parent_id, a.shares, a.needs_child, a.needs_old, a.needs_new, a.created_at, a.child_backer_id, a.old_backer_id, a.new_backer_id, c.name AS child_name, c.parent_id AS old_id, coalesce(p.name, '')::text AS parent_name, coalesce(was.name, '')::text AS old_name
 FROM affiliations a JOIN organizations c ON c.id = a.org_id LEFT JOIN organizations p ON p.id = a.parent_id
 LEFT JOIN organizations was ON was.id = c.parent_id
 WHERE a.org_id = $1 OR a.parent_id = $1 OR (a.needs_old AND c.parent_id = $1) ORDER BY a.id
@@ -135,6 +135,9 @@ func (q *Queries) Concerning(ctx context.Context, orgID uuid.UUID) ([]Concerning
 			&i.Affiliation.NeedsOld,
 			&i.Affiliation.NeedsNew,
 			&i.Affiliation.CreatedAt,
+			&i.Affiliation.ChildBackerID,
+			&i.Affiliation.OldBackerID,
+			&i.Affiliation.NewBackerID,
 			&i.ChildName,
 			&i.OldID,
 			&i.ParentName,
@@ -193,7 +196,7 @@ func (q *Queries) DeleteOfChild(ctx context.Context, orgID uuid.UUID) error {
 }
 
 const ofChild = `-- name: OfChild :many
-SELECT org_id, id, parent_id, shares, needs_child, needs_old, needs_new, created_at FROM affiliations WHERE org_id = $1
+SELECT org_id, id, parent_id, shares, needs_child, needs_old, needs_new, created_at, child_backer_id, old_backer_id, new_backer_id FROM affiliations WHERE org_id = $1
 `
 
 func (q *Queries) OfChild(ctx context.Context, orgID uuid.UUID) ([]Affiliation, error) {
@@ -214,6 +217,9 @@ func (q *Queries) OfChild(ctx context.Context, orgID uuid.UUID) ([]Affiliation, 
 			&i.NeedsOld,
 			&i.NeedsNew,
 			&i.CreatedAt,
+			&i.ChildBackerID,
+			&i.OldBackerID,
+			&i.NewBackerID,
 		); err != nil {
 			return nil, err
 		}
@@ -229,21 +235,26 @@ func (q *Queries) OfChild(ctx context.Context, orgID uuid.UUID) ([]Affiliation, 
 }
 
 const save = `-- name: Save :exec
-INSERT INTO public.affiliations (org_id, id, parent_id, shares, needs_child, needs_old, needs_new, created_at)
-VALUES ($1, $2, $3, $4, $5, $6, $7, $8)
+INSERT INTO public.affiliations (org_id, id, parent_id, shares, needs_child, needs_old, needs_new, created_at,
+    child_backer_id, old_backer_id, new_backer_id)
+VALUES ($1, $2, $3, $4, $5, $6, $7, $8,
+    $9, $10, $11)
 ON CONFLICT (org_id, id) DO UPDATE SET shares = excluded.shares, needs_child = excluded.needs_child,
     needs_old = excluded.needs_old, needs_new = excluded.needs_new
 `
 
 type SaveParams struct {
-	OrgID      uuid.UUID
-	ID         uuid.UUID
-	ParentID   uuid.NullUUID
-	Shares     int32
-	NeedsChild bool
-	NeedsOld   bool
-	NeedsNew   bool
-	CreatedAt  time.Time
+	OrgID         uuid.UUID
+	ID            uuid.UUID
+	ParentID      uuid.NullUUID
+	Shares        int32
+	NeedsChild    bool
+	NeedsOld      bool
+	NeedsNew      bool
+	CreatedAt     time.Time
+	ChildBackerID uuid.NullUUID
+	OldBackerID   uuid.NullUUID
+	NewBackerID   uuid.NullUUID
 }
 
 func (q *Queries) Save(ctx context.Context, arg SaveParams) error {
@@ -256,6 +267,9 @@ func (q *Queries) Save(ctx context.Context, arg SaveParams) error {
 		arg.NeedsOld,
 		arg.NeedsNew,
 		arg.CreatedAt,
+		arg.ChildBackerID,
+		arg.OldBackerID,
+		arg.NewBackerID,
 	)
 	return err
 }

@@ -26,7 +26,7 @@ func (q *Queries) CloseInvitation(ctx context.Context, arg CloseInvitationParams
 }
 
 const getInvitation = `-- name: GetInvitation :one
-SELECT org_id, id, token_hash, email, emailed, role_ids, person_id, child_id, note, invited_by, search_text, status, expires_at, created_at FROM invitations WHERE org_id = $1 AND id = $2
+SELECT org_id, id, token_hash, email, emailed, role_ids, person_id, child_id, note, invited_by, search_text, status, expires_at, created_at, inviter_id FROM invitations WHERE org_id = $1 AND id = $2
 `
 
 type GetInvitationParams struct {
@@ -52,6 +52,7 @@ func (q *Queries) GetInvitation(ctx context.Context, arg GetInvitationParams) (I
 		&i.Status,
 		&i.ExpiresAt,
 		&i.CreatedAt,
+		&i.InviterID,
 	)
 	return i, err
 }
@@ -97,7 +98,7 @@ func (q *Queries) InsertInvitation(ctx context.Context, arg InsertInvitationPara
 }
 
 const invitationByToken = `-- name: InvitationByToken :many
-SELECT org_id, id, token_hash, email, emailed, role_ids, person_id, child_id, note, invited_by, search_text, status, expires_at, created_at FROM invitations WHERE token_hash = $1
+SELECT org_id, id, token_hash, email, emailed, role_ids, person_id, child_id, note, invited_by, search_text, status, expires_at, created_at, inviter_id FROM invitations WHERE token_hash = $1
 `
 
 func (q *Queries) InvitationByToken(ctx context.Context, tokenHash string) ([]Invitation, error) {
@@ -124,6 +125,7 @@ func (q *Queries) InvitationByToken(ctx context.Context, tokenHash string) ([]In
 			&i.Status,
 			&i.ExpiresAt,
 			&i.CreatedAt,
+			&i.InviterID,
 		); err != nil {
 			return nil, err
 		}
@@ -139,7 +141,7 @@ func (q *Queries) InvitationByToken(ctx context.Context, tokenHash string) ([]In
 }
 
 const invitationsTo = `-- name: InvitationsTo :many
-SELECT org_id, id, token_hash, email, emailed, role_ids, person_id, child_id, note, invited_by, search_text, status, expires_at, created_at FROM invitations WHERE email = $1 AND status = 'pending' AND expires_at > $2 ORDER BY id DESC LIMIT 50
+SELECT org_id, id, token_hash, email, emailed, role_ids, person_id, child_id, note, invited_by, search_text, status, expires_at, created_at, inviter_id FROM invitations WHERE email = $1 AND status = 'pending' AND expires_at > $2 ORDER BY id DESC LIMIT 50
 `
 
 type InvitationsToParams struct {
@@ -171,6 +173,7 @@ func (q *Queries) InvitationsTo(ctx context.Context, arg InvitationsToParams) ([
 			&i.Status,
 			&i.ExpiresAt,
 			&i.CreatedAt,
+			&i.InviterID,
 		); err != nil {
 			return nil, err
 		}
@@ -186,7 +189,7 @@ func (q *Queries) InvitationsTo(ctx context.Context, arg InvitationsToParams) ([
 }
 
 const openInvitations = `-- name: OpenInvitations :many
-SELECT i.org_id, i.id, i.token_hash, i.email, i.emailed, i.role_ids, i.person_id, i.child_id, i.note, i.invited_by, i.search_text, i.status, i.expires_at, i.created_at, coalesce(p.first_name || ' ' || p.last_name, '')::text AS person, coalesce(c.first_name || ' ' || c.last_name, '')::text AS child
+SELECT i.org_id, i.id, i.token_hash, i.email, i.emailed, i.role_ids, i.person_id, i.child_id, i.note, i.invited_by, i.search_text, i.status, i.expires_at, i.created_at, i.inviter_id, coalesce(p.first_name || ' ' || p.last_name, '')::text AS person, coalesce(c.first_name || ' ' || c.last_name, '')::text AS child
 FROM invitations i
 LEFT JOIN people p ON p.org_id = i.org_id AND p.id = i.person_id
 LEFT JOIN people c ON c.org_id = i.org_id AND c.id = i.child_id
@@ -243,6 +246,7 @@ func (q *Queries) OpenInvitations(ctx context.Context, arg OpenInvitationsParams
 			&i.Invitation.Status,
 			&i.Invitation.ExpiresAt,
 			&i.Invitation.CreatedAt,
+			&i.Invitation.InviterID,
 			&i.Person,
 			&i.Child,
 		); err != nil {

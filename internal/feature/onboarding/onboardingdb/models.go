@@ -24,6 +24,7 @@ type Invitation struct {
 	Status     string
 	ExpiresAt  time.Time
 	CreatedAt  time.Time
+	InviterID  uuid.NullUUID
 }
 
 type JoinRequest struct {
@@ -49,6 +50,7 @@ type JoinRequest struct {
 	DecidedAt     sql.NullTime
 	WaitedSeconds int64
 	CreatedAt     time.Time
+	DeciderID     uuid.NullUUID
 }
 
 type OrgRequest struct {
@@ -70,6 +72,7 @@ type RequestMessage struct {
 	LeaderName string
 	Body       string
 	CreatedAt  time.Time
+	LeaderID   uuid.NullUUID
 }
 
 type SignupQuestion struct {

@@ -84,7 +84,7 @@ func (q *Queries) FollowAccount(ctx context.Context, arg FollowAccountParams) er
 }
 
 const getRequest = `-- name: GetRequest :one
-SELECT org_id, id, account_id, name, email, email_verified, details, photo, phone, message, join_code, role_intent, children, reminded, answers, search_text, status, reason, decided_by, decided_at, waited_seconds, created_at FROM join_requests WHERE org_id = $1 AND id = $2
+SELECT org_id, id, account_id, name, email, email_verified, details, photo, phone, message, join_code, role_intent, children, reminded, answers, search_text, status, reason, decided_by, decided_at, waited_seconds, created_at, decider_id FROM join_requests WHERE org_id = $1 AND id = $2
 `
 
 type GetRequestParams struct {
@@ -118,6 +118,7 @@ func (q *Queries) GetRequest(ctx context.Context, arg GetRequestParams) (JoinReq
 		&i.DecidedAt,
 		&i.WaitedSeconds,
 		&i.CreatedAt,
+		&i.DeciderID,
 	)
 	return i, err
 }
@@ -216,7 +217,7 @@ func (q *Queries) LatestApproved(ctx context.Context, arg LatestApprovedParams) 
 }
 
 const listPending = `-- name: ListPending :many
-SELECT org_id, id, account_id, name, email, email_verified, details, photo, phone, message, join_code, role_intent, children, reminded, answers, search_text, status, reason, decided_by, decided_at, waited_seconds, created_at FROM join_requests
+SELECT org_id, id, account_id, name, email, email_verified, details, photo, phone, message, join_code, role_intent, children, reminded, answers, search_text, status, reason, decided_by, decided_at, waited_seconds, created_at, decider_id FROM join_requests
 WHERE org_id = $1 AND status = 'pending' AND id > $2
     AND search_text LIKE $3 AND search_text LIKE $4 AND search_text LIKE $5 AND search_text LIKE $6
 ORDER BY id LIMIT $7
@@ -272,6 +273,7 @@ func (q *Queries) ListPending(ctx context.Context, arg ListPendingParams) ([]Joi
 			&i.DecidedAt,
 			&i.WaitedSeconds,
 			&i.CreatedAt,
+			&i.DeciderID,
 		); err != nil {
 			return nil, err
 		}
@@ -319,7 +321,7 @@ func (q *Queries) MarkReminded(ctx context.Context, arg MarkRemindedParams) ([]s
 }
 
 const messagesOfAccount = `-- name: MessagesOfAccount :many
-SELECT org_id, request_id, id, account_id, leader_name, body, created_at FROM request_messages WHERE account_id = $1 ORDER BY id
+SELECT org_id, request_id, id, account_id, leader_name, body, created_at, leader_id FROM request_messages WHERE account_id = $1 ORDER BY id
 `
 
 func (q *Queries) MessagesOfAccount(ctx context.Context, accountID uuid.UUID) ([]RequestMessage, error) {
@@ -339,6 +341,7 @@ func (q *Queries) MessagesOfAccount(ctx context.Context, accountID uuid.UUID) ([
 			&i.LeaderName,
 			&i.Body,
 			&i.CreatedAt,
+			&i.LeaderID,
 		); err != nil {
 			return nil, err
 		}
@@ -354,7 +357,7 @@ func (q *Queries) MessagesOfAccount(ctx context.Context, accountID uuid.UUID) ([
 }
 
 const messagesOfRequests = `-- name: MessagesOfRequests :many
-SELECT org_id, request_id, id, account_id, leader_name, body, created_at FROM request_messages WHERE org_id = $1 AND request_id = ANY(string_to_array($2::text, ',')::uuid[]) ORDER BY id
+SELECT org_id, request_id, id, account_id, leader_name, body, created_at, leader_id FROM request_messages WHERE org_id = $1 AND request_id = ANY(string_to_array($2::text, ',')::uuid[]) ORDER BY id
 `
 
 type MessagesOfRequestsParams struct {
@@ -379,6 +382,7 @@ func (q *Queries) MessagesOfRequests(ctx context.Context, arg MessagesOfRequests
 			&i.LeaderName,
 			&i.Body,
 			&i.CreatedAt,
+			&i.LeaderID,
 		); err != nil {
 			return nil, err
 		}
@@ -460,7 +464,7 @@ func (q *Queries) PendingOfAccount(ctx context.Context, accountID uuid.UUID) ([]
 }
 
 const requestsOfAccount = `-- name: RequestsOfAccount :many
-SELECT r.org_id, r.id, r.account_id, r.name, r.email, r.email_verified, r.details, r.photo, r.phone, r.message, r.join_code, r.role_intent, r.children, r.reminded, r.answers, r.search_text, r.status, r.reason, r.decided_by, r.decided_at, r.waited_seconds, r.created_at, o.slug, o.name AS org_name, o.kind, o.city, o.state, o.contact_name
+SELECT r.org_id, r.id, r.account_id, r.name, r.email, r.email_verified, r.details, r.photo, r.phone, r.message, r.join_code, r.role_intent, r.children, r.reminded, r.answers, r.search_text, r.status, r.reason, r.decided_by, r.decided_at, r.waited_seconds, r.created_at, r.decider_id, o.slug, o.name AS org_name, o.kind, o.city, o.state, o.contact_name
 FROM join_requests r JOIN organizations o ON o.id = r.org_id
 WHERE r.account_id = $1 ORDER BY r.status = 'pending' DESC, r.id DESC LIMIT 50
 `
@@ -507,6 +511,7 @@ func (q *Queries) RequestsOfAccount(ctx context.Context, accountID uuid.UUID) ([
 			&i.JoinRequest.DecidedAt,
 			&i.JoinRequest.WaitedSeconds,
 			&i.JoinRequest.CreatedAt,
+			&i.JoinRequest.DeciderID,
 			&i.Slug,
 			&i.OrgName,
 			&i.Kind,

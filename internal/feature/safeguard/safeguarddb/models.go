@@ -26,4 +26,6 @@ type Consent struct {
 	GivenAt      sql.NullTime
 	RevokedAt    sql.NullTime
 	RevokedBy    string
+	RecorderID   uuid.NullUUID
+	RevokerID    uuid.NullUUID
 }

@@ -150,7 +150,7 @@ func (q *Queries) Below(ctx context.Context, arg BelowParams) ([]BelowRow, error
 }
 
 const consents = `-- name: Consents :many
-SELECT org_id, id, child_id, kind, guardian_id, guardian_name, wording, method, token_hash, signed_on, recorded_by, followed_up, created_at, given_at, revoked_at, revoked_by FROM consents WHERE org_id = $1 AND child_id = $2 ORDER BY id DESC
+SELECT org_id, id, child_id, kind, guardian_id, guardian_name, wording, method, token_hash, signed_on, recorded_by, followed_up, created_at, given_at, revoked_at, revoked_by, recorder_id, revoker_id FROM consents WHERE org_id = $1 AND child_id = $2 ORDER BY id DESC
 `
 
 type ConsentsParams struct {
@@ -184,6 +184,8 @@ func (q *Queries) Consents(ctx context.Context, arg ConsentsParams) ([]Consent, 
 			&i.GivenAt,
 			&i.RevokedAt,
 			&i.RevokedBy,
+			&i.RecorderID,
+			&i.RevokerID,
 		); err != nil {
 			return nil, err
 		}
@@ -706,7 +708,7 @@ func (q *Queries) Terms(ctx context.Context, arg TermsParams) ([]TermsRow, error
 }
 
 const toFollowUp = `-- name: ToFollowUp :many
-SELECT org_id, id, child_id, kind, guardian_id, guardian_name, wording, method, token_hash, signed_on, recorded_by, followed_up, created_at, given_at, revoked_at, revoked_by FROM consents WHERE org_id = $1 AND NOT followed_up AND revoked_at IS NULL AND given_at <= $2::timestamptz
+SELECT org_id, id, child_id, kind, guardian_id, guardian_name, wording, method, token_hash, signed_on, recorded_by, followed_up, created_at, given_at, revoked_at, revoked_by, recorder_id, revoker_id FROM consents WHERE org_id = $1 AND NOT followed_up AND revoked_at IS NULL AND given_at <= $2::timestamptz
 `
 
 type ToFollowUpParams struct {
@@ -740,6 +742,8 @@ func (q *Queries) ToFollowUp(ctx context.Context, arg ToFollowUpParams) ([]Conse
 			&i.GivenAt,
 			&i.RevokedAt,
 			&i.RevokedBy,
+			&i.RecorderID,
+			&i.RevokerID,
 		); err != nil {
 			return nil, err
 		}

@@ -9,15 +9,16 @@ import (
 )
 
 type Transfer struct {
-	OrgID     uuid.UUID
-	ID        uuid.UUID
-	ToOrgID   uuid.UUID
-	StartedBy string
-	StarterID uuid.UUID
-	Email     string
-	Received  bool
-	Status    string
-	Reason    string
-	ExpiresAt time.Time
-	CreatedAt time.Time
+	OrgID      uuid.UUID
+	ID         uuid.UUID
+	ToOrgID    uuid.UUID
+	StartedBy  string
+	StarterID  uuid.UUID
+	Email      string
+	Received   bool
+	Status     string
+	Reason     string
+	ExpiresAt  time.Time
+	CreatedAt  time.Time
+	ReceiverID uuid.NullUUID
 }

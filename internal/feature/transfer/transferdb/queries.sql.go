@@ -47,7 +47,7 @@ func (q *Queries) Agree(ctx context.Context, arg AgreeParams) error {
 }
 
 const all = `-- name: All :many
-SELECT org_id, id, to_org_id, started_by, starter_id, email, received, status, reason, expires_at, created_at FROM transfers WHERE id < $1 ORDER BY id DESC LIMIT $2
+SELECT org_id, id, to_org_id, started_by, starter_id, email, received, status, reason, expires_at, created_at, receiver_id FROM transfers WHERE id < $1 ORDER BY id DESC LIMIT $2
 `
 
 type AllParams struct {
@@ -76,6 +76,7 @@ func (q *Queries) All(ctx context.Context, arg AllParams) ([]Transfer, error) {
 			&i.Reason,
 			&i.ExpiresAt,
 			&i.CreatedAt,
+			&i.ReceiverID,
 		); err != nil {
 			return nil, err
 		}
@@ -112,7 +113,7 @@ func (q *Queries) Close(ctx context.Context, arg CloseParams) error {
 }
 
 const get = `-- name: Get :one
-SELECT org_id, id, to_org_id, started_by, starter_id, email, received, status, reason, expires_at, created_at FROM transfers WHERE id = $1
+SELECT org_id, id, to_org_id, started_by, starter_id, email, received, status, reason, expires_at, created_at, receiver_id FROM transfers WHERE id = $1
 `
 
 func (q *Queries) Get(ctx context.Context, id uuid.UUID) (Transfer, error) {
@@ -130,6 +131,7 @@ func (q *Queries) Get(ctx context.Context, id uuid.UUID) (Transfer, error) {
 		&i.Reason,
 		&i.ExpiresAt,
 		&i.CreatedAt,
+		&i.ReceiverID,
 	)
 	return i, err
 }
@@ -165,7 +167,7 @@ func (q *Queries) Insert(ctx context.Context, arg InsertParams) error {
 }
 
 const ofAccount = `-- name: OfAccount :many
-SELECT t.org_id, t.id, t.to_org_id, t.started_by, t.starter_id, t.email, t.received, t.status, t.reason, t.expires_at, t.created_at FROM transfers t WHERE t.id IN (
+SELECT t.org_id, t.id, t.to_org_id, t.started_by, t.starter_id, t.email, t.received, t.status, t.reason, t.expires_at, t.created_at, t.receiver_id FROM transfers t WHERE t.id IN (
     SELECT tp.transfer_id FROM people me JOIN transfer_people tp ON tp.org_id = me.org_id AND tp.person_id = me.id WHERE me.account_id = $1::uuid
     UNION
     SELECT tp.transfer_id FROM people me JOIN guardianships g ON g.org_id = me.org_id AND g.guardian_id = me.id
@@ -194,6 +196,7 @@ func (q *Queries) OfAccount(ctx context.Context, accountID uuid.UUID) ([]Transfe
 			&i.Reason,
 			&i.ExpiresAt,
 			&i.CreatedAt,
+			&i.ReceiverID,
 		); err != nil {
 			return nil, err
 		}
@@ -209,7 +212,7 @@ func (q *Queries) OfAccount(ctx context.Context, accountID uuid.UUID) ([]Transfe
 }
 
 const ofOrg = `-- name: OfOrg :many
-SELECT org_id, id, to_org_id, started_by, starter_id, email, received, status, reason, expires_at, created_at FROM transfers WHERE (org_id = $1 OR to_org_id = $1) AND id < $2 ORDER BY id DESC LIMIT $3
+SELECT org_id, id, to_org_id, started_by, starter_id, email, received, status, reason, expires_at, created_at, receiver_id FROM transfers WHERE (org_id = $1 OR to_org_id = $1) AND id < $2 ORDER BY id DESC LIMIT $3
 `
 
 type OfOrgParams struct {
@@ -239,6 +242,7 @@ func (q *Queries) OfOrg(ctx context.Context, arg OfOrgParams) ([]Transfer, error
 			&i.Reason,
 			&i.ExpiresAt,
 			&i.CreatedAt,
+			&i.ReceiverID,
 		); err != nil {
 			return nil, err
 		}

@@ -1,0 +1,57 @@
+package access
+
+import (
+	"context"
+
+	"github.com/google/uuid"
+
+	"muster/internal/core/access/accessdb"
+	"muster/internal/infra/db"
+)
+
+// StandingOf is what an account is in an organization now, although it is not making this request.
+// Whatever waits names the account that stood behind it, and asks this before it takes effect.
+// An account that is unknown, deleted or disabled holds nothing.
+func StandingOf(ctx context.Context, tx *db.Tx, account, orgID uuid.UUID) (Standing, error) {
+	type backerKey struct{ account, org uuid.UUID }
+	return db.Once(tx, backerKey{account: account, org: orgID}, func() (Standing, error) {
+		actor, err := loadActor(ctx, tx, account)
+		if err != nil {
+			return Standing{}, err
+		}
+		var st Standing
+		err = tx.Within(ctx, db.Scope{Org: orgID}, func() error {
+			st, err = LoadStanding(ctx, tx, actor, orgID)
+			return err
+		})
+		return st, err
+	})
+}
+
+// loadActor is an account as its own request would find it, or a visitor if it could make none.
+func loadActor(ctx context.Context, tx *db.Tx, account uuid.UUID) (Actor, error) {
+	var actor Actor
+	if account == uuid.Nil {
+		return actor, nil
+	}
+	err := tx.Within(ctx, db.Scope{Account: account}, func() error {
+		row, err := accessdb.New(tx).AccountFlags(ctx, account)
+		if err != nil {
+			return db.OrMissing(err, nil)
+		}
+		if row.Disabled {
+			return nil
+		}
+		actor = Actor{
+			AccountID:     account,
+			Name:          row.Name,
+			Email:         row.Email,
+			EmailVerified: row.EmailVerified,
+			SecondFactor:  row.SecondFactor,
+			PlatformAdmin: row.PlatformAdmin,
+		}
+		actor.Memberships, err = LoadMemberships(ctx, tx, account, uuid.Nil)
+		return err
+	})
+	return actor, err
+}

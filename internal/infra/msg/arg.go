@@ -1,0 +1,111 @@
+package msg
+
+import (
+	"strconv"
+	"strings"
+
+	"github.com/google/uuid"
+
+	"muster/internal/infra/input"
+	"muster/internal/infra/money"
+)
+
+// kind says how an argument is put into words. These values are stored.
+type kind string
+
+const (
+	textKind      kind = ""
+	personKind    kind = "person"
+	privateKind   kind = "private"
+	numberKind    kind = "number"
+	moneyKind     kind = "money"
+	dateKind      kind = "date"
+	listKind      kind = "list"
+	sentencesKind kind = "sentences"
+	linesKind     kind = "lines"
+)
+
+var separators = map[kind]string{listKind: ", ", sentencesKind: " ", linesKind: "\n"}
+
+// Arg is one named value in a message. Make it with one of the functions below.
+type Arg struct {
+	Name   string    `json:"name"`
+	Kind   kind      `json:"kind,omitempty"`
+	ID     uuid.UUID `json:"id,omitzero"`
+	Text   string    `json:"text,omitempty"`
+	Number int64     `json:"number,omitempty"`
+	Parts  []Message `json:"parts,omitempty"`
+}
+
+// Party is someone, or something, that a message or a log names.
+type Party struct {
+	// ID is that of a person on a roster, of an account, or of a record such as a request.
+	ID uuid.UUID
+	// Name is what they were called at the time.
+	Name string
+}
+
+// Text is a value that belongs to no person, such as the name of a trip.
+func Text(name, text string) Arg { return Arg{Name: name, Text: text} }
+
+// Person names someone by ID.
+func Person(name string, who Party) Arg {
+	return Arg{Name: name, Kind: personKind, ID: who.ID, Text: who.Name}
+}
+
+// People names several people in a list.
+func People(name string, people ...Party) Arg {
+	items := make([]Message, len(people))
+	for i, who := range people {
+		items[i] = Just(Person("person", who))
+	}
+	return List(name, items...)
+}
+
+// Private is text by or about one person or record, such as an address or a reason. It is erased with its owner.
+func Private(name string, owner uuid.UUID, text string) Arg {
+	return Arg{Name: name, Kind: privateKind, ID: owner, Text: text}
+}
+
+// Number is a count.
+func Number(name string, n int) Arg { return Arg{Name: name, Kind: numberKind, Number: int64(n)} }
+
+// Money is an amount in a currency's minor units.
+func Money(name string, amount int64, currency string) Arg {
+	return Arg{Name: name, Kind: moneyKind, Number: amount, Text: currency}
+}
+
+// Date is a day, given as YYYY-MM-DD.
+func Date(name, day string) Arg { return Arg{Name: name, Kind: dateKind, Text: day} }
+
+// List is one or more messages with commas between them.
+func List(name string, items ...Message) Arg { return joined(name, listKind, items) }
+
+func joined(name string, how kind, messages []Message) Arg {
+	arg := Arg{Name: name, Kind: how}
+	for _, m := range messages {
+		if !m.IsZero() {
+			arg.Parts = append(arg.Parts, m)
+		}
+	}
+	return arg
+}
+
+// String puts the value into words.
+func (a Arg) String() string {
+	switch a.Kind {
+	case numberKind:
+		return strconv.FormatInt(a.Number, 10)
+	case moneyKind:
+		return money.Format(a.Number, a.Text)
+	case dateKind:
+		return input.FormatDate(a.Text)
+	case listKind, sentencesKind, linesKind:
+		parts := make([]string, len(a.Parts))
+		for i, part := range a.Parts {
+			parts[i] = part.String()
+		}
+		return strings.Join(parts, separators[a.Kind])
+	}
+	return a.Text
+}
