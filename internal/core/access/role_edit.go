@@ -100,7 +100,12 @@ func SaveRole(ctx context.Context, tx *db.Tx, st Standing, id uuid.UUID, draft R
 	if err != nil {
 		return role, err
 	}
-	return role, st.Record(ctx, tx, audit.Event{Action: "role.saved", Summary: msg.New("{actor} saved the role {subject}"), Subject: audit.Party{ID: role.ID, Name: role.Name}, Detail: msg.Unconverted(strings.Join(role.Wordings(), "; "))})
+	return role, st.Record(ctx, tx, audit.Event{
+		Action:  "role.saved",
+		Summary: msg.New("{actor} saved the role {subject}"),
+		Subject: audit.Party{ID: role.ID, Name: role.Name},
+		Detail:  msg.Just(msg.Text("permissions", strings.Join(role.Wordings(), "; "))),
+	})
 }
 
 // DeleteRole removes a role, and with it every grant of it.

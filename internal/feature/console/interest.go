@@ -2,7 +2,6 @@ package console
 
 import (
 	"context"
-	"errors"
 	"time"
 
 	"github.com/google/uuid"
@@ -39,8 +38,11 @@ type InterestForm struct {
 func (s *Service) SendInterest(ctx context.Context, a access.Actor, i Interest, proof spam.Proof) error {
 	var check input.Check
 	row := consoledb.InsertInterestParams{
-		ID: db.NewID(), Name: check.Line("name", "your name", i.Name, input.MaxName), Email: check.Email("email", i.Email),
-		Organization: check.Line("organization", "your organization", i.Organization, input.MaxName), Message: check.OptionalText("message", "the message", i.Message, input.MaxMessage),
+		ID:           db.NewID(),
+		Name:         check.Line("name", "your name", i.Name, input.MaxName),
+		Email:        check.Email("email", i.Email),
+		Organization: check.Line("organization", "your organization", i.Organization, input.MaxName),
+		Message:      check.OptionalText("message", "the message", i.Message, input.MaxMessage),
 	}
 	if err := check.Err(); err != nil {
 		return err
@@ -49,11 +51,24 @@ func (s *Service) SendInterest(ctx context.Context, a access.Actor, i Interest, 
 		if err := s.spam.Check(ctx, tx, proof, a.Address, row.Email); err != nil {
 			return err
 		}
-		row.SearchText, row.CreatedAt = input.Fold(row.Name+" "+row.Email+" "+row.Organization), tx.Now()
+		row.SearchText = input.Fold(row.Name + " " + row.Email + " " + row.Organization)
+		row.CreatedAt = tx.Now()
+		if err := consoledb.New(tx).InsertInterest(ctx, row); err != nil {
+			return err
+		}
 		admins, err := account.PlatformAdmins(ctx, tx)
-		return errors.Join(err, consoledb.New(tx).InsertInterest(ctx, row), s.notify.Send(ctx, tx, notify.Notice{
-			Topic: notify.Platform, Title: msg.Unconverted(row.Organization + " is interested in partnership"), Body: msg.Unconverted(row.Name + " sent the form."), Quote: row.Message, Action: msg.New("Read it"), Path: "/admin/interest",
-		}, admins...))
+		if err != nil {
+			return err
+		}
+		return s.notify.Send(ctx, tx, notify.Notice{
+			Topic:   notify.Platform,
+			Title:   msg.New("{org} is interested in partnership", msg.Text("org", row.Organization)),
+			Body:    msg.New("{sender} sent the form.", msg.Person("sender", msg.Party{ID: row.ID, Name: row.Name})),
+			Quote:   row.Message,
+			QuoteOf: row.ID,
+			Action:  msg.New("Read it"),
+			Path:    "/admin/interest",
+		}, admins...)
 	})
 }
 

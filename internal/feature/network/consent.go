@@ -3,17 +3,13 @@ package network
 import (
 	"context"
 	"errors"
-	"slices"
 
 	"github.com/google/uuid"
 
 	"muster/internal/core/access"
-	"muster/internal/core/audit"
-	"muster/internal/core/notify"
 	"muster/internal/core/org"
 	"muster/internal/feature/network/networkdb"
 	"muster/internal/infra/db"
-	"muster/internal/infra/msg"
 )
 
 // request is a change of place that is gathering consent.
@@ -67,7 +63,7 @@ func (s *Service) advance(ctx context.Context, tx *db.Tx, st access.Standing, r 
 		*side.needed = *side.needed && !speaks
 	}
 	if awaited := r.awaited(old); len(awaited) > 0 {
-		return Outcome{r.ID, "pending"}, errors.Join(q.Save(ctx, networkdb.SaveParams(r)), s.announce(ctx, tx, st, r, old, "requested", awaited))
+		return Outcome{r.ID, "pending"}, errors.Join(q.Save(ctx, networkdb.SaveParams(r)), s.announce(ctx, tx, st, r, old, requested, awaited))
 	}
 	// Being moved within its network does not free what a parent created.
 	kin, err := q.CountCommonAncestors(ctx, networkdb.CountCommonAncestorsParams{One: old, Other: r.ParentID.UUID})
@@ -80,60 +76,12 @@ func (s *Service) advance(ctx context.Context, tx *db.Tx, st access.Standing, r 
 	if err != nil {
 		return Outcome{}, err
 	}
-	return Outcome{r.ID, "done"}, errors.Join(q.DeleteOfChild(ctx, r.OrgID), s.announce(ctx, tx, st, r, old, "completed", []uuid.UUID{old, r.ParentID.UUID}))
+	return Outcome{r.ID, "done"}, errors.Join(q.DeleteOfChild(ctx, r.OrgID), s.announce(ctx, tx, st, r, old, completed, []uuid.UUID{old, r.ParentID.UUID}))
 }
 
 func (s *Service) drop(ctx context.Context, tx *db.Tx, st access.Standing, r request) error {
 	q := networkdb.New(tx)
 	seat, err := q.Seat(ctx, r.OrgID)
 	return errors.Join(err, q.Delete(ctx, networkdb.DeleteParams{OrgID: r.OrgID, ID: r.ID}),
-		s.announce(ctx, tx, st, r, seat.ParentID.UUID, "declined", append(r.awaited(seat.ParentID.UUID), r.ParentID.UUID)))
-}
-
-// announce audits a step in each organization concerned, and tells its managers.
-func (s *Service) announce(ctx context.Context, tx *db.Tx, st access.Standing, r request, old uuid.UUID, step string, concerned []uuid.UUID) error {
-	child, err := access.LoadPlace(ctx, tx, r.OrgID)
-	if err != nil {
-		return err
-	}
-	what, err := r.describe(ctx, tx, old)
-	if err != nil {
-		return err
-	}
-	phrase := map[string]string{"requested": "asked for {} to ", "completed": "had {} ", "declined": "ended the request for {} to "}[step] + what
-	title := map[string]string{"requested": "Asked: ", "completed": "Done: ", "declined": "Not going ahead: "}[step] + child.Name + " to " + what
-	var seen []uuid.UUID
-	for _, id := range append(concerned, r.OrgID, st.Org.ID) {
-		if id == uuid.Nil || slices.Contains(seen, id) {
-			continue
-		}
-		seen = append(seen, id)
-		place, placeErr := access.LoadPlace(ctx, tx, id)
-		managers, managersErr := access.AccountsAllowed(ctx, tx, id, access.ManageNetwork)
-		err := errors.Join(placeErr, managersErr,
-			audit.Record(ctx, tx, id, st.Actor.Party(), audit.Event{Action: "affiliation." + step, Summary: audit.Unconverted(phrase), Subject: audit.Party{ID: child.ID, Name: child.Name}}),
-			s.notify.Send(ctx, tx, notify.Notice{
-				Org: id, Topic: notify.Requests, Title: msg.Unconverted(title), Body: msg.Unconverted("By " + st.Actor.Name + " of " + st.Org.Name + "."), Action: msg.New("Open your network"), Path: place.Path("/admin-portal/network"),
-			}, slices.DeleteFunc(managers, st.Actor.Is)...),
-		)
-		if err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-func (r request) describe(ctx context.Context, tx *db.Tx, old uuid.UUID) (string, error) {
-	if r.change(old) == "leave" {
-		parent, err := access.LoadPlace(ctx, tx, old)
-		return "leave " + parent.Name, err
-	}
-	parent, err := access.LoadPlace(ctx, tx, r.ParentID.UUID)
-	switch {
-	case r.change(old) == "share":
-		return "share " + levels[r.Shares].Wording() + " with " + parent.Name, err
-	case r.NeedsChild:
-		return "join " + parent.Name, err
-	}
-	return "join " + parent.Name + ", sharing " + levels[r.Shares].Wording(), err
+		s.announce(ctx, tx, st, r, seat.ParentID.UUID, declined, append(r.awaited(seat.ParentID.UUID), r.ParentID.UUID)))
 }

@@ -31,30 +31,50 @@ type Suborg struct {
 
 // CreateSuborg makes an organization that shares everything with its parent. Its
 // first admin stays on the parent's roster too.
-func (s *Service) CreateSuborg(ctx context.Context, a access.Actor, slug string, sub Suborg) (onboarding.Founded, error) {
+func (s *Service) CreateSuborg(
+	ctx context.Context, a access.Actor, slug string, sub Suborg,
+) (onboarding.Founded, error) {
+	create := func(tx *db.Tx, st access.Standing) (onboarding.Founded, error) {
+		return s.createSuborg(ctx, tx, st, sub)
+	}
 	return onboarding.UntilUnique(func() (onboarding.Founded, error) {
-		return access.AcrossFrom(ctx, s.db, a, slug, access.ManageNetwork, true, func(tx *db.Tx, st access.Standing) (made onboarding.Founded, err error) {
-			seed, seedErr := sub.seed(ctx, tx, st.Org.ID)
-			admin, err := sub.admin(ctx, tx, st)
-			if err := fault.Join(seedErr, err); err != nil {
-				return made, err
-			}
-			if made, err = onboarding.Establish(ctx, tx, db.NewID(), seed, a.Party(), admin); err != nil {
-				return made, err
-			}
-			if err := org.Attach(ctx, tx, made.ID, st.Org.ID, db.SharesEverything, true); err != nil {
-				return made, err
-			}
-			err = st.Record(ctx, tx, audit.Event{Action: "suborg.created", Summary: msg.New("{actor} created the sub-organization {subject}"), Subject: audit.Party{ID: made.ID, Name: seed.Name}, Detail: msg.Unconverted("Run by " + admin.Name)})
-			if err != nil || admin.AccountID == a.AccountID {
-				return made, err
-			}
-			return made, s.notify.Send(ctx, tx, notify.Notice{
-				Org: made.ID, Topic: notify.Membership, Title: msg.Unconverted("You now run " + seed.Name), Body: msg.Unconverted(a.Name + " created it under " + st.Org.Name + ", and appointed you as its admin."),
-				Action: msg.New("Open the dashboard"), Path: "/" + made.Slug + "/admin-portal",
-			}, admin.AccountID)
-		})
+		return access.AcrossFrom(ctx, s.db, a, slug, access.ManageNetwork, true, create)
 	})
+}
+
+func (s *Service) createSuborg(
+	ctx context.Context, tx *db.Tx, st access.Standing, sub Suborg,
+) (onboarding.Founded, error) {
+	seed, seedErr := sub.seed(ctx, tx, st.Org.ID)
+	admin, adminErr := sub.admin(ctx, tx, st)
+	if err := fault.Join(seedErr, adminErr); err != nil {
+		return onboarding.Founded{}, err
+	}
+	made, err := onboarding.Establish(ctx, tx, db.NewID(), seed, st.Actor.Party(), admin)
+	if err != nil {
+		return made, err
+	}
+	if err := org.Attach(ctx, tx, made.ID, st.Org.ID, db.SharesEverything, true); err != nil {
+		return made, err
+	}
+	err = st.Record(ctx, tx, audit.Event{
+		Action:  "suborg.created",
+		Summary: msg.New("{actor} created the sub-organization {subject}"),
+		Subject: audit.Party{ID: made.ID, Name: seed.Name},
+		Detail:  msg.New("Run by {admin}", msg.Person("admin", msg.Party{ID: admin.AccountID, Name: admin.Name})),
+	})
+	if err != nil || st.Actor.Is(admin.AccountID) {
+		return made, err
+	}
+	return made, s.notify.Send(ctx, tx, notify.Notice{
+		Org:   made.ID,
+		Topic: notify.Membership,
+		Title: msg.New("You now run {org}", msg.Text("org", seed.Name)),
+		Body: msg.New("{person} created it under {parent}, and appointed you as its admin.",
+			msg.Person("person", st.Actor.Party()), msg.Text("parent", st.Org.Name)),
+		Action: msg.New("Open the dashboard"),
+		Path:   "/" + made.Slug + "/admin-portal",
+	}, admin.AccountID)
 }
 
 func (sub Suborg) seed(ctx context.Context, tx *db.Tx, parentID uuid.UUID) (org.Seed, error) {

@@ -14,6 +14,7 @@ import (
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
 	"muster/internal/infra/input"
+	"muster/internal/infra/msg"
 )
 
 // Service holds the network use cases.
@@ -38,8 +39,18 @@ const (
 var levels = []Shares{db.SharesCounts: Counts, db.SharesLeaders: Leaders, db.SharesEverything: Everything}
 
 // Wording ends the sentence "It shares …".
-func (s Shares) Wording() string {
-	return map[Shares]string{Counts: "counts only", Leaders: "counts and leaders", Everything: "everything"}[s]
+func (s Shares) Wording() string { return s.message().String() }
+
+func (s Shares) message() msg.Message {
+	switch s {
+	case Counts:
+		return msg.New("counts only")
+	case Leaders:
+		return msg.New("counts and leaders")
+	case Everything:
+		return msg.New("everything")
+	}
+	return msg.Message{}
 }
 
 // Through is what reaches the top of two steps: the less of them.

@@ -125,44 +125,83 @@ func (s *Service) Record(ctx context.Context, a access.Actor, slug string, id uu
 		if err != nil {
 			return err
 		}
-		row := safeguarddb.AddRecordParams{ID: db.NewID(), TypeID: t.ID, HolderID: h.AccountID, CompletedOn: p.CompletedOn, ExpiresOn: p.ExpiresOn, RecordedBy: a.Name}
-		if row.OrgID, err = deskFor(ctx, tx, st, h, t); err != nil {
+		desk, err := deskFor(ctx, tx, st, h, t)
+		if err != nil {
 			return err
 		}
-		if row.OrgID == st.Org.ID {
+		row := safeguarddb.AddRecordParams{
+			OrgID:       desk,
+			ID:          db.NewID(),
+			TypeID:      t.ID,
+			HolderID:    h.AccountID,
+			CompletedOn: p.CompletedOn,
+			ExpiresOn:   p.ExpiresOn,
+			RecordedBy:  a.Name,
+			RecorderID:  db.Nullable(a.AccountID),
+		}
+		if desk == st.Org.ID {
 			row.PersonID = db.Nullable(id)
 		}
-		detail := t.Name + ", through " + input.FormatDate(p.ExpiresOn)
-		return errors.Join(
-			tx.Within(ctx, db.Scope{Org: row.OrgID}, func() error { return safeguarddb.New(tx).AddRecord(ctx, row) }),
-			st.Record(ctx, tx, audit.Event{Action: "clearance.recorded", Summary: msg.New("{actor} recorded a clearance of {subject}"), Subject: audit.Party{ID: id, Name: h.Name}, Detail: msg.Unconverted(detail)}),
-			s.tellHolder(ctx, tx, st.Org, h.Brief, "Your clearance was recorded", detail+"."),
-		)
+		err = tx.Within(ctx, db.Scope{Org: desk}, func() error { return safeguarddb.New(tx).AddRecord(ctx, row) })
+		if err != nil {
+			return err
+		}
+		name, day := msg.Text("clearance", t.Name), msg.Date("day", p.ExpiresOn)
+		err = st.Record(ctx, tx, audit.Event{
+			Action:  "clearance.recorded",
+			Summary: msg.New("{actor} recorded a clearance of {subject}"),
+			Subject: h.Party(),
+			Detail:  msg.New("{clearance}, through {day}", name, day),
+		})
+		if err != nil {
+			return err
+		}
+		body := msg.New("{clearance}, through {day}.", name, day)
+		return s.tellHolder(ctx, tx, st.Org, h.Brief, msg.New("Your clearance was recorded"), body)
 	})
 }
 
 // RemoveRecord deletes one that was a mistake, or that has been withdrawn.
 func (s *Service) RemoveRecord(ctx context.Context, a access.Actor, slug string, id, recordID uuid.UUID) error {
 	return s.changeHolder(ctx, a, slug, id, func(tx *db.Tx, st access.Standing, h Holder) error {
-		for _, c := range h.Clearances {
-			at := slices.IndexFunc(c.Records, func(r access.ClearanceRecord) bool { return r.ID == recordID })
-			if at < 0 {
-				continue
-			}
-			owner := c.Records[at].OrgID
-			if !MayRemove(st, c.Records[at]) {
-				return fault.New(fault.Forbidden, "Only the organization that made that record can remove it.")
-			}
-			return errors.Join(
-				tx.Within(ctx, db.Scope{Org: owner}, func() error {
-					return safeguarddb.New(tx).DeleteRecord(ctx, safeguarddb.DeleteRecordParams{OrgID: owner, ID: recordID})
-				}),
-				st.Record(ctx, tx, audit.Event{Action: "clearance.removed", Summary: msg.New("{actor} removed a clearance of {subject}"), Subject: audit.Party{ID: id, Name: h.Name}, Detail: msg.Unconverted(c.Type.Name)}),
-				s.tellHolder(ctx, tx, st.Org, h.Brief, "A record of your clearance was removed", a.Name+" removed one for “"+c.Type.Name+"”."),
-			)
+		t, record, err := h.findRecord(recordID)
+		if err != nil {
+			return err
 		}
-		return fault.New(fault.NotFound, "That record was not found. It may have been removed.")
+		if !MayRemove(st, record) {
+			return fault.New(fault.Forbidden, "Only the organization that made that record can remove it.")
+		}
+		err = tx.Within(ctx, db.Scope{Org: record.OrgID}, func() error {
+			return safeguarddb.New(tx).DeleteRecord(ctx, safeguarddb.DeleteRecordParams{OrgID: record.OrgID, ID: recordID})
+		})
+		if err != nil {
+			return err
+		}
+		name := msg.Text("clearance", t.Name)
+		err = st.Record(ctx, tx, audit.Event{
+			Action:  "clearance.removed",
+			Summary: msg.New("{actor} removed a clearance of {subject}"),
+			Subject: h.Party(),
+			Detail:  msg.Just(name),
+		})
+		if err != nil {
+			return err
+		}
+		body := msg.New("{person} removed one for “{clearance}”.", msg.Person("person", a.Party()), name)
+		return s.tellHolder(ctx, tx, st.Org, h.Brief, msg.New("A record of your clearance was removed"), body)
 	})
+}
+
+func (h Holder) findRecord(id uuid.UUID) (access.ClearanceType, access.ClearanceRecord, error) {
+	for _, c := range h.Clearances {
+		for _, record := range c.Records {
+			if record.ID == id {
+				return c.Type, record, nil
+			}
+		}
+	}
+	missing := fault.New(fault.NotFound, "That record was not found. It may have been removed.")
+	return access.ClearanceType{}, access.ClearanceRecord{}, missing
 }
 
 // MayRemove reports whether the actor acts for the organization that made a record.
@@ -170,7 +209,15 @@ func MayRemove(st access.Standing, r access.ClearanceRecord) bool {
 	return slices.Contains(desks(st), r.OrgID)
 }
 
-func (s *Service) tellHolder(ctx context.Context, tx *db.Tx, place access.Place, p roster.Brief, title, body string) error {
-	n := notify.Notice{Org: place.ID, Topic: notify.Membership, Title: msg.Unconverted(title), Body: msg.Unconverted(body), Action: msg.New("See your clearances"), Path: place.Path(HolderPath(p.ID))}
-	return s.notify.Send(ctx, tx, n, roster.Accounts([]roster.Brief{p})...)
+func (s *Service) tellHolder(
+	ctx context.Context, tx *db.Tx, place access.Place, p roster.Brief, title, body msg.Message,
+) error {
+	return s.notify.Send(ctx, tx, notify.Notice{
+		Org:    place.ID,
+		Topic:  notify.Membership,
+		Title:  title,
+		Body:   body,
+		Action: msg.New("See your clearances"),
+		Path:   place.Path(HolderPath(p.ID)),
+	}, roster.Accounts([]roster.Brief{p})...)
 }

@@ -85,19 +85,20 @@ func (s *Service) SaveType(ctx context.Context, a access.Actor, slug string, id 
 		}
 		return t, errors.Join(
 			safeguarddb.New(tx).SaveType(ctx, safeguarddb.SaveTypeParams{OrgID: t.OrgID, ID: t.ID, Name: t.Name, Roles: strings.Join(t.Roles, " "), RequiredFrom: t.RequiredFrom, Shared: t.Below}),
-			st.Record(ctx, tx, audit.Event{Action: "clearance.defined", Summary: msg.New("{actor} set who needs the clearance {subject}"), Subject: audit.Party{ID: t.ID, Name: t.Name}, Detail: msg.Unconverted(strings.Join(names, ", "))}),
+			st.Record(ctx, tx, audit.Event{Action: "clearance.defined", Summary: msg.New("{actor} set who needs the clearance {subject}"), Subject: audit.Party{ID: t.ID, Name: t.Name}, Detail: msg.Just(msg.List("roles", names...))}),
 		)
 	})
 }
 
 // selected checks the selectors, which it may respell, and names them.
-func selected(check *input.Check, selectors []string, roles []access.Role) (names []string) {
+func selected(check *input.Check, selectors []string, roles []access.Role) (names []msg.Message) {
 	for i, selector := range selectors {
 		at := slices.IndexFunc(roles, func(r access.Role) bool { return selector == r.Selector() || selector == r.ID.String() })
 		if selector == access.AllLeaders {
-			names = append(names, "Every leader")
+			names = append(names, msg.New("Every leader"))
 		} else if at >= 0 {
-			selectors[i], names = roles[at].Selector(), append(names, roles[at].Name)
+			selectors[i] = roles[at].Selector()
+			names = append(names, msg.Just(msg.Text("role", roles[at].Name)))
 		}
 	}
 	if len(names) == 0 || len(names) < len(selectors) {

@@ -3,19 +3,15 @@ package safeguard
 import (
 	"context"
 	"errors"
-	"slices"
 	"strconv"
 	"time"
 
 	"github.com/google/uuid"
 
 	"muster/internal/core/access"
-	"muster/internal/core/notify"
 	"muster/internal/core/roster"
 	"muster/internal/feature/safeguard/safeguarddb"
 	"muster/internal/infra/db"
-	"muster/internal/infra/input"
-	"muster/internal/infra/msg"
 )
 
 // Sweep sends what the calendar makes due, in every tenant. No access waits for it: that follows the day by itself.
@@ -57,21 +53,4 @@ func (s *Service) remindHolders(ctx context.Context, tx *db.Tx, place access.Pla
 		}
 	}
 	return err
-}
-
-func (s *Service) remind(ctx context.Context, tx *db.Tx, place access.Place, h Holder, c access.Clearance) error {
-	const how = " Show a current one to another leader, who will record it."
-	switch c.State {
-	case access.Valid:
-		return s.tellHolder(ctx, tx, place, h.Brief, "Your “"+c.Type.Name+"” runs out on "+input.FormatDate(c.ExpiresOn), "After that day, other people's children in "+place.Name+" are closed to you."+how)
-	case access.Due:
-		return s.tellHolder(ctx, tx, place, h.Brief, "You need “"+c.Type.Name+"” from "+input.FormatDate(c.Type.RequiredFrom), "Your role in "+place.Name+" requires it."+how)
-	}
-	managers, err := access.AccountsAllowed(ctx, tx, place.ID, access.ManageClearances)
-	return errors.Join(err,
-		s.tellHolder(ctx, tx, place, h.Brief, "Your clearance "+c.Problem(), "Other people's children in "+place.Name+" are closed to you. Your own family, and the rest, are not."+how),
-		s.notify.Send(ctx, tx, notify.Notice{
-			Org: place.ID, Topic: notify.Requests, Title: msg.Unconverted(h.Name + " is not cleared"), Body: msg.Unconverted(c.Problem() + "."), Action: msg.New("Record a new one"), Path: place.Path(HolderPath(h.ID)),
-		}, slices.DeleteFunc(managers, func(id uuid.UUID) bool { return id == h.AccountID.UUID })...),
-	)
 }

@@ -15,8 +15,9 @@ DELETE FROM public.clearance_types WHERE org_id = @org_id AND id = @id;
 DELETE FROM public.clearances WHERE org_id = @org_id AND type_id = @type_id;
 
 -- name: AddRecord :exec
-INSERT INTO public.clearances (org_id, id, type_id, person_id, holder_id, completed_on, expires_on, recorded_by, shared)
-VALUES (@org_id, @id, @type_id, @person_id, @holder_id, @completed_on, @expires_on, @recorded_by, TRUE);
+INSERT INTO public.clearances (org_id, id, type_id, person_id, holder_id, completed_on, expires_on,
+    recorded_by, recorder_id, shared)
+VALUES (@org_id, @id, @type_id, @person_id, @holder_id, @completed_on, @expires_on, @recorded_by, @recorder_id, TRUE);
 
 -- name: DeleteRecord :exec
 DELETE FROM public.clearances WHERE org_id = @org_id AND id = @id;

@@ -54,8 +54,9 @@ func (q *Queries) AddConsent(ctx context.Context, arg AddConsentParams) error {
 }
 
 const addRecord = `-- name: AddRecord :exec
-INSERT INTO public.clearances (org_id, id, type_id, person_id, holder_id, completed_on, expires_on, recorded_by, shared)
-VALUES ($1, $2, $3, $4, $5, $6, $7, $8, TRUE)
+INSERT INTO public.clearances (org_id, id, type_id, person_id, holder_id, completed_on, expires_on,
+    recorded_by, recorder_id, shared)
+VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, TRUE)
 `
 
 type AddRecordParams struct {
@@ -67,6 +68,7 @@ type AddRecordParams struct {
 	CompletedOn string
 	ExpiresOn   string
 	RecordedBy  string
+	RecorderID  uuid.NullUUID
 }
 
 func (q *Queries) AddRecord(ctx context.Context, arg AddRecordParams) error {
@@ -79,6 +81,7 @@ func (q *Queries) AddRecord(ctx context.Context, arg AddRecordParams) error {
 		arg.CompletedOn,
 		arg.ExpiresOn,
 		arg.RecordedBy,
+		arg.RecorderID,
 	)
 	return err
 }
