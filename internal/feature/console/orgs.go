@@ -93,23 +93,37 @@ func (s *Service) Org(ctx context.Context, a access.Actor, id uuid.UUID) (Org, e
 // SetTerms replaces an organization's partner standing, plan and listing.
 func (s *Service) SetTerms(ctx context.Context, a access.Actor, id uuid.UUID, t Terms) error {
 	return access.WritePlatform(ctx, s.db, a, func(tx *db.Tx) error {
-		o, orgErr := loadOrg(ctx, tx, id)
+		o, err := loadOrg(ctx, tx, id)
+		if err != nil {
+			return err
+		}
 		plans, err := loadPlans(ctx, tx)
+		if err != nil {
+			return err
+		}
 		var check input.Check
-		if t.Partner = cmp.Or(t.Partner, PartnerStandings[0]); !slices.Contains(PartnerStandings, t.Partner) {
+		t.Partner = cmp.Or(t.Partner, PartnerStandings[0])
+		if !slices.Contains(PartnerStandings, t.Partner) {
 			check.Fail("partner", "Choose none, prospect, partner or former.")
 		}
 		plan, missing := FindPlan(plans, t.PlanID)
 		if missing != nil && t.PlanID != uuid.Nil {
 			check.Fail("plan_id", "Choose one of the plans.")
 		}
-		if err := fault.Join(orgErr, err, check.Err()); err != nil {
+		if err := check.Err(); err != nil {
 			return err
 		}
-		return errors.Join(
-			consoledb.New(tx).SetTerms(ctx, consoledb.SetTermsParams{ID: id, Partner: t.Partner, PlanID: db.Nullable(t.PlanID), Listed: t.Listed}),
-			audit.Record(ctx, tx, id, a.Party(), audit.Event{Action: "organization.terms_changed", Summary: msg.New("{actor} changed the plan, standing or listing of {subject} as platform admin"), Subject: audit.Party{ID: id, Name: o.Name}, Detail: msg.Unconverted(plan.Name)}),
-		)
+		err = consoledb.New(tx).SetTerms(ctx, consoledb.SetTermsParams{
+			ID: id, Partner: t.Partner, PlanID: db.Nullable(t.PlanID), Listed: t.Listed,
+		})
+		if err != nil {
+			return err
+		}
+		return audit.Record(ctx, tx, id, a.Party(), audit.Event{
+			Action:  "organization.terms_changed",
+			Summary: msg.New("{actor} changed the plan, standing or listing of {subject} as platform admin"),
+			Subject: audit.Party{ID: id, Name: o.Name}, Detail: msg.Just(msg.Text("plan", plan.Name)),
+		})
 	})
 }
 
@@ -120,7 +134,32 @@ type StatusChange struct {
 	Confirm string        `json:"confirm" doc:"To delete: the organization's name."`
 }
 
-var statusVerbs = map[access.Status]string{access.Active: "restored", access.Suspended: "suspended", access.Archived: "archived", access.Deleting: "marked for deletion"}
+// statusNews is how the logs and the admins' notice word each change of status.
+var statusNews = map[access.Status]struct {
+	verb           string
+	summary, title msg.Message
+}{
+	access.Active: {
+		verb:    "restored",
+		summary: msg.New("{actor} as platform admin, had {subject} restored"),
+		title:   msg.New("{organization} was restored"),
+	},
+	access.Suspended: {
+		verb:    "suspended",
+		summary: msg.New("{actor} as platform admin, had {subject} suspended"),
+		title:   msg.New("{organization} was suspended"),
+	},
+	access.Archived: {
+		verb:    "archived",
+		summary: msg.New("{actor} as platform admin, had {subject} archived"),
+		title:   msg.New("{organization} was archived"),
+	},
+	access.Deleting: {
+		verb:    "marked for deletion",
+		summary: msg.New("{actor} as platform admin, had {subject} marked for deletion"),
+		title:   msg.New("{organization} was marked for deletion"),
+	},
+}
 
 // CanTake says why the organization cannot be given a status.
 func (o Org) CanTake(status access.Status) error {
@@ -153,22 +192,38 @@ func (c StatusChange) row(o Org, now time.Time) (consoledb.SetStatusParams, erro
 func (s *Service) SetStatus(ctx context.Context, a access.Actor, id uuid.UUID, c StatusChange) error {
 	return access.WritePlatform(ctx, s.db, a, func(tx *db.Tx) error {
 		o, err := loadOrg(ctx, tx, id)
-		row, rowErr := c.row(o, tx.Now())
-		if err := fault.Join(err, rowErr); err != nil {
+		if err != nil {
 			return err
 		}
-		verb := statusVerbs[c.Status]
+		row, err := c.row(o, tx.Now())
+		if err != nil {
+			return err
+		}
 		admins, err := access.AccountsAllowed(ctx, tx, id, access.ManageSettings)
-		return errors.Join(err,
-			consoledb.New(tx).SetStatus(ctx, row),
-			audit.Record(ctx, tx, id, a.Party(), audit.Event{Action: "organization." + string(c.Status), Summary: audit.Unconverted("as platform admin, had {} " + verb), Subject: audit.Party{ID: id, Name: o.Name}, Detail: msg.Unconverted(row.StatusNote)}),
-			// Its own log goes when it does.
-			account.Record(ctx, tx, a.AccountID, "platform.organization_status", o.Name+" "+verb),
-			s.notify.Send(ctx, tx, notify.Notice{
-				Org: id, Topic: notify.Membership, Title: msg.Unconverted(o.Name + " was " + verb), Body: msg.New("The people who run this Muster site did this."), Quote: row.StatusNote,
-				Action: msg.New("Open Muster"), Path: "/" + o.Slug + "/login",
-			}, admins...),
-		)
+		if err != nil {
+			return err
+		}
+		if err := consoledb.New(tx).SetStatus(ctx, row); err != nil {
+			return err
+		}
+		news := statusNews[c.Status]
+		err = audit.Record(ctx, tx, id, a.Party(), audit.Event{
+			Action: "organization." + string(c.Status), Summary: news.summary,
+			Subject: audit.Party{ID: id, Name: o.Name}, Detail: msg.Just(msg.Text("note", row.StatusNote)),
+		})
+		if err != nil {
+			return err
+		}
+		// The organization's own log goes when it does.
+		err = account.Record(ctx, tx, a.AccountID, "platform.organization_status", o.Name+" "+news.verb)
+		if err != nil {
+			return err
+		}
+		return s.notify.Send(ctx, tx, notify.Notice{
+			Org: id, Topic: notify.Membership, Title: news.title.With(msg.Text("organization", o.Name)),
+			Body: msg.New("The people who run this Muster site did this."), Quote: row.StatusNote, QuoteOf: id,
+			Action: msg.New("Open Muster"), Path: "/" + o.Slug + "/login",
+		}, admins...)
 	})
 }
 

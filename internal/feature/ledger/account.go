@@ -13,6 +13,7 @@ import (
 	"muster/internal/core/roster"
 	"muster/internal/feature/ledger/ledgerdb"
 	"muster/internal/infra/db"
+	"muster/internal/infra/msg"
 )
 
 // Kind is a sort of entry.
@@ -64,6 +65,8 @@ type Entry struct {
 	CreatedAt   time.Time `json:"created_at"`
 
 	schedule Schedule
+	// reporter is the account that reported a payment, and so wrote its description.
+	reporter uuid.UUID
 }
 
 // The methods of payments made online.
@@ -99,6 +102,8 @@ type Account struct {
 	Entries  []Entry   `json:"entries" nullable:"false"`
 }
 
+func (a Account) party() msg.Party { return msg.Party{ID: a.PersonID, Name: a.Name} }
+
 // Unpaid lists the dues that are not yet met, earliest first.
 func (a Account) Unpaid() []Due {
 	return slices.DeleteFunc(slices.Clone(a.Dues), func(d Due) bool { return d.Unpaid == 0 })
@@ -128,7 +133,11 @@ func tally(person uuid.UUID, name, currency string, rows []ledgerdb.LedgerEntry)
 	byID := map[uuid.UUID]*Entry{}
 	for i, r := range rows {
 		schedule, scheduleErr := db.FromJSON[Schedule](r.Schedule)
-		a.Entries[i] = Entry{r.ID, Kind(r.Kind), r.Amount, r.Description, r.Method, r.ParentID.UUID, r.TripID.UUID, false, 0, r.AuthorName, r.CreatedAt, schedule}
+		a.Entries[i] = Entry{
+			ID: r.ID, Kind: Kind(r.Kind), Amount: r.Amount, Description: r.Description, Method: r.Method,
+			ParentID: r.ParentID.UUID, TripID: r.TripID.UUID, By: r.AuthorName, CreatedAt: r.CreatedAt,
+			schedule: schedule, reporter: r.ReporterID.UUID,
+		}
 		byID[r.ID], a.Balance, err = &a.Entries[i], a.Balance+r.Amount, errors.Join(err, scheduleErr)
 	}
 	for _, e := range a.Entries {

@@ -16,6 +16,7 @@ import (
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
 	"muster/internal/infra/input"
+	"muster/internal/infra/msg"
 )
 
 const maxDuesPeople = 5000
@@ -133,5 +134,5 @@ func (s *Service) QueryFare(ctx context.Context, tx *db.Tx, st access.Standing, 
 	if err := ledgerdb.New(tx).DeleteDecision(ctx, ledgerdb.DeleteDecisionParams{OrgID: st.Org.ID, ID: charge.ID}); err != nil {
 		return err
 	}
-	return s.ask(ctx, tx, st, Decision{PersonID: personID, ChargeID: charge.ID, Amount: charge.Remaining, Description: charge.Description}, a.Name+" is no longer going on "+charge.Description)
+	return s.ask(ctx, tx, st, Decision{PersonID: personID, ChargeID: charge.ID, Amount: charge.Remaining, Description: charge.Description}, msg.New("{person} is no longer going on {trip}", msg.Person("person", a.party()), msg.Text("trip", charge.Description)))
 }

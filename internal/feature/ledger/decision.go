@@ -2,7 +2,6 @@ package ledger
 
 import (
 	"context"
-	"errors"
 	"slices"
 	"strings"
 	"time"
@@ -16,7 +15,6 @@ import (
 	"muster/internal/feature/ledger/ledgerdb"
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
-	"muster/internal/infra/money"
 	"muster/internal/infra/msg"
 	"muster/internal/infra/throttle"
 )
@@ -38,6 +36,9 @@ type Decision struct {
 	By          string    `json:"by"`
 	CreatedAt   time.Time `json:"created_at"`
 	Twin        bool      `json:"maybe_recorded" doc:"A payment of this amount was recorded in the week before the report, or since."`
+
+	// author is the account whose act raised the question.
+	author uuid.UUID
 }
 
 // Reported is what a person's family says that they have paid, among the decisions that wait.
@@ -50,25 +51,44 @@ func Reported(waiting []Decision, person uuid.UUID) (sum int64) {
 	return sum
 }
 
-func decisions(ctx context.Context, tx *db.Tx, st access.Standing) (list []Decision, err error) {
-	family, familyErr := roster.Family(ctx, tx, st)
+// decisions lists those that a standing may see.
+func decisions(ctx context.Context, tx *db.Tx, st access.Standing) ([]Decision, error) {
+	family, err := roster.Family(ctx, tx, st)
+	if err != nil {
+		return nil, err
+	}
 	rows, err := ledgerdb.New(tx).Decisions(ctx, st.Org.ID)
+	if err != nil {
+		return nil, err
+	}
+	var list []Decision
+	var people []roster.Brief
 	for _, row := range rows {
-		if r := row.MoneyDecision; st.Can(access.ManageMoney) || roster.Has(family, r.PersonID) {
-			list = append(list, Decision{r.ID, r.PersonID, strings.TrimSpace(row.FirstName + " " + row.LastName), r.ChargeID.UUID, r.Amount, r.Method, r.Description, r.AuthorName, r.CreatedAt, false})
+		r := row.MoneyDecision
+		if !st.Can(access.ManageMoney) && !roster.Has(family, r.PersonID) {
+			continue
 		}
-	}
-	people := make([]roster.Brief, len(list))
-	for i, d := range list {
-		people[i].ID = d.PersonID
-	}
-	accounts, loadErr := loadEach(ctx, tx, st.Org, people)
-	for i, d := range list {
-		list[i].Twin = d.ChargeID == uuid.Nil && slices.ContainsFunc(accounts[i].Entries, func(e Entry) bool {
-			return e.Kind == Payment && !e.Reversed && e.Amount == -d.Amount && e.CreatedAt.After(d.CreatedAt.AddDate(0, 0, -7))
+		people = append(people, roster.Brief{ID: r.PersonID})
+		list = append(list, Decision{
+			ID: r.ID, PersonID: r.PersonID, Name: strings.TrimSpace(row.FirstName + " " + row.LastName),
+			ChargeID: r.ChargeID.UUID, Amount: r.Amount, Method: r.Method, Description: r.Description,
+			By: r.AuthorName, CreatedAt: r.CreatedAt, author: r.AuthorID.UUID,
 		})
 	}
-	return list, errors.Join(familyErr, err, loadErr)
+	accounts, err := loadEach(ctx, tx, st.Org, people)
+	if err != nil {
+		return nil, err
+	}
+	for i, d := range list {
+		list[i].Twin = d.ChargeID == uuid.Nil && slices.ContainsFunc(accounts[i].Entries, d.mayBe)
+	}
+	return list, nil
+}
+
+// mayBe reports whether an entry could be the payment that was reported.
+func (d Decision) mayBe(e Entry) bool {
+	recent := e.CreatedAt.After(d.CreatedAt.AddDate(0, 0, -7))
+	return e.Kind == Payment && !e.Reversed && e.Amount == -d.Amount && recent
 }
 
 // Decisions lists those of the actor's family; for a treasurer, everyone's.
@@ -76,14 +96,30 @@ func (s *Service) Decisions(ctx context.Context, a access.Actor, slug string) ([
 	return access.Read(ctx, s.db, a, slug, access.Belong, func(tx *db.Tx, st access.Standing) ([]Decision, error) { return decisions(ctx, tx, st) })
 }
 
-func (s *Service) ask(ctx context.Context, tx *db.Tx, st access.Standing, d Decision, title string) error {
+// ask puts a question before the treasurers.
+func (s *Service) ask(ctx context.Context, tx *db.Tx, st access.Standing, d Decision, title msg.Message) error {
+	err := ledgerdb.New(tx).AddDecision(ctx, ledgerdb.AddDecisionParams{
+		OrgID: st.Org.ID, ID: db.NewID(), PersonID: d.PersonID, ChargeID: db.Nullable(d.ChargeID),
+		Amount: d.Amount, Method: d.Method, Description: d.Description,
+		AuthorID: db.Nullable(st.Actor.AccountID), AuthorName: st.Actor.Name, CreatedAt: tx.Now(),
+	})
+	if err != nil {
+		return err
+	}
 	treasurers, err := access.AccountsAllowed(ctx, tx, st.Org.ID, access.ManageMoney)
-	return errors.Join(err,
-		ledgerdb.New(tx).AddDecision(ctx, ledgerdb.AddDecisionParams{
-			OrgID: st.Org.ID, ID: db.NewID(), PersonID: d.PersonID, ChargeID: db.Nullable(d.ChargeID), Amount: d.Amount, Method: d.Method, Description: d.Description, AuthorName: st.Actor.Name, CreatedAt: tx.Now(),
-		}),
-		s.notify.Send(ctx, tx, notify.Notice{Org: st.Org.ID, Topic: notify.Requests, Title: msg.Unconverted(title), Body: msg.New("The ledger is unchanged until you decide."), Action: msg.New("Decide"), Path: st.Org.Path(TreasuryPath)}, treasurers...),
-	)
+	if err != nil {
+		return err
+	}
+	return s.notify.Send(ctx, tx, notify.Notice{
+		Org: st.Org.ID, Topic: notify.Requests, Title: title,
+		Body:   msg.New("The ledger is unchanged until you decide."),
+		Action: msg.New("Decide"), Path: st.Org.Path(TreasuryPath),
+	}, treasurers...)
+}
+
+// dropDecision removes the decision that has an ID, or that is about the charge with that ID.
+func dropDecision(ctx context.Context, tx *db.Tx, orgID, id uuid.UUID) error {
+	return ledgerdb.New(tx).DeleteDecision(ctx, ledgerdb.DeleteDecisionParams{OrgID: orgID, ID: id})
 }
 
 // Report is a family's word that they have paid.
@@ -96,16 +132,28 @@ type Report struct {
 // Report asks a treasurer to confirm a payment, which counts only then.
 func (s *Service) Report(ctx context.Context, a access.Actor, slug string, personID uuid.UUID, r Report) error {
 	return access.Write(ctx, s.db, a, slug, access.Belong, func(tx *db.Tx, st access.Standing) error {
-		account, openErr := open(ctx, tx, st, personID)
-		set, setErr := LoadSettings(ctx, tx, st.Org.ID)
-		planned, err := account.plan(Posting{Kind: Payment, Amount: r.Amount, Method: r.Method, Description: r.Description}, "")
-		if err == nil && !slices.Contains(set.Methods, r.Method) {
-			err = fault.OnField(fault.Invalid, "method", "%s does not take payment by %s.", st.Org.Name, r.Method)
-		}
-		if err := fault.Join(openErr, setErr, err, throttle.Spend(ctx, tx, reports.For(a.AccountID.String()))); err != nil {
+		account, err := open(ctx, tx, st, personID)
+		if err != nil {
 			return err
 		}
-		return s.ask(ctx, tx, st, Decision{PersonID: personID, Amount: r.Amount, Method: r.Method, Description: planned[0].Description}, a.Name+" reported a payment for "+account.Name)
+		set, err := LoadSettings(ctx, tx, st.Org.ID)
+		if err != nil {
+			return err
+		}
+		payment := Posting{Kind: Payment, Amount: r.Amount, Method: r.Method, Description: r.Description}
+		planned, err := account.plan(payment, "")
+		if err != nil {
+			return err
+		}
+		if !slices.Contains(set.Methods, r.Method) {
+			return fault.OnField(fault.Invalid, "method", "%s does not take payment by %s.", st.Org.Name, r.Method)
+		}
+		if err := throttle.Spend(ctx, tx, reports.For(a.AccountID.String())); err != nil {
+			return err
+		}
+		d := Decision{PersonID: personID, Amount: r.Amount, Method: r.Method, Description: planned[0].Description}
+		return s.ask(ctx, tx, st, d, msg.New("{actor} reported a payment for {person}",
+			msg.Person("actor", a.Party()), msg.Person("person", account.party())))
 	})
 }
 
@@ -118,29 +166,58 @@ type Verdict struct {
 func (s *Service) Decide(ctx context.Context, a access.Actor, slug string, id uuid.UUID, v Verdict) error {
 	return access.Write(ctx, s.db, a, slug, access.ManageMoney, func(tx *db.Tx, st access.Standing) error {
 		list, err := decisions(ctx, tx, st)
-		at := slices.IndexFunc(list, func(d Decision) bool { return d.ID == id })
-		if err != nil || at < 0 {
-			return fault.Join(err, fault.New(fault.NotFound, "That was not found. Someone may have decided it already."))
+		if err != nil {
+			return err
 		}
-		d := list[at]
-		account, err := Load(ctx, tx, st.Org, d.PersonID)
-		switch {
-		case err != nil:
-		case v.Apply && d.ChargeID != uuid.Nil:
-			_, err = s.post(ctx, tx, st.Org, a.Party(), account, Posting{Kind: Reversal, ParentID: d.ChargeID, Description: "No longer going"})
-		case v.Apply:
-			_, err = s.post(ctx, tx, st.Org, a.Party(), account, Posting{Kind: Payment, Amount: d.Amount, Method: d.Method, Description: d.Description})
-		case d.ChargeID != uuid.Nil:
-			err = s.tell(ctx, tx, st.Org, account, notify.Notice{Title: msg.Unconverted("The charge for " + d.Description + " stands"), Body: msg.Unconverted(a.Name + " kept it, although " + d.Name + " is no longer going.")})
-		case !d.Twin:
-			err = s.tell(ctx, tx, st.Org, account, notify.Notice{Title: msg.Unconverted("A payment for " + d.Name + " was not confirmed"), Body: msg.Unconverted(a.Name + " has not received the " + money.Format(d.Amount, account.Currency) + " that was reported. Please talk to them.")})
+		at := slices.IndexFunc(list, func(d Decision) bool { return d.ID == id })
+		if at < 0 {
+			return fault.New(fault.NotFound, "That was not found. Someone may have decided it already.")
+		}
+		account, err := Load(ctx, tx, st.Org, list[at].PersonID)
+		if err != nil {
+			return err
+		}
+		if v.Apply {
+			_, err = s.post(ctx, tx, st.Org, a.Party(), account, list[at].posting())
+		} else {
+			err = s.decline(ctx, tx, st, account, list[at])
 		}
 		if err != nil {
 			return err
 		}
-		return errors.Join(
-			ledgerdb.New(tx).DeleteDecision(ctx, ledgerdb.DeleteDecisionParams{OrgID: st.Org.ID, ID: id}),
-			st.Record(ctx, tx, audit.Event{Action: "money.decided", Summary: msg.New("{actor} decided a question of money for {subject}"), Subject: audit.Party{ID: d.PersonID, Name: d.Name}}),
-		)
+		if err := dropDecision(ctx, tx, st.Org.ID, id); err != nil {
+			return err
+		}
+		return st.Record(ctx, tx, audit.Event{
+			Action: "money.decided", Summary: msg.New("{actor} decided a question of money for {subject}"),
+			Subject: account.party(),
+		})
 	})
+}
+
+// posting is what applying the decision adds to the ledger.
+func (d Decision) posting() Posting {
+	if d.ChargeID != uuid.Nil {
+		return Posting{Kind: Reversal, ParentID: d.ChargeID, Description: "No longer going"}
+	}
+	return Posting{Kind: Payment, Amount: d.Amount, Method: d.Method, Description: d.Description, reporter: d.author}
+}
+
+// decline tells the family that the ledger stays as it is.
+func (s *Service) decline(ctx context.Context, tx *db.Tx, st access.Standing, a Account, d Decision) error {
+	actor, person := msg.Person("actor", st.Actor.Party()), msg.Person("person", a.party())
+	var n notify.Notice
+	switch {
+	case d.ChargeID != uuid.Nil:
+		n.Title = msg.New("The charge for {charge} stands", msg.Text("charge", d.Description))
+		n.Body = msg.New("{actor} kept it, although {person} is no longer going.", actor, person)
+	case d.Twin:
+		// The payment is in the ledger already, so the family has nothing to put right.
+		return nil
+	default:
+		n.Title = msg.New("A payment for {person} was not confirmed", person)
+		n.Body = msg.New("{actor} has not received the {amount} that was reported. Please talk to them.",
+			actor, msg.Money("amount", d.Amount, a.Currency))
+	}
+	return s.tell(ctx, tx, st.Org, a, n)
 }

@@ -15,7 +15,6 @@ import (
 	"muster/internal/core/roster"
 	"muster/internal/feature/ledger/ledgerdb"
 	"muster/internal/infra/db"
-	"muster/internal/infra/input"
 	"muster/internal/infra/money"
 	"muster/internal/infra/msg"
 	"muster/internal/infra/sheet"
@@ -129,23 +128,45 @@ type Reminded struct {
 
 // Remind tells each family that has something due within a week.
 func (s *Service) Remind(ctx context.Context, a access.Actor, slug string) (Reminded, error) {
-	return access.Change(ctx, s.db, a, slug, access.ManageMoney, func(tx *db.Tx, st access.Standing) (out Reminded, err error) {
+	return access.Change(ctx, s.db, a, slug, access.ManageMoney, func(tx *db.Tx, st access.Standing) (Reminded, error) {
 		if err := throttle.Spend(ctx, tx, reminders.For(st.Org.ID.String())); err != nil {
-			return out, err
+			return Reminded{}, err
 		}
-		accounts, currency, err := loadAll(ctx, tx, st.Org.ID)
+		accounts, _, err := loadAll(ctx, tx, st.Org.ID)
+		if err != nil {
+			return Reminded{}, err
+		}
+		var out Reminded
 		for _, account := range accounts {
-			var lines []string
-			for _, d := range account.Unpaid() {
-				if d.On <= st.Org.Today(tx.Now().AddDate(0, 0, 7)) {
-					lines = append(lines, d.Description+": "+money.Format(d.Unpaid, currency)+", due "+input.FormatDate(d.On)+".")
-				}
+			lines := account.dueBy(st.Org.Today(tx.Now().AddDate(0, 0, 7)))
+			if len(lines) == 0 {
+				continue
 			}
-			if len(lines) > 0 {
-				out.People++
-				err = errors.Join(err, s.tell(ctx, tx, st.Org, account, notify.Notice{Title: msg.Unconverted("A payment is due for " + account.Name), Body: msg.Unconverted(strings.Join(lines, "\n"))}))
+			out.People++
+			err := s.tell(ctx, tx, st.Org, account, notify.Notice{
+				Title: msg.New("A payment is due for {person}", msg.Person("person", account.party())),
+				Body:  msg.Lines(lines...),
+			})
+			if err != nil {
+				return Reminded{}, err
 			}
 		}
-		return out, errors.Join(err, st.Record(ctx, tx, audit.Event{Action: "money.reminded", Summary: msg.New("{actor} sent reminders about money")}))
+		event := audit.Event{Action: "money.reminded", Summary: msg.New("{actor} sent reminders about money")}
+		return out, st.Record(ctx, tx, event)
 	})
+}
+
+// dueBy has a line for each unpaid part that falls due by a day.
+func (a Account) dueBy(day string) []msg.Message {
+	var lines []msg.Message
+	for _, d := range a.Unpaid() {
+		if d.On <= day {
+			lines = append(lines, msg.New("{charge}: {amount}, due {day}.",
+				msg.Private("charge", a.PersonID, d.Description),
+				msg.Money("amount", d.Unpaid, a.Currency),
+				msg.Date("day", d.On),
+			))
+		}
+	}
+	return lines
 }

@@ -35,6 +35,8 @@ type Posting struct {
 
 	// online marks what a payment provider has already done.
 	online bool
+	// reporter is the account whose report of a payment this confirms.
+	reporter uuid.UUID
 }
 
 // ParentKinds says what each kind of entry is made against. A reversal takes any but another.
@@ -68,7 +70,8 @@ func (a Account) plan(p Posting, today string) ([]Entry, error) {
 		check.Line("description", "what it is for", p.Description, input.MaxTitle)
 		e.Amount, e.schedule.Days = p.Amount, []string{cmp.Or(check.OptionalDate("due_on", p.DueOn), today)}
 	case Payment:
-		if e.Method = p.Method; !p.online && !slices.Contains(Methods, p.Method) {
+		e.Method, e.reporter = p.Method, p.reporter
+		if !p.online && !slices.Contains(Methods, p.Method) {
 			check.Fail("method", "Choose how it was paid: cash, cheque or transfer.")
 		}
 	case Credit:
@@ -129,26 +132,39 @@ func (a Account) planReversal(parent, e Entry) (entries []Entry, err error) {
 }
 
 // add writes entries, and audits each. The audit log leaves out amounts, as its readers may not see money.
-func (a Account) add(ctx context.Context, tx *db.Tx, orgID uuid.UUID, by audit.Party, entries ...Entry) (last Entry, err error) {
+func (a Account) add(ctx context.Context, tx *db.Tx, orgID uuid.UUID, by audit.Party, entries ...Entry) (Entry, error) {
 	if len(a.Entries) >= maxEntries {
-		return last, fault.New(fault.Conflict, "A person's account holds %d entries.", maxEntries)
+		return Entry{}, fault.New(fault.Conflict, "A person's account holds %d entries.", maxEntries)
 	}
-	q := ledgerdb.New(tx)
-	for i := 0; err == nil && i < len(entries); i++ {
-		last = entries[i]
-		last.ID, last.By, last.CreatedAt = db.NewID(), by.Name, tx.Now()
-		err = errors.Join(
-			q.AddEntry(ctx, ledgerdb.AddEntryParams{
-				OrgID: orgID, ID: last.ID, PersonID: a.PersonID, Kind: string(last.Kind), Amount: last.Amount, Description: last.Description, Method: last.Method,
-				ParentID: db.Nullable(last.ParentID), TripID: db.Nullable(last.TripID), Schedule: db.ToJSON(last.schedule), AuthorName: by.Name, CreatedAt: last.CreatedAt,
-			}),
-			audit.Record(ctx, tx, orgID, by, audit.Event{Action: "money.entry_added", Summary: msg.New("{actor} added to the ledger of {subject}"), Subject: audit.Party{ID: a.PersonID, Name: a.Name}}),
-		)
-		if err == nil && last.Kind == Reversal {
-			err = q.DeleteDecision(ctx, ledgerdb.DeleteDecisionParams{OrgID: orgID, ID: last.ParentID})
+	var last Entry
+	for _, e := range entries {
+		e.ID, e.By, e.CreatedAt = db.NewID(), by.Name, tx.Now()
+		if err := a.write(ctx, tx, orgID, by, e); err != nil {
+			return Entry{}, err
+		}
+		last = e
+	}
+	return last, nil
+}
+
+func (a Account) write(ctx context.Context, tx *db.Tx, orgID uuid.UUID, by audit.Party, e Entry) error {
+	err := ledgerdb.New(tx).AddEntry(ctx, ledgerdb.AddEntryParams{
+		OrgID: orgID, ID: e.ID, PersonID: a.PersonID, Kind: string(e.Kind), Amount: e.Amount,
+		Description: e.Description, Method: e.Method, ParentID: db.Nullable(e.ParentID), TripID: db.Nullable(e.TripID),
+		Schedule: db.ToJSON(e.schedule), AuthorID: db.Nullable(by.ID), AuthorName: by.Name,
+		ReporterID: db.Nullable(e.reporter), CreatedAt: e.CreatedAt,
+	})
+	if err != nil {
+		return err
+	}
+	if e.Kind == Reversal {
+		if err := dropDecision(ctx, tx, orgID, e.ParentID); err != nil {
+			return err
 		}
 	}
-	return last, err
+	return audit.Record(ctx, tx, orgID, by, audit.Event{
+		Action: "money.entry_added", Summary: msg.New("{actor} added to the ledger of {subject}"), Subject: a.party(),
+	})
 }
 
 // tell notifies the adults who answer for the account.
@@ -162,21 +178,46 @@ func (s *Service) tell(ctx context.Context, tx *db.Tx, place access.Place, a Acc
 	return errors.Join(peopleErr, err, s.notify.Send(ctx, tx, n, roster.Accounts(adults)...))
 }
 
-func (s *Service) post(ctx context.Context, tx *db.Tx, place access.Place, by audit.Party, a Account, p Posting) (Entry, error) {
+// post adds what a posting asks for, and tells the family.
+func (s *Service) post(
+	ctx context.Context, tx *db.Tx, place access.Place, by audit.Party, a Account, p Posting,
+) (Entry, error) {
 	entries, err := a.plan(p, place.Today(tx.Now()))
 	if err != nil {
 		return Entry{}, err
 	}
 	e, err := a.add(ctx, tx, place.ID, by, entries...)
 	if err != nil {
-		return e, err
+		return Entry{}, err
 	}
 	for _, added := range entries {
 		a.Balance += added.Amount
 	}
-	title := cmp.Or(map[Kind]string{Payment: "Receipt for "}[e.Kind], "A "+string(e.Kind)+" for ")
-	body := money.Format(max(e.Amount, -e.Amount), a.Currency) + ", recorded by " + e.By + ". The balance is now " + money.Format(a.Balance, a.Currency) + "."
-	return e, s.tell(ctx, tx, place, a, notify.Notice{Title: msg.Unconverted(title + a.Name), Body: msg.Unconverted(body), Quote: e.Description})
+	return e, s.tell(ctx, tx, place, a, a.receipt(e, by))
+}
+
+var receiptTitles = map[Kind]msg.Message{
+	Charge:      msg.New("A charge for {person}"),
+	Discount:    msg.New("A discount for {person}"),
+	Scholarship: msg.New("A scholarship for {person}"),
+	Payment:     msg.New("Receipt for {person}"),
+	Refund:      msg.New("A refund for {person}"),
+	Credit:      msg.New("A credit for {person}"),
+	Reversal:    msg.New("A reversal for {person}"),
+}
+
+// receipt is what a family is told of an entry that the balance already counts.
+func (a Account) receipt(e Entry, by audit.Party) notify.Notice {
+	return notify.Notice{
+		Title: receiptTitles[e.Kind].With(msg.Person("person", a.party())),
+		Body: msg.New("{amount}, recorded by {actor}. The balance is now {balance}.",
+			msg.Money("amount", max(e.Amount, -e.Amount), a.Currency),
+			msg.Person("actor", by),
+			msg.Money("balance", a.Balance, a.Currency),
+		),
+		Quote:   e.Description,
+		QuoteOf: cmp.Or(e.reporter, a.PersonID),
+	}
 }
 
 // Post adds to a person's ledger.

@@ -30,17 +30,22 @@ func (s *Service) RemindLeaders(ctx context.Context) error {
 	}
 	for _, orgID := range orgs {
 		err := s.db.Write(ctx, db.Scope{Org: orgID}, func(tx *db.Tx) error {
-			names, err := onboardingdb.New(tx).MarkReminded(ctx, onboardingdb.MarkRemindedParams{OrgID: orgID, Before: before})
-			if err != nil || len(names) == 0 {
+			rows, err := onboardingdb.New(tx).MarkReminded(ctx, onboardingdb.MarkRemindedParams{OrgID: orgID, Before: before})
+			if err != nil || len(rows) == 0 {
 				return err
 			}
 			place, err := access.LoadPlace(ctx, tx, orgID)
 			if err != nil {
 				return err
 			}
-			slices.Sort(names)
+			waiting := make([]msg.Party, len(rows))
+			for i, r := range rows {
+				waiting[i] = msg.Party{ID: r.ID, Name: r.Name}
+			}
+			slices.SortFunc(waiting, func(a, b msg.Party) int { return strings.Compare(a.Name, b.Name) })
 			return s.tellReviewers(ctx, tx, orgID, notify.Notice{
-				Title: msg.Unconverted("Still waiting to join " + place.Name), Body: msg.Unconverted("It has been three days with no decision for: " + strings.Join(names, ", ") + "."),
+				Title:  msg.New("Still waiting to join {organization}", msg.Text("organization", place.Name)),
+				Body:   msg.New("It has been three days with no decision for: {people}.", msg.People("people", waiting...)),
 				Action: msg.New("Review requests"), Path: place.Path("/admin-portal/requests"),
 			})
 		})

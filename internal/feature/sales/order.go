@@ -2,7 +2,6 @@ package sales
 
 import (
 	"context"
-	"errors"
 	"slices"
 
 	"github.com/google/uuid"
@@ -33,8 +32,11 @@ func (s *Service) inBook(ctx context.Context, a access.Actor, slug string, need 
 	})
 }
 
-func (s Seller) event(action, phrase string, b Book) audit.Event {
-	return audit.Event{Action: "order." + action, Summary: audit.Unconverted(phrase), Subject: audit.Party{ID: s.PersonID, Name: s.Name}, Detail: msg.Unconverted(b.Name)}
+func (s Seller) event(action string, summary msg.Message, b Book) audit.Event {
+	return audit.Event{
+		Action: "order." + action, Summary: summary, Subject: audit.Party{ID: s.PersonID, Name: s.Name},
+		Detail: msg.Just(msg.Text("fundraiser", b.Name)),
+	}
 }
 
 // Sale is an order as a guardian writes it.
@@ -69,22 +71,26 @@ func (s *Service) Record(ctx context.Context, a access.Actor, slug string, id, c
 		seller, err := b.Seller(child)
 		switch {
 		case err != nil:
+			return err
 		case !seller.Own:
-			err = fault.New(fault.Forbidden, "Only a guardian of %s can record their orders.", seller.Name)
+			return fault.New(fault.Forbidden, "Only a guardian of %s can record their orders.", seller.Name)
 		case b.Closed:
-			err = fault.New(fault.Conflict, "%s is closed.", b.Name)
+			return fault.New(fault.Conflict, "%s is closed.", b.Name)
 		case len(seller.Orders) >= maxOrders:
-			err = fault.New(fault.Conflict, "A child can have %d orders in one fundraiser.", maxOrders)
-		default:
-			sale, err = b.price(sale)
+			return fault.New(fault.Conflict, "A child can have %d orders in one fundraiser.", maxOrders)
 		}
+		priced, err := b.price(sale)
 		if err != nil {
 			return err
 		}
-		return errors.Join(
-			salesdb.New(tx).AddOrder(ctx, salesdb.AddOrderParams{OrgID: st.Org.ID, ID: db.NewID(), FundraiserID: id, PersonID: child, Customer: sale.Customer, Items: db.ToJSON(sale.Lines), Status: string(Taken)}),
-			st.Record(ctx, tx, seller.event("taken", "recorded an order for {}", b)),
-		)
+		err = salesdb.New(tx).AddOrder(ctx, salesdb.AddOrderParams{
+			OrgID: st.Org.ID, ID: db.NewID(), FundraiserID: id, PersonID: child,
+			Customer: priced.Customer, Items: db.ToJSON(priced.Lines), Status: string(Taken),
+		})
+		if err != nil {
+			return err
+		}
+		return st.Record(ctx, tx, seller.event("taken", msg.New("{actor} recorded an order for {subject}"), b))
 	})
 }
 
@@ -101,13 +107,16 @@ func (b Book) order(id uuid.UUID) (Seller, Order, error) {
 func (s *Service) Remove(ctx context.Context, a access.Actor, slug string, id, order uuid.UUID) error {
 	return s.inBook(ctx, a, slug, access.Belong, id, func(tx *db.Tx, st access.Standing, b Book) error {
 		seller, o, err := b.order(order)
-		if err == nil && o.Status != Taken {
-			err = fault.New(fault.Conflict, "The money for that order has been handed in, so it stays.")
-		}
 		if err != nil {
 			return err
 		}
-		return errors.Join(salesdb.New(tx).DeleteOrder(ctx, salesdb.DeleteOrderParams{OrgID: st.Org.ID, ID: order}), st.Record(ctx, tx, seller.event("removed", "removed an order of {}", b)))
+		if o.Status != Taken {
+			return fault.New(fault.Conflict, "The money for that order has been handed in, so it stays.")
+		}
+		if err := salesdb.New(tx).DeleteOrder(ctx, salesdb.DeleteOrderParams{OrgID: st.Org.ID, ID: order}); err != nil {
+			return err
+		}
+		return st.Record(ctx, tx, seller.event("removed", msg.New("{actor} removed an order of {subject}"), b))
 	})
 }
 
@@ -120,18 +129,24 @@ type Handover struct {
 // HandIn marks the money for some orders as received.
 func (s *Service) HandIn(ctx context.Context, a access.Actor, slug string, id uuid.UUID, h Handover) error {
 	return s.inBook(ctx, a, slug, access.ManageSales, id, func(tx *db.Tx, st access.Standing, b Book) error {
-		status, phrase := HandedIn, "marked as handed in an order of {}"
+		status, summary := HandedIn, msg.New("{actor} marked as handed in an order of {subject}")
 		if h.Undo {
-			status, phrase = Taken, "marked as not handed in an order of {}"
+			status, summary = Taken, msg.New("{actor} marked as not handed in an order of {subject}")
 		}
 		for _, order := range h.Orders {
 			seller, o, err := b.order(order)
-			if err == nil && o.Status == Credited {
-				err = fault.New(fault.Conflict, "%s has already been credited for that order.", seller.Name)
-			} else if err == nil && o.Status != status {
-				err = errors.Join(setStatus(ctx, tx, st, order, status), st.Record(ctx, tx, seller.event(string(status), phrase, b)))
+			switch {
+			case err != nil:
+				return err
+			case o.Status == Credited:
+				return fault.New(fault.Conflict, "%s has already been credited for that order.", seller.Name)
+			case o.Status == status:
+				continue
 			}
-			if err != nil {
+			if err := setStatus(ctx, tx, st, order, status); err != nil {
+				return err
+			}
+			if err := st.Record(ctx, tx, seller.event(string(status), summary, b)); err != nil {
 				return err
 			}
 		}

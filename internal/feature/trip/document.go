@@ -108,12 +108,24 @@ func (f Folder) Takes(kind Kind) error {
 	return nil
 }
 
-func (f Folder) event(action, verb string) audit.Event {
-	return audit.Event{Action: "document." + action, Summary: audit.Unconverted(verb + " a document of {}"), Subject: audit.Party{ID: f.Person.ID, Name: f.Person.Name}, Detail: msg.Unconverted(f.Trip.Name + ": " + f.Name)}
+var documentSummaries = map[State]msg.Message{
+	Submitted: msg.New("{actor} uploaded a document of {subject}"),
+	Signed:    msg.New("{actor} signed a document of {subject}"),
+	OnPaper:   msg.New("{actor} saw on paper a document of {subject}"),
+	Accepted:  msg.New("{actor} accepted a document of {subject}"),
+	Returned:  msg.New("{actor} returned a document of {subject}"),
+}
+
+// event is the audit entry for the newest document's coming to a state.
+func (f Folder) event(state State) audit.Event {
+	return audit.Event{
+		Action: "document." + string(state), Summary: documentSummaries[state], Subject: f.Person.Party(),
+		Detail: msg.New("{trip}: {document}", f.Trip.arg(), msg.Text("document", f.Name)),
+	}
 }
 
 // add makes d the newest document, and deletes the file that it replaces.
-func (s *Service) add(ctx context.Context, tx *db.Tx, st access.Standing, f Folder, d tripdb.AddDocumentParams, verb string) error {
+func (s *Service) add(ctx context.Context, tx *db.Tx, st access.Standing, f Folder, d tripdb.AddDocumentParams) error {
 	if len(f.History) >= maxVersions {
 		return fault.New(fault.Conflict, "A document can be replaced %d times.", maxVersions)
 	}
@@ -122,7 +134,7 @@ func (s *Service) add(ctx context.Context, tx *db.Tx, st access.Standing, f Fold
 	d.AuthorID, d.AuthorName, d.CreatedAt = st.Actor.AccountID, st.Actor.Name, tx.Now()
 	return errors.Join(
 		s.files.Discard(ctx, tx, f.newest.FileKey), q.ForgetFiles(ctx, tripdb.ForgetFilesParams{OrgID: d.OrgID, RequirementID: d.RequirementID, PersonID: d.PersonID}),
-		q.AddDocument(ctx, d), st.Record(ctx, tx, f.event(d.State, verb)),
+		q.AddDocument(ctx, d), st.Record(ctx, tx, f.event(State(d.State))),
 	)
 }
 
@@ -140,7 +152,7 @@ func (s *Service) Upload(ctx context.Context, a access.Actor, slug string, requi
 	}
 	return s.files.Save(ctx, [][]byte{file.Content}, func(keys []string) error {
 		return s.inFolder(ctx, a, slug, access.Belong, requirement, person, func(tx *db.Tx, st access.Standing, f Folder) error {
-			return s.add(ctx, tx, st, f, tripdb.AddDocumentParams{State: string(Submitted), FileKey: keys[0], FileType: file.Type}, "uploaded")
+			return s.add(ctx, tx, st, f, tripdb.AddDocumentParams{State: string(Submitted), FileKey: keys[0], FileType: file.Type})
 		})
 	})
 }
@@ -179,6 +191,6 @@ func (s *Service) Sign(ctx context.Context, a access.Actor, slug string, require
 		if signature.Version != f.Version {
 			return fault.New(fault.Conflict, "The wording is not the one that you were shown. Read it again, then sign.")
 		}
-		return s.add(ctx, tx, st, f, tripdb.AddDocumentParams{State: string(Signed), SignedText: f.Text, SignedName: name}, "signed")
+		return s.add(ctx, tx, st, f, tripdb.AddDocumentParams{State: string(Signed), SignedText: f.Text, SignedName: name})
 	})
 }

@@ -2,8 +2,6 @@ package trip
 
 import (
 	"context"
-	"errors"
-	"strings"
 	"time"
 
 	"github.com/google/uuid"
@@ -13,7 +11,6 @@ import (
 	"muster/internal/core/notify"
 	"muster/internal/core/roster"
 	"muster/internal/infra/db"
-	"muster/internal/infra/input"
 	"muster/internal/infra/msg"
 	"muster/internal/infra/throttle"
 )
@@ -33,45 +30,68 @@ func (s *Service) Remind(ctx context.Context, a access.Actor, slug string, id uu
 		if err != nil {
 			return Reminded{}, err
 		}
-		out, owed := Reminded{Unreached: []string{}}, map[uuid.UUID][]string{}
-		for _, p := range b.detail(b.line).People {
-			adults, owes := []roster.Brief{p.Brief}, p.Owes()
-			if len(owes) == 0 {
-				continue
-			}
-			if p.Child {
-				if adults, err = roster.GuardiansOf(ctx, tx, st.Org, p.ID); err != nil {
-					return out, err
-				}
-			}
-			if len(roster.Accounts(adults)) == 0 {
-				out.Unreached = append(out.Unreached, p.Name)
-			}
-			for _, account := range roster.Accounts(adults) {
-				owed[account] = append(owed[account], p.Name+": "+describe(owes))
-			}
+		owed, unreached, err := b.owedByAccount(ctx, tx, st.Org)
+		if err != nil {
+			return Reminded{}, err
 		}
 		if err := throttle.Spend(ctx, tx, reminders.For(id.String())); err != nil {
-			return out, err
+			return Reminded{}, err
 		}
 		for account, lines := range owed {
-			out.Adults++
-			err = errors.Join(err, s.notify.Send(ctx, tx, notify.Notice{
-				Org: st.Org.ID, Topic: notify.Activities, Title: msg.Unconverted("Still needed for " + b.Name), Body: msg.Unconverted(strings.Join(lines, "\n")), Action: msg.New("See the trip"), Path: st.Org.Path(b.Path()),
-			}, account))
+			err := s.notify.Send(ctx, tx, notify.Notice{
+				Org: st.Org.ID, Topic: notify.Activities,
+				Title: msg.New("Still needed for {trip}", b.arg()), Body: msg.Lines(lines...),
+				Action: msg.New("See the trip"), Path: st.Org.Path(b.Path()),
+			}, account)
+			if err != nil {
+				return Reminded{}, err
+			}
 		}
-		return out, errors.Join(err, st.Record(ctx, tx, audit.Event{Action: "trip.reminded", Summary: msg.New("{actor} sent reminders for {subject}"), Subject: b.party()}))
+		return Reminded{Adults: len(owed), Unreached: unreached}, st.Record(ctx, tx, audit.Event{
+			Action: "trip.reminded", Summary: msg.New("{actor} sent reminders for {subject}"), Subject: b.party(),
+		})
 	})
 }
 
-func describe(slots []Slot) string {
-	names := make([]string, len(slots))
-	for i, slot := range slots {
-		if names[i] = slot.Name; slot.DueOn != "" {
-			names[i] += " (due " + input.FormatDate(slot.DueOn) + ")"
+// owedByAccount gives each adult a line for everyone in their family who owes something.
+func (b book) owedByAccount(
+	ctx context.Context, tx *db.Tx, place access.Place,
+) (owed map[uuid.UUID][]msg.Message, unreached []string, err error) {
+	owed, unreached = map[uuid.UUID][]msg.Message{}, []string{}
+	for _, p := range b.detail(b.line).People {
+		if len(p.Owes()) == 0 {
+			continue
+		}
+		adults := []roster.Brief{p.Brief}
+		if p.Child {
+			adults, err = roster.GuardiansOf(ctx, tx, place, p.ID)
+			if err != nil {
+				return nil, nil, err
+			}
+		}
+		accounts := roster.Accounts(adults)
+		if len(accounts) == 0 {
+			unreached = append(unreached, p.Name)
+		}
+		for _, account := range accounts {
+			owed[account] = append(owed[account], p.reminder())
 		}
 	}
-	return strings.Join(names, ", ") + "."
+	return owed, unreached, nil
+}
+
+// reminder lists what the participant still owes.
+func (p Participant) reminder() msg.Message {
+	var documents []msg.Message
+	for _, slot := range p.Owes() {
+		name := msg.Text("document", slot.Name)
+		item := msg.Just(name)
+		if slot.DueOn != "" {
+			item = msg.New("{document} (due {day})", name, msg.Date("day", slot.DueOn))
+		}
+		documents = append(documents, item)
+	}
+	return msg.New("{person}: {documents}.", msg.Person("person", p.Party()), msg.List("documents", documents...))
 }
 
 // Owed is one line of a family's to-do list.

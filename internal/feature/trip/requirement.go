@@ -2,7 +2,6 @@ package trip
 
 import (
 	"context"
-	"errors"
 	"slices"
 
 	"github.com/google/uuid"
@@ -80,30 +79,49 @@ func (d Demand) clean() (Demand, error) {
 }
 
 // SaveRequirement edits a required document or, with a zero ID, adds one.
-func (s *Service) SaveRequirement(ctx context.Context, a access.Actor, slug string, id uuid.UUID, d Demand) (Requirement, error) {
-	return access.Change(ctx, s.db, a, slug, access.ManageTrips, func(tx *db.Tx, st access.Standing) (r Requirement, err error) {
-		var b book
-		if id != uuid.Nil {
-			b, r, err = loadRequirement(ctx, tx, st.Org, id)
-			d.TripID, d.Kind = r.TripID, r.Kind
-		} else if b, err = load(ctx, tx, st.Org, d.TripID); len(b.requirements) >= maxRequirements {
-			err = fault.New(fault.Conflict, "A trip can ask for %d documents.", maxRequirements)
-		} else {
-			r.ID = db.NewID()
-		}
-		if err == nil {
-			r.Demand, err = d.clean()
-		}
+func (s *Service) SaveRequirement(
+	ctx context.Context, a access.Actor, slug string, id uuid.UUID, d Demand,
+) (Requirement, error) {
+	save := func(tx *db.Tx, st access.Standing) (Requirement, error) {
+		b, r, err := d.loadOrStart(ctx, tx, st.Org, id)
 		if err != nil {
-			return r, err
+			return Requirement{}, err
 		}
-		return r, errors.Join(
-			tripdb.New(tx).SaveRequirement(ctx, tripdb.SaveRequirementParams{
-				OrgID: st.Org.ID, ID: r.ID, TripID: b.ID, Name: r.Name, Kind: string(r.Kind), Wording: r.Text, DueOn: r.DueOn, ChildrenOnly: r.ChildrenOnly,
-			}),
-			st.Record(ctx, tx, audit.Event{Action: "requirement.saved", Summary: msg.New("{actor} saved a required document of {subject}"), Subject: b.party(), Detail: msg.Unconverted(r.Name)}),
-		)
-	})
+		d.TripID, d.Kind = r.TripID, r.Kind
+		r.Demand, err = d.clean()
+		if err != nil {
+			return Requirement{}, err
+		}
+		err = tripdb.New(tx).SaveRequirement(ctx, tripdb.SaveRequirementParams{
+			OrgID: st.Org.ID, ID: r.ID, TripID: b.ID, Name: r.Name, Kind: string(r.Kind), Wording: r.Text,
+			DueOn: r.DueOn, ChildrenOnly: r.ChildrenOnly,
+		})
+		if err != nil {
+			return Requirement{}, err
+		}
+		return r, st.Record(ctx, tx, audit.Event{
+			Action: "requirement.saved", Summary: msg.New("{actor} saved a required document of {subject}"),
+			Subject: b.party(), Detail: msg.Just(msg.Text("document", r.Name)),
+		})
+	}
+	return access.Change(ctx, s.db, a, slug, access.ManageTrips, save)
+}
+
+// loadOrStart finds the requirement to edit or, with a zero ID, starts one on the demand's trip.
+func (d Demand) loadOrStart(
+	ctx context.Context, tx *db.Tx, place access.Place, id uuid.UUID,
+) (book, Requirement, error) {
+	if id != uuid.Nil {
+		return loadRequirement(ctx, tx, place, id)
+	}
+	b, err := load(ctx, tx, place, d.TripID)
+	if err != nil {
+		return book{}, Requirement{}, err
+	}
+	if len(b.requirements) >= maxRequirements {
+		return book{}, Requirement{}, fault.New(fault.Conflict, "A trip can ask for %d documents.", maxRequirements)
+	}
+	return b, Requirement{ID: db.NewID(), Demand: d}, nil
 }
 
 // DeleteRequirement stops asking for a document, and deletes all that were sent for it.
@@ -113,9 +131,16 @@ func (s *Service) DeleteRequirement(ctx context.Context, a access.Actor, slug st
 		if err != nil {
 			return err
 		}
-		return errors.Join(
-			s.files.Discard(ctx, tx, b.fileKeys(id)...), tripdb.New(tx).DeleteRequirement(ctx, tripdb.DeleteRequirementParams{OrgID: st.Org.ID, ID: id}),
-			st.Record(ctx, tx, audit.Event{Action: "requirement.deleted", Summary: msg.New("{actor} deleted a required document of {subject}"), Subject: b.party(), Detail: msg.Unconverted(r.Name)}),
-		)
+		if err := s.files.Discard(ctx, tx, b.fileKeys(id)...); err != nil {
+			return err
+		}
+		err = tripdb.New(tx).DeleteRequirement(ctx, tripdb.DeleteRequirementParams{OrgID: st.Org.ID, ID: id})
+		if err != nil {
+			return err
+		}
+		return st.Record(ctx, tx, audit.Event{
+			Action: "requirement.deleted", Summary: msg.New("{actor} deleted a required document of {subject}"),
+			Subject: b.party(), Detail: msg.Just(msg.Text("document", r.Name)),
+		})
 	})
 }

@@ -2,7 +2,6 @@ package trip
 
 import (
 	"context"
-	"errors"
 
 	"github.com/google/uuid"
 
@@ -35,7 +34,7 @@ func (s *Service) Review(ctx context.Context, a access.Actor, slug string, requi
 			if err := check.Err(); err != nil {
 				return err
 			}
-			return s.add(ctx, tx, st, f, seen, "saw on paper")
+			return s.add(ctx, tx, st, f, seen)
 		case r.State == Returned:
 			r.Reason = check.Text("reason", "what the family should correct", r.Reason, input.MaxMessage)
 		case r.State == Accepted:
@@ -54,14 +53,23 @@ func (s *Service) Review(ctx context.Context, a access.Actor, slug string, requi
 }
 
 func (s *Service) judge(ctx context.Context, tx *db.Tx, st access.Standing, f Folder, r Review) error {
-	err := errors.Join(
-		tripdb.New(tx).Judge(ctx, tripdb.JudgeParams{OrgID: st.Org.ID, ID: f.newest.ID, State: string(r.State), Reason: r.Reason}),
-		st.Record(ctx, tx, f.event(string(r.State), string(r.State))),
-	)
-	if err != nil || r.State != Returned {
+	err := tripdb.New(tx).Judge(ctx, tripdb.JudgeParams{
+		OrgID: st.Org.ID, ID: f.newest.ID, State: string(r.State), Reason: r.Reason,
+	})
+	if err != nil {
 		return err
 	}
+	if err := st.Record(ctx, tx, f.event(r.State)); err != nil {
+		return err
+	}
+	if r.State != Returned {
+		return nil
+	}
 	return s.tell(ctx, tx, st.Org, notify.Notice{
-		Title: msg.Unconverted("“" + f.Name + "” for " + f.Person.Name + " is needed again"), Body: msg.Unconverted(st.Actor.Name + " returned it, for " + f.Trip.Name + "."), Quote: r.Reason, Action: msg.New("Put it right"), Path: f.Path(),
+		Title: msg.New("“{document}” for {person} is needed again",
+			msg.Text("document", f.Name), msg.Person("person", f.Person.Party())),
+		Body:  msg.New("{actor} returned it, for {trip}.", msg.Person("actor", st.Actor.Party()), f.Trip.arg()),
+		Quote: r.Reason, QuoteOf: f.Person.ID,
+		Action: msg.New("Put it right"), Path: f.Path(),
 	}, f.Person)
 }

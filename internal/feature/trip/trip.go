@@ -68,6 +68,9 @@ func fromRow(r tripdb.Trip, currency string) Trip {
 
 func (t Trip) party() audit.Party { return audit.Party{ID: t.ID, Name: t.Name} }
 
+// arg is the {trip} of a message.
+func (t Trip) arg() msg.Arg { return msg.Text("trip", t.Name) }
+
 func (t Trip) fare() ledger.Fare {
 	return ledger.Fare{TripID: t.ID, Name: t.Name, StartsOn: t.StartsOn, Cost: t.Cost}
 }
@@ -107,20 +110,34 @@ func (s *Service) List(ctx context.Context, a access.Actor, slug string) ([]Trip
 func (s *Service) Save(ctx context.Context, a access.Actor, slug string, id uuid.UUID, p Plan) (Trip, error) {
 	return access.Change(ctx, s.db, a, slug, access.ManageTrips, func(tx *db.Tx, st access.Standing) (Trip, error) {
 		b, err := loadOrStart(ctx, tx, st, id)
-		p, planErr := p.clean(b.Currency)
-		if going := b.going(); planErr == nil && p.Capacity > 0 && int(p.Capacity) < going {
-			planErr = fault.OnField(fault.Conflict, "capacity", "%d already have a place. Take some off the trip before you lower it.", going)
-		}
-		if err := fault.Join(err, planErr); err != nil {
+		if err != nil {
 			return Trip{}, err
+		}
+		p, err := p.clean(b.Currency)
+		if err != nil {
+			return Trip{}, err
+		}
+		if p.Capacity > 0 && int(p.Capacity) < b.going() {
+			return Trip{}, fault.OnField(fault.Conflict, "capacity",
+				"%d already have a place. Take some off the trip before you lower it.", b.going())
 		}
 		b.Plan, b.UpdatedAt = p, tx.Now()
 		err = tripdb.New(tx).SaveTrip(ctx, tripdb.SaveTripParams{
-			OrgID: st.Org.ID, ID: b.ID, Name: p.Name, Place: p.Place, Description: p.Description, StartsOn: p.StartsOn, EndsOn: p.EndsOn,
-			Cost: p.Cost, Capacity: p.Capacity, Listed: p.Public, UpdatedAt: b.UpdatedAt,
+			OrgID: st.Org.ID, ID: b.ID, Name: p.Name, Place: p.Place, Description: p.Description,
+			StartsOn: p.StartsOn, EndsOn: p.EndsOn, Cost: p.Cost, Capacity: p.Capacity, Listed: p.Public,
+			UpdatedAt: b.UpdatedAt,
 		})
-		event := audit.Event{Action: "trip.saved", Summary: msg.New("{actor} saved the trip {subject}"), Subject: b.party(), Detail: msg.Unconverted("Cost " + money.Format(p.Cost, b.Currency))}
-		return b.Trip, errors.Join(err, st.Record(ctx, tx, event), s.promote(ctx, tx, st.Org, b.ID))
+		if err != nil {
+			return Trip{}, err
+		}
+		err = st.Record(ctx, tx, audit.Event{
+			Action: "trip.saved", Summary: msg.New("{actor} saved the trip {subject}"), Subject: b.party(),
+			Detail: msg.New("Cost {cost}", msg.Money("cost", p.Cost, b.Currency)),
+		})
+		if err != nil {
+			return Trip{}, err
+		}
+		return b.Trip, s.promote(ctx, tx, st.Org, b.ID)
 	})
 }
 
@@ -140,20 +157,42 @@ func loadOrStart(ctx context.Context, tx *db.Tx, st access.Standing, id uuid.UUI
 func (s *Service) Delete(ctx context.Context, a access.Actor, slug string, id uuid.UUID) error {
 	return access.Write(ctx, s.db, a, slug, access.ManageTrips, func(tx *db.Tx, st access.Standing) error {
 		b, err := load(ctx, tx, st.Org, id)
-		if err == nil && b.EndsOn >= b.today {
-			err = s.tell(ctx, tx, st.Org, notify.Notice{Title: msg.Unconverted(b.Name + " is cancelled"), Body: msg.Unconverted(st.Actor.Name + " took it off the calendar."), Action: msg.New("See the trips"), Path: "/trips"}, b.line...)
-			for _, p := range b.line {
-				err = errors.Join(err, s.ledger.QueryFare(ctx, tx, st, p.ID, id))
-			}
-		}
 		if err != nil {
 			return err
 		}
-		return errors.Join(
-			s.files.Discard(ctx, tx, b.fileKeys(uuid.Nil)...), tripdb.New(tx).DeleteTrip(ctx, tripdb.DeleteTripParams{OrgID: st.Org.ID, ID: id}),
-			st.Record(ctx, tx, audit.Event{Action: "trip.deleted", Summary: msg.New("{actor} deleted the trip {subject}"), Subject: b.party()}),
-		)
+		if b.EndsOn >= b.today {
+			if err := s.cancel(ctx, tx, st, b); err != nil {
+				return err
+			}
+		}
+		if err := s.files.Discard(ctx, tx, b.fileKeys(uuid.Nil)...); err != nil {
+			return err
+		}
+		if err := tripdb.New(tx).DeleteTrip(ctx, tripdb.DeleteTripParams{OrgID: st.Org.ID, ID: id}); err != nil {
+			return err
+		}
+		return st.Record(ctx, tx, audit.Event{
+			Action: "trip.deleted", Summary: msg.New("{actor} deleted the trip {subject}"), Subject: b.party(),
+		})
 	})
+}
+
+// cancel tells everyone in line, and asks the treasurers about their charges.
+func (s *Service) cancel(ctx context.Context, tx *db.Tx, st access.Standing, b book) error {
+	err := s.tell(ctx, tx, st.Org, notify.Notice{
+		Title:  msg.New("{trip} is cancelled", b.arg()),
+		Body:   msg.New("{actor} took it off the calendar.", msg.Person("actor", st.Actor.Party())),
+		Action: msg.New("See the trips"), Path: "/trips",
+	}, b.line...)
+	if err != nil {
+		return err
+	}
+	for _, p := range b.line {
+		if err := s.ledger.QueryFare(ctx, tx, st, p.ID, b.ID); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // tell notifies each adult among people, and each child's guardians, once.

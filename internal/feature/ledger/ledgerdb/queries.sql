@@ -10,8 +10,13 @@ SELECT (SELECT count(*) FROM ledger_entries e WHERE e.org_id = @org_id::uuid) + 
     + (SELECT count(*) FROM checkouts c WHERE c.org_id = @org_id::uuid AND c.amount > 0 AND c.status IN ('open', 'processing'));
 
 -- name: AddEntry :exec
-INSERT INTO public.ledger_entries (org_id, id, person_id, kind, amount, description, method, parent_id, trip_id, schedule, author_name, created_at)
-VALUES (@org_id, @id, @person_id, @kind, @amount, @description, @method, @parent_id, @trip_id, @schedule, @author_name, @created_at);
+INSERT INTO public.ledger_entries (
+    org_id, id, person_id, kind, amount, description, method, parent_id, trip_id, schedule,
+    author_id, author_name, reporter_id, created_at
+) VALUES (
+    @org_id, @id, @person_id, @kind, @amount, @description, @method, @parent_id, @trip_id, @schedule,
+    @author_id, @author_name, @reporter_id, @created_at
+);
 
 -- name: OfPeople :many
 SELECT * FROM ledger_entries WHERE org_id = @org_id AND person_id = ANY(string_to_array(@people::text, ',')::uuid[]) ORDER BY id;
@@ -25,8 +30,12 @@ SELECT sqlc.embed(d), p.first_name, p.last_name FROM money_decisions d JOIN peop
 WHERE d.org_id = @org_id ORDER BY d.id;
 
 -- name: AddDecision :exec
-INSERT INTO public.money_decisions (org_id, id, person_id, charge_id, amount, method, description, author_name, created_at)
-VALUES (@org_id, @id, @person_id, @charge_id, @amount, @method, @description, @author_name, @created_at);
+INSERT INTO public.money_decisions (
+    org_id, id, person_id, charge_id, duplicate, amount, method, description, author_id, author_name, created_at
+) VALUES (
+    @org_id, @id, @person_id, @charge_id, @duplicate, @amount, @method, @description, @author_id, @author_name,
+    @created_at
+);
 
 -- name: DeleteDecision :exec
 DELETE FROM public.money_decisions WHERE org_id = @org_id AND (id = @id OR charge_id = @id);

@@ -11,8 +11,12 @@ import (
 )
 
 const addDecision = `-- name: AddDecision :exec
-INSERT INTO public.money_decisions (org_id, id, person_id, charge_id, amount, method, description, author_name, created_at)
-VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9)
+INSERT INTO public.money_decisions (
+    org_id, id, person_id, charge_id, duplicate, amount, method, description, author_id, author_name, created_at
+) VALUES (
+    $1, $2, $3, $4, $5, $6, $7, $8, $9, $10,
+    $11
+)
 `
 
 type AddDecisionParams struct {
@@ -20,9 +24,11 @@ type AddDecisionParams struct {
 	ID          uuid.UUID
 	PersonID    uuid.UUID
 	ChargeID    uuid.NullUUID
+	Duplicate   bool
 	Amount      int64
 	Method      string
 	Description string
+	AuthorID    uuid.NullUUID
 	AuthorName  string
 	CreatedAt   time.Time
 }
@@ -33,9 +39,11 @@ func (q *Queries) AddDecision(ctx context.Context, arg AddDecisionParams) error 
 		arg.ID,
 		arg.PersonID,
 		arg.ChargeID,
+		arg.Duplicate,
 		arg.Amount,
 		arg.Method,
 		arg.Description,
+		arg.AuthorID,
 		arg.AuthorName,
 		arg.CreatedAt,
 	)
@@ -43,8 +51,13 @@ func (q *Queries) AddDecision(ctx context.Context, arg AddDecisionParams) error 
 }
 
 const addEntry = `-- name: AddEntry :exec
-INSERT INTO public.ledger_entries (org_id, id, person_id, kind, amount, description, method, parent_id, trip_id, schedule, author_name, created_at)
-VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12)
+INSERT INTO public.ledger_entries (
+    org_id, id, person_id, kind, amount, description, method, parent_id, trip_id, schedule,
+    author_id, author_name, reporter_id, created_at
+) VALUES (
+    $1, $2, $3, $4, $5, $6, $7, $8, $9, $10,
+    $11, $12, $13, $14
+)
 `
 
 type AddEntryParams struct {
@@ -58,7 +71,9 @@ type AddEntryParams struct {
 	ParentID    uuid.NullUUID
 	TripID      uuid.NullUUID
 	Schedule    string
+	AuthorID    uuid.NullUUID
 	AuthorName  string
+	ReporterID  uuid.NullUUID
 	CreatedAt   time.Time
 }
 
@@ -74,7 +89,9 @@ func (q *Queries) AddEntry(ctx context.Context, arg AddEntryParams) error {
 		arg.ParentID,
 		arg.TripID,
 		arg.Schedule,
+		arg.AuthorID,
 		arg.AuthorName,
+		arg.ReporterID,
 		arg.CreatedAt,
 	)
 	return err

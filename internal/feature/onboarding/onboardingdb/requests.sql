@@ -48,7 +48,8 @@ SELECT * FROM request_messages WHERE account_id = @account_id ORDER BY id;
 SELECT DISTINCT org_id FROM join_requests WHERE status = 'pending' AND NOT reminded AND created_at <= @before;
 
 -- name: MarkReminded :many
-UPDATE public.join_requests SET reminded = TRUE WHERE org_id = @org_id AND status = 'pending' AND NOT reminded AND created_at <= @before RETURNING name;
+UPDATE public.join_requests SET reminded = TRUE
+WHERE org_id = @org_id AND status = 'pending' AND NOT reminded AND created_at <= @before RETURNING id, name;
 
 -- name: LatestApproved :one
 SELECT r.id FROM people p JOIN join_requests r ON r.org_id = p.org_id AND r.account_id = p.account_id

@@ -289,7 +289,8 @@ func (q *Queries) ListPending(ctx context.Context, arg ListPendingParams) ([]Joi
 }
 
 const markReminded = `-- name: MarkReminded :many
-UPDATE public.join_requests SET reminded = TRUE WHERE org_id = $1 AND status = 'pending' AND NOT reminded AND created_at <= $2 RETURNING name
+UPDATE public.join_requests SET reminded = TRUE
+WHERE org_id = $1 AND status = 'pending' AND NOT reminded AND created_at <= $2 RETURNING id, name
 `
 
 type MarkRemindedParams struct {
@@ -297,19 +298,24 @@ type MarkRemindedParams struct {
 	Before time.Time
 }
 
-func (q *Queries) MarkReminded(ctx context.Context, arg MarkRemindedParams) ([]string, error) {
+type MarkRemindedRow struct {
+	ID   uuid.UUID
+	Name string
+}
+
+func (q *Queries) MarkReminded(ctx context.Context, arg MarkRemindedParams) ([]MarkRemindedRow, error) {
 	rows, err := q.db.QueryContext(ctx, markReminded, arg.OrgID, arg.Before)
 	if err != nil {
 		return nil, err
 	}
 	defer rows.Close()
-	var items []string
+	var items []MarkRemindedRow
 	for rows.Next() {
-		var name string
-		if err := rows.Scan(&name); err != nil {
+		var i MarkRemindedRow
+		if err := rows.Scan(&i.ID, &i.Name); err != nil {
 			return nil, err
 		}
-		items = append(items, name)
+		items = append(items, i)
 	}
 	if err := rows.Close(); err != nil {
 		return nil, err
