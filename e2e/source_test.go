@@ -39,6 +39,9 @@ func TestOnlyListedCodeCrossesTenants(t *testing.T) {
 		"feature/onboarding/accept.go": 1, // finding an invitation by its link or address
 		"feature/onboarding/remind.go": 1, // finding who has requests that wait
 		"feature/onboarding/vet.go":    1, // telling the platform admins of a new organization
+		"feature/console/purge.go":     1, // deleting organizations whose grace period has ended
+		"feature/importer/sweep.go":    1, // finding who has imports that have expired
+		"feature/trip/sweep.go":        1, // finding who has waiting lists
 		"app/sweep.go":                 1, // deleting what has expired
 		"core/account/lookup.go":       1, // finding an account before anyone is signed in
 		"core/account/reclaim.go":      1, // replacing an unverified account

@@ -3,6 +3,8 @@ package card
 import (
 	"context"
 	"errors"
+	"maps"
+	"slices"
 
 	"github.com/google/uuid"
 
@@ -25,22 +27,42 @@ func (checkJob) Kind() string { return "card.check" }
 
 // Reconcile catches up, in every tenant, on what no webhook or failed call has settled.
 func (s *Service) Reconcile(ctx context.Context) error {
-	var orgs []uuid.UUID
-	due, err := db.Get(ctx, s.db, db.System(), func(tx *db.Tx) (due []carddb.Checkout, err error) {
-		if orgs, err = carddb.New(tx).OrgsWithStrays(ctx); err != nil {
-			return nil, err
+	var due []carddb.Checkout
+	var withStrays []uuid.UUID
+	err := s.db.Read(ctx, db.System(), func(tx *db.Tx) (err error) {
+		due, err = carddb.New(tx).DueCheckouts(ctx, tx.Now())
+		if err != nil {
+			return err
 		}
-		return carddb.New(tx).DueCheckouts(ctx, tx.Now())
+		withStrays, err = carddb.New(tx).OrgsWithStrays(ctx)
+		return err
 	})
+	if err != nil {
+		return err
+	}
+	checksErr := s.queueChecks(ctx, due)
+	straysErr := s.db.WriteEach(ctx, withStrays, func(tx *db.Tx, org uuid.UUID) error {
+		return s.DropStrays(ctx, tx, org)
+	})
+	return errors.Join(checksErr, straysErr)
+}
+
+// queueChecks gives each checkout a write of its own, so that one that fails holds up no other.
+func (s *Service) queueChecks(ctx context.Context, due []carddb.Checkout) error {
+	byOrg := map[uuid.UUID][]uuid.UUID{}
 	for _, c := range due {
-		err = errors.Join(err, s.change(ctx, c.OrgID, c.ID, func(tx *db.Tx, _ access.Place, _ *carddb.Checkout) error {
-			return s.queue.Enqueue(ctx, tx, checkJob{c.OrgID, c.ID})
-		}))
+		byOrg[c.OrgID] = append(byOrg[c.OrgID], c.ID)
 	}
-	for _, org := range orgs {
-		err = errors.Join(err, s.db.Write(ctx, db.Scope{Org: org}, func(tx *db.Tx) error { return s.DropStrays(ctx, tx, org) }))
-	}
-	return err
+	return db.EachOrg(ctx, slices.Collect(maps.Keys(byOrg)), func(org uuid.UUID) error {
+		var failures []error
+		for _, id := range byOrg[org] {
+			err := s.change(ctx, org, id, func(tx *db.Tx, _ access.Place, _ *carddb.Checkout) error {
+				return s.queue.Enqueue(ctx, tx, checkJob{Org: org, ID: id})
+			})
+			failures = append(failures, err)
+		}
+		return errors.Join(failures...)
+	})
 }
 
 // check looks first, so that a refund which Stripe did take is not sent again after its idempotency key has expired.

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"database/sql"
-	"errors"
 	"slices"
 	"time"
 
@@ -225,17 +224,4 @@ func (s *Service) SetStatus(ctx context.Context, a access.Actor, id uuid.UUID, c
 			Action: msg.New("Open Muster"), Path: "/" + o.Slug + "/login",
 		}, admins...)
 	})
-}
-
-// Purge deletes, with everything in them, the organizations whose grace period has ended.
-func (s *Service) Purge(ctx context.Context, tx *db.Tx) error {
-	q := consoledb.New(tx)
-	due, err := q.DueForDeletion(ctx, tx.Now())
-	for i := 0; err == nil && i < len(due); i++ {
-		for _, discard := range s.discarders {
-			err = errors.Join(err, discard(ctx, tx, due[i]))
-		}
-		err = errors.Join(err, q.DeleteAssignments(ctx, due[i]), q.DeleteOrg(ctx, due[i]))
-	}
-	return err
 }

@@ -168,15 +168,6 @@ func (s *Service) forget(ctx context.Context, tx *db.Tx, orgID, id uuid.UUID, fi
 	return errors.Join(s.files.Discard(ctx, tx, fileKey), importerdb.New(tx).Delete(ctx, importerdb.DeleteParams{OrgID: orgID, ID: id}))
 }
 
-// Sweep deletes the files and the undo data that have expired.
-func (s *Service) Sweep(ctx context.Context, tx *db.Tx) error {
-	expired, err := importerdb.New(tx).Expired(ctx, tx.Now())
-	for i := 0; err == nil && i < len(expired); i++ {
-		err = s.forget(ctx, tx, expired[i].OrgID, expired[i].ID, expired[i].FileKey)
-	}
-	return err
-}
-
 // Discard deletes the files that an organization has waiting to be imported.
 func (s *Service) Discard(ctx context.Context, tx *db.Tx, orgID uuid.UUID) error {
 	return s.discardBeyond(ctx, tx, orgID, 0)

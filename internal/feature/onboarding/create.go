@@ -44,7 +44,7 @@ type Service struct {
 func New(d *db.DB, queue *jobs.Queue, outbox *mail.Outbox, notifier *notify.Service, accounts *account.Service, baseURL string) *Service {
 	s := &Service{db: d, queue: queue, outbox: outbox, notify: notifier, accounts: accounts, baseURL: baseURL}
 	jobs.Handle(queue, s.announceProposal)
-	jobs.Every(queue, time.Hour, remindJob{}, s.RemindLeaders)
+	jobs.Handle(queue, s.remindQueued)
 	return s
 }
 

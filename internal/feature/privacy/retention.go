@@ -50,24 +50,37 @@ func findExpired(s *script, org uuid.UUID) (e expired) {
 
 // Sweep enforces every organization's retention periods.
 func (s *Service) Sweep(ctx context.Context) error {
-	var due []uuid.UUID
-	err := s.db.Read(ctx, everywhere(), func(tx *db.Tx) error {
+	orgs, err := db.Get(ctx, s.db, everywhere(), func(tx *db.Tx) ([]uuid.UUID, error) {
 		run, soonest := &script{ctx: ctx, tx: tx}, tx.Now().AddDate(0, 0, 1-safeguard.MinKeepDays)
-		for _, org := range run.ids(`SELECT org_id FROM trips WHERE ends_on < $1 UNION SELECT org_id FROM join_requests WHERE `+closedRequests+` UNION SELECT org_id FROM people WHERE `+formerMembers, soonest.Format(time.DateOnly), soonest) {
-			if e := findExpired(run, org); len(e.people)+e.requests+e.documents > 0 {
-				due = append(due, org)
-			}
-		}
-		return run.err
+		orgs := run.ids(`SELECT org_id FROM trips WHERE ends_on < $1
+			UNION SELECT org_id FROM join_requests WHERE `+closedRequests+`
+			UNION SELECT org_id FROM people WHERE `+formerMembers, soonest.Format(time.DateOnly), soonest)
+		return orgs, run.err
 	})
-	for _, org := range due {
-		err = errors.Join(err, s.erasing(ctx, func(run *script) error { return s.expire(run, org) }))
+	if err != nil {
+		return err
 	}
-	return errors.Join(err, s.db.Write(ctx, everywhere(), func(tx *db.Tx) error {
+	return db.EachOrg(ctx, orgs, func(org uuid.UUID) error { return s.enforce(ctx, org) })
+}
+
+// enforce looks before it writes, as an erasure holds up every other write across organizations.
+func (s *Service) enforce(ctx context.Context, org uuid.UUID) error {
+	due, err := db.Get(ctx, s.db, everywhere(), func(tx *db.Tx) (bool, error) {
 		run := &script{ctx: ctx, tx: tx}
-		run.exec(`DELETE FROM public.org_requests WHERE status IN ('rejected', 'withdrawn') AND created_at < $1`, tx.Now().AddDate(0, 0, -int(safeguard.Defaults.Requests)))
-		return run.err
-	}))
+		e := findExpired(run, org)
+		return len(e.people)+e.requests+e.documents > 0, run.err
+	})
+	if err != nil || !due {
+		return err
+	}
+	return s.erasing(ctx, func(run *script) error { return s.expire(run, org) })
+}
+
+// SweepOrgRequests deletes old requests for an organization that came to nothing.
+func SweepOrgRequests(ctx context.Context, tx *db.Tx) error {
+	const drop = `DELETE FROM public.org_requests WHERE status IN ('rejected', 'withdrawn') AND created_at < $1`
+	_, err := tx.ExecContext(ctx, drop, tx.Now().AddDate(0, 0, -int(safeguard.Defaults.Requests)))
+	return err
 }
 
 func (s *Service) expire(run *script, org uuid.UUID) error {

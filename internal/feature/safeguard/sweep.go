@@ -2,7 +2,6 @@ package safeguard
 
 import (
 	"context"
-	"errors"
 	"strconv"
 	"time"
 
@@ -14,21 +13,35 @@ import (
 	"muster/internal/infra/db"
 )
 
-// Sweep sends what the calendar makes due, in every tenant. No access waits for it: that follows the day by itself.
-func (s *Service) Sweep(ctx context.Context) error {
+// FollowUpConsents confirms each new consent to the guardian who gave it.
+func (s *Service) FollowUpConsents(ctx context.Context) error { return s.sweep(ctx, s.followUp) }
+
+// RemindHolders tells leaders of a clearance that they lack, or will soon lack.
+func (s *Service) RemindHolders(ctx context.Context) error { return s.sweep(ctx, s.remindHolders) }
+
+// ComeOfAge tells families of an eighteenth birthday that is near, and tidies up after one.
+func (s *Service) ComeOfAge(ctx context.Context) error { return s.sweep(ctx, s.comeOfAge) }
+
+// sweep does some work in each active organization where the calendar may have made something due.
+// No access waits for it: that follows the day by itself.
+func (s *Service) sweep(ctx context.Context, work func(context.Context, *db.Tx, access.Place) error) error {
 	orgs, err := db.Get(ctx, s.db, db.System(), func(tx *db.Tx) ([]uuid.UUID, error) {
-		return safeguarddb.New(tx).OrgsToSweep(ctx, roster.AdultsBornBy(tx.Now().AddDate(0, 0, noticeDays+2).Format(time.DateOnly)))
+		soon := tx.Now().AddDate(0, 0, noticeDays+2).Format(time.DateOnly)
+		return safeguarddb.New(tx).OrgsToSweep(ctx, roster.AdultsBornBy(soon))
 	})
-	for _, id := range orgs {
-		err = errors.Join(err, s.db.Write(ctx, db.Scope{Org: id}, func(tx *db.Tx) error {
-			place, err := access.LoadPlace(ctx, tx, id)
-			if err != nil || place.Status != access.Active {
-				return err
-			}
-			return errors.Join(s.followUp(ctx, tx, place), s.remindHolders(ctx, tx, place), s.comeOfAge(ctx, tx, place))
-		}))
+	if err != nil {
+		return err
 	}
-	return err
+	return s.db.WriteEach(ctx, orgs, func(tx *db.Tx, org uuid.UUID) error {
+		place, err := access.LoadPlace(ctx, tx, org)
+		if err != nil {
+			return err
+		}
+		if place.Status != access.Active {
+			return nil
+		}
+		return work(ctx, tx, place)
+	})
 }
 
 // once runs send the first time that something is due for a person.
@@ -43,14 +56,21 @@ func once(ctx context.Context, tx *db.Tx, orgID, person uuid.UUID, about string,
 func (s *Service) remindHolders(ctx context.Context, tx *db.Tx, place access.Place) error {
 	today := place.Today(tx.Now())
 	found, err := holders(ctx, tx, map[uuid.UUID]string{place.ID: today})
+	if err != nil {
+		return err
+	}
 	for _, h := range found[place.ID] {
 		for _, c := range h.Clearances {
-			if c.Needed && (c.State != access.Valid || RunsOutSoon(c, today)) {
-				lastWeek := c.State == access.Valid && c.ExpiresOn <= addDays(today, 7)
-				about := c.Type.ID.String() + " " + string(c.State) + " " + c.ExpiresOn + " " + strconv.FormatBool(lastWeek)
-				err = errors.Join(err, once(ctx, tx, place.ID, h.ID, about, func() error { return s.remind(ctx, tx, place, h, c) }))
+			if !c.Needed || (c.State == access.Valid && !RunsOutSoon(c, today)) {
+				continue
+			}
+			lastWeek := c.State == access.Valid && c.ExpiresOn <= addDays(today, 7)
+			about := c.Type.ID.String() + " " + string(c.State) + " " + c.ExpiresOn + " " + strconv.FormatBool(lastWeek)
+			err := once(ctx, tx, place.ID, h.ID, about, func() error { return s.remind(ctx, tx, place, h, c) })
+			if err != nil {
+				return err
 			}
 		}
 	}
-	return err
+	return nil
 }

@@ -2,8 +2,6 @@ package trip
 
 import (
 	"context"
-	"errors"
-	"time"
 
 	"github.com/google/uuid"
 
@@ -155,16 +153,4 @@ func (s *Service) givePlace(ctx context.Context, tx *db.Tx, place access.Place, 
 		Body:   msg.New("If they cannot go, withdraw them so that someone else can."),
 		Action: msg.New("See the trip"), Path: t.Path(),
 	}, p)
-}
-
-// Sweep tells those whose place came free because someone's membership ended.
-func (s *Service) Sweep(ctx context.Context, tx *db.Tx) error {
-	trips, err := tripdb.New(tx).WithWaitingLists(ctx, tx.Now().AddDate(0, 0, -1).Format(time.DateOnly))
-	for _, t := range trips {
-		place, placeErr := access.LoadPlace(ctx, tx, t.OrgID)
-		if err = errors.Join(err, placeErr); err == nil && place.Status == access.Active {
-			err = errors.Join(tx.Lock(ctx, t.OrgID), s.promote(ctx, tx, place, t.TripID))
-		}
-	}
-	return err
 }

@@ -12,8 +12,11 @@ SELECT * FROM imports WHERE org_id = @org_id AND expires_at > @now ORDER BY id D
 -- name: Waiting :many
 SELECT id, file_key, status FROM imports WHERE org_id = @org_id AND file_key <> '' ORDER BY id DESC;
 
+-- name: OrgsWithExpired :many
+SELECT DISTINCT org_id FROM imports WHERE expires_at <= @now;
+
 -- name: Expired :many
-SELECT org_id, id, file_key FROM imports WHERE expires_at <= @now;
+SELECT id, file_key FROM imports WHERE org_id = @org_id AND expires_at <= @now;
 
 -- name: Delete :exec
 DELETE FROM public.imports WHERE org_id = @org_id AND id = @id;

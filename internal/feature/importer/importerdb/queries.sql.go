@@ -161,17 +161,21 @@ func (q *Queries) DeleteUnusedGroup(ctx context.Context, arg DeleteUnusedGroupPa
 }
 
 const expired = `-- name: Expired :many
-SELECT org_id, id, file_key FROM imports WHERE expires_at <= $1
+SELECT id, file_key FROM imports WHERE org_id = $1 AND expires_at <= $2
 `
 
+type ExpiredParams struct {
+	OrgID uuid.UUID
+	Now   time.Time
+}
+
 type ExpiredRow struct {
-	OrgID   uuid.UUID
 	ID      uuid.UUID
 	FileKey string
 }
 
-func (q *Queries) Expired(ctx context.Context, now time.Time) ([]ExpiredRow, error) {
-	rows, err := q.db.QueryContext(ctx, expired, now)
+func (q *Queries) Expired(ctx context.Context, arg ExpiredParams) ([]ExpiredRow, error) {
+	rows, err := q.db.QueryContext(ctx, expired, arg.OrgID, arg.Now)
 	if err != nil {
 		return nil, err
 	}
@@ -179,7 +183,7 @@ func (q *Queries) Expired(ctx context.Context, now time.Time) ([]ExpiredRow, err
 	var items []ExpiredRow
 	for rows.Next() {
 		var i ExpiredRow
-		if err := rows.Scan(&i.OrgID, &i.ID, &i.FileKey); err != nil {
+		if err := rows.Scan(&i.ID, &i.FileKey); err != nil {
 			return nil, err
 		}
 		items = append(items, i)
@@ -308,6 +312,33 @@ func (q *Queries) List(ctx context.Context, arg ListParams) ([]Import, error) {
 			return nil, err
 		}
 		items = append(items, i)
+	}
+	if err := rows.Close(); err != nil {
+		return nil, err
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
+const orgsWithExpired = `-- name: OrgsWithExpired :many
+SELECT DISTINCT org_id FROM imports WHERE expires_at <= $1
+`
+
+func (q *Queries) OrgsWithExpired(ctx context.Context, now time.Time) ([]uuid.UUID, error) {
+	rows, err := q.db.QueryContext(ctx, orgsWithExpired, now)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []uuid.UUID
+	for rows.Next() {
+		var org_id uuid.UUID
+		if err := rows.Scan(&org_id); err != nil {
+			return nil, err
+		}
+		items = append(items, org_id)
 	}
 	if err := rows.Close(); err != nil {
 		return nil, err

@@ -44,8 +44,13 @@ DELETE FROM public.enrolments WHERE org_id = @org_id AND trip_id = @trip_id AND 
 -- name: MarkTold :exec
 UPDATE public.enrolments SET told = TRUE WHERE org_id = @org_id AND trip_id = @trip_id AND person_id = @person_id;
 
+-- name: OrgsWithWaitingLists :many
+SELECT DISTINCT e.org_id FROM enrolments e JOIN trips t ON t.org_id = e.org_id AND t.id = e.trip_id
+WHERE NOT e.told AND t.starts_on >= @since;
+
 -- name: WithWaitingLists :many
-SELECT DISTINCT e.org_id, e.trip_id FROM enrolments e JOIN trips t ON t.org_id = e.org_id AND t.id = e.trip_id WHERE NOT e.told AND t.starts_on >= @since;
+SELECT DISTINCT e.trip_id FROM enrolments e JOIN trips t ON t.org_id = e.org_id AND t.id = e.trip_id
+WHERE e.org_id = @org_id AND NOT e.told AND t.starts_on >= @since;
 
 -- name: Documents :many
 SELECT r.trip_id, d.id, d.requirement_id, d.person_id, d.state, d.file_key, d.valid_until, d.reason, (d.signed_text = r.wording)::boolean AS same_wording

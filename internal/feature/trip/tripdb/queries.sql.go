@@ -326,6 +326,34 @@ func (q *Queries) MarkTold(ctx context.Context, arg MarkToldParams) error {
 	return err
 }
 
+const orgsWithWaitingLists = `-- name: OrgsWithWaitingLists :many
+SELECT DISTINCT e.org_id FROM enrolments e JOIN trips t ON t.org_id = e.org_id AND t.id = e.trip_id
+WHERE NOT e.told AND t.starts_on >= $1
+`
+
+func (q *Queries) OrgsWithWaitingLists(ctx context.Context, since string) ([]uuid.UUID, error) {
+	rows, err := q.db.QueryContext(ctx, orgsWithWaitingLists, since)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []uuid.UUID
+	for rows.Next() {
+		var org_id uuid.UUID
+		if err := rows.Scan(&org_id); err != nil {
+			return nil, err
+		}
+		items = append(items, org_id)
+	}
+	if err := rows.Close(); err != nil {
+		return nil, err
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
 const requirements = `-- name: Requirements :many
 SELECT org_id, id, trip_id, name, kind, wording, due_on, children_only FROM requirements WHERE org_id = $1 AND trip_id = ANY(string_to_array($2::text, ',')::uuid[]) ORDER BY id
 `
@@ -526,27 +554,28 @@ func (q *Queries) Trips(ctx context.Context, arg TripsParams) ([]Trip, error) {
 }
 
 const withWaitingLists = `-- name: WithWaitingLists :many
-SELECT DISTINCT e.org_id, e.trip_id FROM enrolments e JOIN trips t ON t.org_id = e.org_id AND t.id = e.trip_id WHERE NOT e.told AND t.starts_on >= $1
+SELECT DISTINCT e.trip_id FROM enrolments e JOIN trips t ON t.org_id = e.org_id AND t.id = e.trip_id
+WHERE e.org_id = $1 AND NOT e.told AND t.starts_on >= $2
 `
 
-type WithWaitingListsRow struct {
-	OrgID  uuid.UUID
-	TripID uuid.UUID
+type WithWaitingListsParams struct {
+	OrgID uuid.UUID
+	Since string
 }
 
-func (q *Queries) WithWaitingLists(ctx context.Context, since string) ([]WithWaitingListsRow, error) {
-	rows, err := q.db.QueryContext(ctx, withWaitingLists, since)
+func (q *Queries) WithWaitingLists(ctx context.Context, arg WithWaitingListsParams) ([]uuid.UUID, error) {
+	rows, err := q.db.QueryContext(ctx, withWaitingLists, arg.OrgID, arg.Since)
 	if err != nil {
 		return nil, err
 	}
 	defer rows.Close()
-	var items []WithWaitingListsRow
+	var items []uuid.UUID
 	for rows.Next() {
-		var i WithWaitingListsRow
-		if err := rows.Scan(&i.OrgID, &i.TripID); err != nil {
+		var trip_id uuid.UUID
+		if err := rows.Scan(&trip_id); err != nil {
 			return nil, err
 		}
-		items = append(items, i)
+		items = append(items, trip_id)
 	}
 	if err := rows.Close(); err != nil {
 		return nil, err

@@ -1,0 +1,49 @@
+package console
+
+import (
+	"context"
+	"slices"
+
+	"github.com/google/uuid"
+
+	"muster/internal/feature/console/consoledb"
+	"muster/internal/infra/db"
+)
+
+// Purge deletes, with everything in them, the organizations whose grace period has ended.
+func (s *Service) Purge(ctx context.Context) error {
+	everywhere := db.System()
+	due, err := db.Get(ctx, s.db, everywhere, func(tx *db.Tx) ([]uuid.UUID, error) {
+		return consoledb.New(tx).DueForDeletion(ctx, tx.Now())
+	})
+	if err != nil {
+		return err
+	}
+	return db.EachOrg(ctx, due, func(id uuid.UUID) error {
+		return s.db.Write(ctx, everywhere.Exclusive(), func(tx *db.Tx) error { return s.purge(ctx, tx, id) })
+	})
+}
+
+func (s *Service) purge(ctx context.Context, tx *db.Tx, id uuid.UUID) error {
+	if err := tx.Lock(ctx, id); err != nil {
+		return err
+	}
+	q := consoledb.New(tx)
+	due, err := q.DueForDeletion(ctx, tx.Now())
+	if err != nil {
+		return err
+	}
+	if !slices.Contains(due, id) {
+		// It was restored after it was listed.
+		return nil
+	}
+	for _, discard := range s.discarders {
+		if err := discard(ctx, tx, id); err != nil {
+			return err
+		}
+	}
+	if err := q.DeleteAssignments(ctx, id); err != nil {
+		return err
+	}
+	return q.DeleteOrg(ctx, id)
+}
