@@ -116,9 +116,15 @@ func (s *Service) Update(ctx context.Context, a access.Actor, slug string, detai
 		if err := d.save(ctx, tx, st.Org.ID); err != nil {
 			return Organization{}, err
 		}
+		listing := msg.New("Not listed in the directory")
+		if d.Listed {
+			listing = msg.New("Listed in the directory")
+		}
 		err := st.Record(ctx, tx, audit.Event{
-			Action: "organization.updated", Summary: msg.New("{actor} changed the details of {subject}"), Subject: audit.Party{ID: st.Org.ID, Name: d.Name},
-			Detail: msg.Unconverted(map[bool]string{true: "Listed in the directory", false: "Not listed in the directory"}[d.Listed]),
+			Action:  "organization.updated",
+			Summary: msg.New("{actor} changed the details of {subject}"),
+			Subject: audit.Party{ID: st.Org.ID, Name: d.Name},
+			Detail:  listing,
 		})
 		if err != nil {
 			return Organization{}, err

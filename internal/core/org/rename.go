@@ -2,7 +2,6 @@ package org
 
 import (
 	"context"
-	"errors"
 	"strings"
 
 	"muster/internal/core/access"
@@ -19,30 +18,49 @@ const maxFormerSlugs = 20
 
 // ChangeSlug moves an organization to another address. The old one stays its own, and leads to the new.
 func (s *Service) ChangeSlug(ctx context.Context, a access.Actor, slug, typed string) (Organization, error) {
-	return access.AcrossFrom(ctx, s.db, a, slug, access.ManageSettings, true, func(tx *db.Tx, st access.Standing) (Organization, error) {
-		q, wanted := orgdb.New(tx), strings.ReplaceAll(input.Fold(typed), " ", "-")
-		if wanted == "" {
-			return Organization{}, fault.OnField(fault.Invalid, "slug", "Enter the new web address.")
-		}
-		if wanted == st.Org.Slug {
-			return Load(ctx, tx, st.Org.ID)
-		}
-		freeErr := q.ForgetSlug(ctx, orgdb.ForgetSlugParams{OrgID: st.Org.ID, Slug: wanted})
-		former, countErr := q.CountFormerSlugs(ctx, st.Org.ID)
-		chosen, err := ChooseSlug(ctx, tx, typed, "", "")
-		if err == nil && former >= maxFormerSlugs {
-			err = fault.OnField(fault.Conflict, "slug", "An organization can have %d earlier addresses. Go back to one of them, or keep this one.", maxFormerSlugs)
-		}
-		if err := fault.Join(freeErr, countErr, err); err != nil {
-			return Organization{}, err
-		}
-		if err := errors.Join(
-			q.RememberSlug(ctx, orgdb.RememberSlugParams{OrgID: st.Org.ID, Slug: st.Org.Slug}), q.SetSlug(ctx, orgdb.SetSlugParams{ID: st.Org.ID, Slug: chosen}),
-			st.Record(ctx, tx, audit.Event{Action: "organization.slug_changed", Summary: msg.New("{actor} changed the web address"), Detail: msg.Unconverted("From /" + st.Org.Slug + " to /" + chosen)}),
-		); err != nil {
+	change := func(tx *db.Tx, st access.Standing) (Organization, error) {
+		if err := changeSlug(ctx, tx, st, typed); err != nil {
 			return Organization{}, err
 		}
 		return Load(ctx, tx, st.Org.ID)
+	}
+	return access.AcrossFrom(ctx, s.db, a, slug, access.ManageSettings, true, change)
+}
+
+func changeSlug(ctx context.Context, tx *db.Tx, st access.Standing, typed string) error {
+	wanted := strings.ReplaceAll(input.Fold(typed), " ", "-")
+	if wanted == "" {
+		return fault.OnField(fault.Invalid, "slug", "Enter the new web address.")
+	}
+	if wanted == st.Org.Slug {
+		return nil
+	}
+	q := orgdb.New(tx)
+	if err := q.ForgetSlug(ctx, orgdb.ForgetSlugParams{OrgID: st.Org.ID, Slug: wanted}); err != nil {
+		return err
+	}
+	chosen, err := ChooseSlug(ctx, tx, typed, "", "")
+	if err != nil {
+		return err
+	}
+	former, err := q.CountFormerSlugs(ctx, st.Org.ID)
+	if err != nil {
+		return err
+	}
+	if former >= maxFormerSlugs {
+		return fault.OnField(fault.Conflict, "slug",
+			"An organization can have %d earlier addresses. Go back to one of them, or keep this one.", maxFormerSlugs)
+	}
+	if err := q.RememberSlug(ctx, orgdb.RememberSlugParams{OrgID: st.Org.ID, Slug: st.Org.Slug}); err != nil {
+		return err
+	}
+	if err := q.SetSlug(ctx, orgdb.SetSlugParams{ID: st.Org.ID, Slug: chosen}); err != nil {
+		return err
+	}
+	return st.Record(ctx, tx, audit.Event{
+		Action:  "organization.slug_changed",
+		Summary: msg.New("{actor} changed the web address"),
+		Detail:  msg.New("From /{old} to /{new}", msg.Text("old", st.Org.Slug), msg.Text("new", chosen)),
 	})
 }
 

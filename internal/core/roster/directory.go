@@ -88,10 +88,25 @@ func (s *Service) SetListing(ctx context.Context, a access.Actor, slug string, f
 		if slices.ContainsFunc(fields, func(f string) bool { return !slices.Contains(DirectoryFields, f) }) {
 			return fault.OnField(fault.Invalid, "fields", "Choose from: %s.", strings.Join(DirectoryFields, ", "))
 		}
-		chosen := slices.DeleteFunc(slices.Clone(DirectoryFields), func(f string) bool { return len(fields) == 0 || (f != "name" && !slices.Contains(fields, f)) })
-		if err := rosterdb.New(tx).SetDirectory(ctx, rosterdb.SetDirectoryParams{OrgID: r.OrgID, ID: r.ID, Directory: strings.Join(chosen, " ")}); err != nil {
+		// Whoever is listed at all is listed by name.
+		chosen := slices.DeleteFunc(slices.Clone(DirectoryFields), func(f string) bool {
+			return len(fields) == 0 || (f != "name" && !slices.Contains(fields, f))
+		})
+		err = rosterdb.New(tx).SetDirectory(ctx, rosterdb.SetDirectoryParams{
+			OrgID: r.OrgID, ID: r.ID, Directory: strings.Join(chosen, " "),
+		})
+		if err != nil {
 			return err
 		}
-		return st.Record(ctx, tx, audit.Event{Action: "directory.changed", Summary: msg.New("{actor} changed what they show in the directory"), Subject: r.party(), Detail: msg.Unconverted(strings.Join(chosen, ", "))})
+		shown := make([]msg.Message, len(chosen))
+		for i, field := range chosen {
+			shown[i] = msg.Just(msg.Text("field", field))
+		}
+		return st.Record(ctx, tx, audit.Event{
+			Action:  "directory.changed",
+			Summary: msg.New("{actor} changed what they show in the directory"),
+			Subject: r.party(),
+			Detail:  msg.Just(msg.List("fields", shown...)),
+		})
 	})
 }

@@ -79,28 +79,37 @@ func (s *Service) SaveField(ctx context.Context, a access.Actor, slug string, id
 // SaveField is Service.SaveField inside another use case, audited as by's doing.
 func SaveField(ctx context.Context, tx *db.Tx, orgID uuid.UUID, by audit.Party, f Field) (Field, error) {
 	fields, err := Fields(ctx, tx, orgID)
-	verb := "renamed"
+	if err != nil {
+		return Field{}, err
+	}
+	event := audit.Event{Action: "field.renamed", Summary: msg.New("{actor} renamed the custom field {subject}")}
 	switch {
-	case err != nil:
 	case f.ID != uuid.Nil:
-		_, err = pickField(ctx, tx, orgID, f.ID)
+		if _, err := pickField(ctx, tx, orgID, f.ID); err != nil {
+			return Field{}, err
+		}
 	case len(fields) >= MaxFields:
-		err = fault.New(fault.Conflict, "An organization can have %d custom fields. Delete one first.", MaxFields)
+		return Field{}, fault.New(fault.Conflict,
+			"An organization can have %d custom fields. Delete one first.", MaxFields)
 	default:
-		f.ID, verb = db.NewID(), "added"
+		f.ID = db.NewID()
+		event = audit.Event{Action: "field.added", Summary: msg.New("{actor} added the custom field {subject}")}
 	}
 	var check input.Check
 	f.Name = check.Line("name", "the field's name", f.Name, MaxFieldName)
-	if slices.ContainsFunc(fields, func(other Field) bool { return other.ID != f.ID && input.Fold(other.Name) == input.Fold(f.Name) }) {
+	namesake := func(other Field) bool { return other.ID != f.ID && input.Fold(other.Name) == input.Fold(f.Name) }
+	if slices.ContainsFunc(fields, namesake) {
 		check.Fail("name", "There is already a custom field called “%s”.", f.Name)
 	}
-	if err := fault.Join(err, check.Err()); err != nil {
+	if err := check.Err(); err != nil {
 		return Field{}, err
 	}
-	if err := rosterdb.New(tx).SaveField(ctx, rosterdb.SaveFieldParams{OrgID: orgID, ID: f.ID, Name: f.Name}); err != nil {
+	err = rosterdb.New(tx).SaveField(ctx, rosterdb.SaveFieldParams{OrgID: orgID, ID: f.ID, Name: f.Name})
+	if err != nil {
 		return Field{}, err
 	}
-	return f, audit.Record(ctx, tx, orgID, by, audit.Event{Action: "field." + verb, Summary: audit.Unconverted(verb + " the custom field {}"), Subject: audit.Party(f)})
+	event.Subject = audit.Party(f)
+	return f, audit.Record(ctx, tx, orgID, by, event)
 }
 
 // DeleteField deletes a custom field, with what everyone's record holds in it.

@@ -180,8 +180,21 @@ func (e Event) save(ctx context.Context, tx *db.Tx, orgID uuid.UUID) error {
 	return calendardb.New(tx).Save(ctx, calendardb.SaveParams{OrgID: orgID, ID: e.ID, Content: db.ToJSON(e.Draft), Sample: e.Sample, Revision: e.revision + 1, UpdatedAt: tx.Now()})
 }
 
-func (e Event) event(verb, day string) audit.Event {
-	return audit.Event{Action: "event." + verb, Summary: audit.Unconverted(verb + " the event “{}”"), Subject: audit.Party{ID: e.ID, Name: e.Title}, Detail: msg.Unconverted(input.FormatDate(day))}
+// summaries word each step for the audit log.
+var summaries = map[string]msg.Message{
+	"saved":     msg.New("{actor} saved the event “{subject}”"),
+	"changed":   msg.New("{actor} changed the event “{subject}”"),
+	"cancelled": msg.New("{actor} cancelled the event “{subject}”"),
+	"deleted":   msg.New("{actor} deleted the event “{subject}”"),
+}
+
+func (e Event) event(step, day string) audit.Event {
+	return audit.Event{
+		Action:  "event." + step,
+		Summary: summaries[step],
+		Subject: audit.Party{ID: e.ID, Name: e.Title},
+		Detail:  msg.Just(msg.Date("day", day)),
+	}
 }
 
 // Save edits a whole event or, with a zero ID, adds one. An edited sample is a sample no longer.
@@ -216,10 +229,14 @@ func (s *Service) Delete(ctx context.Context, a access.Actor, slug string, id uu
 		if err != nil {
 			return err
 		}
-		return errors.Join(
-			s.tellGoing(ctx, tx, st, e, st.Org.Today(tx.Now()), never, "is cancelled", ""),
-			calendardb.New(tx).Delete(ctx, calendardb.DeleteParams{OrgID: st.Org.ID, ID: id}), st.Record(ctx, tx, e.event("deleted", e.StartsOn)),
-		)
+		told := news{title: msg.New("{event} is cancelled", msg.Text("event", e.Title))}
+		if err := s.tellGoing(ctx, tx, st, e, st.Org.Today(tx.Now()), never, told); err != nil {
+			return err
+		}
+		if err := calendardb.New(tx).Delete(ctx, calendardb.DeleteParams{OrgID: st.Org.ID, ID: id}); err != nil {
+			return err
+		}
+		return st.Record(ctx, tx, e.event("deleted", e.StartsOn))
 	})
 }
 

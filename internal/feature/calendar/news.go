@@ -2,9 +2,7 @@ package calendar
 
 import (
 	"context"
-	"errors"
 	"slices"
-	"time"
 
 	"github.com/google/uuid"
 
@@ -20,55 +18,100 @@ import (
 // never sorts after every day.
 const never = "9999"
 
-// summary follows "Your family had said yes to it."
-func (d Details) summary() string {
-	layout := map[bool]string{true: "Monday, January 2", false: "Monday, January 2, at 3:04 pm"}[d.AllDay()]
-	text := " It now starts on " + instant(d.StartsOn, d.StartTime, time.UTC).Format(layout) + "."
-	if d.Place != "" {
-		text += " Place: " + d.Place + "."
+// summary says when and where an event now is.
+func (d Details) summary() msg.Message {
+	start := msg.New("It now starts on {when}.", msg.When("when", d.StartsOn, d.StartTime))
+	if d.Place == "" {
+		return start
 	}
-	return text
+	return msg.Sentences(start, msg.New("Place: {place}.", msg.Text("place", d.Place)))
 }
+
+// news is what those who are going are told.
+type news struct{ title, more msg.Message }
 
 // reschedule asks before an edit leaves coming replies or changes without their day, and tells those who are going.
 func (s *Service) reschedule(ctx context.Context, tx *db.Tx, st access.Standing, e Event, d Draft) error {
 	today := st.Org.Today(tx.Now())
-	replies, err := calendardb.New(tx).Replies(ctx, calendardb.RepliesParams{OrgID: st.Org.ID, EventID: e.ID, FirstDay: e.replyDay(today), LastDay: e.replyDay(never)})
+	replies, err := e.repliesBetween(ctx, tx, st.Org.ID, today, never)
+	if err != nil {
+		return err
+	}
 	orphaned := func(day string) bool {
 		if day == "" {
 			return d.Repeat != ""
 		}
 		return day >= today && e.fallsOn(day) && (!d.fallsOn(day) || (e.Repeat != "" && d.Repeat == ""))
 	}
-	loses := slices.ContainsFunc(e.changedDays(), orphaned) || slices.ContainsFunc(replies, func(r calendardb.RepliesRow) bool { return orphaned(r.SeriesDay) })
+	losesReply := slices.ContainsFunc(replies, func(r calendardb.RepliesRow) bool { return orphaned(r.SeriesDay) })
+	loses := losesReply || slices.ContainsFunc(e.changedDays(), orphaned)
+	changed := news{title: msg.New("{event} has changed", msg.Text("event", e.Title)), more: d.summary()}
 	switch {
-	case err != nil:
-		return err
 	case loses && !d.Discard:
-		return fault.OnField(fault.Conflict, "discard", "Some coming days have replies, or were changed or called off, and the event would no longer fall on them. Confirm that those can be lost, or keep the days.")
+		return fault.OnField(fault.Conflict, "discard",
+			"Some coming days have replies, or were changed or called off, and the event would no longer "+
+				"fall on them. Confirm that those can be lost, or keep the days.")
 	case loses:
-		return s.tellGoing(ctx, tx, st, e, today, never, "has changed", d.summary()+" Please check it, and reply again.")
+		changed.more = msg.Sentences(changed.more, msg.New("Please check it, and reply again."))
+		return s.tellGoing(ctx, tx, st, e, today, never, changed)
 	case d.StartsOn != e.StartsOn || d.StartTime != e.StartTime || d.Place != e.Place:
-		return s.tellGoing(ctx, tx, st, e, today, never, "has changed", d.summary())
+		return s.tellGoing(ctx, tx, st, e, today, never, changed)
 	}
 	return nil
 }
 
+func (e Event) repliesBetween(
+	ctx context.Context, tx *db.Tx, orgID uuid.UUID, first, last string,
+) ([]calendardb.RepliesRow, error) {
+	return calendardb.New(tx).Replies(ctx, calendardb.RepliesParams{
+		OrgID: orgID, EventID: e.ID, FirstDay: e.replyDay(first), LastDay: e.replyDay(last),
+	})
+}
+
+// newsOf words a change to one day of an event.
+func (e Event) newsOf(c Change, day string) news {
+	event, on := msg.Text("event", e.Title), msg.Date("day", day)
+	if c.Cancelled {
+		return news{title: msg.New("{event} on {day} is cancelled", event, on)}
+	}
+	changed := news{title: msg.New("{event} on {day} has changed", event, on), more: e.on(day).summary()}
+	if c.Details != nil {
+		changed.more = c.Details.summary()
+	}
+	return changed
+}
+
 // tellGoing notifies the families who said yes to any occurrence between two days, as feeds are slow to refresh.
-func (s *Service) tellGoing(ctx context.Context, tx *db.Tx, st access.Standing, e Event, first, last, news, more string) error {
+func (s *Service) tellGoing(
+	ctx context.Context, tx *db.Tx, st access.Standing, e Event, first, last string, told news,
+) error {
 	if e.Repeat == "" && e.EndsOn < first {
 		return nil
 	}
-	rows, rowsErr := calendardb.New(tx).Replies(ctx, calendardb.RepliesParams{OrgID: st.Org.ID, EventID: e.ID, FirstDay: e.replyDay(first), LastDay: e.replyDay(last)})
-	var ids []uuid.UUID
-	for _, r := range rows {
+	replies, err := e.repliesBetween(ctx, tx, st.Org.ID, first, last)
+	if err != nil {
+		return err
+	}
+	var going []uuid.UUID
+	for _, r := range replies {
 		if r.Going {
-			ids = append(ids, r.PersonID)
+			going = append(going, r.PersonID)
 		}
 	}
-	people, peopleErr := roster.Briefs(ctx, tx, st.Org, ids)
+	people, err := roster.Briefs(ctx, tx, st.Org, going)
+	if err != nil {
+		return err
+	}
 	adults, err := roster.Reachable(ctx, tx, st.Org, people)
-	return errors.Join(rowsErr, peopleErr, err, s.notify.Send(ctx, tx, notify.Notice{
-		Org: st.Org.ID, Topic: notify.Activities, Title: msg.Unconverted(e.Title + " " + news), Body: msg.Unconverted("Your family had said yes to it." + more), Action: msg.New("Open the calendar"), Path: st.Org.Path("/calendar"),
-	}, slices.DeleteFunc(roster.Accounts(adults), st.Actor.Is)...))
+	if err != nil {
+		return err
+	}
+	return s.notify.Send(ctx, tx, notify.Notice{
+		Org:    st.Org.ID,
+		Topic:  notify.Activities,
+		Title:  told.title,
+		Body:   msg.Sentences(msg.New("Your family had said yes to it."), told.more),
+		Action: msg.New("Open the calendar"),
+		Path:   st.Org.Path("/calendar"),
+	}, slices.DeleteFunc(roster.Accounts(adults), st.Actor.Is)...)
 }

@@ -126,32 +126,54 @@ func (s *Service) Reply(ctx context.Context, a access.Actor, slug string, id uui
 func (s *Service) Alter(ctx context.Context, a access.Actor, slug string, id uuid.UUID, day string, c Change) error {
 	return access.Write(ctx, s.db, a, slug, access.ManageContent, func(tx *db.Tx, st access.Standing) error {
 		e, day, err := openOn(ctx, tx, st, id, day)
-		var check input.Check
-		switch {
-		case err != nil:
-		case len(e.changes) >= maxChanges && c != (Change{}):
-			err = fault.New(fault.Conflict, "A series can have %d changes. End it, and start a new one.", maxChanges)
-		case c.Details != nil && e.Repeat == "":
-			err = fault.New(fault.Conflict, "This event does not repeat, so edit the event itself.")
-		case c.Details != nil:
-			if *c.Details = c.Details.clean(&check); c.Details.AllDay() != e.AllDay() {
-				check.Fail("start_time", "Keep it all-day, or timed, like the rest of the series.")
-			}
-		}
-		if err := fault.Join(err, check.Err()); err != nil {
+		if err != nil {
 			return err
 		}
-		q, verb, news, now := calendardb.New(tx), "changed", "has changed", e.on(day).summary()
-		if c.Cancelled {
-			verb, news, now = "cancelled", "is cancelled", ""
-		} else if c.Details != nil {
-			now = c.Details.summary()
+		change, err := c.clean(e)
+		if err != nil {
+			return err
 		}
-		if c == (Change{}) {
-			err = q.DeleteChange(ctx, calendardb.DeleteChangeParams{OrgID: st.Org.ID, EventID: id, SeriesDay: day})
-		} else {
-			err = q.SaveChange(ctx, calendardb.SaveChangeParams{OrgID: st.Org.ID, EventID: id, SeriesDay: day, Content: db.ToJSON(c)})
+		if err := change.save(ctx, tx, st.Org.ID, id, day); err != nil {
+			return err
 		}
-		return errors.Join(err, e.save(ctx, tx, st.Org.ID), st.Record(ctx, tx, e.event(verb, day)), s.tellGoing(ctx, tx, st, e, day, day, "on "+input.FormatDate(day)+" "+news, now))
+		if err := e.save(ctx, tx, st.Org.ID); err != nil {
+			return err
+		}
+		step := "changed"
+		if change.Cancelled {
+			step = "cancelled"
+		}
+		if err := st.Record(ctx, tx, e.event(step, day)); err != nil {
+			return err
+		}
+		return s.tellGoing(ctx, tx, st, e, day, day, e.newsOf(change, day))
+	})
+}
+
+func (c Change) clean(e Event) (Change, error) {
+	switch {
+	case len(e.changes) >= maxChanges && c != (Change{}):
+		return c, fault.New(fault.Conflict, "A series can have %d changes. End it, and start a new one.", maxChanges)
+	case c.Details == nil:
+		return c, nil
+	case e.Repeat == "":
+		return c, fault.New(fault.Conflict, "This event does not repeat, so edit the event itself.")
+	}
+	var check input.Check
+	details := c.Details.clean(&check)
+	if details.AllDay() != e.AllDay() {
+		check.Fail("start_time", "Keep it all-day, or timed, like the rest of the series.")
+	}
+	c.Details = &details
+	return c, check.Err()
+}
+
+func (c Change) save(ctx context.Context, tx *db.Tx, orgID, eventID uuid.UUID, day string) error {
+	q := calendardb.New(tx)
+	if c == (Change{}) {
+		return q.DeleteChange(ctx, calendardb.DeleteChangeParams{OrgID: orgID, EventID: eventID, SeriesDay: day})
+	}
+	return q.SaveChange(ctx, calendardb.SaveChangeParams{
+		OrgID: orgID, EventID: eventID, SeriesDay: day, Content: db.ToJSON(c),
 	})
 }

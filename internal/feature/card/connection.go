@@ -135,7 +135,8 @@ func (s *Service) Connect(ctx context.Context, a access.Actor, slug string, k Ke
 	if err != nil && !fault.Is(err, fault.Conflict) {
 		return err
 	}
-	k.Key, k.WebhookSecret = cmp.Or(strings.TrimSpace(k.Key), was.keys.Key), cmp.Or(strings.TrimSpace(k.WebhookSecret), was.keys.WebhookSecret)
+	k.Key = cmp.Or(strings.TrimSpace(k.Key), was.keys.Key)
+	k.WebhookSecret = cmp.Or(strings.TrimSpace(k.WebhookSecret), was.keys.WebhookSecret)
 	if err := k.check(); err != nil {
 		return err
 	}
@@ -143,20 +144,42 @@ func (s *Service) Connect(ctx context.Context, a access.Actor, slug string, k Ke
 		return fault.OnField(fault.From(err).Code, "key", "%s", err)
 	}
 	return access.Write(ctx, s.db, a, slug, access.ManageMoney, func(tx *db.Tx, st access.Standing) error {
-		set, err := ledger.LoadSettings(ctx, tx, st.Org.ID)
-		if err == nil && k.Banks && stripeapi.BankDebits[set.Currency] == "" {
-			return fault.OnField(fault.Invalid, "banks", "Bank payments can be taken in USD, EUR, GBP or AUD, and your currency is %s.", set.Currency)
+		return s.replaceKeys(ctx, tx, st, was.keys, k)
+	})
+}
+
+func (s *Service) replaceKeys(ctx context.Context, tx *db.Tx, st access.Standing, was, k Keys) error {
+	set, err := ledger.LoadSettings(ctx, tx, st.Org.ID)
+	if err != nil {
+		return err
+	}
+	if k.Banks && stripeapi.BankDebits[set.Currency] == "" {
+		return fault.OnField(fault.Invalid, "banks",
+			"Bank payments can be taken in USD, EUR, GBP or AUD, and your currency is %s.", set.Currency)
+	}
+	if k.Key != was.Key {
+		title := msg.New("Online payments to {org} go to a new Stripe key", msg.Text("org", st.Org.Name))
+		body := msg.New("{leader} entered it. If you did not expect that, check it now.",
+			msg.Person("leader", st.Actor.Party()))
+		if err := s.tellTreasurers(ctx, tx, st.Org, title, body); err != nil {
+			return err
 		}
-		if err == nil && k.Key != was.keys.Key {
-			err = s.tellTreasurers(ctx, tx, st.Org, "Online payments to "+st.Org.Name+" go to a new Stripe key", a.Name+" entered it. If you did not expect that, check it now.")
+	}
+	q := carddb.New(tx)
+	if k.WebhookSecret != was.WebhookSecret {
+		if err := q.ForgetHeard(ctx, st.Org.ID); err != nil {
+			return err
 		}
-		if k.WebhookSecret != was.keys.WebhookSecret {
-			err = errors.Join(err, carddb.New(tx).ForgetHeard(ctx, st.Org.ID))
-		}
-		return errors.Join(err,
-			carddb.New(tx).SaveConnection(ctx, carddb.SaveConnectionParams{OrgID: st.Org.ID, Sealed: s.box.Seal(purpose(st.Org.ID), k), Live: strings.HasPrefix(k.Key, "rk_live_"), Banks: k.Banks, ChangedAt: tx.Now()}),
-			st.Record(ctx, tx, audit.Event{Action: "money.stripe_connected", Summary: msg.New("{actor} changed the connection to Stripe")}),
-		)
+	}
+	err = q.SaveConnection(ctx, carddb.SaveConnectionParams{
+		OrgID: st.Org.ID, Sealed: s.box.Seal(purpose(st.Org.ID), k), Live: strings.HasPrefix(k.Key, "rk_live_"),
+		Banks: k.Banks, ChangedAt: tx.Now(),
+	})
+	if err != nil {
+		return err
+	}
+	return st.Record(ctx, tx, audit.Event{
+		Action: "money.stripe_connected", Summary: msg.New("{actor} changed the connection to Stripe"),
 	})
 }
 
@@ -182,8 +205,17 @@ func (s *Service) Disconnect(ctx context.Context, a access.Actor, slug string) e
 	})
 }
 
-func (s *Service) tellTreasurers(ctx context.Context, tx *db.Tx, place access.Place, title, body string) error {
+func (s *Service) tellTreasurers(ctx context.Context, tx *db.Tx, place access.Place, title, body msg.Message) error {
 	treasurers, err := access.AccountsAllowed(ctx, tx, place.ID, access.ManageMoney)
-	n := notify.Notice{Org: place.ID, Topic: notify.Payments, Title: msg.Unconverted(title), Body: msg.Unconverted(body), Action: msg.New("See online payments"), Path: place.Path(TreasuryPath)}
-	return errors.Join(err, s.notify.Send(ctx, tx, n, treasurers...))
+	if err != nil {
+		return err
+	}
+	return s.notify.Send(ctx, tx, notify.Notice{
+		Org:    place.ID,
+		Topic:  notify.Payments,
+		Title:  title,
+		Body:   body,
+		Action: msg.New("See online payments"),
+		Path:   place.Path(TreasuryPath),
+	}, treasurers...)
 }

@@ -133,19 +133,30 @@ func (s *Service) sendRefunds(ctx context.Context, orgID, id uuid.UUID) error {
 	return nil
 }
 
-func (s *Service) release(ctx context.Context, tx *db.Tx, place access.Place, c carddb.Checkout, id uuid.UUID, why error) error {
+func (s *Service) release(
+	ctx context.Context, tx *db.Tx, place access.Place, c carddb.Checkout, id uuid.UUID, why error,
+) error {
 	waiting, err := requested(ctx, tx, c)
-	at := slices.IndexFunc(waiting, func(r carddb.CheckoutReturn) bool { return r.ID == id })
-	if err != nil || at < 0 {
+	if err != nil {
 		return err
+	}
+	at := slices.IndexFunc(waiting, func(r carddb.CheckoutReturn) bool { return r.ID == id })
+	if at < 0 {
+		return nil
 	}
 	// Not undone: should Stripe turn out to have made it after all, it still counts.
 	waiting[at].Status = noted
-	return errors.Join(save(ctx, tx, waiting[at]), s.tellTreasurers(ctx, tx, place, "A refund of "+money.Format(waiting[at].Amount, c.Currency)+" was not made", why.Error()))
+	if err := save(ctx, tx, waiting[at]); err != nil {
+		return err
+	}
+	title := msg.New("A refund of {amount} was not made", msg.Money("amount", waiting[at].Amount, c.Currency))
+	return s.tellTreasurers(ctx, tx, place, title, msg.Just(msg.Text("refusal", why.Error())))
 }
 
 // follow records one refund or dispute as Stripe now reports it.
-func (s *Service) follow(ctx context.Context, tx *db.Tx, place access.Place, c carddb.Checkout, now stripeapi.Return) error {
+func (s *Service) follow(
+	ctx context.Context, tx *db.Tx, place access.Place, c carddb.Checkout, now stripeapi.Return,
+) error {
 	known, err := returnsOf(ctx, tx, c)
 	if err != nil {
 		return err
@@ -156,29 +167,47 @@ func (s *Service) follow(ctx context.Context, tx *db.Tx, place access.Place, c c
 	}); at >= 0 {
 		r = known[at]
 	}
-	was, amount := r.Status, money.Format(now.Amount, c.Currency)
-	var news string
-	switch r.StripeID = now.ID; {
+	was := r.Status
+	r.StripeID = now.ID
+	switch {
 	case was == undone, was == counted && !now.Undone, was == noted && !now.Out && !now.Undone:
 		return nil
 	case now.Undone:
-		r.Status, news = undone, "A refund of "+amount+" failed, so the money is still yours"
-		if now.Dispute {
-			news = "A disputed payment of " + amount + " was returned to you"
-		}
+		r.Status = undone
 		err = s.undo(ctx, tx, place, r, now.Dispute)
 	case now.Out:
-		if r.Status = counted; now.Dispute {
-			news = "A bank has taken back a payment of " + amount
-		}
+		r.Status = counted
 		err = s.takeBack(ctx, tx, place, &r, now.Dispute)
 	default:
-		r.Status, news = noted, "A bank is asking about a payment of "+amount
+		r.Status = noted
 	}
-	if err == nil && news != "" {
-		err = s.tellTreasurers(ctx, tx, place, news, "The ledger follows the money. The details, and any deadline to answer, are in your Stripe dashboard.")
+	if err != nil {
+		return err
 	}
-	return errors.Join(err, save(ctx, tx, r))
+	if title := newsOf(now, c.Currency); !title.IsZero() {
+		body := msg.New(
+			"The ledger follows the money. The details, and any deadline to answer, are in your Stripe dashboard.")
+		if err := s.tellTreasurers(ctx, tx, place, title, body); err != nil {
+			return err
+		}
+	}
+	return save(ctx, tx, r)
+}
+
+// newsOf is what treasurers are told of a refund or dispute. A refund that goes through is no news.
+func newsOf(r stripeapi.Return, currency string) msg.Message {
+	amount := msg.Money("amount", r.Amount, currency)
+	switch {
+	case r.Undone && r.Dispute:
+		return msg.New("A disputed payment of {amount} was returned to you", amount)
+	case r.Undone:
+		return msg.New("A refund of {amount} failed, so the money is still yours", amount)
+	case r.Out && r.Dispute:
+		return msg.New("A bank has taken back a payment of {amount}", amount)
+	case r.Out:
+		return msg.Message{}
+	}
+	return msg.New("A bank is asking about a payment of {amount}", amount)
 }
 
 // takeBack puts a return in the ledger. One made at Stripe names no person, so it

@@ -16,7 +16,6 @@ import (
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
 	"muster/internal/infra/input"
-	"muster/internal/infra/money"
 	"muster/internal/infra/msg"
 	"muster/internal/infra/stripeapi"
 )
@@ -129,7 +128,8 @@ func schedule(ctx context.Context, tx *db.Tx, c carddb.Checkout) error {
 
 func (s *Service) advance(ctx context.Context, tx *db.Tx, place access.Place, c *carddb.Checkout, o stripeapi.Outcome, live bool) error {
 	was := stripeapi.Status(c.Status)
-	if ended := was != stripeapi.Open && was != stripeapi.Processing; was == stripeapi.Done || o.Status == stripeapi.Open || (ended && o.Status != stripeapi.Done) {
+	ended := was != stripeapi.Open && was != stripeapi.Processing
+	if was == stripeapi.Done || o.Status == stripeapi.Open || (ended && o.Status != stripeapi.Done) {
 		return nil
 	}
 	c.Status, c.IntentID = string(o.Status), o.Intent
@@ -140,8 +140,13 @@ func (s *Service) advance(ctx context.Context, tx *db.Tx, place access.Place, c 
 		return s.credit(ctx, tx, place, *c, o.Bank, live)
 	case o.Status == stripeapi.Failed && c.Amount > 0 && c.AccountID.Valid:
 		return s.notify.Send(ctx, tx, notify.Notice{
-			Org: place.ID, Topic: notify.Payments, Title: msg.Unconverted("Your payment to " + place.Name + " did not go through"),
-			Body: msg.Unconverted("The bank did not pay the " + money.Format(c.Amount, c.Currency) + ", so it was not counted."), Action: msg.New("Pay another way"), Path: place.Path("/payments"),
+			Org:   place.ID,
+			Topic: notify.Payments,
+			Title: msg.New("Your payment to {org} did not go through", msg.Text("org", place.Name)),
+			Body: msg.New("The bank did not pay the {amount}, so it was not counted.",
+				msg.Money("amount", c.Amount, c.Currency)),
+			Action: msg.New("Pay another way"),
+			Path:   place.Path("/payments"),
 		}, c.AccountID.UUID)
 	}
 	return nil

@@ -3,7 +3,6 @@ package inquiry
 import (
 	"cmp"
 	"context"
-	"errors"
 	netmail "net/mail"
 
 	"github.com/google/uuid"
@@ -25,45 +24,90 @@ import (
 
 const maxAnswer = 10_000
 
-func (q Question) event(verb string) audit.Event {
-	return audit.Event{Action: "question." + verb, Summary: audit.Unconverted(verb + " a question from {}"), Subject: audit.Party{ID: q.ID, Name: q.Name}}
+// settle audits what was done with a question, which then waits for no leader.
+func (q Question) settle(ctx context.Context, tx *db.Tx, st access.Standing, action string, summary msg.Message) error {
+	if err := st.Record(ctx, tx, audit.Event{Action: action, Summary: summary, Subject: q.asker()}); err != nil {
+		return err
+	}
+	return notify.Settle(ctx, tx, st.Org.ID, q.path(st.Org))
 }
 
 // Answer tells the asker: a member in their inbox, with a child's guardians too, and a visitor by email.
 func (s *Service) Answer(ctx context.Context, a access.Actor, slug string, id uuid.UUID, answer string) error {
 	return access.Write(ctx, s.db, a, slug, access.AnswerQuestions, func(tx *db.Tx, st access.Standing) error {
 		q, err := open(ctx, tx, st, id)
-		var check input.Check
-		answer = check.Text("answer", "your answer", answer, maxAnswer)
-		if err == nil && q.Answer != "" {
-			err = fault.New(fault.Conflict, "%s has already answered this.", q.AnsweredBy)
-		}
-		if err := fault.Join(err, check.Err()); err != nil {
+		if err != nil {
 			return err
 		}
-		q.Answer, q.AnsweredBy = answer, a.Name
-		return errors.Join(
-			inquirydb.New(tx).Answer(ctx, inquirydb.AnswerParams{OrgID: st.Org.ID, ID: id, Answer: answer, AnsweredBy: a.Name}),
-			st.Record(ctx, tx, q.event("answered")), notify.Settle(ctx, tx, st.Org.ID, q.path(st.Org)), s.deliver(ctx, tx, st.Org, q),
-		)
+		if q.Answer != "" {
+			return fault.New(fault.Conflict, "%s has already answered this.", q.AnsweredBy)
+		}
+		var check input.Check
+		q.Answer = check.Text("answer", "your answer", answer, maxAnswer)
+		if err := check.Err(); err != nil {
+			return err
+		}
+		err = inquirydb.New(tx).Answer(ctx, inquirydb.AnswerParams{
+			OrgID: st.Org.ID, ID: id, Answer: q.Answer, AnsweredBy: a.Name, AnswererID: a.AccountID,
+		})
+		if err != nil {
+			return err
+		}
+		summary := msg.New("{actor} answered a question from {subject}")
+		if err := q.settle(ctx, tx, st, "question.answered", summary); err != nil {
+			return err
+		}
+		if q.personID == uuid.Nil {
+			return s.mailVisitor(ctx, tx, st.Org, q)
+		}
+		return s.tellMember(ctx, tx, st, q)
 	})
 }
 
-func (s *Service) deliver(ctx context.Context, tx *db.Tx, place access.Place, q Question) error {
-	if q.personID == uuid.Nil {
-		o, orgErr := org.Load(ctx, tx, place.ID)
-		look, err := brand.Resolve(ctx, tx, place.ID)
-		return errors.Join(orgErr, err, s.outbox.Send(ctx, tx, mail.Message{
-			Brand: look.ForMail(), Org: place.ID, To: q.Email, ToName: q.Name, ReplyTo: netmail.Address{Name: o.Name, Address: o.ContactEmail},
-			Subject: place.Name + " answered your question", Body: q.Answer + "\n\nYou asked:", Quote: q.Text, Action: "Visit " + place.Name, Path: place.Path("/"),
-		}))
+func (s *Service) mailVisitor(ctx context.Context, tx *db.Tx, place access.Place, q Question) error {
+	o, err := org.Load(ctx, tx, place.ID)
+	if err != nil {
+		return err
 	}
-	asker, askerErr := roster.Briefs(ctx, tx, place, []uuid.UUID{q.personID})
-	guardians, err := roster.GuardiansOf(ctx, tx, place, q.personID)
-	return errors.Join(askerErr, err, s.notify.Send(ctx, tx, notify.Notice{
-		Org: place.ID, Topic: notify.Messages, Title: msg.Unconverted(q.AnsweredBy + " answered a question from " + q.Name), Body: msg.Unconverted("It was: " + q.Text), Quote: q.Answer,
-		Action: msg.New("See your questions"), Path: place.Path("/questions"),
-	}, roster.Accounts(append(asker, guardians...))...))
+	look, err := brand.Resolve(ctx, tx, place.ID)
+	if err != nil {
+		return err
+	}
+	return s.outbox.Send(ctx, tx, mail.Message{
+		Brand:    look.ForMail(),
+		Org:      place.ID,
+		Mentions: []uuid.UUID{q.ID},
+		To:       q.Email,
+		ToName:   q.Name,
+		ReplyTo:  netmail.Address{Name: o.Name, Address: o.ContactEmail},
+		Subject:  place.Name + " answered your question",
+		Body:     q.Answer + "\n\nYou asked:",
+		Quote:    q.Text,
+		Action:   "Visit " + place.Name,
+		Path:     place.Path("/"),
+	})
+}
+
+func (s *Service) tellMember(ctx context.Context, tx *db.Tx, st access.Standing, q Question) error {
+	asker, err := roster.Briefs(ctx, tx, st.Org, []uuid.UUID{q.personID})
+	if err != nil {
+		return err
+	}
+	guardians, err := roster.GuardiansOf(ctx, tx, st.Org, q.personID)
+	if err != nil {
+		return err
+	}
+	return s.notify.Send(ctx, tx, notify.Notice{
+		Org:   st.Org.ID,
+		Topic: notify.Messages,
+		Title: msg.New("{leader} answered a question from {asker}",
+			msg.Person("leader", st.Actor.Party()), msg.Person("asker", q.asker())),
+		Body:    msg.New("It was: {question}", msg.Private("question", q.personID, q.Text)),
+		Quote:   q.Answer,
+		QuoteOf: q.personID,
+		Action:  msg.New("See your questions"),
+		Path:    st.Org.Path("/questions"),
+	}, roster.Accounts(append(asker, guardians...))...)
 }
 
 // Publish makes a FAQ of a question and its answer, in the words given or else as they were. It never names the asker.
@@ -85,9 +129,9 @@ func (s *Service) Delete(ctx context.Context, a access.Actor, slug string, id uu
 		if err != nil {
 			return err
 		}
-		return errors.Join(
-			inquirydb.New(tx).Delete(ctx, inquirydb.DeleteParams{OrgID: st.Org.ID, ID: id}),
-			st.Record(ctx, tx, q.event("deleted")), notify.Settle(ctx, tx, st.Org.ID, q.path(st.Org)),
-		)
+		if err := inquirydb.New(tx).Delete(ctx, inquirydb.DeleteParams{OrgID: st.Org.ID, ID: id}); err != nil {
+			return err
+		}
+		return q.settle(ctx, tx, st, "question.deleted", msg.New("{actor} deleted a question from {subject}"))
 	})
 }

@@ -2,8 +2,8 @@
 package inquiry
 
 import (
+	"cmp"
 	"context"
-	"errors"
 	"slices"
 	"time"
 
@@ -142,12 +142,29 @@ func (q Question) path(place access.Place) string {
 	return place.Path("/admin-portal/questions/" + q.ID.String())
 }
 
+// asker is a member by their record, which outlives the question, and a visitor by the question itself.
+func (q Question) asker() msg.Party { return msg.Party{ID: cmp.Or(q.personID, q.ID), Name: q.Name} }
+
 func (s *Service) file(ctx context.Context, tx *db.Tx, st access.Standing, q Question) error {
+	err := inquirydb.New(tx).Insert(ctx, inquirydb.InsertParams{
+		OrgID: st.Org.ID, ID: q.ID, PersonID: db.Nullable(q.personID), Name: q.Name, Email: q.Email, Body: q.Text,
+		CreatedAt: q.CreatedAt,
+	})
+	if err != nil {
+		return err
+	}
 	leaders, err := access.AccountsAllowed(ctx, tx, st.Org.ID, access.AnswerQuestions)
-	return errors.Join(err,
-		inquirydb.New(tx).Insert(ctx, inquirydb.InsertParams{OrgID: st.Org.ID, ID: q.ID, PersonID: db.Nullable(q.personID), Name: q.Name, Email: q.Email, Body: q.Text, CreatedAt: q.CreatedAt}),
-		s.notify.Send(ctx, tx, notify.Notice{
-			Org: st.Org.ID, Topic: notify.Requests, Title: msg.Unconverted(q.Name + " asked a question"), Body: msg.Unconverted("It was sent to " + st.Org.Name + "."), Quote: q.Text, Action: msg.New("Answer it"), Path: q.path(st.Org),
-		}, slices.DeleteFunc(leaders, st.Actor.Is)...),
-	)
+	if err != nil {
+		return err
+	}
+	return s.notify.Send(ctx, tx, notify.Notice{
+		Org:     st.Org.ID,
+		Topic:   notify.Requests,
+		Title:   msg.New("{asker} asked a question", msg.Person("asker", q.asker())),
+		Body:    msg.New("It was sent to {org}.", msg.Text("org", st.Org.Name)),
+		Quote:   q.Text,
+		QuoteOf: q.asker().ID,
+		Action:  msg.New("Answer it"),
+		Path:    q.path(st.Org),
+	}, slices.DeleteFunc(leaders, st.Actor.Is)...)
 }

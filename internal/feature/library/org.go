@@ -14,6 +14,7 @@ import (
 	"muster/internal/feature/library/librarydb"
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
+	"muster/internal/infra/msg"
 )
 
 // shelf lists an organization's own items, then those from above, then the platform's.
@@ -94,30 +95,60 @@ func (s *Service) Save(ctx context.Context, a access.Actor, slug string, k Kind,
 // Put is Save within another use case, which has checked the permission.
 func Put(ctx context.Context, tx *db.Tx, st access.Standing, k Kind, id uuid.UUID, c Content) (Item, error) {
 	items, err := own(ctx, tx, st.Org.ID, k)
-	saved, placeErr := place(items, id)
-	clean, cleanErr := c.clean(k)
-	if err := fault.Join(err, placeErr, cleanErr, clean.Check(ctx, tx, st)); err != nil {
-		return Item{}, err
-	}
-	err = librarydb.New(tx).SaveOrgItem(ctx, librarydb.SaveOrgItemParams{OrgID: st.Org.ID, ID: saved, Kind: k.Key, Content: db.ToJSON(clean), Shared: clean.Shared})
 	if err != nil {
 		return Item{}, err
 	}
-	return Item{ID: saved, Content: clean}, st.Record(ctx, tx, audit.Event{Action: k.Key + ".saved", Summary: audit.Unconverted("saved the " + k.Noun + " “{}”"), Subject: audit.Party{ID: saved, Name: clean.Title}})
+	saved, placeErr := place(items, id)
+	clean, cleanErr := c.clean(k)
+	if err := fault.Join(placeErr, cleanErr, clean.Check(ctx, tx, st)); err != nil {
+		return Item{}, err
+	}
+	err = librarydb.New(tx).SaveOrgItem(ctx, librarydb.SaveOrgItemParams{
+		OrgID: st.Org.ID, ID: saved, Kind: k.Key, Content: db.ToJSON(clean), Shared: clean.Shared,
+	})
+	if err != nil {
+		return Item{}, err
+	}
+	item := Item{ID: saved, Content: clean}
+	return item, st.Record(ctx, tx, item.event(k.Key+".saved"))
 }
 
 // Delete removes one of the organization's own items, with any record of its completion.
 func (s *Service) Delete(ctx context.Context, a access.Actor, slug string, k Kind, id uuid.UUID) error {
 	return access.Write(ctx, s.db, a, slug, k.Write, func(tx *db.Tx, st access.Standing) error {
 		items, err := own(ctx, tx, st.Org.ID, k)
-		item, missing := pick(items, id)
-		if err := fault.Join(err, missing); err != nil {
+		if err != nil {
+			return err
+		}
+		item, err := pick(items, id)
+		if err != nil {
 			return err
 		}
 		q := librarydb.New(tx)
-		return errors.Join(
-			q.DeleteOrgItem(ctx, librarydb.DeleteOrgItemParams{OrgID: st.Org.ID, ID: id}), q.DeleteCompletions(ctx, id),
-			st.Record(ctx, tx, audit.Event{Action: k.Key + ".deleted", Summary: audit.Unconverted("deleted the " + k.Noun + " “{}”"), Subject: audit.Party{ID: id, Name: item.Title}}),
-		)
+		if err := q.DeleteOrgItem(ctx, librarydb.DeleteOrgItemParams{OrgID: st.Org.ID, ID: id}); err != nil {
+			return err
+		}
+		if err := q.DeleteCompletions(ctx, id); err != nil {
+			return err
+		}
+		return st.Record(ctx, tx, item.event(k.Key+".deleted"))
 	})
+}
+
+// summaries word each action for the audit log.
+var summaries = map[string]msg.Message{
+	"training.saved":     msg.New("{actor} saved the training “{subject}”"),
+	"training.deleted":   msg.New("{actor} deleted the training “{subject}”"),
+	"resources.saved":    msg.New("{actor} saved the resource “{subject}”"),
+	"resources.deleted":  msg.New("{actor} deleted the resource “{subject}”"),
+	"faqs.saved":         msg.New("{actor} saved the FAQ “{subject}”"),
+	"faqs.deleted":       msg.New("{actor} deleted the FAQ “{subject}”"),
+	"blocks.saved":       msg.New("{actor} saved the content block “{subject}”"),
+	"blocks.deleted":     msg.New("{actor} deleted the content block “{subject}”"),
+	"focus-sets.saved":   msg.New("{actor} saved the focus set “{subject}”"),
+	"focus-sets.deleted": msg.New("{actor} deleted the focus set “{subject}”"),
+}
+
+func (i Item) event(action string) audit.Event {
+	return audit.Event{Action: action, Summary: summaries[action], Subject: audit.Party{ID: i.ID, Name: i.Title}}
 }

@@ -65,38 +65,64 @@ func (s *Service) Send(ctx context.Context, a access.Actor, slug string, l Lette
 	return access.Change(ctx, s.db, a, slug, access.EmailGroups, func(tx *db.Tx, st access.Standing) (Mailing, error) {
 		to, audienceErr := audience(ctx, tx, st, l.GroupID)
 		var check input.Check
-		m := Mailing{
-			ID: db.NewID(), GroupName: to, SenderName: a.Name, CreatedAt: tx.Now(),
-			Subject: check.Line("subject", "a subject", l.Subject, maxSubject), Body: check.Text("body", "a message", l.Body, maxBody),
-		}
+		m := Mailing{ID: db.NewID(), GroupName: to, SenderName: a.Name, CreatedAt: tx.Now()}
+		m.Subject = check.Line("subject", "a subject", l.Subject, maxSubject)
+		m.Body = check.Text("body", "a message", l.Body, maxBody)
 		if err := fault.Join(audienceErr, a.RequireVerified(), check.Err()); err != nil {
 			return m, err
 		}
-		recipients, recipientsErr := recipientsOf(ctx, tx, st.Org, l.GroupID)
-		look, err := brand.Resolve(ctx, tx, st.Org.ID)
-		if err := fault.Join(recipientsErr, err, throttle.Spend(ctx, tx, mailings.For(a.AccountID.String()))); err != nil {
+		recipients, err := recipientsOf(ctx, tx, st.Org, l.GroupID)
+		if err != nil {
 			return m, err
 		}
-		for _, r := range recipients {
-			err := s.outbox.Send(ctx, tx, mail.Message{
-				Org: st.Org.ID, Brand: look.ForMail(), To: r.Email, ToName: r.Name, ReplyTo: netmail.Address{Name: a.Name, Address: a.Email},
-				Subject: m.Subject, Body: m.Body, Footnote: "Sent by " + a.Name + " of " + st.Org.Name + ". Replies go to them.",
-				Unsubscribe: "/unsubscribe/" + s.box.Seal(purpose, subscriber{st.Org.ID, r.Email}),
-			})
-			if err != nil {
-				return m, err
-			}
+		if err := throttle.Spend(ctx, tx, mailings.For(a.AccountID.String())); err != nil {
+			return m, err
+		}
+		if err := s.deliver(ctx, tx, st, m, recipients); err != nil {
+			return m, err
 		}
 		m.Recipients = int32(len(recipients))
 		err = mailingdb.New(tx).Insert(ctx, mailingdb.InsertParams{
-			OrgID: st.Org.ID, ID: m.ID, GroupID: db.Nullable(l.GroupID), SenderID: a.AccountID, SenderName: a.Name, Subject: m.Subject, Body: m.Body,
-			Recipients: m.Recipients, SearchText: input.Fold(m.Subject + " " + a.Name), CreatedAt: m.CreatedAt,
+			OrgID: st.Org.ID, ID: m.ID, GroupID: db.Nullable(l.GroupID), SenderID: a.AccountID, SenderName: a.Name,
+			Subject: m.Subject, Body: m.Body, Recipients: m.Recipients,
+			SearchText: input.Fold(m.Subject + " " + a.Name), CreatedAt: m.CreatedAt,
 		})
 		if err != nil {
 			return m, err
 		}
-		return m, st.Record(ctx, tx, audit.Event{Action: "mailing.sent", Summary: msg.New("{actor} sent the email “{subject}”"), Subject: audit.Party{ID: m.ID, Name: m.Subject}, Detail: msg.Unconverted(to)})
+		return m, st.Record(ctx, tx, audit.Event{
+			Action:  "mailing.sent",
+			Summary: msg.New("{actor} sent the email “{subject}”"),
+			Subject: audit.Party{ID: m.ID, Name: m.Subject},
+			Detail:  msg.Just(msg.Text("group", to)),
+		})
 	})
+}
+
+func (s *Service) deliver(ctx context.Context, tx *db.Tx, st access.Standing, m Mailing, to []roster.Brief) error {
+	look, err := brand.Resolve(ctx, tx, st.Org.ID)
+	if err != nil {
+		return err
+	}
+	sender := st.Actor
+	for _, r := range to {
+		err := s.outbox.Send(ctx, tx, mail.Message{
+			Org:         st.Org.ID,
+			Mentions:    []uuid.UUID{sender.AccountID, r.ID},
+			Brand:       look.ForMail(),
+			To:          r.Email,
+			ToName:      r.Name,
+			ReplyTo:     netmail.Address{Name: sender.Name, Address: sender.Email},
+			Subject:     m.Subject,
+			Body:        m.Body,
+			Footnote:    "Sent by " + sender.Name + " of " + st.Org.Name + ". Replies go to them.",
+			Unsubscribe: "/unsubscribe/" + s.box.Seal(purpose, subscriber{st.Org.ID, r.Email}),
+		})
+		if err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // audience returns the group's name, if the actor may write to it.

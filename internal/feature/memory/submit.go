@@ -66,15 +66,31 @@ func (s *Service) Submit(ctx context.Context, a access.Actor, slug string, d Dra
 	return m, err
 }
 
-func (s *Service) insert(ctx context.Context, tx *db.Tx, st access.Standing, text string, keys []string) (Memory, error) {
+func (s *Service) insert(
+	ctx context.Context, tx *db.Tx, st access.Standing, text string, keys []string,
+) (Memory, error) {
 	id := db.NewID()
+	err := memorydb.New(tx).Insert(ctx, memorydb.InsertParams{
+		OrgID: st.Org.ID, ID: id, PersonID: st.PersonID, Body: text, Files: db.ToJSON(keys),
+		Status: string(Pending), CreatedAt: tx.Now(),
+	})
+	if err != nil {
+		return Memory{}, err
+	}
 	moderators, err := access.AccountsAllowed(ctx, tx, st.Org.ID, access.ModerateMemories)
-	if err := errors.Join(err,
-		memorydb.New(tx).Insert(ctx, memorydb.InsertParams{OrgID: st.Org.ID, ID: id, PersonID: st.PersonID, Body: text, Files: db.ToJSON(keys), Status: string(Pending), CreatedAt: tx.Now()}),
-		s.notify.Send(ctx, tx, notify.Notice{
-			Org: st.Org.ID, Topic: notify.Requests, Title: msg.Unconverted(st.Actor.Name + " shared a memory"), Body: msg.New("Nobody else sees it until it is approved."), Action: msg.New("Review it"), Path: st.Org.Path("/memories/" + id.String()),
-		}, slices.DeleteFunc(moderators, st.Actor.Is)...),
-	); err != nil {
+	if err != nil {
+		return Memory{}, err
+	}
+	author := msg.Party{ID: st.PersonID, Name: st.Actor.Name}
+	err = s.notify.Send(ctx, tx, notify.Notice{
+		Org:    st.Org.ID,
+		Topic:  notify.Requests,
+		Title:  msg.New("{author} shared a memory", msg.Person("author", author)),
+		Body:   msg.New("Nobody else sees it until it is approved."),
+		Action: msg.New("Review it"),
+		Path:   st.Org.Path("/memories/" + id.String()),
+	}, slices.DeleteFunc(moderators, st.Actor.Is)...)
+	if err != nil {
 		return Memory{}, err
 	}
 	return open(ctx, tx, st, id)
@@ -90,26 +106,64 @@ type Verdict struct {
 func (s *Service) Moderate(ctx context.Context, a access.Actor, slug string, id uuid.UUID, v Verdict) error {
 	return access.Write(ctx, s.db, a, slug, access.ModerateMemories, func(tx *db.Tx, st access.Standing) error {
 		m, err := open(ctx, tx, st, id)
-		var check input.Check
-		if v.Reason = check.OptionalText("reason", "the reason", v.Reason, input.MaxMessage); v.Status == Approved {
-			v.Reason = "" // all members read an approved one
-		} else if v.Status != Declined {
-			check.Fail("status", "Choose approved or declined.")
-		}
-		if err := fault.Join(err, check.Err()); err != nil || m.Status == v.Status {
+		if err != nil {
 			return err
 		}
-		path := st.Org.Path("/memories/" + id.String())
-		authors, err := roster.Briefs(ctx, tx, st.Org, []uuid.UUID{m.personID})
-		return errors.Join(err,
-			memorydb.New(tx).Judge(ctx, memorydb.JudgeParams{OrgID: st.Org.ID, ID: id, Status: string(v.Status), Reason: v.Reason}),
-			st.Record(ctx, tx, audit.Event{Action: "memory." + string(v.Status), Summary: audit.Unconverted(string(v.Status) + " a memory by {}"), Subject: audit.Party{ID: m.personID, Name: m.Author}}),
-			notify.Settle(ctx, tx, st.Org.ID, path),
-			s.notify.Send(ctx, tx, notify.Notice{
-				Org: st.Org.ID, Topic: notify.Decisions, Title: msg.Unconverted("Your memory was " + string(v.Status)), Body: msg.Unconverted("By " + a.Name + "."), Quote: v.Reason, Action: msg.New("See it"), Path: path,
-			}, slices.DeleteFunc(roster.Accounts(authors), a.Is)...),
-		)
+		verdict, err := v.clean()
+		if err != nil || m.Status == verdict.Status {
+			return err
+		}
+		err = memorydb.New(tx).Judge(ctx, memorydb.JudgeParams{
+			OrgID: st.Org.ID, ID: id, Status: string(verdict.Status), Reason: verdict.Reason,
+		})
+		if err != nil {
+			return err
+		}
+		return s.announce(ctx, tx, st, m, verdict)
 	})
+}
+
+func (v Verdict) clean() (Verdict, error) {
+	var check input.Check
+	v.Reason = check.OptionalText("reason", "the reason", v.Reason, input.MaxMessage)
+	if v.Status == Approved {
+		v.Reason = "" // All members read an approved one.
+	} else if v.Status != Declined {
+		check.Fail("status", "Choose approved or declined.")
+	}
+	return v, check.Err()
+}
+
+// announce audits a verdict, and tells the author.
+func (s *Service) announce(ctx context.Context, tx *db.Tx, st access.Standing, m Memory, v Verdict) error {
+	summary, title := msg.New("{actor} approved a memory by {subject}"), msg.New("Your memory was approved")
+	if v.Status == Declined {
+		summary, title = msg.New("{actor} declined a memory by {subject}"), msg.New("Your memory was declined")
+	}
+	err := st.Record(ctx, tx, audit.Event{
+		Action: "memory." + string(v.Status), Summary: summary, Subject: audit.Party{ID: m.personID, Name: m.Author},
+	})
+	if err != nil {
+		return err
+	}
+	path := st.Org.Path("/memories/" + m.ID.String())
+	if err := notify.Settle(ctx, tx, st.Org.ID, path); err != nil {
+		return err
+	}
+	authors, err := roster.Briefs(ctx, tx, st.Org, []uuid.UUID{m.personID})
+	if err != nil {
+		return err
+	}
+	return s.notify.Send(ctx, tx, notify.Notice{
+		Org:     st.Org.ID,
+		Topic:   notify.Decisions,
+		Title:   title,
+		Body:    msg.New("By {leader}.", msg.Person("leader", st.Actor.Party())),
+		Quote:   v.Reason,
+		QuoteOf: m.personID,
+		Action:  msg.New("See it"),
+		Path:    path,
+	}, slices.DeleteFunc(roster.Accounts(authors), st.Actor.Is)...)
 }
 
 // Delete removes a memory and its photos, for its author, their guardians or a moderator.

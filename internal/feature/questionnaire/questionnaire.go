@@ -94,14 +94,32 @@ func open(ctx context.Context, tx *db.Tx, st access.Standing, id uuid.UUID) (Que
 	return list[at], nil
 }
 
-func (q Questionnaire) save(ctx context.Context, tx *db.Tx, st access.Standing, verb string) error {
-	return errors.Join(questionnairedb.New(tx).Save(ctx, questionnairedb.SaveParams{
-		OrgID: st.Org.ID, ID: q.ID, Title: q.Title, Intro: q.Intro, GroupID: db.Nullable(q.GroupID), Status: string(q.Status), Questions: db.ToJSON(q.Questions),
-	}), q.record(ctx, tx, st, verb))
+func (q Questionnaire) save(ctx context.Context, tx *db.Tx, st access.Standing, step string) error {
+	err := questionnairedb.New(tx).Save(ctx, questionnairedb.SaveParams{
+		OrgID: st.Org.ID, ID: q.ID, Title: q.Title, Intro: q.Intro, GroupID: db.Nullable(q.GroupID),
+		Status: string(q.Status), Questions: db.ToJSON(q.Questions),
+	})
+	if err != nil {
+		return err
+	}
+	return q.record(ctx, tx, st, step)
 }
 
-func (q Questionnaire) record(ctx context.Context, tx *db.Tx, st access.Standing, verb string) error {
-	return st.Record(ctx, tx, audit.Event{Action: "questionnaire." + verb, Summary: audit.Unconverted(verb + " the questionnaire “{}”"), Subject: audit.Party{ID: q.ID, Name: q.Title}})
+// summaries word each step for the audit log.
+var summaries = map[string]msg.Message{
+	"saved":   msg.New("{actor} saved the questionnaire “{subject}”"),
+	"edited":  msg.New("{actor} edited the questionnaire “{subject}”"),
+	"opened":  msg.New("{actor} opened the questionnaire “{subject}”"),
+	"closed":  msg.New("{actor} closed the questionnaire “{subject}”"),
+	"deleted": msg.New("{actor} deleted the questionnaire “{subject}”"),
+}
+
+func (q Questionnaire) record(ctx context.Context, tx *db.Tx, st access.Standing, step string) error {
+	return st.Record(ctx, tx, audit.Event{
+		Action:  "questionnaire." + step,
+		Summary: summaries[step],
+		Subject: audit.Party{ID: q.ID, Name: q.Title},
+	})
 }
 
 // audience is a group's people, or every adult.
@@ -191,13 +209,27 @@ func (s *Service) SetOpen(ctx context.Context, a access.Actor, slug string, id u
 		if err := q.save(ctx, tx, st, "opened"); err != nil || !first {
 			return err
 		}
-		people, peopleErr := q.audience(ctx, tx, st.Org)
-		adults, err := roster.Reachable(ctx, tx, st.Org, people)
-		return errors.Join(peopleErr, err, s.notify.Send(ctx, tx, notify.Notice{
-			Org: st.Org.ID, Topic: notify.Activities, Title: msg.Unconverted(st.Org.Name + " asks: " + q.Title), Body: msg.New("There is a questionnaire for you to answer."),
-			Action: msg.New("See your to-do list"), Path: st.Org.Path("/login"),
-		}, roster.Accounts(adults)...))
+		return s.announce(ctx, tx, st.Org, q)
 	})
+}
+
+func (s *Service) announce(ctx context.Context, tx *db.Tx, place access.Place, q Questionnaire) error {
+	people, err := q.audience(ctx, tx, place)
+	if err != nil {
+		return err
+	}
+	adults, err := roster.Reachable(ctx, tx, place, people)
+	if err != nil {
+		return err
+	}
+	return s.notify.Send(ctx, tx, notify.Notice{
+		Org:    place.ID,
+		Topic:  notify.Activities,
+		Title:  msg.New("{org} asks: {title}", msg.Text("org", place.Name), msg.Text("title", q.Title)),
+		Body:   msg.New("There is a questionnaire for you to answer."),
+		Action: msg.New("See your to-do list"),
+		Path:   place.Path("/login"),
+	}, roster.Accounts(adults)...)
 }
 
 // Delete removes a questionnaire and its answers.

@@ -3,6 +3,7 @@ package msg
 import (
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/google/uuid"
 
@@ -20,6 +21,7 @@ const (
 	numberKind    kind = "number"
 	moneyKind     kind = "money"
 	dateKind      kind = "date"
+	whenKind      kind = "when"
 	listKind      kind = "list"
 	sentencesKind kind = "sentences"
 	linesKind     kind = "lines"
@@ -78,6 +80,11 @@ func Money(name string, amount int64, currency string) Arg {
 // Date is a day, given as YYYY-MM-DD.
 func Date(name, day string) Arg { return Arg{Name: name, Kind: dateKind, Text: day} }
 
+// When is a coming day and, unless clock is empty, a time on it. They are given as YYYY-MM-DD and HH:MM.
+func When(name, day, clock string) Arg {
+	return Arg{Name: name, Kind: whenKind, Text: strings.TrimSpace(day + " " + clock)}
+}
+
 // List is one or more messages with commas between them.
 func List(name string, items ...Message) Arg { return joined(name, listKind, items) }
 
@@ -100,6 +107,8 @@ func (a Arg) String() string {
 		return money.Format(a.Number, a.Text)
 	case dateKind:
 		return input.FormatDate(a.Text)
+	case whenKind:
+		return formatWhen(a.Text)
 	case listKind, sentencesKind, linesKind:
 		parts := make([]string, len(a.Parts))
 		for i, part := range a.Parts {
@@ -108,4 +117,14 @@ func (a Arg) String() string {
 		return strings.Join(parts, separators[a.Kind])
 	}
 	return a.Text
+}
+
+func formatWhen(text string) string {
+	if moment, err := time.Parse("2006-01-02 15:04", text); err == nil {
+		return moment.Format("Monday, January 2, at 3:04 pm")
+	}
+	if day, err := time.Parse(time.DateOnly, text); err == nil {
+		return day.Format("Monday, January 2")
+	}
+	return text
 }

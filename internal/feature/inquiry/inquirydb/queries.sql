@@ -8,7 +8,8 @@ WHERE org_id = @org_id AND id < @before AND (@any_id::boolean OR id = @id) AND (
 ORDER BY id DESC LIMIT @fetch_rows;
 
 -- name: Answer :exec
-UPDATE public.inquiries SET answer = @answer, answered_by = @answered_by WHERE org_id = @org_id AND id = @id;
+UPDATE public.inquiries SET answer = @answer, answered_by = @answered_by, answerer_id = @answerer_id::uuid
+WHERE org_id = @org_id AND id = @id;
 
 -- name: Delete :exec
 DELETE FROM public.inquiries WHERE org_id = @org_id AND id = @id;

@@ -11,12 +11,14 @@ import (
 )
 
 const answer = `-- name: Answer :exec
-UPDATE public.inquiries SET answer = $1, answered_by = $2 WHERE org_id = $3 AND id = $4
+UPDATE public.inquiries SET answer = $1, answered_by = $2, answerer_id = $3::uuid
+WHERE org_id = $4 AND id = $5
 `
 
 type AnswerParams struct {
 	Answer     string
 	AnsweredBy string
+	AnswererID uuid.UUID
 	OrgID      uuid.UUID
 	ID         uuid.UUID
 }
@@ -25,6 +27,7 @@ func (q *Queries) Answer(ctx context.Context, arg AnswerParams) error {
 	_, err := q.db.ExecContext(ctx, answer,
 		arg.Answer,
 		arg.AnsweredBy,
+		arg.AnswererID,
 		arg.OrgID,
 		arg.ID,
 	)
