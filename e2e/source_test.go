@@ -43,7 +43,7 @@ func TestOnlyListedCodeCrossesTenants(t *testing.T) {
 		"feature/importer/sweep.go":    1, // finding who has imports that have expired
 		"feature/trip/sweep.go":        1, // finding who has waiting lists
 		"app/sweep.go":                 1, // deleting what has expired
-		"core/account/lookup.go":       1, // finding an account before anyone is signed in
+		"core/account/lookup.go":       2, // finding an account before anyone is signed in, and a minor's by its address
 		"core/account/reclaim.go":      1, // replacing an unverified account
 		"feature/onboarding/code.go":   1, // finding whose join code this is
 		"infra/mail/outbox.go":         3, // sending mail, and listing it for the operator

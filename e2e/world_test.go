@@ -57,6 +57,7 @@ func (w world) fill(route string) string {
 		"requirements/{id}/people/{part}", "requirements/{id}/people/"+w.ids["children"],
 		"admin-portal/questions/{id}", "admin-portal/questions/"+w.ids["inquiries"],
 		"people/{id}/privacy", "people/"+w.ids["children"]+"/privacy",
+		"people/{id}/deletion", "people/"+w.ids["children"]+"/deletion",
 		"people/{id}/consents", "people/"+w.ids["children"]+"/consents",
 		"{id}/{part}", "{id}/"+w.ids["people"],
 	).Replace(route)

@@ -35,6 +35,12 @@ type guardianship struct {
 	Guardian string `path:"guardian"`
 }
 
+type newGuardianship struct {
+	OrgRecord
+	Guardian string `path:"guardian"`
+	Relink   bool   `query:"relink" doc:"Link them even though a leader once removed them as this child's guardian."`
+}
+
 func (api *API) families() {
 	answer(api, op{route: "POST /api/orgs/{slug}/people", summary: "Add someone who has no account", status: http.StatusCreated},
 		func(ctx context.Context, a access.Actor, in *orgBody[roster.Entry]) (roster.Record, error) {
@@ -46,8 +52,9 @@ func (api *API) families() {
 		})
 	picture(api, op{route: "GET /api/orgs/{slug}/people/{id}/photo", summary: "Fetch a person's photo"}, ofRecord(api.Roster.Photo))
 	act(api, op{route: "PUT /api/orgs/{slug}/people/{id}/guardians/{guardian}", summary: "Make an adult a child's guardian"},
-		func(ctx context.Context, a access.Actor, in *guardianship) error {
-			return api.Roster.AddGuardian(ctx, a, in.Slug, in.id(), input.ID(in.Guardian))
+		func(ctx context.Context, a access.Actor, in *newGuardianship) error {
+			link := roster.Guardianship{Child: in.id(), Guardian: input.ID(in.Guardian), Relink: in.Relink}
+			return api.Roster.AddGuardian(ctx, a, in.Slug, link)
 		})
 	act(api, op{route: "DELETE /api/orgs/{slug}/people/{id}/guardians/{guardian}", summary: "End a guardianship"},
 		func(ctx context.Context, a access.Actor, in *guardianship) error {

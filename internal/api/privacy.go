@@ -43,5 +43,38 @@ func (api *API) privacy() {
 		})
 	archive(api, op{route: "POST /api/orgs/{slug}/export", summary: "Download the whole organization, as a zip file"}, ofOrg(api.Privacy.ExportOrg))
 	archive(api, op{route: "POST /api/orgs/{slug}/people/{id}/export", summary: "Download the data of the caller's child, as a zip file"}, ofRecord(api.Privacy.ExportChild))
-	act(api, op{route: "POST /api/orgs/{slug}/people/{id}/deletion", summary: "Delete the record of the caller's child"}, withRecord(api.Privacy.EraseChild))
+	list(api, op{route: "GET /api/me/children", summary: "List the caller's children, whatever each organization's status"},
+		func(ctx context.Context, a access.Actor, _ *none) ([]privacy.OwnChild, error) {
+			return api.Privacy.OwnChildren(ctx, a)
+		})
+	api.erasures()
+}
+
+// erasureOutcome has no body: 204 says that the record is gone, and 202 that other guardians have been asked.
+type erasureOutcome struct{ Status int }
+
+func (api *API) erasures() {
+	const path = "/api/orgs/{slug}/people/{id}/deletion"
+	erase := op{
+		route:   "POST " + path,
+		summary: "Delete the record of the caller's child or, with 202, ask the child's other guardians first",
+		status:  http.StatusNoContent,
+	}
+	register(api, erase, func(ctx context.Context, a access.Actor, in *recordBody[privacy.Erasure]) (*erasureOutcome, error) {
+		request, err := api.Privacy.EraseChild(ctx, a, in.Slug, in.id(), in.Body)
+		if request.Status == privacy.Erased {
+			return &erasureOutcome{Status: http.StatusNoContent}, err
+		}
+		return &erasureOutcome{Status: http.StatusAccepted}, err
+	})
+	answer(api, op{route: "GET " + path, summary: "Show how the deletion of a child's record stands"},
+		ofRecord(api.Privacy.ErasureRequest))
+	act(api, op{route: "DELETE " + path, summary: "Take back a request to delete a child's record"},
+		onRecord(api.Privacy.TakeBackErasure))
+	act(api, op{route: "POST " + path + "/objection", summary: "Object to the deletion of the caller's child's record"},
+		onRecord(api.Privacy.Object))
+	act(api, op{route: "POST " + path + "/decision", summary: "Decide, as a leader, whether a child's record is deleted"},
+		withRecord(api.Privacy.DecideErasure))
+	list(api, op{route: "GET /api/orgs/{slug}/objections", summary: "List the children whose deletion waits for a leader"},
+		ofOrg(api.Privacy.Objections))
 }

@@ -102,15 +102,15 @@ func (a *App) wire(config Config, box *secret.Box) {
 	})
 	a.Orgs = org.New(a.DB)
 	a.Roster = roster.New(a.DB, a.Notify, files)
-	a.Onboarding = onboarding.New(a.DB, a.queue, a.Outbox, a.Notify, a.Accounts, base)
+	a.Onboarding = onboarding.New(a.DB, a.queue, a.Outbox, a.Notify, a.Accounts, a.Roster, base)
 	a.Spam = spam.Guard{Box: box, DB: a.DB}
 	a.Brands = brand.New(a.DB, files)
 	a.Calendar = calendar.New(a.DB, a.Notify, box, base)
 	a.Duplicates = duplicate.New(a.DB)
-	a.Imports = importer.New(a.DB, a.queue, files)
+	a.Imports = importer.New(a.DB, a.queue, files, a.Roster)
 	a.Inquiries = inquiry.New(a.DB, a.Notify, a.Outbox, a.Spam)
 	a.Memories = memory.New(a.DB, a.Notify, files)
-	a.Privacy = privacy.New(a.DB, a.Notify, a.Accounts, files)
+	a.Privacy = privacy.New(a.DB, a.Notify, a.Accounts, files, a.Roster)
 	a.Safeguard = safeguard.New(a.DB, a.Notify, a.Outbox, a.Onboarding)
 	a.Sales = sales.New(a.DB)
 	a.Students = student.New(a.DB, a.Notify)
@@ -126,7 +126,12 @@ func (a *App) wire(config Config, box *secret.Box) {
 	a.Network = network.New(a.DB, a.Notify)
 	a.Questionnaires = questionnaire.New(a.DB, a.Notify)
 	a.Reports = report.New(a.DB)
-	a.Transfers = transfer.New(a.DB, a.Notify)
+	a.Transfers = transfer.New(a.DB, a.Notify, a.Roster)
+	hooks := &a.Roster.Hooks
+	hooks.Placed = append(hooks.Placed, onboarding.SettleRequest)
+	hooks.Left = append(hooks.Left, onboarding.WithdrawOnLeaving)
+	hooks.Copied = append(hooks.Copied, safeguard.CarryWithdrawals)
+	hooks.AfterMerge = append(hooks.AfterMerge, safeguard.KeepWithdrawals)
 	jobs.Every(a.queue, time.Hour, sweepJob{}, a.Sweep)
 }
 

@@ -35,6 +35,7 @@ func (a *App) steps() []step {
 		{name: "consent follow-ups", run: a.Safeguard.FollowUpConsents},
 		{name: "clearance reminders", run: a.Safeguard.RemindHolders},
 		{name: "eighteenth birthdays", run: a.Safeguard.ComeOfAge},
+		{name: "erasures of shared children", run: a.Privacy.SweepErasures},
 		{name: "retention", run: a.Privacy.Sweep},
 		{name: "waiting requests", run: a.Onboarding.RemindLeaders},
 		// This also runs each minute by itself. It is here so that a failure that lasts is logged like the others.

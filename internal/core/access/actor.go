@@ -44,6 +44,8 @@ type Actor struct {
 
 	looked         *sync.Map
 	openToStudents bool
+	asFamily       bool
+	organization   bool
 }
 
 // Visitor starts the actor of a request.
@@ -106,6 +108,13 @@ func (a Actor) Is(account uuid.UUID) bool { return account == a.AccountID }
 // OpenToStudents is the actor for a use case that a student may use too.
 func (a Actor) OpenToStudents() Actor {
 	a.openToStudents = true
+	return a
+}
+
+// AsFamily is the actor for one of a family's rights, which outlast the organization's status. Where the status
+// would refuse them, they are let in as a member with no role.
+func (a Actor) AsFamily() Actor {
+	a.asFamily = true
 	return a
 }
 

@@ -55,3 +55,12 @@ func loadActor(ctx context.Context, tx *db.Tx, account uuid.UUID) (Actor, error)
 	})
 	return actor, err
 }
+
+// OrganizationItself is the standing behind what an organization does with no leader, such as gaining its founder
+// or inviting someone who has turned 18. It holds no permission, and is nobody's own act.
+func OrganizationItself(place Place) Standing {
+	return Standing{Org: place, Actor: Actor{Name: "The leaders", organization: true}}
+}
+
+// IsOrganization reports whether the standing is OrganizationItself.
+func (s Standing) IsOrganization() bool { return s.Actor.organization }

@@ -39,6 +39,11 @@ func Check(ctx context.Context, d *db.DB, a Actor, slug string, need Permission)
 	return Read(ctx, d, a, slug, need, func(_ *db.Tx, s Standing) (Standing, error) { return s, nil })
 }
 
+// Recheck admits again, inside another transaction, the actor of a standing that Check gave. It checks as for a read.
+func Recheck(ctx context.Context, tx *db.Tx, st Standing, need Permission) (Standing, error) {
+	return admit(ctx, tx, st.Actor, st.Org.ID, need, false)
+}
+
 func transactorFor[T any](writing bool) func(context.Context, *db.DB, db.Scope, func(*db.Tx) (T, error)) (T, error) {
 	if writing {
 		return db.Change[T]
@@ -66,7 +71,13 @@ func enter[T any](ctx context.Context, d *db.DB, a Actor, slug string, need Perm
 				return none, errUnauditedLook
 			}
 		}
-		return fn(tx, s)
+		value, err := fn(tx, s)
+		// In a closed organization, the status is why a leader could do no more than a parent.
+		closed := closedTo(a, s.Org, writing)
+		if closed != nil && (fault.Is(err, fault.Forbidden) || fault.Is(err, fault.NotFound)) {
+			return none, closed
+		}
+		return value, err
 	}
 	value, err := run(ctx, d, db.Scope{Org: orgID}, guarded)
 	if !errors.Is(err, errUnauditedLook) {
@@ -110,17 +121,31 @@ func admit(ctx context.Context, tx *db.Tx, a Actor, orgID uuid.UUID, need Permis
 		return s, err
 	case !s.Can(Enter):
 		return s, ErrOutsider
-	case !a.PlatformAdmin && s.Org.refusal(writing) != nil:
-		return s, s.Org.refusal(writing)
 	}
-	return s, s.Require(need)
+	closed := closedTo(a, s.Org, writing)
+	if closed == nil {
+		return s, s.Require(need)
+	}
+	s.Roles, s.Above = nil, nil
+	if !a.asFamily || !s.Can(need) {
+		return s, closed
+	}
+	return s, nil
+}
+
+// closedTo explains a status that keeps the actor from reading, or from writing.
+func closedTo(a Actor, place Place, writing bool) error {
+	if a.PlatformAdmin {
+		return nil
+	}
+	return place.refusal(writing)
 }
 
 // auditLook records, once in a request, that the platform flag opened a tenant.
 func auditLook(ctx context.Context, d *db.DB, a Actor, orgID uuid.UUID) error {
 	err := d.Write(ctx, db.Scope{Org: orgID}, func(tx *db.Tx) error {
 		return audit.Record(ctx, tx, orgID, a.Party(), audit.Event{
-			Action: "platform.looked", Summary: msg.New("{actor} looked inside as platform admin"), Detail: msg.Unconverted(input.Printable(a.Request)),
+			Action: "platform.looked", Summary: msg.New("{actor} looked inside as platform admin"), Detail: msg.Just(msg.Text("request", input.Printable(a.Request))),
 		})
 	})
 	if err == nil {

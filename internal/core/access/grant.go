@@ -75,28 +75,64 @@ func RolesIn(terms []Term) []Role {
 }
 
 // Grant adds roles to a person with no last day, leaving alone those held today.
-func Grant(ctx context.Context, tx *db.Tx, place Place, personID uuid.UUID, roles []Role) error {
-	held, err := RolesOf(ctx, tx, place, personID)
-	for _, r := range Without(roles, held) {
-		if err == nil {
-			err = saveTerm(ctx, tx, place, personID, Term{ID: db.NewID(), Role: r})
-		}
-	}
-	return err
-}
-
-func saveTerm(ctx context.Context, tx *db.Tx, place Place, personID uuid.UUID, t Term) error {
-	if err := refuseMinor(ctx, tx, place, personID, t); err != nil {
+func Grant(ctx context.Context, tx *db.Tx, by Standing, personID uuid.UUID, roles []Role) error {
+	held, err := RolesOf(ctx, tx, by.Org, personID)
+	if err != nil {
 		return err
 	}
-	return accessdb.New(tx).SaveGrant(ctx, accessdb.SaveGrantParams{
-		OrgID: place.ID, ID: t.ID, PersonID: personID, RoleID: t.Role.ID, StartsOn: t.StartsOn, EndsOn: t.EndsOn, CreatedAt: tx.Now(),
+	for _, role := range Without(roles, held) {
+		if err := saveTerm(ctx, tx, by, personID, Term{ID: db.NewID(), Role: role}); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// saveTerm is the one way to come to hold a role. It keeps authority from children, and from those who would give
+// it to themselves.
+func saveTerm(ctx context.Context, tx *db.Tx, by Standing, personID uuid.UUID, t Term) error {
+	q, today := accessdb.New(tx), by.Org.Today(tx.Now())
+	person, err := q.AgeOfPerson(ctx, accessdb.AgeOfPersonParams{OrgID: by.Org.ID, ID: personID})
+	if err != nil {
+		return err
+	}
+	if t.leadsInChildhood(person.Birthdate, person.Child, today) {
+		return ErrMinorLeader(person.FirstName, t.Role)
+	}
+	if person.AccountID.Valid && by.Actor.Is(person.AccountID.UUID) {
+		if err := checkOwnChange(ctx, tx, by, personID, t); err != nil {
+			return err
+		}
+	}
+	return q.SaveGrant(ctx, accessdb.SaveGrantParams{
+		OrgID:     by.Org.ID,
+		ID:        t.ID,
+		PersonID:  personID,
+		RoleID:    t.Role.ID,
+		StartsOn:  t.StartsOn,
+		EndsOn:    t.EndsOn,
+		CreatedAt: tx.Now(),
 	})
 }
 
+// checkOwnChange lets anyone shorten a term of their own, and holds every other change to CheckOwnTerm.
+func checkOwnChange(ctx context.Context, tx *db.Tx, by Standing, personID uuid.UUID, t Term) error {
+	terms, err := TermsOf(ctx, tx, by.Org, personID)
+	if err != nil {
+		return err
+	}
+	today := by.Org.Today(tx.Now())
+	for _, was := range terms {
+		if was.ID == t.ID && was.StartsOn <= max(t.StartsOn, today) && t.lastDay() <= was.lastDay() {
+			return nil
+		}
+	}
+	return by.CheckOwnTerm(t, today)
+}
+
 // SaveTerm adds a term, or changes its days.
-func SaveTerm(ctx context.Context, tx *db.Tx, place Place, personID uuid.UUID, t Term) error {
-	return keepingAnAdmin(ctx, tx, place, []Term{t}, func() error { return saveTerm(ctx, tx, place, personID, t) })
+func SaveTerm(ctx context.Context, tx *db.Tx, by Standing, personID uuid.UUID, t Term) error {
+	return keepingAnAdmin(ctx, tx, by.Org, []Term{t}, func() error { return saveTerm(ctx, tx, by, personID, t) })
 }
 
 // Revoke deletes terms.
@@ -107,25 +143,6 @@ func Revoke(ctx context.Context, tx *db.Tx, place Place, terms []Term) error {
 		}
 		return err
 	})
-}
-
-// RefuseSelfExtension stops someone who has changed their own terms from holding
-// anything for longer than the terms that they had before allowed.
-func RefuseSelfExtension(ctx context.Context, tx *db.Tx, st Standing, before []Term) error {
-	after, err := TermsOf(ctx, tx, st.Org, st.PersonID)
-	for _, t := range after {
-		lasting := st
-		lasting.Roles = nil
-		for _, had := range before {
-			if (had.Current || had.ID == t.ID) && had.lastDay() >= t.lastDay() {
-				lasting.Roles = append(lasting.Roles, had.Role)
-			}
-		}
-		if !lasting.Covers(t.Role) {
-			return fault.New(fault.Forbidden, "You cannot give yourself the %s role for longer than your own term. Ask an admin.", t.Role.Name)
-		}
-	}
-	return err
 }
 
 // keepingAnAdmin wraps every way of losing a role. It refuses a change after
@@ -173,6 +190,14 @@ func firstDayWithout(ctx context.Context, tx *db.Tx, place Place, role Role, lea
 	day := place.Today(tx.Now())
 	for _, g := range grants {
 		if !g.AccountID.Valid || g.PersonID == leaving || !(Span{g.StartsOn, g.EndsOn}).Includes(day) {
+			continue
+		}
+		// An admin whose account is disabled can run nothing.
+		holder, loadErr := loadActor(ctx, tx, g.AccountID.UUID)
+		if loadErr != nil {
+			return "", loadErr
+		}
+		if !holder.SignedIn() {
 			continue
 		}
 		last, parseErr := time.Parse(time.DateOnly, g.EndsOn)

@@ -1,6 +1,10 @@
 package access
 
-import "slices"
+import (
+	"slices"
+
+	"muster/internal/infra/fault"
+)
 
 // Through is the standing without the roles whose terms end before a day, which may be Forever.
 // Whoever gives something to themselves must already hold it for as long as they would keep it.
@@ -17,6 +21,24 @@ func rolesThrough(roles []Role, day string) []Role {
 	return slices.DeleteFunc(slices.Clone(roles), func(r Role) bool { return r.heldThrough < day })
 }
 
+// CheckOwnTerm refuses a term that the actor would give themselves, unless they hold all of it for as long already.
+func (s Standing) CheckOwnTerm(t Term, today string) error {
+	switch {
+	case t.lastDay() < today:
+		return nil
+	case !s.Through(t.lastDay()).Covers(t.Role):
+		return fault.New(fault.Forbidden,
+			"You cannot give yourself the %s role for longer than your own term. Ask an admin.", t.Role.Name)
+	case !t.Role.Leads():
+		return nil
+	case t.StartsOn > today:
+		// It would start by itself, even if they had lost their authority by then.
+		return fault.New(fault.Forbidden,
+			"You cannot give yourself the %s role from a day in the future. Ask another leader.", t.Role.Name)
+	}
+	return s.RequireCleared()
+}
+
 // HoldsEverything reports whether the actor is an admin, here or from above, who may act as one today.
 func (s Standing) HoldsEverything() bool {
 	return (s.Actor.PlatformAdmin || s.isAdmin()) && s.Cleared() && !s.LacksSecondFactor()
@@ -30,4 +52,9 @@ var guardianship = []Permission{MovePeople, ReviewDocuments, ManageMoney}
 func (s Standing) HoldsGuardianship() bool {
 	lasting := s.Through(Forever)
 	return !slices.ContainsFunc(guardianship, func(p Permission) bool { return !lasting.Can(p) })
+}
+
+// Leads reports whether the actor has any authority over this organization's people, here or from above.
+func (s Standing) Leads() bool {
+	return slices.ContainsFunc(s.Roles, Role.Leads) || s.fromAbove(Belong)
 }

@@ -13,29 +13,27 @@ import (
 
 // ErrMinorLeader refuses a change after which someone under 18 would hold a role that leads.
 func ErrMinorLeader(name string, role Role) error {
-	return fault.New(fault.Conflict, "%s is under 18, so cannot hold the %s role, which has authority over other people.", name, role.Name)
+	return fault.New(fault.Conflict,
+		"%s is under 18, so cannot hold the %s role, which has authority over other people.", name, role.Name)
 }
 
-// refuseMinor allows a leading term only if it starts, or has ended, outside childhood.
-func refuseMinor(ctx context.Context, tx *db.Tx, place Place, personID uuid.UUID, t Term) error {
-	today := place.Today(tx.Now())
-	if !t.Role.Leads() || (t.EndsOn != "" && t.EndsOn < today) {
-		return nil
-	}
-	p, err := accessdb.New(tx).AgeOfPerson(ctx, accessdb.AgeOfPersonParams{OrgID: place.ID, ID: personID})
-	if err == nil && clock.IsChild(p.Birthdate, p.Child, max(today, t.StartsOn)) {
-		return ErrMinorLeader(p.FirstName, t.Role)
-	}
-	return err
+// leadsInChildhood reports whether a term gives authority, today or later, to someone who is then a child.
+func (t Term) leadsInChildhood(birthdate string, saidToBeChild bool, today string) bool {
+	return t.Role.Leads() && t.lastDay() >= today && clock.IsChild(birthdate, saidToBeChild, max(today, t.StartsOn))
 }
 
-// RefuseMinorLeader checks a person's terms after their age has changed.
-func RefuseMinorLeader(ctx context.Context, tx *db.Tx, place Place, personID uuid.UUID) error {
+// RefuseMinorLeader checks the terms of someone who is, or is about to be, a child. The birth date may be empty.
+func RefuseMinorLeader(ctx context.Context, tx *db.Tx, place Place, personID uuid.UUID, name, birthdate string) error {
 	terms, err := TermsOf(ctx, tx, place, personID)
-	for i := 0; err == nil && i < len(terms); i++ {
-		err = refuseMinor(ctx, tx, place, personID, terms[i])
+	if err != nil {
+		return err
 	}
-	return err
+	for _, term := range terms {
+		if term.leadsInChildhood(birthdate, true, place.Today(tx.Now())) {
+			return ErrMinorLeader(name, term.Role)
+		}
+	}
+	return nil
 }
 
 // refuseMinorHolders stops a role that a child holds from being given authority.

@@ -5,6 +5,7 @@ import (
 
 	"muster/internal/core/access"
 	"muster/internal/core/account/accountdb"
+	"muster/internal/infra/clock"
 	"muster/internal/infra/db"
 )
 
@@ -20,4 +21,14 @@ func (s *Service) byEmail(ctx context.Context, email string) (accountdb.Account,
 
 func (s *Service) own(ctx context.Context, a access.Actor) (accountdb.Account, error) {
 	return access.ReadOwn(ctx, s.db, a, func(tx *db.Tx) (accountdb.Account, error) { return accountdb.New(tx).Get(ctx, a.AccountID) })
+}
+
+// IsMinorsAddress reports whether someone under 18 signs in with an address. The answer must never reach a user.
+func IsMinorsAddress(ctx context.Context, tx *db.Tx, email, today string) (bool, error) {
+	var birthdate string
+	err := tx.Within(ctx, db.System(), func() (err error) {
+		birthdate, err = accountdb.New(tx).BirthdateByEmail(ctx, email)
+		return db.OrMissing(err, nil)
+	})
+	return clock.IsChild(birthdate, false, today), err
 }

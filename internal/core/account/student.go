@@ -45,28 +45,37 @@ func NewStudentLogin(ctx context.Context, name, username, password string) (l St
 	return l, fault.Join(check.Err(), err)
 }
 
-// Create makes the student's account.
-func (l StudentLogin) Create(ctx context.Context, tx *db.Tx) (uuid.UUID, error) {
+// Create makes the student's account, which works only while setter answers for the student.
+func (l StudentLogin) Create(ctx context.Context, tx *db.Tx, setter uuid.UUID) (uuid.UUID, error) {
 	id := db.NewID()
 	return id, tx.Within(ctx, db.Scope{Account: id}, func() error {
 		err := insert(ctx, tx, id, Registration{Name: l.name, Email: l.email}, l.hash, false)
 		if db.IsDuplicate(err) {
 			return fault.OnField(fault.Conflict, "username", "Someone has that username. Try adding a number.")
 		}
-		return err
+		if err != nil {
+			return err
+		}
+		return accountdb.New(tx).SetPasswordSetter(ctx, accountdb.SetPasswordSetterParams{ID: id, Setter: setter})
 	})
 }
 
-// StudentUsername returns an account's username, or nothing if it is an ordinary account.
-func StudentUsername(ctx context.Context, tx *db.Tx, id uuid.UUID) (username string, err error) {
+// Student is what a child's sign-in is called, and who chose its password.
+type Student struct {
+	Username string
+	SetBy    uuid.UUID
+}
+
+// LoadStudent reads a student's sign-in. It is zero for an ordinary account.
+func LoadStudent(ctx context.Context, tx *db.Tx, id uuid.UUID) (student Student, err error) {
 	err = tx.Within(ctx, db.Scope{Account: id}, func() error {
 		owner, err := accountdb.New(tx).Get(ctx, id)
 		if isStudent(owner) {
-			username = Username(owner.Email)
+			student = Student{Username: Username(owner.Email), SetBy: owner.PasswordSetterID.UUID}
 		}
 		return err
 	})
-	return username, err
+	return student, err
 }
 
 func isStudent(owner accountdb.Account) bool { return strings.HasSuffix(owner.Email, studentDomain) }
@@ -77,6 +86,7 @@ func DeleteStudent(ctx context.Context, tx *db.Tx, id uuid.UUID) error {
 }
 
 // requireEnrolled shuts out a student who has left, has come of age, or lacks the consent that they need.
+// It also shuts out whoever chose the password, once they no longer answer for the student.
 func requireEnrolled(ctx context.Context, tx *db.Tx, owner accountdb.Account) error {
 	if !isStudent(owner) {
 		return nil
@@ -89,9 +99,14 @@ func requireEnrolled(ctx context.Context, tx *db.Tx, owner accountdb.Account) er
 	allowed := false
 	err = tx.Within(ctx, db.Scope{Org: person.OrgID}, func() error {
 		place, err := access.LoadPlace(ctx, tx, person.OrgID)
-		if err == nil {
-			allowed, err = roster.MaySignIn(ctx, tx, place, person.ID)
+		if err != nil {
+			return err
 		}
+		allowed, err = roster.MaySignIn(ctx, tx, place, person.ID)
+		if err != nil || !allowed {
+			return err
+		}
+		allowed, err = roster.AnswersFor(ctx, tx, place, owner.PasswordSetterID.UUID, person.ID)
 		return err
 	})
 	if err == nil && !allowed {

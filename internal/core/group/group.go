@@ -17,6 +17,7 @@ import (
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
 	"muster/internal/infra/input"
+	"muster/internal/infra/msg"
 )
 
 const (
@@ -127,10 +128,9 @@ func (s *Service) List(ctx context.Context, a access.Actor, slug string) ([]Grou
 func (s *Service) Save(ctx context.Context, a access.Actor, slug string, id uuid.UUID, draft Draft) (Group, error) {
 	return access.Change(ctx, s.db, a, slug, access.ManageGroups, func(tx *db.Tx, st access.Standing) (Group, error) {
 		groups, err := All(ctx, tx, st)
-		before, verb := Group{ID: db.NewID()}, "created"
+		before := Group{ID: db.NewID()}
 		if err == nil && id != uuid.Nil {
 			before, err = Pick(groups, id)
-			verb = map[[2]bool]string{{false, true}: "archived", {true, false}: "restored", {false, false}: "edited", {true, true}: "edited"}[[2]bool{before.Archived, draft.Archived}]
 		} else if err == nil && len(groups) >= maxGroups {
 			err = fault.New(fault.Conflict, "An organization can have %d groups. Rename one that is archived.", maxGroups)
 		}
@@ -145,7 +145,9 @@ func (s *Service) Save(ctx context.Context, a access.Actor, slug string, id uuid
 		if err != nil {
 			return Group{}, err
 		}
-		if err := st.Record(ctx, tx, audit.Event{Action: "group." + verb, Summary: audit.Unconverted(verb + " the group {}"), Subject: audit.Party{ID: before.ID, Name: clean.Name}}); err != nil {
+		event := savedEvent(id == uuid.Nil, before.Archived, clean.Archived)
+		event.Subject = audit.Party{ID: before.ID, Name: clean.Name}
+		if err := st.Record(ctx, tx, event); err != nil {
 			return Group{}, err
 		}
 		return Open(ctx, tx, st, before.ID)
@@ -209,4 +211,16 @@ func Ensure(ctx context.Context, tx *db.Tx, place access.Place, names map[string
 		}
 	}
 	return found, added, err
+}
+
+func savedEvent(isNew, wasArchived, archived bool) audit.Event {
+	switch {
+	case isNew:
+		return audit.Event{Action: "group.created", Summary: msg.New("{actor} created the group {subject}")}
+	case archived && !wasArchived:
+		return audit.Event{Action: "group.archived", Summary: msg.New("{actor} archived the group {subject}")}
+	case wasArchived && !archived:
+		return audit.Event{Action: "group.restored", Summary: msg.New("{actor} restored the group {subject}")}
+	}
+	return audit.Event{Action: "group.edited", Summary: msg.New("{actor} edited the group {subject}")}
 }

@@ -110,7 +110,7 @@ func (s *Service) Place(ctx context.Context, a access.Actor, slug string, c Chan
 			return err
 		}
 		q, row := groupdb.New(tx), groupdb.PlaceParams{OrgID: st.Org.ID, GroupID: g.ID, Steward: c.Steward, PersonID: person.ID}
-		event := audit.Event{Action: "group.person_added", Summary: msg.New("{actor} put {subject} in a group"), Subject: audit.Party{ID: person.ID, Name: person.Name}, Detail: msg.Unconverted(g.Name)}
+		event := audit.Event{Action: "group.person_added", Summary: msg.New("{actor} put {subject} in a group"), Subject: audit.Party{ID: person.ID, Name: person.Name}, Detail: msg.Just(msg.Text("group", g.Name))}
 		var changed int64
 		if c.In {
 			changed, err = q.Place(ctx, row)
@@ -146,11 +146,11 @@ func (s *Service) promote(ctx context.Context, tx *db.Tx, st access.Standing, g 
 	if err := fault.Join(heldErr, err, st.RequireCovers(steward)); err != nil {
 		return err
 	}
-	if err := access.Grant(ctx, tx, st.Org, person.ID, steward); err != nil {
+	if err := access.Grant(ctx, tx, st, person.ID, steward); err != nil {
 		return err
 	}
 	return s.notify.Send(ctx, tx, notify.Notice{
-		Org: st.Org.ID, Topic: notify.Membership, Title: msg.Unconverted("You are now a steward of " + g.Name), Body: msg.New("You can see its people and their results, and email them."),
+		Org: st.Org.ID, Topic: notify.Membership, Title: msg.New("You are now a steward of {group}", msg.Text("group", g.Name)), Body: msg.New("You can see its people and their results, and email them."),
 		Action: msg.New("Open the group"), Path: st.Org.Path("/admin-portal/groups/" + g.ID.String()),
 	}, roster.Accounts([]roster.Brief{person})...)
 }

@@ -7,44 +7,92 @@ import (
 
 	"github.com/google/uuid"
 
+	"muster/internal/core/brand"
 	"muster/internal/core/notify/notifydb"
 	"muster/internal/infra/clock"
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
+	"muster/internal/infra/mail"
 	"muster/internal/infra/msg"
 )
 
-// copyGuardians is the rule that a leader's words reach a minor's guardians too. A message
-// that would reach none of them is refused.
-func (s *Service) copyGuardians(ctx context.Context, tx *db.Tx, n Notice, accounts []uuid.UUID) error {
-	if n.Org == uuid.Nil || (n.Topic != Messages && (n.Topic != Decisions || n.Quote == "")) {
-		return nil
+// deliver puts a notice in one account's inbox. It holds the rule that a leader's words never reach a minor alone.
+// Their guardians get a copy. If no guardian can, a message is refused, and any other notice goes without its quote.
+func (s *Service) deliver(ctx context.Context, tx *db.Tx, n Notice, account uuid.UUID, everyone []uuid.UUID) error {
+	if n.Org == uuid.Nil || (n.Topic != Messages && n.Quote == "") {
+		return s.put(ctx, tx, n, account)
 	}
-	for _, account := range accounts {
-		rows, err := notifydb.New(tx).GuardiansOfAccount(ctx, notifydb.GuardiansOfAccountParams{OrgID: n.Org, AccountID: account})
-		if err != nil {
+	child, guardians, err := findMinor(ctx, tx, n.Org, account)
+	if err != nil {
+		return err
+	}
+	switch {
+	case child.ID == uuid.Nil:
+	case len(guardians) == 0 && (n.Topic == Messages || n.Topic == Decisions):
+		return fault.New(fault.Conflict, "%s is under 18, so a message to them must go to a guardian too. "+
+			"Link a guardian who has an account first.", child.Name)
+	case len(guardians) == 0:
+		n.Quote = ""
+	}
+	if err := s.put(ctx, tx, n, account); err != nil {
+		return err
+	}
+	n.Title = msg.New("Sent to {child}: {title}", msg.Person("child", child), msg.List("title", n.Title))
+	for _, guardian := range guardians {
+		if slices.Contains(everyone, guardian) {
+			continue
+		}
+		if err := s.put(ctx, tx, n, guardian); err != nil {
 			return err
-		}
-		if len(rows) == 0 {
-			continue
-		}
-		child := rows[0]
-		if zone, _ := clock.Zone(child.TimeZone); !clock.IsChild(child.Birthdate, child.Child, tx.Now().In(zone).Format(time.DateOnly)) {
-			continue
-		}
-		rows = slices.DeleteFunc(rows, func(r notifydb.GuardiansOfAccountRow) bool { return !r.AccountID.Valid })
-		if len(rows) == 0 {
-			return fault.New(fault.Conflict, "%s is under 18, so a message to them must go to a guardian too. Link a guardian who has an account first.", child.FirstName)
-		}
-		copied := n
-		copied.Title = msg.Unconverted("Sent to " + child.FirstName + ": " + n.Title.String())
-		for _, guardian := range rows {
-			if !slices.Contains(accounts, guardian.AccountID.UUID) {
-				if err := s.put(ctx, tx, copied, guardian.AccountID.UUID); err != nil {
-					return err
-				}
-			}
 		}
 	}
 	return nil
+}
+
+// findMinor gives the child on the roster who has this account, and their guardians' accounts. An adult gives nobody.
+func findMinor(ctx context.Context, tx *db.Tx, orgID, account uuid.UUID) (msg.Party, []uuid.UUID, error) {
+	query := notifydb.GuardiansOfAccountParams{OrgID: orgID, AccountID: account}
+	rows, err := notifydb.New(tx).GuardiansOfAccount(ctx, query)
+	if err != nil || len(rows) == 0 {
+		return msg.Party{}, nil, err
+	}
+	child := rows[0]
+	zone, _ := clock.Zone(child.TimeZone) // It was checked when it was stored.
+	if !clock.IsChild(child.Birthdate, child.Child, tx.Now().In(zone).Format(time.DateOnly)) {
+		return msg.Party{}, nil, nil
+	}
+	var guardians []uuid.UUID
+	for _, row := range rows {
+		if row.AccountID.Valid {
+			guardians = append(guardians, row.AccountID.UUID)
+		}
+	}
+	return msg.Party{ID: child.ID, Name: child.FirstName}, guardians, nil
+}
+
+// Addressee is someone on a roster who has no account.
+type Addressee struct {
+	msg.Party
+	Email string
+}
+
+// Mail sends a notice to someone who has no inbox. It has no link, as they could not open one.
+// about is the person whose erasure takes the stored copy away, besides the addressee's.
+func (s *Service) Mail(ctx context.Context, tx *db.Tx, n Notice, to Addressee, about ...uuid.UUID) error {
+	if to.Email == "" {
+		return nil
+	}
+	look, err := brand.Resolve(ctx, tx, n.Org)
+	if err != nil {
+		return err
+	}
+	return s.outbox.Send(ctx, tx, mail.Message{
+		Brand:    look.ForMail(),
+		Org:      n.Org,
+		Mentions: append([]uuid.UUID{to.ID}, about...),
+		To:       to.Email,
+		ToName:   to.Name,
+		Subject:  n.Title.String(),
+		Body:     n.Body.String(),
+	})
 }

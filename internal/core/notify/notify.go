@@ -53,11 +53,11 @@ func New(d *db.DB, queue *jobs.Queue, outbox *mail.Outbox, twilio *sms.Twilio, b
 // Send puts a notice in each account's inbox, in the transaction that caused it.
 func (s *Service) Send(ctx context.Context, tx *db.Tx, n Notice, accounts ...uuid.UUID) error {
 	for _, account := range accounts {
-		if err := s.put(ctx, tx, n, account); err != nil {
+		if err := s.deliver(ctx, tx, n, account, accounts); err != nil {
 			return err
 		}
 	}
-	return s.copyGuardians(ctx, tx, n, accounts)
+	return nil
 }
 
 func (s *Service) put(ctx context.Context, tx *db.Tx, n Notice, account uuid.UUID) error {

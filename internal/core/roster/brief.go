@@ -7,6 +7,7 @@ import (
 	"github.com/google/uuid"
 
 	"muster/internal/core/access"
+	"muster/internal/core/notify"
 	"muster/internal/core/roster/rosterdb"
 	"muster/internal/infra/db"
 	"muster/internal/infra/msg"
@@ -23,6 +24,14 @@ type Brief struct {
 
 // Party is how a notice or a log names the person.
 func (b Brief) Party() msg.Party { return msg.Party{ID: b.ID, Name: b.Name} }
+
+// Addressee is where to write to the person, if they have no account.
+func (b Brief) Addressee() notify.Addressee {
+	return notify.Addressee{Party: b.Party(), Email: b.Email}
+}
+
+// Is reports whether the person is the actor.
+func (b Brief) Is(a access.Actor) bool { return b.AccountID.Valid && a.Is(b.AccountID.UUID) }
 
 // Briefs loads the current members among ids, in order of name.
 func Briefs(ctx context.Context, tx *db.Tx, place access.Place, ids []uuid.UUID) ([]Brief, error) {

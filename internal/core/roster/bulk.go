@@ -43,6 +43,18 @@ type Stored struct {
 	HasAccount, HasChildren, Ended bool
 
 	contacts string
+	// loaded is the age and account that the record had when it was read. It is nil for someone new.
+	loaded *loadedFacts
+}
+
+type loadedFacts struct {
+	age     age
+	account uuid.NullUUID
+}
+
+func (s *Stored) ageChangeTo(e Entry) ageChange {
+	person := Brief{ID: s.ID, Name: e.Name(), AccountID: s.loaded.account}
+	return ageChange{person: person, was: s.loaded.age, now: e.age()}
 }
 
 // Name is the person's whole name.
@@ -66,6 +78,7 @@ func LoadAll(ctx context.Context, tx *db.Tx, orgID uuid.UUID) (all []*Stored, er
 			r := rows[i]
 			s := &Stored{ID: r.ID, HasAccount: r.AccountID.Valid, Ended: r.Ended, contacts: r.Contacts}
 			s.Entry = Entry{FirstName: r.FirstName, LastName: r.LastName, Email: r.Email, Phone: r.Phone, Birthdate: r.Birthdate, Child: r.Child}
+			s.loaded = &loadedFacts{age: s.age(), account: r.AccountID}
 			s.Details, err = record{Details: r.Details}.details()
 			all, byID[s.ID] = append(all, s), s
 		}
@@ -107,46 +120,79 @@ func loadLinks(ctx context.Context, q *rosterdb.Queries, orgID uuid.UUID, byID m
 
 // SaveAll adds or replaces records whose entries are already clean. A former member rejoins.
 // joining is how many more that puts on the roster.
-func SaveAll(ctx context.Context, tx *db.Tx, orgID uuid.UUID, people iter.Seq[Stored], joining int) error {
-	if err := RequireRoomFor(ctx, tx, orgID, joining); err != nil {
+func (s *Service) SaveAll(ctx context.Context, tx *db.Tx, by access.Standing, people iter.Seq[Stored], joining int) error {
+	if err := RequireRoomFor(ctx, tx, by.Org.ID, joining); err != nil {
 		return err
 	}
-	return db.InBatches(func(yield func([]any) bool) {
-		for s := range people {
-			r := record{FirstName: s.FirstName, LastName: s.LastName, Email: s.Email, Phone: s.Phone, Contacts: s.contacts}
-			row := []any{s.ID, s.FirstName, s.LastName, s.Email, s.Phone, s.Birthdate, s.Child, db.ToJSON(sparseDetails(s.Details)), r.contactsWith(s.HomePhone), r.sortName(), r.searchText()}
-			if !yield(row) {
+	var ageChanges []ageChange
+	rows := func(yield func([]any) bool) {
+		for p := range people {
+			if p.loaded != nil && p.loaded.age != p.age() {
+				ageChanges = append(ageChanges, p.ageChangeTo(p.Entry))
+			}
+			if !yield(p.row()) {
 				return
 			}
 		}
-	}, func(batch string) error {
-		return rosterdb.New(tx).SavePeople(ctx, rosterdb.SavePeopleParams{OrgID: orgID, Now: tx.Now(), Batch: batch})
-	})
-}
-
-// LinkAll adds links to people, replacing the values of the custom fields that they name.
-func LinkAll(ctx context.Context, tx *db.Tx, orgID uuid.UUID, links iter.Seq2[uuid.UUID, Links]) error {
-	q := rosterdb.New(tx)
-	one := func(id uuid.UUID) []any { return []any{id} }
-	err := db.InBatches(rowsOf(links, func(l Links) []uuid.UUID { return l.Guardians }, one), func(batch string) error {
-		return q.AddGuardianships(ctx, rosterdb.AddGuardianshipsParams{OrgID: orgID, Batch: batch})
-	})
-	if err == nil {
-		err = db.InBatches(rowsOf(links, func(l Links) []uuid.UUID { return l.Groups }, one), func(batch string) error {
-			return q.AddPlaces(ctx, rosterdb.AddPlacesParams{OrgID: orgID, Batch: batch})
-		})
 	}
-	if err == nil {
-		err = db.InBatches(rowsOf(links, func(l Links) []Value { return l.Values }, func(v Value) []any { return []any{v.Field, v.Text} }), func(batch string) error {
-			return q.SaveValues(ctx, rosterdb.SaveValuesParams{OrgID: orgID, Batch: batch})
-		})
-	}
+	err := db.InBatches(rows, func(batch string) error {
+		return rosterdb.New(tx).SavePeople(ctx, rosterdb.SavePeopleParams{OrgID: by.Org.ID, Now: tx.Now(), Batch: batch})
+	})
 	if err != nil {
 		return err
 	}
-	return db.InBatches(rowsOf(links, func(l Links) []string { return l.Aliases }, func(alias string) []any { return []any{alias} }), func(batch string) error {
+	for _, change := range ageChanges {
+		if err := s.changeAge(ctx, tx, by, change); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// row is the record in the order that the query SavePeople reads.
+func (s *Stored) row() []any {
+	r := record{FirstName: s.FirstName, LastName: s.LastName, Email: s.Email, Phone: s.Phone, Contacts: s.contacts}
+	return []any{
+		s.ID, s.FirstName, s.LastName, s.Email, s.Phone, s.Birthdate, s.Child,
+		db.ToJSON(sparseDetails(s.Details)), r.contactsWith(s.HomePhone), r.sortName(), r.searchText(),
+	}
+}
+
+// LinkAll adds links to people, replacing the values of the custom fields that they name.
+func (s *Service) LinkAll(ctx context.Context, tx *db.Tx, by access.Standing, links iter.Seq2[uuid.UUID, Links]) error {
+	var guardianships []Guardianship
+	for child, l := range links {
+		for _, guardian := range l.Guardians {
+			guardianships = append(guardianships, Guardianship{Child: child, Guardian: guardian, Routine: true})
+		}
+	}
+	if err := s.Link(ctx, tx, by, guardianships...); err != nil {
+		return err
+	}
+	q, orgID := rosterdb.New(tx), by.Org.ID
+	groups := rowsOf(links, func(l Links) []uuid.UUID { return l.Groups }, func(id uuid.UUID) []any { return []any{id} })
+	err := db.InBatches(groups, func(batch string) error {
+		return q.AddPlaces(ctx, rosterdb.AddPlacesParams{OrgID: orgID, Batch: batch})
+	})
+	if err != nil {
+		return err
+	}
+	values := rowsOf(links, func(l Links) []Value { return l.Values }, func(v Value) []any { return []any{v.Field, v.Text} })
+	err = db.InBatches(values, func(batch string) error {
+		return q.SaveValues(ctx, rosterdb.SaveValuesParams{OrgID: orgID, Batch: batch})
+	})
+	if err != nil {
+		return err
+	}
+	aliases := rowsOf(links, func(l Links) []string { return l.Aliases }, func(alias string) []any { return []any{alias} })
+	return db.InBatches(aliases, func(batch string) error {
 		return q.AddAliases(ctx, rosterdb.AddAliasesParams{OrgID: orgID, Batch: batch})
 	})
+}
+
+// Of yields the links as those of one person, for LinkAll.
+func (l Links) Of(person uuid.UUID) iter.Seq2[uuid.UUID, Links] {
+	return func(yield func(uuid.UUID, Links) bool) { yield(person, l) }
 }
 
 // rowsOf yields a row for each link of one kind, led by the person's ID.
@@ -163,22 +209,49 @@ func rowsOf[T any](links iter.Seq2[uuid.UUID, Links], kind func(Links) []T, colu
 }
 
 // Unlink takes links from a person, clearing the custom fields that they name.
-func Unlink(ctx context.Context, tx *db.Tx, orgID, person uuid.UUID, l Links) (err error) {
-	q := rosterdb.New(tx)
-	for _, id := range l.Guardians {
-		_, failed := q.DeleteGuardianship(ctx, rosterdb.DeleteGuardianshipParams{OrgID: orgID, ChildID: person, GuardianID: id})
-		err = errors.Join(err, failed)
+// It takes back what an import did, so a guardian is not remembered as removed.
+func (s *Service) Unlink(ctx context.Context, tx *db.Tx, by access.Standing, person uuid.UUID, l Links) error {
+	if err := s.unlinkEach(ctx, tx, by, person, l.Guardians); err != nil {
+		return err
 	}
+	q, orgID := rosterdb.New(tx), by.Org.ID
 	for _, id := range l.Groups {
-		err = errors.Join(err, q.DeletePlace(ctx, rosterdb.DeletePlaceParams{OrgID: orgID, PersonID: person, GroupID: id}))
+		if err := q.DeletePlace(ctx, rosterdb.DeletePlaceParams{OrgID: orgID, PersonID: person, GroupID: id}); err != nil {
+			return err
+		}
 	}
 	for _, v := range l.Values {
-		err = errors.Join(err, q.DeleteValue(ctx, rosterdb.DeleteValueParams{OrgID: orgID, PersonID: person, FieldID: v.Field}))
+		err := q.DeleteValue(ctx, rosterdb.DeleteValueParams{OrgID: orgID, PersonID: person, FieldID: v.Field})
+		if err != nil {
+			return err
+		}
 	}
 	for _, alias := range l.Aliases {
-		err = errors.Join(err, q.DeleteAlias(ctx, rosterdb.DeleteAliasParams{OrgID: orgID, PersonID: person, Alias: alias}))
+		if err := q.DeleteAlias(ctx, rosterdb.DeleteAliasParams{OrgID: orgID, PersonID: person, Alias: alias}); err != nil {
+			return err
+		}
 	}
-	return err
+	return nil
+}
+
+func (s *Service) unlinkEach(ctx context.Context, tx *db.Tx, by access.Standing, id uuid.UUID, ids []uuid.UUID) error {
+	if len(ids) == 0 {
+		return nil
+	}
+	child, err := Find(ctx, tx, by.Org, id)
+	if err != nil {
+		return err
+	}
+	guardians, err := Formers(ctx, tx, by.Org.Alone(), ids)
+	if err != nil {
+		return err
+	}
+	for _, guardian := range guardians {
+		if _, err := s.unlink(ctx, tx, by, child, guardian); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // DeleteAll deletes records outright, with all that points at them. See InUse.

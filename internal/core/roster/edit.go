@@ -3,14 +3,11 @@ package roster
 import (
 	"cmp"
 	"context"
-	"slices"
 
 	"github.com/google/uuid"
 
 	"muster/internal/core/access"
 	"muster/internal/core/audit"
-	"muster/internal/core/notify"
-	"muster/internal/infra/clock"
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
 	"muster/internal/infra/input"
@@ -81,51 +78,33 @@ func (s *Service) Edit(ctx context.Context, a access.Actor, slug string, id uuid
 				return Record{}, err
 			}
 		}
-		was := o.record
-		guardians, err := GuardiansOf(ctx, tx, st.Org, id)
-		if err := fault.Join(err, e.applyTo(&o.record, st.Org.Today(tx.Now()))); err != nil {
+		was := o.age()
+		today := st.Org.Today(tx.Now())
+		if err := e.applyTo(&o.record, today); err != nil {
 			return Record{}, err
 		}
-		if err := fault.Join(o.update(ctx, tx), access.RefuseMinorLeader(ctx, tx, st.Org, id)); err != nil {
+		if err := o.update(ctx, tx); err != nil {
 			return Record{}, err
 		}
-		event := audit.Event{Action: "person.edited", Summary: msg.New("{actor} edited the record of {subject}"), Subject: o.party(), Detail: msg.Unconverted(ageChange(was, o.record, st.Org.Today(tx.Now())))}
-		if err = st.Record(ctx, tx, event); err == nil && event.Detail.String() != "" {
-			err = s.notify.Send(ctx, tx, notify.Notice{
-				Org: st.Org.ID, Topic: notify.Legal, Title: msg.Unconverted(a.Name + " changed the age of " + o.name()), Body: msg.Unconverted(event.Detail.String() + " If that is wrong, tell a leader of " + st.Org.Name + " at once."),
-				Action: msg.New("Open My family"), Path: st.Org.Path("/parent-portal"),
-			}, slices.DeleteFunc(Accounts(guardians), a.Is)...)
+		event := audit.Event{
+			Action:  "person.edited",
+			Summary: msg.New("{actor} edited the record of {subject}"),
+			Subject: o.party(),
 		}
-		if err != nil {
+		if err := st.Record(ctx, tx, event); err != nil {
+			return Record{}, err
+		}
+		if err := s.changeAge(ctx, tx, st, ageChange{person: o.brief(today), was: was, now: o.age()}); err != nil {
 			return Record{}, err
 		}
 		return o.view(ctx, tx, st)
 	})
 }
 
-// ageChange says what a child's new birth date takes away from their guardians, if anything.
-func ageChange(was, now record, today string) string {
-	switch {
-	case !was.isChild(today):
-	case !now.isChild(today):
-		return "They now count as an adult, so their guardians no longer see their record."
-	case clock.NeedsConsent(was.Birthdate, today) && !clock.NeedsConsent(now.Birthdate, today):
-		return "They now count as 13 or over, so can be given a sign-in without a guardian's consent."
-	}
-	return ""
-}
-
 // keepHidden stops a guardian from erasing what they were not shown.
 func (o opened) keepHidden(ctx context.Context, tx *db.Tx, st access.Standing, e Entry) (Entry, error) {
 	if e.Details != (Details{}) {
 		return e, fault.New(fault.Forbidden, "Only leaders keep a child's address and emergency contact. Put yours in your own profile.")
-	}
-	today := st.Org.Today(tx.Now())
-	if born := new(input.Check).OptionalDate("birthdate", e.Birthdate); o.isChild(today) && !isChild(born, true, today) {
-		return e, fault.OnField(fault.Invalid, "birthdate", "That birth date would make them an adult. Check the year, or ask a leader to change it.")
-	}
-	if born := new(input.Check).OptionalDate("birthdate", e.Birthdate); o.Birthdate != "" && clock.NeedsConsent(o.Birthdate, today) && !clock.NeedsConsent(born, today) {
-		return e, fault.OnField(fault.Invalid, "birthdate", "That birth date would make them 13 or over, which changes what needs your consent. Check the year, or ask a leader to change it.")
 	}
 	email, phone, err := o.hidden(ctx, tx, st)
 	if err != nil {

@@ -60,8 +60,8 @@ func abilities(terms []access.Term, above []access.Authority) []Ability {
 	for _, p := range access.Catalogue {
 		ability := Ability{Permission: p.Key, Wording: p.Wording}
 		for _, t := range terms {
-			if t.Current && t.Role.Allows(p.Key) && !slices.Contains(ability.Because, describe(t)) {
-				ability.Because = append(ability.Because, describe(t))
+			if t.Current && t.Role.Allows(p.Key) && !slices.Contains(ability.Because, describe(t).String()) {
+				ability.Because = append(ability.Because, describe(t).String())
 			}
 		}
 		for _, a := range above {

@@ -166,18 +166,18 @@ func (s *Service) SetValues(ctx context.Context, a access.Actor, slug string, id
 		if err := fault.Join(err, loadErr, RequireUnveiled(ctx, tx, st, id), check.Err()); err != nil {
 			return err
 		}
-		if err := setValues(ctx, tx, st.Org.ID, id, values); err != nil {
+		if err := s.setValues(ctx, tx, st, id, values); err != nil {
 			return err
 		}
 		return st.Record(ctx, tx, audit.Event{Action: "person.edited", Summary: msg.New("{actor} edited the record of {subject}"), Subject: r.party()})
 	})
 }
 
-func setValues(ctx context.Context, tx *db.Tx, orgID, person uuid.UUID, values []Value) error {
+func (s *Service) setValues(ctx context.Context, tx *db.Tx, by access.Standing, person uuid.UUID, values []Value) error {
 	cleared := Links{Values: slices.DeleteFunc(slices.Clone(values), func(v Value) bool { return v.Text != "" })}
-	if err := Unlink(ctx, tx, orgID, person, cleared); err != nil {
+	if err := s.Unlink(ctx, tx, by, person, cleared); err != nil {
 		return err
 	}
 	filled := Links{Values: slices.DeleteFunc(slices.Clone(values), func(v Value) bool { return v.Text == "" })}
-	return LinkAll(ctx, tx, orgID, func(yield func(uuid.UUID, Links) bool) { yield(person, filled) })
+	return s.LinkAll(ctx, tx, by, filled.Of(person))
 }

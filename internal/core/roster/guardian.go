@@ -2,8 +2,6 @@ package roster
 
 import (
 	"context"
-	"errors"
-	"slices"
 
 	"github.com/google/uuid"
 
@@ -16,85 +14,113 @@ import (
 	"muster/internal/infra/msg"
 )
 
-// ChildName returns the name of a child on the roster, or an error about field.
-func ChildName(ctx context.Context, tx *db.Tx, place access.Place, field string, id uuid.UUID) (string, error) {
-	r, err := loadOfAge(ctx, tx, place, field, id, true)
-	return r.name(), err
-}
-
-func loadOfAge(ctx context.Context, tx *db.Tx, place access.Place, field string, id uuid.UUID, child bool) (record, error) {
-	r, err := load(ctx, tx, place.ID, id)
+// FindChild finds a child on the roster, or gives an error about field.
+func FindChild(ctx context.Context, tx *db.Tx, place access.Place, field string, id uuid.UUID) (Brief, error) {
+	child, err := Find(ctx, tx, place, id)
 	switch {
 	case fault.Is(err, fault.NotFound):
-		return r, fault.OnField(fault.NotFound, field, "%s", err)
-	case err != nil, r.isChild(place.Today(tx.Now())) == child:
-		return r, err
-	case child:
-		return r, fault.OnField(fault.Invalid, field, "%s is an adult, so cannot have a guardian.", r.name())
+		return Brief{}, fault.OnField(fault.NotFound, field, "%s", err)
+	case err != nil:
+		return Brief{}, err
+	case !child.Child:
+		return Brief{}, errAdultWard(field, child.Name)
 	}
-	return r, fault.OnField(fault.Invalid, field, "%s is a child, so cannot be a guardian.", r.name())
-}
-
-// LinkGuardian makes an adult a child's guardian, and audits it as by's doing. Unless notifier is nil, the
-// child's other guardians are told, as they are the likeliest to notice a stranger.
-func LinkGuardian(ctx context.Context, tx *db.Tx, notifier *notify.Service, place access.Place, by audit.Party, childID, guardianID uuid.UUID) error {
-	child, err := loadOfAge(ctx, tx, place, "child_id", childID, true)
-	if err != nil {
-		return err
-	}
-	guardian, err := loadOfAge(ctx, tx, place, "guardian_id", guardianID, false)
-	if err != nil {
-		return err
-	}
-	added, err := rosterdb.New(tx).InsertGuardianship(ctx, rosterdb.InsertGuardianshipParams{OrgID: place.ID, ChildID: childID, GuardianID: guardianID})
-	if err != nil || added == 0 {
-		return err
-	}
-	if err := audit.Record(ctx, tx, place.ID, by, GuardianLinked(child.party(), guardian.name())); err != nil || notifier == nil {
-		return err
-	}
-	guardians, err := GuardiansOf(ctx, tx, place, childID)
-	return errors.Join(err, notifier.Send(ctx, tx, notify.Notice{
-		Org: place.ID, Topic: notify.Legal, Title: msg.Unconverted(guardian.name() + " is now a guardian of " + child.name()), Action: msg.New("Open My family"), Path: place.Path("/parent-portal"),
-		Body: msg.Unconverted(by.Name + " linked them in " + place.Name + ", so they can see this child's record and documents. If that is wrong, tell a leader at once."),
-	}, Accounts(slices.DeleteFunc(guardians, func(g Brief) bool { return g.ID == guardianID }))...))
-}
-
-// GuardianLinked is how the audit log words a new guardianship.
-func GuardianLinked(child audit.Party, guardian string) audit.Event {
-	return audit.Event{Action: "guardian.linked", Summary: msg.New("{actor} gave {subject} a guardian"), Subject: child, Detail: msg.Unconverted(guardian)}
+	return child, nil
 }
 
 // AddGuardian lets an adult see and edit a child.
-func (s *Service) AddGuardian(ctx context.Context, a access.Actor, slug string, childID, guardianID uuid.UUID) error {
-	return access.Write(ctx, s.db, a, slug, access.ManagePeople, func(tx *db.Tx, st access.Standing) error {
-		if err := st.RequireCleared(); err != nil {
-			return err
-		}
-		return LinkGuardian(ctx, tx, s.notify, st.Org, a.Party(), childID, guardianID)
+func (s *Service) AddGuardian(ctx context.Context, a access.Actor, slug string, link Guardianship) error {
+	return access.Write(ctx, s.db, a, slug, access.MovePeople, func(tx *db.Tx, st access.Standing) error {
+		return s.Link(ctx, tx, st, link)
 	})
 }
 
-// RemoveGuardian undoes AddGuardian.
+// RemoveGuardian undoes AddGuardian, and remembers that it did.
 func (s *Service) RemoveGuardian(ctx context.Context, a access.Actor, slug string, childID, guardianID uuid.UUID) error {
-	return access.Write(ctx, s.db, a, slug, access.ManagePeople, func(tx *db.Tx, st access.Standing) error {
-		child, childErr := load(ctx, tx, st.Org.ID, childID)
-		guardian, guardianErr := load(ctx, tx, st.Org.ID, guardianID)
-		if err := fault.Join(st.RequireCleared(), childErr, guardianErr); err != nil {
-			return err
-		}
-		removed, err := rosterdb.New(tx).DeleteGuardianship(ctx, rosterdb.DeleteGuardianshipParams{OrgID: st.Org.ID, ChildID: childID, GuardianID: guardianID})
+	return access.Write(ctx, s.db, a, slug, access.MovePeople, func(tx *db.Tx, st access.Standing) error {
+		child, err := Find(ctx, tx, st.Org, childID)
 		if err != nil {
 			return err
 		}
-		if removed == 0 {
-			return fault.New(fault.NotFound, "%s is not a guardian of %s.", guardian.name(), child.name())
+		guardian, err := Find(ctx, tx, st.Org, guardianID)
+		if err != nil {
+			return err
 		}
-		return errors.Join(
-			st.Record(ctx, tx, audit.Event{Action: "guardian.unlinked", Summary: msg.New("{actor} removed a guardian of {subject}"), Subject: child.party(), Detail: msg.Unconverted(guardian.name())}),
-			s.tell(ctx, tx, st, guardian, notify.Notice{
-				Title: msg.Unconverted("You are no longer linked to a child in " + st.Org.Name), Body: msg.New("A leader unlinked you. If that is wrong, ask them."), Action: msg.New("Open My family"), Path: st.Org.Path("/parent-portal"),
-			}),
-		)
+		wasLinked, err := s.unlink(ctx, tx, st, child, guardian)
+		if err != nil {
+			return err
+		}
+		if !wasLinked {
+			return fault.New(fault.NotFound, "%s is not a guardian of %s.", guardian.Name, child.Name)
+		}
+		return remember(ctx, tx, st.Org.ID, child.ID, guardian)
 	})
+}
+
+// unlink ends one guardianship, if there is one, and tells the guardian.
+func (s *Service) unlink(ctx context.Context, tx *db.Tx, by access.Standing, child, guardian Brief) (bool, error) {
+	if !guardian.Is(by.Actor) {
+		if err := refuseOwnDispute(ctx, tx, by, child); err != nil {
+			return false, err
+		}
+	}
+	link := rosterdb.DeleteGuardianshipParams{OrgID: by.Org.ID, ChildID: child.ID, GuardianID: guardian.ID}
+	removed, err := rosterdb.New(tx).DeleteGuardianship(ctx, link)
+	if err != nil || removed == 0 {
+		return false, err
+	}
+	err = by.Record(ctx, tx, audit.Event{
+		Action:  "guardian.unlinked",
+		Summary: msg.New("{actor} removed a guardian of {subject}"),
+		Subject: child.Party(),
+		Detail:  msg.Just(msg.Person("guardian", guardian.Party())),
+	})
+	if err != nil {
+		return false, err
+	}
+	return true, s.tell(ctx, tx, by, guardian, notify.Notice{
+		Title:  msg.New("You are no longer linked to a child in {organization}", msg.Text("organization", by.Org.Name)),
+		Body:   msg.New("A leader unlinked you. If that is wrong, ask them."),
+		Action: msg.New("Open My family"),
+		Path:   by.Org.Path("/parent-portal"),
+	})
+}
+
+// refuseOwnDispute stops a guardian who is also a leader from parting a shared child from their other guardian.
+// Whoever holds everything may, as a lone admin must be able to protect their own child.
+func refuseOwnDispute(ctx context.Context, tx *db.Tx, by access.Standing, child Brief) error {
+	if by.HoldsGuardianship() {
+		return nil
+	}
+	guardians, err := GuardiansOf(ctx, tx, by.Org, child.ID)
+	if err != nil {
+		return err
+	}
+	if len(guardians) < 2 || !Has(guardians, by.PersonID) {
+		return nil
+	}
+	return fault.New(fault.Forbidden,
+		"You are a guardian of %s yourself, and this would part them from another guardian. Ask another leader.",
+		child.Name)
+}
+
+// EndGuardianships tidies away the links of someone who has turned 18, and returns who their guardians were.
+func EndGuardianships(ctx context.Context, tx *db.Tx, place access.Place, id uuid.UUID) ([]Brief, error) {
+	guardians, err := storedGuardians(ctx, tx, place.ID, id)
+	if err != nil {
+		return nil, err
+	}
+	for _, guardian := range guardians[id] {
+		if err := dropLink(ctx, tx, place.ID, Guardianship{Child: id, Guardian: guardian.ID}); err != nil {
+			return nil, err
+		}
+	}
+	return guardians[id], nil
+}
+
+// dropLink deletes a stored link that gives no access, or that is about to go through Link again.
+func dropLink(ctx context.Context, tx *db.Tx, orgID uuid.UUID, link Guardianship) error {
+	row := rosterdb.DeleteGuardianshipParams{OrgID: orgID, ChildID: link.Child, GuardianID: link.Guardian}
+	_, err := rosterdb.New(tx).DeleteGuardianship(ctx, row)
+	return err
 }

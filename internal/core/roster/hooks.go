@@ -15,7 +15,25 @@ type Hooks struct {
 	BeforeMerge []MergeHook
 	// AfterMerge runs once every row of the other record belongs to the kept one.
 	AfterMerge []MergeHook
+	// Placed runs when someone with an account has come onto the roster, or has become a guardian.
+	Placed []func(ctx context.Context, tx *db.Tx, by access.Standing, person Brief) error
+	// Left runs when someone's membership has ended.
+	Left []func(ctx context.Context, tx *db.Tx, place access.Place, person Brief) error
+	// Copied runs when someone who transfers has their record in the new organization.
+	Copied []func(ctx context.Context, tx *db.Tx, a Arrival, to access.Place, newID uuid.UUID) error
 }
 
 // MergeHook is told which record a merge keeps, and which it takes in.
 type MergeHook func(ctx context.Context, tx *db.Tx, by access.Standing, kept, other uuid.UUID) error
+
+func (s *Service) placed(ctx context.Context, tx *db.Tx, by access.Standing, person Brief) error {
+	if !person.AccountID.Valid {
+		return nil
+	}
+	for _, hook := range s.Hooks.Placed {
+		if err := hook(ctx, tx, by, person); err != nil {
+			return err
+		}
+	}
+	return nil
+}

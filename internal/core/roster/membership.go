@@ -5,6 +5,7 @@ import (
 	"database/sql"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/google/uuid"
 
@@ -18,54 +19,152 @@ import (
 	"muster/internal/infra/msg"
 )
 
-// End ends a membership: a leader removes someone, or a member leaves.
+// End ends a membership: a leader removes someone, or a member leaves, whatever the organization's status.
 func (s *Service) End(ctx context.Context, a access.Actor, slug string, id uuid.UUID) error {
-	return access.Write(ctx, s.db, a, slug, access.Belong, func(tx *db.Tx, st access.Standing) error {
-		event := audit.Event{Action: "person.left", Summary: msg.New("{actor} left")}
+	return access.Write(ctx, s.db, a.AsFamily(), slug, access.Belong, func(tx *db.Tx, st access.Standing) error {
 		if id != st.PersonID {
-			terms, err := access.TermsOf(ctx, tx, st.Org, id)
-			if err := fault.Join(err, st.Require(access.ManagePeople), st.RequireCovers(access.RolesIn(terms)), RequireUnveiled(ctx, tx, st, id)); err != nil {
-				return err
-			}
-			event = audit.Event{Action: "person.removed", Summary: msg.New("{actor} ended the membership of {subject}")}
+			return s.remove(ctx, tx, st, id)
 		}
-		r, err := load(ctx, tx, st.Org.ID, id)
+		self, err := Find(ctx, tx, st.Org, id)
 		if err != nil {
 			return err
 		}
-		if err := r.end(ctx, tx, st.Org); err != nil {
+		if err := s.Release(ctx, tx, st.Org, id); err != nil {
 			return err
 		}
-		event.Subject = r.party()
-		if err := st.Record(ctx, tx, event); err != nil {
-			return err
-		}
-		return s.tell(ctx, tx, st, r, notify.Notice{
-			Title:  msg.Unconverted("Your membership of " + st.Org.Name + " has ended"),
-			Body:   msg.New("A leader took you off the roster. You keep your Muster account, and can ask to join again."),
-			Action: msg.New("Open Muster"), Path: "/welcome",
-		})
+		return st.Record(ctx, tx, audit.Event{Action: "person.left", Summary: msg.New("{actor} left"), Subject: self.Party()})
 	})
 }
 
-// end keeps the record and its history, and drops everything that gave access.
-func (r record) end(ctx context.Context, tx *db.Tx, place access.Place) error {
-	terms, err := access.TermsOf(ctx, tx, place, r.ID)
-	if err == nil {
-		err = access.Revoke(ctx, tx, place, terms)
+// remove is a leader's ending of someone else's membership.
+func (s *Service) remove(ctx context.Context, tx *db.Tx, by access.Standing, id uuid.UUID) error {
+	person, err := findRemovable(ctx, tx, by, id)
+	if err != nil {
+		return err
+	}
+	if err := s.partFamily(ctx, tx, by, person); err != nil {
+		return err
+	}
+	if err := s.Release(ctx, tx, by.Org, id); err != nil {
+		return err
+	}
+	err = by.Record(ctx, tx, audit.Event{
+		Action:  "person.removed",
+		Summary: msg.New("{actor} ended the membership of {subject}"),
+		Subject: person.Party(),
+	})
+	if err != nil {
+		return err
+	}
+	return s.tell(ctx, tx, by, person, notify.Notice{
+		Title:  msg.New("Your membership of {organization} has ended", msg.Text("organization", by.Org.Name)),
+		Body:   msg.New("A leader took you off the roster. You keep your Muster account, and can ask to join again."),
+		Action: msg.New("Open Muster"),
+		Path:   "/welcome",
+	})
+}
+
+func findRemovable(ctx context.Context, tx *db.Tx, by access.Standing, id uuid.UUID) (Brief, error) {
+	if err := by.Require(access.ManagePeople); err != nil {
+		return Brief{}, err
+	}
+	terms, err := access.TermsOf(ctx, tx, by.Org, id)
+	if err != nil {
+		return Brief{}, err
+	}
+	if err := by.RequireCovers(access.RolesIn(terms)); err != nil {
+		return Brief{}, err
+	}
+	if err := RequireUnveiled(ctx, tx, by, id); err != nil {
+		return Brief{}, err
+	}
+	return Find(ctx, tx, by.Org, id)
+}
+
+// partFamily goes before a leader removes someone, which ends their guardianships too.
+// An adult is remembered as removed from each of their children, and a child's guardians are told.
+func (s *Service) partFamily(ctx context.Context, tx *db.Tx, by access.Standing, person Brief) error {
+	if person.Child {
+		return s.partFromGuardians(ctx, tx, by, person)
+	}
+	children, err := ChildrenOf(ctx, tx, by.Org, person.ID)
+	if err != nil {
+		return err
+	}
+	for _, child := range children {
+		if err := RequireUnveiled(ctx, tx, by, child.ID); err != nil {
+			return err
+		}
+		if err := refuseOwnDispute(ctx, tx, by, child); err != nil {
+			return err
+		}
+		if err := remember(ctx, tx, by.Org.ID, child.ID, person); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (s *Service) partFromGuardians(ctx context.Context, tx *db.Tx, by access.Standing, child Brief) error {
+	if err := refuseOwnDispute(ctx, tx, by, child); err != nil {
+		return err
+	}
+	guardians, err := GuardiansOf(ctx, tx, by.Org, child.ID)
+	if err != nil {
+		return err
+	}
+	title := msg.New("{child} is no longer on the roster of {organization}",
+		msg.Person("child", child.Party()), msg.Text("organization", by.Org.Name))
+	body := msg.New("A leader took them off. If that is wrong, ask a leader.")
+	return s.tellGuardians(ctx, tx, by.Org, title, body, slices.DeleteFunc(Accounts(guardians), by.Actor.Is))
+}
+
+// Release is the one way off the roster. It keeps the record and its history, and drops everything that gave
+// access. It does nothing to a membership that has ended already.
+func (s *Service) Release(ctx context.Context, tx *db.Tx, place access.Place, id uuid.UUID) error {
+	r, err := load(ctx, tx, place.ID, id)
+	if errors.Is(err, ErrNoSuchPerson) {
+		return nil
 	}
 	if err != nil {
 		return err
 	}
+	terms, err := access.TermsOf(ctx, tx, place, id)
+	if err != nil {
+		return err
+	}
+	if err := access.Revoke(ctx, tx, place, terms); err != nil {
+		return err
+	}
+	if err := r.end(ctx, tx); err != nil {
+		return err
+	}
+	for _, hook := range s.Hooks.Left {
+		if err := hook(ctx, tx, place, r.brief(place.Today(tx.Now()))); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (r record) end(ctx context.Context, tx *db.Tx) error {
 	q := rosterdb.New(tx)
-	r.EndedAt, r.Photo = sql.NullTime{Time: tx.Now(), Valid: true}, ""
-	return errors.Join(
-		q.DeleteGuardianshipsOf(ctx, rosterdb.DeleteGuardianshipsOfParams{OrgID: r.OrgID, ID: r.ID}),
-		q.DeleteGroupPlacesOf(ctx, rosterdb.DeleteGroupPlacesOfParams{OrgID: r.OrgID, PersonID: r.ID}),
-		q.SetDirectory(ctx, rosterdb.SetDirectoryParams{OrgID: r.OrgID, ID: r.ID}),
-		q.InsertPeriod(ctx, rosterdb.InsertPeriodParams{OrgID: r.OrgID, PersonID: r.ID, JoinedAt: r.JoinedAt, EndedAt: tx.Now()}),
-		r.update(ctx, tx),
-	)
+	if err := q.DeleteGuardianshipsOf(ctx, rosterdb.DeleteGuardianshipsOfParams{OrgID: r.OrgID, ID: r.ID}); err != nil {
+		return err
+	}
+	if err := q.DeleteGroupPlacesOf(ctx, rosterdb.DeleteGroupPlacesOfParams{OrgID: r.OrgID, PersonID: r.ID}); err != nil {
+		return err
+	}
+	if err := q.SetDirectory(ctx, rosterdb.SetDirectoryParams{OrgID: r.OrgID, ID: r.ID}); err != nil {
+		return err
+	}
+	period := rosterdb.InsertPeriodParams{OrgID: r.OrgID, PersonID: r.ID, JoinedAt: r.JoinedAt, EndedAt: tx.Now()}
+	if err := q.InsertPeriod(ctx, period); err != nil {
+		return err
+	}
+	r.EndedAt = sql.NullTime{Time: tx.Now(), Valid: true}
+	r.Photo = ""
+	return r.update(ctx, tx)
 }
 
 // RequireRoomFor refuses more people than the organization's plan allows.
@@ -82,67 +181,22 @@ func RequireRoomFor(ctx context.Context, tx *db.Tx, orgID uuid.UUID, joining int
 	if room > 0 {
 		state = fmt.Sprintf("this adds %d where there is room for %d", joining, room)
 	}
-	return fault.New(fault.Conflict, "The %s plan limits the roster to %d, and %s. Ask the people who run this site for a larger plan.", plan.Name, plan.MaxPeople, state)
+	return fault.New(fault.Conflict,
+		"The %s plan limits the roster to %d, and %s. Ask the people who run this site for a larger plan.",
+		plan.Name, plan.MaxPeople, state)
 }
 
 // tell notifies a person of what someone else did to their membership.
-func (s *Service) tell(ctx context.Context, tx *db.Tx, st access.Standing, r record, n notify.Notice) error {
-	if !r.AccountID.Valid || r.ID == st.PersonID {
+func (s *Service) tell(ctx context.Context, tx *db.Tx, by access.Standing, person Brief, n notify.Notice) error {
+	if !person.AccountID.Valid || person.Is(by.Actor) {
 		return nil
 	}
-	n.Org, n.Topic = st.Org.ID, notify.Membership
-	return s.notify.Send(ctx, tx, n, r.AccountID.UUID)
+	n.Org, n.Topic = by.Org.ID, notify.Membership
+	return s.notify.Send(ctx, tx, n, person.AccountID.UUID)
 }
 
 // Former is Find for someone whose membership may have ended.
 func Former(ctx context.Context, tx *db.Tx, place access.Place, id uuid.UUID) (Brief, error) {
 	row, err := rosterdb.New(tx).GetEvenIfEnded(ctx, rosterdb.GetEvenIfEndedParams{OrgID: place.ID, ID: id})
 	return record(row).brief(place.Today(tx.Now())), db.OrMissing(err, ErrNoSuchPerson)
-}
-
-// Copy puts a person's details on another organization's roster, with roles there,
-// and returns their ID on it. The scope must reach both.
-func Copy(ctx context.Context, tx *db.Tx, from access.Place, id uuid.UUID, to access.Place, roles []access.Role) (uuid.UUID, error) {
-	q := rosterdb.New(tx)
-	row, err := q.GetEvenIfEnded(ctx, rosterdb.GetEvenIfEndedParams{OrgID: from.ID, ID: id})
-	if err != nil {
-		return uuid.Nil, err
-	}
-	r, save := record(row), record.insert
-	r.OrgID, r.ID, r.JoinedAt, r.EndedAt = to.ID, db.NewID(), tx.Now(), sql.NullTime{}
-	if r.AccountID.Valid {
-		there, err := q.ByAccount(ctx, rosterdb.ByAccountParams{OrgID: to.ID, AccountID: r.AccountID.UUID})
-		switch {
-		case err == nil && !there.EndedAt.Valid:
-			return there.ID, access.Grant(ctx, tx, to, there.ID, roles)
-		case err == nil:
-			r.ID, save = there.ID, record.rejoin
-		case !db.IsMissing(err):
-			return uuid.Nil, err
-		}
-	}
-	if err := save(r, ctx, tx); err != nil {
-		return uuid.Nil, err
-	}
-	return r.ID, access.Grant(ctx, tx, to, r.ID, roles)
-}
-
-func (r record) rejoin(ctx context.Context, tx *db.Tx) error {
-	if err := RequireRoomFor(ctx, tx, r.OrgID, 1); err != nil {
-		return err
-	}
-	r.JoinedAt, r.EndedAt = tx.Now(), sql.NullTime{}
-	return r.update(ctx, tx)
-}
-
-// Release ends the membership of someone who has transferred, unless it has ended already.
-func Release(ctx context.Context, tx *db.Tx, place access.Place, id uuid.UUID) error {
-	r, err := load(ctx, tx, place.ID, id)
-	if errors.Is(err, ErrNoSuchPerson) {
-		return nil
-	}
-	if err != nil {
-		return err
-	}
-	return r.end(ctx, tx, place)
 }

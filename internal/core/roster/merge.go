@@ -1,10 +1,8 @@
 package roster
 
 import (
-	"cmp"
 	"context"
 	"slices"
-	"strings"
 
 	"github.com/google/uuid"
 
@@ -13,188 +11,210 @@ import (
 	"muster/internal/core/roster/rosterdb"
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
-	"muster/internal/infra/input"
 	"muster/internal/infra/msg"
-	"muster/internal/infra/secret"
 )
 
-// Comparison is two records side by side.
-type Comparison struct {
-	Person   Record       `json:"person" doc:"The record that a merge keeps."`
-	Other    Record       `json:"other"`
-	Parts    []Difference `json:"parts" nullable:"false"`
-	Obstacle string       `json:"obstacle" doc:"Why they cannot be merged, if so."`
-}
-
-// Difference is one thing that at least one of two records holds.
-type Difference struct {
-	Key    string `json:"key" doc:"A part of the record, or a custom field's ID."`
-	Label  string `json:"label"`
-	Person string `json:"person"`
-	Other  string `json:"other"`
-}
-
-// Conflicts reports whether a merge has to choose.
-func (d Difference) Conflicts() bool { return d.Person != "" && d.Other != "" && d.Person != d.Other }
-
-// Merger says how two records become one.
-type Merger struct {
-	Take []string `json:"take" doc:"The keys of the parts to take from the other record. Blank parts are filled from it anyway."`
-}
-
-// side is one of the two records.
-type side struct {
-	record
-	shown Record
-	entry Entry
-	terms []access.Term
-}
-
-func loadSides(ctx context.Context, tx *db.Tx, st access.Standing, id, otherID uuid.UUID) (sides [2]side, err error) {
-	for i, id := range []uuid.UUID{id, otherID} {
-		s := &sides[i]
-		if s.record, err = load(ctx, tx, st.Org.ID, id); err == nil {
-			s.shown, err = Show(ctx, tx, st, id)
-		}
-		if err == nil {
-			s.terms, err = access.TermsOf(ctx, tx, st.Org, id)
-		}
-		if err != nil {
-			return sides, err
-		}
-		s.entry = Entry{s.FirstName, s.LastName, s.Email, s.Phone, s.Birthdate, s.Child, s.shown.Details}
-	}
-	if id == otherID {
-		return sides, fault.OnField(fault.Invalid, "other", "Choose two different records.")
-	}
-	return sides, nil
-}
-
-func obstacle(st access.Standing, keep, other side) error {
-	isOther := func(n Named) bool { return n.ID == other.ID }
-	switch {
-	case keep.AccountID.Valid && other.AccountID.Valid:
-		return fault.New(fault.Conflict, "Both records have a sign-in, and a person can have only one. End the membership of the one that is not used.")
-	case slices.ContainsFunc(keep.shown.Guardians, isOther), slices.ContainsFunc(keep.shown.Children, isOther):
-		return fault.New(fault.Conflict, "One of these is the other's guardian. If they are really one person, unlink them first.")
-	}
-	// Whoever signs in to one record gains the roles of both.
-	return st.RequireCovers(access.RolesIn(slices.Concat(keep.terms, other.terms)))
-}
-
-// Compare puts two records side by side.
-func (s *Service) Compare(ctx context.Context, a access.Actor, slug string, id, otherID uuid.UUID) (Comparison, error) {
-	return ReadLogged(ctx, s.db, a, slug, access.MovePeople, func(tx *db.Tx, st access.Standing) (Comparison, Seen, error) {
-		sides, err := loadSides(ctx, tx, st, id, otherID)
-		if err != nil {
-			return Comparison{}, Seen{}, err
-		}
-		c := Comparison{Person: sides[0].shown, Other: sides[1].shown, Parts: differences(sides[0], sides[1])}
-		if err := obstacle(st, sides[0], sides[1]); err != nil {
-			c.Obstacle = err.Error()
-		}
-		return c, Seen{msg.New("compared their record with another"), []uuid.UUID{id, otherID}}, nil
-	})
-}
-
-func differences(keep, other side) (all []Difference) {
-	for _, p := range Parts {
-		mine, theirs := p.Show(*p.In(&keep.entry)), p.Show(*p.In(&other.entry))
-		if p.Leader() == p.Key {
-			all = append(all, Difference{p.Key, p.Label, mine, theirs})
-		} else {
-			last := &all[len(all)-1]
-			last.Person, last.Other = strings.TrimSpace(last.Person+"\n"+mine), strings.TrimSpace(last.Other+"\n"+theirs)
-		}
-	}
-	for i, f := range keep.shown.Fields {
-		all = append(all, Difference{f.ID.String(), f.Name, f.Value, other.shown.Fields[i].Value})
-	}
-	return slices.DeleteFunc(all, func(d Difference) bool { return d.Person == "" && d.Other == "" })
-}
-
-// combine returns the surviving record, and the custom values that it takes from the other.
-func (m Merger) combine(keep, other side, today string) (r record, values []Value, err error) {
-	takes := map[string]bool{}
-	for _, d := range differences(keep, other) {
-		takes[d.Key] = d.Person == "" || (d.Other != "" && slices.Contains(m.Take, d.Key))
-	}
-	for _, key := range m.Take {
-		if _, known := takes[key]; !known {
-			return r, nil, fault.OnField(fault.Invalid, "take", "Neither record has a part called “%.60s”. Compare them again.", input.Printable(key))
-		}
-	}
-	e := keep.entry
-	for _, p := range Parts {
-		if takes[p.Leader()] {
-			*p.In(&e) = *p.In(&other.entry)
-		}
-	}
-	for _, f := range other.shown.Fields {
-		if takes[f.ID.String()] {
-			values = append(values, Value{f.ID, f.Value})
-		}
-	}
-	e.Child, e.Volunteer = e.Child || other.Child, e.Volunteer || other.entry.Volunteer
-	for _, s := range []side{keep, other} {
-		if child := e.IsChild(today); child != s.shown.Child && (s.AccountID.Valid || len(s.shown.Children) > 0) {
-			return r, nil, fault.New(fault.Conflict, "That would turn an adult's record into a child's, or the other way round, and %s has a sign-in or children. Check the birth dates: they may be parent and child.", s.name())
-		}
-	}
-	r = keep.record
-	r.FirstName, r.LastName, r.Email, r.Phone, r.Birthdate, r.Child, r.Details = e.FirstName, e.LastName, e.Email, e.Phone, e.Birthdate, e.Child, db.ToJSON(e.Details)
-	r.EmailVerified = (keep.EmailVerified && r.Email == keep.Email) || (other.EmailVerified && r.Email == other.Email)
-	r.AccountID, r.Photo, r.Directory = cmp.Or(r.AccountID, other.AccountID), cmp.Or(r.Photo, other.Photo), cmp.Or(r.Directory, other.Directory)
-	if r.Contacts += other.Contacts; other.JoinedAt.Before(r.JoinedAt) {
-		r.JoinedAt = other.JoinedAt
-	}
-	return r, values, nil
+// merge is two records, and the one that they become.
+type merge struct {
+	keep, other side
+	result      record
+	// gained are the custom values and aliases that the result takes on.
+	gained Links
 }
 
 // Merge makes two records one: the first, which takes over all that points at the other.
-func (s *Service) Merge(ctx context.Context, a access.Actor, slug string, id, otherID uuid.UUID, m Merger) error {
+func (s *Service) Merge(ctx context.Context, a access.Actor, slug string, id, otherID uuid.UUID, how Merger) error {
 	return access.Write(ctx, s.db, a, slug, access.MovePeople, func(tx *db.Tx, st access.Standing) error {
-		sides, err := loadSides(ctx, tx, st, id, otherID)
+		m, err := planMerge(ctx, tx, st, id, otherID, how)
 		if err != nil {
 			return err
 		}
-		keep, other := sides[0], sides[1]
-		r, values, err := m.combine(keep, other, st.Org.Today(tx.Now()))
-		if err := fault.Join(obstacle(st, keep, other), err); err != nil {
+		if err := m.run(ctx, tx, st, s.Hooks.BeforeMerge); err != nil {
 			return err
 		}
-		// Merging must not be a way to record one's own clearance.
-		if at := slices.IndexFunc(sides[:], func(s side) bool { return s.ID == st.PersonID }); at >= 0 {
-			if err := rosterdb.New(tx).DropClearances(ctx, rosterdb.DropClearancesParams{OrgID: r.OrgID, PersonID: sides[1-at].ID}); err != nil {
-				return err
-			}
-		}
-		for _, hook := range s.Hooks.BeforeMerge {
-			if err := hook(ctx, tx, st, keep.ID, other.ID); err != nil {
-				return err
-			}
-		}
-		if err := r.absorb(ctx, tx, st.Org, other.ID, Links{Values: values, Aliases: []string{MergedAlias(keep.entry), MergedAlias(other.entry)}}); err != nil {
+		if err := s.writeMerge(ctx, tx, st, m); err != nil {
 			return err
 		}
-		for _, hook := range s.Hooks.AfterMerge {
-			if err := hook(ctx, tx, st, keep.ID, other.ID); err != nil {
-				return err
-			}
+		if err := m.run(ctx, tx, st, s.Hooks.AfterMerge); err != nil {
+			return err
 		}
-		for _, own := range sides {
-			if own.ID == st.PersonID && len(keep.terms)+len(other.terms) > len(own.terms) {
-				st.PersonID = r.ID
-				if err := access.RefuseSelfExtension(ctx, tx, st, own.terms); err != nil {
-					return err
-				}
-			}
-		}
-		return st.Record(ctx, tx, audit.Event{Action: "person.merged", Summary: msg.New("{actor} merged a second record into that of {subject}"), Subject: r.party(), Detail: msg.Unconverted("It was " + other.ID.String())})
+		return st.Record(ctx, tx, audit.Event{
+			Action:  "person.merged",
+			Summary: msg.New("{actor} merged a second record into that of {subject}"),
+			Subject: m.result.party(),
+			Detail:  msg.New("It was {id}", msg.Text("id", m.other.ID.String())),
+		})
 	})
 }
 
-func (r record) absorb(ctx context.Context, tx *db.Tx, place access.Place, other uuid.UUID, gained Links) error {
+func planMerge(ctx context.Context, tx *db.Tx, by access.Standing, id, otherID uuid.UUID, how Merger) (merge, error) {
+	sides, err := loadSides(ctx, tx, by, id, otherID)
+	if err != nil {
+		return merge{}, err
+	}
+	m, today := merge{keep: sides[0], other: sides[1]}, by.Org.Today(tx.Now())
+	if err := obstacle(by, m.keep, m.other, today); err != nil {
+		return merge{}, err
+	}
+	m.result, m.gained.Values, err = how.combine(m.keep, m.other, today)
+	m.gained.Aliases = []string{MergedAlias(m.keep.entry), MergedAlias(m.other.entry)}
+	return m, err
+}
+
+func (m merge) run(ctx context.Context, tx *db.Tx, by access.Standing, hooks []MergeHook) error {
+	for _, hook := range hooks {
+		if err := hook(ctx, tx, by, m.keep.ID, m.other.ID); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (s *Service) writeMerge(ctx context.Context, tx *db.Tx, by access.Standing, m merge) error {
+	if err := m.dropOwnClearances(ctx, tx, by); err != nil {
+		return err
+	}
+	// Links that only one record has are taken off, and made again afterwards, so that they meet every rule of Link.
+	links, err := m.takeOffNewLinks(ctx, tx, by.Org)
+	if err != nil {
+		return err
+	}
+	if err := m.result.absorb(ctx, tx, by.Org, m.other.ID); err != nil {
+		return err
+	}
+	if err := s.Link(ctx, tx, by, links...); err != nil {
+		return asWhole(err)
+	}
+	if err := s.changeMergedAge(ctx, tx, by, m); err != nil {
+		return asWhole(err)
+	}
+	return s.LinkAll(ctx, tx, by, m.gained.Of(m.result.ID))
+}
+
+// asWhole turns a refusal about a field into one about the request, for a form that has no such field.
+func asWhole(err error) error {
+	if problem := fault.From(err); len(problem.Fields) > 0 {
+		return fault.New(fault.Conflict, "%s", problem.Message)
+	}
+	return err
+}
+
+// dropOwnClearances keeps a merge from being a way to record one's own clearance.
+func (m merge) dropOwnClearances(ctx context.Context, tx *db.Tx, by access.Standing) error {
+	var takenIn uuid.UUID
+	switch by.PersonID {
+	case m.keep.ID:
+		takenIn = m.other.ID
+	case m.other.ID:
+		takenIn = m.keep.ID
+	default:
+		return nil
+	}
+	return rosterdb.New(tx).DropClearances(ctx, rosterdb.DropClearancesParams{OrgID: by.Org.ID, PersonID: takenIn})
+}
+
+// takeOffNewLinks deletes the guardianships that one record has and the other lacks, and returns them as links to
+// the result. An adult's links to former guardians give nothing, and are left to be tidied away.
+func (m merge) takeOffNewLinks(ctx context.Context, tx *db.Tx, place access.Place) ([]Guardianship, error) {
+	var links []Guardianship
+	for _, pair := range [][2]side{{m.keep, m.other}, {m.other, m.keep}} {
+		takeOff := m.takeOffChildren
+		if m.result.isChild(place.Today(tx.Now())) {
+			takeOff = m.takeOffGuardians
+		}
+		taken, err := takeOff(ctx, tx, place, pair[0], pair[1])
+		if err != nil {
+			return nil, err
+		}
+		links = append(links, taken...)
+	}
+	return links, nil
+}
+
+func (m merge) takeOffGuardians(
+	ctx context.Context, tx *db.Tx, place access.Place, from, twin side,
+) ([]Guardianship, error) {
+	guardians, err := storedGuardians(ctx, tx, place.ID, from.ID, twin.ID)
+	if err != nil {
+		return nil, err
+	}
+	var links []Guardianship
+	for _, guardian := range guardians[from.ID] {
+		if Has(guardians[twin.ID], guardian.ID) {
+			continue
+		}
+		if err := dropLink(ctx, tx, place.ID, Guardianship{Child: from.ID, Guardian: guardian.ID}); err != nil {
+			return nil, err
+		}
+		link := Guardianship{Child: m.result.ID, Guardian: guardian.ID, Routine: true}
+		for _, known := range from.shown.Guardians {
+			link.KnownTo = append(link.KnownTo, known.ID)
+		}
+		links = append(links, link)
+	}
+	return links, nil
+}
+
+func (m merge) takeOffChildren(
+	ctx context.Context, tx *db.Tx, place access.Place, from, twin side,
+) ([]Guardianship, error) {
+	children, err := ChildrenOf(ctx, tx, place, from.ID)
+	if err != nil {
+		return nil, err
+	}
+	var links []Guardianship
+	for _, child := range children {
+		shared := slices.ContainsFunc(twin.shown.Children, func(n Named) bool { return n.ID == child.ID })
+		if shared {
+			continue
+		}
+		link := Guardianship{Child: child.ID, Guardian: m.result.ID, Routine: true}
+		// It is news to the child's other guardians only if an account comes to hold it.
+		if !twin.AccountID.Valid {
+			others, err := GuardiansOf(ctx, tx, place, child.ID)
+			if err != nil {
+				return nil, err
+			}
+			link.KnownTo = IDs(others)
+		}
+		if err := dropLink(ctx, tx, place.ID, Guardianship{Child: child.ID, Guardian: from.ID}); err != nil {
+			return nil, err
+		}
+		links = append(links, link)
+	}
+	return links, nil
+}
+
+// changeMergedAge treats a merge as a change of each record's age, and tells the guardians of both once.
+// If the result is a child, it must also be one who could have held the roles of both.
+func (s *Service) changeMergedAge(ctx context.Context, tx *db.Tx, by access.Standing, m merge) error {
+	today := by.Org.Today(tx.Now())
+	person := m.result.brief(today)
+	if person.Child {
+		if err := access.RefuseMinorLeader(ctx, tx, by.Org, person.ID, person.Name, m.result.Birthdate); err != nil {
+			return err
+		}
+	}
+	var told bool
+	for _, was := range []side{m.keep, m.other} {
+		change := ageChange{person: person, was: was.age(), now: m.result.age()}
+		// A record with no guardian has nobody who loses or gains by its age.
+		if len(was.shown.Guardians) == 0 || !was.shown.Child {
+			continue
+		}
+		if told {
+			return change.check(ctx, tx, by)
+		}
+		if err := s.changeAge(ctx, tx, by, change); err != nil {
+			return err
+		}
+		told = change.was.stage(today) < change.now.stage(today)
+	}
+	return nil
+}
+
+// absorb moves the other record's rows to this one, and deletes it.
+func (r record) absorb(ctx context.Context, tx *db.Tx, place access.Place, other uuid.UUID) error {
 	if err := carryOver(ctx, tx, r.OrgID, r.ID, other); err != nil {
 		return err
 	}
@@ -204,19 +224,9 @@ func (r record) absorb(ctx context.Context, tx *db.Tx, place access.Place, other
 	if err := r.update(ctx, tx); err != nil {
 		return err
 	}
-	if err := rosterdb.New(tx).SetDirectory(ctx, rosterdb.SetDirectoryParams{OrgID: r.OrgID, ID: r.ID, Directory: r.Directory}); err != nil {
+	listing := rosterdb.SetDirectoryParams{OrgID: r.OrgID, ID: r.ID, Directory: r.Directory}
+	if err := rosterdb.New(tx).SetDirectory(ctx, listing); err != nil {
 		return err
 	}
-	if err := r.settleLink(ctx, tx, place); err != nil {
-		return err
-	}
-	return LinkAll(ctx, tx, r.OrgID, func(yield func(uuid.UUID, Links) bool) { yield(r.ID, gained) })
-}
-
-// MergedPrefix starts every MergedAlias.
-const MergedPrefix = "#merged:"
-
-// MergedAlias is what a merged record is remembered by, so that the file it came from does not bring it back.
-func MergedAlias(e Entry) string {
-	return MergedPrefix + secret.Hash(input.Fold(e.Name()) + "|" + cmp.Or(e.Birthdate, e.Email, e.Phone))[:24]
+	return r.claim(ctx, tx)
 }

@@ -20,6 +20,8 @@ type Record struct {
 	Person
 	Details
 	Fields []FieldValue `json:"fields,omitempty" doc:"The custom fields, for leaders."`
+	// Removed is set for a child.
+	Removed Removals `json:"removed_guardians,omitempty" doc:"For leaders: those whom a leader unlinked or removed."`
 }
 
 // opened is a record that the actor may see.
@@ -53,8 +55,32 @@ func open(ctx context.Context, tx *db.Tx, st access.Standing, id uuid.UUID) (o o
 	return o, nil
 }
 
-// contactsIn lets a list of children read the adults' contacts once.
-type contactsIn struct{ org uuid.UUID }
+// adultContacts are the addresses and numbers, past ones too, of everyone on a roster who is not a child.
+type adultContacts []rosterdb.AdultsContactsRow
+
+func adultsContacts(ctx context.Context, tx *db.Tx, place access.Place) (adultContacts, error) {
+	// The key lets a list of children read them once.
+	type contactsIn struct{ org uuid.UUID }
+	return db.Once(tx, contactsIn{org: place.ID}, func() (adultContacts, error) {
+		query := rosterdb.AdultsContactsParams{OrgID: place.ID, AdultsBornBy: AdultsBornBy(place.Today(tx.Now()))}
+		return rosterdb.New(tx).AdultsContacts(ctx, query)
+	})
+}
+
+// owners lists the adults whose address or number it is, other than the person who has it on their record.
+func (all adultContacts) owners(contact string, borrower uuid.UUID) []uuid.UUID {
+	var owners []uuid.UUID
+	for _, adult := range all {
+		if contact != "" && adult.ID != borrower && strings.Contains(adult.Contacts, " "+contact+" ") {
+			owners = append(owners, adult.ID)
+		}
+	}
+	return owners
+}
+
+func hasAny(ids, others []uuid.UUID) bool {
+	return slices.ContainsFunc(ids, func(id uuid.UUID) bool { return slices.Contains(others, id) })
+}
 
 // hidden returns the child's email and phone where they are really another
 // adult's, which a guardian must not learn through the child.
@@ -62,21 +88,15 @@ func (o opened) hidden(ctx context.Context, tx *db.Tx, st access.Standing) (emai
 	if o.Email == "" && o.Phone == "" {
 		return "", "", nil
 	}
-	adults, err := db.Once(tx, contactsIn{st.Org.ID}, func() ([]rosterdb.AdultsContactsRow, error) {
-		return rosterdb.New(tx).AdultsContacts(ctx, rosterdb.AdultsContactsParams{OrgID: st.Org.ID, AdultsBornBy: AdultsBornBy(st.Org.Today(tx.Now()))})
-	})
-	anothers := func(contact string) (found string) {
-		for _, adult := range adults {
-			if contact != "" && adult.ID != o.ID && strings.Contains(adult.Contacts, " "+contact+" ") {
-				if found = contact; adult.ID == st.PersonID {
-					return ""
-				}
-			}
+	adults, err := adultsContacts(ctx, tx, st.Org)
+	anothers := func(contact string) string {
+		owners := adults.owners(contact, o.ID)
+		if len(owners) == 0 || slices.Contains(owners, st.PersonID) {
+			return ""
 		}
-		return found
+		return contact
 	}
-	email, phone = anothers(o.Email), anothers(o.Phone)
-	return email, phone, err
+	return anothers(o.Email), anothers(o.Phone), err
 }
 
 func (o opened) view(ctx context.Context, tx *db.Tx, st access.Standing) (view Record, err error) {
@@ -90,6 +110,12 @@ func (o opened) view(ctx context.Context, tx *db.Tx, st access.Standing) (view R
 	}
 	if o.sight.Full(o.ID) {
 		if view.Fields, err = valuesOf(ctx, tx, st.Org.ID, o.ID); err != nil {
+			return view, err
+		}
+	}
+	if view.Child && o.sight.Full(o.ID) {
+		view.Removed, err = RemovalsOf(ctx, tx, st.Org.ID, o.ID)
+		if err != nil {
 			return view, err
 		}
 	}

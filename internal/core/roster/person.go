@@ -112,6 +112,7 @@ func (r record) insert(ctx context.Context, tx *db.Tx) error {
 		OrgID: r.OrgID, ID: r.ID, AccountID: r.AccountID, FirstName: r.FirstName, LastName: r.LastName,
 		Email: r.Email, EmailVerified: r.EmailVerified, Phone: r.Phone, Birthdate: r.Birthdate, Child: r.Child,
 		Details: cmp.Or(r.Details, "{}"), Photo: r.Photo, Contacts: r.contacts(), SortName: r.sortName(), SearchText: r.searchText(), JoinedAt: tx.Now(),
+		ContactsWithheld: r.ContactsWithheld,
 	})
 }
 
@@ -120,6 +121,7 @@ func (r record) update(ctx context.Context, tx *db.Tx) error {
 		OrgID: r.OrgID, ID: r.ID, AccountID: r.AccountID, FirstName: r.FirstName, LastName: r.LastName,
 		Email: r.Email, EmailVerified: r.EmailVerified, Phone: r.Phone, Birthdate: r.Birthdate, Child: r.Child,
 		Details: r.Details, Photo: r.Photo, Contacts: r.contacts(), SortName: r.sortName(), SearchText: r.searchText(), JoinedAt: r.JoinedAt, EndedAt: r.EndedAt,
+		ContactsWithheld: r.ContactsWithheld,
 	})
 }
 

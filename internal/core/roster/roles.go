@@ -36,47 +36,65 @@ func (s *Service) DeleteRole(ctx context.Context, a access.Actor, slug string, i
 	return access.Write(ctx, s.db, a, slug, access.ManageRoles, func(tx *db.Tx, st access.Standing) error { return access.DeleteRole(ctx, tx, st, id) })
 }
 
-// changeTerms runs a change to one person's roles, which returns what to say of it, if anything.
-func (s *Service) changeTerms(ctx context.Context, a access.Actor, slug string, id uuid.UUID, change func(*db.Tx, access.Standing, []access.Term) (string, error)) error {
+// termChange changes one person's roles, given their terms, and returns what to say of it, if anything.
+type termChange func(tx *db.Tx, st access.Standing, terms []access.Term) (msg.Message, error)
+
+func (s *Service) changeTerms(ctx context.Context, a access.Actor, slug string, id uuid.UUID, change termChange) error {
 	return access.Write(ctx, s.db, a, slug, access.AssignRoles, func(tx *db.Tx, st access.Standing) error {
-		r, loadErr := load(ctx, tx, st.Org.ID, id)
+		person, err := Find(ctx, tx, st.Org, id)
+		if err != nil {
+			return err
+		}
+		if err := RequireUnveiled(ctx, tx, st, id); err != nil {
+			return err
+		}
+		// Without this, someone could swap to a role that needs no clearance.
+		if id == st.PersonID && !st.Cleared() {
+			return st.RequireCleared()
+		}
 		terms, err := access.TermsOf(ctx, tx, st.Org, id)
-		if err == nil && id == st.PersonID {
-			err = st.RequireCleared() // or they could swap to a role that needs none
-		}
-		if err := fault.Join(loadErr, err, RequireUnveiled(ctx, tx, st, id)); err != nil {
+		if err != nil {
 			return err
 		}
-		detail, err := change(tx, st, slices.Clone(terms))
-		if err == nil && id == st.PersonID {
-			err = access.RefuseSelfExtension(ctx, tx, st, terms)
-		}
-		if err != nil || detail == "" {
+		detail, err := change(tx, st, terms)
+		if err != nil || detail.IsZero() {
 			return err
 		}
-		if err := st.Record(ctx, tx, audit.Event{Action: "person.roles_changed", Summary: msg.New("{actor} changed the roles of {subject}"), Subject: r.party(), Detail: msg.Unconverted(detail)}); err != nil {
+		err = st.Record(ctx, tx, audit.Event{
+			Action:  "person.roles_changed",
+			Summary: msg.New("{actor} changed the roles of {subject}"),
+			Subject: person.Party(),
+			Detail:  detail,
+		})
+		if err != nil {
 			return err
 		}
-		return s.tell(ctx, tx, st, r, notify.Notice{Title: msg.Unconverted("Your roles in " + st.Org.Name + " changed"), Body: msg.Unconverted(detail + "."), Action: msg.Unconverted("Open " + st.Org.Name), Path: st.Org.Path("/")})
+		organization := msg.Text("organization", st.Org.Name)
+		return s.tell(ctx, tx, st, person, notify.Notice{
+			Title:  msg.New("Your roles in {organization} changed", organization),
+			Body:   msg.New("{change}.", msg.List("change", detail)),
+			Action: msg.New("Open {organization}", organization),
+			Path:   st.Org.Path("/"),
+		})
 	})
 }
 
 // SetRoles makes these a person's roles today; none means Member. The terms of
 // roles that they keep are left alone, as are past and future terms.
 func (s *Service) SetRoles(ctx context.Context, a access.Actor, slug string, id uuid.UUID, roleIDs []uuid.UUID) error {
-	return s.changeTerms(ctx, a, slug, id, func(tx *db.Tx, st access.Standing, terms []access.Term) (string, error) {
+	return s.changeTerms(ctx, a, slug, id, func(tx *db.Tx, st access.Standing, terms []access.Term) (msg.Message, error) {
 		wanted, err := access.PickRoles(ctx, tx, st.Org.ID, roleIDs)
 		current := slices.DeleteFunc(terms, func(t access.Term) bool { return !t.Current })
 		held := access.RolesIn(current)
 		lost := slices.DeleteFunc(current, func(t access.Term) bool { return access.HasRole(wanted, t.Role.ID) })
 		changed := append(access.Without(wanted, held), access.RolesIn(lost)...)
 		if err := fault.Join(err, st.RequireCovers(changed)); err != nil || len(changed) == 0 {
-			return "", err
+			return msg.Message{}, err
 		}
-		if err := access.Grant(ctx, tx, st.Org, id, wanted); err != nil {
-			return "", err
+		if err := access.Grant(ctx, tx, st, id, wanted); err != nil {
+			return msg.Message{}, err
 		}
-		return "Now " + access.RoleNames(wanted), access.Revoke(ctx, tx, st.Org, lost)
+		return msg.New("Now {roles}", msg.Text("roles", access.RoleNames(wanted))), access.Revoke(ctx, tx, st.Org, lost)
 	})
 }
 
@@ -118,7 +136,7 @@ func CleanDays(check *input.Check, s access.Span) access.Span {
 // SaveTerm changes the days of one of a person's terms or, with a zero termID, adds one.
 func (s *Service) SaveTerm(ctx context.Context, a access.Actor, slug string, id, termID uuid.UUID, draft TermDraft) (uuid.UUID, error) {
 	term := access.Term{ID: db.NewID()}
-	err := s.changeTerms(ctx, a, slug, id, func(tx *db.Tx, st access.Standing, terms []access.Term) (_ string, err error) {
+	err := s.changeTerms(ctx, a, slug, id, func(tx *db.Tx, st access.Standing, terms []access.Term) (_ msg.Message, err error) {
 		var check input.Check
 		if termID != uuid.Nil {
 			term, err = FindTerm(terms, termID)
@@ -129,31 +147,33 @@ func (s *Service) SaveTerm(ctx context.Context, a access.Actor, slug string, id,
 		}
 		term.Span = CleanSpan(&check, draft.Span)
 		if err := fault.Join(err, check.Err(), st.RequireCovers([]access.Role{term.Role})); err != nil {
-			return "", err
+			return msg.Message{}, err
 		}
-		return describe(term), access.SaveTerm(ctx, tx, st.Org, id, term)
+		return describe(term), access.SaveTerm(ctx, tx, st, id, term)
 	})
 	return term.ID, err
 }
 
 // DeleteTerm takes away one of a person's terms.
 func (s *Service) DeleteTerm(ctx context.Context, a access.Actor, slug string, id, termID uuid.UUID) error {
-	return s.changeTerms(ctx, a, slug, id, func(tx *db.Tx, st access.Standing, terms []access.Term) (string, error) {
+	return s.changeTerms(ctx, a, slug, id, func(tx *db.Tx, st access.Standing, terms []access.Term) (msg.Message, error) {
 		term, err := FindTerm(terms, termID)
 		if err := fault.Join(err, st.RequireCovers([]access.Role{term.Role})); err != nil {
-			return "", err
+			return msg.Message{}, err
 		}
-		return "No longer " + describe(term), access.Revoke(ctx, tx, st.Org, []access.Term{term})
+		return msg.New("No longer {term}", msg.List("term", describe(term))), access.Revoke(ctx, tx, st.Org, []access.Term{term})
 	})
 }
 
-func describe(t access.Term) string {
-	text := t.Role.Name
-	if t.StartsOn != "" {
-		text += " from " + input.FormatDate(t.StartsOn)
+func describe(t access.Term) msg.Message {
+	role, first, last := msg.Text("role", t.Role.Name), msg.Date("first", t.StartsOn), msg.Date("last", t.EndsOn)
+	switch {
+	case t.StartsOn != "" && t.EndsOn != "":
+		return msg.New("{role} from {first} through {last}", role, first, last)
+	case t.StartsOn != "":
+		return msg.New("{role} from {first}", role, first)
+	case t.EndsOn != "":
+		return msg.New("{role} through {last}", role, last)
 	}
-	if t.EndsOn != "" {
-		text += " through " + input.FormatDate(t.EndsOn)
-	}
-	return text
+	return msg.Just(role)
 }

@@ -24,14 +24,6 @@ func MinorsBirthdate(ctx context.Context, tx *db.Tx, account uuid.UUID, today st
 	return birthdate, err
 }
 
-// settleLink follows a record's gaining an account, or another record's roles and clearances.
-func (r record) settleLink(ctx context.Context, tx *db.Tx, place access.Place) error {
-	if err := access.RefuseMinorLeader(ctx, tx, place, r.ID); err != nil {
-		return err
-	}
-	return rosterdb.New(tx).ClaimClearances(ctx, rosterdb.ClaimClearancesParams{OrgID: place.ID, PersonID: r.ID, AccountID: r.AccountID})
-}
-
 // MaySignIn reports whether a child may have a student sign-in today. It always takes a guardian who
 // could end it, and their consent under 13, or at any age once it has been withdrawn.
 func MaySignIn(ctx context.Context, tx *db.Tx, place access.Place, id uuid.UUID) (bool, error) {
@@ -45,6 +37,19 @@ func MaySignIn(ctx context.Context, tx *db.Tx, place access.Place, id uuid.UUID)
 	}
 	consents, err := rosterdb.New(tx).SignInConsents(ctx, rosterdb.SignInConsentsParams{OrgID: place.ID, ChildID: id})
 	return consents.Standing > 0 || (consents.Withdrawn == 0 && !clock.NeedsConsent(r.Birthdate, today)), err
+}
+
+// AnswersFor reports whether an account could set a child's password today: as their guardian, or as a leader.
+func AnswersFor(ctx context.Context, tx *db.Tx, place access.Place, account, child uuid.UUID) (bool, error) {
+	st, err := access.StandingOf(ctx, tx, account, place.ID)
+	if err != nil {
+		return false, err
+	}
+	if st.Can(access.MovePeople) {
+		return true, nil
+	}
+	guardians, err := GuardiansOf(ctx, tx, place, child)
+	return Has(guardians, st.PersonID), err
 }
 
 // RequireUnveiled refuses a leader without their clearances anything to do with someone else's child.

@@ -137,7 +137,7 @@ func (s *Service) Commit(ctx context.Context, a access.Actor, slug string, id uu
 	}
 	return s.reading(ctx, d.content, d.settings, func(file *intake.File) error {
 		return start(func(tx *db.Tx, st access.Standing, r *record) error {
-			_, err := s.write(ctx, tx, st.Org, r, file, func(int) {})
+			_, err := s.write(ctx, tx, st, r, file, func(int) {})
 			return err
 		})
 	})

@@ -20,9 +20,10 @@ import (
 
 // Service holds the import use cases.
 type Service struct {
-	db    *db.DB
-	queue *jobs.Queue
-	files *blob.Files
+	db     *db.DB
+	queue  *jobs.Queue
+	files  *blob.Files
+	roster *roster.Service
 	// large lets one large file at a time be held in memory.
 	large chan struct{}
 	// progress holds the percentage of each import that this process is writing. It cannot go in
@@ -31,8 +32,8 @@ type Service struct {
 }
 
 // New makes the service, and registers the job that writes large files.
-func New(d *db.DB, queue *jobs.Queue, files *blob.Files) *Service {
-	s := &Service{db: d, queue: queue, files: files, large: make(chan struct{}, 1)}
+func New(d *db.DB, queue *jobs.Queue, files *blob.Files, people *roster.Service) *Service {
+	s := &Service{db: d, queue: queue, files: files, roster: people, large: make(chan struct{}, 1)}
 	jobs.Handle(queue, s.work)
 	return s
 }
@@ -105,7 +106,7 @@ func collectEagerly() (restore func()) {
 
 func (s *Service) preview(ctx context.Context, a access.Actor, slug string, file *intake.File, o Options, view View) (Preview, error) {
 	return access.Read(ctx, s.db, a, slug, access.MovePeople, func(tx *db.Tx, st access.Standing) (Preview, error) {
-		p, err := newPlan(ctx, tx, st.Org, file, o, nil)
+		p, err := newPlan(ctx, tx, st, file, o, nil)
 		if err != nil {
 			return Preview{}, err
 		}
@@ -155,7 +156,7 @@ func (s *Service) Run(ctx context.Context, a access.Actor, slug string, body io.
 		err = access.Write(ctx, s.db, a, slug, access.MovePeople, func(tx *db.Tx, st access.Standing) (err error) {
 			r = newRecord(tx, st, file.Format+" file, through the API")
 			r.Options = o
-			written, err = s.write(ctx, tx, st.Org, r, file, func(int) {})
+			written, err = s.write(ctx, tx, st, r, file, func(int) {})
 			return err
 		})
 		if err == nil {

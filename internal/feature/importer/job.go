@@ -51,20 +51,34 @@ func (s *Service) work(jobCtx context.Context, job writeJob, _ bool) error {
 	return errors.Join(failure, err) // for the log; the next try finds nothing running
 }
 
-func (s *Service) writeWaiting(ctx context.Context, job writeJob) error {
-	var place access.Place
-	running := func(tx *db.Tx) (r *record, err error) {
-		if place, err = access.LoadPlace(ctx, tx, job.Org); err != nil {
-			return nil, err
-		}
-		r, err = loadAt(ctx, tx, job.Org, job.Import, Running)
-		return r, fault.Join(err, access.RequireOpen(ctx, tx, job.Org))
+// load finds the import, and what its sender is now. It is written only if they could still ask for that.
+func (job writeJob) load(ctx context.Context, tx *db.Tx) (*record, access.Standing, error) {
+	r, err := loadAt(ctx, tx, job.Org, job.Import, Running)
+	if err != nil {
+		return nil, access.Standing{}, err
 	}
-	d, err := db.Get(ctx, s.db, db.Scope{Org: job.Org}, func(tx *db.Tx) (d draft, err error) {
-		if d.record, err = running(tx); err == nil {
-			d.settings, err = loadSettings(ctx, tx, place, d.Writer, d.Options)
+	if err := access.RequireOpen(ctx, tx, job.Org); err != nil {
+		return nil, access.Standing{}, err
+	}
+	sender, err := access.StandingOf(ctx, tx, r.Writer.Party.ID, job.Org)
+	if err != nil {
+		return nil, sender, err
+	}
+	if !sender.Can(access.MovePeople) {
+		return nil, sender, fault.New(fault.Forbidden,
+			"The leader who started this import can no longer add people. Check it, and import it yourself.")
+	}
+	return r, sender, nil
+}
+
+func (s *Service) writeWaiting(ctx context.Context, job writeJob) error {
+	d, err := db.Get(ctx, s.db, db.Scope{Org: job.Org}, func(tx *db.Tx) (draft, error) {
+		r, sender, err := job.load(ctx, tx)
+		if err != nil {
+			return draft{}, err
 		}
-		return d, err
+		settings, err := loadSettings(ctx, tx, sender.Org, writerOf(sender), r.Options)
+		return draft{record: r, settings: settings}, err
 	})
 	if err == nil {
 		d.content, err = s.files.Read(ctx, d.fileKey)
@@ -84,10 +98,11 @@ func (s *Service) writeWaiting(ctx context.Context, job writeJob) error {
 	return s.reading(ctx, d.content, d.settings, func(file *intake.File) error {
 		report(0)
 		return s.db.Write(ctx, db.Scope{Org: job.Org}, func(tx *db.Tx) error {
-			r, err := running(tx)
-			if err == nil {
-				_, err = s.write(ctx, tx, place, r, file, report)
+			r, sender, err := job.load(ctx, tx)
+			if err != nil {
+				return err
 			}
+			_, err = s.write(ctx, tx, sender, r, file, report)
 			return err
 		})
 	})

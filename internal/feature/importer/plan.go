@@ -32,6 +32,7 @@ type step struct {
 type plan struct {
 	file    *intake.File
 	options Options
+	leader  access.Standing
 	today   string
 	// steps go with the file's people. Two share one if their records were merged.
 	steps []*step
@@ -43,11 +44,16 @@ type plan struct {
 	// fields holds each custom field by its ID, and each new one by its name.
 	fields    map[string]roster.Field
 	newFields []uuid.UUID
+	// contested holds the children who have had a guardian removed.
+	contested map[uuid.UUID]bool
 }
 
 // newPlan also adds the groups and custom fields, if there is a writer.
-func newPlan(ctx context.Context, tx *db.Tx, place access.Place, file *intake.File, options Options, by *writer) (*plan, error) {
-	p := &plan{file: file, options: options, today: place.Today(tx.Now()), steps: make([]*step, len(file.People))}
+func newPlan(
+	ctx context.Context, tx *db.Tx, st access.Standing, file *intake.File, options Options, by *writer,
+) (*plan, error) {
+	place := st.Org
+	p := &plan{leader: st, file: file, options: options, today: place.Today(tx.Now()), steps: make([]*step, len(file.People))}
 	if err := p.findFields(ctx, tx, place, by); err != nil {
 		return nil, err
 	}
@@ -75,6 +81,12 @@ func newPlan(ctx context.Context, tx *db.Tx, place access.Place, file *intake.Fi
 			}
 		}
 		p.fill(p.steps[i], file.People[i], found)
+	}
+	if err := p.keepGuardedAges(ctx, tx); err != nil {
+		return nil, err
+	}
+	if err := p.findContested(ctx, tx); err != nil {
+		return nil, err
 	}
 	p.linkGuardians()
 	return p, nil
@@ -185,38 +197,4 @@ func (p *plan) update(s *step, person *intake.Person, found match) roster.Entry 
 		s.problems = append(s.problems, "They were listed as an adult, and become a child. If that record is a parent’s, give it a birth date and import again.")
 	}
 	return e
-}
-
-func (s *step) guards(child *step) bool {
-	return slices.Contains(child.links.Guardians, s.id) || (child.was != nil && slices.Contains(child.was.Guardians, s.id))
-}
-
-func (p *plan) isChild(person *intake.Person) bool {
-	e := p.steps[person.Place].entry
-	return e != nil && e.IsChild(p.today)
-}
-
-func (p *plan) linkGuardians() {
-	for _, person := range p.file.People {
-		for _, named := range person.Guardians {
-			child, adult := p.steps[person.Place], p.steps[named.Place]
-			switch {
-			case child.entry == nil, adult.entry == nil, adult.guards(child):
-			case !p.isChild(person):
-				child.problems = append(child.problems, "They are an adult, so "+named.Name()+" was not made their guardian.")
-			case p.isChild(named):
-				child.problems = append(child.problems, named.Name()+" is a child, so was not made their guardian.")
-			case adult.was != nil && adult.was.HasAccount && !adult.sure:
-				// The link would at once show the child to whoever signs in under that name.
-				p.suggest(intake.Kin{Child: person, Adult: named, Because: "named in the file; has a sign-in, but only the name agrees"})
-			default:
-				child.links.Guardians = append(child.links.Guardians, adult.id)
-			}
-		}
-	}
-	for _, kin := range p.file.Kin(p.isChild) {
-		if adult := p.steps[kin.Adult.Place]; adult.entry != nil && !adult.guards(p.steps[kin.Child.Place]) {
-			p.suggest(kin)
-		}
-	}
 }

@@ -3,7 +3,6 @@ package importer
 import (
 	"context"
 	"errors"
-	"fmt"
 	"slices"
 	"strconv"
 
@@ -14,6 +13,7 @@ import (
 	"muster/internal/core/roster"
 	"muster/internal/feature/importer/importerdb"
 	"muster/internal/infra/db"
+	"muster/internal/infra/fault"
 	"muster/internal/infra/input"
 	"muster/internal/infra/msg"
 )
@@ -26,7 +26,7 @@ func (s *Service) Undo(ctx context.Context, a access.Actor, slug string, id uuid
 		if err != nil {
 			return Import{}, err
 		}
-		u, err := newUndoer(ctx, tx, st.Org, id)
+		u, err := s.newUndoer(ctx, tx, st, id)
 		if err == nil {
 			err = u.undo(ctx, tx, r)
 		}
@@ -36,13 +36,15 @@ func (s *Service) Undo(ctx context.Context, a access.Actor, slug string, id uuid
 		r.Status, r.Kept = Undone, u.kept
 		return r.Import, errors.Join(r.save(ctx, tx), st.Record(ctx, tx, audit.Event{
 			Action: "import.undone", Summary: msg.New("{actor} undid an import"), Subject: audit.Party{ID: id},
-			Detail: msg.Unconverted(fmt.Sprintf("Removed: %d. Restored: %d. Kept, being in use: %d.", len(u.removed), len(u.restored), u.kept)),
+			Detail: msg.New("Removed: {removed}. Restored: {restored}. Kept, being in use: {kept}.",
+				msg.Number("removed", len(u.removed)), msg.Number("restored", len(u.restored)), msg.Number("kept", u.kept)),
 		}))
 	})
 }
 
 type undoer struct {
-	place   access.Place
+	leader  access.Standing
+	roster  *roster.Service
 	changes []importerdb.ChangesRow
 	people  map[uuid.UUID]*roster.Stored
 	inUse   map[uuid.UUID]bool
@@ -52,8 +54,9 @@ type undoer struct {
 	kept     int
 }
 
-func newUndoer(ctx context.Context, tx *db.Tx, place access.Place, id uuid.UUID) (*undoer, error) {
-	q, u := importerdb.New(tx), &undoer{place: place, people: map[uuid.UUID]*roster.Stored{}}
+func (s *Service) newUndoer(ctx context.Context, tx *db.Tx, by access.Standing, id uuid.UUID) (*undoer, error) {
+	q, place := importerdb.New(tx), by.Org
+	u := &undoer{leader: by, roster: s.roster, people: map[uuid.UUID]*roster.Stored{}}
 	all, allErr := roster.LoadAll(ctx, tx, place.ID)
 	later, laterErr := q.ChangedLater(ctx, importerdb.ChangedLaterParams{OrgID: place.ID, ImportID: id})
 	var changesErr, err error
@@ -62,8 +65,8 @@ func newUndoer(ctx context.Context, tx *db.Tx, place access.Place, id uuid.UUID)
 	if err := errors.Join(allErr, laterErr, changesErr, err); err != nil {
 		return nil, err
 	}
-	for _, s := range all {
-		u.people[s.ID] = s
+	for _, stored := range all {
+		u.people[stored.ID] = stored
 	}
 	for _, id := range later {
 		u.inUse[id] = true
@@ -93,10 +96,10 @@ func (u *undoer) undo(ctx context.Context, tx *db.Tx, r *record) (err error) {
 			return err
 		}
 	}
-	if err := roster.SaveAll(ctx, tx, r.orgID, slices.Values(u.restored), 0); err != nil {
+	if err := u.roster.SaveAll(ctx, tx, u.leader, slices.Values(u.restored), 0); err != nil {
 		return err
 	}
-	err = errors.Join(q.DeleteChanges(ctx, importerdb.DeleteChangesParams{OrgID: r.orgID, ImportID: r.ID}), roster.DeleteAll(ctx, tx, u.place, u.removed))
+	err = errors.Join(q.DeleteChanges(ctx, importerdb.DeleteChangesParams{OrgID: r.orgID, ImportID: r.ID}), roster.DeleteAll(ctx, tx, u.leader.Org, u.removed))
 	for _, id := range r.Groups {
 		err = errors.Join(err, q.DeleteUnusedGroup(ctx, importerdb.DeleteUnusedGroupParams{OrgID: r.orgID, ID: id, Mention: "%" + id.String() + "%"}))
 	}
@@ -130,16 +133,29 @@ func (u *undoer) restore(ctx context.Context, tx *db.Tx, person roster.Stored, c
 			earlier.Values = append(earlier.Values, old)
 		}
 	}
-	err = errors.Join(
-		roster.Unlink(ctx, tx, u.place.ID, person.ID, c.Gained),
-		roster.LinkAll(ctx, tx, u.place.ID, func(yield func(uuid.UUID, roster.Links) bool) { yield(person.ID, earlier) }),
-	)
-	if err != nil || !c.Rejoined || person.HasAccount {
+	refusal := roster.CheckAge(ctx, tx, u.leader, u.people[person.ID], person.Entry)
+	if fault.Is(refusal, fault.Internal) {
+		return refusal
+	}
+	if refusal != nil {
+		// They have since become a guardian or a leader, say, so their old age no longer fits.
+		person.Birthdate, person.Child = u.people[person.ID].Birthdate, u.people[person.ID].Child
+	}
+	if err := u.roster.Unlink(ctx, tx, u.leader, person.ID, c.Gained); err != nil {
+		return err
+	}
+	if err := u.roster.LinkAll(ctx, tx, u.leader, earlier.Of(person.ID)); err != nil {
+		return err
+	}
+	if !c.Rejoined || person.HasAccount {
 		u.restored = append(u.restored, person)
+		return nil
+	}
+	if err := u.roster.SaveAll(ctx, tx, u.leader, slices.Values([]roster.Stored{person}), 0); err != nil {
 		return err
 	}
-	if err := roster.SaveAll(ctx, tx, u.place.ID, slices.Values([]roster.Stored{person}), 0); err != nil || u.inUse[person.ID] {
-		return err
+	if u.inUse[person.ID] {
+		return nil
 	}
-	return roster.Release(ctx, tx, u.place, person.ID)
+	return u.roster.Release(ctx, tx, u.leader.Org, person.ID)
 }

@@ -2,7 +2,6 @@ package importer
 
 import (
 	"context"
-	"fmt"
 	"iter"
 	"slices"
 	"strconv"
@@ -87,11 +86,13 @@ func (p *plan) distinct() iter.Seq[*step] {
 
 // write imports a file that has been read. Only matching it with the roster happens here, since
 // that must see the roster that it changes. progress is told the percentage that is written.
-func (s *Service) write(ctx context.Context, tx *db.Tx, place access.Place, r *record, file *intake.File, progress func(int)) (*plan, error) {
+func (s *Service) write(
+	ctx context.Context, tx *db.Tx, by access.Standing, r *record, file *intake.File, progress func(int),
+) (*plan, error) {
 	if err := nobodyIn(file); err != nil {
 		return nil, err
 	}
-	p, err := newPlan(ctx, tx, place, file, r.Options, &r.Writer)
+	p, err := newPlan(ctx, tx, by, file, r.Options, &r.Writer)
 	if err != nil {
 		return nil, err
 	}
@@ -106,15 +107,15 @@ func (s *Service) write(ctx context.Context, tx *db.Tx, place access.Place, r *r
 	if err := r.save(ctx, tx); err != nil {
 		return nil, err
 	}
-	if err := p.apply(ctx, tx, r, progress); err != nil {
+	if err := p.apply(ctx, tx, s.roster, r, progress); err != nil {
 		return nil, err
 	}
 	return p, p.audit(ctx, tx, r)
 }
 
-func (p *plan) apply(ctx context.Context, tx *db.Tx, r *record, progress func(int)) error {
+func (p *plan) apply(ctx context.Context, tx *db.Tx, people *roster.Service, r *record, progress func(int)) error {
 	steps := slices.DeleteFunc(slices.Collect(p.distinct()), func(s *step) bool { return s.outcome() == Unchanged && s.links.Aliases == nil })
-	err := roster.SaveAll(ctx, tx, r.orgID, func(yield func(roster.Stored) bool) {
+	err := people.SaveAll(ctx, tx, p.leader, func(yield func(roster.Stored) bool) {
 		for i, s := range steps {
 			stored := roster.Stored{ID: s.id}
 			if s.was != nil {
@@ -130,7 +131,7 @@ func (p *plan) apply(ctx context.Context, tx *db.Tx, r *record, progress func(in
 	if err != nil {
 		return err
 	}
-	err = roster.LinkAll(ctx, tx, r.orgID, func(yield func(uuid.UUID, roster.Links) bool) {
+	err = people.LinkAll(ctx, tx, p.leader, func(yield func(uuid.UUID, roster.Links) bool) {
 		for i := 0; i < len(steps) && yield(steps[i].id, steps[i].links); i++ {
 			progress(70)
 		}
@@ -156,26 +157,13 @@ func (p *plan) apply(ctx context.Context, tx *db.Tx, r *record, progress func(in
 	})
 }
 
-// audit records the import, and by name each link that lets someone who signs in see a child.
 func (p *plan) audit(ctx context.Context, tx *db.Tx, r *record) error {
-	signIn := map[uuid.UUID]string{}
-	for _, s := range p.steps {
-		if s.was != nil && s.was.HasAccount {
-			signIn[s.id] = s.was.Name()
-		}
-	}
-	for s := range p.distinct() {
-		for _, id := range s.links.Guardians {
-			if signIn[id] == "" {
-				continue
-			}
-			if err := audit.Record(ctx, tx, r.orgID, r.Writer.Party, roster.GuardianLinked(audit.Party{ID: s.id, Name: s.entry.Name()}, signIn[id])); err != nil {
-				return err
-			}
-		}
-	}
-	return audit.Record(ctx, tx, r.orgID, r.Writer.Party, audit.Event{
-		Action: "import.written", Summary: msg.New("{actor} imported people"), Subject: audit.Party{ID: r.ID},
-		Detail: msg.Unconverted(fmt.Sprintf("New: %d. Updated: %d. Guardians linked: %d. Groups made: %d.", r.Counts.New, r.Counts.Updated, r.Counts.Guardians, len(r.Groups))),
+	return p.leader.Record(ctx, tx, audit.Event{
+		Action:  "import.written",
+		Summary: msg.New("{actor} imported people"),
+		Subject: audit.Party{ID: r.ID},
+		Detail: msg.New("New: {new}. Updated: {updated}. Guardians linked: {guardians}. Groups made: {groups}.",
+			msg.Number("new", r.Counts.New), msg.Number("updated", r.Counts.Updated),
+			msg.Number("guardians", r.Counts.Guardians), msg.Number("groups", len(r.Groups))),
 	})
 }

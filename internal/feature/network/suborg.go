@@ -3,7 +3,6 @@ package network
 import (
 	"cmp"
 	"context"
-	"errors"
 
 	"github.com/google/uuid"
 
@@ -99,6 +98,14 @@ func (sub Suborg) admin(ctx context.Context, tx *db.Tx, st access.Standing) (ros
 	if fault.Is(err, fault.NotFound) || (err == nil && (person.Child || !person.AccountID.Valid)) {
 		return roster.Identity{}, fault.OnField(fault.Invalid, "admin_id", "Appoint an adult on this roster who has an account. Invite them first if they have none.")
 	}
-	who, whoErr := account.LoadIdentity(ctx, tx, person.AccountID.UUID)
-	return who, errors.Join(err, whoErr)
+	if err != nil {
+		return roster.Identity{}, err
+	}
+	who, err := account.LoadIdentity(ctx, tx, person.AccountID.UUID)
+	if err != nil {
+		return who, err
+	}
+	// The new organization shares everything with this one, so what they withhold here is withheld there.
+	who.ContactsWithheld, err = roster.WithholdsContacts(ctx, tx, st.Org.ID, who.AccountID)
+	return who, err
 }

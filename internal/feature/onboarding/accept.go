@@ -73,10 +73,27 @@ func (s *Service) findOffers(ctx context.Context, find func(*db.Tx, *onboardingd
 		places, placesErr := access.LoadPlaces(ctx, tx, orgs)
 		// With no tie there is no such person, and the name stays empty.
 		people, err := roster.Formers(ctx, tx, places, tied)
-		for n, row := range rows {
-			offers[n] = Offer{row.ID, invitation(row).status(tx.Now()), cards[row.OrgID], row.Email, row.InvitedBy, row.Note, people[row.PersonID.UUID].Name, row.ChildID.Valid, row.Emailed}
+		if err := errors.Join(cardsErr, placesErr, err); err != nil {
+			return nil, err
 		}
-		return offers, errors.Join(cardsErr, placesErr, err)
+		for n, row := range rows {
+			backed, err := invitation(row).backing(ctx, tx)
+			if err != nil {
+				return nil, err
+			}
+			offers[n] = Offer{
+				ID:           row.ID,
+				Status:       backed.status,
+				Organization: cards[row.OrgID],
+				Email:        row.Email,
+				InvitedBy:    row.InvitedBy,
+				Note:         row.Note,
+				Person:       people[row.PersonID.UUID].Name,
+				AsGuardian:   row.ChildID.Valid,
+				provesEmail:  row.Emailed,
+			}
+		}
+		return offers, nil
 	})
 }
 
@@ -91,14 +108,20 @@ func (s *Service) PeekInvitation(ctx context.Context, token string) (Offer, erro
 	return offers[0], nil
 }
 
-// OwnInvitations lists those waiting for the actor's address, once they have proven it.
-func (s *Service) OwnInvitations(ctx context.Context, a access.Actor) ([]Offer, error) {
+// addressedTo lists the unexpired invitations to the actor's address, once they have proven it.
+func (s *Service) addressedTo(ctx context.Context, a access.Actor) ([]Offer, error) {
 	if err := a.RequireAccount(); err != nil || !a.EmailVerified {
 		return nil, err
 	}
 	return s.findOffers(ctx, func(tx *db.Tx, q *onboardingdb.Queries) ([]onboardingdb.Invitation, error) {
 		return q.InvitationsTo(ctx, onboardingdb.InvitationsToParams{Email: a.Email, Now: tx.Now()})
 	})
+}
+
+// OwnInvitations lists those that the actor can accept.
+func (s *Service) OwnInvitations(ctx context.Context, a access.Actor) ([]Offer, error) {
+	offers, err := s.addressedTo(ctx, a)
+	return slices.DeleteFunc(offers, func(o Offer) bool { return o.Status != Pending }), err
 }
 
 // InviteeHasAccount reports whether the holder of a link should sign in rather than register.
@@ -133,7 +156,7 @@ func (s *Service) Accept(ctx context.Context, a access.Actor, token string) (org
 
 // AcceptOwn takes up one of OwnInvitations.
 func (s *Service) AcceptOwn(ctx context.Context, a access.Actor, id uuid.UUID) (org.Card, error) {
-	offers, err := s.OwnInvitations(ctx, a)
+	offers, err := s.addressedTo(ctx, a)
 	for _, o := range offers {
 		if o.ID == id {
 			return o.Organization, s.accept(ctx, a, o)
@@ -151,12 +174,20 @@ func (s *Service) accept(ctx context.Context, a access.Actor, o Offer) error {
 		if err != nil {
 			return err
 		}
+		backed, err := i.backing(ctx, tx)
+		if err != nil {
+			return err
+		}
 		// One sent before its invitee was removed must not let them back in.
 		removed, err := roster.EndedSince(ctx, tx, i.OrgID, a.AccountID, i.CreatedAt)
-		switch o.Status = i.status(tx.Now()); {
-		case err != nil, o.Status == Accepted && !removed:
+		if err != nil {
 			return err
-		case o.Status == Pending && removed:
+		}
+		o.Status = backed.status
+		if o.Status == Accepted && !removed {
+			return nil
+		}
+		if o.Status == Pending && removed {
 			o.Status = Revoked
 		}
 		if err := fault.Join(o.Refusal(), o.checkName(a.Name), access.RequireOpen(ctx, tx, i.OrgID)); err != nil {
@@ -167,55 +198,68 @@ func (s *Service) accept(ctx context.Context, a access.Actor, o Offer) error {
 				return err
 			}
 		}
-		return s.admitInvitee(ctx, tx, a, i)
+		person, err := s.admitInvitee(ctx, tx, a, i, backed)
+		if err != nil {
+			return explainToInvitee(err, a, backed.sender)
+		}
+		return s.announceAcceptance(ctx, tx, a, i, backed, person)
 	})
 }
 
-func (s *Service) admitInvitee(ctx context.Context, tx *db.Tx, a access.Actor, i invitation) error {
-	place, placeErr := access.LoadPlace(ctx, tx, i.OrgID)
-	who, whoErr := account.LoadIdentity(ctx, tx, a.AccountID)
-	all, rolesErr := access.ListRoles(ctx, tx, i.OrgID)
-	waiting, err := onboardingdb.New(tx).PendingOfAccount(ctx, a.AccountID)
-	if err := errors.Join(placeErr, whoErr, rolesErr, err); err != nil {
-		return err
-	}
-	roles, err := access.PickRoles(ctx, tx, i.OrgID, access.RoleIDs(i.roles(all)))
+// admitInvitee does what the invitation's sender asked for, as if they did it now.
+func (s *Service) admitInvitee(
+	ctx context.Context, tx *db.Tx, a access.Actor, i invitation, backed backing,
+) (uuid.UUID, error) {
+	who, err := account.LoadIdentity(ctx, tx, a.AccountID)
 	if err != nil {
-		return err
+		return uuid.Nil, err
 	}
-	_, wasMember := a.Membership(place.Slug)
-	as, err := i.record(ctx, tx, place, who)
+	as, err := i.record(ctx, tx, backed.sender.Org, who)
 	if err != nil {
+		return uuid.Nil, err
+	}
+	person, err := s.roster.Admit(ctx, tx, backed.sender, roster.Admission{Who: who, As: as, Roles: backed.roles})
+	if err != nil || !i.ChildID.Valid {
+		return person, err
+	}
+	return person, s.roster.Link(ctx, tx, backed.sender, roster.Guardianship{Child: i.ChildID.UUID, Guardian: person})
+}
+
+// explainToInvitee replaces a refusal that was worded for the sender, and that may name a child.
+func explainToInvitee(err error, invitee access.Actor, sender access.Standing) error {
+	forSender := fault.Is(err, fault.Forbidden) && !sender.Actor.Is(invitee.AccountID)
+	if !forSender && len(fault.From(err).Fields) == 0 {
 		return err
 	}
-	person, err := roster.Admit(ctx, tx, place, who, as, roles)
-	if err == nil && i.ChildID.Valid {
-		err = roster.LinkGuardian(ctx, tx, s.notify, place, audit.Party{Name: i.InvitedBy}, i.ChildID.UUID, person)
-	}
-	if err != nil && len(fault.From(err).Fields) > 0 {
-		return fault.New(fault.Gone, "The roster has changed since this invitation was sent. Ask a leader of %s for a new one.", place.Name)
-	}
-	for _, r := range waiting {
-		// A request that names children still needs a leader to settle them.
-		if err == nil && r.OrgID == i.OrgID && r.Children == "" {
-			err = stored{OrgID: r.OrgID, ID: r.ID, CreatedAt: r.CreatedAt}.close(ctx, tx, Approved, i.InvitedBy, "")
-		}
-	}
-	if err != nil {
-		return err
-	}
+	return fault.New(fault.Gone,
+		"The roster has changed since this invitation was sent. Ask a leader of %s for a new one.", sender.Org.Name)
+}
+
+func (s *Service) announceAcceptance(
+	ctx context.Context, tx *db.Tx, a access.Actor, i invitation, backed backing, person uuid.UUID,
+) error {
 	if err := i.close(ctx, tx, Accepted); err != nil {
 		return err
 	}
-	err = audit.Record(ctx, tx, i.OrgID, a.Party(), audit.Event{
-		Action: "invitation.accepted", Summary: msg.New("{actor} accepted the invitation to {subject}"), Subject: audit.Party{ID: i.ID, Name: i.Email}, Detail: msg.Unconverted("As " + access.RoleNames(roles)),
+	err := audit.Record(ctx, tx, i.OrgID, a.Party(), audit.Event{
+		Action:  "invitation.accepted",
+		Summary: msg.New("{actor} accepted the invitation to {subject}"),
+		Subject: audit.Party{ID: i.ID, Name: i.Email},
+		Detail:  msg.New("As {roles}", msg.Text("roles", access.RoleNames(backed.roles))),
 	})
-	if err != nil || wasMember {
+	if err != nil {
 		return err
 	}
+	place := backed.sender.Org
+	if _, wasMember := a.Membership(place.Slug); wasMember {
+		return nil
+	}
 	return s.tellReviewers(ctx, tx, i.OrgID, notify.Notice{
-		Title: msg.Unconverted(a.Name + " joined " + place.Name), Body: msg.Unconverted("They accepted the invitation from " + i.InvitedBy + "."),
-		Action: msg.New("See their record"), Path: place.Path("/admin-portal/people/" + person.String()),
+		Title: msg.New("{person} joined {organization}",
+			msg.Person("person", a.Party()), msg.Text("organization", place.Name)),
+		Body:   msg.New("They accepted the invitation from {sender}.", msg.Person("sender", backed.sender.Actor.Party())),
+		Action: msg.New("See their record"),
+		Path:   place.Path("/admin-portal/people/" + person.String()),
 	})
 }
 

@@ -171,7 +171,7 @@ func (app Application) request(ctx context.Context, tx *db.Tx, a access.Actor, d
 	var check input.Check
 	clean := app.clean(&check)
 	answers := form.CheckAnswers(&check, door.Questions, app.Answers)
-	who, err := account.LoadIdentity(ctx, tx, a.AccountID)
+	who, err := applicant(ctx, tx, door.Organization.ID, a.AccountID)
 	return onboardingdb.InsertRequestParams{
 		OrgID: door.Organization.ID, ID: db.NewID(), AccountID: who.AccountID, Name: who.Name, Email: who.Email, EmailVerified: who.EmailVerified,
 		Details: db.ToJSON(who.Details), Photo: who.Photo, Phone: cmp.Or(clean.Phone, who.Phone), Message: clean.Message,
@@ -180,20 +180,43 @@ func (app Application) request(ctx context.Context, tx *db.Tx, a access.Actor, d
 	}, fault.Join(err, check.Err())
 }
 
+// applicant is an account's profile, without the contact details that it keeps from this organization.
+func applicant(ctx context.Context, tx *db.Tx, orgID, id uuid.UUID) (roster.Identity, error) {
+	who, err := account.LoadIdentity(ctx, tx, id)
+	if err != nil {
+		return who, err
+	}
+	withheld, err := roster.WithholdsContacts(ctx, tx, orgID, id)
+	if withheld {
+		who = roster.Identity{AccountID: id, Name: who.Name}
+	}
+	return who, err
+}
+
 func searchText(who roster.Identity) string { return input.Fold(who.Name + " " + who.Email) }
 
-func (s *Service) announce(ctx context.Context, tx *db.Tx, a access.Actor, to org.Card, r onboardingdb.InsertRequestParams) error {
-	asked, where := "asked to join", " "+to.Name
+func (s *Service) announce(
+	ctx context.Context, tx *db.Tx, a access.Actor, to org.Card, request onboardingdb.InsertRequestParams,
+) error {
+	r := stored{ID: request.ID, Name: request.Name}
+	organization := msg.Text("organization", to.Name)
+	summary := msg.New("{actor} asked to join")
+	title := msg.New("{applicant} asked to join {organization}", r.applicant(), organization)
 	if _, member := a.Membership(to.Slug); member {
-		asked, where = "asked to add a child", " to "+to.Name
+		summary = msg.New("{actor} asked to add a child")
+		title = msg.New("{applicant} asked to add a child to {organization}", r.applicant(), organization)
 	}
-	err := audit.Record(ctx, tx, to.ID, a.Party(), audit.Event{Action: "join_request.created", Summary: audit.Unconverted(asked), Subject: audit.Party{ID: r.ID, Name: r.Name}})
-	if err != nil {
+	event := audit.Event{Action: "join_request.created", Summary: summary, Subject: r.party()}
+	if err := audit.Record(ctx, tx, to.ID, a.Party(), event); err != nil {
 		return err
 	}
 	return s.tellReviewers(ctx, tx, to.ID, notify.Notice{
-		Title: msg.Unconverted(r.Name + " " + asked + where), Body: msg.Unconverted("The request from " + r.Name + " needs a decision from a leader."), Quote: r.Message,
-		Action: msg.New("Review the request"), Path: reviewPath(to.Slug, r.ID),
+		Title:   title,
+		Body:    msg.New("The request from {applicant} needs a decision from a leader.", r.applicant()),
+		Quote:   request.Message,
+		QuoteOf: r.ID,
+		Action:  msg.New("Review the request"),
+		Path:    reviewPath(to.Slug, r.ID),
 	})
 }
 

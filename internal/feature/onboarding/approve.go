@@ -28,6 +28,7 @@ type Approval struct {
 type ChildDecision struct {
 	PersonID uuid.UUID `json:"person_id" doc:"Give this or name."`
 	Name     string    `json:"name" doc:"The name of a child to create."`
+	Relink   bool      `json:"relink" doc:"Link them even though a leader once removed the applicant as this child's guardian."`
 }
 
 // Admission is an approved request.
@@ -57,67 +58,114 @@ func pickRoles(ctx context.Context, tx *db.Tx, st access.Standing, ids []uuid.UU
 	return roles, st.RequireCovers(roles)
 }
 
-func (s *Service) approve(ctx context.Context, tx *db.Tx, st access.Standing, r stored, approval Approval) (Admission, error) {
-	done := Admission{Receipt: Receipt{ID: r.ID, Status: Approved}, Name: r.Name}
+func (s *Service) approve(
+	ctx context.Context, tx *db.Tx, st access.Standing, r stored, approval Approval,
+) (Admission, error) {
 	roles, err := pickRoles(ctx, tx, st, approval.RoleIDs)
 	if err != nil {
-		return done, err
+		return Admission{}, err
 	}
-	detail := "As " + access.RoleNames(roles)
-	if approval.PersonID != uuid.Nil {
-		name, err := roster.CheckLinkable(ctx, tx, st, approval.PersonID)
-		if err != nil {
-			return done, err
-		}
-		detail += ", linked to the record of " + name
-	}
-	who := roster.Identity{AccountID: r.AccountID, Name: r.Name, Email: r.Email, EmailVerified: r.EmailVerified, Phone: r.Phone, Photo: r.Photo}
-	if who.Details, err = db.FromJSON[roster.Details](r.Details); err != nil {
-		return done, err
-	}
-	if done.PersonID, err = roster.Admit(ctx, tx, st.Org, who, approval.PersonID, roles); err != nil {
-		return done, err
-	}
-	if err := s.settleChildren(ctx, tx, st, done.PersonID, approval.Children); err != nil {
-		return done, err
-	}
-	if err := r.close(ctx, tx, Approved, st.Actor.Name, ""); err != nil {
-		return done, err
-	}
-	if err := st.Record(ctx, tx, audit.Event{Action: "join_request.approved", Summary: msg.New("{actor} approved the request from {subject}"), Subject: r.party(), Detail: msg.Unconverted(detail)}); err != nil {
-		return done, err
-	}
-	body := "Your request was approved."
-	children, err := roster.ChildrenOf(ctx, tx, st.Org, done.PersonID)
+	detail, err := describeTerms(ctx, tx, st, roles, approval.PersonID, uuid.Nil)
 	if err != nil {
-		return done, err
+		return Admission{}, err
 	}
+	who, err := r.identity()
+	if err != nil {
+		return Admission{}, err
+	}
+	// It is closed first, or the applicant's arrival would settle it a second time.
+	if err := r.close(ctx, tx, Approved, st.Actor.Party(), ""); err != nil {
+		return Admission{}, err
+	}
+	person, err := s.roster.Admit(ctx, tx, st, roster.Admission{Who: who, As: approval.PersonID, Roles: roles})
+	if err != nil {
+		return Admission{}, err
+	}
+	if err := s.settleChildren(ctx, tx, st, person, approval.Children); err != nil {
+		return Admission{}, err
+	}
+	err = st.Record(ctx, tx, audit.Event{
+		Action:  "join_request.approved",
+		Summary: msg.New("{actor} approved the request from {subject}"),
+		Subject: r.party(),
+		Detail:  detail,
+	})
+	if err != nil {
+		return Admission{}, err
+	}
+	done := Admission{Receipt: Receipt{ID: r.ID, Status: Approved}, PersonID: person, Name: r.Name}
+	return done, s.welcome(ctx, tx, st.Org, person, r.AccountID)
+}
+
+// identity is the applicant's profile, as their request holds it.
+func (r stored) identity() (roster.Identity, error) {
+	details, err := db.FromJSON[roster.Details](r.Details)
+	return roster.Identity{
+		AccountID:     r.AccountID,
+		Name:          r.Name,
+		Email:         r.Email,
+		EmailVerified: r.EmailVerified,
+		Phone:         r.Phone,
+		Photo:         r.Photo,
+		Details:       details,
+	}, err
+}
+
+// describeTerms checks the record and the child that someone is to be given, and words it all for the audit log.
+func describeTerms(
+	ctx context.Context, tx *db.Tx, st access.Standing, roles []access.Role, personID, childID uuid.UUID,
+) (msg.Message, error) {
+	terms := []msg.Message{msg.New("As {roles}", msg.Text("roles", access.RoleNames(roles)))}
+	if personID != uuid.Nil {
+		person, err := roster.FindLinkable(ctx, tx, st, personID)
+		if err != nil {
+			return msg.Message{}, err
+		}
+		terms = append(terms, msg.New("linked to the record of {person}", msg.Person("person", person.Party())))
+	}
+	if childID != uuid.Nil {
+		child, err := roster.FindChild(ctx, tx, st.Org, "child_id", childID)
+		if err != nil {
+			return msg.Message{}, err
+		}
+		terms = append(terms, msg.New("guardian of {child}", msg.Person("child", child.Party())))
+	}
+	return msg.Just(msg.List("terms", terms...)), nil
+}
+
+func (s *Service) welcome(ctx context.Context, tx *db.Tx, place access.Place, person, account uuid.UUID) error {
+	children, err := roster.ChildrenOf(ctx, tx, place, person)
+	if err != nil {
+		return err
+	}
+	lines := []msg.Message{msg.New("Your request was approved.")}
 	for _, child := range children {
-		body += "\nLinked to you: " + child.Name
+		lines = append(lines, msg.New("Linked to you: {child}", msg.Person("child", child.Party())))
 	}
-	return done, s.notify.Send(ctx, tx, notify.Notice{
-		Org: st.Org.ID, Topic: notify.Decisions, Title: msg.Unconverted("Welcome to " + st.Org.Name), Body: msg.Unconverted(body),
-		Action: msg.Unconverted("Open " + st.Org.Name), Path: st.Org.Path("/login"),
-	}, r.AccountID)
+	organization := msg.Text("organization", place.Name)
+	return s.notify.Send(ctx, tx, notify.Notice{
+		Org:    place.ID,
+		Topic:  notify.Decisions,
+		Title:  msg.New("Welcome to {organization}", organization),
+		Body:   msg.Lines(lines...),
+		Action: msg.New("Open {organization}", organization),
+		Path:   place.Path("/login"),
+	}, account)
 }
 
 // ChildField names the decision about one child in a field error.
 func ChildField(i int) string { return fmt.Sprintf("children.%d", i) }
 
-func (s *Service) settleChildren(ctx context.Context, tx *db.Tx, st access.Standing, guardian uuid.UUID, decisions []ChildDecision) error {
+func (s *Service) settleChildren(
+	ctx context.Context, tx *db.Tx, st access.Standing, guardian uuid.UUID, decisions []ChildDecision,
+) error {
 	if len(decisions) > maxChildren {
 		return fault.OnField(fault.Invalid, "children", "Link up to %d children.", maxChildren)
 	}
-	for i, d := range decisions {
-		var err error
-		if d.PersonID == uuid.Nil {
-			first, last := roster.SplitName(d.Name)
-			d.PersonID, err = roster.Insert(ctx, tx, st, roster.Entry{FirstName: first, LastName: last, Child: true})
-		}
-		if err == nil {
-			err = roster.LinkGuardian(ctx, tx, s.notify, st.Org, st.Actor.Party(), d.PersonID, guardian)
-		}
-		if err != nil && len(fault.From(err).Fields) > 0 {
+	for i, decision := range decisions {
+		err := s.settleChild(ctx, tx, st, guardian, decision)
+		// A removal is a conflict, and keeps its own field so that the leader can answer it.
+		if err != nil && len(fault.From(err).Fields) > 0 && !fault.Is(err, fault.Conflict) {
 			return fault.OnField(fault.Invalid, ChildField(i), "%s", err)
 		}
 		if err != nil {
@@ -125,6 +173,19 @@ func (s *Service) settleChildren(ctx context.Context, tx *db.Tx, st access.Stand
 		}
 	}
 	return nil
+}
+
+func (s *Service) settleChild(
+	ctx context.Context, tx *db.Tx, st access.Standing, guardian uuid.UUID, d ChildDecision,
+) (err error) {
+	if d.PersonID == uuid.Nil {
+		first, last := roster.SplitName(d.Name)
+		d.PersonID, err = roster.Insert(ctx, tx, st, roster.Entry{FirstName: first, LastName: last, Child: true})
+		if err != nil {
+			return err
+		}
+	}
+	return s.roster.Link(ctx, tx, st, roster.Guardianship{Child: d.PersonID, Guardian: guardian, Relink: d.Relink})
 }
 
 // Bulk is what came of approving several requests.

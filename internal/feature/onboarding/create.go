@@ -37,12 +37,16 @@ type Service struct {
 	outbox   *mail.Outbox
 	notify   *notify.Service
 	accounts *account.Service
+	roster   *roster.Service
 	baseURL  string
 }
 
 // New makes the service and registers its jobs.
-func New(d *db.DB, queue *jobs.Queue, outbox *mail.Outbox, notifier *notify.Service, accounts *account.Service, baseURL string) *Service {
-	s := &Service{db: d, queue: queue, outbox: outbox, notify: notifier, accounts: accounts, baseURL: baseURL}
+func New(
+	d *db.DB, queue *jobs.Queue, outbox *mail.Outbox, notifier *notify.Service,
+	accounts *account.Service, people *roster.Service, baseURL string,
+) *Service {
+	s := &Service{db: d, queue: queue, outbox: outbox, notify: notifier, accounts: accounts, roster: people, baseURL: baseURL}
 	jobs.Handle(queue, s.announceProposal)
 	jobs.Handle(queue, s.remindQueued)
 	return s
@@ -140,7 +144,7 @@ func Establish(ctx context.Context, tx *db.Tx, id uuid.UUID, seed org.Seed, by a
 		if err := errors.Join(placeErr, err); err != nil {
 			return made, err
 		}
-		if _, err := roster.Admit(ctx, tx, place, admin, uuid.Nil, role); err != nil {
+		if err := roster.AdmitFounder(ctx, tx, place, admin, role); err != nil {
 			return made, err
 		}
 		event.Detail = msg.New("First admin: {admin}", msg.Person("admin", msg.Party{ID: admin.AccountID, Name: admin.Name}))

@@ -10,6 +10,7 @@ import (
 	"github.com/google/uuid"
 
 	"muster/internal/core/access"
+	"muster/internal/core/account"
 	"muster/internal/core/audit"
 	"muster/internal/core/brand"
 	"muster/internal/core/roster"
@@ -102,25 +103,28 @@ func (s *Service) invite(ctx context.Context, tx *db.Tx, st access.Standing, inv
 		check.Fail("emails", "A roster record can go to only one address.")
 	}
 	roles, rolesErr := pickRoles(ctx, tx, st, invite.RoleIDs)
-	detail, tiesErr := invite.describeTies(ctx, tx, st)
+	detail, tiesErr := describeTerms(ctx, tx, st, roles, invite.PersonID, invite.ChildID)
 	members, err := roster.NewMatcher(ctx, tx, st.Org)
 	if err := fault.Join(err, st.Actor.RequireVerified(), check.Err(), rolesErr, tiesErr); err != nil {
 		return done, err
 	}
+	if err := refuseRemoved(ctx, tx, st.Org, invite, emails); err != nil {
+		return done, err
+	}
 	for _, email := range emails {
-		if err := s.inviteAddress(ctx, tx, st, &done, members, addressed{invite, email, roles, detail}); err != nil {
+		if err := s.inviteAddress(ctx, tx, st, &done, members, addressed{Invite: invite, email: email, roles: roles, detail: detail}); err != nil {
 			return done, err
 		}
 	}
 	return done, nil
 }
 
-// addressed is a checked invitation to one address, with its ties worded for the audit log.
+// addressed is a checked invitation to one address, with its terms worded for the audit log.
 type addressed struct {
 	Invite
 	email  string
 	roles  []access.Role
-	detail string
+	detail msg.Message
 }
 
 func (s *Service) inviteAddress(ctx context.Context, tx *db.Tx, st access.Standing, done *Invited, members roster.Matcher, to addressed) error {
@@ -133,7 +137,7 @@ func (s *Service) inviteAddress(ctx context.Context, tx *db.Tx, st access.Standi
 		return err
 	}
 	done.Sent = append(done.Sent, sent)
-	return st.Record(ctx, tx, audit.Event{Action: "invitation.sent", Summary: msg.New("{actor} invited {subject}"), Subject: audit.Party{ID: sent.ID, Name: to.email}, Detail: msg.Unconverted("As " + access.RoleNames(to.roles) + to.detail)})
+	return st.Record(ctx, tx, audit.Event{Action: "invitation.sent", Summary: msg.New("{actor} invited {subject}"), Subject: audit.Party{ID: sent.ID, Name: to.email}, Detail: to.detail})
 }
 
 // InviteOwner offers someone who has just turned 18 the record that their guardians kept.
@@ -142,32 +146,56 @@ func (s *Service) InviteOwner(ctx context.Context, tx *db.Tx, place access.Place
 	if err != nil {
 		return err
 	}
-	// The organization itself is the sender, and is throttled as one.
-	st := access.Standing{Org: place, Actor: access.Actor{AccountID: place.ID, Name: "The leaders"}}
+	st := access.OrganizationItself(place)
 	_, err = s.sendInvitation(ctx, tx, st, Invite{PersonID: p.ID, Note: "Now that you are 18, your record is yours. Accept to take it over from your guardians."}, p.Email, roles)
 	return err
 }
 
-// describeTies checks the record and the child, and words them for the audit log.
-func (invite Invite) describeTies(ctx context.Context, tx *db.Tx, st access.Standing) (detail string, err error) {
-	if invite.PersonID != uuid.Nil {
-		name, err := roster.CheckLinkable(ctx, tx, st, invite.PersonID)
-		if err != nil {
-			return "", err
-		}
-		detail = ", to the record of " + name
-	}
+// refuseRemoved tells the sender early that a removed guardian could not accept.
+func refuseRemoved(ctx context.Context, tx *db.Tx, place access.Place, invite Invite, emails []string) error {
 	if invite.ChildID == uuid.Nil {
-		return detail, nil
+		return nil
 	}
-	name, err := roster.ChildName(ctx, tx, st.Org, "child_id", invite.ChildID)
-	return detail + ", guardian of " + name, err
+	child, err := roster.Find(ctx, tx, place, invite.ChildID)
+	if err != nil {
+		return err
+	}
+	removals, err := roster.RemovalsOf(ctx, tx, place.ID, child.ID)
+	if err != nil {
+		return err
+	}
+	for _, removal := range removals {
+		if removal.GuardianID == uuid.Nil {
+			continue
+		}
+		guardian, err := roster.Former(ctx, tx, place, removal.GuardianID)
+		if err != nil {
+			return err
+		}
+		if guardian.ID == invite.PersonID || slices.Contains(emails, guardian.Email) {
+			return fault.Rename(removals.Refuse(place, child, guardian), roster.RelinkField, "emails")
+		}
+	}
+	return nil
 }
 
 // sendInvitation replaces any earlier one like it. The mail names no child, as the address may be mistyped.
 func (s *Service) sendInvitation(ctx context.Context, tx *db.Tx, st access.Standing, invite Invite, email string, roles []access.Role) (Sent, error) {
-	if err := throttle.Spend(ctx, tx, invitationsBySender.For(st.Actor.AccountID.String()), invitationsByEmail.For(st.Org.ID.String()+email)); err != nil {
+	sender := st.Actor.AccountID
+	if st.IsOrganization() {
+		sender = st.Org.ID
+	}
+	err := throttle.Spend(ctx, tx, invitationsBySender.For(sender.String()), invitationsByEmail.For(st.Org.ID.String()+email))
+	if err != nil {
 		return Sent{}, err
+	}
+	// No guardian would see a note to a minor. The sender is not told, or anyone could test whether an address is one's.
+	toMinor, err := account.IsMinorsAddress(ctx, tx, email, st.Org.Today(tx.Now()))
+	if err != nil {
+		return Sent{}, err
+	}
+	if toMinor {
+		invite.Note = ""
 	}
 	q, person, child := onboardingdb.New(tx), db.Nullable(invite.PersonID), db.Nullable(invite.ChildID)
 	if err := q.ReplaceInvitations(ctx, onboardingdb.ReplaceInvitationsParams{OrgID: st.Org.ID, Email: email, PersonID: person, ChildID: child, Now: tx.Now()}); err != nil {
@@ -178,10 +206,10 @@ func (s *Service) sendInvitation(ctx context.Context, tx *db.Tx, st access.Stand
 	if !s.outbox.Delivers() {
 		sent.Link = s.baseURL + "/invitations/" + token
 	}
-	err := q.InsertInvitation(ctx, onboardingdb.InsertInvitationParams{
+	err = q.InsertInvitation(ctx, onboardingdb.InsertInvitationParams{
 		OrgID: st.Org.ID, ID: sent.ID, TokenHash: hash, Email: email, Emailed: s.outbox.Delivers(), RoleIds: db.IDList(access.RoleIDs(roles)),
 		PersonID: person, ChildID: child, Note: invite.Note, InvitedBy: st.Actor.Name, SearchText: input.Fold(email),
-		ExpiresAt: tx.Now().Add(invitationLife), CreatedAt: tx.Now(),
+		ExpiresAt: tx.Now().Add(invitationLife), CreatedAt: tx.Now(), InviterID: db.Nullable(sender),
 	})
 	if err != nil {
 		return sent, err
@@ -194,7 +222,8 @@ func (s *Service) sendInvitation(ctx context.Context, tx *db.Tx, st access.Stand
 		return sent, err
 	}
 	return sent, s.outbox.Send(ctx, tx, mail.Message{
-		Brand: look.ForMail(), Org: st.Org.ID, To: email, ToName: invitee.Name, Subject: "You are invited to join " + st.Org.Name, Body: st.Actor.Name + " invited you to join " + st.Org.Name + " on Muster.",
+		Mentions: []uuid.UUID{sent.ID, sender},
+		Brand:    look.ForMail(), Org: st.Org.ID, To: email, ToName: invitee.Name, Subject: "You are invited to join " + st.Org.Name, Body: st.Actor.Name + " invited you to join " + st.Org.Name + " on Muster.",
 		Quote: invite.Note, Action: "See the invitation", Path: "/invitations/" + token,
 		Footnote: "The invitation lasts 14 days. If you were not expecting it, ignore this message.",
 	})

@@ -40,17 +40,18 @@ func (s *Service) InvitePeople(ctx context.Context, a access.Actor, slug string,
 			}
 			seen[id] = true
 			one := Invite{PersonID: id, Note: note}
-			detail, tieErr := one.describeTies(ctx, tx, st)
 			person, findErr := roster.Find(ctx, tx, st.Org, id)
 			children, err := roster.ChildrenOf(ctx, tx, st.Org, id)
 			role := []access.Role{access.FamilyRole(roles, len(children) > 0)}
+			detail, tieErr := describeTerms(ctx, tx, st, role, id, uuid.Nil)
 			if err := fault.Join(err, findErr, fault.Rename(tieErr, "person_id", "people"), st.RequireCovers(role)); err != nil {
 				return done, err
 			}
 			if person.Email == "" {
 				return done, fault.OnField(fault.Invalid, "people", "%s has no email address. Add one, or leave them out.", person.Name)
 			}
-			if err := s.inviteAddress(ctx, tx, st, &done, members, addressed{one, person.Email, role, detail}); err != nil {
+			to := addressed{Invite: one, email: person.Email, roles: role, detail: detail}
+			if err := s.inviteAddress(ctx, tx, st, &done, members, to); err != nil {
 				return done, err
 			}
 		}

@@ -7,6 +7,7 @@ import (
 	"github.com/google/uuid"
 
 	"muster/internal/core/access"
+	"muster/internal/core/audit"
 	"muster/internal/core/notify"
 	"muster/internal/core/org"
 	"muster/internal/core/roster"
@@ -50,21 +51,22 @@ func thread(all []onboardingdb.RequestMessage, request uuid.UUID, nameLeaders bo
 	return messages
 }
 
-// say adds a message and returns it cleaned. leader is empty for the applicant.
-func (r stored) say(ctx context.Context, tx *db.Tx, leader, body string) (string, error) {
+// say adds a message and returns it cleaned. leader is zero for the applicant.
+func (r stored) say(ctx context.Context, tx *db.Tx, leader audit.Party, body string) (string, error) {
 	var check input.Check
 	body = check.Text("message", "a message", body, input.MaxMessage)
 	earlier, err := loadMessages(ctx, tx, r.OrgID, r)
 	switch err := fault.Join(err, check.Err()); {
 	case err != nil:
 		return "", err
-	case len(earlier) == 0 && leader == "":
+	case len(earlier) == 0 && leader.ID == uuid.Nil:
 		return "", fault.New(fault.Conflict, "You can reply once a leader has written to you.")
 	case len(earlier) >= maxMessages:
 		return "", fault.New(fault.Conflict, "A request can have %d messages. Carry on by phone or email.", maxMessages)
 	}
 	return body, onboardingdb.New(tx).InsertMessage(ctx, onboardingdb.InsertMessageParams{
-		OrgID: r.OrgID, RequestID: r.ID, ID: db.NewID(), AccountID: r.AccountID, LeaderName: leader, Body: body, CreatedAt: tx.Now(),
+		OrgID: r.OrgID, RequestID: r.ID, ID: db.NewID(), AccountID: r.AccountID,
+		LeaderName: leader.Name, LeaderID: db.Nullable(leader.ID), Body: body, CreatedAt: tx.Now(),
 	})
 }
 
@@ -78,13 +80,13 @@ func (s *Service) Message(ctx context.Context, a access.Actor, slug string, id u
 		if born, err := roster.MinorsBirthdate(ctx, tx, r.AccountID, st.Org.Today(tx.Now())); err != nil || born != "" {
 			return fault.Join(err, fault.New(fault.Conflict, "%s is under 18, and has no guardian here who could be sent a copy. Ask to hear from a parent instead.", r.Name))
 		}
-		said, err := r.say(ctx, tx, a.Name, body)
+		said, err := r.say(ctx, tx, a.Party(), body)
 		if err != nil {
 			return err
 		}
 		return s.notify.Send(ctx, tx, notify.Notice{
-			Org: st.Org.ID, Topic: notify.Messages, Title: msg.Unconverted("A message from " + st.Org.Name), Body: msg.New("A leader wrote about your request to join:"),
-			Quote: said, Action: msg.New("Reply in Muster"), Path: "/welcome/requests/" + r.ID.String(),
+			Org: st.Org.ID, Topic: notify.Messages, Title: msg.New("A message from {organization}", msg.Text("organization", st.Org.Name)), Body: msg.New("A leader wrote about your request to join:"),
+			Quote: said, QuoteOf: r.ID, Action: msg.New("Reply in Muster"), Path: "/welcome/requests/" + r.ID.String(),
 		}, r.AccountID)
 	})
 }
@@ -92,12 +94,12 @@ func (s *Service) Message(ctx context.Context, a access.Actor, slug string, id u
 // Reply answers a leader's message.
 func (s *Service) Reply(ctx context.Context, a access.Actor, id uuid.UUID, body string) error {
 	return s.asApplicant(ctx, a, id, func(tx *db.Tx, r stored, to org.Card) error {
-		said, err := r.say(ctx, tx, "", body)
+		said, err := r.say(ctx, tx, audit.Party{}, body)
 		if err != nil {
 			return err
 		}
 		return s.tellReviewers(ctx, tx, to.ID, notify.Notice{
-			Title: msg.Unconverted(r.Name + " replied about joining " + to.Name), Body: msg.New("They wrote:"), Quote: said,
+			Title: msg.New("{applicant} replied about joining {organization}", r.applicant(), msg.Text("organization", to.Name)), Body: msg.New("They wrote:"), Quote: said, QuoteOf: r.ID,
 			Action: msg.New("Review the request"), Path: reviewPath(to.Slug, r.ID),
 		})
 	})

@@ -11,6 +11,7 @@ import (
 	"muster/internal/feature/form"
 	"muster/internal/feature/onboarding/onboardingdb"
 	"muster/internal/infra/db"
+	"muster/internal/infra/msg"
 )
 
 func loadQuestions(ctx context.Context, tx *db.Tx, orgID uuid.UUID) (form.Form, error) {
@@ -57,7 +58,17 @@ func (s *Service) EditQuestions(ctx context.Context, a access.Actor, slug string
 			}
 		}
 		return subject, st.Record(ctx, tx, audit.Event{
-			Action: "signup_question." + edit.Verb, Summary: audit.Unconverted(edit.Verb + " the sign-up question “{}”"), Subject: audit.Party{ID: subject.ID, Name: subject.Label},
+			Action:  "signup_question." + edit.Verb,
+			Summary: questionSummaries[edit.Verb],
+			Subject: audit.Party{ID: subject.ID, Name: subject.Label},
 		})
 	})
+}
+
+// questionSummaries word each form.Edit for the audit log, by its verb.
+var questionSummaries = map[string]msg.Message{
+	"added":   msg.New("{actor} added the sign-up question “{subject}”"),
+	"edited":  msg.New("{actor} edited the sign-up question “{subject}”"),
+	"deleted": msg.New("{actor} deleted the sign-up question “{subject}”"),
+	"moved":   msg.New("{actor} moved the sign-up question “{subject}”"),
 }

@@ -14,6 +14,7 @@ import (
 	"muster/internal/feature/onboarding/onboardingdb"
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
+	"muster/internal/infra/msg"
 )
 
 // Status is how far a request has come.
@@ -68,7 +69,10 @@ func loadPending(ctx context.Context, tx *db.Tx, orgID, id uuid.UUID) (stored, e
 
 func (r stored) party() audit.Party { return audit.Party{ID: r.ID, Name: r.Name} }
 
-func (r stored) close(ctx context.Context, tx *db.Tx, status Status, by, reason string) error {
+// applicant is how a notice names whoever asked.
+func (r stored) applicant() msg.Arg { return msg.Person("applicant", r.party()) }
+
+func (r stored) close(ctx context.Context, tx *db.Tx, status Status, by audit.Party, reason string) error {
 	place, err := access.LoadPlace(ctx, tx, r.OrgID)
 	if err != nil {
 		return err
@@ -77,7 +81,8 @@ func (r stored) close(ctx context.Context, tx *db.Tx, status Status, by, reason 
 		return err
 	}
 	return onboardingdb.New(tx).CloseRequest(ctx, onboardingdb.CloseRequestParams{
-		OrgID: r.OrgID, ID: r.ID, Status: string(status), Reason: reason, DecidedBy: by, DecidedAt: tx.Now(),
+		OrgID: r.OrgID, ID: r.ID, Status: string(status), Reason: reason, DecidedBy: by.Name, DeciderID: db.Nullable(by.ID),
+		DecidedAt:     tx.Now(),
 		WaitedSeconds: int64(tx.Now().Sub(r.CreatedAt).Seconds()),
 	})
 }

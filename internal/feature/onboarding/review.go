@@ -94,9 +94,10 @@ func (s *Service) RequestOfPerson(ctx context.Context, a access.Actor, slug stri
 	})
 }
 
-// Reject turns a request down, with a reason that the applicant will read.
+// Reject turns a request down, with a reason that the applicant will read. A minor is not given it, as no guardian
+// would see it too; it is then only in the audit log.
 func (s *Service) Reject(ctx context.Context, a access.Actor, slug string, id uuid.UUID, reason string) (Receipt, error) {
-	return Receipt{ID: id, Status: Rejected}, access.Write(ctx, s.db, a, slug, access.ReviewRequests, func(tx *db.Tx, st access.Standing) error {
+	err := access.Write(ctx, s.db, a, slug, access.ReviewRequests, func(tx *db.Tx, st access.Standing) error {
 		r, err := loadPending(ctx, tx, st.Org.ID, id)
 		if err != nil {
 			return err
@@ -106,16 +107,44 @@ func (s *Service) Reject(ctx context.Context, a access.Actor, slug string, id uu
 		if err := check.Err(); err != nil {
 			return err
 		}
-		if err := errors.Join(r.close(ctx, tx, Rejected, a.Name, reason), s.AfterRefusal(ctx, tx, r.OrgID)); err != nil {
-			return err
-		}
-		if err := st.Record(ctx, tx, audit.Event{Action: "join_request.rejected", Summary: msg.New("{actor} rejected the request from {subject}"), Subject: r.party(), Detail: msg.Unconverted("Reason: " + reason)}); err != nil {
-			return err
-		}
-		return s.notify.Send(ctx, tx, notify.Notice{
-			Org: st.Org.ID, Topic: notify.Decisions, Title: msg.Unconverted("Your request to join " + st.Org.Name + " was not approved"),
-			Body: msg.New("You can ask again, or join another organization. The leader gave this reason:"), Quote: reason,
-			Action: msg.New("See your options"), Path: "/welcome/requests/" + r.ID.String(),
-		}, r.AccountID)
+		return s.reject(ctx, tx, st, r, reason)
 	})
+	return Receipt{ID: id, Status: Rejected}, err
+}
+
+func (s *Service) reject(ctx context.Context, tx *db.Tx, st access.Standing, r stored, reason string) error {
+	err := st.Record(ctx, tx, audit.Event{
+		Action:  "join_request.rejected",
+		Summary: msg.New("{actor} rejected the request from {subject}"),
+		Subject: r.party(),
+		Detail:  msg.New("Reason: {reason}", msg.Private("reason", r.ID, reason)),
+	})
+	if err != nil {
+		return err
+	}
+	born, err := roster.MinorsBirthdate(ctx, tx, r.AccountID, st.Org.Today(tx.Now()))
+	if err != nil {
+		return err
+	}
+	body := msg.New("You can ask again, or join another organization. The leader gave this reason:")
+	if born != "" {
+		reason = ""
+		body = msg.New("A parent or guardian can ask the leaders why, or ask to join with you.")
+	}
+	if err := r.close(ctx, tx, Rejected, st.Actor.Party(), reason); err != nil {
+		return err
+	}
+	if err := s.AfterRefusal(ctx, tx, r.OrgID); err != nil {
+		return err
+	}
+	return s.notify.Send(ctx, tx, notify.Notice{
+		Org:     st.Org.ID,
+		Topic:   notify.Decisions,
+		Title:   msg.New("Your request to join {organization} was not approved", msg.Text("organization", st.Org.Name)),
+		Body:    body,
+		Quote:   reason,
+		QuoteOf: r.ID,
+		Action:  msg.New("See your options"),
+		Path:    "/welcome/requests/" + r.ID.String(),
+	}, r.AccountID)
 }

@@ -79,7 +79,8 @@ func (s *Service) announceProposal(ctx context.Context, job announceJob, _ bool)
 			return err
 		}
 		return s.notify.Send(ctx, tx, notify.Notice{
-			Topic: notify.Platform, Title: msg.Unconverted(v.Proposal.Name + " awaits verification"), Body: msg.Unconverted(v.Name + " asked to set it up."),
+			Topic: notify.Platform, Title: msg.New("{organization} awaits verification", msg.Text("organization", v.Proposal.Name)),
+			Body:   msg.New("{founder} asked to set it up.", msg.Person("founder", msg.Party{ID: v.account, Name: v.Name})),
 			Action: msg.New("Review it"), Path: "/admin/requests",
 		}, admins...)
 	})
@@ -128,7 +129,8 @@ func (s *Service) ApproveOrg(ctx context.Context, a access.Actor, id uuid.UUID) 
 				return made, err
 			}
 			return made, s.notify.Send(ctx, tx, notify.Notice{
-				Org: made.ID, Topic: notify.Decisions, Title: msg.Unconverted(v.Proposal.Name + " is ready"), Body: msg.Unconverted(v.Proposal.Name + " was verified, and you are its first leader."),
+				Org: made.ID, Topic: notify.Decisions, Title: msg.New("{organization} is ready", msg.Text("organization", v.Proposal.Name)),
+				Body:   msg.New("{organization} was verified, and you are its first leader.", msg.Text("organization", v.Proposal.Name)),
 				Action: msg.New("Open the dashboard"), Path: "/" + made.Slug + "/admin-portal",
 			}, v.account)
 		})
@@ -167,7 +169,8 @@ func (s *Service) DenyOrg(ctx context.Context, a access.Actor, id uuid.UUID, rea
 			return err
 		}
 		return s.notify.Send(ctx, tx, notify.Notice{
-			Topic: notify.Decisions, Title: msg.Unconverted(v.Proposal.Name + " was not approved"), Body: msg.New("The people who run this site gave this reason:"), Quote: reason,
+			Topic: notify.Decisions, Title: msg.New("{organization} was not approved", msg.Text("organization", v.Proposal.Name)),
+			Body: msg.New("The people who run this site gave this reason:"), Quote: reason,
 			Action: msg.New("See your options"), Path: "/welcome",
 		}, v.account)
 	})

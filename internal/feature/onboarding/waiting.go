@@ -103,7 +103,7 @@ func (s *Service) asApplicant(ctx context.Context, a access.Actor, id uuid.UUID,
 // Withdraw takes back a request that is still waiting.
 func (s *Service) Withdraw(ctx context.Context, a access.Actor, id uuid.UUID) error {
 	return s.asApplicant(ctx, a, id, func(tx *db.Tx, r stored, _ org.Card) error {
-		if err := errors.Join(r.close(ctx, tx, Withdrawn, "", ""), s.AfterRefusal(ctx, tx, r.OrgID)); err != nil {
+		if err := errors.Join(r.close(ctx, tx, Withdrawn, audit.Party{}, ""), s.AfterRefusal(ctx, tx, r.OrgID)); err != nil {
 			return err
 		}
 		return audit.Record(ctx, tx, r.OrgID, a.Party(), audit.Event{Action: "join_request.withdrawn", Summary: msg.New("{actor} withdrew their request to join"), Subject: r.party()})

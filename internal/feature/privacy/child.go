@@ -12,6 +12,7 @@ import (
 	"muster/internal/core/notify"
 	"muster/internal/core/roster"
 	"muster/internal/feature/safeguard"
+	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
 	"muster/internal/infra/input"
 	"muster/internal/infra/msg"
@@ -22,35 +23,94 @@ type Erasure struct {
 	Name string `json:"name" doc:"Required. The child's name, as it is on their record."`
 }
 
-// EraseChild deletes a child's record for their guardian.
-func (s *Service) EraseChild(ctx context.Context, a access.Actor, slug string, id uuid.UUID, e Erasure) error {
-	// Not a write as far as the organization's status goes: an archived one must still let a child be deleted.
-	st, err := access.Check(ctx, s.db, a, slug, access.Belong)
+// onRequest is what a use case does about one child's erasure.
+type onRequest func(run *script, st access.Standing, r request) error
+
+// changeRequest admits a child's guardians and those who manage people. It checks them as for a read, so that an
+// archived organization still lets a leader decide.
+func (s *Service) changeRequest(ctx context.Context, a access.Actor, slug string, id uuid.UUID, fn onRequest) error {
+	first, err := access.Check(ctx, s.db, a.AsFamily(), slug, access.Belong)
 	if err != nil {
 		return err
 	}
 	return s.erasing(ctx, func(run *script) error {
-		if run.do(run.tx.Lock(ctx, st.Org.ID)); run.err != nil {
-			return run.err
-		}
-		child, err := safeguard.OpenChild(ctx, run.tx, st, id)
-		if err := fault.Join(err, child.RequireOwn()); err != nil {
+		if err := run.tx.Lock(ctx, first.Org.ID); err != nil {
 			return err
 		}
-		if input.Fold(e.Name) != input.Fold(child.Name) {
-			return fault.OnField(fault.Invalid, "name", "Type “%s” to confirm.", child.Name)
+		st, err := access.Recheck(ctx, run.tx, first, access.Belong)
+		if err != nil {
+			return err
 		}
-		s.erase(run, st.Org, identify(run, st.Org.ID, id, child.AccountID.UUID))
-		leaders, err := access.AccountsAllowed(ctx, run.tx, st.Org.ID, access.ManagePeople)
-		told := slices.DeleteFunc(append(leaders, roster.Accounts(child.Guardians)...), a.Is)
-		slices.SortFunc(told, func(x, y uuid.UUID) int { return slices.Compare(x[:], y[:]) })
-		return fault.Join(run.err, err,
-			st.Record(ctx, run.tx, audit.Event{Action: "person.erased", Summary: msg.New("{actor} deleted the record of their child")}),
-			s.notify.Send(ctx, run.tx, notify.Notice{
-				Org: st.Org.ID, Topic: notify.Legal, Title: msg.Unconverted("A guardian deleted the record of a child, initials " + initials(child.Name)), Action: msg.Unconverted("Open " + st.Org.Name), Path: st.Org.Path("/"),
-				Body: msg.Unconverted("A guardian may do that at any time. The child is off the roster of " + st.Org.Name + " and off its trips. Amounts in the ledger stay, without a name."),
-			}, slices.Compact(told)...))
+		r, err := openRequest(ctx, run.tx, st, id)
+		if err != nil {
+			return err
+		}
+		return fn(run, st, r)
 	})
+}
+
+func openRequest(ctx context.Context, tx *db.Tx, st access.Standing, id uuid.UUID) (request, error) {
+	child, err := safeguard.OpenChild(ctx, tx, st, id)
+	if err != nil {
+		return request{}, err
+	}
+	return loadRequest(ctx, tx, st.Org, child.Brief)
+}
+
+// EraseChild deletes a child's record for their guardian, if no other guardian has yet to agree. Otherwise it asks
+// the others, and the answer says how that stands.
+func (s *Service) EraseChild(
+	ctx context.Context, a access.Actor, slug string, id uuid.UUID, e Erasure,
+) (ErasureRequest, error) {
+	var outcome ErasureRequest
+	err := s.changeRequest(ctx, a, slug, id, func(run *script, st access.Standing, r request) error {
+		if err := r.requireGuardian(st); err != nil {
+			return err
+		}
+		if input.Fold(e.Name) != input.Fold(r.child.Name) {
+			return fault.OnField(fault.Invalid, "name", "Type “%s” to confirm.", r.child.Name)
+		}
+		if r.agreedByAllBut(st.PersonID) {
+			outcome = ErasureRequest{Status: Erased, AskedBy: []string{}, ObjectedBy: []string{}}
+			return s.eraseChild(run, r, a.Party(), msg.New("{actor} deleted the record of their child"))
+		}
+		err := s.ask(ctx, run.tx, st, &r)
+		outcome = r.view(st, run.tx.Now())
+		return err
+	})
+	return outcome, err
+}
+
+// eraseChild carries an erasure out, and tells the leaders and the child's guardians.
+func (s *Service) eraseChild(run *script, r request, by audit.Party, summary msg.Message) error {
+	ctx, tx, place := run.ctx, run.tx, r.place
+	s.erase(run, place, identify(run, place.ID, r.child.ID, r.child.AccountID.UUID))
+	if run.err != nil {
+		return run.err
+	}
+	if err := audit.Record(ctx, tx, place.ID, by, audit.Event{Action: "person.erased", Summary: summary}); err != nil {
+		return err
+	}
+	told, err := access.AccountsAllowed(ctx, tx, place.ID, access.ManagePeople)
+	if err != nil {
+		return err
+	}
+	for _, account := range roster.Accounts(r.guardians) {
+		if !slices.Contains(told, account) {
+			told = append(told, account)
+		}
+	}
+	organization := msg.Text("organization", place.Name)
+	return s.notify.Send(ctx, tx, notify.Notice{
+		Org:   place.ID,
+		Topic: notify.Legal,
+		Title: msg.New("A guardian deleted the record of a child, initials {initials}",
+			msg.Text("initials", initials(r.child.Name))),
+		Body: msg.New("The child is off the roster of {organization} and off its trips. "+
+			"Amounts in the ledger stay, without a name.", organization),
+		Action: msg.New("Open {organization}", organization),
+		Path:   place.Path("/"),
+	}, slices.DeleteFunc(told, func(account uuid.UUID) bool { return account == by.ID })...)
 }
 
 // initials let leaders tell who has gone, without the name being stored again.
@@ -59,4 +119,33 @@ func initials(name string) (letters string) {
 		letters += string([]rune(word)[0]) + "."
 	}
 	return letters
+}
+
+// OwnChild is one of the actor's children, in one organization.
+type OwnChild struct {
+	roster.Named
+	Slug         string `json:"slug"`
+	Organization string `json:"organization"`
+}
+
+// OwnChildren lists them in every organization, whatever its status, so that a family can always reach their rights.
+func (s *Service) OwnChildren(ctx context.Context, a access.Actor) ([]OwnChild, error) {
+	if err := a.RequireAccount(); err != nil {
+		return nil, err
+	}
+	list := func(tx *db.Tx, st access.Standing) ([]roster.Brief, error) {
+		return roster.ChildrenOf(ctx, tx, st.Org, st.PersonID)
+	}
+	var all []OwnChild
+	for _, m := range a.Memberships {
+		children, err := access.Read(ctx, s.db, a.WithoutPlatform().AsFamily(), m.Slug, access.Belong, list)
+		if err != nil {
+			return nil, err
+		}
+		for _, child := range children {
+			named := roster.Named{ID: child.ID, Name: child.Name}
+			all = append(all, OwnChild{Named: named, Slug: m.Slug, Organization: m.Name})
+		}
+	}
+	return all, nil
 }

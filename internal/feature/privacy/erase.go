@@ -46,7 +46,7 @@ func (s *Service) erase(run *script, place access.Place, who identity) {
 	if person.Child {
 		who.contacts = nil // they are most likely a parent's
 	}
-	if run.do(roster.Release(ctx, tx, place, id)); run.err == nil {
+	if run.do(s.roster.Release(ctx, tx, place, id)); run.err == nil {
 		run.do(student.End(ctx, tx, org, person))
 	}
 	for _, list := range run.texts(`SELECT files FROM memories WHERE org_id = $1 AND person_id = $2`, org, id) {

@@ -29,7 +29,7 @@ var notExported = []string{
 
 // takePerson adds all that points at one person, but for what is really about others.
 func (a *Archive) takePerson(s *script, orgID, id uuid.UUID) {
-	aboutOthers := []string{"audit_entries", "distinct_pairs", "invitations"}
+	aboutOthers := []string{"audit_entries", "distinct_pairs", "invitations", "removed_guardians"}
 	for _, r := range roster.References {
 		if !slices.Contains(notExported, r.Table) && !slices.Contains(aboutOthers, r.Table) {
 			a.take(s, r.Table, "org_id = $1 AND "+r.Column+" = $2", orgID, id)
@@ -102,7 +102,7 @@ func (s *Service) spendExport(ctx context.Context, st access.Standing, e audit.E
 func (s *Service) ExportChild(ctx context.Context, a access.Actor, slug string, id uuid.UUID) (*Archive, error) {
 	var viewer access.Standing
 	event := audit.Event{Action: "person.exported", Summary: msg.New("{actor} downloaded the data of {subject}")}
-	out, err := roster.ReadLogged(ctx, s.db, a, slug, access.Belong, func(tx *db.Tx, st access.Standing) (*Archive, roster.Seen, error) {
+	out, err := roster.ReadLogged(ctx, s.db, a.AsFamily(), slug, access.Belong, func(tx *db.Tx, st access.Standing) (*Archive, roster.Seen, error) {
 		child, err := safeguard.OpenChild(ctx, tx, st, id)
 		if err := fault.Join(err, child.RequireOwn()); err != nil {
 			return nil, roster.Seen{}, err

@@ -12,6 +12,7 @@ import (
 
 	"muster/internal/core/account"
 	"muster/internal/core/notify"
+	"muster/internal/core/roster"
 	"muster/internal/infra/blob"
 	"muster/internal/infra/db"
 )
@@ -22,11 +23,12 @@ type Service struct {
 	notify   *notify.Service
 	accounts *account.Service
 	files    *blob.Files
+	roster   *roster.Service
 }
 
 // New makes the service.
-func New(d *db.DB, notifier *notify.Service, accounts *account.Service, files *blob.Files) *Service {
-	return &Service{d, notifier, accounts, files}
+func New(d *db.DB, notifier *notify.Service, accounts *account.Service, files *blob.Files, people *roster.Service) *Service {
+	return &Service{db: d, notify: notifier, accounts: accounts, files: files, roster: people}
 }
 
 // script runs statements until one fails, so that a long erasure reads straight through.

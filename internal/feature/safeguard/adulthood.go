@@ -2,7 +2,6 @@ package safeguard
 
 import (
 	"context"
-	"errors"
 	"slices"
 
 	"github.com/google/uuid"
@@ -36,48 +35,93 @@ func (s *Service) comeOfAge(ctx context.Context, tx *db.Tx, place access.Place) 
 
 func (s *Service) giveNotice(ctx context.Context, tx *db.Tx, place access.Place, p roster.Brief) error {
 	guardians, err := roster.GuardiansOf(ctx, tx, place, p.ID)
-	return errors.Join(err, s.notify.Send(ctx, tx, notify.Notice{
-		Org: place.ID, Topic: notify.Legal, Title: msg.Unconverted(p.Name + " turns 18 soon"), Action: msg.Unconverted("Open " + place.Name), Path: place.Path("/"),
-		Body: msg.Unconverted("On that day their guardians stop seeing their record, documents and payments in " + place.Name + ", and any student sign-in ends. " +
-			"Put their own email address on their record before then, and we will invite them to take it over."),
-	}, roster.Accounts(append(guardians, p))...))
+	if err != nil {
+		return err
+	}
+	organization := msg.Text("organization", place.Name)
+	return s.notify.Send(ctx, tx, notify.Notice{
+		Org:   place.ID,
+		Topic: notify.Legal,
+		Title: msg.New("{person} turns 18 soon", msg.Person("person", p.Party())),
+		Body: msg.New("On that day their guardians stop seeing their record, documents and payments in "+
+			"{organization}, and any student sign-in ends. Put their own email address on their record before then, "+
+			"and we will invite them to take it over.", organization),
+		Action: msg.New("Open {organization}", organization),
+		Path:   place.Path("/"),
+	}, roster.Accounts(append(guardians, p))...)
 }
 
 // handOver tidies up after an eighteenth birthday, on which the guardians' access has already ended.
 func (s *Service) handOver(ctx context.Context, tx *db.Tx, place access.Place, p roster.Brief) error {
-	q := safeguarddb.New(tx)
-	sharing, sharingErr := q.Sharing(ctx, place.ID)
-	ended, endErr := q.EndGuardianships(ctx, safeguarddb.EndGuardianshipsParams{OrgID: place.ID, ChildID: p.ID})
-	guardians, err := roster.Briefs(ctx, tx, place, ended)
-	if !slices.Contains(sharing, p.ID) {
-		// What was kept from other families must not appear just because a birthday came.
-		err = errors.Join(err, q.HoldMemories(ctx, safeguarddb.HoldMemoriesParams{OrgID: place.ID, PersonID: p.ID}))
+	if err := holdUnsharedMemories(ctx, tx, place.ID, p.ID); err != nil {
+		return err
 	}
-	if err := errors.Join(sharingErr, endErr, err, student.End(ctx, tx, place.ID, p)); err != nil {
+	guardians, err := roster.EndGuardianships(ctx, tx, place, p.ID)
+	if err != nil {
+		return err
+	}
+	if err := student.End(ctx, tx, place.ID, p); err != nil {
 		return err
 	}
 	next, err := s.offerRecord(ctx, tx, place, p.ID)
-	return errors.Join(err,
-		audit.Record(ctx, tx, place.ID, audit.Party{Name: "Muster"}, audit.Event{Action: "guardian.came_of_age", Summary: msg.New("{actor} ended the guardianship of {subject}, who is 18"), Subject: audit.Party{ID: p.ID, Name: p.Name}}),
-		s.notify.Send(ctx, tx, notify.Notice{
-			Org: place.ID, Topic: notify.Legal, Title: msg.Unconverted(p.Name + " is now an adult in " + place.Name), Body: msg.Unconverted("You no longer see their record. " + next), Action: msg.New("Open My family"), Path: place.Path("/parent-portal"),
-		}, roster.Accounts(guardians)...),
-	)
+	if err != nil {
+		return err
+	}
+	err = audit.Record(ctx, tx, place.ID, audit.Party{Name: "Muster"}, audit.Event{
+		Action:  "guardian.came_of_age",
+		Summary: msg.New("{actor} ended the guardianship of {subject}, who is 18"),
+		Subject: p.Party(),
+	})
+	if err != nil {
+		return err
+	}
+	return s.notify.Send(ctx, tx, notify.Notice{
+		Org:   place.ID,
+		Topic: notify.Legal,
+		Title: msg.New("{person} is now an adult in {organization}",
+			msg.Person("person", p.Party()), msg.Text("organization", place.Name)),
+		Body:   msg.Sentences(msg.New("You no longer see their record."), next),
+		Action: msg.New("Open My family"),
+		Path:   place.Path("/parent-portal"),
+	}, roster.Accounts(guardians)...)
+}
+
+// holdUnsharedMemories keeps what was hidden from other families from appearing just because a birthday came.
+func holdUnsharedMemories(ctx context.Context, tx *db.Tx, orgID, person uuid.UUID) error {
+	q := safeguarddb.New(tx)
+	sharing, err := q.Sharing(ctx, orgID)
+	if err != nil || slices.Contains(sharing, person) {
+		return err
+	}
+	return q.HoldMemories(ctx, safeguarddb.HoldMemoriesParams{OrgID: orgID, PersonID: person})
 }
 
 // offerRecord invites the young adult, unless their address is one that someone else on the roster reads too.
-func (s *Service) offerRecord(ctx context.Context, tx *db.Tx, place access.Place, id uuid.UUID) (outcome string, err error) {
+// It returns what to tell their former guardians.
+func (s *Service) offerRecord(ctx context.Context, tx *db.Tx, place access.Place, id uuid.UUID) (msg.Message, error) {
 	p, err := roster.Find(ctx, tx, place, id)
 	if err != nil || p.AccountID.Valid {
-		return "They carry on with their own account.", err
+		return msg.New("They carry on with their own account."), err
 	}
-	sharers, err := safeguarddb.New(tx).SharersOfContact(ctx, safeguarddb.SharersOfContactParams{OrgID: place.ID, ID: id, Pattern: "% " + p.Email + " %"})
-	if err == nil && p.Email != "" && sharers == 0 && s.outbox.Delivers() {
-		return "We have invited them to take it over.", s.onboarding.InviteOwner(ctx, tx, place, p)
+	query := safeguarddb.SharersOfContactParams{OrgID: place.ID, ID: id, Pattern: "% " + p.Email + " %"}
+	sharers, err := safeguarddb.New(tx).SharersOfContact(ctx, query)
+	if err != nil {
+		return msg.Message{}, err
 	}
-	leaders, leadersErr := access.AccountsAllowed(ctx, tx, place.ID, access.ReviewRequests)
-	return "A leader can invite them to take it over, at an address of their own.", errors.Join(err, leadersErr, s.notify.Send(ctx, tx, notify.Notice{
-		Org: place.ID, Topic: notify.Requests, Title: msg.Unconverted(p.Name + " is 18, and needs an invitation"), Body: msg.New("Their guardians no longer see their record. Invite them to it, at an address of their own."),
-		Action: msg.New("Open their record"), Path: place.Path("/admin-portal/people/" + id.String()),
-	}, leaders...))
+	if p.Email != "" && sharers == 0 && s.outbox.Delivers() {
+		return msg.New("We have invited them to take it over."), s.onboarding.InviteOwner(ctx, tx, place, p)
+	}
+	leaders, err := access.AccountsAllowed(ctx, tx, place.ID, access.ReviewRequests)
+	if err != nil {
+		return msg.Message{}, err
+	}
+	err = s.notify.Send(ctx, tx, notify.Notice{
+		Org:    place.ID,
+		Topic:  notify.Requests,
+		Title:  msg.New("{person} is 18, and needs an invitation", msg.Person("person", p.Party())),
+		Body:   msg.New("Their guardians no longer see their record. Invite them to it, at an address of their own."),
+		Action: msg.New("Open their record"),
+		Path:   place.Path("/admin-portal/people/" + id.String()),
+	}, leaders...)
+	return msg.New("A leader can invite them to take it over, at an address of their own."), err
 }

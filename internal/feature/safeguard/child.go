@@ -87,7 +87,7 @@ func OpenChild(ctx context.Context, tx *db.Tx, st access.Standing, id uuid.UUID)
 	c.Own, c.Consents = roster.Has(c.Guardians, st.PersonID), []Consent{}
 	for _, r := range c.rows {
 		c.Consents = append(c.Consents, Consent{r.Kind, r.GuardianName, r.Wording, r.Method, r.SignedOn, r.RecordedBy, r.CreatedAt, r.GivenAt.Time, r.RevokedAt.Time, r.RevokedBy})
-		c.Shared = c.Shared || (r.Kind == Sharing && !r.RevokedAt.Valid)
+		c.Shared = c.Shared || (r.Kind == Sharing && !r.RevokedAt.Valid && roster.Has(c.Guardians, r.GuardianID.UUID))
 	}
 	c.SignInText = wording("I am a parent or guardian of this child, and I agree to their having a sign-in with " + st.Org.Name + ".\n\n" +
 		"It will keep their username and password, when and on what kind of device they sign in, and the stories, photos and questions that they send. " +
@@ -108,9 +108,11 @@ func (c Child) RequireOwn() error {
 	return nil
 }
 
-// Child shows a child's consents.
+// Child shows a child's consents. A guardian sees them whatever the organization's status.
 func (s *Service) Child(ctx context.Context, a access.Actor, slug string, id uuid.UUID) (Child, error) {
-	return access.Read(ctx, s.db, a, slug, access.Belong, func(tx *db.Tx, st access.Standing) (Child, error) { return OpenChild(ctx, tx, st, id) })
+	return access.Read(ctx, s.db, a.AsFamily(), slug, access.Belong, func(tx *db.Tx, st access.Standing) (Child, error) {
+		return OpenChild(ctx, tx, st, id)
+	})
 }
 
 // Permitted is one child, and whether other families may see them.

@@ -49,15 +49,21 @@ func (c Child) newRow(tx *db.Tx, st access.Standing, kind, method string, guardi
 	}
 }
 
-// announce audits a change, and tells the child's other guardians.
-func (s *Service) announce(ctx context.Context, tx *db.Tx, st access.Standing, c Child, action, phrase string) error {
-	return errors.Join(
-		st.Record(ctx, tx, audit.Event{Action: "consent." + action, Summary: audit.Unconverted(phrase + " {}"), Subject: audit.Party{ID: c.ID, Name: c.Name}}),
-		s.notify.Send(ctx, tx, notify.Notice{
-			Org: st.Org.ID, Topic: notify.Membership, Title: msg.Unconverted(st.Actor.Name + " " + phrase + " " + c.Name),
-			Body: msg.New("As their guardian you can see what is allowed, and withdraw it."), Action: msg.New("Open their privacy page"), Path: st.Org.Path(ChildPath(c.ID)),
-		}, slices.DeleteFunc(roster.Accounts(c.Guardians), st.Actor.Is)...),
-	)
+// announce audits a change, and tells the child's other guardians. The sentence is given {actor} and {subject}.
+func (s *Service) announce(
+	ctx context.Context, tx *db.Tx, st access.Standing, c Child, action string, sentence msg.Message,
+) error {
+	if err := st.Record(ctx, tx, audit.Event{Action: action, Summary: sentence, Subject: c.Party()}); err != nil {
+		return err
+	}
+	return s.notify.Send(ctx, tx, notify.Notice{
+		Org:    st.Org.ID,
+		Topic:  notify.Membership,
+		Title:  sentence.With(msg.Person("actor", st.Actor.Party()), msg.Person("subject", c.Party())),
+		Body:   msg.New("As their guardian you can see what is allowed, and withdraw it."),
+		Action: msg.New("Open their privacy page"),
+		Path:   st.Org.Path(ChildPath(c.ID)),
+	}, slices.DeleteFunc(roster.Accounts(c.Guardians), st.Actor.Is)...)
 }
 
 // Agreement is a guardian's yes to a text.
@@ -85,7 +91,8 @@ func (s *Service) Agree(ctx context.Context, a access.Actor, slug string, id uui
 		row.Wording, row.TokenHash = c.SignInText.Text, hash
 		return errors.Join(q.DeleteUnconfirmed(ctx, safeguarddb.DeleteUnconfirmedParams{OrgID: st.Org.ID, ChildID: id}), q.AddConsent(ctx, row),
 			s.outbox.Send(ctx, tx, mail.Message{
-				Brand: look.ForMail(), Org: st.Org.ID, Account: a.AccountID, To: a.Email, ToName: a.Name, Subject: "Confirm your consent for " + c.Name,
+				Mentions: []uuid.UUID{c.ID},
+				Brand:    look.ForMail(), Org: st.Org.ID, Account: a.AccountID, To: a.Email, ToName: a.Name, Subject: "Confirm your consent for " + c.Name,
 				Body: "You asked to allow a sign-in for " + c.Name + ", in these words:", Quote: row.Wording,
 				Action: "Confirm", Path: st.Org.Path(ChildPath(id) + "/confirm/" + token), Footnote: "The link lasts 7 days. If this was not you, do nothing, and change your password.",
 			}))
@@ -106,27 +113,53 @@ func (s *Service) Confirm(ctx context.Context, a access.Actor, slug string, id u
 		if at < 0 || !c.Own {
 			return fault.New(fault.Gone, "That link has been used, has expired, or was sent to someone else. See the child's privacy page under My family.")
 		}
-		return errors.Join(
-			safeguarddb.New(tx).GiveConsent(ctx, safeguarddb.GiveConsentParams{OrgID: st.Org.ID, ID: c.rows[at].ID, Now: tx.Now()}),
-			s.announce(ctx, tx, st, c, "given", "consented to a sign-in for"),
-		)
+		given := safeguarddb.GiveConsentParams{OrgID: st.Org.ID, ID: c.rows[at].ID, Now: tx.Now()}
+		if err := safeguarddb.New(tx).GiveConsent(ctx, given); err != nil {
+			return err
+		}
+		return s.announce(ctx, tx, st, c, "consent.given", msg.New("{actor} consented to a sign-in for {subject}"))
 	})
 }
 
 // followUp is the "plus" of email-plus: a second message, a day later, that says how to withdraw.
 func (s *Service) followUp(ctx context.Context, tx *db.Tx, place access.Place) error {
-	q := safeguarddb.New(tx)
-	due, err := q.ToFollowUp(ctx, safeguarddb.ToFollowUpParams{OrgID: place.ID, Before: tx.Now().Add(-followUpAfter)})
-	for _, c := range due {
-		child, childErr := roster.Former(ctx, tx, place, c.ChildID)
-		guardians, guardiansErr := roster.Briefs(ctx, tx, place, []uuid.UUID{c.GuardianID.UUID})
-		err = errors.Join(err, childErr, guardiansErr, q.MarkFollowedUp(ctx, safeguarddb.MarkFollowedUpParams{OrgID: place.ID, ID: c.ID}),
-			s.notify.Send(ctx, tx, notify.Notice{
-				Org: place.ID, Topic: notify.Legal, Title: msg.Unconverted("You consented to a sign-in for " + child.Name), Quote: c.Wording, Action: msg.New("Review or withdraw"), Path: place.Path(ChildPath(child.ID)),
-				Body: msg.Unconverted("This confirms your consent to " + place.Name + ". If it was not you, or you have changed your mind, withdraw it: their sign-in ends at once."),
-			}, roster.Accounts(guardians)...))
+	query := safeguarddb.ToFollowUpParams{OrgID: place.ID, Before: tx.Now().Add(-followUpAfter)}
+	due, err := safeguarddb.New(tx).ToFollowUp(ctx, query)
+	if err != nil {
+		return err
 	}
-	return err
+	for _, consent := range due {
+		if err := s.followUpOne(ctx, tx, place, consent); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (s *Service) followUpOne(ctx context.Context, tx *db.Tx, place access.Place, c safeguarddb.Consent) error {
+	err := safeguarddb.New(tx).MarkFollowedUp(ctx, safeguarddb.MarkFollowedUpParams{OrgID: place.ID, ID: c.ID})
+	if err != nil {
+		return err
+	}
+	child, err := roster.Former(ctx, tx, place, c.ChildID)
+	if err != nil {
+		return err
+	}
+	guardians, err := roster.GuardiansOf(ctx, tx, place, c.ChildID)
+	if err != nil {
+		return err
+	}
+	giver := slices.DeleteFunc(guardians, func(g roster.Brief) bool { return g.ID != c.GuardianID.UUID })
+	return s.notify.Send(ctx, tx, notify.Notice{
+		Org:   place.ID,
+		Topic: notify.Legal,
+		Title: msg.New("You consented to a sign-in for {child}", msg.Person("child", child.Party())),
+		Body: msg.New("This confirms your consent to {organization}. If it was not you, or you have changed your "+
+			"mind, withdraw it: their sign-in ends at once.", msg.Text("organization", place.Name)),
+		Quote:  c.Wording,
+		Action: msg.New("Review or withdraw"),
+		Path:   place.Path(ChildPath(child.ID)),
+	}, roster.Accounts(giver)...)
 }
 
 // Form is a signed form that a leader has in hand.
@@ -156,7 +189,12 @@ func (s *Service) RecordForm(ctx context.Context, a access.Actor, slug string, i
 		}
 		row := c.newRow(tx, st, Sharing, signedForm, f.GuardianID, c.Guardians[at].Name)
 		row.Wording, row.SignedOn, row.RecordedBy, row.GivenAt = c.SharingText.Text, f.SignedOn, a.Name, sql.NullTime{Time: tx.Now(), Valid: true}
-		return errors.Join(safeguarddb.New(tx).AddConsent(ctx, row), s.announce(ctx, tx, st, c, "recorded", "recorded a signed consent to sharing for"))
+		row.RecorderID = db.Nullable(a.AccountID)
+		if err := safeguarddb.New(tx).AddConsent(ctx, row); err != nil {
+			return err
+		}
+		return s.announce(ctx, tx, st, c, "consent.recorded",
+			msg.New("{actor} recorded a signed consent to sharing for {subject}"))
 	})
 }
 
@@ -165,20 +203,49 @@ type Withdrawal struct {
 	OnlySharing bool `json:"only_sharing" doc:"Keeps the sign-in. Otherwise that ends too."`
 }
 
-// Withdraw takes consent back, for a guardian or for a leader on their word.
+// Withdraw takes consent back, for a guardian or for a leader on their word. A guardian can, whatever the
+// organization's status.
 func (s *Service) Withdraw(ctx context.Context, a access.Actor, slug string, id uuid.UUID, w Withdrawal) error {
-	return s.changeChild(ctx, a, slug, id, access.Belong, func(tx *db.Tx, st access.Standing, c Child) error {
-		q := safeguarddb.New(tx)
-		revoke := func(kind string) error {
-			return q.RevokeConsents(ctx, safeguarddb.RevokeConsentsParams{OrgID: st.Org.ID, ChildID: id, Kind: kind, Now: tx.Now(), RevokedBy: a.Name})
+	return s.changeChild(ctx, a.AsFamily(), slug, id, access.Belong, func(tx *db.Tx, st access.Standing, c Child) error {
+		if err := c.revoke(ctx, tx, st, Sharing); err != nil {
+			return err
 		}
-		if w.OnlySharing {
-			return errors.Join(revoke(Sharing), s.announce(ctx, tx, st, c, "withdrawn", "withdrew consent to sharing for"))
+		sentence := msg.New("{actor} withdrew consent to sharing for {subject}")
+		if !w.OnlySharing {
+			sentence = msg.New("{actor} withdrew all consent for {subject}")
+			if err := c.withdrawSignIn(ctx, tx, st); err != nil {
+				return err
+			}
 		}
-		err := q.DeleteUnconfirmed(ctx, safeguarddb.DeleteUnconfirmedParams{OrgID: st.Org.ID, ChildID: id})
-		if c.MaySignIn && !slices.ContainsFunc(c.rows, func(r safeguarddb.Consent) bool { return r.Kind == SignIn && r.GivenAt.Valid }) {
-			err = errors.Join(err, q.AddConsent(ctx, c.newRow(tx, st, SignIn, refusal, st.PersonID, a.Name)))
-		}
-		return errors.Join(err, revoke(Sharing), revoke(SignIn), student.End(ctx, tx, st.Org.ID, c.Brief), s.announce(ctx, tx, st, c, "withdrawn", "withdrew all consent for"))
+		return s.announce(ctx, tx, st, c, "consent.withdrawn", sentence)
 	})
+}
+
+func (c Child) revoke(ctx context.Context, tx *db.Tx, st access.Standing, kind string) error {
+	return safeguarddb.New(tx).RevokeConsents(ctx, safeguarddb.RevokeConsentsParams{
+		OrgID:     st.Org.ID,
+		ChildID:   c.ID,
+		Kind:      kind,
+		Now:       tx.Now(),
+		RevokedBy: st.Actor.Name,
+		RevokerID: st.Actor.AccountID,
+	})
+}
+
+func (c Child) withdrawSignIn(ctx context.Context, tx *db.Tx, st access.Standing) error {
+	q := safeguarddb.New(tx)
+	if err := q.DeleteUnconfirmed(ctx, safeguarddb.DeleteUnconfirmedParams{OrgID: st.Org.ID, ChildID: c.ID}); err != nil {
+		return err
+	}
+	// Where no consent was ever given there is none to revoke, so the refusal itself is what is kept.
+	leavesAMark := func(r safeguarddb.Consent) bool { return r.Kind == SignIn && (r.GivenAt.Valid || r.RevokedAt.Valid) }
+	if !slices.ContainsFunc(c.rows, leavesAMark) {
+		if err := q.AddConsent(ctx, c.newRow(tx, st, SignIn, refusal, st.PersonID, st.Actor.Name)); err != nil {
+			return err
+		}
+	}
+	if err := c.revoke(ctx, tx, st, SignIn); err != nil {
+		return err
+	}
+	return student.End(ctx, tx, st.Org.ID, c.Brief)
 }

@@ -24,7 +24,7 @@ type Look struct {
 
 // Looks lists them for a child's guardians, and for those who read the audit log, newest first.
 func (s *Service) Looks(ctx context.Context, a access.Actor, slug string, id uuid.UUID, query paging.Query) (paging.Page[Look], error) {
-	return access.Read(ctx, s.db, a, slug, access.Belong, func(tx *db.Tx, st access.Standing) (paging.Page[Look], error) {
+	return access.Read(ctx, s.db, a.AsFamily(), slug, access.Belong, func(tx *db.Tx, st access.Standing) (paging.Page[Look], error) {
 		_, openErr := roster.ActedFor(ctx, tx, st, id, access.ViewAudit)
 		w, err := query.Window()
 		if err := fault.Join(openErr, err); err != nil {

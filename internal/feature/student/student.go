@@ -38,16 +38,21 @@ type SignIn struct {
 	Username     string       `json:"username" doc:"Empty if they have none."`
 	Obstacle     string       `json:"obstacle" doc:"Why they cannot be given one, if so."`
 	NeedsConsent bool         `json:"needs_consent"`
+	Stale        bool         `json:"needs_new_password" doc:"Whoever chose the password no longer answers for the student, so it does not work."`
 }
 
 // load admits the student's guardians, and those who manage people.
 func load(ctx context.Context, tx *db.Tx, st access.Standing, id uuid.UUID) (in SignIn, err error) {
-	if in.Student, err = roster.ActedFor(ctx, tx, st, id, access.ManagePeople); err != nil {
+	in.Student, err = roster.ActedFor(ctx, tx, st, id, access.ManagePeople)
+	if err != nil {
 		return in, err
 	}
 	allowed, err := roster.MaySignIn(ctx, tx, st.Org, id)
-	if err == nil && in.Student.AccountID.Valid {
-		in.Username, err = account.StudentUsername(ctx, tx, in.Student.AccountID.UUID)
+	if err != nil {
+		return in, err
+	}
+	if err := in.readAccount(ctx, tx, st.Org); err != nil {
+		return in, err
 	}
 	switch name := in.Student.Name; {
 	case in.Student.AccountID.Valid && in.Username == "":
@@ -57,7 +62,20 @@ func load(ctx context.Context, tx *db.Tx, st access.Standing, id uuid.UUID) (in 
 	case !allowed:
 		in.Obstacle, in.NeedsConsent = "A guardian must consent first, as "+name+" is under 13, has no birth date or no guardian on record, or had consent withdrawn.", true
 	}
-	return in, err
+	return in, nil
+}
+
+func (in *SignIn) readAccount(ctx context.Context, tx *db.Tx, place access.Place) error {
+	if !in.Student.AccountID.Valid {
+		return nil
+	}
+	login, err := account.LoadStudent(ctx, tx, in.Student.AccountID.UUID)
+	if err != nil || login.Username == "" {
+		return err
+	}
+	backed, err := roster.AnswersFor(ctx, tx, place, login.SetBy, in.Student.ID)
+	in.Username, in.Stale = login.Username, !backed
+	return err
 }
 
 // Get shows a student's sign-in.
@@ -97,9 +115,9 @@ func (s *Service) Give(ctx context.Context, a access.Actor, slug string, id uuid
 	})
 }
 
-// Revoke takes a student's sign-in away.
+// Revoke takes a student's sign-in away. A guardian can, whatever the organization's status.
 func (s *Service) Revoke(ctx context.Context, a access.Actor, slug string, id uuid.UUID) error {
-	return access.Write(ctx, s.db, a, slug, access.Belong, func(tx *db.Tx, st access.Standing) error {
+	return access.Write(ctx, s.db, a.AsFamily(), slug, access.Belong, func(tx *db.Tx, st access.Standing) error {
 		in, err := load(ctx, tx, st, id)
 		if err != nil || in.Username == "" {
 			return err
@@ -113,8 +131,8 @@ func End(ctx context.Context, tx *db.Tx, orgID uuid.UUID, p roster.Brief) error 
 	if !p.AccountID.Valid {
 		return nil
 	}
-	username, err := account.StudentUsername(ctx, tx, p.AccountID.UUID)
-	if err != nil || username == "" {
+	login, err := account.LoadStudent(ctx, tx, p.AccountID.UUID)
+	if err != nil || login.Username == "" {
 		return err
 	}
 	q := studentdb.New(tx)
@@ -133,22 +151,38 @@ func End(ctx context.Context, tx *db.Tx, orgID uuid.UUID, p roster.Brief) error 
 	return errors.Join(err, account.DeleteStudent(ctx, tx, p.AccountID.UUID))
 }
 
-func (s *Service) replace(ctx context.Context, tx *db.Tx, st access.Standing, in SignIn, login *account.StudentLogin, event audit.Event) (err error) {
-	var made uuid.UUID
-	if err = End(ctx, tx, st.Org.ID, in.Student); err == nil && login != nil {
-		made, err = login.Create(ctx, tx)
+// replace ends a student's sign-in and, if there is a new one, gives them that.
+func (s *Service) replace(
+	ctx context.Context, tx *db.Tx, st access.Standing, in SignIn, login *account.StudentLogin, event audit.Event,
+) error {
+	if err := End(ctx, tx, st.Org.ID, in.Student); err != nil {
+		return err
 	}
-	if err != nil {
+	if login != nil {
+		made, err := login.Create(ctx, tx, st.Actor.AccountID)
+		if err != nil {
+			return err
+		}
+		link := studentdb.LinkParams{OrgID: st.Org.ID, ID: in.Student.ID, AccountID: db.Nullable(made)}
+		if err := studentdb.New(tx).Link(ctx, link); err != nil {
+			return err
+		}
+	}
+	event.Subject = in.Student.Party()
+	if err := st.Record(ctx, tx, event); err != nil {
 		return err
 	}
 	guardians, err := roster.GuardiansOf(ctx, tx, st.Org, in.Student.ID)
-	event.Subject = audit.Party{ID: in.Student.ID, Name: in.Student.Name}
-	return errors.Join(err,
-		studentdb.New(tx).Link(ctx, studentdb.LinkParams{OrgID: st.Org.ID, ID: in.Student.ID, AccountID: db.Nullable(made)}),
-		st.Record(ctx, tx, event),
-		s.notify.Send(ctx, tx, notify.Notice{
-			Org: st.Org.ID, Topic: notify.Membership, Title: msg.Unconverted(st.Actor.Name + " changed the sign-in of " + in.Student.Name),
-			Body: msg.New("As their guardian you can change it, or take it away."), Action: msg.New("Open My family"), Path: st.Org.Path("/parent-portal"),
-		}, slices.DeleteFunc(roster.Accounts(guardians), st.Actor.Is)...),
-	)
+	if err != nil {
+		return err
+	}
+	return s.notify.Send(ctx, tx, notify.Notice{
+		Org:   st.Org.ID,
+		Topic: notify.Membership,
+		Title: msg.New("{actor} changed the sign-in of {student}",
+			msg.Person("actor", st.Actor.Party()), msg.Person("student", in.Student.Party())),
+		Body:   msg.New("As their guardian you can change it, or take it away."),
+		Action: msg.New("Open My family"),
+		Path:   st.Org.Path("/parent-portal"),
+	}, slices.DeleteFunc(roster.Accounts(guardians), st.Actor.Is)...)
 }

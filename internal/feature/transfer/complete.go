@@ -2,147 +2,177 @@ package transfer
 
 import (
 	"context"
-	"errors"
 	"slices"
-	"strings"
 
 	"github.com/google/uuid"
 
 	"muster/internal/core/access"
-	"muster/internal/core/audit"
-	"muster/internal/core/notify"
 	"muster/internal/core/roster"
-	"muster/internal/feature/transfer/transferdb"
 	"muster/internal/infra/db"
-	"muster/internal/infra/msg"
 )
 
-// advance records the viewer's agreement, and moves everyone if nobody else's is needed.
-func (s *Service) advance(ctx context.Context, tx *db.Tx, v viewer, f file, step string) (_ Transfer, err error) {
-	q := transferdb.New(tx)
-	for i, m := range f.movers {
-		// Starting one for someone is not the same as having asked them.
-		if err == nil && !m.agreedBy.Valid && v.speaksFor(m) && (v.side == Family || step != "started") {
-			f.movers[i].agreedBy = db.Nullable(v.actor.AccountID)
-			err = q.Agree(ctx, transferdb.AgreeParams{OrgID: f.OrgID, TransferID: f.ID, PersonID: m.ID, AgreedBy: f.movers[i].agreedBy})
-		}
-	}
-	if err == nil && v.side == Receiver {
-		f.Received, err = true, q.Receive(ctx, transferdb.ReceiveParams{OrgID: f.OrgID, ID: f.ID})
-	}
-	if err == nil && f.Received && f.agreed() {
-		f.status, step = Completed, string(Completed)
-		err = errors.Join(f.complete(ctx, tx, v.actor.Party()), s.tellUnlinked(ctx, tx, f))
-	}
-	if err != nil {
-		return Transfer{}, err
-	}
-	return f.view(v), s.announce(ctx, tx, v, f, step)
+// move is the carrying out of a transfer that everyone has agreed to.
+type move struct {
+	file
+	roster *roster.Service
+	// receiver is whoever agreed for the new organization. Its roster changes on their authority.
+	receiver access.Standing
+	roles    []access.Role
+	// there holds each person's ID in the new organization, by their ID in the old.
+	there map[uuid.UUID]uuid.UUID
+	// companions are the adults who came with their contact details.
+	companions []uuid.UUID
 }
 
 // complete copies details and guardianships. Roles, groups, money and history stay behind.
-func (f file) complete(ctx context.Context, tx *db.Tx, by audit.Party) error {
-	roles, err := access.ListRoles(ctx, tx, f.to.ID)
-	if err := errors.Join(err, tx.Lock(ctx, f.to.ID), access.RequireOpen(ctx, tx, f.to.ID)); err != nil {
+func (s *Service) complete(ctx context.Context, tx *db.Tx, f file) error {
+	m, err := s.newMove(ctx, tx, f)
+	if err != nil {
 		return err
 	}
-	there := map[uuid.UUID]uuid.UUID{}
-	bring := func(p roster.Brief, parent bool) (err error) {
-		given := []access.Role{access.FamilyRole(roles, parent)}
-		if p.Child {
-			given = nil
-		}
-		if there[p.ID] == uuid.Nil {
-			there[p.ID], err = roster.Copy(ctx, tx, f.from, p.ID, f.to, given)
-		}
+	// Adults come first, as a child's record keeps a borrowed address only if its owner has come.
+	if err := m.bringAdults(ctx, tx); err != nil {
 		return err
 	}
-	for _, m := range f.movers {
-		// A guardian who agreed for a child joins with them, whether or not they leave the old one.
-		for _, g := range m.guardians {
-			if !f.follows(m, g) {
-				continue
-			}
-			if err := errors.Join(bring(m.Brief, false), bring(g, true)); err != nil {
-				return err
-			}
-			if err := roster.LinkGuardian(ctx, tx, nil, f.to, by, there[m.ID], there[g.ID]); err != nil {
-				return err
-			}
+	for _, person := range f.movers {
+		if !person.Child {
+			continue
 		}
-	}
-	for _, m := range f.movers {
-		if err := bring(m.Brief, false); err != nil {
+		if err := m.bringChild(ctx, tx, person); err != nil {
 			return err
 		}
 	}
-	for _, m := range f.movers {
-		if err := roster.Release(ctx, tx, f.from, m.ID); err != nil {
+	for _, person := range f.movers {
+		if err := s.roster.Release(ctx, tx, f.from, person.ID); err != nil {
 			return err
 		}
 	}
-	return f.close(ctx, tx)
+	if err := f.close(ctx, tx); err != nil {
+		return err
+	}
+	return s.tellUnlinked(ctx, tx, f)
 }
 
-// tellUnlinked tells each guardian who stays behind that they can no longer see the child.
-func (s *Service) tellUnlinked(ctx context.Context, tx *db.Tx, f file) (err error) {
-	for _, m := range f.movers {
-		left := slices.DeleteFunc(slices.Clone(m.guardians), func(g roster.Brief) bool { return f.follows(m, g) })
-		err = errors.Join(err, s.notify.Send(ctx, tx, notify.Notice{
-			Topic: notify.Membership, Title: msg.Unconverted(m.Name + " has moved to " + f.to.Name),
-			Body:   msg.Unconverted("You did not move too, so you are not linked to them there. To be, ask to join " + f.to.Name + " and name them in your request."),
-			Action: msg.New("Ask to join"), Path: "/welcome",
-		}, roster.Accounts(left)...))
+func (s *Service) newMove(ctx context.Context, tx *db.Tx, f file) (*move, error) {
+	if err := tx.Lock(ctx, f.to.ID); err != nil {
+		return nil, err
 	}
+	if err := access.RequireOpen(ctx, tx, f.to.ID); err != nil {
+		return nil, err
+	}
+	receiver, err := access.StandingOf(ctx, tx, f.ReceiverID.UUID, f.to.ID)
+	if err != nil {
+		return nil, err
+	}
+	roles, err := access.ListRoles(ctx, tx, f.to.ID)
+	return &move{file: f, roster: s.roster, receiver: receiver, roles: roles, there: map[uuid.UUID]uuid.UUID{}}, err
+}
+
+// followers are a child's guardians who stay linked. One who agreed joins, whether or not they leave the old roster.
+func (f file) followers(child mover) []roster.Brief {
+	return slices.DeleteFunc(slices.Clone(child.guardians), func(g roster.Brief) bool { return !f.follows(child, g) })
+}
+
+func (m *move) bringAdults(ctx context.Context, tx *db.Tx) error {
+	for _, person := range m.movers {
+		for _, guardian := range m.followers(person) {
+			if err := m.bringAdult(ctx, tx, guardian, access.FamilyRole(m.roles, true)); err != nil {
+				return err
+			}
+		}
+	}
+	for _, person := range m.movers {
+		if person.Child {
+			continue
+		}
+		if err := m.bringAdult(ctx, tx, person.Brief, access.FamilyRole(m.roles, false)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (m *move) bringAdult(ctx context.Context, tx *db.Tx, adult roster.Brief, role access.Role) error {
+	if m.there[adult.ID] != uuid.Nil {
+		return nil
+	}
+	keepBack, err := m.ledByOtherGuardian(ctx, tx, adult)
+	if err != nil {
+		return err
+	}
+	if !keepBack {
+		m.companions = append(m.companions, adult.ID)
+	}
+	arrival := roster.Arrival{From: m.from, ID: adult.ID, Roles: []access.Role{role}, KeepHomeBack: keepBack}
+	m.there[adult.ID], err = m.roster.Copy(ctx, tx, m.receiver, arrival)
 	return err
 }
 
-// subject names the people as one side knows them.
-func (f file) subject(side Side) string {
-	var names []string
-	for _, m := range f.view(viewer{side: side}).People {
-		names = append(names, m.Name)
+func (m *move) bringChild(ctx context.Context, tx *db.Tx, child mover) error {
+	keepBack, err := m.couldBetrayAHome(ctx, tx, child)
+	if err != nil {
+		return err
 	}
-	switch {
-	case len(names) > 0:
-		return strings.Join(names, ", ")
-	case f.Email != "":
-		return f.Email
+	arrival := roster.Arrival{From: m.from, ID: child.ID, KeepHomeBack: keepBack, Companions: m.companions}
+	id, err := m.roster.Copy(ctx, tx, m.receiver, arrival)
+	if err != nil {
+		return err
 	}
-	return "a family"
+	var followers []uuid.UUID
+	for _, guardian := range m.followers(child) {
+		followers = append(followers, m.there[guardian.ID])
+	}
+	links := make([]roster.Guardianship, len(followers))
+	for i, guardian := range followers {
+		links[i] = roster.Guardianship{Child: id, Guardian: guardian, KnownTo: followers}
+	}
+	return m.roster.Link(ctx, tx, m.receiver, links...)
 }
 
-// announce audits a step on both sides, and tells both sides and the family.
-func (s *Service) announce(ctx context.Context, tx *db.Tx, v viewer, f file, step string) error {
-	route := " from " + f.from.Name + " to " + f.to.Name
-	for side, place := range map[Side]access.Place{Sender: f.from, Receiver: f.to} {
-		if side == Sender && len(f.movers) == 0 {
-			continue
-		}
-		by := v.actor.Party()
-		if side == Receiver && v.side == Family && len(f.view(viewer{side: side}).People) == 0 {
-			by = audit.Party{Name: "The family"}
-		}
-		managers, err := access.AccountsAllowed(ctx, tx, place.ID, access.MovePeople)
-		err = errors.Join(err,
-			audit.Record(ctx, tx, place.ID, by, audit.Event{
-				Action: "transfer." + strings.TrimSuffix(step, " to"), Summary: audit.Unconverted(step + " the transfer of {}" + route), Subject: audit.Party{ID: f.ID, Name: f.subject(side)}, Detail: msg.Unconverted(f.Reason),
-			}),
-			s.notify.Send(ctx, tx, notify.Notice{
-				Org: place.ID, Topic: notify.Requests, Title: msg.Unconverted("Transfer of " + f.subject(side) + route), Body: msg.Unconverted(by.Name + " " + step + " it."), Quote: f.Reason,
-				Action: msg.New("See transfers"), Path: place.Path("/admin-portal/transfers"),
-			}, slices.DeleteFunc(managers, v.actor.Is)...),
-		)
+// couldBetrayAHome reports whether a child's address and emergency contact must stay behind. No guardian is shown
+// those, as they may be another's. So they come only with the whole family, and never to where a guardian leads.
+func (f file) couldBetrayAHome(ctx context.Context, tx *db.Tx, child mover) (bool, error) {
+	removals, err := roster.RemovalsOf(ctx, tx, f.OrgID, child.ID)
+	if err != nil {
+		return false, err
+	}
+	if child.ended || len(removals) > 0 || len(f.followers(child)) < len(child.guardians) {
+		return true, nil
+	}
+	return f.anyLeadsThere(ctx, tx, roster.Accounts(child.guardians))
+}
+
+// ledByOtherGuardian reports whether someone who shares, or shared, a child with this adult leads the new organization.
+func (f file) ledByOtherGuardian(ctx context.Context, tx *db.Tx, adult roster.Brief) (bool, error) {
+	children, err := roster.ChildrenOf(ctx, tx, f.from, adult.ID)
+	if err != nil {
+		return false, err
+	}
+	guardians, err := roster.GuardiansOfEach(ctx, tx, f.from.Alone(), roster.IDs(children))
+	if err != nil {
+		return false, err
+	}
+	removals, err := roster.RemovalsOfEach(ctx, tx, f.OrgID, roster.IDs(children))
+	if err != nil {
+		return false, err
+	}
+	var others []uuid.UUID
+	for _, child := range children {
+		others = slices.Concat(others, roster.Accounts(guardians[child.ID]), removals[child.ID].Accounts())
+	}
+	others = slices.DeleteFunc(others, func(account uuid.UUID) bool { return account == adult.AccountID.UUID })
+	return f.anyLeadsThere(ctx, tx, others)
+}
+
+func (f file) anyLeadsThere(ctx context.Context, tx *db.Tx, accounts []uuid.UUID) (bool, error) {
+	for _, account := range accounts {
+		there, err := access.StandingOf(ctx, tx, account, f.ToOrgID)
 		if err != nil {
-			return err
+			return false, err
+		}
+		if there.Leads() {
+			return true, nil
 		}
 	}
-	var family []uuid.UUID
-	for _, m := range f.movers {
-		family = append(family, slices.DeleteFunc(m.speakers(), func(id uuid.UUID) bool { return slices.Contains(family, id) })...)
-	}
-	return s.notify.Send(ctx, tx, notify.Notice{
-		Topic: notify.Membership, Title: msg.Unconverted("A transfer" + route), Body: msg.Unconverted(v.actor.Name + " " + step + " a transfer that concerns you or your child."), Quote: f.Reason,
-		Action: msg.New("See the transfer"), Path: "/profile/organizations",
-	}, slices.DeleteFunc(family, v.actor.Is)...)
+	return false, nil
 }

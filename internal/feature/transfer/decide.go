@@ -2,12 +2,12 @@ package transfer
 
 import (
 	"context"
-	"errors"
 	"slices"
 
 	"github.com/google/uuid"
 
 	"muster/internal/core/access"
+	"muster/internal/core/roster"
 	"muster/internal/feature/transfer/transferdb"
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
@@ -45,8 +45,9 @@ func at[T any](ctx context.Context, s *Service, a access.Actor, d Desk, writing 
 			if d.Platform {
 				return viewer{a, platform}, true
 			}
-			return viewer{a, Family}, slices.ContainsFunc(f.movers, func(m mover) bool {
-				return viewer{a, Family}.speaksFor(m) || (f.status == Completed && m.agreedBy.UUID == a.AccountID)
+			v := viewer{actor: a, side: Family}
+			return v, slices.ContainsFunc(f.movers, func(m mover) bool {
+				return slices.Contains(m.speakers(), a.AccountID) || (f.status == Completed && v.concerns(m))
 			})
 		})
 	})
@@ -67,71 +68,207 @@ func (s *Service) List(ctx context.Context, a access.Actor, d Desk, query paging
 			rows, err = q.OfAccount(ctx, a.AccountID)
 			w.Fetch = int32(len(rows)) + 1
 		}
-		cut := paging.Cut(w, rows, func(r transferdb.Transfer) (transferdb.Transfer, paging.Cursor) { return r, paging.Cursor{ID: r.ID} })
-		page = paging.Page[Transfer]{Items: []Transfer{}, Next: cut.Next}
-		files, loadErr := loadEach(ctx, tx, cut.Items)
-		for _, f := range files {
-			if v, ok := seated(f); ok {
-				page.Items = append(page.Items, f.view(v))
-			}
+		if err != nil {
+			return page, err
 		}
-		return page, errors.Join(err, loadErr)
+		cut := paging.Cut(w, rows, func(r transferdb.Transfer) (transferdb.Transfer, paging.Cursor) {
+			return r, paging.Cursor{ID: r.ID}
+		})
+		files, err := loadEach(ctx, tx, cut.Items)
+		if err != nil {
+			return page, err
+		}
+		page = paging.Page[Transfer]{Items: []Transfer{}, Next: cut.Next}
+		for _, f := range files {
+			v, ok := seated(f)
+			if !ok {
+				continue
+			}
+			shown, err := f.view(ctx, tx, v)
+			if err != nil {
+				return page, err
+			}
+			page.Items = append(page.Items, shown)
+		}
+		return page, nil
 	})
 }
 
-func (s *Service) open(ctx context.Context, a access.Actor, d Desk, id uuid.UUID, writing bool, fn func(*db.Tx, viewer, file) (Transfer, error)) (Transfer, error) {
+// onFile is what a use case does with a transfer that the actor has a side in.
+type onFile func(tx *db.Tx, v viewer, f file) (Transfer, error)
+
+func (s *Service) open(ctx context.Context, a access.Actor, d Desk, id uuid.UUID, writing bool, fn onFile) (Transfer, error) {
 	return at(ctx, s, a, d, writing, func(tx *db.Tx, _ uuid.UUID, seated seat) (Transfer, error) {
 		row, err := transferdb.New(tx).Get(ctx, id)
 		if err != nil {
 			return Transfer{}, db.OrMissing(err, errNoSuchTransfer)
 		}
-		lockErr := errors.Join(tx.Lock(ctx, row.OrgID), tx.Lock(ctx, row.ToOrgID))
-		f, err := load(ctx, tx, row)
-		v, ok := seated(f)
-		switch err := errors.Join(lockErr, err); {
-		case err != nil:
+		if err := tx.Lock(ctx, row.OrgID); err != nil {
 			return Transfer{}, err
-		case !ok:
+		}
+		if err := tx.Lock(ctx, row.ToOrgID); err != nil {
+			return Transfer{}, err
+		}
+		f, err := load(ctx, tx, row)
+		if err != nil {
+			return Transfer{}, err
+		}
+		v, ok := seated(f)
+		if !ok {
 			return Transfer{}, errNoSuchTransfer
-		case writing && f.status != Pending:
-			return Transfer{}, fault.New(fault.Conflict, "That transfer is already %s.", f.status)
 		}
 		return fn(tx, v, f)
 	})
 }
 
+func (f file) requirePending() error {
+	switch {
+	case f.lapsed():
+		return fault.New(fault.Conflict, "That transfer was canceled, as whoever started it could no longer do so.")
+	case f.status != Pending:
+		return fault.New(fault.Conflict, "That transfer is already %s.", f.status)
+	}
+	return nil
+}
+
 // Get opens one of List.
 func (s *Service) Get(ctx context.Context, a access.Actor, d Desk, id uuid.UUID) (Transfer, error) {
-	return s.open(ctx, a, d, id, false, func(_ *db.Tx, v viewer, f file) (Transfer, error) { return f.view(v), nil })
+	return s.open(ctx, a, d, id, false, func(tx *db.Tx, v viewer, f file) (Transfer, error) {
+		t, err := f.view(ctx, tx, v)
+		if err != nil || v.side != Family || !t.CanAgree {
+			return t, err
+		}
+		self, _ := a.Membership(f.from.Slug)
+		t.LedByGuardian, err = f.ledByOtherGuardian(ctx, tx, roster.Brief{ID: self.PersonID, AccountID: db.Nullable(a.AccountID)})
+		return t, err
+	})
 }
 
 // Agree gives the consent of this desk's side, and completes the transfer if it was the last.
 func (s *Service) Agree(ctx context.Context, a access.Actor, d Desk, id uuid.UUID) (Transfer, error) {
 	return s.open(ctx, a, d, id, true, func(tx *db.Tx, v viewer, f file) (Transfer, error) {
-		if !f.view(v).CanAgree {
-			return Transfer{}, fault.New(fault.Conflict, "There is nothing for you to agree to. The transfer is waiting for someone else.")
+		if err := f.requirePending(); err != nil {
+			return Transfer{}, err
 		}
-		return s.advance(ctx, tx, v, f, "agreed to")
+		can, err := f.canAgree(ctx, tx, v)
+		if err != nil {
+			return Transfer{}, err
+		}
+		if !can {
+			return Transfer{}, f.whyNotAgree(v)
+		}
+		if err := f.agree(ctx, tx, v); err != nil {
+			return Transfer{}, err
+		}
+		return s.advance(ctx, tx, v, f, agreed)
 	})
 }
 
-// Stop cancels a transfer for the side that started it, or declines it for the
-// family or the receiver. The old organization cannot decline.
+func (f file) whyNotAgree(v viewer) error {
+	undecided := func(m mover) bool { return !m.agreedBy.Valid && m.leaderMayDecide() }
+	switch {
+	case v.side == Receiver && !f.Received:
+		return fault.New(fault.Forbidden, "This would make you a child's guardian in %s, "+
+			"so another of its leaders must agree.", f.to.Name)
+	case v.side == Sender && slices.ContainsFunc(f.movers, undecided):
+		return fault.New(fault.Forbidden, "You are on the other side of this transfer too, as a guardian or as a "+
+			"leader of %s. Another leader of %s must decide.", f.to.Name, f.from.Name)
+	}
+	return fault.New(fault.Conflict, "There is nothing for you to agree to. The transfer is waiting for someone else.")
+}
+
+// agree records the viewer's agreement wherever it is awaited.
+func (f *file) agree(ctx context.Context, tx *db.Tx, v viewer) error {
+	if v.side == Receiver {
+		return f.receive(ctx, tx, v.actor.AccountID)
+	}
+	for i := range f.movers {
+		m := &f.movers[i]
+		awaited, err := f.awaited(ctx, tx, v, *m)
+		if err != nil {
+			return err
+		}
+		if !awaited {
+			continue
+		}
+		err = transferdb.New(tx).AddAgreement(ctx, transferdb.AddAgreementParams{
+			OrgID:      f.OrgID,
+			TransferID: f.ID,
+			PersonID:   m.ID,
+			BackerID:   v.actor.AccountID,
+			AsLeader:   v.side == Sender,
+		})
+		if err != nil {
+			return err
+		}
+		m.add(v.actor.AccountID, v.side == Sender)
+		if m.hasEveryAgreement() {
+			m.agreedBy = db.Nullable(v.actor.AccountID)
+		}
+	}
+	return nil
+}
+
+func (f *file) receive(ctx context.Context, tx *db.Tx, account uuid.UUID) error {
+	may, err := f.mayReceive(ctx, tx, account)
+	if err != nil || !may {
+		return err
+	}
+	f.Received, f.ReceiverID = true, db.Nullable(account)
+	return transferdb.New(tx).Receive(ctx, transferdb.ReceiveParams{OrgID: f.OrgID, ID: f.ID, ReceiverID: account})
+}
+
+// advance saves how far each person's part has come, and moves everyone if nobody else's agreement is needed.
+func (s *Service) advance(ctx context.Context, tx *db.Tx, v viewer, f file, what step) (Transfer, error) {
+	for _, m := range f.movers {
+		row := transferdb.SetAgreedParams{OrgID: f.OrgID, TransferID: f.ID, PersonID: m.ID, AgreedBy: m.agreedBy}
+		if err := transferdb.New(tx).SetAgreed(ctx, row); err != nil {
+			return Transfer{}, err
+		}
+	}
+	if f.Received && f.agreed() {
+		f.status, what = Completed, completed
+		if err := s.complete(ctx, tx, f); err != nil {
+			return Transfer{}, err
+		}
+	}
+	if err := s.announce(ctx, tx, v, f, what); err != nil {
+		return Transfer{}, err
+	}
+	return f.view(ctx, tx, v)
+}
+
+// Stop cancels a transfer for the side that started it, or declines it for the family or the receiver. The old
+// organization cannot decline. Anyone can close for good one that has lapsed.
 func (s *Service) Stop(ctx context.Context, a access.Actor, d Desk, id uuid.UUID, reason string) (Transfer, error) {
 	return s.open(ctx, a, d, id, true, func(tx *db.Tx, v viewer, f file) (Transfer, error) {
-		var check input.Check
-		f.Reason = check.OptionalText("reason", "the reason", reason, input.MaxMessage)
-		switch can := f.view(v); {
-		case check.Err() != nil:
-			return Transfer{}, check.Err()
-		case can.CanCancel:
+		can, err := f.view(ctx, tx, v)
+		if err != nil {
+			return Transfer{}, err
+		}
+		what := canceled
+		switch {
+		case can.CanCancel || f.lapsed():
 			f.status = Cancelled
 		case can.CanDecline:
-			f.status = Declined
+			f.status, what = Declined, declined
+		case f.status != Pending:
+			return Transfer{}, f.requirePending()
 		default:
 			return Transfer{}, fault.New(fault.Forbidden, "The organization that someone is leaving cannot stop their transfer.")
 		}
-		return f.view(v), errors.Join(f.close(ctx, tx), s.announce(ctx, tx, v, f, string(f.status)))
+		var check input.Check
+		f.Status, f.Reason = string(f.status), check.OptionalText("reason", "the reason", reason, input.MaxMessage)
+		if err := check.Err(); err != nil {
+			return Transfer{}, err
+		}
+		if err := f.close(ctx, tx); err != nil {
+			return Transfer{}, err
+		}
+		if err := s.announce(ctx, tx, v, f, what); err != nil {
+			return Transfer{}, err
+		}
+		return f.view(ctx, tx, v)
 	})
 }
 

@@ -112,7 +112,10 @@ func (s *Service) Preview(ctx context.Context, a access.Actor, slug string, r Re
 		for _, m := range f.movers {
 			err = fault.Join(err, access.CheckCanLeave(ctx, tx, f.from, m.ID))
 		}
-		return f.view(viewer{a, Side(f.StartedBy)}), err
+		if err != nil {
+			return Transfer{}, err
+		}
+		return f.view(ctx, tx, viewer{actor: a, side: Side(f.StartedBy)})
 	})
 }
 
@@ -147,8 +150,13 @@ func (s *Service) Start(ctx context.Context, a access.Actor, slug string, r Requ
 }
 
 func (f file) waitingFor(ctx context.Context, tx *db.Tx, m mover) (bool, error) {
-	waiting, err := transferdb.New(tx).WaitingFor(ctx, transferdb.WaitingForParams{OrgID: f.OrgID, PersonID: m.ID, ToOrgID: f.ToOrgID, Now: tx.Now()})
-	return len(waiting) > 0, err
+	query := transferdb.WaitingForParams{OrgID: f.OrgID, PersonID: m.ID, ToOrgID: f.ToOrgID, Now: tx.Now()}
+	rows, err := transferdb.New(tx).WaitingFor(ctx, query)
+	if err != nil {
+		return false, err
+	}
+	earlier, err := loadEach(ctx, tx, rows)
+	return slices.ContainsFunc(earlier, func(e file) bool { return e.status == Pending }), err
 }
 
 // Call starts a transfer into an organization.
@@ -204,5 +212,14 @@ func (s *Service) begin(ctx context.Context, tx *db.Tx, v viewer, f file) (Trans
 	if err != nil {
 		return Transfer{}, err
 	}
-	return s.advance(ctx, tx, v, f, "started")
+	// Starting one for someone is not the same as having asked them.
+	if v.side != Sender {
+		if err := f.agree(ctx, tx, v); err != nil {
+			return Transfer{}, err
+		}
+	}
+	if err := s.mailGuardians(ctx, tx, f); err != nil {
+		return Transfer{}, err
+	}
+	return s.advance(ctx, tx, v, f, started)
 }

@@ -19,7 +19,7 @@ import (
 // Routes adds the area's pages. Home is reached through the public site.
 func Routes(r *page.Router) {
 	members := r.Org(access.Belong).WithoutStudents()
-	members.Form("/leave", confirmLeave, leave)
+	r.FamilyRights().WithoutStudents().Form("/leave", confirmLeave, leave)
 	members.Get("/directory", showDirectory)
 	members.Form("/directory/me", page.View(ownListing, listingPage), saveListing)
 }

@@ -82,6 +82,15 @@ func (r *Router) Org(need access.Permission) Area {
 	}, maxFormBytes}
 }
 
+// FamilyRights holds pages under /{slug} that a member can open whatever the organization's status.
+func (r *Router) FamilyRights() Area {
+	guard := func(c *Context) (err error) {
+		c.Standing, err = c.Orgs.Standing(c, c.Actor.AsFamily(), c.Slug(), access.Belong)
+		return err
+	}
+	return Area{router: r, prefix: "/{slug}", guard: guard, maxBody: maxFormBytes}
+}
+
 // OrgOrPublic holds pages under /{slug} for anyone, which show more to those who belong.
 func (r *Router) OrgOrPublic() Area {
 	return Area{r, "/{slug}", func(c *Context) error {

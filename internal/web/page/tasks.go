@@ -2,6 +2,7 @@ package page
 
 import (
 	"errors"
+	"slices"
 
 	"github.com/google/uuid"
 
@@ -32,7 +33,7 @@ func (c *Context) LeaderTasks() (tasks []ui.Task, err error) {
 	}
 	for _, t := range transfers.Items {
 		if t.CanAgree {
-			tasks = append(tasks, ui.Task{Label: "Answer a transfer from " + t.From, Href: c.OrgPath("/admin-portal/transfers")})
+			tasks = append(tasks, ui.Task{Label: "Answer a transfer from " + t.From + " to " + t.To, Href: c.OrgPath("/admin-portal/transfers")})
 		}
 	}
 	for _, a := range affiliations {
@@ -40,8 +41,26 @@ func (c *Context) LeaderTasks() (tasks []ui.Task, err error) {
 			tasks = append(tasks, ui.Task{Label: "Answer a request for " + a.Organization + map[string]string{"join": " to join " + a.Parent, "leave": " to leave", "share": " to change what it shares"}[a.Change], Href: c.OrgPath("/admin-portal/network")})
 		}
 	}
+	objections, objectionsErr := c.objectionTasks()
 	more, moreErr := c.portalTasks()
-	return append(tasks, more...), errors.Join(transfersErr, err, moreErr)
+	return slices.Concat(objections, tasks, more), errors.Join(transfersErr, err, objectionsErr, moreErr)
+}
+
+// objectionTasks are the deletions of children's records that their guardians disagree about.
+func (c *Context) objectionTasks() ([]ui.Task, error) {
+	if !c.Standing.Can(access.MovePeople) {
+		return nil, nil
+	}
+	children, err := c.Privacy.Objections(c, c.Actor, c.Slug())
+	tasks := make([]ui.Task, len(children))
+	for i, child := range children {
+		tasks[i] = ui.Task{
+			Label: "Decide whether to delete the record of " + child.Name,
+			Hint:  "Their guardians disagree.",
+			Href:  c.OrgPath(safeguard.ChildPath(child.ID)),
+		}
+	}
+	return tasks, err
 }
 
 // portalTasks are the documents, money, memories and questions that wait for a leader.

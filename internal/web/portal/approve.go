@@ -62,6 +62,9 @@ func approve(c *page.Context) error {
 	if err != nil {
 		return err
 	}
+	for i := range approval.Children {
+		approval.Children[i].Relink = c.Checked(roster.RelinkField)
+	}
 	done, err := c.Onboarding.Approve(c, c.Actor, c.Slug(), c.ID(), approval)
 	for i, field := range fields {
 		err = fault.Rename(err, onboarding.ChildField(i), field)

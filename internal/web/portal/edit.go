@@ -74,7 +74,8 @@ func linkFamily(c *page.Context, p roster.Record) error {
 	if p.Child {
 		child, guardian = p.ID, relative
 	}
-	err = c.Roster.AddGuardian(c, c.Actor, c.Slug(), child, guardian)
+	link := roster.Guardianship{Child: child, Guardian: guardian, Relink: c.Checked(roster.RelinkField)}
+	err = c.Roster.AddGuardian(c, c.Actor, c.Slug(), link)
 	return c.Finish(fault.Rename(fault.Rename(err, "child_id", "relative"), "guardian_id", "relative"), personPath(c), "They are linked.")
 }
 
@@ -97,7 +98,8 @@ func confirmUnlink(c *page.Context, p roster.Record) error {
 		return err
 	}
 	return c.Render(ui.Confirm(ui.Confirmation{
-		Title: "Unlink them?", Consequence: guardian.Name + " will stop being a guardian of " + child.Name + ", and lose sight of their record straight away.",
+		Title: "Unlink them?", Consequence: guardian.Name + " will stop being a guardian of " + child.Name + ", and lose sight of their record straight away. " +
+			"Any password, consent or transfer of theirs for this child stops working.",
 		Button: "Unlink", Back: personPath(c),
 	}))
 }

@@ -16,7 +16,7 @@ func childRoutes(r *page.Router) {
 		return c.Safeguard.Permitted(c, c.Actor, c.Slug(), c.List())
 	}, consentsPage))
 
-	family := r.Org(access.Belong).Under(childPattern)
+	family := r.FamilyRights().Under(childPattern)
 	family.Get("", showChild)
 	family.Get("/form", page.View(child, formPage))
 	family.Form("/sign-in", page.View(child, agreePage), func(c *page.Context) error {
@@ -44,14 +44,16 @@ func child(c *page.Context) (safeguard.Child, error) {
 }
 
 func showChild(c *page.Context) error {
-	shown, err := child(c)
-	var looks *paging.Page[safeguard.Look]
-	if err == nil && (shown.Own || c.Standing.Can(access.ViewAudit)) {
-		found, looksErr := c.Safeguard.Looks(c, c.Actor, c.Slug(), c.ID(), paging.Query{After: c.Query("after"), Limit: 15})
-		looks, err = &found, looksErr
-	}
+	shown, err := loadChildData(c)
 	if err != nil {
 		return err
 	}
-	return c.Render(childPage(shown, looks))
+	if !shown.Own && !c.Standing.Can(access.ViewAudit) {
+		return c.Render(childPage(shown, nil))
+	}
+	looks, err := c.Safeguard.Looks(c, c.Actor, c.Slug(), c.ID(), paging.Query{After: c.Query("after"), Limit: 15})
+	if err != nil {
+		return err
+	}
+	return c.Render(childPage(shown, &looks))
 }

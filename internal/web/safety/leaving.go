@@ -14,19 +14,20 @@ const dataPath = "/profile/data"
 
 func leavingRoutes(r *page.Router) {
 	own := r.SignedIn().Under(dataPath)
-	own.Get("", page.Show(dataPage()))
+	own.Get("", page.View(ownChildren, dataPage))
 	own.Post("/export", send(func(c *page.Context) (*privacy.Archive, error) { return c.Privacy.ExportOwn(c, c.Actor) }), nil)
 	own.Form("/delete", page.View(func(c *page.Context) (privacy.Farewell, error) { return c.Privacy.Farewell(c, c.Actor) }, farewellPage), deleteAccount)
 
 	r.Org(access.ManageSettings).Post(root+"/export", send(func(c *page.Context) (*privacy.Archive, error) { return c.Privacy.ExportOrg(c, c.Actor, c.Slug()) }), nil)
-	family := r.Org(access.Belong).Under(childPattern)
+	family := r.FamilyRights().Under(childPattern)
 	family.Post("/export", send(func(c *page.Context) (*privacy.Archive, error) {
 		return c.Privacy.ExportChild(c, c.Actor, c.Slug(), c.ID())
 	}), nil)
-	family.Form("/delete", page.View(child, eraseChildPage), func(c *page.Context) error {
-		err := c.Privacy.EraseChild(c, c.Actor, c.Slug(), c.ID(), privacy.Erasure{Name: c.Field("name")})
-		return c.Finish(err, c.OrgPath("/parent-portal"), "Their record has been deleted.")
-	})
+	erasureRoutes(family.Under("/delete"))
+}
+
+func ownChildren(c *page.Context) ([]privacy.OwnChild, error) {
+	return c.Privacy.OwnChildren(c, c.Actor)
 }
 
 func send(export func(*page.Context) (*privacy.Archive, error)) page.Handler {

@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"context"
 	"net/url"
+	"slices"
 	"time"
 
 	"github.com/a-h/templ"
@@ -134,4 +135,10 @@ func (s *Shell) brandStylesheet() string {
 		return ""
 	}
 	return BrandStylesheet + "?" + url.Values{"accent": {s.Brand.Accent.Value}, "bar": {s.Brand.Bar.Value}}.Encode()
+}
+
+// failed reports whether the form that was just sent has a problem with one field.
+func (s *Shell) failed(field string) bool {
+	isIt := func(f fault.FieldError) bool { return f.Field == field }
+	return s.Problem != nil && slices.ContainsFunc(s.Problem.Fields, isIt)
 }

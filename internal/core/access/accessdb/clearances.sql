@@ -15,7 +15,7 @@ WHERE p.org_id = ANY(string_to_array(@orgs::text, ',')::uuid[]) AND p.id = ANY(s
 ORDER BY 3;
 
 -- name: AgeOfPerson :one
-SELECT first_name, birthdate, child FROM people WHERE org_id = @org_id AND id = @id;
+SELECT first_name, birthdate, child, account_id FROM people WHERE org_id = @org_id AND id = @id;
 
 -- name: AgesOfHolders :many
 SELECT p.first_name, p.birthdate, p.child, g.ends_on FROM grants g JOIN people p ON p.org_id = g.org_id AND p.id = g.person_id

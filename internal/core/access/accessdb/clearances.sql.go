@@ -10,7 +10,7 @@ import (
 )
 
 const ageOfPerson = `-- name: AgeOfPerson :one
-SELECT first_name, birthdate, child FROM people WHERE org_id = $1 AND id = $2
+SELECT first_name, birthdate, child, account_id FROM people WHERE org_id = $1 AND id = $2
 `
 
 type AgeOfPersonParams struct {
@@ -22,12 +22,18 @@ type AgeOfPersonRow struct {
 	FirstName string
 	Birthdate string
 	Child     bool
+	AccountID uuid.NullUUID
 }
 
 func (q *Queries) AgeOfPerson(ctx context.Context, arg AgeOfPersonParams) (AgeOfPersonRow, error) {
 	row := q.db.QueryRowContext(ctx, ageOfPerson, arg.OrgID, arg.ID)
 	var i AgeOfPersonRow
-	err := row.Scan(&i.FirstName, &i.Birthdate, &i.Child)
+	err := row.Scan(
+		&i.FirstName,
+		&i.Birthdate,
+		&i.Child,
+		&i.AccountID,
+	)
 	return i, err
 }
 

@@ -22,3 +22,9 @@ DELETE FROM public.outbox WHERE subject = @subject AND to_email IN (SELECT n.ema
 
 -- name: DeleteParentNotices :exec
 DELETE FROM public.parent_notices WHERE expires_at <= @now;
+
+-- name: SetPasswordSetter :exec
+UPDATE public.accounts SET password_setter_id = @setter::uuid WHERE id = @id;
+
+-- name: BirthdateByEmail :one
+SELECT m.birthdate FROM accounts a JOIN minor_accounts m ON m.account_id = a.id WHERE a.email = @email;

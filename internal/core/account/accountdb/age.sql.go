@@ -10,6 +10,17 @@ import (
 	"github.com/google/uuid"
 )
 
+const birthdateByEmail = `-- name: BirthdateByEmail :one
+SELECT m.birthdate FROM accounts a JOIN minor_accounts m ON m.account_id = a.id WHERE a.email = $1
+`
+
+func (q *Queries) BirthdateByEmail(ctx context.Context, email string) (string, error) {
+	row := q.db.QueryRowContext(ctx, birthdateByEmail, email)
+	var birthdate string
+	err := row.Scan(&birthdate)
+	return birthdate, err
+}
+
 const deleteNoticeMail = `-- name: DeleteNoticeMail :exec
 DELETE FROM public.outbox WHERE subject = $1 AND to_email IN (SELECT n.email FROM parent_notices n WHERE n.expires_at <= $2)
     AND to_email NOT IN (SELECT n.email FROM parent_notices n WHERE n.expires_at > $2)
@@ -91,6 +102,20 @@ func (q *Queries) ParentNotice(ctx context.Context, arg ParentNoticeParams) (str
 	var email string
 	err := row.Scan(&email)
 	return email, err
+}
+
+const setPasswordSetter = `-- name: SetPasswordSetter :exec
+UPDATE public.accounts SET password_setter_id = $1::uuid WHERE id = $2
+`
+
+type SetPasswordSetterParams struct {
+	Setter uuid.UUID
+	ID     uuid.UUID
+}
+
+func (q *Queries) SetPasswordSetter(ctx context.Context, arg SetPasswordSetterParams) error {
+	_, err := q.db.ExecContext(ctx, setPasswordSetter, arg.Setter, arg.ID)
+	return err
 }
 
 const studentPlace = `-- name: StudentPlace :one

@@ -10,7 +10,7 @@ import (
 )
 
 const guardiansOfAccount = `-- name: GuardiansOfAccount :many
-SELECT c.first_name, c.birthdate, c.child, o.time_zone, p.account_id
+SELECT c.id, c.first_name, c.birthdate, c.child, o.time_zone, p.account_id
 FROM people c JOIN organizations o ON o.id = c.org_id
 LEFT JOIN guardianships g ON g.org_id = c.org_id AND g.child_id = c.id LEFT JOIN people p ON p.org_id = g.org_id AND p.id = g.guardian_id
 WHERE c.org_id = $1 AND c.account_id = $2::uuid AND c.ended_at IS NULL
@@ -22,6 +22,7 @@ type GuardiansOfAccountParams struct {
 }
 
 type GuardiansOfAccountRow struct {
+	ID        uuid.UUID
 	FirstName string
 	Birthdate string
 	Child     bool
@@ -39,6 +40,7 @@ func (q *Queries) GuardiansOfAccount(ctx context.Context, arg GuardiansOfAccount
 	for rows.Next() {
 		var i GuardiansOfAccountRow
 		if err := rows.Scan(
+			&i.ID,
 			&i.FirstName,
 			&i.Birthdate,
 			&i.Child,

@@ -44,10 +44,6 @@ SELECT @org_id::uuid, (r.value->>1)::uuid, FALSE, (r.value->>0)::uuid FROM json_
 -- name: DeletePlace :exec
 DELETE FROM public.group_places WHERE org_id = @org_id AND group_id = @group_id AND NOT steward AND person_id = @person_id;
 
--- name: AddGuardianships :exec
-INSERT INTO public.guardianships (org_id, child_id, guardian_id)
-SELECT @org_id::uuid, (r.value->>0)::uuid, (r.value->>1)::uuid FROM json_each((@batch::text)::json) r WHERE TRUE ON CONFLICT DO NOTHING;
-
 -- name: PeopleAfter :many
 SELECT id, account_id, first_name, last_name, email, phone, birthdate, child, details, contacts, (ended_at IS NOT NULL)::boolean AS ended
 FROM people WHERE org_id = @org_id AND id > @after ORDER BY id LIMIT @fetch_rows;

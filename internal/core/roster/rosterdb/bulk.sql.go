@@ -25,21 +25,6 @@ func (q *Queries) AddAliases(ctx context.Context, arg AddAliasesParams) error {
 	return err
 }
 
-const addGuardianships = `-- name: AddGuardianships :exec
-INSERT INTO public.guardianships (org_id, child_id, guardian_id)
-SELECT $1::uuid, (r.value->>0)::uuid, (r.value->>1)::uuid FROM json_each(($2::text)::json) r WHERE TRUE ON CONFLICT DO NOTHING
-`
-
-type AddGuardianshipsParams struct {
-	OrgID uuid.UUID
-	Batch string
-}
-
-func (q *Queries) AddGuardianships(ctx context.Context, arg AddGuardianshipsParams) error {
-	_, err := q.db.ExecContext(ctx, addGuardianships, arg.OrgID, arg.Batch)
-	return err
-}
-
 const addPlaces = `-- name: AddPlaces :exec
 INSERT INTO public.group_places (org_id, group_id, steward, person_id)
 SELECT $1::uuid, (r.value->>1)::uuid, FALSE, (r.value->>0)::uuid FROM json_each(($2::text)::json) r WHERE TRUE ON CONFLICT DO NOTHING

@@ -1,13 +1,14 @@
 -- name: Insert :exec
 INSERT INTO public.people (org_id, id, account_id, first_name, last_name, email, email_verified, phone, birthdate, child, details, photo, contacts,
-    sort_name, search_text, joined_at)
+    sort_name, search_text, joined_at, contacts_withheld)
 VALUES (@org_id, @id, @account_id, @first_name, @last_name, @email, @email_verified, @phone, @birthdate, @child, @details, @photo, @contacts,
-    @sort_name, @search_text, @joined_at);
+    @sort_name, @search_text, @joined_at, @contacts_withheld);
 
 -- name: Update :exec
 UPDATE public.people SET account_id = @account_id, first_name = @first_name, last_name = @last_name, email = @email,
     email_verified = @email_verified, phone = @phone, birthdate = @birthdate, sort_name = @sort_name, search_text = @search_text,
-    child = @child, details = @details, photo = @photo, contacts = @contacts, joined_at = @joined_at, ended_at = @ended_at
+    child = @child, details = @details, photo = @photo, contacts = @contacts, joined_at = @joined_at, ended_at = @ended_at,
+    contacts_withheld = @contacts_withheld
 WHERE org_id = @org_id AND id = @id;
 
 -- name: Get :one
@@ -61,15 +62,6 @@ WHERE g.org_id = @org_id AND g.guardian_id = @guardian_id ORDER BY p.sort_name, 
 -- name: GuardiansOf :many
 SELECT p.* FROM guardianships g JOIN people p ON p.org_id = g.org_id AND p.id = g.guardian_id JOIN people c ON c.org_id = g.org_id AND c.id = g.child_id
 WHERE g.org_id = @org_id AND g.child_id = @child_id AND (CASE WHEN c.birthdate = '' THEN c.child ELSE c.birthdate > @adults_born_by::text END) ORDER BY p.sort_name, p.id;
-
--- name: InsertGuardianship :execrows
-INSERT INTO public.guardianships (org_id, child_id, guardian_id) VALUES (@org_id, @child_id, @guardian_id) ON CONFLICT DO NOTHING;
-
--- name: DeleteGuardianship :execrows
-DELETE FROM public.guardianships WHERE org_id = @org_id AND child_id = @child_id AND guardian_id = @guardian_id;
-
--- name: DeleteGuardianshipsOf :exec
-DELETE FROM public.guardianships WHERE org_id = @org_id AND (child_id = @id OR guardian_id = @id);
 
 -- name: Names :many
 SELECT id, first_name, last_name, email, birthdate, child, account_id FROM people WHERE org_id = @org_id AND ended_at IS NULL;

@@ -251,38 +251,6 @@ func (q *Queries) DeleteGroupPlacesOf(ctx context.Context, arg DeleteGroupPlaces
 	return err
 }
 
-const deleteGuardianship = `-- name: DeleteGuardianship :execrows
-DELETE FROM public.guardianships WHERE org_id = $1 AND child_id = $2 AND guardian_id = $3
-`
-
-type DeleteGuardianshipParams struct {
-	OrgID      uuid.UUID
-	ChildID    uuid.UUID
-	GuardianID uuid.UUID
-}
-
-func (q *Queries) DeleteGuardianship(ctx context.Context, arg DeleteGuardianshipParams) (int64, error) {
-	result, err := q.db.ExecContext(ctx, deleteGuardianship, arg.OrgID, arg.ChildID, arg.GuardianID)
-	if err != nil {
-		return 0, err
-	}
-	return result.RowsAffected()
-}
-
-const deleteGuardianshipsOf = `-- name: DeleteGuardianshipsOf :exec
-DELETE FROM public.guardianships WHERE org_id = $1 AND (child_id = $2 OR guardian_id = $2)
-`
-
-type DeleteGuardianshipsOfParams struct {
-	OrgID uuid.UUID
-	ID    uuid.UUID
-}
-
-func (q *Queries) DeleteGuardianshipsOf(ctx context.Context, arg DeleteGuardianshipsOfParams) error {
-	_, err := q.db.ExecContext(ctx, deleteGuardianshipsOf, arg.OrgID, arg.ID)
-	return err
-}
-
 const directory = `-- name: Directory :many
 SELECT org_id, id, account_id, first_name, last_name, email, email_verified, phone, birthdate, contacts, child, details, photo, directory, sort_name, search_text, joined_at, ended_at, contacts_withheld FROM people
 WHERE org_id = $1 AND ended_at IS NULL AND directory <> '' AND (sort_name, id) > ($2::text, $3::uuid)
@@ -555,28 +523,29 @@ func (q *Queries) HoldersOfContact(ctx context.Context, arg HoldersOfContactPara
 
 const insert = `-- name: Insert :exec
 INSERT INTO public.people (org_id, id, account_id, first_name, last_name, email, email_verified, phone, birthdate, child, details, photo, contacts,
-    sort_name, search_text, joined_at)
+    sort_name, search_text, joined_at, contacts_withheld)
 VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13,
-    $14, $15, $16)
+    $14, $15, $16, $17)
 `
 
 type InsertParams struct {
-	OrgID         uuid.UUID
-	ID            uuid.UUID
-	AccountID     uuid.NullUUID
-	FirstName     string
-	LastName      string
-	Email         string
-	EmailVerified bool
-	Phone         string
-	Birthdate     string
-	Child         bool
-	Details       string
-	Photo         string
-	Contacts      string
-	SortName      string
-	SearchText    string
-	JoinedAt      time.Time
+	OrgID            uuid.UUID
+	ID               uuid.UUID
+	AccountID        uuid.NullUUID
+	FirstName        string
+	LastName         string
+	Email            string
+	EmailVerified    bool
+	Phone            string
+	Birthdate        string
+	Child            bool
+	Details          string
+	Photo            string
+	Contacts         string
+	SortName         string
+	SearchText       string
+	JoinedAt         time.Time
+	ContactsWithheld bool
 }
 
 func (q *Queries) Insert(ctx context.Context, arg InsertParams) error {
@@ -597,26 +566,9 @@ func (q *Queries) Insert(ctx context.Context, arg InsertParams) error {
 		arg.SortName,
 		arg.SearchText,
 		arg.JoinedAt,
+		arg.ContactsWithheld,
 	)
 	return err
-}
-
-const insertGuardianship = `-- name: InsertGuardianship :execrows
-INSERT INTO public.guardianships (org_id, child_id, guardian_id) VALUES ($1, $2, $3) ON CONFLICT DO NOTHING
-`
-
-type InsertGuardianshipParams struct {
-	OrgID      uuid.UUID
-	ChildID    uuid.UUID
-	GuardianID uuid.UUID
-}
-
-func (q *Queries) InsertGuardianship(ctx context.Context, arg InsertGuardianshipParams) (int64, error) {
-	result, err := q.db.ExecContext(ctx, insertGuardianship, arg.OrgID, arg.ChildID, arg.GuardianID)
-	if err != nil {
-		return 0, err
-	}
-	return result.RowsAffected()
 }
 
 const insertPeriod = `-- name: InsertPeriod :exec
@@ -935,28 +887,30 @@ func (q *Queries) Ties(ctx context.Context, arg TiesParams) (TiesRow, error) {
 const update = `-- name: Update :exec
 UPDATE public.people SET account_id = $1, first_name = $2, last_name = $3, email = $4,
     email_verified = $5, phone = $6, birthdate = $7, sort_name = $8, search_text = $9,
-    child = $10, details = $11, photo = $12, contacts = $13, joined_at = $14, ended_at = $15
-WHERE org_id = $16 AND id = $17
+    child = $10, details = $11, photo = $12, contacts = $13, joined_at = $14, ended_at = $15,
+    contacts_withheld = $16
+WHERE org_id = $17 AND id = $18
 `
 
 type UpdateParams struct {
-	AccountID     uuid.NullUUID
-	FirstName     string
-	LastName      string
-	Email         string
-	EmailVerified bool
-	Phone         string
-	Birthdate     string
-	SortName      string
-	SearchText    string
-	Child         bool
-	Details       string
-	Photo         string
-	Contacts      string
-	JoinedAt      time.Time
-	EndedAt       sql.NullTime
-	OrgID         uuid.UUID
-	ID            uuid.UUID
+	AccountID        uuid.NullUUID
+	FirstName        string
+	LastName         string
+	Email            string
+	EmailVerified    bool
+	Phone            string
+	Birthdate        string
+	SortName         string
+	SearchText       string
+	Child            bool
+	Details          string
+	Photo            string
+	Contacts         string
+	JoinedAt         time.Time
+	EndedAt          sql.NullTime
+	ContactsWithheld bool
+	OrgID            uuid.UUID
+	ID               uuid.UUID
 }
 
 func (q *Queries) Update(ctx context.Context, arg UpdateParams) error {
@@ -976,6 +930,7 @@ func (q *Queries) Update(ctx context.Context, arg UpdateParams) error {
 		arg.Contacts,
 		arg.JoinedAt,
 		arg.EndedAt,
+		arg.ContactsWithheld,
 		arg.OrgID,
 		arg.ID,
 	)

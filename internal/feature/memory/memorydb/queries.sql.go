@@ -104,7 +104,9 @@ SELECT id, person_id, body, files, status, reason, created_at, first_name, last_
     SELECT m.id, m.person_id, m.body, m.files, m.status, m.reason, m.created_at, p.first_name, p.last_name,
         ((CASE WHEN p.birthdate = '' THEN p.child ELSE p.birthdate > $1::text END)
             OR EXISTS (SELECT 1 FROM guardianships g WHERE g.org_id = m.org_id AND g.child_id = m.person_id))::boolean AS by_child,
-        EXISTS (SELECT 1 FROM consents c WHERE c.org_id = m.org_id AND c.child_id = m.person_id AND c.kind = 'sharing' AND c.revoked_at IS NULL) AS consented
+        EXISTS (SELECT 1 FROM consents c
+            JOIN guardianships giver ON giver.org_id = c.org_id AND giver.child_id = c.child_id AND giver.guardian_id = c.guardian_id
+            WHERE c.org_id = m.org_id AND c.child_id = m.person_id AND c.kind = 'sharing' AND c.revoked_at IS NULL) AS consented
     FROM memories m JOIN people p ON p.org_id = m.org_id AND p.id = m.person_id
     WHERE m.org_id = $2 AND m.id < $3 AND ($4::boolean OR m.id = $5) AND ($6::text = '' OR m.status = $6::text)
 ) v

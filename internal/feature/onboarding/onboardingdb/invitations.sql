@@ -1,6 +1,8 @@
 -- name: InsertInvitation :exec
-INSERT INTO public.invitations (org_id, id, token_hash, email, emailed, role_ids, person_id, child_id, note, invited_by, search_text, status, expires_at, created_at)
-VALUES (@org_id, @id, @token_hash, @email, @emailed, @role_ids, @person_id, @child_id, @note, @invited_by, @search_text, 'pending', @expires_at, @created_at);
+INSERT INTO public.invitations (org_id, id, token_hash, email, emailed, role_ids, person_id, child_id, note, invited_by, search_text, status, expires_at, created_at,
+    inviter_id)
+VALUES (@org_id, @id, @token_hash, @email, @emailed, @role_ids, @person_id, @child_id, @note, @invited_by, @search_text, 'pending', @expires_at, @created_at,
+    @inviter_id);
 
 -- name: ReplaceInvitations :exec
 UPDATE public.invitations SET status = CASE WHEN expires_at <= @now::timestamptz THEN 'expired' ELSE 'replaced' END

@@ -58,8 +58,10 @@ func (q *Queries) GetInvitation(ctx context.Context, arg GetInvitationParams) (I
 }
 
 const insertInvitation = `-- name: InsertInvitation :exec
-INSERT INTO public.invitations (org_id, id, token_hash, email, emailed, role_ids, person_id, child_id, note, invited_by, search_text, status, expires_at, created_at)
-VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, 'pending', $12, $13)
+INSERT INTO public.invitations (org_id, id, token_hash, email, emailed, role_ids, person_id, child_id, note, invited_by, search_text, status, expires_at, created_at,
+    inviter_id)
+VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, 'pending', $12, $13,
+    $14)
 `
 
 type InsertInvitationParams struct {
@@ -76,6 +78,7 @@ type InsertInvitationParams struct {
 	SearchText string
 	ExpiresAt  time.Time
 	CreatedAt  time.Time
+	InviterID  uuid.NullUUID
 }
 
 func (q *Queries) InsertInvitation(ctx context.Context, arg InsertInvitationParams) error {
@@ -93,6 +96,7 @@ func (q *Queries) InsertInvitation(ctx context.Context, arg InsertInvitationPara
 		arg.SearchText,
 		arg.ExpiresAt,
 		arg.CreatedAt,
+		arg.InviterID,
 	)
 	return err
 }

@@ -8,7 +8,10 @@ VALUES (@org_id, @id, @account_id, @name, @email, @email_verified, @details, @ph
 SELECT * FROM join_requests WHERE org_id = @org_id AND id = @id;
 
 -- name: PendingOfAccount :many
-SELECT org_id, id, children, created_at FROM join_requests WHERE account_id = @account_id AND status = 'pending';
+SELECT org_id, id FROM join_requests WHERE account_id = @account_id AND status = 'pending';
+
+-- name: PendingHere :one
+SELECT * FROM join_requests WHERE org_id = @org_id AND account_id = @account_id AND status = 'pending';
 
 -- name: RequestsOfAccount :many
 SELECT sqlc.embed(r), o.slug, o.name AS org_name, o.kind, o.city, o.state, o.contact_name
@@ -26,17 +29,18 @@ SELECT count(*) FROM join_requests WHERE org_id = @org_id AND status = 'pending'
 
 -- name: CloseRequest :exec
 UPDATE public.join_requests SET status = @status, reason = @reason, decided_by = @decided_by, decided_at = @decided_at::timestamptz,
-    waited_seconds = @waited_seconds
+    decider_id = @decider_id, waited_seconds = @waited_seconds
 WHERE org_id = @org_id AND id = @id;
 
+-- A request with no address is from a member whose contact details are withheld.
 -- name: FollowAccount :exec
 UPDATE public.join_requests SET name = @name, email = @email, email_verified = @email_verified, search_text = @search_text,
     details = @details, photo = @photo, phone = CASE WHEN @new_phone::boolean THEN @phone::text ELSE phone END
-WHERE account_id = @account_id AND status = 'pending';
+WHERE account_id = @account_id AND status = 'pending' AND email <> '';
 
 -- name: InsertMessage :exec
-INSERT INTO public.request_messages (org_id, request_id, id, account_id, leader_name, body, created_at)
-VALUES (@org_id, @request_id, @id, @account_id, @leader_name, @body, @created_at);
+INSERT INTO public.request_messages (org_id, request_id, id, account_id, leader_name, leader_id, body, created_at)
+VALUES (@org_id, @request_id, @id, @account_id, @leader_name, @leader_id, @body, @created_at);
 
 -- name: MessagesOfRequests :many
 SELECT * FROM request_messages WHERE org_id = @org_id AND request_id = ANY(string_to_array(@requests::text, ',')::uuid[]) ORDER BY id;

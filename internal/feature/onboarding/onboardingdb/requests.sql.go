@@ -12,8 +12,8 @@ import (
 
 const closeRequest = `-- name: CloseRequest :exec
 UPDATE public.join_requests SET status = $1, reason = $2, decided_by = $3, decided_at = $4::timestamptz,
-    waited_seconds = $5
-WHERE org_id = $6 AND id = $7
+    decider_id = $5, waited_seconds = $6
+WHERE org_id = $7 AND id = $8
 `
 
 type CloseRequestParams struct {
@@ -21,6 +21,7 @@ type CloseRequestParams struct {
 	Reason        string
 	DecidedBy     string
 	DecidedAt     time.Time
+	DeciderID     uuid.NullUUID
 	WaitedSeconds int64
 	OrgID         uuid.UUID
 	ID            uuid.UUID
@@ -32,6 +33,7 @@ func (q *Queries) CloseRequest(ctx context.Context, arg CloseRequestParams) erro
 		arg.Reason,
 		arg.DecidedBy,
 		arg.DecidedAt,
+		arg.DeciderID,
 		arg.WaitedSeconds,
 		arg.OrgID,
 		arg.ID,
@@ -53,7 +55,7 @@ func (q *Queries) CountPending(ctx context.Context, orgID uuid.UUID) (int64, err
 const followAccount = `-- name: FollowAccount :exec
 UPDATE public.join_requests SET name = $1, email = $2, email_verified = $3, search_text = $4,
     details = $5, photo = $6, phone = CASE WHEN $7::boolean THEN $8::text ELSE phone END
-WHERE account_id = $9 AND status = 'pending'
+WHERE account_id = $9 AND status = 'pending' AND email <> ''
 `
 
 type FollowAccountParams struct {
@@ -68,6 +70,7 @@ type FollowAccountParams struct {
 	AccountID     uuid.UUID
 }
 
+// A request with no address is from a member whose contact details are withheld.
 func (q *Queries) FollowAccount(ctx context.Context, arg FollowAccountParams) error {
 	_, err := q.db.ExecContext(ctx, followAccount,
 		arg.Name,
@@ -124,8 +127,8 @@ func (q *Queries) GetRequest(ctx context.Context, arg GetRequestParams) (JoinReq
 }
 
 const insertMessage = `-- name: InsertMessage :exec
-INSERT INTO public.request_messages (org_id, request_id, id, account_id, leader_name, body, created_at)
-VALUES ($1, $2, $3, $4, $5, $6, $7)
+INSERT INTO public.request_messages (org_id, request_id, id, account_id, leader_name, leader_id, body, created_at)
+VALUES ($1, $2, $3, $4, $5, $6, $7, $8)
 `
 
 type InsertMessageParams struct {
@@ -134,6 +137,7 @@ type InsertMessageParams struct {
 	ID         uuid.UUID
 	AccountID  uuid.UUID
 	LeaderName string
+	LeaderID   uuid.NullUUID
 	Body       string
 	CreatedAt  time.Time
 }
@@ -145,6 +149,7 @@ func (q *Queries) InsertMessage(ctx context.Context, arg InsertMessageParams) er
 		arg.ID,
 		arg.AccountID,
 		arg.LeaderName,
+		arg.LeaderID,
 		arg.Body,
 		arg.CreatedAt,
 	)
@@ -430,15 +435,53 @@ func (q *Queries) OrgsToRemind(ctx context.Context, before time.Time) ([]uuid.UU
 	return items, nil
 }
 
+const pendingHere = `-- name: PendingHere :one
+SELECT org_id, id, account_id, name, email, email_verified, details, photo, phone, message, join_code, role_intent, children, reminded, answers, search_text, status, reason, decided_by, decided_at, waited_seconds, created_at, decider_id FROM join_requests WHERE org_id = $1 AND account_id = $2 AND status = 'pending'
+`
+
+type PendingHereParams struct {
+	OrgID     uuid.UUID
+	AccountID uuid.UUID
+}
+
+func (q *Queries) PendingHere(ctx context.Context, arg PendingHereParams) (JoinRequest, error) {
+	row := q.db.QueryRowContext(ctx, pendingHere, arg.OrgID, arg.AccountID)
+	var i JoinRequest
+	err := row.Scan(
+		&i.OrgID,
+		&i.ID,
+		&i.AccountID,
+		&i.Name,
+		&i.Email,
+		&i.EmailVerified,
+		&i.Details,
+		&i.Photo,
+		&i.Phone,
+		&i.Message,
+		&i.JoinCode,
+		&i.RoleIntent,
+		&i.Children,
+		&i.Reminded,
+		&i.Answers,
+		&i.SearchText,
+		&i.Status,
+		&i.Reason,
+		&i.DecidedBy,
+		&i.DecidedAt,
+		&i.WaitedSeconds,
+		&i.CreatedAt,
+		&i.DeciderID,
+	)
+	return i, err
+}
+
 const pendingOfAccount = `-- name: PendingOfAccount :many
-SELECT org_id, id, children, created_at FROM join_requests WHERE account_id = $1 AND status = 'pending'
+SELECT org_id, id FROM join_requests WHERE account_id = $1 AND status = 'pending'
 `
 
 type PendingOfAccountRow struct {
-	OrgID     uuid.UUID
-	ID        uuid.UUID
-	Children  string
-	CreatedAt time.Time
+	OrgID uuid.UUID
+	ID    uuid.UUID
 }
 
 func (q *Queries) PendingOfAccount(ctx context.Context, accountID uuid.UUID) ([]PendingOfAccountRow, error) {
@@ -450,12 +493,7 @@ func (q *Queries) PendingOfAccount(ctx context.Context, accountID uuid.UUID) ([]
 	var items []PendingOfAccountRow
 	for rows.Next() {
 		var i PendingOfAccountRow
-		if err := rows.Scan(
-			&i.OrgID,
-			&i.ID,
-			&i.Children,
-			&i.CreatedAt,
-		); err != nil {
+		if err := rows.Scan(&i.OrgID, &i.ID); err != nil {
 			return nil, err
 		}
 		items = append(items, i)

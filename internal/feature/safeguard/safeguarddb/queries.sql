@@ -40,8 +40,10 @@ ORDER BY o.sort_name, o.id LIMIT @fetch_rows;
 SELECT * FROM consents WHERE org_id = @org_id AND child_id = @child_id ORDER BY id DESC;
 
 -- name: AddConsent :exec
-INSERT INTO public.consents (org_id, id, child_id, kind, guardian_id, guardian_name, wording, method, token_hash, signed_on, recorded_by, followed_up, created_at, given_at, revoked_by)
-VALUES (@org_id, @id, @child_id, @kind, @guardian_id, @guardian_name, @wording, @method, @token_hash, @signed_on, @recorded_by, @followed_up, @created_at, @given_at, '');
+INSERT INTO public.consents (org_id, id, child_id, kind, guardian_id, guardian_name, wording, method, token_hash, signed_on, recorded_by, followed_up, created_at, given_at, revoked_by,
+    recorder_id)
+VALUES (@org_id, @id, @child_id, @kind, @guardian_id, @guardian_name, @wording, @method, @token_hash, @signed_on, @recorded_by, @followed_up, @created_at, @given_at, '',
+    @recorder_id);
 
 -- name: GiveConsent :exec
 UPDATE public.consents SET given_at = @now::timestamptz, token_hash = '' WHERE org_id = @org_id AND id = @id;
@@ -50,11 +52,28 @@ UPDATE public.consents SET given_at = @now::timestamptz, token_hash = '' WHERE o
 DELETE FROM public.consents WHERE org_id = @org_id AND child_id = @child_id AND token_hash <> '';
 
 -- name: RevokeConsents :exec
-UPDATE public.consents SET revoked_at = @now::timestamptz, revoked_by = @revoked_by
+UPDATE public.consents SET revoked_at = @now::timestamptz, revoked_by = @revoked_by, revoker_id = @revoker_id::uuid
 WHERE org_id = @org_id AND child_id = @child_id AND kind = @kind AND revoked_at IS NULL;
 
+-- name: AddWithdrawal :exec
+INSERT INTO public.consents (org_id, id, child_id, kind, guardian_name, wording, method, token_hash, signed_on,
+    recorded_by, followed_up, created_at, revoked_at, revoked_by)
+VALUES (@org_id, @id, @child_id, @kind, '', '', 'refusal', '', '',
+    '', TRUE, @revoked_at::timestamptz, @revoked_at::timestamptz, @revoked_by);
+
+-- name: RevokeSuperseded :exec
+UPDATE public.consents AS c SET revoked_at = @now::timestamptz, revoked_by = 'a withdrawal on their other record'
+WHERE c.org_id = @org_id AND c.child_id = @child_id AND c.revoked_at IS NULL AND EXISTS (
+    SELECT 1 FROM consents later
+    WHERE later.org_id = c.org_id AND later.child_id = c.child_id AND later.kind = c.kind
+        AND later.revoked_at > c.created_at
+);
+
+-- A consent lasts only while its giver is the child's guardian.
 -- name: Sharing :many
-SELECT DISTINCT child_id FROM consents WHERE org_id = @org_id AND kind = 'sharing' AND revoked_at IS NULL;
+SELECT DISTINCT c.child_id FROM consents c
+JOIN guardianships g ON g.org_id = c.org_id AND g.child_id = c.child_id AND g.guardian_id = c.guardian_id
+WHERE c.org_id = @org_id AND c.kind = 'sharing' AND c.revoked_at IS NULL;
 
 -- name: ToFollowUp :many
 SELECT * FROM consents WHERE org_id = @org_id AND NOT followed_up AND revoked_at IS NULL AND given_at <= @before::timestamptz;
@@ -77,9 +96,6 @@ UNION SELECT g.org_id FROM guardianships g JOIN people p ON p.org_id = g.org_id 
 -- name: NearlyAdults :many
 SELECT DISTINCT p.id, p.birthdate FROM guardianships g JOIN people p ON p.org_id = g.org_id AND p.id = g.child_id
 WHERE g.org_id = @org_id AND CASE WHEN p.birthdate = '' THEN NOT p.child ELSE p.birthdate <= @born_by::text END;
-
--- name: EndGuardianships :many
-DELETE FROM public.guardianships WHERE org_id = @org_id AND child_id = @child_id RETURNING guardian_id;
 
 -- name: HoldMemories :exec
 UPDATE public.memories SET status = 'pending' WHERE org_id = @org_id AND person_id = @person_id AND status = 'approved';

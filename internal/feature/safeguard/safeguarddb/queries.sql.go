@@ -12,8 +12,10 @@ import (
 )
 
 const addConsent = `-- name: AddConsent :exec
-INSERT INTO public.consents (org_id, id, child_id, kind, guardian_id, guardian_name, wording, method, token_hash, signed_on, recorded_by, followed_up, created_at, given_at, revoked_by)
-VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, '')
+INSERT INTO public.consents (org_id, id, child_id, kind, guardian_id, guardian_name, wording, method, token_hash, signed_on, recorded_by, followed_up, created_at, given_at, revoked_by,
+    recorder_id)
+VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, '',
+    $15)
 `
 
 type AddConsentParams struct {
@@ -31,6 +33,7 @@ type AddConsentParams struct {
 	FollowedUp   bool
 	CreatedAt    time.Time
 	GivenAt      sql.NullTime
+	RecorderID   uuid.NullUUID
 }
 
 func (q *Queries) AddConsent(ctx context.Context, arg AddConsentParams) error {
@@ -49,6 +52,7 @@ func (q *Queries) AddConsent(ctx context.Context, arg AddConsentParams) error {
 		arg.FollowedUp,
 		arg.CreatedAt,
 		arg.GivenAt,
+		arg.RecorderID,
 	)
 	return err
 }
@@ -82,6 +86,34 @@ func (q *Queries) AddRecord(ctx context.Context, arg AddRecordParams) error {
 		arg.ExpiresOn,
 		arg.RecordedBy,
 		arg.RecorderID,
+	)
+	return err
+}
+
+const addWithdrawal = `-- name: AddWithdrawal :exec
+INSERT INTO public.consents (org_id, id, child_id, kind, guardian_name, wording, method, token_hash, signed_on,
+    recorded_by, followed_up, created_at, revoked_at, revoked_by)
+VALUES ($1, $2, $3, $4, '', '', 'refusal', '', '',
+    '', TRUE, $5::timestamptz, $5::timestamptz, $6)
+`
+
+type AddWithdrawalParams struct {
+	OrgID     uuid.UUID
+	ID        uuid.UUID
+	ChildID   uuid.UUID
+	Kind      string
+	RevokedAt time.Time
+	RevokedBy string
+}
+
+func (q *Queries) AddWithdrawal(ctx context.Context, arg AddWithdrawalParams) error {
+	_, err := q.db.ExecContext(ctx, addWithdrawal,
+		arg.OrgID,
+		arg.ID,
+		arg.ChildID,
+		arg.Kind,
+		arg.RevokedAt,
+		arg.RevokedBy,
 	)
 	return err
 }
@@ -313,38 +345,6 @@ func (q *Queries) DeleteUnconfirmed(ctx context.Context, arg DeleteUnconfirmedPa
 	return err
 }
 
-const endGuardianships = `-- name: EndGuardianships :many
-DELETE FROM public.guardianships WHERE org_id = $1 AND child_id = $2 RETURNING guardian_id
-`
-
-type EndGuardianshipsParams struct {
-	OrgID   uuid.UUID
-	ChildID uuid.UUID
-}
-
-func (q *Queries) EndGuardianships(ctx context.Context, arg EndGuardianshipsParams) ([]uuid.UUID, error) {
-	rows, err := q.db.QueryContext(ctx, endGuardianships, arg.OrgID, arg.ChildID)
-	if err != nil {
-		return nil, err
-	}
-	defer rows.Close()
-	var items []uuid.UUID
-	for rows.Next() {
-		var guardian_id uuid.UUID
-		if err := rows.Scan(&guardian_id); err != nil {
-			return nil, err
-		}
-		items = append(items, guardian_id)
-	}
-	if err := rows.Close(); err != nil {
-		return nil, err
-	}
-	if err := rows.Err(); err != nil {
-		return nil, err
-	}
-	return items, nil
-}
-
 const giveConsent = `-- name: GiveConsent :exec
 UPDATE public.consents SET given_at = $1::timestamptz, token_hash = '' WHERE org_id = $2 AND id = $3
 `
@@ -528,13 +528,14 @@ func (q *Queries) Remember(ctx context.Context, arg RememberParams) (int64, erro
 }
 
 const revokeConsents = `-- name: RevokeConsents :exec
-UPDATE public.consents SET revoked_at = $1::timestamptz, revoked_by = $2
-WHERE org_id = $3 AND child_id = $4 AND kind = $5 AND revoked_at IS NULL
+UPDATE public.consents SET revoked_at = $1::timestamptz, revoked_by = $2, revoker_id = $3::uuid
+WHERE org_id = $4 AND child_id = $5 AND kind = $6 AND revoked_at IS NULL
 `
 
 type RevokeConsentsParams struct {
 	Now       time.Time
 	RevokedBy string
+	RevokerID uuid.UUID
 	OrgID     uuid.UUID
 	ChildID   uuid.UUID
 	Kind      string
@@ -544,10 +545,31 @@ func (q *Queries) RevokeConsents(ctx context.Context, arg RevokeConsentsParams) 
 	_, err := q.db.ExecContext(ctx, revokeConsents,
 		arg.Now,
 		arg.RevokedBy,
+		arg.RevokerID,
 		arg.OrgID,
 		arg.ChildID,
 		arg.Kind,
 	)
+	return err
+}
+
+const revokeSuperseded = `-- name: RevokeSuperseded :exec
+UPDATE public.consents AS c SET revoked_at = $1::timestamptz, revoked_by = 'a withdrawal on their other record'
+WHERE c.org_id = $2 AND c.child_id = $3 AND c.revoked_at IS NULL AND EXISTS (
+    SELECT 1 FROM consents later
+    WHERE later.org_id = c.org_id AND later.child_id = c.child_id AND later.kind = c.kind
+        AND later.revoked_at > c.created_at
+)
+`
+
+type RevokeSupersededParams struct {
+	Now     time.Time
+	OrgID   uuid.UUID
+	ChildID uuid.UUID
+}
+
+func (q *Queries) RevokeSuperseded(ctx context.Context, arg RevokeSupersededParams) error {
+	_, err := q.db.ExecContext(ctx, revokeSuperseded, arg.Now, arg.OrgID, arg.ChildID)
 	return err
 }
 
@@ -620,9 +642,12 @@ func (q *Queries) SharersOfContact(ctx context.Context, arg SharersOfContactPara
 }
 
 const sharing = `-- name: Sharing :many
-SELECT DISTINCT child_id FROM consents WHERE org_id = $1 AND kind = 'sharing' AND revoked_at IS NULL
+SELECT DISTINCT c.child_id FROM consents c
+JOIN guardianships g ON g.org_id = c.org_id AND g.child_id = c.child_id AND g.guardian_id = c.guardian_id
+WHERE c.org_id = $1 AND c.kind = 'sharing' AND c.revoked_at IS NULL
 `
 
+// A consent lasts only while its giver is the child's guardian.
 func (q *Queries) Sharing(ctx context.Context, orgID uuid.UUID) ([]uuid.UUID, error) {
 	rows, err := q.db.QueryContext(ctx, sharing, orgID)
 	if err != nil {

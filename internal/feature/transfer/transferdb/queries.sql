@@ -9,20 +9,34 @@ INSERT INTO public.transfer_people (org_id, transfer_id, person_id) VALUES (@org
 SELECT * FROM transfers WHERE id = @id;
 
 -- name: People :many
-SELECT tp.transfer_id, tp.person_id, tp.agreed_by FROM transfers t JOIN transfer_people tp ON tp.org_id = t.org_id AND tp.transfer_id = t.id
+SELECT tp.transfer_id, tp.person_id, tp.agreed_by, (p.ended_at IS NOT NULL)::boolean AS ended
+FROM transfers t JOIN transfer_people tp ON tp.org_id = t.org_id AND tp.transfer_id = t.id
+JOIN people p ON p.org_id = tp.org_id AND p.id = tp.person_id
 WHERE t.id = ANY(string_to_array(@transfers::text, ',')::uuid[]) ORDER BY tp.person_id;
 
--- name: Agree :exec
-UPDATE public.transfer_people SET agreed_by = @agreed_by WHERE org_id = @org_id AND transfer_id = @transfer_id AND person_id = @person_id;
+-- name: Agreements :many
+SELECT a.transfer_id, a.person_id, a.backer_id, a.as_leader
+FROM transfers t JOIN transfer_agreements a ON a.org_id = t.org_id AND a.transfer_id = t.id
+WHERE t.id = ANY(string_to_array(@transfers::text, ',')::uuid[]);
+
+-- name: AddAgreement :exec
+INSERT INTO public.transfer_agreements (org_id, transfer_id, person_id, backer_id, as_leader)
+VALUES (@org_id, @transfer_id, @person_id, @backer_id, @as_leader)
+ON CONFLICT (org_id, transfer_id, person_id, backer_id) DO UPDATE SET as_leader = excluded.as_leader;
+
+-- agreed_by is the account whose agreement was the last that this person's part needed.
+-- name: SetAgreed :exec
+UPDATE public.transfer_people SET agreed_by = @agreed_by
+WHERE org_id = @org_id AND transfer_id = @transfer_id AND person_id = @person_id;
 
 -- name: Receive :exec
-UPDATE public.transfers SET received = TRUE WHERE org_id = @org_id AND id = @id;
+UPDATE public.transfers SET received = TRUE, receiver_id = @receiver_id::uuid WHERE org_id = @org_id AND id = @id;
 
 -- name: Close :exec
 UPDATE public.transfers SET status = @status, reason = @reason WHERE org_id = @org_id AND id = @id;
 
 -- name: WaitingFor :many
-SELECT t.id FROM transfer_people p JOIN transfers t ON t.org_id = p.org_id AND t.id = p.transfer_id
+SELECT t.* FROM transfer_people p JOIN transfers t ON t.org_id = p.org_id AND t.id = p.transfer_id
 WHERE p.org_id = @org_id AND p.person_id = @person_id AND t.to_org_id = @to_org_id AND t.status = 'pending' AND t.expires_at > @now;
 
 -- name: OfOrg :many

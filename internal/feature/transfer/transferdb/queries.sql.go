@@ -10,6 +10,31 @@ import (
 	"github.com/google/uuid"
 )
 
+const addAgreement = `-- name: AddAgreement :exec
+INSERT INTO public.transfer_agreements (org_id, transfer_id, person_id, backer_id, as_leader)
+VALUES ($1, $2, $3, $4, $5)
+ON CONFLICT (org_id, transfer_id, person_id, backer_id) DO UPDATE SET as_leader = excluded.as_leader
+`
+
+type AddAgreementParams struct {
+	OrgID      uuid.UUID
+	TransferID uuid.UUID
+	PersonID   uuid.UUID
+	BackerID   uuid.UUID
+	AsLeader   bool
+}
+
+func (q *Queries) AddAgreement(ctx context.Context, arg AddAgreementParams) error {
+	_, err := q.db.ExecContext(ctx, addAgreement,
+		arg.OrgID,
+		arg.TransferID,
+		arg.PersonID,
+		arg.BackerID,
+		arg.AsLeader,
+	)
+	return err
+}
+
 const addPerson = `-- name: AddPerson :exec
 INSERT INTO public.transfer_people (org_id, transfer_id, person_id) VALUES ($1, $2, $3)
 `
@@ -25,25 +50,45 @@ func (q *Queries) AddPerson(ctx context.Context, arg AddPersonParams) error {
 	return err
 }
 
-const agree = `-- name: Agree :exec
-UPDATE public.transfer_people SET agreed_by = $1 WHERE org_id = $2 AND transfer_id = $3 AND person_id = $4
+const agreements = `-- name: Agreements :many
+SELECT a.transfer_id, a.person_id, a.backer_id, a.as_leader
+FROM transfers t JOIN transfer_agreements a ON a.org_id = t.org_id AND a.transfer_id = t.id
+WHERE t.id = ANY(string_to_array($1::text, ',')::uuid[])
 `
 
-type AgreeParams struct {
-	AgreedBy   uuid.NullUUID
-	OrgID      uuid.UUID
+type AgreementsRow struct {
 	TransferID uuid.UUID
 	PersonID   uuid.UUID
+	BackerID   uuid.UUID
+	AsLeader   bool
 }
 
-func (q *Queries) Agree(ctx context.Context, arg AgreeParams) error {
-	_, err := q.db.ExecContext(ctx, agree,
-		arg.AgreedBy,
-		arg.OrgID,
-		arg.TransferID,
-		arg.PersonID,
-	)
-	return err
+func (q *Queries) Agreements(ctx context.Context, transfers string) ([]AgreementsRow, error) {
+	rows, err := q.db.QueryContext(ctx, agreements, transfers)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []AgreementsRow
+	for rows.Next() {
+		var i AgreementsRow
+		if err := rows.Scan(
+			&i.TransferID,
+			&i.PersonID,
+			&i.BackerID,
+			&i.AsLeader,
+		); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Close(); err != nil {
+		return nil, err
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
 }
 
 const all = `-- name: All :many
@@ -258,7 +303,9 @@ func (q *Queries) OfOrg(ctx context.Context, arg OfOrgParams) ([]Transfer, error
 }
 
 const people = `-- name: People :many
-SELECT tp.transfer_id, tp.person_id, tp.agreed_by FROM transfers t JOIN transfer_people tp ON tp.org_id = t.org_id AND tp.transfer_id = t.id
+SELECT tp.transfer_id, tp.person_id, tp.agreed_by, (p.ended_at IS NOT NULL)::boolean AS ended
+FROM transfers t JOIN transfer_people tp ON tp.org_id = t.org_id AND tp.transfer_id = t.id
+JOIN people p ON p.org_id = tp.org_id AND p.id = tp.person_id
 WHERE t.id = ANY(string_to_array($1::text, ',')::uuid[]) ORDER BY tp.person_id
 `
 
@@ -266,6 +313,7 @@ type PeopleRow struct {
 	TransferID uuid.UUID
 	PersonID   uuid.UUID
 	AgreedBy   uuid.NullUUID
+	Ended      bool
 }
 
 func (q *Queries) People(ctx context.Context, transfers string) ([]PeopleRow, error) {
@@ -277,7 +325,12 @@ func (q *Queries) People(ctx context.Context, transfers string) ([]PeopleRow, er
 	var items []PeopleRow
 	for rows.Next() {
 		var i PeopleRow
-		if err := rows.Scan(&i.TransferID, &i.PersonID, &i.AgreedBy); err != nil {
+		if err := rows.Scan(
+			&i.TransferID,
+			&i.PersonID,
+			&i.AgreedBy,
+			&i.Ended,
+		); err != nil {
 			return nil, err
 		}
 		items = append(items, i)
@@ -308,21 +361,45 @@ func (q *Queries) PersonByLogin(ctx context.Context, arg PersonByLoginParams) (u
 }
 
 const receive = `-- name: Receive :exec
-UPDATE public.transfers SET received = TRUE WHERE org_id = $1 AND id = $2
+UPDATE public.transfers SET received = TRUE, receiver_id = $1::uuid WHERE org_id = $2 AND id = $3
 `
 
 type ReceiveParams struct {
-	OrgID uuid.UUID
-	ID    uuid.UUID
+	ReceiverID uuid.UUID
+	OrgID      uuid.UUID
+	ID         uuid.UUID
 }
 
 func (q *Queries) Receive(ctx context.Context, arg ReceiveParams) error {
-	_, err := q.db.ExecContext(ctx, receive, arg.OrgID, arg.ID)
+	_, err := q.db.ExecContext(ctx, receive, arg.ReceiverID, arg.OrgID, arg.ID)
+	return err
+}
+
+const setAgreed = `-- name: SetAgreed :exec
+UPDATE public.transfer_people SET agreed_by = $1
+WHERE org_id = $2 AND transfer_id = $3 AND person_id = $4
+`
+
+type SetAgreedParams struct {
+	AgreedBy   uuid.NullUUID
+	OrgID      uuid.UUID
+	TransferID uuid.UUID
+	PersonID   uuid.UUID
+}
+
+// agreed_by is the account whose agreement was the last that this person's part needed.
+func (q *Queries) SetAgreed(ctx context.Context, arg SetAgreedParams) error {
+	_, err := q.db.ExecContext(ctx, setAgreed,
+		arg.AgreedBy,
+		arg.OrgID,
+		arg.TransferID,
+		arg.PersonID,
+	)
 	return err
 }
 
 const waitingFor = `-- name: WaitingFor :many
-SELECT t.id FROM transfer_people p JOIN transfers t ON t.org_id = p.org_id AND t.id = p.transfer_id
+SELECT t.org_id, t.id, t.to_org_id, t.started_by, t.starter_id, t.email, t.received, t.status, t.reason, t.expires_at, t.created_at, t.receiver_id FROM transfer_people p JOIN transfers t ON t.org_id = p.org_id AND t.id = p.transfer_id
 WHERE p.org_id = $1 AND p.person_id = $2 AND t.to_org_id = $3 AND t.status = 'pending' AND t.expires_at > $4
 `
 
@@ -333,7 +410,7 @@ type WaitingForParams struct {
 	Now      time.Time
 }
 
-func (q *Queries) WaitingFor(ctx context.Context, arg WaitingForParams) ([]uuid.UUID, error) {
+func (q *Queries) WaitingFor(ctx context.Context, arg WaitingForParams) ([]Transfer, error) {
 	rows, err := q.db.QueryContext(ctx, waitingFor,
 		arg.OrgID,
 		arg.PersonID,
@@ -344,13 +421,26 @@ func (q *Queries) WaitingFor(ctx context.Context, arg WaitingForParams) ([]uuid.
 		return nil, err
 	}
 	defer rows.Close()
-	var items []uuid.UUID
+	var items []Transfer
 	for rows.Next() {
-		var id uuid.UUID
-		if err := rows.Scan(&id); err != nil {
+		var i Transfer
+		if err := rows.Scan(
+			&i.OrgID,
+			&i.ID,
+			&i.ToOrgID,
+			&i.StartedBy,
+			&i.StarterID,
+			&i.Email,
+			&i.Received,
+			&i.Status,
+			&i.Reason,
+			&i.ExpiresAt,
+			&i.CreatedAt,
+			&i.ReceiverID,
+		); err != nil {
 			return nil, err
 		}
-		items = append(items, id)
+		items = append(items, i)
 	}
 	if err := rows.Close(); err != nil {
 		return nil, err

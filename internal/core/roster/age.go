@@ -1,0 +1,218 @@
+package roster
+
+import (
+	"context"
+	"slices"
+
+	"github.com/google/uuid"
+
+	"muster/internal/core/access"
+	"muster/internal/core/audit"
+	"muster/internal/infra/clock"
+	"muster/internal/infra/db"
+	"muster/internal/infra/fault"
+	"muster/internal/infra/msg"
+)
+
+// age is what a record says of how old someone is.
+type age struct {
+	birthdate string
+	// saidToBeChild counts only without a birth date.
+	saidToBeChild bool
+}
+
+func (r record) age() age { return age{birthdate: r.Birthdate, saidToBeChild: r.Child} }
+
+func (e Entry) age() age { return age{birthdate: e.Birthdate, saidToBeChild: e.Child} }
+
+// stage is what an age allows.
+type stage int
+
+const (
+	// underThirteen is also a child whose birth date is unknown.
+	underThirteen stage = iota
+	teenager
+	adult
+)
+
+func (a age) stage(today string) stage {
+	switch {
+	case !isChild(a.birthdate, a.saidToBeChild, today):
+		return adult
+	case clock.NeedsConsent(a.birthdate, today):
+		return underThirteen
+	}
+	return teenager
+}
+
+// ageChange is a new birth date for someone, or a new word on whether they are a child.
+type ageChange struct {
+	person   Brief
+	was, now age
+}
+
+// changeAge follows every write of someone's age: an edit, an import, its undoing, a merge, or the joining of an
+// account to a record. It refuses what the actor may not do, and tells whoever loses something by it.
+func (s *Service) changeAge(ctx context.Context, tx *db.Tx, by access.Standing, c ageChange) error {
+	if err := c.check(ctx, tx, by); err != nil {
+		return err
+	}
+	today := by.Org.Today(tx.Now())
+	was, now := c.was.stage(today), c.now.stage(today)
+	switch {
+	case was == adult && now != adult:
+		return s.makeChild(ctx, tx, by, c.person)
+	case was != adult && now == adult:
+		return s.announceAge(ctx, tx, by, c.person,
+			msg.New("They now count as an adult, so their guardians no longer see their record."))
+	case was == underThirteen && now == teenager:
+		return s.announceAge(ctx, tx, by, c.person,
+			msg.New("They now count as 13 or over, so can be given a sign-in without a guardian's consent."))
+	}
+	return nil
+}
+
+// CheckAge says why the actor cannot give a stored record the age that an entry holds.
+func CheckAge(ctx context.Context, tx *db.Tx, by access.Standing, stored *Stored, e Entry) error {
+	return stored.ageChangeTo(e).check(ctx, tx, by)
+}
+
+func (c ageChange) check(ctx context.Context, tx *db.Tx, by access.Standing) error {
+	if c.was == c.now {
+		return nil
+	}
+	today := by.Org.Today(tx.Now())
+	was, now := c.was.stage(today), c.now.stage(today)
+	if was == adult && now != adult {
+		if err := c.checkMayBeChild(ctx, tx, by); err != nil {
+			return err
+		}
+	}
+	if (was == adult) != (now == adult) {
+		if err := c.checkAgainstAccount(ctx, tx, by, now == adult); err != nil {
+			return err
+		}
+	}
+	return c.checkOwnChild(ctx, tx, by)
+}
+
+// checkMayBeChild keeps children from being guardians or leaders.
+func (c ageChange) checkMayBeChild(ctx context.Context, tx *db.Tx, by access.Standing) error {
+	children, err := ChildrenOf(ctx, tx, by.Org, c.person.ID)
+	if err != nil {
+		return err
+	}
+	if len(children) > 0 {
+		return fault.New(fault.Conflict,
+			"%s is a guardian, so cannot be under 18. Check the birth date, or unlink their children first.",
+			c.person.Name)
+	}
+	return access.RefuseMinorLeader(ctx, tx, by.Org, c.person.ID, c.person.Name, c.now.birthdate)
+}
+
+// checkAgainstAccount leaves it to an admin to overrule the age that someone gave when they registered.
+func (c ageChange) checkAgainstAccount(ctx context.Context, tx *db.Tx, by access.Standing, nowAdult bool) error {
+	if !c.person.AccountID.Valid || by.HoldsEverything() {
+		return nil
+	}
+	born, err := MinorsBirthdate(ctx, tx, c.person.AccountID.UUID, by.Org.Today(tx.Now()))
+	if err != nil {
+		return err
+	}
+	switch registeredAsMinor := born != ""; {
+	case nowAdult && registeredAsMinor:
+		return fault.New(fault.Forbidden,
+			"%s registered as under 18, so only an admin can make them an adult.", c.person.Name)
+	case !nowAdult && !registeredAsMinor:
+		return fault.New(fault.Forbidden,
+			"%s has an adult's account, so only an admin can make them a child.", c.person.Name)
+	}
+	return nil
+}
+
+// checkOwnChild stops a guardian from keeping a child for longer, or from ending what protects the child.
+func (c ageChange) checkOwnChild(ctx context.Context, tx *db.Tx, by access.Standing) error {
+	problem := c.problemForGuardian(by.Org.Today(tx.Now()))
+	if problem == nil || by.PersonID == uuid.Nil || by.HoldsGuardianship() {
+		return nil
+	}
+	guardians, err := storedGuardians(ctx, tx, by.Org.ID, c.person.ID)
+	if err != nil {
+		return err
+	}
+	if !Has(guardians[c.person.ID], by.PersonID) {
+		return nil
+	}
+	return problem
+}
+
+func (c ageChange) problemForGuardian(today string) error {
+	was, now := c.was.stage(today), c.now.stage(today)
+	younger := now != adult && (c.now.birthdate == "" || c.now.birthdate > c.was.birthdate)
+	switch {
+	case was != adult && now == adult:
+		return fault.OnField(fault.Invalid, "birthdate",
+			"That birth date would make them an adult. Check the year, or ask a leader to change it.")
+	case was == underThirteen && now == teenager && c.was.birthdate != "":
+		return fault.OnField(fault.Invalid, "birthdate",
+			"That birth date would make them 13 or over, which changes what needs your consent. "+
+				"Check the year, or ask a leader to change it.")
+	case was != underThirteen && younger:
+		return fault.OnField(fault.Invalid, "birthdate",
+			"That would make them younger, so you would be their guardian for longer. "+
+				"Keep their birth date, or ask a leader to change it.")
+	}
+	return nil
+}
+
+// makeChild tells someone that they now count as a child. Links from before they were an adult count again, so
+// each is checked and announced as a new one.
+func (s *Service) makeChild(ctx context.Context, tx *db.Tx, by access.Standing, person Brief) error {
+	guardians, err := EndGuardianships(ctx, tx, by.Org, person.ID)
+	if err != nil {
+		return err
+	}
+	links := make([]Guardianship, len(guardians))
+	for i, guardian := range guardians {
+		links[i] = Guardianship{Child: person.ID, Guardian: guardian.ID}
+	}
+	if err := s.Link(ctx, tx, by, links...); err != nil {
+		return err
+	}
+	if !person.AccountID.Valid {
+		return nil
+	}
+	detail := msg.New("They now count as under 18, so can be given a guardian who sees their record.")
+	return s.tellOfAge(ctx, tx, by, person, detail, Accounts([]Brief{person}))
+}
+
+// announceAge tells a child's guardians what a new age takes away from them.
+func (s *Service) announceAge(ctx context.Context, tx *db.Tx, by access.Standing, child Brief, what msg.Message) error {
+	guardians, err := storedGuardians(ctx, tx, by.Org.ID, child.ID)
+	if err != nil {
+		return err
+	}
+	if len(guardians[child.ID]) == 0 {
+		return nil
+	}
+	return s.tellOfAge(ctx, tx, by, child, what, Accounts(guardians[child.ID]))
+}
+
+func (s *Service) tellOfAge(
+	ctx context.Context, tx *db.Tx, by access.Standing, person Brief, what msg.Message, accounts []uuid.UUID,
+) error {
+	err := by.Record(ctx, tx, audit.Event{
+		Action:  "person.age_changed",
+		Summary: msg.New("{actor} changed the age of {subject}"),
+		Subject: person.Party(),
+		Detail:  what,
+	})
+	if err != nil {
+		return err
+	}
+	title := msg.New("{actor} changed the age of {person}",
+		msg.Person("actor", by.Actor.Party()), msg.Person("person", person.Party()))
+	advice := msg.New("If that is wrong, tell a leader of {organization} at once.",
+		msg.Text("organization", by.Org.Name))
+	return s.tellGuardians(ctx, tx, by.Org, title, msg.Sentences(what, advice), slices.DeleteFunc(accounts, by.Actor.Is))
+}

@@ -1,0 +1,175 @@
+package roster
+
+import (
+	"cmp"
+	"context"
+	"slices"
+	"strings"
+
+	"github.com/google/uuid"
+
+	"muster/internal/core/access"
+	"muster/internal/infra/db"
+	"muster/internal/infra/fault"
+	"muster/internal/infra/input"
+	"muster/internal/infra/msg"
+	"muster/internal/infra/secret"
+)
+
+// Comparison is two records side by side.
+type Comparison struct {
+	Person   Record       `json:"person" doc:"The record that a merge keeps."`
+	Other    Record       `json:"other"`
+	Parts    []Difference `json:"parts" nullable:"false"`
+	Obstacle string       `json:"obstacle" doc:"Why they cannot be merged, if so."`
+}
+
+// Difference is one thing that at least one of two records holds.
+type Difference struct {
+	Key    string `json:"key" doc:"A part of the record, or a custom field's ID."`
+	Label  string `json:"label"`
+	Person string `json:"person"`
+	Other  string `json:"other"`
+}
+
+// Conflicts reports whether a merge has to choose.
+func (d Difference) Conflicts() bool { return d.Person != "" && d.Other != "" && d.Person != d.Other }
+
+// Merger says how two records become one.
+type Merger struct {
+	Take []string `json:"take" doc:"The keys of the parts to take from the other record. Blank parts are filled from it anyway."`
+}
+
+// side is one of the two records.
+type side struct {
+	record
+	shown Record
+	entry Entry
+	terms []access.Term
+}
+
+func loadSides(ctx context.Context, tx *db.Tx, st access.Standing, id, otherID uuid.UUID) (sides [2]side, err error) {
+	for i, id := range []uuid.UUID{id, otherID} {
+		s := &sides[i]
+		if s.record, err = load(ctx, tx, st.Org.ID, id); err == nil {
+			s.shown, err = Show(ctx, tx, st, id)
+		}
+		if err == nil {
+			s.terms, err = access.TermsOf(ctx, tx, st.Org, id)
+		}
+		if err != nil {
+			return sides, err
+		}
+		s.entry = Entry{s.FirstName, s.LastName, s.Email, s.Phone, s.Birthdate, s.Child, s.shown.Details}
+	}
+	if id == otherID {
+		return sides, fault.OnField(fault.Invalid, "other", "Choose two different records.")
+	}
+	return sides, nil
+}
+
+func obstacle(st access.Standing, keep, other side, today string) error {
+	isOther := func(n Named) bool { return n.ID == other.ID }
+	switch {
+	case keep.AccountID.Valid && other.AccountID.Valid:
+		return fault.New(fault.Conflict, "Both records have a sign-in, and a person can have only one. End the membership of the one that is not used.")
+	case slices.ContainsFunc(keep.shown.Guardians, isOther), slices.ContainsFunc(keep.shown.Children, isOther):
+		return fault.New(fault.Conflict, "One of these is the other's guardian. If they are really one person, unlink them first.")
+	}
+	// Whoever signs in to one record gains the roles of both.
+	if err := st.RequireCovers(access.RolesIn(slices.Concat(keep.terms, other.terms))); err != nil {
+		return err
+	}
+	isActor := func(n Named) bool { return n.ID == st.PersonID }
+	switch {
+	case st.PersonID == keep.ID:
+		return refuseTakingIn(st, other.terms, today)
+	case st.PersonID == other.ID:
+		return refuseTakingIn(st, keep.terms, today)
+	case slices.ContainsFunc(keep.shown.Guardians, isActor) == slices.ContainsFunc(other.shown.Guardians, isActor):
+		return nil
+	case !st.HoldsGuardianship():
+		return fault.New(fault.Forbidden, "You are a guardian of only one of these, so merging them would show you "+
+			"more than your role does, or for longer. Ask another leader to do it.")
+	}
+	return nil
+}
+
+// Compare puts two records side by side.
+func (s *Service) Compare(ctx context.Context, a access.Actor, slug string, id, otherID uuid.UUID) (Comparison, error) {
+	return ReadLogged(ctx, s.db, a, slug, access.MovePeople, func(tx *db.Tx, st access.Standing) (Comparison, Seen, error) {
+		sides, err := loadSides(ctx, tx, st, id, otherID)
+		if err != nil {
+			return Comparison{}, Seen{}, err
+		}
+		c := Comparison{Person: sides[0].shown, Other: sides[1].shown, Parts: differences(sides[0], sides[1])}
+		if err := obstacle(st, sides[0], sides[1], st.Org.Today(tx.Now())); err != nil {
+			c.Obstacle = err.Error()
+		}
+		return c, Seen{msg.New("compared their record with another"), []uuid.UUID{id, otherID}}, nil
+	})
+}
+
+func differences(keep, other side) (all []Difference) {
+	for _, p := range Parts {
+		mine, theirs := p.Show(*p.In(&keep.entry)), p.Show(*p.In(&other.entry))
+		if p.Leader() == p.Key {
+			all = append(all, Difference{p.Key, p.Label, mine, theirs})
+		} else {
+			last := &all[len(all)-1]
+			last.Person, last.Other = strings.TrimSpace(last.Person+"\n"+mine), strings.TrimSpace(last.Other+"\n"+theirs)
+		}
+	}
+	for i, f := range keep.shown.Fields {
+		all = append(all, Difference{f.ID.String(), f.Name, f.Value, other.shown.Fields[i].Value})
+	}
+	return slices.DeleteFunc(all, func(d Difference) bool { return d.Person == "" && d.Other == "" })
+}
+
+// combine returns the surviving record, and the custom values that it takes from the other.
+func (m Merger) combine(keep, other side, today string) (r record, values []Value, err error) {
+	takes := map[string]bool{}
+	for _, d := range differences(keep, other) {
+		takes[d.Key] = d.Person == "" || (d.Other != "" && slices.Contains(m.Take, d.Key))
+	}
+	for _, key := range m.Take {
+		if _, known := takes[key]; !known {
+			return r, nil, fault.OnField(fault.Invalid, "take", "Neither record has a part called “%.60s”. Compare them again.", input.Printable(key))
+		}
+	}
+	e := keep.entry
+	for _, p := range Parts {
+		if takes[p.Leader()] {
+			*p.In(&e) = *p.In(&other.entry)
+		}
+	}
+	for _, f := range other.shown.Fields {
+		if takes[f.ID.String()] {
+			values = append(values, Value{f.ID, f.Value})
+		}
+	}
+	e.Child, e.Volunteer = e.Child || other.Child, e.Volunteer || other.entry.Volunteer
+	for _, s := range []side{keep, other} {
+		if child := e.IsChild(today); child != s.shown.Child && (s.AccountID.Valid || len(s.shown.Children) > 0) {
+			return r, nil, fault.New(fault.Conflict, "That would turn an adult's record into a child's, or the other way round, and %s has a sign-in or children. Check the birth dates: they may be parent and child.", s.name())
+		}
+	}
+	r = keep.record
+	r.FirstName, r.LastName, r.Email, r.Phone, r.Birthdate, r.Child, r.Details = e.FirstName, e.LastName, e.Email, e.Phone, e.Birthdate, e.Child, db.ToJSON(e.Details)
+	r.EmailVerified = (keep.EmailVerified && r.Email == keep.Email) || (other.EmailVerified && r.Email == other.Email)
+	r.AccountID, r.Photo, r.Directory = cmp.Or(r.AccountID, other.AccountID), cmp.Or(r.Photo, other.Photo), cmp.Or(r.Directory, other.Directory)
+	r.ContactsWithheld = keep.ContactsWithheld || other.ContactsWithheld
+	r.Contacts += other.Contacts
+	if other.JoinedAt.Before(r.JoinedAt) {
+		r.JoinedAt = other.JoinedAt
+	}
+	return r, values, nil
+}
+
+// MergedPrefix starts every MergedAlias.
+const MergedPrefix = "#merged:"
+
+// MergedAlias is what a merged record is remembered by, so that the file it came from does not bring it back.
+func MergedAlias(e Entry) string {
+	return MergedPrefix + secret.Hash(input.Fold(e.Name()) + "|" + cmp.Or(e.Birthdate, e.Email, e.Phone))[:24]
+}

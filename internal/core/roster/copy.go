@@ -1,0 +1,101 @@
+package roster
+
+import (
+	"context"
+	"database/sql"
+
+	"github.com/google/uuid"
+
+	"muster/internal/core/access"
+	"muster/internal/core/roster/rosterdb"
+	"muster/internal/infra/db"
+)
+
+// Arrival is someone who comes from another organization's roster.
+type Arrival struct {
+	From  access.Place
+	ID    uuid.UUID
+	Roles []access.Role
+	// KeepHomeBack leaves behind what could tell one guardian where another lives, or how to reach them.
+	KeepHomeBack bool
+	// Companions come with their own contact details. A child's record may keep an address that it borrowed from
+	// one of them.
+	Companions []uuid.UUID
+}
+
+// Copy puts someone on the roster of by's organization, and returns their ID there. The scope must reach both.
+func (s *Service) Copy(ctx context.Context, tx *db.Tx, by access.Standing, a Arrival) (uuid.UUID, error) {
+	row, err := rosterdb.New(tx).GetEvenIfEnded(ctx, rosterdb.GetEvenIfEndedParams{OrgID: a.From.ID, ID: a.ID})
+	if err != nil {
+		return uuid.Nil, err
+	}
+	arrived, err := a.write(ctx, tx, by.Org, record(row))
+	if err != nil {
+		return uuid.Nil, err
+	}
+	removals, err := RemovalsOf(ctx, tx, a.From.ID, a.ID)
+	if err != nil {
+		return uuid.Nil, err
+	}
+	if err := removals.copyTo(ctx, tx, by.Org.ID, arrived.ID); err != nil {
+		return uuid.Nil, err
+	}
+	for _, hook := range s.Hooks.Copied {
+		if err := hook(ctx, tx, a, by.Org, arrived.ID); err != nil {
+			return uuid.Nil, err
+		}
+	}
+	return arrived.ID, s.welcome(ctx, tx, by, arrived, a.Roles)
+}
+
+// write makes the record in the new organization, unless the person's account is a member there already.
+func (a Arrival) write(ctx context.Context, tx *db.Tx, to access.Place, r record) (record, error) {
+	var earlier record
+	var err error
+	if r.AccountID.Valid {
+		earlier, err = recordOfAccount(ctx, tx, to.ID, r.AccountID.UUID)
+		if err != nil || earlier.isMember() {
+			return earlier, err
+		}
+	}
+	if r.isChild(a.From.Today(tx.Now())) {
+		if err := a.leaveBorrowedBehind(ctx, tx, &r); err != nil {
+			return r, err
+		}
+	} else if a.KeepHomeBack {
+		r.Email, r.EmailVerified, r.Phone, r.Birthdate = "", false, "", ""
+		r.ContactsWithheld = true
+	}
+	if a.KeepHomeBack {
+		r.Details, r.Contacts = "{}", ""
+	}
+	r.OrgID, r.EndedAt = to.ID, sql.NullTime{}
+	if earlier.ID != uuid.Nil {
+		r.ID = earlier.ID
+		return r, r.rejoin(ctx, tx)
+	}
+	r.ID = db.NewID()
+	return r, r.insert(ctx, tx)
+}
+
+// leaveBorrowedBehind takes from a child's record the email and phone of any adult who is not coming too.
+// The new roster could not tell whose they were, and would show them to every guardian.
+func (a Arrival) leaveBorrowedBehind(ctx context.Context, tx *db.Tx, child *record) error {
+	adults, err := adultsContacts(ctx, tx, a.From)
+	if err != nil {
+		return err
+	}
+	// Without an account, a child's address may be that of a parent whom the roster has no other word of.
+	keeps := func(contact string) bool {
+		owners := adults.owners(contact, child.ID)
+		return hasAny(owners, a.Companions) || (len(owners) == 0 && (!a.KeepHomeBack || child.EmailVerified))
+	}
+	if !keeps(child.Phone) {
+		child.Phone = ""
+	}
+	if !keeps(child.Email) {
+		child.Email, child.EmailVerified = "", false
+	}
+	child.Contacts = ""
+	return nil
+}

@@ -1,0 +1,125 @@
+package roster
+
+import (
+	"context"
+	"time"
+
+	"github.com/google/uuid"
+
+	"muster/internal/core/access"
+	"muster/internal/core/roster/rosterdb"
+	"muster/internal/infra/db"
+	"muster/internal/infra/fault"
+	"muster/internal/infra/input"
+)
+
+// Removal remembers a guardian whom a leader took away from a child.
+type Removal struct {
+	GuardianID uuid.UUID `json:"guardian_id,omitzero" doc:"Absent if it happened before the child transferred here."`
+	Name       string    `json:"name"`
+	RemovedAt  time.Time `json:"removed_at"`
+
+	id      uuid.UUID
+	account uuid.NullUUID
+}
+
+// Removals are one child's, oldest first.
+type Removals []Removal
+
+// RemovalsOfEach loads the removals of several children.
+func RemovalsOfEach(
+	ctx context.Context, tx *db.Tx, orgID uuid.UUID, children []uuid.UUID,
+) (map[uuid.UUID]Removals, error) {
+	rows, err := rosterdb.New(tx).Removals(ctx, rosterdb.RemovalsParams{OrgID: orgID, Children: db.IDList(children)})
+	removals := map[uuid.UUID]Removals{}
+	for _, row := range rows {
+		removals[row.ChildID] = append(removals[row.ChildID], Removal{
+			GuardianID: row.GuardianID.UUID,
+			Name:       fullName(row.FirstName, row.LastName),
+			RemovedAt:  row.RemovedAt,
+			id:         row.ID,
+			account:    row.HolderID,
+		})
+	}
+	return removals, err
+}
+
+// RemovalsOf loads the removals of one child.
+func RemovalsOf(ctx context.Context, tx *db.Tx, orgID, child uuid.UUID) (Removals, error) {
+	removals, err := RemovalsOfEach(ctx, tx, orgID, []uuid.UUID{child})
+	return removals[child], err
+}
+
+// ChildrenWithRemovals lists the children who have had a guardian removed.
+func ChildrenWithRemovals(ctx context.Context, tx *db.Tx, orgID uuid.UUID) ([]uuid.UUID, error) {
+	return rosterdb.New(tx).ChildrenWithRemovals(ctx, orgID)
+}
+
+// of picks one adult's removals. Their account finds them under any record.
+func (all Removals) of(guardian Brief) Removals {
+	var theirs Removals
+	for _, removal := range all {
+		sameRecord := guardian.ID != uuid.Nil && removal.GuardianID == guardian.ID
+		sameAccount := guardian.AccountID.Valid && removal.account == guardian.AccountID
+		if sameRecord || sameAccount {
+			theirs = append(theirs, removal)
+		}
+	}
+	return theirs
+}
+
+// Accounts lists the accounts of those who had one.
+func (all Removals) Accounts() []uuid.UUID {
+	var accounts []uuid.UUID
+	for _, removal := range all {
+		if removal.account.Valid {
+			accounts = append(accounts, removal.account.UUID)
+		}
+	}
+	return accounts
+}
+
+// RelinkField is the field of the refusal that a leader can override by choosing to relink.
+const RelinkField = "relink"
+
+// Refuse stops a removed guardian from being linked to the child again.
+func (all Removals) Refuse(place access.Place, child, guardian Brief) error {
+	theirs := all.of(guardian)
+	if len(theirs) == 0 {
+		return nil
+	}
+	day := input.FormatDate(place.Today(theirs[len(theirs)-1].RemovedAt))
+	return fault.OnField(fault.Conflict, RelinkField,
+		"A leader removed %s as a guardian of %s on %s. Find out why. "+
+			"To undo that, link them to the child and confirm that you know.",
+		guardian.Name, child.Name, day)
+}
+
+// remember records that a leader has taken a guardian away from a child.
+func remember(ctx context.Context, tx *db.Tx, orgID, child uuid.UUID, guardian Brief) error {
+	return rosterdb.New(tx).AddRemoval(ctx, rosterdb.AddRemovalParams{
+		OrgID:      orgID,
+		ChildID:    child,
+		ID:         db.NewID(),
+		GuardianID: db.Nullable(guardian.ID),
+		HolderID:   guardian.AccountID,
+		RemovedAt:  tx.Now(),
+	})
+}
+
+// copyTo gives the removals to the child's record in another organization, which knows the adults only by account.
+func (all Removals) copyTo(ctx context.Context, tx *db.Tx, orgID, child uuid.UUID) error {
+	for _, removal := range all {
+		err := rosterdb.New(tx).AddRemoval(ctx, rosterdb.AddRemovalParams{
+			OrgID:     orgID,
+			ChildID:   child,
+			ID:        db.NewID(),
+			HolderID:  removal.account,
+			RemovedAt: removal.RemovedAt,
+		})
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}

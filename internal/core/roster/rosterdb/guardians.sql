@@ -1,0 +1,44 @@
+-- name: Ages :many
+SELECT id, first_name, last_name, account_id, birthdate, child FROM people
+WHERE org_id = @org_id AND ended_at IS NULL AND id = ANY(string_to_array(@ids::text, ',')::uuid[]);
+
+-- These two read the stored links, which stay for a while after a child has turned 18.
+-- name: LinksOfChildren :many
+SELECT g.child_id, g.guardian_id, p.account_id
+FROM guardianships g JOIN people p ON p.org_id = g.org_id AND p.id = g.guardian_id
+WHERE g.org_id = @org_id AND g.child_id = ANY(string_to_array(@children::text, ',')::uuid[])
+ORDER BY g.child_id, g.guardian_id;
+
+-- name: LinksOfGuardian :many
+SELECT child_id FROM guardianships WHERE org_id = @org_id AND guardian_id = @guardian_id ORDER BY child_id;
+
+-- name: AddGuardianships :exec
+INSERT INTO public.guardianships (org_id, child_id, guardian_id)
+SELECT @org_id::uuid, (r.value->>0)::uuid, (r.value->>1)::uuid FROM json_each((@batch::text)::json) r WHERE TRUE
+ON CONFLICT DO NOTHING;
+
+-- name: DeleteGuardianship :execrows
+DELETE FROM public.guardianships WHERE org_id = @org_id AND child_id = @child_id AND guardian_id = @guardian_id;
+
+-- name: DeleteGuardianshipsOf :exec
+DELETE FROM public.guardianships WHERE org_id = @org_id AND (child_id = @id OR guardian_id = @id);
+
+-- name: Removals :many
+SELECT r.child_id, r.id, r.guardian_id, r.holder_id, r.removed_at,
+    coalesce(p.first_name, '')::text AS first_name, coalesce(p.last_name, '')::text AS last_name
+FROM removed_guardians r LEFT JOIN people p ON p.org_id = r.org_id AND p.id = r.guardian_id
+WHERE r.org_id = @org_id AND r.child_id = ANY(string_to_array(@children::text, ',')::uuid[]) ORDER BY r.id;
+
+-- name: ChildrenWithRemovals :many
+SELECT DISTINCT child_id FROM removed_guardians WHERE org_id = @org_id;
+
+-- name: AddRemoval :exec
+INSERT INTO public.removed_guardians (org_id, child_id, id, guardian_id, holder_id, removed_at)
+VALUES (@org_id, @child_id, @id, @guardian_id, @holder_id, @removed_at);
+
+-- name: DeleteRemoval :exec
+DELETE FROM public.removed_guardians WHERE org_id = @org_id AND child_id = @child_id AND id = @id;
+
+-- name: ClaimRemovals :exec
+UPDATE public.removed_guardians SET holder_id = @account_id
+WHERE org_id = @org_id AND guardian_id = @guardian_id::uuid AND holder_id IS NULL;

@@ -1,0 +1,61 @@
+package onboarding
+
+import (
+	"context"
+	"slices"
+
+	"github.com/google/uuid"
+
+	"muster/internal/core/access"
+	"muster/internal/core/audit"
+	"muster/internal/core/roster"
+	"muster/internal/feature/form"
+	"muster/internal/feature/onboarding/onboardingdb"
+	"muster/internal/infra/db"
+	"muster/internal/infra/msg"
+)
+
+// waitingRequest finds a person's request to this organization. It is zero if none is waiting.
+func waitingRequest(ctx context.Context, tx *db.Tx, orgID uuid.UUID, person roster.Brief) (stored, error) {
+	if !person.AccountID.Valid {
+		return stored{}, nil
+	}
+	query := onboardingdb.PendingHereParams{OrgID: orgID, AccountID: person.AccountID.UUID}
+	row, err := onboardingdb.New(tx).PendingHere(ctx, query)
+	return stored(row), db.OrMissing(err, nil)
+}
+
+// SettleRequest closes the waiting request of someone who has been given what it asks for in another way.
+// One that names a child who is not yet theirs stays, as a member's request for that child.
+func SettleRequest(ctx context.Context, tx *db.Tx, by access.Standing, person roster.Brief) error {
+	r, err := waitingRequest(ctx, tx, by.Org.ID, person)
+	if err != nil || r.ID == uuid.Nil {
+		return err
+	}
+	children, err := roster.ChildrenOf(ctx, tx, by.Org, person.ID)
+	if err != nil {
+		return err
+	}
+	for _, asked := range form.SplitChoices(r.Children) {
+		if !slices.ContainsFunc(children, func(c roster.Brief) bool { return roster.SameGivenName(asked, c.Name) }) {
+			return nil
+		}
+	}
+	if err := r.close(ctx, tx, Approved, by.Actor.Party(), ""); err != nil {
+		return err
+	}
+	return by.Record(ctx, tx, audit.Event{
+		Action:  "join_request.settled",
+		Summary: msg.New("{actor} settled the request from {subject} in another way"),
+		Subject: r.party(),
+	})
+}
+
+// WithdrawOnLeaving takes back a leaver's request for children, as approving it would put them back on the roster.
+func WithdrawOnLeaving(ctx context.Context, tx *db.Tx, place access.Place, person roster.Brief) error {
+	r, err := waitingRequest(ctx, tx, place.ID, person)
+	if err != nil || r.ID == uuid.Nil {
+		return err
+	}
+	return r.close(ctx, tx, Withdrawn, audit.Party{}, "")
+}

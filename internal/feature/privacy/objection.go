@@ -1,0 +1,261 @@
+package privacy
+
+import (
+	"context"
+	"slices"
+
+	"github.com/google/uuid"
+
+	"muster/internal/core/access"
+	"muster/internal/core/audit"
+	"muster/internal/core/notify"
+	"muster/internal/core/roster"
+	"muster/internal/feature/privacy/privacydb"
+	"muster/internal/feature/safeguard"
+	"muster/internal/infra/db"
+	"muster/internal/infra/fault"
+	"muster/internal/infra/msg"
+	"muster/internal/infra/throttle"
+)
+
+// Each request writes to the other guardians and the leaders.
+var erasureRequests = throttle.Rule{Name: "erasure", Limit: 5, Window: timeToObject, What: "requests about this child"}
+
+func (r request) notice(title, body msg.Message) notify.Notice {
+	return notify.Notice{
+		Org:    r.place.ID,
+		Topic:  notify.Legal,
+		Title:  title,
+		Body:   body,
+		Action: msg.New("Open their privacy page"),
+		Path:   r.place.Path(safeguard.ChildPath(r.child.ID)),
+	}
+}
+
+func (r request) childArg() msg.Arg { return msg.Person("child", r.child.Party()) }
+
+func (r request) audit(ctx context.Context, tx *db.Tx, by access.Standing, action string, summary msg.Message) error {
+	return by.Record(ctx, tx, audit.Event{Action: action, Summary: summary, Subject: r.child.Party()})
+}
+
+// ask records a guardian's wish to erase a shared child, and tells the other guardians and the leaders.
+func (s *Service) ask(ctx context.Context, tx *db.Tx, by access.Standing, r *request) error {
+	if roster.Has(r.who(agreed), by.PersonID) {
+		return nil
+	}
+	if err := throttle.Spend(ctx, tx, erasureRequests.For(by.PersonID.String()+r.child.ID.String())); err != nil {
+		return err
+	}
+	// What is left of an earlier request must not shorten anyone's time.
+	if !r.isOpen() {
+		if err := r.close(ctx, tx); err != nil {
+			return err
+		}
+	}
+	if err := r.save(ctx, tx, by.PersonID, agreed); err != nil {
+		return err
+	}
+	err := r.audit(ctx, tx, by, "erasure.requested", msg.New("{actor} asked to delete the record of {subject}"))
+	if err != nil {
+		return err
+	}
+	if err := s.tellUntold(ctx, tx, r); err != nil {
+		return err
+	}
+	objectors := r.who(objected)
+	if len(objectors) == 0 {
+		return s.tellJudges(ctx, tx, *r, r.notice(r.askedTitle(),
+			msg.New("The other guardians have 14 days to object. If one objects to you, you can stop it.")))
+	}
+	err = s.tellGuardians(ctx, tx, *r, objectors, r.notice(r.askedTitle(),
+		msg.New("Your objection still stands, so nothing is deleted unless a leader decides so.")))
+	if err != nil {
+		return err
+	}
+	return s.askJudges(ctx, tx, *r)
+}
+
+func (r request) askedTitle() msg.Message {
+	return msg.New("{guardian} asked to delete the record of {child}",
+		msg.Person("guardian", r.who(agreed)[0].Party()), r.childArg())
+}
+
+// tellUntold starts the time to object for each guardian who has not heard of the request.
+func (s *Service) tellUntold(ctx context.Context, tx *db.Tx, r *request) error {
+	guardians := r.who(untold)
+	for _, guardian := range guardians {
+		if err := r.save(ctx, tx, guardian.ID, told); err != nil {
+			return err
+		}
+	}
+	body := msg.New("Their details, documents and memories in {organization} will be deleted for good on {day}, "+
+		"unless you object. You can do that on their privacy page, or by telling a leader.",
+		msg.Text("organization", r.place.Name), msg.Date("day", r.place.Today(r.dueAt(tx.Now()))))
+	return s.tellGuardians(ctx, tx, *r, guardians, r.notice(r.askedTitle(), body))
+}
+
+// tellGuardians reaches those with no account by mail.
+func (s *Service) tellGuardians(ctx context.Context, tx *db.Tx, r request, guardians []roster.Brief, n notify.Notice) error {
+	for _, guardian := range guardians {
+		if guardian.AccountID.Valid {
+			continue
+		}
+		if err := s.notify.Mail(ctx, tx, n, guardian.Addressee(), r.child.ID); err != nil {
+			return err
+		}
+	}
+	return s.notify.Send(ctx, tx, n, roster.Accounts(guardians)...)
+}
+
+// tellJudges reaches the leaders who could decide.
+func (s *Service) tellJudges(ctx context.Context, tx *db.Tx, r request, n notify.Notice) error {
+	leaders, err := access.AccountsAllowed(ctx, tx, r.place.ID, access.MovePeople)
+	if err != nil {
+		return err
+	}
+	isGuardian := func(account uuid.UUID) bool { return slices.Contains(roster.Accounts(r.guardians), account) }
+	return s.notify.Send(ctx, tx, n, slices.DeleteFunc(leaders, isGuardian)...)
+}
+
+func (s *Service) askJudges(ctx context.Context, tx *db.Tx, r request) error {
+	return s.tellJudges(ctx, tx, r, r.notice(
+		msg.New("The guardians of {child} disagree about deleting their record", r.childArg()),
+		msg.New("One asked for it, and another objects. Nothing is deleted until a leader decides.")))
+}
+
+// othersThan lists the child's guardians, without the actor.
+func (r request) othersThan(st access.Standing) []roster.Brief {
+	return slices.DeleteFunc(slices.Clone(r.guardians), func(g roster.Brief) bool { return g.ID == st.PersonID })
+}
+
+// Object stops an erasure that another guardian asked for, until a leader decides.
+func (s *Service) Object(ctx context.Context, a access.Actor, slug string, id uuid.UUID) error {
+	return s.changeRequest(ctx, a, slug, id, func(run *script, st access.Standing, r request) error {
+		if err := fault.Join(r.requireGuardian(st), r.requireOpen()); err != nil {
+			return err
+		}
+		if roster.Has(r.who(objected), st.PersonID) {
+			return nil
+		}
+		if roster.Has(r.who(agreed), st.PersonID) {
+			return fault.New(fault.Conflict, "You asked for this yourself. Take your request back instead.")
+		}
+		if err := r.save(ctx, run.tx, st.PersonID, objected); err != nil {
+			return err
+		}
+		err := r.audit(ctx, run.tx, st, "erasure.objected", msg.New("{actor} objected to deleting the record of {subject}"))
+		if err != nil {
+			return err
+		}
+		err = s.tellGuardians(ctx, run.tx, r, r.othersThan(st), r.notice(
+			msg.New("{guardian} objected to deleting the record of {child}", msg.Person("guardian", a.Party()), r.childArg()),
+			msg.New("Nothing is deleted until a leader decides.")))
+		if err != nil {
+			return err
+		}
+		return s.askJudges(ctx, run.tx, r)
+	})
+}
+
+// TakeBackErasure ends a request that the actor made or agreed to.
+func (s *Service) TakeBackErasure(ctx context.Context, a access.Actor, slug string, id uuid.UUID) error {
+	return s.changeRequest(ctx, a, slug, id, func(run *script, st access.Standing, r request) error {
+		if err := r.requireGuardian(st); err != nil {
+			return err
+		}
+		if !roster.Has(r.who(agreed), st.PersonID) {
+			return fault.New(fault.Conflict, "You have not asked to delete the record of %s.", r.child.Name)
+		}
+		summary := msg.New("{actor} took back their request to delete the record of {subject}")
+		body := msg.New("{guardian} took the request back.", msg.Person("guardian", a.Party()))
+		return s.keep(ctx, run.tx, st, r, summary, body)
+	})
+}
+
+// Decision is a leader's word on an erasure.
+type Decision struct {
+	Erase bool `json:"erase" required:"true" doc:"True deletes the record now. False keeps it, and ends the request."`
+}
+
+// DecideErasure settles a request to erase a child, for a leader who is not that child's guardian.
+func (s *Service) DecideErasure(ctx context.Context, a access.Actor, slug string, id uuid.UUID, d Decision) error {
+	return s.changeRequest(ctx, a, slug, id, func(run *script, st access.Standing, r request) error {
+		if err := fault.Join(r.requireJudge(st), r.requireOpen()); err != nil {
+			return err
+		}
+		if d.Erase {
+			return s.eraseChild(run, r, a.Party(), msg.New("{actor} deleted the record of a child, as a guardian asked"))
+		}
+		summary := msg.New("{actor} decided to keep the record of {subject}")
+		body := msg.New("{leader} decided so, as a leader.", msg.Person("leader", a.Party()))
+		return s.keep(ctx, run.tx, st, r, summary, body)
+	})
+}
+
+// keep ends a request with nothing deleted.
+func (s *Service) keep(ctx context.Context, tx *db.Tx, by access.Standing, r request, summary, body msg.Message) error {
+	if err := r.close(ctx, tx); err != nil {
+		return err
+	}
+	if err := r.audit(ctx, tx, by, "erasure.ended", summary); err != nil {
+		return err
+	}
+	title := msg.New("The record of {child} will not be deleted", r.childArg())
+	return s.tellGuardians(ctx, tx, r, r.othersThan(by), r.notice(title, body))
+}
+
+// SweepErasures carries out the erasures that nobody has objected to, whatever each organization's status.
+func (s *Service) SweepErasures(ctx context.Context) error {
+	orgs, err := db.Get(ctx, s.db, everywhere(), func(tx *db.Tx) ([]uuid.UUID, error) {
+		return privacydb.New(tx).OrgsWithRequests(ctx)
+	})
+	if err != nil {
+		return err
+	}
+	return db.EachOrg(ctx, orgs, func(orgID uuid.UUID) error {
+		return s.erasing(ctx, func(run *script) error { return s.advanceErasures(run, orgID) })
+	})
+}
+
+func (s *Service) advanceErasures(run *script, orgID uuid.UUID) error {
+	ctx, tx := run.ctx, run.tx
+	if err := tx.Lock(ctx, orgID); err != nil {
+		return err
+	}
+	place, err := access.LoadPlace(ctx, tx, orgID)
+	if err != nil {
+		return err
+	}
+	children, err := privacydb.New(tx).ChildrenAskedFor(ctx, orgID)
+	if err != nil {
+		return err
+	}
+	for _, id := range children {
+		if err := s.advanceErasure(run, place, id); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (s *Service) advanceErasure(run *script, place access.Place, id uuid.UUID) error {
+	ctx, tx := run.ctx, run.tx
+	child, err := roster.Former(ctx, tx, place, id)
+	if err != nil {
+		return err
+	}
+	r, err := loadRequest(ctx, tx, place, child)
+	switch {
+	case err != nil:
+		return err
+	case !r.isOpen():
+		return r.close(ctx, tx)
+	case len(r.who(untold)) > 0:
+		// They became a guardian after it was asked for.
+		return s.tellUntold(ctx, tx, &r)
+	case len(r.who(objected)) > 0 || tx.Now().Before(r.dueAt(tx.Now())):
+		return nil
+	}
+	summary := msg.New("{actor} deleted the record of a child, as a guardian asked and nobody objected")
+	return s.eraseChild(run, r, audit.Party{Name: "Muster"}, summary)
+}
