@@ -29,24 +29,26 @@ func sources(t *testing.T, extension string) map[string]string {
 
 func TestOnlyListedCodeCrossesTenants(t *testing.T) {
 	want := map[string]int{
-		"app/app.go":                   1, // the first programs
-		"core/access/across.go":        1, // transfers, affiliations and the platform's console
-		"feature/card/reconcile.go":    1, // finding the checkouts to ask Stripe about
-		"feature/safeguard/sweep.go":   1, // finding where reminders and birthdays are due
-		"feature/privacy/erase.go":     1, // erasing someone, and enforcing retention
-		"core/account/age.go":          1, // writing to a parent who has no account
-		"feature/console/interest.go":  1, // telling the platform admins of a partnership form
-		"feature/onboarding/accept.go": 1, // finding an invitation by its link or address
-		"feature/onboarding/remind.go": 1, // finding who has requests that wait
-		"feature/onboarding/vet.go":    1, // telling the platform admins of a new organization
-		"feature/console/purge.go":     1, // deleting organizations whose grace period has ended
-		"feature/importer/sweep.go":    1, // finding who has imports that have expired
-		"feature/trip/sweep.go":        1, // finding who has waiting lists
-		"app/sweep.go":                 1, // deleting what has expired
-		"core/account/lookup.go":       2, // finding an account before anyone is signed in, and a minor's by its address
-		"core/account/reclaim.go":      1, // replacing an unverified account
-		"feature/onboarding/code.go":   1, // finding whose join code this is
-		"infra/mail/outbox.go":         3, // sending mail, and listing it for the operator
+		"app/app.go":                    1, // the first programs
+		"core/access/backer.go":         1, // leaving disabled accounts out of a count of admins
+		"feature/onboarding/backing.go": 1, // finding where invitations wait
+		"core/access/across.go":         1, // transfers, affiliations and the platform's console
+		"feature/card/reconcile.go":     1, // finding the checkouts to ask Stripe about
+		"feature/safeguard/sweep.go":    1, // finding where reminders and birthdays are due
+		"feature/privacy/erase.go":      1, // erasing someone, and enforcing retention
+		"core/account/age.go":           1, // writing to a parent who has no account
+		"feature/console/interest.go":   1, // telling the platform admins of a partnership form
+		"feature/onboarding/accept.go":  1, // finding an invitation by its link or address
+		"feature/onboarding/remind.go":  1, // finding who has requests that wait
+		"feature/onboarding/vet.go":     1, // telling the platform admins of a new organization
+		"feature/console/purge.go":      1, // deleting organizations whose grace period has ended
+		"feature/importer/sweep.go":     1, // finding who has imports that have expired
+		"feature/trip/sweep.go":         1, // finding who has waiting lists
+		"app/sweep.go":                  1, // deleting what has expired
+		"core/account/lookup.go":        2, // finding an account before anyone is signed in, and a minor's by its address
+		"core/account/reclaim.go":       1, // replacing an unverified account
+		"feature/onboarding/code.go":    1, // finding whose join code this is
+		"infra/mail/outbox.go":          3, // sending mail, and listing it for the operator
 	}
 	for path, text := range sources(t, ".go") {
 		if got := strings.Count(text, "db.System"); got != want[path] {

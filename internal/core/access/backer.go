@@ -64,3 +64,12 @@ func OrganizationItself(place Place) Standing {
 
 // IsOrganization reports whether the standing is OrganizationItself.
 func (s Standing) IsOrganization() bool { return s.Actor.organization }
+
+// workingAccounts leaves out the accounts that are disabled, which an organization's own scope cannot read.
+func workingAccounts(ctx context.Context, tx *db.Tx, accounts []uuid.UUID) (working []uuid.UUID, err error) {
+	err = tx.Within(ctx, db.System(), func() error {
+		working, err = accessdb.New(tx).WorkingAccounts(ctx, db.IDList(accounts))
+		return err
+	})
+	return working, err
+}

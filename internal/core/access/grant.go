@@ -185,28 +185,37 @@ func CheckCanLeave(ctx context.Context, tx *db.Tx, place Place, personID uuid.UU
 	return stranded(place, admin[0])
 }
 
+// firstDayWithout is when nobody who can sign in, other than leaving, would hold the role. It may be Forever.
 func firstDayWithout(ctx context.Context, tx *db.Tx, place Place, role Role, leaving uuid.UUID) (string, error) {
-	grants, err := accessdb.New(tx).GrantsOfRoles(ctx, accessdb.GrantsOfRolesParams{OrgID: place.ID, Roles: role.ID.String()})
+	query := accessdb.GrantsOfRolesParams{OrgID: place.ID, Roles: role.ID.String()}
+	grants, err := accessdb.New(tx).GrantsOfRoles(ctx, query)
+	if err != nil {
+		return "", err
+	}
+	var accounts []uuid.UUID
+	for _, g := range grants {
+		accounts = append(accounts, g.AccountID.UUID)
+	}
+	working, err := workingAccounts(ctx, tx, accounts)
+	if err != nil {
+		return "", err
+	}
 	day := place.Today(tx.Now())
 	for _, g := range grants {
-		if !g.AccountID.Valid || g.PersonID == leaving || !(Span{g.StartsOn, g.EndsOn}).Includes(day) {
+		span := Span{StartsOn: g.StartsOn, EndsOn: g.EndsOn}
+		if !slices.Contains(working, g.AccountID.UUID) || g.PersonID == leaving || !span.Includes(day) {
 			continue
 		}
-		// An admin whose account is disabled can run nothing.
-		holder, loadErr := loadActor(ctx, tx, g.AccountID.UUID)
-		if loadErr != nil {
-			return "", loadErr
+		if g.EndsOn == "" {
+			return Forever, nil
 		}
-		if !holder.SignedIn() {
-			continue
-		}
-		last, parseErr := time.Parse(time.DateOnly, g.EndsOn)
-		if parseErr != nil {
-			return Forever, err
+		last, err := time.Parse(time.DateOnly, g.EndsOn)
+		if err != nil {
+			return "", err
 		}
 		day = max(day, last.AddDate(0, 0, 1).Format(time.DateOnly))
 	}
-	return day, err
+	return day, nil
 }
 
 // Holder is someone who holds a role today.

@@ -68,7 +68,7 @@ func loadSides(ctx context.Context, tx *db.Tx, st access.Standing, id, otherID u
 	return sides, nil
 }
 
-func obstacle(st access.Standing, keep, other side, today string) error {
+func obstacle(st access.Standing, keep, other side) error {
 	isOther := func(n Named) bool { return n.ID == other.ID }
 	switch {
 	case keep.AccountID.Valid && other.AccountID.Valid:
@@ -77,9 +77,11 @@ func obstacle(st access.Standing, keep, other side, today string) error {
 		return fault.New(fault.Conflict, "One of these is the other's guardian. If they are really one person, unlink them first.")
 	}
 	// Whoever signs in to one record gains the roles of both.
-	if err := st.RequireCovers(access.RolesIn(slices.Concat(keep.terms, other.terms))); err != nil {
-		return err
-	}
+	return st.RequireCovers(access.RolesIn(slices.Concat(keep.terms, other.terms)))
+}
+
+// refuseOwnGain stops a merge that would give the actor, or a child of theirs, another's records.
+func refuseOwnGain(st access.Standing, keep, other side, today string) error {
 	isActor := func(n Named) bool { return n.ID == st.PersonID }
 	switch {
 	case st.PersonID == keep.ID:
@@ -103,8 +105,9 @@ func (s *Service) Compare(ctx context.Context, a access.Actor, slug string, id, 
 			return Comparison{}, Seen{}, err
 		}
 		c := Comparison{Person: sides[0].shown, Other: sides[1].shown, Parts: differences(sides[0], sides[1])}
-		if err := obstacle(st, sides[0], sides[1], st.Org.Today(tx.Now())); err != nil {
-			c.Obstacle = err.Error()
+		refusal := cmp.Or(obstacle(st, sides[0], sides[1]), refuseOwnGain(st, sides[0], sides[1], st.Org.Today(tx.Now())))
+		if refusal != nil {
+			c.Obstacle = refusal.Error()
 		}
 		return c, Seen{msg.New("compared their record with another"), []uuid.UUID{id, otherID}}, nil
 	})

@@ -53,12 +53,15 @@ func planMerge(ctx context.Context, tx *db.Tx, by access.Standing, id, otherID u
 		return merge{}, err
 	}
 	m, today := merge{keep: sides[0], other: sides[1]}, by.Org.Today(tx.Now())
-	if err := obstacle(by, m.keep, m.other, today); err != nil {
+	if err := obstacle(by, m.keep, m.other); err != nil {
 		return merge{}, err
 	}
 	m.result, m.gained.Values, err = how.combine(m.keep, m.other, today)
+	if err != nil {
+		return merge{}, err
+	}
 	m.gained.Aliases = []string{MergedAlias(m.keep.entry), MergedAlias(m.other.entry)}
-	return m, err
+	return m, refuseOwnGain(by, m.keep, m.other, today)
 }
 
 func (m merge) run(ctx context.Context, tx *db.Tx, by access.Standing, hooks []MergeHook) error {

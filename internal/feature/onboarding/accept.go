@@ -77,13 +77,9 @@ func (s *Service) findOffers(ctx context.Context, find func(*db.Tx, *onboardingd
 			return nil, err
 		}
 		for n, row := range rows {
-			backed, err := invitation(row).backing(ctx, tx)
-			if err != nil {
-				return nil, err
-			}
 			offers[n] = Offer{
 				ID:           row.ID,
-				Status:       backed.status,
+				Status:       invitation(row).status(tx.Now()),
 				Organization: cards[row.OrgID],
 				Email:        row.Email,
 				InvitedBy:    row.InvitedBy,
@@ -99,8 +95,15 @@ func (s *Service) findOffers(ctx context.Context, find func(*db.Tx, *onboardingd
 
 // PeekInvitation shows whoever holds a link what it offers, and spends nothing.
 func (s *Service) PeekInvitation(ctx context.Context, token string) (Offer, error) {
-	offers, err := s.findOffers(ctx, func(_ *db.Tx, q *onboardingdb.Queries) ([]onboardingdb.Invitation, error) {
-		return q.InvitationByToken(ctx, secret.Hash(token))
+	offers, err := s.findOffers(ctx, func(tx *db.Tx, q *onboardingdb.Queries) ([]onboardingdb.Invitation, error) {
+		rows, err := q.InvitationByToken(ctx, secret.Hash(token))
+		if err != nil || len(rows) == 0 {
+			return nil, err
+		}
+		// Its holder should learn that it no longer works before they register for it.
+		backed, err := invitation(rows[0]).backing(ctx, tx)
+		rows[0].Status = string(backed.status)
+		return rows, err
 	})
 	if err != nil || len(offers) == 0 {
 		return Offer{}, fault.Join(err, errNoSuchInvitation)
@@ -108,20 +111,14 @@ func (s *Service) PeekInvitation(ctx context.Context, token string) (Offer, erro
 	return offers[0], nil
 }
 
-// addressedTo lists the unexpired invitations to the actor's address, once they have proven it.
-func (s *Service) addressedTo(ctx context.Context, a access.Actor) ([]Offer, error) {
+// OwnInvitations lists those waiting for the actor's address, once they have proven it.
+func (s *Service) OwnInvitations(ctx context.Context, a access.Actor) ([]Offer, error) {
 	if err := a.RequireAccount(); err != nil || !a.EmailVerified {
 		return nil, err
 	}
 	return s.findOffers(ctx, func(tx *db.Tx, q *onboardingdb.Queries) ([]onboardingdb.Invitation, error) {
 		return q.InvitationsTo(ctx, onboardingdb.InvitationsToParams{Email: a.Email, Now: tx.Now()})
 	})
-}
-
-// OwnInvitations lists those that the actor can accept.
-func (s *Service) OwnInvitations(ctx context.Context, a access.Actor) ([]Offer, error) {
-	offers, err := s.addressedTo(ctx, a)
-	return slices.DeleteFunc(offers, func(o Offer) bool { return o.Status != Pending }), err
 }
 
 // InviteeHasAccount reports whether the holder of a link should sign in rather than register.
@@ -156,7 +153,7 @@ func (s *Service) Accept(ctx context.Context, a access.Actor, token string) (org
 
 // AcceptOwn takes up one of OwnInvitations.
 func (s *Service) AcceptOwn(ctx context.Context, a access.Actor, id uuid.UUID) (org.Card, error) {
-	offers, err := s.addressedTo(ctx, a)
+	offers, err := s.OwnInvitations(ctx, a)
 	for _, o := range offers {
 		if o.ID == id {
 			return o.Organization, s.accept(ctx, a, o)

@@ -36,7 +36,6 @@ type Invitation struct {
 	InvitedBy string    `json:"invited_by"`
 	CreatedAt time.Time `json:"created_at"`
 	ExpiresAt time.Time `json:"expires_at"`
-	Unbacked  bool      `json:"sender_lost_authority" doc:"It counts as expired because its sender could no longer send it."`
 }
 
 // invitation is an invitation's row.
@@ -44,44 +43,11 @@ type invitation onboardingdb.Invitation
 
 var errNoSuchInvitation = fault.New(fault.NotFound, "That invitation was not found. If it came by email, check that the whole link was copied.")
 
-// backing is whether an invitation can still be taken up, and on whose authority.
-type backing struct {
-	status Status
-	sender access.Standing
-	// roles are those that it gives.
-	roles []access.Role
-}
-
-// backing checks the sender as they are now. An invitation that they could no longer send counts as withdrawn.
-func (i invitation) backing(ctx context.Context, tx *db.Tx) (backing, error) {
-	b := backing{status: Status(i.Status)}
-	if b.status == Pending && !tx.Now().Before(i.ExpiresAt) {
-		b.status = Expired
+func (i invitation) status(now time.Time) Status {
+	if Status(i.Status) == Pending && !now.Before(i.ExpiresAt) {
+		return Expired
 	}
-	if b.status != Pending {
-		return b, nil
-	}
-	type rolesIn struct{ org uuid.UUID }
-	all, err := db.Once(tx, rolesIn{org: i.OrgID}, func() ([]access.Role, error) {
-		return access.ListRoles(ctx, tx, i.OrgID)
-	})
-	if err != nil {
-		return b, err
-	}
-	b.roles = i.roles(all)
-	if len(b.roles) == 0 {
-		b.roles = []access.Role{access.FamilyRole(all, false)}
-	}
-	if i.InviterID.UUID == i.OrgID {
-		place, err := access.LoadPlace(ctx, tx, i.OrgID)
-		b.sender = access.OrganizationItself(place)
-		return b, err
-	}
-	b.sender, err = access.StandingOf(ctx, tx, i.InviterID.UUID, i.OrgID)
-	if !b.sender.Can(access.ReviewRequests) || b.sender.RequireCovers(b.roles) != nil {
-		b.status = Revoked
-	}
-	return b, err
+	return Status(i.Status)
 }
 
 // roles are those of its roles that still exist.
@@ -118,43 +84,21 @@ func (s *Service) Invitations(ctx context.Context, a access.Actor, slug string, 
 		rows, err := onboardingdb.New(tx).OpenInvitations(ctx, onboardingdb.OpenInvitationsParams{
 			OrgID: st.Org.ID, Before: w.Before(), Like0: w.Like[0], Like1: w.Like[1], Like2: w.Like[2], Like3: w.Like[3], FetchRows: w.Fetch,
 		})
-		if err != nil {
-			return page, err
-		}
-		cut := paging.Cut(w, rows, func(row openInvitation) (openInvitation, paging.Cursor) {
-			return row, paging.Cursor{ID: row.Invitation.ID}
-		})
-		page = paging.Page[Invitation]{Items: make([]Invitation, len(cut.Items)), Next: cut.Next}
-		for n, row := range cut.Items {
-			page.Items[n], err = showInvitation(ctx, tx, row, roles)
-			if err != nil {
-				return page, err
-			}
-		}
-		return page, nil
+		return paging.Cut(w, rows, func(row onboardingdb.OpenInvitationsRow) (Invitation, paging.Cursor) {
+			i := invitation(row.Invitation)
+			return Invitation{
+				ID:        i.ID,
+				Email:     i.Email,
+				Status:    i.status(tx.Now()),
+				Roles:     access.RoleNames(i.roles(roles)),
+				InvitedBy: i.InvitedBy,
+				Person:    strings.TrimSpace(row.Person),
+				Child:     strings.TrimSpace(row.Child),
+				CreatedAt: i.CreatedAt,
+				ExpiresAt: i.ExpiresAt,
+			}, paging.Cursor{ID: i.ID}
+		}), err
 	})
-}
-
-type openInvitation = onboardingdb.OpenInvitationsRow
-
-func showInvitation(ctx context.Context, tx *db.Tx, row openInvitation, roles []access.Role) (Invitation, error) {
-	i := invitation(row.Invitation)
-	backed, err := i.backing(ctx, tx)
-	shown := Invitation{
-		ID:        i.ID,
-		Email:     i.Email,
-		Status:    backed.status,
-		Roles:     access.RoleNames(i.roles(roles)),
-		InvitedBy: i.InvitedBy,
-		Person:    strings.TrimSpace(row.Person),
-		Child:     strings.TrimSpace(row.Child),
-		CreatedAt: i.CreatedAt,
-		ExpiresAt: i.ExpiresAt,
-	}
-	if backed.status == Revoked {
-		shown.Status, shown.Unbacked = Expired, true
-	}
-	return shown, err
 }
 
 // Resend replaces an invitation with a fresh one on the same terms.

@@ -54,3 +54,6 @@ SELECT ancestor_id, shared FROM org_tree WHERE org_id = @org_id AND depth > 0 OR
 
 -- name: AccountFlags :one
 SELECT name, email, email_verified, second_factor, platform_admin, disabled FROM accounts WHERE id = @id;
+
+-- name: WorkingAccounts :many
+SELECT id FROM accounts WHERE NOT disabled AND id = ANY(string_to_array(@ids::text, ',')::uuid[]);

@@ -514,3 +514,30 @@ func (q *Queries) UpdateRole(ctx context.Context, arg UpdateRoleParams) error {
 	)
 	return err
 }
+
+const workingAccounts = `-- name: WorkingAccounts :many
+SELECT id FROM accounts WHERE NOT disabled AND id = ANY(string_to_array($1::text, ',')::uuid[])
+`
+
+func (q *Queries) WorkingAccounts(ctx context.Context, ids string) ([]uuid.UUID, error) {
+	rows, err := q.db.QueryContext(ctx, workingAccounts, ids)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []uuid.UUID
+	for rows.Next() {
+		var id uuid.UUID
+		if err := rows.Scan(&id); err != nil {
+			return nil, err
+		}
+		items = append(items, id)
+	}
+	if err := rows.Close(); err != nil {
+		return nil, err
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}

@@ -29,3 +29,13 @@ SELECT * FROM invitations WHERE token_hash = @token_hash;
 
 -- name: InvitationsTo :many
 SELECT * FROM invitations WHERE email = @email AND status = 'pending' AND expires_at > @now ORDER BY id DESC LIMIT 50;
+
+-- name: OrgsWithInvitations :many
+SELECT DISTINCT org_id FROM invitations WHERE status = 'pending' AND expires_at > @now;
+
+-- name: LiveInvitations :many
+SELECT * FROM invitations WHERE org_id = @org_id AND status = 'pending' AND expires_at > @now;
+
+-- name: ExpireInvitations :exec
+UPDATE public.invitations SET expires_at = @now
+WHERE org_id = @org_id AND id = ANY(string_to_array(@ids::text, ',')::uuid[]);

@@ -25,6 +25,22 @@ func (q *Queries) CloseInvitation(ctx context.Context, arg CloseInvitationParams
 	return err
 }
 
+const expireInvitations = `-- name: ExpireInvitations :exec
+UPDATE public.invitations SET expires_at = $1
+WHERE org_id = $2 AND id = ANY(string_to_array($3::text, ',')::uuid[])
+`
+
+type ExpireInvitationsParams struct {
+	Now   time.Time
+	OrgID uuid.UUID
+	Ids   string
+}
+
+func (q *Queries) ExpireInvitations(ctx context.Context, arg ExpireInvitationsParams) error {
+	_, err := q.db.ExecContext(ctx, expireInvitations, arg.Now, arg.OrgID, arg.Ids)
+	return err
+}
+
 const getInvitation = `-- name: GetInvitation :one
 SELECT org_id, id, token_hash, email, emailed, role_ids, person_id, child_id, note, invited_by, search_text, status, expires_at, created_at, inviter_id FROM invitations WHERE org_id = $1 AND id = $2
 `
@@ -192,6 +208,54 @@ func (q *Queries) InvitationsTo(ctx context.Context, arg InvitationsToParams) ([
 	return items, nil
 }
 
+const liveInvitations = `-- name: LiveInvitations :many
+SELECT org_id, id, token_hash, email, emailed, role_ids, person_id, child_id, note, invited_by, search_text, status, expires_at, created_at, inviter_id FROM invitations WHERE org_id = $1 AND status = 'pending' AND expires_at > $2
+`
+
+type LiveInvitationsParams struct {
+	OrgID uuid.UUID
+	Now   time.Time
+}
+
+func (q *Queries) LiveInvitations(ctx context.Context, arg LiveInvitationsParams) ([]Invitation, error) {
+	rows, err := q.db.QueryContext(ctx, liveInvitations, arg.OrgID, arg.Now)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []Invitation
+	for rows.Next() {
+		var i Invitation
+		if err := rows.Scan(
+			&i.OrgID,
+			&i.ID,
+			&i.TokenHash,
+			&i.Email,
+			&i.Emailed,
+			&i.RoleIds,
+			&i.PersonID,
+			&i.ChildID,
+			&i.Note,
+			&i.InvitedBy,
+			&i.SearchText,
+			&i.Status,
+			&i.ExpiresAt,
+			&i.CreatedAt,
+			&i.InviterID,
+		); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Close(); err != nil {
+		return nil, err
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
 const openInvitations = `-- name: OpenInvitations :many
 SELECT i.org_id, i.id, i.token_hash, i.email, i.emailed, i.role_ids, i.person_id, i.child_id, i.note, i.invited_by, i.search_text, i.status, i.expires_at, i.created_at, i.inviter_id, coalesce(p.first_name || ' ' || p.last_name, '')::text AS person, coalesce(c.first_name || ' ' || c.last_name, '')::text AS child
 FROM invitations i
@@ -257,6 +321,33 @@ func (q *Queries) OpenInvitations(ctx context.Context, arg OpenInvitationsParams
 			return nil, err
 		}
 		items = append(items, i)
+	}
+	if err := rows.Close(); err != nil {
+		return nil, err
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
+const orgsWithInvitations = `-- name: OrgsWithInvitations :many
+SELECT DISTINCT org_id FROM invitations WHERE status = 'pending' AND expires_at > $1
+`
+
+func (q *Queries) OrgsWithInvitations(ctx context.Context, now time.Time) ([]uuid.UUID, error) {
+	rows, err := q.db.QueryContext(ctx, orgsWithInvitations, now)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []uuid.UUID
+	for rows.Next() {
+		var org_id uuid.UUID
+		if err := rows.Scan(&org_id); err != nil {
+			return nil, err
+		}
+		items = append(items, org_id)
 	}
 	if err := rows.Close(); err != nil {
 		return nil, err
