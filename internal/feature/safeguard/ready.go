@@ -58,23 +58,37 @@ func (in inspection) gap(what, why string, need access.Permission, path string) 
 
 // Readiness checks a trip for those who have a place.
 func (s *Service) Readiness(ctx context.Context, a access.Actor, slug string, id uuid.UUID) (Readiness, error) {
-	return access.Read(ctx, s.db, a, slug, access.SeeTrips, func(tx *db.Tx, st access.Standing) (r Readiness, err error) {
-		in := inspection{Standing: st}
-		if in.roll, err = trip.Roll(ctx, tx, st.Org, id); err == nil {
-			in.going, err = travellers(ctx, tx, st.Org.ID, in.roll)
-		}
+	return access.Read(ctx, s.db, a, slug, access.SeeTrips, func(tx *db.Tx, st access.Standing) (Readiness, error) {
+		roll, err := trip.Roll(ctx, tx, st.Org, id)
 		if err != nil {
-			return r, err
+			return Readiness{}, err
 		}
-		balances, balancesErr := in.balances(ctx, tx)
-		adults, err := in.adults(ctx, tx)
-		r = Readiness{Trip: in.roll.Trip, Go: true, Checks: []Check{in.documents(), balances, in.contacts(), adults}, Sheet: SheetDays(in.roll.Trip)}
-		for i, c := range r.Checks {
-			r.Checks[i].Met, r.Checks[i].Gaps = c.Done >= c.Of, append([]Gap{}, c.Gaps...)
-			r.Go = r.Go && c.Done >= c.Of
+		people := going(roll)
+		contacts, err := loadContacts(ctx, tx, st.Org.ID, people)
+		if err != nil {
+			return Readiness{}, err
 		}
-		return r, errors.Join(balancesErr, err)
+		return inspection{Standing: st, roll: roll, going: travellers(people, contacts)}.readiness(ctx, tx)
 	})
+}
+
+func (in inspection) readiness(ctx context.Context, tx *db.Tx) (Readiness, error) {
+	balances, err := in.balances(ctx, tx)
+	if err != nil {
+		return Readiness{}, err
+	}
+	adults, err := in.adults(ctx, tx)
+	if err != nil {
+		return Readiness{}, err
+	}
+	r := Readiness{Trip: in.roll.Trip, Go: true, Sheet: SheetDays(in.roll.Trip)}
+	for _, c := range []Check{in.documents(), balances, in.contacts(), adults} {
+		c.Met = c.Done >= c.Of
+		c.Gaps = append([]Gap{}, c.Gaps...)
+		r.Checks = append(r.Checks, c)
+		r.Go = r.Go && c.Met
+	}
+	return r, nil
 }
 
 var documentGaps = map[trip.State]string{trip.Missing: "is missing", trip.Submitted: "waits to be checked", trip.Returned: "was returned", trip.Lapsed: "is needed again"}

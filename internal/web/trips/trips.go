@@ -26,8 +26,8 @@ const (
 func Routes(r *page.Router) {
 	members := r.Org(access.Belong).Under(root)
 	members.Get("", page.View(func(c *page.Context) ([]trip.Trip, error) { return c.Trips.List(c, c.Actor, c.Slug()) }, listPage))
-	members.Get("/{id}", page.View(get, tripPage))
-	members.Post("/{id}/people/{part}", enrolFamily, page.View(get, tripPage))
+	members.Get("/{id}", show)
+	members.Post("/{id}/people/{part}", enrolFamily, show)
 	members.Form("/{id}/people/{part}/withdraw", confirmWithdraw, withdraw)
 
 	leaders := r.Org(access.SeeTrips).Under(leaderRoot)
@@ -46,6 +46,18 @@ func Routes(r *page.Router) {
 
 func get(c *page.Context) (trip.Detail, error)  { return c.Trips.Get(c, c.Actor, c.Slug(), c.ID()) }
 func grid(c *page.Context) (trip.Detail, error) { return c.Trips.Grid(c, c.Actor, c.Slug(), c.ID()) }
+
+func show(c *page.Context) error {
+	t, err := get(c)
+	if err != nil {
+		return err
+	}
+	sheetOpens, err := c.Safeguard.SheetOpens(c, c.Actor, c.Slug(), t.Trip)
+	if err != nil {
+		return err
+	}
+	return c.Render(tripPage(t, sheetOpens))
+}
 
 func gridPath(id uuid.UUID) string { return leaderRoot + "/" + id.String() }
 
