@@ -67,20 +67,75 @@ func (d RoleDraft) applyTo(role Role, all []Role) (Role, error) {
 	return role, check.Err()
 }
 
+// RequireEditable refuses an actor who cannot change a role at all. One who holds it must be cleared,
+// or they could shape their roles so that they need no clearance.
+func (s Standing) RequireEditable(role Role) error {
+	if err := s.RequireCovers([]Role{role}); err != nil {
+		return err
+	}
+	if HasRole(s.Roles, role.ID) {
+		return s.requireClearedToEdit(role)
+	}
+	return nil
+}
+
+func (s Standing) requireClearedToEdit(role Role) error {
+	if s.Cleared() {
+		return nil
+	}
+	return fault.New(fault.Uncleared,
+		"Your clearance %s, so you cannot change the %s role, which you hold. Ask another leader.",
+		s.Gaps[0].Problem(), role.Name)
+}
+
+// MayPutIn reports whether the actor may have a role allow something, as far as their roles today decide it.
+func (s Standing) MayPutIn(role Role, p Permission) bool {
+	if held, err := FindRole(s.Roles, role.ID); err == nil {
+		s = s.Through(held.heldThrough)
+	}
+	return s.Covers(Role{Permissions: []Permission{p}})
+}
+
+// checkEdit refuses a change to a role by which the actor would gain, now or in a term that is still to come.
+func (s Standing) checkEdit(ctx context.Context, tx *db.Tx, before, after Role) error {
+	if err := s.RequireCovers([]Role{before, after}); err != nil {
+		return err
+	}
+	terms, err := TermsOf(ctx, tx, s.Org, s.PersonID)
+	if err != nil {
+		return err
+	}
+	added := slices.DeleteFunc(slices.Clone(after.Permissions), before.Allows)
+	for _, term := range terms {
+		if term.Role.ID != before.ID || term.lastDay() < s.Org.Today(tx.Now()) {
+			continue
+		}
+		if err := s.requireClearedToEdit(before); err != nil {
+			return err
+		}
+		for _, p := range added {
+			if !s.Through(term.lastDay()).Covers(Role{Permissions: []Permission{p}}) {
+				return fault.New(fault.Forbidden,
+					"You hold the %s role for longer than you can %s, so you cannot add that to it. Ask an admin.",
+					before.Name, p.Wording())
+			}
+		}
+	}
+	return nil
+}
+
 // SaveRole edits a role or, with a zero ID, adds one.
 func SaveRole(ctx context.Context, tx *db.Tx, st Standing, id uuid.UUID, draft RoleDraft) (Role, error) {
 	all, err := ListRoles(ctx, tx, st.Org.ID)
-	before := Role{ID: db.NewID()}
-	if err == nil && id != uuid.Nil {
-		before, err = FindRole(all, id)
-	} else if err == nil && len(all) >= maxRoles {
-		err = fault.New(fault.Conflict, "An organization can have %d roles. Delete one first.", maxRoles)
-	}
 	if err != nil {
 		return Role{}, err
 	}
-	role, err := draft.applyTo(before, all)
-	if err := fault.Join(err, st.RequireCovers([]Role{before, role})); err != nil {
+	before, err := roleToSave(all, id)
+	if err != nil {
+		return Role{}, err
+	}
+	role, draftErr := draft.applyTo(before, all)
+	if err := fault.Join(draftErr, st.checkEdit(ctx, tx, before, role)); err != nil {
 		return role, err
 	}
 	if role.Leads() && !before.Leads() {
@@ -88,16 +143,7 @@ func SaveRole(ctx context.Context, tx *db.Tx, st Standing, id uuid.UUID, draft R
 			return role, err
 		}
 	}
-	var keys strings.Builder
-	for _, p := range role.Permissions {
-		keys.WriteString(string(p) + " ")
-	}
-	if q := accessdb.New(tx); id == uuid.Nil {
-		err = q.InsertRole(ctx, accessdb.InsertRoleParams{OrgID: st.Org.ID, ID: role.ID, Name: role.Name, Permissions: keys.String(), Position: customPosition})
-	} else {
-		err = q.UpdateRole(ctx, accessdb.UpdateRoleParams{OrgID: st.Org.ID, ID: role.ID, Name: role.Name, Permissions: keys.String()})
-	}
-	if err != nil {
+	if err := storeRole(ctx, tx, st.Org.ID, role, id == uuid.Nil); err != nil {
 		return role, err
 	}
 	return role, st.Record(ctx, tx, audit.Event{
@@ -108,11 +154,50 @@ func SaveRole(ctx context.Context, tx *db.Tx, st Standing, id uuid.UUID, draft R
 	})
 }
 
+// roleToSave finds a role or, with a zero ID, starts an empty one.
+func roleToSave(all []Role, id uuid.UUID) (Role, error) {
+	if id != uuid.Nil {
+		return FindRole(all, id)
+	}
+	if len(all) >= maxRoles {
+		return Role{}, fault.New(fault.Conflict, "An organization can have %d roles. Delete one first.", maxRoles)
+	}
+	return Role{ID: db.NewID()}, nil
+}
+
+func storeRole(ctx context.Context, tx *db.Tx, orgID uuid.UUID, role Role, isNew bool) error {
+	var keys strings.Builder
+	for _, p := range role.Permissions {
+		keys.WriteString(string(p) + " ")
+	}
+	if isNew {
+		return accessdb.New(tx).InsertRole(ctx, accessdb.InsertRoleParams{
+			OrgID:       orgID,
+			ID:          role.ID,
+			Name:        role.Name,
+			Permissions: keys.String(),
+			Position:    customPosition,
+		})
+	}
+	return accessdb.New(tx).UpdateRole(ctx, accessdb.UpdateRoleParams{
+		OrgID:       orgID,
+		ID:          role.ID,
+		Name:        role.Name,
+		Permissions: keys.String(),
+	})
+}
+
 // DeleteRole removes a role, and with it every grant of it.
 func DeleteRole(ctx context.Context, tx *db.Tx, st Standing, id uuid.UUID) error {
 	all, err := ListRoles(ctx, tx, st.Org.ID)
-	role, findErr := FindRole(all, id)
-	if err := fault.Join(err, findErr, st.RequireCovers([]Role{role})); err != nil {
+	if err != nil {
+		return err
+	}
+	role, err := FindRole(all, id)
+	if err != nil {
+		return err
+	}
+	if err := st.checkEdit(ctx, tx, role, role); err != nil {
 		return err
 	}
 	if role.Permanent() {
@@ -121,5 +206,9 @@ func DeleteRole(ctx context.Context, tx *db.Tx, st Standing, id uuid.UUID) error
 	if err := accessdb.New(tx).DeleteRole(ctx, accessdb.DeleteRoleParams{OrgID: st.Org.ID, ID: id}); err != nil {
 		return err
 	}
-	return st.Record(ctx, tx, audit.Event{Action: "role.deleted", Summary: msg.New("{actor} deleted the role {subject}"), Subject: audit.Party{ID: id, Name: role.Name}})
+	return st.Record(ctx, tx, audit.Event{
+		Action:  "role.deleted",
+		Summary: msg.New("{actor} deleted the role {subject}"),
+		Subject: audit.Party{ID: id, Name: role.Name},
+	})
 }

@@ -37,7 +37,7 @@ func findRole(c *page.Context) (access.Role, error) {
 		return access.Role{}, err
 	}
 	role, err := access.FindRole(roles, c.ID())
-	return role, fault.Join(err, c.Standing.RequireCovers([]access.Role{role}))
+	return role, fault.Join(err, c.Standing.RequireEditable(role))
 }
 
 func saveRole(c *page.Context) error {

@@ -95,7 +95,7 @@ func rolePage(role access.Role) templ.Component {
 		home := ui.OrgPath(ctx, rolesPath)
 		f := ui.Field{Name: "permissions", Label: "This role can…", Hint: "Everyone can already see their own family and the members’ pages. You can give only what you hold."}
 		for _, p := range access.Catalogue {
-			if ui.From(ctx).Standing.Covers(access.Role{Permissions: []access.Permission{p.Key}}) {
+			if ui.From(ctx).Standing.MayPutIn(role, p.Key) {
 				f.Options = append(f.Options, ui.Option{Value: string(p.Key), Label: ui.Capital(p.Wording)})
 			}
 		}
