@@ -3,7 +3,6 @@ package access
 import (
 	"cmp"
 	"context"
-	"errors"
 	"maps"
 	"slices"
 	"strings"
@@ -12,7 +11,6 @@ import (
 
 	"muster/internal/core/access/accessdb"
 	"muster/internal/infra/db"
-	"muster/internal/infra/fault"
 	"muster/internal/infra/input"
 )
 
@@ -39,7 +37,7 @@ type ClearanceRule struct {
 func (r Role) Selector() string { return cmp.Or(r.Key, r.ID.String()) }
 
 // NeededBy reports whether any of the roles needs it.
-func (t ClearanceType) NeededBy(roles []Role) bool {
+func (t ClearanceRule) NeededBy(roles []Role) bool {
 	return slices.ContainsFunc(roles, func(r Role) bool {
 		return slices.Contains(t.Roles, r.Selector()) || (r.Leads() && slices.Contains(t.Roles, AllLeaders))
 	})
@@ -74,6 +72,9 @@ type Clearance struct {
 	State     ClearanceState    `json:"state" enum:"valid,due,missing,lapsed"`
 	ExpiresOn string            `json:"expires_on"`
 	Records   []ClearanceRecord `json:"records" nullable:"false"`
+
+	// above names the organization above in which it is lacking, for a gap that came down with its holder.
+	above string
 }
 
 // Closes reports whether it keeps its holder from other people's children.
@@ -139,54 +140,4 @@ func (r Register) Judge(orgID, person uuid.UUID, roles []Role, day string) []Cle
 		all[i] = c
 	}
 	return all
-}
-
-// ClearancesOf is how one person stands today.
-func ClearancesOf(ctx context.Context, tx *db.Tx, place Place, person uuid.UUID, roles []Role) ([]Clearance, error) {
-	r, err := LoadRegister(ctx, tx, place.ID)
-	if err == nil {
-		err = r.Include(ctx, tx, person)
-	}
-	return r.Judge(place.ID, person, roles, place.Today(tx.Now())), err
-}
-
-// gaps lists the clearances that close doors to someone. Only a leader has any to close.
-func gaps(ctx context.Context, tx *db.Tx, place Place, person uuid.UUID, roles []Role) ([]Clearance, error) {
-	if !slices.ContainsFunc(roles, Role.Leads) {
-		return nil, nil
-	}
-	all, err := ClearancesOf(ctx, tx, place, person, roles)
-	return slices.DeleteFunc(all, func(c Clearance) bool { return !c.Closes() }), err
-}
-
-// aboutChildren open pages where children cannot be left out, so a gap closes them whole.
-// The roster and groups stay open, and show adults only.
-var aboutChildren = []Permission{
-	MovePeople, ReviewRequests, SeeResults, ManageQuestionnaires, SeeTrips, ManageTrips, ReviewDocuments,
-	ManageMoney, ManageSales, ModerateMemories, AnswerQuestions, ViewAudit,
-}
-
-// Cleared reports whether the actor holds every clearance that their roles need.
-func (s Standing) Cleared() bool { return len(s.Gaps) == 0 }
-
-// RequireCleared refuses someone who does not, and says why.
-func (s Standing) RequireCleared() error {
-	if s.Cleared() {
-		return nil
-	}
-	return fault.New(fault.Uncleared, "Your clearance %s, so other people's children are closed to you. They open again once another leader records a current one.", s.Gaps[0].Problem())
-}
-
-// withoutGaps drops the holders for whom a gap closes a permission.
-func withoutGaps(ctx context.Context, tx *db.Tx, place Place, holders []Holder) ([]Holder, error) {
-	r, err := LoadRegister(ctx, tx, place.ID)
-	if err != nil || len(r.Types) == 0 {
-		return holders, err
-	}
-	holders = slices.DeleteFunc(holders, func(h Holder) bool {
-		roles, rolesErr := RolesOf(ctx, tx, place, h.PersonID)
-		err = errors.Join(err, rolesErr, r.Include(ctx, tx, h.PersonID))
-		return slices.ContainsFunc(r.Judge(place.ID, h.PersonID, roles, place.Today(tx.Now())), Clearance.Closes)
-	})
-	return holders, err
 }

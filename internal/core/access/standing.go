@@ -101,7 +101,7 @@ func (s Standing) RequireMember() error {
 
 // Covers reports whether the actor holds everything that a role allows.
 func (s Standing) Covers(r Role) bool {
-	if s.Actor.PlatformAdmin || s.isAdmin() {
+	if (s.Actor.PlatformAdmin || s.isAdmin()) && !s.LacksSecondFactor() {
 		return true
 	}
 	return r.Key != AdminRole && !slices.ContainsFunc(r.Permissions, func(p Permission) bool {
@@ -126,24 +126,32 @@ func (s Standing) Record(ctx context.Context, tx *db.Tx, e audit.Event) error {
 }
 
 // LoadStanding works out an actor's standing, which may be none at all.
-func LoadStanding(ctx context.Context, tx *db.Tx, a Actor, orgID uuid.UUID) (s Standing, err error) {
-	s.Actor = a
-	if s.Org, err = LoadPlace(ctx, tx, orgID); err != nil {
+func LoadStanding(ctx context.Context, tx *db.Tx, a Actor, orgID uuid.UUID) (Standing, error) {
+	s, err := loadRoles(ctx, tx, a, orgID)
+	if err != nil {
 		return s, err
 	}
-	if s.PersonID, s.Roles, err = rolesOfAccount(ctx, tx, s.Org, a.AccountID); err != nil {
-		return s, err
+	belongsElsewhere := slices.ContainsFunc(a.Memberships, func(m Membership) bool { return m.OrgID != orgID })
+	if s.Org.ParentID != uuid.Nil && belongsElsewhere {
+		belongs := func(id uuid.UUID) bool {
+			return slices.ContainsFunc(a.Memberships, func(m Membership) bool { return m.OrgID == id })
+		}
+		if err := s.loadAbove(ctx, tx, belongs); err != nil {
+			return s, err
+		}
 	}
-	if s.Gaps, err = gaps(ctx, tx, s.Org, s.PersonID, s.Roles); err != nil {
-		return s, err
-	}
-	if s.Org.ParentID == uuid.Nil || !slices.ContainsFunc(a.Memberships, func(m Membership) bool { return m.OrgID != orgID }) {
-		return s, nil
-	}
-	err = s.loadAbove(ctx, tx, func(id uuid.UUID) bool {
-		return slices.ContainsFunc(a.Memberships, func(m Membership) bool { return m.OrgID == id })
-	})
+	err = s.findGaps(ctx, tx)
 	return s, err
+}
+
+// loadRoles is a standing with nothing from above, and no gaps yet.
+func loadRoles(ctx context.Context, tx *db.Tx, a Actor, orgID uuid.UUID) (Standing, error) {
+	place, err := LoadPlace(ctx, tx, orgID)
+	if err != nil {
+		return Standing{Actor: a}, err
+	}
+	person, roles, err := rolesOfAccount(ctx, tx, place, a.AccountID)
+	return Standing{Actor: a, Org: place, PersonID: person, Roles: roles}, err
 }
 
 // AuthorityOver lists what any account's roles above an organization bring down to it.
@@ -155,31 +163,42 @@ func AuthorityOver(ctx context.Context, tx *db.Tx, orgID, account uuid.UUID) ([]
 
 func (s *Standing) loadAbove(ctx context.Context, tx *db.Tx, mayBelong func(uuid.UUID) bool) error {
 	ancestors, err := accessdb.New(tx).Ancestors(ctx, s.Org.ID)
+	if err != nil {
+		return err
+	}
 	for _, above := range ancestors {
-		if err == nil && mayBelong(above.AncestorID) {
-			err = tx.Within(ctx, db.Scope{Org: above.AncestorID}, func() error { return s.addAuthority(ctx, tx, above) })
+		if !mayBelong(above.AncestorID) {
+			continue
+		}
+		err := tx.Within(ctx, db.Scope{Org: above.AncestorID}, func() error { return s.addAuthority(ctx, tx, above) })
+		if err != nil {
+			return err
 		}
 	}
-	return err
+	return nil
 }
 
-func (s *Standing) addAuthority(ctx context.Context, tx *db.Tx, above accessdb.AncestorsRow) (err error) {
-	there := Standing{Actor: s.Actor}
-	if there.Org, err = LoadPlace(ctx, tx, above.AncestorID); err != nil {
+func (s *Standing) addAuthority(ctx context.Context, tx *db.Tx, above accessdb.AncestorsRow) error {
+	there, err := loadRoles(ctx, tx, s.Actor, above.AncestorID)
+	if err != nil {
 		return err
 	}
-	if there.PersonID, there.Roles, err = rolesOfAccount(ctx, tx, there.Org, s.Actor.AccountID); err != nil {
-		return err
-	}
-	if there.Gaps, err = gaps(ctx, tx, there.Org, there.PersonID, there.Roles); err != nil {
+	if err := there.findGaps(ctx, tx); err != nil {
 		return err
 	}
 	// Stewarding and training belong to one organization, and do not run down.
+	staysThere := func(p Permission) bool { return p == StewardGroups || p == TakeTraining }
 	for i, r := range there.Roles {
-		there.Roles[i].Permissions = slices.DeleteFunc(r.Permissions, func(p Permission) bool { return p == StewardGroups || p == TakeTraining })
+		there.Roles[i].Permissions = slices.DeleteFunc(r.Permissions, staysThere)
 	}
-	if a := (Authority{there.Org, there.Roles, db.Sharing(above.Shared)}); there.Org.Status == Active && !there.LacksSecondFactor() && a.Passes(Enter) {
-		s.Above, s.Gaps = append(s.Above, a), append(s.Gaps, there.Gaps...)
+	authority := Authority{Org: there.Org, Roles: there.Roles, Shared: db.Sharing(above.Shared)}
+	if there.Org.Status != Active || there.LacksSecondFactor() || !authority.Passes(Enter) {
+		return nil
+	}
+	s.Above = append(s.Above, authority)
+	for _, gap := range there.Gaps {
+		gap.above = there.Org.Name
+		s.addGap(gap)
 	}
 	return nil
 }

@@ -2,7 +2,6 @@ package safeguard
 
 import (
 	"context"
-	"errors"
 	"slices"
 
 	"github.com/google/uuid"
@@ -31,19 +30,48 @@ type Holder struct {
 func HolderPath(id uuid.UUID) string { return "/people/" + id.String() + "/clearances" }
 
 // openHolder admits the person themselves, and whoever records clearances and may see them.
-func openHolder(ctx context.Context, tx *db.Tx, st access.Standing, id uuid.UUID) (h Holder, err error) {
-	sight, sightErr := roster.SightOf(ctx, tx, st)
-	h.Brief, err = roster.Find(ctx, tx, st.Org, id)
-	if err := fault.Join(sightErr, err); err != nil {
-		return h, err
+func openHolder(ctx context.Context, tx *db.Tx, st access.Standing, id uuid.UUID) (Holder, error) {
+	person, err := roster.Find(ctx, tx, st.Org, id)
+	if err != nil {
+		return Holder{}, err
 	}
-	if id != st.PersonID && (h.Child || !st.Can(access.RecordClearances) || !sight.Includes(id)) {
+	if id == st.PersonID {
+		return ownHolder(ctx, tx, st, person)
+	}
+	sight, err := roster.SightOf(ctx, tx, st)
+	if err != nil {
+		return Holder{}, err
+	}
+	if person.Child || !st.Can(access.RecordClearances) || !sight.Includes(id) {
 		return Holder{}, roster.ErrNoSuchPerson
 	}
-	roles, rolesErr := access.RolesOf(ctx, tx, st.Org, id)
-	h.Roles = access.RoleNames(roles)
-	h.Clearances, err = access.ClearancesOf(ctx, tx, st.Org, id, roles)
-	return h, errors.Join(rolesErr, err)
+	theirs := access.Standing{Org: st.Org, PersonID: id}
+	theirs.Roles, err = access.RolesOf(ctx, tx, st.Org, id)
+	if err != nil {
+		return Holder{}, err
+	}
+	theirs.Above, err = access.AuthorityOver(ctx, tx, st.Org.ID, person.AccountID.UUID)
+	if err != nil {
+		return Holder{}, err
+	}
+	all, err := theirs.Clearances(ctx, tx)
+	return Holder{Brief: person, Roles: access.RoleNames(theirs.Roles), Clearances: all}, err
+}
+
+// ownHolder also shows the gaps that came down from above, because they close this organization too.
+func ownHolder(ctx context.Context, tx *db.Tx, st access.Standing, self roster.Brief) (Holder, error) {
+	all, err := st.Clearances(ctx, tx)
+	if err != nil {
+		return Holder{}, err
+	}
+	for _, gap := range st.Gaps {
+		if at := indexOfType(all, gap.Type.ID); at >= 0 {
+			all[at] = gap
+		} else {
+			all = append(all, gap)
+		}
+	}
+	return Holder{Brief: self, Roles: access.RoleNames(st.Roles), Clearances: all}, nil
 }
 
 // Holder shows one adult's clearances.
@@ -51,13 +79,22 @@ func (s *Service) Holder(ctx context.Context, a access.Actor, slug string, id uu
 	return access.Read(ctx, s.db, a, slug, access.Enter, func(tx *db.Tx, st access.Standing) (Holder, error) { return openHolder(ctx, tx, st, id) })
 }
 
-func (s *Service) changeHolder(ctx context.Context, a access.Actor, slug string, id uuid.UUID, fn func(*db.Tx, access.Standing, Holder) error) error {
+func (s *Service) changeHolder(
+	ctx context.Context, a access.Actor, slug string, id uuid.UUID, fn func(*db.Tx, access.Standing, Holder) error,
+) error {
 	return access.Write(ctx, s.db, a, slug, access.RecordClearances, func(tx *db.Tx, st access.Standing) error {
 		h, err := openHolder(ctx, tx, st, id)
-		if err == nil && a.Is(h.AccountID.UUID) {
-			err = fault.New(fault.Forbidden, "Nobody can record or remove their own clearance. Ask another leader.")
-		}
 		if err != nil {
+			return err
+		}
+		if a.Is(h.AccountID.UUID) {
+			return fault.New(fault.Forbidden, "Nobody can record or remove their own clearance. Ask another leader.")
+		}
+		unmet, err := unmetBy(ctx, tx, st)
+		if err != nil {
+			return err
+		}
+		if err := unmet.CheckRecord(); err != nil {
 			return err
 		}
 		return fn(tx, st, h)
@@ -172,7 +209,8 @@ func (s *Service) RemoveRecord(ctx context.Context, a access.Actor, slug string,
 			return fault.New(fault.Forbidden, "Only the organization that made that record can remove it.")
 		}
 		err = tx.Within(ctx, db.Scope{Org: record.OrgID}, func() error {
-			return safeguarddb.New(tx).DeleteRecord(ctx, safeguarddb.DeleteRecordParams{OrgID: record.OrgID, ID: recordID})
+			row := safeguarddb.DeleteRecordParams{OrgID: record.OrgID, ID: recordID}
+			return safeguarddb.New(tx).DeleteRecord(ctx, row)
 		})
 		if err != nil {
 			return err

@@ -3,7 +3,6 @@ package safeguard
 import (
 	"cmp"
 	"context"
-	"errors"
 	"slices"
 	"strings"
 
@@ -43,57 +42,132 @@ func (s *Service) Types(ctx context.Context, a access.Actor, slug string) ([]acc
 	})
 }
 
-// ownType finds one that the actor may change. Someone whose own has lapsed may not
-// lift the rule; someone who never had one may, or a lone admin could be shut out by a slip.
-func ownType(ctx context.Context, tx *db.Tx, st access.Standing, id uuid.UUID) (access.ClearanceType, error) {
-	all, loadErr := types(ctx, tx, st.Org.ID)
+// ownType finds one that this organization defined.
+func ownType(all []access.ClearanceType, orgID, id uuid.UUID) (access.ClearanceType, error) {
 	t, err := FindType(all, id)
-	switch err := fault.Join(loadErr, err); {
-	case err != nil:
+	if err != nil {
 		return t, err
-	case t.OrgID != st.Org.ID:
+	}
+	if t.OrgID != orgID {
 		return t, fault.New(fault.Forbidden, "%s requires that, so only it can change it.", t.DefinedBy)
-	case slices.ContainsFunc(st.Gaps, func(c access.Clearance) bool { return c.Type.ID == id && c.State == access.Lapsed }):
-		return t, fault.New(fault.Forbidden, "Your own “%s” has run out, so you cannot change who needs it. Ask another leader.", t.Name)
 	}
 	return t, nil
 }
 
+// typeToSave finds one of the organization's own or, with a zero ID, starts one that nobody needs.
+func typeToSave(all []access.ClearanceType, place access.Place, id uuid.UUID) (access.ClearanceType, error) {
+	if id != uuid.Nil {
+		return ownType(all, place.ID, id)
+	}
+	if len(all) >= maxTypes {
+		return access.ClearanceType{}, fault.New(fault.Conflict, "An organization can have %d clearances.", maxTypes)
+	}
+	return access.ClearanceType{ID: db.NewID(), OrgID: place.ID, DefinedBy: place.Name}, nil
+}
+
 // SaveType edits a clearance or, with a zero ID, adds one.
-func (s *Service) SaveType(ctx context.Context, a access.Actor, slug string, id uuid.UUID, rule access.ClearanceRule) (access.ClearanceType, error) {
-	return access.Change(ctx, s.db, a, slug, access.ManageClearances, func(tx *db.Tx, st access.Standing) (t access.ClearanceType, err error) {
-		all, typesErr := types(ctx, tx, st.Org.ID)
-		roles, rolesErr := access.ListRoles(ctx, tx, st.Org.ID)
-		if t = (access.ClearanceType{ID: db.NewID(), OrgID: st.Org.ID, DefinedBy: st.Org.Name}); id != uuid.Nil {
-			t, err = ownType(ctx, tx, st, id)
-		} else if len(all) >= maxTypes {
-			err = fault.New(fault.Conflict, "An organization can have %d clearances.", maxTypes)
-		}
-		var check input.Check
-		t.ClearanceRule = access.ClearanceRule{
-			Name: check.Line("name", "its name", rule.Name, input.MaxName), Roles: slices.Compact(slices.Sorted(slices.Values(rule.Roles))),
-			RequiredFrom: cmp.Or(check.OptionalDate("required_from", rule.RequiredFrom), st.Org.Today(tx.Now())), Below: rule.Below,
-		}
-		if slices.ContainsFunc(all, func(other access.ClearanceType) bool {
-			return other.ID != t.ID && strings.EqualFold(other.Name, t.Name)
-		}) {
+func (s *Service) SaveType(
+	ctx context.Context, a access.Actor, slug string, id uuid.UUID, rule access.ClearanceRule,
+) (access.ClearanceType, error) {
+	save := func(tx *db.Tx, st access.Standing) (access.ClearanceType, error) {
+		return saveType(ctx, tx, st, id, rule)
+	}
+	return access.Change(ctx, s.db, a, slug, access.ManageClearances, save)
+}
+
+func saveType(
+	ctx context.Context, tx *db.Tx, st access.Standing, id uuid.UUID, rule access.ClearanceRule,
+) (access.ClearanceType, error) {
+	all, err := types(ctx, tx, st.Org.ID)
+	if err != nil {
+		return access.ClearanceType{}, err
+	}
+	t, err := typeToSave(all, st.Org, id)
+	if err != nil {
+		return t, err
+	}
+	roles, err := access.ListRoles(ctx, tx, st.Org.ID)
+	if err != nil {
+		return t, err
+	}
+	var check input.Check
+	before, today := t.ClearanceRule, st.Org.Today(tx.Now())
+	t.ClearanceRule = access.ClearanceRule{
+		Name:         check.Line("name", "its name", rule.Name, input.MaxName),
+		Roles:        slices.Compact(slices.Sorted(slices.Values(rule.Roles))),
+		RequiredFrom: cmp.Or(check.OptionalDate("required_from", rule.RequiredFrom), today),
+		Below:        rule.Below,
+	}
+	for _, other := range all {
+		if other.ID != t.ID && strings.EqualFold(other.Name, t.Name) {
 			check.Fail("name", "There is already a clearance with that name.")
+			break
 		}
-		names := selected(&check, t.Roles, roles)
-		if err := fault.Join(typesErr, rolesErr, err, check.Err()); err != nil {
+	}
+	names := selected(&check, t.Roles, roles)
+	if err := check.Err(); err != nil {
+		return t, err
+	}
+	if loosens(before, t.ClearanceRule, roles, today) {
+		if err := checkLift(ctx, tx, st, t); err != nil {
 			return t, err
 		}
-		return t, errors.Join(
-			safeguarddb.New(tx).SaveType(ctx, safeguarddb.SaveTypeParams{OrgID: t.OrgID, ID: t.ID, Name: t.Name, Roles: strings.Join(t.Roles, " "), RequiredFrom: t.RequiredFrom, Shared: t.Below}),
-			st.Record(ctx, tx, audit.Event{Action: "clearance.defined", Summary: msg.New("{actor} set who needs the clearance {subject}"), Subject: audit.Party{ID: t.ID, Name: t.Name}, Detail: msg.Just(msg.List("roles", names...))}),
-		)
+	}
+	err = safeguarddb.New(tx).SaveType(ctx, safeguarddb.SaveTypeParams{
+		OrgID:        t.OrgID,
+		ID:           t.ID,
+		Name:         t.Name,
+		Roles:        strings.Join(t.Roles, " "),
+		RequiredFrom: t.RequiredFrom,
+		Shared:       t.Below,
 	})
+	if err != nil {
+		return t, err
+	}
+	return t, st.Record(ctx, tx, audit.Event{
+		Action:  "clearance.defined",
+		Summary: msg.New("{actor} set who needs the clearance {subject}"),
+		Subject: audit.Party{ID: t.ID, Name: t.Name},
+		Detail:  msg.Just(msg.List("roles", names...)),
+	})
+}
+
+// loosens reports whether a change asks less of anyone: from a later day, of fewer roles, or no longer below.
+func loosens(before, after access.ClearanceRule, roles []access.Role, today string) bool {
+	if after.RequiredFrom > max(before.RequiredFrom, today) || (before.Below && !after.Below) {
+		return true
+	}
+	return slices.ContainsFunc(before.Roles, func(selector string) bool { return excuses(after, selector, roles) })
+}
+
+// excuses reports whether a rule lets off those whom a selector names.
+func excuses(rule access.ClearanceRule, selector string, roles []access.Role) bool {
+	if slices.Contains(rule.Roles, selector) {
+		return false
+	}
+	for _, role := range roles {
+		if role.Selector() == selector {
+			return !rule.NeededBy([]access.Role{role})
+		}
+	}
+	// The ID of a deleted role names nobody, but a starter role's key still matches in organizations below.
+	return uuid.Validate(selector) != nil
+}
+
+func checkLift(ctx context.Context, tx *db.Tx, st access.Standing, t access.ClearanceType) error {
+	unmet, err := unmetBy(ctx, tx, st)
+	if err != nil {
+		return err
+	}
+	return unmet.CheckLift(t)
 }
 
 // selected checks the selectors, which it may respell, and names them.
 func selected(check *input.Check, selectors []string, roles []access.Role) (names []msg.Message) {
 	for i, selector := range selectors {
-		at := slices.IndexFunc(roles, func(r access.Role) bool { return selector == r.Selector() || selector == r.ID.String() })
+		at := slices.IndexFunc(roles, func(r access.Role) bool {
+			return selector == r.Selector() || selector == r.ID.String()
+		})
 		if selector == access.AllLeaders {
 			names = append(names, msg.New("Every leader"))
 		} else if at >= 0 {
@@ -110,14 +184,29 @@ func selected(check *input.Check, selectors []string, roles []access.Role) (name
 // DeleteType stops asking for a clearance, and deletes this organization's records of it.
 func (s *Service) DeleteType(ctx context.Context, a access.Actor, slug string, id uuid.UUID) error {
 	return access.Write(ctx, s.db, a, slug, access.ManageClearances, func(tx *db.Tx, st access.Standing) error {
-		t, err := ownType(ctx, tx, st, id)
+		all, err := types(ctx, tx, st.Org.ID)
 		if err != nil {
 			return err
 		}
+		t, err := ownType(all, st.Org.ID, id)
+		if err != nil {
+			return err
+		}
+		if err := checkLift(ctx, tx, st, t); err != nil {
+			return err
+		}
 		q := safeguarddb.New(tx)
-		return errors.Join(
-			q.DeleteType(ctx, safeguarddb.DeleteTypeParams{OrgID: t.OrgID, ID: id}), q.DeleteRecordsOfType(ctx, safeguarddb.DeleteRecordsOfTypeParams{OrgID: t.OrgID, TypeID: id}),
-			st.Record(ctx, tx, audit.Event{Action: "clearance.dropped", Summary: msg.New("{actor} stopped asking for the clearance {subject}"), Subject: audit.Party{ID: id, Name: t.Name}}),
-		)
+		if err := q.DeleteType(ctx, safeguarddb.DeleteTypeParams{OrgID: t.OrgID, ID: id}); err != nil {
+			return err
+		}
+		err = q.DeleteRecordsOfType(ctx, safeguarddb.DeleteRecordsOfTypeParams{OrgID: t.OrgID, TypeID: id})
+		if err != nil {
+			return err
+		}
+		return st.Record(ctx, tx, audit.Event{
+			Action:  "clearance.dropped",
+			Summary: msg.New("{actor} stopped asking for the clearance {subject}"),
+			Subject: audit.Party{ID: id, Name: t.Name},
+		})
 	})
 }

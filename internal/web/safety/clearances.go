@@ -1,8 +1,6 @@
 package safety
 
 import (
-	"errors"
-
 	"github.com/google/uuid"
 
 	"muster/internal/core/access"
@@ -32,26 +30,49 @@ func clearanceRoutes(r *page.Router) {
 	})
 
 	const person = "/people/{id}/clearances"
-	show := page.View(func(c *page.Context) (safeguard.Holder, error) {
-		return c.Safeguard.Holder(c, c.Actor, c.Slug(), c.ID())
-	}, holderPage)
-	r.Org(access.Enter).Get(person, show)
+	r.Org(access.Enter).Get(person, showHolder)
 	recorders.Post(person, func(c *page.Context) error {
 		pass := safeguard.Pass{TypeID: input.ID(c.Field("type_id")), CompletedOn: c.Field("completed_on"), ExpiresOn: c.Field("expires_on")}
 		return c.Finish(c.Safeguard.Record(c, c.Actor, c.Slug(), c.ID(), pass), c.OrgPath(safeguard.HolderPath(c.ID())), "It is recorded.")
-	}, show)
+	}, showHolder)
 	recorders.Form(person+"/{part}/delete", confirmRemoveRecord, func(c *page.Context) error {
 		return c.Finish(c.Safeguard.RemoveRecord(c, c.Actor, c.Slug(), c.ID(), c.Part()), c.OrgPath(safeguard.HolderPath(c.ID())), "The record was removed.")
 	})
 }
 
 func showHolders(c *page.Context) error {
-	types, typesErr := c.Safeguard.Types(c, c.Actor, c.Slug())
-	holders, err := c.Safeguard.Holders(c, c.Actor, c.Slug())
-	if err := errors.Join(typesErr, err); err != nil {
+	types, err := c.Safeguard.Types(c, c.Actor, c.Slug())
+	if err != nil {
 		return err
 	}
-	return c.Render(holdersPage(types, holders))
+	holders, err := c.Safeguard.Holders(c, c.Actor, c.Slug())
+	if err != nil {
+		return err
+	}
+	unmet, err := unmetByViewer(c)
+	if err != nil {
+		return err
+	}
+	return c.Render(holdersPage(types, holders, unmet))
+}
+
+func showHolder(c *page.Context) error {
+	h, err := c.Safeguard.Holder(c, c.Actor, c.Slug(), c.ID())
+	if err != nil {
+		return err
+	}
+	if h.ID == c.Standing.PersonID {
+		return c.Render(holderPage(h, nil))
+	}
+	unmet, err := unmetByViewer(c)
+	if err != nil {
+		return err
+	}
+	return c.Render(holderPage(h, unmet.CheckRecord()))
+}
+
+func unmetByViewer(c *page.Context) (safeguard.Unmet, error) {
+	return c.Safeguard.Unmet(c, c.Actor, c.Slug())
 }
 
 func chosenType(c *page.Context) (access.ClearanceType, error) {
@@ -60,18 +81,31 @@ func chosenType(c *page.Context) (access.ClearanceType, error) {
 	return t, fault.Join(typesErr, err)
 }
 
+// noticeDays is how long a new clearance gives people to get one, unless its author changes that.
+const noticeDays = 30
+
 func showType(c *page.Context) error {
 	roles, err := c.Roster.Roles(c, c.Actor, c.Slug())
-	t := access.ClearanceType{ClearanceRule: access.ClearanceRule{
-		Roles: []string{access.AllLeaders}, RequiredFrom: c.Standing.Org.Today(c.Clock.Now().AddDate(0, 0, 30)), Below: true,
-	}}
-	if err == nil && c.OptionalID() != uuid.Nil {
-		t, err = chosenType(c)
-	}
 	if err != nil {
 		return err
 	}
-	return c.Render(typePage(t, roles))
+	if c.OptionalID() == uuid.Nil {
+		rule := access.ClearanceRule{
+			Roles:        []string{access.AllLeaders},
+			RequiredFrom: c.Standing.Org.Today(c.Clock.Now().AddDate(0, 0, noticeDays)),
+			Below:        true,
+		}
+		return c.Render(typePage(access.ClearanceType{ClearanceRule: rule}, roles, false))
+	}
+	t, err := chosenType(c)
+	if err != nil {
+		return err
+	}
+	unmet, err := unmetByViewer(c)
+	if err != nil {
+		return err
+	}
+	return c.Render(typePage(t, roles, unmet.CheckLift(t) != nil))
 }
 
 func saveType(c *page.Context) error {
@@ -85,8 +119,18 @@ func confirmDeleteType(c *page.Context) error {
 	if err != nil {
 		return err
 	}
+	unmet, err := unmetByViewer(c)
+	if err != nil {
+		return err
+	}
+	if err := unmet.CheckLift(t); err != nil {
+		return err
+	}
 	return c.Render(ui.Confirm(ui.Confirmation{
-		Title: "Stop asking for “" + t.Name + "”?", Consequence: "Its records are lost, and anyone who lacks it can see children again.", Button: "Delete", Back: c.OrgPath(root),
+		Title:       "Stop asking for “" + t.Name + "”?",
+		Consequence: "Its records are lost, and anyone who lacks it can see children again.",
+		Button:      "Delete",
+		Back:        c.OrgPath(root),
 	}))
 }
 

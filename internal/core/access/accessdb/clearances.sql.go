@@ -129,11 +129,16 @@ func (q *Queries) ClearanceTypes(ctx context.Context, orgs string) ([]ClearanceT
 const clearances = `-- name: Clearances :many
 SELECT p.id AS counts_for, c.org_id, c.id, c.type_id, c.completed_on, c.expires_on, c.recorded_by
 FROM people p JOIN clearances c ON c.org_id = p.org_id AND c.person_id = p.id
-WHERE p.org_id = ANY(string_to_array($1::text, ',')::uuid[]) AND p.id = ANY(string_to_array($2::text, ',')::uuid[])
+WHERE p.org_id = ANY(string_to_array($1::text, ',')::uuid[])
+    AND p.id = ANY(string_to_array($2::text, ',')::uuid[])
+    AND coalesce(c.recorder_id <> p.account_id, TRUE)
 UNION
 SELECT p.id, c.org_id, c.id, c.type_id, c.completed_on, c.expires_on, c.recorded_by
-FROM people p JOIN clearances c ON c.holder_id = p.account_id JOIN org_tree t ON t.ancestor_id = c.org_id AND t.org_id = p.org_id
-WHERE p.org_id = ANY(string_to_array($1::text, ',')::uuid[]) AND p.id = ANY(string_to_array($2::text, ',')::uuid[])
+FROM people p JOIN clearances c ON c.holder_id = p.account_id
+JOIN org_tree t ON t.ancestor_id = c.org_id AND t.org_id = p.org_id
+WHERE p.org_id = ANY(string_to_array($1::text, ',')::uuid[])
+    AND p.id = ANY(string_to_array($2::text, ',')::uuid[])
+    AND coalesce(c.recorder_id <> p.account_id, TRUE)
 ORDER BY 3
 `
 
@@ -152,7 +157,8 @@ type ClearancesRow struct {
 	RecordedBy  string
 }
 
-// A record counts where it was made and, through its holder's account, everywhere below.
+// A record counts where it was made and, through its holder's account, everywhere below. It never counts for
+// whoever made it, however it came to be theirs.
 func (q *Queries) Clearances(ctx context.Context, arg ClearancesParams) ([]ClearancesRow, error) {
 	rows, err := q.db.QueryContext(ctx, clearances, arg.Orgs, arg.People)
 	if err != nil {
@@ -174,6 +180,92 @@ func (q *Queries) Clearances(ctx context.Context, arg ClearancesParams) ([]Clear
 			return nil, err
 		}
 		items = append(items, i)
+	}
+	if err := rows.Close(); err != nil {
+		return nil, err
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
+const clearancesOfAccount = `-- name: ClearancesOfAccount :many
+SELECT c.id, c.org_id, c.type_id, c.completed_on, c.expires_on, c.recorded_by
+FROM clearances c JOIN org_tree t ON t.ancestor_id = c.org_id
+WHERE t.org_id = $1 AND c.holder_id = $2::uuid AND coalesce(c.recorder_id <> c.holder_id, TRUE)
+ORDER BY c.id
+`
+
+type ClearancesOfAccountParams struct {
+	OrgID     uuid.UUID
+	AccountID uuid.UUID
+}
+
+type ClearancesOfAccountRow struct {
+	ID          uuid.UUID
+	OrgID       uuid.UUID
+	TypeID      uuid.UUID
+	CompletedOn string
+	ExpiresOn   string
+	RecordedBy  string
+}
+
+// The same, for someone who is not on the organization's roster.
+func (q *Queries) ClearancesOfAccount(ctx context.Context, arg ClearancesOfAccountParams) ([]ClearancesOfAccountRow, error) {
+	rows, err := q.db.QueryContext(ctx, clearancesOfAccount, arg.OrgID, arg.AccountID)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []ClearancesOfAccountRow
+	for rows.Next() {
+		var i ClearancesOfAccountRow
+		if err := rows.Scan(
+			&i.ID,
+			&i.OrgID,
+			&i.TypeID,
+			&i.CompletedOn,
+			&i.ExpiresOn,
+			&i.RecordedBy,
+		); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Close(); err != nil {
+		return nil, err
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
+const rostersBelow = `-- name: RostersBelow :many
+SELECT org_id FROM org_tree
+WHERE ancestor_id = $1 AND depth > 0 AND org_id = ANY(string_to_array($2::text, ',')::uuid[])
+ORDER BY org_id
+`
+
+type RostersBelowParams struct {
+	OrgID       uuid.UUID
+	Memberships string
+}
+
+func (q *Queries) RostersBelow(ctx context.Context, arg RostersBelowParams) ([]uuid.UUID, error) {
+	rows, err := q.db.QueryContext(ctx, rostersBelow, arg.OrgID, arg.Memberships)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []uuid.UUID
+	for rows.Next() {
+		var org_id uuid.UUID
+		if err := rows.Scan(&org_id); err != nil {
+			return nil, err
+		}
+		items = append(items, org_id)
 	}
 	if err := rows.Close(); err != nil {
 		return nil, err

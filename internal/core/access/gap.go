@@ -1,0 +1,171 @@
+package access
+
+import (
+	"context"
+	"slices"
+
+	"github.com/google/uuid"
+
+	"muster/internal/core/access/accessdb"
+	"muster/internal/infra/db"
+	"muster/internal/infra/fault"
+)
+
+// aboutChildren open pages where children cannot be left out, so a gap closes them whole.
+// The roster and groups stay open, and show adults only.
+var aboutChildren = []Permission{
+	MovePeople, ReviewRequests, SeeResults, ManageQuestionnaires, SeeTrips, ManageTrips, ReviewDocuments,
+	ManageMoney, ManageSales, ModerateMemories, AnswerQuestions, ViewAudit,
+}
+
+// judgedRoles decide which of the organization's clearances someone needs: their roles here, and those above
+// that reach its children.
+func (s Standing) judgedRoles() []Role {
+	roles := slices.Clone(s.Roles)
+	for _, above := range s.Above {
+		if above.Shared == db.SharesEverything {
+			roles = append(roles, above.Roles...)
+		}
+	}
+	return roles
+}
+
+// Clearances is how someone stands today with each one that applies in the organization.
+func (s Standing) Clearances(ctx context.Context, tx *db.Tx) ([]Clearance, error) {
+	register, err := LoadRegister(ctx, tx, s.Org.ID)
+	if err != nil {
+		return nil, err
+	}
+	holder := s.PersonID
+	if holder != uuid.Nil {
+		err = register.Include(ctx, tx, holder)
+	} else {
+		holder = s.Actor.AccountID
+		err = register.includeAccount(ctx, tx, s.Org.ID, holder)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return register.Judge(s.Org.ID, holder, s.judgedRoles(), s.Org.Today(tx.Now())), nil
+}
+
+// includeAccount reads the records of someone who is not on the roster, under their account's ID.
+func (r Register) includeAccount(ctx context.Context, tx *db.Tx, orgID, account uuid.UUID) error {
+	if len(r.Types) == 0 {
+		return nil
+	}
+	query := accessdb.ClearancesOfAccountParams{OrgID: orgID, AccountID: account}
+	rows, err := accessdb.New(tx).ClearancesOfAccount(ctx, query)
+	if err != nil {
+		return err
+	}
+	for _, row := range rows {
+		r.records[account] = append(r.records[account], ClearanceRecord(row))
+	}
+	return nil
+}
+
+// findGaps adds the clearances that close doors to someone here. Only a leader has any to close.
+func (s *Standing) findGaps(ctx context.Context, tx *db.Tx) error {
+	if !slices.ContainsFunc(s.judgedRoles(), Role.Leads) {
+		return nil
+	}
+	all, err := s.Clearances(ctx, tx)
+	if err != nil {
+		return err
+	}
+	for _, c := range all {
+		if c.Closes() {
+			s.addGap(c)
+		}
+	}
+	return nil
+}
+
+// addGap keeps one gap of each type. Those from above are added first, because a record made here cannot close them.
+func (s *Standing) addGap(c Clearance) {
+	if !slices.ContainsFunc(s.Gaps, func(gap Clearance) bool { return gap.Type.ID == c.Type.ID }) {
+		s.Gaps = append(s.Gaps, c)
+	}
+}
+
+// Cleared reports whether the actor holds every clearance that their roles need.
+func (s Standing) Cleared() bool { return len(s.Gaps) == 0 }
+
+// MustJoin reports whether the first gap can be closed only after the actor has joined the roster.
+func (s Standing) MustJoin() bool {
+	return !s.Cleared() && s.Gaps[0].above == "" && s.PersonID == uuid.Nil
+}
+
+// Remedy tells someone who is not cleared how to close their first gap.
+func (s Standing) Remedy() string {
+	switch gap := s.Gaps[0]; {
+	case gap.above != "":
+		return "They open again once another leader of " + gap.above + " records a current one."
+	case s.MustJoin():
+		return gap.Type.DefinedBy + " requires it of leaders from above too. " +
+			"Join the roster of " + s.Org.Name + ", and ask one of its leaders to record it."
+	}
+	return "They open again once another leader records a current one."
+}
+
+// RequireCleared refuses someone who is not cleared, and says why.
+func (s Standing) RequireCleared() error {
+	if s.Cleared() {
+		return nil
+	}
+	return fault.New(fault.Uncleared,
+		"Your clearance %s, so other people's children are closed to you. %s", s.Gaps[0].Problem(), s.Remedy())
+}
+
+// StandingsBelow is what the actor is in each organization below this one whose roster they are on.
+// Someone can need a network's clearance there, and not in the network itself.
+func (s Standing) StandingsBelow(ctx context.Context, tx *db.Tx) ([]Standing, error) {
+	var elsewhere []uuid.UUID
+	for _, m := range s.Actor.Memberships {
+		if m.OrgID != s.Org.ID {
+			elsewhere = append(elsewhere, m.OrgID)
+		}
+	}
+	if len(elsewhere) == 0 {
+		return nil, nil
+	}
+	query := accessdb.RostersBelowParams{OrgID: s.Org.ID, Memberships: db.IDList(elsewhere)}
+	orgs, err := accessdb.New(tx).RostersBelow(ctx, query)
+	if err != nil {
+		return nil, err
+	}
+	standings := make([]Standing, len(orgs))
+	for i, id := range orgs {
+		standings[i], err = StandingOf(ctx, tx, s.Actor.AccountID, id)
+		if err != nil {
+			return nil, err
+		}
+	}
+	return standings, nil
+}
+
+// withoutGaps keeps the holders who have an account and are cleared.
+func withoutGaps(ctx context.Context, tx *db.Tx, place Place, holders []Holder) ([]Holder, error) {
+	register, err := LoadRegister(ctx, tx, place.ID)
+	if err != nil {
+		return nil, err
+	}
+	if len(register.Types) == 0 && place.ParentID == uuid.Nil {
+		return holders, nil
+	}
+	var cleared []Holder
+	for _, h := range holders {
+		if !h.AccountID.Valid {
+			continue
+		}
+		st, err := StandingOf(ctx, tx, h.AccountID.UUID, place.ID)
+		if err != nil {
+			return nil, err
+		}
+		if st.Cleared() {
+			cleared = append(cleared, h)
+		}
+	}
+	return cleared, nil
+}
