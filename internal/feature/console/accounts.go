@@ -12,8 +12,6 @@ import (
 	"muster/internal/feature/console/consoledb"
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
-	"muster/internal/infra/input"
-	"muster/internal/infra/mail"
 	"muster/internal/infra/paging"
 )
 
@@ -28,6 +26,7 @@ type Account struct {
 	DisabledReason string              `json:"disabled_reason"`
 	CreatedAt      time.Time           `json:"created_at"`
 	Memberships    []access.Membership `json:"memberships,omitempty" doc:"Given when one account is asked for."`
+	OnlyAdminOf    []access.Membership `json:"only_admin_of,omitempty" doc:"Of those, where no other admin can act."`
 }
 
 func findAccounts(ctx context.Context, tx *db.Tx, query paging.Query, id uuid.UUID) (paging.Page[Account], error) {
@@ -36,10 +35,27 @@ func findAccounts(ctx context.Context, tx *db.Tx, query paging.Query, id uuid.UU
 		return paging.Page[Account]{}, err
 	}
 	rows, err := consoledb.New(tx).Accounts(ctx, consoledb.AccountsParams{
-		AnyID: id == uuid.Nil, ID: id, Before: w.Before(), Like0: w.Like[0], Like1: w.Like[1], Like2: w.Like[2], Like3: w.Like[3], FetchRows: w.Fetch,
+		AnyID:     id == uuid.Nil,
+		ID:        id,
+		Before:    w.Before(),
+		Like0:     w.Like[0],
+		Like1:     w.Like[1],
+		Like2:     w.Like[2],
+		Like3:     w.Like[3],
+		FetchRows: w.Fetch,
 	})
 	return paging.Cut(w, rows, func(r consoledb.AccountsRow) (Account, paging.Cursor) {
-		return Account{r.ID, r.Name, r.Email, r.EmailVerified, r.PlatformAdmin, r.Disabled, r.DisabledReason, r.CreatedAt, nil}, paging.Cursor{ID: r.ID}
+		found := Account{
+			ID:             r.ID,
+			Name:           r.Name,
+			Email:          r.Email,
+			EmailVerified:  r.EmailVerified,
+			PlatformAdmin:  r.PlatformAdmin,
+			Disabled:       r.Disabled,
+			DisabledReason: r.DisabledReason,
+			CreatedAt:      r.CreatedAt,
+		}
+		return found, paging.Cursor{ID: r.ID}
 	}), err
 }
 
@@ -60,13 +76,14 @@ func (s *Service) Accounts(ctx context.Context, a access.Actor, query paging.Que
 
 // Account opens one of Accounts.
 func (s *Service) Account(ctx context.Context, a access.Actor, id uuid.UUID) (Account, error) {
-	return access.ReadPlatform(ctx, s.db, a, func(tx *db.Tx) (Account, error) { return loadAccount(ctx, tx, id) })
-}
-
-// Disabling disables or restores an account.
-type Disabling struct {
-	Disabled bool   `json:"disabled" required:"true"`
-	Reason   string `json:"reason" doc:"Required to disable. Its owner reads it."`
+	return access.ReadPlatform(ctx, s.db, a, func(tx *db.Tx) (Account, error) {
+		found, err := loadAccount(ctx, tx, id)
+		if err != nil {
+			return found, err
+		}
+		found.OnlyAdminOf, err = onlyAdminOf(ctx, tx, found)
+		return found, err
+	})
 }
 
 // EndSessions signs an account out everywhere and revokes its API tokens, as when a device is lost.
@@ -80,39 +97,6 @@ func (s *Service) EndSessions(ctx context.Context, a access.Actor, id uuid.UUID)
 			consoledb.New(tx).DeleteSessions(ctx, id),
 			account.Record(ctx, tx, id, "sessions.ended", "Signed out everywhere by a platform admin"),
 			account.Record(ctx, tx, a.AccountID, "platform.sessions_ended", "Account "+target.Email+" signed out everywhere"),
-		)
-	})
-}
-
-// SetDisabled applies from the next request. Sessions stay while it is disabled,
-// so that they can say why, and end when it is restored, in case they were stolen.
-func (s *Service) SetDisabled(ctx context.Context, a access.Actor, id uuid.UUID, d Disabling) error {
-	return access.WritePlatform(ctx, s.db, a, func(tx *db.Tx) error {
-		target, targetErr := loadAccount(ctx, tx, id)
-		// Read again, so that two platform admins cannot disable each other at once.
-		self, err := loadAccount(ctx, tx, a.AccountID)
-		var check input.Check
-		verb, reason := "restored", ""
-		if d.Disabled {
-			verb, reason = "disabled", check.Text("reason", "a reason", d.Reason, input.MaxMessage)
-		}
-		if id == a.AccountID || self.Disabled {
-			return fault.New(fault.Conflict, "You cannot disable your own account.")
-		}
-		if err := fault.Join(targetErr, err, check.Err()); err != nil || target.Disabled == d.Disabled {
-			return err
-		}
-		q := consoledb.New(tx)
-		if !d.Disabled {
-			err = q.DeleteSessions(ctx, id)
-		}
-		return errors.Join(err,
-			q.SetDisabled(ctx, consoledb.SetDisabledParams{ID: id, Disabled: d.Disabled, Reason: reason}),
-			account.Record(ctx, tx, id, "account."+verb, "Account "+verb+" by a platform admin"),
-			account.Record(ctx, tx, a.AccountID, "platform.account_"+verb, "Account "+target.Email+" "+verb),
-			s.outbox.Send(ctx, tx, mail.Message{
-				Account: id, To: target.Email, ToName: target.Name, Subject: "Your Muster account was " + verb, Body: "The people who run this Muster site " + verb + " your account.", Quote: reason,
-			}),
 		)
 	})
 }

@@ -26,10 +26,21 @@ func accountRoutes(accounts page.Area) {
 	accounts.Post("/{id}/sign-out", func(c *page.Context) error {
 		return c.Finish(c.Console.EndSessions(c, c.Actor, c.ID()), accountsPath+"/"+c.ID().String(), "They are signed out everywhere, and their API tokens are revoked.")
 	}, nil)
-	accounts.Form("/{id}", page.View(func(c *page.Context) (console.Account, error) { return c.Console.Account(c, c.Actor, c.ID()) }, accountPage), func(c *page.Context) error {
-		change := console.Disabling{Disabled: c.Checked("disabled"), Reason: c.Field("reason")}
-		return c.Finish(c.Console.SetDisabled(c, c.Actor, c.ID(), change), c.R.URL.Path, ui.Either(change.Disabled, "The account is disabled.", "The account is restored."))
-	})
+	accounts.Form("/{id}", page.View(loadAccount, accountPage), setDisabled)
+}
+
+func loadAccount(c *page.Context) (console.Account, error) {
+	return c.Console.Account(c, c.Actor, c.ID())
+}
+
+func setDisabled(c *page.Context) error {
+	change := console.Disabling{
+		Disabled:         c.Checked("disabled"),
+		Reason:           c.Field("reason"),
+		ConfirmOnlyAdmin: c.Checked("confirm_only_admin"),
+	}
+	err := c.Console.SetDisabled(c, c.Actor, c.ID(), change)
+	return c.Finish(err, c.R.URL.Path, ui.Either(change.Disabled, "The account is disabled.", "The account is restored."))
 }
 
 func planRoutes(plans page.Area) {
