@@ -18,7 +18,7 @@ type OtherOrg struct {
 
 // Consent agrees to an affiliation.
 type Consent struct {
-	Shares network.Shares `json:"shares" doc:"From the organization that would be below: counts (the default), leaders or everything."`
+	Shares network.Shares `json:"shares" doc:"From the side below: counts, leaders or everything. As it asked, or else counts."`
 }
 
 type bySuborg struct {

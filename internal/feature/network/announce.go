@@ -83,14 +83,14 @@ var invitationWordings = map[step]wording{
 }
 
 // describe words a step of the request.
-func (r request) describe(ctx context.Context, tx *db.Tx, old uuid.UUID, what step) (wording, error) {
+func (r request) describe(ctx context.Context, tx *db.Tx, what step) (wording, error) {
 	parentID, wordings := r.ParentID.UUID, joinWordings
 	switch {
-	case r.change(old) == "leave":
-		parentID, wordings = old, leaveWordings
-	case r.change(old) == "share":
+	case r.change() == leaving:
+		parentID, wordings = r.old(), leaveWordings
+	case r.change() == sharing:
 		wordings = shareWordings
-	case r.NeedsChild:
+	case r.isInvitation():
 		wordings = invitationWordings
 	}
 	child, err := access.LoadPlace(ctx, tx, r.OrgID)
@@ -111,13 +111,13 @@ func (r request) describe(ctx context.Context, tx *db.Tx, old uuid.UUID, what st
 
 // announce audits a step in each organization concerned, and tells its managers.
 func (s *Service) announce(
-	ctx context.Context, tx *db.Tx, st access.Standing, r request, old uuid.UUID, what step, concerned []uuid.UUID,
+	ctx context.Context, tx *db.Tx, st access.Standing, r request, what step, concerned []uuid.UUID,
 ) error {
 	child, err := access.LoadPlace(ctx, tx, r.OrgID)
 	if err != nil {
 		return err
 	}
-	words, err := r.describe(ctx, tx, old, what)
+	words, err := r.describe(ctx, tx, what)
 	if err != nil {
 		return err
 	}
@@ -126,7 +126,10 @@ func (s *Service) announce(
 		Summary: words.entry,
 		Subject: audit.Party{ID: child.ID, Name: child.Name},
 	}
-	by := msg.New("By {person} of {org}.", msg.Person("person", st.Actor.Party()), msg.Text("org", st.Org.Name))
+	body := msg.New("By {person} of {org}.", msg.Person("person", st.Actor.Party()), msg.Text("org", st.Org.Name))
+	if what == requested && r.NeedsChild {
+		body = msg.Sentences(body, r.whoMustAgree(child.ID, child.Name))
+	}
 	var seen []uuid.UUID
 	for _, id := range append(concerned, r.OrgID, st.Org.ID) {
 		if id == uuid.Nil || slices.Contains(seen, id) {
@@ -140,7 +143,7 @@ func (s *Service) announce(
 		if err != nil {
 			return err
 		}
-		if err := s.tell(ctx, tx, id, words.title, by, slices.DeleteFunc(managers, st.Actor.Is)); err != nil {
+		if err := s.tell(ctx, tx, id, words.title, body, slices.DeleteFunc(managers, st.Actor.Is)); err != nil {
 			return err
 		}
 	}

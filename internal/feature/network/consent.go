@@ -2,7 +2,7 @@ package network
 
 import (
 	"context"
-	"errors"
+	"slices"
 
 	"github.com/google/uuid"
 
@@ -12,76 +12,164 @@ import (
 	"muster/internal/infra/db"
 )
 
-// request is a change of place that is gathering consent.
-type request networkdb.Affiliation
+// The changes that a request can ask for.
+const (
+	joining = "join"
+	leaving = "leave"
+	sharing = "share"
+)
 
-func (r request) change(old uuid.UUID) string {
-	switch r.ParentID.UUID {
-	case uuid.Nil:
-		return "leave"
-	case old:
-		return "share"
-	}
-	return "join"
+// request is a change of place that is gathering consent.
+//
+// A side that has agreed names the account that backs it. The side below also names, while it is still awaited,
+// whoever asked for the level in Shares. It names nobody in an invitation, which leaves the level open.
+type request struct {
+	networkdb.Affiliation
+	// seat is where the organization is now.
+	seat networkdb.SeatRow
 }
 
+func (r request) old() uuid.UUID { return r.seat.ParentID.UUID }
+
+func (r request) change() string {
+	switch r.ParentID.UUID {
+	case uuid.Nil:
+		return leaving
+	case r.old():
+		return sharing
+	}
+	return joining
+}
+
+func (r request) isInvitation() bool {
+	return r.change() == joining && r.NeedsChild && !r.ChildBackerID.Valid
+}
+
+// offered is the level that the side below takes by agreeing without choosing one.
+func (r request) offered() int32 {
+	if r.isInvitation() {
+		return int32(db.SharesCounts)
+	}
+	return r.Shares
+}
+
+// letsChoose reports whether an organization picks the level in agreeing.
+func (r request) letsChoose(orgID uuid.UUID) bool {
+	return orgID == r.OrgID && r.NeedsChild && r.change() != leaving
+}
+
+// choose sets the level for the side below. Every side that agreed to less is asked again. So is a parent that
+// created it after any change, as it also has a say in sharing less.
+func (r *request) choose(level int32, by uuid.UUID) {
+	if !r.isInvitation() {
+		for _, side := range r.sides() {
+			if level > r.Shares || (level < r.Shares && side.org == r.old()) {
+				*side.needed = true
+			}
+		}
+	}
+	if r.NeedsChild {
+		r.ChildBackerID = db.Nullable(by)
+	}
+	r.Shares = level
+}
+
+// side is one organization whose consent a request takes.
 type side struct {
 	org    uuid.UUID
 	needed *bool
+	backer *uuid.NullUUID
 }
 
-func (r *request) sides(old uuid.UUID) []side {
-	return []side{{r.OrgID, &r.NeedsChild}, {old, &r.NeedsOld}, {r.ParentID.UUID, &r.NeedsNew}}
+// sides are the organization itself, its parent if that created it, and the parent that it would join.
+func (r *request) sides() []side {
+	all := []side{{org: r.OrgID, needed: &r.NeedsChild, backer: &r.ChildBackerID}}
+	if r.seat.MadeByParent {
+		all = append(all, side{org: r.old(), needed: &r.NeedsOld, backer: &r.OldBackerID})
+	}
+	if r.change() == joining {
+		all = append(all, side{org: r.ParentID.UUID, needed: &r.NeedsNew, backer: &r.NewBackerID})
+	}
+	return all
 }
 
-func (r request) awaited(old uuid.UUID) (orgs []uuid.UUID) {
-	for _, s := range r.sides(old) {
-		if *s.needed {
-			orgs = append(orgs, s.org)
+func (r request) awaited() (orgs []uuid.UUID) {
+	for _, side := range r.sides() {
+		if *side.needed {
+			orgs = append(orgs, side.org)
 		}
 	}
 	return orgs
 }
 
-// advance adds the consent of each side that the actor can speak for, and then
-// either makes the change or asks the sides that remain.
-func (s *Service) advance(ctx context.Context, tx *db.Tx, st access.Standing, r request) (Outcome, error) {
-	q := networkdb.New(tx)
-	seat, err := q.Seat(ctx, r.OrgID)
-	if err != nil {
-		return Outcome{}, err
-	}
-	old := seat.ParentID.UUID
-	for _, side := range r.sides(old) {
-		if side.org == uuid.Nil {
+// recheck asks again each side whose backer could no longer agree.
+func (r *request) recheck(ctx context.Context, tx *db.Tx) error {
+	for _, side := range r.sides() {
+		if *side.needed {
 			continue
 		}
-		speaks, err := access.Acts(ctx, tx, st.Actor, side.org, access.ManageNetwork)
+		could, err := r.couldAgree(ctx, tx, side.backer.UUID, side.org)
+		if err != nil {
+			return err
+		}
+		*side.needed = !could
+	}
+	return nil
+}
+
+// advance adds the consent of each side that the actor can speak for, and then
+// either makes the change or asks the sides that remain. The request must have been rechecked in this transaction.
+func (s *Service) advance(ctx context.Context, tx *db.Tx, st access.Standing, r request) (Outcome, error) {
+	if err := r.checkNotEscaping(ctx, tx, st.Actor.AccountID); err != nil {
+		return Outcome{}, err
+	}
+	for _, side := range r.sides() {
+		if !*side.needed {
+			continue
+		}
+		speaks, err := r.couldAgree(ctx, tx, st.Actor.AccountID, side.org)
 		if err != nil {
 			return Outcome{}, err
 		}
-		*side.needed = *side.needed && !speaks
+		if speaks {
+			*side.needed = false
+			*side.backer = db.Nullable(st.Actor.AccountID)
+		}
 	}
-	if awaited := r.awaited(old); len(awaited) > 0 {
-		return Outcome{r.ID, "pending"}, errors.Join(q.Save(ctx, networkdb.SaveParams(r)), s.announce(ctx, tx, st, r, old, requested, awaited))
+	awaited := r.awaited()
+	if len(awaited) == 0 {
+		return Outcome{ID: r.ID, Status: done}, s.complete(ctx, tx, st, r)
 	}
-	// Being moved within its network does not free what a parent created.
-	kin, err := q.CountCommonAncestors(ctx, networkdb.CountCommonAncestorsParams{One: old, Other: r.ParentID.UUID})
-	if r.change(old) == "leave" {
-		r.Shares = int32(db.SharesCounts)
-	}
-	if err == nil {
-		err = org.Attach(ctx, tx, r.OrgID, r.ParentID.UUID, db.Sharing(r.Shares), seat.MadeByParent && kin > 0)
-	}
-	if err != nil {
+	if err := networkdb.New(tx).Save(ctx, networkdb.SaveParams(r.Affiliation)); err != nil {
 		return Outcome{}, err
 	}
-	return Outcome{r.ID, "done"}, errors.Join(q.DeleteOfChild(ctx, r.OrgID), s.announce(ctx, tx, st, r, old, completed, []uuid.UUID{old, r.ParentID.UUID}))
+	return Outcome{ID: r.ID, Status: pending}, s.announce(ctx, tx, st, r, requested, awaited)
+}
+
+// complete makes the change, and ends every other request about the organization.
+func (s *Service) complete(ctx context.Context, tx *db.Tx, st access.Standing, r request) error {
+	q := networkdb.New(tx)
+	// Being moved within its network does not free what a parent created.
+	kin, err := q.CountCommonAncestors(ctx, networkdb.CountCommonAncestorsParams{One: r.old(), Other: r.ParentID.UUID})
+	if err != nil {
+		return err
+	}
+	if r.change() == leaving {
+		r.Shares = int32(db.SharesCounts)
+	}
+	err = org.Attach(ctx, tx, r.OrgID, r.ParentID.UUID, db.Sharing(r.Shares), r.seat.MadeByParent && kin > 0)
+	if err != nil {
+		return err
+	}
+	if err := q.DeleteOfChild(ctx, r.OrgID); err != nil {
+		return err
+	}
+	return s.announce(ctx, tx, st, r, completed, []uuid.UUID{r.old(), r.ParentID.UUID})
 }
 
 func (s *Service) drop(ctx context.Context, tx *db.Tx, st access.Standing, r request) error {
-	q := networkdb.New(tx)
-	seat, err := q.Seat(ctx, r.OrgID)
-	return errors.Join(err, q.Delete(ctx, networkdb.DeleteParams{OrgID: r.OrgID, ID: r.ID}),
-		s.announce(ctx, tx, st, r, seat.ParentID.UUID, declined, append(r.awaited(seat.ParentID.UUID), r.ParentID.UUID)))
+	if err := networkdb.New(tx).Delete(ctx, networkdb.DeleteParams{OrgID: r.OrgID, ID: r.ID}); err != nil {
+		return err
+	}
+	return s.announce(ctx, tx, st, r, declined, slices.Concat(r.awaited(), []uuid.UUID{r.ParentID.UUID}))
 }

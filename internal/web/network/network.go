@@ -92,7 +92,7 @@ func move(c *page.Context, parent *string) error {
 
 func finish(c *page.Context, outcome network.Outcome, err error) error {
 	if !outcome.Done() {
-		return c.Finish(err, c.OrgPath(root), "The other side has been asked. Nothing changes until they agree.")
+		return c.Finish(err, c.OrgPath(root), "Those who must agree have been asked. Nothing changes until they do.")
 	}
 	// Someone here from above may just have lost sight of it.
 	if _, gone := c.Orgs.Standing(c, c.Actor, c.Slug(), access.ViewReports); gone != nil {

@@ -37,7 +37,7 @@ func (c *Context) LeaderTasks() (tasks []ui.Task, err error) {
 		}
 	}
 	for _, a := range affiliations {
-		if a.YourTurn {
+		if a.CanAgree {
 			tasks = append(tasks, ui.Task{Label: "Answer a request for " + a.Organization + map[string]string{"join": " to join " + a.Parent, "leave": " to leave", "share": " to change what it shares"}[a.Change], Href: c.OrgPath("/admin-portal/network")})
 		}
 	}

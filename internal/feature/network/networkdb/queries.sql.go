@@ -103,18 +103,21 @@ func (q *Queries) Branches(ctx context.Context, arg BranchesParams) ([]BranchesR
 }
 
 const concerning = `-- name: Concerning :many
-SELECT a.org_id, a.id, a.parent_id, a.shares, a.needs_child, a.needs_old, a.needs_new, a.created_at, a.child_backer_id, a.old_backer_id, a.new_backer_id, c.name AS child_name, c.parent_id AS old_id, coalesce(p.name, '')::text AS parent_name, coalesce(was.name, '')::text AS old_name
+SELECT a.org_id, a.id, a.parent_id, a.shares, a.needs_child, a.needs_old, a.needs_new, a.created_at, a.child_backer_id, a.old_backer_id, a.new_backer_id, c.name AS child_name, c.parent_id AS old_id, c.shares AS old_shares, c.made_by_parent,
+    coalesce(p.name, '')::text AS parent_name, coalesce(was.name, '')::text AS old_name
 FROM affiliations a JOIN organizations c ON c.id = a.org_id LEFT JOIN organizations p ON p.id = a.parent_id
 LEFT JOIN organizations was ON was.id = c.parent_id
-WHERE a.org_id = $1 OR a.parent_id = $1 OR (a.needs_old AND c.parent_id = $1) ORDER BY a.id
+WHERE a.org_id = $1 OR a.parent_id = $1 OR (c.made_by_parent AND c.parent_id = $1) ORDER BY a.id
 `
 
 type ConcerningRow struct {
-	Affiliation Affiliation
-	ChildName   string
-	OldID       uuid.NullUUID
-	ParentName  string
-	OldName     string
+	Affiliation  Affiliation
+	ChildName    string
+	OldID        uuid.NullUUID
+	OldShares    int32
+	MadeByParent bool
+	ParentName   string
+	OldName      string
 }
 
 func (q *Queries) Concerning(ctx context.Context, orgID uuid.UUID) ([]ConcerningRow, error) {
@@ -140,6 +143,8 @@ func (q *Queries) Concerning(ctx context.Context, orgID uuid.UUID) ([]Concerning
 			&i.Affiliation.NewBackerID,
 			&i.ChildName,
 			&i.OldID,
+			&i.OldShares,
+			&i.MadeByParent,
 			&i.ParentName,
 			&i.OldName,
 		); err != nil {
@@ -195,6 +200,33 @@ func (q *Queries) DeleteOfChild(ctx context.Context, orgID uuid.UUID) error {
 	return err
 }
 
+const line = `-- name: Line :many
+SELECT ancestor_id FROM org_tree WHERE org_id = $1
+`
+
+func (q *Queries) Line(ctx context.Context, orgID uuid.UUID) ([]uuid.UUID, error) {
+	rows, err := q.db.QueryContext(ctx, line, orgID)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []uuid.UUID
+	for rows.Next() {
+		var ancestor_id uuid.UUID
+		if err := rows.Scan(&ancestor_id); err != nil {
+			return nil, err
+		}
+		items = append(items, ancestor_id)
+	}
+	if err := rows.Close(); err != nil {
+		return nil, err
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
 const ofChild = `-- name: OfChild :many
 SELECT org_id, id, parent_id, shares, needs_child, needs_old, needs_new, created_at, child_backer_id, old_backer_id, new_backer_id FROM affiliations WHERE org_id = $1
 `
@@ -240,7 +272,8 @@ INSERT INTO public.affiliations (org_id, id, parent_id, shares, needs_child, nee
 VALUES ($1, $2, $3, $4, $5, $6, $7, $8,
     $9, $10, $11)
 ON CONFLICT (org_id, id) DO UPDATE SET shares = excluded.shares, needs_child = excluded.needs_child,
-    needs_old = excluded.needs_old, needs_new = excluded.needs_new
+    needs_old = excluded.needs_old, needs_new = excluded.needs_new, child_backer_id = excluded.child_backer_id,
+    old_backer_id = excluded.old_backer_id, new_backer_id = excluded.new_backer_id
 `
 
 type SaveParams struct {
