@@ -112,12 +112,12 @@ func (a *App) wire(config Config, box *secret.Box) {
 	a.Memories = memory.New(a.DB, a.Notify, files)
 	a.Privacy = privacy.New(a.DB, a.Notify, a.Accounts, files, a.Roster)
 	a.Safeguard = safeguard.New(a.DB, a.Notify, a.Outbox, a.Onboarding)
-	a.Sales = sales.New(a.DB)
 	a.Students = student.New(a.DB, a.Notify)
 	a.Ledger = ledger.New(a.DB, a.Notify)
 	a.Cards = card.New(a.DB, a.queue, a.Notify, a.Ledger, box, stripeapi.At(config.StripeURL), base)
 	a.Onboarding.AfterRefusal = a.Cards.DropStrays
 	a.Trips = trip.New(a.DB, a.Notify, files, a.Ledger)
+	a.Sales = sales.New(a.DB, a.Ledger)
 	a.Websites = website.New(a.DB)
 	a.Console = console.New(a.DB, a.Notify, a.Outbox, a.Spam, a.Brands.Discard, a.Trips.Discard, a.Memories.Discard, a.Imports.Discard)
 	a.Groups = group.New(a.DB, a.Notify)

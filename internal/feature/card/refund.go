@@ -80,30 +80,73 @@ func (s *Service) Refund(ctx context.Context, a access.Actor, slug string, perso
 	return Refunded{Confirmed: err == nil}, err
 }
 
-func (s *Service) reserve(ctx context.Context, tx *db.Tx, st access.Standing, personID uuid.UUID, want Refund) (r carddb.CheckoutReturn, err error) {
-	q := carddb.New(tx)
-	share, err := q.ShareOfEntry(ctx, carddb.ShareOfEntryParams{OrgID: st.Org.ID, PersonID: personID, EntryID: want.PaymentID})
+func (s *Service) reserve(
+	ctx context.Context, tx *db.Tx, st access.Standing, personID uuid.UUID, want Refund,
+) (carddb.CheckoutReturn, error) {
+	share, c, err := s.refundable(ctx, tx, st.Org, personID, want)
 	if err != nil {
-		return r, db.OrMissing(err, fault.New(fault.NotFound, "That online payment was not found."))
+		return carddb.CheckoutReturn{}, err
 	}
-	c, checkoutErr := q.Checkout(ctx, carddb.CheckoutParams{OrgID: st.Org.ID, ID: share.CheckoutID})
-	_, linkErr := s.link(ctx, tx, st.Org.ID)
-	if errors.Is(linkErr, errNotConnected) {
-		return r, fault.New(fault.Conflict, "Stripe is disconnected. Connect the same Stripe account again under Online payments, and then refund it.")
+	person, err := roster.Former(ctx, tx, st.Org, personID)
+	if err != nil {
+		return carddb.CheckoutReturn{}, err
 	}
-	_, free, err := left(ctx, tx, st.Org, share)
-	var check input.Check
-	money.Check(&check, "amount", want.Amount, 1, c.Currency)
-	if err := fault.Join(checkoutErr, linkErr, err, check.Err()); err != nil {
+	r := carddb.CheckoutReturn{
+		OrgID: st.Org.ID, ID: db.NewID(), CheckoutID: c.ID, ShareID: db.Nullable(share.ID),
+		Amount: want.Amount, Status: asked, Entries: "{}",
+	}
+	if err := save(ctx, tx, r); err != nil {
 		return r, err
 	}
-	if want.Amount > free {
-		return r, fault.OnField(fault.Conflict, "amount", "Only %s of that payment is left.", money.Format(free, c.Currency))
+	if err := schedule(ctx, tx, c); err != nil {
+		return r, err
 	}
-	r = carddb.CheckoutReturn{OrgID: st.Org.ID, ID: db.NewID(), CheckoutID: c.ID, ShareID: db.Nullable(share.ID), Amount: want.Amount, Status: asked, Entries: "{}"}
-	person, err := roster.Former(ctx, tx, st.Org, personID)
-	return r, errors.Join(err, save(ctx, tx, r), schedule(ctx, tx, c),
-		st.Record(ctx, tx, audit.Event{Action: "money.refund_issued", Summary: msg.New("{actor} asked Stripe for a refund for {subject}"), Subject: audit.Party{ID: personID, Name: person.Name}}))
+	if err := s.ledger.RefundAsked(ctx, tx, st, personID, want.Amount); err != nil {
+		return r, err
+	}
+	return r, st.Record(ctx, tx, audit.Event{
+		Action: "money.refund_issued", Summary: msg.New("{actor} asked Stripe for a refund for {subject}"),
+		Subject: person.Party(),
+	})
+}
+
+// refundable finds the payment that a refund is for, and checks that enough of it is left.
+func (s *Service) refundable(
+	ctx context.Context, tx *db.Tx, place access.Place, personID uuid.UUID, want Refund,
+) (share carddb.CheckoutShare, c carddb.Checkout, err error) {
+	q := carddb.New(tx)
+	share, err = q.ShareOfEntry(ctx, carddb.ShareOfEntryParams{
+		OrgID: place.ID, PersonID: personID, EntryID: want.PaymentID,
+	})
+	if err != nil {
+		return share, c, db.OrMissing(err, fault.New(fault.NotFound, "That online payment was not found."))
+	}
+	c, err = q.Checkout(ctx, carddb.CheckoutParams{OrgID: place.ID, ID: share.CheckoutID})
+	if err != nil {
+		return share, c, err
+	}
+	_, err = s.link(ctx, tx, place.ID)
+	if errors.Is(err, errNotConnected) {
+		return share, c, fault.New(fault.Conflict,
+			"Stripe is disconnected. Connect the same Stripe account again under Online payments, and then refund it.")
+	}
+	if err != nil {
+		return share, c, err
+	}
+	var check input.Check
+	money.Check(&check, "amount", want.Amount, 1, c.Currency)
+	if err := check.Err(); err != nil {
+		return share, c, err
+	}
+	_, free, err := left(ctx, tx, place, share)
+	if err != nil {
+		return share, c, err
+	}
+	if want.Amount > free {
+		return share, c, fault.OnField(fault.Conflict, "amount",
+			"Only %s of that payment is left.", money.Format(free, c.Currency))
+	}
+	return share, c, nil
 }
 
 // sendRefunds sends those that wait. One that Stripe refuses frees its amount; one with no answer keeps it.

@@ -3,7 +3,6 @@ package ledger
 import (
 	"cmp"
 	"context"
-	"errors"
 	"slices"
 	"strings"
 
@@ -11,8 +10,6 @@ import (
 
 	"muster/internal/core/access"
 	"muster/internal/core/audit"
-	"muster/internal/core/notify"
-	"muster/internal/core/roster"
 	"muster/internal/feature/ledger/ledgerdb"
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
@@ -167,18 +164,7 @@ func (a Account) write(ctx context.Context, tx *db.Tx, orgID uuid.UUID, by audit
 	})
 }
 
-// tell notifies the adults who answer for the account.
-func (s *Service) tell(ctx context.Context, tx *db.Tx, place access.Place, a Account, n notify.Notice) error {
-	people, peopleErr := roster.Briefs(ctx, tx, place, []uuid.UUID{a.PersonID})
-	adults, err := roster.GuardiansOf(ctx, tx, place, a.PersonID)
-	if len(people) > 0 && !people[0].Child {
-		adults = people
-	}
-	n.Org, n.Topic, n.Action, n.Path = place.ID, notify.Payments, msg.New("See the statement"), place.Path("/payments/"+a.PersonID.String())
-	return errors.Join(peopleErr, err, s.notify.Send(ctx, tx, n, roster.Accounts(adults)...))
-}
-
-// post adds what a posting asks for, and tells the family.
+// post adds what a posting asks for and tells the family. Every entry that can favor a family comes through here.
 func (s *Service) post(
 	ctx context.Context, tx *db.Tx, place access.Place, by audit.Party, a Account, p Posting,
 ) (Entry, error) {
@@ -190,34 +176,19 @@ func (s *Service) post(
 	if err != nil {
 		return Entry{}, err
 	}
+	var change int64
 	for _, added := range entries {
-		a.Balance += added.Amount
+		change += added.Amount
 	}
-	return e, s.tell(ctx, tx, place, a, a.receipt(e, by))
-}
-
-var receiptTitles = map[Kind]msg.Message{
-	Charge:      msg.New("A charge for {person}"),
-	Discount:    msg.New("A discount for {person}"),
-	Scholarship: msg.New("A scholarship for {person}"),
-	Payment:     msg.New("Receipt for {person}"),
-	Refund:      msg.New("A refund for {person}"),
-	Credit:      msg.New("A credit for {person}"),
-	Reversal:    msg.New("A reversal for {person}"),
-}
-
-// receipt is what a family is told of an entry that the balance already counts.
-func (a Account) receipt(e Entry, by audit.Party) notify.Notice {
-	return notify.Notice{
-		Title: receiptTitles[e.Kind].With(msg.Person("person", a.party())),
-		Body: msg.New("{amount}, recorded by {actor}. The balance is now {balance}.",
-			msg.Money("amount", max(e.Amount, -e.Amount), a.Currency),
-			msg.Person("actor", by),
-			msg.Money("balance", a.Balance, a.Currency),
-		),
-		Quote:   e.Description,
-		QuoteOf: cmp.Or(e.reporter, a.PersonID),
+	a.Balance += change
+	if err := s.tell(ctx, tx, place, a, a.receipt(e, by)); err != nil {
+		return Entry{}, err
 	}
+	// A refund raises the balance, but it is money that the family is handed.
+	if change >= 0 && e.Kind != Refund {
+		return e, nil
+	}
+	return e, s.flagIfOwnFamily(ctx, tx, place, by, a, e.Kind, max(change, -change))
 }
 
 // Post adds to a person's ledger.
@@ -242,11 +213,13 @@ func (s *Service) PostOnline(ctx context.Context, tx *db.Tx, place access.Place,
 }
 
 // AddCredit posts fundraising credit within another use case, which has checked its own permission.
-func AddCredit(ctx context.Context, tx *db.Tx, st access.Standing, personID uuid.UUID, amount int64, description string) error {
-	a, loadErr := Load(ctx, tx, st.Org, personID)
-	entries, err := a.plan(Posting{Kind: Credit, Amount: amount, Description: description}, "")
-	if err = fault.Join(loadErr, err); err == nil {
-		_, err = a.add(ctx, tx, st.Org.ID, st.Actor.Party(), entries...)
+func (s *Service) AddCredit(
+	ctx context.Context, tx *db.Tx, st access.Standing, personID uuid.UUID, amount int64, description string,
+) error {
+	a, err := Load(ctx, tx, st.Org, personID)
+	if err != nil {
+		return err
 	}
+	_, err = s.post(ctx, tx, st.Org, st.Actor.Party(), a, Posting{Kind: Credit, Amount: amount, Description: description})
 	return err
 }

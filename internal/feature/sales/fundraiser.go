@@ -25,10 +25,13 @@ const (
 )
 
 // Service holds the sales use cases.
-type Service struct{ db *db.DB }
+type Service struct {
+	db     *db.DB
+	ledger *ledger.Service
+}
 
 // New makes the service.
-func New(d *db.DB) *Service { return &Service{d} }
+func New(d *db.DB, accounts *ledger.Service) *Service { return &Service{db: d, ledger: accounts} }
 
 // Product is something to sell.
 type Product struct {

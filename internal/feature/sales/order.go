@@ -163,18 +163,28 @@ func (b Book) ShareOf(s Seller) int64 { return ledger.Percent(s.Sum(HandedIn), b
 
 // Credit adds to each child's balance their share of what they have handed in since last time.
 func (s *Service) Credit(ctx context.Context, a access.Actor, slug string, id uuid.UUID) error {
-	return s.inBook(ctx, a, slug, access.ManageSales, id, func(tx *db.Tx, st access.Standing, b Book) (err error) {
+	return s.inBook(ctx, a, slug, access.ManageSales, id, func(tx *db.Tx, st access.Standing, b Book) error {
 		for _, seller := range b.Sellers {
-			if err != nil || b.ShareOf(seller) == 0 {
-				continue
-			}
-			err = ledger.AddCredit(ctx, tx, st, seller.PersonID, b.ShareOf(seller), b.Name)
-			for _, o := range seller.Orders {
-				if err == nil && o.Status == HandedIn {
-					err = setStatus(ctx, tx, st, o.ID, Credited)
-				}
+			if err := s.credit(ctx, tx, st, b, seller); err != nil {
+				return err
 			}
 		}
-		return err
+		return nil
 	})
+}
+
+func (s *Service) credit(ctx context.Context, tx *db.Tx, st access.Standing, b Book, seller Seller) error {
+	share := b.ShareOf(seller)
+	if share == 0 {
+		return nil
+	}
+	for _, o := range seller.Orders {
+		if o.Status != HandedIn {
+			continue
+		}
+		if err := setStatus(ctx, tx, st, o.ID, Credited); err != nil {
+			return err
+		}
+	}
+	return s.ledger.AddCredit(ctx, tx, st, seller.PersonID, share, b.Name)
 }
