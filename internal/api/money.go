@@ -20,7 +20,10 @@ func (api *API) money() {
 			return api.Ledger.ChargeDues(ctx, a, in.Slug, in.Body)
 		})
 	answer(api, op{route: "POST " + money + "/reminders", summary: "Remind those with something due within a week"}, ofOrg(api.Ledger.Remind))
-	list(api, op{route: "GET " + money + "/decisions", summary: "List reported payments and withdrawals that wait for a treasurer"}, ofOrg(api.Ledger.Decisions))
+	list(api, op{
+		route:   "GET " + money + "/decisions",
+		summary: "List reported payments, withdrawals and duplicate charges that wait for a treasurer",
+	}, ofOrg(api.Ledger.Decisions))
 	act(api, op{route: "POST " + money + "/decisions/{id}", summary: "Settle one"}, withRecord(api.Ledger.Decide))
 	list(api, op{route: "GET " + money + "/accounts", summary: "List the accounts of the caller's family"}, ofOrg(api.Ledger.Family))
 	answer(api, op{route: "GET " + money + "/accounts/{id}", summary: "Show a person's statement"}, ofRecord(api.Ledger.Account))

@@ -2,7 +2,6 @@ package ledger
 
 import (
 	"context"
-	"errors"
 	"slices"
 	"time"
 
@@ -12,7 +11,6 @@ import (
 	"muster/internal/core/audit"
 	"muster/internal/core/group"
 	"muster/internal/core/roster"
-	"muster/internal/feature/ledger/ledgerdb"
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
 	"muster/internal/infra/input"
@@ -87,13 +85,6 @@ type Fare struct {
 	Cost           int64
 }
 
-func (a Account) fare(trip uuid.UUID) *Entry {
-	if at := slices.IndexFunc(a.Entries, func(e Entry) bool { return e.Kind == Charge && !e.Reversed && e.TripID == trip }); at >= 0 {
-		return &a.Entries[at]
-	}
-	return nil
-}
-
 // schedule spreads the instalments evenly from today to the last day.
 func (set Settings) schedule(today, last string) Schedule {
 	s := Schedule{Deposit: set.Deposit}
@@ -108,31 +99,50 @@ func (set Settings) schedule(today, last string) Schedule {
 	return s
 }
 
-// ChargeFare charges someone who has come to have a place, unless they still have the charge from before.
-func ChargeFare(ctx context.Context, tx *db.Tx, place access.Place, personID uuid.UUID, f Fare) error {
-	set, setErr := LoadSettings(ctx, tx, place.ID)
-	a, err := Load(ctx, tx, place, personID)
-	if err := errors.Join(setErr, err); err != nil {
+// byMuster is the author of what follows from a rule, and not from anyone's choice.
+var byMuster = audit.Party{Name: "Muster"}
+
+// ChargeFare charges someone who has come to have a place, unless they still have a charge from before.
+// If they have several, one stands for the place and the treasurers are asked about the rest.
+func (s *Service) ChargeFare(ctx context.Context, tx *db.Tx, place access.Place, personID uuid.UUID, f Fare) error {
+	a, groups, err := loadCharges(ctx, tx, place, personID)
+	if err != nil {
 		return err
 	}
-	if earlier := a.fare(f.TripID); earlier != nil {
-		return ledgerdb.New(tx).DeleteDecision(ctx, ledgerdb.DeleteDecisionParams{OrgID: place.ID, ID: earlier.ID})
+	earlier := groups[purpose{trip: f.TripID}]
+	if len(earlier) > 0 {
+		return s.keepOne(ctx, tx, place, byMuster, a, earlier)
 	}
-	if f.Cost > 0 {
-		_, err = a.add(ctx, tx, place.ID, audit.Party{Name: "Muster"}, Entry{Kind: Charge, Amount: f.Cost, Description: f.Name, TripID: f.TripID, schedule: set.schedule(place.Today(tx.Now()), f.StartsOn)})
+	if f.Cost == 0 {
+		return nil
 	}
+	set, err := LoadSettings(ctx, tx, place.ID)
+	if err != nil {
+		return err
+	}
+	_, err = a.add(ctx, tx, place.ID, byMuster, Entry{
+		Kind: Charge, Amount: f.Cost, Description: f.Name, TripID: f.TripID,
+		schedule: set.schedule(place.Today(tx.Now()), f.StartsOn),
+	})
 	return err
 }
 
-// QueryFare asks the treasurers what to do with the charge of someone who is no longer going.
+// QueryFare asks the treasurers what to do with each charge of someone who is no longer going.
 func (s *Service) QueryFare(ctx context.Context, tx *db.Tx, st access.Standing, personID, trip uuid.UUID) error {
-	a, err := Load(ctx, tx, st.Org, personID)
-	charge := a.fare(trip)
-	if err != nil || charge == nil {
+	a, groups, err := loadCharges(ctx, tx, st.Org, personID)
+	if err != nil {
 		return err
 	}
-	if err := ledgerdb.New(tx).DeleteDecision(ctx, ledgerdb.DeleteDecisionParams{OrgID: st.Org.ID, ID: charge.ID}); err != nil {
-		return err
+	charges := groups[purpose{trip: trip}]
+	if len(charges) == 0 {
+		return nil
 	}
-	return s.ask(ctx, tx, st, Decision{PersonID: personID, ChargeID: charge.ID, Amount: charge.Remaining, Description: charge.Description}, msg.New("{person} is no longer going on {trip}", msg.Person("person", a.party()), msg.Text("trip", charge.Description)))
+	for _, charge := range charges {
+		if err := addDecision(ctx, tx, st.Org.ID, st.Actor.Party(), a.about(charge.Entry)); err != nil {
+			return err
+		}
+	}
+	title := msg.New("{person} is no longer going on {trip}",
+		msg.Person("person", a.party()), msg.Text("trip", charges[0].Description))
+	return s.ask(ctx, tx, st.Org, title, msg.Message{})
 }

@@ -24,7 +24,7 @@ const TreasuryPath = "/admin-portal/money"
 
 var reports = throttle.Rule{Name: "payment-report", Limit: 30, Window: 24 * time.Hour, What: "payments reported by you"}
 
-// Decision waits for a treasurer: a reported payment or, with a charge, a withdrawal from a trip.
+// Decision waits for a treasurer: a reported payment or, with a charge, a withdrawal from a trip or a duplicate.
 type Decision struct {
 	ID          uuid.UUID `json:"id"`
 	PersonID    uuid.UUID `json:"person_id"`
@@ -36,6 +36,7 @@ type Decision struct {
 	By          string    `json:"by"`
 	CreatedAt   time.Time `json:"created_at"`
 	Twin        bool      `json:"maybe_recorded" doc:"A payment of this amount was recorded in the week before the report, or since."`
+	Duplicate   bool      `json:"duplicate" doc:"A merge of two records left this person with the charge twice."`
 
 	// author is the account whose act raised the question.
 	author uuid.UUID
@@ -72,7 +73,7 @@ func decisions(ctx context.Context, tx *db.Tx, st access.Standing) ([]Decision, 
 		list = append(list, Decision{
 			ID: r.ID, PersonID: r.PersonID, Name: strings.TrimSpace(row.FirstName + " " + row.LastName),
 			ChargeID: r.ChargeID.UUID, Amount: r.Amount, Method: r.Method, Description: r.Description,
-			By: r.AuthorName, CreatedAt: r.CreatedAt, author: r.AuthorID.UUID,
+			By: r.AuthorName, CreatedAt: r.CreatedAt, Duplicate: r.Duplicate, author: r.AuthorID.UUID,
 		})
 	}
 	accounts, err := loadEach(ctx, tx, st.Org, people)
@@ -80,7 +81,16 @@ func decisions(ctx context.Context, tx *db.Tx, st access.Standing) ([]Decision, 
 		return nil, err
 	}
 	for i, d := range list {
-		list[i].Twin = d.ChargeID == uuid.Nil && slices.ContainsFunc(accounts[i].Entries, d.mayBe)
+		if d.ChargeID == uuid.Nil {
+			list[i].Twin = slices.ContainsFunc(accounts[i].Entries, d.mayBe)
+			continue
+		}
+		// A discount may have been given since the question was asked.
+		charge, err := accounts[i].Entry(d.ChargeID)
+		if err != nil {
+			return nil, err
+		}
+		list[i].Amount = charge.Remaining
 	}
 	return list, nil
 }
@@ -96,25 +106,49 @@ func (s *Service) Decisions(ctx context.Context, a access.Actor, slug string) ([
 	return access.Read(ctx, s.db, a, slug, access.Belong, func(tx *db.Tx, st access.Standing) ([]Decision, error) { return decisions(ctx, tx, st) })
 }
 
-// ask puts a question before the treasurers.
-func (s *Service) ask(ctx context.Context, tx *db.Tx, st access.Standing, d Decision, title msg.Message) error {
-	err := ledgerdb.New(tx).AddDecision(ctx, ledgerdb.AddDecisionParams{
-		OrgID: st.Org.ID, ID: db.NewID(), PersonID: d.PersonID, ChargeID: db.Nullable(d.ChargeID),
-		Amount: d.Amount, Method: d.Method, Description: d.Description,
-		AuthorID: db.Nullable(st.Actor.AccountID), AuthorName: st.Actor.Name, CreatedAt: tx.Now(),
-	})
-	if err != nil {
-		return err
+// addDecision puts a question before the treasurers, in place of any that waits about the same charge.
+func addDecision(ctx context.Context, tx *db.Tx, orgID uuid.UUID, by audit.Party, d Decision) error {
+	if d.ChargeID != uuid.Nil {
+		if err := dropDecision(ctx, tx, orgID, d.ChargeID); err != nil {
+			return err
+		}
 	}
-	treasurers, err := access.AccountsAllowed(ctx, tx, st.Org.ID, access.ManageMoney)
+	return ledgerdb.New(tx).AddDecision(ctx, ledgerdb.AddDecisionParams{
+		OrgID: orgID, ID: db.NewID(), PersonID: d.PersonID, ChargeID: db.Nullable(d.ChargeID), Duplicate: d.Duplicate,
+		Amount: d.Amount, Method: d.Method, Description: d.Description,
+		AuthorID: db.Nullable(by.ID), AuthorName: by.Name, CreatedAt: tx.Now(),
+	})
+}
+
+// about is a question about one of the account's charges.
+func (a Account) about(charge Entry) Decision {
+	return Decision{PersonID: a.PersonID, ChargeID: charge.ID, Amount: charge.Remaining, Description: charge.Description}
+}
+
+// ask tells the treasurers that a decision waits.
+func (s *Service) ask(ctx context.Context, tx *db.Tx, place access.Place, title, why msg.Message) error {
+	treasurers, err := access.AccountsAllowed(ctx, tx, place.ID, access.ManageMoney)
 	if err != nil {
 		return err
 	}
 	return s.notify.Send(ctx, tx, notify.Notice{
-		Org: st.Org.ID, Topic: notify.Requests, Title: title,
-		Body:   msg.New("The ledger is unchanged until you decide."),
-		Action: msg.New("Decide"), Path: st.Org.Path(TreasuryPath),
+		Org: place.ID, Topic: notify.Requests, Title: title,
+		Body:   msg.Sentences(why, msg.New("The ledger is unchanged until you decide.")),
+		Action: msg.New("Decide"), Path: place.Path(TreasuryPath),
 	}, treasurers...)
+}
+
+func (s *Service) askAboutDuplicate(
+	ctx context.Context, tx *db.Tx, place access.Place, by audit.Party, a Account, charge Entry,
+) error {
+	d := a.about(charge)
+	d.Duplicate = true
+	if err := addDecision(ctx, tx, place.ID, by, d); err != nil {
+		return err
+	}
+	title := msg.New("{person} has a duplicate charge for {charge}",
+		msg.Person("person", a.party()), msg.Private("charge", a.PersonID, charge.Description))
+	return s.ask(ctx, tx, place, title, msg.New("Two records of theirs were merged, and each had this charge."))
 }
 
 // dropDecision removes the decision that has an ID, or that is about the charge with that ID.
@@ -152,8 +186,12 @@ func (s *Service) Report(ctx context.Context, a access.Actor, slug string, perso
 			return err
 		}
 		d := Decision{PersonID: personID, Amount: r.Amount, Method: r.Method, Description: planned[0].Description}
-		return s.ask(ctx, tx, st, d, msg.New("{actor} reported a payment for {person}",
-			msg.Person("actor", a.Party()), msg.Person("person", account.party())))
+		if err := addDecision(ctx, tx, st.Org.ID, a.Party(), d); err != nil {
+			return err
+		}
+		title := msg.New("{actor} reported a payment for {person}",
+			msg.Person("actor", a.Party()), msg.Person("person", account.party()))
+		return s.ask(ctx, tx, st.Org, title, msg.Message{})
 	})
 }
 
@@ -197,6 +235,9 @@ func (s *Service) Decide(ctx context.Context, a access.Actor, slug string, id uu
 
 // posting is what applying the decision adds to the ledger.
 func (d Decision) posting() Posting {
+	if d.Duplicate {
+		return Posting{Kind: Reversal, ParentID: d.ChargeID, Description: "Duplicate charge"}
+	}
 	if d.ChargeID != uuid.Nil {
 		return Posting{Kind: Reversal, ParentID: d.ChargeID, Description: "No longer going"}
 	}
@@ -206,10 +247,15 @@ func (d Decision) posting() Posting {
 // decline tells the family that the ledger stays as it is.
 func (s *Service) decline(ctx context.Context, tx *db.Tx, st access.Standing, a Account, d Decision) error {
 	actor, person := msg.Person("actor", st.Actor.Party()), msg.Person("person", a.party())
+	charge := msg.Private("charge", a.PersonID, d.Description)
 	var n notify.Notice
 	switch {
+	case d.Duplicate:
+		n.Title = msg.New("The extra charge for {charge} stands", charge)
+		n.Body = msg.New("It looked like a duplicate, but {actor} kept it for {person}. Ask them if that seems wrong.",
+			actor, person)
 	case d.ChargeID != uuid.Nil:
-		n.Title = msg.New("The charge for {charge} stands", msg.Text("charge", d.Description))
+		n.Title = msg.New("The charge for {charge} stands", charge)
 		n.Body = msg.New("{actor} kept it, although {person} is no longer going.", actor, person)
 	case d.Twin:
 		// The payment is in the ledger already, so the family has nothing to put right.

@@ -155,7 +155,7 @@ func (a Account) write(ctx context.Context, tx *db.Tx, orgID uuid.UUID, by audit
 		return err
 	}
 	if e.Kind == Reversal {
-		if err := dropDecision(ctx, tx, orgID, e.ParentID); err != nil {
+		if err := a.dropQuestions(ctx, tx, orgID, e.ParentID); err != nil {
 			return err
 		}
 	}

@@ -59,22 +59,26 @@ func (a *Archive) take(s *script, name, where string, args ...any) {
 			}
 		}
 		a.tables[name], t.rows = t, append(t.rows, row)
-		for _, key := range fileKeys(row) {
-			a.keys[key] = true
-		}
+		s.do(a.takeFiles(name, row))
 	}
 }
 
-func fileKeys(row map[string]any) (keys []string) {
-	for _, name := range []string{"file_key", "photo", "photo_source", "logo"} {
-		if key, _ := row[name].(string); key != "" {
-			keys = append(keys, key)
+// takeFiles adds the files that one row of a table names.
+func (a *Archive) takeFiles(table string, row map[string]any) error {
+	for _, column := range blob.Columns {
+		if column.Table != table {
+			continue
+		}
+		value, _ := row[column.Name].(string)
+		keys, err := column.Keys(value)
+		if err != nil {
+			return err
+		}
+		for _, key := range keys {
+			a.keys[key] = true
 		}
 	}
-	if list, _ := row["files"].(string); list != "" {
-		_ = json.Unmarshal([]byte(list), &keys) // only memories have the column, and it is their list of keys
-	}
-	return keys
+	return nil
 }
 
 const readme = `This export was made by Muster.

@@ -72,16 +72,6 @@ func (b book) going() int {
 	return min(len(b.line), int(b.Capacity))
 }
 
-// fileKeys lists the files of one requirement or, with a zero ID, of all. Only a newest document has one.
-func (b book) fileKeys(requirement uuid.UUID) (keys []string) {
-	for at, d := range b.newest {
-		if requirement == uuid.Nil || at.requirement == requirement {
-			keys = append(keys, d.FileKey)
-		}
-	}
-	return keys
-}
-
 // State is how far one person has got with one requirement.
 type State string
 

@@ -129,13 +129,15 @@ func (s *Service) add(ctx context.Context, tx *db.Tx, st access.Standing, f Fold
 	if len(f.History) >= maxVersions {
 		return fault.New(fault.Conflict, "A document can be replaced %d times.", maxVersions)
 	}
-	q := tripdb.New(tx)
 	d.OrgID, d.ID, d.RequirementID, d.PersonID = st.Org.ID, db.NewID(), f.RequirementID, f.PersonID
 	d.AuthorID, d.AuthorName, d.CreatedAt = st.Actor.AccountID, st.Actor.Name, tx.Now()
-	return errors.Join(
-		s.files.Discard(ctx, tx, f.newest.FileKey), q.ForgetFiles(ctx, tripdb.ForgetFilesParams{OrgID: d.OrgID, RequirementID: d.RequirementID, PersonID: d.PersonID}),
-		q.AddDocument(ctx, d), st.Record(ctx, tx, f.event(State(d.State))),
-	)
+	if err := tripdb.New(tx).AddDocument(ctx, d); err != nil {
+		return err
+	}
+	if err := s.discardReplacedFiles(ctx, tx, st.Org.ID, f.PersonID); err != nil {
+		return err
+	}
+	return st.Record(ctx, tx, f.event(State(d.State)))
 }
 
 // Upload stores a PDF or a photo, for a leader to accept.

@@ -9,7 +9,6 @@ import (
 	"muster/internal/core/audit"
 	"muster/internal/core/notify"
 	"muster/internal/core/roster"
-	"muster/internal/feature/ledger"
 	"muster/internal/feature/trip/tripdb"
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
@@ -66,7 +65,7 @@ func (s *Service) enroll(ctx context.Context, tx *db.Tx, st access.Standing, t T
 	detail := msg.New("{trip}: waiting", t.arg())
 	if p.Status == Going {
 		detail = msg.New("{trip}: going", t.arg())
-		if err := ledger.ChargeFare(ctx, tx, st.Org, p.ID, t.fare()); err != nil {
+		if err := s.ledger.ChargeFare(ctx, tx, st.Org, p.ID, t.fare()); err != nil {
 			return err
 		}
 	}
@@ -145,7 +144,7 @@ func (s *Service) givePlace(ctx context.Context, tx *db.Tx, place access.Place, 
 	if err != nil {
 		return err
 	}
-	if err := ledger.ChargeFare(ctx, tx, place, p.ID, t.fare()); err != nil {
+	if err := s.ledger.ChargeFare(ctx, tx, place, p.ID, t.fare()); err != nil {
 		return err
 	}
 	return s.tell(ctx, tx, place, notify.Notice{

@@ -131,7 +131,7 @@ func (s *Service) DeleteRequirement(ctx context.Context, a access.Actor, slug st
 		if err != nil {
 			return err
 		}
-		if err := s.files.Discard(ctx, tx, b.fileKeys(id)...); err != nil {
+		if err := s.discardFilesOf(ctx, tx, st.Org.ID, r); err != nil {
 			return err
 		}
 		err = tripdb.New(tx).DeleteRequirement(ctx, tripdb.DeleteRequirementParams{OrgID: st.Org.ID, ID: id})

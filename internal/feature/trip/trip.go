@@ -165,7 +165,7 @@ func (s *Service) Delete(ctx context.Context, a access.Actor, slug string, id uu
 				return err
 			}
 		}
-		if err := s.files.Discard(ctx, tx, b.fileKeys(uuid.Nil)...); err != nil {
+		if err := s.discardFilesOf(ctx, tx, st.Org.ID, b.requirements...); err != nil {
 			return err
 		}
 		if err := tripdb.New(tx).DeleteTrip(ctx, tripdb.DeleteTripParams{OrgID: st.Org.ID, ID: id}); err != nil {
@@ -200,10 +200,4 @@ func (s *Service) tell(ctx context.Context, tx *db.Tx, place access.Place, n not
 	adults, err := roster.Reachable(ctx, tx, place, people)
 	n.Org, n.Topic, n.Path = place.ID, notify.Activities, place.Path(n.Path)
 	return errors.Join(err, s.notify.Send(ctx, tx, n, roster.Accounts(adults)...))
-}
-
-// Discard deletes the files of an organization that is being erased.
-func (s *Service) Discard(ctx context.Context, tx *db.Tx, orgID uuid.UUID) error {
-	keys, err := tripdb.New(tx).AllFiles(ctx, orgID)
-	return errors.Join(err, s.files.Discard(ctx, tx, keys...))
 }

@@ -303,9 +303,9 @@ func familyPage(accounts []ledger.Account, waiting []ledger.Decision, set ledger
 								return templ_7745c5c3_Err
 							}
 							var templ_7745c5c3_Var15 string
-							templ_7745c5c3_Var15, templ_7745c5c3_Err = templ.JoinStringErrs(ui.Either(d.ChargeID == uuid.Nil, "Your payment of "+money.Format(d.Amount, a.Currency)+" is waiting to be confirmed.", "A treasurer has yet to decide about the charge for "+d.Description+"."))
+							templ_7745c5c3_Var15, templ_7745c5c3_Err = templ.JoinStringErrs(wordQuestion(ctx, d, a.Currency).family)
 							if templ_7745c5c3_Err != nil {
-								return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/treasury/family.templ`, Line: 65, Col: 230}
+								return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/treasury/family.templ`, Line: 65, Col: 77}
 							}
 							_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var15))
 							if templ_7745c5c3_Err != nil {

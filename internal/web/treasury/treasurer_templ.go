@@ -115,15 +115,15 @@ func decision(d ledger.Decision, currency string) templ.Component {
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
-		path, amount, reported := ui.OrgPath(ctx, leaderRoot+"/decisions/"+d.ID.String()), money.Format(d.Amount, currency), d.ChargeID == uuid.Nil
+		path, words := ui.OrgPath(ctx, leaderRoot+"/decisions/"+d.ID.String()), wordQuestion(ctx, d, currency)
 		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 6, "<li class=\"row\"><div class=\"row-main\"><strong>")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
 		var templ_7745c5c3_Var7 string
-		templ_7745c5c3_Var7, templ_7745c5c3_Err = templ.JoinStringErrs(ui.Either(reported, amount+" by "+d.Method+" for "+d.Name, d.Name+" is no longer going on "+d.Description))
+		templ_7745c5c3_Var7, templ_7745c5c3_Err = templ.JoinStringErrs(words.title)
 		if templ_7745c5c3_Err != nil {
-			return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/treasury/treasurer.templ`, Line: 26, Col: 119}
+			return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/treasury/treasurer.templ`, Line: 26, Col: 24}
 		}
 		_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var7))
 		if templ_7745c5c3_Err != nil {
@@ -134,9 +134,9 @@ func decision(d ledger.Decision, currency string) templ.Component {
 			return templ_7745c5c3_Err
 		}
 		var templ_7745c5c3_Var8 string
-		templ_7745c5c3_Var8, templ_7745c5c3_Err = templ.JoinStringErrs(ui.Either(reported, ui.Dots("Reported by "+d.By, ui.Ago(ctx, d.CreatedAt), d.Description), "The charge is "+amount+". If you cancel it, anything paid becomes credit."))
+		templ_7745c5c3_Var8, templ_7745c5c3_Err = templ.JoinStringErrs(words.detail)
 		if templ_7745c5c3_Err != nil {
-			return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/treasury/treasurer.templ`, Line: 27, Col: 179}
+			return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/treasury/treasurer.templ`, Line: 27, Col: 24}
 		}
 		_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var8))
 		if templ_7745c5c3_Err != nil {
@@ -174,11 +174,11 @@ func decision(d ledger.Decision, currency string) templ.Component {
 			}
 			return nil
 		})
-		templ_7745c5c3_Err = ui.Action(path, ui.Button{Label: ui.Either(reported, "Confirm", "Cancel the charge"), Of: "for " + d.Name, Class: "button-small button-primary"}).Render(templ.WithChildren(ctx, templ_7745c5c3_Var9), templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = ui.Action(path, ui.Button{Label: words.apply, Of: "for " + d.Name, Class: "button-small button-primary"}).Render(templ.WithChildren(ctx, templ_7745c5c3_Var9), templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = ui.Action(path, ui.Button{Label: ui.Either(reported, ui.Either(d.Twin, "It is the same one", "Not received"), "Keep it"), Of: "for " + d.Name, Class: "button-small"}).Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = ui.Action(path, ui.Button{Label: words.decline, Of: "for " + d.Name, Class: "button-small"}).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

@@ -29,6 +29,10 @@ WHERE e.org_id = @org_id ORDER BY p.sort_name, p.id, e.id;
 SELECT sqlc.embed(d), p.first_name, p.last_name FROM money_decisions d JOIN people p ON p.org_id = d.org_id AND p.id = d.person_id
 WHERE d.org_id = @org_id ORDER BY d.id;
 
+-- name: InQuestion :many
+SELECT charge_id, duplicate FROM money_decisions
+WHERE org_id = @org_id AND person_id = @person_id AND charge_id IS NOT NULL;
+
 -- name: AddDecision :exec
 INSERT INTO public.money_decisions (
     org_id, id, person_id, charge_id, duplicate, amount, method, description, author_id, author_name, created_at

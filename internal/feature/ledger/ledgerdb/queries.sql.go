@@ -172,6 +172,44 @@ func (q *Queries) DeleteDecision(ctx context.Context, arg DeleteDecisionParams) 
 	return err
 }
 
+const inQuestion = `-- name: InQuestion :many
+SELECT charge_id, duplicate FROM money_decisions
+WHERE org_id = $1 AND person_id = $2 AND charge_id IS NOT NULL
+`
+
+type InQuestionParams struct {
+	OrgID    uuid.UUID
+	PersonID uuid.UUID
+}
+
+type InQuestionRow struct {
+	ChargeID  uuid.NullUUID
+	Duplicate bool
+}
+
+func (q *Queries) InQuestion(ctx context.Context, arg InQuestionParams) ([]InQuestionRow, error) {
+	rows, err := q.db.QueryContext(ctx, inQuestion, arg.OrgID, arg.PersonID)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []InQuestionRow
+	for rows.Next() {
+		var i InQuestionRow
+		if err := rows.Scan(&i.ChargeID, &i.Duplicate); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Close(); err != nil {
+		return nil, err
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
 const ofOrg = `-- name: OfOrg :many
 SELECT e.org_id, e.id, e.person_id, e.kind, e.amount, e.description, e.method, e.parent_id, e.trip_id, e.schedule, e.author_name, e.created_at, e.author_id, e.reporter_id, p.first_name, p.last_name FROM ledger_entries e JOIN people p ON p.org_id = e.org_id AND p.id = e.person_id
 WHERE e.org_id = $1 ORDER BY p.sort_name, p.id, e.id

@@ -41,6 +41,16 @@ ON CONFLICT (org_id, trip_id, person_id) DO UPDATE SET line = excluded.line, tol
 -- name: Withdraw :exec
 DELETE FROM public.enrolments WHERE org_id = @org_id AND trip_id = @trip_id AND person_id = @person_id;
 
+-- name: DropStaleEnrollments :exec
+DELETE FROM public.enrolments AS e
+WHERE e.org_id = @org_id AND e.person_id = ANY(string_to_array(@people::text, ',')::uuid[]) AND NOT EXISTS (
+    SELECT 1 FROM people p
+    WHERE p.org_id = e.org_id AND p.id = e.person_id AND p.ended_at IS NULL AND e.created_at >= p.joined_at
+);
+
+-- name: TripsOfPerson :many
+SELECT trip_id FROM enrolments WHERE org_id = @org_id AND person_id = @person_id ORDER BY trip_id;
+
 -- name: MarkTold :exec
 UPDATE public.enrolments SET told = TRUE WHERE org_id = @org_id AND trip_id = @trip_id AND person_id = @person_id;
 
@@ -53,7 +63,7 @@ SELECT DISTINCT e.trip_id FROM enrolments e JOIN trips t ON t.org_id = e.org_id 
 WHERE e.org_id = @org_id AND NOT e.told AND t.starts_on >= @since;
 
 -- name: Documents :many
-SELECT r.trip_id, d.id, d.requirement_id, d.person_id, d.state, d.file_key, d.valid_until, d.reason, (d.signed_text = r.wording)::boolean AS same_wording
+SELECT r.trip_id, d.id, d.requirement_id, d.person_id, d.state, d.valid_until, d.reason, (d.signed_text = r.wording)::boolean AS same_wording
 FROM requirements r JOIN documents d ON d.org_id = r.org_id AND d.requirement_id = r.id WHERE r.org_id = @org_id AND r.trip_id = ANY(string_to_array(@trips::text, ',')::uuid[]) ORDER BY d.id;
 
 -- name: History :many
@@ -66,8 +76,20 @@ VALUES (@org_id, @id, @requirement_id, @person_id, @state, @file_key, @file_type
 -- name: Judge :exec
 UPDATE public.documents SET state = @state, reason = @reason WHERE org_id = @org_id AND id = @id;
 
--- name: ForgetFiles :exec
-UPDATE public.documents SET file_key = '' WHERE org_id = @org_id AND requirement_id = @requirement_id AND person_id = @person_id;
+-- name: ReplacedFiles :many
+SELECT d.id, d.file_key FROM requirements r JOIN documents d ON d.org_id = r.org_id AND d.requirement_id = r.id
+WHERE r.org_id = @org_id AND d.person_id = @person_id AND d.file_key <> '' AND EXISTS (
+    SELECT 1 FROM documents newer
+    WHERE newer.org_id = d.org_id AND newer.requirement_id = d.requirement_id AND newer.person_id = d.person_id
+        AND newer.id > d.id
+);
+
+-- name: ForgetFile :exec
+UPDATE public.documents SET file_key = '' WHERE org_id = @org_id AND id = @id;
+
+-- name: FilesOf :many
+SELECT file_key FROM documents
+WHERE org_id = @org_id AND requirement_id = ANY(string_to_array(@requirements::text, ',')::uuid[]) AND file_key <> '';
 
 -- name: AllFiles :many
 SELECT file_key FROM documents WHERE org_id = @org_id AND file_key <> '';

@@ -108,7 +108,7 @@ func (q *Queries) DeleteTrip(ctx context.Context, arg DeleteTripParams) error {
 }
 
 const documents = `-- name: Documents :many
-SELECT r.trip_id, d.id, d.requirement_id, d.person_id, d.state, d.file_key, d.valid_until, d.reason, (d.signed_text = r.wording)::boolean AS same_wording
+SELECT r.trip_id, d.id, d.requirement_id, d.person_id, d.state, d.valid_until, d.reason, (d.signed_text = r.wording)::boolean AS same_wording
 FROM requirements r JOIN documents d ON d.org_id = r.org_id AND d.requirement_id = r.id WHERE r.org_id = $1 AND r.trip_id = ANY(string_to_array($2::text, ',')::uuid[]) ORDER BY d.id
 `
 
@@ -123,7 +123,6 @@ type DocumentsRow struct {
 	RequirementID uuid.UUID
 	PersonID      uuid.UUID
 	State         string
-	FileKey       string
 	ValidUntil    string
 	Reason        string
 	SameWording   bool
@@ -144,7 +143,6 @@ func (q *Queries) Documents(ctx context.Context, arg DocumentsParams) ([]Documen
 			&i.RequirementID,
 			&i.PersonID,
 			&i.State,
-			&i.FileKey,
 			&i.ValidUntil,
 			&i.Reason,
 			&i.SameWording,
@@ -160,6 +158,24 @@ func (q *Queries) Documents(ctx context.Context, arg DocumentsParams) ([]Documen
 		return nil, err
 	}
 	return items, nil
+}
+
+const dropStaleEnrollments = `-- name: DropStaleEnrollments :exec
+DELETE FROM public.enrolments AS e
+WHERE e.org_id = $1 AND e.person_id = ANY(string_to_array($2::text, ',')::uuid[]) AND NOT EXISTS (
+    SELECT 1 FROM people p
+    WHERE p.org_id = e.org_id AND p.id = e.person_id AND p.ended_at IS NULL AND e.created_at >= p.joined_at
+)
+`
+
+type DropStaleEnrollmentsParams struct {
+	OrgID  uuid.UUID
+	People string
+}
+
+func (q *Queries) DropStaleEnrollments(ctx context.Context, arg DropStaleEnrollmentsParams) error {
+	_, err := q.db.ExecContext(ctx, dropStaleEnrollments, arg.OrgID, arg.People)
+	return err
 }
 
 const enrol = `-- name: Enrol :exec
@@ -187,18 +203,50 @@ func (q *Queries) Enrol(ctx context.Context, arg EnrolParams) error {
 	return err
 }
 
-const forgetFiles = `-- name: ForgetFiles :exec
-UPDATE public.documents SET file_key = '' WHERE org_id = $1 AND requirement_id = $2 AND person_id = $3
+const filesOf = `-- name: FilesOf :many
+SELECT file_key FROM documents
+WHERE org_id = $1 AND requirement_id = ANY(string_to_array($2::text, ',')::uuid[]) AND file_key <> ''
 `
 
-type ForgetFilesParams struct {
-	OrgID         uuid.UUID
-	RequirementID uuid.UUID
-	PersonID      uuid.UUID
+type FilesOfParams struct {
+	OrgID        uuid.UUID
+	Requirements string
 }
 
-func (q *Queries) ForgetFiles(ctx context.Context, arg ForgetFilesParams) error {
-	_, err := q.db.ExecContext(ctx, forgetFiles, arg.OrgID, arg.RequirementID, arg.PersonID)
+func (q *Queries) FilesOf(ctx context.Context, arg FilesOfParams) ([]string, error) {
+	rows, err := q.db.QueryContext(ctx, filesOf, arg.OrgID, arg.Requirements)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []string
+	for rows.Next() {
+		var file_key string
+		if err := rows.Scan(&file_key); err != nil {
+			return nil, err
+		}
+		items = append(items, file_key)
+	}
+	if err := rows.Close(); err != nil {
+		return nil, err
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
+const forgetFile = `-- name: ForgetFile :exec
+UPDATE public.documents SET file_key = '' WHERE org_id = $1 AND id = $2
+`
+
+type ForgetFileParams struct {
+	OrgID uuid.UUID
+	ID    uuid.UUID
+}
+
+func (q *Queries) ForgetFile(ctx context.Context, arg ForgetFileParams) error {
+	_, err := q.db.ExecContext(ctx, forgetFile, arg.OrgID, arg.ID)
 	return err
 }
 
@@ -344,6 +392,48 @@ func (q *Queries) OrgsWithWaitingLists(ctx context.Context, since string) ([]uui
 			return nil, err
 		}
 		items = append(items, org_id)
+	}
+	if err := rows.Close(); err != nil {
+		return nil, err
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
+const replacedFiles = `-- name: ReplacedFiles :many
+SELECT d.id, d.file_key FROM requirements r JOIN documents d ON d.org_id = r.org_id AND d.requirement_id = r.id
+WHERE r.org_id = $1 AND d.person_id = $2 AND d.file_key <> '' AND EXISTS (
+    SELECT 1 FROM documents newer
+    WHERE newer.org_id = d.org_id AND newer.requirement_id = d.requirement_id AND newer.person_id = d.person_id
+        AND newer.id > d.id
+)
+`
+
+type ReplacedFilesParams struct {
+	OrgID    uuid.UUID
+	PersonID uuid.UUID
+}
+
+type ReplacedFilesRow struct {
+	ID      uuid.UUID
+	FileKey string
+}
+
+func (q *Queries) ReplacedFiles(ctx context.Context, arg ReplacedFilesParams) ([]ReplacedFilesRow, error) {
+	rows, err := q.db.QueryContext(ctx, replacedFiles, arg.OrgID, arg.PersonID)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []ReplacedFilesRow
+	for rows.Next() {
+		var i ReplacedFilesRow
+		if err := rows.Scan(&i.ID, &i.FileKey); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
 	}
 	if err := rows.Close(); err != nil {
 		return nil, err
@@ -543,6 +633,38 @@ func (q *Queries) Trips(ctx context.Context, arg TripsParams) ([]Trip, error) {
 			return nil, err
 		}
 		items = append(items, i)
+	}
+	if err := rows.Close(); err != nil {
+		return nil, err
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
+const tripsOfPerson = `-- name: TripsOfPerson :many
+SELECT trip_id FROM enrolments WHERE org_id = $1 AND person_id = $2 ORDER BY trip_id
+`
+
+type TripsOfPersonParams struct {
+	OrgID    uuid.UUID
+	PersonID uuid.UUID
+}
+
+func (q *Queries) TripsOfPerson(ctx context.Context, arg TripsOfPersonParams) ([]uuid.UUID, error) {
+	rows, err := q.db.QueryContext(ctx, tripsOfPerson, arg.OrgID, arg.PersonID)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []uuid.UUID
+	for rows.Next() {
+		var trip_id uuid.UUID
+		if err := rows.Scan(&trip_id); err != nil {
+			return nil, err
+		}
+		items = append(items, trip_id)
 	}
 	if err := rows.Close(); err != nil {
 		return nil, err

@@ -1,0 +1,50 @@
+package trip
+
+import (
+	"context"
+
+	"github.com/google/uuid"
+
+	"muster/internal/core/access"
+	"muster/internal/core/roster"
+	"muster/internal/feature/trip/tripdb"
+	"muster/internal/infra/db"
+)
+
+// BeforeMerge drops the enrollments that either record had in an earlier membership. The merged
+// record takes the earlier day of joining, which would put them back in line ahead of others.
+func BeforeMerge(ctx context.Context, tx *db.Tx, by access.Standing, kept, other uuid.UUID) error {
+	return tripdb.New(tx).DropStaleEnrollments(ctx, tripdb.DropStaleEnrollmentsParams{
+		OrgID: by.Org.ID, People: db.IDList([]uuid.UUID{kept, other}),
+	})
+}
+
+// AfterMerge leaves the merged person with one file for each document and one charge for each place.
+// A place that the merge has freed goes to the next in line.
+func (s *Service) AfterMerge(ctx context.Context, tx *db.Tx, by access.Standing, kept, _ uuid.UUID) error {
+	if err := s.discardReplacedFiles(ctx, tx, by.Org.ID, kept); err != nil {
+		return err
+	}
+	trips, err := tripdb.New(tx).TripsOfPerson(ctx, tripdb.TripsOfPersonParams{OrgID: by.Org.ID, PersonID: kept})
+	if err != nil {
+		return err
+	}
+	var going []uuid.UUID
+	for _, id := range trips {
+		b, err := load(ctx, tx, by.Org, id)
+		if err != nil {
+			return err
+		}
+		if roster.Has(b.line[:b.going()], kept) {
+			going = append(going, id)
+		}
+		if b.EndsOn < b.today {
+			// Nobody is charged for a place on a trip that is over.
+			continue
+		}
+		if err := s.promote(ctx, tx, by.Org, id); err != nil {
+			return err
+		}
+	}
+	return s.ledger.QueryDuplicateFares(ctx, tx, by, kept, going)
+}
