@@ -30,6 +30,8 @@ func sources(t *testing.T, extension string) map[string]string {
 func TestOnlyListedCodeCrossesTenants(t *testing.T) {
 	want := map[string]int{
 		"app/app.go":                    1, // the first programs
+		"core/audit/names.go":           1, // the present names of accounts that an organization's logs name
+		"core/notify/names.go":          1, // the present names of those who share a roster with an inbox's reader
 		"core/access/backer.go":         1, // leaving disabled accounts out of a count of admins
 		"feature/onboarding/backing.go": 1, // finding where invitations wait
 		"core/access/across.go":         1, // transfers, affiliations and the platform's console

@@ -196,8 +196,8 @@ func (s *stream) verify(database db.Options, expected ...string) {
 		`people p JOIN join_requests r ON r.org_id = p.org_id AND r.account_id = p.account_id AND r.status = 'approved'`: approvals,
 		`audit_entries WHERE action = 'join_request.approved'`:                                                           approvals,
 		`audit_entries WHERE action = 'money.entry_added'`:                                                               payments,
-		`notifications WHERE title LIKE 'Welcome to %'`:                                                                  approvals,
-		`notifications WHERE title LIKE 'Receipt for %'`:                                                                 payments,
+		`notifications WHERE search_text LIKE 'welcome to %'`:                                                            approvals,
+		`notifications WHERE search_text LIKE 'receipt for %'`:                                                           payments,
 		`notifications`: requests + approvals + payments,
 	} {
 		if got := site.Count(`SELECT count(*) FROM ` + rows); got != want {

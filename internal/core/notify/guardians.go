@@ -77,7 +77,7 @@ type Addressee struct {
 }
 
 // Mail sends a notice to someone who has no inbox. It has no link, as they could not open one.
-// about is the person whose erasure takes the stored copy away, besides the addressee's.
+// about is the person whose erasure takes the stored copy away, besides the addressee and those that it names.
 func (s *Service) Mail(ctx context.Context, tx *db.Tx, n Notice, to Addressee, about ...uuid.UUID) error {
 	if to.Email == "" {
 		return nil
@@ -89,7 +89,7 @@ func (s *Service) Mail(ctx context.Context, tx *db.Tx, n Notice, to Addressee, a
 	return s.outbox.Send(ctx, tx, mail.Message{
 		Brand:    look.ForMail(),
 		Org:      n.Org,
-		Mentions: append([]uuid.UUID{to.ID}, about...),
+		Mentions: slices.Concat([]uuid.UUID{to.ID}, about, msg.IDs(n.Title, n.Body)),
 		To:       to.Email,
 		ToName:   to.Name,
 		Subject:  n.Title.String(),

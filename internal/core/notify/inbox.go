@@ -30,20 +30,45 @@ type Notification struct {
 // Inbox lists the actor's notifications, newest first.
 func (s *Service) Inbox(ctx context.Context, a access.Actor, query paging.Query) (paging.Page[Notification], error) {
 	return access.ReadOwn(ctx, s.db, a.OpenToStudents(), func(tx *db.Tx) (paging.Page[Notification], error) {
-		w, err := query.Window()
-		if err != nil {
-			return paging.Page[Notification]{}, err
-		}
-		rows, err := notifydb.New(tx).List(ctx, notifydb.ListParams{
-			AccountID: a.AccountID, Before: w.Before(), Like0: w.Like[0], Like1: w.Like[1], Like2: w.Like[2], Like3: w.Like[3], FetchRows: w.Fetch,
-		})
-		return paging.Cut(w, rows, func(r notifydb.ListRow) (Notification, paging.Cursor) {
-			return Notification{
-				ID: r.ID, Topic: Topic(r.Topic), Title: r.Title, Body: r.Body, Quote: r.Quote,
-				Action: r.Action, Path: r.Path, Unread: r.Unread, CreatedAt: r.CreatedAt,
-			}, paging.Cursor{ID: r.ID}
-		}), err
+		return inbox(ctx, tx, a.AccountID, query)
 	})
+}
+
+func inbox(ctx context.Context, tx *db.Tx, reader uuid.UUID, query paging.Query) (paging.Page[Notification], error) {
+	var none paging.Page[Notification]
+	w, err := query.Window()
+	if err != nil {
+		return none, err
+	}
+	rows, err := notifydb.New(tx).List(ctx, notifydb.ListParams{
+		AccountID: reader, Before: w.Before(), FetchRows: w.Fetch,
+		Like0: w.Like[0], Like1: w.Like[1], Like2: w.Like[2], Like3: w.Like[3],
+	})
+	if err != nil {
+		return none, err
+	}
+	wordings := map[uuid.UUID]Wording{}
+	var named []uuid.UUID
+	for _, row := range rows {
+		wording, err := wordingOf(row)
+		if err != nil {
+			return none, err
+		}
+		wordings[row.ID] = wording
+		named = append(named, wording.ids()...)
+	}
+	names, err := loadFellows(ctx, tx, reader, named)
+	if err != nil {
+		return none, err
+	}
+	return paging.Cut(w, rows, func(row notifydb.Notification) (Notification, paging.Cursor) {
+		wording := wordings[row.ID].Map(names.in(row.OrgID.UUID))
+		return Notification{
+			ID: row.ID, Topic: Topic(row.Topic), Title: wording.Title.String(), Body: wording.Body.String(),
+			Quote: row.Quote, Action: wording.Action.String(), Path: row.Path, Unread: row.Unread,
+			CreatedAt: row.CreatedAt,
+		}, paging.Cursor{ID: row.ID}
+	}), nil
 }
 
 // Unread counts what the actor has not yet opened.

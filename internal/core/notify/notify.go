@@ -10,7 +10,6 @@ import (
 	"muster/internal/core/brand"
 	"muster/internal/core/notify/notifydb"
 	"muster/internal/infra/db"
-	"muster/internal/infra/input"
 	"muster/internal/infra/jobs"
 	"muster/internal/infra/mail"
 	"muster/internal/infra/msg"
@@ -62,9 +61,10 @@ func (s *Service) Send(ctx context.Context, tx *db.Tx, n Notice, accounts ...uui
 
 func (s *Service) put(ctx context.Context, tx *db.Tx, n Notice, account uuid.UUID) error {
 	id := db.NewID()
+	wording := Wording{Title: n.Title, Body: n.Body, Action: n.Action, QuoteOf: n.QuoteOf}
 	err := notifydb.New(tx).Insert(ctx, notifydb.InsertParams{
-		ID: id, AccountID: account, OrgID: db.Nullable(n.Org), Topic: string(n.Topic), Title: n.Title.String(), Body: n.Body.String(),
-		Quote: n.Quote, Action: n.Action.String(), Path: n.Path, SearchText: input.Fold(n.Title.String() + " " + n.Body.String()), CreatedAt: tx.Now(),
+		ID: id, AccountID: account, OrgID: db.Nullable(n.Org), Topic: string(n.Topic), Wording: msg.Encode(wording),
+		Quote: n.Quote, Path: n.Path, SearchText: wording.SearchText(), CreatedAt: tx.Now(),
 	})
 	if err != nil {
 		return err
@@ -96,9 +96,15 @@ func (s *Service) dispatch(ctx context.Context, job dispatchJob, _ bool) error {
 		if err != nil {
 			return err
 		}
+		wording, err := wordingOf(n)
+		if err != nil {
+			return err
+		}
+		mentions := mentionsOf(n, wording)
 		wanted := settings.of(Topic(n.Topic))
 		if wanted.Text && settings.Texts.Status == TextsOn {
-			if err := s.sendText(ctx, tx, job.Account, settings.Texts.Phone, sms.Compose(n.Title, s.baseURL+"/notifications")); err != nil {
+			text := sms.Compose(wording.Title.String(), s.baseURL+"/notifications")
+			if err := s.sendText(ctx, tx, job.Account, settings.Texts.Phone, text, mentions...); err != nil {
 				return err
 			}
 		}
@@ -110,8 +116,16 @@ func (s *Service) dispatch(ctx context.Context, job dispatchJob, _ bool) error {
 			return err
 		}
 		return s.outbox.Send(ctx, tx, mail.Message{
-			Brand: look.ForMail(), Account: job.Account, To: to.Email, ToName: to.Name,
-			Subject: n.Title, Body: n.Body, Quote: n.Quote, Action: n.Action, Path: n.Path,
+			Brand:    look.ForMail(),
+			Account:  job.Account,
+			Mentions: mentions,
+			To:       to.Email,
+			ToName:   to.Name,
+			Subject:  wording.Title.String(),
+			Body:     wording.Body.String(),
+			Quote:    n.Quote,
+			Action:   wording.Action.String(),
+			Path:     n.Path,
 			Footnote: "You can choose which emails you get under Profile and Notifications.",
 		})
 	})

@@ -113,9 +113,14 @@ type textJob dispatchJob
 
 func (textJob) Kind() string { return "notify.text" }
 
-func (s *Service) sendText(ctx context.Context, tx *db.Tx, account uuid.UUID, phone, body string) error {
+func (s *Service) sendText(
+	ctx context.Context, tx *db.Tx, account uuid.UUID, phone, body string, mentions ...uuid.UUID,
+) error {
 	id := db.NewID()
-	if err := notifydb.New(tx).InsertText(ctx, notifydb.InsertTextParams{AccountID: account, ID: id, Phone: phone, Body: body, CreatedAt: tx.Now()}); err != nil {
+	err := notifydb.New(tx).InsertText(ctx, notifydb.InsertTextParams{
+		AccountID: account, ID: id, Phone: phone, Body: body, Mentions: db.IDList(mentions), CreatedAt: tx.Now(),
+	})
+	if err != nil {
 		return err
 	}
 	return s.queue.Enqueue(ctx, tx, textJob{ID: id, Account: account})

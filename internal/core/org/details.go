@@ -105,12 +105,39 @@ func (d Details) save(ctx context.Context, tx *db.Tx, id uuid.UUID) error {
 	})
 }
 
+// noteContactSetter remembers who changed each contact field, as only their leaving may clear it.
+func (d Details) noteContactSetter(ctx context.Context, tx *db.Tx, st access.Standing) error {
+	was, err := Load(ctx, tx, st.Org.ID)
+	if err != nil {
+		return err
+	}
+	for field, changed := range map[string]bool{
+		"contact_name":  d.ContactName != was.ContactName,
+		"contact_email": d.ContactEmail != was.ContactEmail,
+		"contact_phone": d.ContactPhone != was.ContactPhone,
+	} {
+		if !changed {
+			continue
+		}
+		err := orgdb.New(tx).SetContactSetter(ctx, orgdb.SetContactSetterParams{
+			OrgID: st.Org.ID, Field: field, SetterID: st.Actor.AccountID,
+		})
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
 // Update replaces an organization's details.
 func (s *Service) Update(ctx context.Context, a access.Actor, slug string, details Details) (Organization, error) {
 	return access.Change(ctx, s.db, a, slug, access.ManageSettings, func(tx *db.Tx, st access.Standing) (Organization, error) {
 		var check input.Check
 		d := details.Clean(&check, st.Org.Zone.String())
 		if err := check.Err(); err != nil {
+			return Organization{}, err
+		}
+		if err := d.noteContactSetter(ctx, tx, st); err != nil {
 			return Organization{}, err
 		}
 		if err := d.save(ctx, tx, st.Org.ID); err != nil {

@@ -33,6 +33,9 @@ func (s *Service) Copy(ctx context.Context, tx *db.Tx, by access.Standing, a Arr
 	if err != nil {
 		return uuid.Nil, err
 	}
+	if err := arrived.rememberFormerID(ctx, tx, a.ID); err != nil {
+		return uuid.Nil, err
+	}
 	removals, err := RemovalsOf(ctx, tx, a.From.ID, a.ID)
 	if err != nil {
 		return uuid.Nil, err

@@ -2,7 +2,6 @@ package roster
 
 import (
 	"context"
-	"errors"
 	"slices"
 	"strings"
 
@@ -12,28 +11,33 @@ import (
 	"muster/internal/infra/db"
 )
 
-// ForgetMentions takes an erased person off other people's records: as a partner, as an
-// emergency contact, and as the email or phone that a child's record borrowed.
-func ForgetMentions(ctx context.Context, tx *db.Tx, orgID uuid.UUID, names, contacts []string) error {
-	for _, text := range slices.Concat(names, contacts) {
-		rows, err := rosterdb.New(tx).Mentioning(ctx, rosterdb.MentioningParams{OrgID: orgID, Text: strings.Trim(db.ToJSON(text), `"`)})
-		for _, row := range rows {
-			r := record(row)
-			d, detailsErr := r.details()
-			if d.EmergencyName == text || d.EmergencyPhone == text {
-				d.EmergencyName, d.EmergencyRelation, d.EmergencyPhone = "", "", ""
-			}
-			for _, field := range []*string{&r.Email, &r.Phone, &d.HomePhone, &d.Partner} {
-				if *field == text {
-					*field = ""
-				}
-			}
-			r.Contacts, r.Details = strings.ReplaceAll(r.Contacts, " "+text+" ", " "), db.ToJSON(d)
-			err = errors.Join(err, detailsErr, r.update(ctx, tx))
-		}
-		if err != nil {
-			return err
+// ForgetGuardian takes an erased adult's names and contact details off the record of one of their own children:
+// as the emergency contact, and as the email or phone that the record borrowed.
+func ForgetGuardian(ctx context.Context, tx *db.Tx, orgID, childID uuid.UUID, theirs []string) error {
+	row, err := rosterdb.New(tx).GetEvenIfEnded(ctx, rosterdb.GetEvenIfEndedParams{OrgID: orgID, ID: childID})
+	if err != nil {
+		return err
+	}
+	r := record(row)
+	before, err := r.details()
+	if err != nil {
+		return err
+	}
+	d := before
+	if slices.Contains(theirs, d.EmergencyName) || slices.Contains(theirs, d.EmergencyPhone) {
+		d.EmergencyName, d.EmergencyRelation, d.EmergencyPhone = "", "", ""
+	}
+	for _, field := range []*string{&r.Email, &r.Phone, &d.HomePhone, &d.Partner} {
+		if slices.Contains(theirs, *field) {
+			*field = ""
 		}
 	}
-	return nil
+	for _, text := range theirs {
+		r.Contacts = strings.ReplaceAll(r.Contacts, " "+text+" ", " ")
+	}
+	if d == before && r == record(row) {
+		return nil
+	}
+	r.Details = db.ToJSON(d)
+	return r.update(ctx, tx)
 }

@@ -27,8 +27,17 @@ func look(ctx context.Context, d *db.DB, st access.Standing, what msg.Message, p
 	id := db.NewID()
 	return d.Write(ctx, db.Scope{Org: st.Org.ID}, func(tx *db.Tx) error {
 		return rosterdb.New(tx).Look(ctx, rosterdb.LookParams{
-			OrgID: st.Org.ID, People: db.IDList(people), Self: st.PersonID, AdultsBornBy: AdultsBornBy(st.Org.Today(tx.Now())),
-			ID: id, ViewerID: st.Actor.AccountID, ViewerName: st.Actor.Name, ViewerRole: role, What: what.String(), Now: tx.Now(), Since: tx.Now().Add(-sameLook),
+			OrgID:        st.Org.ID,
+			People:       db.IDList(people),
+			Self:         st.PersonID,
+			AdultsBornBy: AdultsBornBy(st.Org.Today(tx.Now())),
+			ID:           id,
+			ViewerID:     st.Actor.AccountID,
+			ViewerName:   st.Actor.Name,
+			ViewerRole:   role,
+			Wording:      msg.Encode(what),
+			Now:          tx.Now(),
+			Since:        tx.Now().Add(-sameLook),
 		})
 	})
 }

@@ -221,6 +221,9 @@ func (r record) absorb(ctx context.Context, tx *db.Tx, place access.Place, other
 	if err := carryOver(ctx, tx, r.OrgID, r.ID, other); err != nil {
 		return err
 	}
+	if err := r.rememberFormerID(ctx, tx, other); err != nil {
+		return err
+	}
 	if err := DeleteAll(ctx, tx, place, []uuid.UUID{other}); err != nil {
 		return err
 	}

@@ -40,6 +40,7 @@ var References = []Reference{
 	{Table: "erasure_answers", Column: "child_id", Unique: []string{"guardian_id"}},
 	{Table: "erasure_answers", Column: "guardian_id", Unique: []string{"child_id"}},
 	{Table: "field_values", Column: "person_id", Unique: []string{"field_id"}, Slight: true},
+	{Table: "former_ids", Column: "person_id", Slight: true},
 	{Table: "grants", Column: "person_id", Unique: []string{"role_id", "starts_on", "ends_on"}},
 	{Table: "group_places", Column: "person_id", Unique: []string{"group_id", "steward"}, Slight: true},
 	{Table: "guardianships", Column: "child_id", Unique: []string{"guardian_id"}, Slight: true},

@@ -90,92 +90,112 @@ func (s *Service) DeleteAccount(ctx context.Context, a access.Actor, proof accou
 		return err
 	}
 	// Looked up first, as it reads every tenant's log and the write holds up everyone.
-	acted, err := access.Across(ctx, s.db, a, false, func(tx *db.Tx) ([]uuid.UUID, error) {
+	named, err := access.Across(ctx, s.db, a, false, func(tx *db.Tx) ([]uuid.UUID, error) {
 		run := &script{ctx: ctx, tx: tx}
-		return run.ids(`SELECT org_id FROM audit_entries WHERE actor_id = $1 UNION SELECT org_id FROM looks WHERE viewer_id = $1`, a.AccountID), run.err
+		orgs := run.orgsNaming(a.AccountID)
+		return orgs, run.err
 	})
 	if err != nil {
 		return err
 	}
 	return s.erasing(ctx, func(run *script) error {
 		run.do(lastOperator(run, a))
+		if a.EmailVerified {
+			run.forgetAddress(a.Email)
+		}
 		for _, at := range places(run, a.AccountID) {
 			s.leave(run, a, at)
+			named = slices.DeleteFunc(slices.Clone(named), func(org uuid.UUID) bool { return org == at.org })
 		}
-		for _, org := range append(acted, run.ids(`SELECT org_id FROM join_requests WHERE account_id = $1`, a.AccountID)...) {
-			s.leaveNoTrace(run, a, org)
+		applied := run.ids(`SELECT org_id FROM join_requests WHERE account_id = $1`, a.AccountID)
+		for _, org := range slices.Concat(named, applied) {
+			run.leaveNoTrace(a, org)
 		}
-		s.dropAccount(run, a)
+		s.dropAccount(run, a.AccountID)
 		return nil
 	})
+}
+
+// identifyLeaver is identify for an account that is being deleted, whose waiting request goes too.
+func identifyLeaver(run *script, a access.Actor, at seat) identity {
+	who := identify(run, at.org, at.person, a.AccountID)
+	waiting := run.ids(`SELECT id FROM join_requests WHERE org_id = $1 AND account_id = $2 AND status = 'pending'`,
+		at.org, a.AccountID)
+	who.own = append(who.own, waiting...)
+	who.names = append(who.names, a.Name)
+	who.contacts = append(who.contacts, a.Email)
+	return who
 }
 
 func (s *Service) leave(run *script, a access.Actor, at seat) {
 	run.do(run.tx.Lock(run.ctx, at.org))
 	d := depart(run, at)
-	if run.do(d.obstacle); d.closes {
+	run.do(d.obstacle)
+	if d.closes {
 		run.exec(`DELETE FROM public.grants WHERE org_id = $1 AND person_id = $2`, at.org, at.person)
-		run.exec(`UPDATE public.organizations SET status = 'deleting', status_note = '', delete_at = $2 WHERE id = $1 AND status <> 'deleting'`, at.org, run.tx.Now().Add(closingTakes))
+		run.exec(`UPDATE public.organizations SET status = 'deleting', status_note = '', delete_at = $2
+			WHERE id = $1 AND status <> 'deleting'`, at.org, run.tx.Now().Add(closingTakes))
 	}
-	// What they sent for their own family is theirs. What they did as a leader for others stays, without their name.
-	family := db.IDList(roster.IDs(d.children))
-	s.dropDocuments(run, `org_id = $1 AND author_id = $2 AND state <> 'paper' AND (signed_name <> '' OR NOT $4::boolean OR person_id `+among(3)+`)`, at.org, a.AccountID, family, d.member)
-	for _, child := range d.children {
-		run.dropPaymentNotes(at.org, child.ID)
-	}
-	who := identify(run, at.org, at.person, a.AccountID)
-	who.names, who.contacts = append(who.names, a.Name), append(who.contacts, a.Email)
-	if s.erase(run, d.place, who); run.err != nil {
-		return
-	}
-	if d.member {
-		run.do(audit.Record(run.ctx, run.tx, at.org, audit.Party{Name: gone}, audit.Event{Action: "person.erased", Summary: msg.New("{actor} deleted their account")}))
-	}
-	leaders, err := access.AccountsAllowed(run.ctx, run.tx, at.org, access.MovePeople)
-	run.do(err)
+	// Their signatures are theirs, and so is what they sent for a child who has nobody else. What they uploaded
+	// for any other child is that family's, and stays without their name.
+	s.dropDocuments(run, `org_id = $1 AND author_id = $2 AND state <> 'paper'
+		AND (signed_name <> '' OR person_id `+among(3)+`)`, at.org, a.AccountID, db.IDList(roster.IDs(d.orphans)))
 	for _, child := range d.orphans {
-		run.do(s.notify.Send(run.ctx, run.tx, notify.Notice{
-			Org: at.org, Topic: notify.Legal, Title: msg.Unconverted(child.Name + " has no guardian"), Action: msg.New("Open their record"), Path: d.place.Path("/admin-portal/people/" + child.ID.String()),
-			Body: msg.Unconverted("Their only guardian in " + d.place.Name + " deleted their account, and with it the documents that they had sent. Link or invite another, or end the child's membership."),
-		}, leaders...))
+		run.dropNotesOn(at.org, child.ID)
+	}
+	s.erase(run, d.place, identifyLeaver(run, a, at))
+	if run.err == nil && d.member {
+		run.do(s.announceDeparture(run.ctx, run.tx, d))
 	}
 }
 
-// leaveNoTrace is for where they applied, or acted from above. An applicant chooses their
-// own name, so it is searched for only where they did more than apply.
-func (s *Service) leaveNoTrace(run *script, a access.Actor, org uuid.UUID) {
-	run.do(run.tx.Lock(run.ctx, org))
-	led := run.ids(`SELECT id FROM audit_entries WHERE org_id = $1 AND actor_id = $2 AND action NOT LIKE 'join_request.%' AND action NOT LIKE 'money.method%' LIMIT 1`, org, a.AccountID)
-	who := identify(run, org, uuid.Nil, a.AccountID)
-	run.dropRequests(org, `account_id = $2`, a.AccountID)
-	if run.forgetActor(org, a.AccountID); len(led) > 0 {
-		who.names, who.contacts = append(who.names, a.Name), []string{a.Email}
-		run.scrub(who.own(run))
+// announceDeparture audits it, and tells the leaders of each child who is left without a guardian.
+func (s *Service) announceDeparture(ctx context.Context, tx *db.Tx, d departure) error {
+	err := audit.Record(ctx, tx, d.place.ID, audit.Party{Name: gone}, audit.Event{
+		Action: "person.erased", Summary: msg.New("{actor} deleted their account"),
+	})
+	if err != nil {
+		return err
 	}
+	leaders, err := access.AccountsAllowed(ctx, tx, d.place.ID, access.MovePeople)
+	if err != nil {
+		return err
+	}
+	for _, child := range d.orphans {
+		err := s.notify.Send(ctx, tx, notify.Notice{
+			Org:   d.place.ID,
+			Topic: notify.Legal,
+			Title: msg.New("{child} has no guardian", msg.Person("child", child.Party())),
+			Body: msg.Sentences(
+				msg.New("Their only guardian in {org} deleted their account, and with it the documents that they had sent.",
+					msg.Text("org", d.place.Name)),
+				msg.New("Link or invite another, or end the child's membership."),
+			),
+			Action: msg.New("Open their record"),
+			Path:   d.place.Path("/admin-portal/people/" + child.ID.String()),
+		}, leaders...)
+		if err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
-func (s *Service) dropAccount(run *script, a access.Actor) {
-	const operators = `account_id IN (SELECT a.id FROM accounts a WHERE a.platform_admin)`
-	// An address that was never proven may be someone else's, whose mail must be left alone.
-	if !a.MustVerify {
-		for _, name := range []string{"invitations", "inquiries"} {
-			for _, org := range run.ids(`SELECT DISTINCT org_id FROM `+name+` WHERE email = $1`, a.Email) {
-				run.forget(org, run.ids(`DELETE FROM public.`+name+` WHERE org_id = $1 AND email = $2 RETURNING id`, org, a.Email))
-			}
-		}
-		run.exec(`DELETE FROM public.outbox WHERE to_email = $1`, a.Email)
-		run.exec(`UPDATE public.transfers SET email = '' WHERE email = $1`, a.Email)
-		for _, name := range []string{"interest_forms", "parent_notices"} {
-			run.exec(`DELETE FROM public.`+name+` WHERE email = $1`, a.Email)
-		}
-	}
-	for _, text := range []string{a.Email, a.Name} {
-		if len(text) >= leastToSearchFor {
-			run.dropNotices(`topic = 'platform' AND `+operators+` AND `+holds("(title || body || quote)", 1), text)
-		}
-	}
-	run.exec(`UPDATE public.account_events SET summary = replace(summary, $1::text, 'a deleted account') WHERE `+operators+` AND `+holds("summary", 1), a.Email)
-	run.exec(`UPDATE public.saved_methods SET label = '' WHERE account_id = $1`, a.AccountID)
-	run.do(s.files.Discard(run.ctx, run.tx, run.texts(`SELECT photo FROM accounts WHERE id = $1 UNION SELECT photo_source FROM accounts WHERE id = $1`, a.AccountID)...))
-	run.exec(`DELETE FROM public.accounts WHERE id = $1`, a.AccountID)
+// leaveNoTrace is for where they have no record: where they applied, or acted from above.
+func (s *script) leaveNoTrace(a access.Actor, org uuid.UUID) {
+	s.do(s.tx.Lock(s.ctx, org))
+	who := identifyLeaver(s, a, seat{org: org})
+	s.forgetAsContact(who)
+	s.forgetIdentity(who)
+	s.dropRecords(who)
+}
+
+func (s *Service) dropAccount(run *script, id uuid.UUID) {
+	run.forgetInConsole(id)
+	run.forgetInNotices([]uuid.UUID{id}, `org_id IS NULL`)
+	run.exec(`DELETE FROM public.outbox WHERE `+mentions("mentions", 1), id)
+	run.exec(`UPDATE public.saved_methods SET label = '' WHERE account_id = $1`, id)
+	s.discard(run, run.texts(`SELECT photo FROM accounts WHERE id = $1
+		UNION SELECT photo_source FROM accounts WHERE id = $1`, id))
+	run.exec(`DELETE FROM public.accounts WHERE id = $1`, id)
 }

@@ -2,7 +2,6 @@ package privacy
 
 import (
 	"archive/zip"
-	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -19,8 +18,11 @@ import (
 	"muster/internal/infra/sheet"
 )
 
-// withheld columns are secrets, or only serve searching.
-var withheld = []string{"password_hash", "token_hash", "sealed", "url", "search_text", "sort_name", "contacts", "resume_path", "join_code", "code_hash"}
+// withheld columns are secrets, only serve searching, or would tell an applicant which leader dealt with them.
+var withheld = []string{
+	"password_hash", "token_hash", "sealed", "url", "search_text", "sort_name", "contacts", "resume_path", "join_code",
+	"code_hash", "decider_id", "leader_id",
+}
 
 type table struct {
 	columns []string
@@ -47,20 +49,32 @@ func (a *Archive) take(s *script, name, where string, args ...any) {
 	if s.err != nil {
 		return
 	}
+	var columns []string
+	var rows []exportedRow
 	for stored, err := range db.Rows(s.ctx, s.tx, name, where+" ORDER BY 1, 2", args...) {
-		if s.do(err); err != nil {
+		if err != nil {
+			s.do(err)
 			return
 		}
-		t, row := cmp.Or(a.tables[name], &table{}), map[string]any{}
-		t.columns = t.columns[:0]
+		row := exportedRow{}
+		columns = columns[:0]
 		for i, column := range stored.Columns {
 			if !slices.Contains(withheld, column) {
-				t.columns, row[column] = append(t.columns, column), stored.Values[i]
+				columns = append(columns, column)
+				row[column] = stored.Values[i]
 			}
 		}
-		a.tables[name], t.rows = t, append(t.rows, row)
+		rows = append(rows, row)
 		s.do(a.takeFiles(name, row))
 	}
+	if len(rows) == 0 {
+		return
+	}
+	putIntoWords(s, name, rows)
+	if a.tables[name] == nil {
+		a.tables[name] = &table{columns: columns}
+	}
+	a.tables[name].rows = append(a.tables[name].rows, rows...)
 }
 
 // takeFiles adds the files that one row of a table names.

@@ -25,6 +25,7 @@ var exports = throttle.Rule{Name: "export", Limit: 20, Window: 24 * time.Hour, W
 var notExported = []string{
 	"authenticators", "calendar_feeds", "email_links", "passkeys", "recovery_codes", "texts", "outbox",
 	"stripe_connections", "join_codes", "imports", "import_changes", "aliases", "reminders_sent",
+	"audit_mentions", "contact_setters", "former_ids", "frozen_names",
 }
 
 // takePerson adds all that points at one person, but for what is really about others.

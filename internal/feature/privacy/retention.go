@@ -3,7 +3,6 @@ package privacy
 import (
 	"context"
 	"errors"
-	"fmt"
 	"time"
 
 	"github.com/google/uuid"
@@ -86,19 +85,42 @@ func SweepOrgRequests(ctx context.Context, tx *db.Tx) error {
 func (s *Service) expire(run *script, org uuid.UUID) error {
 	run.do(run.tx.Lock(run.ctx, org))
 	e := findExpired(run, org)
-	for _, account := range run.ids(`SELECT account_id FROM join_requests WHERE org_id = $1 AND `+closedRequests, org, e.decidedBefore) {
-		run.exec(`UPDATE public.audit_entries SET actor_name = 'An applicant', actor_id = NULL, search_text = '' WHERE org_id = $1 AND actor_id = $3
-			AND subject_id IN (SELECT id FROM join_requests WHERE org_id = $1 AND account_id = $3 AND `+closedRequests+`)`, org, e.decidedBefore, account)
+	applicants := run.ids(`SELECT DISTINCT account_id FROM join_requests WHERE org_id = $1 AND `+closedRequests,
+		org, e.decidedBefore)
+	for _, account := range applicants {
+		run.expireRequests(org, account, e.decidedBefore)
 	}
-	run.dropRequests(org, closedRequests, e.decidedBefore)
 	s.dropDocuments(run, `org_id = $1 AND `+pastDocuments, org, e.endedBefore)
 	for _, id := range e.people {
-		for _, account := range column[uuid.NullUUID](run, `SELECT account_id FROM people WHERE org_id = $1 AND id = $2`, org, id) {
-			s.erase(run, e.place, identify(run, org, id, account.UUID))
+		for _, account := range run.ids(`SELECT account_id FROM people WHERE org_id = $1 AND id = $2`, org, id) {
+			s.erase(run, e.place, identify(run, org, id, account))
 		}
 	}
+	if run.err != nil {
+		return run.err
+	}
 	return audit.Record(run.ctx, run.tx, org, audit.Party{Name: "Muster"}, audit.Event{
-		Action: "privacy.expired", Summary: msg.New("{actor} deleted what was past its retention period"),
-		Detail: msg.Unconverted(fmt.Sprintf("Requests: %d. Former members: %d. Trip documents: %d.", e.requests, len(e.people), e.documents)),
+		Action:  "privacy.expired",
+		Summary: msg.New("{actor} deleted what was past its retention period"),
+		Detail: msg.New("Requests: {requests}. Former members: {people}. Trip documents: {documents}.",
+			msg.Number("requests", e.requests), msg.Number("people", len(e.people)),
+			msg.Number("documents", e.documents)),
 	})
+}
+
+// expireRequests deletes one account's old requests to an organization.
+func (s *script) expireRequests(org, account uuid.UUID, decidedBefore time.Time) {
+	requests := s.ids(`DELETE FROM public.join_requests WHERE org_id = $1 AND account_id = $3 AND `+closedRequests+`
+		RETURNING id`, org, decidedBefore, account)
+	list := db.IDList(requests)
+	otherTies := s.ids(`SELECT id FROM people WHERE org_id = $1 AND account_id = $2
+		UNION ALL SELECT id FROM join_requests WHERE org_id = $1 AND account_id = $2
+		UNION ALL SELECT id FROM audit_entries WHERE org_id = $1 AND actor_id = $2
+			AND (subject_id IS NULL OR NOT subject_id `+among(3)+`) LIMIT 1`, org, account, list)
+	if len(otherTies) == 0 {
+		s.forgetInOldText(identity{org: org, account: account, own: requests, local: []uuid.UUID{account}})
+	}
+	s.exec(`UPDATE public.audit_entries SET actor_name = 'An applicant', actor_id = NULL
+		WHERE org_id = $1 AND actor_id = $2 AND subject_id `+among(3), org, account, list)
+	s.forget(org, requests)
 }

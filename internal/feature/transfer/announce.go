@@ -1,6 +1,7 @@
 package transfer
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -99,8 +100,9 @@ func (s *Service) tellLeaders(ctx context.Context, tx *db.Tx, v viewer, f file, 
 	err := audit.Record(ctx, tx, place.ID, by, audit.Event{
 		Action:  what.action,
 		Summary: what.summary.With(f.people(side), from, to),
-		Subject: audit.Party{ID: f.ID, Name: f.people(side).String()},
-		Detail:  msg.Just(msg.Private("reason", by.ID, f.Reason)),
+		Subject: audit.Party{ID: f.ID},
+		Called:  msg.Just(f.people(side)),
+		Detail:  msg.Just(msg.Private("reason", cmp.Or(by.ID, f.ID), f.Reason)),
 	})
 	if err != nil {
 		return err

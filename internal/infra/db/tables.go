@@ -48,6 +48,10 @@ var Tables = []Table{
 	{Name: "minor_accounts", Fence: Personal},
 
 	{Name: "audit_entries", Fence: Tenant},
+	{Name: "audit_mentions", Fence: Tenant},
+	{Name: "contact_setters", Fence: Tenant},
+	{Name: "former_ids", Fence: Tenant},
+	{Name: "frozen_names", Fence: Tenant},
 	{Name: "grants", Fence: Tenant},
 	{Name: "guardianships", Fence: Tenant},
 	{Name: "removed_guardians", Fence: Tenant},

@@ -71,10 +71,13 @@ func (o *Outbox) Send(ctx context.Context, tx *db.Tx, m Message) error {
 	if m.Unsubscribe != "" {
 		unsubscribe = o.baseURL + m.Unsubscribe
 	}
+	// Every message mentions itself, so that only mail from before there were mentions has none.
+	mentions := append([]uuid.UUID{id}, m.Mentions...)
 	err = maildb.New(tx).Insert(ctx, maildb.InsertParams{
 		ID: id, AccountID: db.Nullable(m.Account), OrgID: db.Nullable(m.Org), ToEmail: m.To, ToName: m.ToName,
 		Subject: m.Subject, TextBody: text, HtmlBody: html, SearchText: input.Fold(m.To + " " + m.Subject),
-		ReplyTo: replyTo, UnsubscribeUrl: unsubscribe, Status: status, CreatedAt: tx.Now(),
+		Mentions: db.IDList(mentions), ReplyTo: replyTo, UnsubscribeUrl: unsubscribe, Status: status,
+		CreatedAt: tx.Now(),
 	})
 	if err != nil || status == Held {
 		return err

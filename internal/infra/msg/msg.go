@@ -43,9 +43,6 @@ func Lines(messages ...Message) Message {
 	return Just(joined("lines", linesKind, messages))
 }
 
-// Unconverted is temporary.
-func Unconverted(text string) Message { return Just(Text("text", text)) }
-
 // With returns the message with more arguments.
 func (m Message) With(args ...Arg) Message {
 	all := make([]Arg, 0, len(m.Args)+len(args))

@@ -74,6 +74,21 @@ func (w Window) Before() uuid.UUID {
 	return w.After.ID
 }
 
+// Searches reports whether any words were given.
+func (w Window) Searches() bool { return w.Like[0] != "%" }
+
+// Matches tests folded text against one of a Window's patterns, as SQL would.
+func Matches(folded, pattern string) bool {
+	for word := range strings.SplitSeq(pattern, "%") {
+		_, rest, found := strings.Cut(folded, word)
+		if !found {
+			return false
+		}
+		folded = rest
+	}
+	return true
+}
+
 // patterns gives each word its own pattern; words past the last pattern must
 // follow in order. Folding leaves no LIKE wildcard in the words.
 func patterns(search string) (like [searchTerms]string) {

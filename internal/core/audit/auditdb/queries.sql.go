@@ -5,14 +5,50 @@ package auditdb
 
 import (
 	"context"
+	"database/sql"
 	"time"
 
 	"github.com/google/uuid"
 )
 
+const accountNames = `-- name: AccountNames :many
+SELECT id, name FROM accounts WHERE id = ANY(string_to_array($1::text, ',')::uuid[])
+`
+
+type AccountNamesRow struct {
+	ID   uuid.UUID
+	Name string
+}
+
+func (q *Queries) AccountNames(ctx context.Context, ids string) ([]AccountNamesRow, error) {
+	rows, err := q.db.QueryContext(ctx, accountNames, ids)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []AccountNamesRow
+	for rows.Next() {
+		var i AccountNamesRow
+		if err := rows.Scan(&i.ID, &i.Name); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Close(); err != nil {
+		return nil, err
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
 const insert = `-- name: Insert :exec
-INSERT INTO public.audit_entries (org_id, id, actor_id, actor_name, action, phrase, subject_id, subject_name, detail, search_text, created_at)
-VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11)
+INSERT INTO public.audit_entries (
+    org_id, id, actor_id, actor_name, action, phrase, subject_id, subject_name, detail, wording, search_text, created_at
+) VALUES (
+    $1, $2, $3, $4, $5, '', $6, $7, '', $8, $9, $10
+)
 `
 
 type InsertParams struct {
@@ -21,10 +57,9 @@ type InsertParams struct {
 	ActorID     uuid.NullUUID
 	ActorName   string
 	Action      string
-	Phrase      string
 	SubjectID   uuid.NullUUID
 	SubjectName string
-	Detail      string
+	Wording     string
 	SearchText  string
 	CreatedAt   time.Time
 }
@@ -36,10 +71,9 @@ func (q *Queries) Insert(ctx context.Context, arg InsertParams) error {
 		arg.ActorID,
 		arg.ActorName,
 		arg.Action,
-		arg.Phrase,
 		arg.SubjectID,
 		arg.SubjectName,
-		arg.Detail,
+		arg.Wording,
 		arg.SearchText,
 		arg.CreatedAt,
 	)
@@ -47,57 +81,231 @@ func (q *Queries) Insert(ctx context.Context, arg InsertParams) error {
 }
 
 const list = `-- name: List :many
-SELECT id, actor_name, action, phrase, subject_name, detail, created_at FROM audit_entries
-WHERE org_id = $1 AND id < $2
-    AND search_text LIKE $3 AND search_text LIKE $4 AND search_text LIKE $5 AND search_text LIKE $6
-ORDER BY id DESC LIMIT $7
+SELECT org_id, id, actor_id, actor_name, action, phrase, subject_id, subject_name, detail, search_text, created_at, wording FROM audit_entries WHERE org_id = $1 AND id < $2 ORDER BY id DESC LIMIT $3
 `
 
 type ListParams struct {
 	OrgID     uuid.UUID
 	Before    uuid.UUID
-	Like0     string
-	Like1     string
-	Like2     string
-	Like3     string
 	FetchRows int32
 }
 
-type ListRow struct {
-	ID          uuid.UUID
-	ActorName   string
-	Action      string
-	Phrase      string
-	SubjectName string
-	Detail      string
-	CreatedAt   time.Time
+func (q *Queries) List(ctx context.Context, arg ListParams) ([]AuditEntry, error) {
+	rows, err := q.db.QueryContext(ctx, list, arg.OrgID, arg.Before, arg.FetchRows)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []AuditEntry
+	for rows.Next() {
+		var i AuditEntry
+		if err := rows.Scan(
+			&i.OrgID,
+			&i.ID,
+			&i.ActorID,
+			&i.ActorName,
+			&i.Action,
+			&i.Phrase,
+			&i.SubjectID,
+			&i.SubjectName,
+			&i.Detail,
+			&i.SearchText,
+			&i.CreatedAt,
+			&i.Wording,
+		); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Close(); err != nil {
+		return nil, err
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
 }
 
-func (q *Queries) List(ctx context.Context, arg ListParams) ([]ListRow, error) {
-	rows, err := q.db.QueryContext(ctx, list,
+const mention = `-- name: Mention :exec
+INSERT INTO public.audit_mentions (org_id, entry_id, named_id) VALUES ($1, $2, $3)
+`
+
+type MentionParams struct {
+	OrgID   uuid.UUID
+	EntryID uuid.UUID
+	NamedID uuid.UUID
+}
+
+func (q *Queries) Mention(ctx context.Context, arg MentionParams) error {
+	_, err := q.db.ExecContext(ctx, mention, arg.OrgID, arg.EntryID, arg.NamedID)
+	return err
+}
+
+const outsiders = `-- name: Outsiders :many
+SELECT e.actor_id FROM audit_entries e WHERE e.org_id = $1 AND e.actor_id IS NOT NULL
+EXCEPT SELECT p.account_id FROM people p WHERE p.org_id = $1 AND p.ended_at IS NULL
+`
+
+// The accounts that acted in an organization and are not on its roster.
+func (q *Queries) Outsiders(ctx context.Context, orgID uuid.UUID) ([]uuid.NullUUID, error) {
+	rows, err := q.db.QueryContext(ctx, outsiders, orgID)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []uuid.NullUUID
+	for rows.Next() {
+		var actor_id uuid.NullUUID
+		if err := rows.Scan(&actor_id); err != nil {
+			return nil, err
+		}
+		items = append(items, actor_id)
+	}
+	if err := rows.Close(); err != nil {
+		return nil, err
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
+const records = `-- name: Records :many
+SELECT p.id AS named_id, p.id, p.account_id, p.first_name, p.last_name, p.ended_at FROM people p
+WHERE p.org_id = $1 AND p.id = ANY(string_to_array($2::text, ',')::uuid[])
+UNION ALL SELECT p.account_id, p.id, p.account_id, p.first_name, p.last_name, p.ended_at FROM people p
+WHERE p.org_id = $1 AND p.account_id = ANY(string_to_array($2::text, ',')::uuid[])
+UNION ALL SELECT f.former_id, p.id, p.account_id, p.first_name, p.last_name, p.ended_at
+FROM former_ids f JOIN people p ON p.org_id = f.org_id AND p.id = f.person_id
+WHERE f.org_id = $1 AND f.former_id = ANY(string_to_array($2::text, ',')::uuid[])
+`
+
+type RecordsParams struct {
+	OrgID uuid.UUID
+	Ids   string
+}
+
+type RecordsRow struct {
+	NamedID   uuid.UUID
+	ID        uuid.UUID
+	AccountID uuid.NullUUID
+	FirstName string
+	LastName  string
+	EndedAt   sql.NullTime
+}
+
+func (q *Queries) Records(ctx context.Context, arg RecordsParams) ([]RecordsRow, error) {
+	rows, err := q.db.QueryContext(ctx, records, arg.OrgID, arg.Ids)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []RecordsRow
+	for rows.Next() {
+		var i RecordsRow
+		if err := rows.Scan(
+			&i.NamedID,
+			&i.ID,
+			&i.AccountID,
+			&i.FirstName,
+			&i.LastName,
+			&i.EndedAt,
+		); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Close(); err != nil {
+		return nil, err
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
+const search = `-- name: Search :many
+WITH named AS (
+    SELECT p.id, p.sort_name FROM people p WHERE p.org_id = $1
+    UNION ALL SELECT p.account_id, p.sort_name FROM people p WHERE p.org_id = $1 AND p.account_id IS NOT NULL
+    UNION ALL SELECT f.former_id, p.sort_name
+    FROM former_ids f JOIN people p ON p.org_id = f.org_id AND p.id = f.person_id WHERE f.org_id = $1
+), mentioning AS (
+    SELECT m.entry_id, n.sort_name FROM audit_mentions m JOIN named n ON n.id = m.named_id WHERE m.org_id = $1
+)
+SELECT e.org_id, e.id, e.actor_id, e.actor_name, e.action, e.phrase, e.subject_id, e.subject_name, e.detail, e.search_text, e.created_at, e.wording FROM audit_entries e WHERE e.org_id = $1 AND e.id < $2
+    AND (e.search_text LIKE $3
+        OR e.actor_id IN (SELECT n.id FROM named n WHERE n.sort_name LIKE $3)
+        OR e.subject_id IN (SELECT n.id FROM named n WHERE n.sort_name LIKE $3)
+        OR e.id IN (SELECT m.entry_id FROM mentioning m WHERE m.sort_name LIKE $3)
+        OR e.actor_id = ANY(string_to_array($4::text, ',')::uuid[]))
+    AND (e.search_text LIKE $5
+        OR e.actor_id IN (SELECT n.id FROM named n WHERE n.sort_name LIKE $5)
+        OR e.subject_id IN (SELECT n.id FROM named n WHERE n.sort_name LIKE $5)
+        OR e.id IN (SELECT m.entry_id FROM mentioning m WHERE m.sort_name LIKE $5)
+        OR e.actor_id = ANY(string_to_array($6::text, ',')::uuid[]))
+    AND (e.search_text LIKE $7
+        OR e.actor_id IN (SELECT n.id FROM named n WHERE n.sort_name LIKE $7)
+        OR e.subject_id IN (SELECT n.id FROM named n WHERE n.sort_name LIKE $7)
+        OR e.id IN (SELECT m.entry_id FROM mentioning m WHERE m.sort_name LIKE $7)
+        OR e.actor_id = ANY(string_to_array($8::text, ',')::uuid[]))
+    AND (e.search_text LIKE $9
+        OR e.actor_id IN (SELECT n.id FROM named n WHERE n.sort_name LIKE $9)
+        OR e.subject_id IN (SELECT n.id FROM named n WHERE n.sort_name LIKE $9)
+        OR e.id IN (SELECT m.entry_id FROM mentioning m WHERE m.sort_name LIKE $9)
+        OR e.actor_id = ANY(string_to_array($10::text, ',')::uuid[]))
+ORDER BY e.id DESC LIMIT $11
+`
+
+type SearchParams struct {
+	OrgID      uuid.UUID
+	Before     uuid.UUID
+	Like0      string
+	Outsiders0 string
+	Like1      string
+	Outsiders1 string
+	Like2      string
+	Outsiders2 string
+	Like3      string
+	Outsiders3 string
+	FetchRows  int32
+}
+
+// Each word must be in the entry as it was written, or in the present name of someone whom it names.
+func (q *Queries) Search(ctx context.Context, arg SearchParams) ([]AuditEntry, error) {
+	rows, err := q.db.QueryContext(ctx, search,
 		arg.OrgID,
 		arg.Before,
 		arg.Like0,
+		arg.Outsiders0,
 		arg.Like1,
+		arg.Outsiders1,
 		arg.Like2,
+		arg.Outsiders2,
 		arg.Like3,
+		arg.Outsiders3,
 		arg.FetchRows,
 	)
 	if err != nil {
 		return nil, err
 	}
 	defer rows.Close()
-	var items []ListRow
+	var items []AuditEntry
 	for rows.Next() {
-		var i ListRow
+		var i AuditEntry
 		if err := rows.Scan(
+			&i.OrgID,
 			&i.ID,
+			&i.ActorID,
 			&i.ActorName,
 			&i.Action,
 			&i.Phrase,
+			&i.SubjectID,
 			&i.SubjectName,
 			&i.Detail,
+			&i.SearchText,
 			&i.CreatedAt,
+			&i.Wording,
 		); err != nil {
 			return nil, err
 		}

@@ -8,6 +8,23 @@ import (
 	"github.com/google/uuid"
 )
 
+type Notification struct {
+	ID         uuid.UUID
+	AccountID  uuid.UUID
+	OrgID      uuid.NullUUID
+	Topic      string
+	Title      string
+	Body       string
+	Quote      string
+	Action     string
+	Path       string
+	SearchText string
+	Unread     bool
+	Dispatched bool
+	CreatedAt  time.Time
+	Wording    string
+}
+
 type TextNumber struct {
 	AccountID     uuid.UUID
 	Phone         string

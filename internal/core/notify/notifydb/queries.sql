@@ -1,19 +1,41 @@
 -- name: Insert :exec
-INSERT INTO public.notifications (id, account_id, org_id, topic, title, body, quote, action, path, search_text, created_at)
-VALUES (@id, @account_id, @org_id, @topic, @title, @body, @quote, @action, @path, @search_text, @created_at);
+INSERT INTO public.notifications (
+    id, account_id, org_id, topic, title, body, action, wording, quote, path, search_text, created_at
+) VALUES (@id, @account_id, @org_id, @topic, '', '', '', @wording, @quote, @path, @search_text, @created_at);
 
 -- name: Claim :one
-UPDATE public.notifications SET dispatched = TRUE WHERE id = @id AND NOT dispatched
-RETURNING org_id, topic, title, body, quote, action, path;
+UPDATE public.notifications SET dispatched = TRUE WHERE id = @id AND NOT dispatched RETURNING *;
 
 -- name: Recipient :one
 SELECT name, email, disabled FROM accounts WHERE id = @id;
 
 -- name: List :many
-SELECT id, topic, title, body, quote, action, path, unread, created_at FROM notifications
+SELECT * FROM notifications
 WHERE account_id = @account_id AND id < @before
     AND search_text LIKE @like0 AND search_text LIKE @like1 AND search_text LIKE @like2 AND search_text LIKE @like3
 ORDER BY id DESC LIMIT @fetch_rows;
+
+-- Those among some people and accounts who are on a roster with the reader, but for a child whom the reader
+-- was removed from.
+-- name: Fellows :many
+WITH named AS (
+    SELECT p.id AS named_id, p.org_id, p.id, r.id AS reader_id
+    FROM people r JOIN people p ON p.org_id = r.org_id
+    WHERE r.account_id = @reader::uuid AND r.ended_at IS NULL AND p.id = ANY(string_to_array(@ids::text, ',')::uuid[])
+    UNION ALL SELECT p.account_id, p.org_id, p.id, r.id
+    FROM people r JOIN people p ON p.org_id = r.org_id
+    WHERE r.account_id = @reader::uuid AND r.ended_at IS NULL
+        AND p.account_id = ANY(string_to_array(@ids::text, ',')::uuid[])
+    UNION ALL SELECT f.former_id, f.org_id, f.person_id, r.id
+    FROM people r JOIN former_ids f ON f.org_id = r.org_id
+    WHERE r.account_id = @reader::uuid AND r.ended_at IS NULL
+        AND f.former_id = ANY(string_to_array(@ids::text, ',')::uuid[])
+)
+SELECT n.named_id, p.org_id, p.first_name, p.last_name FROM named n JOIN people p ON p.org_id = n.org_id AND p.id = n.id
+WHERE p.ended_at IS NULL AND NOT EXISTS (
+    SELECT 1 FROM removed_guardians g WHERE g.org_id = p.org_id AND g.child_id = p.id
+        AND (g.guardian_id = n.reader_id OR g.holder_id = @reader::uuid)
+);
 
 -- name: CountUnread :one
 SELECT count(*) FROM notifications WHERE account_id = @account_id AND unread;
@@ -47,7 +69,8 @@ UPDATE public.text_numbers SET status = 'off', problem = @problem WHERE account_
 DELETE FROM public.text_numbers WHERE account_id = @account_id;
 
 -- name: InsertText :exec
-INSERT INTO public.texts (account_id, id, phone, body, created_at) VALUES (@account_id, @id, @phone, @body, @created_at);
+INSERT INTO public.texts (account_id, id, phone, body, mentions, created_at)
+VALUES (@account_id, @id, @phone, @body, @mentions, @created_at);
 
 -- name: WaitingText :one
 SELECT t.phone, t.body FROM texts t JOIN text_numbers n ON n.account_id = t.account_id AND n.phone = t.phone

@@ -11,24 +11,15 @@ import (
 )
 
 const claim = `-- name: Claim :one
-UPDATE public.notifications SET dispatched = TRUE WHERE id = $1 AND NOT dispatched
-RETURNING org_id, topic, title, body, quote, action, path
+UPDATE public.notifications SET dispatched = TRUE WHERE id = $1 AND NOT dispatched RETURNING id, account_id, org_id, topic, title, body, quote, action, path, search_text, unread, dispatched, created_at, wording
 `
 
-type ClaimRow struct {
-	OrgID  uuid.NullUUID
-	Topic  string
-	Title  string
-	Body   string
-	Quote  string
-	Action string
-	Path   string
-}
-
-func (q *Queries) Claim(ctx context.Context, id uuid.UUID) (ClaimRow, error) {
+func (q *Queries) Claim(ctx context.Context, id uuid.UUID) (Notification, error) {
 	row := q.db.QueryRowContext(ctx, claim, id)
-	var i ClaimRow
+	var i Notification
 	err := row.Scan(
+		&i.ID,
+		&i.AccountID,
 		&i.OrgID,
 		&i.Topic,
 		&i.Title,
@@ -36,6 +27,11 @@ func (q *Queries) Claim(ctx context.Context, id uuid.UUID) (ClaimRow, error) {
 		&i.Quote,
 		&i.Action,
 		&i.Path,
+		&i.SearchText,
+		&i.Unread,
+		&i.Dispatched,
+		&i.CreatedAt,
+		&i.Wording,
 	)
 	return i, err
 }
@@ -74,6 +70,69 @@ func (q *Queries) DeleteText(ctx context.Context, arg DeleteTextParams) error {
 	return err
 }
 
+const fellows = `-- name: Fellows :many
+WITH named AS (
+    SELECT p.id AS named_id, p.org_id, p.id, r.id AS reader_id
+    FROM people r JOIN people p ON p.org_id = r.org_id
+    WHERE r.account_id = $1::uuid AND r.ended_at IS NULL AND p.id = ANY(string_to_array($2::text, ',')::uuid[])
+    UNION ALL SELECT p.account_id, p.org_id, p.id, r.id
+    FROM people r JOIN people p ON p.org_id = r.org_id
+    WHERE r.account_id = $1::uuid AND r.ended_at IS NULL
+        AND p.account_id = ANY(string_to_array($2::text, ',')::uuid[])
+    UNION ALL SELECT f.former_id, f.org_id, f.person_id, r.id
+    FROM people r JOIN former_ids f ON f.org_id = r.org_id
+    WHERE r.account_id = $1::uuid AND r.ended_at IS NULL
+        AND f.former_id = ANY(string_to_array($2::text, ',')::uuid[])
+)
+SELECT n.named_id, p.org_id, p.first_name, p.last_name FROM named n JOIN people p ON p.org_id = n.org_id AND p.id = n.id
+WHERE p.ended_at IS NULL AND NOT EXISTS (
+    SELECT 1 FROM removed_guardians g WHERE g.org_id = p.org_id AND g.child_id = p.id
+        AND (g.guardian_id = n.reader_id OR g.holder_id = $1::uuid)
+)
+`
+
+type FellowsParams struct {
+	Reader uuid.UUID
+	Ids    string
+}
+
+type FellowsRow struct {
+	NamedID   uuid.UUID
+	OrgID     uuid.UUID
+	FirstName string
+	LastName  string
+}
+
+// Those among some people and accounts who are on a roster with the reader, but for a child whom the reader
+// was removed from.
+func (q *Queries) Fellows(ctx context.Context, arg FellowsParams) ([]FellowsRow, error) {
+	rows, err := q.db.QueryContext(ctx, fellows, arg.Reader, arg.Ids)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []FellowsRow
+	for rows.Next() {
+		var i FellowsRow
+		if err := rows.Scan(
+			&i.NamedID,
+			&i.OrgID,
+			&i.FirstName,
+			&i.LastName,
+		); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Close(); err != nil {
+		return nil, err
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
 const getNumber = `-- name: GetNumber :one
 SELECT account_id, phone, status, code_hash, code_expires_at, problem FROM text_numbers WHERE account_id = $1
 `
@@ -93,8 +152,9 @@ func (q *Queries) GetNumber(ctx context.Context, accountID uuid.UUID) (TextNumbe
 }
 
 const insert = `-- name: Insert :exec
-INSERT INTO public.notifications (id, account_id, org_id, topic, title, body, quote, action, path, search_text, created_at)
-VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11)
+INSERT INTO public.notifications (
+    id, account_id, org_id, topic, title, body, action, wording, quote, path, search_text, created_at
+) VALUES ($1, $2, $3, $4, '', '', '', $5, $6, $7, $8, $9)
 `
 
 type InsertParams struct {
@@ -102,10 +162,8 @@ type InsertParams struct {
 	AccountID  uuid.UUID
 	OrgID      uuid.NullUUID
 	Topic      string
-	Title      string
-	Body       string
+	Wording    string
 	Quote      string
-	Action     string
 	Path       string
 	SearchText string
 	CreatedAt  time.Time
@@ -117,10 +175,8 @@ func (q *Queries) Insert(ctx context.Context, arg InsertParams) error {
 		arg.AccountID,
 		arg.OrgID,
 		arg.Topic,
-		arg.Title,
-		arg.Body,
+		arg.Wording,
 		arg.Quote,
-		arg.Action,
 		arg.Path,
 		arg.SearchText,
 		arg.CreatedAt,
@@ -129,7 +185,8 @@ func (q *Queries) Insert(ctx context.Context, arg InsertParams) error {
 }
 
 const insertText = `-- name: InsertText :exec
-INSERT INTO public.texts (account_id, id, phone, body, created_at) VALUES ($1, $2, $3, $4, $5)
+INSERT INTO public.texts (account_id, id, phone, body, mentions, created_at)
+VALUES ($1, $2, $3, $4, $5, $6)
 `
 
 type InsertTextParams struct {
@@ -137,6 +194,7 @@ type InsertTextParams struct {
 	ID        uuid.UUID
 	Phone     string
 	Body      string
+	Mentions  string
 	CreatedAt time.Time
 }
 
@@ -146,13 +204,14 @@ func (q *Queries) InsertText(ctx context.Context, arg InsertTextParams) error {
 		arg.ID,
 		arg.Phone,
 		arg.Body,
+		arg.Mentions,
 		arg.CreatedAt,
 	)
 	return err
 }
 
 const list = `-- name: List :many
-SELECT id, topic, title, body, quote, action, path, unread, created_at FROM notifications
+SELECT id, account_id, org_id, topic, title, body, quote, action, path, search_text, unread, dispatched, created_at, wording FROM notifications
 WHERE account_id = $1 AND id < $2
     AND search_text LIKE $3 AND search_text LIKE $4 AND search_text LIKE $5 AND search_text LIKE $6
 ORDER BY id DESC LIMIT $7
@@ -168,19 +227,7 @@ type ListParams struct {
 	FetchRows int32
 }
 
-type ListRow struct {
-	ID        uuid.UUID
-	Topic     string
-	Title     string
-	Body      string
-	Quote     string
-	Action    string
-	Path      string
-	Unread    bool
-	CreatedAt time.Time
-}
-
-func (q *Queries) List(ctx context.Context, arg ListParams) ([]ListRow, error) {
+func (q *Queries) List(ctx context.Context, arg ListParams) ([]Notification, error) {
 	rows, err := q.db.QueryContext(ctx, list,
 		arg.AccountID,
 		arg.Before,
@@ -194,19 +241,24 @@ func (q *Queries) List(ctx context.Context, arg ListParams) ([]ListRow, error) {
 		return nil, err
 	}
 	defer rows.Close()
-	var items []ListRow
+	var items []Notification
 	for rows.Next() {
-		var i ListRow
+		var i Notification
 		if err := rows.Scan(
 			&i.ID,
+			&i.AccountID,
+			&i.OrgID,
 			&i.Topic,
 			&i.Title,
 			&i.Body,
 			&i.Quote,
 			&i.Action,
 			&i.Path,
+			&i.SearchText,
 			&i.Unread,
+			&i.Dispatched,
 			&i.CreatedAt,
+			&i.Wording,
 		); err != nil {
 			return nil, err
 		}

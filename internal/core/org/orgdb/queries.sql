@@ -48,3 +48,7 @@ SELECT count(*) FROM former_slugs WHERE org_id = @org_id;
 
 -- name: MovedTo :one
 SELECT o.slug FROM former_slugs f JOIN organizations o ON o.id = f.org_id WHERE f.slug = @slug;
+
+-- name: SetContactSetter :exec
+INSERT INTO public.contact_setters (org_id, field, setter_id) VALUES (@org_id, @field, @setter_id)
+ON CONFLICT (org_id, field) DO UPDATE SET setter_id = excluded.setter_id;

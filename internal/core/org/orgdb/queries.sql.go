@@ -315,6 +315,22 @@ func (q *Queries) RequireSecondFactor(ctx context.Context, arg RequireSecondFact
 	return result.RowsAffected()
 }
 
+const setContactSetter = `-- name: SetContactSetter :exec
+INSERT INTO public.contact_setters (org_id, field, setter_id) VALUES ($1, $2, $3)
+ON CONFLICT (org_id, field) DO UPDATE SET setter_id = excluded.setter_id
+`
+
+type SetContactSetterParams struct {
+	OrgID    uuid.UUID
+	Field    string
+	SetterID uuid.UUID
+}
+
+func (q *Queries) SetContactSetter(ctx context.Context, arg SetContactSetterParams) error {
+	_, err := q.db.ExecContext(ctx, setContactSetter, arg.OrgID, arg.Field, arg.SetterID)
+	return err
+}
+
 const setSetting = `-- name: SetSetting :exec
 INSERT INTO public.platform_settings (key, value) VALUES ($1, $2) ON CONFLICT (key) DO UPDATE SET value = excluded.value
 `

@@ -11,11 +11,16 @@ import (
 )
 
 const look = `-- name: Look :exec
-INSERT INTO public.looks (org_id, child_id, id, viewer_id, viewer_name, viewer_role, what, created_at)
-SELECT p.org_id, p.id, $1::uuid, $2::uuid, $3::text, $4::text, $5::text, $6::timestamptz FROM people p
+INSERT INTO public.looks (org_id, child_id, id, viewer_id, viewer_name, viewer_role, what, wording, created_at)
+SELECT p.org_id, p.id, $1::uuid, $2::uuid, $3::text, $4::text, '', $5::text,
+    $6::timestamptz
+FROM people p
 WHERE p.org_id = $7 AND p.id = ANY(string_to_array($8::text, ',')::uuid[]) AND p.id <> $9::uuid
     AND (CASE WHEN p.birthdate = '' THEN p.child ELSE p.birthdate > $10::text END)
-    AND NOT EXISTS (SELECT 1 FROM looks l WHERE l.org_id = p.org_id AND l.child_id = p.id AND l.viewer_id = $2::uuid AND l.what = $5::text AND l.created_at > $11::timestamptz)
+    AND NOT EXISTS (
+        SELECT 1 FROM looks l WHERE l.org_id = p.org_id AND l.child_id = p.id AND l.viewer_id = $2::uuid
+            AND l.wording = $5::text AND l.created_at > $11::timestamptz
+    )
 `
 
 type LookParams struct {
@@ -23,7 +28,7 @@ type LookParams struct {
 	ViewerID     uuid.UUID
 	ViewerName   string
 	ViewerRole   string
-	What         string
+	Wording      string
 	Now          time.Time
 	OrgID        uuid.UUID
 	People       string
@@ -38,7 +43,7 @@ func (q *Queries) Look(ctx context.Context, arg LookParams) error {
 		arg.ViewerID,
 		arg.ViewerName,
 		arg.ViewerRole,
-		arg.What,
+		arg.Wording,
 		arg.Now,
 		arg.OrgID,
 		arg.People,
@@ -49,54 +54,18 @@ func (q *Queries) Look(ctx context.Context, arg LookParams) error {
 	return err
 }
 
-const mentioning = `-- name: Mentioning :many
-SELECT org_id, id, account_id, first_name, last_name, email, email_verified, phone, birthdate, contacts, child, details, photo, directory, sort_name, search_text, joined_at, ended_at, contacts_withheld FROM people WHERE org_id = $1 AND replace(contacts || details, $2::text, '') <> contacts || details
+const rememberFormerID = `-- name: RememberFormerID :exec
+INSERT INTO public.former_ids (org_id, former_id, person_id) VALUES ($1, $2, $3)
+ON CONFLICT (org_id, former_id) DO UPDATE SET person_id = excluded.person_id
 `
 
-type MentioningParams struct {
-	OrgID uuid.UUID
-	Text  string
+type RememberFormerIDParams struct {
+	OrgID    uuid.UUID
+	FormerID uuid.UUID
+	PersonID uuid.UUID
 }
 
-func (q *Queries) Mentioning(ctx context.Context, arg MentioningParams) ([]Person, error) {
-	rows, err := q.db.QueryContext(ctx, mentioning, arg.OrgID, arg.Text)
-	if err != nil {
-		return nil, err
-	}
-	defer rows.Close()
-	var items []Person
-	for rows.Next() {
-		var i Person
-		if err := rows.Scan(
-			&i.OrgID,
-			&i.ID,
-			&i.AccountID,
-			&i.FirstName,
-			&i.LastName,
-			&i.Email,
-			&i.EmailVerified,
-			&i.Phone,
-			&i.Birthdate,
-			&i.Contacts,
-			&i.Child,
-			&i.Details,
-			&i.Photo,
-			&i.Directory,
-			&i.SortName,
-			&i.SearchText,
-			&i.JoinedAt,
-			&i.EndedAt,
-			&i.ContactsWithheld,
-		); err != nil {
-			return nil, err
-		}
-		items = append(items, i)
-	}
-	if err := rows.Close(); err != nil {
-		return nil, err
-	}
-	if err := rows.Err(); err != nil {
-		return nil, err
-	}
-	return items, nil
+func (q *Queries) RememberFormerID(ctx context.Context, arg RememberFormerIDParams) error {
+	_, err := q.db.ExecContext(ctx, rememberFormerID, arg.OrgID, arg.FormerID, arg.PersonID)
+	return err
 }

@@ -82,7 +82,8 @@ SELECT * FROM consents WHERE org_id = @org_id AND NOT followed_up AND revoked_at
 UPDATE public.consents SET followed_up = TRUE WHERE org_id = @org_id AND id = @id;
 
 -- name: Looks :many
-SELECT id, viewer_name, viewer_role, what, created_at FROM looks WHERE org_id = @org_id AND child_id = @child_id AND id < @before ORDER BY id DESC LIMIT @fetch_rows;
+SELECT id, viewer_id, viewer_name, viewer_role, what, wording, created_at FROM looks
+WHERE org_id = @org_id AND child_id = @child_id AND id < @before ORDER BY id DESC LIMIT @fetch_rows;
 
 -- name: Remember :execrows
 INSERT INTO public.reminders_sent (org_id, person_id, about) VALUES (@org_id, @person_id, @about) ON CONFLICT DO NOTHING;

@@ -375,7 +375,8 @@ func (q *Queries) HoldMemories(ctx context.Context, arg HoldMemoriesParams) erro
 }
 
 const looks = `-- name: Looks :many
-SELECT id, viewer_name, viewer_role, what, created_at FROM looks WHERE org_id = $1 AND child_id = $2 AND id < $3 ORDER BY id DESC LIMIT $4
+SELECT id, viewer_id, viewer_name, viewer_role, what, wording, created_at FROM looks
+WHERE org_id = $1 AND child_id = $2 AND id < $3 ORDER BY id DESC LIMIT $4
 `
 
 type LooksParams struct {
@@ -387,9 +388,11 @@ type LooksParams struct {
 
 type LooksRow struct {
 	ID         uuid.UUID
+	ViewerID   uuid.UUID
 	ViewerName string
 	ViewerRole string
 	What       string
+	Wording    string
 	CreatedAt  time.Time
 }
 
@@ -409,9 +412,11 @@ func (q *Queries) Looks(ctx context.Context, arg LooksParams) ([]LooksRow, error
 		var i LooksRow
 		if err := rows.Scan(
 			&i.ID,
+			&i.ViewerID,
 			&i.ViewerName,
 			&i.ViewerRole,
 			&i.What,
+			&i.Wording,
 			&i.CreatedAt,
 		); err != nil {
 			return nil, err

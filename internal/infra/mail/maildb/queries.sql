@@ -1,6 +1,11 @@
 -- name: Insert :exec
-INSERT INTO public.outbox (id, account_id, org_id, to_email, to_name, reply_to, unsubscribe_url, subject, text_body, html_body, search_text, status, created_at)
-VALUES (@id, @account_id, @org_id, @to_email, @to_name, @reply_to, @unsubscribe_url, @subject, @text_body, @html_body, @search_text, @status, @created_at);
+INSERT INTO public.outbox (
+    id, account_id, org_id, to_email, to_name, reply_to, unsubscribe_url, subject, text_body, html_body,
+    search_text, mentions, status, created_at
+) VALUES (
+    @id, @account_id, @org_id, @to_email, @to_name, @reply_to, @unsubscribe_url, @subject, @text_body, @html_body,
+    @search_text, @mentions, @status, @created_at
+);
 
 -- name: GetQueued :one
 SELECT id, to_email, to_name, reply_to, unsubscribe_url, subject, text_body, html_body FROM outbox WHERE id = @id AND status = 'queued';

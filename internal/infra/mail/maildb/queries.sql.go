@@ -57,8 +57,13 @@ func (q *Queries) GetQueued(ctx context.Context, id uuid.UUID) (GetQueuedRow, er
 }
 
 const insert = `-- name: Insert :exec
-INSERT INTO public.outbox (id, account_id, org_id, to_email, to_name, reply_to, unsubscribe_url, subject, text_body, html_body, search_text, status, created_at)
-VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13)
+INSERT INTO public.outbox (
+    id, account_id, org_id, to_email, to_name, reply_to, unsubscribe_url, subject, text_body, html_body,
+    search_text, mentions, status, created_at
+) VALUES (
+    $1, $2, $3, $4, $5, $6, $7, $8, $9, $10,
+    $11, $12, $13, $14
+)
 `
 
 type InsertParams struct {
@@ -73,6 +78,7 @@ type InsertParams struct {
 	TextBody       string
 	HtmlBody       string
 	SearchText     string
+	Mentions       string
 	Status         string
 	CreatedAt      time.Time
 }
@@ -90,6 +96,7 @@ func (q *Queries) Insert(ctx context.Context, arg InsertParams) error {
 		arg.TextBody,
 		arg.HtmlBody,
 		arg.SearchText,
+		arg.Mentions,
 		arg.Status,
 		arg.CreatedAt,
 	)

@@ -1,0 +1,85 @@
+package privacy
+
+import (
+	"regexp"
+
+	"github.com/google/uuid"
+)
+
+// An email address leads to records only once its owner has proven it. Any other may be someone else's.
+
+// forgetAddressIn deletes what one organization keeps under the address on a person's record.
+func (s *script) forgetAddressIn(who identity) {
+	const record = `SELECT email FROM people WHERE org_id = $1 AND id = $2 AND email <> '' AND `
+	for _, email := range s.texts(record+`email_verified`, who.org, who.person) {
+		s.dropAddressed("invitations", who.org, email)
+		s.exec(`DELETE FROM public.outbox WHERE org_id = $1 AND to_email = $2`, who.org, email)
+	}
+	// Without an account, the address was a leader's word. While another record has it, the choice is theirs too.
+	s.exec(`DELETE FROM public.unsubscribes WHERE org_id = $1
+		AND email IN (`+record+`(email_verified OR account_id IS NULL))
+		AND email NOT IN (SELECT other.email FROM people other WHERE other.org_id = $1 AND other.id <> $2)`,
+		who.org, who.person)
+}
+
+// dropAddressed deletes the rows of one organization's table that are kept under an address.
+func (s *script) dropAddressed(table string, org uuid.UUID, email string) {
+	s.forget(org, s.ids(`DELETE FROM public.`+table+` WHERE org_id = $1 AND email = $2 RETURNING id`, org, email))
+}
+
+// forgetAddress deletes all that is kept under a proven address, anywhere.
+func (s *script) forgetAddress(email string) {
+	for _, table := range []string{"invitations", "inquiries"} {
+		for _, org := range s.ids(`SELECT DISTINCT org_id FROM `+table+` WHERE email = $1`, email) {
+			s.dropAddressed(table, org, email)
+		}
+	}
+	for _, org := range s.ids(`SELECT DISTINCT to_org_id FROM transfers WHERE email = $1`, email) {
+		s.forgetAskedFor(org, email)
+	}
+	s.dropNotices(`org_id IS NULL AND topic = 'platform'
+		AND created_at IN (SELECT f.created_at FROM interest_forms f WHERE f.email = $1)`, email)
+	s.exec(`DELETE FROM public.interest_forms WHERE email = $1`, email)
+	s.exec(`DELETE FROM public.parent_notices WHERE email = $1`, email)
+	s.exec(`DELETE FROM public.outbox WHERE to_email = $1 OR (mentions = '' AND `+holds("reply_to", 2)+`)`,
+		email, "<"+email+">")
+}
+
+// forgetAskedFor takes an address out of the transfers in which an organization asked for someone by it.
+func (s *script) forgetAskedFor(org uuid.UUID, email string) {
+	transfers := s.ids(`UPDATE public.transfers SET email = '' WHERE to_org_id = $1 AND email = $2 RETURNING id`,
+		org, email)
+	s.dropNotices(`org_id = $1 AND wording = '' AND `+holds("title", 2), org, " "+email+" ")
+	for _, id := range transfers {
+		for _, e := range s.logEntries(`org_id = $1 AND subject_id = $2`, org, id) {
+			// Once the family has agreed, the entries name the people instead, who are not all being erased.
+			if e.SubjectName() == email {
+				s.saveLogEntry(e.without([]uuid.UUID{id}))
+			}
+		}
+	}
+	s.forgetInNotices(transfers, `org_id = $2`, org)
+}
+
+var anyAddress = regexp.MustCompile(`\S+@\S+`)
+
+// forgetInConsole takes an account out of what the platform admins were told, and of the record of what they did.
+// Each of those was written in one transaction with a row of the account's own.
+func (s *script) forgetInConsole(account uuid.UUID) {
+	s.dropNotices(`org_id IS NULL AND topic = 'platform'
+		AND created_at IN (SELECT r.created_at FROM org_requests r WHERE r.account_id = $1)`, account)
+	done := rowsOf(s, func(e *accountEvent) []any { return []any{&e.account, &e.id, &e.summary} },
+		`SELECT e.account_id, e.id, e.summary FROM account_events e
+		WHERE e.action LIKE 'platform.%' AND e.account_id <> $1
+			AND e.created_at IN (SELECT own.created_at FROM account_events own WHERE own.account_id = $1)`, account)
+	for _, e := range done {
+		s.exec(`UPDATE public.account_events SET summary = $3 WHERE account_id = $1 AND id = $2`,
+			e.account, e.id, anyAddress.ReplaceAllString(e.summary, "a deleted account"))
+	}
+}
+
+// accountEvent is a line in an account's own history.
+type accountEvent struct {
+	account, id uuid.UUID
+	summary     string
+}
