@@ -35,6 +35,7 @@ func TestOnlyListedCodeCrossesTenants(t *testing.T) {
 		"core/access/backer.go":         1, // leaving disabled accounts out of a count of admins
 		"feature/onboarding/backing.go": 1, // finding where invitations wait
 		"core/access/across.go":         1, // transfers, affiliations and the platform's console
+		"feature/network/backing.go":    1, // rechecking the affiliations that wait
 		"feature/card/reconcile.go":     1, // finding the checkouts to ask Stripe about
 		"feature/safeguard/sweep.go":    1, // finding where reminders and birthdays are due
 		"feature/privacy/erase.go":      1, // erasing someone, and enforcing retention

@@ -38,6 +38,7 @@ func (a *App) steps() []step {
 		{name: "erasures of shared children", run: a.Privacy.SweepErasures},
 		{name: "retention", run: a.Privacy.Sweep},
 		{name: "invitations", run: a.Onboarding.ExpireUnbacked},
+		{name: "affiliations", run: a.Network.ExpireUnbacked},
 		{name: "waiting requests", run: a.Onboarding.RemindLeaders},
 		// This also runs each minute by itself. It is here so that a failure that lasts is logged like the others.
 		{name: "online payments", run: a.Cards.Reconcile},

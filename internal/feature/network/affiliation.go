@@ -117,21 +117,16 @@ func openRequest(ctx context.Context, tx *db.Tx, child, parent uuid.UUID) (reque
 	if err := org.CheckFit(ctx, tx, child, parent); err != nil {
 		return request{}, err
 	}
-	r, err := newRequest(ctx, tx, child, parent)
+	waiting, err := liveRequests(ctx, tx, child)
 	if err != nil {
-		return r, err
+		return request{}, err
 	}
-	waiting, err := networkdb.New(tx).OfChild(ctx, child)
-	if err != nil {
-		return r, err
-	}
-	for _, earlier := range waiting {
-		if earlier.ParentID == r.ParentID {
-			r.Affiliation = earlier
+	for _, r := range waiting {
+		if r.ParentID.UUID == parent {
+			return r, nil
 		}
 	}
-	err = r.recheck(ctx, tx)
-	return r, err
+	return newRequest(ctx, tx, child, parent)
 }
 
 func newRequest(ctx context.Context, tx *db.Tx, child, parent uuid.UUID) (request, error) {

@@ -102,21 +102,6 @@ func (r request) awaited() (orgs []uuid.UUID) {
 	return orgs
 }
 
-// recheck asks again each side whose backer could no longer agree.
-func (r *request) recheck(ctx context.Context, tx *db.Tx) error {
-	for _, side := range r.sides() {
-		if *side.needed {
-			continue
-		}
-		could, err := r.couldAgree(ctx, tx, side.backer.UUID, side.org)
-		if err != nil {
-			return err
-		}
-		*side.needed = !could
-	}
-	return nil
-}
-
 // advance adds the consent of each side that the actor can speak for, and then
 // either makes the change or asks the sides that remain. The request must have been rechecked in this transaction.
 func (s *Service) advance(ctx context.Context, tx *db.Tx, st access.Standing, r request) (Outcome, error) {

@@ -35,13 +35,14 @@ type Affiliation struct {
 
 var errNoSuchRequest = fault.New(fault.NotFound, "That request was not found. It may have been settled.")
 
-// recheckedRequest is a stored request as it stands now, and whether the organization has a part in it.
+// recheckedRequest is a stored request as it stands now, and whether it is alive and concerns the organization.
 func recheckedRequest(
 	ctx context.Context, tx *db.Tx, row networkdb.ConcerningRow, orgID uuid.UUID,
 ) (request, bool, error) {
 	seat := networkdb.SeatRow{ParentID: row.OldID, Shares: row.OldShares, MadeByParent: row.MadeByParent}
 	r := request{Affiliation: row.Affiliation, seat: seat}
-	if err := r.recheck(ctx, tx); err != nil {
+	alive, err := r.recheck(ctx, tx)
+	if err != nil || !alive {
 		return r, false, err
 	}
 	concerned := orgID == r.OrgID || orgID == r.ParentID.UUID || slices.Contains(r.awaited(), orgID)

@@ -35,6 +35,9 @@ WHERE a.org_id = @org_id OR a.parent_id = @org_id OR (c.made_by_parent AND c.par
 -- name: OfChild :many
 SELECT * FROM affiliations WHERE org_id = @org_id;
 
+-- name: OrgsWithRequests :many
+SELECT DISTINCT org_id FROM affiliations ORDER BY org_id;
+
 -- name: Delete :exec
 DELETE FROM public.affiliations WHERE org_id = @org_id AND id = @id;
 

@@ -266,6 +266,33 @@ func (q *Queries) OfChild(ctx context.Context, orgID uuid.UUID) ([]Affiliation, 
 	return items, nil
 }
 
+const orgsWithRequests = `-- name: OrgsWithRequests :many
+SELECT DISTINCT org_id FROM affiliations ORDER BY org_id
+`
+
+func (q *Queries) OrgsWithRequests(ctx context.Context) ([]uuid.UUID, error) {
+	rows, err := q.db.QueryContext(ctx, orgsWithRequests)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []uuid.UUID
+	for rows.Next() {
+		var org_id uuid.UUID
+		if err := rows.Scan(&org_id); err != nil {
+			return nil, err
+		}
+		items = append(items, org_id)
+	}
+	if err := rows.Close(); err != nil {
+		return nil, err
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
 const save = `-- name: Save :exec
 INSERT INTO public.affiliations (org_id, id, parent_id, shares, needs_child, needs_old, needs_new, created_at,
     child_backer_id, old_backer_id, new_backer_id)
