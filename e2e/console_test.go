@@ -112,3 +112,27 @@ func TestThePlatformAdminCanEndAnAccountsSessions(t *testing.T) {
 		pat.SignIn().Call("GET /api/me/events").Has("by a platform admin")
 	})
 }
+
+func disabledRoute(u *kit.User) string {
+	return "PUT /api/admin/accounts/" + u.Call("GET /api/me").Want(200).Str("id") + "/disabled"
+}
+
+func TestThePlatformAdminIsWarnedBeforeDisablingAnOnlyAdmin(t *testing.T) {
+	kit.Each(t, func(_ *testing.T, s *kit.Site) {
+		operator, church := s.PlatformAdmin(), s.Church()
+		disable := obj{"disabled": true, "reason": "Stolen."}
+		ada, page := disabledRoute(church.Admin), "/admin/accounts/"+church.Admin.Call("GET /api/me").Str("id")
+		dee := secondAdmin(s, church, "Dee Puty").Admin
+		operator.Open(page).Want(200).Lacks("only working admin")
+		operator.Call(disabledRoute(dee), disable).Want(204)
+
+		operator.Open(page).Want(200).Has("Ada Admin is the only working admin of")
+		operator.Send(page, "disabled", "on", "reason", "Stolen.").Want(409).Has("only working admin of Grace Chapel")
+		operator.Call(ada, disable).Want(409).Is("errors.0.field", "confirm_only_admin").Has("Grace Chapel")
+		church.Call("GET /people").Want(200)
+
+		operator.Call(ada, with(disable, "confirm_only_admin", true)).Want(204)
+		church.Call("GET /people").Want(403).Has("disabled")
+		operator.Call(church.Route("GET /audit")).Want(200).Has("disabled the account of Ada Admin")
+	})
+}

@@ -18,7 +18,7 @@ type OtherOrg struct {
 
 // Consent agrees to an affiliation.
 type Consent struct {
-	Shares network.Shares `json:"shares" doc:"From the side below: counts, leaders or everything. As it asked, or else counts."`
+	Shares network.Shares `json:"shares" doc:"From below: counts, leaders or everything. As asked, or else counts."`
 }
 
 type bySuborg struct {

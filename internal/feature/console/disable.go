@@ -59,7 +59,7 @@ func (s *Service) disable(ctx context.Context, tx *db.Tx, a access.Actor, target
 	}
 	if len(stranded) > 0 && !d.ConfirmOnlyAdmin {
 		return fault.OnField(fault.Conflict, "confirm_only_admin",
-			"%s is the only working admin of %s. Give the Admin role to someone else first, or confirm that you mean it.",
+			"%s is the only working admin of %s. First make someone else an admin, or confirm that you mean it.",
 			target.Name, namesOf(stranded))
 	}
 	err = consoledb.New(tx).SetDisabled(ctx, consoledb.SetDisabledParams{ID: target.ID, Disabled: true, Reason: reason})
@@ -70,7 +70,8 @@ func (s *Service) disable(ctx context.Context, tx *db.Tx, a access.Actor, target
 	if err := auditEach(ctx, tx, a, stranded, target, "platform.admin_disabled", summary); err != nil {
 		return err
 	}
-	if err := account.Record(ctx, tx, target.ID, "account.disabled", "Account disabled by a platform admin"); err != nil {
+	err = account.Record(ctx, tx, target.ID, "account.disabled", "Account disabled by a platform admin")
+	if err != nil {
 		return err
 	}
 	err = account.Record(ctx, tx, a.AccountID, "platform.account_disabled", "Account "+target.Email+" disabled")
@@ -106,7 +107,8 @@ func (s *Service) restore(ctx context.Context, tx *db.Tx, a access.Actor, target
 	if err := auditEach(ctx, tx, a, regained, target, "platform.admin_restored", summary); err != nil {
 		return err
 	}
-	if err := account.Record(ctx, tx, target.ID, "account.restored", "Account restored by a platform admin"); err != nil {
+	err = account.Record(ctx, tx, target.ID, "account.restored", "Account restored by a platform admin")
+	if err != nil {
 		return err
 	}
 	err = account.Record(ctx, tx, a.AccountID, "platform.account_restored", "Account "+target.Email+" restored")

@@ -64,8 +64,9 @@ func (u Unmet) CheckLift(t access.ClearanceType) error {
 	if indexOfType(u, t.ID) < 0 {
 		return nil
 	}
-	return fault.New(fault.Forbidden, "You need “%s” and have no current one, so you cannot delete it or ask for less. "+
-		"Ask a leader who has one, or the people who run this site.", t.Name)
+	return fault.New(fault.Forbidden,
+		"You need “%s” and have no current one, so you cannot delete it or ask for less. "+
+			"Ask a leader who has one, or the people who run this site.", t.Name)
 }
 
 // CheckRecord refuses to let someone whose own has lapsed vouch for others. Someone who never had one may,

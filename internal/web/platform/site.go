@@ -40,7 +40,8 @@ func setDisabled(c *page.Context) error {
 		ConfirmOnlyAdmin: c.Checked("confirm_only_admin"),
 	}
 	err := c.Console.SetDisabled(c, c.Actor, c.ID(), change)
-	return c.Finish(err, c.R.URL.Path, ui.Either(change.Disabled, "The account is disabled.", "The account is restored."))
+	outcome := ui.Either(change.Disabled, "The account is disabled.", "The account is restored.")
+	return c.Finish(err, c.R.URL.Path, outcome)
 }
 
 func planRoutes(plans page.Area) {
