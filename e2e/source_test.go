@@ -2,6 +2,7 @@ package e2e
 
 import (
 	"io/fs"
+	"maps"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -76,6 +77,42 @@ func TestPublicIsOnlyEverTheTargetOfAWrite(t *testing.T) {
 		rest := strings.ToLower(write.ReplaceAllString(text, ""))
 		if slices.ContainsFunc([]string{"public.", `public"`, "main.", "temp.", "set_config"}, func(s string) bool { return strings.Contains(rest, s) }) {
 			t.Errorf("%s reaches past the fence", path)
+		}
+	}
+}
+
+// Each guarded fact is written by the one function that applies its checks and sends its notices. A file that joins
+// these lists must call that function too: Link, changeAge, saveTerm, Admit or Release.
+func TestEachGuardedFactHasOneWriter(t *testing.T) {
+	writers := map[string][]string{
+		`public\.guardianships\b`:   {"core/roster/rosterdb/guardians.sql"},
+		`\.AddGuardianships\(`:      {"core/roster/link.go"},
+		`\.DeleteGuardianship\(`:    {"core/roster/guardian.go"},
+		`\.DeleteGuardianshipsOf\(`: {"core/roster/membership.go"},
+
+		`INTO public\.grants\b`: {"core/access/accessdb/queries.sql"},
+		`\.SaveGrant\(`:         {"core/access/grant.go"},
+		`\.DeleteGrant\(`:       {"core/access/grant.go"},
+
+		`INTO public\.people\b`:             {"core/roster/rosterdb/bulk.sql", "core/roster/rosterdb/queries.sql"},
+		`rosterdb\.(Insert|Update)Params\b`: {"core/roster/person.go"},
+		`\.SavePeople\(`:                    {"core/roster/bulk.go"},
+	}
+	files := sources(t, ".go")
+	maps.Copy(files, sources(t, ".sql"))
+	maps.DeleteFunc(files, func(path, _ string) bool {
+		return strings.HasSuffix(path, ".sql.go") || strings.Contains(path, "/migrations/")
+	})
+	for pattern, want := range writers {
+		write := regexp.MustCompile(pattern)
+		var got []string
+		for _, path := range slices.Sorted(maps.Keys(files)) {
+			if write.MatchString(files[path]) {
+				got = append(got, path)
+			}
+		}
+		if !slices.Equal(got, want) {
+			t.Errorf("%s is in %q, want only %q", pattern, got, want)
 		}
 	}
 }

@@ -23,6 +23,8 @@ type op struct {
 	public  bool
 	// maxBody replaces maxBodyBytes.
 	maxBody int64
+	// accepted describes a 202, for an operation that sometimes only starts what it was asked to do.
+	accepted string
 }
 
 // none is the input of an operation that takes nothing.
@@ -110,14 +112,26 @@ func register[I, O any](api *API, o op, run func(context.Context, access.Actor, 
 		}
 		return out, nil
 	})
-	describePath(api.huma.OpenAPI().Paths[path], method, path)
+	described := operationAt(api.huma.OpenAPI().Paths[path], method)
+	describePath(described, path)
+	if o.accepted != "" {
+		described.Responses["202"] = &huma.Response{Description: o.accepted}
+	}
+}
+
+func operationAt(item *huma.PathItem, method string) *huma.Operation {
+	return map[string]*huma.Operation{
+		http.MethodGet:    item.Get,
+		http.MethodPost:   item.Post,
+		http.MethodPut:    item.Put,
+		http.MethodDelete: item.Delete,
+	}[method]
 }
 
 var wildcard = regexp.MustCompile(`\{(\w+)\}`)
 
 // describePath adds the parts of a path that an input reads with Resolve, which huma cannot see.
-func describePath(item *huma.PathItem, method, path string) {
-	operation := map[string]*huma.Operation{http.MethodGet: item.Get, http.MethodPost: item.Post, http.MethodPut: item.Put, http.MethodDelete: item.Delete}[method]
+func describePath(operation *huma.Operation, path string) {
 	for _, match := range wildcard.FindAllStringSubmatch(path, -1) {
 		if !slices.ContainsFunc(operation.Parameters, func(p *huma.Param) bool { return p.Name == match[1] }) {
 			operation.Parameters = append(operation.Parameters, &huma.Param{Name: match[1], In: "path", Required: true, Schema: &huma.Schema{Type: "string"}})

@@ -56,9 +56,10 @@ type erasureOutcome struct{ Status int }
 func (api *API) erasures() {
 	const path = "/api/orgs/{slug}/people/{id}/deletion"
 	erase := op{
-		route:   "POST " + path,
-		summary: "Delete the record of the caller's child or, with 202, ask the child's other guardians first",
-		status:  http.StatusNoContent,
+		route:    "POST " + path,
+		summary:  "Delete the record of the caller's child",
+		status:   http.StatusNoContent,
+		accepted: "The child has other guardians, who have been asked. GET this path to see how it stands.",
 	}
 	register(api, erase, func(ctx context.Context, a access.Actor, in *recordBody[privacy.Erasure]) (*erasureOutcome, error) {
 		request, err := api.Privacy.EraseChild(ctx, a, in.Slug, in.id(), in.Body)

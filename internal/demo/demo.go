@@ -59,6 +59,7 @@ func Personas() []auth.Persona {
 		{Name: troopLeader, Role: "Troop leader", About: "Leads Troop 123, where a family is waiting."},
 		{Name: lapsedLeader, Role: "Lapsed leader", About: "Her background check has run out."},
 		{Name: parent, Role: "Parent", About: "Has two scouts in Troop 123."},
+		{Name: separatedParent, Role: "Separated parent", About: "Can object before her child’s record is deleted."},
 		{Name: studentName, Role: "Student", About: "Signs in with a username, and shares memories.", Email: studentLogin},
 		{Name: waitingParent, Role: "Waiting parent", About: "Has asked for her family, and a leader has written."},
 		{Name: newLeader, Role: "New leader", About: "His troop awaits verification."},
@@ -120,6 +121,7 @@ func Seed(ctx context.Context, services *service.Set, stripe *fakestripe.Stripe)
 	s.portals(church, troop)
 	s.cards(troop, stripe)
 	s.safety(troop, diocese, church)
+	s.disputes(troop)
 	s.churchRequests(church)
 	s.troopRequests(troop)
 	s.daysAgo(0)

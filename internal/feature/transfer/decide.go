@@ -7,7 +7,6 @@ import (
 	"github.com/google/uuid"
 
 	"muster/internal/core/access"
-	"muster/internal/core/roster"
 	"muster/internal/feature/transfer/transferdb"
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
@@ -134,13 +133,7 @@ func (f file) requirePending() error {
 // Get opens one of List.
 func (s *Service) Get(ctx context.Context, a access.Actor, d Desk, id uuid.UUID) (Transfer, error) {
 	return s.open(ctx, a, d, id, false, func(tx *db.Tx, v viewer, f file) (Transfer, error) {
-		t, err := f.view(ctx, tx, v)
-		if err != nil || v.side != Family || !t.CanAgree {
-			return t, err
-		}
-		self, _ := a.Membership(f.from.Slug)
-		t.LedByGuardian, err = f.ledByOtherGuardian(ctx, tx, roster.Brief{ID: self.PersonID, AccountID: db.Nullable(a.AccountID)})
-		return t, err
+		return f.view(ctx, tx, v)
 	})
 }
 

@@ -41,7 +41,7 @@ type Transfer struct {
 	Unnamed   int       `json:"unnamed" doc:"How many more have yet to agree, and are not named to this side until they do."`
 	Received  bool      `json:"received" doc:"Whether the receiving organization has agreed."`
 	Reason    string    `json:"reason"`
-	// LedByGuardian is set only when one transfer is opened.
+	// LedByGuardian is set only while the transfer waits for a family to agree.
 	LedByGuardian bool `json:"led_by_other_guardian" doc:"Another guardian of the caller's child leads the new organization."`
 	// What the caller can do about it.
 	CanAgree   bool      `json:"can_agree"`
@@ -137,6 +137,12 @@ func (f file) view(ctx context.Context, tx *db.Tx, v viewer) (Transfer, error) {
 	t.CanDecline = waiting && !started && (v.side == Family || v.side == Receiver)
 	var err error
 	t.CanAgree, err = f.canAgree(ctx, tx, v)
+	if err != nil || v.side != Family || !t.CanAgree {
+		return t, err
+	}
+	own, _ := v.actor.Membership(f.from.Slug)
+	self := roster.Brief{ID: own.PersonID, AccountID: db.Nullable(v.actor.AccountID)}
+	t.LedByGuardian, err = f.ledByOtherGuardian(ctx, tx, self)
 	return t, err
 }
 

@@ -1,0 +1,104 @@
+package e2e
+
+import (
+	"strings"
+	"testing"
+
+	"muster/e2e/kit"
+)
+
+func TestAFamilysRightsOutlastTheOrganizationsStatus(t *testing.T) {
+	for _, status := range []string{"archived", "suspended", "deleting"} {
+		t.Run(status, func(t *testing.T) {
+			kit.Each(t, func(t *testing.T, s *kit.Site) {
+				c := newCarters(s)
+				church, liz := c.church, "/people/"+c.liz
+				signForm(church, c.liz, c.mother).Want(204)
+				change := obj{"status": status, "confirm": church.Slug, "note": "Call the office."}
+				s.PlatformAdmin().Call("PUT /api/admin/organizations/"+orgID(church)+"/status", change).Want(204)
+
+				c.mother.Call("GET /api/me/children").Want(200).Is("items.#.name", `["Liz Carter"]`)
+				c.mother.Open(church.Path(liz + "/privacy")).Want(200).Has("Withdraw")
+				c.mother.Call(church.Route("POST "+liz+"/consents/withdraw"), obj{}).Want(204)
+				c.mother.Call(church.Route("GET "+liz+"/consents")).Want(200).Is("consents.0.revoked_by", "Jen Carter")
+				unzip(t, c.mother.Call(church.Route("POST "+liz+"/export"))).Has("Liz")
+				c.mother.Call(church.Route("PUT "+liz), obj{"first_name": "Beth"}).Want(403)
+				c.mother.Call(church.Route("POST "+liz+"/deletion"), obj{"name": "Liz Carter"}).Want(204)
+				s.Forgot("Liz")
+			})
+		})
+	}
+}
+
+func TestAWithdrawnConsentFollowsATransfer(t *testing.T) {
+	kit.Each(t, func(_ *testing.T, s *kit.Site) {
+		c, to := newCarters(s), s.Register("Rex Receiver").Found("Hill Chapel")
+		signForm(c.church, c.liz, c.mother).Want(204)
+		c.mother.Call(c.church.Route("POST /people/"+c.liz+"/consents/withdraw"), obj{}).Want(204)
+		id := c.mother.Call(c.church.Route("POST /transfers"), obj{"to": to.Slug, "family": true}).Want(201).Str("id")
+		to.Call("POST /transfers/"+id+"/agree").Want(200).Is("status", "completed")
+
+		liz := findPerson(to, "liz").Str("id")
+		to.Call("PUT /people/"+liz+"/sign-in", obj{"username": "liz", "password": kit.Password}).Want(409).Has("consent")
+		signForm(to, liz, c.mother).Refuses("signed_on", "withdrawn")
+	})
+}
+
+func TestAMinorIsNotSentARejectionsReason(t *testing.T) {
+	kit.Each(t, func(t *testing.T, s *kit.Site) {
+		const reason = "Meet me after the service."
+		church, teen := s.Church(), s.Visitor()
+		teen.Name, teen.Email = "Teen Ager", "teen@example.org"
+		account := obj{"name": teen.Name, "email": teen.Email, "password": kit.Password}
+		teen.Call("POST /api/accounts", with(account, "birthdate", aged(s, "", 14, -2)["birthdate"])).Want(201)
+		id := teen.SignIn().Verify().Ask(church)
+		church.Call("POST /join-requests/"+id+"/reject", obj{"reason": reason}).Want(200)
+
+		notices(teen).Has("was not approved").Lacks(reason)
+		teen.Call("GET /api/me").Want(200).Is("requests.0.status", "rejected").Lacks(reason)
+		teen.Open("/welcome/requests/" + id).Want(200).Lacks(reason)
+		unzip(t, teen.Call("POST /api/me/export")).Lacks(reason)
+		if mail := s.LastMail(teen.Email, "was not approved"); strings.Contains(mail.Text, reason) {
+			t.Errorf("the reason was mailed: %s", mail.Text)
+		}
+		church.Call("GET /audit").Want(200).Has(reason)
+	}, kit.WithSMTP)
+}
+
+func TestComingOntoTheRosterSettlesAWaitingRequest(t *testing.T) {
+	ways := map[string]func(s *kit.Site, church kit.Org, pat *kit.User){
+		"invitation": func(s *kit.Site, church kit.Org, pat *kit.User) {
+			pat.Call(invite(s, church.Admin, church, obj{"emails": pat.Email})).Want(200)
+		},
+		"transfer": func(s *kit.Site, church kit.Org, pat *kit.User) {
+			from := s.Register("Sue Sender").Found("Hill Chapel")
+			people := []string{from.Admit(pat)}
+			id := pat.Call(from.Route("POST /transfers"), obj{"to": church.Slug, "people": people}).Want(201).Str("id")
+			church.Call("POST /transfers/"+id+"/agree").Want(200).Is("status", "completed")
+		},
+	}
+	for name, arrive := range ways {
+		t.Run(name, func(t *testing.T) {
+			kit.Each(t, func(_ *testing.T, s *kit.Site) {
+				church, pat := s.Church(), s.Register("Pat Lee")
+				id := pat.Ask(church)
+				arrive(s, church, pat)
+				church.Call("GET /join-requests").Want(200).Is("items", "[]")
+				church.Call("GET /join-requests/"+id).Want(200).Is("status", "approved")
+			})
+		})
+	}
+}
+
+func TestARequestThatNamesAChildWaitsUntilTheChildIsLinked(t *testing.T) {
+	kit.Each(t, func(_ *testing.T, s *kit.Site) {
+		church, pat := s.Church(), s.Register("Pat Lee")
+		ann := church.Add(child("Ann", "Lee"))
+		askFor(pat, church, "Ann Lee")
+		pat.Call(invite(s, church.Admin, church, obj{"emails": pat.Email})).Want(200)
+		church.Call("GET /join-requests").Want(200).Is("items.#", "1")
+
+		church.Call("PUT " + linkRoute(ann, pat.PersonIn(church))).Want(204)
+		church.Call("GET /join-requests").Want(200).Is("items", "[]")
+	})
+}
