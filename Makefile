@@ -12,15 +12,22 @@ $(LINT): PACKAGE := github.com/golangci/golangci-lint/v2/cmd/golangci-lint
 $(TEMPL) $(SQLC) $(LINT) $(STRIPE_MOCK):
 	GOBIN=$(abspath $(@D)) go install $(PACKAGE)@$(notdir $(@D))
 
-.PHONY: test faults bench release generate lint drift node-tools
+.PHONY: test faults model bench release generate lint drift node-tools
 
 ## test: every test, on SQLite, PostgreSQL and Chromium. ARGS narrows it: make test ARGS='./e2e -run Join'
 test: $(STRIPE_MOCK)
 	MUSTER_TEST_STRIPE_MOCK=$(STRIPE_MOCK) scripts/test.sh $(ARGS)
 
-## faults: kills the server, restarts PostgreSQL and fills a disk, all under load. It takes minutes, and needs root to mount the disk.
-faults:
+## faults: the long model test; then kills the server, restarts PostgreSQL and fills a disk, all under load. It takes minutes, and needs root to mount the disk.
+faults: model
 	initdb=$$(scripts/need.sh postgresql) && MUSTER_TEST_INITDB=$$initdb go test -tags faults -count=1 -timeout 30m -v ./e2e/faults $(ARGS)
+
+## model: the long model test alone, on both engines. A SEED of 0 is a new one each time, which a failure prints.
+SEED ?= 0
+SEQUENCES ?= 150
+STEPS ?= 100
+model:
+	scripts/test.sh ./e2e/model -v -timeout 2h -rapid.seed=$(SEED) -rapid.checks=$(SEQUENCES) -model.steps=$(STEPS) -model.probes=12
 
 ## bench: the measurements in docs/performance.md
 bench:

@@ -38,10 +38,15 @@ type Site struct {
 	Twilio *Twilio
 	// Stripe is always a stand-in, so that no test can reach the real one.
 	Stripe *fakestripe.Stripe
+
+	withoutJobs bool
 }
 
 // Option changes a site before it starts.
 type Option func(*Site, *app.Config)
+
+// WithoutJobs leaves jobs in the queue, so that nothing happens between requests. Settle would never return.
+func WithoutJobs(s *Site, _ *app.Config) { s.withoutJobs = true }
 
 func init() { account.CheapenHashes() }
 
@@ -78,8 +83,10 @@ func Start(t *testing.T, database db.Options, options ...Option) *Site {
 			t.Error(err)
 		}
 	})
-	if err := s.Start(t.Context()); err != nil {
-		t.Fatal(err)
+	if !s.withoutJobs {
+		if err := s.Start(t.Context()); err != nil {
+			t.Fatal(err)
+		}
 	}
 	server.Config.Handler = observe.Handler(s.Handler, config.Log)
 	server.Start()
