@@ -198,3 +198,36 @@ func (s *Service) Objections(ctx context.Context, a access.Actor, slug string) (
 	}
 	return access.Read(ctx, s.db, a, slug, access.MovePeople, list)
 }
+
+// WaitingErasure is an erasure that another guardian has asked for.
+type WaitingErasure struct {
+	Child       roster.Brief
+	GoesAheadAt time.Time
+}
+
+// ErasuresToAnswer lists those that will go ahead unless the actor, as a guardian, objects.
+func (s *Service) ErasuresToAnswer(ctx context.Context, a access.Actor, slug string) ([]WaitingErasure, error) {
+	list := func(tx *db.Tx, st access.Standing) ([]WaitingErasure, error) {
+		query := privacydb.AwaitingAnswerOfParams{OrgID: st.Org.ID, GuardianID: st.PersonID}
+		children, err := privacydb.New(tx).AwaitingAnswerOf(ctx, query)
+		if err != nil {
+			return nil, err
+		}
+		var waiting []WaitingErasure
+		for _, id := range children {
+			child, err := roster.Former(ctx, tx, st.Org, id)
+			if err != nil {
+				return nil, err
+			}
+			r, err := loadRequest(ctx, tx, st.Org, child)
+			if err != nil {
+				return nil, err
+			}
+			if shown := r.view(st, tx.Now()); shown.Status == Waiting && shown.CanObject {
+				waiting = append(waiting, WaitingErasure{Child: child, GoesAheadAt: shown.GoesAheadAt})
+			}
+		}
+		return waiting, nil
+	}
+	return access.Read(ctx, s.db, a.AsFamily(), slug, access.Belong, list)
+}

@@ -10,6 +10,8 @@ import (
 	"muster/internal/core/roster"
 	"muster/internal/feature/calendar"
 	"muster/internal/feature/library"
+	"muster/internal/feature/safeguard"
+	"muster/internal/infra/input"
 	"muster/internal/web/page"
 	"muster/internal/web/treasury"
 	"muster/internal/web/trips"
@@ -98,7 +100,7 @@ func familyTasks(c *page.Context) (tasks []ui.Task, err error) {
 	return tasks, err
 }
 
-// assignments are one organization's payments, questionnaires and training.
+// assignments are one organization's waiting erasures, payments, questionnaires and training.
 func assignments(c *page.Context, slug string) (tasks []ui.Task, err error) {
 	actor := c.Actor.WithoutPlatform()
 	standing, err := c.Orgs.Standing(c, actor, slug, access.Belong)
@@ -106,9 +108,15 @@ func assignments(c *page.Context, slug string) (tasks []ui.Task, err error) {
 		return nil, err
 	}
 	place := standing.Org
-	if tasks, err = treasury.Tasks(c, actor, place); err != nil {
+	tasks, err = erasureTasks(c, actor, place)
+	if err != nil {
 		return nil, err
 	}
+	payments, err := treasury.Tasks(c, actor, place)
+	if err != nil {
+		return nil, err
+	}
+	tasks = append(tasks, payments...)
 	asked, err := c.Questionnaires.Assignments(c, actor, place.Slug)
 	for _, a := range asked {
 		tasks = append(tasks, ui.Task{
@@ -122,6 +130,19 @@ func assignments(c *page.Context, slug string) (tasks []ui.Task, err error) {
 	training, err := c.Library.List(c, actor, place.Slug, library.Training)
 	for _, t := range training {
 		tasks = append(tasks, ui.Task{Label: "Take the training “" + t.Title + "”", Href: place.Path("/training/" + t.ID.String()), Done: t.CompletedAt != nil})
+	}
+	return tasks, err
+}
+
+func erasureTasks(c *page.Context, actor access.Actor, place access.Place) ([]ui.Task, error) {
+	waiting, err := c.Privacy.ErasuresToAnswer(c, actor, place.Slug)
+	tasks := make([]ui.Task, len(waiting))
+	for i, erasure := range waiting {
+		tasks[i] = ui.Task{
+			Label: "Answer a request to delete the record of " + erasure.Child.Name,
+			Hint:  "Unless you object, it goes ahead on " + input.FormatDate(place.Today(erasure.GoesAheadAt)),
+			Href:  place.Path(safeguard.ChildPath(erasure.Child.ID)),
+		}
 	}
 	return tasks, err
 }

@@ -24,3 +24,7 @@ JOIN erasure_answers objection ON objection.org_id = asked.org_id AND objection.
 JOIN guardianships objector ON objector.org_id = objection.org_id AND objector.child_id = objection.child_id
     AND objector.guardian_id = objection.guardian_id
 WHERE asked.org_id = @org_id AND asked.answer = 'agreed' AND objection.answer = 'objected';
+
+-- name: AwaitingAnswerOf :many
+SELECT child_id FROM erasure_answers WHERE org_id = @org_id AND guardian_id = @guardian_id AND answer = 'told'
+ORDER BY created_at;

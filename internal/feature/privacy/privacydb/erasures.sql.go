@@ -48,6 +48,39 @@ func (q *Queries) Answers(ctx context.Context, arg AnswersParams) ([]AnswersRow,
 	return items, nil
 }
 
+const awaitingAnswerOf = `-- name: AwaitingAnswerOf :many
+SELECT child_id FROM erasure_answers WHERE org_id = $1 AND guardian_id = $2 AND answer = 'told'
+ORDER BY created_at
+`
+
+type AwaitingAnswerOfParams struct {
+	OrgID      uuid.UUID
+	GuardianID uuid.UUID
+}
+
+func (q *Queries) AwaitingAnswerOf(ctx context.Context, arg AwaitingAnswerOfParams) ([]uuid.UUID, error) {
+	rows, err := q.db.QueryContext(ctx, awaitingAnswerOf, arg.OrgID, arg.GuardianID)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []uuid.UUID
+	for rows.Next() {
+		var child_id uuid.UUID
+		if err := rows.Scan(&child_id); err != nil {
+			return nil, err
+		}
+		items = append(items, child_id)
+	}
+	if err := rows.Close(); err != nil {
+		return nil, err
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
 const childrenAskedFor = `-- name: ChildrenAskedFor :many
 SELECT DISTINCT child_id FROM erasure_answers WHERE org_id = $1 AND answer = 'agreed' ORDER BY child_id
 `
