@@ -37,7 +37,7 @@ func TestAnInvitationDiesWithItsSendersAuthority(t *testing.T) {
 
 		s.SweepAfter(0)
 		open := church.Call("GET /invitations").Want(200).Is("items.#.status", `["expired","expired"]`)
-		link := church.Call("POST /invitations/" + open.Str("items.0.id") + "/resend").Want(200).Str("link")
+		link := church.Call("POST /invitations/" + open.Str("items.0.id") + "/resend").Want(200).Str("sent.0.link")
 		friend.Call("POST /api" + strings.TrimPrefix(link, s.URL) + "/accept").Want(200)
 	})
 }

@@ -102,3 +102,19 @@ func TestARequestThatNamesAChildWaitsUntilTheChildIsLinked(t *testing.T) {
 		church.Call("GET /join-requests").Want(200).Is("items", "[]")
 	})
 }
+
+func TestAnOrganizationIsDeletedWithItsConsents(t *testing.T) {
+	kit.Each(t, func(_ *testing.T, s *kit.Site) {
+		// The guardian's record is older than the child's, and so is deleted first.
+		church, jen := s.Church(), s.Register("Jen Carter")
+		mother := church.Admit(jen)
+		ann := church.Add(child("Ann", "Carter"))
+		church.Call("PUT " + linkRoute(ann, mother)).Want(204)
+		signForm(church, ann, jen).Want(204)
+
+		change := obj{"status": "deleting", "confirm": "Grace Chapel"}
+		s.PlatformAdmin().Call("PUT /api/admin/organizations/"+orgID(church)+"/status", change).Want(204)
+		s.SweepAfter(31)
+		s.Forgot("Ann Carter")
+	})
+}

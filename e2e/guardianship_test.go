@@ -197,7 +197,7 @@ func TestAGuardianLinkedByAnImportIsAnnounced(t *testing.T) {
 }
 
 func TestGuardiansAreToldHoweverAChildIsMadeAnAdult(t *testing.T) {
-	const grown = "1990-01-02"
+	grown := time.Now().AddDate(-19, 0, 0).Format(time.DateOnly)
 	ways := map[string]func(c carters){
 		"edit": func(c carters) {
 			c.church.Call("PUT /people/"+c.liz, obj{"first_name": "Liz", "last_name": "Carter", "birthdate": grown}).Want(200)

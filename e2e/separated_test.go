@@ -30,11 +30,13 @@ func newSeparated(s *kit.Site) separated {
 	return f
 }
 
-// moveToFathersChurch has the father found a church and ask to transfer the child there.
+// moveToFathersChurch has the father found a church, ask to transfer the child there, and agree for it.
 func (f separated) moveToFathersChurch() (his kit.Org, path string) {
 	his = f.father.Found("Hill Chapel")
 	started := f.father.Call(f.church.Route("POST /transfers"), obj{"to": his.Slug, "people": []string{f.liz}})
-	return his, "/transfers/" + started.Want(201).Is("status", "pending").Str("id")
+	path = "/transfers/" + started.Want(201).Str("id")
+	his.Call("POST "+path+"/agree").Want(200).Is("status", "pending")
+	return his, path
 }
 
 func (f separated) deletion(method, rest string) string {
@@ -51,8 +53,6 @@ func TestOneGuardianCannotMoveASharedChildAlone(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
 		f := newSeparated(s)
 		his, path := f.moveToFathersChurch()
-		his.Call("POST " + path + "/agree").Want(409)
-		his.Call("GET /transfers").Want(200).Is("items.0.status", "pending")
 		his.Call("GET /people").Want(200).Lacks("Liz")
 		notices(f.mother).Has("Liz Carter", "Hill Chapel")
 
@@ -169,5 +169,21 @@ func TestAGuardianWhoManagesPeopleCannotRemoveTheOther(t *testing.T) {
 		f.father.Call(church.Route("DELETE " + linkRoute(f.liz, mother))).Want(403).Has("Ask another leader")
 		f.father.Call(church.Route("DELETE /people/" + mother)).Want(403).Has("Ask another leader")
 		f.mother.Call(church.Route("GET /people/" + f.liz)).Want(200)
+	})
+}
+
+func TestALeaderWithoutAClearanceIsOnlyAGuardianToTheirChild(t *testing.T) {
+	kit.Each(t, func(_ *testing.T, s *kit.Site) {
+		f := newSeparated(s)
+		church, liz := f.church, "/people/"+f.liz
+		clerk := newRole(church, "Clerk", "people.manage")
+		church.Call("POST /people/"+f.father.PersonIn(church)+"/terms", obj{"role_id": clerk}).Want(201)
+		check := obj{"name": "Background check", "roles": []string{clerk}, "required_from": dayIn(s, 0)}
+		church.Call("POST /clearance-types", check).Want(201)
+
+		f.father.Call(church.Route("GET " + liz)).Want(200).Lacks(mothersSecrets...)
+		f.father.Call(church.Route("GET /children")).Want(200).Has("Liz").Lacks(mothersSecrets...)
+		f.father.Call(church.Route("PUT "+liz), aged(s, "Lizzie", 15, -30)).Want(200).Lacks(mothersSecrets...)
+		church.Call("GET "+liz).Want(200).Is("first_name", "Lizzie", "address", "9 Hidden Lane")
 	})
 }

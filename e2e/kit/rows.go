@@ -60,6 +60,7 @@ func (s *Site) Files() []string {
 func (s *Site) Empty() {
 	s.T.Helper()
 	statements := []string{
+		`DELETE FROM public.consents`,
 		`DELETE FROM public.organizations`,
 		`DELETE FROM public.accounts`,
 		`DELETE FROM public.outbox`,

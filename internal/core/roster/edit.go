@@ -70,13 +70,13 @@ func (s *Service) Edit(ctx context.Context, a access.Actor, slug string, id uuid
 		if err != nil {
 			return Record{}, err
 		}
-		if err := st.Require(access.ManagePeople); err != nil {
-			if !o.guardian {
-				return Record{}, err
-			}
-			if e, err = o.keepHidden(ctx, tx, st, e); err != nil {
-				return Record{}, err
-			}
+		if !o.guardian {
+			err = st.Require(access.ManagePeople)
+		} else if !o.asLeader || !st.Can(access.ManagePeople) {
+			e, err = o.keepHidden(ctx, tx, st, e)
+		}
+		if err != nil {
+			return Record{}, err
 		}
 		was := o.age()
 		today := st.Org.Today(tx.Now())

@@ -29,6 +29,8 @@ type opened struct {
 	record
 	// guardian is set for the actor's own child.
 	guardian bool
+	// asLeader is set if the actor's role shows them all of it.
+	asLeader bool
 	sight    Sight
 }
 
@@ -52,6 +54,7 @@ func open(ctx context.Context, tx *db.Tx, st access.Standing, id uuid.UUID) (o o
 	if child && !o.guardian && o.sight.AdultsOnly {
 		return opened{}, st.RequireCleared()
 	}
+	o.asLeader = o.sight.opens(id, child)
 	return o, nil
 }
 
@@ -108,18 +111,18 @@ func (o opened) view(ctx context.Context, tx *db.Tx, st access.Standing) (view R
 	if o.ID != st.PersonID && !o.guardian {
 		o.sight.trim(&view.Person)
 	}
-	if o.sight.Full(o.ID) {
+	if o.asLeader {
 		if view.Fields, err = valuesOf(ctx, tx, st.Org.ID, o.ID); err != nil {
 			return view, err
 		}
 	}
-	if view.Child && o.sight.Full(o.ID) {
+	if view.Child && o.asLeader {
 		view.Removed, err = RemovalsOf(ctx, tx, st.Org.ID, o.ID)
 		if err != nil {
 			return view, err
 		}
 	}
-	if o.ID == st.PersonID || o.sight.Full(o.ID) {
+	if o.ID == st.PersonID || o.asLeader {
 		view.Details, err = o.details()
 		return view, err
 	}
@@ -179,7 +182,7 @@ func (s *Service) OwnChildren(ctx context.Context, a access.Actor, slug string) 
 		err = errors.Join(briefsErr, recordsErr, err)
 		children := make([]Person, len(records))
 		for i, r := range records {
-			if children[i] = r.person(st.Org.Today(tx.Now())); err == nil && !sight.Full(r.ID) {
+			if children[i] = r.person(st.Org.Today(tx.Now())); err == nil && !sight.opens(r.ID, true) {
 				err = opened{record: r}.hide(ctx, tx, st, &children[i])
 			}
 		}

@@ -49,6 +49,9 @@ func Stewarded(ctx context.Context, tx *db.Tx, st access.Standing) ([]uuid.UUID,
 // Full reports whether the actor sees a person's whole record.
 func (s Sight) Full(id uuid.UUID) bool { return s.Everyone || slices.Contains(s.Stewarded, id) }
 
+// opens is Full for someone who may be a child. Without a clearance, a leader is only a guardian to their own.
+func (s Sight) opens(id uuid.UUID, child bool) bool { return s.Full(id) && (!child || !s.AdultsOnly) }
+
 // Includes reports whether the actor sees a person at all, if they are an adult.
 func (s Sight) Includes(id uuid.UUID) bool { return s.Full(id) || slices.Contains(s.Leaders, id) }
 

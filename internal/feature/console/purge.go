@@ -45,5 +45,9 @@ func (s *Service) purge(ctx context.Context, tx *db.Tx, id uuid.UUID) error {
 	if err := q.DeleteAssignments(ctx, id); err != nil {
 		return err
 	}
+	// A consent holds on to its guardian, whose record PostgreSQL may reach before the child's.
+	if err := q.DeleteConsents(ctx, id); err != nil {
+		return err
+	}
 	return q.DeleteOrg(ctx, id)
 }

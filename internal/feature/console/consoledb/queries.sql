@@ -24,6 +24,9 @@ DELETE FROM public.organizations WHERE id = @id;
 -- name: DeleteAssignments :exec
 DELETE FROM public.platform_assignments WHERE target_id = @target_id;
 
+-- name: DeleteConsents :exec
+DELETE FROM public.consents WHERE org_id = @org_id;
+
 -- name: Accounts :many
 SELECT id, name, email, email_verified, platform_admin, disabled, disabled_reason, created_at, search_text FROM accounts
 WHERE (@any_id::boolean OR id = @id) AND id < @before

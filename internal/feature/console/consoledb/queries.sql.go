@@ -103,6 +103,15 @@ func (q *Queries) DeleteAssignments(ctx context.Context, targetID uuid.UUID) err
 	return err
 }
 
+const deleteConsents = `-- name: DeleteConsents :exec
+DELETE FROM public.consents WHERE org_id = $1
+`
+
+func (q *Queries) DeleteConsents(ctx context.Context, orgID uuid.UUID) error {
+	_, err := q.db.ExecContext(ctx, deleteConsents, orgID)
+	return err
+}
+
 const deleteOrg = `-- name: DeleteOrg :exec
 DELETE FROM public.organizations WHERE id = $1
 `
