@@ -222,3 +222,14 @@ func TestGuardiansAreToldHoweverAChildIsMadeAnAdult(t *testing.T) {
 		})
 	}
 }
+
+func TestAGuardianOfBothRecordsIsToldWhomAMergeBringsIn(t *testing.T) {
+	kit.Each(t, func(_ *testing.T, s *kit.Site) {
+		c, aunt := newCarters(s), s.Register("Oth Er")
+		twin := c.church.Add(child("Beth", "Carter"))
+		admitParent(aunt, c.church, twin)
+		c.church.Call("PUT " + linkRoute(twin, c.mother.PersonIn(c.church))).Want(204)
+		c.church.Call("POST /duplicates/"+c.liz+"/"+twin+"/merge", obj{}).Want(204)
+		notices(c.mother).Has("Oth Er is now a guardian of Liz Carter")
+	})
+}

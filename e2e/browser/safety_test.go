@@ -53,7 +53,7 @@ func TestALeaderIsAskedBeforeRelinkingARemovedGuardian(t *testing.T) {
 		church, liz, _, father := twoHomes(s)
 		church.Call("DELETE /people/" + liz + "/guardians/" + father.PersonIn(church)).Want(204)
 		ada := open("/").signIn(church.Admin).visit(church.Path("/admin-portal/people/" + liz))
-		ada.see("A leader removed Sam Carter").press("Link a guardian").fill("Guardian", "Sam").press("Sam Carter")
+		ada.see("A leader removed Sam Carter").press("Link a guardian").fill("Guardian", "Sam Carter")
 		ada.pressRefused("Link", "Find out why")
 		ada.press("I know that they were removed").press("Link")
 		ada.until(`!document.body.innerText.includes("A leader removed")`)

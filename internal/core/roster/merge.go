@@ -150,8 +150,11 @@ func (m merge) takeOffGuardians(
 			return nil, err
 		}
 		link := Guardianship{Child: m.result.ID, Guardian: guardian.ID, Routine: true}
+		// Whoever guards the twin is told, even if they guard both, as the newcomer now reaches what the twin held.
 		for _, known := range from.shown.Guardians {
-			link.KnownTo = append(link.KnownTo, known.ID)
+			if !Has(guardians[twin.ID], known.ID) {
+				link.KnownTo = append(link.KnownTo, known.ID)
+			}
 		}
 		links = append(links, link)
 	}
