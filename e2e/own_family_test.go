@@ -19,7 +19,7 @@ func TestACookieChairWhoCreditsHerOwnChildIsNoticed(t *testing.T) {
 		troop := verifyTroop(s.PlatformAdmin(), s.Register("Lee Leader"), newTroop("123", "Prairie"))
 		chair, sam := s.Register("Jen Carter"), s.Register("Sam Abbott")
 		liz, wren := troop.Add(child("Liz", "Carter")), troop.Add(child("Wren", "Abbott"))
-		troop.Call("PUT /people/"+liz+"/guardians/"+troop.Admit(chair, "Cookie Chair")).Want(204)
+		troop.Call("PUT /people/" + liz + "/guardians/" + troop.Admit(chair, "Cookie Chair")).Want(204)
 		admitParent(sam, troop, wren)
 		troop.Call("PUT /money/settings", obj{"sales": true}).Want(204)
 		chair.Send(troop.Path("/sales/new"), "name", "Cookies", "share", "50", "products", "Mint 6").Want(303)

@@ -13,6 +13,7 @@ import (
 	"runtime"
 	"slices"
 	"sync"
+	"sync/atomic"
 	"testing"
 
 	"github.com/oauth2-proxy/mockoidc"
@@ -65,6 +66,9 @@ func (s *Site) AtProvider(address string, as mockoidc.MockUser) string {
 
 // Twilio stands in for Twilio's Messages resource.
 type Twilio struct {
+	// Down makes it answer every message with an outage.
+	Down atomic.Bool
+
 	mu       sync.Mutex
 	accepted []url.Values
 	refusals [][2]int
@@ -87,6 +91,8 @@ func (t *Twilio) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	switch {
 	case user != "AC1" || password != twilioToken || r.URL.Path != "/2010-04-01/Accounts/AC1/Messages.json" || r.PostFormValue("From") == "":
 		w.WriteHeader(http.StatusUnauthorized)
+	case t.Down.Load():
+		w.WriteHeader(http.StatusServiceUnavailable)
 	case len(t.refusals) > 0:
 		w.WriteHeader(t.refusals[0][0])
 		fmt.Fprintf(w, `{"code": %d}`, t.refusals[0][1])

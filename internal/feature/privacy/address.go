@@ -1,10 +1,6 @@
 package privacy
 
-import (
-	"regexp"
-
-	"github.com/google/uuid"
-)
+import "github.com/google/uuid"
 
 // An email address leads to records only once its owner has proven it. Any other may be someone else's.
 
@@ -59,27 +55,4 @@ func (s *script) forgetAskedFor(org uuid.UUID, email string) {
 		}
 	}
 	s.forgetInNotices(transfers, `org_id = $2`, org)
-}
-
-var anyAddress = regexp.MustCompile(`\S+@\S+`)
-
-// forgetInConsole takes an account out of what the platform admins were told, and of the record of what they did.
-// Each of those was written in one transaction with a row of the account's own.
-func (s *script) forgetInConsole(account uuid.UUID) {
-	s.dropNotices(`org_id IS NULL AND topic = 'platform'
-		AND created_at IN (SELECT r.created_at FROM org_requests r WHERE r.account_id = $1)`, account)
-	done := rowsOf(s, func(e *accountEvent) []any { return []any{&e.account, &e.id, &e.summary} },
-		`SELECT e.account_id, e.id, e.summary FROM account_events e
-		WHERE e.action LIKE 'platform.%' AND e.account_id <> $1
-			AND e.created_at IN (SELECT own.created_at FROM account_events own WHERE own.account_id = $1)`, account)
-	for _, e := range done {
-		s.exec(`UPDATE public.account_events SET summary = $3 WHERE account_id = $1 AND id = $2`,
-			e.account, e.id, anyAddress.ReplaceAllString(e.summary, "a deleted account"))
-	}
-}
-
-// accountEvent is a line in an account's own history.
-type accountEvent struct {
-	account, id uuid.UUID
-	summary     string
 }

@@ -66,10 +66,11 @@ func (s *script) dropCopies(n storedNotice) {
 	if !n.wording.IsZero() {
 		return
 	}
-	// Copies from before there were mentions are known by their reader and their title.
-	const since = `account_id = $1 AND mentions = '' AND created_at >= $2 AND `
-	s.exec(`DELETE FROM public.outbox WHERE `+since+`subject = $3`, n.account, n.at, n.title)
-	s.exec(`DELETE FROM public.texts WHERE `+since+holds("body", 3), n.account, n.at, sms.Compose(n.title, ""))
+	// Copies from before there were mentions are known by their reader, their title and, until sent, their link.
+	const later = `account_id = $1 AND mentions = '' AND id > $2 AND `
+	s.exec(`DELETE FROM public.outbox WHERE `+later+`subject = $3 AND (text_body = '' OR `+holds("text_body", 4)+`)`,
+		n.account, n.id, n.title, n.path)
+	s.exec(`DELETE FROM public.texts WHERE `+later+holds("body", 3), n.account, n.id, sms.Compose(n.title, ""))
 }
 
 // forgetInNotices deletes the notices that lead to a page about any of ids, and rewords those that name one.

@@ -1,0 +1,187 @@
+package e2e
+
+import (
+	"database/sql"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"muster/e2e/kit"
+	"muster/internal/infra/backup"
+	"muster/internal/infra/blob"
+	"muster/internal/infra/clock"
+	"muster/internal/infra/db"
+	"muster/internal/infra/db/dbtest"
+	"muster/internal/infra/secret"
+)
+
+const demoPassword = "sample lantern meadow"
+
+// eachUpgraded runs test on each engine, against the demo as schema 16 stored it, on the day that it was made.
+// The statements change the old rows before they are migrated.
+func eachUpgraded(t *testing.T, test func(*testing.T, *kit.Site), statements ...string) {
+	dbtest.Each(t, func(t *testing.T, database db.Options) {
+		folder := t.TempDir()
+		if err := os.CopyFS(folder, os.DirFS("testdata/sites/0016")); err != nil {
+			t.Fatal(err)
+		}
+		old := backup.Site{
+			Database:  db.Options{Path: filepath.Join(folder, "muster.db")},
+			Files:     blob.Disk(filepath.Join(folder, "files")),
+			SecretKey: must(secret.ReadKey(filepath.Join(folder, "secret.key"))),
+		}
+		raw := must(sql.Open("sqlite", old.Database.Path))
+		defer raw.Close()
+		for _, statement := range statements {
+			if _, err := raw.ExecContext(t.Context(), statement); err != nil {
+				t.Fatalf("%s: %v", statement, err)
+			}
+		}
+		_, made := storedRows(t, old.Database.Path)
+		database.Clock = new(clock.Clock)
+		database.Clock.Set(made.Add(time.Minute))
+		restored := restore(t, backUp(t, old), database, old.Files)
+		s := kit.Start(t, database, serving(restored))
+		// What has come due is done first, so that it cannot pass for the test's own change.
+		s.SweepAfter(0)
+		s.Settle()
+		test(t, s)
+	})
+}
+
+// demoUser signs in as one of the demo's people.
+func demoUser(s *kit.Site, name string) *kit.User {
+	u := s.Visitor()
+	u.Name, u.Email = name, kit.EmailOf(name)
+	u.Token = u.Call("POST /api/sessions", obj{"email": u.Email, "password": demoPassword}).Want(201).Str("token")
+	return u
+}
+
+func deleteDemoUser(u *kit.User) {
+	u.Call("POST /api/me/deletion", obj{"current_password": demoPassword}).Want(204)
+}
+
+func TestTextFromAnEarlierReleaseStillShows(t *testing.T) {
+	eachUpgraded(t, func(_ *testing.T, s *kit.Site) {
+		troop, tasha := kit.Org{Slug: "troop-123", Admin: demoUser(s, "Carmen Diaz")}, demoUser(s, "Tasha Brooks")
+		looks := troop.Route("GET /people/" + troop.Call("GET /people?q=maya").Str("items.0.id") + "/looks")
+		inboxOf(tasha).Has("Receipt for Maya Brooks", "$40, recorded by Carmen Diaz.")
+
+		takeName(troop.Admin, "Carmen Quince")
+		troop.Call("GET /audit?q=quince+accepted").Want(200).Is(
+			"items.#.summary", `["Carmen Quince accepted a document of Maya Brooks"]`,
+			"items.0.detail", "Lakeside camp: Insurance card")
+		tasha.Call(looks).Want(200).Is(`items.#(viewer=="Carmen Quince").what`, "opened their record").Lacks("Diaz")
+	})
+}
+
+func TestAnUpgradeFindsTheAccountBehindEachStoredName(t *testing.T) {
+	eachUpgraded(t, func(t *testing.T, s *kit.Site) {
+		for _, c := range []struct{ table, name, id string }{
+			{table: "clearances", name: "recorded_by", id: "recorder_id"},
+			{table: "consents", name: "recorded_by", id: "recorder_id"},
+			{table: "consents", name: "revoked_by", id: "revoker_id"},
+			{table: "inquiries", name: "answered_by", id: "answerer_id"},
+			{table: "join_requests", name: "decided_by", id: "decider_id"},
+			{table: "ledger_entries", name: "author_name", id: "author_id"},
+			{table: "money_decisions", name: "author_name", id: "author_id"},
+			{table: "request_messages", name: "leader_name", id: "leader_id"},
+		} {
+			rows := `SELECT count(*) FROM ` + c.table + ` t WHERE `
+			named := s.Count(rows + c.name + ` NOT IN ('', 'Muster', 'Stripe')`)
+			found := s.Count(rows + c.id + ` IS NOT NULL`)
+			right := s.Count(rows + c.id + ` = (SELECT a.id FROM accounts a WHERE a.name = t.` + c.name + `)`)
+			if named == 0 || found != named || right != named {
+				t.Errorf("%s.%s: %d rows name an account, %d have an ID, %d the right one",
+					c.table, c.name, named, found, right)
+			}
+		}
+	}, `UPDATE consents SET revoked_at = created_at, revoked_by = 'Tasha Brooks'`)
+}
+
+func TestTextFromAnEarlierReleaseIsErased(t *testing.T) {
+	eachUpgraded(t, func(_ *testing.T, s *kit.Site) {
+		troop, tasha := kit.Org{Slug: "troop-123", Admin: demoUser(s, "Carmen Diaz")}, demoUser(s, "Tasha Brooks")
+		maya := troop.Call("GET /people?q=maya").Str("items.0.id")
+
+		tasha.Call(troop.Route("POST /people/"+maya+"/deletion"), obj{"name": "Maya Brooks"}).Want(204)
+		s.Forgot("Maya Brooks")
+
+		// A parent, a leader, someone who is moving, two who only asked to join, and one who asked for a troop.
+		leavers := []string{"Tasha Brooks", "Daniel Okafor", "Isaac Mwangi", "Colin Webb", "Jen Carter", "Hal Jensen"}
+		for _, name := range leavers {
+			leaver := demoUser(s, name)
+			takeName(leaver, "Some Other Name")
+			deleteDemoUser(leaver)
+			s.Forgot(name, leaver.Email)
+		}
+		troop.Call("GET /money").Want(200).Is(`people.#(name=="Former member").balance`, "3500")
+		inboxOf(troop.Admin).Has("Former member reported a payment for Ivy Brooks-Tan", "Victor Tan asked to join")
+	})
+}
+
+// wantUntouched checks that a change leaves a text wherever it was kept.
+func wantUntouched(t *testing.T, s *kit.Site, text string, change func()) {
+	t.Helper()
+	before := s.Traces(text)
+	if len(before) == 0 {
+		t.Fatalf("%q is kept nowhere", text)
+	}
+	change()
+	after := s.Traces(text)
+	for _, trace := range before {
+		at := slices.Index(after, trace)
+		if at < 0 {
+			t.Errorf("no longer kept in %s", trace)
+			continue
+		}
+		after = slices.Delete(after, at, at+1)
+	}
+	for _, trace := range after {
+		t.Errorf("now also kept in %s", trace)
+	}
+}
+
+func TestANameTakenAfterAnUpgradeErasesNoOldText(t *testing.T) {
+	for _, name := range []string{"Dana Whitlock", "Winter cookies"} {
+		t.Run(name, func(t *testing.T) {
+			eachUpgraded(t, func(t *testing.T, s *kit.Site) {
+				wantUntouched(t, s, name, func() {
+					victor := demoUser(s, "Victor Tan")
+					takeName(victor, name)
+					deleteDemoUser(victor)
+				})
+				s.Forgot("Victor Tan")
+			})
+		})
+	}
+}
+
+func TestANameTakenBeforeAnUpgradeErasesNoOldTextOfOthers(t *testing.T) {
+	for name, want := range map[string]string{
+		"Carmen Diaz":   "$40, recorded by Carmen Diaz.",
+		"Lakeside camp": "Lakeside camp: Insurance card",
+	} {
+		first, last, _ := strings.Cut(name, " ")
+		t.Run(name, func(t *testing.T) {
+			eachUpgraded(t, func(t *testing.T, s *kit.Site) {
+				troop := kit.Org{Slug: "troop-123", Admin: demoUser(s, "Carmen Diaz")}
+				deleteDemoUser(demoUser(s, "Victor Tan"))
+
+				s.Forgot("Victor Tan")
+				accepted := troop.Call("GET /audit?q=accepted+document").Want(200).Is("items.0.actor", "Carmen Diaz")
+				if read := accepted.Body + inboxOf(demoUser(s, "Tasha Brooks")).Body; !strings.Contains(read, want) {
+					t.Errorf("%q is gone from %s", want, read)
+				}
+				if n := s.Count(`SELECT count(*) FROM clearances WHERE recorded_by = 'Carmen Diaz'`); n != 2 {
+					t.Errorf("she is the recorder of %d clearances, want 2", n)
+				}
+			},
+				`UPDATE people SET first_name = '`+first+`', last_name = '`+last+`' WHERE first_name = 'Victor'`,
+				`UPDATE accounts SET name = '`+name+`' WHERE name = 'Victor Tan'`)
+		})
+	}
+}
