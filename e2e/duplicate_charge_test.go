@@ -1,16 +1,14 @@
 package e2e
 
 import (
-	"database/sql"
 	"fmt"
-	"os"
-	"path/filepath"
 	"strings"
 	"testing"
 	"time"
 
 	"muster/e2e/kit"
 	"muster/internal/infra/db"
+	"muster/internal/infra/db/dbtest"
 )
 
 // doubles is a church where one child is on the roster more than once, with a trip that costs $100.
@@ -268,38 +266,47 @@ func TestAMergeAsksAboutTheSameDuesFromEachRecord(t *testing.T) {
 }
 
 func TestAnUpgradeAsksAboutChargesThatEarlierMergesDoubled(t *testing.T) {
-	t.Parallel()
-	folder := t.TempDir()
-	if err := os.CopyFS(folder, os.DirFS("testdata/sites/0016")); err != nil {
-		t.Fatal(err)
-	}
-	database := db.Options{Path: filepath.Join(folder, "muster.db")}
-	raw, err := sql.Open("sqlite", database.Path)
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer raw.Close()
-	extra := db.NewID().String()
-	const columns = "org_id, person_id, kind, amount, description, method, trip_id, schedule, author_name, created_at"
-	_, err = raw.ExecContext(t.Context(), fmt.Sprintf(`INSERT INTO ledger_entries (id, %[1]s)
-		SELECT '%[2]s', %[1]s FROM ledger_entries c WHERE kind = 'charge' AND trip_id IS NOT NULL
-			AND NOT EXISTS (SELECT 1 FROM money_decisions WHERE charge_id = c.id)
-			AND NOT EXISTS (SELECT 1 FROM ledger_entries WHERE parent_id = c.id)
-		ORDER BY id LIMIT 1`, columns, extra))
-	if err != nil {
-		t.Fatal(err)
-	}
-	upgraded, err := db.Open(t.Context(), database)
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer upgraded.Close()
-	var asked string
-	const duplicates = `SELECT coalesce(group_concat(charge_id), '') FROM money_decisions WHERE duplicate`
-	if err := raw.QueryRowContext(t.Context(), duplicates).Scan(&asked); err != nil {
-		t.Fatal(err)
-	}
-	if !strings.EqualFold(asked, extra) {
-		t.Errorf("the charges in question are %q, want only %s", asked, extra)
-	}
+	dbtest.Each(t, func(t *testing.T, database db.Options) {
+		old := copyRelease(t)
+		const maya = `FROM people p JOIN organizations o ON o.id = p.org_id
+			WHERE o.slug = 'troop-123' AND p.first_name = 'Maya'`
+		const before, merged, after = "2020-01-01", "2020-02-01", "2020-03-01"
+		add := func(kind string, amount int, description, day string, trip, parent any) string {
+			id := db.NewID().String()
+			old.exec(`INSERT INTO ledger_entries (org_id, id, person_id, kind, amount, description, method,
+					parent_id, trip_id, schedule, author_name, created_at)
+				SELECT p.org_id, ?, p.id, ?, ?, ?, '', ?, ?, '{"days":["2020-01-01"]}', 'Muster', ? `+maya,
+				id, kind, amount, description, parent, trip, day+" 00:00:00+00:00")
+			return id
+		}
+		old.exec(`INSERT INTO audit_entries (org_id, id, actor_name, action, phrase, subject_id, subject_name,
+				detail, search_text, created_at)
+			SELECT p.org_id, ?, 'Carmen Diaz', 'person.merged', 'merged a second record into that of {}', p.id,
+				'Maya Brooks', '', '', ? `+maya, db.NewID().String(), merged+" 00:00:00+00:00")
+
+		// The charge with a scholarship is the one to keep, although it is the newer.
+		rafting, caving := db.NewID().String(), db.NewID().String()
+		fare := add("charge", 10000, "Rafting", before, rafting, nil)
+		add("scholarship", -4000, "Rafting", before, rafting, add("charge", 10000, "Rafting", before, rafting, nil))
+		// A treasurer has put this one right already.
+		add("charge", 5000, "Caving", before, caving, nil)
+		add("reversal", -5000, "Twice", after, caving, add("charge", 5000, "Caving", before, caving, nil))
+		// One merge explains only one extra charge, and none that came after it.
+		add("charge", 2500, "Old dues", before, nil, nil)
+		dues := add("charge", 2500, "old dues", before, nil, nil)
+		add("charge", 2500, "Old dues", before, nil, nil)
+		add("charge", 700, "Snacks", before, nil, nil)
+		add("charge", 700, "Snacks", after, nil, nil)
+
+		s := old.upgrade(database)
+		s.SweepAfter(0)
+		troop := kit.Org{Slug: "troop-123", Admin: demoUser(s, "carmen.diaz@example.org")}
+		troop.Call("GET /money/decisions").Want(200).
+			Is("items.#(duplicate==true)#.charge_id", fmt.Sprintf(`[%q,%q]`, fare, dues))
+		notices := troop.Admin.Call("GET /api/notifications").Want(200).
+			Has("Maya Brooks has a duplicate charge for Rafting", "Maya Brooks has a duplicate charge for old dues")
+		if told := strings.Count(notices.Body, "has a duplicate charge"); told != 2 {
+			t.Errorf("two sweeps sent %d notices of duplicates, want 2", told)
+		}
+	})
 }

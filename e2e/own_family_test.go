@@ -82,3 +82,20 @@ func TestATreasurersEntriesForTheirOwnFamilyAreNoticed(t *testing.T) {
 		wantFlagged(s, 8)
 	})
 }
+
+func TestARefundThroughStripeToOnesOwnFamilyIsNoticed(t *testing.T) {
+	kit.Each(t, func(_ *testing.T, s *kit.Site) {
+		p := newPayer(s)
+		treasurer := s.Register("Tom Carter")
+		newRole(p.church, "Treasurer", "money.manage")
+		p.church.Call("PUT /people/" + p.liz.id + "/guardians/" + p.church.Admit(treasurer, "Treasurer")).Want(204)
+		p.hears(200, s.Stripe.Complete(p.checkout(2000, 2000).Str("url"), false))
+		wantFlagged(s, 0)
+
+		refund := obj{"payment_id": p.liz.get().Str("entries.1.id"), "amount": 1500}
+		treasurer.Call(p.church.Route("POST /money/accounts/"+p.liz.id+"/refunds"), refund).Want(200)
+		p.church.Admin.Call("GET /api/notifications").Want(200).
+			Has("Tom Carter gave their own family a refund", "It is $15, for Liz Carter.")
+		wantFlagged(s, 1)
+	})
+}

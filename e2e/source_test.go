@@ -52,6 +52,8 @@ func TestOnlyListedCodeCrossesTenants(t *testing.T) {
 		"core/account/lookup.go":        2, // finding an account before anyone is signed in, and a minor's by its address
 		"core/account/reclaim.go":       1, // replacing an unverified account
 		"feature/onboarding/code.go":    1, // finding whose join code this is
+		"feature/ledger/sweep.go":       1, // finding the duplicate charges that nobody was told of
+		"infra/blob/orphans.go":         1, // finding the files that no row names
 		"infra/mail/outbox.go":          3, // sending mail, and listing it for the operator
 	}
 	for path, text := range sources(t, ".go") {

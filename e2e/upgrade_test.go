@@ -10,9 +10,11 @@ import (
 
 	"muster/e2e/kit"
 	"muster/internal/app"
+	"muster/internal/infra/backup"
 	"muster/internal/infra/blob"
 	"muster/internal/infra/clock"
 	"muster/internal/infra/db"
+	"muster/internal/infra/db/dbtest"
 	"muster/internal/infra/secret"
 )
 
@@ -75,13 +77,58 @@ func TestEveryReleasedDataFolderOpensWhole(t *testing.T) {
 	}
 }
 
-func wantTheDemo(t *testing.T, s *kit.Site) {
-	as := func(login string) *kit.User {
-		u, credentials := s.Visitor(), obj{"email": login, "password": "sample lantern meadow"}
-		u.Name, u.Token = login, u.Call("POST /api/sessions", credentials).Want(201).Str("token")
-		u.Send("/login", "email", login, "password", "sample lantern meadow").Want(303)
-		return u
+// release is a copy of the last released data folder, which a test adds rows and files to before it is upgraded.
+type release struct {
+	t *testing.T
+	backup.Site
+}
+
+func copyRelease(t *testing.T) release {
+	folder := t.TempDir()
+	if err := os.CopyFS(folder, os.DirFS("testdata/sites/0016")); err != nil {
+		t.Fatal(err)
 	}
+	return release{t: t, Site: backup.Site{
+		Database:  db.Options{Path: filepath.Join(folder, "muster.db")},
+		Files:     blob.Disk(filepath.Join(folder, "files")),
+		SecretKey: must(secret.ReadKey(filepath.Join(folder, "secret.key"))),
+	}}
+}
+
+// exec runs a statement that must change one row.
+func (r release) exec(statement string, args ...any) {
+	r.t.Helper()
+	raw := must(sql.Open("sqlite", r.Database.Path))
+	defer raw.Close()
+	if changed := must(must(raw.ExecContext(r.t.Context(), statement, args...)).RowsAffected()); changed != 1 {
+		r.t.Fatalf("%d rows were changed by %s", changed, statement)
+	}
+}
+
+// upgrade moves the site to a database of either engine, and starts it on the day that it was made.
+func (r release) upgrade(database db.Options) *kit.Site {
+	_, made := storedRows(r.t, r.Database.Path)
+	database.Clock = new(clock.Clock)
+	database.Clock.Set(made)
+	site := restore(r.t, backUp(r.t, r.Site), database, r.Files)
+	// A backup holds off the deleting of files for two more minutes, also in its restored copy.
+	if err := dbtest.Open(r.t, database).Leases().Set(r.t.Context(), blob.KeepLease, "", 0); err != nil {
+		r.t.Fatal(err)
+	}
+	s := kit.Start(r.t, database, serving(site))
+	s.AwaitFirstSweep()
+	return s
+}
+
+func demoUser(s *kit.Site, login string) *kit.User {
+	u, credentials := s.Visitor(), obj{"email": login, "password": "sample lantern meadow"}
+	u.Name, u.Token = login, u.Call("POST /api/sessions", credentials).Want(201).Str("token")
+	u.Send("/login", "email", login, "password", "sample lantern meadow").Want(303)
+	return u
+}
+
+func wantTheDemo(t *testing.T, s *kit.Site) {
+	as := func(login string) *kit.User { return demoUser(s, login) }
 	troop, parent := kit.Org{Slug: "troop-123", Admin: as("carmen.diaz@example.org")}, as("tasha.brooks@example.org")
 	troop.Call("GET /people?q=nunez").Is("items.0.first_name", "Zoë")
 	troop.Call("GET /clearances").Is(`items.#(name=="Dana Whitlock").clearances.0.state`, "lapsed")

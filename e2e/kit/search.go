@@ -70,6 +70,15 @@ func (s *Site) Forgot(texts ...string) {
 	}
 }
 
+// AwaitFirstSweep waits for the sweep that a site runs as it starts, and for the jobs that it leaves.
+func (s *Site) AwaitFirstSweep() {
+	s.T.Helper()
+	s.Eventually("the first sweep is done", func() bool {
+		return s.Count(`SELECT count(*) FROM river_job WHERE kind = 'sweep' AND state = 'completed'`) > 0
+	})
+	s.Settle()
+}
+
 // SweepAfter moves the clock on by some days, and runs the hourly job.
 func (s *Site) SweepAfter(days int) {
 	s.T.Helper()

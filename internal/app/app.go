@@ -56,6 +56,7 @@ type App struct {
 	Routes  []string
 
 	queue *jobs.Queue
+	files *blob.Files
 }
 
 // Open checks the configuration and opens the database. Jobs wait for Start.
@@ -94,7 +95,8 @@ func Open(ctx context.Context, config Config) (*App, error) {
 }
 
 func (a *App) wire(config Config, box *secret.Box) {
-	files, base := blob.NewFiles(config.Files, a.queue), a.BaseURL.String()
+	files, base := blob.NewFiles(a.DB, config.Files, a.queue), a.BaseURL.String()
+	a.files = files
 	a.Notify = notify.New(a.DB, a.queue, a.Outbox, config.Twilio, base, a.Log)
 	a.Accounts = account.New(account.Deps{
 		DB: a.DB, Outbox: a.Outbox, Files: files, Box: box, BaseURL: a.BaseURL, Log: a.Log, Providers: config.Providers,

@@ -4,10 +4,12 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"time"
 
 	"muster/internal/core/account"
 	"muster/internal/feature/privacy"
 	"muster/internal/infra/db"
+	"muster/internal/infra/jobs"
 	"muster/internal/infra/mail"
 	"muster/internal/infra/panics"
 	"muster/internal/infra/throttle"
@@ -31,6 +33,7 @@ func (a *App) steps() []step {
 		{name: "requests for organizations", run: a.siteWide(privacy.SweepOrgRequests)},
 		{name: "deleted organizations", run: a.Console.Purge},
 		{name: "waiting lists", run: a.Trips.Sweep},
+		{name: "duplicate charges", run: a.Ledger.Sweep},
 		{name: "imports", run: a.Imports.Sweep},
 		{name: "consent follow-ups", run: a.Safeguard.FollowUpConsents},
 		{name: "clearance reminders", run: a.Safeguard.RemindHolders},
@@ -42,6 +45,8 @@ func (a *App) steps() []step {
 		{name: "waiting requests", run: a.Onboarding.RemindLeaders},
 		// This also runs each minute by itself. It is here so that a failure that lasts is logged like the others.
 		{name: "online payments", run: a.Cards.Reconcile},
+		// This can be the slowest, so it comes last.
+		{name: "orphaned files", run: a.discardOrphans},
 	}
 }
 
@@ -50,6 +55,19 @@ func (a *App) siteWide(sweep func(context.Context, *db.Tx) error) func(context.C
 	return func(ctx context.Context) error {
 		return a.DB.Write(ctx, db.System().Exclusive(), func(tx *db.Tx) error { return sweep(ctx, tx) })
 	}
+}
+
+// longestFileSearch is enough to list a bucket of millions.
+const longestFileSearch = 30 * time.Minute
+
+func (a *App) discardOrphans(ctx context.Context) error {
+	ctx, cancel := jobs.Extend(ctx, longestFileSearch)
+	defer cancel()
+	found, err := a.files.DiscardOrphans(ctx)
+	if found > 0 {
+		a.Log.WarnContext(ctx, "deleting stored files that no record names", "files", found)
+	}
+	return err
 }
 
 // Sweep does what time has made due, in every tenant. It runs each hour, and when a site starts.

@@ -11,6 +11,7 @@ import (
 	"muster/internal/feature/importer/intake"
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
+	"muster/internal/infra/jobs"
 )
 
 type writeJob struct {
@@ -25,13 +26,8 @@ const longestWrite = 10 * time.Minute
 
 // work writes a large file. If that fails, the file goes back to its preview with the reason.
 func (s *Service) work(jobCtx context.Context, job writeJob, _ bool) error {
-	ctx, cancel := context.WithTimeout(context.WithoutCancel(jobCtx), longestWrite)
+	ctx, cancel := jobs.Extend(jobCtx, longestWrite)
 	defer cancel()
-	defer context.AfterFunc(jobCtx, func() {
-		if errors.Is(jobCtx.Err(), context.Canceled) {
-			cancel()
-		}
-	})()
 	failure := s.writeWaiting(ctx, job)
 	if failure == nil || errors.Is(ctx.Err(), context.Canceled) {
 		return failure // a server that is stopping tries again when it starts

@@ -9,6 +9,7 @@ import (
 
 	"github.com/google/uuid"
 
+	"muster/internal/infra/blob/blobdb"
 	"muster/internal/infra/db"
 	"muster/internal/infra/jobs"
 )
@@ -32,13 +33,14 @@ const KeepLease = "keep files"
 
 // Files keeps a Store in step with the rows that name its files.
 type Files struct {
+	db    *db.DB
 	store Store
 	queue *jobs.Queue
 }
 
 // NewFiles registers the job that deletes files.
-func NewFiles(store Store, queue *jobs.Queue) *Files {
-	f := &Files{store: store, queue: queue}
+func NewFiles(d *db.DB, store Store, queue *jobs.Queue) *Files {
+	f := &Files{db: d, store: store, queue: queue}
 	jobs.Handle(queue, func(ctx context.Context, job deleteJob, _ bool) error {
 		if err := queue.WaitOut(ctx, KeepLease); err != nil {
 			return err
@@ -50,19 +52,37 @@ func NewFiles(store Store, queue *jobs.Queue) *Files {
 
 // Save stores the contents and then calls record with their keys. If record
 // fails, the files are removed again.
-func (f *Files) Save(ctx context.Context, contents [][]byte, record func(keys []string) error) (err error) {
-	var keys []string
-	for _, content := range contents {
-		keys = append(keys, db.NewID().String())
-		if err = f.store.Put(ctx, keys[len(keys)-1], content); err != nil {
-			break
-		}
+func (f *Files) Save(ctx context.Context, contents [][]byte, record func(keys []string) error) error {
+	keys, err := f.newKeys(ctx, len(contents))
+	if err != nil {
+		return err
 	}
+	err = f.put(ctx, keys, contents)
 	if err == nil {
 		err = record(keys)
 	}
 	if err != nil {
 		return errors.Join(err, f.delete(context.WithoutCancel(ctx), keys))
+	}
+	return nil
+}
+
+// newKeys notes keys before their files are stored, so that a file is found even if the server dies as it saves.
+func (f *Files) newKeys(ctx context.Context, count int) ([]string, error) {
+	var keys []string
+	for range count {
+		keys = append(keys, db.NewID().String())
+	}
+	return keys, f.writeEach(ctx, keys, func(tx *db.Tx, key string) error {
+		return blobdb.New(tx).Note(ctx, blobdb.NoteParams{Key: key, StoredAt: tx.Now()})
+	})
+}
+
+func (f *Files) put(ctx context.Context, keys []string, contents [][]byte) error {
+	for i, key := range keys {
+		if err := f.store.Put(ctx, key, contents[i]); err != nil {
+			return err
+		}
 	}
 	return nil
 }
@@ -102,9 +122,28 @@ func (f *Files) Discard(ctx context.Context, tx *db.Tx, keys ...string) error {
 	return f.queue.Enqueue(ctx, tx, job)
 }
 
-func (f *Files) delete(ctx context.Context, keys []string) (err error) {
+func (f *Files) delete(ctx context.Context, keys []string) error {
+	var failures []error
 	for _, key := range keys {
-		err = errors.Join(err, f.store.Delete(ctx, key))
+		failures = append(failures, f.store.Delete(ctx, key))
 	}
-	return err
+	if err := errors.Join(failures...); err != nil {
+		return err
+	}
+	return f.writeEach(ctx, keys, func(tx *db.Tx, key string) error { return blobdb.New(tx).Forget(ctx, key) })
+}
+
+// writeEach does something for each key, in one transaction.
+func (f *Files) writeEach(ctx context.Context, keys []string, write func(tx *db.Tx, key string) error) error {
+	if len(keys) == 0 {
+		return nil
+	}
+	return f.db.Write(ctx, db.Scope{}, func(tx *db.Tx) error {
+		for _, key := range keys {
+			if err := write(tx, key); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
 }

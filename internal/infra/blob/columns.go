@@ -9,7 +9,7 @@ import (
 // Column is a column that names stored files.
 type Column struct {
 	Table, Name string
-	// List marks one that holds a JSON array of keys, and not a single key. Its table has an org_id.
+	// List marks one that holds a JSON array of keys, and not a single key.
 	List bool
 }
 

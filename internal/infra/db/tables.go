@@ -125,6 +125,8 @@ var Tables = []Table{
 	{Name: "starter_roles", Fence: Global},
 	{Name: "throttles", Fence: Global},
 	{Name: "leases", Fence: Global},
+	{Name: "stored_files", Fence: Global},
+	{Name: "earlier_files", Fence: Global},
 	{Name: "interest_forms", Fence: Global},
 	{Name: "parent_notices", Fence: Global},
 	{Name: "plans", Fence: Global},

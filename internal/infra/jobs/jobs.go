@@ -5,6 +5,7 @@ package jobs
 import (
 	"context"
 	"database/sql"
+	"errors"
 	"log/slog"
 	"time"
 
@@ -82,6 +83,20 @@ func (q *Queue) WaitOut(ctx context.Context, lease string) error {
 		return river.JobSnooze(30 * time.Second)
 	}
 	return err
+}
+
+// Extend gives a job a limit of its own in place of the queue's. Stopping the queue still interrupts it.
+func Extend(job context.Context, limit time.Duration) (context.Context, context.CancelFunc) {
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(job), limit)
+	stop := context.AfterFunc(job, func() {
+		if errors.Is(job.Err(), context.Canceled) {
+			cancel()
+		}
+	})
+	return ctx, func() {
+		stop()
+		cancel()
+	}
 }
 
 // Start begins working until Stop is called.

@@ -22,8 +22,9 @@ func wordQuestion(ctx context.Context, d ledger.Decision, currency string) quest
 	switch {
 	case d.Duplicate:
 		return question{
-			title:   d.Name + " has a duplicate charge for " + d.Description,
-			detail:  "Two records were merged. If you cancel this extra " + amount + ", the other charge stays.",
+			title: d.Name + " has a duplicate charge for " + d.Description,
+			detail: "Two records of theirs were merged, and each had this charge. " +
+				"If you cancel the extra " + amount + ", the other charge and any payments stay.",
 			apply:   "Cancel the duplicate",
 			decline: "Keep both",
 			family: "One " + amount + " charge for " + d.Description + " looks like a duplicate. " +

@@ -43,3 +43,10 @@ INSERT INTO public.money_decisions (
 
 -- name: DeleteDecision :exec
 DELETE FROM public.money_decisions WHERE org_id = @org_id AND (id = @id OR charge_id = @id);
+
+-- A decision that an upgrade made has the ID of its charge.
+-- name: OrgsWithUntoldDecisions :many
+SELECT DISTINCT org_id FROM money_decisions WHERE id = charge_id;
+
+-- name: UntoldDecisions :many
+SELECT id, person_id FROM money_decisions WHERE org_id = @org_id AND id = charge_id ORDER BY id;

@@ -308,6 +308,34 @@ func (q *Queries) OfPeople(ctx context.Context, arg OfPeopleParams) ([]LedgerEnt
 	return items, nil
 }
 
+const orgsWithUntoldDecisions = `-- name: OrgsWithUntoldDecisions :many
+SELECT DISTINCT org_id FROM money_decisions WHERE id = charge_id
+`
+
+// A decision that an upgrade made has the ID of its charge.
+func (q *Queries) OrgsWithUntoldDecisions(ctx context.Context) ([]uuid.UUID, error) {
+	rows, err := q.db.QueryContext(ctx, orgsWithUntoldDecisions)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []uuid.UUID
+	for rows.Next() {
+		var org_id uuid.UUID
+		if err := rows.Scan(&org_id); err != nil {
+			return nil, err
+		}
+		items = append(items, org_id)
+	}
+	if err := rows.Close(); err != nil {
+		return nil, err
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
 const saveSettings = `-- name: SaveSettings :exec
 INSERT INTO public.payment_settings (org_id, content) VALUES ($1, $2) ON CONFLICT (org_id) DO UPDATE SET content = excluded.content
 `
@@ -331,4 +359,36 @@ func (q *Queries) Settings(ctx context.Context, orgID uuid.UUID) (string, error)
 	var content string
 	err := row.Scan(&content)
 	return content, err
+}
+
+const untoldDecisions = `-- name: UntoldDecisions :many
+SELECT id, person_id FROM money_decisions WHERE org_id = $1 AND id = charge_id ORDER BY id
+`
+
+type UntoldDecisionsRow struct {
+	ID       uuid.UUID
+	PersonID uuid.UUID
+}
+
+func (q *Queries) UntoldDecisions(ctx context.Context, orgID uuid.UUID) ([]UntoldDecisionsRow, error) {
+	rows, err := q.db.QueryContext(ctx, untoldDecisions, orgID)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []UntoldDecisionsRow
+	for rows.Next() {
+		var i UntoldDecisionsRow
+		if err := rows.Scan(&i.ID, &i.PersonID); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Close(); err != nil {
+		return nil, err
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
 }
