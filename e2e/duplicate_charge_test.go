@@ -293,18 +293,19 @@ func TestAnUpgradeAsksAboutChargesThatEarlierMergesDoubled(t *testing.T) {
 		add("reversal", -5000, "Twice", after, caving, add("charge", 5000, "Caving", before, caving, nil))
 		// One merge explains only one extra charge, and none that came after it.
 		add("charge", 2500, "Old dues", before, nil, nil)
-		dues := add("charge", 2500, "old dues", before, nil, nil)
+		dues := add("charge", 2500, "Old dues", before, nil, nil)
 		add("charge", 2500, "Old dues", before, nil, nil)
+		add("charge", 900, "Snacks", before, nil, nil)
 		add("charge", 700, "Snacks", before, nil, nil)
 		add("charge", 700, "Snacks", after, nil, nil)
 
 		s := old.upgrade(database)
 		s.SweepAfter(0)
-		troop := kit.Org{Slug: "troop-123", Admin: demoUser(s, "carmen.diaz@example.org")}
+		troop := kit.Org{Slug: "troop-123", Admin: demoLogin(s, "carmen.diaz@example.org")}
 		troop.Call("GET /money/decisions").Want(200).
 			Is("items.#(duplicate==true)#.charge_id", fmt.Sprintf(`[%q,%q]`, fare, dues))
 		notices := troop.Admin.Call("GET /api/notifications").Want(200).
-			Has("Maya Brooks has a duplicate charge for Rafting", "Maya Brooks has a duplicate charge for old dues")
+			Has("Maya Brooks has a duplicate charge for Rafting", "Maya Brooks has a duplicate charge for Old dues")
 		if told := strings.Count(notices.Body, "has a duplicate charge"); told != 2 {
 			t.Errorf("two sweeps sent %d notices of duplicates, want 2", told)
 		}

@@ -44,6 +44,29 @@ func TestAWithdrawnConsentFollowsATransfer(t *testing.T) {
 	})
 }
 
+func TestAChildWhoTransfersBackDoesNotFindAWithdrawnConsent(t *testing.T) {
+	kit.Each(t, func(_ *testing.T, s *kit.Site) {
+		c, hill := newCarters(s), s.Register("Rex Receiver").Found("Hill Chapel")
+		move := func(from, to kit.Org) {
+			id := c.mother.Call(from.Route("POST /transfers"), obj{"to": to.Slug, "family": true}).Want(201).Str("id")
+			to.Call("POST /transfers/"+id+"/agree").Want(200).Is("status", "completed")
+		}
+		// A sign-in is what leads her back to her first record.
+		giveSignIn(s, c.church, c.mother, c.liz, "Liz")
+		signForm(c.church, c.liz, c.mother).Want(204)
+		move(c.church, hill)
+		liz := findPerson(hill, "liz").Str("id")
+		signForm(hill, liz, c.mother).Want(204)
+		c.mother.Call(hill.Route("POST /people/"+liz+"/consents/withdraw"), obj{"only_sharing": true}).Want(204)
+
+		move(hill, c.church)
+		findPerson(c.church, "liz").Is("id", c.liz)
+		if live := s.Rows(`SELECT id FROM consents WHERE child_id = $1 AND revoked_at IS NULL`, c.liz); len(live) > 0 {
+			s.T.Errorf("consents outlived the withdrawal: %v", live)
+		}
+	})
+}
+
 func TestAMinorIsNotSentARejectionsReason(t *testing.T) {
 	kit.Each(t, func(t *testing.T, s *kit.Site) {
 		const reason = "Meet me after the service."
@@ -98,6 +121,10 @@ func TestARequestThatNamesAChildWaitsUntilTheChildIsLinked(t *testing.T) {
 		pat.Call(invite(s, church.Admin, church, obj{"emails": pat.Email})).Want(200)
 		church.Call("GET /join-requests").Want(200).Is("items.#", "1")
 
+		namesake := church.Add(child("Ann", "Smith"))
+		church.Call("PUT " + linkRoute(namesake, pat.PersonIn(church))).Want(204)
+		church.Call("GET /join-requests").Want(200).Is("items.#", "1")
+
 		church.Call("PUT " + linkRoute(ann, pat.PersonIn(church))).Want(204)
 		church.Call("GET /join-requests").Want(200).Is("items", "[]")
 	})
@@ -114,7 +141,10 @@ func TestAnOrganizationIsDeletedWithItsConsents(t *testing.T) {
 
 		change := obj{"status": "deleting", "confirm": "Grace Chapel"}
 		s.PlatformAdmin().Call("PUT /api/admin/organizations/"+orgID(church)+"/status", change).Want(204)
-		s.SweepAfter(31)
+		s.Settle()
+		// The clock stays, so that the notice's mail is too new to be swept away for its age.
+		tamper(s, `UPDATE public.organizations SET delete_at = created_at WHERE status = 'deleting'`)
+		s.SweepAfter(0)
 		s.Forgot("Ann Carter")
 	})
 }

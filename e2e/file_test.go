@@ -102,6 +102,25 @@ func TestNoFileStaysOfAFormThatBothMergedRecordsUploaded(t *testing.T) {
 	}
 }
 
+func TestAMergeKeepsAnAcceptedFormOverALaterReturnedOne(t *testing.T) {
+	kit.Each(t, func(_ *testing.T, s *kit.Site) {
+		f := newForm(s)
+		review := func(of purse, verdict obj) {
+			f.Call("POST /requirements/"+f.id+"/people/"+of.id+"/review", verdict).Want(204)
+		}
+		other := f.anotherLiz()
+		f.enroll(other, "going")
+		f.upload(f.liz, "good-copy")
+		review(f.liz, obj{"state": "accepted"})
+		f.upload(other, "blurry-copy")
+		review(other, obj{"state": "returned", "reason": "Too blurry."})
+
+		f.merge(other)
+		f.jen.Call(f.Route("GET " + f.file(f.liz))).Want(200).Has("good-copy")
+		s.Forgot("blurry-copy")
+	})
+}
+
 // An earlier version's merge left both records' files, each with its row.
 func TestDeletingATripDeletesTheFilesOfOlderDocumentsToo(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {

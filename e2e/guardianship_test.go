@@ -233,3 +233,37 @@ func TestAGuardianOfBothRecordsIsToldWhomAMergeBringsIn(t *testing.T) {
 		notices(c.mother).Has("Oth Er is now a guardian of Liz Carter")
 	})
 }
+
+func TestAGuardianWhoWasRemovedWithoutAnAccountDoesNotReturnUnderANewRecord(t *testing.T) {
+	kit.Each(t, func(_ *testing.T, s *kit.Site) {
+		church, sam := s.Church(), s.Register("Sam Carter")
+		liz := church.Add(child("Liz", "Carter"))
+		father := church.Add(obj{"first_name": "Samuel", "last_name": "Carter"})
+		church.Call("PUT " + linkRoute(liz, father)).Want(204)
+		accept := invite(s, church.Admin, church, obj{"emails": sam.Email, "child_id": liz})
+		church.Call("DELETE " + linkRoute(liz, father)).Want(204)
+		sam.Call(accept).Want(410)
+
+		approve := "POST /join-requests/" + sam.Ask(church) + "/approve"
+		church.Call(approve, obj{"children": []obj{{"person_id": liz}}}).Want(409).Has("may be Sam Carter")
+		church.Call(approve, obj{"children": []obj{{"person_id": liz, "relink": true}}}).Want(200)
+	})
+}
+
+func TestALeaderFromAboveCannotTakeOverARecordThatComesOfAge(t *testing.T) {
+	kit.Each(t, func(_ *testing.T, s *kit.Site) {
+		parent := s.Church()
+		unit := suborg(parent, "Youth")
+		clerk := leaderWith(s, parent, "Liz Clerk", "people.manage")
+		grown := aged(s, "Liz", 18, -2)
+		grown["email"] = clerk.Email
+		liz := unit.Add(aged(s, "Liz", 15, 0))
+		admitParent(s.Register("Jen Carter"), unit, liz)
+		clerk.Call(unit.Route("PUT /people/"+liz), grown).Want(200)
+
+		s.SweepAfter(1)
+		offer := clerk.Call("GET /api/me/invitations").Want(200).Is("items.#", "1").Str("items.0.id")
+		clerk.Call("POST /api/me/invitations/" + offer + "/accept").Want(410)
+		unit.Call("GET /people/"+liz).Want(200).Is("has_account", "false")
+	})
+}

@@ -32,11 +32,13 @@ func TestABorrowedNameDoesNotStayInWhoLooked(t *testing.T) {
 		unzip(t, jen.Call(church.Route("POST /people/"+liz+"/export"))).Has(`"viewer_name": "Sid Snoop"`)
 		church.Call("GET /audit?q=nora").Want(200).Is("items.#.summary", `["Sid Snoop added Nora Lee to the roster"]`)
 
-		// A record that has ended keeps the name that it had then, so the account's name is shown.
+		// Someone who has left goes by the name that they joined under, whatever they take before or after.
 		takeName(snoop, "Ada Admin")
 		church.Call("DELETE /people/" + sid).Want(204)
-		takeName(snoop, "Sid Snoop")
+		takeName(snoop, "Hal Hidden")
 		jen.Call(looks).Want(200).Is(`items.#(viewer=="Sid Snoop")#.what`, `["opened their record"]`)
+		church.Call("GET /audit").Want(200).Has("Sid Snoop").Lacks("Hidden")
+		church.Call("GET /audit?q=hidden").Want(200).Is("items", "[]")
 	})
 }
 

@@ -54,9 +54,17 @@ func eachUpgraded(t *testing.T, test func(*testing.T, *kit.Site), statements ...
 
 // demoUser signs in as one of the demo's people.
 func demoUser(s *kit.Site, name string) *kit.User {
+	u := demoLogin(s, kit.EmailOf(name))
+	u.Name = name
+	return u
+}
+
+// demoLogin signs in to the demo's API and pages.
+func demoLogin(s *kit.Site, login string) *kit.User {
 	u := s.Visitor()
-	u.Name, u.Email = name, kit.EmailOf(name)
-	u.Token = u.Call("POST /api/sessions", obj{"email": u.Email, "password": demoPassword}).Want(201).Str("token")
+	u.Name, u.Email = login, login
+	u.Token = u.Call("POST /api/sessions", obj{"email": login, "password": demoPassword}).Want(201).Str("token")
+	u.Send("/login", "email", login, "password", demoPassword).Want(303)
 	return u
 }
 

@@ -120,15 +120,8 @@ func (r release) upgrade(database db.Options) *kit.Site {
 	return s
 }
 
-func demoUser(s *kit.Site, login string) *kit.User {
-	u, credentials := s.Visitor(), obj{"email": login, "password": "sample lantern meadow"}
-	u.Name, u.Token = login, u.Call("POST /api/sessions", credentials).Want(201).Str("token")
-	u.Send("/login", "email", login, "password", "sample lantern meadow").Want(303)
-	return u
-}
-
 func wantTheDemo(t *testing.T, s *kit.Site) {
-	as := func(login string) *kit.User { return demoUser(s, login) }
+	as := func(login string) *kit.User { return demoLogin(s, login) }
 	troop, parent := kit.Org{Slug: "troop-123", Admin: as("carmen.diaz@example.org")}, as("tasha.brooks@example.org")
 	troop.Call("GET /people?q=nunez").Is("items.0.first_name", "Zoë")
 	troop.Call("GET /clearances").Is(`items.#(name=="Dana Whitlock").clearances.0.state`, "lapsed")

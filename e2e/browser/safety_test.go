@@ -36,7 +36,7 @@ func TestAGuardianObjectsToAnErasureAndALeaderDecides(t *testing.T) {
 	eachScreen(t, func(_ *testing.T, s *kit.Site, open func(string) *tab) {
 		church, liz, mother, father := twoHomes(s)
 		sam := open("/").signIn(father).visit(church.Path("/people/" + liz + "/privacy"))
-		sam.press("Delete their record").see("They have another guardian")
+		sam.press("Delete their record").see("has another guardian")
 		sam.fill("Type their full name", "Liz Carter").press("Ask to delete it").see("Take my request back")
 
 		jen := open("/").signIn(mother).see("Answer a request to delete")

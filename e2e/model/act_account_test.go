@@ -49,9 +49,10 @@ func (w *world) forget(s *step, u *user) {
 			continue
 		}
 		s.erased = append(s.erased, p.id)
-		// What they uploaded for their own children is theirs too.
+		// What they uploaded for a child who has nobody else is theirs too.
 		for _, upload := range u.uploads {
-			if upload.forOwnChild || upload.child.latest().guardedBy(u, w.today) {
+			child := upload.child.latest()
+			if child.guardedBy(u, w.today) && len(child.links) == 1 {
 				s.erased = append(s.erased, upload.id)
 			}
 		}

@@ -16,12 +16,18 @@ type erasure struct {
 	agreed, objected []*user
 	// since is the day that it was asked for or, if later, that the child gained a guardian.
 	since day
+	// countsFrom is the first sweep since anyone asked or became a guardian, and counting says that there has been one.
+	countsFrom day
+	counting   bool
+	// disputed stays set, as an objection outlasts the request that it answered.
+	disputed bool
 }
 
 func (e *erasure) absorb(other erasure) {
 	e.agreed = slices.Concat(e.agreed, other.agreed)
 	e.objected = slices.Concat(e.objected, other.objected)
 	e.since = max(e.since, other.since)
+	e.disputed = e.disputed || other.disputed
 }
 
 // stillGuardians are those of the users who are the child's guardians today.
@@ -61,6 +67,7 @@ func planAskToErase(w *world, d dice) *move {
 		then: func(s *step) {
 			e := &child.erasure
 			w.expect(child.guardedBy(by, w.today), notAlone, "%s is not a guardian of %s", by, child)
+			e.counting = false
 			isFirst := len(e.agreed)+len(e.objected) == 0
 			e.agreed, e.objected = with(e.agreed, by), without(e.objected, by)
 			if s.reply.Status == http.StatusNoContent {
@@ -98,7 +105,7 @@ func planTakeBackErasure(w *world, d dice) *move {
 		then: func(*step) {
 			child.erasure.agreed = without(child.erasure.agreed, by)
 			if len(w.stillGuardians(child, child.erasure.agreed)) == 0 {
-				child.erasure = erasure{}
+				child.erasure = erasure{disputed: child.erasure.disputed}
 			}
 		},
 	}
@@ -119,7 +126,10 @@ func planObject(w *world, d dice) *move {
 		by:    by,
 		says:  fmt.Sprintf("objects to erasing %s in %s", child, child.org),
 		route: child.erasureRoute("POST", "/objection"),
-		then:  func(*step) { child.erasure.objected = with(child.erasure.objected, by) },
+		then: func(*step) {
+			child.erasure.objected = with(child.erasure.objected, by)
+			child.erasure.disputed = true
+		},
 	}
 }
 
@@ -143,7 +153,7 @@ func planDecideErasure(w *world, d dice) *move {
 		then: func(s *step) {
 			impartial := w.can(by, child.org, managePeople) && !child.guardedBy(by, w.today)
 			w.expect(impartial, notAlone, "%s is not a leader who may decide that", by)
-			child.erasure = erasure{}
+			child.erasure = erasure{disputed: child.erasure.disputed}
 			if erase {
 				w.expect(backed, stillBacked, "nobody who asked is still a guardian of %s", child)
 				w.erase(s, child)
@@ -164,4 +174,18 @@ func (w *world) judgeSweep(s *step) {
 		w.expect(waited, notAlone, "%s was erased before every guardian had had time to object", child)
 		w.erase(s, child)
 	}
+	for _, child := range w.children() {
+		w.checkNotOverdue(child)
+	}
+}
+
+// checkNotOverdue is for a child whom a sweep has left on the roster.
+func (w *world) checkNotOverdue(child *person) {
+	e := &child.erasure
+	e.agreed = w.stillGuardians(child, e.agreed)
+	if !e.counting {
+		e.counting, e.countsFrom = true, w.today
+	}
+	overdue := len(e.agreed) > 0 && !e.disputed && w.today > e.countsFrom+daysToObject
+	w.expect(!overdue, familyRights, "nobody objected to erasing %s, and it was not done", child)
 }

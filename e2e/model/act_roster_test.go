@@ -113,11 +113,18 @@ func (w *world) merge(kept, other *person) {
 	kept.consented = kept.consented || other.consented
 	kept.withdrawn = (kept.withdrawn || other.withdrawn) && !kept.consented
 	kept.erasure.absorb(other.erasure)
+	kept.erasure.agreed = w.stillGuardians(kept, kept.erasure.agreed)
 
-	w.followLinks(kept, slices.Concat(kept.links, other.links))
+	// A merge keeps every link of both records. An adult's links give nothing, and the site may tidy them away.
+	for _, guardian := range other.links {
+		kept.links = with(kept.links, guardian)
+	}
+	if !kept.childOn(w.today) {
+		w.followLinks(kept, kept.links)
+	}
 	for _, child := range kept.org.people {
-		if slices.Contains(child.links, other) || slices.Contains(child.links, kept) {
-			w.followLinks(child, []*person{kept})
+		if slices.Contains(child.links, other) {
+			child.links = with(child.links, kept)
 		}
 	}
 	w.leave(other)

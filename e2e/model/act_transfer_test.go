@@ -3,6 +3,7 @@ package model
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"muster/e2e/kit"
 )
@@ -14,6 +15,8 @@ type transfer struct {
 	movers   []*person
 	// agreed are all who said yes, on whichever side. The first is the one who started it.
 	agreed []*user
+	// agreedFor are the guardians who answered for each child, after it was started.
+	agreedFor map[*person][]*user
 }
 
 func (t *transfer) String() string {
@@ -124,8 +127,24 @@ func planAgreeToTransfer(w *world, d dice) *move {
 	}
 	m := w.atDesk(d, t, "agree")
 	m.lapsed = slices.ContainsFunc(t.agreed, func(u *user) bool { return !w.stands(u, t) })
-	m.then = func(s *step) { w.advance(s, t) }
+	m.then = func(s *step) {
+		if strings.Contains(m.route, "/api/me/") {
+			w.noteGuardiansAgreement(t, s.by)
+		}
+		w.advance(s, t)
+	}
 	return m
+}
+
+func (w *world) noteGuardiansAgreement(t *transfer, guardian *user) {
+	if t.agreedFor == nil {
+		t.agreedFor = map[*person][]*user{}
+	}
+	for _, p := range t.moving() {
+		if p.guardedBy(guardian, w.today) {
+			t.agreedFor[p] = with(t.agreedFor[p], guardian)
+		}
+	}
 }
 
 func planStopTransfer(w *world, d dice) *move {
@@ -194,7 +213,14 @@ func (w *world) complete(s *step, t *transfer, hosts []*user) {
 		there.removed = slices.Concat(there.removed, p.removed)
 		there.withdrawn = (there.withdrawn || p.withdrawn) && !there.consented
 		for _, g := range p.guardiansOn(w.today) {
-			if copies[g] != nil {
+			// A guardian who moves too, or who agreed for the child, stays their guardian.
+			follows := slices.Contains(movers, g) || slices.Contains(t.agreedFor[p], g.user)
+			w.expect(!follows || copies[g] != nil, notAlone, "%s agreed to move %s, and was left behind", g, p)
+			switch {
+			case copies[g] == nil:
+			case follows:
+				there.links = with(there.links, copies[g])
+			default:
 				w.followLinks(there, []*person{copies[g]})
 			}
 		}

@@ -10,9 +10,8 @@ const samplePDF = "%PDF-1.4\n1 0 obj<</Type/Catalog>>endobj\ntrailer<</Root 1 0 
 
 // upload is a form that someone sent for a child.
 type upload struct {
-	id          string
-	child       *person
-	forOwnChild bool
+	id    string
+	child *person
 }
 
 func (p *person) placeRoute(method string) string {
@@ -70,7 +69,7 @@ func (w *world) upload(by *user, child *person) *move {
 		send: func() kit.Reply { return by.Raw(route, "application/pdf", []byte(samplePDF)) },
 		then: func(*step) {
 			id := w.site.Rows(`SELECT id FROM documents ORDER BY created_at DESC LIMIT 1`)[0][0]
-			by.uploads = append(by.uploads, upload{id: id, child: child, forOwnChild: child.guardedBy(by, w.today)})
+			by.uploads = append(by.uploads, upload{id: id, child: child})
 		},
 	}
 }

@@ -28,7 +28,7 @@ func checkNewGuardians(w *world, s *step) {
 				w.expect(!removed, staysRemoved, "%s is a guardian of %s again", g, origin)
 				w.checkAnnounced(s, child, g, before)
 				// They get as long to object to an erasure as the others had.
-				child.erasure.since = w.today
+				child.erasure.since, child.erasure.counting = w.today, false
 			}
 		}
 	}

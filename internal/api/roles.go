@@ -45,6 +45,10 @@ func (api *API) roles() {
 		func(ctx context.Context, a access.Actor, in *body[Primary]) error {
 			return api.Accounts.SetPrimary(ctx, a, in.Body.Slug)
 		})
+	act(api, op{route: "POST /api/orgs/{slug}/share-contacts", summary: "Stop withholding the caller's contact details"},
+		func(ctx context.Context, a access.Actor, in *InOrg) error {
+			return api.Onboarding.ShareContacts(ctx, a, in.Slug)
+		})
 	answer(api, op{route: "GET /api/orgs/{slug}/directory", summary: "Search the adults who opted in to the directory"}, searching(api.Roster.Directory))
 	answer(api, op{route: "GET /api/orgs/{slug}/directory/me", summary: "Show what the caller shows in the directory"},
 		func(ctx context.Context, a access.Actor, in *InOrg) (DirectoryChoice, error) {

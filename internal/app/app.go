@@ -119,7 +119,8 @@ func (a *App) wire(config Config, box *secret.Box) {
 	a.Cards = card.New(a.DB, a.queue, a.Notify, a.Ledger, box, stripeapi.At(config.StripeURL), base)
 	a.Onboarding.AfterRefusal = a.Cards.DropStrays
 	a.Trips = trip.New(a.DB, a.Notify, files, a.Ledger)
-	a.Roster.Hooks.BeforeMerge = append(a.Roster.Hooks.BeforeMerge, trip.BeforeMerge, a.Ledger.QueryDuplicateDues)
+	a.Roster.Hooks.BeforeMerge = append(a.Roster.Hooks.BeforeMerge,
+		privacy.BeforeMerge, a.Trips.BeforeMerge, a.Ledger.QueryDuplicateDues)
 	a.Roster.Hooks.AfterMerge = append(a.Roster.Hooks.AfterMerge, a.Trips.AfterMerge)
 	a.Sales = sales.New(a.DB, a.Ledger)
 	a.Websites = website.New(a.DB)

@@ -1,6 +1,7 @@
 package app
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -9,7 +10,6 @@ import (
 	"muster/internal/core/account"
 	"muster/internal/feature/privacy"
 	"muster/internal/infra/db"
-	"muster/internal/infra/jobs"
 	"muster/internal/infra/mail"
 	"muster/internal/infra/panics"
 	"muster/internal/infra/throttle"
@@ -19,10 +19,24 @@ type sweepJob struct{}
 
 func (sweepJob) Kind() string { return "sweep" }
 
+// Timeout is more than all the steps' limits together, and less than the hour until the next sweep.
+func (sweepJob) Timeout() time.Duration { return 55 * time.Minute }
+
+// stepLimit keeps one slow step from using up the time of those after it.
+const stepLimit = time.Minute
+
 // step is one part of the sweep. One that works on organizations goes through them with db.EachOrg.
 type step struct {
 	name string
 	run  func(context.Context) error
+	// limit replaces stepLimit.
+	limit time.Duration
+}
+
+func (s step) runInTime(ctx context.Context) error {
+	ctx, cancel := context.WithTimeout(ctx, cmp.Or(s.limit, stepLimit))
+	defer cancel()
+	return panics.Catch(func() error { return s.run(ctx) })
 }
 
 func (a *App) steps() []step {
@@ -46,7 +60,7 @@ func (a *App) steps() []step {
 		// This also runs each minute by itself. It is here so that a failure that lasts is logged like the others.
 		{name: "online payments", run: a.Cards.Reconcile},
 		// This can be the slowest, so it comes last.
-		{name: "orphaned files", run: a.discardOrphans},
+		{name: "orphaned files", run: a.discardOrphans, limit: longestFileSearch},
 	}
 }
 
@@ -61,8 +75,6 @@ func (a *App) siteWide(sweep func(context.Context, *db.Tx) error) func(context.C
 const longestFileSearch = 30 * time.Minute
 
 func (a *App) discardOrphans(ctx context.Context) error {
-	ctx, cancel := jobs.Extend(ctx, longestFileSearch)
-	defer cancel()
 	found, err := a.files.DiscardOrphans(ctx)
 	if found > 0 {
 		a.Log.WarnContext(ctx, "deleting stored files that no record names", "files", found)
@@ -75,7 +87,7 @@ func (a *App) discardOrphans(ctx context.Context) error {
 func (a *App) Sweep(ctx context.Context) error {
 	var failures []error
 	for _, s := range a.steps() {
-		err := panics.Catch(func() error { return s.run(ctx) })
+		err := s.runInTime(ctx)
 		if errors.Is(ctx.Err(), context.Canceled) {
 			// The site is stopping, and sweeps again when it starts.
 			return ctx.Err()

@@ -28,6 +28,20 @@ func StandingOf(ctx context.Context, tx *db.Tx, account, orgID uuid.UUID) (Stand
 	})
 }
 
+// AnyLeads reports whether any of some accounts has authority over an organization's people.
+func AnyLeads(ctx context.Context, tx *db.Tx, orgID uuid.UUID, accounts []uuid.UUID) (bool, error) {
+	for _, account := range accounts {
+		st, err := StandingOf(ctx, tx, account, orgID)
+		if err != nil {
+			return false, err
+		}
+		if st.Leads() {
+			return true, nil
+		}
+	}
+	return false, nil
+}
+
 // loadActor is an account as its own request would find it, or a visitor if it could make none.
 func loadActor(ctx context.Context, tx *db.Tx, account uuid.UUID) (Actor, error) {
 	var actor Actor

@@ -107,5 +107,5 @@ func outsiderNames(ctx context.Context, tx *db.Tx, orgID uuid.UUID) (map[uuid.UU
 	for i, id := range rows {
 		ids[i] = id.UUID
 	}
-	return accountNames(ctx, tx, db.IDList(ids))
+	return accountNames(ctx, tx, orgID, db.IDList(ids))
 }

@@ -52,7 +52,7 @@ func LoadNames(ctx context.Context, tx *db.Tx, orgID uuid.UUID, ids []uuid.UUID)
 		names[r.NamedID] = Known{Name: strings.TrimSpace(r.FirstName + " " + r.LastName), PersonID: r.ID}
 		delete(accountOf, r.NamedID)
 	}
-	accounts, err := accountNames(ctx, tx, listOf(accountOf))
+	accounts, err := accountNames(ctx, tx, orgID, listOf(accountOf))
 	if err != nil {
 		return nil, err
 	}
@@ -64,12 +64,14 @@ func LoadNames(ctx context.Context, tx *db.Tx, orgID uuid.UUID, ids []uuid.UUID)
 	return names, nil
 }
 
-func accountNames(ctx context.Context, tx *db.Tx, ids string) (map[uuid.UUID]string, error) {
+func accountNames(ctx context.Context, tx *db.Tx, orgID uuid.UUID, ids string) (map[uuid.UUID]string, error) {
 	names := map[uuid.UUID]string{}
 	err := tx.Within(ctx, db.System(), func() error {
-		rows, err := auditdb.New(tx).AccountNames(ctx, ids)
+		rows, err := auditdb.New(tx).AccountNames(ctx, auditdb.AccountNamesParams{OrgID: orgID, Ids: ids})
 		for _, row := range rows {
-			names[row.ID] = row.Name
+			if row.Name != "" {
+				names[row.ID] = row.Name
+			}
 		}
 		return err
 	})

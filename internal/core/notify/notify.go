@@ -101,6 +101,10 @@ func (s *Service) dispatch(ctx context.Context, job dispatchJob, _ bool) error {
 			return err
 		}
 		mentions := mentionsOf(n, wording)
+		if n.OrgID.Valid {
+			// The copies belong to their reader, and must still go when the organization is deleted.
+			mentions = append(mentions, n.OrgID.UUID)
+		}
 		wanted := settings.of(Topic(n.Topic))
 		if wanted.Text && settings.Texts.Status == TextsOn {
 			text := sms.Compose(wording.Title.String(), s.baseURL+"/notifications")

@@ -30,6 +30,11 @@ func (s *Service) Admit(ctx context.Context, tx *db.Tx, by access.Standing, a Ad
 	if err != nil {
 		return uuid.Nil, err
 	}
+	withheld, err := WithholdsContacts(ctx, tx, by.Org.ID, a.Who.AccountID)
+	if err != nil {
+		return uuid.Nil, err
+	}
+	a.Who.ContactsWithheld = a.Who.ContactsWithheld || withheld
 	switch {
 	case own.isMember():
 	case a.As != uuid.Nil:
@@ -195,7 +200,18 @@ func loadLinkable(ctx context.Context, tx *db.Tx, by access.Standing, id, accoun
 			return r, err
 		}
 	}
-	if account == uuid.Nil || !by.Actor.Is(account) {
+	if account == uuid.Nil {
+		return r, nil
+	}
+	if by.IsOrganization() {
+		// No leader chose this. A leader who takes it may be the one who put their own address on the record.
+		taker, err := access.StandingOf(ctx, tx, account, by.Org.ID)
+		if err != nil || !taker.Leads() {
+			return r, err
+		}
+		by = taker
+	}
+	if !by.Actor.Is(account) {
 		return r, nil
 	}
 	// A record's clearances would become the leader's own, which nobody may record.
@@ -231,10 +247,4 @@ func FindLinkable(ctx context.Context, tx *db.Tx, by access.Standing, id uuid.UU
 func EndedSince(ctx context.Context, tx *db.Tx, orgID, account uuid.UUID, moment time.Time) (bool, error) {
 	r, err := recordOfAccount(ctx, tx, orgID, account)
 	return r.EndedAt.Valid && r.EndedAt.Time.After(moment), err
-}
-
-// WithholdsContacts reports whether an account's contact details are being kept from this organization.
-func WithholdsContacts(ctx context.Context, tx *db.Tx, orgID, account uuid.UUID) (bool, error) {
-	r, err := recordOfAccount(ctx, tx, orgID, account)
-	return r.isMember() && r.ContactsWithheld, err
 }

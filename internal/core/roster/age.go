@@ -3,6 +3,7 @@ package roster
 import (
 	"context"
 	"slices"
+	"time"
 
 	"github.com/google/uuid"
 
@@ -68,8 +69,26 @@ func (s *Service) changeAge(ctx context.Context, tx *db.Tx, by access.Standing, 
 	case was == underThirteen && now == teenager:
 		return s.announceAge(ctx, tx, by, c.person,
 			msg.New("They now count as 13 or over, so can be given a sign-in without a guardian's consent."))
+	case now != adult && c.was.birthdate != c.now.birthdate:
+		return s.announceNewBirthdate(ctx, tx, by, c.person)
 	}
 	return nil
+}
+
+// announceNewBirthdate tells the others when one of a child's guardians moves the day on which guardianship ends.
+func (s *Service) announceNewBirthdate(ctx context.Context, tx *db.Tx, by access.Standing, child Brief) error {
+	if by.PersonID == uuid.Nil {
+		return nil
+	}
+	stored, err := storedGuardians(ctx, tx, by.Org.ID, child.ID)
+	if err != nil {
+		return err
+	}
+	guardians := stored[child.ID]
+	if len(guardians) < 2 || !Has(guardians, by.PersonID) {
+		return nil
+	}
+	return s.tellOfAge(ctx, tx, by, child, msg.New("Their record has a new birth date."), Accounts(guardians))
 }
 
 // CheckAge says why the actor cannot give a stored record the age that an entry holds.
@@ -130,10 +149,16 @@ func (c ageChange) checkAgainstAccount(ctx context.Context, tx *db.Tx, by access
 	return nil
 }
 
-// checkOwnChild stops a guardian from keeping a child for longer, or from ending what protects the child.
+// guardiansReaction is how long a guardian is left, at least, after another guardian changes their child's age.
+const guardiansReaction = 60 * 24 * time.Hour
+
+// checkOwnChild stops a guardian from keeping a child for longer, from ending what protects the child, and from
+// ending the other guardian's access.
 func (c ageChange) checkOwnChild(ctx context.Context, tx *db.Tx, by access.Standing) error {
-	problem := c.problemForGuardian(by.Org.Today(tx.Now()))
-	if problem == nil || by.PersonID == uuid.Nil || by.HoldsGuardianship() {
+	today, soon := by.Org.Today(tx.Now()), by.Org.Today(tx.Now().Add(guardiansReaction))
+	problem := c.problemForGuardian(today)
+	hastensAdulthood := c.now.stage(soon) == adult && (c.was.birthdate == "" || c.now.birthdate < c.was.birthdate)
+	if (problem == nil && !hastensAdulthood) || by.PersonID == uuid.Nil || by.HoldsGuardianship() {
 		return nil
 	}
 	guardians, err := storedGuardians(ctx, tx, by.Org.ID, c.person.ID)
@@ -143,12 +168,17 @@ func (c ageChange) checkOwnChild(ctx context.Context, tx *db.Tx, by access.Stand
 	if !Has(guardians[c.person.ID], by.PersonID) {
 		return nil
 	}
+	if problem == nil && len(guardians[c.person.ID]) > 1 {
+		return fault.OnField(fault.Invalid, "birthdate",
+			"With that birth date they turn 18 soon, and their other guardian would lose access. "+
+				"Check the year, or ask a leader to change it.")
+	}
 	return problem
 }
 
 func (c ageChange) problemForGuardian(today string) error {
 	was, now := c.was.stage(today), c.now.stage(today)
-	younger := now != adult && (c.now.birthdate == "" || c.now.birthdate > c.was.birthdate)
+	younger := now != adult && c.now.birthdate > c.was.birthdate
 	switch {
 	case was != adult && now == adult:
 		return fault.OnField(fault.Invalid, "birthdate",
@@ -157,6 +187,9 @@ func (c ageChange) problemForGuardian(today string) error {
 		return fault.OnField(fault.Invalid, "birthdate",
 			"That birth date would make them 13 or over, which changes what needs your consent. "+
 				"Check the year, or ask a leader to change it.")
+	case c.was.birthdate != "" && c.now.birthdate == "":
+		return fault.OnField(fault.Invalid, "birthdate",
+			"Without a birth date you would be their guardian for longer. Keep it, or ask a leader to remove it.")
 	case was != underThirteen && younger:
 		return fault.OnField(fault.Invalid, "birthdate",
 			"That would make them younger, so you would be their guardian for longer. "+
@@ -174,7 +207,7 @@ func (s *Service) makeChild(ctx context.Context, tx *db.Tx, by access.Standing, 
 	}
 	links := make([]Guardianship, len(guardians))
 	for i, guardian := range guardians {
-		links[i] = Guardianship{Child: person.ID, Guardian: guardian.ID}
+		links[i] = Guardianship{Child: person.ID, Guardian: guardian.ID, CheckedAt: tx.Now()}
 	}
 	if err := s.Link(ctx, tx, by, links...); err != nil {
 		return err

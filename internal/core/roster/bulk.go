@@ -163,7 +163,8 @@ func (s *Service) LinkAll(ctx context.Context, tx *db.Tx, by access.Standing, li
 	var guardianships []Guardianship
 	for child, l := range links {
 		for _, guardian := range l.Guardians {
-			guardianships = append(guardianships, Guardianship{Child: child, Guardian: guardian, Routine: true})
+			link := Guardianship{Child: child, Guardian: guardian, CheckedAt: tx.Now(), Routine: true}
+			guardianships = append(guardianships, link)
 		}
 	}
 	if err := s.Link(ctx, tx, by, guardianships...); err != nil {

@@ -43,6 +43,9 @@ func (s *Service) Copy(ctx context.Context, tx *db.Tx, by access.Standing, a Arr
 	if err := removals.copyTo(ctx, tx, by.Org.ID, arrived.ID); err != nil {
 		return uuid.Nil, err
 	}
+	if err := carryPastGuardians(ctx, tx, a, arrived); err != nil {
+		return uuid.Nil, err
+	}
 	for _, hook := range s.Hooks.Copied {
 		if err := hook(ctx, tx, a, by.Org, arrived.ID); err != nil {
 			return uuid.Nil, err
@@ -67,10 +70,11 @@ func (a Arrival) write(ctx context.Context, tx *db.Tx, to access.Place, r record
 		}
 	} else if a.KeepHomeBack {
 		r.Email, r.EmailVerified, r.Phone, r.Birthdate = "", false, "", ""
-		r.ContactsWithheld = true
 	}
 	if a.KeepHomeBack {
 		r.Details, r.Contacts = "{}", ""
+		// A teenager's own profile would otherwise bring the home address along later.
+		r.ContactsWithheld = r.AccountID.Valid
 	}
 	r.OrgID, r.EndedAt = to.ID, sql.NullTime{}
 	if earlier.ID != uuid.Nil {

@@ -12,8 +12,9 @@ import (
 )
 
 // ForgetGuardian takes an erased adult's names and contact details off the record of one of their own children:
-// as the emergency contact, and as the email or phone that the record borrowed.
-func ForgetGuardian(ctx context.Context, tx *db.Tx, orgID, childID uuid.UUID, theirs []string) error {
+// as the emergency contact, and as the email or phone that the record borrowed. Anyone can take another's name and
+// number, so the emergency contact must also bear knownAs, the name by which the leaders first knew the adult.
+func ForgetGuardian(ctx context.Context, tx *db.Tx, orgID, childID uuid.UUID, knownAs string, theirs []string) error {
 	row, err := rosterdb.New(tx).GetEvenIfEnded(ctx, rosterdb.GetEvenIfEndedParams{OrgID: orgID, ID: childID})
 	if err != nil {
 		return err
@@ -24,7 +25,8 @@ func ForgetGuardian(ctx context.Context, tx *db.Tx, orgID, childID uuid.UUID, th
 		return err
 	}
 	d := before
-	if slices.Contains(theirs, d.EmergencyName) || slices.Contains(theirs, d.EmergencyPhone) {
+	isTheirs := slices.Contains(theirs, d.EmergencyName) || slices.Contains(theirs, d.EmergencyPhone)
+	if isTheirs && SameGivenName(d.EmergencyName, knownAs) {
 		d.EmergencyName, d.EmergencyRelation, d.EmergencyPhone = "", "", ""
 	}
 	for _, field := range []*string{&r.Email, &r.Phone, &d.HomePhone, &d.Partner} {

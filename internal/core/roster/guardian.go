@@ -2,6 +2,7 @@ package roster
 
 import (
 	"context"
+	"slices"
 
 	"github.com/google/uuid"
 
@@ -60,7 +61,7 @@ func (s *Service) RemoveGuardian(ctx context.Context, a access.Actor, slug strin
 // unlink ends one guardianship, if there is one, and tells the guardian.
 func (s *Service) unlink(ctx context.Context, tx *db.Tx, by access.Standing, child, guardian Brief) (bool, error) {
 	if !guardian.Is(by.Actor) {
-		if err := refuseOwnDispute(ctx, tx, by, child); err != nil {
+		if err := RefuseOwnDispute(ctx, tx, by, child); err != nil {
 			return false, err
 		}
 	}
@@ -86,12 +87,9 @@ func (s *Service) unlink(ctx context.Context, tx *db.Tx, by access.Standing, chi
 	})
 }
 
-// refuseOwnDispute stops a guardian who is also a leader from parting a shared child from their other guardian.
-// Whoever holds everything may, as a lone admin must be able to protect their own child.
-func refuseOwnDispute(ctx context.Context, tx *db.Tx, by access.Standing, child Brief) error {
-	if by.HoldsGuardianship() {
-		return nil
-	}
+// RefuseOwnDispute stops a guardian who is also a leader from parting a shared child from their other guardian.
+// An admin may if there is no other leader to ask, as they must be able to protect their own child.
+func RefuseOwnDispute(ctx context.Context, tx *db.Tx, by access.Standing, child Brief) error {
 	guardians, err := GuardiansOf(ctx, tx, by.Org, child.ID)
 	if err != nil {
 		return err
@@ -99,9 +97,29 @@ func refuseOwnDispute(ctx context.Context, tx *db.Tx, by access.Standing, child 
 	if len(guardians) < 2 || !Has(guardians, by.PersonID) {
 		return nil
 	}
+	judges, err := ImpartialLeaders(ctx, tx, by.Org.ID, child.ID)
+	if err != nil {
+		return err
+	}
+	if len(judges) == 0 && by.HoldsGuardianship() {
+		return nil
+	}
 	return fault.New(fault.Forbidden,
 		"You are a guardian of %s yourself, and this would part them from another guardian. Ask another leader.",
 		child.Name)
+}
+
+// ImpartialLeaders lists the accounts that manage people, and have never been this child's guardian.
+func ImpartialLeaders(ctx context.Context, tx *db.Tx, orgID, child uuid.UUID) ([]uuid.UUID, error) {
+	leaders, err := access.AccountsAllowed(ctx, tx, orgID, access.MovePeople)
+	if err != nil {
+		return nil, err
+	}
+	guardians, err := EverGuardians(ctx, tx, orgID, child)
+	if err != nil {
+		return nil, err
+	}
+	return slices.DeleteFunc(leaders, func(leader uuid.UUID) bool { return slices.Contains(guardians, leader) }), nil
 }
 
 // EndGuardianships tidies away the links of someone who has turned 18, and returns who their guardians were.

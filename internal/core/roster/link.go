@@ -3,6 +3,7 @@ package roster
 import (
 	"context"
 	"slices"
+	"time"
 
 	"github.com/google/uuid"
 
@@ -23,6 +24,8 @@ type Guardianship struct {
 	Child, Guardian uuid.UUID
 	// Relink says that the leader knows this guardian was removed, and chooses to bring them back.
 	Relink bool
+	// CheckedAt is when it was last made sure that the guardian is not a removed one under a new record.
+	CheckedAt time.Time
 	// KnownTo are guardians who need no telling, as the two already shared this child under another record.
 	KnownTo []uuid.UUID
 	// Routine leaves the link out of the audit log unless the guardian can sign in. An import makes thousands.
@@ -145,7 +148,10 @@ func (f families) allow(ctx context.Context, tx *db.Tx, by access.Standing, link
 		return err
 	}
 	if !link.Relink {
-		return f.removals[child.ID].Refuse(by.Org, child, guardian)
+		if err := f.removals[child.ID].Refuse(by.Org, child, guardian); err != nil {
+			return err
+		}
+		return f.removals[child.ID].refuseLookalike(by.Org, child, guardian, link.CheckedAt)
 	}
 	for _, removal := range f.removals[child.ID].of(guardian) {
 		row := rosterdb.DeleteRemovalParams{OrgID: by.Org.ID, ChildID: child.ID, ID: removal.id}

@@ -85,7 +85,7 @@ func findRemovable(ctx context.Context, tx *db.Tx, by access.Standing, id uuid.U
 // An adult is remembered as removed from each of their children, and a child's guardians are told.
 func (s *Service) partFamily(ctx context.Context, tx *db.Tx, by access.Standing, person Brief) error {
 	if person.Child {
-		return s.partFromGuardians(ctx, tx, by, person)
+		return s.PartFromGuardians(ctx, tx, by, person)
 	}
 	children, err := ChildrenOf(ctx, tx, by.Org, person.ID)
 	if err != nil {
@@ -95,7 +95,7 @@ func (s *Service) partFamily(ctx context.Context, tx *db.Tx, by access.Standing,
 		if err := RequireUnveiled(ctx, tx, by, child.ID); err != nil {
 			return err
 		}
-		if err := refuseOwnDispute(ctx, tx, by, child); err != nil {
+		if err := RefuseOwnDispute(ctx, tx, by, child); err != nil {
 			return err
 		}
 		if err := remember(ctx, tx, by.Org.ID, child.ID, person); err != nil {
@@ -105,8 +105,10 @@ func (s *Service) partFamily(ctx context.Context, tx *db.Tx, by access.Standing,
 	return nil
 }
 
-func (s *Service) partFromGuardians(ctx context.Context, tx *db.Tx, by access.Standing, child Brief) error {
-	if err := refuseOwnDispute(ctx, tx, by, child); err != nil {
+// PartFromGuardians goes before a leader takes a child off the roster. It tells the child's guardians, and refuses a
+// leader who is one of several.
+func (s *Service) PartFromGuardians(ctx context.Context, tx *db.Tx, by access.Standing, child Brief) error {
+	if err := RefuseOwnDispute(ctx, tx, by, child); err != nil {
 		return err
 	}
 	guardians, err := GuardiansOf(ctx, tx, by.Org, child.ID)
@@ -149,6 +151,9 @@ func (s *Service) Release(ctx context.Context, tx *db.Tx, place access.Place, id
 
 func (r record) end(ctx context.Context, tx *db.Tx) error {
 	q := rosterdb.New(tx)
+	if err := q.RememberGuardians(ctx, rosterdb.RememberGuardiansParams{OrgID: r.OrgID, ID: r.ID}); err != nil {
+		return err
+	}
 	if err := q.DeleteGuardianshipsOf(ctx, rosterdb.DeleteGuardianshipsOfParams{OrgID: r.OrgID, ID: r.ID}); err != nil {
 		return err
 	}

@@ -149,7 +149,7 @@ func (m merge) takeOffGuardians(
 		if err := dropLink(ctx, tx, place.ID, Guardianship{Child: from.ID, Guardian: guardian.ID}); err != nil {
 			return nil, err
 		}
-		link := Guardianship{Child: m.result.ID, Guardian: guardian.ID, Routine: true}
+		link := Guardianship{Child: m.result.ID, Guardian: guardian.ID, CheckedAt: tx.Now(), Routine: true}
 		// Whoever guards the twin is told, even if they guard both, as the newcomer now reaches what the twin held.
 		for _, known := range from.shown.Guardians {
 			if !Has(guardians[twin.ID], known.ID) {
@@ -174,7 +174,7 @@ func (m merge) takeOffChildren(
 		if shared {
 			continue
 		}
-		link := Guardianship{Child: child.ID, Guardian: m.result.ID, Routine: true}
+		link := Guardianship{Child: child.ID, Guardian: m.result.ID, CheckedAt: tx.Now(), Routine: true}
 		// It is news to the child's other guardians only if an account comes to hold it.
 		if !twin.AccountID.Valid {
 			others, err := GuardiansOf(ctx, tx, place, child.ID)

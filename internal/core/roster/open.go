@@ -20,6 +20,8 @@ type Record struct {
 	Person
 	Details
 	Fields []FieldValue `json:"fields,omitempty" doc:"The custom fields, for leaders."`
+	// ContactsWithheld explains a record that has no email, phone or address.
+	ContactsWithheld bool `json:"contacts_withheld,omitempty" doc:"Set while their profile is kept from this roster."`
 	// Removed is set for a child.
 	Removed Removals `json:"removed_guardians,omitempty" doc:"For leaders: those whom a leader unlinked or removed."`
 }
@@ -123,6 +125,7 @@ func (o opened) view(ctx context.Context, tx *db.Tx, st access.Standing) (view R
 		}
 	}
 	if o.ID == st.PersonID || o.asLeader {
+		view.ContactsWithheld = o.ContactsWithheld
 		view.Details, err = o.details()
 		return view, err
 	}

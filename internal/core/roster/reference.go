@@ -56,6 +56,7 @@ var References = []Reference{
 	{Table: "memories", Column: "person_id"},
 	{Table: "money_decisions", Column: "person_id", Outlives: true},
 	{Table: "orders", Column: "person_id", Outlives: true},
+	{Table: "past_guardians", Column: "child_id", Unique: []string{"holder_id"}, Slight: true},
 	{Table: "past_periods", Column: "person_id", Unique: []string{"joined_at"}, Slight: true, Outlives: true},
 	{Table: "reminders_sent", Column: "person_id", Unique: []string{"about"}, Slight: true},
 	{Table: "removed_guardians", Column: "child_id", Unique: []string{"id"}},

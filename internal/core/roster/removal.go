@@ -2,6 +2,7 @@ package roster
 
 import (
 	"context"
+	"slices"
 	"time"
 
 	"github.com/google/uuid"
@@ -93,6 +94,21 @@ func (all Removals) Refuse(place access.Place, child, guardian Brief) error {
 		"A leader removed %s as a guardian of %s on %s. Find out why. "+
 			"To undo that, link them to the child and confirm that you know.",
 		guardian.Name, child.Name, day)
+}
+
+// refuseLookalike stops a new link, until a leader has ruled out that it brings back someone who had no account when
+// they were removed. Nothing else could tell such an adult under a new record from a stranger.
+func (all Removals) refuseLookalike(place access.Place, child, guardian Brief, ruledOutAt time.Time) error {
+	for _, removal := range slices.Backward(all) {
+		if removal.account.Valid || !removal.RemovedAt.After(ruledOutAt) {
+			continue
+		}
+		return fault.OnField(fault.Conflict, RelinkField,
+			"A leader removed a guardian of %s on %s, who may be %s under another record. "+
+				"The child's page says who was removed. Check it, and confirm that you know.",
+			child.Name, input.FormatDate(place.Today(removal.RemovedAt)), guardian.Name)
+	}
+	return nil
 }
 
 // remember records that a leader has taken a guardian away from a child.

@@ -127,10 +127,32 @@ type draft struct {
 
 // draft names nobody on the roster: which children a payment is for stays in Muster.
 func (s *Service) draft(ctx context.Context, tx *db.Tx, a access.Actor, place access.Place, back string) (draft, error) {
-	set, setErr := ledger.LoadSettings(ctx, tx, place.ID)
+	if err := throttle.Spend(ctx, tx, starts.For(a.AccountID.String())); err != nil {
+		return draft{}, err
+	}
+	set, err := ledger.LoadSettings(ctx, tx, place.ID)
+	if err != nil {
+		return draft{}, err
+	}
 	l, err := s.link(ctx, tx, place.ID)
-	order := stripeapi.Order{Title: "Payment to " + place.Name, Currency: set.Currency, Banks: l.keys.Banks, Email: a.Email, Back: s.baseURL + back}
-	return draft{link: l, orgID: place.ID, order: order}, fault.Join(setErr, err, throttle.Spend(ctx, tx, starts.For(a.AccountID.String())))
+	if err != nil {
+		return draft{}, err
+	}
+	withheld, err := roster.WithholdsContacts(ctx, tx, place.ID, a.AccountID)
+	if err != nil {
+		return draft{}, err
+	}
+	order := stripeapi.Order{
+		Title:    "Payment to " + place.Name,
+		Currency: set.Currency,
+		Banks:    l.keys.Banks,
+		Back:     s.baseURL + back,
+	}
+	// The organization's leaders can read what its Stripe account is told.
+	if !withheld {
+		order.Email = a.Email
+	}
+	return draft{link: l, orgID: place.ID, order: order}, nil
 }
 
 // Pay opens a checkout for the actor's family. A saved method is offered there, and is charged only if they confirm.

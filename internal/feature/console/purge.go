@@ -45,6 +45,13 @@ func (s *Service) purge(ctx context.Context, tx *db.Tx, id uuid.UUID) error {
 	if err := q.DeleteAssignments(ctx, id); err != nil {
 		return err
 	}
+	mention := "%" + id.String() + "%"
+	if err := q.DeleteMail(ctx, mention); err != nil {
+		return err
+	}
+	if err := q.DeleteTexts(ctx, mention); err != nil {
+		return err
+	}
 	// A consent holds on to its guardian, whose record PostgreSQL may reach before the child's.
 	if err := q.DeleteConsents(ctx, id); err != nil {
 		return err

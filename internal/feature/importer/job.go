@@ -11,7 +11,6 @@ import (
 	"muster/internal/feature/importer/intake"
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
-	"muster/internal/infra/jobs"
 )
 
 type writeJob struct {
@@ -21,13 +20,11 @@ type writeJob struct {
 
 func (writeJob) Kind() string { return "import.write" }
 
-// longestWrite replaces the queue's limit, which the largest file on a slow machine could pass.
-const longestWrite = 10 * time.Minute
+// Timeout replaces the queue's limit, which the largest file on a slow machine could pass.
+func (writeJob) Timeout() time.Duration { return 10 * time.Minute }
 
 // work writes a large file. If that fails, the file goes back to its preview with the reason.
-func (s *Service) work(jobCtx context.Context, job writeJob, _ bool) error {
-	ctx, cancel := jobs.Extend(jobCtx, longestWrite)
-	defer cancel()
+func (s *Service) work(ctx context.Context, job writeJob, _ bool) error {
 	failure := s.writeWaiting(ctx, job)
 	if failure == nil || errors.Is(ctx.Err(), context.Canceled) {
 		return failure // a server that is stopping tries again when it starts

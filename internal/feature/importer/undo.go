@@ -71,6 +71,9 @@ func (s *Service) newUndoer(ctx context.Context, tx *db.Tx, by access.Standing, 
 	for _, id := range later {
 		u.inUse[id] = true
 	}
+	if err := u.keepDisputed(ctx, tx); err != nil {
+		return nil, err
+	}
 	for _, c := range u.changes {
 		if c.Added && u.inUse[c.PersonID] {
 			for _, guardian := range u.people[c.PersonID].Guardians {
@@ -81,6 +84,36 @@ func (s *Service) newUndoer(ctx context.Context, tx *db.Tx, by access.Standing, 
 	return u, nil
 }
 
+// keepDisputed leaves on the roster a child whom the leader shares with another guardian.
+func (u *undoer) keepDisputed(ctx context.Context, tx *db.Tx) error {
+	children, err := roster.ChildrenOf(ctx, tx, u.leader.Org, u.leader.PersonID)
+	if err != nil {
+		return err
+	}
+	for _, child := range children {
+		err := roster.RefuseOwnDispute(ctx, tx, u.leader, child)
+		if fault.Is(err, fault.Forbidden) {
+			u.inUse[child.ID] = true
+		} else if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// tellGuardians goes before someone is taken off the roster. Only a guardian with an account could have seen them.
+func (u *undoer) tellGuardians(ctx context.Context, tx *db.Tx, id uuid.UUID) error {
+	hasAccount := func(guardian uuid.UUID) bool { return u.people[guardian].HasAccount }
+	if !slices.ContainsFunc(u.people[id].Guardians, hasAccount) {
+		return nil
+	}
+	child, err := roster.Find(ctx, tx, u.leader.Org, id)
+	if err != nil {
+		return err
+	}
+	return u.roster.PartFromGuardians(ctx, tx, u.leader, child)
+}
+
 func (u *undoer) undo(ctx context.Context, tx *db.Tx, r *record) (err error) {
 	q := importerdb.New(tx)
 	for _, c := range u.changes {
@@ -89,6 +122,7 @@ func (u *undoer) undo(ctx context.Context, tx *db.Tx, r *record) (err error) {
 			u.kept++
 		case c.Added:
 			u.removed = append(u.removed, c.PersonID)
+			err = u.tellGuardians(ctx, tx, c.PersonID)
 		case !person.Ended:
 			err = u.restore(ctx, tx, *person, c.Content)
 		}
@@ -156,6 +190,9 @@ func (u *undoer) restore(ctx context.Context, tx *db.Tx, person roster.Stored, c
 	}
 	if u.inUse[person.ID] {
 		return nil
+	}
+	if err := u.tellGuardians(ctx, tx, person.ID); err != nil {
+		return err
 	}
 	return u.roster.Release(ctx, tx, u.leader.Org, person.ID)
 }

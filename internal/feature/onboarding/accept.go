@@ -219,7 +219,8 @@ func (s *Service) admitInvitee(
 	if err != nil || !i.ChildID.Valid {
 		return person, err
 	}
-	return person, s.roster.Link(ctx, tx, backed.sender, roster.Guardianship{Child: i.ChildID.UUID, Guardian: person})
+	link := roster.Guardianship{Child: i.ChildID.UUID, Guardian: person, CheckedAt: i.CreatedAt}
+	return person, s.roster.Link(ctx, tx, backed.sender, link)
 }
 
 // explainToInvitee replaces a refusal that was worded for the sender, and that may name a child.

@@ -166,12 +166,15 @@ func checkMayApply(ctx context.Context, tx *db.Tx, a access.Actor, to org.Card, 
 	return uuid.Nil, err
 }
 
-// request reads nothing of the roster, so its answer says nothing of who is on it.
+// request never looks for the children that it names, so its answer says nothing of who is on the roster.
 func (app Application) request(ctx context.Context, tx *db.Tx, a access.Actor, door Door) (onboardingdb.InsertRequestParams, error) {
 	var check input.Check
 	clean := app.clean(&check)
 	answers := form.CheckAnswers(&check, door.Questions, app.Answers)
 	who, err := applicant(ctx, tx, door.Organization.ID, a.AccountID)
+	if who.ContactsWithheld {
+		clean.Phone = ""
+	}
 	return onboardingdb.InsertRequestParams{
 		OrgID: door.Organization.ID, ID: db.NewID(), AccountID: who.AccountID, Name: who.Name, Email: who.Email, EmailVerified: who.EmailVerified,
 		Details: db.ToJSON(who.Details), Photo: who.Photo, Phone: cmp.Or(clean.Phone, who.Phone), Message: clean.Message,
@@ -188,7 +191,7 @@ func applicant(ctx context.Context, tx *db.Tx, orgID, id uuid.UUID) (roster.Iden
 	}
 	withheld, err := roster.WithholdsContacts(ctx, tx, orgID, id)
 	if withheld {
-		who = roster.Identity{AccountID: id, Name: who.Name}
+		who = roster.Identity{AccountID: id, Name: who.Name, ContactsWithheld: true}
 	}
 	return who, err
 }

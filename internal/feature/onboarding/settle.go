@@ -12,6 +12,7 @@ import (
 	"muster/internal/feature/form"
 	"muster/internal/feature/onboarding/onboardingdb"
 	"muster/internal/infra/db"
+	"muster/internal/infra/input"
 	"muster/internal/infra/msg"
 )
 
@@ -37,7 +38,7 @@ func SettleRequest(ctx context.Context, tx *db.Tx, by access.Standing, person ro
 		return err
 	}
 	for _, asked := range form.SplitChoices(r.Children) {
-		if !slices.ContainsFunc(children, func(c roster.Brief) bool { return roster.SameGivenName(asked, c.Name) }) {
+		if !slices.ContainsFunc(children, func(c roster.Brief) bool { return isCalled(c, asked) }) {
 			return nil
 		}
 	}
@@ -49,6 +50,16 @@ func SettleRequest(ctx context.Context, tx *db.Tx, by access.Standing, person ro
 		Summary: msg.New("{actor} settled the request from {subject} in another way"),
 		Subject: r.party(),
 	})
+}
+
+// isCalled reports whether a parent could have meant this child. A surname, if they typed one, must be the child's.
+func isCalled(child roster.Brief, typed string) bool {
+	_, typedSurname := roster.SplitName(typed)
+	_, surname := roster.SplitName(child.Name)
+	if typedSurname != "" && input.Fold(typedSurname) != input.Fold(surname) {
+		return false
+	}
+	return roster.SameGivenName(typed, child.Name)
 }
 
 // WithdrawOnLeaving takes back a leaver's request for children, as approving it would put them back on the roster.

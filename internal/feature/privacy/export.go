@@ -30,7 +30,7 @@ var notExported = []string{
 
 // takePerson adds all that points at one person, but for what is really about others.
 func (a *Archive) takePerson(s *script, orgID, id uuid.UUID) {
-	aboutOthers := []string{"audit_entries", "distinct_pairs", "invitations", "removed_guardians"}
+	aboutOthers := []string{"audit_entries", "distinct_pairs", "invitations", "past_guardians", "removed_guardians"}
 	for _, r := range roster.References {
 		if !slices.Contains(notExported, r.Table) && !slices.Contains(aboutOthers, r.Table) {
 			a.take(s, r.Table, "org_id = $1 AND "+r.Column+" = $2", orgID, id)

@@ -57,7 +57,7 @@ func (s *script) forgetOnChildren(who identity) {
 		if s.err != nil {
 			return
 		}
-		s.do(roster.ForgetGuardian(s.ctx, s.tx, who.org, child, theirs))
+		s.do(roster.ForgetGuardian(s.ctx, s.tx, who.org, child, who.knownAs, theirs))
 		s.dropImportChanges(who.org, child, theirs)
 	}
 }

@@ -1,6 +1,7 @@
 package privacy
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -28,6 +29,8 @@ type identity struct {
 	children, guardians []uuid.UUID
 	// names and contacts are whatever they chose, so they may be looked for only in their own family's records.
 	names, contacts []string
+	// knownAs is the earliest name that the log has for them, or else the name on their record.
+	knownAs string
 }
 
 // identify gathers an identity. It must come before the erasure, which cuts the links that it follows.
@@ -53,7 +56,17 @@ func identify(s *script, org, person, account uuid.UUID) identity {
 		UNION SELECT subject_name FROM audit_entries WHERE org_id = $1 AND subject_id = $2 AND subject_name <> ''
 		UNION SELECT actor_name FROM audit_entries WHERE org_id = $1 AND actor_id = $3`, org, person, account)
 	who.contacts = s.contactsOf(org, person)
+	who.knownAs = s.firstKnownName(org, person, account)
 	return who
+}
+
+func (s *script) firstKnownName(org, person, account uuid.UUID) string {
+	logged := s.texts(`SELECT name FROM (
+		SELECT id, subject_name AS name FROM audit_entries WHERE org_id = $1 AND subject_id = $2 AND subject_name <> ''
+		UNION ALL SELECT id, actor_name FROM audit_entries WHERE org_id = $1 AND actor_id = $3
+	) logged ORDER BY id LIMIT 1`, org, person, account)
+	recorded := s.texts(`SELECT first_name FROM people WHERE org_id = $1 AND id = $2`, org, person)
+	return cmp.Or(slices.Concat(logged, recorded)...)
 }
 
 // livesElsewhere tests for a former ID, f, that is of a record in an organization that sent someone here.

@@ -64,8 +64,7 @@ func (s *Service) ask(ctx context.Context, tx *db.Tx, by access.Standing, r *req
 	}
 	objectors := r.who(objected)
 	if len(objectors) == 0 {
-		return s.tellJudges(ctx, tx, *r, r.notice(r.askedTitle(),
-			msg.New("The other guardians have 14 days to object. If one objects to you, you can stop it.")))
+		return s.tellJudges(ctx, tx, *r, r.notice(r.askedTitle(), r.adviceToJudges()))
 	}
 	err = s.tellGuardians(ctx, tx, *r, objectors, r.notice(r.askedTitle(),
 		msg.New("Your objection still stands, so nothing is deleted unless a leader decides so.")))
@@ -109,12 +108,23 @@ func (s *Service) tellGuardians(ctx context.Context, tx *db.Tx, r request, guard
 
 // tellJudges reaches the leaders who could decide.
 func (s *Service) tellJudges(ctx context.Context, tx *db.Tx, r request, n notify.Notice) error {
-	leaders, err := access.AccountsAllowed(ctx, tx, r.place.ID, access.MovePeople)
+	leaders, err := roster.ImpartialLeaders(ctx, tx, r.place.ID, r.child.ID)
 	if err != nil {
 		return err
 	}
-	isGuardian := func(account uuid.UUID) bool { return slices.Contains(roster.Accounts(r.guardians), account) }
-	return s.notify.Send(ctx, tx, n, slices.DeleteFunc(leaders, isGuardian)...)
+	return s.notify.Send(ctx, tx, n, leaders...)
+}
+
+// adviceToJudges says what happens next, and asks them to pass it on to any guardian whom no mail can reach.
+func (r request) adviceToJudges() msg.Message {
+	advice := []msg.Message{msg.New("The other guardians have 14 days to object. If one objects to you, you can stop it.")}
+	for _, guardian := range r.guardians {
+		if !guardian.AccountID.Valid && guardian.Email == "" {
+			advice = append(advice, msg.New("{guardian} has no account or email address, so please tell them yourself.",
+				msg.Person("guardian", guardian.Party())))
+		}
+	}
+	return msg.Sentences(advice...)
 }
 
 func (s *Service) askJudges(ctx context.Context, tx *db.Tx, r request) error {

@@ -33,20 +33,43 @@ type request struct {
 	place     access.Place
 	child     roster.Brief
 	guardians []roster.Brief
-	answers   map[uuid.UUID]privacydb.AnswersRow
+	// parties are the accounts that are or were the child's guardians.
+	parties []uuid.UUID
+	answers map[uuid.UUID]privacydb.AnswersRow
 }
 
 func loadRequest(ctx context.Context, tx *db.Tx, place access.Place, child roster.Brief) (request, error) {
-	guardians, err := roster.GuardiansOf(ctx, tx, place, child.ID)
+	requests, err := loadAnswers(ctx, tx, place, []roster.Brief{child})
 	if err != nil {
 		return request{}, err
 	}
-	rows, err := privacydb.New(tx).Answers(ctx, privacydb.AnswersParams{OrgID: place.ID, ChildID: child.ID})
-	r := request{place: place, child: child, guardians: guardians, answers: map[uuid.UUID]privacydb.AnswersRow{}}
-	for _, row := range rows {
-		r.answers[row.GuardianID] = row
-	}
+	r := requests[0]
+	r.parties, err = roster.EverGuardians(ctx, tx, place.ID, child.ID)
 	return r, err
+}
+
+// loadAnswers gives each child's request, without its parties, which only matter to whoever would decide it.
+func loadAnswers(ctx context.Context, tx *db.Tx, place access.Place, children []roster.Brief) ([]request, error) {
+	ids := roster.IDs(children)
+	guardians, err := roster.GuardiansOfEach(ctx, tx, place.Alone(), ids)
+	if err != nil {
+		return nil, err
+	}
+	rows, err := privacydb.New(tx).Answers(ctx, privacydb.AnswersParams{OrgID: place.ID, Children: db.IDList(ids)})
+	if err != nil {
+		return nil, err
+	}
+	requests := make([]request, len(children))
+	for i, child := range children {
+		answers := map[uuid.UUID]privacydb.AnswersRow{}
+		for _, row := range rows {
+			if row.ChildID == child.ID {
+				answers[row.GuardianID] = row
+			}
+		}
+		requests[i] = request{place: place, child: child, guardians: guardians[child.ID], answers: answers}
+	}
+	return requests, nil
 }
 
 // who lists the guardians with one answer.
@@ -95,8 +118,9 @@ func (r request) requireOpen() error {
 
 // requireJudge keeps a guardian who is also a leader from deciding their own dispute.
 func (r request) requireJudge(st access.Standing) error {
-	if roster.Has(r.guardians, st.PersonID) {
-		return fault.New(fault.Forbidden, "You are a guardian of %s, so another leader must decide.", r.child.Name)
+	if slices.Contains(r.parties, st.Actor.AccountID) {
+		return fault.New(fault.Forbidden,
+			"You are or were a guardian of %s, so another leader must decide.", r.child.Name)
 	}
 	return st.Require(access.MovePeople)
 }
@@ -189,12 +213,13 @@ func (s *Service) Objections(ctx context.Context, a access.Actor, slug string) (
 		if err != nil || len(ids) == 0 {
 			return nil, err
 		}
-		own, err := roster.ChildrenOf(ctx, tx, st.Org, st.PersonID)
+		own, err := roster.EverChildren(ctx, tx, st.Org.ID, a.AccountID)
 		if err != nil {
 			return nil, err
 		}
 		people, err := roster.Briefs(ctx, tx, st.Org, ids)
-		return slices.DeleteFunc(people, func(p roster.Brief) bool { return !p.Child || roster.Has(own, p.ID) }), err
+		notTheirsToDecide := func(p roster.Brief) bool { return !p.Child || slices.Contains(own, p.ID) }
+		return slices.DeleteFunc(people, notTheirsToDecide), err
 	}
 	return access.Read(ctx, s.db, a, slug, access.MovePeople, list)
 }
@@ -209,22 +234,22 @@ type WaitingErasure struct {
 func (s *Service) ErasuresToAnswer(ctx context.Context, a access.Actor, slug string) ([]WaitingErasure, error) {
 	list := func(tx *db.Tx, st access.Standing) ([]WaitingErasure, error) {
 		query := privacydb.AwaitingAnswerOfParams{OrgID: st.Org.ID, GuardianID: st.PersonID}
-		children, err := privacydb.New(tx).AwaitingAnswerOf(ctx, query)
+		ids, err := privacydb.New(tx).AwaitingAnswerOf(ctx, query)
+		if err != nil || len(ids) == 0 {
+			return nil, err
+		}
+		children, err := roster.Briefs(ctx, tx, st.Org, ids)
+		if err != nil {
+			return nil, err
+		}
+		requests, err := loadAnswers(ctx, tx, st.Org, children)
 		if err != nil {
 			return nil, err
 		}
 		var waiting []WaitingErasure
-		for _, id := range children {
-			child, err := roster.Former(ctx, tx, st.Org, id)
-			if err != nil {
-				return nil, err
-			}
-			r, err := loadRequest(ctx, tx, st.Org, child)
-			if err != nil {
-				return nil, err
-			}
+		for _, r := range requests {
 			if shown := r.view(st, tx.Now()); shown.Status == Waiting && shown.CanObject {
-				waiting = append(waiting, WaitingErasure{Child: child, GoesAheadAt: shown.GoesAheadAt})
+				waiting = append(waiting, WaitingErasure{Child: r.child, GoesAheadAt: shown.GoesAheadAt})
 			}
 		}
 		return waiting, nil

@@ -38,7 +38,8 @@ func CarryWithdrawals(ctx context.Context, tx *db.Tx, a roster.Arrival, to acces
 			return err
 		}
 	}
-	return nil
+	// A child who comes back to an earlier record must not find an earlier consent there.
+	return q.RevokeSuperseded(ctx, safeguarddb.RevokeSupersededParams{OrgID: to.ID, ChildID: newID, Now: tx.Now()})
 }
 
 // KeepWithdrawals follows a merge. A consent on one record does not outlast a later withdrawal on the other.

@@ -18,7 +18,7 @@ import (
 
 // Look is one time that someone saw something of a child.
 type Look struct {
-	Viewer    string     `json:"viewer" doc:"Their present name."`
+	Viewer    string     `json:"viewer" doc:"Their present name or, if they have left, the name that they joined under."`
 	PersonID  *uuid.UUID `json:"person_id" doc:"The viewer's record; null if they are not on the roster."`
 	Role      string     `json:"role"`
 	What      string     `json:"what"`

@@ -126,14 +126,18 @@ func (f file) speakersOnRecord(ctx context.Context, tx *db.Tx, m mover) ([]uuid.
 	return slices.DeleteFunc(slices.Clone(m.family), removed), err
 }
 
-// mayDecide reports whether an account can agree for someone as a leader of the old organization. A child's own
-// guardian cannot, and nor can a leader who would gain by it through the new organization.
+// mayDecide reports whether an account can agree for someone as a leader of the old organization. One who is or was
+// the child's guardian cannot, and nor can a leader who would gain by it through the new organization.
 func (f file) mayDecide(ctx context.Context, tx *db.Tx, account uuid.UUID, m mover) (bool, error) {
 	here, err := access.StandingOf(ctx, tx, account, f.OrgID)
 	if err != nil {
 		return false, err
 	}
-	if !here.Can(access.MovePeople) || roster.Has(m.guardians, here.PersonID) {
+	guardians, err := roster.EverGuardians(ctx, tx, f.OrgID, m.ID)
+	if err != nil {
+		return false, err
+	}
+	if !here.Can(access.MovePeople) || slices.Contains(guardians, account) {
 		return false, nil
 	}
 	if here.HoldsGuardianship() {

@@ -124,7 +124,7 @@ func (m *move) bringChild(ctx context.Context, tx *db.Tx, child mover) error {
 	}
 	links := make([]roster.Guardianship, len(followers))
 	for i, guardian := range followers {
-		links[i] = roster.Guardianship{Child: id, Guardian: guardian, KnownTo: followers}
+		links[i] = roster.Guardianship{Child: id, Guardian: guardian, CheckedAt: tx.Now(), KnownTo: followers}
 	}
 	return m.roster.Link(ctx, tx, m.receiver, links...)
 }
@@ -136,43 +136,40 @@ func (f file) couldBetrayAHome(ctx context.Context, tx *db.Tx, child mover) (boo
 	if err != nil {
 		return false, err
 	}
-	if child.ended || len(removals) > 0 || len(f.followers(child)) < len(child.guardians) {
+	everGuardians, err := roster.EverGuardians(ctx, tx, f.OrgID, child.ID)
+	if err != nil {
+		return false, err
+	}
+	followers := f.followers(child)
+	staysBehind := len(followers) < len(child.guardians) || len(roster.Accounts(followers)) < len(everGuardians)
+	if child.ended || len(removals) > 0 || staysBehind {
 		return true, nil
 	}
-	return f.anyLeadsThere(ctx, tx, roster.Accounts(child.guardians))
+	return access.AnyLeads(ctx, tx, f.ToOrgID, everGuardians)
 }
 
-// ledByOtherGuardian reports whether someone who shares, or shared, a child with this adult leads the new organization.
+// ledByOtherGuardian reports whether someone who shares, or shared, a child with an adult leads the new organization.
 func (f file) ledByOtherGuardian(ctx context.Context, tx *db.Tx, adult roster.Brief) (bool, error) {
-	children, err := roster.ChildrenOf(ctx, tx, f.from, adult.ID)
+	fellows, err := f.fellowGuardians(ctx, tx, adult)
 	if err != nil {
 		return false, err
 	}
-	guardians, err := roster.GuardiansOfEach(ctx, tx, f.from.Alone(), roster.IDs(children))
-	if err != nil {
-		return false, err
-	}
-	removals, err := roster.RemovalsOfEach(ctx, tx, f.OrgID, roster.IDs(children))
-	if err != nil {
-		return false, err
-	}
-	var others []uuid.UUID
-	for _, child := range children {
-		others = slices.Concat(others, roster.Accounts(guardians[child.ID]), removals[child.ID].Accounts())
-	}
-	others = slices.DeleteFunc(others, func(account uuid.UUID) bool { return account == adult.AccountID.UUID })
-	return f.anyLeadsThere(ctx, tx, others)
+	return access.AnyLeads(ctx, tx, f.ToOrgID, fellows)
 }
 
-func (f file) anyLeadsThere(ctx context.Context, tx *db.Tx, accounts []uuid.UUID) (bool, error) {
-	for _, account := range accounts {
-		there, err := access.StandingOf(ctx, tx, account, f.ToOrgID)
+// fellowGuardians looks on both rosters, as the child may have moved first.
+func (f file) fellowGuardians(ctx context.Context, tx *db.Tx, adult roster.Brief) ([]uuid.UUID, error) {
+	if !adult.AccountID.Valid {
+		children, err := roster.ChildrenOf(ctx, tx, f.from, adult.ID)
 		if err != nil {
-			return false, err
+			return nil, err
 		}
-		if there.Leads() {
-			return true, nil
-		}
+		return roster.EverGuardians(ctx, tx, f.OrgID, roster.IDs(children)...)
 	}
-	return false, nil
+	here, err := roster.FellowGuardians(ctx, tx, f.OrgID, adult.AccountID.UUID)
+	if err != nil {
+		return nil, err
+	}
+	there, err := roster.FellowGuardians(ctx, tx, f.ToOrgID, adult.AccountID.UUID)
+	return append(here, there...), err
 }

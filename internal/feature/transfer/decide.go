@@ -172,7 +172,7 @@ func (f file) whyNotAgree(v viewer) error {
 
 // agree records the viewer's agreement wherever it is awaited.
 func (f *file) agree(ctx context.Context, tx *db.Tx, v viewer) error {
-	if v.side == Receiver {
+	if v.side == Receiver && !f.Received {
 		return f.receive(ctx, tx, v.actor.AccountID)
 	}
 	for i := range f.movers {

@@ -94,6 +94,10 @@ func (f file) canAgree(ctx context.Context, tx *db.Tx, v viewer) (bool, error) {
 	if v.side == Receiver && !f.Received {
 		return f.mayReceive(ctx, tx, v.actor.AccountID)
 	}
+	// The last person to be waited for has stopped being a guardian, so any side can finish it.
+	if f.Received && f.agreed() {
+		return v.side != platform, nil
+	}
 	for _, m := range f.movers {
 		awaited, err := f.awaited(ctx, tx, v, m)
 		if err != nil || awaited {

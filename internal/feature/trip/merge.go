@@ -13,10 +13,27 @@ import (
 
 // BeforeMerge drops the enrollments that either record had in an earlier membership. The merged
 // record takes the earlier day of joining, which would put them back in line ahead of others.
-func BeforeMerge(ctx context.Context, tx *db.Tx, by access.Standing, kept, other uuid.UUID) error {
+func (s *Service) BeforeMerge(ctx context.Context, tx *db.Tx, by access.Standing, kept, other uuid.UUID) error {
+	if err := s.dropReturnedTwins(ctx, tx, by.Org.ID, kept, other); err != nil {
+		return err
+	}
+	if err := s.dropReturnedTwins(ctx, tx, by.Org.ID, other, kept); err != nil {
+		return err
+	}
 	return tripdb.New(tx).DropStaleEnrollments(ctx, tripdb.DropStaleEnrollmentsParams{
 		OrgID: by.Org.ID, People: db.IDList([]uuid.UUID{kept, other}),
 	})
+}
+
+// dropReturnedTwins deletes one record's returned documents wherever the other's newest was accepted.
+// The newest document counts after a merge, and a returned one must not replace a good one.
+func (s *Service) dropReturnedTwins(ctx context.Context, tx *db.Tx, orgID, person, twin uuid.UUID) error {
+	query := tripdb.DropReturnedTwinsParams{OrgID: orgID, PersonID: person, TwinID: twin}
+	keys, err := tripdb.New(tx).DropReturnedTwins(ctx, query)
+	if err != nil {
+		return err
+	}
+	return s.files.Discard(ctx, tx, keys...)
 }
 
 // AfterMerge leaves the merged person with one file for each document and one charge for each place.

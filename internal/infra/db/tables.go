@@ -55,6 +55,7 @@ var Tables = []Table{
 	{Name: "grants", Fence: Tenant},
 	{Name: "guardianships", Fence: Tenant},
 	{Name: "removed_guardians", Fence: Tenant},
+	{Name: "past_guardians", Fence: Tenant},
 	{Name: "erasure_answers", Fence: Tenant},
 	{Name: "invitations", Fence: Tenant},
 	{Name: "join_codes", Fence: Tenant},

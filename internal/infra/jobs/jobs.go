@@ -5,7 +5,6 @@ package jobs
 import (
 	"context"
 	"database/sql"
-	"errors"
 	"log/slog"
 	"time"
 
@@ -85,20 +84,6 @@ func (q *Queue) WaitOut(ctx context.Context, lease string) error {
 	return err
 }
 
-// Extend gives a job a limit of its own in place of the queue's. Stopping the queue still interrupts it.
-func Extend(job context.Context, limit time.Duration) (context.Context, context.CancelFunc) {
-	ctx, cancel := context.WithTimeout(context.WithoutCancel(job), limit)
-	stop := context.AfterFunc(job, func() {
-		if errors.Is(job.Err(), context.Canceled) {
-			cancel()
-		}
-	})
-	return ctx, func() {
-		stop()
-		cancel()
-	}
-}
-
 // Start begins working until Stop is called.
 func (q *Queue) Start(ctx context.Context) error {
 	ctx = context.WithoutCancel(ctx)
@@ -129,6 +114,17 @@ func (w *worker[A]) Work(ctx context.Context, job *river.Job[A]) error {
 	stop := w.leases.Renew(ctx, db.JobLease(job.ID), abandonedAfter)
 	defer stop() //nolint:errcheck // at worst the job runs again
 	return w.work(ctx, job.Args, job.Attempt >= job.MaxAttempts)
+}
+
+// Long is implemented by the input of a job that may take longer than the queue's usual minute.
+type Long interface{ Timeout() time.Duration }
+
+// Timeout is zero, for the queue's own, unless the job is Long.
+func (*worker[A]) Timeout(job *river.Job[A]) time.Duration {
+	if long, isLong := any(job.Args).(Long); isLong {
+		return long.Timeout()
+	}
+	return 0
 }
 
 // NextRetry doubles the gap from one second up to longestGap.

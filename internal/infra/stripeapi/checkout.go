@@ -38,7 +38,7 @@ func (c Client) Start(ctx context.Context, o Order) (id, url string, err error) 
 	}
 	if o.Customer != "" {
 		p.Customer = &o.Customer
-	} else {
+	} else if o.Email != "" {
 		p.CustomerEmail = &o.Email
 	}
 	if o.Amount == 0 {

@@ -17,6 +17,7 @@ func Routes(r *page.Router) {
 	members := r.Org(access.Belong)
 	members.Get(root, showFamily)
 	studentRoutes(members)
+	members.WithoutStudents().Post(root+"/share-contacts", showFamily, shareContacts)
 	members.Form(root+"/children/{id}", showChild, saveChild)
 	members.WithoutStudents().Form(root+"/add", page.Show(addChildPage()), askForChild)
 	members.Get("/people/{id}/photo", func(c *page.Context) error { return c.Picture(c.Roster.Photo(c, c.Actor, c.Slug(), c.ID())) })
@@ -35,9 +36,19 @@ func showFamily(c *page.Context) error {
 	if err != nil {
 		return err
 	}
-	return c.Render(familyPage(children, coming, slices.DeleteFunc(requests, func(r onboarding.OwnRequest) bool {
+	withheld, err := c.Onboarding.WithholdsContacts(c, c.Actor, c.Slug())
+	if err != nil {
+		return err
+	}
+	waiting := slices.DeleteFunc(requests, func(r onboarding.OwnRequest) bool {
 		return r.Organization.Slug != c.Slug() || r.Status != onboarding.Pending
-	})))
+	})
+	return c.Render(familyPage(children, coming, waiting, withheld))
+}
+
+func shareContacts(c *page.Context) error {
+	err := c.Onboarding.ShareContacts(c, c.Actor, c.Slug())
+	return c.Finish(err, c.OrgPath(root), "Your leaders now have your contact details.")
 }
 
 func askForChild(c *page.Context) error {

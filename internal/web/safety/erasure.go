@@ -34,7 +34,7 @@ func erasureRoutes(area page.Area) {
 func eraseChild(c *page.Context) error {
 	request, err := c.Privacy.EraseChild(c, c.Actor, c.Slug(), c.ID(), privacy.Erasure{Name: c.Field("name")})
 	if request.Status != privacy.Erased {
-		return c.Finish(err, childPath(c), "Their other guardians have been told.")
+		return c.Finish(err, childPath(c), "You have asked. Their other guardians have 14 days to object.")
 	}
 	next := ui.Either(c.Standing.Org.Status == access.Active, c.OrgPath("/parent-portal"), dataPath)
 	return c.Finish(err, next, "Their record has been deleted.")

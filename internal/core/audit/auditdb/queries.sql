@@ -58,5 +58,13 @@ UNION ALL SELECT f.former_id, p.id, p.account_id, p.first_name, p.last_name, p.e
 FROM former_ids f JOIN people p ON p.org_id = f.org_id AND p.id = f.person_id
 WHERE f.org_id = @org_id AND f.former_id = ANY(string_to_array(@ids::text, ',')::uuid[]);
 
+-- Someone who can still act here from above goes by their account's name. Anyone else keeps the name that they
+-- first acted under, so that a later one neither misleads the log's readers nor reaches them.
 -- name: AccountNames :many
-SELECT id, name FROM accounts WHERE id = ANY(string_to_array(@ids::text, ',')::uuid[]);
+SELECT a.id, (CASE WHEN a.platform_admin OR EXISTS (
+    SELECT 1 FROM people p JOIN org_tree t ON t.ancestor_id = p.org_id
+    WHERE p.account_id = a.id AND p.ended_at IS NULL AND t.org_id = @org_id AND t.depth > 0
+) THEN a.name ELSE coalesce((
+    SELECT e.actor_name FROM audit_entries e WHERE e.actor_id = a.id AND e.org_id = @org_id ORDER BY e.id LIMIT 1
+), '') END)::text AS name
+FROM accounts a WHERE a.id = ANY(string_to_array(@ids::text, ',')::uuid[]);

@@ -12,16 +12,29 @@ import (
 )
 
 const accountNames = `-- name: AccountNames :many
-SELECT id, name FROM accounts WHERE id = ANY(string_to_array($1::text, ',')::uuid[])
+SELECT a.id, (CASE WHEN a.platform_admin OR EXISTS (
+    SELECT 1 FROM people p JOIN org_tree t ON t.ancestor_id = p.org_id
+    WHERE p.account_id = a.id AND p.ended_at IS NULL AND t.org_id = $1 AND t.depth > 0
+) THEN a.name ELSE coalesce((
+    SELECT e.actor_name FROM audit_entries e WHERE e.actor_id = a.id AND e.org_id = $1 ORDER BY e.id LIMIT 1
+), '') END)::text AS name
+FROM accounts a WHERE a.id = ANY(string_to_array($2::text, ',')::uuid[])
 `
+
+type AccountNamesParams struct {
+	OrgID uuid.UUID
+	Ids   string
+}
 
 type AccountNamesRow struct {
 	ID   uuid.UUID
 	Name string
 }
 
-func (q *Queries) AccountNames(ctx context.Context, ids string) ([]AccountNamesRow, error) {
-	rows, err := q.db.QueryContext(ctx, accountNames, ids)
+// Someone who can still act here from above goes by their account's name. Anyone else keeps the name that they
+// first acted under, so that a later one neither misleads the log's readers nor reaches them.
+func (q *Queries) AccountNames(ctx context.Context, arg AccountNamesParams) ([]AccountNamesRow, error) {
+	rows, err := q.db.QueryContext(ctx, accountNames, arg.OrgID, arg.Ids)
 	if err != nil {
 		return nil, err
 	}

@@ -27,7 +27,8 @@ DELETE FROM public.guardianships WHERE org_id = @org_id AND (child_id = @id OR g
 SELECT r.child_id, r.id, r.guardian_id, r.holder_id, r.removed_at,
     coalesce(p.first_name, '')::text AS first_name, coalesce(p.last_name, '')::text AS last_name
 FROM removed_guardians r LEFT JOIN people p ON p.org_id = r.org_id AND p.id = r.guardian_id
-WHERE r.org_id = @org_id AND r.child_id = ANY(string_to_array(@children::text, ',')::uuid[]) ORDER BY r.id;
+WHERE r.org_id = @org_id AND r.child_id = ANY(string_to_array(@children::text, ',')::uuid[])
+ORDER BY r.removed_at, r.id;
 
 -- name: ChildrenWithRemovals :many
 SELECT DISTINCT child_id FROM removed_guardians WHERE org_id = @org_id;
@@ -42,3 +43,31 @@ DELETE FROM public.removed_guardians WHERE org_id = @org_id AND child_id = @chil
 -- name: ClaimRemovals :exec
 UPDATE public.removed_guardians SET holder_id = @account_id
 WHERE org_id = @org_id AND guardian_id = @guardian_id::uuid AND holder_id IS NULL;
+
+-- This goes before a person's guardianships are deleted, whichever side of them they are on.
+-- name: RememberGuardians :exec
+INSERT INTO public.past_guardians (org_id, child_id, holder_id)
+SELECT g.org_id, g.child_id, p.account_id
+FROM guardianships g JOIN people p ON p.org_id = g.org_id AND p.id = g.guardian_id
+WHERE g.org_id = @org_id AND (g.child_id = @id OR g.guardian_id = @id) AND p.account_id IS NOT NULL
+ON CONFLICT DO NOTHING;
+
+-- name: AddPastGuardian :exec
+INSERT INTO public.past_guardians (org_id, child_id, holder_id) VALUES (@org_id, @child_id, @holder_id)
+ON CONFLICT DO NOTHING;
+
+-- name: EverGuardians :many
+SELECT past.holder_id FROM past_guardians past
+WHERE past.org_id = @org_id AND past.child_id = ANY(string_to_array(@children::text, ',')::uuid[])
+UNION SELECT r.holder_id FROM removed_guardians r
+WHERE r.org_id = @org_id AND r.child_id = ANY(string_to_array(@children::text, ',')::uuid[])
+    AND r.holder_id IS NOT NULL
+UNION SELECT p.account_id FROM guardianships g JOIN people p ON p.org_id = g.org_id AND p.id = g.guardian_id
+WHERE g.org_id = @org_id AND g.child_id = ANY(string_to_array(@children::text, ',')::uuid[])
+    AND p.account_id IS NOT NULL;
+
+-- name: EverChildren :many
+SELECT past.child_id FROM past_guardians past WHERE past.org_id = @org_id AND past.holder_id = @account_id::uuid
+UNION SELECT r.child_id FROM removed_guardians r WHERE r.org_id = @org_id AND r.holder_id = @account_id::uuid
+UNION SELECT g.child_id FROM people p JOIN guardianships g ON g.org_id = p.org_id AND g.guardian_id = p.id
+WHERE p.org_id = @org_id AND p.account_id = @account_id::uuid;

@@ -26,6 +26,22 @@ func (q *Queries) AddGuardianships(ctx context.Context, arg AddGuardianshipsPara
 	return err
 }
 
+const addPastGuardian = `-- name: AddPastGuardian :exec
+INSERT INTO public.past_guardians (org_id, child_id, holder_id) VALUES ($1, $2, $3)
+ON CONFLICT DO NOTHING
+`
+
+type AddPastGuardianParams struct {
+	OrgID    uuid.UUID
+	ChildID  uuid.UUID
+	HolderID uuid.UUID
+}
+
+func (q *Queries) AddPastGuardian(ctx context.Context, arg AddPastGuardianParams) error {
+	_, err := q.db.ExecContext(ctx, addPastGuardian, arg.OrgID, arg.ChildID, arg.HolderID)
+	return err
+}
+
 const addRemoval = `-- name: AddRemoval :exec
 INSERT INTO public.removed_guardians (org_id, child_id, id, guardian_id, holder_id, removed_at)
 VALUES ($1, $2, $3, $4, $5, $6)
@@ -191,6 +207,80 @@ func (q *Queries) DeleteRemoval(ctx context.Context, arg DeleteRemovalParams) er
 	return err
 }
 
+const everChildren = `-- name: EverChildren :many
+SELECT past.child_id FROM past_guardians past WHERE past.org_id = $1 AND past.holder_id = $2::uuid
+UNION SELECT r.child_id FROM removed_guardians r WHERE r.org_id = $1 AND r.holder_id = $2::uuid
+UNION SELECT g.child_id FROM people p JOIN guardianships g ON g.org_id = p.org_id AND g.guardian_id = p.id
+WHERE p.org_id = $1 AND p.account_id = $2::uuid
+`
+
+type EverChildrenParams struct {
+	OrgID     uuid.UUID
+	AccountID uuid.UUID
+}
+
+func (q *Queries) EverChildren(ctx context.Context, arg EverChildrenParams) ([]uuid.UUID, error) {
+	rows, err := q.db.QueryContext(ctx, everChildren, arg.OrgID, arg.AccountID)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []uuid.UUID
+	for rows.Next() {
+		var child_id uuid.UUID
+		if err := rows.Scan(&child_id); err != nil {
+			return nil, err
+		}
+		items = append(items, child_id)
+	}
+	if err := rows.Close(); err != nil {
+		return nil, err
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
+const everGuardians = `-- name: EverGuardians :many
+SELECT past.holder_id FROM past_guardians past
+WHERE past.org_id = $1 AND past.child_id = ANY(string_to_array($2::text, ',')::uuid[])
+UNION SELECT r.holder_id FROM removed_guardians r
+WHERE r.org_id = $1 AND r.child_id = ANY(string_to_array($2::text, ',')::uuid[])
+    AND r.holder_id IS NOT NULL
+UNION SELECT p.account_id FROM guardianships g JOIN people p ON p.org_id = g.org_id AND p.id = g.guardian_id
+WHERE g.org_id = $1 AND g.child_id = ANY(string_to_array($2::text, ',')::uuid[])
+    AND p.account_id IS NOT NULL
+`
+
+type EverGuardiansParams struct {
+	OrgID    uuid.UUID
+	Children string
+}
+
+func (q *Queries) EverGuardians(ctx context.Context, arg EverGuardiansParams) ([]uuid.UUID, error) {
+	rows, err := q.db.QueryContext(ctx, everGuardians, arg.OrgID, arg.Children)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []uuid.UUID
+	for rows.Next() {
+		var holder_id uuid.UUID
+		if err := rows.Scan(&holder_id); err != nil {
+			return nil, err
+		}
+		items = append(items, holder_id)
+	}
+	if err := rows.Close(); err != nil {
+		return nil, err
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
 const linksOfChildren = `-- name: LinksOfChildren :many
 SELECT g.child_id, g.guardian_id, p.account_id
 FROM guardianships g JOIN people p ON p.org_id = g.org_id AND p.id = g.guardian_id
@@ -265,11 +355,31 @@ func (q *Queries) LinksOfGuardian(ctx context.Context, arg LinksOfGuardianParams
 	return items, nil
 }
 
+const rememberGuardians = `-- name: RememberGuardians :exec
+INSERT INTO public.past_guardians (org_id, child_id, holder_id)
+SELECT g.org_id, g.child_id, p.account_id
+FROM guardianships g JOIN people p ON p.org_id = g.org_id AND p.id = g.guardian_id
+WHERE g.org_id = $1 AND (g.child_id = $2 OR g.guardian_id = $2) AND p.account_id IS NOT NULL
+ON CONFLICT DO NOTHING
+`
+
+type RememberGuardiansParams struct {
+	OrgID uuid.UUID
+	ID    uuid.UUID
+}
+
+// This goes before a person's guardianships are deleted, whichever side of them they are on.
+func (q *Queries) RememberGuardians(ctx context.Context, arg RememberGuardiansParams) error {
+	_, err := q.db.ExecContext(ctx, rememberGuardians, arg.OrgID, arg.ID)
+	return err
+}
+
 const removals = `-- name: Removals :many
 SELECT r.child_id, r.id, r.guardian_id, r.holder_id, r.removed_at,
     coalesce(p.first_name, '')::text AS first_name, coalesce(p.last_name, '')::text AS last_name
 FROM removed_guardians r LEFT JOIN people p ON p.org_id = r.org_id AND p.id = r.guardian_id
-WHERE r.org_id = $1 AND r.child_id = ANY(string_to_array($2::text, ',')::uuid[]) ORDER BY r.id
+WHERE r.org_id = $1 AND r.child_id = ANY(string_to_array($2::text, ',')::uuid[])
+ORDER BY r.removed_at, r.id
 `
 
 type RemovalsParams struct {

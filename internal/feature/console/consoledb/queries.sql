@@ -69,3 +69,9 @@ SELECT (SELECT count(*) FROM organizations) AS organizations, (SELECT count(*) F
     (SELECT count(*) FROM org_requests r WHERE r.status = 'pending') AS unverified,
     (SELECT count(*) FROM interest_forms i WHERE NOT i.handled) AS interested,
     (SELECT count(*) FROM transfers t WHERE t.status = 'pending' AND t.expires_at > @now) AS transfers;
+
+-- name: DeleteMail :exec
+DELETE FROM public.outbox WHERE mentions LIKE @mention;
+
+-- name: DeleteTexts :exec
+DELETE FROM public.texts WHERE mentions LIKE @mention;

@@ -112,6 +112,15 @@ func (q *Queries) DeleteConsents(ctx context.Context, orgID uuid.UUID) error {
 	return err
 }
 
+const deleteMail = `-- name: DeleteMail :exec
+DELETE FROM public.outbox WHERE mentions LIKE $1
+`
+
+func (q *Queries) DeleteMail(ctx context.Context, mention string) error {
+	_, err := q.db.ExecContext(ctx, deleteMail, mention)
+	return err
+}
+
 const deleteOrg = `-- name: DeleteOrg :exec
 DELETE FROM public.organizations WHERE id = $1
 `
@@ -136,6 +145,15 @@ DELETE FROM public.sessions WHERE account_id = $1
 
 func (q *Queries) DeleteSessions(ctx context.Context, accountID uuid.UUID) error {
 	_, err := q.db.ExecContext(ctx, deleteSessions, accountID)
+	return err
+}
+
+const deleteTexts = `-- name: DeleteTexts :exec
+DELETE FROM public.texts WHERE mentions LIKE $1
+`
+
+func (q *Queries) DeleteTexts(ctx context.Context, mention string) error {
+	_, err := q.db.ExecContext(ctx, deleteTexts, mention)
 	return err
 }
 

@@ -1,5 +1,6 @@
 -- name: Answers :many
-SELECT guardian_id, answer, created_at FROM erasure_answers WHERE org_id = @org_id AND child_id = @child_id;
+SELECT child_id, guardian_id, answer, created_at FROM erasure_answers
+WHERE org_id = @org_id AND child_id = ANY(string_to_array(@children::text, ',')::uuid[]);
 
 -- name: SaveAnswer :exec
 INSERT INTO public.erasure_answers (org_id, child_id, guardian_id, answer, created_at)

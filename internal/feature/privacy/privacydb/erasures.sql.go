@@ -11,22 +11,24 @@ import (
 )
 
 const answers = `-- name: Answers :many
-SELECT guardian_id, answer, created_at FROM erasure_answers WHERE org_id = $1 AND child_id = $2
+SELECT child_id, guardian_id, answer, created_at FROM erasure_answers
+WHERE org_id = $1 AND child_id = ANY(string_to_array($2::text, ',')::uuid[])
 `
 
 type AnswersParams struct {
-	OrgID   uuid.UUID
-	ChildID uuid.UUID
+	OrgID    uuid.UUID
+	Children string
 }
 
 type AnswersRow struct {
+	ChildID    uuid.UUID
 	GuardianID uuid.UUID
 	Answer     string
 	CreatedAt  time.Time
 }
 
 func (q *Queries) Answers(ctx context.Context, arg AnswersParams) ([]AnswersRow, error) {
-	rows, err := q.db.QueryContext(ctx, answers, arg.OrgID, arg.ChildID)
+	rows, err := q.db.QueryContext(ctx, answers, arg.OrgID, arg.Children)
 	if err != nil {
 		return nil, err
 	}
@@ -34,7 +36,12 @@ func (q *Queries) Answers(ctx context.Context, arg AnswersParams) ([]AnswersRow,
 	var items []AnswersRow
 	for rows.Next() {
 		var i AnswersRow
-		if err := rows.Scan(&i.GuardianID, &i.Answer, &i.CreatedAt); err != nil {
+		if err := rows.Scan(
+			&i.ChildID,
+			&i.GuardianID,
+			&i.Answer,
+			&i.CreatedAt,
+		); err != nil {
 			return nil, err
 		}
 		items = append(items, i)

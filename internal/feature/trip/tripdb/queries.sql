@@ -84,6 +84,15 @@ WHERE r.org_id = @org_id AND d.person_id = @person_id AND d.file_key <> '' AND E
         AND newer.id > d.id
 );
 
+-- name: DropReturnedTwins :many
+DELETE FROM public.documents AS t
+WHERE t.org_id = @org_id AND t.person_id = @person_id AND t.state = 'returned' AND (
+    SELECT newest.state FROM documents newest
+    WHERE newest.org_id = t.org_id AND newest.requirement_id = t.requirement_id AND newest.person_id = @twin_id::uuid
+    ORDER BY newest.id DESC LIMIT 1
+) IN ('accepted', 'paper')
+RETURNING file_key;
+
 -- name: ForgetFile :exec
 UPDATE public.documents SET file_key = '' WHERE org_id = @org_id AND id = @id;
 

@@ -160,6 +160,45 @@ func (q *Queries) Documents(ctx context.Context, arg DocumentsParams) ([]Documen
 	return items, nil
 }
 
+const dropReturnedTwins = `-- name: DropReturnedTwins :many
+DELETE FROM public.documents AS t
+WHERE t.org_id = $1 AND t.person_id = $2 AND t.state = 'returned' AND (
+    SELECT newest.state FROM documents newest
+    WHERE newest.org_id = t.org_id AND newest.requirement_id = t.requirement_id AND newest.person_id = $3::uuid
+    ORDER BY newest.id DESC LIMIT 1
+) IN ('accepted', 'paper')
+RETURNING file_key
+`
+
+type DropReturnedTwinsParams struct {
+	OrgID    uuid.UUID
+	PersonID uuid.UUID
+	TwinID   uuid.UUID
+}
+
+func (q *Queries) DropReturnedTwins(ctx context.Context, arg DropReturnedTwinsParams) ([]string, error) {
+	rows, err := q.db.QueryContext(ctx, dropReturnedTwins, arg.OrgID, arg.PersonID, arg.TwinID)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []string
+	for rows.Next() {
+		var file_key string
+		if err := rows.Scan(&file_key); err != nil {
+			return nil, err
+		}
+		items = append(items, file_key)
+	}
+	if err := rows.Close(); err != nil {
+		return nil, err
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
 const dropStaleEnrollments = `-- name: DropStaleEnrollments :exec
 DELETE FROM public.enrolments AS e
 WHERE e.org_id = $1 AND e.person_id = ANY(string_to_array($2::text, ',')::uuid[]) AND NOT EXISTS (

@@ -80,3 +80,13 @@ CREATE TABLE erasure_answers (
     FOREIGN KEY (org_id, guardian_id) REFERENCES people (org_id, id) ON DELETE CASCADE
 );
 CREATE INDEX erasure_answers_by_guardian ON erasure_answers (org_id, guardian_id);
+
+-- The accounts that were a child's guardians until one of the two left, here or where the child transferred from.
+CREATE TABLE past_guardians (
+    org_id uuid NOT NULL,
+    child_id uuid NOT NULL,
+    holder_id uuid NOT NULL REFERENCES accounts (id) ON DELETE CASCADE,
+    PRIMARY KEY (org_id, child_id, holder_id),
+    FOREIGN KEY (org_id, child_id) REFERENCES people (org_id, id) ON DELETE CASCADE
+);
+CREATE INDEX past_guardians_by_holder ON past_guardians (holder_id, org_id);

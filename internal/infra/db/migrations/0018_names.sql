@@ -9,6 +9,7 @@ CREATE TABLE audit_mentions (
 );
 CREATE INDEX audit_mentions_by_named ON audit_mentions (named_id, org_id);
 CREATE INDEX audit_entries_by_subject ON audit_entries (subject_id, org_id) WHERE subject_id IS NOT NULL;
+CREATE INDEX audit_entries_by_actor ON audit_entries (actor_id, org_id, id) WHERE actor_id IS NOT NULL;
 CREATE INDEX notifications_by_org ON notifications (org_id, created_at);
 
 -- Other IDs under which stored messages name a person: a record that was merged into theirs, or that it was copied from.

@@ -1,6 +1,7 @@
 -- +goose Up
 -- Whatever was already waiting finds its backer in the audit log. Without one it must be sent or agreed again.
 CREATE INDEX audit_entries_for_backfill ON audit_entries (org_id, subject_id, action);
+CREATE INDEX frozen_names_for_backfill ON frozen_names (org_id, name);
 
 UPDATE invitations SET inviter_id = (
     SELECT e.actor_id FROM audit_entries e
@@ -43,15 +44,27 @@ JOIN transfers t ON t.org_id = m.org_id AND t.id = m.transfer_id
 JOIN people p ON p.org_id = m.org_id AND p.id = m.person_id
 WHERE m.agreed_by IS NOT NULL;
 
--- The log named an unlinked guardian only in words. Remembering a namesake by mistake costs a leader one more tick.
+-- The log named an unlinked guardian only in words, under the name that they had then. Remembering a namesake by
+-- mistake costs a leader one more tick. Taking an adult off the roster removed them from their children too.
 INSERT INTO removed_guardians (org_id, child_id, id, guardian_id, holder_id, removed_at)
-SELECT e.org_id, e.subject_id, e.id, adult.id, adult.account_id, e.created_at
-FROM audit_entries e
-JOIN people child ON child.org_id = e.org_id AND child.id = e.subject_id
-JOIN people adult ON adult.org_id = e.org_id AND trim(adult.first_name || ' ' || adult.last_name) = e.detail
-WHERE e.action = 'guardian.unlinked' AND adult.id <> child.id AND adult.search_text <> '' AND NOT EXISTS (
-    SELECT 1 FROM guardianships g WHERE g.org_id = e.org_id AND g.child_id = child.id AND g.guardian_id = adult.id
+SELECT r.org_id, r.child_id, adult.id, adult.id, adult.account_id, max(r.removed_at)
+FROM (
+    SELECT e.org_id, e.subject_id AS child_id, n.owner_id AS guardian_id, e.created_at AS removed_at
+    FROM audit_entries e JOIN frozen_names n ON n.org_id = e.org_id AND n.name = e.detail
+    WHERE e.action = 'guardian.unlinked'
+    UNION ALL
+    SELECT linked.org_id, linked.subject_id, removal.subject_id, removal.created_at
+    FROM audit_entries linked
+    JOIN audit_mentions m ON m.org_id = linked.org_id AND m.entry_id = linked.id
+    JOIN audit_entries removal ON removal.org_id = m.org_id AND removal.subject_id = m.named_id
+    WHERE linked.action = 'guardian.linked' AND removal.action = 'person.removed' AND removal.id > linked.id
+) r
+JOIN people child ON child.org_id = r.org_id AND child.id = r.child_id
+JOIN people adult ON adult.org_id = r.org_id AND adult.id = r.guardian_id
+WHERE adult.id <> child.id AND adult.search_text <> '' AND child.search_text <> '' AND NOT EXISTS (
+    SELECT 1 FROM guardianships g WHERE g.org_id = r.org_id AND g.child_id = child.id AND g.guardian_id = adult.id
 )
-ON CONFLICT DO NOTHING;
+GROUP BY r.org_id, r.child_id, adult.id, adult.account_id;
 
+DROP INDEX frozen_names_for_backfill;
 DROP INDEX audit_entries_for_backfill;

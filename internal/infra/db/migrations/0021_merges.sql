@@ -1,7 +1,7 @@
 -- +goose Up
 -- Earlier merges asked nobody about the charges that they doubled, so the treasurers are asked now.
--- Only a merge leaves one person with two live charges for one trip. Other charges of one name are doubled at most
--- once by each later merge. Each decision takes its charge's ID, which marks it as one that nobody has been told of.
+-- Only a merge leaves one person with two live charges for one trip. Other charges of one name and amount are doubled
+-- at most once by each later merge. Each decision takes its charge's ID, which marks it as one that nobody was told of.
 WITH live AS (
     SELECT e.* FROM ledger_entries e
     WHERE e.kind IN ('charge', 'discount', 'scholarship') AND NOT EXISTS (
@@ -14,7 +14,8 @@ WITH live AS (
     FROM audit_entries WHERE action = 'person.merged' GROUP BY org_id, subject_id
 ), ranked AS (
     SELECT c.org_id, c.id, c.person_id, c.trip_id, c.amount, c.description, c.created_at, m.times, row_number() OVER (
-        PARTITION BY c.org_id, c.person_id, c.trip_id, CASE WHEN c.trip_id IS NULL THEN lower(c.description) END
+        PARTITION BY c.org_id, c.person_id, c.trip_id,
+            CASE WHEN c.trip_id IS NULL THEN c.description END, CASE WHEN c.trip_id IS NULL THEN c.amount END
         ORDER BY coalesce(r.taken_off, 0) DESC, c.id
     ) AS place
     FROM live c

@@ -1,0 +1,125 @@
+package e2e
+
+import (
+	"testing"
+
+	"muster/e2e/kit"
+)
+
+func (f separated) giveFather(role string) {
+	f.church.Call("POST /people/"+f.father.PersonIn(f.church)+"/terms", obj{"role_id": role}).Want(201)
+}
+
+func TestAGuardianCannotEndTheOthersAccessWithABirthDate(t *testing.T) {
+	kit.Each(t, func(_ *testing.T, s *kit.Site) {
+		f := newSeparated(s)
+		edit := f.church.Route("PUT /people/" + f.liz)
+		f.father.Call(edit, aged(s, "Liz", 18, 2)).Want(422).Has("their other guardian would lose access")
+		notices(f.mother).Lacks("changed the age")
+
+		f.father.Call(edit, aged(s, "Liz", 16, 0)).Want(200)
+		notices(f.mother).Has("Sam Carter changed the age of Liz Carter", "a new birth date")
+	})
+}
+
+func TestAGuardianCannotClearABirthDate(t *testing.T) {
+	kit.Each(t, func(_ *testing.T, s *kit.Site) {
+		church, jen := s.Church(), s.Register("Jen Carter")
+		nora := church.Add(aged(s, "Nora", 8, 0))
+		admitParent(jen, church, nora)
+		undated := obj{"first_name": "Nora", "last_name": "Carter"}
+		jen.Call(church.Route("PUT /people/"+nora), undated).Want(422).Has("Without a birth date")
+	})
+}
+
+func TestAnAdminUnlinksTheOtherGuardianOnlyIfNobodyElseCould(t *testing.T) {
+	kit.Each(t, func(_ *testing.T, s *kit.Site) {
+		f := newSeparated(s)
+		f.giveFather(f.church.Roles("Admin")[0])
+		unlink := f.church.Route("DELETE " + linkRoute(f.liz, f.mother.PersonIn(f.church)))
+		f.father.Call(unlink).Want(403).Has("Ask another leader")
+
+		demote(f.church, f.church.Admin.PersonIn(f.church))
+		f.father.Call(unlink).Want(204)
+	})
+}
+
+func TestAFormerGuardianDoesNotDecideAnErasure(t *testing.T) {
+	kit.Each(t, func(_ *testing.T, s *kit.Site) {
+		f, partner := newSeparated(s), s.Register("Kim Carter")
+		admitParent(partner, f.church, f.liz)
+		f.giveFather(newRole(f.church, "Clerk", "people.manage"))
+		f.askToErase(partner).Want(202)
+		f.mother.Call(f.deletion("POST", "/objection")).Want(204)
+
+		f.father.Call(f.church.Route("DELETE " + linkRoute(f.liz, f.father.PersonIn(f.church)))).Want(204)
+		f.father.Call(f.church.Route("GET /objections")).Want(200).Is("items", "[]")
+		f.father.Call(f.deletion("POST", "/decision"), obj{"erase": true}).Want(403).Has("another leader must decide")
+	})
+}
+
+func TestAMergeWaitsForAnErasureToBeSettled(t *testing.T) {
+	kit.Each(t, func(_ *testing.T, s *kit.Site) {
+		f := newSeparated(s)
+		church, mother := f.church, f.mother.PersonIn(f.church)
+		lizAgain := church.Add(child("Elizabeth", "Carter"))
+		motherAgain := church.Add(obj{"first_name": "Jennifer", "last_name": "Carter"})
+		church.Call("PUT " + linkRoute(f.liz, motherAgain)).Want(204)
+		f.askToErase(f.father).Want(202)
+		notices(church.Admin).Has("Jennifer Carter has no account or email address")
+		f.mother.Call(f.deletion("POST", "/objection")).Want(204)
+
+		const refusal = "A guardian has asked to delete the record of Liz Carter"
+		church.Call("POST /duplicates/"+lizAgain+"/"+f.liz+"/merge", obj{}).Want(409).Has(refusal)
+		mergeMother := "POST /duplicates/" + motherAgain + "/" + mother + "/merge"
+		church.Call(mergeMother, obj{}).Want(409).Has(refusal)
+
+		// Her objection is still there after the merge.
+		f.father.Call(f.deletion("DELETE", "")).Want(204)
+		church.Call(mergeMother, obj{}).Want(204)
+		f.askToErase(f.father).Want(202)
+		f.father.Call(f.deletion("GET", "")).Want(200).Is("status", "objected")
+	})
+}
+
+func TestALeaverWhoTakesTheEmergencyContactsNameDoesNotEraseIt(t *testing.T) {
+	kit.Each(t, func(_ *testing.T, s *kit.Site) {
+		f := newSeparated(s)
+		liz := aged(s, "Liz", 15, -30)
+		liz["emergency_name"], liz["emergency_phone"] = "Gran Carter", "217 555 0199"
+		f.church.Call("PUT /people/"+f.liz, liz).Want(200)
+
+		f.father.Call("PUT /api/me/profile", obj{"name": "Gran Carter", "phone": "217 555 0199"}).Want(204)
+		f.father.Call("POST /api/me/deletion", proof).Want(204)
+		f.church.Call("GET /people/"+f.liz).Want(200).Is("emergency_name", "Gran Carter")
+	})
+}
+
+func TestATransferCanFinishOnceTheSilentGuardianIsGone(t *testing.T) {
+	kit.Each(t, func(_ *testing.T, s *kit.Site) {
+		f, hill := newSeparated(s), s.Register("Hal Hill").Found("Hill Chapel")
+		move := obj{"to": hill.Slug, "people": []string{f.liz}}
+		path := "/transfers/" + f.mother.Call(f.church.Route("POST /transfers"), move).Want(201).Str("id")
+		hill.Call("POST "+path+"/agree").Want(200).Is("status", "pending", "can_agree", "false")
+
+		f.church.Call("DELETE " + linkRoute(f.liz, f.father.PersonIn(f.church))).Want(204)
+		f.mother.Call("POST /api/me"+path+"/agree").Want(200).Is("status", "completed")
+	})
+}
+
+func TestUndoingAnImportDoesNotTakeASharedChildAway(t *testing.T) {
+	kit.Each(t, func(_ *testing.T, s *kit.Site) {
+		f := newSeparated(s)
+		f.giveFather(newRole(f.church, "Clerk", "people.manage"))
+		const file = "First name,Last name,Birthday\nNora,Carter,4/9/2019\nWren,Abbott,5/9/2019\n"
+		undo := "POST /imports/" + imported(f.church, file).Str("id") + "/undo"
+		nora, wren := findPerson(f.church, "nora").Str("id"), findPerson(f.church, "wren").Str("id")
+		f.church.Call("PUT " + linkRoute(nora, f.father.PersonIn(f.church))).Want(204)
+		f.church.Call("PUT " + linkRoute(nora, f.mother.PersonIn(f.church))).Want(204)
+		f.church.Call("PUT " + linkRoute(wren, f.mother.PersonIn(f.church))).Want(204)
+
+		f.father.Call(f.church.Route(undo)).Want(200)
+		f.mother.Call(f.church.Route("GET /people/" + nora)).Want(200)
+		notices(f.mother).Has("Wren Abbott is no longer on the roster")
+	})
+}
