@@ -265,5 +265,5 @@ func TestALeaderFromAboveCannotTakeOverARecordThatComesOfAge(t *testing.T) {
 		offer := clerk.Call("GET /api/me/invitations").Want(200).Is("items.#", "1").Str("items.0.id")
 		clerk.Call("POST /api/me/invitations/" + offer + "/accept").Want(410)
 		unit.Call("GET /people/"+liz).Want(200).Is("has_account", "false")
-	})
+	}, kit.WithSMTP)
 }

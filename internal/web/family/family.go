@@ -17,7 +17,7 @@ func Routes(r *page.Router) {
 	members := r.Org(access.Belong)
 	members.Get(root, showFamily)
 	studentRoutes(members)
-	members.WithoutStudents().Post(root+"/share-contacts", showFamily, shareContacts)
+	members.WithoutStudents().Post(root+"/share-contacts", shareContacts, showFamily)
 	members.Form(root+"/children/{id}", showChild, saveChild)
 	members.WithoutStudents().Form(root+"/add", page.Show(addChildPage()), askForChild)
 	members.Get("/people/{id}/photo", func(c *page.Context) error { return c.Picture(c.Roster.Photo(c, c.Actor, c.Slug(), c.ID())) })
