@@ -32,15 +32,35 @@ func TestAGuardianCannotClearABirthDate(t *testing.T) {
 	})
 }
 
-func TestAnAdminUnlinksTheOtherGuardianOnlyIfNobodyElseCould(t *testing.T) {
+func TestAFatherWhoIsAnAdminCannotShutTheMotherOut(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
 		f := newSeparated(s)
-		f.giveFather(f.church.Roles("Admin")[0])
-		unlink := f.church.Route("DELETE " + linkRoute(f.liz, f.mother.PersonIn(f.church)))
-		f.father.Call(unlink).Want(403).Has("Ask another leader")
+		church, mother := f.church, f.mother.PersonIn(f.church)
+		f.giveFather(church.Roles("Admin")[0])
+		wantRefusals := func() {
+			const advice = "Ask another leader"
+			f.father.Call(church.Route("DELETE " + linkRoute(f.liz, mother))).Want(403).Has(advice)
+			f.father.Call(church.Route("DELETE /people/" + mother)).Want(403).Has(advice)
+			f.father.Call(church.Route("DELETE /people/" + f.liz)).Want(403).Has(advice)
+			f.father.Call(church.Route("PUT /people/"+f.liz), aged(s, "Liz", 25, 0)).Want(403).Has(advice)
+		}
+		wantRefusals()
 
-		demote(f.church, f.church.Admin.PersonIn(f.church))
-		f.father.Call(unlink).Want(204)
+		// Anyone can found an organization, so being its only admin changes nothing.
+		demote(church, church.Admin.PersonIn(church))
+		wantRefusals()
+		s.PlatformAdmin().Call(church.Route("DELETE " + linkRoute(f.liz, mother))).Want(204)
+	})
+}
+
+func TestALoneAdminCanUnlinkAGuardianWhoHasNoAccount(t *testing.T) {
+	kit.Each(t, func(_ *testing.T, s *kit.Site) {
+		church := s.Church()
+		liz := church.Add(child("Liz", "Admin"))
+		stranger := church.Add(obj{"first_name": "Sid", "last_name": "Stranger"})
+		church.Call("PUT " + linkRoute(liz, church.Admin.PersonIn(church))).Want(204)
+		church.Call("PUT " + linkRoute(liz, stranger)).Want(204)
+		church.Call("DELETE " + linkRoute(liz, stranger)).Want(204)
 	})
 }
 

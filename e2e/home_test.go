@@ -61,6 +61,7 @@ func TestAGuardianCanChooseToShareWithheldContacts(t *testing.T) {
 		his.Call(record).Want(200).Is("contacts_withheld", "true", "email", "")
 		f.mother.Open(his.Path("/parent-portal")).Want(200).Has(offer)
 
+		f.mother.Open(his.Path("/parent-portal/share-contacts")).Want(200).Has("You cannot take this back")
 		f.mother.Send(his.Path("/parent-portal/share-contacts")).Want(303)
 		his.Call(record).Want(200).Is("email", f.mother.Email, "address", "9 Hidden Lane").Lacks("contacts_withheld")
 		f.mother.Open(his.Path("/parent-portal")).Want(200).Lacks(offer)

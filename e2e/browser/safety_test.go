@@ -37,7 +37,7 @@ func TestAGuardianObjectsToAnErasureAndALeaderDecides(t *testing.T) {
 		church, liz, mother, father := twoHomes(s)
 		sam := open("/").signIn(father).visit(church.Path("/people/" + liz + "/privacy"))
 		sam.press("Delete their record").see("has another guardian")
-		sam.fill("Type their full name", "Liz Carter").press("Ask to delete it").see("Take my request back")
+		sam.fill("Type the child’s full name", "Liz Carter").press("Ask to delete it").see("Take my request back")
 
 		jen := open("/").signIn(mother).see("Answer a request to delete")
 		jen.press("Answer a request to delete").see("unless another guardian objects")

@@ -155,10 +155,14 @@ const guardiansReaction = 60 * 24 * time.Hour
 // checkOwnChild stops a guardian from keeping a child for longer, from ending what protects the child, and from
 // ending the other guardian's access.
 func (c ageChange) checkOwnChild(ctx context.Context, tx *db.Tx, by access.Standing) error {
-	today, soon := by.Org.Today(tx.Now()), by.Org.Today(tx.Now().Add(guardiansReaction))
+	today := by.Org.Today(tx.Now())
+	if c.was.stage(today) == adult && c.now.stage(today) == adult {
+		return nil
+	}
+	soon := by.Org.Today(tx.Now().Add(guardiansReaction))
 	problem := c.problemForGuardian(today)
 	hastensAdulthood := c.now.stage(soon) == adult && (c.was.birthdate == "" || c.now.birthdate < c.was.birthdate)
-	if (problem == nil && !hastensAdulthood) || by.PersonID == uuid.Nil || by.HoldsGuardianship() {
+	if (problem == nil && !hastensAdulthood) || by.PersonID == uuid.Nil {
 		return nil
 	}
 	guardians, err := storedGuardians(ctx, tx, by.Org.ID, c.person.ID)
@@ -167,6 +171,12 @@ func (c ageChange) checkOwnChild(ctx context.Context, tx *db.Tx, by access.Stand
 	}
 	if !Has(guardians[c.person.ID], by.PersonID) {
 		return nil
+	}
+	if by.HoldsGuardianship() {
+		if !hastensAdulthood && c.now.stage(today) != adult {
+			return nil
+		}
+		return refuseParting(ctx, tx, by, c.person, guardians[c.person.ID])
 	}
 	if problem == nil && len(guardians[c.person.ID]) > 1 {
 		return fault.OnField(fault.Invalid, "birthdate",

@@ -88,12 +88,17 @@ func (s *Service) unlink(ctx context.Context, tx *db.Tx, by access.Standing, chi
 }
 
 // RefuseOwnDispute stops a guardian who is also a leader from parting a shared child from their other guardian.
-// An admin may if there is no other leader to ask, as they must be able to protect their own child.
 func RefuseOwnDispute(ctx context.Context, tx *db.Tx, by access.Standing, child Brief) error {
 	guardians, err := GuardiansOf(ctx, tx, by.Org, child.ID)
 	if err != nil {
 		return err
 	}
+	return refuseParting(ctx, tx, by, child, guardians)
+}
+
+// refuseParting makes one exception, for an admin who has no other leader to ask. Anyone can found an organization
+// and be its only admin, so that is not enough against a guardian who has an account, unless they also run the site.
+func refuseParting(ctx context.Context, tx *db.Tx, by access.Standing, child Brief, guardians []Brief) error {
 	if len(guardians) < 2 || !Has(guardians, by.PersonID) {
 		return nil
 	}
@@ -101,12 +106,13 @@ func RefuseOwnDispute(ctx context.Context, tx *db.Tx, by access.Standing, child 
 	if err != nil {
 		return err
 	}
-	if len(judges) == 0 && by.HoldsGuardianship() {
+	isAlone := len(judges) == 0 && by.HoldsGuardianship()
+	if isAlone && (len(Accounts(guardians)) == 1 || by.Actor.PlatformAdmin) {
 		return nil
 	}
 	return fault.New(fault.Forbidden,
-		"You are a guardian of %s yourself, and this would part them from another guardian. Ask another leader.",
-		child.Name)
+		"You are a guardian of %s yourself, and this would part them from another guardian. "+
+			"Ask another leader, or the people who run this site.", child.Name)
 }
 
 // ImpartialLeaders lists the accounts that manage people, and have never been this child's guardian.

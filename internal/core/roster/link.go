@@ -206,6 +206,9 @@ func (s *Service) announceLink(ctx context.Context, tx *db.Tx, by access.Standin
 	body := msg.New("{actor} linked them in {organization}, so they can see this child's record and documents. "+
 		"If that is wrong, tell a leader at once.",
 		msg.Person("actor", by.Actor.Party()), msg.Text("organization", by.Org.Name))
+	if len(f.removals[child.ID].of(guardian)) > 0 {
+		body = msg.Sentences(msg.New("They had been removed, and a leader chose to undo that."), body)
+	}
 	if err := s.tellGuardians(ctx, tx, by.Org, title, body, Accounts(others)); err != nil {
 		return err
 	}

@@ -117,7 +117,9 @@ func (s *Service) tellJudges(ctx context.Context, tx *db.Tx, r request, n notify
 
 // adviceToJudges says what happens next, and asks them to pass it on to any guardian whom no mail can reach.
 func (r request) adviceToJudges() msg.Message {
-	advice := []msg.Message{msg.New("The other guardians have 14 days to object. If one objects to you, you can stop it.")}
+	advice := []msg.Message{
+		msg.New("The other guardians have 14 days to object. If one tells you that they do, choose to keep the record."),
+	}
 	for _, guardian := range r.guardians {
 		if !guardian.AccountID.Valid && guardian.Email == "" {
 			advice = append(advice, msg.New("{guardian} has no account or email address, so please tell them yourself.",

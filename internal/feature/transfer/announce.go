@@ -26,7 +26,7 @@ var (
 		action:   "transfer.started",
 		summary:  msg.New("{actor} started the transfer of {people} from {from} to {to}"),
 		toLeader: msg.New("{actor} started it."),
-		toFamily: msg.New("{actor} started a transfer that concerns you or your child."),
+		toFamily: msg.New("{actor} started a transfer that concerns you or your child. See if it needs your answer."),
 	}
 	agreed = step{
 		action:   "transfer.agreed",

@@ -17,7 +17,7 @@ func Routes(r *page.Router) {
 	members := r.Org(access.Belong)
 	members.Get(root, showFamily)
 	studentRoutes(members)
-	members.WithoutStudents().Post(root+"/share-contacts", shareContacts, showFamily)
+	members.WithoutStudents().Form(root+"/share-contacts", confirmSharing, shareContacts)
 	members.Form(root+"/children/{id}", showChild, saveChild)
 	members.WithoutStudents().Form(root+"/add", page.Show(addChildPage()), askForChild)
 	members.Get("/people/{id}/photo", func(c *page.Context) error { return c.Picture(c.Roster.Photo(c, c.Actor, c.Slug(), c.ID())) })
@@ -44,6 +44,16 @@ func showFamily(c *page.Context) error {
 		return r.Organization.Slug != c.Slug() || r.Status != onboarding.Pending
 	})
 	return c.Render(familyPage(children, coming, waiting, withheld))
+}
+
+func confirmSharing(c *page.Context) error {
+	return c.Render(ui.Confirm(ui.Confirmation{
+		Title: "Share your contact details with " + c.Standing.Org.Name + "?",
+		Consequence: "Every leader will see your email, phone, home address and emergency contact. " +
+			"That includes your child’s other guardian. You cannot take this back.",
+		Button: "Share them",
+		Back:   c.OrgPath(root),
+	}))
 }
 
 func shareContacts(c *page.Context) error {
