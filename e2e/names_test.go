@@ -43,7 +43,7 @@ func TestABorrowedNameDoesNotStayInWhoLooked(t *testing.T) {
 }
 
 func TestTheLogShowsAndFindsPeopleByTheirPresentName(t *testing.T) {
-	kit.Each(t, func(t *testing.T, s *kit.Site) {
+	kit.Each(t, func(_ *testing.T, s *kit.Site) {
 		church, jen, operator := s.Church(), s.Register("Jen Carter"), s.PlatformAdmin()
 		liz := church.Add(child("Liz", "Carter"))
 		admitParent(jen, church, liz)

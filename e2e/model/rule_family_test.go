@@ -75,7 +75,9 @@ func checkAges(w *world, s *step) {
 			was, is := s.before.people[origin], w.now.people[p]
 			passed := (was.child && !is.child) || (was.under13 && !is.under13)
 			for _, g := range was.guardians {
-				if passed && g.user != nil && g.user != s.by {
+				// Undoing an import can take away a link and an age at once. That guardian is told of the unlinking.
+				unlinked := s.sources == nil && !slices.ContainsFunc(p.links, g.record.is)
+				if passed && g.user != nil && g.user != s.by && !unlinked {
 					w.expect(w.told(s, g.user, " age "), guardiansTold, "%s was not told of the age of %s", g.user, origin)
 				}
 			}
