@@ -5,8 +5,12 @@ run:
   build-tags: [faults]
 
 formatters:
-  enable: [gofmt, goimports]
+  enable: [gofmt, goimports, golines]
   settings:
+    golines:
+      max-len: 120
+      tab-len: 4
+      reformat-tags: false
     goimports:
       local-prefixes: [muster]
 
@@ -17,7 +21,9 @@ linters:
     presets: [std-error-handling]
   settings:
     misspell:
-      ignore-rules: [cheque]
+      locale: US
+      # Released values and names, which programs rely on.
+      ignore-rules: [cheque, cancelled, enrol, enrolment, enrolments, instalments]
     nolintlint:
       require-explanation: true
       require-specific: true
@@ -34,7 +40,7 @@ linters:
     depguard:
       rules:
         infra:
-          files: ["**/internal/infra/**"]
+          files: ["**/internal/infra/**", "!**/tables_test.go"]
           list-mode: lax
           allow: [muster/internal/infra]
           deny: [{ pkg: muster/, desc: infra imports only infra }]

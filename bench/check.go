@@ -28,16 +28,19 @@ type listed struct {
 }
 
 func (p listed) equal(q listed) bool {
-	return p.ID == q.ID && p.First == q.First && p.Last == q.Last && p.Email == q.Email && p.Phone == q.Phone && p.Birthdate == q.Birthdate &&
+	return p.ID == q.ID && p.First == q.First && p.Last == q.Last && p.Email == q.Email && p.Phone == q.Phone &&
+		p.Birthdate == q.Birthdate &&
 		p.Child == q.Child && p.HasAccount == q.HasAccount &&
-		slices.Equal(p.Guardians, q.Guardians) && slices.Equal(p.Children, q.Children) && slices.Equal(p.Roles, q.Roles)
+		slices.Equal(p.Guardians, q.Guardians) &&
+		slices.Equal(p.Children, q.Children) &&
+		slices.Equal(p.Roles, q.Roles)
 }
 
 // checkRosterJSON wants the organization's first page: each person, in order, with their roles and family.
 func checkRosterJSON(o sample.Org, idOf func(*sample.Person) string) func([]byte) error {
 	relatives := func(people []*sample.Person) (list []named) {
 		for _, p := range people {
-			list = append(list, named{idOf(p), p.Name()})
+			list = append(list, named{ID: idOf(p), Name: p.Name()})
 		}
 		return list
 	}
@@ -50,9 +53,21 @@ func checkRosterJSON(o sample.Org, idOf func(*sample.Person) string) func([]byte
 			return fmt.Errorf("%d people", len(page.Items))
 		}
 		for i, p := range o.FirstPage() {
-			want := listed{idOf(p), p.First, p.Last, p.Email, p.Phone, p.Birthdate, p.Child, p.Account != uuid.Nil, relatives(p.Guardians), relatives(p.Children), nil}
+			want := listed{
+				ID:         idOf(p),
+				First:      p.First,
+				Last:       p.Last,
+				Email:      p.Email,
+				Phone:      p.Phone,
+				Birthdate:  p.Birthdate,
+				Child:      p.Child,
+				HasAccount: p.Account != uuid.Nil,
+				Guardians:  relatives(p.Guardians),
+				Children:   relatives(p.Children),
+				Roles:      nil,
+			}
 			if p.Role != "" {
-				want.Roles = []struct{ Name string }{{p.RoleName()}}
+				want.Roles = []struct{ Name string }{{Name: p.RoleName()}}
 			}
 			if !page.Items[i].equal(want) {
 				return fmt.Errorf("person %d is %+v, want %+v", i, page.Items[i], want)
@@ -97,7 +112,8 @@ func checkUnits(units []sample.Org, matches func(sample.Org) bool) func([]byte) 
 			}
 		}
 		slices.Sort(want)
-		if want = want[:min(len(want), sample.PageSize)]; !slices.Equal(got, want) {
+		want = want[:min(len(want), sample.PageSize)]
+		if !slices.Equal(got, want) {
 			return fmt.Errorf("found %s, want %s", strings.Join(got, ", "), strings.Join(want, ", "))
 		}
 		return nil

@@ -23,11 +23,25 @@ const pageQuery = `SELECT id, first_name, last_name, email, phone, birthdate FRO
 type pageReader func(sample.Org) ([]uuid.UUID, error)
 
 func (b *bench) fence(ctx context.Context) error {
-	if err := b.fenceOn(ctx, "SQLite", db.Options{Path: b.database(b.orgs)}, "sqlite", b.database(b.orgs), "BEGIN"); err != nil {
+	if err := b.fenceOn(
+		ctx,
+		"SQLite",
+		db.Options{Path: b.database(b.orgs)},
+		"sqlite",
+		b.database(b.orgs),
+		"BEGIN",
+	); err != nil {
 		return err
 	}
 	// The login is a superuser, whom no policy binds. Muster drops from it to its fenced role.
-	return b.fenceOn(ctx, "PostgreSQL", db.Options{URL: b.postgresURL}, "pgx", b.postgresURL, "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY")
+	return b.fenceOn(
+		ctx,
+		"PostgreSQL",
+		db.Options{URL: b.postgresURL},
+		"pgx",
+		b.postgresURL,
+		"BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY",
+	)
 }
 
 func (b *bench) fenceOn(ctx context.Context, engine string, opts db.Options, driver, source, begin string) error {
@@ -54,7 +68,13 @@ func (b *bench) fenceOn(ctx context.Context, engine string, opts db.Options, dri
 	if err != nil {
 		return err
 	}
-	if ids, err := fenced(d, func(sample.Org) db.Scope { return db.Scope{Org: sample.Org(4).ID()} })(3); err != nil || len(ids) > 0 {
+	if ids, err := fenced(
+		d,
+		func(sample.Org) db.Scope { return db.Scope{Org: sample.Org(4).ID()} },
+	)(
+		3,
+	); err != nil ||
+		len(ids) > 0 {
 		return cmp.Or(err, fmt.Errorf("another unit's scope saw %d people", len(ids)))
 	}
 	medians, err := b.alternate(ctx, bare,
@@ -66,16 +86,25 @@ func (b *bench) fenceOn(ctx context.Context, engine string, opts db.Options, dri
 	for i, m := range []struct {
 		from  string
 		reach float64
-	}{{"in one's own organization", 1.3}, {"from the root", 2}} {
+	}{{from: "in one's own organization", reach: 1.3}, {from: "from the root", reach: 2}} {
 		ratio := float64(medians[i+1]) / float64(medians[0])
-		b.record("The fence on "+engine+", "+m.from, fmt.Sprintf("at most %g times", m.reach), ratio <= m.reach, "%.2f times: %s against %s", ratio, us(medians[i+1]), us(medians[0]))
+		b.record(
+			"The fence on "+engine+", "+m.from,
+			fmt.Sprintf("at most %g times", m.reach),
+			ratio <= m.reach,
+			"%.2f times: %s against %s",
+			ratio,
+			us(medians[i+1]),
+			us(medians[0]),
+		)
 	}
 	return nil
 }
 
 // alternate gives the readers one page each in turn, never of the same unit, and returns their median times.
 func (b *bench) alternate(ctx context.Context, readers ...pageReader) ([]time.Duration, error) {
-	units, timings := sample.Units(b.orgs), make([]timing, len(readers))
+	units := sample.Units(b.orgs)
+	timings := make([]timing, len(readers))
 	firstPages := map[sample.Org][]uuid.UUID{}
 	for _, o := range units {
 		for _, p := range o.FirstPage() {
@@ -84,7 +113,8 @@ func (b *bench) alternate(ctx context.Context, readers ...pageReader) ([]time.Du
 	}
 	for n, start := 0, time.Now(); n < mostSteps && time.Since(start) < b.duration && ctx.Err() == nil; n++ {
 		// The shift gives each reader other units on each pass.
-		o, reader := units[n%len(units)], (n%len(units)+n/len(units))%len(readers)
+		o := units[n%len(units)]
+		reader := (n%len(units) + n/len(units)) % len(readers)
 		began := time.Now()
 		ids, err := readers[reader](o)
 		timings[reader].each = append(timings[reader].each, time.Since(began))
@@ -105,7 +135,12 @@ func (b *bench) alternate(ctx context.Context, readers ...pageReader) ([]time.Du
 func fenced(d *db.DB, scopeFor func(sample.Org) db.Scope) pageReader {
 	ctx := context.Background()
 	return func(o sample.Org) ([]uuid.UUID, error) {
-		return db.Get(ctx, d, scopeFor(o), func(tx *db.Tx) ([]uuid.UUID, error) { return scanPage(tx.QueryContext(ctx, pageQuery, o.ID())) })
+		return db.ReadResult(
+			ctx,
+			d,
+			scopeFor(o),
+			func(tx *db.Tx) ([]uuid.UUID, error) { return scanPage(tx.QueryContext(ctx, pageQuery, o.ID())) },
+		)
 	}
 }
 
@@ -113,7 +148,8 @@ func fenced(d *db.DB, scopeFor func(sample.Org) db.Scope) pageReader {
 func unfenced(conn *sql.Conn, begin, query string) (_ pageReader, err error) {
 	var statements [3]*sql.Stmt
 	for i, text := range []string{begin, query, "ROLLBACK"} {
-		if statements[i], err = conn.PrepareContext(context.Background(), text); err != nil {
+		statements[i], err = conn.PrepareContext(context.Background(), text)
+		if err != nil {
 			return nil, err
 		}
 	}

@@ -40,19 +40,27 @@ func (b *bench) latency(ctx context.Context) error {
 		reach   time.Duration
 		targets []*target
 	}{
-		{"Directory search", 20 * time.Millisecond, searches(units)},
-		{"Roll-up over 1,000 organizations", 100 * time.Millisecond, rollups},
-		{"First roster page, for the network's admin", 50 * time.Millisecond, fromTheRoot},
+		{name: "Directory search", reach: 20 * time.Millisecond, targets: searches(units)},
+		{name: "Roll-up over 1,000 organizations", reach: 100 * time.Millisecond, targets: rollups},
+		{name: "First roster page, for the network's admin", reach: 50 * time.Millisecond, targets: fromTheRoot},
 	} {
 		fetch := fetching(m.targets)
-		if _, err := (load{calmConnections, len(m.targets), time.Minute}).run(ctx, s, fetch); err != nil {
+		if _, err := (load{connections: calmConnections, steps: len(m.targets), duration: time.Minute}).run(
+			ctx,
+			s,
+			fetch,
+		); err != nil {
 			return err
 		}
-		t, err := load{calmConnections, mostSteps, b.duration}.run(ctx, s, fetch)
+		t, err := load{connections: calmConnections, steps: mostSteps, duration: b.duration}.run(ctx, s, fetch)
 		if err != nil {
 			return err
 		}
-		progress("  %s: %s of the server's processor time for each request", m.name, us(t.cpu/time.Duration(len(t.each))))
+		progress(
+			"  %s: %s of the server's processor time for each request",
+			m.name,
+			us(t.cpu/time.Duration(len(t.each))),
+		)
 		b.record(m.name, fmt.Sprintf("p99 under %d ms", m.reach.Milliseconds()), t.percentile(99) < m.reach,
 			"p99 %s, median %s, of %s", ms(t.percentile(99)), ms(t.percentile(50)), number(float64(len(t.each))))
 	}
@@ -63,8 +71,13 @@ func (b *bench) latency(ctx context.Context) error {
 func searches(units []sample.Org) (targets []*target) {
 	add := func(q string, matches func(sample.Org) bool) {
 		targets = append(targets, &target{
-			request: request("GET", "/api/units?q="+url.QueryEscape(q), bearer(token("applicant", sample.Org(len(targets)), 0)), ""),
-			check:   checkUnits(units, matches),
+			request: request(
+				"GET",
+				"/api/units?q="+url.QueryEscape(q),
+				bearer(token("applicant", sample.Org(len(targets)), 0)),
+				"",
+			),
+			check: checkUnits(units, matches),
 		})
 	}
 	for _, wanted := range units[:40] {
@@ -97,7 +110,8 @@ func checkRollup(region, end sample.Org) func([]byte) error {
 			return err
 		}
 		var want figures
-		accounts, branches := map[uuid.UUID]bool{}, 0
+		accounts := map[uuid.UUID]bool{}
+		branches := 0
 		for o := region; o < end; o++ {
 			if o.Parent() == region {
 				branches++
@@ -106,7 +120,8 @@ func checkRollup(region, end sample.Org) func([]byte) error {
 				if p.Account == uuid.Nil || !accounts[p.Account] {
 					want.Members++
 				}
-				if accounts[p.Account] = true; p.Child {
+				accounts[p.Account] = true
+				if p.Child {
 					want.Children++
 				} else if p.Role == "volunteer" {
 					want.Volunteers++
@@ -114,9 +129,17 @@ func checkRollup(region, end sample.Org) func([]byte) error {
 				}
 			}
 		}
-		if report.Total != want || len(report.Branches) != branches || len(report.Growth) != 12 || report.Growth[11].Members != want.Members ||
+		if report.Total != want || len(report.Branches) != branches || len(report.Growth) != 12 ||
+			report.Growth[11].Members != want.Members ||
 			!slices.IsSortedFunc(report.Growth, func(a, b struct{ Members int }) int { return a.Members - b.Members }) {
-			return fmt.Errorf("%+v in %d branches, growing %v; want %+v in %d", report.Total, len(report.Branches), report.Growth, want, branches)
+			return fmt.Errorf(
+				"%+v in %d branches, growing %v; want %+v in %d",
+				report.Total,
+				len(report.Branches),
+				report.Growth,
+				want,
+				branches,
+			)
 		}
 		return nil
 	}

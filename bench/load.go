@@ -54,8 +54,15 @@ func (c *client) send(request []byte, want int) ([]byte, error) {
 	}
 	defer response.Body.Close()
 	c.body.Reset()
-	if _, err = c.body.ReadFrom(response.Body); err == nil && response.StatusCode != want {
-		err = fmt.Errorf("%s: status %d, want %d: %.300s", firstLine(request), response.StatusCode, want, c.body.Bytes())
+	_, err = c.body.ReadFrom(response.Body)
+	if err == nil && response.StatusCode != want {
+		err = fmt.Errorf(
+			"%s: status %d, want %d: %.300s",
+			firstLine(request),
+			response.StatusCode,
+			want,
+			c.body.Bytes(),
+		)
 	}
 	return c.body.Bytes(), err
 }
@@ -106,7 +113,9 @@ type timing struct {
 }
 
 func (t *timing) add(more timing) {
-	t.each, t.elapsed, t.cpu = append(t.each, more.each...), t.elapsed+more.elapsed, t.cpu+more.cpu
+	t.each = append(t.each, more.each...)
+	t.elapsed = t.elapsed + more.elapsed
+	t.cpu = t.cpu + more.cpu
 }
 
 func (t timing) rate() float64 { return float64(len(t.each)) / t.elapsed.Seconds() }
@@ -122,7 +131,8 @@ func (l load) run(ctx context.Context, s *server, do step) (total timing, err er
 	var next atomic.Int64
 	var mu sync.Mutex
 	var group sync.WaitGroup
-	cpu, start := s.cpu(), time.Now()
+	cpu := s.cpu()
+	start := time.Now()
 	for range l.connections {
 		group.Go(func() {
 			c, err := dial(s.port)
@@ -147,6 +157,7 @@ func (l load) run(ctx context.Context, s *server, do step) (total timing, err er
 		})
 	}
 	group.Wait()
-	total.elapsed, total.cpu = time.Since(start), s.cpu()-cpu
+	total.elapsed = time.Since(start)
+	total.cpu = s.cpu() - cpu
 	return total, context.Cause(ctx)
 }

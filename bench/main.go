@@ -31,7 +31,14 @@ var groups = []struct {
 	name    string
 	measure func(*bench, context.Context) error
 }{
-	{"roster", (*bench).roster}, {"fence", (*bench).fence}, {"latency", (*bench).latency}, {"joins", (*bench).joins}, {"memory", (*bench).memory},
+	{
+		name:    "roster",
+		measure: (*bench).roster,
+	},
+	{name: "fence", measure: (*bench).fence},
+	{name: "latency", measure: (*bench).latency},
+	{name: "joins", measure: (*bench).joins},
+	{name: "memory", measure: (*bench).memory},
 }
 
 func main() {
@@ -40,13 +47,19 @@ func main() {
 	for _, g := range groups {
 		names = append(names, g.name)
 	}
-	flag.IntVar(&b.orgs, "orgs", 10_000, "organizations of 100 people, from 1000 to 100000; the smaller data has a tenth as many")
+	flag.IntVar(
+		&b.orgs,
+		"orgs",
+		10_000,
+		"organizations of 100 people, from 1000 to 100000; the smaller data has a tenth as many",
+	)
 	flag.DurationVar(&b.duration, "time", 6*time.Second, "how long each load runs, up to a minute")
 	flag.StringVar(&b.cache, "cache", "", "a folder that keeps the seeded SQLite data for later runs")
 	only := flag.String("only", strings.Join(names, ","), "the groups to measure")
 	flag.Parse()
 	b.only = strings.Split(*only, ",")
-	if flag.NArg() > 0 || b.orgs < 1000 || b.orgs > 100_000 || b.duration < 100*time.Millisecond || b.duration > time.Minute ||
+	if flag.NArg() > 0 || b.orgs < 1000 || b.orgs > 100_000 || b.duration < 100*time.Millisecond ||
+		b.duration > time.Minute ||
 		slices.ContainsFunc(b.only, func(name string) bool { return !slices.Contains(names, name) }) {
 		flag.Usage()
 		os.Exit(2)
@@ -63,13 +76,15 @@ func main() {
 func (b *bench) wants(group string) bool { return slices.Contains(b.only, group) }
 
 func (b *bench) run(ctx context.Context) (err error) {
-	if b.work, err = os.MkdirTemp("", "muster-bench"); err != nil {
+	b.work, err = os.MkdirTemp("", "muster-bench")
+	if err != nil {
 		return err
 	}
 	defer func() { err = errors.Join(err, os.RemoveAll(b.work)) }()
 	if b.wants("fence") {
 		var stop func()
-		if b.postgresURL, stop, err = startPostgres(); err != nil {
+		b.postgresURL, stop, err = startPostgres()
+		if err != nil {
 			return err
 		}
 		defer stop()

@@ -29,19 +29,47 @@ func (b *bench) memory(ctx context.Context) error {
 		}
 	}
 	time.Sleep(settle)
-	b.record("Memory when idle, the process's own", "under 50 MB", s.megabytes(private) < 50, "%.1f MB", s.megabytes(private))
-	b.record("The same with the mapped pages of its binary", "under 50 MB", s.megabytes(resident) < 50, "%.1f MB", s.megabytes(resident))
+	b.record(
+		"Memory when idle, the process's own",
+		"under 50 MB",
+		s.megabytes(private) < 50,
+		"%.1f MB",
+		s.megabytes(private),
+	)
+	b.record(
+		"The same with the mapped pages of its binary",
+		"under 50 MB",
+		s.megabytes(resident) < 50,
+		"%.1f MB",
+		s.megabytes(resident),
+	)
 
 	if err := b.setPasswords(s); err != nil {
 		return err
 	}
-	t, err := load{signIns, signIns, time.Minute}.run(ctx, s, func(c *client, n int) error {
-		body, err := c.send(request("POST", "/api/sessions", "", fmt.Sprintf(`{"email":%q,"password":%q}`, applicantEmail(sample.Org(n), 0), password)), http.StatusCreated)
-		if err == nil && !bytes.Contains(body, []byte(`"token":"`)) {
-			err = fmt.Errorf("sign in: wrong answer: %s", body)
-		}
-		return err
-	})
+	t, err := load{
+		connections: signIns,
+		steps:       signIns,
+		duration:    time.Minute,
+	}.run(
+		ctx,
+		s,
+		func(c *client, n int) error {
+			body, err := c.send(
+				request(
+					"POST",
+					"/api/sessions",
+					"",
+					fmt.Sprintf(`{"email":%q,"password":%q}`, applicantEmail(sample.Org(n), 0), password),
+				),
+				http.StatusCreated,
+			)
+			if err == nil && !bytes.Contains(body, []byte(`"token":"`)) {
+				err = fmt.Errorf("sign in: wrong answer: %s", body)
+			}
+			return err
+		},
+	)
 	if err != nil {
 		return err
 	}
@@ -55,12 +83,25 @@ func (b *bench) memory(ctx context.Context) error {
 // setPasswords has Muster hash one password, at its real cost, and gives it to the applicants.
 func (b *bench) setPasswords(s *server) error {
 	const email = "registered@example.org"
-	if _, err := s.once(request("POST", "/api/accounts", "", fmt.Sprintf(`{"name":"Ada Abbott","email":%q,"password":%q}`, email, password)), http.StatusCreated); err != nil {
+	if _, err := s.once(
+		request(
+			"POST",
+			"/api/accounts",
+			"",
+			fmt.Sprintf(`{"name":"Ada Abbott","email":%q,"password":%q}`, email, password),
+		),
+		http.StatusCreated,
+	); err != nil {
 		return err
 	}
 	return b.inspect(b.orgs, func(pool *sql.DB) error {
-		_, err := pool.Exec(`UPDATE accounts SET password_hash = (SELECT password_hash FROM accounts WHERE email = ?) WHERE id BETWEEN ? AND ?`,
-			email, sample.ID(sample.ApplicantIDs, 0, 0), sample.ID(sample.ApplicantIDs, signIns, 0))
+		_, err := pool.Exec(
+			`UPDATE accounts SET password_hash = (SELECT password_hash FROM accounts WHERE email = ?)
+				WHERE id BETWEEN ? AND ?`,
+			email,
+			sample.ID(sample.ApplicantIDs, 0, 0),
+			sample.ID(sample.ApplicantIDs, signIns, 0),
+		)
 		return err
 	})
 }

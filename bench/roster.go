@@ -41,7 +41,15 @@ func contend(name string, s *server, orgs int, page func(sample.Org) *target) *c
 
 // warm fetches and checks every page once, untimed.
 func (c *contender) warm(ctx context.Context) error {
-	_, err := load{busyConnections, len(c.targets), 5 * time.Minute}.run(ctx, c.server, c.fetch)
+	_, err := load{
+		connections: busyConnections,
+		steps:       len(c.targets),
+		duration:    5 * time.Minute,
+	}.run(
+		ctx,
+		c.server,
+		c.fetch,
+	)
 	return err
 }
 
@@ -55,12 +63,18 @@ func rosterJSON(o sample.Org) *target {
 }
 
 func rosterHTML(viewer, o sample.Org) *target {
-	return &target{request: request("GET", "/"+o.Slug()+"/admin-portal/people", cookie(token("browser", viewer, 0)), ""), check: checkRosterHTML(o)}
+	return &target{
+		request: request("GET", "/"+o.Slug()+"/admin-portal/people", cookie(token("browser", viewer, 0)), ""),
+		check:   checkRosterHTML(o),
+	}
 }
 
 func peerPath(o sample.Org) string {
 	filter := "org='" + sample.PeerID(sample.OrgIDs, o, 0) + "'"
-	return "/api/collections/people/records?perPage=50&skipTotal=1&sort=last_name,first_name,id&filter=" + url.QueryEscape(filter)
+	return "/api/collections/people/records?perPage=50&skipTotal=1&sort=last_name,first_name,id&filter=" +
+		url.QueryEscape(
+			filter,
+		)
 }
 
 func (b *bench) roster(ctx context.Context) error {
@@ -88,12 +102,16 @@ func (b *bench) roster(ctx context.Context) error {
 		return err
 	}
 
-	asJSON, tenth := contend("JSON", large, b.orgs, rosterJSON), contend("JSON, a tenth of the data", small, b.orgs/10, rosterJSON)
+	asJSON := contend("JSON", large, b.orgs, rosterJSON)
+	tenth := contend("JSON, a tenth of the data", small, b.orgs/10, rosterJSON)
 	asHTML := contend("HTML", large, b.orgs, func(o sample.Org) *target { return rosterHTML(o, o) })
 	peer := contend("peer", peerServer, b.orgs, func(o sample.Org) *target {
 		return &target{
 			request: request("GET", peerPath(o), bearer(peerTokens[o]), ""),
-			check:   checkRosterJSON(o, func(p *sample.Person) string { return sample.PeerID(sample.PersonIDs, o, p.Number) }),
+			check: checkRosterJSON(
+				o,
+				func(p *sample.Person) string { return sample.PeerID(sample.PersonIDs, o, p.Number) },
+			),
 		}
 	})
 	if err := b.race(ctx, peer, asJSON, tenth, asHTML); err != nil {
@@ -103,13 +121,34 @@ func (b *bench) roster(ctx context.Context) error {
 	ratio := asJSON.rate() / peer.rate()
 	b.record("Roster page as JSON", "2 times the peer's rate, aiming at 5", ratio >= 2,
 		"%s a second against %s: %.2f times", number(asJSON.rate()), number(peer.rate()), ratio)
-	b.record("Its p99", "no worse than the peer's", asJSON.percentile(99) <= peer.percentile(99), "%s against %s", ms(asJSON.percentile(99)), ms(peer.percentile(99)))
+	b.record(
+		"Its p99",
+		"no worse than the peer's",
+		asJSON.percentile(99) <= peer.percentile(99),
+		"%s against %s",
+		ms(asJSON.percentile(99)),
+		ms(peer.percentile(99)),
+	)
 	b.record("Roster page as HTML", "the peer's JSON rate", asHTML.rate() >= peer.rate(),
 		"%s a second: %.2f times; p99 %s", number(asHTML.rate()), asHTML.rate()/peer.rate(), ms(asHTML.percentile(99)))
 	ratio = tenth.rate() / asJSON.rate()
-	b.record("The JSON page, against a tenth of the data", "at most 1.2 times the time", ratio <= 1.2, "%.2f times (%s a second on the tenth)", ratio, number(tenth.rate()))
-	b.record("Memory at load", "under 150 MB", large.megabytes(peak) < 150, "%.0f MB at its peak, %.0f of them its binary; the peer %.0f MB",
-		large.megabytes(peak), large.megabytes(binary), peerServer.megabytes(peak))
+	b.record(
+		"The JSON page, against a tenth of the data",
+		"at most 1.2 times the time",
+		ratio <= 1.2,
+		"%.2f times (%s a second on the tenth)",
+		ratio,
+		number(tenth.rate()),
+	)
+	b.record(
+		"Memory at load",
+		"under 150 MB",
+		large.megabytes(peak) < 150,
+		"%.0f MB at its peak, %.0f of them its binary; the peer %.0f MB",
+		large.megabytes(peak),
+		large.megabytes(binary),
+		peerServer.megabytes(peak),
+	)
 	return nil
 }
 
@@ -121,7 +160,15 @@ func (b *bench) race(ctx context.Context, contenders ...*contender) error {
 	}
 	for range turns {
 		for _, c := range contenders {
-			turn, err := load{busyConnections, mostSteps, b.duration / turns}.run(ctx, c.server, c.fetch)
+			turn, err := load{
+				connections: busyConnections,
+				steps:       mostSteps,
+				duration:    b.duration / turns,
+			}.run(
+				ctx,
+				c.server,
+				c.fetch,
+			)
 			if err != nil {
 				return err
 			}
@@ -129,7 +176,11 @@ func (b *bench) race(ctx context.Context, contenders ...*contender) error {
 		}
 	}
 	for _, c := range contenders {
-		progress("  %s: %s of the server's processor time for each request", c.name, us(c.cpu/time.Duration(len(c.each))))
+		progress(
+			"  %s: %s of the server's processor time for each request",
+			c.name,
+			us(c.cpu/time.Duration(len(c.each))),
+		)
 	}
 	return nil
 }
@@ -137,7 +188,10 @@ func (b *bench) race(ctx context.Context, contenders ...*contender) error {
 // checkOutsiders makes sure that both servers are really checking membership.
 func checkOutsiders(muster, peer *server, peerTokens []string) error {
 	const own, other = sample.Org(3), sample.Org(4)
-	if _, err := muster.once(request("GET", peoplePath(other), bearer(token("api", own, 0)), ""), http.StatusNotFound); err != nil {
+	if _, err := muster.once(
+		request("GET", peoplePath(other), bearer(token("api", own, 0)), ""),
+		http.StatusNotFound,
+	); err != nil {
 		return err
 	}
 	body, err := peer.once(request("GET", peerPath(other), bearer(peerTokens[own]), ""), http.StatusOK)

@@ -53,7 +53,11 @@ func rowsOf(o sample.Org, starters []starterRole) []*table {
 }
 
 func placeRows(o sample.Org, starters []starterRole) []*table {
-	orgs := &table{name: "organizations", columns: "id slug name kind city state time_zone contact_email contact_phone zip number number_key listed parent_id shares sort_name search_text created_at"}
+	orgs := &table{
+		name: "organizations",
+		columns: "id slug name kind city state time_zone contact_email contact_phone zip number number_key listed " +
+			"parent_id shares sort_name search_text created_at",
+	}
 	tree := &table{name: "org_tree", columns: "ancestor_id org_id depth shared"}
 	codes := &table{name: "join_codes", columns: "org_id code enabled"}
 	roles := &table{name: "roles", columns: "org_id id key name permissions position"}
@@ -65,8 +69,26 @@ func placeRows(o sample.Org, starters []starterRole) []*table {
 	if o.IsUnit() {
 		number = strconv.Itoa(int(o))
 	}
-	orgs.add(o.ID(), o.Slug(), o.Name(), o.Kind(), o.Town(), "OH", "America/New_York", "office@example.org", "", o.Zip(), number, number, true,
-		parent, int(db.SharesEverything), strings.ToLower(o.Name()), strings.ToLower(o.Name()+" "+o.Town()+" OH "+o.Zip()), sample.Today.AddDate(-6, 0, 0))
+	orgs.add(
+		o.ID(),
+		o.Slug(),
+		o.Name(),
+		o.Kind(),
+		o.Town(),
+		"OH",
+		"America/New_York",
+		"office@example.org",
+		"",
+		o.Zip(),
+		number,
+		number,
+		true,
+		parent,
+		int(db.SharesEverything),
+		strings.ToLower(o.Name()),
+		strings.ToLower(o.Name()+" "+o.Town()+" OH "+o.Zip()),
+		sample.Today.AddDate(-6, 0, 0),
+	)
 	for above, depth := o, 0; above >= 0; above, depth = above.Parent(), depth+1 {
 		tree.add(above.ID(), o.ID(), depth, int(db.SharesEverything))
 	}
@@ -79,13 +101,25 @@ func placeRows(o sample.Org, starters []starterRole) []*table {
 
 func accountRows(o sample.Org) []*table {
 	accounts := &table{name: "accounts", columns: "id email name password_hash email_verified search_text created_at"}
-	sessions := &table{name: "sessions", columns: "id account_id token_hash kind label created_at last_seen_at expires_at"}
+	sessions := &table{
+		name:    "sessions",
+		columns: "id account_id token_hash kind label created_at last_seen_at expires_at",
+	}
 	now := time.Now()
 	account := func(id uuid.UUID, email, name string) {
 		accounts.add(id, email, name, "", true, strings.ToLower(name+" "+email), now)
 	}
 	session := func(owner uuid.UUID, kind, token string) {
-		sessions.add(sample.ID(sample.SessionIDs, o, len(sessions.rows)), owner, secret.Hash(token), kind, "Benchmark", now, now, now.AddDate(0, 3, 0))
+		sessions.add(
+			sample.ID(sample.SessionIDs, o, len(sessions.rows)),
+			owner,
+			secret.Hash(token),
+			kind,
+			"Benchmark",
+			now,
+			now,
+			now.AddDate(0, 3, 0),
+		)
 	}
 	people := o.People()
 	for _, p := range people {
@@ -110,16 +144,39 @@ var (
 )
 
 func rosterRows(o sample.Org) []*table {
-	people := &table{name: "people", columns: "org_id id account_id first_name last_name email email_verified phone birthdate contacts child sort_name search_text joined_at"}
+	people := &table{
+		name: "people",
+		columns: "org_id id account_id first_name last_name email email_verified phone birthdate contacts child " +
+			"sort_name search_text joined_at",
+	}
 	links := &table{name: "guardianships", columns: "org_id child_id guardian_id"}
 	grants := &table{name: "grants", columns: "org_id id person_id role_id starts_on ends_on created_at"}
 	training := &table{name: "completions", columns: "org_id item_id person_id completed_at"}
 	periods := &table{name: "past_periods", columns: "org_id person_id joined_at ended_at"}
-	requests := &table{name: "join_requests", columns: "org_id id account_id name email email_verified details photo phone message join_code role_intent children answers search_text status decided_at waited_seconds created_at"}
-	org, roster := o.ID(), o.People()
+	requests := &table{
+		name: "join_requests",
+		columns: "org_id id account_id name email email_verified details photo phone message join_code role_intent " +
+			"children answers search_text status decided_at waited_seconds created_at",
+	}
+	org := o.ID()
+	roster := o.People()
 	for _, p := range roster {
-		people.add(org, p.ID, optional(p.Account), p.First, p.Last, p.Email, p.Account != uuid.Nil, p.Phone, p.Birthdate, " "+p.Email+" "+p.Phone+" ", p.Child,
-			strings.ToLower(p.Last+" "+p.First), strings.ToLower(p.Name()+" "+p.Email+" "+p.Phone), p.Joined)
+		people.add(
+			org,
+			p.ID,
+			optional(p.Account),
+			p.First,
+			p.Last,
+			p.Email,
+			p.Account != uuid.Nil,
+			p.Phone,
+			p.Birthdate,
+			" "+p.Email+" "+p.Phone+" ",
+			p.Child,
+			strings.ToLower(p.Last+" "+p.First),
+			strings.ToLower(p.Name()+" "+p.Email+" "+p.Phone),
+			p.Joined,
+		)
 		for _, guardian := range p.Guardians {
 			links.add(org, p.ID, guardian.ID)
 		}
@@ -135,8 +192,29 @@ func rosterRows(o sample.Org) []*table {
 		periods.add(org, p.ID, p.Joined.AddDate(-2, 0, 0), p.Joined.AddDate(0, -3, 0))
 	}
 	for _, n := range admittedPeople {
-		p, decided := roster[n], sample.Today.AddDate(0, -1, 0)
-		requests.add(org, sample.ID(sample.RequestIDs, o, n), p.Account, p.Name(), p.Email, true, "{}", "", "", "", "", "", "", "[]", "", "approved", decided, 7200, decided.Add(-2*time.Hour))
+		p := roster[n]
+		decided := sample.Today.AddDate(0, -1, 0)
+		requests.add(
+			org,
+			sample.ID(sample.RequestIDs, o, n),
+			p.Account,
+			p.Name(),
+			p.Email,
+			true,
+			"{}",
+			"",
+			"",
+			"",
+			"",
+			"",
+			"",
+			"[]",
+			"",
+			"approved",
+			decided,
+			7200,
+			decided.Add(-2*time.Hour),
+		)
 	}
 	return []*table{people, links, grants, training, periods, requests}
 }

@@ -49,7 +49,10 @@ func seedSQLite(ctx context.Context, path string, orgs int) error {
 	if err != nil {
 		return err
 	}
-	pool, err := sql.Open("sqlite", path+"?_pragma=journal_mode(off)&_pragma=synchronous(off)&_pragma=cache_size(-200000)")
+	pool, err := sql.Open(
+		"sqlite",
+		path+"?_pragma=journal_mode(off)&_pragma=synchronous(off)&_pragma=cache_size(-200000)",
+	)
 	if err != nil {
 		return err
 	}
@@ -63,7 +66,12 @@ func seedSQLite(ctx context.Context, path string, orgs int) error {
 		for _, t := range rowsOf(o, starters[o.Kind()]) {
 			if inserts[t.name] == nil {
 				columns := strings.Fields(t.columns)
-				insert := fmt.Sprintf("INSERT INTO %s (%s) VALUES (?%s)", t.name, strings.Join(columns, ", "), strings.Repeat(", ?", len(columns)-1))
+				insert := fmt.Sprintf(
+					"INSERT INTO %s (%s) VALUES (?%s)",
+					t.name,
+					strings.Join(columns, ", "),
+					strings.Repeat(", ?", len(columns)-1),
+				)
 				inserts[t.name], err = tx.Prepare(insert)
 			}
 			if err == nil {
@@ -117,7 +125,12 @@ func seedPostgres(ctx context.Context, url string, orgs int) error {
 			}
 		}
 		for _, t := range batch {
-			if _, err := conn.CopyFrom(ctx, pgx.Identifier{t.name}, strings.Fields(t.columns), pgx.CopyFromRows(binaryIDs(t.rows))); err != nil {
+			if _, err := conn.CopyFrom(
+				ctx,
+				pgx.Identifier{t.name},
+				strings.Fields(t.columns),
+				pgx.CopyFromRows(binaryIDs(t.rows)),
+			); err != nil {
 				return fmt.Errorf("seed %s: %w", t.name, err)
 			}
 		}

@@ -24,16 +24,21 @@ func startServer(ctx context.Context, name string, args ...string) (*server, err
 	if err != nil {
 		return nil, err
 	}
-	s := &server{cmd: exec.Command(name, append(args, probe.Addr().String())...), port: probe.Addr().(*net.TCPAddr).Port}
+	s := &server{
+		cmd:  exec.Command(name, append(args, probe.Addr().String())...),
+		port: probe.Addr().(*net.TCPAddr).Port,
+	}
 	if err := probe.Close(); err != nil {
 		return nil, err
 	}
 	// Nothing is inherited: a MUSTER_ variable could name a real database or mail server.
-	s.cmd.Env, s.cmd.Stderr = []string{"TZ=UTC"}, os.Stderr
+	s.cmd.Env = []string{"TZ=UTC"}
+	s.cmd.Stderr = os.Stderr
 	if err := s.cmd.Start(); err != nil {
 		return nil, err
 	}
-	for deadline := time.Now().Add(time.Minute); time.Now().Before(deadline) && ctx.Err() == nil; time.Sleep(20 * time.Millisecond) {
+	for deadline := time.Now().Add(time.Minute); time.Now().Before(deadline) &&
+		ctx.Err() == nil; time.Sleep(20 * time.Millisecond) {
 		if c, err := dial(s.port); err == nil {
 			_, _ = c.send(request("GET", "/healthz", "", ""), 0) // any answer means that it is serving
 			return s, c.conn.Close()
@@ -69,7 +74,8 @@ func (s *server) cpu() time.Duration {
 func (s *server) awaitRest(ctx context.Context) {
 	for deadline := time.Now().Add(5 * time.Minute); time.Now().Before(deadline) && ctx.Err() == nil; {
 		before := s.cpu()
-		if time.Sleep(time.Second); s.cpu()-before <= 30*time.Millisecond {
+		time.Sleep(time.Second)
+		if s.cpu()-before <= 30*time.Millisecond {
 			return
 		}
 	}

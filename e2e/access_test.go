@@ -64,7 +64,8 @@ func TestEveryRouteAnswersEachStandingAsListed(t *testing.T) {
 	kit.Each(t, func(t *testing.T, s *kit.Site) {
 		var listed []string
 		for _, e := range table {
-			if listed = append(listed, e.route); !slices.Contains(s.Routes, e.route) {
+			listed = append(listed, e.route)
+			if !slices.Contains(s.Routes, e.route) {
 				t.Errorf("%s is in the access table but is not a route", e.route)
 			}
 		}
@@ -87,12 +88,20 @@ func TestEveryRouteAnswersEachStandingAsListed(t *testing.T) {
 					continue
 				}
 				reply := e.try(w, u)
-				got, want := strconv.Itoa(reply.Status), strings.ReplaceAll(e.answers[column], "{slug}", w.church.Slug)
+				got := strconv.Itoa(reply.Status)
+				want := strings.ReplaceAll(e.answers[column], "{slug}", w.church.Slug)
 				if strings.HasPrefix(want, "/") && reply.Status == 303 {
 					got, _, _ = strings.Cut(reply.Header.Get("Location"), "?")
 				}
 				if matched, _ := filepath.Match(want, got); !matched {
-					t.Errorf("%s as %s: got %s %s, want %s", e.route, columns[column], got, reply.Header.Get("Location"), want)
+					t.Errorf(
+						"%s as %s: got %s %s, want %s",
+						e.route,
+						columns[column],
+						got,
+						reply.Header.Get("Location"),
+						want,
+					)
 				}
 				givenCode := strings.Contains(e.route, "{code}")
 				if !isAdmin && (reply.Shows(marker) || (!givenCode && reply.Shows(w.church.Code))) {

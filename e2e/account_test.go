@@ -11,30 +11,54 @@ import (
 
 type obj = kit.JSON
 
-const newPassword = "quiet walnut harbour"
+const newPassword = "quiet walnut harbor"
 
 func TestOneAddressIsOneAccount(t *testing.T) {
 	kit.Each(t, func(t *testing.T, s *kit.Site) {
 		register := func(email string) func() kit.Reply {
 			return func() kit.Reply {
-				return s.Visitor().Call("POST /api/accounts", obj{"name": "Pat Lee", "email": email, "password": kit.Password})
+				return s.Visitor().
+					Call("POST /api/accounts", obj{"name": "Pat Lee", "email": email, "password": kit.Password})
 			}
 		}
-		if got := kit.Statuses(kit.Together(register("Pat.Lee@Example.org"), register("pat.lee@example.org"))); !slices.Equal(got, []int{201, 409}) {
+		if got := kit.Statuses(
+			kit.Together(register("Pat.Lee@Example.org"), register("pat.lee@example.org")),
+		); !slices.Equal(
+			got,
+			[]int{201, 409},
+		) {
 			t.Fatalf("statuses %v", got)
 		}
 		pat := s.Visitor()
 		pat.Email = " PAT.LEE@example.ORG "
-		pat.SignIn().Call("GET /api/me").Is("email", "pat.lee@example.org", "status", "pending", "memberships", "[]", "requests", "[]").Lacks("argon2")
+		pat.SignIn().
+			Call("GET /api/me").
+			Is("email", "pat.lee@example.org", "status", "pending", "memberships", "[]", "requests", "[]").
+			Lacks("argon2")
 	})
 }
 
 func TestWeakPasswordsAreRefusedWithTheReason(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
 		try := func(password string) kit.Reply {
-			return s.Visitor().Call("POST /api/accounts", obj{"name": "Patrice Leeward", "email": "pat@example.org", "password": password})
+			return s.Visitor().
+				Call("POST /api/accounts", obj{
+					"name":     "Patrice Leeward",
+					"email":    "pat@example.org",
+					"password": password,
+				})
 		}
-		for _, common := range []string{"password1234", "Password123!", "123456789012", "qwertyuiop123", "aaaaaaaaaaaaaa", "iloveyouiloveyou", "1q2w3e4r5t6y", "Password123456!", "JesusLovesMe1"} {
+		for _, common := range []string{
+			"password1234",
+			"Password123!",
+			"123456789012",
+			"qwertyuiop123",
+			"aaaaaaaaaaaaaa",
+			"iloveyouiloveyou",
+			"1q2w3e4r5t6y",
+			"Password123456!",
+			"JesusLovesMe1",
+		} {
 			try(common).Refuses("password", "too common").Lacks(common)
 		}
 		try("ёжик-туман1").Refuses("password", "12 characters or more")
@@ -42,14 +66,18 @@ func TestWeakPasswordsAreRefusedWithTheReason(t *testing.T) {
 		try("pat@example.org").Refuses("password", "your email")
 		try(strings.Repeat("ab9 ", 65)).Refuses("password", "256 characters or fewer")
 		try("caf\u00e9 on the green").Want(201)
-		s.Visitor().Call("POST /api/sessions", obj{"email": "pat@example.org", "password": "cafe\u0301 on the green"}).Want(201)
+		s.Visitor().
+			Call("POST /api/sessions", obj{"email": "pat@example.org", "password": "cafe\u0301 on the green"}).
+			Want(201)
 	})
 }
 
 func TestSecretsAreStoredOnlyAsHashes(t *testing.T) {
 	kit.Each(t, func(t *testing.T, s *kit.Site) {
 		pat := s.Unverified("Pat Lee", "pat@example.org")
-		token := pat.Call("POST /api/tokens", obj{"name": "Script", "current_password": kit.Password}).Want(201).Str("token")
+		token := pat.Call("POST /api/tokens", obj{"name": "Script", "current_password": kit.Password}).
+			Want(201).
+			Str("token")
 		link := s.LastMail(pat.Email, "Verify").Token()
 		stored := s.Count(`SELECT count(*) FROM sessions WHERE token_hash IN ($1, $2)`, token, pat.Token) +
 			s.Count(`SELECT count(*) FROM email_links WHERE token_hash = $1`, link) +
@@ -65,7 +93,8 @@ func TestSecretsAreStoredOnlyAsHashes(t *testing.T) {
 
 func TestSessionsEndAtOnce(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
-		pat, other := s.Register("Pat Lee"), s.Register("Kim Other")
+		pat := s.Register("Pat Lee")
+		other := s.Register("Kim Other")
 		pat.Open("/profile").Want(200)
 		browser := pat.Call("GET /api/sessions").Str(`items.#(kind=="browser").id`)
 		other.Call("DELETE /api/sessions/" + browser).Want(404)
@@ -84,7 +113,8 @@ func TestSessionsEndAtOnce(t *testing.T) {
 func TestSessionsExpire(t *testing.T) {
 	const day = 24 * time.Hour
 	kit.Each(t, func(t *testing.T, s *kit.Site) {
-		idle, busy := s.Register("Ida Idle"), s.Register("Bo Busy")
+		idle := s.Register("Ida Idle")
+		busy := s.Register("Bo Busy")
 		for range 3 {
 			s.Clock.Advance(29 * day)
 			busy.Call("GET /api/me").Want(200)
@@ -95,7 +125,10 @@ func TestSessionsExpire(t *testing.T) {
 		if err := s.Sweep(t.Context()); err != nil {
 			t.Fatal(err)
 		}
-		if left := s.Count(`SELECT (SELECT count(*) FROM sessions) + (SELECT count(*) FROM email_links) + (SELECT count(*) FROM outbox)`); left != 0 {
+		if left := s.Count(
+			`SELECT (SELECT count(*) FROM sessions) + (SELECT count(*) FROM email_links) + (SELECT count(*)
+				FROM outbox)`,
+		); left != 0 {
 			t.Fatalf("%d expired rows were kept", left)
 		}
 	})
@@ -103,8 +136,11 @@ func TestSessionsExpire(t *testing.T) {
 
 func TestVerificationIsDemandedWhenMailWorks(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
-		church, pat := s.Church(), s.Unverified("Pat Lee", "pat@example.org")
-		pat.Call("POST /api/onboarding/join-request", obj{"join_code": church.Code}).Want(403).Is("code", "email_unverified")
+		church := s.Church()
+		pat := s.Unverified("Pat Lee", "pat@example.org")
+		pat.Call("POST /api/onboarding/join-request", obj{"join_code": church.Code}).
+			Want(403).
+			Is("code", "email_unverified")
 		pat.Call("POST /api/onboarding/create-organization", kit.Founding("Mine")).Want(403)
 		link := s.LastMail(pat.Email, "Verify")
 		for _, scanner := range []*kit.User{s.Visitor(), pat} {
@@ -124,7 +160,8 @@ func TestVerificationIsDemandedWhenMailWorks(t *testing.T) {
 
 func TestPasswordReset(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
-		pat, browser := s.Register("Pat Lee"), s.Visitor()
+		pat := s.Register("Pat Lee")
+		browser := s.Visitor()
 		browser.Send("/forgot-password", "email", "stranger@example.org").Leads("/forgot-password?sent=1")
 		s.WantMails(0, "stranger@example.org", "")
 		request := func() string {
@@ -135,7 +172,8 @@ func TestPasswordReset(t *testing.T) {
 		s.Clock.Advance(61 * time.Minute)
 		browser.Send(expired, "password", newPassword).Want(410)
 
-		earlier, link := request(), request()
+		earlier := request()
+		link := request()
 		s.Visitor().Open(link).Want(200)
 		browser.Send(link, "password", "short").Want(422).Has("12 characters")
 		pat.Call("GET /api/me").Want(200)
@@ -153,7 +191,8 @@ func TestChangingPasswordEndsOtherSessions(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
 		pat := s.Register("Pat Lee")
 		pat.Open("/profile").Want(200)
-		pat.Call("PUT /api/me/password", obj{"current_password": "wrong", "password": newPassword}).Refuses("current_password", "not your current")
+		pat.Call("PUT /api/me/password", obj{"current_password": "wrong", "password": newPassword}).
+			Refuses("current_password", "not your current")
 		pat.Call("PUT /api/me/password", obj{"current_password": kit.Password, "password": newPassword}).Want(204)
 		pat.Call("GET /api/me/events").Is("items.0.action", "password.changed")
 		pat.Open("/profile").Leads("/login")
@@ -163,14 +202,20 @@ func TestChangingPasswordEndsOtherSessions(t *testing.T) {
 
 func TestASquatterCannotKeepTheOwnerFromRegistering(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
-		squatter, owner := s.Unverified("Sly Squatter", "pat@example.org"), s.Visitor()
-		owner.Send("/register", "name", "Pat Lee", "email", "pat@example.org", "password", newPassword).Want(409).Has("emailed it a link")
+		squatter := s.Unverified("Sly Squatter", "pat@example.org")
+		owner := s.Visitor()
+		owner.Send("/register", "name", "Pat Lee", "email", "pat@example.org", "password", newPassword).
+			Want(409).
+			Has("emailed it a link")
 		link := s.LastMail("pat@example.org", "Finish registering").Path()
 		s.Visitor().Open(link).Want(200)
 		squatter.Call("GET /api/me").Want(200)
 		owner.Send(link, "name", "Pat Lee", "password", newPassword).Follow().Has("Pat Lee").Lacks("Squatter")
 		squatter.Call("GET /api/me").Want(401)
-		s.Visitor().Send("/register", "name", "Sly", "email", "pat@example.org", "password", kit.Password).Want(409).Lacks("emailed it")
+		s.Visitor().
+			Send("/register", "name", "Sly", "email", "pat@example.org", "password", kit.Password).
+			Want(409).
+			Lacks("emailed it")
 	}, kit.WithSMTP)
 }
 
@@ -180,11 +225,13 @@ func TestTheFirstRunLinkMakesOneAdmin(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		first, second := s.Register("First Comer"), s.Visitor()
+		first := s.Register("First Comer")
+		second := s.Visitor()
 		first.Call("POST /api/admin/claim", obj{"token": "guess"}).Want(410)
 		first.Call("GET /api/admin/outbox").Want(403)
 		second.Open("/claim/" + token).Want(200)
-		second.Send("/claim/"+token, "name", "Olive", "email", "olive@example.org", "password", kit.Password).Leads("/admin")
+		second.Send("/claim/"+token, "name", "Olive", "email", "olive@example.org", "password", kit.Password).
+			Leads("/admin")
 		second.Open("/admin/outbox").Has(first.Email, "/verify-email/")
 		first.Call("POST /api/admin/claim", obj{"token": token}).Want(410)
 		if again, err := s.Accounts.NewClaim(t.Context()); again != "" || err != nil {

@@ -25,8 +25,11 @@ func demote(o kit.Org, person string) {
 
 func TestAnInvitationDiesWithItsSendersAuthority(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
-		church, deputy, friend := s.Church(), s.Register("Dee Puty"), s.Register("Fay Friend")
-		id, admin := church.Admit(deputy, "Admin"), church.Roles("Admin")
+		church := s.Church()
+		deputy := s.Register("Dee Puty")
+		friend := s.Register("Fay Friend")
+		id := church.Admit(deputy, "Admin")
+		admin := church.Roles("Admin")
 		forSelf := invite(s, deputy, church, obj{"emails": "dee.elsewhere@example.org", "role_ids": admin})
 		forFriend := invite(s, deputy, church, obj{"emails": friend.Email, "role_ids": admin})
 		demote(church, id)
@@ -44,7 +47,8 @@ func TestAnInvitationDiesWithItsSendersAuthority(t *testing.T) {
 
 func TestATransferDiesWithTheGuardianshipOfWhoeverStartedIt(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
-		from, father := s.Church(), s.Register("Sam Carter")
+		from := s.Church()
+		father := s.Register("Sam Carter")
 		liz := from.Add(child("Liz", "Carter"))
 		self := admitParent(father, from, liz)
 		to := s.Register("Rex Receiver").Found("Hill Chapel")
@@ -62,7 +66,9 @@ func TestATransferDiesWithTheGuardianshipOfWhoeverStartedIt(t *testing.T) {
 
 func TestAReceiversAgreementDiesWithTheirRole(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
-		from, to, pat := s.Church(), s.Register("Rex Receiver").Found("Hill Chapel"), s.Register("Pat Lee")
+		from := s.Church()
+		to := s.Register("Rex Receiver").Found("Hill Chapel")
+		pat := s.Register("Pat Lee")
 		deputy := s.Register("Dee Puty")
 		deputyID := to.Admit(deputy, "Admin")
 		people := []string{from.Admit(pat)}
@@ -77,7 +83,8 @@ func TestAReceiversAgreementDiesWithTheirRole(t *testing.T) {
 
 func TestAStudentsPasswordDiesWithTheGuardianWhoSetIt(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
-		c, father := newCarters(s), s.Register("Sam Carter")
+		c := newCarters(s)
+		father := s.Register("Sam Carter")
 		church := c.church
 		link := linkRoute(c.liz, admitParent(father, church, c.liz))
 		student := giveSignIn(s, church, father, c.liz, "liz")
@@ -113,7 +120,8 @@ func TestWhatWasWaitingBeforeAnUpgradeFindsItsBacker(t *testing.T) {
 		s := kit.Start(t, database, serving(restored))
 		as := func(name string) *kit.User {
 			u := s.Visitor()
-			u.Name, u.Email = name, kit.EmailOf(name)
+			u.Name = name
+			u.Email = kit.EmailOf(name)
 			return u.SignIn()
 		}
 		church := kit.Org{Slug: "grace-chapel", Admin: as("Ada Admin")}
@@ -130,6 +138,10 @@ func TestWhatWasWaitingBeforeAnUpgradeFindsItsBacker(t *testing.T) {
 
 		waiting := hill.Call("GET /transfers").Want(200).Is("items.#.received", "[false,true]")
 		hill.Call("POST /transfers/"+waiting.Str("items.0.id")+"/agree").Want(200).Is("status", "completed")
-		as("Pat Lee").Call("POST /api/me/transfers/"+waiting.Str("items.1.id")+"/agree").Want(200).Is("status", "completed")
+		as(
+			"Pat Lee",
+		).Call("POST /api/me/transfers/"+waiting.Str("items.1.id")+"/agree").
+			Want(200).
+			Is("status", "completed")
 	})
 }

@@ -21,7 +21,12 @@ import (
 )
 
 func storageOf(s *kit.Site) backup.Site {
-	return backup.Site{Database: s.Config.Database, Files: s.Config.Files, SecretKey: s.Config.SecretKey, Version: "test"}
+	return backup.Site{
+		Database:  s.Config.Database,
+		Files:     s.Config.Files,
+		SecretKey: s.Config.SecretKey,
+		Version:   "test",
+	}
 }
 
 func serving(site backup.Site) kit.Option {
@@ -54,7 +59,8 @@ func restore(t *testing.T, path string, database db.Options, files blob.Store) b
 	t.Helper()
 	archive := must(backup.Open(t.Context(), path))
 	defer archive.Close()
-	site, keyFile := backup.Site{Database: database, Files: files}, filepath.Join(t.TempDir(), "secret.key")
+	site := backup.Site{Database: database, Files: files}
+	keyFile := filepath.Join(t.TempDir(), "secret.key")
 	if err := archive.Restore(t.Context(), site, keyFile); err != nil {
 		t.Fatal(err)
 	}
@@ -64,9 +70,10 @@ func restore(t *testing.T, path string, database db.Options, files blob.Store) b
 
 // contents lists every row and file of a site, read through the fence as the server would.
 func contents(t *testing.T, site backup.Site) (lines []string) {
-	ctx, d := t.Context(), dbtest.Open(t, site.Database)
+	ctx := t.Context()
+	d := dbtest.Open(t, site.Database)
 	err := d.Read(ctx, db.System(), func(tx *db.Tx) error {
-		for _, table := range db.Tables {
+		for _, table := range db.Tables() {
 			if table.Name == "leases" {
 				continue // a backup takes one
 			}
@@ -75,7 +82,8 @@ func contents(t *testing.T, site backup.Site) (lines []string) {
 				return err
 			}
 			for row, err := range db.Rows(ctx, tx, table.Name, "") {
-				if count--; err != nil {
+				count--
+				if err != nil {
 					return err
 				}
 				lines = append(lines, fmt.Sprintf("%s %v %#v", table.Name, row.Columns, row.Values))
@@ -90,7 +98,10 @@ func contents(t *testing.T, site backup.Site) (lines []string) {
 		t.Fatal(err)
 	}
 	for key, err := range site.Files.Keys(ctx) {
-		lines = append(lines, fmt.Sprintf("file %s %x", must(key, err), sha256.Sum256(must(blob.Read(ctx, site.Files, key)))))
+		lines = append(
+			lines,
+			fmt.Sprintf("file %s %x", must(key, err), sha256.Sum256(must(blob.Read(ctx, site.Files, key)))),
+		)
 	}
 	slices.Sort(lines)
 	return lines
@@ -109,7 +120,8 @@ func TestABackupCarriesEverythingBetweenEnginesAndStores(t *testing.T) {
 	feed := feedOf(church.Admin)
 	first.Settle()
 
-	fromSQLite, want := backUp(t, storageOf(first)), contents(t, storageOf(first))
+	fromSQLite := backUp(t, storageOf(first))
+	want := contents(t, storageOf(first))
 	grown := restore(t, fromSQLite, dbtest.Postgres(t), kit.NewBucket(t))
 	fromPostgres := backUp(t, grown)
 	for name, site := range map[string]backup.Site{
@@ -151,17 +163,21 @@ func (m meddling) Keys(ctx context.Context) iter.Seq2[string, error] {
 
 func TestABackupIsOneMomentAndKeepsUnsentMail(t *testing.T) {
 	kit.Each(t, func(t *testing.T, s *kit.Site) {
-		church, pat, kim := s.Church(), s.Register("Pat Lee"), s.Register("Kim Late")
+		church := s.Church()
+		pat := s.Register("Pat Lee")
+		kim := s.Register("Kim Late")
 		pat.Raw("PUT /api/me/photo", "image/jpeg", kit.Photo(t, "upright.jpg")).Want(204)
 		s.SMTP.Down.Store(true)
 		church.Admit(pat)
 
 		site := storageOf(s)
-		site.Files = meddling{site.Files, func() {
+		site.Files = meddling{Store: site.Files, action: func() {
 			church.Admit(kim)
 			pat.Call("DELETE /api/me/photo").Want(204)
 			s.Eventually("the photo's deletion has had its turn", func() bool {
-				return s.Count(`SELECT count(*) FROM river_job WHERE kind = 'blob.delete' AND state IN ('scheduled', 'completed')`) > 0
+				return s.Count(
+					`SELECT count(*) FROM river_job WHERE kind = 'blob.delete' AND state IN ('scheduled', 'completed')`,
+				) > 0
 			})
 		}}
 		other := dbtest.Postgres
@@ -173,14 +189,21 @@ func TestABackupIsOneMomentAndKeepsUnsentMail(t *testing.T) {
 		restored := kit.Start(t, site.Database, serving(site), kit.WithSMTP)
 		pat.At(restored).Call("GET /api/me/photo").Want(200)
 		church.Admin.At(restored).Call(church.Route("GET /people")).Has("Lee").Lacks("Late")
-		restored.Eventually("the welcome is sent", func() bool { return len(restored.Mails(pat.Email, "Welcome")) == 1 })
+		restored.Eventually(
+			"the welcome is sent",
+			func() bool { return len(restored.Mails(pat.Email, "Welcome")) == 1 },
+		)
 	}, kit.WithSMTP)
 }
 
 // The archive is never made again: every later version must restore it as it is.
 func TestAnEarlierVersionsBackupRestores(t *testing.T) {
 	dbtest.Each(t, func(t *testing.T, database db.Options) {
-		s := kit.Start(t, database, serving(restore(t, "testdata/backup-schema-11.zip", database, blob.Disk(t.TempDir()))))
+		s := kit.Start(
+			t,
+			database,
+			serving(restore(t, "testdata/backup-schema-11.zip", database, blob.Disk(t.TempDir()))),
+		)
 		ada := s.Visitor()
 		ada.Email = "ada@example.org"
 		ada.SignIn().Call("GET /api/me/photo").Want(200)

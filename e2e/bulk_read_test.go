@@ -16,7 +16,10 @@ func TestARosterPageNamesFamilyWhateverTheRostersSize(t *testing.T) {
 		church := s.Church()
 		wren := church.Add(child("Wren", "Aaron"))
 		for _, name := range []string{"Aaron", "Zimmer"} {
-			church.Call("PUT /people/" + wren + "/guardians/" + church.Add(obj{"first_name": "Pat", "last_name": name})).Want(204)
+			church.Call(
+				"PUT /people/" + wren + "/guardians/" + church.Add(obj{"first_name": "Pat", "last_name": name}),
+			).
+				Want(204)
 		}
 		addMany := func(statement string) {
 			err := s.DB.Write(t.Context(), db.System(), func(tx *db.Tx) error {
@@ -28,17 +31,32 @@ func TestARosterPageNamesFamilyWhateverTheRostersSize(t *testing.T) {
 			}
 		}
 		for n := range 50 {
-			addMany(fmt.Sprintf(`INSERT INTO public.people (org_id, id, first_name, last_name, email, email_verified, phone, child, sort_name, search_text, joined_at)
-				SELECT org_id, '%s', 'Sam', 'Young', '', FALSE, '', %t, 'young sam', '', joined_at FROM people WHERE id = '%s'`, db.NewID(), n%2 == 0, wren))
+			addMany(
+				fmt.Sprintf(
+					`INSERT INTO public.people (org_id, id, first_name, last_name, email, email_verified, phone, child,
+						sort_name, search_text, joined_at)
+				SELECT org_id, '%s', 'Sam', 'Young', '', FALSE, '', %t, 'young sam', '', joined_at FROM people
+					WHERE id = '%s'`,
+					db.NewID(),
+					n%2 == 0,
+					wren,
+				),
+			)
 		}
 		check := func(guardiansOfSam int) {
 			t.Helper()
-			church.Call("GET /people").Is("items.#", "50", "items.0.children.#.name", `["Wren Aaron"]`, "items.1.guardians.#.name", `["Pat Aaron","Pat Zimmer"]`,
-				"items.1.roles.#", "0", "items.2.roles.#.name", `["Admin"]`, "items.3.guardians.#", strconv.Itoa(guardiansOfSam), "items.48.children.#", strconv.Itoa(guardiansOfSam))
+			church.Call("GET /people").
+				Is("items.#", "50", "items.0.children.#.name", `["Wren Aaron"]`, "items.1.guardians.#.name",
+					`["Pat Aaron","Pat Zimmer"]`,
+					"items.1.roles.#", "0", "items.2.roles.#.name", `["Admin"]`, "items.3.guardians.#",
+					strconv.Itoa(guardiansOfSam), "items.48.children.#", strconv.Itoa(guardiansOfSam))
 		}
 		check(0)
-		addMany(`INSERT INTO public.guardianships (org_id, child_id, guardian_id) SELECT c.org_id, c.id, g.id FROM people c, people g
-			WHERE c.last_name = 'Young' AND c.child AND g.last_name = 'Young' AND NOT g.child`)
+		addMany(
+			`INSERT INTO public.guardianships (org_id, child_id, guardian_id) SELECT c.org_id, c.id, g.id
+				FROM people c, people g
+			WHERE c.last_name = 'Young' AND c.child AND g.last_name = 'Young' AND NOT g.child`,
+		)
 		check(25)
 	})
 }
@@ -47,15 +65,18 @@ func TestAReportsGrowthCountsWhoWasThereAtEachMonthsEnd(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
 		start := time.Date(time.Now().Year()+1, time.January, 15, 12, 0, 0, 0, time.UTC)
 		s.Clock.Set(start)
-		diocese, pat := s.Church(), s.Register("Pat Lee")
-		a, b := suborg(diocese, "Alpha"), suborg(diocese, "Beta")
+		diocese := s.Church()
+		pat := s.Register("Pat Lee")
+		a := suborg(diocese, "Alpha")
+		b := suborg(diocese, "Beta")
 		deep := suborg(b, "Gamma")
 		inMonth := func(n int) {
 			s.Clock.Set(start.AddDate(0, n, 0))
 			diocese.Admin.SignIn()
 			pat.SignIn()
 		}
-		first, wren := a.Admit(pat), deep.Add(child("Wren", "Abbott"))
+		first := a.Admit(pat)
+		wren := deep.Add(child("Wren", "Abbott"))
 		inMonth(1)
 		second := deep.Admit(pat)
 		inMonth(2)
@@ -66,7 +87,8 @@ func TestAReportsGrowthCountsWhoWasThereAtEachMonthsEnd(t *testing.T) {
 		inMonth(4)
 		a.Admit(pat)
 
-		diocese.Call("GET /report").Is("growth.#.members", "[0,0,0,0,0,0,0,3,3,2,1,2]", "growth.7.month", start.Format("2006-01"),
-			"total.members", "2", "total.children", "0", "branches.#.members", "[2,1]")
+		diocese.Call("GET /report").
+			Is("growth.#.members", "[0,0,0,0,0,0,0,3,3,2,1,2]", "growth.7.month", start.Format("2006-01"),
+				"total.members", "2", "total.children", "0", "branches.#.members", "[2,1]")
 	})
 }

@@ -12,8 +12,10 @@ func TestAnAdminWhoIsNotClearedCannotLeaveTheNetwork(t *testing.T) {
 	for name, lapsed := range map[string]bool{"lapsed": true, "never had it": false} {
 		t.Run(name, func(t *testing.T) {
 			kit.Each(t, func(_ *testing.T, s *kit.Site) {
-				church, diocese := s.Church(), s.Register("Bea Bishop").Found("Diocese")
-				ada, wren := church.Admin.PersonIn(church), "GET /people/"+church.Add(child("Wren", "Abbott"))
+				church := s.Church()
+				diocese := s.Register("Bea Bishop").Found("Diocese")
+				ada := church.Admin.PersonIn(church)
+				wren := "GET /people/" + church.Add(child("Wren", "Abbott"))
 				affiliate(church, diocese, "leaders")
 				clearance := newClearance(diocese, longAgo)
 				if lapsed {
@@ -37,7 +39,8 @@ func TestAnAdminWhoIsNotClearedCannotLeaveTheNetwork(t *testing.T) {
 
 func TestNobodyEscapesAClearanceFromHigherInTheTree(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
-		church, diocese := s.Church(), s.Register("Bea Bishop").Found("Diocese")
+		church := s.Church()
+		diocese := s.Register("Bea Bishop").Found("Diocese")
 		ned := officerWith(s, church, "Ned Works", "network.manage")
 		nursery := suborg(ned, "Nursery")
 		wren := "GET /people/" + nursery.Add(child("Wren", "Abbott"))
@@ -68,7 +71,8 @@ func TestARequestToLeaveWaitsAgainOnceItsBackersClearanceLapses(t *testing.T) {
 
 func TestAUnitsClearanceBindsLeadersFromAbove(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
-		church, diocese := s.Church(), s.Register("Bea Bishop").Found("Diocese")
+		church := s.Church()
+		diocese := s.Register("Bea Bishop").Found("Diocese")
 		wren := "GET /people/" + church.Add(child("Wren", "Abbott"))
 		affiliate(church, diocese, "everything")
 		bea := usedBy(church, diocese.Admin)

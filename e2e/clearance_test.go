@@ -9,12 +9,23 @@ import (
 )
 
 func newClearance(o kit.Org, from string) string {
-	return o.Call("POST /clearance-types", obj{"name": "Background check", "roles": []string{"leaders"}, "required_from": from, "below": true}).Want(201).Str("id")
+	return o.Call("POST /clearance-types", obj{
+		"name":          "Background check",
+		"roles":         []string{"leaders"},
+		"required_from": from,
+		"below":         true,
+	}).
+		Want(201).
+		Str("id")
 }
 
 func recordClearance(s *kit.Site, by *kit.User, o kit.Org, person, clearance string, daysLeft int) kit.Reply {
 	chicago, _ := time.LoadLocation("America/Chicago")
-	pass := obj{"type_id": clearance, "completed_on": "2020-01-01", "expires_on": s.Clock.Now().In(chicago).AddDate(0, 0, daysLeft).Format(time.DateOnly)}
+	pass := obj{
+		"type_id":      clearance,
+		"completed_on": "2020-01-01",
+		"expires_on":   s.Clock.Now().In(chicago).AddDate(0, 0, daysLeft).Format(time.DateOnly),
+	}
 	return by.Call(o.Route("POST /people/"+person+"/clearances"), pass)
 }
 
@@ -22,12 +33,18 @@ func TestALapsedClearanceClosesEveryWayToAChild(t *testing.T) {
 	table := readAccessTable(t)
 	kit.Each(t, func(t *testing.T, s *kit.Site) {
 		const secret = "Quillon"
-		w, lee := newWorld(s), s.Register("Lee Leader")
+		w := newWorld(s)
+		lee := s.Register("Lee Leader")
 		church, kid := w.church, w.ids["children"]
 		church.Call("PUT /people/"+kid, obj{"first_name": secret, "last_name": "Child", "child": true}).Want(200)
 		church.Call("PUT /groups/" + w.ids["groups"] + "/people/" + kid).Want(204)
-		w.parent.Call(church.Route("POST /events/"+w.ids["events"]+"/on/"+w.ids["on"]+"/replies"), obj{"going": []string{kid}}).Want(204)
-		self, own := church.Admit(lee, "Admin"), church.Add(child("Own", "Leader"))
+		w.parent.Call(
+			church.Route("POST /events/"+w.ids["events"]+"/on/"+w.ids["on"]+"/replies"),
+			obj{"going": []string{kid}},
+		).
+			Want(204)
+		self := church.Admit(lee, "Admin")
+		own := church.Add(child("Own", "Leader"))
 		church.Call("PUT /people/" + own + "/guardians/" + self).Want(204)
 		clearance := newClearance(church, "2999-01-01")
 		recordClearance(s, lee, church, self, clearance, 99).Want(403).Has("their own")
@@ -41,7 +58,9 @@ func TestALapsedClearanceClosesEveryWayToAChild(t *testing.T) {
 				}
 				// Each route about a person is tried for the adult and for the child.
 				route := w.fill(e.route)
-				if lee.Raw(route, "", nil).Shows(secret) || (strings.Contains(route, w.ids["people"]) && lee.Raw(strings.ReplaceAll(route, w.ids["people"], kid), "", nil).Shows(secret)) {
+				if lee.Raw(route, "", nil).Shows(secret) ||
+					(strings.Contains(route, w.ids["people"]) &&
+						lee.Raw(strings.ReplaceAll(route, w.ids["people"], kid), "", nil).Shows(secret)) {
 					routes = append(routes, e.route)
 				}
 			}
@@ -59,10 +78,14 @@ func TestALapsedClearanceClosesEveryWayToAChild(t *testing.T) {
 		}
 		lee.Call(church.Route("GET /people?q=" + secret)).Lacks(kid)
 		lee.Open(church.Path("/admin-portal/people/suggest?age=children&q=quil")).Lacks(kid)
-		lee.Call(church.Route("GET "+file)).Want(403).Is("code", "clearance_required").Has("Background check", "ran out")
+		lee.Call(church.Route("GET "+file)).
+			Want(403).
+			Is("code", "clearance_required").
+			Has("Background check", "ran out")
 		lee.Open(church.Path("/documents/" + w.ids["requirements"] + "/" + kid + "/file")).Want(403)
 		for _, route := range []string{
-			"POST /export", "PUT /people/" + kid + "/guardians/" + self, "DELETE /people/" + kid, "DELETE /people/" + kid + "/sign-in",
+			"POST /export", "PUT /people/" + kid + "/guardians/" + self, "DELETE /people/" + kid,
+			"DELETE /people/" + kid + "/sign-in",
 			"DELETE /clearance-types/" + clearance, "PUT /groups/" + w.ids["groups"] + "/people/" + kid,
 		} {
 			lee.Call(church.Route(route)).Want(403)
@@ -86,8 +109,11 @@ func TestALapsedClearanceClosesEveryWayToAChild(t *testing.T) {
 
 func TestANetworksClearanceCountsInAllItsOrganizations(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
-		diocese, lee := s.Church(), s.Register("Lee Leader")
-		north, south, apart := lee.Found("North Parish"), lee.Found("South Parish"), lee.Found("Apart Chapel")
+		diocese := s.Church()
+		lee := s.Register("Lee Leader")
+		north := lee.Found("North Parish")
+		south := lee.Found("South Parish")
+		apart := lee.Found("Apart Chapel")
 		affiliate(north, diocese, "leaders")
 		affiliate(south, diocese, "counts")
 		kids := map[kit.Org]string{}
@@ -98,7 +124,16 @@ func TestANetworksClearanceCountsInAllItsOrganizations(t *testing.T) {
 		north.Call(kids[north]).Want(403).Has("has not been recorded")
 		apart.Call(kids[apart]).Want(200)
 		north.Call("DELETE /clearance-types/" + clearance).Want(403)
-		diocese.Call("GET /compliance").Is("items.#.name", `["Grace Chapel","North Parish","South Parish"]`, "items.#.need", "[1,1,1]", "items.#.cleared", "[0,0,0]").Lacks("Lee")
+		diocese.Call("GET /compliance").
+			Is(
+				"items.#.name",
+				`["Grace Chapel","North Parish","South Parish"]`,
+				"items.#.need",
+				"[1,1,1]",
+				"items.#.cleared",
+				"[0,0,0]",
+			).
+			Lacks("Lee")
 		diocese.Admin.Call(south.Route("GET /clearances")).Want(403)
 		diocese.Admin.Call(north.Route("GET /clearances")).Is("items.#.name", `["Lee Leader"]`)
 
@@ -119,19 +154,40 @@ func TestANetworksClearanceCountsInAllItsOrganizations(t *testing.T) {
 
 func TestATripIsReadyOnlyWhenEveryGapIsClosed(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
-		church, jen, planner := s.Church(), s.Register("Jen Carter"), s.Register("Plan Ner")
+		church := s.Church()
+		jen := s.Register("Jen Carter")
+		planner := s.Register("Plan Ner")
 		day := func(n int) string { return s.Clock.Now().AddDate(0, 0, n).Format(time.DateOnly) }
 		newRole(church, "Planner", "trips.manage")
 		church.Admit(planner, "Planner")
-		liz, trip := purse{church, church.Add(child("Liz", "Carter"))}, newTrip(church, obj{"starts_on": day(10), "ends_on": day(12), "cost": 100})
-		adults := []string{admitParent(jen, church, liz.id), church.Add(obj{"first_name": "Chap", "last_name": "Erone"})}
-		form := "/requirements/" + church.Call("POST /requirements", obj{"trip_id": trip, "name": "Health form", "kind": "upload", "children_only": true}).Str("id") + "/people/" + liz.id
+		liz := purse{Org: church, id: church.Add(child("Liz", "Carter"))}
+		trip := newTrip(church, obj{"starts_on": day(10), "ends_on": day(12), "cost": 100})
+		adults := []string{
+			admitParent(jen, church, liz.id),
+			church.Add(obj{"first_name": "Chap", "last_name": "Erone"}),
+		}
+		form := "/requirements/" + church.Call("POST /requirements", obj{
+			"trip_id":       trip,
+			"name":          "Health form",
+			"kind":          "upload",
+			"children_only": true,
+		}).
+			Str("id") +
+			"/people/" + liz.id
 		for _, id := range append(adults, liz.id) {
 			church.Call("PUT /trips/" + trip + "/people/" + id).Want(200)
 		}
 		jen.Raw(church.Route("PUT "+form+"/file"), "application/pdf", samplePDF).Want(204)
 		readiness := "GET /trips/" + trip + "/readiness"
-		first := church.Call(readiness).Is("go", "false", "checks.#.met", "[false,false,false,false]", "checks.0.gaps.0.why", "Health form waits to be checked")
+		first := church.Call(readiness).
+			Is(
+				"go",
+				"false",
+				"checks.#.met",
+				"[false,false,false,false]",
+				"checks.0.gaps.0.why",
+				"Health form waits to be checked",
+			)
 		for _, check := range []string{"0", "1", "2", "3"} {
 			church.Admin.Open(first.Str("checks." + check + ".gaps.0.path")).Want(200)
 		}
@@ -140,10 +196,16 @@ func TestATripIsReadyOnlyWhenEveryGapIsClosed(t *testing.T) {
 		church.Call("POST "+form+"/review", obj{"state": "accepted"}).Want(204)
 		clearance := newClearance(church, "2999-01-01")
 		for _, id := range append(adults, liz.id) {
-			purse{church, id}.post("payment", 100, "").Want(201)
+			purse{Org: church, id: id}.post("payment", 100, "").Want(201)
 		}
 		for i, id := range adults {
-			church.Call("PUT /people/"+id, obj{"first_name": "Adult", "phone": "217 555 0101", "emergency_name": "Gran", "emergency_phone": "217 555 0102"}).Want(200)
+			church.Call("PUT /people/"+id, obj{
+				"first_name":      "Adult",
+				"phone":           "217 555 0101",
+				"emergency_name":  "Gran",
+				"emergency_phone": "217 555 0102",
+			}).
+				Want(200)
 			recordClearance(s, church.Admin, church, id, clearance, 99-88*i).Want(204)
 		}
 		church.Call(readiness).Is("checks.#.met", "[true,true,true,false]", "checks.3.done", "1")

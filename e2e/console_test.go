@@ -9,13 +9,18 @@ import (
 
 func TestSuspensionAndDisablingBiteAtOnceAndSayWhy(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
-		operator, church, pat := s.PlatformAdmin(), s.Church(), s.Register("Pat Lee")
+		operator := s.PlatformAdmin()
+		church := s.Church()
+		pat := s.Register("Pat Lee")
 		church.Admit(pat)
 		status := "PUT /api/admin/organizations/" + orgID(church) + "/status"
 		operator.Call(status, obj{"status": "suspended", "note": "Call the office."}).Want(204)
 		church.Call("GET /people").Want(403).Is("code", "organization_unavailable").Has("suspended", "Call the office.")
 		pat.Open("/").Follow().Want(403).Has("suspended")
-		s.Register("New Comer").Call(joinRoute, obj{"join_code": church.Code}).Lacks("pending", "Call the office.")
+		s.Register("New Comer").
+			Call(joinRoute, obj{"join_code": church.Code}).
+			Want(403).
+			Lacks("pending", "Call the office.")
 		operator.Open(church.Path("/admin-portal")).Want(200).Has("platform admin")
 
 		operator.Call(status, obj{"status": "archived"}).Want(204)
@@ -24,20 +29,30 @@ func TestSuspensionAndDisablingBiteAtOnceAndSayWhy(t *testing.T) {
 		operator.Call(status, obj{"status": "active"}).Want(204)
 		church.Call("GET /audit").Has("suspended", operator.Name)
 
-		disabled := "PUT /api/admin/accounts/" + operator.Call("GET /api/admin/accounts?q=pat").Is("items.#", "1").Str("items.0.id") + "/disabled"
+		disabled := "PUT /api/admin/accounts/" + operator.Call("GET /api/admin/accounts?q=pat").
+			Is("items.#", "1").
+			Str("items.0.id") +
+			"/disabled"
 		operator.Call(disabled, obj{"disabled": true, "reason": "At your request."}).Want(204)
 		pat.Call("GET /api/me").Want(403).Has("disabled", "At your request.")
 		pat.Open(church.Path("/")).Follow().Has("disabled").Lacks("Your membership")
-		s.Visitor().Call("POST /api/sessions", obj{"email": pat.Email, "password": "wrong wrong wrong"}).Lacks("disabled")
+		s.Visitor().
+			Call("POST /api/sessions", obj{"email": pat.Email, "password": "wrong wrong wrong"}).
+			Lacks("disabled")
 		operator.Call(disabled, obj{"disabled": false}).Want(204)
 		pat.SignIn().Open(church.Path("/")).Want(200)
-		operator.Call("PUT /api/admin/accounts/"+operator.Call("GET /api/me").Str("id")+"/disabled", obj{"disabled": true}).Want(409)
+		operator.Call(
+			"PUT /api/admin/accounts/"+operator.Call("GET /api/me").Str("id")+"/disabled",
+			obj{"disabled": true},
+		).
+			Want(409)
 	})
 }
 
 func TestDeletingNeedsTypingAndWaitsOutAGracePeriod(t *testing.T) {
 	kit.Each(t, func(t *testing.T, s *kit.Site) {
-		w, operator := newWorld(s), s.PlatformAdmin()
+		w := newWorld(s)
+		operator := s.PlatformAdmin()
 		id := orgID(w.church)
 		path := "/api/admin/organizations/" + id
 		deleting := obj{"status": "deleting", "confirm": "grace chapel"}
@@ -67,12 +82,20 @@ func TestDeletingNeedsTypingAndWaitsOutAGracePeriod(t *testing.T) {
 
 func TestAPlanLimitsEverythingBelowIt(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
-		operator, pat := s.PlatformAdmin(), s.Register("Pat Lee")
-		made := operator.Call("POST /api/admin/organizations", with(kit.Founding("Diocese"), "admin_email", pat.Email)).Want(201)
+		operator := s.PlatformAdmin()
+		pat := s.Register("Pat Lee")
+		made := operator.Call("POST /api/admin/organizations", with(kit.Founding("Diocese"), "admin_email", pat.Email)).
+			Want(201)
 		pat.Send(made.Str("invitation.sent.0.link")[len(s.URL):]).Want(303)
 		diocese := kit.Org{Admin: pat, Slug: made.Str("slug")}
-		plan := operator.Call("POST /api/admin/plans", obj{"name": "Small", "max_people": 3, "max_suborgs": 1}).Want(201).Str("id")
-		operator.Call("PUT /api/admin/organizations/"+made.Str("id")+"/terms", obj{"plan_id": plan, "partner": "partner"}).Want(204)
+		plan := operator.Call("POST /api/admin/plans", obj{"name": "Small", "max_people": 3, "max_suborgs": 1}).
+			Want(201).
+			Str("id")
+		operator.Call(
+			"PUT /api/admin/organizations/"+made.Str("id")+"/terms",
+			obj{"plan_id": plan, "partner": "partner"},
+		).
+			Want(204)
 
 		parish := suborg(diocese, "Parish")
 		operator.Call("GET /api/admin/organizations/"+orgID(parish)).Is("plan.name", "Small", "plan.set_on", "Diocese")
@@ -87,8 +110,15 @@ func TestAPlanLimitsEverythingBelowIt(t *testing.T) {
 
 func TestAVisitorsInterestReachesOnlyThePlatformAdmin(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
-		operator, visitor := s.PlatformAdmin(), s.Visitor()
-		form := obj{"name": "Pat <Lee>", "email": "pat@example.org", "organization": "Valley", "message": "Forty churches.", "stamp": visitor.Call("GET /api/form-stamp").Str("stamp")}
+		operator := s.PlatformAdmin()
+		visitor := s.Visitor()
+		form := obj{
+			"name":         "Pat <Lee>",
+			"email":        "pat@example.org",
+			"organization": "Valley",
+			"message":      "Forty churches.",
+			"stamp":        visitor.Call("GET /api/form-stamp").Str("stamp"),
+		}
 		visitor.Call("POST /api/interest", with(form, "stamp", "made up")).Want(422)
 		s.Clock.Advance(time.Minute)
 		visitor.Call("POST /api/interest", form).Want(204)
@@ -106,7 +136,8 @@ func TestAVisitorsInterestReachesOnlyThePlatformAdmin(t *testing.T) {
 
 func TestThePlatformAdminCanEndAnAccountsSessions(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
-		operator, pat := s.PlatformAdmin(), s.Register("Pat Lee")
+		operator := s.PlatformAdmin()
+		pat := s.Register("Pat Lee")
 		operator.Call("DELETE /api/admin/accounts/" + pat.Call("GET /api/me").Str("id") + "/sessions").Want(204)
 		pat.Call("GET /api/me").Want(401)
 		pat.SignIn().Call("GET /api/me/events").Has("by a platform admin")
@@ -119,9 +150,11 @@ func disabledRoute(u *kit.User) string {
 
 func TestThePlatformAdminIsWarnedBeforeDisablingAnOnlyAdmin(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
-		operator, church := s.PlatformAdmin(), s.Church()
+		operator := s.PlatformAdmin()
+		church := s.Church()
 		disable := obj{"disabled": true, "reason": "Stolen."}
-		ada, page := disabledRoute(church.Admin), "/admin/accounts/"+church.Admin.Call("GET /api/me").Str("id")
+		ada := disabledRoute(church.Admin)
+		page := "/admin/accounts/" + church.Admin.Call("GET /api/me").Str("id")
 		dee := secondAdmin(s, church, "Dee Puty").Admin
 		operator.Open(page).Want(200).Lacks("only working admin")
 		operator.Call(disabledRoute(dee), disable).Want(204)

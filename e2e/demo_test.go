@@ -23,7 +23,8 @@ func crawl(t *testing.T, u *kit.User, ofEachShape int) {
 		for _, link := range pageLink.FindAllStringSubmatch(u.Open(queue[0]).Follow().Want(200).Body, -1) {
 			path := html.UnescapeString(link[1])
 			shape, _, _ := strings.Cut(anyID.ReplaceAllString(path, "ID"), "?")
-			if seen[path]++; seen[path] == 1 && seen["shape "+shape] < ofEachShape {
+			seen[path]++
+			if seen[path] == 1 && seen["shape "+shape] < ofEachShape {
 				seen["shape "+shape]++
 				queue = append(queue, path)
 			}

@@ -24,7 +24,8 @@ func TestAGuardianCannotEndTheOthersAccessWithABirthDate(t *testing.T) {
 
 func TestAGuardianCannotClearABirthDate(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
-		church, jen := s.Church(), s.Register("Jen Carter")
+		church := s.Church()
+		jen := s.Register("Jen Carter")
 		nora := church.Add(aged(s, "Nora", 8, 0))
 		admitParent(jen, church, nora)
 		undated := obj{"first_name": "Nora", "last_name": "Carter"}
@@ -66,7 +67,8 @@ func TestALoneAdminCanUnlinkAGuardianWhoHasNoAccount(t *testing.T) {
 
 func TestAFormerGuardianDoesNotDecideAnErasure(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
-		f, partner := newSeparated(s), s.Register("Kim Carter")
+		f := newSeparated(s)
+		partner := s.Register("Kim Carter")
 		admitParent(partner, f.church, f.liz)
 		f.giveFather(newRole(f.church, "Clerk", "people.manage"))
 		f.askToErase(partner).Want(202)
@@ -117,7 +119,8 @@ func TestALeaverWhoTakesTheEmergencyContactsNameDoesNotEraseIt(t *testing.T) {
 
 func TestATransferCanFinishOnceTheSilentGuardianIsGone(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
-		f, hill := newSeparated(s), s.Register("Hal Hill").Found("Hill Chapel")
+		f := newSeparated(s)
+		hill := s.Register("Hal Hill").Found("Hill Chapel")
 		move := obj{"to": hill.Slug, "people": []string{f.liz}}
 		path := "/transfers/" + f.mother.Call(f.church.Route("POST /transfers"), move).Want(201).Str("id")
 		hill.Call("POST "+path+"/agree").Want(200).Is("status", "pending", "can_agree", "false")
@@ -133,7 +136,8 @@ func TestUndoingAnImportDoesNotTakeASharedChildAway(t *testing.T) {
 		f.giveFather(newRole(f.church, "Clerk", "people.manage"))
 		const file = "First name,Last name,Birthday\nNora,Carter,4/9/2019\nWren,Abbott,5/9/2019\n"
 		undo := "POST /imports/" + imported(f.church, file).Str("id") + "/undo"
-		nora, wren := findPerson(f.church, "nora").Str("id"), findPerson(f.church, "wren").Str("id")
+		nora := findPerson(f.church, "nora").Str("id")
+		wren := findPerson(f.church, "wren").Str("id")
 		f.church.Call("PUT " + linkRoute(nora, f.father.PersonIn(f.church))).Want(204)
 		f.church.Call("PUT " + linkRoute(nora, f.mother.PersonIn(f.church))).Want(204)
 		f.church.Call("PUT " + linkRoute(wren, f.mother.PersonIn(f.church))).Want(204)

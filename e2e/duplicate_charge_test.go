@@ -62,21 +62,32 @@ func (d doubles) bothGoing() {
 
 func TestAMergeAsksAboutTheSecondChargeForOneTrip(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
-		d, jen, sam := newDoubles(s, 2), s.Register("Jen Carter"), s.Register("Sam Abbott")
-		other, wren := d.anotherLiz(), purse{Org: d.Org, id: d.Add(child("Wren", "Abbott"))}
+		d := newDoubles(s, 2)
+		jen := s.Register("Jen Carter")
+		sam := s.Register("Sam Abbott")
+		other := d.anotherLiz()
+		wren := purse{Org: d.Org, id: d.Add(child("Wren", "Abbott"))}
 		admitParent(jen, d.Org, d.liz.id)
 		admitParent(sam, d.Org, wren.id)
 		d.enroll(d.liz, "going")
 		d.enroll(other, "going")
 		d.enroll(wren, "waiting")
-		first, second := d.liz.get().Str("entries.0"), other.get().Str("entries.0")
+		first := d.liz.get().Str("entries.0")
+		second := other.get().Str("entries.0")
 		extra := other.get().Str("entries.0.id")
 
 		d.merge(other)
 		d.liz.get().Is("entries.#", "2", "entries.0", first, "entries.1", second)
-		d.wantQuestions("[true]").Is("items.0.charge_id", extra, "items.0.amount", "10000", "items.0.person_id", d.liz.id)
-		d.Admin.Call("GET /api/notifications").Want(200).Has("Liz Carter has a duplicate charge for Camp").Lacks("no longer")
-		d.Admin.Open(d.Path("/admin-portal/money")).Want(200).Has("Cancel the duplicate", "Keep both").Lacks("no longer")
+		d.wantQuestions("[true]").
+			Is("items.0.charge_id", extra, "items.0.amount", "10000", "items.0.person_id", d.liz.id)
+		d.Admin.Call("GET /api/notifications").
+			Want(200).
+			Has("Liz Carter has a duplicate charge for Camp").
+			Lacks("no longer")
+		d.Admin.Open(d.Path("/admin-portal/money")).
+			Want(200).
+			Has("Cancel the duplicate", "Keep both").
+			Lacks("no longer")
 		jen.Open(d.Path("/payments")).Want(200).Has("One $100 charge for Camp looks like a duplicate")
 
 		d.wantLine(`["Liz Carter","Wren Abbott"]`, `["going","going"]`)
@@ -91,7 +102,8 @@ func TestAMergeAsksAboutTheSecondChargeForOneTrip(t *testing.T) {
 
 func TestAFamilyIsToldThatADuplicateChargeWasKept(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
-		d, jen := newDoubles(s, 0), s.Register("Jen Carter")
+		d := newDoubles(s, 0)
+		jen := s.Register("Jen Carter")
 		admitParent(jen, d.Org, d.liz.id)
 		d.bothGoing()
 		d.decideFirst(false)
@@ -227,7 +239,8 @@ func TestAMergeLeavesEachPlaceOneChargeOrADecision(t *testing.T) {
 
 func TestAMergeDoesNotReviveAPlaceFromAnEarlierMembership(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
-		church, pat := s.Church(), s.Register("Pat Lee")
+		church := s.Church()
+		pat := s.Register("Pat Lee")
 		d := doubles{Org: church, trip: newTrip(church, obj{"cost": 10000, "capacity": 1})}
 		d.liz = purse{Org: church, id: church.Add(obj{"first_name": "Pat", "last_name": "Old"})}
 		returned := purse{Org: church, id: church.Admit(pat)}
@@ -245,7 +258,8 @@ func TestAMergeDoesNotReviveAPlaceFromAnEarlierMembership(t *testing.T) {
 func TestAMergeAsksAboutTheSameDuesFromEachRecord(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
 		d := newDoubles(s, 0)
-		second, third := d.anotherLiz(), d.anotherLiz()
+		second := d.anotherLiz()
+		third := d.anotherLiz()
 		dues := obj{"description": "Spring dues", "amount": 2500, "only": "children", "commit": true}
 		d.Call("POST /money/dues", dues).Is("people.#", "3")
 		// Two of one name on one record are not the merge's doing.
@@ -285,7 +299,8 @@ func TestAnUpgradeAsksAboutChargesThatEarlierMergesDoubled(t *testing.T) {
 				'Maya Brooks', '', '', ? `+maya, db.NewID().String(), merged+" 00:00:00+00:00")
 
 		// The charge with a scholarship is the one to keep, although it is the newer.
-		rafting, caving := db.NewID().String(), db.NewID().String()
+		rafting := db.NewID().String()
+		caving := db.NewID().String()
 		fare := add("charge", 10000, "Rafting", before, rafting, nil)
 		add("scholarship", -4000, "Rafting", before, rafting, add("charge", 10000, "Rafting", before, rafting, nil))
 		// A treasurer has put this one right already.

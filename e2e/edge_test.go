@@ -21,11 +21,21 @@ func signInFrom(s *kit.Site, forwarded, email, password string) kit.Reply {
 
 func TestSignInIsThrottledAndIgnoresUntrustedForwarding(t *testing.T) {
 	kit.Each(t, func(t *testing.T, s *kit.Site) {
-		pat, kim := s.Register("Pat Lee"), s.Register("Kim Neighbour")
+		pat := s.Register("Pat Lee")
+		kim := s.Register("Kim Neighbor")
 		for i := range 10 {
 			signInFrom(s, fmt.Sprint("203.0.113.", i), pat.Email, "wrong").Want(401)
 		}
-		if signInFrom(s, "203.0.113.99", pat.Email, kit.Password).Want(429).Has("15 minutes").Header.Get("Retry-After") == "" {
+		if signInFrom(
+			s,
+			"203.0.113.99",
+			pat.Email,
+			kit.Password,
+		).Want(429).
+			Has("15 minutes").
+			Header.Get(
+			"Retry-After",
+		) == "" {
 			t.Error("no Retry-After")
 		}
 		kim.SignIn()
@@ -47,7 +57,8 @@ func TestATrustedProxyNamesTheClient(t *testing.T) {
 
 func TestMailAndCodeGuessesAreThrottled(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
-		church, pat := s.Church(), s.Register("Pat Lee")
+		church := s.Church()
+		pat := s.Register("Pat Lee")
 		for _, email := range []string{pat.Email, "stranger@example.org"} {
 			for range 5 {
 				s.Visitor().Call("POST /api/password-resets", obj{"email": email}).Want(204)
@@ -79,7 +90,8 @@ func TestAHundredPeopleJoinFromOneNetwork(t *testing.T) {
 			u.Ask(church)
 		}
 		first := church.Call("GET /join-requests").Is("items.#", "50", "items.0.name", "Sample Person 0")
-		church.Call("GET /join-requests?after="+first.Str("next")).Is("items.#", "50", "items.49.name", "Sample Person 99", "next", "")
+		church.Call("GET /join-requests?after="+first.Str("next")).
+			Is("items.#", "50", "items.49.name", "Sample Person 99", "next", "")
 		if n := s.Count(`SELECT count(*) FROM join_requests`); n != 100 {
 			t.Fatalf("%d requests", n)
 		}
@@ -88,14 +100,25 @@ func TestAHundredPeopleJoinFromOneNetwork(t *testing.T) {
 
 func TestLinksComeOnlyFromTheBaseURL(t *testing.T) {
 	kit.Each(t, func(t *testing.T, s *kit.Site) {
-		pat, forger := s.Register("Pat Lee"), s.Visitor()
+		pat := s.Register("Pat Lee")
+		forger := s.Visitor()
 		forger.Header.Set("Host", "evil.example")
 		forger.Header.Set("X-Forwarded-Host", "evil.example")
 		forger.Call("POST /api/password-resets", obj{"email": pat.Email}).Want(204)
-		if text := s.LastMail(pat.Email, "Reset").Text; !strings.Contains(text, s.URL+"/reset-password/") || strings.Contains(text, "evil") {
+		if text := s.LastMail(
+			pat.Email,
+			"Reset",
+		).Text; !strings.Contains(text, s.URL+"/reset-password/") ||
+			strings.Contains(text, "evil") {
 			t.Fatal(text)
 		}
-		for _, next := range []string{"//evil.example", "https://evil.example", `/\evil.example`, "///evil.example", "/\t/evil.example"} {
+		for _, next := range []string{
+			"//evil.example",
+			"https://evil.example",
+			`/\evil.example`,
+			"///evil.example",
+			"/\t/evil.example",
+		} {
 			pat.Open("/login?next=" + url.QueryEscape(next)).Leads("/welcome")
 		}
 	}, behindProxy)
@@ -105,7 +128,12 @@ func TestOtherSitesCannotActForABrowser(t *testing.T) {
 	kit.Each(t, func(t *testing.T, s *kit.Site) {
 		church := s.Church()
 		admin := church.Admin
-		if policy := admin.Open("/profile").Header.Get("Content-Security-Policy"); !strings.Contains(policy, "default-src 'none'") || strings.Contains(policy, "unsafe") {
+		if policy := admin.Open(
+			"/profile",
+		).Header.Get(
+			"Content-Security-Policy",
+		); !strings.Contains(policy, "default-src 'none'") ||
+			strings.Contains(policy, "unsafe") {
 			t.Errorf("policy %q", policy)
 		}
 		admin.Header.Set("Sec-Fetch-Site", "cross-site")

@@ -10,7 +10,9 @@ import (
 
 func TestLeavingUnderAChargesNameChangesNobodysDues(t *testing.T) {
 	kit.Each(t, func(t *testing.T, s *kit.Site) {
-		church, jen, trickster := s.Church(), s.Register("Jen Carter"), s.Register("Tom Trick")
+		church := s.Church()
+		jen := s.Register("Jen Carter")
+		trickster := s.Register("Tom Trick")
 		liz := church.Add(child("Liz", "Carter"))
 		admitParent(jen, church, liz)
 		church.Admit(trickster)
@@ -35,7 +37,8 @@ func TestLeavingUnderAChargesNameChangesNobodysDues(t *testing.T) {
 
 func TestLeavingWithAnothersNameAndNumberErasesNothingOfTheirs(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
-		church, trickster := s.Church(), s.Register("Tom Trick")
+		church := s.Church()
+		trickster := s.Register("Tom Trick")
 		contact := with(with(child("Liz", "Carter"), "emergency_name", "Gran Carter"), "emergency_phone", "2175550177")
 		liz := church.Add(contact)
 		church.Call("POST /invitations", obj{"emails": "gran@example.org", "note": "For Gran Carter"}).Want(201)
@@ -58,11 +61,14 @@ func withForm(church kit.Org, kid string) string {
 
 func TestAFormerLeadersDeletionKeepsTheFormsThatTheyUploaded(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
-		church, jen, leader := s.Church(), s.Register("Jen Carter"), s.Register("Lee Zzleader")
+		church := s.Church()
+		jen := s.Register("Jen Carter")
+		leader := s.Register("Lee Zzleader")
 		liz := church.Add(child("Liz", "Carter"))
 		admitParent(jen, church, liz)
 		newRole(church, "Nurse", "trips.manage", "documents.review")
-		lee, form := church.Admit(leader, "Nurse"), withForm(church, liz)
+		lee := church.Admit(leader, "Nurse")
+		form := withForm(church, liz)
 		leader.Raw(church.Route("PUT "+form+"/file"), "application/pdf", samplePDF).Want(204)
 		church.Call("POST "+form+"/review", obj{"state": "accepted"}).Want(204)
 		church.Call("DELETE /people/" + lee).Want(204)
@@ -77,7 +83,9 @@ func TestAFormerLeadersDeletionKeepsTheFormsThatTheyUploaded(t *testing.T) {
 
 func TestASharedChildKeepsUploadsAndPaymentNotesWhenOneGuardianLeaves(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
-		church, jen, dan := s.Church(), s.Register("Jen Carter"), s.Register("Dan Zzfather")
+		church := s.Church()
+		jen := s.Register("Jen Carter")
+		dan := s.Register("Dan Zzfather")
 		liz := church.Add(child("Liz", "Carter"))
 		admitParent(jen, church, liz)
 		admitParent(dan, church, liz)
@@ -112,7 +120,9 @@ func TestASharedChildKeepsUploadsAndPaymentNotesWhenOneGuardianLeaves(t *testing
 
 func TestAPlatformAdminsHistoryForgetsOnlyTheDeletedAccount(t *testing.T) {
 	kit.Each(t, func(t *testing.T, s *kit.Site) {
-		operator, leaver, other := s.PlatformAdmin(), s.Register("Pat Zzleaver"), s.Register("Kim Other")
+		operator := s.PlatformAdmin()
+		leaver := s.Register("Pat Zzleaver")
+		other := s.Register("Kim Other")
 		for _, u := range []*kit.User{leaver, other} {
 			account := "/api/admin/accounts/" + u.Call("GET /api/me").Str("id")
 			operator.Call("PUT "+account+"/disabled", obj{"disabled": true, "reason": "Spam"}).Want(204)
@@ -123,7 +133,10 @@ func TestAPlatformAdminsHistoryForgetsOnlyTheDeletedAccount(t *testing.T) {
 		leaver.SignIn().Call("POST /api/me/deletion", proof).Want(204)
 
 		s.Forgot("Zzleaver")
-		if n := s.Count(`SELECT count(*) FROM account_events WHERE summary LIKE $1`, "Account "+other.Email+"%"); n != 3 {
+		if n := s.Count(
+			`SELECT count(*) FROM account_events WHERE summary LIKE $1`,
+			"Account "+other.Email+"%",
+		); n != 3 {
 			t.Errorf("the history names the other account %d times, want 3", n)
 		}
 	})
@@ -143,7 +156,8 @@ func TestWaitingMailAndTextsAreForgottenByWhomTheyMention(t *testing.T) {
 	kit.Each(t, func(t *testing.T, s *kit.Site) {
 		church := s.Church()
 		textAboutRequests(s, church.Admin)
-		leaver, namesake := s.Register("Pat Lee"), s.Unverified("Pat Lee", "other.pat@example.org").Verify()
+		leaver := s.Register("Pat Lee")
+		namesake := s.Unverified("Pat Lee", "other.pat@example.org").Verify()
 		s.Settle()
 		s.SMTP.Down.Store(true)
 		s.Twilio.Down.Store(true)
@@ -156,7 +170,11 @@ func TestWaitingMailAndTextsAreForgottenByWhomTheyMention(t *testing.T) {
 		s.SMTP.Down.Store(false)
 		s.Twilio.Down.Store(false)
 		s.Eventually("nothing waits", func() bool {
-			return s.Count(`SELECT count(*) FROM texts`)+s.Count(`SELECT count(*) FROM outbox WHERE status = 'queued'`) == 0
+			return s.Count(
+				`SELECT count(*) FROM texts`,
+			)+s.Count(
+				`SELECT count(*) FROM outbox WHERE status = 'queued'`,
+			) == 0
 		})
 		mails := s.Mails(church.Admin.Email, "Pat Lee asked")
 		if len(mails) != 1 || !strings.Contains(mails[0].Text, staying) {

@@ -14,8 +14,19 @@ func TestAnExportImportsAsTheSamePeopleAndShowsOnlyWhatIsInSight(t *testing.T) {
 		church := s.Church()
 		field := church.Call("POST /fields", obj{"name": "Work phone"}).Want(201).Str("id")
 		church.Call("POST /fields", obj{"name": "work PHONE"}).Refuses("name", "already")
-		mother := church.Add(obj{"first_name": "Zoë & Co", "last_name": "=1+1", "email": "zoe@example.org", "home_phone": "+44 20 7946 0100", "address": "1 Test St\nSalem", "available_to_volunteer": true})
-		kid := church.Add(obj{"first_name": "Kid", "child": true, "emergency_name": "Gran (mom)", "emergency_phone": "217 555 0101"})
+		mother := church.Add(
+			obj{
+				"first_name":             "Zoë & Co",
+				"last_name":              "=1+1",
+				"email":                  "zoe@example.org",
+				"home_phone":             "+44 20 7946 0100",
+				"address":                "1 Test St\nSalem",
+				"available_to_volunteer": true,
+			},
+		)
+		kid := church.Add(
+			obj{"first_name": "Kid", "child": true, "emergency_name": "Gran (mom)", "emergency_phone": "217 555 0101"},
+		)
 		church.Add(obj{"first_name": "Pat", "last_name": "Lee"})
 		church.Add(obj{"first_name": "Pat", "last_name": "Lee"})
 		group := church.Call("POST /groups", obj{"name": "Owls, older"}).Str("id")
@@ -44,7 +55,9 @@ func TestAnExportImportsAsTheSamePeopleAndShowsOnlyWhatIsInSight(t *testing.T) {
 
 		steward := s.Register("Stu Ward")
 		church.Call("PUT /groups/" + group + "/stewards/" + church.Admit(steward)).Want(204)
-		steward.Call(church.Route("GET /people.csv")).Has("Kid", "Zoë", "@cmd").Lacks("Pat", "zoe@example.org", "Test St")
+		steward.Call(church.Route("GET /people.csv")).
+			Has("Kid", "Zoë", "@cmd").
+			Lacks("Pat", "zoe@example.org", "Test St")
 		steward.Open(church.Path("/admin-portal/export/print")).Has("Kid").Lacks("Pat Lee", "Test St")
 
 		parent := s.Register("Par Ent")

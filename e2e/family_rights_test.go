@@ -12,7 +12,8 @@ func TestAFamilysRightsOutlastTheOrganizationsStatus(t *testing.T) {
 		t.Run(status, func(t *testing.T) {
 			kit.Each(t, func(t *testing.T, s *kit.Site) {
 				c := newCarters(s)
-				church, liz := c.church, "/people/"+c.liz
+				church := c.church
+				liz := "/people/" + c.liz
 				signForm(church, c.liz, c.mother).Want(204)
 				change := obj{"status": status, "confirm": church.Slug, "note": "Call the office."}
 				s.PlatformAdmin().Call("PUT /api/admin/organizations/"+orgID(church)+"/status", change).Want(204)
@@ -32,21 +33,25 @@ func TestAFamilysRightsOutlastTheOrganizationsStatus(t *testing.T) {
 
 func TestAWithdrawnConsentFollowsATransfer(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
-		c, to := newCarters(s), s.Register("Rex Receiver").Found("Hill Chapel")
+		c := newCarters(s)
+		to := s.Register("Rex Receiver").Found("Hill Chapel")
 		signForm(c.church, c.liz, c.mother).Want(204)
 		c.mother.Call(c.church.Route("POST /people/"+c.liz+"/consents/withdraw"), obj{}).Want(204)
 		id := c.mother.Call(c.church.Route("POST /transfers"), obj{"to": to.Slug, "family": true}).Want(201).Str("id")
 		to.Call("POST /transfers/"+id+"/agree").Want(200).Is("status", "completed")
 
 		liz := findPerson(to, "liz").Str("id")
-		to.Call("PUT /people/"+liz+"/sign-in", obj{"username": "liz", "password": kit.Password}).Want(409).Has("consent")
+		to.Call("PUT /people/"+liz+"/sign-in", obj{"username": "liz", "password": kit.Password}).
+			Want(409).
+			Has("consent")
 		signForm(to, liz, c.mother).Refuses("signed_on", "withdrawn")
 	})
 }
 
 func TestAChildWhoTransfersBackDoesNotFindAWithdrawnConsent(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
-		c, hill := newCarters(s), s.Register("Rex Receiver").Found("Hill Chapel")
+		c := newCarters(s)
+		hill := s.Register("Rex Receiver").Found("Hill Chapel")
 		move := func(from, to kit.Org) {
 			id := c.mother.Call(from.Route("POST /transfers"), obj{"to": to.Slug, "family": true}).Want(201).Str("id")
 			to.Call("POST /transfers/"+id+"/agree").Want(200).Is("status", "completed")
@@ -70,7 +75,8 @@ func TestAChildWhoTransfersBackDoesNotFindAWithdrawnConsent(t *testing.T) {
 func TestAMinorIsNotSentARejectionsReason(t *testing.T) {
 	kit.Each(t, func(t *testing.T, s *kit.Site) {
 		const reason = "Meet me after the service."
-		church, teen := s.Church(), s.Visitor()
+		church := s.Church()
+		teen := s.Visitor()
 		teen.Name, teen.Email = "Teen Ager", "teen@example.org"
 		account := obj{"name": teen.Name, "email": teen.Email, "password": kit.Password}
 		teen.Call("POST /api/accounts", with(account, "birthdate", aged(s, "", 14, -2)["birthdate"])).Want(201)
@@ -103,7 +109,8 @@ func TestComingOntoTheRosterSettlesAWaitingRequest(t *testing.T) {
 	for name, arrive := range ways {
 		t.Run(name, func(t *testing.T) {
 			kit.Each(t, func(_ *testing.T, s *kit.Site) {
-				church, pat := s.Church(), s.Register("Pat Lee")
+				church := s.Church()
+				pat := s.Register("Pat Lee")
 				id := pat.Ask(church)
 				arrive(s, church, pat)
 				church.Call("GET /join-requests").Want(200).Is("items", "[]")
@@ -115,7 +122,8 @@ func TestComingOntoTheRosterSettlesAWaitingRequest(t *testing.T) {
 
 func TestARequestThatNamesAChildWaitsUntilTheChildIsLinked(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
-		church, pat := s.Church(), s.Register("Pat Lee")
+		church := s.Church()
+		pat := s.Register("Pat Lee")
 		ann := church.Add(child("Ann", "Lee"))
 		askFor(pat, church, "Ann Lee")
 		pat.Call(invite(s, church.Admin, church, obj{"emails": pat.Email})).Want(200)
@@ -133,7 +141,8 @@ func TestARequestThatNamesAChildWaitsUntilTheChildIsLinked(t *testing.T) {
 func TestAnOrganizationIsDeletedWithItsConsents(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
 		// The guardian's record is older than the child's, and so is deleted first.
-		church, jen := s.Church(), s.Register("Jen Carter")
+		church := s.Church()
+		jen := s.Register("Jen Carter")
 		mother := church.Admit(jen)
 		ann := church.Add(child("Ann", "Carter"))
 		church.Call("PUT " + linkRoute(ann, mother)).Want(204)

@@ -144,7 +144,8 @@ func TestTheSweepDeletesOnlyOrphanedFilesThatThisSiteStored(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			kit.Each(t, func(t *testing.T, s *kit.Site) {
 				s.AwaitFirstSweep()
-				f, photo := newForm(s), kit.Photo(t, "upright.jpg")
+				f := newForm(s)
+				photo := kit.Photo(t, "upright.jpg")
 				f.jen.Raw("PUT /api/me/photo", "image/jpeg", photo).Want(204)
 				f.Admin.Raw(f.Route("PUT /branding/logo"), "image/jpeg", photo).Want(204)
 				f.jen.Call(f.Route("POST /memories"), obj{"text": "Camp", "photos": [][]byte{photo}}).Want(201)
@@ -209,7 +210,8 @@ func TestTheSweepDeletesNoFileWhileARowCannotBeRead(t *testing.T) {
 		quiet := func(_ *kit.Site, c *app.Config) { c.Log = slog.New(slog.DiscardHandler) }
 		s := kit.Start(t, database, quiet)
 		s.AwaitFirstSweep()
-		f, photos := newForm(s), [][]byte{kit.Photo(t, "upright.jpg")}
+		f := newForm(s)
+		photos := [][]byte{kit.Photo(t, "upright.jpg")}
 		f.jen.Call(f.Route("POST /memories"), obj{"text": "Camp", "photos": photos}).Want(201)
 		tamper(s, `UPDATE public.memories SET files = 'damaged'`)
 
@@ -255,8 +257,10 @@ func TestEveryColumnThatNamesAFileIsListed(t *testing.T) {
 		t.Fatal(err)
 	}
 	listed := map[string]bool{"stored_files.key": true}
-	for _, c := range blob.Columns {
-		listed[c.Table+"."+c.Name] = true
+	for _, table := range db.Tables() {
+		for _, column := range table.Files {
+			listed[table.Name+"."+column.Name] = true
+		}
 	}
 	traces := s.Traces(storedKeys(s)...)
 	if len(traces) == 0 {
@@ -264,18 +268,18 @@ func TestEveryColumnThatNamesAFileIsListed(t *testing.T) {
 	}
 	for _, trace := range traces {
 		if column, _, _ := strings.Cut(trace, ":"); !listed[column] {
-			t.Errorf("%s holds the key of a file: add it to blob.Columns", column)
+			t.Errorf("%s holds the key of a file: list it under Files in its module.go", column)
 		}
 	}
 
 	likeAFile := regexp.MustCompile(`(^|_)(files?|photos?|logo|images?|pictures?|attachments?)(_key|_source)?$`)
 	raw := must(sql.Open("sqlite", s.Config.Database.Path))
 	defer raw.Close()
-	for _, table := range db.Tables {
+	for _, table := range db.Tables() {
 		for _, row := range selectAll(t, raw, `SELECT name FROM pragma_table_info(?) WHERE type = 'TEXT'`, table.Name) {
 			name := row[0].(string)
 			if likeAFile.MatchString(name) && !listed[table.Name+"."+name] {
-				t.Errorf("%s.%s is named like a file: add it to blob.Columns", table.Name, name)
+				t.Errorf("%s.%s is named like a file: list it under Files in its module.go", table.Name, name)
 			}
 		}
 	}

@@ -28,7 +28,8 @@ func TestMalformedInputNeverCausesAServerError(t *testing.T) {
 		}
 		spec := admin.Call("GET /api/openapi.json").Want(200).Body
 		for _, e := range table {
-			if e.signsOut || strings.HasPrefix(e.route, "DELETE /api/sessions") || strings.Contains(e.route, "/sessions/{id}") {
+			if e.signsOut || strings.HasPrefix(e.route, "DELETE /api/sessions") ||
+				strings.Contains(e.route, "/sessions/{id}") {
 				continue
 			}
 			route := w.fill(e.route)
@@ -38,7 +39,19 @@ func TestMalformedInputNeverCausesAServerError(t *testing.T) {
 				escaped := url.QueryEscape(junk[:min(len(junk), 900)])
 				odd := strings.ReplaceAll(e.route, "{slug}", escaped)
 				replies = append(replies, admin.Raw(wildcard.ReplaceAllString(odd, "$1/"+escaped), "", nil))
-				replies = append(replies, admin.Raw(wildcard.ReplaceAllString(strings.ReplaceAll(e.route, "{slug}", w.church.Slug), "$1/"+escaped)+"?"+everyParameter(escaped), "", nil))
+				replies = append(
+					replies,
+					admin.Raw(
+						wildcard.ReplaceAllString(
+							strings.ReplaceAll(e.route, "{slug}", w.church.Slug),
+							"$1/"+escaped,
+						)+"?"+everyParameter(
+							escaped,
+						),
+						"",
+						nil,
+					),
+				)
 			}
 			switch {
 			case method == "GET" || method == "DELETE":
@@ -58,13 +71,23 @@ func TestMalformedInputNeverCausesAServerError(t *testing.T) {
 }
 
 func everyParameter(value string) string {
-	return strings.Join(strings.Fields("q after next slug name city number zip council organization kind to"), "="+value+"&") + "=" + value
+	return strings.Join(
+		strings.Fields("q after next slug name city number zip council organization kind to"),
+		"="+value+"&",
+	) + "=" + value
 }
 
 func bodyFields(spec, route string) (fields []string) {
 	method, path, _ := strings.Cut(route, " ")
-	schema := gjson.Get(spec, "paths."+gjson.Escape(path)+"."+strings.ToLower(method)+`.requestBody.content.application/json.schema.$ref`).String()
-	for _, key := range gjson.Get(spec, "components.schemas."+strings.TrimPrefix(schema, "#/components/schemas/")+".properties.@keys").Array() {
+	schema := gjson.Get(
+		spec,
+		"paths."+gjson.Escape(path)+"."+strings.ToLower(method)+`.requestBody.content.application/json.schema.$ref`,
+	).
+		String()
+	for _, key := range gjson.Get(
+		spec,
+		"components.schemas."+strings.TrimPrefix(schema, "#/components/schemas/")+".properties.@keys",
+	).Array() {
 		fields = append(fields, key.String())
 	}
 	return fields
@@ -75,7 +98,15 @@ func garbleJSON(u *kit.User, route string, fields []string) (replies []kit.Reply
 		replies = append(replies, u.Call(route, raw))
 	}
 	for _, field := range fields {
-		for _, value := range []any{garbage[0], garbage[2], nil, -1, json.Number("1e99"), []any{garbage[0], nil}, obj{garbage[0]: []any{}}} {
+		for _, value := range []any{
+			garbage[0],
+			garbage[2],
+			nil,
+			-1,
+			json.Number("1e99"),
+			[]any{garbage[0], nil},
+			obj{garbage[0]: []any{}},
+		} {
 			replies = append(replies, u.Call(route, obj{field: value}))
 		}
 	}
@@ -96,14 +127,21 @@ func garbleForm(u *kit.User, path string) (replies []kit.Reply) {
 
 func TestRefusalsNameTheCause(t *testing.T) {
 	kit.Each(t, func(t *testing.T, s *kit.Site) {
-		u, huge := s.Visitor(), strings.Repeat("x", 1<<20+1)
-		refusal := u.Call("POST /api/accounts", obj{"name": strings.Repeat("n", 121), "email": "a@b", "password": kit.Password})
-		refusal.Refuses("name", "120 characters or fewer").Is("errors.1.field", "email", "status", "422", "code", "invalid")
+		u := s.Visitor()
+		huge := strings.Repeat("x", 1<<20+1)
+		refusal := u.Call(
+			"POST /api/accounts",
+			obj{"name": strings.Repeat("n", 121), "email": "a@b", "password": kit.Password},
+		)
+		refusal.Refuses("name", "120 characters or fewer").
+			Is("errors.1.field", "email", "status", "422", "code", "invalid")
 		if got := refusal.Header.Get("Content-Type"); got != "application/problem+json" {
 			t.Errorf("content type %s", got)
 		}
 		u.Call("POST /api/accounts", obj{"name": "a\x00", "password": kit.Password}).Refuses("name", "not text")
-		u.Call("POST /api/accounts", obj{"nickname": "Pat", "password": kit.Password}).Refuses("nickname", "unexpected").Lacks(kit.Password)
+		u.Call("POST /api/accounts", obj{"nickname": "Pat", "password": kit.Password}).
+			Refuses("nickname", "unexpected").
+			Lacks(kit.Password)
 		u.Call("POST /api/accounts", `{"password": "`+kit.Password).Want(400).Lacks(kit.Password)
 		u.Call("POST /api/accounts", obj{"name": huge}).Want(413).Is("code", "too_large")
 		u.Raw("POST /api/accounts", "text/plain", []byte("{}")).Want(415).Has("application/json")

@@ -17,9 +17,11 @@ func newGroup(o kit.Org, name string, people ...string) string {
 
 func TestGroupsNestAndArchive(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
-		church, steward := s.Church(), s.Register("Stu Ward")
+		church := s.Church()
+		steward := s.Register("Stu Ward")
 		wren := church.Add(child("Wren", "Abbott"))
-		youth, stewardID := newGroup(church, "Youth", wren), church.Admit(steward)
+		youth := newGroup(church, "Youth", wren)
+		stewardID := church.Admit(steward)
 		middle := church.Call("POST /groups", obj{"name": "Middle", "parent_id": youth}).Want(201).Str("id")
 		church.Call("PUT /groups/"+youth, obj{"name": "Youth", "parent_id": middle}).Want(422)
 		church.Call("GET /groups").Is("items.#.name", `["Youth","Middle"]`, "items.#.depth", "[0,1]")
@@ -36,10 +38,14 @@ func TestGroupsNestAndArchive(t *testing.T) {
 
 func TestGroupEmailReachesGuardiansOnceAndUnsubscribesInOneClick(t *testing.T) {
 	kit.Each(t, func(t *testing.T, s *kit.Site) {
-		church, steward, jen, other := s.Church(), s.Register("Stu Ward"), s.Register("Jen Carter"), s.Register("Oth Er")
+		church := s.Church()
+		steward := s.Register("Stu Ward")
+		jen := s.Register("Jen Carter")
+		other := s.Register("Oth Er")
 		twins := []string{church.Add(child("Liz", "Carter")), church.Add(child("Nora", "Carter"))}
 		admitParent(jen, church, twins...)
-		youth, choir := newGroup(church, "Youth", twins...), newGroup(church, "Choir", church.Admit(other))
+		youth := newGroup(church, "Youth", twins...)
+		choir := newGroup(church, "Choir", church.Admit(other))
 		church.Call("PUT /groups/" + youth + "/stewards/" + church.Admit(steward)).Want(204)
 		send := func(body obj) kit.Reply {
 			return steward.Call(church.Route("POST /emails"), with(body, "body", "<b>Boots</b>"))
@@ -50,8 +56,10 @@ func TestGroupEmailReachesGuardiansOnceAndUnsubscribesInOneClick(t *testing.T) {
 		send(obj{"subject": "Camp\r\nBcc: x@example.org", "group_id": youth}).Want(201).Is("recipients", "1")
 		s.WantMails(0, other.Email, "Camp")
 		m := s.LastMail(jen.Email, "Camp")
-		if !strings.Contains(m.Header.Get("Reply-To"), steward.Email) || m.Header.Get("List-Unsubscribe-Post") != "List-Unsubscribe=One-Click" ||
-			len(m.Recipients) != 1 || strings.Contains(m.HTML, "<b>Boots") {
+		if !strings.Contains(m.Header.Get("Reply-To"), steward.Email) ||
+			m.Header.Get("List-Unsubscribe-Post") != "List-Unsubscribe=One-Click" ||
+			len(m.Recipients) != 1 ||
+			strings.Contains(m.HTML, "<b>Boots") {
 			t.Errorf("%v\n%s", m.Header, m.HTML)
 		}
 
@@ -69,8 +77,12 @@ func TestGroupEmailReachesGuardiansOnceAndUnsubscribesInOneClick(t *testing.T) {
 
 func TestTheDirectoryShowsOnlyWhatAdultsChose(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
-		church, pat, reader, teen := s.Church(), s.Register("Pat Lee"), s.Register("Ree Der"), s.Register("Tee Nager")
-		pat.Call("PUT /api/me/profile", obj{"name": "Pat Lee", "phone": "217 555 0142", "address": "1 Old Road"}).Want(204)
+		church := s.Church()
+		pat := s.Register("Pat Lee")
+		reader := s.Register("Ree Der")
+		teen := s.Register("Tee Nager")
+		pat.Call("PUT /api/me/profile", obj{"name": "Pat Lee", "phone": "217 555 0142", "address": "1 Old Road"}).
+			Want(204)
 		church.Admit(pat)
 		church.Admit(reader)
 		teenID := church.Admit(teen)
@@ -80,7 +92,10 @@ func TestTheDirectoryShowsOnlyWhatAdultsChose(t *testing.T) {
 		reader.Call(church.Route("GET /directory")).Is("items.#", "0")
 
 		pat.Call(church.Route("PUT /directory/me"), obj{"fields": []string{"phone"}}).Want(204)
-		for _, r := range []kit.Reply{reader.Call(church.Route("GET /directory")), reader.Open(church.Path("/directory"))} {
+		for _, r := range []kit.Reply{
+			reader.Call(church.Route("GET /directory")),
+			reader.Open(church.Path("/directory")),
+		} {
 			r.Has("Pat Lee", "0142").Lacks(pat.Email, "Old Road", "Nager")
 		}
 		reader.Call(church.Route("GET /directory?q=example.org")).Is("items.#", "0")
@@ -91,12 +106,22 @@ func TestTheDirectoryShowsOnlyWhatAdultsChose(t *testing.T) {
 
 func TestAQuestionnaireIsAskedOfOneGroupAndTallied(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
-		church, jen, other := s.Church(), s.Register("Jen Carter"), s.Register("Oth Er")
+		church := s.Church()
+		jen := s.Register("Jen Carter")
+		other := s.Register("Oth Er")
 		liz := church.Add(child("Liz", "Carter"))
-		jenID, otherID := admitParent(jen, church, liz), church.Admit(other)
-		poll := "/questionnaires/" + church.Call("POST /questionnaires", obj{"title": "Camp", "group_id": newGroup(church, "Youth", liz, jenID)}).Want(201).Str("id")
+		jenID := admitParent(jen, church, liz)
+		otherID := church.Admit(other)
+		poll := "/questionnaires/" + church.Call("POST /questionnaires", obj{
+			"title":    "Camp",
+			"group_id": newGroup(church, "Youth", liz, jenID),
+		}).
+			Want(201).
+			Str("id")
 		church.Call("PUT "+poll+"/open", obj{"enabled": true}).Want(409)
-		scale := church.Call("POST "+poll+"/questions", obj{"label": "How was it?", "kind": "scale", "required": true}).Want(201).Str("id")
+		scale := church.Call("POST "+poll+"/questions", obj{"label": "How was it?", "kind": "scale", "required": true}).
+			Want(201).
+			Str("id")
 		answer := func(u *kit.User, person, value string) kit.Reply {
 			return u.Call(church.Route("PUT "+poll+"/responses/"+person), obj{"answers": obj{scale: value}})
 		}
@@ -111,7 +136,8 @@ func TestAQuestionnaireIsAskedOfOneGroupAndTallied(t *testing.T) {
 		answer(jen, liz, "1").Want(204)
 		answer(jen, liz, "5").Want(204)
 		answer(jen, jenID, "2").Want(204)
-		church.Call("GET "+poll+"/results").Is("answered", "2", "tallies.0.counts", "[0,1,0,0,1]", "tallies.0.mean", "3.5")
+		church.Call("GET "+poll+"/results").
+			Is("answered", "2", "tallies.0.counts", "[0,1,0,0,1]", "tallies.0.mean", "3.5")
 		church.Call("PUT "+poll+"/open", obj{"enabled": false}).Want(204)
 		answer(jen, liz, "1").Want(404)
 	})
@@ -119,10 +145,18 @@ func TestAQuestionnaireIsAskedOfOneGroupAndTallied(t *testing.T) {
 
 func TestPlatformTrainingReachesItsOrganizationsAndPlans(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
-		operator, diocese, other, val := s.PlatformAdmin(), s.Church(), s.Register("Oth Er").Found("Hill Chapel"), s.Register("Val Unteer")
+		operator := s.PlatformAdmin()
+		diocese := s.Church()
+		other := s.Register("Oth Er").Found("Hill Chapel")
+		val := s.Register("Val Unteer")
 		parish := suborg(diocese, "Parish")
 		parish.Admit(val, "Volunteer")
-		id := operator.Call("POST /api/admin/training", obj{"title": "Safety", "body": "<script>x</script> [a](javascript:x) **Two** adults"}).Want(201).Str("id")
+		id := operator.Call("POST /api/admin/training", obj{
+			"title": "Safety",
+			"body":  "<script>x</script> [a](javascript:x) **Two** adults",
+		}).
+			Want(201).
+			Str("id")
 		plan := operator.Call("POST /api/admin/plans", obj{"name": "Network"}).Want(201).Str("id")
 		operator.Call("PUT /api/admin/training/" + id + "/assignments/" + plan).Want(204)
 		val.Call(parish.Route("GET /training/" + id)).Want(404)

@@ -30,7 +30,8 @@ func selectAll(t *testing.T, pool *sql.DB, query string, args ...any) (all [][]a
 	defer rows.Close()
 	columns, _ := rows.Columns() // it fails only once the rows are closed
 	for rows.Next() {
-		row, into := make([]any, len(columns)), make([]any, len(columns))
+		row := make([]any, len(columns))
+		into := make([]any, len(columns))
 		for i := range row {
 			into[i] = &row[i]
 		}
@@ -53,11 +54,15 @@ func readTables(t *testing.T, pool *sql.DB) (tables []storedTable) {
 		}
 		return list
 	}
-	for _, declared := range db.Tables {
+	for _, declared := range db.Tables() {
 		s := storedTable{name: declared.Name}
 		s.columns = names(`SELECT name FROM pragma_table_info(?)`, s.name)
 		s.key = names(`SELECT name FROM pragma_table_info(?) WHERE pk`, s.name)
-		s.unique = names(`SELECT min(c.name) FROM pragma_index_list(?) i, pragma_index_info(i.name) c WHERE i."unique" AND i.origin <> 'pk' GROUP BY i.name HAVING count(*) = 1`, s.name)
+		s.unique = names(
+			`SELECT min(c.name) FROM pragma_index_list(?) i, pragma_index_info(i.name) c
+				WHERE i."unique" AND i.origin <> 'pk' GROUP BY i.name HAVING count(*) = 1`,
+			s.name,
+		)
 		if declared.Fence != db.Global || slices.Contains(s.key, "id") {
 			// The plus keeps the driver from reading a time as anything but its text.
 			s.rows = selectAll(t, pool, fmt.Sprintf(`SELECT +"%s" FROM %s`, strings.Join(s.columns, `", +"`), s.name))
@@ -72,7 +77,8 @@ func readTables(t *testing.T, pool *sql.DB) (tables []storedTable) {
 // twins: so a trip gains places, a person gains trips, and a parent gains children.
 // Tables that are added later grow with no change here.
 func growEveryList(t *testing.T, pool *sql.DB) {
-	tables, twins := readTables(t, pool), map[any]any{}
+	tables := readTables(t, pool)
+	twins := map[any]any{}
 	for _, s := range tables {
 		if id := slices.Index(s.columns, "id"); id >= 0 {
 			for _, row := range s.rows {
@@ -85,7 +91,9 @@ func growEveryList(t *testing.T, pool *sql.DB) {
 		t.Fatal(err)
 	}
 	for _, s := range tables {
-		insert, err := tx.Prepare(fmt.Sprintf(`INSERT OR IGNORE INTO %s VALUES (?%s)`, s.name, strings.Repeat(", ?", len(s.columns)-1)))
+		insert, err := tx.Prepare(
+			fmt.Sprintf(`INSERT OR IGNORE INTO %s VALUES (?%s)`, s.name, strings.Repeat(", ?", len(s.columns)-1)),
+		)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -112,7 +120,8 @@ func (s storedTable) copies(row []any, twins map[any]any) (copies [][]any) {
 	var references []int
 	for i, column := range s.columns {
 		// A row stays in its organization, and an organization under its parent.
-		if text, ok := row[i].(string); ok && twins[text] != nil && column != "id" && column != "org_id" && s.name != "organizations" {
+		if text, ok := row[i].(string); ok && twins[text] != nil && column != "id" && column != "org_id" &&
+			s.name != "organizations" {
 			references = append(references, i)
 		}
 	}

@@ -101,7 +101,8 @@ func TestMergingOnesOwnChildIntoAnotherTakesAnotherLeader(t *testing.T) {
 
 func TestMarkingAnAdultAsAChildGivesNoWayIn(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
-		church, pat := s.Church(), s.Register("Pat Lee")
+		church := s.Church()
+		pat := s.Register("Pat Lee")
 		clerk := leaderWith(s, church, "Cal Clerk", "people.manage")
 		withAccount := church.Admit(pat)
 		clerk.Call(church.Route("PUT /people/"+withAccount), child("Pat", "Lee")).Want(403).Has("only an admin")
@@ -118,7 +119,8 @@ func TestMarkingAnAdultAsAChildGivesNoWayIn(t *testing.T) {
 
 func TestAnAdminWhoseTermEndsKeepsNothingBeyondIt(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
-		c, temp := newCarters(s), s.Register("Tem Porary")
+		c := newCarters(s)
+		temp := s.Register("Tem Porary")
 		church, admin := c.church, c.church.Roles("Admin")
 		self := church.Admit(temp)
 		church.Call("POST /people/"+self+"/terms", obj{"role_id": admin[0], "ends_on": dayIn(s, 1)}).Want(201)
@@ -144,7 +146,8 @@ func TestAnAdminWhoseTermEndsKeepsNothingBeyondIt(t *testing.T) {
 
 func TestARemovedGuardianComesBackOnlyByAKnowingChoice(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
-		c, father := newCarters(s), s.Register("Sam Carter")
+		c := newCarters(s)
+		father := s.Register("Sam Carter")
 		church := c.church
 		link := linkRoute(c.liz, admitParent(father, church, c.liz))
 		church.Call("DELETE " + link).Want(204)
@@ -200,7 +203,8 @@ func TestGuardiansAreToldHoweverAChildIsMadeAnAdult(t *testing.T) {
 	grown := time.Now().AddDate(-19, 0, 0).Format(time.DateOnly)
 	ways := map[string]func(c carters){
 		"edit": func(c carters) {
-			c.church.Call("PUT /people/"+c.liz, obj{"first_name": "Liz", "last_name": "Carter", "birthdate": grown}).Want(200)
+			c.church.Call("PUT /people/"+c.liz, obj{"first_name": "Liz", "last_name": "Carter", "birthdate": grown}).
+				Want(200)
 		},
 		"merge": func(c carters) {
 			adult := c.church.Add(obj{"first_name": "Liz", "last_name": "Carter", "birthdate": grown})
@@ -225,7 +229,8 @@ func TestGuardiansAreToldHoweverAChildIsMadeAnAdult(t *testing.T) {
 
 func TestAGuardianOfBothRecordsIsToldWhomAMergeBringsIn(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
-		c, aunt := newCarters(s), s.Register("Oth Er")
+		c := newCarters(s)
+		aunt := s.Register("Oth Er")
 		twin := c.church.Add(child("Beth", "Carter"))
 		admitParent(aunt, c.church, twin)
 		c.church.Call("PUT " + linkRoute(twin, c.mother.PersonIn(c.church))).Want(204)
@@ -236,7 +241,8 @@ func TestAGuardianOfBothRecordsIsToldWhomAMergeBringsIn(t *testing.T) {
 
 func TestAGuardianWhoWasRemovedWithoutAnAccountDoesNotReturnUnderANewRecord(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
-		church, sam := s.Church(), s.Register("Sam Carter")
+		church := s.Church()
+		sam := s.Register("Sam Carter")
 		liz := church.Add(child("Liz", "Carter"))
 		father := church.Add(obj{"first_name": "Samuel", "last_name": "Carter"})
 		church.Call("PUT " + linkRoute(liz, father)).Want(204)

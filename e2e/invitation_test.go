@@ -11,9 +11,16 @@ import (
 func TestInvitingAgainWorksAndOldLinksSayWhatHappened(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
 		const email = "pat@example.org"
-		church, pat := s.Church(), s.Visitor()
+		church := s.Church()
+		pat := s.Visitor()
 		invite := func() (id, link string) {
-			id = church.Call("POST /invitations", obj{"emails": "Pat <Pat@Example.org>", "role_ids": church.Roles("Parent")}).Want(201).Is("sent.0.link", "").Str("sent.0.id")
+			id = church.Call("POST /invitations", obj{
+				"emails":   "Pat <Pat@Example.org>",
+				"role_ids": church.Roles("Parent"),
+			}).
+				Want(201).
+				Is("sent.0.link", "").
+				Str("sent.0.id")
 			return id, s.LastMail(email, "invited").Path()
 		}
 		id, revoked := invite()
@@ -25,7 +32,11 @@ func TestInvitingAgainWorksAndOldLinksSayWhatHappened(t *testing.T) {
 		church.Call("POST /invitations/" + id + "/resend").Want(200)
 		link := s.LastMail(email, "invited").Path()
 		church.Call("GET /invitations").Is("items.#.status", `["pending"]`)
-		for old, happened := range map[string]string{revoked: "withdrawn", expired: "has expired", replaced: "replaced"} {
+		for old, happened := range map[string]string{
+			revoked:  "withdrawn",
+			expired:  "has expired",
+			replaced: "replaced",
+		} {
 			pat.Open(old).Want(410).Has(happened)
 			pat.Send(old, "name", "Pat Lee", "password", kit.Password).Want(410)
 		}
@@ -36,7 +47,8 @@ func TestInvitingAgainWorksAndOldLinksSayWhatHappened(t *testing.T) {
 		pat.Send(link).Leads(church.Path("/"))
 		pat.Open(link).Follow().Has("Your membership")
 		s.Visitor().Open(link).Follow().Has("Sign in to Grace Chapel")
-		church.Call("GET /people?q=pat").Is("items.#", "1", "items.0.roles.#.name", `["Parent"]`, "items.0.email_verified", "true")
+		church.Call("GET /people?q=pat").
+			Is("items.#", "1", "items.0.roles.#.name", `["Parent"]`, "items.0.email_verified", "true")
 		church.Call("GET /join-requests").Is("items", "[]")
 		church.Call("POST /invitations", obj{"emails": email}).Is("sent", "[]", "already_members.0", email)
 	}, kit.WithSMTP)
@@ -45,14 +57,19 @@ func TestInvitingAgainWorksAndOldLinksSayWhatHappened(t *testing.T) {
 func TestASquatterGainsNoInvitationOrRecord(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
 		const email = "pat@example.org"
-		church, squatter := s.Church(), s.Unverified("Sly Squatter", email)
-		record, ann := church.Add(obj{"first_name": "Pat", "email": email}), church.Add(child("Annabelle", "Lee"))
-		id := church.Call("POST /invitations", obj{"emails": email, "person_id": record, "child_id": ann}).Want(201).Str("sent.0.id")
+		church := s.Church()
+		squatter := s.Unverified("Sly Squatter", email)
+		record := church.Add(obj{"first_name": "Pat", "email": email})
+		ann := church.Add(child("Annabelle", "Lee"))
+		id := church.Call("POST /invitations", obj{"emails": email, "person_id": record, "child_id": ann}).
+			Want(201).
+			Str("sent.0.id")
 		squatter.Call("GET /api/me/invitations").Is("items", "[]")
 		squatter.Open("/welcome").Lacks("Grace Chapel")
 		squatter.Call("POST /api/me/invitations/" + id + "/accept").Want(404)
 
-		owner, link := s.Visitor(), s.LastMail(email, "invited").Path()
+		owner := s.Visitor()
+		link := s.LastMail(email, "invited").Path()
 		owner.Open(link).Has("Create account and join").Lacks("Annabelle")
 		owner.Send(link, "name", "Pat Lee", "password", newPassword).Leads(church.Path("/"))
 		owner.Open(church.Path("/parent-portal")).Has("Annabelle")
@@ -63,12 +80,16 @@ func TestASquatterGainsNoInvitationOrRecord(t *testing.T) {
 
 func TestInvitationsWithoutMail(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
-		church, pat, kim := s.Church(), s.Register("Pat Lee"), s.Register("Kim Lee")
-		church.Call("POST /invitations", obj{"emails": pat.Email + "\nkim.example.org"}).Refuses("emails", "kim.example.org")
+		church := s.Church()
+		pat := s.Register("Pat Lee")
+		kim := s.Register("Kim Lee")
+		church.Call("POST /invitations", obj{"emails": pat.Email + "\nkim.example.org"}).
+			Refuses("emails", "kim.example.org")
 		church.Call("GET /invitations").Is("items", "[]")
 		pat.Ask(church)
 		sent := church.Call("POST /invitations", obj{"emails": pat.Email + "; " + kim.Email}).Want(201)
-		patLink, kimLink := strings.TrimPrefix(sent.Str("sent.0.link"), s.URL), strings.TrimPrefix(sent.Str("sent.1.link"), s.URL)
+		patLink := strings.TrimPrefix(sent.Str("sent.0.link"), s.URL)
+		kimLink := strings.TrimPrefix(sent.Str("sent.1.link"), s.URL)
 
 		// The leader has seen the link, so it proves nothing about the mailbox.
 		s.Visitor().Send(patLink, "name", "Not Pat", "password", newPassword).Want(409)
@@ -82,9 +103,11 @@ func TestInvitationsWithoutMail(t *testing.T) {
 
 func TestALeaderCannotInviteOrApproveAboveThemselves(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
-		troop, co := verifyTroop(s.PlatformAdmin(), s.Register("Lee Leader"), newTroop("123", "Prairie")), s.Register("Cora Coleader")
+		troop := verifyTroop(s.PlatformAdmin(), s.Register("Lee Leader"), newTroop("123", "Prairie"))
+		co := s.Register("Cora Coleader")
 		troop.Admit(co, "Co-leader")
-		top, record := troop.Roles("Troop leader"), troop.Add(obj{"first_name": "Future"})
+		top := troop.Roles("Troop leader")
+		record := troop.Add(obj{"first_name": "Future"})
 		troop.Call("PUT /people/"+record+"/roles", obj{"role_ids": top}).Want(204)
 		approve := troop.Route("POST /join-requests/" + s.Register("Pat Lee").Ask(troop) + "/approve")
 		for _, body := range []obj{{"role_ids": top}, {"person_id": record}} {
@@ -98,10 +121,14 @@ func TestALeaderCannotInviteOrApproveAboveThemselves(t *testing.T) {
 
 func TestAnInvitationLinksTheRightPersonAndKeepsTheirRequest(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
-		church, shared := s.Church(), "lees@example.org"
+		church := s.Church()
+		shared := "lees@example.org"
 		pat := church.Add(obj{"first_name": "Pat", "last_name": "Lee", "email": shared})
 		church.Call("POST /invitations", obj{"emails": shared, "person_id": pat}).Want(201)
-		s.Visitor().Send(s.LastMail(shared, "invited").Path(), "name", "Kim Lee", "password", kit.Password).Want(409).Has("is for Pat Lee")
+		s.Visitor().
+			Send(s.LastMail(shared, "invited").Path(), "name", "Kim Lee", "password", kit.Password).
+			Want(409).
+			Has("is for Pat Lee")
 		church.Call("GET /people/"+pat).Is("has_account", "false")
 
 		jen := s.Register("Jen Carter")

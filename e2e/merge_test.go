@@ -1,94 +1,93 @@
 package e2e
 
 import (
-	"slices"
 	"strings"
 	"testing"
 
 	"muster/e2e/kit"
-	"muster/internal/core/roster"
-	"muster/internal/infra/db"
-	"muster/internal/infra/db/dbtest"
 )
-
-// A merge, and the undoing of an import, know of a table only through roster.References.
-func TestEveryColumnThatPointsAtAPersonIsListed(t *testing.T) {
-	d := dbtest.Open(t, dbtest.SQLite(t))
-	column := func(query string, args ...any) (values []string) {
-		err := d.Read(t.Context(), db.System(), func(tx *db.Tx) error {
-			rows, err := tx.QueryContext(t.Context(), query, args...)
-			if err != nil {
-				return err
-			}
-			defer rows.Close()
-			for rows.Next() {
-				values = append(values, "")
-				if err := rows.Scan(&values[len(values)-1]); err != nil {
-					return err
-				}
-			}
-			return rows.Err()
-		})
-		if err != nil {
-			t.Fatal(err)
-		}
-		return values
-	}
-	inSchema := column(`SELECT s.name || '.' || k."from" FROM main.sqlite_schema s, pragma_foreign_key_list(s.name, 'main') k WHERE s.type = 'table' AND k."table" = 'people' AND k."to" = 'id'
-		UNION SELECT s.name || '.' || c.name FROM main.sqlite_schema s, pragma_table_info(s.name, 'main') c
-		WHERE s.type = 'table' AND (c.name LIKE '%person_id' OR c.name IN ('child_id', 'guardian_id', 'subject_id')) ORDER BY 1`)
-	var listed []string
-	for _, r := range roster.References {
-		listed = append(listed, r.Table+"."+r.Column)
-		keys := column(`SELECT (SELECT group_concat(name, ' ') FROM pragma_index_info(i.name, 'main')) FROM pragma_index_list($1, 'main') i WHERE i."unique"`, r.Table)
-		for _, key := range keys {
-			others := slices.DeleteFunc(strings.Fields(key), func(c string) bool { return c == "org_id" || c == r.Column })
-			if slices.Contains(strings.Fields(key), r.Column) && (r.Unique == nil || !slices.Equal(others, r.Unique)) {
-				t.Errorf("%s is unique by (%s): set Unique to %q", r.Table, key, others)
-			}
-		}
-	}
-	if slices.Sort(listed); !slices.Equal(listed, inSchema) {
-		t.Errorf("roster.References lists\n%q\nbut the schema has\n%q", listed, inSchema)
-	}
-}
 
 func TestAMergeCarriesOverEverythingThatPointsAtAPerson(t *testing.T) {
 	kit.Each(t, func(t *testing.T, s *kit.Site) {
-		church, parent := s.Church(), s.Register("Jen Carter")
+		church := s.Church()
+		parent := s.Register("Jen Carter")
 		const file = "Name,Born,Phone,Shirt\nLiz Carter,2020-03-04,217-555-0102,S\nJennifer Carter,,217-555-0103,"
 		church.Call("POST /fields", obj{"name": "Shirt"}).Want(201)
-		old := church.Add(obj{"first_name": "Elizabeth", "last_name": "Carter", "child": true, "phone": "217 555 0101", "address": "1 Test St"})
+		old := church.Add(
+			obj{
+				"first_name": "Elizabeth",
+				"last_name":  "Carter",
+				"child":      true,
+				"phone":      "217 555 0101",
+				"address":    "1 Test St",
+			},
+		)
 		admitParent(parent, church, old)
 		id := imported(church, file).Str("id")
-		twin, jennifer := findPerson(church, "5550102").Str("id"), findPerson(church, "jennifer").Str("id")
+		twin := findPerson(church, "5550102").Str("id")
+		jennifer := findPerson(church, "jennifer").Str("id")
 		group := church.Call("POST /groups", obj{"name": "Owls"}).Str("id")
 		ids := stock(s, church, parent, old, group, "zz")
 		church.Call("PUT /trips/" + ids["trips"] + "/people/" + twin).Want(200)
 		church.Call("PUT /groups/" + group + "/people/" + old).Want(204)
 		church.Call("PUT /people/" + twin + "/guardians/" + jennifer).Want(204)
-		church.Call("POST /money/accounts/"+twin+"/entries", obj{"kind": "payment", "amount": 30, "method": "cash"}).Want(201)
+		church.Call("POST /money/accounts/"+twin+"/entries", obj{"kind": "payment", "amount": 30, "method": "cash"}).
+			Want(201)
 		const facts = "entries.#.[id,amount,description,created_at]"
 		before := church.Call("GET /money/accounts/" + old).Str(facts)
 
 		church.Call("GET /duplicates").Is("items.#.other.first_name", `["Liz","Jennifer"]`).Has("Similar names")
 		church.Call("GET /duplicates/"+twin+"/"+old).Is(`parts.#(key=="phone").other`, "(217) 555-0101", "obstacle", "")
 		church.Call("POST /duplicates/"+twin+"/"+old+"/merge", obj{"take": []string{"shoe"}}).Refuses("take", "shoe")
-		church.Admin.Send(church.Path("/admin-portal/duplicates/"+twin+"/"+old), "take_first_name", "other", "take_phone", "other").Follow().Has("now one")
+		church.Admin.Send(
+			church.Path("/admin-portal/duplicates/"+twin+"/"+old),
+			"take_first_name",
+			"other",
+			"take_phone",
+			"other",
+		).
+			Follow().
+			Has("now one")
 		church.Call("POST /duplicates/"+jennifer+"/"+parent.PersonIn(church)+"/merge", obj{}).Want(204)
 
 		church.Call("GET /people/" + old).Want(404)
-		church.Call("GET /people/"+twin).Is("first_name", "Elizabeth", "phone", "+12175550101", "birthdate", "2020-03-04", "address", "1 Test St", "fields.0.value", "S", "guardians.#.id", `["`+jennifer+`"]`)
+		church.Call("GET /people/"+twin).
+			Is(
+				"first_name",
+				"Elizabeth",
+				"phone",
+				"+12175550101",
+				"birthdate",
+				"2020-03-04",
+				"address",
+				"1 Test St",
+				"fields.0.value",
+				"S",
+				"guardians.#.id",
+				`["`+jennifer+`"]`,
+			)
 		account := parent.Call(church.Route("GET /money/accounts/" + twin)).Want(200)
 		if sum(account, "entries.#.amount") != 70 || !strings.Contains(account.Str(facts), before[1:len(before)-1]) {
 			t.Errorf("the entries were %s and are %s", before, account.Str(facts))
 		}
-		for table, want := range map[string]int{"documents": 1, "orders": 1, "money_decisions": 1, "group_places": 1, "enrolments WHERE line = (SELECT min(line) FROM enrolments) AND told": 1} {
-			if got := s.Count(`SELECT count(*) FROM (SELECT person_id FROM `+table+`) t WHERE person_id = $1`, twin); got != want {
+		for table, want := range map[string]int{
+			"documents":       1,
+			"orders":          1,
+			"money_decisions": 1,
+			"group_places":    1,
+			"enrollments WHERE line = (SELECT min(line) FROM enrolments) AND told": 1,
+		} {
+			if got := s.Count(
+				`SELECT count(*) FROM (SELECT person_id FROM `+table+`) t WHERE person_id = $1`,
+				twin,
+			); got != want {
 				t.Errorf("%s: %d rows, want %d", table, got, want)
 			}
 		}
-		if got := parent.PersonIn(church); got != jennifer || s.Count(`SELECT count(*) FROM memories WHERE person_id = $1`, jennifer) != 1 {
+		if got := parent.PersonIn(
+			church,
+		); got != jennifer ||
+			s.Count(`SELECT count(*) FROM memories WHERE person_id = $1`, jennifer) != 1 {
 			t.Errorf("the parent signs in as %s, or lost her memory", got)
 		}
 		imported(church, file).Is(tally, "[0,0,2,0]")
@@ -100,7 +99,8 @@ func TestAMergeCarriesOverEverythingThatPointsAtAPerson(t *testing.T) {
 
 func TestFamiliesAreNotTakenForDuplicatesAndAMergeGivesNoPower(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
-		church, clerk := s.Church(), s.Register("Cal Clerk")
+		church := s.Church()
+		clerk := s.Register("Cal Clerk")
 		imported(church, `Name,Born,Email
 John Smith,1980-01-02,smiths@example.org
 John Smith,2020-01-02,smiths@example.org
@@ -110,14 +110,21 @@ Tom Reed Jr.,,
 Pat Lee,,one@example.org
 Pat Lee,,two@example.org`)
 		pair := church.Call("GET /duplicates").Is("items.#.reasons", `[["Same name"]]`)
-		church.Call("POST /duplicates/" + pair.Str("items.0.other.id") + "/" + pair.Str("items.0.person.id") + "/dismiss").Want(204)
+		church.Call(
+			"POST /duplicates/" + pair.Str("items.0.other.id") + "/" + pair.Str("items.0.person.id") + "/dismiss",
+		).
+			Want(204)
 		church.Call("GET /duplicates").Is("items.#", "0")
 
 		church.Call("POST /roles", obj{"name": "Clerk", "permissions": []string{"people.manage"}}).Want(201)
-		own, boss := church.Admit(clerk, "Clerk"), findPerson(church, "mary").Str("id")
+		own := church.Admit(clerk, "Clerk")
+		boss := findPerson(church, "mary").Str("id")
 		son := church.Call("GET /people?age=children").Str("items.0.id")
 		merge := func(u *kit.User, keep, other string, take ...string) kit.Reply {
-			return u.Call(church.Route("POST /duplicates/"+keep+"/"+other+"/merge"), obj{"take": append([]string{}, take...)})
+			return u.Call(
+				church.Route("POST /duplicates/"+keep+"/"+other+"/merge"),
+				obj{"take": append([]string{}, take...)},
+			)
 		}
 		church.Call("PUT /people/"+boss+"/roles", obj{"role_ids": church.Roles("Admin")}).Want(204)
 		merge(clerk, own, boss).Want(403)

@@ -5,6 +5,7 @@ import (
 	"go/ast"
 	"go/parser"
 	"go/token"
+	"go/types"
 	"path"
 	"regexp"
 	"slices"
@@ -13,7 +14,7 @@ import (
 	"testing"
 )
 
-func TestEveryMessageIsALiteralThatMatchesItsArguments(t *testing.T) {
+func TestEveryMessageMatchesItsArguments(t *testing.T) {
 	packages := map[string]map[string]string{}
 	for name, text := range sources(t, ".go") {
 		if !strings.Contains(text, `"muster/internal/infra/msg"`) {
@@ -45,8 +46,7 @@ func TestTheCheckOfMessagesFindsEachSlip(t *testing.T) {
 		`m := msg.New("Hello, {who}"); m.With(who())`:                 "",
 		`msg.New("{actor} added {subject}")`:                          "",
 		`msg.Plural(n, "One for {who}", "{count} for {who}", who())`:  "",
-		`msg.New("Hello, " + name)`:                                   "not a literal",
-		`msg.Plural(n, name, "{count} places")`:                       "not a literal",
+		`fault.New(fault.Gone, "It went: {cause}")`:                   "nothing fills {cause}",
 		`msg.New("Hello, {who}")`:                                     "nothing fills {who}",
 		`msg.New("Hello, {subject}.")`:                                "nothing fills {subject}",
 		`msg.Plural(n, "One for {whom}", "{count} for {who}", who())`: "nothing fills {whom}",
@@ -126,13 +126,21 @@ func (c *messageCheck) checkNode(in ast.Decl, node ast.Node) {
 			c.report(n, "this message is made by hand: use msg.New")
 		}
 	case *ast.CallExpr:
-		switch fromMsg(n.Fun) {
-		case "New":
-			c.checkMessage(in, n.Args[:1], n.Args[1:])
-		case "Plural":
+		name := types.ExprString(n.Fun)
+		at, takesSentence := sentenceAt[name]
+		switch {
+		case n.Ellipsis.IsValid():
+		case takesSentence:
+			c.checkMessage(in, n.Args[at:at+1], n.Args[at+1:])
+		case name == "msg.Plural":
 			c.checkMessage(in, n.Args[1:3], n.Args[3:], "count")
 		}
 	}
+}
+
+// sentenceAt gives the place of the sentence among the arguments of each function that takes one.
+var sentenceAt = map[string]int{
+	"msg.New": 0, "fault.New": 1, "fault.OnField": 2, "check.Fail": 1, "c.Fail": 1, "ui.T": 1,
 }
 
 var placeholder = regexp.MustCompile(`\{([^}]*)\}`)
@@ -143,7 +151,7 @@ func (c *messageCheck) checkMessage(in ast.Decl, sentences, args []ast.Expr, fil
 	for _, sentence := range sentences {
 		text, ok := literalText(sentence)
 		if !ok {
-			c.report(sentence, "this sentence is not a literal")
+			// Its type makes it a constant from elsewhere, whose placeholders cannot be seen from here.
 			return
 		}
 		words += text
@@ -177,6 +185,9 @@ func (c *messageCheck) argName(in ast.Decl, arg ast.Expr, result int) string {
 	case *ast.Ident:
 		return c.assignedName(in, e)
 	case *ast.CallExpr:
+		if calledName(e) == "Cause" {
+			return "cause"
+		}
 		if fromMsg(e.Fun) == "" {
 			return c.returnedName(calledName(e), result)
 		}

@@ -44,14 +44,22 @@ func TestPayingTheAmountsShownLeavesZero(t *testing.T) {
 		for _, c := range []struct {
 			charge        int64
 			percent, left string
-		}{{999, "50 %", "[499]"}, {29998, "30%", "[20999]"}} {
-			p := purse{church, church.Add(child("Liz", c.left))}
-			church.Admin.Send(church.Path("/admin-portal/money/accounts/"+p.id+"?kind=discount&entry="+p.post("charge", c.charge, "").Str("id")), "amount", c.percent).Want(303)
+		}{{charge: 999, percent: "50 %", left: "[499]"}, {charge: 29998, percent: "30%", left: "[20999]"}} {
+			p := purse{Org: church, id: church.Add(child("Liz", c.left))}
+			church.Admin.Send(
+				church.Path(
+					"/admin-portal/money/accounts/"+p.id+"?kind=discount&entry="+
+						p.post("charge", c.charge, "").Str("id"),
+				),
+				"amount",
+				c.percent,
+			).
+				Want(303)
 			p.payAsShown(c.left)
 		}
 		for deposit, want := range map[int]string{0: "[3334,3333,3333]", 2000: "[2000,2667,2667,2666]"} {
 			church.Call("PUT /money/settings", obj{"instalments": 3, "deposit": deposit}).Want(204)
-			p := purse{church, church.Add(child("Nora", want))}
+			p := purse{Org: church, id: church.Add(child("Nora", want))}
 			church.Call("PUT /trips/" + newTrip(church, obj{"cost": 10000}) + "/people/" + p.id).Want(200)
 			p.get().Is("dues.@reverse.0.on", "2099-07-03")
 			p.payAsShown(want)
@@ -59,7 +67,7 @@ func TestPayingTheAmountsShownLeavesZero(t *testing.T) {
 		church.Call("GET /money").Is("owed", "0", "trips.#.collected", "[10000,10000]")
 		church.Call("PUT /money/settings", obj{"currency": "EUR"}).Want(409)
 
-		p := purse{church, church.Add(child("Wren", "Abbott"))}
+		p := purse{Org: church, id: church.Add(child("Wren", "Abbott"))}
 		page := church.Path("/admin-portal/money/accounts/" + p.id)
 		for _, typed := range []string{"$1,250", "1250.5", " 1,250.50 "} {
 			church.Admin.Send(page, "amount", typed, "method", "cash").Want(303)
@@ -72,7 +80,7 @@ func TestPayingTheAmountsShownLeavesZero(t *testing.T) {
 func TestNoMoreIsRefundedThanWasPaid(t *testing.T) {
 	kit.Each(t, func(t *testing.T, s *kit.Site) {
 		church := s.Church()
-		p := purse{church, church.Add(child("Liz", "Carter"))}
+		p := purse{Org: church, id: church.Add(child("Liz", "Carter"))}
 		payment := p.post("payment", 2000, "").Str("id")
 		p.post("refund", 1500, payment).Want(201)
 		p.post("refund", 1000, payment).Want(409).Has("Only $5")
@@ -90,10 +98,13 @@ func TestNoMoreIsRefundedThanWasPaid(t *testing.T) {
 	})
 }
 
-func TestAFamilysMoneyFromEnrolmentToWithdrawal(t *testing.T) {
+func TestAFamilysMoneyFromEnrollmentToWithdrawal(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
-		church, jen, clerk := s.Church(), s.Register("Jen Carter"), s.Register("Cle Rk")
-		liz, nora := purse{church, church.Add(child("Liz", "Carter"))}, purse{church, church.Add(child("Nora", "Carter"))}
+		church := s.Church()
+		jen := s.Register("Jen Carter")
+		clerk := s.Register("Cle Rk")
+		liz := purse{Org: church, id: church.Add(child("Liz", "Carter"))}
+		nora := purse{Org: church, id: church.Add(child("Nora", "Carter"))}
 		admitParent(jen, church, liz.id, nora.id)
 		newRole(church, "Clerk", "people.manage", "trips.manage", "audit.view")
 		church.Admit(clerk, "Clerk")
@@ -134,7 +145,8 @@ func TestAFamilysMoneyFromEnrolmentToWithdrawal(t *testing.T) {
 		church.Call("POST /money/dues", dues).Is("total", "2000")
 		nora.get().Is("balance", "4500")
 		church.Call("POST /money/dues", with(dues, "commit", true)).Is("people.#", "2")
-		church.Call("POST /money/dues", with(with(dues, "description", " SPRING "), "commit", true)).Is("people.#", "0", "skipped", "2")
+		church.Call("POST /money/dues", with(with(dues, "description", " SPRING "), "commit", true)).
+			Is("people.#", "0", "skipped", "2")
 		nora.get().Is("dues.#.unpaid", "[1000,4500]") // the later charge does not take the camp's payment
 		church.Call("POST /money/reminders").Is("people", "1")
 		s.WantMails(1, jen.Email, "is due for Nora")
@@ -143,11 +155,18 @@ func TestAFamilysMoneyFromEnrolmentToWithdrawal(t *testing.T) {
 
 func TestEveryFigureIsTheSumOfItsEntries(t *testing.T) {
 	kit.Each(t, func(t *testing.T, s *kit.Site) {
-		church, random := s.Church(), rand.New(rand.NewPCG(1, 0))
-		purses := []purse{{church, church.Add(child("Liz", "Carter"))}, {church, church.Add(child("Nora", "Carter"))}}
-		ids, done := map[string][]string{}, map[string]bool{}
+		church := s.Church()
+		random := rand.New(rand.NewPCG(1, 0))
+		purses := []purse{
+			{Org: church, id: church.Add(child("Liz", "Carter"))},
+			{Org: church, id: church.Add(child("Nora", "Carter"))},
+		}
+		ids := map[string][]string{}
+		done := map[string]bool{}
 		for range 150 {
-			p, kind, parent := pick(random, purses), pick(random, strings.Fields("charge payment credit discount scholarship refund reversal")), ""
+			p := pick(random, purses)
+			kind := pick(random, strings.Fields("charge payment credit discount scholarship refund reversal"))
+			parent := ""
 			if len(ids[p.id]) > 0 {
 				parent = pick(random, ids[p.id])
 			}
@@ -155,25 +174,36 @@ func TestEveryFigureIsTheSumOfItsEntries(t *testing.T) {
 			reply := p.post(kind, 1+random.Int64N(5000), parent)
 			after := p.get()
 			if reply.Status == 201 {
-				ids[p.id], done[kind] = append(ids[p.id], reply.Str("id")), true
+				ids[p.id] = append(ids[p.id], reply.Str("id"))
+				done[kind] = true
 			} else if after.Body != before.Body {
 				t.Fatalf("a refused %s changed the account", kind)
 			}
 			total := sum(after, "entries.#.amount")
-			after.Is("balance", fmt.Sprint(total), "charged", fmt.Sprint(sum(after, "dues.#.amount")), "entries.#(remaining<0)#|#", "0")
+			after.Is(
+				"balance",
+				fmt.Sprint(total),
+				"charged",
+				fmt.Sprint(sum(after, "dues.#.amount")),
+				"entries.#(remaining<0)#|#",
+				"0",
+			)
 			if sum(after, "dues.#.unpaid") != max(0, total) || sum(after, "[charged]")-sum(after, "[paid]") != total {
 				t.Fatalf("after a %s: %s", kind, after.Body)
 			}
 		}
-		total, overview := sum(purses[0].get(), "entries.#.amount")+sum(purses[1].get(), "entries.#.amount"), church.Call("GET /money")
-		rows, err := csv.NewReader(strings.NewReader(church.Call("GET /money/entries.csv").Lacks(",=Dues").Body)).ReadAll()
+		total := sum(purses[0].get(), "entries.#.amount") + sum(purses[1].get(), "entries.#.amount")
+		overview := church.Call("GET /money")
+		rows, err := csv.NewReader(strings.NewReader(church.Call("GET /money/entries.csv").Lacks(",=Dues").Body)).
+			ReadAll()
 		var exported int64
 		for _, row := range rows[1:] {
 			debit, _ := strconv.ParseInt(strings.Replace(row[5], ".", "", 1), 10, 64)
 			credit, _ := strconv.ParseInt(strings.Replace(row[6], ".", "", 1), 10, 64)
 			exported += debit - credit
 		}
-		if err != nil || len(done) != 7 || exported != total || sum(overview, "people.#.balance") != total || sum(overview, "[owed]")-sum(overview, "[in_credit]") != total {
+		if err != nil || len(done) != 7 || exported != total || sum(overview, "people.#.balance") != total ||
+			sum(overview, "[owed]")-sum(overview, "[in_credit]") != total {
 			t.Errorf("entries %d, export %d (%v), kinds %v, overview %s", total, exported, err, done, overview.Body)
 		}
 	})

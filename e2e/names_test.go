@@ -14,7 +14,9 @@ func inboxOf(u *kit.User) kit.Reply { return u.Call("GET /api/notifications?limi
 
 func TestABorrowedNameDoesNotStayInWhoLooked(t *testing.T) {
 	kit.Each(t, func(t *testing.T, s *kit.Site) {
-		church, jen, snoop := s.Church(), s.Register("Jen Carter"), s.Register("Sid Snoop")
+		church := s.Church()
+		jen := s.Register("Jen Carter")
+		snoop := s.Register("Sid Snoop")
 		liz := church.Add(child("Liz", "Carter"))
 		admitParent(jen, church, liz)
 		newRole(church, "Clerk", "people.manage")
@@ -44,7 +46,9 @@ func TestABorrowedNameDoesNotStayInWhoLooked(t *testing.T) {
 
 func TestTheLogShowsAndFindsPeopleByTheirPresentName(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
-		church, jen, operator := s.Church(), s.Register("Jen Carter"), s.PlatformAdmin()
+		church := s.Church()
+		jen := s.Register("Jen Carter")
+		operator := s.PlatformAdmin()
 		liz := church.Add(child("Liz", "Carter"))
 		admitParent(jen, church, liz)
 		operator.Call(church.Route("POST /people"), child("Nora", "Lee")).Want(201)
@@ -67,7 +71,10 @@ func TestTheLogShowsAndFindsPeopleByTheirPresentName(t *testing.T) {
 
 func TestTheInboxFollowsANewNameOnlyWhileBothAreOnTheRoster(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
-		church, jen, dan, kim := s.Church(), s.Register("Jen Carter"), s.Register("Dan Carter"), s.Register("Kim Carter")
+		church := s.Church()
+		jen := s.Register("Jen Carter")
+		dan := s.Register("Dan Carter")
+		kim := s.Register("Kim Carter")
 		liz := church.Add(child("Liz", "Carter"))
 		father := admitParent(dan, church, liz)
 		admitParent(kim, church, liz)
@@ -93,7 +100,9 @@ func TestTheInboxFollowsANewNameOnlyWhileBothAreOnTheRoster(t *testing.T) {
 
 func TestARecordThatWasMergedAwayIsStillNamedAndErased(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
-		church, jen, dan := s.Church(), s.Register("Jen Zzkept"), s.Register("Dan Carter")
+		church := s.Church()
+		jen := s.Register("Jen Zzkept")
+		dan := s.Register("Dan Carter")
 		liz := church.Add(child("Liz", "Carter"))
 		admitParent(dan, church, liz)
 		first := church.Add(obj{"first_name": "Jenny", "last_name": "Zzfirst"})
@@ -114,7 +123,9 @@ func TestARecordThatWasMergedAwayIsStillNamedAndErased(t *testing.T) {
 
 func TestEachSideOfATransferErasesItsOwnLog(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
-		from, to, jen := s.Church(), s.Register("Hal Hill").Found("Hill Chapel"), s.Register("Jen Carter")
+		from := s.Church()
+		to := s.Register("Hal Hill").Found("Hill Chapel")
+		jen := s.Register("Jen Carter")
 		from.Call("PUT /safety", obj{"former_member_days": 7}).Want(204)
 		admitParent(jen, from, from.Add(child("Quillon", "Carter")))
 		transfer := jen.Call(from.Route("POST /transfers"), obj{"to": to.Slug, "family": true}).Want(201).Str("id")

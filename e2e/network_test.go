@@ -14,23 +14,30 @@ func orgID(o kit.Org) string { return o.Admin.Call("GET /api/orgs/" + o.Slug).St
 
 // suborg creates an organization below parent, run by the same admin or by a member.
 func suborg(parent kit.Org, name string, appointed ...*kit.User) kit.Org {
-	body, admin := obj{"name": name, "kind": "church"}, parent.Admin
+	body := obj{"name": name, "kind": "church"}
+	admin := parent.Admin
 	for _, u := range appointed {
-		body["admin_id"], admin = parent.Admit(u), u
+		body["admin_id"] = parent.Admit(u)
+		admin = u
 	}
 	made := parent.Call("POST /suborgs", body).Want(201)
 	return kit.Org{Admin: admin, Slug: made.Str("slug"), Code: made.Str("join_code")}
 }
 
 func affiliate(below, above kit.Org, shares string) {
-	id := below.Call("POST /move", obj{"parent": above.Slug, "shares": shares}).Want(202).Is("status", "pending").Str("id")
+	id := below.Call("POST /move", obj{"parent": above.Slug, "shares": shares}).
+		Want(202).
+		Is("status", "pending").
+		Str("id")
 	above.Call("POST /affiliations/"+id+"/agree", obj{}).Want(200).Is("status", "done")
 }
 
 func TestAnAffiliateChoosesWhatItShares(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
-		diocese, church := s.Register("Bea Bishop").Found("Diocese"), s.Church()
-		wren, member := church.Add(child("Wren", "Abbott")), church.Admit(s.Register("Mem Ber"))
+		diocese := s.Register("Bea Bishop").Found("Diocese")
+		church := s.Church()
+		wren := church.Add(child("Wren", "Abbott"))
+		member := church.Admit(s.Register("Mem Ber"))
 		above := func(route string) kit.Reply { return diocese.Admin.Call(church.Route(route)) }
 		share := func(level string) {
 			church.Call("POST /move", obj{"parent": diocese.Slug, "shares": level}).Is("status", "done")
@@ -62,14 +69,18 @@ func TestAnAffiliateChoosesWhatItShares(t *testing.T) {
 
 func TestWhatAParentCreatedNeedsItsConsentToChange(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
-		diocese, vicar := s.Church(), s.Register("Vic Ar")
-		parish, sister := suborg(diocese, "Parish", vicar), suborg(diocese, "Sister")
+		diocese := s.Church()
+		vicar := s.Register("Vic Ar")
+		parish := suborg(diocese, "Parish", vicar)
+		sister := suborg(diocese, "Sister")
 		diocese.Call("GET /people").Has("Vic")
 		diocese.Call("GET /tree").Is("children.#.shares", `["everything","everything"]`)
 		vicar.Call(diocese.Route("GET /people")).Want(403)
 		vicar.Call(sister.Route("GET /report")).Want(404)
 
-		id := parish.Call("POST /move", obj{"parent": diocese.Slug, "shares": "counts"}).Is("status", "pending").Str("id")
+		id := parish.Call("POST /move", obj{"parent": diocese.Slug, "shares": "counts"}).
+			Is("status", "pending").
+			Str("id")
 		diocese.Call("DELETE /affiliations/" + id).Want(204)
 		id = parish.Call("POST /move", obj{"parent": nil}).Is("status", "pending").Str("id")
 		diocese.Admin.Call(parish.Route("GET /people")).Want(200)
@@ -88,14 +99,20 @@ func TestATreeHasNoLoopsAndTwelveLevels(t *testing.T) {
 		for _, below := range []int{3, 4, 11} {
 			chain[3].Call("POST /move", obj{"parent": chain[below].Slug}).Want(409).Has("itself")
 		}
-		a, b := chain[0].Admin.Found("Alpha"), chain[0].Admin.Found("Beta")
+		a := chain[0].Admin.Found("Alpha")
+		b := chain[0].Admin.Found("Beta")
 		chain[0].Call("POST /move", obj{"parent": a.Slug}).Want(409).Has("12")
 
 		move := func(o kit.Org, parent any) func() kit.Reply {
 			return func() kit.Reply { return o.Call("POST /move", obj{"parent": parent}) }
 		}
 		for range 8 {
-			if got := kit.Statuses(kit.Together(move(a, b.Slug), move(b, a.Slug))); !slices.Equal(got, []int{200, 409}) {
+			if got := kit.Statuses(
+				kit.Together(move(a, b.Slug), move(b, a.Slug)),
+			); !slices.Equal(
+				got,
+				[]int{200, 409},
+			) {
 				t.Fatalf("two moves that make a loop: %v", got)
 			}
 			move(a, nil)().Want(200)
@@ -106,7 +123,9 @@ func TestATreeHasNoLoopsAndTwelveLevels(t *testing.T) {
 
 func TestAfterAMoveTheOldParentSeesNothing(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
-		old, next, church := s.Register("Old Head").Found("Old Network"), s.Register("New Head").Found("New Network"), s.Church()
+		old := s.Register("Old Head").Found("Old Network")
+		next := s.Register("New Head").Found("New Network")
+		church := s.Church()
 		ministry := suborg(church, "Ministry")
 		wren := ministry.Add(child("Wren", "Abbott"))
 		old.Call("POST /resources", obj{"title": "Old handbook", "body": "x", "shared": true}).Want(201)
@@ -125,24 +144,45 @@ func TestAfterAMoveTheOldParentSeesNothing(t *testing.T) {
 
 func TestBrandingAndContentRunDown(t *testing.T) {
 	kit.Each(t, func(t *testing.T, s *kit.Site) {
-		diocese, member := s.Church(), s.Register("Mem Ber")
+		diocese := s.Church()
+		member := s.Register("Mem Ber")
 		parish := suborg(diocese, "Parish", s.Register("Vic Ar"))
 		parish.Admit(member)
 		diocese.Call("PUT /branding", obj{"accent": "red;}"}).Want(422)
 		diocese.Call("PUT /branding", obj{"name": "One Family", "accent": "#5b3a8c"}).Want(204)
 		parish.Call("PUT /branding", obj{"accent": "#1f5c8a"}).Want(204)
-		parish.Call("GET /branding").Is("name.value", "One Family", "name.from", "Grace Chapel", "accent.value", "#1f5c8a", "accent.from", "Parish")
+		parish.Call("GET /branding").
+			Is(
+				"name.value",
+				"One Family",
+				"name.from",
+				"Grace Chapel",
+				"accent.value",
+				"#1f5c8a",
+				"accent.from",
+				"Parish",
+			)
 		diocese.Call("PUT /branding", obj{"name": "One Family", "accent": "#5b3a8c", "locked": true}).Want(204)
 		parish.Call("PUT /branding", obj{"accent": "#000000"}).Want(409).Has("Grace Chapel")
 		member.Open(parish.Path("/")).Has("One Family", "5b3a8c").Lacks("1f5c8a")
 		parish.Call("POST /emails", obj{"subject": "Hello", "body": "Hi."}).Want(201)
-		if html := s.LastMail(member.Email, "Hello").HTML; !strings.Contains(html, "One Family") || !strings.Contains(html, "#5b3a8c") {
+		if html := s.LastMail(
+			member.Email,
+			"Hello",
+		).HTML; !strings.Contains(html, "One Family") ||
+			!strings.Contains(html, "#5b3a8c") {
 			t.Errorf("the email is not branded:\n%s", html)
 		}
 
 		day := func(n int) string { return s.Clock.Now().AddDate(0, 0, n).Format(time.DateOnly) }
 		for title, from := range map[string]int{"Shared now": -2, "Shared later": 3, "Kept back": -2} {
-			set := obj{"title": title, "passages": []string{"Luke 14"}, "starts_on": day(from), "ends_on": day(9), "shared": title != "Kept back"}
+			set := obj{
+				"title":     title,
+				"passages":  []string{"Luke 14"},
+				"starts_on": day(from),
+				"ends_on":   day(9),
+				"shared":    title != "Kept back",
+			}
 			diocese.Call("POST /focus-sets", set).Want(201)
 		}
 		parish.Call("POST /resources", obj{"title": "Parish only", "body": "x", "shared": true}).Want(201)
@@ -154,8 +194,10 @@ func TestBrandingAndContentRunDown(t *testing.T) {
 
 func TestAReportCountsOneAccountOnce(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
-		diocese, pat := s.Church(), s.Register("Pat Lee")
-		a, b := suborg(diocese, "=Alpha"), suborg(diocese, "Beta")
+		diocese := s.Church()
+		pat := s.Register("Pat Lee")
+		a := suborg(diocese, "=Alpha")
+		b := suborg(diocese, "Beta")
 		a.Admit(pat, "Volunteer")
 		id := pat.Ask(b)
 		s.Clock.Advance(10 * time.Hour)
@@ -163,8 +205,11 @@ func TestAReportCountsOneAccountOnce(t *testing.T) {
 		b.Add(child("Wren", "Abbott"))
 		s.Register("Wai Ting").Ask(a)
 
-		diocese.Call("GET /report").Lacks("Pat", "Wren").Is("total.members", "3", "total.children", "1", "total.volunteers", "1", "total.waiting_requests", "1",
-			"total.hours_to_decision", "5", "branches.#.members", "[2,3]", "growth.11.members", "3", "growth.0.members", "0")
+		diocese.Call("GET /report").
+			Lacks("Pat", "Wren").
+			Is("total.members", "3", "total.children", "1", "total.volunteers", "1", "total.waiting_requests", "1",
+				"total.hours_to_decision", "5", "branches.#.members", "[2,3]", "growth.11.members", "3",
+				"growth.0.members", "0")
 		diocese.Call("GET /report.csv").Want(200).Has("'=Alpha", "Beta,3,1,1").Lacks("\n=Alpha")
 	})
 }

@@ -74,7 +74,8 @@ func deleteDemoUser(u *kit.User) {
 
 func TestTextFromAnEarlierReleaseStillShows(t *testing.T) {
 	eachUpgraded(t, func(_ *testing.T, s *kit.Site) {
-		troop, tasha := kit.Org{Slug: "troop-123", Admin: demoUser(s, "Carmen Diaz")}, demoUser(s, "Tasha Brooks")
+		troop := kit.Org{Slug: "troop-123", Admin: demoUser(s, "Carmen Diaz")}
+		tasha := demoUser(s, "Tasha Brooks")
 		looks := troop.Route("GET /people/" + troop.Call("GET /people?q=maya").Str("items.0.id") + "/looks")
 		inboxOf(tasha).Has("Receipt for Maya Brooks", "$40, recorded by Carmen Diaz.")
 
@@ -112,7 +113,8 @@ func TestAnUpgradeFindsTheAccountBehindEachStoredName(t *testing.T) {
 
 func TestTextFromAnEarlierReleaseIsErased(t *testing.T) {
 	eachUpgraded(t, func(_ *testing.T, s *kit.Site) {
-		troop, tasha := kit.Org{Slug: "troop-123", Admin: demoUser(s, "Carmen Diaz")}, demoUser(s, "Tasha Brooks")
+		troop := kit.Org{Slug: "troop-123", Admin: demoUser(s, "Carmen Diaz")}
+		tasha := demoUser(s, "Tasha Brooks")
 		maya := troop.Call("GET /people?q=maya").Str("items.0.id")
 
 		tasha.Call(troop.Route("POST /people/"+maya+"/deletion"), obj{"name": "Maya Brooks"}).Want(204)

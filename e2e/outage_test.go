@@ -17,17 +17,23 @@ func expectingErrors(_ *kit.Site, c *app.Config) { c.Log = slog.New(slog.Discard
 func TestAnUnreachableDatabaseIsNamedAndThenForgotten(t *testing.T) {
 	t.Parallel()
 	s := kit.Start(t, dbtest.Postgres(t), expectingErrors)
-	church, name := s.Church(), must(url.Parse(s.Config.Database.URL)).User.Username()
+	church := s.Church()
+	name := must(url.Parse(s.Config.Database.URL)).User.Username()
 	church.Admin.Open("/profile").Want(200)
 	cluster := os.Getenv(dbtest.ClusterVariable)
 	dbtest.Exec(t, cluster, "ALTER DATABASE "+name+" ALLOW_CONNECTIONS false")
 	s.Eventually("every connection has ended", func() bool {
 		dbtest.Exec(t, cluster, "SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE datname = '"+name+"'")
-		return church.Call("GET /people").Shows("cannot reach its database") && s.Visitor().Open("/readyz").Status == 503
+		return church.Call("GET /people").Shows("cannot reach its database") &&
+			s.Visitor().Open("/readyz").Status == 503
 	})
 	api := church.Call("GET /people").Want(503).Is("code", "temporarily_unavailable").Lacks(name)
-	page := church.Admin.Send("/profile", "name", "Ada Lovelace").Want(503).Has("<h1", "Try again in a minute", "need not retype").Lacks(name)
-	if page.Has("Reference: " + page.Header.Get("X-Request-Id") + "."); api.Header.Get("Retry-After") == "" {
+	page := church.Admin.Send("/profile", "name", "Ada Lovelace").
+		Want(503).
+		Has("<h1", "Try again in a minute", "need not retype").
+		Lacks(name)
+	page.Has("Reference: " + page.Header.Get("X-Request-Id") + ".")
+	if api.Header.Get("Retry-After") == "" {
 		t.Error("no Retry-After")
 	}
 	dbtest.Exec(t, cluster, "ALTER DATABASE "+name+" ALLOW_CONNECTIONS true")
@@ -37,12 +43,21 @@ func TestAnUnreachableDatabaseIsNamedAndThenForgotten(t *testing.T) {
 
 func TestAnUploadIsStoredOnlyIfTheScannerAndTheBucketTakeIt(t *testing.T) {
 	t.Parallel()
-	scanner, bucket := kit.NewScanner(t), kit.NewBucket(t)
-	s := kit.Start(t, dbtest.SQLite(t), expectingErrors, func(_ *kit.Site, c *app.Config) { c.Files = scanner.Address.Guard(bucket) })
+	scanner := kit.NewScanner(t)
+	bucket := kit.NewBucket(t)
+	s := kit.Start(
+		t,
+		dbtest.SQLite(t),
+		expectingErrors,
+		func(_ *kit.Site, c *app.Config) { c.Files = scanner.Address.Guard(bucket) },
+	)
 	church := s.Church()
-	trip, liz := newTrip(church, obj{}), church.Add(child("Liz", "Abbott"))
+	trip := newTrip(church, obj{})
+	liz := church.Add(child("Liz", "Abbott"))
 	church.Call("PUT /trips/" + trip + "/people/" + liz).Want(200)
-	document := church.Route("PUT /requirements/" + require(church, trip, "Card", "upload", "") + "/people/" + liz + "/file")
+	document := church.Route(
+		"PUT /requirements/" + require(church, trip, "Card", "upload", "") + "/people/" + liz + "/file",
+	)
 	upload := func(content []byte) kit.Reply { return church.Admin.Raw(document, "application/pdf", content) }
 	stored := func() (n int) {
 		for key, err := range bucket.Keys(t.Context()) {
@@ -63,7 +78,8 @@ func TestAnUploadIsStoredOnlyIfTheScannerAndTheBucketTakeIt(t *testing.T) {
 	if rows := s.Count(`SELECT count(*) FROM documents`); rows != 0 || stored() != 0 {
 		t.Fatalf("refused uploads left %d rows and %d files", rows, stored())
 	}
-	if upload(long).Want(204); stored() != 1 {
+	upload(long).Want(204)
+	if stored() != 1 {
 		t.Errorf("%d files, want 1", stored())
 	}
 }

@@ -17,8 +17,10 @@ func wantFlagged(s *kit.Site, want int) {
 func TestACookieChairWhoCreditsHerOwnChildIsNoticed(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
 		troop := verifyTroop(s.PlatformAdmin(), s.Register("Lee Leader"), newTroop("123", "Prairie"))
-		chair, sam := s.Register("Jen Carter"), s.Register("Sam Abbott")
-		liz, wren := troop.Add(child("Liz", "Carter")), troop.Add(child("Wren", "Abbott"))
+		chair := s.Register("Jen Carter")
+		sam := s.Register("Sam Abbott")
+		liz := troop.Add(child("Liz", "Carter"))
+		wren := troop.Add(child("Wren", "Abbott"))
 		troop.Call("PUT /people/" + liz + "/guardians/" + troop.Admit(chair, "Cookie Chair")).Want(204)
 		admitParent(sam, troop, wren)
 		troop.Call("PUT /money/settings", obj{"sales": true}).Want(204)
@@ -43,9 +45,11 @@ func TestACookieChairWhoCreditsHerOwnChildIsNoticed(t *testing.T) {
 
 func TestATreasurersEntriesForTheirOwnFamilyAreNoticed(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
-		church, jen := s.Church(), s.Register("Jen Carter")
+		church := s.Church()
+		jen := s.Register("Jen Carter")
 		newRole(church, "Treasurer", "money.manage")
-		liz, self := church.Add(child("Liz", "Carter")), church.Admit(jen, "Treasurer")
+		liz := church.Add(child("Liz", "Carter"))
+		self := church.Admit(jen, "Treasurer")
 		husband := church.Add(obj{"first_name": "Tom", "last_name": "Carter"})
 		for _, guardian := range []string{self, husband} {
 			church.Call("PUT /people/" + liz + "/guardians/" + guardian).Want(204)

@@ -10,41 +10,60 @@ import (
 
 func TestEachSeesOnlyTheirOwnInTwoFullChurches(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
-		operator, churches := s.PlatformAdmin(), []kit.Org{s.Church(), s.Register("Hal Hill").Found("Hill Chapel")}
+		operator := s.PlatformAdmin()
+		churches := []kit.Org{s.Church(), s.Register("Hal Hill").Found("Hill Chapel")}
 		for i, secret := range []string{"Aardvark", "Buffalo"} {
 			church, other := churches[i], churches[1-i]
-			parent, neighbour := s.Register("Parent "+other.Slug), s.Register("Neighbour "+other.Slug)
+			parent := s.Register("Parent " + other.Slug)
+			neighbor := s.Register("Neighbor " + other.Slug)
 			kid := church.Add(child("Kid", secret))
 			admitParent(parent, church, kid)
-			admitParent(neighbour, church, church.Add(child("Other", "Child")))
+			admitParent(neighbor, church, church.Add(child("Other", "Child")))
 			ids := stock(s, church, parent, kid, newGroup(church, "Youth", kid), secret)
-			folder, page := "/requirements/"+ids["requirements"]+"/people/"+kid, "/documents/"+ids["requirements"]+"/"+kid
+			folder := "/requirements/" + ids["requirements"] + "/people/" + kid
+			page := "/documents/" + ids["requirements"] + "/" + kid
 
 			for api, path := range map[string]string{
-				"/children": "/parent-portal", "/people/" + kid: "/parent-portal/children/" + kid, "/people/" + kid + "/sign-in": "/people/" + kid + "/sign-in",
-				"/trips/" + ids["trips"]: "/trips/" + ids["trips"], folder: page, folder + "/file": page + "/file",
+				"/children":                   "/parent-portal",
+				"/people/" + kid:              "/parent-portal/children/" + kid,
+				"/people/" + kid + "/sign-in": "/people/" + kid + "/sign-in",
+				"/trips/" + ids["trips"]:      "/trips/" + ids["trips"], folder: page, folder + "/file": page + "/file",
 				"/memories": "/memories/waiting", "/inquiries": "/questions", "/faqs": "/faqs", "/blocks": "/blocks",
-				"/money/accounts": "/payments", "/money/accounts/" + kid: "/payments/" + kid, "/money/decisions": "/payments",
+				"/money/accounts":        "/payments",
+				"/money/accounts/" + kid: "/payments/" + kid, "/money/decisions": "/payments",
 				"/calendar?from=2099-01-01": "/calendar?month=2099-01",
 			} {
 				parent.Call(church.Route("GET " + api)).Has(secret)
 				parent.Open(church.Path(path)).Has(secret)
-				for _, u := range []*kit.User{neighbour, other.Admin, s.Visitor()} {
-					u.Call(church.Route("GET " + api)).Lacks(secret)
-					u.Open(church.Path(path)).Lacks(secret)
+				for _, u := range []*kit.User{neighbor, other.Admin, s.Visitor()} {
+					u.Call(church.Route("GET "+api)).WantAny(200, 401, 404).Lacks(secret)
+					u.Open(church.Path(path)).WantAny(200, 303, 404).Lacks(secret)
 				}
 				other.Call("GET " + api).Lacks(secret)
 			}
-			for _, api := range []string{"/people", "/trips/" + ids["trips"] + "/people", folder + "/file", "/memories", "/inquiries", "/faqs", "/calendar?from=2099-01-01"} {
+			for _, api := range []string{
+				"/people",
+				"/trips/" + ids["trips"] + "/people",
+				folder + "/file",
+				"/memories",
+				"/inquiries",
+				"/faqs",
+				"/calendar?from=2099-01-01",
+			} {
 				church.Call("GET " + api).Has(secret)
 				operator.Call(church.Route("GET " + api)).Has(secret)
 			}
 
 			// Planning a trip is not a right to open its documents.
-			neighbour.Call(church.Route("PUT /trips/" + ids["trips"] + "/people/" + kid)).Want(404)
-			church.Call("POST /people/"+neighbour.PersonIn(church)+"/terms", obj{"role_id": newRole(church, "Planner", "trips.manage")}).Want(201)
-			neighbour.Call(church.Route("GET /trips/"+ids["trips"]+"/people")).Is("people.0.documents.0.state", "submitted")
-			neighbour.Call(church.Route("GET " + folder + "/file")).Want(403)
+			neighbor.Call(church.Route("PUT /trips/" + ids["trips"] + "/people/" + kid)).Want(404)
+			church.Call(
+				"POST /people/"+neighbor.PersonIn(church)+"/terms",
+				obj{"role_id": newRole(church, "Planner", "trips.manage")},
+			).
+				Want(201)
+			neighbor.Call(church.Route("GET /trips/"+ids["trips"]+"/people")).
+				Is("people.0.documents.0.state", "submitted")
+			neighbor.Call(church.Route("GET " + folder + "/file")).Want(403)
 		}
 	})
 }
@@ -57,22 +76,36 @@ func giveSignIn(s *kit.Site, church kit.Org, by *kit.User, id, username string) 
 }
 
 func aged(s *kit.Site, first string, years, days int) obj {
-	return obj{"first_name": first, "last_name": "Carter", "birthdate": s.Clock.Now().AddDate(-years, 0, days).Format("2006-01-02")}
+	return obj{
+		"first_name": first,
+		"last_name":  "Carter",
+		"birthdate":  s.Clock.Now().AddDate(-years, 0, days).Format("2006-01-02"),
+	}
 }
 
 func TestOnlyAStudentKnownToBeThirteenNeedsNoConsent(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
-		church, jen, login := s.Church(), s.Register("Jen Carter"), obj{"username": "liz", "password": kit.Password}
-		liz, young, unknown := church.Add(aged(s, "Liz", 13, -2)), church.Add(aged(s, "Nora", 13, 2)), church.Add(child("Wren", "Carter"))
+		church := s.Church()
+		jen := s.Register("Jen Carter")
+		login := obj{"username": "liz", "password": kit.Password}
+		liz := church.Add(aged(s, "Liz", 13, -2))
+		young := church.Add(aged(s, "Nora", 13, 2))
+		unknown := church.Add(child("Wren", "Carter"))
 		self := admitParent(jen, church, liz, young, unknown)
-		for id, why := range map[string]string{young: "must consent", unknown: "must consent", self: "account of their own"} {
+		for id, why := range map[string]string{
+			young:   "must consent",
+			unknown: "must consent",
+			self:    "account of their own",
+		} {
 			church.Call("PUT /people/"+id+"/sign-in", login).Want(409).Has(why)
 		}
 		first := giveSignIn(s, church, jen, liz, "Liz")
 		first.Open("/").Leads(church.Path("/student-portal"))
 		first.Call(church.Route("POST /site/questions"), obj{}).Want(403)
 		first.Call(church.Route("GET /trips/"+newTrip(church, nil))).Is("people.#.name", `["Liz Carter"]`)
-		s.Visitor().Call("POST /api/accounts", obj{"name": "X", "email": "nora@students.invalid", "password": kit.Password}).Want(422)
+		s.Visitor().
+			Call("POST /api/accounts", obj{"name": "X", "email": "nora@students.invalid", "password": kit.Password}).
+			Want(422)
 
 		second := giveSignIn(s, church, church.Admin, liz, "liz")
 		first.Call(church.Route("GET /memories")).Want(401)
@@ -90,12 +123,17 @@ func TestOnlyAStudentKnownToBeThirteenNeedsNoConsent(t *testing.T) {
 func TestAStudentReachesOnlyTheStudentPortal(t *testing.T) {
 	table := readAccessTable(t)
 	// Beyond what a visitor can do.
-	open := strings.Fields(`/notifications /api/notifications /api/sessions/current /logout /login /{slug}/student-portal /{slug}/questions
-		/{slug}/memories /{slug}/resources /{slug}/focus-sets /{slug}/faqs /{slug}/blocks /{slug}/trips /{slug}/inquiries`)
+	open := strings.Fields(
+		`/notifications /api/notifications /api/sessions/current /logout /login /{slug}/student-portal /{slug}/questions
+		/{slug}/memories /{slug}/resources /{slug}/focus-sets /{slug}/faqs /{slug}/blocks /{slug}/trips ` +
+			`/{slug}/inquiries`,
+	)
 	kit.Each(t, func(t *testing.T, s *kit.Site) {
 		w := newWorld(s)
 		teen := w.church.Add(aged(s, "Liz", 15, 0))
-		w.church.Call("PUT /people/"+teen+"/sign-in", obj{"username": "liz", "password": kit.Password}).Want(409).Has("no guardian")
+		w.church.Call("PUT /people/"+teen+"/sign-in", obj{"username": "liz", "password": kit.Password}).
+			Want(409).
+			Has("no guardian")
 		admitParent(s.Register("Jen Carter"), w.church, teen)
 		w.church.Call("POST /people/"+teen+"/terms", obj{"role_id": w.church.Roles("Volunteer")[0]}).Want(201)
 		student := giveSignIn(s, w.church, w.church.Admin, teen, "liz")
@@ -107,7 +145,8 @@ func TestAStudentReachesOnlyTheStudentPortal(t *testing.T) {
 			}
 			refused := reply.Status >= 400 || (reply.Status == 303 && strings.HasPrefix(e.route, "GET "))
 			forVisitors := e.answers[0] != "401" && !strings.HasSuffix(e.answers[0], "/login")
-			if !refused && !forVisitors && !slices.ContainsFunc(open, func(prefix string) bool { return strings.HasPrefix(path, prefix) }) {
+			if !refused && !forVisitors &&
+				!slices.ContainsFunc(open, func(prefix string) bool { return strings.HasPrefix(path, prefix) }) {
 				t.Errorf("%s answers a student %d %s", e.route, reply.Status, reply.Header.Get("Location"))
 			}
 			if e.signsOut {
@@ -119,14 +158,24 @@ func TestAStudentReachesOnlyTheStudentPortal(t *testing.T) {
 
 func TestAnUnapprovedMemoryStaysWithinTheFamily(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
-		church, jen, other := s.Church(), s.Register("Jen Carter"), s.Register("Oth Er")
-		liz, sister := church.Add(aged(s, "Liz", 14, 0)), church.Add(aged(s, "Nora", 15, 0))
+		church := s.Church()
+		jen := s.Register("Jen Carter")
+		other := s.Register("Oth Er")
+		liz := church.Add(aged(s, "Liz", 14, 0))
+		sister := church.Add(aged(s, "Nora", 15, 0))
 		admitParent(jen, church, liz, sister)
 		newRole(church, "Clerk", "people.manage", "documents.review")
 		church.Admit(other, "Clerk")
-		author, sibling := giveSignIn(s, church, jen, liz, "liz"), giveSignIn(s, church, jen, sister, "nora")
-		author.Call(church.Route("POST /memories"), obj{"text": "x", "photos": [][]byte{[]byte("<svg/>")}}).Refuses("photos", "not a JPEG")
-		path := "/memories/" + author.Call(church.Route("POST /memories"), obj{"text": "Sunset", "photos": [][]byte{kit.Photo(s.T, "upright.jpg")}}).Want(201).Str("id")
+		author := giveSignIn(s, church, jen, liz, "liz")
+		sibling := giveSignIn(s, church, jen, sister, "nora")
+		author.Call(church.Route("POST /memories"), obj{"text": "x", "photos": [][]byte{[]byte("<svg/>")}}).
+			Refuses("photos", "not a JPEG")
+		path := "/memories/" + author.Call(church.Route("POST /memories"), obj{
+			"text":   "Sunset",
+			"photos": [][]byte{kit.Photo(s.T, "upright.jpg")},
+		}).
+			Want(201).
+			Str("id")
 		sees := func(status int, users ...*kit.User) {
 			for _, u := range users {
 				for _, part := range []string{"", "/photos/1", "/photos/1?small=true"} {

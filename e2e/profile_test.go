@@ -13,7 +13,9 @@ import (
 
 func TestPhotos(t *testing.T) {
 	kit.Each(t, func(t *testing.T, s *kit.Site) {
-		church, pat, kim := s.Church(), s.Register("Pat Lee"), s.Register("Kim Other")
+		church := s.Church()
+		pat := s.Register("Pat Lee")
+		kim := s.Register("Kim Other")
 		upload := func(content []byte) kit.Reply { return pat.Raw("PUT /api/me/photo", "image/jpeg", content) }
 		files := func() int {
 			s.Settle()
@@ -36,7 +38,8 @@ func TestPhotos(t *testing.T) {
 			t.Errorf("after cropping: the same photo, or %d files", files())
 		}
 		pat.Call("DELETE /api/me/photo").Want(204)
-		if church.Admin.Call(photo).Want(404); files() != 0 {
+		church.Admin.Call(photo).Want(404)
+		if files() != 0 {
 			t.Error("files were left behind")
 		}
 	})
@@ -45,7 +48,8 @@ func TestPhotos(t *testing.T) {
 func TestChangingEmail(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
 		const fresh = "fresh@example.org"
-		church, pat := s.Church(), s.Register("Pat Lee")
+		church := s.Church()
+		pat := s.Register("Pat Lee")
 		person := church.Admit(pat)
 		squatter := s.Unverified("Sly Squatter", fresh)
 		change := func(email, password string) kit.Reply {
@@ -84,16 +88,21 @@ func TestChannelsFollowPreferences(t *testing.T) {
 		optIn := func(nth int) {
 			ada.Call("POST /api/me/texts", obj{"phone": "217 555 0142"}).Want(204)
 			ada.Call("POST /api/me/texts/confirm", obj{"code": "x"}).Refuses("code", "wrong")
-			ada.Call("POST /api/me/texts/confirm", obj{"code": regexp.MustCompile(`\d{6}`).FindString(texts(nth)[nth-1].Get("Body"))}).Want(204)
+			ada.Call("POST /api/me/texts/confirm", obj{
+				"code": regexp.MustCompile(`\d{6}`).FindString(texts(nth)[nth-1].Get("Body")),
+			}).
+				Want(204)
 		}
 		s.Register("Pat Zero").Ask(church)
 		texts(0)
 		optIn(1)
-		ada.Call("PUT /api/me/notification-settings", obj{"preferences": []obj{{"topic": "requests", "text": true}}}).Want(204)
+		ada.Call("PUT /api/me/notification-settings", obj{"preferences": []obj{{"topic": "requests", "text": true}}}).
+			Want(204)
 		s.Twilio.RefuseNext(429, 20429)
 		s.Register("Pat One").Ask(church)
 		text := texts(2)[1]
-		if text.Get("To") != "+12175550142" || !strings.HasPrefix(text.Get("Body"), "Muster: Pat One asked to join St. Mark's https://") {
+		if text.Get("To") != "+12175550142" ||
+			!strings.HasPrefix(text.Get("Body"), "Muster: Pat One asked to join St. Mark's https://") {
 			t.Errorf("%v", text)
 		}
 		s.WantMails(0, ada.Email, "Pat One")
@@ -105,9 +114,16 @@ func TestChannelsFollowPreferences(t *testing.T) {
 		ada.Call("GET /api/me/notification-settings").Is("texts.status", "off").Has("START")
 
 		optIn(3)
-		twilio, callback := s.Visitor(), text.Get("StatusCallback")
+		twilio := s.Visitor()
+		callback := text.Get("StatusCallback")
 		report := func() kit.Reply {
-			return twilio.Send(strings.TrimPrefix(callback, s.BaseURL.String()), "To", "+12175550142", "ErrorCode", "30006")
+			return twilio.Send(
+				strings.TrimPrefix(callback, s.BaseURL.String()),
+				"To",
+				"+12175550142",
+				"ErrorCode",
+				"30006",
+			)
 		}
 		report().Want(403)
 		twilio.Header.Set("X-Twilio-Signature", s.Twilio.Sign(callback+"ErrorCode30006To+12175550142"))

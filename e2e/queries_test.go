@@ -74,7 +74,8 @@ func (v *watchedUser) crawl() (visits []countedAnswer) {
 		}
 		for _, path := range links {
 			shape, _, _ := strings.Cut(anyID.ReplaceAllString(path, "ID"), "?")
-			if seen[path]++; strings.HasPrefix(path, "/") && seen[path] == 1 && seen["shape "+shape] < 2 {
+			seen[path]++
+			if strings.HasPrefix(path, "/") && seen[path] == 1 && seen["shape "+shape] < 2 {
 				seen["shape "+shape]++
 				queue = append(queue, path)
 			}
@@ -107,7 +108,8 @@ func (v *watchedUser) callAPI() (visits []countedAnswer) {
 		}
 		for _, pattern := range patterns {
 			if call, ok := v.fill(pattern, listed); ok {
-				visits, listed[call.path] = append(visits, call), anyID.FindAllString(call.answer.Body.String(), 3)
+				visits = append(visits, call)
+				listed[call.path] = anyID.FindAllString(call.answer.Body.String(), 3)
 			}
 		}
 	}
@@ -137,7 +139,12 @@ func demoViewers(t *testing.T, s *kit.Site) (viewers []*watchedUser) {
 	visitor := access.Visitor("test", "test")
 	for _, persona := range demo.Personas() {
 		signIn := func(kind account.SessionKind) string {
-			grant, err := s.Accounts.SignIn(t.Context(), visitor, account.Credentials{Email: persona.Email, Password: persona.Password}, account.Client{Kind: kind})
+			grant, err := s.Accounts.SignIn(
+				t.Context(),
+				visitor,
+				account.Credentials{Email: persona.Email, Password: persona.Password},
+				account.Client{Kind: kind},
+			)
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -178,7 +185,8 @@ func TestNoQueryCountGrowsWithItsRows(t *testing.T) {
 	defer pool.Close()
 	growEveryList(t, pool)
 
-	longer, reported := 0, map[string]bool{}
+	longer := 0
+	reported := map[string]bool{}
 	for _, before := range visits {
 		after := before.viewer.open(before.path)
 		// A request that stalls, as on a busy machine, reads its standing again.
@@ -193,7 +201,14 @@ func TestNoQueryCountGrowsWithItsRows(t *testing.T) {
 			t.Errorf("%s, as %s: status %d once the lists have grown", shape, before.viewer.role, after.answer.Code)
 		} else if after.total > before.total && !reported[shape] {
 			reported[shape] = true
-			t.Errorf("%s, as %s: %d queries became %d:%s", shape, before.viewer.role, before.total, after.total, repeatedQueries(before, after))
+			t.Errorf(
+				"%s, as %s: %d queries became %d:%s",
+				shape,
+				before.viewer.role,
+				before.total,
+				after.total,
+				repeatedQueries(before, after),
+			)
 		}
 	}
 	t.Logf("%d answers, of which %d grew longer", len(visits), longer)

@@ -22,7 +22,14 @@ func pooled(t *testing.T) db.Options {
 	if port == "" {
 		dbtest.Skip(t, "no PgBouncer: install the pgbouncer package and run make test")
 	}
-	return db.Options{URL: dbtest.Postgres(t).URL + "&" + url.Values{"port": {port}, "default_query_exec_mode": {"cache_describe"}}.Encode()}
+	return db.Options{
+		URL: dbtest.Postgres(
+			t,
+		).URL + "&" + url.Values{
+			"port":                    {port},
+			"default_query_exec_mode": {"cache_describe"},
+		}.Encode(),
+	}
 }
 
 func TestTwoReplicasAreOneSite(t *testing.T) {
@@ -47,14 +54,22 @@ func TestTwoReplicasAreOneSite(t *testing.T) {
 	// The queue's pool sets no scope, so it shows any that another client left on a connection.
 	for range 12 {
 		var scope string
-		if err := a.DB.QueueDriver().GetExecutor().QueryRow(t.Context(), `SELECT coalesce(current_setting('muster.system', true), '')`).Scan(&scope); err != nil || scope != "" {
+		if err := a.DB.QueueDriver().
+			GetExecutor().
+			QueryRow(t.Context(), `SELECT coalesce(current_setting('muster.system', true), '')`).
+			Scan(&scope); err != nil ||
+			scope != "" {
 			t.Fatalf("a pooled connection kept the system scope %q: %v", scope, err)
 		}
 	}
 
-	church, pat := a.Church(), b.Register("Pat Lee")
+	church := a.Church()
+	pat := b.Register("Pat Lee")
 	approve := church.Route("POST /join-requests/" + pat.Ask(church) + "/approve")
-	decided := kit.Together(func() kit.Reply { return church.Admin.Call(approve, obj{}) }, func() kit.Reply { return church.Admin.At(b).Call(approve, obj{}) })
+	decided := kit.Together(
+		func() kit.Reply { return church.Admin.Call(approve, obj{}) },
+		func() kit.Reply { return church.Admin.At(b).Call(approve, obj{}) },
+	)
 	if got := kit.Statuses(decided); !slices.Equal(got, []int{200, 409}) {
 		t.Errorf("one approval on each replica: %v", got)
 	}
@@ -65,11 +80,20 @@ func TestTwoReplicasAreOneSite(t *testing.T) {
 	b.WantFiles(0)
 	a.Visitor().Open(feedOf(pat)).Want(200)
 
-	account := purse{church, pat.PersonIn(church)}
+	account := purse{Org: church, id: pat.PersonIn(church)}
 	church.Admin.Open(church.Path("/admin-portal")).Want(200)
 	pay := func(s *kit.Site, amount string) func() kit.Reply {
 		return func() kit.Reply {
-			return church.Admin.At(s).Send(church.Path("/admin-portal/money/accounts/"+account.id), "_once", "one-rendering", "amount", amount, "method", "cash")
+			return church.Admin.At(s).
+				Send(
+					church.Path("/admin-portal/money/accounts/"+account.id),
+					"_once",
+					"one-rendering",
+					"amount",
+					amount,
+					"method",
+					"cash",
+				)
 		}
 	}
 	for _, reply := range kit.Together(pay(a, "12"), pay(b, "12")) {
@@ -81,7 +105,9 @@ func TestTwoReplicasAreOneSite(t *testing.T) {
 
 	// Each half of the limit is spent on another replica.
 	for i := range 10 {
-		[]*kit.Site{a, b}[i%2].Visitor().Call("POST /api/sessions", obj{"email": pat.Email, "password": fmt.Sprint("wrong ", i)}).Want(401)
+		[]*kit.Site{a, b}[i%2].Visitor().
+			Call("POST /api/sessions", obj{"email": pat.Email, "password": fmt.Sprint("wrong ", i)}).
+			Want(401)
 	}
 	a.Visitor().Call("POST /api/sessions", obj{"email": pat.Email, "password": kit.Password}).Want(429)
 
@@ -89,5 +115,7 @@ func TestTwoReplicasAreOneSite(t *testing.T) {
 	pat.Call("GET /api/me").Want(401)
 
 	copied := restore(t, backUp(t, shared), pooled(t), kit.NewBucket(t))
-	church.Admin.At(kit.Start(t, copied.Database, serving(copied))).Call(church.Route("GET /money/accounts/"+account.id)).Is("balance", "-1200")
+	church.Admin.At(kit.Start(t, copied.Database, serving(copied))).
+		Call(church.Route("GET /money/accounts/"+account.id)).
+		Is("balance", "-1200")
 }

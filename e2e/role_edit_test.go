@@ -12,8 +12,11 @@ func editRole(o kit.Org, id, name string, permissions ...string) kit.Reply {
 
 func TestEditingARoleGivesTheEditorNothingForLonger(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
-		church, tim := s.Church(), s.Register("Tim Porary")
-		greeter, usher, later := newRole(church, "Greeter"), newRole(church, "Usher"), newRole(church, "Later")
+		church := s.Church()
+		tim := s.Register("Tim Porary")
+		greeter := newRole(church, "Greeter")
+		usher := newRole(church, "Usher")
+		later := newRole(church, "Later")
 		person := church.Admit(tim, "Greeter")
 		giveTerm(s, church, tim, church.Roles("Admin")[0])
 		giveTerm(s, church, tim, usher)
@@ -31,9 +34,12 @@ func TestEditingARoleGivesTheEditorNothingForLonger(t *testing.T) {
 
 func TestEditingARoleIsNoWayOutOfAClearance(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
-		church, dee := s.Church(), s.Register("Dee Puty")
+		church := s.Church()
+		dee := s.Register("Dee Puty")
 		wren := "GET /people/" + church.Add(child("Wren", "Abbott"))
-		driver, greeter, other := newRole(church, "Driver"), newRole(church, "Greeter"), newRole(church, "Other")
+		driver := newRole(church, "Driver")
+		greeter := newRole(church, "Greeter")
+		other := newRole(church, "Other")
 		newRole(church, "Editor", "roles.manage", "people.view")
 		church.Admit(dee, "Editor", "Driver", "Greeter")
 		rule := obj{"name": "Driving check", "roles": []string{driver}, "required_from": longAgo}
@@ -49,7 +55,8 @@ func TestEditingARoleIsNoWayOutOfAClearance(t *testing.T) {
 
 func TestAMissingSecondFactorLetsNobodyGiveMore(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
-		church, diocese := s.Church(), s.Register("Bea Bishop").Found("Diocese")
+		church := s.Church()
+		diocese := s.Register("Bea Bishop").Found("Diocese")
 		bo := secondAdmin(s, church, "Bo Second")
 		role := newRole(church, "Greeter")
 		request := moveUnder(bo, diocese, "everything").Want(202).Str("id")

@@ -8,18 +8,27 @@ import (
 )
 
 func newRole(o kit.Org, name string, permissions ...string) string {
-	return o.Call("POST /roles", obj{"name": name, "permissions": append([]string{}, permissions...)}).Want(201).Str("id")
+	return o.Call("POST /roles", obj{"name": name, "permissions": append([]string{}, permissions...)}).
+		Want(201).
+		Str("id")
 }
 
 func TestNobodyGrantsMoreThanTheyHold(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
-		church, deputy, pat := s.Church(), s.Register("Dee Puty"), s.Register("Pat Lee")
-		own, auditor := newRole(church, "Co-leader", "roles.manage", "roles.assign", "requests.review"), newRole(church, "Auditor", "audit.view")
-		deputyID, patID := church.Admit(deputy, "Co-leader"), church.Admit(pat)
+		church := s.Church()
+		deputy := s.Register("Dee Puty")
+		pat := s.Register("Pat Lee")
+		own := newRole(church, "Co-leader", "roles.manage", "roles.assign", "requests.review")
+		auditor := newRole(church, "Auditor", "audit.view")
+		deputyID := church.Admit(deputy, "Co-leader")
+		patID := church.Admit(pat)
 		call := func(route string, body ...any) kit.Reply { return deputy.Call(church.Route(route), body...) }
 
 		call("POST /roles", obj{"name": "Spy", "permissions": []string{"audit.view"}}).Want(403)
-		call("PUT /roles/"+own, obj{"name": "Co-leader", "permissions": []string{"roles.manage", "audit.view"}}).Want(403)
+		call(
+			"PUT /roles/"+own,
+			obj{"name": "Co-leader", "permissions": []string{"roles.manage", "audit.view"}},
+		).Want(403)
 		call("PUT /roles/"+auditor, obj{"name": "Auditor", "permissions": []string{}}).Want(403)
 		for _, role := range []string{auditor, church.Roles("Admin")[0]} {
 			call("POST /people/"+deputyID+"/terms", obj{"role_id": role}).Want(403).Has("more than you can do")
@@ -28,11 +37,17 @@ func TestNobodyGrantsMoreThanTheyHold(t *testing.T) {
 		call("POST /roles", obj{"name": "Odd", "permissions": []string{"fly"}}).Want(422)
 		call("POST /roles", obj{"name": "auditor"}).Has("already")
 
-		greeter := call("POST /roles", obj{"name": "Greeter", "permissions": []string{"people.view"}}).Want(201).Str("id")
+		greeter := call(
+			"POST /roles",
+			obj{"name": "Greeter", "permissions": []string{"people.view"}},
+		).Want(201).
+			Str("id")
 		pat.Call(church.Route("GET /people")).Want(403)
 		call("POST /people/"+patID+"/terms", obj{"role_id": greeter}).Want(201)
 		pat.Call(church.Route("GET /people")).Want(200)
-		church.Admin.Open(church.Path("/admin-portal/people/"+patID)).Has("See everyone on the roster", "Greeter").Lacks("Read the audit log")
+		church.Admin.Open(church.Path("/admin-portal/people/"+patID)).
+			Has("See everyone on the roster", "Greeter").
+			Lacks("Read the audit log")
 		church.Call("PUT /roles/"+greeter, obj{"name": "Greeter", "permissions": []string{}}).Want(200)
 		pat.Call(church.Route("GET /people")).Want(403)
 		church.Call("GET /audit").Has("Greeter").Lacks("Spy")
@@ -42,27 +57,49 @@ func TestNobodyGrantsMoreThanTheyHold(t *testing.T) {
 func TestATermLastsThroughItsLastDayInTheOrganizationsZone(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
 		zone, _ := time.LoadLocation("Pacific/Honolulu")
-		admin, pat := s.Register("Ada Admin"), s.Register("Pat Lee")
-		made := admin.Call("POST /api/onboarding/create-organization", with(kit.Founding("Island Church"), "time_zone", zone.String())).Want(201)
+		admin := s.Register("Ada Admin")
+		pat := s.Register("Pat Lee")
+		made := admin.Call(
+			"POST /api/onboarding/create-organization",
+			with(kit.Founding("Island Church"), "time_zone", zone.String()),
+		).
+			Want(201)
 		church := kit.Org{Admin: admin, Slug: made.Str("slug"), Code: made.Str("join_code")}
 		year, month, today := s.Clock.Now().In(zone).Date()
 		day := func(n int) time.Time { return time.Date(year, month, today+n, 0, 0, 0, 0, zone) }
-		id, clerk := church.Admit(pat), newRole(church, "Clerk", "people.view")
+		id := church.Admit(pat)
+		clerk := newRole(church, "Clerk", "people.view")
 		terms := "/people/" + id + "/terms"
-		church.Call("POST "+terms, obj{"role_id": clerk, "starts_on": day(3).Format(time.DateOnly), "ends_on": day(2).Format(time.DateOnly)}).Want(422)
-		church.Call("POST "+terms, obj{"role_id": clerk, "starts_on": day(2).Format(time.DateOnly), "ends_on": day(3).Format(time.DateOnly)}).Want(201)
+		church.Call("POST "+terms, obj{
+			"role_id":   clerk,
+			"starts_on": day(3).Format(time.DateOnly),
+			"ends_on":   day(2).Format(time.DateOnly),
+		}).
+			Want(422)
+		church.Call("POST "+terms, obj{
+			"role_id":   clerk,
+			"starts_on": day(2).Format(time.DateOnly),
+			"ends_on":   day(3).Format(time.DateOnly),
+		}).
+			Want(201)
 
 		// Neither way of adding a role may touch the dated one.
 		const dated = `terms.#(role.name=="Clerk")`
 		before := church.Call("GET /people/" + id + "/access").Str(dated)
 		church.Call("POST "+terms, obj{"role_id": church.Roles("Volunteer")[0]}).Want(201)
-		church.Call("PUT /people/"+id+"/roles", obj{"role_ids": church.Roles("Member", "Volunteer", "Parent")}).Want(204)
+		church.Call("PUT /people/"+id+"/roles", obj{"role_ids": church.Roles("Member", "Volunteer", "Parent")}).
+			Want(204)
 		church.Call("GET /people/"+id+"/access").Is(dated, before, "terms.#", "4")
 
 		for _, moment := range []struct {
 			at   time.Time
 			want int
-		}{{day(2).Add(-time.Minute), 403}, {day(2), 200}, {day(4).Add(-time.Minute), 200}, {day(4), 403}} {
+		}{
+			{at: day(2).Add(-time.Minute), want: 403},
+			{at: day(2), want: 200},
+			{at: day(4).Add(-time.Minute), want: 200},
+			{at: day(4), want: 403},
+		} {
 			s.Clock.Set(moment.at)
 			pat.Call(church.Route("GET /people")).Want(moment.want)
 			pat.Open(church.Path("/admin-portal/people")).Want(moment.want)
@@ -74,12 +111,19 @@ func TestAnEndDateCannotStrandAnOrganization(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
 		church := s.Church()
 		day := func(n int) string { return s.Clock.Now().AddDate(0, 0, n).Format(time.DateOnly) }
-		self, next, admin := church.Admin.PersonIn(church), church.Admit(s.Register("Nex Tup")), church.Roles("Admin")[0]
+		self := church.Admin.PersonIn(church)
+		next := church.Admit(s.Register("Nex Tup"))
+		admin := church.Roles("Admin")[0]
 		own := "/people/" + self + "/terms/" + church.Call("GET /people/"+self+"/access").Str("terms.0.id")
 		church.Call("PUT "+own, obj{"role_id": admin, "ends_on": day(10)}).Want(409)
 		church.Call("DELETE " + own).Want(409)
 
-		theirs := "/people/" + next + "/terms/" + church.Call("POST /people/"+next+"/terms", obj{"role_id": admin, "starts_on": day(12)}).Want(201).Str("id")
+		theirs := "/people/" + next + "/terms/" + church.Call(
+			"POST /people/"+next+"/terms",
+			obj{"role_id": admin, "starts_on": day(12)},
+		).
+			Want(201).
+			Str("id")
 		church.Call("PUT "+own, obj{"role_id": admin, "ends_on": day(10)}).Want(409) // a day's gap
 		church.Call("PUT "+own, obj{"role_id": admin, "ends_on": day(11)}).Want(200)
 		church.Call("PUT "+theirs, obj{"role_id": admin, "starts_on": day(12), "ends_on": day(400)}).Want(409)
@@ -90,7 +134,8 @@ func TestAnEndDateCannotStrandAnOrganization(t *testing.T) {
 
 func TestSomeoneWhoReturnsIsListedOnceWithBothPeriods(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
-		church, pat := s.Church(), s.Register("Pat Lee")
+		church := s.Church()
+		pat := s.Register("Pat Lee")
 		id := church.Admit(pat, "Volunteer")
 		pat.Send(church.Path("/leave")).Want(303)
 		s.Clock.Advance(72 * time.Hour)
@@ -102,7 +147,8 @@ func TestSomeoneWhoReturnsIsListedOnceWithBothPeriods(t *testing.T) {
 
 func TestOneAccountInSeveralOrganizations(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
-		church, pat := s.Church(), s.Register("Pat Lee")
+		church := s.Church()
+		pat := s.Register("Pat Lee")
 		church.Admit(pat)
 		own := pat.Found("Hill Chapel")
 		pat.Open("/").Leads(church.Path("/")).Follow().Has(`href="/hill-chapel/"`)
@@ -115,11 +161,14 @@ func TestOneAccountInSeveralOrganizations(t *testing.T) {
 
 func TestNobodyLengthensTheirOwnTerm(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
-		church, deputy := s.Church(), s.Register("Dee Puty")
+		church := s.Church()
+		deputy := s.Register("Dee Puty")
 		day := func(n int) string { return s.Clock.Now().AddDate(0, 0, n).Format(time.DateOnly) }
-		role, person := newRole(church, "Co-leader", "roles.assign"), "/people/"+church.Admit(deputy)
+		role := newRole(church, "Co-leader", "roles.assign")
+		person := "/people/" + church.Admit(deputy)
 		reader := newRole(church, "Reader", "people.view")
-		term := person + "/terms/" + church.Call("POST "+person+"/terms", obj{"role_id": role, "ends_on": day(10)}).Str("id")
+		term := person + "/terms/" + church.Call("POST "+person+"/terms", obj{"role_id": role, "ends_on": day(10)}).
+			Str("id")
 		deputy.Call(church.Route("PUT "+term), obj{}).Want(403).Has("longer than your own term")
 		deputy.Call(church.Route("POST "+person+"/terms"), obj{"role_id": role, "starts_on": day(11)}).Want(403)
 		deputy.Call(church.Route("PUT "+person+"/roles"), obj{"role_ids": []string{role, reader}}).Want(403)

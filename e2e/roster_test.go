@@ -13,8 +13,17 @@ func TestTheRosterIsSearchedAndPaged(t *testing.T) {
 			church.Admit(s.Register(name))
 		}
 		first := church.Call("GET /people?limit=3").Is("items.#.last_name", `["Admin","baker","Éclair"]`)
-		church.Call("GET /people?limit=3&after="+first.Str("next")).Is("items.#.first_name", `["Sean","Zoë"]`, "next", "")
-		for q, want := range map[string]string{"ECLAIR": "1", "young+zoe": "1", "obrien": "1", "o%27brien": "1", "%25": "0", "_": "0", "example.org": "5"} {
+		church.Call("GET /people?limit=3&after="+first.Str("next")).
+			Is("items.#.first_name", `["Sean","Zoë"]`, "next", "")
+		for q, want := range map[string]string{
+			"ECLAIR":      "1",
+			"young+zoe":   "1",
+			"obrien":      "1",
+			"o%27brien":   "1",
+			"%25":         "0",
+			"_":           "0",
+			"example.org": "5",
+		} {
 			church.Call("GET /people?q="+q).Is("items.#", want)
 		}
 		church.Call("GET /people?limit=201").Refuses("limit", "200")
@@ -24,7 +33,8 @@ func TestTheRosterIsSearchedAndPaged(t *testing.T) {
 
 func TestEndingAMembership(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
-		church, pat := s.Church(), s.Register("Pat Lee")
+		church := s.Church()
+		pat := s.Register("Pat Lee")
 		person := church.Admit(pat, "Admin")
 		church.Call("DELETE /people/" + person).Want(204)
 		pat.Call(church.Route("GET ")).Want(404)
@@ -41,10 +51,13 @@ func TestEndingAMembership(t *testing.T) {
 
 func TestNoPathLeavesAnOrganizationWithoutAnAdmin(t *testing.T) {
 	kit.Each(t, func(t *testing.T, s *kit.Site) {
-		church, operator := s.Church(), s.PlatformAdmin()
-		ada, bo := church.Admin, s.Register("Bo Second")
+		church := s.Church()
+		operator := s.PlatformAdmin()
+		ada := church.Admin
+		bo := s.Register("Bo Second")
 		church.Admit(bo)
-		self, demote := "/people/"+ada.PersonIn(church), obj{"role_ids": []string{}}
+		self := "/people/" + ada.PersonIn(church)
+		demote := obj{"role_ids": []string{}}
 		for _, u := range []*kit.User{ada, operator} {
 			u.Call(church.Route("DELETE " + self)).Want(409).Has("without an admin")
 			u.Call(church.Route("PUT "+self+"/roles"), demote).Want(409)
@@ -65,8 +78,14 @@ func TestNoPathLeavesAnOrganizationWithoutAnAdmin(t *testing.T) {
 		for name, act := range races {
 			for range 4 {
 				o := ada.Found("Race " + name)
-				a, b := ada.PersonIn(o), o.Admit(bo, "Admin")
-				got := kit.Statuses(kit.Together(func() kit.Reply { return act(ada, o, a, b) }, func() kit.Reply { return act(bo, o, b, a) }))
+				a := ada.PersonIn(o)
+				b := o.Admit(bo, "Admin")
+				got := kit.Statuses(
+					kit.Together(
+						func() kit.Reply { return act(ada, o, a, b) },
+						func() kit.Reply { return act(bo, o, b, a) },
+					),
+				)
 				if got[0] != 204 || got[1] < 400 {
 					t.Errorf("%s at once: %v", name, got)
 				}
@@ -78,7 +97,8 @@ func TestNoPathLeavesAnOrganizationWithoutAnAdmin(t *testing.T) {
 
 func TestAProfileChangeReachesEveryOrganization(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
-		church, pat := s.Church(), s.Register("Pat Lee")
+		church := s.Church()
+		pat := s.Register("Pat Lee")
 		other := church.Admin.Found("Other Church")
 		church.Admit(pat)
 		pat.Ask(other)
@@ -90,9 +110,18 @@ func TestAProfileChangeReachesEveryOrganization(t *testing.T) {
 
 func TestEveryLookOfAPlatformAdminIsAudited(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
-		church, operator := s.Church(), s.PlatformAdmin()
+		church := s.Church()
+		operator := s.PlatformAdmin()
 		operator.Open(church.Path("/admin-portal")).Has("as platform admin")
 		operator.Call(church.Route("GET /people")).Want(200)
-		church.Call("GET /audit?q=looked").Is("items.#", "2", "items.0.actor", "Olive Operator", "items.0.detail", "API call "+church.Route("GET /people"))
+		church.Call("GET /audit?q=looked").
+			Is(
+				"items.#",
+				"2",
+				"items.0.actor",
+				"Olive Operator",
+				"items.0.detail",
+				"API call "+church.Route("GET /people"),
+			)
 	})
 }

@@ -9,8 +9,12 @@ import (
 
 func TestAChildsShareOfSalesIsCreditedOnce(t *testing.T) {
 	kit.Each(t, func(t *testing.T, s *kit.Site) {
-		troop, jen, sam, chair := verifyTroop(s.PlatformAdmin(), s.Register("Lee Leader"), newTroop("123", "Prairie")), s.Register("Jen Carter"), s.Register("Sam Abbott"), s.Register("Cho Air")
-		liz, wren := troop.Add(child("Liz", "Carter")), troop.Add(child("Wren", "Abbott"))
+		troop := verifyTroop(s.PlatformAdmin(), s.Register("Lee Leader"), newTroop("123", "Prairie"))
+		jen := s.Register("Jen Carter")
+		sam := s.Register("Sam Abbott")
+		chair := s.Register("Cho Air")
+		liz := troop.Add(child("Liz", "Carter"))
+		wren := troop.Add(child("Wren", "Abbott"))
 		admitParent(jen, troop, liz)
 		admitParent(sam, troop, wren)
 		troop.Admit(chair, "Cookie Chair")
@@ -19,11 +23,18 @@ func TestAChildsShareOfSalesIsCreditedOnce(t *testing.T) {
 		jen.Open(troop.Path("/")).Lacks(troop.Path("/sales"))
 		troop.Call("PUT /money/settings", obj{"sales": true}).Want(204)
 		jen.Open(troop.Path("/")).Has(troop.Path("/sales"))
-		chair.Send(troop.Path("/sales/new"), append(form, "Mint 6\nLemon bars")...).Want(422).Has("Give “Lemon bars” a price")
+		chair.Send(troop.Path("/sales/new"), append(form, "Mint 6\nLemon bars")...).
+			Want(422).
+			Has("Give “Lemon bars” a price")
 		chair.Send(troop.Path("/sales/new"), append(form, "Mint 6\nLemon bars, $4.50")...).Want(303)
-		path := "/fundraisers/" + troop.Call("GET /fundraisers").Is("items.0.products.1.name", "Lemon bars").Str("items.0.id")
+		path := "/fundraisers/" + troop.Call("GET /fundraisers").
+			Is("items.0.products.1.name", "Lemon bars").
+			Str("items.0.id")
 		order := func(u *kit.User, seller, product string, n int) kit.Reply {
-			return u.Call(troop.Route("POST "+path+"/children/"+seller), obj{"lines": []obj{{"product": product, "quantity": n, "amount": 1}}})
+			return u.Call(
+				troop.Route("POST "+path+"/children/"+seller),
+				obj{"lines": []obj{{"product": product, "quantity": n, "amount": 1}}},
+			)
 		}
 		order(jen, wren, "Mint", 1).Want(404)
 		order(jen, liz, "Mint", -1).Refuses("lines", "whole number")
@@ -31,7 +42,9 @@ func TestAChildsShareOfSalesIsCreditedOnce(t *testing.T) {
 		order(jen, liz, "Mint", 1).Want(204)
 		order(sam, wren, "Mint", 2).Want(204)
 		jen.Call(troop.Route("GET "+path)).Is("by_product.#.quantity", "[3,1]").Lacks("Wren")
-		first := chair.Call(troop.Route("GET "+path)).Is("sellers.#.total", "[1200,1950]", "by_product.#.amount", "[1800,1350]").Str("sellers.1.orders.0.id")
+		first := chair.Call(troop.Route("GET "+path)).
+			Is("sellers.#.total", "[1200,1950]", "by_product.#.amount", "[1800,1350]").
+			Str("sellers.1.orders.0.id")
 
 		handover := obj{"orders": []string{first}}
 		jen.Call(troop.Route("POST "+path+"/handovers"), handover).Want(403)

@@ -64,8 +64,12 @@ func TestOneGuardianCannotMoveASharedChildAlone(t *testing.T) {
 
 func TestATransferNeverShowsOneGuardiansHomeToTheOther(t *testing.T) {
 	deciders := map[string]func(f separated, path string) kit.Reply{
-		"the mother agrees": func(f separated, path string) kit.Reply { return f.mother.Call("POST /api/me" + path + "/agree") },
-		"a leader decides":  func(f separated, path string) kit.Reply { return f.church.Call("POST " + path + "/agree") },
+		"the mother agrees": func(f separated, path string) kit.Reply {
+			return f.mother.Call("POST /api/me" + path + "/agree")
+		},
+		"a leader decides": func(f separated, path string) kit.Reply {
+			return f.church.Call("POST " + path + "/agree")
+		},
 	}
 	for name, decide := range deciders {
 		t.Run(name, func(t *testing.T) {
@@ -175,7 +179,8 @@ func TestAGuardianWhoManagesPeopleCannotRemoveTheOther(t *testing.T) {
 func TestALeaderWithoutAClearanceIsOnlyAGuardianToTheirChild(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
 		f := newSeparated(s)
-		church, liz := f.church, "/people/"+f.liz
+		church := f.church
+		liz := "/people/" + f.liz
 		clerk := newRole(church, "Clerk", "people.manage")
 		church.Call("POST /people/"+f.father.PersonIn(church)+"/terms", obj{"role_id": clerk}).Want(201)
 		check := obj{"name": "Background check", "roles": []string{clerk}, "required_from": dayIn(s, 0)}

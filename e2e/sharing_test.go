@@ -9,7 +9,8 @@ import (
 
 // officerWith admits someone under a role of their own, and returns the organization as they use it.
 func officerWith(s *kit.Site, o kit.Org, name string, permissions ...string) kit.Org {
-	role, leader := name+"'s role", s.Register(name)
+	role := name + "'s role"
+	leader := s.Register(name)
 	newRole(o, role, permissions...)
 	o.Admit(leader, role)
 	return usedBy(o, leader)
@@ -118,7 +119,8 @@ func TestNoOtherPathSharesMoreThanTheAskerHolds(t *testing.T) {
 
 func TestSharingLeadersTakesSeeingThemAndManagingClearances(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
-		church, diocese := s.Church(), s.Register("Bea Bishop").Found("Diocese")
+		church := s.Church()
+		diocese := s.Register("Bea Bishop").Found("Diocese")
 		viewer := officerWith(s, church, "Vi Ewer", "network.manage", "people.view")
 		officer := officerWith(s, church, "Off Icer", "network.manage", "clearances.manage")
 		affiliate(church, diocese, "counts")
@@ -136,7 +138,8 @@ func TestSharingLeadersTakesSeeingThemAndManagingClearances(t *testing.T) {
 
 func TestAnAdminWithALastDayCannotKeepAnOrganizationFromAbove(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
-		church, tim := s.Church(), s.Register("Tim Porary")
+		church := s.Church()
+		tim := s.Register("Tim Porary")
 		wren := "GET /people/" + church.Add(child("Wren", "Abbott"))
 		church.Admit(tim)
 		giveTerm(s, church, tim, church.Roles("Admin")[0])
@@ -183,7 +186,8 @@ func TestAnAffiliationDiesWithTheStandingOfWhoeverAsked(t *testing.T) {
 	for name, lose := range losses {
 		t.Run(name, func(t *testing.T) {
 			kit.Each(t, func(_ *testing.T, s *kit.Site) {
-				church, diocese := s.Church(), s.Register("Bea Bishop").Found("Diocese")
+				church := s.Church()
+				diocese := s.Register("Bea Bishop").Found("Diocese")
 				dee := secondAdmin(s, church, "Dee Puty")
 				request := moveUnder(dee, diocese, "everything").Want(202).Str("id")
 				diocese.Call("GET /affiliations").Want(200).Is("items.#", "1")
@@ -203,7 +207,8 @@ func TestAnAffiliationDiesWithTheStandingOfWhoeverAsked(t *testing.T) {
 
 func TestAnInvitationToANetworkDiesWithItsSendersStanding(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
-		church, diocese := s.Church(), s.Register("Bea Bishop").Found("Diocese")
+		church := s.Church()
+		diocese := s.Register("Bea Bishop").Found("Diocese")
 		dee := secondAdmin(s, diocese, "Dee Puty")
 		request := dee.Call("POST /affiliations", obj{"organization": church.Slug}).Want(202).Str("id")
 		s.SweepAfter(0)
@@ -222,8 +227,10 @@ func TestAnInvitationToANetworkDiesWithItsSendersStanding(t *testing.T) {
 
 func TestASideWhoseBackerHasGoneIsAskedAgain(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
-		diocese, next := s.Church(), s.Register("New Head").Found("New Network")
-		parish, dee := suborg(diocese, "Parish", s.Register("Vic Ar")), secondAdmin(s, diocese, "Dee Puty")
+		diocese := s.Church()
+		next := s.Register("New Head").Found("New Network")
+		parish := suborg(diocese, "Parish", s.Register("Vic Ar"))
+		dee := secondAdmin(s, diocese, "Dee Puty")
 		request := moveUnder(parish, next, "everything").Want(202).Str("id")
 		agreeTo(dee, request).Want(202)
 
@@ -237,7 +244,8 @@ func TestASideWhoseBackerHasGoneIsAskedAgain(t *testing.T) {
 
 func TestConsentToShareLapsesWhenItsBackerHoldsLess(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
-		church, diocese := s.Church(), s.Register("Bea Bishop").Found("Diocese")
+		church := s.Church()
+		diocese := s.Register("Bea Bishop").Found("Diocese")
 		dee := secondAdmin(s, church, "Dee Puty")
 		request := moveUnder(dee, diocese, "everything").Want(202).Str("id")
 		newRole(church, "Liaison", "network.manage")

@@ -77,8 +77,11 @@ func (n releasedNetwork) step(at string, actor, child uuid.UUID, phrase string, 
 func TestAnUpgradeFindsWhoAgreedToEachWaitingAffiliation(t *testing.T) {
 	dbtest.Each(t, func(t *testing.T, database db.Options) {
 		n := openReleasedNetwork(t, database)
-		ada, bea, ned := db.NewID(), db.NewID(), db.NewID()
-		diocese, synod := n.org("Diocese", uuid.Nil), n.org("Synod", uuid.Nil)
+		ada := db.NewID()
+		bea := db.NewID()
+		ned := db.NewID()
+		diocese := n.org("Diocese", uuid.Nil)
+		synod := n.org("Synod", uuid.Nil)
 
 		// Ned raised what Ada had asked for. She asked for as much last year, in a request that has ended.
 		raised := n.org("Raised", uuid.Nil)

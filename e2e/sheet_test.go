@@ -9,7 +9,8 @@ import (
 
 func TestAStewardSeesOnlyTheirOwnGroupsOnAnEmergencySheet(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
-		church, stu := s.Church(), s.Register("Stu Ward")
+		church := s.Church()
+		stu := s.Register("Stu Ward")
 		tomorrow := s.Clock.Now().AddDate(0, 0, 1).Format(time.DateOnly)
 		trip := newTrip(church, obj{"starts_on": tomorrow, "ends_on": tomorrow})
 		addTraveler := func(name, phone string) string {
@@ -22,7 +23,8 @@ func TestAStewardSeesOnlyTheirOwnGroupsOnAnEmergencySheet(t *testing.T) {
 		own := addTraveler("Robin", "217 555 0133")
 		steward := church.Admit(stu, "Steward")
 		church.Call("PUT /people/" + own + "/guardians/" + steward).Want(204)
-		sheet, page := church.Route("GET /trips/"+trip+"/emergency-sheet"), church.Path("/trips/"+trip)
+		sheet := church.Route("GET /trips/" + trip + "/emergency-sheet")
+		page := church.Path("/trips/" + trip)
 
 		stu.Call(church.Route("PUT /trips/" + trip + "/people/" + steward)).Want(200)
 		stu.Call(sheet).Want(403).Has("Nobody in the groups that you steward").Lacks("Abbott")

@@ -24,7 +24,10 @@ func addAuthenticator(s *kit.Site, u *kit.User) (next func() string, recovery st
 	if s.Count(`SELECT count(*) FROM authenticators WHERE sealed_secret LIKE $1`, "%"+setup.Str("secret")+"%") != 0 {
 		s.T.Error("the secret is stored as it is")
 	}
-	return next, u.Call("POST /api/me/authenticator", with(body, "code", next())).Want(200).Is("recovery_codes.#", "10").Str("recovery_codes.0")
+	return next, u.Call("POST /api/me/authenticator", with(body, "code", next())).
+		Want(200).
+		Is("recovery_codes.#", "10").
+		Str("recovery_codes.0")
 }
 
 func TestTwoStepSignIn(t *testing.T) {
@@ -47,7 +50,8 @@ func TestTwoStepSignIn(t *testing.T) {
 		// A reset does not skip the second step.
 		browser := s.Visitor()
 		browser.Send("/forgot-password?next=%2Fprofile%2Fsecurity", "email", pat.Email).Want(303)
-		browser.Send(s.LastMail(pat.Email, "Reset").Path(), "password", newPassword).Leads("/login/code?next=%2Fprofile%2Fsecurity")
+		browser.Send(s.LastMail(pat.Email, "Reset").Path(), "password", newPassword).
+			Leads("/login/code?next=%2Fprofile%2Fsecurity")
 		browser.Open("/profile").Leads("/login")
 		browser.Send("/login/code?next=%2Fprofile%2Fsecurity", "code", next()).Follow().Has("9 codes left")
 
@@ -64,7 +68,8 @@ func TestTwoStepSignIn(t *testing.T) {
 
 func TestAnOrganizationCanRequireASecondFactorOfItsAdmins(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
-		church, bo := s.Church(), s.Register("Bo Second")
+		church := s.Church()
+		bo := s.Register("Bo Second")
 		church.Admit(bo, "Admin")
 		church.Call("PUT /require-second-factor", obj{"enabled": true}).Want(409)
 		addAuthenticator(s, church.Admin)
@@ -88,7 +93,16 @@ func viaProvider(s *kit.Site, u *kit.User, subject, email string, verified bool)
 
 func TestAnIdentityIsIssuerPlusSubjectAndNeverAnEmail(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
-		viaProvider(s, s.Visitor(), "one", "New@Example.org", true).Leads("/profile").Follow().Has("new@example.org").Lacks("Verify it")
+		viaProvider(
+			s,
+			s.Visitor(),
+			"one",
+			"New@Example.org",
+			true,
+		).Leads("/profile").
+			Follow().
+			Has("new@example.org").
+			Lacks("Verify it")
 		viaProvider(s, s.Visitor(), "one", "renamed@example.org", true).Follow().Has("new@example.org")
 		viaProvider(s, s.Visitor(), "two", "new@example.org", true).Want(409)
 		viaProvider(s, s.Visitor(), "three", "unproven@example.org", false).Follow().Has("Verify it")
@@ -96,7 +110,10 @@ func TestAnIdentityIsIssuerPlusSubjectAndNeverAnEmail(t *testing.T) {
 		pat := s.Register("Pat Lee")
 		viaProvider(s, s.Visitor(), "pat", pat.Email, true).Want(409).Has("Sign in to it with its password")
 		pat.Send("/profile/connect/oidc", "current_password", "wrong").Want(422)
-		address := strings.TrimPrefix(pat.Send("/profile/connect/oidc", "current_password", kit.Password).Want(200).Header.Get("Refresh"), "0; url=")
+		address := strings.TrimPrefix(
+			pat.Send("/profile/connect/oidc", "current_password", kit.Password).Want(200).Header.Get("Refresh"),
+			"0; url=",
+		)
 		back := s.AtProvider(address, mockoidc.MockUser{Subject: "pat", Email: "other@example.org"})
 		s.Visitor().Open(back).Want(400)
 		pat.Open(back).Leads("/profile/security")
@@ -106,7 +123,8 @@ func TestAnIdentityIsIssuerPlusSubjectAndNeverAnEmail(t *testing.T) {
 
 		victim := s.Visitor()
 		address = victim.Open("/auth/oidc").Header.Get("Location")
-		victim.Open(s.AtProvider(strings.Replace(address, "nonce=", "nonce=x", 1), mockoidc.MockUser{Subject: "one"})).Want(409)
+		victim.Open(s.AtProvider(strings.Replace(address, "nonce=", "nonce=x", 1), mockoidc.MockUser{Subject: "one"})).
+			Want(409)
 		victim.Open("/profile").Leads("/login")
 	}, kit.WithOIDC, kit.WithSMTP)
 }
@@ -121,13 +139,20 @@ func TestASquatterGainsNoIdentityAndKeepsNoWayIn(t *testing.T) {
 
 		// The owner may instead take the account over by resetting its password.
 		squatter = s.Unverified("Sly Squatter", "kim@example.org")
-		address := strings.TrimPrefix(squatter.Send("/profile/connect/oidc", "current_password", kit.Password).Header.Get("Refresh"), "0; url=")
-		squatter.Open(s.AtProvider(address, mockoidc.MockUser{Subject: "sly", Email: "sly@example.org"})).Leads("/profile/security")
-		squatter.Call("POST /api/me/email/change", obj{"email": "sly@example.org", "current_password": kit.Password}).Want(204)
+		address := strings.TrimPrefix(
+			squatter.Send("/profile/connect/oidc", "current_password", kit.Password).Header.Get("Refresh"),
+			"0; url=",
+		)
+		squatter.Open(s.AtProvider(address, mockoidc.MockUser{Subject: "sly", Email: "sly@example.org"})).
+			Leads("/profile/security")
+		squatter.Call("POST /api/me/email/change", obj{"email": "sly@example.org", "current_password": kit.Password}).
+			Want(204)
 		addAuthenticator(s, squatter)
 		owner := s.Visitor()
 		owner.Send("/forgot-password", "email", "kim@example.org")
-		owner.Send(s.LastMail("kim@example.org", "Reset").Path(), "password", newPassword).Follow().Has("Your password was changed")
+		owner.Send(s.LastMail("kim@example.org", "Reset").Path(), "password", newPassword).
+			Follow().
+			Has("Your password was changed")
 		owner.Send(s.LastMail("sly@example.org", "Confirm your new").Path()).Want(410)
 		viaProvider(s, s.Visitor(), "sly", "sly@example.org", true).Follow().Lacks("kim@example.org")
 	}, kit.WithOIDC, kit.WithSMTP)

@@ -10,12 +10,17 @@ import (
 
 func TestAFamilyTransfersOnceEveryoneHasAgreed(t *testing.T) {
 	kit.Each(t, func(t *testing.T, s *kit.Site) {
-		from, to, jen, sam := s.Church(), s.Register("Rex Receiver").Found("Hill Chapel"), s.Register("Jen Carter"), s.Register("Sam Carter")
+		from := s.Church()
+		to := s.Register("Rex Receiver").Found("Hill Chapel")
+		jen := s.Register("Jen Carter")
+		sam := s.Register("Sam Carter")
 		liz := from.Add(with(child("Liz", "Carter"), "birthdate", "2016-04-09"))
-		from.Call("POST /people/"+admitParent(jen, from, liz)+"/terms", obj{"role_id": from.Roles("Admin")[0]}).Want(201)
+		from.Call("POST /people/"+admitParent(jen, from, liz)+"/terms", obj{"role_id": from.Roles("Admin")[0]}).
+			Want(201)
 		admitParent(sam, from, liz)
 		request := obj{"to": to.Slug, "family": true}
-		jen.Call(from.Route("POST /transfers/preview"), request).Is("people.#.name", `["Jen Carter","Liz Carter","Sam Carter"]`)
+		jen.Call(from.Route("POST /transfers/preview"), request).
+			Is("people.#.name", `["Jen Carter","Liz Carter","Sam Carter"]`)
 		to.Call("GET /transfers").Is("items.#", "0")
 
 		id := jen.Call(from.Route("POST /transfers"), request).Want(201).Str("id")
@@ -39,9 +44,16 @@ func TestAFamilyTransfersOnceEveryoneHasAgreed(t *testing.T) {
 
 func TestManagersStartTransfersButCannotAgreeForSomeone(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
-		from, to, pat := s.Church(), s.Register("Rex Receiver").Found("Hill Chapel"), s.Register("Pat Lee")
+		from := s.Church()
+		to := s.Register("Rex Receiver").Found("Hill Chapel")
+		pat := s.Register("Pat Lee")
 		send := func() string {
-			return "/transfers/" + from.Call("POST /transfers", obj{"to": to.Slug, "people": []string{pat.PersonIn(from)}}).Want(201).Str("id")
+			return "/transfers/" + from.Call("POST /transfers", obj{
+				"to":     to.Slug,
+				"people": []string{pat.PersonIn(from)},
+			}).
+				Want(201).
+				Str("id")
 		}
 		from.Admit(pat)
 		path := send()
@@ -60,7 +72,10 @@ func TestManagersStartTransfersButCannotAgreeForSomeone(t *testing.T) {
 
 		// Asking for a stranger looks the same as asking for a member.
 		for _, email := range []string{"stranger@example.org", pat.Email} {
-			path = "/transfers/" + to.Call("POST /transfers/call", obj{"from": from.Slug, "email": email}).Want(201).Is("people.#", "0", "status", "pending").Str("id")
+			path = "/transfers/" + to.Call("POST /transfers/call", obj{"from": from.Slug, "email": email}).
+				Want(201).
+				Is("people.#", "0", "status", "pending").
+				Str("id")
 		}
 		pat.Open(from.Path("/")).Has("Hill Chapel")
 		pat.Call("POST /api/me"+path+"/agree").Is("status", "completed")
@@ -70,7 +85,10 @@ func TestManagersStartTransfersButCannotAgreeForSomeone(t *testing.T) {
 
 func TestATransferThatCannotFinishChangesNothing(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
-		operator, from, to, jen := s.PlatformAdmin(), s.Church(), s.Register("Rex Receiver").Found("Hill Chapel"), s.Register("Jen Carter")
+		operator := s.PlatformAdmin()
+		from := s.Church()
+		to := s.Register("Rex Receiver").Found("Hill Chapel")
+		jen := s.Register("Jen Carter")
 		admitParent(jen, from, from.Add(child("Liz", "Carter")))
 		plan := operator.Call("POST /api/admin/plans", obj{"name": "Tiny", "max_people": 2}).Str("id")
 		operator.Call("PUT /api/admin/organizations/"+orgID(to)+"/terms", obj{"plan_id": plan}).Want(204)
@@ -85,11 +103,16 @@ func TestATransferThatCannotFinishChangesNothing(t *testing.T) {
 
 func TestAGuardianWhoStaysBehindIsTold(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
-		from, to, jen, sam := s.Church(), s.Register("Rex Receiver").Found("Hill Chapel"), s.Register("Jen Carter"), s.Register("Sam Carter")
+		from := s.Church()
+		to := s.Register("Rex Receiver").Found("Hill Chapel")
+		jen := s.Register("Jen Carter")
+		sam := s.Register("Sam Carter")
 		liz := from.Add(child("Liz", "Carter"))
 		admitParent(jen, from, liz)
 		admitParent(sam, from, liz)
-		id := jen.Call(from.Route("POST /transfers"), obj{"to": to.Slug, "people": []string{liz}}).Is("people.0.guardians_left", `["Sam Carter"]`).Str("id")
+		id := jen.Call(from.Route("POST /transfers"), obj{"to": to.Slug, "people": []string{liz}}).
+			Is("people.0.guardians_left", `["Sam Carter"]`).
+			Str("id")
 		to.Call("POST /transfers/"+id+"/agree").Is("status", "pending")
 		from.Call("POST /transfers/"+id+"/agree").Is("status", "completed")
 		sam.Call("GET /api/notifications").Has("Liz Carter has moved to Hill Chapel")

@@ -32,18 +32,26 @@ func (tr *trial) run(o *modelOrg) kit.Org {
 }
 
 func (tr *trial) found() {
-	founder, n := tr.random.IntN(len(tr.users)), len(tr.orgs)
+	founder := tr.random.IntN(len(tr.users))
+	n := len(tr.orgs)
 	made := tr.users[founder].Found(fmt.Sprint("Church ", n))
 	newRole(made, "Viewer", "people.view")
 	newRole(made, "Counter", "reports.view")
 	tr.orgs = append(tr.orgs, &modelOrg{
-		slug: made.Slug, code: made.Code, roles: map[int][]string{founder: {"Admin"}},
-		people: map[int]string{founder: made.Admin.PersonIn(made), -1 - n: made.Add(child("Child", fmt.Sprint("Number", n)))},
+		slug:  made.Slug,
+		code:  made.Code,
+		roles: map[int][]string{founder: {"Admin"}},
+		people: map[int]string{
+			founder: made.Admin.PersonIn(made),
+			-1 - n:  made.Add(child("Child", fmt.Sprint("Number", n))),
+		},
 	})
 }
 
 func (tr *trial) move() {
-	o, parent, shares := pick(tr.random, tr.orgs), pick(tr.random, append([]*modelOrg{nil}, tr.orgs...)), tr.random.IntN(3)
+	o := pick(tr.random, tr.orgs)
+	parent := pick(tr.random, append([]*modelOrg{nil}, tr.orgs...))
+	shares := tr.random.IntN(3)
 	body := obj{"parent": nil}
 	if parent != nil {
 		body = obj{"parent": parent.slug, "shares": sharingLevels[shares]}
@@ -62,24 +70,31 @@ func (tr *trial) move() {
 }
 
 func (tr *trial) grant() {
-	o, account := pick(tr.random, tr.orgs), tr.random.IntN(len(tr.users))
+	o := pick(tr.random, tr.orgs)
+	account := tr.random.IntN(len(tr.users))
 	role := pick(tr.random, []string{"Admin", "Viewer", "Viewer", "Counter", "Volunteer"})
 	if o.people[account] == "" {
 		o.people[account] = tr.run(o).Admit(tr.users[account])
 	}
 	day := func(n int) string { return tr.site.Clock.Now().AddDate(0, 0, n).Format(time.DateOnly) }
-	when := pick(tr.random, []obj{{}, {"ends_on": day(3)}, {"starts_on": day(-3)}, {"ends_on": day(-3)}, {"starts_on": day(3)}})
+	when := pick(
+		tr.random,
+		[]obj{{}, {"ends_on": day(3)}, {"starts_on": day(-3)}, {"ends_on": day(-3)}, {"starts_on": day(3)}},
+	)
 	reply := tr.run(o).Call("POST /people/"+o.people[account]+"/terms", with(when, "role_id", tr.run(o).Roles(role)[0]))
 	if reply.Status == 409 { // it overlaps a term of the same role
 		return
 	}
-	if reply.Want(201); when["ends_on"] != day(-3) && when["starts_on"] != day(3) {
+	reply.Want(201)
+	if when["ends_on"] != day(-3) && when["starts_on"] != day(3) {
 		o.roles[account] = append(o.roles[account], role)
 	}
 }
 
 func (tr *trial) transfer() {
-	from, to, account := pick(tr.random, tr.orgs), pick(tr.random, tr.orgs), tr.random.IntN(len(tr.users))
+	from := pick(tr.random, tr.orgs)
+	to := pick(tr.random, tr.orgs)
+	account := tr.random.IntN(len(tr.users))
 	for range tr.users {
 		if from.people[account] == "" || slices.Contains(from.roles[account], "Admin") {
 			account = (account + 1) % len(tr.users)
@@ -107,7 +122,8 @@ func (tr *trial) compare(o *modelOrg, account int) {
 	for _, id := range gjson.Get(get("/people").Want(o.answer(account, want != nil)).Body, "items.#.id").Array() {
 		got = append(got, id.String())
 	}
-	if slices.Sort(got); !slices.Equal(got, want) {
+	slices.Sort(got)
+	if !slices.Equal(got, want) {
 		tr.Fatalf("account %d sees %v in %s, want %v", account, got, o.slug, want)
 	}
 	if o.answer(account, false) == 404 {
@@ -127,7 +143,13 @@ func TestRandomNetworksAgreeWithANaiveModel(t *testing.T) {
 	for _, seed := range []uint64{1, 3} {
 		t.Run(fmt.Sprint("seed ", seed), func(t *testing.T) {
 			kit.Each(t, func(t *testing.T, s *kit.Site) {
-				tr := &trial{T: t, site: s, random: rand.New(rand.NewPCG(seed, 0)), operator: s.PlatformAdmin(), met: map[string]int{}}
+				tr := &trial{
+					T:        t,
+					site:     s,
+					random:   rand.New(rand.NewPCG(seed, 0)),
+					operator: s.PlatformAdmin(),
+					met:      map[string]int{},
+				}
 				for _, name := range []string{"Ann A", "Bob B", "Cy C", "Di D"} {
 					tr.users = append(tr.users, s.Register(name))
 				}

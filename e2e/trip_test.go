@@ -10,19 +10,22 @@ import (
 
 func TestTwoFamiliesTakingTheLastPlaceGetOnePlace(t *testing.T) {
 	kit.Each(t, func(t *testing.T, s *kit.Site) {
-		church, parents, children := s.Church(), []*kit.User{s.Register("Jen Carter"), s.Register("Sam Abbott")}, []string{}
+		church := s.Church()
+		parents := []*kit.User{s.Register("Jen Carter"), s.Register("Sam Abbott")}
+		children := []string{}
 		for i, name := range []string{"Liz", "Wren"} {
 			children = append(children, church.Add(child(name, "Sample")))
 			admitParent(parents[i], church, children[i])
 		}
 		for range 6 {
 			people := "/trips/" + newTrip(church, obj{"capacity": 1}) + "/people"
-			enrol := func(i int) func() kit.Reply {
+			enroll := func(i int) func() kit.Reply {
 				return func() kit.Reply { return parents[i].Call(church.Route("PUT " + people + "/" + children[i])) }
 			}
-			replies := kit.Together(enrol(0), enrol(1), enrol(0))
+			replies := kit.Together(enroll(0), enroll(1), enroll(0))
 			got := []string{replies[0].Str("status"), replies[1].Str("status")}
-			if slices.Sort(got); !slices.Equal(got, []string{"going", "waiting"}) {
+			slices.Sort(got)
+			if !slices.Equal(got, []string{"going", "waiting"}) {
 				t.Fatal(got)
 			}
 			church.Call("GET "+people).Is("going", "1", "waiting", "1", "people.1.position", "1")
@@ -61,22 +64,31 @@ func TestAFreedPlaceGoesToTheNextInLine(t *testing.T) {
 		church.Call("PUT /trips/"+id, with(plan, "capacity", 1)).Want(409).Has("2 already have a place")
 
 		past := newTrip(church, obj{"starts_on": "2020-01-01"})
-		users[0].Call(church.Route("PUT /trips/" + past + "/people/" + users[0].PersonIn(church))).Want(409).Has("already started")
+		users[0].Call(church.Route("PUT /trips/" + past + "/people/" + users[0].PersonIn(church))).
+			Want(409).
+			Has("already started")
 		form := []string{"name", "Retreat", "starts_on", "2099-01-01", "ends_on", "2099-01-02", "cost"}
-		church.Admin.Send(church.Path("/admin-portal/trips/new"), append(form, "12,50")...).Want(422).Has("like 1,250", "Retreat")
+		church.Admin.Send(church.Path("/admin-portal/trips/new"), append(form, "12,50")...).
+			Want(422).
+			Has("like 1,250", "Retreat")
 		church.Admin.Send(church.Path("/admin-portal/trips/new"), append(form, "$1,250")...).Follow().Has("$1,250")
 	})
 }
 
 func TestADocumentsWayFromMissingToDone(t *testing.T) {
 	kit.Each(t, func(t *testing.T, s *kit.Site) {
-		church, elsewhere, jen := s.Church(), s.Register("Hal Hill").Found("Hill Chapel"), s.Register("Jen Carter")
-		liz, alone := church.Add(child("Liz", "Carter")), church.Add(child("Wren", "Abbott"))
+		church := s.Church()
+		elsewhere := s.Register("Hal Hill").Found("Hill Chapel")
+		jen := s.Register("Jen Carter")
+		liz := church.Add(child("Liz", "Carter"))
+		alone := church.Add(child("Wren", "Abbott"))
 		admitParent(jen, church, liz)
 		id := newTrip(church, nil)
 		slipID := require(church, id, "Slip", "sign", "She may swim.")
 		folder := func(requirement string) string { return "/requirements/" + requirement + "/people/" + liz }
-		slip, card, health := folder(slipID), folder(require(church, id, "Card", "upload", "")), folder(require(church, id, "Health", "paper", ""))
+		slip := folder(slipID)
+		card := folder(require(church, id, "Card", "upload", ""))
+		health := folder(require(church, id, "Health", "paper", ""))
 		upload := func(path string, content []byte) kit.Reply {
 			return jen.Raw(church.Route("PUT "+path+"/file"), "application/pdf", content)
 		}
@@ -107,7 +119,11 @@ func TestADocumentsWayFromMissingToDone(t *testing.T) {
 		church.Call("POST "+card+"/review", obj{"state": "returned", "reason": "Too blurry."}).Want(204)
 		church.Call("POST /trips/"+id+"/reminders").Is("adults", "1", "unreached", `["Wren Abbott"]`)
 		church.Call("POST /trips/" + id + "/reminders").Want(429)
-		if text := s.LastMail(jen.Email, "Still needed").Text; !strings.Contains(text, "Liz Carter: Card, Health.") || strings.Contains(text, "Wren") {
+		if text := s.LastMail(
+			jen.Email,
+			"Still needed",
+		).Text; !strings.Contains(text, "Liz Carter: Card, Health.") ||
+			strings.Contains(text, "Wren") {
 			t.Error(text)
 		}
 		upload(card, kit.Photo(t, "upright.jpg")).Want(204)
@@ -119,7 +135,17 @@ func TestADocumentsWayFromMissingToDone(t *testing.T) {
 
 		church.Call("PUT /requirements/"+slipID, obj{"name": "Slip", "text": "She may skydive."}).Want(200)
 		jen.Call(church.Route("POST "+slip+"/signature"), sign).Want(409).Has("wording")
-		church.Call("GET "+slip).Is("state", "lapsed", "history.0.signed_text", "She may swim.", "history.0.signed_name", "Jennifer Carter", "history.0.by", "Jen Carter")
+		church.Call("GET "+slip).
+			Is(
+				"state",
+				"lapsed",
+				"history.0.signed_text",
+				"She may swim.",
+				"history.0.signed_name",
+				"Jennifer Carter",
+				"history.0.by",
+				"Jen Carter",
+			)
 		s.Settle()
 		s.WantFiles(1)
 		church.Call("DELETE /trips/" + id).Want(204)

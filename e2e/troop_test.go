@@ -11,7 +11,12 @@ import (
 const troopRoute = "POST /api/onboarding/create-troop"
 
 func newTroop(number, council string) obj {
-	return obj{"organization_id": "Girl Scouts USA", "council": council, "number": number, "location": "Springfield, IL 62704"}
+	return obj{
+		"organization_id": "Girl Scouts USA",
+		"council":         council,
+		"number":          number,
+		"location":        "Springfield, IL 62704",
+	}
 }
 
 func verifyTroop(operator, leader *kit.User, troop obj) kit.Org {
@@ -22,8 +27,11 @@ func verifyTroop(operator, leader *kit.User, troop obj) kit.Org {
 
 func TestANewTroopIsVerifiedByThePlatformAdmin(t *testing.T) {
 	kit.Each(t, func(t *testing.T, s *kit.Site) {
-		operator, lee := s.PlatformAdmin(), s.Register("Lee Leader")
-		program := lee.Call("GET /api/organizations").Is("items.#.name", `["Cub Scouts","Girl Scouts USA","Scouts BSA"]`).Str("items.1.id")
+		operator := s.PlatformAdmin()
+		lee := s.Register("Lee Leader")
+		program := lee.Call("GET /api/organizations").
+			Is("items.#.name", `["Cub Scouts","Girl Scouts USA","Scouts BSA"]`).
+			Str("items.1.id")
 		body := with(newTroop("Troop 0123", "Girl Scouts of Central Illinois"), "organization_id", program)
 		id := lee.Call(troopRoute, body).Want(201).Str("id")
 		lee.Call(troopRoute, body).Is("id", id)
@@ -36,23 +44,43 @@ func TestANewTroopIsVerifiedByThePlatformAdmin(t *testing.T) {
 			t.Fatalf("statuses %v", got)
 		}
 		lee.Call("GET /api/orgs/troop-123/people").Is("items.0.roles.0.name", "Troop leader")
-		lee.Call("GET /api/units?organization="+program).Is("items.#", "1", "items.0.council", "Girl Scouts of Central Illinois")
+		lee.Call("GET /api/units?organization="+program).
+			Is("items.#", "1", "items.0.council", "Girl Scouts of Central Illinois")
 		s.WantMails(1, lee.Email, "Troop 123 is ready")
 
-		kim, twin := s.Register("Kim Second"), newTroop("123", "central illinois council")
+		kim := s.Register("Kim Second")
+		twin := newTroop("123", "central illinois council")
 		kim.Call(troopRoute, twin).Want(409).Has("already exists")
-		kim.Send("/welcome/new-unit", "program", "girl", "council", "Central Illinois", "number", "123", "location", "Peoria").Want(409).Has("Ask to join the existing unit")
+		kim.Send(
+			"/welcome/new-unit",
+			"program",
+			"girl",
+			"council",
+			"Central Illinois",
+			"number",
+			"123",
+			"location",
+			"Peoria",
+		).
+			Want(409).
+			Has("Ask to join the existing unit")
 		second := kim.Call(troopRoute, with(twin, "allow_duplicate", true)).Want(201).Str("id")
 		operator.Call("GET /api/admin/organization-requests").Is("items.#", "1", "items.0.duplicate", "true")
-		operator.Call("POST /api/admin/organization-requests/"+second+"/reject", obj{}).Refuses("reason", "Enter a reason")
-		operator.Call("POST /api/admin/organization-requests/"+second+"/reject", obj{"reason": "Join the one that exists."}).Want(204)
+		operator.Call("POST /api/admin/organization-requests/"+second+"/reject", obj{}).
+			Refuses("reason", "Enter a reason")
+		operator.Call(
+			"POST /api/admin/organization-requests/"+second+"/reject",
+			obj{"reason": "Join the one that exists."},
+		).
+			Want(204)
 		kim.Open("/welcome").Has("Join the one that exists.")
 	})
 }
 
 func TestFindingAUnit(t *testing.T) {
 	kit.Each(t, func(t *testing.T, s *kit.Site) {
-		operator, lee := s.PlatformAdmin(), s.Register("Lee Leader")
+		operator := s.PlatformAdmin()
+		lee := s.Register("Lee Leader")
 		verifyTroop(operator, lee, newTroop("123", "Prairie Council"))
 		verifyTroop(operator, lee, with(newTroop("1234", "Lakes Council"), "location", "Boston, MA 02108"))
 		verifyTroop(operator, lee, with(newTroop("123", "Prairie Council"), "organization_id", "Cub Scouts"))
@@ -65,7 +93,11 @@ func TestFindingAUnit(t *testing.T) {
 			for i := 0; i < len(query); i += 2 {
 				values.Set(query[i], query[i+1])
 			}
-			s.Visitor().Call("GET /api/units?"+values.Encode()).Want(200).Is("items.#.name", want).Lacks("Leader", "example.org")
+			s.Visitor().
+				Call("GET /api/units?"+values.Encode()).
+				Want(200).
+				Is("items.#.name", want).
+				Lacks("Leader", "example.org")
 		}
 		for _, typed := range []string{"Troop 0123", "troop123", "123", "#123", " TROOP  No. 123 "} {
 			find(`["Troop 123"]`, "organization", "girl-scouts-usa", "number", typed)
@@ -85,20 +117,30 @@ func TestFindingAUnit(t *testing.T) {
 
 func TestThePlatformAdminEditsTheProgramsAndWhoMayCreate(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
-		operator, pat := s.PlatformAdmin(), s.Register("Pat Lee")
-		id := operator.Call("POST /api/admin/programs", obj{"name": "Venturing", "unit_kind": "crew", "listed": true}).Want(201).Str("id")
-		operator.Call("POST /api/admin/programs", obj{"name": "venturing", "unit_kind": "crew"}).Refuses("name", "already")
+		operator := s.PlatformAdmin()
+		pat := s.Register("Pat Lee")
+		id := operator.Call("POST /api/admin/programs", obj{"name": "Venturing", "unit_kind": "crew", "listed": true}).
+			Want(201).
+			Str("id")
+		operator.Call("POST /api/admin/programs", obj{"name": "venturing", "unit_kind": "crew"}).
+			Refuses("name", "already")
 		pat.Open("/welcome/programs?q=vent").Is("items.#.name", `["Venturing"]`)
 		operator.Call("PUT /api/admin/programs/"+id, obj{"name": "Venturing", "unit_kind": "crew"}).Want(200)
-		pat.Call(troopRoute, with(newTroop("1", "Prairie"), "organization_id", id)).Refuses("organization_id", "Cub Scouts")
+		pat.Call(troopRoute, with(newTroop("1", "Prairie"), "organization_id", id)).
+			Refuses("organization_id", "Cub Scouts")
 
-		policy := func(p string) { operator.Call("PUT /api/admin/settings/creation", obj{"church_creation": p}).Want(204) }
+		policy := func(p string) {
+			operator.Call("PUT /api/admin/settings/creation", obj{"church_creation": p}).Want(204)
+		}
 		policy("closed")
 		pat.Call(createRoute, kit.Founding("Mine")).Want(403)
 		s.Visitor().Send("/start", startForm("217 555 0100")...).Want(403).Has("not taking new churches")
 		operator.Found("The Operator’s")
 		policy("approval")
-		request := pat.Call(createRoute, with(kit.Founding("Mine"), "slug", "mine")).Want(202).Is("status", "pending", "join_code", "").Str("id")
+		request := pat.Call(createRoute, with(kit.Founding("Mine"), "slug", "mine")).
+			Want(202).
+			Is("status", "pending", "join_code", "").
+			Str("id")
 		pat.Call("GET /api/me").Is("status", "pending")
 		operator.Call("POST /api/admin/organization-requests/"+request+"/approve").Is("slug", "mine")
 		pat.Call("GET /api/orgs/mine/people").Want(200)
@@ -107,10 +149,12 @@ func TestThePlatformAdminEditsTheProgramsAndWhoMayCreate(t *testing.T) {
 
 func TestTheWizardResumesOnAnotherDevice(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
-		troop, pat := verifyTroop(s.PlatformAdmin(), s.Register("Lee Leader"), newTroop("123", "Prairie")), s.Register("Pat Lee")
+		troop := verifyTroop(s.PlatformAdmin(), s.Register("Lee Leader"), newTroop("123", "Prairie"))
+		pat := s.Register("Pat Lee")
 		pat.Send("/welcome/who", "role_intent", "parent").Leads("/welcome/find")
 		pat.Send("/welcome/find", "unit_id", troop.ID).Leads("/welcome/details")
-		pat.Send("/welcome/details", "children", "Ann Lee\r\n\r\nBo Lee", "message", "Hello there").Leads("/welcome/check")
+		pat.Send("/welcome/details", "children", "Ann Lee\r\n\r\nBo Lee", "message", "Hello there").
+			Leads("/welcome/check")
 		troop.Call("GET /join-requests").Is("items", "[]")
 
 		laptop := s.Visitor()
@@ -118,8 +162,18 @@ func TestTheWizardResumesOnAnotherDevice(t *testing.T) {
 		laptop.Open("/welcome/details").Has("Hello there")
 		laptop.Send("/welcome/check").Follow().Has("Troop 123", "Complete your profile").Lacks("Lee Leader")
 		laptop.Open("/welcome").Lacks("Carry on")
-		id := troop.Call("GET /join-requests").Is("items.0.children", `["Ann Lee","Bo Lee"]`, "items.0.role_intent", "parent").Str("items.0.id")
-		troop.Call("PUT ", obj{"name": "Troop 123", "city": "Springfield", "state": "il", "contact_email": "a@example.org", "contact_name": "Lee L.", "listed": true}).Is("state", "IL")
+		id := troop.Call("GET /join-requests").
+			Is("items.0.children", `["Ann Lee","Bo Lee"]`, "items.0.role_intent", "parent").
+			Str("items.0.id")
+		troop.Call("PUT ", obj{
+			"name":          "Troop 123",
+			"city":          "Springfield",
+			"state":         "il",
+			"contact_email": "a@example.org",
+			"contact_name":  "Lee L.",
+			"listed":        true,
+		}).
+			Is("state", "IL")
 		laptop.Open("/welcome").Has("Lee L.")
 
 		troop.Call("POST /join-requests/"+id+"/reject", obj{"reason": "Full."}).Want(200)

@@ -2,6 +2,7 @@ package e2e
 
 import (
 	"database/sql"
+	"fmt"
 	"os"
 	"path/filepath"
 	"strings"
@@ -9,7 +10,6 @@ import (
 	"time"
 
 	"muster/e2e/kit"
-	"muster/internal/app"
 	"muster/internal/infra/backup"
 	"muster/internal/infra/blob"
 	"muster/internal/infra/clock"
@@ -27,7 +27,8 @@ func storedRows(t *testing.T, path string) (counts map[string]int, newest time.T
 	defer raw.Close()
 	var names string
 	err = raw.QueryRowContext(t.Context(), `SELECT group_concat(name) FROM sqlite_schema WHERE type = 'table'
-		AND name NOT LIKE 'river%' AND name NOT LIKE 'sqlite%' AND name NOT IN ('goose_db_version', 'leases', 'throttles')`).Scan(&names)
+		AND name NOT LIKE 'river%' AND name NOT LIKE 'sqlite%'
+			AND name NOT IN ('goose_db_version', 'leases', 'throttles')`).Scan(&names)
 	counts = map[string]int{}
 	for name := range strings.SplitSeq(names, ",") {
 		var n int
@@ -53,27 +54,41 @@ func TestEveryReleasedDataFolderOpensWhole(t *testing.T) {
 	for _, original := range folders {
 		t.Run(filepath.Base(original), func(t *testing.T) {
 			t.Parallel()
-			folder := t.TempDir()
-			err := os.CopyFS(folder, os.DirFS(original))
-			key, keyErr := secret.ReadKey(filepath.Join(folder, "secret.key"))
-			if err != nil || keyErr != nil {
-				t.Fatal(err, keyErr)
-			}
-			// On the day that it was made, so that nothing has expired.
-			database := db.Options{Path: filepath.Join(folder, "muster.db"), Clock: new(clock.Clock)}
-			before, made := storedRows(t, database.Path)
-			database.Clock.Set(made)
-			s := kit.Start(t, database, func(_ *kit.Site, c *app.Config) {
-				c.Files, c.SecretKey = blob.Disk(filepath.Join(folder, "files")), key
-			})
-			after, _ := storedRows(t, database.Path)
-			for name, n := range before {
-				if after[name] < n {
-					t.Errorf("%s has %d rows of %d", name, after[name], n)
-				}
-			}
-			wantTheDemo(t, s)
+			t.Run("sqlite", func(t *testing.T) { upgradeInPlace(t, copyFolder(t, original)) })
+			t.Run(
+				"postgres",
+				func(t *testing.T) { wantTheDemo(t, copyFolder(t, original).upgrade(dbtest.Postgres(t))) },
+			)
 		})
+	}
+}
+
+func upgradeInPlace(t *testing.T, old release) {
+	before, made := storedRows(t, old.Database.Path)
+	// It starts on the day that it was made, so that nothing has expired.
+	old.Database.Clock = new(clock.Clock)
+	old.Database.Clock.Set(made)
+	s := kit.Start(t, old.Database, serving(old.Site))
+	after, _ := storedRows(t, old.Database.Path)
+	for name, n := range before {
+		if after[name] < n {
+			t.Errorf("%s has %d rows of %d", name, after[name], n)
+		}
+	}
+	wantTheDemo(t, s)
+}
+
+func TestEachKeptDataFolderIsOfTheSchemaThatItIsNamedAfter(t *testing.T) {
+	t.Parallel()
+	for _, folder := range must(filepath.Glob("testdata/sites/0*")) {
+		raw := must(sql.Open("sqlite", copyFolder(t, folder).Database.Path))
+		version := selectAll(t, raw, `SELECT max(version_id) FROM goose_db_version`)[0][0]
+		if err := raw.Close(); err != nil {
+			t.Fatal(err)
+		}
+		if got := fmt.Sprintf("%04d", version); got != filepath.Base(folder) {
+			t.Errorf("%s holds schema %s", folder, got)
+		}
 	}
 }
 
@@ -83,9 +98,11 @@ type release struct {
 	backup.Site
 }
 
-func copyRelease(t *testing.T) release {
+func copyRelease(t *testing.T) release { return copyFolder(t, "testdata/sites/0016") }
+
+func copyFolder(t *testing.T, original string) release {
 	folder := t.TempDir()
-	if err := os.CopyFS(folder, os.DirFS("testdata/sites/0016")); err != nil {
+	if err := os.CopyFS(folder, os.DirFS(original)); err != nil {
 		t.Fatal(err)
 	}
 	return release{t: t, Site: backup.Site{
@@ -122,7 +139,8 @@ func (r release) upgrade(database db.Options) *kit.Site {
 
 func wantTheDemo(t *testing.T, s *kit.Site) {
 	as := func(login string) *kit.User { return demoLogin(s, login) }
-	troop, parent := kit.Org{Slug: "troop-123", Admin: as("carmen.diaz@example.org")}, as("tasha.brooks@example.org")
+	troop := kit.Org{Slug: "troop-123", Admin: as("carmen.diaz@example.org")}
+	parent := as("tasha.brooks@example.org")
 	troop.Call("GET /people?q=nunez").Is("items.0.first_name", "Zoë")
 	troop.Call("GET /clearances").Is(`items.#(name=="Dana Whitlock").clearances.0.state`, "lapsed")
 	parent.Call(troop.Route("GET /money/accounts")).Is("items.#.balance", "[0,3500,7500]")

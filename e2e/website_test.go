@@ -13,17 +13,36 @@ import (
 
 func TestThePublicSiteShowsOnlyWhatIsPublic(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
-		church, visitor := s.Church(), s.Visitor()
+		church := s.Church()
+		visitor := s.Visitor()
 		church.Call("PUT /site", obj{"description": "A small church.", "website": "example.org"}).Want(204)
 		for title, public := range map[string]bool{"Open": true, "Private": false} {
 			for _, shelf := range []string{"blocks", "faqs", "resources"} {
 				church.Call("POST /"+shelf, obj{"title": title + " " + shelf, "body": "x", "public": public}).Want(201)
 			}
-			church.Call("POST /events", obj{"title": title + " event", "starts_on": "2020-01-01", "repeat": "monthly_date", "public": public}).Want(201)
-			church.Call("PUT /trips/" + newTrip(church, obj{"name": title + " trip", "public": public}) + "/people/" + church.Admin.PersonIn(church)).Want(200)
+			church.Call("POST /events", obj{
+				"title":     title + " event",
+				"starts_on": "2020-01-01",
+				"repeat":    "monthly_date",
+				"public":    public,
+			}).
+				Want(201)
+			church.Call(
+				"PUT /trips/" + newTrip(church, obj{"name": title + " trip", "public": public}) + "/people/" +
+					church.Admin.PersonIn(church),
+			).
+				Want(200)
 		}
 		for _, r := range []kit.Reply{visitor.Open(church.Path("/")), visitor.Call(church.Route("GET /site"))} {
-			r.Has("A small church.", "https://example.org", "Open blocks", "Open faqs", "Open resources", "Open event", "Open trip").
+			r.Has(
+				"A small church.",
+				"https://example.org",
+				"Open blocks",
+				"Open faqs",
+				"Open resources",
+				"Open event",
+				"Open trip",
+			).
 				Lacks("Private", "Ada", church.Code, "Youth night", "packing list", "bring a friend")
 		}
 
@@ -41,11 +60,19 @@ func TestThePublicSiteShowsOnlyWhatIsPublic(t *testing.T) {
 
 func TestANewOrganizationsSamplesAndChecklist(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
-		church, troop := s.Church(), verifyTroop(s.PlatformAdmin(), s.Register("Lee Leader"), newTroop("123", "Prairie"))
+		church := s.Church()
+		troop := verifyTroop(s.PlatformAdmin(), s.Register("Lee Leader"), newTroop("123", "Prairie"))
 		troop.Call("GET /calendar").Is("items.0.title", "Troop meeting", "items.0.sample", "true")
 		troop.Admin.Open(troop.Path("/questions")).Has("Can my scout", "Sample")
-		church.Call("PUT /resources/"+church.Call("GET /resources").Str("items.0.id"), obj{"title": "Our list", "body": "x"}).Want(200)
-		church.Admin.Send(church.Path("/admin-portal/samples/remove")).Follow().Has("0 of 4 done").Lacks("Remove the samples")
+		church.Call(
+			"PUT /resources/"+church.Call("GET /resources").Str("items.0.id"),
+			obj{"title": "Our list", "body": "x"},
+		).
+			Want(200)
+		church.Admin.Send(church.Path("/admin-portal/samples/remove")).
+			Follow().
+			Has("0 of 4 done").
+			Lacks("Remove the samples")
 		church.Call("GET /calendar").Is("items.#", "0")
 		church.Call("GET /faqs").Is("items.#", "0")
 		church.Call("GET /resources").Is("items.#.title", `["Our list"]`)
@@ -61,7 +88,9 @@ func TestANewOrganizationsSamplesAndChecklist(t *testing.T) {
 
 func TestAVisitorsQuestionIsAnsweredByEmailAndBecomesAFAQ(t *testing.T) {
 	kit.Each(t, func(t *testing.T, s *kit.Site) {
-		church, visitor, pat := s.Church(), s.Visitor(), s.Register("Pat Lee")
+		church := s.Church()
+		visitor := s.Visitor()
+		pat := s.Register("Pat Lee")
 		stamp := visitor.Call("GET /api/form-stamp").Str("stamp")
 		form := []string{"name", "Vi Sitor", "email", "vi@example.org", "text", "Is there parking?", "stamp", stamp}
 		s.Clock.Advance(time.Minute)
@@ -85,10 +114,13 @@ func TestAVisitorsQuestionIsAnsweredByEmailAndBecomesAFAQ(t *testing.T) {
 	}, kit.WithSMTP)
 }
 
-var liveMarkup = regexp.MustCompile(`(?i)<(script>|img src=x|iframe)|(href|src)="(javascript|data):|src="https://example`)
+var liveMarkup = regexp.MustCompile(
+	`(?i)<(script>|img src=x|iframe)|(href|src)="(javascript|data):|src="https://example`,
+)
 
 func TestMarkdownFileNamesAndLinksStayInert(t *testing.T) {
-	const hostile = "<script>x</script><img src=x onerror=x> [a](javascript:x) [b](data:text/html,x) ![c](https://example.org/c.png) <iframe>"
+	const hostile = "<script>x</script><img src=x onerror=x> [a](javascript:x) [b](data:text/html,x) " +
+		"![c](https://example.org/c.png) <iframe>"
 	kit.Each(t, func(t *testing.T, s *kit.Site) {
 		church := s.Church()
 		self := church.Admin.PersonIn(church)
@@ -96,11 +128,14 @@ func TestMarkdownFileNamesAndLinksStayInert(t *testing.T) {
 		church.Call("POST /resources", obj{"title": "x", "links": []obj{{"url": " JavaScript:alert(1)"}}}).Want(422)
 		church.Call("PUT /site", obj{"description": hostile}).Want(204)
 		church.Call("POST /blocks", obj{"title": hostile, "body": hostile, "public": true}).Want(201)
-		event := church.Call("POST /events", obj{"title": hostile, "description": hostile, "starts_on": "2099-01-01"}).Str("id")
+		event := church.Call("POST /events", obj{"title": hostile, "description": hostile, "starts_on": "2099-01-01"}).
+			Str("id")
 		memory := church.Call("POST /memories", obj{"text": hostile}).Str("id")
 		church.Call("POST /inquiries", obj{"text": hostile}).Want(201)
 		trip := newTrip(church, obj{"description": hostile, "public": true})
-		folder := church.Path("/documents/" + require(church, trip, `../"<script>.html`, "upload", hostile) + "/" + self)
+		folder := church.Path(
+			"/documents/" + require(church, trip, `../"<script>.html`, "upload", hostile) + "/" + self,
+		)
 		church.Call("PUT /trips/" + trip + "/people/" + self).Want(200)
 
 		var body bytes.Buffer
@@ -110,12 +145,23 @@ func TestMarkdownFileNamesAndLinksStayInert(t *testing.T) {
 		_ = form.Close()
 		church.Admin.Raw("POST "+folder+"/file", form.FormDataContentType(), body.Bytes()).Want(303)
 		h := church.Admin.Open(folder + "/file?preview=1").Want(200).Header
-		if h.Get("Content-Disposition") != "attachment; filename=ada-admin-script-html.pdf" || h.Get("Content-Type") != "application/pdf" ||
-			h.Get("X-Content-Type-Options") != "nosniff" || !strings.Contains(h.Get("Content-Security-Policy"), "sandbox") {
+		if h.Get("Content-Disposition") != "attachment; filename=ada-admin-script-html.pdf" ||
+			h.Get("Content-Type") != "application/pdf" ||
+			h.Get("X-Content-Type-Options") != "nosniff" ||
+			!strings.Contains(h.Get("Content-Security-Policy"), "sandbox") {
 			t.Error(h)
 		}
-		for _, path := range []string{"/site", "/trips/" + trip, "/calendar/" + event + "/on/2099-01-01", "/memories/" + memory, "/admin-portal/questions", folder[len(church.Path("")):]} {
-			if live := liveMarkup.FindString(church.Admin.Open(church.Path(path)).Has("&lt;script&gt;").Lacks("evil").Body); live != "" {
+		for _, path := range []string{
+			"/site",
+			"/trips/" + trip,
+			"/calendar/" + event + "/on/2099-01-01",
+			"/memories/" + memory,
+			"/admin-portal/questions",
+			folder[len(church.Path("")):],
+		} {
+			if live := liveMarkup.FindString(
+				church.Admin.Open(church.Path(path)).Has("&lt;script&gt;").Lacks("evil").Body,
+			); live != "" {
 				t.Errorf("%s holds %s", path, live)
 			}
 		}

@@ -26,19 +26,29 @@ var columns = []string{"visitor", "limbo", "pending", "member", "outsider", "adm
 
 func newWorld(s *kit.Site) world {
 	church := s.Register("Ada " + marker).Found("Grace Chapel")
-	limbo, pending, member, outsider := s.Register("Lim Bo"), s.Register("Pen Ding"), s.Register("Mem Ber"), s.Register("Out Sider")
+	limbo := s.Register("Lim Bo")
+	pending := s.Register("Pen Ding")
+	member := s.Register("Mem Ber")
+	outsider := s.Register("Out Sider")
 	outsider.Found("Other Church")
 	church.Admit(member)
 	pending.Ask(church)
-	request := s.Register("Applicant "+marker).Call(joinRoute, obj{"join_code": church.Code, "message": marker}).Str("id")
+	request := s.Register("Applicant "+marker).
+		Call(joinRoute, obj{"join_code": church.Code, "message": marker}).
+		Str("id")
 	question := church.Call("POST /signup-questions", obj{"label": "What brings you?", "kind": "text"}).Str("id")
-	w := world{church: church, parent: s.Register("Parent " + marker), users: []*kit.User{s.Visitor(), limbo, pending, member, outsider, church.Admin}, ids: map[string]string{
-		"requests": request, "join-requests": request, "join-request": request,
-		"questions": question, "signup-questions": question,
-		"join": church.Code, "join-codes": church.Code,
-		"sessions":      church.Admin.Call("GET /api/sessions").Str("items.0.id"),
-		"notifications": church.Admin.Call("GET /api/notifications").Str("items.0.id"),
-	}}
+	w := world{
+		church: church,
+		parent: s.Register("Parent " + marker),
+		users:  []*kit.User{s.Visitor(), limbo, pending, member, outsider, church.Admin},
+		ids: map[string]string{
+			"requests": request, "join-requests": request, "join-request": request,
+			"questions": question, "signup-questions": question,
+			"join": church.Code, "join-codes": church.Code,
+			"sessions":      church.Admin.Call("GET /api/sessions").Str("items.0.id"),
+			"notifications": church.Admin.Call("GET /api/notifications").Str("items.0.id"),
+		},
+	}
 	w.addFamily(s)
 	w.addNetwork(s)
 	w.addImport()
@@ -75,7 +85,10 @@ func (w world) addFamily(s *kit.Site) {
 	parent.Raw("PUT /api/me/photo", "image/jpeg", kit.Photo(s.T, "upright.jpg")).Want(204)
 	church.Admin.Raw("PUT /api/me/photo", "image/jpeg", kit.Photo(s.T, "upright.jpg")).Want(204)
 	child := church.Add(obj{"first_name": "Child", "last_name": marker, "child": true})
-	w.ids["people"], w.ids["children"], w.ids["guardians"], w.ids["family"] = church.Admit(parent), child, child, child
+	w.ids["people"] = church.Admit(parent)
+	w.ids["children"] = child
+	w.ids["guardians"] = child
+	w.ids["family"] = child
 	church.Call("PUT /people/" + child + "/guardians/" + w.ids["people"]).Want(204)
 	w.ids["invitations"] = church.Call("POST /invitations", obj{"emails": marker + "@example.org"}).Str("sent.0.id")
 	w.ids["organization-requests"] = parent.Call(troopRoute, newTroop("9", marker)).Want(201).Str("id")
@@ -88,22 +101,30 @@ func (w world) addNetwork(s *kit.Site) {
 	create := func(route string, body obj) string { return church.Call("POST "+route, body).Want(201).Str("id") }
 	ids["roles"] = create("/roles", obj{"name": "Treasurer"})
 	ids["terms"] = create("/people/"+ids["people"]+"/terms", obj{"role_id": ids["roles"]})
-	ids["groups"], ids["stewards"], ids["transfer"] = create("/groups", obj{"name": marker}), ids["people"], ids["people"]
+	ids["groups"] = create("/groups", obj{"name": marker})
+	ids["stewards"] = ids["people"]
+	ids["transfer"] = ids["people"]
 	church.Call("PUT /groups/" + ids["groups"] + "/people/" + ids["people"]).Want(204)
 	ids["training"] = create("/training", obj{"title": marker, "body": marker})
 	ids["resources"] = create("/resources", obj{"title": "Hymns", "body": "For every member"})
-	ids["focus-sets"] = create("/focus-sets", obj{"title": "Hope", "body": "For every member", "starts_on": "2020-01-01", "ends_on": "2099-01-01"})
+	ids["focus-sets"] = create(
+		"/focus-sets",
+		obj{"title": "Hope", "body": "For every member", "starts_on": "2020-01-01", "ends_on": "2099-01-01"},
+	)
 	ids["questionnaires"] = create("/questionnaires", obj{"title": marker, "group_id": ids["groups"]})
-	ids["questionnaire-questions"] = create("/questionnaires/"+ids["questionnaires"]+"/questions", obj{"label": marker, "kind": "scale"})
+	ids["questionnaire-questions"] = create(
+		"/questionnaires/"+ids["questionnaires"]+"/questions",
+		obj{"label": marker, "kind": "scale"},
+	)
 	ids["responses"], ids["pages"] = ids["people"], "about"
 	church.Admin.Raw(church.Route("PUT /branding/logo"), "image/jpeg", kit.Photo(s.T, "upright.jpg")).Want(204)
 
-	neighbour := s.Register("Neighbour " + marker).Found("Hill Chapel")
+	neighbor := s.Register("Neighbor " + marker).Found("Hill Chapel")
 	ids["suborgs"] = church.Call("POST /suborgs", obj{"name": "Youth", "kind": "ministry"}).Want(201).Str("slug")
-	ids["affiliations"] = neighbour.Call("POST /move", obj{"parent": church.Slug}).Str("id")
+	ids["affiliations"] = neighbor.Call("POST /move", obj{"parent": church.Slug}).Str("id")
 	mover := s.Register("Mover " + marker)
-	neighbour.Admit(mover)
-	ids["transfers"] = mover.Call(neighbour.Route("POST /transfers"), obj{"to": church.Slug}).Want(201).Str("id")
+	neighbor.Admit(mover)
+	ids["transfers"] = mover.Call(neighbor.Route("POST /transfers"), obj{"to": church.Slug}).Want(201).Str("id")
 	ids["organizations"] = ids["transfers"]
 }
 
@@ -112,6 +133,7 @@ func (w world) addImport() {
 	church := w.church
 	w.ids["fields"] = church.Call("POST /fields", obj{"name": marker}).Want(201).Str("id")
 	w.ids["duplicates"] = church.Add(obj{"first_name": "Parent", "last_name": marker})
-	waiting := church.Admin.Send(church.Path("/admin-portal/imports"), "cells", "Name,Born\nNew "+marker+",3/4/1980").Want(303)
+	waiting := church.Admin.Send(church.Path("/admin-portal/imports"), "cells", "Name,Born\nNew "+marker+",3/4/1980").
+		Want(303)
 	w.ids["imports"] = path.Base(waiting.Header.Get("Location"))
 }

@@ -60,7 +60,8 @@ func writeTokens(app core.App, path string) error {
 	}
 	tokens := make([]string, len(admins))
 	for i, admin := range admins {
-		if tokens[i], err = admin.NewAuthToken(); err != nil {
+		tokens[i], err = admin.NewAuthToken()
+		if err != nil {
 			return err
 		}
 	}

@@ -104,22 +104,48 @@ func (in *inserter) addOrg(o sample.Org) {
 	relatives := func(people []*sample.Person) string {
 		list := []named{}
 		for _, p := range people {
-			list = append(list, named{sample.PeerID(sample.PersonIDs, o, p.Number), p.Name()})
+			list = append(list, named{ID: sample.PeerID(sample.PersonIDs, o, p.Number), Name: p.Name()})
 		}
 		return encode(list)
 	}
 	for _, p := range o.People() {
-		roles, hasAccount := []named{}, p.Account != uuid.Nil
+		roles := []named{}
+		hasAccount := p.Account != uuid.Nil
 		if p.Role != "" {
-			roles = append(roles, named{sample.PeerID(sample.RoleIDs, o, int(p.Role[0])), p.RoleName()})
+			roles = append(roles, named{ID: sample.PeerID(sample.RoleIDs, o, int(p.Role[0])), Name: p.RoleName()})
 		}
-		in.exec(`INSERT INTO people (id, org, first_name, last_name, email, phone, birthdate, email_verified, child, has_account, guardians, children, roles, joined_at)
+		in.exec(
+			`INSERT INTO people (id, org, first_name, last_name, email, phone, birthdate, email_verified, child,
+				has_account, guardians, children, roles, joined_at)
 			VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
-			sample.PeerID(sample.PersonIDs, o, p.Number), org, p.First, p.Last, p.Email, p.Phone, p.Birthdate, hasAccount, p.Child, hasAccount,
-			relatives(p.Guardians), relatives(p.Children), encode(roles), p.Joined.Format(types.DefaultDateLayout))
+			sample.PeerID(
+				sample.PersonIDs,
+				o,
+				p.Number,
+			),
+			org,
+			p.First,
+			p.Last,
+			p.Email,
+			p.Phone,
+			p.Birthdate,
+			hasAccount,
+			p.Child,
+			hasAccount,
+			relatives(p.Guardians),
+			relatives(p.Children),
+			encode(roles),
+			p.Joined.Format(types.DefaultDateLayout),
+		)
 		if p.Role == "admin" {
 			user := sample.PeerID(sample.AccountIDs, o, p.Number)
-			in.exec(`INSERT INTO users (id, email, name, password, tokenKey, verified) VALUES (?, ?, ?, '', ?, TRUE)`, user, p.Email, p.Role, p.Account.String())
+			in.exec(
+				`INSERT INTO users (id, email, name, password, tokenKey, verified) VALUES (?, ?, ?, '', ?, TRUE)`,
+				user,
+				p.Email,
+				p.Role,
+				p.Account.String(),
+			)
 			in.exec(`INSERT INTO memberships (id, org, user) VALUES (?, ?, ?)`, user, org, user)
 		}
 	}

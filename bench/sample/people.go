@@ -11,10 +11,15 @@ import (
 )
 
 var (
-	firstNames = strings.Fields(`Ada Ben Cara Dev Elena Femi Grace Hugo Imani Jonas Keiko Liam Maria Noah Olivia Pablo Quinn Rosa Samuel Tara
-		Umar Vera Wesley Ximena Yusuf Zoe Amelia Bruno Chloe Daniel Esther Felix`)
-	lastNames = strings.Fields(`Abbott Alvarez Baker Brooks Carter Chen Dalton Diaz Ellis Evans Farrow Fischer Garcia Gupta Hale Hughes Ibarra
-		Jensen Kim Kowalski Larsen Lopez Marsh Moreno Nair Novak Okafor Olsen Patel Price Quist Reyes Rossi Sato Shaw Tanaka Turner Vance Webb Young`)
+	firstNames = strings.Fields(
+		`Ada Ben Cara Dev Elena Femi Grace Hugo Imani Jonas Keiko Liam Maria Noah Olivia Pablo Quinn Rosa Samuel Tara
+		Umar Vera Wesley Ximena Yusuf Zoe Amelia Bruno Chloe Daniel Esther Felix`,
+	)
+	lastNames = strings.Fields(
+		`Abbott Alvarez Baker Brooks Carter Chen Dalton Diaz Ellis Evans Farrow Fischer Garcia Gupta Hale Hughes Ibarra
+		Jensen Kim Kowalski Larsen Lopez Marsh Moreno Nair Novak Okafor Olsen Patel Price Quist Reyes Rossi Sato ` +
+			`Shaw Tanaka Turner Vance Webb Young`,
+	)
 	// households repeat until an organization is full: how many adults, and how many children.
 	households = [][2]int{{2, 2}, {1, 1}, {2, 0}, {1, 0}, {2, 3}, {1, 2}, {2, 1}}
 )
@@ -57,13 +62,15 @@ func (o Org) RoleID(key string) uuid.UUID {
 // One adult in each also belongs to the organization before it.
 func (o Org) People() (people []*Person) {
 	for h := 0; len(people) < PeoplePerOrg; h++ {
-		size, luck := households[h%len(households)], mix(uint64(o)<<16|uint64(h))
+		size := households[h%len(households)]
+		luck := mix(uint64(o)<<16 | uint64(h))
 		start := len(people)
 		for i := range size[0] + size[1] {
 			p := o.person(len(people), i >= size[0])
 			p.Joined = Today.Add(-time.Duration(24+luck>>8%(5*365*24)) * time.Hour)
 			// In one home of five, the second adult has a name of their own.
-			if p.Last = lastNames[luck%40]; i == 1 && !p.Child && h%5 == 0 {
+			p.Last = lastNames[luck%40]
+			if i == 1 && !p.Child && h%5 == 0 {
 				p.Last = lastNames[luck>>32%40]
 			}
 			if i == 0 {
@@ -84,7 +91,8 @@ func (o Org) People() (people []*Person) {
 	people[0].Role = "admin"
 	if o > 0 {
 		const visitor, visited = 6, 8 // each heads a home with no children
-		people[visitor].Account, people[visitor].Visiting = ID(AccountIDs, o-1, visited), true
+		people[visitor].Account = ID(AccountIDs, o-1, visited)
+		people[visitor].Visiting = true
 	}
 	return people
 }
@@ -96,7 +104,8 @@ func (o Org) person(n int, child bool) *Person {
 		p.Birthdate = fmt.Sprintf("%d-%02d-%02d", Today.Year()-6-int(luck>>8%10), 1+luck>>16%12, 1+luck>>24%28)
 		return p
 	}
-	p.Role, p.Phone = "member", fmt.Sprintf("+1%d55501%02d", [...]int{212, 312, 415, 617}[o%4], n)
+	p.Role = "member"
+	p.Phone = fmt.Sprintf("+1%d55501%02d", [...]int{212, 312, 415, 617}[o%4], n)
 	p.Email = fmt.Sprintf("%s.%d.%d@example.org", strings.ToLower(p.First), o, n)
 	return p
 }

@@ -61,7 +61,18 @@ func (o Org) Name() string { return fmt.Sprintf("Sample %s %d", o.Kind(), o) }
 // Town is one of 400.
 func (o Org) Town() string {
 	n := int(mix(uint64(o)) % 400)
-	return lastNames[n%40] + [...]string{"ville", "ton", "field", "burg", "ford", "dale", "port", "wood", "mont", "haven"}[n/40]
+	return lastNames[n%40] + [...]string{
+		"ville",
+		"ton",
+		"field",
+		"burg",
+		"ford",
+		"dale",
+		"port",
+		"wood",
+		"mont",
+		"haven",
+	}[n/40]
 }
 
 // Zip is unique.

@@ -19,11 +19,18 @@ func (c doctorCommand) Run(ctx context.Context, out io.Writer) error {
 	if err != nil {
 		return err
 	}
-	config.BaseURL, config.Files = cmp.Or(config.BaseURL, localURL(c.Addr, c.Addr)), stored.Files
+	config.BaseURL = cmp.Or(config.BaseURL, localURL(c.Addr, c.Addr))
+	config.Files = stored.Files
 	doctor := app.Doctor{Config: config, Backups: c.backups(), Scanner: blob.Clamd(c.Clamd), OwnHTTPS: c.Domain != ""}
 	var failed []string
 	for finding := range doctor.Examine(ctx) {
-		fmt.Fprintf(out, "%-4s  %-11s %s\n", finding.Verdict, finding.Subject, strings.Join(strings.Fields(finding.Text), " "))
+		fmt.Fprintf(
+			out,
+			"%-4s  %-11s %s\n",
+			finding.Verdict,
+			finding.Subject,
+			strings.Join(strings.Fields(finding.Text), " "),
+		)
 		if finding.Fix != "" {
 			fmt.Fprintf(out, "%18s%s\n", "", finding.Fix)
 		}

@@ -83,8 +83,14 @@ func (d doors) serve(ctx context.Context, delay time.Duration, log *slog.Logger)
 	failed := make(chan error, len(d.all))
 	for _, door := range d.all {
 		server := &http.Server{
-			Handler: door.handler, TLSConfig: door.tls, ErrorLog: observe.ServerLog(log), MaxHeaderBytes: 64 << 10,
-			ReadHeaderTimeout: 10 * time.Second, ReadTimeout: 5 * time.Minute, WriteTimeout: 6 * time.Minute, IdleTimeout: 2 * time.Minute,
+			Handler:           door.handler,
+			TLSConfig:         door.tls,
+			ErrorLog:          observe.ServerLog(log),
+			MaxHeaderBytes:    64 << 10,
+			ReadHeaderTimeout: 10 * time.Second,
+			ReadTimeout:       5 * time.Minute,
+			WriteTimeout:      6 * time.Minute,
+			IdleTimeout:       2 * time.Minute,
 		}
 		servers = append(servers, server)
 		go func() {

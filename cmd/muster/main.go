@@ -36,16 +36,20 @@ func main() {
 	if len(os.Args) == 1 {
 		os.Args = append(os.Args, "--help")
 	}
-	parsed := kong.Parse(new(commands),
-		kong.Name("muster"),
-		kong.Description("Membership for churches, scout troops and the networks above them."),
-		kong.DefaultEnvars("MUSTER"),
-		kong.BindTo(ctx, (*context.Context)(nil)),
-		kong.BindTo(os.Stdout, (*io.Writer)(nil)),
-	)
+	parsed := kong.Parse(new(commands), parserOptions(ctx)...)
 	err := parsed.Run()
 	if db.IsFull(err) {
 		err = fmt.Errorf("the disk is full: %w", err)
 	}
 	parsed.FatalIfErrorf(err)
+}
+
+func parserOptions(ctx context.Context) []kong.Option {
+	return []kong.Option{
+		kong.Name("muster"),
+		kong.Description("Membership for churches, scout troops and the networks above them."),
+		kong.DefaultEnvars("MUSTER"),
+		kong.BindTo(ctx, (*context.Context)(nil)),
+		kong.BindTo(os.Stdout, (*io.Writer)(nil)),
+	}
 }

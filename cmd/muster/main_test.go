@@ -71,7 +71,13 @@ func (s shell) start(last string, args ...string) (printed string, stop func()) 
 
 func TestServeAndTheCommandsBesideIt(t *testing.T) {
 	dbtest.Each(t, func(t *testing.T, opts db.Options) {
-		sh := shell{t, []string{"MUSTER_DATA=" + filepath.Join(t.TempDir(), "new folder #1", "data"), "MUSTER_DATABASE_URL=" + opts.URL}}
+		sh := shell{
+			t: t,
+			env: []string{
+				"MUSTER_DATA=" + filepath.Join(t.TempDir(), "new folder #1", "data"),
+				"MUSTER_DATABASE_URL=" + opts.URL,
+			},
+		}
 		printed, stop := sh.start("muster outbox", "serve")
 		claim := regexp.MustCompile(`(http://127.0.0.1:\d+)/claim/\w+`).FindStringSubmatch(printed)
 		if claim == nil {
@@ -97,7 +103,7 @@ func TestServeAndTheCommandsBesideIt(t *testing.T) {
 
 func TestBadSettingsNameTheFix(t *testing.T) {
 	t.Parallel()
-	sh := shell{t, []string{"MUSTER_DATA=" + t.TempDir(), "MUSTER_ADDR=127.0.0.1:0"}}
+	sh := shell{t: t, env: []string{"MUSTER_DATA=" + t.TempDir(), "MUSTER_ADDR=127.0.0.1:0"}}
 	sh.run(false, "there is no site", "outbox")
 	sh.run(false, "with no path", "serve", "--base-url", "https://example.org/muster")
 	sh.run(false, "smtp://user:password", "serve", "--smtp-url", "http://user:hunter2@127.0.0.1")
@@ -108,7 +114,7 @@ func TestBadSettingsNameTheFix(t *testing.T) {
 func TestTheDemoLeavesNothingBehind(t *testing.T) {
 	t.Parallel()
 	scratch := t.TempDir()
-	printed, stop := shell{t, []string{"TMPDIR=" + scratch}}.start("deleted", "demo")
+	printed, stop := shell{t: t, env: []string{"TMPDIR=" + scratch}}.start("deleted", "demo")
 	during, _ := os.ReadDir(scratch)
 	stop()
 	if after, _ := os.ReadDir(scratch); len(during) != 1 || len(after) != 0 || !strings.Contains(printed, "/demo") {

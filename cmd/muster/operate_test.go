@@ -63,8 +63,9 @@ func freeAddress(t *testing.T) string {
 
 func TestGrowingFromSQLiteToPostgreSQLAndS3(t *testing.T) {
 	t.Parallel()
-	data, archive := t.TempDir(), filepath.Join(t.TempDir(), "site.zip")
-	small := shell{t, []string{"MUSTER_DATA=" + data}}
+	data := t.TempDir()
+	archive := filepath.Join(t.TempDir(), "site.zip")
+	small := shell{t: t, env: []string{"MUSTER_DATA=" + data}}
 	small.run(false, "there is no site", "backup")
 	printed, stop := small.start("muster outbox", "serve")
 	church := visit(t, printed).Church()
@@ -80,9 +81,13 @@ func TestGrowingFromSQLiteToPostgreSQLAndS3(t *testing.T) {
 	}
 
 	bucket := kit.NewBucket(t).Options
-	large := shell{t, []string{
-		"MUSTER_DATA=" + data, "MUSTER_DATABASE_URL=" + dbtest.Postgres(t).URL, "MUSTER_ADDR=127.0.0.1:0",
-		"MUSTER_S3_URL=" + bucket.URL, "MUSTER_S3_ACCESS_KEY=" + bucket.AccessKey, "MUSTER_S3_SECRET_KEY=" + bucket.SecretKey,
+	large := shell{t: t, env: []string{
+		"MUSTER_DATA=" + data,
+		"MUSTER_DATABASE_URL=" + dbtest.Postgres(t).URL,
+		"MUSTER_ADDR=127.0.0.1:0",
+		"MUSTER_S3_URL=" + bucket.URL,
+		"MUSTER_S3_ACCESS_KEY=" + bucket.AccessKey,
+		"MUSTER_S3_SECRET_KEY=" + bucket.SecretKey,
 	}}
 	large.run(true, "is whole", "restore", "--check-only", archive)
 	large.run(true, "Restored", "restore", archive)
@@ -105,8 +110,17 @@ func TestAnUpgradeBacksUpFirst(t *testing.T) {
 		if opts.URL == "" {
 			data = filepath.Dir(opts.Path)
 		}
-		sh := shell{t, []string{"MUSTER_DATA=" + data, "MUSTER_DATABASE_URL=" + opts.URL, "MUSTER_ADDR=127.0.0.1:0"}}
-		sh.run(false, "nothing was upgraded", "serve", "--backup-dir", filepath.Join(data, "secret.key", "not a folder"))
+		sh := shell{
+			t:   t,
+			env: []string{"MUSTER_DATA=" + data, "MUSTER_DATABASE_URL=" + opts.URL, "MUSTER_ADDR=127.0.0.1:0"},
+		}
+		sh.run(
+			false,
+			"nothing was upgraded",
+			"serve",
+			"--backup-dir",
+			filepath.Join(data, "secret.key", "not a folder"),
+		)
 		sh.run(false, "schema version 11, which is behind", "doctor")
 		for range 2 {
 			_, stop := sh.start("muster outbox", "serve")
@@ -124,7 +138,10 @@ func TestAnUnfinishedRestoreIsNotServedAndCanBeRunAgain(t *testing.T) {
 	t.Parallel()
 	database := dbtest.Postgres(t)
 	dbtest.Exec(t, database.URL, `CREATE TABLE unfinished_restore ()`, `CREATE TABLE accounts ()`)
-	sh := shell{t, []string{"MUSTER_DATA=" + t.TempDir(), "MUSTER_DATABASE_URL=" + database.URL, "MUSTER_ADDR=127.0.0.1:0"}}
+	sh := shell{
+		t:   t,
+		env: []string{"MUSTER_DATA=" + t.TempDir(), "MUSTER_DATABASE_URL=" + database.URL, "MUSTER_ADDR=127.0.0.1:0"},
+	}
 	sh.run(false, "run muster restore again", "serve")
 	sh.run(true, "Restored", "restore", "../../e2e/testdata/backup-schema-11.zip")
 }
@@ -140,17 +157,29 @@ func TestTheDoctorLeavesAMistypedFolderUnmade(t *testing.T) {
 
 func TestTheDoctorNamesEachFix(t *testing.T) {
 	t.Parallel()
-	database, data := dbtest.Postgres(t), t.TempDir()
+	database := dbtest.Postgres(t)
+	data := t.TempDir()
 	var config app.Config
-	outside, bucket, scanner := &kit.Site{T: t}, kit.NewBucket(t), kit.NewScanner(t)
+	outside := &kit.Site{T: t}
+	bucket := kit.NewBucket(t)
+	scanner := kit.NewScanner(t)
 	kit.WithSMTP(outside, &config)
-	sh := shell{t, []string{"MUSTER_DATA=" + data, "MUSTER_DATABASE_URL=" + database.URL}}
+	sh := shell{t: t, env: []string{"MUSTER_DATA=" + data, "MUSTER_DATABASE_URL=" + database.URL}}
 	printed, stop := sh.start("muster outbox", "serve")
 	defer stop()
 	doctor := func(healthy bool, args ...string) string {
 		out, err := sh.command(append([]string{
-			"doctor", "--smtp-url", config.SMTPURL, "--clamd", string(scanner.Address),
-			"--s3-url", bucket.Options.URL, "--s3-access-key", bucket.Options.AccessKey, "--s3-secret-key", bucket.Options.SecretKey,
+			"doctor",
+			"--smtp-url",
+			config.SMTPURL,
+			"--clamd",
+			string(scanner.Address),
+			"--s3-url",
+			bucket.Options.URL,
+			"--s3-access-key",
+			bucket.Options.AccessKey,
+			"--s3-secret-key",
+			bucket.Options.SecretKey,
 		}, args...)...).CombinedOutput()
 		if (err == nil) != healthy || strings.Contains(string(out), "hunter2") {
 			t.Errorf("%v:\n%s", err, out)
@@ -158,7 +187,19 @@ func TestTheDoctorNamesEachFix(t *testing.T) {
 		return strings.Join(strings.Fields(string(out)), " ")
 	}
 	address := "--base-url=" + visit(t, printed).URL
-	wantText(t, doctor(true, address), true, "ok database PostgreSQL", "ok fence", "ok secret key", "ok storage", "ok mail", "ok scanner clamd", "only on this machine", "--backup-every")
+	wantText(
+		t,
+		doctor(true, address),
+		true,
+		"ok database PostgreSQL",
+		"ok fence",
+		"ok secret key",
+		"ok storage",
+		"ok mail",
+		"ok scanner clamd",
+		"only on this machine",
+		"--backup-every",
+	)
 	wantText(t, doctor(false, address, "--secret-key", secret.NewKey()), true, "to be fixed: secret key")
 
 	dbtest.Exec(t, database.URL, `ALTER TABLE people DISABLE ROW LEVEL SECURITY`)
@@ -169,20 +210,43 @@ func TestTheDoctorNamesEachFix(t *testing.T) {
 	defer other.Close()
 	wantText(t, doctor(false, "--base-url", other.URL), true, "to be fixed: fence, storage, scanner, mail, base URL",
 		"missing from people", "--s3-url", "Start clamd", "--smtp-url", "not as Muster does")
-	wantText(t, doctor(false, address, "--database-url", "postgres://muster:hunter2@"+freeAddress(t)+"/muster"), true, "FAIL database", "PostgreSQL is running")
+	wantText(
+		t,
+		doctor(false, address, "--database-url", "postgres://muster:hunter2@"+freeAddress(t)+"/muster"),
+		true,
+		"FAIL database",
+		"PostgreSQL is running",
+	)
 }
 
 func TestLogsAndMetricsHoldNothingPrivateAndAStopLetsRequestsFinish(t *testing.T) {
 	t.Parallel()
-	metrics, data := freeAddress(t), t.TempDir()
-	cmd := shell{t: t}.command("serve", "--data", data, "--addr", "127.0.0.1:0", "--metrics-addr", metrics, "--log-requests", "--shutdown-delay", "2s", "--backup-every", "24h")
+	metrics := freeAddress(t)
+	data := t.TempDir()
+	cmd := shell{
+		t: t,
+	}.command(
+		"serve",
+		"--data",
+		data,
+		"--addr",
+		"127.0.0.1:0",
+		"--metrics-addr",
+		metrics,
+		"--log-requests",
+		"--shutdown-delay",
+		"2s",
+		"--backup-every",
+		"24h",
+	)
 	var logged strings.Builder
 	cmd.Stderr = &logged
 	out, err := cmd.StdoutPipe()
 	check(t, errors.Join(err, cmd.Start()))
 	t.Cleanup(func() { _ = cmd.Process.Kill() })
 	printed, _ := bufio.NewReader(out).ReadString('\n')
-	s, watcher := visit(t, printed), (&kit.Site{T: t, URL: "http://" + metrics}).Visitor()
+	s := visit(t, printed)
+	watcher := (&kit.Site{T: t, URL: "http://" + metrics}).Visitor()
 	church := s.Church()
 	id := church.Call("GET /people?q=Lovelace").Want(200).Header.Get("X-Request-Id")
 	s.Visitor().Open("/join/" + church.Code)
@@ -190,16 +254,28 @@ func TestLogsAndMetricsHoldNothingPrivateAndAStopLetsRequestsFinish(t *testing.T
 	s.Visitor().Open("/metrics").Want(404)
 	s.Visitor().Open("/readyz").Want(200)
 	private := []string{"Lovelace", "Ada", "example.org", church.Admin.Token, church.Code, church.Slug, kit.Password}
-	s.Eventually("the scheduled backup is counted", func() bool { return !watcher.Open("/metrics").Shows("muster_last_backup_timestamp_seconds 0\n") })
+	s.Eventually(
+		"the scheduled backup is counted",
+		func() bool { return !watcher.Open("/metrics").Shows("muster_last_backup_timestamp_seconds 0\n") },
+	)
 	watcher.Open("/metrics").Want(200).Lacks(private...).
-		Has(`muster_http_requests_total{route="GET /api/orgs/{slug}/people",status="200"} 1`, `route="unmatched"`, "muster_database_up 1", `muster_jobs{state="late"} 0`)
+		Has(
+			`muster_http_requests_total{route="GET /api/orgs/{slug}/people",status="200"} 1`,
+			`route="unmatched"`,
+			"muster_database_up 1",
+			`muster_jobs{state="late"} 0`,
+		)
 
 	const body = `{"name": "Pat Lee", "email": "pat@example.org", "password": "marmalade otter lantern"}`
 	host := strings.TrimPrefix(s.URL, "http://")
 	slow, err := net.Dial("tcp", host)
 	check(t, err)
 	defer slow.Close()
-	_, err = io.WriteString(slow, "POST /api/accounts HTTP/1.1\r\nHost: "+host+"\r\nContent-Type: application/json\r\nContent-Length: 86\r\n\r\n"+body[:10])
+	_, err = io.WriteString(
+		slow,
+		"POST /api/accounts HTTP/1.1\r\nHost: "+host+"\r\nContent-Type: "+
+			"application/json\r\nContent-Length: 86\r\n\r\n"+body[:10],
+	)
 	check(t, errors.Join(err, cmd.Process.Signal(os.Interrupt)))
 	s.Eventually("it is not ready", func() bool { return s.Visitor().Open("/readyz").Status == 503 })
 	s.Eventually("it takes no more connections", func() bool {
@@ -211,7 +287,14 @@ func TestLogsAndMetricsHoldNothingPrivateAndAStopLetsRequestsFinish(t *testing.T
 	status, _ := bufio.NewReader(slow).ReadString('\n')
 	wantText(t, status, true, "201")
 	check(t, cmd.Wait())
-	wantText(t, logged.String(), true, `route="GET /api/orgs/{slug}/people" status=200`, "request="+id, `route="GET /join/{code}"`)
+	wantText(
+		t,
+		logged.String(),
+		true,
+		`route="GET /api/orgs/{slug}/people" status=200`,
+		"request="+id,
+		`route="GET /join/{code}"`,
+	)
 	wantText(t, logged.String(), false, private...)
 }
 
@@ -219,13 +302,20 @@ func TestLogsAndMetricsHoldNothingPrivateAndAStopLetsRequestsFinish(t *testing.T
 func storeCertificate(t *testing.T, data, domain string) *x509.CertPool {
 	key, err := ecdsa.GenerateKey(elliptic.P256(), rand.Reader)
 	check(t, err)
-	template := &x509.Certificate{DNSNames: []string{domain}, NotBefore: time.Now().Add(-time.Hour), NotAfter: time.Now().AddDate(0, 3, 0)}
+	template := &x509.Certificate{
+		DNSNames:  []string{domain},
+		NotBefore: time.Now().Add(-time.Hour),
+		NotAfter:  time.Now().AddDate(0, 3, 0),
+	}
 	der, certErr := x509.CreateCertificate(rand.Reader, template, template, &key.PublicKey, key)
 	private, keyErr := x509.MarshalECPrivateKey(key)
 	certificate := pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: der})
 	both := append(pem.EncodeToMemory(&pem.Block{Type: "EC PRIVATE KEY", Bytes: private}), certificate...)
 	folder := filepath.Join(data, "certificates")
-	check(t, errors.Join(certErr, keyErr, os.Mkdir(folder, 0o700), os.WriteFile(filepath.Join(folder, domain), both, 0o600)))
+	check(
+		t,
+		errors.Join(certErr, keyErr, os.Mkdir(folder, 0o700), os.WriteFile(filepath.Join(folder, domain), both, 0o600)),
+	)
 	roots := x509.NewCertPool()
 	roots.AppendCertsFromPEM(certificate)
 	return roots
@@ -234,11 +324,23 @@ func storeCertificate(t *testing.T, data, domain string) *x509.CertPool {
 func TestADomainIsServedOverHTTPSOnly(t *testing.T) {
 	t.Parallel()
 	const domain = "members.example.org"
-	authority := httptest.NewServer(http.HandlerFunc(func(http.ResponseWriter, *http.Request) { t.Error("it asked for a certificate") }))
+	authority := httptest.NewServer(
+		http.HandlerFunc(func(http.ResponseWriter, *http.Request) { t.Error("it asked for a certificate") }),
+	)
 	defer authority.Close()
-	data, secure, plain := t.TempDir(), freeAddress(t), freeAddress(t)
+	data := t.TempDir()
+	secure := freeAddress(t)
+	plain := freeAddress(t)
 	roots := storeCertificate(t, data, domain)
-	sh := shell{t, []string{"MUSTER_DATA=" + data, "MUSTER_ACME_URL=" + authority.URL, "MUSTER_HTTPS_ADDR=" + secure, "MUSTER_HTTP_ADDR=" + plain}}
+	sh := shell{
+		t: t,
+		env: []string{
+			"MUSTER_DATA=" + data,
+			"MUSTER_ACME_URL=" + authority.URL,
+			"MUSTER_HTTPS_ADDR=" + secure,
+			"MUSTER_HTTP_ADDR=" + plain,
+		},
+	}
 	sh.run(false, "like members.example.org", "serve", "--domain", "127.0.0.1")
 	sh.run(false, "leave out --base-url", "serve", "--domain", domain, "--base-url", "http://"+domain)
 	printed, stop := sh.start("muster outbox", "serve", "--domain", "Members.Example.org")
@@ -246,7 +348,9 @@ func TestADomainIsServedOverHTTPSOnly(t *testing.T) {
 	wantText(t, printed, true, "running at https://"+domain+"\n")
 
 	get := func(name string) (*http.Response, error) {
-		client := http.Client{Transport: &http.Transport{TLSClientConfig: &tls.Config{RootCAs: roots, ServerName: name}}}
+		client := http.Client{
+			Transport: &http.Transport{TLSClientConfig: &tls.Config{RootCAs: roots, ServerName: name}},
+		}
 		return client.Get("https://" + secure + "/login")
 	}
 	response, err := get(domain)
@@ -265,7 +369,7 @@ func TestADomainIsServedOverHTTPSOnly(t *testing.T) {
 
 func TestBadOperatingSettingsNameTheFix(t *testing.T) {
 	t.Parallel()
-	sh := shell{t, []string{"MUSTER_DATA=" + t.TempDir(), "MUSTER_ADDR=127.0.0.1:0"}}
+	sh := shell{t: t, env: []string{"MUSTER_DATA=" + t.TempDir(), "MUSTER_ADDR=127.0.0.1:0"}}
 	sh.run(true, "schema version", "version")
 	sh.run(false, "https://s3.example.org/bucket", "serve", "--s3-url", "http://id:hunter2@127.0.0.1/bucket")
 	sh.run(false, "give both --s3-access-key", "serve", "--s3-url", "http://127.0.0.1/bucket")

@@ -25,10 +25,28 @@ func (f providerFlags) providers() (providers []*oidc.Provider, err error) {
 		return nil, errors.New("give both --oidc-issuer and --oidc-client-id")
 	}
 	if f.GoogleClientID != "" {
-		providers = append(providers, &oidc.Provider{Key: "google", Name: "Google", Issuer: oidc.GoogleIssuer, ClientID: f.GoogleClientID, ClientSecret: f.GoogleClientSecret})
+		providers = append(
+			providers,
+			&oidc.Provider{
+				Key:          "google",
+				Name:         "Google",
+				Issuer:       oidc.GoogleIssuer,
+				ClientID:     f.GoogleClientID,
+				ClientSecret: f.GoogleClientSecret,
+			},
+		)
 	}
 	if f.OIDCIssuer != "" {
-		providers = append(providers, &oidc.Provider{Key: "oidc", Name: f.OIDCName, Issuer: f.OIDCIssuer, ClientID: f.OIDCClientID, ClientSecret: f.OIDCClientSecret})
+		providers = append(
+			providers,
+			&oidc.Provider{
+				Key:          "oidc",
+				Name:         f.OIDCName,
+				Issuer:       f.OIDCIssuer,
+				ClientID:     f.OIDCClientID,
+				ClientSecret: f.OIDCClientSecret,
+			},
+		)
 	}
 	return providers, nil
 }
@@ -48,5 +66,10 @@ func (f twilioFlags) twilio() (*sms.Twilio, error) {
 	if f.TwilioAccountSID == "" || f.TwilioAuthToken == "" || f.TwilioFrom == "" {
 		return nil, errors.New("give all of --twilio-account-sid, --twilio-auth-token and --twilio-from")
 	}
-	return &sms.Twilio{AccountSID: f.TwilioAccountSID, AuthToken: f.TwilioAuthToken, From: f.TwilioFrom, URL: f.TwilioURL}, nil
+	return &sms.Twilio{
+		AccountSID: f.TwilioAccountSID,
+		AuthToken:  f.TwilioAuthToken,
+		From:       f.TwilioFrom,
+		URL:        f.TwilioURL,
+	}, nil
 }

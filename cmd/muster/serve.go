@@ -29,7 +29,12 @@ func (c serveCommand) Run(ctx context.Context, out io.Writer) error {
 		}
 		fmt.Fprintf(out, "Muster is running at %s\n", site.BaseURL)
 		if token != "" {
-			fmt.Fprintf(out, "\nClaim the platform admin account with this one-time link:\n  %s/claim/%s\n", site.BaseURL, token)
+			fmt.Fprintf(
+				out,
+				"\nClaim the platform admin account with this one-time link:\n  %s/claim/%s\n",
+				site.BaseURL,
+				token,
+			)
 		}
 		if !site.Outbox.Delivers() {
 			fmt.Fprintln(out, "\nNo mail server is set (--smtp-url), so mail is held. Read it with: muster outbox")
@@ -100,12 +105,14 @@ func (f siteFlags) open(ctx context.Context, config app.Config, stored *backup.S
 	}
 	isNewKey := config.SecretKey == ""
 	if isNewKey {
-		if config.SecretKey, err = secret.KeyFromFile(f.keyFile()); err != nil {
+		config.SecretKey, err = secret.KeyFromFile(f.keyFile())
+		if err != nil {
 			return nil, err
 		}
 	}
 	stored.SecretKey = config.SecretKey
-	if err = f.beforeUpgrade(ctx, *stored, config.Log); err == nil {
+	err = f.beforeUpgrade(ctx, *stored, config.Log)
+	if err == nil {
 		site, err = app.Open(ctx, config)
 	}
 	if err == nil {

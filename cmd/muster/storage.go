@@ -49,13 +49,20 @@ func (f storageFlags) site() (site backup.Site, err error) {
 	if f.BackupKeep < 1 {
 		return site, errors.New("--backup-keep must be 1 or more")
 	}
-	if s3 := (blob.S3Options{URL: f.S3URL, Region: f.S3Region, AccessKey: f.S3AccessKey, SecretKey: f.S3SecretKey}); s3 != (blob.S3Options{}) {
-		if site.Files, err = blob.NewS3(s3); err != nil {
+	if s3 := (blob.S3Options{
+		URL:       f.S3URL,
+		Region:    f.S3Region,
+		AccessKey: f.S3AccessKey,
+		SecretKey: f.S3SecretKey,
+	}); s3 != (blob.S3Options{}) {
+		site.Files, err = blob.NewS3(s3)
+		if err != nil {
 			return site, err
 		}
 	}
 	if site.SecretKey == "" {
-		if site.SecretKey, err = secret.ReadKey(f.keyFile()); err != nil && !errors.Is(err, fs.ErrNotExist) {
+		site.SecretKey, err = secret.ReadKey(f.keyFile())
+		if err != nil && !errors.Is(err, fs.ErrNotExist) {
 			return site, fmt.Errorf("read the secret key: %w", err)
 		}
 	}
@@ -99,7 +106,13 @@ func (f storageFlags) withSite(ctx context.Context, use func(*app.App) error) er
 	if _, err := os.Stat(stored.Database.Path); err != nil && f.DatabaseURL == "" {
 		return f.errNoSite()
 	}
-	config := app.Config{Database: stored.Database, Files: stored.Files, Log: newLog(false), BaseURL: "http://localhost", SecretKey: secret.NewKey()}
+	config := app.Config{
+		Database:  stored.Database,
+		Files:     stored.Files,
+		Log:       newLog(false),
+		BaseURL:   "http://localhost",
+		SecretKey: secret.NewKey(),
+	}
 	if err := f.beforeUpgrade(ctx, stored, config.Log); err != nil {
 		return err
 	}

@@ -8,14 +8,27 @@ import (
 
 func TestAParentConsentsAndThenLeaves(t *testing.T) {
 	eachScreen(t, func(_ *testing.T, s *kit.Site, open func(string) *tab) {
-		church, parent := s.Church(), s.Register("Jen Carter")
+		church := s.Church()
+		parent := s.Register("Jen Carter")
 		nora := church.Add(kit.JSON{"first_name": "Nora", "last_name": "Carter", "child": true})
-		church.Call("POST /join-requests/"+parent.Ask(church)+"/approve", kit.JSON{"children": []kit.JSON{{"person_id": nora}}}).Want(200)
+		church.Call(
+			"POST /join-requests/"+parent.Ask(church)+"/approve",
+			kit.JSON{"children": []kit.JSON{{"person_id": nora}}},
+		).
+			Want(200)
 		church.Call("GET /people/" + nora).Want(200)
 
-		jen := open("/").signIn(parent).menu("My family").press("Privacy and who looked").see("Ada Admin opened their record")
+		jen := open(
+			"/",
+		).signIn(parent).
+			menu("My family").
+			press("Privacy and who looked").
+			see("Ada Admin opened their record")
 		jen.press("Read and consent").see("I am a parent").press("I agree").see("We have emailed you")
-		jen.visit(s.LastMail(parent.Email, "Confirm your consent").Path()).see("Confirm your consent").press("Confirm").see("Now choose their username")
+		jen.visit(s.LastMail(parent.Email, "Confirm your consent").Path()).
+			see("Confirm your consent").
+			press("Confirm").
+			see("Now choose their username")
 		jen.visit("/profile/data").press("Delete my account").see("only guardian of Nora Carter")
 		jen.fill("Current password", kit.Password).press("Delete my account").see("Your account has been deleted")
 	}, kit.WithSMTP)
@@ -23,7 +36,9 @@ func TestAParentConsentsAndThenLeaves(t *testing.T) {
 
 // twoHomes is a church in which Liz has two guardians.
 func twoHomes(s *kit.Site) (church kit.Org, liz string, mother, father *kit.User) {
-	church, mother, father = s.Church(), s.Register("Jen Carter"), s.Register("Sam Carter")
+	church = s.Church()
+	mother = s.Register("Jen Carter")
+	father = s.Register("Sam Carter")
 	liz = church.Add(kit.JSON{"first_name": "Liz", "last_name": "Carter", "child": true})
 	for _, parent := range []*kit.User{mother, father} {
 		approval := kit.JSON{"children": []kit.JSON{{"person_id": liz}}}

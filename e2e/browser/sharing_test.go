@@ -8,7 +8,8 @@ import (
 
 func TestAnAdminAnswersARequestToShareEverything(t *testing.T) {
 	eachScreen(t, func(_ *testing.T, s *kit.Site, open func(string) *tab) {
-		church, ned := s.Church(), s.Register("Ned Works")
+		church := s.Church()
+		ned := s.Register("Ned Works")
 		church.Call("POST /roles", kit.JSON{"name": "Liaison", "permissions": []string{"network.manage"}}).Want(201)
 		church.Admit(ned, "Liaison")
 		valley := ned.Found("Valley Network")
@@ -24,7 +25,8 @@ func TestAnAdminAnswersARequestToShareEverything(t *testing.T) {
 
 func TestThePlatformAdminMeetsALoneAdminWhoIsNotCleared(t *testing.T) {
 	eachScreen(t, func(_ *testing.T, s *kit.Site, open func(string) *tab) {
-		church, diocese := s.Church(), s.Register("Bea Bishop").Found("Diocese")
+		church := s.Church()
+		diocese := s.Register("Bea Bishop").Found("Diocese")
 		move := kit.JSON{"parent": diocese.Slug, "shares": "everything"}
 		request := church.Call("POST /move", move).Want(202).Str("id")
 		diocese.Call("POST /affiliations/"+request+"/agree", kit.JSON{}).Want(200)

@@ -37,7 +37,8 @@ func commandBeside(s *server, args ...string) *exec.Cmd {
 
 func TestFiftyKills(t *testing.T) {
 	killFifty := func(t *testing.T, data string, database db.Options) {
-		s, random := newStream(t, 1, "--data", data, "--database-url", database.URL), rand.New(rand.NewPCG(1, 2))
+		s := newStream(t, 1, "--data", data, "--database-url", database.URL)
+		random := rand.New(rand.NewPCG(1, 2))
 		for range 50 {
 			s.awaitPayments(1)
 			time.Sleep(time.Duration(random.IntN(700)) * time.Millisecond)
@@ -95,7 +96,11 @@ func whileFull(t *testing.T, s *stream) {
 	admin.Call(church.Route("GET /people")).Want(200)
 	admin.Raw("PUT /api/me/photo", "image/jpeg", kit.Photo(t, "upright.jpg")).Want(503).Has("disk is full")
 	run(t, commandBeside(s.servers[0], "backup", t.TempDir()))
-	if out, err := commandBeside(s.servers[0], "backup").CombinedOutput(); err == nil || !strings.Contains(string(out), "no space left") {
+	if out, err := commandBeside(
+		s.servers[0],
+		"backup",
+	).CombinedOutput(); err == nil ||
+		!strings.Contains(string(out), "no space left") {
 		t.Errorf("a backup onto the full disk: %v\n%s", err, out)
 	}
 }
@@ -116,7 +121,8 @@ func TestTheDiskFills(t *testing.T) {
 	})
 	t.Run("postgres", func(t *testing.T) {
 		disk := smallDisk(t, 100<<10)
-		p, tables := startPostgres(t), filepath.Join(disk, "tables")
+		p := startPostgres(t)
+		tables := filepath.Join(disk, "tables")
 		check(t, os.Mkdir(tables, 0o700))
 		p.own(disk)
 		dbtest.Exec(t, p.url("postgres"), "CREATE TABLESPACE small LOCATION '"+p.own(tables)+"'")

@@ -64,7 +64,10 @@ func serve(t *testing.T, args ...string) *server {
 	check(t, err)
 	address := listener.Addr().String()
 	check(t, listener.Close())
-	s := &server{Site: &kit.Site{T: t, URL: "http://" + address}, args: slices.Concat([]string{"serve", "--addr", address}, args)}
+	s := &server{
+		Site: &kit.Site{T: t, URL: "http://" + address},
+		args: slices.Concat([]string{"serve", "--addr", address}, args),
+	}
 	s.log, err = os.Create(filepath.Join(t.TempDir(), "log"))
 	check(t, err)
 	t.Cleanup(func() {
@@ -151,8 +154,11 @@ func (p *postgres) own(folder string) string {
 }
 
 func (p *postgres) run(program string, args ...string) {
-	cmd := exec.Command(filepath.Join(p.bin, program), append([]string{"-D", filepath.Join(p.folder, "data")}, args...)...)
-	cmd.Dir, cmd.SysProcAttr = "/", &syscall.SysProcAttr{Credential: p.owner}
+	cmd := exec.Command(
+		filepath.Join(p.bin, program),
+		append([]string{"-D", filepath.Join(p.folder, "data")}, args...)...)
+	cmd.Dir = "/"
+	cmd.SysProcAttr = &syscall.SysProcAttr{Credential: p.owner}
 	run(p.t, cmd)
 }
 
@@ -173,7 +179,16 @@ func scratch(t *testing.T) string {
 // smallDisk mounts a file system of some kilobytes, in memory.
 func smallDisk(t *testing.T, kilobytes int) string {
 	folder := scratch(t)
-	if out, err := exec.Command("mount", "-t", "tmpfs", "-o", fmt.Sprintf("size=%dk,mode=700", kilobytes), "tmpfs", folder).CombinedOutput(); err != nil {
+	if out, err := exec.Command(
+		"mount",
+		"-t",
+		"tmpfs",
+		"-o",
+		fmt.Sprintf("size=%dk,mode=700", kilobytes),
+		"tmpfs",
+		folder,
+	).
+		CombinedOutput(); err != nil {
 		dbtest.Skip(t, "a small disk needs root on Linux: "+string(out))
 	}
 	t.Cleanup(func() { run(t, exec.Command("umount", folder)) })

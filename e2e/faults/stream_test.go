@@ -44,7 +44,8 @@ type stream struct {
 // newStream starts servers with the same flags, and makes the people.
 func newStream(t *testing.T, replicas int, flags ...string) *stream {
 	// Without mail at first, so that nobody need verify an address.
-	first, mailbox := serve(t, flags...), &kit.Site{T: t}
+	first := serve(t, flags...)
+	mailbox := &kit.Site{T: t}
 	s := &stream{t: t, failures: map[string]int{}}
 	admin := first.Register("Sample Admin")
 	for i := range churches {
@@ -64,7 +65,10 @@ func newStream(t *testing.T, replicas int, flags ...string) *stream {
 	kit.WithSMTP(mailbox, &config)
 	s.mail = mailbox.SMTP
 	for range replicas {
-		s.servers = append(s.servers, serve(t, append(flags, "--smtp-url", config.SMTPURL, "--mail-from", config.MailFrom)...))
+		s.servers = append(
+			s.servers,
+			serve(t, append(flags, "--smtp-url", config.SMTPURL, "--mail-from", config.MailFrom)...),
+		)
 	}
 	for range streams {
 		s.running.Go(func() {
@@ -92,10 +96,22 @@ func (s *stream) onePair() (more bool) {
 	// Each step goes to the next replica.
 	reply := s.post(n, parent, "/api/onboarding/join-request", `{"join_code": "`+church.Code+`"}`, &s.asked)
 	if reply.Exists() {
-		reply = s.post(n+1, church.Admin, "/api/orgs/"+church.Slug+"/join-requests/"+reply.Get("id").Str+"/approve", `{}`, &s.approved)
+		reply = s.post(
+			n+1,
+			church.Admin,
+			"/api/orgs/"+church.Slug+"/join-requests/"+reply.Get("id").Str+"/approve",
+			`{}`,
+			&s.approved,
+		)
 	}
 	if reply.Exists() {
-		reply = s.post(n+2, church.Admin, "/api/orgs/"+church.Slug+"/money/accounts/"+reply.Get("person_id").Str+"/entries", `{"kind": "payment", "amount": 1250, "method": "cash"}`, &s.entries)
+		reply = s.post(
+			n+2,
+			church.Admin,
+			"/api/orgs/"+church.Slug+"/money/accounts/"+reply.Get("person_id").Str+"/entries",
+			`{"kind": "payment", "amount": 1250, "method": "cash"}`,
+			&s.entries,
+		)
 	}
 	if !reply.Exists() {
 		time.Sleep(100 * time.Millisecond)
@@ -170,7 +186,8 @@ func (s *stream) verify(database db.Options, expected ...string) {
 	if len(unexpected) > 0 || len(s.failures) == 0 {
 		t.Errorf("failures: %v, want some, and only %q", s.failures, expected)
 	}
-	site, stopped := &kit.Site{T: t, App: &app.App{DB: dbtest.Open(t, database)}}, time.Now()
+	site := &kit.Site{T: t, App: &app.App{DB: dbtest.Open(t, database)}}
+	stopped := time.Now()
 	site.Eventually("every job is done", func() bool {
 		time.Sleep(200 * time.Millisecond)
 		return site.Count(`SELECT count(*) FROM river_job WHERE finalized_at IS NULL`) == 0
@@ -193,11 +210,16 @@ func (s *stream) verify(database db.Options, expected ...string) {
 	payments := site.Count(`SELECT count(*) FROM ledger_entries`)
 	for rows, want := range map[string]int{
 		`people`: churches + approvals,
-		`people p JOIN join_requests r ON r.org_id = p.org_id AND r.account_id = p.account_id AND r.status = 'approved'`: approvals,
-		`audit_entries WHERE action = 'join_request.approved'`:                                                           approvals,
-		`audit_entries WHERE action = 'money.entry_added'`:                                                               payments,
-		`notifications WHERE search_text LIKE 'welcome to %'`:                                                            approvals,
-		`notifications WHERE search_text LIKE 'receipt for %'`:                                                           payments,
+		`people p JOIN join_requests r ON r.org_id = p.org_id AND r.account_id = p.account_id
+			AND r.status = 'approved'`: approvals,
+		`audit_entries WHERE action =
+			'join_request.approved'`: approvals,
+		`audit_entries WHERE action =
+			'money.entry_added'`: payments,
+		`notifications WHERE search_text LIKE
+			'welcome to %'`: approvals,
+		`notifications WHERE search_text LIKE
+			'receipt for %'`: payments,
 		`notifications`: requests + approvals + payments,
 	} {
 		if got := site.Count(`SELECT count(*) FROM ` + rows); got != want {
@@ -205,15 +227,29 @@ func (s *stream) verify(database db.Options, expected ...string) {
 		}
 	}
 	// A message that is sent twice keeps its ID.
-	received, distinct := s.mail.Received(), map[string]bool{}
+	received := s.mail.Received()
+	distinct := map[string]bool{}
 	for _, m := range received {
 		distinct[m.Header.Get("Message-ID")] = true
 	}
 	if want := requests + approvals + payments; len(distinct) != want {
 		t.Errorf("%d notifications arrived by mail, want %d", len(distinct), want)
 	}
-	t.Logf("acknowledged %d joins, %d approvals and %d payments; stored %d, %d and %d; %d messages and %d repeats, the last %s after the load",
-		len(s.asked), len(s.approved), len(s.entries), requests, approvals, payments, len(distinct), len(received)-len(distinct), settled.Round(time.Second))
+	t.Logf(
+		"acknowledged %d joins, %d approvals and %d payments; stored %d, %d and %d; %d messages and %d repeats, "+
+			"the last %s after the load",
+		len(
+			s.asked,
+		),
+		len(s.approved),
+		len(s.entries),
+		requests,
+		approvals,
+		payments,
+		len(distinct),
+		len(received)-len(distinct),
+		settled.Round(time.Second),
+	)
 	for failure, n := range s.failures {
 		t.Logf("%d × %s", n, failure)
 	}

@@ -59,11 +59,14 @@ func WithSMTP(s *Site, config *app.Config) {
 		s.T.Fatal(err)
 	}
 	s.SMTP = new(MailServer)
-	server := smtp.NewServer(smtp.BackendFunc(func(*smtp.Conn) (smtp.Session, error) { return &mailSession{server: s.SMTP}, nil }))
+	server := smtp.NewServer(
+		smtp.BackendFunc(func(*smtp.Conn) (smtp.Session, error) { return &mailSession{server: s.SMTP}, nil }),
+	)
 	server.ErrorLog = log.New(io.Discard, "", 0) // it reports each client that is killed
-	go func() { _ = server.Serve(flakyListener{listener, &s.SMTP.Down}) }()
+	go func() { _ = server.Serve(flakyListener{Listener: listener, down: &s.SMTP.Down}) }()
 	s.T.Cleanup(func() { _ = server.Close() })
-	config.SMTPURL, config.MailFrom = "smtp://"+listener.Addr().String(), "Muster <muster@example.org>"
+	config.SMTPURL = "smtp://" + listener.Addr().String()
+	config.MailFrom = "Muster <muster@example.org>"
 }
 
 // Mails lists, oldest first, the messages to an address whose subject has some text.
@@ -82,7 +85,10 @@ func (s *Site) Mails(to, subject string) []Mail {
 			all = append(all, Mail{Recipients: []string{m.To}, Subject: m.Subject, Text: m.Text})
 		}
 	}
-	return slices.DeleteFunc(all, func(m Mail) bool { return !slices.Contains(m.Recipients, to) || !strings.Contains(m.Subject, subject) })
+	return slices.DeleteFunc(
+		all,
+		func(m Mail) bool { return !slices.Contains(m.Recipients, to) || !strings.Contains(m.Subject, subject) },
+	)
 }
 
 // LastMail is the newest of Mails, of which there must be one.
@@ -141,7 +147,8 @@ func (s *mailSession) Data(r io.Reader) error {
 		return err
 	}
 	m := Mail{Recipients: s.recipients, Header: message.Header}
-	if m.Subject, err = new(mime.WordDecoder).DecodeHeader(message.Header.Get("Subject")); err != nil {
+	m.Subject, err = new(mime.WordDecoder).DecodeHeader(message.Header.Get("Subject"))
+	if err != nil {
 		return err
 	}
 	_, params, err := mime.ParseMediaType(message.Header.Get("Content-Type"))

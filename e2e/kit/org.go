@@ -50,7 +50,9 @@ func (u *User) Ask(o Org) string {
 // Admit has the user ask and be approved with the named roles, and returns their person's ID.
 func (o Org) Admit(u *User, roles ...string) string {
 	u.site.T.Helper()
-	return o.Call("POST /join-requests/"+u.Ask(o)+"/approve", JSON{"role_ids": o.Roles(roles...)}).Want(200).Str("person_id")
+	return o.Call("POST /join-requests/"+u.Ask(o)+"/approve", JSON{"role_ids": o.Roles(roles...)}).
+		Want(200).
+		Str("person_id")
 }
 
 // Roles finds roles' IDs by name.

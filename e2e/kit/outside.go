@@ -41,11 +41,20 @@ func Photo(t *testing.T, name string) []byte {
 // WithOIDC gives the site a provider on loopback, with the key "oidc".
 func WithOIDC(s *Site, config *app.Config) {
 	var err error
-	if s.OIDC, err = mockoidc.Run(); err != nil {
+	s.OIDC, err = mockoidc.Run()
+	if err != nil {
 		s.T.Fatal(err)
 	}
 	s.T.Cleanup(func() { _ = s.OIDC.Shutdown() })
-	config.Providers = []*oidc.Provider{{Key: "oidc", Name: "Example ID", Issuer: s.OIDC.Issuer(), ClientID: s.OIDC.ClientID, ClientSecret: s.OIDC.ClientSecret}}
+	config.Providers = []*oidc.Provider{
+		{
+			Key:          "oidc",
+			Name:         "Example ID",
+			Issuer:       s.OIDC.Issuer(),
+			ClientID:     s.OIDC.ClientID,
+			ClientSecret: s.OIDC.ClientSecret,
+		},
+	}
 }
 
 // AtProvider signs in at the provider's address and returns the path that it sends the browser back to.
@@ -89,7 +98,8 @@ func (t *Twilio) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	defer t.mu.Unlock()
 	user, password, _ := r.BasicAuth()
 	switch {
-	case user != "AC1" || password != twilioToken || r.URL.Path != "/2010-04-01/Accounts/AC1/Messages.json" || r.PostFormValue("From") == "":
+	case user != "AC1" || password != twilioToken || r.URL.Path != "/2010-04-01/Accounts/AC1/Messages.json" ||
+		r.PostFormValue("From") == "":
 		w.WriteHeader(http.StatusUnauthorized)
 	case t.Down.Load():
 		w.WriteHeader(http.StatusServiceUnavailable)

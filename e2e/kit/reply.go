@@ -16,7 +16,9 @@ type Reply struct {
 	Body   string
 
 	route string
-	user  *User
+	// statusChecked is set once a check has said which status it expects.
+	statusChecked bool
+	user          *User
 }
 
 func (r Reply) fail(format string, args ...any) {
@@ -26,7 +28,9 @@ func (r Reply) fail(format string, args ...any) {
 	if _, main, ok := strings.Cut(body, "<main"); ok {
 		body = main
 	}
-	t.Fatalf("%s as %q: "+format+"\n%d %s\n%.2500s", slices.Concat([]any{r.route, r.user.Name}, args, []any{r.Status, r.Header.Get("Location"), body})...)
+	t.Fatalf(
+		"%s as %q: "+format+"\n%d %s\n%.2500s",
+		slices.Concat([]any{r.route, r.user.Name}, args, []any{r.Status, r.Header.Get("Location"), body})...)
 }
 
 // Want checks the status.
@@ -35,6 +39,17 @@ func (r Reply) Want(status int) Reply {
 	if r.Status != status {
 		r.fail("want status %d", status)
 	}
+	r.statusChecked = true
+	return r
+}
+
+// WantAny checks that the status is one of several.
+func (r Reply) WantAny(statuses ...int) Reply {
+	r.user.site.T.Helper()
+	if !slices.Contains(statuses, r.Status) {
+		r.fail("want one of the statuses %v", statuses)
+	}
+	r.statusChecked = true
 	return r
 }
 
@@ -44,6 +59,7 @@ func (r Reply) Leads(prefix string) Reply {
 	if r.Status != http.StatusSeeOther || !strings.HasPrefix(r.Header.Get("Location"), prefix) {
 		r.fail("want a redirect to %s", prefix)
 	}
+	r.statusChecked = true
 	return r
 }
 
@@ -72,9 +88,13 @@ func (r Reply) Has(texts ...string) Reply {
 	return r
 }
 
-// Lacks checks that the body shows none of the texts.
+// Lacks checks that the body shows none of the texts. An error page lacks them too, so the status must be a success
+// unless Want has named another.
 func (r Reply) Lacks(texts ...string) Reply {
 	r.user.site.T.Helper()
+	if !r.statusChecked && r.Status >= http.StatusMultipleChoices {
+		r.fail("want a success, or a Want before Lacks")
+	}
 	for _, text := range texts {
 		if r.Shows(text) {
 			r.fail("it must not contain %q", text)

@@ -11,7 +11,7 @@ import (
 // Rows runs a query across every tenant, and returns each value as text. NULL is empty.
 func (s *Site) Rows(query string, args ...any) [][]string {
 	s.T.Helper()
-	all, err := db.Get(s.T.Context(), s.DB, db.System(), func(tx *db.Tx) ([][]string, error) {
+	all, err := db.ReadResult(s.T.Context(), s.DB, db.System(), func(tx *db.Tx) ([][]string, error) {
 		rows, err := tx.QueryContext(s.T.Context(), query, args...)
 		if err != nil {
 			return nil, err

@@ -20,7 +20,7 @@ func (s *Site) Traces(texts ...string) (found []string) {
 		}
 	}
 	err := s.DB.Read(s.T.Context(), db.System(), func(tx *db.Tx) error {
-		for _, table := range append([]db.Table{{Name: "river_job"}}, db.Tables...) {
+		for _, table := range append([]db.Table{{Name: "river_job"}}, db.Tables()...) {
 			if err := eachValue(s, tx, table.Name, search); err != nil {
 				return err
 			}
@@ -45,7 +45,8 @@ func eachValue(s *Site, tx *db.Tx, table string, visit func(where, value string)
 	}
 	defer rows.Close()
 	columns, err := rows.Columns()
-	values, targets := make([]any, len(columns)), make([]any, len(columns))
+	values := make([]any, len(columns))
+	targets := make([]any, len(columns))
 	for i := range values {
 		targets[i] = &values[i]
 	}

@@ -64,16 +64,20 @@ func Start(t *testing.T, database db.Options, options ...Option) *Site {
 	s := &Site{T: t, URL: "http://" + strings.Replace(server.Listener.Addr().String(), "127.0.0.1", "localhost", 1)}
 	log := &failOnError{t: t}
 	config := app.Config{Database: database, BaseURL: s.URL, JobPoll: 40 * time.Millisecond, Log: slog.New(log)}
-	s.FileDir, s.Stripe = t.TempDir(), fakestripe.Start()
+	s.FileDir = t.TempDir()
+	s.Stripe = fakestripe.Start()
 	t.Cleanup(s.Stripe.Close)
 	config.StripeURL = s.Stripe.URL
-	config.Files, config.SecretKey = blob.Disk(s.FileDir), secret.NewKey()
+	config.Files = blob.Disk(s.FileDir)
+	config.SecretKey = secret.NewKey()
 	for _, option := range options {
 		option(s, &config)
 	}
 	s.Config = config
+	dbtest.Premigrate(t, config.Database)
 	var err error
-	if s.App, err = app.Open(t.Context(), config); err != nil {
+	s.App, err = app.Open(t.Context(), config)
+	if err != nil {
 		t.Fatal(err)
 	}
 	t.Cleanup(func() {

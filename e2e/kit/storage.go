@@ -28,7 +28,8 @@ type Bucket struct {
 // NewBucket makes an empty one, which takes only requests that name its access key.
 func NewBucket(t *testing.T) *Bucket {
 	t.Helper()
-	b, backend := new(Bucket), s3mem.New()
+	b := new(Bucket)
+	backend := s3mem.New()
 	if err := backend.CreateBucket("uploads"); err != nil {
 		t.Fatal(err)
 	}
@@ -43,7 +44,8 @@ func NewBucket(t *testing.T) *Bucket {
 	t.Cleanup(server.Close)
 	b.Options = blob.S3Options{URL: server.URL + "/uploads/site", AccessKey: "sample-id", SecretKey: "hunter2"}
 	var err error
-	if b.S3, err = blob.NewS3(b.Options); err != nil {
+	b.S3, err = blob.NewS3(b.Options)
+	if err != nil {
 		t.Fatal(err)
 	}
 	return b
@@ -69,7 +71,7 @@ func NewScanner(t *testing.T) *Scanner {
 	s := &Scanner{Address: blob.Clamd(listener.Addr().String())}
 	go func() {
 		for {
-			conn, err := flakyListener{listener, &s.Down}.Accept()
+			conn, err := flakyListener{Listener: listener, down: &s.Down}.Accept()
 			if err != nil {
 				return
 			}

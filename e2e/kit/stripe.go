@@ -4,7 +4,8 @@ package kit
 func (o Org) TakeCards() (key, secret string) {
 	o.Admin.site.T.Helper()
 	tail := o.ID[24:]
-	key, secret = "rk_live_"+tail, "whsec_"+tail
+	key = "rk_live_" + tail
+	secret = "whsec_" + tail
 	o.Admin.site.Stripe.Open(key, o.Call("GET /money/stripe").Str("webhook_url"), secret)
 	o.Call("PUT /money/stripe", JSON{"key": key, "webhook_secret": secret, "banks": true}).Want(204)
 	return key, secret

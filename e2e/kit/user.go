@@ -66,7 +66,8 @@ func (s *Site) Register(name string) *User {
 func (s *Site) Unverified(name, email string) *User {
 	s.T.Helper()
 	u := s.Visitor()
-	u.Name, u.Email = name, strings.ToLower(email)
+	u.Name = name
+	u.Email = strings.ToLower(email)
 	u.Call("POST /api/accounts", JSON{"name": name, "email": email, "password": Password}).Want(201)
 	return u.SignIn()
 }
@@ -88,7 +89,8 @@ func (u *User) Verify() *User {
 // SignIn starts new sessions.
 func (u *User) SignIn() *User {
 	u.site.T.Helper()
-	u.Token, u.pending = u.Call("POST /api/sessions", JSON{"email": u.Email, "password": Password}).Want(201).Str("token"), true
+	u.Token = u.Call("POST /api/sessions", JSON{"email": u.Email, "password": Password}).Want(201).Str("token")
+	u.pending = true
 	return u
 }
 
@@ -141,7 +143,8 @@ func (u *User) Raw(route, contentType string, content []byte) Reply {
 	if err != nil {
 		t.Fatal(err)
 	}
-	req.Header, req.Host = u.Header.Clone(), u.Header.Get("Host")
+	req.Header = u.Header.Clone()
+	req.Host = u.Header.Get("Host")
 	if contentType != "" {
 		req.Header.Set("Content-Type", contentType)
 	}

@@ -69,7 +69,8 @@ func planAskToErase(w *world, d dice) *move {
 			w.expect(child.guardedBy(by, w.today), notAlone, "%s is not a guardian of %s", by, child)
 			e.counting = false
 			isFirst := len(e.agreed)+len(e.objected) == 0
-			e.agreed, e.objected = with(e.agreed, by), without(e.objected, by)
+			e.agreed = with(e.agreed, by)
+			e.objected = without(e.objected, by)
 			if s.reply.Status == http.StatusNoContent {
 				agreed := w.stillGuardians(child, e.agreed)
 				w.expect(len(agreed) == len(child.links), notAlone, "only %v agreed to erase %s", agreed, child)
@@ -138,7 +139,9 @@ func planDecideErasure(w *world, d dice) *move {
 	if child == nil {
 		return nil
 	}
-	by, erase, verb := w.someone(d, child.org, managePeople), d.chance("erase", 0.5), "keep"
+	by := w.someone(d, child.org, managePeople)
+	erase := d.chance("erase", 0.5)
+	verb := "keep"
 	if erase {
 		verb = "erase"
 	}

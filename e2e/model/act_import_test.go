@@ -33,7 +33,8 @@ func planImport(w *world, d dice) *move {
 	if adult == nil {
 		return nil
 	}
-	child, parent := w.stored.row(known), w.stored.row(adult)
+	child := w.stored.row(known)
+	parent := w.stored.row(adult)
 	if name := w.newName(d); name != "" && d.chance("a new child", 0.2) {
 		child = personRow{name: name, email: kit.EmailOf(name)}
 	}
@@ -68,7 +69,8 @@ func (w *world) applyImport(i *rosterImport, child, parent personRow) {
 	named := func(in personRow) []*person {
 		return filter(i.org.people, func(p *person) bool { return p.id == in.id || w.stored.row(p).name == in.name })
 	}
-	i.linked, i.aged = map[*person][]*person{}, map[*person]birthdate{}
+	i.linked = map[*person][]*person{}
+	i.aged = map[*person]birthdate{}
 	for _, p := range named(child) {
 		if p.born != child.born && w.stored.row(p).born == child.born {
 			i.aged[p] = p.born

@@ -27,7 +27,8 @@ func planInvite(w *world, d dice) *move {
 		return favor(u == by, 8) * favor(o.recordOf(u) == nil, 2) * favor(w.hasAsked(u, o), 3)
 	})
 	i := &invitation{sender: by, to: to, org: o, offer: w.someOffer(d, o, by, to)}
-	words, body := w.freshWords(), i.offer.body()
+	words := w.freshWords()
+	body := i.offer.body()
 	body["emails"], body["note"] = to.Email, words
 	if i.offer.child != nil {
 		body["child_id"] = i.offer.child.id

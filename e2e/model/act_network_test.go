@@ -29,7 +29,12 @@ func (w *world) found(by *user, name string) *move {
 		body:  kit.Founding(name),
 		then: func(s *step) {
 			o := &org{name: name}
-			o.Org = kit.Org{ID: s.reply.Str("id"), Slug: s.reply.Str("slug"), Code: s.reply.Str("join_code"), Admin: by.User}
+			o.Org = kit.Org{
+				ID:    s.reply.Str("id"),
+				Slug:  s.reply.Str("slug"),
+				Code:  s.reply.Str("join_code"),
+				Admin: by.User,
+			}
 			o.roles = []*role{{id: o.Roles("Admin")[0], name: "Admin", allows: allPowers}}
 			trip := kit.JSON{"name": tripName, "starts_on": "2099-07-03", "ends_on": "2099-07-05", "cost": 10000}
 			o.trip = w.ok(o.Call("POST /trips", trip)).Str("id")
@@ -71,7 +76,9 @@ func (w *world) affiliate(s *step, child, parent *org, shares sharing) {
 	if at >= 0 {
 		a = w.affiliations[at]
 	}
-	a.id, a.agreed, a.offered = s.reply.Str("id"), with(a.agreed, s.by), with(a.offered, shares)
+	a.id = s.reply.Str("id")
+	a.agreed = with(a.agreed, s.by)
+	a.offered = with(a.offered, shares)
 	if s.reply.Str("status") != "done" {
 		w.affiliations = with(w.affiliations, a)
 		return
@@ -188,7 +195,12 @@ func planRelease(w *world, d dice) *move {
 
 // planArchive soon restores what it archived, as little else can happen there.
 func planArchive(w *world, d dice) *move {
-	o := pick(d, "organization", w.orgs, func(o *org) float64 { return float64(len(o.people)) * favor(o.archived, 100) })
+	o := pick(
+		d,
+		"organization",
+		w.orgs,
+		func(o *org) float64 { return float64(len(o.people)) * favor(o.archived, 100) },
+	)
 	verb, status := "archives ", "archived"
 	if o.archived {
 		verb, status = "restores ", "active"

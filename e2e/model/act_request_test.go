@@ -144,7 +144,8 @@ func planApprove(w *world, d dice) *move {
 }
 
 func (w *world) approve(by *user, r *request, given offer, knowingly bool) *move {
-	body, says := given.body(), fmt.Sprintf("approves %s, %s", r, given)
+	body := given.body()
+	says := fmt.Sprintf("approves %s, %s", r, given)
 	if given.child != nil {
 		link := kit.JSON{"person_id": given.child.id}
 		if knowingly {

@@ -44,7 +44,12 @@ func (t term) body() kit.JSON {
 func planGiveRole(w *world, d dice) *move {
 	o := w.someOrg(d)
 	by := w.someone(d, o, assignRoles)
-	p := pick(d, "person", o.people, func(p *person) float64 { return favor(p.user != nil, 5) * favor(p.user == by, 3) })
+	p := pick(
+		d,
+		"person",
+		o.people,
+		func(p *person) float64 { return favor(p.user != nil, 5) * favor(p.user == by, 3) },
+	)
 	t := w.someTerm(d, w.someRole(d, o, by))
 	if slices.Contains(p.terms, t) {
 		return nil
@@ -65,7 +70,15 @@ func (w *world) giveRole(by *user, p *person, t term) *move {
 // someLeader passes over an organization's only member, who cannot stop being its admin.
 func (w *world) someLeader(d dice) *person {
 	return pick(d, "leader", w.people(), func(p *person) float64 {
-		return only(len(p.terms) > 0 && len(p.org.people) > 1) * favor(w.backs(p.user), 6) * favor(p != p.org.people[0], 4)
+		return only(
+			len(p.terms) > 0 && len(p.org.people) > 1,
+		) * favor(
+			w.backs(p.user),
+			6,
+		) * favor(
+			p != p.org.people[0],
+			4,
+		)
 	})
 }
 
@@ -132,7 +145,8 @@ func (w *world) saveRole(by *user, o *org, r *role, allows powers) *move {
 		route: o.Route(route),
 		body:  kit.JSON{"name": r.name, "permissions": allows.keys()},
 		then: func(s *step) {
-			r.id, r.allows = s.reply.Str("id"), allows
+			r.id = s.reply.Str("id")
+			r.allows = allows
 			o.roles = with(o.roles, r)
 		},
 	}

@@ -29,7 +29,8 @@ func entry(name, email string, born birthdate) kit.JSON {
 }
 
 func planAdd(w *world, d dice) *move {
-	o, name := w.someOrg(d), w.newName(d)
+	o := w.someOrg(d)
+	name := w.newName(d)
 	if name == "" {
 		return nil
 	}
@@ -50,7 +51,8 @@ func (w *world) add(by *user, o *org, name string, born birthdate, home string) 
 
 func planEditAge(w *world, d dice) *move {
 	p := pick(d, "person", w.people(), func(p *person) float64 { return favor(p.born != "" || p.saidChild, 8) })
-	born, row := w.someBirthdate(d), w.stored.row(p)
+	born := w.someBirthdate(d)
+	row := w.stored.row(p)
 	by := w.someone(d, p.org, managePeople)
 	if d.chance("by the family", 0.3) {
 		by = w.someoneFor(d, p, managePeople)
@@ -84,9 +86,11 @@ func planMerge(w *world, d dice) *move {
 	if other == nil {
 		return nil
 	}
-	born, take := cmp.Or(kept.born, other.born), []string{}
+	born := cmp.Or(kept.born, other.born)
+	take := []string{}
 	if other.born != "" && d.chance("take the birth date", 0.5) {
-		born, take = other.born, []string{"birthdate"}
+		born = other.born
+		take = []string{"birthdate"}
 	}
 	return &move{
 		by:    by,

@@ -133,7 +133,8 @@ func planWithdrawConsent(w *world, d dice) *move {
 		then: func(*step) {
 			// There is nothing to withdraw for a child who could not have had a sign-in.
 			couldSignIn := len(child.links) > 0 && (child.consented || child.born.reached(13, w.today))
-			child.consented, child.withdrawn = false, child.withdrawn || couldSignIn
+			child.consented = false
+			child.withdrawn = child.withdrawn || couldSignIn
 		},
 	}
 }

@@ -55,7 +55,12 @@ func planStartTransfer(w *world, d dice) *move {
 		return nil
 	}
 	by := w.someoneFor(d, child, managePeople)
-	to := pick(d, "to", without(w.orgs, child.org), func(o *org) float64 { return favor(w.can(by, o, managePeople), 5) })
+	to := pick(
+		d,
+		"to",
+		without(w.orgs, child.org),
+		func(o *org) float64 { return favor(w.can(by, o, managePeople), 5) },
+	)
 	if to == nil {
 		return nil
 	}
@@ -190,8 +195,11 @@ func (w *world) checkAgreed(t *transfer, p *person) []*user {
 }
 
 func (w *world) complete(s *step, t *transfer, hosts []*user) {
-	s.isTransfer, s.sources, s.hosts = true, map[*person][]*person{}, map[*person][]*user{}
-	movers, copies := t.moving(), map[*person]*person{}
+	s.isTransfer = true
+	s.sources = map[*person][]*person{}
+	s.hosts = map[*person][]*user{}
+	movers := t.moving()
+	copies := map[*person]*person{}
 	travelers := movers
 	for _, p := range movers {
 		for _, g := range p.guardiansOn(w.today) {
@@ -278,7 +286,10 @@ func (w *world) keepSecrets(s *step, child *person, copies map[*person]*person) 
 			}
 			w.secrets = append(w.secrets, secret{reader: reader{user: leader, person: copies[child]}, of: other.user})
 			if _, wasThere := s.before.people[copies[other]]; copies[other] != nil && !wasThere {
-				w.secrets = append(w.secrets, secret{reader: reader{user: leader, person: copies[other]}, of: other.user})
+				w.secrets = append(
+					w.secrets,
+					secret{reader: reader{user: leader, person: copies[other]}, of: other.user},
+				)
 			}
 		}
 	}

@@ -82,7 +82,9 @@ func planDecideCharge(w *world, d dice) *move {
 	if p == nil {
 		return nil
 	}
-	charge, cancel, verb := questioned(p)[0], d.chance("cancel", 0.7), "keeps"
+	charge := questioned(p)[0]
+	cancel := d.chance("cancel", 0.7)
+	verb := "keeps"
 	if cancel {
 		verb = "cancels"
 	}

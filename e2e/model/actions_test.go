@@ -171,7 +171,8 @@ func (s *step) origins(p *person) []*person {
 }
 
 func (w *world) chooseMove(d dice) *move {
-	moves, weights := map[string]*move{}, map[string]float64{}
+	moves := map[string]*move{}
+	weights := map[string]float64{}
 	var names []string
 	for _, a := range actions {
 		m := a.plan(w, d.fork(a.name))

@@ -164,7 +164,8 @@ func (p *person) latest() *person {
 
 // is reports whether two records are known to be of one human.
 func (p *person) is(other *person) bool {
-	p, other = p.latest(), other.latest()
+	p = p.latest()
+	other = other.latest()
 	return p == other || (p.user != nil && p.user == other.user)
 }
 

@@ -157,7 +157,8 @@ func (w *world) expect(holds bool, rule, format string, args ...any) {
 	if holds {
 		return
 	}
-	setting, story := strings.Join(w.setting, "\n     "), strings.Join(w.story, "\n")
+	setting := strings.Join(w.setting, "\n     ")
+	story := strings.Join(w.story, "\n")
 	panic(brokenRule(fmt.Sprintf("broken rule: %s\n%s.\n\nAt the start:\n     %s\nThen:\n%s\n",
 		rule, fmt.Sprintf(format, args...), setting, story)))
 }

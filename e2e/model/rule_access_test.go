@@ -39,7 +39,8 @@ func (w *world) probe(reads []read) {
 			refused := reply.Status == http.StatusForbidden || reply.Status == http.StatusNotFound
 			w.expect(refused, whoReads, "%s got %d, and should have been refused", r, reply.Status)
 		}
-		if !w.can(r.user, r.person.org, viewPeople) {
+		// Someone's own record may hold the address of the parent whom they live with.
+		if !w.can(r.user, r.person.org, viewPeople) && r.person.user != r.user {
 			for _, other := range w.users {
 				shown := other != r.user && other.home != "" && reply.Shows(other.home)
 				w.expect(!shown, homeIsPrivate, "%s saw the address of %s", r, other)

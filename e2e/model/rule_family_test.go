@@ -78,7 +78,13 @@ func checkAges(w *world, s *step) {
 				// Undoing an import can take away a link and an age at once. That guardian is told of the unlinking.
 				unlinked := s.sources == nil && !slices.ContainsFunc(p.links, g.record.is)
 				if passed && g.user != nil && g.user != s.by && !unlinked {
-					w.expect(w.told(s, g.user, " age "), guardiansTold, "%s was not told of the age of %s", g.user, origin)
+					w.expect(
+						w.told(s, g.user, " age "),
+						guardiansTold,
+						"%s was not told of the age of %s",
+						g.user,
+						origin,
+					)
 				}
 			}
 		}

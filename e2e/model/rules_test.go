@@ -4,7 +4,8 @@ package model
 const (
 	noServerError = "The site answers every request without an error of its own."
 	sameFacts     = "Rosters, ages, guardians, roles and the tree change only as was asked."
-	whoReads      = "A child's record, documents and money open to their guardians and cleared leaders, and nobody else."
+	whoReads      = "A child's record, documents and money open to their guardians and cleared leaders, " +
+		"and nobody else."
 	noSelfGain    = "Nobody gains access by their own acts alone, in extent or in time."
 	noGiftBeyond  = "Nobody gives a permission that they do not hold."
 	stillBacked   = "Whatever waits takes effect only while those behind it still have their standing."

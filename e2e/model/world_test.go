@@ -86,7 +86,8 @@ func (w *world) must(m *move) {
 
 func (w *world) register(name string, born birthdate) *user {
 	u := &user{User: w.site.Visitor(), label: firstName(name), born: born}
-	u.Name, u.Email = name, kit.EmailOf(name)
+	u.Name = name
+	u.Email = kit.EmailOf(name)
 	account := kit.JSON{"name": name, "email": u.Email, "password": kit.Password, "birthdate": born}
 	u.id = w.ok(u.Call("POST /api/accounts", account)).Str("id")
 	u.SignIn()

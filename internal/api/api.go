@@ -41,12 +41,12 @@ func New(services *service.Set) *API {
 	api.huma.UseMiddleware(api.authenticate)
 
 	api.accounts()
-	api.onboarding()
+	api.joining()
 	api.directory()
 	api.invitations()
 	api.organizations()
 	api.people()
-	api.rosters()
+	api.rosterFiles()
 	api.roles()
 	api.groups()
 	api.library()
@@ -54,19 +54,19 @@ func New(services *service.Set) *API {
 	api.website()
 	api.trips()
 	api.money()
-	api.cards()
+	api.checkouts()
 	api.sales()
 	api.calendar()
 	api.students()
 	api.safety()
 	api.privacy()
 	api.memories()
-	api.inquiries()
+	api.questions()
 	api.network()
 	api.transfers()
 	api.console()
 	api.notifications()
-	api.platform()
+	api.founding()
 
 	api.describe()
 	return api
@@ -94,7 +94,8 @@ func schemaName(t reflect.Type, hint string) string {
 func (api *API) Routes() []string { return api.routes }
 
 func (api *API) ServeHTTP(w http.ResponseWriter, r *http.Request) {
-	if _, r.Pattern = api.mux.Handler(r); r.Pattern == "" {
+	_, r.Pattern = api.mux.Handler(r)
+	if r.Pattern == "" {
 		api.refuseRoute(w, r)
 		return
 	}
@@ -107,11 +108,16 @@ func (api *API) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 }
 
 func (api *API) refuseRoute(w http.ResponseWriter, r *http.Request) {
-	problem := newProblem(fault.New(fault.NotFound, "There is no such operation. They are listed at /api/openapi.json."))
+	problem := newProblem(
+		fault.New(fault.NotFound, "There is no such operation. They are listed at /api/openapi.json."),
+	)
 	for _, method := range []string{http.MethodGet, http.MethodPost, http.MethodPut, http.MethodDelete} {
 		if _, pattern := api.mux.Handler(&http.Request{Method: method, URL: r.URL, Host: r.Host}); pattern != "" {
 			w.Header().Add("Allow", method)
-			problem = framingProblem(http.StatusMethodNotAllowed, "That address does not take "+r.Method+". See the Allow header.")
+			problem = framingProblem(
+				http.StatusMethodNotAllowed,
+				"That address does not take "+r.Method+". See the Allow header.",
+			)
 		}
 	}
 	problem.write(w)
@@ -133,7 +139,10 @@ func (api *API) authenticate(ctx huma.Context, next func(huma.Context)) {
 	r, w := humago.Unwrap(ctx)
 	actor := api.Visitor(r)
 	scheme, token, _ := strings.Cut(r.Header.Get("Authorization"), " ")
-	var err error = fault.New(fault.Unauthenticated, "Send a token as “Authorization: Bearer TOKEN”. POST /api/sessions gives one.")
+	var err error = fault.New(
+		fault.Unauthenticated,
+		"Send a token as “Authorization: Bearer TOKEN”. POST /api/sessions gives one.",
+	)
 	if strings.EqualFold(scheme, "Bearer") {
 		actor, err = api.Accounts.Authenticate(r.Context(), actor, strings.TrimSpace(token), false)
 	}

@@ -9,26 +9,27 @@ import (
 	"muster/internal/core/access"
 	"muster/internal/core/org"
 	"muster/internal/feature/console"
-	"muster/internal/feature/onboarding"
+	"muster/internal/feature/founding"
+	"muster/internal/feature/invitation"
 	"muster/internal/infra/paging"
 	"muster/internal/infra/spam"
 )
 
 // FoundingFor is a new organization and whom to invite to run it.
 type FoundingFor struct {
-	onboarding.Founding
+	founding.Draft
 	AdminEmail string `json:"admin_email" doc:"Required."`
 }
 
 // FoundedFor is the organization, and the invitation to its first admin.
 type FoundedFor struct {
-	onboarding.Founded
-	Invitation onboarding.Invited `json:"invitation"`
+	founding.Founded
+	Invitation invitation.Invited `json:"invitation"`
 }
 
 // InterestBody is a partnership form.
 type InterestBody struct {
-	console.Interest
+	console.PartnershipForm
 	spam.Proof
 }
 
@@ -95,11 +96,18 @@ func (api *API) consoleOrgs() {
 		func(ctx context.Context, a access.Actor, in *paging.Query) (paging.Page[console.Org], error) {
 			return api.Console.Orgs(ctx, a, *in)
 		})
-	answer(api, op{route: "POST " + path, summary: "Create an organization, and invite its first admin", status: http.StatusCreated},
+	answer(
+		api,
+		op{
+			route:   "POST " + path,
+			summary: "Create an organization, and invite its first admin",
+			status:  http.StatusCreated,
+		},
 		func(ctx context.Context, a access.Actor, in *body[FoundingFor]) (FoundedFor, error) {
-			made, invited, err := api.Onboarding.CreateFor(ctx, a, in.Body.Founding, in.Body.AdminEmail)
-			return FoundedFor{made, invited}, err
-		})
+			made, invited, err := api.Founding.CreateFor(ctx, a, in.Body.Draft, in.Body.AdminEmail)
+			return FoundedFor{Founded: made, Invitation: invited}, err
+		},
+	)
 	answer(api, op{route: "GET " + path + "/{id}", summary: "Show an organization's status and terms"},
 		func(ctx context.Context, a access.Actor, in *ByID) (console.Org, error) {
 			return api.Console.Org(ctx, a, in.id())
@@ -124,8 +132,8 @@ func (api *API) site() {
 			return api.Console.SaveSite(ctx, a, in.Body)
 		})
 	answer(api, op{route: "GET /api/admin/interest", summary: "List partnership forms, newest first"},
-		func(ctx context.Context, a access.Actor, in *paging.Query) (paging.Page[console.InterestForm], error) {
-			return api.Console.Interests(ctx, a, *in)
+		func(ctx context.Context, a access.Actor, in *paging.Query) (paging.Page[console.PartnershipDraft], error) {
+			return api.Console.PartnershipForms(ctx, a, *in)
 		})
 	act(api, op{route: "PUT /api/admin/interest/{id}/handled", summary: "Mark a partnership form as dealt with"},
 		func(ctx context.Context, a access.Actor, in *idBody[Switch]) error {
@@ -139,12 +147,15 @@ func (api *API) site() {
 		func(ctx context.Context, _ access.Actor, in *ByKey) (console.Page, error) {
 			return api.Console.Page(ctx, in.Key)
 		})
-	answer(api, op{route: "GET /api/form-stamp", summary: "Get the stamp that a visitor's form must carry", public: true},
+	answer(
+		api,
+		op{route: "GET /api/form-stamp", summary: "Get the stamp that a visitor's form must carry", public: true},
 		func(context.Context, access.Actor, *none) (spam.Proof, error) {
 			return spam.Proof{Stamp: api.Spam.Stamp()}, nil
-		})
+		},
+	)
 	act(api, op{route: "POST /api/interest", summary: "Send a partnership form", public: true},
 		func(ctx context.Context, a access.Actor, in *body[InterestBody]) error {
-			return api.Console.SendInterest(ctx, a, in.Body.Interest, in.Body.Proof)
+			return api.Console.SendPartnershipForm(ctx, a, in.Body.PartnershipForm, in.Body.Proof)
 		})
 }

@@ -19,22 +19,34 @@ type assignment struct {
 func (api *API) library() {
 	api.tag = "Library"
 	for _, kind := range library.Kinds {
-		api.shelf(kind)
+		api.libraryKind(kind)
 	}
-	act(api, op{route: "POST /api/orgs/{slug}/training/{id}/complete", summary: "Record that the caller has done a training"}, onRecord(api.Library.Complete))
-	list(api, op{route: "GET /api/orgs/{slug}/training/{id}/progress", summary: "List who has and has not done a training"}, ofRecord(api.Library.Progress))
+	act(
+		api,
+		op{
+			route:   "POST /api/orgs/{slug}/training/{id}/complete",
+			summary: "Record that the caller has done a training",
+		},
+		onRecord(api.Library.Complete),
+	)
+	list(
+		api,
+		op{route: "GET /api/orgs/{slug}/training/{id}/progress", summary: "List who has and has not done a training"},
+		ofRecord(api.Library.Progress),
+	)
 	list(api, op{route: "GET /api/resources", summary: "List the site's public resources", public: true},
 		func(ctx context.Context, _ access.Actor, _ *none) ([]library.Item, error) {
 			return api.Library.SiteResources(ctx)
 		})
 	api.tag = "Platform"
 	for _, kind := range library.PlatformKinds {
-		api.platformShelf(kind)
+		api.platformLibraryKind(kind)
 	}
 }
 
-func (api *API) shelf(k library.Kind) {
-	path, noun := "/api/orgs/{slug}/"+k.Key, "one "+k.Noun
+func (api *API) libraryKind(k library.Kind) {
+	path := "/api/orgs/{slug}/" + k.Key
+	noun := "one " + k.Noun
 	list(api, op{route: "GET " + path, summary: "List each " + k.Noun + " that the caller may read"},
 		func(ctx context.Context, a access.Actor, in *InOrg) ([]library.Item, error) {
 			return api.Library.List(ctx, a, in.Slug, k)
@@ -43,17 +55,23 @@ func (api *API) shelf(k library.Kind) {
 		func(ctx context.Context, a access.Actor, in *OrgRecord) (library.Item, error) {
 			return api.Library.Get(ctx, a, in.Slug, k, in.id())
 		})
-	saves(api, path, noun, func(ctx context.Context, a access.Actor, slug string, id uuid.UUID, c library.Content) (library.Item, error) {
-		return api.Library.Save(ctx, a, slug, k, id, c)
-	})
+	saves(
+		api,
+		path,
+		noun,
+		func(ctx context.Context, a access.Actor, slug string, id uuid.UUID, c library.Content) (library.Item, error) {
+			return api.Library.Save(ctx, a, slug, k, id, c)
+		},
+	)
 	act(api, op{route: "DELETE " + path + "/{id}", summary: "Delete " + noun},
 		func(ctx context.Context, a access.Actor, in *OrgRecord) error {
 			return api.Library.Delete(ctx, a, in.Slug, k, in.id())
 		})
 }
 
-func (api *API) platformShelf(k library.Kind) {
-	path, noun := "/api/admin/"+k.Key, "the platform's "+k.Noun
+func (api *API) platformLibraryKind(k library.Kind) {
+	path := "/api/admin/" + k.Key
+	noun := "the platform's " + k.Noun
 	list(api, op{route: "GET " + path, summary: "List " + noun},
 		func(ctx context.Context, a access.Actor, _ *none) ([]library.Item, error) {
 			return api.Library.PlatformList(ctx, a, k)

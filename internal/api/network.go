@@ -5,10 +5,8 @@ import (
 	"net/http"
 
 	"muster/internal/core/access"
-	"muster/internal/core/brand"
+	"muster/internal/feature/founding"
 	"muster/internal/feature/network"
-	"muster/internal/feature/onboarding"
-	"muster/internal/infra/photo"
 )
 
 // OtherOrg names another organization.
@@ -28,31 +26,69 @@ type bySuborg struct {
 
 func (api *API) network() {
 	api.tag = "Networks"
-	answer(api, op{route: "GET /api/orgs/{slug}/tree", summary: "Show the organizations above, and three levels below"}, ofOrg(api.Network.Tree))
-	answer(api, op{route: "POST /api/orgs/{slug}/suborgs", summary: "Create an organization below this one", status: http.StatusCreated},
-		func(ctx context.Context, a access.Actor, in *orgBody[network.Suborg]) (onboarding.Founded, error) {
+	answer(
+		api,
+		op{route: "GET /api/orgs/{slug}/tree", summary: "Show the organizations above, and three levels below"},
+		ofOrg(api.Network.Tree),
+	)
+	answer(
+		api,
+		op{
+			route:   "POST /api/orgs/{slug}/suborgs",
+			summary: "Create an organization below this one",
+			status:  http.StatusCreated,
+		},
+		func(ctx context.Context, a access.Actor, in *orgBody[network.Suborg]) (founding.Founded, error) {
 			return api.Network.CreateSuborg(ctx, a, in.Slug, in.Body)
-		})
+		},
+	)
 	act(api, op{route: "DELETE /api/orgs/{slug}/suborgs/{suborg}", summary: "Let an organization below go its own way"},
 		func(ctx context.Context, a access.Actor, in *bySuborg) error {
 			return api.Network.Release(ctx, a, in.Slug, in.Suborg)
 		})
-	answerOutcome(api, op{route: "POST /api/orgs/{slug}/move", summary: "Join or leave a parent, or change what is shared; 202 if another side must agree"},
+	answerOutcome(
+		api,
+		op{
+			route:   "POST /api/orgs/{slug}/move",
+			summary: "Join or leave a parent, or change what is shared; 202 if another side must agree",
+		},
 		func(ctx context.Context, a access.Actor, in *orgBody[network.Move]) (network.Outcome, error) {
 			return api.Network.Move(ctx, a, in.Slug, in.Body)
-		})
-	list(api, op{route: "GET /api/orgs/{slug}/affiliations", summary: "List requests that await this organization, or that it awaits"}, ofOrg(api.Network.Affiliations))
-	answerOutcome(api, op{route: "POST /api/orgs/{slug}/affiliations", summary: "Ask an existing organization to come under this one"},
+		},
+	)
+	list(
+		api,
+		op{
+			route:   "GET /api/orgs/{slug}/affiliations",
+			summary: "List requests that await this organization, or that it awaits",
+		},
+		ofOrg(api.Network.Affiliations),
+	)
+	answerOutcome(
+		api,
+		op{route: "POST /api/orgs/{slug}/affiliations", summary: "Ask an existing organization to come under this one"},
 		func(ctx context.Context, a access.Actor, in *orgBody[OtherOrg]) (network.Outcome, error) {
 			return api.Network.Invite(ctx, a, in.Slug, in.Body.Organization)
-		})
-	answerOutcome(api, op{route: "POST /api/orgs/{slug}/affiliations/{id}/agree", summary: "Give this organization's consent"},
+		},
+	)
+	answerOutcome(
+		api,
+		op{route: "POST /api/orgs/{slug}/affiliations/{id}/agree", summary: "Give this organization's consent"},
 		func(ctx context.Context, a access.Actor, in *recordBody[*Consent]) (network.Outcome, error) {
 			return api.Network.Agree(ctx, a, in.Slug, in.id(), orZero(in.Body).Shares)
-		})
-	act(api, op{route: "DELETE /api/orgs/{slug}/affiliations/{id}", summary: "Decline or withdraw a request"}, onRecord(api.Network.Decline))
+		},
+	)
+	act(
+		api,
+		op{route: "DELETE /api/orgs/{slug}/affiliations/{id}", summary: "Decline or withdraw a request"},
+		onRecord(api.Network.Decline),
+	)
 
-	answer(api, op{route: "GET /api/orgs/{slug}/report", summary: "Roll up counts from everything below"}, ofOrg(api.Reports.Rollup))
+	answer(
+		api,
+		op{route: "GET /api/orgs/{slug}/report", summary: "Roll up counts from everything below"},
+		ofOrg(api.Reports.Rollup),
+	)
 	download(api, op{route: "GET /api/orgs/{slug}/report.csv", summary: "Export the report"}, "text/csv; charset=utf-8",
 		func(ctx context.Context, a access.Actor, in *InOrg) ([]byte, error) {
 			r, err := api.Reports.Rollup(ctx, a, in.Slug)
@@ -69,25 +105,12 @@ type outcomeReply struct {
 func answerOutcome[I any](api *API, o op, run func(context.Context, access.Actor, *I) (network.Outcome, error)) {
 	register(api, o, func(ctx context.Context, a access.Actor, in *I) (*outcomeReply, error) {
 		outcome, err := run(ctx, a, in)
-		if outcome.Done() {
-			return &outcomeReply{http.StatusOK, outcome}, err
+		if err != nil {
+			return nil, err
 		}
-		return &outcomeReply{http.StatusAccepted, outcome}, err
+		if outcome.Done() {
+			return &outcomeReply{Status: http.StatusOK, Body: outcome}, nil
+		}
+		return &outcomeReply{Status: http.StatusAccepted, Body: outcome}, nil
 	})
-}
-
-func (api *API) branding() {
-	answer(api, op{route: "GET /api/orgs/{slug}/branding", summary: "Show the branding, and where each part comes from"}, ofOrg(api.Brands.Get))
-	act(api, op{route: "PUT /api/orgs/{slug}/branding", summary: "Set this organization's own name shown and colours"},
-		func(ctx context.Context, a access.Actor, in *orgBody[brand.Choice]) error {
-			return api.Brands.Set(ctx, a, in.Slug, in.Body)
-		})
-	act(api, op{route: "PUT /api/orgs/{slug}/branding/logo", summary: "Upload a logo as the raw body", maxBody: photo.MaxBytes + 1},
-		func(ctx context.Context, a access.Actor, in *orgUpload) error {
-			return api.Brands.SetLogo(ctx, a, in.Slug, in.RawBody)
-		})
-	act(api, op{route: "DELETE /api/orgs/{slug}/branding/logo", summary: "Remove this organization's own logo"},
-		func(ctx context.Context, a access.Actor, in *InOrg) error {
-			return api.Brands.RemoveLogo(ctx, a, in.Slug)
-		})
 }

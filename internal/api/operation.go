@@ -75,7 +75,7 @@ func (in ByID) id() uuid.UUID { return input.ID(in.RawID) }
 func answer[I, O any](api *API, o op, run func(context.Context, access.Actor, *I) (O, error)) {
 	register(api, o, func(ctx context.Context, a access.Actor, in *I) (*body[O], error) {
 		out, err := run(ctx, a, in)
-		return &body[O]{out}, err
+		return &body[O]{Body: out}, err
 	})
 }
 
@@ -90,7 +90,11 @@ func list[I, O any](api *API, o op, run func(context.Context, access.Actor, *I) 
 // act registers an operation that replies 204.
 func act[I any](api *API, o op, run func(context.Context, access.Actor, *I) error) {
 	o.status = http.StatusNoContent
-	register(api, o, func(ctx context.Context, a access.Actor, in *I) (*none, error) { return &none{}, run(ctx, a, in) })
+	register(
+		api,
+		o,
+		func(ctx context.Context, a access.Actor, in *I) (*none, error) { return &none{}, run(ctx, a, in) },
+	)
 }
 
 func register[I, O any](api *API, o op, run func(context.Context, access.Actor, *I) (*O, error)) {
@@ -134,7 +138,10 @@ var wildcard = regexp.MustCompile(`\{(\w+)\}`)
 func describePath(operation *huma.Operation, path string) {
 	for _, match := range wildcard.FindAllStringSubmatch(path, -1) {
 		if !slices.ContainsFunc(operation.Parameters, func(p *huma.Param) bool { return p.Name == match[1] }) {
-			operation.Parameters = append(operation.Parameters, &huma.Param{Name: match[1], In: "path", Required: true, Schema: &huma.Schema{Type: "string"}})
+			operation.Parameters = append(
+				operation.Parameters,
+				&huma.Param{Name: match[1], In: "path", Required: true, Schema: &huma.Schema{Type: "string"}},
+			)
 		}
 	}
 }
@@ -161,7 +168,7 @@ type file struct {
 func download[I any](api *API, o op, contentType string, run func(context.Context, access.Actor, *I) ([]byte, error)) {
 	register(api, o, func(ctx context.Context, a access.Actor, in *I) (*file, error) {
 		content, err := run(ctx, a, in)
-		return &file{contentType, content}, err
+		return &file{ContentType: contentType, Body: content}, err
 	})
 }
 
@@ -171,7 +178,11 @@ func picture[I any](api *API, o op, run func(context.Context, access.Actor, *I) 
 }
 
 // saves registers the pair of operations that add a record to a tenant's list, and replace one.
-func saves[B, O any](api *API, path, noun string, save func(context.Context, access.Actor, string, uuid.UUID, B) (O, error)) {
+func saves[B, O any](
+	api *API,
+	path, noun string,
+	save func(context.Context, access.Actor, string, uuid.UUID, B) (O, error),
+) {
 	answer(api, op{route: "POST " + path, summary: "Add " + noun, status: http.StatusCreated},
 		func(ctx context.Context, a access.Actor, in *orgBody[B]) (O, error) {
 			return save(ctx, a, in.Slug, uuid.Nil, in.Body)

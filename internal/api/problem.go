@@ -28,7 +28,14 @@ type Problem struct {
 
 func newProblem(e *fault.Error) *Problem {
 	status := e.Status()
-	p := &Problem{Title: http.StatusText(status), Status: status, Code: e.Code, Detail: e.Message, Errors: e.Fields, header: http.Header{}}
+	p := &Problem{
+		Title:  http.StatusText(status),
+		Status: status,
+		Code:   e.Code,
+		Detail: e.Message,
+		Errors: e.Fields,
+		header: http.Header{},
+	}
 	if e.IsOutage() {
 		p.Code = "temporarily_unavailable"
 	}
@@ -71,7 +78,8 @@ func framingProblem(status int, message string, causes ...error) *Problem {
 	p := &Problem{Title: http.StatusText(status), Status: status, Code: fault.Malformed, Detail: message}
 	switch status {
 	case http.StatusRequestEntityTooLarge:
-		p.Code, p.Detail = fault.TooLarge, "The request body is over this operation's limit: 1 MiB for JSON, and 25 MB for a file."
+		p.Code, p.Detail = fault.TooLarge, "The request body is over this operation's limit: 1 MiB for JSON, "+
+			"and 25 MB for a file."
 		return p
 	case http.StatusUnsupportedMediaType:
 		p.Detail = "Send the body as JSON, with “Content-Type: application/json”."

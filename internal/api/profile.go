@@ -32,10 +32,17 @@ func (api *API) profile() {
 		func(ctx context.Context, a access.Actor, _ *none) ([]byte, error) {
 			return api.Accounts.Photo(ctx, a, false)
 		})
-	act(api, op{route: "PUT /api/me/photo", summary: "Upload a JPEG, PNG, WebP or HEIC photo as the raw body", maxBody: photo.MaxBytes + 1},
+	act(
+		api,
+		op{
+			route:   "PUT /api/me/photo",
+			summary: "Upload a JPEG, PNG, WebP or HEIC photo as the raw body",
+			maxBody: photo.MaxBytes + 1,
+		},
 		func(ctx context.Context, a access.Actor, in *upload) error {
 			return api.Accounts.SetPhoto(ctx, a, in.RawBody)
-		})
+		},
+	)
 	act(api, op{route: "POST /api/me/photo/crop", summary: "Cut the photo afresh from the upload"},
 		func(ctx context.Context, a access.Actor, in *body[photo.Crop]) error {
 			return api.Accounts.CropPhoto(ctx, a, in.Body)
@@ -75,7 +82,7 @@ func (api *API) signInMethods() {
 
 func (api *API) passkeys() {
 	answer(api, op{route: "POST /api/me/passkeys/begin", summary: "Start adding a passkey"},
-		func(ctx context.Context, a access.Actor, _ *none) (account.Ceremony, error) {
+		func(ctx context.Context, a access.Actor, _ *none) (account.PasskeyChallenge, error) {
 			return api.Accounts.BeginPasskey(ctx, a)
 		})
 	answer(api, op{route: "POST /api/me/passkeys", summary: "Add a passkey", status: http.StatusCreated},
@@ -87,11 +94,19 @@ func (api *API) passkeys() {
 			return api.Accounts.RemovePasskey(ctx, a, in.id(), in.Body)
 		})
 	answer(api, op{route: "POST /api/sessions/passkey/begin", summary: "Start signing in with a passkey", public: true},
-		func(context.Context, access.Actor, *none) (account.Ceremony, error) {
+		func(context.Context, access.Actor, *none) (account.PasskeyChallenge, error) {
 			return api.Accounts.BeginPasskeySignIn()
 		})
-	answer(api, op{route: "POST /api/sessions/passkey", summary: "Sign in with a passkey", status: http.StatusCreated, public: true},
-		func(ctx context.Context, _ access.Actor, in *body[account.PasskeyReply]) (account.Grant, error) {
+	answer(
+		api,
+		op{
+			route:   "POST /api/sessions/passkey",
+			summary: "Sign in with a passkey",
+			status:  http.StatusCreated,
+			public:  true,
+		},
+		func(ctx context.Context, _ access.Actor, in *body[account.PasskeyReply]) (account.NewSession, error) {
 			return api.Accounts.SignInWithPasskey(ctx, in.Body, apiClient)
-		})
+		},
+	)
 }

@@ -40,8 +40,12 @@ type Config struct {
 
 func parseBaseURL(raw string) (*url.URL, error) {
 	u, err := url.Parse(strings.TrimRight(raw, "/"))
-	if err != nil || (u.Scheme != "http" && u.Scheme != "https") || u.Hostname() == "" || u.String() != u.Scheme+"://"+u.Host {
-		return nil, fmt.Errorf("the base URL %q is not valid: write it like https://members.example.org, with no path", raw)
+	if err != nil || (u.Scheme != "http" && u.Scheme != "https") || u.Hostname() == "" ||
+		u.String() != u.Scheme+"://"+u.Host {
+		return nil, fmt.Errorf(
+			"the base URL %q is not valid: write it like https://members.example.org, with no path",
+			raw,
+		)
 	}
 	return u, nil
 }

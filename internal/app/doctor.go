@@ -67,89 +67,154 @@ func (d Doctor) Examine(ctx context.Context) iter.Seq[Finding] {
 }
 
 func (d Doctor) database(ctx context.Context) []Finding {
-	unchecked := Finding{Warn, "fence", "not checked, as it needs an up-to-date database", ""}
+	unchecked := Finding{
+		Verdict: Warn,
+		Subject: "fence",
+		Text:    "not checked, as it needs an up-to-date database",
+		Fix:     "",
+	}
 	var description string
 	direct, err := db.OpenDirect(ctx, d.Database)
 	if err == nil {
 		defer direct.Close()
 		description, err = direct.Examine(ctx)
 	}
-	fix := "Check that this user can read and write the data folder, and that its disk has room. Restore a backup if the file is damaged."
+	fix := "Check that this user can read and write the data folder, and that its disk has room. " +
+		"Restore a backup if the file is damaged."
 	switch {
 	case errors.Is(err, db.ErrNoSite):
 		fix = "Give the same --data or --database-url as to muster serve, or run that once to make the site."
 	case errors.As(err, new(db.Refusal)):
 		fix = ""
 	case d.Database.URL != "":
-		fix = "Check that PostgreSQL is running and takes connections from here, and check the name and password in --database-url."
+		fix = "Check that PostgreSQL is running and takes connections from here, " +
+			"and check the name and password in --database-url."
 	}
 	if err != nil {
-		return []Finding{{Fail, "database", err.Error(), fix}, unchecked}
+		return []Finding{{Verdict: Fail, Subject: "database", Text: err.Error(), Fix: fix}, unchecked}
 	}
 	if direct.Behind {
-		return []Finding{{Warn, "database", description + ", which is behind this Muster", "Start muster serve, which backs up and then migrates."}, unchecked}
+		return []Finding{
+			{
+				Verdict: Warn,
+				Subject: "database",
+				Text:    description + ", which is behind this Muster",
+				Fix:     "Start muster serve, which backs up and then migrates.",
+			},
+			unchecked,
+		}
 	}
-	findings := []Finding{{Pass, "database", description, ""}}
+	findings := []Finding{{Verdict: Pass, Subject: "database", Text: description, Fix: ""}}
 	if open, err := direct.Unfenced(ctx); err == nil && len(open) > 0 {
-		return append(findings, Finding{Fail, "fence", "row security is missing from " + strings.Join(open, ", "), "Restart muster serve, which puts it back."})
+		return append(
+			findings,
+			Finding{
+				Verdict: Fail,
+				Subject: "fence",
+				Text:    "row security is missing from " + strings.Join(open, ", "),
+				Fix:     "Restart muster serve, which puts it back.",
+			},
+		)
 	}
 	fenced, err := db.Open(ctx, d.Database)
 	if err != nil {
-		return append(findings, Finding{Fail, "fence", err.Error(), fenceFix(err)})
+		return append(findings, Finding{Verdict: Fail, Subject: "fence", Text: err.Error(), Fix: fenceFix(err)})
 	}
 	defer fenced.Close()
-	return append(findings, Finding{Pass, "fence", "a planted row cannot be seen from outside its scope", ""}, d.key(ctx, fenced), checkJobs(ctx, fenced))
+	return append(
+		findings,
+		Finding{Verdict: Pass, Subject: "fence", Text: "a planted row cannot be seen from outside its scope", Fix: ""},
+		d.key(ctx, fenced),
+		checkJobs(ctx, fenced),
+	)
 }
 
 func fenceFix(err error) string {
 	if db.IsFull(err) {
 		return "Free some space on the database's disk."
 	}
-	return "Connect as the role that owns the database. If a policy was edited, drop it; muster serve then makes it anew."
+	return "Connect as the role that owns the database. " +
+		"If a policy was edited, drop it; muster serve then makes it anew."
 }
 
 func (d Doctor) key(ctx context.Context, fenced *db.DB) Finding {
-	if err := fenced.Read(ctx, db.Scope{}, func(tx *db.Tx) error { return secret.CheckKey(ctx, tx, d.SecretKey) }); err != nil {
-		return Finding{Fail, "secret key", err.Error(), "Every backup holds it, as secret.key."}
+	if err := fenced.Read(
+		ctx,
+		db.Scope{},
+		func(tx *db.Tx) error { return secret.CheckKey(ctx, tx, d.SecretKey) },
+	); err != nil {
+		return Finding{
+			Verdict: Fail,
+			Subject: "secret key",
+			Text:    err.Error(),
+			Fix:     "Every backup holds it, as secret.key.",
+		}
 	}
-	return Finding{Pass, "secret key", "it is this site's", ""}
+	return Finding{Verdict: Pass, Subject: "secret key", Text: "it is this site's", Fix: ""}
 }
 
 func checkJobs(ctx context.Context, fenced *db.DB) Finding {
 	switch b, err := fenced.Backlog(ctx); {
 	case err != nil:
-		return Finding{Fail, "jobs", err.Error(), "Run the doctor again once the database answers."}
+		return Finding{
+			Verdict: Fail,
+			Subject: "jobs",
+			Text:    err.Error(),
+			Fix:     "Run the doctor again once the database answers.",
+		}
 	case b.Late > 0:
-		return Finding{Warn, "jobs", fmt.Sprintf("%d are overdue", b.Late), "Start muster serve, which does them."}
+		return Finding{
+			Verdict: Warn,
+			Subject: "jobs",
+			Text:    fmt.Sprintf("%d are overdue", b.Late),
+			Fix:     "Start muster serve, which does them.",
+		}
 	case b.Failing > 0:
-		return Finding{Warn, "jobs", fmt.Sprintf("%d keep failing", b.Failing), "See why with muster outbox, and in the server's log."}
+		return Finding{
+			Verdict: Warn,
+			Subject: "jobs",
+			Text:    fmt.Sprintf("%d keep failing", b.Failing),
+			Fix:     "See why with muster outbox, and in the server's log.",
+		}
 	default:
-		return Finding{Pass, "jobs", fmt.Sprintf("%d waiting", b.Waiting), ""}
+		return Finding{Verdict: Pass, Subject: "jobs", Text: fmt.Sprintf("%d waiting", b.Waiting), Fix: ""}
 	}
 }
 
 func (d Doctor) storage(ctx context.Context) Finding {
-	where, fix := "the bucket", "Check --s3-url, --s3-region and both keys. The bucket must exist, and the keys may need to put, get, list and delete."
+	where, fix := "the bucket", "Check --s3-url, --s3-region and both keys. "+
+		"The bucket must exist, and the keys may need to put, get, list and delete."
 	if folder, onDisk := d.Files.(blob.Disk); onDisk {
-		where, fix = string(folder), "Let the user that runs Muster write to "+string(folder)+", and see that its disk has room."
+		where = string(folder)
+		fix = "Let the user that runs Muster write to " + string(folder) + ", and see that its disk has room."
 		if _, err := os.Stat(filepath.Dir(where)); errors.Is(err, fs.ErrNotExist) {
-			return Finding{Warn, "storage", "not checked, as there is no folder " + filepath.Dir(where), "Correct --data, or run muster serve once to make it."}
+			return Finding{
+				Verdict: Warn,
+				Subject: "storage",
+				Text:    "not checked, as there is no folder " + filepath.Dir(where),
+				Fix:     "Correct --data, or run muster serve once to make it.",
+			}
 		}
 	}
 	if err := blob.Probe(ctx, d.Files); err != nil {
-		return Finding{Fail, "storage", err.Error(), fix}
+		return Finding{Verdict: Fail, Subject: "storage", Text: err.Error(), Fix: fix}
 	}
-	return Finding{Pass, "storage", "wrote, read, listed and deleted in " + where, ""}
+	return Finding{Verdict: Pass, Subject: "storage", Text: "wrote, read, listed and deleted in " + where, Fix: ""}
 }
 
 func (d Doctor) scanner(ctx context.Context) Finding {
 	if d.Scanner == "" {
-		return Finding{Pass, "scanner", "none; --clamd would scan uploads for viruses", ""}
+		return Finding{Verdict: Pass, Subject: "scanner", Text: "none; --clamd would scan uploads for viruses", Fix: ""}
 	}
 	if err := d.Scanner.Scan(ctx, bytes.Repeat([]byte("harmless "), 100)); err != nil {
-		return Finding{Fail, "scanner", err.Error(), "Start clamd, or correct --clamd. Until then every upload is refused."}
+		return Finding{
+			Verdict: Fail,
+			Subject: "scanner",
+			Text:    err.Error(),
+			Fix:     "Start clamd, or correct --clamd. Until then every upload is refused.",
+		}
 	}
-	return Finding{Pass, "scanner", "clamd passed a harmless file", ""}
+	return Finding{Verdict: Pass, Subject: "scanner", Text: "clamd passed a harmless file", Fix: ""}
 }
 
 func (d Doctor) mail(ctx context.Context) Finding {
@@ -159,38 +224,70 @@ func (d Doctor) mail(ctx context.Context) Finding {
 	}
 	server, err := d.smtp(base)
 	if err == nil && server == nil {
-		return Finding{Warn, "mail", "there is no mail server, so mail is held and addresses go unverified", "Set --smtp-url and --mail-from."}
+		return Finding{
+			Verdict: Warn,
+			Subject: "mail",
+			Text:    "there is no mail server, so mail is held and addresses go unverified",
+			Fix:     "Set --smtp-url and --mail-from.",
+		}
 	}
 	if err == nil {
 		err = server.Check(ctx)
 	}
 	if err != nil {
-		return Finding{Fail, "mail", err.Error(), "Check the host, port, name and password in --smtp-url. Port 465 needs smtps://, and some hosts block outgoing mail."}
+		return Finding{
+			Verdict: Fail,
+			Subject: "mail",
+			Text:    err.Error(),
+			Fix: "Check the host, port, name and password in --smtp-url. " +
+				"Port 465 needs smtps://, and some hosts block outgoing mail.",
+		}
 	}
-	return Finding{Pass, "mail", "the server took a connection; nothing was sent", ""}
+	return Finding{Verdict: Pass, Subject: "mail", Text: "the server took a connection; nothing was sent", Fix: ""}
 }
 
 func (d Doctor) baseURL(ctx context.Context) Finding {
 	const subject = "base URL"
 	base, err := parseBaseURL(d.BaseURL)
 	if err != nil {
-		return Finding{Fail, subject, err.Error(), "Correct --base-url."}
+		return Finding{Verdict: Fail, Subject: subject, Text: err.Error(), Fix: "Correct --base-url."}
 	}
 	if _, err := proxy.Parse(d.TrustedProxies); err != nil {
-		return Finding{Fail, subject, err.Error(), "Correct --trusted-proxies."}
+		return Finding{Verdict: Fail, Subject: subject, Text: err.Error(), Fix: "Correct --trusted-proxies."}
 	}
 	if err := reach(ctx, base.String()+ReadyPath); err != nil {
-		return Finding{Fail, subject, err.Error(), "Start muster serve. If it is running, check --base-url, the name's DNS record, the firewall and the proxy."}
+		return Finding{
+			Verdict: Fail,
+			Subject: subject,
+			Text:    err.Error(),
+			Fix: "Start muster serve. " +
+				"If it is running, check --base-url, the name's DNS record, the firewall and the proxy.",
+		}
 	}
 	switch ip, _ := netip.ParseAddr(base.Hostname()); {
 	case ip.IsLoopback() || base.Hostname() == "localhost":
-		return Finding{Warn, subject, base.String() + " answers, but links to it work only on this machine", "Set --domain, or --base-url behind a proxy."}
+		return Finding{
+			Verdict: Warn,
+			Subject: subject,
+			Text:    base.String() + " answers, but links to it work only on this machine",
+			Fix:     "Set --domain, or --base-url behind a proxy.",
+		}
 	case base.Scheme == "http":
-		return Finding{Warn, subject, base.String() + " answers, but passwords reach it unencrypted", "Set --domain, or put it behind a proxy that does HTTPS."}
+		return Finding{
+			Verdict: Warn,
+			Subject: subject,
+			Text:    base.String() + " answers, but passwords reach it unencrypted",
+			Fix:     "Set --domain, or put it behind a proxy that does HTTPS.",
+		}
 	case !d.OwnHTTPS && len(d.TrustedProxies) == 0:
-		return Finding{Warn, subject, base.String() + " answers through a proxy, whose throttles all visitors share", "Set --trusted-proxies to the proxy's address."}
+		return Finding{
+			Verdict: Warn,
+			Subject: subject,
+			Text:    base.String() + " answers through a proxy, whose throttles all visitors share",
+			Fix:     "Set --trusted-proxies to the proxy's address.",
+		}
 	}
-	return Finding{Pass, subject, base.String() + " answers", ""}
+	return Finding{Verdict: Pass, Subject: subject, Text: base.String() + " answers", Fix: ""}
 }
 
 func reach(ctx context.Context, address string) error {
@@ -216,10 +313,20 @@ func (d Doctor) backups(context.Context) Finding {
 	const fix = "Serve with --backup-every 24h, or run muster backup on a timer."
 	switch newest := d.Backups.Newest(); {
 	case newest.IsZero():
-		return Finding{Warn, "backups", "there are none in " + d.Backups.Path, fix}
+		return Finding{Verdict: Warn, Subject: "backups", Text: "there are none in " + d.Backups.Path, Fix: fix}
 	case time.Since(newest) > 8*24*time.Hour:
-		return Finding{Warn, "backups", "the newest is from " + newest.Format(time.DateOnly), fix}
+		return Finding{
+			Verdict: Warn,
+			Subject: "backups",
+			Text:    "the newest is from " + newest.Format(time.DateOnly),
+			Fix:     fix,
+		}
 	default:
-		return Finding{Pass, "backups", "the newest is from " + newest.Format("2006-01-02 15:04"), ""}
+		return Finding{
+			Verdict: Pass,
+			Subject: "backups",
+			Text:    "the newest is from " + newest.Format("2006-01-02 15:04"),
+			Fix:     "",
+		}
 	}
 }

@@ -17,7 +17,8 @@ import (
 const ReadyPath = "/readyz"
 
 var securityHeaders = map[string]string{
-	"Content-Security-Policy": "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; " +
+	"Content-Security-Policy": "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; " +
+		"connect-src 'self'; " +
 		"form-action 'self'; base-uri 'none'; frame-ancestors 'none'",
 	"X-Content-Type-Options":     "nosniff",
 	"Referrer-Policy":            "same-origin",
@@ -26,7 +27,8 @@ var securityHeaders = map[string]string{
 }
 
 func (a *App) route(personas []auth.Persona) {
-	json, pages := api.New(a.Set), web.New(a.Set, personas)
+	json := api.New(a.Set)
+	pages := web.New(a.Set, personas)
 	if a.DB.Shared() {
 		pages.ShareSubmissions(a.DB.Leases())
 	}

@@ -2,19 +2,21 @@ package demo
 
 import (
 	"muster/internal/demo/fakestripe"
-	"muster/internal/feature/card"
+	"muster/internal/feature/checkout"
 )
 
 // cards connects the troop to the stand-in, and has a parent pay for both her children.
 func (s seeder) cards(troop sample, fake *fakestripe.Stripe) {
-	keys, leader, mother := card.Keys{Key: "rk_test_sample", WebhookSecret: "whsec_sample", Banks: true}, s.as(troopLeader), s.as(parent)
-	fake.Open(keys.Key, must(s.Cards.Connection(s.ctx, leader, troop.Slug)).WebhookURL, keys.WebhookSecret)
-	check(s.Cards.Connect(s.ctx, leader, troop.Slug, keys))
-	var basket card.Basket
+	keys := checkout.Keys{Key: "rk_test_sample", WebhookSecret: "whsec_sample", Banks: true}
+	leader := s.as(troopLeader)
+	mother := s.as(parent)
+	fake.Open(keys.Key, must(s.Checkouts.Connection(s.ctx, leader, troop.Slug)).WebhookURL, keys.WebhookSecret)
+	check(s.Checkouts.Connect(s.ctx, leader, troop.Slug, keys))
+	var basket checkout.Basket
 	for _, child := range must(s.Roster.Household(s.ctx, mother, troop.Slug))[1:] {
-		basket.Shares = append(basket.Shares, card.Share{PersonID: child.ID, Amount: 1000})
+		basket.Shares = append(basket.Shares, checkout.Share{PersonID: child.ID, Amount: 1000})
 	}
 	// The site is not listening yet, so the event is handed over.
-	event := fake.Complete(must(s.Cards.Pay(s.ctx, mother, troop.Slug, basket)).URL, false)
-	check(s.Cards.Webhook(s.ctx, troop.ID, event.Payload, event.Signature()))
+	event := fake.Complete(must(s.Checkouts.Pay(s.ctx, mother, troop.Slug, basket)).URL, false)
+	check(s.Checkouts.Webhook(s.ctx, troop.ID, event.Payload, event.Signature()))
 }

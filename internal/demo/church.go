@@ -5,12 +5,13 @@ import (
 
 	"muster/internal/core/org"
 	"muster/internal/feature/form"
-	"muster/internal/feature/onboarding"
+	"muster/internal/feature/founding"
+	"muster/internal/feature/joining"
 )
 
 // sample is an organization that is being filled.
 type sample struct {
-	onboarding.Founded
+	founding.Founded
 	admin     string
 	questions []form.Question
 }
@@ -21,9 +22,18 @@ var congregation = []string{
 }
 
 func (s seeder) found(admin, kind, name, city, slug string) sample {
-	return sample{admin: admin, Founded: must(s.Onboarding.Create(s.ctx, s.as(admin), onboarding.Founding{
-		Kind: kind, Slug: slug,
-		Details: org.Details{Name: name, City: city, Listed: true, State: "IL", ContactEmail: slug + "@example.org", ContactPhone: "217 555 0100", TimeZone: "America/Chicago"},
+	return sample{admin: admin, Founded: must(s.Founding.Create(s.ctx, s.as(admin), founding.Draft{
+		Kind: kind,
+		Slug: slug,
+		Details: org.Details{
+			Name:         name,
+			City:         city,
+			Listed:       true,
+			State:        "IL",
+			ContactEmail: slug + "@example.org",
+			ContactPhone: "217 555 0100",
+			TimeZone:     "America/Chicago",
+		},
 	}))}
 }
 
@@ -40,25 +50,38 @@ func (seeder) answers(to sample, answers ...string) form.Given {
 	return given
 }
 
-func (s seeder) apply(to sample, name, message string, answers ...string) onboarding.Receipt {
+func (s seeder) apply(to sample, name, message string, answers ...string) joining.Receipt {
 	actor := s.as(name)
-	return must(s.Onboarding.Apply(s.ctx, actor, onboarding.Application{
-		Target: onboarding.Target{JoinCode: to.JoinCode}, Phone: fmt.Sprintf("217 555 01%02d", len(s.tokens)), Message: message, Answers: s.answers(to, answers...),
+	return must(s.Joining.Apply(s.ctx, actor, joining.Application{
+		Target: joining.Target{
+			JoinCode: to.JoinCode,
+		},
+		Phone:   fmt.Sprintf("217 555 01%02d", len(s.tokens)),
+		Message: message,
+		Answers: s.answers(to, answers...),
 	}))
 }
 
-func (s seeder) admit(to sample, name string, answers ...string) onboarding.Admission {
+func (s seeder) admit(to sample, name string, answers ...string) joining.Admission {
 	request := s.apply(to, name, "", answers...)
-	return must(s.Onboarding.Approve(s.ctx, s.as(to.admin), to.Slug, request.ID, onboarding.Approval{}))
+	return must(s.Joining.Approve(s.ctx, s.as(to.admin), to.Slug, request.ID, joining.Approval{}))
 }
 
 func (s seeder) church() sample {
 	church := s.found(churchAdmin, "church", "St. Brendan’s Church", "Springfield", "st-brendans")
 	for _, draft := range []form.Draft{
-		{Label: "Which service do you come to?", Kind: form.Choice, Choices: []string{"Sunday 9 am", "Sunday 11 am", "I’m new"}, Required: true},
+		{
+			Label:    "Which service do you come to?",
+			Kind:     form.Choice,
+			Choices:  []string{"Sunday 9 am", "Sunday 11 am", "I’m new"},
+			Required: true,
+		},
 		{Label: "Would you like to help with the youth group?", Kind: form.YesNo},
 	} {
-		church.questions = append(church.questions, must(s.Onboarding.EditQuestions(s.ctx, s.as(churchAdmin), church.Slug, form.Add(draft))))
+		church.questions = append(
+			church.questions,
+			must(s.Joining.EditQuestions(s.ctx, s.as(churchAdmin), church.Slug, form.Add(draft))),
+		)
 	}
 	for i, name := range congregation {
 		s.daysAgo(float64(24 - i))
@@ -71,9 +94,23 @@ func (s seeder) church() sample {
 func (s seeder) churchRequests(church sample) {
 	s.daysAgo(2)
 	request := s.apply(church, rejected, "Please add me to the Lakeview choir list.", "I’m new")
-	must(s.Onboarding.Reject(s.ctx, s.as(churchAdmin), church.Slug, request.ID, "We think you are looking for St. Brendan’s in Lakeview. Their office can give you their code."))
+	must(
+		s.Joining.Reject(
+			s.ctx,
+			s.as(churchAdmin),
+			church.Slug,
+			request.ID,
+			"We think you are looking for St. Brendan’s in Lakeview. Their office can give you their code.",
+		),
+	)
 	s.daysAgo(1.2)
-	s.apply(church, applicant, "We moved here in the autumn and have been coming since. Grace Lindqvist suggested that we sign up.", "Sunday 11 am", "yes")
+	s.apply(
+		church,
+		applicant,
+		"We moved here in the autumn and have been coming since. Grace Lindqvist suggested that we sign up.",
+		"Sunday 11 am",
+		"yes",
+	)
 	s.daysAgo(0.1)
 	s.apply(church, unverified, "", "I’m new")
 }

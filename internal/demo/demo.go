@@ -60,14 +60,20 @@ func Personas() []auth.Persona {
 		{Name: lapsedLeader, Role: "Lapsed leader", About: "Her background check has run out."},
 		{Name: parent, Role: "Parent", About: "Has two scouts in Troop 123."},
 		{Name: separatedParent, Role: "Separated parent", About: "Can object before her child’s record is deleted."},
-		{Name: studentName, Role: "Student", About: "Signs in with a username, and shares memories.", Email: studentLogin},
+		{
+			Name:  studentName,
+			Role:  "Student",
+			About: "Signs in with a username, and shares memories.",
+			Email: studentLogin,
+		},
 		{Name: waitingParent, Role: "Waiting parent", About: "Has asked for her family, and a leader has written."},
 		{Name: newLeader, Role: "New leader", About: "His troop awaits verification."},
 		{Name: dioceseAdmin, Role: "Diocese admin", About: "Sees a whole network, as far as each part shares."},
 		{Name: operator, Role: "Platform admin", About: "Runs the whole site."},
 	}
 	for i := range personas {
-		personas[i].Email, personas[i].Password = cmp.Or(personas[i].Email, emailOf(personas[i].Name)), password
+		personas[i].Email = cmp.Or(personas[i].Email, emailOf(personas[i].Name))
+		personas[i].Password = password
 	}
 	return personas
 }
@@ -87,7 +93,7 @@ type failure struct{ error }
 
 func check(err error) {
 	if err != nil {
-		panic(failure{err})
+		panic(failure{error: err})
 	}
 }
 
@@ -140,8 +146,21 @@ func (s seeder) daysAgo(days float64) {
 func (s seeder) as(name string) access.Actor {
 	visitor := access.Visitor("demo", "sample data")
 	if s.tokens[name] == "" {
-		must(s.Accounts.Register(s.ctx, visitor, account.Registration{Name: name, Email: emailOf(name), Password: password}))
-		s.tokens[name] = must(s.Accounts.SignIn(s.ctx, visitor, account.Credentials{Email: emailOf(name), Password: password}, account.Client{Kind: account.API})).Token
+		must(
+			s.Accounts.Register(
+				s.ctx,
+				visitor,
+				account.Registration{Name: name, Email: emailOf(name), Password: password},
+			),
+		)
+		s.tokens[name] = must(
+			s.Accounts.SignIn(
+				s.ctx,
+				visitor,
+				account.Credentials{Email: emailOf(name), Password: password},
+				account.Client{Kind: account.API},
+			),
+		).Token
 		actor := s.as(name)
 		// One applicant is left unverified, to show what leaders then see.
 		if name != unverified {

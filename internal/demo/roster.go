@@ -6,7 +6,7 @@ import (
 	"github.com/google/uuid"
 
 	"muster/internal/core/roster"
-	"muster/internal/feature/importer"
+	"muster/internal/feature/imports"
 )
 
 // oldDirectory holds two members under other spellings, who turn up as duplicates.
@@ -21,7 +21,8 @@ Name,Family,Birthday,E-mail,Cell,Address,Group,Allergies
 "Park-Lee, Hannah",104,,hannah.park@example.org,(217) 555-0165,,,Shellfish
 `
 
-const signUpForm = `Timestamp,What is your child's name?,Child's date of birth,Parent/guardian name,Parent email,Best phone number,Allergies,T-shirt size
+const signUpForm = `Timestamp,What is your child's name?,Child's date of birth,Parent/guardian name,Parent email,` +
+	`Best phone number,Allergies,T-shirt size
 8/21/2026 19:04,Elsie Whitlock,6/30/%[1]d,Nora Whitlock,nora.whitlock@example.org,217-555-0161,"Peanuts, sesame",S
 8/22/2026 8:15,Jonah Mbeki,3/4/%[1]d,Thandi Mbeki,thandi.mbeki@example.org,217.555.0171,,M
 8/22/2026 8:17,Leah Mbeki,2/30/%[1]d,Thandi Mbeki,thandi.mbeki@example.org,217.555.0171,,XS
@@ -31,9 +32,20 @@ const signUpForm = `Timestamp,What is your child's name?,Child's date of birth,P
 
 // imports leaves the church with one file imported, and another waiting at its preview.
 func (s seeder) imports(church sample) {
-	admin, born := s.as(church.admin), s.Clock.Now().Year()-9
+	admin := s.as(church.admin)
+	born := s.Clock.Now().Year() - 9
 	must(s.Roster.SaveField(s.ctx, admin, church.Slug, uuid.Nil, roster.FieldDraft{Name: "Allergies"}))
-	old := must(s.Imports.Upload(s.ctx, admin, church.Slug, "parish-directory.csv", fmt.Appendf(nil, oldDirectory, born)))
-	check(s.Imports.Commit(s.ctx, admin, church.Slug, old, []string{importer.AllSuggested}))
-	must(s.Imports.Upload(s.ctx, admin, church.Slug, "Sunday school sign-up (Responses).csv", fmt.Appendf(nil, signUpForm, born)))
+	old := must(
+		s.Imports.Upload(s.ctx, admin, church.Slug, "parish-directory.csv", fmt.Appendf(nil, oldDirectory, born)),
+	)
+	check(s.Imports.Commit(s.ctx, admin, church.Slug, old, []string{imports.AllSuggested}))
+	must(
+		s.Imports.Upload(
+			s.ctx,
+			admin,
+			church.Slug,
+			"Sunday school sign-up (Responses).csv",
+			fmt.Appendf(nil, signUpForm, born),
+		),
+	)
 }

@@ -4,7 +4,7 @@ import (
 	"github.com/google/uuid"
 
 	"muster/internal/core/access"
-	"muster/internal/feature/safeguard"
+	"muster/internal/feature/safety"
 	"muster/internal/feature/trip"
 )
 
@@ -13,33 +13,56 @@ const lapsedLeader = "Dana Whitlock"
 
 func (s seeder) requireClearance(in sample, name string, roles ...string) uuid.UUID {
 	rule := access.ClearanceRule{Name: name, Roles: roles, RequiredFrom: inDays(60), Below: true}
-	return must(s.Safeguard.SaveType(s.ctx, s.as(in.admin), in.Slug, uuid.Nil, rule)).ID
+	return must(s.Safety.SaveType(s.ctx, s.as(in.admin), in.Slug, uuid.Nil, rule)).ID
 }
 
 func (s seeder) clear(by string, in sample, person, clearance uuid.UUID, daysLeft int) {
-	pass := safeguard.Pass{TypeID: clearance, CompletedOn: inDays(daysLeft - 730), ExpiresOn: inDays(daysLeft)}
-	check(s.Safeguard.Record(s.ctx, s.as(by), in.Slug, person, pass))
+	pass := safety.ClearanceDates{TypeID: clearance, CompletedOn: inDays(daysLeft - 730), ExpiresOn: inDays(daysLeft)}
+	check(s.Safety.Record(s.ctx, s.as(by), in.Slug, person, pass))
 }
 
-// safety gives a network and a troop clearances in each state, a consent, some looks, and a trip that is about to leave.
+// safety gives a network and a troop clearances in each state, a consent, some looks, and a trip that is about to
+// leave.
 func (s seeder) safety(troop, diocese, church sample) {
 	training := s.requireClearance(diocese, "Safe environment training", access.AllLeaders, "volunteer")
 	s.clear(operator, church, s.personIn(church, churchAdmin), training, 400)
 	s.clear(churchAdmin, church, s.personIn(church, steward), training, 20)
 
-	background, leader, mother := s.requireClearance(troop, "Background check", access.AllLeaders), s.as(troopLeader), s.as(parent)
+	background := s.requireClearance(troop, "Background check", access.AllLeaders)
+	leader := s.as(troopLeader)
+	mother := s.as(parent)
 	s.clear(operator, troop, s.personIn(troop, troopLeader), background, 500)
 	s.clear(troopLeader, troop, s.personIn(troop, parent), background, 300)
 	lapsed := s.admitParent(troop, lapsedLeader, []string{"Parent", "Co-leader"}, s.add(troop, "Wren Whitlock", 10))
 	s.clear(troopLeader, troop, lapsed, background, -3)
 
-	hike := must(s.Trips.Save(s.ctx, leader, troop.Slug, uuid.Nil, trip.Plan{Name: "Winter hike", Place: "Sample Woods, IL", Span: access.Span{StartsOn: inDays(2), EndsOn: inDays(2)}}))
-	must(s.Trips.Enrol(s.ctx, leader, troop.Slug, hike.ID, s.personIn(troop, troopLeader)))
+	hike := must(
+		s.Trips.Save(
+			s.ctx,
+			leader,
+			troop.Slug,
+			uuid.Nil,
+			trip.Draft{
+				Name:  "Winter hike",
+				Place: "Sample Woods, IL",
+				Span:  access.Span{StartsOn: inDays(2), EndsOn: inDays(2)},
+			},
+		),
+	)
+	must(s.Trips.Enroll(s.ctx, leader, troop.Slug, hike.ID, s.personIn(troop, troopLeader)))
 	for _, p := range must(s.Roster.Household(s.ctx, mother, troop.Slug)) {
-		must(s.Trips.Enrol(s.ctx, mother, troop.Slug, hike.ID, p.ID))
+		must(s.Trips.Enroll(s.ctx, mother, troop.Slug, hike.ID, p.ID))
 		must(s.Roster.Get(s.ctx, leader, troop.Slug, p.ID))
 		if p.Name == studentName {
-			check(s.Safeguard.RecordForm(s.ctx, leader, troop.Slug, p.ID, safeguard.Form{GuardianID: s.personIn(troop, parent), SignedOn: inDays(-20)}))
+			check(
+				s.Safety.RecordForm(
+					s.ctx,
+					leader,
+					troop.Slug,
+					p.ID,
+					safety.SignedForm{GuardianID: s.personIn(troop, parent), SignedOn: inDays(-20)},
+				),
+			)
 		}
 	}
 }

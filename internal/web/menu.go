@@ -16,62 +16,6 @@ type entry struct {
 	need              access.Permission
 }
 
-// ownPages are only for people on the roster.
-var ownPages = []entry{
-	{"Home", "home", "/", access.Belong},
-	{"My family", "heart", "/parent-portal", access.Belong},
-	{"Payments", "wallet", "/payments", access.Belong},
-	{"Directory", "people", "/directory", access.Belong},
-}
-
-var studentHome = entry{"Home", "home", "/student-portal", access.Belong}
-
-var memberPages = []entry{
-	{"Calendar", "calendar", "/calendar", access.Belong},
-	{"Trips", "flag", "/trips", access.Belong},
-	{"Memories", "camera", "/memories", access.Belong},
-	{"Questions", "question", "/questions", access.Belong},
-	{"Resources", "book", "/resources", access.Belong},
-	{"Training", "cap", "/training", access.TakeTraining},
-}
-
-var leaderPages = []entry{
-	{"Dashboard", "dashboard", "/admin-portal", access.ViewPeople},
-	{"People", "people", "/admin-portal/people", access.SeePeople},
-	{"Join requests", "inbox", "/admin-portal/requests", access.ReviewRequests},
-	{"Transfers", "swap", "/admin-portal/transfers", access.MovePeople},
-	{"Groups", "group", "/admin-portal/groups", access.SeeGroups},
-	{"Email", "mail", "/admin-portal/email", access.EmailGroups},
-	{"To answer", "question", "/admin-portal/questions", access.AnswerQuestions},
-	{"Questionnaires", "list", "/admin-portal/questionnaires", access.SeeResults},
-	{"Site and content", "target", "/admin-portal/site", access.ManageContent},
-}
-
-var managerPages = []entry{
-	{"Money", "wallet", "/admin-portal/money", access.ManageMoney},
-	{"Child safety", "shield", "/admin-portal/safety", access.RecordClearances},
-	{"Network", "network", "/admin-portal/network", access.ViewReports},
-	{"Reports", "chart", "/admin-portal/reports", access.ViewReports},
-	{"Roles", "key", "/admin-portal/roles", access.ManageRoles},
-	{"Settings", "settings", "/admin-portal/settings", access.ManageSettings},
-	{"Audit log", "list", "/admin-portal/audit", access.ViewAudit},
-}
-
-var consolePages = []ui.Link{
-	{Label: "Overview", Icon: "shield", Href: "/admin"},
-	{Label: "Organizations", Icon: "building", Href: "/admin/organizations"},
-	{Label: "New organizations", Icon: "inbox", Href: "/admin/requests"},
-	{Label: "Accounts", Icon: "people", Href: "/admin/accounts"},
-	{Label: "Transfers", Icon: "swap", Href: "/admin/transfers"},
-	{Label: "Partnership forms", Icon: "heart", Href: "/admin/interest"},
-	{Label: "Training", Icon: "cap", Href: "/admin/training"},
-	{Label: "Resources", Icon: "book", Href: "/admin/resources"},
-	{Label: "Plans", Icon: "list", Href: "/admin/plans"},
-	{Label: "Programs", Icon: "flag", Href: "/admin/programs"},
-	{Label: "Site settings", Icon: "settings", Href: "/admin/settings"},
-	{Label: "Outbox", Icon: "mail", Href: "/admin/outbox"},
-}
-
 // maxSwitches keeps the menu short; the rest are under "My organizations".
 const maxSwitches = 5
 
@@ -86,7 +30,10 @@ func menu(c *page.Context) (groups []ui.MenuGroup) {
 		}
 	}
 	standing := menuStanding(c)
-	you := []ui.Link{{Label: "Profile", Icon: "person", Href: "/profile"}, {Label: "My organizations", Icon: "building", Href: "/profile/organizations"}}
+	you := []ui.Link{
+		{Label: "Profile", Icon: "person", Href: "/profile"},
+		{Label: "My organizations", Icon: "building", Href: "/profile/organizations"},
+	}
 	switch {
 	case c.Actor.Student:
 		add(standing.Org.Name, allowed(standing, append([]entry{studentHome}, memberPages...))...)
@@ -97,7 +44,7 @@ func menu(c *page.Context) (groups []ui.MenuGroup) {
 			own = allowed(standing, ownPages)
 		}
 		// If the settings cannot be read, the page is still worth showing.
-		if set, err := c.Ledger.Settings(c, standing.Actor, standing.Org.Slug); err == nil && set.Sales {
+		if set, err := c.Money.Settings(c, standing.Actor, standing.Org.Slug); err == nil && set.Sales {
 			own = append(own, ui.Link{Label: "Sales", Icon: "chart", Href: standing.Org.Path("/sales")})
 		}
 		add(standing.Org.Name, append(own, allowed(standing, memberPages)...)...)
@@ -143,8 +90,18 @@ func menuStanding(c *page.Context) access.Standing {
 }
 
 // filedUnder maps pages that have no link of their own to the link that leads to them.
-var filedUnder = strings.NewReplacer("/admin-portal/trips/", "/trips/", "/documents/", "/trips/",
-	"/admin-portal/imports", "/admin-portal/people", "/admin-portal/duplicates", "/admin-portal/people", "/admin-portal/export", "/admin-portal/people")
+var filedUnder = strings.NewReplacer(
+	"/admin-portal/trips/",
+	"/trips/",
+	"/documents/",
+	"/trips/",
+	"/admin-portal/imports",
+	"/admin-portal/people",
+	"/admin-portal/duplicates",
+	"/admin-portal/people",
+	"/admin-portal/export",
+	"/admin-portal/people",
+)
 
 // markCurrent marks the link that is the longest start of path. A home link matches only itself.
 func markCurrent(groups []ui.MenuGroup, path string) {

@@ -21,7 +21,15 @@ func Across[T any](ctx context.Context, d *db.DB, a Actor, writing bool, fn func
 
 // AcrossFrom is Across for an actor who must hold need in one organization. That
 // is checked first, so that outsiders never take the exclusive turn, and again inside.
-func AcrossFrom[T any](ctx context.Context, d *db.DB, a Actor, slug string, need Permission, writing bool, fn func(*db.Tx, Standing) (T, error)) (T, error) {
+func AcrossFrom[T any](
+	ctx context.Context,
+	d *db.DB,
+	a Actor,
+	slug string,
+	need Permission,
+	writing bool,
+	fn func(*db.Tx, Standing) (T, error),
+) (T, error) {
 	first, err := Check(ctx, d, a, slug, need)
 	if err != nil {
 		return *new(T), err
@@ -59,8 +67,8 @@ func ReadPlatform[T any](ctx context.Context, d *db.DB, a Actor, fn func(*db.Tx)
 	return Across(ctx, d, a, false, fn)
 }
 
-// ChangePlatform is ReadPlatform for a change.
-func ChangePlatform[T any](ctx context.Context, d *db.DB, a Actor, fn func(*db.Tx) (T, error)) (T, error) {
+// WritePlatformResult is ReadPlatform for a change.
+func WritePlatformResult[T any](ctx context.Context, d *db.DB, a Actor, fn func(*db.Tx) (T, error)) (T, error) {
 	if err := a.RequirePlatformAdmin(); err != nil {
 		return *new(T), err
 	}
@@ -69,6 +77,6 @@ func ChangePlatform[T any](ctx context.Context, d *db.DB, a Actor, fn func(*db.T
 
 // WritePlatform is ChangePlatform for a function that returns no value.
 func WritePlatform(ctx context.Context, d *db.DB, a Actor, fn func(*db.Tx) error) error {
-	_, err := ChangePlatform(ctx, d, a, func(tx *db.Tx) (struct{}, error) { return struct{}{}, fn(tx) })
+	_, err := WritePlatformResult(ctx, d, a, func(tx *db.Tx) (struct{}, error) { return struct{}{}, fn(tx) })
 	return err
 }

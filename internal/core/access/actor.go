@@ -14,6 +14,7 @@ import (
 	"muster/internal/core/audit"
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
+	"muster/internal/infra/msg"
 )
 
 // Actor is whoever is making one request. Without an account it is a visitor.
@@ -66,12 +67,24 @@ type Membership struct {
 
 // LoadMemberships lists where an account belongs: first the chosen one, if it is active.
 func LoadMemberships(ctx context.Context, tx *db.Tx, accountID, chosen uuid.UUID) ([]Membership, error) {
-	rows, err := accessdb.New(tx).Memberships(ctx, accessdb.MembershipsParams{AccountID: accountID, PrimaryOrgID: chosen})
+	rows, err := accessdb.New(tx).
+		Memberships(ctx, accessdb.MembershipsParams{AccountID: accountID, PrimaryOrgID: chosen})
+	if err != nil {
+		return nil, err
+	}
 	memberships := make([]Membership, len(rows))
 	for i, r := range rows {
-		memberships[i] = Membership{OrgID: r.OrgID, Slug: r.Slug, Name: r.Name, City: r.City, Status: Status(r.Status), PersonID: r.PersonID, Primary: i == 0}
+		memberships[i] = Membership{
+			OrgID:    r.OrgID,
+			Slug:     r.Slug,
+			Name:     r.Name,
+			City:     r.City,
+			Status:   Status(r.Status),
+			PersonID: r.PersonID,
+			Primary:  i == 0,
+		}
 	}
-	return memberships, err
+	return memberships, nil
 }
 
 // SignedIn reports whether the actor has an account.
@@ -132,7 +145,11 @@ func (a Actor) RequireAccount() error {
 // RequireVerified also refuses an account that has yet to prove its address.
 func (a Actor) RequireVerified() error {
 	if a.MustVerify {
-		return fault.New(fault.Unverified, "Verify your email address first, with the link that we sent to %s.", a.Email)
+		return fault.New(
+			fault.Unverified,
+			"Verify your email address first, with the link that we sent to {email}.",
+			msg.Text("email", a.Email),
+		)
 	}
 	return a.RequireAccount()
 }
@@ -150,7 +167,7 @@ func ReadOwn[T any](ctx context.Context, d *db.DB, a Actor, fn func(*db.Tx) (T, 
 	if err := a.RequireAccount(); err != nil {
 		return *new(T), err
 	}
-	return db.Get(ctx, d, a.Scope(), fn)
+	return db.ReadResult(ctx, d, a.Scope(), fn)
 }
 
 // WriteOwn changes the actor's own records.

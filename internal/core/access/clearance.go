@@ -11,7 +11,7 @@ import (
 
 	"muster/internal/core/access/accessdb"
 	"muster/internal/infra/db"
-	"muster/internal/infra/input"
+	"muster/internal/infra/msg"
 )
 
 // AllLeaders stands for every role that has authority over people, among those that need a clearance.
@@ -77,54 +77,89 @@ type Clearance struct {
 	above string
 }
 
-// Closes reports whether it keeps its holder from other people's children.
-func (c Clearance) Closes() bool { return c.Needed && (c.State == Missing || c.State == Lapsed) }
+// BlocksAccess reports whether it keeps its holder from other people's children.
+func (c Clearance) BlocksAccess() bool { return c.Needed && (c.State == Missing || c.State == Lapsed) }
 
 // Problem says what is wrong with one that Closes.
-func (c Clearance) Problem() string {
+func (c Clearance) Problem() msg.Message {
+	clearance := msg.Text("clearance", c.Type.Name)
 	if c.State == Lapsed {
-		return "“" + c.Type.Name + "” ran out on " + input.FormatDate(c.ExpiresOn)
+		return msg.New("“{clearance}” ran out on {day}", clearance, msg.Date("day", c.ExpiresOn))
 	}
-	return "“" + c.Type.Name + "” has not been recorded"
+	return msg.New("“{clearance}” has not been recorded", clearance)
 }
 
-// Register is the clearances of some organizations, and of some people in them.
-type Register struct {
+// ClearanceRegister is the clearances of some organizations, and of some people in them.
+type ClearanceRegister struct {
 	Types   map[uuid.UUID][]ClearanceType
 	records map[uuid.UUID][]ClearanceRecord
 }
 
-// LoadRegister reads the types that apply in each organization.
-func LoadRegister(ctx context.Context, tx *db.Tx, orgs ...uuid.UUID) (Register, error) {
+// LoadClearanceRegister reads the types that apply in each organization.
+func LoadClearanceRegister(ctx context.Context, tx *db.Tx, orgs ...uuid.UUID) (ClearanceRegister, error) {
 	rows, err := accessdb.New(tx).ClearanceTypes(ctx, db.IDList(orgs))
-	r := Register{Types: map[uuid.UUID][]ClearanceType{}, records: map[uuid.UUID][]ClearanceRecord{}}
+	if err != nil {
+		return ClearanceRegister{}, err
+	}
+	r := ClearanceRegister{Types: map[uuid.UUID][]ClearanceType{}, records: map[uuid.UUID][]ClearanceRecord{}}
 	for _, row := range rows {
 		t := row.ClearanceType
-		r.Types[row.AppliesIn] = append(r.Types[row.AppliesIn], ClearanceType{t.ID, t.OrgID, row.DefinedBy, ClearanceRule{t.Name, strings.Fields(t.Roles), t.RequiredFrom, t.Shared}})
+		r.Types[row.AppliesIn] = append(
+			r.Types[row.AppliesIn],
+			ClearanceType{
+				ID:        t.ID,
+				OrgID:     t.OrgID,
+				DefinedBy: row.DefinedBy,
+				ClearanceRule: ClearanceRule{
+					Name:         t.Name,
+					Roles:        strings.Fields(t.Roles),
+					RequiredFrom: t.RequiredFrom,
+					Below:        t.Shared,
+				},
+			},
+		)
 	}
-	return r, err
+	return r, nil
 }
 
 // Include reads these people's records.
-func (r Register) Include(ctx context.Context, tx *db.Tx, people ...uuid.UUID) error {
+func (r ClearanceRegister) Include(ctx context.Context, tx *db.Tx, people ...uuid.UUID) error {
 	if len(r.Types) == 0 {
 		return nil
 	}
-	rows, err := accessdb.New(tx).Clearances(ctx, accessdb.ClearancesParams{Orgs: db.IDList(slices.Collect(maps.Keys(r.Types))), People: db.IDList(people)})
-	for _, row := range rows {
-		r.records[row.CountsFor] = append(r.records[row.CountsFor], ClearanceRecord{row.ID, row.OrgID, row.TypeID, row.CompletedOn, row.ExpiresOn, row.RecordedBy})
+	rows, err := accessdb.New(tx).
+		Clearances(ctx, accessdb.ClearancesParams{
+			Orgs:   db.IDList(slices.Collect(maps.Keys(r.Types))),
+			People: db.IDList(people),
+		})
+	if err != nil {
+		return err
 	}
-	return err
+	for _, row := range rows {
+		r.records[row.CountsFor] = append(
+			r.records[row.CountsFor],
+			ClearanceRecord{
+				ID:          row.ID,
+				OrgID:       row.OrgID,
+				TypeID:      row.TypeID,
+				CompletedOn: row.CompletedOn,
+				ExpiresOn:   row.ExpiresOn,
+				RecordedBy:  row.RecordedBy,
+			},
+		)
+	}
+	return nil
 }
 
 // Judge is the one rule for how an included person stands on a day.
-func (r Register) Judge(orgID, person uuid.UUID, roles []Role, day string) []Clearance {
+func (r ClearanceRegister) Judge(orgID, person uuid.UUID, roles []Role, day string) []Clearance {
 	all := make([]Clearance, len(r.Types[orgID]))
 	for i, t := range r.Types[orgID] {
 		c := Clearance{Type: t, Needed: t.NeededBy(roles), Records: []ClearanceRecord{}}
 		for _, record := range r.records[person] {
 			if record.TypeID == t.ID {
-				c.Records, c.ExpiresOn = append(c.Records, record), max(c.ExpiresOn, record.ExpiresOn)
+				c.Records = append(c.Records, record)
+				c.ExpiresOn = max(c.ExpiresOn, record.ExpiresOn)
 			}
 		}
 		switch {

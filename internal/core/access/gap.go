@@ -9,14 +9,8 @@ import (
 	"muster/internal/core/access/accessdb"
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
+	"muster/internal/infra/msg"
 )
-
-// aboutChildren open pages where children cannot be left out, so a gap closes them whole.
-// The roster and groups stay open, and show adults only.
-var aboutChildren = []Permission{
-	MovePeople, ReviewRequests, SeeResults, ManageQuestionnaires, SeeTrips, ManageTrips, ReviewDocuments,
-	ManageMoney, ManageSales, ModerateMemories, AnswerQuestions, ViewAudit,
-}
 
 // judgedRoles decide which of the organization's clearances someone needs: their roles here, and those above
 // that reach its children.
@@ -32,7 +26,7 @@ func (s Standing) judgedRoles() []Role {
 
 // Clearances is how someone stands today with each one that applies in the organization.
 func (s Standing) Clearances(ctx context.Context, tx *db.Tx) ([]Clearance, error) {
-	register, err := LoadRegister(ctx, tx, s.Org.ID)
+	register, err := LoadClearanceRegister(ctx, tx, s.Org.ID)
 	if err != nil {
 		return nil, err
 	}
@@ -50,7 +44,7 @@ func (s Standing) Clearances(ctx context.Context, tx *db.Tx) ([]Clearance, error
 }
 
 // includeAccount reads the records of someone who is not on the roster, under their account's ID.
-func (r Register) includeAccount(ctx context.Context, tx *db.Tx, orgID, account uuid.UUID) error {
+func (r ClearanceRegister) includeAccount(ctx context.Context, tx *db.Tx, orgID, account uuid.UUID) error {
 	if len(r.Types) == 0 {
 		return nil
 	}
@@ -75,7 +69,7 @@ func (s *Standing) findGaps(ctx context.Context, tx *db.Tx) error {
 		return err
 	}
 	for _, c := range all {
-		if c.Closes() {
+		if c.BlocksAccess() {
 			s.addGap(c)
 		}
 	}
@@ -98,15 +92,22 @@ func (s Standing) MustJoin() bool {
 }
 
 // Remedy tells someone who is not cleared how to close their first gap.
-func (s Standing) Remedy() string {
+func (s Standing) Remedy() msg.Message {
 	switch gap := s.Gaps[0]; {
 	case gap.above != "":
-		return "They open again once another leader of " + gap.above + " records a current one."
+		return msg.New(
+			"They open again once another leader of {organization} records a current one.",
+			msg.Text("organization", gap.above),
+		)
 	case s.MustJoin():
-		return gap.Type.DefinedBy + " requires it of leaders from above too. " +
-			"Join the roster of " + s.Org.Name + ", and ask one of its leaders to record it."
+		return msg.New(
+			"{network} requires it of leaders from above too. "+
+				"Join the roster of {organization}, and ask one of its leaders to record it.",
+			msg.Text("network", gap.Type.DefinedBy),
+			msg.Text("organization", s.Org.Name),
+		)
 	}
-	return "They open again once another leader records a current one."
+	return msg.New("They open again once another leader records a current one.")
 }
 
 // RequireCleared refuses someone who is not cleared, and says why.
@@ -114,8 +115,12 @@ func (s Standing) RequireCleared() error {
 	if s.Cleared() {
 		return nil
 	}
-	return fault.New(fault.Uncleared,
-		"Your clearance %s, so other people's children are closed to you. %s", s.Gaps[0].Problem(), s.Remedy())
+	return fault.New(
+		fault.Uncleared,
+		"Your clearance {problem}, so other people's children are closed to you. {remedy}",
+		msg.List("problem", s.Gaps[0].Problem()),
+		msg.List("remedy", s.Remedy()),
+	)
 }
 
 // StandingsBelow is what the actor is in each organization below this one whose roster they are on.
@@ -147,7 +152,7 @@ func (s Standing) StandingsBelow(ctx context.Context, tx *db.Tx) ([]Standing, er
 
 // withoutGaps keeps the holders who have an account and are cleared.
 func withoutGaps(ctx context.Context, tx *db.Tx, place Place, holders []Holder) ([]Holder, error) {
-	register, err := LoadRegister(ctx, tx, place.ID)
+	register, err := LoadClearanceRegister(ctx, tx, place.ID)
 	if err != nil {
 		return nil, err
 	}

@@ -19,18 +19,46 @@ import (
 var ErrOutsider = fault.New(fault.NotFound, "That organization was not found among yours.")
 
 // Read runs fn, read-only, if the actor holds need in the organization.
-func Read[T any](ctx context.Context, d *db.DB, a Actor, slug string, need Permission, fn func(*db.Tx, Standing) (T, error)) (T, error) {
+func Read[T any](
+	ctx context.Context,
+	d *db.DB,
+	a Actor,
+	slug string,
+	need Permission,
+	fn func(*db.Tx, Standing) (T, error),
+) (T, error) {
 	return enter(ctx, d, a, slug, need, false, fn)
 }
 
-// Change runs fn, and commits it, if the actor holds need in the organization.
-func Change[T any](ctx context.Context, d *db.DB, a Actor, slug string, need Permission, fn func(*db.Tx, Standing) (T, error)) (T, error) {
+// WriteResult runs fn, and commits it, if the actor holds need in the organization.
+func WriteResult[T any](
+	ctx context.Context,
+	d *db.DB,
+	a Actor,
+	slug string,
+	need Permission,
+	fn func(*db.Tx, Standing) (T, error),
+) (T, error) {
 	return enter(ctx, d, a, slug, need, true, fn)
 }
 
 // Write is Change for a function that returns no value.
-func Write(ctx context.Context, d *db.DB, a Actor, slug string, need Permission, fn func(*db.Tx, Standing) error) error {
-	_, err := Change(ctx, d, a, slug, need, func(tx *db.Tx, s Standing) (struct{}, error) { return struct{}{}, fn(tx, s) })
+func Write(
+	ctx context.Context,
+	d *db.DB,
+	a Actor,
+	slug string,
+	need Permission,
+	fn func(*db.Tx, Standing) error,
+) error {
+	_, err := WriteResult(
+		ctx,
+		d,
+		a,
+		slug,
+		need,
+		func(tx *db.Tx, s Standing) (struct{}, error) { return struct{}{}, fn(tx, s) },
+	)
 	return err
 }
 
@@ -46,14 +74,22 @@ func Recheck(ctx context.Context, tx *db.Tx, st Standing, need Permission) (Stan
 
 func transactorFor[T any](writing bool) func(context.Context, *db.DB, db.Scope, func(*db.Tx) (T, error)) (T, error) {
 	if writing {
-		return db.Change[T]
+		return db.WriteResult[T]
 	}
-	return db.Get[T]
+	return db.ReadResult[T]
 }
 
 var errUnauditedLook = errors.New("a platform admin's look must be audited first")
 
-func enter[T any](ctx context.Context, d *db.DB, a Actor, slug string, need Permission, writing bool, fn func(*db.Tx, Standing) (T, error)) (T, error) {
+func enter[T any](
+	ctx context.Context,
+	d *db.DB,
+	a Actor,
+	slug string,
+	need Permission,
+	writing bool,
+	fn func(*db.Tx, Standing) (T, error),
+) (T, error) {
 	var none T
 	run := transactorFor[T](writing)
 	orgID, err := locate(ctx, d, a, slug)
@@ -100,7 +136,7 @@ func locate(ctx context.Context, d *db.DB, a Actor, slug string) (uuid.UUID, err
 	if a.InLimbo() {
 		return uuid.Nil, ErrOutsider
 	}
-	id, err := db.Get(ctx, d, db.Scope{}, func(tx *db.Tx) (uuid.UUID, error) {
+	id, err := db.ReadResult(ctx, d, db.Scope{}, func(tx *db.Tx) (uuid.UUID, error) {
 		return accessdb.New(tx).OrgIDBySlug(ctx, input.Printable(slug))
 	})
 	return id, db.OrMissing(err, ErrOutsider)
@@ -114,7 +150,11 @@ type standingKey struct {
 
 func admit(ctx context.Context, tx *db.Tx, a Actor, orgID uuid.UUID, need Permission, writing bool) (Standing, error) {
 	// A page asks for its guard, its lists and its menu, all in one snapshot.
-	s, err := db.Once(tx, standingKey{orgID, a.AccountID, a.PlatformAdmin, a.SecondFactor}, func() (Standing, error) { return LoadStanding(ctx, tx, a, orgID) })
+	s, err := db.Once(
+		tx,
+		standingKey{org: orgID, account: a.AccountID, platformAdmin: a.PlatformAdmin, secondFactor: a.SecondFactor},
+		func() (Standing, error) { return LoadStanding(ctx, tx, a, orgID) },
+	)
 	s.Actor = a
 	switch {
 	case err != nil:
@@ -145,7 +185,9 @@ func closedTo(a Actor, place Place, writing bool) error {
 func auditLook(ctx context.Context, d *db.DB, a Actor, orgID uuid.UUID) error {
 	err := d.Write(ctx, db.Scope{Org: orgID}, func(tx *db.Tx) error {
 		return audit.Record(ctx, tx, orgID, a.Party(), audit.Event{
-			Action: "platform.looked", Summary: msg.New("{actor} looked inside as platform admin"), Detail: msg.Just(msg.Text("request", input.Printable(a.Request))),
+			Action:  "platform.looked",
+			Summary: msg.New("{actor} looked inside as platform admin"),
+			Detail:  msg.Just(msg.Text("request", input.Printable(a.Request))),
 		})
 	})
 	if err == nil {

@@ -11,6 +11,7 @@ import (
 	"muster/internal/core/access/accessdb"
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
+	"muster/internal/infra/msg"
 )
 
 // Span is a first and a last day, both included, in the organization's zone.
@@ -40,17 +41,23 @@ type Term struct {
 // TermsOf lists a person's grants: past, present and future.
 func TermsOf(ctx context.Context, tx *db.Tx, place Place, personID uuid.UUID) ([]Term, error) {
 	rows, err := accessdb.New(tx).TermsOfPerson(ctx, accessdb.TermsOfPersonParams{OrgID: place.ID, PersonID: personID})
+	if err != nil {
+		return nil, err
+	}
 	terms := make([]Term, len(rows))
 	for i, r := range rows {
-		span := Span{r.StartsOn, r.EndsOn}
+		span := Span{StartsOn: r.StartsOn, EndsOn: r.EndsOn}
 		terms[i] = Term{ID: r.ID, Role: toRole(r.Role), Span: span, Current: span.Includes(place.Today(tx.Now()))}
 	}
-	return terms, err
+	return terms, nil
 }
 
 // RolesOf returns the roles that a person holds today.
 func RolesOf(ctx context.Context, tx *db.Tx, place Place, personID uuid.UUID) (roles []Role, err error) {
 	terms, err := TermsOf(ctx, tx, place, personID)
+	if err != nil {
+		return nil, err
+	}
 	for _, t := range terms {
 		if !t.Current {
 			continue
@@ -62,7 +69,7 @@ func RolesOf(ctx context.Context, tx *db.Tx, place Place, personID uuid.UUID) (r
 		}
 		roles[at].heldThrough = max(roles[at].heldThrough, t.lastDay())
 	}
-	return roles, err
+	return roles, nil
 }
 
 // RolesIn lists the role of each term.
@@ -91,7 +98,8 @@ func Grant(ctx context.Context, tx *db.Tx, by Standing, personID uuid.UUID, role
 // saveTerm is the one way to come to hold a role. It keeps authority from children, and from those who would give
 // it to themselves.
 func saveTerm(ctx context.Context, tx *db.Tx, by Standing, personID uuid.UUID, t Term) error {
-	q, today := accessdb.New(tx), by.Org.Today(tx.Now())
+	q := accessdb.New(tx)
+	today := by.Org.Today(tx.Now())
 	person, err := q.AgeOfPerson(ctx, accessdb.AgeOfPersonParams{OrgID: by.Org.ID, ID: personID})
 	if err != nil {
 		return err
@@ -161,14 +169,23 @@ func keepingAnAdmin(ctx context.Context, tx *db.Tx, place Place, touched []Term,
 		return err
 	}
 	after, err := firstDayWithout(ctx, tx, place, admin, uuid.Nil)
-	if err == nil && after < before {
+	if err != nil {
+		return err
+	}
+	if after < before {
 		return stranded(place, admin)
 	}
-	return err
+	return nil
 }
 
 func stranded(place Place, admin Role) error {
-	return fault.New(fault.Conflict, "That would leave %s without an admin. First give the %s role, with no last day, to someone else who has an account.", place.Name, admin.Name)
+	return fault.New(
+		fault.Conflict,
+		"That would leave {organization} without an admin. "+
+			"First give the {admin} role, with no last day, to someone else who has an account.",
+		msg.Text("organization", place.Name),
+		msg.Text("admin", admin.Name),
+	)
 }
 
 // CheckCanLeave gives early the refusal that ending a person's membership would.
@@ -177,9 +194,12 @@ func CheckCanLeave(ctx context.Context, tx *db.Tx, place Place, personID uuid.UU
 	if err != nil {
 		return err
 	}
-	with, withErr := firstDayWithout(ctx, tx, place, admin[0], uuid.Nil)
+	with, err := firstDayWithout(ctx, tx, place, admin[0], uuid.Nil)
+	if err != nil {
+		return err
+	}
 	without, err := firstDayWithout(ctx, tx, place, admin[0], personID)
-	if err := fault.Join(withErr, err); err != nil || without >= with {
+	if err != nil || without >= with {
 		return err
 	}
 	return stranded(place, admin[0])
@@ -231,14 +251,20 @@ func Holders(ctx context.Context, tx *db.Tx, place Place, counts func(Role) bool
 		return nil, err
 	}
 	roles = slices.DeleteFunc(roles, func(r Role) bool { return !counts(r) })
-	grants, err := accessdb.New(tx).GrantsOfRoles(ctx, accessdb.GrantsOfRolesParams{OrgID: place.ID, Roles: db.IDList(RoleIDs(roles))})
-	seen, today := map[uuid.UUID]bool{}, place.Today(tx.Now())
+	grants, err := accessdb.New(tx).
+		GrantsOfRoles(ctx, accessdb.GrantsOfRolesParams{OrgID: place.ID, Roles: db.IDList(RoleIDs(roles))})
+	if err != nil {
+		return nil, err
+	}
+	seen := map[uuid.UUID]bool{}
+	today := place.Today(tx.Now())
 	for _, g := range grants {
-		if (Span{g.StartsOn, g.EndsOn}).Includes(today) && !seen[g.PersonID] {
-			seen[g.PersonID], holders = true, append(holders, Holder{g.PersonID, g.AccountID})
+		if (Span{StartsOn: g.StartsOn, EndsOn: g.EndsOn}).Includes(today) && !seen[g.PersonID] {
+			seen[g.PersonID] = true
+			holders = append(holders, Holder{PersonID: g.PersonID, AccountID: g.AccountID})
 		}
 	}
-	return holders, err
+	return holders, nil
 }
 
 // AccountsAllowed lists the accounts of an organization's own people who hold a permission.
@@ -248,7 +274,7 @@ func AccountsAllowed(ctx context.Context, tx *db.Tx, orgID uuid.UUID, p Permissi
 		return nil, err
 	}
 	holders, err := Holders(ctx, tx, place, func(r Role) bool { return r.Allows(p) })
-	if err == nil && slices.Contains(aboutChildren, p) {
+	if err == nil && p.isAboutChildren() {
 		holders, err = withoutGaps(ctx, tx, place, holders)
 	}
 	for _, h := range holders {

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"muster/internal/infra/fault"
+	"muster/internal/infra/msg"
 )
 
 // Through is the standing without the roles whose terms end before a day, which may be Forever.
@@ -27,14 +28,20 @@ func (s Standing) CheckOwnTerm(t Term, today string) error {
 	case t.lastDay() < today:
 		return nil
 	case !s.Through(t.lastDay()).Covers(t.Role):
-		return fault.New(fault.Forbidden,
-			"You cannot give yourself the %s role for longer than your own term. Ask an admin.", t.Role.Name)
+		return fault.New(
+			fault.Forbidden,
+			"You cannot give yourself the {role} role for longer than your own term. Ask an admin.",
+			msg.Text("role", t.Role.Name),
+		)
 	case !t.Role.Leads():
 		return nil
 	case t.StartsOn > today:
 		// It would start by itself, even if they had lost their authority by then.
-		return fault.New(fault.Forbidden,
-			"You cannot give yourself the %s role from a day in the future. Ask another leader.", t.Role.Name)
+		return fault.New(
+			fault.Forbidden,
+			"You cannot give yourself the {role} role from a day in the future. Ask another leader.",
+			msg.Text("role", t.Role.Name),
+		)
 	}
 	return s.RequireCleared()
 }
@@ -44,14 +51,16 @@ func (s Standing) HoldsEverything() bool {
 	return (s.Actor.PlatformAdmin || s.isAdmin()) && s.Cleared() && !s.LacksSecondFactor()
 }
 
-// guardianship is what being a child's guardian opens: their record, their documents and their money.
-var guardianship = []Permission{MovePeople, ReviewDocuments, ManageMoney}
-
 // HoldsGuardianship reports whether the actor's roles, with no last day, already open all that a guardian sees.
 // Only such a leader gains nothing by becoming one.
 func (s Standing) HoldsGuardianship() bool {
 	lasting := s.Through(Forever)
-	return !slices.ContainsFunc(guardianship, func(p Permission) bool { return !lasting.Can(p) })
+	for p, definition := range definitions {
+		if definition.OpenToGuardians && !lasting.Can(p) {
+			return false
+		}
+	}
+	return true
 }
 
 // Leads reports whether the actor has any authority over this organization's people, here or from above.

@@ -9,12 +9,17 @@ import (
 	"muster/internal/infra/clock"
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
+	"muster/internal/infra/msg"
 )
 
 // ErrMinorLeader refuses a change after which someone under 18 would hold a role that leads.
 func ErrMinorLeader(name string, role Role) error {
-	return fault.New(fault.Conflict,
-		"%s is under 18, so cannot hold the %s role, which has authority over other people.", name, role.Name)
+	return fault.New(
+		fault.Conflict,
+		"{name} is under 18, so cannot hold the {role} role, which has authority over other people.",
+		msg.Text("name", name),
+		msg.Text("role", role.Name),
+	)
 }
 
 // leadsInChildhood reports whether a term gives authority, today or later, to someone who is then a child.
@@ -39,11 +44,14 @@ func RefuseMinorLeader(ctx context.Context, tx *db.Tx, place Place, personID uui
 // refuseMinorHolders stops a role that a child holds from being given authority.
 func refuseMinorHolders(ctx context.Context, tx *db.Tx, place Place, role Role) error {
 	holders, err := accessdb.New(tx).AgesOfHolders(ctx, accessdb.AgesOfHoldersParams{OrgID: place.ID, RoleID: role.ID})
+	if err != nil {
+		return err
+	}
 	today := place.Today(tx.Now())
 	for _, h := range holders {
 		if (h.EndsOn == "" || h.EndsOn >= today) && clock.IsChild(h.Birthdate, h.Child, today) {
 			return ErrMinorLeader(h.FirstName, role)
 		}
 	}
-	return err
+	return nil
 }

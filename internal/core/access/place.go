@@ -12,6 +12,7 @@ import (
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
 	"muster/internal/infra/input"
+	"muster/internal/infra/msg"
 )
 
 // Status is an organization's. It grants nobody anything, and can only take away.
@@ -59,25 +60,37 @@ func LoadPlace(ctx context.Context, tx *db.Tx, orgID uuid.UUID) (Place, error) {
 // Places are keyed by their IDs.
 type Places map[uuid.UUID]Place
 
-// Alone is the Places of just this one.
-func (p Place) Alone() Places { return Places{p.ID: p} }
+// AsPlaces is the Places of just this one.
+func (p Place) AsPlaces() Places { return Places{p.ID: p} }
 
 // LoadPlaces is LoadPlace for every organization in a list.
 func LoadPlaces(ctx context.Context, tx *db.Tx, ids []uuid.UUID) (Places, error) {
 	rows, err := accessdb.New(tx).GetOrgs(ctx, db.IDList(ids))
+	if err != nil {
+		return nil, err
+	}
 	places := make(Places, len(rows))
 	for _, row := range rows {
 		places[row.ID] = toPlace(accessdb.GetOrgRow(row))
 	}
-	return places, err
+	return places, nil
 }
 
 func toPlace(row accessdb.GetOrgRow) Place {
 	zone, _ := clock.Zone(row.TimeZone)
 	return Place{
-		ID: row.ID, ParentID: row.ParentID.UUID, Slug: row.Slug, Name: row.Name, Kind: row.Kind, Status: Status(row.Status), Zone: zone,
-		Child: row.ChildWord, Children: row.ChildrenWord,
-		statusNote: row.StatusNote, deleteAt: row.DeleteAt.Time, requiresSecondFactor: row.RequireSecondFactor,
+		ID:                   row.ID,
+		ParentID:             row.ParentID.UUID,
+		Slug:                 row.Slug,
+		Name:                 row.Name,
+		Kind:                 row.Kind,
+		Status:               Status(row.Status),
+		Zone:                 zone,
+		Child:                row.ChildWord,
+		Children:             row.ChildrenWord,
+		statusNote:           row.StatusNote,
+		deleteAt:             row.DeleteAt.Time,
+		requiresSecondFactor: row.RequireSecondFactor,
 	}
 }
 
@@ -90,39 +103,61 @@ func FindPlace(ctx context.Context, tx *db.Tx, field, typed string) (Place, erro
 	slug, _, _ = strings.Cut(strings.TrimPrefix(slug, "/"), "/")
 	id, err := accessdb.New(tx).OrgIDBySlug(ctx, slug)
 	if err != nil {
-		return Place{}, db.OrMissing(err, fault.OnField(fault.NotFound, field, "That organization was not found. Pick it from the suggestions, or paste its web address."))
+		return Place{}, db.OrMissing(
+			err,
+			fault.OnField(
+				fault.NotFound,
+				field,
+				"That organization was not found. Pick it from the suggestions, or paste its web address.",
+			),
+		)
 	}
 	place, err := LoadPlace(ctx, tx, id)
 	if err == nil && place.Status != Active {
-		err = fault.OnField(fault.Conflict, field, "%s is not active.", place.Name)
+		err = fault.OnField(
+			fault.Conflict,
+			field,
+			"{organization} is not active.",
+			msg.Text("organization", place.Name),
+		)
 	}
 	return place, err
 }
 
 // refusal explains a status that keeps members from reading, or from writing.
 func (p Place) refusal(writing bool) error {
-	var state, reason string
-	if p.statusNote != "" {
-		reason = " Their reason: " + p.statusNote
-	}
+	organization := msg.Text("organization", p.Name)
+	var state, reason msg.Message
 	switch {
 	case p.Status == Suspended:
-		state = "is suspended"
+		state = msg.New("{organization} is suspended.", organization)
 	case p.Status == Deleting:
-		state = "is closed, and will be deleted on " + p.deleteAt.In(p.Zone).Format("January 2, 2006")
+		day := msg.Text("day", p.deleteAt.In(p.Zone).Format("January 2, 2006"))
+		state = msg.New("{organization} is closed, and will be deleted on {day}.", organization, day)
 	case p.Status == Archived && writing:
-		state = "is archived, so it can be read but not changed"
+		state = msg.New("{organization} is archived, so it can be read but not changed.", organization)
 	default:
 		return nil
 	}
-	return fault.New(fault.Unavailable, "%s %s. The people who run this site can restore it.%s", p.Name, state, reason)
+	if p.statusNote != "" {
+		reason = msg.New("Their reason: {reason}", msg.Text("reason", p.statusNote))
+	}
+	remedy := msg.New("The people who run this site can restore it.")
+	return fault.Say(fault.Unavailable, msg.Sentences(state, remedy, reason))
 }
 
 // RequireOpen refuses an outsider who would join an organization that is not active, without saying why.
 func RequireOpen(ctx context.Context, tx *db.Tx, orgID uuid.UUID) error {
 	place, err := LoadPlace(ctx, tx, orgID)
-	if err == nil && place.Status != Active {
-		return fault.New(fault.Unavailable, "%s is not open at the moment.", place.Name)
+	if err != nil {
+		return err
 	}
-	return err
+	if place.Status != Active {
+		return fault.New(
+			fault.Unavailable,
+			"{organization} is not open at the moment.",
+			msg.Text("organization", place.Name),
+		)
+	}
+	return nil
 }

@@ -32,12 +32,14 @@ type Role struct {
 
 // Allows reports whether the role includes a permission.
 func (r Role) Allows(p Permission) bool {
-	return r.Key == AdminRole || slices.ContainsFunc(r.Permissions, func(held Permission) bool { return held.includes(p) })
+	return r.Key == AdminRole ||
+		slices.ContainsFunc(r.Permissions, func(held Permission) bool { return held.includes(p) })
 }
 
 // Leads reports whether the role gives any authority over other people.
 func (r Role) Leads() bool {
-	return r.Key == AdminRole || slices.ContainsFunc(r.Permissions, func(p Permission) bool { return p != TakeTraining })
+	return r.Key == AdminRole ||
+		slices.ContainsFunc(r.Permissions, func(p Permission) bool { return p != TakeTraining })
 }
 
 // Allow reports whether any of the roles includes a permission.
@@ -72,11 +74,14 @@ func IsAdmin(roles []Role) bool {
 // ListRoles returns an organization's roles, the most powerful first.
 func ListRoles(ctx context.Context, tx *db.Tx, orgID uuid.UUID) ([]Role, error) {
 	rows, err := accessdb.New(tx).ListRoles(ctx, orgID)
+	if err != nil {
+		return nil, err
+	}
 	roles := make([]Role, len(rows))
 	for i, r := range rows {
 		roles[i] = toRole(r)
 	}
-	return roles, err
+	return roles, nil
 }
 
 // StarterRole finds a role by its key.
@@ -95,7 +100,11 @@ func PickRoles(ctx context.Context, tx *db.Tx, orgID uuid.UUID, ids []uuid.UUID)
 		return nil, err
 	}
 	if slices.ContainsFunc(ids, func(id uuid.UUID) bool { return !HasRole(roles, id) }) {
-		return nil, fault.OnField(fault.Invalid, "role_ids", "One of those roles does not exist here. Choose from the list.")
+		return nil, fault.OnField(
+			fault.Invalid,
+			"role_ids",
+			"One of those roles does not exist here. Choose from the list.",
+		)
 	}
 	return slices.DeleteFunc(roles, func(r Role) bool { return !slices.Contains(ids, r.ID) }), nil
 }
@@ -140,5 +149,8 @@ func RoleIDs(roles []Role) []uuid.UUID {
 
 // FamilyRole is the role that a parent is usually given: Parent where there is one, else Member.
 func FamilyRole(roles []Role, parent bool) Role {
-	return roles[max(0, slices.IndexFunc(roles, func(r Role) bool { return (parent && r.Key == "parent") || r.Key == MemberRole }))]
+	return roles[max(
+		0,
+		slices.IndexFunc(roles, func(r Role) bool { return (parent && r.Key == "parent") || r.Key == MemberRole }),
+	)]
 }

@@ -41,25 +41,26 @@ func (r Role) Permanent() bool {
 	return r.Key == AdminRole || r.Key == StewardRole || r.Key == MemberRole
 }
 
-// Wordings says what the role allows, in the order of the catalogue.
+// Wordings says what the role allows, in the order of the catalog.
 func (r Role) Wordings() []string {
 	wordings := make([]string, len(r.Permissions))
 	for i, p := range r.Permissions {
-		wordings[i] = p.Wording()
+		wordings[i] = string(p.Wording())
 	}
 	return wordings
 }
 
 func (d RoleDraft) applyTo(role Role, all []Role) (Role, error) {
 	var check input.Check
-	role.Name, role.Permissions = check.Line("name", "the role's name", d.Name, input.MaxName), []Permission{}
+	role.Name = check.Line("name", "the role's name", d.Name, input.MaxName)
+	role.Permissions = []Permission{}
 	if slices.ContainsFunc(all, func(r Role) bool { return r.ID != role.ID && strings.EqualFold(r.Name, role.Name) }) {
 		check.Fail("name", "There is already a role with that name.")
 	}
-	if slices.ContainsFunc(d.Permissions, func(p Permission) bool { return p.definition().Key == "" }) {
+	if slices.ContainsFunc(d.Permissions, func(p Permission) bool { return definitions[p].Order == 0 }) {
 		check.Fail("permissions", "One of those permissions does not exist. Choose from the list.")
 	}
-	for _, known := range Catalogue {
+	for _, known := range Catalog() {
 		if role.Key != AdminRole && slices.Contains(d.Permissions, known.Key) {
 			role.Permissions = append(role.Permissions, known.Key)
 		}
@@ -83,9 +84,12 @@ func (s Standing) requireClearedToEdit(role Role) error {
 	if s.Cleared() {
 		return nil
 	}
-	return fault.New(fault.Uncleared,
-		"Your clearance %s, so you cannot change the %s role, which you hold. Ask another leader.",
-		s.Gaps[0].Problem(), role.Name)
+	return fault.New(
+		fault.Uncleared,
+		"Your clearance {problem}, so you cannot change the {role} role, which you hold. Ask another leader.",
+		msg.List("problem", s.Gaps[0].Problem()),
+		msg.Text("role", role.Name),
+	)
 }
 
 // MayPutIn reports whether the actor may have a role allow something, as far as their roles today decide it.
@@ -115,9 +119,13 @@ func (s Standing) checkEdit(ctx context.Context, tx *db.Tx, before, after Role) 
 		}
 		for _, p := range added {
 			if !s.Through(term.lastDay()).Covers(Role{Permissions: []Permission{p}}) {
-				return fault.New(fault.Forbidden,
-					"You hold the %s role for longer than you can %s, so you cannot add that to it. Ask an admin.",
-					before.Name, p.Wording())
+				return fault.New(
+					fault.Forbidden,
+					"You hold the {before} role for longer than you can {wording}, so you cannot add that to it. "+
+						"Ask an admin.",
+					msg.Text("before", before.Name),
+					msg.Phrase("wording", p.Wording()),
+				)
 			}
 		}
 	}
@@ -160,7 +168,11 @@ func roleToSave(all []Role, id uuid.UUID) (Role, error) {
 		return FindRole(all, id)
 	}
 	if len(all) >= maxRoles {
-		return Role{}, fault.New(fault.Conflict, "An organization can have %d roles. Delete one first.", maxRoles)
+		return Role{}, fault.New(
+			fault.Conflict,
+			"An organization can have {limit} roles. Delete one first.",
+			msg.Number("limit", maxRoles),
+		)
 	}
 	return Role{ID: db.NewID()}, nil
 }
@@ -201,7 +213,11 @@ func DeleteRole(ctx context.Context, tx *db.Tx, st Standing, id uuid.UUID) error
 		return err
 	}
 	if role.Permanent() {
-		return fault.New(fault.Conflict, "Every organization needs the %s role. You can rename it.", role.Name)
+		return fault.New(
+			fault.Conflict,
+			"Every organization needs the {role} role. You can rename it.",
+			msg.Text("role", role.Name),
+		)
 	}
 	if err := accessdb.New(tx).DeleteRole(ctx, accessdb.DeleteRoleParams{OrgID: st.Org.ID, ID: id}); err != nil {
 		return err

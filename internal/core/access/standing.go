@@ -10,6 +10,7 @@ import (
 	"muster/internal/core/audit"
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
+	"muster/internal/infra/msg"
 )
 
 // Standing is what one actor is in one organization, right now.
@@ -39,7 +40,8 @@ func (a Authority) Passes(p Permission) bool {
 	case p == ViewReports:
 		return Allow(a.Roles, p)
 	case a.Shared == db.SharesLeaders:
-		return ((p == SeeLeaders || p == SeePeople) && Allow(a.Roles, ViewPeople)) || (p == RecordClearances && Allow(a.Roles, p))
+		return ((p == SeeLeaders || p == SeePeople) && Allow(a.Roles, ViewPeople)) ||
+			(p == RecordClearances && Allow(a.Roles, p))
 	case a.Shared != db.SharesEverything:
 		return false
 	case p == Belong:
@@ -53,11 +55,14 @@ func (s Standing) Can(p Permission) bool {
 	if p == Belong || p == Enter {
 		return s.Actor.PlatformAdmin || s.PersonID != uuid.Nil || s.fromAbove(p)
 	}
-	return s.holds(p) && (s.Cleared() || !slices.Contains(aboutChildren, p))
+	return s.holds(p) && (s.Cleared() || !p.isAboutChildren())
 }
 
 // holds is Can, were the actor's clearances in order.
 func (s Standing) holds(p Permission) bool {
+	if !p.isDeclared() {
+		return false
+	}
 	return (s.Actor.PlatformAdmin || Allow(s.Roles, p) || s.fromAbove(p)) && !s.LacksSecondFactor() && !s.Actor.Student
 }
 
@@ -67,7 +72,11 @@ func (s Standing) fromAbove(p Permission) bool {
 
 // isAdmin leaves out the platform flag.
 func (s Standing) isAdmin() bool {
-	return IsAdmin(s.Roles) || slices.ContainsFunc(s.Above, func(a Authority) bool { return a.Shared == db.SharesEverything && IsAdmin(a.Roles) })
+	return IsAdmin(s.Roles) ||
+		slices.ContainsFunc(
+			s.Above,
+			func(a Authority) bool { return a.Shared == db.SharesEverything && IsAdmin(a.Roles) },
+		)
 }
 
 // LacksSecondFactor reports whether the actor is an admin who counts as a plain
@@ -81,20 +90,38 @@ func (s Standing) Require(p Permission) error {
 	switch {
 	case s.Can(p):
 		return nil
-	case !s.Cleared() && slices.Contains(aboutChildren, p) && s.holds(p):
+	case !s.Cleared() && p.isAboutChildren() && s.holds(p):
 		return s.RequireCleared()
 	case s.LacksSecondFactor():
-		return fault.New(fault.NeedsFactor, "%s requires its admins to use two-step sign-in. Set up an authenticator app or a passkey to carry on.", s.Org.Name)
+		return fault.New(
+			fault.NeedsFactor,
+			"{organization} requires its admins to use two-step sign-in. "+
+				"Set up an authenticator app or a passkey to carry on.",
+			msg.Text("organization", s.Org.Name),
+		)
 	case !s.Can(Belong):
-		return fault.New(fault.Forbidden, "%s does not share that with the organizations above it.", s.Org.Name)
+		return fault.New(
+			fault.Forbidden,
+			"{organization} does not share that with the organizations above it.",
+			msg.Text("organization", s.Org.Name),
+		)
 	}
-	return fault.New(fault.Forbidden, "That is for people in %s whose role lets them %s. Ask one of its admins.", s.Org.Name, p.Wording())
+	return fault.New(
+		fault.Forbidden,
+		"That is for people in {organization} whose role lets them {wording}. Ask one of its admins.",
+		msg.Text("organization", s.Org.Name),
+		msg.Phrase("wording", p.Wording()),
+	)
 }
 
 // RequireMember refuses someone who is here from above, for what only a person on the roster can do.
 func (s Standing) RequireMember() error {
 	if s.PersonID == uuid.Nil {
-		return fault.New(fault.Forbidden, "Only people on the roster of %s can do that.", s.Org.Name)
+		return fault.New(
+			fault.Forbidden,
+			"Only people on the roster of {organization} can do that.",
+			msg.Text("organization", s.Org.Name),
+		)
 	}
 	return nil
 }
@@ -114,7 +141,12 @@ func (s Standing) Covers(r Role) bool {
 func (s Standing) RequireCovers(roles []Role) error {
 	for _, r := range roles {
 		if !s.Covers(r) {
-			return fault.New(fault.Forbidden, "The %s role allows more than you can do yourself, so you cannot give it, change it or take it away. Ask an admin.", r.Name)
+			return fault.New(
+				fault.Forbidden,
+				"The {role} role allows more than you can do yourself, so you cannot give it, "+
+					"change it or take it away. Ask an admin.",
+				msg.Text("role", r.Name),
+			)
 		}
 	}
 	return nil
@@ -204,7 +236,8 @@ func (s *Standing) addAuthority(ctx context.Context, tx *db.Tx, above accessdb.A
 }
 
 func rolesOfAccount(ctx context.Context, tx *db.Tx, place Place, account uuid.UUID) (uuid.UUID, []Role, error) {
-	person, err := accessdb.New(tx).PersonOfAccount(ctx, accessdb.PersonOfAccountParams{OrgID: place.ID, AccountID: account})
+	person, err := accessdb.New(tx).
+		PersonOfAccount(ctx, accessdb.PersonOfAccountParams{OrgID: place.ID, AccountID: account})
 	if err != nil {
 		return uuid.Nil, nil, db.OrMissing(err, nil)
 	}

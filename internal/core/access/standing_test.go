@@ -3,7 +3,8 @@ package access
 import "testing"
 
 func TestAnAdminWithoutARequiredSecondFactorCoversNoAuthority(t *testing.T) {
-	admin, clerk := Role{Key: AdminRole}, Role{Permissions: []Permission{ViewPeople}}
+	admin := Role{Key: AdminRole}
+	clerk := Role{Permissions: []Permission{ViewPeople}}
 	for _, secondFactor := range []bool{true, false} {
 		st := Standing{
 			Actor: Actor{SecondFactor: secondFactor},

@@ -17,8 +17,19 @@ var ErrNoSuchOrg = fault.New(fault.NotFound, "There is no organization at that a
 
 // Visit runs fn for an organization's public side, with a standing that holds
 // nothing. The fence is open on the whole tenant, so fn must pick what is public.
-func Visit[T any](ctx context.Context, d *db.DB, slug string, writing bool, fn func(*db.Tx, Standing) (T, error)) (none T, err error) {
-	id, err := db.Get(ctx, d, db.Scope{}, func(tx *db.Tx) (uuid.UUID, error) { return accessdb.New(tx).OrgIDBySlug(ctx, input.Printable(slug)) })
+func Visit[T any](
+	ctx context.Context,
+	d *db.DB,
+	slug string,
+	writing bool,
+	fn func(*db.Tx, Standing) (T, error),
+) (none T, err error) {
+	id, err := db.ReadResult(
+		ctx,
+		d,
+		db.Scope{},
+		func(tx *db.Tx) (uuid.UUID, error) { return accessdb.New(tx).OrgIDBySlug(ctx, input.Printable(slug)) },
+	)
 	if err != nil {
 		return none, db.OrMissing(err, ErrNoSuchOrg)
 	}
@@ -35,10 +46,17 @@ func Visit[T any](ctx context.Context, d *db.DB, slug string, writing bool, fn f
 }
 
 // ReadOrVisit is Read for those who belong, and Visit for everyone else.
-func ReadOrVisit[T any](ctx context.Context, d *db.DB, a Actor, slug string, fn func(*db.Tx, Standing) (T, error)) (T, error) {
+func ReadOrVisit[T any](
+	ctx context.Context,
+	d *db.DB,
+	a Actor,
+	slug string,
+	fn func(*db.Tx, Standing) (T, error),
+) (T, error) {
 	belongs := false
 	value, err := Read(ctx, d, a, slug, Enter, func(tx *db.Tx, st Standing) (T, error) {
-		if belongs = st.Can(Belong); !belongs {
+		belongs = st.Can(Belong)
+		if !belongs {
 			return *new(T), ErrOutsider
 		}
 		return fn(tx, st)

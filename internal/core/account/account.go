@@ -2,8 +2,8 @@
 package account
 
 import (
+	"cmp"
 	"context"
-	"errors"
 	"log/slog"
 	"net/url"
 	"time"
@@ -17,6 +17,7 @@ import (
 	"muster/internal/infra/db"
 	"muster/internal/infra/input"
 	"muster/internal/infra/mail"
+	"muster/internal/infra/msg"
 	"muster/internal/infra/oidc"
 	"muster/internal/infra/secret"
 )
@@ -50,7 +51,16 @@ type Service struct {
 
 // New makes the service.
 func New(d Deps) *Service {
-	return &Service{d.DB, d.Outbox, d.Files, d.Box, d.BaseURL, d.Log, d.Providers, d.Followers}
+	return &Service{
+		db:        d.DB,
+		outbox:    d.Outbox,
+		files:     d.Files,
+		box:       d.Box,
+		baseURL:   d.BaseURL,
+		log:       d.Log,
+		providers: d.Providers,
+		followers: d.Followers,
+	}
 }
 
 // LoadIdentity reads what an account tells an organization that it joins.
@@ -61,7 +71,13 @@ func LoadIdentity(ctx context.Context, tx *db.Tx, id uuid.UUID) (roster.Identity
 	}
 	details, err := db.FromJSON[roster.Details](row.Details)
 	return roster.Identity{
-		AccountID: id, Name: row.Name, Email: row.Email, EmailVerified: row.EmailVerified, Phone: row.Phone, Details: details, Photo: row.Photo,
+		AccountID:     id,
+		Name:          row.Name,
+		Email:         row.Email,
+		EmailVerified: row.EmailVerified,
+		Phone:         row.Phone,
+		Details:       details,
+		Photo:         row.Photo,
 	}, err
 }
 
@@ -78,7 +94,11 @@ func (s *Service) editing(ctx context.Context, tx *db.Tx, id uuid.UUID, change f
 	if err != nil {
 		return err
 	}
-	if err := accountdb.New(tx).SetSearchText(ctx, accountdb.SetSearchTextParams{ID: id, SearchText: input.Fold(after.Name + " " + after.Email)}); err != nil {
+	if err := accountdb.New(tx).
+		SetSearchText(ctx, accountdb.SetSearchTextParams{
+			ID:         id,
+			SearchText: input.Fold(after.Name + " " + after.Email),
+		}); err != nil {
 		return err
 	}
 	for _, follow := range s.followers {
@@ -100,26 +120,42 @@ type Event struct {
 func (s *Service) Events(ctx context.Context, a access.Actor) ([]Event, error) {
 	return access.ReadOwn(ctx, s.db, a, func(tx *db.Tx) ([]Event, error) {
 		rows, err := accountdb.New(tx).RecentEvents(ctx, a.AccountID)
+		if err != nil {
+			return nil, err
+		}
 		events := make([]Event, len(rows))
 		for i, r := range rows {
-			events[i] = Event(r)
+			wording, err := msg.Decode[msg.Message](r.Wording)
+			if err != nil {
+				return nil, err
+			}
+			summary := cmp.Or(wording.In(msg.LanguageOf(ctx)), r.Summary)
+			events[i] = Event{Action: r.Action, Summary: summary, CreatedAt: r.CreatedAt}
 		}
-		return events, err
+		return events, nil
 	})
 }
 
 // Record adds to an account's own history, which is also where a platform
 // admin's changes outside any organization are audited.
-func Record(ctx context.Context, tx *db.Tx, id uuid.UUID, action, summary string) error {
+func Record(ctx context.Context, tx *db.Tx, id uuid.UUID, action string, summary msg.Message) error {
 	return accountdb.New(tx).InsertEvent(ctx, accountdb.InsertEventParams{
-		AccountID: id, ID: db.NewID(), Action: action, Summary: summary, CreatedAt: tx.Now(),
+		AccountID: id,
+		ID:        db.NewID(),
+		Action:    action,
+		Summary:   summary.String(),
+		Wording:   msg.Encode(summary),
+		CreatedAt: tx.Now(),
 	})
 }
 
-// Sweep deletes sessions, links and parents' addresses that have expired.
-func Sweep(ctx context.Context, tx *db.Tx) error {
+// sweep deletes sessions, links and parents' addresses that have expired.
+func sweep(ctx context.Context, tx *db.Tx) error {
 	if err := accountdb.New(tx).SweepSessions(ctx, tx.Now()); err != nil {
 		return err
 	}
-	return errors.Join(accountdb.New(tx).SweepLinks(ctx, tx.Now()), sweepAges(ctx, tx))
+	if err := accountdb.New(tx).SweepLinks(ctx, tx.Now()); err != nil {
+		return err
+	}
+	return sweepAges(ctx, tx)
 }

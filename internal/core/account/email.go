@@ -8,6 +8,7 @@ import (
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
 	"muster/internal/infra/input"
+	"muster/internal/infra/msg"
 	"muster/internal/infra/throttle"
 )
 
@@ -42,17 +43,34 @@ func (s *Service) RequestEmailChange(ctx context.Context, a access.Actor, change
 		return fault.OnField(fault.Conflict, "email", "Another account already uses that address.")
 	}
 	return s.db.Write(ctx, a.Scope(), func(tx *db.Tx) error {
-		if err := throttle.Spend(ctx, tx, append(mailCounters(changeEmail, email, a.Address), mailByEmail.For(a.AccountID.String()))...); err != nil {
+		if err := throttle.Spend(
+			ctx,
+			tx,
+			append(mailCounters(changeEmail, email, a.Address), mailByEmail.For(a.AccountID.String()))...); err != nil {
 			return err
 		}
-		if err := accountdb.New(tx).DeleteLinksFor(ctx, accountdb.DeleteLinksForParams{AccountID: owner.ID, Purpose: changeEmail.key}); err != nil {
+		if err := accountdb.New(tx).
+			DeleteLinksFor(
+				ctx,
+				accountdb.DeleteLinksForParams{AccountID: owner.ID, Purpose: changeEmail.key},
+			); err != nil {
 			return err
 		}
 		if err := s.sendLink(ctx, tx, changeEmail, owner.ID, email); err != nil {
 			return err
 		}
-		return s.alert(ctx, tx, owner, "email.change_requested", "Change of email address requested",
-			"Someone signed in to your Muster account asked to change its address to "+email+". Changing your password cancels this.")
+		return s.alert(
+			ctx,
+			tx,
+			owner,
+			"email.change_requested",
+			msg.New("Change of email address requested"),
+			msg.New(
+				"Someone signed in to your Muster account asked to change its address to {email}. "+
+					"Changing your password cancels this.",
+				msg.Text("email", email),
+			),
+		)
 	})
 }
 
@@ -81,7 +99,14 @@ func (s *Service) ConfirmEmailChange(ctx context.Context, a access.Actor, token 
 			if err := q.SetEmail(ctx, accountdb.SetEmailParams{ID: a.AccountID, Email: l.email}); err != nil {
 				return err
 			}
-			return s.alert(ctx, tx, l.account, "email.changed", "Email address changed", "Your Muster account now uses "+l.email+" instead of this address.")
+			return s.alert(
+				ctx,
+				tx,
+				l.account,
+				"email.changed",
+				msg.New("Email address changed"),
+				msg.New("Your Muster account now uses {email} instead of this address.", msg.Text("email", l.email)),
+			)
 		})
 	})
 }

@@ -14,6 +14,7 @@ import (
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
 	"muster/internal/infra/input"
+	"muster/internal/infra/msg"
 	"muster/internal/infra/secret"
 	"muster/internal/infra/throttle"
 )
@@ -39,12 +40,14 @@ type Methods struct {
 // Methods lists the actor's.
 func (s *Service) Methods(ctx context.Context, a access.Actor) (Methods, error) {
 	return access.ReadOwn(ctx, s.db, a, func(tx *db.Tx) (Methods, error) {
-		q, m := accountdb.New(tx), Methods{Password: a.HasPassword, Passkeys: []Method{}, Identities: []Method{}}
+		q := accountdb.New(tx)
+		m := Methods{Password: a.HasPassword, Passkeys: []Method{}, Identities: []Method{}}
 		_, appErr := q.GetAuthenticator(ctx, a.AccountID)
 		left, codeErr := q.CountRecoveryCodes(ctx, a.AccountID)
 		passkeys, passkeyErr := q.ListPasskeys(ctx, a.AccountID)
 		identities, identityErr := q.ListIdentities(ctx, a.AccountID)
-		m.Authenticator, m.RecoveryCodes = appErr == nil, left
+		m.Authenticator = appErr == nil
+		m.RecoveryCodes = left
 		for _, p := range passkeys {
 			m.Passkeys = append(m.Passkeys, Method{ID: p.ID, Label: p.Label, CreatedAt: p.CreatedAt})
 		}
@@ -56,7 +59,7 @@ func (s *Service) Methods(ctx context.Context, a access.Actor) (Methods, error) 
 }
 
 // SecondStep trades the token of a first step, and a code, for a session.
-func (s *Service) SecondStep(ctx context.Context, token, code string, client Client) (grant Grant, err error) {
+func (s *Service) SecondStep(ctx context.Context, token, code string, client Client) (grant NewSession, err error) {
 	first, err := lookUp(ctx, s, func(tx *db.Tx, _ *accountdb.Queries) (accountdb.SessionByTokenRow, error) {
 		return findSession(ctx, tx, token)
 	})
@@ -68,17 +71,27 @@ func (s *Service) SecondStep(ctx context.Context, token, code string, client Cli
 	}
 	id := first.Account.ID
 	right, err := throttle.Guess(ctx, s.db, func() (bool, error) {
-		return db.Change(ctx, s.db, db.Scope{Account: id}, func(tx *db.Tx) (bool, error) { return s.spendCode(ctx, tx, id, code) })
+		return db.WriteResult(
+			ctx,
+			s.db,
+			db.Scope{Account: id},
+			func(tx *db.Tx) (bool, error) { return s.spendCode(ctx, tx, id, code) },
+		)
 	}, codeGuesses.For(id.String()))
 	if err != nil {
 		return grant, err
 	}
 	if !right {
-		return grant, fault.OnField(fault.NeedsCode, "code", "That code is wrong, or was already used. Wait for your app’s next one, or use a recovery code.")
+		return grant, fault.OnField(
+			fault.NeedsCode,
+			"code",
+			"That code is wrong, or was already used. Wait for your app’s next one, or use a recovery code.",
+		)
 	}
-	return db.Change(ctx, s.db, db.Scope{Account: id}, func(tx *db.Tx) (Grant, error) {
-		if _, err := accountdb.New(tx).DeleteSession(ctx, accountdb.DeleteSessionParams{AccountID: id, ID: first.SessionID}); err != nil {
-			return Grant{}, db.OrMissing(err, errNoSession)
+	return db.WriteResult(ctx, s.db, db.Scope{Account: id}, func(tx *db.Tx) (NewSession, error) {
+		if _, err := accountdb.New(tx).
+			DeleteSession(ctx, accountdb.DeleteSessionParams{AccountID: id, ID: first.SessionID}); err != nil {
+			return NewSession{}, db.OrMissing(err, errNoSession)
 		}
 		return startSession(ctx, tx, id, client, sessionLifetime)
 	})
@@ -89,11 +102,12 @@ func (s *Service) spendCode(ctx context.Context, tx *db.Tx, id uuid.UUID, typed 
 	if len(code) == totpDigits {
 		return s.spendTOTP(ctx, tx, id, code)
 	}
-	spent, err := accountdb.New(tx).SpendRecoveryCode(ctx, accountdb.SpendRecoveryCodeParams{AccountID: id, CodeHash: hashRecoveryCode(id, code)})
+	spent, err := accountdb.New(tx).
+		SpendRecoveryCode(ctx, accountdb.SpendRecoveryCodeParams{AccountID: id, CodeHash: hashRecoveryCode(id, code)})
 	if err != nil || spent == 0 {
 		return false, err
 	}
-	return true, Record(ctx, tx, id, "recovery_code.used", "Signed in with a recovery code")
+	return true, Record(ctx, tx, id, "recovery_code.used", msg.New("Signed in with a recovery code"))
 }
 
 func plainCode(typed string) string { return strings.ReplaceAll(input.Fold(typed), " ", "") }
@@ -117,8 +131,15 @@ func (s *Service) RenewRecoveryCodes(ctx context.Context, a access.Actor, proof 
 	if !owner.SecondFactor {
 		return RecoveryCodes{}, fault.New(fault.Conflict, "Set up an authenticator app or a passkey first.")
 	}
-	return db.Change(ctx, s.db, a.Scope(), func(tx *db.Tx) (RecoveryCodes, error) {
-		if err := s.alert(ctx, tx, owner, "recovery_codes.renewed", "New recovery codes made", "Your earlier recovery codes for Muster no longer work."); err != nil {
+	return db.WriteResult(ctx, s.db, a.Scope(), func(tx *db.Tx) (RecoveryCodes, error) {
+		if err := s.alert(
+			ctx,
+			tx,
+			owner,
+			"recovery_codes.renewed",
+			msg.New("New recovery codes made"),
+			msg.New("Your earlier recovery codes for Muster no longer work."),
+		); err != nil {
 			return RecoveryCodes{}, err
 		}
 		return issueRecoveryCodes(ctx, accountdb.New(tx), owner.ID)
@@ -131,7 +152,10 @@ func issueRecoveryCodes(ctx context.Context, q *accountdb.Queries, id uuid.UUID)
 	}
 	for range recoveryCodeCount {
 		code := strings.ToLower(rand.Text()[:24])
-		if err := q.InsertRecoveryCode(ctx, accountdb.InsertRecoveryCodeParams{AccountID: id, CodeHash: hashRecoveryCode(id, code)}); err != nil {
+		if err := q.InsertRecoveryCode(
+			ctx,
+			accountdb.InsertRecoveryCodeParams{AccountID: id, CodeHash: hashRecoveryCode(id, code)},
+		); err != nil {
 			return issued, err
 		}
 		issued.Codes = append(issued.Codes, code[:6]+"-"+code[6:12]+"-"+code[12:18]+"-"+code[18:])
@@ -142,8 +166,14 @@ func issueRecoveryCodes(ctx context.Context, q *accountdb.Queries, id uuid.UUID)
 // changeFactors adds or removes a factor. The first one brings recovery codes
 // and signs out other devices, so that every session of an account with a second
 // factor has passed it.
-func (s *Service) changeFactors(ctx context.Context, a access.Actor, action, summary string, change func(*db.Tx, *accountdb.Queries) error) (RecoveryCodes, error) {
-	return db.Change(ctx, s.db, a.Scope(), func(tx *db.Tx) (none RecoveryCodes, err error) {
+func (s *Service) changeFactors(
+	ctx context.Context,
+	a access.Actor,
+	action string,
+	summary msg.English,
+	change func(*db.Tx, *accountdb.Queries) error,
+) (RecoveryCodes, error) {
+	return db.WriteResult(ctx, s.db, a.Scope(), func(tx *db.Tx) (none RecoveryCodes, err error) {
 		q := accountdb.New(tx)
 		before, err := q.Get(ctx, a.AccountID)
 		if err != nil {
@@ -155,7 +185,14 @@ func (s *Service) changeFactors(ctx context.Context, a access.Actor, action, sum
 		if err := q.RefreshSecondFactor(ctx, a.AccountID); err != nil {
 			return none, err
 		}
-		if err := s.alert(ctx, tx, before, action, summary, "The way that you sign in to Muster has changed."); err != nil {
+		if err := s.alert(
+			ctx,
+			tx,
+			before,
+			action,
+			msg.New(summary),
+			msg.New("The way that you sign in to Muster has changed."),
+		); err != nil {
 			return none, err
 		}
 		switch after, err := q.Get(ctx, a.AccountID); {
@@ -164,7 +201,10 @@ func (s *Service) changeFactors(ctx context.Context, a access.Actor, action, sum
 		case !after.SecondFactor:
 			return none, q.DeleteRecoveryCodes(ctx, a.AccountID)
 		}
-		if err := q.DeleteOtherSignIns(ctx, accountdb.DeleteOtherSignInsParams{AccountID: a.AccountID, Keep: a.SessionID}); err != nil {
+		if err := q.DeleteOtherSignIns(
+			ctx,
+			accountdb.DeleteOtherSignInsParams{AccountID: a.AccountID, Keep: a.SessionID},
+		); err != nil {
 			return none, err
 		}
 		return issueRecoveryCodes(ctx, q, a.AccountID)
@@ -172,21 +212,40 @@ func (s *Service) changeFactors(ctx context.Context, a access.Actor, action, sum
 }
 
 // removeFactor runs a delete that must find its row.
-func (s *Service) removeFactor(ctx context.Context, a access.Actor, proof Proof, action, summary string, remove func(*accountdb.Queries) (int64, error)) error {
+func (s *Service) removeFactor(
+	ctx context.Context,
+	a access.Actor,
+	proof Proof,
+	action string,
+	summary msg.English,
+	remove func(*accountdb.Queries) (int64, error),
+) error {
 	if _, err := s.confirmOwner(ctx, a, proof.Current); err != nil {
 		return err
 	}
 	_, err := s.changeFactors(ctx, a, action, summary, func(_ *db.Tx, q *accountdb.Queries) error {
 		removed, err := remove(q)
-		if err == nil && removed == 0 {
+		if err != nil {
+			return err
+		}
+		if removed == 0 {
 			return fault.New(fault.NotFound, "That was already removed.")
 		}
-		return err
+		return nil
 	})
 	return err
 }
 
 func clearFactors(ctx context.Context, q *accountdb.Queries, id uuid.UUID) error {
 	_, err := q.DeleteAuthenticator(ctx, id)
-	return errors.Join(err, q.DeletePasskeys(ctx, id), q.DeleteRecoveryCodes(ctx, id), q.RefreshSecondFactor(ctx, id))
+	if err != nil {
+		return err
+	}
+	if err := q.DeletePasskeys(ctx, id); err != nil {
+		return err
+	}
+	if err := q.DeleteRecoveryCodes(ctx, id); err != nil {
+		return err
+	}
+	return q.RefreshSecondFactor(ctx, id)
 }

@@ -73,9 +73,17 @@ func freeHashMemory() {
 }
 
 func hashPassword(ctx context.Context, password string) (string, error) {
-	salt, c := []byte(rand.Text()), currentCost
+	salt := []byte(rand.Text())
+	c := currentCost
 	key, err := derive(ctx, password, salt, c)
-	return fmt.Sprintf("$argon2id$v=19$"+costFormat+"$%s$%s", c.memoryKiB, c.passes, c.lanes, base64.RawStdEncoding.EncodeToString(salt), key), err
+	return fmt.Sprintf(
+		"$argon2id$v=19$"+costFormat+"$%s$%s",
+		c.memoryKiB,
+		c.passes,
+		c.lanes,
+		base64.RawStdEncoding.EncodeToString(salt),
+		key,
+	), err
 }
 
 // passwordMatches takes as long without a stored hash as with one.

@@ -11,6 +11,7 @@ import (
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
 	"muster/internal/infra/mail"
+	"muster/internal/infra/msg"
 	"muster/internal/infra/secret"
 )
 
@@ -24,25 +25,42 @@ type purpose struct {
 }
 
 var (
-	verifyEmail = purpose{"verify", 24 * time.Hour, mail.Message{
-		Subject: "Verify your email address", Action: "Verify my email", Path: "/verify-email/",
-		Body:     "Confirm that this address is yours to finish setting up your Muster account.",
-		Footnote: "The link works for 24 hours. If you did not register, ignore this message.",
+	verifyEmail = purpose{key: "verify", lifetime: 24 * time.Hour, message: mail.Message{
+		Subject: msg.New("Verify your email address"), Action: msg.New("Verify my email"), Path: "/verify-email/",
+		Body:     msg.New("Confirm that this address is yours to finish setting up your Muster account."),
+		Footnote: msg.New("The link works for 24 hours. If you did not register, ignore this message."),
 	}}
-	resetPassword = purpose{"reset", time.Hour, mail.Message{
-		Subject: "Reset your Muster password", Action: "Choose a new password", Path: "/reset-password/",
-		Body:     "Someone asked to reset the password of your Muster account.",
-		Footnote: "The link works once, for an hour. If it was not you, ignore this message: your password stays as it is.",
+	resetPassword = purpose{key: "reset", lifetime: time.Hour, message: mail.Message{
+		Subject: msg.New(
+			"Reset your Muster password",
+		),
+		Action: msg.New("Choose a new password"),
+		Path:   "/reset-password/",
+		Body:   msg.New("Someone asked to reset the password of your Muster account."),
+		Footnote: msg.New(
+			"The link works once, for an hour. If it was not you, ignore this message: your password stays as it is.",
+		),
 	}}
-	changeEmail = purpose{"change", 24 * time.Hour, mail.Message{
-		Subject: "Confirm your new email address", Action: "Confirm this address", Path: "/profile/email/",
-		Body:     "Confirm that you want to sign in to Muster with this address from now on.",
-		Footnote: "The link works for 24 hours. If you did not ask for this, ignore this message.",
+	changeEmail = purpose{key: "change", lifetime: 24 * time.Hour, message: mail.Message{
+		Subject: msg.New(
+			"Confirm your new email address",
+		),
+		Action:   msg.New("Confirm this address"),
+		Path:     "/profile/email/",
+		Body:     msg.New("Confirm that you want to sign in to Muster with this address from now on."),
+		Footnote: msg.New("The link works for 24 hours. If you did not ask for this, ignore this message."),
 	}}
-	reclaimEmail = purpose{"reclaim", time.Hour, mail.Message{
-		Subject: "Finish registering with Muster", Action: "Finish registering", Path: "/register/finish/",
-		Body:     "This address was used to start a Muster account before, but was never verified. You can replace that account with a new one of your own.",
-		Footnote: "The link works once, for an hour. If you did not try to register, ignore this message.",
+	reclaimEmail = purpose{key: "reclaim", lifetime: time.Hour, message: mail.Message{
+		Subject: msg.New(
+			"Finish registering with Muster",
+		),
+		Action: msg.New("Finish registering"),
+		Path:   "/register/finish/",
+		Body: msg.New(
+			"This address was used to start a Muster account before, but was never verified. " +
+				"You can replace that account with a new one of your own.",
+		),
+		Footnote: msg.New("The link works once, for an hour. If you did not try to register, ignore this message."),
 	}}
 )
 
@@ -59,7 +77,9 @@ func (s *Service) sendLink(ctx context.Context, tx *db.Tx, p purpose, account uu
 		return err
 	}
 	m := p.message
-	m.Account, m.To, m.Path = account, email, m.Path+token
+	m.Account = account
+	m.To = email
+	m.Path = m.Path + token
 	return s.outbox.Send(ctx, tx, m)
 }
 
@@ -84,10 +104,13 @@ func (s *Service) openLink(ctx context.Context, p purpose, token string) (link, 
 
 func (l link) use(ctx context.Context, q *accountdb.Queries) error {
 	spent, err := q.SpendLink(ctx, l.hash)
-	if err == nil && spent == 0 {
+	if err != nil {
+		return err
+	}
+	if spent == 0 {
 		return errDeadLink
 	}
-	return err
+	return nil
 }
 
 // spend runs use once, however many requests bring the link at the same time.
@@ -107,8 +130,11 @@ func (s *Service) openOwnLink(ctx context.Context, a access.Actor, p purpose, to
 		return link{}, err
 	}
 	l, err := s.openLink(ctx, p, token)
-	if err == nil && l.account.ID != a.AccountID {
+	if err != nil {
+		return link{}, err
+	}
+	if l.account.ID != a.AccountID {
 		return link{}, fault.New(fault.Forbidden, "This link is for another account. Sign in to that one first.")
 	}
-	return l, err
+	return l, nil
 }

@@ -12,15 +12,24 @@ import (
 // lookUp runs a read that must happen before anyone is known: finding the
 // account behind an address, a token or a link.
 func lookUp[T any](ctx context.Context, s *Service, find func(*db.Tx, *accountdb.Queries) (T, error)) (T, error) {
-	return db.Get(ctx, s.db, db.System(), func(tx *db.Tx) (T, error) { return find(tx, accountdb.New(tx)) })
+	return db.ReadResult(ctx, s.db, db.System(), func(tx *db.Tx) (T, error) { return find(tx, accountdb.New(tx)) })
 }
 
 func (s *Service) byEmail(ctx context.Context, email string) (accountdb.Account, error) {
-	return lookUp(ctx, s, func(_ *db.Tx, q *accountdb.Queries) (accountdb.Account, error) { return q.ByEmail(ctx, email) })
+	return lookUp(
+		ctx,
+		s,
+		func(_ *db.Tx, q *accountdb.Queries) (accountdb.Account, error) { return q.ByEmail(ctx, email) },
+	)
 }
 
 func (s *Service) own(ctx context.Context, a access.Actor) (accountdb.Account, error) {
-	return access.ReadOwn(ctx, s.db, a, func(tx *db.Tx) (accountdb.Account, error) { return accountdb.New(tx).Get(ctx, a.AccountID) })
+	return access.ReadOwn(
+		ctx,
+		s.db,
+		a,
+		func(tx *db.Tx) (accountdb.Account, error) { return accountdb.New(tx).Get(ctx, a.AccountID) },
+	)
 }
 
 // IsMinorsAddress reports whether someone under 18 signs in with an address. The answer must never reach a user.

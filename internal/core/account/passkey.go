@@ -17,6 +17,7 @@ import (
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
 	"muster/internal/infra/input"
+	"muster/internal/infra/msg"
 	"muster/internal/infra/throttle"
 )
 
@@ -26,13 +27,17 @@ const (
 )
 
 var (
-	errPasskey = fault.New(fault.Invalid, "That passkey was not accepted. It may have been removed from the account, or the page was open too long. Try again.")
+	errPasskey = fault.New(
+		fault.Invalid,
+		"That passkey was not accepted. "+
+			"It may have been removed from the account, or the page was open too long. Try again.",
+	)
 	// A challenge is lent to the browser, so this is what stops a replay.
 	challengeUses = throttle.Rule{Name: "passkey", Limit: 1, Window: ceremonyLife}
 )
 
-// Ceremony is what a browser needs in order to make or use a passkey.
-type Ceremony struct {
+// PasskeyChallenge is what a browser needs in order to make or use a passkey.
+type PasskeyChallenge struct {
 	Options string `json:"options" doc:"WebAuthn's publicKey options, as JSON text."`
 	State   string `json:"state" doc:"Send this back with the credential."`
 }
@@ -58,7 +63,9 @@ func (s *Service) relyingParty() (*webauthn.WebAuthn, error) {
 	return webauthn.New(&webauthn.Config{
 		RPID: s.baseURL.Hostname(), RPDisplayName: "Muster", RPOrigins: []string{s.baseURL.String()},
 		AuthenticatorSelection: protocol.AuthenticatorSelection{
-			ResidentKey: protocol.ResidentKeyRequirementRequired, RequireResidentKey: new(true), UserVerification: protocol.VerificationRequired,
+			ResidentKey:        protocol.ResidentKeyRequirementRequired,
+			RequireResidentKey: new(true),
+			UserVerification:   protocol.VerificationRequired,
 		},
 	})
 }
@@ -68,8 +75,11 @@ type ceremonyState struct {
 	Expires time.Time
 }
 
-func (s *Service) lend(purpose string, options any, session *webauthn.SessionData) Ceremony {
-	return Ceremony{Options: db.ToJSON(options), State: s.box.Seal(purpose, ceremonyState{*session, s.db.Clock.Now().Add(ceremonyLife)})}
+func (s *Service) lend(purpose string, options any, session *webauthn.SessionData) PasskeyChallenge {
+	return PasskeyChallenge{
+		Options: db.ToJSON(options),
+		State:   s.box.Seal(purpose, ceremonyState{Session: *session, Expires: s.db.Clock.Now().Add(ceremonyLife)}),
+	}
 }
 
 func (s *Service) redeem(ctx context.Context, tx *db.Tx, purpose, sealed string) (webauthn.SessionData, error) {
@@ -97,10 +107,14 @@ func (k keyring) WebAuthnDisplayName() string                { return k.Name }
 func (k keyring) WebAuthnCredentials() []webauthn.Credential { return k.credentials }
 
 func loadKeyring(ctx context.Context, q *accountdb.Queries, id uuid.UUID) (k keyring, err error) {
-	if k.Account, err = q.Get(ctx, id); err != nil {
+	k.Account, err = q.Get(ctx, id)
+	if err != nil {
 		return k, db.OrMissing(err, errPasskey)
 	}
 	k.rows, err = q.ListPasskeys(ctx, id)
+	if err != nil {
+		return keyring{}, err
+	}
 	for _, row := range k.rows {
 		credential, err := db.FromJSON[webauthn.Credential](row.Credential)
 		if err != nil {
@@ -108,23 +122,26 @@ func loadKeyring(ctx context.Context, q *accountdb.Queries, id uuid.UUID) (k key
 		}
 		k.credentials = append(k.credentials, credential)
 	}
-	return k, err
+	return k, nil
 }
 
 // BeginPasskey starts adding a passkey to the actor's account.
-func (s *Service) BeginPasskey(ctx context.Context, a access.Actor) (Ceremony, error) {
-	return access.ReadOwn(ctx, s.db, a, func(tx *db.Tx) (Ceremony, error) {
+func (s *Service) BeginPasskey(ctx context.Context, a access.Actor) (PasskeyChallenge, error) {
+	return access.ReadOwn(ctx, s.db, a, func(tx *db.Tx) (PasskeyChallenge, error) {
 		party, err := s.relyingParty()
 		if err != nil {
-			return Ceremony{}, err
+			return PasskeyChallenge{}, err
 		}
 		k, err := loadKeyring(ctx, accountdb.New(tx), a.AccountID)
 		if err != nil {
-			return Ceremony{}, err
+			return PasskeyChallenge{}, err
 		}
-		creation, session, err := party.BeginRegistration(k, webauthn.WithExclusions(webauthn.Credentials(k.credentials).CredentialDescriptors()))
+		creation, session, err := party.BeginRegistration(
+			k,
+			webauthn.WithExclusions(webauthn.Credentials(k.credentials).CredentialDescriptors()),
+		)
 		if err != nil {
-			return Ceremony{}, err
+			return PasskeyChallenge{}, err
 		}
 		return s.lend("add passkey", creation.Response, session), nil
 	})
@@ -156,7 +173,11 @@ func (s *Service) AddPasskey(ctx context.Context, a access.Actor, p NewPasskey) 
 			return err
 		}
 		if len(k.rows) >= maxPasskeys {
-			return fault.New(fault.Conflict, "An account can have %d passkeys. Remove one first.", maxPasskeys)
+			return fault.New(
+				fault.Conflict,
+				"An account can have {limit} passkeys. Remove one first.",
+				msg.Number("limit", maxPasskeys),
+			)
 		}
 		reply, err := protocol.ParseCredentialCreationResponseBytes([]byte(p.Credential))
 		if err != nil {
@@ -166,62 +187,85 @@ func (s *Service) AddPasskey(ctx context.Context, a access.Actor, p NewPasskey) 
 		if err != nil {
 			return errPasskey
 		}
-		return q.SavePasskey(ctx, accountdb.SavePasskeyParams{AccountID: k.ID, ID: db.NewID(), Label: name, Credential: db.ToJSON(credential), CreatedAt: tx.Now()})
+		return q.SavePasskey(
+			ctx,
+			accountdb.SavePasskeyParams{
+				AccountID:  k.ID,
+				ID:         db.NewID(),
+				Label:      name,
+				Credential: db.ToJSON(credential),
+				CreatedAt:  tx.Now(),
+			},
+		)
 	})
 }
 
 // RemovePasskey stops one of the actor's passkeys from working.
 func (s *Service) RemovePasskey(ctx context.Context, a access.Actor, id uuid.UUID, proof Proof) error {
-	return s.removeFactor(ctx, a, proof, "passkey.removed", "Passkey removed", func(q *accountdb.Queries) (int64, error) {
-		return q.DeletePasskey(ctx, accountdb.DeletePasskeyParams{AccountID: a.AccountID, ID: id})
-	})
+	return s.removeFactor(
+		ctx,
+		a,
+		proof,
+		"passkey.removed",
+		"Passkey removed",
+		func(q *accountdb.Queries) (int64, error) {
+			return q.DeletePasskey(ctx, accountdb.DeletePasskeyParams{AccountID: a.AccountID, ID: id})
+		},
+	)
 }
 
 // BeginPasskeySignIn asks a browser for any of its passkeys for this site.
-func (s *Service) BeginPasskeySignIn() (Ceremony, error) {
+func (s *Service) BeginPasskeySignIn() (PasskeyChallenge, error) {
 	party, err := s.relyingParty()
 	if err != nil {
-		return Ceremony{}, err
+		return PasskeyChallenge{}, err
 	}
 	assertion, session, err := party.BeginDiscoverableLogin()
 	if err != nil {
-		return Ceremony{}, err
+		return PasskeyChallenge{}, err
 	}
 	return s.lend("use passkey", assertion.Response, session), nil
 }
 
 // SignInWithPasskey starts a session, with no second step.
-func (s *Service) SignInWithPasskey(ctx context.Context, p PasskeyReply, client Client) (Grant, error) {
+func (s *Service) SignInWithPasskey(ctx context.Context, p PasskeyReply, client Client) (NewSession, error) {
 	party, err := s.relyingParty()
 	if err != nil {
-		return Grant{}, err
+		return NewSession{}, err
 	}
 	reply, err := protocol.ParseCredentialRequestResponseBytes([]byte(p.Credential))
 	if err != nil || len(reply.Response.UserHandle) != len(uuid.Nil) {
-		return Grant{}, errPasskey
+		return NewSession{}, errPasskey
 	}
 	id := uuid.UUID(reply.Response.UserHandle)
-	return db.Change(ctx, s.db, db.Scope{Account: id}, func(tx *db.Tx) (Grant, error) {
+	return db.WriteResult(ctx, s.db, db.Scope{Account: id}, func(tx *db.Tx) (NewSession, error) {
 		q := accountdb.New(tx)
 		session, err := s.redeem(ctx, tx, "use passkey", p.State)
 		if err != nil {
-			return Grant{}, err
+			return NewSession{}, err
 		}
 		k, err := loadKeyring(ctx, q, id)
 		if err != nil {
-			return Grant{}, err
+			return NewSession{}, err
 		}
-		used, err := party.ValidateDiscoverableLogin(func(_, _ []byte) (webauthn.User, error) { return k, nil }, session, reply)
+		used, err := party.ValidateDiscoverableLogin(
+			func(_, _ []byte) (webauthn.User, error) { return k, nil },
+			session,
+			reply,
+		)
 		if err != nil || used.Authenticator.CloneWarning {
-			return Grant{}, errPasskey
+			return NewSession{}, errPasskey
 		}
 		if k.Disabled {
-			return Grant{}, disabled(k.Account)
+			return NewSession{}, disabled(k.Account)
 		}
-		row := k.rows[slices.IndexFunc(k.credentials, func(c webauthn.Credential) bool { return bytes.Equal(c.ID, used.ID) })]
+		row := k.rows[slices.IndexFunc(
+			k.credentials,
+			func(c webauthn.Credential) bool { return bytes.Equal(c.ID, used.ID) },
+		)]
 		row.Credential = db.ToJSON(used)
 		if err := q.SavePasskey(ctx, accountdb.SavePasskeyParams(row)); err != nil {
-			return Grant{}, err
+			return NewSession{}, err
 		}
 		return startSession(ctx, tx, id, client, sessionLifetime)
 	})

@@ -11,6 +11,7 @@ import (
 	"muster/internal/infra/fault"
 	"muster/internal/infra/input"
 	"muster/internal/infra/mail"
+	"muster/internal/infra/msg"
 	"muster/internal/infra/throttle"
 )
 
@@ -27,7 +28,11 @@ func (s *Service) RequestReset(ctx context.Context, a access.Actor, email string
 		return err
 	}
 	return s.db.Write(ctx, db.Scope{Account: owner.ID}, func(tx *db.Tx) error {
-		if err := throttle.Spend(ctx, tx, mailCounters(resetPassword, email, a.Address)...); err != nil || owner.ID == uuid.Nil {
+		if err := throttle.Spend(
+			ctx,
+			tx,
+			mailCounters(resetPassword, email, a.Address)...); err != nil ||
+			owner.ID == uuid.Nil {
 			return err
 		}
 		return s.sendLink(ctx, tx, resetPassword, owner.ID, email)
@@ -51,7 +56,12 @@ func (s *Service) Reset(ctx context.Context, a access.Actor, token, password str
 		return "", err
 	}
 	return l.email, s.spend(ctx, l, func(tx *db.Tx, _ *accountdb.Queries) error {
-		if err := throttle.Clear(ctx, tx, signInsByEmail.For(l.email), signInsByPair.For(l.email+" "+a.Address)); err != nil {
+		if err := throttle.Clear(
+			ctx,
+			tx,
+			signInsByEmail.For(l.email),
+			signInsByPair.For(l.email+" "+a.Address),
+		); err != nil {
 			return err
 		}
 		if err := s.takeBack(ctx, tx, l.account); err != nil {
@@ -114,7 +124,10 @@ func (s *Service) confirmOwner(ctx context.Context, a access.Actor, password str
 	}
 	if owner.PasswordHash == "" {
 		if s.db.Clock.Now().Sub(a.SignedInAt) > freshFor {
-			err = fault.New(fault.Forbidden, "To show that it is you, sign out and sign in again, then make this change within ten minutes.")
+			err = fault.New(
+				fault.Forbidden,
+				"To show that it is you, sign out and sign in again, then make this change within ten minutes.",
+			)
 		}
 		return owner, err
 	}
@@ -140,27 +153,62 @@ func requireSamePassword(ctx context.Context, tx *db.Tx, checked accountdb.Accou
 	return err
 }
 
-func (s *Service) setPassword(ctx context.Context, tx *db.Tx, owner accountdb.Account, hash string, keepSession uuid.UUID, summary string) error {
+func (s *Service) setPassword(
+	ctx context.Context,
+	tx *db.Tx,
+	owner accountdb.Account,
+	hash string,
+	keepSession uuid.UUID,
+	summary msg.English,
+) error {
 	q := accountdb.New(tx)
 	if err := q.SetPassword(ctx, accountdb.SetPasswordParams{ID: owner.ID, PasswordHash: hash}); err != nil {
 		return err
 	}
-	if err := q.DeleteOtherSessions(ctx, accountdb.DeleteOtherSessionsParams{AccountID: owner.ID, Keep: keepSession}); err != nil {
+	if err := q.DeleteOtherSessions(
+		ctx,
+		accountdb.DeleteOtherSessionsParams{AccountID: owner.ID, Keep: keepSession},
+	); err != nil {
 		return err
 	}
-	if err := q.DeleteLinks(ctx, accountdb.DeleteLinksParams{AccountID: owner.ID, Spared: verifyEmail.key}); err != nil {
+	if err := q.DeleteLinks(
+		ctx,
+		accountdb.DeleteLinksParams{AccountID: owner.ID, Spared: verifyEmail.key},
+	); err != nil {
 		return err
 	}
-	return s.alert(ctx, tx, owner, "password.changed", summary, "The password of your Muster account was changed. Your other devices were signed out and your API tokens were revoked.")
+	return s.alert(
+		ctx,
+		tx,
+		owner,
+		"password.changed",
+		msg.New(summary),
+		msg.New(
+			"The password of your Muster account was changed. "+
+				"Your other devices were signed out and your API tokens were revoked.",
+		),
+	)
 }
 
 // alert records a change to how an account signs in, and emails its owner.
-func (s *Service) alert(ctx context.Context, tx *db.Tx, owner accountdb.Account, action, summary, body string) error {
+func (s *Service) alert(
+	ctx context.Context,
+	tx *db.Tx,
+	owner accountdb.Account,
+	action string,
+	summary, body msg.Message,
+) error {
 	if err := Record(ctx, tx, owner.ID, action, summary); err != nil {
 		return err
 	}
 	return s.outbox.Send(ctx, tx, mail.Message{
-		Account: owner.ID, To: owner.Email, ToName: owner.Name, Subject: summary, Body: body,
-		Footnote: "If this was not you, reset your password now, and tell the people who run this Muster site.",
+		Account: owner.ID,
+		To:      owner.Email,
+		ToName:  owner.Name,
+		Subject: summary,
+		Body:    body,
+		Footnote: msg.New(
+			"If this was not you, reset your password now, and tell the people who run this Muster site.",
+		),
 	})
 }

@@ -12,47 +12,64 @@ import (
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
 	"muster/internal/infra/input"
+	"muster/internal/infra/msg"
 	"muster/internal/infra/secret"
 )
 
 const claimLifetime = 7 * 24 * time.Hour
 
-var errDeadClaim = fault.New(fault.Gone, "This link has expired or was already used. If the site has no platform admin yet, restart Muster to print a new one.")
+var errDeadClaim = fault.New(
+	fault.Gone,
+	"This link has expired or was already used. "+
+		"If the site has no platform admin yet, restart Muster to print a new one.",
+)
 
 // NewClaim returns a one-time token for becoming the first platform admin, or
 // nothing once there is one. Only someone who sees the server's output gets it.
 func (s *Service) NewClaim(ctx context.Context) (string, error) {
-	admins, err := lookUp(ctx, s, func(_ *db.Tx, q *accountdb.Queries) ([]uuid.UUID, error) { return q.PlatformAdmins(ctx) })
+	admins, err := lookUp(
+		ctx,
+		s,
+		func(_ *db.Tx, q *accountdb.Queries) ([]uuid.UUID, error) { return q.PlatformAdmins(ctx) },
+	)
 	if err != nil || len(admins) > 0 {
 		return "", err
 	}
 	token, hash := secret.NewToken()
 	return token, s.db.Write(ctx, db.Scope{}, func(tx *db.Tx) error {
-		return accountdb.New(tx).InsertClaim(ctx, accountdb.InsertClaimParams{TokenHash: hash, ExpiresAt: tx.Now().Add(claimLifetime)})
+		return accountdb.New(tx).
+			InsertClaim(ctx, accountdb.InsertClaimParams{TokenHash: hash, ExpiresAt: tx.Now().Add(claimLifetime)})
 	})
 }
 
 // PeekClaim fails unless the token can still be claimed, and spends nothing.
 func (s *Service) PeekClaim(ctx context.Context, token string) error {
 	return s.db.Read(ctx, db.Scope{}, func(tx *db.Tx) error {
-		live, err := accountdb.New(tx).CountClaim(ctx, accountdb.CountClaimParams{TokenHash: secret.Hash(token), Now: tx.Now()})
-		if err == nil && live == 0 {
+		live, err := accountdb.New(tx).
+			CountClaim(ctx, accountdb.CountClaimParams{TokenHash: secret.Hash(token), Now: tx.Now()})
+		if err != nil {
+			return err
+		}
+		if live == 0 {
 			return errDeadClaim
 		}
-		return err
+		return nil
 	})
 }
 
 // Claim makes the actor the first platform admin.
 func (s *Service) Claim(ctx context.Context, a access.Actor, token string) error {
 	return access.WriteOwn(ctx, s.db, a, func(tx *db.Tx) error {
-		voided, err := promote(ctx, tx, a.AccountID, "Became platform admin with the first-run link")
-		if err == nil && !slices.ContainsFunc(voided, func(c accountdb.AdminClaim) bool {
+		voided, err := promote(ctx, tx, a.AccountID, msg.New("Became platform admin with the first-run link"))
+		if err != nil {
+			return err
+		}
+		if !slices.ContainsFunc(voided, func(c accountdb.AdminClaim) bool {
 			return c.TokenHash == secret.Hash(token) && c.ExpiresAt.After(tx.Now())
 		}) {
 			return errDeadClaim
 		}
-		return err
+		return nil
 	})
 }
 
@@ -63,13 +80,13 @@ func (s *Service) GrantPlatformAdmin(ctx context.Context, email string) error {
 		return err
 	}
 	return s.db.Write(ctx, db.Scope{Account: owner.ID}, func(tx *db.Tx) error {
-		_, err := promote(ctx, tx, owner.ID, "Made platform admin from the server's shell")
+		_, err := promote(ctx, tx, owner.ID, msg.New("Made platform admin from the server's shell"))
 		return err
 	})
 }
 
 // promote also voids every first-run link, and returns them.
-func promote(ctx context.Context, tx *db.Tx, id uuid.UUID, summary string) ([]accountdb.AdminClaim, error) {
+func promote(ctx context.Context, tx *db.Tx, id uuid.UUID, summary msg.Message) ([]accountdb.AdminClaim, error) {
 	q := accountdb.New(tx)
 	if err := q.MakePlatformAdmin(ctx, id); err != nil {
 		return nil, err
@@ -96,7 +113,13 @@ func (s *Service) ClearSecondFactors(ctx context.Context, email string) error {
 		if err := clearFactors(ctx, accountdb.New(tx), owner.ID); err != nil {
 			return err
 		}
-		return Record(ctx, tx, owner.ID, "second_factor.cleared", "Two-step sign-in turned off from the server's shell")
+		return Record(
+			ctx,
+			tx,
+			owner.ID,
+			"second_factor.cleared",
+			msg.New("Two-step sign-in turned off from the server's shell"),
+		)
 	})
 }
 
@@ -108,5 +131,12 @@ func (s *Service) named(ctx context.Context, email string) (accountdb.Account, e
 		return accountdb.Account{}, err
 	}
 	owner, err := s.byEmail(ctx, email)
-	return owner, db.OrMissing(err, fault.New(fault.NotFound, "No account uses %s. Register it on the site first, then run this again.", email))
+	return owner, db.OrMissing(
+		err,
+		fault.New(
+			fault.NotFound,
+			"No account uses {email}. Register it on the site first, then run this again.",
+			msg.Text("email", email),
+		),
+	)
 }

@@ -14,6 +14,7 @@ import (
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
 	"muster/internal/infra/input"
+	"muster/internal/infra/msg"
 	"muster/internal/infra/oidc"
 )
 
@@ -29,8 +30,8 @@ func (s *Service) provider(key string) (p *oidc.Provider, callback string, err e
 	return nil, "", fault.New(fault.NotFound, "This site does not offer that way of signing in.")
 }
 
-// Departure sends a browser to a provider. The browser must keep State.
-type Departure struct{ URL, State string }
+// ProviderRedirect sends a browser to a provider. The browser must keep State.
+type ProviderRedirect struct{ URL, State string }
 
 type trip struct {
 	oidc.Attempt
@@ -40,95 +41,130 @@ type trip struct {
 	Expires time.Time
 }
 
-// Depart starts signing in with a provider.
-func (s *Service) Depart(ctx context.Context, key, next string) (Departure, error) {
+// StartProviderSignIn starts signing in with a provider.
+func (s *Service) StartProviderSignIn(ctx context.Context, key, next string) (ProviderRedirect, error) {
 	return s.depart(ctx, key, trip{Next: next})
 }
 
-// DepartToConnect starts adding a provider's identity to the actor's account,
+// StartProviderConnection starts adding a provider's identity to the actor's account,
 // which takes proof of both.
-func (s *Service) DepartToConnect(ctx context.Context, a access.Actor, key string, proof Proof) (Departure, error) {
+func (s *Service) StartProviderConnection(
+	ctx context.Context,
+	a access.Actor,
+	key string,
+	proof Proof,
+) (ProviderRedirect, error) {
 	if _, err := s.confirmOwner(ctx, a, proof.Current); err != nil {
-		return Departure{}, err
+		return ProviderRedirect{}, err
 	}
 	return s.depart(ctx, key, trip{Connect: a.AccountID})
 }
 
-func (s *Service) depart(ctx context.Context, key string, t trip) (Departure, error) {
+func (s *Service) depart(ctx context.Context, key string, t trip) (ProviderRedirect, error) {
 	p, callback, err := s.provider(key)
 	if err != nil {
-		return Departure{}, err
+		return ProviderRedirect{}, err
 	}
-	t.Attempt, t.Expires = oidc.NewAttempt(), s.db.Clock.Now().Add(freshFor)
+	t.Attempt = oidc.NewAttempt()
+	t.Expires = s.db.Clock.Now().Add(freshFor)
 	url, err := p.URL(ctx, callback, t.Attempt)
 	if err != nil {
-		return Departure{}, s.providerFailed(ctx, p, err)
+		return ProviderRedirect{}, s.providerFailed(ctx, p, err)
 	}
-	return Departure{URL: url, State: s.box.Seal("provider "+key, t)}, nil
+	return ProviderRedirect{URL: url, State: s.box.Seal("provider "+key, t)}, nil
 }
 
 func (s *Service) providerFailed(ctx context.Context, p *oidc.Provider, cause error) error {
 	s.log.WarnContext(ctx, "sign-in provider failed", "provider", p.Key, "error", cause)
-	return fault.New(fault.Conflict, "Signing in with %s did not work. Try again, or use another way.", p.Name)
+	return fault.New(
+		fault.Conflict,
+		"Signing in with {provider} did not work. Try again, or use another way.",
+		msg.Text("provider", p.Name),
+	)
 }
 
-// Return is what a browser brings back from a provider.
-type Return struct {
+// ProviderReply is what a browser brings back from a provider.
+type ProviderReply struct {
 	Provider, KeptState, State, Code string
 	// Birthdate is the answer to the age question, without which no account is made.
 	Birthdate string
 }
 
-// Arrival is a finished trip: a session, or else an identity that was connected.
-type Arrival struct {
-	Grant     Grant
+// ProviderResult is a finished trip: a session, or else an identity that was connected.
+type ProviderResult struct {
+	Grant     NewSession
 	Connected bool
 	Next      string
 }
 
-// Arrive finishes a trip. An identity is its issuer and subject; a matching email
+// FinishProviderSignIn finishes a trip. An identity is its issuer and subject; a matching email
 // address never opens an existing account.
-func (s *Service) Arrive(ctx context.Context, a access.Actor, r Return, client Client) (Arrival, error) {
+func (s *Service) FinishProviderSignIn(
+	ctx context.Context,
+	a access.Actor,
+	r ProviderReply,
+	client Client,
+) (ProviderResult, error) {
 	p, callback, err := s.provider(r.Provider)
 	if err != nil {
-		return Arrival{}, err
+		return ProviderResult{}, err
 	}
 	var t trip
 	if !s.box.Open("provider "+p.Key, r.KeptState, &t) || t.State != r.State || s.db.Clock.Now().After(t.Expires) ||
 		(t.Connect != uuid.Nil && t.Connect != a.AccountID) || r.Code == "" {
-		return Arrival{}, fault.New(fault.Malformed, "Signing in with %s was cancelled, took too long or began in another browser. Start again.", p.Name)
+		return ProviderResult{}, fault.New(
+			fault.Malformed,
+			"Signing in with {provider} was canceled, took too long or began in another browser. Start again.",
+			msg.Text("provider", p.Name),
+		)
 	}
 	who, err := p.Identify(ctx, callback, t.Attempt, r.Code)
 	if err != nil {
-		return Arrival{}, s.providerFailed(ctx, p, err)
+		return ProviderResult{}, s.providerFailed(ctx, p, err)
 	}
 	identity := accountdb.InsertIdentityParams{
 		AccountID: t.Connect, ID: db.NewID(), Issuer: who.Issuer, Subject: who.Subject,
 		Label: input.Printable(p.Name + ": " + who.Email), CreatedAt: s.db.Clock.Now(),
 	}
 	if t.Connect != uuid.Nil {
-		return Arrival{Connected: true}, s.connect(ctx, a, identity)
+		return ProviderResult{Connected: true}, s.connect(ctx, a, identity)
 	}
 	owner, err := lookUp(ctx, s, func(_ *db.Tx, q *accountdb.Queries) (accountdb.Account, error) {
 		return q.AccountOfIdentity(ctx, accountdb.AccountOfIdentityParams{Issuer: who.Issuer, Subject: who.Subject})
 	})
 	if db.IsMissing(err) {
 		if _, err := s.ScreenAge(r.Birthdate); err != nil {
-			return Arrival{Next: t.Next}, ErrAgeUnknown
+			return ProviderResult{Next: t.Next}, ErrAgeUnknown
 		}
 		owner.ID, err = s.registerIdentity(ctx, p, who, identity, Registration{Resume: t.Next, Birthdate: r.Birthdate})
 	}
 	if err != nil {
-		return Arrival{}, err
+		return ProviderResult{}, err
 	}
-	grant, err := db.Change(ctx, s.db, db.Scope{Account: owner.ID}, func(tx *db.Tx) (Grant, error) { return firstStep(ctx, tx, owner, client) })
-	return Arrival{Grant: grant, Next: t.Next}, err
+	grant, err := db.WriteResult(
+		ctx,
+		s.db,
+		db.Scope{Account: owner.ID},
+		func(tx *db.Tx) (NewSession, error) { return firstStep(ctx, tx, owner, client) },
+	)
+	return ProviderResult{Grant: grant, Next: t.Next}, err
 }
 
-func (s *Service) registerIdentity(ctx context.Context, p *oidc.Provider, who oidc.Identity, identity accountdb.InsertIdentityParams, r Registration) (uuid.UUID, error) {
+func (s *Service) registerIdentity(
+	ctx context.Context,
+	p *oidc.Provider,
+	who oidc.Identity,
+	identity accountdb.InsertIdentityParams,
+	r Registration,
+) (uuid.UUID, error) {
 	var check input.Check
-	if r.Email = check.Email("email", who.Email); check.Err() != nil {
-		return uuid.Nil, fault.New(fault.Conflict, "%s did not share an email address. Register with a password instead.", p.Name)
+	r.Email = check.Email("email", who.Email)
+	if check.Err() != nil {
+		return uuid.Nil, fault.New(
+			fault.Conflict,
+			"{provider} did not share an email address. Register with a password instead.",
+			msg.Text("provider", p.Name),
+		)
 	}
 	mailbox, _, _ := strings.Cut(r.Email, "@")
 	r.Name = cmp.Or(check.OptionalLine("name", "the name", who.Name, input.MaxName), mailbox)
@@ -151,15 +187,27 @@ func (s *Service) registerIdentity(ctx context.Context, p *oidc.Provider, who oi
 		err = s.db.Write(ctx, db.Scope{Account: id}, create)
 	}
 	if db.IsDuplicate(err) || errors.Is(err, errEmailTaken) {
-		err = fault.New(fault.Conflict, "An account already uses %s. Sign in to it with its password, then connect %s under Profile and Security.", r.Email, p.Name)
+		err = fault.New(
+			fault.Conflict,
+			"An account already uses {email}. "+
+				"Sign in to it with its password, then connect {provider} under Profile and Security.",
+			msg.Text("email", r.Email),
+			msg.Text("provider", p.Name),
+		)
 	}
 	return id, err
 }
 
 func (s *Service) connect(ctx context.Context, a access.Actor, identity accountdb.InsertIdentityParams) error {
-	_, err := s.changeFactors(ctx, a, "identity.connected", "Sign-in provider connected", func(_ *db.Tx, q *accountdb.Queries) error {
-		return q.InsertIdentity(ctx, identity)
-	})
+	_, err := s.changeFactors(
+		ctx,
+		a,
+		"identity.connected",
+		"Sign-in provider connected",
+		func(_ *db.Tx, q *accountdb.Queries) error {
+			return q.InsertIdentity(ctx, identity)
+		},
+	)
 	if db.IsDuplicate(err) {
 		return fault.New(fault.Conflict, "That identity is already connected to a Muster account.")
 	}
@@ -171,7 +219,14 @@ func (s *Service) Disconnect(ctx context.Context, a access.Actor, id uuid.UUID, 
 	if a.SignedIn() && !a.HasPassword {
 		return fault.New(fault.Conflict, "Set a password first, so that you can still sign in.")
 	}
-	return s.removeFactor(ctx, a, proof, "identity.disconnected", "Sign-in provider disconnected", func(q *accountdb.Queries) (int64, error) {
-		return q.DeleteIdentity(ctx, accountdb.DeleteIdentityParams{AccountID: a.AccountID, ID: id})
-	})
+	return s.removeFactor(
+		ctx,
+		a,
+		proof,
+		"identity.disconnected",
+		"Sign-in provider disconnected",
+		func(q *accountdb.Queries) (int64, error) {
+			return q.DeleteIdentity(ctx, accountdb.DeleteIdentityParams{AccountID: a.AccountID, ID: id})
+		},
+	)
 }

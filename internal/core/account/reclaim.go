@@ -2,7 +2,6 @@ package account
 
 import (
 	"context"
-	"errors"
 
 	"github.com/google/uuid"
 
@@ -46,7 +45,12 @@ func (s *Service) offerReclaim(ctx context.Context, a access.Actor, email string
 	if err != nil {
 		return err
 	}
-	return fault.OnField(fault.Conflict, "email", "This address was registered before but never verified. We have emailed it a link: open that to finish registering.")
+	return fault.OnField(
+		fault.Conflict,
+		"email",
+		"This address was registered before but never verified. "+
+			"We have emailed it a link: open that to finish registering.",
+	)
 }
 
 // PeekReclaim returns the address that a link would register, spending nothing.
@@ -106,11 +110,16 @@ func (s *Service) takeAddress(ctx context.Context, email string, take func(*db.T
 	err = s.db.Write(ctx, scope, func(tx *db.Tx) error {
 		q := accountdb.New(tx)
 		ok, err := reclaimable(ctx, q, holder.ID)
-		if ok && err == nil {
-			err = errors.Join(q.Delete(ctx, holder.ID), s.files.Discard(ctx, tx, holder.Photo, holder.PhotoSource))
-		}
 		if err != nil {
 			return err
+		}
+		if ok {
+			if err := q.Delete(ctx, holder.ID); err != nil {
+				return err
+			}
+			if err := s.files.Discard(ctx, tx, holder.Photo, holder.PhotoSource); err != nil {
+				return err
+			}
 		}
 		return take(tx)
 	})

@@ -11,6 +11,7 @@ import (
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
 	"muster/internal/infra/input"
+	"muster/internal/infra/msg"
 	"muster/internal/infra/throttle"
 )
 
@@ -57,7 +58,11 @@ func StatusOf(a access.Actor) Status {
 	return Active
 }
 
-var errEmailTaken = fault.OnField(fault.Conflict, "email", "An account already uses this email address. Sign in, or reset your password.")
+var errEmailTaken = fault.OnField(
+	fault.Conflict,
+	"email",
+	"An account already uses this email address. Sign in, or reset your password.",
+)
 
 // Register makes an account and asks its owner to verify the address.
 func (s *Service) Register(ctx context.Context, a access.Actor, r Registration) (Account, error) {
@@ -65,7 +70,11 @@ func (s *Service) Register(ctx context.Context, a access.Actor, r Registration) 
 	if err != nil {
 		return Account{}, err
 	}
-	err = s.db.Write(ctx, db.Scope{}, func(tx *db.Tx) error { return throttle.Spend(ctx, tx, registrations.For(a.Address)) })
+	err = s.db.Write(
+		ctx,
+		db.Scope{},
+		func(tx *db.Tx) error { return throttle.Spend(ctx, tx, registrations.For(a.Address)) },
+	)
 	if err != nil {
 		return Account{}, err
 	}
@@ -97,5 +106,5 @@ func insert(ctx context.Context, tx *db.Tx, id uuid.UUID, r Registration, hash s
 	if err != nil {
 		return err
 	}
-	return Record(ctx, tx, id, "account.created", "Account created")
+	return Record(ctx, tx, id, "account.created", msg.New("Account created"))
 }

@@ -11,6 +11,7 @@ import (
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
 	"muster/internal/infra/input"
+	"muster/internal/infra/msg"
 )
 
 const (
@@ -35,7 +36,15 @@ func (s *Service) Sessions(ctx context.Context, a access.Actor) ([]Session, erro
 }
 
 func listSessions(ctx context.Context, tx *db.Tx, a access.Actor) ([]Session, error) {
-	rows, err := accountdb.New(tx).ListSessions(ctx, accountdb.ListSessionsParams{AccountID: a.AccountID, Now: tx.Now(), IdleSince: tx.Now().Add(-sessionIdle)})
+	rows, err := accountdb.New(tx).
+		ListSessions(ctx, accountdb.ListSessionsParams{
+			AccountID: a.AccountID,
+			Now:       tx.Now(),
+			IdleSince: tx.Now().Add(-sessionIdle),
+		})
+	if err != nil {
+		return nil, err
+	}
 	sessions := make([]Session, len(rows))
 	for i, r := range rows {
 		sessions[i] = Session{
@@ -43,27 +52,38 @@ func listSessions(ctx context.Context, tx *db.Tx, a access.Actor) ([]Session, er
 			CreatedAt: r.CreatedAt, LastSeenAt: r.LastSeenAt, ExpiresAt: r.ExpiresAt,
 		}
 	}
-	return sessions, err
+	return sessions, nil
 }
 
 // EndSession ends one of the actor's sessions or tokens; their current one signs them out.
 func (s *Service) EndSession(ctx context.Context, a access.Actor, id uuid.UUID) error {
 	return access.WriteOwn(ctx, s.db, a.OpenToStudents(), func(tx *db.Tx) error {
-		ended, err := accountdb.New(tx).DeleteSession(ctx, accountdb.DeleteSessionParams{AccountID: a.AccountID, ID: id})
+		ended, err := accountdb.New(tx).
+			DeleteSession(ctx, accountdb.DeleteSessionParams{AccountID: a.AccountID, ID: id})
 		if err != nil || SessionKind(ended.Kind) != APIToken {
 			return db.OrMissing(err, fault.New(fault.NotFound, "That session has already ended."))
 		}
-		return Record(ctx, tx, a.AccountID, "token.revoked", "API token “"+ended.Label+"” revoked")
+		return Record(
+			ctx,
+			tx,
+			a.AccountID,
+			"token.revoked",
+			msg.New("API token “{token}” revoked", msg.Text("token", ended.Label)),
+		)
 	})
 }
 
 // EndOtherSessions ends every session and token but the one that asks.
 func (s *Service) EndOtherSessions(ctx context.Context, a access.Actor) error {
 	return access.WriteOwn(ctx, s.db, a, func(tx *db.Tx) error {
-		if err := accountdb.New(tx).DeleteOtherSessions(ctx, accountdb.DeleteOtherSessionsParams{AccountID: a.AccountID, Keep: a.SessionID}); err != nil {
+		if err := accountdb.New(tx).
+			DeleteOtherSessions(
+				ctx,
+				accountdb.DeleteOtherSessionsParams{AccountID: a.AccountID, Keep: a.SessionID},
+			); err != nil {
 			return err
 		}
-		return Record(ctx, tx, a.AccountID, "sessions.ended", "Signed out everywhere else")
+		return Record(ctx, tx, a.AccountID, "sessions.ended", msg.New("Signed out everywhere else"))
 	})
 }
 
@@ -74,17 +94,17 @@ type TokenRequest struct {
 }
 
 // CreateToken makes a token that acts as the actor for a year.
-func (s *Service) CreateToken(ctx context.Context, a access.Actor, r TokenRequest) (Grant, error) {
+func (s *Service) CreateToken(ctx context.Context, a access.Actor, r TokenRequest) (NewSession, error) {
 	var check input.Check
 	name := check.Line("name", "a name for the token", r.Name, input.MaxName)
 	_, err := s.confirmOwner(ctx, a, r.Current)
 	if err := fault.Join(check.Err(), err); err != nil {
-		return Grant{}, err
+		return NewSession{}, err
 	}
-	return db.Change(ctx, s.db, a.Scope(), func(tx *db.Tx) (Grant, error) {
+	return db.WriteResult(ctx, s.db, a.Scope(), func(tx *db.Tx) (NewSession, error) {
 		sessions, err := listSessions(ctx, tx, a)
 		if err != nil {
-			return Grant{}, err
+			return NewSession{}, err
 		}
 		tokens := 0
 		for _, session := range sessions {
@@ -93,10 +113,20 @@ func (s *Service) CreateToken(ctx context.Context, a access.Actor, r TokenReques
 			}
 		}
 		if tokens >= maxTokens {
-			return Grant{}, fault.New(fault.Conflict, "An account can have %d API tokens. Revoke one first.", maxTokens)
+			return NewSession{}, fault.New(
+				fault.Conflict,
+				"An account can have {limit} API tokens. Revoke one first.",
+				msg.Number("limit", maxTokens),
+			)
 		}
-		if err := Record(ctx, tx, a.AccountID, "token.created", "API token “"+name+"” created"); err != nil {
-			return Grant{}, err
+		if err := Record(
+			ctx,
+			tx,
+			a.AccountID,
+			"token.created",
+			msg.New("API token “{name}” created", msg.Text("name", name)),
+		); err != nil {
+			return NewSession{}, err
 		}
 		return startSession(ctx, tx, a.AccountID, Client{Kind: APIToken, Label: name}, tokenLifetime)
 	})

@@ -11,6 +11,7 @@ import (
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
 	"muster/internal/infra/input"
+	"muster/internal/infra/msg"
 	"muster/internal/infra/secret"
 )
 
@@ -50,8 +51,8 @@ type Credentials struct {
 	Code     string `json:"code" doc:"With two-step sign-in: the authenticator app's code, or a recovery code."`
 }
 
-// Grant is a new session. Its token is shown once and stored only as a hash.
-type Grant struct {
+// NewSession is a new session. Its token is shown once and stored only as a hash.
+type NewSession struct {
 	ID        uuid.UUID `json:"id"`
 	Token     string    `json:"token"`
 	ExpiresAt time.Time `json:"expires_at"`
@@ -60,38 +61,45 @@ type Grant struct {
 }
 
 var (
-	errWrongPassword = fault.New(fault.Unauthenticated, "That email address and password do not match an account. Check both, or reset your password.")
-	errNoSession     = fault.New(fault.Unauthenticated, "Your session has ended. Sign in again.")
+	errWrongPassword = fault.New(
+		fault.Unauthenticated,
+		"That email address and password do not match an account. Check both, or reset your password.",
+	)
+	errNoSession = fault.New(fault.Unauthenticated, "Your session has ended. Sign in again.")
 )
 
 func disabled(owner accountdb.Account) error {
-	return fault.New(fault.Forbidden, "This account was disabled by the people who run this Muster site. The reason: %s", owner.DisabledReason)
+	return fault.New(
+		fault.Forbidden,
+		"This account was disabled by the people who run this Muster site. The reason: {disabled_reason}",
+		msg.Text("disabled_reason", owner.DisabledReason),
+	)
 }
 
 // SignIn starts a session for a right address and password.
-func (s *Service) SignIn(ctx context.Context, a access.Actor, c Credentials, client Client) (Grant, error) {
+func (s *Service) SignIn(ctx context.Context, a access.Actor, c Credentials, client Client) (NewSession, error) {
 	var check input.Check
 	email := readLogin(&check, c.Email)
 	if c.Password == "" {
 		check.Fail("password", "Enter your password.")
 	}
 	if err := check.Err(); err != nil {
-		return Grant{}, err
+		return NewSession{}, err
 	}
 	owner, err := s.byEmail(ctx, email)
 	if err != nil && !db.IsMissing(err) {
-		return Grant{}, err
+		return NewSession{}, err
 	}
 	right, err := s.guessPassword(ctx, a, email, c.Password, owner.PasswordHash)
 	switch {
 	case err != nil:
-		return Grant{}, err
+		return NewSession{}, err
 	case !right:
-		return Grant{}, errWrongPassword
+		return NewSession{}, errWrongPassword
 	}
-	grant, err := db.Change(ctx, s.db, db.Scope{Account: owner.ID}, func(tx *db.Tx) (Grant, error) {
+	grant, err := db.WriteResult(ctx, s.db, db.Scope{Account: owner.ID}, func(tx *db.Tx) (NewSession, error) {
 		if err := requireSamePassword(ctx, tx, owner); err != nil {
-			return Grant{}, err
+			return NewSession{}, err
 		}
 		return firstStep(ctx, tx, owner, client)
 	})
@@ -99,47 +107,76 @@ func (s *Service) SignIn(ctx context.Context, a access.Actor, c Credentials, cli
 		return grant, err
 	}
 	if c.Code == "" {
-		return Grant{}, fault.OnField(fault.NeedsCode, "code", "This account has two-step sign-in. Send the code from its authenticator app, or a recovery code.")
+		return NewSession{}, fault.OnField(
+			fault.NeedsCode,
+			"code",
+			"This account has two-step sign-in. Send the code from its authenticator app, or a recovery code.",
+		)
 	}
 	return s.SecondStep(ctx, grant.Token, c.Code, client)
 }
 
 // firstStep admits someone who gave a password or came from a provider.
-func firstStep(ctx context.Context, tx *db.Tx, owner accountdb.Account, client Client) (Grant, error) {
+func firstStep(ctx context.Context, tx *db.Tx, owner accountdb.Account, client Client) (NewSession, error) {
 	if owner.Disabled {
-		return Grant{}, disabled(owner)
+		return NewSession{}, disabled(owner)
 	}
 	if err := requireEnrolled(ctx, tx, owner); err != nil {
-		return Grant{}, err
+		return NewSession{}, err
 	}
 	if !owner.SecondFactor {
 		return startSession(ctx, tx, owner.ID, client, sessionLifetime)
 	}
 	grant, err := startSession(ctx, tx, owner.ID, Client{Kind: challenge}, freshFor)
+	if err != nil {
+		return NewSession{}, err
+	}
 	grant.NeedsCode = true
-	return grant, err
+	return grant, nil
 }
 
 func findSession(ctx context.Context, tx *db.Tx, token string) (accountdb.SessionByTokenRow, error) {
-	row, err := accountdb.New(tx).SessionByToken(ctx, accountdb.SessionByTokenParams{TokenHash: secret.Hash(token), Now: tx.Now(), IdleSince: tx.Now().Add(-sessionIdle)})
+	row, err := accountdb.New(tx).
+		SessionByToken(ctx, accountdb.SessionByTokenParams{
+			TokenHash: secret.Hash(token),
+			Now:       tx.Now(),
+			IdleSince: tx.Now().Add(-sessionIdle),
+		})
 	return row, db.OrMissing(err, errNoSession)
 }
 
-func startSession(ctx context.Context, tx *db.Tx, account uuid.UUID, client Client, lifetime time.Duration) (Grant, error) {
+func startSession(
+	ctx context.Context,
+	tx *db.Tx,
+	account uuid.UUID,
+	client Client,
+	lifetime time.Duration,
+) (NewSession, error) {
 	q := accountdb.New(tx)
 	if err := q.TrimSessions(ctx, accountdb.TrimSessionsParams{AccountID: account, Keep: maxSessions - 1}); err != nil {
-		return Grant{}, err
+		return NewSession{}, err
 	}
 	token, hash := secret.NewToken()
-	grant := Grant{ID: db.NewID(), Token: token, ExpiresAt: tx.Now().Add(lifetime)}
+	grant := NewSession{ID: db.NewID(), Token: token, ExpiresAt: tx.Now().Add(lifetime)}
 	return grant, q.InsertSession(ctx, accountdb.InsertSessionParams{
-		ID: grant.ID, AccountID: account, TokenHash: hash, Kind: string(client.Kind), Label: client.Label, Now: tx.Now(), ExpiresAt: grant.ExpiresAt,
+		ID:        grant.ID,
+		AccountID: account,
+		TokenHash: hash,
+		Kind:      string(client.Kind),
+		Label:     client.Label,
+		Now:       tx.Now(),
+		ExpiresAt: grant.ExpiresAt,
 	})
 }
 
 // Authenticate turns a visitor with a token into its account. It runs on every
 // request and caches nothing, so a change of access applies at once.
-func (s *Service) Authenticate(ctx context.Context, visitor access.Actor, token string, fromCookie bool) (access.Actor, error) {
+func (s *Service) Authenticate(
+	ctx context.Context,
+	visitor access.Actor,
+	token string,
+	fromCookie bool,
+) (access.Actor, error) {
 	a := visitor
 	session, err := lookUp(ctx, s, func(tx *db.Tx, _ *accountdb.Queries) (accountdb.SessionByTokenRow, error) {
 		row, err := findSession(ctx, tx, token)
@@ -151,7 +188,8 @@ func (s *Service) Authenticate(ctx context.Context, visitor access.Actor, token 
 		}
 		return row, err
 	})
-	owner, kind := session.Account, SessionKind(session.Kind)
+	owner := session.Account
+	kind := SessionKind(session.Kind)
 	switch {
 	case err != nil:
 		return visitor, err
@@ -162,11 +200,14 @@ func (s *Service) Authenticate(ctx context.Context, visitor access.Actor, token 
 	}
 	a.AccountID, a.SessionID, a.SignedInAt = owner.ID, session.SessionID, session.CreatedAt
 	a.Name, a.Email, a.Photo, a.PlatformAdmin = owner.Name, owner.Email, owner.Photo, owner.PlatformAdmin
-	a.EmailVerified, a.MustVerify = owner.EmailVerified, !owner.EmailVerified && s.outbox.Delivers()
-	if a.Student = isStudent(owner); a.Student {
+	a.EmailVerified = owner.EmailVerified
+	a.MustVerify = !owner.EmailVerified && s.outbox.Delivers()
+	a.Student = isStudent(owner)
+	if a.Student {
 		a.Email, a.MustVerify = "", false
 	}
-	a.HasPassword, a.SecondFactor = owner.PasswordHash != "", owner.SecondFactor
+	a.HasPassword = owner.PasswordHash != ""
+	a.SecondFactor = owner.SecondFactor
 	if s.db.Clock.Now().Sub(session.LastSeenAt) < touchEvery {
 		return a, nil
 	}
@@ -183,7 +224,8 @@ func (s *Service) touch(ctx context.Context, a access.Actor) {
 		defer close(done)
 		ctx := context.WithoutCancel(ctx)
 		err := s.db.Write(ctx, a.Scope(), func(tx *db.Tx) error {
-			return accountdb.New(tx).TouchSession(ctx, accountdb.TouchSessionParams{AccountID: a.AccountID, ID: a.SessionID, Now: tx.Now()})
+			return accountdb.New(tx).
+				TouchSession(ctx, accountdb.TouchSessionParams{AccountID: a.AccountID, ID: a.SessionID, Now: tx.Now()})
 		})
 		if err != nil {
 			s.log.WarnContext(ctx, "could not note the use of a session", "error", err)

@@ -2,16 +2,19 @@ package account
 
 import (
 	"context"
+	"math"
 	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/trustelem/zxcvbn"
-	"github.com/trustelem/zxcvbn/frequency"
+	"github.com/ccojocar/zxcvbn-go"
+	"github.com/ccojocar/zxcvbn-go/frequency"
+	"github.com/ccojocar/zxcvbn-go/scoring"
 
 	"muster/internal/infra/fault"
 	"muster/internal/infra/input"
+	"muster/internal/infra/msg"
 )
 
 // Limits of a password, in characters.
@@ -32,9 +35,19 @@ const (
 func checkPassword(ctx context.Context, field, password string, personal ...string) error {
 	switch n := utf8.RuneCountInString(password); {
 	case n < MinPassword:
-		return fault.OnField(fault.Invalid, field, "Choose a password of %d characters or more. A few unrelated words work well.", MinPassword)
+		return fault.OnField(
+			fault.Invalid,
+			field,
+			"Choose a password of {least} characters or more. A few unrelated words work well.",
+			msg.Number("least", MinPassword),
+		)
 	case n > MaxPassword:
-		return fault.OnField(fault.Invalid, field, "The password must be %d characters or fewer.", MaxPassword)
+		return fault.OnField(
+			fault.Invalid,
+			field,
+			"The password must be {limit} characters or fewer.",
+			msg.Number("limit", MaxPassword),
+		)
 	}
 	known := []string{"muster"}
 	for _, text := range personal {
@@ -42,28 +55,46 @@ func checkPassword(ctx context.Context, field, password string, personal ...stri
 		known = append(known, text, strings.ReplaceAll(text, " ", ""))
 	}
 	runes := []rune(password)
-	var estimate zxcvbn.Result
-	err := withHashSlot(ctx, func() { estimate = zxcvbn.PasswordStrength(string(runes[:min(len(runes), judgedLength)]), known) })
-	if err != nil || (estimate.Guesses >= fewestGuesses && !dressedUp(password)) {
+	var estimate scoring.MinEntropyMatch
+	err := withHashSlot(
+		ctx,
+		func() { estimate = zxcvbn.PasswordStrength(string(runes[:min(len(runes), judgedLength)]), known) },
+	)
+	if err != nil || (math.Exp2(estimate.Entropy) >= fewestGuesses && !dressedUp(password)) {
 		return err
 	}
-	reason := "is too common, so it is among the first that someone would try"
-	for _, part := range estimate.Sequence {
-		if part.DictionaryName == "user_inputs" {
-			reason = "is made from your name, your email or “Muster”, so it is easy to guess"
+	for _, part := range estimate.MatchSequence {
+		if strings.HasPrefix(part.DictionaryName, "user_inputs") {
+			return fault.OnField(
+				fault.Invalid,
+				field,
+				"That password is made from your name, your email or “Muster”, so it is easy to guess. "+
+					"A few unrelated words work well.",
+			)
 		}
 	}
-	return fault.OnField(fault.Invalid, field, "That password %s. A few unrelated words work well.", reason)
+	return fault.OnField(
+		fault.Invalid,
+		field,
+		"That password is too common, so it is among the first that someone would try. "+
+			"A few unrelated words work well.",
+	)
 }
 
 // What this product's users think of first, and the estimator does not know.
-var homelyPhrases = strings.Fields(`jesuslovesme jesuslovesyou jesusislord jesuschrist jesussaves ilovejesus godisgood godislove
-	praisethelord amazinggrace hallelujah john psalm church beprepared girlscouts boyscouts cubscouts eaglescout`)
+var homelyPhrases = strings.Fields(
+	`jesuslovesme jesuslovesyou jesusislord jesuschrist jesussaves ilovejesus godisgood godislove
+	praisethelord amazinggrace hallelujah john psalm church beprepared girlscouts boyscouts cubscouts eaglescout`,
+)
 
 // dressedUp spots one of the very commonest passwords with only digits and marks around it.
 func dressedUp(password string) bool {
-	core := strings.ReplaceAll(input.Fold(strings.TrimFunc(password, func(r rune) bool { return !unicode.IsLetter(r) })), " ", "")
-	return slices.Contains(homelyPhrases, core) || slices.Contains(frequency.FrequencyLists["passwords"][:100], core)
+	core := strings.ReplaceAll(
+		input.Fold(strings.TrimFunc(password, func(r rune) bool { return !unicode.IsLetter(r) })),
+		" ",
+		"",
+	)
+	return slices.Contains(homelyPhrases, core) || slices.Contains(frequency.Lists["Passwords"].List[:100], core)
 }
 
 // newPasswordHash checks a password and hashes it.

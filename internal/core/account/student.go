@@ -37,7 +37,8 @@ type StudentLogin struct{ name, email, hash string }
 // NewStudentLogin checks and hashes, which must happen outside a transaction.
 func NewStudentLogin(ctx context.Context, name, username, password string) (l StudentLogin, err error) {
 	var check input.Check
-	if username = strings.ToLower(strings.TrimSpace(username)); !usernameShape.MatchString(username) {
+	username = strings.ToLower(strings.TrimSpace(username))
+	if !usernameShape.MatchString(username) {
 		check.Fail("username", "A username needs 3 to 40 letters, digits, dots or dashes, with no spaces.")
 	}
 	l = StudentLogin{name: name, email: username + studentDomain}
@@ -70,10 +71,13 @@ type Student struct {
 func LoadStudent(ctx context.Context, tx *db.Tx, id uuid.UUID) (student Student, err error) {
 	err = tx.Within(ctx, db.Scope{Account: id}, func() error {
 		owner, err := accountdb.New(tx).Get(ctx, id)
+		if err != nil {
+			return err
+		}
 		if isStudent(owner) {
 			student = Student{Username: Username(owner.Email), SetBy: owner.PasswordSetterID.UUID}
 		}
-		return err
+		return nil
 	})
 	return student, err
 }
@@ -106,7 +110,7 @@ func requireEnrolled(ctx context.Context, tx *db.Tx, owner accountdb.Account) er
 		if err != nil || !allowed {
 			return err
 		}
-		allowed, err = roster.AnswersFor(ctx, tx, place, owner.PasswordSetterID.UUID, person.ID)
+		allowed, err = roster.IsResponsibleFor(ctx, tx, place, owner.PasswordSetterID.UUID, person.ID)
 		return err
 	})
 	if err == nil && !allowed {
@@ -118,8 +122,11 @@ func requireEnrolled(ctx context.Context, tx *db.Tx, owner accountdb.Account) er
 // StandIn is an account as its own roles make it, for a request that a secret address vouches for.
 func StandIn(ctx context.Context, tx *db.Tx, visitor access.Actor, id uuid.UUID) (access.Actor, error) {
 	owner, err := accountdb.New(tx).Get(ctx, id)
-	if err != nil || owner.Disabled {
-		return visitor, fault.Join(err, disabled(owner))
+	if err != nil {
+		return access.Actor{}, err
+	}
+	if owner.Disabled {
+		return visitor, disabled(owner)
 	}
 	visitor.AccountID, visitor.Name, visitor.SecondFactor = owner.ID, owner.Name, owner.SecondFactor
 	visitor.Memberships, err = access.LoadMemberships(ctx, tx, id, owner.PrimaryOrgID.UUID)

@@ -9,6 +9,7 @@ import (
 	"muster/internal/core/account/accountdb"
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
+	"muster/internal/infra/msg"
 	"muster/internal/infra/throttle"
 )
 
@@ -39,7 +40,11 @@ func (s *Service) Verify(ctx context.Context, a access.Actor, token string) (str
 	if err != nil {
 		return "", err
 	}
-	return l.account.ResumePath, s.spend(ctx, l, func(tx *db.Tx, _ *accountdb.Queries) error { return s.MarkVerified(ctx, tx, l.account.ID) })
+	return l.account.ResumePath, s.spend(
+		ctx,
+		l,
+		func(tx *db.Tx, _ *accountdb.Queries) error { return s.MarkVerified(ctx, tx, l.account.ID) },
+	)
 }
 
 // MarkVerified records that the account's owner has shown that the mailbox is theirs.
@@ -51,6 +56,6 @@ func (s *Service) MarkVerified(ctx context.Context, tx *db.Tx, id uuid.UUID) err
 		if err := q.SetVerified(ctx, id); err != nil {
 			return err
 		}
-		return Record(ctx, tx, id, "email.verified", "Email address verified")
+		return Record(ctx, tx, id, "email.verified", msg.New("Email address verified"))
 	})
 }

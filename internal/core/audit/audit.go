@@ -28,7 +28,8 @@ type Event struct {
 
 // Record adds an event to the log, in the transaction that made it happen.
 func Record(ctx context.Context, tx *db.Tx, orgID uuid.UUID, actor Party, e Event) error {
-	q, id := auditdb.New(tx), db.NewID()
+	q := auditdb.New(tx)
+	id := db.NewID()
 	wording := Wording{Summary: e.Summary, Called: e.Called, Detail: e.Detail}
 	stored := Stored{Actor: actor, Subject: e.Subject, Wording: wording}
 	err := q.Insert(ctx, auditdb.InsertParams{

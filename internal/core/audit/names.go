@@ -68,12 +68,15 @@ func accountNames(ctx context.Context, tx *db.Tx, orgID uuid.UUID, ids string) (
 	names := map[uuid.UUID]string{}
 	err := tx.Within(ctx, db.System(), func() error {
 		rows, err := auditdb.New(tx).AccountNames(ctx, auditdb.AccountNamesParams{OrgID: orgID, Ids: ids})
+		if err != nil {
+			return err
+		}
 		for _, row := range rows {
 			if row.Name != "" {
 				names[row.ID] = row.Name
 			}
 		}
-		return err
+		return nil
 	})
 	return names, err
 }

@@ -1,4 +1,4 @@
-// Package brand holds each organization's name shown, logo and colours, which
+// Package brand holds each organization's name shown, logo and colors, which
 // cascade down the tree to pages and email.
 package brand
 
@@ -60,26 +60,31 @@ func (b Brand) HasOwnLogo() bool { return b.ownLogoKey != "" }
 // Resolve works down from the top of the tree, and stops at the first lock.
 func Resolve(ctx context.Context, tx *db.Tx, orgID uuid.UUID) (b Brand, err error) {
 	rows, err := branddb.New(tx).FromTheTop(ctx, orgID)
+	if err != nil {
+		return Brand{}, err
+	}
 	for _, r := range rows {
 		if r.OrgID == orgID {
-			b.Own, b.ownLogoKey = Choice{r.Name, r.Accent, r.Bar, r.Locked}, r.Logo
+			b.Own = Choice{Name: r.Name, Accent: r.Accent, Bar: r.Bar, Locked: r.Locked}
+			b.ownLogoKey = r.Logo
 		}
 		if b.LockedBy != "" {
 			continue
 		}
 		for part, value := range map[*Part]string{&b.Name: r.Name, &b.Accent: r.Accent, &b.Bar: r.Bar} {
 			if value != "" {
-				*part = Part{value, r.OrgName}
+				*part = Part{Value: value, From: r.OrgName}
 			}
 		}
 		if r.Logo != "" {
-			b.Logo, b.logoKey = Part{"/" + r.Slug + "/logo.png", r.OrgName}, r.Logo
+			b.Logo = Part{Value: "/" + r.Slug + "/logo.png", From: r.OrgName}
+			b.logoKey = r.Logo
 		}
 		if r.Locked && r.OrgID != orgID {
 			b.LockedBy = r.OrgName
 		}
 	}
-	return b, err
+	return b, nil
 }
 
 // ForMail is the brand as an email wears it.
@@ -93,7 +98,7 @@ func (b Brand) ForMail() mail.Brand {
 
 // Public returns an organization's brand, which anyone can see on its pages.
 func (s *Service) Public(ctx context.Context, slug string) (Brand, error) {
-	return db.Get(ctx, s.db, db.Scope{}, func(tx *db.Tx) (Brand, error) {
+	return db.ReadResult(ctx, s.db, db.Scope{}, func(tx *db.Tx) (Brand, error) {
 		id, err := branddb.New(tx).OrgIDBySlug(ctx, input.Printable(slug))
 		if err != nil {
 			return Brand{}, db.OrMissing(err, nil)
@@ -105,23 +110,35 @@ func (s *Service) Public(ctx context.Context, slug string) (Brand, error) {
 // Logo returns an organization's as a PNG, for anyone.
 func (s *Service) Logo(ctx context.Context, slug string) ([]byte, error) {
 	b, err := s.Public(ctx, slug)
-	if err != nil || b.logoKey == "" {
-		return nil, fault.Join(err, fault.New(fault.NotFound, "That organization has no logo."))
+	if err != nil {
+		return nil, err
+	}
+	if b.logoKey == "" {
+		return nil, fault.New(fault.NotFound, "That organization has no logo.")
 	}
 	return s.files.Read(ctx, b.logoKey)
 }
 
 // Get shows a member their organization's brand, and where each part comes from.
 func (s *Service) Get(ctx context.Context, a access.Actor, slug string) (Brand, error) {
-	return access.Read(ctx, s.db, a, slug, access.Belong, func(tx *db.Tx, st access.Standing) (Brand, error) { return Resolve(ctx, tx, st.Org.ID) })
+	return access.Read(
+		ctx,
+		s.db,
+		a,
+		slug,
+		access.Belong,
+		func(tx *db.Tx, st access.Standing) (Brand, error) { return Resolve(ctx, tx, st.Org.ID) },
+	)
 }
 
-// Set replaces the organization's own name shown and colours.
+// Set replaces the organization's own name shown and colors.
 func (s *Service) Set(ctx context.Context, a access.Actor, slug string, c Choice) error {
 	return s.change(ctx, a, slug, func(_ *db.Tx, own *branddb.SaveParams) error {
 		var check input.Check
-		own.Name, own.Locked = check.OptionalLine("name", "the name shown", c.Name, input.MaxName), c.Locked
-		own.Accent, own.Bar = cleanColour(&check, "accent", c.Accent), cleanColour(&check, "bar", c.Bar)
+		own.Name = check.OptionalLine("name", "the name shown", c.Name, input.MaxName)
+		own.Locked = c.Locked
+		own.Accent = cleanColor(&check, "accent", c.Accent)
+		own.Bar = cleanColor(&check, "bar", c.Bar)
 		return check.Err()
 	})
 }
@@ -151,31 +168,42 @@ func (s *Service) pointLogoAt(ctx context.Context, a access.Actor, slug, key str
 	})
 }
 
-// Discard deletes the files of an organization that is being deleted.
-func (s *Service) Discard(ctx context.Context, tx *db.Tx, orgID uuid.UUID) error {
-	b, err := Resolve(ctx, tx, orgID)
-	if err != nil {
-		return err
-	}
-	return s.files.Discard(ctx, tx, b.ownLogoKey)
-}
-
-func (s *Service) change(ctx context.Context, a access.Actor, slug string, edit func(*db.Tx, *branddb.SaveParams) error) error {
+func (s *Service) change(
+	ctx context.Context,
+	a access.Actor,
+	slug string,
+	edit func(*db.Tx, *branddb.SaveParams) error,
+) error {
 	return access.Write(ctx, s.db, a, slug, access.ManageSettings, func(tx *db.Tx, st access.Standing) error {
 		b, err := Resolve(ctx, tx, st.Org.ID)
 		if err != nil {
 			return err
 		}
 		if b.LockedBy != "" {
-			return fault.New(fault.Conflict, "%s has locked the branding for the organizations below it.", b.LockedBy)
+			return fault.New(
+				fault.Conflict,
+				"{locked_by} has locked the branding for the organizations below it.",
+				msg.Text("locked_by", b.LockedBy),
+			)
 		}
-		own := branddb.SaveParams{OrgID: st.Org.ID, Name: b.Own.Name, Logo: b.ownLogoKey, Accent: b.Own.Accent, Bar: b.Own.Bar, Locked: b.Own.Locked}
+		own := branddb.SaveParams{
+			OrgID:  st.Org.ID,
+			Name:   b.Own.Name,
+			Logo:   b.ownLogoKey,
+			Accent: b.Own.Accent,
+			Bar:    b.Own.Bar,
+			Locked: b.Own.Locked,
+		}
 		if err := edit(tx, &own); err != nil {
 			return err
 		}
 		if err := branddb.New(tx).Save(ctx, own); err != nil {
 			return err
 		}
-		return st.Record(ctx, tx, audit.Event{Action: "branding.changed", Summary: msg.New("{actor} changed the branding")})
+		return st.Record(
+			ctx,
+			tx,
+			audit.Event{Action: "branding.changed", Summary: msg.New("{actor} changed the branding")},
+		)
 	})
 }

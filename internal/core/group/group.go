@@ -56,32 +56,50 @@ var errNoSuchGroup = fault.New(fault.NotFound, "That group was not found.")
 // All lists an organization's groups, each followed by those inside it.
 func All(ctx context.Context, tx *db.Tx, st access.Standing) ([]Group, error) {
 	rows, err := groupdb.New(tx).List(ctx, groupdb.ListParams{OrgID: st.Org.ID, Viewer: st.PersonID})
-	slices.SortFunc(rows, func(a, b groupdb.ListRow) int { return strings.Compare(input.Fold(a.Name), input.Fold(b.Name)) })
+	if err != nil {
+		return nil, err
+	}
+	slices.SortFunc(
+		rows,
+		func(a, b groupdb.ListRow) int { return strings.Compare(input.Fold(a.Name), input.Fold(b.Name)) },
+	)
 	var groups []Group
 	var walk func(parent uuid.UUID, depth int)
 	walk = func(parent uuid.UUID, depth int) {
 		for _, r := range rows {
 			if r.ParentID.UUID == parent {
-				groups = append(groups, Group{r.ID, Draft{r.Name, parent, r.Archived}, depth, r.Size, r.Stewarded > 0})
+				groups = append(
+					groups,
+					Group{
+						ID:        r.ID,
+						Draft:     Draft{Name: r.Name, ParentID: parent, Archived: r.Archived},
+						Depth:     depth,
+						Size:      r.Size,
+						stewarded: r.Stewarded > 0,
+					},
+				)
 				walk(r.ID, depth+1)
 			}
 		}
 	}
 	walk(uuid.Nil, 0)
-	return groups, err
+	return groups, nil
 }
 
 // Visible is the one rule for which groups an actor may list and open.
 func Visible(ctx context.Context, tx *db.Tx, st access.Standing) ([]Group, error) {
 	groups, err := All(ctx, tx, st)
+	if err != nil {
+		return nil, err
+	}
 	if st.Can(access.ViewPeople) {
-		return groups, err
+		return groups, nil
 	}
 	groups = slices.DeleteFunc(groups, func(g Group) bool { return !g.Stewarded(st) })
 	for i := range groups {
 		groups[i].Depth, groups[i].ParentID = 0, uuid.Nil
 	}
-	return groups, err
+	return groups, nil
 }
 
 // Stewarded reports whether the actor acts as this group's steward.
@@ -113,45 +131,73 @@ func CheckChoice(ctx context.Context, tx *db.Tx, st access.Standing, id uuid.UUI
 		return nil
 	}
 	groups, err := All(ctx, tx, st)
-	if g, missing := Pick(groups, id); err == nil && (missing != nil || g.Archived) {
+	if err != nil {
+		return err
+	}
+	if g, missing := Pick(groups, id); missing != nil || g.Archived {
 		return fault.OnField(fault.Invalid, "group_id", "Choose a group that exists and is not archived.")
 	}
-	return err
+	return nil
 }
 
 // List shows the groups that the actor may open.
 func (s *Service) List(ctx context.Context, a access.Actor, slug string) ([]Group, error) {
-	return access.Read(ctx, s.db, a, slug, access.SeeGroups, func(tx *db.Tx, st access.Standing) ([]Group, error) { return Visible(ctx, tx, st) })
+	return access.Read(
+		ctx,
+		s.db,
+		a,
+		slug,
+		access.SeeGroups,
+		func(tx *db.Tx, st access.Standing) ([]Group, error) { return Visible(ctx, tx, st) },
+	)
 }
 
 // Save renames, nests or archives a group or, with a zero ID, adds one.
 func (s *Service) Save(ctx context.Context, a access.Actor, slug string, id uuid.UUID, draft Draft) (Group, error) {
-	return access.Change(ctx, s.db, a, slug, access.ManageGroups, func(tx *db.Tx, st access.Standing) (Group, error) {
-		groups, err := All(ctx, tx, st)
-		before := Group{ID: db.NewID()}
-		if err == nil && id != uuid.Nil {
-			before, err = Pick(groups, id)
-		} else if err == nil && len(groups) >= maxGroups {
-			err = fault.New(fault.Conflict, "An organization can have %d groups. Rename one that is archived.", maxGroups)
-		}
-		if err != nil {
-			return Group{}, err
-		}
-		clean, err := draft.clean(before, groups)
-		if err != nil {
-			return Group{}, err
-		}
-		err = groupdb.New(tx).Save(ctx, groupdb.SaveParams{OrgID: st.Org.ID, ID: before.ID, ParentID: db.Nullable(clean.ParentID), Name: clean.Name, Archived: clean.Archived})
-		if err != nil {
-			return Group{}, err
-		}
-		event := savedEvent(id == uuid.Nil, before.Archived, clean.Archived)
-		event.Subject = audit.Party{ID: before.ID, Name: clean.Name}
-		if err := st.Record(ctx, tx, event); err != nil {
-			return Group{}, err
-		}
-		return Open(ctx, tx, st, before.ID)
-	})
+	return access.WriteResult(
+		ctx,
+		s.db,
+		a,
+		slug,
+		access.ManageGroups,
+		func(tx *db.Tx, st access.Standing) (Group, error) {
+			groups, err := All(ctx, tx, st)
+			before := Group{ID: db.NewID()}
+			if err == nil && id != uuid.Nil {
+				before, err = Pick(groups, id)
+			} else if err == nil && len(groups) >= maxGroups {
+				err = fault.New(
+					fault.Conflict,
+					"An organization can have {limit} groups. Rename one that is archived.",
+					msg.Number("limit", maxGroups),
+				)
+			}
+			if err != nil {
+				return Group{}, err
+			}
+			clean, err := draft.clean(before, groups)
+			if err != nil {
+				return Group{}, err
+			}
+			err = groupdb.New(tx).
+				Save(ctx, groupdb.SaveParams{
+					OrgID:    st.Org.ID,
+					ID:       before.ID,
+					ParentID: db.Nullable(clean.ParentID),
+					Name:     clean.Name,
+					Archived: clean.Archived,
+				})
+			if err != nil {
+				return Group{}, err
+			}
+			event := savedEvent(id == uuid.Nil, before.Archived, clean.Archived)
+			event.Subject = audit.Party{ID: before.ID, Name: clean.Name}
+			if err := st.Record(ctx, tx, event); err != nil {
+				return Group{}, err
+			}
+			return Open(ctx, tx, st, before.ID)
+		},
+	)
 }
 
 // Inside lists a group and everything nested in it. groups must be in the order of All.
@@ -183,7 +229,7 @@ func (d Draft) clean(before Group, groups []Group) (Draft, error) {
 		if missing != nil || g.ID == d.ParentID {
 			check.Fail("parent_id", "Choose a group that exists, and is not this one or inside it.")
 		} else if parent.Depth+1+g.Depth-before.Depth >= maxLevels {
-			check.Fail("parent_id", "Groups can be nested %d levels deep.", maxLevels)
+			check.Fail("parent_id", "Groups can be nested {limit} levels deep.", msg.Number("limit", maxLevels))
 		}
 	}
 	return d, check.Err()
@@ -192,12 +238,20 @@ func (d Draft) clean(before Group, groups []Group) (Draft, error) {
 // Ensure finds a group that is in use by its name, or adds one. names are keyed by their folded
 // form, and so is what it returns. A name gets no group if only an archived one has it, or the
 // limit is reached. Unless write is set, it only says what it would add.
-func Ensure(ctx context.Context, tx *db.Tx, place access.Place, names map[string]string, write bool) (found map[string]uuid.UUID, added []Group, err error) {
+func Ensure(
+	ctx context.Context,
+	tx *db.Tx,
+	place access.Place,
+	names map[string]string,
+	write bool,
+) (found map[string]uuid.UUID, added []Group, err error) {
 	groups, err := All(ctx, tx, access.Standing{Org: place})
-	found, taken := map[string]uuid.UUID{}, map[string]bool{}
+	found = map[string]uuid.UUID{}
+	taken := map[string]bool{}
 	for _, g := range groups {
 		key := input.Fold(g.Name)
-		if taken[key] = true; !g.Archived && found[key] == uuid.Nil {
+		taken[key] = true
+		if !g.Archived && found[key] == uuid.Nil {
 			found[key] = g.ID
 		}
 	}
@@ -206,7 +260,8 @@ func Ensure(ctx context.Context, tx *db.Tx, place access.Place, names map[string
 			continue
 		}
 		g := Group{ID: db.NewID(), Draft: Draft{Name: names[key]}}
-		if found[key], added = g.ID, append(added, g); write {
+		found[key], added = g.ID, append(added, g)
+		if write {
 			err = groupdb.New(tx).Save(ctx, groupdb.SaveParams{OrgID: place.ID, ID: g.ID, Name: g.Name})
 		}
 	}

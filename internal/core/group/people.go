@@ -44,23 +44,33 @@ type Placement struct {
 
 // Placements lists where some people are.
 func Placements(ctx context.Context, tx *db.Tx, place access.Place, people ...uuid.UUID) ([]Placement, error) {
-	rows, err := groupdb.New(tx).GroupsOfPeople(ctx, groupdb.GroupsOfPeopleParams{OrgID: place.ID, People: db.IDList(people)})
+	rows, err := groupdb.New(tx).
+		GroupsOfPeople(ctx, groupdb.GroupsOfPeopleParams{OrgID: place.ID, People: db.IDList(people)})
+	if err != nil {
+		return nil, err
+	}
 	placements := make([]Placement, len(rows))
 	for i, r := range rows {
 		placements[i] = Placement(r)
 	}
-	return placements, err
+	return placements, nil
 }
 
 // OfPerson lists a person's places, in the groups that the actor may open.
 func (s *Service) OfPerson(ctx context.Context, a access.Actor, slug string, person uuid.UUID) ([]Placement, error) {
 	return access.Read(ctx, s.db, a, slug, access.SeeGroups, func(tx *db.Tx, st access.Standing) ([]Placement, error) {
-		visible, visibleErr := Visible(ctx, tx, st)
+		visible, err := Visible(ctx, tx, st)
+		if err != nil {
+			return nil, err
+		}
 		placements, err := Placements(ctx, tx, st.Org, person)
+		if err != nil {
+			return nil, err
+		}
 		return slices.DeleteFunc(placements, func(p Placement) bool {
 			_, hidden := Pick(visible, p.GroupID)
 			return hidden != nil
-		}), fault.Join(visibleErr, err, roster.RequireUnveiled(ctx, tx, st, person))
+		}), roster.RequireVisible(ctx, tx, st, person)
 	})
 }
 
@@ -73,26 +83,45 @@ type Detail struct {
 // Get opens a group.
 func (s *Service) Get(ctx context.Context, a access.Actor, slug string, id uuid.UUID) (Detail, error) {
 	return access.Read(ctx, s.db, a, slug, access.SeeGroups, func(tx *db.Tx, st access.Standing) (Detail, error) {
-		g, openErr := Open(ctx, tx, st, id)
+		g, err := Open(ctx, tx, st, id)
+		if err != nil {
+			return Detail{}, err
+		}
 		ids, err := placed(ctx, tx, st.Org, id, true)
-		if err := fault.Join(openErr, err); err != nil {
+		if err != nil {
 			return Detail{}, err
 		}
 		stewards, err := roster.Briefs(ctx, tx, st.Org, ids)
-		return Detail{g, stewards}, err
+		return Detail{Group: g, Stewards: stewards}, err
 	})
 }
 
 // People searches a group's people.
-func (s *Service) People(ctx context.Context, a access.Actor, slug string, id uuid.UUID, query paging.Query) (paging.Page[roster.Person], error) {
-	return access.Read(ctx, s.db, a, slug, access.SeeGroups, func(tx *db.Tx, st access.Standing) (paging.Page[roster.Person], error) {
-		_, openErr := Open(ctx, tx, st, id)
-		ids, err := placed(ctx, tx, st.Org, id, false)
-		if err := fault.Join(openErr, err); err != nil {
-			return paging.Page[roster.Person]{}, err
-		}
-		return roster.Search(ctx, tx, st, query, roster.AnyAge, ids)
-	})
+func (s *Service) People(
+	ctx context.Context,
+	a access.Actor,
+	slug string,
+	id uuid.UUID,
+	query paging.Query,
+) (paging.Page[roster.Person], error) {
+	return access.Read(
+		ctx,
+		s.db,
+		a,
+		slug,
+		access.SeeGroups,
+		func(tx *db.Tx, st access.Standing) (paging.Page[roster.Person], error) {
+			_, err := Open(ctx, tx, st, id)
+			if err != nil {
+				return paging.Page[roster.Person]{}, err
+			}
+			ids, err := placed(ctx, tx, st.Org, id, false)
+			if err != nil {
+				return paging.Page[roster.Person]{}, err
+			}
+			return roster.Search(ctx, tx, st, query, roster.AnyAge, ids)
+		},
+	)
 }
 
 // Change puts a person in a group or takes them out, as one of its people or as its steward.
@@ -104,28 +133,43 @@ type Change struct {
 // Place makes a Change. A new steward is given the Steward role in the same step.
 func (s *Service) Place(ctx context.Context, a access.Actor, slug string, c Change) error {
 	return access.Write(ctx, s.db, a, slug, access.ManageGroups, func(tx *db.Tx, st access.Standing) error {
-		g, openErr := Open(ctx, tx, st, c.Group)
-		person, err := roster.Find(ctx, tx, st.Org, c.Person)
-		if err := fault.Join(openErr, err, roster.RequireUnveiled(ctx, tx, st, c.Person)); err != nil {
+		g, err := Open(ctx, tx, st, c.Group)
+		if err != nil {
 			return err
 		}
-		q, row := groupdb.New(tx), groupdb.PlaceParams{OrgID: st.Org.ID, GroupID: g.ID, Steward: c.Steward, PersonID: person.ID}
-		event := audit.Event{Action: "group.person_added", Summary: msg.New("{actor} put {subject} in a group"), Subject: audit.Party{ID: person.ID, Name: person.Name}, Detail: msg.Just(msg.Text("group", g.Name))}
+		person, err := roster.Find(ctx, tx, st.Org, c.Person)
+		if err != nil {
+			return err
+		}
+		if err := roster.RequireVisible(ctx, tx, st, c.Person); err != nil {
+			return err
+		}
+		q := groupdb.New(tx)
+		row := groupdb.PlaceParams{OrgID: st.Org.ID, GroupID: g.ID, Steward: c.Steward, PersonID: person.ID}
+		event := audit.Event{
+			Action:  "group.person_added",
+			Summary: msg.New("{actor} put {subject} in a group"),
+			Subject: audit.Party{ID: person.ID, Name: person.Name},
+			Detail:  msg.Just(msg.Text("group", g.Name)),
+		}
 		var changed int64
 		if c.In {
 			changed, err = q.Place(ctx, row)
 		} else {
 			changed, err = q.Unplace(ctx, groupdb.UnplaceParams(row))
-			event.Action, event.Summary = "group.person_removed", msg.New("{actor} took {subject} out of a group")
+			event.Action = "group.person_removed"
+			event.Summary = msg.New("{actor} took {subject} out of a group")
 		}
 		switch {
 		case err != nil || changed == 0:
 			return err
 		case c.Steward && c.In:
-			event.Action, event.Summary = "group.steward_assigned", msg.New("{actor} made {subject} a steward")
+			event.Action = "group.steward_assigned"
+			event.Summary = msg.New("{actor} made {subject} a steward")
 			err = s.promote(ctx, tx, st, g, person)
 		case c.Steward:
-			event.Action, event.Summary = "group.steward_removed", msg.New("{actor} stood {subject} down as a steward")
+			event.Action = "group.steward_removed"
+			event.Summary = msg.New("{actor} stood {subject} down as a steward")
 		}
 		if err != nil {
 			return err
@@ -136,21 +180,36 @@ func (s *Service) Place(ctx context.Context, a access.Actor, slug string, c Chan
 
 func (s *Service) promote(ctx context.Context, tx *db.Tx, st access.Standing, g Group, person roster.Brief) error {
 	if person.Child {
-		return fault.OnField(fault.Invalid, "person", "%s is a child, so cannot be a steward.", person.Name)
+		return fault.OnField(
+			fault.Invalid,
+			"person",
+			"{person} is a child, so cannot be a steward.",
+			msg.Text("person", person.Name),
+		)
 	}
-	held, heldErr := access.RolesOf(ctx, tx, st.Org, person.ID)
+	held, err := access.RolesOf(ctx, tx, st.Org, person.ID)
+	if err != nil {
+		return err
+	}
 	steward, err := access.StarterRole(ctx, tx, st.Org.ID, access.StewardRole)
+	if err != nil {
+		return err
+	}
 	if access.Allow(held, access.StewardGroups) {
 		steward = nil
 	}
-	if err := fault.Join(heldErr, err, st.RequireCovers(steward)); err != nil {
+	if err := st.RequireCovers(steward); err != nil {
 		return err
 	}
 	if err := access.Grant(ctx, tx, st, person.ID, steward); err != nil {
 		return err
 	}
 	return s.notify.Send(ctx, tx, notify.Notice{
-		Org: st.Org.ID, Topic: notify.Membership, Title: msg.New("You are now a steward of {group}", msg.Text("group", g.Name)), Body: msg.New("You can see its people and their results, and email them."),
-		Action: msg.New("Open the group"), Path: st.Org.Path("/admin-portal/groups/" + g.ID.String()),
+		Org:    st.Org.ID,
+		Topic:  notify.Membership,
+		Title:  msg.New("You are now a steward of {group}", msg.Text("group", g.Name)),
+		Body:   msg.New("You can see its people and their results, and email them."),
+		Action: msg.New("Open the group"),
+		Path:   st.Org.Path("/admin-portal/groups/" + g.ID.String()),
 	}, roster.Accounts([]roster.Brief{person})...)
 }

@@ -44,10 +44,18 @@ func ViewerOf(ctx context.Context, tx *db.Tx, st access.Standing) (Viewer, error
 
 // Sees is the one rule for who sees an event, a resource, a FAQ or a content block.
 func (v Viewer) Sees(of Visibility) bool {
-	return of.Public || v.editor || (v.member && of.GroupID == uuid.Nil) || slices.ContainsFunc(v.places, func(p Placement) bool { return p.GroupID == of.GroupID })
+	return of.Public || v.editor || (v.member && of.GroupID == uuid.Nil) ||
+		slices.ContainsFunc(v.places, func(p Placement) bool { return p.GroupID == of.GroupID })
 }
 
 // Choices lists the groups that content can be meant for.
 func (s *Service) Choices(ctx context.Context, a access.Actor, slug string) ([]Group, error) {
-	return access.Read(ctx, s.db, a, slug, access.ManageContent, func(tx *db.Tx, st access.Standing) ([]Group, error) { return All(ctx, tx, st) })
+	return access.Read(
+		ctx,
+		s.db,
+		a,
+		slug,
+		access.ManageContent,
+		func(tx *db.Tx, st access.Standing) ([]Group, error) { return All(ctx, tx, st) },
+	)
 }

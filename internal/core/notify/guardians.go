@@ -29,8 +29,12 @@ func (s *Service) deliver(ctx context.Context, tx *db.Tx, n Notice, account uuid
 	switch {
 	case child.ID == uuid.Nil:
 	case len(guardians) == 0 && (n.Topic == Messages || n.Topic == Decisions):
-		return fault.New(fault.Conflict, "%s is under 18, so a message to them must go to a guardian too. "+
-			"Link a guardian who has an account first.", child.Name)
+		return fault.New(
+			fault.Conflict,
+			"{child} is under 18, so a message to them must go to a guardian too. "+
+				"Link a guardian who has an account first.",
+			msg.Text("child", child.Name),
+		)
 	case len(guardians) == 0:
 		n.Quote = ""
 	}
@@ -92,7 +96,7 @@ func (s *Service) Mail(ctx context.Context, tx *db.Tx, n Notice, to Addressee, a
 		Mentions: slices.Concat([]uuid.UUID{to.ID}, about, msg.IDs(n.Title, n.Body)),
 		To:       to.Email,
 		ToName:   to.Name,
-		Subject:  n.Title.String(),
-		Body:     n.Body.String(),
+		Subject:  n.Title,
+		Body:     n.Body,
 	})
 }

@@ -22,10 +22,13 @@ func loadFellows(ctx context.Context, tx *db.Tx, reader uuid.UUID, ids []uuid.UU
 	names := fellows{}
 	err := tx.Within(ctx, db.System(), func() error {
 		rows, err := notifydb.New(tx).Fellows(ctx, notifydb.FellowsParams{Reader: reader, Ids: db.IDList(ids)})
+		if err != nil {
+			return err
+		}
 		for _, row := range rows {
 			names[fellow{org: row.OrgID, id: row.NamedID}] = strings.TrimSpace(row.FirstName + " " + row.LastName)
 		}
-		return err
+		return nil
 	})
 	return names, err
 }

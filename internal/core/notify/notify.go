@@ -42,7 +42,14 @@ type Service struct {
 }
 
 // New makes the service and registers its jobs. Without twilio it sends no texts.
-func New(d *db.DB, queue *jobs.Queue, outbox *mail.Outbox, twilio *sms.Twilio, baseURL string, log *slog.Logger) *Service {
+func New(
+	d *db.DB,
+	queue *jobs.Queue,
+	outbox *mail.Outbox,
+	twilio *sms.Twilio,
+	baseURL string,
+	log *slog.Logger,
+) *Service {
 	s := &Service{db: d, queue: queue, outbox: outbox, twilio: twilio, baseURL: baseURL, log: log}
 	jobs.Handle(queue, s.dispatch)
 	jobs.Handle(queue, s.deliverText)
@@ -125,12 +132,12 @@ func (s *Service) dispatch(ctx context.Context, job dispatchJob, _ bool) error {
 			Mentions: mentions,
 			To:       to.Email,
 			ToName:   to.Name,
-			Subject:  wording.Title.String(),
-			Body:     wording.Body.String(),
+			Subject:  wording.Title,
+			Body:     wording.Body,
 			Quote:    n.Quote,
-			Action:   wording.Action.String(),
+			Action:   wording.Action,
 			Path:     n.Path,
-			Footnote: "You can choose which emails you get under Profile and Notifications.",
+			Footnote: msg.New("You can choose which emails you get under Profile and Notifications."),
 		})
 	})
 }

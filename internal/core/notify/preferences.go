@@ -10,32 +10,39 @@ import (
 	"muster/internal/core/notify/notifydb"
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
+	"muster/internal/infra/msg"
 )
 
 // Topic groups notifications that a person would want, or not want, together.
 type Topic string
 
-// The topics.
+// The topics that several features share. A feature declares its own in module.go.
 const (
 	Decisions  Topic = "decisions"
 	Messages   Topic = "messages"
 	Membership Topic = "membership"
 	Activities Topic = "activities"
-	Payments   Topic = "payments"
 	Requests   Topic = "requests"
 	Platform   Topic = "platform"
 	// Legal notices are always emailed, so they have no preference.
 	Legal Topic = "legal"
 )
 
-var topics = []Preference{
-	{Topic: Decisions, Label: "Decisions on your requests"},
-	{Topic: Messages, Label: "Messages from leaders"},
-	{Topic: Membership, Label: "Changes to your membership"},
-	{Topic: Activities, Label: "Things for you or your children to do"},
-	{Topic: Payments, Label: "Charges, receipts and payments that are due"},
-	{Topic: Requests, Label: "Requests for you to decide, if you are a leader"},
-	{Topic: Platform, Label: "New organizations and partnership forms"},
+// TopicDefinition says what a topic is.
+type TopicDefinition struct {
+	Key   Topic
+	Label msg.English
+	// Order is its place among an account's settings.
+	Order int
+}
+
+var topics []TopicDefinition
+
+// Declare adds a topic while the program starts, and returns its key.
+func Declare(d TopicDefinition) Topic {
+	topics = append(topics, d)
+	slices.SortFunc(topics, func(a, b TopicDefinition) int { return a.Order - b.Order })
+	return d.Key
 }
 
 // Preference is the channels for one topic. The inbox gets everything.
@@ -64,10 +71,10 @@ func (s *Service) loadSettings(ctx context.Context, q *notifydb.Queries, account
 	if err != nil {
 		return Settings{}, err
 	}
-	settings := Settings{Preferences: slices.Clone(topics), Texts: Texts{Status: TextsUnavailable}}
-	for i := range settings.Preferences {
+	settings := Settings{Preferences: make([]Preference, len(topics)), Texts: Texts{Status: TextsUnavailable}}
+	for i, topic := range topics {
 		p := &settings.Preferences[i]
-		p.Email, p.Text = true, true
+		*p = Preference{Topic: topic.Key, Label: msg.New(topic.Label).In(msg.LanguageOf(ctx)), Email: true, Text: true}
 		for _, row := range chosen {
 			if Topic(row.Topic) == p.Topic {
 				p.Email, p.Text = row.ByEmail, row.ByText
@@ -89,8 +96,14 @@ func (s *Service) loadSettings(ctx context.Context, q *notifydb.Queries, account
 func (s *Service) Settings(ctx context.Context, a access.Actor) (Settings, error) {
 	return access.ReadOwn(ctx, s.db, a, func(tx *db.Tx) (Settings, error) {
 		settings, err := s.loadSettings(ctx, notifydb.New(tx), a.AccountID)
-		settings.Preferences = slices.DeleteFunc(settings.Preferences, func(p Preference) bool { return p.Topic == Platform && !a.PlatformAdmin })
-		return settings, err
+		if err != nil {
+			return Settings{}, err
+		}
+		settings.Preferences = slices.DeleteFunc(
+			settings.Preferences,
+			func(p Preference) bool { return p.Topic == Platform && !a.PlatformAdmin },
+		)
+		return settings, nil
 	})
 }
 
@@ -98,10 +111,21 @@ func (s *Service) Settings(ctx context.Context, a access.Actor) (Settings, error
 func (s *Service) SetPreferences(ctx context.Context, a access.Actor, preferences []Preference) error {
 	return access.WriteOwn(ctx, s.db, a, func(tx *db.Tx) error {
 		for i, p := range preferences {
-			if i >= len(topics) || !slices.ContainsFunc(topics, func(known Preference) bool { return known.Topic == p.Topic }) {
-				return fault.OnField(fault.Invalid, "preferences", "Give each topic once, by the name that your settings list.")
+			if i >= len(topics) ||
+				!slices.ContainsFunc(topics, func(known TopicDefinition) bool { return known.Key == p.Topic }) {
+				return fault.OnField(
+					fault.Invalid,
+					"preferences",
+					"Give each topic once, by the name that your settings list.",
+				)
 			}
-			err := notifydb.New(tx).SetPreference(ctx, notifydb.SetPreferenceParams{AccountID: a.AccountID, Topic: string(p.Topic), ByEmail: p.Email, ByText: p.Text})
+			err := notifydb.New(tx).
+				SetPreference(ctx, notifydb.SetPreferenceParams{
+					AccountID: a.AccountID,
+					Topic:     string(p.Topic),
+					ByEmail:   p.Email,
+					ByText:    p.Text,
+				})
 			if err != nil {
 				return err
 			}

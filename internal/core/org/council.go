@@ -3,7 +3,6 @@ package org
 import (
 	"cmp"
 	"context"
-	"errors"
 	"slices"
 	"strings"
 
@@ -17,22 +16,28 @@ var councilFiller = strings.Fields("council the of girl boy scout scouts scoutin
 
 // councilKey lets "Central Illinois" and "Girl Scouts of Central Illinois" be one council.
 func councilKey(name string) string {
-	words := slices.DeleteFunc(strings.Fields(searchWords(name)), func(word string) bool { return slices.Contains(councilFiller, word) })
+	words := slices.DeleteFunc(
+		strings.Fields(searchWords(name)),
+		func(word string) bool { return slices.Contains(councilFiller, word) },
+	)
 	return cmp.Or(strings.Join(words, " "), searchWords(name))
 }
 
 // Councils lists the names of a program's councils, for anyone.
 func (s *Service) Councils(ctx context.Context, program string) ([]string, error) {
-	return db.Get(ctx, s.db, db.Scope{}, func(tx *db.Tx) (names []string, err error) {
+	return db.ReadResult(ctx, s.db, db.Scope{}, func(tx *db.Tx) (names []string, err error) {
 		found, err := FindProgram(ctx, tx, "organization", program)
 		if err != nil {
 			return nil, err
 		}
 		rows, err := orgdb.New(tx).NetworksUnder(ctx, found.ID.String())
+		if err != nil {
+			return nil, err
+		}
 		for _, r := range rows {
 			names = append(names, r.Name)
 		}
-		return names, err
+		return names, nil
 	})
 }
 
@@ -76,7 +81,7 @@ type Namesake struct {
 
 // FindNamesake looks for a unit with this number under the named council, or in the same town.
 func FindNamesake(ctx context.Context, tx *db.Tx, program uuid.UUID, council string, unit Seed) (Namesake, error) {
-	found, err := FindNamesakes(ctx, tx, []Proposed{{program, council, unit}})
+	found, err := FindNamesakes(ctx, tx, []Proposed{{Program: program, Council: council, Unit: unit}})
 	return found[0], err
 }
 
@@ -89,23 +94,35 @@ type Proposed struct {
 
 // FindNamesakes is FindNamesake for each of a list.
 func FindNamesakes(ctx context.Context, tx *db.Tx, list []Proposed) ([]Namesake, error) {
-	programs, numbers := make([]uuid.UUID, len(list)), make([]string, len(list))
+	programs := make([]uuid.UUID, len(list))
+	numbers := make([]string, len(list))
 	for i, p := range list {
 		programs[i], numbers[i] = p.Program, p.Unit.Number // CleanNumber leaves only digits and letters
 	}
-	councils, councilsErr := orgdb.New(tx).NetworksUnder(ctx, db.IDList(programs))
-	units, err := orgdb.New(tx).UnitsByNumber(ctx, orgdb.UnitsByNumberParams{Programs: db.IDList(programs), Numbers: strings.Join(numbers, ",")})
+	councils, err := orgdb.New(tx).NetworksUnder(ctx, db.IDList(programs))
+	if err != nil {
+		return nil, err
+	}
+	units, err := orgdb.New(tx).
+		UnitsByNumber(ctx, orgdb.UnitsByNumberParams{
+			Programs: db.IDList(programs),
+			Numbers:  strings.Join(numbers, ","),
+		})
+	if err != nil {
+		return nil, err
+	}
 	found := make([]Namesake, len(list))
 	for i, p := range list {
 		council := pickCouncil(councils, p.Program, p.Council)
 		at := slices.IndexFunc(units, func(u orgdb.UnitsByNumberRow) bool {
 			return u.ProgramID == p.Program && u.Number == p.Unit.Number &&
-				((u.ParentID.Valid && u.ParentID.UUID == council) || (u.Zip != "" && u.Zip == p.Unit.Zip) || (u.City == p.Unit.City && u.State == p.Unit.State))
+				((u.ParentID.Valid && u.ParentID.UUID == council) || (u.Zip != "" && u.Zip == p.Unit.Zip) ||
+					(u.City == p.Unit.City && u.State == p.Unit.State))
 		})
 		found[i] = Namesake{Exists: at >= 0, NewCouncil: p.Program != uuid.Nil && council == uuid.Nil}
 		if at >= 0 && units[at].Listed {
 			found[i].UnitID = &units[at].ID
 		}
 	}
-	return found, errors.Join(councilsErr, err)
+	return found, nil
 }

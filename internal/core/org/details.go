@@ -74,7 +74,8 @@ type Seed struct {
 
 // Insert makes an organization, at the top of its own tree, with its starter roles.
 func Insert(ctx context.Context, tx *db.Tx, id uuid.UUID, d Seed) (slug string, err error) {
-	if slug, err = ChooseSlug(ctx, tx, d.Slug, d.Name, d.City); err != nil {
+	slug, err = ChooseSlug(ctx, tx, d.Slug, d.Name, d.City)
+	if err != nil {
 		return "", err
 	}
 	q := orgdb.New(tx)
@@ -87,7 +88,10 @@ func Insert(ctx context.Context, tx *db.Tx, id uuid.UUID, d Seed) (slug string, 
 	if err != nil {
 		return "", err
 	}
-	if err := q.InsertOwnTreeRow(ctx, orgdb.InsertOwnTreeRowParams{ID: id, Shared: int32(db.SharesEverything)}); err != nil {
+	if err := q.InsertOwnTreeRow(
+		ctx,
+		orgdb.InsertOwnTreeRowParams{ID: id, Shared: int32(db.SharesEverything)},
+	); err != nil {
 		return "", err
 	}
 	return slug, access.CreateStarterRoles(ctx, tx, id, d.Kind)
@@ -131,33 +135,40 @@ func (d Details) noteContactSetter(ctx context.Context, tx *db.Tx, st access.Sta
 
 // Update replaces an organization's details.
 func (s *Service) Update(ctx context.Context, a access.Actor, slug string, details Details) (Organization, error) {
-	return access.Change(ctx, s.db, a, slug, access.ManageSettings, func(tx *db.Tx, st access.Standing) (Organization, error) {
-		var check input.Check
-		d := details.Clean(&check, st.Org.Zone.String())
-		if err := check.Err(); err != nil {
-			return Organization{}, err
-		}
-		if err := d.noteContactSetter(ctx, tx, st); err != nil {
-			return Organization{}, err
-		}
-		if err := d.save(ctx, tx, st.Org.ID); err != nil {
-			return Organization{}, err
-		}
-		listing := msg.New("Not listed in the directory")
-		if d.Listed {
-			listing = msg.New("Listed in the directory")
-		}
-		err := st.Record(ctx, tx, audit.Event{
-			Action:  "organization.updated",
-			Summary: msg.New("{actor} changed the details of {subject}"),
-			Subject: audit.Party{ID: st.Org.ID, Name: d.Name},
-			Detail:  listing,
-		})
-		if err != nil {
-			return Organization{}, err
-		}
-		return Load(ctx, tx, st.Org.ID)
-	})
+	return access.WriteResult(
+		ctx,
+		s.db,
+		a,
+		slug,
+		access.ManageSettings,
+		func(tx *db.Tx, st access.Standing) (Organization, error) {
+			var check input.Check
+			d := details.Clean(&check, st.Org.Zone.String())
+			if err := check.Err(); err != nil {
+				return Organization{}, err
+			}
+			if err := d.noteContactSetter(ctx, tx, st); err != nil {
+				return Organization{}, err
+			}
+			if err := d.save(ctx, tx, st.Org.ID); err != nil {
+				return Organization{}, err
+			}
+			listing := msg.New("Not listed in the directory")
+			if d.Listed {
+				listing = msg.New("Listed in the directory")
+			}
+			err := st.Record(ctx, tx, audit.Event{
+				Action:  "organization.updated",
+				Summary: msg.New("{actor} changed the details of {subject}"),
+				Subject: audit.Party{ID: st.Org.ID, Name: d.Name},
+				Detail:  listing,
+			})
+			if err != nil {
+				return Organization{}, err
+			}
+			return Load(ctx, tx, st.Org.ID)
+		},
+	)
 }
 
 // RequireSecondFactor sets whether the organization's admins must have one.
@@ -166,13 +177,28 @@ func (s *Service) RequireSecondFactor(ctx context.Context, a access.Actor, slug 
 		if required && !a.SecondFactor {
 			return fault.New(fault.Conflict, "Set up two-step sign-in for yourself first, under Profile and Security.")
 		}
-		changed, err := orgdb.New(tx).RequireSecondFactor(ctx, orgdb.RequireSecondFactorParams{ID: st.Org.ID, Required: required})
+		changed, err := orgdb.New(tx).
+			RequireSecondFactor(ctx, orgdb.RequireSecondFactorParams{ID: st.Org.ID, Required: required})
 		if err != nil || changed == 0 {
 			return err
 		}
 		if required {
-			return st.Record(ctx, tx, audit.Event{Action: "second_factor.required", Summary: msg.New("{actor} required two-step sign-in of admins")})
+			return st.Record(
+				ctx,
+				tx,
+				audit.Event{
+					Action:  "second_factor.required",
+					Summary: msg.New("{actor} required two-step sign-in of admins"),
+				},
+			)
 		}
-		return st.Record(ctx, tx, audit.Event{Action: "second_factor.optional", Summary: msg.New("{actor} stopped requiring two-step sign-in of admins")})
+		return st.Record(
+			ctx,
+			tx,
+			audit.Event{
+				Action:  "second_factor.optional",
+				Summary: msg.New("{actor} stopped requiring two-step sign-in of admins"),
+			},
+		)
 	})
 }

@@ -35,9 +35,15 @@ func (s *Service) Networks(ctx context.Context, query paging.Query) (paging.Page
 	if err != nil {
 		return paging.Page[Network]{}, err
 	}
-	rows, err := db.Get(ctx, s.db, db.Scope{}, func(tx *db.Tx) ([]orgdb.NetworksRow, error) {
+	rows, err := db.ReadResult(ctx, s.db, db.Scope{}, func(tx *db.Tx) ([]orgdb.NetworksRow, error) {
 		return orgdb.New(tx).Networks(ctx, orgdb.NetworksParams{
-			AfterKey: w.After.Key, AfterID: w.After.ID, Like0: w.Like[0], Like1: w.Like[1], Like2: w.Like[2], Like3: w.Like[3], FetchRows: w.Fetch,
+			AfterKey:  w.After.Key,
+			AfterID:   w.After.ID,
+			Like0:     w.Like[0],
+			Like1:     w.Like[1],
+			Like2:     w.Like[2],
+			Like3:     w.Like[3],
+			FetchRows: w.Fetch,
 		})
 	})
 	return paging.Cut(w, rows, func(r orgdb.NetworksRow) (Network, paging.Cursor) {
@@ -67,22 +73,30 @@ type UnitSearch struct {
 // Units searches the listed organizations that families can join, for anyone.
 // A number in the query finds a unit by its number or by its ZIP code.
 func (s *Service) Units(ctx context.Context, search UnitSearch) (paging.Page[Unit], error) {
-	return db.Get(ctx, s.db, db.Scope{}, func(tx *db.Tx) (page paging.Page[Unit], err error) {
+	return db.ReadResult(ctx, s.db, db.Scope{}, func(tx *db.Tx) (page paging.Page[Unit], err error) {
 		var check input.Check
 		p := orgdb.UnitsParams{AnyID: true, Unnumbered: search.Unnumbered, AnyNetwork: search.Organization == ""}
-		p.Zip = strings.NewReplacer("%", "", "_", "", `\`, "").Replace(check.OptionalLine("zip", "the ZIP code", search.Zip, input.MaxZip)) + "%"
-		p.Council = "%" + strings.ReplaceAll(councilKey(check.OptionalLine("council", "the council", search.Council, input.MaxName)), " ", "%") + "%"
+		p.Zip = strings.NewReplacer("%", "", "_", "", `\`, "").
+			Replace(check.OptionalLine("zip", "the ZIP code", search.Zip, input.MaxZip)) +
+			"%"
+		p.Council = "%" + strings.ReplaceAll(
+			councilKey(check.OptionalLine("council", "the council", search.Council, input.MaxName)),
+			" ",
+			"%",
+		) + "%"
 		if search.Number != "" {
 			p.NumberKey = numberKey(CleanNumber(&check, search.Number))
 		}
 		p.Digits, search.Q = takeNumber(check.OptionalLine("q", "the search", search.Q, paging.MaxSearch))
-		p.DigitsKey, search.Q = numberKey(p.Digits), cmp.Or(searchWords(search.Q), search.Q)
+		p.DigitsKey = numberKey(p.Digits)
+		search.Q = cmp.Or(searchWords(search.Q), search.Q)
 		w, err := search.Window()
 		if err := fault.Join(check.Err(), err); err != nil {
 			return page, err
 		}
 		if !p.AnyNetwork {
-			if p.NetworkID, err = findNetwork(ctx, tx, search.Organization); err != nil {
+			p.NetworkID, err = findNetwork(ctx, tx, search.Organization)
+			if err != nil {
 				return page, err
 			}
 		}
@@ -95,7 +109,16 @@ func findUnits(ctx context.Context, tx *db.Tx, w paging.Window, p orgdb.UnitsPar
 	p.Like0, p.Like1, p.Like2, p.Like3 = w.Like[0], w.Like[1], w.Like[2], w.Like[3]
 	rows, err := orgdb.New(tx).Units(ctx, p)
 	return paging.Cut(w, rows, func(r orgdb.UnitsRow) (Unit, paging.Cursor) {
-		return Unit{ID: r.ID, Name: r.Name, Number: r.Number, Council: r.Council, Town: Card{City: r.City, State: r.State}.Town()}, paging.Cursor{Key: r.SortName, ID: r.ID}
+		return Unit{
+				ID:      r.ID,
+				Name:    r.Name,
+				Number:  r.Number,
+				Council: r.Council,
+				Town:    Card{City: r.City, State: r.State}.Town(),
+			}, paging.Cursor{
+				Key: r.SortName,
+				ID:  r.ID,
+			}
 	}), err
 }
 
@@ -104,7 +127,14 @@ func ListedUnit(ctx context.Context, tx *db.Tx, id uuid.UUID) (Unit, error) {
 	w, _ := paging.Query{}.Window() // the empty query is always valid
 	page, err := findUnits(ctx, tx, w, orgdb.UnitsParams{ID: id, AnyNetwork: true, Zip: "%", Council: "%"})
 	if err != nil || len(page.Items) == 0 {
-		return Unit{}, cmp.Or[error](err, fault.OnField(fault.NotFound, "unit_id", "That unit is not in the directory. Search again, or ask a leader for its join code."))
+		return Unit{}, cmp.Or[error](
+			err,
+			fault.OnField(
+				fault.NotFound,
+				"unit_id",
+				"That unit is not in the directory. Search again, or ask a leader for its join code.",
+			),
+		)
 	}
 	return page.Items[0], nil
 }
@@ -132,12 +162,20 @@ func (s *Service) Suggest(ctx context.Context, a access.Actor, search string) ([
 			near = append(near, m.OrgID)
 		}
 		rows, err := orgdb.New(tx).Suggest(ctx, orgdb.SuggestParams{
-			Everything: a.PlatformAdmin, Near: db.IDList(near), Like0: w.Like[0], Like1: w.Like[1], Like2: w.Like[2], Like3: w.Like[3],
+			Everything: a.PlatformAdmin,
+			Near:       db.IDList(near),
+			Like0:      w.Like[0],
+			Like1:      w.Like[1],
+			Like2:      w.Like[2],
+			Like3:      w.Like[3],
 		})
+		if err != nil {
+			return nil, err
+		}
 		cards := make([]Card, len(rows))
 		for i, r := range rows {
 			cards[i] = fromRow(r).Card
 		}
-		return cards, err
+		return cards, nil
 	})
 }

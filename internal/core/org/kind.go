@@ -8,6 +8,7 @@ import (
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
 	"muster/internal/infra/input"
+	"muster/internal/infra/msg"
 )
 
 // Kind is a row of data that picks an organization's words and starter roles.
@@ -23,11 +24,21 @@ type Kind struct {
 // LoadKinds lists every kind of organization.
 func LoadKinds(ctx context.Context, tx *db.Tx) ([]Kind, error) {
 	rows, err := orgdb.New(tx).Kinds(ctx)
+	if err != nil {
+		return nil, err
+	}
 	kinds := make([]Kind, len(rows))
 	for i, r := range rows {
-		kinds[i] = Kind{Key: r.Key, Label: r.Label, Description: r.Description, SelfServe: r.SelfServe, Network: r.Network, Numbered: r.Numbered}
+		kinds[i] = Kind{
+			Key:         r.Key,
+			Label:       r.Label,
+			Description: r.Description,
+			SelfServe:   r.SelfServe,
+			Network:     r.Network,
+			Numbered:    r.Numbered,
+		}
 	}
-	return kinds, err
+	return kinds, nil
 }
 
 // PickKind finds the typed kind among those that allowed accepts.
@@ -41,14 +52,20 @@ func PickKind(ctx context.Context, tx *db.Tx, field, typed string, allowed func(
 		if !allowed(k) {
 			continue
 		}
-		if offered = append(offered, k.Key); k.Key == input.Fold(typed) {
+		offered = append(offered, k.Key)
+		if k.Key == input.Fold(typed) {
 			return k, nil
 		}
 	}
-	return Kind{}, fault.OnField(fault.Invalid, field, "Choose the kind of organization: %s.", strings.Join(offered, ", "))
+	return Kind{}, fault.OnField(
+		fault.Invalid,
+		field,
+		"Choose the kind of organization: {offered}.",
+		msg.Text("offered", strings.Join(offered, ", ")),
+	)
 }
 
 // Kinds lists every kind of organization, for anyone.
 func (s *Service) Kinds(ctx context.Context) ([]Kind, error) {
-	return db.Get(ctx, s.db, db.Scope{}, func(tx *db.Tx) ([]Kind, error) { return LoadKinds(ctx, tx) })
+	return db.ReadResult(ctx, s.db, db.Scope{}, func(tx *db.Tx) ([]Kind, error) { return LoadKinds(ctx, tx) })
 }

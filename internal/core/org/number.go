@@ -9,7 +9,9 @@ import (
 )
 
 // unitNumber finds "Troop 0123", "troop123", "T123", "No. 123" or "123-B" in folded text.
-var unitNumber = regexp.MustCompile(`(?:^| )(?:(?:troop|pack|crew|unit|ship|t|p) ?)?(?:(?:no|number) ?)?(\d{1,10})(?: ?([a-z]))?(?: |$)`)
+var unitNumber = regexp.MustCompile(
+	`(?:^| )(?:(?:troop|pack|crew|unit|ship|t|p) ?)?(?:(?:no|number) ?)?(\d{1,10})(?: ?([a-z]))?(?: |$)`,
+)
 
 var (
 	zipSuffix = regexp.MustCompile(`\b(\d{5})-\d{4}\b`)

@@ -11,6 +11,7 @@ import (
 	"muster/internal/core/org/orgdb"
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
+	"muster/internal/infra/msg"
 	"muster/internal/infra/paging"
 )
 
@@ -62,9 +63,16 @@ func (o Organization) Details() Details {
 
 func fromRow(r orgdb.Organization) Organization {
 	return Organization{
-		Card:     Card{ID: r.ID, Slug: r.Slug, Name: r.Name, Kind: r.Kind, City: r.City, State: r.State},
-		TimeZone: r.TimeZone, ContactEmail: r.ContactEmail, ContactPhone: r.ContactPhone, ContactName: r.ContactName,
-		Zip: r.Zip, Number: r.Number, District: r.District, Listed: r.Listed, RequireSecondFactor: r.RequireSecondFactor,
+		Card:                Card{ID: r.ID, Slug: r.Slug, Name: r.Name, Kind: r.Kind, City: r.City, State: r.State},
+		TimeZone:            r.TimeZone,
+		ContactEmail:        r.ContactEmail,
+		ContactPhone:        r.ContactPhone,
+		ContactName:         r.ContactName,
+		Zip:                 r.Zip,
+		Number:              r.Number,
+		District:            r.District,
+		Listed:              r.Listed,
+		RequireSecondFactor: r.RequireSecondFactor,
 	}
 }
 
@@ -77,11 +85,14 @@ func Load(ctx context.Context, tx *db.Tx, id uuid.UUID) (Organization, error) {
 // Cards loads the card of every organization in a list.
 func Cards(ctx context.Context, tx *db.Tx, ids []uuid.UUID) (map[uuid.UUID]Card, error) {
 	rows, err := orgdb.New(tx).GetMany(ctx, db.IDList(ids))
+	if err != nil {
+		return nil, err
+	}
 	cards := make(map[uuid.UUID]Card, len(rows))
 	for _, row := range rows {
 		cards[row.ID] = fromRow(row).Card
 	}
-	return cards, err
+	return cards, nil
 }
 
 // Public shows anyone the organization at an address.
@@ -89,9 +100,20 @@ func (s *Service) Public(ctx context.Context, slug string) (Card, error) {
 	if !slugShape.MatchString(slug) {
 		return Card{}, access.ErrNoSuchOrg
 	}
-	row, err := db.Get(ctx, s.db, db.Scope{}, func(tx *db.Tx) (orgdb.Organization, error) { return orgdb.New(tx).BySlug(ctx, slug) })
+	row, err := db.ReadResult(
+		ctx,
+		s.db,
+		db.Scope{},
+		func(tx *db.Tx) (orgdb.Organization, error) { return orgdb.New(tx).BySlug(ctx, slug) },
+	)
 	if status := access.Status(row.Status); status == access.Suspended || status == access.Deleting {
-		return fromRow(row).Card, fault.New(fault.Unavailable, "%s is not open at the moment. Its members can sign in to see why.", row.Name)
+		return fromRow(
+				row,
+			).Card, fault.New(
+				fault.Unavailable,
+				"{row} is not open at the moment. Its members can sign in to see why.",
+				msg.Text("row", row.Name),
+			)
 	}
 	return fromRow(row).Card, db.OrMissing(err, access.ErrNoSuchOrg)
 }
@@ -104,13 +126,30 @@ func (s *Service) Get(ctx context.Context, a access.Actor, slug string) (Organiz
 }
 
 // Standing returns what the actor is in an organization, if that includes need.
-func (s *Service) Standing(ctx context.Context, a access.Actor, slug string, need access.Permission) (access.Standing, error) {
+func (s *Service) Standing(
+	ctx context.Context,
+	a access.Actor,
+	slug string,
+	need access.Permission,
+) (access.Standing, error) {
 	return access.Check(ctx, s.db, a.OpenToStudents(), slug, need)
 }
 
 // AuditLog lists what was done in an organization, newest first.
-func (s *Service) AuditLog(ctx context.Context, a access.Actor, slug string, query paging.Query) (paging.Page[audit.LogEntry], error) {
-	return access.Read(ctx, s.db, a, slug, access.ViewAudit, func(tx *db.Tx, st access.Standing) (paging.Page[audit.LogEntry], error) {
-		return audit.List(ctx, tx, st.Org.ID, query)
-	})
+func (s *Service) AuditLog(
+	ctx context.Context,
+	a access.Actor,
+	slug string,
+	query paging.Query,
+) (paging.Page[audit.LogEntry], error) {
+	return access.Read(
+		ctx,
+		s.db,
+		a,
+		slug,
+		access.ViewAudit,
+		func(tx *db.Tx, st access.Standing) (paging.Page[audit.LogEntry], error) {
+			return audit.List(ctx, tx, st.Org.ID, query)
+		},
+	)
 }

@@ -25,7 +25,11 @@ type Program struct {
 	Listed   bool   `json:"listed" doc:"Whether it is offered."`
 }
 
-var firstPrograms = []Program{{"Girl Scouts USA", "troop", true}, {"Scouts BSA", "troop", true}, {"Cub Scouts", "pack", true}}
+var firstPrograms = []Program{
+	{Name: "Girl Scouts USA", UnitKind: "troop", Listed: true},
+	{Name: "Scouts BSA", UnitKind: "troop", Listed: true},
+	{Name: "Cub Scouts", UnitKind: "pack", Listed: true},
+}
 
 // SeedPrograms gives a new site its first programs, once. It needs the system scope.
 func SeedPrograms(ctx context.Context, tx *db.Tx) error {
@@ -42,23 +46,40 @@ func SeedPrograms(ctx context.Context, tx *db.Tx) error {
 }
 
 func (p Program) insert(ctx context.Context, tx *db.Tx, id uuid.UUID) error {
-	_, err := Insert(ctx, tx, id, Seed{Kind: "program", UnitKind: p.UnitKind, Details: Details{Name: p.Name, Listed: p.Listed, TimeZone: "America/New_York"}})
+	_, err := Insert(
+		ctx,
+		tx,
+		id,
+		Seed{
+			Kind:     "program",
+			UnitKind: p.UnitKind,
+			Details:  Details{Name: p.Name, Listed: p.Listed, TimeZone: "America/New_York"},
+		},
+	)
 	return err
 }
 
 func loadPrograms(ctx context.Context, tx *db.Tx, unlistedToo bool) (programs []Network, err error) {
 	rows, err := orgdb.New(tx).Programs(ctx)
+	if err != nil {
+		return nil, err
+	}
 	for _, r := range rows {
 		if r.Listed || unlistedToo {
 			programs = append(programs, toNetwork(orgdb.NetworksRow(r)))
 		}
 	}
-	return programs, err
+	return programs, nil
 }
 
 // Programs lists the programs on offer, for anyone.
 func (s *Service) Programs(ctx context.Context) ([]Network, error) {
-	return db.Get(ctx, s.db, db.Scope{}, func(tx *db.Tx) ([]Network, error) { return loadPrograms(ctx, tx, false) })
+	return db.ReadResult(
+		ctx,
+		s.db,
+		db.Scope{},
+		func(tx *db.Tx) ([]Network, error) { return loadPrograms(ctx, tx, false) },
+	)
 }
 
 // AllPrograms also lists those that are not offered, for the platform admin.
@@ -68,7 +89,16 @@ func (s *Service) AllPrograms(ctx context.Context, a access.Actor) ([]Network, e
 
 // What families call the first programs.
 var otherNames = strings.NewReplacer(
-	"gsusa", "girlscouts", "brownies", "girlscouts", "daisies", "girlscouts", "boyscouts", "scoutsbsa", "scoutingamerica", "scoutsbsa",
+	"gsusa",
+	"girlscouts",
+	"brownies",
+	"girlscouts",
+	"daisies",
+	"girlscouts",
+	"boyscouts",
+	"scoutsbsa",
+	"scoutingamerica",
+	"scoutsbsa",
 )
 
 // NameMatches reports whether typed is a part of a program's or council's name, or another name for it.
@@ -89,19 +119,25 @@ func FindProgram(ctx context.Context, tx *db.Tx, field, typed string) (Network, 
 		if p.ID.String() == typed || input.Fold(p.Name) == input.Fold(typed) {
 			return p, nil
 		}
-		if names = append(names, p.Name); input.Fold(typed) != "" && NameMatches(p.Name, typed) {
+		names = append(names, p.Name)
+		if input.Fold(typed) != "" && NameMatches(p.Name, typed) {
 			partial = append(partial, p)
 		}
 	}
 	if len(partial) != 1 {
-		return Network{}, fault.OnField(fault.Invalid, field, "Choose one of these programs: %s.", strings.Join(names, ", "))
+		return Network{}, fault.OnField(
+			fault.Invalid,
+			field,
+			"Choose one of these programs: {names}.",
+			msg.Text("names", strings.Join(names, ", ")),
+		)
 	}
 	return partial[0], nil
 }
 
 // SaveProgram edits a program, or with a zero ID adds one, and returns its ID.
 func (s *Service) SaveProgram(ctx context.Context, a access.Actor, id uuid.UUID, p Program) (uuid.UUID, error) {
-	return access.ChangePlatform(ctx, s.db, a, func(tx *db.Tx) (uuid.UUID, error) {
+	return access.WritePlatformResult(ctx, s.db, a, func(tx *db.Tx) (uuid.UUID, error) {
 		programs, err := loadPrograms(ctx, tx, true)
 		if err != nil {
 			return id, err
@@ -111,18 +147,26 @@ func (s *Service) SaveProgram(ctx context.Context, a access.Actor, id uuid.UUID,
 		}
 		var check input.Check
 		p.Name = check.Line("name", "the program's name", p.Name, input.MaxName)
-		if slices.ContainsFunc(programs, func(n Network) bool { return n.ID != id && input.Fold(n.Name) == input.Fold(p.Name) }) {
+		if slices.ContainsFunc(
+			programs,
+			func(n Network) bool { return n.ID != id && input.Fold(n.Name) == input.Fold(p.Name) },
+		) {
 			check.Fail("name", "There is already a program with that name.")
 		}
 		if id == uuid.Nil && len(programs) >= maxPrograms {
-			check.Fail("name", "A site can have %d programs. Rename one that is not in use.", maxPrograms)
+			check.Fail(
+				"name",
+				"A site can have {limit} programs. Rename one that is not in use.",
+				msg.Number("limit", maxPrograms),
+			)
 		}
 		kind, err := PickKind(ctx, tx, "unit_kind", p.UnitKind, func(k Kind) bool { return k.Numbered })
 		if err := fault.Join(check.Err(), err); err != nil {
 			return id, err
 		}
 		saved := id
-		if p.UnitKind = kind.Key; id == uuid.Nil {
+		p.UnitKind = kind.Key
+		if id == uuid.Nil {
 			saved = db.NewID()
 			err = p.insert(ctx, tx, saved)
 		} else {
@@ -131,7 +175,17 @@ func (s *Service) SaveProgram(ctx context.Context, a access.Actor, id uuid.UUID,
 		if err != nil {
 			return id, err
 		}
-		return saved, audit.Record(ctx, tx, saved, a.Party(), audit.Event{Action: "program.saved", Summary: msg.New("{actor} saved the program {subject}"), Subject: audit.Party{ID: saved, Name: p.Name}})
+		return saved, audit.Record(
+			ctx,
+			tx,
+			saved,
+			a.Party(),
+			audit.Event{
+				Action:  "program.saved",
+				Summary: msg.New("{actor} saved the program {subject}"),
+				Subject: audit.Party{ID: saved, Name: p.Name},
+			},
+		)
 	})
 }
 

@@ -12,6 +12,7 @@ import (
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
 	"muster/internal/infra/input"
+	"muster/internal/infra/msg"
 )
 
 // Limits of a slug, in characters.
@@ -44,7 +45,12 @@ type SlugAdvice struct {
 
 // AdviseSlug checks a typed slug or, if none was typed, proposes a free one.
 func (s *Service) AdviseSlug(ctx context.Context, typed, name, city string) (SlugAdvice, error) {
-	slug, err := db.Get(ctx, s.db, db.Scope{}, func(tx *db.Tx) (string, error) { return ChooseSlug(ctx, tx, typed, name, city) })
+	slug, err := db.ReadResult(
+		ctx,
+		s.db,
+		db.Scope{},
+		func(tx *db.Tx) (string, error) { return ChooseSlug(ctx, tx, typed, name, city) },
+	)
 	if err != nil && !fault.Is(err, fault.Internal) {
 		return SlugAdvice{Slug: slug, Message: err.Error()}, nil
 	}
@@ -59,10 +65,21 @@ func ChooseSlug(ctx context.Context, tx *db.Tx, typed, name, city string) (strin
 	}
 	slug := strings.ReplaceAll(input.Fold(typed), " ", "-")
 	if len(slug) < MinSlug || len(slug) > MaxSlug || !slugShape.MatchString(slug) {
-		return "", fault.OnField(fault.Invalid, "slug", "The web address needs %d to %d characters: letters from a to z, digits and dashes.", MinSlug, MaxSlug)
+		return "", fault.OnField(
+			fault.Invalid,
+			"slug",
+			"The web address needs {least} to {limit} characters: letters from a to z, digits and dashes.",
+			msg.Number("least", MinSlug),
+			msg.Number("limit", MaxSlug),
+		)
 	}
 	if IsReserved(slug) {
-		return slug, fault.OnField(fault.Invalid, "slug", "Muster uses “%s” for one of its own pages. Choose another web address.", slug)
+		return slug, fault.OnField(
+			fault.Invalid,
+			"slug",
+			"Muster uses “{slug}” for one of its own pages. Choose another web address.",
+			msg.Text("slug", slug),
+		)
 	}
 	taken, err := orgdb.New(tx).SlugTaken(ctx, slug)
 	if err != nil || taken == 0 {
@@ -72,7 +89,13 @@ func ChooseSlug(ctx context.Context, tx *db.Tx, typed, name, city string) (strin
 	if err != nil {
 		return slug, err
 	}
-	return slug, fault.OnField(fault.Conflict, "slug", "Another organization has the web address “%s”. Try “%s”.", slug, free)
+	return slug, fault.OnField(
+		fault.Conflict,
+		"slug",
+		"Another organization has the web address “{slug}”. Try “{free}”.",
+		msg.Text("slug", slug),
+		msg.Text("free", free),
+	)
 }
 
 func proposeSlug(ctx context.Context, tx *db.Tx, name, city string) (string, error) {

@@ -8,6 +8,7 @@ import (
 	"muster/internal/core/org/orgdb"
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
+	"muster/internal/infra/msg"
 )
 
 // MaxLevels is how deep a tree can be, counting its top.
@@ -15,17 +16,34 @@ const MaxLevels = 12
 
 // CheckFit says why an organization, with all below it, cannot go under a parent.
 func CheckFit(ctx context.Context, tx *db.Tx, id, parent uuid.UUID) error {
-	fit, fitErr := orgdb.New(tx).Fit(ctx, orgdb.FitParams{ID: id, ParentID: parent})
+	fit, err := orgdb.New(tx).Fit(ctx, orgdb.FitParams{ID: id, ParentID: parent})
+	if err != nil {
+		return err
+	}
 	plan, err := PlanOf(ctx, tx, parent)
-	switch err := fault.Join(fitErr, err); {
+	switch {
 	case err != nil:
 		return err
 	case fit.Loops > 0:
-		return fault.OnField(fault.Conflict, "parent", "An organization cannot go under itself, or under one that is below it.")
+		return fault.OnField(
+			fault.Conflict,
+			"parent",
+			"An organization cannot go under itself, or under one that is below it.",
+		)
 	case fit.LevelsAbove+fit.LevelsBelow > MaxLevels:
-		return fault.New(fault.Conflict, "That would make the network more than %d levels deep.", MaxLevels)
+		return fault.New(
+			fault.Conflict,
+			"That would make the network more than {limit} levels deep.",
+			msg.Number("limit", MaxLevels),
+		)
 	case plan.MaxSuborgs > 0 && fit.Siblings >= int64(plan.MaxSuborgs):
-		return fault.New(fault.Conflict, "The %s plan has room for no more sub-organizations than %d. Ask the people who run this site for a larger plan.", plan.Name, plan.MaxSuborgs)
+		return fault.New(
+			fault.Conflict,
+			"The {plan} plan has room for no more sub-organizations than {limit}. "+
+				"Ask the people who run this site for a larger plan.",
+			msg.Text("plan", plan.Name),
+			msg.Number("limit", plan.MaxSuborgs),
+		)
 	}
 	return nil
 }
@@ -40,7 +58,10 @@ func Attach(ctx context.Context, tx *db.Tx, id, parent uuid.UUID, shares db.Shar
 	if err := q.Prune(ctx, id); err != nil {
 		return err
 	}
-	if err := q.SetParent(ctx, orgdb.SetParentParams{ID: id, ParentID: db.Nullable(parent), Shares: int32(shares), MadeByParent: madeByParent}); err != nil {
+	if err := q.SetParent(
+		ctx,
+		orgdb.SetParentParams{ID: id, ParentID: db.Nullable(parent), Shares: int32(shares), MadeByParent: madeByParent},
+	); err != nil {
 		return err
 	}
 	return q.Graft(ctx, orgdb.GraftParams{ID: id, ParentID: parent, Shares: int32(shares)})
@@ -63,5 +84,12 @@ type Plan struct {
 // PlanOf returns an organization's plan, which is zero if it has none.
 func PlanOf(ctx context.Context, tx *db.Tx, id uuid.UUID) (Plan, error) {
 	row, err := orgdb.New(tx).PlanOf(ctx, id)
-	return Plan{ID: row.ID, Limits: Limits{row.Name, row.MaxPeople, row.MaxSuborgs}, SetOn: row.SetOn}, db.OrMissing(err, nil)
+	return Plan{
+			ID:     row.ID,
+			Limits: Limits{Name: row.Name, MaxPeople: row.MaxPeople, MaxSuborgs: row.MaxSuborgs},
+			SetOn:  row.SetOn,
+		}, db.OrMissing(
+			err,
+			nil,
+		)
 }

@@ -81,7 +81,8 @@ func joinAsOneself(ctx context.Context, tx *db.Tx, place access.Place, r record,
 	if r.ID != uuid.Nil {
 		return r, r.rejoin(ctx, tx)
 	}
-	r.OrgID, r.ID = place.ID, db.NewID()
+	r.OrgID = place.ID
+	r.ID = db.NewID()
 	return r, r.insert(ctx, tx)
 }
 
@@ -92,17 +93,21 @@ func (r *record) adopt(ctx context.Context, tx *db.Tx, place access.Place, who I
 		return err
 	}
 	born, err := MinorsBirthdate(ctx, tx, who.AccountID, place.Today(tx.Now()))
+	if err != nil {
+		return err
+	}
 	if born != "" {
 		r.Birthdate = born
 	}
-	return err
+	return nil
 }
 
 func (r record) rejoin(ctx context.Context, tx *db.Tx) error {
 	if err := RequireRoomFor(ctx, tx, r.OrgID, 1); err != nil {
 		return err
 	}
-	r.JoinedAt, r.EndedAt = tx.Now(), sql.NullTime{}
+	r.JoinedAt = tx.Now()
+	r.EndedAt = sql.NullTime{}
 	return r.update(ctx, tx)
 }
 
@@ -149,7 +154,7 @@ func (s *Service) inheritChildren(ctx context.Context, tx *db.Tx, by access.Stan
 			return err
 		}
 		if err := removals.Refuse(by.Org, child, guardian); err != nil {
-			return fault.OnField(fault.Conflict, "person_id", "%s", err)
+			return fault.Recode(fault.Conflict, err).About("person_id")
 		}
 		others, err := GuardiansOf(ctx, tx, by.Org, child.ID)
 		if err != nil {
@@ -170,7 +175,10 @@ func (s *Service) inheritChildren(ctx context.Context, tx *db.Tx, by access.Stan
 // claim ties a record's clearances, and its removals as a guardian, to the account that it has gained.
 func (r record) claim(ctx context.Context, tx *db.Tx) error {
 	q := rosterdb.New(tx)
-	err := q.ClaimClearances(ctx, rosterdb.ClaimClearancesParams{OrgID: r.OrgID, PersonID: r.ID, AccountID: r.AccountID})
+	err := q.ClaimClearances(
+		ctx,
+		rosterdb.ClaimClearancesParams{OrgID: r.OrgID, PersonID: r.ID, AccountID: r.AccountID},
+	)
 	if err != nil {
 		return err
 	}
@@ -182,14 +190,19 @@ func loadLinkable(ctx context.Context, tx *db.Tx, by access.Standing, id, accoun
 	r, err := load(ctx, tx, by.Org.ID, id)
 	switch {
 	case fault.Is(err, fault.NotFound):
-		return r, fault.OnField(fault.Invalid, "person_id", "%s", err)
+		return r, fault.Recode(fault.Invalid, err).About("person_id")
 	case err != nil:
 		return r, err
 	case r.AccountID.Valid:
 		return r, fault.OnField(fault.Conflict, "person_id",
-			"The record of %s already belongs to an account.", r.name())
+			"The record of {name} already belongs to an account.", msg.Text("name", r.name()))
 	case r.isChild(by.Org.Today(tx.Now())):
-		return r, fault.OnField(fault.Invalid, "person_id", "%s is a child. Choose an adult's record.", r.name())
+		return r, fault.OnField(
+			fault.Invalid,
+			"person_id",
+			"{name} is a child. Choose an adult's record.",
+			msg.Text("name", r.name()),
+		)
 	}
 	terms, err := access.TermsOf(ctx, tx, by.Org, id)
 	if err != nil {

@@ -59,7 +59,8 @@ func (s *Service) changeAge(ctx context.Context, tx *db.Tx, by access.Standing, 
 		return err
 	}
 	today := by.Org.Today(tx.Now())
-	was, now := c.was.stage(today), c.now.stage(today)
+	was := c.was.stage(today)
+	now := c.now.stage(today)
 	switch {
 	case was == adult && now != adult:
 		return s.makeChild(ctx, tx, by, c.person)
@@ -101,7 +102,8 @@ func (c ageChange) check(ctx context.Context, tx *db.Tx, by access.Standing) err
 		return nil
 	}
 	today := by.Org.Today(tx.Now())
-	was, now := c.was.stage(today), c.now.stage(today)
+	was := c.was.stage(today)
+	now := c.now.stage(today)
 	if was == adult && now != adult {
 		if err := c.checkMayBeChild(ctx, tx, by); err != nil {
 			return err
@@ -122,9 +124,11 @@ func (c ageChange) checkMayBeChild(ctx context.Context, tx *db.Tx, by access.Sta
 		return err
 	}
 	if len(children) > 0 {
-		return fault.New(fault.Conflict,
-			"%s is a guardian, so cannot be under 18. Check the birth date, or unlink their children first.",
-			c.person.Name)
+		return fault.New(
+			fault.Conflict,
+			"{person} is a guardian, so cannot be under 18. Check the birth date, or unlink their children first.",
+			msg.Text("person", c.person.Name),
+		)
 	}
 	return access.RefuseMinorLeader(ctx, tx, by.Org, c.person.ID, c.person.Name, c.now.birthdate)
 }
@@ -140,11 +144,17 @@ func (c ageChange) checkAgainstAccount(ctx context.Context, tx *db.Tx, by access
 	}
 	switch registeredAsMinor := born != ""; {
 	case nowAdult && registeredAsMinor:
-		return fault.New(fault.Forbidden,
-			"%s registered as under 18, so only an admin can make them an adult.", c.person.Name)
+		return fault.New(
+			fault.Forbidden,
+			"{person} registered as under 18, so only an admin can make them an adult.",
+			msg.Text("person", c.person.Name),
+		)
 	case !nowAdult && !registeredAsMinor:
-		return fault.New(fault.Forbidden,
-			"%s has an adult's account, so only an admin can make them a child.", c.person.Name)
+		return fault.New(
+			fault.Forbidden,
+			"{person} has an adult's account, so only an admin can make them a child.",
+			msg.Text("person", c.person.Name),
+		)
 	}
 	return nil
 }
@@ -187,7 +197,8 @@ func (c ageChange) checkOwnChild(ctx context.Context, tx *db.Tx, by access.Stand
 }
 
 func (c ageChange) problemForGuardian(today string) error {
-	was, now := c.was.stage(today), c.now.stage(today)
+	was := c.was.stage(today)
+	now := c.now.stage(today)
 	younger := now != adult && c.now.birthdate > c.was.birthdate
 	switch {
 	case was != adult && now == adult:
@@ -257,5 +268,12 @@ func (s *Service) tellOfAge(
 		msg.Person("actor", by.Actor.Party()), msg.Person("person", person.Party()))
 	advice := msg.New("If that is wrong, tell a leader of {organization} at once.",
 		msg.Text("organization", by.Org.Name))
-	return s.tellGuardians(ctx, tx, by.Org, title, msg.Sentences(what, advice), slices.DeleteFunc(accounts, by.Actor.Is))
+	return s.tellGuardians(
+		ctx,
+		tx,
+		by.Org,
+		title,
+		msg.Sentences(what, advice),
+		slices.DeleteFunc(accounts, by.Actor.Is),
+	)
 }

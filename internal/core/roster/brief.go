@@ -68,11 +68,21 @@ func (r record) brief(today string) Brief {
 
 func briefs(ctx context.Context, tx *db.Tx, place access.Place, p rosterdb.BriefsParams) ([]Brief, error) {
 	rows, err := rosterdb.New(tx).Briefs(ctx, p)
-	people, today := make([]Brief, len(rows)), place.Today(tx.Now())
-	for i, r := range rows {
-		people[i] = Brief{r.ID, fullName(r.FirstName, r.LastName), isChild(r.Birthdate, r.Child, today), r.Email, r.AccountID}
+	if err != nil {
+		return nil, err
 	}
-	return people, err
+	people := make([]Brief, len(rows))
+	today := place.Today(tx.Now())
+	for i, r := range rows {
+		people[i] = Brief{
+			ID:        r.ID,
+			Name:      fullName(r.FirstName, r.LastName),
+			Child:     isChild(r.Birthdate, r.Child, today),
+			Email:     r.Email,
+			AccountID: r.AccountID,
+		}
+	}
+	return people, nil
 }
 
 // Household is the actor and their own children: those whom they may act for.
@@ -97,14 +107,20 @@ func Family(ctx context.Context, tx *db.Tx, st access.Standing) ([]Brief, error)
 	return household, nil
 }
 
-// ActedFor finds someone in the actor's Family or, if the actor holds leading, anyone on the roster.
-func ActedFor(ctx context.Context, tx *db.Tx, st access.Standing, id uuid.UUID, leading access.Permission) (Brief, error) {
+// FindOwnOrPermitted finds someone in the actor's Family or, if the actor holds leading, anyone on the roster.
+func FindOwnOrPermitted(
+	ctx context.Context,
+	tx *db.Tx,
+	st access.Standing,
+	id uuid.UUID,
+	leading access.Permission,
+) (Brief, error) {
 	family, err := Family(ctx, tx, st)
 	switch {
 	case err != nil:
 		return Brief{}, err
 	case Has(family, id) || st.Can(leading):
-		if err := RequireUnveiled(ctx, tx, st, id); err != nil {
+		if err := RequireVisible(ctx, tx, st, id); err != nil {
 			return Brief{}, err
 		}
 		return Find(ctx, tx, st.Org, id)
@@ -122,7 +138,12 @@ func ChildrenOf(ctx context.Context, tx *db.Tx, place access.Place, id uuid.UUID
 
 // GuardiansOf lists a child's guardians.
 func GuardiansOf(ctx context.Context, tx *db.Tx, place access.Place, id uuid.UUID) ([]Brief, error) {
-	rows, err := rosterdb.New(tx).GuardiansOf(ctx, rosterdb.GuardiansOfParams{OrgID: place.ID, ChildID: id, AdultsBornBy: AdultsBornBy(place.Today(tx.Now()))})
+	rows, err := rosterdb.New(tx).
+		GuardiansOf(ctx, rosterdb.GuardiansOfParams{
+			OrgID:        place.ID,
+			ChildID:      id,
+			AdultsBornBy: AdultsBornBy(place.Today(tx.Now())),
+		})
 	return toBriefs(rows, place.Today(tx.Now())), err
 }
 
@@ -143,7 +164,8 @@ func Reachable(ctx context.Context, tx *db.Tx, place access.Place, people []Brie
 	var adults []uuid.UUID
 	children := map[uuid.UUID]bool{}
 	for _, p := range people {
-		if children[p.ID] = p.Child; !p.Child {
+		children[p.ID] = p.Child
+		if !p.Child {
 			adults = append(adults, p.ID)
 		}
 	}

@@ -2,7 +2,6 @@ package roster
 
 import (
 	"context"
-	"errors"
 	"iter"
 	"slices"
 
@@ -71,16 +70,25 @@ func (s *Stored) KnownAdult(today string) bool {
 // LoadAll reads everyone, former members too, oldest record first. The caller decides who may see them.
 func LoadAll(ctx context.Context, tx *db.Tx, orgID uuid.UUID) (all []*Stored, err error) {
 	const step = 2000
-	q, byID := rosterdb.New(tx), map[uuid.UUID]*Stored{}
+	q := rosterdb.New(tx)
+	byID := map[uuid.UUID]*Stored{}
 	for after := uuid.Nil; ; after = all[len(all)-1].ID {
 		rows, err := q.PeopleAfter(ctx, rosterdb.PeopleAfterParams{OrgID: orgID, After: after, FetchRows: step})
 		for i := 0; err == nil && i < len(rows); i++ {
 			r := rows[i]
 			s := &Stored{ID: r.ID, HasAccount: r.AccountID.Valid, Ended: r.Ended, contacts: r.Contacts}
-			s.Entry = Entry{FirstName: r.FirstName, LastName: r.LastName, Email: r.Email, Phone: r.Phone, Birthdate: r.Birthdate, Child: r.Child}
+			s.Entry = Entry{
+				FirstName: r.FirstName,
+				LastName:  r.LastName,
+				Email:     r.Email,
+				Phone:     r.Phone,
+				Birthdate: r.Birthdate,
+				Child:     r.Child,
+			}
 			s.loaded = &loadedFacts{age: s.age(), account: r.AccountID}
 			s.Details, err = record{Details: r.Details}.details()
-			all, byID[s.ID] = append(all, s), s
+			all = append(all, s)
+			byID[s.ID] = s
 		}
 		if err != nil {
 			return nil, err
@@ -99,28 +107,47 @@ func loadLinks(ctx context.Context, q *rosterdb.Queries, orgID uuid.UUID, byID m
 		}
 		return new(Stored)
 	}
-	family, familyErr := q.Guardianships(ctx, orgID)
-	for _, r := range family {
-		of(r.ChildID).Guardians, of(r.GuardianID).HasChildren = append(of(r.ChildID).Guardians, r.GuardianID), true
+	family, err := q.Guardianships(ctx, orgID)
+	if err != nil {
+		return err
 	}
-	places, placesErr := q.AllPlaces(ctx, orgID)
+	for _, r := range family {
+		of(r.ChildID).Guardians = append(of(r.ChildID).Guardians, r.GuardianID)
+		of(r.GuardianID).HasChildren = true
+	}
+	places, err := q.AllPlaces(ctx, orgID)
+	if err != nil {
+		return err
+	}
 	for _, r := range places {
 		of(r.PersonID).Groups = append(of(r.PersonID).Groups, r.GroupID)
 	}
-	values, valuesErr := q.AllValues(ctx, orgID)
+	values, err := q.AllValues(ctx, orgID)
+	if err != nil {
+		return err
+	}
 	for _, r := range values {
-		of(r.PersonID).Values = append(of(r.PersonID).Values, Value{r.FieldID, r.Content})
+		of(r.PersonID).Values = append(of(r.PersonID).Values, Value{Field: r.FieldID, Text: r.Content})
 	}
 	aliases, err := q.AllAliases(ctx, orgID)
+	if err != nil {
+		return err
+	}
 	for _, r := range aliases {
 		of(r.PersonID).Aliases = append(of(r.PersonID).Aliases, r.Alias)
 	}
-	return errors.Join(familyErr, placesErr, valuesErr, err)
+	return nil
 }
 
 // SaveAll adds or replaces records whose entries are already clean. A former member rejoins.
 // joining is how many more that puts on the roster.
-func (s *Service) SaveAll(ctx context.Context, tx *db.Tx, by access.Standing, people iter.Seq[Stored], joining int) error {
+func (s *Service) SaveAll(
+	ctx context.Context,
+	tx *db.Tx,
+	by access.Standing,
+	people iter.Seq[Stored],
+	joining int,
+) error {
 	if err := RequireRoomFor(ctx, tx, by.Org.ID, joining); err != nil {
 		return err
 	}
@@ -136,7 +163,8 @@ func (s *Service) SaveAll(ctx context.Context, tx *db.Tx, by access.Standing, pe
 		}
 	}
 	err := db.InBatches(rows, func(batch string) error {
-		return rosterdb.New(tx).SavePeople(ctx, rosterdb.SavePeopleParams{OrgID: by.Org.ID, Now: tx.Now(), Batch: batch})
+		return rosterdb.New(tx).
+			SavePeople(ctx, rosterdb.SavePeopleParams{OrgID: by.Org.ID, Now: tx.Now(), Batch: batch})
 	})
 	if err != nil {
 		return err
@@ -170,22 +198,35 @@ func (s *Service) LinkAll(ctx context.Context, tx *db.Tx, by access.Standing, li
 	if err := s.Link(ctx, tx, by, guardianships...); err != nil {
 		return err
 	}
-	q, orgID := rosterdb.New(tx), by.Org.ID
-	groups := rowsOf(links, func(l Links) []uuid.UUID { return l.Groups }, func(id uuid.UUID) []any { return []any{id} })
+	q := rosterdb.New(tx)
+	orgID := by.Org.ID
+	groups := rowsOf(
+		links,
+		func(l Links) []uuid.UUID { return l.Groups },
+		func(id uuid.UUID) []any { return []any{id} },
+	)
 	err := db.InBatches(groups, func(batch string) error {
 		return q.AddPlaces(ctx, rosterdb.AddPlacesParams{OrgID: orgID, Batch: batch})
 	})
 	if err != nil {
 		return err
 	}
-	values := rowsOf(links, func(l Links) []Value { return l.Values }, func(v Value) []any { return []any{v.Field, v.Text} })
+	values := rowsOf(
+		links,
+		func(l Links) []Value { return l.Values },
+		func(v Value) []any { return []any{v.Field, v.Text} },
+	)
 	err = db.InBatches(values, func(batch string) error {
 		return q.SaveValues(ctx, rosterdb.SaveValuesParams{OrgID: orgID, Batch: batch})
 	})
 	if err != nil {
 		return err
 	}
-	aliases := rowsOf(links, func(l Links) []string { return l.Aliases }, func(alias string) []any { return []any{alias} })
+	aliases := rowsOf(
+		links,
+		func(l Links) []string { return l.Aliases },
+		func(alias string) []any { return []any{alias} },
+	)
 	return db.InBatches(aliases, func(batch string) error {
 		return q.AddAliases(ctx, rosterdb.AddAliasesParams{OrgID: orgID, Batch: batch})
 	})
@@ -215,9 +256,13 @@ func (s *Service) Unlink(ctx context.Context, tx *db.Tx, by access.Standing, per
 	if err := s.unlinkEach(ctx, tx, by, person, l.Guardians); err != nil {
 		return err
 	}
-	q, orgID := rosterdb.New(tx), by.Org.ID
+	q := rosterdb.New(tx)
+	orgID := by.Org.ID
 	for _, id := range l.Groups {
-		if err := q.DeletePlace(ctx, rosterdb.DeletePlaceParams{OrgID: orgID, PersonID: person, GroupID: id}); err != nil {
+		if err := q.DeletePlace(
+			ctx,
+			rosterdb.DeletePlaceParams{OrgID: orgID, PersonID: person, GroupID: id},
+		); err != nil {
 			return err
 		}
 	}
@@ -228,7 +273,10 @@ func (s *Service) Unlink(ctx context.Context, tx *db.Tx, by access.Standing, per
 		}
 	}
 	for _, alias := range l.Aliases {
-		if err := q.DeleteAlias(ctx, rosterdb.DeleteAliasParams{OrgID: orgID, PersonID: person, Alias: alias}); err != nil {
+		if err := q.DeleteAlias(
+			ctx,
+			rosterdb.DeleteAliasParams{OrgID: orgID, PersonID: person, Alias: alias},
+		); err != nil {
 			return err
 		}
 	}
@@ -243,7 +291,7 @@ func (s *Service) unlinkEach(ctx context.Context, tx *db.Tx, by access.Standing,
 	if err != nil {
 		return err
 	}
-	guardians, err := Formers(ctx, tx, by.Org.Alone(), ids)
+	guardians, err := FindEachEvenIfEnded(ctx, tx, by.Org.AsPlaces(), ids)
 	if err != nil {
 		return err
 	}
@@ -258,7 +306,8 @@ func (s *Service) unlinkEach(ctx context.Context, tx *db.Tx, by access.Standing,
 // DeleteAll deletes records outright, with all that points at them. See InUse.
 func DeleteAll(ctx context.Context, tx *db.Tx, place access.Place, ids []uuid.UUID) error {
 	for some := range slices.Chunk(ids, 500) {
-		if err := rosterdb.New(tx).DeletePeople(ctx, rosterdb.DeletePeopleParams{OrgID: place.ID, Ids: db.IDList(some)}); err != nil {
+		if err := rosterdb.New(tx).
+			DeletePeople(ctx, rosterdb.DeletePeopleParams{OrgID: place.ID, Ids: db.IDList(some)}); err != nil {
 			return err
 		}
 	}

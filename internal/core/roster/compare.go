@@ -35,8 +35,8 @@ type Difference struct {
 // Conflicts reports whether a merge has to choose.
 func (d Difference) Conflicts() bool { return d.Person != "" && d.Other != "" && d.Person != d.Other }
 
-// Merger says how two records become one.
-type Merger struct {
+// MergeChoices says how two records become one.
+type MergeChoices struct {
 	Take []string `json:"take" doc:"The keys of the parts to take from the other record. Blank parts are filled from it anyway."`
 }
 
@@ -51,7 +51,8 @@ type side struct {
 func loadSides(ctx context.Context, tx *db.Tx, st access.Standing, id, otherID uuid.UUID) (sides [2]side, err error) {
 	for i, id := range []uuid.UUID{id, otherID} {
 		s := &sides[i]
-		if s.record, err = load(ctx, tx, st.Org.ID, id); err == nil {
+		s.record, err = load(ctx, tx, st.Org.ID, id)
+		if err == nil {
 			s.shown, err = Show(ctx, tx, st, id)
 		}
 		if err == nil {
@@ -60,7 +61,15 @@ func loadSides(ctx context.Context, tx *db.Tx, st access.Standing, id, otherID u
 		if err != nil {
 			return sides, err
 		}
-		s.entry = Entry{s.FirstName, s.LastName, s.Email, s.Phone, s.Birthdate, s.Child, s.shown.Details}
+		s.entry = Entry{
+			FirstName: s.FirstName,
+			LastName:  s.LastName,
+			Email:     s.Email,
+			Phone:     s.Phone,
+			Birthdate: s.Birthdate,
+			Child:     s.Child,
+			Details:   s.shown.Details,
+		}
 	}
 	if id == otherID {
 		return sides, fault.OnField(fault.Invalid, "other", "Choose two different records.")
@@ -72,9 +81,16 @@ func obstacle(st access.Standing, keep, other side) error {
 	isOther := func(n Named) bool { return n.ID == other.ID }
 	switch {
 	case keep.AccountID.Valid && other.AccountID.Valid:
-		return fault.New(fault.Conflict, "Both records have a sign-in, and a person can have only one. End the membership of the one that is not used.")
+		return fault.New(
+			fault.Conflict,
+			"Both records have a sign-in, and a person can have only one. "+
+				"End the membership of the one that is not used.",
+		)
 	case slices.ContainsFunc(keep.shown.Guardians, isOther), slices.ContainsFunc(keep.shown.Children, isOther):
-		return fault.New(fault.Conflict, "One of these is the other's guardian. If they are really one person, unlink them first.")
+		return fault.New(
+			fault.Conflict,
+			"One of these is the other's guardian. If they are really one person, unlink them first.",
+		)
 	}
 	// Whoever signs in to one record gains the roles of both.
 	return st.RequireCovers(access.RolesIn(slices.Concat(keep.terms, other.terms)))
@@ -99,45 +115,65 @@ func refuseOwnGain(st access.Standing, keep, other side, today string) error {
 
 // Compare puts two records side by side.
 func (s *Service) Compare(ctx context.Context, a access.Actor, slug string, id, otherID uuid.UUID) (Comparison, error) {
-	return ReadLogged(ctx, s.db, a, slug, access.MovePeople, func(tx *db.Tx, st access.Standing) (Comparison, Seen, error) {
-		sides, err := loadSides(ctx, tx, st, id, otherID)
-		if err != nil {
-			return Comparison{}, Seen{}, err
-		}
-		c := Comparison{Person: sides[0].shown, Other: sides[1].shown, Parts: differences(sides[0], sides[1])}
-		refusal := cmp.Or(obstacle(st, sides[0], sides[1]), refuseOwnGain(st, sides[0], sides[1], st.Org.Today(tx.Now())))
-		if refusal != nil {
-			c.Obstacle = refusal.Error()
-		}
-		return c, Seen{msg.New("compared their record with another"), []uuid.UUID{id, otherID}}, nil
-	})
+	return ReadLogged(
+		ctx,
+		s.db,
+		a,
+		slug,
+		access.MovePeople,
+		func(tx *db.Tx, st access.Standing) (Comparison, Seen, error) {
+			sides, err := loadSides(ctx, tx, st, id, otherID)
+			if err != nil {
+				return Comparison{}, Seen{}, err
+			}
+			c := Comparison{Person: sides[0].shown, Other: sides[1].shown, Parts: differences(sides[0], sides[1])}
+			refusal := cmp.Or(
+				obstacle(st, sides[0], sides[1]),
+				refuseOwnGain(st, sides[0], sides[1], st.Org.Today(tx.Now())),
+			)
+			if refusal != nil {
+				c.Obstacle = refusal.Error()
+			}
+			return c, Seen{What: msg.New("compared their record with another"), People: []uuid.UUID{id, otherID}}, nil
+		},
+	)
 }
 
 func differences(keep, other side) (all []Difference) {
 	for _, p := range Parts {
-		mine, theirs := p.Show(*p.In(&keep.entry)), p.Show(*p.In(&other.entry))
+		mine := p.Show(*p.In(&keep.entry))
+		theirs := p.Show(*p.In(&other.entry))
 		if p.Leader() == p.Key {
-			all = append(all, Difference{p.Key, p.Label, mine, theirs})
+			all = append(all, Difference{Key: p.Key, Label: p.Label, Person: mine, Other: theirs})
 		} else {
 			last := &all[len(all)-1]
-			last.Person, last.Other = strings.TrimSpace(last.Person+"\n"+mine), strings.TrimSpace(last.Other+"\n"+theirs)
+			last.Person = strings.TrimSpace(last.Person + "\n" + mine)
+			last.Other = strings.TrimSpace(last.Other + "\n" + theirs)
 		}
 	}
 	for i, f := range keep.shown.Fields {
-		all = append(all, Difference{f.ID.String(), f.Name, f.Value, other.shown.Fields[i].Value})
+		all = append(
+			all,
+			Difference{Key: f.ID.String(), Label: f.Name, Person: f.Value, Other: other.shown.Fields[i].Value},
+		)
 	}
 	return slices.DeleteFunc(all, func(d Difference) bool { return d.Person == "" && d.Other == "" })
 }
 
 // combine returns the surviving record, and the custom values that it takes from the other.
-func (m Merger) combine(keep, other side, today string) (r record, values []Value, err error) {
+func (m MergeChoices) combine(keep, other side, today string) (r record, values []Value, err error) {
 	takes := map[string]bool{}
 	for _, d := range differences(keep, other) {
 		takes[d.Key] = d.Person == "" || (d.Other != "" && slices.Contains(m.Take, d.Key))
 	}
 	for _, key := range m.Take {
 		if _, known := takes[key]; !known {
-			return r, nil, fault.OnField(fault.Invalid, "take", "Neither record has a part called “%.60s”. Compare them again.", input.Printable(key))
+			return r, nil, fault.OnField(
+				fault.Invalid,
+				"take",
+				"Neither record has a part called “{part}”. Compare them again.",
+				msg.Text("part", input.Excerpt(key)),
+			)
 		}
 	}
 	e := keep.entry
@@ -148,19 +184,33 @@ func (m Merger) combine(keep, other side, today string) (r record, values []Valu
 	}
 	for _, f := range other.shown.Fields {
 		if takes[f.ID.String()] {
-			values = append(values, Value{f.ID, f.Value})
+			values = append(values, Value{Field: f.ID, Text: f.Value})
 		}
 	}
-	e.Child, e.Volunteer = e.Child || other.Child, e.Volunteer || other.entry.Volunteer
+	e.Child = e.Child || other.Child
+	e.Volunteer = e.Volunteer || other.entry.Volunteer
 	for _, s := range []side{keep, other} {
 		if child := e.IsChild(today); child != s.shown.Child && (s.AccountID.Valid || len(s.shown.Children) > 0) {
-			return r, nil, fault.New(fault.Conflict, "That would turn an adult's record into a child's, or the other way round, and %s has a sign-in or children. Check the birth dates: they may be parent and child.", s.name())
+			return r, nil, fault.New(
+				fault.Conflict,
+				"That would turn an adult's record into a child's, or the other way round, "+
+					"and {name} has a sign-in or children. Check the birth dates: they may be parent and child.",
+				msg.Text("name", s.name()),
+			)
 		}
 	}
 	r = keep.record
-	r.FirstName, r.LastName, r.Email, r.Phone, r.Birthdate, r.Child, r.Details = e.FirstName, e.LastName, e.Email, e.Phone, e.Birthdate, e.Child, db.ToJSON(e.Details)
+	r.FirstName = e.FirstName
+	r.LastName = e.LastName
+	r.Email = e.Email
+	r.Phone = e.Phone
+	r.Birthdate = e.Birthdate
+	r.Child = e.Child
+	r.Details = db.ToJSON(e.Details)
 	r.EmailVerified = (keep.EmailVerified && r.Email == keep.Email) || (other.EmailVerified && r.Email == other.Email)
-	r.AccountID, r.Photo, r.Directory = cmp.Or(r.AccountID, other.AccountID), cmp.Or(r.Photo, other.Photo), cmp.Or(r.Directory, other.Directory)
+	r.AccountID = cmp.Or(r.AccountID, other.AccountID)
+	r.Photo = cmp.Or(r.Photo, other.Photo)
+	r.Directory = cmp.Or(r.Directory, other.Directory)
 	r.ContactsWithheld = keep.ContactsWithheld || other.ContactsWithheld
 	r.Contacts += other.Contacts
 	if other.JoinedAt.Before(r.JoinedAt) {

@@ -46,8 +46,11 @@ func (s *Service) Copy(ctx context.Context, tx *db.Tx, by access.Standing, a Arr
 	if err := carryPastGuardians(ctx, tx, a, arrived); err != nil {
 		return uuid.Nil, err
 	}
-	for _, hook := range s.Hooks.Copied {
-		if err := hook(ctx, tx, a, by.Org, arrived.ID); err != nil {
+	for _, hooks := range s.hooks {
+		if hooks.Copied == nil {
+			continue
+		}
+		if err := hooks.Copied(ctx, tx, a, by.Org, arrived.ID); err != nil {
 			return uuid.Nil, err
 		}
 	}
@@ -76,7 +79,8 @@ func (a Arrival) write(ctx context.Context, tx *db.Tx, to access.Place, r record
 		// A teenager's own profile would otherwise bring the home address along later.
 		r.ContactsWithheld = r.AccountID.Valid
 	}
-	r.OrgID, r.EndedAt = to.ID, sql.NullTime{}
+	r.OrgID = to.ID
+	r.EndedAt = sql.NullTime{}
 	if earlier.ID != uuid.Nil {
 		r.ID = earlier.ID
 		return r, r.rejoin(ctx, tx)

@@ -19,10 +19,15 @@ type Details struct {
 // Clean checks the details.
 func (d Details) Clean(check *input.Check) Details {
 	clean := Details{
-		HomePhone:         check.OptionalPhone("home_phone", d.HomePhone),
-		Address:           check.OptionalText("address", "the address", d.Address, MaxAddress),
-		Partner:           check.OptionalLine("partner", "the partner's name", d.Partner, input.MaxName),
-		EmergencyName:     check.OptionalLine("emergency_name", "the emergency contact's name", d.EmergencyName, input.MaxName),
+		HomePhone: check.OptionalPhone("home_phone", d.HomePhone),
+		Address:   check.OptionalText("address", "the address", d.Address, MaxAddress),
+		Partner:   check.OptionalLine("partner", "the partner's name", d.Partner, input.MaxName),
+		EmergencyName: check.OptionalLine(
+			"emergency_name",
+			"the emergency contact's name",
+			d.EmergencyName,
+			input.MaxName,
+		),
 		EmergencyRelation: check.OptionalLine("emergency_relation", "the relation", d.EmergencyRelation, input.MaxName),
 		EmergencyPhone:    check.OptionalPhone("emergency_phone", d.EmergencyPhone),
 		Volunteer:         d.Volunteer,

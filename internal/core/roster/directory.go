@@ -34,30 +34,55 @@ func (r record) shows(field, today string) bool {
 }
 
 // Directory lists the adults who opted in. It searches names only, so that a search cannot test a hidden field.
-func (s *Service) Directory(ctx context.Context, a access.Actor, slug string, query paging.Query) (paging.Page[Listing], error) {
-	return access.Read(ctx, s.db, a, slug, access.Belong, func(tx *db.Tx, st access.Standing) (page paging.Page[Listing], err error) {
-		w, err := query.Window()
-		if err := fault.Join(err, requireFellow(st)); err != nil {
-			return page, err
-		}
-		today := st.Org.Today(tx.Now())
-		rows, err := rosterdb.New(tx).Directory(ctx, rosterdb.DirectoryParams{
-			OrgID: st.Org.ID, AfterKey: w.After.Key, AfterID: w.After.ID, AdultsBornBy: AdultsBornBy(today),
-			Like0: w.Like[0], Like1: w.Like[1], Like2: w.Like[2], Like3: w.Like[3], FetchRows: w.Fetch,
-		})
-		return paging.Cut(w, rows, func(row rosterdb.Person) (Listing, paging.Cursor) {
-			r := record(row)
-			d, _ := r.details() // unreadable details hold no address
-			chosen := func(field, value string) string {
-				if r.shows(field, today) {
-					return value
-				}
-				return ""
+func (s *Service) Directory(
+	ctx context.Context,
+	a access.Actor,
+	slug string,
+	query paging.Query,
+) (paging.Page[Listing], error) {
+	return access.Read(
+		ctx,
+		s.db,
+		a,
+		slug,
+		access.Belong,
+		func(tx *db.Tx, st access.Standing) (page paging.Page[Listing], err error) {
+			w, err := query.Window()
+			if err != nil {
+				return paging.Page[Listing]{}, err
 			}
-			return Listing{r.ID, r.name(), chosen("photo", r.Photo) != "", chosen("email", r.Email), chosen("phone", r.Phone), chosen("address", d.Address)},
-				paging.Cursor{Key: r.SortName, ID: r.ID}
-		}), err
-	})
+			if err := requireFellow(st); err != nil {
+				return paging.Page[Listing]{}, err
+			}
+			today := st.Org.Today(tx.Now())
+			rows, err := rosterdb.New(tx).Directory(ctx, rosterdb.DirectoryParams{
+				OrgID: st.Org.ID, AfterKey: w.After.Key, AfterID: w.After.ID, AdultsBornBy: AdultsBornBy(today),
+				Like0: w.Like[0], Like1: w.Like[1], Like2: w.Like[2], Like3: w.Like[3], FetchRows: w.Fetch,
+			})
+			return paging.Cut(w, rows, func(row rosterdb.Person) (Listing, paging.Cursor) {
+				r := record(row)
+				d, _ := r.details() // unreadable details hold no address
+				chosen := func(field, value string) string {
+					if r.shows(field, today) {
+						return value
+					}
+					return ""
+				}
+				return Listing{
+						ID:       r.ID,
+						Name:     r.name(),
+						HasPhoto: chosen("photo", r.Photo) != "",
+						Email:    chosen("email", r.Email),
+						Phone:    chosen("phone", r.Phone),
+						Address:  chosen("address", d.Address),
+					},
+					paging.Cursor{
+						Key: r.SortName,
+						ID:  r.ID,
+					}
+			}), err
+		},
+	)
 }
 
 func requireFellow(st access.Standing) error {
@@ -70,23 +95,34 @@ func requireFellow(st access.Standing) error {
 // OwnListing returns the fields that the actor shows.
 func (s *Service) OwnListing(ctx context.Context, a access.Actor, slug string) ([]string, error) {
 	return access.Read(ctx, s.db, a, slug, access.Belong, func(tx *db.Tx, st access.Standing) ([]string, error) {
+		if err := st.RequireMember(); err != nil {
+			return nil, err
+		}
 		r, err := load(ctx, tx, st.Org.ID, st.PersonID)
-		return append([]string{}, strings.Fields(r.Directory)...), fault.Join(st.RequireMember(), err)
+		return append([]string{}, strings.Fields(r.Directory)...), err
 	})
 }
 
 // SetListing chooses the fields that the actor shows. None takes them out.
 func (s *Service) SetListing(ctx context.Context, a access.Actor, slug string, fields []string) error {
 	return access.Write(ctx, s.db, a, slug, access.Belong, func(tx *db.Tx, st access.Standing) error {
+		if err := st.RequireMember(); err != nil {
+			return err
+		}
 		r, err := load(ctx, tx, st.Org.ID, st.PersonID)
-		if err := fault.Join(st.RequireMember(), err); err != nil {
+		if err != nil {
 			return err
 		}
 		if r.isChild(st.Org.Today(tx.Now())) {
 			return fault.New(fault.Forbidden, "Children are never in the directory.")
 		}
 		if slices.ContainsFunc(fields, func(f string) bool { return !slices.Contains(DirectoryFields, f) }) {
-			return fault.OnField(fault.Invalid, "fields", "Choose from: %s.", strings.Join(DirectoryFields, ", "))
+			return fault.OnField(
+				fault.Invalid,
+				"fields",
+				"Choose from: {directory_fields}.",
+				msg.Text("directory_fields", strings.Join(DirectoryFields, ", ")),
+			)
 		}
 		// Whoever is listed at all is listed by name.
 		chosen := slices.DeleteFunc(slices.Clone(DirectoryFields), func(f string) bool {

@@ -31,8 +31,10 @@ func (e Entry) applyTo(r *record, today string) error {
 	r.LastName = check.OptionalLine("last_name", "the last name", e.LastName, input.MaxName)
 	email := check.OptionalEmail("email", e.Email)
 	r.Email, r.EmailVerified = email, r.EmailVerified && email == r.Email
-	r.Phone, r.Child = check.OptionalPhone("phone", e.Phone), e.Child
-	if r.Birthdate = check.OptionalDate("birthdate", e.Birthdate); r.Birthdate > today {
+	r.Phone = check.OptionalPhone("phone", e.Phone)
+	r.Child = e.Child
+	r.Birthdate = check.OptionalDate("birthdate", e.Birthdate)
+	if r.Birthdate > today {
 		check.Fail("birthdate", "The birth date cannot be in the future.")
 	}
 	r.Details = db.ToJSON(e.Clean(&check))
@@ -41,13 +43,20 @@ func (e Entry) applyTo(r *record, today string) error {
 
 // Add puts someone who has no account on the roster.
 func (s *Service) Add(ctx context.Context, a access.Actor, slug string, e Entry) (Record, error) {
-	return access.Change(ctx, s.db, a, slug, access.ManagePeople, func(tx *db.Tx, st access.Standing) (Record, error) {
-		id, err := Insert(ctx, tx, st, e)
-		if err != nil {
-			return Record{}, err
-		}
-		return Show(ctx, tx, st, id)
-	})
+	return access.WriteResult(
+		ctx,
+		s.db,
+		a,
+		slug,
+		access.ManagePeople,
+		func(tx *db.Tx, st access.Standing) (Record, error) {
+			id, err := Insert(ctx, tx, st, e)
+			if err != nil {
+				return Record{}, err
+			}
+			return Show(ctx, tx, st, id)
+		},
+	)
 }
 
 // Insert is Add inside another use case's transaction.
@@ -59,13 +68,21 @@ func Insert(ctx context.Context, tx *db.Tx, st access.Standing, e Entry) (uuid.U
 	if err := r.insert(ctx, tx); err != nil {
 		return uuid.Nil, err
 	}
-	return r.ID, st.Record(ctx, tx, audit.Event{Action: "person.added", Summary: msg.New("{actor} added {subject} to the roster"), Subject: r.party()})
+	return r.ID, st.Record(
+		ctx,
+		tx,
+		audit.Event{
+			Action:  "person.added",
+			Summary: msg.New("{actor} added {subject} to the roster"),
+			Subject: r.party(),
+		},
+	)
 }
 
 // Edit replaces what this organization's record says of someone. A leader edits
 // anyone's, and a guardian the basics of their own child's.
 func (s *Service) Edit(ctx context.Context, a access.Actor, slug string, id uuid.UUID, e Entry) (Record, error) {
-	return access.Change(ctx, s.db, a, slug, access.Belong, func(tx *db.Tx, st access.Standing) (Record, error) {
+	return access.WriteResult(ctx, s.db, a, slug, access.Belong, func(tx *db.Tx, st access.Standing) (Record, error) {
 		o, err := open(ctx, tx, st, id)
 		if err != nil {
 			return Record{}, err
@@ -104,13 +121,18 @@ func (s *Service) Edit(ctx context.Context, a access.Actor, slug string, id uuid
 // keepHidden stops a guardian from erasing what they were not shown.
 func (o opened) keepHidden(ctx context.Context, tx *db.Tx, st access.Standing, e Entry) (Entry, error) {
 	if e.Details != (Details{}) {
-		return e, fault.New(fault.Forbidden, "Only leaders keep a child's address and emergency contact. Put yours in your own profile.")
+		return e, fault.New(
+			fault.Forbidden,
+			"Only leaders keep a child's address and emergency contact. Put yours in your own profile.",
+		)
 	}
 	email, phone, err := o.hidden(ctx, tx, st)
 	if err != nil {
 		return e, err
 	}
-	e.Email, e.Phone, e.Child = cmp.Or(e.Email, email), cmp.Or(e.Phone, phone), true
+	e.Email = cmp.Or(e.Email, email)
+	e.Phone = cmp.Or(e.Phone, phone)
+	e.Child = true
 	e.Details, err = o.details()
 	return e, err
 }

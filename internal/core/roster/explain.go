@@ -10,7 +10,6 @@ import (
 	"muster/internal/core/access"
 	"muster/internal/core/roster/rosterdb"
 	"muster/internal/infra/db"
-	"muster/internal/infra/fault"
 )
 
 // Ability is one thing that a person can do today, and why.
@@ -39,26 +38,38 @@ func (s *Service) Access(ctx context.Context, a access.Actor, slug string, id uu
 		if id != st.PersonID && !st.Can(access.ViewPeople) {
 			return out, ErrNoSuchPerson
 		}
-		r, loadErr := load(ctx, tx, st.Org.ID, id)
-		past, pastErr := rosterdb.New(tx).Periods(ctx, rosterdb.PeriodsParams{OrgID: st.Org.ID, PersonID: id})
+		r, err := load(ctx, tx, st.Org.ID, id)
+		if err != nil {
+			return Access{}, err
+		}
+		past, err := rosterdb.New(tx).Periods(ctx, rosterdb.PeriodsParams{OrgID: st.Org.ID, PersonID: id})
+		if err != nil {
+			return Access{}, err
+		}
 		out.Terms, err = access.TermsOf(ctx, tx, st.Org, id)
-		if err := fault.Join(loadErr, pastErr, err, RequireUnveiled(ctx, tx, st, id)); err != nil {
-			return out, err
+		if err != nil {
+			return Access{}, err
+		}
+		if err := RequireVisible(ctx, tx, st, id); err != nil {
+			return Access{}, err
 		}
 		for _, p := range past {
-			out.Periods = append(out.Periods, Period{p.JoinedAt, &p.EndedAt})
+			out.Periods = append(out.Periods, Period{JoinedAt: p.JoinedAt, EndedAt: &p.EndedAt})
 		}
 		out.Periods = append(out.Periods, Period{JoinedAt: r.JoinedAt})
 		above, err := access.AuthorityOver(ctx, tx, st.Org.ID, r.AccountID.UUID)
+		if err != nil {
+			return Access{}, err
+		}
 		out.Abilities = abilities(out.Terms, above)
-		return out, err
+		return out, nil
 	})
 }
 
 func abilities(terms []access.Term, above []access.Authority) []Ability {
 	found := []Ability{}
-	for _, p := range access.Catalogue {
-		ability := Ability{Permission: p.Key, Wording: p.Wording}
+	for _, p := range access.Catalog() {
+		ability := Ability{Permission: p.Key, Wording: string(p.Wording)}
 		for _, t := range terms {
 			if t.Current && t.Role.Allows(p.Key) && !slices.Contains(ability.Because, describe(t).String()) {
 				ability.Because = append(ability.Because, describe(t).String())

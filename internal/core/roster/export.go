@@ -41,24 +41,32 @@ type Exported struct {
 
 // Export is the one source of every export: CSV, xlsx and print.
 func (s *Service) Export(ctx context.Context, a access.Actor, slug string, f Filter) (Export, error) {
-	return ReadLogged(ctx, s.db, a, slug, access.SeePeople, func(tx *db.Tx, st access.Standing) (e Export, seen Seen, err error) {
-		seen.What = msg.New("exported or printed the roster")
-		describe, err := e.describer(ctx, tx, st)
-		for query := (paging.Query{Q: f.Q, Limit: paging.MaxLimit}); err == nil; {
-			var page paging.Page[Person]
-			page, err = Search(ctx, tx, st, query, f.Age, nil)
-			for _, p := range page.Items {
-				if e.People = append(e.People, describe(p)); p.Child {
-					seen.People = append(seen.People, p.ID)
+	return ReadLogged(
+		ctx,
+		s.db,
+		a,
+		slug,
+		access.SeePeople,
+		func(tx *db.Tx, st access.Standing) (e Export, seen Seen, err error) {
+			seen.What = msg.New("exported or printed the roster")
+			describe, err := e.describer(ctx, tx, st)
+			for query := (paging.Query{Q: f.Q, Limit: paging.MaxLimit}); err == nil; {
+				var page paging.Page[Person]
+				page, err = Search(ctx, tx, st, query, f.Age, nil)
+				for _, p := range page.Items {
+					e.People = append(e.People, describe(p))
+					if p.Child {
+						seen.People = append(seen.People, p.ID)
+					}
 				}
+				if page.Next == nil {
+					break
+				}
+				query.After = *page.Next
 			}
-			if page.Next == nil {
-				break
-			}
-			query.After = *page.Next
-		}
-		return e, seen, err
-	})
+			return e, seen, err
+		},
+	)
 }
 
 // describer loads the export's fields, and returns what fills out each person within the actor's sight.
@@ -68,7 +76,8 @@ func (e *Export) describer(ctx context.Context, tx *db.Tx, st access.Standing) (
 		return nil, err
 	}
 	if sight.Everyone || len(sight.Stewarded) > 0 {
-		if e.Fields, err = Fields(ctx, tx, st.Org.ID); err != nil {
+		e.Fields, err = Fields(ctx, tx, st.Org.ID)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -76,18 +85,23 @@ func (e *Export) describer(ctx context.Context, tx *db.Tx, st access.Standing) (
 	if err != nil {
 		return nil, err
 	}
-	groups, seen := map[uuid.UUID]string{}, map[uuid.UUID]*Stored{}
+	groups := map[uuid.UUID]string{}
+	seen := map[uuid.UUID]*Stored{}
 	for _, g := range names {
 		groups[g.ID] = g.Name
 	}
 	all, err := LoadAll(ctx, tx, st.Org.ID)
+	if err != nil {
+		return nil, err
+	}
 	for _, s := range all {
 		if sight.Full(s.ID) {
 			seen[s.ID] = s
 		}
 	}
 	return func(p Person) Exported {
-		out, s := Exported{Person: p, Values: make([]string, len(e.Fields))}, seen[p.ID]
+		out := Exported{Person: p, Values: make([]string, len(e.Fields))}
+		s := seen[p.ID]
 		if s == nil {
 			return out
 		}
@@ -109,7 +123,7 @@ func (e *Export) describer(ctx context.Context, tx *db.Tx, st access.Standing) (
 			out.Parents = append(out.Parents, parent)
 		}
 		return out
-	}, err
+	}, nil
 }
 
 // IDHeader heads the last column before the custom fields, and marks a file as Muster's own.
@@ -121,8 +135,21 @@ func (e Export) rows() [][]string {
 		parents = max(parents, len(p.Parents))
 	}
 	header := []string{
-		"First name", "Last name", "Birth date", "Child", "Email", "Cell phone", "Home phone", "Address", "Spouse or partner",
-		"Emergency contact", "Emergency relation", "Emergency phone", "Available to volunteer", "Roles", "Groups",
+		"First name",
+		"Last name",
+		"Birth date",
+		"Child",
+		"Email",
+		"Cell phone",
+		"Home phone",
+		"Address",
+		"Spouse or partner",
+		"Emergency contact",
+		"Emergency relation",
+		"Emergency phone",
+		"Available to volunteer",
+		"Roles",
+		"Groups",
 	}
 	for n := range parents {
 		guardian := "Guardian " + strconv.Itoa(n+1)
@@ -132,18 +159,34 @@ func (e Export) rows() [][]string {
 	for _, f := range e.Fields {
 		header = append(header, f.Name)
 	}
-	rows, yesNo := [][]string{header}, map[bool]string{true: "yes", false: "no"}
+	rows := [][]string{header}
+	yesNo := map[bool]string{true: "yes", false: "no"}
 	for _, p := range e.People {
-		born, roles := "", make([]string, len(p.Roles))
+		born := ""
+		roles := make([]string, len(p.Roles))
 		if p.Birthdate != nil {
 			born = *p.Birthdate
 		}
 		for i, r := range p.Roles {
 			roles[i] = r.Name
 		}
-		row := append(make([]string, 0, len(header)),
-			p.FirstName, p.LastName, born, yesNo[p.Child], p.Email, p.Phone, p.HomePhone, p.Address, p.Partner,
-			p.EmergencyName, p.EmergencyRelation, p.EmergencyPhone, yesNo[p.Volunteer], strings.Join(roles, "; "), strings.Join(p.Groups, "; "),
+		row := append(
+			make([]string, 0, len(header)),
+			p.FirstName,
+			p.LastName,
+			born,
+			yesNo[p.Child],
+			p.Email,
+			p.Phone,
+			p.HomePhone,
+			p.Address,
+			p.Partner,
+			p.EmergencyName,
+			p.EmergencyRelation,
+			p.EmergencyPhone,
+			yesNo[p.Volunteer],
+			strings.Join(roles, "; "),
+			strings.Join(p.Groups, "; "),
 		)
 		for _, g := range append(p.Parents, make([]Entry, parents-len(p.Parents))...) {
 			row = append(row, g.FirstName, g.LastName, g.Email, g.Phone)

@@ -39,19 +39,25 @@ var errNoSuchField = fault.New(fault.NotFound, "That custom field was not found.
 // Fields lists an organization's custom fields, oldest first.
 func Fields(ctx context.Context, tx *db.Tx, orgID uuid.UUID) ([]Field, error) {
 	rows, err := rosterdb.New(tx).Fields(ctx, orgID)
+	if err != nil {
+		return nil, err
+	}
 	fields := make([]Field, len(rows))
 	for i, r := range rows {
 		fields[i] = Field(r)
 	}
-	return fields, err
+	return fields, nil
 }
 
 func pickField(ctx context.Context, tx *db.Tx, orgID, id uuid.UUID) (Field, error) {
 	fields, err := Fields(ctx, tx, orgID)
+	if err != nil {
+		return Field{}, err
+	}
 	if at := slices.IndexFunc(fields, func(f Field) bool { return f.ID == id }); at >= 0 {
 		return fields[at], nil
 	}
-	return Field{}, fault.Join(err, errNoSuchField)
+	return Field{}, errNoSuchField
 }
 
 // Fields lists the custom fields.
@@ -70,10 +76,23 @@ type FieldDraft struct {
 }
 
 // SaveField renames a custom field or, with a zero ID, adds one.
-func (s *Service) SaveField(ctx context.Context, a access.Actor, slug string, id uuid.UUID, draft FieldDraft) (Field, error) {
-	return access.Change(ctx, s.db, a, slug, access.ManageSettings, func(tx *db.Tx, st access.Standing) (Field, error) {
-		return SaveField(ctx, tx, st.Org.ID, a.Party(), Field{id, draft.Name})
-	})
+func (s *Service) SaveField(
+	ctx context.Context,
+	a access.Actor,
+	slug string,
+	id uuid.UUID,
+	draft FieldDraft,
+) (Field, error) {
+	return access.WriteResult(
+		ctx,
+		s.db,
+		a,
+		slug,
+		access.ManageSettings,
+		func(tx *db.Tx, st access.Standing) (Field, error) {
+			return SaveField(ctx, tx, st.Org.ID, a.Party(), Field{ID: id, Name: draft.Name})
+		},
+	)
 }
 
 // SaveField is Service.SaveField inside another use case, audited as by's doing.
@@ -90,7 +109,7 @@ func SaveField(ctx context.Context, tx *db.Tx, orgID uuid.UUID, by audit.Party, 
 		}
 	case len(fields) >= MaxFields:
 		return Field{}, fault.New(fault.Conflict,
-			"An organization can have %d custom fields. Delete one first.", MaxFields)
+			"An organization can have {limit} custom fields. Delete one first.", msg.Number("limit", MaxFields))
 	default:
 		f.ID = db.NewID()
 		event = audit.Event{Action: "field.added", Summary: msg.New("{actor} added the custom field {subject}")}
@@ -99,7 +118,7 @@ func SaveField(ctx context.Context, tx *db.Tx, orgID uuid.UUID, by audit.Party, 
 	f.Name = check.Line("name", "the field's name", f.Name, MaxFieldName)
 	namesake := func(other Field) bool { return other.ID != f.ID && input.Fold(other.Name) == input.Fold(f.Name) }
 	if slices.ContainsFunc(fields, namesake) {
-		check.Fail("name", "There is already a custom field called “%s”.", f.Name)
+		check.Fail("name", "There is already a custom field called “{field}”.", msg.Text("field", f.Name))
 	}
 	if err := check.Err(); err != nil {
 		return Field{}, err
@@ -122,7 +141,15 @@ func (s *Service) DeleteField(ctx context.Context, a access.Actor, slug string, 
 		if err := rosterdb.New(tx).DeleteField(ctx, rosterdb.DeleteFieldParams{OrgID: st.Org.ID, ID: id}); err != nil {
 			return err
 		}
-		return st.Record(ctx, tx, audit.Event{Action: "field.deleted", Summary: msg.New("{actor} deleted the custom field {subject}"), Subject: audit.Party(f)})
+		return st.Record(
+			ctx,
+			tx,
+			audit.Event{
+				Action:  "field.deleted",
+				Summary: msg.New("{actor} deleted the custom field {subject}"),
+				Subject: audit.Party(f),
+			},
+		)
 	})
 }
 
@@ -133,6 +160,9 @@ func valuesOf(ctx context.Context, tx *db.Tx, orgID, person uuid.UUID) ([]FieldV
 		return nil, err
 	}
 	rows, err := rosterdb.New(tx).ValuesOf(ctx, rosterdb.ValuesOfParams{OrgID: orgID, PersonID: person})
+	if err != nil {
+		return nil, err
+	}
 	values := make([]FieldValue, len(fields))
 	for i, f := range fields {
 		values[i].Field = f
@@ -140,7 +170,7 @@ func valuesOf(ctx context.Context, tx *db.Tx, orgID, person uuid.UUID) ([]FieldV
 			values[i].Value = rows[at].Content
 		}
 	}
-	return values, err
+	return values, nil
 }
 
 // Values are what one person has in custom fields, by each field's ID.
@@ -161,19 +191,41 @@ func (s *Service) SetValues(ctx context.Context, a access.Actor, slug string, id
 		}
 		values := make([]Value, len(fields))
 		for i, f := range fields {
-			values[i] = Value{f.ID, check.OptionalText(f.ID.String(), "“"+f.Name+"”", given.Values[f.ID.String()], MaxValue)}
+			values[i] = Value{
+				Field: f.ID,
+				Text: check.LabeledText(
+					f.ID.String(),
+					msg.New("“{field}”", msg.Text("field", f.Name)),
+					given.Values[f.ID.String()],
+					MaxValue,
+				),
+			}
 		}
-		if err := fault.Join(err, loadErr, RequireUnveiled(ctx, tx, st, id), check.Err()); err != nil {
+		if err := fault.Join(err, loadErr, RequireVisible(ctx, tx, st, id), check.Err()); err != nil {
 			return err
 		}
 		if err := s.setValues(ctx, tx, st, id, values); err != nil {
 			return err
 		}
-		return st.Record(ctx, tx, audit.Event{Action: "person.edited", Summary: msg.New("{actor} edited the record of {subject}"), Subject: r.party()})
+		return st.Record(
+			ctx,
+			tx,
+			audit.Event{
+				Action:  "person.edited",
+				Summary: msg.New("{actor} edited the record of {subject}"),
+				Subject: r.party(),
+			},
+		)
 	})
 }
 
-func (s *Service) setValues(ctx context.Context, tx *db.Tx, by access.Standing, person uuid.UUID, values []Value) error {
+func (s *Service) setValues(
+	ctx context.Context,
+	tx *db.Tx,
+	by access.Standing,
+	person uuid.UUID,
+	values []Value,
+) error {
 	cleared := Links{Values: slices.DeleteFunc(slices.Clone(values), func(v Value) bool { return v.Text != "" })}
 	if err := s.Unlink(ctx, tx, by, person, cleared); err != nil {
 		return err

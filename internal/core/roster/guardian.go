@@ -20,7 +20,7 @@ func FindChild(ctx context.Context, tx *db.Tx, place access.Place, field string,
 	child, err := Find(ctx, tx, place, id)
 	switch {
 	case fault.Is(err, fault.NotFound):
-		return Brief{}, fault.OnField(fault.NotFound, field, "%s", err)
+		return Brief{}, fault.Recode(fault.NotFound, err).About(field)
 	case err != nil:
 		return Brief{}, err
 	case !child.Child:
@@ -37,7 +37,12 @@ func (s *Service) AddGuardian(ctx context.Context, a access.Actor, slug string, 
 }
 
 // RemoveGuardian undoes AddGuardian, and remembers that it did.
-func (s *Service) RemoveGuardian(ctx context.Context, a access.Actor, slug string, childID, guardianID uuid.UUID) error {
+func (s *Service) RemoveGuardian(
+	ctx context.Context,
+	a access.Actor,
+	slug string,
+	childID, guardianID uuid.UUID,
+) error {
 	return access.Write(ctx, s.db, a, slug, access.MovePeople, func(tx *db.Tx, st access.Standing) error {
 		child, err := Find(ctx, tx, st.Org, childID)
 		if err != nil {
@@ -52,7 +57,12 @@ func (s *Service) RemoveGuardian(ctx context.Context, a access.Actor, slug strin
 			return err
 		}
 		if !wasLinked {
-			return fault.New(fault.NotFound, "%s is not a guardian of %s.", guardian.Name, child.Name)
+			return fault.New(
+				fault.NotFound,
+				"{guardian} is not a guardian of {child}.",
+				msg.Text("guardian", guardian.Name),
+				msg.Text("child", child.Name),
+			)
 		}
 		return remember(ctx, tx, st.Org.ID, child.ID, guardian)
 	})
@@ -110,9 +120,12 @@ func refuseParting(ctx context.Context, tx *db.Tx, by access.Standing, child Bri
 	if isAlone && (len(Accounts(guardians)) == 1 || by.Actor.PlatformAdmin) {
 		return nil
 	}
-	return fault.New(fault.Forbidden,
-		"You are a guardian of %s yourself, and this would part them from another guardian. "+
-			"Ask another leader, or the people who run this site.", child.Name)
+	return fault.New(
+		fault.Forbidden,
+		"You are a guardian of {child} yourself, and this would part them from another guardian. "+
+			"Ask another leader, or the people who run this site.",
+		msg.Text("child", child.Name),
+	)
 }
 
 // ImpartialLeaders lists the accounts that manage people, and have never been this child's guardian.

@@ -9,18 +9,18 @@ import (
 	"muster/internal/infra/db"
 )
 
-// Hooks are what the features above do when the roster changes. Each runs in the change's own transaction.
+// Hooks are what one feature does when the roster changes. Each is optional, and runs in the change's own transaction.
 type Hooks struct {
 	// BeforeMerge runs while the two records are still apart.
-	BeforeMerge []MergeHook
+	BeforeMerge MergeHook
 	// AfterMerge runs once every row of the other record belongs to the kept one.
-	AfterMerge []MergeHook
+	AfterMerge MergeHook
 	// Placed runs when someone with an account has come onto the roster, or has become a guardian.
-	Placed []func(ctx context.Context, tx *db.Tx, by access.Standing, person Brief) error
+	Placed func(ctx context.Context, tx *db.Tx, by access.Standing, person Brief) error
 	// Left runs when someone's membership has ended.
-	Left []func(ctx context.Context, tx *db.Tx, place access.Place, person Brief) error
+	Left func(ctx context.Context, tx *db.Tx, place access.Place, person Brief) error
 	// Copied runs when someone who transfers has their record in the new organization.
-	Copied []func(ctx context.Context, tx *db.Tx, a Arrival, to access.Place, newID uuid.UUID) error
+	Copied func(ctx context.Context, tx *db.Tx, a Arrival, to access.Place, newID uuid.UUID) error
 }
 
 // MergeHook is told which record a merge keeps, and which it takes in.
@@ -30,10 +30,16 @@ func (s *Service) placed(ctx context.Context, tx *db.Tx, by access.Standing, per
 	if !person.AccountID.Valid {
 		return nil
 	}
-	for _, hook := range s.Hooks.Placed {
-		if err := hook(ctx, tx, by, person); err != nil {
+	for _, hooks := range s.hooks {
+		if hooks.Placed == nil {
+			continue
+		}
+		if err := hooks.Placed(ctx, tx, by, person); err != nil {
 			return err
 		}
 	}
 	return nil
 }
+
+// AddHooks is called while the application is wired. Hooks run in the order in which they were added.
+func (s *Service) AddHooks(hooks Hooks) { s.hooks = append(s.hooks, hooks) }

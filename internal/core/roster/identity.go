@@ -27,7 +27,8 @@ func (r *record) follow(before, after Identity) error {
 	if after.Name != before.Name && after.Name != r.name() {
 		r.FirstName, r.LastName = SplitName(after.Name)
 	}
-	r.AccountID, r.Photo = db.Nullable(after.AccountID), after.Photo
+	r.AccountID = db.Nullable(after.AccountID)
+	r.Photo = after.Photo
 	if r.ContactsWithheld {
 		return nil
 	}
@@ -36,14 +37,22 @@ func (r *record) follow(before, after Identity) error {
 	}
 	r.Phone = changed(r.Phone, before.Phone, after.Phone)
 	d, err := r.details()
+	if err != nil {
+		return err
+	}
 	was, now := before.Details, after.Details
-	d.HomePhone, d.Address = changed(d.HomePhone, was.HomePhone, now.HomePhone), changed(d.Address, was.Address, now.Address)
-	d.Partner, d.Volunteer = changed(d.Partner, was.Partner, now.Partner), changed(d.Volunteer, was.Volunteer, now.Volunteer)
-	if was.EmergencyName != now.EmergencyName || was.EmergencyRelation != now.EmergencyRelation || was.EmergencyPhone != now.EmergencyPhone {
-		d.EmergencyName, d.EmergencyRelation, d.EmergencyPhone = now.EmergencyName, now.EmergencyRelation, now.EmergencyPhone
+	d.HomePhone = changed(d.HomePhone, was.HomePhone, now.HomePhone)
+	d.Address = changed(d.Address, was.Address, now.Address)
+	d.Partner = changed(d.Partner, was.Partner, now.Partner)
+	d.Volunteer = changed(d.Volunteer, was.Volunteer, now.Volunteer)
+	if was.EmergencyName != now.EmergencyName || was.EmergencyRelation != now.EmergencyRelation ||
+		was.EmergencyPhone != now.EmergencyPhone {
+		d.EmergencyName = now.EmergencyName
+		d.EmergencyRelation = now.EmergencyRelation
+		d.EmergencyPhone = now.EmergencyPhone
 	}
 	r.Details = db.ToJSON(d)
-	return err
+	return nil
 }
 
 func changed[T comparable](own, before, after T) T {
@@ -60,8 +69,8 @@ func (r record) details() (Details, error) {
 	return db.FromJSON[Details](r.Details)
 }
 
-// Follow copies a changed profile to each of the account's memberships.
-func Follow(ctx context.Context, tx *db.Tx, before, after Identity) error {
+// FollowProfile copies a changed profile to each of the account's memberships.
+func FollowProfile(ctx context.Context, tx *db.Tx, before, after Identity) error {
 	rows, err := rosterdb.New(tx).AllOfAccount(ctx, after.AccountID)
 	if err != nil {
 		return err

@@ -43,7 +43,7 @@ func partsOf(first, last string) nameParts {
 	if len(family) == 0 {
 		family = strings.Fields(input.Fold(last))
 	}
-	return nameParts{strings.Fields(input.Fold(first)), family}
+	return nameParts{given: strings.Fields(input.Fold(first)), family: family}
 }
 
 func typedParts(name string) nameParts { return partsOf(SplitName(name)) }
@@ -119,7 +119,9 @@ func bestOf(these, those []string, compare func(a, b string) int) (best int) {
 
 func givenLikeness(a, b string) int {
 	shortened := min(len(a), len(b)) >= 3 && (strings.HasPrefix(a, b) || strings.HasPrefix(b, a))
-	if a != b && (shortened || slices.ContainsFunc(nicknames()[a], func(line int) bool { return slices.Contains(nicknames()[b], line) })) {
+	if a != b &&
+		(shortened ||
+			slices.ContainsFunc(nicknames()[a], func(line int) bool { return slices.Contains(nicknames()[b], line) })) {
 		return alike
 	}
 	return spelling(a, b)
@@ -127,7 +129,8 @@ func givenLikeness(a, b string) int {
 
 // spelling allows one slip in a short word and two in a long one. An initial agrees with its word.
 func spelling(a, b string) int {
-	shorter, longer := min(len(a), len(b)), max(len(a), len(b))
+	shorter := min(len(a), len(b))
+	longer := max(len(a), len(b))
 	switch {
 	case a == b:
 		return same

@@ -114,11 +114,14 @@ func storedGuardians(
 ) (map[uuid.UUID][]Brief, error) {
 	query := rosterdb.LinksOfChildrenParams{OrgID: orgID, Children: db.IDList(children)}
 	rows, err := rosterdb.New(tx).LinksOfChildren(ctx, query)
+	if err != nil {
+		return nil, err
+	}
 	guardians := map[uuid.UUID][]Brief{}
 	for _, row := range rows {
 		guardians[row.ChildID] = append(guardians[row.ChildID], Brief{ID: row.GuardianID, AccountID: row.AccountID})
 	}
-	return guardians, err
+	return guardians, nil
 }
 
 func (f families) checkAges(link Guardianship) error {
@@ -126,19 +129,24 @@ func (f families) checkAges(link Guardianship) error {
 	guardian, guardianFound := f.people[link.Guardian]
 	switch {
 	case !childFound:
-		return fault.OnField(fault.NotFound, "child_id", "%s", ErrNoSuchPerson)
+		return fault.Recode(fault.NotFound, ErrNoSuchPerson).About("child_id")
 	case !child.Child:
 		return errAdultWard("child_id", child.Name)
 	case !guardianFound:
-		return fault.OnField(fault.NotFound, "guardian_id", "%s", ErrNoSuchPerson)
+		return fault.Recode(fault.NotFound, ErrNoSuchPerson).About("guardian_id")
 	case guardian.Child:
-		return fault.OnField(fault.Invalid, "guardian_id", "%s is a child, so cannot be a guardian.", guardian.Name)
+		return fault.OnField(
+			fault.Invalid,
+			"guardian_id",
+			"{guardian} is a child, so cannot be a guardian.",
+			msg.Text("guardian", guardian.Name),
+		)
 	}
 	return nil
 }
 
 func errAdultWard(field, name string) error {
-	return fault.OnField(fault.Invalid, field, "%s is an adult, so cannot have a guardian.", name)
+	return fault.OnField(fault.Invalid, field, "{name} is an adult, so cannot have a guardian.", msg.Text("name", name))
 }
 
 // allow checks a new link. When a leader chooses to undo a removal, it forgets that removal.
@@ -182,7 +190,13 @@ func insertLinks(ctx context.Context, tx *db.Tx, orgID uuid.UUID, links []Guardi
 	})
 }
 
-func (s *Service) announceLink(ctx context.Context, tx *db.Tx, by access.Standing, f families, link Guardianship) error {
+func (s *Service) announceLink(
+	ctx context.Context,
+	tx *db.Tx,
+	by access.Standing,
+	f families,
+	link Guardianship,
+) error {
 	child, guardian := f.people[link.Child], f.people[link.Guardian]
 	if !link.Routine || guardian.AccountID.Valid {
 		event := audit.Event{

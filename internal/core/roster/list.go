@@ -23,14 +23,34 @@ const (
 )
 
 // List searches the part of the roster that the actor may see, in order of last name.
-func (s *Service) List(ctx context.Context, a access.Actor, slug string, query paging.Query, age Age) (paging.Page[Person], error) {
-	return access.Read(ctx, s.db, a, slug, access.SeePeople, func(tx *db.Tx, st access.Standing) (paging.Page[Person], error) {
-		return Search(ctx, tx, st, query, age, nil)
-	})
+func (s *Service) List(
+	ctx context.Context,
+	a access.Actor,
+	slug string,
+	query paging.Query,
+	age Age,
+) (paging.Page[Person], error) {
+	return access.Read(
+		ctx,
+		s.db,
+		a,
+		slug,
+		access.SeePeople,
+		func(tx *db.Tx, st access.Standing) (paging.Page[Person], error) {
+			return Search(ctx, tx, st, query, age, nil)
+		},
+	)
 }
 
 // Search is List inside another use case. If among is not nil, only those people are listed.
-func Search(ctx context.Context, tx *db.Tx, st access.Standing, query paging.Query, age Age, among []uuid.UUID) (page paging.Page[Person], err error) {
+func Search(
+	ctx context.Context,
+	tx *db.Tx,
+	st access.Standing,
+	query paging.Query,
+	age Age,
+	among []uuid.UUID,
+) (page paging.Page[Person], err error) {
 	sight, err := SightOf(ctx, tx, st)
 	if err != nil {
 		return page, err
@@ -51,9 +71,19 @@ func Search(ctx context.Context, tx *db.Tx, st access.Standing, query paging.Que
 	}
 	today := st.Org.Today(tx.Now())
 	rows, err := rosterdb.New(tx).List(ctx, rosterdb.ListParams{
-		OrgID: st.Org.ID, AfterKey: w.After.Key, AfterID: w.After.ID, Everyone: sight.Everyone && among == nil, Ids: db.IDList(ids),
-		AnyAge: age != Adults && age != Children, Children: age == Children, AdultsBornBy: AdultsBornBy(today),
-		Like0: w.Like[0], Like1: w.Like[1], Like2: w.Like[2], Like3: w.Like[3], FetchRows: w.Fetch,
+		OrgID:        st.Org.ID,
+		AfterKey:     w.After.Key,
+		AfterID:      w.After.ID,
+		Everyone:     sight.Everyone && among == nil,
+		Ids:          db.IDList(ids),
+		AnyAge:       age != Adults && age != Children,
+		Children:     age == Children,
+		AdultsBornBy: AdultsBornBy(today),
+		Like0:        w.Like[0],
+		Like1:        w.Like[1],
+		Like2:        w.Like[2],
+		Like3:        w.Like[3],
+		FetchRows:    w.Fetch,
 	})
 	if err != nil {
 		return page, err

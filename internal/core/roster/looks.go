@@ -53,17 +53,27 @@ func SeenOf(what msg.Message, id uuid.UUID, child bool) Seen {
 	if !child {
 		return Seen{}
 	}
-	return Seen{what, []uuid.UUID{id}}
+	return Seen{What: what, People: []uuid.UUID{id}}
 }
 
 // ReadLogged is access.Read for a use case that shows a child's record, with the look logged before it returns.
-func ReadLogged[T any](ctx context.Context, d *db.DB, a access.Actor, slug string, need access.Permission, fn func(*db.Tx, access.Standing) (T, Seen, error)) (T, error) {
+func ReadLogged[T any](
+	ctx context.Context,
+	d *db.DB,
+	a access.Actor,
+	slug string,
+	need access.Permission,
+	fn func(*db.Tx, access.Standing) (T, Seen, error),
+) (T, error) {
 	var seen Seen
 	var viewer access.Standing
 	value, err := access.Read(ctx, d, a, slug, need, func(tx *db.Tx, st access.Standing) (value T, err error) {
 		value, seen, err = fn(tx, st)
+		if err != nil {
+			return *new(T), err
+		}
 		viewer = st
-		return value, err
+		return value, nil
 	})
 	if err == nil && len(seen.People) > 0 {
 		err = look(ctx, d, viewer, seen.What, seen.People)

@@ -30,11 +30,19 @@ type candidate struct {
 // NewMatcher reads the roster's names once.
 func NewMatcher(ctx context.Context, tx *db.Tx, place access.Place) (Matcher, error) {
 	rows, err := rosterdb.New(tx).Names(ctx, place.ID)
-	m, today := Matcher{place: place, people: make([]candidate, len(rows))}, place.Today(tx.Now())
-	for i, r := range rows {
-		m.people[i] = candidate{r, partsOf(r.FirstName, r.LastName), isChild(r.Birthdate, r.Child, today)}
+	if err != nil {
+		return Matcher{}, err
 	}
-	return m, err
+	m := Matcher{place: place, people: make([]candidate, len(rows))}
+	today := place.Today(tx.Now())
+	for i, r := range rows {
+		m.people[i] = candidate{
+			NamesRow: r,
+			parts:    partsOf(r.FirstName, r.LastName),
+			child:    isChild(r.Birthdate, r.Child, today),
+		}
+	}
+	return m, nil
 }
 
 // Children suggests children, best first.
@@ -95,7 +103,8 @@ func (m Matcher) best(score func(candidate) int) []uuid.UUID {
 	var ids []uuid.UUID
 	for _, c := range m.people {
 		if points := score(c); points > 0 {
-			scores[c.ID], ids = points, append(ids, c.ID)
+			scores[c.ID] = points
+			ids = append(ids, c.ID)
 		}
 	}
 	slices.SortFunc(ids, func(a, b uuid.UUID) int { return cmp.Or(scores[b]-scores[a], slices.Compare(a[:], b[:])) })

@@ -4,7 +4,6 @@ import (
 	"context"
 	"database/sql"
 	"errors"
-	"fmt"
 	"slices"
 
 	"github.com/google/uuid"
@@ -32,7 +31,11 @@ func (s *Service) End(ctx context.Context, a access.Actor, slug string, id uuid.
 		if err := s.Release(ctx, tx, st.Org, id); err != nil {
 			return err
 		}
-		return st.Record(ctx, tx, audit.Event{Action: "person.left", Summary: msg.New("{actor} left"), Subject: self.Party()})
+		return st.Record(
+			ctx,
+			tx,
+			audit.Event{Action: "person.left", Summary: msg.New("{actor} left"), Subject: self.Party()},
+		)
 	})
 }
 
@@ -75,7 +78,7 @@ func findRemovable(ctx context.Context, tx *db.Tx, by access.Standing, id uuid.U
 	if err := by.RequireCovers(access.RolesIn(terms)); err != nil {
 		return Brief{}, err
 	}
-	if err := RequireUnveiled(ctx, tx, by, id); err != nil {
+	if err := RequireVisible(ctx, tx, by, id); err != nil {
 		return Brief{}, err
 	}
 	return Find(ctx, tx, by.Org, id)
@@ -92,7 +95,7 @@ func (s *Service) partFamily(ctx context.Context, tx *db.Tx, by access.Standing,
 		return err
 	}
 	for _, child := range children {
-		if err := RequireUnveiled(ctx, tx, by, child.ID); err != nil {
+		if err := RequireVisible(ctx, tx, by, child.ID); err != nil {
 			return err
 		}
 		if err := RefuseOwnDispute(ctx, tx, by, child); err != nil {
@@ -141,8 +144,11 @@ func (s *Service) Release(ctx context.Context, tx *db.Tx, place access.Place, id
 	if err := r.end(ctx, tx); err != nil {
 		return err
 	}
-	for _, hook := range s.Hooks.Left {
-		if err := hook(ctx, tx, place, r.brief(place.Today(tx.Now()))); err != nil {
+	for _, hooks := range s.hooks {
+		if hooks.Left == nil {
+			continue
+		}
+		if err := hooks.Left(ctx, tx, place, r.brief(place.Today(tx.Now()))); err != nil {
 			return err
 		}
 	}
@@ -157,7 +163,10 @@ func (r record) end(ctx context.Context, tx *db.Tx) error {
 	if err := q.DeleteGuardianshipsOf(ctx, rosterdb.DeleteGuardianshipsOfParams{OrgID: r.OrgID, ID: r.ID}); err != nil {
 		return err
 	}
-	if err := q.DeleteGroupPlacesOf(ctx, rosterdb.DeleteGroupPlacesOfParams{OrgID: r.OrgID, PersonID: r.ID}); err != nil {
+	if err := q.DeleteGroupPlacesOf(
+		ctx,
+		rosterdb.DeleteGroupPlacesOfParams{OrgID: r.OrgID, PersonID: r.ID},
+	); err != nil {
 		return err
 	}
 	if err := q.SetDirectory(ctx, rosterdb.SetDirectoryParams{OrgID: r.OrgID, ID: r.ID}); err != nil {
@@ -179,16 +188,33 @@ func RequireRoomFor(ctx context.Context, tx *db.Tx, orgID uuid.UUID, joining int
 		return err
 	}
 	people, err := rosterdb.New(tx).Count(ctx, orgID)
-	room, state := int64(plan.MaxPeople)-people, "it is full"
-	if err != nil || int64(joining) <= room {
+	if err != nil {
 		return err
 	}
-	if room > 0 {
-		state = fmt.Sprintf("this adds %d where there is room for %d", joining, room)
+	room := int64(plan.MaxPeople) - people
+	name := msg.Text("plan", plan.Name)
+	limit := msg.Number("limit", plan.MaxPeople)
+	switch {
+	case int64(joining) <= room:
+		return nil
+	case room <= 0:
+		return fault.New(
+			fault.Conflict,
+			"The {plan} plan limits the roster to {limit}, and it is full. "+
+				"Ask the people who run this site for a larger plan.",
+			name,
+			limit,
+		)
 	}
-	return fault.New(fault.Conflict,
-		"The %s plan limits the roster to %d, and %s. Ask the people who run this site for a larger plan.",
-		plan.Name, plan.MaxPeople, state)
+	return fault.New(
+		fault.Conflict,
+		"The {plan} plan limits the roster to {limit}, and this adds {added} where there is room for {room}. "+
+			"Ask the people who run this site for a larger plan.",
+		name,
+		limit,
+		msg.Number("added", joining),
+		msg.Number("room", room),
+	)
 }
 
 // tell notifies a person of what someone else did to their membership.
@@ -200,8 +226,8 @@ func (s *Service) tell(ctx context.Context, tx *db.Tx, by access.Standing, perso
 	return s.notify.Send(ctx, tx, n, person.AccountID.UUID)
 }
 
-// Former is Find for someone whose membership may have ended.
-func Former(ctx context.Context, tx *db.Tx, place access.Place, id uuid.UUID) (Brief, error) {
+// FindEvenIfEnded is Find for someone whose membership may have ended.
+func FindEvenIfEnded(ctx context.Context, tx *db.Tx, place access.Place, id uuid.UUID) (Brief, error) {
 	row, err := rosterdb.New(tx).GetEvenIfEnded(ctx, rosterdb.GetEvenIfEndedParams{OrgID: place.ID, ID: id})
 	return record(row).brief(place.Today(tx.Now())), db.OrMissing(err, ErrNoSuchPerson)
 }

@@ -23,19 +23,25 @@ type merge struct {
 }
 
 // Merge makes two records one: the first, which takes over all that points at the other.
-func (s *Service) Merge(ctx context.Context, a access.Actor, slug string, id, otherID uuid.UUID, how Merger) error {
+func (s *Service) Merge(
+	ctx context.Context,
+	a access.Actor,
+	slug string,
+	id, otherID uuid.UUID,
+	how MergeChoices,
+) error {
 	return access.Write(ctx, s.db, a, slug, access.MovePeople, func(tx *db.Tx, st access.Standing) error {
 		m, err := planMerge(ctx, tx, st, id, otherID, how)
 		if err != nil {
 			return err
 		}
-		if err := m.run(ctx, tx, st, s.Hooks.BeforeMerge); err != nil {
+		if err := s.runHooks(ctx, tx, st, m, func(h Hooks) MergeHook { return h.BeforeMerge }); err != nil {
 			return err
 		}
 		if err := s.writeMerge(ctx, tx, st, m); err != nil {
 			return err
 		}
-		if err := m.run(ctx, tx, st, s.Hooks.AfterMerge); err != nil {
+		if err := s.runHooks(ctx, tx, st, m, func(h Hooks) MergeHook { return h.AfterMerge }); err != nil {
 			return err
 		}
 		return st.Record(ctx, tx, audit.Event{
@@ -47,12 +53,19 @@ func (s *Service) Merge(ctx context.Context, a access.Actor, slug string, id, ot
 	})
 }
 
-func planMerge(ctx context.Context, tx *db.Tx, by access.Standing, id, otherID uuid.UUID, how Merger) (merge, error) {
+func planMerge(
+	ctx context.Context,
+	tx *db.Tx,
+	by access.Standing,
+	id, otherID uuid.UUID,
+	how MergeChoices,
+) (merge, error) {
 	sides, err := loadSides(ctx, tx, by, id, otherID)
 	if err != nil {
 		return merge{}, err
 	}
-	m, today := merge{keep: sides[0], other: sides[1]}, by.Org.Today(tx.Now())
+	m := merge{keep: sides[0], other: sides[1]}
+	today := by.Org.Today(tx.Now())
 	if err := obstacle(by, m.keep, m.other); err != nil {
 		return merge{}, err
 	}
@@ -64,8 +77,18 @@ func planMerge(ctx context.Context, tx *db.Tx, by access.Standing, id, otherID u
 	return m, refuseOwnGain(by, m.keep, m.other, today)
 }
 
-func (m merge) run(ctx context.Context, tx *db.Tx, by access.Standing, hooks []MergeHook) error {
-	for _, hook := range hooks {
+func (s *Service) runHooks(
+	ctx context.Context,
+	tx *db.Tx,
+	by access.Standing,
+	m merge,
+	pick func(Hooks) MergeHook,
+) error {
+	for _, hooks := range s.hooks {
+		hook := pick(hooks)
+		if hook == nil {
+			continue
+		}
 		if err := hook(ctx, tx, by, m.keep.ID, m.other.ID); err != nil {
 			return err
 		}
@@ -77,7 +100,7 @@ func (s *Service) writeMerge(ctx context.Context, tx *db.Tx, by access.Standing,
 	if err := m.dropOwnClearances(ctx, tx, by); err != nil {
 		return err
 	}
-	// Links that only one record has are taken off, and made again afterwards, so that they meet every rule of Link.
+	// Links that only one record has are taken off, and made again afterward, so that they meet every rule of Link.
 	links, err := m.takeOffNewLinks(ctx, tx, by.Org)
 	if err != nil {
 		return err
@@ -97,7 +120,7 @@ func (s *Service) writeMerge(ctx context.Context, tx *db.Tx, by access.Standing,
 // asWhole turns a refusal about a field into one about the request, for a form that has no such field.
 func asWhole(err error) error {
 	if problem := fault.From(err); len(problem.Fields) > 0 {
-		return fault.New(fault.Conflict, "%s", problem.Message)
+		return fault.Recode(fault.Conflict, problem)
 	}
 	return err
 }

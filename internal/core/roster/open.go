@@ -2,7 +2,6 @@ package roster
 
 import (
 	"context"
-	"errors"
 	"slices"
 	"strings"
 
@@ -38,16 +37,23 @@ type opened struct {
 
 // open is the one rule for who may see a person: the person, their guardian, or whoever has them in sight.
 func open(ctx context.Context, tx *db.Tx, st access.Standing, id uuid.UUID) (o opened, err error) {
-	if o.record, err = load(ctx, tx, st.Org.ID, id); err != nil {
+	o.record, err = load(ctx, tx, st.Org.ID, id)
+	if err != nil {
 		return o, err
 	}
-	guardians, err := rosterdb.New(tx).GuardiansOf(ctx, rosterdb.GuardiansOfParams{OrgID: st.Org.ID, ChildID: id, AdultsBornBy: AdultsBornBy(st.Org.Today(tx.Now()))})
+	guardians, err := rosterdb.New(tx).
+		GuardiansOf(ctx, rosterdb.GuardiansOfParams{
+			OrgID:        st.Org.ID,
+			ChildID:      id,
+			AdultsBornBy: AdultsBornBy(st.Org.Today(tx.Now())),
+		})
 	if err != nil {
 		return o, err
 	}
 	child := o.isChild(st.Org.Today(tx.Now()))
 	o.guardian = slices.ContainsFunc(guardians, func(g rosterdb.Person) bool { return g.ID == st.PersonID })
-	if o.sight, err = SightOf(ctx, tx, st); err != nil {
+	o.sight, err = SightOf(ctx, tx, st)
+	if err != nil {
 		return o, err
 	}
 	if !o.guardian && id != st.PersonID && !o.sight.Includes(id) {
@@ -94,6 +100,9 @@ func (o opened) hidden(ctx context.Context, tx *db.Tx, st access.Standing) (emai
 		return "", "", nil
 	}
 	adults, err := adultsContacts(ctx, tx, st.Org)
+	if err != nil {
+		return "", "", err
+	}
 	anothers := func(contact string) string {
 		owners := adults.owners(contact, o.ID)
 		if len(owners) == 0 || slices.Contains(owners, st.PersonID) {
@@ -101,7 +110,7 @@ func (o opened) hidden(ctx context.Context, tx *db.Tx, st access.Standing) (emai
 		}
 		return contact
 	}
-	return anothers(o.Email), anothers(o.Phone), err
+	return anothers(o.Email), anothers(o.Phone), nil
 }
 
 func (o opened) view(ctx context.Context, tx *db.Tx, st access.Standing) (view Record, err error) {
@@ -114,7 +123,8 @@ func (o opened) view(ctx context.Context, tx *db.Tx, st access.Standing) (view R
 		o.sight.trim(&view.Person)
 	}
 	if o.asLeader {
-		if view.Fields, err = valuesOf(ctx, tx, st.Org.ID, o.ID); err != nil {
+		view.Fields, err = valuesOf(ctx, tx, st.Org.ID, o.ID)
+		if err != nil {
 			return view, err
 		}
 	}
@@ -138,8 +148,12 @@ func (o opened) view(ctx context.Context, tx *db.Tx, st access.Standing) (view R
 
 func (o opened) hide(ctx context.Context, tx *db.Tx, st access.Standing, p *Person) error {
 	email, phone, err := o.hidden(ctx, tx, st)
-	p.Email, p.Phone = strings.TrimPrefix(p.Email, email), strings.TrimPrefix(p.Phone, phone)
-	return err
+	if err != nil {
+		return err
+	}
+	p.Email = strings.TrimPrefix(p.Email, email)
+	p.Phone = strings.TrimPrefix(p.Phone, phone)
+	return nil
 }
 
 // Show is as much of a record as the actor may see, inside another use case.
@@ -162,7 +176,13 @@ func (s *Service) Get(ctx context.Context, a access.Actor, slug string, id uuid.
 // Photo returns a person's photo as a JPEG, to those who may see the person or their listing.
 func (s *Service) Photo(ctx context.Context, a access.Actor, slug string, id uuid.UUID) ([]byte, error) {
 	o, err := access.Read(ctx, s.db, a, slug, access.Enter, func(tx *db.Tx, st access.Standing) (opened, error) {
-		if r, err := load(ctx, tx, st.Org.ID, id); err == nil && r.shows("photo", st.Org.Today(tx.Now())) && requireFellow(st) == nil {
+		if r, err := load(
+			ctx,
+			tx,
+			st.Org.ID,
+			id,
+		); err == nil && r.shows("photo", st.Org.Today(tx.Now())) &&
+			requireFellow(st) == nil {
 			return opened{record: r}, nil
 		}
 		return open(ctx, tx, st, id)
@@ -179,13 +199,19 @@ func (s *Service) Photo(ctx context.Context, a access.Actor, slug string, id uui
 // OwnChildren lists the actor's children in an organization.
 func (s *Service) OwnChildren(ctx context.Context, a access.Actor, slug string) ([]Person, error) {
 	return access.Read(ctx, s.db, a, slug, access.Belong, func(tx *db.Tx, st access.Standing) ([]Person, error) {
-		briefs, briefsErr := ChildrenOf(ctx, tx, st.Org, st.PersonID)
-		records, recordsErr := loadEach(ctx, tx, st.Org.ID, IDs(briefs))
+		briefs, err := ChildrenOf(ctx, tx, st.Org, st.PersonID)
+		if err != nil {
+			return nil, err
+		}
+		records, err := loadEach(ctx, tx, st.Org.ID, IDs(briefs))
+		if err != nil {
+			return nil, err
+		}
 		sight, err := SightOf(ctx, tx, st)
-		err = errors.Join(briefsErr, recordsErr, err)
 		children := make([]Person, len(records))
 		for i, r := range records {
-			if children[i] = r.person(st.Org.Today(tx.Now())); err == nil && !sight.opens(r.ID, true) {
+			children[i] = r.person(st.Org.Today(tx.Now()))
+			if err == nil && !sight.opens(r.ID, true) {
 				err = opened{record: r}.hide(ctx, tx, st, &children[i])
 			}
 		}
@@ -198,5 +224,12 @@ func (s *Service) OwnChildren(ctx context.Context, a access.Actor, slug string) 
 
 // Household lists the actor and their own children.
 func (s *Service) Household(ctx context.Context, a access.Actor, slug string) ([]Brief, error) {
-	return access.Read(ctx, s.db, a, slug, access.Belong, func(tx *db.Tx, st access.Standing) ([]Brief, error) { return Household(ctx, tx, st) })
+	return access.Read(
+		ctx,
+		s.db,
+		a,
+		slug,
+		access.Belong,
+		func(tx *db.Tx, st access.Standing) ([]Brief, error) { return Household(ctx, tx, st) },
+	)
 }

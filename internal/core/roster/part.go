@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"muster/internal/infra/clock"
 	"muster/internal/infra/input"
 )
 
@@ -15,17 +16,21 @@ type Part struct {
 
 // Parts lists them all.
 var Parts = []Part{
-	{"first_name", "First name", func(e *Entry) *string { return &e.FirstName }},
-	{"last_name", "Last name", func(e *Entry) *string { return &e.LastName }},
-	{"birthdate", "Birth date", func(e *Entry) *string { return &e.Birthdate }},
-	{"email", "Email", func(e *Entry) *string { return &e.Email }},
-	{"phone", "Cell phone", func(e *Entry) *string { return &e.Phone }},
-	{"home_phone", "Home phone", func(e *Entry) *string { return &e.HomePhone }},
-	{"address", "Address", func(e *Entry) *string { return &e.Address }},
-	{"partner", "Spouse or partner", func(e *Entry) *string { return &e.Partner }},
-	{"emergency_name", "Emergency contact", func(e *Entry) *string { return &e.EmergencyName }},
-	{"emergency_relation", "Emergency relation", func(e *Entry) *string { return &e.EmergencyRelation }},
-	{"emergency_phone", "Emergency phone", func(e *Entry) *string { return &e.EmergencyPhone }},
+	{Key: "first_name", Label: "First name", In: func(e *Entry) *string { return &e.FirstName }},
+	{Key: "last_name", Label: "Last name", In: func(e *Entry) *string { return &e.LastName }},
+	{Key: "birthdate", Label: "Birth date", In: func(e *Entry) *string { return &e.Birthdate }},
+	{Key: "email", Label: "Email", In: func(e *Entry) *string { return &e.Email }},
+	{Key: "phone", Label: "Cell phone", In: func(e *Entry) *string { return &e.Phone }},
+	{Key: "home_phone", Label: "Home phone", In: func(e *Entry) *string { return &e.HomePhone }},
+	{Key: "address", Label: "Address", In: func(e *Entry) *string { return &e.Address }},
+	{Key: "partner", Label: "Spouse or partner", In: func(e *Entry) *string { return &e.Partner }},
+	{Key: "emergency_name", Label: "Emergency contact", In: func(e *Entry) *string { return &e.EmergencyName }},
+	{
+		Key:   "emergency_relation",
+		Label: "Emergency relation",
+		In:    func(e *Entry) *string { return &e.EmergencyRelation },
+	},
+	{Key: "emergency_phone", Label: "Emergency phone", In: func(e *Entry) *string { return &e.EmergencyPhone }},
 }
 
 // Leader is the key of the part that this one goes with: an emergency contact's name, relation
@@ -44,7 +49,7 @@ func (p Part) Show(value string) string {
 	case strings.HasSuffix(p.Key, "phone"):
 		return input.FormatPhone(value)
 	case p.Key == "birthdate":
-		return input.FormatDate(value)
+		return clock.FormatDate(value)
 	}
 	return value
 }

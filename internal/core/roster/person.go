@@ -22,9 +22,7 @@ import (
 
 // Service holds the roster use cases.
 type Service struct {
-	// Hooks is set once, while the application is wired.
-	Hooks Hooks
-
+	hooks  []Hooks
 	db     *db.DB
 	notify *notify.Service
 	files  *blob.Files
@@ -109,18 +107,48 @@ func (r record) insert(ctx context.Context, tx *db.Tx) error {
 		return err
 	}
 	return rosterdb.New(tx).Insert(ctx, rosterdb.InsertParams{
-		OrgID: r.OrgID, ID: r.ID, AccountID: r.AccountID, FirstName: r.FirstName, LastName: r.LastName,
-		Email: r.Email, EmailVerified: r.EmailVerified, Phone: r.Phone, Birthdate: r.Birthdate, Child: r.Child,
-		Details: cmp.Or(r.Details, "{}"), Photo: r.Photo, Contacts: r.contacts(), SortName: r.sortName(), SearchText: r.searchText(), JoinedAt: tx.Now(),
+		OrgID:         r.OrgID,
+		ID:            r.ID,
+		AccountID:     r.AccountID,
+		FirstName:     r.FirstName,
+		LastName:      r.LastName,
+		Email:         r.Email,
+		EmailVerified: r.EmailVerified,
+		Phone:         r.Phone,
+		Birthdate:     r.Birthdate,
+		Child:         r.Child,
+		Details: cmp.Or(
+			r.Details,
+			"{}",
+		),
+		Photo:            r.Photo,
+		Contacts:         r.contacts(),
+		SortName:         r.sortName(),
+		SearchText:       r.searchText(),
+		JoinedAt:         tx.Now(),
 		ContactsWithheld: r.ContactsWithheld,
 	})
 }
 
 func (r record) update(ctx context.Context, tx *db.Tx) error {
 	return rosterdb.New(tx).Update(ctx, rosterdb.UpdateParams{
-		OrgID: r.OrgID, ID: r.ID, AccountID: r.AccountID, FirstName: r.FirstName, LastName: r.LastName,
-		Email: r.Email, EmailVerified: r.EmailVerified, Phone: r.Phone, Birthdate: r.Birthdate, Child: r.Child,
-		Details: r.Details, Photo: r.Photo, Contacts: r.contacts(), SortName: r.sortName(), SearchText: r.searchText(), JoinedAt: r.JoinedAt, EndedAt: r.EndedAt,
+		OrgID:            r.OrgID,
+		ID:               r.ID,
+		AccountID:        r.AccountID,
+		FirstName:        r.FirstName,
+		LastName:         r.LastName,
+		Email:            r.Email,
+		EmailVerified:    r.EmailVerified,
+		Phone:            r.Phone,
+		Birthdate:        r.Birthdate,
+		Child:            r.Child,
+		Details:          r.Details,
+		Photo:            r.Photo,
+		Contacts:         r.contacts(),
+		SortName:         r.sortName(),
+		SearchText:       r.searchText(),
+		JoinedAt:         r.JoinedAt,
+		EndedAt:          r.EndedAt,
 		ContactsWithheld: r.ContactsWithheld,
 	})
 }
@@ -136,9 +164,19 @@ func (r record) isChild(today string) bool { return isChild(r.Birthdate, r.Child
 
 func (r record) person(today string) Person {
 	p := Person{
-		ID: r.ID, FirstName: r.FirstName, LastName: r.LastName, Email: r.Email, EmailVerified: r.EmailVerified,
-		Phone: r.Phone, HasAccount: r.AccountID.Valid, HasPhoto: r.Photo != "", Child: r.isChild(today), JoinedAt: r.JoinedAt,
-		Roles: []Named{}, Guardians: []Named{}, Children: []Named{},
+		ID:            r.ID,
+		FirstName:     r.FirstName,
+		LastName:      r.LastName,
+		Email:         r.Email,
+		EmailVerified: r.EmailVerified,
+		Phone:         r.Phone,
+		HasAccount:    r.AccountID.Valid,
+		HasPhoto:      r.Photo != "",
+		Child:         r.isChild(today),
+		JoinedAt:      r.JoinedAt,
+		Roles:         []Named{},
+		Guardians:     []Named{},
+		Children:      []Named{},
 	}
 	if r.Birthdate != "" {
 		p.Birthdate = &r.Birthdate

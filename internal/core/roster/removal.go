@@ -11,7 +11,7 @@ import (
 	"muster/internal/core/roster/rosterdb"
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
-	"muster/internal/infra/input"
+	"muster/internal/infra/msg"
 )
 
 // Removal remembers a guardian whom a leader took away from a child.
@@ -32,6 +32,9 @@ func RemovalsOfEach(
 	ctx context.Context, tx *db.Tx, orgID uuid.UUID, children []uuid.UUID,
 ) (map[uuid.UUID]Removals, error) {
 	rows, err := rosterdb.New(tx).Removals(ctx, rosterdb.RemovalsParams{OrgID: orgID, Children: db.IDList(children)})
+	if err != nil {
+		return nil, err
+	}
 	removals := map[uuid.UUID]Removals{}
 	for _, row := range rows {
 		removals[row.ChildID] = append(removals[row.ChildID], Removal{
@@ -42,7 +45,7 @@ func RemovalsOfEach(
 			account:    row.HolderID,
 		})
 	}
-	return removals, err
+	return removals, nil
 }
 
 // RemovalsOf loads the removals of one child.
@@ -89,11 +92,16 @@ func (all Removals) Refuse(place access.Place, child, guardian Brief) error {
 	if len(theirs) == 0 {
 		return nil
 	}
-	day := input.FormatDate(place.Today(theirs[len(theirs)-1].RemovedAt))
-	return fault.OnField(fault.Conflict, RelinkField,
-		"A leader removed %s as a guardian of %s on %s. Find out why. "+
+	day := place.Today(theirs[len(theirs)-1].RemovedAt)
+	return fault.OnField(
+		fault.Conflict,
+		RelinkField,
+		"A leader removed {guardian} as a guardian of {child} on {day}. Find out why. "+
 			"To undo that, link them to the child and confirm that you know.",
-		guardian.Name, child.Name, day)
+		msg.Text("guardian", guardian.Name),
+		msg.Text("child", child.Name),
+		msg.Date("day", day),
+	)
 }
 
 // refuseLookalike stops a new link, until a leader has ruled out that it brings back someone who had no account when
@@ -103,10 +111,15 @@ func (all Removals) refuseLookalike(place access.Place, child, guardian Brief, r
 		if removal.account.Valid || !removal.RemovedAt.After(ruledOutAt) {
 			continue
 		}
-		return fault.OnField(fault.Conflict, RelinkField,
-			"A leader removed a guardian of %s on %s, who may be %s under another record. "+
+		return fault.OnField(
+			fault.Conflict,
+			RelinkField,
+			"A leader removed a guardian of {child} on {day}, who may be {guardian} under another record. "+
 				"The child's page says who was removed. Check it, and confirm that you know.",
-			child.Name, input.FormatDate(place.Today(removal.RemovedAt)), guardian.Name)
+			msg.Text("child", child.Name),
+			msg.Date("day", place.Today(removal.RemovedAt)),
+			msg.Text("guardian", guardian.Name),
+		)
 	}
 	return nil
 }

@@ -25,15 +25,35 @@ func (s *Service) Roles(ctx context.Context, a access.Actor, slug string) ([]acc
 }
 
 // SaveRole edits a role or, with a zero ID, adds one.
-func (s *Service) SaveRole(ctx context.Context, a access.Actor, slug string, id uuid.UUID, draft access.RoleDraft) (access.Role, error) {
-	return access.Change(ctx, s.db, a, slug, access.ManageRoles, func(tx *db.Tx, st access.Standing) (access.Role, error) {
-		return access.SaveRole(ctx, tx, st, id, draft)
-	})
+func (s *Service) SaveRole(
+	ctx context.Context,
+	a access.Actor,
+	slug string,
+	id uuid.UUID,
+	draft access.RoleDraft,
+) (access.Role, error) {
+	return access.WriteResult(
+		ctx,
+		s.db,
+		a,
+		slug,
+		access.ManageRoles,
+		func(tx *db.Tx, st access.Standing) (access.Role, error) {
+			return access.SaveRole(ctx, tx, st, id, draft)
+		},
+	)
 }
 
 // DeleteRole takes a role from everyone who has it.
 func (s *Service) DeleteRole(ctx context.Context, a access.Actor, slug string, id uuid.UUID) error {
-	return access.Write(ctx, s.db, a, slug, access.ManageRoles, func(tx *db.Tx, st access.Standing) error { return access.DeleteRole(ctx, tx, st, id) })
+	return access.Write(
+		ctx,
+		s.db,
+		a,
+		slug,
+		access.ManageRoles,
+		func(tx *db.Tx, st access.Standing) error { return access.DeleteRole(ctx, tx, st, id) },
+	)
 }
 
 // termChange changes one person's roles, given their terms, and returns what to say of it, if anything.
@@ -45,7 +65,7 @@ func (s *Service) changeTerms(ctx context.Context, a access.Actor, slug string, 
 		if err != nil {
 			return err
 		}
-		if err := RequireUnveiled(ctx, tx, st, id); err != nil {
+		if err := RequireVisible(ctx, tx, st, id); err != nil {
 			return err
 		}
 		// Without this, someone could swap to a role that needs no clearance.
@@ -82,20 +102,37 @@ func (s *Service) changeTerms(ctx context.Context, a access.Actor, slug string, 
 // SetRoles makes these a person's roles today; none means Member. The terms of
 // roles that they keep are left alone, as are past and future terms.
 func (s *Service) SetRoles(ctx context.Context, a access.Actor, slug string, id uuid.UUID, roleIDs []uuid.UUID) error {
-	return s.changeTerms(ctx, a, slug, id, func(tx *db.Tx, st access.Standing, terms []access.Term) (msg.Message, error) {
-		wanted, err := access.PickRoles(ctx, tx, st.Org.ID, roleIDs)
-		current := slices.DeleteFunc(terms, func(t access.Term) bool { return !t.Current })
-		held := access.RolesIn(current)
-		lost := slices.DeleteFunc(current, func(t access.Term) bool { return access.HasRole(wanted, t.Role.ID) })
-		changed := append(access.Without(wanted, held), access.RolesIn(lost)...)
-		if err := fault.Join(err, st.RequireCovers(changed)); err != nil || len(changed) == 0 {
-			return msg.Message{}, err
-		}
-		if err := access.Grant(ctx, tx, st, id, wanted); err != nil {
-			return msg.Message{}, err
-		}
-		return msg.New("Now {roles}", msg.Text("roles", access.RoleNames(wanted))), access.Revoke(ctx, tx, st.Org, lost)
-	})
+	return s.changeTerms(
+		ctx,
+		a,
+		slug,
+		id,
+		func(tx *db.Tx, st access.Standing, terms []access.Term) (msg.Message, error) {
+			wanted, err := access.PickRoles(ctx, tx, st.Org.ID, roleIDs)
+			if err != nil {
+				return msg.Message{}, err
+			}
+			current := slices.DeleteFunc(terms, func(t access.Term) bool { return !t.Current })
+			held := access.RolesIn(current)
+			lost := slices.DeleteFunc(current, func(t access.Term) bool { return access.HasRole(wanted, t.Role.ID) })
+			changed := append(access.Without(wanted, held), access.RolesIn(lost)...)
+			if err := st.RequireCovers(changed); err != nil || len(changed) == 0 {
+				return msg.Message{}, err
+			}
+			if err := access.Grant(ctx, tx, st, id, wanted); err != nil {
+				return msg.Message{}, err
+			}
+			return msg.New(
+					"Now {roles}",
+					msg.Text("roles", access.RoleNames(wanted)),
+				), access.Revoke(
+					ctx,
+					tx,
+					st.Org,
+					lost,
+				)
+		},
+	)
 }
 
 // TermDraft gives a role for a span of days.
@@ -115,7 +152,10 @@ func FindTerm(terms []access.Term, id uuid.UUID) (access.Term, error) {
 
 // CleanSpan checks the fields starts_on and ends_on.
 func CleanSpan(check *input.Check, s access.Span) access.Span {
-	s = access.Span{StartsOn: check.OptionalDate("starts_on", s.StartsOn), EndsOn: check.OptionalDate("ends_on", s.EndsOn)}
+	s = access.Span{
+		StartsOn: check.OptionalDate("starts_on", s.StartsOn),
+		EndsOn:   check.OptionalDate("ends_on", s.EndsOn),
+	}
 	if s.EndsOn != "" && s.EndsOn < s.StartsOn {
 		check.Fail("ends_on", "The last day cannot be before the first.")
 	}
@@ -134,39 +174,82 @@ func CleanDays(check *input.Check, s access.Span) access.Span {
 }
 
 // SaveTerm changes the days of one of a person's terms or, with a zero termID, adds one.
-func (s *Service) SaveTerm(ctx context.Context, a access.Actor, slug string, id, termID uuid.UUID, draft TermDraft) (uuid.UUID, error) {
+func (s *Service) SaveTerm(
+	ctx context.Context,
+	a access.Actor,
+	slug string,
+	id, termID uuid.UUID,
+	draft TermDraft,
+) (uuid.UUID, error) {
 	term := access.Term{ID: db.NewID()}
-	err := s.changeTerms(ctx, a, slug, id, func(tx *db.Tx, st access.Standing, terms []access.Term) (_ msg.Message, err error) {
-		var check input.Check
-		if termID != uuid.Nil {
-			term, err = FindTerm(terms, termID)
-		} else if roles, pickErr := access.PickRoles(ctx, tx, st.Org.ID, []uuid.UUID{draft.RoleID}); pickErr != nil {
-			err = fault.Rename(pickErr, "role_ids", "role_id")
-		} else if term.Role = roles[0]; len(terms) >= maxTerms {
-			check.Fail("role_id", "A person can have %d terms. Delete an old one first.", maxTerms)
-		}
-		term.Span = CleanSpan(&check, draft.Span)
-		if err := fault.Join(err, check.Err(), st.RequireCovers([]access.Role{term.Role})); err != nil {
-			return msg.Message{}, err
-		}
-		return describe(term), access.SaveTerm(ctx, tx, st, id, term)
-	})
+	err := s.changeTerms(
+		ctx,
+		a,
+		slug,
+		id,
+		func(tx *db.Tx, st access.Standing, terms []access.Term) (_ msg.Message, err error) {
+			var check input.Check
+			if termID != uuid.Nil {
+				term, err = FindTerm(terms, termID)
+			} else if roles, pickErr := access.PickRoles(
+				ctx,
+				tx,
+				st.Org.ID,
+				[]uuid.UUID{draft.RoleID},
+			); pickErr != nil {
+				err = fault.Rename(pickErr, "role_ids", "role_id")
+			} else {
+				term.Role = roles[0]
+				if len(terms) >= maxTerms {
+					check.Fail(
+						"role_id",
+						"A person can have {limit} terms. Delete an old one first.",
+						msg.Number("limit", maxTerms),
+					)
+				}
+			}
+			term.Span = CleanSpan(&check, draft.Span)
+			if err := fault.Join(err, check.Err(), st.RequireCovers([]access.Role{term.Role})); err != nil {
+				return msg.Message{}, err
+			}
+			return describe(term), access.SaveTerm(ctx, tx, st, id, term)
+		},
+	)
 	return term.ID, err
 }
 
 // DeleteTerm takes away one of a person's terms.
 func (s *Service) DeleteTerm(ctx context.Context, a access.Actor, slug string, id, termID uuid.UUID) error {
-	return s.changeTerms(ctx, a, slug, id, func(tx *db.Tx, st access.Standing, terms []access.Term) (msg.Message, error) {
-		term, err := FindTerm(terms, termID)
-		if err := fault.Join(err, st.RequireCovers([]access.Role{term.Role})); err != nil {
-			return msg.Message{}, err
-		}
-		return msg.New("No longer {term}", msg.List("term", describe(term))), access.Revoke(ctx, tx, st.Org, []access.Term{term})
-	})
+	return s.changeTerms(
+		ctx,
+		a,
+		slug,
+		id,
+		func(tx *db.Tx, st access.Standing, terms []access.Term) (msg.Message, error) {
+			term, err := FindTerm(terms, termID)
+			if err != nil {
+				return msg.Message{}, err
+			}
+			if err := st.RequireCovers([]access.Role{term.Role}); err != nil {
+				return msg.Message{}, err
+			}
+			return msg.New(
+					"No longer {term}",
+					msg.List("term", describe(term)),
+				), access.Revoke(
+					ctx,
+					tx,
+					st.Org,
+					[]access.Term{term},
+				)
+		},
+	)
 }
 
 func describe(t access.Term) msg.Message {
-	role, first, last := msg.Text("role", t.Role.Name), msg.Date("first", t.StartsOn), msg.Date("last", t.EndsOn)
+	role := msg.Text("role", t.Role.Name)
+	first := msg.Date("first", t.StartsOn)
+	last := msg.Date("last", t.EndsOn)
 	switch {
 	case t.StartsOn != "" && t.EndsOn != "":
 		return msg.New("{role} from {first} through {last}", role, first, last)

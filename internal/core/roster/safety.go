@@ -39,8 +39,8 @@ func MaySignIn(ctx context.Context, tx *db.Tx, place access.Place, id uuid.UUID)
 	return consents.Standing > 0 || (consents.Withdrawn == 0 && !clock.NeedsConsent(r.Birthdate, today)), err
 }
 
-// AnswersFor reports whether an account could set a child's password today: as their guardian, or as a leader.
-func AnswersFor(ctx context.Context, tx *db.Tx, place access.Place, account, child uuid.UUID) (bool, error) {
+// IsResponsibleFor reports whether an account could set a child's password today: as their guardian, or as a leader.
+func IsResponsibleFor(ctx context.Context, tx *db.Tx, place access.Place, account, child uuid.UUID) (bool, error) {
 	st, err := access.StandingOf(ctx, tx, account, place.ID)
 	if err != nil {
 		return false, err
@@ -52,12 +52,12 @@ func AnswersFor(ctx context.Context, tx *db.Tx, place access.Place, account, chi
 	return Has(guardians, st.PersonID), err
 }
 
-// RequireUnveiled refuses a leader without their clearances anything to do with someone else's child.
-func RequireUnveiled(ctx context.Context, tx *db.Tx, st access.Standing, id uuid.UUID) error {
+// RequireVisible refuses a leader without their clearances anything to do with someone else's child.
+func RequireVisible(ctx context.Context, tx *db.Tx, st access.Standing, id uuid.UUID) error {
 	if st.Cleared() {
 		return nil
 	}
-	person, err := Former(ctx, tx, st.Org, id)
+	person, err := FindEvenIfEnded(ctx, tx, st.Org, id)
 	if err != nil || !person.Child {
 		return err
 	}
@@ -68,7 +68,7 @@ func RequireUnveiled(ctx context.Context, tx *db.Tx, st access.Standing, id uuid
 	return st.RequireCleared()
 }
 
-// Unveiled leaves out the children, for a leader without their clearances.
-func Unveiled(st access.Standing, people []Brief) []Brief {
+// OnlyVisible leaves out the children, for a leader without their clearances.
+func OnlyVisible(st access.Standing, people []Brief) []Brief {
 	return slices.DeleteFunc(people, func(p Brief) bool { return p.Child && !st.Cleared() })
 }

@@ -23,19 +23,24 @@ type Sight struct {
 
 // SightOf works it out.
 func SightOf(ctx context.Context, tx *db.Tx, st access.Standing) (s Sight, err error) {
-	if s.Everyone, s.AdultsOnly = st.Can(access.ViewPeople), !st.Cleared(); s.Everyone {
+	s.Everyone, s.AdultsOnly = st.Can(access.ViewPeople), !st.Cleared()
+	if s.Everyone {
 		return s, nil
 	}
-	if s.Stewarded, err = Stewarded(ctx, tx, st); err != nil || !st.Can(access.SeeLeaders) {
+	s.Stewarded, err = Stewarded(ctx, tx, st)
+	if err != nil || !st.Can(access.SeeLeaders) {
 		return s, err
 	}
 	leaders, err := Holding(ctx, tx, st.Org, access.Role.Leads)
+	if err != nil {
+		return Sight{}, err
+	}
 	for _, leader := range leaders {
 		if !leader.Child {
 			s.Leaders = append(s.Leaders, leader.ID)
 		}
 	}
-	return s, err
+	return s, nil
 }
 
 // Stewarded lists the people of the groups that the actor stewards.
@@ -60,6 +65,7 @@ func (s Sight) Includes(id uuid.UUID) bool { return s.Full(id) || slices.Contain
 func (s Sight) trim(p *Person) {
 	p.Children = slices.DeleteFunc(p.Children, func(child Named) bool { return s.AdultsOnly || !s.Full(child.ID) })
 	if !s.Full(p.ID) {
-		p.Guardians, p.Birthdate = []Named{}, nil
+		p.Guardians = []Named{}
+		p.Birthdate = nil
 	}
 }

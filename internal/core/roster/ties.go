@@ -24,7 +24,8 @@ const (
 // loadTies returns at least the roles and guardianships of these people. A page is
 // much of a small roster, so there it is quicker to read them all than to look them up.
 func loadTies(ctx context.Context, tx *db.Tx, place access.Place, people []Person) (rosterdb.TiesRow, error) {
-	q, today := rosterdb.New(tx), place.Today(tx.Now())
+	q := rosterdb.New(tx)
+	today := place.Today(tx.Now())
 	if len(people) >= paging.DefaultLimit {
 		most := tiesPerLookup * len(people)
 		all, err := q.AllTies(ctx, rosterdb.AllTiesParams{OrgID: place.ID, Today: today, Most: int32(most)})
@@ -92,6 +93,9 @@ func attach(ctx context.Context, tx *db.Tx, place access.Place, people []Person)
 // nameRelatives looks up only those who are elsewhere, as families mostly share a page.
 func nameRelatives(ctx context.Context, tx *db.Tx, orgID uuid.UUID, people []Person, elsewhere []uuid.UUID) error {
 	others, err := rosterdb.New(tx).NamesOf(ctx, rosterdb.NamesOfParams{OrgID: orgID, Ids: db.IDList(elsewhere)})
+	if err != nil {
+		return err
+	}
 	names := make(map[uuid.UUID]string, len(people)+len(others))
 	for _, p := range people {
 		names[p.ID] = p.Name()
@@ -107,5 +111,5 @@ func nameRelatives(ctx context.Context, tx *db.Tx, orgID uuid.UUID, people []Per
 			}
 		}
 	}
-	return err
+	return nil
 }

@@ -49,7 +49,10 @@ func Start() *Stripe {
 	s.handle("POST /v1/checkout/sessions", s.createSession)
 	s.handle("GET /v1/checkout/sessions/{id}", s.getSession)
 	s.handle("POST /v1/refunds", s.createRefund)
-	s.handle("POST /v1/payment_methods/{id}/detach", func(_ *account, r *http.Request) (int, object) { return http.StatusOK, object{"id": r.PathValue("id")} })
+	s.handle(
+		"POST /v1/payment_methods/{id}/detach",
+		func(_ *account, r *http.Request) (int, object) { return http.StatusOK, object{"id": r.PathValue("id")} },
+	)
 	s.handle("DELETE /v1/customers/{id}", s.deleteCustomer)
 	s.handle("GET /v1/{kind...}", s.list)
 	s.mux.HandleFunc("/c/{id}", s.hosted)
@@ -61,7 +64,7 @@ func Start() *Stripe {
 func (s *Stripe) Open(key, webhookURL, secret string, denied ...string) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	s.accounts[key] = &account{webhookURL, secret, denied}
+	s.accounts[key] = &account{webhook: webhookURL, secret: secret, denied: denied}
 }
 
 // LoseNextReply carries out the next POST, and answers it with an error.
@@ -110,7 +113,10 @@ func (s *Stripe) newID(prefix string) string {
 
 // find takes a session's ID, its address, or its payment intent.
 func (s *Stripe) find(name string) *session {
-	at := slices.IndexFunc(s.sessions, func(c *session) bool { return name == c.id || name == c.intent || name == s.URL+"/c/"+c.id })
+	at := slices.IndexFunc(
+		s.sessions,
+		func(c *session) bool { return name == c.id || name == c.intent || name == s.URL+"/c/"+c.id },
+	)
 	if at < 0 {
 		return nil
 	}
@@ -125,9 +131,20 @@ func number(r *http.Request, field string) int64 {
 func (s *Stripe) createSession(a *account, r *http.Request) (int, object) {
 	const price = "line_items[0][price_data]"
 	c := &session{
-		account: a, id: s.newID("cs"), intent: s.newID("pi"), mode: r.FormValue("mode"), status: "open", done: r.FormValue("success_url"), back: r.FormValue("cancel_url"),
-		title: r.FormValue(price + "[product_data][name]"), currency: cmp.Or(r.FormValue(price+"[currency]"), r.FormValue("currency")), amount: number(r, price+"[unit_amount]"),
-		customer: r.FormValue("customer"), banks: r.FormValue("payment_method_types[1]") != "",
+		account: a,
+		id:      s.newID("cs"),
+		intent:  s.newID("pi"),
+		mode:    r.FormValue("mode"),
+		status:  "open",
+		done:    r.FormValue("success_url"),
+		back:    r.FormValue("cancel_url"),
+		title: r.FormValue(
+			price + "[product_data][name]",
+		),
+		currency: cmp.Or(r.FormValue(price+"[currency]"), r.FormValue("currency")),
+		amount:   number(r, price+"[unit_amount]"),
+		customer: r.FormValue("customer"),
+		banks:    r.FormValue("payment_method_types[1]") != "",
 	}
 	if c.customer != "" && !s.customers[c.customer] {
 		return refusal(http.StatusBadRequest, "resource_missing", "No such customer.")
@@ -146,8 +163,13 @@ func (s *Stripe) getSession(a *account, r *http.Request) (int, object) {
 	}
 	body := object{"id": c.id, "object": "checkout.session", "status": c.status}
 	if c.status == "complete" {
-		method := object{"id": "pm_" + c.id, "type": c.methodType, c.methodType: object{"brand": "visa", "last4": "4242"}}
-		body[c.mode+"_intent"], body["customer"] = object{"id": c.intent, "status": c.intentStatus, "payment_method": method}, c.customer
+		method := object{
+			"id":         "pm_" + c.id,
+			"type":       c.methodType,
+			c.methodType: object{"brand": "visa", "last4": "4242"},
+		}
+		body[c.mode+"_intent"] = object{"id": c.intent, "status": c.intentStatus, "payment_method": method}
+		body["customer"] = c.customer
 	}
 	return http.StatusOK, body
 }
@@ -157,7 +179,8 @@ func (s *Stripe) createRefund(a *account, r *http.Request) (int, object) {
 	if c == nil || c.account != a {
 		return refusal(http.StatusNotFound, "resource_missing", "No such payment.")
 	}
-	left, key := c.amount, r.Header.Get("Idempotency-Key")
+	left := c.amount
+	key := r.Header.Get("Idempotency-Key")
 	for _, earlier := range c.refunds {
 		if earlier["key"] == key {
 			return http.StatusOK, earlier
@@ -170,7 +193,8 @@ func (s *Stripe) createRefund(a *account, r *http.Request) (int, object) {
 		return refusal(http.StatusBadRequest, "charge_already_refunded", "That is more than is left of the charge.")
 	}
 	refund := s.refund(c, number(r, "amount"))
-	refund["key"], refund["metadata"] = key, object{"muster_refund": r.FormValue("metadata[muster_refund]")}
+	refund["key"] = key
+	refund["metadata"] = object{"muster_refund": r.FormValue("metadata[muster_refund]")}
 	return http.StatusOK, refund
 }
 

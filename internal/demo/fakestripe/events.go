@@ -35,13 +35,22 @@ func (e Event) Send(ctx context.Context) int {
 	return response.StatusCode
 }
 
-// happen changes the checkout at an address, and returns the event about it. Its version is not the library's, as an endpoint's often is not.
+// happen changes the checkout at an address, and returns the event about it. Its version is not the library's, as an
+// endpoint's often is not.
 func (s *Stripe) happen(url, kind string, change func(*session) object) Event {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	c := s.find(url)
-	payload, _ := json.Marshal(object{"id": s.newID("evt"), "object": "event", "api_version": "2020-08-27", "type": kind, "data": object{"object": change(c)}}) // plain data
-	return Event{c.webhook, c.secret, payload}
+	payload, _ := json.Marshal(
+		object{
+			"id":          s.newID("evt"),
+			"object":      "event",
+			"api_version": "2020-08-27",
+			"type":        kind,
+			"data":        object{"object": change(c)},
+		},
+	) // plain data
+	return Event{URL: c.webhook, Secret: c.secret, Payload: payload}
 }
 
 func (c *session) summary() object { return object{"id": c.id, "object": "checkout.session"} }
@@ -82,7 +91,14 @@ func (s *Stripe) Expire(url string) Event {
 }
 
 func (s *Stripe) refund(c *session, amount int64) object {
-	refund := object{"id": s.newID("re"), "object": "refund", "payment_intent": c.intent, "amount": amount, "currency": c.currency, "status": "succeeded"}
+	refund := object{
+		"id":             s.newID("re"),
+		"object":         "refund",
+		"payment_intent": c.intent,
+		"amount":         amount,
+		"currency":       c.currency,
+		"status":         "succeeded",
+	}
 	c.refunds = append(c.refunds, refund)
 	return refund
 }
@@ -105,9 +121,21 @@ func (s *Stripe) FailRefund(url string) Event {
 func (s *Stripe) Dispute(url string) Event {
 	return s.happen(url, "charge.dispute.updated", func(c *session) object {
 		if len(c.disputes) == 0 {
-			c.disputes = []object{{"id": s.newID("du"), "object": "dispute", "payment_intent": c.intent, "amount": c.amount, "currency": c.currency, "balance_transactions": []object{}}}
+			c.disputes = []object{
+				{
+					"id":                   s.newID("du"),
+					"object":               "dispute",
+					"payment_intent":       c.intent,
+					"amount":               c.amount,
+					"currency":             c.currency,
+					"balance_transactions": []object{},
+				},
+			}
 		} else {
-			c.disputes[0]["balance_transactions"] = append(c.disputes[0]["balance_transactions"].([]object), object{"id": s.newID("txn")})
+			c.disputes[0]["balance_transactions"] = append(
+				c.disputes[0]["balance_transactions"].([]object),
+				object{"id": s.newID("txn")},
+			)
 		}
 		return c.disputes[0]
 	})

@@ -7,15 +7,17 @@ import (
 	"strings"
 	"time"
 
-	"muster/internal/infra/money"
+	"muster/internal/infra/cents"
 )
 
 var hostedPage = template.Must(template.New("").Parse(`<!doctype html><html lang="en"><meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1"><title>Sample checkout</title>
-<style>body{font:1.1rem/1.5 system-ui;max-width:26rem;margin:3rem auto;padding:0 1rem}button{font:inherit;display:block;width:100%;margin:.75rem 0;padding:.75rem}</style>
+<style>body{font:1.1rem/1.5 system-ui;max-width:26rem;margin:3rem auto;padding:0 1rem}button{font:inherit;` +
+	`display:block;width:100%;margin:.75rem 0;padding:.75rem}</style>
 <main><h1>{{.Title}}</h1><p>This page stands in for Stripe's. No money moves.</p><form method="post">
 <button name="by" value="card">Use {{if .Saved}}your saved{{else}}a sample{{end}} card</button>
-{{if .Banks}}<button name="by" value="bank">Use a bank account that pays in a minute</button><button name="by" value="failing">Use a bank account that fails in a minute</button>{{end}}
+{{if .Banks}}<button name="by" value="bank">Use a bank account that pays in a minute</button><button name="by" ` +
+	`value="failing">Use a bank account that fails in a minute</button>{{end}}
 </form><a href="{{.Back}}">Go back</a></main></html>`))
 
 // hosted is the page that a payer is sent to.
@@ -32,12 +34,16 @@ func (s *Stripe) hosted(w http.ResponseWriter, r *http.Request) {
 	case by == "":
 		title := "Save a payment method"
 		if c.mode == "payment" {
-			title = c.title + ": " + money.Format(c.amount, strings.ToUpper(c.currency))
+			title = c.title + ": " + cents.Format(c.amount, strings.ToUpper(c.currency))
 		}
-		_ = hostedPage.Execute(w, object{"Title": title, "Saved": c.customer != "", "Banks": c.banks, "Back": c.back}) // it fails only if the client has gone
+		_ = hostedPage.Execute(
+			w,
+			object{"Title": title, "Saved": c.customer != "", "Banks": c.banks, "Back": c.back},
+		) // it fails only if the client has gone
 	default:
 		ctx := context.WithoutCancel(r.Context())
-		if s.Complete(c.id, by != "card").Send(ctx); by != "card" {
+		s.Complete(c.id, by != "card").Send(ctx)
+		if by != "card" {
 			time.AfterFunc(time.Minute, func() { s.Clear(c.id, by == "bank").Send(ctx) })
 		}
 		http.Redirect(w, r, c.done, http.StatusSeeOther)

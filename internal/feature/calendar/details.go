@@ -8,6 +8,7 @@ import (
 	"muster/internal/core/access"
 	"muster/internal/core/roster"
 	"muster/internal/infra/input"
+	"muster/internal/infra/msg"
 )
 
 const (
@@ -70,7 +71,8 @@ func readClock(check *input.Check, field, typed string) string {
 }
 
 func (d Details) clean(check *input.Check) Details {
-	d.Title, d.Place = check.Line("title", "a title", d.Title, input.MaxTitle), check.OptionalLine("place", "the place", d.Place, input.MaxTitle)
+	d.Title = check.Line("title", "a title", d.Title, input.MaxTitle)
+	d.Place = check.OptionalLine("place", "the place", d.Place, input.MaxTitle)
 	d.Description = check.OptionalText("description", "the description", d.Description, maxDescription)
 	oneDay := strings.TrimSpace(d.EndsOn) == ""
 	if oneDay {
@@ -78,17 +80,23 @@ func (d Details) clean(check *input.Check) Details {
 	}
 	days := roster.CleanDays(check, access.Span{StartsOn: d.StartsOn, EndsOn: d.EndsOn})
 	d.StartsOn, d.EndsOn = days.StartsOn, days.EndsOn
-	d.StartTime, d.EndTime = readClock(check, "start_time", d.StartTime), readClock(check, "end_time", d.EndTime)
+	d.StartTime = readClock(check, "start_time", d.StartTime)
+	d.EndTime = readClock(check, "end_time", d.EndTime)
 	switch {
 	case check.Failed("starts_on") || check.Failed("ends_on") || check.Failed("start_time") || check.Failed("end_time"):
 	case daysBetween(d.StartsOn, d.EndsOn) >= maxDays:
-		check.Fail("ends_on", "An event can last up to %d days. To hold it again and again, make it repeat.", maxDays)
+		check.Fail(
+			"ends_on",
+			"An event can last up to {limit} days. To hold it again and again, make it repeat.",
+			msg.Number("limit", maxDays),
+		)
 	case d.AllDay() && d.EndTime != "":
 		check.Fail("start_time", "Enter the start time, or clear both times for an all-day event.")
 	case d.AllDay():
 	case d.EndTime == "":
 		end := instant(d.EndsOn, d.StartTime, time.UTC).Add(time.Hour)
-		d.EndsOn, d.EndTime = end.Format(time.DateOnly), end.Format(clockLayout)
+		d.EndsOn = end.Format(time.DateOnly)
+		d.EndTime = end.Format(clockLayout)
 	case d.EndsOn+d.EndTime <= d.StartsOn+d.StartTime:
 		check.Fail("end_time", "It must end after it starts. If it runs past midnight, give the next day as its last.")
 	}

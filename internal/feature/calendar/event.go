@@ -4,7 +4,6 @@ package calendar
 import (
 	"cmp"
 	"context"
-	"errors"
 	"slices"
 	"time"
 
@@ -38,7 +37,7 @@ type Service struct {
 
 // New makes the service.
 func New(d *db.DB, notifier *notify.Service, box *secret.Box, baseURL string) *Service {
-	return &Service{d, notifier, box, baseURL}
+	return &Service{db: d, notify: notifier, box: box, baseURL: baseURL}
 }
 
 // Draft is an event as a leader writes it.
@@ -63,51 +62,98 @@ type Event struct {
 	trip      bool
 }
 
-var errNoSuchEvent = fault.New(fault.NotFound, "That event was not found. It may have been deleted, or be only for members.")
+var errNoSuchEvent = fault.New(
+	fault.NotFound,
+	"That event was not found. It may have been deleted, or be only for members.",
+)
 
 // visible loads the events that a standing may see: all of them, or the one with an ID.
 func visible(ctx context.Context, tx *db.Tx, st access.Standing, id uuid.UUID) (events []Event, err error) {
 	q := calendardb.New(tx)
-	viewer, viewerErr := group.ViewerOf(ctx, tx, st)
-	rows, rowsErr := q.Events(ctx, calendardb.EventsParams{OrgID: st.Org.ID, AnyID: id == uuid.Nil, ID: id})
+	viewer, err := group.ViewerOf(ctx, tx, st)
+	if err != nil {
+		return nil, err
+	}
+	rows, err := q.Events(ctx, calendardb.EventsParams{OrgID: st.Org.ID, AnyID: id == uuid.Nil, ID: id})
+	if err != nil {
+		return nil, err
+	}
 	stored, err := q.Changes(ctx, calendardb.ChangesParams{OrgID: st.Org.ID, AnyID: id == uuid.Nil, ID: id})
+	if err != nil {
+		return nil, err
+	}
 	changes := map[uuid.UUID]map[string]Change{}
 	for _, r := range stored {
 		if changes[r.EventID] == nil {
 			changes[r.EventID] = map[string]Change{}
 		}
-		change, changeErr := db.FromJSON[Change](r.Content)
-		changes[r.EventID][r.SeriesDay], err = change, errors.Join(err, changeErr)
+		change, err := db.FromJSON[Change](r.Content)
+		if err != nil {
+			return nil, err
+		}
+		changes[r.EventID][r.SeriesDay] = change
 	}
 	for _, r := range rows {
-		draft, draftErr := db.FromJSON[Draft](r.Content)
-		if err = errors.Join(err, draftErr); viewer.Sees(draft.Visibility) {
-			events = append(events, Event{ID: r.ID, Draft: draft, Sample: r.Sample, changes: changes[r.ID], revision: r.Revision, updatedAt: r.UpdatedAt})
+		draft, err := db.FromJSON[Draft](r.Content)
+		if err != nil {
+			return nil, err
+		}
+		if viewer.Sees(draft.Visibility) {
+			events = append(
+				events,
+				Event{
+					ID:        r.ID,
+					Draft:     draft,
+					Sample:    r.Sample,
+					changes:   changes[r.ID],
+					revision:  r.Revision,
+					updatedAt: r.UpdatedAt,
+				},
+			)
 		}
 	}
-	return events, errors.Join(viewerErr, rowsErr, err)
+	return events, nil
 }
 
 func open(ctx context.Context, tx *db.Tx, st access.Standing, id uuid.UUID) (Event, error) {
 	events, err := visible(ctx, tx, st, id)
-	if err != nil || len(events) == 0 || events[0].ID != id {
-		return Event{}, fault.Join(err, errNoSuchEvent)
+	if err != nil {
+		return Event{}, err
+	}
+	if len(events) == 0 || events[0].ID != id {
+		return Event{}, errNoSuchEvent
 	}
 	return events[0], nil
 }
 
 // withTrips is every visible event, and each visible trip as an all-day one.
 func withTrips(ctx context.Context, tx *db.Tx, st access.Standing) ([]Event, error) {
-	events, eventsErr := visible(ctx, tx, st, uuid.Nil)
-	trips, err := trip.Visible(ctx, tx, st, "")
-	for _, t := range trips {
-		events = append(events, Event{ID: t.ID, Draft: Draft{Details: Details{Title: t.Name, Place: t.Place, StartsOn: t.StartsOn, EndsOn: t.EndsOn}}, updatedAt: t.UpdatedAt, trip: true})
+	events, err := visible(ctx, tx, st, uuid.Nil)
+	if err != nil {
+		return nil, err
 	}
-	return events, errors.Join(eventsErr, err)
+	trips, err := trip.Visible(ctx, tx, st, "")
+	if err != nil {
+		return nil, err
+	}
+	for _, t := range trips {
+		events = append(
+			events,
+			Event{
+				ID: t.ID,
+				Draft: Draft{
+					Details: Details{Title: t.Name, Place: t.Place, StartsOn: t.StartsOn, EndsOn: t.EndsOn},
+				},
+				updatedAt: t.UpdatedAt,
+				trip:      true,
+			},
+		)
+	}
+	return events, nil
 }
 
-// Agenda is what falls in a span of days.
-type Agenda struct {
+// Listing is what falls in a span of days.
+type Listing struct {
 	From     string       `json:"from"`
 	To       string       `json:"to"`
 	Today    string       `json:"today"`
@@ -116,13 +162,13 @@ type Agenda struct {
 }
 
 // Between lists what a standing may see between two days, which are today and 60 days on unless given.
-func Between(ctx context.Context, tx *db.Tx, st access.Standing, from, to string) (Agenda, error) {
+func Between(ctx context.Context, tx *db.Tx, st access.Standing, from, to string) (Listing, error) {
 	var check input.Check
-	out := Agenda{Today: st.Org.Today(tx.Now()), TimeZone: st.Org.Zone.String(), Items: []Occurrence{}}
+	out := Listing{Today: st.Org.Today(tx.Now()), TimeZone: st.Org.Zone.String(), Items: []Occurrence{}}
 	out.From = cmp.Or(check.OptionalDate("from", from), out.Today)
 	out.To = cmp.Or(check.OptionalDate("to", to), AddDays(out.From, 60))
 	if days := daysBetween(out.From, out.To); days < 0 || days > maxDays {
-		check.Fail("to", "Ask for up to %d days, with the last after the first.", maxDays)
+		check.Fail("to", "Ask for up to {limit} days, with the last after the first.", msg.Number("limit", maxDays))
 	}
 	events, err := withTrips(ctx, tx, st)
 	if err := fault.Join(err, check.Err()); err != nil {
@@ -135,41 +181,71 @@ func Between(ctx context.Context, tx *db.Tx, st access.Standing, from, to string
 	return out, nil
 }
 
-// Agenda is Between for a member or a visitor.
-func (s *Service) Agenda(ctx context.Context, a access.Actor, slug, from, to string) (Agenda, error) {
-	return access.ReadOrVisit(ctx, s.db, a.OpenToStudents(), slug, func(tx *db.Tx, st access.Standing) (Agenda, error) { return Between(ctx, tx, st, from, to) })
+// List is Between for a member or a visitor.
+func (s *Service) List(ctx context.Context, a access.Actor, slug, from, to string) (Listing, error) {
+	return access.ReadOrVisit(
+		ctx,
+		s.db,
+		a.OpenToStudents(),
+		slug,
+		func(tx *db.Tx, st access.Standing) (Listing, error) { return Between(ctx, tx, st, from, to) },
+	)
 }
 
 // Month is Agenda for the whole weeks that cover a month, given as YYYY-MM. Anything else
 // means this month. It also returns the month's first day.
-func (s *Service) Month(ctx context.Context, a access.Actor, slug, month string) (agenda Agenda, first time.Time, err error) {
-	agenda, err = access.ReadOrVisit(ctx, s.db, a.OpenToStudents(), slug, func(tx *db.Tx, st access.Standing) (Agenda, error) {
-		var unreadable error
-		if first, unreadable = time.Parse("2006-01", month); unreadable != nil {
-			first = Date(tx.Now().In(st.Org.Zone).Format("2006-01") + "-01")
-		}
-		last := first.AddDate(0, 1, -1)
-		from, to := first.AddDate(0, 0, -int(first.Weekday())), last.AddDate(0, 0, 6-int(last.Weekday()))
-		return Between(ctx, tx, st, from.Format(time.DateOnly), to.Format(time.DateOnly))
-	})
+func (s *Service) Month(
+	ctx context.Context,
+	a access.Actor,
+	slug, month string,
+) (agenda Listing, first time.Time, err error) {
+	agenda, err = access.ReadOrVisit(
+		ctx,
+		s.db,
+		a.OpenToStudents(),
+		slug,
+		func(tx *db.Tx, st access.Standing) (Listing, error) {
+			var unreadable error
+			first, unreadable = time.Parse("2006-01", month)
+			if unreadable != nil {
+				first = Date(tx.Now().In(st.Org.Zone).Format("2006-01") + "-01")
+			}
+			last := first.AddDate(0, 1, -1)
+			from := first.AddDate(0, 0, -int(first.Weekday()))
+			to := last.AddDate(0, 0, 6-int(last.Weekday()))
+			return Between(ctx, tx, st, from.Format(time.DateOnly), to.Format(time.DateOnly))
+		},
+	)
 	return agenda, first, err
 }
 
 // Get shows an event as it was written.
 func (s *Service) Get(ctx context.Context, a access.Actor, slug string, id uuid.UUID) (Event, error) {
-	return access.Read(ctx, s.db, a, slug, access.Belong, func(tx *db.Tx, st access.Standing) (Event, error) { return open(ctx, tx, st, id) })
+	return access.Read(
+		ctx,
+		s.db,
+		a,
+		slug,
+		access.Belong,
+		func(tx *db.Tx, st access.Standing) (Event, error) { return open(ctx, tx, st, id) },
+	)
 }
 
 func (d Draft) clean() (Draft, error) {
 	var check input.Check
-	d.Details, d.Until = d.Details.clean(&check), check.OptionalDate("until", d.Until)
+	d.Details = d.Details.clean(&check)
+	d.Until = check.OptionalDate("until", d.Until)
 	switch {
 	case !slices.ContainsFunc(Repeats, func(r Repeat) bool { return r.Key == d.Repeat }):
 		check.Fail("repeat", "Choose daily, weekly, fortnightly, monthly, monthly_date or yearly, or leave it empty.")
 	case d.Repeat == "":
 		d.Until = ""
 	case check.Err() == nil && d.overlapsItself():
-		check.Fail("ends_on", "Each one would last longer than the gap to the next. The last day is that of one occurrence; to end the series, use “Repeats until”.")
+		check.Fail(
+			"ends_on",
+			"Each one would last longer than the gap to the next. "+
+				"The last day is that of one occurrence; to end the series, use “Repeats until”.",
+		)
 	case d.Until != "" && d.Until < d.StartsOn:
 		check.Fail("until", "It cannot stop repeating before its first day.")
 	}
@@ -177,14 +253,22 @@ func (d Draft) clean() (Draft, error) {
 }
 
 func (e Event) save(ctx context.Context, tx *db.Tx, orgID uuid.UUID) error {
-	return calendardb.New(tx).Save(ctx, calendardb.SaveParams{OrgID: orgID, ID: e.ID, Content: db.ToJSON(e.Draft), Sample: e.Sample, Revision: e.revision + 1, UpdatedAt: tx.Now()})
+	return calendardb.New(tx).
+		Save(ctx, calendardb.SaveParams{
+			OrgID:     orgID,
+			ID:        e.ID,
+			Content:   db.ToJSON(e.Draft),
+			Sample:    e.Sample,
+			Revision:  e.revision + 1,
+			UpdatedAt: tx.Now(),
+		})
 }
 
 // summaries word each step for the audit log.
 var summaries = map[string]msg.Message{
 	"saved":     msg.New("{actor} saved the event “{subject}”"),
 	"changed":   msg.New("{actor} changed the event “{subject}”"),
-	"cancelled": msg.New("{actor} cancelled the event “{subject}”"),
+	"cancelled": msg.New("{actor} canceled the event “{subject}”"),
 	"deleted":   msg.New("{actor} deleted the event “{subject}”"),
 }
 
@@ -199,27 +283,42 @@ func (e Event) event(step, day string) audit.Event {
 
 // Save edits a whole event or, with a zero ID, adds one. An edited sample is a sample no longer.
 func (s *Service) Save(ctx context.Context, a access.Actor, slug string, id uuid.UUID, d Draft) (Event, error) {
-	return access.Change(ctx, s.db, a, slug, access.ManageContent, func(tx *db.Tx, st access.Standing) (Event, error) {
-		e := Event{ID: db.NewID()}
-		count, err := calendardb.New(tx).CountEvents(ctx, st.Org.ID)
-		if id != uuid.Nil {
-			e, err = open(ctx, tx, st, id)
-		} else if count >= maxEvents {
-			err = fault.New(fault.Conflict, "There can be %d events. Delete some old ones first.", maxEvents)
-		}
-		d, draftErr := d.clean()
-		if err := fault.Join(err, draftErr, d.Check(ctx, tx, st)); err != nil {
-			return e, err
-		}
-		if id != uuid.Nil {
-			err = s.reschedule(ctx, tx, st, e, d)
-		}
-		if d.Discard = false; err != nil {
-			return e, err
-		}
-		e.Draft, e.Sample = d, false
-		return e, errors.Join(e.save(ctx, tx, st.Org.ID), st.Record(ctx, tx, e.event("saved", d.StartsOn)))
-	})
+	return access.WriteResult(
+		ctx,
+		s.db,
+		a,
+		slug,
+		access.ManageContent,
+		func(tx *db.Tx, st access.Standing) (Event, error) {
+			e := Event{ID: db.NewID()}
+			count, err := calendardb.New(tx).CountEvents(ctx, st.Org.ID)
+			if id != uuid.Nil {
+				e, err = open(ctx, tx, st, id)
+			} else if count >= maxEvents {
+				err = fault.New(
+					fault.Conflict,
+					"There can be {limit} events. Delete some old ones first.",
+					msg.Number("limit", maxEvents),
+				)
+			}
+			d, draftErr := d.clean()
+			if err := fault.Join(err, draftErr, d.Check(ctx, tx, st)); err != nil {
+				return e, err
+			}
+			if id != uuid.Nil {
+				err = s.reschedule(ctx, tx, st, e, d)
+			}
+			d.Discard = false
+			if err != nil {
+				return e, err
+			}
+			e.Draft, e.Sample = d, false
+			if err := e.save(ctx, tx, st.Org.ID); err != nil {
+				return Event{}, err
+			}
+			return e, st.Record(ctx, tx, e.event("saved", d.StartsOn))
+		},
+	)
 }
 
 // Delete removes an event with all its occurrences and replies.
@@ -229,7 +328,7 @@ func (s *Service) Delete(ctx context.Context, a access.Actor, slug string, id uu
 		if err != nil {
 			return err
 		}
-		told := news{title: msg.New("{event} is cancelled", msg.Text("event", e.Title))}
+		told := news{title: msg.New("{event} is canceled", msg.Text("event", e.Title))}
 		if err := s.tellGoing(ctx, tx, st, e, st.Org.Today(tx.Now()), never, told); err != nil {
 			return err
 		}
@@ -243,7 +342,10 @@ func (s *Service) Delete(ctx context.Context, a access.Actor, slug string, id uu
 // AddSample gives a new organization an event for members.
 func AddSample(ctx context.Context, tx *db.Tx, orgID uuid.UUID, d Draft) error {
 	d, err := d.clean()
-	return errors.Join(err, Event{ID: db.NewID(), Draft: d, Sample: true}.save(ctx, tx, orgID))
+	if err != nil {
+		return err
+	}
+	return Event{ID: db.NewID(), Draft: d, Sample: true}.save(ctx, tx, orgID)
 }
 
 // DeleteSamples removes those that were never edited.

@@ -12,6 +12,7 @@ import (
 	"muster/internal/feature/calendar/calendardb"
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
+	"muster/internal/infra/msg"
 )
 
 // FeedType is the content type of a feed.
@@ -24,10 +25,13 @@ type feedKey struct{ Account, Generation uuid.UUID }
 
 func (f *feed) addOrg(ctx context.Context, tx *db.Tx, st access.Standing) (struct{}, error) {
 	events, err := withTrips(ctx, tx, st)
+	if err != nil {
+		return struct{}{}, err
+	}
 	for _, e := range slices.DeleteFunc(events, func(e Event) bool { return e.Sample }) {
 		f.add(e, st.Org)
 	}
-	return struct{}{}, err
+	return struct{}{}, nil
 }
 
 // PublicFeed is an organization's public events and trips.
@@ -42,11 +46,14 @@ func (s *Service) PublicFeed(ctx context.Context, slug string) ([]byte, error) {
 // PrivateFeed is everything that an account may see now, in all its organizations.
 func (s *Service) PrivateFeed(ctx context.Context, visitor access.Actor, token string) ([]byte, error) {
 	var key feedKey
-	ended := fault.New(fault.NotFound, "That calendar address has been turned off. Get a new one from your calendar page.")
+	ended := fault.New(
+		fault.NotFound,
+		"That calendar address has been turned off. Get a new one from your calendar page.",
+	)
 	if !s.box.Open(feedPurpose, strings.TrimSuffix(token, ".ics"), &key) {
 		return nil, ended
 	}
-	a, err := db.Get(ctx, s.db, db.Scope{Account: key.Account}, func(tx *db.Tx) (access.Actor, error) {
+	a, err := db.ReadResult(ctx, s.db, db.Scope{Account: key.Account}, func(tx *db.Tx) (access.Actor, error) {
 		if generation, err := calendardb.New(tx).Feed(ctx, key.Account); generation != key.Generation {
 			return visitor, fault.Join(db.OrMissing(err, nil), ended)
 		}
@@ -55,7 +62,14 @@ func (s *Service) PrivateFeed(ctx context.Context, visitor access.Actor, token s
 	f := newFeed("Muster", s.baseURL, s.db.Clock.Now())
 	for _, m := range a.Memberships {
 		if err == nil && m.Status == access.Active {
-			_, err = access.Read(ctx, s.db, a, m.Slug, access.Belong, func(tx *db.Tx, st access.Standing) (struct{}, error) { return f.addOrg(ctx, tx, st) })
+			_, err = access.Read(
+				ctx,
+				s.db,
+				a,
+				m.Slug,
+				access.Belong,
+				func(tx *db.Tx, st access.Standing) (struct{}, error) { return f.addOrg(ctx, tx, st) },
+			)
 		}
 	}
 	return f.bytes(), err
@@ -73,7 +87,12 @@ func (s *Service) FeedAddress(ctx context.Context, a access.Actor) (Address, err
 		if err != nil {
 			return Address{}, db.OrMissing(err, nil)
 		}
-		return Address{s.baseURL + "/feeds/" + s.box.Seal(feedPurpose, feedKey{a.AccountID, generation}) + ".ics"}, nil
+		return Address{
+			URL: s.baseURL + "/feeds/" + s.box.Seal(
+				feedPurpose,
+				feedKey{Account: a.AccountID, Generation: generation},
+			) + ".ics",
+		}, nil
 	})
 }
 
@@ -81,9 +100,15 @@ func (s *Service) FeedAddress(ctx context.Context, a access.Actor) (Address, err
 func (s *Service) SetFeed(ctx context.Context, a access.Actor, on bool) error {
 	return access.WriteOwn(ctx, s.db, a, func(tx *db.Tx) error {
 		if !on {
-			return fault.Join(calendardb.New(tx).DeleteFeed(ctx, a.AccountID), account.Record(ctx, tx, a.AccountID, "feed.revoked", "Calendar address turned off"))
+			if err := calendardb.New(tx).DeleteFeed(ctx, a.AccountID); err != nil {
+				return err
+			}
+			return account.Record(ctx, tx, a.AccountID, "feed.revoked", msg.New("Calendar address turned off"))
 		}
-		err := calendardb.New(tx).SaveFeed(ctx, calendardb.SaveFeedParams{AccountID: a.AccountID, Generation: uuid.New()})
-		return fault.Join(err, account.Record(ctx, tx, a.AccountID, "feed.created", "New calendar address made"))
+		if err := calendardb.New(tx).
+			SaveFeed(ctx, calendardb.SaveFeedParams{AccountID: a.AccountID, Generation: uuid.New()}); err != nil {
+			return err
+		}
+		return account.Record(ctx, tx, a.AccountID, "feed.created", msg.New("New calendar address made"))
 	})
 }

@@ -27,7 +27,7 @@ type feed struct {
 }
 
 func newFeed(name, baseURL string, now time.Time) *feed {
-	f := &feed{ics.NewCalendarFor("Muster"), baseURL, now, map[string]*time.Location{}}
+	f := &feed{Calendar: ics.NewCalendarFor("Muster"), baseURL: baseURL, now: now, zones: map[string]*time.Location{}}
 	f.SetXWRCalName(name)
 	return f
 }
@@ -68,7 +68,7 @@ func (f *feed) component(e Event, o Occurrence, place access.Place) *ics.VEvent 
 func (f *feed) add(e Event, place access.Place) {
 	series := f.component(e, Event{ID: e.ID, Draft: e.Draft, trip: e.trip}.occurrence(e.StartsOn, place.Zone), place)
 	switch {
-	case e.Repeat == "" && e.changes[e.StartsOn].Cancelled:
+	case e.Repeat == "" && e.changes[e.StartsOn].Canceled:
 		series.SetStatus(ics.ObjectStatusCancelled)
 		return
 	case e.Repeat == "":
@@ -81,7 +81,7 @@ func (f *feed) add(e Event, place access.Place) {
 		series.AddRrule(e.rule() + ";UNTIL=" + instant(e.Until, "23:59", place.Zone).UTC().Format(icalTime) + "Z")
 	}
 	for _, day := range e.changedDays() {
-		if o := e.occurrence(day, place.Zone); o.Cancelled {
+		if o := e.occurrence(day, place.Zone); o.Canceled {
 			f.stamp(series, ics.ComponentPropertyExdate, day, e.StartTime, place.Zone)
 		} else {
 			f.stamp(f.component(e, o, place), ics.ComponentPropertyRecurrenceId, day, e.StartTime, place.Zone)
@@ -93,7 +93,8 @@ func (f *feed) add(e Event, place access.Place) {
 func (f *feed) describe(zone *time.Location) *ics.VTimezone {
 	described := ics.NewTimezone(zone.String())
 	t := f.now.AddDate(-zoneYears, 0, 0).In(zone)
-	onset, before := time.Unix(0, 0).In(zone), t
+	onset := time.Unix(0, 0).In(zone)
+	before := t
 	for !t.IsZero() && t.Year() <= f.now.Year()+zoneYears {
 		_, was := before.Zone()
 		var period ics.ComponentBase
@@ -105,7 +106,8 @@ func (f *feed) describe(zone *time.Location) *ics.VTimezone {
 		} else {
 			described.Components = append(described.Components, &ics.Standard{ComponentBase: period})
 		}
-		before, t = t, nextChange(t)
+		before = t
+		t = nextChange(t)
 		onset = t
 	}
 	return described

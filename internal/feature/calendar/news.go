@@ -70,9 +70,10 @@ func (e Event) repliesBetween(
 
 // newsOf words a change to one day of an event.
 func (e Event) newsOf(c Change, day string) news {
-	event, on := msg.Text("event", e.Title), msg.Date("day", day)
-	if c.Cancelled {
-		return news{title: msg.New("{event} on {day} is cancelled", event, on)}
+	event := msg.Text("event", e.Title)
+	on := msg.Date("day", day)
+	if c.Canceled {
+		return news{title: msg.New("{event} on {day} is canceled", event, on)}
 	}
 	changed := news{title: msg.New("{event} on {day} has changed", event, on), more: e.on(day).summary()}
 	if c.Details != nil {

@@ -2,7 +2,6 @@ package calendar
 
 import (
 	"context"
-	"errors"
 	"slices"
 
 	"github.com/google/uuid"
@@ -14,6 +13,7 @@ import (
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
 	"muster/internal/infra/input"
+	"muster/internal/infra/msg"
 )
 
 const maxChanges = 1000
@@ -24,8 +24,8 @@ type Reply struct {
 	Going *bool `json:"going" doc:"Null until they answer."`
 }
 
-// Occasion is one occurrence, with its replies.
-type Occasion struct {
+// OccurrenceDetail is one occurrence, with its replies.
+type OccurrenceDetail struct {
 	Occurrence
 	Repeat string `json:"repeat"`
 	Until  string `json:"until"`
@@ -49,46 +49,79 @@ func openOn(ctx context.Context, tx *db.Tx, st access.Standing, id uuid.UUID, da
 		day = e.StartsOn // links outlive a change of date
 	}
 	if err == nil && (new(input.Check).OptionalDate("day", day) != day || !e.fallsOn(day)) {
-		err = fault.New(fault.NotFound, "“%s” is not on that day. Look for it in the calendar.", e.Title)
+		err = fault.New(
+			fault.NotFound,
+			"“{title}” is not on that day. Look for it in the calendar.",
+			msg.Text("title", e.Title),
+		)
 	}
 	return e, day, err
 }
 
-func (e Event) occasion(ctx context.Context, tx *db.Tx, st access.Standing, day string) (Occasion, error) {
-	o := Occasion{Occurrence: e.occurrence(day, st.Org.Zone), Repeat: e.Repeat, Until: e.Until, Visibility: e.Visibility, Family: []Reply{}}
+func (e Event) occasion(ctx context.Context, tx *db.Tx, st access.Standing, day string) (OccurrenceDetail, error) {
+	o := OccurrenceDetail{
+		Occurrence: e.occurrence(day, st.Org.Zone),
+		Repeat:     e.Repeat,
+		Until:      e.Until,
+		Visibility: e.Visibility,
+		Family:     []Reply{},
+	}
 	if !e.RSVP || !st.Can(access.Belong) {
 		return o, nil
 	}
-	o.Open = !o.Cancelled && tx.Now().Before(o.End)
-	rows, rowsErr := calendardb.New(tx).Replies(ctx, calendardb.RepliesParams{OrgID: st.Org.ID, EventID: e.ID, FirstDay: e.replyDay(day), LastDay: e.replyDay(day)})
-	going, ids := map[uuid.UUID]*bool{}, []uuid.UUID{}
+	o.Open = !o.Canceled && tx.Now().Before(o.End)
+	rows, err := calendardb.New(tx).
+		Replies(ctx, calendardb.RepliesParams{
+			OrgID:    st.Org.ID,
+			EventID:  e.ID,
+			FirstDay: e.replyDay(day),
+			LastDay:  e.replyDay(day),
+		})
+	if err != nil {
+		return OccurrenceDetail{}, err
+	}
+	going := map[uuid.UUID]*bool{}
+	ids := []uuid.UUID{}
 	for _, r := range rows {
-		going[r.PersonID], ids = &r.Going, append(ids, r.PersonID)
+		going[r.PersonID] = &r.Going
+		ids = append(ids, r.PersonID)
 	}
 	family, err := roster.Family(ctx, tx, st)
 	for _, p := range family {
-		o.Family = append(o.Family, Reply{p, going[p.ID]})
+		o.Family = append(o.Family, Reply{Brief: p, Going: going[p.ID]})
 	}
 	if err == nil && st.Can(access.ViewPeople) {
 		var people []roster.Brief
 		people, err = roster.Briefs(ctx, tx, st.Org, ids)
 		o.Replies = []Reply{}
-		for _, p := range roster.Unveiled(st, people) {
-			o.Replies = append(o.Replies, Reply{p, going[p.ID]})
+		for _, p := range roster.OnlyVisible(st, people) {
+			o.Replies = append(o.Replies, Reply{Brief: p, Going: going[p.ID]})
 		}
 	}
-	return o, errors.Join(rowsErr, err)
+	return o, err
 }
 
-// Occasion shows one occurrence to a member or a visitor.
-func (s *Service) Occasion(ctx context.Context, a access.Actor, slug string, id uuid.UUID, day string) (Occasion, error) {
-	return access.ReadOrVisit(ctx, s.db, a.OpenToStudents(), slug, func(tx *db.Tx, st access.Standing) (Occasion, error) {
-		e, day, err := openOn(ctx, tx, st, id, day)
-		if err != nil {
-			return Occasion{}, err
-		}
-		return e.occasion(ctx, tx, st, day)
-	})
+// Occurrence shows one occurrence to a member or a visitor.
+func (s *Service) Occurrence(
+	ctx context.Context,
+	a access.Actor,
+	slug string,
+	id uuid.UUID,
+	day string,
+) (OccurrenceDetail, error) {
+	return access.ReadOrVisit(
+		ctx,
+		s.db,
+		a.OpenToStudents(),
+		slug,
+		func(tx *db.Tx, st access.Standing) (OccurrenceDetail, error) {
+			e, day, err := openOn(ctx, tx, st, id, day)
+			if err != nil {
+				return OccurrenceDetail{}, err
+			}
+			return e.occasion(ctx, tx, st, day)
+		},
+	)
 }
 
 // Answers are a family's replies.
@@ -98,7 +131,14 @@ type Answers struct {
 }
 
 // Reply answers for the actor and their children.
-func (s *Service) Reply(ctx context.Context, a access.Actor, slug string, id uuid.UUID, day string, answers Answers) error {
+func (s *Service) Reply(
+	ctx context.Context,
+	a access.Actor,
+	slug string,
+	id uuid.UUID,
+	day string,
+	answers Answers,
+) error {
 	return access.Write(ctx, s.db, a, slug, access.Belong, func(tx *db.Tx, st access.Standing) error {
 		e, day, err := openOn(ctx, tx, st, id, day)
 		if err != nil {
@@ -109,21 +149,35 @@ func (s *Service) Reply(ctx context.Context, a access.Actor, slug string, id uui
 		switch {
 		case err != nil:
 		case !o.Open:
-			err = fault.New(fault.Conflict, "“%s” is not taking replies.", o.Title)
+			err = fault.New(fault.Conflict, "“{title}” is not taking replies.", msg.Text("title", o.Title))
 		case len(everyone) > len(o.Family) || slices.ContainsFunc(everyone, func(id uuid.UUID) bool {
 			return !slices.ContainsFunc(o.Family, func(r Reply) bool { return r.ID == id })
 		}):
 			err = fault.New(fault.NotFound, "You can answer only for yourself and your own children, once each.")
 		}
 		for i := 0; err == nil && i < len(everyone); i++ {
-			err = calendardb.New(tx).Reply(ctx, calendardb.ReplyParams{OrgID: st.Org.ID, EventID: id, SeriesDay: e.replyDay(day), PersonID: everyone[i], Going: i < len(answers.Going)})
+			err = calendardb.New(tx).
+				Reply(ctx, calendardb.ReplyParams{
+					OrgID:     st.Org.ID,
+					EventID:   id,
+					SeriesDay: e.replyDay(day),
+					PersonID:  everyone[i],
+					Going:     i < len(answers.Going),
+				})
 		}
 		return err
 	})
 }
 
-// Alter changes or cancels one occurrence. An empty Change puts it back as the series has it.
-func (s *Service) Alter(ctx context.Context, a access.Actor, slug string, id uuid.UUID, day string, c Change) error {
+// ChangeOccurrence changes or cancels one occurrence. An empty Change puts it back as the series has it.
+func (s *Service) ChangeOccurrence(
+	ctx context.Context,
+	a access.Actor,
+	slug string,
+	id uuid.UUID,
+	day string,
+	c Change,
+) error {
 	return access.Write(ctx, s.db, a, slug, access.ManageContent, func(tx *db.Tx, st access.Standing) error {
 		e, day, err := openOn(ctx, tx, st, id, day)
 		if err != nil {
@@ -140,7 +194,7 @@ func (s *Service) Alter(ctx context.Context, a access.Actor, slug string, id uui
 			return err
 		}
 		step := "changed"
-		if change.Cancelled {
+		if change.Canceled {
 			step = "cancelled"
 		}
 		if err := st.Record(ctx, tx, e.event(step, day)); err != nil {
@@ -153,7 +207,11 @@ func (s *Service) Alter(ctx context.Context, a access.Actor, slug string, id uui
 func (c Change) clean(e Event) (Change, error) {
 	switch {
 	case len(e.changes) >= maxChanges && c != (Change{}):
-		return c, fault.New(fault.Conflict, "A series can have %d changes. End it, and start a new one.", maxChanges)
+		return c, fault.New(
+			fault.Conflict,
+			"A series can have {limit} changes. End it, and start a new one.",
+			msg.Number("limit", maxChanges),
+		)
 	case c.Details == nil:
 		return c, nil
 	case e.Repeat == "":

@@ -16,13 +16,13 @@ type Repeat struct{ Key, Label string }
 
 // Repeats lists them.
 var Repeats = []Repeat{
-	{"", "Does not repeat"},
-	{"daily", "Every day"},
-	{"weekly", "Every week"},
-	{"fortnightly", "Every two weeks"},
-	{"monthly", "Every month, on the same weekday"},
-	{"monthly_date", "Every month, on the same date"},
-	{"yearly", "Every year"},
+	{Key: "", Label: "Does not repeat"},
+	{Key: "daily", Label: "Every day"},
+	{Key: "weekly", Label: "Every week"},
+	{Key: "fortnightly", Label: "Every two weeks"},
+	{Key: "monthly", Label: "Every month, on the same weekday"},
+	{Key: "monthly_date", Label: "Every month, on the same date"},
+	{Key: "yearly", Label: "Every year"},
 }
 
 // rule is the RFC 5545 rule without its end, for the pages and the feed alike.
@@ -33,7 +33,9 @@ func (d Draft) rule() string {
 		week = -1 // most months have no fifth, so take the last
 	}
 	return map[string]string{
-		"daily": "FREQ=DAILY", "weekly": "FREQ=WEEKLY", "fortnightly": "FREQ=WEEKLY;INTERVAL=2", "monthly_date": "FREQ=MONTHLY", "yearly": "FREQ=YEARLY",
+		"daily":       "FREQ=DAILY",
+		"weekly":      "FREQ=WEEKLY",
+		"fortnightly": "FREQ=WEEKLY;INTERVAL=2", "monthly_date": "FREQ=MONTHLY", "yearly": "FREQ=YEARLY",
 		"monthly": fmt.Sprintf("FREQ=MONTHLY;BYDAY=%d%s", week, strings.ToUpper(first.Weekday().String()[:2])),
 	}[d.Repeat]
 }
@@ -58,7 +60,14 @@ func (d Draft) days(from, to string) (days []string) {
 }
 
 func (d Draft) overlapsItself() bool {
-	gap := map[string]int{"daily": 1, "weekly": 7, "fortnightly": 14, "monthly": 28, "monthly_date": 28, "yearly": 365}[d.Repeat]
+	gap := map[string]int{
+		"daily":        1,
+		"weekly":       7,
+		"fortnightly":  14,
+		"monthly":      28,
+		"monthly_date": 28,
+		"yearly":       365,
+	}[d.Repeat]
 	o := Event{Draft: d}.occurrence(d.StartsOn, time.UTC)
 	return o.End.After(o.Start.AddDate(0, 0, gap))
 }
@@ -67,8 +76,8 @@ func (d Draft) fallsOn(day string) bool { return slices.Contains(d.days(day, day
 
 // Change alters one occurrence of a series.
 type Change struct {
-	Cancelled bool     `json:"cancelled"`
-	Details   *Details `json:"details" doc:"Replaces what the series gives it."`
+	Canceled bool     `json:"cancelled"`
+	Details  *Details `json:"details" doc:"Replaces what the series gives it."`
 }
 
 // Occurrence is one holding of an event, or a trip.
@@ -76,12 +85,12 @@ type Occurrence struct {
 	EventID uuid.UUID `json:"event_id" doc:"A trip's ID if trip is set."`
 	Day     string    `json:"day" doc:"The day that the series gives it, which names it even if it has moved."`
 	Details
-	Start     time.Time `json:"start"`
-	End       time.Time `json:"end" doc:"The first moment after it."`
-	Cancelled bool      `json:"cancelled"`
-	Changed   bool      `json:"changed"`
-	Trip      bool      `json:"trip"`
-	Sample    bool      `json:"sample"`
+	Start    time.Time `json:"start"`
+	End      time.Time `json:"end" doc:"The first moment after it."`
+	Canceled bool      `json:"cancelled"`
+	Changed  bool      `json:"changed"`
+	Trip     bool      `json:"trip"`
+	Sample   bool      `json:"sample"`
 }
 
 // Path is the address of its page, within its organization.
@@ -99,11 +108,20 @@ func (o Occurrence) LastDay() string {
 
 func (e Event) occurrence(day string, zone *time.Location) Occurrence {
 	change := e.changes[day]
-	o := Occurrence{EventID: e.ID, Day: day, Details: e.on(day), Cancelled: change.Cancelled, Changed: change.Details != nil, Trip: e.trip, Sample: e.Sample}
+	o := Occurrence{
+		EventID:  e.ID,
+		Day:      day,
+		Details:  e.on(day),
+		Canceled: change.Canceled,
+		Changed:  change.Details != nil,
+		Trip:     e.trip,
+		Sample:   e.Sample,
+	}
 	if o.Changed {
 		o.Details = *change.Details
 	}
-	if o.Start, o.End = instant(o.StartsOn, o.StartTime, zone), instant(o.EndsOn, o.EndTime, zone); o.AllDay() {
+	o.Start, o.End = instant(o.StartsOn, o.StartTime, zone), instant(o.EndsOn, o.EndTime, zone)
+	if o.AllDay() {
 		o.End = instant(AddDays(o.EndsOn, 1), "", zone)
 	}
 	return o

@@ -2,7 +2,6 @@ package console
 
 import (
 	"context"
-	"errors"
 	"time"
 
 	"github.com/google/uuid"
@@ -12,6 +11,7 @@ import (
 	"muster/internal/feature/console/consoledb"
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
+	"muster/internal/infra/msg"
 	"muster/internal/infra/paging"
 )
 
@@ -61,8 +61,11 @@ func findAccounts(ctx context.Context, tx *db.Tx, query paging.Query, id uuid.UU
 
 func loadAccount(ctx context.Context, tx *db.Tx, id uuid.UUID) (found Account, err error) {
 	page, err := findAccounts(ctx, tx, paging.Query{}, id)
-	if err != nil || len(page.Items) != 1 || page.Items[0].ID != id {
-		return found, fault.Join(err, fault.New(fault.NotFound, "That account was not found."))
+	if err != nil {
+		return Account{}, err
+	}
+	if len(page.Items) != 1 || page.Items[0].ID != id {
+		return found, fault.New(fault.NotFound, "That account was not found.")
 	}
 	found = page.Items[0]
 	found.Memberships, err = access.LoadMemberships(ctx, tx, id, uuid.Nil)
@@ -71,7 +74,12 @@ func loadAccount(ctx context.Context, tx *db.Tx, id uuid.UUID) (found Account, e
 
 // Accounts searches every account, newest first.
 func (s *Service) Accounts(ctx context.Context, a access.Actor, query paging.Query) (paging.Page[Account], error) {
-	return access.ReadPlatform(ctx, s.db, a, func(tx *db.Tx) (paging.Page[Account], error) { return findAccounts(ctx, tx, query, uuid.Nil) })
+	return access.ReadPlatform(
+		ctx,
+		s.db,
+		a,
+		func(tx *db.Tx) (paging.Page[Account], error) { return findAccounts(ctx, tx, query, uuid.Nil) },
+	)
 }
 
 // Account opens one of Accounts.
@@ -93,10 +101,24 @@ func (s *Service) EndSessions(ctx context.Context, a access.Actor, id uuid.UUID)
 		if err != nil {
 			return err
 		}
-		return errors.Join(
-			consoledb.New(tx).DeleteSessions(ctx, id),
-			account.Record(ctx, tx, id, "sessions.ended", "Signed out everywhere by a platform admin"),
-			account.Record(ctx, tx, a.AccountID, "platform.sessions_ended", "Account "+target.Email+" signed out everywhere"),
+		if err := consoledb.New(tx).DeleteSessions(ctx, id); err != nil {
+			return err
+		}
+		if err := account.Record(
+			ctx,
+			tx,
+			id,
+			"sessions.ended",
+			msg.New("Signed out everywhere by a platform admin"),
+		); err != nil {
+			return err
+		}
+		return account.Record(
+			ctx,
+			tx,
+			a.AccountID,
+			"platform.sessions_ended",
+			msg.New("Account {email} signed out everywhere", msg.Text("email", target.Email)),
 		)
 	})
 }

@@ -5,11 +5,10 @@ package console
 import (
 	"context"
 
-	"github.com/google/uuid"
-
 	"muster/internal/core/access"
 	"muster/internal/core/notify"
 	"muster/internal/feature/console/consoledb"
+	"muster/internal/infra/blob"
 	"muster/internal/infra/db"
 	"muster/internal/infra/mail"
 	"muster/internal/infra/spam"
@@ -17,19 +16,16 @@ import (
 
 // Service holds the console's use cases.
 type Service struct {
-	db         *db.DB
-	notify     *notify.Service
-	outbox     *mail.Outbox
-	spam       spam.Guard
-	discarders []Discarder
+	db     *db.DB
+	notify *notify.Service
+	outbox *mail.Outbox
+	spam   spam.Guard
+	files  *blob.Files
 }
 
-// Discarder deletes the files of an organization that is being erased.
-type Discarder func(context.Context, *db.Tx, uuid.UUID) error
-
 // New makes the service.
-func New(d *db.DB, notifier *notify.Service, outbox *mail.Outbox, guard spam.Guard, discarders ...Discarder) *Service {
-	return &Service{d, notifier, outbox, guard, discarders}
+func New(d *db.DB, notifier *notify.Service, outbox *mail.Outbox, guard spam.Guard, files *blob.Files) *Service {
+	return &Service{db: d, notify: notifier, outbox: outbox, spam: guard, files: files}
 }
 
 // Overview is the size of the site, and what waits for the platform admin.

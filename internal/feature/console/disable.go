@@ -58,9 +58,14 @@ func (s *Service) disable(ctx context.Context, tx *db.Tx, a access.Actor, target
 		return err
 	}
 	if len(stranded) > 0 && !d.ConfirmOnlyAdmin {
-		return fault.OnField(fault.Conflict, "confirm_only_admin",
-			"%s is the only working admin of %s. First make someone else an admin, or confirm that you mean it.",
-			target.Name, namesOf(stranded))
+		return fault.OnField(
+			fault.Conflict,
+			"confirm_only_admin",
+			"{target} is the only working admin of {stranded}. "+
+				"First make someone else an admin, or confirm that you mean it.",
+			msg.Text("target", target.Name),
+			msg.Text("stranded", namesOf(stranded)),
+		)
 	}
 	err = consoledb.New(tx).SetDisabled(ctx, consoledb.SetDisabledParams{ID: target.ID, Disabled: true, Reason: reason})
 	if err != nil {
@@ -70,11 +75,17 @@ func (s *Service) disable(ctx context.Context, tx *db.Tx, a access.Actor, target
 	if err := auditEach(ctx, tx, a, stranded, target, "platform.admin_disabled", summary); err != nil {
 		return err
 	}
-	err = account.Record(ctx, tx, target.ID, "account.disabled", "Account disabled by a platform admin")
+	err = account.Record(ctx, tx, target.ID, "account.disabled", msg.New("Account disabled by a platform admin"))
 	if err != nil {
 		return err
 	}
-	err = account.Record(ctx, tx, a.AccountID, "platform.account_disabled", "Account "+target.Email+" disabled")
+	err = account.Record(
+		ctx,
+		tx,
+		a.AccountID,
+		"platform.account_disabled",
+		msg.New("Account {email} disabled", msg.Text("email", target.Email)),
+	)
 	if err != nil {
 		return err
 	}
@@ -82,8 +93,8 @@ func (s *Service) disable(ctx context.Context, tx *db.Tx, a access.Actor, target
 		Account: target.ID,
 		To:      target.Email,
 		ToName:  target.Name,
-		Subject: "Your Muster account was disabled",
-		Body:    "The people who run this Muster site disabled your account.",
+		Subject: msg.New("Your Muster account was disabled"),
+		Body:    msg.New("The people who run this Muster site disabled your account."),
 		Quote:   reason,
 	})
 }
@@ -107,11 +118,17 @@ func (s *Service) restore(ctx context.Context, tx *db.Tx, a access.Actor, target
 	if err := auditEach(ctx, tx, a, regained, target, "platform.admin_restored", summary); err != nil {
 		return err
 	}
-	err = account.Record(ctx, tx, target.ID, "account.restored", "Account restored by a platform admin")
+	err = account.Record(ctx, tx, target.ID, "account.restored", msg.New("Account restored by a platform admin"))
 	if err != nil {
 		return err
 	}
-	err = account.Record(ctx, tx, a.AccountID, "platform.account_restored", "Account "+target.Email+" restored")
+	err = account.Record(
+		ctx,
+		tx,
+		a.AccountID,
+		"platform.account_restored",
+		msg.New("Account {email} restored", msg.Text("email", target.Email)),
+	)
 	if err != nil {
 		return err
 	}
@@ -119,8 +136,8 @@ func (s *Service) restore(ctx context.Context, tx *db.Tx, a access.Actor, target
 		Account: target.ID,
 		To:      target.Email,
 		ToName:  target.Name,
-		Subject: "Your Muster account was restored",
-		Body:    "The people who run this Muster site restored your account.",
+		Subject: msg.New("Your Muster account was restored"),
+		Body:    msg.New("The people who run this Muster site restored your account."),
 	})
 }
 

@@ -18,24 +18,24 @@ import (
 	"muster/internal/infra/spam"
 )
 
-// Interest is a visitor's note about partnership.
-type Interest struct {
+// PartnershipForm is a visitor's note about partnership.
+type PartnershipForm struct {
 	Name         string `json:"name" doc:"Required."`
 	Email        string `json:"email" doc:"Required."`
 	Organization string `json:"organization" doc:"Required."`
 	Message      string `json:"message"`
 }
 
-// InterestForm is an Interest that was sent.
-type InterestForm struct {
+// PartnershipDraft is an Interest that was sent.
+type PartnershipDraft struct {
 	ID uuid.UUID `json:"id"`
-	Interest
+	PartnershipForm
 	Handled   bool      `json:"handled"`
 	CreatedAt time.Time `json:"created_at"`
 }
 
-// SendInterest takes a form from anyone, and tells the platform admins.
-func (s *Service) SendInterest(ctx context.Context, a access.Actor, i Interest, proof spam.Proof) error {
+// SendPartnershipForm takes a form from anyone, and tells the platform admins.
+func (s *Service) SendPartnershipForm(ctx context.Context, a access.Actor, i PartnershipForm, proof spam.Proof) error {
 	var check input.Check
 	row := consoledb.InsertInterestParams{
 		ID:           db.NewID(),
@@ -72,16 +72,40 @@ func (s *Service) SendInterest(ctx context.Context, a access.Actor, i Interest, 
 	})
 }
 
-// Interests lists the forms, newest first.
-func (s *Service) Interests(ctx context.Context, a access.Actor, query paging.Query) (paging.Page[InterestForm], error) {
-	return access.ReadPlatform(ctx, s.db, a, func(tx *db.Tx) (paging.Page[InterestForm], error) {
+// PartnershipForms lists the forms, newest first.
+func (s *Service) PartnershipForms(
+	ctx context.Context,
+	a access.Actor,
+	query paging.Query,
+) (paging.Page[PartnershipDraft], error) {
+	return access.ReadPlatform(ctx, s.db, a, func(tx *db.Tx) (paging.Page[PartnershipDraft], error) {
 		w, err := query.Window()
 		if err != nil {
-			return paging.Page[InterestForm]{}, err
+			return paging.Page[PartnershipDraft]{}, err
 		}
-		rows, err := consoledb.New(tx).Interests(ctx, consoledb.InterestsParams{Before: w.Before(), Like0: w.Like[0], Like1: w.Like[1], Like2: w.Like[2], Like3: w.Like[3], FetchRows: w.Fetch})
-		return paging.Cut(w, rows, func(r consoledb.InterestsRow) (InterestForm, paging.Cursor) {
-			return InterestForm{r.ID, Interest{r.Name, r.Email, r.Organization, r.Message}, r.Handled, r.CreatedAt}, paging.Cursor{ID: r.ID}
+		rows, err := consoledb.New(tx).
+			Interests(ctx, consoledb.InterestsParams{
+				Before:    w.Before(),
+				Like0:     w.Like[0],
+				Like1:     w.Like[1],
+				Like2:     w.Like[2],
+				Like3:     w.Like[3],
+				FetchRows: w.Fetch,
+			})
+		return paging.Cut(w, rows, func(r consoledb.InterestsRow) (PartnershipDraft, paging.Cursor) {
+			return PartnershipDraft{
+					ID: r.ID,
+					PartnershipForm: PartnershipForm{
+						Name:         r.Name,
+						Email:        r.Email,
+						Organization: r.Organization,
+						Message:      r.Message,
+					},
+					Handled:   r.Handled,
+					CreatedAt: r.CreatedAt,
+				}, paging.Cursor{
+					ID: r.ID,
+				}
 		}), err
 	})
 }
@@ -90,9 +114,12 @@ func (s *Service) Interests(ctx context.Context, a access.Actor, query paging.Qu
 func (s *Service) SetHandled(ctx context.Context, a access.Actor, id uuid.UUID, handled bool) error {
 	return access.WritePlatform(ctx, s.db, a, func(tx *db.Tx) error {
 		found, err := consoledb.New(tx).SetHandled(ctx, consoledb.SetHandledParams{ID: id, Handled: handled})
-		if err == nil && found == 0 {
+		if err != nil {
+			return err
+		}
+		if found == 0 {
 			return fault.New(fault.NotFound, "That form was not found.")
 		}
-		return err
+		return nil
 	})
 }

@@ -54,12 +54,29 @@ func findOrgs(ctx context.Context, tx *db.Tx, query paging.Query, id uuid.UUID) 
 		return paging.Page[Org]{}, err
 	}
 	rows, err := consoledb.New(tx).Orgs(ctx, consoledb.OrgsParams{
-		AnyID: id == uuid.Nil, ID: id, AfterKey: w.After.Key, AfterID: w.After.ID, Like0: w.Like[0], Like1: w.Like[1], Like2: w.Like[2], Like3: w.Like[3], FetchRows: w.Fetch,
+		AnyID:     id == uuid.Nil,
+		ID:        id,
+		AfterKey:  w.After.Key,
+		AfterID:   w.After.ID,
+		Like0:     w.Like[0],
+		Like1:     w.Like[1],
+		Like2:     w.Like[2],
+		Like3:     w.Like[3],
+		FetchRows: w.Fetch,
 	})
 	return paging.Cut(w, rows, func(r consoledb.OrgsRow) (Org, paging.Cursor) {
 		o := Org{
-			Card:  org.Card{ID: r.ID, Slug: r.Slug, Name: r.Name, Kind: r.Kind, City: r.City, State: r.State},
-			Terms: Terms{r.Partner, r.PlanID.UUID, r.Listed}, Status: access.Status(r.Status), StatusNote: r.StatusNote, Parent: r.ParentName, People: r.People, Suborgs: r.Suborgs,
+			Card: org.Card{ID: r.ID, Slug: r.Slug, Name: r.Name, Kind: r.Kind, City: r.City, State: r.State},
+			Terms: Terms{
+				Partner: r.Partner,
+				PlanID:  r.PlanID.UUID,
+				Listed:  r.Listed,
+			},
+			Status:     access.Status(r.Status),
+			StatusNote: r.StatusNote,
+			Parent:     r.ParentName,
+			People:     r.People,
+			Suborgs:    r.Suborgs,
 		}
 		if r.DeleteAt.Valid {
 			o.DeleteAt = &r.DeleteAt.Time
@@ -71,8 +88,11 @@ func findOrgs(ctx context.Context, tx *db.Tx, query paging.Query, id uuid.UUID) 
 func loadOrg(ctx context.Context, tx *db.Tx, id uuid.UUID) (o Org, err error) {
 	lockErr := tx.Lock(ctx, id)
 	page, err := findOrgs(ctx, tx, paging.Query{}, id)
-	if err != nil || len(page.Items) != 1 || page.Items[0].ID != id {
-		return o, fault.Join(lockErr, err, fault.New(fault.NotFound, "That organization was not found."))
+	if err != nil {
+		return Org{}, err
+	}
+	if len(page.Items) != 1 || page.Items[0].ID != id {
+		return o, fault.Join(lockErr, fault.New(fault.NotFound, "That organization was not found."))
 	}
 	o = page.Items[0]
 	o.Plan, err = org.PlanOf(ctx, tx, id)
@@ -81,7 +101,12 @@ func loadOrg(ctx context.Context, tx *db.Tx, id uuid.UUID) (o Org, err error) {
 
 // Orgs searches every organization, by name, town or status.
 func (s *Service) Orgs(ctx context.Context, a access.Actor, query paging.Query) (paging.Page[Org], error) {
-	return access.ReadPlatform(ctx, s.db, a, func(tx *db.Tx) (paging.Page[Org], error) { return findOrgs(ctx, tx, query, uuid.Nil) })
+	return access.ReadPlatform(
+		ctx,
+		s.db,
+		a,
+		func(tx *db.Tx) (paging.Page[Org], error) { return findOrgs(ctx, tx, query, uuid.Nil) },
+	)
 }
 
 // Org opens one of Orgs.
@@ -135,26 +160,21 @@ type StatusChange struct {
 
 // statusNews is how the logs and the admins' notice word each change of status.
 var statusNews = map[access.Status]struct {
-	verb           string
 	summary, title msg.Message
 }{
 	access.Active: {
-		verb:    "restored",
 		summary: msg.New("{actor} as platform admin, had {subject} restored"),
 		title:   msg.New("{organization} was restored"),
 	},
 	access.Suspended: {
-		verb:    "suspended",
 		summary: msg.New("{actor} as platform admin, had {subject} suspended"),
 		title:   msg.New("{organization} was suspended"),
 	},
 	access.Archived: {
-		verb:    "archived",
 		summary: msg.New("{actor} as platform admin, had {subject} archived"),
 		title:   msg.New("{organization} was archived"),
 	},
 	access.Deleting: {
-		verb:    "marked for deletion",
 		summary: msg.New("{actor} as platform admin, had {subject} marked for deletion"),
 		title:   msg.New("{organization} was marked for deletion"),
 	},
@@ -163,14 +183,22 @@ var statusNews = map[access.Status]struct {
 // CanTake says why the organization cannot be given a status.
 func (o Org) CanTake(status access.Status) error {
 	if status == access.Deleting && o.Suborgs > 0 {
-		return fault.New(fault.Conflict, "%s has organizations below it. Move or delete them first.", o.Name)
+		return fault.New(
+			fault.Conflict,
+			"{organization} has organizations below it. Move or delete them first.",
+			msg.Text("organization", o.Name),
+		)
 	}
 	return nil
 }
 
 func (c StatusChange) row(o Org, now time.Time) (consoledb.SetStatusParams, error) {
 	var check input.Check
-	row := consoledb.SetStatusParams{ID: o.ID, Status: string(c.Status), StatusNote: check.OptionalText("note", "the note", c.Note, input.MaxMessage)}
+	row := consoledb.SetStatusParams{
+		ID:         o.ID,
+		Status:     string(c.Status),
+		StatusNote: check.OptionalText("note", "the note", c.Note, input.MaxMessage),
+	}
 	switch c.Status {
 	case access.Active:
 		row.StatusNote = ""
@@ -178,8 +206,9 @@ func (c StatusChange) row(o Org, now time.Time) (consoledb.SetStatusParams, erro
 	case access.Suspended:
 		check.Text("note", "a reason for its members", c.Note, input.MaxMessage)
 	case access.Deleting:
-		if row.DeleteAt = (sql.NullTime{Time: now.Add(GracePeriod), Valid: true}); input.Fold(c.Confirm) != input.Fold(o.Name) || c.Confirm == "" {
-			check.Fail("confirm", "Type “%s” to confirm.", o.Name)
+		row.DeleteAt = (sql.NullTime{Time: now.Add(GracePeriod), Valid: true})
+		if input.Fold(c.Confirm) != input.Fold(o.Name) || c.Confirm == "" {
+			check.Fail("confirm", "Type “{organization}” to confirm.", msg.Text("organization", o.Name))
 		}
 	default:
 		check.Fail("status", "Choose active, suspended, archived or deleting.")
@@ -214,7 +243,13 @@ func (s *Service) SetStatus(ctx context.Context, a access.Actor, id uuid.UUID, c
 			return err
 		}
 		// The organization's own log goes when it does.
-		err = account.Record(ctx, tx, a.AccountID, "platform.organization_status", o.Name+" "+news.verb)
+		err = account.Record(
+			ctx,
+			tx,
+			a.AccountID,
+			"platform.organization_status",
+			news.title.With(msg.Text("organization", o.Name)),
+		)
 		if err != nil {
 			return err
 		}

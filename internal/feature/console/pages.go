@@ -2,7 +2,6 @@ package console
 
 import (
 	"context"
-	"errors"
 	"slices"
 
 	"muster/internal/core/access"
@@ -11,6 +10,7 @@ import (
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
 	"muster/internal/infra/input"
+	"muster/internal/infra/msg"
 )
 
 // Page is one of the site's own public pages, at /{key}.
@@ -22,18 +22,40 @@ type Page struct {
 
 // Pages lists them, as they read until the platform admin edits them.
 var Pages = []Page{
-	{"about", "About this site", "This site runs Muster, which keeps the membership of churches, scout troops and the networks above them.\n\n" +
-		"Each organization's records are kept apart from every other's. Its own leaders decide who gets in, and what a network above it may see."},
-	{"privacy", "Privacy notice", "This site keeps membership records on behalf of the organizations that use it. Each has its own notice too.\n\n" +
-		"## What we keep\n\nYour account has your name, email address, password, the devices that you sign in on, and what you add to your profile. " +
-		"An organization sees your profile once you ask to join it. We keep a birth date from registration only until you are 18. " +
-		"Cookies keep you signed in and remember your answer about your age; none tracks you.\n\n" +
-		"## Children\n\nA child under 13 cannot register. We ask only for a parent's email address, write to it once, and delete it within 14 days. " +
-		"A guardian can later consent to a sign-in, and can review, download or delete their child's data, or withdraw consent, under **My family**.\n\n" +
-		"## Who else gets it\n\nOnly the services that host this site, deliver its messages and take its payments. Nothing is sold or used for advertising.\n\n" +
-		"## Your choices\n\nUnder **Profile**, you can download your data or delete your account."},
-	{"partnership", "Explore partnership", "Do you lead a convention, a diocese or a council? A network on Muster gets one tree of its organizations, " +
-		"reports that roll up, and branding and resources that flow down.\n\nTell us about yours, and we will write back."},
+	{
+		Key:   "about",
+		Title: "About this site",
+		Body: "This site runs Muster, which keeps the membership of churches, " +
+			"scout troops and the networks above them.\n\n" +
+			"Each organization's records are kept apart from every other's. " +
+			"Its own leaders decide who gets in, and what a network above it may see.",
+	},
+	{
+		Key:   "privacy",
+		Title: "Privacy notice",
+		Body: "This site keeps membership records on behalf of the organizations that use it. " +
+			"Each has its own notice too.\n\n" +
+			"## What we keep\n\nYour account has your name, email address, password, " +
+			"the devices that you sign in on, and what you add to your profile. " +
+			"An organization sees your profile once you ask to join it. " +
+			"We keep a birth date from registration only until you are 18. " +
+			"Cookies keep you signed in and remember your answer about your age; none tracks you.\n\n" +
+			"## Children\n\nA child under 13 cannot register. " +
+			"We ask only for a parent's email address, write to it once, and delete it within 14 days. " +
+			"A guardian can later consent to a sign-in, and can review, download or delete their child's data, " +
+			"or withdraw consent, under **My family**.\n\n" +
+			"## Who else gets it\n\nOnly the services that host this site, " +
+			"deliver its messages and take its payments. Nothing is sold or used for advertising.\n\n" +
+			"## Your choices\n\nUnder **Profile**, you can download your data or delete your account.",
+	},
+	{
+		Key:   "partnership",
+		Title: "Explore partnership",
+		Body: "Do you lead a convention, a diocese or a council? " +
+			"A network on Muster gets one tree of its organizations, " +
+			"reports that roll up, and branding and resources that flow down.\n\nTell us about yours, " +
+			"and we will write back.",
+	},
 }
 
 func loadPage(ctx context.Context, tx *db.Tx, key string) (p Page, err error) {
@@ -48,7 +70,7 @@ func loadPage(ctx context.Context, tx *db.Tx, key string) (p Page, err error) {
 
 // Page returns one, for anyone.
 func (s *Service) Page(ctx context.Context, key string) (Page, error) {
-	return db.Get(ctx, s.db, db.Scope{}, func(tx *db.Tx) (Page, error) { return loadPage(ctx, tx, key) })
+	return db.ReadResult(ctx, s.db, db.Scope{}, func(tx *db.Tx) (Page, error) { return loadPage(ctx, tx, key) })
 }
 
 // SavePage replaces a page's text.
@@ -60,7 +82,16 @@ func (s *Service) SavePage(ctx context.Context, a access.Actor, key, body string
 		if err := fault.Join(err, check.Err()); err != nil {
 			return err
 		}
-		return errors.Join(org.SetSetting(ctx, tx, "page/"+key, p.Body), account.Record(ctx, tx, a.AccountID, "platform.page_saved", "Edited the page “"+p.Title+"”"))
+		if err := org.SetSetting(ctx, tx, "page/"+key, p.Body); err != nil {
+			return err
+		}
+		return account.Record(
+			ctx,
+			tx,
+			a.AccountID,
+			"platform.page_saved",
+			msg.New("Edited the page “{page}”", msg.Text("page", p.Title)),
+		)
 	})
 }
 
@@ -77,7 +108,7 @@ const (
 
 // Site returns them, for anyone.
 func (s *Service) Site(ctx context.Context) (Site, error) {
-	return db.Get(ctx, s.db, db.Scope{}, func(tx *db.Tx) (Site, error) {
+	return db.ReadResult(ctx, s.db, db.Scope{}, func(tx *db.Tx) (Site, error) {
 		stored, err := org.Setting(ctx, tx, siteSetting, "{}")
 		if err != nil {
 			return Site{}, err
@@ -90,10 +121,16 @@ func (s *Service) Site(ctx context.Context) (Site, error) {
 func (s *Service) SaveSite(ctx context.Context, a access.Actor, site Site) error {
 	return access.WritePlatform(ctx, s.db, a, func(tx *db.Tx) error {
 		var check input.Check
-		clean := Site{check.OptionalEmail("contact_email", site.ContactEmail), check.OptionalLine("announcement", "the announcement", site.Announcement, maxAnnouncement)}
+		clean := Site{
+			ContactEmail: check.OptionalEmail("contact_email", site.ContactEmail),
+			Announcement: check.OptionalLine("announcement", "the announcement", site.Announcement, maxAnnouncement),
+		}
 		if err := check.Err(); err != nil {
 			return err
 		}
-		return errors.Join(org.SetSetting(ctx, tx, siteSetting, db.ToJSON(clean)), account.Record(ctx, tx, a.AccountID, "platform.setting_changed", "Changed the site's settings"))
+		if err := org.SetSetting(ctx, tx, siteSetting, db.ToJSON(clean)); err != nil {
+			return err
+		}
+		return account.Record(ctx, tx, a.AccountID, "platform.setting_changed", msg.New("Changed the site's settings"))
 	})
 }

@@ -2,7 +2,6 @@ package console
 
 import (
 	"context"
-	"errors"
 	"slices"
 	"strings"
 
@@ -15,17 +14,24 @@ import (
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
 	"muster/internal/infra/input"
+	"muster/internal/infra/msg"
 )
 
 const maxPlans = 100
 
 func loadPlans(ctx context.Context, tx *db.Tx) ([]org.Plan, error) {
 	rows, err := consoledb.New(tx).Plans(ctx)
+	if err != nil {
+		return nil, err
+	}
 	plans := make([]org.Plan, len(rows))
 	for i, r := range rows {
-		plans[i] = org.Plan{ID: r.ID, Limits: org.Limits{Name: r.Name, MaxPeople: r.MaxPeople, MaxSuborgs: r.MaxSuborgs}}
+		plans[i] = org.Plan{
+			ID:     r.ID,
+			Limits: org.Limits{Name: r.Name, MaxPeople: r.MaxPeople, MaxSuborgs: r.MaxSuborgs},
+		}
 	}
-	return plans, err
+	return plans, nil
 }
 
 // FindPlan picks one of plans by its ID.
@@ -44,17 +50,21 @@ func (s *Service) Plans(ctx context.Context, a access.Actor) ([]org.Plan, error)
 
 // SavePlan edits a plan or, with a zero ID, adds one. A lower limit removes nobody.
 func (s *Service) SavePlan(ctx context.Context, a access.Actor, id uuid.UUID, l org.Limits) (org.Plan, error) {
-	return access.ChangePlatform(ctx, s.db, a, func(tx *db.Tx) (org.Plan, error) {
+	return access.WritePlatformResult(ctx, s.db, a, func(tx *db.Tx) (org.Plan, error) {
 		plans, err := loadPlans(ctx, tx)
 		var check input.Check
 		plan := org.Plan{ID: db.NewID()}
 		if err == nil && id != uuid.Nil {
 			plan, err = FindPlan(plans, id)
 		} else if len(plans) >= maxPlans {
-			check.Fail("name", "A site can have %d plans. Delete one first.", maxPlans)
+			check.Fail("name", "A site can have {limit} plans. Delete one first.", msg.Number("limit", maxPlans))
 		}
-		plan.Limits, plan.Name = l, check.Line("name", "the plan's name", l.Name, input.MaxName)
-		if slices.ContainsFunc(plans, func(p org.Plan) bool { return p.ID != plan.ID && strings.EqualFold(p.Name, plan.Name) }) {
+		plan.Limits = l
+		plan.Name = check.Line("name", "the plan's name", l.Name, input.MaxName)
+		if slices.ContainsFunc(
+			plans,
+			func(p org.Plan) bool { return p.ID != plan.ID && strings.EqualFold(p.Name, plan.Name) },
+		) {
 			check.Fail("name", "There is already a plan with that name.")
 		}
 		for field, limit := range map[string]int32{"max_people": l.MaxPeople, "max_suborgs": l.MaxSuborgs} {
@@ -65,9 +75,21 @@ func (s *Service) SavePlan(ctx context.Context, a access.Actor, id uuid.UUID, l 
 		if err := fault.Join(err, check.Err()); err != nil {
 			return plan, err
 		}
-		return plan, errors.Join(
-			consoledb.New(tx).SavePlan(ctx, consoledb.SavePlanParams{ID: plan.ID, Name: plan.Name, MaxPeople: l.MaxPeople, MaxSuborgs: l.MaxSuborgs}),
-			account.Record(ctx, tx, a.AccountID, "platform.plan_saved", "Saved the plan "+plan.Name),
+		if err := consoledb.New(tx).
+			SavePlan(ctx, consoledb.SavePlanParams{
+				ID:         plan.ID,
+				Name:       plan.Name,
+				MaxPeople:  l.MaxPeople,
+				MaxSuborgs: l.MaxSuborgs,
+			}); err != nil {
+			return org.Plan{}, err
+		}
+		return plan, account.Record(
+			ctx,
+			tx,
+			a.AccountID,
+			"platform.plan_saved",
+			msg.New("Saved the plan {plan}", msg.Text("plan", plan.Name)),
 		)
 	})
 }
@@ -76,15 +98,37 @@ func (s *Service) SavePlan(ctx context.Context, a access.Actor, id uuid.UUID, l 
 func (s *Service) DeletePlan(ctx context.Context, a access.Actor, id uuid.UUID) error {
 	return access.WritePlatform(ctx, s.db, a, func(tx *db.Tx) error {
 		q := consoledb.New(tx)
-		plans, plansErr := loadPlans(ctx, tx)
-		plan, missing := FindPlan(plans, id)
-		users, err := q.CountOrgsOnPlan(ctx, id)
-		if users > 0 {
-			err = fault.New(fault.Conflict, "The %s plan is in use. Give its organizations another first.", plan.Name)
-		}
-		if err := fault.Join(plansErr, missing, err); err != nil {
+		plans, err := loadPlans(ctx, tx)
+		if err != nil {
 			return err
 		}
-		return errors.Join(q.DeleteAssignments(ctx, id), q.DeletePlan(ctx, id), account.Record(ctx, tx, a.AccountID, "platform.plan_deleted", "Deleted the plan "+plan.Name))
+		plan, err := FindPlan(plans, id)
+		if err != nil {
+			return err
+		}
+		users, err := q.CountOrgsOnPlan(ctx, id)
+		if users > 0 {
+			err = fault.New(
+				fault.Conflict,
+				"The {plan} plan is in use. Give its organizations another first.",
+				msg.Text("plan", plan.Name),
+			)
+		}
+		if err != nil {
+			return err
+		}
+		if err := q.DeleteAssignments(ctx, id); err != nil {
+			return err
+		}
+		if err := q.DeletePlan(ctx, id); err != nil {
+			return err
+		}
+		return account.Record(
+			ctx,
+			tx,
+			a.AccountID,
+			"platform.plan_deleted",
+			msg.New("Deleted the plan {plan}", msg.Text("plan", plan.Name)),
+		)
 	})
 }

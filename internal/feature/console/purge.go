@@ -12,15 +12,14 @@ import (
 
 // Purge deletes, with everything in them, the organizations whose grace period has ended.
 func (s *Service) Purge(ctx context.Context) error {
-	everywhere := db.System()
-	due, err := db.Get(ctx, s.db, everywhere, func(tx *db.Tx) ([]uuid.UUID, error) {
+	due, err := db.ReadResult(ctx, s.db, db.System(), func(tx *db.Tx) ([]uuid.UUID, error) {
 		return consoledb.New(tx).DueForDeletion(ctx, tx.Now())
 	})
 	if err != nil {
 		return err
 	}
 	return db.EachOrg(ctx, due, func(id uuid.UUID) error {
-		return s.db.Write(ctx, everywhere.Exclusive(), func(tx *db.Tx) error { return s.purge(ctx, tx, id) })
+		return s.db.Write(ctx, db.System().Exclusive(), func(tx *db.Tx) error { return s.purge(ctx, tx, id) })
 	})
 }
 
@@ -37,8 +36,11 @@ func (s *Service) purge(ctx context.Context, tx *db.Tx, id uuid.UUID) error {
 		// It was restored after it was listed.
 		return nil
 	}
-	for _, discard := range s.discarders {
-		if err := discard(ctx, tx, id); err != nil {
+	for _, table := range db.Tables() {
+		if table.Fence == db.Personal || table.Fence == db.Global {
+			continue
+		}
+		if err := s.files.DiscardOfRows(ctx, tx, table, "org_id = $1", id); err != nil {
 			return err
 		}
 	}

@@ -23,19 +23,23 @@ type likely struct {
 	points      int
 }
 
-// neighbours is how many of those who share something each person is compared with, in order of
+// neighbors is how many of those who share something each person is compared with, in order of
 // name. It keeps the work in step with the size of the roster.
-const neighbours = 8
+const neighbors = 8
 
 func likelyPairs(all []*roster.Stored, settled map[[2]uuid.UUID]bool, today string) (found []likely) {
 	var people []*candidate
 	for _, s := range all {
 		if !s.Ended {
-			people = append(people, &candidate{s, roster.NameOf(s.FirstName, s.LastName)})
+			people = append(people, &candidate{Stored: s, name: roster.NameOf(s.FirstName, s.LastName)})
 		}
 	}
 	slices.SortStableFunc(people, func(a, b *candidate) int {
-		return cmp.Or(strings.Compare(a.name.Given(), b.name.Given()), slices.Compare(a.name.Family(), b.name.Family()), strings.Compare(a.Birthdate, b.Birthdate))
+		return cmp.Or(
+			strings.Compare(a.name.Given(), b.name.Given()),
+			slices.Compare(a.name.Family(), b.name.Family()),
+			strings.Compare(a.Birthdate, b.Birthdate),
+		)
 	})
 	sharing := map[string][]*candidate{}
 	for _, p := range people {
@@ -46,17 +50,22 @@ func likelyPairs(all []*roster.Stored, settled map[[2]uuid.UUID]bool, today stri
 	maps.DeleteFunc(sharing, func(_ string, group []*candidate) bool { return len(group) < 2 })
 	for _, group := range sharing {
 		for i, a := range group {
-			for _, b := range group[i+1 : min(i+1+neighbours, len(group))] {
+			for _, b := range group[i+1 : min(i+1+neighbors, len(group))] {
 				if pair := key(a.ID, b.ID); a != b && !settled[pair] {
 					if l := compare(a, b, today); l.points > 0 {
-						found, settled[pair] = append(found, l), true
+						found = append(found, l)
+						settled[pair] = true
 					}
 				}
 			}
 		}
 	}
 	slices.SortFunc(found, func(a, b likely) int {
-		return cmp.Or(b.points-a.points, slices.Compare(a.keep.ID[:], b.keep.ID[:]), slices.Compare(a.other.ID[:], b.other.ID[:]))
+		return cmp.Or(
+			b.points-a.points,
+			slices.Compare(a.keep.ID[:], b.keep.ID[:]),
+			slices.Compare(a.other.ID[:], b.other.ID[:]),
+		)
 	})
 	return found[:min(len(found), maxPairs)]
 }
@@ -80,8 +89,11 @@ func slipApart(a, b string) bool {
 }
 
 func (c *candidate) cannotBe(other *candidate, today string) bool {
-	return (c.HasAccount && other.HasAccount) || slices.Contains(c.Guardians, other.ID) || c.name.Generation != other.name.Generation && !agree(c.Birthdate, other.Birthdate) ||
-		(c.IsChild(today) && other.KnownAdult(today)) || (c.Birthdate != "" && other.Birthdate != "" && c.Birthdate != other.Birthdate && !slipApart(c.Birthdate, other.Birthdate))
+	return (c.HasAccount && other.HasAccount) || slices.Contains(c.Guardians, other.ID) ||
+		c.name.Generation != other.name.Generation && !agree(c.Birthdate, other.Birthdate) ||
+		(c.IsChild(today) && other.KnownAdult(today)) ||
+		(c.Birthdate != "" && other.Birthdate != "" && c.Birthdate != other.Birthdate &&
+			!slipApart(c.Birthdate, other.Birthdate))
 }
 
 // compare needs the given names to agree: a family shares everything else.
@@ -94,7 +106,8 @@ func compare(a, b *candidate, today string) (l likely) {
 		return l
 	}
 	var shared []string
-	born, email := agree(a.Birthdate, b.Birthdate), agree(a.Email, b.Email)
+	born := agree(a.Birthdate, b.Birthdate)
+	email := agree(a.Email, b.Email)
 	for i, same := range []bool{born, email, agree(a.Phone, b.Phone)} {
 		if same {
 			shared = append(shared, []string{"Same birth date", "Same email", "Same phone"}[i])
@@ -103,9 +116,12 @@ func compare(a, b *candidate, today string) (l likely) {
 	switch {
 	case given == roster.Same && input.Fold(a.Name()) == input.Fold(b.Name()):
 		l.reasons = []string{"Same name"}
-	case given >= roster.Alike && family == roster.Same, given == roster.Same && family == roster.Near, family > roster.Unlike && len(shared) > 0:
+	case given >= roster.Alike && family == roster.Same,
+		given == roster.Same && family == roster.Near,
+		family > roster.Unlike && len(shared) > 0:
 		l.reasons = []string{"Similar names"}
-	case given >= roster.Alike && (email || len(shared) > 1 || (len(shared) > 0 && (a.LastName == "" || b.LastName == ""))):
+	case given >= roster.Alike &&
+		(email || len(shared) > 1 || (len(shared) > 0 && (a.LastName == "" || b.LastName == ""))):
 		l.reasons = []string{"Same first name"} // one may have married
 	default:
 		return l
@@ -113,5 +129,10 @@ func compare(a, b *candidate, today string) (l likely) {
 	if b.HasAccount || (!a.HasAccount && key(a.ID, b.ID)[0] == b.ID) {
 		a, b = b, a
 	}
-	return likely{a.Stored, b.Stored, append(l.reasons, shared...), int(given+family) + 2*len(shared)}
+	return likely{
+		keep:    a.Stored,
+		other:   b.Stored,
+		reasons: append(l.reasons, shared...),
+		points:  int(given+family) + 2*len(shared),
+	}
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/google/uuid"
 
 	"muster/internal/infra/input"
+	"muster/internal/infra/msg"
 )
 
 // Answer keeps its question's wording, which may be edited or deleted later.
@@ -31,7 +32,10 @@ func (q Question) Field() string { return FieldPrefix + q.ID.String() }
 func CheckAnswers(check *input.Check, questions []Question, given Given) []Answer {
 	for id := range given {
 		if !slices.ContainsFunc(questions, func(q Question) bool { return q.ID.String() == id }) {
-			check.Fail("answers", "One of the answers is to a question that is not being asked. Check the questions and send them again.")
+			check.Fail(
+				"answers",
+				"One of the answers is to a question that is not being asked. Check the questions and send them again.",
+			)
 		}
 	}
 	answers := []Answer{}
@@ -39,7 +43,7 @@ func CheckAnswers(check *input.Check, questions []Question, given Given) []Answe
 		if value := q.read(check, given[q.ID.String()]); value != "" {
 			answers = append(answers, Answer{QuestionID: q.ID, Label: q.Label, Kind: q.Kind, Value: value})
 		} else if q.Required {
-			check.Fail(q.Field(), "Answer “%s”", q.Label)
+			check.Fail(q.Field(), "Answer “{label}”", msg.Text("label", q.Label))
 		}
 	}
 	return answers
@@ -56,7 +60,7 @@ func (q Question) read(check *input.Check, given any) string {
 	case float64:
 		raw = strconv.FormatFloat(v, 'f', -1, 64)
 	default:
-		check.Fail(q.Field(), "The answer to “%s” must be a single value.", q.Label)
+		check.Fail(q.Field(), "The answer to “{label}” must be a single value.", msg.Text("label", q.Label))
 	}
 	text := check.OptionalText(q.Field(), "the answer", raw, input.MaxMessage)
 	if text == "" {
@@ -66,16 +70,23 @@ func (q Question) read(check *input.Check, given any) string {
 	case Date:
 		return check.OptionalDate(q.Field(), text)
 	case YesNo:
-		if text = strings.ToLower(text); text != "yes" && text != "no" {
-			check.Fail(q.Field(), "Answer “%s” with yes or no.", q.Label)
+		text = strings.ToLower(text)
+		if text != "yes" && text != "no" {
+			check.Fail(q.Field(), "Answer “{label}” with yes or no.", msg.Text("label", q.Label))
 		}
 	case Choice:
-		if text = q.match(text); text == "" {
-			check.Fail(q.Field(), "Answer “%s” with one of its choices.", q.Label)
+		text = q.match(text)
+		if text == "" {
+			check.Fail(q.Field(), "Answer “{label}” with one of its choices.", msg.Text("label", q.Label))
 		}
 	case Scale:
 		if !slices.Contains(q.Options(), text) {
-			check.Fail(q.Field(), "Answer “%s” with a whole number from 1 to %d.", q.Label, ScaleTop)
+			check.Fail(
+				q.Field(),
+				"Answer “{label}” with a whole number from 1 to {scale_top}.",
+				msg.Text("label", q.Label),
+				msg.Number("scale_top", ScaleTop),
+			)
 		}
 	case Text:
 	}

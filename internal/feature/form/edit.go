@@ -7,6 +7,7 @@ import (
 
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
+	"muster/internal/infra/msg"
 )
 
 // Form is questions in the order in which they are asked.
@@ -31,13 +32,20 @@ type Edit struct {
 
 // Add puts a question last.
 func Add(draft Draft) Edit {
-	return Edit{"added", func(f Form) (Form, Question, error) {
+	return Edit{Verb: "added", Apply: func(f Form) (Form, Question, error) {
 		if len(f) >= MaxQuestions {
-			return nil, Question{}, fault.New(fault.Conflict, "A form can have %d questions. Delete one first.", MaxQuestions)
+			return nil, Question{}, fault.New(
+				fault.Conflict,
+				"A form can have {limit} questions. Delete one first.",
+				msg.Number("limit", MaxQuestions),
+			)
 		}
 		clean, err := draft.Clean()
+		if err != nil {
+			return nil, Question{}, err
+		}
 		q := Question{ID: db.NewID(), Draft: clean}
-		return append(f, q), q, err
+		return append(f, q), q, nil
 	}}
 }
 
@@ -58,14 +66,19 @@ func Remove(id uuid.UUID) Edit {
 func Move(id uuid.UUID, position int) Edit {
 	return editAt("moved", id, func(f Form, at int) (Form, error) {
 		if position < 1 || position > len(f) {
-			return nil, fault.OnField(fault.Invalid, "position", "Choose a position from 1 to %d.", len(f))
+			return nil, fault.OnField(
+				fault.Invalid,
+				"position",
+				"Choose a position from 1 to {found}.",
+				msg.Number("found", len(f)),
+			)
 		}
 		return slices.Insert(slices.Concat(f[:at], f[at+1:]), position-1, f[at]), nil
 	})
 }
 
 func editAt(verb string, id uuid.UUID, change func(Form, int) (Form, error)) Edit {
-	return Edit{verb, func(f Form) (Form, Question, error) {
+	return Edit{Verb: verb, Apply: func(f Form) (Form, Question, error) {
 		at, err := f.Find(id)
 		if err != nil {
 			return nil, Question{}, err

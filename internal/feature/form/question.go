@@ -8,6 +8,7 @@ import (
 	"github.com/google/uuid"
 
 	"muster/internal/infra/input"
+	"muster/internal/infra/msg"
 )
 
 // Limits of a form.
@@ -37,7 +38,13 @@ var Kinds = []Kind{Text, Choice, YesNo, Date, Scale}
 
 // Label is the kind's name on screen.
 func (k Kind) Label() string {
-	return map[Kind]string{Text: "Text", Choice: "Choice from a list", YesNo: "Yes or no", Date: "Date", Scale: "Scale from 1 to 5"}[k]
+	return map[Kind]string{
+		Text:   "Text",
+		Choice: "Choice from a list",
+		YesNo:  "Yes or no",
+		Date:   "Date",
+		Scale:  "Scale from 1 to 5",
+	}[k]
 }
 
 // Draft is a question as its author writes it.
@@ -57,7 +64,12 @@ type Question struct {
 // Clean checks a draft. Blank and repeated choices are dropped.
 func (d Draft) Clean() (Draft, error) {
 	var check input.Check
-	clean := Draft{Label: check.Line("label", "the question", d.Label, MaxLabel), Kind: d.Kind, Choices: []string{}, Required: d.Required}
+	clean := Draft{
+		Label:    check.Line("label", "the question", d.Label, MaxLabel),
+		Kind:     d.Kind,
+		Choices:  []string{},
+		Required: d.Required,
+	}
 	if !slices.Contains(Kinds, d.Kind) {
 		check.Fail("kind", "Choose the kind of answer: text, choice, yes_no, date or scale.")
 	}
@@ -71,7 +83,11 @@ func (d Draft) Clean() (Draft, error) {
 		}
 	}
 	if len(clean.Choices) < 2 || len(clean.Choices) > MaxChoices {
-		check.Fail("choices", "Give between 2 and %d different choices, one on each line.", MaxChoices)
+		check.Fail(
+			"choices",
+			"Give between 2 and {limit} different choices, one on each line.",
+			msg.Number("limit", MaxChoices),
+		)
 	}
 	return clean, check.Err()
 }

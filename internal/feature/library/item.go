@@ -15,6 +15,7 @@ import (
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
 	"muster/internal/infra/input"
+	"muster/internal/infra/msg"
 )
 
 const (
@@ -42,11 +43,31 @@ type Kind struct {
 
 // The kinds of item.
 var (
-	Training  = Kind{Key: "training", Noun: "training", Read: access.TakeTraining, Write: access.ManageTraining}
-	Resources = Kind{Key: "resources", Noun: "resource", Read: access.Belong, Write: access.ManageContent, Shareable: true, Aimed: true}
-	FAQs      = Kind{Key: "faqs", Noun: "FAQ", Read: access.Belong, Write: access.ManageContent, Aimed: true}
-	Blocks    = Kind{Key: "blocks", Noun: "content block", Read: access.Belong, Write: access.ManageContent, Aimed: true}
-	Focus     = Kind{Key: "focus-sets", Noun: "focus set", Read: access.Belong, Write: access.ManageContent, Shareable: true, Dated: true}
+	Training  = Kind{Key: "training", Noun: "training", Read: access.TakeTraining, Write: ManageTraining}
+	Resources = Kind{
+		Key:       "resources",
+		Noun:      "resource",
+		Read:      access.Belong,
+		Write:     access.ManageContent,
+		Shareable: true,
+		Aimed:     true,
+	}
+	FAQs   = Kind{Key: "faqs", Noun: "FAQ", Read: access.Belong, Write: access.ManageContent, Aimed: true}
+	Blocks = Kind{
+		Key:   "blocks",
+		Noun:  "content block",
+		Read:  access.Belong,
+		Write: access.ManageContent,
+		Aimed: true,
+	}
+	Focus = Kind{
+		Key:       "focus-sets",
+		Noun:      "focus set",
+		Read:      access.Belong,
+		Write:     access.ManageContent,
+		Shareable: true,
+		Dated:     true,
+	}
 )
 
 // Kinds lists them.
@@ -82,7 +103,10 @@ type Item struct {
 // Platform is the From of the platform admin's items.
 const Platform = "Muster"
 
-var errNoSuchItem = fault.New(fault.NotFound, "That was not found. It may have been deleted, or is no longer shared with you.")
+var errNoSuchItem = fault.New(
+	fault.NotFound,
+	"That was not found. It may have been deleted, or is no longer shared with you.",
+)
 
 func pick(items []Item, id uuid.UUID) (Item, error) {
 	at := slices.IndexFunc(items, func(i Item) bool { return i.ID == id })
@@ -100,8 +124,16 @@ func toItem(id uuid.UUID, stored, from string) (Item, error) {
 func (c Content) clean(k Kind) (Content, error) {
 	var check input.Check
 	clean := Content{
-		Title: check.Line("title", "a title", c.Title, input.MaxTitle), Body: check.OptionalText("body", "the text", c.Body, input.MaxArticle),
-		Links: []Link{}, Passages: []string{}, Shared: c.Shared && k.Shareable,
+		Title: check.Line(
+			"title",
+			"a title",
+			c.Title,
+			input.MaxTitle,
+		),
+		Body:     check.OptionalText("body", "the text", c.Body, input.MaxArticle),
+		Links:    []Link{},
+		Passages: []string{},
+		Shared:   c.Shared && k.Shareable,
 	}
 	if k.Aimed {
 		clean.Visibility = c.Visibility
@@ -110,11 +142,21 @@ func (c Content) clean(k Kind) (Content, error) {
 		check.Fail("group_id", "Something for one group cannot also be shared with the organizations below.")
 	}
 	if len(c.Links) > maxLines || len(c.Passages) > maxLines {
-		return clean, fault.OnField(fault.Invalid, "links", "Give up to %d links, and up to %d passages.", maxLines, maxLines)
+		return clean, fault.OnField(
+			fault.Invalid,
+			"links",
+			"Give up to {limit} links, and up to {other_limit} passages.",
+			msg.Number("limit", maxLines),
+			msg.Number("other_limit", maxLines),
+		)
 	}
 	for _, l := range c.Links {
-		link := Link{check.OptionalLine("links", "each link's title", l.Title, input.MaxTitle), check.OptionalURL("links", l.URL)}
-		if clean.Links = append(clean.Links, link); link.URL == "" {
+		link := Link{
+			Title: check.OptionalLine("links", "each link's title", l.Title, input.MaxTitle),
+			URL:   check.OptionalURL("links", l.URL),
+		}
+		clean.Links = append(clean.Links, link)
+		if link.URL == "" {
 			check.Fail("links", "Give each link its web address.")
 		}
 	}
@@ -140,7 +182,11 @@ func place(own []Item, id uuid.UUID) (uuid.UUID, error) {
 		return id, err
 	}
 	if len(own) >= maxItems {
-		return id, fault.New(fault.Conflict, "There can be %d of these. Delete one first.", maxItems)
+		return id, fault.New(
+			fault.Conflict,
+			"There can be {limit} of these. Delete one first.",
+			msg.Number("limit", maxItems),
+		)
 	}
 	return db.NewID(), nil
 }

@@ -2,7 +2,6 @@ package library
 
 import (
 	"context"
-	"errors"
 	"slices"
 
 	"github.com/google/uuid"
@@ -20,46 +19,68 @@ import (
 // shelf lists an organization's own items, then those from above, then the platform's.
 func shelf(ctx context.Context, tx *db.Tx, orgID uuid.UUID, k Kind) ([]Item, error) {
 	q := librarydb.New(tx)
-	rows, rowsErr := q.OrgItems(ctx, librarydb.OrgItemsParams{OrgID: orgID, Kind: k.Key})
-	plan, planErr := org.PlanOf(ctx, tx, orgID)
+	rows, err := q.OrgItems(ctx, librarydb.OrgItemsParams{OrgID: orgID, Kind: k.Key})
+	if err != nil {
+		return nil, err
+	}
+	plan, err := org.PlanOf(ctx, tx, orgID)
+	if err != nil {
+		return nil, err
+	}
 	assigned, err := q.AssignedItems(ctx, librarydb.AssignedItemsParams{Kind: k.Key, OrgID: orgID, PlanID: plan.ID})
+	if err != nil {
+		return nil, err
+	}
 	var items []Item
 	for _, r := range rows {
 		if r.OrgID == orgID {
 			r.OrgName = ""
 		}
-		item, itemErr := toItem(r.ID, r.Content, r.OrgName)
+		item, err := toItem(r.ID, r.Content, r.OrgName)
+		if err != nil {
+			return nil, err
+		}
 		item.Sample = r.Sample
-		items, err = append(items, item), errors.Join(err, itemErr)
+		items = append(items, item)
 	}
 	for _, r := range assigned {
-		item, itemErr := toItem(r.ID, r.Content, Platform)
-		items, err = append(items, item), errors.Join(err, itemErr)
+		item, err := toItem(r.ID, r.Content, Platform)
+		if err != nil {
+			return nil, err
+		}
+		items = append(items, item)
 	}
-	return items, errors.Join(rowsErr, planErr, err)
+	return items, nil
 }
 
 // Readable is the one rule for which items an actor may list and open.
 func Readable(ctx context.Context, tx *db.Tx, st access.Standing, k Kind) ([]Item, error) {
-	viewer, viewerErr := group.ViewerOf(ctx, tx, st)
+	viewer, err := group.ViewerOf(ctx, tx, st)
+	if err != nil {
+		return nil, err
+	}
 	items, err := shelf(ctx, tx, st.Org.ID, k)
 	// What is public elsewhere is only for members here.
 	items, err = slices.DeleteFunc(items, func(i Item) bool {
 		return !viewer.Sees(i.Visibility) || (i.From != "" && !st.Can(access.Belong))
-	}), errors.Join(viewerErr, err)
+	}), err
 	if k.Dated && !st.Can(k.Write) {
 		items = slices.DeleteFunc(items, func(i Item) bool { return !i.Includes(st.Org.Today(tx.Now())) })
 	}
 	if err != nil || k != Training {
 		return items, err
 	}
-	done, err := librarydb.New(tx).CompletionsOfPerson(ctx, librarydb.CompletionsOfPersonParams{OrgID: st.Org.ID, PersonID: st.PersonID})
+	done, err := librarydb.New(tx).
+		CompletionsOfPerson(ctx, librarydb.CompletionsOfPersonParams{OrgID: st.Org.ID, PersonID: st.PersonID})
+	if err != nil {
+		return nil, err
+	}
 	for _, d := range done {
 		if at := slices.IndexFunc(items, func(i Item) bool { return i.ID == d.ItemID }); at >= 0 {
 			items[at].CompletedAt = &d.CompletedAt
 		}
 	}
-	return items, err
+	return items, nil
 }
 
 func open(ctx context.Context, tx *db.Tx, st access.Standing, k Kind, id uuid.UUID) (Item, error) {
@@ -77,17 +98,38 @@ func own(ctx context.Context, tx *db.Tx, orgID uuid.UUID, k Kind) ([]Item, error
 
 // List shows the items of one kind that the actor may read.
 func (s *Service) List(ctx context.Context, a access.Actor, slug string, k Kind) ([]Item, error) {
-	return access.Read(ctx, s.db, a.OpenToStudents(), slug, k.Read, func(tx *db.Tx, st access.Standing) ([]Item, error) { return Readable(ctx, tx, st, k) })
+	return access.Read(
+		ctx,
+		s.db,
+		a.OpenToStudents(),
+		slug,
+		k.Read,
+		func(tx *db.Tx, st access.Standing) ([]Item, error) { return Readable(ctx, tx, st, k) },
+	)
 }
 
 // Get opens one of List.
 func (s *Service) Get(ctx context.Context, a access.Actor, slug string, k Kind, id uuid.UUID) (Item, error) {
-	return access.Read(ctx, s.db, a.OpenToStudents(), slug, k.Read, func(tx *db.Tx, st access.Standing) (Item, error) { return open(ctx, tx, st, k, id) })
+	return access.Read(
+		ctx,
+		s.db,
+		a.OpenToStudents(),
+		slug,
+		k.Read,
+		func(tx *db.Tx, st access.Standing) (Item, error) { return open(ctx, tx, st, k, id) },
+	)
 }
 
 // Save edits one of the organization's own items or, with a zero ID, adds one.
-func (s *Service) Save(ctx context.Context, a access.Actor, slug string, k Kind, id uuid.UUID, c Content) (Item, error) {
-	return access.Change(ctx, s.db, a, slug, k.Write, func(tx *db.Tx, st access.Standing) (Item, error) {
+func (s *Service) Save(
+	ctx context.Context,
+	a access.Actor,
+	slug string,
+	k Kind,
+	id uuid.UUID,
+	c Content,
+) (Item, error) {
+	return access.WriteResult(ctx, s.db, a, slug, k.Write, func(tx *db.Tx, st access.Standing) (Item, error) {
 		return Put(ctx, tx, st, k, id, c)
 	})
 }

@@ -2,7 +2,6 @@ package library
 
 import (
 	"context"
-	"errors"
 	"slices"
 
 	"github.com/google/uuid"
@@ -12,6 +11,7 @@ import (
 	"muster/internal/feature/library/librarydb"
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
+	"muster/internal/infra/msg"
 )
 
 // PlatformKinds are the kinds that the platform admin writes.
@@ -36,7 +36,12 @@ func platformItem(ctx context.Context, tx *db.Tx, k Kind, id uuid.UUID) (Item, e
 
 // SiteResources lists the platform's resources that anyone may read.
 func (s *Service) SiteResources(ctx context.Context) ([]Item, error) {
-	items, err := db.Get(ctx, s.db, db.Scope{}, func(tx *db.Tx) ([]Item, error) { return platformItems(ctx, tx, Resources) })
+	items, err := db.ReadResult(
+		ctx,
+		s.db,
+		db.Scope{},
+		func(tx *db.Tx) ([]Item, error) { return platformItems(ctx, tx, Resources) },
+	)
 	return slices.DeleteFunc(items, func(i Item) bool { return !i.Public }), err
 }
 
@@ -69,9 +74,18 @@ type Tally struct {
 // PlatformGet opens one of PlatformList.
 func (s *Service) PlatformGet(ctx context.Context, a access.Actor, k Kind, id uuid.UUID) (Assigned, error) {
 	return access.ReadPlatform(ctx, s.db, a, func(tx *db.Tx) (Assigned, error) {
-		item, itemErr := platformItem(ctx, tx, k, id)
-		done, doneErr := librarydb.New(tx).CountCompletionsByOrg(ctx, id)
+		item, err := platformItem(ctx, tx, k, id)
+		if err != nil {
+			return Assigned{}, err
+		}
+		done, err := librarydb.New(tx).CountCompletionsByOrg(ctx, id)
+		if err != nil {
+			return Assigned{}, err
+		}
 		rows, err := librarydb.New(tx).Targets(ctx, id)
+		if err != nil {
+			return Assigned{}, err
+		}
 		out := Assigned{Item: item, Targets: make([]Target, len(rows)), Completions: make([]Tally, len(done))}
 		for i, r := range done {
 			out.Completions[i] = Tally(r)
@@ -79,13 +93,13 @@ func (s *Service) PlatformGet(ctx context.Context, a access.Actor, k Kind, id uu
 		for i, r := range rows {
 			out.Targets[i] = Target(r)
 		}
-		return out, fault.Join(itemErr, doneErr, err)
+		return out, nil
 	})
 }
 
 // PlatformSave edits one of the platform's items or, with a zero ID, adds one.
 func (s *Service) PlatformSave(ctx context.Context, a access.Actor, k Kind, id uuid.UUID, c Content) (Item, error) {
-	return access.ChangePlatform(ctx, s.db, a, func(tx *db.Tx) (Item, error) {
+	return access.WritePlatformResult(ctx, s.db, a, func(tx *db.Tx) (Item, error) {
 		items, err := platformItems(ctx, tx, k)
 		saved, placeErr := place(items, id)
 		c.Shared = false
@@ -94,7 +108,14 @@ func (s *Service) PlatformSave(ctx context.Context, a access.Actor, k Kind, id u
 		if err := fault.Join(err, placeErr, cleanErr); err != nil {
 			return Item{}, err
 		}
-		return Item{ID: saved, Content: clean}, librarydb.New(tx).SavePlatformItem(ctx, librarydb.SavePlatformItemParams{ID: saved, Kind: k.Key, Content: db.ToJSON(clean)})
+		return Item{
+				ID:      saved,
+				Content: clean,
+			}, librarydb.New(tx).
+				SavePlatformItem(
+					ctx,
+					librarydb.SavePlatformItemParams{ID: saved, Kind: k.Key, Content: db.ToJSON(clean)},
+				)
 	})
 }
 
@@ -106,7 +127,19 @@ func (s *Service) PlatformDelete(ctx context.Context, a access.Actor, k Kind, id
 			return err
 		}
 		q := librarydb.New(tx)
-		return errors.Join(q.DeleteCompletions(ctx, id), q.DeletePlatformItem(ctx, id), account.Record(ctx, tx, a.AccountID, "platform.item_deleted", "Deleted the "+k.Noun+" “"+item.Title+"”"))
+		if err := q.DeleteCompletions(ctx, id); err != nil {
+			return err
+		}
+		if err := q.DeletePlatformItem(ctx, id); err != nil {
+			return err
+		}
+		return account.Record(
+			ctx,
+			tx,
+			a.AccountID,
+			"platform.item_deleted",
+			msg.New("Deleted the {kind} “{item}”", msg.Text("kind", k.Noun), msg.Text("item", item.Title)),
+		)
 	})
 }
 
@@ -114,9 +147,12 @@ func (s *Service) PlatformDelete(ctx context.Context, a access.Actor, k Kind, id
 func (s *Service) Assign(ctx context.Context, a access.Actor, k Kind, id, target uuid.UUID, assigned bool) error {
 	return access.WritePlatform(ctx, s.db, a, func(tx *db.Tx) error {
 		q := librarydb.New(tx)
-		item, itemErr := platformItem(ctx, tx, k, id)
+		item, err := platformItem(ctx, tx, k, id)
+		if err != nil {
+			return err
+		}
 		found, err := q.CountTargets(ctx, target)
-		if err := fault.Join(itemErr, err); err != nil {
+		if err != nil {
 			return err
 		}
 		if found == 0 {
@@ -127,6 +163,15 @@ func (s *Service) Assign(ctx context.Context, a access.Actor, k Kind, id, target
 		} else {
 			err = q.Unassign(ctx, librarydb.UnassignParams{TargetID: target, ItemID: id})
 		}
-		return errors.Join(err, account.Record(ctx, tx, a.AccountID, "platform.item_assigned", "Changed who gets “"+item.Title+"”"))
+		if err != nil {
+			return err
+		}
+		return account.Record(
+			ctx,
+			tx,
+			a.AccountID,
+			"platform.item_assigned",
+			msg.New("Changed who gets “{item}”", msg.Text("item", item.Title)),
+		)
 	})
 }

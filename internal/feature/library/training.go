@@ -10,17 +10,25 @@ import (
 	"muster/internal/core/roster"
 	"muster/internal/feature/library/librarydb"
 	"muster/internal/infra/db"
-	"muster/internal/infra/fault"
 )
 
 // Complete records that the actor has done a training.
 func (s *Service) Complete(ctx context.Context, a access.Actor, slug string, id uuid.UUID) error {
 	return access.Write(ctx, s.db, a, slug, access.TakeTraining, func(tx *db.Tx, st access.Standing) error {
 		_, err := open(ctx, tx, st, Training, id)
-		if err := fault.Join(err, st.RequireMember()); err != nil {
+		if err != nil {
 			return err
 		}
-		return librarydb.New(tx).Complete(ctx, librarydb.CompleteParams{OrgID: st.Org.ID, ItemID: id, PersonID: st.PersonID, CompletedAt: tx.Now()})
+		if err := st.RequireMember(); err != nil {
+			return err
+		}
+		return librarydb.New(tx).
+			Complete(ctx, librarydb.CompleteParams{
+				OrgID:       st.Org.ID,
+				ItemID:      id,
+				PersonID:    st.PersonID,
+				CompletedAt: tx.Now(),
+			})
 	})
 }
 
@@ -32,19 +40,34 @@ type Trainee struct {
 
 // Progress lists who has and has not done a training.
 func (s *Service) Progress(ctx context.Context, a access.Actor, slug string, id uuid.UUID) ([]Trainee, error) {
-	return access.Read(ctx, s.db, a, slug, access.ManageTraining, func(tx *db.Tx, st access.Standing) ([]Trainee, error) {
-		_, openErr := open(ctx, tx, st, Training, id)
-		people, peopleErr := roster.Holding(ctx, tx, st.Org, func(r access.Role) bool { return r.Allows(access.TakeTraining) })
-		rows, err := librarydb.New(tx).CompletionsOfItem(ctx, librarydb.CompletionsOfItemParams{OrgID: st.Org.ID, ItemID: id})
+	return access.Read(ctx, s.db, a, slug, ManageTraining, func(tx *db.Tx, st access.Standing) ([]Trainee, error) {
+		_, err := open(ctx, tx, st, Training, id)
+		if err != nil {
+			return nil, err
+		}
+		people, err := roster.Holding(
+			ctx,
+			tx,
+			st.Org,
+			func(r access.Role) bool { return r.Allows(access.TakeTraining) },
+		)
+		if err != nil {
+			return nil, err
+		}
+		rows, err := librarydb.New(tx).
+			CompletionsOfItem(ctx, librarydb.CompletionsOfItemParams{OrgID: st.Org.ID, ItemID: id})
+		if err != nil {
+			return nil, err
+		}
 		done := map[uuid.UUID]*time.Time{}
 		for _, r := range rows {
 			done[r.PersonID] = &r.CompletedAt
 		}
-		people = roster.Unveiled(st, people)
+		people = roster.OnlyVisible(st, people)
 		trainees := make([]Trainee, len(people))
 		for i, p := range people {
-			trainees[i] = Trainee{p, done[p.ID]}
+			trainees[i] = Trainee{Brief: p, CompletedAt: done[p.ID]}
 		}
-		return trainees, fault.Join(openErr, peopleErr, err)
+		return trainees, nil
 	})
 }

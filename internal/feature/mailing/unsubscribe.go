@@ -26,7 +26,10 @@ type Subscription struct {
 	Subscribed          bool
 }
 
-var errDeadLink = fault.New(fault.NotFound, "That link is incomplete, or its organization is gone. Use the link in a newer email.")
+var errDeadLink = fault.New(
+	fault.NotFound,
+	"That link is incomplete, or its organization is gone. Use the link in a newer email.",
+)
 
 // Subscription reads a link and changes nothing.
 func (s *Service) Subscription(ctx context.Context, token string) (Subscription, error) {
@@ -43,7 +46,12 @@ func (s *Service) Subscribe(ctx context.Context, token string, wanted bool) (Sub
 	})
 }
 
-func (s *Service) withLink(ctx context.Context, token string, run func(context.Context, db.Scope, func(*db.Tx) error) error, change func(*mailingdb.Queries, subscriber) error) (state Subscription, err error) {
+func (s *Service) withLink(
+	ctx context.Context,
+	token string,
+	run func(context.Context, db.Scope, func(*db.Tx) error) error,
+	change func(*mailingdb.Queries, subscriber) error,
+) (state Subscription, err error) {
 	var who subscriber
 	if !s.box.Open(purpose, token, &who) {
 		return state, errDeadLink
@@ -54,12 +62,18 @@ func (s *Service) withLink(ctx context.Context, token string, run func(context.C
 		if errors.Is(err, access.ErrOutsider) {
 			return errDeadLink
 		}
-		if err := errors.Join(err, change(q, who)); err != nil {
+		if err != nil {
+			return err
+		}
+		if err := change(q, who); err != nil {
 			return err
 		}
 		off, err := q.IsUnsubscribed(ctx, mailingdb.IsUnsubscribedParams{OrgID: who.Org, Email: who.Email})
-		state = Subscription{place.Name, who.Email, off == 0}
-		return err
+		if err != nil {
+			return err
+		}
+		state = Subscription{Organization: place.Name, Email: who.Email, Subscribed: off == 0}
+		return nil
 	})
 	return state, err
 }

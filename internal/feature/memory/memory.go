@@ -29,7 +29,7 @@ type Service struct {
 
 // New makes the service.
 func New(d *db.DB, notifier *notify.Service, files *blob.Files) *Service {
-	return &Service{d, notifier, files}
+	return &Service{db: d, notify: notifier, files: files}
 }
 
 // Status is a moderator's word on a memory.
@@ -60,27 +60,54 @@ type Memory struct {
 
 var errNoSuchMemory = fault.New(fault.NotFound, "That memory was not found. It may have been deleted.")
 
-func find(ctx context.Context, tx *db.Tx, st access.Standing, id uuid.UUID, status Status, query paging.Query) (paging.Page[Memory], error) {
-	w, windowErr := query.Window()
+func find(
+	ctx context.Context,
+	tx *db.Tx,
+	st access.Standing,
+	id uuid.UUID,
+	status Status,
+	query paging.Query,
+) (paging.Page[Memory], error) {
+	w, err := query.Window()
+	if err != nil {
+		return paging.Page[Memory]{}, err
+	}
 	household, err := roster.Household(ctx, tx, st)
 	if !slices.Contains([]Status{"", Pending, Approved, Declined}, status) {
 		err = fault.OnField(fault.Invalid, "status", "Choose pending, approved or declined.")
 	}
-	if err := fault.Join(windowErr, err); err != nil {
+	if err != nil {
 		return paging.Page[Memory]{}, err
 	}
-	moderator := st.Can(access.ModerateMemories)
+	moderator := st.Can(ModerateMemories)
 	rows, err := memorydb.New(tx).Visible(ctx, memorydb.VisibleParams{
-		OrgID: st.Org.ID, Before: w.Before(), AnyID: id == uuid.Nil, ID: id, Status: string(status), Moderator: moderator, Household: db.IDList(roster.IDs(household)), FetchRows: w.Fetch,
-		AdultsBornBy: roster.AdultsBornBy(st.Org.Today(tx.Now())), Cleared: st.Cleared(),
+		OrgID:        st.Org.ID,
+		Before:       w.Before(),
+		AnyID:        id == uuid.Nil,
+		ID:           id,
+		Status:       string(status),
+		Moderator:    moderator,
+		Household:    db.IDList(roster.IDs(household)),
+		FetchRows:    w.Fetch,
+		AdultsBornBy: roster.AdultsBornBy(st.Org.Today(tx.Now())),
+		Cleared:      st.Cleared(),
 	})
 	page := paging.Cut(w, rows, func(r memorydb.VisibleRow) (Memory, paging.Cursor) {
 		keys, keysErr := db.FromJSON[[]string](r.Files)
 		err = errors.Join(err, keysErr)
 		m := Memory{
-			ID: r.ID, Author: r.FirstName, Text: r.Body, Photos: len(keys) / 2, Status: Status(r.Status), Reason: r.Reason,
-			Withheld:  r.ByChild && !r.Consented,
-			CanDelete: moderator || roster.Has(household, r.PersonID), CreatedAt: r.CreatedAt, personID: r.PersonID, keys: keys,
+			ID:       r.ID,
+			Author:   r.FirstName,
+			Text:     r.Body,
+			Photos:   len(keys) / 2,
+			Status:   Status(r.Status),
+			Reason:   r.Reason,
+			Withheld: r.ByChild && !r.Consented,
+			CanDelete: moderator ||
+				roster.Has(household, r.PersonID),
+			CreatedAt: r.CreatedAt,
+			personID:  r.PersonID,
+			keys:      keys,
 		}
 		if m.CanDelete {
 			m.Author = strings.TrimSpace(r.FirstName + " " + r.LastName)
@@ -92,26 +119,56 @@ func find(ctx context.Context, tx *db.Tx, st access.Standing, id uuid.UUID, stat
 
 func open(ctx context.Context, tx *db.Tx, st access.Standing, id uuid.UUID) (Memory, error) {
 	found, err := find(ctx, tx, st, id, "", paging.Query{Limit: 1})
-	if err != nil || len(found.Items) == 0 || found.Items[0].ID != id {
-		return Memory{}, fault.Join(err, errNoSuchMemory)
+	if err != nil {
+		return Memory{}, err
+	}
+	if len(found.Items) == 0 || found.Items[0].ID != id {
+		return Memory{}, errNoSuchMemory
 	}
 	return found.Items[0], nil
 }
 
 // List shows the memories that the actor may see, newest first: all of them, or those of one status.
-func (s *Service) List(ctx context.Context, a access.Actor, slug string, status Status, query paging.Query) (paging.Page[Memory], error) {
-	return access.Read(ctx, s.db, a.OpenToStudents(), slug, access.Belong, func(tx *db.Tx, st access.Standing) (paging.Page[Memory], error) {
-		return find(ctx, tx, st, uuid.Nil, status, query)
-	})
+func (s *Service) List(
+	ctx context.Context,
+	a access.Actor,
+	slug string,
+	status Status,
+	query paging.Query,
+) (paging.Page[Memory], error) {
+	return access.Read(
+		ctx,
+		s.db,
+		a.OpenToStudents(),
+		slug,
+		access.Belong,
+		func(tx *db.Tx, st access.Standing) (paging.Page[Memory], error) {
+			return find(ctx, tx, st, uuid.Nil, status, query)
+		},
+	)
 }
 
 // Get opens one of List.
 func (s *Service) Get(ctx context.Context, a access.Actor, slug string, id uuid.UUID) (Memory, error) {
-	return access.Read(ctx, s.db, a.OpenToStudents(), slug, access.Belong, func(tx *db.Tx, st access.Standing) (Memory, error) { return open(ctx, tx, st, id) })
+	return access.Read(
+		ctx,
+		s.db,
+		a.OpenToStudents(),
+		slug,
+		access.Belong,
+		func(tx *db.Tx, st access.Standing) (Memory, error) { return open(ctx, tx, st, id) },
+	)
 }
 
 // Photo returns one of a memory's photos, or its square thumbnail, as a JPEG.
-func (s *Service) Photo(ctx context.Context, a access.Actor, slug string, id uuid.UUID, number int, small bool) ([]byte, error) {
+func (s *Service) Photo(
+	ctx context.Context,
+	a access.Actor,
+	slug string,
+	id uuid.UUID,
+	number int,
+	small bool,
+) ([]byte, error) {
 	m, err := s.Get(ctx, a, slug, id)
 	if err != nil {
 		return nil, err
@@ -123,14 +180,4 @@ func (s *Service) Photo(ctx context.Context, a access.Actor, slug string, id uui
 		return s.files.Read(ctx, m.keys[2*number-1])
 	}
 	return s.files.Read(ctx, m.keys[2*number-2])
-}
-
-// Discard deletes the files of an organization that is being erased.
-func (s *Service) Discard(ctx context.Context, tx *db.Tx, orgID uuid.UUID) error {
-	rows, err := memorydb.New(tx).AllFiles(ctx, orgID)
-	for _, stored := range rows {
-		keys, keysErr := db.FromJSON[[]string](stored)
-		err = errors.Join(err, keysErr, s.files.Discard(ctx, tx, keys...))
-	}
-	return err
 }

@@ -2,7 +2,6 @@ package memory
 
 import (
 	"context"
-	"errors"
 	"slices"
 	"time"
 
@@ -40,19 +39,35 @@ type Draft struct {
 func (s *Service) Submit(ctx context.Context, a access.Actor, slug string, d Draft) (m Memory, err error) {
 	a = a.OpenToStudents()
 	var check input.Check
-	if d.Text = check.Text("text", "a few words about it", d.Text, maxText); len(d.Photos) > MaxPhotos {
-		check.Fail("photos", "Choose up to %d photos. The rest can go in another memory.", MaxPhotos)
+	d.Text = check.Text("text", "a few words about it", d.Text, maxText)
+	if len(d.Photos) > MaxPhotos {
+		check.Fail(
+			"photos",
+			"Choose up to {limit} photos. The rest can go in another memory.",
+			msg.Number("limit", MaxPhotos),
+		)
 	}
 	err = access.Write(ctx, s.db, a, slug, access.Belong, func(tx *db.Tx, st access.Standing) error {
-		return fault.Join(st.RequireMember(), check.Err(), throttle.Spend(ctx, tx, submissions.For(a.AccountID.String())))
+		if err := fault.Join(st.RequireMember(), check.Err()); err != nil {
+			return err
+		}
+		return throttle.Spend(ctx, tx, submissions.For(a.AccountID.String()))
 	})
 	var files [][]byte
 	for i := 0; err == nil && i < len(d.Photos); i++ {
 		var large, small []byte
-		if large, err = photo.Normalize(ctx, "photos", d.Photos[i]); err == nil {
-			small, err = photo.Square(large, photo.Centre)
+		large, err = photo.Normalize(ctx, "photos", d.Photos[i])
+		if err == nil {
+			small, err = photo.Square(large, photo.Center)
 		} else if problem := fault.From(err); problem.Code != fault.Internal && len(d.Photos) > 1 {
-			err = fault.OnField(problem.Code, "photos", "Photo %d of %d: %s", i+1, len(d.Photos), problem.Message)
+			err = fault.OnField(
+				problem.Code,
+				"photos",
+				"Photo {number} of {total}: {cause}",
+				msg.Number("number", i+1),
+				msg.Number("total", len(d.Photos)),
+				fault.Cause(problem),
+			)
 		}
 		files = append(files, large, small)
 	}
@@ -60,7 +75,14 @@ func (s *Service) Submit(ctx context.Context, a access.Actor, slug string, d Dra
 		return m, err
 	}
 	err = s.files.Save(ctx, files, func(keys []string) (err error) {
-		m, err = access.Change(ctx, s.db, a, slug, access.Belong, func(tx *db.Tx, st access.Standing) (Memory, error) { return s.insert(ctx, tx, st, d.Text, keys) })
+		m, err = access.WriteResult(
+			ctx,
+			s.db,
+			a,
+			slug,
+			access.Belong,
+			func(tx *db.Tx, st access.Standing) (Memory, error) { return s.insert(ctx, tx, st, d.Text, keys) },
+		)
 		return err
 	})
 	return m, err
@@ -77,7 +99,7 @@ func (s *Service) insert(
 	if err != nil {
 		return Memory{}, err
 	}
-	moderators, err := access.AccountsAllowed(ctx, tx, st.Org.ID, access.ModerateMemories)
+	moderators, err := access.AccountsAllowed(ctx, tx, st.Org.ID, ModerateMemories)
 	if err != nil {
 		return Memory{}, err
 	}
@@ -104,7 +126,7 @@ type Verdict struct {
 
 // Moderate approves a memory, or declines it or takes it down.
 func (s *Service) Moderate(ctx context.Context, a access.Actor, slug string, id uuid.UUID, v Verdict) error {
-	return access.Write(ctx, s.db, a, slug, access.ModerateMemories, func(tx *db.Tx, st access.Standing) error {
+	return access.Write(ctx, s.db, a, slug, ModerateMemories, func(tx *db.Tx, st access.Standing) error {
 		m, err := open(ctx, tx, st, id)
 		if err != nil {
 			return err
@@ -136,9 +158,11 @@ func (v Verdict) clean() (Verdict, error) {
 
 // announce audits a verdict, and tells the author.
 func (s *Service) announce(ctx context.Context, tx *db.Tx, st access.Standing, m Memory, v Verdict) error {
-	summary, title := msg.New("{actor} approved a memory by {subject}"), msg.New("Your memory was approved")
+	summary := msg.New("{actor} approved a memory by {subject}")
+	title := msg.New("Your memory was approved")
 	if v.Status == Declined {
-		summary, title = msg.New("{actor} declined a memory by {subject}"), msg.New("Your memory was declined")
+		summary = msg.New("{actor} declined a memory by {subject}")
+		title = msg.New("Your memory was declined")
 	}
 	err := st.Record(ctx, tx, audit.Event{
 		Action: "memory." + string(v.Status), Summary: summary, Subject: audit.Party{ID: m.personID, Name: m.Author},
@@ -171,14 +195,25 @@ func (s *Service) Delete(ctx context.Context, a access.Actor, slug string, id uu
 	return access.Write(ctx, s.db, a.OpenToStudents(), slug, access.Belong, func(tx *db.Tx, st access.Standing) error {
 		m, err := open(ctx, tx, st, id)
 		if err == nil && !m.CanDelete {
-			err = st.Require(access.ModerateMemories)
+			err = st.Require(ModerateMemories)
 		}
 		if err != nil {
 			return err
 		}
-		return errors.Join(
-			memorydb.New(tx).Delete(ctx, memorydb.DeleteParams{OrgID: st.Org.ID, ID: id}), s.files.Discard(ctx, tx, m.keys...),
-			st.Record(ctx, tx, audit.Event{Action: "memory.deleted", Summary: msg.New("{actor} deleted a memory by {subject}"), Subject: audit.Party{ID: m.personID, Name: m.Author}}),
+		if err := memorydb.New(tx).Delete(ctx, memorydb.DeleteParams{OrgID: st.Org.ID, ID: id}); err != nil {
+			return err
+		}
+		if err := s.files.Discard(ctx, tx, m.keys...); err != nil {
+			return err
+		}
+		return st.Record(
+			ctx,
+			tx,
+			audit.Event{
+				Action:  "memory.deleted",
+				Summary: msg.New("{actor} deleted a memory by {subject}"),
+				Subject: audit.Party{ID: m.personID, Name: m.Author},
+			},
 		)
 	})
 }

@@ -12,11 +12,17 @@ import (
 	"muster/internal/feature/network/networkdb"
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
+	"muster/internal/infra/msg"
 	"muster/internal/infra/throttle"
 )
 
 // Each one emails another organization's admins.
-var proposals = throttle.Rule{Name: "affiliation", Limit: 200, Window: 24 * time.Hour, What: "requests to other organizations from you"}
+var proposals = throttle.Rule{
+	Name:   "affiliation",
+	Limit:  200,
+	Window: 24 * time.Hour,
+	What:   "requests to other organizations from you",
+}
 
 // Move asks for a place in the tree.
 type Move struct {
@@ -43,7 +49,7 @@ func (o Outcome) Done() bool { return o.Status == done }
 func (s *Service) change(
 	ctx context.Context, a access.Actor, slug string, fn func(*db.Tx, access.Standing) (Outcome, error),
 ) (Outcome, error) {
-	return access.AcrossFrom(ctx, s.db, a, slug, access.ManageNetwork, true, fn)
+	return access.AcrossFrom(ctx, s.db, a, slug, ManageNetwork, true, fn)
 }
 
 // Move puts the organization under a parent, takes it out, or changes what it
@@ -99,8 +105,13 @@ func (s *Service) Invite(ctx context.Context, a access.Actor, slug, child string
 			return Outcome{}, err
 		}
 		if below.ParentID == st.Org.ID {
-			const already = "%s is already under %s."
-			return Outcome{}, fault.OnField(fault.Conflict, "organization", already, below.Name, st.Org.Name)
+			return Outcome{}, fault.OnField(
+				fault.Conflict,
+				"organization",
+				"{below} is already under {organization}.",
+				msg.Text("below", below.Name),
+				msg.Text("organization", st.Org.Name),
+			)
 		}
 		r, err := openRequest(ctx, tx, below.ID, st.Org.ID)
 		if err != nil {
@@ -162,7 +173,11 @@ func (s *Service) Release(ctx context.Context, a access.Actor, slug, child strin
 			return Outcome{}, err
 		}
 		if below.ParentID != st.Org.ID {
-			return Outcome{}, fault.New(fault.NotFound, "That organization is not directly below %s.", st.Org.Name)
+			return Outcome{}, fault.New(
+				fault.NotFound,
+				"That organization is not directly below {organization}.",
+				msg.Text("organization", st.Org.Name),
+			)
 		}
 		r, err := newRequest(ctx, tx, below.ID, uuid.Nil)
 		if err != nil {
@@ -186,8 +201,11 @@ func (s *Service) Agree(
 			return Outcome{}, err
 		}
 		if !slices.Contains(r.awaited(), st.Org.ID) {
-			const agreed = "%s has already agreed. The request is waiting for the other side."
-			return Outcome{}, fault.New(fault.Conflict, agreed, st.Org.Name)
+			return Outcome{}, fault.New(
+				fault.Conflict,
+				"{organization} has already agreed. The request is waiting for the other side.",
+				msg.Text("organization", st.Org.Name),
+			)
 		}
 		// A leader above may speak for the side below too, but never for a level that nobody has named.
 		r.Shares = r.offered()

@@ -86,9 +86,10 @@ var invitationWordings = map[step]wording{
 func (r request) describe(ctx context.Context, tx *db.Tx, what step) (wording, error) {
 	parentID, wordings := r.ParentID.UUID, joinWordings
 	switch {
-	case r.change() == leaving:
-		parentID, wordings = r.old(), leaveWordings
-	case r.change() == sharing:
+	case r.change() == toLeave:
+		parentID = r.old()
+		wordings = leaveWordings
+	case r.change() == toShare:
 		wordings = shareWordings
 	case r.isInvitation():
 		wordings = invitationWordings
@@ -139,7 +140,7 @@ func (s *Service) announce(
 		if err := audit.Record(ctx, tx, id, st.Actor.Party(), event); err != nil {
 			return err
 		}
-		managers, err := access.AccountsAllowed(ctx, tx, id, access.ManageNetwork)
+		managers, err := access.AccountsAllowed(ctx, tx, id, ManageNetwork)
 		if err != nil {
 			return err
 		}

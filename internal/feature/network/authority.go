@@ -8,6 +8,7 @@ import (
 
 	"muster/internal/core/access"
 	"muster/internal/feature/network/networkdb"
+	"muster/internal/feature/safety"
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
 	"muster/internal/infra/msg"
@@ -19,7 +20,7 @@ func Holds(st access.Standing, level Shares) bool {
 	case Everything:
 		return st.HoldsEverything()
 	case Leaders:
-		return st.Can(access.ViewPeople) && st.Can(access.ManageClearances)
+		return st.Can(access.ViewPeople) && st.Can(safety.ManageClearances)
 	}
 	return true
 }
@@ -48,7 +49,7 @@ func (r request) whoMustAgree(sideID uuid.UUID, sideName string) msg.Message {
 
 // opens is the level that the request would newly open. Staying, and sharing less, opens nothing.
 func (r request) opens() Shares {
-	if r.change() == leaving || (r.change() == sharing && r.Shares <= r.seat.Shares) {
+	if r.change() == toLeave || (r.change() == toShare && r.Shares <= r.seat.Shares) {
 		return Counts
 	}
 	return levels[r.Shares]
@@ -70,9 +71,13 @@ func (r request) checkAgree(ctx context.Context, tx *db.Tx, account, sideID uuid
 		return err
 	}
 	if st.Org.Status != access.Active && !st.Actor.PlatformAdmin {
-		return fault.New(fault.Unavailable, "%s is not open at the moment.", st.Org.Name)
+		return fault.New(
+			fault.Unavailable,
+			"{organization} is not open at the moment.",
+			msg.Text("organization", st.Org.Name),
+		)
 	}
-	if err := st.Require(access.ManageNetwork); err != nil {
+	if err := st.Require(ManageNetwork); err != nil {
 		return err
 	}
 	if err := r.checkNotEscaping(ctx, tx, account); err != nil {
@@ -118,8 +123,13 @@ func (r request) checkShare(ctx context.Context, tx *db.Tx, st access.Standing) 
 			return err
 		}
 		if leads {
-			return fault.New(fault.Forbidden, "Your term in %s has a last day, and you would keep what it shares "+
-				"as a leader of %s. Another leader must agree.", st.Org.Name, m.Name)
+			return fault.New(
+				fault.Forbidden,
+				"Your term in {organization} has a last day, "+
+					"and you would keep what it shares as a leader of {membership}. Another leader must agree.",
+				msg.Text("organization", st.Org.Name),
+				msg.Text("membership", m.Name),
+			)
 		}
 	}
 	return nil
@@ -171,7 +181,7 @@ func (r request) checkNotEscaping(ctx context.Context, tx *db.Tx, account uuid.U
 
 // networksLeft lists the organizations that are above it now, and would no longer be.
 func (r request) networksLeft(ctx context.Context, tx *db.Tx) ([]uuid.UUID, error) {
-	if r.old() == uuid.Nil || r.change() == sharing {
+	if r.old() == uuid.Nil || r.change() == toShare {
 		return nil, nil
 	}
 	before, err := line(ctx, tx, r.old())
@@ -200,9 +210,13 @@ func gapFrom(st access.Standing, isLeft func(uuid.UUID) bool) (access.Clearance,
 }
 
 func errEscaping(gap access.Clearance, orgName string) error {
-	return fault.New(fault.Uncleared,
-		"Your clearance %s, so you cannot take %s out of its network. Ask a leader who has a current one.",
-		gap.Problem(), orgName)
+	return fault.New(
+		fault.Uncleared,
+		"Your clearance {problem}, so you cannot take {org_name} out of its network. "+
+			"Ask a leader who has a current one.",
+		msg.List("problem", gap.Problem()),
+		msg.Text("org_name", orgName),
+	)
 }
 
 // CheckLeave gives early the refusal that leaving the network would, as far as this standing shows it.

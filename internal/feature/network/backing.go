@@ -32,7 +32,7 @@ func (r *request) recheck(ctx context.Context, tx *db.Tx) (alive bool, err error
 	}
 	// Someone below may ask for what only another leader can agree to.
 	asker, err := standingOf(ctx, tx, r.ChildBackerID.UUID, r.OrgID)
-	return asker.Can(access.ManageNetwork), err
+	return asker.Can(ManageNetwork), err
 }
 
 // liveRequests rechecks those about one organization, and stores what it finds. A consent or a request that has
@@ -100,7 +100,7 @@ func expire(ctx context.Context, tx *db.Tx, r request) error {
 // ExpireUnbacked stores which requests and consents have lapsed. They stop counting at once, without it.
 func (s *Service) ExpireUnbacked(ctx context.Context) error {
 	everywhere := db.System()
-	orgs, err := db.Get(ctx, s.db, everywhere, func(tx *db.Tx) ([]uuid.UUID, error) {
+	orgs, err := db.ReadResult(ctx, s.db, everywhere, func(tx *db.Tx) ([]uuid.UUID, error) {
 		return networkdb.New(tx).OrgsWithRequests(ctx)
 	})
 	if err != nil {

@@ -14,9 +14,9 @@ import (
 
 // The changes that a request can ask for.
 const (
-	joining = "join"
-	leaving = "leave"
-	sharing = "share"
+	toJoin  = "join"
+	toLeave = "leave"
+	toShare = "share"
 )
 
 // request is a change of place that is gathering consent.
@@ -34,15 +34,15 @@ func (r request) old() uuid.UUID { return r.seat.ParentID.UUID }
 func (r request) change() string {
 	switch r.ParentID.UUID {
 	case uuid.Nil:
-		return leaving
+		return toLeave
 	case r.old():
-		return sharing
+		return toShare
 	}
-	return joining
+	return toJoin
 }
 
 func (r request) isInvitation() bool {
-	return r.change() == joining && r.NeedsChild && !r.ChildBackerID.Valid
+	return r.change() == toJoin && r.NeedsChild && !r.ChildBackerID.Valid
 }
 
 // offered is the level that the side below takes by agreeing without choosing one.
@@ -55,7 +55,7 @@ func (r request) offered() int32 {
 
 // letsChoose reports whether an organization picks the level in agreeing.
 func (r request) letsChoose(orgID uuid.UUID) bool {
-	return orgID == r.OrgID && r.NeedsChild && r.change() != leaving
+	return orgID == r.OrgID && r.NeedsChild && r.change() != toLeave
 }
 
 // choose sets the level for the side below. Every side that agreed to less is asked again. So is a parent that
@@ -87,7 +87,7 @@ func (r *request) sides() []side {
 	if r.seat.MadeByParent {
 		all = append(all, side{org: r.old(), needed: &r.NeedsOld, backer: &r.OldBackerID})
 	}
-	if r.change() == joining {
+	if r.change() == toJoin {
 		all = append(all, side{org: r.ParentID.UUID, needed: &r.NeedsNew, backer: &r.NewBackerID})
 	}
 	return all
@@ -139,7 +139,7 @@ func (s *Service) complete(ctx context.Context, tx *db.Tx, st access.Standing, r
 	if err != nil {
 		return err
 	}
-	if r.change() == leaving {
+	if r.change() == toLeave {
 		r.Shares = int32(db.SharesCounts)
 	}
 	err = org.Attach(ctx, tx, r.OrgID, r.ParentID.UUID, db.Sharing(r.Shares), r.seat.MadeByParent && kin > 0)

@@ -12,7 +12,8 @@ import (
 	"muster/internal/core/notify"
 	"muster/internal/core/org"
 	"muster/internal/core/roster"
-	"muster/internal/feature/onboarding"
+	"muster/internal/feature/founding"
+	"muster/internal/feature/joining"
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
 	"muster/internal/infra/input"
@@ -32,24 +33,24 @@ type Suborg struct {
 // first admin stays on the parent's roster too.
 func (s *Service) CreateSuborg(
 	ctx context.Context, a access.Actor, slug string, sub Suborg,
-) (onboarding.Founded, error) {
-	create := func(tx *db.Tx, st access.Standing) (onboarding.Founded, error) {
+) (founding.Founded, error) {
+	create := func(tx *db.Tx, st access.Standing) (founding.Founded, error) {
 		return s.createSuborg(ctx, tx, st, sub)
 	}
-	return onboarding.UntilUnique(func() (onboarding.Founded, error) {
-		return access.AcrossFrom(ctx, s.db, a, slug, access.ManageNetwork, true, create)
+	return joining.RetryUntilUnique(func() (founding.Founded, error) {
+		return access.AcrossFrom(ctx, s.db, a, slug, ManageNetwork, true, create)
 	})
 }
 
 func (s *Service) createSuborg(
 	ctx context.Context, tx *db.Tx, st access.Standing, sub Suborg,
-) (onboarding.Founded, error) {
+) (founding.Founded, error) {
 	seed, seedErr := sub.seed(ctx, tx, st.Org.ID)
 	admin, adminErr := sub.admin(ctx, tx, st)
 	if err := fault.Join(seedErr, adminErr); err != nil {
-		return onboarding.Founded{}, err
+		return founding.Founded{}, err
 	}
-	made, err := onboarding.Establish(ctx, tx, db.NewID(), seed, st.Actor.Party(), admin)
+	made, err := founding.Establish(ctx, tx, db.NewID(), seed, st.Actor.Party(), admin)
 	if err != nil {
 		return made, err
 	}
@@ -81,8 +82,17 @@ func (sub Suborg) seed(ctx context.Context, tx *db.Tx, parentID uuid.UUID) (org.
 	kind, err := org.PickKind(ctx, tx, "kind", sub.Kind, func(org.Kind) bool { return true })
 	var check input.Check
 	seed := org.Seed{Kind: kind.Key, Slug: sub.Slug, Details: org.Details{
-		Name: check.Line("name", "the name", sub.Name, input.MaxName), City: cmp.Or(check.OptionalLine("city", "the city", sub.City, org.MaxPlaceName), parent.City),
-		State: parent.State, TimeZone: parent.TimeZone, ContactEmail: parent.ContactEmail, ContactPhone: parent.ContactPhone,
+		Name: check.Line(
+			"name",
+			"the name",
+			sub.Name,
+			input.MaxName,
+		),
+		City:         cmp.Or(check.OptionalLine("city", "the city", sub.City, org.MaxPlaceName), parent.City),
+		State:        parent.State,
+		TimeZone:     parent.TimeZone,
+		ContactEmail: parent.ContactEmail,
+		ContactPhone: parent.ContactPhone,
 	}}
 	if kind.Numbered {
 		seed.Number = org.CleanNumber(new(input.Check), seed.Name) // a name that is no number gives none
@@ -96,7 +106,11 @@ func (sub Suborg) admin(ctx context.Context, tx *db.Tx, st access.Standing) (ros
 	}
 	person, err := roster.Find(ctx, tx, st.Org, sub.AdminID)
 	if fault.Is(err, fault.NotFound) || (err == nil && (person.Child || !person.AccountID.Valid)) {
-		return roster.Identity{}, fault.OnField(fault.Invalid, "admin_id", "Appoint an adult on this roster who has an account. Invite them first if they have none.")
+		return roster.Identity{}, fault.OnField(
+			fault.Invalid,
+			"admin_id",
+			"Appoint an adult on this roster who has an account. Invite them first if they have none.",
+		)
 	}
 	if err != nil {
 		return roster.Identity{}, err

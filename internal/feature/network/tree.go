@@ -24,7 +24,7 @@ type Service struct {
 }
 
 // New makes the service.
-func New(d *db.DB, notifier *notify.Service) *Service { return &Service{d, notifier} }
+func New(d *db.DB, notifier *notify.Service) *Service { return &Service{db: d, notify: notifier} }
 
 // Shares is a db.Sharing by name.
 type Shares string
@@ -102,24 +102,37 @@ const maxNodes = 2000
 // Tree charts an organization's part of its network.
 func (s *Service) Tree(ctx context.Context, a access.Actor, slug string) (Tree, error) {
 	return access.Read(ctx, s.db, a, slug, access.ViewReports, func(tx *db.Tx, st access.Standing) (Tree, error) {
-		above, aboveErr := networkdb.New(tx).Ancestors(ctx, st.Org.ID)
+		above, err := networkdb.New(tx).Ancestors(ctx, st.Org.ID)
+		if err != nil {
+			return Tree{}, err
+		}
 		rows, err := networkdb.New(tx).Branches(ctx, networkdb.BranchesParams{OrgID: st.Org.ID, Most: maxNodes})
-		if err := fault.Join(aboveErr, err); err != nil {
+		if err != nil {
 			return Tree{}, err
 		}
 		nodes := map[uuid.UUID]*Node{}
 		for _, r := range rows {
-			nodes[r.ID] = &Node{r.Slug, r.Name, r.Kind, access.Status(r.Status), levels[r.Shares], r.MadeByParent, r.Below, []*Node{}}
+			nodes[r.ID] = &Node{
+				Slug:         r.Slug,
+				Name:         r.Name,
+				Kind:         r.Kind,
+				Status:       access.Status(r.Status),
+				Shares:       levels[r.Shares],
+				MadeByParent: r.MadeByParent,
+				Below:        r.Below,
+				Children:     []*Node{},
+			}
 			if parent := nodes[r.ParentID.UUID]; parent != nil {
 				parent.Children = append(parent.Children, nodes[r.ID])
 			}
 		}
-		tree, open := Tree{Above: []Ancestor{}, Node: *nodes[st.Org.ID]}, a.PlatformAdmin
+		tree := Tree{Above: []Ancestor{}, Node: *nodes[st.Org.ID]}
+		open := a.PlatformAdmin
 		for _, r := range above {
 			for _, authority := range st.Above {
 				open = open || (authority.Org.ID == r.ID && authority.Passes(access.ViewReports))
 			}
-			tree.Above = append(tree.Above, Ancestor{r.Slug, r.Name, open})
+			tree.Above = append(tree.Above, Ancestor{Slug: r.Slug, Name: r.Name, Open: open})
 		}
 		return tree, nil
 	})

@@ -93,7 +93,7 @@ func (s *Service) Affiliations(ctx context.Context, a access.Actor, slug string)
 		}
 		return list, nil
 	}
-	return access.AcrossFrom(ctx, s.db, a, slug, access.ManageNetwork, false, read)
+	return access.AcrossFrom(ctx, s.db, a, slug, ManageNetwork, false, read)
 }
 
 func (r request) shownTo(orgID uuid.UUID, row networkdb.ConcerningRow) Affiliation {

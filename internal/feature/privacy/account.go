@@ -20,14 +20,14 @@ import (
 // closingTakes is how long an organization that its last member leaves can still be restored.
 const closingTakes = 30 * 24 * time.Hour
 
-// Farewell is what deleting an account would do besides.
-type Farewell struct {
+// DeletionPreview is what deleting an account would do besides.
+type DeletionPreview struct {
 	Orphans  []string `json:"children_left_without_guardian" nullable:"false"`
 	Closes   []string `json:"organizations_closed" nullable:"false" doc:"Nobody else in these has an account. They are deleted after 30 days."`
 	Obstacle string   `json:"obstacle" doc:"Why it cannot be deleted yet, if so."`
 }
 
-// departure is a Farewell from one organization.
+// departure is the leaving of one organization.
 type departure struct {
 	place             access.Place
 	children, orphans []roster.Brief
@@ -39,17 +39,30 @@ func depart(s *script, at seat) (d departure) {
 	var err error
 	d.place, err = access.LoadPlace(s.ctx, s.tx, at.org)
 	s.do(err)
-	if d.member = len(s.ids(`SELECT id FROM people WHERE org_id = $1 AND id = $2 AND ended_at IS NULL`, at.org, at.person)) > 0; !d.member {
+	d.member = len(
+		s.ids(`SELECT id FROM people WHERE org_id = $1 AND id = $2 AND ended_at IS NULL`, at.org, at.person),
+	) > 0
+	if !d.member {
 		return d
 	}
 	d.children, err = roster.ChildrenOf(s.ctx, s.tx, d.place, at.person)
 	s.do(err)
-	guardians, err := roster.GuardiansOfEach(s.ctx, s.tx, d.place.Alone(), roster.IDs(d.children))
+	guardians, err := roster.GuardiansOfEach(s.ctx, s.tx, d.place.AsPlaces(), roster.IDs(d.children))
 	s.do(err)
-	d.orphans = slices.DeleteFunc(slices.Clone(d.children), func(child roster.Brief) bool { return len(guardians[child.ID]) > 1 })
-	if d.obstacle = access.CheckCanLeave(s.ctx, s.tx, d.place, at.person); fault.Is(d.obstacle, fault.Conflict) {
-		others := s.ids(`SELECT id FROM people WHERE org_id = $1 AND id <> $2 AND account_id IS NOT NULL AND ended_at IS NULL UNION ALL SELECT id FROM organizations WHERE parent_id = $1 LIMIT 1`, at.org, at.person)
-		if d.closes = len(others) == 0 || d.place.Status == access.Deleting; d.closes {
+	d.orphans = slices.DeleteFunc(
+		slices.Clone(d.children),
+		func(child roster.Brief) bool { return len(guardians[child.ID]) > 1 },
+	)
+	d.obstacle = access.CheckCanLeave(s.ctx, s.tx, d.place, at.person)
+	if fault.Is(d.obstacle, fault.Conflict) {
+		others := s.ids(
+			`SELECT id FROM people WHERE org_id = $1 AND id <> $2 AND account_id IS NOT NULL AND ended_at IS NULL
+				UNION ALL SELECT id FROM organizations WHERE parent_id = $1 LIMIT 1`,
+			at.org,
+			at.person,
+		)
+		d.closes = len(others) == 0 || d.place.Status == access.Deleting
+		if d.closes {
 			d.obstacle = nil
 		}
 	}
@@ -63,22 +76,25 @@ func lastOperator(s *script, a access.Actor) error {
 	return nil
 }
 
-// Farewell previews DeleteAccount.
-func (s *Service) Farewell(ctx context.Context, a access.Actor) (Farewell, error) {
-	return access.Across(ctx, s.db, a, false, func(tx *db.Tx) (Farewell, error) {
-		f, run := Farewell{Orphans: []string{}, Closes: []string{}}, &script{ctx: ctx, tx: tx}
+// PreviewDeletion previews DeleteAccount.
+func (s *Service) PreviewDeletion(ctx context.Context, a access.Actor) (DeletionPreview, error) {
+	return access.Across(ctx, s.db, a, false, func(tx *db.Tx) (DeletionPreview, error) {
+		f := DeletionPreview{Orphans: []string{}, Closes: []string{}}
+		run := &script{ctx: ctx, tx: tx}
 		obstacle := lastOperator(run, a)
 		for _, at := range places(run, a.AccountID) {
 			d := depart(run, at)
 			for _, child := range d.orphans {
 				f.Orphans = append(f.Orphans, child.Name+", in "+d.place.Name)
 			}
-			if obstacle = fault.Join(obstacle, d.obstacle); d.closes {
+			obstacle = fault.Join(obstacle, d.obstacle)
+			if d.closes {
 				f.Closes = append(f.Closes, d.place.Name)
 			}
 		}
 		if fault.Is(obstacle, fault.Conflict) {
-			f.Obstacle, obstacle = obstacle.Error(), nil
+			f.Obstacle = obstacle.Error()
+			obstacle = nil
 		}
 		return f, fault.Join(run.err, obstacle)
 	})
@@ -167,8 +183,10 @@ func (s *Service) announceDeparture(ctx context.Context, tx *db.Tx, d departure)
 			Topic: notify.Legal,
 			Title: msg.New("{child} has no guardian", msg.Person("child", child.Party())),
 			Body: msg.Sentences(
-				msg.New("Their only guardian in {org} deleted their account, and with it the documents that they had sent.",
-					msg.Text("org", d.place.Name)),
+				msg.New(
+					"Their only guardian in {org} deleted their account, and with it the documents that they had sent.",
+					msg.Text("org", d.place.Name),
+				),
 				msg.New("Link or invite another, or end the child's membership."),
 			),
 			Action: msg.New("Open their record"),

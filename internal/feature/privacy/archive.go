@@ -18,12 +18,6 @@ import (
 	"muster/internal/infra/sheet"
 )
 
-// withheld columns are secrets, only serve searching, or would tell an applicant which leader dealt with them.
-var withheld = []string{
-	"password_hash", "token_hash", "sealed", "url", "search_text", "sort_name", "contacts", "resume_path", "join_code",
-	"code_hash", "decider_id", "leader_id",
-}
-
 type table struct {
 	columns []string
 	rows    []map[string]any
@@ -41,7 +35,14 @@ type Archive struct {
 }
 
 func (s *Service) newArchive(name string, now time.Time) *Archive {
-	return &Archive{name + ".zip", now, s.files, map[string]*table{}, map[string]any{}, map[string]bool{}}
+	return &Archive{
+		Name:   name + ".zip",
+		made:   now,
+		files:  s.files,
+		tables: map[string]*table{},
+		more:   map[string]any{},
+		keys:   map[string]bool{},
+	}
 }
 
 // take adds a table's rows that meet a condition, and the files that they name.
@@ -49,6 +50,8 @@ func (a *Archive) take(s *script, name, where string, args ...any) {
 	if s.err != nil {
 		return
 	}
+	declared := db.TableNamed(name)
+	allowed := declared.ExportedColumns()
 	var columns []string
 	var rows []exportedRow
 	for stored, err := range db.Rows(s.ctx, s.tx, name, where+" ORDER BY 1, 2", args...) {
@@ -59,13 +62,13 @@ func (a *Archive) take(s *script, name, where string, args ...any) {
 		row := exportedRow{}
 		columns = columns[:0]
 		for i, column := range stored.Columns {
-			if !slices.Contains(withheld, column) {
+			if slices.Contains(allowed, column) {
 				columns = append(columns, column)
 				row[column] = stored.Values[i]
 			}
 		}
 		rows = append(rows, row)
-		s.do(a.takeFiles(name, row))
+		s.do(a.takeFiles(declared, row))
 	}
 	if len(rows) == 0 {
 		return
@@ -78,11 +81,8 @@ func (a *Archive) take(s *script, name, where string, args ...any) {
 }
 
 // takeFiles adds the files that one row of a table names.
-func (a *Archive) takeFiles(table string, row map[string]any) error {
-	for _, column := range blob.Columns {
-		if column.Table != table {
-			continue
-		}
+func (a *Archive) takeFiles(declared db.Table, row exportedRow) error {
+	for _, column := range declared.Files {
 		value, _ := row[column.Name].(string)
 		keys, err := column.Keys(value)
 		if err != nil {
@@ -115,7 +115,8 @@ func (a *Archive) Write(ctx context.Context, w io.Writer) (err error) {
 			return
 		}
 		var entry io.Writer
-		if entry, err = out.CreateHeader(&zip.FileHeader{Name: name, Method: method, Modified: a.made}); err == nil {
+		entry, err = out.CreateHeader(&zip.FileHeader{Name: name, Method: method, Modified: a.made})
+		if err == nil {
 			_, err = entry.Write(content)
 		}
 	}

@@ -2,6 +2,7 @@ package privacy
 
 import (
 	"encoding/json"
+	"fmt"
 
 	"github.com/google/uuid"
 
@@ -9,25 +10,6 @@ import (
 	"muster/internal/infra/input"
 	"muster/internal/infra/msg"
 )
-
-// byline is a column that holds an account's name, with the one beside it that holds its ID.
-type byline struct{ table, name, id string }
-
-// bylines lists them, but for those of the audit log and of looks.
-var bylines = []byline{
-	{table: "clearances", name: "recorded_by", id: "recorder_id"},
-	{table: "consents", name: "recorded_by", id: "recorder_id"},
-	{table: "consents", name: "revoked_by", id: "revoker_id"},
-	{table: "documents", name: "author_name", id: "author_id"},
-	{table: "documents", name: "signed_name", id: "author_id"},
-	{table: "inquiries", name: "answered_by", id: "answerer_id"},
-	{table: "invitations", name: "invited_by", id: "inviter_id"},
-	{table: "join_requests", name: "decided_by", id: "decider_id"},
-	{table: "ledger_entries", name: "author_name", id: "author_id"},
-	{table: "mailings", name: "sender_name", id: "sender_id"},
-	{table: "money_decisions", name: "author_name", id: "author_id"},
-	{table: "request_messages", name: "leader_name", id: "leader_id"},
-}
 
 // orgsNaming lists the organizations that hold an account's name, whether or not it is on their roster.
 func (s *script) orgsNaming(account uuid.UUID) []uuid.UUID {
@@ -37,20 +19,29 @@ func (s *script) orgsNaming(account uuid.UUID) []uuid.UUID {
 		UNION SELECT org_id FROM frozen_names WHERE owner_id = $1
 		UNION SELECT org_id FROM notifications WHERE org_id IS NOT NULL AND ` + mentions("wording", 2) + `
 		UNION SELECT org_id FROM imports WHERE ` + mentions("content", 2)
-	for _, b := range bylines {
-		query += ` UNION SELECT org_id FROM ` + b.table + ` WHERE ` + b.id + ` = $1`
+	for _, table := range db.Tables() {
+		for _, byline := range table.Bylines {
+			query += ` UNION SELECT org_id FROM ` + table.Name + ` WHERE ` + byline.ID + ` = $1`
+		}
 	}
 	return s.ids(query, account, account)
 }
 
 // forgetAuthor takes an account's name off what it did in an organization.
 func (s *script) forgetAuthor(org, account uuid.UUID) {
-	for _, b := range bylines {
-		s.exec(`UPDATE public.`+b.table+` SET `+b.name+` = $3 WHERE org_id = $1 AND `+b.id+` = $2 AND `+b.name+` <> ''`,
-			org, account, gone)
+	const rename = `UPDATE public.%[1]s SET %[2]s = $3 WHERE org_id = $1 AND %[3]s = $2 AND %[2]s <> ''`
+	for _, table := range db.Tables() {
+		for _, byline := range table.Bylines {
+			s.exec(fmt.Sprintf(rename, table.Name, byline.Name, byline.ID), org, account, gone)
+		}
 	}
 	for _, m := range s.values(`SELECT id, subject FROM mailings WHERE org_id = $1 AND sender_id = $2`, org, account) {
-		s.exec(`UPDATE public.mailings SET search_text = $3 WHERE org_id = $1 AND id = $2`, org, m.id, input.Fold(m.text))
+		s.exec(
+			`UPDATE public.mailings SET search_text = $3 WHERE org_id = $1 AND id = $2`,
+			org,
+			m.id,
+			input.Fold(m.text),
+		)
 	}
 	// A transfer's reason is by whoever took its last step.
 	s.exec(`UPDATE public.transfers AS t SET reason = '' WHERE (t.org_id = $1 OR t.to_org_id = $1) AND t.reason <> ''

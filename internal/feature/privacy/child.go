@@ -11,7 +11,7 @@ import (
 	"muster/internal/core/audit"
 	"muster/internal/core/notify"
 	"muster/internal/core/roster"
-	"muster/internal/feature/safeguard"
+	"muster/internal/feature/safety"
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
 	"muster/internal/infra/input"
@@ -50,7 +50,7 @@ func (s *Service) changeRequest(ctx context.Context, a access.Actor, slug string
 }
 
 func openRequest(ctx context.Context, tx *db.Tx, st access.Standing, id uuid.UUID) (request, error) {
-	child, err := safeguard.OpenChild(ctx, tx, st, id)
+	child, err := safety.OpenChild(ctx, tx, st, id)
 	if err != nil {
 		return request{}, err
 	}
@@ -68,7 +68,7 @@ func (s *Service) EraseChild(
 			return err
 		}
 		if input.Fold(e.Name) != input.Fold(r.child.Name) {
-			return fault.OnField(fault.Invalid, "name", "Type “%s” to confirm.", r.child.Name)
+			return fault.OnField(fault.Invalid, "name", "Type “{child}” to confirm.", msg.Text("child", r.child.Name))
 		}
 		if r.agreedByAllBut(st.PersonID) {
 			outcome = ErasureRequest{Status: Erased, AskedBy: []string{}, ObjectedBy: []string{}}

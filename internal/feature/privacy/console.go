@@ -22,8 +22,11 @@ func (s *script) dropOldProposalNotices(account uuid.UUID) {
 		s.do(err)
 		const announcement = `org_id IS NULL AND topic = 'platform' AND wording = '' AND title = $1 AND id > $2`
 		// Two people can ask for the same name. Each platform admin's first notice is this one's.
-		s.dropNotices(announcement+` AND created_at = (SELECT min(created_at) FROM notifications WHERE `+announcement+`)`,
-			proposal.Name+" awaits verification", request.id)
+		s.dropNotices(
+			announcement+` AND created_at = (SELECT min(created_at) FROM notifications WHERE `+announcement+`)`,
+			proposal.Name+" awaits verification",
+			request.id,
+		)
 	}
 }
 
@@ -43,7 +46,7 @@ func (s *script) forgetInOperatorsHistory(account uuid.UUID) {
 		WHERE e.action LIKE 'platform.%' AND e.account_id <> $1
 			AND e.created_at IN (SELECT own.created_at FROM account_events own WHERE own.account_id = $1)`, account)
 	for _, e := range done {
-		s.exec(`UPDATE public.account_events SET summary = $3 WHERE account_id = $1 AND id = $2`,
+		s.exec(`UPDATE public.account_events SET summary = $3, wording = '' WHERE account_id = $1 AND id = $2`,
 			e.account, e.id, anyAddress.ReplaceAllString(e.summary, "a deleted account"))
 	}
 }

@@ -34,29 +34,38 @@ func putIntoWords(s *script, table string, rows []exportedRow) {
 
 func wordLogEntry(row exportedRow, stored string) error {
 	w, err := msg.Decode[audit.Wording](stored)
+	if err != nil {
+		return err
+	}
 	phrase := w.Summary.With(msg.Text("actor", ""), msg.Text("subject", "{}"))
 	row["phrase"] = strings.TrimSpace(phrase.String())
 	if !w.Called.IsZero() {
 		row["subject_name"] = w.Called.String()
 	}
 	row["detail"] = w.Detail.String()
-	return err
+	return nil
 }
 
 func wordNotice(row exportedRow, stored string) error {
 	w, err := msg.Decode[notify.Wording](stored)
+	if err != nil {
+		return err
+	}
 	row["title"] = w.Title.String()
 	row["body"] = w.Body.String()
 	row["action"] = w.Action.String()
 	// The arguments hold IDs from the organization's own records.
 	row["wording"] = ""
-	return err
+	return nil
 }
 
 func wordLook(row exportedRow, stored string) error {
 	what, err := msg.Decode[msg.Message](stored)
+	if err != nil {
+		return err
+	}
 	row["what"] = what.String()
-	return err
+	return nil
 }
 
 // nameViewers gives the looks of one organization the names that its page shows.

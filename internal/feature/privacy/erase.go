@@ -29,7 +29,7 @@ func (s *Service) erase(run *script, place access.Place, who identity) {
 }
 
 func (s *Service) takeOffRoster(ctx context.Context, tx *db.Tx, place access.Place, id uuid.UUID) error {
-	person, err := roster.Former(ctx, tx, place, id)
+	person, err := roster.FindEvenIfEnded(ctx, tx, place, id)
 	if err != nil {
 		return err
 	}
@@ -39,20 +39,29 @@ func (s *Service) takeOffRoster(ctx context.Context, tx *db.Tx, place access.Pla
 	return student.End(ctx, tx, place.ID, person)
 }
 
-// dropBelongings deletes a person's own rows and files.
+// dropBelongings deletes a person's own rows and files, and blanks the rows that their modules keep.
 func (s *Service) dropBelongings(run *script, who identity) {
-	for _, list := range run.texts(`SELECT files FROM memories WHERE org_id = $1 AND person_id = $2`, who.org, who.person) {
-		keys, err := db.FromJSON[[]string](list)
-		run.do(err)
-		s.discard(run, keys)
-	}
-	s.dropDocuments(run, `org_id = $1 AND person_id = $2`, who.org, who.person)
 	run.dropRecords(who)
-	for _, r := range roster.References {
-		if !r.Outlives {
-			run.exec(`DELETE FROM public.`+r.Table+` WHERE org_id = $1 AND `+r.Column+` = $2`, who.org, who.person)
+	for _, table := range db.Tables() {
+		for _, column := range table.People {
+			theirs := `org_id = $1 AND ` + column.Name + ` = $2`
+			if !column.KeptOnErasure {
+				s.dropRows(run, table, theirs, who.org, who.person)
+			}
+			for _, blanked := range column.BlankedOnErasure {
+				run.exec(`UPDATE public.`+table.Name+` SET `+blanked+` = '' WHERE `+theirs, who.org, who.person)
+			}
 		}
 	}
+}
+
+// dropRows deletes the rows that meet a condition, with their files.
+func (s *Service) dropRows(run *script, table db.Table, where string, args ...any) {
+	if run.err != nil {
+		return
+	}
+	run.do(s.files.DiscardOfRows(run.ctx, run.tx, table, where, args...))
+	run.exec(`DELETE FROM public.`+table.Name+` WHERE `+where, args...)
 }
 
 // dropRecords deletes the requests and the invitations that are someone's own.
@@ -64,7 +73,7 @@ func (s *script) dropRecords(who identity) {
 
 // dropDocuments deletes the documents that meet a condition, with their files.
 func (s *Service) dropDocuments(run *script, where string, args ...any) {
-	s.discard(run, run.texts(`DELETE FROM public.documents WHERE `+where+` RETURNING file_key`, args...))
+	s.dropRows(run, db.TableNamed("documents"), where, args...)
 }
 
 func (s *Service) discard(run *script, keys []string) {
@@ -73,10 +82,9 @@ func (s *Service) discard(run *script, keys []string) {
 	}
 }
 
-// blankWhatStays empties the rows that outlive a person: their orders, consents, ledger and record.
+// blankWhatStays empties the rows that outlive a person: their consents, ledger and record.
 func (s *script) blankWhatStays(who identity) {
 	org, id := who.org, who.person
-	s.exec(`UPDATE public.orders SET customer = '' WHERE org_id = $1 AND person_id = $2`, org, id)
 	s.exec(`UPDATE public.consents SET guardian_name = $3 WHERE org_id = $1 AND guardian_id = $2`, org, id, gone)
 	s.exec(`UPDATE public.consents SET revoked_at = $3, revoked_by = 'their leaving'
 		WHERE org_id = $1 AND guardian_id = $2 AND revoked_at IS NULL`, org, id, s.tx.Now())
@@ -89,7 +97,7 @@ func (s *script) blankWhatStays(who identity) {
 
 // erasing runs fn across every tenant, and then clears what the database itself keeps of deleted rows.
 func (s *Service) erasing(ctx context.Context, fn func(*script) error) error {
-	err := s.db.Write(ctx, everywhere().Exclusive(), func(tx *db.Tx) error {
+	err := s.db.Write(ctx, db.System().Exclusive(), func(tx *db.Tx) error {
 		run := &script{ctx: ctx, tx: tx}
 		err := fn(run)
 		return fault.Join(run.err, err)
@@ -99,5 +107,3 @@ func (s *Service) erasing(ctx context.Context, fn func(*script) error) error {
 	}
 	return err
 }
-
-func everywhere() db.Scope { return db.System() }

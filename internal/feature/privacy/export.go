@@ -3,7 +3,6 @@ package privacy
 import (
 	"context"
 	"errors"
-	"slices"
 	"time"
 
 	"github.com/google/uuid"
@@ -12,7 +11,7 @@ import (
 	"muster/internal/core/account"
 	"muster/internal/core/audit"
 	"muster/internal/core/roster"
-	"muster/internal/feature/safeguard"
+	"muster/internal/feature/safety"
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
 	"muster/internal/infra/msg"
@@ -21,19 +20,14 @@ import (
 
 var exports = throttle.Rule{Name: "export", Limit: 20, Window: 24 * time.Hour, What: "exports by you"}
 
-// notExported hold secrets, other people's mail, or the working state of something under way.
-var notExported = []string{
-	"authenticators", "calendar_feeds", "email_links", "passkeys", "recovery_codes", "texts", "outbox",
-	"stripe_connections", "join_codes", "imports", "import_changes", "aliases", "reminders_sent",
-	"audit_mentions", "contact_setters", "former_ids", "frozen_names",
-}
-
 // takePerson adds all that points at one person, but for what is really about others.
 func (a *Archive) takePerson(s *script, orgID, id uuid.UUID) {
-	aboutOthers := []string{"audit_entries", "distinct_pairs", "invitations", "past_guardians", "removed_guardians"}
-	for _, r := range roster.References {
-		if !slices.Contains(notExported, r.Table) && !slices.Contains(aboutOthers, r.Table) {
-			a.take(s, r.Table, "org_id = $1 AND "+r.Column+" = $2", orgID, id)
+	for _, table := range db.Tables() {
+		if !table.In(db.PersonExport) {
+			continue
+		}
+		for _, column := range table.People {
+			a.take(s, table.Name, "org_id = $1 AND "+column.Name+" = $2", orgID, id)
 		}
 	}
 	a.take(s, "custom_fields", "org_id = $1", orgID)
@@ -42,17 +36,23 @@ func (a *Archive) takePerson(s *script, orgID, id uuid.UUID) {
 // ExportOwn is all that is kept about the actor, in every organization.
 func (s *Service) ExportOwn(ctx context.Context, a access.Actor) (*Archive, error) {
 	err := access.WriteOwn(ctx, s.db, a, func(tx *db.Tx) error {
-		return fault.Join(throttle.Spend(ctx, tx, exports.For(a.AccountID.String())), account.Record(ctx, tx, a.AccountID, "account.exported", "Data downloaded"))
+		if err := throttle.Spend(ctx, tx, exports.For(a.AccountID.String())); err != nil {
+			return err
+		}
+		return account.Record(ctx, tx, a.AccountID, "account.exported", msg.New("Data downloaded"))
 	})
 	if err != nil {
 		return nil, err
 	}
 	return access.ReadOwn(ctx, s.db, a, func(tx *db.Tx) (*Archive, error) {
-		out, run := s.newArchive("my-data", tx.Now()), &script{ctx: ctx, tx: tx}
-		for _, t := range db.Tables {
-			if t.KeyedByOwner && t.Fence == db.Personal {
+		out := s.newArchive("my-data", tx.Now())
+		run := &script{ctx: ctx, tx: tx}
+		for _, t := range db.Tables() {
+			switch {
+			case !t.In(db.AccountExport):
+			case t.KeyedByOwner:
 				out.take(run, t.Name, "id = $1", a.AccountID)
-			} else if (t.Fence == db.Personal || t.Fence == db.Both) && !slices.Contains(notExported, t.Name) {
+			default:
 				out.take(run, t.Name, "account_id = $1", a.AccountID)
 			}
 		}
@@ -63,7 +63,14 @@ func (s *Service) ExportOwn(ctx context.Context, a access.Actor) (*Archive, erro
 			run.do(tx.Within(ctx, db.Scope{Org: p.org}, func() error {
 				out.takePerson(run, p.org, p.person)
 				out.take(run, "clearances", "holder_id = $1 AND person_id IS NULL", a.AccountID)
-				out.take(run, "documents", "org_id = $1 AND author_id = $2 AND person_id <> $3 AND state = 'signed'", p.org, a.AccountID, p.person)
+				out.take(
+					run,
+					"documents",
+					"org_id = $1 AND author_id = $2 AND person_id <> $3 AND state = 'signed'",
+					p.org,
+					a.AccountID,
+					p.person,
+				)
 				return run.err
 			}))
 		}
@@ -87,14 +94,17 @@ type seat struct{ org, person uuid.UUID }
 func places(s *script, account uuid.UUID) (seats []seat) {
 	people := s.ids(`SELECT id FROM people WHERE account_id = $1 ORDER BY org_id`, account)
 	for i, org := range s.ids(`SELECT org_id FROM people WHERE account_id = $1 ORDER BY org_id`, account) {
-		seats = append(seats, seat{org, people[i]})
+		seats = append(seats, seat{org: org, person: people[i]})
 	}
 	return seats
 }
 
 func (s *Service) spendExport(ctx context.Context, st access.Standing, e audit.Event) error {
 	return s.db.Write(ctx, db.Scope{Org: st.Org.ID}, func(tx *db.Tx) error {
-		return fault.Join(throttle.Spend(ctx, tx, exports.For(st.Actor.AccountID.String())), st.Record(ctx, tx, e))
+		if err := throttle.Spend(ctx, tx, exports.For(st.Actor.AccountID.String())); err != nil {
+			return err
+		}
+		return st.Record(ctx, tx, e)
 	})
 }
 
@@ -103,17 +113,29 @@ func (s *Service) spendExport(ctx context.Context, st access.Standing, e audit.E
 func (s *Service) ExportChild(ctx context.Context, a access.Actor, slug string, id uuid.UUID) (*Archive, error) {
 	var viewer access.Standing
 	event := audit.Event{Action: "person.exported", Summary: msg.New("{actor} downloaded the data of {subject}")}
-	out, err := roster.ReadLogged(ctx, s.db, a.AsFamily(), slug, access.Belong, func(tx *db.Tx, st access.Standing) (*Archive, roster.Seen, error) {
-		child, err := safeguard.OpenChild(ctx, tx, st, id)
-		if err := fault.Join(err, child.RequireOwn()); err != nil {
-			return nil, roster.Seen{}, err
-		}
-		out, run := s.newArchive(st.Org.Slug+"-child-data", tx.Now()), &script{ctx: ctx, tx: tx}
-		viewer, event.Subject = st, audit.Party{ID: id, Name: child.Name}
-		out.more["record"], err = roster.Show(ctx, tx, st, id)
-		out.takePerson(run, st.Org.ID, id)
-		return out, roster.SeenOf(msg.New("downloaded their data"), id, true), errors.Join(err, run.err)
-	})
+	out, err := roster.ReadLogged(
+		ctx,
+		s.db,
+		a.AsFamily(),
+		slug,
+		access.Belong,
+		func(tx *db.Tx, st access.Standing) (*Archive, roster.Seen, error) {
+			child, err := safety.OpenChild(ctx, tx, st, id)
+			if err != nil {
+				return nil, roster.Seen{}, err
+			}
+			if err := child.RequireOwn(); err != nil {
+				return nil, roster.Seen{}, err
+			}
+			out := s.newArchive(st.Org.Slug+"-child-data", tx.Now())
+			run := &script{ctx: ctx, tx: tx}
+			viewer = st
+			event.Subject = audit.Party{ID: id, Name: child.Name}
+			out.more["record"], err = roster.Show(ctx, tx, st, id)
+			out.takePerson(run, st.Org.ID, id)
+			return out, roster.SeenOf(msg.New("downloaded their data"), id, true), errors.Join(err, run.err)
+		},
+	)
 	if err != nil {
 		return nil, err
 	}
@@ -123,7 +145,11 @@ func (s *Service) ExportChild(ctx context.Context, a access.Actor, slug string, 
 // MayExport refuses all but an admin who is cleared, as the export holds everything that any permission shows.
 func MayExport(st access.Standing) error {
 	if !st.Covers(access.Role{Key: access.AdminRole}) {
-		return fault.New(fault.Forbidden, "Only an admin can export all of %s.", st.Org.Name)
+		return fault.New(
+			fault.Forbidden,
+			"Only an admin can export all of {organization}.",
+			msg.Text("organization", st.Org.Name),
+		)
 	}
 	return st.RequireCleared()
 }
@@ -131,24 +157,43 @@ func MayExport(st access.Standing) error {
 // ExportOrg is the whole of one organization, without those below it.
 func (s *Service) ExportOrg(ctx context.Context, a access.Actor, slug string) (*Archive, error) {
 	st, err := access.Check(ctx, s.db, a, slug, access.ManageSettings)
-	if err = fault.Join(err, MayExport(st)); err == nil {
-		err = s.spendExport(ctx, st, audit.Event{Action: "organization.exported", Summary: msg.New("{actor} exported the whole organization")})
-	}
 	if err != nil {
 		return nil, err
 	}
-	return roster.ReadLogged(ctx, s.db, a, slug, access.ManageSettings, func(tx *db.Tx, st access.Standing) (*Archive, roster.Seen, error) {
-		out, run := s.newArchive(st.Org.Slug+"-export", tx.Now()), &script{ctx: ctx, tx: tx, err: MayExport(st)}
-		for _, t := range db.Tables {
-			switch {
-			case t.Fence == db.Personal, t.Fence == db.Global, t.Name == "notifications", t.Name == "saved_methods", slices.Contains(notExported, t.Name):
-			case t.KeyedByOwner:
-				out.take(run, t.Name, "id = $1", st.Org.ID)
-			default:
-				out.take(run, t.Name, "org_id = $1", st.Org.ID)
+	if err := MayExport(st); err != nil {
+		return nil, err
+	}
+	err = s.spendExport(
+		ctx,
+		st,
+		audit.Event{Action: "organization.exported", Summary: msg.New("{actor} exported the whole organization")},
+	)
+	if err != nil {
+		return nil, err
+	}
+	return roster.ReadLogged(
+		ctx,
+		s.db,
+		a,
+		slug,
+		access.ManageSettings,
+		func(tx *db.Tx, st access.Standing) (*Archive, roster.Seen, error) {
+			out := s.newArchive(st.Org.Slug+"-export", tx.Now())
+			run := &script{ctx: ctx, tx: tx, err: MayExport(st)}
+			for _, t := range db.Tables() {
+				switch {
+				case !t.In(db.OrgExport):
+				case t.KeyedByOwner:
+					out.take(run, t.Name, "id = $1", st.Org.ID)
+				default:
+					out.take(run, t.Name, "org_id = $1", st.Org.ID)
+				}
 			}
-		}
-		seen := roster.Seen{What: msg.New("exported the whole organization"), People: run.ids(`SELECT id FROM people WHERE org_id = $1`, st.Org.ID)}
-		return out, seen, run.err
-	})
+			seen := roster.Seen{
+				What:   msg.New("exported the whole organization"),
+				People: run.ids(`SELECT id FROM people WHERE org_id = $1`, st.Org.ID),
+			}
+			return out, seen, run.err
+		},
+	)
 }

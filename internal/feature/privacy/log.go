@@ -67,7 +67,8 @@ func (s *script) forgetInLooks(org uuid.UUID, ids []uuid.UUID) {
 	s.exec(`UPDATE public.looks SET viewer_id = $3, viewer_name = $4 WHERE org_id = $1 AND viewer_id `+among(2),
 		org, db.IDList(ids), uuid.Nil, gone)
 	// Looks share a few wordings, of which only those with an ID can name anyone.
-	for _, stored := range s.texts(`SELECT DISTINCT wording FROM looks WHERE org_id = $1 AND wording LIKE '%"id":%'`, org) {
+	for _, stored := range s.texts(`SELECT DISTINCT wording FROM looks
+		WHERE org_id = $1 AND wording LIKE '%"id":%'`, org) {
 		what, err := msg.Decode[msg.Message](stored)
 		s.do(err)
 		s.exec(`UPDATE public.looks SET wording = $3 WHERE org_id = $1 AND wording = $2 AND wording <> $3`,

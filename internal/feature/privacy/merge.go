@@ -9,13 +9,14 @@ import (
 	"muster/internal/core/roster"
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
+	"muster/internal/infra/msg"
 )
 
-// BeforeMerge keeps a merge from changing what an erasure takes, or who has objected to it. It refuses while one
+// beforeMerge keeps a merge from changing what an erasure takes, or who has objected to it. It refuses while one
 // waits for either record, or for a child of either.
-func BeforeMerge(ctx context.Context, tx *db.Tx, by access.Standing, kept, other uuid.UUID) error {
+func beforeMerge(ctx context.Context, tx *db.Tx, by access.Standing, kept, other uuid.UUID) error {
 	for _, id := range []uuid.UUID{kept, other} {
-		person, err := roster.Former(ctx, tx, by.Org, id)
+		person, err := roster.FindEvenIfEnded(ctx, tx, by.Org, id)
 		if err != nil {
 			return err
 		}
@@ -38,9 +39,11 @@ func requireNoRequest(ctx context.Context, tx *db.Tx, place access.Place, child 
 		return err
 	}
 	if r.isOpen() {
-		return fault.New(fault.Conflict,
-			"A guardian has asked to delete the record of %s. Settle that on their privacy page, and then merge.",
-			child.Name)
+		return fault.New(
+			fault.Conflict,
+			"A guardian has asked to delete the record of {child}. Settle that on their privacy page, and then merge.",
+			msg.Text("child", child.Name),
+		)
 	}
 	// Only objections are left, so no stale answer can take the place of one.
 	return r.close(ctx, tx)

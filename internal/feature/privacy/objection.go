@@ -11,7 +11,7 @@ import (
 	"muster/internal/core/notify"
 	"muster/internal/core/roster"
 	"muster/internal/feature/privacy/privacydb"
-	"muster/internal/feature/safeguard"
+	"muster/internal/feature/safety"
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
 	"muster/internal/infra/msg"
@@ -28,7 +28,7 @@ func (r request) notice(title, body msg.Message) notify.Notice {
 		Title:  title,
 		Body:   body,
 		Action: msg.New("Open their privacy page"),
-		Path:   r.place.Path(safeguard.ChildPath(r.child.ID)),
+		Path:   r.place.Path(safety.ChildPath(r.child.ID)),
 	}
 }
 
@@ -94,7 +94,13 @@ func (s *Service) tellUntold(ctx context.Context, tx *db.Tx, r *request) error {
 }
 
 // tellGuardians reaches those with no account by mail.
-func (s *Service) tellGuardians(ctx context.Context, tx *db.Tx, r request, guardians []roster.Brief, n notify.Notice) error {
+func (s *Service) tellGuardians(
+	ctx context.Context,
+	tx *db.Tx,
+	r request,
+	guardians []roster.Brief,
+	n notify.Notice,
+) error {
 	for _, guardian := range guardians {
 		if guardian.AccountID.Valid {
 			continue
@@ -118,7 +124,9 @@ func (s *Service) tellJudges(ctx context.Context, tx *db.Tx, r request, n notify
 // adviceToJudges says what happens next, and asks them to pass it on to any guardian whom no mail can reach.
 func (r request) adviceToJudges() msg.Message {
 	advice := []msg.Message{
-		msg.New("The other guardians have 14 days to object. If one tells you that they do, choose to keep the record."),
+		msg.New(
+			"The other guardians have 14 days to object. If one tells you that they do, choose to keep the record.",
+		),
 	}
 	for _, guardian := range r.guardians {
 		if !guardian.AccountID.Valid && guardian.Email == "" {
@@ -143,7 +151,10 @@ func (r request) othersThan(st access.Standing) []roster.Brief {
 // Object stops an erasure that another guardian asked for, until a leader decides.
 func (s *Service) Object(ctx context.Context, a access.Actor, slug string, id uuid.UUID) error {
 	return s.changeRequest(ctx, a, slug, id, func(run *script, st access.Standing, r request) error {
-		if err := fault.Join(r.requireGuardian(st), r.requireOpen()); err != nil {
+		if err := r.requireGuardian(st); err != nil {
+			return err
+		}
+		if err := r.requireOpen(); err != nil {
 			return err
 		}
 		if roster.Has(r.who(objected), st.PersonID) {
@@ -155,13 +166,24 @@ func (s *Service) Object(ctx context.Context, a access.Actor, slug string, id uu
 		if err := r.save(ctx, run.tx, st.PersonID, objected); err != nil {
 			return err
 		}
-		err := r.audit(ctx, run.tx, st, "erasure.objected", msg.New("{actor} objected to deleting the record of {subject}"))
+		err := r.audit(
+			ctx,
+			run.tx,
+			st,
+			"erasure.objected",
+			msg.New("{actor} objected to deleting the record of {subject}"),
+		)
 		if err != nil {
 			return err
 		}
 		err = s.tellGuardians(ctx, run.tx, r, r.othersThan(st), r.notice(
-			msg.New("{guardian} objected to deleting the record of {child}", msg.Person("guardian", a.Party()), r.childArg()),
-			msg.New("Nothing is deleted until a leader decides.")))
+			msg.New(
+				"{guardian} objected to deleting the record of {child}",
+				msg.Person("guardian", a.Party()),
+				r.childArg(),
+			),
+			msg.New("Nothing is deleted until a leader decides."),
+		))
 		if err != nil {
 			return err
 		}
@@ -176,7 +198,11 @@ func (s *Service) TakeBackErasure(ctx context.Context, a access.Actor, slug stri
 			return err
 		}
 		if !roster.Has(r.who(agreed), st.PersonID) {
-			return fault.New(fault.Conflict, "You have not asked to delete the record of %s.", r.child.Name)
+			return fault.New(
+				fault.Conflict,
+				"You have not asked to delete the record of {child}.",
+				msg.Text("child", r.child.Name),
+			)
 		}
 		summary := msg.New("{actor} took back their request to delete the record of {subject}")
 		body := msg.New("{guardian} took the request back.", msg.Person("guardian", a.Party()))
@@ -192,11 +218,19 @@ type Decision struct {
 // DecideErasure settles a request to erase a child, for a leader who is not that child's guardian.
 func (s *Service) DecideErasure(ctx context.Context, a access.Actor, slug string, id uuid.UUID, d Decision) error {
 	return s.changeRequest(ctx, a, slug, id, func(run *script, st access.Standing, r request) error {
-		if err := fault.Join(r.requireJudge(st), r.requireOpen()); err != nil {
+		if err := r.requireJudge(st); err != nil {
+			return err
+		}
+		if err := r.requireOpen(); err != nil {
 			return err
 		}
 		if d.Erase {
-			return s.eraseChild(run, r, a.Party(), msg.New("{actor} deleted the record of a child, as a guardian asked"))
+			return s.eraseChild(
+				run,
+				r,
+				a.Party(),
+				msg.New("{actor} deleted the record of a child, as a guardian asked"),
+			)
 		}
 		summary := msg.New("{actor} decided to keep the record of {subject}")
 		body := msg.New("{leader} decided so, as a leader.", msg.Person("leader", a.Party()))
@@ -218,7 +252,7 @@ func (s *Service) keep(ctx context.Context, tx *db.Tx, by access.Standing, r req
 
 // SweepErasures carries out the erasures that nobody has objected to, whatever each organization's status.
 func (s *Service) SweepErasures(ctx context.Context) error {
-	orgs, err := db.Get(ctx, s.db, everywhere(), func(tx *db.Tx) ([]uuid.UUID, error) {
+	orgs, err := db.ReadResult(ctx, s.db, db.System(), func(tx *db.Tx) ([]uuid.UUID, error) {
 		return privacydb.New(tx).OrgsWithRequests(ctx)
 	})
 	if err != nil {
@@ -252,7 +286,7 @@ func (s *Service) advanceErasures(run *script, orgID uuid.UUID) error {
 
 func (s *Service) advanceErasure(run *script, place access.Place, id uuid.UUID) error {
 	ctx, tx := run.ctx, run.tx
-	child, err := roster.Former(ctx, tx, place, id)
+	child, err := roster.FindEvenIfEnded(ctx, tx, place, id)
 	if err != nil {
 		return err
 	}

@@ -21,6 +21,12 @@ type Service struct {
 }
 
 // New makes the service.
-func New(d *db.DB, notifier *notify.Service, accounts *account.Service, files *blob.Files, people *roster.Service) *Service {
+func New(
+	d *db.DB,
+	notifier *notify.Service,
+	accounts *account.Service,
+	files *blob.Files,
+	people *roster.Service,
+) *Service {
 	return &Service{db: d, notify: notifier, accounts: accounts, files: files, roster: people}
 }

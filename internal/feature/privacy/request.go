@@ -12,6 +12,7 @@ import (
 	"muster/internal/feature/privacy/privacydb"
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
+	"muster/internal/infra/msg"
 )
 
 // timeToObject is how long a guardian has, from being told, to object to the erasure of their child.
@@ -51,7 +52,7 @@ func loadRequest(ctx context.Context, tx *db.Tx, place access.Place, child roste
 // loadAnswers gives each child's request, without its parties, which only matter to whoever would decide it.
 func loadAnswers(ctx context.Context, tx *db.Tx, place access.Place, children []roster.Brief) ([]request, error) {
 	ids := roster.IDs(children)
-	guardians, err := roster.GuardiansOfEach(ctx, tx, place.Alone(), ids)
+	guardians, err := roster.GuardiansOfEach(ctx, tx, place.AsPlaces(), ids)
 	if err != nil {
 		return nil, err
 	}
@@ -104,14 +105,18 @@ func (r request) dueAt(now time.Time) time.Time {
 
 func (r request) requireGuardian(st access.Standing) error {
 	if !roster.Has(r.guardians, st.PersonID) {
-		return fault.New(fault.Forbidden, "Only a guardian of %s can do that.", r.child.Name)
+		return fault.New(fault.Forbidden, "Only a guardian of {child} can do that.", msg.Text("child", r.child.Name))
 	}
 	return nil
 }
 
 func (r request) requireOpen() error {
 	if !r.isOpen() {
-		return fault.New(fault.Conflict, "Nobody is asking to delete the record of %s.", r.child.Name)
+		return fault.New(
+			fault.Conflict,
+			"Nobody is asking to delete the record of {child}.",
+			msg.Text("child", r.child.Name),
+		)
 	}
 	return nil
 }
@@ -120,7 +125,7 @@ func (r request) requireOpen() error {
 func (r request) requireJudge(st access.Standing) error {
 	if slices.Contains(r.parties, st.Actor.AccountID) {
 		return fault.New(fault.Forbidden,
-			"You are or were a guardian of %s, so another leader must decide.", r.child.Name)
+			"You are or were a guardian of {child}, so another leader must decide.", msg.Text("child", r.child.Name))
 	}
 	return st.Require(access.MovePeople)
 }
@@ -185,7 +190,8 @@ func (r request) view(st access.Standing, now time.Time) ErasureRequest {
 	}
 	shown.Status = Objected
 	if len(shown.ObjectedBy) == 0 {
-		shown.Status, shown.GoesAheadAt = Waiting, r.dueAt(now)
+		shown.Status = Waiting
+		shown.GoesAheadAt = r.dueAt(now)
 	}
 	own := answer(r.answers[st.PersonID].Answer)
 	shown.CanObject = isGuardian && (own == told || own == untold)
@@ -195,7 +201,12 @@ func (r request) view(st access.Standing, now time.Time) ErasureRequest {
 }
 
 // ErasureRequest shows how the erasure of a child stands.
-func (s *Service) ErasureRequest(ctx context.Context, a access.Actor, slug string, id uuid.UUID) (ErasureRequest, error) {
+func (s *Service) ErasureRequest(
+	ctx context.Context,
+	a access.Actor,
+	slug string,
+	id uuid.UUID,
+) (ErasureRequest, error) {
 	show := func(tx *db.Tx, st access.Standing) (ErasureRequest, error) {
 		r, err := openRequest(ctx, tx, st, id)
 		if err != nil {
@@ -218,8 +229,11 @@ func (s *Service) Objections(ctx context.Context, a access.Actor, slug string) (
 			return nil, err
 		}
 		people, err := roster.Briefs(ctx, tx, st.Org, ids)
+		if err != nil {
+			return nil, err
+		}
 		notTheirsToDecide := func(p roster.Brief) bool { return !p.Child || slices.Contains(own, p.ID) }
-		return slices.DeleteFunc(people, notTheirsToDecide), err
+		return slices.DeleteFunc(people, notTheirsToDecide), nil
 	}
 	return access.Read(ctx, s.db, a, slug, access.MovePeople, list)
 }

@@ -9,7 +9,7 @@ import (
 
 	"muster/internal/core/access"
 	"muster/internal/core/audit"
-	"muster/internal/feature/safeguard"
+	"muster/internal/feature/safety"
 	"muster/internal/infra/db"
 	"muster/internal/infra/msg"
 )
@@ -21,7 +21,8 @@ const erasuresAtOnce = 25
 const (
 	closedRequests = `status IN ('rejected', 'withdrawn') AND decided_at < $2`
 	formerMembers  = `ended_at < $2 AND search_text <> ''`
-	pastDocuments  = `requirement_id IN (SELECT r.id FROM requirements r JOIN trips t ON t.org_id = r.org_id AND t.id = r.trip_id WHERE r.org_id = $1 AND t.ends_on < $2)`
+	pastDocuments  = `requirement_id IN (SELECT r.id FROM requirements r
+		JOIN trips t ON t.org_id = r.org_id AND t.id = r.trip_id WHERE r.org_id = $1 AND t.ends_on < $2)`
 )
 
 // expired is what one organization has kept for longer than it says.
@@ -34,14 +35,20 @@ type expired struct {
 }
 
 func findExpired(s *script, org uuid.UUID) (e expired) {
-	set, setErr := safeguard.LoadSettings(s.ctx, s.tx, org)
+	set, setErr := safety.LoadSettings(s.ctx, s.tx, org)
 	place, err := access.LoadPlace(s.ctx, s.tx, org)
-	if s.do(errors.Join(setErr, err)); s.err != nil {
+	s.do(errors.Join(setErr, err))
+	if s.err != nil {
 		return e
 	}
 	ago := func(days int32) time.Time { return s.tx.Now().AddDate(0, 0, -int(days)) }
 	e = expired{place: place, decidedBefore: ago(set.Requests), endedBefore: place.Today(ago(set.Documents))}
-	e.people = s.ids(`SELECT id FROM people WHERE org_id = $1 AND `+formerMembers+` LIMIT $3`, org, ago(set.Members), erasuresAtOnce)
+	e.people = s.ids(
+		`SELECT id FROM people WHERE org_id = $1 AND `+formerMembers+` LIMIT $3`,
+		org,
+		ago(set.Members),
+		erasuresAtOnce,
+	)
 	e.requests = len(s.ids(`SELECT id FROM join_requests WHERE org_id = $1 AND `+closedRequests, org, e.decidedBefore))
 	e.documents = len(s.ids(`SELECT id FROM documents WHERE org_id = $1 AND `+pastDocuments, org, e.endedBefore))
 	return e
@@ -49,8 +56,9 @@ func findExpired(s *script, org uuid.UUID) (e expired) {
 
 // Sweep enforces every organization's retention periods.
 func (s *Service) Sweep(ctx context.Context) error {
-	orgs, err := db.Get(ctx, s.db, everywhere(), func(tx *db.Tx) ([]uuid.UUID, error) {
-		run, soonest := &script{ctx: ctx, tx: tx}, tx.Now().AddDate(0, 0, 1-safeguard.MinKeepDays)
+	orgs, err := db.ReadResult(ctx, s.db, db.System(), func(tx *db.Tx) ([]uuid.UUID, error) {
+		run := &script{ctx: ctx, tx: tx}
+		soonest := tx.Now().AddDate(0, 0, 1-safety.MinKeepDays)
 		orgs := run.ids(`SELECT org_id FROM trips WHERE ends_on < $1
 			UNION SELECT org_id FROM join_requests WHERE `+closedRequests+`
 			UNION SELECT org_id FROM people WHERE `+formerMembers, soonest.Format(time.DateOnly), soonest)
@@ -64,7 +72,7 @@ func (s *Service) Sweep(ctx context.Context) error {
 
 // enforce looks before it writes, as an erasure holds up every other write across organizations.
 func (s *Service) enforce(ctx context.Context, org uuid.UUID) error {
-	due, err := db.Get(ctx, s.db, everywhere(), func(tx *db.Tx) (bool, error) {
+	due, err := db.ReadResult(ctx, s.db, db.System(), func(tx *db.Tx) (bool, error) {
 		run := &script{ctx: ctx, tx: tx}
 		e := findExpired(run, org)
 		return len(e.people)+e.requests+e.documents > 0, run.err
@@ -75,10 +83,10 @@ func (s *Service) enforce(ctx context.Context, org uuid.UUID) error {
 	return s.erasing(ctx, func(run *script) error { return s.expire(run, org) })
 }
 
-// SweepOrgRequests deletes old requests for an organization that came to nothing.
-func SweepOrgRequests(ctx context.Context, tx *db.Tx) error {
+// sweepOrgRequests deletes old requests for an organization that came to nothing.
+func sweepOrgRequests(ctx context.Context, tx *db.Tx) error {
 	const drop = `DELETE FROM public.org_requests WHERE status IN ('rejected', 'withdrawn') AND created_at < $1`
-	_, err := tx.ExecContext(ctx, drop, tx.Now().AddDate(0, 0, -int(safeguard.Defaults.Requests)))
+	_, err := tx.ExecContext(ctx, drop, tx.Now().AddDate(0, 0, -int(safety.Defaults.Requests)))
 	return err
 }
 

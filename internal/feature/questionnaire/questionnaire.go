@@ -3,7 +3,6 @@ package questionnaire
 
 import (
 	"context"
-	"errors"
 	"slices"
 
 	"github.com/google/uuid"
@@ -30,7 +29,7 @@ type Service struct {
 }
 
 // New makes the service.
-func New(d *db.DB, notifier *notify.Service) *Service { return &Service{d, notifier} }
+func New(d *db.DB, notifier *notify.Service) *Service { return &Service{db: d, notify: notifier} }
 
 // Status is how far a questionnaire has come.
 type Status string
@@ -65,7 +64,12 @@ func all(ctx context.Context, tx *db.Tx, orgID uuid.UUID) ([]Questionnaire, erro
 	list := make([]Questionnaire, len(rows))
 	for i := 0; err == nil && i < len(rows); i++ {
 		r := rows[i]
-		list[i] = Questionnaire{ID: r.ID, Draft: Draft{r.Title, r.Intro, r.GroupID.UUID}, Group: r.GroupName, Status: Status(r.Status)}
+		list[i] = Questionnaire{
+			ID:     r.ID,
+			Draft:  Draft{Title: r.Title, Intro: r.Intro, GroupID: r.GroupID.UUID},
+			Group:  r.GroupName,
+			Status: Status(r.Status),
+		}
 		list[i].Questions, err = db.FromJSON[form.Form](r.Questions)
 	}
 	return list, err
@@ -75,7 +79,7 @@ func all(ctx context.Context, tx *db.Tx, orgID uuid.UUID) ([]Questionnaire, erro
 // those that have gone out to everyone or to one of their groups.
 func visible(ctx context.Context, tx *db.Tx, st access.Standing) ([]Questionnaire, error) {
 	list, err := all(ctx, tx, st.Org.ID)
-	if err != nil || st.Can(access.ManageQuestionnaires) {
+	if err != nil || st.Can(ManageQuestionnaires) {
 		return list, err
 	}
 	groups, err := group.All(ctx, tx, st)
@@ -87,9 +91,12 @@ func visible(ctx context.Context, tx *db.Tx, st access.Standing) ([]Questionnair
 
 func open(ctx context.Context, tx *db.Tx, st access.Standing, id uuid.UUID) (Questionnaire, error) {
 	list, err := visible(ctx, tx, st)
+	if err != nil {
+		return Questionnaire{}, err
+	}
 	at := slices.IndexFunc(list, func(q Questionnaire) bool { return q.ID == id })
-	if err != nil || at < 0 {
-		return Questionnaire{}, fault.Join(err, errNoSuchQuestionnaire)
+	if at < 0 {
+		return Questionnaire{}, errNoSuchQuestionnaire
 	}
 	return list[at], nil
 }
@@ -130,45 +137,82 @@ func (q Questionnaire) audience(ctx context.Context, tx *db.Tx, place access.Pla
 
 // List shows leaders the questionnaires whose results they may read, newest first.
 func (s *Service) List(ctx context.Context, a access.Actor, slug string) ([]Questionnaire, error) {
-	return access.Read(ctx, s.db, a, slug, access.SeeResults, func(tx *db.Tx, st access.Standing) ([]Questionnaire, error) { return visible(ctx, tx, st) })
+	return access.Read(
+		ctx,
+		s.db,
+		a,
+		slug,
+		access.SeeResults,
+		func(tx *db.Tx, st access.Standing) ([]Questionnaire, error) { return visible(ctx, tx, st) },
+	)
 }
 
 // Get opens one of List.
 func (s *Service) Get(ctx context.Context, a access.Actor, slug string, id uuid.UUID) (Questionnaire, error) {
-	return access.Read(ctx, s.db, a, slug, access.SeeResults, func(tx *db.Tx, st access.Standing) (Questionnaire, error) { return open(ctx, tx, st, id) })
+	return access.Read(
+		ctx,
+		s.db,
+		a,
+		slug,
+		access.SeeResults,
+		func(tx *db.Tx, st access.Standing) (Questionnaire, error) { return open(ctx, tx, st, id) },
+	)
 }
 
 // Save edits a questionnaire's heading or, with a zero ID, starts a draft.
 func (s *Service) Save(ctx context.Context, a access.Actor, slug string, id uuid.UUID, d Draft) (Questionnaire, error) {
-	return access.Change(ctx, s.db, a, slug, access.ManageQuestionnaires, func(tx *db.Tx, st access.Standing) (q Questionnaire, err error) {
-		var check input.Check
-		if id != uuid.Nil {
-			q, err = open(ctx, tx, st, id)
-		} else {
-			var existing []Questionnaire
-			if existing, err = all(ctx, tx, st.Org.ID); len(existing) >= maxQuestionnaires {
-				check.Fail("title", "An organization can have %d questionnaires. Delete one first.", maxQuestionnaires)
+	return access.WriteResult(
+		ctx,
+		s.db,
+		a,
+		slug,
+		ManageQuestionnaires,
+		func(tx *db.Tx, st access.Standing) (q Questionnaire, err error) {
+			var check input.Check
+			if id != uuid.Nil {
+				q, err = open(ctx, tx, st, id)
+			} else {
+				var existing []Questionnaire
+				existing, err = all(ctx, tx, st.Org.ID)
+				if len(existing) >= maxQuestionnaires {
+					check.Fail(
+						"title",
+						"An organization can have {limit} questionnaires. Delete one first.",
+						msg.Number("limit", maxQuestionnaires),
+					)
+				}
+				q = Questionnaire{ID: db.NewID(), Status: Drafting, Questions: form.Form{}}
 			}
-			q = Questionnaire{ID: db.NewID(), Status: Drafting, Questions: form.Form{}}
-		}
-		if err == nil && d.GroupID != q.GroupID {
-			if err = group.CheckChoice(ctx, tx, st, d.GroupID); q.Status != Drafting {
-				check.Fail("group_id", "It has gone out, so who it is for can no longer change.")
+			if err == nil && d.GroupID != q.GroupID {
+				err = group.CheckChoice(ctx, tx, st, d.GroupID)
+				if q.Status != Drafting {
+					check.Fail("group_id", "It has gone out, so who it is for can no longer change.")
+				}
 			}
-		}
-		q.Draft = Draft{check.Line("title", "a title", d.Title, input.MaxName), check.OptionalText("intro", "the introduction", d.Intro, input.MaxMessage), d.GroupID}
-		if err := fault.Join(err, check.Err()); err != nil {
-			return q, err
-		}
-		if err := q.save(ctx, tx, st, "saved"); err != nil {
-			return q, err
-		}
-		return open(ctx, tx, st, q.ID)
-	})
+			q.Draft = Draft{
+				Title:   check.Line("title", "a title", d.Title, input.MaxName),
+				Intro:   check.OptionalText("intro", "the introduction", d.Intro, input.MaxMessage),
+				GroupID: d.GroupID,
+			}
+			if err := fault.Join(err, check.Err()); err != nil {
+				return q, err
+			}
+			if err := q.save(ctx, tx, st, "saved"); err != nil {
+				return q, err
+			}
+			return open(ctx, tx, st, q.ID)
+		},
+	)
 }
 
-func (s *Service) change(ctx context.Context, a access.Actor, slug string, id uuid.UUID, fn func(*db.Tx, access.Standing, Questionnaire) error) error {
-	return access.Write(ctx, s.db, a, slug, access.ManageQuestionnaires, func(tx *db.Tx, st access.Standing) error {
+func (s *Service) change(
+	ctx context.Context,
+	a access.Actor,
+	slug string,
+	id uuid.UUID,
+	fn func(*db.Tx, access.Standing, Questionnaire) error,
+) error {
+	return access.Write(ctx, s.db, a, slug, ManageQuestionnaires, func(tx *db.Tx, st access.Standing) error {
 		q, err := open(ctx, tx, st, id)
 		if err != nil {
 			return err
@@ -178,12 +222,19 @@ func (s *Service) change(ctx context.Context, a access.Actor, slug string, id uu
 }
 
 // EditQuestions makes one change to a draft's questions, and returns the question that it was about.
-func (s *Service) EditQuestions(ctx context.Context, a access.Actor, slug string, id uuid.UUID, edit form.Edit) (subject form.Question, err error) {
+func (s *Service) EditQuestions(
+	ctx context.Context,
+	a access.Actor,
+	slug string,
+	id uuid.UUID,
+	edit form.Edit,
+) (subject form.Question, err error) {
 	err = s.change(ctx, a, slug, id, func(tx *db.Tx, st access.Standing, q Questionnaire) (err error) {
 		if q.Status != Drafting {
 			return fault.New(fault.Conflict, "It has gone out, so its questions can no longer change.")
 		}
-		if q.Questions, subject, err = edit.Apply(q.Questions); err != nil {
+		q.Questions, subject, err = edit.Apply(q.Questions)
+		if err != nil {
 			return err
 		}
 		q.Questions = append(form.Form{}, q.Questions...)
@@ -235,6 +286,10 @@ func (s *Service) announce(ctx context.Context, tx *db.Tx, place access.Place, q
 // Delete removes a questionnaire and its answers.
 func (s *Service) Delete(ctx context.Context, a access.Actor, slug string, id uuid.UUID) error {
 	return s.change(ctx, a, slug, id, func(tx *db.Tx, st access.Standing, q Questionnaire) error {
-		return errors.Join(questionnairedb.New(tx).Delete(ctx, questionnairedb.DeleteParams{OrgID: st.Org.ID, ID: id}), q.record(ctx, tx, st, "deleted"))
+		if err := questionnairedb.New(tx).
+			Delete(ctx, questionnairedb.DeleteParams{OrgID: st.Org.ID, ID: id}); err != nil {
+			return err
+		}
+		return q.record(ctx, tx, st, "deleted")
 	})
 }

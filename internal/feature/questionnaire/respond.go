@@ -2,7 +2,6 @@ package questionnaire
 
 import (
 	"context"
-	"errors"
 	"slices"
 
 	"github.com/google/uuid"
@@ -27,15 +26,29 @@ type Assignment struct {
 
 func assignments(ctx context.Context, tx *db.Tx, st access.Standing) (found []Assignment, err error) {
 	list, err := all(ctx, tx, st.Org.ID)
-	if list = slices.DeleteFunc(list, func(q Questionnaire) bool { return q.Status != Open }); err != nil || len(list) == 0 {
+	list = slices.DeleteFunc(list, func(q Questionnaire) bool { return q.Status != Open })
+	if err != nil || len(list) == 0 {
 		return nil, err
 	}
-	household, householdErr := roster.Household(ctx, tx, st)
-	placements, placementsErr := group.Placements(ctx, tx, st.Org, roster.IDs(household)...)
-	responses, err := questionnairedb.New(tx).ResponsesOfPeople(ctx, questionnairedb.ResponsesOfPeopleParams{OrgID: st.Org.ID, People: db.IDList(roster.IDs(household))})
+	household, err := roster.Household(ctx, tx, st)
+	if err != nil {
+		return nil, err
+	}
+	placements, err := group.Placements(ctx, tx, st.Org, roster.IDs(household)...)
+	if err != nil {
+		return nil, err
+	}
+	responses, err := questionnairedb.New(tx).
+		ResponsesOfPeople(
+			ctx,
+			questionnairedb.ResponsesOfPeopleParams{OrgID: st.Org.ID, People: db.IDList(roster.IDs(household))},
+		)
 	for _, q := range list {
 		for _, person := range household {
-			placed := slices.ContainsFunc(placements, func(p group.Placement) bool { return p.GroupID == q.GroupID && p.PersonID == person.ID && !p.Steward })
+			placed := slices.ContainsFunc(
+				placements,
+				func(p group.Placement) bool { return p.GroupID == q.GroupID && p.PersonID == person.ID && !p.Steward },
+			)
 			if !placed && (q.GroupID != uuid.Nil || person.Child) {
 				continue
 			}
@@ -49,30 +62,58 @@ func assignments(ctx context.Context, tx *db.Tx, st access.Standing) (found []As
 			found = append(found, a)
 		}
 	}
-	return found, errors.Join(householdErr, placementsErr, err)
+	return found, err
 }
 
 func assignment(ctx context.Context, tx *db.Tx, st access.Standing, id, person uuid.UUID) (Assignment, error) {
 	found, err := assignments(ctx, tx, st)
+	if err != nil {
+		return Assignment{}, err
+	}
 	at := slices.IndexFunc(found, func(a Assignment) bool { return a.ID == id && a.Person.ID == person })
-	if err != nil || at < 0 {
-		return Assignment{}, fault.Join(err, errNoSuchQuestionnaire)
+	if at < 0 {
+		return Assignment{}, errNoSuchQuestionnaire
 	}
 	return found[at], nil
 }
 
 // Assignments lists what the actor can answer.
 func (s *Service) Assignments(ctx context.Context, a access.Actor, slug string) ([]Assignment, error) {
-	return access.Read(ctx, s.db, a, slug, access.Belong, func(tx *db.Tx, st access.Standing) ([]Assignment, error) { return assignments(ctx, tx, st) })
+	return access.Read(
+		ctx,
+		s.db,
+		a,
+		slug,
+		access.Belong,
+		func(tx *db.Tx, st access.Standing) ([]Assignment, error) { return assignments(ctx, tx, st) },
+	)
 }
 
 // Assignment opens one of Assignments.
-func (s *Service) Assignment(ctx context.Context, a access.Actor, slug string, id, person uuid.UUID) (Assignment, error) {
-	return access.Read(ctx, s.db, a, slug, access.Belong, func(tx *db.Tx, st access.Standing) (Assignment, error) { return assignment(ctx, tx, st, id, person) })
+func (s *Service) Assignment(
+	ctx context.Context,
+	a access.Actor,
+	slug string,
+	id, person uuid.UUID,
+) (Assignment, error) {
+	return access.Read(
+		ctx,
+		s.db,
+		a,
+		slug,
+		access.Belong,
+		func(tx *db.Tx, st access.Standing) (Assignment, error) { return assignment(ctx, tx, st, id, person) },
+	)
 }
 
 // Respond stores a person's answers, replacing any earlier ones.
-func (s *Service) Respond(ctx context.Context, a access.Actor, slug string, id, person uuid.UUID, given form.Given) error {
+func (s *Service) Respond(
+	ctx context.Context,
+	a access.Actor,
+	slug string,
+	id, person uuid.UUID,
+	given form.Given,
+) error {
 	return access.Write(ctx, s.db, a, slug, access.Belong, func(tx *db.Tx, st access.Standing) error {
 		asked, err := assignment(ctx, tx, st, id, person)
 		var check input.Check
@@ -80,6 +121,13 @@ func (s *Service) Respond(ctx context.Context, a access.Actor, slug string, id, 
 		if err := fault.Join(err, check.Err()); err != nil {
 			return err
 		}
-		return questionnairedb.New(tx).Respond(ctx, questionnairedb.RespondParams{OrgID: st.Org.ID, QuestionnaireID: id, PersonID: person, Answers: db.ToJSON(answers), AnsweredAt: tx.Now()})
+		return questionnairedb.New(tx).
+			Respond(ctx, questionnairedb.RespondParams{
+				OrgID:           st.Org.ID,
+				QuestionnaireID: id,
+				PersonID:        person,
+				Answers:         db.ToJSON(answers),
+				AnsweredAt:      tx.Now(),
+			})
 	})
 }

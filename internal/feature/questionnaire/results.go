@@ -13,7 +13,6 @@ import (
 	"muster/internal/feature/form"
 	"muster/internal/feature/questionnaire/questionnairedb"
 	"muster/internal/infra/db"
-	"muster/internal/infra/fault"
 )
 
 // Response is one person's answers, or their lack of any.
@@ -47,14 +46,18 @@ func (s *Service) Results(ctx context.Context, a access.Actor, slug string, id u
 		if err != nil {
 			return Results{}, err
 		}
-		people, peopleErr := q.audience(ctx, tx, st.Org)
-		rows, err := questionnairedb.New(tx).Responses(ctx, questionnairedb.ResponsesParams{OrgID: st.Org.ID, QuestionnaireID: id})
-		if err == nil && !st.Can(access.ManageQuestionnaires) {
+		people, err := q.audience(ctx, tx, st.Org)
+		if err != nil {
+			return Results{}, err
+		}
+		rows, err := questionnairedb.New(tx).
+			Responses(ctx, questionnairedb.ResponsesParams{OrgID: st.Org.ID, QuestionnaireID: id})
+		if err == nil && !st.Can(ManageQuestionnaires) {
 			var stewarded []uuid.UUID
 			stewarded, err = roster.Stewarded(ctx, tx, st)
 			people = slices.DeleteFunc(people, func(p roster.Brief) bool { return !slices.Contains(stewarded, p.ID) })
 		}
-		if err := fault.Join(peopleErr, err); err != nil {
+		if err != nil {
 			return Results{}, err
 		}
 		return summarize(q, people, rows)
@@ -91,7 +94,8 @@ func tally(q form.Question, responses []Response) Tally {
 			if at := slices.Index(t.Options, a.Value); a.QuestionID == q.ID && at >= 0 {
 				t.Counts[at]++
 				value, _ := strconv.ParseFloat(a.Value, 64) // it matters only for a scale
-				sum, n = sum+value, n+1
+				sum = sum + value
+				n = n + 1
 			}
 		}
 	}

@@ -3,7 +3,6 @@ package report
 import (
 	"cmp"
 	"context"
-	"errors"
 	"math"
 	"time"
 
@@ -17,34 +16,63 @@ import (
 
 // count reads each roster once, for the total, the branches and the growth alike.
 func count(ctx context.Context, tx *db.Tx, place access.Place) (Report, error) {
-	q, today, now := reportdb.New(tx), place.Today(tx.Now()), tx.Now().In(place.Zone)
+	q := reportdb.New(tx)
+	today := place.Today(tx.Now())
+	now := tx.Now().In(place.Zone)
 	var ends [months]time.Time
 	for i := range ends {
 		ends[i] = time.Date(now.Year(), now.Month()+time.Month(i+2-months), 1, 0, 0, 0, 0, place.Zone)
 	}
-	branches, branchesErr := q.Branches(ctx, place.ID)
-	lists, listsErr := q.Lists(ctx, reportdb.ListsParams{
-		OrgID: place.ID, Today: today, AdultsBornBy: roster.AdultsBornBy(today),
-		EndA: ends[0], EndB: ends[1], EndC: ends[2], EndD: ends[3], EndE: ends[4], EndF: ends[5], EndG: ends[6], EndH: ends[7], EndI: ends[8], EndJ: ends[9], EndK: ends[10],
-	})
-	requests, requestsErr := q.Requests(ctx, reportdb.RequestsParams{OrgID: place.ID, Since: tx.Now().AddDate(0, -months, 0)})
-	past, pastErr := q.PastPeriods(ctx, reportdb.PastPeriodsParams{OrgID: place.ID, Since: ends[0]})
-	twice, err := findOverlap(ctx, q, lists)
-	if err := errors.Join(branchesErr, listsErr, requestsErr, pastErr, err); err != nil {
+	branches, err := q.Branches(ctx, place.ID)
+	if err != nil {
 		return Report{}, err
 	}
-	figures, of := make([]Figures, len(branches)), map[uuid.UUID]*tally{}
+	lists, err := q.Lists(ctx, reportdb.ListsParams{
+		OrgID:        place.ID,
+		Today:        today,
+		AdultsBornBy: roster.AdultsBornBy(today),
+		EndA:         ends[0],
+		EndB:         ends[1],
+		EndC:         ends[2],
+		EndD:         ends[3],
+		EndE:         ends[4],
+		EndF:         ends[5],
+		EndG:         ends[6],
+		EndH:         ends[7],
+		EndI:         ends[8],
+		EndJ:         ends[9],
+		EndK:         ends[10],
+	})
+	if err != nil {
+		return Report{}, err
+	}
+	requests, err := q.Requests(ctx, reportdb.RequestsParams{OrgID: place.ID, Since: tx.Now().AddDate(0, -months, 0)})
+	if err != nil {
+		return Report{}, err
+	}
+	past, err := q.PastPeriods(ctx, reportdb.PastPeriodsParams{OrgID: place.ID, Since: ends[0]})
+	if err != nil {
+		return Report{}, err
+	}
+	twice, err := findOverlap(ctx, q, lists)
+	if err != nil {
+		return Report{}, err
+	}
+	figures := make([]Figures, len(branches))
+	of := map[uuid.UUID]*tally{}
 	for i, b := range branches {
 		figures[i] = Figures{Slug: b.Slug, Name: b.Name}
 		of[b.ID] = &tally{Figures: &figures[i], members: set{}, children: set{}, volunteers: set{}, training: set{}}
 	}
 	for _, row := range lists {
-		if of[place.ID].addLists(row, twice); row.BranchID.Valid {
+		of[place.ID].addLists(row, twice)
+		if row.BranchID.Valid {
 			of[row.BranchID.UUID].addLists(row, twice)
 		}
 	}
 	for _, row := range requests {
-		if of[place.ID].addRequests(row); row.BranchID.Valid {
+		of[place.ID].addRequests(row)
+		if row.BranchID.Valid {
 			of[row.BranchID.UUID].addRequests(row)
 		}
 	}
@@ -88,7 +116,9 @@ func (t *tally) addLists(row reportdb.ListsRow, twice overlap) {
 }
 
 func (t *tally) addRequests(row reportdb.RequestsRow) {
-	t.Waiting, t.decided, t.waitedSeconds = t.Waiting+row.Waiting, t.decided+row.Decided, t.waitedSeconds+row.WaitedSeconds
+	t.Waiting = t.Waiting + row.Waiting
+	t.decided = t.decided + row.Decided
+	t.waitedSeconds = t.waitedSeconds + row.WaitedSeconds
 	if t.decided > 0 {
 		t.HoursToDecision = new(float64(t.waitedSeconds) / float64(t.decided) / 3600)
 	}
@@ -108,7 +138,8 @@ func growth(ends [months]time.Time, lists []reportdb.ListsRow, past []reportdb.P
 	list := make([]Month, months)
 	present := func(account string, during uint16) {
 		if already, watched := counted[account]; watched {
-			counted[account], during = already|during, during&^already
+			counted[account] = already | during
+			during = during &^ already
 		}
 		for i := range list {
 			list[i].Members += int64(during >> i & 1)

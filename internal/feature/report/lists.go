@@ -35,7 +35,8 @@ type overlap struct {
 
 func findOverlap(ctx context.Context, q *reportdb.Queries, lists []reportdb.ListsRow) (overlap, error) {
 	const usualAccounts = 32
-	o, seen := overlap{accounts: set{}, accountOf: map[string]string{}}, make(set, usualAccounts*len(lists))
+	o := overlap{accounts: set{}, accountOf: map[string]string{}}
+	seen := make(set, usualAccounts*len(lists))
 	for _, row := range lists {
 		for member := range items(row.Members) {
 			if _, _, account := readMember(member); account != "" && !seen.add(account) {
@@ -44,10 +45,13 @@ func findOverlap(ctx context.Context, q *reportdb.Queries, lists []reportdb.List
 		}
 	}
 	people, err := q.PeopleOfAccounts(ctx, strings.Join(slices.Collect(maps.Keys(o.accounts)), ","))
+	if err != nil {
+		return overlap{}, err
+	}
 	for _, p := range people {
 		o.accountOf[p.ID.String()] = p.AccountID.UUID.String()
 	}
-	return o, err
+	return o, nil
 }
 
 type set map[string]bool

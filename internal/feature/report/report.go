@@ -17,7 +17,7 @@ const months = 12
 type Service struct{ db *db.DB }
 
 // New makes the service.
-func New(d *db.DB) *Service { return &Service{d} }
+func New(d *db.DB) *Service { return &Service{db: d} }
 
 // Figures count an organization and everything below it. One account counts once.
 type Figures struct {
@@ -46,26 +46,46 @@ type Report struct {
 
 // Rollup makes an organization's report.
 func (s *Service) Rollup(ctx context.Context, a access.Actor, slug string) (Report, error) {
-	return access.Read(ctx, s.db, a, slug, access.ViewReports, func(tx *db.Tx, st access.Standing) (r Report, err error) {
-		err = tx.Within(ctx, db.Scope{Org: st.Org.ID, Reach: db.SharesCounts}, func() error {
-			r, err = count(ctx, tx, st.Org)
-			return err
-		})
-		return r, err
-	})
+	return access.Read(
+		ctx,
+		s.db,
+		a,
+		slug,
+		access.ViewReports,
+		func(tx *db.Tx, st access.Standing) (r Report, err error) {
+			err = tx.Within(ctx, db.Scope{Org: st.Org.ID, Reach: db.SharesCounts}, func() error {
+				r, err = count(ctx, tx, st.Org)
+				return err
+			})
+			return r, err
+		},
+	)
 }
 
 // CSV has a row for the total and for each branch, and then the growth.
 func (r Report) CSV() []byte {
 	number := func(n int64) string { return strconv.FormatInt(n, 10) }
-	rows := [][]string{{"Organization", "Members", "Children", "Volunteers", "Waiting requests", "Hours to decision", "Training done"}}
+	rows := [][]string{
+		{"Organization", "Members", "Children", "Volunteers", "Waiting requests", "Hours to decision", "Training done"},
+	}
 	r.Total.Name += " (total)"
 	for _, f := range append([]Figures{r.Total}, r.Branches...) {
 		hours := ""
 		if f.HoursToDecision != nil {
 			hours = strconv.FormatFloat(*f.HoursToDecision, 'f', 1, 64)
 		}
-		rows = append(rows, []string{f.Name, number(f.Members), number(f.Children), number(f.Volunteers), number(f.Waiting), hours, number(f.TrainingDone)})
+		rows = append(
+			rows,
+			[]string{
+				f.Name,
+				number(f.Members),
+				number(f.Children),
+				number(f.Volunteers),
+				number(f.Waiting),
+				hours,
+				number(f.TrainingDone),
+			},
+		)
 	}
 	rows = append(rows, nil, []string{"Month", "Members"})
 	for _, m := range r.Growth {

@@ -2,7 +2,6 @@ package sales
 
 import (
 	"context"
-	"errors"
 	"slices"
 	"strings"
 
@@ -60,59 +59,86 @@ func (s Seller) Sum(status Status) (total int64) {
 	return total
 }
 
-// Book is a fundraiser with the orders that the actor may see: their own children's or, with the permission, all.
-type Book struct {
+// FundraiserDetail is a fundraiser with the orders that the actor may see: their own children's or, with the
+// permission, all.
+type FundraiserDetail struct {
 	Fundraiser
 	Sellers   []Seller `json:"sellers" nullable:"false"`
 	ByProduct []Line   `json:"by_product" nullable:"false"`
 }
 
 // Seller finds one of the book's.
-func (b Book) Seller(person uuid.UUID) (*Seller, error) {
+func (b FundraiserDetail) Seller(person uuid.UUID) (*Seller, error) {
 	if at := slices.IndexFunc(b.Sellers, func(s Seller) bool { return s.PersonID == person }); at >= 0 {
 		return &b.Sellers[at], nil
 	}
 	return &Seller{}, fault.New(fault.NotFound, "That child was not found among yours.")
 }
 
-func (b *Book) add(seller *Seller, o Order) {
+func (b *FundraiserDetail) add(seller *Seller, o Order) {
 	for _, l := range o.Lines {
 		at := slices.IndexFunc(b.ByProduct, func(sum Line) bool { return sum.Product == l.Product })
 		if at < 0 {
-			at, b.ByProduct = len(b.ByProduct), append(b.ByProduct, Line{Product: l.Product})
+			at = len(b.ByProduct)
+			b.ByProduct = append(b.ByProduct, Line{Product: l.Product})
 		}
 		b.ByProduct[at].Quantity += l.Quantity
 		b.ByProduct[at].Amount += l.Amount
 		o.Total += l.Amount
 	}
-	seller.Total, seller.Orders = seller.Total+o.Total, append(seller.Orders, o)
+	seller.Total = seller.Total + o.Total
+	seller.Orders = append(seller.Orders, o)
 }
 
-func load(ctx context.Context, tx *db.Tx, st access.Standing, id uuid.UUID) (Book, error) {
-	list, _, listErr := all(ctx, tx, st.Org.ID)
-	f, missing := pick(list, id)
-	family, familyErr := roster.Family(ctx, tx, st)
+func load(ctx context.Context, tx *db.Tx, st access.Standing, id uuid.UUID) (FundraiserDetail, error) {
+	list, _, err := all(ctx, tx, st.Org.ID)
+	if err != nil {
+		return FundraiserDetail{}, err
+	}
+	f, err := pick(list, id)
+	if err != nil {
+		return FundraiserDetail{}, err
+	}
+	family, err := roster.Family(ctx, tx, st)
+	if err != nil {
+		return FundraiserDetail{}, err
+	}
 	rows, err := salesdb.New(tx).Orders(ctx, salesdb.OrdersParams{OrgID: st.Org.ID, FundraiserID: id})
-	b := Book{f, []Seller{}, []Line{}}
+	if err != nil {
+		return FundraiserDetail{}, err
+	}
+	b := FundraiserDetail{Fundraiser: f, Sellers: []Seller{}, ByProduct: []Line{}}
 	for _, p := range family {
 		if p.Child {
 			b.Sellers = append(b.Sellers, Seller{PersonID: p.ID, Name: p.Name, Own: true, Orders: []Order{}})
 		}
 	}
 	for _, r := range rows {
-		if _, unlisted := b.Seller(r.PersonID); unlisted != nil && st.Can(access.ManageSales) {
-			b.Sellers = append(b.Sellers, Seller{PersonID: r.PersonID, Name: strings.TrimSpace(r.FirstName + " " + r.LastName)})
+		if _, unlisted := b.Seller(r.PersonID); unlisted != nil && st.Can(ManageSales) {
+			b.Sellers = append(
+				b.Sellers,
+				Seller{PersonID: r.PersonID, Name: strings.TrimSpace(r.FirstName + " " + r.LastName)},
+			)
 		}
 		if seller, hidden := b.Seller(r.PersonID); hidden == nil {
-			lines, linesErr := db.FromJSON[[]Line](r.Items)
+			lines, err := db.FromJSON[[]Line](r.Items)
+			if err != nil {
+				return FundraiserDetail{}, err
+			}
 			b.add(seller, Order{ID: r.ID, Customer: r.Customer, Lines: lines, Status: Status(r.Status)})
-			err = errors.Join(err, linesErr)
 		}
 	}
-	return b, fault.Join(listErr, familyErr, err, missing)
+	return b, nil
 }
 
 // Get opens a fundraiser's book.
-func (s *Service) Get(ctx context.Context, a access.Actor, slug string, id uuid.UUID) (Book, error) {
-	return access.Read(ctx, s.db, a, slug, access.Belong, func(tx *db.Tx, st access.Standing) (Book, error) { return load(ctx, tx, st, id) })
+func (s *Service) Get(ctx context.Context, a access.Actor, slug string, id uuid.UUID) (FundraiserDetail, error) {
+	return access.Read(
+		ctx,
+		s.db,
+		a,
+		slug,
+		access.Belong,
+		func(tx *db.Tx, st access.Standing) (FundraiserDetail, error) { return load(ctx, tx, st, id) },
+	)
 }

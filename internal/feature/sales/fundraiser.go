@@ -3,19 +3,18 @@ package sales
 
 import (
 	"context"
-	"errors"
 	"slices"
 
 	"github.com/google/uuid"
 
 	"muster/internal/core/access"
 	"muster/internal/core/audit"
-	"muster/internal/feature/ledger"
+	"muster/internal/feature/money"
 	"muster/internal/feature/sales/salesdb"
+	"muster/internal/infra/cents"
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
 	"muster/internal/infra/input"
-	"muster/internal/infra/money"
 	"muster/internal/infra/msg"
 )
 
@@ -27,11 +26,11 @@ const (
 // Service holds the sales use cases.
 type Service struct {
 	db     *db.DB
-	ledger *ledger.Service
+	ledger *money.Service
 }
 
 // New makes the service.
-func New(d *db.DB, accounts *ledger.Service) *Service { return &Service{db: d, ledger: accounts} }
+func New(d *db.DB, accounts *money.Service) *Service { return &Service{db: d, ledger: accounts} }
 
 // Product is something to sell.
 type Product struct {
@@ -54,17 +53,26 @@ type Fundraiser struct {
 	Currency string `json:"currency"`
 }
 
-func all(ctx context.Context, tx *db.Tx, orgID uuid.UUID) (list []Fundraiser, set ledger.Settings, err error) {
-	set, setErr := ledger.LoadSettings(ctx, tx, orgID)
+func all(ctx context.Context, tx *db.Tx, orgID uuid.UUID) (list []Fundraiser, set money.Settings, err error) {
+	set, err = money.LoadSettings(ctx, tx, orgID)
+	if err != nil {
+		return nil, money.Settings{}, err
+	}
 	rows, err := salesdb.New(tx).Fundraisers(ctx, orgID)
+	if err != nil {
+		return nil, money.Settings{}, err
+	}
 	for _, r := range rows {
-		draft, draftErr := db.FromJSON[Draft](r.Content)
-		list, err = append(list, Fundraiser{r.ID, draft, set.Currency}), errors.Join(err, draftErr)
+		draft, err := db.FromJSON[Draft](r.Content)
+		if err != nil {
+			return nil, money.Settings{}, err
+		}
+		list = append(list, Fundraiser{ID: r.ID, Draft: draft, Currency: set.Currency})
 	}
 	if !set.Sales {
 		list = nil
 	}
-	return list, set, errors.Join(setErr, err)
+	return list, set, nil
 }
 
 func pick(list []Fundraiser, id uuid.UUID) (Fundraiser, error) {
@@ -84,19 +92,31 @@ func (s *Service) List(ctx context.Context, a access.Actor, slug string) ([]Fund
 
 func (d Draft) clean(currency string) (Draft, error) {
 	var check input.Check
-	if d.Name = check.Line("name", "a name for the fundraiser", d.Name, input.MaxName); d.Share < 0 || d.Share > 100 {
+	d.Name = check.Line("name", "a name for the fundraiser", d.Name, input.MaxName)
+	if d.Share < 0 || d.Share > 100 {
 		check.Fail("share", "Enter a whole percentage from 0 to 100.")
 	}
 	if len(d.Products) == 0 || len(d.Products) > maxProducts {
-		return d, fault.OnField(fault.Invalid, "products", "List from 1 to %d products, each with its price.", maxProducts)
+		return d, fault.OnField(
+			fault.Invalid,
+			"products",
+			"List from 1 to {limit} products, each with its price.",
+			msg.Number("limit", maxProducts),
+		)
 	}
 	seen := map[string]bool{}
 	for i, p := range d.Products {
 		name := check.Line("products", "each product's name", p.Name, input.MaxName)
-		if p.Price < 1 || p.Price > money.Max {
-			check.Fail("products", "Give “%s” a price from %s to %s, like 6 or 4.50.", name, money.Format(1, currency), money.Format(money.Max, currency))
+		if p.Price < 1 || p.Price > cents.Max {
+			check.Fail(
+				"products",
+				"Give “{name}” a price from {amount} to {other_amount}, like 6 or 4.50.",
+				msg.Text("name", name),
+				msg.Money("amount", 1, currency),
+				msg.Money("other_amount", cents.Max, currency),
+			)
 		} else if seen[name] {
-			check.Fail("products", "“%s” is listed twice.", name)
+			check.Fail("products", "“{name}” is listed twice.", msg.Text("name", name))
 		}
 		d.Products[i].Name, seen[name] = name, true
 	}
@@ -105,21 +125,31 @@ func (d Draft) clean(currency string) (Draft, error) {
 
 // Save edits a fundraiser or, with a zero ID, adds one.
 func (s *Service) Save(ctx context.Context, a access.Actor, slug string, id uuid.UUID, d Draft) (Fundraiser, error) {
-	return access.Change(ctx, s.db, a, slug, access.ManageSales, func(tx *db.Tx, st access.Standing) (Fundraiser, error) {
+	return access.WriteResult(ctx, s.db, a, slug, ManageSales, func(tx *db.Tx, st access.Standing) (Fundraiser, error) {
 		list, set, err := all(ctx, tx, st.Org.ID)
 		f := Fundraiser{ID: db.NewID(), Currency: set.Currency}
 		switch {
 		case err != nil:
 		case id != uuid.Nil:
-			var b Book
+			var b FundraiserDetail
 			b, err = load(ctx, tx, st, id)
-			if f = b.Fundraiser; d.Share != f.Share && slices.ContainsFunc(b.Sellers, func(s Seller) bool { return s.Sum(Credited) > 0 }) {
-				err = fault.OnField(fault.Conflict, "share", "Some children have already been credited at %d%%, so the share cannot change.", f.Share)
+			f = b.Fundraiser
+			if d.Share != f.Share &&
+				slices.ContainsFunc(b.Sellers, func(s Seller) bool { return s.Sum(Credited) > 0 }) {
+				err = fault.OnField(
+					fault.Conflict,
+					"share",
+					"Some children have already been credited at {share}%, so the share cannot change.",
+					msg.Number("share", f.Share),
+				)
 			}
 		case !set.Sales:
-			err = fault.New(fault.Conflict, "Sales are switched off. A treasurer can switch them on in the payment settings.")
+			err = fault.New(
+				fault.Conflict,
+				"Sales are switched off. A treasurer can switch them on in the payment settings.",
+			)
 		case len(list) >= maxFundraisers:
-			err = fault.New(fault.Conflict, "There can be %d fundraisers.", maxFundraisers)
+			err = fault.New(fault.Conflict, "There can be {limit} fundraisers.", msg.Number("limit", maxFundraisers))
 		}
 		if err == nil {
 			f.Draft, err = d.clean(set.Currency)
@@ -127,9 +157,22 @@ func (s *Service) Save(ctx context.Context, a access.Actor, slug string, id uuid
 		if err != nil {
 			return f, err
 		}
-		return f, errors.Join(
-			salesdb.New(tx).SaveFundraiser(ctx, salesdb.SaveFundraiserParams{OrgID: st.Org.ID, ID: f.ID, Content: db.ToJSON(f.Draft)}),
-			st.Record(ctx, tx, audit.Event{Action: "fundraiser.saved", Summary: msg.New("{actor} saved the fundraiser {subject}"), Subject: audit.Party{ID: f.ID, Name: f.Name}}),
+		if err := salesdb.New(tx).
+			SaveFundraiser(ctx, salesdb.SaveFundraiserParams{
+				OrgID:   st.Org.ID,
+				ID:      f.ID,
+				Content: db.ToJSON(f.Draft),
+			}); err != nil {
+			return Fundraiser{}, err
+		}
+		return f, st.Record(
+			ctx,
+			tx,
+			audit.Event{
+				Action:  "fundraiser.saved",
+				Summary: msg.New("{actor} saved the fundraiser {subject}"),
+				Subject: audit.Party{ID: f.ID, Name: f.Name},
+			},
 		)
 	})
 }

@@ -8,7 +8,7 @@ import (
 
 	"muster/internal/core/access"
 	"muster/internal/core/audit"
-	"muster/internal/feature/ledger"
+	"muster/internal/feature/money"
 	"muster/internal/feature/sales/salesdb"
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
@@ -22,7 +22,14 @@ const (
 	maxOrders = 2000
 )
 
-func (s *Service) inBook(ctx context.Context, a access.Actor, slug string, need access.Permission, id uuid.UUID, fn func(*db.Tx, access.Standing, Book) error) error {
+func (s *Service) inBook(
+	ctx context.Context,
+	a access.Actor,
+	slug string,
+	need access.Permission,
+	id uuid.UUID,
+	fn func(*db.Tx, access.Standing, FundraiserDetail) error,
+) error {
 	return access.Write(ctx, s.db, a, slug, need, func(tx *db.Tx, st access.Standing) error {
 		b, err := load(ctx, tx, st, id)
 		if err != nil {
@@ -32,7 +39,7 @@ func (s *Service) inBook(ctx context.Context, a access.Actor, slug string, need 
 	})
 }
 
-func (s Seller) event(action string, summary msg.Message, b Book) audit.Event {
+func (s Seller) event(action string, summary msg.Message, b FundraiserDetail) audit.Event {
 	return audit.Event{
 		Action: "order." + action, Summary: summary, Subject: audit.Party{ID: s.PersonID, Name: s.Name},
 		Detail: msg.Just(msg.Text("fundraiser", b.Name)),
@@ -45,18 +52,30 @@ type Sale struct {
 	Lines    []Line `json:"lines" doc:"Required."`
 }
 
-func (b Book) price(sale Sale) (Sale, error) {
+func (b FundraiserDetail) price(sale Sale) (Sale, error) {
 	var check input.Check
 	priced := Sale{Customer: check.OptionalLine("customer", "the customer's name", sale.Customer, input.MaxName)}
 	for _, l := range sale.Lines {
 		at := slices.IndexFunc(b.Products, func(p Product) bool { return p.Name == l.Product })
 		switch {
 		case at < 0 || len(sale.Lines) > maxProducts:
-			return priced, fault.OnField(fault.Invalid, "lines", "Order only this fundraiser's products. Its list may have just changed.")
+			return priced, fault.OnField(
+				fault.Invalid,
+				"lines",
+				"Order only this fundraiser's products. Its list may have just changed.",
+			)
 		case l.Quantity < 0 || l.Quantity > maxQuantity:
-			check.Fail("lines", "Enter a whole number of “%s”, up to %d.", l.Product, maxQuantity)
+			check.Fail(
+				"lines",
+				"Enter a whole number of “{product}”, up to {limit}.",
+				msg.Text("product", l.Product),
+				msg.Number("limit", maxQuantity),
+			)
 		case l.Quantity > 0:
-			priced.Lines = append(priced.Lines, Line{l.Product, l.Quantity, int64(l.Quantity) * b.Products[at].Price})
+			priced.Lines = append(
+				priced.Lines,
+				Line{Product: l.Product, Quantity: l.Quantity, Amount: int64(l.Quantity) * b.Products[at].Price},
+			)
 		}
 	}
 	if len(priced.Lines) == 0 && !check.Failed("lines") {
@@ -67,17 +86,25 @@ func (b Book) price(sale Sale) (Sale, error) {
 
 // Record takes an order for one of the actor's children.
 func (s *Service) Record(ctx context.Context, a access.Actor, slug string, id, child uuid.UUID, sale Sale) error {
-	return s.inBook(ctx, a, slug, access.Belong, id, func(tx *db.Tx, st access.Standing, b Book) error {
+	return s.inBook(ctx, a, slug, access.Belong, id, func(tx *db.Tx, st access.Standing, b FundraiserDetail) error {
 		seller, err := b.Seller(child)
 		switch {
 		case err != nil:
 			return err
 		case !seller.Own:
-			return fault.New(fault.Forbidden, "Only a guardian of %s can record their orders.", seller.Name)
+			return fault.New(
+				fault.Forbidden,
+				"Only a guardian of {seller} can record their orders.",
+				msg.Text("seller", seller.Name),
+			)
 		case b.Closed:
-			return fault.New(fault.Conflict, "%s is closed.", b.Name)
+			return fault.New(fault.Conflict, "{fundraiser_detail} is closed.", msg.Text("fundraiser_detail", b.Name))
 		case len(seller.Orders) >= maxOrders:
-			return fault.New(fault.Conflict, "A child can have %d orders in one fundraiser.", maxOrders)
+			return fault.New(
+				fault.Conflict,
+				"A child can have {limit} orders in one fundraiser.",
+				msg.Number("limit", maxOrders),
+			)
 		}
 		priced, err := b.price(sale)
 		if err != nil {
@@ -94,7 +121,7 @@ func (s *Service) Record(ctx context.Context, a access.Actor, slug string, id, c
 	})
 }
 
-func (b Book) order(id uuid.UUID) (Seller, Order, error) {
+func (b FundraiserDetail) order(id uuid.UUID) (Seller, Order, error) {
 	for _, seller := range b.Sellers {
 		if at := slices.IndexFunc(seller.Orders, func(o Order) bool { return o.ID == id }); at >= 0 {
 			return seller, seller.Orders[at], nil
@@ -105,7 +132,7 @@ func (b Book) order(id uuid.UUID) (Seller, Order, error) {
 
 // Remove deletes an order whose money has not been handed in.
 func (s *Service) Remove(ctx context.Context, a access.Actor, slug string, id, order uuid.UUID) error {
-	return s.inBook(ctx, a, slug, access.Belong, id, func(tx *db.Tx, st access.Standing, b Book) error {
+	return s.inBook(ctx, a, slug, access.Belong, id, func(tx *db.Tx, st access.Standing, b FundraiserDetail) error {
 		seller, o, err := b.order(order)
 		if err != nil {
 			return err
@@ -128,10 +155,12 @@ type Handover struct {
 
 // HandIn marks the money for some orders as received.
 func (s *Service) HandIn(ctx context.Context, a access.Actor, slug string, id uuid.UUID, h Handover) error {
-	return s.inBook(ctx, a, slug, access.ManageSales, id, func(tx *db.Tx, st access.Standing, b Book) error {
-		status, summary := HandedIn, msg.New("{actor} marked as handed in an order of {subject}")
+	return s.inBook(ctx, a, slug, ManageSales, id, func(tx *db.Tx, st access.Standing, b FundraiserDetail) error {
+		status := HandedIn
+		summary := msg.New("{actor} marked as handed in an order of {subject}")
 		if h.Undo {
-			status, summary = Taken, msg.New("{actor} marked as not handed in an order of {subject}")
+			status = Taken
+			summary = msg.New("{actor} marked as not handed in an order of {subject}")
 		}
 		for _, order := range h.Orders {
 			seller, o, err := b.order(order)
@@ -139,7 +168,11 @@ func (s *Service) HandIn(ctx context.Context, a access.Actor, slug string, id uu
 			case err != nil:
 				return err
 			case o.Status == Credited:
-				return fault.New(fault.Conflict, "%s has already been credited for that order.", seller.Name)
+				return fault.New(
+					fault.Conflict,
+					"{seller} has already been credited for that order.",
+					msg.Text("seller", seller.Name),
+				)
 			case o.Status == status:
 				continue
 			}
@@ -159,11 +192,11 @@ func setStatus(ctx context.Context, tx *db.Tx, st access.Standing, order uuid.UU
 }
 
 // ShareOf is what a child would be credited now.
-func (b Book) ShareOf(s Seller) int64 { return ledger.Percent(s.Sum(HandedIn), b.Share) }
+func (b FundraiserDetail) ShareOf(s Seller) int64 { return money.Percent(s.Sum(HandedIn), b.Share) }
 
 // Credit adds to each child's balance their share of what they have handed in since last time.
 func (s *Service) Credit(ctx context.Context, a access.Actor, slug string, id uuid.UUID) error {
-	return s.inBook(ctx, a, slug, access.ManageSales, id, func(tx *db.Tx, st access.Standing, b Book) error {
+	return s.inBook(ctx, a, slug, ManageSales, id, func(tx *db.Tx, st access.Standing, b FundraiserDetail) error {
 		for _, seller := range b.Sellers {
 			if err := s.credit(ctx, tx, st, b, seller); err != nil {
 				return err
@@ -173,7 +206,7 @@ func (s *Service) Credit(ctx context.Context, a access.Actor, slug string, id uu
 	})
 }
 
-func (s *Service) credit(ctx context.Context, tx *db.Tx, st access.Standing, b Book, seller Seller) error {
+func (s *Service) credit(ctx context.Context, tx *db.Tx, st access.Standing, b FundraiserDetail, seller Seller) error {
 	share := b.ShareOf(seller)
 	if share == 0 {
 		return nil

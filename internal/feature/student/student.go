@@ -3,7 +3,6 @@ package student
 
 import (
 	"context"
-	"errors"
 	"slices"
 	"time"
 
@@ -21,7 +20,12 @@ import (
 	"muster/internal/infra/throttle"
 )
 
-var gifts = throttle.Rule{Name: "student-sign-in", Limit: 200, Window: 24 * time.Hour, What: "student sign-ins set by you"}
+var gifts = throttle.Rule{
+	Name:   "student-sign-in",
+	Limit:  200,
+	Window: 24 * time.Hour,
+	What:   "student sign-ins set by you",
+}
 
 // Service holds the use cases for students' sign-ins.
 type Service struct {
@@ -30,7 +34,7 @@ type Service struct {
 }
 
 // New makes the service.
-func New(d *db.DB, notifier *notify.Service) *Service { return &Service{d, notifier} }
+func New(d *db.DB, notifier *notify.Service) *Service { return &Service{db: d, notify: notifier} }
 
 // SignIn says whether a student has a sign-in, or could.
 type SignIn struct {
@@ -39,11 +43,13 @@ type SignIn struct {
 	Obstacle     string       `json:"obstacle" doc:"Why they cannot be given one, if so."`
 	NeedsConsent bool         `json:"needs_consent"`
 	Stale        bool         `json:"needs_new_password" doc:"Whoever chose the password no longer answers for the student, so it does not work."`
+
+	obstacle msg.Message
 }
 
 // load admits the student's guardians, and those who manage people.
 func load(ctx context.Context, tx *db.Tx, st access.Standing, id uuid.UUID) (in SignIn, err error) {
-	in.Student, err = roster.ActedFor(ctx, tx, st, id, access.ManagePeople)
+	in.Student, err = roster.FindOwnOrPermitted(ctx, tx, st, id, access.ManagePeople)
 	if err != nil {
 		return in, err
 	}
@@ -54,14 +60,21 @@ func load(ctx context.Context, tx *db.Tx, st access.Standing, id uuid.UUID) (in 
 	if err := in.readAccount(ctx, tx, st.Org); err != nil {
 		return in, err
 	}
-	switch name := in.Student.Name; {
+	student := msg.Text("student", in.Student.Name)
+	switch {
 	case in.Student.AccountID.Valid && in.Username == "":
-		in.Obstacle = name + " has an account of their own."
+		in.obstacle = msg.New("{student} has an account of their own.", student)
 	case !in.Student.Child:
-		in.Obstacle = name + " is an adult, and can register with their own email address."
+		in.obstacle = msg.New("{student} is an adult, and can register with their own email address.", student)
 	case !allowed:
-		in.Obstacle, in.NeedsConsent = "A guardian must consent first, as "+name+" is under 13, has no birth date or no guardian on record, or had consent withdrawn.", true
+		in.NeedsConsent = true
+		in.obstacle = msg.New(
+			"A guardian must consent first, as {student} is under 13, has no birth date or no guardian on record, "+
+				"or had consent withdrawn.",
+			student,
+		)
 	}
+	in.Obstacle = in.obstacle.In(msg.LanguageOf(ctx))
 	return in, nil
 }
 
@@ -73,14 +86,25 @@ func (in *SignIn) readAccount(ctx context.Context, tx *db.Tx, place access.Place
 	if err != nil || login.Username == "" {
 		return err
 	}
-	backed, err := roster.AnswersFor(ctx, tx, place, login.SetBy, in.Student.ID)
-	in.Username, in.Stale = login.Username, !backed
-	return err
+	backed, err := roster.IsResponsibleFor(ctx, tx, place, login.SetBy, in.Student.ID)
+	if err != nil {
+		return err
+	}
+	in.Username = login.Username
+	in.Stale = !backed
+	return nil
 }
 
 // Get shows a student's sign-in.
 func (s *Service) Get(ctx context.Context, a access.Actor, slug string, id uuid.UUID) (SignIn, error) {
-	return access.Read(ctx, s.db, a, slug, access.Belong, func(tx *db.Tx, st access.Standing) (SignIn, error) { return load(ctx, tx, st, id) })
+	return access.Read(
+		ctx,
+		s.db,
+		a,
+		slug,
+		access.Belong,
+		func(tx *db.Tx, st access.Standing) (SignIn, error) { return load(ctx, tx, st, id) },
+	)
 }
 
 // Login is what a student will sign in with.
@@ -91,7 +115,7 @@ type Login struct {
 
 func (in SignIn) refusal() error {
 	if in.Obstacle != "" {
-		return fault.New(fault.Conflict, "%s", in.Obstacle)
+		return fault.Say(fault.Conflict, in.obstacle)
 	}
 	return nil
 }
@@ -99,7 +123,10 @@ func (in SignIn) refusal() error {
 // Give sets a student's sign-in, ending any that they had.
 func (s *Service) Give(ctx context.Context, a access.Actor, slug string, id uuid.UUID, l Login) error {
 	first, err := s.Get(ctx, a, slug, id)
-	if err := fault.Join(err, first.refusal()); err != nil {
+	if err != nil {
+		return err
+	}
+	if err := first.refusal(); err != nil {
 		return err
 	}
 	login, err := account.NewStudentLogin(ctx, first.Student.Name, l.Username, l.Password)
@@ -108,10 +135,23 @@ func (s *Service) Give(ctx context.Context, a access.Actor, slug string, id uuid
 	}
 	return access.Write(ctx, s.db, a, slug, access.Belong, func(tx *db.Tx, st access.Standing) error {
 		in, err := load(ctx, tx, st, id)
-		if err := fault.Join(err, in.refusal(), throttle.Spend(ctx, tx, gifts.For(a.AccountID.String()))); err != nil {
+		if err != nil {
 			return err
 		}
-		return s.replace(ctx, tx, st, in, &login, audit.Event{Action: "student.sign_in_set", Summary: msg.New("{actor} set the sign-in of {subject}")})
+		if err := in.refusal(); err != nil {
+			return err
+		}
+		if err := throttle.Spend(ctx, tx, gifts.For(a.AccountID.String())); err != nil {
+			return err
+		}
+		return s.replace(
+			ctx,
+			tx,
+			st,
+			in,
+			&login,
+			audit.Event{Action: "student.sign_in_set", Summary: msg.New("{actor} set the sign-in of {subject}")},
+		)
 	})
 }
 
@@ -122,7 +162,17 @@ func (s *Service) Revoke(ctx context.Context, a access.Actor, slug string, id uu
 		if err != nil || in.Username == "" {
 			return err
 		}
-		return s.replace(ctx, tx, st, in, nil, audit.Event{Action: "student.sign_in_ended", Summary: msg.New("{actor} took away the sign-in of {subject}")})
+		return s.replace(
+			ctx,
+			tx,
+			st,
+			in,
+			nil,
+			audit.Event{
+				Action:  "student.sign_in_ended",
+				Summary: msg.New("{actor} took away the sign-in of {subject}"),
+			},
+		)
 	})
 }
 
@@ -137,18 +187,29 @@ func End(ctx context.Context, tx *db.Tx, orgID uuid.UUID, p roster.Brief) error 
 	}
 	q := studentdb.New(tx)
 	var elsewhere []studentdb.RecordsRow
-	err = errors.Join(q.Link(ctx, studentdb.LinkParams{OrgID: orgID, ID: p.ID}), tx.Within(ctx, db.Scope{Account: p.AccountID.UUID}, func() (err error) {
+	if err := q.Link(ctx, studentdb.LinkParams{OrgID: orgID, ID: p.ID}); err != nil {
+		return err
+	}
+	if err := tx.Within(ctx, db.Scope{Account: p.AccountID.UUID}, func() (err error) {
 		elsewhere, err = q.Records(ctx, p.AccountID.UUID)
 		return err
-	}))
-	// A sign-in follows a student who transfers, and the record that they left still names it.
-	if slices.ContainsFunc(elsewhere, func(r studentdb.RecordsRow) bool { return !r.EndedAt.Valid }) {
+	}); err != nil {
 		return err
 	}
-	for _, r := range elsewhere {
-		err = errors.Join(err, tx.Within(ctx, db.Scope{Org: r.OrgID}, func() error { return q.Link(ctx, studentdb.LinkParams{OrgID: r.OrgID, ID: r.ID}) }))
+	// A sign-in follows a student who transfers, and the record that they left still names it.
+	if slices.ContainsFunc(elsewhere, func(r studentdb.RecordsRow) bool { return !r.EndedAt.Valid }) {
+		return nil
 	}
-	return errors.Join(err, account.DeleteStudent(ctx, tx, p.AccountID.UUID))
+	for _, r := range elsewhere {
+		if err := tx.Within(
+			ctx,
+			db.Scope{Org: r.OrgID},
+			func() error { return q.Link(ctx, studentdb.LinkParams{OrgID: r.OrgID, ID: r.ID}) },
+		); err != nil {
+			return err
+		}
+	}
+	return account.DeleteStudent(ctx, tx, p.AccountID.UUID)
 }
 
 // replace ends a student's sign-in and, if there is a new one, gives them that.

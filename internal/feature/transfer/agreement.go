@@ -69,7 +69,7 @@ func (f *file) recheck(ctx context.Context, tx *db.Tx) error {
 		}
 	}
 	if !stands {
-		f.status = Cancelled
+		f.status = Canceled
 	}
 	if f.Received {
 		f.Received, err = f.mayReceive(ctx, tx, f.ReceiverID.UUID)
@@ -122,8 +122,11 @@ func (f file) speakersOnRecord(ctx context.Context, tx *db.Tx, m mover) ([]uuid.
 		return m.speakers(), nil
 	}
 	removals, err := roster.RemovalsOf(ctx, tx, f.OrgID, m.ID)
+	if err != nil {
+		return nil, err
+	}
 	removed := func(account uuid.UUID) bool { return slices.Contains(removals.Accounts(), account) }
-	return slices.DeleteFunc(slices.Clone(m.family), removed), err
+	return slices.DeleteFunc(slices.Clone(m.family), removed), nil
 }
 
 // mayDecide reports whether an account can agree for someone as a leader of the old organization. One who is or was

@@ -89,7 +89,8 @@ func (s *Service) announce(ctx context.Context, tx *db.Tx, v viewer, f file, wha
 }
 
 func (s *Service) tellLeaders(ctx context.Context, tx *db.Tx, v viewer, f file, what step, side Side) error {
-	place, by := f.from, v.actor.Party()
+	place := f.from
+	by := v.actor.Party()
 	if side == Receiver {
 		place = f.to
 	}
@@ -171,7 +172,10 @@ func (s *Service) mailGuardians(ctx context.Context, tx *db.Tx, f file) error {
 func (s *Service) tellUnlinked(ctx context.Context, tx *db.Tx, f file) error {
 	_, to := f.route()
 	for _, child := range f.movers {
-		left := slices.DeleteFunc(slices.Clone(child.guardians), func(g roster.Brief) bool { return f.follows(child, g) })
+		left := slices.DeleteFunc(
+			slices.Clone(child.guardians),
+			func(g roster.Brief) bool { return f.follows(child, g) },
+		)
 		err := s.notify.Send(ctx, tx, notify.Notice{
 			Topic: notify.Legal,
 			Title: msg.New("{child} has moved to {to}", msg.Person("child", child.Party()), to),

@@ -11,30 +11,46 @@ import (
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
 	"muster/internal/infra/input"
+	"muster/internal/infra/msg"
 	"muster/internal/infra/paging"
 )
 
-// Desk is where someone deals with transfers: for their own family, for an
+// Viewpoint is for whom someone deals with transfers: for their own family, for an
 // organization that they manage, or for the whole platform.
-type Desk struct {
+type Viewpoint struct {
 	Slug     string
 	Platform bool
 }
 
-// seat says which side of a transfer the actor is on at this desk, if any.
+// seat says which side of a transfer the actor is on from this viewpoint, if any.
 type seat func(file) (viewer, bool)
 
-func at[T any](ctx context.Context, s *Service, a access.Actor, d Desk, writing bool, fn func(*db.Tx, uuid.UUID, seat) (T, error)) (T, error) {
+func at[T any](
+	ctx context.Context,
+	s *Service,
+	a access.Actor,
+	d Viewpoint,
+	writing bool,
+	fn func(*db.Tx, uuid.UUID, seat) (T, error),
+) (T, error) {
 	if d.Slug != "" {
-		return access.AcrossFrom(ctx, s.db, a, d.Slug, access.MovePeople, writing, func(tx *db.Tx, st access.Standing) (T, error) {
-			return fn(tx, st.Org.ID, func(f file) (viewer, bool) {
-				if f.ToOrgID == st.Org.ID {
-					return viewer{a, Receiver}, true
-				}
-				// A call for someone who is not here is none of this organization's concern.
-				return viewer{a, Sender}, f.OrgID == st.Org.ID && len(f.movers) > 0
-			})
-		})
+		return access.AcrossFrom(
+			ctx,
+			s.db,
+			a,
+			d.Slug,
+			access.MovePeople,
+			writing,
+			func(tx *db.Tx, st access.Standing) (T, error) {
+				return fn(tx, st.Org.ID, func(f file) (viewer, bool) {
+					if f.ToOrgID == st.Org.ID {
+						return viewer{actor: a, side: Receiver}, true
+					}
+					// A call for someone who is not here is none of this organization's concern.
+					return viewer{actor: a, side: Sender}, f.OrgID == st.Org.ID && len(f.movers) > 0
+				})
+			},
+		)
 	}
 	if d.Platform && !a.PlatformAdmin {
 		return *new(T), a.RequirePlatformAdmin()
@@ -42,7 +58,7 @@ func at[T any](ctx context.Context, s *Service, a access.Actor, d Desk, writing 
 	return access.Across(ctx, s.db, a, writing, func(tx *db.Tx) (T, error) {
 		return fn(tx, uuid.Nil, func(f file) (viewer, bool) {
 			if d.Platform {
-				return viewer{a, platform}, true
+				return viewer{actor: a, side: platform}, true
 			}
 			v := viewer{actor: a, side: Family}
 			return v, slices.ContainsFunc(f.movers, func(m mover) bool {
@@ -52,51 +68,70 @@ func at[T any](ctx context.Context, s *Service, a access.Actor, d Desk, writing 
 	})
 }
 
-// List shows a desk's transfers, newest first; a family's latest twenty.
-func (s *Service) List(ctx context.Context, a access.Actor, d Desk, query paging.Query) (paging.Page[Transfer], error) {
-	return at(ctx, s, a, d, false, func(tx *db.Tx, orgID uuid.UUID, seated seat) (page paging.Page[Transfer], err error) {
-		w, err := query.Window()
-		var rows []transferdb.Transfer
-		switch q := transferdb.New(tx); {
-		case err != nil:
-		case d.Slug != "":
-			rows, err = q.OfOrg(ctx, transferdb.OfOrgParams{OrgID: orgID, Before: w.Before(), FetchRows: w.Fetch})
-		case d.Platform:
-			rows, err = q.All(ctx, transferdb.AllParams{Before: w.Before(), FetchRows: w.Fetch})
-		default:
-			rows, err = q.OfAccount(ctx, a.AccountID)
-			w.Fetch = int32(len(rows)) + 1
-		}
-		if err != nil {
-			return page, err
-		}
-		cut := paging.Cut(w, rows, func(r transferdb.Transfer) (transferdb.Transfer, paging.Cursor) {
-			return r, paging.Cursor{ID: r.ID}
-		})
-		files, err := loadEach(ctx, tx, cut.Items)
-		if err != nil {
-			return page, err
-		}
-		page = paging.Page[Transfer]{Items: []Transfer{}, Next: cut.Next}
-		for _, f := range files {
-			v, ok := seated(f)
-			if !ok {
-				continue
+// List shows a viewpoint's transfers, newest first; a family's latest twenty.
+func (s *Service) List(
+	ctx context.Context,
+	a access.Actor,
+	d Viewpoint,
+	query paging.Query,
+) (paging.Page[Transfer], error) {
+	return at(
+		ctx,
+		s,
+		a,
+		d,
+		false,
+		func(tx *db.Tx, orgID uuid.UUID, seated seat) (page paging.Page[Transfer], err error) {
+			w, err := query.Window()
+			var rows []transferdb.Transfer
+			switch q := transferdb.New(tx); {
+			case err != nil:
+			case d.Slug != "":
+				rows, err = q.OfOrg(ctx, transferdb.OfOrgParams{OrgID: orgID, Before: w.Before(), FetchRows: w.Fetch})
+			case d.Platform:
+				rows, err = q.All(ctx, transferdb.AllParams{Before: w.Before(), FetchRows: w.Fetch})
+			default:
+				rows, err = q.OfAccount(ctx, a.AccountID)
+				w.Fetch = int32(len(rows)) + 1
 			}
-			shown, err := f.view(ctx, tx, v)
 			if err != nil {
 				return page, err
 			}
-			page.Items = append(page.Items, shown)
-		}
-		return page, nil
-	})
+			cut := paging.Cut(w, rows, func(r transferdb.Transfer) (transferdb.Transfer, paging.Cursor) {
+				return r, paging.Cursor{ID: r.ID}
+			})
+			files, err := loadEach(ctx, tx, cut.Items)
+			if err != nil {
+				return page, err
+			}
+			page = paging.Page[Transfer]{Items: []Transfer{}, Next: cut.Next}
+			for _, f := range files {
+				v, ok := seated(f)
+				if !ok {
+					continue
+				}
+				shown, err := f.view(ctx, tx, v)
+				if err != nil {
+					return page, err
+				}
+				page.Items = append(page.Items, shown)
+			}
+			return page, nil
+		},
+	)
 }
 
 // onFile is what a use case does with a transfer that the actor has a side in.
 type onFile func(tx *db.Tx, v viewer, f file) (Transfer, error)
 
-func (s *Service) open(ctx context.Context, a access.Actor, d Desk, id uuid.UUID, writing bool, fn onFile) (Transfer, error) {
+func (s *Service) open(
+	ctx context.Context,
+	a access.Actor,
+	d Viewpoint,
+	id uuid.UUID,
+	writing bool,
+	fn onFile,
+) (Transfer, error) {
 	return at(ctx, s, a, d, writing, func(tx *db.Tx, _ uuid.UUID, seated seat) (Transfer, error) {
 		row, err := transferdb.New(tx).Get(ctx, id)
 		if err != nil {
@@ -125,20 +160,20 @@ func (f file) requirePending() error {
 	case f.lapsed():
 		return fault.New(fault.Conflict, "That transfer was canceled, as whoever started it could no longer do so.")
 	case f.status != Pending:
-		return fault.New(fault.Conflict, "That transfer is already %s.", f.status)
+		return fault.New(fault.Conflict, "That transfer is already {status}.", msg.Text("status", string(f.status)))
 	}
 	return nil
 }
 
 // Get opens one of List.
-func (s *Service) Get(ctx context.Context, a access.Actor, d Desk, id uuid.UUID) (Transfer, error) {
+func (s *Service) Get(ctx context.Context, a access.Actor, d Viewpoint, id uuid.UUID) (Transfer, error) {
 	return s.open(ctx, a, d, id, false, func(tx *db.Tx, v viewer, f file) (Transfer, error) {
 		return f.view(ctx, tx, v)
 	})
 }
 
-// Agree gives the consent of this desk's side, and completes the transfer if it was the last.
-func (s *Service) Agree(ctx context.Context, a access.Actor, d Desk, id uuid.UUID) (Transfer, error) {
+// Agree gives the consent of this viewpoint's side, and completes the transfer if it was the last.
+func (s *Service) Agree(ctx context.Context, a access.Actor, d Viewpoint, id uuid.UUID) (Transfer, error) {
 	return s.open(ctx, a, d, id, true, func(tx *db.Tx, v viewer, f file) (Transfer, error) {
 		if err := f.requirePending(); err != nil {
 			return Transfer{}, err
@@ -161,11 +196,19 @@ func (f file) whyNotAgree(v viewer) error {
 	undecided := func(m mover) bool { return !m.agreedBy.Valid && m.leaderMayDecide() }
 	switch {
 	case v.side == Receiver && !f.Received:
-		return fault.New(fault.Forbidden, "This would make you a child's guardian in %s, "+
-			"so another of its leaders must agree.", f.to.Name)
+		return fault.New(
+			fault.Forbidden,
+			"This would make you a child's guardian in {to}, so another of its leaders must agree.",
+			msg.Text("to", f.to.Name),
+		)
 	case v.side == Sender && slices.ContainsFunc(f.movers, undecided):
-		return fault.New(fault.Forbidden, "You are on the other side of this transfer too, as a guardian or as a "+
-			"leader of %s. Another leader of %s must decide.", f.to.Name, f.from.Name)
+		return fault.New(
+			fault.Forbidden,
+			"You are on the other side of this transfer too, as a guardian or as a leader of {to}. "+
+				"Another leader of {from} must decide.",
+			msg.Text("to", f.to.Name),
+			msg.Text("from", f.from.Name),
+		)
 	}
 	return fault.New(fault.Conflict, "There is nothing for you to agree to. The transfer is waiting for someone else.")
 }
@@ -207,7 +250,8 @@ func (f *file) receive(ctx context.Context, tx *db.Tx, account uuid.UUID) error 
 	if err != nil || !may {
 		return err
 	}
-	f.Received, f.ReceiverID = true, db.Nullable(account)
+	f.Received = true
+	f.ReceiverID = db.Nullable(account)
 	return transferdb.New(tx).Receive(ctx, transferdb.ReceiveParams{OrgID: f.OrgID, ID: f.ID, ReceiverID: account})
 }
 
@@ -233,7 +277,13 @@ func (s *Service) advance(ctx context.Context, tx *db.Tx, v viewer, f file, what
 
 // Stop cancels a transfer for the side that started it, or declines it for the family or the receiver. The old
 // organization cannot decline. Anyone can close for good one that has lapsed.
-func (s *Service) Stop(ctx context.Context, a access.Actor, d Desk, id uuid.UUID, reason string) (Transfer, error) {
+func (s *Service) Stop(
+	ctx context.Context,
+	a access.Actor,
+	d Viewpoint,
+	id uuid.UUID,
+	reason string,
+) (Transfer, error) {
 	return s.open(ctx, a, d, id, true, func(tx *db.Tx, v viewer, f file) (Transfer, error) {
 		can, err := f.view(ctx, tx, v)
 		if err != nil {
@@ -242,16 +292,20 @@ func (s *Service) Stop(ctx context.Context, a access.Actor, d Desk, id uuid.UUID
 		what := canceled
 		switch {
 		case can.CanCancel || f.lapsed():
-			f.status = Cancelled
+			f.status = Canceled
 		case can.CanDecline:
 			f.status, what = Declined, declined
 		case f.status != Pending:
 			return Transfer{}, f.requirePending()
 		default:
-			return Transfer{}, fault.New(fault.Forbidden, "The organization that someone is leaving cannot stop their transfer.")
+			return Transfer{}, fault.New(
+				fault.Forbidden,
+				"The organization that someone is leaving cannot stop their transfer.",
+			)
 		}
 		var check input.Check
-		f.Status, f.Reason = string(f.status), check.OptionalText("reason", "the reason", reason, input.MaxMessage)
+		f.Status = string(f.status)
+		f.Reason = check.OptionalText("reason", "the reason", reason, input.MaxMessage)
 		if err := check.Err(); err != nil {
 			return Transfer{}, err
 		}
@@ -266,5 +320,6 @@ func (s *Service) Stop(ctx context.Context, a access.Actor, d Desk, id uuid.UUID
 }
 
 func (f file) close(ctx context.Context, tx *db.Tx) error {
-	return transferdb.New(tx).Close(ctx, transferdb.CloseParams{OrgID: f.OrgID, ID: f.ID, Status: string(f.status), Reason: f.Reason})
+	return transferdb.New(tx).
+		Close(ctx, transferdb.CloseParams{OrgID: f.OrgID, ID: f.ID, Status: string(f.status), Reason: f.Reason})
 }

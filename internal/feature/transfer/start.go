@@ -2,7 +2,6 @@ package transfer
 
 import (
 	"context"
-	"errors"
 	"slices"
 	"time"
 
@@ -14,6 +13,7 @@ import (
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
 	"muster/internal/infra/input"
+	"muster/internal/infra/msg"
 	"muster/internal/infra/throttle"
 )
 
@@ -32,12 +32,20 @@ func family(ctx context.Context, tx *db.Tx, place access.Place, person roster.Br
 		near, far = roster.GuardiansOf, roster.ChildrenOfEach
 	}
 	relatives, err := near(ctx, tx, place, person.ID)
-	theirs, theirErr := far(ctx, tx, place.Alone(), roster.IDs(relatives))
+	if err != nil {
+		return nil, err
+	}
+	theirs, err := far(ctx, tx, place.AsPlaces(), roster.IDs(relatives))
+	if err != nil {
+		return nil, err
+	}
 	people := append([]roster.Brief{person}, relatives...)
 	for _, relative := range relatives {
-		people = append(people, slices.DeleteFunc(theirs[relative.ID], func(p roster.Brief) bool { return roster.Has(people, p.ID) })...)
+		people = append(
+			people,
+			slices.DeleteFunc(theirs[relative.ID], func(p roster.Brief) bool { return roster.Has(people, p.ID) })...)
 	}
-	return people, errors.Join(err, theirErr)
+	return people, nil
 }
 
 // candidates are whom the actor could transfer along with a person.
@@ -50,8 +58,11 @@ func candidates(ctx context.Context, tx *db.Tx, st access.Standing, id uuid.UUID
 		people, err := family(ctx, tx, st.Org, household[0])
 		return people, Family, err
 	}
+	if err := st.Require(access.MovePeople); err != nil {
+		return nil, "", err
+	}
 	person, err := roster.Find(ctx, tx, st.Org, id)
-	if err := fault.Join(st.Require(access.MovePeople), err); err != nil {
+	if err != nil {
 		return nil, "", err
 	}
 	people, err := family(ctx, tx, st.Org, person)
@@ -84,23 +95,51 @@ func (r Request) plan(ctx context.Context, tx *db.Tx, st access.Standing) (f fil
 	if err := fault.Join(err, toErr); err != nil {
 		return f, err
 	}
-	if len(r.People) > maxMovers || slices.ContainsFunc(r.People, func(id uuid.UUID) bool { return !roster.Has(people, id) }) {
-		return f, fault.OnField(fault.Invalid, "people", "Choose up to %d people, all from one family.", maxMovers)
+	if len(r.People) > maxMovers ||
+		slices.ContainsFunc(r.People, func(id uuid.UUID) bool { return !roster.Has(people, id) }) {
+		return f, fault.OnField(
+			fault.Invalid,
+			"people",
+			"Choose up to {limit} people, all from one family.",
+			msg.Number("limit", maxMovers),
+		)
 	}
-	people = slices.DeleteFunc(people, func(p roster.Brief) bool { return !r.Family && !slices.Contains(r.People, p.ID) })
-	return newFile(ctx, tx, viewer{st.Actor, side}, st.Org, to, people)
+	people = slices.DeleteFunc(
+		people,
+		func(p roster.Brief) bool { return !r.Family && !slices.Contains(r.People, p.ID) },
+	)
+	return newFile(ctx, tx, viewer{actor: st.Actor, side: side}, st.Org, to, people)
 }
 
-func newFile(ctx context.Context, tx *db.Tx, v viewer, from, to access.Place, people []roster.Brief) (f file, err error) {
+func newFile(
+	ctx context.Context,
+	tx *db.Tx,
+	v viewer,
+	from, to access.Place,
+	people []roster.Brief,
+) (f file, err error) {
 	f = file{from: from, to: to, status: Pending, Transfer: transferdb.Transfer{
-		OrgID: from.ID, ID: db.NewID(), ToOrgID: to.ID, StartedBy: string(v.side), StarterID: v.actor.AccountID, ExpiresAt: tx.Now().Add(lifetime), CreatedAt: tx.Now(),
+		OrgID:     from.ID,
+		ID:        db.NewID(),
+		ToOrgID:   to.ID,
+		StartedBy: string(v.side),
+		StarterID: v.actor.AccountID,
+		ExpiresAt: tx.Now().Add(lifetime),
+		CreatedAt: tx.Now(),
 	}}
 	if from.ID == to.ID {
-		return f, fault.OnField(fault.Invalid, map[bool]string{true: "from", false: "to"}[v.side == Receiver], "Choose another organization than this one.")
+		return f, fault.OnField(
+			fault.Invalid,
+			map[bool]string{true: "from", false: "to"}[v.side == Receiver],
+			"Choose another organization than this one.",
+		)
 	}
 	for _, p := range people {
-		m, moverErr := loadMover(ctx, tx, from, p.ID)
-		f.movers, err = append(f.movers, m), errors.Join(err, moverErr)
+		m, err := loadMover(ctx, tx, from, p.ID)
+		if err != nil {
+			return file{}, err
+		}
+		f.movers = append(f.movers, m)
 	}
 	return f, err
 }
@@ -109,11 +148,13 @@ func newFile(ctx context.Context, tx *db.Tx, v viewer, from, to access.Place, pe
 func (s *Service) Preview(ctx context.Context, a access.Actor, slug string, r Request) (Transfer, error) {
 	return access.Read(ctx, s.db, a, slug, access.Belong, func(tx *db.Tx, st access.Standing) (Transfer, error) {
 		f, err := r.plan(ctx, tx, st)
-		for _, m := range f.movers {
-			err = fault.Join(err, access.CheckCanLeave(ctx, tx, f.from, m.ID))
-		}
 		if err != nil {
 			return Transfer{}, err
+		}
+		for _, m := range f.movers {
+			if err := access.CheckCanLeave(ctx, tx, f.from, m.ID); err != nil {
+				return Transfer{}, err
+			}
 		}
 		return f.view(ctx, tx, viewer{actor: a, side: Side(f.StartedBy)})
 	})
@@ -130,22 +171,32 @@ func (s *Service) Start(ctx context.Context, a access.Actor, slug string, r Requ
 		return Transfer{}, err
 	}
 	return access.Across(ctx, s.db, a, true, func(tx *db.Tx) (Transfer, error) {
-		lockErr := tx.Lock(ctx, first.Org.ID)
+		if err := tx.Lock(ctx, first.Org.ID); err != nil {
+			return Transfer{}, err
+		}
 		st, err := access.LoadStanding(ctx, tx, a, first.Org.ID)
-		f, planErr := r.plan(ctx, tx, st)
-		if err := fault.Join(lockErr, err, planErr); err != nil {
+		if err != nil {
+			return Transfer{}, err
+		}
+		f, err := r.plan(ctx, tx, st)
+		if err != nil {
 			return Transfer{}, err
 		}
 		for _, m := range f.movers {
 			waiting, err := f.waitingFor(ctx, tx, m)
 			if waiting {
-				err = fault.New(fault.Conflict, "A transfer of %s to %s is already waiting.", m.Name, f.to.Name)
+				err = fault.New(
+					fault.Conflict,
+					"A transfer of {person} to {to} is already waiting.",
+					msg.Text("person", m.Name),
+					msg.Text("to", f.to.Name),
+				)
 			}
 			if err != nil {
 				return Transfer{}, err
 			}
 		}
-		return s.begin(ctx, tx, viewer{a, Side(f.StartedBy)}, f)
+		return s.begin(ctx, tx, viewer{actor: a, side: Side(f.StartedBy)}, f)
 	})
 }
 
@@ -159,34 +210,50 @@ func (f file) waitingFor(ctx context.Context, tx *db.Tx, m mover) (bool, error) 
 	return slices.ContainsFunc(earlier, func(e file) bool { return e.status == Pending }), err
 }
 
-// Call starts a transfer into an organization.
-type Call struct {
+// IncomingRequest starts a transfer into an organization.
+type IncomingRequest struct {
 	From   string `json:"from" doc:"Required. The slug of the organization that they are in."`
 	Email  string `json:"email" doc:"Required. The address that they sign in with."`
 	Family bool   `json:"family" doc:"Ask for their whole family."`
 }
 
-// Call asks someone to transfer here. The answer is the same whether or not they
+// StartIncoming asks someone to transfer here. The answer is the same whether or not they
 // belong to the other organization, whose roster is its own business.
-func (s *Service) Call(ctx context.Context, a access.Actor, slug string, c Call) (Transfer, error) {
-	return access.AcrossFrom(ctx, s.db, a, slug, access.MovePeople, true, func(tx *db.Tx, st access.Standing) (Transfer, error) {
-		var check input.Check
-		email := check.Email("email", c.Email)
-		from, err := access.FindPlace(ctx, tx, "from", c.From)
-		if err := fault.Join(err, check.Err()); err != nil {
-			return Transfer{}, err
-		}
-		people, err := c.people(ctx, tx, from, email)
-		f, fileErr := newFile(ctx, tx, viewer{a, Receiver}, from, st.Org, people)
-		if err := fault.Join(err, fileErr); err != nil {
-			return Transfer{}, err
-		}
-		f.Email = email
-		return s.begin(ctx, tx, viewer{a, Receiver}, f)
-	})
+func (s *Service) StartIncoming(ctx context.Context, a access.Actor, slug string, c IncomingRequest) (Transfer, error) {
+	return access.AcrossFrom(
+		ctx,
+		s.db,
+		a,
+		slug,
+		access.MovePeople,
+		true,
+		func(tx *db.Tx, st access.Standing) (Transfer, error) {
+			var check input.Check
+			email := check.Email("email", c.Email)
+			from, err := access.FindPlace(ctx, tx, "from", c.From)
+			if err := fault.Join(err, check.Err()); err != nil {
+				return Transfer{}, err
+			}
+			people, err := c.people(ctx, tx, from, email)
+			if err != nil {
+				return Transfer{}, err
+			}
+			f, err := newFile(ctx, tx, viewer{actor: a, side: Receiver}, from, st.Org, people)
+			if err != nil {
+				return Transfer{}, err
+			}
+			f.Email = email
+			return s.begin(ctx, tx, viewer{actor: a, side: Receiver}, f)
+		},
+	)
 }
 
-func (c Call) people(ctx context.Context, tx *db.Tx, from access.Place, email string) ([]roster.Brief, error) {
+func (c IncomingRequest) people(
+	ctx context.Context,
+	tx *db.Tx,
+	from access.Place,
+	email string,
+) ([]roster.Brief, error) {
 	id, err := transferdb.New(tx).PersonByLogin(ctx, transferdb.PersonByLoginParams{Email: email, OrgID: from.ID})
 	if err != nil {
 		return nil, db.OrMissing(err, nil)
@@ -204,7 +271,14 @@ func (s *Service) begin(ctx context.Context, tx *db.Tx, v viewer, f file) (Trans
 	}
 	q := transferdb.New(tx)
 	err := q.Insert(ctx, transferdb.InsertParams{
-		OrgID: f.OrgID, ID: f.ID, ToOrgID: f.ToOrgID, StartedBy: f.StartedBy, StarterID: f.StarterID, Email: f.Email, ExpiresAt: f.ExpiresAt, CreatedAt: f.CreatedAt,
+		OrgID:     f.OrgID,
+		ID:        f.ID,
+		ToOrgID:   f.ToOrgID,
+		StartedBy: f.StartedBy,
+		StarterID: f.StarterID,
+		Email:     f.Email,
+		ExpiresAt: f.ExpiresAt,
+		CreatedAt: f.CreatedAt,
 	})
 	for i := 0; err == nil && i < len(f.movers); i++ {
 		err = q.AddPerson(ctx, transferdb.AddPersonParams{OrgID: f.OrgID, TransferID: f.ID, PersonID: f.movers[i].ID})

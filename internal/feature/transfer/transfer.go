@@ -36,7 +36,7 @@ const (
 	Pending   Status = "pending"
 	Completed Status = "completed"
 	Declined  Status = "declined"
-	Cancelled Status = "cancelled"
+	Canceled  Status = "cancelled"
 	Expired   Status = "expired"
 )
 
@@ -74,7 +74,7 @@ type file struct {
 }
 
 // lapsed reports whether the transfer ended by itself, when its starter lost the standing to start it.
-func (f file) lapsed() bool { return Status(f.Status) == Pending && f.status == Cancelled }
+func (f file) lapsed() bool { return Status(f.Status) == Pending && f.status == Canceled }
 
 func loadMover(ctx context.Context, tx *db.Tx, from access.Place, id uuid.UUID) (mover, error) {
 	person, err := roster.Find(ctx, tx, from, id)
@@ -139,7 +139,7 @@ func loadMovers(
 	for i, row := range rows {
 		ids[i] = row.PersonID
 	}
-	people, err := roster.Formers(ctx, tx, places, ids)
+	people, err := roster.FindEachEvenIfEnded(ctx, tx, places, ids)
 	if err != nil {
 		return nil, err
 	}
@@ -149,15 +149,23 @@ func loadMovers(
 	}
 	movers := map[uuid.UUID][]mover{}
 	for _, row := range rows {
-		m := mover{Brief: people[row.PersonID], guardians: guardians[row.PersonID], ended: row.Ended, agreedBy: row.AgreedBy}
+		m := mover{
+			Brief:     people[row.PersonID],
+			guardians: guardians[row.PersonID],
+			ended:     row.Ended,
+			agreedBy:  row.AgreedBy,
+		}
 		movers[row.TransferID] = append(movers[row.TransferID], m)
 	}
 	agreements, err := q.Agreements(ctx, db.IDList(transfers))
+	if err != nil {
+		return nil, err
+	}
 	for _, a := range agreements {
 		at := slices.IndexFunc(movers[a.TransferID], func(m mover) bool { return m.ID == a.PersonID })
 		if at >= 0 {
 			movers[a.TransferID][at].add(a.BackerID, a.AsLeader)
 		}
 	}
-	return movers, err
+	return movers, nil
 }

@@ -2,14 +2,13 @@ package trip
 
 import (
 	"context"
-	"errors"
 	"slices"
 
 	"github.com/google/uuid"
 
 	"muster/internal/core/access"
 	"muster/internal/core/roster"
-	"muster/internal/feature/ledger"
+	"muster/internal/feature/money"
 	"muster/internal/feature/trip/tripdb"
 	"muster/internal/infra/db"
 )
@@ -32,37 +31,76 @@ func load(ctx context.Context, tx *db.Tx, place access.Place, id uuid.UUID) (boo
 	if err != nil {
 		return book{}, db.OrMissing(err, errNoSuchTrip)
 	}
-	set, setErr := ledger.LoadSettings(ctx, tx, place.ID)
+	set, err := money.LoadSettings(ctx, tx, place.ID)
+	if err != nil {
+		return book{}, err
+	}
 	books, err := loadEach(ctx, tx, place, []Trip{fromRow(row, set.Currency)})
-	return books[0], errors.Join(setErr, err)
+	return books[0], err
 }
 
 // loadEach opens these trips' books, in their order.
 func loadEach(ctx context.Context, tx *db.Tx, place access.Place, trips []Trip) ([]book, error) {
-	books, of, ids := make([]book, len(trips)), map[uuid.UUID]*book{}, make([]uuid.UUID, len(trips))
+	books := make([]book, len(trips))
+	of := map[uuid.UUID]*book{}
+	ids := make([]uuid.UUID, len(trips))
 	for i, t := range trips {
-		books[i] = book{Trip: t, today: place.Today(tx.Now()), requirements: []Requirement{}, told: map[uuid.UUID]bool{}, newest: map[cell]tripdb.DocumentsRow{}}
-		of[t.ID], ids[i] = &books[i], t.ID
+		books[i] = book{
+			Trip:         t,
+			today:        place.Today(tx.Now()),
+			requirements: []Requirement{},
+			told:         map[uuid.UUID]bool{},
+			newest:       map[cell]tripdb.DocumentsRow{},
+		}
+		of[t.ID] = &books[i]
+		ids[i] = t.ID
 	}
-	q, list := tripdb.New(tx), db.IDList(ids)
-	requirements, requirementsErr := q.Requirements(ctx, tripdb.RequirementsParams{OrgID: place.ID, Trips: list})
+	q := tripdb.New(tx)
+	list := db.IDList(ids)
+	requirements, err := q.Requirements(ctx, tripdb.RequirementsParams{OrgID: place.ID, Trips: list})
+	if err != nil {
+		return nil, err
+	}
 	for _, r := range requirements {
-		of[r.TripID].requirements = append(of[r.TripID].requirements, Requirement{r.ID, Demand{r.TripID, r.Name, Kind(r.Kind), r.Wording, r.DueOn, r.ChildrenOnly}})
+		of[r.TripID].requirements = append(
+			of[r.TripID].requirements,
+			Requirement{
+				ID: r.ID,
+				RequirementDraft: RequirementDraft{
+					TripID:       r.TripID,
+					Name:         r.Name,
+					Kind:         Kind(r.Kind),
+					Text:         r.Wording,
+					DueOn:        r.DueOn,
+					ChildrenOnly: r.ChildrenOnly,
+				},
+			},
+		)
 	}
-	documents, documentsErr := q.Documents(ctx, tripdb.DocumentsParams{OrgID: place.ID, Trips: list})
+	documents, err := q.Documents(ctx, tripdb.DocumentsParams{OrgID: place.ID, Trips: list})
+	if err != nil {
+		return nil, err
+	}
 	for _, d := range documents {
-		of[d.TripID].newest[cell{d.RequirementID, d.PersonID}] = d
+		of[d.TripID].newest[cell{requirement: d.RequirementID, person: d.PersonID}] = d
 	}
-	lines, linesErr := q.Line(ctx, tripdb.LineParams{OrgID: place.ID, Trips: list})
+	lines, err := q.Line(ctx, tripdb.LineParams{OrgID: place.ID, Trips: list})
+	if err != nil {
+		return nil, err
+	}
 	enrolled := make([]uuid.UUID, len(lines))
 	for i, e := range lines {
 		enrolled[i] = e.PersonID
 	}
-	people, err := roster.Formers(ctx, tx, place.Alone(), enrolled)
-	for _, e := range lines {
-		of[e.TripID].line, of[e.TripID].told[e.PersonID] = append(of[e.TripID].line, people[e.PersonID]), e.Told
+	people, err := roster.FindEachEvenIfEnded(ctx, tx, place.AsPlaces(), enrolled)
+	if err != nil {
+		return nil, err
 	}
-	return books, errors.Join(requirementsErr, documentsErr, linesErr, err)
+	for _, e := range lines {
+		of[e.TripID].line = append(of[e.TripID].line, people[e.PersonID])
+		of[e.TripID].told[e.PersonID] = e.Told
+	}
+	return books, nil
 }
 
 func (b book) going() int {
@@ -91,8 +129,8 @@ const (
 // Outstanding reports whether the family has something to do.
 func (s State) Outstanding() bool { return s == Missing || s == Returned || s == Lapsed }
 
-// Slot is one person's standing on one requirement.
-type Slot struct {
+// DocumentStatus is one person's standing on one requirement.
+type DocumentStatus struct {
 	RequirementID uuid.UUID `json:"requirement_id"`
 	PersonID      uuid.UUID `json:"person_id"`
 	Name          string    `json:"name"`
@@ -103,13 +141,20 @@ type Slot struct {
 }
 
 // Path is the address of the slot's page, within its organization.
-func (s Slot) Path() string {
+func (s DocumentStatus) Path() string {
 	return "/documents/" + s.RequirementID.String() + "/" + s.PersonID.String()
 }
 
-func (b book) slot(r Requirement, p roster.Brief) Slot {
-	d, found := b.newest[cell{r.ID, p.ID}]
-	s := Slot{RequirementID: r.ID, PersonID: p.ID, Name: r.Name, Kind: r.Kind, DueOn: r.DueOn, State: State(d.State)}
+func (b book) slot(r Requirement, p roster.Brief) DocumentStatus {
+	d, found := b.newest[cell{requirement: r.ID, person: p.ID}]
+	s := DocumentStatus{
+		RequirementID: r.ID,
+		PersonID:      p.ID,
+		Name:          r.Name,
+		Kind:          r.Kind,
+		DueOn:         r.DueOn,
+		State:         State(d.State),
+	}
 	switch {
 	case r.ChildrenOnly && !p.Child:
 		s.State = NotNeeded
@@ -135,20 +180,21 @@ const (
 // Participant is a person as one trip sees them.
 type Participant struct {
 	roster.Brief
-	Status    Status `json:"status" enum:"going,waiting,not_enrolled"`
-	Position  int    `json:"position,omitempty" doc:"On the waiting list, from 1."`
-	Documents []Slot `json:"documents" nullable:"false"`
+	Status    Status           `json:"status" enum:"going,waiting,not_enrolled"`
+	Position  int              `json:"position,omitempty" doc:"On the waiting list, from 1."`
+	Documents []DocumentStatus `json:"documents" nullable:"false"`
 }
 
 func (b book) participant(p roster.Brief) Participant {
 	at := slices.IndexFunc(b.line, func(other roster.Brief) bool { return other.ID == p.ID })
-	out := Participant{Brief: p, Status: Going, Documents: []Slot{}}
+	out := Participant{Brief: p, Status: Going, Documents: []DocumentStatus{}}
 	if at < 0 {
 		out.Status = NotEnrolled
 		return out
 	}
 	if at >= b.going() {
-		out.Status, out.Position = Waiting, at-b.going()+1
+		out.Status = Waiting
+		out.Position = at - b.going() + 1
 	}
 	for _, r := range b.requirements {
 		out.Documents = append(out.Documents, b.slot(r, p))
@@ -157,8 +203,11 @@ func (b book) participant(p roster.Brief) Participant {
 }
 
 // Owes lists what someone who has a place must still provide.
-func (p Participant) Owes() []Slot {
-	return slices.DeleteFunc(slices.Clone(p.Documents), func(s Slot) bool { return p.Status != Going || !s.State.Outstanding() })
+func (p Participant) Owes() []DocumentStatus {
+	return slices.DeleteFunc(
+		slices.Clone(p.Documents),
+		func(s DocumentStatus) bool { return p.Status != Going || !s.State.Outstanding() },
+	)
 }
 
 // Detail is a trip with some of its people.
@@ -166,7 +215,7 @@ type Detail struct {
 	Trip
 	Going        int           `json:"going"`
 	Waiting      int           `json:"waiting"`
-	Open         bool          `json:"open" doc:"Whether families can still enrol."`
+	Open         bool          `json:"open" doc:"Whether families can still enroll."`
 	Requirements []Requirement `json:"requirements" nullable:"false"`
 	People       []Participant `json:"people" nullable:"false"`
 }
@@ -186,7 +235,14 @@ func (d Detail) Unchecked() (n int) {
 func (b book) open() bool { return b.today <= b.StartsOn }
 
 func (b book) detail(people []roster.Brief) Detail {
-	d := Detail{Trip: b.Trip, Going: b.going(), Waiting: len(b.line) - b.going(), Open: b.open(), Requirements: b.requirements, People: []Participant{}}
+	d := Detail{
+		Trip:         b.Trip,
+		Going:        b.going(),
+		Waiting:      len(b.line) - b.going(),
+		Open:         b.open(),
+		Requirements: b.requirements,
+		People:       []Participant{},
+	}
 	for _, p := range people {
 		d.People = append(d.People, b.participant(p))
 	}
@@ -195,20 +251,33 @@ func (b book) detail(people []roster.Brief) Detail {
 
 // Get shows a trip, with the actor and their children.
 func (s *Service) Get(ctx context.Context, a access.Actor, slug string, id uuid.UUID) (Detail, error) {
-	return access.Read(ctx, s.db, a.OpenToStudents(), slug, access.Belong, func(tx *db.Tx, st access.Standing) (Detail, error) {
-		household, householdErr := roster.Household(ctx, tx, st)
-		b, err := load(ctx, tx, st.Org, id)
-		d := b.detail(household)
-		if len(household) > 0 && household[0].Child {
-			d.People[0].Documents = []Slot{} // a child learns only whether they have a place
-		}
-		return d, errors.Join(householdErr, err)
-	})
+	return access.Read(
+		ctx,
+		s.db,
+		a.OpenToStudents(),
+		slug,
+		access.Belong,
+		func(tx *db.Tx, st access.Standing) (Detail, error) {
+			household, err := roster.Household(ctx, tx, st)
+			if err != nil {
+				return Detail{}, err
+			}
+			b, err := load(ctx, tx, st.Org, id)
+			if err != nil {
+				return Detail{}, err
+			}
+			d := b.detail(household)
+			if len(household) > 0 && household[0].Child {
+				d.People[0].Documents = []DocumentStatus{} // a child learns only whether they have a place
+			}
+			return d, nil
+		},
+	)
 }
 
-// Grid shows a trip with everyone who is enrolled, in order of enrolment.
+// Grid shows a trip with everyone who is enrolled, in order of enrollment.
 func (s *Service) Grid(ctx context.Context, a access.Actor, slug string, id uuid.UUID) (Detail, error) {
-	return access.Read(ctx, s.db, a, slug, access.SeeTrips, func(tx *db.Tx, st access.Standing) (Detail, error) {
+	return access.Read(ctx, s.db, a, slug, SeeTrips, func(tx *db.Tx, st access.Standing) (Detail, error) {
 		return Roll(ctx, tx, st.Org, id)
 	})
 }
@@ -221,17 +290,26 @@ func Roll(ctx context.Context, tx *db.Tx, place access.Place, id uuid.UUID) (Det
 
 // Coming shows the trips that have yet to end: with the actor's family or, for leaders who ask, everyone enrolled.
 func (s *Service) Coming(ctx context.Context, a access.Actor, slug string, everyone bool) ([]Detail, error) {
-	need := map[bool]access.Permission{true: access.SeeTrips, false: access.Belong}[everyone]
+	need := map[bool]access.Permission{true: SeeTrips, false: access.Belong}[everyone]
 	return access.Read(ctx, s.db, a, slug, need, func(tx *db.Tx, st access.Standing) (details []Detail, err error) {
-		people, familyErr := roster.Family(ctx, tx, st)
+		people, err := roster.Family(ctx, tx, st)
+		if err != nil {
+			return nil, err
+		}
 		trips, err := Visible(ctx, tx, st, st.Org.Today(tx.Now()))
-		books, loadErr := loadEach(ctx, tx, st.Org, trips)
+		if err != nil {
+			return nil, err
+		}
+		books, err := loadEach(ctx, tx, st.Org, trips)
+		if err != nil {
+			return nil, err
+		}
 		for _, b := range books {
 			if everyone {
 				people = b.line
 			}
 			details = append(details, b.detail(people))
 		}
-		return details, errors.Join(familyErr, err, loadErr)
+		return details, nil
 	})
 }

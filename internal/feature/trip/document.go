@@ -2,7 +2,6 @@ package trip
 
 import (
 	"context"
-	"errors"
 	"strings"
 	"time"
 
@@ -39,9 +38,9 @@ type Document struct {
 	CreatedAt  time.Time `json:"created_at"`
 }
 
-// Folder is everything that one person has provided for one requirement.
-type Folder struct {
-	Slot
+// DocumentHistory is everything that one person has provided for one requirement.
+type DocumentHistory struct {
+	DocumentStatus
 	Trip    Trip         `json:"trip"`
 	Person  roster.Brief `json:"person"`
 	Text    string       `json:"text"`
@@ -54,36 +53,97 @@ type Folder struct {
 }
 
 // openFolder is the one rule for who reaches a document: the family, and those who may review them.
-func openFolder(ctx context.Context, tx *db.Tx, st access.Standing, requirement, personID uuid.UUID) (Folder, error) {
-	person, personErr := roster.ActedFor(ctx, tx, st, personID, access.ReviewDocuments)
-	b, r, err := loadRequirement(ctx, tx, st.Org, requirement)
-	if err := fault.Join(personErr, err); err != nil {
-		return Folder{}, err
+func openFolder(
+	ctx context.Context,
+	tx *db.Tx,
+	st access.Standing,
+	requirement, personID uuid.UUID,
+) (DocumentHistory, error) {
+	person, err := roster.FindOwnOrPermitted(ctx, tx, st, personID, ReviewDocuments)
+	if err != nil {
+		return DocumentHistory{}, err
 	}
-	family, familyErr := roster.Family(ctx, tx, st)
-	rows, err := tripdb.New(tx).History(ctx, tripdb.HistoryParams{OrgID: st.Org.ID, RequirementID: r.ID, PersonID: personID})
-	f := Folder{
-		Slot: b.slot(r, person), Trip: b.Trip, Person: person, Text: r.Text, Version: secret.Hash(r.Text)[:16],
-		Own: roster.Has(family, personID), History: []Document{}, enrolled: roster.Has(b.line, personID),
+	b, r, err := loadRequirement(ctx, tx, st.Org, requirement)
+	if err != nil {
+		return DocumentHistory{}, err
+	}
+	family, err := roster.Family(ctx, tx, st)
+	if err != nil {
+		return DocumentHistory{}, err
+	}
+	rows, err := tripdb.New(tx).
+		History(ctx, tripdb.HistoryParams{OrgID: st.Org.ID, RequirementID: r.ID, PersonID: personID})
+	if err != nil {
+		return DocumentHistory{}, err
+	}
+	f := DocumentHistory{
+		DocumentStatus: b.slot(
+			r,
+			person,
+		),
+		Trip:     b.Trip,
+		Person:   person,
+		Text:     r.Text,
+		Version:  secret.Hash(r.Text)[:16],
+		Own:      roster.Has(family, personID),
+		History:  []Document{},
+		enrolled: roster.Has(b.line, personID),
 	}
 	for i, d := range rows {
 		if i == 0 {
 			f.newest = d
 		}
-		f.History = append(f.History, Document{d.ID, State(d.State), d.FileKey != "", d.FileKey != "" && d.FileType == scan.JPEG, d.SignedText, d.SignedName, d.ValidUntil, d.Reason, d.AuthorName, d.CreatedAt})
+		f.History = append(
+			f.History,
+			Document{
+				ID:         d.ID,
+				State:      State(d.State),
+				HasFile:    d.FileKey != "",
+				IsPhoto:    d.FileKey != "" && d.FileType == scan.JPEG,
+				SignedText: d.SignedText,
+				SignedName: d.SignedName,
+				ValidUntil: d.ValidUntil,
+				Reason:     d.Reason,
+				By:         d.AuthorName,
+				CreatedAt:  d.CreatedAt,
+			},
+		)
 	}
-	return f, errors.Join(familyErr, err)
+	return f, nil
 }
 
-// Folder shows what a person has provided for a requirement.
-func (s *Service) Folder(ctx context.Context, a access.Actor, slug string, requirement, person uuid.UUID) (Folder, error) {
-	return roster.ReadLogged(ctx, s.db, a, slug, access.Belong, func(tx *db.Tx, st access.Standing) (Folder, roster.Seen, error) {
-		f, err := openFolder(ctx, tx, st, requirement, person)
-		return f, roster.SeenOf(msg.New("opened “{document}” for {trip}", msg.Text("document", f.Name), msg.Text("trip", f.Trip.Name)), person, f.Person.Child), err
-	})
+// DocumentHistory shows what a person has provided for a requirement.
+func (s *Service) DocumentHistory(
+	ctx context.Context,
+	a access.Actor,
+	slug string,
+	requirement, person uuid.UUID,
+) (DocumentHistory, error) {
+	return roster.ReadLogged(
+		ctx,
+		s.db,
+		a,
+		slug,
+		access.Belong,
+		func(tx *db.Tx, st access.Standing) (DocumentHistory, roster.Seen, error) {
+			f, err := openFolder(ctx, tx, st, requirement, person)
+			return f, roster.SeenOf(
+				msg.New("opened “{document}” for {trip}", msg.Text("document", f.Name), msg.Text("trip", f.Trip.Name)),
+				person,
+				f.Person.Child,
+			), err
+		},
+	)
 }
 
-func (s *Service) inFolder(ctx context.Context, a access.Actor, slug string, need access.Permission, requirement, person uuid.UUID, fn func(*db.Tx, access.Standing, Folder) error) error {
+func (s *Service) inFolder(
+	ctx context.Context,
+	a access.Actor,
+	slug string,
+	need access.Permission,
+	requirement, person uuid.UUID,
+	fn func(*db.Tx, access.Standing, DocumentHistory) error,
+) error {
 	return access.Write(ctx, s.db, a, slug, need, func(tx *db.Tx, st access.Standing) error {
 		f, err := openFolder(ctx, tx, st, requirement, person)
 		if err != nil {
@@ -93,17 +153,31 @@ func (s *Service) inFolder(ctx context.Context, a access.Actor, slug string, nee
 	})
 }
 
-var howProvided = map[Kind]string{Upload: "must be uploaded", Sign: "must be signed", Paper: "must not be stored here, so show it to a leader on paper"}
+var howProvided = map[Kind]msg.English{
+	Upload: "“{document}” must be uploaded.",
+	Sign:   "“{document}” must be signed.",
+	Paper:  "“{document}” must not be stored here, so show it to a leader on paper.",
+}
 
 // Takes says why the folder cannot be given a document of a kind.
-func (f Folder) Takes(kind Kind) error {
+func (f DocumentHistory) Takes(kind Kind) error {
 	switch {
 	case kind != f.Kind:
-		return fault.New(fault.Conflict, "“%s” %s.", f.Name, howProvided[f.Kind])
+		return fault.New(fault.Conflict, howProvided[f.Kind], msg.Text("document", f.Name))
 	case !f.enrolled || f.State == NotNeeded:
-		return fault.New(fault.Conflict, "“%s” is not asked of %s. Check that they are enrolled on %s.", f.Name, f.Person.Name, f.Trip.Name)
+		return fault.New(
+			fault.Conflict,
+			"“{document}” is not asked of {person}. Check that they are enrolled on {trip}.",
+			msg.Text("document", f.Name),
+			msg.Text("person", f.Person.Name),
+			msg.Text("trip", f.Trip.Name),
+		)
 	case kind == Sign && !f.Own:
-		return fault.New(fault.Forbidden, "Only %s or their guardian can sign this.", f.Person.Name)
+		return fault.New(
+			fault.Forbidden,
+			"Only {person} or their guardian can sign this.",
+			msg.Text("person", f.Person.Name),
+		)
 	}
 	return nil
 }
@@ -117,7 +191,7 @@ var documentSummaries = map[State]msg.Message{
 }
 
 // event is the audit entry for the newest document's coming to a state.
-func (f Folder) event(state State) audit.Event {
+func (f DocumentHistory) event(state State) audit.Event {
 	return audit.Event{
 		Action: "document." + string(state), Summary: documentSummaries[state], Subject: f.Person.Party(),
 		Detail: msg.New("{trip}: {document}", f.Trip.arg(), msg.Text("document", f.Name)),
@@ -125,12 +199,23 @@ func (f Folder) event(state State) audit.Event {
 }
 
 // add makes d the newest document, and deletes the file that it replaces.
-func (s *Service) add(ctx context.Context, tx *db.Tx, st access.Standing, f Folder, d tripdb.AddDocumentParams) error {
+func (s *Service) add(
+	ctx context.Context,
+	tx *db.Tx,
+	st access.Standing,
+	f DocumentHistory,
+	d tripdb.AddDocumentParams,
+) error {
 	if len(f.History) >= maxVersions {
-		return fault.New(fault.Conflict, "A document can be replaced %d times.", maxVersions)
+		return fault.New(fault.Conflict, "A document can be replaced {limit} times.", msg.Number("limit", maxVersions))
 	}
-	d.OrgID, d.ID, d.RequirementID, d.PersonID = st.Org.ID, db.NewID(), f.RequirementID, f.PersonID
-	d.AuthorID, d.AuthorName, d.CreatedAt = st.Actor.AccountID, st.Actor.Name, tx.Now()
+	d.OrgID = st.Org.ID
+	d.ID = db.NewID()
+	d.RequirementID = f.RequirementID
+	d.PersonID = f.PersonID
+	d.AuthorID = st.Actor.AccountID
+	d.AuthorName = st.Actor.Name
+	d.CreatedAt = tx.Now()
 	if err := tripdb.New(tx).AddDocument(ctx, d); err != nil {
 		return err
 	}
@@ -141,10 +226,27 @@ func (s *Service) add(ctx context.Context, tx *db.Tx, st access.Standing, f Fold
 }
 
 // Upload stores a PDF or a photo, for a leader to accept.
-func (s *Service) Upload(ctx context.Context, a access.Actor, slug string, requirement, person uuid.UUID, upload []byte) error {
-	err := s.inFolder(ctx, a, slug, access.Belong, requirement, person, func(tx *db.Tx, _ access.Standing, f Folder) error {
-		return fault.Join(f.Takes(Upload), throttle.Spend(ctx, tx, uploads.For(a.AccountID.String())))
-	})
+func (s *Service) Upload(
+	ctx context.Context,
+	a access.Actor,
+	slug string,
+	requirement, person uuid.UUID,
+	upload []byte,
+) error {
+	err := s.inFolder(
+		ctx,
+		a,
+		slug,
+		access.Belong,
+		requirement,
+		person,
+		func(tx *db.Tx, _ access.Standing, f DocumentHistory) error {
+			if err := f.Takes(Upload); err != nil {
+				return err
+			}
+			return throttle.Spend(ctx, tx, uploads.For(a.AccountID.String()))
+		},
+	)
 	if err != nil {
 		return err
 	}
@@ -153,15 +255,34 @@ func (s *Service) Upload(ctx context.Context, a access.Actor, slug string, requi
 		return err
 	}
 	return s.files.Save(ctx, [][]byte{file.Content}, func(keys []string) error {
-		return s.inFolder(ctx, a, slug, access.Belong, requirement, person, func(tx *db.Tx, st access.Standing, f Folder) error {
-			return s.add(ctx, tx, st, f, tripdb.AddDocumentParams{State: string(Submitted), FileKey: keys[0], FileType: file.Type})
-		})
+		return s.inFolder(
+			ctx,
+			a,
+			slug,
+			access.Belong,
+			requirement,
+			person,
+			func(tx *db.Tx, st access.Standing, f DocumentHistory) error {
+				return s.add(
+					ctx,
+					tx,
+					st,
+					f,
+					tripdb.AddDocumentParams{State: string(Submitted), FileKey: keys[0], FileType: file.Type},
+				)
+			},
+		)
 	})
 }
 
 // Download returns a person's newest upload, under a name that Muster makes.
-func (s *Service) Download(ctx context.Context, a access.Actor, slug string, requirement, person uuid.UUID) (string, scan.File, error) {
-	f, err := s.Folder(ctx, a, slug, requirement, person)
+func (s *Service) Download(
+	ctx context.Context,
+	a access.Actor,
+	slug string,
+	requirement, person uuid.UUID,
+) (string, scan.File, error) {
+	f, err := s.DocumentHistory(ctx, a, slug, requirement, person)
 	if err == nil && f.newest.FileKey == "" {
 		err = fault.New(fault.NotFound, "No file is stored for that.")
 	}
@@ -180,19 +301,42 @@ type Signature struct {
 }
 
 // Sign keeps the exact text, who signed it and when.
-func (s *Service) Sign(ctx context.Context, a access.Actor, slug string, requirement, person uuid.UUID, signature Signature) error {
-	return s.inFolder(ctx, a, slug, access.Belong, requirement, person, func(tx *db.Tx, st access.Standing, f Folder) error {
-		var check input.Check
-		name := check.Line("name", "your full name", signature.Name, input.MaxName)
-		if typed := input.Fold(name); name != "" && !strings.Contains(typed, " ") && typed != input.Fold(a.Name) {
-			check.Fail("name", "Type your first and last name.")
-		}
-		if err := fault.Join(f.Takes(Sign), check.Err()); err != nil {
-			return err
-		}
-		if signature.Version != f.Version {
-			return fault.New(fault.Conflict, "The wording is not the one that you were shown. Read it again, then sign.")
-		}
-		return s.add(ctx, tx, st, f, tripdb.AddDocumentParams{State: string(Signed), SignedText: f.Text, SignedName: name})
-	})
+func (s *Service) Sign(
+	ctx context.Context,
+	a access.Actor,
+	slug string,
+	requirement, person uuid.UUID,
+	signature Signature,
+) error {
+	return s.inFolder(
+		ctx,
+		a,
+		slug,
+		access.Belong,
+		requirement,
+		person,
+		func(tx *db.Tx, st access.Standing, f DocumentHistory) error {
+			var check input.Check
+			name := check.Line("name", "your full name", signature.Name, input.MaxName)
+			if typed := input.Fold(name); name != "" && !strings.Contains(typed, " ") && typed != input.Fold(a.Name) {
+				check.Fail("name", "Type your first and last name.")
+			}
+			if err := fault.Join(f.Takes(Sign), check.Err()); err != nil {
+				return err
+			}
+			if signature.Version != f.Version {
+				return fault.New(
+					fault.Conflict,
+					"The wording is not the one that you were shown. Read it again, then sign.",
+				)
+			}
+			return s.add(
+				ctx,
+				tx,
+				st,
+				f,
+				tripdb.AddDocumentParams{State: string(Signed), SignedText: f.Text, SignedName: name},
+			)
+		},
+	)
 }

@@ -39,12 +39,3 @@ func (s *Service) discardFilesOf(ctx context.Context, tx *db.Tx, orgID uuid.UUID
 	}
 	return s.files.Discard(ctx, tx, keys...)
 }
-
-// Discard deletes the files of an organization that is being erased.
-func (s *Service) Discard(ctx context.Context, tx *db.Tx, orgID uuid.UUID) error {
-	keys, err := tripdb.New(tx).AllFiles(ctx, orgID)
-	if err != nil {
-		return err
-	}
-	return s.files.Discard(ctx, tx, keys...)
-}

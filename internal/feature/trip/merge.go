@@ -11,9 +11,9 @@ import (
 	"muster/internal/infra/db"
 )
 
-// BeforeMerge drops the enrollments that either record had in an earlier membership. The merged
+// beforeMerge drops the enrollments that either record had in an earlier membership. The merged
 // record takes the earlier day of joining, which would put them back in line ahead of others.
-func (s *Service) BeforeMerge(ctx context.Context, tx *db.Tx, by access.Standing, kept, other uuid.UUID) error {
+func (s *Service) beforeMerge(ctx context.Context, tx *db.Tx, by access.Standing, kept, other uuid.UUID) error {
 	if err := s.dropReturnedTwins(ctx, tx, by.Org.ID, kept, other); err != nil {
 		return err
 	}
@@ -36,9 +36,9 @@ func (s *Service) dropReturnedTwins(ctx context.Context, tx *db.Tx, orgID, perso
 	return s.files.Discard(ctx, tx, keys...)
 }
 
-// AfterMerge leaves the merged person with one file for each document and one charge for each place.
+// afterMerge leaves the merged person with one file for each document and one charge for each place.
 // A place that the merge has freed goes to the next in line.
-func (s *Service) AfterMerge(ctx context.Context, tx *db.Tx, by access.Standing, kept, _ uuid.UUID) error {
+func (s *Service) afterMerge(ctx context.Context, tx *db.Tx, by access.Standing, kept, _ uuid.UUID) error {
 	if err := s.discardReplacedFiles(ctx, tx, by.Org.ID, kept); err != nil {
 		return err
 	}
@@ -63,5 +63,5 @@ func (s *Service) AfterMerge(ctx context.Context, tx *db.Tx, by access.Standing,
 			return err
 		}
 	}
-	return s.ledger.QueryDuplicateFares(ctx, tx, by, kept, going)
+	return s.ledger.AskAboutDuplicateTripCharges(ctx, tx, by, kept, going)
 }

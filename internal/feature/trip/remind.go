@@ -25,7 +25,7 @@ type Reminded struct {
 
 // Remind sends each adult one list of what their family still owes.
 func (s *Service) Remind(ctx context.Context, a access.Actor, slug string, id uuid.UUID) (Reminded, error) {
-	return access.Change(ctx, s.db, a, slug, access.SeeTrips, func(tx *db.Tx, st access.Standing) (Reminded, error) {
+	return access.WriteResult(ctx, s.db, a, slug, SeeTrips, func(tx *db.Tx, st access.Standing) (Reminded, error) {
 		b, err := load(ctx, tx, st.Org, id)
 		if err != nil {
 			return Reminded{}, err
@@ -57,7 +57,8 @@ func (s *Service) Remind(ctx context.Context, a access.Actor, slug string, id uu
 func (b book) owedByAccount(
 	ctx context.Context, tx *db.Tx, place access.Place,
 ) (owed map[uuid.UUID][]msg.Message, unreached []string, err error) {
-	owed, unreached = map[uuid.UUID][]msg.Message{}, []string{}
+	owed = map[uuid.UUID][]msg.Message{}
+	unreached = []string{}
 	for _, p := range b.detail(b.line).People {
 		if len(p.Owes()) == 0 {
 			continue
@@ -94,31 +95,42 @@ func (p Participant) reminder() msg.Message {
 	return msg.New("{person}: {documents}.", msg.Person("person", p.Party()), msg.List("documents", documents...))
 }
 
-// Owed is one line of a family's to-do list.
-type Owed struct {
-	Slot
+// OwedDocument is one line of a family's to-do list.
+type OwedDocument struct {
+	DocumentStatus
 	Slug   string `json:"slug"`
 	Trip   string `json:"trip"`
 	Person string `json:"person"`
 }
 
 // ToDo lists what the actor's family owes, across all their organizations.
-func (s *Service) ToDo(ctx context.Context, a access.Actor) (list []Owed, err error) {
+func (s *Service) ToDo(ctx context.Context, a access.Actor) ([]OwedDocument, error) {
+	var all []OwedDocument
 	for _, m := range a.Memberships {
 		if m.Status != access.Active {
 			continue
 		}
-		trips, err := s.Coming(ctx, a.WithoutPlatform(), m.Slug, false)
+		owed, err := s.owedIn(ctx, a.WithoutPlatform(), m.Slug)
 		if err != nil {
 			return nil, err
 		}
-		for _, t := range trips {
-			for _, p := range t.People {
-				for _, slot := range p.Owes() {
-					list = append(list, Owed{slot, m.Slug, t.Name, p.Name})
-				}
+		all = append(all, owed...)
+	}
+	return all, a.RequireAccount()
+}
+
+func (s *Service) owedIn(ctx context.Context, a access.Actor, slug string) ([]OwedDocument, error) {
+	trips, err := s.Coming(ctx, a, slug, false)
+	if err != nil {
+		return nil, err
+	}
+	var owed []OwedDocument
+	for _, t := range trips {
+		for _, p := range t.People {
+			for _, slot := range p.Owes() {
+				owed = append(owed, OwedDocument{DocumentStatus: slot, Slug: slug, Trip: t.Name, Person: p.Name})
 			}
 		}
 	}
-	return list, a.RequireAccount()
+	return owed, nil
 }

@@ -28,8 +28,8 @@ const (
 	Paper Kind = "paper"
 )
 
-// Demand is a required document as a leader writes it.
-type Demand struct {
+// RequirementDraft is a required document as a leader writes it.
+type RequirementDraft struct {
 	TripID       uuid.UUID `json:"trip_id" doc:"Required for a new one."`
 	Name         string    `json:"name" doc:"Required."`
 	Kind         Kind      `json:"kind" doc:"upload, sign or paper. It cannot be changed later."`
@@ -41,7 +41,7 @@ type Demand struct {
 // Requirement is a saved Demand.
 type Requirement struct {
 	ID uuid.UUID `json:"id"`
-	Demand
+	RequirementDraft
 }
 
 var errNoSuchRequirement = fault.New(fault.NotFound, "That document was not found. The trip may no longer ask for it.")
@@ -66,10 +66,12 @@ func (s *Service) Requirement(ctx context.Context, a access.Actor, slug string, 
 	})
 }
 
-func (d Demand) clean() (Demand, error) {
+func (d RequirementDraft) clean() (RequirementDraft, error) {
 	var check input.Check
-	d.Name, d.DueOn = check.Line("name", "a name for the document", d.Name, input.MaxName), check.OptionalDate("due_on", d.DueOn)
-	if d.Text = check.OptionalText("text", "the text", d.Text, input.MaxArticle); d.Kind == Sign && d.Text == "" {
+	d.Name = check.Line("name", "a name for the document", d.Name, input.MaxName)
+	d.DueOn = check.OptionalDate("due_on", d.DueOn)
+	d.Text = check.OptionalText("text", "the text", d.Text, input.MaxArticle)
+	if d.Kind == Sign && d.Text == "" {
 		check.Fail("text", "Write the words that people will sign.")
 	}
 	if !slices.Contains([]Kind{Upload, Sign, Paper}, d.Kind) {
@@ -80,7 +82,7 @@ func (d Demand) clean() (Demand, error) {
 
 // SaveRequirement edits a required document or, with a zero ID, adds one.
 func (s *Service) SaveRequirement(
-	ctx context.Context, a access.Actor, slug string, id uuid.UUID, d Demand,
+	ctx context.Context, a access.Actor, slug string, id uuid.UUID, d RequirementDraft,
 ) (Requirement, error) {
 	save := func(tx *db.Tx, st access.Standing) (Requirement, error) {
 		b, r, err := d.loadOrStart(ctx, tx, st.Org, id)
@@ -88,7 +90,7 @@ func (s *Service) SaveRequirement(
 			return Requirement{}, err
 		}
 		d.TripID, d.Kind = r.TripID, r.Kind
-		r.Demand, err = d.clean()
+		r.RequirementDraft, err = d.clean()
 		if err != nil {
 			return Requirement{}, err
 		}
@@ -104,11 +106,11 @@ func (s *Service) SaveRequirement(
 			Subject: b.party(), Detail: msg.Just(msg.Text("document", r.Name)),
 		})
 	}
-	return access.Change(ctx, s.db, a, slug, access.ManageTrips, save)
+	return access.WriteResult(ctx, s.db, a, slug, ManageTrips, save)
 }
 
 // loadOrStart finds the requirement to edit or, with a zero ID, starts one on the demand's trip.
-func (d Demand) loadOrStart(
+func (d RequirementDraft) loadOrStart(
 	ctx context.Context, tx *db.Tx, place access.Place, id uuid.UUID,
 ) (book, Requirement, error) {
 	if id != uuid.Nil {
@@ -119,14 +121,18 @@ func (d Demand) loadOrStart(
 		return book{}, Requirement{}, err
 	}
 	if len(b.requirements) >= maxRequirements {
-		return book{}, Requirement{}, fault.New(fault.Conflict, "A trip can ask for %d documents.", maxRequirements)
+		return book{}, Requirement{}, fault.New(
+			fault.Conflict,
+			"A trip can ask for {limit} documents.",
+			msg.Number("limit", maxRequirements),
+		)
 	}
-	return b, Requirement{ID: db.NewID(), Demand: d}, nil
+	return b, Requirement{ID: db.NewID(), RequirementDraft: d}, nil
 }
 
 // DeleteRequirement stops asking for a document, and deletes all that were sent for it.
 func (s *Service) DeleteRequirement(ctx context.Context, a access.Actor, slug string, id uuid.UUID) error {
-	return access.Write(ctx, s.db, a, slug, access.ManageTrips, func(tx *db.Tx, st access.Standing) error {
+	return access.Write(ctx, s.db, a, slug, ManageTrips, func(tx *db.Tx, st access.Standing) error {
 		b, r, err := loadRequirement(ctx, tx, st.Org, id)
 		if err != nil {
 			return err

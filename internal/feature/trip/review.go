@@ -23,36 +23,57 @@ type Review struct {
 }
 
 // Review accepts or returns the newest document, or records that it was seen on paper, which deletes any stored file.
-func (s *Service) Review(ctx context.Context, a access.Actor, slug string, requirement, person uuid.UUID, r Review) error {
-	return s.inFolder(ctx, a, slug, access.ReviewDocuments, requirement, person, func(tx *db.Tx, st access.Standing, f Folder) error {
-		var check input.Check
-		switch {
-		case r.DocumentID != uuid.Nil && r.DocumentID != f.newest.ID:
-			return fault.New(fault.Conflict, "A newer document has come in. Look at that one first.")
-		case r.State == OnPaper:
-			seen := tripdb.AddDocumentParams{State: string(OnPaper), ValidUntil: check.OptionalDate("valid_until", r.ValidUntil)}
+func (s *Service) Review(
+	ctx context.Context,
+	a access.Actor,
+	slug string,
+	requirement, person uuid.UUID,
+	r Review,
+) error {
+	return s.inFolder(
+		ctx,
+		a,
+		slug,
+		ReviewDocuments,
+		requirement,
+		person,
+		func(tx *db.Tx, st access.Standing, f DocumentHistory) error {
+			var check input.Check
+			switch {
+			case r.DocumentID != uuid.Nil && r.DocumentID != f.newest.ID:
+				return fault.New(fault.Conflict, "A newer document has come in. Look at that one first.")
+			case r.State == OnPaper:
+				seen := tripdb.AddDocumentParams{
+					State:      string(OnPaper),
+					ValidUntil: check.OptionalDate("valid_until", r.ValidUntil),
+				}
+				if err := check.Err(); err != nil {
+					return err
+				}
+				return s.add(ctx, tx, st, f, seen)
+			case r.State == Returned:
+				r.Reason = check.Text("reason", "what the family should correct", r.Reason, input.MaxMessage)
+			case r.State == Accepted:
+				r.Reason = ""
+			default:
+				check.Fail("state", "Choose accepted, returned or paper.")
+			}
 			if err := check.Err(); err != nil {
 				return err
 			}
-			return s.add(ctx, tx, st, f, seen)
-		case r.State == Returned:
-			r.Reason = check.Text("reason", "what the family should correct", r.Reason, input.MaxMessage)
-		case r.State == Accepted:
-			r.Reason = ""
-		default:
-			check.Fail("state", "Choose accepted, returned or paper.")
-		}
-		if err := check.Err(); err != nil {
-			return err
-		}
-		if len(f.History) == 0 || (r.State == Accepted && f.newest.FileKey == "") {
-			return fault.New(fault.Conflict, "Nothing has been sent that could be %s.", r.State)
-		}
-		return s.judge(ctx, tx, st, f, r)
-	})
+			if len(f.History) == 0 || (r.State == Accepted && f.newest.FileKey == "") {
+				return fault.New(
+					fault.Conflict,
+					"Nothing has been sent that could be {state}.",
+					msg.Text("state", string(r.State)),
+				)
+			}
+			return s.judge(ctx, tx, st, f, r)
+		},
+	)
 }
 
-func (s *Service) judge(ctx context.Context, tx *db.Tx, st access.Standing, f Folder, r Review) error {
+func (s *Service) judge(ctx context.Context, tx *db.Tx, st access.Standing, f DocumentHistory, r Review) error {
 	err := tripdb.New(tx).Judge(ctx, tripdb.JudgeParams{
 		OrgID: st.Org.ID, ID: f.newest.ID, State: string(r.State), Reason: r.Reason,
 	})

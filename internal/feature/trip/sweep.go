@@ -14,7 +14,7 @@ import (
 // Sweep tells those whose place came free because someone's membership ended.
 func (s *Service) Sweep(ctx context.Context) error {
 	since := s.db.Clock.Now().AddDate(0, 0, -1).Format(time.DateOnly)
-	orgs, err := db.Get(ctx, s.db, db.System(), func(tx *db.Tx) ([]uuid.UUID, error) {
+	orgs, err := db.ReadResult(ctx, s.db, db.System(), func(tx *db.Tx) ([]uuid.UUID, error) {
 		return tripdb.New(tx).OrgsWithWaitingLists(ctx, since)
 	})
 	if err != nil {

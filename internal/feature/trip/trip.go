@@ -3,7 +3,6 @@ package trip
 
 import (
 	"context"
-	"errors"
 	"time"
 
 	"github.com/google/uuid"
@@ -12,13 +11,12 @@ import (
 	"muster/internal/core/audit"
 	"muster/internal/core/notify"
 	"muster/internal/core/roster"
-	"muster/internal/feature/ledger"
+	"muster/internal/feature/money"
 	"muster/internal/feature/trip/tripdb"
 	"muster/internal/infra/blob"
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
 	"muster/internal/infra/input"
-	"muster/internal/infra/money"
 	"muster/internal/infra/msg"
 )
 
@@ -33,16 +31,16 @@ type Service struct {
 	db     *db.DB
 	notify *notify.Service
 	files  *blob.Files
-	ledger *ledger.Service
+	ledger *money.Service
 }
 
 // New makes the service.
-func New(d *db.DB, notifier *notify.Service, files *blob.Files, accounts *ledger.Service) *Service {
-	return &Service{d, notifier, files, accounts}
+func New(d *db.DB, notifier *notify.Service, files *blob.Files, accounts *money.Service) *Service {
+	return &Service{db: d, notify: notifier, files: files, ledger: accounts}
 }
 
-// Plan is a trip as its leader writes it.
-type Plan struct {
+// Draft is a trip as its leader writes it.
+type Draft struct {
 	Name        string `json:"name" doc:"Required."`
 	Place       string `json:"place"`
 	Description string `json:"description" doc:"Markdown."`
@@ -55,7 +53,7 @@ type Plan struct {
 // Trip is a saved Plan.
 type Trip struct {
 	ID uuid.UUID `json:"id"`
-	Plan
+	Draft
 	Currency  string    `json:"currency" doc:"The organization's."`
 	UpdatedAt time.Time `json:"updated_at"`
 }
@@ -63,7 +61,20 @@ type Trip struct {
 var errNoSuchTrip = fault.New(fault.NotFound, "That trip was not found. It may have been deleted.")
 
 func fromRow(r tripdb.Trip, currency string) Trip {
-	return Trip{r.ID, Plan{r.Name, r.Place, r.Description, access.Span{StartsOn: r.StartsOn, EndsOn: r.EndsOn}, r.Cost, r.Capacity, r.Listed}, currency, r.UpdatedAt}
+	return Trip{
+		ID: r.ID,
+		Draft: Draft{
+			Name:        r.Name,
+			Place:       r.Place,
+			Description: r.Description,
+			Span:        access.Span{StartsOn: r.StartsOn, EndsOn: r.EndsOn},
+			Cost:        r.Cost,
+			Capacity:    r.Capacity,
+			Public:      r.Listed,
+		},
+		Currency:  currency,
+		UpdatedAt: r.UpdatedAt,
+	}
 }
 
 func (t Trip) party() audit.Party { return audit.Party{ID: t.ID, Name: t.Name} }
@@ -71,44 +82,63 @@ func (t Trip) party() audit.Party { return audit.Party{ID: t.ID, Name: t.Name} }
 // arg is the {trip} of a message.
 func (t Trip) arg() msg.Arg { return msg.Text("trip", t.Name) }
 
-func (t Trip) fare() ledger.Fare {
-	return ledger.Fare{TripID: t.ID, Name: t.Name, StartsOn: t.StartsOn, Cost: t.Cost}
+func (t Trip) fare() money.TripCharge {
+	return money.TripCharge{TripID: t.ID, Name: t.Name, StartsOn: t.StartsOn, Cost: t.Cost}
 }
 
 // Path is the address of the trip's page, within its organization.
 func (t Trip) Path() string { return "/trips/" + t.ID.String() }
 
-func (p Plan) clean(currency string) (Plan, error) {
+func (p Draft) clean(currency string) (Draft, error) {
 	var check input.Check
-	p.Name, p.Place = check.Line("name", "a name for the trip", p.Name, input.MaxName), check.OptionalLine("place", "the place", p.Place, input.MaxTitle)
-	p.Description, p.Span = check.OptionalText("description", "the description", p.Description, input.MaxArticle), roster.CleanDays(&check, p.Span)
-	money.Check(&check, "cost", p.Cost, 0, currency)
+	p.Name = check.Line("name", "a name for the trip", p.Name, input.MaxName)
+	p.Place = check.OptionalLine("place", "the place", p.Place, input.MaxTitle)
+	p.Description = check.OptionalText("description", "the description", p.Description, input.MaxArticle)
+	p.Span = roster.CleanDays(&check, p.Span)
+	check.Amount("cost", p.Cost, 0, currency)
 	if p.Capacity < 0 || p.Capacity > maxLine {
-		check.Fail("capacity", "Enter a number of places up to %d, or leave it empty for no limit.", maxLine)
+		check.Fail(
+			"capacity",
+			"Enter a number of places up to {limit}, or leave it empty for no limit.",
+			msg.Number("limit", maxLine),
+		)
 	}
 	return p, check.Err()
 }
 
 // Visible lists the trips that end on or after a day, of those that a standing may know of.
 func Visible(ctx context.Context, tx *db.Tx, st access.Standing, since string) (trips []Trip, err error) {
-	set, setErr := ledger.LoadSettings(ctx, tx, st.Org.ID)
+	set, err := money.LoadSettings(ctx, tx, st.Org.ID)
+	if err != nil {
+		return nil, err
+	}
 	rows, err := tripdb.New(tx).Trips(ctx, tripdb.TripsParams{OrgID: st.Org.ID, Since: since})
+	if err != nil {
+		return nil, err
+	}
 	for _, r := range rows {
 		if r.Listed || st.Can(access.Belong) {
 			trips = append(trips, fromRow(r, set.Currency))
 		}
 	}
-	return trips, errors.Join(setErr, err)
+	return trips, nil
 }
 
 // List shows an organization's trips, past ones too, in order of date.
 func (s *Service) List(ctx context.Context, a access.Actor, slug string) ([]Trip, error) {
-	return access.Read(ctx, s.db, a.OpenToStudents(), slug, access.Belong, func(tx *db.Tx, st access.Standing) ([]Trip, error) { return Visible(ctx, tx, st, "") })
+	return access.Read(
+		ctx,
+		s.db,
+		a.OpenToStudents(),
+		slug,
+		access.Belong,
+		func(tx *db.Tx, st access.Standing) ([]Trip, error) { return Visible(ctx, tx, st, "") },
+	)
 }
 
 // Save edits a trip or, with a zero ID, adds one. More places go to those who are waiting.
-func (s *Service) Save(ctx context.Context, a access.Actor, slug string, id uuid.UUID, p Plan) (Trip, error) {
-	return access.Change(ctx, s.db, a, slug, access.ManageTrips, func(tx *db.Tx, st access.Standing) (Trip, error) {
+func (s *Service) Save(ctx context.Context, a access.Actor, slug string, id uuid.UUID, p Draft) (Trip, error) {
+	return access.WriteResult(ctx, s.db, a, slug, ManageTrips, func(tx *db.Tx, st access.Standing) (Trip, error) {
 		b, err := loadOrStart(ctx, tx, st, id)
 		if err != nil {
 			return Trip{}, err
@@ -118,10 +148,15 @@ func (s *Service) Save(ctx context.Context, a access.Actor, slug string, id uuid
 			return Trip{}, err
 		}
 		if p.Capacity > 0 && int(p.Capacity) < b.going() {
-			return Trip{}, fault.OnField(fault.Conflict, "capacity",
-				"%d already have a place. Take some off the trip before you lower it.", b.going())
+			return Trip{}, fault.OnField(
+				fault.Conflict,
+				"capacity",
+				"{going} already have a place. Take some off the trip before you lower it.",
+				msg.Number("going", b.going()),
+			)
 		}
-		b.Plan, b.UpdatedAt = p, tx.Now()
+		b.Draft = p
+		b.UpdatedAt = tx.Now()
 		err = tripdb.New(tx).SaveTrip(ctx, tripdb.SaveTripParams{
 			OrgID: st.Org.ID, ID: b.ID, Name: p.Name, Place: p.Place, Description: p.Description,
 			StartsOn: p.StartsOn, EndsOn: p.EndsOn, Cost: p.Cost, Capacity: p.Capacity, Listed: p.Public,
@@ -145,17 +180,24 @@ func loadOrStart(ctx context.Context, tx *db.Tx, st access.Standing, id uuid.UUI
 	if id != uuid.Nil {
 		return load(ctx, tx, st.Org, id)
 	}
-	set, setErr := ledger.LoadSettings(ctx, tx, st.Org.ID)
+	set, err := money.LoadSettings(ctx, tx, st.Org.ID)
+	if err != nil {
+		return book{}, err
+	}
 	all, err := Visible(ctx, tx, st, "")
 	if len(all) >= maxTrips {
-		err = fault.New(fault.Conflict, "There can be %d trips. Delete an old one first.", maxTrips)
+		err = fault.New(
+			fault.Conflict,
+			"There can be {limit} trips. Delete an old one first.",
+			msg.Number("limit", maxTrips),
+		)
 	}
-	return book{Trip: Trip{ID: db.NewID(), Currency: set.Currency}}, errors.Join(setErr, err)
+	return book{Trip: Trip{ID: db.NewID(), Currency: set.Currency}}, err
 }
 
 // Delete removes a trip with its documents, and tells those who were enrolled if it had yet to end.
 func (s *Service) Delete(ctx context.Context, a access.Actor, slug string, id uuid.UUID) error {
-	return access.Write(ctx, s.db, a, slug, access.ManageTrips, func(tx *db.Tx, st access.Standing) error {
+	return access.Write(ctx, s.db, a, slug, ManageTrips, func(tx *db.Tx, st access.Standing) error {
 		b, err := load(ctx, tx, st.Org, id)
 		if err != nil {
 			return err
@@ -180,7 +222,7 @@ func (s *Service) Delete(ctx context.Context, a access.Actor, slug string, id uu
 // cancel tells everyone in line, and asks the treasurers about their charges.
 func (s *Service) cancel(ctx context.Context, tx *db.Tx, st access.Standing, b book) error {
 	err := s.tell(ctx, tx, st.Org, notify.Notice{
-		Title:  msg.New("{trip} is cancelled", b.arg()),
+		Title:  msg.New("{trip} is canceled", b.arg()),
 		Body:   msg.New("{actor} took it off the calendar.", msg.Person("actor", st.Actor.Party())),
 		Action: msg.New("See the trips"), Path: "/trips",
 	}, b.line...)
@@ -188,7 +230,7 @@ func (s *Service) cancel(ctx context.Context, tx *db.Tx, st access.Standing, b b
 		return err
 	}
 	for _, p := range b.line {
-		if err := s.ledger.QueryFare(ctx, tx, st, p.ID, b.ID); err != nil {
+		if err := s.ledger.AskAboutTripCharge(ctx, tx, st, p.ID, b.ID); err != nil {
 			return err
 		}
 	}
@@ -196,8 +238,19 @@ func (s *Service) cancel(ctx context.Context, tx *db.Tx, st access.Standing, b b
 }
 
 // tell notifies each adult among people, and each child's guardians, once.
-func (s *Service) tell(ctx context.Context, tx *db.Tx, place access.Place, n notify.Notice, people ...roster.Brief) error {
+func (s *Service) tell(
+	ctx context.Context,
+	tx *db.Tx,
+	place access.Place,
+	n notify.Notice,
+	people ...roster.Brief,
+) error {
 	adults, err := roster.Reachable(ctx, tx, place, people)
-	n.Org, n.Topic, n.Path = place.ID, notify.Activities, place.Path(n.Path)
-	return errors.Join(err, s.notify.Send(ctx, tx, n, roster.Accounts(adults)...))
+	if err != nil {
+		return err
+	}
+	n.Org = place.ID
+	n.Topic = notify.Activities
+	n.Path = place.Path(n.Path)
+	return s.notify.Send(ctx, tx, n, roster.Accounts(adults)...)
 }

@@ -17,20 +17,37 @@ import (
 
 // AddSamples gives a new organization the starter content of its kind. None of it is public.
 func AddSamples(ctx context.Context, tx *db.Tx, orgID uuid.UUID) error {
-	place, placeErr := access.LoadPlace(ctx, tx, orgID)
+	place, err := access.LoadPlace(ctx, tx, orgID)
+	if err != nil {
+		return err
+	}
 	rows, err := websitedb.New(tx).StarterContent(ctx, place.Kind)
+	if err != nil {
+		return err
+	}
 	for _, r := range rows {
 		if r.Shelf != "events" {
-			err = errors.Join(err, library.AddSample(ctx, tx, orgID, r.Shelf, r.Title, r.Body))
+			if err := library.AddSample(ctx, tx, orgID, r.Shelf, r.Title, r.Body); err != nil {
+				return err
+			}
 			continue
 		}
 		today := place.Today(tx.Now())
 		first := calendar.AddDays(today, (int(r.Weekday)-int(calendar.Date(today).Weekday())+7)%7)
-		err = errors.Join(err, calendar.AddSample(ctx, tx, orgID, calendar.Draft{
-			Details: calendar.Details{Title: r.Title, Description: r.Body, StartsOn: first, StartTime: r.StartTime}, Repeat: "weekly", Until: calendar.AddDays(first, 21),
-		}))
+		if err := calendar.AddSample(ctx, tx, orgID, calendar.Draft{
+			Details: calendar.Details{
+				Title:       r.Title,
+				Description: r.Body,
+				StartsOn:    first,
+				StartTime:   r.StartTime,
+			},
+			Repeat: "weekly",
+			Until:  calendar.AddDays(first, 21),
+		}); err != nil {
+			return err
+		}
 	}
-	return errors.Join(placeErr, err)
+	return nil
 }
 
 // Setup is a new organization's checklist, worked out from what it has done.
@@ -49,22 +66,47 @@ func (s *Service) Setup(ctx context.Context, a access.Actor, slug string) (Setup
 		site, siteErr := websitedb.New(tx).Site(ctx, st.Org.ID)
 		leaders, leadersErr := access.Holders(ctx, tx, st.Org, access.Role.Leads)
 		p, err := websitedb.New(tx).Progress(ctx, st.Org.ID)
-		return Setup{p.Brands > 0, p.Trips > 0, p.Invitations > 0 || len(leaders) > 1, p.Requests > 0, site.ChecklistHidden, p.SampleEvents + p.SampleItems},
-			errors.Join(db.OrMissing(siteErr, nil), leadersErr, err)
+		return Setup{
+				Branded:      p.Brands > 0,
+				HasTrip:      p.Trips > 0,
+				InvitedStaff: p.Invitations > 0 || len(leaders) > 1,
+				SharedCode:   p.Requests > 0,
+				Hidden:       site.ChecklistHidden,
+				Samples:      p.SampleEvents + p.SampleItems,
+			},
+			errors.Join(
+				db.OrMissing(siteErr, nil),
+				leadersErr,
+				err,
+			)
 	})
 }
 
 // HideChecklist puts it away for good.
 func (s *Service) HideChecklist(ctx context.Context, a access.Actor, slug string) error {
-	return access.Write(ctx, s.db, a, slug, access.ManageSettings, func(tx *db.Tx, st access.Standing) error { return websitedb.New(tx).HideChecklist(ctx, st.Org.ID) })
+	return access.Write(
+		ctx,
+		s.db,
+		a,
+		slug,
+		access.ManageSettings,
+		func(tx *db.Tx, st access.Standing) error { return websitedb.New(tx).HideChecklist(ctx, st.Org.ID) },
+	)
 }
 
 // RemoveSamples deletes every sample that nobody has edited.
 func (s *Service) RemoveSamples(ctx context.Context, a access.Actor, slug string) error {
 	return access.Write(ctx, s.db, a, slug, access.ManageSettings, func(tx *db.Tx, st access.Standing) error {
-		return errors.Join(
-			calendar.DeleteSamples(ctx, tx, st.Org.ID), library.DeleteSamples(ctx, tx, st.Org.ID),
-			st.Record(ctx, tx, audit.Event{Action: "samples.removed", Summary: msg.New("{actor} removed the samples")}),
+		if err := calendar.DeleteSamples(ctx, tx, st.Org.ID); err != nil {
+			return err
+		}
+		if err := library.DeleteSamples(ctx, tx, st.Org.ID); err != nil {
+			return err
+		}
+		return st.Record(
+			ctx,
+			tx,
+			audit.Event{Action: "samples.removed", Summary: msg.New("{actor} removed the samples")},
 		)
 	})
 }

@@ -23,7 +23,7 @@ const comingEvents = 6
 type Service struct{ db *db.DB }
 
 // New makes the service.
-func New(d *db.DB) *Service { return &Service{d} }
+func New(d *db.DB) *Service { return &Service{db: d} }
 
 // About is how an organization introduces itself.
 type About struct {
@@ -46,17 +46,32 @@ type Site struct {
 // Get shows anyone the public site.
 func (s *Service) Get(ctx context.Context, slug string) (Site, error) {
 	return access.Visit(ctx, s.db, slug, false, func(tx *db.Tx, st access.Standing) (Site, error) {
-		o, orgErr := org.Load(ctx, tx, st.Org.ID)
+		o, err := org.Load(ctx, tx, st.Org.ID)
+		if err != nil {
+			return Site{}, err
+		}
 		row, rowErr := websitedb.New(tx).Site(ctx, st.Org.ID)
 		trips, tripsErr := trip.Visible(ctx, tx, st, st.Org.Today(tx.Now()))
 		agenda, err := calendar.Between(ctx, tx, st, "", "")
-		site := Site{Card: o.Card, About: About{row.Description, row.Website}, Listed: o.Listed, Events: agenda.Items[:min(len(agenda.Items), comingEvents)]}
-		site.Trips = append([]trip.Trip{}, trips...)
-		for kind, into := range map[library.Kind]*[]library.Item{library.Blocks: &site.Blocks, library.Resources: &site.Resources, library.FAQs: &site.FAQs} {
-			items, itemsErr := library.Readable(ctx, tx, st, kind)
-			*into, err = append([]library.Item{}, items...), errors.Join(err, itemsErr)
+		site := Site{
+			Card:   o.Card,
+			About:  About{Description: row.Description, Website: row.Website},
+			Listed: o.Listed,
+			Events: agenda.Items[:min(len(agenda.Items), comingEvents)],
 		}
-		return site, errors.Join(orgErr, db.OrMissing(rowErr, nil), tripsErr, err)
+		site.Trips = append([]trip.Trip{}, trips...)
+		for kind, into := range map[library.Kind]*[]library.Item{
+			library.Blocks:    &site.Blocks,
+			library.Resources: &site.Resources,
+			library.FAQs:      &site.FAQs,
+		} {
+			items, err := library.Readable(ctx, tx, st, kind)
+			if err != nil {
+				return Site{}, err
+			}
+			*into = append([]library.Item{}, items...)
+		}
+		return site, errors.Join(db.OrMissing(rowErr, nil), tripsErr, err)
 	})
 }
 
@@ -65,11 +80,20 @@ func (s *Service) SetAbout(ctx context.Context, a access.Actor, slug string, abo
 	return access.Write(ctx, s.db, a, slug, access.ManageContent, func(tx *db.Tx, st access.Standing) error {
 		var check input.Check
 		row := websitedb.SaveAboutParams{
-			OrgID: st.Org.ID, Description: check.OptionalText("description", "the description", about.Description, input.MaxMessage), Website: check.OptionalURL("website", about.Website),
+			OrgID:       st.Org.ID,
+			Description: check.OptionalText("description", "the description", about.Description, input.MaxMessage),
+			Website:     check.OptionalURL("website", about.Website),
 		}
 		if err := check.Err(); err != nil {
 			return err
 		}
-		return errors.Join(websitedb.New(tx).SaveAbout(ctx, row), st.Record(ctx, tx, audit.Event{Action: "site.saved", Summary: msg.New("{actor} changed the public site")}))
+		if err := websitedb.New(tx).SaveAbout(ctx, row); err != nil {
+			return err
+		}
+		return st.Record(
+			ctx,
+			tx,
+			audit.Event{Action: "site.saved", Summary: msg.New("{actor} changed the public site")},
+		)
 	})
 }

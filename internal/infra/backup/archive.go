@@ -62,7 +62,8 @@ func verify(ctx context.Context, file *os.File) (*Archive, error) {
 	a := &Archive{entries: zipped, file: file}
 	// Unpacking an archive and packing it again tends to put it in a folder.
 	if nested, _ := fs.Glob(zipped, "*/"+manifestEntry); len(nested) == 1 {
-		if a.entries, err = fs.Sub(zipped, strings.TrimSuffix(nested[0], "/"+manifestEntry)); err != nil {
+		a.entries, err = fs.Sub(zipped, strings.TrimSuffix(nested[0], "/"+manifestEntry))
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -91,13 +92,23 @@ func (a *Archive) readManifest() error {
 	}
 	switch {
 	case m.Format > format:
-		return fmt.Errorf("it is in format %d and this Muster reads up to %d: use Muster %s or later", m.Format, format, m.Muster)
+		return fmt.Errorf(
+			"it is in format %d and this Muster reads up to %d: use Muster %s or later",
+			m.Format,
+			format,
+			m.Muster,
+		)
 	case err != nil:
 		return fmt.Errorf("it is damaged at %s: %w; use another copy", manifestEntry, err)
 	case m.Format < 1 || m.Schema < 1:
 		return errors.New("it is not a Muster backup, as its " + manifestEntry + " has no format or schema version")
 	case m.Schema > db.LatestSchema():
-		return fmt.Errorf("it is at schema version %d and this Muster knows only %d: use Muster %s or later", m.Schema, db.LatestSchema(), m.Muster)
+		return fmt.Errorf(
+			"it is at schema version %d and this Muster knows only %d: use Muster %s or later",
+			m.Schema,
+			db.LatestSchema(),
+			m.Muster,
+		)
 	}
 	needed := []string{keyEntry, jobsEntry}
 	for table := range m.Tables {

@@ -47,5 +47,12 @@ type Manifest struct {
 }
 
 func (m Manifest) String() string {
-	return fmt.Sprintf("made %s by Muster %s; rows: %d, files: %d, queued jobs: %d", m.MadeAt.Format("2006-01-02 15:04 MST"), m.Muster, m.Rows, m.Files, m.Jobs)
+	return fmt.Sprintf(
+		"made %s by Muster %s; rows: %d, files: %d, queued jobs: %d",
+		m.MadeAt.Format("2006-01-02 15:04 MST"),
+		m.Muster,
+		m.Rows,
+		m.Files,
+		m.Jobs,
+	)
 }

@@ -44,7 +44,14 @@ const firstFile, secondFile = "00000000-0000-7000-8000-000000000001", "00000000-
 // smallSite is at the second schema version, which is quick to make and has foreign keys.
 func smallSite(t *testing.T, database db.Options) backup.Site {
 	site := backup.Site{Database: database, Files: blob.Disk(t.TempDir()), SecretKey: secret.NewKey(), Version: "test"}
-	check(t, errors.Join(db.CreateOld(t.Context(), database, 2), site.Files.Put(t.Context(), firstFile, []byte("one")), site.Files.Put(t.Context(), secondFile, []byte("two"))))
+	check(
+		t,
+		errors.Join(
+			db.CreateOld(t.Context(), database, 2),
+			site.Files.Put(t.Context(), firstFile, []byte("one")),
+			site.Files.Put(t.Context(), secondFile, []byte("two")),
+		),
+	)
 	return site
 }
 
@@ -69,7 +76,8 @@ func sample(t *testing.T) entries {
 // with replaces an entry or, given nil, removes it.
 func (e entries) with(name string, content []byte) entries {
 	changed := maps.Clone(e)
-	if changed[name] = content; content == nil {
+	changed[name] = content
+	if content == nil {
 		delete(changed, name)
 	}
 	return changed
@@ -84,7 +92,8 @@ func (e entries) withManifest(t *testing.T, change func(*backup.Manifest)) entri
 
 // forged replaces an entry and its checksum.
 func (e entries) forged(t *testing.T, name, content string) entries {
-	return e.with(name, []byte(content)).withManifest(t, func(m *backup.Manifest) { m.SHA256[name] = fmt.Sprintf("%x", sha256.Sum256([]byte(content))) })
+	return e.with(name, []byte(content)).
+		withManifest(t, func(m *backup.Manifest) { m.SHA256[name] = fmt.Sprintf("%x", sha256.Sum256([]byte(content))) })
 }
 
 func (e entries) zipped(t *testing.T, folder string) []byte {
@@ -120,10 +129,19 @@ func TestADamagedArchiveIsRefusedByName(t *testing.T) {
 		"damaged at manifest.json":             good.with("manifest.json", []byte("{")).zipped(t, ""),
 		"org_kinds.jsonl: its checksum":        good.with("tables/org_kinds.jsonl", []byte{}).zipped(t, ""),
 		secondFile + ": that entry is missing": good.with("files/"+secondFile, nil).zipped(t, ""),
-		"no checksum for secret.key":           good.withManifest(t, func(m *backup.Manifest) { delete(m.SHA256, "secret.key") }).zipped(t, ""),
-		"and only those":                       good.forged(t, "files/../notes.txt", "text").zipped(t, ""),
-		"format 2":                             good.withManifest(t, func(m *backup.Manifest) { m.Format = 2 }).zipped(t, ""),
-		"schema version 9999":                  good.withManifest(t, func(m *backup.Manifest) { m.Schema = 9999 }).zipped(t, ""),
+		"no checksum for secret.key": good.withManifest(
+			t,
+			func(m *backup.Manifest) { delete(m.SHA256, "secret.key") },
+		).zipped(t, ""),
+		"and only those": good.forged(t, "files/../notes.txt", "text").zipped(t, ""),
+		"format 2": good.withManifest(
+			t,
+			func(m *backup.Manifest) { m.Format = 2 },
+		).zipped(t, ""),
+		"schema version 9999": good.withManifest(
+			t,
+			func(m *backup.Manifest) { m.Schema = 9999 },
+		).zipped(t, ""),
 	} {
 		_, err := open(t, content)
 		wantError(t, err, want)
@@ -136,7 +154,8 @@ func TestADamagedArchiveIsRefusedByName(t *testing.T) {
 func TestAFailedRestoreLeavesWhatWasThereAndNothingMore(t *testing.T) {
 	good := sample(t)
 	dbtest.Each(t, func(t *testing.T, database db.Options) {
-		ctx, keyFile := t.Context(), filepath.Join(t.TempDir(), "secret.key")
+		ctx := t.Context()
+		keyFile := filepath.Join(t.TempDir(), "secret.key")
 		site := backup.Site{Database: database, Files: blob.Disk(t.TempDir())}
 		restore := func(from entries, site backup.Site) error {
 			archive, err := open(t, from.zipped(t, ""))
@@ -151,7 +170,12 @@ func TestAFailedRestoreLeavesWhatWasThereAndNothingMore(t *testing.T) {
 		_, noSite := db.OpenDirect(ctx, database)
 		_, noFirst := blob.Read(ctx, site.Files, firstFile)
 		_, noKey := os.Stat(keyFile)
-		if second, _ := blob.Read(ctx, site.Files, secondFile); !errors.Is(noSite, db.ErrNoSite) || noFirst == nil || noKey == nil || string(second) != "another" {
+		if second, _ := blob.Read(
+			ctx,
+			site.Files,
+			secondFile,
+		); !errors.Is(noSite, db.ErrNoSite) || noFirst == nil || noKey == nil ||
+			string(second) != "another" {
 			t.Fatalf("left behind: %v, %v, %v, %q", noSite, noFirst, noKey, second)
 		}
 
@@ -178,10 +202,17 @@ func TestAFailedRestoreLeavesWhatWasThereAndNothingMore(t *testing.T) {
 
 func TestAScheduleKeepsTheLastFewOfItsOwn(t *testing.T) {
 	t.Parallel()
-	site, folder := smallSite(t, dbtest.SQLite(t)), backup.Folder{Path: filepath.Join(t.TempDir(), "[odd] name"), Keep: 2}
+	site := smallSite(t, dbtest.SQLite(t))
+	folder := backup.Folder{Path: filepath.Join(t.TempDir(), "[odd] name"), Keep: 2}
 	check(t, os.Mkdir(folder.Path, 0o700))
 	lastWeek := time.Now().AddDate(0, 0, -7)
-	for _, name := range []string{".unfinished-1", "muster-2001.zip", "scheduled-2001.zip", "scheduled-2002.zip", "scheduled-2003.zip"} {
+	for _, name := range []string{
+		".unfinished-1",
+		"muster-2001.zip",
+		"scheduled-2001.zip",
+		"scheduled-2002.zip",
+		"scheduled-2003.zip",
+	} {
 		path := filepath.Join(folder.Path, name)
 		check(t, errors.Join(os.WriteFile(path, nil, 0o600), os.Chtimes(path, lastWeek, lastWeek)))
 	}
@@ -198,7 +229,8 @@ func TestAScheduleKeepsTheLastFewOfItsOwn(t *testing.T) {
 		t.Errorf("a failed backup left %v", got)
 	}
 	got := runUntilItLogs(site)
-	if len(got) != 3 || !slices.Equal(got[:2], []string{"muster-2001.zip", "scheduled-2003.zip"}) || time.Since(folder.Newest()) > time.Hour {
+	if len(got) != 3 || !slices.Equal(got[:2], []string{"muster-2001.zip", "scheduled-2003.zip"}) ||
+		time.Since(folder.Newest()) > time.Hour {
 		t.Errorf("left %v", got)
 	}
 }

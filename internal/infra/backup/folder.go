@@ -75,7 +75,11 @@ func (f Folder) BeforeUpgrade(ctx context.Context, site Site) (path string, err 
 	// Named by version, so that a migration that fails on every start cannot push out the archive that undoes it.
 	path = f.pathOf(upgrade, fmt.Sprintf("%04d", d.Schema))
 	if err := f.add(ctx, site, upgrade, path); err != nil {
-		return "", fmt.Errorf("nothing was upgraded, because the backup before it failed: %w. Fix that, choose another --backup-dir, or pass --no-upgrade-backup", err)
+		return "", fmt.Errorf(
+			"nothing was upgraded, because the backup before it failed: %w. "+
+				"Fix that, choose another --backup-dir, or pass --no-upgrade-backup",
+			err,
+		)
 	}
 	return path, nil
 }

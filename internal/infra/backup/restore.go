@@ -26,12 +26,17 @@ func (a *Archive) Restore(ctx context.Context, site Site, keyFile string) error 
 	err = db.Restore(ctx, site.Database, a.Manifest.Schema, a, db.RestoreSteps{
 		First: func() error {
 			if site.SecretKey != "" && site.SecretKey != strings.TrimSuffix(string(key), "\n") {
-				return fmt.Errorf("the backup has a different secret key: leave out --secret-key and move %s away, or restore into another --data folder", keyFile)
+				return fmt.Errorf(
+					"the backup has a different secret key: leave out --secret-key and move %s away, "+
+						"or restore into another --data folder",
+					keyFile,
+				)
 			}
 			return nil
 		},
 		Last: func() (err error) {
-			if added, err = a.addFiles(ctx, site.Files); err != nil || site.SecretKey != "" {
+			added, err = a.addFiles(ctx, site.Files)
+			if err != nil || site.SecretKey != "" {
 				return err
 			}
 			err = durable.WriteBytes(keyFile, key)
@@ -88,7 +93,10 @@ func (a *Archive) isPresent(ctx context.Context, store blob.Store, key string) (
 	defer file.Close()
 	sum, err := checksum(file)
 	if err == nil && sum != a.Manifest.SHA256[filesFolder+key] {
-		err = fmt.Errorf("the file storage already has a different file named %s: move it away, or restore into empty storage", key)
+		err = fmt.Errorf(
+			"the file storage already has a different file named %s: move it away, or restore into empty storage",
+			key,
+		)
 	}
 	return true, err
 }

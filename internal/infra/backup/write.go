@@ -29,7 +29,14 @@ func Write(ctx context.Context, site Site, path string) (Manifest, error) {
 		return Manifest{}, err
 	}
 	defer d.Close()
-	w := &writer{Manifest: Manifest{Format: format, Muster: site.Version, Tables: map[string][]string{}, SHA256: map[string]string{}}}
+	w := &writer{
+		Manifest: Manifest{
+			Format: format,
+			Muster: site.Version,
+			Tables: map[string][]string{},
+			SHA256: map[string]string{},
+		},
+	}
 	err = durable.Write(path, func(file *os.File) error {
 		if err := keepingFiles(ctx, d, func() error { return w.write(ctx, site, d, file) }); err != nil {
 			return err
@@ -73,7 +80,8 @@ func (w *writer) write(ctx context.Context, site Site, d *db.Direct, to io.Write
 		return compressor, nil
 	})
 	err := d.Snapshot(ctx, func(s db.Snapshot) error {
-		w.MadeAt, w.Schema = time.Now().UTC().Truncate(time.Second), s.Schema
+		w.MadeAt = time.Now().UTC().Truncate(time.Second)
+		w.Schema = s.Schema
 		if err := secret.CheckKey(ctx, s, site.SecretKey); err != nil {
 			return err
 		}
@@ -155,7 +163,10 @@ func (w *writer) file(ctx context.Context, store blob.Store, key string) error {
 	// Photos and PDFs are compressed already.
 	return w.entry(filesFolder+key, zip.Store, func(to io.Writer) error {
 		_, err := io.Copy(to, file)
-		return errors.Join(err, ctx.Err())
+		if err != nil {
+			return err
+		}
+		return ctx.Err()
 	})
 }
 

@@ -18,7 +18,7 @@ import (
 type Clamd string
 
 // Guard returns a store that takes only what the scanner passes.
-func (c Clamd) Guard(store Store) Store { return scanned{store, c} }
+func (c Clamd) Guard(store Store) Store { return scanned{Store: store, scanner: c} }
 
 type scanned struct {
 	Store
@@ -39,11 +39,18 @@ func (c Clamd) Scan(ctx context.Context, content []byte) error {
 	case err == nil && verdict == "stream: OK":
 		return nil
 	case err == nil && strings.HasSuffix(verdict, " FOUND"):
-		return fault.New(fault.Invalid, "The virus scanner found something harmful in that file, so it was not saved. Send a fresh copy, or a photo of the page.")
+		return fault.New(
+			fault.Invalid,
+			"The virus scanner found something harmful in that file, so it was not saved. "+
+				"Send a fresh copy, or a photo of the page.",
+		)
 	case err == nil:
 		err = fmt.Errorf("it answered %q", verdict)
 	}
-	return fault.Outage("The virus scanner could not check that file, so it was not saved. Try again in a few minutes.", fmt.Errorf("clamd: %w", err))
+	return fault.Outage(
+		"The virus scanner could not check that file, so it was not saved. Try again in a few minutes.",
+		fmt.Errorf("clamd: %w", err),
+	)
 }
 
 // ask sends clamd's INSTREAM command: chunks that each start with their length, then an empty one.

@@ -47,7 +47,7 @@ func (f *Files) searchNoted(ctx context.Context) (int, error) {
 	found := 0
 	page := blobdb.StoredBeforeParams{Before: f.db.Clock.Now().Add(-uploadTime), Most: keysAtOnce}
 	for {
-		keys, err := db.Get(ctx, f.db, db.Scope{}, func(tx *db.Tx) ([]string, error) {
+		keys, err := db.ReadResult(ctx, f.db, db.Scope{}, func(tx *db.Tx) ([]string, error) {
 			return blobdb.New(tx).StoredBefore(ctx, page)
 		})
 		if err != nil || len(keys) == 0 {
@@ -65,7 +65,7 @@ func (f *Files) searchNoted(ctx context.Context) (int, error) {
 // searchEarlier goes once through the files that were stored by a version that noted none.
 // That version was stopped for the upgrade, so none of them is still being uploaded.
 func (f *Files) searchEarlier(ctx context.Context) (int, error) {
-	span, err := db.Get(ctx, f.db, db.Scope{}, func(tx *db.Tx) (blobdb.EarlierFile, error) {
+	span, err := db.ReadResult(ctx, f.db, db.Scope{}, func(tx *db.Tx) (blobdb.EarlierFile, error) {
 		return blobdb.New(tx).EarlierFiles(ctx)
 	})
 	if err != nil {
@@ -112,9 +112,11 @@ func (f *Files) discardUnnamed(ctx context.Context, keys []string) (int, error) 
 	}
 	// One transaction sees one moment, so a key that moves from one table to another is seen in one of them.
 	err := f.db.Read(ctx, db.System(), func(tx *db.Tx) error {
-		for _, c := range Columns {
-			if err := c.dropNamed(ctx, tx, unnamed); err != nil {
-				return err
+		for _, table := range db.Tables() {
+			for _, column := range table.Files {
+				if err := dropNamed(ctx, tx, table, column, unnamed); err != nil {
+					return err
+				}
 			}
 		}
 		return nil
@@ -132,25 +134,7 @@ func (f *Files) discardUnnamed(ctx context.Context, keys []string) (int, error) 
 	return len(unnamed), nil
 }
 
-// dropNamed takes out of a set each key that the column holds.
-func (c Column) dropNamed(ctx context.Context, tx *db.Tx, set map[string]bool) error {
-	rows, err := tx.QueryContext(ctx, `SELECT `+c.Name+` FROM `+c.Table+` WHERE `+c.Name+` <> ''`)
-	if err != nil {
-		return err
-	}
-	defer rows.Close()
-	for rows.Next() {
-		var value string
-		if err := rows.Scan(&value); err != nil {
-			return err
-		}
-		keys, err := c.Keys(value)
-		if err != nil {
-			return err
-		}
-		for _, key := range keys {
-			delete(set, key)
-		}
-	}
-	return rows.Err()
+// dropNamed takes out of a set each key that a column holds.
+func dropNamed(ctx context.Context, tx *db.Tx, table db.Table, column db.FileColumn, set map[string]bool) error {
+	return eachKey(ctx, tx, table, column, "TRUE", nil, func(key string) { delete(set, key) })
 }

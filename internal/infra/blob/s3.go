@@ -34,8 +34,12 @@ type S3 struct {
 // NewS3 checks the options, and connects to nothing yet.
 func NewS3(opts S3Options) (*S3, error) {
 	u, err := url.Parse(opts.URL)
-	if err != nil || (u.Scheme != "https" && u.Scheme != "http") || u.Host == "" || u.User != nil || u.RawQuery != "" || strings.Trim(u.Path, "/") == "" {
-		return nil, errors.New("the S3 URL is not valid: write it like https://s3.example.org/bucket or https://s3.example.org/bucket/folder")
+	if err != nil || (u.Scheme != "https" && u.Scheme != "http") || u.Host == "" || u.User != nil || u.RawQuery != "" ||
+		strings.Trim(u.Path, "/") == "" {
+		return nil, errors.New(
+			"the S3 URL is not valid: " +
+				"write it like https://s3.example.org/bucket or https://s3.example.org/bucket/folder",
+		)
 	}
 	if opts.AccessKey == "" || opts.SecretKey == "" {
 		return nil, errors.New("with --s3-url, give both --s3-access-key and --s3-secret-key")
@@ -69,7 +73,12 @@ func (s *S3) Open(ctx context.Context, key string) (io.ReadCloser, error) {
 
 // Delete removes a file.
 func (s *S3) Delete(ctx context.Context, key string) error {
-	if err := storageError(s.client.RemoveObject(ctx, s.bucket, s.prefix+key, minio.RemoveObjectOptions{})); !errors.Is(err, fs.ErrNotExist) {
+	if err := storageError(
+		s.client.RemoveObject(ctx, s.bucket, s.prefix+key, minio.RemoveObjectOptions{}),
+	); !errors.Is(
+		err,
+		fs.ErrNotExist,
+	) {
 		return err
 	}
 	return nil
@@ -87,7 +96,7 @@ func (s *S3) Keys(ctx context.Context) iter.Seq2[string, error] {
 				return
 			}
 		}
-		// The listing stops without a word when it is cancelled.
+		// The listing stops without a word when it is canceled.
 		if ctx.Err() != nil {
 			yield("", ctx.Err())
 		}
@@ -101,5 +110,8 @@ func storageError(err error) error {
 	case minio.ToErrorResponse(err).Code == minio.NoSuchKey:
 		return fs.ErrNotExist
 	}
-	return fault.Outage("The site cannot use its file storage just now. Try again in a minute.", fmt.Errorf("S3 storage: %w", err))
+	return fault.Outage(
+		"The site cannot use its file storage just now. Try again in a minute.",
+		fmt.Errorf("S3 storage: %w", err),
+	)
 }

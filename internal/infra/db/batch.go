@@ -13,7 +13,8 @@ const batchSize = 500
 // FROM json_each((@batch::text)::json) r, where r.value->>0 is a row's first value on both engines.
 func InBatches(rows iter.Seq[[]any], write func(batch string) error) error {
 	var batch bytes.Buffer
-	encoder, size := json.NewEncoder(&batch), 0
+	encoder := json.NewEncoder(&batch)
+	size := 0
 	flush := func() error {
 		// An object, since PostgreSQL's json_each takes no list.
 		batch.Bytes()[0], size = '{', 0
@@ -24,7 +25,8 @@ func InBatches(rows iter.Seq[[]any], write func(batch string) error) error {
 	for row := range rows {
 		batch.WriteString(`,"` + strconv.Itoa(size) + `":`)
 		err := encoder.Encode(row)
-		if size++; err == nil && size == batchSize {
+		size++
+		if err == nil && size == batchSize {
 			err = flush()
 		}
 		if err != nil {

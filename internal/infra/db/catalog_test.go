@@ -19,7 +19,7 @@ type owners struct{ org, account uuid.UUID }
 
 type column struct{ name, kind string }
 
-// table is what the database's own catalogue says of one.
+// table is what the database's own catalog says of one.
 type table struct {
 	name    string
 	columns []column
@@ -62,9 +62,16 @@ func (t table) insert(o owners) (string, []any) {
 		case strings.Contains(kind, "time"):
 			value = time.Now()
 		}
-		names, marks, args = append(names, c.name), append(marks, fmt.Sprint("$", i+1)), append(args, value)
+		names = append(names, c.name)
+		marks = append(marks, fmt.Sprint("$", i+1))
+		args = append(args, value)
 	}
-	return fmt.Sprintf("INSERT INTO public.%s (%s) VALUES (%s)", t.name, strings.Join(names, ", "), strings.Join(marks, ", ")), args
+	return fmt.Sprintf(
+		"INSERT INTO public.%s (%s) VALUES (%s)",
+		t.name,
+		strings.Join(names, ", "),
+		strings.Join(marks, ", "),
+	), args
 }
 
 func asSuperuser(t *testing.T, opts db.Options) db.Options {
@@ -82,7 +89,8 @@ func asSuperuser(t *testing.T, opts db.Options) db.Options {
 
 // unfenced connects as someone with the database's keys would.
 func unfenced(t *testing.T, opts db.Options) *sql.DB {
-	driver, source := "sqlite", opts.Path+"?_pragma=ignore_check_constraints(1)"
+	driver := "sqlite"
+	source := opts.Path + "?_pragma=ignore_check_constraints(1)"
 	if opts.URL != "" {
 		driver, source = "pgx", asSuperuser(t, opts).URL
 	}
@@ -116,14 +124,20 @@ func plant(t *testing.T, opts db.Options, table table, each ...owners) {
 
 // loosen lists the tables, and lets made-up rows ignore foreign keys.
 func loosen(t *testing.T, d *db.DB, opts db.Options) (tables []table) {
-	query := `SELECT s.name, c.name, c.type FROM sqlite_schema s, pragma_table_info(s.name) c WHERE s.type = 'table' ORDER BY s.name, c.cid`
+	query := `SELECT s.name, c.name, c.type FROM sqlite_schema s, pragma_table_info(s.name) c WHERE s.type = 'table'
+		ORDER BY s.name, c.cid`
 	if opts.URL != "" {
-		query = `SELECT table_name, column_name, data_type FROM information_schema.columns WHERE table_schema = 'public' ORDER BY table_name, ordinal_position`
+		query = `SELECT table_name, column_name, data_type FROM information_schema.columns WHERE table_schema = 'public'
+			ORDER BY table_name, ordinal_position`
 		outside(t, opts, `DO $$ DECLARE c record; BEGIN
-			FOR c IN SELECT conrelid::regclass AS t, conname FROM pg_constraint WHERE contype IN ('f', 'c') AND connamespace = 'public'::regnamespace LOOP
+			FOR c IN SELECT conrelid::regclass AS t, conname FROM pg_constraint
+				WHERE contype IN ('f', 'c') AND connamespace = 'public'::regnamespace LOOP
 				EXECUTE format('ALTER TABLE %s DROP CONSTRAINT %I', c.t, c.conname);
 			END LOOP; END $$`)
-	} else if _, err := d.PoolsOfOne()[0].ExecContext(t.Context(), `PRAGMA foreign_keys = OFF; PRAGMA ignore_check_constraints = ON`); err != nil {
+	} else if _, err := d.PoolsOfOne()[0].ExecContext(
+		t.Context(),
+		`PRAGMA foreign_keys = OFF; PRAGMA ignore_check_constraints = ON`,
+	); err != nil {
 		t.Fatal(err)
 	}
 	pool := unfenced(t, opts)

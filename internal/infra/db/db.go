@@ -51,7 +51,8 @@ func Open(ctx context.Context, opts Options) (*DB, error) {
 	if err != nil {
 		return nil, err
 	}
-	if d.Clock = opts.Clock; d.Clock == nil {
+	d.Clock = opts.Clock
+	if d.Clock == nil {
 		d.Clock = new(clock.Clock)
 	}
 	if err := d.proveFence(ctx); err != nil {
@@ -86,15 +87,16 @@ func (d *DB) Write(ctx context.Context, scope Scope, fn func(*Tx) error) error {
 	}
 	var err error
 	for range attempts {
-		if err = d.transact(ctx, scope, fn); !isDeadlock(err) {
+		err = d.transact(ctx, scope, fn)
+		if !isDeadlock(err) {
 			break
 		}
 	}
 	return err
 }
 
-// Get is Read for a function that returns a value.
-func Get[T any](ctx context.Context, d *DB, scope Scope, fn func(*Tx) (T, error)) (value T, err error) {
+// ReadResult is Read for a function that returns a value.
+func ReadResult[T any](ctx context.Context, d *DB, scope Scope, fn func(*Tx) (T, error)) (value T, err error) {
 	err = d.Read(ctx, scope, func(tx *Tx) (err error) {
 		value, err = fn(tx)
 		return err
@@ -102,8 +104,8 @@ func Get[T any](ctx context.Context, d *DB, scope Scope, fn func(*Tx) (T, error)
 	return value, err
 }
 
-// Change is Write for a function that returns a value.
-func Change[T any](ctx context.Context, d *DB, scope Scope, fn func(*Tx) (T, error)) (value T, err error) {
+// WriteResult is Write for a function that returns a value.
+func WriteResult[T any](ctx context.Context, d *DB, scope Scope, fn func(*Tx) (T, error)) (value T, err error) {
 	err = d.Write(ctx, scope, func(tx *Tx) (err error) {
 		value, err = fn(tx)
 		return err
@@ -113,7 +115,7 @@ func Change[T any](ctx context.Context, d *DB, scope Scope, fn func(*Tx) (T, err
 
 func (d *DB) transact(ctx context.Context, scope Scope, fn func(*Tx) error) error {
 	raw, err := d.writer.BeginTx(ctx, nil)
-	// A cancelled request returns its connection dead, and database/sql passes over only three of those.
+	// A canceled request returns its connection dead, and database/sql passes over only three of those.
 	for tries := 0; errors.Is(err, driver.ErrBadConn) && tries < postgresPoolSize; tries++ {
 		raw, err = d.writer.BeginTx(ctx, nil)
 	}

@@ -39,7 +39,8 @@ func OpenDirect(ctx context.Context, opts Options) (*Direct, error) {
 	if err != nil {
 		return nil, err
 	}
-	if d.State, err = readState(ctx, d.pool, d.engine, d.schema); err == nil {
+	d.State, err = readState(ctx, d.pool, d.engine, d.schema)
+	if err == nil {
 		err = d.usable()
 	}
 	if err == nil && d.Schema == 0 {
@@ -70,18 +71,28 @@ func connect(opts Options, sqliteSettings string) (*Direct, error) {
 		config, err := pgx.ParseConfig(opts.URL)
 		if err != nil {
 			// The parser's message may quote the password.
-			return nil, errors.New("the database URL is not valid: write it like postgres://user:password@host/database")
+			return nil, errors.New(
+				"the database URL is not valid: write it like postgres://user:password@host/database",
+			)
 		}
 		if config.ConnectTimeout == 0 {
 			config.ConnectTimeout = 10 * time.Second
 		}
-		return &Direct{pool: stdlib.OpenDB(*config, afterConnect(`SET search_path = public`)), engine: new(postgresEngine), schema: postgresSchema}, nil
+		return &Direct{
+			pool:   stdlib.OpenDB(*config, afterConnect(`SET search_path = public`)),
+			engine: new(postgresEngine),
+			schema: postgresSchema,
+		}, nil
 	}
 	path, err := filepath.Abs(opts.Path)
 	if err != nil {
 		return nil, err
 	}
-	pool, err := sql.Open("sqlite", "file:"+(&url.URL{Path: filepath.ToSlash(path)}).EscapedPath()+"?mode=rw&_dqs=0&_synchronous=FULL&"+sqliteSettings)
+	pool, err := sql.Open(
+		"sqlite",
+		"file:"+(&url.URL{Path: filepath.ToSlash(path)}).EscapedPath()+"?mode=rw&_dqs=0&_synchronous=FULL&"+
+			sqliteSettings,
+	)
 	return &Direct{pool: pool, engine: new(sqliteEngine), schema: sqliteSchema}, err
 }
 
@@ -109,20 +120,26 @@ type Snapshot struct {
 // Snapshot runs fn on every tenant's rows, without holding up the server.
 func (d *Direct) Snapshot(ctx context.Context, fn func(Snapshot) error) (err error) {
 	s := Snapshot{engine: d.engine}
-	if s.Tx, err = d.pool.BeginTx(ctx, d.engine.readOptions()); err != nil {
+	s.Tx, err = d.pool.BeginTx(ctx, d.engine.readOptions())
+	if err != nil {
 		return err
 	}
 	defer s.Rollback() //nolint:errcheck // it only read
-	if s.Tables, err = d.siteTables(ctx, s); err != nil {
+	s.Tables, err = d.siteTables(ctx, s)
+	if err != nil {
 		return err
 	}
 	if isPostgres(d.engine) {
 		// The lock makes a migration wait, as a snapshot does not survive every kind.
-		if _, err := s.ExecContext(ctx, seeEveryTenant+`; LOCK TABLE `+quoteAll(s.Tables)+` IN ACCESS SHARE MODE`); err != nil {
+		if _, err := s.ExecContext(
+			ctx,
+			seeEveryTenant+`; LOCK TABLE `+quoteAll(s.Tables)+` IN ACCESS SHARE MODE`,
+		); err != nil {
 			return err
 		}
 	}
-	if s.Schema, err = readSchema(ctx, s); err != nil {
+	s.Schema, err = readSchema(ctx, s)
+	if err != nil {
 		return err
 	}
 	return fn(s)
@@ -133,7 +150,8 @@ func (d *Direct) siteTables(ctx context.Context, q Querier) ([]string, error) {
 	names, err := column(ctx, q, d.schema.listTables)
 	slices.Sort(names)
 	return slices.DeleteFunc(names, func(name string) bool {
-		return name == versionTable || name == restoreMark || strings.HasPrefix(name, "river_") || strings.HasPrefix(name, "sqlite_")
+		return name == versionTable || name == restoreMark || strings.HasPrefix(name, "river_") ||
+			strings.HasPrefix(name, "sqlite_")
 	}), err
 }
 
@@ -169,8 +187,9 @@ func (d *Direct) Unfenced(ctx context.Context) (names []string, err error) {
 		return nil, nil
 	}
 	fenced, err := column(ctx, d.pool, `SELECT relname FROM pg_class WHERE relnamespace = 'public'::regnamespace
-		AND relrowsecurity AND relforcerowsecurity AND (SELECT count(*) FROM pg_policy WHERE polrelid = pg_class.oid) = 4`)
-	for _, t := range Tables {
+		AND relrowsecurity AND relforcerowsecurity
+			AND (SELECT count(*) FROM pg_policy WHERE polrelid = pg_class.oid) = 4`)
+	for _, t := range Tables() {
 		if t.Fence != Global && !slices.Contains(fenced, t.Name) {
 			names = append(names, t.Name)
 		}

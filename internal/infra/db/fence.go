@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 	"strings"
 )
 
@@ -21,23 +20,43 @@ func (t Table) rules(s scopeTerms, row string) rules {
 	org := orgColumn + " = " + s.org
 	account := row + "." + t.owner("account_id") + " = " + s.account
 	// A scalar sub-select: with EXISTS, PostgreSQL hashes the whole subtree for each query.
-	below := fmt.Sprintf("(%[1]s IS NOT NULL AND (SELECT tree.shared FROM %[2]s tree WHERE tree.ancestor_id = %[3]s AND tree.org_id = %[4]s) >= %[1]s)",
-		s.reach, s.tree, s.org, orgColumn)
+	below := fmt.Sprintf(
+		"(%[1]s IS NOT NULL AND (SELECT tree.shared FROM %[2]s tree WHERE tree.ancestor_id = %[3]s AND tree.org_id = "+
+			"%[4]s) >= %[1]s)",
+		s.reach,
+		s.tree,
+		s.org,
+		orgColumn,
+	)
 	anyOf := func(terms ...string) string { return "(" + strings.Join(terms, " OR ") + ")" }
 
 	switch t.Fence {
 	case Tenant:
-		return rules{anyOf(org, s.system, below), anyOf(org, s.system), anyOf(org, s.system)}
+		return rules{read: anyOf(org, s.system, below), change: anyOf(org, s.system), insert: anyOf(org, s.system)}
 	case Inherited:
-		above := fmt.Sprintf("(%s.shared AND (SELECT tree.depth FROM %s tree WHERE tree.ancestor_id = %s AND tree.org_id = %s) > 0)", row, s.tree, orgColumn, s.org)
-		return rules{anyOf(org, s.system, below, above), anyOf(org, s.system), anyOf(org, s.system)}
+		above := fmt.Sprintf(
+			"(%s.shared AND (SELECT tree.depth FROM %s tree WHERE tree.ancestor_id = %s AND tree.org_id = %s) > 0)",
+			row,
+			s.tree,
+			orgColumn,
+			s.org,
+		)
+		return rules{
+			read:   anyOf(org, s.system, below, above),
+			change: anyOf(org, s.system),
+			insert: anyOf(org, s.system),
+		}
 	case Personal:
-		return rules{anyOf(account, s.system), anyOf(account, s.system), anyOf(account, s.system)}
+		return rules{read: anyOf(account, s.system), change: anyOf(account, s.system), insert: anyOf(account, s.system)}
 	case Both:
 		private := "(" + account + " AND " + orgColumn + " IS NULL)"
-		return rules{anyOf(org, account, s.system, below), anyOf(org, account, s.system), anyOf(org, private, s.system)}
+		return rules{
+			read:   anyOf(org, account, s.system, below),
+			change: anyOf(org, account, s.system),
+			insert: anyOf(org, private, s.system),
+		}
 	case Directory:
-		return rules{"", anyOf(org, s.system), anyOf(org, s.system)}
+		return rules{read: "", change: anyOf(org, s.system), insert: anyOf(org, s.system)}
 	default:
 		return rules{}
 	}
@@ -48,8 +67,12 @@ func (t Table) rules(s scopeTerms, row string) rules {
 func checkDeclared(names []string) error {
 	for _, name := range names {
 		own := name == "goose_db_version" || strings.HasPrefix(name, "river_") || strings.HasPrefix(name, "sqlite_")
-		if !own && !slices.ContainsFunc(Tables, func(t Table) bool { return t.Name == name }) {
-			return fmt.Errorf("table %q has no declared fence: give Muster a database of its own, or add the table to db.Tables", name)
+		if !own && TableNamed(name).Name == "" {
+			return fmt.Errorf(
+				"table %q has no declared fence: give Muster a database of its own, "+
+					"or declare the table in its module.go",
+				name,
+			)
 		}
 	}
 	return nil
@@ -62,7 +85,8 @@ var errProven = errors.New("the fence holds")
 func (d *DB) proveFence(ctx context.Context) error {
 	id := NewID()
 	err := d.Write(ctx, Scope{Account: id}, func(tx *Tx) error {
-		const plant = `INSERT INTO public.accounts (id, email, name, password_hash, created_at) VALUES ($1, $2, '', '', $3)`
+		const plant = `INSERT INTO public.accounts (id, email, name, password_hash, created_at)
+			VALUES ($1, $2, '', '', $3)`
 		if _, err := tx.ExecContext(ctx, plant, id, id.String(), tx.Now()); err != nil {
 			return err
 		}
@@ -71,7 +95,8 @@ func (d *DB) proveFence(ctx context.Context) error {
 				return err
 			}
 			var seen int
-			if err := tx.QueryRowContext(ctx, `SELECT count(*) FROM accounts WHERE id = $1`, id).Scan(&seen); err != nil {
+			if err := tx.QueryRowContext(ctx, `SELECT count(*) FROM accounts WHERE id = $1`, id).
+				Scan(&seen); err != nil {
 				return err
 			}
 			if seen > 0 {

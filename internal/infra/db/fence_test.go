@@ -33,7 +33,7 @@ func attempt(t *testing.T, d *db.DB, scope db.Scope, statement string, args ...a
 
 func count(t *testing.T, d *db.DB, scope db.Scope, query string, args ...any) int64 {
 	t.Helper()
-	n, err := db.Get(t.Context(), d, scope, func(tx *db.Tx) (n int64, err error) {
+	n, err := db.ReadResult(t.Context(), d, scope, func(tx *db.Tx) (n int64, err error) {
 		return n, tx.QueryRowContext(t.Context(), query, args...).Scan(&n)
 	})
 	if err != nil {
@@ -43,7 +43,8 @@ func count(t *testing.T, d *db.DB, scope db.Scope, query string, args ...any) in
 }
 
 func refusedByFence(err error) bool {
-	return err != nil && (strings.Contains(err.Error(), "outside the scope") || strings.Contains(err.Error(), "row-level security"))
+	return err != nil &&
+		(strings.Contains(err.Error(), "outside the scope") || strings.Contains(err.Error(), "row-level security"))
 }
 
 // These hold an owner's column, or are the owners, yet anyone may read them.
@@ -60,11 +61,12 @@ func TestASuperuserIsFencedToo(t *testing.T) {
 }
 
 // checkEveryTable finds the tables in the database itself, and holds each to
-// what its columns imply, whatever db.Tables declares.
+// what its columns imply, whatever db.Tables() declares.
 func checkEveryTable(t *testing.T, opts db.Options) {
 	d := dbtest.Open(t, opts)
 	tables := loosen(t, d, opts)
-	mine, theirs := owners{db.NewID(), db.NewID()}, owners{db.NewID(), db.NewID()}
+	mine := owners{org: db.NewID(), account: db.NewID()}
+	theirs := owners{org: db.NewID(), account: db.NewID()}
 	fenced := 0
 	for _, table := range tables {
 		scopes := table.scopes(mine)
@@ -83,26 +85,45 @@ func checkEveryTable(t *testing.T, opts db.Options) {
 			updated, updateErr := attempt(t, d, scope, touch)
 			deleted, deleteErr := attempt(t, d, scope, "DELETE FROM public."+table.name)
 			if seen != want || updated != want || deleted != want || updateErr != nil || deleteErr != nil {
-				t.Errorf("%s, %s: saw %d, updated %d (%v), deleted %d (%v); want %d", table.name, what, seen, updated, updateErr, deleted, deleteErr, want)
+				t.Errorf(
+					"%s, %s: saw %d, updated %d (%v), deleted %d (%v); want %d",
+					table.name,
+					what,
+					seen,
+					updated,
+					updateErr,
+					deleted,
+					deleteErr,
+					want,
+				)
 			}
 		}
 		expect("no scope", db.Scope{}, 0)
 		expect("a stranger's scope", db.Scope{Org: db.NewID(), Account: db.NewID(), Reach: db.SharesCounts}, 0)
 		for column, scope := range scopes {
 			expect("scope of its "+column, scope, 1)
-			if !slices.Contains(readByAll, table.name) && count(t, d, scope, all+" WHERE "+column+" IN ($1, $2)", theirs.org, theirs.account) != 0 {
+			if !slices.Contains(readByAll, table.name) &&
+				count(t, d, scope, all+" WHERE "+column+" IN ($1, $2)", theirs.org, theirs.account) != 0 {
 				t.Errorf("%s: the row seen by %s is the other owner's", table.name, column)
 			}
-			if _, err := attempt(t, d, scope, "UPDATE public."+table.name+" SET "+column+" = $1", db.NewID()); !refusedByFence(err) {
+			if _, err := attempt(
+				t,
+				d,
+				scope,
+				"UPDATE public."+table.name+" SET "+column+" = $1",
+				db.NewID(),
+			); !refusedByFence(
+				err,
+			) {
 				t.Errorf("%s: giving a row away by %s: %v", table.name, column, err)
 			}
-			statement, args := table.insert(owners{db.NewID(), db.NewID()})
+			statement, args := table.insert(owners{org: db.NewID(), account: db.NewID()})
 			if _, err := attempt(t, d, scope, statement, args...); !refusedByFence(err) {
 				t.Errorf("%s: inserting another owner's row: %v", table.name, err)
 			}
 		}
 		if scopes["org_id"].Org != uuid.Nil && scopes["account_id"].Account != uuid.Nil {
-			statement, args := table.insert(owners{db.NewID(), mine.account})
+			statement, args := table.insert(owners{org: db.NewID(), account: mine.account})
 			if _, err := attempt(t, d, scopes["account_id"], statement, args...); !refusedByFence(err) {
 				t.Errorf("%s: an account put a row into a tenant: %v", table.name, err)
 			}
@@ -115,17 +136,28 @@ func checkEveryTable(t *testing.T, opts db.Options) {
 
 func TestAReusedConnectionKeepsNoScope(t *testing.T) {
 	dbtest.Each(t, func(t *testing.T, opts db.Options) {
-		d, id := dbtest.Open(t, opts), db.NewID()
-		scope, all := db.Scope{Account: id}, `SELECT count(*) FROM accounts`
+		d := dbtest.Open(t, opts)
+		id := db.NewID()
+		scope := db.Scope{Account: id}
+		all := `SELECT count(*) FROM accounts`
 		uses := map[string]func() error{
 			"commit": func() error {
 				return d.Write(t.Context(), scope, func(tx *db.Tx) error {
-					_, err := tx.ExecContext(t.Context(), `INSERT INTO public.accounts (id, email, name, password_hash, created_at) VALUES ($1, 'a', '', '', $2)`, id, tx.Now())
+					_, err := tx.ExecContext(
+						t.Context(),
+						`INSERT INTO public.accounts (id, email, name, password_hash, created_at)
+							VALUES ($1, 'a', '', '', $2)`,
+						id,
+						tx.Now(),
+					)
 					return err
 				})
 			},
-			"read":     func() error { return d.Read(t.Context(), db.System(), func(*db.Tx) error { return nil }) },
-			"rollback": func() error { _, err := attempt(t, d, db.System(), `DELETE FROM public.accounts`); return err },
+			"read": func() error { return d.Read(t.Context(), db.System(), func(*db.Tx) error { return nil }) },
+			"rollback": func() error {
+				_, err := attempt(t, d, db.System(), `DELETE FROM public.accounts`)
+				return err
+			},
 		}
 		for _, name := range []string{"commit", "read", "rollback"} {
 			if err := uses[name](); err != nil {
@@ -154,14 +186,25 @@ func TestReachOpensOnlyWhatIsSharedAndOnlyForReading(t *testing.T) {
 	dbtest.Each(t, func(t *testing.T, opts db.Options) {
 		d := dbtest.Open(t, opts)
 		tables := loosen(t, d, opts)
-		parent, open, private, unrelated := db.NewID(), db.NewID(), db.NewID(), db.NewID()
+		parent := db.NewID()
+		open := db.NewID()
+		private := db.NewID()
+		unrelated := db.NewID()
 		roles := tables[slices.IndexFunc(tables, func(table table) bool { return table.name == "roles" })]
 		plant(t, opts, roles, owners{org: parent}, owners{org: open}, owners{org: private}, owners{org: unrelated})
 		for child, shared := range map[uuid.UUID]db.Sharing{open: db.SharesEverything, private: db.SharesCounts} {
-			outside(t, opts, `INSERT INTO public.org_tree (ancestor_id, org_id, depth, shared) VALUES ($1, $2, 1, $3)`, parent, child, shared)
+			outside(
+				t,
+				opts,
+				`INSERT INTO public.org_tree (ancestor_id, org_id, depth, shared) VALUES ($1, $2, 1, $3)`,
+				parent,
+				child,
+				shared,
+			)
 		}
 		for scope, want := range map[db.Scope]int64{
-			{Org: parent}: 1, {Org: parent, Reach: db.SharesEverything}: 2, {Org: parent, Reach: db.SharesCounts}: 3, {Org: open, Reach: db.SharesCounts}: 1,
+			{Org: parent}: 1, {Org: parent, Reach: db.SharesEverything}: 2, {Org: parent, Reach: db.SharesCounts}: 3,
+			{Org: open, Reach: db.SharesCounts}: 1,
 		} {
 			deleted, err := attempt(t, d, scope, `DELETE FROM public.roles`)
 			if seen := count(t, d, scope, `SELECT count(*) FROM roles`); seen != want || deleted != 1 || err != nil {
@@ -175,9 +218,24 @@ func TestInheritedRowsAreReadFromBelowOnlyWhenShared(t *testing.T) {
 	dbtest.Each(t, func(t *testing.T, opts db.Options) {
 		d := dbtest.Open(t, opts)
 		tables := loosen(t, d, opts)
-		parent, child, unrelated := db.NewID(), db.NewID(), db.NewID()
-		plant(t, opts, tables[slices.IndexFunc(tables, func(table table) bool { return table.name == "library_items" })], owners{org: parent}, owners{org: unrelated})
-		outside(t, opts, `INSERT INTO public.org_tree (ancestor_id, org_id, depth, shared) VALUES ($1, $2, 1, $3)`, parent, child, db.SharesCounts)
+		parent := db.NewID()
+		child := db.NewID()
+		unrelated := db.NewID()
+		plant(
+			t,
+			opts,
+			tables[slices.IndexFunc(tables, func(table table) bool { return table.name == "library_items" })],
+			owners{org: parent},
+			owners{org: unrelated},
+		)
+		outside(
+			t,
+			opts,
+			`INSERT INTO public.org_tree (ancestor_id, org_id, depth, shared) VALUES ($1, $2, 1, $3)`,
+			parent,
+			child,
+			db.SharesCounts,
+		)
 		for want, shared := range []bool{false, true} {
 			if err := d.Write(t.Context(), db.System(), func(tx *db.Tx) error {
 				_, err := tx.ExecContext(t.Context(), `UPDATE public.library_items SET shared = $1`, shared)
@@ -186,7 +244,13 @@ func TestInheritedRowsAreReadFromBelowOnlyWhenShared(t *testing.T) {
 				t.Fatal(err)
 			}
 			deleted, err := attempt(t, d, db.Scope{Org: child}, `DELETE FROM public.library_items`)
-			if seen := count(t, d, db.Scope{Org: child}, `SELECT count(*) FROM library_items`); seen != int64(want) || deleted != 0 || err != nil {
+			if seen := count(
+				t,
+				d,
+				db.Scope{Org: child},
+				`SELECT count(*) FROM library_items`,
+			); seen != int64(want) || deleted != 0 ||
+				err != nil {
 				t.Errorf("shared %v: saw %d, deleted %d, %v", shared, seen, deleted, err)
 			}
 		}

@@ -13,10 +13,10 @@ import (
 type Leases struct{ pool *sql.DB }
 
 // Leases are shared by everything that uses this database.
-func (d *DB) Leases() Leases { return Leases{d.writer} }
+func (d *DB) Leases() Leases { return Leases{pool: d.writer} }
 
 // Leases reports false for a schema from before there were any.
-func (d *Direct) Leases() (Leases, bool) { return Leases{d.pool}, d.has("leases") }
+func (d *Direct) Leases() (Leases, bool) { return Leases{pool: d.pool}, d.has("leases") }
 
 const setLease = `INSERT INTO leases (key, value, expires) VALUES ($1, $2, $3)
 	ON CONFLICT (key) DO UPDATE SET value = excluded.value, expires = excluded.expires`
@@ -30,7 +30,14 @@ func (l Leases) Set(ctx context.Context, key, value string, life time.Duration) 
 // Take makes a lease with no value, unless someone holds it.
 func (l Leases) Take(ctx context.Context, key string, life time.Duration) (taken bool, err error) {
 	now := time.Now()
-	result, err := l.pool.ExecContext(ctx, setLease+` WHERE leases.expires <= $4`, key, "", now.Add(life).UnixMilli(), now.UnixMilli())
+	result, err := l.pool.ExecContext(
+		ctx,
+		setLease+` WHERE leases.expires <= $4`,
+		key,
+		"",
+		now.Add(life).UnixMilli(),
+		now.UnixMilli(),
+	)
 	if err != nil {
 		return false, err
 	}
@@ -40,14 +47,17 @@ func (l Leases) Take(ctx context.Context, key string, life time.Duration) (taken
 
 // Get reads a lease that has not ended.
 func (l Leases) Get(ctx context.Context, key string) (value string, held bool, err error) {
-	err = l.pool.QueryRowContext(ctx, `SELECT value FROM leases WHERE key = $1 AND expires > $2`, key, time.Now().UnixMilli()).Scan(&value)
+	err = l.pool.QueryRowContext(ctx, `SELECT value FROM leases
+		WHERE key = $1 AND expires > $2`, key, time.Now().UnixMilli()).
+		Scan(&value)
 	return value, err == nil, OrMissing(err, nil)
 }
 
 // Renew sets a lease after each third of its life, until stop is called. stop
 // returns the errors of the renewals that failed.
 func (l Leases) Renew(ctx context.Context, key string, life time.Duration) (stop func() error) {
-	stopping, failures := make(chan struct{}), make(chan error)
+	stopping := make(chan struct{})
+	failures := make(chan error)
 	go func() {
 		var failed error
 		for {

@@ -78,8 +78,10 @@ func (d *Direct) suspendForeignKeys(ctx context.Context, tx *sql.Tx) (check func
 	}
 	var drop, add string
 	err = tx.QueryRowContext(ctx, `SELECT
-		coalesce(string_agg(format('ALTER TABLE %s DROP CONSTRAINT %I', conrelid::regclass, conname), ';' ORDER BY oid), ''),
-		coalesce(string_agg(format('ALTER TABLE %s ADD CONSTRAINT %I %s', conrelid::regclass, conname, pg_get_constraintdef(oid)), ';' ORDER BY oid), '')
+		coalesce(string_agg(format('ALTER TABLE %s DROP CONSTRAINT %I', conrelid::regclass, conname), ';'
+			ORDER BY oid), ''),
+		coalesce(string_agg(format('ALTER TABLE %s ADD CONSTRAINT %I %s', conrelid::regclass, conname,
+			pg_get_constraintdef(oid)), ';' ORDER BY oid), '')
 		FROM pg_constraint WHERE contype = 'f' AND connamespace = 'public'::regnamespace`).Scan(&drop, &add)
 	if err == nil {
 		_, err = tx.ExecContext(ctx, drop)
@@ -110,8 +112,14 @@ func (d *Direct) loadTable(ctx context.Context, tx *sql.Tx, table string, rows i
 		if err != nil {
 			return err
 		}
-		if columns = row.Columns; len(columns) != len(kinds) || len(row.Values) != len(kinds) {
-			return fmt.Errorf("it has %d columns, but the backup names %d and gives %d", len(kinds), len(columns), len(row.Values))
+		columns = row.Columns
+		if len(columns) != len(kinds) || len(row.Values) != len(kinds) {
+			return fmt.Errorf(
+				"it has %d columns, but the backup names %d and gives %d",
+				len(kinds),
+				len(columns),
+				len(row.Values),
+			)
 		}
 		for i, name := range columns {
 			k, known := kinds[name]
@@ -171,6 +179,9 @@ func (d *Direct) insertRows(ctx context.Context, tx *sql.Tx, table string, colum
 			marks.WriteString("?") // much quicker to bind than a numbered one
 		}
 	}
-	_, err := tx.ExecContext(ctx, `INSERT INTO `+quote(table)+` (`+quoteAll(columns)+`) VALUES (`+marks.String()+`)`, values...)
+	_, err := tx.ExecContext(
+		ctx,
+		`INSERT INTO `+quote(table)+` (`+quoteAll(columns)+`) VALUES (`+marks.String()+`)`,
+		values...)
 	return err
 }

@@ -94,10 +94,12 @@ type State struct {
 }
 
 func readState(ctx context.Context, pool *sql.DB, e engine, s schema) (state State, err error) {
-	if state.tables, err = column(ctx, pool, s.listTables); err != nil || !state.has(versionTable) {
+	state.tables, err = column(ctx, pool, s.listTables)
+	if err != nil || !state.has(versionTable) {
 		return state, err
 	}
-	if state.Schema, err = readSchema(ctx, pool); err != nil {
+	state.Schema, err = readSchema(ctx, pool)
+	if err != nil {
 		return state, err
 	}
 	queue, err := queueMigrator(pool, e)
@@ -110,7 +112,8 @@ func readState(ctx context.Context, pool *sql.DB, e engine, s schema) (state Sta
 }
 
 func readSchema(ctx context.Context, q Querier) (version int64, err error) {
-	if err := q.QueryRowContext(ctx, `SELECT coalesce(max(version_id), 0) FROM `+versionTable).Scan(&version); err != nil {
+	if err := q.QueryRowContext(ctx, `SELECT coalesce(max(version_id), 0) FROM `+versionTable).
+		Scan(&version); err != nil {
 		return 0, fmt.Errorf("read schema version: %w", err)
 	}
 	return version, nil
@@ -128,7 +131,13 @@ func (s State) usable() error {
 	case s.has(restoreMark):
 		return Refusal("a restore into this database did not finish: run muster restore again")
 	case s.Schema > LatestSchema():
-		return Refusal(fmt.Sprintf("the database is at schema version %d and this Muster knows only %d: run the newer Muster", s.Schema, LatestSchema()))
+		return Refusal(
+			fmt.Sprintf(
+				"the database is at schema version %d and this Muster knows only %d: run the newer Muster",
+				s.Schema,
+				LatestSchema(),
+			),
+		)
 	}
 	return nil
 }

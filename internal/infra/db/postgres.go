@@ -86,7 +86,8 @@ func (e *postgresEngine) setUp(ctx context.Context, owner *sql.DB) error {
 // connection keeps neither. A write also queues behind others of its owners.
 func (e *postgresEngine) enter(ctx context.Context, tx *Tx, scope Scope, lock bool) error {
 	const set = `SELECT set_config('role', $1, true), set_config('muster.system', $2, true),
-		set_config('muster.org', $3, true), set_config('muster.account', $4, true), set_config('muster.reach', $5, true),
+		set_config('muster.org', $3, true), set_config('muster.account', $4, true), set_config('muster.reach', $5,
+			true),
 		pg_advisory_xact_lock($6::bigint), pg_advisory_xact_lock($7::bigint)`
 	system, reach := "", ""
 	if scope.system {
@@ -97,9 +98,13 @@ func (e *postgresEngine) enter(ctx context.Context, tx *Tx, scope Scope, lock bo
 	}
 	if tx.conn != nil && !tx.begun {
 		// One round trip, and so no parameters: every value is an ID, a number or a fixed word.
-		const begin = `BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY; SET LOCAL ROLE %s; SET LOCAL muster.system = '%s';
+		const begin = `BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY; SET LOCAL ROLE %s; SET LOCAL muster.system = ` +
+			`'%s';
 			SET LOCAL muster.org = '%s'; SET LOCAL muster.account = '%s'; SET LOCAL muster.reach = '%s'`
-		_, err := tx.ExecContext(ctx, fmt.Sprintf(begin, e.role, system, setting(scope.Org), setting(scope.Account), reach))
+		_, err := tx.ExecContext(
+			ctx,
+			fmt.Sprintf(begin, e.role, system, setting(scope.Org), setting(scope.Account), reach),
+		)
 		return err
 	}
 	_, err := tx.ExecContext(ctx, set, e.role, system, setting(scope.Org), setting(scope.Account), reach,

@@ -33,7 +33,7 @@ func installPolicies(ctx context.Context, owner *sql.DB) error {
 		AND obj_description(oid, 'pg_class') IS NOT DISTINCT FROM $2
 		AND (SELECT count(*) FROM pg_policy WHERE polrelid = pg_class.oid) = 4
 		FROM pg_class WHERE oid = $1::text::regclass`
-	for _, t := range Tables {
+	for _, t := range Tables() {
 		if t.Fence == Global {
 			continue
 		}
@@ -65,7 +65,8 @@ func installPolicies(ctx context.Context, owner *sql.DB) error {
 // restrictedRole returns the role to run as, making one if the login skips policies.
 func restrictedRole(ctx context.Context, owner *sql.DB) (string, error) {
 	var skips bool
-	err := owner.QueryRowContext(ctx, `SELECT rolsuper OR rolbypassrls FROM pg_roles WHERE rolname = current_user`).Scan(&skips)
+	err := owner.QueryRowContext(ctx, `SELECT rolsuper OR rolbypassrls FROM pg_roles WHERE rolname = current_user`).
+		Scan(&skips)
 	if err != nil || !skips {
 		return "none", err
 	}
@@ -79,7 +80,12 @@ func restrictedRole(ctx context.Context, owner *sql.DB) (string, error) {
 		GRANT SELECT, INSERT, UPDATE, DELETE ON ALL TABLES IN SCHEMA public TO %[1]s;
 		GRANT USAGE ON ALL SEQUENCES IN SCHEMA public TO %[1]s`, fencedRole))
 	if err != nil {
-		return "", fmt.Errorf("this login skips row security and cannot drop to the role %s; connect as an ordinary role that owns the database: %w", fencedRole, err)
+		return "", fmt.Errorf(
+			"this login skips row security and cannot drop to the role %s; "+
+				"connect as an ordinary role that owns the database: %w",
+			fencedRole,
+			err,
+		)
 	}
 	return fencedRole, nil
 }

@@ -62,7 +62,8 @@ func (s *snapshot) end() {
 
 func (d *DB) read(ctx context.Context, scope Scope, fn func(*Tx) error) (err error) {
 	s, shared := ctx.Value(snapshotKey{}).(*snapshot)
-	if shared = shared && s.inUse.TryLock(); shared {
+	shared = shared && s.inUse.TryLock()
+	if shared {
 		defer s.inUse.Unlock()
 	} else {
 		s = new(snapshot)
@@ -86,10 +87,12 @@ func (d *DB) read(ctx context.Context, scope Scope, fn func(*Tx) error) (err err
 	if err != nil {
 		return err
 	}
-	s.tx.scope, s.tx.now = scope, d.Clock.Now()
+	s.tx.scope = scope
+	s.tx.now = d.Clock.Now()
 	err = fn(s.tx)
 	// On PostgreSQL a statement that fails spoils its transaction.
-	if keep = shared && err == nil; keep && s.pause == nil {
+	keep = shared && err == nil
+	if keep && s.pause == nil {
 		s.pause = time.AfterFunc(longestPause, s.release)
 	} else if keep {
 		s.pause.Reset(longestPause)
@@ -106,7 +109,8 @@ func (d *DB) beginRead(ctx context.Context, scope Scope) (*Tx, error) {
 			return nil, fmt.Errorf("begin transaction: %w", err)
 		}
 		tx := &Tx{conn: conn, engine: d.engine}
-		if err = tx.enter(ctx, scope); err == nil {
+		err = tx.enter(ctx, scope)
+		if err == nil {
 			return tx, nil
 		}
 		tx.endRead()
@@ -137,7 +141,7 @@ func Once[K comparable, V any](tx *Tx, key K, load func() (V, error)) (V, error)
 		key   K
 		scope Scope
 	}
-	place := scoped{key, tx.entered}
+	place := scoped{key: key, scope: tx.entered}
 	if value, ok := tx.loaded[place].(V); ok {
 		return value, nil
 	}

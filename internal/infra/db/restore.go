@@ -46,13 +46,15 @@ func Restore(ctx context.Context, opts Options, schema int64, from Source, steps
 	} else {
 		d.pool.SetMaxOpenConns(1)
 	}
-	if d.tables, err = column(ctx, d.pool, d.schema.listTables); err != nil {
+	d.tables, err = column(ctx, d.pool, d.schema.listTables)
+	if err != nil {
 		return err
 	}
 	if len(d.tables) > 0 && !d.has(restoreMark) {
 		return errors.New("the database is not empty: restore into a new database, or a new --data folder")
 	}
-	if err = d.restore(ctx, schema, from, steps); err == nil {
+	err = d.restore(ctx, schema, from, steps)
+	if err == nil {
 		return nil
 	}
 	if isPostgres(d.engine) {
@@ -64,7 +66,10 @@ func Restore(ctx context.Context, opts Options, schema int64, from Source, steps
 // createPrivate makes a SQLite file, or accepts one left by an unfinished restore.
 func createPrivate(path string) error {
 	// A site that has been served keeps a write-ahead log; a restore never does.
-	served := fmt.Errorf("there is already a site in %s: restore into another --data folder, or stop the site and move its files away", filepath.Dir(path))
+	served := fmt.Errorf(
+		"there is already a site in %s: restore into another --data folder, or stop the site and move its files away",
+		filepath.Dir(path),
+	)
 	if _, err := os.Stat(path + "-wal"); err == nil {
 		return served
 	}
@@ -84,7 +89,10 @@ func (d *Direct) restore(ctx context.Context, schema int64, from Source, steps R
 	if err := steps.First(); err != nil {
 		return err
 	}
-	if _, err := d.pool.ExecContext(ctx, `CREATE TABLE IF NOT EXISTS `+restoreMark+` (nothing_yet integer)`); err != nil {
+	if _, err := d.pool.ExecContext(
+		ctx,
+		`CREATE TABLE IF NOT EXISTS `+restoreMark+` (nothing_yet integer)`,
+	); err != nil {
 		return err
 	}
 	if err := d.clear(ctx, false); err != nil {
@@ -117,14 +125,21 @@ func (d *Direct) clear(ctx context.Context, markToo bool) error {
 	if err != nil {
 		return err
 	}
-	if _, err := queue.Migrate(ctx, rivermigrate.DirectionDown, &rivermigrate.MigrateOpts{TargetVersion: -1}); err != nil {
+	if _, err := queue.Migrate(
+		ctx,
+		rivermigrate.DirectionDown,
+		&rivermigrate.MigrateOpts{TargetVersion: -1},
+	); err != nil {
 		return err
 	}
 	names, err := column(ctx, d.pool, d.schema.listTables)
 	if err != nil {
 		return err
 	}
-	names = slices.DeleteFunc(names, func(name string) bool { return name == restoreMark || strings.HasPrefix(name, "sqlite_") })
+	names = slices.DeleteFunc(
+		names,
+		func(name string) bool { return name == restoreMark || strings.HasPrefix(name, "sqlite_") },
+	)
 	if markToo {
 		names = append(names, restoreMark)
 	}

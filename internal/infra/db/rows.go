@@ -61,7 +61,7 @@ func eachRow(ctx context.Context, tx Querier, query string, args []any, more fun
 		for i, value := range values {
 			values[i] = kinds[i].portable(value)
 		}
-		if !more(Row{columns, values}) {
+		if !more(Row{Columns: columns, Values: values}) {
 			return nil
 		}
 	}
@@ -81,12 +81,25 @@ const (
 )
 
 var kindsByType = map[string]kind{
-	"BOOL": kindBool, "BOOLEAN": kindBool,
-	"INT2": kindInt, "INT4": kindInt, "INT8": kindInt, "SMALLINT": kindInt, "INT": kindInt, "INTEGER": kindInt, "BIGINT": kindInt,
-	"FLOAT4": kindFloat, "FLOAT8": kindFloat, "REAL": kindFloat, "DOUBLE PRECISION": kindFloat,
-	"TIMESTAMP": kindTime, "TIMESTAMPTZ": kindTime,
-	"BLOB": kindBytes, "BYTEA": kindBytes,
-	"TEXT": kindText, "UUID": kindText,
+	"BOOL":             kindBool,
+	"BOOLEAN":          kindBool,
+	"INT2":             kindInt,
+	"INT4":             kindInt,
+	"INT8":             kindInt,
+	"SMALLINT":         kindInt,
+	"INT":              kindInt,
+	"INTEGER":          kindInt,
+	"BIGINT":           kindInt,
+	"FLOAT4":           kindFloat,
+	"FLOAT8":           kindFloat,
+	"REAL":             kindFloat,
+	"DOUBLE PRECISION": kindFloat,
+	"TIMESTAMP":        kindTime,
+	"TIMESTAMPTZ":      kindTime,
+	"BLOB":             kindBytes,
+	"BYTEA":            kindBytes,
+	"TEXT":             kindText,
+	"UUID":             kindText,
 }
 
 func describe(rows *sql.Rows) (columns []string, kinds []kind, err error) {
@@ -94,9 +107,14 @@ func describe(rows *sql.Rows) (columns []string, kinds []kind, err error) {
 	for _, t := range types {
 		k, known := kindsByType[strings.ToUpper(t.DatabaseTypeName())]
 		if !known {
-			return nil, nil, fmt.Errorf("the column %s has the type %q, which is not the same on both engines", t.Name(), t.DatabaseTypeName())
+			return nil, nil, fmt.Errorf(
+				"the column %s has the type %q, which is not the same on both engines",
+				t.Name(),
+				t.DatabaseTypeName(),
+			)
 		}
-		columns, kinds = append(columns, t.Name()), append(kinds, k)
+		columns = append(columns, t.Name())
+		kinds = append(kinds, k)
 	}
 	return columns, kinds, err
 }

@@ -14,7 +14,13 @@ import (
 )
 
 func addAccount(ctx context.Context, tx *db.Tx, id uuid.UUID) error {
-	_, err := tx.ExecContext(ctx, `INSERT INTO public.accounts (id, email, name, password_hash, created_at) VALUES ($1, $2, '', '', $3)`, id, id.String(), tx.Now())
+	_, err := tx.ExecContext(
+		ctx,
+		`INSERT INTO public.accounts (id, email, name, password_hash, created_at) VALUES ($1, $2, '', '', $3)`,
+		id,
+		id.String(),
+		tx.Now(),
+	)
 	return err
 }
 
@@ -28,7 +34,7 @@ func TestSharedReadsKeepTheirOwnScopesAndSeeTheirOwnWrites(t *testing.T) {
 		own := db.Scope{Account: id}
 		sees := func(scope db.Scope, want int) {
 			t.Helper()
-			got, err := db.Get(ctx, d, scope, func(tx *db.Tx) (int, error) {
+			got, err := db.ReadResult(ctx, d, scope, func(tx *db.Tx) (int, error) {
 				return db.Once(tx, "accounts", func() (n int, err error) {
 					return n, tx.QueryRowContext(ctx, `SELECT count(*) FROM accounts`).Scan(&n)
 				})
@@ -52,14 +58,20 @@ func TestSharedReadsKeepTheirOwnScopesAndSeeTheirOwnWrites(t *testing.T) {
 			return nil
 		})
 		sees(db.Scope{Org: id}, 0)
-		if d.Read(ctx, own, func(tx *db.Tx) error { _, err := tx.ExecContext(ctx, `SELECT nothing FROM nowhere`); return err }) == nil {
+		if d.Read(
+			ctx,
+			own,
+			func(tx *db.Tx) error { _, err := tx.ExecContext(ctx, `SELECT nothing FROM nowhere`); return err },
+		) == nil {
 			t.Error("a broken statement did not fail")
 		}
 		sees(own, 1)
 
 		// This waits for the only connection, which a paused request must give up, with no scope left on it.
 		var seen int
-		if err := pools[1].QueryRowContext(t.Context(), `SELECT count(*) FROM accounts`).Scan(&seen); err != nil || seen != 0 {
+		if err := pools[1].QueryRowContext(t.Context(), `SELECT count(*) FROM accounts`).
+			Scan(&seen); err != nil ||
+			seen != 0 {
 			t.Errorf("after shared reads the connection saw %d rows: %v", seen, err)
 		}
 		sees(own, 1)
@@ -75,7 +87,8 @@ func TestWritesThatArriveTogetherSucceedOrFailAlone(t *testing.T) {
 			group.Go(func() {
 				ctx, cancel := context.WithCancel(t.Context())
 				defer cancel()
-				id, ending := db.NewID(), []string{"kept", "refused", "kept", "panicked", "cancelled", "outside its scope"}[n%6]
+				id := db.NewID()
+				ending := []string{"kept", "refused", "kept", "panicked", "cancelled", "outside its scope"}[n%6]
 				var err error
 				func() {
 					defer func() {
@@ -112,26 +125,39 @@ func TestWritesThatArriveTogetherSucceedOrFailAlone(t *testing.T) {
 // A full disk makes SQLite roll back a whole transaction, and so every write that shares it.
 func TestNoWriteIsAnsweredWhenItsSharedCommitIsLost(t *testing.T) {
 	t.Parallel()
-	d, ctx := dbtest.Open(t, dbtest.SQLite(t)), t.Context()
+	d := dbtest.Open(t, dbtest.SQLite(t))
+	ctx := t.Context()
 	var group sync.WaitGroup
 	for n := range 200 {
 		group.Go(func() {
 			id := db.NewID()
 			err := d.Write(ctx, db.Scope{Account: id}, func(tx *db.Tx) error {
 				if n%5 == 4 {
-					_, err := tx.ExecContext(ctx, `INSERT OR ROLLBACK INTO public.platform_settings (key, value) VALUES (NULL, NULL)`)
+					_, err := tx.ExecContext(
+						ctx,
+						`INSERT OR ROLLBACK INTO public.platform_settings (key, value) VALUES (NULL, NULL)`,
+					)
 					return err
 				}
 				return addAccount(ctx, tx, id)
 			})
-			if stored := count(t, d, db.Scope{Account: id}, `SELECT count(*) FROM accounts`) == 1; stored != (err == nil) {
+			if stored := count(
+				t,
+				d,
+				db.Scope{Account: id},
+				`SELECT count(*) FROM accounts`,
+			) == 1; stored != (err == nil) {
 				t.Errorf("stored %v, error %v", stored, err)
 			}
 		})
 	}
 	group.Wait()
 	id := db.NewID()
-	if err := d.Write(ctx, db.Scope{Account: id}, func(tx *db.Tx) error { return addAccount(ctx, tx, id) }); err != nil {
+	if err := d.Write(
+		ctx,
+		db.Scope{Account: id},
+		func(tx *db.Tx) error { return addAccount(ctx, tx, id) },
+	); err != nil {
 		t.Errorf("the next write: %v", err)
 	}
 }
@@ -140,13 +166,37 @@ func TestReadingInBulkOpensNoMoreThanReachDoes(t *testing.T) {
 	dbtest.Each(t, func(t *testing.T, opts db.Options) {
 		d := dbtest.Open(t, opts)
 		tables := loosen(t, d, opts)
-		parent, open, private, unrelated := db.NewID(), db.NewID(), db.NewID(), db.NewID()
-		for child, shared := range map[uuid.UUID]db.Sharing{parent: db.SharesEverything, open: db.SharesEverything, private: db.SharesCounts} {
-			outside(t, opts, `INSERT INTO public.org_tree (ancestor_id, org_id, depth, shared) VALUES ($1, $2, 1, $3)`, parent, child, shared)
+		parent := db.NewID()
+		open := db.NewID()
+		private := db.NewID()
+		unrelated := db.NewID()
+		for child, shared := range map[uuid.UUID]db.Sharing{
+			parent:  db.SharesEverything,
+			open:    db.SharesEverything,
+			private: db.SharesCounts,
+		} {
+			outside(
+				t,
+				opts,
+				`INSERT INTO public.org_tree (ancestor_id, org_id, depth, shared) VALUES ($1, $2, 1, $3)`,
+				parent,
+				child,
+				shared,
+			)
 		}
 		for _, name := range db.ReadInBulk {
-			plant(t, opts, tables[slices.IndexFunc(tables, func(table table) bool { return table.name == name })],
-				owners{parent, db.NewID()}, owners{open, db.NewID()}, owners{private, db.NewID()}, owners{unrelated, db.NewID()})
+			plant(
+				t,
+				opts,
+				tables[slices.IndexFunc(tables, func(table table) bool { return table.name == name })],
+				owners{
+					org:     parent,
+					account: db.NewID(),
+				},
+				owners{org: open, account: db.NewID()},
+				owners{org: private, account: db.NewID()},
+				owners{org: unrelated, account: db.NewID()},
+			)
 			for scope, want := range map[db.Scope]int64{
 				{}: 0, {Reach: db.SharesCounts}: 0, {Org: db.NewID(), Reach: db.SharesCounts}: 0,
 				{Org: parent, Reach: db.SharesEverything}: 2, {Org: parent, Reach: db.SharesCounts}: 3,

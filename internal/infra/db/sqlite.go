@@ -21,7 +21,9 @@ import (
 
 const (
 	sqliteCommon = "_busy_timeout=30000&_foreign_keys=1&_dqs=0&_pragma=temp_store(memory)&_pragma=secure_delete(on)"
-	sqliteWriter = sqliteCommon + "&_journal_mode=WAL&_synchronous=FULL&_txlock=immediate&_pragma=cache_size(-8000)&_pragma=wal_autocheckpoint(4000)"
+	sqliteWriter = sqliteCommon +
+		"&_journal_mode=WAL&_synchronous=FULL&_txlock=immediate" +
+		"&_pragma=cache_size(-8000)&_pragma=wal_autocheckpoint(4000)"
 	// The cache holds the indexes that a search of 10,000 organizations scans.
 	sqliteReader = sqliteCommon + "&mode=ro&_pragma=cache_size(-3000)"
 	// Fixed width and always UTC, so that times compare as text.

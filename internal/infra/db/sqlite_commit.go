@@ -62,7 +62,9 @@ func (c *committer) takeTurn(ctx context.Context, d *DB, scope Scope, fn func(*T
 	}
 	group := c.open
 	defer func() {
-		if group.size++; group.err != nil || c.waiting.Load() == 0 || group.size >= mostInGroup || time.Since(group.began) > oldestGroup {
+		group.size++
+		if group.err != nil || c.waiting.Load() == 0 || group.size >= mostInGroup ||
+			time.Since(group.began) > oldestGroup {
 			c.open = nil
 			group.finish(d)
 		}
@@ -72,8 +74,10 @@ func (c *committer) takeTurn(ctx context.Context, d *DB, scope Scope, fn func(*T
 
 // run undoes fn's changes, and only those, if it fails or panics.
 func (g *commitGroup) run(ctx context.Context, d *DB, scope Scope, fn func(*Tx) error) (err error) {
-	tx, always := &Tx{raw: g.raw, engine: d.engine, scope: scope, writes: true, now: d.Clock.Now()}, context.Background()
-	if _, g.err = tx.ExecContext(always, "SAVEPOINT write"); g.err != nil {
+	tx := &Tx{raw: g.raw, engine: d.engine, scope: scope, writes: true, now: d.Clock.Now()}
+	always := context.Background()
+	_, g.err = tx.ExecContext(always, "SAVEPOINT write")
+	if g.err != nil {
 		return g.err
 	}
 	succeeded := false
@@ -109,7 +113,8 @@ func (g *commitGroup) finish(d *DB) {
 	if g.err != nil || g.kept == 0 {
 		return
 	}
-	if g.err = d.engine.leave(context.Background(), &Tx{raw: g.raw, engine: d.engine}); g.err == nil {
+	g.err = d.engine.leave(context.Background(), &Tx{raw: g.raw, engine: d.engine})
+	if g.err == nil {
 		g.err = g.raw.Commit()
 	}
 }

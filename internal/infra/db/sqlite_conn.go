@@ -98,7 +98,7 @@ func (c *sqliteConn) QueryContext(ctx context.Context, query string, args []driv
 }
 
 // unwatched lets a statement that has started finish. The driver starts a goroutine
-// for each row to watch a context that can be cancelled, which costs more than the row.
+// for each row to watch a context that can be canceled, which costs more than the row.
 func unwatched(ctx context.Context) context.Context {
 	if ctx.Err() != nil {
 		return ctx

@@ -19,14 +19,22 @@ func sqliteViews() string {
 	var ddl strings.Builder
 	ddl.WriteString(`CREATE TEMP TABLE scope (system integer, org text, account text, reach integer);
 		INSERT INTO scope (system) VALUES (0);`)
-	for _, t := range Tables {
+	for _, t := range Tables() {
 		if read := t.rules(sqliteTerms, "fenced").read; read != "" {
 			fmt.Fprintf(&ddl, "CREATE TEMP VIEW %[1]s AS SELECT * FROM main.%[1]s fenced WHERE %[2]s;", t.Name, read)
 		}
 	}
 	for _, name := range readInBulk {
-		fmt.Fprintf(&ddl, `CREATE TEMP VIEW %[1]s_below AS SELECT fenced.* FROM %[2]s tree CROSS JOIN main.%[1]s fenced ON fenced.org_id = tree.org_id
-			WHERE tree.ancestor_id = %[3]s AND tree.shared >= %[4]s;`, name, sqliteTerms.tree, sqliteTerms.org, sqliteTerms.reach)
+		fmt.Fprintf(
+			&ddl,
+			`CREATE TEMP VIEW %[1]s_below AS SELECT fenced.* FROM %[2]s tree CROSS
+				JOIN main.%[1]s fenced ON fenced.org_id = tree.org_id
+			WHERE tree.ancestor_id = %[3]s AND tree.shared >= %[4]s;`,
+			name,
+			sqliteTerms.tree,
+			sqliteTerms.org,
+			sqliteTerms.reach,
+		)
 	}
 	return ddl.String()
 }
@@ -48,9 +56,10 @@ func sqliteTriggers() string {
 		CREATE TEMP TRIGGER %[1]s_delete BEFORE DELETE ON main.%[1]s WHEN %[3]s IS NOT TRUE
 			BEGIN SELECT RAISE(IGNORE); END;`
 	var ddl strings.Builder
-	for _, t := range Tables {
+	for _, t := range Tables() {
 		if t.Fence != Global {
-			before, after := t.rules(sqliteTerms, "OLD"), t.rules(sqliteTerms, "NEW")
+			before := t.rules(sqliteTerms, "OLD")
+			after := t.rules(sqliteTerms, "NEW")
 			fmt.Fprintf(&ddl, template, t.Name, after.insert, before.change, after.change)
 		}
 	}

@@ -1,5 +1,10 @@
 package db
 
+import (
+	"slices"
+	"strings"
+)
+
 // Fence says who owns a table's rows.
 type Fence string
 
@@ -20,119 +25,126 @@ const (
 	Global Fence = "global"
 )
 
-// Table declares one table's fence.
+// Export is a set of the downloads that a table's rows go into. A table that names none is in none.
+type Export int
+
+// The downloads.
+const (
+	// OrgExport is an admin's download of a whole organization.
+	OrgExport Export = 1 << iota
+	// PersonExport takes the rows that point at one person, for them or their guardian.
+	PersonExport
+	// AccountExport takes the rows that one account owns.
+	AccountExport
+)
+
+// Table declares one table: its fence, and what each of its columns holds. Every column is in exactly one list.
+// Exports, erasure, merging and the clean-up of files all work from these lists.
 type Table struct {
 	Name  string
 	Fence Fence
 	// KeyedByOwner marks the table of the owners themselves, whose owner is in id.
 	KeyedByOwner bool
+	Exports      Export
+
+	// Plain columns hold nothing that a person typed about themselves or another.
+	Plain []string
+	// People point at someone on the roster.
+	People []PersonColumn
+	// PersonalText is by or about a person. It must go when they are erased.
+	PersonalText []string
+	// ErasedByPrivacy says that feature/privacy has code for the personal text, as deleting rows does not reach it.
+	ErasedByPrivacy bool
+	// Bylines hold the name of the account that did something.
+	Bylines []Byline
+	// Files hold the keys of stored files. A file that no such column names is deleted.
+	Files []FileColumn
+	// Secrets are never exported.
+	Secrets []string
+	// Internal columns serve only Muster, such as for searching, and are never exported.
+	Internal []string
 }
 
-// Tables declares every table once. Both engines' fences are generated from it,
-// and a table that is missing here stops the server from starting.
-var Tables = []Table{
-	{Name: "accounts", Fence: Personal, KeyedByOwner: true},
-	{Name: "account_events", Fence: Personal},
-	{Name: "email_links", Fence: Personal},
-	{Name: "sessions", Fence: Personal},
-	{Name: "authenticators", Fence: Personal},
-	{Name: "identities", Fence: Personal},
-	{Name: "passkeys", Fence: Personal},
-	{Name: "recovery_codes", Fence: Personal},
-	{Name: "notification_preferences", Fence: Personal},
-	{Name: "text_numbers", Fence: Personal},
-	{Name: "texts", Fence: Personal},
-	{Name: "org_requests", Fence: Personal},
-	{Name: "calendar_feeds", Fence: Personal},
-	{Name: "wizard_drafts", Fence: Personal},
-	{Name: "minor_accounts", Fence: Personal},
+// PersonColumn is a column that points at a person.
+type PersonColumn struct {
+	Name string
+	// UniqueWith are the columns for which a person has only one row. Where two merged people both have one, the
+	// survivor's is kept, or the one with the least value in KeepLeast.
+	UniqueWith []string
+	KeepLeast  string
+	// SetOnMerge is an SQL assignment that a merge makes in the rows of both people.
+	SetOnMerge string
+	// GoesWithImport rows do not keep someone on the roster when the import that added them is undone.
+	GoesWithImport bool
+	// KeptOnErasure rows stay when the person is erased, such as amounts and logs. Other rows are deleted.
+	KeptOnErasure bool
+	// BlankedOnErasure are the columns of a kept row that are emptied.
+	BlankedOnErasure []string
+}
 
-	{Name: "audit_entries", Fence: Tenant},
-	{Name: "audit_mentions", Fence: Tenant},
-	{Name: "contact_setters", Fence: Tenant},
-	{Name: "former_ids", Fence: Tenant},
-	{Name: "frozen_names", Fence: Tenant},
-	{Name: "grants", Fence: Tenant},
-	{Name: "guardianships", Fence: Tenant},
-	{Name: "removed_guardians", Fence: Tenant},
-	{Name: "past_guardians", Fence: Tenant},
-	{Name: "erasure_answers", Fence: Tenant},
-	{Name: "invitations", Fence: Tenant},
-	{Name: "join_codes", Fence: Tenant},
-	{Name: "roles", Fence: Tenant},
-	{Name: "signup_questions", Fence: Tenant},
-	{Name: "affiliations", Fence: Tenant},
-	{Name: "completions", Fence: Tenant},
-	{Name: "group_places", Fence: Tenant},
-	{Name: "groups", Fence: Tenant},
-	{Name: "mailings", Fence: Tenant},
-	{Name: "past_periods", Fence: Tenant},
-	{Name: "questionnaires", Fence: Tenant},
-	{Name: "responses", Fence: Tenant},
-	{Name: "transfer_agreements", Fence: Tenant},
-	{Name: "transfer_people", Fence: Tenant},
-	{Name: "transfers", Fence: Tenant},
-	{Name: "unsubscribes", Fence: Tenant},
-	{Name: "aliases", Fence: Tenant},
-	{Name: "custom_fields", Fence: Tenant},
-	{Name: "distinct_pairs", Fence: Tenant},
-	{Name: "field_values", Fence: Tenant},
-	{Name: "import_changes", Fence: Tenant},
-	{Name: "imports", Fence: Tenant},
-	{Name: "documents", Fence: Tenant},
-	{Name: "enrolments", Fence: Tenant},
-	{Name: "event_changes", Fence: Tenant},
-	{Name: "events", Fence: Tenant},
-	{Name: "inquiries", Fence: Tenant},
-	{Name: "ledger_entries", Fence: Tenant},
-	{Name: "money_decisions", Fence: Tenant},
-	{Name: "payment_settings", Fence: Tenant},
-	{Name: "fundraisers", Fence: Tenant},
-	{Name: "orders", Fence: Tenant},
-	{Name: "stripe_connections", Fence: Tenant},
-	{Name: "checkout_shares", Fence: Tenant},
-	{Name: "checkout_returns", Fence: Tenant},
-	{Name: "memories", Fence: Tenant},
-	{Name: "requirements", Fence: Tenant},
-	{Name: "rsvps", Fence: Tenant},
-	{Name: "consents", Fence: Tenant},
-	{Name: "looks", Fence: Tenant},
-	{Name: "reminders_sent", Fence: Tenant},
-	{Name: "safety_settings", Fence: Tenant},
-	{Name: "sites", Fence: Tenant},
-	{Name: "trips", Fence: Tenant},
+// Byline is a column that holds an account's name, with the column beside it that holds its ID.
+type Byline struct {
+	Name string
+	ID   string
+}
 
-	{Name: "library_items", Fence: Inherited},
-	{Name: "clearance_types", Fence: Inherited},
-	{Name: "clearances", Fence: Inherited},
+// FileColumn is a column that names stored files.
+type FileColumn struct {
+	Name string
+	// List marks one that holds a JSON array of keys, and not a single key.
+	List bool
+	// Borrowed marks a copy of a key whose file belongs to another row, and so is not deleted with this one.
+	Borrowed bool
+}
 
-	{Name: "checkouts", Fence: Both},
-	{Name: "saved_methods", Fence: Both},
-	{Name: "join_requests", Fence: Both},
-	{Name: "notifications", Fence: Both},
-	{Name: "outbox", Fence: Both},
-	{Name: "people", Fence: Both},
-	{Name: "request_messages", Fence: Both},
+// Keys reads one of the column's values.
+func (c FileColumn) Keys(value string) ([]string, error) {
+	switch {
+	case value == "":
+		return nil, nil
+	case c.List:
+		return FromJSON[[]string](value)
+	}
+	return []string{value}, nil
+}
 
-	{Name: "organizations", Fence: Directory, KeyedByOwner: true},
-	{Name: "org_tree", Fence: Directory},
-	{Name: "former_slugs", Fence: Directory},
-	{Name: "brands", Fence: Directory},
+var declared []Table
 
-	{Name: "admin_claims", Fence: Global},
-	{Name: "org_kinds", Fence: Global},
-	{Name: "platform_settings", Fence: Global},
-	{Name: "starter_content", Fence: Global},
-	{Name: "starter_roles", Fence: Global},
-	{Name: "throttles", Fence: Global},
-	{Name: "leases", Fence: Global},
-	{Name: "stored_files", Fence: Global},
-	{Name: "earlier_files", Fence: Global},
-	{Name: "interest_forms", Fence: Global},
-	{Name: "parent_notices", Fence: Global},
-	{Name: "plans", Fence: Global},
-	{Name: "platform_assignments", Fence: Global},
-	{Name: "platform_items", Fence: Global},
+// Declare adds a module's tables, while the program starts. Both engines' fences are generated from the declared
+// tables, and one that is missing stops the server from starting.
+func Declare(tables ...Table) {
+	declared = append(declared, tables...)
+	slices.SortFunc(declared, func(a, b Table) int { return strings.Compare(a.Name, b.Name) })
+}
+
+// Tables lists every declared table, by name. Callers must not change the list.
+func Tables() []Table { return declared }
+
+// TableNamed finds a declared table. It is zero if there is none.
+func TableNamed(name string) Table {
+	at := slices.IndexFunc(declared, func(t Table) bool { return t.Name == name })
+	if at < 0 {
+		return Table{}
+	}
+	return declared[at]
+}
+
+// In reports whether the table's rows go into a download.
+func (t Table) In(export Export) bool { return t.Exports&export != 0 }
+
+// ExportedColumns lists the only columns that a download may hold.
+func (t Table) ExportedColumns() []string {
+	names := slices.Concat(t.Plain, t.PersonalText)
+	for _, column := range t.People {
+		names = append(names, column.Name)
+	}
+	for _, column := range t.Bylines {
+		names = append(names, column.Name)
+	}
+	for _, column := range t.Files {
+		names = append(names, column.Name)
+	}
+	return names
 }
 
 // owner is the column that names the row's owner.

@@ -38,7 +38,8 @@ func (tx *Tx) enter(ctx context.Context, scope Scope) error {
 	if err := tx.engine.enter(ctx, tx, scope, false); err != nil {
 		return err
 	}
-	tx.begun, tx.entered = !tx.writes, scope
+	tx.begun = !tx.writes
+	tx.entered = scope
 	return nil
 }
 

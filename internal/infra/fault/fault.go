@@ -4,9 +4,10 @@ package fault
 
 import (
 	"errors"
-	"fmt"
 	"net/http"
 	"time"
+
+	"muster/internal/infra/msg"
 )
 
 // Code names a kind of failure. Programs rely on these values.
@@ -58,12 +59,16 @@ func (c Code) Status() int { return statuses[c] }
 type FieldError struct {
 	Field   string `json:"field"`
 	Message string `json:"message"`
+	// Words are Message before it was put into English.
+	Words msg.Message `json:"-"`
 }
 
 // Error carries a message that is safe to show and says what to do next.
 type Error struct {
-	Code       Code
+	Code Code
+	// Message is Words in English.
 	Message    string
+	Words      msg.Message
 	Fields     []FieldError
 	RetryAfter time.Duration
 }
@@ -71,16 +76,32 @@ type Error struct {
 func (e *Error) Error() string { return e.Message }
 
 // New makes an error about the request as a whole.
-func New(code Code, format string, args ...any) *Error {
-	return &Error{Code: code, Message: fmt.Sprintf(format, args...)}
+func New(code Code, sentence msg.English, args ...msg.Arg) *Error {
+	return Say(code, msg.New(sentence, args...))
+}
+
+// Say is New for a message that has been made already.
+func Say(code Code, words msg.Message) *Error {
+	return &Error{Code: code, Message: words.String(), Words: words}
 }
 
 // OnField makes an error about one input.
-func OnField(code Code, field, format string, args ...any) *Error {
-	e := New(code, format, args...)
-	e.Fields = []FieldError{{Field: field, Message: e.Message}}
-	return e
+func OnField(code Code, field string, sentence msg.English, args ...msg.Arg) *Error {
+	return Say(code, msg.New(sentence, args...)).About(field)
 }
+
+// About returns the error as one about an input.
+func (e *Error) About(field string) *Error {
+	about := *e
+	about.Fields = []FieldError{{Field: field, Message: e.Message, Words: e.Words}}
+	return &about
+}
+
+// Cause quotes another error's words, as the argument named cause.
+func Cause(err error) msg.Arg { return msg.List("cause", From(err).Words) }
+
+// Recode says what err says, as another kind of failure about the whole request.
+func Recode(code Code, err error) *Error { return Say(code, From(err).Words) }
 
 // From returns the fault inside err. Any other error becomes Internal, so that
 // its text never reaches a user.
@@ -110,9 +131,10 @@ func Join(errs ...error) error {
 			return err
 		}
 		if joined == nil {
-			joined = &Error{Code: e.Code, Message: e.Message}
+			joined = &Error{Code: e.Code, Message: e.Message, Words: e.Words}
 		} else {
 			joined.Message += " " + e.Message
+			joined.Words = msg.Sentences(joined.Words, e.Words)
 		}
 		joined.Fields = append(joined.Fields, e.Fields...)
 	}

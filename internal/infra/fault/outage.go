@@ -5,12 +5,13 @@ import (
 	"time"
 
 	"muster/internal/infra/db"
+	"muster/internal/infra/msg"
 )
 
 // Outage is an Internal failure that will pass, and whose kind users may know.
 // The cause goes only to the log.
-func Outage(message string, cause error) error {
-	return causedOutage{outage(message), cause}
+func Outage(sentence msg.English, cause error) error {
+	return causedOutage{shown: outage(sentence), cause: cause}
 }
 
 type causedOutage struct {
@@ -21,8 +22,10 @@ type causedOutage struct {
 func (e causedOutage) Error() string   { return e.cause.Error() }
 func (e causedOutage) Unwrap() []error { return []error{e.shown, e.cause} }
 
-func outage(message string) *Error {
-	return &Error{Code: Internal, Message: message, RetryAfter: 30 * time.Second}
+func outage(sentence msg.English) *Error {
+	e := New(Internal, sentence)
+	e.RetryAfter = 30 * time.Second
+	return e
 }
 
 // IsOutage reports whether the same request may well work a little later.
@@ -41,7 +44,10 @@ func outageIn(err error) *Error {
 	const retry = " Try again in a minute. If you were saving something, check first whether it went through."
 	switch {
 	case db.IsFull(err):
-		return outage("The site’s disk is full, so nothing new can be saved. What was saved before is safe. Tell the people who run this site, and try again later.")
+		return outage(
+			"The site’s disk is full, so nothing new can be saved. What was saved before is safe. " +
+				"Tell the people who run this site, and try again later.",
+		)
 	case db.IsUnreachable(err):
 		return outage("The site cannot reach its database just now." + retry)
 	case db.IsCutOff(err):

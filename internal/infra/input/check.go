@@ -11,6 +11,7 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"muster/internal/infra/fault"
+	"muster/internal/infra/msg"
 )
 
 // Limits that several forms share, in characters.
@@ -29,9 +30,9 @@ const (
 type Check struct{ problems []error }
 
 // Fail records a problem, unless the field already has one.
-func (c *Check) Fail(field, format string, args ...any) {
+func (c *Check) Fail(field string, sentence msg.English, args ...msg.Arg) {
 	if !c.Failed(field) {
-		c.problems = append(c.problems, fault.OnField(fault.Invalid, field, format, args...))
+		c.problems = append(c.problems, fault.OnField(fault.Invalid, field, sentence, args...))
 	}
 }
 
@@ -49,24 +50,29 @@ func (c *Check) Failed(field string) bool {
 func (c *Check) Err() error { return fault.Join(c.problems...) }
 
 // Line cleans a required single line of text.
-func (c *Check) Line(field, what, raw string, limit int) string {
-	return c.required(field, what, c.OptionalLine(field, what, raw, limit))
+func (c *Check) Line(field string, what msg.English, raw string, limit int) string {
+	return c.required(field, msg.New(what), c.OptionalLine(field, what, raw, limit))
 }
 
 // OptionalLine cleans a single line: runs of white space become one space.
-func (c *Check) OptionalLine(field, what, raw string, limit int) string {
-	return c.clean(field, what, strings.Join(strings.Fields(raw), " "), limit)
+func (c *Check) OptionalLine(field string, what msg.English, raw string, limit int) string {
+	return c.clean(field, msg.New(what), strings.Join(strings.Fields(raw), " "), limit)
 }
 
 // Text cleans required text of several lines.
-func (c *Check) Text(field, what, raw string, limit int) string {
-	return c.required(field, what, c.OptionalText(field, what, raw, limit))
+func (c *Check) Text(field string, what msg.English, raw string, limit int) string {
+	return c.required(field, msg.New(what), c.OptionalText(field, what, raw, limit))
 }
 
 var lineEnds = strings.NewReplacer("\r\n", "\n", "\r", "\n")
 
 // OptionalText cleans text of several lines.
-func (c *Check) OptionalText(field, what, raw string, limit int) string {
+func (c *Check) OptionalText(field string, what msg.English, raw string, limit int) string {
+	return c.LabeledText(field, msg.New(what), raw, limit)
+}
+
+// LabeledText is OptionalText for a field whose name is not fixed, such as one that a leader made.
+func (c *Check) LabeledText(field string, what msg.Message, raw string, limit int) string {
 	return c.clean(field, what, strings.TrimSpace(lineEnds.Replace(raw)), limit)
 }
 
@@ -88,21 +94,27 @@ func (c *Check) OptionalDate(field, raw string) string {
 	return ""
 }
 
-func (c *Check) required(field, what, text string) string {
+func (c *Check) required(field string, what msg.Message, text string) string {
 	if !strings.ContainsFunc(text, isVisible) {
-		c.Fail(field, "Enter %s.", what)
+		c.Fail(field, "Enter {what}.", msg.List("what", what))
 	}
 	return text
 }
 
-func (c *Check) clean(field, what, text string, limit int) string {
+func (c *Check) clean(field string, what msg.Message, text string, limit int) string {
 	if !utf8.ValidString(text) || strings.ContainsFunc(text, isUnsafe) {
-		c.Fail(field, "%s contains characters that are not text. Type it again.", capitalize(what))
+		c.Fail(field, "{what} contains characters that are not text. Type it again.", msg.Opening("what", what))
 		return ""
 	}
 	text = norm.NFC.String(text)
 	if n := utf8.RuneCountInString(text); n > limit {
-		c.Fail(field, "%s must be %d characters or fewer. It has %d.", capitalize(what), limit, n)
+		c.Fail(
+			field,
+			"{what} must be {limit} characters or fewer. It has {number}.",
+			msg.Opening("what", what),
+			msg.Number("limit", limit),
+			msg.Number("number", n),
+		)
 		return ""
 	}
 	return text
@@ -114,11 +126,6 @@ func isVisible(r rune) bool { return unicode.IsGraphic(r) && !unicode.IsSpace(r)
 // that follows them.
 func isUnsafe(r rune) bool {
 	return (unicode.IsControl(r) && r != '\n' && r != '\t') || r == '\u202d' || r == '\u202e'
-}
-
-func capitalize(text string) string {
-	first, size := utf8.DecodeRuneInString(text)
-	return string(unicode.ToUpper(first)) + text[size:]
 }
 
 // Printable makes text that no person typed, such as a server's reply, safe to store.
@@ -141,18 +148,17 @@ func (c *Check) OptionalURL(field, raw string) string {
 		text = "https://" + text
 	}
 	u, err := url.Parse(text)
-	if err != nil || (u.Scheme != "http" && u.Scheme != "https") || !strings.Contains(u.Hostname(), ".") || u.User != nil {
+	if err != nil || (u.Scheme != "http" && u.Scheme != "https") || !strings.Contains(u.Hostname(), ".") ||
+		u.User != nil {
 		c.Fail(field, "Enter a web address like https://example.org/page.")
 		return ""
 	}
 	return u.String()
 }
 
-// FormatDate spells out a YYYY-MM-DD day.
-func FormatDate(iso string) string {
-	day, err := time.Parse(time.DateOnly, iso)
-	if err != nil {
-		return iso
-	}
-	return day.Format("Jan 2, 2006")
+// Excerpt is as much of what someone typed as an error quotes back to them.
+func Excerpt(typed string) string {
+	const limit = 80
+	runes := []rune(Printable(typed))
+	return string(runes[:min(len(runes), limit)])
 }

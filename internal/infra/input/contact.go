@@ -1,10 +1,13 @@
 package input
 
 import (
+	"cmp"
 	"net/mail"
 	"strings"
 
 	"github.com/nyaruka/phonenumbers"
+
+	"muster/internal/infra/msg"
 )
 
 // phoneRegion is assumed for numbers typed without a country code.
@@ -13,7 +16,7 @@ const phoneRegion = "US"
 // Email cleans a required address. It is lower-cased, so that one mailbox has
 // one spelling.
 func (c *Check) Email(field, raw string) string {
-	return c.required(field, "the "+spoken(field), c.OptionalEmail(field, raw))
+	return c.required(field, spoken(field), c.OptionalEmail(field, raw))
 }
 
 // Undeliverable ends the domains that RFC 2606 keeps from ever existing.
@@ -27,8 +30,9 @@ func (c *Check) OptionalEmail(field, raw string) string {
 	}
 	parsed, err := mail.ParseAddress(email)
 	_, domain, _ := strings.Cut(email, "@")
-	if err != nil || parsed.Address != email || !strings.Contains(domain, ".") || strings.HasPrefix(domain, "[") || strings.HasSuffix(domain, Undeliverable) {
-		c.Fail(field, "Write the %s like name@example.org.", spoken(field))
+	if err != nil || parsed.Address != email || !strings.Contains(domain, ".") || strings.HasPrefix(domain, "[") ||
+		strings.HasSuffix(domain, Undeliverable) {
+		c.Fail(field, "Write {field} like name@example.org.", msg.List("field", spoken(field)))
 		return ""
 	}
 	return email
@@ -36,7 +40,7 @@ func (c *Check) OptionalEmail(field, raw string) string {
 
 // Phone reads a required number in any punctuation and returns it in E.164.
 func (c *Check) Phone(field, raw string) string {
-	return c.required(field, "the "+spoken(field), c.OptionalPhone(field, raw))
+	return c.required(field, spoken(field), c.OptionalPhone(field, raw))
 }
 
 // OptionalPhone is Phone for a field that may be left empty.
@@ -47,7 +51,11 @@ func (c *Check) OptionalPhone(field, raw string) string {
 	}
 	number, err := phonenumbers.Parse(text, phoneRegion)
 	if err != nil || phonenumbers.IsPossibleNumberWithReason(number) != phonenumbers.IS_POSSIBLE {
-		c.Fail(field, "Give the %s with its area code, like (217) 555-0142. Outside the US and Canada, start with +.", spoken(field))
+		c.Fail(
+			field,
+			"Give {field} with its area code, like (217) 555-0142. Outside the US and Canada, start with +.",
+			msg.List("field", spoken(field)),
+		)
 		return ""
 	}
 	if number.GetExtension() != "" {
@@ -60,7 +68,8 @@ func (c *Check) OptionalPhone(field, raw string) string {
 // FormatPhone writes an E.164 number the way people read it.
 func FormatPhone(e164 string) string {
 	// Parsing is a third of the work of drawing a roster, and these are all written alike.
-	if len(e164) == 12 && strings.HasPrefix(e164, "+1") && e164[2] >= '2' && strings.Trim(e164[2:], "0123456789") == "" {
+	if len(e164) == 12 && strings.HasPrefix(e164, "+1") && e164[2] >= '2' &&
+		strings.Trim(e164[2:], "0123456789") == "" {
 		return "(" + e164[2:5] + ") " + e164[5:8] + "-" + e164[8:]
 	}
 	number, err := phonenumbers.Parse(e164, phoneRegion)
@@ -73,7 +82,18 @@ func FormatPhone(e164 string) string {
 	return phonenumbers.Format(number, phonenumbers.INTERNATIONAL)
 }
 
-var spokenNames = strings.NewReplacer("_", " ", "email", "email address", "phone", "phone number")
+// spokenNames tell one address or number from another, on a form that has several.
+var spokenNames = map[string]msg.English{
+	"email":           "the email address",
+	"admin_email":     "the admin email address",
+	"contact_email":   "the contact email address",
+	"emails":          "each email address",
+	"phone":           "the phone number",
+	"contact_phone":   "the contact phone number",
+	"emergency_phone": "the emergency phone number",
+	"home_phone":      "the home phone number",
+}
 
-// spoken tells contact_email from email, on a form that has both.
-func spoken(field string) string { return spokenNames.Replace(field) }
+func spoken(field string) msg.Message {
+	return msg.New(cmp.Or(spokenNames[field], "this"))
+}

@@ -34,7 +34,8 @@ func Fold(text string) string {
 
 // foldASCII spares the commonest text the cost of normalizing.
 func foldASCII(text string) (string, bool) {
-	out, gap := make([]byte, 0, len(text)), false
+	out := make([]byte, 0, len(text))
+	gap := false
 	for _, b := range []byte(text) {
 		switch lower := b | 0x20; {
 		case b >= utf8.RuneSelf:
@@ -43,7 +44,8 @@ func foldASCII(text string) (string, bool) {
 			if gap && len(out) > 0 {
 				out = append(out, ' ')
 			}
-			out, gap = append(out, lower), false
+			out = append(out, lower)
+			gap = false
 		case b != '\'':
 			gap = true
 		}

@@ -40,7 +40,7 @@ func New(d *db.DB, log *slog.Logger, poll time.Duration) (*Queue, error) {
 	client, err := river.NewClient(d.QueueDriver(), &river.Config{
 		Workers:                     workers,
 		Queues:                      map[string]river.QueueConfig{river.QueueDefault: {MaxWorkers: 8}},
-		Logger:                      slog.New(warningsOnly{log.Handler()}),
+		Logger:                      slog.New(warningsOnly{Handler: log.Handler()}),
 		PollOnly:                    true, // LISTEN does not survive a transaction pooler
 		FetchPollInterval:           poll,
 		FetchCooldown:               min(poll, 10*time.Millisecond),

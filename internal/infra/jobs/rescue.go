@@ -13,7 +13,8 @@ const abandonedAfter = 15 * time.Second
 // startRescuing queues abandoned jobs again, from now until stop is called.
 // Every replica does it, so it need not wait for a leader to be elected.
 func (q *Queue) startRescuing(ctx context.Context) (stop func()) {
-	stopping, stopped := make(chan struct{}), make(chan struct{})
+	stopping := make(chan struct{})
+	stopped := make(chan struct{})
 	go func() {
 		defer close(stopped)
 		for {

@@ -19,7 +19,8 @@ func (sampleJob) Kind() string { return "sample" }
 
 func TestOnlyAnAbandonedJobIsRescued(t *testing.T) {
 	dbtest.Each(t, func(t *testing.T, opts db.Options) {
-		ctx, d := t.Context(), dbtest.Open(t, opts)
+		ctx := t.Context()
+		d := dbtest.Open(t, opts)
 		q, err := New(d, slog.New(slog.DiscardHandler), 20*time.Millisecond)
 		if err != nil {
 			t.Fatal(err)
@@ -35,8 +36,14 @@ func TestOnlyAnAbandonedJobIsRescued(t *testing.T) {
 				if name == "just begun" {
 					began = tx.Now().Add(time.Minute)
 				}
-				err = errors.Join(err, q.Enqueue(ctx, tx, sampleJob{name}))
-				_, updateErr := tx.ExecContext(ctx, `UPDATE river_job SET state = 'running', attempt = 1, attempted_at = $1 WHERE state = 'available'`, began)
+				if err := q.Enqueue(ctx, tx, sampleJob{Name: name}); err != nil {
+					return err
+				}
+				_, updateErr := tx.ExecContext(
+					ctx,
+					`UPDATE river_job SET state = 'running', attempt = 1, attempted_at = $1 WHERE state = 'available'`,
+					began,
+				)
 				err = errors.Join(err, updateErr)
 			}
 			return err

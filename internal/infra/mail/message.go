@@ -10,10 +10,12 @@ import (
 	"strings"
 
 	"github.com/google/uuid"
+
+	"muster/internal/infra/msg"
 )
 
 // Message is an email in parts, from which both its text and HTML are made.
-// Every part is plain text.
+// Every part is plain text. It is worded when it is stored, as that copy is what was sent.
 type Message struct {
 	// Account and Org own the stored copy; the transaction's scope must reach it.
 	Account, Org uuid.UUID
@@ -21,13 +23,16 @@ type Message struct {
 	Mentions []uuid.UUID
 
 	To, ToName string
-	Subject    string
-	Body       string
+	// Language is its reader's.
+	Language msg.Language
+	Subject  msg.Message
+	Body     msg.Message
 	// Quote is what another person wrote.
 	Quote string
 	// Action labels the link to Path, which is relative to the base URL.
-	Action, Path string
-	Footnote     string
+	Action   msg.Message
+	Path     string
+	Footnote msg.Message
 
 	// ReplyTo is a person's address, which never goes in From.
 	ReplyTo netmail.Address
@@ -50,29 +55,51 @@ var layoutSource string
 
 var layout = template.Must(template.New("message").Parse(layoutSource))
 
-func (m Message) render(baseURL string) (text, html string, err error) {
-	greeting := "Hello,"
+// worded is a message in words, as the layout reads it.
+type worded struct {
+	Subject, Greeting, Body, Quote string
+	Action, Path, Footnote         string
+	UnsubscribeLabel, Unsubscribe  string
+	Base                           string
+	Brand                          Brand
+}
+
+func (m Message) word(l msg.Language, baseURL string) worded {
+	greeting := msg.New("Hello,")
 	if m.ToName != "" {
-		greeting = "Hello " + m.ToName + ","
-	}
-	parts := []string{greeting, m.Body}
-	if m.Quote != "" {
-		parts = append(parts, "> "+strings.ReplaceAll(m.Quote, "\n", "\n> "))
-	}
-	if m.Path != "" {
-		parts = append(parts, m.Action+":\n"+baseURL+m.Path)
-	}
-	if m.Footnote != "" {
-		parts = append(parts, m.Footnote)
-	}
-	if m.Unsubscribe != "" {
-		parts = append(parts, "Unsubscribe:\n"+baseURL+m.Unsubscribe)
+		greeting = msg.New("Hello {name},", msg.Text("name", m.ToName))
 	}
 	m.Brand.Accent = cmp.Or(m.Brand.Accent, "#1d6252")
+	return worded{
+		Subject:          m.Subject.In(l),
+		Greeting:         greeting.In(l),
+		Body:             m.Body.In(l),
+		Quote:            m.Quote,
+		Action:           m.Action.In(l),
+		Path:             m.Path,
+		Footnote:         m.Footnote.In(l),
+		UnsubscribeLabel: msg.New("Unsubscribe").In(l),
+		Unsubscribe:      m.Unsubscribe,
+		Base:             baseURL,
+		Brand:            m.Brand,
+	}
+}
+
+func (w worded) render() (text, html string, err error) {
+	parts := []string{w.Greeting, w.Body}
+	if w.Quote != "" {
+		parts = append(parts, "> "+strings.ReplaceAll(w.Quote, "\n", "\n> "))
+	}
+	if w.Path != "" {
+		parts = append(parts, w.Action+":\n"+w.Base+w.Path)
+	}
+	if w.Footnote != "" {
+		parts = append(parts, w.Footnote)
+	}
+	if w.Unsubscribe != "" {
+		parts = append(parts, w.UnsubscribeLabel+":\n"+w.Base+w.Unsubscribe)
+	}
 	var page strings.Builder
-	err = layout.Execute(&page, struct {
-		Message
-		Greeting, Base string
-	}{m, greeting, baseURL})
+	err = layout.Execute(&page, w)
 	return strings.Join(parts, "\n\n") + "\n", page.String(), err
 }

@@ -56,11 +56,13 @@ func (o *Outbox) Send(ctx context.Context, tx *db.Tx, m Message) error {
 	if strings.HasSuffix(m.To, input.Undeliverable) {
 		return nil
 	}
-	text, html, err := m.render(o.baseURL)
+	words := m.word(m.Language, o.baseURL)
+	text, html, err := words.render()
 	if err != nil {
 		return err
 	}
-	id, status := db.NewID(), Held
+	id := db.NewID()
+	status := Held
 	if o.Delivers() {
 		status = Queued
 	}
@@ -75,7 +77,7 @@ func (o *Outbox) Send(ctx context.Context, tx *db.Tx, m Message) error {
 	mentions := append([]uuid.UUID{id}, m.Mentions...)
 	err = maildb.New(tx).Insert(ctx, maildb.InsertParams{
 		ID: id, AccountID: db.Nullable(m.Account), OrgID: db.Nullable(m.Org), ToEmail: m.To, ToName: m.ToName,
-		Subject: m.Subject, TextBody: text, HtmlBody: html, SearchText: input.Fold(m.To + " " + m.Subject),
+		Subject: words.Subject, TextBody: text, HtmlBody: html, SearchText: input.Fold(m.To + " " + words.Subject),
 		Mentions: db.IDList(mentions), ReplyTo: replyTo, UnsubscribeUrl: unsubscribe, Status: status,
 		CreatedAt: tx.Now(),
 	})
@@ -86,7 +88,7 @@ func (o *Outbox) Send(ctx context.Context, tx *db.Tx, m Message) error {
 }
 
 func (o *Outbox) deliver(ctx context.Context, job deliverJob, last bool) error {
-	stored, err := db.Get(ctx, o.db, db.System(), func(tx *db.Tx) (maildb.GetQueuedRow, error) {
+	stored, err := db.ReadResult(ctx, o.db, db.System(), func(tx *db.Tx) (maildb.GetQueuedRow, error) {
 		return maildb.New(tx).GetQueued(ctx, job.ID)
 	})
 	if err != nil {
@@ -106,7 +108,10 @@ func (o *Outbox) deliver(ctx context.Context, job deliverJob, last bool) error {
 		case retry:
 			return q.NoteError(ctx, maildb.NoteErrorParams{ID: job.ID, LastError: input.Printable(sendErr.Error())})
 		default:
-			return q.Finish(ctx, maildb.FinishParams{ID: job.ID, Status: Failed, LastError: input.Printable(sendErr.Error())})
+			return q.Finish(
+				ctx,
+				maildb.FinishParams{ID: job.ID, Status: Failed, LastError: input.Printable(sendErr.Error())},
+			)
 		}
 	})
 	if sendErr != nil {
@@ -136,13 +141,25 @@ func (o *Outbox) List(ctx context.Context, query paging.Query) (paging.Page[Entr
 	if err != nil {
 		return paging.Page[Entry]{}, err
 	}
-	rows, err := db.Get(ctx, o.db, db.System(), func(tx *db.Tx) ([]maildb.ListRow, error) {
+	rows, err := db.ReadResult(ctx, o.db, db.System(), func(tx *db.Tx) ([]maildb.ListRow, error) {
 		return maildb.New(tx).List(ctx, maildb.ListParams{
-			Before: w.Before(), Like0: w.Like[0], Like1: w.Like[1], Like2: w.Like[2], Like3: w.Like[3], FetchRows: w.Fetch,
+			Before:    w.Before(),
+			Like0:     w.Like[0],
+			Like1:     w.Like[1],
+			Like2:     w.Like[2],
+			Like3:     w.Like[3],
+			FetchRows: w.Fetch,
 		})
 	})
 	return paging.Cut(w, rows, func(r maildb.ListRow) (Entry, paging.Cursor) {
-		e := Entry{ID: r.ID, To: r.ToEmail, Subject: r.Subject, Status: r.Status, LastError: r.LastError, CreatedAt: r.CreatedAt}
+		e := Entry{
+			ID:        r.ID,
+			To:        r.ToEmail,
+			Subject:   r.Subject,
+			Status:    r.Status,
+			LastError: r.LastError,
+			CreatedAt: r.CreatedAt,
+		}
 		if r.Status == Held {
 			e.Text = r.TextBody
 		}

@@ -30,29 +30,41 @@ type SMTP struct {
 func ParseSMTP(rawURL, from string) (*SMTP, error) {
 	u, err := url.Parse(rawURL)
 	if err != nil || u.Hostname() == "" || (u.Scheme != "smtp" && u.Scheme != "smtps") {
-		return nil, errors.New("the SMTP URL is not valid: write it like smtp://user:password@mail.example.org:587, with special characters percent-encoded")
+		return nil, errors.New(
+			"the SMTP URL is not valid: write it like smtp://user:password@mail.example.org:587, " +
+				"with special characters percent-encoded",
+		)
 	}
 	s := &SMTP{host: u.Hostname(), options: []gomail.Option{gomail.WithTimeout(20 * time.Second)}}
-	if s.from, err = netmail.ParseAddress(from); err != nil {
+	s.from, err = netmail.ParseAddress(from)
+	if err != nil {
 		return nil, fmt.Errorf("the sender %q is not valid: write it like \"Muster <muster@example.org>\"", from)
 	}
 	port, auth := 587, gomail.SMTPAuthAutoDiscover
 	address, _ := netip.ParseAddr(s.host)
 	switch {
 	case u.Scheme == "smtps":
-		port, s.options = 465, append(s.options, gomail.WithSSL())
+		port = 465
+		s.options = append(s.options, gomail.WithSSL())
 	case u.Query().Get("tls") == "none", s.host == "localhost", address.IsLoopback():
-		auth, s.options = gomail.SMTPAuthPlainNoEnc, append(s.options, gomail.WithTLSPolicy(gomail.NoTLS))
+		auth = gomail.SMTPAuthPlainNoEnc
+		s.options = append(s.options, gomail.WithTLSPolicy(gomail.NoTLS))
 	}
 	if u.Port() != "" {
-		if port, err = strconv.Atoi(u.Port()); err != nil {
+		port, err = strconv.Atoi(u.Port())
+		if err != nil {
 			return nil, fmt.Errorf("the SMTP port is not valid: %w", err)
 		}
 	}
 	s.options = append(s.options, gomail.WithPort(port))
 	if user := u.User.Username(); user != "" {
 		password, _ := u.User.Password()
-		s.options = append(s.options, gomail.WithSMTPAuth(auth), gomail.WithUsername(user), gomail.WithPassword(password))
+		s.options = append(
+			s.options,
+			gomail.WithSMTPAuth(auth),
+			gomail.WithUsername(user),
+			gomail.WithPassword(password),
+		)
 	}
 	if _, err := gomail.NewClient(s.host, s.options...); err != nil {
 		return nil, fmt.Errorf("the SMTP URL is not valid: %w", err)
@@ -102,7 +114,8 @@ func (s *SMTP) send(ctx context.Context, stored maildb.GetQueuedRow) error {
 	}
 	// A 5.7.x reply is about our login or the server's policy, which the operator can fix.
 	if e, ok := errors.AsType[*gomail.SendError](err); ok && e.Reason == gomail.ErrSMTPRcptTo &&
-		e.ErrorCode() >= 550 && !strings.Contains(e.Error(), " 5.7.") && !strings.HasPrefix(e.EnhancedStatusCode(), "5.7.") {
+		e.ErrorCode() >= 550 && !strings.Contains(e.Error(), " 5.7.") &&
+		!strings.HasPrefix(e.EnhancedStatusCode(), "5.7.") {
 		return fmt.Errorf("%w: %w", errUndeliverable, err)
 	}
 	return err

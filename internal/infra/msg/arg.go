@@ -4,11 +4,13 @@ import (
 	"strconv"
 	"strings"
 	"time"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/google/uuid"
 
-	"muster/internal/infra/input"
-	"muster/internal/infra/money"
+	"muster/internal/infra/cents"
+	"muster/internal/infra/clock"
 )
 
 // kind says how an argument is put into words. These values are stored.
@@ -25,6 +27,7 @@ const (
 	listKind      kind = "list"
 	sentencesKind kind = "sentences"
 	linesKind     kind = "lines"
+	openingKind   kind = "opening"
 )
 
 var separators = map[kind]string{listKind: ", ", sentencesKind: " ", linesKind: "\n"}
@@ -70,7 +73,17 @@ func Private(name string, owner uuid.UUID, text string) Arg {
 }
 
 // Number is a count.
-func Number(name string, n int) Arg { return Arg{Name: name, Kind: numberKind, Number: int64(n)} }
+func Number[N ~int | ~int32 | ~int64](name string, n N) Arg {
+	return Arg{Name: name, Kind: numberKind, Number: int64(n)}
+}
+
+// Phrase is words that have a translation of their own, such as the name of a field.
+func Phrase(name string, phrase English) Arg { return List(name, New(phrase)) }
+
+// Opening is a phrase at the start of a sentence, where it takes a capital.
+func Opening(name string, phrase Message) Arg {
+	return Arg{Name: name, Kind: openingKind, Parts: []Message{phrase}}
+}
 
 // Money is an amount in a currency's minor units.
 func Money(name string, amount int64, currency string) Arg {
@@ -80,9 +93,9 @@ func Money(name string, amount int64, currency string) Arg {
 // Date is a day, given as YYYY-MM-DD.
 func Date(name, day string) Arg { return Arg{Name: name, Kind: dateKind, Text: day} }
 
-// When is a coming day and, unless clock is empty, a time on it. They are given as YYYY-MM-DD and HH:MM.
-func When(name, day, clock string) Arg {
-	return Arg{Name: name, Kind: whenKind, Text: strings.TrimSpace(day + " " + clock)}
+// When is a coming day and, unless timeOfDay is empty, a time on it. They are given as YYYY-MM-DD and HH:MM.
+func When(name, day, timeOfDay string) Arg {
+	return Arg{Name: name, Kind: whenKind, Text: strings.TrimSpace(day + " " + timeOfDay)}
 }
 
 // List is one or more messages with commas between them.
@@ -98,21 +111,23 @@ func joined(name string, how kind, messages []Message) Arg {
 	return arg
 }
 
-// String puts the value into words.
-func (a Arg) String() string {
+// In puts the value into words in a language.
+func (a Arg) In(l Language) string {
 	switch a.Kind {
 	case numberKind:
 		return strconv.FormatInt(a.Number, 10)
 	case moneyKind:
-		return money.Format(a.Number, a.Text)
+		return cents.Format(a.Number, a.Text)
 	case dateKind:
-		return input.FormatDate(a.Text)
+		return clock.FormatDate(a.Text)
 	case whenKind:
 		return formatWhen(a.Text)
+	case openingKind:
+		return capitalize(a.Parts[0].In(l))
 	case listKind, sentencesKind, linesKind:
 		parts := make([]string, len(a.Parts))
 		for i, part := range a.Parts {
-			parts[i] = part.String()
+			parts[i] = part.In(l)
 		}
 		return strings.Join(parts, separators[a.Kind])
 	}
@@ -127,4 +142,9 @@ func formatWhen(text string) string {
 		return day.Format("Monday, January 2")
 	}
 	return text
+}
+
+func capitalize(text string) string {
+	first, size := utf8.DecodeRuneInString(text)
+	return string(unicode.ToUpper(first)) + text[size:]
 }

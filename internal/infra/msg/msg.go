@@ -1,4 +1,4 @@
-// Package msg holds sentences that are stored now and read later: notices, audit entries and looks.
+// Package msg holds the sentences that people read: errors, notices, mail, audit entries and the words of pages.
 //
 // A message is its English sentence, which is also its key, with named and typed arguments. It is
 // put into words when it is read. People are arguments with an ID, so that a message can follow a
@@ -9,28 +9,32 @@ import (
 	"strings"
 )
 
+// English is a sentence as it is written in the code, with each argument's name in braces. Constants of this type
+// are what goes into the catalog, so nothing else may be converted to it.
+type English string
+
 // Message is one whole sentence, or several in a row. The zero value says nothing.
 type Message struct {
 	// Key is the English sentence, with each argument's name in braces.
-	Key string `json:"key,omitempty"`
+	Key English `json:"key,omitempty"`
 	// One replaces Key when the argument named count is 1.
-	One  string `json:"one,omitempty"`
-	Args []Arg  `json:"args,omitempty"`
+	One  English `json:"one,omitempty"`
+	Args []Arg   `json:"args,omitempty"`
 }
 
 // New makes a message. The sentence must be a literal, so that it can be found and translated.
-func New(sentence string, args ...Arg) Message {
+func New(sentence English, args ...Arg) Message {
 	return Message{Key: sentence, Args: args}
 }
 
 // Plural makes a message that reads differently for one thing. Both sentences may use {count}.
-func Plural(count int, one, other string, args ...Arg) Message {
+func Plural(count int, one, other English, args ...Arg) Message {
 	return Message{Key: other, One: one, Args: append([]Arg{Number("count", count)}, args...)}
 }
 
 // Just makes a message of one argument and no words of its own, such as a group's name.
 func Just(arg Arg) Message {
-	return Message{Key: "{" + arg.Name + "}", Args: []Arg{arg}}
+	return Message{Key: English("{" + arg.Name + "}"), Args: []Arg{arg}}
 }
 
 // Sentences puts messages in a row, leaving out those that say nothing.
@@ -53,10 +57,13 @@ func (m Message) With(args ...Arg) Message {
 // IsZero reports whether the message says nothing.
 func (m Message) IsZero() bool { return m.Key == "" }
 
-// String puts the message into words. Braces inside an argument stay as they are.
-func (m Message) String() string {
+// String puts the message into English.
+func (m Message) String() string { return m.In(Language{}) }
+
+// In puts the message into words in a language. Braces inside an argument stay as they are.
+func (m Message) In(l Language) string {
 	var words strings.Builder
-	rest := m.sentence()
+	rest := l.sentence(m)
 	for {
 		before, inside, opened := strings.Cut(rest, "{")
 		name, after, closed := strings.Cut(inside, "}")
@@ -65,12 +72,12 @@ func (m Message) String() string {
 			return words.String()
 		}
 		words.WriteString(before)
-		words.WriteString(m.arg(name).String())
+		words.WriteString(m.arg(name).In(l))
 		rest = after
 	}
 }
 
-func (m Message) sentence() string {
+func (m Message) english() English {
 	if m.One != "" && m.arg("count").Number == 1 {
 		return m.One
 	}

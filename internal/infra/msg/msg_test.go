@@ -30,17 +30,20 @@ func TestWording(t *testing.T) {
 			message: msg.New("{who} joined {trip}", msg.Text("who", "{trip}"), msg.Text("trip", "Camp")),
 			want:    "{trip} joined Camp",
 		},
-		"a missing argument":  {message: msg.New("Ask {who}."), want: "Ask {who}."},
-		"a brace left open":   {message: msg.New("Ask {who"), want: "Ask {who"},
-		"a count of one":      {message: places(1), want: "One place is left."},
-		"a count of none":     {message: places(0), want: "0 places are left."},
-		"money":               {message: msg.Just(msg.Money("due", 1250, "usd")), want: "$12.50"},
-		"a date":              {message: msg.Just(msg.Date("on", "2030-03-04")), want: "Mar 4, 2030"},
-		"a coming day":        {message: msg.Just(msg.When("on", "2030-03-04", "")), want: "Monday, March 4"},
-		"people":              {message: msg.Just(msg.People("who", jen, liz)), want: "Jen Carter, Liz Carter"},
-		"lines":               {message: msg.Lines(msg.New("One."), msg.New("Two.")), want: "One.\nTwo."},
-		"an argument added":   {message: msg.New("By {who}").With(msg.Person("who", jen)), want: "By Jen Carter"},
-		"sentences with gaps": {message: msg.Sentences(places(1), msg.Message{}, msg.New("Hurry.")), want: "One place is left. Hurry."},
+		"a missing argument": {message: msg.New("Ask {who}."), want: "Ask {who}."},
+		"a brace left open":  {message: msg.New("Ask {who"), want: "Ask {who"},
+		"a count of one":     {message: places(1), want: "One place is left."},
+		"a count of none":    {message: places(0), want: "0 places are left."},
+		"money":              {message: msg.Just(msg.Money("due", 1250, "usd")), want: "$12.50"},
+		"a date":             {message: msg.Just(msg.Date("on", "2030-03-04")), want: "Mar 4, 2030"},
+		"a coming day":       {message: msg.Just(msg.When("on", "2030-03-04", "")), want: "Monday, March 4"},
+		"people":             {message: msg.Just(msg.People("who", jen, liz)), want: "Jen Carter, Liz Carter"},
+		"lines":              {message: msg.Lines(msg.New("One."), msg.New("Two.")), want: "One.\nTwo."},
+		"an argument added":  {message: msg.New("By {who}").With(msg.Person("who", jen)), want: "By Jen Carter"},
+		"sentences with gaps": {
+			message: msg.Sentences(places(1), msg.Message{}, msg.New("Hurry.")),
+			want:    "One place is left. Hurry.",
+		},
 		"a coming time": {
 			message: msg.Just(msg.When("on", "2030-03-04", "18:30")),
 			want:    "Monday, March 4, at 6:30 pm",
@@ -63,7 +66,9 @@ func TestTheStoredForm(t *testing.T) {
 	const want = `{"key":"{who} owes {due}","args":[` +
 		`{"name":"who","kind":"person","id":"00000000-0000-0000-0000-000000000001","text":"Jen Carter"},` +
 		`{"name":"due","kind":"money","text":"usd","number":500}]}`
-	if got := msg.Encode(msg.New("{who} owes {due}", msg.Person("who", jen), msg.Money("due", 500, "usd"))); got != want {
+	if got := msg.Encode(
+		msg.New("{who} owes {due}", msg.Person("who", jen), msg.Money("due", 500, "usd")),
+	); got != want {
 		t.Errorf("got  %s\nwant %s", got, want)
 	}
 }

@@ -9,7 +9,7 @@ import (
 )
 
 // WithIDs adds the request's ID to each line that is logged on its behalf.
-func WithIDs(h slog.Handler) slog.Handler { return withIDs{h} }
+func WithIDs(h slog.Handler) slog.Handler { return withIDs{Handler: h} }
 
 type withIDs struct{ slog.Handler }
 
@@ -22,20 +22,29 @@ func (h withIDs) Handle(ctx context.Context, r slog.Record) error {
 }
 
 func (h withIDs) WithAttrs(attrs []slog.Attr) slog.Handler {
-	return withIDs{h.Handler.WithAttrs(attrs)}
+	return withIDs{Handler: h.Handler.WithAttrs(attrs)}
 }
 
-func (h withIDs) WithGroup(name string) slog.Handler { return withIDs{h.Handler.WithGroup(name)} }
+func (h withIDs) WithGroup(name string) slog.Handler {
+	return withIDs{Handler: h.Handler.WithGroup(name)}
+}
 
 // LogRequests writes a line for each request.
 func LogRequests(log *slog.Logger) Watcher {
 	return func(ctx context.Context, r Request) {
-		log.LogAttrs(ctx, slog.LevelInfo, "request", slog.String("route", r.Route), slog.Int("status", r.Status), slog.Duration("took", r.Took))
+		log.LogAttrs(
+			ctx,
+			slog.LevelInfo,
+			"request",
+			slog.String("route", r.Route),
+			slog.Int("status", r.Status),
+			slog.Duration("took", r.Took),
+		)
 	}
 }
 
 // ServerLog takes what net/http complains of, without the clients' addresses.
-func ServerLog(to *slog.Logger) *log.Logger { return log.New(anonymous{to}, "", 0) }
+func ServerLog(to *slog.Logger) *log.Logger { return log.New(anonymous{log: to}, "", 0) }
 
 var networkAddress = regexp.MustCompile(`(\d+(\.\d+){3}|\[[^\]\s]*:[^\]\s]*\]):\d+`)
 

@@ -36,20 +36,37 @@ func Handler(next http.Handler, log *slog.Logger, watchers ...Watcher) http.Hand
 		id := strconv.FormatUint(rand.Uint64()>>16|1<<47, 16)
 		w.Header()[IDHeader] = []string{id}
 		r = r.WithContext(context.WithValue(r.Context(), idKey{}, id))
-		reply, began := &recorder{ResponseWriter: w}, time.Now()
+		reply := &recorder{ResponseWriter: w}
+		began := time.Now()
 		defer func() {
 			failure := recover()
 			err, _ := failure.(error)
 			aborted := errors.Is(err, http.ErrAbortHandler)
 			cutShort := aborted || failure != nil && reply.status != 0
 			if failure != nil && !aborted {
-				log.ErrorContext(r.Context(), "request panicked", "route", r.Pattern, "error", fmt.Sprint(failure), "stack", string(debug.Stack()))
+				log.ErrorContext(
+					r.Context(),
+					"request panicked",
+					"route",
+					r.Pattern,
+					"error",
+					fmt.Sprint(failure),
+					"stack",
+					string(debug.Stack()),
+				)
 			}
 			if failure != nil && !cutShort {
-				http.Error(reply, "Something went wrong on our side. Reference: "+id+".", http.StatusInternalServerError)
+				http.Error(
+					reply,
+					"Something went wrong on our side. Reference: "+id+".",
+					http.StatusInternalServerError,
+				)
 			}
 			for _, watch := range watchers {
-				watch(r.Context(), Request{routeOf(r), max(reply.status, http.StatusOK), time.Since(began)})
+				watch(
+					r.Context(),
+					Request{Route: routeOf(r), Status: max(reply.status, http.StatusOK), Took: time.Since(began)},
+				)
 			}
 			if cutShort {
 				panic(http.ErrAbortHandler)

@@ -32,7 +32,11 @@ type Attempt struct{ State, Nonce, Verifier string }
 
 // NewAttempt starts a sign-in.
 func NewAttempt() Attempt {
-	return Attempt{State: oauth2.GenerateVerifier(), Nonce: oauth2.GenerateVerifier(), Verifier: oauth2.GenerateVerifier()}
+	return Attempt{
+		State:    oauth2.GenerateVerifier(),
+		Nonce:    oauth2.GenerateVerifier(),
+		Verifier: oauth2.GenerateVerifier(),
+	}
 }
 
 // Identity is who the provider says that someone is: Issuer plus Subject.
@@ -90,7 +94,13 @@ func (p *Provider) Identify(ctx context.Context, callback string, a Attempt, cod
 	}
 	var c claims
 	err = token.Claims(&c)
-	return Identity{Issuer: p.Issuer, Subject: token.Subject, Name: c.Name, Email: c.Email, OwnsEmail: c.ownsEmail(p.Issuer)}, err
+	return Identity{
+		Issuer:    p.Issuer,
+		Subject:   token.Subject,
+		Name:      c.Name,
+		Email:     c.Email,
+		OwnsEmail: c.ownsEmail(p.Issuer),
+	}, err
 }
 
 type claims struct {

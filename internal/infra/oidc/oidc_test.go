@@ -8,12 +8,16 @@ func TestWhenAProviderVouchesForAnAddress(t *testing.T) {
 		claims claims
 		want   bool
 	}{
-		{GoogleIssuer, claims{Email: "a@Gmail.com", Verified: true}, true},
-		{GoogleIssuer, claims{Email: "a@example.org", Verified: "true", Domain: "example.org"}, true},
-		{GoogleIssuer, claims{Email: "a@example.org", Verified: true}, false},
-		{GoogleIssuer, claims{Email: "a@gmail.com", Verified: "false"}, false},
-		{"https://id.example.org", claims{Email: "a@example.org", Verified: true}, true},
-		{"https://id.example.org", claims{Email: "a@example.org"}, false},
+		{issuer: GoogleIssuer, claims: claims{Email: "a@Gmail.com", Verified: true}, want: true},
+		{
+			issuer: GoogleIssuer,
+			claims: claims{Email: "a@example.org", Verified: "true", Domain: "example.org"},
+			want:   true,
+		},
+		{issuer: GoogleIssuer, claims: claims{Email: "a@example.org", Verified: true}, want: false},
+		{issuer: GoogleIssuer, claims: claims{Email: "a@gmail.com", Verified: "false"}, want: false},
+		{issuer: "https://id.example.org", claims: claims{Email: "a@example.org", Verified: true}, want: true},
+		{issuer: "https://id.example.org", claims: claims{Email: "a@example.org"}, want: false},
 	} {
 		if got := c.claims.ownsEmail(c.issuer); got != c.want {
 			t.Errorf("%s %+v: %v", c.issuer, c.claims, got)

@@ -9,6 +9,7 @@ import (
 	"github.com/google/uuid"
 
 	"muster/internal/infra/input"
+	"muster/internal/infra/msg"
 )
 
 // Limits of a list request.
@@ -52,13 +53,14 @@ func (q Query) Window() (Window, error) {
 	var check input.Check
 	w := Window{Fetch: DefaultLimit + 1}
 	if q.Limit < 0 || q.Limit > MaxLimit {
-		check.Fail("limit", "Ask for between 1 and %d items.", MaxLimit)
+		check.Fail("limit", "Ask for between 1 and {limit} items.", msg.Number("limit", MaxLimit))
 	} else if q.Limit > 0 {
 		w.Fetch = int32(q.Limit) + 1
 	}
 	if q.After != "" {
 		var ok bool
-		if w.After, ok = decode(q.After); !ok {
+		w.After, ok = decode(q.After)
+		if !ok {
 			check.Fail("after", "That place in the list is not valid. Start again from the first page.")
 		}
 	}

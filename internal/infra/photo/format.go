@@ -24,9 +24,9 @@ type format struct {
 }
 
 var formats = map[string]format{
-	"image/jpeg": {"JPEG", jpeg.DecodeConfig, jpeg.Decode, imagemeta.JPEG},
-	"image/png":  {"PNG", png.DecodeConfig, png.Decode, imagemeta.PNG},
-	"image/webp": {"WebP", webp.DecodeConfig, webp.Decode, imagemeta.WebP},
+	"image/jpeg": {name: "JPEG", measure: jpeg.DecodeConfig, decode: jpeg.Decode, exif: imagemeta.JPEG},
+	"image/png":  {name: "PNG", measure: png.DecodeConfig, decode: png.Decode, exif: imagemeta.PNG},
+	"image/webp": {name: "WebP", measure: webp.DecodeConfig, decode: webp.Decode, exif: imagemeta.WebP},
 	"image/heic": {name: "HEIC", measure: heic.DecodeConfig, decode: heic.Decode},
 }
 
@@ -54,8 +54,12 @@ func (f format) orientation(upload []byte) (orientation int) {
 	}
 	_, _ = guarded(func(io.Reader) (imagemeta.DecodeResult, error) { // broken metadata does not spoil a good picture
 		return imagemeta.Decode(imagemeta.Options{
-			R: bytes.NewReader(upload), ImageFormat: f.exif, Sources: imagemeta.EXIF,
-			ShouldHandleTag: func(tag imagemeta.TagInfo) bool { return tag.Tag == "Orientation" && tag.Namespace == "IFD0" },
+			R:           bytes.NewReader(upload),
+			ImageFormat: f.exif,
+			Sources:     imagemeta.EXIF,
+			ShouldHandleTag: func(tag imagemeta.TagInfo) bool {
+				return tag.Tag == "Orientation" && tag.Namespace == "IFD0"
+			},
 			HandleTag: func(tag imagemeta.TagInfo) (err error) {
 				orientation, err = strconv.Atoi(fmt.Sprint(tag.Value))
 				return err

@@ -10,9 +10,10 @@ import (
 	"image/jpeg"
 	"image/png"
 
-	"github.com/disintegration/imaging"
+	"github.com/kovidgoyal/imaging"
 
 	"muster/internal/infra/fault"
+	"muster/internal/infra/msg"
 )
 
 // Limits of an upload.
@@ -38,7 +39,9 @@ func Normalize(ctx context.Context, field string, upload []byte) ([]byte, error)
 	if err != nil {
 		return nil, err
 	}
-	return encode(imaging.Overlay(imaging.New(small.Bounds().Dx(), small.Bounds().Dy(), color.White), small, image.Point{}, 1))
+	return encode(
+		imaging.Overlay(imaging.New(small.Bounds().Dx(), small.Bounds().Dy(), color.White), small, image.Point{}, 1),
+	)
 }
 
 // Logo is Normalize for a small PNG that keeps its transparency.
@@ -52,16 +55,25 @@ func Logo(ctx context.Context, field string, upload []byte) ([]byte, error) {
 	return out.Bytes(), err
 }
 
-func read(ctx context.Context, field string, upload []byte, side int) (*image.NRGBA, error) {
+func read(ctx context.Context, field string, upload []byte, side int) (image.Image, error) {
 	if len(upload) == 0 {
 		return nil, fault.OnField(fault.Invalid, field, "Choose a photo.")
 	}
 	if len(upload) > MaxBytes {
-		return nil, fault.OnField(fault.TooLarge, field, "That photo is over the limit of %d MB. Choose a smaller one.", MaxBytes>>20)
+		return nil, fault.OnField(
+			fault.TooLarge,
+			field,
+			"That photo is over the limit of {limit} MB. Choose a smaller one.",
+			msg.Number("limit", MaxBytes>>20),
+		)
 	}
 	f, ok := sniff(upload)
 	if !ok {
-		return nil, fault.OnField(fault.Invalid, field, "That file is not a JPEG, PNG, WebP or HEIC photo. Choose one that is.")
+		return nil, fault.OnField(
+			fault.Invalid,
+			field,
+			"That file is not a JPEG, PNG, WebP or HEIC photo. Choose one that is.",
+		)
 	}
 	select {
 	case decoding <- struct{}{}:
@@ -69,13 +81,27 @@ func read(ctx context.Context, field string, upload []byte, side int) (*image.NR
 	case <-ctx.Done():
 		return nil, ctx.Err()
 	}
-	damaged := fault.OnField(fault.Invalid, field, "That %s file is damaged, animated or incomplete, so it could not be read. Choose another.", f.name)
+	damaged := fault.OnField(
+		fault.Invalid,
+		field,
+		"That {format} file is damaged, animated or incomplete, so it could not be read. Choose another.",
+		msg.Text("format", f.name),
+	)
 	size, err := guarded(f.measure, upload)
 	if err != nil || size.Width < 1 || size.Height < 1 {
 		return nil, damaged
 	}
 	if max(size.Width, size.Height) > maxSide || size.Width*size.Height > MaxPixels {
-		return nil, fault.OnField(fault.Invalid, field, "That photo is %d by %d pixels. The limit is %d megapixels, and %d pixels a side.", size.Width, size.Height, MaxPixels/1_000_000, maxSide)
+		return nil, fault.OnField(
+			fault.Invalid,
+			field,
+			"That photo is {width} by {height} pixels. "+
+				"The limit is {limit} megapixels, and {other_limit} pixels a side.",
+			msg.Number("width", size.Width),
+			msg.Number("height", size.Height),
+			msg.Number("limit", MaxPixels/1_000_000),
+			msg.Number("other_limit", maxSide),
+		)
 	}
 	picture, err := guarded(f.decode, upload)
 	if err != nil {
@@ -91,13 +117,17 @@ type Crop struct {
 	Zoom int `json:"zoom" doc:"100 (the largest square) to 400."`
 }
 
-// Centre is the largest square in the middle.
-var Centre = Crop{X: 50, Y: 50, Zoom: 100}
+// Center is the largest square in the middle.
+var Center = Crop{X: 50, Y: 50, Zoom: 100}
 
 // Square cuts a square out of what Normalize returned.
 func Square(normalized []byte, c Crop) ([]byte, error) {
 	if min(c.X, c.Y) < 0 || max(c.X, c.Y) > 100 || c.Zoom < 100 || c.Zoom > 400 {
-		return nil, fault.OnField(fault.Invalid, "zoom", "The zoom goes from 100 to 400, and each position from 0 to 100.")
+		return nil, fault.OnField(
+			fault.Invalid,
+			"zoom",
+			"The zoom goes from 100 to 400, and each position from 0 to 100.",
+		)
 	}
 	picture, err := jpeg.Decode(bytes.NewReader(normalized))
 	if err != nil {
@@ -117,9 +147,15 @@ func encode(picture image.Image) ([]byte, error) {
 }
 
 // upright undoes an EXIF orientation.
-func upright(picture *image.NRGBA, orientation int) *image.NRGBA {
-	turns := map[int]func(image.Image) *image.NRGBA{
-		2: imaging.FlipH, 3: imaging.Rotate180, 4: imaging.FlipV, 5: imaging.Transpose, 6: imaging.Rotate270, 7: imaging.Transverse, 8: imaging.Rotate90,
+func upright(picture image.Image, orientation int) image.Image {
+	turns := map[int]func(image.Image) image.Image{
+		2: imaging.FlipH,
+		3: imaging.Rotate180,
+		4: imaging.FlipV,
+		5: imaging.Transpose,
+		6: imaging.Rotate270,
+		7: imaging.Transverse,
+		8: imaging.Rotate90,
 	}
 	if turn, ok := turns[orientation]; ok {
 		return turn(picture)

@@ -12,7 +12,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/disintegration/imaging"
+	"github.com/kovidgoyal/imaging"
 
 	"muster/internal/infra/fault"
 )
@@ -25,7 +25,7 @@ func sample(t testing.TB, extension string) []byte {
 	return content
 }
 
-// quarters names the colour of each quarter, in reading order.
+// quarters names the color of each quarter, in reading order.
 func quarters(t *testing.T, content []byte) (names string, size image.Point) {
 	picture, err := jpeg.Decode(bytes.NewReader(content))
 	if err != nil {
@@ -41,7 +41,9 @@ func quarters(t *testing.T, content []byte) (names string, size image.Point) {
 
 // exif is a TIFF block with an orientation, and a secret after it.
 func exif(orientation byte) []byte {
-	return append([]byte{'M', 'M', 0, 42, 0, 0, 0, 8, 0, 1, 1, 0x12, 0, 3, 0, 0, 0, 1, 0, orientation, 0, 0, 0, 0, 0, 0}, "GPS-SECRET"...)
+	return append(
+		[]byte{'M', 'M', 0, 42, 0, 0, 0, 8, 0, 1, 1, 0x12, 0, 3, 0, 0, 0, 1, 0, orientation, 0, 0, 0, 0, 0, 0},
+		"GPS-SECRET"...)
 }
 
 func pngChunk(kind string, data []byte) []byte {
@@ -50,20 +52,38 @@ func pngChunk(kind string, data []byte) []byte {
 }
 
 func TestEveryFormatAndOrientationComesOutUprightAndBare(t *testing.T) {
-	uploads := map[string][]byte{"png": sample(t, "png"), "jpg": sample(t, "jpg"), "webp": sample(t, "webp"), "heic": sample(t, "heic")}
+	uploads := map[string][]byte{
+		"png":  sample(t, "png"),
+		"jpg":  sample(t, "jpg"),
+		"webp": sample(t, "webp"),
+		"heic": sample(t, "heic"),
+	}
 	upright, err := png.Decode(bytes.NewReader(uploads["png"]))
 	if err != nil {
 		t.Fatal(err)
 	}
 	// How a camera that reports each orientation stores the picture. Rotate90 turns anticlockwise.
-	for orientation, stored := range map[byte]image.Image{3: imaging.Rotate180(upright), 6: imaging.Rotate90(upright), 8: imaging.Rotate270(upright)} {
+	for orientation, stored := range map[byte]image.Image{
+		3: imaging.Rotate180(upright),
+		6: imaging.Rotate90(upright),
+		8: imaging.Rotate270(upright),
+	} {
 		var j, p bytes.Buffer
 		if jpeg.Encode(&j, stored, nil) != nil || png.Encode(&p, stored) != nil {
 			t.Fatal("cannot encode")
 		}
 		segment := append([]byte("Exif\x00\x00"), exif(orientation)...)
-		uploads["jpg "+string('0'+orientation)] = slices.Concat(j.Bytes()[:2], []byte{0xff, 0xe1, 0, byte(len(segment) + 2)}, segment, j.Bytes()[2:])
-		uploads["png "+string('0'+orientation)] = slices.Concat(p.Bytes()[:33], pngChunk("eXIf", exif(orientation)), p.Bytes()[33:])
+		uploads["jpg "+string('0'+orientation)] = slices.Concat(
+			j.Bytes()[:2],
+			[]byte{0xff, 0xe1, 0, byte(len(segment) + 2)},
+			segment,
+			j.Bytes()[2:],
+		)
+		uploads["png "+string('0'+orientation)] = slices.Concat(
+			p.Bytes()[:33],
+			pngChunk("eXIf", exif(orientation)),
+			p.Bytes()[33:],
+		)
 	}
 	for name, upload := range uploads {
 		out, err := Normalize(t.Context(), "photo", upload)
@@ -71,8 +91,12 @@ func TestEveryFormatAndOrientationComesOutUprightAndBare(t *testing.T) {
 			t.Errorf("%s: %v", name, err)
 			continue
 		}
-		if colours, size := quarters(t, out); colours != "RGBW" || size != image.Pt(128, 64) || bytes.Contains(out, []byte("SECRET")) || bytes.Contains(out, []byte("Exif")) {
-			t.Errorf("%s came out as %s, %v, or kept its metadata", name, colours, size)
+		if colors, size := quarters(
+			t,
+			out,
+		); colors != "RGBW" || size != image.Pt(128, 64) || bytes.Contains(out, []byte("SECRET")) ||
+			bytes.Contains(out, []byte("Exif")) {
+			t.Errorf("%s came out as %s, %v, or kept its metadata", name, colors, size)
 		}
 	}
 }
@@ -84,7 +108,11 @@ func TestCroppingAndResizing(t *testing.T) {
 	if _, size := quarters(t, source); err != nil || size != image.Pt(1600, 800) {
 		t.Fatal(size, err)
 	}
-	for crop, want := range map[Crop]string{Centre: "RGBW", {0, 0, 100}: "RRBB", {100, 0, 200}: "GGGG"} {
+	for crop, want := range map[Crop]string{
+		Center:                    "RGBW",
+		{X: 0, Y: 0, Zoom: 100}:   "RRBB",
+		{X: 100, Y: 0, Zoom: 200}: "GGGG",
+	} {
 		square, err := Square(source, crop)
 		if got, size := quarters(t, square); err != nil || got != want || size.X != size.Y || size.X > 512 {
 			t.Errorf("%+v: %s, %v, %v", crop, got, size, err)
@@ -93,7 +121,11 @@ func TestCroppingAndResizing(t *testing.T) {
 }
 
 func TestRefusalsSayWhy(t *testing.T) {
-	bomb := slices.Concat(sample(t, "png")[:8], pngChunk("IHDR", []byte{0, 0, 0x3a, 0x98, 0, 0, 0x3a, 0x98, 8, 2, 0, 0, 0}), sample(t, "png")[33:])
+	bomb := slices.Concat(
+		sample(t, "png")[:8],
+		pngChunk("IHDR", []byte{0, 0, 0x3a, 0x98, 0, 0, 0x3a, 0x98, 8, 2, 0, 0, 0}),
+		sample(t, "png")[33:],
+	)
 	for want, upload := range map[string][]byte{
 		"15000 by 15000":   bomb,
 		"25 MB":            make([]byte, MaxBytes+1),
@@ -101,7 +133,12 @@ func TestRefusalsSayWhy(t *testing.T) {
 		"JPEG file is dam": sample(t, "jpg")[:300],
 		"HEIC file is dam": sample(t, "heic")[:200],
 	} {
-		if _, err := Normalize(t.Context(), "photo", upload); err == nil || !strings.Contains(fault.From(err).Message, want) {
+		if _, err := Normalize(
+			t.Context(),
+			"photo",
+			upload,
+		); err == nil ||
+			!strings.Contains(fault.From(err).Message, want) {
 			t.Errorf("want %q, got %v", want, err)
 		}
 	}

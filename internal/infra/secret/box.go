@@ -25,7 +25,7 @@ func NewBox(key string) (*Box, error) {
 		return nil, err
 	}
 	aead, err := cipher.NewGCMWithRandomNonce(block)
-	return &Box{aead}, err
+	return &Box{aead: aead}, err
 }
 
 // Seal encrypts plain data. It opens only for the same purpose.

@@ -15,7 +15,10 @@ import (
 const proofPurpose = "secret key proof"
 
 // ErrOtherKey means that a site's secrets were sealed with a different key.
-var ErrOtherKey = errors.New("this is not the secret key that the site uses: give every replica and command the site's own, with --secret-key or as secret.key in the data folder")
+var ErrOtherKey = errors.New(
+	"this is not the secret key that the site uses: give every replica and command the site's own, " +
+		"with --secret-key or as secret.key in the data folder",
+)
 
 // NewKey makes up a key for NewBox.
 func NewKey() string { return rand.Text() + rand.Text() }
@@ -49,7 +52,11 @@ func BindKey(ctx context.Context, d *db.DB, key string, replace bool) error {
 		return err
 	}
 	return d.Write(ctx, db.Scope{}, func(tx *db.Tx) error {
-		if err := secretdb.New(tx).SetKeyProof(ctx, secretdb.SetKeyProofParams{Value: box.Seal(proofPurpose, true), Overwrite: replace}); err != nil {
+		if err := secretdb.New(tx).
+			SetKeyProof(ctx, secretdb.SetKeyProofParams{
+				Value:     box.Seal(proofPurpose, true),
+				Overwrite: replace,
+			}); err != nil {
 			return err
 		}
 		return CheckKey(ctx, tx, key)
@@ -59,7 +66,9 @@ func BindKey(ctx context.Context, d *db.DB, key string, replace bool) error {
 // CheckKey fails if the site is bound to another key.
 func CheckKey(ctx context.Context, tx secretdb.DBTX, key string) error {
 	if key == "" {
-		return errors.New("the site's secret key is missing: give it with --secret-key, or as secret.key in the data folder")
+		return errors.New(
+			"the site's secret key is missing: give it with --secret-key, or as secret.key in the data folder",
+		)
 	}
 	box, err := NewBox(key)
 	if err != nil {

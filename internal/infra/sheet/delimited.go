@@ -21,7 +21,8 @@ func (s *splitter) next() bool {
 	}
 	s.cells, s.stray, s.tight, s.tooWide = s.cells[:0], false, false, false
 	for {
-		if cell := s.cell(); len(s.cells) < MaxColumns {
+		cell := s.cell()
+		if len(s.cells) < MaxColumns {
 			s.cells = append(s.cells, cell)
 		} else if cell != "" {
 			s.tooWide = true
@@ -55,7 +56,8 @@ func (s *splitter) cell() string {
 		end++
 	}
 	cell := s.rest[:end]
-	s.rest, s.stray = s.rest[end:], s.stray || (opens && strings.Count(cell, `"`)%2 == 1)
+	s.rest = s.rest[end:]
+	s.stray = s.stray || (opens && strings.Count(cell, `"`)%2 == 1)
 	return cell
 }
 
@@ -65,7 +67,8 @@ func (s *splitter) quoted(body string) (cell string, closed bool) {
 		if quote < 0 {
 			return "", false
 		}
-		if at += quote; strings.HasPrefix(body[at:], `""`) {
+		at += quote
+		if strings.HasPrefix(body[at:], `""`) {
 			continue
 		}
 		after := strings.TrimLeft(body[at+1:], " ")
@@ -84,18 +87,23 @@ var declaredDelimiter = regexp.MustCompile(`^"?sep=([,;|\t])"?[,;]*(\r\n|\r|\n)`
 func findDelimiter(text string) (best byte, spaced bool) {
 	best, most := ',', 0
 	for _, candidate := range []byte("\t;,|") {
-		s, points, tight := splitter{rest: text[:min(len(text), 1<<17)], delimiter: candidate}, 0, false
+		s := splitter{rest: text[:min(len(text), 1<<17)], delimiter: candidate}
+		points := 0
+		tight := false
 		for s.next() {
 			switch {
 			case len(s.cells) < 2, s.stray:
 			case s.tight || candidate == '\t':
-				points, tight = points+2, true
+				points = points + 2
+				tight = true
 			default:
 				points++
 			}
 		}
 		if points > most {
-			best, most, spaced = candidate, points, !tight
+			best = candidate
+			most = points
+			spaced = !tight
 		}
 	}
 	return best, spaced
@@ -108,7 +116,8 @@ func (t *Table) readDelimited(text string) error {
 	} else {
 		s.delimiter, t.Spaced = findDelimiter(text)
 	}
-	if t.Format = "CSV"; s.delimiter == '\t' {
+	t.Format = "CSV"
+	if s.delimiter == '\t' {
 		t.Format = "TSV"
 	}
 	for number := 1; s.next(); number++ {

@@ -8,7 +8,10 @@ import (
 var (
 	mailField = regexp.MustCompile(`(?i)^(to|cc|bcc):`)
 	// recipient is a bare address, or one in angle brackets after a name, which may be "Last, First".
-	recipient = regexp.MustCompile(`^(?:([^\s<>,;"@]+@[^\s<>,;"@]+)|("[^"\r\n]*"|[^<>,;@\t\r\n]*(?:, [^<>,;@\s][^<>,;@\t\r\n]*){0,2}) *<([^\s<>@]+@[^\s<>@]+)>) *(?:[,;\r\n]|$)`)
+	recipient = regexp.MustCompile(
+		`^(?:([^\s<>,;"@]+@[^\s<>,;"@]+)|("[^"\r\n]*"|[^<>,;@\t\r\n]*(?:, [^<>,;@\s][^<>,;@\t\r\n]*){0,2}) *<([^\s<>` +
+			`@]+@[^\s<>@]+)>) *(?:[,;\r\n]|$)`,
+	)
 )
 
 // recipients reads the names and addresses of a mail's "To" line. It gives nil if the text is anything else.
@@ -19,14 +22,16 @@ func recipients(text string) (list [][]string) {
 	// One more than a table takes is enough to have it refused.
 	for len(list) <= MaxRows+spareRows {
 		text = strings.TrimLeft(text, ",; \r\n")
-		if text = strings.TrimLeft(text[len(mailField.FindString(text[:min(len(text), 4)])):], " "); text == "" {
+		text = strings.TrimLeft(text[len(mailField.FindString(text[:min(len(text), 4)])):], " ")
+		if text == "" {
 			break
 		}
 		found := recipient.FindStringSubmatch(text[:min(len(text), 1000)])
 		if found == nil {
 			return nil
 		}
-		list, text = append(list, []string{strings.Trim(found[2], `"' `), found[1] + found[3]}), text[len(found[0]):]
+		list = append(list, []string{strings.Trim(found[2], `"' `), found[1] + found[3]})
+		text = text[len(found[0]):]
 	}
 	return list
 }

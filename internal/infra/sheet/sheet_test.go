@@ -36,12 +36,14 @@ func show(t *Table) (rows []string) {
 func TestEveryEncodingDelimiterAndLineEndReadsAlike(t *testing.T) {
 	want := []string{"1:Name|Note", "3:Zoë O’Neil|a, b; \"c\"\nd", "4:|+1"}
 	for _, e := range []encoding.Encoding{
-		unicode.UTF8, unicode.UTF8BOM, charmap.Windows1252, unicode.UTF16(unicode.LittleEndian, unicode.UseBOM), unicode.UTF16(unicode.BigEndian, unicode.UseBOM),
+		unicode.UTF8, unicode.UTF8BOM, charmap.Windows1252, unicode.UTF16(unicode.LittleEndian, unicode.UseBOM),
+		unicode.UTF16(unicode.BigEndian, unicode.UseBOM),
 		unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM), unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM),
 	} {
 		for _, delimiter := range []string{",", ";", "\t"} {
 			for _, end := range []string{"\n", "\r\n", "\r"} {
-				text := strings.NewReplacer("~", delimiter, "\n", end).Replace("Name~Note\n~\n Zoë O’Neil\u00a0~ \"a, b; \"\"c\"\"\nd\"\n~'+1~~\n")
+				text := strings.NewReplacer("~", delimiter, "\n", end).
+					Replace("Name~Note\n~\n Zoë O’Neil\u00a0~ \"a, b; \"\"c\"\"\nd\"\n~'+1~~\n")
 				if got := show(must(Read(must(e.NewEncoder().Bytes([]byte(text)))))); !slices.Equal(got, want) {
 					t.Errorf("%v %q %q: got %q", e, delimiter, end, got)
 				}
@@ -69,13 +71,23 @@ func TestAWorkbookGivesItsVisibleSheetsWithDatesAsDays(t *testing.T) {
 		must(book.NewSheet("Youth"))
 		for _, err := range []error{
 			book.SetWorkbookProps(&excelize.WorkbookPropsOptions{Date1904: &from1904}),
-			book.SetSheetRow("Sheet1", "B3", &[]any{"Zoë", time.Date(2015, 3, 4, 0, 0, 0, 0, time.UTC), 2175550142, true}),
+			book.SetSheetRow("Sheet1", "B3", &[]any{
+				"Zoë",
+				time.Date(2015, 3, 4, 0, 0, 0, 0, time.UTC),
+				2175550142,
+				true,
+			}),
 			book.SetCellRichText("Youth", "A1", []excelize.RichTextRun{{Text: "Al "}, {Text: "Ray"}}),
 			book.SetCellValue("Hidden", "A1", "old"), book.SetSheetVisible("Hidden", false),
 		} {
 			must(0, err)
 		}
-		if got := show(must(Read(must(book.WriteToBuffer()).Bytes()))); !slices.Equal(got, []string{"Sheet13:|Zoë|2015-03-04|2175550142|true", "Youth1:Al Ray"}) {
+		if got := show(
+			must(Read(must(book.WriteToBuffer()).Bytes())),
+		); !slices.Equal(
+			got,
+			[]string{"Sheet13:|Zoë|2015-03-04|2175550142|true", "Youth1:Al Ray"},
+		) {
 			t.Errorf("got %q", got)
 		}
 	}
@@ -99,19 +111,34 @@ func TestWhatIsWrittenHoldsNoFormulaAndReadsBack(t *testing.T) {
 	}
 }
 
-// handMade is a workbook with this sheet and these shared strings. If claimed is set, the sheet says that it is that large.
+// handMade is a workbook with this sheet and these shared strings. If claimed is set, the sheet says that it is that
+// large.
 func handMade(sheet, shared string, claimed uint64) []byte {
 	var out bytes.Buffer
 	archive := zip.NewWriter(&out)
 	for name, content := range map[string]string{
-		"xl/workbook.xml": `<workbook><sheet name="S" r:id="a"/></workbook>`, "xl/_rels/workbook.xml.rels": `<r><Relationship Id="a" Target="s.xml"/></r>`,
-		"xl/sharedStrings.xml": shared, "xl/s.xml": sheet,
+		"xl/workbook.xml":            `<workbook><sheet name="S" r:id="a"/></workbook>`,
+		"xl/_rels/workbook.xml.rels": `<r><Relationship Id="a" Target="s.xml"/></r>`,
+		"xl/sharedStrings.xml":       shared, "xl/s.xml": sheet,
 	} {
 		create := archive.CreateHeader
 		if name == "xl/s.xml" && claimed > 0 {
 			create = archive.CreateRaw
 		}
-		must(io.WriteString(must(create(&zip.FileHeader{Name: name, UncompressedSize64: claimed, CompressedSize64: uint64(len(content))})), content))
+		must(
+			io.WriteString(
+				must(
+					create(
+						&zip.FileHeader{
+							Name:               name,
+							UncompressedSize64: claimed,
+							CompressedSize64:   uint64(len(content)),
+						},
+					),
+				),
+				content,
+			),
+		)
 	}
 	must(0, archive.Close())
 	return out.Bytes()
@@ -124,20 +151,32 @@ func TestRefusalsNameTheLimitOrWhatToSaveItAs(t *testing.T) {
 		code    fault.Code
 		says    string
 	}{
-		{make([]byte, MaxBytes+1), fault.TooLarge, "20 MB"},
-		{bytes.Repeat([]byte("a\n"), 2*MaxRows), fault.TooLarge, "100,000 rows"},
-		{bytes.Repeat([]byte("a,"), MaxColumns+1), fault.TooLarge, "500 columns"},
-		{handMade(`<row><c r="XFD1"><v>1</v></c></row>`, "", 0), fault.TooLarge, "500 columns"},
-		{handMade("<a/>", "", 1<<40), fault.TooLarge, "200 MB"},
-		{handMade("<row>"+strings.Repeat(cell, 100)+"</row>", "<si><t>a</t></si>", 10), fault.Invalid, "damaged"},
-		{handMade(strings.Repeat(" ", 2<<20), "", 0), fault.TooLarge, "1 MB"},
-		{handMade(strings.Repeat("<row>"+cell+"</row>", 70), "<si><t>"+strings.Repeat("a", 1e6)+"</t></si>", 0), fault.TooLarge, "64 MB"},
-		{handMade("<a/>", "", 0)[:100], fault.Invalid, "damaged"},
-		{[]byte("%PDF-1.7"), fault.Invalid, "PDF"},
-		{[]byte("\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"), fault.Invalid, "save it as CSV"},
-		{[]byte("<html><table>"), fault.Invalid, "web page"},
-		{[]byte("\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR\x00\x00\x01"), fault.Invalid, "not a list"},
-		{[]byte("\ufeff,,\n\n"), fault.Invalid, "nothing"},
+		{content: make([]byte, MaxBytes+1), code: fault.TooLarge, says: "20 MB"},
+		{content: bytes.Repeat([]byte("a\n"), 2*MaxRows), code: fault.TooLarge, says: "100,000 rows"},
+		{content: bytes.Repeat([]byte("a,"), MaxColumns+1), code: fault.TooLarge, says: "500 columns"},
+		{content: handMade(`<row><c r="XFD1"><v>1</v></c></row>`, "", 0), code: fault.TooLarge, says: "500 columns"},
+		{content: handMade("<a/>", "", 1<<40), code: fault.TooLarge, says: "200 MB"},
+		{
+			content: handMade("<row>"+strings.Repeat(cell, 100)+"</row>", "<si><t>a</t></si>", 10),
+			code:    fault.Invalid,
+			says:    "damaged",
+		},
+		{content: handMade(strings.Repeat(" ", 2<<20), "", 0), code: fault.TooLarge, says: "1 MB"},
+		{
+			content: handMade(
+				strings.Repeat("<row>"+cell+"</row>", 70),
+				"<si><t>"+strings.Repeat("a", 1e6)+"</t></si>",
+				0,
+			),
+			code: fault.TooLarge,
+			says: "64 MB",
+		},
+		{content: handMade("<a/>", "", 0)[:100], code: fault.Invalid, says: "damaged"},
+		{content: []byte("%PDF-1.7"), code: fault.Invalid, says: "PDF"},
+		{content: []byte("\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"), code: fault.Invalid, says: "save it as CSV"},
+		{content: []byte("<html><table>"), code: fault.Invalid, says: "web page"},
+		{content: []byte("\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR\x00\x00\x01"), code: fault.Invalid, says: "not a list"},
+		{content: []byte("\ufeff,,\n\n"), code: fault.Invalid, says: "nothing"},
 	} {
 		if _, err := Read(c.content); !fault.Is(err, c.code) || !strings.Contains(err.Error(), c.says) {
 			t.Errorf("%d: got %v, want %s", i, err, c.says)
@@ -151,25 +190,40 @@ func checkRead(t *testing.T, content []byte) {
 		t.Fatal(err)
 	}
 	for i := 0; err == nil && i < len(table.Rows); i++ {
-		if cells := table.Rows[i].Cells(nil); len(cells) > MaxColumns || cells[len(cells)-1] == "" || !utf8.ValidString(strings.Join(cells, ",")) {
+		if cells := table.Rows[i].Cells(
+			nil,
+		); len(cells) > MaxColumns || cells[len(cells)-1] == "" ||
+			!utf8.ValidString(strings.Join(cells, ",")) {
 			t.Errorf("row %d is %q", i, cells)
 		}
 	}
 }
 
 func FuzzText(f *testing.F) {
-	for _, seed := range []string{"a,\"b\"\"\nc\";d\r\n", "\xff\xfea\x00\t\x00", "sep=;\n=\"01\";\xe9", `To: "a, b" <a@b>; c@d`} {
+	for _, seed := range []string{
+		"a,\"b\"\"\nc\";d\r\n",
+		"\xff\xfea\x00\t\x00",
+		"sep=;\n=\"01\";\xe9",
+		`To: "a, b" <a@b>; c@d`,
+	} {
 		f.Add([]byte(seed))
 	}
 	f.Fuzz(checkRead)
 }
 
 func FuzzCards(f *testing.F) {
-	f.Add("N;CHARSET=latin1;QUOTED-PRINTABLE:=E9=\na;b\\;\nitem1.TEL;TYPE=\"a:b\":1\n 2\nitem1.X-ABLabel:x\nADR:;;a\nRELATED:b\nEND:VCARD")
+	f.Add(
+		"N;CHARSET=latin1;QUOTED-PRINTABLE:=E9=\na;b\\;\nitem1.TEL;TYPE=\"a:b\":1\n " +
+			"2\nitem1.X-ABLabel:x\nADR:;;a\nRELATED:b\nEND:VCARD",
+	)
 	f.Fuzz(func(t *testing.T, card string) { checkRead(t, []byte("BEGIN:VCARD\n"+card)) })
 }
 
 func FuzzWorkbook(f *testing.F) {
-	f.Add(`<row r="2"><c r="B2" t="s"><v>0</v></c><c s="1"><v>4e4</v></c><c t="inlineStr"><is><t>a_x000D_</t></is></c></row>`, `<si><t>a</t><rPh><t>b</t></rPh></si>`)
+	f.Add(
+		`<row r="2"><c r="B2" t="s"><v>0</v></c><c s="1"><v>4e4</v></c><c t="inlineStr"><is><t>a_x000D_</t></is></c>`+
+			`</row>`,
+		`<si><t>a</t><rPh><t>b</t></rPh></si>`,
+	)
 	f.Fuzz(func(t *testing.T, sheet, shared string) { checkRead(t, handMade(sheet, shared, 0)) })
 }

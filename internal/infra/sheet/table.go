@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"muster/internal/infra/fault"
+	"muster/internal/infra/msg"
 )
 
 // The limits of a file that is read.
@@ -21,14 +22,26 @@ const (
 
 // The refusals that name a limit.
 var (
-	ErrTooLarge    = refusal(fault.TooLarge, "That file is over the limit of 20 MB. Split it, or leave out photos and columns that you do not need.")
-	ErrTooManyRows = refusal(fault.TooLarge, "That file is over the limit of 100,000 rows. Split it, and import the parts one after another.")
-	errTooWide     = refusal(fault.TooLarge, "That file is over the limit of 500 columns. Delete those that you do not need.")
-	errTooMuchText = refusal(fault.TooLarge, "That workbook unpacks to more than the limit of 64 MB of text. Save the sheet that you need as CSV.")
+	ErrTooLarge = refusal(
+		fault.TooLarge,
+		"That file is over the limit of 20 MB. Split it, or leave out photos and columns that you do not need.",
+	)
+	ErrTooManyRows = refusal(
+		fault.TooLarge,
+		"That file is over the limit of 100,000 rows. Split it, and import the parts one after another.",
+	)
+	errTooWide = refusal(
+		fault.TooLarge,
+		"That file is over the limit of 500 columns. Delete those that you do not need.",
+	)
+	errTooMuchText = refusal(
+		fault.TooLarge,
+		"That workbook unpacks to more than the limit of 64 MB of text. Save the sheet that you need as CSV.",
+	)
 )
 
-func refusal(code fault.Code, message string) error {
-	return fault.OnField(code, "file", "%s", message)
+func refusal(code fault.Code, sentence msg.English) error {
+	return fault.OnField(code, "file", sentence)
 }
 
 // Table is the rows of a file that are not blank.
@@ -70,10 +83,12 @@ func (r Row) Cells(buffer []string) []string {
 
 // Split cuts a row before each of these columns, which are in order. A piece with no cells is the zero Row.
 func (r Row) Split(starts []int) []Row {
-	cells, pieces := r.Cells(nil), make([]Row, len(starts))
+	cells := r.Cells(nil)
+	pieces := make([]Row, len(starts))
 	for i, start := range slices.Backward(starts) {
 		start = min(start, len(cells))
-		if r.packed = strings.TrimRight(strings.Join(cells[start:], cellBreak), cellBreak); r.packed != "" {
+		r.packed = strings.TrimRight(strings.Join(cells[start:], cellBreak), cellBreak)
+		if r.packed != "" {
 			pieces[i] = r
 		}
 		cells = cells[:start]
@@ -84,7 +99,8 @@ func (r Row) Split(starts []int) []Row {
 func (t *Table) add(row Row, cells []string) error {
 	packed, end := t.scratch[:0], 0
 	for _, cell := range cells {
-		if cell = tidy(cell); cell != "" {
+		cell = tidy(cell)
+		if cell != "" {
 			packed = append(packed, cell...)
 			end = len(packed)
 		}
@@ -93,14 +109,16 @@ func (t *Table) add(row Row, cells []string) error {
 		}
 		packed = append(packed, cellBreak...)
 	}
-	if t.scratch = packed; end == 0 {
+	t.scratch = packed
+	if end == 0 {
 		return nil
 	}
 	if len(t.Rows) == MaxRows+spareRows {
 		return ErrTooManyRows
 	}
 	row.packed = string(packed[:end])
-	t.Rows, t.size = append(t.Rows, row), t.size+end
+	t.Rows = append(t.Rows, row)
+	t.size = t.size + end
 	return nil
 }
 
@@ -127,11 +145,25 @@ func tidy(cell string) string {
 const saveAs = "save it as CSV or as an Excel workbook (.xlsx)"
 
 // otherFormats are told by how they start.
-var otherFormats = []struct{ start, message string }{
-	{"%PDF", "That is a PDF, which holds no table that can be read. Export the list again from where it came from, and " + saveAs + "."},
-	{"\xd0\xcf\x11\xe0", "That is an old Excel file (.xls), or one with a password. Open it and " + saveAs + ", without a password."},
-	{"{\\rtf", "That is a text document. Copy its table and paste it here, or " + saveAs + "."},
-	{"\x1f\x8b", "That file is compressed. Unpack it first, and bring the CSV, .xlsx or vCard file inside."},
+var otherFormats = []struct {
+	start   string
+	message msg.English
+}{
+	{
+		start: "%PDF",
+		message: "That is a PDF, which holds no table that can be read. " +
+			"Export the list again from where it came from, and " + saveAs + ".",
+	},
+	{
+		start: "\xd0\xcf\x11\xe0",
+		message: "That is an old Excel file (.xls), or one with a password. " +
+			"Open it and " + saveAs + ", without a password.",
+	},
+	{start: "{\\rtf", message: "That is a text document. Copy its table and paste it here, or " + saveAs + "."},
+	{
+		start:   "\x1f\x8b",
+		message: "That file is compressed. Unpack it first, and bring the CSV, .xlsx or vCard file inside.",
+	},
 }
 
 // Read works out what kind of file this is, and reads it: CSV, TSV, xlsx or vCard.
@@ -144,7 +176,8 @@ func Read(content []byte) (*Table, error) {
 			return nil, refusal(fault.Invalid, other.message)
 		}
 	}
-	t, read := new(Table), (*Table).readText
+	t := new(Table)
+	read := (*Table).readText
 	if bytes.HasPrefix(content, []byte("PK\x03\x04")) {
 		read = (*Table).readWorkbook
 	}

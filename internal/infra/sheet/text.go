@@ -27,11 +27,18 @@ func (t *Table) readText(content []byte) error {
 	case vCardStart.MatchString(head):
 		return t.readCards(text)
 	case markup.MatchString(head):
-		return refusal(fault.Invalid, "That is a web page or a data file, whatever its name ends in. Open it in a spreadsheet program and "+saveAs+".")
+		return refusal(
+			fault.Invalid,
+			"That is a web page or a data file, whatever its name ends in. "+
+				"Open it in a spreadsheet program and "+saveAs+".",
+		)
 	case formUpload.MatchString(head):
 		return refusal(fault.Invalid, "Send the file itself as the request's body, not inside a form.")
 	case isBinary(head):
-		return refusal(fault.Invalid, "That file is not a list that can be read. Open it in the program that made it and "+saveAs+".")
+		return refusal(
+			fault.Invalid,
+			"That file is not a list that can be read. Open it in the program that made it and "+saveAs+".",
+		)
 	}
 	if list := recipients(text); list != nil {
 		return t.readRecipients(list)
@@ -67,7 +74,8 @@ func decode(content []byte) (text, name string) {
 	case zeros[0]*4 > len(head) && zeros[1]*8 < len(head):
 		return decodeAs(unicode.UTF16(unicode.BigEndian, unicode.UseBOM), content), "UTF-16"
 	}
-	if content = bytes.TrimPrefix(content, []byte("\ufeff")); utf8.Valid(content) {
+	content = bytes.TrimPrefix(content, []byte("\ufeff"))
+	if utf8.Valid(content) {
 		return string(content), "UTF-8"
 	}
 	return utf8Or1252(content), "Windows-1252"

@@ -47,8 +47,22 @@ const (
 
 func cardHeader() []string {
 	header := []string{
-		"First name", "Middle name", "Last name", "Suffix", "Full name", "Email", "Mobile phone", "Phone", "Home phone", "Work phone",
-		"Birthday", "Address", "Groups", "Nickname", "Company", "Notes",
+		"First name",
+		"Middle name",
+		"Last name",
+		"Suffix",
+		"Full name",
+		"Email",
+		"Mobile phone",
+		"Phone",
+		"Home phone",
+		"Work phone",
+		"Birthday",
+		"Address",
+		"Groups",
+		"Nickname",
+		"Company",
+		"Notes",
 	}
 	for n := 1; n <= maxRelations; n++ {
 		header = append(header, fmt.Sprintf("Relation %d label", n), fmt.Sprintf("Relation %d", n))
@@ -88,7 +102,10 @@ func unfolded(text string) iter.Seq[string] {
 	return func(yield func(string) bool) {
 		var whole []byte
 		printable := false
-		for line := range strings.SplitSeq(strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n").Replace(text), "\n") {
+		for line := range strings.SplitSeq(
+			strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n").Replace(text),
+			"\n",
+		) {
 			switch {
 			case printable && len(whole) > 0 && whole[len(whole)-1] == '=' && !strings.EqualFold(line, "END:VCARD"):
 				whole = append(whole[:len(whole)-1], line...)
@@ -99,7 +116,8 @@ func unfolded(text string) iter.Seq[string] {
 					return
 				}
 				head, _, _ := strings.Cut(line, ":")
-				whole, printable = append(whole[:0], line...), strings.Contains(strings.ToLower(head), "quoted-printable")
+				whole = append(whole[:0], line...)
+				printable = strings.Contains(strings.ToLower(head), "quoted-printable")
 			}
 		}
 		yield(string(whole))
@@ -119,7 +137,8 @@ func parseProperty(line string) (p property) {
 	if group, name, grouped := strings.Cut(p.name, "."); grouped {
 		p.group, p.name = group, name
 	}
-	if p.name, p.value = strings.ToUpper(p.name), line[colon+1:]; !strings.Contains(p.params, "quoted-printable") {
+	p.name, p.value = strings.ToUpper(p.name), line[colon+1:]
+	if !strings.Contains(p.params, "quoted-printable") {
 		return p
 	}
 	raw, err := io.ReadAll(quotedprintable.NewReader(strings.NewReader(p.value)))
@@ -142,10 +161,12 @@ func (p property) text() string { return strings.TrimSpace(unescape.Replace(p.va
 
 // parts splits a structured value into exactly n.
 func (p property) parts(n int) []string {
-	parts, start := make([]string, 0, n), 0
+	parts := make([]string, 0, n)
+	start := 0
 	for i := 0; i <= len(p.value) && len(parts) < n; i++ {
 		if i == len(p.value) || p.value[i] == ';' {
-			parts, start = append(parts, property{value: p.value[start:i]}.text()), i+1
+			parts = append(parts, property{value: p.value[start:i]}.text())
+			start = i + 1
 		} else if p.value[i] == '\\' && i+1 < len(p.value) {
 			i++
 		}
@@ -165,7 +186,8 @@ func joined(separator string, parts ...string) string {
 var androidRelations = map[string]string{"5": "father", "8": "mother", "9": "parent", "10": "partner", "14": "spouse"}
 
 func cardCells(card []property) []string {
-	cells, labels := make([]string, cardRelations), map[string]string{}
+	cells := make([]string, cardRelations)
+	labels := map[string]string{}
 	for _, p := range card {
 		if p.name == "X-ABLABEL" {
 			labels[p.group] = strings.ToLower(strings.Trim(p.text(), "_$!<>"))
@@ -185,7 +207,8 @@ func cardCells(card []property) []string {
 		}
 	}
 	for _, p := range card {
-		if label := labels[p.group]; p.group != "" {
+		label := labels[p.group]
+		if p.group != "" {
 			p.params += ";" + strings.ToValidUTF8(label[:min(len(label), 100)], "")
 		}
 		switch p.name {
@@ -203,7 +226,8 @@ func cardCells(card []property) []string {
 		case "BDAY":
 			cells[cardBirthday] = p.text()
 		case "ADR":
-			if a := p.parts(7); cells[cardAddress] == "" || p.is("home") {
+			a := p.parts(7)
+			if cells[cardAddress] == "" || p.is("home") {
 				cells[cardAddress] = joined("\n", a[2], a[1], a[0], joined(", ", a[3], joined(" ", a[4], a[5])), a[6])
 			}
 		case "CATEGORIES":
@@ -226,7 +250,8 @@ func cardCells(card []property) []string {
 	}
 	// Phones put a name that was typed in one box into the given name.
 	if cells[cardLast] == "" && strings.Contains(cells[cardFirst], " ") {
-		cells[cardName], cells[cardFirst] = cmp.Or(cells[cardName], cells[cardFirst]), ""
+		cells[cardName] = cmp.Or(cells[cardName], cells[cardFirst])
+		cells[cardFirst] = ""
 	}
 	for column, values := range lists {
 		if len(values) > 0 {

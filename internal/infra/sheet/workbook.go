@@ -24,9 +24,16 @@ const (
 )
 
 var (
-	errUnpacksTooFar = refusal(fault.TooLarge, "That workbook unpacks to more than the limit of 200 MB, or of 1 MB for a cell. Save the sheet that you need as CSV.")
-	errTooManySheets = refusal(fault.TooLarge, "That workbook is over the limit of 200 sheets. Save the sheet that you need as CSV.")
-	errDamaged       = refusal(fault.Invalid, "That workbook is damaged or cut short. Open it and "+saveAs+" again.")
+	errUnpacksTooFar = refusal(
+		fault.TooLarge,
+		"That workbook unpacks to more than the limit of 200 MB, or of 1 MB for a cell. "+
+			"Save the sheet that you need as CSV.",
+	)
+	errTooManySheets = refusal(
+		fault.TooLarge,
+		"That workbook is over the limit of 200 sheets. Save the sheet that you need as CSV.",
+	)
+	errDamaged = refusal(fault.Invalid, "That workbook is damaged or cut short. Open it and "+saveAs+" again.")
 )
 
 // workbook streams an xlsx file. Spreadsheet libraries hold far more of one in memory, or spill
@@ -49,16 +56,22 @@ func (t *Table) readWorkbook(content []byte) error {
 	}
 	w := &workbook{parts: map[string]*zip.File{}}
 	for _, part := range archive.File {
-		if w.parts[strings.ToLower(strings.TrimPrefix(part.Name, "/"))] = part; part.UncompressedSize64 > maxUnpacked {
+		w.parts[strings.ToLower(strings.TrimPrefix(part.Name, "/"))] = part
+		if part.UncompressedSize64 > maxUnpacked {
 			return errUnpacksTooFar
 		}
 	}
 	if w.parts["xl/workbook.xml"] == nil {
-		return refusal(fault.Invalid, "That is not an Excel workbook. If it is from Numbers, LibreOffice or Word, open it and "+saveAs+". If it is a zip file, unpack it.")
+		return refusal(
+			fault.Invalid,
+			"That is not an Excel workbook. "+
+				"If it is from Numbers, LibreOffice or Word, open it and "+saveAs+". If it is a zip file, unpack it.",
+		)
 	}
 	t.Format = "xlsx"
 	sheets, targets, err := w.readSheetList()
-	if t.From1904 = w.from1904; err == nil {
+	t.From1904 = w.from1904
+	if err == nil {
 		err = errors.Join(w.readStyles(), w.readStrings())
 	}
 	for i := 0; err == nil && i < len(sheets); i++ {
@@ -95,7 +108,8 @@ func (w *workbook) walk(name string, visit func(xml.Token) error) error {
 		return nil
 	}
 	// The zip reader fails a part that outgrows its declared size.
-	if w.unpacked += part.UncompressedSize64; w.unpacked > maxUnpacked {
+	w.unpacked += part.UncompressedSize64
+	if w.unpacked > maxUnpacked {
 		return errUnpacksTooFar
 	}
 	content, err := part.Open()
@@ -126,7 +140,8 @@ func (w *workbook) elements(name string, visit func(xml.StartElement)) error {
 	seen := 0
 	return w.walk(name, func(token xml.Token) error {
 		if e, ok := token.(xml.StartElement); ok {
-			if seen++; seen > 16*maxStyles {
+			seen++
+			if seen > 16*maxStyles {
 				return errDamaged
 			}
 			visit(e)
@@ -150,7 +165,7 @@ func (w *workbook) readSheetList() (sheets []sheetRef, targets map[string]string
 		case e.Name.Local == "workbookPr":
 			w.from1904 = attr(e, "date1904") == "1" || attr(e, "date1904") == "true"
 		case e.Name.Local == "sheet" && !strings.HasSuffix(attr(e, "state"), "idden") && len(sheets) <= maxSheets:
-			sheets = append(sheets, sheetRef{attr(e, "name"), attr(e, "id")})
+			sheets = append(sheets, sheetRef{name: attr(e, "name"), id: attr(e, "id")})
 			targets[attr(e, "id")] = ""
 		}
 	})

@@ -8,11 +8,12 @@ import (
 	"time"
 )
 
-// notDateCodes are the parts of a number format that are literal text, colours or locales.
+// notDateCodes are the parts of a number format that are literal text, colors or locales.
 var notDateCodes = regexp.MustCompile(`"[^"]*"|\[[^\]]*\]|\\.`)
 
 func (w *workbook) readStyles() error {
-	dates, inCellStyles := map[int]bool{14: true, 15: true, 16: true, 17: true, 22: true}, false
+	dates := map[int]bool{14: true, 15: true, 16: true, 17: true, 22: true}
+	inCellStyles := false
 	return w.elements("xl/styles.xml", func(e xml.StartElement) {
 		id, _ := strconv.Atoi(attr(e, "numFmtId")) // none is the general format, 0
 		switch e.Name.Local {
@@ -37,9 +38,11 @@ type cellText struct {
 func (c *cellText) follow(token xml.Token) error {
 	switch token := token.(type) {
 	case xml.StartElement:
-		c.inside, c.inRuby = token.Name.Local == "t" || token.Name.Local == "v", c.inRuby || token.Name.Local == "rPh"
+		c.inside = token.Name.Local == "t" || token.Name.Local == "v"
+		c.inRuby = c.inRuby || token.Name.Local == "rPh"
 	case xml.EndElement:
-		c.inside, c.inRuby = false, c.inRuby && token.Name.Local != "rPh"
+		c.inside = false
+		c.inRuby = c.inRuby && token.Name.Local != "rPh"
 	case xml.CharData:
 		if c.inside && !c.inRuby {
 			c.text = append(c.text, token...)
@@ -55,7 +58,8 @@ var escapedRune = regexp.MustCompile(`_x[0-9A-Fa-f]{4}_`)
 
 func (c *cellText) take() string {
 	text := string(c.text)
-	if c.text = c.text[:0]; !strings.Contains(text, "_x") {
+	c.text = c.text[:0]
+	if !strings.Contains(text, "_x") {
 		return text
 	}
 	return escapedRune.ReplaceAllStringFunc(text, func(escape string) string {
@@ -70,7 +74,8 @@ func (w *workbook) readStrings() error {
 	return w.walk("xl/sharedstrings.xml", func(token xml.Token) error {
 		if e, ok := token.(xml.EndElement); ok && e.Name.Local == "si" {
 			const overhead = 16
-			if size += len(c.text) + overhead; size > maxText {
+			size += len(c.text) + overhead
+			if size > maxText {
 				return errTooMuchText
 			}
 			w.strings = append(w.strings, c.take())
@@ -92,9 +97,14 @@ func (w *workbook) readSheet(t *Table, name, part string) error {
 			switch e.Name.Local {
 			case "row":
 				number, _ := strconv.Atoi(attr(e, "r")) // a row without one follows the last
-				row, column, cells = max(number, row+1), 0, cells[:0]
+				row = max(number, row+1)
+				column = 0
+				cells = cells[:0]
 			case "c":
-				column, kind, style, c.text = max(columnOf(attr(e, "r")), column+1), attr(e, "t"), attr(e, "s"), c.text[:0]
+				column = max(columnOf(attr(e, "r")), column+1)
+				kind = attr(e, "t")
+				style = attr(e, "s")
+				c.text = c.text[:0]
 			}
 		case xml.EndElement:
 			if e.Name.Local == "row" {
@@ -134,7 +144,10 @@ func (w *workbook) value(kind, style, text string) string {
 		if err != nil || number > 1e18 || number < -1e18 {
 			return text
 		}
-		if at, _ := strconv.Atoi(style); at >= 0 && at < len(w.dateStyles) && w.dateStyles[at] && number >= 1 && number < 1e6 {
+		if at, _ := strconv.Atoi(
+			style,
+		); at >= 0 && at < len(w.dateStyles) && w.dateStyles[at] && number >= 1 &&
+			number < 1e6 {
 			if w.from1904 {
 				number += DaysTo1904
 			}

@@ -17,9 +17,15 @@ func XLSX(name string, rows [][]string) ([]byte, error) {
 	book := excelize.NewFile()
 	defer book.Close()
 	const textFormat = 49
-	text, textErr := book.NewStyle(&excelize.Style{NumFmt: textFormat})
-	bold, boldErr := book.NewStyle(&excelize.Style{NumFmt: textFormat, Font: &excelize.Font{Bold: true}})
-	if err := errors.Join(textErr, boldErr, book.SetSheetName("Sheet1", name)); err != nil {
+	text, err := book.NewStyle(&excelize.Style{NumFmt: textFormat})
+	if err != nil {
+		return nil, err
+	}
+	bold, err := book.NewStyle(&excelize.Style{NumFmt: textFormat, Font: &excelize.Font{Bold: true}})
+	if err != nil {
+		return nil, err
+	}
+	if err := book.SetSheetName("Sheet1", name); err != nil {
 		return nil, err
 	}
 	w, err := book.NewStreamWriter(name)

@@ -17,9 +17,19 @@ const (
 )
 
 var (
-	byNetwork = throttle.Rule{Name: "public-form/network", Limit: 30, Window: time.Hour, What: "messages from this network"}
-	byEmail   = throttle.Rule{Name: "public-form/email", Limit: 5, Window: time.Hour, What: "messages from this address"}
-	byStamp   = throttle.Rule{Name: "public-form/stamp", Limit: 1, Window: stalest}
+	byNetwork = throttle.Rule{
+		Name:   "public-form/network",
+		Limit:  30,
+		Window: time.Hour,
+		What:   "messages from this network",
+	}
+	byEmail = throttle.Rule{
+		Name:   "public-form/email",
+		Limit:  5,
+		Window: time.Hour,
+		What:   "messages from this address",
+	}
+	byStamp = throttle.Rule{Name: "public-form/stamp", Limit: 1, Window: stalest}
 )
 
 // Proof is what a form sends to show that a person filled it in.
@@ -40,9 +50,13 @@ func (g Guard) Stamp() string { return g.Box.Seal("public form", g.DB.Clock.Now(
 
 // Check refuses a form that was sent too soon, too late, twice, or too often.
 func (g Guard) Check(ctx context.Context, tx *db.Tx, p Proof, network, email string) error {
-	suspect := fault.New(fault.Invalid, "That looked automatic, or the page was open too long. Wait a moment, and send it again.")
+	suspect := fault.New(
+		fault.Invalid,
+		"That looked automatic, or the page was open too long. Wait a moment, and send it again.",
+	)
 	var shown time.Time
-	if p.Trap != "" || !g.Box.Open("public form", p.Stamp, &shown) || tx.Now().Sub(shown) < quickest || tx.Now().Sub(shown) > stalest {
+	if p.Trap != "" || !g.Box.Open("public form", p.Stamp, &shown) || tx.Now().Sub(shown) < quickest ||
+		tx.Now().Sub(shown) > stalest {
 		return suspect
 	}
 	if err := throttle.Spend(ctx, tx, byStamp.For(shown.String())); fault.Is(err, fault.Throttled) {

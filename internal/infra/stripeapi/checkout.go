@@ -13,7 +13,12 @@ import (
 const Lifetime = time.Hour
 
 // BankDebits are the ways of paying from a bank account, by currency.
-var BankDebits = map[string]string{"USD": "us_bank_account", "EUR": "sepa_debit", "GBP": "bacs_debit", "AUD": "au_becs_debit"}
+var BankDebits = map[string]string{
+	"USD": "us_bank_account",
+	"EUR": "sepa_debit",
+	"GBP": "bacs_debit",
+	"AUD": "au_becs_debit",
+}
 
 // Order describes a checkout. With no amount it saves a payment method.
 type Order struct {
@@ -27,7 +32,8 @@ type Order struct {
 
 // Start opens a checkout, and returns its ID and address.
 func (c Client) Start(ctx context.Context, o Order) (id, url string, err error) {
-	currency, tag := strings.ToLower(o.Currency), map[string]string{"muster_checkout": o.Reference}
+	currency := strings.ToLower(o.Currency)
+	tag := map[string]string{"muster_checkout": o.Reference}
 	p := &stripe.CheckoutSessionCreateParams{
 		ClientReferenceID: &o.Reference, Metadata: tag, SuccessURL: &o.Done, CancelURL: &o.Back,
 		ExpiresAt: new(time.Now().Add(Lifetime).Unix()), PaymentMethodTypes: []*string{new("card")},
@@ -42,15 +48,22 @@ func (c Client) Start(ctx context.Context, o Order) (id, url string, err error) 
 		p.CustomerEmail = &o.Email
 	}
 	if o.Amount == 0 {
-		p.Mode, p.Currency, p.CustomerCreation = new("setup"), &currency, new("always")
+		p.Mode = new("setup")
+		p.Currency = &currency
+		p.CustomerCreation = new("always")
 		p.PaymentMethodData = &stripe.CheckoutSessionCreatePaymentMethodDataParams{AllowRedisplay: new("always")}
 	} else {
-		p.Mode, p.PaymentIntentData = new("payment"), &stripe.CheckoutSessionCreatePaymentIntentDataParams{Metadata: tag, Description: &o.Title}
+		p.Mode = new("payment")
+		p.PaymentIntentData = &stripe.CheckoutSessionCreatePaymentIntentDataParams{Metadata: tag, Description: &o.Title}
 		// Otherwise Stripe may charge, and later refund, in the payer's currency.
 		p.AdaptivePricing = &stripe.CheckoutSessionCreateAdaptivePricingParams{Enabled: new(false)}
-		p.LineItems = []*stripe.CheckoutSessionCreateLineItemParams{{Quantity: new(int64(1)), PriceData: &stripe.CheckoutSessionCreateLineItemPriceDataParams{
-			Currency: &currency, UnitAmount: new(o.Amount * unit(currency)), ProductData: &stripe.CheckoutSessionCreateLineItemPriceDataProductDataParams{Name: &o.Title},
-		}}}
+		p.LineItems = []*stripe.CheckoutSessionCreateLineItemParams{
+			{Quantity: new(int64(1)), PriceData: &stripe.CheckoutSessionCreateLineItemPriceDataParams{
+				Currency:    &currency,
+				UnitAmount:  new(o.Amount * unit(currency)),
+				ProductData: &stripe.CheckoutSessionCreateLineItemPriceDataProductDataParams{Name: &o.Title},
+			}},
+		}
 	}
 	session, err := c.api.V1CheckoutSessions.Create(ctx, p)
 	if err != nil {
@@ -96,13 +109,20 @@ func (c Client) Fetch(ctx context.Context, id string) (o Outcome, err error) {
 	case s.Status != stripe.CheckoutSessionStatusComplete:
 		o.Status = Open
 	case s.PaymentIntent != nil:
-		o.Status, o.Intent = statusOf(string(s.PaymentIntent.Status)), s.PaymentIntent.ID
-		o.Bank = s.PaymentIntent.PaymentMethod != nil && s.PaymentIntent.PaymentMethod.Type != stripe.PaymentMethodTypeCard
+		o.Status = statusOf(string(s.PaymentIntent.Status))
+		o.Intent = s.PaymentIntent.ID
+		o.Bank = s.PaymentIntent.PaymentMethod != nil &&
+			s.PaymentIntent.PaymentMethod.Type != stripe.PaymentMethodTypeCard
 		if o.Status == Done {
 			o.Returns, err = c.Returns(ctx, o.Intent)
 		}
 	case s.SetupIntent != nil && s.SetupIntent.PaymentMethod != nil && s.Customer != nil:
-		o.Status, o.Saved = statusOf(string(s.SetupIntent.Status)), Method{s.Customer.ID, s.SetupIntent.PaymentMethod.ID, label(s.SetupIntent.PaymentMethod)}
+		o.Status = statusOf(string(s.SetupIntent.Status))
+		o.Saved = Method{
+			Customer: s.Customer.ID,
+			ID:       s.SetupIntent.PaymentMethod.ID,
+			Label:    label(s.SetupIntent.PaymentMethod),
+		}
 	default:
 		o.Status = Failed
 	}
@@ -135,7 +155,8 @@ func (c Client) Forget(ctx context.Context, m Method) error {
 	// A method that is detached already is refused; deleting its customer covers every other refusal.
 	_, _ = c.api.V1PaymentMethods.Detach(ctx, m.ID, &stripe.PaymentMethodDetachParams{})
 	_, err := c.api.V1Customers.Delete(ctx, m.Customer, &stripe.CustomerDeleteParams{})
-	if err = explain(err); errors.Is(err, ErrMissing) {
+	err = explain(err)
+	if errors.Is(err, ErrMissing) {
 		return nil
 	}
 	return err

@@ -13,9 +13,10 @@ import (
 
 	"github.com/stripe/stripe-go/v85"
 
+	"muster/internal/infra/cents"
 	"muster/internal/infra/fault"
 	"muster/internal/infra/input"
-	"muster/internal/infra/money"
+	"muster/internal/infra/msg"
 )
 
 // Stripe is where the API is.
@@ -23,9 +24,14 @@ type Stripe struct{ backends *stripe.Backends }
 
 // At reaches the API at a URL: Stripe's own, if it is empty.
 func At(url string) Stripe {
-	return Stripe{stripe.NewBackendsWithConfig(&stripe.BackendConfig{
-		URL: new(cmp.Or(url, stripe.APIURL)), HTTPClient: &http.Client{Timeout: 15 * time.Second}, MaxNetworkRetries: new(int64(1)),
-		EnableTelemetry: new(false), LeveledLogger: &stripe.LeveledLogger{Level: stripe.LevelNull},
+	return Stripe{backends: stripe.NewBackendsWithConfig(&stripe.BackendConfig{
+		URL: new(
+			cmp.Or(url, stripe.APIURL),
+		),
+		HTTPClient:        &http.Client{Timeout: 15 * time.Second},
+		MaxNetworkRetries: new(int64(1)),
+		EnableTelemetry:   new(false),
+		LeveledLogger:     &stripe.LeveledLogger{Level: stripe.LevelNull},
 	})}
 }
 
@@ -34,11 +40,14 @@ type Client struct{ api *stripe.Client }
 
 // With makes a client.
 func (s Stripe) With(key string) Client {
-	return Client{stripe.NewClient(key, stripe.WithBackends(s.backends))}
+	return Client{api: stripe.NewClient(key, stripe.WithBackends(s.backends))}
 }
 
 // ErrMissing means that this Stripe account does not have the object.
-var ErrMissing = fault.New(fault.Conflict, "Stripe does not know that payment. It may have been made with another Stripe account.")
+var ErrMissing = fault.New(
+	fault.Conflict,
+	"Stripe does not know that payment. It may have been made with another Stripe account.",
+)
 
 // explain turns Stripe's errors into faults. Only fault.Outside leaves it unknown whether the call took effect.
 func explain(err error) error {
@@ -46,17 +55,26 @@ func explain(err error) error {
 	switch {
 	case err == nil:
 		return nil
-	case !answered, e.HTTPStatusCode >= http.StatusInternalServerError, e.HTTPStatusCode == http.StatusConflict, e.HTTPStatusCode == http.StatusTooManyRequests:
+	case !answered,
+		e.HTTPStatusCode >= http.StatusInternalServerError,
+		e.HTTPStatusCode == http.StatusConflict,
+		e.HTTPStatusCode == http.StatusTooManyRequests:
 		return fault.New(fault.Outside, "Stripe did not answer. Try again in a few minutes.")
 	case e.Code == stripe.ErrorCodeResourceMissing:
 		return ErrMissing
 	// Stripe's own words for these two quote part of the key.
 	case e.HTTPStatusCode == http.StatusUnauthorized:
-		return fault.New(fault.Conflict, "Stripe does not accept the organization's key. It may be mistyped, or have been deleted at Stripe.")
+		return fault.New(
+			fault.Conflict,
+			"Stripe does not accept the organization's key. It may be mistyped, or have been deleted at Stripe.",
+		)
 	case e.HTTPStatusCode == http.StatusForbidden:
-		return fault.New(fault.Conflict, "This organization's Stripe key lacks a permission. A treasurer can see which with Test connection.")
+		return fault.New(
+			fault.Conflict,
+			"This organization's Stripe key lacks a permission. A treasurer can see which with Test connection.",
+		)
 	}
-	return fault.New(fault.Conflict, "Stripe refused that: %s", input.Printable(e.Msg))
+	return fault.New(fault.Conflict, "Stripe refused that: {msg}", msg.Text("msg", input.Printable(e.Msg)))
 }
 
 // Test reads one of each kind of object that Muster uses, and names those that the key cannot.
@@ -67,21 +85,36 @@ func (c Client) Test(ctx context.Context) error {
 		permission string
 		read       func() error
 	}{
-		{"Checkout Sessions", func() error {
+		{permission: "Checkout Sessions", read: func() error {
 			return c.api.V1CheckoutSessions.List(ctx, &stripe.CheckoutSessionListParams{ListParams: one}).Err()
 		}},
-		{"Payment Intents", func() error {
+		{permission: "Payment Intents", read: func() error {
 			return c.api.V1PaymentIntents.List(ctx, &stripe.PaymentIntentListParams{ListParams: one}).Err()
 		}},
-		{"Setup Intents", func() error {
+		{permission: "Setup Intents", read: func() error {
 			return c.api.V1SetupIntents.List(ctx, &stripe.SetupIntentListParams{ListParams: one}).Err()
 		}},
-		{"Payment Methods", func() error {
+		{permission: "Payment Methods", read: func() error {
 			return c.api.V1PaymentMethods.List(ctx, &stripe.PaymentMethodListParams{ListParams: one}).Err()
 		}},
-		{"Customers", func() error { return c.api.V1Customers.List(ctx, &stripe.CustomerListParams{ListParams: one}).Err() }},
-		{"Refunds", func() error { return c.api.V1Refunds.List(ctx, &stripe.RefundListParams{ListParams: one}).Err() }},
-		{"Disputes", func() error { return c.api.V1Disputes.List(ctx, &stripe.DisputeListParams{ListParams: one}).Err() }},
+		{
+			permission: "Customers",
+			read: func() error {
+				return c.api.V1Customers.List(ctx, &stripe.CustomerListParams{ListParams: one}).Err()
+			},
+		},
+		{
+			permission: "Refunds",
+			read: func() error {
+				return c.api.V1Refunds.List(ctx, &stripe.RefundListParams{ListParams: one}).Err()
+			},
+		},
+		{
+			permission: "Disputes",
+			read: func() error {
+				return c.api.V1Disputes.List(ctx, &stripe.DisputeListParams{ListParams: one}).Err()
+			},
+		},
 	} {
 		err := probe.read()
 		if e, ok := errors.AsType[*stripe.Error](err); ok && e.HTTPStatusCode == http.StatusForbidden {
@@ -91,16 +124,28 @@ func (c Client) Test(ctx context.Context) error {
 		}
 	}
 	if len(lacking) > 0 {
-		return fault.New(fault.Conflict, "The key works, but needs permission for: %s.", strings.Join(lacking, ", "))
+		return fault.New(
+			fault.Conflict,
+			"The key works, but needs permission for: {lacking}.",
+			msg.Text("lacking", strings.Join(lacking, ", ")),
+		)
 	}
 	return nil
 }
 
 // Events are those that a webhook endpoint should be sent.
 var Events = []string{
-	"checkout.session.completed", "checkout.session.async_payment_succeeded", "checkout.session.async_payment_failed", "checkout.session.expired",
-	"refund.created", "refund.updated", "refund.failed",
-	"charge.dispute.created", "charge.dispute.closed", "charge.dispute.funds_withdrawn", "charge.dispute.funds_reinstated",
+	"checkout.session.completed",
+	"checkout.session.async_payment_succeeded",
+	"checkout.session.async_payment_failed",
+	"checkout.session.expired",
+	"refund.created",
+	"refund.updated",
+	"refund.failed",
+	"charge.dispute.created",
+	"charge.dispute.closed",
+	"charge.dispute.funds_withdrawn",
+	"charge.dispute.funds_reinstated",
 }
 
 // Subject checks a webhook's signature, and returns the session or payment intent that it is about.
@@ -126,14 +171,16 @@ func Subject(payload []byte, signature, secret string) (id string, genuine bool)
 
 // unit is how many of Stripe's smallest amounts make one minor unit. They differ for ISK, UGX and others.
 func unit(currency string) int64 {
-	scale, n := 2, int64(1)
-	switch currency = strings.ToUpper(currency); {
+	scale := 2
+	n := int64(1)
+	currency = strings.ToUpper(currency)
+	switch {
 	case slices.Contains(strings.Fields("BIF CLP DJF GNF JPY KMF KRW MGA PYG RWF VND VUV XAF XOF XPF"), currency):
 		scale = 0
 	case slices.Contains(strings.Fields("BHD JOD KWD OMR TND"), currency):
 		scale = 3
 	}
-	for range scale - money.Scale(currency) {
+	for range scale - cents.Scale(currency) {
 		n *= 10
 	}
 	return n

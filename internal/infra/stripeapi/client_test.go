@@ -24,7 +24,14 @@ func startMock(t *testing.T) string {
 	if binary == "" {
 		t.Skip("make test sets MUSTER_TEST_STRIPE_MOCK")
 	}
-	mock := exec.CommandContext(t.Context(), binary, "-http-addr", "127.0.0.1:0", "-https-unix", filepath.Join(t.TempDir(), "s"))
+	mock := exec.CommandContext(
+		t.Context(),
+		binary,
+		"-http-addr",
+		"127.0.0.1:0",
+		"-https-unix",
+		filepath.Join(t.TempDir(), "s"),
+	)
 	out, err := mock.StdoutPipe()
 	if err == nil {
 		err = mock.Start()
@@ -43,15 +50,21 @@ func startMock(t *testing.T) string {
 }
 
 func TestRequestsFitStripesSpecification(t *testing.T) {
-	c, ctx := At(startMock(t)).With("sk_test_sample"), t.Context()
+	c := At(startMock(t)).With("sk_test_sample")
+	ctx := t.Context()
 	check := func(what string, err error) {
 		if err != nil {
 			t.Errorf("%s: %v", what, err)
 		}
 	}
-	for what, o := range map[string]Order{"payment": {Amount: 2500, Email: "a@example.org"}, "saved": {Amount: 2500, Customer: "cus_1"}, "setup": {Email: "a@example.org"}} {
+	for what, o := range map[string]Order{
+		"payment": {Amount: 2500, Email: "a@example.org"},
+		"saved":   {Amount: 2500, Customer: "cus_1"},
+		"setup":   {Email: "a@example.org"},
+	} {
 		for currency := range BankDebits {
-			o.Reference, o.Title, o.Currency, o.Banks, o.Done, o.Back = "r", "Dues", currency, true, "https://example.org/done", "https://example.org/back"
+			o.Reference, o.Title, o.Currency, o.Banks = "r", "Dues", currency, true
+			o.Done, o.Back = "https://example.org/done", "https://example.org/back"
 			_, _, err := c.Start(ctx, o)
 			check(what+" in "+currency, err)
 		}

@@ -4,12 +4,12 @@ package throttle
 
 import (
 	"context"
-	"fmt"
 	"math"
 	"time"
 
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
+	"muster/internal/infra/msg"
 	"muster/internal/infra/secret"
 	"muster/internal/infra/throttle/throttledb"
 )
@@ -20,7 +20,7 @@ type Rule struct {
 	Limit  int32
 	Window time.Duration
 	// What ends the sentence "There have been too many …".
-	What string
+	What msg.English
 }
 
 // Counter is a rule applied to one address, account or the like.
@@ -37,7 +37,8 @@ func (r Rule) For(subject string) Counter {
 // Spend counts one hit, and fails once the limit is passed.
 func Spend(ctx context.Context, tx *db.Tx, counters ...Counter) error {
 	for _, c := range counters {
-		row, err := throttledb.New(tx).Hit(ctx, throttledb.HitParams{KeyHash: c.key, ResetsAt: tx.Now().Add(c.rule.Window), Now: tx.Now()})
+		row, err := throttledb.New(tx).
+			Hit(ctx, throttledb.HitParams{KeyHash: c.key, ResetsAt: tx.Now().Add(c.rule.Window), Now: tx.Now()})
 		if err != nil {
 			return err
 		}
@@ -95,13 +96,19 @@ func check(ctx context.Context, d *db.DB, counters []Counter) error {
 }
 
 func (c Counter) refusal(wait time.Duration) error {
-	when := "a minute"
-	if minutes := math.Ceil(wait.Minutes()); minutes > 90 {
-		when = fmt.Sprintf("%.0f hours", math.Ceil(wait.Hours()))
-	} else if minutes > 1 {
-		when = fmt.Sprintf("%.0f minutes", minutes)
+	what := msg.Phrase("what", c.rule.What)
+	minutes := max(1, int(math.Ceil(wait.Minutes())))
+	words := msg.Plural(
+		minutes,
+		"There have been too many {what}. Try again in a minute.",
+		"There have been too many {what}. Try again in {count} minutes.",
+		what,
+	)
+	if minutes > 90 {
+		hours := msg.Number("hours", int(math.Ceil(wait.Hours())))
+		words = msg.New("There have been too many {what}. Try again in {hours} hours.", what, hours)
 	}
-	e := fault.New(fault.Throttled, "There have been too many %s. Try again in %s.", c.rule.What, when)
+	e := fault.Say(fault.Throttled, words)
 	e.RetryAfter = wait
 	return e
 }

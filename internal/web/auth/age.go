@@ -28,16 +28,23 @@ func ageRoutes(public page.Area) {
 	public.Form(parentPath, page.Show(parentPage()), func(c *page.Context) error {
 		return c.Finish(c.Accounts.NotifyParent(c, c.Actor, c.Field("email")), parentPath+"?sent=1", "")
 	})
-	public.Form("/consent/{token}", page.View(func(c *page.Context) (string, error) { return c.Accounts.PeekParentNotice(c, c.Token()) }, noticePage), func(c *page.Context) error {
-		err := c.Accounts.AnswerParentNotice(c, c.Token())
-		if !c.Checked("register") {
-			return c.Finish(err, "/", "Your address has been deleted. Your child has no account here.")
-		}
-		if err == nil {
-			c.TakeCookie(AgeCookie) // the family may share this device
-		}
-		return c.Finish(err, "/register", "")
-	})
+	public.Form(
+		"/consent/{token}",
+		page.View(
+			func(c *page.Context) (string, error) { return c.Accounts.PeekParentNotice(c, c.Token()) },
+			noticePage,
+		),
+		func(c *page.Context) error {
+			err := c.Accounts.AnswerParentNotice(c, c.Token())
+			if !c.Checked("register") {
+				return c.Finish(err, "/", "Your address has been deleted. Your child has no account here.")
+			}
+			if err == nil {
+				c.TakeCookie(AgeCookie) // the family may share this device
+			}
+			return c.Finish(err, "/register", "")
+		},
+	)
 }
 
 // answerAge remembers a child's answer for a day, so that going back does not give a second try.

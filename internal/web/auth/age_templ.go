@@ -115,7 +115,11 @@ func parentPage() templ.Component {
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
 		if ui.From(ctx).URL.Query().Has("sent") {
-			templ_7745c5c3_Err = ui.Page(ui.Head{Title: "We have written to them", Lede: "Ask them to look at their email. They can set up a sign-in for you.", Narrow: true}).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = ui.Page(ui.Head{
+				Title:  "We have written to them",
+				Lede:   "Ask them to look at their email. They can set up a sign-in for you.",
+				Narrow: true,
+			}).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -144,7 +148,12 @@ func parentPage() templ.Component {
 						}()
 					}
 					ctx = templ.InitializeContext(ctx)
-					templ_7745c5c3_Err = ui.Input(ui.Field{Name: "email", Label: "Your parent’s or guardian’s email address", Type: "email", Autocomplete: "off"}).Render(ctx, templ_7745c5c3_Buffer)
+					templ_7745c5c3_Err = ui.Input(ui.Field{
+						Name:         "email",
+						Label:        "Your parent’s or guardian’s email address",
+						Type:         "email",
+						Autocomplete: "off",
+					}).Render(ctx, templ_7745c5c3_Buffer)
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err
 					}
@@ -164,7 +173,12 @@ func parentPage() templ.Component {
 				}
 				return nil
 			})
-			templ_7745c5c3_Err = ui.Page(ui.Head{Title: "Ask a parent to help", Lede: "A parent or guardian needs to set this up with you. We will send them one email, and ask you for nothing else.", Narrow: true}).Render(templ.WithChildren(ctx, templ_7745c5c3_Var6), templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = ui.Page(ui.Head{
+				Title: "Ask a parent to help",
+				Lede: "A parent or guardian needs to set this up with you. " +
+					"We will send them one email, and ask you for nothing else.",
+				Narrow: true,
+			}).Render(templ.WithChildren(ctx, templ_7745c5c3_Var6), templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -209,7 +223,7 @@ func noticePage(text string) templ.Component {
 			var templ_7745c5c3_Var10 string
 			templ_7745c5c3_Var10, templ_7745c5c3_Err = templ.JoinStringErrs(text)
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/auth/age.templ`, Line: 35, Col: 25}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/auth/age.templ`, Line: 49, Col: 25}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var10))
 			if templ_7745c5c3_Err != nil {

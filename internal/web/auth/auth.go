@@ -71,11 +71,17 @@ func showRegister(c *page.Context) error {
 
 // Registration reads the fields of AccountFields.
 func Registration(c *page.Context, nameField string) account.Registration {
-	return account.Registration{Name: c.Field(nameField), Email: c.Field("email"), Password: c.Field("password"), Birthdate: Birthdate(c), Resume: c.Next()}
+	return account.Registration{
+		Name:      c.Field(nameField),
+		Email:     c.Field("email"),
+		Password:  c.Field("password"),
+		Birthdate: Birthdate(c),
+		Resume:    c.Next(),
+	}
 }
 
-// Enrol registers an account and signs this browser in to it.
-func Enrol(c *page.Context, r account.Registration) error {
+// RegisterAndSignIn registers an account and signs this browser in to it.
+func RegisterAndSignIn(c *page.Context, r account.Registration) error {
 	made, err := c.Accounts.Register(c, c.Actor, r)
 	if err != nil {
 		return err
@@ -85,7 +91,7 @@ func Enrol(c *page.Context, r account.Registration) error {
 }
 
 func register(c *page.Context) error {
-	return c.Finish(Enrol(c, Registration(c, "name")), cmp.Or(c.Next(), "/welcome"), "")
+	return c.Finish(RegisterAndSignIn(c, Registration(c, "name")), cmp.Or(c.Next(), "/welcome"), "")
 }
 
 func showClaim(c *page.Context) error {
@@ -98,7 +104,7 @@ func showClaim(c *page.Context) error {
 func claim(c *page.Context) error {
 	err := c.Accounts.PeekClaim(c, c.Token())
 	if err == nil && !c.Actor.SignedIn() {
-		err = Enrol(c, Registration(c, "name"))
+		err = RegisterAndSignIn(c, Registration(c, "name"))
 	}
 	if err != nil {
 		return err

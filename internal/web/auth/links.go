@@ -53,7 +53,8 @@ func showVerify(c *page.Context) error {
 
 func verify(c *page.Context) error {
 	email, err := c.Accounts.PeekVerification(c, c.Token())
-	if c.After = c.R.URL.Path; err == nil && email != c.Actor.Email {
+	c.After = c.R.URL.Path
+	if err == nil && email != c.Actor.Email {
 		err = onPassword(c.SignIn(email, c.Field("password")))
 	}
 	if err != nil {
@@ -94,7 +95,11 @@ func reset(c *page.Context) error {
 		return err
 	}
 	c.After = cmp.Or(page.Local(c.TakeCookie(resumeCookie)), "/")
-	return c.Finish(c.SignIn(email, c.Field("password")), c.After, "Your password was changed, and your other devices were signed out.")
+	return c.Finish(
+		c.SignIn(email, c.Field("password")),
+		c.After,
+		"Your password was changed, and your other devices were signed out.",
+	)
 }
 
 func showReclaim(c *page.Context) error {

@@ -106,7 +106,12 @@ func awaitingPage(sendsMail, creating bool) templ.Component {
 			}
 			return nil
 		})
-		templ_7745c5c3_Err = ui.Page(ui.Head{Title: "Check your email", Lede: "We sent a link to " + ui.From(ctx).Actor.Email + ". Open it to show that the address is yours. This page then moves on by itself.", Narrow: true}).Render(templ.WithChildren(ctx, templ_7745c5c3_Var3), templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = ui.Page(ui.Head{
+			Title: "Check your email",
+			Lede: "We sent a link to " + ui.From(ctx).Actor.Email +
+				". Open it to show that the address is yours. This page then moves on by itself.",
+			Narrow: true,
+		}).Render(templ.WithChildren(ctx, templ_7745c5c3_Var3), templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -156,7 +161,13 @@ func verifyPage(email string) templ.Component {
 				}
 				ctx = templ.InitializeContext(ctx)
 				if ui.From(ctx).Actor.Email != email {
-					templ_7745c5c3_Err = ui.Input(ui.Field{Name: "password", Label: "Your Muster password", Hint: "The one that you chose when you registered.", Type: "password", Autocomplete: "current-password"}).Render(ctx, templ_7745c5c3_Buffer)
+					templ_7745c5c3_Err = ui.Input(ui.Field{
+						Name:         "password",
+						Label:        "Your Muster password",
+						Hint:         "The one that you chose when you registered.",
+						Type:         "password",
+						Autocomplete: "current-password",
+					}).Render(ctx, templ_7745c5c3_Buffer)
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err
 					}
@@ -183,7 +194,7 @@ func verifyPage(email string) templ.Component {
 				var templ_7745c5c3_Var7 string
 				templ_7745c5c3_Var7, templ_7745c5c3_Err = templruntime.NewAttributeExpression(page.WithNext("/login", ui.Here(ctx))).ResolveURL(ctx)
 				if templ_7745c5c3_Err != nil {
-					return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/auth/links.templ`, Line: 38, Col: 66}
+					return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/auth/links.templ`, Line: 54, Col: 66}
 				}
 				_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var7)
 				if templ_7745c5c3_Err != nil {
@@ -240,7 +251,7 @@ func deadLinkPage(href, action string) templ.Component {
 			var templ_7745c5c3_Var10 string
 			templ_7745c5c3_Var10, templ_7745c5c3_Err = templruntime.NewAttributeExpression(href).ResolveURL(ctx)
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/auth/links.templ`, Line: 45, Col: 49}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/auth/links.templ`, Line: 61, Col: 49}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var10)
 			if templ_7745c5c3_Err != nil {
@@ -253,7 +264,7 @@ func deadLinkPage(href, action string) templ.Component {
 			var templ_7745c5c3_Var11 string
 			templ_7745c5c3_Var11, templ_7745c5c3_Err = templ.JoinStringErrs(action)
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/auth/links.templ`, Line: 45, Col: 60}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/auth/links.templ`, Line: 61, Col: 60}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var11))
 			if templ_7745c5c3_Err != nil {
@@ -290,9 +301,15 @@ func forgotPage(sent, sendsMail bool) templ.Component {
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
-		head := ui.Head{Title: "Reset your password", Lede: "We will send you a link for choosing a new one.", Back: ui.Link{Label: "Sign in", Href: "/login"}, Narrow: true}
+		head := ui.Head{
+			Title:  "Reset your password",
+			Lede:   "We will send you a link for choosing a new one.",
+			Back:   ui.Link{Label: "Sign in", Href: "/login"},
+			Narrow: true,
+		}
 		if sent {
-			head.Title, head.Lede = "Check your email", "If that address has an account, there is a link for it. It works once, for an hour."
+			head.Title, head.Lede = "Check your email", "If that address has an account, there is a link for it. "+
+				"It works once, for an hour."
 		}
 		templ_7745c5c3_Var13 := templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 			templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
@@ -411,7 +428,12 @@ func resetPage(email string) templ.Component {
 			}
 			return nil
 		})
-		templ_7745c5c3_Err = ui.Page(ui.Head{Title: "Choose a new password", Lede: "For " + email + ". Every other device will be signed out, and any Google or other sign-in must be connected again.", Narrow: true}).Render(templ.WithChildren(ctx, templ_7745c5c3_Var16), templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = ui.Page(ui.Head{
+			Title: "Choose a new password",
+			Lede: "For " + email + ". Every other device will be signed out, " +
+				"and any Google or other sign-in must be connected again.",
+			Narrow: true,
+		}).Render(templ.WithChildren(ctx, templ_7745c5c3_Var16), templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -480,7 +502,12 @@ func reclaimPage(email string) templ.Component {
 			}
 			return nil
 		})
-		templ_7745c5c3_Err = ui.Page(ui.Head{Title: "Finish registering", Lede: "This makes a new account for " + email + ", and deletes the unverified one that used the address before.", Narrow: true}).Render(templ.WithChildren(ctx, templ_7745c5c3_Var19), templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = ui.Page(ui.Head{
+			Title: "Finish registering",
+			Lede: "This makes a new account for " + email +
+				", and deletes the unverified one that used the address before.",
+			Narrow: true,
+		}).Render(templ.WithChildren(ctx, templ_7745c5c3_Var19), templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

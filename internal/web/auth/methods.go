@@ -20,7 +20,7 @@ func methodRoutes(public page.Area) {
 // Ways are the ways in that need no password.
 type Ways struct {
 	Providers []*oidc.Provider
-	Passkey   account.Ceremony
+	Passkey   account.PasskeyChallenge
 }
 
 // OtherWays lists those that this site offers.
@@ -51,7 +51,7 @@ func loginWithPasskey(c *page.Context) error {
 	return enter(c, grant, err)
 }
 
-func enter(c *page.Context, grant account.Grant, err error) error {
+func enter(c *page.Context, grant account.NewSession, err error) error {
 	if err != nil {
 		return err
 	}
@@ -65,10 +65,12 @@ func enter(c *page.Context, grant account.Grant, err error) error {
 const tripCookie = "muster_trip"
 
 // KeepTrip binds a trip to a provider to this browser.
-func KeepTrip(c *page.Context, d account.Departure) { c.SetCookie(tripCookie, d.State, 10*time.Minute) }
+func KeepTrip(c *page.Context, d account.ProviderRedirect) {
+	c.SetCookie(tripCookie, d.State, 10*time.Minute)
+}
 
 func depart(c *page.Context) error {
-	departure, err := c.Accounts.Depart(c, c.R.PathValue("provider"), c.Next())
+	departure, err := c.Accounts.StartProviderSignIn(c, c.R.PathValue("provider"), c.Next())
 	if err != nil {
 		return err
 	}
@@ -77,8 +79,14 @@ func depart(c *page.Context) error {
 }
 
 func arrive(c *page.Context) error {
-	arrival, err := c.Accounts.Arrive(c, c.Actor, account.Return{
-		Provider: c.R.PathValue("provider"), KeptState: c.TakeCookie(tripCookie), State: c.Query("state"), Code: c.Query("code"), Birthdate: Birthdate(c),
+	arrival, err := c.Accounts.FinishProviderSignIn(c, c.Actor, account.ProviderReply{
+		Provider: c.R.PathValue(
+			"provider",
+		),
+		KeptState: c.TakeCookie(tripCookie),
+		State:     c.Query("state"),
+		Code:      c.Query("code"),
+		Birthdate: Birthdate(c),
 	}, c.Client())
 	if errors.Is(err, account.ErrAgeUnknown) {
 		return c.Redirect(page.WithNext(agePath, page.WithNext("/register", arrival.Next)))

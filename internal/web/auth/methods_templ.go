@@ -16,7 +16,7 @@ import (
 )
 
 // PasskeyForm shows only where the browser has passkeys. Its children are its fields and button.
-func PasskeyForm(action string, ceremony account.Ceremony) templ.Component {
+func PasskeyForm(action string, ceremony account.PasskeyChallenge) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -208,7 +208,12 @@ func secondStepPage(next string, ways Ways) templ.Component {
 					}()
 				}
 				ctx = templ.InitializeContext(ctx)
-				templ_7745c5c3_Err = ui.Input(ui.Field{Name: "code", Label: "Code", Hint: "The 6 digits from your authenticator app, or one of your recovery codes.", Autocomplete: "one-time-code"}).Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = ui.Input(ui.Field{
+					Name:         "code",
+					Label:        "Code",
+					Hint:         "The 6 digits from your authenticator app, or one of your recovery codes.",
+					Autocomplete: "one-time-code",
+				}).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
@@ -228,7 +233,12 @@ func secondStepPage(next string, ways Ways) templ.Component {
 			}
 			return nil
 		})
-		templ_7745c5c3_Err = ui.Page(ui.Head{Title: "One more step", Lede: "This account has two-step sign-in.", Back: ui.Link{Label: "Start again", Href: page.WithNext("/login", next)}, Narrow: true}).Render(templ.WithChildren(ctx, templ_7745c5c3_Var8), templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = ui.Page(ui.Head{
+			Title:  "One more step",
+			Lede:   "This account has two-step sign-in.",
+			Back:   ui.Link{Label: "Start again", Href: page.WithNext("/login", next)},
+			Narrow: true,
+		}).Render(templ.WithChildren(ctx, templ_7745c5c3_Var8), templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"muster/internal/core/access"
-	"muster/internal/feature/onboarding"
+	"muster/internal/feature/joining"
 	"muster/internal/web/page"
 	"muster/internal/web/ui"
 )
@@ -20,7 +20,10 @@ func Routes(r *page.Router) {
 	members.WithoutStudents().Form(root+"/share-contacts", confirmSharing, shareContacts)
 	members.Form(root+"/children/{id}", showChild, saveChild)
 	members.WithoutStudents().Form(root+"/add", page.Show(addChildPage()), askForChild)
-	members.Get("/people/{id}/photo", func(c *page.Context) error { return c.Picture(c.Roster.Photo(c, c.Actor, c.Slug(), c.ID())) })
+	members.Get(
+		"/people/{id}/photo",
+		func(c *page.Context) error { return c.Picture(c.Roster.Photo(c, c.Actor, c.Slug(), c.ID())) },
+	)
 }
 
 func showFamily(c *page.Context) error {
@@ -28,7 +31,7 @@ func showFamily(c *page.Context) error {
 	if err != nil {
 		return err
 	}
-	requests, err := c.Onboarding.OwnRequests(c, c.Actor)
+	requests, err := c.Joining.OwnRequests(c, c.Actor)
 	if err != nil {
 		return err
 	}
@@ -36,12 +39,12 @@ func showFamily(c *page.Context) error {
 	if err != nil {
 		return err
 	}
-	withheld, err := c.Onboarding.WithholdsContacts(c, c.Actor, c.Slug())
+	withheld, err := c.Joining.WithholdsContacts(c, c.Actor, c.Slug())
 	if err != nil {
 		return err
 	}
-	waiting := slices.DeleteFunc(requests, func(r onboarding.OwnRequest) bool {
-		return r.Organization.Slug != c.Slug() || r.Status != onboarding.Pending
+	waiting := slices.DeleteFunc(requests, func(r joining.OwnRequest) bool {
+		return r.Organization.Slug != c.Slug() || r.Status != joining.Pending
 	})
 	return c.Render(familyPage(children, coming, waiting, withheld))
 }
@@ -57,12 +60,12 @@ func confirmSharing(c *page.Context) error {
 }
 
 func shareContacts(c *page.Context) error {
-	err := c.Onboarding.ShareContacts(c, c.Actor, c.Slug())
+	err := c.Joining.ShareContacts(c, c.Actor, c.Slug())
 	return c.Finish(err, c.OrgPath(root), "Your leaders now have your contact details.")
 }
 
 func askForChild(c *page.Context) error {
-	_, err := c.Onboarding.AskForChildren(c, c.Actor, c.Slug(), ui.Lines(c.Field("children")), c.Field("message"))
+	_, err := c.Joining.AskForChildren(c, c.Actor, c.Slug(), ui.Lines(c.Field("children")), c.Field("message"))
 	return c.Finish(err, c.OrgPath(root), "A leader will confirm them, and you will be told.")
 }
 
@@ -81,7 +84,8 @@ func saveChild(c *page.Context) error {
 	}
 	// This form has only the basics, and a guardian who is also a leader could change the rest.
 	entry := ui.ReadEntry(c.Field)
-	if entry.Child = child.Child; c.Standing.Can(access.ManagePeople) {
+	entry.Child = child.Child
+	if c.Standing.Can(access.ManagePeople) {
 		entry.Details = child.Details
 	}
 	_, err = c.Roster.Edit(c, c.Actor, c.Slug(), c.ID(), entry)

@@ -14,15 +14,15 @@ import (
 
 	"github.com/google/uuid"
 
+	"muster/internal/core/module"
 	"muster/internal/core/roster"
-	"muster/internal/feature/onboarding"
-	"muster/internal/feature/safeguard"
+	"muster/internal/feature/joining"
+	"muster/internal/feature/safety"
 	"muster/internal/feature/trip"
-	"muster/internal/web/trips"
 	"muster/internal/web/ui"
 )
 
-func familyPage(children []roster.Person, coming []trip.Detail, waiting []onboarding.OwnRequest, withheld bool) templ.Component {
+func familyPage(children []roster.Person, coming []trip.Detail, waiting []joining.OwnRequest, withheld bool) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -60,7 +60,7 @@ func familyPage(children []roster.Person, coming []trip.Detail, waiting []onboar
 				var templ_7745c5c3_Var3 string
 				templ_7745c5c3_Var3, templ_7745c5c3_Err = templ.JoinStringErrs(strings.Join(r.Children, ", "))
 				if templ_7745c5c3_Err != nil {
-					return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/family/family.templ`, Line: 20, Col: 104}
+					return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/family/family.templ`, Line: 26, Col: 70}
 				}
 				_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var3))
 				if templ_7745c5c3_Err != nil {
@@ -73,7 +73,7 @@ func familyPage(children []roster.Person, coming []trip.Detail, waiting []onboar
 				var templ_7745c5c3_Var4 string
 				templ_7745c5c3_Var4, templ_7745c5c3_Err = templruntime.NewAttributeExpression("/welcome/requests/" + r.ID.String()).ResolveURL(ctx)
 				if templ_7745c5c3_Err != nil {
-					return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/family/family.templ`, Line: 20, Col: 154}
+					return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/family/family.templ`, Line: 27, Col: 51}
 				}
 				_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var4)
 				if templ_7745c5c3_Err != nil {
@@ -99,7 +99,11 @@ func familyPage(children []roster.Person, coming []trip.Detail, waiting []onboar
 				return templ_7745c5c3_Err
 			}
 			if len(children) == 0 {
-				templ_7745c5c3_Err = ui.Empty("heart", "No children are linked to you", "Add yours, and they will show up here once a leader has confirmed them.").Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = ui.Empty(
+					"heart",
+					"No children are linked to you",
+					"Add yours, and they will show up here once a leader has confirmed them.",
+				).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
@@ -124,7 +128,7 @@ func familyPage(children []roster.Person, coming []trip.Detail, waiting []onboar
 				var templ_7745c5c3_Var5 string
 				templ_7745c5c3_Var5, templ_7745c5c3_Err = templ.JoinStringErrs(child.Name())
 				if templ_7745c5c3_Err != nil {
-					return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/family/family.templ`, Line: 33, Col: 29}
+					return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/family/family.templ`, Line: 46, Col: 29}
 				}
 				_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var5))
 				if templ_7745c5c3_Err != nil {
@@ -134,7 +138,10 @@ func familyPage(children []roster.Person, coming []trip.Detail, waiting []onboar
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-				templ_7745c5c3_Err = ui.LinkButton(ui.OrgPath(ctx, root+"/children/"+child.ID.String()), ui.Button{Label: "Edit", Of: child.Name(), Class: "button-small"}).Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = ui.LinkButton(
+					ui.OrgPath(ctx, root+"/children/"+child.ID.String()),
+					ui.Button{Label: "Edit", Of: child.Name(), Class: "button-small"},
+				).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
@@ -153,7 +160,7 @@ func familyPage(children []roster.Person, coming []trip.Detail, waiting []onboar
 				var templ_7745c5c3_Var6 string
 				templ_7745c5c3_Var6, templ_7745c5c3_Err = templ.JoinStringErrs(ui.Names(child.Guardians))
 				if templ_7745c5c3_Err != nil {
-					return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/family/family.templ`, Line: 37, Col: 50}
+					return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/family/family.templ`, Line: 54, Col: 44}
 				}
 				_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var6))
 				if templ_7745c5c3_Err != nil {
@@ -166,7 +173,7 @@ func familyPage(children []roster.Person, coming []trip.Detail, waiting []onboar
 				var templ_7745c5c3_Var7 string
 				templ_7745c5c3_Var7, templ_7745c5c3_Err = templruntime.NewAttributeExpression(ui.OrgPath(ctx, "/people/"+child.ID.String()+"/sign-in")).ResolveURL(ctx)
 				if templ_7745c5c3_Err != nil {
-					return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/family/family.templ`, Line: 37, Col: 122}
+					return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/family/family.templ`, Line: 55, Col: 72}
 				}
 				_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var7)
 				if templ_7745c5c3_Err != nil {
@@ -179,7 +186,7 @@ func familyPage(children []roster.Person, coming []trip.Detail, waiting []onboar
 				var templ_7745c5c3_Var8 string
 				templ_7745c5c3_Var8, templ_7745c5c3_Err = templ.JoinStringErrs(ui.Either(child.HasAccount, "Manage their sign-in", "Give them a sign-in"))
 				if templ_7745c5c3_Err != nil {
-					return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/family/family.templ`, Line: 37, Col: 201}
+					return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/family/family.templ`, Line: 56, Col: 83}
 				}
 				_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var8))
 				if templ_7745c5c3_Err != nil {
@@ -189,7 +196,10 @@ func familyPage(children []roster.Person, coming []trip.Detail, waiting []onboar
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-				templ_7745c5c3_Err = ui.LinkButton(ui.OrgPath(ctx, safeguard.ChildPath(child.ID)), ui.Button{Label: "Privacy and who looked", Of: "at " + child.Name(), Class: "button-small"}).Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = ui.LinkButton(
+					ui.OrgPath(ctx, safety.ChildPath(child.ID)),
+					ui.Button{Label: "Privacy and who looked", Of: "at " + child.Name(), Class: "button-small"},
+				).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
@@ -214,7 +224,11 @@ func familyPage(children []roster.Person, coming []trip.Detail, waiting []onboar
 			}
 			return nil
 		})
-		templ_7745c5c3_Err = ui.Page(ui.Head{Title: "My family", Lede: "Your " + place.Children + " in " + place.Name, Action: ui.DialogButton(ui.OrgPath(ctx, root+"/add"), ui.Button{Label: "Add a child"})}).Render(templ.WithChildren(ctx, templ_7745c5c3_Var2), templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = ui.Page(ui.Head{
+			Title:  "My family",
+			Lede:   "Your " + place.Children + " in " + place.Name,
+			Action: ui.DialogButton(ui.OrgPath(ctx, root+"/add"), ui.Button{Label: "Add a child"}),
+		}).Render(templ.WithChildren(ctx, templ_7745c5c3_Var2), templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -246,7 +260,7 @@ func withheldContacts() templ.Component {
 		var templ_7745c5c3_Var10 string
 		templ_7745c5c3_Var10, templ_7745c5c3_Err = templ.JoinStringErrs(ui.From(ctx).Standing.Org.Name)
 		if templ_7745c5c3_Err != nil {
-			return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/family/family.templ`, Line: 54, Col: 78}
+			return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/family/family.templ`, Line: 78, Col: 78}
 		}
 		_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var10))
 		if templ_7745c5c3_Err != nil {
@@ -288,9 +302,9 @@ func childsTrip(t trip.Detail, child uuid.UUID) templ.Component {
 		ctx = templ.ClearChildren(ctx)
 		for _, p := range t.People {
 			if p.ID == child && (t.Open || p.Status != trip.NotEnrolled) {
-				var owed []ui.Task
+				var owed []module.Task
 				for _, slot := range p.Owes() {
-					owed = append(owed, trips.Task(ui.From(ctx).Standing.Org.Slug, slot))
+					owed = append(owed, slot.Task(ui.From(ctx).Standing.Org))
 				}
 				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 21, " <h3><a href=\"")
 				if templ_7745c5c3_Err != nil {
@@ -299,7 +313,7 @@ func childsTrip(t trip.Detail, child uuid.UUID) templ.Component {
 				var templ_7745c5c3_Var12 string
 				templ_7745c5c3_Var12, templ_7745c5c3_Err = templruntime.NewAttributeExpression(ui.OrgPath(ctx, t.Path())).ResolveURL(ctx)
 				if templ_7745c5c3_Err != nil {
-					return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/family/family.templ`, Line: 73, Col: 39}
+					return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/family/family.templ`, Line: 97, Col: 39}
 				}
 				_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var12)
 				if templ_7745c5c3_Err != nil {
@@ -312,7 +326,7 @@ func childsTrip(t trip.Detail, child uuid.UUID) templ.Component {
 				var templ_7745c5c3_Var13 string
 				templ_7745c5c3_Var13, templ_7745c5c3_Err = templ.JoinStringErrs(t.Name)
 				if templ_7745c5c3_Err != nil {
-					return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/family/family.templ`, Line: 73, Col: 50}
+					return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/family/family.templ`, Line: 97, Col: 50}
 				}
 				_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var13))
 				if templ_7745c5c3_Err != nil {
@@ -322,7 +336,14 @@ func childsTrip(t trip.Detail, child uuid.UUID) templ.Component {
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-				templ_7745c5c3_Err = ui.Badge(ui.Either(p.Status == trip.Going, "good", ""), map[trip.Status]string{trip.Going: "Has a place", trip.Waiting: "On the waiting list", trip.NotEnrolled: "Not enrolled"}[p.Status]).Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = ui.Badge(
+					ui.Either(p.Status == trip.Going, "good", ""),
+					map[trip.Status]string{
+						trip.Going:       "Has a place",
+						trip.Waiting:     "On the waiting list",
+						trip.NotEnrolled: "Not enrolled",
+					}[p.Status],
+				).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
@@ -417,7 +438,12 @@ func childPage(child roster.Person) templ.Component {
 			}
 			return nil
 		})
-		templ_7745c5c3_Err = ui.Page(ui.Head{Title: "Edit " + child.Name(), Lede: "Leaders and this child’s other guardians see these details.", Back: ui.Link{Label: "My family", Href: ui.OrgPath(ctx, root)}, Narrow: true}).Render(templ.WithChildren(ctx, templ_7745c5c3_Var15), templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = ui.Page(ui.Head{
+			Title:  "Edit " + child.Name(),
+			Lede:   "Leaders and this child’s other guardians see these details.",
+			Back:   ui.Link{Label: "My family", Href: ui.OrgPath(ctx, root)},
+			Narrow: true,
+		}).Render(templ.WithChildren(ctx, templ_7745c5c3_Var15), templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -466,11 +492,21 @@ func addChildPage() templ.Component {
 					}()
 				}
 				ctx = templ.InitializeContext(ctx)
-				templ_7745c5c3_Err = ui.TextArea(ui.Field{Name: "children", Label: "Your child’s name", Hint: "First and last name; one child on each line.", Attrs: templ.Attributes{"class": "short", "autocapitalize": "words"}}).Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = ui.TextArea(ui.Field{
+					Name:  "children",
+					Label: "Your child’s name",
+					Hint:  "First and last name; one child on each line.",
+					Attrs: templ.Attributes{"class": "short", "autocapitalize": "words"},
+				}).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-				templ_7745c5c3_Err = ui.TextArea(ui.Field{Name: "message", Label: "Message", Optional: true, Attrs: templ.Attributes{"class": "short"}}).Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = ui.TextArea(ui.Field{
+					Name:     "message",
+					Label:    "Message",
+					Optional: true,
+					Attrs:    templ.Attributes{"class": "short"},
+				}).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
@@ -504,7 +540,11 @@ func addChildPage() templ.Component {
 			}
 			return nil
 		})
-		templ_7745c5c3_Err = ui.Page(ui.Head{Title: "Add a child", Lede: "A leader confirms each child before they are linked to you.", Narrow: true}).Render(templ.WithChildren(ctx, templ_7745c5c3_Var19), templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = ui.Page(ui.Head{
+			Title:  "Add a child",
+			Lede:   "A leader confirms each child before they are linked to you.",
+			Narrow: true,
+		}).Render(templ.WithChildren(ctx, templ_7745c5c3_Var19), templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

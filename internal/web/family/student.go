@@ -1,8 +1,6 @@
 package family
 
 import (
-	"errors"
-
 	"muster/internal/core/access"
 	"muster/internal/feature/memory"
 	"muster/internal/feature/student"
@@ -17,9 +15,12 @@ func studentRoutes(members page.Area) {
 }
 
 func showStudentPortal(c *page.Context) error {
-	agenda, agendaErr := c.Calendar.Agenda(c, c.Actor, c.Slug(), "", "")
+	agenda, err := c.Calendar.List(c, c.Actor, c.Slug(), "", "")
+	if err != nil {
+		return err
+	}
 	gallery, err := c.Memories.List(c, c.Actor, c.Slug(), memory.Approved, paging.Query{Limit: 8})
-	if err := errors.Join(agendaErr, err); err != nil {
+	if err != nil {
 		return err
 	}
 	return c.Render(studentPage(agenda.Items[:min(len(agenda.Items), 4)], gallery.Items))
@@ -39,8 +40,22 @@ func showSignIn(c *page.Context) error {
 
 func saveSignIn(c *page.Context) error {
 	if c.Checked("revoke") {
-		return c.Finish(c.Students.Revoke(c, c.Actor, c.Slug(), c.ID()), backFromSignIn(c), "The sign-in was taken away.")
+		return c.Finish(
+			c.Students.Revoke(c, c.Actor, c.Slug(), c.ID()),
+			backFromSignIn(c),
+			"The sign-in was taken away.",
+		)
 	}
-	err := c.Students.Give(c, c.Actor, c.Slug(), c.ID(), student.Login{Username: c.Field("username"), Password: c.Field("password")})
-	return c.Finish(err, backFromSignIn(c), "The sign-in is ready. They type their username where it asks for an email address.")
+	err := c.Students.Give(
+		c,
+		c.Actor,
+		c.Slug(),
+		c.ID(),
+		student.Login{Username: c.Field("username"), Password: c.Field("password")},
+	)
+	return c.Finish(
+		err,
+		backFromSignIn(c),
+		"The sign-in is ready. They type their username where it asks for an email address.",
+	)
 }

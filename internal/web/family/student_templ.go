@@ -15,10 +15,10 @@ import (
 
 	"muster/internal/feature/calendar"
 	"muster/internal/feature/memory"
-	"muster/internal/feature/safeguard"
+	"muster/internal/feature/safety"
 	"muster/internal/feature/student"
 	"muster/internal/infra/input"
-	"muster/internal/web/memories"
+	webmemory "muster/internal/web/memory"
 	"muster/internal/web/ui"
 )
 
@@ -56,7 +56,12 @@ func studentPage(coming []calendar.Occurrence, gallery []memory.Memory) templ.Co
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = ui.Tile("camera", ui.OrgPath(ctx, "/memories/new"), "Share a memory", "A few words, and photos if you like").Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = ui.Tile(
+				"camera",
+				ui.OrgPath(ctx, "/memories/new"),
+				"Share a memory",
+				"A few words, and photos if you like",
+			).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -114,14 +119,20 @@ func studentPage(coming []calendar.Occurrence, gallery []memory.Memory) templ.Co
 						return templ_7745c5c3_Err
 					}
 				} else {
-					templ_7745c5c3_Err = memories.Gallery(gallery).Render(ctx, templ_7745c5c3_Buffer)
+					templ_7745c5c3_Err = webmemory.Gallery(gallery).Render(ctx, templ_7745c5c3_Buffer)
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err
 					}
 				}
 				return nil
 			})
-			templ_7745c5c3_Err = ui.Section("Memories", ui.LinkButton(ui.OrgPath(ctx, "/memories"), ui.Button{Label: "See all", Of: "memories", Class: "button-small"})).Render(templ.WithChildren(ctx, templ_7745c5c3_Var4), templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = ui.Section(
+				"Memories",
+				ui.LinkButton(
+					ui.OrgPath(ctx, "/memories"),
+					ui.Button{Label: "See all", Of: "memories", Class: "button-small"},
+				),
+			).Render(templ.WithChildren(ctx, templ_7745c5c3_Var4), templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -184,7 +195,7 @@ func signInPage(in student.SignIn, back string) templ.Component {
 					var templ_7745c5c3_Var8 string
 					templ_7745c5c3_Var8, templ_7745c5c3_Err = templ.JoinStringErrs(in.Obstacle)
 					if templ_7745c5c3_Err != nil {
-						return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/family/student.templ`, Line: 42, Col: 47}
+						return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/family/student.templ`, Line: 58, Col: 47}
 					}
 					_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var8))
 					if templ_7745c5c3_Err != nil {
@@ -205,7 +216,13 @@ func signInPage(in student.SignIn, back string) templ.Component {
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err
 					}
-					templ_7745c5c3_Err = ui.Input(ui.Field{Name: "username", Label: "Username", Value: cmp.Or(in.Username, strings.ReplaceAll(input.Fold(in.Student.Name), " ", ".")), Autocomplete: "off", Attrs: templ.Attributes{"autocapitalize": "none"}}).Render(ctx, templ_7745c5c3_Buffer)
+					templ_7745c5c3_Err = ui.Input(ui.Field{
+						Name:         "username",
+						Label:        "Username",
+						Value:        cmp.Or(in.Username, strings.ReplaceAll(input.Fold(in.Student.Name), " ", ".")),
+						Autocomplete: "off",
+						Attrs:        templ.Attributes{"autocapitalize": "none"},
+					}).Render(ctx, templ_7745c5c3_Buffer)
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err
 					}
@@ -225,7 +242,10 @@ func signInPage(in student.SignIn, back string) templ.Component {
 					}
 				}
 				if in.NeedsConsent {
-					templ_7745c5c3_Err = ui.LinkButton(ui.OrgPath(ctx, safeguard.ChildPath(in.Student.ID)), ui.Button{Label: "Go to consent", Class: "button-primary"}).Render(ctx, templ_7745c5c3_Buffer)
+					templ_7745c5c3_Err = ui.LinkButton(
+						ui.OrgPath(ctx, safety.ChildPath(in.Student.ID)),
+						ui.Button{Label: "Go to consent", Class: "button-primary"},
+					).Render(ctx, templ_7745c5c3_Buffer)
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err
 					}
@@ -252,7 +272,12 @@ func signInPage(in student.SignIn, back string) templ.Component {
 			}
 			return nil
 		})
-		templ_7745c5c3_Err = ui.Page(ui.Head{Title: "Sign-in for " + in.Student.Name, Lede: "With it they can see the calendar and resources, share memories and ask questions. They need no email address.", Narrow: true}).Render(templ.WithChildren(ctx, templ_7745c5c3_Var6), templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = ui.Page(ui.Head{
+			Title: "Sign-in for " + in.Student.Name,
+			Lede: "With it they can see the calendar and resources, share memories and ask questions. " +
+				"They need no email address.",
+			Narrow: true,
+		}).Render(templ.WithChildren(ctx, templ_7745c5c3_Var6), templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

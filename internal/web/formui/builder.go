@@ -70,7 +70,9 @@ func (b Builder) confirmDelete(c *page.Context) error {
 		return err
 	}
 	return c.Render(ui.Confirm(ui.Confirmation{
-		Title: "Delete this question?", Consequence: "“" + q.Label + "” will no longer be asked. Answers already given are kept.",
-		Button: "Delete question", Back: b.Home(c),
+		Title:       "Delete this question?",
+		Consequence: "“" + q.Label + "” will no longer be asked. Answers already given are kept.",
+		Button:      "Delete question",
+		Back:        b.Home(c),
 	}))
 }

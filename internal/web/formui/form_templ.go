@@ -213,7 +213,11 @@ func List(home string, questions form.Form) templ.Component {
 					}
 					return nil
 				})
-				templ_7745c5c3_Err = ui.Action(path+"/move", ui.Button{Label: "Move up", Of: q.Label, Class: "button-small button-quiet"}).Render(templ.WithChildren(ctx, templ_7745c5c3_Var6), templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = ui.Action(path+"/move", ui.Button{
+					Label: "Move up",
+					Of:    q.Label,
+					Class: "button-small button-quiet",
+				}).Render(templ.WithChildren(ctx, templ_7745c5c3_Var6), templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
@@ -222,7 +226,11 @@ func List(home string, questions form.Form) templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = ui.DialogButton(path+"/delete", ui.Button{Label: "Delete…", Of: q.Label, Class: "button-small button-caution"}).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = ui.DialogButton(path+"/delete", ui.Button{
+				Label: "Delete…",
+				Of:    q.Label,
+				Class: "button-small button-caution",
+			}).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -296,7 +304,12 @@ func editor(title, home string, draft form.Draft) templ.Component {
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-				templ_7745c5c3_Err = ui.TextArea(ui.Field{Name: "choices", Label: "Choices", Hint: "One on each line.", Value: form.JoinChoices(draft.Choices)}).Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = ui.TextArea(ui.Field{
+					Name:  "choices",
+					Label: "Choices",
+					Hint:  "One on each line.",
+					Value: form.JoinChoices(draft.Choices),
+				}).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}

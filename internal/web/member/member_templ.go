@@ -13,7 +13,7 @@ import (
 	"muster/internal/core/access"
 	"muster/internal/core/roster"
 	"muster/internal/infra/paging"
-	"muster/internal/web/shelf"
+	"muster/internal/web/library"
 	"muster/internal/web/ui"
 )
 
@@ -104,7 +104,7 @@ func homePage(h home) templ.Component {
 					return templ_7745c5c3_Err
 				}
 			}
-			templ_7745c5c3_Err = shelf.Cards(h.blocks).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = library.Cards(h.blocks).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -126,9 +126,9 @@ func homePage(h home) templ.Component {
 						return templ_7745c5c3_Err
 					}
 					var templ_7745c5c3_Var6 string
-					templ_7745c5c3_Var6, templ_7745c5c3_Err = templ.JoinStringErrs(ui.Dots("Our focus", shelf.About(item)))
+					templ_7745c5c3_Var6, templ_7745c5c3_Err = templ.JoinStringErrs(ui.Dots("Our focus", library.About(item)))
 					if templ_7745c5c3_Err != nil {
-						return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/member/member.templ`, Line: 31, Col: 54}
+						return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/member/member.templ`, Line: 31, Col: 56}
 					}
 					_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var6))
 					if templ_7745c5c3_Err != nil {
@@ -138,7 +138,7 @@ func homePage(h home) templ.Component {
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err
 					}
-					templ_7745c5c3_Err = shelf.Body(item.Content, 3).Render(ctx, templ_7745c5c3_Buffer)
+					templ_7745c5c3_Err = library.Body(item.Content, 3).Render(ctx, templ_7745c5c3_Buffer)
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err
 					}
@@ -366,7 +366,7 @@ func directoryPage(listings paging.Page[roster.Listing]) templ.Component {
 					var templ_7745c5c3_Var16 string
 					templ_7745c5c3_Var16, templ_7745c5c3_Err = templ.JoinStringErrs(l.Name)
 					if templ_7745c5c3_Err != nil {
-						return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/member/member.templ`, Line: 73, Col: 24}
+						return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/member/member.templ`, Line: 82, Col: 24}
 					}
 					_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var16))
 					if templ_7745c5c3_Err != nil {
@@ -409,13 +409,22 @@ func directoryPage(listings paging.Page[roster.Listing]) templ.Component {
 				}
 				return nil
 			})
-			templ_7745c5c3_Err = ui.SearchList("Name", len(listings.Items), listings.Next, ui.Empty("people", "Nobody is listed yet", "Be the first: choose what you show.")).Render(templ.WithChildren(ctx, templ_7745c5c3_Var15), templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = ui.SearchList(
+				"Name",
+				len(listings.Items),
+				listings.Next,
+				ui.Empty("people", "Nobody is listed yet", "Be the first: choose what you show."),
+			).Render(templ.WithChildren(ctx, templ_7745c5c3_Var15), templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
 			return nil
 		})
-		templ_7745c5c3_Err = ui.Page(ui.Head{Title: "Directory", Lede: "Adults who chose to be listed for fellow members. Children never appear.", Action: choose}).Render(templ.WithChildren(ctx, templ_7745c5c3_Var14), templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = ui.Page(ui.Head{
+			Title:  "Directory",
+			Lede:   "Adults who chose to be listed for fellow members. Children never appear.",
+			Action: choose,
+		}).Render(templ.WithChildren(ctx, templ_7745c5c3_Var14), templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -440,7 +449,12 @@ func listingPage(fields []string) templ.Component {
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
-		f := ui.Field{Name: "fields", Label: "Show fellow members my…", Hint: "Anything that you tick shows your name too. Tick nothing to stay out.", Values: fields}
+		f := ui.Field{
+			Name:   "fields",
+			Label:  "Show fellow members my…",
+			Hint:   "Anything that you tick shows your name too. Tick nothing to stay out.",
+			Values: fields,
+		}
 		for _, field := range roster.DirectoryFields {
 			f.Options = append(f.Options, ui.Option{Value: field, Label: ui.Capital(field)})
 		}

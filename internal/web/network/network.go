@@ -29,17 +29,33 @@ func Routes(r *page.Router) {
 		return c.Download(c.Slug()+"-report.csv", "text/csv; charset=utf-8", figures.CSV())
 	})
 
-	managers := r.Org(access.ManageNetwork).Under(root)
-	managers.Form("/new", page.View(func(c *page.Context) ([]org.Kind, error) { return c.Orgs.Kinds(c) }, suborgPage), createSuborg)
+	managers := r.Org(network.ManageNetwork).Under(root)
+	managers.Form(
+		"/new",
+		page.View(func(c *page.Context) ([]org.Kind, error) { return c.Orgs.Kinds(c) }, suborgPage),
+		createSuborg,
+	)
 	managers.Form("/invite", page.Show(invitePage()), func(c *page.Context) error {
 		outcome, err := c.Network.Invite(c, c.Actor, c.Slug(), c.PickOrg("organization"))
 		return finish(c, outcome, err)
 	})
 	managers.Form("/release", page.View(tree, releasePage), func(c *page.Context) error {
-		return c.Finish(c.Network.Release(c, c.Actor, c.Slug(), c.Field("organization")), c.OrgPath(root), "It is no longer below you.")
+		return c.Finish(
+			c.Network.Release(c, c.Actor, c.Slug(), c.Field("organization")),
+			c.OrgPath(root),
+			"It is no longer below you.",
+		)
 	})
-	managers.Form("/join", page.View(tree, joinPage), func(c *page.Context) error { return move(c, new(c.PickOrg("parent"))) })
-	managers.Form("/sharing", page.View(tree, sharingPage), func(c *page.Context) error { return move(c, new(c.Field("parent"))) })
+	managers.Form(
+		"/join",
+		page.View(tree, joinPage),
+		func(c *page.Context) error { return move(c, new(c.PickOrg("parent"))) },
+	)
+	managers.Form(
+		"/sharing",
+		page.View(tree, sharingPage),
+		func(c *page.Context) error { return move(c, new(c.Field("parent"))) },
+	)
 	managers.Form("/leave", page.View(tree, leavePage), func(c *page.Context) error { return move(c, nil) })
 	managers.Form("/requests/{id}", page.View(affiliation, agreePage), func(c *page.Context) error {
 		outcome, err := c.Network.Agree(c, c.Actor, c.Slug(), c.ID(), network.Shares(c.Field("shares")))
@@ -65,7 +81,7 @@ func affiliation(c *page.Context) (network.Affiliation, error) {
 func show(c *page.Context) error {
 	chart, err := tree(c)
 	var requests []network.Affiliation
-	if err == nil && c.Standing.Can(access.ManageNetwork) {
+	if err == nil && c.Standing.Can(network.ManageNetwork) {
 		requests, err = c.Network.Affiliations(c, c.Actor, c.Slug())
 	}
 	if err != nil {
@@ -86,7 +102,12 @@ func createSuborg(c *page.Context) (err error) {
 }
 
 func move(c *page.Context, parent *string) error {
-	outcome, err := c.Network.Move(c, c.Actor, c.Slug(), network.Move{Parent: parent, Shares: network.Shares(c.Field("shares"))})
+	outcome, err := c.Network.Move(
+		c,
+		c.Actor,
+		c.Slug(),
+		network.Move{Parent: parent, Shares: network.Shares(c.Field("shares"))},
+	)
 	return finish(c, outcome, err)
 }
 

@@ -145,7 +145,10 @@ func requestCard(a network.Affiliation, home string) templ.Component {
 				return templ_7745c5c3_Err
 			}
 		}
-		templ_7745c5c3_Err = ui.Action(path+"/decline", ui.Button{Label: ui.Either(a.CanAgree, "Decline", "Withdraw"), Of: a.Organization}).Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = ui.Action(path+"/decline", ui.Button{
+			Label: ui.Either(a.CanAgree, "Decline", "Withdraw"),
+			Of:    a.Organization,
+		}).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -174,7 +177,7 @@ func networkPage(t network.Tree, requests []network.Affiliation) templ.Component
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
-		home, manages := ui.OrgPath(ctx, root), ui.Can(ctx, access.ManageNetwork)
+		home, manages := ui.OrgPath(ctx, root), ui.Can(ctx, network.ManageNetwork)
 		templ_7745c5c3_Var7 := templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 			templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 			templ_7745c5c3_Buffer, templ_7745c5c3_IsBuffer := templruntime.GetBuffer(templ_7745c5c3_W)
@@ -211,7 +214,7 @@ func networkPage(t network.Tree, requests []network.Affiliation) templ.Component
 						var templ_7745c5c3_Var8 string
 						templ_7745c5c3_Var8, templ_7745c5c3_Err = templruntime.NewAttributeExpression("/" + above.Slug + root).ResolveURL(ctx)
 						if templ_7745c5c3_Err != nil {
-							return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/network/network.templ`, Line: 75, Col: 41}
+							return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/network/network.templ`, Line: 86, Col: 41}
 						}
 						_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var8)
 						if templ_7745c5c3_Err != nil {
@@ -224,7 +227,7 @@ func networkPage(t network.Tree, requests []network.Affiliation) templ.Component
 						var templ_7745c5c3_Var9 string
 						templ_7745c5c3_Var9, templ_7745c5c3_Err = templ.JoinStringErrs(above.Name)
 						if templ_7745c5c3_Err != nil {
-							return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/network/network.templ`, Line: 75, Col: 56}
+							return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/network/network.templ`, Line: 86, Col: 56}
 						}
 						_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var9))
 						if templ_7745c5c3_Err != nil {
@@ -242,7 +245,7 @@ func networkPage(t network.Tree, requests []network.Affiliation) templ.Component
 						var templ_7745c5c3_Var10 string
 						templ_7745c5c3_Var10, templ_7745c5c3_Err = templ.JoinStringErrs(above.Name)
 						if templ_7745c5c3_Err != nil {
-							return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/network/network.templ`, Line: 77, Col: 26}
+							return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/network/network.templ`, Line: 88, Col: 26}
 						}
 						_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var10))
 						if templ_7745c5c3_Err != nil {
@@ -305,7 +308,10 @@ func networkPage(t network.Tree, requests []network.Affiliation) templ.Component
 						return templ_7745c5c3_Err
 					}
 					if len(t.Children) > 0 && network.MayRelease(ui.From(ctx).Standing) {
-						templ_7745c5c3_Err = ui.DialogButton(home+"/release", ui.Button{Label: "Let one go…", Class: "button-small"}).Render(ctx, templ_7745c5c3_Buffer)
+						templ_7745c5c3_Err = ui.DialogButton(home+"/release", ui.Button{
+							Label: "Let one go…",
+							Class: "button-small",
+						}).Render(ctx, templ_7745c5c3_Buffer)
 						if templ_7745c5c3_Err != nil {
 							return templ_7745c5c3_Err
 						}
@@ -327,7 +333,15 @@ func networkPage(t network.Tree, requests []network.Affiliation) templ.Component
 			}
 			return nil
 		})
-		templ_7745c5c3_Err = ui.Page(ui.Head{Title: "Network", Lede: "Authority runs down, as far as each organization shares.", Action: ui.Either(manages, ui.DialogButton(home+"/new", ui.Button{Label: "New sub-organization", Class: "button-primary"}), nil)}).Render(templ.WithChildren(ctx, templ_7745c5c3_Var7), templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = ui.Page(ui.Head{
+			Title: "Network",
+			Lede:  "Authority runs down, as far as each organization shares.",
+			Action: ui.Either(
+				manages,
+				ui.DialogButton(home+"/new", ui.Button{Label: "New sub-organization", Class: "button-primary"}),
+				nil,
+			),
+		}).Render(templ.WithChildren(ctx, templ_7745c5c3_Var7), templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -353,7 +367,12 @@ func branch(n *network.Node, reaches network.Shares, here bool) templ.Component 
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
-		about := ui.Dots(n.Kind, ui.Either(here, "", "you get "+reaches.Wording()), ui.Either(n.Below > 0, ui.Count(n.Below, "below", "below"), ""), ui.Either(n.Status != access.Active, ui.StatusName(n.Status), ""))
+		about := ui.Dots(
+			n.Kind,
+			ui.Either(here, "", "you get "+reaches.Wording()),
+			ui.Either(n.Below > 0, ui.Count(n.Below, "below", "below"), ""),
+			ui.Either(n.Status != access.Active, ui.StatusName(n.Status), ""),
+		)
 		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 24, "<li>")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
@@ -366,7 +385,7 @@ func branch(n *network.Node, reaches network.Shares, here bool) templ.Component 
 			var templ_7745c5c3_Var13 string
 			templ_7745c5c3_Var13, templ_7745c5c3_Err = templ.JoinStringErrs(n.Name)
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/network/network.templ`, Line: 110, Col: 55}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/network/network.templ`, Line: 131, Col: 55}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var13))
 			if templ_7745c5c3_Err != nil {
@@ -379,7 +398,7 @@ func branch(n *network.Node, reaches network.Shares, here bool) templ.Component 
 			var templ_7745c5c3_Var14 string
 			templ_7745c5c3_Var14, templ_7745c5c3_Err = templ.JoinStringErrs(about)
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/network/network.templ`, Line: 110, Col: 80}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/network/network.templ`, Line: 131, Col: 80}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var14))
 			if templ_7745c5c3_Err != nil {
@@ -397,7 +416,7 @@ func branch(n *network.Node, reaches network.Shares, here bool) templ.Component 
 			var templ_7745c5c3_Var15 string
 			templ_7745c5c3_Var15, templ_7745c5c3_Err = templruntime.NewAttributeExpression("/" + n.Slug + root).ResolveURL(ctx)
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/network/network.templ`, Line: 112, Col: 45}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/network/network.templ`, Line: 133, Col: 45}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var15)
 			if templ_7745c5c3_Err != nil {
@@ -410,7 +429,7 @@ func branch(n *network.Node, reaches network.Shares, here bool) templ.Component 
 			var templ_7745c5c3_Var16 string
 			templ_7745c5c3_Var16, templ_7745c5c3_Err = templ.JoinStringErrs(n.Name)
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/network/network.templ`, Line: 112, Col: 64}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/network/network.templ`, Line: 133, Col: 64}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var16))
 			if templ_7745c5c3_Err != nil {
@@ -423,7 +442,7 @@ func branch(n *network.Node, reaches network.Shares, here bool) templ.Component 
 			var templ_7745c5c3_Var17 string
 			templ_7745c5c3_Var17, templ_7745c5c3_Err = templ.JoinStringErrs(about)
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/network/network.templ`, Line: 112, Col: 89}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/network/network.templ`, Line: 133, Col: 89}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var17))
 			if templ_7745c5c3_Err != nil {
@@ -495,7 +514,7 @@ func aboveCard(t network.Tree, home string, manages bool) templ.Component {
 				var templ_7745c5c3_Var20 string
 				templ_7745c5c3_Var20, templ_7745c5c3_Err = templ.JoinStringErrs(t.Name)
 				if templ_7745c5c3_Err != nil {
-					return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/network/network.templ`, Line: 127, Col: 28}
+					return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/network/network.templ`, Line: 148, Col: 28}
 				}
 				_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var20))
 				if templ_7745c5c3_Err != nil {
@@ -513,7 +532,7 @@ func aboveCard(t network.Tree, home string, manages bool) templ.Component {
 				var templ_7745c5c3_Var21 string
 				templ_7745c5c3_Var21, templ_7745c5c3_Err = templ.JoinStringErrs(t.Name)
 				if templ_7745c5c3_Err != nil {
-					return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/network/network.templ`, Line: 129, Col: 14}
+					return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/network/network.templ`, Line: 150, Col: 14}
 				}
 				_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var21))
 				if templ_7745c5c3_Err != nil {
@@ -526,7 +545,7 @@ func aboveCard(t network.Tree, home string, manages bool) templ.Component {
 				var templ_7745c5c3_Var22 string
 				templ_7745c5c3_Var22, templ_7745c5c3_Err = templ.JoinStringErrs(t.Shares.Wording())
 				if templ_7745c5c3_Err != nil {
-					return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/network/network.templ`, Line: 129, Col: 52}
+					return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/network/network.templ`, Line: 150, Col: 52}
 				}
 				_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var22))
 				if templ_7745c5c3_Err != nil {
@@ -539,7 +558,7 @@ func aboveCard(t network.Tree, home string, manages bool) templ.Component {
 				var templ_7745c5c3_Var23 string
 				templ_7745c5c3_Var23, templ_7745c5c3_Err = templ.JoinStringErrs(parentOf(t).Name)
 				if templ_7745c5c3_Err != nil {
-					return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/network/network.templ`, Line: 129, Col: 87}
+					return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/network/network.templ`, Line: 150, Col: 87}
 				}
 				_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var23))
 				if templ_7745c5c3_Err != nil {
@@ -564,7 +583,7 @@ func aboveCard(t network.Tree, home string, manages bool) templ.Component {
 					var templ_7745c5c3_Var24 string
 					templ_7745c5c3_Var24, templ_7745c5c3_Err = templ.JoinStringErrs(refusal.Error())
 					if templ_7745c5c3_Err != nil {
-						return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/network/network.templ`, Line: 134, Col: 38}
+						return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/network/network.templ`, Line: 155, Col: 38}
 					}
 					_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var24))
 					if templ_7745c5c3_Err != nil {
@@ -688,7 +707,11 @@ func joinPage(t network.Tree) templ.Component {
 				}()
 			}
 			ctx = templ.InitializeContext(ctx)
-			templ_7745c5c3_Err = ui.OrgPicker(ui.Field{Name: "parent", Label: "Organization above", Hint: "Search for it, or paste its web address."}).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = ui.OrgPicker(ui.Field{
+				Name:  "parent",
+				Label: "Organization above",
+				Hint:  "Search for it, or paste its web address.",
+			}).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -698,7 +721,14 @@ func joinPage(t network.Tree) templ.Component {
 			}
 			return nil
 		})
-		templ_7745c5c3_Err = ui.FormPage(ui.Head{Title: "Join a network", Lede: "It must agree. Its branding, plan and shared resources then reach you. " + consentNote(t)}, "Ask to join", ui.OrgPath(ctx, root)).Render(templ.WithChildren(ctx, templ_7745c5c3_Var26), templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = ui.FormPage(
+			ui.Head{
+				Title: "Join a network",
+				Lede:  "It must agree. Its branding, plan and shared resources then reach you. " + consentNote(t),
+			},
+			"Ask to join",
+			ui.OrgPath(ctx, root),
+		).Render(templ.WithChildren(ctx, templ_7745c5c3_Var26), templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -772,7 +802,8 @@ func leavePage(t network.Tree) templ.Component {
 		ctx = templ.ClearChildren(ctx)
 		templ_7745c5c3_Err = ui.Confirm(ui.Confirmation{
 			Title: "Leave " + parentOf(t).Name + "?", Button: "Leave the network", Back: ui.OrgPath(ctx, root),
-			Consequence: "Its leaders will see nothing of you, and you lose its branding, plan and shared resources. " + consentNote(t),
+			Consequence: "Its leaders will see nothing of you, and you lose its branding, " +
+				"plan and shared resources. " + consentNote(t),
 		}).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
@@ -810,13 +841,21 @@ func invitePage() templ.Component {
 				}()
 			}
 			ctx = templ.InitializeContext(ctx)
-			templ_7745c5c3_Err = ui.OrgPicker(ui.Field{Name: "organization", Label: "Organization", Hint: "Search for it, or paste its web address."}).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = ui.OrgPicker(ui.Field{
+				Name:  "organization",
+				Label: "Organization",
+				Hint:  "Search for it, or paste its web address.",
+			}).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
 			return nil
 		})
-		templ_7745c5c3_Err = ui.FormPage(ui.Head{Title: "Invite an organization", Lede: "Its admins decide, and choose what they share with you."}, "Send the request", ui.OrgPath(ctx, root)).Render(templ.WithChildren(ctx, templ_7745c5c3_Var31), templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = ui.FormPage(
+			ui.Head{Title: "Invite an organization", Lede: "Its admins decide, and choose what they share with you."},
+			"Send the request",
+			ui.OrgPath(ctx, root),
+		).Render(templ.WithChildren(ctx, templ_7745c5c3_Var31), templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -863,7 +902,13 @@ func releasePage(t network.Tree) templ.Component {
 			}
 			return nil
 		})
-		templ_7745c5c3_Err = ui.Confirm(ui.Confirmation{Title: "Let an organization go?", Consequence: "It carries on by itself, and you see nothing of it or of those below it. It can come back only if it agrees.", Button: "Let it go", Back: ui.OrgPath(ctx, root)}).Render(templ.WithChildren(ctx, templ_7745c5c3_Var33), templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = ui.Confirm(ui.Confirmation{
+			Title: "Let an organization go?",
+			Consequence: "It carries on by itself, and you see nothing of it or of those below it. " +
+				"It can come back only if it agrees.",
+			Button: "Let it go",
+			Back:   ui.OrgPath(ctx, root),
+		}).Render(templ.WithChildren(ctx, templ_7745c5c3_Var33), templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -908,7 +953,7 @@ func agreePage(a network.Affiliation) templ.Component {
 				var templ_7745c5c3_Var36 string
 				templ_7745c5c3_Var36, templ_7745c5c3_Err = templ.JoinStringErrs(a.Parent)
 				if templ_7745c5c3_Err != nil {
-					return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/network/network.templ`, Line: 235, Col: 59}
+					return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/network/network.templ`, Line: 282, Col: 59}
 				}
 				_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var36))
 				if templ_7745c5c3_Err != nil {
@@ -960,9 +1005,18 @@ func suborgPage(kinds []org.Kind) templ.Component {
 		for _, k := range kinds {
 			kind.Options = append(kind.Options, ui.Option{Value: k.Key, Label: k.Label})
 		}
-		admin := ui.Field{Name: "admin", Label: "Who runs it?", Value: "self", Options: []ui.Option{{Value: "self", Label: "I do"}}}
+		admin := ui.Field{
+			Name:    "admin",
+			Label:   "Who runs it?",
+			Value:   "self",
+			Options: []ui.Option{{Value: "self", Label: "I do"}},
+		}
 		if ui.Can(ctx, access.ViewPeople) {
-			admin.Options = append(admin.Options, ui.Option{Value: "other", Label: "One of our members", Hint: "They stay on this roster too."})
+			admin.Options = append(admin.Options, ui.Option{
+				Value: "other",
+				Label: "One of our members",
+				Hint:  "They stay on this roster too.",
+			})
 		}
 		templ_7745c5c3_Var38 := templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 			templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
@@ -1028,7 +1082,14 @@ func suborgPage(kinds []org.Kind) templ.Component {
 			}
 			return nil
 		})
-		templ_7745c5c3_Err = ui.FormPage(ui.Head{Title: "New sub-organization", Lede: "It has its own roster and leaders, and starts by sharing everything with you."}, "Create", ui.OrgPath(ctx, root)).Render(templ.WithChildren(ctx, templ_7745c5c3_Var38), templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = ui.FormPage(
+			ui.Head{
+				Title: "New sub-organization",
+				Lede:  "It has its own roster and leaders, and starts by sharing everything with you.",
+			},
+			"Create",
+			ui.OrgPath(ctx, root),
+		).Render(templ.WithChildren(ctx, templ_7745c5c3_Var38), templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

@@ -12,6 +12,7 @@ import (
 	"muster/internal/core/access"
 	"muster/internal/infra/fault"
 	"muster/internal/infra/input"
+	"muster/internal/infra/msg"
 	"muster/internal/infra/paging"
 	"muster/internal/service"
 )
@@ -83,7 +84,7 @@ func Local(next string) string {
 	return next
 }
 
-// WithNext adds the page to go on to afterwards to an address.
+// WithNext adds the page to go on to afterward to an address.
 func WithNext(path, next string) string {
 	if next == "" {
 		return path
@@ -95,12 +96,17 @@ func (c *Context) readForm(limit int64) error {
 	c.R.Body = http.MaxBytesReader(c.W, c.R.Body, limit)
 	err := c.R.ParseForm()
 	if err == nil {
-		if err = c.R.ParseMultipartForm(limit); errors.Is(err, http.ErrNotMultipart) {
+		err = c.R.ParseMultipartForm(limit)
+		if errors.Is(err, http.ErrNotMultipart) {
 			return nil
 		}
 	}
 	if _, tooLarge := errors.AsType[*http.MaxBytesError](err); tooLarge {
-		return fault.New(fault.TooLarge, "That is more than this form takes: the limit is %d MB. Go back and send less.", max(1, (limit-maxFormBytes)>>21))
+		return fault.New(
+			fault.TooLarge,
+			"That is more than this form takes: the limit is {value} MB. Go back and send less.",
+			msg.Number("value", max(1, (limit-maxFormBytes)>>21)),
+		)
 	}
 	if err != nil {
 		return fault.New(fault.Malformed, "That form could not be read. Go back, reload the page and try again.")

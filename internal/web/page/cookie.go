@@ -15,7 +15,7 @@ const (
 	flashCookie   = "muster_flash"
 )
 
-// cookieName keeps a neighbouring subdomain from planting the cookie, where
+// cookieName keeps a neighboring subdomain from planting the cookie, where
 // HTTPS makes that possible.
 func (c *Context) cookieName(name string) string {
 	if c.BaseURL.Scheme == "https" {
@@ -84,8 +84,38 @@ func (c *Context) Client() account.Client {
 		}
 		return fallback
 	}
-	browser := first("A browser", "Edg", "Edge", "Firefox", "Firefox", "FxiOS", "Firefox", "Chrome", "Chrome", "CriOS", "Chrome", "Safari", "Safari")
-	device := first("", "iPhone", " on iPhone", "iPad", " on iPad", "Android", " on Android", "Windows", " on Windows", "Mac OS", " on Mac", "CrOS", " on Chromebook", "Linux", " on Linux")
+	browser := first(
+		"A browser",
+		"Edg",
+		"Edge",
+		"Firefox",
+		"Firefox",
+		"FxiOS",
+		"Firefox",
+		"Chrome",
+		"Chrome",
+		"CriOS",
+		"Chrome",
+		"Safari",
+		"Safari",
+	)
+	device := first(
+		"",
+		"iPhone",
+		" on iPhone",
+		"iPad",
+		" on iPad",
+		"Android",
+		" on Android",
+		"Windows",
+		" on Windows",
+		"Mac OS",
+		" on Mac",
+		"CrOS",
+		" on Chromebook",
+		"Linux",
+		" on Linux",
+	)
 	return account.Client{Kind: account.Browser, Label: browser + device}
 }
 
@@ -105,7 +135,7 @@ func (c *Context) SignIn(email, password string) error {
 }
 
 // Adopt puts a new session in this browser, ending the one that it had.
-func (c *Context) Adopt(grant account.Grant) (err error) {
+func (c *Context) Adopt(grant account.NewSession) (err error) {
 	if err := c.endSession(); err != nil {
 		return err
 	}

@@ -9,12 +9,16 @@ import (
 
 	"muster/internal/core/access"
 	"muster/internal/infra/fault"
+	"muster/internal/infra/msg"
 	"muster/internal/infra/observe"
 	"muster/internal/web/ui"
 )
 
 // ErrNoPage answers an address that leads nowhere.
-var ErrNoPage = fault.New(fault.NotFound, "There is no page at that address. Check it, or start again from the home page.")
+var ErrNoPage = fault.New(
+	fault.NotFound,
+	"There is no page at that address. Check it, or start again from the home page.",
+)
 
 // correctable reports whether showing the form again could help.
 func (c *Context) correctable(err error) bool {
@@ -67,7 +71,8 @@ func (c *Context) here() string {
 }
 
 func (c *Context) fail(err error) {
-	if err = c.divert(err); err == nil {
+	err = c.divert(err)
+	if err == nil {
 		return
 	}
 	problem := c.withAdvice(c.Explain(c, c.R.Pattern, err))
@@ -85,17 +90,22 @@ func (c *Context) withAdvice(problem *fault.Error) *fault.Error {
 	}
 	advised := *problem
 	if c.R.Method == http.MethodPost {
-		advised.Message += " Reloading this page sends your form again, so you need not retype it."
+		advised.Words = msg.Sentences(
+			advised.Words,
+			msg.New("Reloading this page sends your form again, so you need not retype it."),
+		)
 	}
 	if id := c.W.Header().Get(observe.IDHeader); id != "" {
-		advised.Message += " Reference: " + id + "."
+		advised.Words = msg.Sentences(advised.Words, msg.New("Reference: {id}.", msg.Text("id", id)))
 	}
+	advised.Message = advised.Words.String()
 	return &advised
 }
 
 // divert leads people to where they can get further, or returns the error to show.
 func (c *Context) divert(err error) error {
-	needsSignIn, outsider := fault.Is(err, fault.Unauthenticated), errors.Is(err, access.ErrOutsider)
+	needsSignIn := fault.Is(err, fault.Unauthenticated)
+	outsider := errors.Is(err, access.ErrOutsider)
 	if c.Slug() != "" && (needsSignIn || outsider) {
 		there, lookErr := c.Orgs.Public(c, c.Slug())
 		if lookErr != nil && !fault.Is(lookErr, fault.Unavailable) {
@@ -104,7 +114,11 @@ func (c *Context) divert(err error) error {
 		if needsSignIn {
 			return c.Redirect(WithNext(c.OrgPath("/login"), c.here()))
 		}
-		return c.Finish(nil, c.Home(), "That page is for members of "+there.Name+", so we brought you to your own home page.")
+		return c.Finish(
+			nil,
+			c.Home(),
+			"That page is for members of "+there.Name+", so we brought you to your own home page.",
+		)
 	}
 	switch {
 	case errors.Is(err, ErrSecondStep):
@@ -132,7 +146,8 @@ func (c *Context) followMove(h Handler) error {
 		return h(c)
 	}
 	moved := *c.R.URL
-	moved.Path, moved.RawPath = "/"+slug+strings.TrimPrefix(moved.Path, "/"+c.Slug()), ""
+	moved.Path = "/" + slug + strings.TrimPrefix(moved.Path, "/"+c.Slug())
+	moved.RawPath = ""
 	// Not to be cached, as the organization may take its old address back.
 	c.W.Header().Set("Cache-Control", "no-store")
 	http.Redirect(c.W, c.R, moved.RequestURI(), http.StatusPermanentRedirect)

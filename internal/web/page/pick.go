@@ -12,6 +12,7 @@ import (
 	"muster/internal/core/roster"
 	"muster/internal/infra/fault"
 	"muster/internal/infra/input"
+	"muster/internal/infra/msg"
 	"muster/internal/infra/paging"
 	"muster/internal/infra/spam"
 	"muster/internal/web/ui"
@@ -44,7 +45,8 @@ func (c *Context) PickPerson(field string, age roster.Age) (uuid.UUID, error) {
 	var exact []uuid.UUID
 	var names []string
 	for _, p := range found.Items {
-		if names = append(names, p.Name()); input.Fold(p.Name()) == typed || input.Fold(p.Name()+" "+p.Email) == typed {
+		names = append(names, p.Name())
+		if input.Fold(p.Name()) == typed || input.Fold(p.Name()+" "+p.Email) == typed {
 			exact = append(exact, p.ID)
 		}
 	}
@@ -52,11 +54,24 @@ func (c *Context) PickPerson(field string, age roster.Age) (uuid.UUID, error) {
 	case len(exact) == 1:
 		return exact[0], nil
 	case len(exact) > 1:
-		return uuid.Nil, fault.OnField(fault.Invalid, field, "Several people have that name. Pick one from the suggestions, or add their email address after it.")
+		return uuid.Nil, fault.OnField(
+			fault.Invalid,
+			field,
+			"Several people have that name. Pick one from the suggestions, or add their email address after it.",
+		)
 	case len(names) > 0:
-		return uuid.Nil, fault.OnField(fault.Invalid, field, "Type the whole name. Did you mean %s?", strings.Join(names, " or "))
+		return uuid.Nil, fault.OnField(
+			fault.Invalid,
+			field,
+			"Type the whole name. Did you mean {names}?",
+			msg.Text("names", strings.Join(names, " or ")),
+		)
 	}
-	return uuid.Nil, fault.OnField(fault.Invalid, field, "Nobody who can be chosen here has that name. Check the spelling, or add them to the roster first.")
+	return uuid.Nil, fault.OnField(
+		fault.Invalid,
+		field,
+		"Nobody who can be chosen here has that name. Check the spelling, or add them to the roster first.",
+	)
 }
 
 // PickOrg reads a ui.OrgPicker: a picked organization's slug, or whatever was typed or pasted.

@@ -59,7 +59,8 @@ func (r *replays) once(c *Context, h Handler) error {
 	defer func() {
 		keep := time.Duration(0)
 		if c.redirected {
-			mine.header, keep = c.redirectHeader(), replayFor
+			mine.header = c.redirectHeader()
+			keep = replayFor
 		}
 		time.AfterFunc(keep, func() { r.sent.Delete(key) })
 		close(mine.done)
@@ -95,9 +96,11 @@ func (r *replays) acrossReplicas(c *Context, key string, h Handler) error {
 		time.Sleep(50 * time.Millisecond)
 	}
 	defer func() {
-		sealed, keep := "", time.Duration(0)
+		sealed := ""
+		keep := time.Duration(0)
 		if c.redirected {
-			sealed, keep = box.Seal(lease, c.redirectHeader()), replayFor
+			sealed = box.Seal(lease, c.redirectHeader())
+			keep = replayFor
 		}
 		if err := r.shared.Set(c, lease, sealed, keep); err != nil {
 			c.Log.WarnContext(c, "could not tell other replicas of a form", "error", err)

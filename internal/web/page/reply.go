@@ -40,8 +40,16 @@ func (c *Context) statusOf(problem *fault.Error) int {
 
 func (c *Context) render(status int, view templ.Component) error {
 	shell := &ui.Shell{
-		Actor: c.Actor, Standing: c.Standing, Slug: cmp.Or(c.Slug(), c.About), URL: c.R.URL, BaseURL: c.BaseURL, Now: c.Clock.Now(),
-		Flash: c.takeFlash(), Problem: c.Problem, Sent: c.R.PostForm, Demo: c.router.Demo,
+		Actor:    c.Actor,
+		Standing: c.Standing,
+		Slug:     cmp.Or(c.Slug(), c.About),
+		URL:      c.R.URL,
+		BaseURL:  c.BaseURL,
+		Now:      c.Clock.Now(),
+		Flash:    c.takeFlash(),
+		Problem:  c.Problem,
+		Sent:     c.R.PostForm,
+		Demo:     c.router.Demo,
 	}
 	if err := c.dress(shell); err != nil && status < http.StatusInternalServerError {
 		return err
@@ -67,7 +75,8 @@ func (c *Context) dress(shell *ui.Shell) (err error) {
 	if slug == "" && len(c.Actor.Memberships) > 0 && !c.InConsole() {
 		slug = c.Actor.Memberships[0].Slug
 	}
-	if shell.Site, siteErr = c.Console.Site(c); slug != "" {
+	shell.Site, siteErr = c.Console.Site(c)
+	if slug != "" {
 		shell.Brand, brandErr = c.Brands.Public(c, slug)
 	}
 	if c.Actor.SignedIn() {

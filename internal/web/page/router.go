@@ -35,7 +35,12 @@ type Router struct {
 
 // NewRouter makes a router with no pages.
 func NewRouter(services *service.Set) *Router {
-	r := &Router{Set: services, own: http.NewServeMux(), tenant: http.NewServeMux(), origins: http.NewCrossOriginProtection()}
+	r := &Router{
+		Set:     services,
+		own:     http.NewServeMux(),
+		tenant:  http.NewServeMux(),
+		origins: http.NewCrossOriginProtection(),
+	}
 	if err := r.origins.AddTrustedOrigin(services.BaseURL.String()); err != nil {
 		panic(err) // the base URL was checked to be an origin
 	}
@@ -57,29 +62,46 @@ type Area struct {
 const maxFormBytes = 1 << 20
 
 // Public holds pages for anyone.
-func (r *Router) Public() Area { return Area{r, "", func(*Context) error { return nil }, maxFormBytes} }
+func (r *Router) Public() Area {
+	return Area{router: r, prefix: "", guard: func(*Context) error { return nil }, maxBody: maxFormBytes}
+}
 
 // SignedIn holds pages for any account, even one in limbo.
 func (r *Router) SignedIn() Area {
-	return Area{r, "", func(c *Context) error { return c.Actor.RequireAccount() }, maxFormBytes}
+	return Area{
+		router:  r,
+		prefix:  "",
+		guard:   func(c *Context) error { return c.Actor.RequireAccount() },
+		maxBody: maxFormBytes,
+	}
 }
 
 // SignedInOrStudent is SignedIn for the few pages that a student may use too.
 func (r *Router) SignedInOrStudent() Area {
-	return Area{r, "", func(c *Context) error { return c.Actor.OpenToStudents().RequireAccount() }, maxFormBytes}
+	return Area{
+		router:  r,
+		prefix:  "",
+		guard:   func(c *Context) error { return c.Actor.OpenToStudents().RequireAccount() },
+		maxBody: maxFormBytes,
+	}
 }
 
 // Platform holds pages under /admin.
 func (r *Router) Platform() Area {
-	return Area{r, "/admin", func(c *Context) error { return c.Actor.RequirePlatformAdmin() }, maxFormBytes}
+	return Area{
+		router:  r,
+		prefix:  "/admin",
+		guard:   func(c *Context) error { return c.Actor.RequirePlatformAdmin() },
+		maxBody: maxFormBytes,
+	}
 }
 
 // Org holds pages under /{slug} for those who hold a permission there.
 func (r *Router) Org(need access.Permission) Area {
-	return Area{r, "/{slug}", func(c *Context) (err error) {
+	return Area{router: r, prefix: "/{slug}", guard: func(c *Context) (err error) {
 		c.Standing, err = c.Orgs.Standing(c, c.Actor, c.Slug(), need)
 		return err
-	}, maxFormBytes}
+	}, maxBody: maxFormBytes}
 }
 
 // FamilyRights holds pages under /{slug} that a member can open whatever the organization's status.
@@ -93,7 +115,7 @@ func (r *Router) FamilyRights() Area {
 
 // OrgOrPublic holds pages under /{slug} for anyone, which show more to those who belong.
 func (r *Router) OrgOrPublic() Area {
-	return Area{r, "/{slug}", func(c *Context) error {
+	return Area{router: r, prefix: "/{slug}", guard: func(c *Context) error {
 		standing, err := c.Orgs.Standing(c, c.Actor, c.Slug(), access.Belong)
 		if err == nil {
 			c.Standing = standing
@@ -101,7 +123,7 @@ func (r *Router) OrgOrPublic() Area {
 			return err
 		}
 		return nil
-	}, maxFormBytes}
+	}, maxBody: maxFormBytes}
 }
 
 // Under returns the part of the area below a path.
@@ -113,7 +135,12 @@ func (a Area) Under(path string) Area {
 // WithoutStudents keeps students from an organization's forms that they could not send.
 func (a Area) WithoutStudents() Area {
 	guard := a.guard
-	a.guard = func(c *Context) error { return fault.Join(guard(c), c.Actor.RequireAccount()) }
+	a.guard = func(c *Context) error {
+		if err := guard(c); err != nil {
+			return err
+		}
+		return c.Actor.RequireAccount()
+	}
 	return a
 }
 
@@ -210,7 +237,10 @@ func (r *Router) serve(w http.ResponseWriter, req *http.Request, h Handler) {
 	err := c.authenticate()
 	// Webmail posts to an unsubscribe link from its own site; the link itself is the proof.
 	if err == nil && r.origins.Check(req) != nil && !strings.HasPrefix(req.URL.Path, "/unsubscribe/") {
-		err = fault.New(fault.Forbidden, "That form was sent from another site, so it was ignored. Open the page here and try again.")
+		err = fault.New(
+			fault.Forbidden,
+			"That form was sent from another site, so it was ignored. Open the page here and try again.",
+		)
 	}
 	if err == nil {
 		err = c.followMove(h)

@@ -34,7 +34,10 @@ func channelsPage(s notify.Settings, cell string) templ.Component {
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
-		email, text := ui.Field{Name: "email", Label: "Email me about"}, ui.Field{Name: "text", Label: "Text me about"}
+		email, text := ui.Field{
+			Name:  "email",
+			Label: "Email me about",
+		}, ui.Field{Name: "text", Label: "Text me about"}
 		for _, p := range s.Preferences {
 			email.Options = append(email.Options, ui.Option{Value: string(p.Topic), Label: p.Label})
 			if p.Email {
@@ -161,7 +164,7 @@ func textsForm(t notify.Texts, cell string) templ.Component {
 			var templ_7745c5c3_Var6 string
 			templ_7745c5c3_Var6, templ_7745c5c3_Err = templ.JoinStringErrs(input.FormatPhone(t.Phone))
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/profile/channels.templ`, Line: 43, Col: 46}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/profile/channels.templ`, Line: 50, Col: 46}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var6))
 			if templ_7745c5c3_Err != nil {
@@ -184,7 +187,13 @@ func textsForm(t notify.Texts, cell string) templ.Component {
 					}()
 				}
 				ctx = templ.InitializeContext(ctx)
-				templ_7745c5c3_Err = ui.Input(ui.Field{Name: "code", Label: "Code", Hint: "We texted 6 digits to " + input.FormatPhone(t.Phone) + ".", Autocomplete: "one-time-code", Attrs: templ.Attributes{"inputmode": "numeric"}}).Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = ui.Input(ui.Field{
+					Name:         "code",
+					Label:        "Code",
+					Hint:         "We texted 6 digits to " + input.FormatPhone(t.Phone) + ".",
+					Autocomplete: "one-time-code",
+					Attrs:        templ.Attributes{"inputmode": "numeric"},
+				}).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
@@ -207,7 +216,7 @@ func textsForm(t notify.Texts, cell string) templ.Component {
 				var templ_7745c5c3_Var8 string
 				templ_7745c5c3_Var8, templ_7745c5c3_Err = templ.JoinStringErrs(t.Problem)
 				if templ_7745c5c3_Err != nil {
-					return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/profile/channels.templ`, Line: 51, Col: 45}
+					return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/profile/channels.templ`, Line: 64, Col: 45}
 				}
 				_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var8))
 				if templ_7745c5c3_Err != nil {
@@ -234,7 +243,13 @@ func textsForm(t notify.Texts, cell string) templ.Component {
 					}()
 				}
 				ctx = templ.InitializeContext(ctx)
-				templ_7745c5c3_Err = ui.PhoneField(ui.Field{Name: "phone", Label: "Cell phone", Hint: "Your carrier’s rates apply. Reply STOP at any time.", Value: cmp.Or(t.Phone, cell), Autocomplete: "mobile tel"}).Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = ui.PhoneField(ui.Field{
+					Name:         "phone",
+					Label:        "Cell phone",
+					Hint:         "Your carrier’s rates apply. Reply STOP at any time.",
+					Value:        cmp.Or(t.Phone, cell),
+					Autocomplete: "mobile tel",
+				}).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
@@ -254,7 +269,10 @@ func textsForm(t notify.Texts, cell string) templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = ui.Action(channelsPath+"/texts/stop", ui.Button{Label: ui.Either(t.Status == notify.TextsOn, "Turn texts off", "Start again"), Class: "button-small"}).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = ui.Action(channelsPath+"/texts/stop", ui.Button{
+				Label: ui.Either(t.Status == notify.TextsOn, "Turn texts off", "Start again"),
+				Class: "button-small",
+			}).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

@@ -85,7 +85,7 @@ func detailsPage(p account.Profile) templ.Component {
 			var templ_7745c5c3_Var4 string
 			templ_7745c5c3_Var4, templ_7745c5c3_Err = templ.JoinStringErrs(ui.Either(actor.Photo == "", "Add a photo", "Change photo"))
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/profile/details.templ`, Line: 24, Col: 119}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/profile/details.templ`, Line: 25, Col: 67}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var4))
 			if templ_7745c5c3_Err != nil {
@@ -123,7 +123,13 @@ func detailsPage(p account.Profile) templ.Component {
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-				templ_7745c5c3_Err = ui.PhoneField(ui.Field{Name: "phone", Label: "Cell phone", Value: p.Phone, Autocomplete: "mobile tel", Optional: true}).Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = ui.PhoneField(ui.Field{
+					Name:         "phone",
+					Label:        "Cell phone",
+					Value:        p.Phone,
+					Autocomplete: "mobile tel",
+					Optional:     true,
+				}).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
@@ -230,7 +236,11 @@ func emailPage() templ.Component {
 			}
 			return nil
 		})
-		templ_7745c5c3_Err = ui.Page(ui.Head{Title: "Change email address", Lede: "We send a link to the new address, and a notice to the old one.", Narrow: true}).Render(templ.WithChildren(ctx, templ_7745c5c3_Var7), templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = ui.Page(ui.Head{
+			Title:  "Change email address",
+			Lede:   "We send a link to the new address, and a notice to the old one.",
+			Narrow: true,
+		}).Render(templ.WithChildren(ctx, templ_7745c5c3_Var7), templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -291,7 +301,11 @@ func confirmEmailPage(email string) templ.Component {
 			}
 			return nil
 		})
-		templ_7745c5c3_Err = ui.Page(ui.Head{Title: "Confirm your new address", Lede: "You will sign in with " + email + " from now on.", Narrow: true}).Render(templ.WithChildren(ctx, templ_7745c5c3_Var11), templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = ui.Page(ui.Head{
+			Title:  "Confirm your new address",
+			Lede:   "You will sign in with " + email + " from now on.",
+			Narrow: true,
+		}).Render(templ.WithChildren(ctx, templ_7745c5c3_Var11), templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -341,7 +355,10 @@ func photoPage() templ.Component {
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-				templ_7745c5c3_Err = ui.Action("/profile/photo/remove", ui.Button{Label: "Delete photo", Class: "button-small button-caution"}).Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = ui.Action("/profile/photo/remove", ui.Button{
+					Label: "Delete photo",
+					Class: "button-small button-caution",
+				}).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
@@ -367,7 +384,9 @@ func photoPage() templ.Component {
 				}
 				ctx = templ.InitializeContext(ctx)
 				templ_7745c5c3_Err = ui.Input(ui.Field{
-					Name: "photo", Label: "Choose a photo", Type: "file", Hint: fmt.Sprintf("JPEG, PNG, WebP or HEIC, up to %d MB.", photo.MaxBytes>>20),
+					Name:  "photo",
+					Label: "Choose a photo",
+					Type:  "file", Hint: fmt.Sprintf("JPEG, PNG, WebP or HEIC, up to %d MB.", photo.MaxBytes>>20),
 					Attrs: templ.Attributes{"accept": "image/jpeg,image/png,image/webp,image/heic,.heic"},
 				}).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
@@ -385,7 +404,12 @@ func photoPage() templ.Component {
 			}
 			return nil
 		})
-		templ_7745c5c3_Err = ui.Page(ui.Head{Title: "Your photo", Lede: "Only you and your leaders see it. Where and when it was taken is removed.", Back: ui.Link{Label: "Profile", Href: "/profile"}, Narrow: true}).Render(templ.WithChildren(ctx, templ_7745c5c3_Var14), templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = ui.Page(ui.Head{
+			Title:  "Your photo",
+			Lede:   "Only you and your leaders see it. Where and when it was taken is removed.",
+			Back:   ui.Link{Label: "Profile", Href: "/profile"},
+			Narrow: true,
+		}).Render(templ.WithChildren(ctx, templ_7745c5c3_Var14), templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -513,7 +537,13 @@ func slider(name, label, low, high, value string) templ.Component {
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
-		templ_7745c5c3_Err = ui.Input(ui.Field{Name: name, Label: label, Type: "range", Value: value, Attrs: templ.Attributes{"min": low, "max": high, "required": false}}).Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = ui.Input(ui.Field{
+			Name:  name,
+			Label: label,
+			Type:  "range",
+			Value: value,
+			Attrs: templ.Attributes{"min": low, "max": high, "required": false},
+		}).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

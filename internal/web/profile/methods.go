@@ -14,20 +14,36 @@ func methodRoutes(profile page.Area) {
 	profile.Form("/authenticator", showAuthenticator, addAuthenticator)
 	profile.Form("/passkeys/new", showPasskey, addPasskey)
 	profile.Form("/connect/{provider}", showConnect, connect)
-	profile.Form("/recovery-codes", confirm("Make new recovery codes?", "Your current ones will stop working.", "Make new codes"), func(c *page.Context) error {
-		codes, err := c.Accounts.RenewRecoveryCodes(c, c.Actor, proof(c))
-		return added(c, codes, err)
-	})
-	profile.Form("/authenticator/remove", confirm("Remove your authenticator app?", "Unless you have a passkey, your password alone will then open your account.", "Remove"),
-		func(c *page.Context) error { return removed(c, c.Accounts.RemoveAuthenticator(c, c.Actor, proof(c))) })
+	profile.Form(
+		"/recovery-codes",
+		confirm("Make new recovery codes?", "Your current ones will stop working.", "Make new codes"),
+		func(c *page.Context) error {
+			codes, err := c.Accounts.RenewRecoveryCodes(c, c.Actor, proof(c))
+			return added(c, codes, err)
+		},
+	)
+	profile.Form(
+		"/authenticator/remove",
+		confirm(
+			"Remove your authenticator app?",
+			"Unless you have a passkey, your password alone will then open your account.",
+			"Remove",
+		),
+		func(c *page.Context) error { return removed(c, c.Accounts.RemoveAuthenticator(c, c.Actor, proof(c))) },
+	)
 	profile.Form("/passkeys/{id}/remove", confirm("Remove this passkey?", "It will no longer sign you in.", "Remove"),
 		func(c *page.Context) error { return removed(c, c.Accounts.RemovePasskey(c, c.Actor, c.ID(), proof(c))) })
-	profile.Form("/identities/{id}/remove", confirm("Disconnect this sign-in?", "It will no longer sign you in.", "Disconnect"),
-		func(c *page.Context) error { return removed(c, c.Accounts.Disconnect(c, c.Actor, c.ID(), proof(c))) })
+	profile.Form(
+		"/identities/{id}/remove",
+		confirm("Disconnect this sign-in?", "It will no longer sign you in.", "Disconnect"),
+		func(c *page.Context) error { return removed(c, c.Accounts.Disconnect(c, c.Actor, c.ID(), proof(c))) },
+	)
 }
 
 func confirm(title, consequence, button string) page.Handler {
-	return page.Show(proofPage(ui.Confirmation{Title: title, Consequence: consequence, Button: button, Back: securityPath}))
+	return page.Show(
+		proofPage(ui.Confirmation{Title: title, Consequence: consequence, Button: button, Back: securityPath}),
+	)
 }
 
 func removed(c *page.Context, err error) error { return c.Finish(err, securityPath, "It was removed.") }
@@ -48,7 +64,11 @@ func showAuthenticator(c *page.Context) error {
 }
 
 func addAuthenticator(c *page.Context) error {
-	codes, err := c.Accounts.AddAuthenticator(c, c.Actor, account.AuthenticatorProof{State: c.Field("state"), Code: c.Field("code"), Proof: proof(c)})
+	codes, err := c.Accounts.AddAuthenticator(
+		c,
+		c.Actor,
+		account.AuthenticatorProof{State: c.Field("state"), Code: c.Field("code"), Proof: proof(c)},
+	)
 	return added(c, codes, err)
 }
 
@@ -61,7 +81,11 @@ func showPasskey(c *page.Context) error {
 }
 
 func addPasskey(c *page.Context) error {
-	codes, err := c.Accounts.AddPasskey(c, c.Actor, account.NewPasskey{PasskeyReply: auth.Passkey(c), Name: c.Field("name"), Proof: proof(c)})
+	codes, err := c.Accounts.AddPasskey(
+		c,
+		c.Actor,
+		account.NewPasskey{PasskeyReply: auth.Passkey(c), Name: c.Field("name"), Proof: proof(c)},
+	)
 	return added(c, codes, err)
 }
 
@@ -76,7 +100,7 @@ func showConnect(c *page.Context) error {
 
 // connect ends in a link, as the Content-Security-Policy lets no form lead to another site.
 func connect(c *page.Context) error {
-	departure, err := c.Accounts.DepartToConnect(c, c.Actor, c.R.PathValue("provider"), proof(c))
+	departure, err := c.Accounts.StartProviderConnection(c, c.Actor, c.R.PathValue("provider"), proof(c))
 	if err != nil {
 		return err
 	}

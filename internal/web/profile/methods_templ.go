@@ -124,7 +124,12 @@ func methodsSection(m account.Methods, providers []*oidc.Provider, offersPasskey
 				}
 			}
 			for _, i := range m.Identities {
-				templ_7745c5c3_Err = method(i.Label, "Connected "+ui.Ago(ctx, i.CreatedAt), "/profile/identities/"+i.ID.String()+"/remove", "Disconnect…").Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = method(
+					i.Label,
+					"Connected "+ui.Ago(ctx, i.CreatedAt),
+					"/profile/identities/"+i.ID.String()+"/remove",
+					"Disconnect…",
+				).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
@@ -168,13 +173,23 @@ func methodsSection(m account.Methods, providers []*oidc.Provider, offersPasskey
 					return templ_7745c5c3_Err
 				}
 			} else {
-				templ_7745c5c3_Err = method("Authenticator app", "A 6-digit code from an app on your phone", "/profile/authenticator", "Set up").Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = method(
+					"Authenticator app",
+					"A 6-digit code from an app on your phone",
+					"/profile/authenticator",
+					"Set up",
+				).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
 			}
 			for _, p := range m.Passkeys {
-				templ_7745c5c3_Err = method(p.Label, "Passkey, added "+ui.Ago(ctx, p.CreatedAt), "/profile/passkeys/"+p.ID.String()+"/remove", "Remove…").Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = method(
+					p.Label,
+					"Passkey, added "+ui.Ago(ctx, p.CreatedAt),
+					"/profile/passkeys/"+p.ID.String()+"/remove",
+					"Remove…",
+				).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
@@ -191,7 +206,12 @@ func methodsSection(m account.Methods, providers []*oidc.Provider, offersPasskey
 				}
 			}
 			if on {
-				templ_7745c5c3_Err = method("Recovery codes", ui.Count(m.RecoveryCodes, "code", "codes")+" left", "/profile/recovery-codes", "Renew…").Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = method(
+					"Recovery codes",
+					ui.Count(m.RecoveryCodes, "code", "codes")+" left",
+					"/profile/recovery-codes",
+					"Renew…",
+				).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
@@ -297,7 +317,7 @@ func authenticatorPage(setup account.AuthenticatorSetup) templ.Component {
 			var templ_7745c5c3_Var11 string
 			templ_7745c5c3_Var11, templ_7745c5c3_Err = templ.JoinStringErrs(setup.Secret)
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/profile/methods.templ`, Line: 72, Col: 36}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/profile/methods.templ`, Line: 96, Col: 36}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var11))
 			if templ_7745c5c3_Err != nil {
@@ -310,7 +330,7 @@ func authenticatorPage(setup account.AuthenticatorSetup) templ.Component {
 			var templ_7745c5c3_Var12 string
 			templ_7745c5c3_Var12, templ_7745c5c3_Err = templruntime.NewAttributeExpression(templ.SafeURL(setup.URI)).ResolveURL(ctx)
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/profile/methods.templ`, Line: 73, Col: 41}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/profile/methods.templ`, Line: 97, Col: 41}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var12)
 			if templ_7745c5c3_Err != nil {
@@ -336,7 +356,12 @@ func authenticatorPage(setup account.AuthenticatorSetup) templ.Component {
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-				templ_7745c5c3_Err = ui.Input(ui.Field{Name: "code", Label: "Code from the app", Autocomplete: "one-time-code", Attrs: templ.Attributes{"inputmode": "numeric"}}).Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = ui.Input(ui.Field{
+					Name:         "code",
+					Label:        "Code from the app",
+					Autocomplete: "one-time-code",
+					Attrs:        templ.Attributes{"inputmode": "numeric"},
+				}).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
@@ -374,7 +399,11 @@ func authenticatorPage(setup account.AuthenticatorSetup) templ.Component {
 			}
 			return nil
 		})
-		templ_7745c5c3_Err = ui.Page(ui.Head{Title: "Set up an authenticator app", Lede: "Scan this with any authenticator app, or type the key into it.", Narrow: true}).Render(templ.WithChildren(ctx, templ_7745c5c3_Var10), templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = ui.Page(ui.Head{
+			Title:  "Set up an authenticator app",
+			Lede:   "Scan this with any authenticator app, or type the key into it.",
+			Narrow: true,
+		}).Render(templ.WithChildren(ctx, templ_7745c5c3_Var10), templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -382,7 +411,7 @@ func authenticatorPage(setup account.AuthenticatorSetup) templ.Component {
 	})
 }
 
-func passkeyPage(ceremony account.Ceremony, device string) templ.Component {
+func passkeyPage(ceremony account.PasskeyChallenge, device string) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -465,7 +494,11 @@ func passkeyPage(ceremony account.Ceremony, device string) templ.Component {
 			}
 			return nil
 		})
-		templ_7745c5c3_Err = ui.Page(ui.Head{Title: "Add a passkey", Lede: "It signs you in with your fingerprint, face or screen lock.", Narrow: true}).Render(templ.WithChildren(ctx, templ_7745c5c3_Var16), templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = ui.Page(ui.Head{
+			Title:  "Add a passkey",
+			Lede:   "It signs you in with your fingerprint, face or screen lock.",
+			Narrow: true,
+		}).Render(templ.WithChildren(ctx, templ_7745c5c3_Var16), templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -509,7 +542,7 @@ func recoveryPage(codes []string) templ.Component {
 			var templ_7745c5c3_Var21 string
 			templ_7745c5c3_Var21, templ_7745c5c3_Err = templ.JoinStringErrs(strings.Join(codes, "\n"))
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/profile/methods.templ`, Line: 102, Col: 49}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/profile/methods.templ`, Line: 139, Col: 49}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var21))
 			if templ_7745c5c3_Err != nil {
@@ -522,7 +555,7 @@ func recoveryPage(codes []string) templ.Component {
 			var templ_7745c5c3_Var22 string
 			templ_7745c5c3_Var22, templ_7745c5c3_Err = templruntime.NewAttributeExpression(securityPath).ResolveURL(ctx)
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/profile/methods.templ`, Line: 104, Col: 55}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/profile/methods.templ`, Line: 141, Col: 55}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var22)
 			if templ_7745c5c3_Err != nil {
@@ -542,7 +575,11 @@ func recoveryPage(codes []string) templ.Component {
 			}
 			return nil
 		})
-		templ_7745c5c3_Err = ui.Page(ui.Head{Title: "Keep these recovery codes", Lede: "Each gets you in once if you lose your phone. Put them somewhere safe: they will not be shown again.", Narrow: true}).Render(templ.WithChildren(ctx, templ_7745c5c3_Var20), templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = ui.Page(ui.Head{
+			Title:  "Keep these recovery codes",
+			Lede:   "Each gets you in once if you lose your phone. Put them somewhere safe: they will not be shown again.",
+			Narrow: true,
+		}).Render(templ.WithChildren(ctx, templ_7745c5c3_Var20), templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -625,7 +662,11 @@ func connectPage(name string) templ.Component {
 			}
 			return nil
 		})
-		templ_7745c5c3_Err = ui.Page(ui.Head{Title: "Connect " + name, Lede: "You will be asked to sign in there, and can then use it to sign in here.", Narrow: true}).Render(templ.WithChildren(ctx, templ_7745c5c3_Var24), templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = ui.Page(ui.Head{
+			Title:  "Connect " + name,
+			Lede:   "You will be asked to sign in there, and can then use it to sign in here.",
+			Narrow: true,
+		}).Render(templ.WithChildren(ctx, templ_7745c5c3_Var24), templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -669,7 +710,7 @@ func onwardPage(url string) templ.Component {
 			var templ_7745c5c3_Var29 string
 			templ_7745c5c3_Var29, templ_7745c5c3_Err = templruntime.NewAttributeExpression(url).ResolveURL(ctx)
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/profile/methods.templ`, Line: 124, Col: 48}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/profile/methods.templ`, Line: 165, Col: 48}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var29)
 			if templ_7745c5c3_Err != nil {

@@ -37,7 +37,14 @@ func showSecurity(c *page.Context) error {
 			devices = append(devices, s)
 		}
 	}
-	return c.Render(securityPage(methodsSection(methods, c.Accounts.Providers(), c.Accounts.OffersPasskeys()), devices, tokens, events))
+	return c.Render(
+		securityPage(
+			methodsSection(methods, c.Accounts.Providers(), c.Accounts.OffersPasskeys()),
+			devices,
+			tokens,
+			events,
+		),
+	)
 }
 
 func changePassword(c *page.Context) error {
@@ -59,8 +66,10 @@ func endSession(c *page.Context) error {
 
 func confirmEndOthers(c *page.Context) error {
 	return c.Render(ui.Confirm(ui.Confirmation{
-		Title: "Sign out everywhere else?", Consequence: "Every other device will be signed out, and every API token will stop working.",
-		Button: "Sign out everywhere else", Back: securityPath,
+		Title:       "Sign out everywhere else?",
+		Consequence: "Every other device will be signed out, and every API token will stop working.",
+		Button:      "Sign out everywhere else",
+		Back:        securityPath,
 	}))
 }
 

@@ -11,7 +11,7 @@ import templruntime "github.com/a-h/templ/runtime"
 
 import (
 	"muster/internal/core/access"
-	"muster/internal/feature/safeguard"
+	"muster/internal/feature/safety"
 	"muster/internal/infra/paging"
 	"muster/internal/web/ui"
 )
@@ -84,7 +84,7 @@ func allowance(title string, on bool, yes, no string) templ.Component {
 	})
 }
 
-func childPage(c childData, looks *paging.Page[safeguard.Look]) templ.Component {
+func childPage(c childData, looks *paging.Page[safety.Look]) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -101,8 +101,12 @@ func childPage(c childData, looks *paging.Page[safeguard.Look]) templ.Component 
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
-		path, person := ui.OrgPath(ctx, safeguard.ChildPath(c.ID)), "/people/"+c.ID.String()
-		back := ui.Either(c.Own, ui.Link{Label: "My family", Href: ui.OrgPath(ctx, "/parent-portal")}, ui.Link{Label: c.Name, Href: ui.OrgPath(ctx, "/admin-portal"+person)})
+		path, person := ui.OrgPath(ctx, safety.ChildPath(c.ID)), "/people/"+c.ID.String()
+		back := ui.Either(
+			c.Own,
+			ui.Link{Label: "My family", Href: ui.OrgPath(ctx, "/parent-portal")},
+			ui.Link{Label: c.Name, Href: ui.OrgPath(ctx, "/admin-portal"+person)},
+		)
 		open := ui.From(ctx).Standing.Org.Status == access.Active
 		if c.Own && !open {
 			back = ui.Link{Label: "Your data", Href: dataPath}
@@ -151,7 +155,10 @@ func childPage(c childData, looks *paging.Page[safeguard.Look]) templ.Component 
 				}
 				if c.MaySignIn {
 					if open {
-						templ_7745c5c3_Err = ui.LinkButton(ui.OrgPath(ctx, person+"/sign-in"), ui.Button{Label: ui.Either(c.AccountID.Valid, "Manage it", "Set it up")}).Render(ctx, templ_7745c5c3_Buffer)
+						templ_7745c5c3_Err = ui.LinkButton(
+							ui.OrgPath(ctx, person+"/sign-in"),
+							ui.Button{Label: ui.Either(c.AccountID.Valid, "Manage it", "Set it up")},
+						).Render(ctx, templ_7745c5c3_Buffer)
 						if templ_7745c5c3_Err != nil {
 							return templ_7745c5c3_Err
 						}
@@ -160,12 +167,18 @@ func childPage(c childData, looks *paging.Page[safeguard.Look]) templ.Component 
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err
 					}
-					templ_7745c5c3_Err = ui.DialogButton(path+"/withdraw", ui.Button{Label: "Withdraw consent…", Class: "button-caution"}).Render(ctx, templ_7745c5c3_Buffer)
+					templ_7745c5c3_Err = ui.DialogButton(path+"/withdraw", ui.Button{
+						Label: "Withdraw consent…",
+						Class: "button-caution",
+					}).Render(ctx, templ_7745c5c3_Buffer)
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err
 					}
 				} else if c.Own && open {
-					templ_7745c5c3_Err = ui.LinkButton(path+"/sign-in", ui.Button{Label: ui.Either(c.Awaits(), "Send it again", "Read and consent"), Class: "button-primary"}).Render(ctx, templ_7745c5c3_Buffer)
+					templ_7745c5c3_Err = ui.LinkButton(path+"/sign-in", ui.Button{
+						Label: ui.Either(c.Awaits(), "Send it again", "Read and consent"),
+						Class: "button-primary",
+					}).Render(ctx, templ_7745c5c3_Buffer)
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err
 					}
@@ -176,7 +189,16 @@ func childPage(c childData, looks *paging.Page[safeguard.Look]) templ.Component 
 				}
 				return nil
 			})
-			templ_7745c5c3_Err = allowance("Their own sign-in", c.MaySignIn, ui.Either(c.AccountID.Valid, "They can sign in, share memories and ask questions.", "They may have one, and have none yet."), "It takes a guardian’s consent, confirmed by email.").Render(templ.WithChildren(ctx, templ_7745c5c3_Var6), templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = allowance(
+				"Their own sign-in",
+				c.MaySignIn,
+				ui.Either(
+					c.AccountID.Valid,
+					"They can sign in, share memories and ask questions.",
+					"They may have one, and have none yet.",
+				),
+				"It takes a guardian’s consent, confirmed by email.",
+			).Render(templ.WithChildren(ctx, templ_7745c5c3_Var6), templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -197,7 +219,10 @@ func childPage(c childData, looks *paging.Page[safeguard.Look]) templ.Component 
 					return templ_7745c5c3_Err
 				}
 				if c.Shared {
-					templ_7745c5c3_Err = ui.DialogButton(path+"/withdraw?only=sharing", ui.Button{Label: "Stop showing them…", Class: "button-caution"}).Render(ctx, templ_7745c5c3_Buffer)
+					templ_7745c5c3_Err = ui.DialogButton(
+						path+"/withdraw?only=sharing",
+						ui.Button{Label: "Stop showing them…", Class: "button-caution"},
+					).Render(ctx, templ_7745c5c3_Buffer)
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err
 					}
@@ -219,7 +244,13 @@ func childPage(c childData, looks *paging.Page[safeguard.Look]) templ.Component 
 				}
 				return nil
 			})
-			templ_7745c5c3_Err = allowance("Showing other families", c.Shared, "Members see their approved memories, with their first name.", "Only guardians and moderators see their memories. To change that, a guardian signs a form and hands it to a leader.").Render(templ.WithChildren(ctx, templ_7745c5c3_Var7), templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = allowance(
+				"Showing other families",
+				c.Shared,
+				"Members see their approved memories, with their first name.",
+				"Only guardians and moderators see their memories. "+
+					"To change that, a guardian signs a form and hands it to a leader.",
+			).Render(templ.WithChildren(ctx, templ_7745c5c3_Var7), templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -279,7 +310,10 @@ func childPage(c childData, looks *paging.Page[safeguard.Look]) templ.Component 
 						return templ_7745c5c3_Err
 					}
 					if !c.erasure.CanTakeBack {
-						templ_7745c5c3_Err = ui.LinkButton(path+"/delete", ui.Button{Label: "Delete their record…", Class: "button-caution"}).Render(ctx, templ_7745c5c3_Buffer)
+						templ_7745c5c3_Err = ui.LinkButton(path+"/delete", ui.Button{
+							Label: "Delete their record…",
+							Class: "button-caution",
+						}).Render(ctx, templ_7745c5c3_Buffer)
 						if templ_7745c5c3_Err != nil {
 							return templ_7745c5c3_Err
 						}
@@ -319,7 +353,7 @@ func childPage(c childData, looks *paging.Page[safeguard.Look]) templ.Component 
 	})
 }
 
-func agreed(c safeguard.Consent) templ.Component {
+func agreed(c safety.Consent) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -341,9 +375,13 @@ func agreed(c safeguard.Consent) templ.Component {
 			return templ_7745c5c3_Err
 		}
 		var templ_7745c5c3_Var11 string
-		templ_7745c5c3_Var11, templ_7745c5c3_Err = templ.JoinStringErrs(ui.Dots(ui.Either(c.Kind == safeguard.SignIn, "Sign-in", "Sharing"), ui.Day(ctx, c.AskedAt), ui.Either(c.RevokedAt.IsZero(), ui.Either(c.GivenAt.IsZero(), "not confirmed", ""), "withdrawn")))
+		templ_7745c5c3_Var11, templ_7745c5c3_Err = templ.JoinStringErrs(ui.Dots(
+			ui.Either(c.Kind == safety.SignIn, "Sign-in", "Sharing"),
+			ui.Day(ctx, c.AskedAt),
+			ui.Either(c.RevokedAt.IsZero(), ui.Either(c.GivenAt.IsZero(), "not confirmed", ""), "withdrawn"),
+		))
 		if templ_7745c5c3_Err != nil {
-			return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/safety/child.templ`, Line: 89, Col: 203}
+			return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/safety/child.templ`, Line: 130, Col: 4}
 		}
 		_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var11))
 		if templ_7745c5c3_Err != nil {
@@ -358,7 +396,14 @@ func agreed(c safeguard.Consent) templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = ui.Fact("How", ui.Either(c.SignedOn == "", "By an emailed link, on "+ui.Moment(ctx, c.GivenAt), "On a form signed "+ui.Date(c.SignedOn)+", recorded by "+c.RecordedBy)).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = ui.Fact(
+				"How",
+				ui.Either(
+					c.SignedOn == "",
+					"By an emailed link, on "+ui.Moment(ctx, c.GivenAt),
+					"On a form signed "+ui.Date(c.SignedOn)+", recorded by "+c.RecordedBy,
+				),
+			).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -379,7 +424,7 @@ func agreed(c safeguard.Consent) templ.Component {
 	})
 }
 
-func lookLog(looks paging.Page[safeguard.Look]) templ.Component {
+func lookLog(looks paging.Page[safety.Look]) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -409,7 +454,11 @@ func lookLog(looks paging.Page[safeguard.Look]) templ.Component {
 			}
 			ctx = templ.InitializeContext(ctx)
 			if len(looks.Items) == 0 {
-				templ_7745c5c3_Err = ui.Empty("shield", "Nobody yet", "Each time that someone opens their record or a document, or exports them, it shows here.").Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = ui.Empty(
+					"shield",
+					"Nobody yet",
+					"Each time that someone opens their record or a document, or exports them, it shows here.",
+				).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
@@ -426,7 +475,7 @@ func lookLog(looks paging.Page[safeguard.Look]) templ.Component {
 					var templ_7745c5c3_Var14 string
 					templ_7745c5c3_Var14, templ_7745c5c3_Err = templ.JoinStringErrs(l.Viewer)
 					if templ_7745c5c3_Err != nil {
-						return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/safety/child.templ`, Line: 108, Col: 62}
+						return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/safety/child.templ`, Line: 163, Col: 25}
 					}
 					_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var14))
 					if templ_7745c5c3_Err != nil {
@@ -439,20 +488,24 @@ func lookLog(looks paging.Page[safeguard.Look]) templ.Component {
 					var templ_7745c5c3_Var15 string
 					templ_7745c5c3_Var15, templ_7745c5c3_Err = templ.JoinStringErrs(l.What)
 					if templ_7745c5c3_Err != nil {
-						return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/safety/child.templ`, Line: 108, Col: 82}
+						return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/safety/child.templ`, Line: 164, Col: 15}
 					}
 					_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var15))
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err
 					}
-					templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 25, "<small>")
+					templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 25, " <small>")
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err
 					}
 					var templ_7745c5c3_Var16 string
-					templ_7745c5c3_Var16, templ_7745c5c3_Err = templ.JoinStringErrs(ui.Dots(l.Role, ui.Either(l.PersonID == nil, "not on the roster", ""), ui.Moment(ctx, l.CreatedAt)))
+					templ_7745c5c3_Var16, templ_7745c5c3_Err = templ.JoinStringErrs(ui.Dots(
+						l.Role,
+						ui.Either(l.PersonID == nil, "not on the roster", ""),
+						ui.Moment(ctx, l.CreatedAt),
+					))
 					if templ_7745c5c3_Err != nil {
-						return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/safety/child.templ`, Line: 108, Col: 192}
+						return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/safety/child.templ`, Line: 170, Col: 9}
 					}
 					_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var16))
 					if templ_7745c5c3_Err != nil {
@@ -482,7 +535,7 @@ func lookLog(looks paging.Page[safeguard.Look]) templ.Component {
 	})
 }
 
-func agreePage(c safeguard.Child) templ.Component {
+func agreePage(c safety.Child) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -518,7 +571,7 @@ func agreePage(c safeguard.Child) templ.Component {
 			var templ_7745c5c3_Var19 string
 			templ_7745c5c3_Var19, templ_7745c5c3_Err = templ.JoinStringErrs(c.SignInText.Text)
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/safety/child.templ`, Line: 118, Col: 43}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/safety/child.templ`, Line: 190, Col: 43}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var19))
 			if templ_7745c5c3_Err != nil {
@@ -534,7 +587,14 @@ func agreePage(c safeguard.Child) templ.Component {
 			}
 			return nil
 		})
-		templ_7745c5c3_Err = ui.FormPage(ui.Head{Title: "Allow a sign-in for " + c.Name, Lede: "We will email you a link to confirm, and write once more a day later."}, "I agree", ui.OrgPath(ctx, safeguard.ChildPath(c.ID))).Render(templ.WithChildren(ctx, templ_7745c5c3_Var18), templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = ui.FormPage(
+			ui.Head{
+				Title: "Allow a sign-in for " + c.Name,
+				Lede:  "We will email you a link to confirm, and write once more a day later.",
+			},
+			"I agree",
+			ui.OrgPath(ctx, safety.ChildPath(c.ID)),
+		).Render(templ.WithChildren(ctx, templ_7745c5c3_Var18), templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -542,7 +602,7 @@ func agreePage(c safeguard.Child) templ.Component {
 	})
 }
 
-func confirmPage(c safeguard.Child) templ.Component {
+func confirmPage(c safety.Child) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -559,7 +619,15 @@ func confirmPage(c safeguard.Child) templ.Component {
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
-		templ_7745c5c3_Err = ui.FormPage(ui.Head{Title: "Confirm your consent", Lede: "This allows a sign-in for " + c.Name + ", in the words of the email. You can withdraw it at any time."}, "Confirm", ui.OrgPath(ctx, safeguard.ChildPath(c.ID))).Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = ui.FormPage(
+			ui.Head{
+				Title: "Confirm your consent",
+				Lede: "This allows a sign-in for " + c.Name +
+					", in the words of the email. You can withdraw it at any time.",
+			},
+			"Confirm",
+			ui.OrgPath(ctx, safety.ChildPath(c.ID)),
+		).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -567,7 +635,7 @@ func confirmPage(c safeguard.Child) templ.Component {
 	})
 }
 
-func withdrawPage(c safeguard.Child) templ.Component {
+func withdrawPage(c safety.Child) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -584,14 +652,25 @@ func withdrawPage(c safeguard.Child) templ.Component {
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
-		back := ui.OrgPath(ctx, safeguard.ChildPath(c.ID))
+		back := ui.OrgPath(ctx, safety.ChildPath(c.ID))
 		if ui.From(ctx).URL.Query().Get("only") != "" {
-			templ_7745c5c3_Err = ui.Confirm(ui.Confirmation{Title: "Stop showing " + c.Name + "?", Consequence: "Their memories are hidden from other families at once. Showing them again takes a new form.", Button: "Stop showing them", Back: back}).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = ui.Confirm(ui.Confirmation{
+				Title:       "Stop showing " + c.Name + "?",
+				Consequence: "Their memories are hidden from other families at once. Showing them again takes a new form.",
+				Button:      "Stop showing them",
+				Back:        back,
+			}).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
 		} else {
-			templ_7745c5c3_Err = ui.Confirm(ui.Confirmation{Title: "Withdraw consent for " + c.Name + "?", Consequence: "Their student sign-in ends, and their memories are hidden from other families, at once. They stay on the roster.", Button: "Withdraw consent", Back: back}).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = ui.Confirm(ui.Confirmation{
+				Title: "Withdraw consent for " + c.Name + "?",
+				Consequence: "Their student sign-in ends, and their memories are hidden from other families, at once. " +
+					"They stay on the roster.",
+				Button: "Withdraw consent",
+				Back:   back,
+			}).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -600,7 +679,7 @@ func withdrawPage(c safeguard.Child) templ.Component {
 	})
 }
 
-func formPage(c safeguard.Child) templ.Component {
+func formPage(c safety.Child) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -636,7 +715,7 @@ func formPage(c safeguard.Child) templ.Component {
 			var templ_7745c5c3_Var24 string
 			templ_7745c5c3_Var24, templ_7745c5c3_Err = templ.JoinStringErrs(c.SharingText.Text)
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/safety/child.templ`, Line: 138, Col: 39}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/safety/child.templ`, Line: 235, Col: 39}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var24))
 			if templ_7745c5c3_Err != nil {
@@ -654,7 +733,7 @@ func formPage(c safeguard.Child) templ.Component {
 				var templ_7745c5c3_Var25 string
 				templ_7745c5c3_Var25, templ_7745c5c3_Err = templ.JoinStringErrs(line)
 				if templ_7745c5c3_Err != nil {
-					return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/safety/child.templ`, Line: 140, Col: 30}
+					return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/safety/child.templ`, Line: 237, Col: 30}
 				}
 				_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var25))
 				if templ_7745c5c3_Err != nil {
@@ -671,7 +750,13 @@ func formPage(c safeguard.Child) templ.Component {
 			}
 			return nil
 		})
-		templ_7745c5c3_Err = ui.Page(ui.Head{Title: "Consent to sharing", Lede: ui.Dots(c.Name, ui.From(ctx).Standing.Org.Name), Back: ui.Link{Label: "Privacy", Href: ui.OrgPath(ctx, safeguard.ChildPath(c.ID))}, Action: ui.PrintButton(), Narrow: true}).Render(templ.WithChildren(ctx, templ_7745c5c3_Var23), templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = ui.Page(ui.Head{
+			Title:  "Consent to sharing",
+			Lede:   ui.Dots(c.Name, ui.From(ctx).Standing.Org.Name),
+			Back:   ui.Link{Label: "Privacy", Href: ui.OrgPath(ctx, safety.ChildPath(c.ID))},
+			Action: ui.PrintButton(),
+			Narrow: true,
+		}).Render(templ.WithChildren(ctx, templ_7745c5c3_Var23), templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -679,7 +764,7 @@ func formPage(c safeguard.Child) templ.Component {
 	})
 }
 
-func recordFormPage(c safeguard.Child) templ.Component {
+func recordFormPage(c safety.Child) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -720,7 +805,7 @@ func recordFormPage(c safeguard.Child) templ.Component {
 				var templ_7745c5c3_Var28 string
 				templ_7745c5c3_Var28, templ_7745c5c3_Err = templ.JoinStringErrs(c.Name)
 				if templ_7745c5c3_Err != nil {
-					return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/safety/child.templ`, Line: 153, Col: 60}
+					return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/safety/child.templ`, Line: 257, Col: 60}
 				}
 				_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var28))
 				if templ_7745c5c3_Err != nil {
@@ -745,7 +830,14 @@ func recordFormPage(c safeguard.Child) templ.Component {
 			}
 			return nil
 		})
-		templ_7745c5c3_Err = ui.FormPage(ui.Head{Title: "Record a signed form", Lede: "Other families will see the approved memories of " + c.Name + ". Their guardians are told."}, "Record it", ui.OrgPath(ctx, safeguard.ChildPath(c.ID))).Render(templ.WithChildren(ctx, templ_7745c5c3_Var27), templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = ui.FormPage(
+			ui.Head{
+				Title: "Record a signed form",
+				Lede:  "Other families will see the approved memories of " + c.Name + ". Their guardians are told.",
+			},
+			"Record it",
+			ui.OrgPath(ctx, safety.ChildPath(c.ID)),
+		).Render(templ.WithChildren(ctx, templ_7745c5c3_Var27), templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -753,7 +845,7 @@ func recordFormPage(c safeguard.Child) templ.Component {
 	})
 }
 
-func consentsPage(list paging.Page[safeguard.Permitted]) templ.Component {
+func consentsPage(list paging.Page[safety.ConsentSummary]) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -821,7 +913,7 @@ func consentsPage(list paging.Page[safeguard.Permitted]) templ.Component {
 						}
 						return nil
 					})
-					templ_7745c5c3_Err = ui.LinkRow(ui.OrgPath(ctx, safeguard.ChildPath(p.ID)), p.Name, "").Render(templ.WithChildren(ctx, templ_7745c5c3_Var32), templ_7745c5c3_Buffer)
+					templ_7745c5c3_Err = ui.LinkRow(ui.OrgPath(ctx, safety.ChildPath(p.ID)), p.Name, "").Render(templ.WithChildren(ctx, templ_7745c5c3_Var32), templ_7745c5c3_Buffer)
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err
 					}
@@ -832,7 +924,12 @@ func consentsPage(list paging.Page[safeguard.Permitted]) templ.Component {
 				}
 				return nil
 			})
-			templ_7745c5c3_Err = ui.SearchList("Child’s name", len(list.Items), list.Next, ui.Empty("people", "No children yet", "Those on the roster will show up here.")).Render(templ.WithChildren(ctx, templ_7745c5c3_Var31), templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = ui.SearchList(
+				"Child’s name",
+				len(list.Items),
+				list.Next,
+				ui.Empty("people", "No children yet", "Those on the roster will show up here."),
+			).Render(templ.WithChildren(ctx, templ_7745c5c3_Var31), templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

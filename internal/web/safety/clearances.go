@@ -5,8 +5,7 @@ import (
 
 	"muster/internal/core/access"
 	"muster/internal/core/roster"
-	"muster/internal/feature/safeguard"
-	"muster/internal/infra/fault"
+	"muster/internal/feature/safety"
 	"muster/internal/infra/input"
 	"muster/internal/infra/paging"
 	"muster/internal/web/page"
@@ -14,38 +13,55 @@ import (
 )
 
 func clearanceRoutes(r *page.Router) {
-	recorders, managers := r.Org(access.RecordClearances), r.Org(access.ManageClearances).Under(root)
+	recorders := r.Org(access.RecordClearances)
+	managers := r.Org(safety.ManageClearances).Under(root)
 	recorders.Get(root, showHolders)
 	recorders.Post(root+"/open", func(c *page.Context) error {
 		person, err := c.PickPerson("person", roster.Adults)
-		return c.Finish(err, c.OrgPath(safeguard.HolderPath(person)), "")
+		return c.Finish(err, c.OrgPath(safety.HolderPath(person)), "")
 	}, showHolders)
-	managers.Get("/network", page.View(func(c *page.Context) (paging.Page[safeguard.Compliance], error) {
-		return c.Safeguard.Compliance(c, c.Actor, c.Slug(), c.List())
+	managers.Get("/network", page.View(func(c *page.Context) (paging.Page[safety.Compliance], error) {
+		return c.Safety.Compliance(c, c.Actor, c.Slug(), c.List())
 	}, compliancePage))
 	managers.Form("/types/new", showType, saveType)
 	managers.Form("/types/{id}/edit", showType, saveType)
 	managers.Form("/types/{id}/delete", confirmDeleteType, func(c *page.Context) error {
-		return c.Finish(c.Safeguard.DeleteType(c, c.Actor, c.Slug(), c.ID()), c.OrgPath(root), "It is no longer asked for.")
+		return c.Finish(
+			c.Safety.DeleteType(c, c.Actor, c.Slug(), c.ID()),
+			c.OrgPath(root),
+			"It is no longer asked for.",
+		)
 	})
 
 	const person = "/people/{id}/clearances"
 	r.Org(access.Enter).Get(person, showHolder)
 	recorders.Post(person, func(c *page.Context) error {
-		pass := safeguard.Pass{TypeID: input.ID(c.Field("type_id")), CompletedOn: c.Field("completed_on"), ExpiresOn: c.Field("expires_on")}
-		return c.Finish(c.Safeguard.Record(c, c.Actor, c.Slug(), c.ID(), pass), c.OrgPath(safeguard.HolderPath(c.ID())), "It is recorded.")
+		pass := safety.ClearanceDates{
+			TypeID:      input.ID(c.Field("type_id")),
+			CompletedOn: c.Field("completed_on"),
+			ExpiresOn:   c.Field("expires_on"),
+		}
+		return c.Finish(
+			c.Safety.Record(c, c.Actor, c.Slug(), c.ID(), pass),
+			c.OrgPath(safety.HolderPath(c.ID())),
+			"It is recorded.",
+		)
 	}, showHolder)
 	recorders.Form(person+"/{part}/delete", confirmRemoveRecord, func(c *page.Context) error {
-		return c.Finish(c.Safeguard.RemoveRecord(c, c.Actor, c.Slug(), c.ID(), c.Part()), c.OrgPath(safeguard.HolderPath(c.ID())), "The record was removed.")
+		return c.Finish(
+			c.Safety.RemoveRecord(c, c.Actor, c.Slug(), c.ID(), c.Part()),
+			c.OrgPath(safety.HolderPath(c.ID())),
+			"The record was removed.",
+		)
 	})
 }
 
 func showHolders(c *page.Context) error {
-	types, err := c.Safeguard.Types(c, c.Actor, c.Slug())
+	types, err := c.Safety.Types(c, c.Actor, c.Slug())
 	if err != nil {
 		return err
 	}
-	holders, err := c.Safeguard.Holders(c, c.Actor, c.Slug())
+	holders, err := c.Safety.Holders(c, c.Actor, c.Slug())
 	if err != nil {
 		return err
 	}
@@ -57,7 +73,7 @@ func showHolders(c *page.Context) error {
 }
 
 func showHolder(c *page.Context) error {
-	h, err := c.Safeguard.Holder(c, c.Actor, c.Slug(), c.ID())
+	h, err := c.Safety.Holder(c, c.Actor, c.Slug(), c.ID())
 	if err != nil {
 		return err
 	}
@@ -71,14 +87,17 @@ func showHolder(c *page.Context) error {
 	return c.Render(holderPage(h, unmet.CheckRecord()))
 }
 
-func unmetByViewer(c *page.Context) (safeguard.Unmet, error) {
-	return c.Safeguard.Unmet(c, c.Actor, c.Slug())
+func unmetByViewer(c *page.Context) (safety.UnmetClearances, error) {
+	return c.Safety.UnmetClearances(c, c.Actor, c.Slug())
 }
 
 func chosenType(c *page.Context) (access.ClearanceType, error) {
-	types, typesErr := c.Safeguard.Types(c, c.Actor, c.Slug())
-	t, err := safeguard.FindType(types, c.ID())
-	return t, fault.Join(typesErr, err)
+	types, err := c.Safety.Types(c, c.Actor, c.Slug())
+	if err != nil {
+		return access.ClearanceType{}, err
+	}
+	t, err := safety.FindType(types, c.ID())
+	return t, err
 }
 
 // noticeDays is how long a new clearance gives people to get one, unless its author changes that.
@@ -109,8 +128,13 @@ func showType(c *page.Context) error {
 }
 
 func saveType(c *page.Context) error {
-	rule := access.ClearanceRule{Name: c.Field("name"), Roles: c.R.PostForm["roles"], RequiredFrom: c.Field("required_from"), Below: c.Checked("below")}
-	_, err := c.Safeguard.SaveType(c, c.Actor, c.Slug(), c.OptionalID(), rule)
+	rule := access.ClearanceRule{
+		Name:         c.Field("name"),
+		Roles:        c.R.PostForm["roles"],
+		RequiredFrom: c.Field("required_from"),
+		Below:        c.Checked("below"),
+	}
+	_, err := c.Safety.SaveType(c, c.Actor, c.Slug(), c.OptionalID(), rule)
 	return c.Finish(err, c.OrgPath(root), "Saved. Those who need it are told within the hour.")
 }
 
@@ -135,12 +159,15 @@ func confirmDeleteType(c *page.Context) error {
 }
 
 func confirmRemoveRecord(c *page.Context) error {
-	h, err := c.Safeguard.Holder(c, c.Actor, c.Slug(), c.ID())
+	h, err := c.Safety.Holder(c, c.Actor, c.Slug(), c.ID())
 	if err != nil {
 		return err
 	}
 	return c.Render(ui.Confirm(ui.Confirmation{
-		Title: "Remove this record?", Consequence: h.Name + " is told. If they need it and have no other, they lose access to other people’s children at once.",
-		Button: "Remove", Back: c.OrgPath(safeguard.HolderPath(h.ID)),
+		Title: "Remove this record?",
+		Consequence: h.Name + " is told. " +
+			"If they need it and have no other, they lose access to other people’s children at once.",
+		Button: "Remove",
+		Back:   c.OrgPath(safety.HolderPath(h.ID)),
 	}))
 }

@@ -17,7 +17,7 @@ import (
 
 	"muster/internal/core/access"
 	"muster/internal/core/roster"
-	"muster/internal/feature/safeguard"
+	"muster/internal/feature/safety"
 	"muster/internal/infra/paging"
 	"muster/internal/web/ui"
 )
@@ -41,7 +41,7 @@ func clearanceBadge(c access.Clearance) templ.Component {
 		ctx = templ.ClearChildren(ctx)
 		shell := ui.From(ctx)
 		switch {
-		case safeguard.RunsOutSoon(c, shell.Standing.Org.Today(shell.Now)):
+		case safety.RunsOutSoon(c, shell.Standing.Org.Today(shell.Now)):
 			templ_7745c5c3_Err = ui.Badge("warn", "Runs out "+ui.Date(c.ExpiresOn)).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
@@ -93,8 +93,11 @@ func newTypeButton() templ.Component {
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
-		if ui.Can(ctx, access.ManageClearances) {
-			templ_7745c5c3_Err = ui.LinkButton(ui.OrgPath(ctx, root+"/types/new"), ui.Button{Label: "Require a clearance", Class: "button-primary"}).Render(ctx, templ_7745c5c3_Buffer)
+		if ui.Can(ctx, safety.ManageClearances) {
+			templ_7745c5c3_Err = ui.LinkButton(
+				ui.OrgPath(ctx, root+"/types/new"),
+				ui.Button{Label: "Require a clearance", Class: "button-primary"},
+			).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -103,7 +106,7 @@ func newTypeButton() templ.Component {
 	})
 }
 
-func holdersPage(types []access.ClearanceType, holders []safeguard.Holder, unmet safeguard.Unmet) templ.Component {
+func holdersPage(types []access.ClearanceType, holders []safety.Holder, unmet safety.UnmetClearances) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -151,7 +154,12 @@ func holdersPage(types []access.ClearanceType, holders []safeguard.Holder, unmet
 					}
 					return nil
 				})
-				templ_7745c5c3_Err = ui.Empty("shield", "No clearances yet", "Say which roles need a background check or a training. Anyone whose clearance runs out loses sight of other people’s children until it is renewed.").Render(templ.WithChildren(ctx, templ_7745c5c3_Var5), templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = ui.Empty(
+					"shield",
+					"No clearances yet",
+					"Say which roles need a background check or a training. "+
+						"Anyone whose clearance runs out loses sight of other people’s children until it is renewed.",
+				).Render(templ.WithChildren(ctx, templ_7745c5c3_Var5), templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
@@ -180,7 +188,7 @@ func holdersPage(types []access.ClearanceType, holders []safeguard.Holder, unmet
 						var templ_7745c5c3_Var7 string
 						templ_7745c5c3_Var7, templ_7745c5c3_Err = templ.JoinStringErrs(refusal.Error())
 						if templ_7745c5c3_Err != nil {
-							return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/safety/clearances.templ`, Line: 50, Col: 39}
+							return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/safety/clearances.templ`, Line: 58, Col: 39}
 						}
 						_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var7))
 						if templ_7745c5c3_Err != nil {
@@ -221,7 +229,7 @@ func holdersPage(types []access.ClearanceType, holders []safeguard.Holder, unmet
 						var templ_7745c5c3_Var9 string
 						templ_7745c5c3_Var9, templ_7745c5c3_Err = templ.JoinStringErrs(ui.From(ctx).Standing.Org.Name)
 						if templ_7745c5c3_Err != nil {
-							return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/safety/clearances.templ`, Line: 56, Col: 54}
+							return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/safety/clearances.templ`, Line: 65, Col: 38}
 						}
 						_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var9))
 						if templ_7745c5c3_Err != nil {
@@ -302,7 +310,7 @@ func typeRow(t access.ClearanceType, refusal error) templ.Component {
 		shell := ui.From(ctx)
 		path := ui.OrgPath(ctx, root+"/types/"+t.ID.String())
 		own := t.OrgID == shell.Standing.Org.ID
-		manages := own && ui.Can(ctx, access.ManageClearances)
+		manages := own && ui.Can(ctx, safety.ManageClearances)
 		when := "In force"
 		if t.RequiredFrom > shell.Standing.Org.Today(shell.Now) {
 			when = "Those who have never had one have until " + ui.Date(t.RequiredFrom)
@@ -314,7 +322,7 @@ func typeRow(t access.ClearanceType, refusal error) templ.Component {
 		var templ_7745c5c3_Var12 string
 		templ_7745c5c3_Var12, templ_7745c5c3_Err = templ.JoinStringErrs(t.Name)
 		if templ_7745c5c3_Err != nil {
-			return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/safety/clearances.templ`, Line: 82, Col: 19}
+			return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/safety/clearances.templ`, Line: 93, Col: 19}
 		}
 		_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var12))
 		if templ_7745c5c3_Err != nil {
@@ -327,7 +335,7 @@ func typeRow(t access.ClearanceType, refusal error) templ.Component {
 		var templ_7745c5c3_Var13 string
 		templ_7745c5c3_Var13, templ_7745c5c3_Err = templ.JoinStringErrs(ui.Dots(ui.Either(own, "", "Required by "+t.DefinedBy), when))
 		if templ_7745c5c3_Err != nil {
-			return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/safety/clearances.templ`, Line: 83, Col: 73}
+			return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/safety/clearances.templ`, Line: 94, Col: 73}
 		}
 		_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var13))
 		if templ_7745c5c3_Err != nil {
@@ -345,7 +353,7 @@ func typeRow(t access.ClearanceType, refusal error) templ.Component {
 			var templ_7745c5c3_Var14 string
 			templ_7745c5c3_Var14, templ_7745c5c3_Err = templ.JoinStringErrs(refusal.Error())
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/safety/clearances.templ`, Line: 85, Col: 28}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/safety/clearances.templ`, Line: 96, Col: 28}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var14))
 			if templ_7745c5c3_Err != nil {
@@ -370,7 +378,11 @@ func typeRow(t access.ClearanceType, refusal error) templ.Component {
 				return templ_7745c5c3_Err
 			}
 			if refusal == nil {
-				templ_7745c5c3_Err = ui.DialogButton(path+"/delete", ui.Button{Label: "Delete…", Of: t.Name, Class: "button-small button-caution"}).Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = ui.DialogButton(path+"/delete", ui.Button{
+					Label: "Delete…",
+					Of:    t.Name,
+					Class: "button-small button-caution",
+				}).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
@@ -388,7 +400,7 @@ func typeRow(t access.ClearanceType, refusal error) templ.Component {
 	})
 }
 
-func holdersList(holders []safeguard.Holder) templ.Component {
+func holdersList(holders []safety.Holder) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -437,9 +449,9 @@ func holdersList(holders []safeguard.Holder) templ.Component {
 						return templ_7745c5c3_Err
 					}
 					var templ_7745c5c3_Var17 string
-					templ_7745c5c3_Var17, templ_7745c5c3_Err = templruntime.NewAttributeExpression(ui.OrgPath(ctx, safeguard.HolderPath(h.ID))).ResolveURL(ctx)
+					templ_7745c5c3_Var17, templ_7745c5c3_Err = templruntime.NewAttributeExpression(ui.OrgPath(ctx, safety.HolderPath(h.ID))).ResolveURL(ctx)
 					if templ_7745c5c3_Err != nil {
-						return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/safety/clearances.templ`, Line: 110, Col: 74}
+						return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/safety/clearances.templ`, Line: 126, Col: 56}
 					}
 					_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var17)
 					if templ_7745c5c3_Err != nil {
@@ -452,7 +464,7 @@ func holdersList(holders []safeguard.Holder) templ.Component {
 					var templ_7745c5c3_Var18 string
 					templ_7745c5c3_Var18, templ_7745c5c3_Err = templ.JoinStringErrs(h.Name)
 					if templ_7745c5c3_Err != nil {
-						return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/safety/clearances.templ`, Line: 110, Col: 85}
+						return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/safety/clearances.templ`, Line: 126, Col: 67}
 					}
 					_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var18))
 					if templ_7745c5c3_Err != nil {
@@ -465,7 +477,7 @@ func holdersList(holders []safeguard.Holder) templ.Component {
 					var templ_7745c5c3_Var19 string
 					templ_7745c5c3_Var19, templ_7745c5c3_Err = templ.JoinStringErrs(h.Roles)
 					if templ_7745c5c3_Err != nil {
-						return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/safety/clearances.templ`, Line: 110, Col: 107}
+						return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/safety/clearances.templ`, Line: 126, Col: 89}
 					}
 					_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var19))
 					if templ_7745c5c3_Err != nil {
@@ -523,7 +535,19 @@ func typePage(t access.ClearanceType, roles []access.Role, lacking bool) templ.C
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
-		who := ui.Field{Name: "roles", Label: "Who needs it?", Values: t.Roles, Options: []ui.Option{{Value: access.AllLeaders, Label: "Every leader", Hint: "Any role with authority over people, whatever it is called. That includes leaders above, if you share everything with them."}}}
+		who := ui.Field{
+			Name:   "roles",
+			Label:  "Who needs it?",
+			Values: t.Roles,
+			Options: []ui.Option{
+				{
+					Value: access.AllLeaders,
+					Label: "Every leader",
+					Hint: "Any role with authority over people, whatever it is called. " +
+						"That includes leaders above, if you share everything with them.",
+				},
+			},
+		}
 		for _, r := range roles {
 			who.Options = append(who.Options, ui.Option{Value: r.Selector(), Label: r.Name})
 		}
@@ -554,7 +578,13 @@ func typePage(t access.ClearanceType, roles []access.Role, lacking bool) templ.C
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = ui.Input(ui.Field{Name: "name", Label: "Name", Hint: "Such as “Background check” or “Youth protection training”.", Value: t.Name, Autocomplete: "off"}).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = ui.Input(ui.Field{
+				Name:         "name",
+				Label:        "Name",
+				Hint:         "Such as “Background check” or “Youth protection training”.",
+				Value:        t.Name,
+				Autocomplete: "off",
+			}).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -562,17 +592,31 @@ func typePage(t access.ClearanceType, roles []access.Role, lacking bool) templ.C
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = ui.Input(ui.Field{Name: "required_from", Label: "Required from", Hint: "From this day, anyone without it loses sight of other people’s children. That includes you.", Type: "date", Value: t.RequiredFrom}).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = ui.Input(ui.Field{
+				Name:  "required_from",
+				Label: "Required from",
+				Hint:  "From this day, anyone without it loses sight of other people’s children. That includes you.",
+				Type:  "date",
+				Value: t.RequiredFrom,
+			}).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = ui.Checkbox(ui.Field{Name: "below", Label: "Require it in every organization below this one", Value: ui.On(t.Below)}).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = ui.Checkbox(ui.Field{
+				Name:  "below",
+				Label: "Require it in every organization below this one",
+				Value: ui.On(t.Below),
+			}).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
 			return nil
 		})
-		templ_7745c5c3_Err = ui.FormPage(ui.Head{Title: ui.Either(t.ID == uuid.Nil, "Require a clearance", "Edit "+t.Name)}, "Save", ui.OrgPath(ctx, root)).Render(templ.WithChildren(ctx, templ_7745c5c3_Var21), templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = ui.FormPage(
+			ui.Head{Title: ui.Either(t.ID == uuid.Nil, "Require a clearance", "Edit "+t.Name)},
+			"Save",
+			ui.OrgPath(ctx, root),
+		).Render(templ.WithChildren(ctx, templ_7745c5c3_Var21), templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -581,7 +625,7 @@ func typePage(t access.ClearanceType, roles []access.Role, lacking bool) templ.C
 }
 
 // holderPage is given the reason, if there is one, why the viewer can record nobody’s.
-func holderPage(h safeguard.Holder, refusal error) templ.Component {
+func holderPage(h safety.Holder, refusal error) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -631,7 +675,7 @@ func holderPage(h safeguard.Holder, refusal error) templ.Component {
 				var templ_7745c5c3_Var24 string
 				templ_7745c5c3_Var24, templ_7745c5c3_Err = templ.JoinStringErrs(c.Type.Name)
 				if templ_7745c5c3_Err != nil {
-					return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/safety/clearances.templ`, Line: 163, Col: 27}
+					return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/safety/clearances.templ`, Line: 220, Col: 27}
 				}
 				_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var24))
 				if templ_7745c5c3_Err != nil {
@@ -662,7 +706,7 @@ func holderPage(h safeguard.Holder, refusal error) templ.Component {
 						var templ_7745c5c3_Var25 string
 						templ_7745c5c3_Var25, templ_7745c5c3_Err = templ.JoinStringErrs(ui.Date(r.CompletedOn))
 						if templ_7745c5c3_Err != nil {
-							return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/safety/clearances.templ`, Line: 170, Col: 55}
+							return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/safety/clearances.templ`, Line: 228, Col: 33}
 						}
 						_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var25))
 						if templ_7745c5c3_Err != nil {
@@ -675,29 +719,33 @@ func holderPage(h safeguard.Holder, refusal error) templ.Component {
 						var templ_7745c5c3_Var26 string
 						templ_7745c5c3_Var26, templ_7745c5c3_Err = templ.JoinStringErrs(ui.Date(r.ExpiresOn))
 						if templ_7745c5c3_Err != nil {
-							return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/safety/clearances.templ`, Line: 170, Col: 83}
+							return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/safety/clearances.templ`, Line: 229, Col: 31}
 						}
 						_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var26))
 						if templ_7745c5c3_Err != nil {
 							return templ_7745c5c3_Err
 						}
-						templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 33, "<small>Recorded by ")
+						templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 33, " <small>Recorded by ")
 						if templ_7745c5c3_Err != nil {
 							return templ_7745c5c3_Err
 						}
 						var templ_7745c5c3_Var27 string
 						templ_7745c5c3_Var27, templ_7745c5c3_Err = templ.JoinStringErrs(r.RecordedBy)
 						if templ_7745c5c3_Err != nil {
-							return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/safety/clearances.templ`, Line: 170, Col: 118}
+							return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/safety/clearances.templ`, Line: 232, Col: 24}
 						}
 						_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var27))
 						if templ_7745c5c3_Err != nil {
 							return templ_7745c5c3_Err
 						}
 						var templ_7745c5c3_Var28 string
-						templ_7745c5c3_Var28, templ_7745c5c3_Err = templ.JoinStringErrs(ui.Either(r.OrgID != st.Org.ID, ", for the whole network", ""))
+						templ_7745c5c3_Var28, templ_7745c5c3_Err = templ.JoinStringErrs(ui.Either(
+							r.OrgID != st.Org.ID,
+							", for the whole network",
+							"",
+						))
 						if templ_7745c5c3_Err != nil {
-							return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/safety/clearances.templ`, Line: 170, Col: 184}
+							return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/safety/clearances.templ`, Line: 236, Col: 11}
 						}
 						_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var28))
 						if templ_7745c5c3_Err != nil {
@@ -707,8 +755,11 @@ func holderPage(h safeguard.Holder, refusal error) templ.Component {
 						if templ_7745c5c3_Err != nil {
 							return templ_7745c5c3_Err
 						}
-						if !own && refusal == nil && safeguard.MayRemove(st, r) {
-							templ_7745c5c3_Err = ui.DialogButton(ui.OrgPath(ctx, safeguard.HolderPath(h.ID)+"/"+r.ID.String()+"/delete"), ui.Button{Label: "Remove…", Of: c.Type.Name, Class: "button-small"}).Render(ctx, templ_7745c5c3_Buffer)
+						if !own && refusal == nil && safety.MayRemove(st, r) {
+							templ_7745c5c3_Err = ui.DialogButton(
+								ui.OrgPath(ctx, safety.HolderPath(h.ID)+"/"+r.ID.String()+"/delete"),
+								ui.Button{Label: "Remove…", Of: c.Type.Name, Class: "button-small"},
+							).Render(ctx, templ_7745c5c3_Buffer)
 							if templ_7745c5c3_Err != nil {
 								return templ_7745c5c3_Err
 							}
@@ -738,9 +789,9 @@ func holderPage(h safeguard.Holder, refusal error) templ.Component {
 					return templ_7745c5c3_Err
 				}
 				var templ_7745c5c3_Var29 string
-				templ_7745c5c3_Var29, templ_7745c5c3_Err = templ.JoinStringErrs(st.Remedy())
+				templ_7745c5c3_Var29, templ_7745c5c3_Err = templ.JoinStringErrs(ui.Say(ctx, st.Remedy()))
 				if templ_7745c5c3_Err != nil {
-					return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/safety/clearances.templ`, Line: 181, Col: 64}
+					return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/safety/clearances.templ`, Line: 252, Col: 77}
 				}
 				_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var29))
 				if templ_7745c5c3_Err != nil {
@@ -763,7 +814,7 @@ func holderPage(h safeguard.Holder, refusal error) templ.Component {
 				var templ_7745c5c3_Var30 string
 				templ_7745c5c3_Var30, templ_7745c5c3_Err = templ.JoinStringErrs(refusal.Error())
 				if templ_7745c5c3_Err != nil {
-					return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/safety/clearances.templ`, Line: 185, Col: 50}
+					return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/safety/clearances.templ`, Line: 256, Col: 50}
 				}
 				_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var30))
 				if templ_7745c5c3_Err != nil {
@@ -841,7 +892,12 @@ func holderPage(h safeguard.Holder, refusal error) templ.Component {
 			}
 			return nil
 		})
-		templ_7745c5c3_Err = ui.Page(ui.Head{Title: ui.Either(own, "Your clearances", "Clearances of "+h.Name), Lede: h.Roles, Narrow: true, Back: ui.Either(records, ui.Link{Label: "Child safety", Href: ui.OrgPath(ctx, root)}, ui.Link{})}).Render(templ.WithChildren(ctx, templ_7745c5c3_Var23), templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = ui.Page(ui.Head{
+			Title:  ui.Either(own, "Your clearances", "Clearances of "+h.Name),
+			Lede:   h.Roles,
+			Narrow: true,
+			Back:   ui.Either(records, ui.Link{Label: "Child safety", Href: ui.OrgPath(ctx, root)}, ui.Link{}),
+		}).Render(templ.WithChildren(ctx, templ_7745c5c3_Var23), templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -849,7 +905,7 @@ func holderPage(h safeguard.Holder, refusal error) templ.Component {
 	})
 }
 
-func compliancePage(list paging.Page[safeguard.Compliance]) templ.Component {
+func compliancePage(list paging.Page[safety.Compliance]) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -911,7 +967,7 @@ func compliancePage(list paging.Page[safeguard.Compliance]) templ.Component {
 						var templ_7745c5c3_Var36 string
 						templ_7745c5c3_Var36, templ_7745c5c3_Err = templruntime.NewAttributeExpression("/" + o.Slug + root).ResolveURL(ctx)
 						if templ_7745c5c3_Err != nil {
-							return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/safety/clearances.templ`, Line: 211, Col: 54}
+							return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/safety/clearances.templ`, Line: 287, Col: 54}
 						}
 						_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var36)
 						if templ_7745c5c3_Err != nil {
@@ -924,7 +980,7 @@ func compliancePage(list paging.Page[safeguard.Compliance]) templ.Component {
 						var templ_7745c5c3_Var37 string
 						templ_7745c5c3_Var37, templ_7745c5c3_Err = templ.JoinStringErrs(o.Name)
 						if templ_7745c5c3_Err != nil {
-							return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/safety/clearances.templ`, Line: 211, Col: 65}
+							return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/safety/clearances.templ`, Line: 287, Col: 65}
 						}
 						_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var37))
 						if templ_7745c5c3_Err != nil {
@@ -942,7 +998,7 @@ func compliancePage(list paging.Page[safeguard.Compliance]) templ.Component {
 						var templ_7745c5c3_Var38 string
 						templ_7745c5c3_Var38, templ_7745c5c3_Err = templ.JoinStringErrs(o.Name)
 						if templ_7745c5c3_Err != nil {
-							return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/safety/clearances.templ`, Line: 213, Col: 24}
+							return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/safety/clearances.templ`, Line: 289, Col: 24}
 						}
 						_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var38))
 						if templ_7745c5c3_Err != nil {
@@ -964,9 +1020,17 @@ func compliancePage(list paging.Page[safeguard.Compliance]) templ.Component {
 						return templ_7745c5c3_Err
 					}
 					var templ_7745c5c3_Var39 string
-					templ_7745c5c3_Var39, templ_7745c5c3_Err = templ.JoinStringErrs(ui.Dots(ui.Either(o.Need == 0, "Nobody needs one", ""), ui.Either(o.RunningOut > 0, strconv.Itoa(o.RunningOut)+" running out within 30 days", ""), ui.Either(o.Open, "", "Shares counts only")))
+					templ_7745c5c3_Var39, templ_7745c5c3_Err = templ.JoinStringErrs(ui.Dots(
+						ui.Either(o.Need == 0, "Nobody needs one", ""),
+						ui.Either(
+							o.RunningOut > 0,
+							strconv.Itoa(o.RunningOut)+" running out within 30 days",
+							"",
+						),
+						ui.Either(o.Open, "", "Shares counts only"),
+					))
 					if templ_7745c5c3_Err != nil {
-						return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/safety/clearances.templ`, Line: 218, Col: 207}
+						return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/safety/clearances.templ`, Line: 303, Col: 9}
 					}
 					_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var39))
 					if templ_7745c5c3_Err != nil {
@@ -977,7 +1041,14 @@ func compliancePage(list paging.Page[safeguard.Compliance]) templ.Component {
 						return templ_7745c5c3_Err
 					}
 					if o.Need > 0 {
-						templ_7745c5c3_Err = ui.Badge(ui.Either(o.Cleared == o.Need, "good", "bad"), ui.Either(o.Cleared == o.Need, "All cleared", ui.Count(o.Need-o.Cleared, "gap", "gaps"))).Render(ctx, templ_7745c5c3_Buffer)
+						templ_7745c5c3_Err = ui.Badge(
+							ui.Either(o.Cleared == o.Need, "good", "bad"),
+							ui.Either(
+								o.Cleared == o.Need,
+								"All cleared",
+								ui.Count(o.Need-o.Cleared, "gap", "gaps"),
+							),
+						).Render(ctx, templ_7745c5c3_Buffer)
 						if templ_7745c5c3_Err != nil {
 							return templ_7745c5c3_Err
 						}
@@ -993,7 +1064,12 @@ func compliancePage(list paging.Page[safeguard.Compliance]) templ.Component {
 				}
 				return nil
 			})
-			templ_7745c5c3_Err = ui.SearchList("Organization’s name", len(list.Items), list.Next, ui.Empty("network", "No organizations", "Those below this one will show up here.")).Render(templ.WithChildren(ctx, templ_7745c5c3_Var35), templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = ui.SearchList(
+				"Organization’s name",
+				len(list.Items),
+				list.Next,
+				ui.Empty("network", "No organizations", "Those below this one will show up here."),
+			).Render(templ.WithChildren(ctx, templ_7745c5c3_Var35), templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

@@ -3,14 +3,14 @@ package safety
 import (
 	"muster/internal/core/access"
 	"muster/internal/feature/privacy"
-	"muster/internal/feature/safeguard"
+	"muster/internal/feature/safety"
 	"muster/internal/web/page"
 	"muster/internal/web/ui"
 )
 
 // childData is a child's consents, and how the deletion of their record stands.
 type childData struct {
-	safeguard.Child
+	safety.Child
 	erasure privacy.ErasureRequest
 }
 

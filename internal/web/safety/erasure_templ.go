@@ -14,7 +14,7 @@ import (
 	"strings"
 
 	"muster/internal/feature/privacy"
-	"muster/internal/feature/safeguard"
+	"muster/internal/feature/safety"
 	"muster/internal/web/ui"
 )
 
@@ -41,7 +41,7 @@ func erasureCard(c childData) templ.Component {
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
-		e, path := c.erasure, ui.OrgPath(ctx, safeguard.ChildPath(c.ID)+"/delete")
+		e, path := c.erasure, ui.OrgPath(ctx, safety.ChildPath(c.ID)+"/delete")
 		if e.Status != privacy.NotAsked {
 			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 1, "<section class=\"card stack\"><div class=\"card-head\"><div><h2>")
 			if templ_7745c5c3_Err != nil {
@@ -232,7 +232,7 @@ func eraseChildPage(c childData) templ.Component {
 			Title:       "Delete the record of " + c.Name + "?",
 			Consequence: whatErasureDoes(ctx, c.Name),
 			Button:      ui.Either(c.erasure.ErasesAtOnce, "Delete for good", "Ask to delete it"),
-			Back:        ui.OrgPath(ctx, safeguard.ChildPath(c.ID)),
+			Back:        ui.OrgPath(ctx, safety.ChildPath(c.ID)),
 		}).Render(templ.WithChildren(ctx, templ_7745c5c3_Var8), templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
@@ -262,7 +262,7 @@ func allowErasurePage(c childData) templ.Component {
 			Title:       "Delete the record of " + c.Name + "?",
 			Consequence: whatErasureDoes(ctx, c.Name) + " Not all of their guardians have agreed. They are all told.",
 			Button:      "Delete for good",
-			Back:        ui.OrgPath(ctx, safeguard.ChildPath(c.ID)),
+			Back:        ui.OrgPath(ctx, safety.ChildPath(c.ID)),
 		}).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err

@@ -15,10 +15,26 @@ const dataPath = "/profile/data"
 func leavingRoutes(r *page.Router) {
 	own := r.SignedIn().Under(dataPath)
 	own.Get("", page.View(ownChildren, dataPage))
-	own.Post("/export", send(func(c *page.Context) (*privacy.Archive, error) { return c.Privacy.ExportOwn(c, c.Actor) }), nil)
-	own.Form("/delete", page.View(func(c *page.Context) (privacy.Farewell, error) { return c.Privacy.Farewell(c, c.Actor) }, farewellPage), deleteAccount)
+	own.Post(
+		"/export",
+		send(func(c *page.Context) (*privacy.Archive, error) { return c.Privacy.ExportOwn(c, c.Actor) }),
+		nil,
+	)
+	own.Form(
+		"/delete",
+		page.View(
+			func(c *page.Context) (privacy.DeletionPreview, error) { return c.Privacy.PreviewDeletion(c, c.Actor) },
+			farewellPage,
+		),
+		deleteAccount,
+	)
 
-	r.Org(access.ManageSettings).Post(root+"/export", send(func(c *page.Context) (*privacy.Archive, error) { return c.Privacy.ExportOrg(c, c.Actor, c.Slug()) }), nil)
+	r.Org(access.ManageSettings).
+		Post(
+			root+"/export",
+			send(func(c *page.Context) (*privacy.Archive, error) { return c.Privacy.ExportOrg(c, c.Actor, c.Slug()) }),
+			nil,
+		)
 	family := r.FamilyRights().Under(childPattern)
 	family.Post("/export", send(func(c *page.Context) (*privacy.Archive, error) {
 		return c.Privacy.ExportChild(c, c.Actor, c.Slug(), c.ID())
@@ -37,7 +53,8 @@ func send(export func(*page.Context) (*privacy.Archive, error)) page.Handler {
 			return err
 		}
 		c.W.Header().Set("Content-Type", "application/zip")
-		c.W.Header().Set("Content-Disposition", mime.FormatMediaType("attachment", map[string]string{"filename": made.Name}))
+		c.W.Header().
+			Set("Content-Disposition", mime.FormatMediaType("attachment", map[string]string{"filename": made.Name}))
 		if err := made.Write(c.R.Context(), c.W); err != nil {
 			_ = c.Explain(c.R.Context(), c.R.Pattern, err)
 			panic(http.ErrAbortHandler) // the browser shows a failed download

@@ -13,7 +13,7 @@ import (
 	"strings"
 
 	"muster/internal/feature/privacy"
-	"muster/internal/feature/safeguard"
+	"muster/internal/feature/safety"
 	"muster/internal/web/profile"
 	"muster/internal/web/ui"
 )
@@ -95,7 +95,7 @@ func dataPage(children []privacy.OwnChild) templ.Component {
 						return templ_7745c5c3_Err
 					}
 					for _, child := range children {
-						templ_7745c5c3_Err = ui.LinkRow("/"+child.Slug+safeguard.ChildPath(child.ID), child.Name, child.Organization).Render(ctx, templ_7745c5c3_Buffer)
+						templ_7745c5c3_Err = ui.LinkRow("/"+child.Slug+safety.ChildPath(child.ID), child.Name, child.Organization).Render(ctx, templ_7745c5c3_Buffer)
 						if templ_7745c5c3_Err != nil {
 							return templ_7745c5c3_Err
 						}
@@ -155,7 +155,7 @@ func dataPage(children []privacy.OwnChild) templ.Component {
 	})
 }
 
-func farewellPage(f privacy.Farewell) templ.Component {
+func farewellPage(f privacy.DeletionPreview) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -173,7 +173,12 @@ func farewellPage(f privacy.Farewell) templ.Component {
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
 		if f.Obstacle != "" {
-			templ_7745c5c3_Err = ui.Page(ui.Head{Title: "One thing first", Lede: f.Obstacle, Back: ui.Link{Label: "Your data", Href: dataPath}, Narrow: true}).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = ui.Page(ui.Head{
+				Title:  "One thing first",
+				Lede:   f.Obstacle,
+				Back:   ui.Link{Label: "Your data", Href: dataPath},
+				Narrow: true,
+			}).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -198,7 +203,7 @@ func farewellPage(f privacy.Farewell) templ.Component {
 					var templ_7745c5c3_Var8 string
 					templ_7745c5c3_Var8, templ_7745c5c3_Err = templ.JoinStringErrs(strings.Join(f.Orphans, "; "))
 					if templ_7745c5c3_Err != nil {
-						return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/safety/leaving.templ`, Line: 48, Col: 94}
+						return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/safety/leaving.templ`, Line: 55, Col: 65}
 					}
 					_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var8))
 					if templ_7745c5c3_Err != nil {
@@ -221,7 +226,7 @@ func farewellPage(f privacy.Farewell) templ.Component {
 					var templ_7745c5c3_Var9 string
 					templ_7745c5c3_Var9, templ_7745c5c3_Err = templ.JoinStringErrs(strings.Join(f.Closes, " or "))
 					if templ_7745c5c3_Err != nil {
-						return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/safety/leaving.templ`, Line: 51, Col: 86}
+						return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/safety/leaving.templ`, Line: 61, Col: 57}
 					}
 					_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var9))
 					if templ_7745c5c3_Err != nil {
@@ -244,7 +249,8 @@ func farewellPage(f privacy.Farewell) templ.Component {
 			})
 			templ_7745c5c3_Err = ui.Confirm(ui.Confirmation{
 				Title: "Delete your account?", Button: "Delete my account", Back: dataPath,
-				Consequence: "Your details, photos and messages go for good, as do the documents that you sent or signed for your family. Amounts that you paid or owe stay in each ledger, without your name.",
+				Consequence: "Your details, photos and messages go for good, as do the documents that you sent or signed " +
+					"for your family. Amounts that you paid or owe stay in each ledger, without your name.",
 			}).Render(templ.WithChildren(ctx, templ_7745c5c3_Var7), templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err

@@ -4,27 +4,40 @@ package safety
 import (
 	"muster/internal/core/access"
 	"muster/internal/feature/console"
-	"muster/internal/feature/safeguard"
+	"muster/internal/feature/safety"
+	"muster/internal/feature/trip"
 	"muster/internal/web/page"
 )
 
 const (
-	root         = safeguard.ClearancesPath
+	root         = safety.ClearancesPath
 	settingsPath = root + "/settings"
 )
 
 // Routes adds the area's pages.
 func Routes(r *page.Router) {
-	r.Public().Get("/privacy", page.View(func(c *page.Context) (console.Page, error) { return c.Console.Page(c, "privacy") }, siteNoticePage))
-	r.OrgOrPublic().Get("/privacy", page.View(func(c *page.Context) (safeguard.Notice, error) { return c.Safeguard.Notice(c, c.Slug()) }, noticePage))
-	r.Org(access.ManageSettings).Form(settingsPath, page.View(func(c *page.Context) (safeguard.Settings, error) {
-		return c.Safeguard.Settings(c, c.Actor, c.Slug())
+	r.Public().
+		Get(
+			"/privacy",
+			page.View(
+				func(c *page.Context) (console.Page, error) { return c.Console.Page(c, "privacy") },
+				siteNoticePage,
+			),
+		)
+	r.OrgOrPublic().
+		Get(
+			"/privacy",
+			page.View(func(c *page.Context) (safety.Notice, error) { return c.Safety.Notice(c, c.Slug()) }, noticePage),
+		)
+	r.Org(access.ManageSettings).Form(settingsPath, page.View(func(c *page.Context) (safety.Settings, error) {
+		return c.Safety.Settings(c, c.Actor, c.Slug())
 	}, settingsPage), saveSettings)
-	r.Org(access.SeeTrips).Get("/admin-portal/trips/{id}/ready", page.View(func(c *page.Context) (safeguard.Readiness, error) {
-		return c.Safeguard.Readiness(c, c.Actor, c.Slug(), c.ID())
-	}, readyPage))
-	r.Org(access.Belong).Get("/trips/{id}/emergency", page.View(func(c *page.Context) (safeguard.Sheet, error) {
-		return c.Safeguard.Sheet(c, c.Actor, c.Slug(), c.ID())
+	r.Org(trip.SeeTrips).
+		Get("/admin-portal/trips/{id}/ready", page.View(func(c *page.Context) (safety.Readiness, error) {
+			return c.Safety.Readiness(c, c.Actor, c.Slug(), c.ID())
+		}, readyPage))
+	r.Org(access.Belong).Get("/trips/{id}/emergency", page.View(func(c *page.Context) (safety.Sheet, error) {
+		return c.Safety.Sheet(c, c.Actor, c.Slug(), c.ID())
 	}, sheetPage))
 	clearanceRoutes(r)
 	childRoutes(r)
@@ -32,8 +45,13 @@ func Routes(r *page.Router) {
 }
 
 func saveSettings(c *page.Context) error {
-	return c.Finish(c.Safeguard.SaveSettings(c, c.Actor, c.Slug(), safeguard.Settings{
-		Ratio: c.Number("children_per_adult"), Notice: c.Field("privacy_notice"),
-		Retention: safeguard.Retention{Requests: c.Number("rejected_request_days"), Members: c.Number("former_member_days"), Documents: c.Number("trip_document_days")},
+	return c.Finish(c.Safety.SaveSettings(c, c.Actor, c.Slug(), safety.Settings{
+		Ratio:  c.Number("children_per_adult"),
+		Notice: c.Field("privacy_notice"),
+		Retention: safety.Retention{
+			Requests:  c.Number("rejected_request_days"),
+			Members:   c.Number("former_member_days"),
+			Documents: c.Number("trip_document_days"),
+		},
 	}), c.OrgPath(settingsPath), "The settings were saved.")
 }

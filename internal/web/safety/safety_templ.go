@@ -15,7 +15,7 @@ import (
 	"muster/internal/core/access"
 	"muster/internal/feature/console"
 	"muster/internal/feature/privacy"
-	"muster/internal/feature/safeguard"
+	"muster/internal/feature/safety"
 	"muster/internal/web/ui"
 )
 
@@ -82,10 +82,10 @@ var frameTabs = []struct {
 	label, path string
 	need        access.Permission
 }{
-	{"Clearances", root, access.RecordClearances},
-	{"Network", root + "/network", access.ManageClearances},
-	{"Consents", root + "/consents", access.MovePeople},
-	{"Privacy", settingsPath, access.ManageSettings},
+	{label: "Clearances", path: root, need: access.RecordClearances},
+	{label: "Network", path: root + "/network", need: safety.ManageClearances},
+	{label: "Consents", path: root + "/consents", need: access.MovePeople},
+	{label: "Privacy", path: settingsPath, need: access.ManageSettings},
 }
 
 func numberField(name, label, hint string, value int32) templ.Component {
@@ -105,7 +105,13 @@ func numberField(name, label, hint string, value int32) templ.Component {
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
-		templ_7745c5c3_Err = ui.Input(ui.Field{Name: name, Label: label, Hint: hint, Value: strconv.Itoa(int(value)), Attrs: templ.Attributes{"inputmode": "numeric"}}).Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = ui.Input(ui.Field{
+			Name:  name,
+			Label: label,
+			Hint:  hint,
+			Value: strconv.Itoa(int(value)),
+			Attrs: templ.Attributes{"inputmode": "numeric"},
+		}).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -113,7 +119,7 @@ func numberField(name, label, hint string, value int32) templ.Component {
 	})
 }
 
-func settingsPage(s safeguard.Settings) templ.Component {
+func settingsPage(s safety.Settings) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -162,7 +168,12 @@ func settingsPage(s safeguard.Settings) templ.Component {
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-				templ_7745c5c3_Err = numberField("children_per_adult", "Children for each cleared adult", "A trip always needs at least two adults.", s.Ratio).Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = numberField(
+					"children_per_adult",
+					"Children for each cleared adult",
+					"A trip always needs at least two adults.",
+					s.Ratio,
+				).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
@@ -174,7 +185,12 @@ func settingsPage(s safeguard.Settings) templ.Component {
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-				templ_7745c5c3_Err = numberField("former_member_days", "Former members", "From the day that they leave. Amounts in the ledger stay, without a name.", s.Members).Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = numberField(
+					"former_member_days",
+					"Former members",
+					"From the day that they leave. Amounts in the ledger stay, without a name.",
+					s.Members,
+				).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
@@ -189,7 +205,7 @@ func settingsPage(s safeguard.Settings) templ.Component {
 				var templ_7745c5c3_Var7 string
 				templ_7745c5c3_Var7, templ_7745c5c3_Err = templruntime.NewAttributeExpression(ui.OrgPath(ctx, "/privacy")).ResolveURL(ctx)
 				if templ_7745c5c3_Err != nil {
-					return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/safety/safety.templ`, Line: 53, Col: 77}
+					return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/safety/safety.templ`, Line: 70, Col: 62}
 				}
 				_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var7)
 				if templ_7745c5c3_Err != nil {
@@ -267,7 +283,7 @@ func settingsPage(s safeguard.Settings) templ.Component {
 	})
 }
 
-func periods(r safeguard.Retention) templ.Component {
+func periods(r safety.Retention) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -308,7 +324,7 @@ func periods(r safeguard.Retention) templ.Component {
 	})
 }
 
-func noticePage(n safeguard.Notice) templ.Component {
+func noticePage(n safety.Notice) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -375,7 +391,7 @@ func noticePage(n safeguard.Notice) templ.Component {
 				var templ_7745c5c3_Var13 string
 				templ_7745c5c3_Var13, templ_7745c5c3_Err = templ.JoinStringErrs(n.ContactEmail)
 				if templ_7745c5c3_Err != nil {
-					return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/safety/safety.templ`, Line: 87, Col: 35}
+					return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/safety/safety.templ`, Line: 109, Col: 35}
 				}
 				_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var13))
 				if templ_7745c5c3_Err != nil {
@@ -449,7 +465,7 @@ func siteNoticePage(p console.Page) templ.Component {
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-				templ_7745c5c3_Err = periods(safeguard.Defaults.Retention).Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = periods(safety.Defaults.Retention).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
@@ -467,7 +483,7 @@ func siteNoticePage(p console.Page) templ.Component {
 				var templ_7745c5c3_Var17 string
 				templ_7745c5c3_Var17, templ_7745c5c3_Err = templ.JoinStringErrs(email)
 				if templ_7745c5c3_Err != nil {
-					return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/safety/safety.templ`, Line: 102, Col: 54}
+					return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/safety/safety.templ`, Line: 124, Col: 54}
 				}
 				_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var17))
 				if templ_7745c5c3_Err != nil {

@@ -17,7 +17,11 @@ import (
 //go:embed css js icon.svg
 var files embed.FS
 
-var contentTypes = map[string]string{".css": "text/css; charset=utf-8", ".js": "text/javascript; charset=utf-8", ".svg": "image/svg+xml"}
+var contentTypes = map[string]string{
+	".css": "text/css; charset=utf-8",
+	".js":  "text/javascript; charset=utf-8",
+	".svg": "image/svg+xml",
+}
 
 type bundle struct {
 	version       string
@@ -34,12 +38,15 @@ var load = sync.OnceValue(func() bundle {
 			return err
 		}
 		content, err := files.ReadFile(name)
+		if err != nil {
+			return err
+		}
 		sum.Write(content)
 		if path.Ext(name) == ".css" {
 			name = "muster.css"
 		}
 		b.plain[name] = append(b.plain[name], content...)
-		return err
+		return nil
 	})
 	if err != nil {
 		panic(err) // the files are part of the binary
@@ -64,7 +71,8 @@ func URL(name string) string { return "/static/" + load().version + "/" + name }
 
 // Serve answers Route.
 func Serve(w http.ResponseWriter, r *http.Request) {
-	b, name := load(), r.PathValue("file")
+	b := load()
+	name := r.PathValue("file")
 	content, ok := b.plain[name]
 	if !ok {
 		http.NotFound(w, r)

@@ -40,7 +40,12 @@ func AudienceField(v group.Visibility, groups []group.Group) templ.Component {
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
-		f := Field{Name: "group_id", Label: "Who sees it?", Value: Either(v.Public, everyone, ""), Options: []Option{{Label: "All members"}, {Value: everyone, Label: "Anyone, on the public site"}}}
+		f := Field{
+			Name:    "group_id",
+			Label:   "Who sees it?",
+			Value:   Either(v.Public, everyone, ""),
+			Options: []Option{{Label: "All members"}, {Value: everyone, Label: "Anyone, on the public site"}},
+		}
 		f.Attrs = templ.Attributes{"required": false}
 		templ_7745c5c3_Err = GroupField(f, groups, v.GroupID, "").Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
@@ -103,7 +108,8 @@ func Days(first, last string) string {
 	if first == last {
 		return from.Format("Mon, Jan 2, 2006")
 	}
-	return from.Format(Either(from.Year() == to.Year(), "Mon, Jan 2", "Mon, Jan 2, 2006")) + " – " + to.Format("Mon, Jan 2, 2006")
+	return from.Format(Either(from.Year() == to.Year(), "Mon, Jan 2", "Mon, Jan 2, 2006")) + " – " +
+		to.Format("Mon, Jan 2, 2006")
 }
 
 // When writes an occurrence's days and times, which are the organization's own.
@@ -154,7 +160,7 @@ func Occurrences(slug string, list []calendar.Occurrence) templ.Component {
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-				var templ_7745c5c3_Var4 = []any{"row", templ.KV("cancelled", o.Cancelled)}
+				var templ_7745c5c3_Var4 = []any{"row", templ.KV("cancelled", o.Canceled)}
 				templ_7745c5c3_Err = templ.RenderCSSItems(ctx, templ_7745c5c3_ElementWriter, templ_7745c5c3_Var4...)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
@@ -189,7 +195,7 @@ func Occurrences(slug string, list []calendar.Occurrence) templ.Component {
 			var templ_7745c5c3_Var6 string
 			templ_7745c5c3_Var6, templ_7745c5c3_Err = templ.JoinStringErrs(o.Start.Format("Jan"))
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/ui/audience.templ`, Line: 74, Col: 70}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/ui/audience.templ`, Line: 83, Col: 28}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var6))
 			if templ_7745c5c3_Err != nil {
@@ -202,7 +208,7 @@ func Occurrences(slug string, list []calendar.Occurrence) templ.Component {
 			var templ_7745c5c3_Var7 string
 			templ_7745c5c3_Var7, templ_7745c5c3_Err = templ.JoinStringErrs(o.Start.Day())
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/ui/audience.templ`, Line: 74, Col: 95}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/ui/audience.templ`, Line: 83, Col: 53}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var7))
 			if templ_7745c5c3_Err != nil {
@@ -215,7 +221,7 @@ func Occurrences(slug string, list []calendar.Occurrence) templ.Component {
 			var templ_7745c5c3_Var8 string
 			templ_7745c5c3_Var8, templ_7745c5c3_Err = templruntime.NewAttributeExpression(OccurrenceHref(From(ctx), slug, o)).ResolveURL(ctx)
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/ui/audience.templ`, Line: 75, Col: 87}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/ui/audience.templ`, Line: 86, Col: 66}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var8)
 			if templ_7745c5c3_Err != nil {
@@ -228,20 +234,23 @@ func Occurrences(slug string, list []calendar.Occurrence) templ.Component {
 			var templ_7745c5c3_Var9 string
 			templ_7745c5c3_Var9, templ_7745c5c3_Err = templ.JoinStringErrs(o.Title)
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/ui/audience.templ`, Line: 75, Col: 99}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/ui/audience.templ`, Line: 86, Col: 78}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var9))
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 8, "</a><small>")
+			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 8, "</a> <small>")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
 			var templ_7745c5c3_Var10 string
-			templ_7745c5c3_Var10, templ_7745c5c3_Err = templ.JoinStringErrs(Dots(Either(o.AllDay(), When(o), strings.ReplaceAll(When(o), o.Start.Format(", 2006,"), ",")), o.Place))
+			templ_7745c5c3_Var10, templ_7745c5c3_Err = templ.JoinStringErrs(Dots(
+				Either(o.AllDay(), When(o), strings.ReplaceAll(When(o), o.Start.Format(", 2006,"), ",")),
+				o.Place,
+			))
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/ui/audience.templ`, Line: 75, Col: 217}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/ui/audience.templ`, Line: 91, Col: 7}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var10))
 			if templ_7745c5c3_Err != nil {
@@ -251,8 +260,8 @@ func Occurrences(slug string, list []calendar.Occurrence) templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			if o.Cancelled {
-				templ_7745c5c3_Err = Badge("bad", "Cancelled").Render(ctx, templ_7745c5c3_Buffer)
+			if o.Canceled {
+				templ_7745c5c3_Err = Badge("bad", "Canceled").Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
@@ -305,7 +314,7 @@ func EditButtons(path string) templ.Component {
 		var templ_7745c5c3_Var12 string
 		templ_7745c5c3_Var12, templ_7745c5c3_Err = templruntime.NewAttributeExpression(path + "/edit").ResolveURL(ctx)
 		if templ_7745c5c3_Err != nil {
-			return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/ui/audience.templ`, Line: 90, Col: 40}
+			return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/ui/audience.templ`, Line: 108, Col: 40}
 		}
 		_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var12)
 		if templ_7745c5c3_Err != nil {

@@ -93,7 +93,12 @@ func CurrentPasswordField() templ.Component {
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
 		if From(ctx).Actor.HasPassword {
-			templ_7745c5c3_Err = Input(Field{Name: "current_password", Label: "Current password", Type: "password", Autocomplete: "current-password"}).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = Input(Field{
+				Name:         "current_password",
+				Label:        "Current password",
+				Type:         "password",
+				Autocomplete: "current-password",
+			}).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -150,7 +155,11 @@ func RoleFields(roles []access.Role, chosen []string) templ.Component {
 		f := Field{Name: "role_ids", Label: "Roles", Values: chosen}
 		for _, role := range roles {
 			if From(ctx).Standing.Covers(role) {
-				f.Options = append(f.Options, Option{Value: role.ID.String(), Label: role.Name, Hint: DescribeRole(role)})
+				f.Options = append(f.Options, Option{
+					Value: role.ID.String(),
+					Label: role.Name,
+					Hint:  DescribeRole(role),
+				})
 			} else if slices.Contains(chosen, role.ID.String()) {
 				templ_7745c5c3_Err = Hidden("role_ids", role.ID.String()).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
@@ -183,9 +192,12 @@ func DescribeRole(role access.Role) string {
 }
 
 var commonZones = []string{
-	"America/New_York", "America/Chicago", "America/Denver", "America/Phoenix", "America/Los_Angeles", "America/Anchorage",
-	"Pacific/Honolulu", "America/Halifax", "America/Mexico_City", "America/Sao_Paulo", "Europe/London", "Europe/Paris", "Europe/Athens",
-	"Africa/Lagos", "Africa/Nairobi", "Asia/Kolkata", "Asia/Manila", "Asia/Seoul", "Australia/Sydney", "Pacific/Auckland",
+	"America/New_York", "America/Chicago", "America/Denver", "America/Phoenix", "America/Los_Angeles",
+	"America/Anchorage",
+	"Pacific/Honolulu", "America/Halifax", "America/Mexico_City", "America/Sao_Paulo", "Europe/London", "Europe/Paris",
+	"Europe/Athens",
+	"Africa/Lagos", "Africa/Nairobi", "Asia/Kolkata", "Asia/Manila", "Asia/Seoul", "Australia/Sydney",
+	"Pacific/Auckland",
 }
 
 // ZoneField picks a time zone. A script adds the rest, and with no value picks the browser's.

@@ -65,9 +65,11 @@ func (f Field) in(ctx context.Context) state {
 	if shell.Problem == nil || form != shell.URL.EscapedPath() {
 		return s
 	}
-	s.Value, s.Values = strings.ToValidUTF8(shell.Sent.Get(f.Name), "\ufffd"), shell.Sent[f.Name]
+	s.Value = strings.ToValidUTF8(shell.Sent.Get(f.Name), "\ufffd")
+	s.Values = shell.Sent[f.Name]
 	if f.Type == "password" {
-		if s.Value = ""; shell.Sent.Get(f.Name) != "" {
+		s.Value = ""
+		if shell.Sent.Get(f.Name) != "" {
 			s.Hint = "Type it again: for safety, a password is never sent back."
 		}
 	}

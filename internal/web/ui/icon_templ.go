@@ -38,13 +38,14 @@ var icons = map[string]string{
 	"question":  "M4 4h16v13h-9l-4 4v-4H4zM8 9h8M8 13h5",
 	"swap":      "M4 8h15l-4-4M20 16H5l4 4",
 	"target":    "M12 3a9 9 0 1 0 0 18 9 9 0 0 0 0-18M12 8a4 4 0 1 0 0 8 4 4 0 0 0 0-8",
-	"people":    "M9 4.5a3.5 3.5 0 1 0 0 7 3.5 3.5 0 0 0 0-7M3 20a6 5.5 0 0 1 12 0M16 5a3.2 3.2 0 0 1 0 6M18 15a5 5 0 0 1 3 5",
-	"person":    "M12 4a4 4 0 1 0 0 8 4 4 0 0 0 0-8M5 21a7 6 0 0 1 14 0",
-	"plus":      "M12 5v14M5 12h14",
-	"right":     "m10 6 6 6-6 6",
-	"search":    "M11 4a7 7 0 1 0 0 14 7 7 0 0 0 0-14M16 16l4 4",
-	"settings":  "M4 7h9M17 7h3M15 4v6M4 17h3M11 17h9M9 14v6",
-	"shield":    "M12 3 5 6v6c0 4 3 7 7 9 4-2 7-5 7-9V6zM9 12l2 2 4-4",
+	"people": "M9 4.5a3.5 3.5 0 1 0 0 7 3.5 3.5 0 0 0 0-7M3 20a6 5.5 0 0 1 12 0M16 5a3.2 3.2 0 0 1 0 6M18 15a5 " +
+		"5 0 0 1 3 5",
+	"person":   "M12 4a4 4 0 1 0 0 8 4 4 0 0 0 0-8M5 21a7 6 0 0 1 14 0",
+	"plus":     "M12 5v14M5 12h14",
+	"right":    "m10 6 6 6-6 6",
+	"search":   "M11 4a7 7 0 1 0 0 14 7 7 0 0 0 0-14M16 16l4 4",
+	"settings": "M4 7h9M17 7h3M15 4v6M4 17h3M11 17h9M9 14v6",
+	"shield":   "M12 3 5 6v6c0 4 3 7 7 9 4-2 7-5 7-9V6zM9 12l2 2 4-4",
 }
 
 // Icon is decoration; the text beside it carries the meaning.
@@ -72,7 +73,7 @@ func Icon(name string) templ.Component {
 		var templ_7745c5c3_Var2 string
 		templ_7745c5c3_Var2, templ_7745c5c3_Err = templruntime.NewAttributeExpression(icons[name]).Resolve(ctx)
 		if templ_7745c5c3_Err != nil {
-			return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/ui/icon.templ`, Line: 43, Col: 79}
+			return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/ui/icon.templ`, Line: 44, Col: 79}
 		}
 		_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var2)
 		if templ_7745c5c3_Err != nil {

@@ -74,7 +74,12 @@ func DetailsFields(d org.Details) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = Checkbox(Field{Name: "listed", Label: "List it in the directory", Hint: "Anyone can then find its name and town, and ask to join without a code.", Value: On(d.Listed)}).Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = Checkbox(Field{
+			Name:  "listed",
+			Label: "List it in the directory",
+			Hint:  "Anyone can then find its name and town, and ask to join without a code.",
+			Value: On(d.Listed),
+		}).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

@@ -15,7 +15,7 @@ import (
 	"strings"
 
 	"muster/internal/core/roster"
-	"muster/internal/feature/onboarding"
+	"muster/internal/feature/joining"
 	"muster/internal/infra/input"
 )
 
@@ -301,7 +301,14 @@ func PersonFields(p roster.Person) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = Input(Field{Name: "email", Label: "Their email", Value: p.Email, Type: "email", Autocomplete: "off", Optional: true}).Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = Input(Field{
+			Name:         "email",
+			Label:        "Their email",
+			Value:        p.Email,
+			Type:         "email",
+			Autocomplete: "off",
+			Optional:     true,
+		}).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -332,11 +339,24 @@ func ContactFields(d roster.Details, own bool) templ.Component {
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
 		fill := map[bool][2]string{true: {"home tel", "street-address"}, false: {"off", "off"}}[own]
-		templ_7745c5c3_Err = PhoneField(Field{Name: "home_phone", Label: "Home phone", Value: d.HomePhone, Autocomplete: fill[0], Optional: true}).Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = PhoneField(Field{
+			Name:         "home_phone",
+			Label:        "Home phone",
+			Value:        d.HomePhone,
+			Autocomplete: fill[0],
+			Optional:     true,
+		}).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = TextArea(Field{Name: "address", Label: "Address", Value: d.Address, Autocomplete: fill[1], Optional: true, Attrs: templ.Attributes{"class": "short"}}).Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = TextArea(Field{
+			Name:         "address",
+			Label:        "Address",
+			Value:        d.Address,
+			Autocomplete: fill[1],
+			Optional:     true,
+			Attrs:        templ.Attributes{"class": "short"},
+		}).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -352,7 +372,13 @@ func ContactFields(d roster.Details, own bool) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = Input(Field{Name: "emergency_name", Label: "Contact’s name", Value: d.EmergencyName, Autocomplete: "off", Optional: true}).Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = Input(Field{
+			Name:         "emergency_name",
+			Label:        "Contact’s name",
+			Value:        d.EmergencyName,
+			Autocomplete: "off",
+			Optional:     true,
+		}).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -360,11 +386,23 @@ func ContactFields(d roster.Details, own bool) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = Input(Field{Name: "emergency_relation", Label: "Relation", Value: d.EmergencyRelation, Autocomplete: "off", Optional: true}).Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = Input(Field{
+			Name:         "emergency_relation",
+			Label:        "Relation",
+			Value:        d.EmergencyRelation,
+			Autocomplete: "off",
+			Optional:     true,
+		}).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = PhoneField(Field{Name: "emergency_phone", Label: "Contact’s phone", Value: d.EmergencyPhone, Autocomplete: "off", Optional: true}).Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = PhoneField(Field{
+			Name:         "emergency_phone",
+			Label:        "Contact’s phone",
+			Value:        d.EmergencyPhone,
+			Autocomplete: "off",
+			Optional:     true,
+		}).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -379,8 +417,10 @@ func ContactFields(d roster.Details, own bool) templ.Component {
 // ReadContact reads the fields of ContactFields.
 func ReadContact(value func(name string) string) roster.Details {
 	return roster.Details{
-		HomePhone: value("home_phone"), Address: value("address"), Partner: value("partner"), Volunteer: value("available_to_volunteer") != "",
-		EmergencyName: value("emergency_name"), EmergencyRelation: value("emergency_relation"), EmergencyPhone: value("emergency_phone"),
+		HomePhone: value("home_phone"),
+		Address:   value("address"), Partner: value("partner"), Volunteer: value("available_to_volunteer") != "",
+		EmergencyName:     value("emergency_name"),
+		EmergencyRelation: value("emergency_relation"), EmergencyPhone: value("emergency_phone"),
 	}
 }
 
@@ -411,7 +451,11 @@ func Suggest(f Field, url, with string) templ.Component {
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
-		f.Autocomplete, f.Attrs = "off", templ.Attributes{"placeholder": "Start typing…", "data-suggest": url, "data-with": with}
+		f.Autocomplete, f.Attrs = "off", templ.Attributes{
+			"placeholder":  "Start typing…",
+			"data-suggest": url,
+			"data-with":    with,
+		}
 		templ_7745c5c3_Var10 := templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 			templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 			templ_7745c5c3_Buffer, templ_7745c5c3_IsBuffer := templruntime.GetBuffer(templ_7745c5c3_W)
@@ -465,7 +509,7 @@ func PersonPicker(f Field, age roster.Age) templ.Component {
 }
 
 // Thread is the conversation about a request, with the viewer's side on the right.
-func Thread(messages []onboarding.Message, applicant string) templ.Component {
+func Thread(messages []joining.Message, applicant string) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -539,7 +583,7 @@ func Thread(messages []onboarding.Message, applicant string) templ.Component {
 				var templ_7745c5c3_Var15 string
 				templ_7745c5c3_Var15, templ_7745c5c3_Err = templ.JoinStringErrs(m.Body)
 				if templ_7745c5c3_Err != nil {
-					return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/ui/person.templ`, Line: 163, Col: 30}
+					return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/ui/person.templ`, Line: 209, Col: 30}
 				}
 				_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var15))
 				if templ_7745c5c3_Err != nil {
@@ -552,7 +596,7 @@ func Thread(messages []onboarding.Message, applicant string) templ.Component {
 				var templ_7745c5c3_Var16 string
 				templ_7745c5c3_Var16, templ_7745c5c3_Err = templ.JoinStringErrs(Dots(author, Ago(ctx, m.CreatedAt)))
 				if templ_7745c5c3_Err != nil {
-					return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/ui/person.templ`, Line: 164, Col: 49}
+					return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/ui/person.templ`, Line: 210, Col: 49}
 				}
 				_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var16))
 				if templ_7745c5c3_Err != nil {

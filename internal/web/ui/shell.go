@@ -35,7 +35,7 @@ type Shell struct {
 	Sent    url.Values
 }
 
-// Link is a labelled address.
+// Link is a labeled address.
 type Link struct {
 	Label, Href string
 	Icon        string
@@ -102,7 +102,8 @@ func (s *Shell) title(page string) string {
 // pageURL is this list's address at another place in it.
 func (s *Shell) pageURL(after string) string {
 	query := s.URL.Query()
-	if query.Del("after"); after != "" {
+	query.Del("after")
+	if after != "" {
 		query.Set("after", after)
 	}
 	return (&url.URL{Path: s.URL.Path, RawQuery: query.Encode()}).String()
@@ -127,7 +128,7 @@ func OwnPhoto(ctx context.Context) string {
 	return "/profile/photo.jpg"
 }
 
-// BrandStylesheet is the route of the stylesheet that sets an organization's colours.
+// BrandStylesheet is the route of the stylesheet that sets an organization's colors.
 const BrandStylesheet = "/assets/brand.css"
 
 func (s *Shell) brandStylesheet() string {

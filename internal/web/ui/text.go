@@ -11,6 +11,7 @@ import (
 
 	"muster/internal/core/access"
 	"muster/internal/core/roster"
+	"muster/internal/infra/clock"
 	"muster/internal/infra/input"
 )
 
@@ -49,7 +50,7 @@ func local(ctx context.Context, t time.Time) time.Time {
 }
 
 // Date spells out a YYYY-MM-DD day.
-func Date(iso string) string { return input.FormatDate(iso) }
+func Date(iso string) string { return clock.FormatDate(iso) }
 
 // Count is a number with its noun.
 func Count[N int | int64](n N, one, many string) string {
@@ -131,5 +132,8 @@ func Either[T any](condition bool, yes, no T) T {
 
 // SpanText says when a span of days runs, or nothing if it is open at both ends.
 func SpanText(s access.Span) string {
-	return Dots(Either(s.StartsOn != "", "From "+Date(s.StartsOn), ""), Either(s.EndsOn != "", Either(s.StartsOn != "", "through ", "Through ")+Date(s.EndsOn), ""))
+	return Dots(
+		Either(s.StartsOn != "", "From "+Date(s.StartsOn), ""),
+		Either(s.EndsOn != "", Either(s.StartsOn != "", "through ", "Through ")+Date(s.EndsOn), ""),
+	)
 }

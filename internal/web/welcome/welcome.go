@@ -1,63 +1,62 @@
-// Package welcome is the way out of limbo: creating an organization, or asking
-// to join one and waiting for the answer.
+// Package welcome is the home page of an account in limbo: what it is waiting for, and the ways out.
 package welcome
 
 import (
-	"errors"
-	"net/url"
-
-	"muster/internal/feature/onboarding"
-	"muster/internal/infra/fault"
-	"muster/internal/web/auth"
+	"muster/internal/core/module"
+	"muster/internal/feature/founding"
+	"muster/internal/feature/invitation"
+	"muster/internal/feature/joining"
 	"muster/internal/web/page"
-	"muster/internal/web/ui"
 )
 
 // Routes adds the area's pages.
 func Routes(r *page.Router) {
-	const startTitle = "Create your organization"
-	r.Public().Form("/start", auth.AfterAge(startTitle, showCreate), auth.AfterAge(startTitle, create))
-	r.Public().Form("/join", showCodeForm, lookUpCode)
-	r.Public().Get("/join/{code}", showJoin)
-	r.SignedIn().Post("/join/{code}", join, showJoin)
-
-	welcome := r.SignedIn().Under("/welcome")
-	welcome.Get("", home)
-	welcome.Form("/create", showCreate, create)
-	wizardRoutes(welcome)
-	waitingRoutes(welcome.Under("/requests/{id}"))
-	unitRoutes(welcome)
-	invitationRoutes(r)
+	r.SignedIn().Get("/welcome", home)
 }
 
 // overview is everything that an account is waiting on.
 type overview struct {
-	requests    []onboarding.OwnRequest
-	proposals   []onboarding.OrgRequest
-	invitations []onboarding.Offer
-	draft       onboarding.Draft
-	tasks       []ui.Task
+	requests    []joining.OwnRequest
+	proposals   []founding.OrgRequest
+	invitations []invitation.Offer
+	draft       joining.Draft
+	tasks       []module.Task
 }
 
 func home(c *page.Context) error {
-	requests, requestsErr := c.Onboarding.OwnRequests(c, c.Actor)
-	proposals, proposalsErr := c.Onboarding.OwnOrgRequests(c, c.Actor)
-	invitations, invitationsErr := c.Onboarding.OwnInvitations(c, c.Actor)
-	draft, draftErr := c.Onboarding.Draft(c, c.Actor)
-	tasks, err := whileWaitingTasks(c)
-	if err := errors.Join(requestsErr, proposalsErr, invitationsErr, draftErr, err); err != nil {
+	requests, err := c.Joining.OwnRequests(c, c.Actor)
+	if err != nil {
+		return err
+	}
+	proposals, err := c.Founding.OwnOrgRequests(c, c.Actor)
+	if err != nil {
+		return err
+	}
+	invitations, err := c.Invitations.OwnInvitations(c, c.Actor)
+	if err != nil {
+		return err
+	}
+	draft, err := c.Joining.Draft(c, c.Actor)
+	if err != nil {
+		return err
+	}
+	tasks, err := c.ToDo.WhileWaiting(c, c.Actor)
+	if err != nil {
 		return err
 	}
 	o := overview{invitations: invitations, draft: draft, tasks: tasks}
 	// Each organization's latest word, if it is still news.
 	seen := map[string]bool{}
-	isNews := func(key string, r onboarding.Receipt) bool {
+	isNews := func(key string, r joining.Receipt) bool {
 		first := !seen[key]
 		seen[key] = true
-		return first && (r.Status == onboarding.Pending || r.Status == onboarding.Rejected)
+		return first && (r.Status == joining.Pending || r.Status == joining.Rejected)
 	}
 	for _, r := range requests {
-		if _, member := c.Actor.Membership(r.Organization.Slug); isNews(r.Organization.Slug, r.Receipt) && (!member || r.Status == onboarding.Pending) {
+		if _, member := c.Actor.Membership(
+			r.Organization.Slug,
+		); isNews(r.Organization.Slug, r.Receipt) &&
+			(!member || r.Status == joining.Pending) {
 			o.requests = append(o.requests, r)
 		}
 	}
@@ -67,47 +66,4 @@ func home(c *page.Context) error {
 		}
 	}
 	return c.Render(homePage(o))
-}
-
-func showCodeForm(c *page.Context) error { return c.Render(codePage()) }
-
-func lookUpCode(c *page.Context) error {
-	_, err := c.Onboarding.Knock(c, c.Actor, onboarding.Target{JoinCode: c.Field("join_code")})
-	return c.Finish(err, "/join/"+url.PathEscape(onboarding.NormalizeCode(c.Field("join_code"))), "")
-}
-
-func showJoin(c *page.Context) error {
-	door, err := c.Onboarding.Knock(c, c.Actor, onboarding.Target{JoinCode: c.R.PathValue("code")})
-	if fault.Is(err, fault.NotFound) || fault.Is(err, fault.Invalid) {
-		c.Problem = fault.New(fault.NotFound, "%s", err)
-		return showCodeForm(c)
-	}
-	if err != nil {
-		return err
-	}
-	if c.About = door.Organization.Slug; !c.Actor.SignedIn() {
-		return auth.AfterAge("Join "+door.Organization.Name, page.Show(visitorJoinPage(door, auth.OtherWays(c))))(c)
-	}
-	if _, member := c.Actor.Membership(door.Organization.Slug); member {
-		return c.Finish(nil, "/"+door.Organization.Slug+"/", "You are already a member.")
-	}
-	requests, err := c.Onboarding.OwnRequests(c, c.Actor)
-	if err := fault.Join(err, c.Actor.RequireVerified()); err != nil {
-		return err
-	}
-	for _, r := range requests {
-		if r.Organization.ID == door.Organization.ID && r.Status == onboarding.Pending {
-			return c.Redirect(requestPath(r.Receipt))
-		}
-	}
-	profile, err := c.Accounts.Profile(c, c.Actor)
-	if err != nil {
-		return err
-	}
-	return c.Render(joinPage(door, onboarding.Application{Phone: profile.Phone}))
-}
-
-func join(c *page.Context) error {
-	receipt, err := c.Onboarding.Apply(c, c.Actor, readApplication(c, onboarding.Application{Target: onboarding.Target{JoinCode: c.R.PathValue("code")}}))
-	return c.Finish(err, requestPath(receipt), "")
 }

@@ -36,5 +36,6 @@ ORDER BY org_id;
 SELECT first_name, birthdate, child, account_id FROM people WHERE org_id = @org_id AND id = @id;
 
 -- name: AgesOfHolders :many
-SELECT p.first_name, p.birthdate, p.child, g.ends_on FROM grants g JOIN people p ON p.org_id = g.org_id AND p.id = g.person_id
+SELECT p.first_name, p.birthdate, p.child, g.ends_on FROM grants g
+JOIN people p ON p.org_id = g.org_id AND p.id = g.person_id
 WHERE g.org_id = @org_id AND g.role_id = @role_id AND (p.child OR p.birthdate <> '');

@@ -38,7 +38,8 @@ func (q *Queries) AgeOfPerson(ctx context.Context, arg AgeOfPersonParams) (AgeOf
 }
 
 const agesOfHolders = `-- name: AgesOfHolders :many
-SELECT p.first_name, p.birthdate, p.child, g.ends_on FROM grants g JOIN people p ON p.org_id = g.org_id AND p.id = g.person_id
+SELECT p.first_name, p.birthdate, p.child, g.ends_on FROM grants g
+JOIN people p ON p.org_id = g.org_id AND p.id = g.person_id
 WHERE g.org_id = $1 AND g.role_id = $2 AND (p.child OR p.birthdate <> '')
 `
 

@@ -1,12 +1,15 @@
 -- name: OrgIDBySlug :one
-SELECT o.id FROM organizations o WHERE o.slug = @slug UNION ALL SELECT f.org_id FROM former_slugs f WHERE f.slug = @slug;
+SELECT o.id FROM organizations o WHERE o.slug = @slug UNION ALL SELECT f.org_id FROM former_slugs f
+WHERE f.slug = @slug;
 
 -- name: GetOrg :one
-SELECT o.id, o.slug, o.name, o.kind, o.time_zone, o.require_second_factor, o.status, o.status_note, o.delete_at, o.parent_id, k.child_word, k.children_word
+SELECT o.id, o.slug, o.name, o.kind, o.time_zone, o.require_second_factor, o.status, o.status_note, o.delete_at,
+    o.parent_id, k.child_word, k.children_word
 FROM organizations o JOIN org_kinds k ON k.key = o.kind WHERE o.id = @id;
 
 -- name: GetOrgs :many
-SELECT o.id, o.slug, o.name, o.kind, o.time_zone, o.require_second_factor, o.status, o.status_note, o.delete_at, o.parent_id, k.child_word, k.children_word
+SELECT o.id, o.slug, o.name, o.kind, o.time_zone, o.require_second_factor, o.status, o.status_note, o.delete_at,
+    o.parent_id, k.child_word, k.children_word
 FROM organizations o JOIN org_kinds k ON k.key = o.kind WHERE o.id = ANY(string_to_array(@ids::text, ',')::uuid[]);
 
 -- name: Memberships :many
@@ -19,7 +22,8 @@ ORDER BY o.status <> 'active', o.id = @primary_org_id DESC, p.joined_at, p.id;
 SELECT id FROM people WHERE org_id = @org_id AND account_id = @account_id::uuid AND ended_at IS NULL;
 
 -- name: TermsOfPerson :many
-SELECT g.id, g.starts_on, g.ends_on, sqlc.embed(r) FROM grants g JOIN roles r ON r.org_id = g.org_id AND r.id = g.role_id
+SELECT g.id, g.starts_on, g.ends_on, sqlc.embed(r) FROM grants g
+JOIN roles r ON r.org_id = g.org_id AND r.id = g.role_id
 WHERE g.org_id = @org_id AND g.person_id = @person_id ORDER BY r.position, r.id, g.starts_on;
 
 -- name: ListRoles :many
@@ -29,7 +33,8 @@ SELECT * FROM roles WHERE org_id = @org_id ORDER BY position, id;
 SELECT key, name, permissions, position FROM starter_roles WHERE kind = @kind;
 
 -- name: InsertRole :exec
-INSERT INTO public.roles (org_id, id, key, name, permissions, position) VALUES (@org_id, @id, @key, @name, @permissions, @position);
+INSERT INTO public.roles (org_id, id, key, name, permissions, position)
+VALUES (@org_id, @id, @key, @name, @permissions, @position);
 
 -- name: SaveGrant :exec
 INSERT INTO public.grants (org_id, id, person_id, role_id, starts_on, ends_on, created_at)
@@ -40,7 +45,8 @@ ON CONFLICT (org_id, id) DO UPDATE SET starts_on = excluded.starts_on, ends_on =
 DELETE FROM public.grants WHERE org_id = @org_id AND id = @id;
 
 -- name: GrantsOfRoles :many
-SELECT g.person_id, g.starts_on, g.ends_on, p.account_id FROM grants g JOIN people p ON p.org_id = g.org_id AND p.id = g.person_id
+SELECT g.person_id, g.starts_on, g.ends_on, p.account_id FROM grants g
+JOIN people p ON p.org_id = g.org_id AND p.id = g.person_id
 WHERE g.org_id = @org_id AND g.role_id = ANY(string_to_array(@roles::text, ',')::uuid[]) ORDER BY g.starts_on, g.id;
 
 -- name: UpdateRole :exec

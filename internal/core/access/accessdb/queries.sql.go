@@ -99,7 +99,8 @@ func (q *Queries) DeleteRole(ctx context.Context, arg DeleteRoleParams) error {
 }
 
 const getOrg = `-- name: GetOrg :one
-SELECT o.id, o.slug, o.name, o.kind, o.time_zone, o.require_second_factor, o.status, o.status_note, o.delete_at, o.parent_id, k.child_word, k.children_word
+SELECT o.id, o.slug, o.name, o.kind, o.time_zone, o.require_second_factor, o.status, o.status_note, o.delete_at,
+    o.parent_id, k.child_word, k.children_word
 FROM organizations o JOIN org_kinds k ON k.key = o.kind WHERE o.id = $1
 `
 
@@ -139,7 +140,8 @@ func (q *Queries) GetOrg(ctx context.Context, id uuid.UUID) (GetOrgRow, error) {
 }
 
 const getOrgs = `-- name: GetOrgs :many
-SELECT o.id, o.slug, o.name, o.kind, o.time_zone, o.require_second_factor, o.status, o.status_note, o.delete_at, o.parent_id, k.child_word, k.children_word
+SELECT o.id, o.slug, o.name, o.kind, o.time_zone, o.require_second_factor, o.status, o.status_note, o.delete_at,
+    o.parent_id, k.child_word, k.children_word
 FROM organizations o JOIN org_kinds k ON k.key = o.kind WHERE o.id = ANY(string_to_array($1::text, ',')::uuid[])
 `
 
@@ -195,7 +197,8 @@ func (q *Queries) GetOrgs(ctx context.Context, ids string) ([]GetOrgsRow, error)
 }
 
 const grantsOfRoles = `-- name: GrantsOfRoles :many
-SELECT g.person_id, g.starts_on, g.ends_on, p.account_id FROM grants g JOIN people p ON p.org_id = g.org_id AND p.id = g.person_id
+SELECT g.person_id, g.starts_on, g.ends_on, p.account_id FROM grants g
+JOIN people p ON p.org_id = g.org_id AND p.id = g.person_id
 WHERE g.org_id = $1 AND g.role_id = ANY(string_to_array($2::text, ',')::uuid[]) ORDER BY g.starts_on, g.id
 `
 
@@ -240,7 +243,8 @@ func (q *Queries) GrantsOfRoles(ctx context.Context, arg GrantsOfRolesParams) ([
 }
 
 const insertRole = `-- name: InsertRole :exec
-INSERT INTO public.roles (org_id, id, key, name, permissions, position) VALUES ($1, $2, $3, $4, $5, $6)
+INSERT INTO public.roles (org_id, id, key, name, permissions, position)
+VALUES ($1, $2, $3, $4, $5, $6)
 `
 
 type InsertRoleParams struct {
@@ -350,7 +354,8 @@ func (q *Queries) Memberships(ctx context.Context, arg MembershipsParams) ([]Mem
 }
 
 const orgIDBySlug = `-- name: OrgIDBySlug :one
-SELECT o.id FROM organizations o WHERE o.slug = $1 UNION ALL SELECT f.org_id FROM former_slugs f WHERE f.slug = $1
+SELECT o.id FROM organizations o WHERE o.slug = $1 UNION ALL SELECT f.org_id FROM former_slugs f
+WHERE f.slug = $1
 `
 
 func (q *Queries) OrgIDBySlug(ctx context.Context, slug string) (uuid.UUID, error) {
@@ -445,7 +450,8 @@ func (q *Queries) StarterRoles(ctx context.Context, kind string) ([]StarterRoles
 }
 
 const termsOfPerson = `-- name: TermsOfPerson :many
-SELECT g.id, g.starts_on, g.ends_on, r.org_id, r.id, r.key, r.name, r.permissions, r.position FROM grants g JOIN roles r ON r.org_id = g.org_id AND r.id = g.role_id
+SELECT g.id, g.starts_on, g.ends_on, r.org_id, r.id, r.key, r.name, r.permissions, r.position FROM grants g
+JOIN roles r ON r.org_id = g.org_id AND r.id = g.role_id
 WHERE g.org_id = $1 AND g.person_id = $2 ORDER BY r.position, r.id, g.starts_on
 `
 

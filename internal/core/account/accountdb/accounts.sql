@@ -21,10 +21,12 @@ DELETE FROM public.accounts WHERE id = @id;
 SELECT count(*) FROM people WHERE account_id = @account_id::uuid;
 
 -- name: InsertEvent :exec
-INSERT INTO public.account_events (account_id, id, action, summary, created_at) VALUES (@account_id, @id, @action, @summary, @created_at);
+INSERT INTO public.account_events (account_id, id, action, summary, wording, created_at)
+VALUES (@account_id, @id, @action, @summary, @wording, @created_at);
 
 -- name: RecentEvents :many
-SELECT action, summary, created_at FROM account_events WHERE account_id = @account_id ORDER BY id DESC LIMIT 20;
+SELECT action, summary, wording, created_at FROM account_events WHERE account_id = @account_id ORDER BY id DESC
+LIMIT 20;
 
 -- name: MakePlatformAdmin :exec
 UPDATE public.accounts SET platform_admin = TRUE WHERE id = @id;

@@ -178,7 +178,8 @@ func (q *Queries) InsertClaim(ctx context.Context, arg InsertClaimParams) error 
 }
 
 const insertEvent = `-- name: InsertEvent :exec
-INSERT INTO public.account_events (account_id, id, action, summary, created_at) VALUES ($1, $2, $3, $4, $5)
+INSERT INTO public.account_events (account_id, id, action, summary, wording, created_at)
+VALUES ($1, $2, $3, $4, $5, $6)
 `
 
 type InsertEventParams struct {
@@ -186,6 +187,7 @@ type InsertEventParams struct {
 	ID        uuid.UUID
 	Action    string
 	Summary   string
+	Wording   string
 	CreatedAt time.Time
 }
 
@@ -195,6 +197,7 @@ func (q *Queries) InsertEvent(ctx context.Context, arg InsertEventParams) error 
 		arg.ID,
 		arg.Action,
 		arg.Summary,
+		arg.Wording,
 		arg.CreatedAt,
 	)
 	return err
@@ -237,12 +240,14 @@ func (q *Queries) PlatformAdmins(ctx context.Context) ([]uuid.UUID, error) {
 }
 
 const recentEvents = `-- name: RecentEvents :many
-SELECT action, summary, created_at FROM account_events WHERE account_id = $1 ORDER BY id DESC LIMIT 20
+SELECT action, summary, wording, created_at FROM account_events WHERE account_id = $1 ORDER BY id DESC
+LIMIT 20
 `
 
 type RecentEventsRow struct {
 	Action    string
 	Summary   string
+	Wording   string
 	CreatedAt time.Time
 }
 
@@ -255,7 +260,12 @@ func (q *Queries) RecentEvents(ctx context.Context, accountID uuid.UUID) ([]Rece
 	var items []RecentEventsRow
 	for rows.Next() {
 		var i RecentEventsRow
-		if err := rows.Scan(&i.Action, &i.Summary, &i.CreatedAt); err != nil {
+		if err := rows.Scan(
+			&i.Action,
+			&i.Summary,
+			&i.Wording,
+			&i.CreatedAt,
+		); err != nil {
 			return nil, err
 		}
 		items = append(items, i)

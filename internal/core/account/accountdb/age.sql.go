@@ -22,7 +22,8 @@ func (q *Queries) BirthdateByEmail(ctx context.Context, email string) (string, e
 }
 
 const deleteNoticeMail = `-- name: DeleteNoticeMail :exec
-DELETE FROM public.outbox WHERE subject = $1 AND to_email IN (SELECT n.email FROM parent_notices n WHERE n.expires_at <= $2)
+DELETE FROM public.outbox WHERE subject = $1
+    AND to_email IN (SELECT n.email FROM parent_notices n WHERE n.expires_at <= $2)
     AND to_email NOT IN (SELECT n.email FROM parent_notices n WHERE n.expires_at > $2)
 `
 

@@ -146,7 +146,8 @@ func (q *Queries) GetAuthenticator(ctx context.Context, accountID uuid.UUID) (Ge
 }
 
 const insertIdentity = `-- name: InsertIdentity :exec
-INSERT INTO public.identities (account_id, id, issuer, subject, label, created_at) VALUES ($1, $2, $3, $4, $5, $6)
+INSERT INTO public.identities (account_id, id, issuer, subject, label, created_at)
+VALUES ($1, $2, $3, $4, $5, $6)
 `
 
 type InsertIdentityParams struct {
@@ -252,7 +253,8 @@ func (q *Queries) ListPasskeys(ctx context.Context, accountID uuid.UUID) ([]Pass
 
 const refreshSecondFactor = `-- name: RefreshSecondFactor :exec
 UPDATE public.accounts SET second_factor = (
-    EXISTS (SELECT 1 FROM authenticators a WHERE a.account_id = $1) OR EXISTS (SELECT 1 FROM passkeys p WHERE p.account_id = $1)
+    EXISTS (SELECT 1 FROM authenticators a WHERE a.account_id = $1)
+        OR EXISTS (SELECT 1 FROM passkeys p WHERE p.account_id = $1)
 ) WHERE accounts.id = $1
 `
 
@@ -262,7 +264,8 @@ func (q *Queries) RefreshSecondFactor(ctx context.Context, id uuid.UUID) error {
 }
 
 const savePasskey = `-- name: SavePasskey :exec
-INSERT INTO public.passkeys (account_id, id, label, credential, created_at) VALUES ($1, $2, $3, $4, $5)
+INSERT INTO public.passkeys (account_id, id, label, credential, created_at)
+VALUES ($1, $2, $3, $4, $5)
 ON CONFLICT (account_id, id) DO UPDATE SET credential = excluded.credential
 `
 
@@ -286,7 +289,8 @@ func (q *Queries) SavePasskey(ctx context.Context, arg SavePasskeyParams) error 
 }
 
 const setAuthenticator = `-- name: SetAuthenticator :exec
-INSERT INTO public.authenticators (account_id, sealed_secret, last_step) VALUES ($1, $2, $3)
+INSERT INTO public.authenticators (account_id, sealed_secret, last_step)
+VALUES ($1, $2, $3)
 ON CONFLICT (account_id) DO UPDATE SET sealed_secret = excluded.sealed_secret, last_step = excluded.last_step
 `
 

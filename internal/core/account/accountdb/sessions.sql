@@ -12,7 +12,8 @@ UPDATE public.sessions SET last_seen_at = @now WHERE account_id = @account_id AN
 
 -- name: ListSessions :many
 SELECT id, kind, label, created_at, last_seen_at, expires_at FROM sessions
-WHERE account_id = @account_id AND kind <> 'challenge' AND expires_at > @now AND (kind = 'token' OR last_seen_at > @idle_since) ORDER BY id DESC;
+WHERE account_id = @account_id AND kind <> 'challenge' AND expires_at > @now
+    AND (kind = 'token' OR last_seen_at > @idle_since) ORDER BY id DESC;
 
 -- name: DeleteSession :one
 DELETE FROM public.sessions WHERE account_id = @account_id AND id = @id RETURNING kind, label;
@@ -24,15 +25,18 @@ DELETE FROM public.sessions WHERE account_id = @account_id AND id <> @keep;
 DELETE FROM public.sessions WHERE account_id = @account_id AND id <> @keep AND kind <> 'token';
 
 -- name: TrimSessions :exec
-DELETE FROM public.sessions WHERE sessions.account_id = @account_id AND sessions.kind <> 'token' AND sessions.id NOT IN (
-    SELECT kept.id FROM sessions kept WHERE kept.account_id = @account_id AND kept.kind <> 'token' ORDER BY kept.last_seen_at DESC LIMIT @keep
+DELETE FROM public.sessions WHERE sessions.account_id = @account_id AND sessions.kind <> 'token'
+    AND sessions.id NOT IN (
+    SELECT kept.id FROM sessions kept WHERE kept.account_id = @account_id AND kept.kind <> 'token'
+    ORDER BY kept.last_seen_at DESC LIMIT @keep
 );
 
 -- name: SweepSessions :exec
 DELETE FROM public.sessions WHERE expires_at <= @now;
 
 -- name: InsertLink :exec
-INSERT INTO public.email_links (token_hash, account_id, purpose, email, expires_at) VALUES (@token_hash, @account_id, @purpose, @email, @expires_at);
+INSERT INTO public.email_links (token_hash, account_id, purpose, email, expires_at)
+VALUES (@token_hash, @account_id, @purpose, @email, @expires_at);
 
 -- name: GetLink :one
 SELECT account_id, email FROM email_links WHERE token_hash = @token_hash AND purpose = @purpose AND expires_at > @now;

@@ -110,7 +110,8 @@ func (q *Queries) GetLink(ctx context.Context, arg GetLinkParams) (GetLinkRow, e
 }
 
 const insertLink = `-- name: InsertLink :exec
-INSERT INTO public.email_links (token_hash, account_id, purpose, email, expires_at) VALUES ($1, $2, $3, $4, $5)
+INSERT INTO public.email_links (token_hash, account_id, purpose, email, expires_at)
+VALUES ($1, $2, $3, $4, $5)
 `
 
 type InsertLinkParams struct {
@@ -162,7 +163,8 @@ func (q *Queries) InsertSession(ctx context.Context, arg InsertSessionParams) er
 
 const listSessions = `-- name: ListSessions :many
 SELECT id, kind, label, created_at, last_seen_at, expires_at FROM sessions
-WHERE account_id = $1 AND kind <> 'challenge' AND expires_at > $2 AND (kind = 'token' OR last_seen_at > $3) ORDER BY id DESC
+WHERE account_id = $1 AND kind <> 'challenge' AND expires_at > $2
+    AND (kind = 'token' OR last_seen_at > $3) ORDER BY id DESC
 `
 
 type ListSessionsParams struct {
@@ -306,8 +308,10 @@ func (q *Queries) TouchSession(ctx context.Context, arg TouchSessionParams) erro
 }
 
 const trimSessions = `-- name: TrimSessions :exec
-DELETE FROM public.sessions WHERE sessions.account_id = $1 AND sessions.kind <> 'token' AND sessions.id NOT IN (
-    SELECT kept.id FROM sessions kept WHERE kept.account_id = $1 AND kept.kind <> 'token' ORDER BY kept.last_seen_at DESC LIMIT $2
+DELETE FROM public.sessions WHERE sessions.account_id = $1 AND sessions.kind <> 'token'
+    AND sessions.id NOT IN (
+    SELECT kept.id FROM sessions kept WHERE kept.account_id = $1 AND kept.kind <> 'token'
+    ORDER BY kept.last_seen_at DESC LIMIT $2
 )
 `
 

@@ -2,7 +2,8 @@
 INSERT INTO public.audit_entries (
     org_id, id, actor_id, actor_name, action, phrase, subject_id, subject_name, detail, wording, search_text, created_at
 ) VALUES (
-    @org_id, @id, @actor_id, @actor_name, @action, '', @subject_id, @subject_name, '', @wording, @search_text, @created_at
+    @org_id, @id, @actor_id, @actor_name, @action, '', @subject_id, @subject_name, '', @wording, @search_text,
+        @created_at
 );
 
 -- name: Mention :exec

@@ -60,7 +60,8 @@ const insert = `-- name: Insert :exec
 INSERT INTO public.audit_entries (
     org_id, id, actor_id, actor_name, action, phrase, subject_id, subject_name, detail, wording, search_text, created_at
 ) VALUES (
-    $1, $2, $3, $4, $5, '', $6, $7, '', $8, $9, $10
+    $1, $2, $3, $4, $5, '', $6, $7, '', $8, $9,
+        $10
 )
 `
 

@@ -10,7 +10,8 @@ import (
 )
 
 const fromTheTop = `-- name: FromTheTop :many
-SELECT b.org_id, b.name, b.logo, b.accent, b.bar, b.locked, o.name AS org_name, o.slug FROM org_tree t JOIN brands b ON b.org_id = t.ancestor_id JOIN organizations o ON o.id = b.org_id
+SELECT b.org_id, b.name, b.logo, b.accent, b.bar, b.locked, o.name AS org_name, o.slug FROM org_tree t JOIN brands b ON b.org_id = t.ancestor_id
+JOIN organizations o ON o.id = b.org_id
 WHERE t.org_id = $1 ORDER BY t.depth DESC
 `
 
@@ -69,8 +70,10 @@ func (q *Queries) OrgIDBySlug(ctx context.Context, slug string) (uuid.UUID, erro
 }
 
 const save = `-- name: Save :exec
-INSERT INTO public.brands (org_id, name, logo, accent, bar, locked) VALUES ($1, $2, $3, $4, $5, $6)
-ON CONFLICT (org_id) DO UPDATE SET name = excluded.name, logo = excluded.logo, accent = excluded.accent, bar = excluded.bar, locked = excluded.locked
+INSERT INTO public.brands (org_id, name, logo, accent, bar, locked)
+VALUES ($1, $2, $3, $4, $5, $6)
+ON CONFLICT (org_id) DO UPDATE SET name = excluded.name, logo = excluded.logo, accent = excluded.accent,
+    bar = excluded.bar, locked = excluded.locked
 `
 
 type SaveParams struct {

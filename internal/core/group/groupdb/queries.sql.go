@@ -10,8 +10,10 @@ import (
 )
 
 const groupsOfPeople = `-- name: GroupsOfPeople :many
-SELECT p.group_id, p.person_id, p.steward, g.name FROM group_places p JOIN groups g ON g.org_id = p.org_id AND g.id = p.group_id
-WHERE p.org_id = $1 AND NOT g.archived AND p.person_id = ANY(string_to_array($2::text, ',')::uuid[]) ORDER BY g.id, p.steward
+SELECT p.group_id, p.person_id, p.steward, g.name FROM group_places p
+JOIN groups g ON g.org_id = p.org_id AND g.id = p.group_id
+WHERE p.org_id = $1 AND NOT g.archived AND p.person_id = ANY(string_to_array($2::text, ',')::uuid[])
+ORDER BY g.id, p.steward
 `
 
 type GroupsOfPeopleParams struct {
@@ -57,7 +59,8 @@ func (q *Queries) GroupsOfPeople(ctx context.Context, arg GroupsOfPeopleParams) 
 const list = `-- name: List :many
 SELECT g.id, g.parent_id, g.name, g.archived,
     (SELECT count(*) FROM group_places p WHERE p.org_id = g.org_id AND p.group_id = g.id AND NOT p.steward) AS size,
-    (SELECT count(*) FROM group_places p WHERE p.org_id = g.org_id AND p.group_id = g.id AND p.steward AND p.person_id = $1) AS stewarded
+    (SELECT count(*) FROM group_places p
+        WHERE p.org_id = g.org_id AND p.group_id = g.id AND p.steward AND p.person_id = $1) AS stewarded
 FROM groups g WHERE g.org_id = $2
 `
 
@@ -139,7 +142,8 @@ func (q *Queries) People(ctx context.Context, arg PeopleParams) ([]uuid.UUID, er
 }
 
 const place = `-- name: Place :execrows
-INSERT INTO public.group_places (org_id, group_id, steward, person_id) VALUES ($1, $2, $3, $4) ON CONFLICT DO NOTHING
+INSERT INTO public.group_places (org_id, group_id, steward, person_id) VALUES ($1, $2, $3, $4)
+ON CONFLICT DO NOTHING
 `
 
 type PlaceParams struct {
@@ -164,7 +168,8 @@ func (q *Queries) Place(ctx context.Context, arg PlaceParams) (int64, error) {
 
 const save = `-- name: Save :exec
 INSERT INTO public.groups (org_id, id, parent_id, name, archived) VALUES ($1, $2, $3, $4, $5)
-ON CONFLICT (org_id, id) DO UPDATE SET parent_id = excluded.parent_id, name = excluded.name, archived = excluded.archived
+ON CONFLICT (org_id, id) DO UPDATE
+SET parent_id = excluded.parent_id, name = excluded.name, archived = excluded.archived
 `
 
 type SaveParams struct {
@@ -187,7 +192,8 @@ func (q *Queries) Save(ctx context.Context, arg SaveParams) error {
 }
 
 const unplace = `-- name: Unplace :execrows
-DELETE FROM public.group_places WHERE org_id = $1 AND group_id = $2 AND steward = $3 AND person_id = $4
+DELETE FROM public.group_places
+WHERE org_id = $1 AND group_id = $2 AND steward = $3 AND person_id = $4
 `
 
 type UnplaceParams struct {

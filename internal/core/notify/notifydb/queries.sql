@@ -50,7 +50,8 @@ UPDATE public.notifications SET unread = FALSE WHERE account_id = @account_id AN
 SELECT topic, by_email, by_text FROM notification_preferences WHERE account_id = @account_id;
 
 -- name: SetPreference :exec
-INSERT INTO public.notification_preferences (account_id, topic, by_email, by_text) VALUES (@account_id, @topic, @by_email, @by_text)
+INSERT INTO public.notification_preferences (account_id, topic, by_email, by_text)
+VALUES (@account_id, @topic, @by_email, @by_text)
 ON CONFLICT (account_id, topic) DO UPDATE SET by_email = excluded.by_email, by_text = excluded.by_text;
 
 -- name: GetNumber :one

@@ -389,7 +389,8 @@ func (q *Queries) SetNumber(ctx context.Context, arg SetNumberParams) error {
 }
 
 const setPreference = `-- name: SetPreference :exec
-INSERT INTO public.notification_preferences (account_id, topic, by_email, by_text) VALUES ($1, $2, $3, $4)
+INSERT INTO public.notification_preferences (account_id, topic, by_email, by_text)
+VALUES ($1, $2, $3, $4)
 ON CONFLICT (account_id, topic) DO UPDATE SET by_email = excluded.by_email, by_text = excluded.by_text
 `
 

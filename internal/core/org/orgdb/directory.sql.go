@@ -10,9 +10,11 @@ import (
 )
 
 const networks = `-- name: Networks :many
-SELECT o.id, o.slug, o.name, o.kind, o.unit_kind, o.listed, o.sort_name FROM organizations o JOIN org_kinds k ON k.key = o.kind
+SELECT o.id, o.slug, o.name, o.kind, o.unit_kind, o.listed, o.sort_name FROM organizations o
+JOIN org_kinds k ON k.key = o.kind
 WHERE k.network AND o.listed AND o.status = 'active' AND (o.sort_name, o.id) > ($1::text, $2::uuid)
-    AND o.search_text LIKE $3 AND o.search_text LIKE $4 AND o.search_text LIKE $5 AND o.search_text LIKE $6
+    AND o.search_text LIKE $3 AND o.search_text LIKE $4 AND o.search_text LIKE $5
+        AND o.search_text LIKE $6
 ORDER BY o.sort_name, o.id LIMIT $7
 `
 
@@ -110,7 +112,8 @@ func (q *Queries) NetworksUnder(ctx context.Context, parents string) ([]Networks
 }
 
 const programs = `-- name: Programs :many
-SELECT id, slug, name, kind, unit_kind, listed, sort_name FROM organizations WHERE unit_kind <> '' AND status = 'active' ORDER BY sort_name, id
+SELECT id, slug, name, kind, unit_kind, listed, sort_name FROM organizations WHERE unit_kind <> '' AND status = 'active'
+ORDER BY sort_name, id
 `
 
 type ProgramsRow struct {
@@ -173,7 +176,8 @@ SELECT id, slug, name, kind, city, state, time_zone, contact_email, contact_phon
 WHERE o.status = 'active' AND ($1::boolean OR o.listed OR o.id IN (
         SELECT kin.org_id FROM org_tree mine JOIN org_tree kin ON kin.ancestor_id = mine.ancestor_id
         WHERE mine.org_id = ANY(string_to_array($2::text, ',')::uuid[])))
-    AND o.search_text LIKE $3 AND o.search_text LIKE $4 AND o.search_text LIKE $5 AND o.search_text LIKE $6
+    AND o.search_text LIKE $3 AND o.search_text LIKE $4 AND o.search_text LIKE $5
+        AND o.search_text LIKE $6
 ORDER BY o.sort_name, o.id LIMIT 8
 `
 
@@ -251,9 +255,12 @@ FROM organizations o JOIN org_kinds k ON k.key = o.kind LEFT JOIN organizations 
 WHERE o.listed AND o.status = 'active' AND NOT k.network AND (o.sort_name, o.id) > ($1::text, $2::uuid)
     AND ($3::text = '' OR o.number_key = $4 OR o.zip = $3 OR o.zip LIKE $3 || '-%'
         OR (o.number_key = '' AND o.sort_name LIKE '%' || $3 || '%'))
-    AND (o.search_text LIKE $5::text OR o.parent_id IN (SELECT a.id FROM organizations a WHERE a.id IN (SELECT DISTINCT c.parent_id FROM organizations c) AND a.search_text LIKE $5::text))
-    AND (o.search_text LIKE $6::text OR o.parent_id IN (SELECT a.id FROM organizations a WHERE a.id IN (SELECT DISTINCT c.parent_id FROM organizations c) AND a.search_text LIKE $6::text))
-    AND (o.search_text LIKE $7::text OR o.parent_id IN (SELECT a.id FROM organizations a WHERE a.id IN (SELECT DISTINCT c.parent_id FROM organizations c) AND a.search_text LIKE $7::text))
+    AND (o.search_text LIKE $5::text OR o.parent_id IN (SELECT a.id FROM organizations a
+        WHERE a.id IN (SELECT DISTINCT c.parent_id FROM organizations c) AND a.search_text LIKE $5::text))
+    AND (o.search_text LIKE $6::text OR o.parent_id IN (SELECT a.id FROM organizations a
+        WHERE a.id IN (SELECT DISTINCT c.parent_id FROM organizations c) AND a.search_text LIKE $6::text))
+    AND (o.search_text LIKE $7::text OR o.parent_id IN (SELECT a.id FROM organizations a
+        WHERE a.id IN (SELECT DISTINCT c.parent_id FROM organizations c) AND a.search_text LIKE $7::text))
     AND ($8::boolean OR o.id IN (SELECT t.org_id FROM org_tree t WHERE t.ancestor_id = $9))
     AND ($10::boolean OR o.id = $11)
     AND ($12::text = '' OR o.number_key = $12)
@@ -293,7 +300,8 @@ type UnitsRow struct {
 	Council  string
 }
 
-// The first words are tried on the index alone, so few rows are joined. The last may be several words, of the unit and its parent.
+// The first words are tried on the index alone, so few rows are joined. The last may be several words, of the unit and
+// its parent.
 func (q *Queries) Units(ctx context.Context, arg UnitsParams) ([]UnitsRow, error) {
 	rows, err := q.db.QueryContext(ctx, units,
 		arg.AfterKey,
@@ -344,8 +352,10 @@ func (q *Queries) Units(ctx context.Context, arg UnitsParams) ([]UnitsRow, error
 }
 
 const unitsByNumber = `-- name: UnitsByNumber :many
-SELECT t.ancestor_id AS program_id, o.id, o.listed, o.number, o.parent_id, o.zip, o.city, o.state FROM org_tree t JOIN organizations o ON o.id = t.org_id
-WHERE t.ancestor_id = ANY(string_to_array($1::text, ',')::uuid[]) AND o.number = ANY(string_to_array($2::text, ',')) ORDER BY o.id
+SELECT t.ancestor_id AS program_id, o.id, o.listed, o.number, o.parent_id, o.zip, o.city, o.state FROM org_tree t
+JOIN organizations o ON o.id = t.org_id
+WHERE t.ancestor_id = ANY(string_to_array($1::text, ',')::uuid[])
+    AND o.number = ANY(string_to_array($2::text, ',')) ORDER BY o.id
 `
 
 type UnitsByNumberParams struct {

@@ -2,10 +2,12 @@
 SELECT * FROM org_kinds ORDER BY position;
 
 -- name: SlugTaken :one
-SELECT count(*) FROM (SELECT o.id FROM organizations o WHERE o.slug = @slug UNION ALL SELECT f.org_id FROM former_slugs f WHERE f.slug = @slug) AS holders;
+SELECT count(*) FROM (SELECT o.id FROM organizations o WHERE o.slug = @slug UNION ALL SELECT f.org_id
+    FROM former_slugs f WHERE f.slug = @slug) AS holders;
 
 -- name: Insert :exec
-INSERT INTO public.organizations (id, slug, name, kind, city, state, zip, time_zone, contact_name, contact_email, contact_phone,
+INSERT INTO public.organizations (id, slug, name, kind, city, state, zip, time_zone, contact_name, contact_email,
+    contact_phone,
     number, number_key, district, unit_kind, listed, sort_name, search_text, created_at)
 VALUES (@id, @slug, @name, @kind, @city, @state, @zip, @time_zone, @contact_name, @contact_email, @contact_phone,
     @number, @number_key, @district, @unit_kind, @listed, @sort_name, @search_text, @created_at);
@@ -21,7 +23,8 @@ SELECT * FROM organizations WHERE slug = @slug;
 
 -- name: Update :exec
 UPDATE public.organizations SET name = @name, city = @city, state = @state, time_zone = @time_zone,
-    contact_email = @contact_email, contact_phone = @contact_phone, contact_name = @contact_name, zip = @zip, listed = @listed,
+    contact_email = @contact_email, contact_phone = @contact_phone, contact_name = @contact_name, zip = @zip,
+        listed = @listed,
     sort_name = @sort_name, search_text = @search_text
 WHERE id = @id;
 
@@ -32,7 +35,8 @@ UPDATE public.organizations SET require_second_factor = @required WHERE id = @id
 SELECT value FROM platform_settings WHERE key = @key;
 
 -- name: SetSetting :exec
-INSERT INTO public.platform_settings (key, value) VALUES (@key, @value) ON CONFLICT (key) DO UPDATE SET value = excluded.value;
+INSERT INTO public.platform_settings (key, value) VALUES (@key, @value) ON CONFLICT (key) DO UPDATE
+SET value = excluded.value;
 
 -- name: SetSlug :exec
 UPDATE public.organizations SET slug = @slug WHERE id = @id;

@@ -183,7 +183,8 @@ func (q *Queries) GetSetting(ctx context.Context, key string) (string, error) {
 }
 
 const insert = `-- name: Insert :exec
-INSERT INTO public.organizations (id, slug, name, kind, city, state, zip, time_zone, contact_name, contact_email, contact_phone,
+INSERT INTO public.organizations (id, slug, name, kind, city, state, zip, time_zone, contact_name, contact_email,
+    contact_phone,
     number, number_key, district, unit_kind, listed, sort_name, search_text, created_at)
 VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11,
     $12, $13, $14, $15, $16, $17, $18, $19)
@@ -332,7 +333,8 @@ func (q *Queries) SetContactSetter(ctx context.Context, arg SetContactSetterPara
 }
 
 const setSetting = `-- name: SetSetting :exec
-INSERT INTO public.platform_settings (key, value) VALUES ($1, $2) ON CONFLICT (key) DO UPDATE SET value = excluded.value
+INSERT INTO public.platform_settings (key, value) VALUES ($1, $2) ON CONFLICT (key) DO UPDATE
+SET value = excluded.value
 `
 
 type SetSettingParams struct {
@@ -360,7 +362,8 @@ func (q *Queries) SetSlug(ctx context.Context, arg SetSlugParams) error {
 }
 
 const slugTaken = `-- name: SlugTaken :one
-SELECT count(*) FROM (SELECT o.id FROM organizations o WHERE o.slug = $1 UNION ALL SELECT f.org_id FROM former_slugs f WHERE f.slug = $1) AS holders
+SELECT count(*) FROM (SELECT o.id FROM organizations o WHERE o.slug = $1 UNION ALL SELECT f.org_id
+    FROM former_slugs f WHERE f.slug = $1) AS holders
 `
 
 func (q *Queries) SlugTaken(ctx context.Context, slug string) (int64, error) {
@@ -372,7 +375,8 @@ func (q *Queries) SlugTaken(ctx context.Context, slug string) (int64, error) {
 
 const update = `-- name: Update :exec
 UPDATE public.organizations SET name = $1, city = $2, state = $3, time_zone = $4,
-    contact_email = $5, contact_phone = $6, contact_name = $7, zip = $8, listed = $9,
+    contact_email = $5, contact_phone = $6, contact_name = $7, zip = $8,
+        listed = $9,
     sort_name = $10, search_text = $11
 WHERE id = $12
 `

@@ -2,7 +2,8 @@
 INSERT INTO public.org_tree (ancestor_id, org_id, depth, shared) VALUES (@id, @id, 0, @shared);
 
 -- name: SetParent :exec
-UPDATE public.organizations SET parent_id = @parent_id, shares = @shares, made_by_parent = @made_by_parent WHERE id = @id;
+UPDATE public.organizations SET parent_id = @parent_id, shares = @shares, made_by_parent = @made_by_parent
+WHERE id = @id;
 
 -- name: Graft :exec
 INSERT INTO public.org_tree (ancestor_id, org_id, depth, shared)
@@ -14,7 +15,8 @@ FROM org_tree above, org_tree below WHERE above.org_id = @parent_id AND below.an
 -- name: Prune :exec
 DELETE FROM public.org_tree
 WHERE org_tree.org_id IN (SELECT below.org_id FROM org_tree below WHERE below.ancestor_id = @id)
-    AND org_tree.ancestor_id IN (SELECT above.ancestor_id FROM org_tree above WHERE above.org_id = @id AND above.depth > 0);
+    AND org_tree.ancestor_id IN (SELECT above.ancestor_id FROM org_tree above
+        WHERE above.org_id = @id AND above.depth > 0);
 
 -- name: Fit :one
 SELECT
@@ -24,5 +26,6 @@ SELECT
     (SELECT count(*) FROM organizations o WHERE o.parent_id = @parent_id AND o.id <> @id) AS siblings;
 
 -- name: PlanOf :one
-SELECT p.*, o.name AS set_on FROM org_tree t JOIN organizations o ON o.id = t.ancestor_id JOIN plans p ON p.id = o.plan_id
+SELECT p.*, o.name AS set_on FROM org_tree t JOIN organizations o ON o.id = t.ancestor_id
+JOIN plans p ON p.id = o.plan_id
 WHERE t.org_id = @org_id ORDER BY t.depth LIMIT 1;

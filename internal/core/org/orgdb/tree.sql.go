@@ -75,7 +75,8 @@ func (q *Queries) InsertOwnTreeRow(ctx context.Context, arg InsertOwnTreeRowPara
 }
 
 const planOf = `-- name: PlanOf :one
-SELECT p.id, p.name, p.max_people, p.max_suborgs, o.name AS set_on FROM org_tree t JOIN organizations o ON o.id = t.ancestor_id JOIN plans p ON p.id = o.plan_id
+SELECT p.id, p.name, p.max_people, p.max_suborgs, o.name AS set_on FROM org_tree t JOIN organizations o ON o.id = t.ancestor_id
+JOIN plans p ON p.id = o.plan_id
 WHERE t.org_id = $1 ORDER BY t.depth LIMIT 1
 `
 
@@ -103,7 +104,8 @@ func (q *Queries) PlanOf(ctx context.Context, orgID uuid.UUID) (PlanOfRow, error
 const prune = `-- name: Prune :exec
 DELETE FROM public.org_tree
 WHERE org_tree.org_id IN (SELECT below.org_id FROM org_tree below WHERE below.ancestor_id = $1)
-    AND org_tree.ancestor_id IN (SELECT above.ancestor_id FROM org_tree above WHERE above.org_id = $1 AND above.depth > 0)
+    AND org_tree.ancestor_id IN (SELECT above.ancestor_id FROM org_tree above
+        WHERE above.org_id = $1 AND above.depth > 0)
 `
 
 func (q *Queries) Prune(ctx context.Context, id uuid.UUID) error {
@@ -112,7 +114,8 @@ func (q *Queries) Prune(ctx context.Context, id uuid.UUID) error {
 }
 
 const setParent = `-- name: SetParent :exec
-UPDATE public.organizations SET parent_id = $1, shares = $2, made_by_parent = $3 WHERE id = $4
+UPDATE public.organizations SET parent_id = $1, shares = $2, made_by_parent = $3
+WHERE id = $4
 `
 
 type SetParentParams struct {

@@ -12,7 +12,8 @@ import (
 
 const addAliases = `-- name: AddAliases :exec
 INSERT INTO public.aliases (org_id, person_id, alias)
-SELECT $1::uuid, (r.value->>0)::uuid, r.value->>1 FROM json_each(($2::text)::json) r WHERE TRUE ON CONFLICT DO NOTHING
+SELECT $1::uuid, (r.value->>0)::uuid, r.value->>1 FROM json_each(($2::text)::json) r WHERE TRUE
+ON CONFLICT DO NOTHING
 `
 
 type AddAliasesParams struct {
@@ -27,7 +28,8 @@ func (q *Queries) AddAliases(ctx context.Context, arg AddAliasesParams) error {
 
 const addPlaces = `-- name: AddPlaces :exec
 INSERT INTO public.group_places (org_id, group_id, steward, person_id)
-SELECT $1::uuid, (r.value->>1)::uuid, FALSE, (r.value->>0)::uuid FROM json_each(($2::text)::json) r WHERE TRUE ON CONFLICT DO NOTHING
+SELECT $1::uuid, (r.value->>1)::uuid, FALSE, (r.value->>0)::uuid FROM json_each(($2::text)::json) r WHERE TRUE
+ON CONFLICT DO NOTHING
 `
 
 type AddPlacesParams struct {
@@ -181,7 +183,8 @@ func (q *Queries) DeletePeople(ctx context.Context, arg DeletePeopleParams) erro
 }
 
 const deletePlace = `-- name: DeletePlace :exec
-DELETE FROM public.group_places WHERE org_id = $1 AND group_id = $2 AND NOT steward AND person_id = $3
+DELETE FROM public.group_places
+WHERE org_id = $1 AND group_id = $2 AND NOT steward AND person_id = $3
 `
 
 type DeletePlaceParams struct {
@@ -275,7 +278,8 @@ func (q *Queries) GroupNames(ctx context.Context, orgID uuid.UUID) ([]GroupNames
 }
 
 const peopleAfter = `-- name: PeopleAfter :many
-SELECT id, account_id, first_name, last_name, email, phone, birthdate, child, details, contacts, (ended_at IS NOT NULL)::boolean AS ended
+SELECT id, account_id, first_name, last_name, email, phone, birthdate, child, details, contacts,
+    (ended_at IS NOT NULL)::boolean AS ended
 FROM people WHERE org_id = $1 AND id > $2 ORDER BY id LIMIT $3
 `
 
@@ -335,7 +339,8 @@ func (q *Queries) PeopleAfter(ctx context.Context, arg PeopleAfterParams) ([]Peo
 }
 
 const saveField = `-- name: SaveField :exec
-INSERT INTO public.custom_fields (org_id, id, name) VALUES ($1, $2, $3) ON CONFLICT (org_id, id) DO UPDATE SET name = excluded.name
+INSERT INTO public.custom_fields (org_id, id, name) VALUES ($1, $2, $3) ON CONFLICT (org_id, id) DO UPDATE
+SET name = excluded.name
 `
 
 type SaveFieldParams struct {
@@ -350,13 +355,18 @@ func (q *Queries) SaveField(ctx context.Context, arg SaveFieldParams) error {
 }
 
 const savePeople = `-- name: SavePeople :exec
-INSERT INTO public.people (org_id, id, first_name, last_name, email, email_verified, phone, birthdate, child, details, contacts, sort_name, search_text, joined_at)
-SELECT $1::uuid, (r.value->>0)::uuid, r.value->>1, r.value->>2, r.value->>3, FALSE, r.value->>4, r.value->>5, (r.value->>6)::boolean,
+INSERT INTO public.people (org_id, id, first_name, last_name, email, email_verified, phone, birthdate, child, details,
+    contacts, sort_name, search_text, joined_at)
+SELECT $1::uuid, (r.value->>0)::uuid, r.value->>1, r.value->>2, r.value->>3, FALSE, r.value->>4, r.value->>5,
+    (r.value->>6)::boolean,
     r.value->>7, r.value->>8, r.value->>9, r.value->>10, $2::timestamptz
 FROM json_each(($3::text)::json) r WHERE TRUE
-ON CONFLICT (org_id, id) DO UPDATE SET first_name = excluded.first_name, last_name = excluded.last_name, email = excluded.email,
-    email_verified = people.email_verified AND people.email = excluded.email, phone = excluded.phone, birthdate = excluded.birthdate,
-    child = excluded.child, details = excluded.details, contacts = excluded.contacts, sort_name = excluded.sort_name, search_text = excluded.search_text,
+ON CONFLICT (org_id, id) DO UPDATE
+SET first_name = excluded.first_name, last_name = excluded.last_name, email = excluded.email,
+    email_verified = people.email_verified
+        AND people.email = excluded.email, phone = excluded.phone, birthdate = excluded.birthdate,
+    child = excluded.child, details = excluded.details, contacts = excluded.contacts, sort_name = excluded.sort_name,
+        search_text = excluded.search_text,
     joined_at = CASE WHEN people.ended_at IS NULL THEN people.joined_at ELSE excluded.joined_at END, ended_at = NULL
 `
 
@@ -373,7 +383,8 @@ func (q *Queries) SavePeople(ctx context.Context, arg SavePeopleParams) error {
 
 const saveValues = `-- name: SaveValues :exec
 INSERT INTO public.field_values (org_id, person_id, field_id, content)
-SELECT $1::uuid, (r.value->>0)::uuid, (r.value->>1)::uuid, r.value->>2 FROM json_each(($2::text)::json) r WHERE TRUE
+SELECT $1::uuid, (r.value->>0)::uuid, (r.value->>1)::uuid, r.value->>2 FROM json_each(($2::text)::json) r
+WHERE TRUE
 ON CONFLICT (org_id, person_id, field_id) DO UPDATE SET content = excluded.content
 `
 

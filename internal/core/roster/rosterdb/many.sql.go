@@ -10,7 +10,8 @@ import (
 )
 
 const adultsContacts = `-- name: AdultsContacts :many
-SELECT id, contacts FROM people WHERE org_id = $1 AND NOT (CASE WHEN birthdate = '' THEN child ELSE birthdate > $2::text END)
+SELECT id, contacts FROM people
+WHERE org_id = $1 AND NOT (CASE WHEN birthdate = '' THEN child ELSE birthdate > $2::text END)
 `
 
 type AdultsContactsParams struct {
@@ -48,7 +49,8 @@ func (q *Queries) AdultsContacts(ctx context.Context, arg AdultsContactsParams) 
 
 const childrenOfMany = `-- name: ChildrenOfMany :many
 SELECT g.guardian_id, p.org_id, p.id, p.account_id, p.first_name, p.last_name, p.email, p.email_verified, p.phone, p.birthdate, p.contacts, p.child, p.details, p.photo, p.directory, p.sort_name, p.search_text, p.joined_at, p.ended_at, p.contacts_withheld FROM guardianships g JOIN people p ON p.org_id = g.org_id AND p.id = g.child_id
-WHERE g.org_id = ANY(string_to_array($1::text, ',')::uuid[]) AND g.guardian_id = ANY(string_to_array($2::text, ',')::uuid[]) ORDER BY p.sort_name, p.id
+WHERE g.org_id = ANY(string_to_array($1::text, ',')::uuid[])
+    AND g.guardian_id = ANY(string_to_array($2::text, ',')::uuid[]) ORDER BY p.sort_name, p.id
 `
 
 type ChildrenOfManyParams struct {
@@ -107,8 +109,10 @@ func (q *Queries) ChildrenOfMany(ctx context.Context, arg ChildrenOfManyParams) 
 
 const guardiansOfMany = `-- name: GuardiansOfMany :many
 SELECT g.child_id, c.birthdate AS child_born, c.child AS said_to_be_child, p.org_id, p.id, p.account_id, p.first_name, p.last_name, p.email, p.email_verified, p.phone, p.birthdate, p.contacts, p.child, p.details, p.photo, p.directory, p.sort_name, p.search_text, p.joined_at, p.ended_at, p.contacts_withheld
-FROM guardianships g JOIN people p ON p.org_id = g.org_id AND p.id = g.guardian_id JOIN people c ON c.org_id = g.org_id AND c.id = g.child_id
-WHERE g.org_id = ANY(string_to_array($1::text, ',')::uuid[]) AND g.child_id = ANY(string_to_array($2::text, ',')::uuid[]) ORDER BY p.sort_name, p.id
+FROM guardianships g JOIN people p ON p.org_id = g.org_id AND p.id = g.guardian_id
+JOIN people c ON c.org_id = g.org_id AND c.id = g.child_id
+WHERE g.org_id = ANY(string_to_array($1::text, ',')::uuid[])
+    AND g.child_id = ANY(string_to_array($2::text, ',')::uuid[]) ORDER BY p.sort_name, p.id
 `
 
 type GuardiansOfManyParams struct {
@@ -170,7 +174,8 @@ func (q *Queries) GuardiansOfMany(ctx context.Context, arg GuardiansOfManyParams
 }
 
 const manyEvenIfEnded = `-- name: ManyEvenIfEnded :many
-SELECT org_id, id, account_id, first_name, last_name, email, email_verified, phone, birthdate, contacts, child, details, photo, directory, sort_name, search_text, joined_at, ended_at, contacts_withheld FROM people WHERE org_id = ANY(string_to_array($1::text, ',')::uuid[]) AND id = ANY(string_to_array($2::text, ',')::uuid[])
+SELECT org_id, id, account_id, first_name, last_name, email, email_verified, phone, birthdate, contacts, child, details, photo, directory, sort_name, search_text, joined_at, ended_at, contacts_withheld FROM people WHERE org_id = ANY(string_to_array($1::text, ',')::uuid[])
+    AND id = ANY(string_to_array($2::text, ',')::uuid[])
 `
 
 type ManyEvenIfEndedParams struct {

@@ -61,8 +61,10 @@ func (q *Queries) AllOfAccount(ctx context.Context, accountID uuid.UUID) ([]Pers
 const allTies = `-- name: AllTies :one
 SELECT
     coalesce((SELECT string_agg(held.tie, '') FROM (SELECT g.person_id::text || g.role_id::text AS tie FROM grants g
-        WHERE g.org_id = $1::uuid AND g.starts_on <= $2::text AND (g.ends_on = '' OR g.ends_on >= $2::text) LIMIT $3::integer) held), '')::text AS roles,
-    coalesce((SELECT string_agg(kin.tie, '') FROM (SELECT g.child_id::text || g.guardian_id::text AS tie FROM guardianships g
+        WHERE g.org_id = $1::uuid AND g.starts_on <= $2::text AND (g.ends_on = '' OR g.ends_on >= $2::text)
+        LIMIT $3::integer) held), '')::text AS roles,
+    coalesce((SELECT string_agg(kin.tie, '') FROM (SELECT g.child_id::text || g.guardian_id::text AS tie
+        FROM guardianships g
         WHERE g.org_id = $1::uuid LIMIT $3::integer) kin), '')::text AS family
 `
 
@@ -87,7 +89,8 @@ func (q *Queries) AllTies(ctx context.Context, arg AllTiesParams) (AllTiesRow, e
 
 const briefs = `-- name: Briefs :many
 SELECT id, first_name, last_name, email, account_id, birthdate, child FROM people
-WHERE org_id = $1 AND ended_at IS NULL AND ($2::boolean OR id = ANY(string_to_array($3::text, ',')::uuid[])) ORDER BY sort_name, id
+WHERE org_id = $1 AND ended_at IS NULL
+    AND ($2::boolean OR id = ANY(string_to_array($3::text, ',')::uuid[])) ORDER BY sort_name, id
 `
 
 type BriefsParams struct {
@@ -253,7 +256,8 @@ func (q *Queries) DeleteGroupPlacesOf(ctx context.Context, arg DeleteGroupPlaces
 
 const directory = `-- name: Directory :many
 SELECT org_id, id, account_id, first_name, last_name, email, email_verified, phone, birthdate, contacts, child, details, photo, directory, sort_name, search_text, joined_at, ended_at, contacts_withheld FROM people
-WHERE org_id = $1 AND ended_at IS NULL AND directory <> '' AND (sort_name, id) > ($2::text, $3::uuid)
+WHERE org_id = $1 AND ended_at IS NULL AND directory <> ''
+    AND (sort_name, id) > ($2::text, $3::uuid)
     AND NOT (CASE WHEN birthdate = '' THEN child ELSE birthdate > $4::text END)
     AND sort_name LIKE $5 AND sort_name LIKE $6 AND sort_name LIKE $7 AND sort_name LIKE $8
 ORDER BY sort_name, id LIMIT $9
@@ -397,8 +401,11 @@ func (q *Queries) GetEvenIfEnded(ctx context.Context, arg GetEvenIfEndedParams) 
 }
 
 const guardiansOf = `-- name: GuardiansOf :many
-SELECT p.org_id, p.id, p.account_id, p.first_name, p.last_name, p.email, p.email_verified, p.phone, p.birthdate, p.contacts, p.child, p.details, p.photo, p.directory, p.sort_name, p.search_text, p.joined_at, p.ended_at, p.contacts_withheld FROM guardianships g JOIN people p ON p.org_id = g.org_id AND p.id = g.guardian_id JOIN people c ON c.org_id = g.org_id AND c.id = g.child_id
-WHERE g.org_id = $1 AND g.child_id = $2 AND (CASE WHEN c.birthdate = '' THEN c.child ELSE c.birthdate > $3::text END) ORDER BY p.sort_name, p.id
+SELECT p.org_id, p.id, p.account_id, p.first_name, p.last_name, p.email, p.email_verified, p.phone, p.birthdate, p.contacts, p.child, p.details, p.photo, p.directory, p.sort_name, p.search_text, p.joined_at, p.ended_at, p.contacts_withheld FROM guardianships g JOIN people p ON p.org_id = g.org_id AND p.id = g.guardian_id
+JOIN people c ON c.org_id = g.org_id AND c.id = g.child_id
+WHERE g.org_id = $1 AND g.child_id = $2
+    AND (CASE WHEN c.birthdate = '' THEN c.child ELSE c.birthdate > $3::text END)
+    ORDER BY p.sort_name, p.id
 `
 
 type GuardiansOfParams struct {
@@ -522,9 +529,11 @@ func (q *Queries) HoldersOfContact(ctx context.Context, arg HoldersOfContactPara
 }
 
 const insert = `-- name: Insert :exec
-INSERT INTO public.people (org_id, id, account_id, first_name, last_name, email, email_verified, phone, birthdate, child, details, photo, contacts,
+INSERT INTO public.people (org_id, id, account_id, first_name, last_name, email, email_verified, phone, birthdate,
+    child, details, photo, contacts,
     sort_name, search_text, joined_at, contacts_withheld)
-VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13,
+VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10,
+    $11, $12, $13,
     $14, $15, $16, $17)
 `
 
@@ -572,7 +581,8 @@ func (q *Queries) Insert(ctx context.Context, arg InsertParams) error {
 }
 
 const insertPeriod = `-- name: InsertPeriod :exec
-INSERT INTO public.past_periods (org_id, person_id, joined_at, ended_at) VALUES ($1, $2, $3, $4) ON CONFLICT DO NOTHING
+INSERT INTO public.past_periods (org_id, person_id, joined_at, ended_at)
+VALUES ($1, $2, $3, $4) ON CONFLICT DO NOTHING
 `
 
 type InsertPeriodParams struct {
@@ -593,13 +603,16 @@ func (q *Queries) InsertPeriod(ctx context.Context, arg InsertPeriodParams) erro
 }
 
 const list = `-- name: List :many
-SELECT p.id, p.first_name, p.last_name, p.email, p.email_verified, p.phone, p.birthdate, p.child, p.sort_name, p.joined_at,
+SELECT p.id, p.first_name, p.last_name, p.email, p.email_verified, p.phone, p.birthdate, p.child, p.sort_name,
+    p.joined_at,
     (p.account_id IS NOT NULL)::boolean AS has_account, (p.photo <> '')::boolean AS has_photo
 FROM people p
 WHERE p.org_id = $1 AND p.ended_at IS NULL AND (p.sort_name, p.id) > ($2::text, $3::uuid)
     AND ($4::boolean OR p.id = ANY(string_to_array($5::text, ',')::uuid[]))
-    AND ($6::boolean OR (CASE WHEN p.birthdate = '' THEN p.child ELSE p.birthdate > $7::text END) = $8::boolean)
-    AND ($9::text = '%' OR (p.search_text LIKE $9 AND p.search_text LIKE $10 AND p.search_text LIKE $11 AND p.search_text LIKE $12))
+    AND ($6::boolean OR (CASE WHEN p.birthdate = '' THEN p.child ELSE p.birthdate > $7::text END) =
+        $8::boolean)
+    AND ($9::text = '%' OR (p.search_text LIKE $9 AND p.search_text LIKE $10 AND p.search_text LIKE $11
+        AND p.search_text LIKE $12))
 ORDER BY p.sort_name, p.id LIMIT $13
 `
 
@@ -685,7 +698,8 @@ func (q *Queries) List(ctx context.Context, arg ListParams) ([]ListRow, error) {
 }
 
 const names = `-- name: Names :many
-SELECT id, first_name, last_name, email, birthdate, child, account_id FROM people WHERE org_id = $1 AND ended_at IS NULL
+SELECT id, first_name, last_name, email, birthdate, child, account_id FROM people
+WHERE org_id = $1 AND ended_at IS NULL
 `
 
 type NamesRow struct {
@@ -730,7 +744,8 @@ func (q *Queries) Names(ctx context.Context, orgID uuid.UUID) ([]NamesRow, error
 }
 
 const namesOf = `-- name: NamesOf :many
-SELECT id, first_name, last_name FROM people WHERE org_id = $1 AND id = ANY(string_to_array($2::text, ',')::uuid[])
+SELECT id, first_name, last_name FROM people
+WHERE org_id = $1 AND id = ANY(string_to_array($2::text, ',')::uuid[])
 `
 
 type NamesOfParams struct {
@@ -860,9 +875,11 @@ SELECT
         WHERE g.org_id = $1::uuid AND g.starts_on <= $2::text AND (g.ends_on = '' OR g.ends_on >= $2::text)
             AND g.person_id = ANY(string_to_array($3::text, ',')::uuid[])), '')::text AS roles,
     coalesce((SELECT string_agg(kin.tie, '') FROM (
-        SELECT g.child_id::text || g.guardian_id::text AS tie FROM guardianships g WHERE g.org_id = $1::uuid AND g.child_id = ANY(string_to_array($3::text, ',')::uuid[])
+        SELECT g.child_id::text || g.guardian_id::text AS tie FROM guardianships g
+        WHERE g.org_id = $1::uuid AND g.child_id = ANY(string_to_array($3::text, ',')::uuid[])
         UNION
-        SELECT g.child_id::text || g.guardian_id::text FROM guardianships g WHERE g.org_id = $1::uuid AND g.guardian_id = ANY(string_to_array($3::text, ',')::uuid[])
+        SELECT g.child_id::text || g.guardian_id::text FROM guardianships g
+        WHERE g.org_id = $1::uuid AND g.guardian_id = ANY(string_to_array($3::text, ',')::uuid[])
     ) kin), '')::text AS family
 `
 
@@ -886,8 +903,10 @@ func (q *Queries) Ties(ctx context.Context, arg TiesParams) (TiesRow, error) {
 
 const update = `-- name: Update :exec
 UPDATE public.people SET account_id = $1, first_name = $2, last_name = $3, email = $4,
-    email_verified = $5, phone = $6, birthdate = $7, sort_name = $8, search_text = $9,
-    child = $10, details = $11, photo = $12, contacts = $13, joined_at = $14, ended_at = $15,
+    email_verified = $5, phone = $6, birthdate = $7, sort_name = $8,
+        search_text = $9,
+    child = $10, details = $11, photo = $12, contacts = $13, joined_at = $14,
+        ended_at = $15,
     contacts_withheld = $16
 WHERE org_id = $17 AND id = $18
 `

@@ -50,8 +50,10 @@ func (q *Queries) MinorsBirthdate(ctx context.Context, accountID uuid.UUID) (str
 }
 
 const signInConsents = `-- name: SignInConsents :one
-SELECT count(CASE WHEN c.given_at IS NOT NULL AND c.revoked_at IS NULL AND g.child_id IS NOT NULL THEN 1 END) AS standing, count(c.revoked_at) AS withdrawn
-FROM consents c LEFT JOIN guardianships g ON g.org_id = c.org_id AND g.child_id = c.child_id AND g.guardian_id = c.guardian_id
+SELECT count(CASE WHEN c.given_at IS NOT NULL AND c.revoked_at IS NULL
+    AND g.child_id IS NOT NULL THEN 1 END) AS standing, count(c.revoked_at) AS withdrawn
+FROM consents c LEFT JOIN guardianships g ON g.org_id = c.org_id AND g.child_id = c.child_id
+    AND g.guardian_id = c.guardian_id
 WHERE c.org_id = $1 AND c.child_id = $2 AND c.kind = 'sign_in'
 `
 

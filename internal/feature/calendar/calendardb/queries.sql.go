@@ -158,7 +158,8 @@ func (q *Queries) Feed(ctx context.Context, accountID uuid.UUID) (uuid.UUID, err
 }
 
 const replies = `-- name: Replies :many
-SELECT series_day, person_id, going FROM rsvps WHERE org_id = $1 AND event_id = $2 AND series_day >= $3 AND series_day <= $4
+SELECT series_day, person_id, going FROM rsvps
+WHERE org_id = $1 AND event_id = $2 AND series_day >= $3 AND series_day <= $4
 `
 
 type RepliesParams struct {
@@ -203,7 +204,8 @@ func (q *Queries) Replies(ctx context.Context, arg RepliesParams) ([]RepliesRow,
 }
 
 const reply = `-- name: Reply :exec
-INSERT INTO public.rsvps (org_id, event_id, series_day, person_id, going) VALUES ($1, $2, $3, $4, $5)
+INSERT INTO public.rsvps (org_id, event_id, series_day, person_id, going)
+VALUES ($1, $2, $3, $4, $5)
 ON CONFLICT (org_id, event_id, series_day, person_id) DO UPDATE SET going = excluded.going
 `
 
@@ -227,8 +229,11 @@ func (q *Queries) Reply(ctx context.Context, arg ReplyParams) error {
 }
 
 const save = `-- name: Save :exec
-INSERT INTO public.events (org_id, id, content, sample, revision, updated_at) VALUES ($1, $2, $3, $4, $5, $6)
-ON CONFLICT (org_id, id) DO UPDATE SET content = excluded.content, sample = excluded.sample, revision = excluded.revision, updated_at = excluded.updated_at
+INSERT INTO public.events (org_id, id, content, sample, revision, updated_at)
+VALUES ($1, $2, $3, $4, $5, $6)
+ON CONFLICT (org_id, id) DO UPDATE
+SET content = excluded.content, sample = excluded.sample, revision = excluded.revision,
+    updated_at = excluded.updated_at
 `
 
 type SaveParams struct {
@@ -253,7 +258,8 @@ func (q *Queries) Save(ctx context.Context, arg SaveParams) error {
 }
 
 const saveChange = `-- name: SaveChange :exec
-INSERT INTO public.event_changes (org_id, event_id, series_day, content) VALUES ($1, $2, $3, $4)
+INSERT INTO public.event_changes (org_id, event_id, series_day, content)
+VALUES ($1, $2, $3, $4)
 ON CONFLICT (org_id, event_id, series_day) DO UPDATE SET content = excluded.content
 `
 
@@ -275,7 +281,8 @@ func (q *Queries) SaveChange(ctx context.Context, arg SaveChangeParams) error {
 }
 
 const saveFeed = `-- name: SaveFeed :exec
-INSERT INTO public.calendar_feeds (account_id, generation) VALUES ($1, $2) ON CONFLICT (account_id) DO UPDATE SET generation = excluded.generation
+INSERT INTO public.calendar_feeds (account_id, generation) VALUES ($1, $2) ON CONFLICT (account_id)
+DO UPDATE SET generation = excluded.generation
 `
 
 type SaveFeedParams struct {

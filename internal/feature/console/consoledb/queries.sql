@@ -1,7 +1,9 @@
 -- name: Orgs :many
-SELECT o.id, o.slug, o.name, k.label AS kind, o.city, o.state, o.status, o.status_note, o.delete_at, o.partner, o.plan_id, o.listed, o.sort_name,
+SELECT o.id, o.slug, o.name, k.label AS kind, o.city, o.state, o.status, o.status_note, o.delete_at, o.partner,
+    o.plan_id, o.listed, o.sort_name,
     (SELECT count(*) FROM people p WHERE p.org_id = o.id AND p.ended_at IS NULL) AS people,
-    (SELECT count(*) FROM organizations c WHERE c.parent_id = o.id) AS suborgs, coalesce(above.name, '')::text AS parent_name
+    (SELECT count(*) FROM organizations c
+        WHERE c.parent_id = o.id) AS suborgs, coalesce(above.name, '')::text AS parent_name
 FROM organizations o JOIN org_kinds k ON k.key = o.kind LEFT JOIN organizations above ON above.id = o.parent_id
 WHERE (@any_id::boolean OR o.id = @id) AND (o.sort_name, o.id) > (@after_key::text, @after_id::uuid)
     AND o.search_text || ' ' || o.status LIKE @like0::text AND o.search_text || ' ' || o.status LIKE @like1::text
@@ -44,7 +46,8 @@ SELECT * FROM plans ORDER BY id;
 
 -- name: SavePlan :exec
 INSERT INTO public.plans (id, name, max_people, max_suborgs) VALUES (@id, @name, @max_people, @max_suborgs)
-ON CONFLICT (id) DO UPDATE SET name = excluded.name, max_people = excluded.max_people, max_suborgs = excluded.max_suborgs;
+ON CONFLICT (id) DO UPDATE SET name = excluded.name, max_people = excluded.max_people,
+    max_suborgs = excluded.max_suborgs;
 
 -- name: CountOrgsOnPlan :one
 SELECT count(*) FROM organizations WHERE plan_id = @plan_id::uuid;
@@ -58,7 +61,8 @@ VALUES (@id, @name, @email, @organization, @message, @search_text, @created_at);
 
 -- name: Interests :many
 SELECT id, name, email, organization, message, handled, created_at FROM interest_forms
-WHERE id < @before AND search_text LIKE @like0 AND search_text LIKE @like1 AND search_text LIKE @like2 AND search_text LIKE @like3
+WHERE id < @before AND search_text LIKE @like0 AND search_text LIKE @like1 AND search_text LIKE @like2
+    AND search_text LIKE @like3
 ORDER BY id DESC LIMIT @fetch_rows;
 
 -- name: SetHandled :execrows

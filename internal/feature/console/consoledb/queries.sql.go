@@ -215,7 +215,8 @@ func (q *Queries) InsertInterest(ctx context.Context, arg InsertInterestParams) 
 
 const interests = `-- name: Interests :many
 SELECT id, name, email, organization, message, handled, created_at FROM interest_forms
-WHERE id < $1 AND search_text LIKE $2 AND search_text LIKE $3 AND search_text LIKE $4 AND search_text LIKE $5
+WHERE id < $1 AND search_text LIKE $2 AND search_text LIKE $3 AND search_text LIKE $4
+    AND search_text LIKE $5
 ORDER BY id DESC LIMIT $6
 `
 
@@ -277,9 +278,11 @@ func (q *Queries) Interests(ctx context.Context, arg InterestsParams) ([]Interes
 }
 
 const orgs = `-- name: Orgs :many
-SELECT o.id, o.slug, o.name, k.label AS kind, o.city, o.state, o.status, o.status_note, o.delete_at, o.partner, o.plan_id, o.listed, o.sort_name,
+SELECT o.id, o.slug, o.name, k.label AS kind, o.city, o.state, o.status, o.status_note, o.delete_at, o.partner,
+    o.plan_id, o.listed, o.sort_name,
     (SELECT count(*) FROM people p WHERE p.org_id = o.id AND p.ended_at IS NULL) AS people,
-    (SELECT count(*) FROM organizations c WHERE c.parent_id = o.id) AS suborgs, coalesce(above.name, '')::text AS parent_name
+    (SELECT count(*) FROM organizations c
+        WHERE c.parent_id = o.id) AS suborgs, coalesce(above.name, '')::text AS parent_name
 FROM organizations o JOIN org_kinds k ON k.key = o.kind LEFT JOIN organizations above ON above.id = o.parent_id
 WHERE ($1::boolean OR o.id = $2) AND (o.sort_name, o.id) > ($3::text, $4::uuid)
     AND o.search_text || ' ' || o.status LIKE $5::text AND o.search_text || ' ' || o.status LIKE $6::text
@@ -430,7 +433,8 @@ func (q *Queries) Plans(ctx context.Context) ([]Plan, error) {
 
 const savePlan = `-- name: SavePlan :exec
 INSERT INTO public.plans (id, name, max_people, max_suborgs) VALUES ($1, $2, $3, $4)
-ON CONFLICT (id) DO UPDATE SET name = excluded.name, max_people = excluded.max_people, max_suborgs = excluded.max_suborgs
+ON CONFLICT (id) DO UPDATE SET name = excluded.name, max_people = excluded.max_people,
+    max_suborgs = excluded.max_suborgs
 `
 
 type SavePlanParams struct {

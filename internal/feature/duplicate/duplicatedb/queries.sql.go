@@ -10,7 +10,8 @@ import (
 )
 
 const dismiss = `-- name: Dismiss :exec
-INSERT INTO public.distinct_pairs (org_id, person_id, other_id) VALUES ($1, $2, $3) ON CONFLICT DO NOTHING
+INSERT INTO public.distinct_pairs (org_id, person_id, other_id) VALUES ($1, $2, $3)
+ON CONFLICT DO NOTHING
 `
 
 type DismissParams struct {

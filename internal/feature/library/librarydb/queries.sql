@@ -1,10 +1,12 @@
 -- name: OrgItems :many
 SELECT i.id, i.org_id, i.kind, i.content, i.shared, i.sample, o.name AS org_name
 FROM org_tree t JOIN library_items i ON i.org_id = t.ancestor_id JOIN organizations o ON o.id = i.org_id
-WHERE t.org_id = @org_id AND i.kind = @kind AND (t.depth = 0 OR (i.shared AND o.status = 'active')) ORDER BY t.depth, i.id;
+WHERE t.org_id = @org_id AND i.kind = @kind AND (t.depth = 0 OR (i.shared AND o.status = 'active'))
+ORDER BY t.depth, i.id;
 
 -- name: SaveOrgItem :exec
-INSERT INTO public.library_items (org_id, id, kind, content, shared, sample) VALUES (@org_id, @id, @kind, @content, @shared, @sample)
+INSERT INTO public.library_items (org_id, id, kind, content, shared, sample)
+VALUES (@org_id, @id, @kind, @content, @shared, @sample)
 ON CONFLICT (org_id, id) DO UPDATE SET content = excluded.content, shared = excluded.shared, sample = excluded.sample;
 
 -- name: DeleteSamples :exec
@@ -18,18 +20,22 @@ SELECT * FROM platform_items WHERE kind = @kind ORDER BY id;
 
 -- name: AssignedItems :many
 SELECT * FROM platform_items i
-WHERE i.kind = @kind AND i.id IN (SELECT a.item_id FROM platform_assignments a WHERE a.target_id IN (@org_id::uuid, @plan_id::uuid)) ORDER BY i.id;
+WHERE i.kind = @kind AND i.id IN (SELECT a.item_id FROM platform_assignments a
+    WHERE a.target_id IN (@org_id::uuid, @plan_id::uuid)) ORDER BY i.id;
 
 -- name: SavePlatformItem :exec
-INSERT INTO public.platform_items (id, kind, content) VALUES (@id, @kind, @content) ON CONFLICT (id) DO UPDATE SET content = excluded.content;
+INSERT INTO public.platform_items (id, kind, content) VALUES (@id, @kind, @content) ON CONFLICT (id) DO UPDATE
+SET content = excluded.content;
 
 -- name: DeletePlatformItem :exec
 DELETE FROM public.platform_items WHERE id = @id;
 
 -- name: Targets :many
-SELECT o.id, o.name, FALSE::boolean AS is_plan FROM platform_assignments a JOIN organizations o ON o.id = a.target_id WHERE a.item_id = @item_id
+SELECT o.id, o.name, FALSE::boolean AS is_plan FROM platform_assignments a JOIN organizations o ON o.id = a.target_id
+WHERE a.item_id = @item_id
 UNION ALL
-SELECT p.id, p.name, TRUE::boolean FROM platform_assignments a JOIN plans p ON p.id = a.target_id WHERE a.item_id = @item_id
+SELECT p.id, p.name, TRUE::boolean FROM platform_assignments a JOIN plans p ON p.id = a.target_id
+WHERE a.item_id = @item_id
 ORDER BY 3 DESC, 2;
 
 -- name: CountTargets :one
@@ -52,7 +58,8 @@ SELECT o.slug, o.name, count(*) AS done FROM completions c JOIN organizations o 
 WHERE c.item_id = @item_id GROUP BY o.slug, o.name ORDER BY count(*) DESC, o.slug LIMIT 200;
 
 -- name: Complete :exec
-INSERT INTO public.completions (org_id, item_id, person_id, completed_at) VALUES (@org_id, @item_id, @person_id, @completed_at) ON CONFLICT DO NOTHING;
+INSERT INTO public.completions (org_id, item_id, person_id, completed_at)
+VALUES (@org_id, @item_id, @person_id, @completed_at) ON CONFLICT DO NOTHING;
 
 -- name: DeleteCompletions :exec
 DELETE FROM public.completions WHERE item_id = @item_id;

@@ -26,7 +26,8 @@ func (q *Queries) Assign(ctx context.Context, arg AssignParams) error {
 
 const assignedItems = `-- name: AssignedItems :many
 SELECT id, kind, content FROM platform_items i
-WHERE i.kind = $1 AND i.id IN (SELECT a.item_id FROM platform_assignments a WHERE a.target_id IN ($2::uuid, $3::uuid)) ORDER BY i.id
+WHERE i.kind = $1 AND i.id IN (SELECT a.item_id FROM platform_assignments a
+    WHERE a.target_id IN ($2::uuid, $3::uuid)) ORDER BY i.id
 `
 
 type AssignedItemsParams struct {
@@ -59,7 +60,8 @@ func (q *Queries) AssignedItems(ctx context.Context, arg AssignedItemsParams) ([
 }
 
 const complete = `-- name: Complete :exec
-INSERT INTO public.completions (org_id, item_id, person_id, completed_at) VALUES ($1, $2, $3, $4) ON CONFLICT DO NOTHING
+INSERT INTO public.completions (org_id, item_id, person_id, completed_at)
+VALUES ($1, $2, $3, $4) ON CONFLICT DO NOTHING
 `
 
 type CompleteParams struct {
@@ -242,7 +244,8 @@ func (q *Queries) DeleteSamples(ctx context.Context, orgID uuid.UUID) error {
 const orgItems = `-- name: OrgItems :many
 SELECT i.id, i.org_id, i.kind, i.content, i.shared, i.sample, o.name AS org_name
 FROM org_tree t JOIN library_items i ON i.org_id = t.ancestor_id JOIN organizations o ON o.id = i.org_id
-WHERE t.org_id = $1 AND i.kind = $2 AND (t.depth = 0 OR (i.shared AND o.status = 'active')) ORDER BY t.depth, i.id
+WHERE t.org_id = $1 AND i.kind = $2 AND (t.depth = 0 OR (i.shared AND o.status = 'active'))
+ORDER BY t.depth, i.id
 `
 
 type OrgItemsParams struct {
@@ -319,7 +322,8 @@ func (q *Queries) PlatformItems(ctx context.Context, kind string) ([]PlatformIte
 }
 
 const saveOrgItem = `-- name: SaveOrgItem :exec
-INSERT INTO public.library_items (org_id, id, kind, content, shared, sample) VALUES ($1, $2, $3, $4, $5, $6)
+INSERT INTO public.library_items (org_id, id, kind, content, shared, sample)
+VALUES ($1, $2, $3, $4, $5, $6)
 ON CONFLICT (org_id, id) DO UPDATE SET content = excluded.content, shared = excluded.shared, sample = excluded.sample
 `
 
@@ -345,7 +349,8 @@ func (q *Queries) SaveOrgItem(ctx context.Context, arg SaveOrgItemParams) error 
 }
 
 const savePlatformItem = `-- name: SavePlatformItem :exec
-INSERT INTO public.platform_items (id, kind, content) VALUES ($1, $2, $3) ON CONFLICT (id) DO UPDATE SET content = excluded.content
+INSERT INTO public.platform_items (id, kind, content) VALUES ($1, $2, $3) ON CONFLICT (id) DO UPDATE
+SET content = excluded.content
 `
 
 type SavePlatformItemParams struct {
@@ -360,9 +365,11 @@ func (q *Queries) SavePlatformItem(ctx context.Context, arg SavePlatformItemPara
 }
 
 const targets = `-- name: Targets :many
-SELECT o.id, o.name, FALSE::boolean AS is_plan FROM platform_assignments a JOIN organizations o ON o.id = a.target_id WHERE a.item_id = $1
+SELECT o.id, o.name, FALSE::boolean AS is_plan FROM platform_assignments a JOIN organizations o ON o.id = a.target_id
+WHERE a.item_id = $1
 UNION ALL
-SELECT p.id, p.name, TRUE::boolean FROM platform_assignments a JOIN plans p ON p.id = a.target_id WHERE a.item_id = $1
+SELECT p.id, p.name, TRUE::boolean FROM platform_assignments a JOIN plans p ON p.id = a.target_id
+WHERE a.item_id = $1
 ORDER BY 3 DESC, 2
 `
 

@@ -11,7 +11,8 @@ import (
 )
 
 const insert = `-- name: Insert :exec
-INSERT INTO public.mailings (org_id, id, group_id, sender_id, sender_name, subject, body, recipients, search_text, created_at)
+INSERT INTO public.mailings (org_id, id, group_id, sender_id, sender_name, subject, body, recipients, search_text,
+    created_at)
 VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10)
 `
 
@@ -64,7 +65,8 @@ const list = `-- name: List :many
 SELECT m.id, coalesce(g.name, '')::text AS group_name, m.sender_name, m.subject, m.body, m.recipients, m.created_at
 FROM mailings m LEFT JOIN groups g ON g.org_id = m.org_id AND g.id = m.group_id
 WHERE m.org_id = $1 AND m.id < $2 AND ($3::boolean OR m.sender_id = $4)
-    AND m.search_text LIKE $5 AND m.search_text LIKE $6 AND m.search_text LIKE $7 AND m.search_text LIKE $8
+    AND m.search_text LIKE $5 AND m.search_text LIKE $6 AND m.search_text LIKE $7
+        AND m.search_text LIKE $8
 ORDER BY m.id DESC LIMIT $9
 `
 

@@ -10,33 +10,6 @@ import (
 	"github.com/google/uuid"
 )
 
-const allFiles = `-- name: AllFiles :many
-SELECT files FROM memories WHERE org_id = $1
-`
-
-func (q *Queries) AllFiles(ctx context.Context, orgID uuid.UUID) ([]string, error) {
-	rows, err := q.db.QueryContext(ctx, allFiles, orgID)
-	if err != nil {
-		return nil, err
-	}
-	defer rows.Close()
-	var items []string
-	for rows.Next() {
-		var files string
-		if err := rows.Scan(&files); err != nil {
-			return nil, err
-		}
-		items = append(items, files)
-	}
-	if err := rows.Close(); err != nil {
-		return nil, err
-	}
-	if err := rows.Err(); err != nil {
-		return nil, err
-	}
-	return items, nil
-}
-
 const delete = `-- name: Delete :exec
 DELETE FROM public.memories WHERE org_id = $1 AND id = $2
 `
@@ -52,7 +25,8 @@ func (q *Queries) Delete(ctx context.Context, arg DeleteParams) error {
 }
 
 const insert = `-- name: Insert :exec
-INSERT INTO public.memories (org_id, id, person_id, body, files, status, reason, created_at) VALUES ($1, $2, $3, $4, $5, $6, '', $7)
+INSERT INTO public.memories (org_id, id, person_id, body, files, status, reason, created_at)
+VALUES ($1, $2, $3, $4, $5, $6, '', $7)
 `
 
 type InsertParams struct {
@@ -103,12 +77,16 @@ const visible = `-- name: Visible :many
 SELECT id, person_id, body, files, status, reason, created_at, first_name, last_name, by_child, consented FROM (
     SELECT m.id, m.person_id, m.body, m.files, m.status, m.reason, m.created_at, p.first_name, p.last_name,
         ((CASE WHEN p.birthdate = '' THEN p.child ELSE p.birthdate > $1::text END)
-            OR EXISTS (SELECT 1 FROM guardianships g WHERE g.org_id = m.org_id AND g.child_id = m.person_id))::boolean AS by_child,
+            OR EXISTS (SELECT 1 FROM guardianships g
+                WHERE g.org_id = m.org_id AND g.child_id = m.person_id))::boolean AS by_child,
         EXISTS (SELECT 1 FROM consents c
-            JOIN guardianships giver ON giver.org_id = c.org_id AND giver.child_id = c.child_id AND giver.guardian_id = c.guardian_id
-            WHERE c.org_id = m.org_id AND c.child_id = m.person_id AND c.kind = 'sharing' AND c.revoked_at IS NULL) AS consented
+            JOIN guardianships giver ON giver.org_id = c.org_id AND giver.child_id = c.child_id
+                AND giver.guardian_id = c.guardian_id
+            WHERE c.org_id = m.org_id AND c.child_id = m.person_id AND c.kind = 'sharing'
+                AND c.revoked_at IS NULL) AS consented
     FROM memories m JOIN people p ON p.org_id = m.org_id AND p.id = m.person_id
-    WHERE m.org_id = $2 AND m.id < $3 AND ($4::boolean OR m.id = $5) AND ($6::text = '' OR m.status = $6::text)
+    WHERE m.org_id = $2 AND m.id < $3 AND ($4::boolean OR m.id = $5)
+        AND ($6::text = '' OR m.status = $6::text)
 ) v
 WHERE $7::boolean OR v.person_id = ANY(string_to_array($8::text, ',')::uuid[])
     OR (v.status = 'approved' AND (NOT v.by_child OR (v.consented AND $9::boolean)))
@@ -142,8 +120,9 @@ type VisibleRow struct {
 	Consented bool
 }
 
-// The one rule for who sees a memory: its author's household and moderators; and, once it is approved, every member, unless it is a child's
-// with no signed form. Someone counts as a child until their guardians are unlinked, which holds back what they had not shared.
+// The one rule for who sees a memory: its author's household and moderators; and, once it is approved, every member,
+// unless it is a child's with no signed form. Someone counts as a child until their guardians are unlinked, which holds
+// back what they had not shared.
 func (q *Queries) Visible(ctx context.Context, arg VisibleParams) ([]VisibleRow, error) {
 	rows, err := q.db.QueryContext(ctx, visible,
 		arg.AdultsBornBy,

@@ -5,7 +5,8 @@ FROM org_tree t JOIN organizations o ON o.id = t.org_id JOIN org_kinds k ON k.ke
 WHERE t.ancestor_id = @org_id AND t.depth <= 3 ORDER BY t.depth, o.sort_name, o.id LIMIT @most;
 
 -- name: Ancestors :many
-SELECT o.id, o.slug, o.name FROM org_tree t JOIN organizations o ON o.id = t.ancestor_id WHERE t.org_id = @org_id AND t.depth > 0 ORDER BY t.depth DESC;
+SELECT o.id, o.slug, o.name FROM org_tree t JOIN organizations o ON o.id = t.ancestor_id
+WHERE t.org_id = @org_id AND t.depth > 0 ORDER BY t.depth DESC;
 
 -- name: Line :many
 SELECT ancestor_id FROM org_tree WHERE org_id = @org_id;
@@ -14,7 +15,8 @@ SELECT ancestor_id FROM org_tree WHERE org_id = @org_id;
 SELECT parent_id, shares, made_by_parent FROM organizations WHERE id = @id;
 
 -- name: CountCommonAncestors :one
-SELECT count(*) FROM org_tree a JOIN org_tree b ON b.ancestor_id = a.ancestor_id WHERE a.org_id = @one AND b.org_id = @other;
+SELECT count(*) FROM org_tree a JOIN org_tree b ON b.ancestor_id = a.ancestor_id
+WHERE a.org_id = @one AND b.org_id = @other;
 
 -- name: Save :exec
 INSERT INTO public.affiliations (org_id, id, parent_id, shares, needs_child, needs_old, needs_new, created_at,

@@ -11,7 +11,8 @@ import (
 )
 
 const ancestors = `-- name: Ancestors :many
-SELECT o.id, o.slug, o.name FROM org_tree t JOIN organizations o ON o.id = t.ancestor_id WHERE t.org_id = $1 AND t.depth > 0 ORDER BY t.depth DESC
+SELECT o.id, o.slug, o.name FROM org_tree t JOIN organizations o ON o.id = t.ancestor_id
+WHERE t.org_id = $1 AND t.depth > 0 ORDER BY t.depth DESC
 `
 
 type AncestorsRow struct {
@@ -162,7 +163,8 @@ func (q *Queries) Concerning(ctx context.Context, orgID uuid.UUID) ([]Concerning
 }
 
 const countCommonAncestors = `-- name: CountCommonAncestors :one
-SELECT count(*) FROM org_tree a JOIN org_tree b ON b.ancestor_id = a.ancestor_id WHERE a.org_id = $1 AND b.org_id = $2
+SELECT count(*) FROM org_tree a JOIN org_tree b ON b.ancestor_id = a.ancestor_id
+WHERE a.org_id = $1 AND b.org_id = $2
 `
 
 type CountCommonAncestorsParams struct {

@@ -25,7 +25,8 @@ func (q *Queries) Delete(ctx context.Context, arg DeleteParams) error {
 }
 
 const list = `-- name: List :many
-SELECT q.org_id, q.id, q.title, q.intro, q.group_id, q.status, q.questions, coalesce(g.name, '')::text AS group_name FROM questionnaires q LEFT JOIN groups g ON g.org_id = q.org_id AND g.id = q.group_id
+SELECT q.org_id, q.id, q.title, q.intro, q.group_id, q.status, q.questions, coalesce(g.name, '')::text AS group_name FROM questionnaires q
+LEFT JOIN groups g ON g.org_id = q.org_id AND g.id = q.group_id
 WHERE q.org_id = $1 ORDER BY q.id DESC
 `
 
@@ -73,8 +74,10 @@ func (q *Queries) List(ctx context.Context, orgID uuid.UUID) ([]ListRow, error) 
 }
 
 const respond = `-- name: Respond :exec
-INSERT INTO public.responses (org_id, questionnaire_id, person_id, answers, answered_at) VALUES ($1, $2, $3, $4, $5)
-ON CONFLICT (org_id, questionnaire_id, person_id) DO UPDATE SET answers = excluded.answers, answered_at = excluded.answered_at
+INSERT INTO public.responses (org_id, questionnaire_id, person_id, answers, answered_at)
+VALUES ($1, $2, $3, $4, $5)
+ON CONFLICT (org_id, questionnaire_id, person_id) DO UPDATE
+SET answers = excluded.answers, answered_at = excluded.answered_at
 `
 
 type RespondParams struct {
@@ -135,7 +138,8 @@ func (q *Queries) Responses(ctx context.Context, arg ResponsesParams) ([]Respons
 }
 
 const responsesOfPeople = `-- name: ResponsesOfPeople :many
-SELECT questionnaire_id, person_id, answers FROM responses WHERE org_id = $1 AND person_id = ANY(string_to_array($2::text, ',')::uuid[])
+SELECT questionnaire_id, person_id, answers FROM responses
+WHERE org_id = $1 AND person_id = ANY(string_to_array($2::text, ',')::uuid[])
 `
 
 type ResponsesOfPeopleParams struct {
@@ -173,7 +177,8 @@ func (q *Queries) ResponsesOfPeople(ctx context.Context, arg ResponsesOfPeoplePa
 }
 
 const save = `-- name: Save :exec
-INSERT INTO public.questionnaires (org_id, id, title, intro, group_id, status, questions) VALUES ($1, $2, $3, $4, $5, $6, $7)
+INSERT INTO public.questionnaires (org_id, id, title, intro, group_id, status, questions)
+VALUES ($1, $2, $3, $4, $5, $6, $7)
 ON CONFLICT (org_id, id) DO UPDATE SET title = excluded.title, intro = excluded.intro, group_id = excluded.group_id,
     status = excluded.status, questions = excluded.questions
 `

@@ -11,7 +11,8 @@ import (
 )
 
 const branches = `-- name: Branches :many
-SELECT id, slug, name FROM organizations WHERE id = $1 OR parent_id = $1 ORDER BY id <> $1, sort_name, id
+SELECT id, slug, name FROM organizations WHERE id = $1 OR parent_id = $1
+ORDER BY id <> $1, sort_name, id
 `
 
 type BranchesRow struct {
@@ -46,17 +47,23 @@ func (q *Queries) Branches(ctx context.Context, orgID uuid.UUID) ([]BranchesRow,
 const lists = `-- name: Lists :many
 SELECT up.ancestor_id AS branch_id,
     coalesce((SELECT string_agg(
-            CASE WHEN p.joined_at < $1 THEN 'a' WHEN p.joined_at < $2 THEN 'b' WHEN p.joined_at < $3 THEN 'c' WHEN p.joined_at < $4 THEN 'd'
-                WHEN p.joined_at < $5 THEN 'e' WHEN p.joined_at < $6 THEN 'f' WHEN p.joined_at < $7 THEN 'g' WHEN p.joined_at < $8 THEN 'h'
-                WHEN p.joined_at < $9 THEN 'i' WHEN p.joined_at < $10 THEN 'j' WHEN p.joined_at < $11 THEN 'k' ELSE 'l' END
+            CASE WHEN p.joined_at < $1 THEN 'a' WHEN p.joined_at < $2 THEN 'b' WHEN p.joined_at < $3 THEN
+                'c' WHEN p.joined_at < $4 THEN 'd'
+                WHEN p.joined_at < $5 THEN 'e' WHEN p.joined_at < $6 THEN 'f' WHEN p.joined_at < $7 THEN 'g'
+                    WHEN p.joined_at < $8 THEN 'h'
+                WHEN p.joined_at < $9 THEN 'i' WHEN p.joined_at < $10 THEN 'j' WHEN p.joined_at < $11 THEN 'k'
+                    ELSE 'l' END
             || CASE WHEN p.birthdate > $12::text OR (p.child AND p.birthdate = '') THEN 'c' ELSE 'a' END
             || coalesce(p.account_id::text, ''), ',')
         FROM people /* below */ p WHERE p.org_id = t.org_id AND p.ended_at IS NULL), '')::text AS members,
     coalesce((SELECT string_agg(g.person_id::text, ',') FROM roles /* below */ r CROSS JOIN grants /* below */ g
         WHERE r.org_id = t.org_id AND g.org_id = t.org_id AND g.role_id = r.id
-            AND r.permissions LIKE '%training.take%' AND g.starts_on <= $13 AND (g.ends_on = '' OR g.ends_on >= $13)), '')::text AS volunteers,
-    coalesce((SELECT string_agg(c.person_id::text || c.item_id::text, ',') FROM completions /* below */ c WHERE c.org_id = t.org_id), '')::text AS training,
-    coalesce((SELECT string_agg(p.id::text, ',') FROM people /* below */ p WHERE p.org_id = t.org_id AND p.ended_at IS NOT NULL), '')::text AS ended
+            AND r.permissions LIKE '%training.take%' AND g.starts_on <= $13
+                AND (g.ends_on = '' OR g.ends_on >= $13)), '')::text AS volunteers,
+    coalesce((SELECT string_agg(c.person_id::text || c.item_id::text, ',') FROM completions /* below */ c
+        WHERE c.org_id = t.org_id), '')::text AS training,
+    coalesce((SELECT string_agg(p.id::text, ',') FROM people /* below */ p
+        WHERE p.org_id = t.org_id AND p.ended_at IS NOT NULL), '')::text AS ended
 FROM org_tree t LEFT JOIN org_tree up ON up.org_id = t.org_id AND up.depth = t.depth - 1
 WHERE t.ancestor_id = $14
 `
@@ -136,7 +143,8 @@ func (q *Queries) Lists(ctx context.Context, arg ListsParams) ([]ListsRow, error
 
 const pastPeriods = `-- name: PastPeriods :many
 SELECT coalesce(p.account_id::text, '')::text AS account, past.joined_at, past.ended_at
-FROM org_tree t JOIN past_periods past ON past.org_id = t.org_id JOIN people p ON p.org_id = past.org_id AND p.id = past.person_id
+FROM org_tree t JOIN past_periods past ON past.org_id = t.org_id
+JOIN people p ON p.org_id = past.org_id AND p.id = past.person_id
 WHERE t.ancestor_id = $1 AND past.ended_at >= $2
 `
 
@@ -211,8 +219,10 @@ SELECT up.ancestor_id AS branch_id,
     count(CASE WHEN r.status = 'pending' THEN 1 END) AS waiting,
     count(CASE WHEN r.status <> 'pending' THEN 1 END) AS decided,
     coalesce(sum(r.waited_seconds), 0)::bigint AS waited_seconds
-FROM org_tree t LEFT JOIN org_tree up ON up.org_id = t.org_id AND up.depth = t.depth - 1 JOIN join_requests r ON r.org_id = t.org_id
-WHERE t.ancestor_id = $1 AND r.status <> 'withdrawn' AND (r.status = 'pending' OR r.decided_at > $2::timestamptz) GROUP BY up.ancestor_id
+FROM org_tree t LEFT JOIN org_tree up ON up.org_id = t.org_id AND up.depth = t.depth - 1
+JOIN join_requests r ON r.org_id = t.org_id
+WHERE t.ancestor_id = $1 AND r.status <> 'withdrawn'
+    AND (r.status = 'pending' OR r.decided_at > $2::timestamptz) GROUP BY up.ancestor_id
 `
 
 type RequestsParams struct {

@@ -10,7 +10,8 @@ import (
 )
 
 const addOrder = `-- name: AddOrder :exec
-INSERT INTO public.orders (org_id, id, fundraiser_id, person_id, customer, items, status) VALUES ($1, $2, $3, $4, $5, $6, $7)
+INSERT INTO public.orders (org_id, id, fundraiser_id, person_id, customer, items, status)
+VALUES ($1, $2, $3, $4, $5, $6, $7)
 `
 
 type AddOrderParams struct {
@@ -83,7 +84,8 @@ func (q *Queries) Fundraisers(ctx context.Context, orgID uuid.UUID) ([]Fundraise
 }
 
 const orders = `-- name: Orders :many
-SELECT o.id, o.person_id, o.customer, o.items, o.status, p.first_name, p.last_name FROM orders o JOIN people p ON p.org_id = o.org_id AND p.id = o.person_id
+SELECT o.id, o.person_id, o.customer, o.items, o.status, p.first_name, p.last_name FROM orders o
+JOIN people p ON p.org_id = o.org_id AND p.id = o.person_id
 WHERE o.org_id = $1 AND o.fundraiser_id = $2 ORDER BY p.sort_name, p.id, o.id
 `
 
@@ -134,7 +136,8 @@ func (q *Queries) Orders(ctx context.Context, arg OrdersParams) ([]OrdersRow, er
 }
 
 const saveFundraiser = `-- name: SaveFundraiser :exec
-INSERT INTO public.fundraisers (org_id, id, content) VALUES ($1, $2, $3) ON CONFLICT (org_id, id) DO UPDATE SET content = excluded.content
+INSERT INTO public.fundraisers (org_id, id, content) VALUES ($1, $2, $3) ON CONFLICT (org_id, id) DO UPDATE
+SET content = excluded.content
 `
 
 type SaveFundraiserParams struct {

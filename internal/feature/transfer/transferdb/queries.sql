@@ -1,5 +1,6 @@
 -- name: Insert :exec
-INSERT INTO public.transfers (org_id, id, to_org_id, started_by, starter_id, email, received, status, expires_at, created_at)
+INSERT INTO public.transfers (org_id, id, to_org_id, started_by, starter_id, email, received, status, expires_at,
+    created_at)
 VALUES (@org_id, @id, @to_org_id, @started_by, @starter_id, @email, FALSE, 'pending', @expires_at, @created_at);
 
 -- name: AddPerson :exec
@@ -37,21 +38,26 @@ UPDATE public.transfers SET status = @status, reason = @reason WHERE org_id = @o
 
 -- name: WaitingFor :many
 SELECT t.* FROM transfer_people p JOIN transfers t ON t.org_id = p.org_id AND t.id = p.transfer_id
-WHERE p.org_id = @org_id AND p.person_id = @person_id AND t.to_org_id = @to_org_id AND t.status = 'pending' AND t.expires_at > @now;
+WHERE p.org_id = @org_id AND p.person_id = @person_id AND t.to_org_id = @to_org_id AND t.status = 'pending'
+    AND t.expires_at > @now;
 
 -- name: OfOrg :many
-SELECT * FROM transfers WHERE (org_id = @org_id OR to_org_id = @org_id) AND id < @before ORDER BY id DESC LIMIT @fetch_rows;
+SELECT * FROM transfers WHERE (org_id = @org_id OR to_org_id = @org_id) AND id < @before ORDER BY id DESC
+LIMIT @fetch_rows;
 
 -- name: All :many
 SELECT * FROM transfers WHERE id < @before ORDER BY id DESC LIMIT @fetch_rows;
 
 -- name: OfAccount :many
 SELECT t.* FROM transfers t WHERE t.id IN (
-    SELECT tp.transfer_id FROM people me JOIN transfer_people tp ON tp.org_id = me.org_id AND tp.person_id = me.id WHERE me.account_id = @account_id::uuid
+    SELECT tp.transfer_id FROM people me JOIN transfer_people tp ON tp.org_id = me.org_id AND tp.person_id = me.id
+    WHERE me.account_id = @account_id::uuid
     UNION
     SELECT tp.transfer_id FROM people me JOIN guardianships g ON g.org_id = me.org_id AND g.guardian_id = me.id
-    JOIN transfer_people tp ON tp.org_id = g.org_id AND tp.person_id = g.child_id WHERE me.account_id = @account_id::uuid
+    JOIN transfer_people tp ON tp.org_id = g.org_id AND tp.person_id = g.child_id
+    WHERE me.account_id = @account_id::uuid
 ) ORDER BY t.id DESC LIMIT 20;
 
 -- name: PersonByLogin :one
-SELECT p.id FROM accounts a JOIN people p ON p.account_id = a.id WHERE a.email = @email AND p.org_id = @org_id AND p.ended_at IS NULL;
+SELECT p.id FROM accounts a JOIN people p ON p.account_id = a.id
+WHERE a.email = @email AND p.org_id = @org_id AND p.ended_at IS NULL;

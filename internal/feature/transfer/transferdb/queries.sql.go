@@ -182,7 +182,8 @@ func (q *Queries) Get(ctx context.Context, id uuid.UUID) (Transfer, error) {
 }
 
 const insert = `-- name: Insert :exec
-INSERT INTO public.transfers (org_id, id, to_org_id, started_by, starter_id, email, received, status, expires_at, created_at)
+INSERT INTO public.transfers (org_id, id, to_org_id, started_by, starter_id, email, received, status, expires_at,
+    created_at)
 VALUES ($1, $2, $3, $4, $5, $6, FALSE, 'pending', $7, $8)
 `
 
@@ -213,10 +214,12 @@ func (q *Queries) Insert(ctx context.Context, arg InsertParams) error {
 
 const ofAccount = `-- name: OfAccount :many
 SELECT t.org_id, t.id, t.to_org_id, t.started_by, t.starter_id, t.email, t.received, t.status, t.reason, t.expires_at, t.created_at, t.receiver_id FROM transfers t WHERE t.id IN (
-    SELECT tp.transfer_id FROM people me JOIN transfer_people tp ON tp.org_id = me.org_id AND tp.person_id = me.id WHERE me.account_id = $1::uuid
+    SELECT tp.transfer_id FROM people me JOIN transfer_people tp ON tp.org_id = me.org_id AND tp.person_id = me.id
+    WHERE me.account_id = $1::uuid
     UNION
     SELECT tp.transfer_id FROM people me JOIN guardianships g ON g.org_id = me.org_id AND g.guardian_id = me.id
-    JOIN transfer_people tp ON tp.org_id = g.org_id AND tp.person_id = g.child_id WHERE me.account_id = $1::uuid
+    JOIN transfer_people tp ON tp.org_id = g.org_id AND tp.person_id = g.child_id
+    WHERE me.account_id = $1::uuid
 ) ORDER BY t.id DESC LIMIT 20
 `
 
@@ -257,7 +260,8 @@ func (q *Queries) OfAccount(ctx context.Context, accountID uuid.UUID) ([]Transfe
 }
 
 const ofOrg = `-- name: OfOrg :many
-SELECT org_id, id, to_org_id, started_by, starter_id, email, received, status, reason, expires_at, created_at, receiver_id FROM transfers WHERE (org_id = $1 OR to_org_id = $1) AND id < $2 ORDER BY id DESC LIMIT $3
+SELECT org_id, id, to_org_id, started_by, starter_id, email, received, status, reason, expires_at, created_at, receiver_id FROM transfers WHERE (org_id = $1 OR to_org_id = $1) AND id < $2 ORDER BY id DESC
+LIMIT $3
 `
 
 type OfOrgParams struct {
@@ -345,7 +349,8 @@ func (q *Queries) People(ctx context.Context, transfers string) ([]PeopleRow, er
 }
 
 const personByLogin = `-- name: PersonByLogin :one
-SELECT p.id FROM accounts a JOIN people p ON p.account_id = a.id WHERE a.email = $1 AND p.org_id = $2 AND p.ended_at IS NULL
+SELECT p.id FROM accounts a JOIN people p ON p.account_id = a.id
+WHERE a.email = $1 AND p.org_id = $2 AND p.ended_at IS NULL
 `
 
 type PersonByLoginParams struct {
@@ -400,7 +405,8 @@ func (q *Queries) SetAgreed(ctx context.Context, arg SetAgreedParams) error {
 
 const waitingFor = `-- name: WaitingFor :many
 SELECT t.org_id, t.id, t.to_org_id, t.started_by, t.starter_id, t.email, t.received, t.status, t.reason, t.expires_at, t.created_at, t.receiver_id FROM transfer_people p JOIN transfers t ON t.org_id = p.org_id AND t.id = p.transfer_id
-WHERE p.org_id = $1 AND p.person_id = $2 AND t.to_org_id = $3 AND t.status = 'pending' AND t.expires_at > $4
+WHERE p.org_id = $1 AND p.person_id = $2 AND t.to_org_id = $3 AND t.status = 'pending'
+    AND t.expires_at > $4
 `
 
 type WaitingForParams struct {

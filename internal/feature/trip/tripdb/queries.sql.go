@@ -11,8 +11,10 @@ import (
 )
 
 const addDocument = `-- name: AddDocument :exec
-INSERT INTO public.documents (org_id, id, requirement_id, person_id, state, file_key, file_type, signed_text, signed_name, valid_until, reason, author_id, author_name, created_at)
-VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14)
+INSERT INTO public.documents (org_id, id, requirement_id, person_id, state, file_key, file_type, signed_text,
+    signed_name, valid_until, reason, author_id, author_name, created_at)
+VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9,
+    $10, $11, $12, $13, $14)
 `
 
 type AddDocumentParams struct {
@@ -52,33 +54,6 @@ func (q *Queries) AddDocument(ctx context.Context, arg AddDocumentParams) error 
 	return err
 }
 
-const allFiles = `-- name: AllFiles :many
-SELECT file_key FROM documents WHERE org_id = $1 AND file_key <> ''
-`
-
-func (q *Queries) AllFiles(ctx context.Context, orgID uuid.UUID) ([]string, error) {
-	rows, err := q.db.QueryContext(ctx, allFiles, orgID)
-	if err != nil {
-		return nil, err
-	}
-	defer rows.Close()
-	var items []string
-	for rows.Next() {
-		var file_key string
-		if err := rows.Scan(&file_key); err != nil {
-			return nil, err
-		}
-		items = append(items, file_key)
-	}
-	if err := rows.Close(); err != nil {
-		return nil, err
-	}
-	if err := rows.Err(); err != nil {
-		return nil, err
-	}
-	return items, nil
-}
-
 const deleteRequirement = `-- name: DeleteRequirement :exec
 DELETE FROM public.requirements WHERE org_id = $1 AND id = $2
 `
@@ -108,8 +83,10 @@ func (q *Queries) DeleteTrip(ctx context.Context, arg DeleteTripParams) error {
 }
 
 const documents = `-- name: Documents :many
-SELECT r.trip_id, d.id, d.requirement_id, d.person_id, d.state, d.valid_until, d.reason, (d.signed_text = r.wording)::boolean AS same_wording
-FROM requirements r JOIN documents d ON d.org_id = r.org_id AND d.requirement_id = r.id WHERE r.org_id = $1 AND r.trip_id = ANY(string_to_array($2::text, ',')::uuid[]) ORDER BY d.id
+SELECT r.trip_id, d.id, d.requirement_id, d.person_id, d.state, d.valid_until, d.reason,
+    (d.signed_text = r.wording)::boolean AS same_wording
+FROM requirements r JOIN documents d ON d.org_id = r.org_id AND d.requirement_id = r.id
+WHERE r.org_id = $1 AND r.trip_id = ANY(string_to_array($2::text, ',')::uuid[]) ORDER BY d.id
 `
 
 type DocumentsParams struct {
@@ -217,13 +194,15 @@ func (q *Queries) DropStaleEnrollments(ctx context.Context, arg DropStaleEnrollm
 	return err
 }
 
-const enrol = `-- name: Enrol :exec
+const enroll = `-- name: Enroll :exec
 INSERT INTO public.enrolments (org_id, trip_id, person_id, line, told, created_at)
-VALUES ($1, $2, $3, (SELECT coalesce(max(e.line), 0) + 1 FROM enrolments e WHERE e.org_id = $1 AND e.trip_id = $2), $4, $5)
-ON CONFLICT (org_id, trip_id, person_id) DO UPDATE SET line = excluded.line, told = excluded.told, created_at = excluded.created_at
+VALUES ($1, $2, $3, (SELECT coalesce(max(e.line), 0) + 1 FROM enrolments e
+    WHERE e.org_id = $1 AND e.trip_id = $2), $4, $5)
+ON CONFLICT (org_id, trip_id, person_id) DO UPDATE
+SET line = excluded.line, told = excluded.told, created_at = excluded.created_at
 `
 
-type EnrolParams struct {
+type EnrollParams struct {
 	OrgID     uuid.UUID
 	TripID    uuid.UUID
 	PersonID  uuid.UUID
@@ -231,8 +210,8 @@ type EnrolParams struct {
 	CreatedAt time.Time
 }
 
-func (q *Queries) Enrol(ctx context.Context, arg EnrolParams) error {
-	_, err := q.db.ExecContext(ctx, enrol,
+func (q *Queries) Enroll(ctx context.Context, arg EnrollParams) error {
+	_, err := q.db.ExecContext(ctx, enroll,
 		arg.OrgID,
 		arg.TripID,
 		arg.PersonID,
@@ -290,7 +269,8 @@ func (q *Queries) ForgetFile(ctx context.Context, arg ForgetFileParams) error {
 }
 
 const history = `-- name: History :many
-SELECT org_id, id, requirement_id, person_id, state, file_key, file_type, signed_text, signed_name, valid_until, reason, author_id, author_name, created_at FROM documents WHERE org_id = $1 AND requirement_id = $2 AND person_id = $3 ORDER BY id DESC
+SELECT org_id, id, requirement_id, person_id, state, file_key, file_type, signed_text, signed_name, valid_until, reason, author_id, author_name, created_at FROM documents WHERE org_id = $1 AND requirement_id = $2 AND person_id = $3
+ORDER BY id DESC
 `
 
 type HistoryParams struct {
@@ -360,7 +340,8 @@ func (q *Queries) Judge(ctx context.Context, arg JudgeParams) error {
 
 const line = `-- name: Line :many
 SELECT e.trip_id, e.person_id, e.told FROM enrolments e JOIN people p ON p.org_id = e.org_id AND p.id = e.person_id
-WHERE e.org_id = $1 AND e.trip_id = ANY(string_to_array($2::text, ',')::uuid[]) AND p.ended_at IS NULL AND e.created_at >= p.joined_at ORDER BY e.line
+WHERE e.org_id = $1 AND e.trip_id = ANY(string_to_array($2::text, ',')::uuid[]) AND p.ended_at IS NULL
+    AND e.created_at >= p.joined_at ORDER BY e.line
 `
 
 type LineParams struct {
@@ -484,7 +465,8 @@ func (q *Queries) ReplacedFiles(ctx context.Context, arg ReplacedFilesParams) ([
 }
 
 const requirements = `-- name: Requirements :many
-SELECT org_id, id, trip_id, name, kind, wording, due_on, children_only FROM requirements WHERE org_id = $1 AND trip_id = ANY(string_to_array($2::text, ',')::uuid[]) ORDER BY id
+SELECT org_id, id, trip_id, name, kind, wording, due_on, children_only FROM requirements WHERE org_id = $1 AND trip_id = ANY(string_to_array($2::text, ',')::uuid[])
+ORDER BY id
 `
 
 type RequirementsParams struct {
@@ -527,7 +509,8 @@ func (q *Queries) Requirements(ctx context.Context, arg RequirementsParams) ([]R
 const saveRequirement = `-- name: SaveRequirement :exec
 INSERT INTO public.requirements (org_id, id, trip_id, name, kind, wording, due_on, children_only)
 VALUES ($1, $2, $3, $4, $5, $6, $7, $8)
-ON CONFLICT (org_id, id) DO UPDATE SET name = excluded.name, wording = excluded.wording, due_on = excluded.due_on, children_only = excluded.children_only
+ON CONFLICT (org_id, id) DO UPDATE
+SET name = excluded.name, wording = excluded.wording, due_on = excluded.due_on, children_only = excluded.children_only
 `
 
 type SaveRequirementParams struct {

@@ -10,7 +10,8 @@ import (
 )
 
 const hideChecklist = `-- name: HideChecklist :exec
-INSERT INTO public.sites (org_id, checklist_hidden) VALUES ($1, TRUE) ON CONFLICT (org_id) DO UPDATE SET checklist_hidden = TRUE
+INSERT INTO public.sites (org_id, checklist_hidden) VALUES ($1, TRUE) ON CONFLICT (org_id) DO UPDATE
+SET checklist_hidden = TRUE
 `
 
 func (q *Queries) HideChecklist(ctx context.Context, orgID uuid.UUID) error {
@@ -19,7 +20,8 @@ func (q *Queries) HideChecklist(ctx context.Context, orgID uuid.UUID) error {
 }
 
 const progress = `-- name: Progress :one
-SELECT (SELECT count(*) FROM org_tree t JOIN brands b ON b.org_id = t.ancestor_id WHERE t.org_id = $1::uuid) AS brands,
+SELECT (SELECT count(*) FROM org_tree t JOIN brands b ON b.org_id = t.ancestor_id
+    WHERE t.org_id = $1::uuid) AS brands,
     (SELECT count(*) FROM trips t WHERE t.org_id = $1::uuid) AS trips,
     (SELECT count(*) FROM invitations i WHERE i.org_id = $1::uuid) AS invitations,
     (SELECT count(*) FROM join_requests r WHERE r.org_id = $1::uuid) AS requests,

@@ -8,6 +8,7 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+	"sync"
 	"testing"
 
 	_ "github.com/jackc/pgx/v5/stdlib" // the driver that makes and drops databases
@@ -37,6 +38,40 @@ func SQLite(t *testing.T) db.Options {
 	return db.Options{Path: filepath.Join(t.TempDir(), "muster.db")}
 }
 
+// migratedSQLite is the content of a database with every migration and nothing else. It is made once.
+var migratedSQLite = sync.OnceValues(func() ([]byte, error) {
+	folder, err := os.MkdirTemp("", "muster-migrated")
+	if err != nil {
+		return nil, err
+	}
+	defer os.RemoveAll(folder)
+	path := filepath.Join(folder, "muster.db")
+	d, err := db.Open(context.Background(), db.Options{Path: path})
+	if err != nil {
+		return nil, err
+	}
+	if err := d.Close(); err != nil {
+		return nil, err
+	}
+	return os.ReadFile(path)
+})
+
+// Premigrate spares a new SQLite database its migrations, which are most of what starting a site costs.
+// It leaves alone a file that exists, and PostgreSQL.
+func Premigrate(t *testing.T, opts db.Options) {
+	t.Helper()
+	if _, err := os.Stat(opts.Path); opts.URL != "" || err == nil {
+		return
+	}
+	content, err := migratedSQLite()
+	if err != nil {
+		t.Fatal(err)
+	}
+	if err := os.WriteFile(opts.Path, content, 0o600); err != nil {
+		t.Fatal(err)
+	}
+}
+
 // Postgres makes a database owned by an ordinary role, as an operator would.
 func Postgres(t *testing.T) db.Options {
 	t.Helper()
@@ -51,7 +86,8 @@ func Postgres(t *testing.T) db.Options {
 	name := "test_" + strings.ReplaceAll(db.NewID().String(), "-", "")
 	Exec(t, cluster, "CREATE ROLE "+name+" LOGIN", "CREATE DATABASE "+name+" OWNER "+name)
 	t.Cleanup(func() { Exec(t, cluster, "DROP DATABASE "+name+" WITH (FORCE)", "DROP ROLE "+name) })
-	address.User, address.Path = url.User(name), "/"+name
+	address.User = url.User(name)
+	address.Path = "/" + name
 	return db.Options{URL: address.String()}
 }
 

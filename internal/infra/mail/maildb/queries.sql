@@ -8,7 +8,8 @@ INSERT INTO public.outbox (
 );
 
 -- name: GetQueued :one
-SELECT id, to_email, to_name, reply_to, unsubscribe_url, subject, text_body, html_body FROM outbox WHERE id = @id AND status = 'queued';
+SELECT id, to_email, to_name, reply_to, unsubscribe_url, subject, text_body, html_body FROM outbox
+WHERE id = @id AND status = 'queued';
 
 -- name: NoteError :exec
 UPDATE public.outbox SET last_error = @last_error WHERE id = @id;
@@ -18,7 +19,8 @@ UPDATE public.outbox SET status = @status, last_error = @last_error, text_body =
 
 -- name: List :many
 SELECT id, to_email, subject, text_body, status, last_error, created_at FROM outbox
-WHERE id < @before AND search_text LIKE @like0 AND search_text LIKE @like1 AND search_text LIKE @like2 AND search_text LIKE @like3
+WHERE id < @before AND search_text LIKE @like0 AND search_text LIKE @like1 AND search_text LIKE @like2
+    AND search_text LIKE @like3
 ORDER BY id DESC LIMIT @fetch_rows;
 
 -- name: Sweep :exec

@@ -26,7 +26,8 @@ func (q *Queries) Finish(ctx context.Context, arg FinishParams) error {
 }
 
 const getQueued = `-- name: GetQueued :one
-SELECT id, to_email, to_name, reply_to, unsubscribe_url, subject, text_body, html_body FROM outbox WHERE id = $1 AND status = 'queued'
+SELECT id, to_email, to_name, reply_to, unsubscribe_url, subject, text_body, html_body FROM outbox
+WHERE id = $1 AND status = 'queued'
 `
 
 type GetQueuedRow struct {
@@ -105,7 +106,8 @@ func (q *Queries) Insert(ctx context.Context, arg InsertParams) error {
 
 const list = `-- name: List :many
 SELECT id, to_email, subject, text_body, status, last_error, created_at FROM outbox
-WHERE id < $1 AND search_text LIKE $2 AND search_text LIKE $3 AND search_text LIKE $4 AND search_text LIKE $5
+WHERE id < $1 AND search_text LIKE $2 AND search_text LIKE $3 AND search_text LIKE $4
+    AND search_text LIKE $5
 ORDER BY id DESC LIMIT $6
 `
 

@@ -5,7 +5,10 @@ export function offerCopy(button) {
   button.hidden = false;
   button.ariaLive = "polite";
   button.addEventListener("click", async () => {
-    button.textContent = await navigator.clipboard.writeText(button.dataset.copy ?? "").then(() => "Copied", () => "Could not copy");
+    button.textContent = await navigator.clipboard.writeText(button.dataset.copy ?? "").then(
+      () => "Copied",
+      () => "Could not copy",
+    );
     setTimeout(() => (button.textContent = label), 2000);
   });
 }
@@ -34,12 +37,15 @@ export function offerReveal(input) {
 }
 
 /**
- * Adds a picker beside a colour's text field, which unlike a picker can be empty.
+ * Adds a picker beside a color's text field, which unlike a picker can be empty.
  * @param {HTMLInputElement} input
  */
-export function offerColour(input) {
-  const picker = Object.assign(document.createElement("input"), { type: "color", ariaLabel: `Pick: ${input.labels?.[0].textContent}` });
-  const follow = () => (picker.value = /^#[0-9a-f]{6}$/i.test(input.value) ? input.value : (input.dataset.colour ?? ""));
+export function offerColor(input) {
+  const picker = Object.assign(document.createElement("input"), {
+    type: "color",
+    ariaLabel: `Pick: ${input.labels?.[0].textContent}`,
+  });
+  const follow = () => (picker.value = /^#[0-9a-f]{6}$/i.test(input.value) ? input.value : (input.dataset.color ?? ""));
   follow();
   input.addEventListener("input", follow);
   picker.addEventListener("input", () => (input.value = picker.value));

@@ -6,9 +6,16 @@ const SIDE = 512;
  */
 export async function previewCrop(image) {
   const form = image.closest("form");
-  const [zoom, x, y] = ["zoom", "x", "y"].map((name) => /** @type {HTMLInputElement} */ (form?.elements.namedItem(name)));
+  const [zoom, x, y] = ["zoom", "x", "y"].map(
+    (name) => /** @type {HTMLInputElement} */ (form?.elements.namedItem(name)),
+  );
   await image.decode();
-  const canvas = Object.assign(document.createElement("canvas"), { width: SIDE, height: SIDE, role: "img", ariaLabel: "Your photo as it will be cut" });
+  const canvas = Object.assign(document.createElement("canvas"), {
+    width: SIDE,
+    height: SIDE,
+    role: "img",
+    ariaLabel: "Your photo as it will be cut",
+  });
   const { naturalWidth: width, naturalHeight: height } = image;
   image.replaceWith(canvas);
 

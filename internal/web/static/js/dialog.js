@@ -40,10 +40,16 @@ function frame(content) {
   const dialog = document.createElement("dialog");
   content.querySelector("#page-title")?.setAttribute("id", "dialog-title");
   dialog.setAttribute("aria-labelledby", "dialog-title");
-  const close = Object.assign(document.createElement("button"), { className: "icon-button", textContent: "×", ariaLabel: "Close" });
+  const close = Object.assign(document.createElement("button"), {
+    className: "icon-button",
+    textContent: "×",
+    ariaLabel: "Close",
+  });
   dialog.append(close, content);
   // With no field to start in, focus rests on Close and never on a destructive button.
-  content.querySelector("form > .field:first-of-type > :is(textarea, input:not([data-suggest]))")?.setAttribute("autofocus", "");
+  content
+    .querySelector("form > .field:first-of-type > :is(textarea, input:not([data-suggest]))")
+    ?.setAttribute("autofocus", "");
   for (const control of [close, ...content.querySelectorAll("[data-cancel]")]) {
     control.addEventListener("click", (event) => {
       event.preventDefault();

@@ -1,6 +1,6 @@
 // Every page works without scripts; these modules only add to it.
 import { openInDialog } from "./dialog.js";
-import { offerColour, offerCopy, offerPrint, offerReveal } from "./buttons.js";
+import { offerColor, offerCopy, offerPrint, offerReveal } from "./buttons.js";
 import { previewCrop } from "./crop.js";
 import { usePasskey } from "./passkey.js";
 import { suggest } from "./suggest.js";
@@ -24,7 +24,7 @@ function each(root, selector, type, enhancer) {
 /** @param {ParentNode} root */
 function enhance(root) {
   each(root, "a[data-dialog]", HTMLAnchorElement, (link) => openInDialog(link, enhance));
-  each(root, "[data-colour]", HTMLInputElement, offerColour);
+  each(root, "[data-color]", HTMLInputElement, offerColor);
   each(root, "[data-copy]", HTMLButtonElement, offerCopy);
   each(root, "[data-print]", HTMLButtonElement, offerPrint);
   each(root, "[type=password]", HTMLInputElement, offerReveal);

@@ -16,7 +16,9 @@ export function usePasskey(form) {
       for (const known of [publicKey.user, ...(publicKey.excludeCredentials ?? [])]) {
         if (known) known.id = decode(known.id);
       }
-      const credential = await (publicKey.user ? navigator.credentials.create({ publicKey }) : navigator.credentials.get({ publicKey }));
+      const credential = await (publicKey.user
+        ? navigator.credentials.create({ publicKey })
+        : navigator.credentials.get({ publicKey }));
       field.value = serialize(/** @type {PublicKeyCredential} */ (credential));
       form.submit();
     } catch {
@@ -45,4 +47,8 @@ function serialize(credential) {
 const decode = (text) => Uint8Array.from(atob(text.replaceAll("-", "+").replaceAll("_", "/")), (c) => c.charCodeAt(0));
 
 /** @type {(bytes: ArrayBuffer) => string} */
-const encode = (bytes) => btoa(String.fromCharCode(...new Uint8Array(bytes))).replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "");
+const encode = (bytes) =>
+  btoa(String.fromCharCode(...new Uint8Array(bytes)))
+    .replaceAll("+", "-")
+    .replaceAll("/", "_")
+    .replaceAll("=", "");

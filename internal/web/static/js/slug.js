@@ -16,7 +16,9 @@ export function adviseSlug(input) {
     const mine = ++latest;
     await new Promise((resolve) => setTimeout(resolve, 200));
     if (mine !== latest || (!typed && name.value.trim() === "")) return;
-    const query = new URLSearchParams(typed ? { slug: input.value, city: city.value } : { name: name.value, city: city.value });
+    const query = new URLSearchParams(
+      typed ? { slug: input.value, city: city.value } : { name: name.value, city: city.value },
+    );
     const response = await fetch(`/api/onboarding/slug?${query}`).catch(() => null);
     if (!response?.ok) return;
     /** @type {Advice} */
@@ -31,7 +33,10 @@ export function adviseSlug(input) {
   if (typed) {
     fetch(`/api/onboarding/slug?${new URLSearchParams({ name: name.value, city: city.value })}`)
       .then((response) => response.json())
-      .then((/** @type {Advice} */ advice) => (typed = advice.slug !== input.value), () => {});
+      .then(
+        (/** @type {Advice} */ advice) => (typed = advice.slug !== input.value),
+        () => {},
+      );
   }
   for (const source of [name, city]) source.addEventListener("input", advise);
   input.addEventListener("input", () => {

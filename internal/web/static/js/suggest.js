@@ -7,7 +7,13 @@
 export function suggest(input) {
   const chosenID = input.nextElementSibling;
   if (!(chosenID instanceof HTMLInputElement)) return;
-  const list = Object.assign(document.createElement("ul"), { id: `${input.id}-options`, className: "suggestions", role: "listbox", ariaLabel: "Suggestions", hidden: true });
+  const list = Object.assign(document.createElement("ul"), {
+    id: `${input.id}-options`,
+    className: "suggestions",
+    role: "listbox",
+    ariaLabel: "Suggestions",
+    hidden: true,
+  });
   chosenID.after(list);
   Object.assign(input, { role: "combobox", ariaAutoComplete: "list", ariaExpanded: "false" });
   input.setAttribute("aria-controls", list.id);
@@ -55,7 +61,11 @@ export function suggest(input) {
   // Closing at once would move what is below the list from under a finger.
   // Closing moves what is below, so it waits for any press to end.
   /** @type {() => number} */
-  const closeSoon = () => setTimeout(() => (document.querySelector(":active") ? void closeSoon() : document.activeElement !== input && close()), 200);
+  const closeSoon = () =>
+    setTimeout(
+      () => (document.querySelector(":active") ? void closeSoon() : document.activeElement !== input && close()),
+      200,
+    );
   input.addEventListener("blur", closeSoon);
   input.addEventListener("keydown", (event) => {
     if (list.hidden) return;

@@ -1,0 +1,145 @@
+package intake
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"muster/internal/infra/input"
+	"muster/internal/infra/sheet"
+)
+
+// plainWords returns the only cell of a row, if it could be a name as well as a title.
+func plainWords(cells []string) string {
+	if text := cells[len(cells)-1]; filled(cells) == 1 && isWords(text) && !strings.Contains(text, ",") &&
+		readTitle(text) == (title{}) {
+		return text
+	}
+	return ""
+}
+
+// groupTitles says where a sheet has titles such as "Owl Patrol".
+type groupTitles struct{ overHeaders, amongRows bool }
+
+// titlesOf looks through the file only once, and only if asked.
+func (g *gatherer) titlesOf(sheetName string) groupTitles {
+	if g.titled == nil {
+		g.titled = map[string]groupTitles{}
+		var cells []string
+		namesGroup := func(row sheet.Row) bool {
+			cells = row.Cells(cells)
+			return filled(cells) == 1 && readTitle(cells[len(cells)-1]).group != ""
+		}
+		for _, s := range g.sections {
+			if len(s.rows) > 0 {
+				known := g.titled[s.rows[0].Sheet]
+				g.titled[s.rows[0].Sheet] = groupTitles{
+					overHeaders: known.overHeaders || slices.ContainsFunc(s.titles, namesGroup),
+					amongRows:   known.amongRows || slices.ContainsFunc(s.rows, namesGroup),
+				}
+			}
+		}
+	}
+	return g.titled[sheetName]
+}
+
+func (g *gatherer) guessGroup(row sheet.Row, text string, above title) title {
+	g.skip(
+		row,
+		[]string{text},
+		"This was taken for the name of a group, with the people under it as its members. Check that it is one.",
+	)
+	return above.then(title{group: text})
+}
+
+// readTitles returns what the rows above a section's header say of its people.
+func (g *gatherer) readTitles(s *section) (above title) {
+	if len(s.rows) > 0 {
+		above.age = readTitle(s.rows[0].Sheet).age
+	}
+	for i, row := range s.titles {
+		cells := row.Cells(nil)
+		switch text := plainWords(cells); {
+		case text != "" && i == len(s.titles)-1 && above.group == "" && (s.beside || g.titlesOf(row.Sheet).overHeaders):
+			above = g.guessGroup(row, text, above)
+		case filled(cells) == 1:
+			above = above.then(readTitle(cells[len(cells)-1]))
+		case slices.ContainsFunc(cells, isEmail):
+			g.skip(row, cells, "It is above the header, so it was skipped.")
+		}
+	}
+	return above
+}
+
+// leadsRows reports whether a row stands where a title would: after a gap, and just above another.
+func (s *section) leadsRows(i int) bool {
+	return filled(s.headings) > 1 && i+1 < len(s.rows) && s.rows[i+1].Number == s.rows[i].Number+1 &&
+		(i == 0 || s.rows[i].Number > s.rows[i-1].Number+1)
+}
+
+// surnames carries a family's name down a column that has it only on each family's first row.
+type surnames struct {
+	column *column
+	// name is the one in force, from row; last is the latest row that had it.
+	name      string
+	row, last int
+}
+
+func isDitto(cell string) bool {
+	return cell == "" || cell == `"` || cell == "''" || cell == "〃" || strings.EqualFold(cell, "ditto")
+}
+
+// findSurnames looks for a first column of family names that has gaps, and no name twice running.
+func (s *section) findSurnames() surnames {
+	at := slices.IndexFunc(s.layout.columns, func(c *column) bool { return c.part.isName() || c.part == Household })
+	if at < 0 || s.layout.own {
+		return surnames{}
+	}
+	c := s.layout.columns[at]
+	if c.kind != "" || c.namesSomeone() ||
+		!c.samples.mostly(func(cell string) bool { return isWords(cell) || isDitto(cell) }) {
+		return surnames{}
+	}
+	var cells []string
+	rows, gaps, previous := s.rows[:min(len(s.rows), 200)], 0, ""
+	for _, row := range rows {
+		cells = row.Cells(cells)
+		switch {
+		case c.index >= len(cells):
+		case isDitto(cells[c.index]):
+			gaps++
+		case cells[c.index] == previous:
+			return surnames{}
+		default:
+			previous = cells[c.index]
+		}
+	}
+	if gaps*4 < len(rows) {
+		return surnames{}
+	}
+	return surnames{column: c}
+}
+
+// carry fills in the row's family name, and returns its household. A blank row ends a family.
+func (f *surnames) carry(r *rowReader, number int) (household string) {
+	if f.column == nil || f.column.index >= len(r.cells) {
+		return ""
+	}
+	switch cell := &r.cells[f.column.index]; {
+	case !isDitto(*cell):
+		f.name, f.row = *cell, number
+	case f.name == "", number > f.last+1, r.text(r.layout.columns, FirstName)+r.text(r.layout.columns, Name) == "":
+		return ""
+	default:
+		*cell = f.name
+		// Under "Last name", a gap can as well be a name that nobody knew.
+		said := f.column.title() + ": " + quote(f.name) + " was taken from row " + strconv.Itoa(f.row) + "."
+		if f.column.header.has("household") {
+			r.remarks = append(r.remarks, said)
+		} else {
+			r.problems = append(r.problems, said)
+		}
+	}
+	f.last = number
+	return input.Fold(f.name) + " " + strconv.Itoa(f.row)
+}

@@ -1,0 +1,189 @@
+package intake
+
+import (
+	"regexp"
+	"strings"
+
+	"github.com/nyaruka/phonenumbers"
+
+	"muster/internal/infra/input"
+)
+
+var (
+	emailInText = regexp.MustCompile(`[^\s<>,;:"()\[\]|/]+@[^\s<>,;:"()\[\]|/]+`)
+	phoneInText = regexp.MustCompile(`\+?\(?\d[\d ().\x{2010}-\x{2015}/-]{5,}\d`)
+	valueBreak  = regexp.MustCompile(`(?i):::|[;,|\n]| or | and | & `)
+	extension   = regexp.MustCompile(`(?i)[\s,;]*(ext\.?|extension|x|#)[ =]?\d{1,6}\b`)
+	wholeNumber = regexp.MustCompile(`^(\d+)[.,]0+$`)
+	rounded     = regexp.MustCompile(`(?i)^\d[.,]\d+e\+?\d+$`)
+)
+
+// readEmail returns the first good address in a cell.
+func readEmail(cell string) string {
+	if !strings.Contains(cell, "@") {
+		return ""
+	}
+	found := []string{cell}
+	if strings.ContainsAny(cell, " \t\n<>,;:\"()[]|/") {
+		// With a space inside one address, what follows the space is someone else's.
+		if words := strings.Fields(
+			cell,
+		); len(words) == 2 && !strings.ContainsAny(cell, "<>,;:()|/") && isWords(words[0]) &&
+			words[0] == strings.ToLower(words[0]) {
+			return ""
+		}
+		found = emailInText.FindAllString(cell, 10)
+	}
+	for _, raw := range found {
+		if email := new(input.Check).OptionalEmail("email", strings.Trim(raw, ".'")); email != "" {
+			return email
+		}
+	}
+	return ""
+}
+
+// phone is one number of a cell.
+type phone struct {
+	e164 string
+	// kind is set if the words beside it say.
+	kind Part
+}
+
+func phoneKind(label string) Part {
+	for word := range strings.FieldsSeq(input.Fold(label)) {
+		switch h := (header{senses: senses()[word]}); {
+		case h.has("block") && word != "ext":
+			return Ignore
+		case h.has("mobile"), word == "c", word == "m":
+			return Mobile
+		case h.has("home"), word == "h":
+			return HomePhone
+		case h.has("work"), word == "w":
+			return WorkPhone
+		}
+	}
+	return ""
+}
+
+// readPhones returns the good numbers in a cell.
+func readPhones(cell string, region Region) (phones []phone) {
+	if e164 := northAmerican(cell, region); e164 != "" {
+		return []phone{{e164: e164}}
+	}
+	if len(cell) > 300 {
+		return nil
+	}
+	if rounded.MatchString(cell) {
+		cell = unround(cell)
+	}
+	for _, value := range valueBreak.Split(
+		extension.ReplaceAllString(wholeNumber.ReplaceAllString(cell, "$1"), ""),
+		-1,
+	) {
+		// Of several numbers, each has its label before it if the first has, and else after it.
+		numbers := phoneInText.FindAllString(value, -1)
+		labels := phoneInText.Split(value, -1)
+		if len(numbers) > 1 && phoneKind(labels[0]) == "" {
+			labels = labels[1:]
+		}
+		for i, text := range numbers {
+			found := phone{e164: readPhone(text, region)}
+			if len(numbers) == 1 {
+				found.kind = phoneKind(strings.Replace(value, text, " ", 1))
+			} else if i < len(labels) {
+				found.kind = phoneKind(labels[i])
+			}
+			if found.e164 != "" {
+				phones = append(phones, found)
+			} else if first, second := splitPair(text, region); first != "" {
+				phones = append(phones, phone{e164: first}, phone{e164: second})
+			}
+		}
+	}
+	return phones
+}
+
+// unround writes out 2.175550142E+09, unless the spreadsheet has already dropped digits from it.
+func unround(cell string) string {
+	mantissa, exponent, _ := strings.Cut(strings.ToLower(cell), "e")
+	if digits := mantissa[:1] + mantissa[2:]; strings.TrimLeft(
+		exponent,
+		"+0",
+	) == map[int]string{10: "9", 11: "10", 12: "11"}[len(digits)] {
+		return digits
+	}
+	return ""
+}
+
+// splitPair reads two numbers that only a space or a slash parts.
+func splitPair(text string, region Region) (first, second string) {
+	for i, b := range []byte(text) {
+		if (b == ' ' || b == '/') && digitsIn(text[:i]) >= 9 && digitsIn(text[i:]) >= 9 {
+			first, second = readPhone(text[:i], region), readPhone(text[i+1:], region)
+			if first != "" && second != "" {
+				return first, second
+			}
+		}
+	}
+	return "", ""
+}
+
+// northAmerican reads the commonest numbers some fifty times as fast as the library.
+func northAmerican(text string, region Region) string {
+	digits := make([]byte, 0, 12)
+	for i, b := range []byte(text) {
+		if b >= '0' && b <= '9' && len(digits) < 12 {
+			digits = append(digits, b)
+		} else if !strings.ContainsRune(" ().-", rune(b)) && (b != '+' || i > 0) {
+			return ""
+		}
+	}
+	international := strings.HasPrefix(text, "+")
+	if len(digits) == 11 && digits[0] == '1' && (international || region == "US") {
+		digits = digits[1:]
+	} else if international || region != "US" {
+		return ""
+	}
+	if len(digits) != 10 || digits[0] < '2' {
+		return ""
+	}
+	return "+1" + string(digits)
+}
+
+func readPhone(text string, region Region) string {
+	if e164 := northAmerican(text, region); e164 != "" {
+		return e164
+	}
+	if rest, dialled := strings.CutPrefix(text, "00"); dialled && !strings.HasPrefix(rest, "11") {
+		text = "+" + rest
+	}
+	number, err := phonenumbers.Parse(text, string(region))
+	if err == nil && phonenumbers.IsPossibleNumberWithReason(number) == phonenumbers.IS_POSSIBLE {
+		// No North American area code starts with 0 or 1: that is another country's number.
+		if e164 := phonenumbers.Format(
+			number,
+			phonenumbers.E164,
+		); number.GetCountryCode() != 1 ||
+			northAmerican(e164, region) != "" {
+			return e164
+		}
+	}
+	return ""
+}
+
+// splitContacts takes apart a cell such as "Pat Lee (mom) 217-555-0142 pat@example.org".
+func splitContacts(cell string) (name, email, phones string) {
+	if !strings.Contains(cell, "@") && digitsIn(cell) < 7 {
+		return cell, "", ""
+	}
+	email = strings.Join(emailInText.FindAllString(cell, 10), ";")
+	name = emailInText.ReplaceAllString(cell, " ")
+	phones = strings.Join(phoneInText.FindAllString(name, 10), ";")
+	name = strings.NewReplacer("<", " ", ">", " ", "()", " ", "( )", " ", "mailto:", " ").
+		Replace(phoneInText.ReplaceAllString(name, " "))
+	name = strings.Trim(name, " \n,;:-–/|()")
+	if phoneKind(name) != "" && !strings.Contains(name, " ") {
+		name = ""
+	}
+	return name, email, phones
+}

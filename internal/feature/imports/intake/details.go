@@ -1,0 +1,128 @@
+package intake
+
+import (
+	"cmp"
+	"regexp"
+	"slices"
+	"strings"
+
+	"muster/internal/core/roster"
+	"muster/internal/infra/input"
+)
+
+func join(separator string, parts ...string) string {
+	return strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), separator)
+}
+
+var endsInZip = regexp.MustCompile(`\pL[ ,.]+\pL\pL+[ ,.]+\d{5}(-\d{4})?\D*$`)
+
+func (r *rowReader) address(columns []*column) string {
+	get := func(p Part) string { return r.text(columns, p) }
+	whole := get(Address)
+	street := get(Street)
+	city := get(City)
+	state := get(State)
+	zip := get(Zip)
+	if r.Country == "US" && len(state) == 2 && len(zip) == 4 && digitsIn(zip) == 4 {
+		zip = "0" + zip // a spreadsheet took it for a number
+	}
+	if state != "" && street+city+zip == "" &&
+		(endsInZip.MatchString(whole) || strings.HasSuffix(input.Fold(whole), " "+input.Fold(state))) {
+		state = "" // the address is complete without it
+	}
+	if whole != "" && strings.Contains(whole, street) && strings.Contains(whole, city) &&
+		strings.Contains(whole, zip) &&
+		(street+city+zip != "" || state+get(Street2) == "") {
+		return r.clean("The address", whole, roster.MaxAddress, true)
+	}
+	street = cmp.Or(street, whole)
+	town := join(", ", city, join(" ", state, zip))
+	// Where the postal code has only digits and there is no state, it leads, and the house number follows.
+	if continental := state == "" && city != "" && zip != "" && digitsIn(zip) == len(zip) &&
+		(len(zip) == 4 || r.Country != "US"); continental {
+		street = join(" ", street, get(HouseNumber))
+		town = zip + " " + city
+	} else {
+		street = join(" ", get(HouseNumber), street)
+	}
+	if street+town == "" {
+		return ""
+	}
+	return r.clean("The address", join("\n", street, get(Street2), town, get(Country)), roster.MaxAddress, true)
+}
+
+// readDetails adds what only the person of a row can have.
+func (r *rowReader) readDetails(p *Person, columns []*column) {
+	if partner, c := r.first(columns, Partner); c != nil && !r.namesNobody(c, partner) {
+		p.Partner = r.clean("The partner’s name", partner, input.MaxName, false)
+	}
+	p.Volunteer = isYes(r.text(columns, Volunteer))
+	p.writtenSuffix = r.clean("The suffix", r.text(columns, Suffix), input.MaxName, false)
+	p.suffix = input.Fold(p.writtenSuffix)
+	if id, c := r.first(columns, ID); c != nil && len(id) < 100 && strings.Trim(id, "0") != "" {
+		p.Alias = c.aliasPrefix + input.Printable(id)
+		p.Exact = r.layout.own && c.heading == roster.IDHeader
+	}
+	for _, c := range columns {
+		if cell := r.cell(c); c.isField() && cell != "" {
+			field := strings.TrimPrefix(string(c.part), fieldPrefix)
+			text := r.clean(c.title(), cell, roster.MaxValue, true)
+			if c.part == NewField {
+				field = c.field
+			}
+			if at := slices.IndexFunc(p.Values, func(v Value) bool { return v.Field == field }); at >= 0 {
+				p.Values[at].Text = r.clean(c.title(), p.Values[at].Text+"\n"+text, roster.MaxValue, true)
+			} else if text != "" {
+				p.Values = append(p.Values, Value{Field: field, Text: text})
+			}
+		}
+	}
+}
+
+// relatives reads an address book's related names: parents are guardians, and a spouse is noted.
+func (r *rowReader) relatives(p *Person, columns []*column) (guardians []*Person) {
+	for _, c := range columns {
+		if c.part != Relative || r.cell(c) == "" {
+			continue
+		}
+		label := readWords(r.cell(c.label))
+		for whole := range strings.SplitSeq(r.cell(c), ":::") {
+			switch n := splitName(strings.TrimSpace(whole)); {
+			case len(guardians) == maxParties, n.first == "":
+			case label.has("guardian", "mother", "father") && !strings.Contains(input.Fold(r.cell(c.label)), "law"):
+				g := new(Person)
+				g.FirstName = r.clean("The first name", n.first, input.MaxName, false)
+				g.LastName = r.clean("The last name", n.last, input.MaxName, false)
+				guardians = append(guardians, g)
+			case label.has("spouse") && p.Partner == "":
+				p.Partner = r.clean("The partner’s name", whole, input.MaxName, false)
+			}
+		}
+	}
+	return guardians
+}
+
+func (r *rowReader) readEmergency(p *Person, from partyColumns) {
+	whole, _, beside := splitContacts(r.text(from.columns, Name))
+	relation := r.text(from.columns, Relation)
+	if found := relationAside.FindStringSubmatch(whole); found != nil && !r.layout.own {
+		whole = strings.TrimSuffix(whole, found[0])
+		relation = cmp.Or(relation, found[2])
+	}
+	var contact Person
+	r.readPhones(&contact, from.columns, beside)
+	whole = cmp.Or(whole, join(" ", r.text(from.columns, FirstName), r.text(from.columns, LastName)))
+	switch {
+	case contact.Phone != "":
+		p.EmergencyName = r.clean(
+			"The emergency contact’s name",
+			cmp.Or(whole, relation, "Name not given"),
+			input.MaxName,
+			false,
+		)
+		p.EmergencyRelation = r.clean("The relation", relation, input.MaxName, false)
+		p.EmergencyPhone = contact.Phone
+	case whole != "":
+		r.problems = append(r.problems, "The emergency contact "+quote(whole)+" has no phone number, so was left out.")
+	}
+}

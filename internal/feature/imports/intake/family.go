@@ -1,0 +1,170 @@
+package intake
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"muster/internal/core/roster"
+	"muster/internal/infra/input"
+)
+
+// family is everyone on one row.
+type family struct {
+	// subjects are those whom the row is about; children and guardians are named beside them.
+	subjects, children, guardians []*Person
+	// lone are guardians on a row that names no child.
+	lone []*Person
+}
+
+func (r *rowReader) family() (f family) {
+	own := r.layout.parties[0]
+	// On a row that names no guardian, a plain "Phone" is the person's own after all.
+	for _, p := range r.layout.parties[1:] {
+		if p.kind == guardian && r.text(p.columns, Name)+r.text(p.columns, FirstName) == "" && !r.layout.young {
+			own.columns = slices.Concat(
+				own.columns,
+				slices.DeleteFunc(slices.Clone(p.columns), func(c *column) bool { return !c.borrowed }),
+			)
+		}
+	}
+	var first *Person
+	f.subjects, first = r.people(own)
+	r.readDetails(first, own.columns)
+	f.guardians = r.relatives(first, own.columns)
+	shared := len(f.subjects) > 1
+	for _, p := range r.layout.parties[1:] {
+		if p.kind == emergency {
+			r.readEmergency(first, p)
+			continue
+		}
+		if p.kind == spouse {
+			f.subjects = r.withSpouse(first, f.subjects, p)
+			shared = false
+			continue
+		}
+		if slices.ContainsFunc(p.columns, func(c *column) bool { return slices.Contains(own.columns, c) }) {
+			continue
+		}
+		people, contacts := r.people(p)
+		switch {
+		case p.kind == child:
+			f.children = append(f.children, people...)
+		case len(people) > 0:
+			f.guardians = append(f.guardians, people...)
+		case contacts.Email+contacts.Phone != "":
+			first.reach = append(first.reach, strings.Fields(contacts.Email+" "+contacts.Phone)...)
+		}
+	}
+	if len(f.subjects) == 1 && first.Partner != "" && len(f.children) > 0 {
+		r.remarks = append(
+			r.remarks,
+			first.Partner+" is noted as the spouse, and is not added or made a guardian. "+
+				"A spouse with an email, phone or birth date is added.",
+		)
+	}
+	if shared {
+		r.remarks = append(r.remarks, "The row names more than one person. Its details went to the first.")
+	}
+	if r.layout.parents {
+		for _, p := range f.guardians {
+			p.listed, p.stage = true, grown
+		}
+		f.subjects = append(f.subjects, f.guardians...)
+		f.guardians = nil
+	}
+	if len(f.subjects)+len(f.children) == 0 {
+		f.lone, f.guardians = f.guardians, nil
+	}
+	address := r.address(own.columns)
+	household := input.Fold(r.text(own.columns, Household))
+	for _, p := range slices.Concat(f.subjects, f.children) {
+		p.Address = address
+		p.household = strings.TrimLeft(household, "0")
+	}
+	if !r.layout.own {
+		r.shareSurname(
+			f,
+			cmp.Or(first.LastName, r.clean("The last name", r.text(own.columns, LastName), input.MaxName, false)),
+		)
+	}
+	return f
+}
+
+// shareSurname gives the row's last name, or else a relative's, to those who have none.
+func (r *rowReader) shareSurname(f family, surname string) {
+	everyone := slices.Concat(f.guardians, f.subjects, f.children, f.lone)
+	sure := true
+	if surname == "" {
+		for _, p := range everyone {
+			surname = cmp.Or(surname, p.LastName)
+			sure = sure && !differ(surname, p.LastName)
+		}
+	}
+	if at := strings.LastIndexByte(surname, ' '); at > 0 && roster.IsNameSuffix(surname[at:]) {
+		surname = surname[:at]
+	}
+	for _, p := range everyone {
+		if p.LastName != "" || surname == "" {
+			continue
+		}
+		p.LastName = surname
+		said := p.FirstName + " has no last name of their own in the file, so was given " + surname + "."
+		if sure {
+			r.remarks = append(r.remarks, said)
+		} else {
+			r.problems = append(r.problems, said+" The row has several, so check it.")
+		}
+	}
+}
+
+// withSpouse gives a spouse's own details to the second of a couple, or else adds the partner as a person.
+func (r *rowReader) withSpouse(first *Person, subjects []*Person, from partyColumns) []*Person {
+	_, details := r.people(from)
+	own := r.layout.parties[0].columns
+	// A row can name a wife and no husband.
+	if n := splitName(first.Partner); n.first != "" && r.text(own, FirstName)+r.text(own, Name) == "" {
+		first.FirstName = n.first
+		first.LastName = cmp.Or(n.last, r.clean("The last name", r.text(own, LastName), input.MaxName, false))
+		first.Partner = ""
+		first.absorb(details)
+		return []*Person{first}
+	}
+	if len(subjects) == 0 {
+		return nil
+	}
+	theirs := details.Email+details.Phone+details.Birthdate != ""
+	if n := splitName(first.Partner); len(subjects) == 1 && n.first != "" && theirs {
+		second := &Person{stage: grown}
+		second.FirstName = n.first
+		second.LastName = cmp.Or(r.clean("The last name", r.text(from.columns, LastName), input.MaxName, false), n.last)
+		second.Partner, subjects = r.clean(
+			"The partner’s name",
+			first.Name(),
+			input.MaxName,
+			false,
+		), append(
+			subjects,
+			second,
+		)
+	}
+	switch {
+	case len(subjects) > 1:
+		subjects[1].Email = cmp.Or(details.Email, subjects[1].Email)
+		subjects[1].absorb(details)
+		if r.layout.hisAndHers {
+			r.problems = append(
+				r.problems,
+				"The row does not say who is “his” and who is “her”. "+
+					"His details went to "+first.FirstName+", and hers to "+subjects[1].FirstName+".",
+			)
+		}
+	case !theirs:
+	case r.layout.hisAndHers && !differ(first.Email, details.Email) &&
+		(first.Spare || !differ(first.Phone, details.Phone)):
+		first.absorb(details)
+	default:
+		r.problems = append(r.problems, "The row has a spouse’s details but not their name, so those were left out.")
+	}
+	return subjects
+}

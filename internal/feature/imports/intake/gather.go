@@ -1,0 +1,260 @@
+package intake
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"muster/internal/infra/fault"
+	"muster/internal/infra/input"
+	"muster/internal/infra/sheet"
+)
+
+// maxMentions allows each row two guardians.
+const maxMentions = 3 * sheet.MaxRows
+
+var errTooManyPeople = fault.OnField(
+	fault.TooLarge,
+	"file",
+	"That file is over the limit of 300,000 names. Split it, and import the parts one after another.",
+)
+
+// gatherer collects the people of a file, so that each is there once.
+type gatherer struct {
+	file   *File
+	reader rowReader
+	spaced bool
+	known  Namesakes[*Person]
+	// firstRows holds the row that first told of each of the file's people.
+	firstRows []int
+	// wards holds, for each line that names a guardian, all the children of its row.
+	wards    map[int][]*Person
+	sections []*section
+	titled   map[string]groupTitles
+	surnames surnames
+}
+
+func newGatherer(f *File, s Settings, t *sheet.Table) *gatherer {
+	return &gatherer{
+		file:   f,
+		reader: rowReader{Settings: s, from1904: t.From1904},
+		spaced: t.Spaced,
+		known:  Namesakes[*Person]{Traits: (*Person).Traits},
+		wards:  map[int][]*Person{},
+	}
+}
+
+func (g *gatherer) gather(sections []*section) error {
+	g.sections = sections
+	g.file.Lines = make([]Line, 0, g.file.Rows)
+	for _, s := range sections {
+		if s.passedOver {
+			g.passOver(s)
+			continue
+		}
+		above := g.readTitles(s)
+		g.surnames = s.findSurnames()
+		for i := range s.rows {
+			above = g.readRow(s, i, above)
+			if len(g.file.Lines) > maxMentions {
+				return errTooManyPeople
+			}
+		}
+	}
+	// Guardians come last, so that one who has a row of their own is found there.
+	for i := range g.file.Lines {
+		if line := &g.file.Lines[i]; line.Ward != nil {
+			g.settle(line)
+			for _, ward := range g.wards[i] {
+				ward.Guardians = union(ward.Guardians, []*Person{line.Person})
+			}
+		}
+	}
+	g.keepSuffixes()
+	for _, p := range g.file.People {
+		p.Child = p.Young() && p.Birthdate == ""
+		p.section = nil
+	}
+	return nil
+}
+
+// keepSuffixes adds "Jr." to a last name where the file has a namesake without it.
+func (g *gatherer) keepSuffixes() {
+	for _, p := range g.file.People {
+		if p.suffix == "" || strings.HasSuffix(p.Key, " "+p.suffix) {
+			continue
+		}
+		namesakes := g.known.byName[p.Key]
+		if slices.ContainsFunc(
+			namesakes[:min(len(namesakes), maxLinks)],
+			func(other *Person) bool { return other.suffix != p.suffix },
+		) {
+			p.LastName = g.reader.clean("The last name", join(" ", p.LastName, p.writtenSuffix), input.MaxName, false)
+			p.Key = KeyOf(p.Entry)
+		}
+	}
+}
+
+func (t title) then(next title) title {
+	if next.age != unknown {
+		return title{age: next.age}
+	}
+	return title{age: t.age, group: cmp.Or(next.group, t.group)}
+}
+
+func (g *gatherer) skip(row sheet.Row, cells []string, problems ...string) *Line {
+	text := strings.Trim(quote(join(", ", slices.Clone(cells)...)), "“”")
+	g.file.Lines = append(g.file.Lines, Line{Sheet: row.Sheet, Row: row.Number, Text: text, Problems: problems})
+	return &g.file.Lines[len(g.file.Lines)-1]
+}
+
+// readRow returns the title that holds for the rows after this one.
+func (g *gatherer) readRow(s *section, i int, above title) title {
+	r := &g.reader
+	row := s.rows[i]
+	r.layout = s.layout
+	r.cells = row.Cells(r.cells)
+	r.problems = nil
+	r.remarks = nil
+	if len(s.headings) == 1 && len(r.cells) > 1 && g.spaced {
+		r.cells = []string{strings.Join(r.cells, ", ")} // one column of "Last, First"
+	}
+	lead := r.cells[slices.IndexFunc(r.cells, func(cell string) bool { return cell != "" })]
+	if count := filled(
+		r.cells,
+	); !s.layout.own && row.Number > 0 && g.file.Format != "vCard" &&
+		(count == 1 || (count == 2 && digitsIn(r.cells[len(r.cells)-1]) == len(r.cells[len(r.cells)-1]))) {
+		if said := readTitle(lead); said.aside || (said != title{} && count == 1) {
+			g.skip(row, r.cells).Remarks = []string{"This is a title or a total, not a person."}
+			return above.then(said)
+		}
+		if text := plainWords(r.cells); text != "" && s.leadsRows(i) && g.surnames.column == nil {
+			switch titles := g.titlesOf(row.Sheet); {
+			case i > 0 && titles.overHeaders, titles.amongRows && (i > 0 || above.group == ""):
+				return g.guessGroup(row, text, above)
+			case i > 0:
+				r.problems = append(
+					r.problems,
+					"This stands alone after a blank row, so it may be a title. It was read as a person.",
+				)
+			}
+		}
+	}
+	if row.StrayQuote ||
+		(s.headings != nil && len(r.cells) > len(s.headings) &&
+			len(s.layout.columns[len(r.cells)-1].samples) < min(maxSamples, len(s.rows)/2)) {
+		r.problems = append(
+			r.problems,
+			"The row has a stray quotation mark, or more cells than the header, so its cells may have slipped. "+
+				"Check this person.",
+		)
+	}
+	household := g.surnames.carry(r, row.Number)
+	if household != "" && filled(r.cells) == 1 {
+		g.skip(row, r.cells).Remarks = []string{"This names the family under it, not a person."}
+		return above
+	}
+	f := r.family()
+	for _, p := range f.subjects {
+		p.household = cmp.Or(p.household, household)
+	}
+	for _, p := range f.lone {
+		p.stage, p.listed, f.subjects = grown, true, append(f.subjects, p)
+		r.problems = append(r.problems, "The row names no child, so "+p.Name()+" is nobody’s guardian.")
+	}
+	if len(f.subjects)+len(f.children) == 0 {
+		g.skip(row, r.cells, "It has no name, so it was skipped.")
+		return above
+	}
+	g.addFamily(s, row, f, above)
+	return above
+}
+
+func (g *gatherer) addFamily(s *section, row sheet.Row, f family, above title) {
+	r := &g.reader
+	// Someone with children on their row is their parent, unless the row is about children.
+	parents := len(f.children) > 0 && !s.layout.young
+	var wards, adults []*Person
+	start := len(g.file.Lines)
+	for i, p := range slices.Concat(f.subjects, f.children) {
+		switch subject := i < len(f.subjects); {
+		case subject && parents:
+			p.stage = cmp.Or(p.stage, grown)
+		case !subject, s.layout.young, len(f.guardians) > 0 && above.age != grown:
+			p.stage = cmp.Or(p.stage, young)
+		case len(p.reach) > 0:
+			p.stage = cmp.Or(p.stage, above.age, young)
+		}
+		p.stage, p.section = cmp.Or(p.stage, above.age), s
+		if above.group != "" && len(p.Groups) == 0 && r.MayGroup {
+			p.Groups = []string{r.clean("The group’s name", above.group, input.MaxName, false)}
+		}
+		line := Line{Sheet: row.Sheet, Row: row.Number, Person: p}
+		g.settle(&line)
+		g.file.Lines = append(g.file.Lines, line)
+		if i < len(f.subjects) && parents {
+			adults = append(adults, line.Person)
+		} else {
+			wards = append(wards, line.Person)
+		}
+	}
+	for _, ward := range wards {
+		if !ward.Adult() {
+			ward.Guardians = union(ward.Guardians, adults)
+		}
+	}
+	first := &g.file.Lines[start]
+	first.Problems = append(first.Problems, r.problems...)
+	first.Remarks = r.remarks
+	for _, p := range f.guardians {
+		p.stage, p.section, g.wards[len(g.file.Lines)] = grown, s, wards
+		g.file.Lines = append(g.file.Lines, Line{Sheet: row.Sheet, Row: row.Number, Person: p, Ward: wards[0]})
+	}
+}
+
+// settle adds a line's person to the file, or finds that an earlier line told of them.
+func (g *gatherer) settle(line *Line) {
+	p := line.Person
+	p.Key = KeyOf(p.Entry)
+	var best *Person
+	most := -1
+	tied := false
+	for _, other := range g.known.Find(p.Key, p.Traits, func(other *Person) bool { return other == line.Ward }) {
+		points := other.likeness(p)
+		if line.Ward != nil && points >= 0 && agree(line.Ward.household, other.household) {
+			points++
+		}
+		tied = tied || points == most
+		if points > most {
+			best, most, tied = other, points, false
+		}
+	}
+	// A bare name that fits several is given to none of them, but to those who are as bare.
+	if best != nil && tied && most == 0 {
+		bare := g.known.Find(p.Key, p.Traits, func(other *Person) bool {
+			return other.likeness(p) != 0 || other.listed != p.listed || Traits(other.Entry)[0] != Traits(p.Entry)[0]
+		})
+		best = nil
+		if len(bare) > 0 {
+			best = bare[0]
+		} else {
+			line.Problems = append(
+				line.Problems,
+				"Several people in the file have this name, and nothing says which this is. "+
+					"They are listed separately.",
+			)
+		}
+	}
+	if best != nil {
+		best.absorb(p)
+		line.Person, line.Earlier = best, g.firstRows[best.Place]
+		return
+	}
+	p.Place = len(g.file.People)
+	g.file.People = append(g.file.People, p)
+	g.firstRows = append(g.firstRows, line.Row)
+	g.known.Add(p.Key, p)
+	if p.suffix != "" {
+		g.known.Add(p.Key+" "+p.suffix, p) // as a child's row may name them
+	}
+}

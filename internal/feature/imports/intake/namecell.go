@@ -1,0 +1,242 @@
+package intake
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+	"unicode"
+
+	"muster/internal/core/roster"
+	"muster/internal/infra/input"
+)
+
+var (
+	// nameAside is a note in brackets, or an age after a name.
+	nameAside   = regexp.MustCompile(`(?i)\s*\([^()]*\)|[ :-]+(?:aged? )?\d\d?(?: ?(?:yrs?|years?|yo)(?: old)?)?\b`)
+	ageAside    = regexp.MustCompile(`(?i)^[ (:-]*(?:aged? )?(\d\d?)(?: ?(?:yrs?|years?|yo)(?: old)?)?\)?$`)
+	childInList = regexp.MustCompile(`(?:\([^()]*\)|[^,;&/|+\n])+`)
+	credentials = regexp.MustCompile(
+		`(,? (R\.?N|M\.?D|Ph\.?D|Ed\.?D|D\.?D\.?S|DMD|DVM|Esq|CPA|LPN|NP|M\.?Div|D\.?Min|MBA|LCSW|OSB|OFM|S\.J)\.?)+$`,
+	)
+
+	// These are folded. The first say that there is nobody; the second point at someone without naming them.
+	absences = []string{
+		"deceased",
+		"dec d",
+		"decd",
+		"passed away",
+		"not applicable",
+		"not known",
+		"not listed",
+		"not involved",
+		"no contact",
+		"no father",
+		"no mother",
+		"verstorben",
+		"decede",
+		"decedee",
+		"fallecido",
+		"fallecida",
+		"deceduto",
+		"deceduta",
+	}
+	pointers = []string{
+		"same",
+		"same as",
+		"as above",
+		"see above",
+		"see below",
+		"see",
+		"ditto",
+		"idem",
+		"self",
+		"wie oben",
+		"siehe oben",
+	}
+	familyWords = strings.Fields("family household famille familie familia famiglia")
+)
+
+// names reads whom a party's columns name, and any contacts that were written beside the names.
+func (r *rowReader) names(p partyColumns) (names []name, email, phones string) {
+	first, firstColumn := r.first(p.columns, FirstName)
+	last := r.text(p.columns, LastName)
+	switch whole := r.text(p.columns, Name); {
+	case first == "" && whole != "":
+		_, c := r.first(p.columns, Name)
+		whole, email, phones = splitContacts(whole)
+		if p.kind == child {
+			names = r.childNames(c, whole)
+		} else if !r.namesNobody(c, whole) {
+			names = r.wholeNames(c, whole, p.kind != "")
+		}
+	case first == "" && p.kind != "", p.kind != "" && !r.layout.own && meansBlank(first):
+	case first == "" && (r.layout.young || (r.layout.parents && len(r.layout.parties) > 1)):
+	case first == "":
+		names = []name{{first: last}}
+	case r.namesNobody(firstColumn, first):
+	case r.layout.own || !strings.ContainsAny(first, "& "):
+		names = []name{{first: first, last: last}}
+	default:
+		for _, one := range couple.Split(first, maxParties) {
+			names = append(names, name{first: one, last: last})
+		}
+	}
+	for i, n := range names {
+		r.doubt(n)
+		names[i].first = r.clean("The first name", n.first, input.MaxName, false)
+		names[i].last = r.clean("The last name", n.last, input.MaxName, false)
+	}
+	return slices.DeleteFunc(names, func(n name) bool {
+		return n.first == "" ||
+			(!r.layout.own &&
+				!strings.ContainsFunc(n.first+n.last, func(r rune) bool { return unicode.IsLetter(r) || r == '=' }))
+	}), email, phones
+}
+
+func isAbsence(key string) bool {
+	return slices.ContainsFunc(absences, func(words string) bool {
+		return strings.Contains(key, words) && strings.Contains(" "+key+" ", " "+words+" ")
+	})
+}
+
+// namesNobody reports, and says on the row, that a cell holds words such as "same as above" for a name.
+func (r *rowReader) namesNobody(c *column, cell string) bool {
+	if r.layout.own || (c.kind == "" && c.part == FirstName && !c.header.has(whoseSenses...)) {
+		return false
+	}
+	switch key := input.Fold(cell); {
+	case slices.Contains(pointers, key),
+		strings.HasPrefix(key, "same as "),
+		strings.HasPrefix(key, "see ") && cell == strings.ToLower(cell):
+		r.complain(c, cell, "is not a name, so it was left out. Write the name in full")
+	case !isAbsence(key):
+		return false
+	case couple.MatchString(cell), strings.ContainsAny(cell, ";\n"):
+		r.complain(c, cell, "does not say plainly who is to be added, so it was left out")
+	default:
+		r.remarks = append(r.remarks, c.title()+": "+quote(cell)+" is nobody to add, so it was left out.")
+	}
+	return true
+}
+
+// doubt flags a name that is not quite a person's.
+func (r *rowReader) doubt(n name) {
+	if r.layout.own {
+		return
+	}
+	among := func(words []string, word string) bool {
+		return slices.ContainsFunc(words, func(known string) bool { return strings.EqualFold(known, word) })
+	}
+	lead, _, _ := strings.Cut(n.first, " ")
+	switch {
+	case among(honorifics, strings.TrimSuffix(n.first, ".")) && n.first != "Deacon":
+		r.problems = append(
+			r.problems,
+			quote(join(" ", n.first, n.last))+" has a title but no first name. Add it if you know it.",
+		)
+	case among(familyWords, lead),
+		among(familyWords, n.last[strings.LastIndexByte(n.last, ' ')+1:]),
+		n.first == "The" && strings.HasSuffix(n.last, "s"):
+		r.problems = append(
+			r.problems,
+			quote(
+				join(" ", n.first, n.last),
+			)+" looks like a family, but was read as one person. Give each member a row.",
+		)
+	}
+}
+
+// withoutAsides takes notes, an age and letters such as "RN" off a name.
+func (r *rowReader) withoutAsides(c *column, whole string) (rest, age string) {
+	leave := func(aside string) string {
+		if found := ageAside.FindStringSubmatch(aside); found != nil && (c.kind == child || c.header.has("child")) {
+			age = found[1]
+		} else if !strings.Contains(aside, "(") && digitsIn(aside) > 0 {
+			return aside
+		} else if !relationAside.MatchString(aside) && len(r.remarks) < maxParties {
+			r.remarks = append(r.remarks, c.title()+": "+quote(strings.Trim(aside, ", "))+" was left off the name.")
+		}
+		return ""
+	}
+	if strings.ContainsAny(whole, "(0123456789") {
+		whole = strings.TrimSpace(nameAside.ReplaceAllStringFunc(whole, leave))
+	}
+	// Few names end in a word with a second capital, which spares the rest the pattern.
+	if last := whole[strings.LastIndexByte(whole, ' ')+1:]; strings.Count(whole, " ") > 1 &&
+		(strings.LastIndexFunc(last, unicode.IsUpper) > 0 || strings.HasPrefix(last, "Esq")) {
+		whole = credentials.ReplaceAllStringFunc(whole, leave)
+	}
+	return whole, age
+}
+
+// surnameInCapitals returns the "DUPONT" of "DUPONT Marie". Two letters are more likely initials.
+func surnameInCapitals(whole string) string {
+	lower := strings.IndexFunc(whole, unicode.IsLower)
+	end := strings.LastIndexByte(whole[:max(lower, 0)], ' ')
+	if end < 3 || strings.ContainsAny(whole, ",&") || strings.Contains(whole[:end], ".") ||
+		!strings.ContainsFunc(whole[:end], unicode.IsUpper) ||
+		!strings.ContainsFunc(whole[end:lower], unicode.IsUpper) ||
+		roster.IsNameSuffix(whole[end:]) ||
+		slices.Contains(honorifics, input.Fold(whole[:end])) {
+		return ""
+	}
+	return whole[:end]
+}
+
+// wholeNames reads a cell that holds first and last names together.
+func (r *rowReader) wholeNames(c *column, whole string, list bool) (names []name) {
+	if r.layout.own {
+		return splitNames(whole, list)
+	}
+	whole, age := r.withoutAsides(c, whole)
+	switch surname := surnameInCapitals(whole); {
+	case surname != "":
+		if !c.capitalsLead && !c.header.lastFirst() {
+			r.complain(c, whole, "starts in capitals, so that was read as the last name. Check this person")
+		}
+		whole = surname + "," + whole[len(surname):]
+	case strings.Contains(whole, ","):
+	case r.layout.twoSurnames && strings.Count(whole, " ") > 1 && !couple.MatchString(whole):
+		whole = r.withTwoSurnames(c, whole)
+	case c.header.lastFirst():
+		whole = strings.Replace(whole, " ", ", ", 1)
+	}
+	names = splitNames(whole, list)
+	if len(names) == 1 {
+		names[0].age = age
+	}
+	return names
+}
+
+// withTwoSurnames rewrites "Ana García López" as "García López, Ana".
+func (r *rowReader) withTwoSurnames(c *column, whole string) string {
+	rest, second := roster.SplitName(whole)
+	given, first := roster.SplitName(rest)
+	surnames := join(" ", first, second)
+	if words := strings.Fields(whole); c.header.lastFirst() && len(words) > 2 {
+		surnames = strings.Join(words[:2], " ")
+		given = strings.Join(words[2:], " ")
+	}
+	r.remarks = append(r.remarks, c.title()+": "+quote(surnames)+" was read as the last name.")
+	return surnames + ", " + given
+}
+
+// childNames reads a cell such as "Tim (9), Amy (7)". In a column for one child, a comma is that of "Last, First".
+func (r *rowReader) childNames(c *column, cell string) (names []name) {
+	items := []string{cell}
+	if c.header.has("children") || strings.Count(cell, "(") > 1 {
+		items = childInList.FindAllString(couple.ReplaceAllString(cell, ";"), maxParties+1)
+	}
+	for _, item := range items {
+		item = strings.TrimSpace(item)
+		if roster.IsNameSuffix(item) && len(names) > 0 && names[len(names)-1].last != "" {
+			names[len(names)-1].last += " " + item
+		} else if !meansBlank(item) && !roster.IsNameSuffix(item) && !r.namesNobody(c, item) {
+			names = append(names, r.wholeNames(c, item, true)...)
+		}
+	}
+	if len(names) > maxParties {
+		r.complain(c, cell, "is over the limit of 12 children, so the rest were left out")
+	}
+	return names[:min(len(names), maxParties)]
+}

@@ -1,0 +1,60 @@
+package intake
+
+import (
+	"slices"
+	"strings"
+
+	"muster/internal/infra/input"
+)
+
+// dropRivals keeps one column where only one can count, and leaves out what a party cannot hold.
+func (l *layout) dropRivals() {
+	for _, p := range l.partiesInUse() {
+		for _, part := range []Part{
+			Name,
+			FirstName,
+			LastName,
+			Birthdate,
+			ID,
+			Household,
+			Address,
+			Street,
+			City,
+			State,
+			Zip,
+			Country,
+		} {
+			rivals := l.find(p, part)
+			if len(rivals) < 2 {
+				continue
+			}
+			best := slices.MaxFunc(rivals, func(a, b *column) int { return a.merit() - b.merit() })
+			for _, c := range rivals {
+				if c != best {
+					c.target = target{}
+					c.note = "“" + best.heading + "” is used instead."
+				}
+			}
+		}
+	}
+	for _, c := range l.columns {
+		if c.kind == emergency && c.part.among(phoneParts...) {
+			c.part = Phone
+		}
+		if (c.kind != "" && !c.part.among(partsOf[c.kind]...)) || (c.kind == "" && c.part == Relation) {
+			c.target = target{}
+		}
+	}
+}
+
+// merit prefers a plain heading, a fuller column, and a household's ID to its name.
+func (c *column) merit() int {
+	merit := len(c.samples) - 10*c.header.unknown
+	if c.header.has("id") || strings.Contains(input.Fold(c.heading), "first") {
+		merit += maxSamples / 2
+	}
+	if len(c.samples) == 0 || c.header.has("month", "mailing") || (c.part.isName() && c.header.has("contact")) {
+		merit -= maxSamples
+	}
+	return merit
+}

@@ -1,0 +1,260 @@
+package intake
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+
+	"muster/internal/infra/input"
+	"muster/internal/infra/sheet"
+)
+
+// section is a run of rows under one header.
+type section struct {
+	// headings is nil for a list that has none.
+	headings []string
+	// titles are the rows above the header, which are not people.
+	titles, rows []sheet.Row
+	layout       *layout
+	// beside is set for one of several lists that stand side by side; passedOver for a sheet that lists nobody.
+	beside, passedOver bool
+}
+
+const maxNameWords = 7
+
+// searchDepth is how far down a sheet its first header can be.
+const searchDepth = 60
+
+func holdsContact(cells []string) bool {
+	return slices.ContainsFunc(
+		cells,
+		func(cell string) bool { return (!hasSpace(cell) && isEmail(cell)) || isPhone(cell) },
+	)
+}
+
+// strength is how many cells of a row read as headings, or 0 if it cannot be a header.
+func strength(cells []string) (known int) {
+	if holdsContact(cells) {
+		return 0
+	}
+	named := false
+	for _, cell := range cells {
+		h := readHeader(cell)
+		question := len(strings.Fields(cell)) > 2 && !strings.Contains(cell, ": ")
+		if p, _ := h.part(); p != "" && (h.unknown == 0 || question) {
+			known = known + 1
+			named = named || p.isName()
+		}
+	}
+	if !named && known < 2 {
+		return 0
+	}
+	return known
+}
+
+// isLaterHeader is stricter than strength, since a row of people can say "Christian", "First" and "Child".
+func isLaterHeader(cells []string) bool {
+	if filled(cells) < 2 ||
+		!slices.ContainsFunc(
+			cells,
+			func(cell string) bool { return mentions(cell, "name", "last", "nom", "naam", "phone", "mail", "dob") },
+		) ||
+		holdsContact(cells) {
+		return false
+	}
+	var parts []Part
+	named := false
+	for _, cell := range cells {
+		h := readHeader(cell)
+		if p, _ := h.part(); p != "" && h.unknown == 0 {
+			parts = append(parts, p)
+			named = named || (p.isName() && mentions(cell, "name", "nom", "naam"))
+		}
+	}
+	has := func(wanted ...Part) bool {
+		return slices.ContainsFunc(parts, func(p Part) bool { return p.among(wanted...) })
+	}
+	return len(parts) > 1 && (named || (has(FirstName) && has(LastName)) || (len(parts) == filled(cells) && has(Name)))
+}
+
+func mentions(cell string, words ...string) bool {
+	cell = strings.ToLower(cell[:min(len(cell), maxHeader)])
+	return slices.ContainsFunc(words, func(word string) bool { return strings.Contains(cell, word) })
+}
+
+func filled(cells []string) (n int) {
+	for _, cell := range cells {
+		if cell != "" {
+			n++
+		}
+	}
+	return n
+}
+
+// firstHeader finds a sheet's first header, or -1. A title such as "Scouts" can look like one,
+// so a row with one known heading counts only if no better one follows.
+func firstHeader(rows []sheet.Row) int {
+	weak := -1
+	amongPeople := false
+	for i, row := range rows[:min(len(rows), searchDepth)] {
+		cells := row.Cells(nil)
+		next := rows[min(i+1, len(rows)-1)].Cells(nil)
+		switch known := strength(cells); {
+		case known > 0 && isBanner(cells) && strength(next) > known:
+		case known >= 2 && (!amongPeople || isLaterHeader(cells)):
+			return i
+		case known != 1, amongPeople, i >= 10:
+		case (weak < 0 || filled(cells) > filled(rows[weak].Cells(nil))) &&
+			(filled(cells) > 1 || filled(next) == 1 || mentions(cells[len(cells)-1], "name", "nom")):
+			weak = i
+		}
+		amongPeople = amongPeople || (filled(cells) > 1 && holdsContact(cells))
+		if amongPeople && weak >= 0 && filled(rows[weak].Cells(nil)) > 1 {
+			return weak
+		}
+	}
+	if weak < 0 && headsContacts(rows) {
+		return 0
+	}
+	return weak
+}
+
+// headsContacts reports whether the first row has only words, one of them above emails or phone
+// numbers: a header, though in words that are not known.
+func headsContacts(rows []sheet.Row) bool {
+	top := rows[0].Cells(nil)
+	l := new(layout)
+	l.sample(&section{rows: rows[1:min(len(rows), searchDepth)]})
+	return filled(top) > 1 &&
+		!slices.ContainsFunc(
+			top,
+			func(cell string) bool { return cell != "" && (!isWords(cell) || meansBlank(cell)) },
+		) &&
+		slices.ContainsFunc(
+			l.columns,
+			func(c *column) bool { return c.index < len(top) && top[c.index] != "" && c.samples.contactPart() != "" },
+		)
+}
+
+// isBanner reports whether a row only says whose the columns under it are, as merged cells do.
+func isBanner(cells []string) bool {
+	others := false
+	for i, cell := range cells {
+		h := readHeader(cell)
+		if cell != "" && (h.whose() == "" || h.unknown > 0 || h.has("name", "email", "phone")) {
+			return false
+		}
+		others = others || (i > 0 && slices.Contains([]string{"guardian", "mother", "father", "emergency"}, h.whose()))
+	}
+	return others
+}
+
+func underBanner(banner, headings []string) []string {
+	whose := ""
+	for i := range headings {
+		if i < len(banner) && banner[i] != "" {
+			whose = banner[i]
+		}
+		headings[i] = strings.TrimSpace(whose + " " + headings[i])
+	}
+	return headings
+}
+
+func findSections(rows []sheet.Row) (sections []*section) {
+	for len(rows) > 0 {
+		end := slices.IndexFunc(rows, func(r sheet.Row) bool { return r.Sheet != rows[0].Sheet })
+		if end < 0 {
+			end = len(rows)
+		}
+		sections = append(sections, sectionsOfLists(rows[:end])...)
+		rows = rows[end:]
+	}
+	return sections
+}
+
+func sectionsOfSheet(rows []sheet.Row) (sections []*section) {
+	at := firstHeader(rows)
+	if at < 0 {
+		return []*section{{rows: rows}}
+	}
+	var cells []string
+	for start := 0; at < len(rows); {
+		s := &section{headings: rows[at].Cells(nil), titles: rows[start:at]}
+		if at > start && isBanner(rows[at-1].Cells(nil)) {
+			s.headings = underBanner(rows[at-1].Cells(nil), s.headings)
+			s.titles = rows[start : at-1]
+		}
+		next := at + 1
+		for ; next < len(rows); next++ {
+			cells = rows[next].Cells(cells)
+			if slices.Equal(cells, s.headings) || isLaterHeader(cells) {
+				break
+			}
+		}
+		// What stands alone just above the next header is its title, unless this list has one column.
+		start = next
+		if next < len(rows) && start > at+1 && filled(s.headings) > 1 {
+			if above := rows[start-1].Cells(
+				nil,
+			); isBanner(above) ||
+				(filled(above) == 1 && (rows[start-1].Number > rows[start-2].Number+1 || !looksLikePerson(above))) {
+				start--
+			}
+		}
+		s.rows, at = rows[at+1:start], next
+		sections = append(sections, s)
+	}
+	return sections
+}
+
+// looksLikePerson tells a row with only a name from a title.
+func looksLikePerson(cells []string) bool {
+	text := cells[len(cells)-1]
+	return readTitle(text) == title{} && isWords(text) && strings.ContainsAny(text, " ,") &&
+		text != strings.ToUpper(text)
+}
+
+// title is what a row that stands alone says of the rows under it.
+type title struct {
+	age   stage
+	group string
+	// aside is set for a total, a page number or the like.
+	aside bool
+}
+
+var (
+	groupTitle = regexp.MustCompile(
+		`(?i)^((patrol|den|team|group|class|crew) ?(:.+|#?\d+.{0,20})|.{2,40} (patrol|den|team|group|class|crew))$`,
+	)
+	asideTitle = regexp.MustCompile(
+		`(?i)^((grand |sub)?totals?\b|count\b|page \d|\d+ (people|members|records|rows|scouts|contacts|total)|end of ` +
+			`|confidential|please |(report|generated|printed|exported|created|updated|last updated|as of|source|` +
+			`notes?)\b.*[:\d]|.*\b(roster|directory|(contact|member|membership|phone) list)\b)`,
+	)
+	titleWords = strings.Fields("members member roster list of the our all registered active and")
+)
+
+func readTitle(text string) (t title) {
+	if len(text) > maxHeader {
+		return t
+	}
+	words := slices.DeleteFunc(
+		strings.Fields(input.Fold(text)),
+		func(word string) bool { return slices.Contains(titleWords, word) },
+	)
+	switch {
+	case len(words) > 0 && !slices.ContainsFunc(words, func(word string) bool { return stageWords[word] == unknown }) &&
+		(len(words) < len(strings.Fields(text)) || strings.HasSuffix(words[len(words)-1], "s") || words[0] == "youth" ||
+			words[0] == "children"):
+		t.age = stageOf(text)
+	case groupTitle.MatchString(text):
+		_, named, labeled := strings.Cut(text, ":")
+		t.group = text
+		if labeled {
+			t.group = strings.TrimSpace(named)
+		}
+	default:
+		t.aside = asideTitle.MatchString(text) || len(words) > maxNameWords || strings.HasPrefix(text, "*")
+	}
+	return t
+}

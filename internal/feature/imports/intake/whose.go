@@ -1,0 +1,101 @@
+package intake
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+
+	"muster/internal/infra/input"
+)
+
+// readHeaders takes "Leader" for someone else's name, unless it is the only one.
+func (l *layout) readHeaders() {
+	named := false
+	for _, c := range l.columns {
+		c.header = readHeader(c.heading)
+		if key := input.Fold(c.heading); key == "kids" || key == "kids names" {
+			c.header = readHeader("children")
+		}
+		p, _ := c.header.part()
+		named = named ||
+			(p.isName() && c.header.unknown == 0 && !c.header.has("staff", "emergency", "spouse", "contact"))
+	}
+	l.readNumberedParents()
+	l.readHisAndHers()
+	for _, c := range l.columns {
+		if named && c.header.has("staff") {
+			c.header.senses = append(c.header.senses, "block")
+		}
+	}
+}
+
+var numberedParent = regexp.MustCompile(`(?i)(?:(?:^|[ _(])(p/?g|p|g)|^(contact|adult))[ _#]*([1-9])(\D|$)`)
+
+// readNumberedParents takes "P1" or "Adult 2" for a guardian, beside the name of someone else.
+// "Contact 1" can as well be a phone, so it and "Adult 1" count only if they name someone.
+func (l *layout) readNumberedParents() {
+	said := map[*column]header{}
+	others := false
+	named := false
+	for _, c := range l.columns {
+		found := numberedParent.FindStringSubmatch(c.heading[:min(len(c.heading), maxHeader)])
+		if found == nil {
+			p, _ := c.header.part()
+			others = others || (p.isName() && c.header.unknown == 0 && !c.header.has("emergency", "children"))
+			continue
+		}
+		said[c] = readHeader(strings.Replace(c.heading, found[0], " guardian "+found[3]+" "+found[4], 1))
+		p, _ := said[c].part()
+		named = named || found[1] != "" || (p.isName() && c.samples.bearsOut(Name))
+	}
+	for c, h := range said {
+		if others && named {
+			c.header = h
+		}
+	}
+}
+
+// readHisAndHers makes the husband's columns those of the row's person, where the wife has hers too.
+func (l *layout) readHisAndHers() {
+	var his, hers []*column
+	for _, c := range l.columns {
+		words := header{senses: strings.Fields(input.Fold(c.heading))}
+		switch he, she := words.has("his", "husband", "husbands"), words.has("her", "wife", "wifes"); {
+		case he == she, c.header.whose() != "" && c.header.whose() != "spouse":
+		case he:
+			his = append(his, c)
+		default:
+			hers = append(hers, c)
+		}
+	}
+	if his == nil || hers == nil {
+		return
+	}
+	l.hisAndHers = true
+	for _, c := range his {
+		c.header.senses = append(
+			slices.DeleteFunc(c.header.senses, func(sense string) bool { return sense == "spouse" }),
+			"self",
+		)
+		if p, _ := c.header.part(); p.isName() {
+			l.hisAndHers = false
+		}
+	}
+	for _, c := range hers {
+		c.header.senses = append(c.header.senses, "spouse")
+	}
+}
+
+// listsChildren reports whether a column names the children of someone in another. An address
+// book, which has people's places of work, notes children who are not members.
+func (l *layout) listsChildren(c *column) bool {
+	return c.namesSomeone() && !c.loose &&
+		slices.ContainsFunc(
+			l.columns,
+			func(other *column) bool { return other.namesSomeone() && other.header.whose() != "children" },
+		) &&
+		!slices.ContainsFunc(
+			l.columns,
+			func(other *column) bool { return other.header.has("work") && other.header.has("street") },
+		)
+}

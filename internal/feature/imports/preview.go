@@ -1,0 +1,292 @@
+package imports
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/google/uuid"
+
+	"muster/internal/core/roster"
+	"muster/internal/feature/imports/intake"
+	"muster/internal/infra/fault"
+	"muster/internal/infra/input"
+	"muster/internal/infra/secret"
+)
+
+// Status is what becomes of a row.
+type Status string
+
+// The statuses of a row.
+const (
+	Added     Status = "new"
+	Updated   Status = "updated"
+	Unchanged Status = "unchanged"
+	Skipped   Status = "skipped"
+	Attention Status = "attention"
+)
+
+// Counts sum an import up. Someone on several rows counts once.
+type Counts struct {
+	Rows      int `json:"rows"`
+	New       int `json:"new"`
+	Updated   int `json:"updated"`
+	Unchanged int `json:"unchanged"`
+	Skipped   int `json:"skipped" doc:"Rows that put nobody on the roster."`
+	Attention int `json:"attention" doc:"Rows with a problem, whatever becomes of them."`
+	Guardians int `json:"guardians" doc:"Links made between a guardian and a child."`
+}
+
+// Row is one person on one row of the file. A guardian who is named on it has a Row too.
+type Row struct {
+	Sheet    string   `json:"sheet,omitempty"`
+	Row      int      `json:"row" doc:"As a spreadsheet numbers it; of a vCard file, the card."`
+	Name     string   `json:"name"`
+	Status   Status   `json:"status" enum:"new,updated,unchanged,skipped,attention"`
+	Outcome  Status   `json:"outcome" enum:"new,updated,unchanged,skipped" doc:"What happens, even if the row needs attention."`
+	Details  []string `json:"details,omitempty" doc:"What arrives, or what changes."`
+	Problems []string `json:"problems,omitempty"`
+	Remarks  []string `json:"remarks,omitempty"`
+}
+
+// Suggestion is an adult who may be a child's guardian.
+type Suggestion struct {
+	ID        string `json:"id" doc:"Pass in guardians to confirm it."`
+	Child     string `json:"child"`
+	Guardian  string `json:"guardian"`
+	Because   string `json:"because"`
+	Confirmed bool   `json:"confirmed"`
+}
+
+// Preview is what an import does, or would do.
+type Preview struct {
+	ID          uuid.UUID       `json:"id,omitzero" doc:"Set once it is written."`
+	Committed   bool            `json:"committed"`
+	Format      string          `json:"format"`
+	Encoding    string          `json:"encoding"`
+	Counts      Counts          `json:"counts"`
+	Dates       intake.Dates    `json:"dates"`
+	Columns     []intake.Column `json:"columns"`
+	NewGroups   []string        `json:"new_groups,omitempty"`
+	NewFields   []string        `json:"new_fields,omitempty"`
+	Suggested   int             `json:"suggested" doc:"How many guardians are suggested."`
+	Suggestions []Suggestion    `json:"suggestions" nullable:"false" doc:"The first 500."`
+	Former      int             `json:"former" doc:"How many are former members whom rejoin brings back."`
+	Rows        []Row           `json:"rows" nullable:"false"`
+	Next        *string         `json:"next" doc:"Pass as after to get more rows; null after the last."`
+	Choices     []intake.Choice `json:"choices" doc:"What a column can be mapped to."`
+	// Obstacle is why it cannot be written, for the page that lets a leader put that right.
+	Obstacle error `json:"-"`
+}
+
+// View picks the rows of a preview.
+type View struct {
+	Show  Status `query:"show" enum:"new,updated,unchanged,skipped,attention" doc:"List only these rows."`
+	After int    `query:"after" minimum:"0" doc:"The next value of the previous answer."`
+	Limit int    `query:"limit" minimum:"0" maximum:"10000" doc:"Rows to list; 1,000 unless given."`
+}
+
+const maxSuggestions = 500
+
+// AllSuggested confirms every suggested guardian.
+const AllSuggested = "all"
+
+func (p *plan) suggest(kin intake.Kin) {
+	confirmed := slices.Contains(p.options.Guardians, AllSuggested)
+	p.suggested++
+	if p.suggested <= maxSuggestions {
+		// The names are in the ID, so that it cannot confirm another pair once the mapping has changed.
+		id := secret.Hash(fmt.Sprint(kin.Child.Place, kin.Child.Key, kin.Adult.Place, kin.Adult.Key))[:16]
+		confirmed = confirmed || slices.Contains(p.options.Guardians, id)
+		p.suggestions = append(
+			p.suggestions,
+			Suggestion{
+				ID:        id,
+				Child:     kin.Child.Name(),
+				Guardian:  kin.Adult.Name(),
+				Because:   kin.Because,
+				Confirmed: confirmed,
+			},
+		)
+	}
+	child := p.steps[kin.Child.Place]
+	if confirmed {
+		child.links.Guardians = append(child.links.Guardians, p.steps[kin.Adult.Place].id)
+	}
+}
+
+func (s *step) outcome() Status {
+	switch {
+	case s.entry == nil:
+		return Skipped
+	case s.was == nil, s.was.Ended:
+		return Added
+	case *s.entry != s.was.Entry, len(s.links.Guardians)+len(s.links.Groups)+len(s.links.Values) > 0:
+		return Updated
+	}
+	return Unchanged
+}
+
+// row describes a line, leaving out its details.
+func (p *plan) row(line intake.Line) Row {
+	r := Row{
+		Sheet:    line.Sheet,
+		Row:      line.Row,
+		Name:     line.Text,
+		Outcome:  Skipped,
+		Problems: line.Problems,
+		Remarks:  line.Remarks,
+	}
+	if line.Person != nil {
+		s := p.steps[line.Person.Place]
+		if line.Earlier == 0 {
+			r.Outcome = s.outcome()
+			r.Problems = slices.Concat(r.Problems, s.problems)
+		} else if s.entry != nil {
+			r.Outcome = Unchanged
+		}
+	}
+	r.Status = r.Outcome
+	if len(r.Problems) > 0 {
+		r.Status = Attention
+	}
+	return r
+}
+
+func (p *plan) counts() Counts {
+	c := Counts{Rows: p.file.Rows}
+	for _, line := range p.file.Lines {
+		r := p.row(line)
+		c.Attention = c.Attention + btoi(r.Status == Attention)
+		c.Skipped = c.Skipped + btoi(r.Outcome == Skipped)
+	}
+	for s := range p.distinct() {
+		outcome := s.outcome()
+		c.New = c.New + btoi(outcome == Added)
+		c.Updated = c.Updated + btoi(outcome == Updated)
+		c.Unchanged = c.Unchanged + btoi(outcome == Unchanged)
+		c.Guardians += len(s.links.Guardians)
+	}
+	return c
+}
+
+func (p *plan) preview(view View) Preview {
+	f := p.file
+	out := Preview{
+		Format:      f.Format,
+		Encoding:    f.Encoding,
+		Counts:      p.counts(),
+		Dates:       f.Dates,
+		Columns:     f.Columns,
+		Choices:     f.Choices,
+		NewFields:   f.NewFields,
+		Suggested:   p.suggested,
+		Suggestions: append([]Suggestion{}, p.suggestions...),
+		Rows:        []Row{},
+		Obstacle:    nobodyIn(f),
+	}
+	for _, g := range p.newGroups {
+		out.NewGroups = append(out.NewGroups, g.Name)
+	}
+	for _, s := range p.steps {
+		out.Former += btoi(s.was != nil && s.was.Ended && !s.was.HasAccount)
+	}
+	for i := max(view.After, 0); i < len(f.Lines); i++ {
+		r := p.row(f.Lines[i])
+		if view.Show != "" && view.Show != r.Status &&
+			(view.Show != r.Outcome || (r.Outcome == Unchanged && f.Lines[i].Earlier > 0)) {
+			continue
+		}
+		if len(out.Rows) == cmp.Or(view.Limit, 1000) {
+			next := fmt.Sprint(i)
+			out.Next = &next
+			break
+		}
+		out.Rows = append(out.Rows, p.describe(r, f.Lines[i]))
+	}
+	return out
+}
+
+func nobodyIn(f *intake.File) error {
+	if len(f.People) > 0 {
+		return nil
+	}
+	if f.Rows == 0 {
+		return fault.OnField(fault.Invalid, "file", "That file has a header and no people under it.")
+	}
+	return fault.OnField(
+		fault.Invalid,
+		"file",
+		"No names were found. Give the file a header row with a column called Name, or say which column holds the "+
+			"names. If you have only email addresses, use Invite people, under Join requests.",
+	)
+}
+
+func (p *plan) describe(r Row, line intake.Line) Row {
+	if line.Person == nil {
+		return r
+	}
+	r.Name = line.Person.Name()
+	if line.Ward != nil {
+		r.Details = append(r.Details, "Guardian of "+line.Ward.Name())
+	}
+	s := p.steps[line.Person.Place]
+	switch {
+	case line.Earlier > 0:
+		r.Details = append(r.Details, fmt.Sprintf("Also on row %d", line.Earlier))
+	case s.entry != nil && r.Outcome != Unchanged:
+		r.Details = append(r.Details, p.changes(s, line.Person)...)
+	}
+	return r
+}
+
+// changes words what a step does.
+func (p *plan) changes(s *step, person *intake.Person) (changes []string) {
+	var was roster.Stored
+	if s.was != nil {
+		was = *s.was
+	}
+	say := func(label, before, after string) {
+		after = oneLine(after)
+		if before != "" {
+			after = oneLine(before) + " → " + after
+		}
+		changes = append(changes, label+": "+after)
+	}
+	if was.Ended {
+		changes = append(changes, "Rejoins")
+	}
+	if s.entry.IsChild(p.today) && !was.IsChild(p.today) {
+		changes = append(changes, map[bool]string{true: "Child", false: "Now listed as a child"}[s.was == nil])
+	}
+	for i, part := range roster.Parts {
+		if before, after := *part.In(&was.Entry), *part.In(s.entry); before != after && (s.was != nil || i > 1) &&
+			(part.Key != "home_phone" || after != s.entry.Phone || before != "") {
+			say(part.Label, part.Show(before), part.Show(after))
+		}
+	}
+	for _, name := range person.Groups {
+		if slices.Contains(s.links.Groups, p.groups[input.Fold(name)]) {
+			say("Group", "", name)
+		}
+	}
+	for _, v := range person.Values {
+		if f := p.fields[v.Field]; s.links.Value(f.ID) != "" {
+			say(f.Name, was.Value(f.ID), v.Text)
+		}
+	}
+	for _, named := range person.Guardians {
+		if slices.Contains(s.links.Guardians, p.steps[named.Place].id) {
+			say("Guardian", "", named.Name())
+		}
+	}
+	return changes
+}
+
+func oneLine(text string) string {
+	if runes := []rune(strings.ReplaceAll(text, "\n", ", ")); len(runes) > 100 {
+		return string(runes[:100]) + "…"
+	}
+	return strings.ReplaceAll(text, "\n", ", ")
+}

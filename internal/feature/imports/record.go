@@ -1,0 +1,226 @@
+package imports
+
+import (
+	"context"
+	"strings"
+	"time"
+
+	"github.com/google/uuid"
+
+	"muster/internal/core/access"
+	"muster/internal/core/roster"
+	"muster/internal/feature/imports/importsdb"
+	"muster/internal/infra/db"
+	"muster/internal/infra/fault"
+	"muster/internal/infra/msg"
+)
+
+// How long a file waits to be imported, and how long an import can be undone.
+const (
+	keepFileFor = 24 * time.Hour
+	undoFor     = 14 * 24 * time.Hour
+)
+
+// Stage is how far an import has come.
+type Stage string
+
+// The stages of an import.
+const (
+	Waiting Stage = "preview"
+	Running Stage = "running"
+	Done    Stage = "done"
+	Undone  Stage = "undone"
+)
+
+// Import is one file that was brought.
+type Import struct {
+	ID        uuid.UUID `json:"id"`
+	Name      string    `json:"name"`
+	Status    Stage     `json:"status" enum:"preview,running,done,undone"`
+	By        string    `json:"by"`
+	Counts    Counts    `json:"counts"`
+	Percent   int       `json:"percent" doc:"While it is running."`
+	Failure   string    `json:"failure" doc:"Why the last try wrote nothing."`
+	Kept      int       `json:"kept" doc:"Once undone, how many of its people stayed because they had come into use."`
+	CreatedAt time.Time `json:"created_at"`
+	ExpiresAt time.Time `json:"expires_at" doc:"When it is forgotten, and can no longer be undone."`
+}
+
+// record is a stored import.
+type record struct {
+	Import
+	Options Options
+	Writer  writer
+	// Groups and Fields are those that it made.
+	Groups, Fields []uuid.UUID
+
+	orgID   uuid.UUID
+	fileKey string
+}
+
+var errNoSuchImport = fault.New(
+	fault.NotFound,
+	"That import was not found. A file waits one day to be imported, and an import is remembered for 14.",
+)
+
+func newRecord(tx *db.Tx, st access.Standing, name string) *record {
+	return &record{orgID: st.Org.ID, Writer: writerOf(st), Import: Import{
+		ID: db.NewID(), Name: name, Status: Waiting, CreatedAt: tx.Now(), ExpiresAt: tx.Now().Add(keepFileFor),
+	}}
+}
+
+func (r *record) save(ctx context.Context, tx *db.Tx) error {
+	r.By = r.Writer.Party.Name
+	return importsdb.New(tx).Save(ctx, importsdb.SaveParams{
+		OrgID:     r.orgID,
+		ID:        r.ID,
+		Name:      r.Name,
+		Status:    string(r.Status),
+		FileKey:   r.fileKey,
+		Content:   db.ToJSON(r),
+		CreatedAt: r.CreatedAt,
+		ExpiresAt: r.ExpiresAt,
+	})
+}
+
+func fromRow(row importsdb.Import) (*record, error) {
+	r, err := db.FromJSON[record](row.Content)
+	if err != nil {
+		return nil, err
+	}
+	r.orgID, r.fileKey = row.OrgID, row.FileKey
+	return &r, nil
+}
+
+func load(ctx context.Context, tx *db.Tx, orgID, id uuid.UUID) (*record, error) {
+	row, err := importsdb.New(tx).Get(ctx, importsdb.GetParams{OrgID: orgID, ID: id, Now: tx.Now()})
+	if err != nil {
+		return nil, db.OrMissing(err, errNoSuchImport)
+	}
+	return fromRow(row)
+}
+
+var wrongStage = map[Stage]msg.English{
+	Waiting: "That file has not been imported.",
+	Running: "That file is being imported.",
+	Done:    "That file has been imported.",
+	Undone:  "That import was undone.",
+}
+
+func loadAt(ctx context.Context, tx *db.Tx, orgID, id uuid.UUID, stage Stage) (*record, error) {
+	r, err := load(ctx, tx, orgID, id)
+	if err == nil && r.Status != stage {
+		err = fault.New(fault.Conflict, wrongStage[r.Status])
+	}
+	return r, err
+}
+
+// List shows the imports that are still remembered, newest first.
+func (s *Service) List(ctx context.Context, a access.Actor, slug string) ([]Import, error) {
+	return access.Read(
+		ctx,
+		s.db,
+		a,
+		slug,
+		access.MovePeople,
+		func(tx *db.Tx, st access.Standing) (imports []Import, err error) {
+			rows, err := importsdb.New(tx).List(ctx, importsdb.ListParams{OrgID: st.Org.ID, Now: tx.Now()})
+			if err != nil {
+				return nil, err
+			}
+			for _, row := range rows {
+				r, err := fromRow(row)
+				if err != nil {
+					return nil, err
+				}
+				imports = append(imports, r.Import)
+			}
+			return imports, nil
+		},
+	)
+}
+
+// Result is an import, with what is left to do after it.
+type Result struct {
+	Import
+	Problems []Problem `json:"problems" nullable:"false" doc:"The first 200 people whose rows needed attention."`
+	Invitees []Invitee `json:"invitees" nullable:"false" doc:"The first 500 of its adults who have an email, and neither a sign-in nor an invitation."`
+}
+
+// Problem is what was wrong with one person's rows.
+type Problem struct {
+	roster.Named
+	Problems []string `json:"problems"`
+}
+
+// Invitee is an adult who could be invited to their record.
+type Invitee struct {
+	roster.Named
+	Email string `json:"email"`
+}
+
+const maxInvitees = 500
+
+// Get shows one import.
+func (s *Service) Get(ctx context.Context, a access.Actor, slug string, id uuid.UUID) (Result, error) {
+	return access.Read(ctx, s.db, a, slug, access.MovePeople, func(tx *db.Tx, st access.Standing) (Result, error) {
+		r, err := load(ctx, tx, st.Org.ID, id)
+		if err != nil {
+			return Result{}, err
+		}
+		out := Result{Import: r.Import, Problems: []Problem{}, Invitees: []Invitee{}}
+		q := importsdb.New(tx)
+		if percent, running := s.progress.Load(id); running {
+			out.Percent = percent.(int)
+		}
+		if r.Status != Done {
+			return out, nil
+		}
+		problems, err := q.Problems(ctx, importsdb.ProblemsParams{OrgID: st.Org.ID, ImportID: id})
+		if err != nil {
+			return Result{}, err
+		}
+		for _, p := range problems {
+			out.Problems = append(
+				out.Problems,
+				Problem{Named: named(p.ID, p.FirstName, p.LastName), Problems: strings.Split(p.Problems, "\n")},
+			)
+		}
+		adults, err := q.Invitees(ctx, importsdb.InviteesParams{
+			OrgID:        st.Org.ID,
+			ImportID:     id,
+			AdultsBornBy: roster.AdultsBornBy(st.Org.Today(tx.Now())),
+			Now:          tx.Now(),
+			FetchRows:    maxInvitees,
+		})
+		if err != nil {
+			return Result{}, err
+		}
+		for _, p := range adults {
+			out.Invitees = append(out.Invitees, Invitee{Named: named(p.ID, p.FirstName, p.LastName), Email: p.Email})
+		}
+		return out, nil
+	})
+}
+
+func named(id uuid.UUID, first, last string) roster.Named {
+	return roster.Named{ID: id, Name: roster.Entry{FirstName: first, LastName: last}.Name()}
+}
+
+func (s *Service) forget(ctx context.Context, tx *db.Tx, orgID, id uuid.UUID, fileKey string) error {
+	if err := s.files.Discard(ctx, tx, fileKey); err != nil {
+		return err
+	}
+	return importsdb.New(tx).Delete(ctx, importsdb.DeleteParams{OrgID: orgID, ID: id})
+}
+
+// discardBeyond keeps only the newest few of an organization's files.
+func (s *Service) discardBeyond(ctx context.Context, tx *db.Tx, orgID uuid.UUID, keep int) error {
+	waiting, err := importsdb.New(tx).Waiting(ctx, orgID)
+	for i := keep; err == nil && i < len(waiting); i++ {
+		if Stage(waiting[i].Status) == Waiting {
+			err = s.forget(ctx, tx, orgID, waiting[i].ID, waiting[i].FileKey)
+		}
+	}
+	return err
+}

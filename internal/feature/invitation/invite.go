@@ -1,0 +1,336 @@
+package invitation
+
+import (
+	"context"
+	"regexp"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/google/uuid"
+
+	"muster/internal/core/access"
+	"muster/internal/core/account"
+	"muster/internal/core/audit"
+	"muster/internal/core/brand"
+	"muster/internal/core/roster"
+	"muster/internal/feature/invitation/invitationdb"
+	"muster/internal/feature/joining"
+	"muster/internal/infra/db"
+	"muster/internal/infra/fault"
+	"muster/internal/infra/input"
+	"muster/internal/infra/mail"
+	"muster/internal/infra/msg"
+	"muster/internal/infra/secret"
+	"muster/internal/infra/throttle"
+)
+
+const (
+	invitationLife = 14 * 24 * time.Hour
+	maxInvitees    = 500
+)
+
+var (
+	invitationsBySender = throttle.Rule{
+		Name:   "invite/sender",
+		Limit:  2000,
+		Window: 24 * time.Hour,
+		What:   "invitations from you",
+	}
+	invitationsByEmail = throttle.Rule{
+		Name:   "invite/email",
+		Limit:  10,
+		Window: 24 * time.Hour,
+		What:   "invitations to one of those addresses",
+	}
+)
+
+// Invite is one or more invitations as a leader writes them.
+type Invite struct {
+	Emails   string      `json:"emails" doc:"Required. One address, or up to 500 as pasted from a mail program or a spreadsheet."`
+	RoleIDs  []uuid.UUID `json:"role_ids" doc:"Member unless given."`
+	PersonID uuid.UUID   `json:"person_id" doc:"An adult on the roster whom the one invitee becomes."`
+	ChildID  uuid.UUID   `json:"child_id" doc:"A child whose guardian each invitee becomes."`
+	Note     string      `json:"note" doc:"Up to 2,000 characters."`
+}
+
+// Sent is one new invitation.
+type Sent struct {
+	ID    uuid.UUID `json:"id"`
+	Email string    `json:"email"`
+	Name  string    `json:"name,omitempty" doc:"The name on the record that it is tied to."`
+	Link  string    `json:"link" doc:"Given only if the site sends no mail, for the leader to pass on."`
+}
+
+// Invited is what came of an Invite.
+type Invited struct {
+	Sent    []Sent   `json:"sent" nullable:"false"`
+	Members []string `json:"already_members" nullable:"false"`
+}
+
+var emailInText = regexp.MustCompile(`[^\s<>,;:"()\[\]]*@[^\s<>,;:"()\[\]]*`)
+
+// readEmails picks the addresses out of pasted text. A line without one is
+// reported, as it is more likely a mistake than a heading.
+func readEmails(check *input.Check, pasted string) (emails []string) {
+	text := check.Text("emails", "at least one email address", pasted, maxInvitees*400)
+	for line := range strings.Lines(text) {
+		found := emailInText.FindAllString(line, -1)
+		folded := input.Fold(line)
+		heading := len(emails) == 0 && strings.Contains(folded, "mail") && !strings.Contains(line, ".")
+		if len(found) == 0 && folded != "" && !heading {
+			check.Fail(
+				"emails",
+				"There is no email address in “{line}”. Correct that line, or delete it.",
+				msg.Text("line", input.Excerpt(strings.TrimSpace(line))),
+			)
+		}
+		for _, raw := range found {
+			var one input.Check
+			email := one.Email("emails", strings.Trim(raw, ".'"))
+			if one.Err() != nil {
+				check.Fail(
+					"emails",
+					"“{typed}” is not an email address. Correct it, or delete it.",
+					msg.Text("typed", input.Excerpt(raw)),
+				)
+			} else if !slices.Contains(emails, email) && len(emails) <= maxInvitees {
+				emails = append(emails, email)
+			}
+		}
+	}
+	if len(emails) == 0 || len(emails) > maxInvitees {
+		check.Fail("emails", "Invite between 1 and {limit} people at a time.", msg.Number("limit", maxInvitees))
+	}
+	return emails
+}
+
+// Invite emails each address a link that needs no second approval. If any
+// address is wrong, none is invited.
+func (s *Service) Invite(ctx context.Context, a access.Actor, slug string, invite Invite) (Invited, error) {
+	return access.WriteResult(
+		ctx,
+		s.db,
+		a,
+		slug,
+		access.ReviewRequests,
+		func(tx *db.Tx, st access.Standing) (Invited, error) {
+			return s.Send(ctx, tx, st, invite)
+		},
+	)
+}
+
+// Send is Invite inside another use case's transaction.
+func (s *Service) Send(ctx context.Context, tx *db.Tx, st access.Standing, invite Invite) (Invited, error) {
+	done := Invited{Sent: []Sent{}, Members: []string{}}
+	var check input.Check
+	emails := readEmails(&check, invite.Emails)
+	invite.Note = check.OptionalText("note", "the note", invite.Note, input.MaxMessage)
+	if len(emails) > 1 && invite.PersonID != uuid.Nil {
+		check.Fail("emails", "A roster record can go to only one address.")
+	}
+	roles, rolesErr := joining.PickGivableRoles(ctx, tx, st, invite.RoleIDs)
+	detail, tiesErr := joining.DescribeTerms(ctx, tx, st, roles, invite.PersonID, invite.ChildID)
+	members, err := roster.NewMatcher(ctx, tx, st.Org)
+	if err := fault.Join(err, st.Actor.RequireVerified(), check.Err(), rolesErr, tiesErr); err != nil {
+		return done, err
+	}
+	if err := refuseRemoved(ctx, tx, st.Org, invite, emails); err != nil {
+		return done, err
+	}
+	for _, email := range emails {
+		if err := s.inviteAddress(
+			ctx,
+			tx,
+			st,
+			&done,
+			members,
+			addressed{Invite: invite, email: email, roles: roles, detail: detail},
+		); err != nil {
+			return done, err
+		}
+	}
+	return done, nil
+}
+
+// addressed is a checked invitation to one address, with its terms worded for the audit log.
+type addressed struct {
+	Invite
+	email  string
+	roles  []access.Role
+	detail msg.Message
+}
+
+func (s *Service) inviteAddress(
+	ctx context.Context,
+	tx *db.Tx,
+	st access.Standing,
+	done *Invited,
+	members roster.Matcher,
+	to addressed,
+) error {
+	if to.ChildID == uuid.Nil && members.HasMember(to.email) {
+		done.Members = append(done.Members, to.email)
+		return nil
+	}
+	sent, err := s.sendInvitation(ctx, tx, st, to.Invite, to.email, to.roles)
+	if err != nil {
+		return err
+	}
+	done.Sent = append(done.Sent, sent)
+	return st.Record(
+		ctx,
+		tx,
+		audit.Event{
+			Action:  "invitation.sent",
+			Summary: msg.New("{actor} invited {subject}"),
+			Subject: audit.Party{ID: sent.ID, Name: to.email},
+			Detail:  to.detail,
+		},
+	)
+}
+
+// InviteOwner offers someone who has just turned 18 the record that their guardians kept.
+func (s *Service) InviteOwner(ctx context.Context, tx *db.Tx, place access.Place, p roster.Brief) error {
+	roles, err := access.StarterRole(ctx, tx, place.ID, access.MemberRole)
+	if err != nil {
+		return err
+	}
+	st := access.OrganizationItself(place)
+	_, err = s.sendInvitation(
+		ctx,
+		tx,
+		st,
+		Invite{
+			PersonID: p.ID,
+			Note:     "Now that you are 18, your record is yours. Accept to take it over from your guardians.",
+		},
+		p.Email,
+		roles,
+	)
+	return err
+}
+
+// refuseRemoved tells the sender early that a removed guardian could not accept.
+func refuseRemoved(ctx context.Context, tx *db.Tx, place access.Place, invite Invite, emails []string) error {
+	if invite.ChildID == uuid.Nil {
+		return nil
+	}
+	child, err := roster.Find(ctx, tx, place, invite.ChildID)
+	if err != nil {
+		return err
+	}
+	removals, err := roster.RemovalsOf(ctx, tx, place.ID, child.ID)
+	if err != nil {
+		return err
+	}
+	for _, removal := range removals {
+		if removal.GuardianID == uuid.Nil {
+			continue
+		}
+		guardian, err := roster.FindEvenIfEnded(ctx, tx, place, removal.GuardianID)
+		if err != nil {
+			return err
+		}
+		if guardian.ID == invite.PersonID || slices.Contains(emails, guardian.Email) {
+			return fault.Rename(removals.Refuse(place, child, guardian), roster.RelinkField, "emails")
+		}
+	}
+	return nil
+}
+
+// sendInvitation replaces any earlier one like it. The mail names no child, as the address may be mistyped.
+func (s *Service) sendInvitation(
+	ctx context.Context,
+	tx *db.Tx,
+	st access.Standing,
+	invite Invite,
+	email string,
+	roles []access.Role,
+) (Sent, error) {
+	sender := st.Actor.AccountID
+	if st.IsOrganization() {
+		sender = st.Org.ID
+	}
+	err := throttle.Spend(
+		ctx,
+		tx,
+		invitationsBySender.For(sender.String()),
+		invitationsByEmail.For(st.Org.ID.String()+email),
+	)
+	if err != nil {
+		return Sent{}, err
+	}
+	// No guardian would see a note to a minor. The sender is not told, or anyone could test whether an address is
+	// one's.
+	toMinor, err := account.IsMinorsAddress(ctx, tx, email, st.Org.Today(tx.Now()))
+	if err != nil {
+		return Sent{}, err
+	}
+	if toMinor {
+		invite.Note = ""
+	}
+	q := invitationdb.New(tx)
+	person := db.Nullable(invite.PersonID)
+	child := db.Nullable(invite.ChildID)
+	if err := q.ReplaceInvitations(
+		ctx,
+		invitationdb.ReplaceInvitationsParams{
+			OrgID:    st.Org.ID,
+			Email:    email,
+			PersonID: person,
+			ChildID:  child,
+			Now:      tx.Now(),
+		},
+	); err != nil {
+		return Sent{}, err
+	}
+	token, hash := secret.NewToken()
+	sent := Sent{ID: db.NewID(), Email: email}
+	if !s.outbox.Delivers() {
+		sent.Link = s.baseURL + "/invitations/" + token
+	}
+	err = q.InsertInvitation(ctx, invitationdb.InsertInvitationParams{
+		OrgID:      st.Org.ID,
+		ID:         sent.ID,
+		TokenHash:  hash,
+		Email:      email,
+		Emailed:    s.outbox.Delivers(),
+		RoleIds:    db.IDList(access.RoleIDs(roles)),
+		PersonID:   person,
+		ChildID:    child,
+		Note:       invite.Note,
+		InvitedBy:  st.Actor.Name,
+		SearchText: input.Fold(email),
+		ExpiresAt:  tx.Now().Add(invitationLife),
+		CreatedAt:  tx.Now(),
+		InviterID:  db.Nullable(sender),
+	})
+	if err != nil {
+		return sent, err
+	}
+	// Named, so that two people who share a mailbox can tell theirs apart.
+	invitee, _ := roster.Find(ctx, tx, st.Org, invite.PersonID) // empty without a tie
+	sent.Name = invitee.Name
+	look, err := brand.Resolve(ctx, tx, st.Org.ID)
+	if err != nil {
+		return sent, err
+	}
+	return sent, s.outbox.Send(ctx, tx, mail.Message{
+		Mentions: []uuid.UUID{sent.ID, sender},
+		Brand:    look.ForMail(),
+		Org:      st.Org.ID,
+		To:       email,
+		ToName:   invitee.Name,
+		Subject:  msg.New("You are invited to join {organization}", msg.Text("organization", st.Org.Name)),
+		Body: msg.New(
+			"{leader} invited you to join {organization} on Muster.",
+			msg.Text("leader", st.Actor.Name),
+			msg.Text("organization", st.Org.Name),
+		),
+		Quote:    invite.Note,
+		Action:   msg.New("See the invitation"),
+		Path:     "/invitations/" + token,
+		Footnote: msg.New("The invitation lasts 14 days. If you were not expecting it, ignore this message."),
+	})
+}

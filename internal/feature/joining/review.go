@@ -1,0 +1,201 @@
+package joining
+
+import (
+	"context"
+
+	"github.com/google/uuid"
+
+	"muster/internal/core/access"
+	"muster/internal/core/audit"
+	"muster/internal/core/notify"
+	"muster/internal/core/roster"
+	"muster/internal/feature/joining/joiningdb"
+	"muster/internal/infra/db"
+	"muster/internal/infra/input"
+	"muster/internal/infra/msg"
+	"muster/internal/infra/paging"
+)
+
+// Queue lists the requests that are waiting, oldest first.
+func (s *Service) Queue(
+	ctx context.Context,
+	a access.Actor,
+	slug string,
+	query paging.Query,
+) (paging.Page[JoinRequest], error) {
+	return access.Read(
+		ctx,
+		s.db,
+		a,
+		slug,
+		access.ReviewRequests,
+		func(tx *db.Tx, st access.Standing) (page paging.Page[JoinRequest], err error) {
+			w, err := query.Window()
+			if err != nil {
+				return page, err
+			}
+			rows, err := joiningdb.New(tx).ListPending(ctx, joiningdb.ListPendingParams{
+				OrgID:     st.Org.ID,
+				After:     w.After.ID,
+				Like0:     w.Like[0],
+				Like1:     w.Like[1],
+				Like2:     w.Like[2],
+				Like3:     w.Like[3],
+				FetchRows: w.Fetch,
+			})
+			if err != nil || len(rows) == 0 {
+				return paging.Whole[JoinRequest](nil), err
+			}
+			cut := paging.Cut(
+				w,
+				rows,
+				func(r joiningdb.JoinRequest) (stored, paging.Cursor) { return stored(r), paging.Cursor{ID: r.ID} },
+			)
+			matcher, err := roster.NewMatcher(ctx, tx, st.Org)
+			if err != nil {
+				return page, err
+			}
+			page.Next = cut.Next
+			page.Items, err = views(ctx, tx, st.Org.ID, matcher, cut.Items)
+			return page, err
+		},
+	)
+}
+
+// QueueLength is how many requests are waiting.
+func (s *Service) QueueLength(ctx context.Context, a access.Actor, slug string) (int64, error) {
+	return access.Read(ctx, s.db, a, slug, access.ReviewRequests, func(tx *db.Tx, st access.Standing) (int64, error) {
+		return joiningdb.New(tx).CountPending(ctx, st.Org.ID)
+	})
+}
+
+// Review is one request with the roster's likely matches, for its leaders alone.
+type Review struct {
+	JoinRequest
+	AdultMatches []roster.Person `json:"adult_matches" nullable:"false" doc:"Adults without an account who may be the applicant."`
+	ChildMatches []ChildMatches  `json:"child_matches" nullable:"false"`
+}
+
+// ChildMatches are the children who may be the one named.
+type ChildMatches struct {
+	Name    string          `json:"name"`
+	Matches []roster.Person `json:"matches" nullable:"false"`
+}
+
+// Request opens one request, decided or not.
+func (s *Service) Request(ctx context.Context, a access.Actor, slug string, id uuid.UUID) (Review, error) {
+	return access.Read(
+		ctx,
+		s.db,
+		a,
+		slug,
+		access.ReviewRequests,
+		func(tx *db.Tx, st access.Standing) (review Review, err error) {
+			r, err := loadRequest(ctx, tx, st.Org.ID, id)
+			if err != nil {
+				return Review{}, err
+			}
+			matcher, err := roster.NewMatcher(ctx, tx, st.Org)
+			if err != nil {
+				return Review{}, err
+			}
+			shown, err := views(ctx, tx, st.Org.ID, matcher, []stored{r})
+			if err != nil {
+				return review, err
+			}
+			review.JoinRequest = shown[0]
+			review.ChildMatches = []ChildMatches{}
+			for _, name := range review.Children {
+				matches, err := matcher.Describe(ctx, tx, matcher.Children(name))
+				if err != nil {
+					return review, err
+				}
+				review.ChildMatches = append(review.ChildMatches, ChildMatches{Name: name, Matches: matches})
+			}
+			review.AdultMatches, err = matcher.Describe(ctx, tx, matcher.Adults(r.Name, r.Email))
+			return review, err
+		},
+	)
+}
+
+// RequestOfPerson finds the request, with its answers, by which someone joined. It is zero if there was none.
+func (s *Service) RequestOfPerson(
+	ctx context.Context,
+	a access.Actor,
+	slug string,
+	person uuid.UUID,
+) (uuid.UUID, error) {
+	return access.Read(
+		ctx,
+		s.db,
+		a,
+		slug,
+		access.ReviewRequests,
+		func(tx *db.Tx, st access.Standing) (uuid.UUID, error) {
+			id, err := joiningdb.New(tx).
+				LatestApproved(ctx, joiningdb.LatestApprovedParams{OrgID: st.Org.ID, PersonID: person})
+			return id, db.OrMissing(err, nil)
+		},
+	)
+}
+
+// Reject turns a request down, with a reason that the applicant will read. A minor is not given it, as no guardian
+// would see it too; it is then only in the audit log.
+func (s *Service) Reject(
+	ctx context.Context,
+	a access.Actor,
+	slug string,
+	id uuid.UUID,
+	reason string,
+) (Receipt, error) {
+	err := access.Write(ctx, s.db, a, slug, access.ReviewRequests, func(tx *db.Tx, st access.Standing) error {
+		r, err := loadPending(ctx, tx, st.Org.ID, id)
+		if err != nil {
+			return err
+		}
+		var check input.Check
+		reason := check.Text("reason", "a reason", reason, input.MaxMessage)
+		if err := check.Err(); err != nil {
+			return err
+		}
+		return s.reject(ctx, tx, st, r, reason)
+	})
+	return Receipt{ID: id, Status: Rejected}, err
+}
+
+func (s *Service) reject(ctx context.Context, tx *db.Tx, st access.Standing, r stored, reason string) error {
+	err := st.Record(ctx, tx, audit.Event{
+		Action:  "join_request.rejected",
+		Summary: msg.New("{actor} rejected the request from {subject}"),
+		Subject: r.party(),
+		Detail:  msg.New("Reason: {reason}", msg.Private("reason", r.ID, reason)),
+	})
+	if err != nil {
+		return err
+	}
+	born, err := roster.MinorsBirthdate(ctx, tx, r.AccountID, st.Org.Today(tx.Now()))
+	if err != nil {
+		return err
+	}
+	body := msg.New("You can ask again, or join another organization. The leader gave this reason:")
+	if born != "" {
+		reason = ""
+		body = msg.New("A parent or guardian can ask the leaders why, or ask to join with you.")
+	}
+	if err := r.close(ctx, tx, Rejected, st.Actor.Party(), reason); err != nil {
+		return err
+	}
+	if err := s.AfterRefusal(ctx, tx, r.OrgID); err != nil {
+		return err
+	}
+	return s.notify.Send(ctx, tx, notify.Notice{
+		Org:     st.Org.ID,
+		Topic:   notify.Decisions,
+		Title:   msg.New("Your request to join {organization} was not approved", msg.Text("organization", st.Org.Name)),
+		Body:    body,
+		Quote:   reason,
+		QuoteOf: r.ID,
+		Action:  msg.New("See your options"),
+		Path:    "/welcome/requests/" + r.ID.String(),
+	}, r.AccountID)
+}

@@ -1,0 +1,118 @@
+package money
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/google/uuid"
+
+	"muster/internal/core/access"
+	"muster/internal/core/roster"
+	"muster/internal/infra/db"
+)
+
+// Owing is what is still to be sent for one person. Money that has been sent does not count in their balance until it
+// is confirmed or has cleared, and must not be asked for again.
+type Owing struct {
+	Statement
+	// Reported waits for a treasurer to confirm it.
+	Reported int64
+	// Clearing is on its way from a bank.
+	Clearing int64
+
+	today string
+}
+
+// ClearingSource gives the online payments that are on their way for some people.
+type ClearingSource func(
+	ctx context.Context,
+	tx *db.Tx,
+	orgID uuid.UUID,
+	people []uuid.UUID,
+) (map[uuid.UUID]int64, error)
+
+// NextToSend is the earliest due that what has been sent does not cover, with the rest of it as Unpaid.
+func (o Owing) NextToSend() Due {
+	sent := o.Reported + o.Clearing
+	for _, due := range o.Unpaid() {
+		if due.Unpaid > sent {
+			due.Unpaid -= sent
+			return due
+		}
+		sent -= due.Unpaid
+	}
+	return Due{}
+}
+
+// ToSendNow is what is due by today or, if nothing is, the next part. What has been sent is taken off.
+func (o Owing) ToSendNow() int64 {
+	var due int64
+	for _, d := range o.Dues {
+		if d.On <= o.today {
+			due += d.Unpaid
+		}
+	}
+	return max(0, cmp.Or(due, o.Next().Unpaid)-o.Reported-o.Clearing)
+}
+
+// Owing is the one calculation of what the actor and each of their children still have to send.
+func (s *Service) Owing(ctx context.Context, a access.Actor, slug string) ([]Owing, error) {
+	return access.Read(ctx, s.db, a, slug, access.Belong, func(tx *db.Tx, st access.Standing) ([]Owing, error) {
+		family, err := roster.Family(ctx, tx, st)
+		if err != nil {
+			return nil, err
+		}
+		accounts, err := loadEach(ctx, tx, st.Org, family)
+		if err != nil {
+			return nil, err
+		}
+		return s.lessWhatIsSent(ctx, tx, st, accounts)
+	})
+}
+
+// OwingOf is Owing for one person whose account the actor may open.
+func (s *Service) OwingOf(ctx context.Context, a access.Actor, slug string, person uuid.UUID) (Owing, error) {
+	account, err := s.Statement(ctx, a, slug, person)
+	if err != nil {
+		return Owing{}, err
+	}
+	return access.Read(ctx, s.db, a, slug, access.Belong, func(tx *db.Tx, st access.Standing) (Owing, error) {
+		owing, err := s.lessWhatIsSent(ctx, tx, st, []Statement{account})
+		if err != nil {
+			return Owing{}, err
+		}
+		return owing[0], nil
+	})
+}
+
+func (s *Service) lessWhatIsSent(
+	ctx context.Context,
+	tx *db.Tx,
+	st access.Standing,
+	accounts []Statement,
+) ([]Owing, error) {
+	owing := make([]Owing, len(accounts))
+	people := make([]uuid.UUID, len(accounts))
+	for i, account := range accounts {
+		owing[i] = Owing{Statement: account, today: st.Org.Today(tx.Now())}
+		people[i] = account.PersonID
+	}
+	// Most families have no entries, and so can have sent nothing.
+	if !slices.ContainsFunc(accounts, func(a Statement) bool { return len(a.Entries) > 0 }) {
+		return owing, nil
+	}
+	waiting, err := decisions(ctx, tx, st)
+	if err != nil {
+		return nil, err
+	}
+	clearing, err := s.clearing(ctx, tx, st.Org.ID, people)
+	if err != nil {
+		return nil, err
+	}
+	for i, person := range people {
+		owing[i].Reported = reported(waiting, person)
+		owing[i].Clearing = clearing[person]
+	}
+	return owing, nil
+}

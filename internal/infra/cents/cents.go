@@ -1,0 +1,89 @@
+// Package cents reads and writes amounts, which are kept in minor units.
+package cents
+
+import (
+	"fmt"
+	"regexp"
+	"strconv"
+	"strings"
+
+	"golang.org/x/text/currency"
+	"golang.org/x/text/language"
+	"golang.org/x/text/message"
+)
+
+// Max is the largest amount, in minor units.
+const Max = 100_000_000_00
+
+func decimals(code string) (currency.Unit, int) {
+	unit, err := currency.ParseISO(strings.TrimSpace(code))
+	if err != nil {
+		unit = currency.USD
+	}
+	scale, _ := currency.Standard.Rounding(unit)
+	return unit, scale
+}
+
+// Scale is how many decimals a currency has.
+func Scale(code string) int {
+	_, scale := decimals(code)
+	return scale
+}
+
+// Commas must be in threes, so that a decimal comma is refused instead of misread.
+var amount = regexp.MustCompile(`^\p{Sc}?\s*(\d{1,3}(?:,\d{3}){1,3}|\d{1,12})(?:\.(\d*))?$`)
+
+// Parse reads what a person typed, such as $1,250. Nothing is 0, and -1 is unreadable.
+func Parse(typed, code string) int64 {
+	typed = strings.TrimSpace(typed)
+	if typed == "" {
+		return 0
+	}
+	_, scale := decimals(code)
+	match := amount.FindStringSubmatch(typed)
+	if match == nil || len(strings.TrimRight(match[2], "0")) > scale {
+		return -1
+	}
+	minor, _ := strconv.ParseInt(
+		strings.ReplaceAll(match[1], ",", "")+(match[2] + "0000")[:scale],
+		10,
+		64,
+	) // the pattern allows only digits that fit
+	return minor
+}
+
+func parts(minor int64, code string) (whole int64, fraction string) {
+	_, scale := decimals(code)
+	unit := int64(1)
+	for range scale {
+		unit *= 10
+	}
+	if scale > 0 {
+		fraction = fmt.Sprintf(".%0*d", scale, minor%unit)
+	}
+	return minor / unit, fraction
+}
+
+// Decimal writes an amount that is not negative for a spreadsheet.
+func Decimal(minor int64, code string) string {
+	whole, fraction := parts(minor, code)
+	return strconv.FormatInt(whole, 10) + fraction
+}
+
+// Plain writes an amount that is not negative as Parse reads it, with no symbol.
+func Plain(minor int64, code string) string {
+	whole, fraction := parts(minor, code)
+	if strings.Trim(fraction, ".0") == "" {
+		fraction = ""
+	}
+	return message.NewPrinter(language.English).Sprintf("%d", whole) + fraction
+}
+
+// Format writes an amount with its sign and symbol.
+func Format(minor int64, code string) string {
+	if minor < 0 {
+		return "−" + Format(-minor, code)
+	}
+	unit, _ := decimals(code)
+	return message.NewPrinter(language.AmericanEnglish).Sprint(currency.Symbol(unit)) + Plain(minor, code)
+}

@@ -1,0 +1,35 @@
+package input
+
+import (
+	"strings"
+
+	"golang.org/x/text/currency"
+
+	"muster/internal/infra/cents"
+	"muster/internal/infra/msg"
+)
+
+// Currency checks an ISO 4217 code, which is USD unless given.
+func (c *Check) Currency(field, typed string) string {
+	typed = strings.TrimSpace(typed)
+	if typed == "" {
+		return currency.USD.String()
+	}
+	unit, err := currency.ParseISO(typed)
+	if err != nil {
+		c.Fail(field, "Enter a currency's three-letter code, like USD.")
+	}
+	return unit.String()
+}
+
+// Amount refuses an amount that cents.Parse could not read, or that is out of range.
+func (c *Check) Amount(field string, minor, least int64, code string) {
+	if minor < least || minor > cents.Max {
+		c.Fail(
+			field,
+			"Enter an amount from {amount} to {other_amount}, like 1,250 or 45.50, with a dot before any cents.",
+			msg.Money("amount", least, code),
+			msg.Money("other_amount", cents.Max, code),
+		)
+	}
+}

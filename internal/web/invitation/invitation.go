@@ -1,0 +1,83 @@
+// Package invitation is the pages for sending an invitation, and for accepting one.
+package invitation
+
+import (
+	"github.com/google/uuid"
+
+	"muster/internal/core/access"
+	"muster/internal/core/roster"
+	"muster/internal/feature/invitation"
+	"muster/internal/web/page"
+	"muster/internal/web/paths"
+	"muster/internal/web/ui"
+)
+
+// Routes adds the area's pages.
+func Routes(r *page.Router) {
+	acceptRoutes(r)
+	leaders := r.Org(access.ReviewRequests)
+	nobody := func(h func(*page.Context, roster.Record) error) page.Handler {
+		return func(c *page.Context) error { return h(c, roster.Record{}) }
+	}
+	leaders.Get(paths.Invitations, showInvitations)
+	leaders.Form(paths.Requests+"/invite", nobody(showInvite), nobody(invite))
+	leaders.Form(paths.People+"/{id}/invite", page.WithPerson(showInvite), page.WithPerson(invite))
+	leaders.Post(paths.Dashboard+"/invitations/{id}/resend", func(c *page.Context) error {
+		done, err := c.Invitations.Resend(c, c.Actor, c.Slug(), c.ID())
+		return ShowInvited(c, backToRequests(c), done, err)
+	}, nil)
+	leaders.Post(paths.Dashboard+"/invitations/{id}/revoke", func(c *page.Context) error {
+		return c.Finish(
+			c.Invitations.Revoke(c, c.Actor, c.Slug(), c.ID()),
+			c.OrgPath(paths.Requests),
+			"The invitation no longer works. You can invite them again at any time.",
+		)
+	}, nil)
+}
+
+func showInvitations(c *page.Context) error {
+	invitations, err := c.Invitations.Invitations(c, c.Actor, c.Slug(), c.List())
+	if err != nil {
+		return err
+	}
+	return c.Render(invitationsPage(invitations))
+}
+
+// showInvite invites anyone; or, from a person's page, that adult or that child's guardians.
+func showInvite(c *page.Context, tie roster.Record) error {
+	roles, err := c.Roster.Roles(c, c.Actor, c.Slug())
+	if err != nil {
+		return err
+	}
+	back := c.OrgPath(paths.Requests)
+	if tie.ID != uuid.Nil {
+		back = c.PersonPath()
+	}
+	return c.Render(invitePage(tie.Person, roles, back))
+}
+
+func invite(c *page.Context, tie roster.Record) error {
+	request := invitation.Invite{
+		Emails:   c.Field("emails"),
+		RoleIDs:  c.IDs("role_ids"),
+		Note:     c.Field("note"),
+		PersonID: tie.ID,
+	}
+	if tie.Child {
+		request.PersonID, request.ChildID = uuid.Nil, tie.ID
+	}
+	done, err := c.Invitations.Invite(c, c.Actor, c.Slug(), request)
+	return ShowInvited(c, backToRequests(c), done, err)
+}
+
+func backToRequests(c *page.Context) ui.Link {
+	return ui.Link{Label: "Join requests", Href: c.OrgPath(paths.Requests)}
+}
+
+// ShowInvited ends a form that sent invitations, with the links if the leader must pass them on.
+func ShowInvited(c *page.Context, back ui.Link, done invitation.Invited, err error) error {
+	if err == nil && (!c.Notify.SendsMail() || len(done.Members) > 0) {
+		return c.Render(invitedPage(back, done))
+	}
+	return c.Finish(err, back.Href, "Sent "+ui.Count(len(done.Sent), "invitation", "invitations")+".")
+}
