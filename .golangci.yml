@@ -23,7 +23,7 @@ linters:
     misspell:
       locale: US
       # Released values and names, which programs rely on.
-      ignore-rules: [cheque, cancelled, enrol, enrolment, enrolments, instalments]
+      ignore-rules: [cheque, cancelled, enrol, enrolments, instalments]
     nolintlint:
       require-explanation: true
       require-specific: true

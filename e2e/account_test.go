@@ -21,9 +21,10 @@ func TestOneAddressIsOneAccount(t *testing.T) {
 					Call("POST /api/accounts", obj{"name": "Pat Lee", "email": email, "password": kit.Password})
 			}
 		}
-		if got := kit.Statuses(
+		got := kit.Statuses(
 			kit.Together(register("Pat.Lee@Example.org"), register("pat.lee@example.org")),
-		); !slices.Equal(
+		)
+		if !slices.Equal(
 			got,
 			[]int{201, 409},
 		) {
@@ -125,10 +126,11 @@ func TestSessionsExpire(t *testing.T) {
 		if err := s.Sweep(t.Context()); err != nil {
 			t.Fatal(err)
 		}
-		if left := s.Count(
+		left := s.Count(
 			`SELECT (SELECT count(*) FROM sessions) + (SELECT count(*) FROM email_links) + (SELECT count(*)
 				FROM outbox)`,
-		); left != 0 {
+		)
+		if left != 0 {
 			t.Fatalf("%d expired rows were kept", left)
 		}
 	})

@@ -106,9 +106,10 @@ func TestWeeklyEventsKeepTheirLocalTimeAcrossDaylightSaving(t *testing.T) {
 				t.Errorf("%s starts at %v UTC, want %v", title, got, want)
 			}
 		}
-		if end := events[camp].Props.Get(
+		end := events[camp].Props.Get(
 			ical.PropDateTimeEnd,
-		); len(events) != 3 || end == nil || end.Value != "20270315" ||
+		)
+		if len(events) != 3 || end == nil || end.Value != "20270315" ||
 			end.ValueType() != ical.ValueDate {
 			t.Errorf("the camp ends %v, among %d events", end, len(events))
 		}
@@ -171,10 +172,11 @@ func TestOneOccurrenceIsChangedOrCanceled(t *testing.T) {
 		church.Call("GET /calendar?from=2037-05-01").Is("items.#.title", `["Late supper"]`)
 
 		_, events := readFeed(t, s.Visitor().Open(church.Path("/calendar.ics")))
-		if got := startsInUTC(
+		got := startsInUTC(
 			t,
 			events["Supper"],
-		); !slices.Equal(
+		)
+		if !slices.Equal(
 			got,
 			[]string{"01-30 23:00", "03-27 22:00", "04-24 22:00"},
 		) {

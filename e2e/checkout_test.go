@@ -139,6 +139,8 @@ func TestAParentIsNotAskedAgainForWhatTheyReported(t *testing.T) {
 		p.Open(p.church.Path("/payments/pay")).Has(`value="75`, "$25 that you reported").Lacks(`value="100`)
 		s.Clock.Set(s.Clock.Now().AddDate(0, 0, 2))
 		p.Open(p.church.Path("/")).Has("Overdue")
+		p.church.Call("POST /money/reminders").Want(200)
+		notices(p.User).Has("$75, due").Lacks("$100, due")
 	})
 }
 

@@ -35,9 +35,10 @@ func TestSuspensionAndDisablingBiteAtOnceAndSayWhy(t *testing.T) {
 			"/disabled"
 		operator.Call(disabled, obj{"disabled": true, "reason": "At your request."}).Want(204)
 		pat.Call("GET /api/me").Want(403).Has("disabled", "At your request.")
-		pat.Open(church.Path("/")).Follow().Has("disabled").Lacks("Your membership")
+		pat.Open(church.Path("/")).Follow().Want(403).Has("disabled").Lacks("Your membership")
 		s.Visitor().
 			Call("POST /api/sessions", obj{"email": pat.Email, "password": "wrong wrong wrong"}).
+			Want(401).
 			Lacks("disabled")
 		operator.Call(disabled, obj{"disabled": false}).Want(204)
 		pat.SignIn().Open(church.Path("/")).Want(200)

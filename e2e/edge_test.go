@@ -105,10 +105,11 @@ func TestLinksComeOnlyFromTheBaseURL(t *testing.T) {
 		forger.Header.Set("Host", "evil.example")
 		forger.Header.Set("X-Forwarded-Host", "evil.example")
 		forger.Call("POST /api/password-resets", obj{"email": pat.Email}).Want(204)
-		if text := s.LastMail(
+		text := s.LastMail(
 			pat.Email,
 			"Reset",
-		).Text; !strings.Contains(text, s.URL+"/reset-password/") ||
+		).Text
+		if !strings.Contains(text, s.URL+"/reset-password/") ||
 			strings.Contains(text, "evil") {
 			t.Fatal(text)
 		}
@@ -128,11 +129,12 @@ func TestOtherSitesCannotActForABrowser(t *testing.T) {
 	kit.Each(t, func(t *testing.T, s *kit.Site) {
 		church := s.Church()
 		admin := church.Admin
-		if policy := admin.Open(
+		policy := admin.Open(
 			"/profile",
 		).Header.Get(
 			"Content-Security-Policy",
-		); !strings.Contains(policy, "default-src 'none'") ||
+		)
+		if !strings.Contains(policy, "default-src 'none'") ||
 			strings.Contains(policy, "unsafe") {
 			t.Errorf("policy %q", policy)
 		}

@@ -133,10 +133,11 @@ func TestAPlatformAdminsHistoryForgetsOnlyTheDeletedAccount(t *testing.T) {
 		leaver.SignIn().Call("POST /api/me/deletion", proof).Want(204)
 
 		s.Forgot("Zzleaver")
-		if n := s.Count(
+		n := s.Count(
 			`SELECT count(*) FROM account_events WHERE summary LIKE $1`,
 			"Account "+other.Email+"%",
-		); n != 3 {
+		)
+		if n != 3 {
 			t.Errorf("the history names the other account %d times, want 3", n)
 		}
 	})

@@ -91,11 +91,12 @@ func TestAnImportIsPreviewedWrittenRepeatedAndUndone(t *testing.T) {
 		church.Call("GET /people?q=smith").Is("items.#.id", `["`+father+`"]`)
 		church.Call("GET /groups").Lacks("Owls")
 		church.Call("GET /audit").Has("imported people", "undid an import")
-		if n := s.Count(
+		n := s.Count(
 			`SELECT count(*) FROM outbox WHERE to_email = 'smiths@example.org'`,
 		) + s.Count(
 			`SELECT count(*) FROM import_changes`,
-		); n != 0 {
+		)
+		if n != 0 {
 			t.Errorf("%d mails or changes are left", n)
 		}
 	})
@@ -248,7 +249,7 @@ func TestImportedAdultsAreInvitedEachToTheirOwnRecord(t *testing.T) {
 		).Str("id")
 		church.Call("POST /duplicates/"+old+"/"+findPerson(church, "katherine").Str("id")+"/merge", obj{}).Want(204)
 		page := church.Admin.Open(church.Path("/admin-portal/imports/"+id+"/invite")).
-			Has("Kit Low", "Bea Ng", "so tick one")
+			Has("Kit Low", "Bea Ng", "so choose one")
 		if ticked := strings.Count(page.Body, " checked"); ticked != 1 {
 			t.Errorf("%d people are ticked, want only the one with an address of their own", ticked)
 		}

@@ -85,9 +85,10 @@ func TestUsersTextStaysText(t *testing.T) {
 			len(asked.Recipients) != 1 {
 			t.Errorf("subject %q, want %q; headers %v", asked.Subject, want, asked.Header)
 		}
-		if to, err := welcome.Header.AddressList(
+		to, err := welcome.Header.AddressList(
 			"To",
-		); err != nil || len(to) != 1 || to[0].Name != name ||
+		)
+		if err != nil || len(to) != 1 || to[0].Name != name ||
 			to[0].Address != pat.Email {
 			t.Errorf("To: %v, %v", to, err)
 		}

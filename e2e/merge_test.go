@@ -75,18 +75,20 @@ func TestAMergeCarriesOverEverythingThatPointsAtAPerson(t *testing.T) {
 			"orders":          1,
 			"money_decisions": 1,
 			"group_places":    1,
-			"enrollments WHERE line = (SELECT min(line) FROM enrolments) AND told": 1,
+			"enrolments WHERE line = (SELECT min(line) FROM enrolments) AND told": 1,
 		} {
-			if got := s.Count(
+			got := s.Count(
 				`SELECT count(*) FROM (SELECT person_id FROM `+table+`) t WHERE person_id = $1`,
 				twin,
-			); got != want {
+			)
+			if got != want {
 				t.Errorf("%s: %d rows, want %d", table, got, want)
 			}
 		}
-		if got := parent.PersonIn(
+		got := parent.PersonIn(
 			church,
-		); got != jennifer ||
+		)
+		if got != jennifer ||
 			s.Count(`SELECT count(*) FROM memories WHERE person_id = $1`, jennifer) != 1 {
 			t.Errorf("the parent signs in as %s, or lost her memory", got)
 		}

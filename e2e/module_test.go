@@ -100,7 +100,16 @@ func (s schema) checkUniqueWith(table db.Table, column db.PersonColumn) {
 
 func TestErasureReachesAllPersonalText(t *testing.T) {
 	t.Parallel()
+	var privacy strings.Builder
+	for name, text := range sources(t, ".go") {
+		if path.Dir(name) == "feature/privacy" && path.Base(name) != "module.go" {
+			privacy.WriteString(text)
+		}
+	}
 	for _, table := range db.Tables() {
+		if table.ErasedByPrivacy && !strings.Contains(privacy.String(), table.Name) {
+			t.Errorf("feature/privacy has no code for %s, although its module.go says so", table.Name)
+		}
 		goesWithAccount := table.Fence == db.Personal || table.Fence == db.Both
 		for _, text := range table.PersonalText {
 			goesWithPerson := slices.ContainsFunc(table.People, func(column db.PersonColumn) bool {
@@ -167,6 +176,26 @@ func TestEveryAreaIsRouted(t *testing.T) {
 		group, takesNothing := strings.CutSuffix(declaration, "() {\n")
 		if isMethod && takesNothing && !strings.Contains(api.String(), "\tapi."+group+"()\n") {
 			t.Errorf("api.%s is not listed in api/api.go", group)
+		}
+	}
+}
+
+func TestAPersonsRowsAreInTheirDownloadUnlessListedHere(t *testing.T) {
+	t.Parallel()
+	whyNot := map[string]string{
+		"aliases":           "it only serves matching",
+		"audit_entries":     "it is about what others did",
+		"distinct_pairs":    "it names another person",
+		"former_ids":        "it only serves the logs",
+		"import_changes":    "it is working state for undoing",
+		"invitations":       "it holds another adult's address",
+		"past_guardians":    "it names another person",
+		"reminders_sent":    "it is working state",
+		"removed_guardians": "it names another person",
+	}
+	for _, table := range db.Tables() {
+		if len(table.People) > 0 && table.In(db.PersonExport) == (whyNot[table.Name] != "") {
+			t.Errorf("%s must either have db.PersonExport in its module.go, or a reason here", table.Name)
 		}
 	}
 }

@@ -107,9 +107,10 @@ func TestATreeHasNoLoopsAndTwelveLevels(t *testing.T) {
 			return func() kit.Reply { return o.Call("POST /move", obj{"parent": parent}) }
 		}
 		for range 8 {
-			if got := kit.Statuses(
+			got := kit.Statuses(
 				kit.Together(move(a, b.Slug), move(b, a.Slug)),
-			); !slices.Equal(
+			)
+			if !slices.Equal(
 				got,
 				[]int{200, 409},
 			) {
@@ -166,10 +167,11 @@ func TestBrandingAndContentRunDown(t *testing.T) {
 		parish.Call("PUT /branding", obj{"accent": "#000000"}).Want(409).Has("Grace Chapel")
 		member.Open(parish.Path("/")).Has("One Family", "5b3a8c").Lacks("1f5c8a")
 		parish.Call("POST /emails", obj{"subject": "Hello", "body": "Hi."}).Want(201)
-		if html := s.LastMail(
+		html := s.LastMail(
 			member.Email,
 			"Hello",
-		).HTML; !strings.Contains(html, "One Family") ||
+		).HTML
+		if !strings.Contains(html, "One Family") ||
 			!strings.Contains(html, "#5b3a8c") {
 			t.Errorf("the email is not branded:\n%s", html)
 		}

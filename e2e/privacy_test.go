@@ -39,7 +39,7 @@ func TestEachSeesOnlyTheirOwnInTwoFullChurches(t *testing.T) {
 					u.Call(church.Route("GET "+api)).WantAny(200, 401, 404).Lacks(secret)
 					u.Open(church.Path(path)).WantAny(200, 303, 404).Lacks(secret)
 				}
-				other.Call("GET " + api).Lacks(secret)
+				other.Call("GET "+api).WantAny(200, 404).Lacks(secret)
 			}
 			for _, api := range []string{
 				"/people",

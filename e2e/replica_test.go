@@ -54,10 +54,11 @@ func TestTwoReplicasAreOneSite(t *testing.T) {
 	// The queue's pool sets no scope, so it shows any that another client left on a connection.
 	for range 12 {
 		var scope string
-		if err := a.DB.QueueDriver().
+		err := a.DB.QueueDriver().
 			GetExecutor().
 			QueryRow(t.Context(), `SELECT coalesce(current_setting('muster.system', true), '')`).
-			Scan(&scope); err != nil ||
+			Scan(&scope)
+		if err != nil ||
 			scope != "" {
 			t.Fatalf("a pooled connection kept the system scope %q: %v", scope, err)
 		}

@@ -34,6 +34,9 @@ func sources(t *testing.T, extension string) map[string]string {
 
 func TestOnlyListedCodeCrossesTenants(t *testing.T) {
 	want := map[string]int{
+		"app/sweep.go":                  2, // deleting old mail and throttles
+		"core/account/module.go":        1, // deleting sessions and links that have expired
+		"feature/privacy/module.go":     1, // deleting old requests for organizations
 		"app/app.go":                    1, // the first programs
 		"core/audit/names.go":           1, // the present names of accounts that an organization's logs name
 		"core/notify/names.go":          1, // the present names of those who share a roster with an inbox's reader
@@ -71,7 +74,8 @@ func TestOnlyListedCodeCrossesTenants(t *testing.T) {
 		if alias.MatchString(text) {
 			t.Errorf("%s gives the system scope another name: call db.System() where it is used", path)
 		}
-		if got := strings.Count(text, "db.System"); got != want[path] {
+		got := strings.Count(text, "db.System") + strings.Count(text, "module.SiteWide(")
+		if got != want[path] {
 			t.Errorf("%s uses the system scope %d times, want %d", path, got, want[path])
 		}
 	}

@@ -119,10 +119,11 @@ func TestADocumentsWayFromMissingToDone(t *testing.T) {
 		church.Call("POST "+card+"/review", obj{"state": "returned", "reason": "Too blurry."}).Want(204)
 		church.Call("POST /trips/"+id+"/reminders").Is("adults", "1", "unreached", `["Wren Abbott"]`)
 		church.Call("POST /trips/" + id + "/reminders").Want(429)
-		if text := s.LastMail(
+		text := s.LastMail(
 			jen.Email,
 			"Still needed",
-		).Text; !strings.Contains(text, "Liz Carter: Card, Health.") ||
+		).Text
+		if !strings.Contains(text, "Liz Carter: Card, Health.") ||
 			strings.Contains(text, "Wren") {
 			t.Error(text)
 		}

@@ -159,9 +159,10 @@ func TestMarkdownFileNamesAndLinksStayInert(t *testing.T) {
 			"/admin-portal/questions",
 			folder[len(church.Path("")):],
 		} {
-			if live := liveMarkup.FindString(
+			live := liveMarkup.FindString(
 				church.Admin.Open(church.Path(path)).Has("&lt;script&gt;").Lacks("evil").Body,
-			); live != "" {
+			)
+			if live != "" {
 				t.Errorf("%s holds %s", path, live)
 			}
 		}

@@ -4,6 +4,7 @@ import (
 	"maps"
 	"path"
 	"regexp"
+	"slices"
 	"strings"
 
 	"muster/e2e/kit"
@@ -53,7 +54,21 @@ func newWorld(s *kit.Site) world {
 	w.addNetwork(s)
 	w.addImport()
 	maps.Copy(w.ids, stock(s, church, w.parent, w.ids["children"], w.ids["groups"], marker))
+	for _, add := range samples {
+		add(w)
+	}
 	return w
+}
+
+// samples let a feature's own test file give the church one of its records. The function, which the file adds in init,
+// puts the record's ID in w.ids, under the part of the path that comes before it.
+var samples []func(w world)
+
+// withoutSample are the parts of a path whose wildcard is tried only with a value that names nothing.
+var withoutSample = []string{
+	"", "assignments", "auth", "claim", "confirm", "connect", "consent", "email", "feeds", "finish",
+	"identities", "interest", "passkeys", "payment-methods", "plans", "reset-password", "static", "twilio",
+	"units", "unsubscribe", "verify-email",
 }
 
 var wildcard = regexp.MustCompile(`([\w-]*)/\{[\w.]+\}`)
@@ -75,6 +90,9 @@ func (w world) fill(route string) string {
 		before, _, _ := strings.Cut(match, "/")
 		if id, ok := w.ids[before]; ok {
 			return before + "/" + id
+		}
+		if !slices.Contains(withoutSample, before) {
+			panic("no record fills " + match + " in " + route + ": add one to samples")
 		}
 		return before + "/unknown"
 	})

@@ -49,12 +49,13 @@ func (f storageFlags) site() (site backup.Site, err error) {
 	if f.BackupKeep < 1 {
 		return site, errors.New("--backup-keep must be 1 or more")
 	}
-	if s3 := (blob.S3Options{
+	s3 := (blob.S3Options{
 		URL:       f.S3URL,
 		Region:    f.S3Region,
 		AccessKey: f.S3AccessKey,
 		SecretKey: f.S3SecretKey,
-	}); s3 != (blob.S3Options{}) {
+	})
+	if s3 != (blob.S3Options{}) {
 		site.Files, err = blob.NewS3(s3)
 		if err != nil {
 			return site, err

@@ -55,7 +55,7 @@ func TestAGuardianObjectsToAnErasureAndALeaderDecides(t *testing.T) {
 		sam.fill("Type the child’s full name", "Liz Carter").press("Ask to delete it").see("Take my request back")
 
 		jen := open("/").signIn(mother).see("Answer a request to delete")
-		jen.press("Answer a request to delete").see("unless another guardian objects")
+		jen.press("Answer a request to delete").see("unless you object")
 		jen.press("Object, and keep it").see("You have objected")
 
 		ada := open("/").signIn(church.Admin).press("Decide whether to delete").see("Jen Carter objected")
@@ -70,7 +70,7 @@ func TestALeaderIsAskedBeforeRelinkingARemovedGuardian(t *testing.T) {
 		ada := open("/").signIn(church.Admin).visit(church.Path("/admin-portal/people/" + liz))
 		ada.see("A leader removed Sam Carter").press("Link a guardian").fill("Guardian", "Sam Carter")
 		ada.pressRefused("Link", "Find out why")
-		ada.press("I know that they were removed").press("Link")
+		ada.press("I know about that removal").press("Link")
 		ada.until(`!document.body.innerText.includes("A leader removed")`)
 		father.Call(church.Route("GET /people/" + liz)).Want(200)
 	})

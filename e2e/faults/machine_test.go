@@ -179,7 +179,7 @@ func scratch(t *testing.T) string {
 // smallDisk mounts a file system of some kilobytes, in memory.
 func smallDisk(t *testing.T, kilobytes int) string {
 	folder := scratch(t)
-	if out, err := exec.Command(
+	out, err := exec.Command(
 		"mount",
 		"-t",
 		"tmpfs",
@@ -188,7 +188,8 @@ func smallDisk(t *testing.T, kilobytes int) string {
 		"tmpfs",
 		folder,
 	).
-		CombinedOutput(); err != nil {
+		CombinedOutput()
+	if err != nil {
 		dbtest.Skip(t, "a small disk needs root on Linux: "+string(out))
 	}
 	t.Cleanup(func() { run(t, exec.Command("umount", folder)) })

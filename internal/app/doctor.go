@@ -138,11 +138,12 @@ func fenceFix(err error) string {
 }
 
 func (d Doctor) key(ctx context.Context, fenced *db.DB) Finding {
-	if err := fenced.Read(
+	err := fenced.Read(
 		ctx,
 		db.Scope{},
 		func(tx *db.Tx) error { return secret.CheckKey(ctx, tx, d.SecretKey) },
-	); err != nil {
+	)
+	if err != nil {
 		return Finding{
 			Verdict: Fail,
 			Subject: "secret key",

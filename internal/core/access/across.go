@@ -46,8 +46,8 @@ func AcrossFrom[T any](
 	})
 }
 
-// Acts reports, inside Across, whether the actor could use need in another organization.
-func Acts(ctx context.Context, tx *db.Tx, a Actor, orgID uuid.UUID, need Permission) (bool, error) {
+// CanIn reports, inside Across, whether the actor could use need in another organization.
+func CanIn(ctx context.Context, tx *db.Tx, a Actor, orgID uuid.UUID, need Permission) (bool, error) {
 	if err := tx.Lock(ctx, orgID); err != nil {
 		return false, err
 	}
@@ -75,7 +75,7 @@ func WritePlatformResult[T any](ctx context.Context, d *db.DB, a Actor, fn func(
 	return Across(ctx, d, a, true, fn)
 }
 
-// WritePlatform is ChangePlatform for a function that returns no value.
+// WritePlatform is WritePlatformResult for a function that returns no value.
 func WritePlatform(ctx context.Context, d *db.DB, a Actor, fn func(*db.Tx) error) error {
 	_, err := WritePlatformResult(ctx, d, a, func(tx *db.Tx) (struct{}, error) { return struct{}{}, fn(tx) })
 	return err

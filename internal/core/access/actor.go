@@ -1,5 +1,5 @@
 // Package access decides what an actor may do. Every use case inside an
-// organization enters through Read, Write or Change, which check the actor's
+// organization enters through Read, Write or WriteResult, which check the actor's
 // standing in the same transaction that does the work.
 package access
 

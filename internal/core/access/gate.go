@@ -42,7 +42,7 @@ func WriteResult[T any](
 	return enter(ctx, d, a, slug, need, true, fn)
 }
 
-// Write is Change for a function that returns no value.
+// Write is WriteResult for a function that returns no value.
 func Write(
 	ctx context.Context,
 	d *db.DB,

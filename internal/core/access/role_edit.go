@@ -158,7 +158,7 @@ func SaveRole(ctx context.Context, tx *db.Tx, st Standing, id uuid.UUID, draft R
 		Action:  "role.saved",
 		Summary: msg.New("{actor} saved the role {subject}"),
 		Subject: audit.Party{ID: role.ID, Name: role.Name},
-		Detail:  msg.Just(msg.Text("permissions", strings.Join(role.Wordings(), "; "))),
+		Detail:  role.describe(),
 	})
 }
 
@@ -227,4 +227,13 @@ func DeleteRole(ctx context.Context, tx *db.Tx, st Standing, id uuid.UUID) error
 		Summary: msg.New("{actor} deleted the role {subject}"),
 		Subject: audit.Party{ID: id, Name: role.Name},
 	})
+}
+
+// describe lists what the role allows, for the audit log.
+func (r Role) describe() msg.Message {
+	var wordings []msg.Message
+	for _, p := range r.Permissions {
+		wordings = append(wordings, msg.New(p.Wording()))
+	}
+	return msg.Just(msg.Clauses("permissions", wordings...))
 }

@@ -32,11 +32,11 @@ type Authority struct {
 	Shared db.Sharing
 }
 
-// Passes is the rule that authority runs down, as far as each step shares.
-func (a Authority) Passes(p Permission) bool {
+// Grants is the rule that authority runs down, as far as each step shares.
+func (a Authority) Grants(p Permission) bool {
 	switch {
 	case p == Enter:
-		return a.Passes(Belong) || a.Passes(SeeLeaders) || a.Passes(ViewReports)
+		return a.Grants(Belong) || a.Grants(SeeLeaders) || a.Grants(ViewReports)
 	case p == ViewReports:
 		return Allow(a.Roles, p)
 	case a.Shared == db.SharesLeaders:
@@ -67,7 +67,7 @@ func (s Standing) holds(p Permission) bool {
 }
 
 func (s Standing) fromAbove(p Permission) bool {
-	return slices.ContainsFunc(s.Above, func(a Authority) bool { return a.Passes(p) })
+	return slices.ContainsFunc(s.Above, func(a Authority) bool { return a.Grants(p) })
 }
 
 // isAdmin leaves out the platform flag.
@@ -224,7 +224,7 @@ func (s *Standing) addAuthority(ctx context.Context, tx *db.Tx, above accessdb.A
 		there.Roles[i].Permissions = slices.DeleteFunc(r.Permissions, staysThere)
 	}
 	authority := Authority{Org: there.Org, Roles: there.Roles, Shared: db.Sharing(above.Shared)}
-	if there.Org.Status != Active || there.LacksSecondFactor() || !authority.Passes(Enter) {
+	if there.Org.Status != Active || there.LacksSecondFactor() || !authority.Grants(Enter) {
 		return nil
 	}
 	s.Above = append(s.Above, authority)

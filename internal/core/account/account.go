@@ -94,11 +94,12 @@ func (s *Service) editing(ctx context.Context, tx *db.Tx, id uuid.UUID, change f
 	if err != nil {
 		return err
 	}
-	if err := accountdb.New(tx).
+	err = accountdb.New(tx).
 		SetSearchText(ctx, accountdb.SetSearchTextParams{
 			ID:         id,
 			SearchText: input.Fold(after.Name + " " + after.Email),
-		}); err != nil {
+		})
+	if err != nil {
 		return err
 	}
 	for _, follow := range s.followers {

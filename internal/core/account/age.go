@@ -88,10 +88,11 @@ func (s *Service) NotifyParent(ctx context.Context, a access.Actor, email string
 		if err := throttle.Spend(ctx, tx, mailCounters(parentNotices, email, a.Address)...); err != nil {
 			return err
 		}
-		if err := q.InsertParentNotice(
+		err := q.InsertParentNotice(
 			ctx,
 			accountdb.InsertParentNoticeParams{TokenHash: hash, Email: email, ExpiresAt: tx.Now().Add(NoticeLife)},
-		); err != nil {
+		)
+		if err != nil {
 			return err
 		}
 		return s.outbox.Send(ctx, tx, mail.Message{
@@ -137,10 +138,11 @@ func (s *Service) AnswerParentNotice(ctx context.Context, token string) error {
 		if err != nil {
 			return err
 		}
-		if err := q.ExpireParentNotices(
+		err = q.ExpireParentNotices(
 			ctx,
 			accountdb.ExpireParentNoticesParams{Email: email, Now: tx.Now()},
-		); err != nil {
+		)
+		if err != nil {
 			return err
 		}
 		return sweepAges(ctx, tx)
@@ -149,10 +151,11 @@ func (s *Service) AnswerParentNotice(ctx context.Context, token string) error {
 
 func sweepAges(ctx context.Context, tx *db.Tx) error {
 	q := accountdb.New(tx)
-	if err := q.DeleteNoticeMail(
+	err := q.DeleteNoticeMail(
 		ctx,
 		accountdb.DeleteNoticeMailParams{Subject: noticeSubject, Now: tx.Now()},
-	); err != nil {
+	)
+	if err != nil {
 		return err
 	}
 	if err := q.DeleteParentNotices(ctx, tx.Now()); err != nil {

@@ -43,17 +43,19 @@ func (s *Service) RequestEmailChange(ctx context.Context, a access.Actor, change
 		return fault.OnField(fault.Conflict, "email", "Another account already uses that address.")
 	}
 	return s.db.Write(ctx, a.Scope(), func(tx *db.Tx) error {
-		if err := throttle.Spend(
+		err := throttle.Spend(
 			ctx,
 			tx,
-			append(mailCounters(changeEmail, email, a.Address), mailByEmail.For(a.AccountID.String()))...); err != nil {
+			append(mailCounters(changeEmail, email, a.Address), mailByEmail.For(a.AccountID.String()))...)
+		if err != nil {
 			return err
 		}
-		if err := accountdb.New(tx).
+		err = accountdb.New(tx).
 			DeleteLinksFor(
 				ctx,
 				accountdb.DeleteLinksForParams{AccountID: owner.ID, Purpose: changeEmail.key},
-			); err != nil {
+			)
+		if err != nil {
 			return err
 		}
 		if err := s.sendLink(ctx, tx, changeEmail, owner.ID, email); err != nil {

@@ -89,8 +89,9 @@ func (s *Service) SecondStep(ctx context.Context, token, code string, client Cli
 		)
 	}
 	return db.WriteResult(ctx, s.db, db.Scope{Account: id}, func(tx *db.Tx) (NewSession, error) {
-		if _, err := accountdb.New(tx).
-			DeleteSession(ctx, accountdb.DeleteSessionParams{AccountID: id, ID: first.SessionID}); err != nil {
+		_, err := accountdb.New(tx).
+			DeleteSession(ctx, accountdb.DeleteSessionParams{AccountID: id, ID: first.SessionID})
+		if err != nil {
 			return NewSession{}, db.OrMissing(err, errNoSession)
 		}
 		return startSession(ctx, tx, id, client, sessionLifetime)
@@ -132,14 +133,15 @@ func (s *Service) RenewRecoveryCodes(ctx context.Context, a access.Actor, proof 
 		return RecoveryCodes{}, fault.New(fault.Conflict, "Set up an authenticator app or a passkey first.")
 	}
 	return db.WriteResult(ctx, s.db, a.Scope(), func(tx *db.Tx) (RecoveryCodes, error) {
-		if err := s.alert(
+		err := s.alert(
 			ctx,
 			tx,
 			owner,
 			"recovery_codes.renewed",
 			msg.New("New recovery codes made"),
 			msg.New("Your earlier recovery codes for Muster no longer work."),
-		); err != nil {
+		)
+		if err != nil {
 			return RecoveryCodes{}, err
 		}
 		return issueRecoveryCodes(ctx, accountdb.New(tx), owner.ID)
@@ -152,10 +154,11 @@ func issueRecoveryCodes(ctx context.Context, q *accountdb.Queries, id uuid.UUID)
 	}
 	for range recoveryCodeCount {
 		code := strings.ToLower(rand.Text()[:24])
-		if err := q.InsertRecoveryCode(
+		err := q.InsertRecoveryCode(
 			ctx,
 			accountdb.InsertRecoveryCodeParams{AccountID: id, CodeHash: hashRecoveryCode(id, code)},
-		); err != nil {
+		)
+		if err != nil {
 			return issued, err
 		}
 		issued.Codes = append(issued.Codes, code[:6]+"-"+code[6:12]+"-"+code[12:18]+"-"+code[18:])
@@ -185,14 +188,15 @@ func (s *Service) changeFactors(
 		if err := q.RefreshSecondFactor(ctx, a.AccountID); err != nil {
 			return none, err
 		}
-		if err := s.alert(
+		err = s.alert(
 			ctx,
 			tx,
 			before,
 			action,
 			msg.New(summary),
 			msg.New("The way that you sign in to Muster has changed."),
-		); err != nil {
+		)
+		if err != nil {
 			return none, err
 		}
 		switch after, err := q.Get(ctx, a.AccountID); {
@@ -201,10 +205,11 @@ func (s *Service) changeFactors(
 		case !after.SecondFactor:
 			return none, q.DeleteRecoveryCodes(ctx, a.AccountID)
 		}
-		if err := q.DeleteOtherSignIns(
+		err = q.DeleteOtherSignIns(
 			ctx,
 			accountdb.DeleteOtherSignInsParams{AccountID: a.AccountID, Keep: a.SessionID},
-		); err != nil {
+		)
+		if err != nil {
 			return none, err
 		}
 		return issueRecoveryCodes(ctx, q, a.AccountID)

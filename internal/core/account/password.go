@@ -28,10 +28,11 @@ func (s *Service) RequestReset(ctx context.Context, a access.Actor, email string
 		return err
 	}
 	return s.db.Write(ctx, db.Scope{Account: owner.ID}, func(tx *db.Tx) error {
-		if err := throttle.Spend(
+		err := throttle.Spend(
 			ctx,
 			tx,
-			mailCounters(resetPassword, email, a.Address)...); err != nil ||
+			mailCounters(resetPassword, email, a.Address)...)
+		if err != nil ||
 			owner.ID == uuid.Nil {
 			return err
 		}
@@ -56,12 +57,13 @@ func (s *Service) Reset(ctx context.Context, a access.Actor, token, password str
 		return "", err
 	}
 	return l.email, s.spend(ctx, l, func(tx *db.Tx, _ *accountdb.Queries) error {
-		if err := throttle.Clear(
+		err := throttle.Clear(
 			ctx,
 			tx,
 			signInsByEmail.For(l.email),
 			signInsByPair.For(l.email+" "+a.Address),
-		); err != nil {
+		)
+		if err != nil {
 			return err
 		}
 		if err := s.takeBack(ctx, tx, l.account); err != nil {
@@ -165,16 +167,18 @@ func (s *Service) setPassword(
 	if err := q.SetPassword(ctx, accountdb.SetPasswordParams{ID: owner.ID, PasswordHash: hash}); err != nil {
 		return err
 	}
-	if err := q.DeleteOtherSessions(
+	err := q.DeleteOtherSessions(
 		ctx,
 		accountdb.DeleteOtherSessionsParams{AccountID: owner.ID, Keep: keepSession},
-	); err != nil {
+	)
+	if err != nil {
 		return err
 	}
-	if err := q.DeleteLinks(
+	err = q.DeleteLinks(
 		ctx,
 		accountdb.DeleteLinksParams{AccountID: owner.ID, Spared: verifyEmail.key},
-	); err != nil {
+	)
+	if err != nil {
 		return err
 	}
 	return s.alert(

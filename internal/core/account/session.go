@@ -76,11 +76,12 @@ func (s *Service) EndSession(ctx context.Context, a access.Actor, id uuid.UUID) 
 // EndOtherSessions ends every session and token but the one that asks.
 func (s *Service) EndOtherSessions(ctx context.Context, a access.Actor) error {
 	return access.WriteOwn(ctx, s.db, a, func(tx *db.Tx) error {
-		if err := accountdb.New(tx).
+		err := accountdb.New(tx).
 			DeleteOtherSessions(
 				ctx,
 				accountdb.DeleteOtherSessionsParams{AccountID: a.AccountID, Keep: a.SessionID},
-			); err != nil {
+			)
+		if err != nil {
 			return err
 		}
 		return Record(ctx, tx, a.AccountID, "sessions.ended", msg.New("Signed out everywhere else"))
@@ -119,13 +120,14 @@ func (s *Service) CreateToken(ctx context.Context, a access.Actor, r TokenReques
 				msg.Number("limit", maxTokens),
 			)
 		}
-		if err := Record(
+		err = Record(
 			ctx,
 			tx,
 			a.AccountID,
 			"token.created",
 			msg.New("API token “{name}” created", msg.Text("name", name)),
-		); err != nil {
+		)
+		if err != nil {
 			return NewSession{}, err
 		}
 		return startSession(ctx, tx, a.AccountID, Client{Kind: APIToken, Label: name}, tokenLifetime)

@@ -119,8 +119,8 @@ func requireEnrolled(ctx context.Context, tx *db.Tx, owner accountdb.Account) er
 	return err
 }
 
-// StandIn is an account as its own roles make it, for a request that a secret address vouches for.
-func StandIn(ctx context.Context, tx *db.Tx, visitor access.Actor, id uuid.UUID) (access.Actor, error) {
+// ActorFor is an account as its own roles make it, for a request that a secret address vouches for.
+func ActorFor(ctx context.Context, tx *db.Tx, visitor access.Actor, id uuid.UUID) (access.Actor, error) {
 	owner, err := accountdb.New(tx).Get(ctx, id)
 	if err != nil {
 		return access.Actor{}, err

@@ -22,10 +22,11 @@ func TestNoColorMakesAPageUnreadable(t *testing.T) {
 			}
 		}
 	}
-	if css := Stylesheet(
+	css := Stylesheet(
 		"1D6252",
 		"red}body{",
-	); !strings.Contains(css, "--accent:#1d6252") ||
+	)
+	if !strings.Contains(css, "--accent:#1d6252") ||
 		strings.Contains(css, "body") {
 		t.Error(css)
 	}

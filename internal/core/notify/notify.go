@@ -142,7 +142,7 @@ func (s *Service) dispatch(ctx context.Context, job dispatchJob, _ bool) error {
 	})
 }
 
-// Settle marks as read everyone's notices that lead to a page, once it needs nobody.
-func Settle(ctx context.Context, tx *db.Tx, orgID uuid.UUID, path string) error {
+// MarkReadByPath marks as read everyone's notices that lead to a page, once it needs nobody.
+func MarkReadByPath(ctx context.Context, tx *db.Tx, orgID uuid.UUID, path string) error {
 	return notifydb.New(tx).MarkPageRead(ctx, notifydb.MarkPageReadParams{OrgID: orgID, Path: path})
 }

@@ -82,7 +82,10 @@ type Namesake struct {
 // FindNamesake looks for a unit with this number under the named council, or in the same town.
 func FindNamesake(ctx context.Context, tx *db.Tx, program uuid.UUID, council string, unit Seed) (Namesake, error) {
 	found, err := FindNamesakes(ctx, tx, []Proposed{{Program: program, Council: council, Unit: unit}})
-	return found[0], err
+	if err != nil {
+		return Namesake{}, err
+	}
+	return found[0], nil
 }
 
 // Proposed is a unit that someone wants under a program. With no program it has no namesake.

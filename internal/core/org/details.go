@@ -88,10 +88,11 @@ func Insert(ctx context.Context, tx *db.Tx, id uuid.UUID, d Seed) (slug string, 
 	if err != nil {
 		return "", err
 	}
-	if err := q.InsertOwnTreeRow(
+	err = q.InsertOwnTreeRow(
 		ctx,
 		orgdb.InsertOwnTreeRowParams{ID: id, Shared: int32(db.SharesEverything)},
-	); err != nil {
+	)
+	if err != nil {
 		return "", err
 	}
 	return slug, access.CreateStarterRoles(ctx, tx, id, d.Kind)

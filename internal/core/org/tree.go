@@ -58,10 +58,11 @@ func Attach(ctx context.Context, tx *db.Tx, id, parent uuid.UUID, shares db.Shar
 	if err := q.Prune(ctx, id); err != nil {
 		return err
 	}
-	if err := q.SetParent(
+	err := q.SetParent(
 		ctx,
 		orgdb.SetParentParams{ID: id, ParentID: db.Nullable(parent), Shares: int32(shares), MadeByParent: madeByParent},
-	); err != nil {
+	)
+	if err != nil {
 		return err
 	}
 	return q.Graft(ctx, orgdb.GraftParams{ID: id, ParentID: parent, Shares: int32(shares)})

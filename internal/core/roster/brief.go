@@ -43,8 +43,8 @@ func Everyone(ctx context.Context, tx *db.Tx, place access.Place) ([]Brief, erro
 	return briefs(ctx, tx, place, rosterdb.BriefsParams{OrgID: place.ID, Everyone: true})
 }
 
-// Holding is Briefs for those who today hold a role that counts.
-func Holding(ctx context.Context, tx *db.Tx, place access.Place, counts func(access.Role) bool) ([]Brief, error) {
+// WithRole is Briefs for those who today hold a role that counts.
+func WithRole(ctx context.Context, tx *db.Tx, place access.Place, counts func(access.Role) bool) ([]Brief, error) {
 	holders, err := access.Holders(ctx, tx, place, counts)
 	if err != nil {
 		return nil, err
@@ -155,8 +155,8 @@ func toBriefs(rows []rosterdb.Person, today string) []Brief {
 	return people
 }
 
-// Reachable returns whom to write to about these people: each adult, and each child's guardians.
-func Reachable(ctx context.Context, tx *db.Tx, place access.Place, people []Brief) ([]Brief, error) {
+// AdultsToWriteTo returns whom to write to about these people: each adult, and each child's guardians.
+func AdultsToWriteTo(ctx context.Context, tx *db.Tx, place access.Place, people []Brief) ([]Brief, error) {
 	links, err := rosterdb.New(tx).Guardianships(ctx, place.ID)
 	if err != nil {
 		return nil, err

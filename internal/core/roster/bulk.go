@@ -259,10 +259,11 @@ func (s *Service) Unlink(ctx context.Context, tx *db.Tx, by access.Standing, per
 	q := rosterdb.New(tx)
 	orgID := by.Org.ID
 	for _, id := range l.Groups {
-		if err := q.DeletePlace(
+		err := q.DeletePlace(
 			ctx,
 			rosterdb.DeletePlaceParams{OrgID: orgID, PersonID: person, GroupID: id},
-		); err != nil {
+		)
+		if err != nil {
 			return err
 		}
 	}
@@ -273,10 +274,11 @@ func (s *Service) Unlink(ctx context.Context, tx *db.Tx, by access.Standing, per
 		}
 	}
 	for _, alias := range l.Aliases {
-		if err := q.DeleteAlias(
+		err := q.DeleteAlias(
 			ctx,
 			rosterdb.DeleteAliasParams{OrgID: orgID, PersonID: person, Alias: alias},
-		); err != nil {
+		)
+		if err != nil {
 			return err
 		}
 	}
@@ -306,8 +308,9 @@ func (s *Service) unlinkEach(ctx context.Context, tx *db.Tx, by access.Standing,
 // DeleteAll deletes records outright, with all that points at them. See InUse.
 func DeleteAll(ctx context.Context, tx *db.Tx, place access.Place, ids []uuid.UUID) error {
 	for some := range slices.Chunk(ids, 500) {
-		if err := rosterdb.New(tx).
-			DeletePeople(ctx, rosterdb.DeletePeopleParams{OrgID: place.ID, Ids: db.IDList(some)}); err != nil {
+		err := rosterdb.New(tx).
+			DeletePeople(ctx, rosterdb.DeletePeopleParams{OrgID: place.ID, Ids: db.IDList(some)})
+		if err != nil {
 			return err
 		}
 	}

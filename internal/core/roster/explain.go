@@ -76,7 +76,7 @@ func abilities(terms []access.Term, above []access.Authority) []Ability {
 			}
 		}
 		for _, a := range above {
-			if a.Passes(p.Key) {
+			if a.Grants(p.Key) {
 				ability.Because = append(ability.Because, "A role in "+a.Org.Name+", which is above")
 			}
 		}

@@ -181,8 +181,17 @@ type Values struct {
 // SetValues replaces what a person's custom fields hold.
 func (s *Service) SetValues(ctx context.Context, a access.Actor, slug string, id uuid.UUID, given Values) error {
 	return access.Write(ctx, s.db, a, slug, access.ManagePeople, func(tx *db.Tx, st access.Standing) error {
-		r, loadErr := load(ctx, tx, st.Org.ID, id)
+		r, err := load(ctx, tx, st.Org.ID, id)
+		if err != nil {
+			return err
+		}
+		if err := RequireVisible(ctx, tx, st, id); err != nil {
+			return err
+		}
 		fields, err := Fields(ctx, tx, st.Org.ID)
+		if err != nil {
+			return err
+		}
 		var check input.Check
 		for key := range given.Values {
 			if !slices.ContainsFunc(fields, func(f Field) bool { return f.ID.String() == key }) {
@@ -201,7 +210,7 @@ func (s *Service) SetValues(ctx context.Context, a access.Actor, slug string, id
 				),
 			}
 		}
-		if err := fault.Join(err, loadErr, RequireVisible(ctx, tx, st, id), check.Err()); err != nil {
+		if err := check.Err(); err != nil {
 			return err
 		}
 		if err := s.setValues(ctx, tx, st, id, values); err != nil {

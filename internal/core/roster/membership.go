@@ -163,10 +163,11 @@ func (r record) end(ctx context.Context, tx *db.Tx) error {
 	if err := q.DeleteGuardianshipsOf(ctx, rosterdb.DeleteGuardianshipsOfParams{OrgID: r.OrgID, ID: r.ID}); err != nil {
 		return err
 	}
-	if err := q.DeleteGroupPlacesOf(
+	err := q.DeleteGroupPlacesOf(
 		ctx,
 		rosterdb.DeleteGroupPlacesOfParams{OrgID: r.OrgID, PersonID: r.ID},
-	); err != nil {
+	)
+	if err != nil {
 		return err
 	}
 	if err := q.SetDirectory(ctx, rosterdb.SetDirectoryParams{OrgID: r.OrgID, ID: r.ID}); err != nil {

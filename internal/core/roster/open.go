@@ -176,12 +176,13 @@ func (s *Service) Get(ctx context.Context, a access.Actor, slug string, id uuid.
 // Photo returns a person's photo as a JPEG, to those who may see the person or their listing.
 func (s *Service) Photo(ctx context.Context, a access.Actor, slug string, id uuid.UUID) ([]byte, error) {
 	o, err := access.Read(ctx, s.db, a, slug, access.Enter, func(tx *db.Tx, st access.Standing) (opened, error) {
-		if r, err := load(
+		r, err := load(
 			ctx,
 			tx,
 			st.Org.ID,
 			id,
-		); err == nil && r.shows("photo", st.Org.Today(tx.Now())) &&
+		)
+		if err == nil && r.shows("photo", st.Org.Today(tx.Now())) &&
 			requireFellow(st) == nil {
 			return opened{record: r}, nil
 		}

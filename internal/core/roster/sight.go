@@ -31,7 +31,7 @@ func SightOf(ctx context.Context, tx *db.Tx, st access.Standing) (s Sight, err e
 	if err != nil || !st.Can(access.SeeLeaders) {
 		return s, err
 	}
-	leaders, err := Holding(ctx, tx, st.Org, access.Role.Leads)
+	leaders, err := WithRole(ctx, tx, st.Org, access.Role.Leads)
 	if err != nil {
 		return Sight{}, err
 	}

@@ -192,7 +192,7 @@ func (s *Service) List(ctx context.Context, a access.Actor, slug, from, to strin
 	)
 }
 
-// Month is Agenda for the whole weeks that cover a month, given as YYYY-MM. Anything else
+// Month is List for the whole weeks that cover a month, given as YYYY-MM. Anything else
 // means this month. It also returns the month's first day.
 func (s *Service) Month(
 	ctx context.Context,

@@ -57,7 +57,7 @@ func (s *Service) PrivateFeed(ctx context.Context, visitor access.Actor, token s
 		if generation, err := calendardb.New(tx).Feed(ctx, key.Account); generation != key.Generation {
 			return visitor, fault.Join(db.OrMissing(err, nil), ended)
 		}
-		return account.StandIn(ctx, tx, access.Visitor(visitor.Address, "Calendar feed"), key.Account)
+		return account.ActorFor(ctx, tx, access.Visitor(visitor.Address, "Calendar feed"), key.Account)
 	})
 	f := newFeed("Muster", s.baseURL, s.db.Clock.Now())
 	for _, m := range a.Memberships {
@@ -105,8 +105,9 @@ func (s *Service) SetFeed(ctx context.Context, a access.Actor, on bool) error {
 			}
 			return account.Record(ctx, tx, a.AccountID, "feed.revoked", msg.New("Calendar address turned off"))
 		}
-		if err := calendardb.New(tx).
-			SaveFeed(ctx, calendardb.SaveFeedParams{AccountID: a.AccountID, Generation: uuid.New()}); err != nil {
+		err := calendardb.New(tx).
+			SaveFeed(ctx, calendardb.SaveFeedParams{AccountID: a.AccountID, Generation: uuid.New()})
+		if err != nil {
 			return err
 		}
 		return account.Record(ctx, tx, a.AccountID, "feed.created", msg.New("New calendar address made"))

@@ -103,7 +103,7 @@ func (s *Service) tellGoing(
 	if err != nil {
 		return err
 	}
-	adults, err := roster.Reachable(ctx, tx, st.Org, people)
+	adults, err := roster.AdultsToWriteTo(ctx, tx, st.Org, people)
 	if err != nil {
 		return err
 	}

@@ -245,7 +245,7 @@ func (s *Service) start(ctx context.Context, a access.Actor, d draft) (Checkout,
 			return err
 		}
 		for _, share := range d.shares {
-			if err := q.AddShare(
+			err := q.AddShare(
 				ctx,
 				checkoutdb.AddShareParams{
 					OrgID:      d.orgID,
@@ -254,7 +254,8 @@ func (s *Service) start(ctx context.Context, a access.Actor, d draft) (Checkout,
 					PersonID:   share.PersonID,
 					Amount:     share.Amount,
 				},
-			); err != nil {
+			)
+			if err != nil {
 				return err
 			}
 		}

@@ -36,7 +36,7 @@ type Service struct {
 	db      *db.DB
 	queue   *jobs.Queue
 	notify  *notify.Service
-	ledger  *money.Service
+	money   *money.Service
 	box     *secret.Box
 	stripe  stripeapi.Stripe
 	baseURL string
@@ -52,7 +52,7 @@ func New(
 	stripe stripeapi.Stripe,
 	baseURL string,
 ) *Service {
-	s := &Service{db: d, queue: queue, notify: notifier, ledger: books, box: box, stripe: stripe, baseURL: baseURL}
+	s := &Service{db: d, queue: queue, notify: notifier, money: books, box: box, stripe: stripe, baseURL: baseURL}
 	jobs.Handle(queue, s.check)
 	jobs.Handle(queue, s.detach)
 	jobs.Every(queue, time.Minute, reconcileJob{}, s.Reconcile)

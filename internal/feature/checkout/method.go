@@ -37,7 +37,7 @@ func (s *Service) Wallets(ctx context.Context, a access.Actor) ([]Wallet, error)
 			return nil, err
 		}
 		for _, o := range ties {
-			if err := tx.Within(ctx, db.Scope{Org: o.ID}, func() error {
+			err := tx.Within(ctx, db.Scope{Org: o.ID}, func() error {
 				if _, err := q.Connection(ctx, o.ID); err != nil {
 					return db.OrMissing(err, nil)
 				}
@@ -57,7 +57,8 @@ func (s *Service) Wallets(ctx context.Context, a access.Actor) ([]Wallet, error)
 					},
 				)
 				return errors.Join(db.OrMissing(err, nil), countErr)
-			}); err != nil {
+			})
+			if err != nil {
 				return nil, err
 			}
 		}
@@ -103,8 +104,9 @@ func (s *Service) RemoveMethod(ctx context.Context, a access.Actor, orgID uuid.U
 		return err
 	}
 	return s.db.Write(ctx, db.Scope{Org: orgID}, func(tx *db.Tx) error {
-		if err := checkoutdb.New(tx).
-			Disown(ctx, checkoutdb.DisownParams{OrgID: orgID, AccountID: a.AccountID}); err != nil {
+		err := checkoutdb.New(tx).
+			Disown(ctx, checkoutdb.DisownParams{OrgID: orgID, AccountID: a.AccountID})
+		if err != nil {
 			return err
 		}
 		if err := s.RemoveUnusedMethods(ctx, tx, orgID); err != nil {
@@ -125,7 +127,7 @@ func (s *Service) keep(ctx context.Context, tx *db.Tx, c checkoutdb.Checkout, m 
 	if err := q.Disown(ctx, checkoutdb.DisownParams{OrgID: c.OrgID, AccountID: c.AccountID.UUID}); err != nil {
 		return err
 	}
-	if err := q.AddMethod(
+	err := q.AddMethod(
 		ctx,
 		checkoutdb.AddMethodParams{
 			OrgID:      c.OrgID,
@@ -135,7 +137,8 @@ func (s *Service) keep(ctx context.Context, tx *db.Tx, c checkoutdb.Checkout, m 
 			MethodID:   m.ID,
 			Label:      m.Label,
 		},
-	); err != nil {
+	)
+	if err != nil {
 		return err
 	}
 	return s.RemoveUnusedMethods(ctx, tx, c.OrgID)
@@ -144,11 +147,11 @@ func (s *Service) keep(ctx context.Context, tx *db.Tx, c checkoutdb.Checkout, m 
 // RemoveUnusedMethods has the methods detached whose owners neither belong to the organization nor wait to.
 func (s *Service) RemoveUnusedMethods(ctx context.Context, tx *db.Tx, orgID uuid.UUID) error {
 	q := checkoutdb.New(tx)
-	strays, err := q.Strays(ctx, orgID)
-	if err != nil || len(strays) == 0 {
+	unused, err := q.UnusedMethods(ctx, orgID)
+	if err != nil || len(unused) == 0 {
 		return err
 	}
-	for _, m := range strays {
+	for _, m := range unused {
 		if err := q.Disown(ctx, checkoutdb.DisownParams{OrgID: orgID, AccountID: m.AccountID.UUID}); err != nil {
 			return err
 		}
@@ -165,14 +168,14 @@ func (detachJob) Kind() string { return "card.detach" }
 func (s *Service) detach(ctx context.Context, job detachJob, _ bool) error {
 	var l link
 	scope := db.Scope{Org: job.Org}
-	strays, err := db.ReadResult(ctx, s.db, scope, func(tx *db.Tx) (strays []checkoutdb.SavedMethod, err error) {
+	unused, err := db.ReadResult(ctx, s.db, scope, func(tx *db.Tx) (unused []checkoutdb.SavedMethod, err error) {
 		l, err = s.link(ctx, tx, job.Org)
 		if err != nil {
 			return nil, err
 		}
-		return checkoutdb.New(tx).Strays(ctx, job.Org)
+		return checkoutdb.New(tx).UnusedMethods(ctx, job.Org)
 	})
-	for _, m := range strays {
+	for _, m := range unused {
 		if err == nil {
 			err = l.Forget(ctx, stripeapi.Method{Customer: m.CustomerID, ID: m.MethodID})
 		}

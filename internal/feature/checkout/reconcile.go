@@ -28,27 +28,24 @@ func (checkJob) Kind() string { return "card.check" }
 // Reconcile catches up, in every tenant, on what no webhook or failed call has settled.
 func (s *Service) Reconcile(ctx context.Context) error {
 	var due []checkoutdb.Checkout
-	var withStrays []uuid.UUID
+	var withUnused []uuid.UUID
 	err := s.db.Read(ctx, db.System(), func(tx *db.Tx) (err error) {
 		due, err = checkoutdb.New(tx).DueCheckouts(ctx, tx.Now())
 		if err != nil {
 			return err
 		}
-		withStrays, err = checkoutdb.New(tx).OrgsWithStrays(ctx)
+		withUnused, err = checkoutdb.New(tx).OrgsWithUnusedMethods(ctx)
 		return err
 	})
 	if err != nil {
 		return err
 	}
-	if err := s.queueChecks(ctx, due); err != nil {
-		return err
-	}
-	if err := s.db.WriteEach(ctx, withStrays, func(tx *db.Tx, org uuid.UUID) error {
+	// The two jobs have transactions of their own, and neither waits on the other's success.
+	checksErr := s.queueChecks(ctx, due)
+	removalErr := s.db.WriteEach(ctx, withUnused, func(tx *db.Tx, org uuid.UUID) error {
 		return s.RemoveUnusedMethods(ctx, tx, org)
-	}); err != nil {
-		return err
-	}
-	return nil
+	})
+	return errors.Join(checksErr, removalErr)
 }
 
 // queueChecks gives each checkout a write of its own, so that one that fails holds up no other.

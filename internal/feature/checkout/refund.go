@@ -128,7 +128,7 @@ func (s *Service) reserve(
 	if err := schedule(ctx, tx, c); err != nil {
 		return r, err
 	}
-	if err := s.ledger.RefundAsked(ctx, tx, st, personID, want.Amount); err != nil {
+	if err := s.money.RefundAsked(ctx, tx, st, personID, want.Amount); err != nil {
 		return r, err
 	}
 	return r, st.Record(ctx, tx, audit.Event{
@@ -225,7 +225,7 @@ func (s *Service) release(
 		return err
 	}
 	title := msg.New("A refund of {amount} was not made", msg.Money("amount", waiting[at].Amount, c.Currency))
-	return s.tellTreasurers(ctx, tx, place, title, msg.Just(msg.Text("refusal", why.Error())))
+	return s.tellTreasurers(ctx, tx, place, title, fault.From(why).Words)
 }
 
 // follow records one refund or dispute as Stripe now reports it.
@@ -237,9 +237,10 @@ func (s *Service) follow(
 		return err
 	}
 	r := checkoutdb.CheckoutReturn{OrgID: c.OrgID, ID: db.NewID(), CheckoutID: c.ID, Amount: now.Amount, Entries: "{}"}
-	if at := slices.IndexFunc(known, func(k checkoutdb.CheckoutReturn) bool {
+	at := slices.IndexFunc(known, func(k checkoutdb.CheckoutReturn) bool {
 		return k.StripeID == now.ID || (k.StripeID == "" && k.ID.String() == now.Reference)
-	}); at >= 0 {
+	})
+	if at >= 0 {
 		r = known[at]
 	}
 	was := r.Status
@@ -314,7 +315,7 @@ func (s *Service) takeBack(
 			p.ParentID, p.Amount = share.EntryID.UUID, min(rest, free)
 			if err == nil && p.Amount > 0 {
 				var e money.Entry
-				e, err = s.ledger.PostOnline(ctx, tx, place, byStripe, share.PersonID, p)
+				e, err = s.money.PostOnline(ctx, tx, place, byStripe, share.PersonID, p)
 				made[e.ID] = share.ID
 				rest = rest - p.Amount
 			}
@@ -341,13 +342,14 @@ func (s *Service) undo(
 		p.Description = "The bank returned it"
 	}
 	for entry, shareID := range made {
-		if at := slices.IndexFunc(
+		at := slices.IndexFunc(
 			shares,
 			func(share checkoutdb.CheckoutShare) bool { return share.ID == shareID },
-		); err == nil &&
+		)
+		if err == nil &&
 			at >= 0 {
 			p.ParentID = entry
-			_, err = s.ledger.PostOnline(ctx, tx, place, byStripe, shares[at].PersonID, p)
+			_, err = s.money.PostOnline(ctx, tx, place, byStripe, shares[at].PersonID, p)
 		}
 	}
 	return err

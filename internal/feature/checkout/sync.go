@@ -44,10 +44,11 @@ func (s *Service) Webhook(ctx context.Context, orgID uuid.UUID, payload []byte, 
 	}
 	id, err := db.WriteResult(ctx, s.db, scope, func(tx *db.Tx) (uuid.UUID, error) {
 		q := checkoutdb.New(tx)
-		if err := q.MarkHeard(
+		err := q.MarkHeard(
 			ctx,
 			checkoutdb.MarkHeardParams{OrgID: orgID, HeardAt: tx.Now()},
-		); err != nil ||
+		)
+		if err != nil ||
 			object == "" {
 			return uuid.Nil, err
 		}
@@ -202,7 +203,7 @@ func (s *Service) credit(
 	for i := 0; err == nil && i < len(shares); i++ {
 		var e money.Entry
 		p.Amount = shares[i].Amount
-		e, err = s.ledger.PostOnline(ctx, tx, place, byStripe, shares[i].PersonID, p)
+		e, err = s.money.PostOnline(ctx, tx, place, byStripe, shares[i].PersonID, p)
 		if err == nil {
 			err = q.SetShareEntry(ctx, checkoutdb.SetShareEntryParams{OrgID: c.OrgID, ID: shares[i].ID, EntryID: e.ID})
 		}

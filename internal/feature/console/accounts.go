@@ -104,13 +104,14 @@ func (s *Service) EndSessions(ctx context.Context, a access.Actor, id uuid.UUID)
 		if err := consoledb.New(tx).DeleteSessions(ctx, id); err != nil {
 			return err
 		}
-		if err := account.Record(
+		err = account.Record(
 			ctx,
 			tx,
 			id,
 			"sessions.ended",
 			msg.New("Signed out everywhere by a platform admin"),
-		); err != nil {
+		)
+		if err != nil {
 			return err
 		}
 		return account.Record(

@@ -75,13 +75,14 @@ func (s *Service) SavePlan(ctx context.Context, a access.Actor, id uuid.UUID, l 
 		if err := fault.Join(err, check.Err()); err != nil {
 			return plan, err
 		}
-		if err := consoledb.New(tx).
+		err = consoledb.New(tx).
 			SavePlan(ctx, consoledb.SavePlanParams{
 				ID:         plan.ID,
 				Name:       plan.Name,
 				MaxPeople:  l.MaxPeople,
 				MaxSuborgs: l.MaxSuborgs,
-			}); err != nil {
+			})
+		if err != nil {
 			return org.Plan{}, err
 		}
 		return plan, account.Record(

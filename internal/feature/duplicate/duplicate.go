@@ -93,8 +93,9 @@ func (s *Service) Dismiss(ctx context.Context, a access.Actor, slug string, id, 
 			return fault.OnField(fault.Invalid, "other", "Choose two different records.")
 		}
 		pair := key(id, otherID)
-		if err := duplicatedb.New(tx).
-			Dismiss(ctx, duplicatedb.DismissParams{OrgID: st.Org.ID, PersonID: pair[0], OtherID: pair[1]}); err != nil {
+		err = duplicatedb.New(tx).
+			Dismiss(ctx, duplicatedb.DismissParams{OrgID: st.Org.ID, PersonID: pair[0], OtherID: pair[1]})
+		if err != nil {
 			return err
 		}
 		return st.Record(

@@ -124,7 +124,7 @@ func (s *Service) ProposeUnit(ctx context.Context, a access.Actor, u NewUnit) (j
 				fault.Conflict,
 				"number",
 				"{proposal} already exists in that council or town. "+
-					"Ask to join it instead, or tick below that yours is a different unit.",
+					"Ask to join it instead, or confirm below that yours is a different unit.",
 				msg.Text("proposal", p.Name),
 			)
 		}
@@ -134,12 +134,13 @@ func (s *Service) ProposeUnit(ctx context.Context, a access.Actor, u NewUnit) (j
 
 // propose returns the same request if the actor already has it waiting.
 func (s *Service) propose(ctx context.Context, tx *db.Tx, a access.Actor, p Proposal) (joining.Receipt, error) {
-	if born, err := roster.MinorsBirthdate(
+	born, err := roster.MinorsBirthdate(
 		ctx,
 		tx,
 		a.AccountID,
 		tx.Now().UTC().Format(time.DateOnly),
-	); err != nil ||
+	)
+	if err != nil ||
 		born != "" {
 		return joining.Receipt{}, fault.Join(
 			err,
@@ -161,7 +162,7 @@ func (s *Service) propose(ctx context.Context, tx *db.Tx, a access.Actor, p Prop
 		return joining.Receipt{}, err
 	}
 	id := db.NewID()
-	if err := q.InsertOrgRequest(
+	err = q.InsertOrgRequest(
 		ctx,
 		foundingdb.InsertOrgRequestParams{
 			ID:         id,
@@ -170,7 +171,8 @@ func (s *Service) propose(ctx context.Context, tx *db.Tx, a access.Actor, p Prop
 			SearchText: search,
 			CreatedAt:  tx.Now(),
 		},
-	); err != nil {
+	)
+	if err != nil {
 		return joining.Receipt{}, err
 	}
 	if err := joining.DropDraft(ctx, tx, a.AccountID); err != nil {

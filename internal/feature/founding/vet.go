@@ -76,7 +76,10 @@ func loadVetting(ctx context.Context, tx *db.Tx, id uuid.UUID) (Vetting, error) 
 		return Vetting{}, errDecided
 	}
 	list, err := toVettings(ctx, tx, []foundingdb.GetOrgRequestRow{row})
-	return list[0], err
+	if err != nil {
+		return Vetting{}, err
+	}
+	return list[0], nil
 }
 
 // announceJob is separate from the request because an applicant cannot read who the platform admins are.
@@ -91,6 +94,9 @@ func (s *Service) announceProposal(ctx context.Context, job announceJob, _ bool)
 		v, err := loadVetting(ctx, tx, job.ID)
 		if errors.Is(err, errDecided) || errors.Is(err, joining.ErrNoSuchRequest) {
 			return nil
+		}
+		if err != nil {
+			return err
 		}
 		admins, err := account.PlatformAdmins(ctx, tx)
 		if err != nil {
@@ -219,7 +225,7 @@ func (s *Service) DenyOrg(ctx context.Context, a access.Actor, id uuid.UUID, rea
 		if err := closeOrgRequest(ctx, tx, id, joining.Rejected, reason, ""); err != nil {
 			return err
 		}
-		if err := account.Record(
+		err = account.Record(
 			ctx,
 			tx,
 			a.AccountID,
@@ -229,7 +235,8 @@ func (s *Service) DenyOrg(ctx context.Context, a access.Actor, id uuid.UUID, rea
 				msg.Text("organization", v.Proposal.Name),
 				msg.Text("reason", reason),
 			),
-		); err != nil {
+		)
+		if err != nil {
 			return err
 		}
 		return s.notify.Send(ctx, tx, notify.Notice{

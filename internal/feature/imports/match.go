@@ -179,10 +179,11 @@ func (m *matcher) fit(p *intake.Person, s *roster.Stored) (points int) {
 	if m.otherGeneration(p, s) {
 		return someoneElse
 	}
-	if system, _, _ := strings.Cut(
+	system, _, _ := strings.Cut(
 		p.Alias,
 		":",
-	); !p.Exact && len(system) > len("id") && !agree(p.Birthdate, s.Birthdate) &&
+	)
+	if !p.Exact && len(system) > len("id") && !agree(p.Birthdate, s.Birthdate) &&
 		!slices.Contains(s.Aliases, p.Alias) &&
 		slices.ContainsFunc(s.Aliases, func(alias string) bool { return strings.HasPrefix(alias, system+":") }) {
 		return someoneElse

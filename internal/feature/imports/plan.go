@@ -190,9 +190,10 @@ func (p *plan) fill(s *step, person *intake.Person, found match) {
 	}
 	for _, v := range person.Values {
 		id := p.fields[v.Field].ID
-		if old := had.Value(
+		old := had.Value(
 			id,
-		); id != uuid.Nil && old != v.Text && s.links.Value(id) == "" &&
+		)
+		if id != uuid.Nil && old != v.Text && s.links.Value(id) == "" &&
 			(old == "" || !found.merged) {
 			s.links.Values = append(s.links.Values, roster.Value{Field: id, Text: v.Text})
 		}

@@ -165,10 +165,11 @@ func (u *undoer) undo(ctx context.Context, tx *db.Tx, r *record) (err error) {
 		return err
 	}
 	for _, id := range r.Groups {
-		if err := q.DeleteUnusedGroup(
+		err := q.DeleteUnusedGroup(
 			ctx,
 			importsdb.DeleteUnusedGroupParams{OrgID: r.orgID, ID: id, Mention: "%" + id.String() + "%"},
-		); err != nil {
+		)
+		if err != nil {
 			return err
 		}
 	}

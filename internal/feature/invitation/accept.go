@@ -249,10 +249,10 @@ func (s *Service) accept(ctx context.Context, a access.Actor, o Offer) error {
 		if err := o.Refusal(); err != nil {
 			return err
 		}
-		if err := o.checkName(a.Name); err != nil {
+		if err := access.RequireOpen(ctx, tx, i.OrgID); err != nil {
 			return err
 		}
-		if err := access.RequireOpen(ctx, tx, i.OrgID); err != nil {
+		if err := o.checkName(a.Name); err != nil {
 			return err
 		}
 		if o.provesEmail {

@@ -139,14 +139,15 @@ func (s *Service) Send(ctx context.Context, tx *db.Tx, st access.Standing, invit
 		return done, err
 	}
 	for _, email := range emails {
-		if err := s.inviteAddress(
+		err := s.inviteAddress(
 			ctx,
 			tx,
 			st,
 			&done,
 			members,
 			addressed{Invite: invite, email: email, roles: roles, detail: detail},
-		); err != nil {
+		)
+		if err != nil {
 			return done, err
 		}
 	}
@@ -273,7 +274,7 @@ func (s *Service) sendInvitation(
 	q := invitationdb.New(tx)
 	person := db.Nullable(invite.PersonID)
 	child := db.Nullable(invite.ChildID)
-	if err := q.ReplaceInvitations(
+	err = q.ReplaceInvitations(
 		ctx,
 		invitationdb.ReplaceInvitationsParams{
 			OrgID:    st.Org.ID,
@@ -282,7 +283,8 @@ func (s *Service) sendInvitation(
 			ChildID:  child,
 			Now:      tx.Now(),
 		},
-	); err != nil {
+	)
+	if err != nil {
 		return Sent{}, err
 	}
 	token, hash := secret.NewToken()

@@ -52,12 +52,13 @@ func (s *Service) InvitePeople(ctx context.Context, a access.Actor, slug string,
 				children, err := roster.ChildrenOf(ctx, tx, st.Org, id)
 				role := []access.Role{access.FamilyRole(roles, len(children) > 0)}
 				detail, tieErr := joining.DescribeTerms(ctx, tx, st, role, id, uuid.Nil)
-				if err := fault.Join(
+				err = fault.Join(
 					err,
 					findErr,
 					fault.Rename(tieErr, "person_id", "people"),
 					st.RequireCovers(role),
-				); err != nil {
+				)
+				if err != nil {
 					return done, err
 				}
 				if person.Email == "" {

@@ -14,11 +14,12 @@ func TestReadEmails(t *testing.T) {
 		"Name\tE-mail\r\n\"Lee, Pat\" <Pat@Example.org>; "+
 			"kim@example.org,\n\nSam O'Brien\to'brien@example.org\nmailto:pat@example.org.",
 	)
-	if want := []string{
+	want := []string{
 		"pat@example.org",
 		"kim@example.org",
 		"o'brien@example.org",
-	}; !slices.Equal(got, want) ||
+	}
+	if !slices.Equal(got, want) ||
 		check.Err() != nil {
 		t.Errorf("%v, %v", got, check.Err())
 	}

@@ -112,11 +112,12 @@ func (s *Service) ReplaceCode(ctx context.Context, a access.Actor, slug string) 
 				if _, err := IssueCode(ctx, tx, st.Org.ID); err != nil {
 					return JoinCode{}, err
 				}
-				if err := st.Record(
+				err := st.Record(
 					ctx,
 					tx,
 					audit.Event{Action: "join_code.replaced", Summary: msg.New("{actor} replaced the join code")},
-				); err != nil {
+				)
+				if err != nil {
 					return JoinCode{}, err
 				}
 				return s.loadCode(ctx, tx, st.Org.ID)

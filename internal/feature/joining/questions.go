@@ -73,10 +73,11 @@ func (s *Service) EditQuestions(
 			}
 			q := joiningdb.New(tx)
 			if len(after) < len(before) {
-				if err := q.DeleteQuestion(
+				err := q.DeleteQuestion(
 					ctx,
 					joiningdb.DeleteQuestionParams{OrgID: st.Org.ID, ID: subject.ID},
-				); err != nil {
+				)
+				if err != nil {
 					return subject, err
 				}
 			}

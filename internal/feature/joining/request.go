@@ -83,7 +83,7 @@ func (r stored) close(ctx context.Context, tx *db.Tx, status Status, by audit.Pa
 	if err != nil {
 		return err
 	}
-	if err := notify.Settle(ctx, tx, r.OrgID, reviewPath(place.Slug, r.ID)); err != nil {
+	if err := notify.MarkReadByPath(ctx, tx, r.OrgID, reviewPath(place.Slug, r.ID)); err != nil {
 		return err
 	}
 	return joiningdb.New(tx).CloseRequest(ctx, joiningdb.CloseRequestParams{

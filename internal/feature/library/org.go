@@ -16,8 +16,8 @@ import (
 	"muster/internal/infra/msg"
 )
 
-// shelf lists an organization's own items, then those from above, then the platform's.
-func shelf(ctx context.Context, tx *db.Tx, orgID uuid.UUID, k Kind) ([]Item, error) {
+// itemsOfKind lists an organization's own items, then those from above, then the platform's.
+func itemsOfKind(ctx context.Context, tx *db.Tx, orgID uuid.UUID, k Kind) ([]Item, error) {
 	q := librarydb.New(tx)
 	rows, err := q.OrgItems(ctx, librarydb.OrgItemsParams{OrgID: orgID, Kind: k.Key})
 	if err != nil {
@@ -59,16 +59,19 @@ func Readable(ctx context.Context, tx *db.Tx, st access.Standing, k Kind) ([]Ite
 	if err != nil {
 		return nil, err
 	}
-	items, err := shelf(ctx, tx, st.Org.ID, k)
+	items, err := itemsOfKind(ctx, tx, st.Org.ID, k)
+	if err != nil {
+		return nil, err
+	}
 	// What is public elsewhere is only for members here.
-	items, err = slices.DeleteFunc(items, func(i Item) bool {
+	items = slices.DeleteFunc(items, func(i Item) bool {
 		return !viewer.Sees(i.Visibility) || (i.From != "" && !st.Can(access.Belong))
-	}), err
+	})
 	if k.Dated && !st.Can(k.Write) {
 		items = slices.DeleteFunc(items, func(i Item) bool { return !i.Includes(st.Org.Today(tx.Now())) })
 	}
-	if err != nil || k != Training {
-		return items, err
+	if k != Training {
+		return items, nil
 	}
 	done, err := librarydb.New(tx).
 		CompletionsOfPerson(ctx, librarydb.CompletionsOfPersonParams{OrgID: st.Org.ID, PersonID: st.PersonID})
@@ -92,7 +95,7 @@ func open(ctx context.Context, tx *db.Tx, st access.Standing, k Kind, id uuid.UU
 }
 
 func own(ctx context.Context, tx *db.Tx, orgID uuid.UUID, k Kind) ([]Item, error) {
-	items, err := shelf(ctx, tx, orgID, k)
+	items, err := itemsOfKind(ctx, tx, orgID, k)
 	return slices.DeleteFunc(items, func(i Item) bool { return i.From != "" }), err
 }
 

@@ -45,7 +45,7 @@ func (s *Service) Progress(ctx context.Context, a access.Actor, slug string, id 
 		if err != nil {
 			return nil, err
 		}
-		people, err := roster.Holding(
+		people, err := roster.WithRole(
 			ctx,
 			tx,
 			st.Org,

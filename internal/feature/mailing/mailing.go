@@ -163,7 +163,7 @@ func recipientsOf(
 	if err != nil {
 		return nil, err
 	}
-	adults, err := roster.Reachable(ctx, tx, place, people)
+	adults, err := roster.AdultsToWriteTo(ctx, tx, place, people)
 	if err != nil {
 		return nil, err
 	}

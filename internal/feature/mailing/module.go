@@ -16,6 +16,7 @@ var SendEmail = access.Declare(access.Definition{
 
 func init() {
 	db.Declare(
+		// A mailing was written for everyone, as an event is, so it stays when its sender or a reader is erased.
 		db.Table{
 			Name:    "mailings",
 			Fence:   db.Tenant,

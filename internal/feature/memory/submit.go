@@ -171,7 +171,7 @@ func (s *Service) announce(ctx context.Context, tx *db.Tx, st access.Standing, m
 		return err
 	}
 	path := st.Org.Path("/memories/" + m.ID.String())
-	if err := notify.Settle(ctx, tx, st.Org.ID, path); err != nil {
+	if err := notify.MarkReadByPath(ctx, tx, st.Org.ID, path); err != nil {
 		return err
 	}
 	authors, err := roster.Briefs(ctx, tx, st.Org, []uuid.UUID{m.personID})

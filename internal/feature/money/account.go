@@ -203,7 +203,10 @@ func Load(ctx context.Context, tx *db.Tx, place access.Place, personID uuid.UUID
 		return Statement{}, err
 	}
 	accounts, err := loadEach(ctx, tx, place, []roster.Brief{person})
-	return accounts[0], err
+	if err != nil {
+		return Statement{}, err
+	}
+	return accounts[0], nil
 }
 
 // loadEach reads these people's accounts, in their order.

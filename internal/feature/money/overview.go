@@ -197,14 +197,18 @@ func (s *Service) Remind(ctx context.Context, a access.Actor, slug string) (Remi
 		if err != nil {
 			return Reminded{}, err
 		}
+		everyone, err := s.lessWhatIsSent(ctx, tx, st, accounts)
+		if err != nil {
+			return Reminded{}, err
+		}
 		var out Reminded
-		for _, account := range accounts {
+		for _, account := range everyone {
 			lines := account.dueBy(st.Org.Today(tx.Now().AddDate(0, 0, 7)))
 			if len(lines) == 0 {
 				continue
 			}
 			out.People++
-			err := s.tell(ctx, tx, st.Org, account, notify.Notice{
+			err := s.tell(ctx, tx, st.Org, account.Statement, notify.Notice{
 				Title: msg.New("A payment is due for {person}", msg.Person("person", account.party())),
 				Body:  msg.Lines(lines...),
 			})
@@ -217,14 +221,14 @@ func (s *Service) Remind(ctx context.Context, a access.Actor, slug string) (Remi
 	})
 }
 
-// dueBy has a line for each unpaid part that falls due by a day.
-func (a Statement) dueBy(day string) []msg.Message {
+// dueBy has a line for each unsent part that falls due by a day.
+func (o Owing) dueBy(day string) []msg.Message {
 	var lines []msg.Message
-	for _, d := range a.Unpaid() {
+	for _, d := range o.Unsent() {
 		if d.On <= day {
 			lines = append(lines, msg.New("{charge}: {amount}, due {day}.",
-				msg.Private("charge", a.PersonID, d.Description),
-				msg.Money("amount", d.Unpaid, a.Currency),
+				msg.Private("charge", o.PersonID, d.Description),
+				msg.Money("amount", d.Unpaid, o.Currency),
 				msg.Date("day", d.On),
 			))
 		}

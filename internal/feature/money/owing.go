@@ -32,17 +32,28 @@ type ClearingSource func(
 	people []uuid.UUID,
 ) (map[uuid.UUID]int64, error)
 
-// NextToSend is the earliest due that what has been sent does not cover, with the rest of it as Unpaid.
-func (o Owing) NextToSend() Due {
+// Unsent lists the dues that what has been sent does not cover, earliest first, with the rest of each as Unpaid.
+func (o Owing) Unsent() []Due {
+	var unsent []Due
 	sent := o.Reported + o.Clearing
 	for _, due := range o.Unpaid() {
-		if due.Unpaid > sent {
-			due.Unpaid -= sent
-			return due
+		covered := min(sent, due.Unpaid)
+		sent -= covered
+		due.Unpaid -= covered
+		if due.Unpaid > 0 {
+			unsent = append(unsent, due)
 		}
-		sent -= due.Unpaid
 	}
-	return Due{}
+	return unsent
+}
+
+// NextToSend is the first of Unsent, or zero if all has been sent.
+func (o Owing) NextToSend() Due {
+	unsent := o.Unsent()
+	if len(unsent) == 0 {
+		return Due{}
+	}
+	return unsent[0]
 }
 
 // ToSendNow is what is due by today or, if nothing is, the next part. What has been sent is taken off.

@@ -26,7 +26,7 @@ type EntryDraft struct {
 	Amount      int64     `json:"amount" doc:"In minor units, and positive."`
 	Percent     int32     `json:"percent" doc:"For a discount or scholarship, instead of an amount: of the whole charge, with halves rounded in the family's favor."`
 	Description string    `json:"description" doc:"Required for a charge or a reversal."`
-	Method      string    `json:"method" doc:"For a payment: cash, check or transfer."`
+	Method      string    `json:"method" doc:"For a payment: cash, cheque or transfer."`
 	DueOn       string    `json:"due_on" doc:"For a charge; today unless given."`
 
 	// online marks what a payment provider has already done.
@@ -76,7 +76,7 @@ func (a Statement) plan(p EntryDraft, today string) ([]Entry, error) {
 	case Payment:
 		e.Method, e.reporter = p.Method, p.reporter
 		if !p.online && !slices.Contains(Methods, p.Method) {
-			check.Fail("method", "Choose how it was paid: cash, check or transfer.")
+			check.Fail("method", "Choose how it was paid: cash, check (sent as “cheque”) or transfer.")
 		}
 	case Credit:
 	case Discount, Scholarship, Refund, Reversal:

@@ -27,7 +27,7 @@ type Settings struct {
 	Currency     string   `json:"currency" doc:"ISO 4217; USD unless given. Fixed once there are entries."`
 	Deposit      int64    `json:"deposit" doc:"Of a trip's cost, due on getting a place; in minor units."`
 	Installments int32    `json:"instalments" doc:"How many the rest is paid in, up to the trip's first day; 1 unless given."`
-	Methods      []string `json:"methods" doc:"Those that families may report: cash, check, transfer."`
+	Methods      []string `json:"methods" doc:"Those that families may report: cash, cheque, transfer."`
 	Sales        bool     `json:"sales" doc:"Whether the organization runs fundraisers."`
 	Instructions string   `json:"instructions" doc:"Plain text, for families."`
 }
@@ -66,7 +66,7 @@ func (set Settings) clean() (Settings, error) {
 		)
 	}
 	if slices.ContainsFunc(set.Methods, func(m string) bool { return !slices.Contains(Methods, m) }) {
-		check.Fail("methods", "Choose among cash, check and transfer.")
+		check.Fail("methods", "Choose among cash, check (sent as “cheque”) and transfer.")
 	}
 	set.Installments, set.Methods = max(
 		set.Installments,
@@ -101,8 +101,9 @@ func (s *Service) SaveSettings(ctx context.Context, a access.Actor, slug string,
 		if err != nil {
 			return err
 		}
-		if err := moneydb.New(tx).
-			SaveSettings(ctx, moneydb.SaveSettingsParams{OrgID: st.Org.ID, Content: db.ToJSON(set)}); err != nil {
+		err = moneydb.New(tx).
+			SaveSettings(ctx, moneydb.SaveSettingsParams{OrgID: st.Org.ID, Content: db.ToJSON(set)})
+		if err != nil {
 			return err
 		}
 		return st.Record(

@@ -130,7 +130,7 @@ func (s *Service) Tree(ctx context.Context, a access.Actor, slug string) (Tree, 
 		open := a.PlatformAdmin
 		for _, r := range above {
 			for _, authority := range st.Above {
-				open = open || (authority.Org.ID == r.ID && authority.Passes(access.ViewReports))
+				open = open || (authority.Org.ID == r.ID && authority.Grants(access.ViewReports))
 			}
 			tree.Above = append(tree.Above, Ancestor{Slug: r.Slug, Name: r.Name, Open: open})
 		}

@@ -29,7 +29,7 @@ func (q Question) settle(ctx context.Context, tx *db.Tx, st access.Standing, act
 	if err := st.Record(ctx, tx, audit.Event{Action: action, Summary: summary, Subject: q.asker()}); err != nil {
 		return err
 	}
-	return notify.Settle(ctx, tx, st.Org.ID, q.path(st.Org))
+	return notify.MarkReadByPath(ctx, tx, st.Org.ID, q.path(st.Org))
 }
 
 // Answer tells the asker: a member in their inbox, with a child's guardians too, and a visitor by email.

@@ -269,7 +269,7 @@ func (s *Service) announce(ctx context.Context, tx *db.Tx, place access.Place, q
 	if err != nil {
 		return err
 	}
-	adults, err := roster.Reachable(ctx, tx, place, people)
+	adults, err := roster.AdultsToWriteTo(ctx, tx, place, people)
 	if err != nil {
 		return err
 	}
@@ -286,8 +286,9 @@ func (s *Service) announce(ctx context.Context, tx *db.Tx, place access.Place, q
 // Delete removes a questionnaire and its answers.
 func (s *Service) Delete(ctx context.Context, a access.Actor, slug string, id uuid.UUID) error {
 	return s.change(ctx, a, slug, id, func(tx *db.Tx, st access.Standing, q Questionnaire) error {
-		if err := questionnairedb.New(tx).
-			Delete(ctx, questionnairedb.DeleteParams{OrgID: st.Org.ID, ID: id}); err != nil {
+		err := questionnairedb.New(tx).
+			Delete(ctx, questionnairedb.DeleteParams{OrgID: st.Org.ID, ID: id})
+		if err != nil {
 			return err
 		}
 		return q.record(ctx, tx, st, "deleted")

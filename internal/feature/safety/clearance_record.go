@@ -111,7 +111,7 @@ func (s *Service) changeHolder(
 // desks are the organizations that the actor records for, highest first.
 func desks(st access.Standing) (orgs []uuid.UUID) {
 	for _, above := range slices.Backward(st.Above) {
-		if above.Passes(access.RecordClearances) {
+		if above.Grants(access.RecordClearances) {
 			orgs = append(orgs, above.Org.ID)
 		}
 	}

@@ -112,10 +112,11 @@ func (s *Service) Agree(ctx context.Context, a access.Actor, slug string, id uui
 		row := c.newRow(tx, st, SignIn, emailPlus, st.PersonID, a.Name)
 		token, hash := secret.NewToken()
 		row.Wording, row.TokenHash = c.SignInText.Text, hash
-		if err := q.DeleteUnconfirmed(
+		err = q.DeleteUnconfirmed(
 			ctx,
 			safetydb.DeleteUnconfirmedParams{OrgID: st.Org.ID, ChildID: id},
-		); err != nil {
+		)
+		if err != nil {
 			return err
 		}
 		if err := q.AddConsent(ctx, row); err != nil {

@@ -129,8 +129,9 @@ func (s *Service) SaveSettings(ctx context.Context, a access.Actor, slug string,
 		if err := check.Err(); err != nil {
 			return err
 		}
-		if err := safetydb.New(tx).
-			SaveSettings(ctx, safetydb.SaveSettingsParams{OrgID: st.Org.ID, Content: db.ToJSON(set)}); err != nil {
+		err := safetydb.New(tx).
+			SaveSettings(ctx, safetydb.SaveSettingsParams{OrgID: st.Org.ID, Content: db.ToJSON(set)})
+		if err != nil {
 			return err
 		}
 		return st.Record(

@@ -25,12 +25,12 @@ const (
 
 // Service holds the sales use cases.
 type Service struct {
-	db     *db.DB
-	ledger *money.Service
+	db    *db.DB
+	money *money.Service
 }
 
 // New makes the service.
-func New(d *db.DB, accounts *money.Service) *Service { return &Service{db: d, ledger: accounts} }
+func New(d *db.DB, accounts *money.Service) *Service { return &Service{db: d, money: accounts} }
 
 // Product is something to sell.
 type Product struct {
@@ -157,12 +157,13 @@ func (s *Service) Save(ctx context.Context, a access.Actor, slug string, id uuid
 		if err != nil {
 			return f, err
 		}
-		if err := salesdb.New(tx).
+		err = salesdb.New(tx).
 			SaveFundraiser(ctx, salesdb.SaveFundraiserParams{
 				OrgID:   st.Org.ID,
 				ID:      f.ID,
 				Content: db.ToJSON(f.Draft),
-			}); err != nil {
+			})
+		if err != nil {
 			return Fundraiser{}, err
 		}
 		return f, st.Record(

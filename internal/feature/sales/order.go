@@ -219,5 +219,5 @@ func (s *Service) credit(ctx context.Context, tx *db.Tx, st access.Standing, b F
 			return err
 		}
 	}
-	return s.ledger.AddCredit(ctx, tx, st, seller.PersonID, share, b.Name)
+	return s.money.AddCredit(ctx, tx, st, seller.PersonID, share, b.Name)
 }

@@ -190,10 +190,11 @@ func End(ctx context.Context, tx *db.Tx, orgID uuid.UUID, p roster.Brief) error 
 	if err := q.Link(ctx, studentdb.LinkParams{OrgID: orgID, ID: p.ID}); err != nil {
 		return err
 	}
-	if err := tx.Within(ctx, db.Scope{Account: p.AccountID.UUID}, func() (err error) {
+	err = tx.Within(ctx, db.Scope{Account: p.AccountID.UUID}, func() (err error) {
 		elsewhere, err = q.Records(ctx, p.AccountID.UUID)
 		return err
-	}); err != nil {
+	})
+	if err != nil {
 		return err
 	}
 	// A sign-in follows a student who transfers, and the record that they left still names it.
@@ -201,11 +202,12 @@ func End(ctx context.Context, tx *db.Tx, orgID uuid.UUID, p roster.Brief) error 
 		return nil
 	}
 	for _, r := range elsewhere {
-		if err := tx.Within(
+		err := tx.Within(
 			ctx,
 			db.Scope{Org: r.OrgID},
 			func() error { return q.Link(ctx, studentdb.LinkParams{OrgID: r.OrgID, ID: r.ID}) },
-		); err != nil {
+		)
+		if err != nil {
 			return err
 		}
 	}

@@ -36,7 +36,10 @@ func load(ctx context.Context, tx *db.Tx, place access.Place, id uuid.UUID) (boo
 		return book{}, err
 	}
 	books, err := loadEach(ctx, tx, place, []Trip{fromRow(row, set.Currency)})
-	return books[0], err
+	if err != nil {
+		return book{}, err
+	}
+	return books[0], nil
 }
 
 // loadEach opens these trips' books, in their order.

@@ -159,8 +159,8 @@ var howProvided = map[Kind]msg.English{
 	Paper:  "“{document}” must not be stored here, so show it to a leader on paper.",
 }
 
-// Takes says why the folder cannot be given a document of a kind.
-func (f DocumentHistory) Takes(kind Kind) error {
+// CheckAccepts says why the folder cannot be given a document of a kind.
+func (f DocumentHistory) CheckAccepts(kind Kind) error {
 	switch {
 	case kind != f.Kind:
 		return fault.New(fault.Conflict, howProvided[f.Kind], msg.Text("document", f.Name))
@@ -241,7 +241,7 @@ func (s *Service) Upload(
 		requirement,
 		person,
 		func(tx *db.Tx, _ access.Standing, f DocumentHistory) error {
-			if err := f.Takes(Upload); err != nil {
+			if err := f.CheckAccepts(Upload); err != nil {
 				return err
 			}
 			return throttle.Spend(ctx, tx, uploads.For(a.AccountID.String()))
@@ -321,7 +321,7 @@ func (s *Service) Sign(
 			if typed := input.Fold(name); name != "" && !strings.Contains(typed, " ") && typed != input.Fold(a.Name) {
 				check.Fail("name", "Type your first and last name.")
 			}
-			if err := fault.Join(f.Takes(Sign), check.Err()); err != nil {
+			if err := fault.Join(f.CheckAccepts(Sign), check.Err()); err != nil {
 				return err
 			}
 			if signature.Version != f.Version {

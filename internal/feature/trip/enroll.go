@@ -85,7 +85,7 @@ func (s *Service) enroll(ctx context.Context, tx *db.Tx, st access.Standing, t T
 	detail := msg.New("{trip}: waiting", t.arg())
 	if p.Status == Going {
 		detail = msg.New("{trip}: going", t.arg())
-		if err := s.ledger.ChargeForTrip(ctx, tx, st.Org, p.ID, t.fare()); err != nil {
+		if err := s.money.ChargeForTrip(ctx, tx, st.Org, p.ID, t.tripCharge()); err != nil {
 			return err
 		}
 	}
@@ -136,7 +136,7 @@ func (s *Service) withdraw(ctx context.Context, tx *db.Tx, st access.Standing, t
 	if err != nil {
 		return err
 	}
-	if err := s.ledger.AskAboutTripCharge(ctx, tx, st, person.ID, t.ID); err != nil {
+	if err := s.money.AskAboutTripCharge(ctx, tx, st, person.ID, t.ID); err != nil {
 		return err
 	}
 	return s.promote(ctx, tx, st.Org, t.ID)
@@ -164,7 +164,7 @@ func (s *Service) givePlace(ctx context.Context, tx *db.Tx, place access.Place, 
 	if err != nil {
 		return err
 	}
-	if err := s.ledger.ChargeForTrip(ctx, tx, place, p.ID, t.fare()); err != nil {
+	if err := s.money.ChargeForTrip(ctx, tx, place, p.ID, t.tripCharge()); err != nil {
 		return err
 	}
 	return s.tell(ctx, tx, place, notify.Notice{

@@ -63,5 +63,5 @@ func (s *Service) afterMerge(ctx context.Context, tx *db.Tx, by access.Standing,
 			return err
 		}
 	}
-	return s.ledger.AskAboutDuplicateTripCharges(ctx, tx, by, kept, going)
+	return s.money.AskAboutDuplicateTripCharges(ctx, tx, by, kept, going)
 }

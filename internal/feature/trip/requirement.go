@@ -38,7 +38,7 @@ type RequirementDraft struct {
 	ChildrenOnly bool      `json:"children_only"`
 }
 
-// Requirement is a saved Demand.
+// Requirement is a saved RequirementDraft.
 type Requirement struct {
 	ID uuid.UUID `json:"id"`
 	RequirementDraft

@@ -31,12 +31,12 @@ type Service struct {
 	db     *db.DB
 	notify *notify.Service
 	files  *blob.Files
-	ledger *money.Service
+	money  *money.Service
 }
 
 // New makes the service.
 func New(d *db.DB, notifier *notify.Service, files *blob.Files, accounts *money.Service) *Service {
-	return &Service{db: d, notify: notifier, files: files, ledger: accounts}
+	return &Service{db: d, notify: notifier, files: files, money: accounts}
 }
 
 // Draft is a trip as its leader writes it.
@@ -82,7 +82,7 @@ func (t Trip) party() audit.Party { return audit.Party{ID: t.ID, Name: t.Name} }
 // arg is the {trip} of a message.
 func (t Trip) arg() msg.Arg { return msg.Text("trip", t.Name) }
 
-func (t Trip) fare() money.TripCharge {
+func (t Trip) tripCharge() money.TripCharge {
 	return money.TripCharge{TripID: t.ID, Name: t.Name, StartsOn: t.StartsOn, Cost: t.Cost}
 }
 
@@ -230,7 +230,7 @@ func (s *Service) cancel(ctx context.Context, tx *db.Tx, st access.Standing, b b
 		return err
 	}
 	for _, p := range b.line {
-		if err := s.ledger.AskAboutTripCharge(ctx, tx, st, p.ID, b.ID); err != nil {
+		if err := s.money.AskAboutTripCharge(ctx, tx, st, p.ID, b.ID); err != nil {
 			return err
 		}
 	}
@@ -245,7 +245,7 @@ func (s *Service) tell(
 	n notify.Notice,
 	people ...roster.Brief,
 ) error {
-	adults, err := roster.Reachable(ctx, tx, place, people)
+	adults, err := roster.AdultsToWriteTo(ctx, tx, place, people)
 	if err != nil {
 		return err
 	}

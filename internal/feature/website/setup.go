@@ -34,7 +34,7 @@ func AddSamples(ctx context.Context, tx *db.Tx, orgID uuid.UUID) error {
 		}
 		today := place.Today(tx.Now())
 		first := calendar.AddDays(today, (int(r.Weekday)-int(calendar.Date(today).Weekday())+7)%7)
-		if err := calendar.AddSample(ctx, tx, orgID, calendar.Draft{
+		err := calendar.AddSample(ctx, tx, orgID, calendar.Draft{
 			Details: calendar.Details{
 				Title:       r.Title,
 				Description: r.Body,
@@ -43,7 +43,8 @@ func AddSamples(ctx context.Context, tx *db.Tx, orgID uuid.UUID) error {
 			},
 			Repeat: "weekly",
 			Until:  calendar.AddDays(first, 21),
-		}); err != nil {
+		})
+		if err != nil {
 			return err
 		}
 	}

@@ -170,11 +170,12 @@ func TestAFailedRestoreLeavesWhatWasThereAndNothingMore(t *testing.T) {
 		_, noSite := db.OpenDirect(ctx, database)
 		_, noFirst := blob.Read(ctx, site.Files, firstFile)
 		_, noKey := os.Stat(keyFile)
-		if second, _ := blob.Read(
+		second, _ := blob.Read(
 			ctx,
 			site.Files,
 			secondFile,
-		); !errors.Is(noSite, db.ErrNoSite) || noFirst == nil || noKey == nil ||
+		)
+		if !errors.Is(noSite, db.ErrNoSite) || noFirst == nil || noKey == nil ||
 			string(second) != "another" {
 			t.Fatalf("left behind: %v, %v, %v, %q", noSite, noFirst, noKey, second)
 		}

@@ -73,9 +73,10 @@ func (s *S3) Open(ctx context.Context, key string) (io.ReadCloser, error) {
 
 // Delete removes a file.
 func (s *S3) Delete(ctx context.Context, key string) error {
-	if err := storageError(
+	err := storageError(
 		s.client.RemoveObject(ctx, s.bucket, s.prefix+key, minio.RemoveObjectOptions{}),
-	); !errors.Is(
+	)
+	if !errors.Is(
 		err,
 		fs.ErrNotExist,
 	) {

@@ -17,13 +17,14 @@ func TestParse(t *testing.T) {
 			t.Errorf("%q: %d, want %d", typed, got, want)
 		}
 	}
-	if got := Format(
+	got := Format(
 		Parse("1250.05", "usd"),
 		"USD",
 	) + " " + Format(
 		Parse("1,250", "JPY"),
 		"JPY",
-	); got != "$1,250.05 ¥1,250" {
+	)
+	if got != "$1,250.05 ¥1,250" {
 		t.Error(got)
 	}
 }

@@ -131,10 +131,11 @@ func (d *Direct) Snapshot(ctx context.Context, fn func(Snapshot) error) (err err
 	}
 	if isPostgres(d.engine) {
 		// The lock makes a migration wait, as a snapshot does not survive every kind.
-		if _, err := s.ExecContext(
+		_, err := s.ExecContext(
 			ctx,
 			seeEveryTenant+`; LOCK TABLE `+quoteAll(s.Tables)+` IN ACCESS SHARE MODE`,
-		); err != nil {
+		)
+		if err != nil {
 			return err
 		}
 	}

@@ -95,8 +95,9 @@ func (d *DB) proveFence(ctx context.Context) error {
 				return err
 			}
 			var seen int
-			if err := tx.QueryRowContext(ctx, `SELECT count(*) FROM accounts WHERE id = $1`, id).
-				Scan(&seen); err != nil {
+			err := tx.QueryRowContext(ctx, `SELECT count(*) FROM accounts WHERE id = $1`, id).
+				Scan(&seen)
+			if err != nil {
 				return err
 			}
 			if seen > 0 {

@@ -106,13 +106,14 @@ func checkEveryTable(t *testing.T, opts db.Options) {
 				count(t, d, scope, all+" WHERE "+column+" IN ($1, $2)", theirs.org, theirs.account) != 0 {
 				t.Errorf("%s: the row seen by %s is the other owner's", table.name, column)
 			}
-			if _, err := attempt(
+			_, err := attempt(
 				t,
 				d,
 				scope,
 				"UPDATE public."+table.name+" SET "+column+" = $1",
 				db.NewID(),
-			); !refusedByFence(
+			)
+			if !refusedByFence(
 				err,
 			) {
 				t.Errorf("%s: giving a row away by %s: %v", table.name, column, err)
@@ -173,10 +174,11 @@ func TestAReusedConnectionKeepsNoScope(t *testing.T) {
 		if count(t, d, scope, all) != 1 {
 			t.Error("the row is not there at all")
 		}
-		if err := d.Read(t.Context(), scope, func(tx *db.Tx) error {
+		err := d.Read(t.Context(), scope, func(tx *db.Tx) error {
 			_, err := tx.ExecContext(t.Context(), `DELETE FROM public.accounts`)
 			return err
-		}); err == nil || !strings.Contains(strings.ReplaceAll(err.Error(), "-", ""), "readonly") {
+		})
+		if err == nil || !strings.Contains(strings.ReplaceAll(err.Error(), "-", ""), "readonly") {
 			t.Errorf("writing in a read: %v", err)
 		}
 	})
@@ -237,19 +239,21 @@ func TestInheritedRowsAreReadFromBelowOnlyWhenShared(t *testing.T) {
 			db.SharesCounts,
 		)
 		for want, shared := range []bool{false, true} {
-			if err := d.Write(t.Context(), db.System(), func(tx *db.Tx) error {
+			err := d.Write(t.Context(), db.System(), func(tx *db.Tx) error {
 				_, err := tx.ExecContext(t.Context(), `UPDATE public.library_items SET shared = $1`, shared)
 				return err
-			}); err != nil {
+			})
+			if err != nil {
 				t.Fatal(err)
 			}
 			deleted, err := attempt(t, d, db.Scope{Org: child}, `DELETE FROM public.library_items`)
-			if seen := count(
+			seen := count(
 				t,
 				d,
 				db.Scope{Org: child},
 				`SELECT count(*) FROM library_items`,
-			); seen != int64(want) || deleted != 0 ||
+			)
+			if seen != int64(want) || deleted != 0 ||
 				err != nil {
 				t.Errorf("shared %v: saw %d, deleted %d, %v", shared, seen, deleted, err)
 			}

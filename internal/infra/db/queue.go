@@ -47,12 +47,13 @@ func (s Snapshot) Jobs(ctx context.Context) iter.Seq2[Job, error] {
 		defer rows.Close()
 		for rows.Next() {
 			var job Job
-			if err := rows.Scan(
+			err := rows.Scan(
 				&job.Kind,
 				(*[]byte)(&job.Args),
 				&job.MaxAttempts,
 				&job.Due,
-			); !yield(job, err) ||
+			)
+			if !yield(job, err) ||
 				err != nil {
 				return
 			}

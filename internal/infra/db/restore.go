@@ -89,10 +89,11 @@ func (d *Direct) restore(ctx context.Context, schema int64, from Source, steps R
 	if err := steps.First(); err != nil {
 		return err
 	}
-	if _, err := d.pool.ExecContext(
+	_, err := d.pool.ExecContext(
 		ctx,
 		`CREATE TABLE IF NOT EXISTS `+restoreMark+` (nothing_yet integer)`,
-	); err != nil {
+	)
+	if err != nil {
 		return err
 	}
 	if err := d.clear(ctx, false); err != nil {
@@ -115,7 +116,7 @@ func (d *Direct) restore(ctx context.Context, schema int64, from Source, steps R
 	if err := steps.Last(); err != nil {
 		return err
 	}
-	_, err := d.pool.ExecContext(ctx, `DROP TABLE `+restoreMark)
+	_, err = d.pool.ExecContext(ctx, `DROP TABLE `+restoreMark)
 	return err
 }
 
@@ -125,11 +126,12 @@ func (d *Direct) clear(ctx context.Context, markToo bool) error {
 	if err != nil {
 		return err
 	}
-	if _, err := queue.Migrate(
+	_, err = queue.Migrate(
 		ctx,
 		rivermigrate.DirectionDown,
 		&rivermigrate.MigrateOpts{TargetVersion: -1},
-	); err != nil {
+	)
+	if err != nil {
 		return err
 	}
 	names, err := column(ctx, d.pool, d.schema.listTables)

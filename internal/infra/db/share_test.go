@@ -69,8 +69,9 @@ func TestSharedReadsKeepTheirOwnScopesAndSeeTheirOwnWrites(t *testing.T) {
 
 		// This waits for the only connection, which a paused request must give up, with no scope left on it.
 		var seen int
-		if err := pools[1].QueryRowContext(t.Context(), `SELECT count(*) FROM accounts`).
-			Scan(&seen); err != nil ||
+		err := pools[1].QueryRowContext(t.Context(), `SELECT count(*) FROM accounts`).
+			Scan(&seen)
+		if err != nil ||
 			seen != 0 {
 			t.Errorf("after shared reads the connection saw %d rows: %v", seen, err)
 		}
@@ -141,23 +142,25 @@ func TestNoWriteIsAnsweredWhenItsSharedCommitIsLost(t *testing.T) {
 				}
 				return addAccount(ctx, tx, id)
 			})
-			if stored := count(
+			stored := count(
 				t,
 				d,
 				db.Scope{Account: id},
 				`SELECT count(*) FROM accounts`,
-			) == 1; stored != (err == nil) {
+			) == 1
+			if stored != (err == nil) {
 				t.Errorf("stored %v, error %v", stored, err)
 			}
 		})
 	}
 	group.Wait()
 	id := db.NewID()
-	if err := d.Write(
+	err := d.Write(
 		ctx,
 		db.Scope{Account: id},
 		func(tx *db.Tx) error { return addAccount(ctx, tx, id) },
-	); err != nil {
+	)
+	if err != nil {
 		t.Errorf("the next write: %v", err)
 	}
 }

@@ -47,7 +47,7 @@ type Table struct {
 	KeyedByOwner bool
 	Exports      Export
 
-	// Plain columns hold nothing that a person typed about themselves or another.
+	// Plain columns are no one person's to erase: IDs, states, amounts, and words that were written for everyone.
 	Plain []string
 	// People point at someone on the roster.
 	People []PersonColumn

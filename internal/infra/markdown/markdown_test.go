@@ -12,10 +12,11 @@ func TestMarkdownStaysInert(t *testing.T) {
 		"<javascript:alert(1)>", "![a](data:image/svg+xml,x)", "[a](vbscript:x)", "[a](\x01javascript:x)",
 		"| a |\n| - |\n| <svg onload=x> |",
 	} {
-		if out := HTML(
+		out := HTML(
 			source,
 			2,
-		); strings.Contains(out, "<a ") || strings.Contains(out, "<s") ||
+		)
+		if strings.Contains(out, "<a ") || strings.Contains(out, "<s") ||
 			strings.Contains(out, "<img") {
 			t.Errorf("%q became %s", source, out)
 		}

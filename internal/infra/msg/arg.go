@@ -27,10 +27,11 @@ const (
 	listKind      kind = "list"
 	sentencesKind kind = "sentences"
 	linesKind     kind = "lines"
+	clausesKind   kind = "clauses"
 	openingKind   kind = "opening"
 )
 
-var separators = map[kind]string{listKind: ", ", sentencesKind: " ", linesKind: "\n"}
+var separators = map[kind]string{listKind: ", ", clausesKind: "; ", sentencesKind: " ", linesKind: "\n"}
 
 // Arg is one named value in a message. Make it with one of the functions below.
 type Arg struct {
@@ -101,6 +102,9 @@ func When(name, day, timeOfDay string) Arg {
 // List is one or more messages with commas between them.
 func List(name string, items ...Message) Arg { return joined(name, listKind, items) }
 
+// Clauses is List for items that hold commas of their own.
+func Clauses(name string, items ...Message) Arg { return joined(name, clausesKind, items) }
+
 func joined(name string, how kind, messages []Message) Arg {
 	arg := Arg{Name: name, Kind: how}
 	for _, m := range messages {
@@ -124,7 +128,7 @@ func (a Arg) In(l Language) string {
 		return formatWhen(a.Text)
 	case openingKind:
 		return capitalize(a.Parts[0].In(l))
-	case listKind, sentencesKind, linesKind:
+	case listKind, clausesKind, sentencesKind, linesKind:
 		parts := make([]string, len(a.Parts))
 		for i, part := range a.Parts {
 			parts[i] = part.In(l)

@@ -91,10 +91,11 @@ func TestEveryFormatAndOrientationComesOutUprightAndBare(t *testing.T) {
 			t.Errorf("%s: %v", name, err)
 			continue
 		}
-		if colors, size := quarters(
+		colors, size := quarters(
 			t,
 			out,
-		); colors != "RGBW" || size != image.Pt(128, 64) || bytes.Contains(out, []byte("SECRET")) ||
+		)
+		if colors != "RGBW" || size != image.Pt(128, 64) || bytes.Contains(out, []byte("SECRET")) ||
 			bytes.Contains(out, []byte("Exif")) {
 			t.Errorf("%s came out as %s, %v, or kept its metadata", name, colors, size)
 		}
@@ -133,11 +134,12 @@ func TestRefusalsSayWhy(t *testing.T) {
 		"JPEG file is dam": sample(t, "jpg")[:300],
 		"HEIC file is dam": sample(t, "heic")[:200],
 	} {
-		if _, err := Normalize(
+		_, err := Normalize(
 			t.Context(),
 			"photo",
 			upload,
-		); err == nil ||
+		)
+		if err == nil ||
 			!strings.Contains(fault.From(err).Message, want) {
 			t.Errorf("want %q, got %v", want, err)
 		}

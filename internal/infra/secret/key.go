@@ -52,11 +52,12 @@ func BindKey(ctx context.Context, d *db.DB, key string, replace bool) error {
 		return err
 	}
 	return d.Write(ctx, db.Scope{}, func(tx *db.Tx) error {
-		if err := secretdb.New(tx).
+		err := secretdb.New(tx).
 			SetKeyProof(ctx, secretdb.SetKeyProofParams{
 				Value:     box.Seal(proofPurpose, true),
 				Overwrite: replace,
-			}); err != nil {
+			})
+		if err != nil {
 			return err
 		}
 		return CheckKey(ctx, tx, key)

@@ -82,9 +82,10 @@ func TestAWorkbookGivesItsVisibleSheetsWithDatesAsDays(t *testing.T) {
 		} {
 			must(0, err)
 		}
-		if got := show(
+		got := show(
 			must(Read(must(book.WriteToBuffer()).Bytes())),
-		); !slices.Equal(
+		)
+		if !slices.Equal(
 			got,
 			[]string{"Sheet13:|Zoë|2015-03-04|2175550142|true", "Youth1:Al Ray"},
 		) {
@@ -190,9 +191,10 @@ func checkRead(t *testing.T, content []byte) {
 		t.Fatal(err)
 	}
 	for i := 0; err == nil && i < len(table.Rows); i++ {
-		if cells := table.Rows[i].Cells(
+		cells := table.Rows[i].Cells(
 			nil,
-		); len(cells) > MaxColumns || cells[len(cells)-1] == "" ||
+		)
+		if len(cells) > MaxColumns || cells[len(cells)-1] == "" ||
 			!utf8.ValidString(strings.Join(cells, ",")) {
 			t.Errorf("row %d is %q", i, cells)
 		}

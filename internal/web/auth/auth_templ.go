@@ -14,7 +14,7 @@ import (
 	"muster/internal/web/ui"
 )
 
-func loginPage(title, next string, ways Ways) templ.Component {
+func loginPage(title, next string, ways SignInOptions) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -176,7 +176,7 @@ func AccountFields(nameField string) templ.Component {
 }
 
 // RegisterForm makes an account and goes on to next.
-func RegisterForm(next string, ways Ways) templ.Component {
+func RegisterForm(next string, ways SignInOptions) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -219,7 +219,7 @@ func RegisterForm(next string, ways Ways) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = otherWays(Ways{Providers: ways.Providers}, next).Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = otherWays(SignInOptions{Providers: ways.Providers}, next).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -244,7 +244,7 @@ func RegisterForm(next string, ways Ways) templ.Component {
 	})
 }
 
-func registerPage(next string, ways Ways) templ.Component {
+func registerPage(next string, ways SignInOptions) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {

@@ -17,23 +17,23 @@ func methodRoutes(public page.Area) {
 	public.Get("/auth/{provider}/callback", arrive)
 }
 
-// Ways are the ways in that need no password.
-type Ways struct {
+// SignInOptions are the ways in that need no password.
+type SignInOptions struct {
 	Providers []*oidc.Provider
 	Passkey   account.PasskeyChallenge
 }
 
 // OtherWays lists those that this site offers.
-func OtherWays(c *page.Context) Ways {
+func OtherWays(c *page.Context) SignInOptions {
 	passkey, _ := c.Accounts.BeginPasskeySignIn() // it fails where passkeys cannot work, and none is offered
-	return Ways{Providers: c.Accounts.Providers(), Passkey: passkey}
+	return SignInOptions{Providers: c.Accounts.Providers(), Passkey: passkey}
 }
 
 func showSecondStep(c *page.Context) error {
 	if c.Cookie(page.ChallengeCookie) == "" {
 		return c.Redirect(page.WithNext("/login", c.Next()))
 	}
-	return c.Render(secondStepPage(c.Next(), Ways{Passkey: OtherWays(c).Passkey}))
+	return c.Render(secondStepPage(c.Next(), SignInOptions{Passkey: OtherWays(c).Passkey}))
 }
 
 func secondStep(c *page.Context) error {
@@ -64,8 +64,8 @@ func enter(c *page.Context, grant account.NewSession, err error) error {
 
 const tripCookie = "muster_trip"
 
-// KeepTrip binds a trip to a provider to this browser.
-func KeepTrip(c *page.Context, d account.ProviderRedirect) {
+// RememberProviderVisit binds a trip to a provider to this browser.
+func RememberProviderVisit(c *page.Context, d account.ProviderRedirect) {
 	c.SetCookie(tripCookie, d.State, 10*time.Minute)
 }
 
@@ -74,7 +74,7 @@ func depart(c *page.Context) error {
 	if err != nil {
 		return err
 	}
-	KeepTrip(c, departure)
+	RememberProviderVisit(c, departure)
 	return c.Redirect(departure.URL)
 }
 

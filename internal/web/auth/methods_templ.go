@@ -72,7 +72,7 @@ func PasskeyForm(action string, ceremony account.PasskeyChallenge) templ.Compone
 	})
 }
 
-func otherWays(ways Ways, next string) templ.Component {
+func otherWays(ways SignInOptions, next string) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -167,7 +167,7 @@ func otherWays(ways Ways, next string) templ.Component {
 	})
 }
 
-func secondStepPage(next string, ways Ways) templ.Component {
+func secondStepPage(next string, ways SignInOptions) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {

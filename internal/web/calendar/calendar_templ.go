@@ -514,7 +514,7 @@ func cell(m month, day, key string) templ.Component {
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-				var templ_7745c5c3_Var22 = []any{templ.KV("all-day", o.AllDay()), templ.KV("cancelled", o.Canceled)}
+				var templ_7745c5c3_Var22 = []any{templ.KV("all-day", o.AllDay()), templ.KV("canceled", o.Canceled)}
 				templ_7745c5c3_Err = templ.RenderCSSItems(ctx, templ_7745c5c3_ElementWriter, templ_7745c5c3_Var22...)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err

@@ -74,12 +74,13 @@ func Routes(r *page.Router) {
 
 	r.Raw("POST "+checkout.WebhookPath+"{id}", func(w http.ResponseWriter, req *http.Request) {
 		payload, _ := io.ReadAll(io.LimitReader(req.Body, maxWebhookBytes)) // a part of an event fails its signature
-		if err := r.Checkouts.Webhook(
+		err := r.Checkouts.Webhook(
 			req.Context(),
 			input.ID(req.PathValue("id")),
 			payload,
 			req.Header.Get("Stripe-Signature"),
-		); err != nil {
+		)
+		if err != nil {
 			problem := r.Explain(req.Context(), req.Pattern, err)
 			http.Error(w, problem.Message, problem.Code.Status())
 		}

@@ -53,11 +53,12 @@ func showSettings(c *page.Context) error {
 }
 
 func saveSettings(c *page.Context) error {
-	if err := c.Console.SaveSite(
+	err := c.Console.SaveSite(
 		c,
 		c.Actor,
 		console.Site{ContactEmail: c.Field("contact_email"), Announcement: c.Field("announcement")},
-	); err != nil {
+	)
+	if err != nil {
 		return err
 	}
 	return c.Finish(

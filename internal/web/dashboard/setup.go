@@ -45,7 +45,7 @@ func checklist(st access.Standing, s website.Setup) (steps []module.Task, done i
 	add(access.ReviewRequests, msg.New("Invite your staff"),
 		msg.New("Give each the role that they need."), paths.Requests+"/invite", s.InvitedStaff)
 	add(access.ManageSettings, msg.New("Share your join code"),
-		msg.New("This ticks when someone asks to join."), paths.Poster, s.SharedCode)
+		msg.New("This is checked off when someone asks to join."), paths.Poster, s.SharedCode)
 	if s.Hidden || done == len(steps) {
 		return nil, 0
 	}

@@ -58,10 +58,11 @@ func create(c *page.Context) error {
 		registration := auth.Registration(c, founderName)
 		registration.Resume = draftURL(c)
 		_, err := registration.Check(c)
-		if err := fault.Join(
+		err = fault.Join(
 			c.Founding.CheckDraft(c, c.Actor, founding),
 			fault.Rename(err, "name", founderName),
-		); err != nil {
+		)
+		if err != nil {
 			return err
 		}
 		if err := auth.RegisterAndSignIn(c, registration); err != nil {

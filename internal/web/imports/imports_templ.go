@@ -633,7 +633,7 @@ func invitePage(r imports.Result) templ.Component {
 			Name:  "people",
 			Label: "Who to invite",
 			Hint: "Whoever opens a link becomes that person here, and sees their children. " +
-				"Untick any address that you doubt.",
+				"Uncheck any address that you doubt.",
 		}
 		sharing := map[string]int{}
 		for _, p := range r.Invitees {
@@ -646,7 +646,7 @@ func invitePage(r imports.Result) templ.Component {
 				Label: p.Name,
 				Hint: ui.Dots(
 					p.Email,
-					ui.Either(shared, "Shared: an address can sign in as one person, so tick one", ""),
+					ui.Either(shared, "Shared: an address can sign in as one person, so choose one", ""),
 				),
 			})
 			if !shared {

@@ -24,9 +24,10 @@ func showInvitation(c *page.Context) error {
 	if err != nil {
 		return err
 	}
-	if _, member := c.Actor.Membership(
+	_, member := c.Actor.Membership(
 		offer.Organization.Slug,
-	); offer.Status == invitation.Accepted &&
+	)
+	if offer.Status == invitation.Accepted &&
 		(member || !c.Actor.SignedIn()) {
 		return c.Redirect("/" + offer.Organization.Slug + "/login")
 	}

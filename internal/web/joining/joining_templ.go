@@ -89,7 +89,7 @@ func enterCodePage() templ.Component {
 	})
 }
 
-func visitorJoinPage(door joining.Destination, ways auth.Ways) templ.Component {
+func visitorJoinPage(door joining.Destination, ways auth.SignInOptions) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {

@@ -423,7 +423,7 @@ func bulkPage(plain []joining.JoinRequest, back string) templ.Component {
 		})
 		templ_7745c5c3_Err = ui.Page(ui.Head{
 			Title: "Approve several",
-			Lede: "Untick anyone you don’t know. " +
+			Lede: "Uncheck anyone you don’t know. " +
 				"Requests that name children, ask to lead, or look like someone on the roster are decided one by one.",
 			Narrow: true,
 		}).Render(templ.WithChildren(ctx, templ_7745c5c3_Var15), templ_7745c5c3_Buffer)

@@ -452,7 +452,7 @@ func listingPage(fields []string) templ.Component {
 		f := ui.Field{
 			Name:   "fields",
 			Label:  "Show fellow members my…",
-			Hint:   "Anything that you tick shows your name too. Tick nothing to stay out.",
+			Hint:   "Anything that you check shows your name too. Check nothing to stay out.",
 			Values: fields,
 		}
 		for _, field := range roster.DirectoryFields {

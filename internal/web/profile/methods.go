@@ -104,7 +104,7 @@ func connect(c *page.Context) error {
 	if err != nil {
 		return err
 	}
-	auth.KeepTrip(c, departure)
+	auth.RememberProviderVisit(c, departure)
 	c.W.Header().Set("Refresh", "0; url="+departure.URL)
 	return c.Render(onwardPage(departure.URL))
 }

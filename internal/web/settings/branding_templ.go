@@ -99,7 +99,7 @@ func brandingPage(b brand.Brand) templ.Component {
 						Label:    "Buttons and links",
 						Value:    b.Own.Accent,
 						Optional: true,
-						Attrs:    templ.Attributes{"data-colour": "#1d6252", "placeholder": "#1d6252"},
+						Attrs:    templ.Attributes{"data-color": "#1d6252", "placeholder": "#1d6252"},
 					}).Render(ctx, templ_7745c5c3_Buffer)
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err
@@ -109,7 +109,7 @@ func brandingPage(b brand.Brand) templ.Component {
 						Label:    "Top bar",
 						Value:    b.Own.Bar,
 						Optional: true,
-						Attrs:    templ.Attributes{"data-colour": "#ffffff", "placeholder": "#ffffff"},
+						Attrs:    templ.Attributes{"data-color": "#ffffff", "placeholder": "#ffffff"},
 					}).Render(ctx, templ_7745c5c3_Buffer)
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err

@@ -96,7 +96,7 @@ func showStart(c *page.Context) error {
 func start(c *page.Context) error {
 	request := transfer.Request{To: c.PickOrg("to"), People: c.IDs("people")}
 	if _, err := c.Transfers.Candidates(c, c.Actor, c.Slug(), c.ID()); err != nil || len(request.People) == 0 {
-		return fault.Join(err, fault.OnField(fault.Invalid, "people", "Tick who is moving."))
+		return fault.Join(err, fault.OnField(fault.Invalid, "people", "Choose who is moving."))
 	}
 	if !c.Checked("confirmed") {
 		preview, err := c.Transfers.Preview(c, c.Actor, c.Slug(), request)

@@ -119,7 +119,7 @@ func folderPage(f trip.DocumentHistory) templ.Component {
 				return templ_7745c5c3_Err
 			}
 			switch {
-			case f.Takes(trip.Upload) == nil && (f.Own || f.State.Outstanding()):
+			case f.CheckAccepts(trip.Upload) == nil && (f.Own || f.State.Outstanding()):
 				templ_7745c5c3_Var5 := templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 					templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 					templ_7745c5c3_Buffer, templ_7745c5c3_IsBuffer := templruntime.GetBuffer(templ_7745c5c3_W)
@@ -192,7 +192,7 @@ func folderPage(f trip.DocumentHistory) templ.Component {
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-			case f.Takes(trip.Sign) == nil && f.State.Outstanding():
+			case f.CheckAccepts(trip.Sign) == nil && f.State.Outstanding():
 				templ_7745c5c3_Var8 := templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 					templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 					templ_7745c5c3_Buffer, templ_7745c5c3_IsBuffer := templruntime.GetBuffer(templ_7745c5c3_W)

@@ -654,7 +654,7 @@ func deletePage(t trip.Detail) templ.Component {
 		ctx = templ.ClearChildren(ctx)
 		templ_7745c5c3_Err = ui.Confirm(ui.Confirmation{
 			Title: "Delete " + t.Name + "?", Button: "Delete trip", Back: ui.OrgPath(ctx, gridPath(t.ID)),
-			Consequence: "Its " + ui.Count(t.Going+t.Waiting, "enrolment", "enrolments") +
+			Consequence: "Its " + ui.Count(t.Going+t.Waiting, "enrollment", "enrollments") +
 				" and every upload and signature go with it, for good. " +
 				"If it has yet to end, the families are told that it is canceled" +
 				ui.Either(t.Cost > 0, ", and a treasurer is asked about each charge.", "."),

@@ -160,7 +160,7 @@ func Occurrences(slug string, list []calendar.Occurrence) templ.Component {
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-				var templ_7745c5c3_Var4 = []any{"row", templ.KV("cancelled", o.Canceled)}
+				var templ_7745c5c3_Var4 = []any{"row", templ.KV("canceled", o.Canceled)}
 				templ_7745c5c3_Err = templ.RenderCSSItems(ctx, templ_7745c5c3_ElementWriter, templ_7745c5c3_Var4...)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err

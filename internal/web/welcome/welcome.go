@@ -53,9 +53,10 @@ func home(c *page.Context) error {
 		return first && (r.Status == joining.Pending || r.Status == joining.Rejected)
 	}
 	for _, r := range requests {
-		if _, member := c.Actor.Membership(
+		_, member := c.Actor.Membership(
 			r.Organization.Slug,
-		); isNews(r.Organization.Slug, r.Receipt) &&
+		)
+		if isNews(r.Organization.Slug, r.Receipt) &&
 			(!member || r.Status == joining.Pending) {
 			o.requests = append(o.requests, r)
 		}

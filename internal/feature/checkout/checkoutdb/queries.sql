@@ -110,13 +110,13 @@ VALUES (@org_id, @id, @account_id, @customer_id, @method_id, @label);
 -- name: Disown :exec
 UPDATE public.saved_methods SET account_id = NULL, label = '' WHERE org_id = @org_id AND account_id = @account_id::uuid;
 
--- name: Strays :many
+-- name: UnusedMethods :many
 SELECT m.* FROM saved_methods m WHERE m.org_id = @org_id
 AND NOT EXISTS (SELECT 1 FROM people p WHERE p.org_id = m.org_id AND p.account_id = m.account_id AND p.ended_at IS NULL)
 AND NOT EXISTS (SELECT 1 FROM join_requests r
     WHERE r.org_id = m.org_id AND r.account_id = m.account_id AND r.status = 'pending');
 
--- name: OrgsWithStrays :many
+-- name: OrgsWithUnusedMethods :many
 SELECT DISTINCT m.org_id FROM saved_methods m
 WHERE NOT EXISTS (SELECT 1 FROM people p
     WHERE p.org_id = m.org_id AND p.account_id = m.account_id AND p.ended_at IS NULL)

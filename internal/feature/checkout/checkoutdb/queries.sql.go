@@ -379,7 +379,7 @@ func (q *Queries) MethodOf(ctx context.Context, arg MethodOfParams) (SavedMethod
 	return i, err
 }
 
-const orgsWithStrays = `-- name: OrgsWithStrays :many
+const orgsWithUnusedMethods = `-- name: OrgsWithUnusedMethods :many
 SELECT DISTINCT m.org_id FROM saved_methods m
 WHERE NOT EXISTS (SELECT 1 FROM people p
     WHERE p.org_id = m.org_id AND p.account_id = m.account_id AND p.ended_at IS NULL)
@@ -387,8 +387,8 @@ AND NOT EXISTS (SELECT 1 FROM join_requests r
     WHERE r.org_id = m.org_id AND r.account_id = m.account_id AND r.status = 'pending')
 `
 
-func (q *Queries) OrgsWithStrays(ctx context.Context) ([]uuid.UUID, error) {
-	rows, err := q.db.QueryContext(ctx, orgsWithStrays)
+func (q *Queries) OrgsWithUnusedMethods(ctx context.Context) ([]uuid.UUID, error) {
+	rows, err := q.db.QueryContext(ctx, orgsWithUnusedMethods)
 	if err != nil {
 		return nil, err
 	}
@@ -768,43 +768,6 @@ func (q *Queries) SharesOfPage(ctx context.Context, arg SharesOfPageParams) ([]S
 	return items, nil
 }
 
-const strays = `-- name: Strays :many
-SELECT m.org_id, m.id, m.account_id, m.customer_id, m.method_id, m.label FROM saved_methods m WHERE m.org_id = $1
-AND NOT EXISTS (SELECT 1 FROM people p WHERE p.org_id = m.org_id AND p.account_id = m.account_id AND p.ended_at IS NULL)
-AND NOT EXISTS (SELECT 1 FROM join_requests r
-    WHERE r.org_id = m.org_id AND r.account_id = m.account_id AND r.status = 'pending')
-`
-
-func (q *Queries) Strays(ctx context.Context, orgID uuid.UUID) ([]SavedMethod, error) {
-	rows, err := q.db.QueryContext(ctx, strays, orgID)
-	if err != nil {
-		return nil, err
-	}
-	defer rows.Close()
-	var items []SavedMethod
-	for rows.Next() {
-		var i SavedMethod
-		if err := rows.Scan(
-			&i.OrgID,
-			&i.ID,
-			&i.AccountID,
-			&i.CustomerID,
-			&i.MethodID,
-			&i.Label,
-		); err != nil {
-			return nil, err
-		}
-		items = append(items, i)
-	}
-	if err := rows.Close(); err != nil {
-		return nil, err
-	}
-	if err := rows.Err(); err != nil {
-		return nil, err
-	}
-	return items, nil
-}
-
 const ties = `-- name: Ties :many
 SELECT o.id, o.slug, o.name FROM organizations o WHERE o.status = 'active' AND o.id IN (
     SELECT p.org_id FROM people p WHERE p.account_id = $1::uuid AND p.ended_at IS NULL
@@ -828,6 +791,43 @@ func (q *Queries) Ties(ctx context.Context, accountID uuid.UUID) ([]TiesRow, err
 	for rows.Next() {
 		var i TiesRow
 		if err := rows.Scan(&i.ID, &i.Slug, &i.Name); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Close(); err != nil {
+		return nil, err
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
+const unusedMethods = `-- name: UnusedMethods :many
+SELECT m.org_id, m.id, m.account_id, m.customer_id, m.method_id, m.label FROM saved_methods m WHERE m.org_id = $1
+AND NOT EXISTS (SELECT 1 FROM people p WHERE p.org_id = m.org_id AND p.account_id = m.account_id AND p.ended_at IS NULL)
+AND NOT EXISTS (SELECT 1 FROM join_requests r
+    WHERE r.org_id = m.org_id AND r.account_id = m.account_id AND r.status = 'pending')
+`
+
+func (q *Queries) UnusedMethods(ctx context.Context, orgID uuid.UUID) ([]SavedMethod, error) {
+	rows, err := q.db.QueryContext(ctx, unusedMethods, orgID)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []SavedMethod
+	for rows.Next() {
+		var i SavedMethod
+		if err := rows.Scan(
+			&i.OrgID,
+			&i.ID,
+			&i.AccountID,
+			&i.CustomerID,
+			&i.MethodID,
+			&i.Label,
+		); err != nil {
 			return nil, err
 		}
 		items = append(items, i)

@@ -26,9 +26,10 @@ func readEmail(cell string) string {
 	found := []string{cell}
 	if strings.ContainsAny(cell, " \t\n<>,;:\"()[]|/") {
 		// With a space inside one address, what follows the space is someone else's.
-		if words := strings.Fields(
+		words := strings.Fields(
 			cell,
-		); len(words) == 2 && !strings.ContainsAny(cell, "<>,;:()|/") && isWords(words[0]) &&
+		)
+		if len(words) == 2 && !strings.ContainsAny(cell, "<>,;:()|/") && isWords(words[0]) &&
 			words[0] == strings.ToLower(words[0]) {
 			return ""
 		}
@@ -154,16 +155,17 @@ func readPhone(text string, region Region) string {
 	if e164 := northAmerican(text, region); e164 != "" {
 		return e164
 	}
-	if rest, dialled := strings.CutPrefix(text, "00"); dialled && !strings.HasPrefix(rest, "11") {
+	if rest, dialed := strings.CutPrefix(text, "00"); dialed && !strings.HasPrefix(rest, "11") {
 		text = "+" + rest
 	}
 	number, err := phonenumbers.Parse(text, string(region))
 	if err == nil && phonenumbers.IsPossibleNumberWithReason(number) == phonenumbers.IS_POSSIBLE {
 		// No North American area code starts with 0 or 1: that is another country's number.
-		if e164 := phonenumbers.Format(
+		e164 := phonenumbers.Format(
 			number,
 			phonenumbers.E164,
-		); number.GetCountryCode() != 1 ||
+		)
+		if number.GetCountryCode() != 1 ||
 			northAmerican(e164, region) != "" {
 			return e164
 		}

@@ -83,10 +83,11 @@ func parseDate(cell string) date {
 	}
 	// The commonest dates are three numbers, and need none of the patterns below.
 	if digitsIn(cell) == len(cell)-2 && strings.ContainsAny(cell, "123456789") {
-		if numbers := strings.FieldsFunc(
+		numbers := strings.FieldsFunc(
 			cell,
 			func(r rune) bool { return r == '/' || r == '-' || r == '.' },
-		); len(
+		)
+		if len(
 			numbers,
 		) == 3 {
 			return fromTokens(numbers).unlessPlaceholder()

@@ -38,8 +38,9 @@ func (r *rowReader) address(columns []*column) string {
 	street = cmp.Or(street, whole)
 	town := join(", ", city, join(" ", state, zip))
 	// Where the postal code has only digits and there is no state, it leads, and the house number follows.
-	if continental := state == "" && city != "" && zip != "" && digitsIn(zip) == len(zip) &&
-		(len(zip) == 4 || r.Country != "US"); continental {
+	continental := state == "" && city != "" && zip != "" && digitsIn(zip) == len(zip) &&
+		(len(zip) == 4 || r.Country != "US")
+	if continental {
 		street = join(" ", street, get(HouseNumber))
 		town = zip + " " + city
 	} else {

@@ -120,9 +120,10 @@ func (g *gatherer) readRow(s *section, i int, above title) title {
 		r.cells = []string{strings.Join(r.cells, ", ")} // one column of "Last, First"
 	}
 	lead := r.cells[slices.IndexFunc(r.cells, func(cell string) bool { return cell != "" })]
-	if count := filled(
+	count := filled(
 		r.cells,
-	); !s.layout.own && row.Number > 0 && g.file.Format != "vCard" &&
+	)
+	if !s.layout.own && row.Number > 0 && g.file.Format != "vCard" &&
 		(count == 1 || (count == 2 && digitsIn(r.cells[len(r.cells)-1]) == len(r.cells[len(r.cells)-1]))) {
 		if said := readTitle(lead); said.aside || (said != title{} && count == 1) {
 			g.skip(row, r.cells).Remarks = []string{"This is a title or a total, not a person."}

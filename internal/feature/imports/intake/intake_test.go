@@ -251,9 +251,10 @@ func TestAWorkbookFrom1904WithSheetsThatListNobody(t *testing.T) {
 		t.Fatal(err)
 	}
 	f := read(t, content.String(), settings)
-	if got := summary(
+	got := summary(
 		f,
-	); !slices.Equal(got, []string{"Al/Ray | 2015-03-04 | child", "row 1 has 1"}) || f.Rows != 1 ||
+	)
+	if !slices.Equal(got, []string{"Al/Ray | 2015-03-04 | child", "row 1 has 1"}) || f.Rows != 1 ||
 		len(f.Lines) != 3 {
 		t.Errorf("got %q from %d rows, in %d lines", got, f.Rows, len(f.Lines))
 	}
@@ -266,11 +267,12 @@ func TestAGuessedLastNameIsRemarkedOn(t *testing.T) {
 		"Nombre y apellidos\nAna Gil Mora":          "“Gil Mora” was read as the last name",
 		"Name,Spouse,Children\nRay Fox,Sue,Tim (9)": "Sue is noted as the spouse",
 	} {
-		if lines := read(
+		lines := read(
 			t,
 			text,
 			settings,
-		).Lines; !slices.ContainsFunc(
+		).Lines
+		if !slices.ContainsFunc(
 			lines,
 			func(l Line) bool { return strings.Contains(strings.Join(l.Remarks, " "), want) },
 		) {

@@ -81,11 +81,12 @@ func splitNames(cell string, list bool) (names []name) {
 	}
 	for _, item := range items {
 		wholes := couple.Split(item, maxParties)
-		if pieces := strings.SplitN(
+		pieces := strings.SplitN(
 			wholes[0],
 			", ",
 			maxParties,
-		); list && len(pieces) > 1 && !slices.ContainsFunc(pieces, roster.IsNameSuffix) &&
+		)
+		if list && len(pieces) > 1 && !slices.ContainsFunc(pieces, roster.IsNameSuffix) &&
 			!relationAside.MatchString(wholes[0]) &&
 			(len(pieces) > 2 ||
 				(hasSpace(pieces[0]) && hasSpace(pieces[1]) && splitName(pieces[1]).middle == "" &&

@@ -110,9 +110,10 @@ func (p *Person) absorb(other *Person) {
 	}
 	hadEmergency := p.EmergencyName != ""
 	for _, part := range roster.Parts {
-		if mine := part.In(
+		mine := part.In(
 			&p.Entry,
-		); *mine == "" && part.Key != "last_name" &&
+		)
+		if *mine == "" && part.Key != "last_name" &&
 			(part.Leader() != "emergency_name" || !hadEmergency) {
 			*mine = *part.In(&other.Entry)
 		}

@@ -35,9 +35,10 @@ func (r *rowReader) cell(c *column) string {
 // first returns the first cell of a part that is not blank.
 func (r *rowReader) first(columns []*column, part Part) (string, *column) {
 	for _, c := range columns {
-		if cell := r.cell(
+		cell := r.cell(
 			c,
-		); c.part == part && cell != "" &&
+		)
+		if c.part == part && cell != "" &&
 			(r.layout.own || part.among(FirstName, LastName, IsChild, Volunteer, State, Country) || !meansBlank(cell)) {
 			return cell, c
 		}
@@ -152,10 +153,11 @@ func (r *rowReader) readPhones(p *Person, columns []*column, beside string) {
 			if kind == HomePhone && p.HomePhone == "" {
 				p.HomePhone = found.e164
 			}
-			if rank := slices.Index(
+			rank := slices.Index(
 				phoneParts,
 				kind,
-			); rank >= 0 && rank < best &&
+			)
+			if rank >= 0 && rank < best &&
 				(kind != HomePhone || !r.layout.own) {
 				best = rank
 				p.Phone = found.e164
@@ -202,13 +204,14 @@ var schoolGrade = regexp.MustCompile(
 func (r *rowReader) readAge(p *Person, columns []*column) {
 	cell, c := r.first(columns, Birthdate)
 	year, yearColumn := r.first(columns, BirthYear)
-	if day, month := r.text(
+	day, month := r.text(
 		columns,
 		BirthDay,
 	), r.text(
 		columns,
 		BirthMonth,
-	); c == nil && year != "" && day != "" &&
+	)
+	if c == nil && year != "" && day != "" &&
 		month != "" {
 		cell = year + " " + month + " " + day
 		c = yearColumn

@@ -194,9 +194,10 @@ func sectionsOfSheet(rows []sheet.Row) (sections []*section) {
 		// What stands alone just above the next header is its title, unless this list has one column.
 		start = next
 		if next < len(rows) && start > at+1 && filled(s.headings) > 1 {
-			if above := rows[start-1].Cells(
+			above := rows[start-1].Cells(
 				nil,
-			); isBanner(above) ||
+			)
+			if isBanner(above) ||
 				(filled(above) == 1 && (rows[start-1].Number > rows[start-2].Number+1 || !looksLikePerson(above))) {
 				start--
 			}
