@@ -52,7 +52,7 @@ generate: $(TEMPL) $(SQLC)
 	$(SQLC) generate -f .sqlc.yaml
 	$(TEMPL) fmt -log-level error internal
 	$(TEMPL) generate -log-level error -path internal
-	go run ./tools/extract internal/infra/msg/catalogs/en.json
+	go run ./tools/extract internal/infra/msg/catalogs/en-US.json
 
 ## format: lays out the Go, CSS and JavaScript
 format: $(LINT) node-tools

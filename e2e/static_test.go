@@ -30,7 +30,7 @@ func TestEveryAttributeThatAScriptLooksForIsOnAPage(t *testing.T) {
 func TestEveryClassThatAPageSwitchesOnIsStyled(t *testing.T) {
 	t.Parallel()
 	styles := strings.Join(slices.Collect(maps.Values(sources(t, ".css"))), "\n")
-	switched := regexp.MustCompile(`templ\.KV\("([a-z-]+)"`)
+	switched := regexp.MustCompile(`templ\.KV\("([a-z-]+)",`)
 	for name, page := range sources(t, ".templ") {
 		for _, match := range switched.FindAllStringSubmatch(page, -1) {
 			if !regexp.MustCompile(`\.` + match[1] + `[^a-z-]`).MatchString(styles) {
