@@ -157,3 +157,18 @@ func TestAnOrganizationIsDeletedWithItsConsents(t *testing.T) {
 		s.Forgot("Ann Carter")
 	})
 }
+
+func TestAChildWhoRegisteredAsAnAdultIsNotSentAnInvitationsNote(t *testing.T) {
+	kit.Each(t, func(_ *testing.T, s *kit.Site) {
+		const note = "Meet me after the service."
+		church, teen := s.Church(), s.Register("Tim Carter")
+		church.Call("PUT /people/"+church.Admit(teen), aged(s, "Tim", 14, 0)).Want(200)
+		terms := obj{"emails": teen.Email, "note": note, "child_id": church.Add(child("Liz", "Carter"))}
+		church.Call("POST /invitations", terms).Want(201).Is("sent.#", "1")
+
+		s.Settle()
+		if n := s.Count(`SELECT count(*) FROM outbox WHERE text_body LIKE $1`, "%"+note+"%"); n > 0 {
+			s.T.Errorf("%d emails hold the note", n)
+		}
+	})
+}

@@ -32,12 +32,20 @@ func (s *Service) own(ctx context.Context, a access.Actor) (accountdb.Account, e
 	)
 }
 
-// IsMinorsAddress reports whether someone under 18 signs in with an address. The answer must never reach a user.
-func IsMinorsAddress(ctx context.Context, tx *db.Tx, email, today string) (bool, error) {
-	var birthdate string
+// IsMinorsAddress reports whether someone under 18 signs in with an address, by the age that they registered with or
+// by an organization's record of them. The answer must never reach a user.
+func IsMinorsAddress(ctx context.Context, tx *db.Tx, place access.Place, email string) (bool, error) {
+	var registered string
+	var recorded accountdb.RecordedAgeByEmailRow
 	err := tx.Within(ctx, db.System(), func() (err error) {
-		birthdate, err = accountdb.New(tx).BirthdateByEmail(ctx, email)
+		q := accountdb.New(tx)
+		registered, err = q.BirthdateByEmail(ctx, email)
+		if err != nil && !db.IsMissing(err) {
+			return err
+		}
+		recorded, err = q.RecordedAgeByEmail(ctx, accountdb.RecordedAgeByEmailParams{Email: email, OrgID: place.ID})
 		return db.OrMissing(err, nil)
 	})
-	return clock.IsChild(birthdate, false, today), err
+	today := place.Today(tx.Now())
+	return clock.IsChild(registered, false, today) || clock.IsChild(recorded.Birthdate, recorded.Child, today), err
 }

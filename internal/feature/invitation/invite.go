@@ -264,7 +264,7 @@ func (s *Service) sendInvitation(
 	}
 	// No guardian would see a note to a minor. The sender is not told, or anyone could test whether an address is
 	// one's.
-	toMinor, err := account.IsMinorsAddress(ctx, tx, email, st.Org.Today(tx.Now()))
+	toMinor, err := account.IsMinorsAddress(ctx, tx, st.Org, email)
 	if err != nil {
 		return Sent{}, err
 	}

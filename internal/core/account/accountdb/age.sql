@@ -29,3 +29,7 @@ UPDATE public.accounts SET password_setter_id = @setter::uuid WHERE id = @id;
 
 -- name: BirthdateByEmail :one
 SELECT m.birthdate FROM accounts a JOIN minor_accounts m ON m.account_id = a.id WHERE a.email = @email;
+
+-- name: RecordedAgeByEmail :one
+SELECT p.birthdate, p.child FROM accounts a JOIN people p ON p.account_id = a.id
+WHERE a.email = @email AND p.org_id = @org_id AND p.ended_at IS NULL;

@@ -105,6 +105,28 @@ func (q *Queries) ParentNotice(ctx context.Context, arg ParentNoticeParams) (str
 	return email, err
 }
 
+const recordedAgeByEmail = `-- name: RecordedAgeByEmail :one
+SELECT p.birthdate, p.child FROM accounts a JOIN people p ON p.account_id = a.id
+WHERE a.email = $1 AND p.org_id = $2 AND p.ended_at IS NULL
+`
+
+type RecordedAgeByEmailParams struct {
+	Email string
+	OrgID uuid.UUID
+}
+
+type RecordedAgeByEmailRow struct {
+	Birthdate string
+	Child     bool
+}
+
+func (q *Queries) RecordedAgeByEmail(ctx context.Context, arg RecordedAgeByEmailParams) (RecordedAgeByEmailRow, error) {
+	row := q.db.QueryRowContext(ctx, recordedAgeByEmail, arg.Email, arg.OrgID)
+	var i RecordedAgeByEmailRow
+	err := row.Scan(&i.Birthdate, &i.Child)
+	return i, err
+}
+
 const setPasswordSetter = `-- name: SetPasswordSetter :exec
 UPDATE public.accounts SET password_setter_id = $1::uuid WHERE id = $2
 `
