@@ -145,3 +145,21 @@ func TestWhatWasWaitingBeforeAnUpgradeFindsItsBacker(t *testing.T) {
 			Is("status", "completed")
 	})
 }
+
+func TestATransferEndsWhenItsChildHasMovedSomewhereElse(t *testing.T) {
+	kit.Each(t, func(_ *testing.T, s *kit.Site) {
+		c := newCarters(s)
+		hill := s.Register("Hal Hill").Found("Hill Chapel")
+		dale := s.Register("Dee Dale").Found("Dale Chapel")
+		start := func(to kit.Org) string {
+			move := obj{"to": to.Slug, "people": []string{c.liz}}
+			return "/transfers/" + c.mother.Call(c.church.Route("POST /transfers"), move).Want(201).Str("id")
+		}
+		toHill := start(hill)
+		toDale := start(dale)
+
+		hill.Call("POST "+toHill+"/agree").Want(200).Is("status", "completed")
+		dale.Call("POST " + toDale + "/agree").Want(409)
+		dale.Call("GET /people").Want(200).Lacks("Liz")
+	})
+}

@@ -99,8 +99,16 @@ func planMerge(w *world, d dice) *move {
 		body:  kit.JSON{"take": take},
 		then: func(s *step) {
 			s.sources = map[*person][]*person{kept: {kept, other}}
+			// The sweep may already have tidied away the links of a record that is an adult's.
+			var uncertain []*person
+			for _, p := range []*person{kept, other} {
+				if !p.childOn(w.today) {
+					uncertain = append(uncertain, p.links...)
+				}
+			}
 			kept.born = born
 			w.merge(kept, other)
+			w.followLinks(kept, uncertain)
 		},
 	}
 }

@@ -8,6 +8,7 @@ import (
 
 	"muster/internal/core/access"
 	"muster/internal/core/roster"
+	"muster/internal/feature/transfer/transferdb"
 	"muster/internal/infra/db"
 )
 
@@ -48,6 +49,11 @@ func (s *Service) complete(ctx context.Context, tx *db.Tx, f file) error {
 		}
 	}
 	if err := f.close(ctx, tx); err != nil {
+		return err
+	}
+	// An agreement to go somewhere else was given about a record that has now moved.
+	others := transferdb.CancelOthersParams{OrgID: f.OrgID, ID: f.ID, Now: tx.Now()}
+	if err := transferdb.New(tx).CancelOthers(ctx, others); err != nil {
 		return err
 	}
 	return s.tellUnlinked(ctx, tx, f)

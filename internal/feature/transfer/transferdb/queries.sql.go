@@ -136,6 +136,26 @@ func (q *Queries) All(ctx context.Context, arg AllParams) ([]Transfer, error) {
 	return items, nil
 }
 
+const cancelOthers = `-- name: CancelOthers :exec
+UPDATE public.transfers AS t SET status = 'cancelled'
+WHERE t.org_id = $1 AND t.id <> $2 AND t.status = 'pending' AND t.expires_at > $3 AND t.id IN (
+    SELECT other.transfer_id FROM transfer_people moved
+    JOIN transfer_people other ON other.org_id = moved.org_id AND other.person_id = moved.person_id
+    WHERE moved.org_id = $1 AND moved.transfer_id = $2
+)
+`
+
+type CancelOthersParams struct {
+	OrgID uuid.UUID
+	ID    uuid.UUID
+	Now   time.Time
+}
+
+func (q *Queries) CancelOthers(ctx context.Context, arg CancelOthersParams) error {
+	_, err := q.db.ExecContext(ctx, cancelOthers, arg.OrgID, arg.ID, arg.Now)
+	return err
+}
+
 const close = `-- name: Close :exec
 UPDATE public.transfers SET status = $1, reason = $2 WHERE org_id = $3 AND id = $4
 `
