@@ -61,6 +61,9 @@ linters:
             - { pkg: muster/internal/demo, desc: the demo is above the doors }
             - { pkg: muster/internal/infra/db, desc: a handler calls a use case and never opens a transaction }
             - { pkg: database/sql, desc: a handler calls a use case and never opens a transaction }
+        kit:
+          files: ["**/internal/web/page/**", "**/internal/web/ui/**"]
+          deny: [{ pkg: muster/internal/feature, desc: the router and the kit know no feature }]
         api:
           files: ["**/internal/api/**"]
           deny: [{ pkg: muster/internal/web, desc: the API is below the pages }]

@@ -2,20 +2,13 @@ package e2e
 
 import (
 	"database/sql"
-	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
-	"time"
 
 	"muster/e2e/kit"
-	"muster/internal/infra/backup"
-	"muster/internal/infra/blob"
-	"muster/internal/infra/clock"
 	"muster/internal/infra/db"
 	"muster/internal/infra/db/dbtest"
-	"muster/internal/infra/secret"
 )
 
 const demoPassword = "sample lantern meadow"
@@ -24,15 +17,7 @@ const demoPassword = "sample lantern meadow"
 // The statements change the old rows before they are migrated.
 func eachUpgraded(t *testing.T, test func(*testing.T, *kit.Site), statements ...string) {
 	dbtest.Each(t, func(t *testing.T, database db.Options) {
-		folder := t.TempDir()
-		if err := os.CopyFS(folder, os.DirFS("testdata/sites/0016")); err != nil {
-			t.Fatal(err)
-		}
-		old := backup.Site{
-			Database:  db.Options{Path: filepath.Join(folder, "muster.db")},
-			Files:     blob.Disk(filepath.Join(folder, "files")),
-			SecretKey: must(secret.ReadKey(filepath.Join(folder, "secret.key"))),
-		}
+		old := copyRelease(t)
 		raw := must(sql.Open("sqlite", old.Database.Path))
 		defer raw.Close()
 		for _, statement := range statements {
@@ -40,11 +25,7 @@ func eachUpgraded(t *testing.T, test func(*testing.T, *kit.Site), statements ...
 				t.Fatalf("%s: %v", statement, err)
 			}
 		}
-		_, made := storedRows(t, old.Database.Path)
-		database.Clock = new(clock.Clock)
-		database.Clock.Set(made.Add(time.Minute))
-		restored := restore(t, backUp(t, old), database, old.Files)
-		s := kit.Start(t, database, serving(restored))
+		s := old.upgrade(database)
 		// What has come due is done first, so that it cannot pass for the test's own change.
 		s.SweepAfter(0)
 		s.Settle()

@@ -22,7 +22,7 @@ func (c demoCommand) Run(ctx context.Context, out io.Writer) error {
 	}
 	stripe := fakestripe.Start()
 	defer stripe.Close()
-	// A name rather than an address, so that browsers allow passkeys.
+	// Browsers allow passkeys at localhost, but not at an IP address.
 	if port, local := strings.CutPrefix(c.Addr, "127.0.0.1:"); local && c.BaseURL == "" && port != "0" {
 		c.BaseURL = "http://localhost:" + port
 	}

@@ -28,7 +28,7 @@ func (f httpsFlags) domain() string {
 	return strings.TrimRight(strings.TrimPrefix(strings.ToLower(strings.TrimSpace(f.Domain)), "https://"), "/.")
 }
 
-// publicURL is the base URL, which a domain implies.
+// publicURL returns the base URL. With --domain, that is the domain's HTTPS address.
 func (f httpsFlags) publicURL(given string) (string, error) {
 	implied := "https://" + f.domain()
 	switch {
@@ -42,7 +42,7 @@ func (f httpsFlags) publicURL(given string) (string, error) {
 	return cmp.Or(given, implied), nil
 }
 
-// certificates returns the settings of the HTTPS port, and the handler of the plain one.
+// certificates returns the TLS settings for the HTTPS port, and the handler for the plain HTTP port.
 func (f siteFlags) certificates() (*tls.Config, http.Handler) {
 	manager := &autocert.Manager{
 		Prompt: autocert.AcceptTOS, HostPolicy: autocert.HostWhitelist(f.domain()), Email: f.ACMEEmail,

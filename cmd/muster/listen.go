@@ -77,7 +77,7 @@ func (d doors) close() {
 	}
 }
 
-// serve answers until delay after ctx ends, and then lets requests finish.
+// serve answers requests until ctx has ended and delay has passed. It then lets those under way finish.
 func (d doors) serve(ctx context.Context, delay time.Duration, log *slog.Logger) (err error) {
 	var servers []*http.Server
 	failed := make(chan error, len(d.all))

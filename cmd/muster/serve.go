@@ -16,7 +16,7 @@ import (
 	"muster/internal/infra/secret"
 )
 
-// gcPercent is half of Go's own, as most of the heap is word lists and tables that never change.
+// gcPercent is half of Go's default, because most of the heap is word lists and tables that never change.
 const gcPercent = 50
 
 type serveCommand struct{ siteFlags }
@@ -52,7 +52,7 @@ func (f siteFlags) serve(ctx context.Context, adjust func(*app.Config), ready fu
 	if os.Getenv("GOGC") == "" {
 		debug.SetGCPercent(gcPercent)
 	}
-	// Before anything is migrated, as a port in use may mean that the last version is still running.
+	// The ports are bound before any migration, as one in use may mean that the old version is still running.
 	doors, err := f.listen(ctx)
 	if err != nil {
 		return err
@@ -98,7 +98,7 @@ func (f siteFlags) serve(ctx context.Context, adjust func(*app.Config), ready fu
 	return doors.serve(ctx, f.ShutdownDelay, site.Log)
 }
 
-// open gives a new site a key, and an old one a backup, before it migrates.
+// open makes a key for a new site, or backs up one that needs upgrading. It then opens and migrates the site.
 func (f siteFlags) open(ctx context.Context, config app.Config, stored *backup.Site) (site *app.App, err error) {
 	if err := os.MkdirAll(f.Data, 0o700); err != nil {
 		return nil, fmt.Errorf("make the data folder: %w", err)

@@ -9,7 +9,7 @@ import (
 	"muster/internal/infra/blob"
 )
 
-// siteFlags are all that describe a site. serve and doctor take the same ones.
+// siteFlags are all the flags that describe a site. The serve and doctor commands share them.
 type siteFlags struct {
 	listenFlags
 	httpsFlags
@@ -29,7 +29,8 @@ type siteFlags struct {
 	ShutdownDelay time.Duration `group:"Watching" placeholder:"10s" help:"On a signal to stop, fail /readyz for this long before refusing requests. Default: 0s."`
 }
 
-// config leaves out the secret key if the site has none yet, and the base URL unless a flag gives it.
+// config builds the site's configuration. The secret key is empty if the site has none yet, and
+// the base URL is empty unless a flag gives it.
 func (f siteFlags) config() (app.Config, backup.Site, error) {
 	stored, storageErr := f.site()
 	config := app.Config{

@@ -40,7 +40,7 @@ func (f storageFlags) backups() backup.Folder {
 	return backup.Folder{Path: cmp.Or(f.BackupDir, filepath.Join(f.Data, "backups")), Keep: f.BackupKeep}
 }
 
-// site connects to nothing and makes nothing. Its key is empty if there is none yet.
+// site says where the data is, without opening or creating it. The key is empty if there is none yet.
 func (f storageFlags) site() (site backup.Site, err error) {
 	site = backup.Site{
 		Database: db.Options{URL: f.DatabaseURL, Path: filepath.Join(f.Data, "muster.db")},
@@ -85,7 +85,7 @@ func newLog(asJSON bool) *slog.Logger {
 	return slog.New(observe.WithIDs(slog.NewTextHandler(os.Stderr, nil)))
 }
 
-// beforeUpgrade comes before every app.Open, which migrates.
+// beforeUpgrade backs up a site that needs migrating. Call it before every app.Open, which migrates.
 func (f storageFlags) beforeUpgrade(ctx context.Context, site backup.Site, log *slog.Logger) error {
 	if f.NoUpgradeBackup {
 		return nil

@@ -12,7 +12,7 @@ import (
 // release is set by make release.
 var release string
 
-// version falls back on what the Go tool knows of the checkout.
+// version is the release's name or, without one, the version that the Go tool recorded in the build.
 func version() string {
 	if release != "" {
 		return release

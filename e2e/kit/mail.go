@@ -91,7 +91,7 @@ func (s *Site) Mails(to, subject string) []Mail {
 	)
 }
 
-// LastMail is the newest of Mails, of which there must be one.
+// LastMail returns the newest message that Mails finds, and fails the test if there is none.
 func (s *Site) LastMail(to, subject string) Mail {
 	s.T.Helper()
 	mails := s.Mails(to, subject)
@@ -101,7 +101,7 @@ func (s *Site) LastMail(to, subject string) Mail {
 	return mails[len(mails)-1]
 }
 
-// WantMails checks how many Mails there are.
+// WantMails checks how many messages Mails returns.
 func (s *Site) WantMails(want int, to, subject string) {
 	s.T.Helper()
 	if got := len(s.Mails(to, subject)); got != want {

@@ -128,7 +128,7 @@ func (t *Twilio) Accepted() []url.Values {
 	return slices.Clone(t.accepted)
 }
 
-// Sign is the signature of a callback whose address and sorted fields are joined in text.
+// Sign returns Twilio's signature for a callback. The text is the callback's address followed by its sorted fields.
 func (*Twilio) Sign(text string) string {
 	mac := hmac.New(sha1.New, []byte(twilioToken))
 	mac.Write([]byte(text))

@@ -9,7 +9,7 @@ import (
 	"github.com/tidwall/gjson"
 )
 
-// Reply is an answer to check. Each check returns it, for the next.
+// Reply is a response to check. Each check returns the reply, so that checks can be chained.
 type Reply struct {
 	Status int
 	Header http.Header

@@ -55,8 +55,8 @@ func (s *Site) Files() []string {
 	return files
 }
 
-// Empty deletes every organization, account, job and file, which is much quicker than starting another site.
-// It is for a site WithoutJobs.
+// Empty deletes every organization, account, job and file, which is much quicker than starting another site. Use it
+// only on a site that was started with WithoutJobs.
 func (s *Site) Empty() {
 	s.T.Helper()
 	statements := []string{

@@ -45,7 +45,8 @@ type Site struct {
 // Option changes a site before it starts.
 type Option func(*Site, *app.Config)
 
-// WithoutJobs leaves jobs in the queue, so that nothing happens between requests. Settle would never return.
+// WithoutJobs leaves jobs in the queue, so that nothing happens between requests. AwaitJobs would time out on such a
+// site.
 func WithoutJobs(s *Site, _ *app.Config) { s.withoutJobs = true }
 
 func init() { account.CheapenHashes() }
@@ -60,7 +61,7 @@ func Each(t *testing.T, test func(*testing.T, *Site), options ...Option) {
 func Start(t *testing.T, database db.Options, options ...Option) *Site {
 	t.Helper()
 	server := httptest.NewUnstartedServer(nil)
-	// Passkeys need a name, not an address.
+	// Passkeys need a host name, and do not work with an IP address.
 	s := &Site{T: t, URL: "http://" + strings.Replace(server.Listener.Addr().String(), "127.0.0.1", "localhost", 1)}
 	log := &failOnError{t: t}
 	config := app.Config{Database: database, BaseURL: s.URL, JobPoll: 40 * time.Millisecond, Log: slog.New(log)}
@@ -123,7 +124,7 @@ func (s *Site) WantFiles(want int) {
 	}
 }
 
-// Count runs a query across every tenant.
+// Count runs a query across every tenant, and returns the one number that it selects.
 func (s *Site) Count(query string, args ...any) (n int) {
 	s.T.Helper()
 	err := s.DB.Read(s.T.Context(), db.System(), func(tx *db.Tx) error {

@@ -25,7 +25,7 @@ type Bucket struct {
 	Locked atomic.Bool
 }
 
-// NewBucket makes an empty one, which takes only requests that name its access key.
+// NewBucket starts an empty bucket, which accepts only requests that name its access key.
 func NewBucket(t *testing.T) *Bucket {
 	t.Helper()
 	b := new(Bucket)
@@ -61,7 +61,7 @@ type Scanner struct {
 // Harmful is the text that a Scanner takes for a virus.
 const Harmful = "SAMPLE-HARMFUL-CONTENT"
 
-// NewScanner starts one on loopback.
+// NewScanner starts a Scanner on loopback.
 func NewScanner(t *testing.T) *Scanner {
 	listener, err := net.Listen("tcp", "127.0.0.1:0")
 	if err != nil {

@@ -1,6 +1,6 @@
 package kit
 
-// TakeCards connects the organization to an account of its own at the stand-in, and returns the keys.
+// TakeCards connects the organization to its own account at the fake Stripe, and returns the keys.
 func (o Org) TakeCards() (key, secret string) {
 	o.Admin.site.T.Helper()
 	tail := o.ID[24:]

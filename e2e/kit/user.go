@@ -13,7 +13,7 @@ import (
 	"muster/internal/web/auth"
 )
 
-// Password is every test account's.
+// Password is the password of every test account.
 const Password = "marmalade otter lantern"
 
 // JSON is a request body.
@@ -39,7 +39,7 @@ func (s *Site) Visitor() *User {
 	return u
 }
 
-// Stranger is a Visitor who has not.
+// Stranger is someone with no account who has not answered the age question.
 func (s *Site) Stranger() *User {
 	jar, _ := cookiejar.New(nil) // it cannot fail without options
 	return &User{site: s, Header: http.Header{}, client: &http.Client{
@@ -62,7 +62,7 @@ func (s *Site) Register(name string) *User {
 	return u
 }
 
-// Unverified makes an account and signs in to it.
+// Unverified makes an account and signs in to it, without verifying its address.
 func (s *Site) Unverified(name, email string) *User {
 	s.T.Helper()
 	u := s.Visitor()
@@ -86,7 +86,7 @@ func (u *User) Verify() *User {
 	return u
 }
 
-// SignIn starts new sessions.
+// SignIn gets a new API token, and has the browser sign in before its next request.
 func (u *User) SignIn() *User {
 	u.site.T.Helper()
 	u.Token = u.Call("POST /api/sessions", JSON{"email": u.Email, "password": Password}).Want(201).Str("token")

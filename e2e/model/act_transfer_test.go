@@ -250,7 +250,8 @@ func (w *world) arrive(s *step, p *person, to *org) *person {
 	}
 	row, found := w.stored.recordOf(account, to)
 	for _, newcomer := range w.newcomers(to) {
-		if !found && newcomer.name == w.nameOf(p) {
+		// A guardian can take their child's name, so a name alone does not tell newcomers apart.
+		if !found && newcomer.account == "" && newcomer.name == w.nameOf(p) {
 			row, found = newcomer, true
 		}
 	}

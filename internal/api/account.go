@@ -25,18 +25,18 @@ type Me struct {
 	OrgRequests   []founding.OrgRequest `json:"organization_requests" nullable:"false"`
 }
 
-// LinkUse spends an emailed link. Its token is the last part of its address.
+// LinkUse is the body of a request that uses an emailed link.
 type LinkUse struct {
 	Token string `json:"token" doc:"Required. The last part of the emailed link."`
 }
 
-// NewPassword spends an emailed link on a password.
+// NewPassword is the body of a request that sets a password with an emailed link.
 type NewPassword struct {
 	LinkUse
 	Password string `json:"password" doc:"Required."`
 }
 
-// Reclaim spends an emailed link on a new account.
+// Reclaim is the body of a request that uses an emailed link to register an address that an unverified account holds.
 type Reclaim struct {
 	NewPassword
 	Name string `json:"name" doc:"Required."`

@@ -1,4 +1,4 @@
-// Package api is the JSON door onto the use cases, described by OpenAPI.
+// Package api serves the use cases as JSON, and describes them with OpenAPI.
 package api
 
 import (
@@ -49,6 +49,7 @@ func New(services *service.Set) *API {
 	api.rosterFiles()
 	api.roles()
 	api.groups()
+	api.mailings()
 	api.library()
 	api.questionnaires()
 	api.website()
@@ -63,6 +64,8 @@ func New(services *service.Set) *API {
 	api.memories()
 	api.questions()
 	api.network()
+	api.reports()
+	api.branding()
 	api.transfers()
 	api.console()
 	api.notifications()
@@ -72,7 +75,7 @@ func New(services *service.Set) *API {
 	return api
 }
 
-// schemaName tells roster.Details from org.Details.
+// schemaName starts a schema's name with its package, so that roster.Details and org.Details do not clash.
 func schemaName(t reflect.Type, hint string) string {
 	for t.Kind() == reflect.Pointer {
 		t = t.Elem()

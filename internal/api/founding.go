@@ -9,28 +9,61 @@ import (
 	"muster/internal/core/access"
 	"muster/internal/core/org"
 	"muster/internal/feature/founding"
-	"muster/internal/infra/mail"
+	"muster/internal/feature/joining"
 	"muster/internal/infra/paging"
 )
 
 func (api *API) founding() {
-	api.tag = "Platform"
-	api.vetting()
-	api.programs()
+	api.tag = "Onboarding"
+	list(api, op{route: "GET /api/kinds", summary: "List the kinds of organization", public: true},
+		func(ctx context.Context, _ access.Actor, _ *none) ([]org.Kind, error) { return api.Orgs.Kinds(ctx) })
+	answer(api, op{route: "GET /api/onboarding/slug", summary: "Check or propose a slug", public: true},
+		func(ctx context.Context, _ access.Actor, in *slugQuery) (org.SlugAdvice, error) {
+			return api.Orgs.AdviseSlug(ctx, in.Slug, in.Name, in.City)
+		})
+	register(
+		api,
+		op{
+			route:   "POST /api/onboarding/create-organization",
+			summary: "Create an organization and become its admin; 202 if the site must approve it",
+			status:  http.StatusCreated,
+		},
+		func(ctx context.Context, a access.Actor, in *body[founding.Draft]) (*foundedReply, error) {
+			founded, err := api.Founding.Create(ctx, a, in.Body)
+			if err != nil {
+				return nil, err
+			}
+			if founded.Status == joining.Pending {
+				return &foundedReply{Status: http.StatusAccepted, Body: founded}, nil
+			}
+			return &foundedReply{Status: http.StatusCreated, Body: founded}, nil
+		},
+	)
+	answer(
+		api,
+		op{
+			route:   "POST /api/onboarding/create-troop",
+			summary: "Ask for a new troop or pack",
+			status:  http.StatusCreated,
+		},
+		func(ctx context.Context, a access.Actor, in *body[founding.NewUnit]) (joining.Receipt, error) {
+			return api.Founding.ProposeUnit(ctx, a, in.Body)
+		},
+	)
 	act(
 		api,
 		op{
-			route:   "POST /api/admin/claim",
-			summary: "Become the first platform admin, with the link printed at start-up",
+			route:   "DELETE /api/onboarding/organization-requests/{id}",
+			summary: "Withdraw a request for a new organization",
 		},
-		func(ctx context.Context, a access.Actor, in *body[LinkUse]) error {
-			return api.Accounts.Claim(ctx, a, in.Body.Token)
+		func(ctx context.Context, a access.Actor, in *ByID) error {
+			return api.Founding.WithdrawOrgRequest(ctx, a, in.id())
 		},
 	)
-	answer(api, op{route: "GET /api/admin/outbox", summary: "List the mail that this install wrote, newest first"},
-		func(ctx context.Context, a access.Actor, in *paging.Query) (paging.Page[mail.Entry], error) {
-			return api.Notify.Outbox(ctx, a, *in)
-		})
+
+	api.tag = "Platform"
+	api.vetting()
+	api.programs()
 }
 
 // Creation says who may create a church.
@@ -77,13 +110,6 @@ func (api *API) vetting() {
 		})
 }
 
-// Created names a new record.
-type Created struct {
-	ID uuid.UUID `json:"id"`
-}
-
-func created(id uuid.UUID, err error) (Created, error) { return Created{ID: id}, err }
-
 func (api *API) programs() {
 	list(api, op{route: "GET /api/admin/programs", summary: "List every program, offered or not"},
 		func(ctx context.Context, a access.Actor, _ *none) ([]org.Network, error) {
@@ -97,4 +123,15 @@ func (api *API) programs() {
 		func(ctx context.Context, a access.Actor, in *idBody[org.Program]) (Created, error) {
 			return created(api.Orgs.SaveProgram(ctx, a, in.id(), in.Body))
 		})
+}
+
+type foundedReply struct {
+	Status int
+	Body   founding.Founded
+}
+
+type slugQuery struct {
+	Slug string `query:"slug" doc:"A slug to check."`
+	Name string `query:"name" doc:"Without a slug, the name to propose one for."`
+	City string `query:"city"`
 }

@@ -2,12 +2,10 @@ package api
 
 import (
 	"context"
-	"net/http"
 
 	"muster/internal/core/access"
 	"muster/internal/core/group"
 	"muster/internal/core/roster"
-	"muster/internal/feature/mailing"
 	"muster/internal/infra/paging"
 )
 
@@ -45,16 +43,4 @@ func (api *API) groups() {
 	place("PUT "+groups+"/{id}/stewards/{part}", "Assign a steward, giving them the Steward role", true, true)
 	place("DELETE "+groups+"/{id}/stewards/{part}", "Stand a steward down from a group", true, false)
 
-	answer(
-		api,
-		op{route: "GET /api/orgs/{slug}/emails", summary: "List the emails that leaders sent, newest first"},
-		searching(api.Mailings.List),
-	)
-	answer(
-		api,
-		op{route: "POST /api/orgs/{slug}/emails", summary: "Email everyone, or a group", status: http.StatusCreated},
-		func(ctx context.Context, a access.Actor, in *orgBody[mailing.Draft]) (mailing.Mailing, error) {
-			return api.Mailings.Send(ctx, a, in.Slug, in.Body)
-		},
-	)
 }

@@ -7,35 +7,22 @@ import (
 	"github.com/google/uuid"
 
 	"muster/internal/core/access"
-	"muster/internal/core/org"
-	"muster/internal/feature/founding"
 	"muster/internal/feature/joining"
 )
 
-// Rejection says why.
+// Rejection says why a request is denied.
 type Rejection struct {
 	Reason string `json:"reason" doc:"Required. The applicant reads it. Up to 2,000 characters."`
 }
 
-// Words are a message about a request.
+// Words is a message between a leader and an applicant about a request to join.
 type Words struct {
 	Message string `json:"message" doc:"Required. Up to 2,000 characters."`
 }
 
-// Selection is some records of a list.
+// Selection names the records that were chosen from a list.
 type Selection struct {
 	IDs []uuid.UUID `json:"ids" doc:"Required. Up to 200."`
-}
-
-type foundedReply struct {
-	Status int
-	Body   founding.Founded
-}
-
-type slugQuery struct {
-	Slug string `query:"slug" doc:"A slug to check."`
-	Name string `query:"name" doc:"Without a slug, the name to propose one for."`
-	City string `query:"city"`
 }
 
 type byCode struct {
@@ -44,51 +31,6 @@ type byCode struct {
 
 func (api *API) joining() {
 	api.tag = "Onboarding"
-	list(api, op{route: "GET /api/kinds", summary: "List the kinds of organization", public: true},
-		func(ctx context.Context, _ access.Actor, _ *none) ([]org.Kind, error) { return api.Orgs.Kinds(ctx) })
-	answer(api, op{route: "GET /api/onboarding/slug", summary: "Check or propose a slug", public: true},
-		func(ctx context.Context, _ access.Actor, in *slugQuery) (org.SlugAdvice, error) {
-			return api.Orgs.AdviseSlug(ctx, in.Slug, in.Name, in.City)
-		})
-	register(
-		api,
-		op{
-			route:   "POST /api/onboarding/create-organization",
-			summary: "Create an organization and become its admin; 202 if the site must approve it",
-			status:  http.StatusCreated,
-		},
-		func(ctx context.Context, a access.Actor, in *body[founding.Draft]) (*foundedReply, error) {
-			founded, err := api.Founding.Create(ctx, a, in.Body)
-			if err != nil {
-				return nil, err
-			}
-			if founded.Status == joining.Pending {
-				return &foundedReply{Status: http.StatusAccepted, Body: founded}, nil
-			}
-			return &foundedReply{Status: http.StatusCreated, Body: founded}, nil
-		},
-	)
-	answer(
-		api,
-		op{
-			route:   "POST /api/onboarding/create-troop",
-			summary: "Ask for a new troop or pack",
-			status:  http.StatusCreated,
-		},
-		func(ctx context.Context, a access.Actor, in *body[founding.NewUnit]) (joining.Receipt, error) {
-			return api.Founding.ProposeUnit(ctx, a, in.Body)
-		},
-	)
-	act(
-		api,
-		op{
-			route:   "DELETE /api/onboarding/organization-requests/{id}",
-			summary: "Withdraw a request for a new organization",
-		},
-		func(ctx context.Context, a access.Actor, in *ByID) error {
-			return api.Founding.WithdrawOrgRequest(ctx, a, in.id())
-		},
-	)
 	answer(api, op{route: "GET /api/onboarding/draft", summary: "Show the wizard's progress"},
 		func(ctx context.Context, a access.Actor, _ *none) (joining.Draft, error) {
 			return api.Joining.Draft(ctx, a)

@@ -39,7 +39,7 @@ func (api *API) memories() {
 	answer(api, op{route: "GET " + memories + "/{id}", summary: "Show a memory"}, ofRecord(api.Memories.Get))
 	picture(api, op{route: "GET " + memories + "/{id}/photos/{number}", summary: "Fetch one of its photos"},
 		func(ctx context.Context, a access.Actor, in *memoryPhoto) ([]byte, error) {
-			number, _ := strconv.Atoi(in.Number) // 0 is not found
+			number, _ := strconv.Atoi(in.Number) // a non-number is 0, which names no photo
 			return api.Memories.Photo(ctx, a, in.Slug, in.id(), number, in.Small)
 		})
 	act(

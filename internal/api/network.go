@@ -84,17 +84,6 @@ func (api *API) network() {
 		onRecord(api.Network.Decline),
 	)
 
-	answer(
-		api,
-		op{route: "GET /api/orgs/{slug}/report", summary: "Roll up counts from everything below"},
-		ofOrg(api.Reports.Rollup),
-	)
-	download(api, op{route: "GET /api/orgs/{slug}/report.csv", summary: "Export the report"}, "text/csv; charset=utf-8",
-		func(ctx context.Context, a access.Actor, in *InOrg) ([]byte, error) {
-			r, err := api.Reports.Rollup(ctx, a, in.Slug)
-			return r.CSV(), err
-		})
-	api.branding()
 }
 
 type outcomeReply struct {

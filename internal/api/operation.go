@@ -79,7 +79,7 @@ func answer[I, O any](api *API, o op, run func(context.Context, access.Actor, *I
 	})
 }
 
-// list registers an operation whose short list is always one page.
+// list registers an operation that replies with a short list, always as one page.
 func list[I, O any](api *API, o op, run func(context.Context, access.Actor, *I) ([]O, error)) {
 	answer(api, o, func(ctx context.Context, a access.Actor, in *I) (paging.Page[O], error) {
 		items, err := run(ctx, a, in)

@@ -87,7 +87,7 @@ func framingProblem(status int, message string, causes ...error) *Problem {
 	case http.StatusUnprocessableEntity:
 		p.Code = fault.Invalid
 	case http.StatusInternalServerError:
-		// huma's answer to a body that ends early, which is the client's doing.
+		// A body that ends early gets a 500 from huma, although the client is at fault.
 		if strings.Contains(message, "cannot read request body") {
 			return framingProblem(http.StatusBadRequest, "The request body was cut short. Send it again.")
 		}

@@ -7,7 +7,7 @@ import (
 	"muster/internal/feature/form"
 )
 
-// Answers are one person's.
+// Answers holds one person's answers to a questionnaire.
 type Answers struct {
 	Answers form.Given `json:"answers" doc:"By question ID."`
 }

@@ -9,14 +9,16 @@ import (
 	"muster/internal/infra/paging"
 )
 
-// These fit the commonest shapes of use case to their input.
+// The functions in this file turn a use case into an operation's handler, by passing it the parts of the input.
 
+// ofOrg fits a use case that takes a slug and returns a result.
 func ofOrg[O any](
 	run func(context.Context, access.Actor, string) (O, error),
 ) func(context.Context, access.Actor, *InOrg) (O, error) {
 	return func(ctx context.Context, a access.Actor, in *InOrg) (O, error) { return run(ctx, a, in.Slug) }
 }
 
+// ofRecord fits a use case that takes a slug and an ID, and returns a result.
 func ofRecord[O any](
 	run func(context.Context, access.Actor, string, uuid.UUID) (O, error),
 ) func(context.Context, access.Actor, *OrgRecord) (O, error) {
@@ -25,12 +27,14 @@ func ofRecord[O any](
 	}
 }
 
+// onRecord fits a use case that takes a slug and an ID, and returns only an error.
 func onRecord(
 	run func(context.Context, access.Actor, string, uuid.UUID) error,
 ) func(context.Context, access.Actor, *OrgRecord) error {
 	return func(ctx context.Context, a access.Actor, in *OrgRecord) error { return run(ctx, a, in.Slug, in.id()) }
 }
 
+// searching fits a use case that takes a slug and a list query, and returns a result.
 func searching[O any](
 	run func(context.Context, access.Actor, string, paging.Query) (O, error),
 ) func(context.Context, access.Actor, *orgList) (O, error) {
@@ -39,12 +43,14 @@ func searching[O any](
 	}
 }
 
+// onOrg fits a use case that takes a slug and a body, and returns only an error.
 func onOrg[B any](
 	run func(context.Context, access.Actor, string, B) error,
 ) func(context.Context, access.Actor, *orgBody[B]) error {
 	return func(ctx context.Context, a access.Actor, in *orgBody[B]) error { return run(ctx, a, in.Slug, in.Body) }
 }
 
+// withRecord fits a use case that takes a slug, an ID and a body, and returns only an error.
 func withRecord[B any](
 	run func(context.Context, access.Actor, string, uuid.UUID, B) error,
 ) func(context.Context, access.Actor, *recordBody[B]) error {
@@ -53,6 +59,7 @@ func withRecord[B any](
 	}
 }
 
+// ofPart fits a use case that takes a slug and two IDs, and returns a result.
 func ofPart[O any](
 	run func(context.Context, access.Actor, string, uuid.UUID, uuid.UUID) (O, error),
 ) func(context.Context, access.Actor, *Nested) (O, error) {
@@ -61,6 +68,7 @@ func ofPart[O any](
 	}
 }
 
+// onPart fits a use case that takes a slug, two IDs and a body, and returns only an error.
 func onPart[B any](
 	run func(context.Context, access.Actor, string, uuid.UUID, uuid.UUID, B) error,
 ) func(context.Context, access.Actor, *nestedBody[B]) error {
@@ -68,3 +76,10 @@ func onPart[B any](
 		return run(ctx, a, in.Slug, in.id(), in.part(), in.Body)
 	}
 }
+
+// Created names a new record.
+type Created struct {
+	ID uuid.UUID `json:"id"`
+}
+
+func created(id uuid.UUID, err error) (Created, error) { return Created{ID: id}, err }

@@ -11,10 +11,10 @@ import (
 	"muster/internal/infra/paging"
 )
 
-// WithViewpoint reads the slug, which only an organization's desk has.
+// WithViewpoint holds the slug. Only an organization's transfer routes have one; a family's and the platform's do not.
 type WithViewpoint struct{ slug string }
 
-// Resolve fills it in.
+// Resolve reads the slug from the path, if it has one.
 func (in *WithViewpoint) Resolve(ctx huma.Context) []error {
 	in.slug = ctx.Param("slug")
 	return nil

@@ -1,4 +1,4 @@
-// Package app wires the use cases, the job queue and both doors into one server.
+// Package app wires the use cases, the job queue, the pages and the API into one server.
 package app
 
 import (

@@ -18,7 +18,7 @@ import (
 // Config is everything that an operator can set.
 type Config struct {
 	Database db.Options
-	// BaseURL starts every link that leaves the site. A request's Host never does.
+	// BaseURL begins every link that the site sends out. A request's Host header is never used for that.
 	BaseURL        string
 	SMTPURL        string
 	MailFrom       string
@@ -34,7 +34,7 @@ type Config struct {
 	Log *slog.Logger
 	// JobPoll is how often the queue looks for work; half a second if zero.
 	JobPoll time.Duration
-	// Personas, which only the demo has, can be signed in to with one click.
+	// Personas are sample accounts that a visitor can sign in to with one click. Only the demo has any.
 	Personas []auth.Persona
 }
 

@@ -39,7 +39,7 @@ type Finding struct {
 	Subject, Text, Fix string
 }
 
-// Doctor checks a site's settings against the real things. It migrates nothing and sends no mail.
+// Doctor checks a site's settings by trying each service that they name. It migrates nothing and sends no mail.
 type Doctor struct {
 	Config
 	Backups  backup.Folder

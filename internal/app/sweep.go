@@ -30,7 +30,7 @@ func runInTime(ctx context.Context, s module.Step) error {
 	return panics.Catch(func() error { return s.Run(ctx) })
 }
 
-// steps are those of every module, between those of the layer below them.
+// steps lists the hourly work: every module's steps, and the clean-up of mail, throttles and files.
 func (a *App) steps() []module.Step {
 	steps := []module.Step{
 		{Name: "sent mail", Run: module.SiteWide(a.DB, mail.Sweep)},
@@ -54,8 +54,8 @@ func (a *App) discardOrphans(ctx context.Context) error {
 	return err
 }
 
-// Sweep does what time has made due, in every tenant. It runs each hour, and when a site starts.
-// It carries on past a step that fails, logs each failure, and returns them all.
+// Sweep does the work that has come due in every organization. It runs each hour, and when a site starts. It carries on
+// past a step that fails, logs each failure, and returns them all.
 func (a *App) Sweep(ctx context.Context) error {
 	var failures []error
 	for _, s := range a.steps() {

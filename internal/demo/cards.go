@@ -5,7 +5,7 @@ import (
 	"muster/internal/feature/checkout"
 )
 
-// cards connects the troop to the stand-in, and has a parent pay for both her children.
+// cards connects the troop to the fake Stripe, and has a parent pay for both her children.
 func (s seeder) cards(troop sample, fake *fakestripe.Stripe) {
 	keys := checkout.Keys{Key: "rk_test_sample", WebhookSecret: "whsec_sample", Banks: true}
 	leader := s.as(troopLeader)
@@ -16,7 +16,7 @@ func (s seeder) cards(troop sample, fake *fakestripe.Stripe) {
 	for _, child := range must(s.Roster.Household(s.ctx, mother, troop.Slug))[1:] {
 		basket.Shares = append(basket.Shares, checkout.Share{PersonID: child.ID, Amount: 1000})
 	}
-	// The site is not listening yet, so the event is handed over.
+	// The site is not listening yet, so the event goes straight to the use case.
 	event := fake.Complete(must(s.Checkouts.Pay(s.ctx, mother, troop.Slug, basket)).URL, false)
 	check(s.Checkouts.Webhook(s.ctx, troop.ID, event.Payload, event.Signature()))
 }

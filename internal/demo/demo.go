@@ -23,7 +23,7 @@ import (
 // password is shared by the sample accounts, and shown on the demo's first page.
 const password = "sample lantern meadow"
 
-// The sample people whom a visitor can be.
+// These are the sample people whom a visitor can sign in as.
 const (
 	churchAdmin   = "Ruth Alvarez"
 	member        = "Daniel Okafor"
@@ -142,7 +142,7 @@ func (s seeder) daysAgo(days float64) {
 	s.Clock.Set(time.Now().Add(-time.Duration(days * 24 * float64(time.Hour))))
 }
 
-// as returns a sample person as they stand now, registering them the first time.
+// as returns a sample person's actor with their present memberships. It registers them the first time.
 func (s seeder) as(name string) access.Actor {
 	visitor := access.Visitor("demo", "sample data")
 	if s.tokens[name] == "" {

@@ -25,7 +25,7 @@ func (s seeder) personIn(in sample, name string) uuid.UUID {
 	return m.PersonID
 }
 
-// inDays is a day that many from the real today.
+// inDays is the date that many days after today, by the real clock and not the site's.
 func inDays(days int) string { return time.Now().AddDate(0, 0, days).Format(time.DateOnly) }
 
 func (s seeder) suborg(parent sample, kind, name, city, admin string) sample {

@@ -8,7 +8,7 @@ import (
 	"muster/internal/feature/trip"
 )
 
-// lapsedLeader's background check has run out.
+// lapsedLeader is a leader whose background check has run out.
 const lapsedLeader = "Dana Whitlock"
 
 func (s seeder) requireClearance(in sample, name string, roles ...string) uuid.UUID {
@@ -21,7 +21,7 @@ func (s seeder) clear(by string, in sample, person, clearance uuid.UUID, daysLef
 	check(s.Safety.Record(s.ctx, s.as(by), in.Slug, person, pass))
 }
 
-// safety gives a network and a troop clearances in each state, a consent, some looks, and a trip that is about to
+// safety adds clearances in each state, a signed consent, some looks at children's records, and a trip that is about to
 // leave.
 func (s seeder) safety(troop, diocese, church sample) {
 	training := s.requireClearance(diocese, "Safe environment training", access.AllLeaders, "volunteer")

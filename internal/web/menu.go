@@ -19,7 +19,7 @@ type entry struct {
 // maxSwitches keeps the menu short; the rest are under "My organizations".
 const maxSwitches = 5
 
-// menu shows only what the viewer may open. Limbo gets none: the top bar has its two pages.
+// menu shows only what the viewer may open. An account in limbo gets no menu, because the top bar links its two pages.
 func menu(c *page.Context) (groups []ui.MenuGroup) {
 	if c.Actor.InLimbo() {
 		return nil

@@ -1,4 +1,4 @@
-// Package web is the HTML door onto the use cases. Each sub-package is one area.
+// Package web serves the use cases as HTML pages. Each subpackage is one area of the site.
 package web
 
 import (
@@ -20,20 +20,24 @@ import (
 	"muster/internal/web/invitation"
 	"muster/internal/web/joining"
 	"muster/internal/web/library"
+	"muster/internal/web/mailing"
 	"muster/internal/web/member"
 	"muster/internal/web/memory"
 	webmoney "muster/internal/web/money"
 	"muster/internal/web/network"
 	"muster/internal/web/page"
+	"muster/internal/web/privacy"
 	"muster/internal/web/profile"
 	webquestion "muster/internal/web/question"
 	"muster/internal/web/questionnaire"
+	"muster/internal/web/report"
 	"muster/internal/web/role"
 	"muster/internal/web/roster"
 	"muster/internal/web/safety"
 	"muster/internal/web/sales"
 	"muster/internal/web/settings"
 	"muster/internal/web/static"
+	"muster/internal/web/student"
 	"muster/internal/web/transfer"
 	"muster/internal/web/trip"
 	"muster/internal/web/ui"
@@ -45,6 +49,7 @@ import (
 func New(services *service.Set, personas []auth.Persona) *page.Router {
 	r := page.NewRouter(services)
 	r.Menu = menu
+	r.Site = console.Site
 	r.Demo = len(personas) > 0
 	r.Raw(static.Route, static.Serve)
 	website.Routes(r)
@@ -52,6 +57,7 @@ func New(services *service.Set, personas []auth.Persona) *page.Router {
 	welcome.Routes(r)
 	profile.Routes(r)
 	family.Routes(r)
+	student.Routes(r)
 	member.Routes(r)
 	library.Routes(r)
 	trip.Routes(r)
@@ -62,9 +68,12 @@ func New(services *service.Set, personas []auth.Persona) *page.Router {
 	memory.Routes(r)
 	webquestion.Routes(r)
 	safety.Routes(r)
+	privacy.Routes(r)
 	group.Routes(r)
+	mailing.Routes(r)
 	questionnaire.Routes(r)
 	network.Routes(r)
+	report.Routes(r)
 	transfer.Routes(r)
 	joining.Routes(r)
 	invitation.Routes(r)

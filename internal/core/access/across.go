@@ -9,9 +9,8 @@ import (
 	"muster/internal/infra/fault"
 )
 
-// Across runs a use case that concerns several organizations at once: a transfer,
-// an affiliation, the platform's console. The fence is open, so fn must establish
-// the actor's standing on each side, with Acts. Such writes run one at a time.
+// Across runs a use case that concerns several organizations at once, such as a transfer or an affiliation. The fence
+// is open, so fn must check the actor's permission in each one, with CanIn. Such writes run one at a time.
 func Across[T any](ctx context.Context, d *db.DB, a Actor, writing bool, fn func(*db.Tx) (T, error)) (T, error) {
 	if err := a.RequireAccount(); err != nil {
 		return *new(T), err
@@ -19,8 +18,8 @@ func Across[T any](ctx context.Context, d *db.DB, a Actor, writing bool, fn func
 	return transactorFor[T](writing)(ctx, d, db.System().Exclusive(), fn)
 }
 
-// AcrossFrom is Across for an actor who must hold need in one organization. That
-// is checked first, so that outsiders never take the exclusive turn, and again inside.
+// AcrossFrom is Across for an actor who must hold need in one organization. It checks that first, so that an outsider
+// never takes the exclusive lock, and then again inside the transaction.
 func AcrossFrom[T any](
 	ctx context.Context,
 	d *db.DB,
@@ -58,8 +57,8 @@ func CanIn(ctx context.Context, tx *db.Tx, a Actor, orgID uuid.UUID, need Permis
 	return err == nil, nil
 }
 
-// ReadPlatform reads across every tenant, for a platform admin. What is inside
-// one tenant is read through Read instead, which audits the look.
+// ReadPlatform reads across every organization, for a platform admin. Use Read for what is inside one organization,
+// because Read records the visit in its audit log.
 func ReadPlatform[T any](ctx context.Context, d *db.DB, a Actor, fn func(*db.Tx) (T, error)) (T, error) {
 	if err := a.RequirePlatformAdmin(); err != nil {
 		return *new(T), err

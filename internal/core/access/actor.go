@@ -30,7 +30,7 @@ type Actor struct {
 	SecondFactor  bool
 	Email         string
 	EmailVerified bool
-	// MustVerify is set while the address is unproven and mail could prove it.
+	// MustVerify is set while the email address is unverified and the site can send mail to verify it.
 	MustVerify    bool
 	PlatformAdmin bool
 	// Student marks a child's sign-in, which is refused wherever a use case has not said OpenToStudents.
@@ -40,7 +40,7 @@ type Actor struct {
 
 	// Address is the client's network, for throttles.
 	Address string
-	// Request names what was asked for, for the audit of a platform admin's looks.
+	// Request names what was asked for. It goes into the audit log when a platform admin looks inside.
 	Request string
 
 	looked         *sync.Map
@@ -49,7 +49,7 @@ type Actor struct {
 	organization   bool
 }
 
-// Visitor starts the actor of a request.
+// Visitor makes the actor that every request starts with, before anyone is signed in.
 func Visitor(address, request string) Actor {
 	return Actor{Address: address, Request: request, looked: new(sync.Map)}
 }
@@ -65,7 +65,7 @@ type Membership struct {
 	Primary  bool      `json:"primary"`
 }
 
-// LoadMemberships lists where an account belongs: first the chosen one, if it is active.
+// LoadMemberships lists the organizations that an account belongs to. The chosen one is first, if it is active.
 func LoadMemberships(ctx context.Context, tx *db.Tx, accountID, chosen uuid.UUID) ([]Membership, error) {
 	rows, err := accessdb.New(tx).
 		Memberships(ctx, accessdb.MembershipsParams{AccountID: accountID, PrimaryOrgID: chosen})
@@ -93,7 +93,7 @@ func (a Actor) SignedIn() bool { return a.AccountID != uuid.Nil }
 // InLimbo reports whether the account belongs nowhere.
 func (a Actor) InLimbo() bool { return a.SignedIn() && len(a.Memberships) == 0 && !a.PlatformAdmin }
 
-// Membership finds the actor's place in one organization.
+// Membership finds the actor's membership of one organization.
 func (a Actor) Membership(slug string) (Membership, bool) {
 	for _, m := range a.Memberships {
 		if m.Slug == slug {
@@ -103,7 +103,7 @@ func (a Actor) Membership(slug string) (Membership, bool) {
 	return Membership{}, false
 }
 
-// WithoutPlatform is the actor as their own roles alone make them.
+// WithoutPlatform returns the actor without a platform admin's powers, so that only their roles count.
 func (a Actor) WithoutPlatform() Actor {
 	a.PlatformAdmin = false
 	return a
@@ -118,14 +118,14 @@ func (a Actor) Party() audit.Party { return audit.Party{ID: a.AccountID, Name: a
 // Is reports whether an account is the actor's.
 func (a Actor) Is(account uuid.UUID) bool { return account == a.AccountID }
 
-// OpenToStudents is the actor for a use case that a student may use too.
+// OpenToStudents returns the actor for a use case that a student may use too.
 func (a Actor) OpenToStudents() Actor {
 	a.openToStudents = true
 	return a
 }
 
-// AsFamily is the actor for one of a family's rights, which outlast the organization's status. Where the status
-// would refuse them, they are let in as a member with no role.
+// AsFamily returns the actor for a use case that is a family's right, such as leaving. Even if the organization is
+// suspended, archived or being deleted, they are let in as a member with no role.
 func (a Actor) AsFamily() Actor {
 	a.asFamily = true
 	return a

@@ -9,9 +9,9 @@ import (
 	"muster/internal/infra/db"
 )
 
-// StandingOf is what an account is in an organization now, although it is not making this request.
-// Whatever waits names the account that stood behind it, and asks this before it takes effect.
-// An account that is unknown, deleted or disabled holds nothing.
+// StandingOf loads the current standing of an account other than the one that is making the request. Anything that
+// waits, such as an invitation, stores the account that authorized it and checks this before it takes effect. An
+// account that is unknown, deleted or disabled holds nothing.
 func StandingOf(ctx context.Context, tx *db.Tx, account, orgID uuid.UUID) (Standing, error) {
 	type backerKey struct{ account, org uuid.UUID }
 	return db.Once(tx, backerKey{account: account, org: orgID}, func() (Standing, error) {
@@ -42,7 +42,8 @@ func AnyLeads(ctx context.Context, tx *db.Tx, orgID uuid.UUID, accounts []uuid.U
 	return false, nil
 }
 
-// loadActor is an account as its own request would find it, or a visitor if it could make none.
+// loadActor builds the actor that an account would be if it made a request. An unknown or
+// disabled account gives a visitor.
 func loadActor(ctx context.Context, tx *db.Tx, account uuid.UUID) (Actor, error) {
 	var actor Actor
 	if account == uuid.Nil {
@@ -70,8 +71,8 @@ func loadActor(ctx context.Context, tx *db.Tx, account uuid.UUID) (Actor, error)
 	return actor, err
 }
 
-// OrganizationItself is the standing behind what an organization does with no leader, such as gaining its founder
-// or inviting someone who has turned 18. It holds no permission, and is nobody's own act.
+// OrganizationItself is the standing for a change that no leader makes, such as admitting the founder or inviting
+// someone who has turned 18. It holds no permission, and belongs to no account.
 func OrganizationItself(place Place) Standing {
 	return Standing{Org: place, Actor: Actor{Name: "The leaders", organization: true}}
 }
@@ -79,7 +80,7 @@ func OrganizationItself(place Place) Standing {
 // IsOrganization reports whether the standing is OrganizationItself.
 func (s Standing) IsOrganization() bool { return s.Actor.organization }
 
-// workingAccounts leaves out the accounts that are disabled, which an organization's own scope cannot read.
+// workingAccounts leaves out disabled accounts. It uses the system scope, as an organization cannot read accounts.
 func workingAccounts(ctx context.Context, tx *db.Tx, accounts []uuid.UUID) (working []uuid.UUID, err error) {
 	err = tx.Within(ctx, db.System(), func() error {
 		working, err = accessdb.New(tx).WorkingAccounts(ctx, db.IDList(accounts))

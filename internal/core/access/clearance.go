@@ -14,7 +14,7 @@ import (
 	"muster/internal/infra/msg"
 )
 
-// AllLeaders stands for every role that has authority over people, among those that need a clearance.
+// AllLeaders, in a ClearanceRule's Roles, means every role that has authority over people.
 const AllLeaders = "leaders"
 
 // ClearanceType is a check or a training that some roles need.
@@ -25,7 +25,7 @@ type ClearanceType struct {
 	ClearanceRule
 }
 
-// ClearanceRule is a ClearanceType as it is written.
+// ClearanceRule is the part of a ClearanceType that an admin writes.
 type ClearanceRule struct {
 	Name         string   `json:"name" doc:"Required."`
 	Roles        []string `json:"roles" doc:"Who needs it: leaders, for every role with authority over people; a starter role's key, which matches in organizations below too; or a role's ID."`
@@ -36,14 +36,14 @@ type ClearanceRule struct {
 // Selector is how a ClearanceRule names the role.
 func (r Role) Selector() string { return cmp.Or(r.Key, r.ID.String()) }
 
-// NeededBy reports whether any of the roles needs it.
+// NeededBy reports whether any of the roles needs this clearance.
 func (t ClearanceRule) NeededBy(roles []Role) bool {
 	return slices.ContainsFunc(roles, func(r Role) bool {
 		return slices.Contains(t.Roles, r.Selector()) || (r.Leads() && slices.Contains(t.Roles, AllLeaders))
 	})
 }
 
-// ClearanceRecord is a leader's word that someone passed.
+// ClearanceRecord is a leader's record that someone passed a check or a training.
 type ClearanceRecord struct {
 	ID          uuid.UUID `json:"id"`
 	OrgID       uuid.UUID `json:"organization_id" doc:"The one that recorded it."`
@@ -53,19 +53,19 @@ type ClearanceRecord struct {
 	RecordedBy  string    `json:"recorded_by"`
 }
 
-// ClearanceState is how someone stands with one type on one day.
+// ClearanceState says whether someone holds one type of clearance on a given day.
 type ClearanceState string
 
 // The states of a clearance.
 const (
 	Valid ClearanceState = "valid"
-	// Due is missing, before the day that it is required from.
+	// Due means that it is missing, but is not required yet.
 	Due     ClearanceState = "due"
 	Missing ClearanceState = "missing"
 	Lapsed  ClearanceState = "lapsed"
 )
 
-// Clearance is one person's standing with one type.
+// Clearance is one person's state and records for one type of clearance.
 type Clearance struct {
 	Type      ClearanceType     `json:"type"`
 	Needed    bool              `json:"needed"`
@@ -73,14 +73,14 @@ type Clearance struct {
 	ExpiresOn string            `json:"expires_on"`
 	Records   []ClearanceRecord `json:"records" nullable:"false"`
 
-	// above names the organization above in which it is lacking, for a gap that came down with its holder.
+	// above names the organization above where the clearance is missing. It is empty if it is missing here.
 	above string
 }
 
-// BlocksAccess reports whether it keeps its holder from other people's children.
+// BlocksAccess reports whether a needed clearance is missing or lapsed, which hides other people's children.
 func (c Clearance) BlocksAccess() bool { return c.Needed && (c.State == Missing || c.State == Lapsed) }
 
-// Problem says what is wrong with one that Closes.
+// Problem says what is wrong with a clearance that blocks access.
 func (c Clearance) Problem() msg.Message {
 	clearance := msg.Text("clearance", c.Type.Name)
 	if c.State == Lapsed {
@@ -151,7 +151,7 @@ func (r ClearanceRegister) Include(ctx context.Context, tx *db.Tx, people ...uui
 	return nil
 }
 
-// Judge is the one rule for how an included person stands on a day.
+// Judge works out a person's state for each type of clearance on a day. Call Include for them first.
 func (r ClearanceRegister) Judge(orgID, person uuid.UUID, roles []Role, day string) []Clearance {
 	all := make([]Clearance, len(r.Types[orgID]))
 	for i, t := range r.Types[orgID] {

@@ -12,8 +12,8 @@ import (
 	"muster/internal/infra/msg"
 )
 
-// judgedRoles decide which of the organization's clearances someone needs: their roles here, and those above
-// that reach its children.
+// judgedRoles lists the roles that decide which clearances someone needs: their roles here, and their roles in
+// any organization above that this one shares everything with.
 func (s Standing) judgedRoles() []Role {
 	roles := slices.Clone(s.Roles)
 	for _, above := range s.Above {
@@ -24,7 +24,7 @@ func (s Standing) judgedRoles() []Role {
 	return roles
 }
 
-// Clearances is how someone stands today with each one that applies in the organization.
+// Clearances gives the actor's state today for each type of clearance that applies in the organization.
 func (s Standing) Clearances(ctx context.Context, tx *db.Tx) ([]Clearance, error) {
 	register, err := LoadClearanceRegister(ctx, tx, s.Org.ID)
 	if err != nil {
@@ -59,7 +59,7 @@ func (r ClearanceRegister) includeAccount(ctx context.Context, tx *db.Tx, orgID,
 	return nil
 }
 
-// findGaps adds the clearances that close doors to someone here. Only a leader has any to close.
+// findGaps adds the clearances that the actor needs here and lacks. Only a leader can lose access that way.
 func (s *Standing) findGaps(ctx context.Context, tx *db.Tx) error {
 	if !slices.ContainsFunc(s.judgedRoles(), Role.Leads) {
 		return nil
@@ -76,7 +76,7 @@ func (s *Standing) findGaps(ctx context.Context, tx *db.Tx) error {
 	return nil
 }
 
-// addGap keeps one gap of each type. Those from above are added first, because a record made here cannot close them.
+// addGap keeps one gap of each type. Those from above are added first, as a record made here cannot fix them.
 func (s *Standing) addGap(c Clearance) {
 	if !slices.ContainsFunc(s.Gaps, func(gap Clearance) bool { return gap.Type.ID == c.Type.ID }) {
 		s.Gaps = append(s.Gaps, c)
@@ -86,12 +86,12 @@ func (s *Standing) addGap(c Clearance) {
 // Cleared reports whether the actor holds every clearance that their roles need.
 func (s Standing) Cleared() bool { return len(s.Gaps) == 0 }
 
-// MustJoin reports whether the first gap can be closed only after the actor has joined the roster.
+// MustJoin reports whether the actor must join the roster before their first missing clearance can be recorded.
 func (s Standing) MustJoin() bool {
 	return !s.Cleared() && s.Gaps[0].above == "" && s.PersonID == uuid.Nil
 }
 
-// Remedy tells someone who is not cleared how to close their first gap.
+// Remedy tells someone who is not cleared how to get their first missing clearance recorded.
 func (s Standing) Remedy() msg.Message {
 	switch gap := s.Gaps[0]; {
 	case gap.above != "":
@@ -123,8 +123,8 @@ func (s Standing) RequireCleared() error {
 	)
 }
 
-// StandingsBelow is what the actor is in each organization below this one whose roster they are on.
-// Someone can need a network's clearance there, and not in the network itself.
+// StandingsBelow loads the actor's standing in each organization below this one whose roster they are on. Someone can
+// need a network's clearance there, and not in the network itself.
 func (s Standing) StandingsBelow(ctx context.Context, tx *db.Tx) ([]Standing, error) {
 	var elsewhere []uuid.UUID
 	for _, m := range s.Actor.Memberships {
@@ -150,7 +150,8 @@ func (s Standing) StandingsBelow(ctx context.Context, tx *db.Tx) ([]Standing, er
 	return standings, nil
 }
 
-// withoutGaps keeps the holders who have an account and are cleared.
+// withoutGaps keeps the holders who have every clearance that they need. Where any could be
+// needed, it also drops those who have no account.
 func withoutGaps(ctx context.Context, tx *db.Tx, place Place, holders []Holder) ([]Holder, error) {
 	register, err := LoadClearanceRegister(ctx, tx, place.ID)
 	if err != nil {

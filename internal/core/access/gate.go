@@ -67,7 +67,7 @@ func Check(ctx context.Context, d *db.DB, a Actor, slug string, need Permission)
 	return Read(ctx, d, a, slug, need, func(_ *db.Tx, s Standing) (Standing, error) { return s, nil })
 }
 
-// Recheck admits again, inside another transaction, the actor of a standing that Check gave. It checks as for a read.
+// Recheck repeats Check inside another transaction. It treats the organization's status as it would for a read.
 func Recheck(ctx context.Context, tx *db.Tx, st Standing, need Permission) (Standing, error) {
 	return admit(ctx, tx, st.Actor, st.Org.ID, need, false)
 }
@@ -108,7 +108,7 @@ func enter[T any](
 			}
 		}
 		value, err := fn(tx, s)
-		// In a closed organization, the status is why a leader could do no more than a parent.
+		// If the organization's status took the actor's roles away, give that as the reason for a refusal.
 		closed := closedTo(a, s.Org, writing)
 		if closed != nil && (fault.Is(err, fault.Forbidden) || fault.Is(err, fault.NotFound)) {
 			return none, closed
@@ -125,7 +125,7 @@ func enter[T any](
 	return run(ctx, d, db.Scope{Org: orgID}, guarded)
 }
 
-// locate turns away limbo before any scope is opened.
+// locate finds the organization's ID. It refuses an account that belongs nowhere without querying the database.
 func locate(ctx context.Context, d *db.DB, a Actor, slug string) (uuid.UUID, error) {
 	if err := a.RequireAccount(); err != nil {
 		return uuid.Nil, err
@@ -149,7 +149,7 @@ type standingKey struct {
 }
 
 func admit(ctx context.Context, tx *db.Tx, a Actor, orgID uuid.UUID, need Permission, writing bool) (Standing, error) {
-	// A page asks for its guard, its lists and its menu, all in one snapshot.
+	// One page checks access several times in the same snapshot, so the standing is loaded only once.
 	s, err := db.Once(
 		tx,
 		standingKey{org: orgID, account: a.AccountID, platformAdmin: a.PlatformAdmin, secondFactor: a.SecondFactor},
@@ -181,7 +181,7 @@ func closedTo(a Actor, place Place, writing bool) error {
 	return place.refusal(writing)
 }
 
-// auditLook records, once in a request, that the platform flag opened a tenant.
+// auditLook records, once in a request, that a platform admin looked inside an organization.
 func auditLook(ctx context.Context, d *db.DB, a Actor, orgID uuid.UUID) error {
 	err := d.Write(ctx, db.Scope{Org: orgID}, func(tx *db.Tx) error {
 		return audit.Record(ctx, tx, orgID, a.Party(), audit.Event{

@@ -95,8 +95,8 @@ func Grant(ctx context.Context, tx *db.Tx, by Standing, personID uuid.UUID, role
 	return nil
 }
 
-// saveTerm is the one way to come to hold a role. It keeps authority from children, and from those who would give
-// it to themselves.
+// saveTerm is the only function that gives someone a role. It refuses to give authority to a child, and stops a leader
+// from giving themselves more than they hold.
 func saveTerm(ctx context.Context, tx *db.Tx, by Standing, personID uuid.UUID, t Term) error {
 	q := accessdb.New(tx)
 	today := by.Org.Today(tx.Now())
@@ -123,7 +123,7 @@ func saveTerm(ctx context.Context, tx *db.Tx, by Standing, personID uuid.UUID, t
 	})
 }
 
-// checkOwnChange lets anyone shorten a term of their own, and holds every other change to CheckOwnTerm.
+// checkOwnChange lets anyone shorten a term of their own. Any other change must pass CheckOwnTerm.
 func checkOwnChange(ctx context.Context, tx *db.Tx, by Standing, personID uuid.UUID, t Term) error {
 	terms, err := TermsOf(ctx, tx, by.Org, personID)
 	if err != nil {
@@ -188,7 +188,7 @@ func stranded(place Place, admin Role) error {
 	)
 }
 
-// CheckCanLeave gives early the refusal that ending a person's membership would.
+// CheckCanLeave refuses in advance if this person's leaving would leave the organization without an admin.
 func CheckCanLeave(ctx context.Context, tx *db.Tx, place Place, personID uuid.UUID) error {
 	admin, err := StarterRole(ctx, tx, place.ID, AdminRole)
 	if err != nil {
@@ -205,7 +205,8 @@ func CheckCanLeave(ctx context.Context, tx *db.Tx, place Place, personID uuid.UU
 	return stranded(place, admin[0])
 }
 
-// firstDayWithout is when nobody who can sign in, other than leaving, would hold the role. It may be Forever.
+// firstDayWithout finds the first day on which nobody who can sign in holds the role, or Forever.
+// It does not count the person who is leaving.
 func firstDayWithout(ctx context.Context, tx *db.Tx, place Place, role Role, leaving uuid.UUID) (string, error) {
 	query := accessdb.GrantsOfRolesParams{OrgID: place.ID, Roles: role.ID.String()}
 	grants, err := accessdb.New(tx).GrantsOfRoles(ctx, query)
@@ -244,7 +245,7 @@ type Holder struct {
 	AccountID uuid.NullUUID
 }
 
-// Holders lists the people who today hold a role that counts.
+// Holders lists the people who today hold a role for which counts returns true.
 func Holders(ctx context.Context, tx *db.Tx, place Place, counts func(Role) bool) (holders []Holder, err error) {
 	roles, err := ListRoles(ctx, tx, place.ID)
 	if err != nil {

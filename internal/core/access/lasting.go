@@ -7,8 +7,8 @@ import (
 	"muster/internal/infra/msg"
 )
 
-// Through is the standing without the roles whose terms end before a day, which may be Forever.
-// Whoever gives something to themselves must already hold it for as long as they would keep it.
+// Through returns the standing with only the roles that last through a day, which may be Forever. Whoever gives
+// something to themselves must already hold it for as long as they would keep it.
 func (s Standing) Through(day string) Standing {
 	s.Roles = rolesThrough(s.Roles, day)
 	s.Above = slices.Clone(s.Above)
@@ -51,8 +51,8 @@ func (s Standing) HoldsEverything() bool {
 	return (s.Actor.PlatformAdmin || s.isAdmin()) && s.Cleared() && !s.LacksSecondFactor()
 }
 
-// HoldsGuardianship reports whether the actor's roles, with no last day, already open all that a guardian sees.
-// Only such a leader gains nothing by becoming one.
+// HoldsGuardianship reports whether the actor's roles with no last day show all that a guardian sees. Only such a
+// leader gains nothing by becoming a guardian.
 func (s Standing) HoldsGuardianship() bool {
 	lasting := s.Through(Forever)
 	for p, definition := range definitions {

@@ -25,13 +25,13 @@ const (
 	ViewAudit      Permission = "audit.view"
 )
 
-// What follows from a standing, and is never stored.
+// These permissions follow from a standing or from other permissions. A role never stores them.
 const (
-	// Enter is any standing at all, even one from above that sees only counts.
+	// Enter is held by anyone with a standing, even a leader above who sees only counts.
 	Enter Permission = "enter"
-	// Belong is held by every member, and by leaders above at "everything".
+	// Belong is held by every member, and by leaders above with whom everything is shared.
 	Belong Permission = "belong"
-	// SeePeople is sight of some part of the roster; roster.Sight says which.
+	// SeePeople allows seeing some part of the roster. roster.Sight says which part.
 	SeePeople  Permission = "people.some"
 	SeeLeaders Permission = "people.leaders"
 	// SeeGroups and EmailGroups cover all groups or only the stewarded ones.
@@ -39,7 +39,7 @@ const (
 	EmailGroups Permission = "email.some"
 	SeeJoinCode Permission = "code.view"
 	SeeResults  Permission = "results.some"
-	// MovePeople is the part of ManagePeople that takes in the whole roster, children and all.
+	// MovePeople is the part of ManagePeople that needs access to children, such as merging and transferring.
 	MovePeople Permission = "people.move"
 	// RecordClearances also reaches down to organizations that share only their leaders.
 	RecordClearances Permission = "clearances.record"
@@ -50,11 +50,11 @@ type Definition struct {
 	Key Permission `json:"key"`
 	// Wording ends the sentence "This role can …".
 	Wording msg.English `json:"wording"`
-	// Order is its place in the list that roles are made from. One with none only follows from others.
+	// Order is its place in the role editor. With none, it cannot be chosen, and only follows from others.
 	Order int `json:"-"`
-	// Implies are those without which it would be of no use.
+	// Implies lists the permissions that come with it, because it would be useless without them.
 	Implies []Permission `json:"-"`
-	// AboutChildren marks one that opens pages where children cannot be left out, so a lapsed clearance closes them.
+	// AboutChildren marks a permission whose pages always show children. A lapsed clearance suspends it.
 	AboutChildren bool `json:"-"`
 	// OpenToGuardians marks one whose pages a guardian also sees, for their own child.
 	OpenToGuardians bool `json:"-"`

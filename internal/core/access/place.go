@@ -15,7 +15,7 @@ import (
 	"muster/internal/infra/msg"
 )
 
-// Status is an organization's. It grants nobody anything, and can only take away.
+// Status says whether an organization is open. It can take access away, but never gives any.
 type Status string
 
 // The statuses of an organization.
@@ -28,7 +28,7 @@ const (
 	Deleting Status = "deleting"
 )
 
-// Place is the little that every use case needs to know of its organization.
+// Place holds the few facts about an organization that every use case needs.
 type Place struct {
 	ID       uuid.UUID
 	ParentID uuid.UUID
@@ -45,7 +45,7 @@ type Place struct {
 	requiresSecondFactor bool
 }
 
-// Today is the day that it is there, as YYYY-MM-DD.
+// Today is the date in the organization's time zone, as YYYY-MM-DD.
 func (p Place) Today(now time.Time) string { return now.In(p.Zone).Format(time.DateOnly) }
 
 // Path is the address of one of the organization's pages.
@@ -57,10 +57,10 @@ func LoadPlace(ctx context.Context, tx *db.Tx, orgID uuid.UUID) (Place, error) {
 	return toPlace(row), db.OrMissing(err, ErrOutsider)
 }
 
-// Places are keyed by their IDs.
+// Places holds several organizations by their IDs.
 type Places map[uuid.UUID]Place
 
-// AsPlaces is the Places of just this one.
+// AsPlaces returns a Places that holds only this organization.
 func (p Place) AsPlaces() Places { return Places{p.ID: p} }
 
 // LoadPlaces is LoadPlace for every organization in a list.

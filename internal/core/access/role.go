@@ -129,7 +129,7 @@ func CreateStarterRoles(ctx context.Context, tx *db.Tx, orgID uuid.UUID, kind st
 
 func toRole(r accessdb.Role) Role { return NewRole(r.ID, r.Key, r.Name, r.Permissions) }
 
-// NewRole reads a role's stored columns.
+// NewRole builds a role from its stored columns.
 func NewRole(id uuid.UUID, starter, name, permissions string) Role {
 	role := Role{ID: id, Key: starter, Name: name, Permissions: []Permission{}}
 	for key := range strings.FieldsSeq(permissions) {

@@ -17,7 +17,7 @@ import (
 
 const (
 	maxRoles = 100
-	// customPosition lists an organization's own roles among the starter ones.
+	// customPosition is where an organization's own roles sort among the starter roles.
 	customPosition = 60
 )
 
@@ -92,7 +92,7 @@ func (s Standing) requireClearedToEdit(role Role) error {
 	)
 }
 
-// MayPutIn reports whether the actor may have a role allow something, as far as their roles today decide it.
+// MayPutIn reports whether the actor's current roles let them add a permission to a role.
 func (s Standing) MayPutIn(role Role, p Permission) bool {
 	if held, err := FindRole(s.Roles, role.ID); err == nil {
 		s = s.Through(held.heldThrough)

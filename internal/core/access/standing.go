@@ -13,7 +13,7 @@ import (
 	"muster/internal/infra/msg"
 )
 
-// Standing is what one actor is in one organization, right now.
+// Standing is one actor's current membership, roles and missing clearances in one organization.
 type Standing struct {
 	Actor Actor
 	Org   Place
@@ -25,14 +25,14 @@ type Standing struct {
 	Gaps []Clearance
 }
 
-// Authority is what roles in an organization above bring down with them.
+// Authority is an account's roles in one organization above, and how much is shared with that organization.
 type Authority struct {
 	Org    Place
 	Roles  []Role
 	Shared db.Sharing
 }
 
-// Grants is the rule that authority runs down, as far as each step shares.
+// Grants reports whether the roles above give a permission here, which depends on how much is shared with them.
 func (a Authority) Grants(p Permission) bool {
 	switch {
 	case p == Enter:
@@ -58,7 +58,7 @@ func (s Standing) Can(p Permission) bool {
 	return s.holds(p) && (s.Cleared() || !p.isAboutChildren())
 }
 
-// holds is Can, were the actor's clearances in order.
+// holds is like Can, but ignores missing clearances.
 func (s Standing) holds(p Permission) bool {
 	if !p.isDeclared() {
 		return false
@@ -70,7 +70,7 @@ func (s Standing) fromAbove(p Permission) bool {
 	return slices.ContainsFunc(s.Above, func(a Authority) bool { return a.Grants(p) })
 }
 
-// isAdmin leaves out the platform flag.
+// isAdmin reports whether the actor holds the admin role, here or from above. A platform admin does not count.
 func (s Standing) isAdmin() bool {
 	return IsAdmin(s.Roles) ||
 		slices.ContainsFunc(
@@ -79,8 +79,8 @@ func (s Standing) isAdmin() bool {
 		)
 }
 
-// LacksSecondFactor reports whether the actor is an admin who counts as a plain
-// member until they set one up.
+// LacksSecondFactor reports whether the actor is an admin who must set up two-step sign-in. Until
+// they do, they count as a plain member.
 func (s Standing) LacksSecondFactor() bool {
 	return s.Org.requiresSecondFactor && !s.Actor.SecondFactor && (s.Actor.PlatformAdmin || s.isAdmin())
 }
@@ -176,7 +176,7 @@ func LoadStanding(ctx context.Context, tx *db.Tx, a Actor, orgID uuid.UUID) (Sta
 	return s, err
 }
 
-// loadRoles is a standing with nothing from above, and no gaps yet.
+// loadRoles loads a standing with only the roles held here, and without checking clearances.
 func loadRoles(ctx context.Context, tx *db.Tx, a Actor, orgID uuid.UUID) (Standing, error) {
 	place, err := LoadPlace(ctx, tx, orgID)
 	if err != nil {
@@ -186,7 +186,7 @@ func loadRoles(ctx context.Context, tx *db.Tx, a Actor, orgID uuid.UUID) (Standi
 	return Standing{Actor: a, Org: place, PersonID: person, Roles: roles}, err
 }
 
-// AuthorityOver lists what any account's roles above an organization bring down to it.
+// AuthorityOver lists the authority that an account has over an organization through its roles above.
 func AuthorityOver(ctx context.Context, tx *db.Tx, orgID, account uuid.UUID) ([]Authority, error) {
 	s := Standing{Actor: Actor{AccountID: account, SecondFactor: true}, Org: Place{ID: orgID}}
 	err := s.loadAbove(ctx, tx, func(uuid.UUID) bool { return account != uuid.Nil })
@@ -218,7 +218,7 @@ func (s *Standing) addAuthority(ctx context.Context, tx *db.Tx, above accessdb.A
 	if err := there.findGaps(ctx, tx); err != nil {
 		return err
 	}
-	// Stewarding and training belong to one organization, and do not run down.
+	// Stewarding and training apply only in their own organization, and not in those below it.
 	staysThere := func(p Permission) bool { return p == StewardGroups || p == TakeTraining }
 	for i, r := range there.Roles {
 		there.Roles[i].Permissions = slices.DeleteFunc(r.Permissions, staysThere)

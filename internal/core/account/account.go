@@ -81,7 +81,7 @@ func LoadIdentity(ctx context.Context, tx *db.Tx, id uuid.UUID) (roster.Identity
 	}, err
 }
 
-// editing runs a change to an account and has every follower follow it.
+// editing changes an account, and then passes the change to every profile hook.
 func (s *Service) editing(ctx context.Context, tx *db.Tx, id uuid.UUID, change func(*accountdb.Queries) error) error {
 	before, err := LoadIdentity(ctx, tx, id)
 	if err != nil {

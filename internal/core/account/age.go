@@ -26,7 +26,7 @@ var ErrTooYoung = fault.OnField(
 // ErrAgeUnknown stops a provider from making an account for someone who has not been asked their age.
 var ErrAgeUnknown = fault.New(fault.Conflict, "Tell us your date of birth first.")
 
-// No organization is known yet, so nor is a time zone.
+// utcDay is the date in UTC. Someone who is registering has no organization yet, and so no time zone.
 func utcDay(now time.Time) string { return now.UTC().Format(time.DateOnly) }
 
 // ScreenAge cleans a birth date, and refuses a child who is too young for an account.
@@ -44,7 +44,7 @@ func (s *Service) ScreenAge(typed string) (string, error) {
 	return birthdate, nil
 }
 
-// screen lets a registration with no birth date through, as its sender attests to an adult.
+// screen checks a registration and its birth date. By leaving the date out, the sender attests to an adult.
 func (s *Service) screen(ctx context.Context, r Registration) (_ Registration, err error) {
 	if r.Birthdate != "" {
 		r.Birthdate, err = s.ScreenAge(r.Birthdate)
@@ -76,7 +76,7 @@ const (
 
 var parentNotices = purpose{key: "parent-notice"}
 
-// NotifyParent sends the direct notice for a child who is too young to register.
+// NotifyParent emails a parent to ask for consent, when their child is too young to register.
 func (s *Service) NotifyParent(ctx context.Context, a access.Actor, email string) error {
 	var check input.Check
 	email = check.Email("email", email)
@@ -106,7 +106,7 @@ func (s *Service) NotifyParent(ctx context.Context, a access.Actor, email string
 	})
 }
 
-// amongNotices needs the system scope, as their mail belongs to no account or organization.
+// amongNotices writes in the system scope, as mail to a parent belongs to no account or organization.
 func (s *Service) amongNotices(ctx context.Context, fn func(*db.Tx, *accountdb.Queries) error) error {
 	return s.db.Write(ctx, db.System(), func(tx *db.Tx) error { return fn(tx, accountdb.New(tx)) })
 }
@@ -131,7 +131,7 @@ func (s *Service) PeekParentNotice(ctx context.Context, token string) (string, e
 	return noticeBody, err
 }
 
-// AnswerParentNotice deletes the address. Either answer does, as a parent who goes on registers afresh.
+// AnswerParentNotice deletes the parent's address, whatever their answer. One who consents then registers as usual.
 func (s *Service) AnswerParentNotice(ctx context.Context, token string) error {
 	return s.amongNotices(ctx, func(tx *db.Tx, q *accountdb.Queries) error {
 		email, err := findNotice(ctx, tx, token)

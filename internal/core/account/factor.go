@@ -37,7 +37,7 @@ type Methods struct {
 	Identities    []Method `json:"identities" nullable:"false"`
 }
 
-// Methods lists the actor's.
+// Methods lists the ways in which the actor can sign in.
 func (s *Service) Methods(ctx context.Context, a access.Actor) (Methods, error) {
 	return access.ReadOwn(ctx, s.db, a, func(tx *db.Tx) (Methods, error) {
 		q := accountdb.New(tx)
@@ -123,7 +123,7 @@ type RecoveryCodes struct {
 	Codes []string `json:"recovery_codes" doc:"Empty if the account already had some."`
 }
 
-// RenewRecoveryCodes replaces the actor's.
+// RenewRecoveryCodes replaces the actor's recovery codes with new ones.
 func (s *Service) RenewRecoveryCodes(ctx context.Context, a access.Actor, proof Proof) (RecoveryCodes, error) {
 	owner, err := s.confirmOwner(ctx, a, proof.Current)
 	if err != nil {
@@ -216,7 +216,7 @@ func (s *Service) changeFactors(
 	})
 }
 
-// removeFactor runs a delete that must find its row.
+// removeFactor confirms the owner, and then removes one way of signing in. It fails if that is already gone.
 func (s *Service) removeFactor(
 	ctx context.Context,
 	a access.Actor,

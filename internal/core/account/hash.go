@@ -65,8 +65,8 @@ const worthFreeingKiB = 4096
 
 var returnMemory = sync.OnceValue(func() *time.Timer { return time.AfterFunc(time.Second, debug.FreeOSMemory) })
 
-// freeHashMemory lets the next hash reuse this one's memory, where the collector
-// would first let the heap double, and gives it back once sign-ins pause.
+// freeHashMemory collects garbage now, so that the next hash reuses this one's memory and the heap does not double. The
+// memory goes back to the operating system once sign-ins pause.
 func freeHashMemory() {
 	runtime.GC()
 	returnMemory().Reset(time.Second)

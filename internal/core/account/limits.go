@@ -63,7 +63,7 @@ func passwordCounters(email, network string) []throttle.Counter {
 	}
 }
 
-// mailCounters counts each purpose apart, so that one kind cannot use up another's turn.
+// mailCounters counts each purpose separately, so that one kind of mail cannot use up another's limit.
 func mailCounters(p purpose, email, network string) []throttle.Counter {
 	return []throttle.Counter{mailByEmail.For(p.key + " " + email), mailByNetwork.For(network)}
 }

@@ -20,7 +20,7 @@ import (
 type purpose struct {
 	key      string
 	lifetime time.Duration
-	// message has the path to which the token is added.
+	// message is the email to send. The token is added to its Path.
 	message mail.Message
 }
 
@@ -66,8 +66,8 @@ var (
 
 var errDeadLink = fault.New(fault.Gone, "This link has expired or was already used.")
 
-// sendLink does not greet by name: until an address is proven, a stranger may
-// have chosen the name.
+// sendLink emails a new link. It does not greet by name, because until an address is verified, a
+// stranger may have chosen the name.
 func (s *Service) sendLink(ctx context.Context, tx *db.Tx, p purpose, account uuid.UUID, email string) error {
 	token, hash := secret.NewToken()
 	err := accountdb.New(tx).InsertLink(ctx, accountdb.InsertLinkParams{

@@ -32,7 +32,7 @@ var (
 		"That passkey was not accepted. "+
 			"It may have been removed from the account, or the page was open too long. Try again.",
 	)
-	// A challenge is lent to the browser, so this is what stops a replay.
+	// The browser keeps the challenge and the server stores none, so this limit is what stops a replay.
 	challengeUses = throttle.Rule{Name: "passkey", Limit: 1, Window: ceremonyLife}
 )
 
@@ -42,7 +42,7 @@ type PasskeyChallenge struct {
 	State   string `json:"state" doc:"Send this back with the credential."`
 }
 
-// PasskeyReply is the browser's answer to a Ceremony.
+// PasskeyReply is the browser's answer to a PasskeyChallenge.
 type PasskeyReply struct {
 	State      string `json:"state" doc:"Required."`
 	Credential string `json:"credential" doc:"Required. The PublicKeyCredential, as JSON text."`
@@ -147,7 +147,7 @@ func (s *Service) BeginPasskey(ctx context.Context, a access.Actor) (PasskeyChal
 	})
 }
 
-// NewPasskey finishes BeginPasskey.
+// NewPasskey is what the browser sends to AddPasskey, in answer to BeginPasskey.
 type NewPasskey struct {
 	PasskeyReply
 	Name string `json:"name"`

@@ -73,11 +73,11 @@ func (s *Service) Reset(ctx context.Context, a access.Actor, token, password str
 	})
 }
 
-// takeBack drops ways in that someone else may have added. A reset never skips
-// a second factor, unless it was set up before anyone had proven the address.
+// takeBack removes ways of signing in that someone else may have added. A reset keeps the second factors,
+// unless they were set up before anyone had verified the address.
 func (s *Service) takeBack(ctx context.Context, tx *db.Tx, owner accountdb.Account) error {
 	q := accountdb.New(tx)
-	// A link passed on by hand from the outbox says nothing about the mailbox.
+	// With no mail server, the link was passed on by hand, and so does not verify the address.
 	if err := q.DeleteIdentities(ctx, owner.ID); err != nil || owner.EmailVerified || !s.outbox.Delivers() {
 		return err
 	}
@@ -117,8 +117,8 @@ func (s *Service) ConfirmOwner(ctx context.Context, a access.Actor, proof Proof)
 	return err
 }
 
-// confirmOwner asks again for the password before a change that would let a
-// borrowed browser keep the account. One with no password must have just signed in.
+// confirmOwner asks for the password again, so that someone at a borrowed browser cannot take over the account. An
+// account with no password must have just signed in.
 func (s *Service) confirmOwner(ctx context.Context, a access.Actor, password string) (accountdb.Account, error) {
 	owner, err := s.own(ctx, a)
 	if err != nil {

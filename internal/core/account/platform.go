@@ -85,7 +85,7 @@ func (s *Service) GrantPlatformAdmin(ctx context.Context, email string) error {
 	})
 }
 
-// promote also voids every first-run link, and returns them.
+// promote makes an account a platform admin. It also deletes every first-run link, and returns them.
 func promote(ctx context.Context, tx *db.Tx, id uuid.UUID, summary msg.Message) ([]accountdb.AdminClaim, error) {
 	q := accountdb.New(tx)
 	if err := q.MakePlatformAdmin(ctx, id); err != nil {
@@ -123,7 +123,7 @@ func (s *Service) ClearSecondFactors(ctx context.Context, email string) error {
 	})
 }
 
-// named finds the account that an operator means.
+// named finds an account by the address that an operator typed.
 func (s *Service) named(ctx context.Context, email string) (accountdb.Account, error) {
 	var check input.Check
 	email = check.Email("email", email)

@@ -22,10 +22,10 @@ type Profile struct {
 	roster.Details
 }
 
-// Complete reports whether leaders could reach the owner, and someone for them.
+// Complete reports whether the profile has a phone number and an emergency contact.
 func (p Profile) Complete() bool { return p.Phone+p.HomePhone != "" && p.EmergencyPhone != "" }
 
-// Profile shows the actor theirs.
+// Profile returns the actor's profile.
 func (s *Service) Profile(ctx context.Context, a access.Actor) (Profile, error) {
 	return access.ReadOwn(ctx, s.db, a, func(tx *db.Tx) (Profile, error) {
 		who, err := LoadIdentity(ctx, tx, a.AccountID)
@@ -33,7 +33,7 @@ func (s *Service) Profile(ctx context.Context, a access.Actor) (Profile, error) 
 	})
 }
 
-// SaveProfile replaces the actor's profile. Every linked person follows.
+// SaveProfile replaces the actor's profile, and copies the changes to their record on each roster.
 func (s *Service) SaveProfile(ctx context.Context, a access.Actor, p Profile) error {
 	return access.WriteOwn(ctx, s.db, a, func(tx *db.Tx) error {
 		var check input.Check
@@ -108,7 +108,7 @@ func (s *Service) pointPhotoAt(ctx context.Context, a access.Actor, square, sour
 	})
 }
 
-// Photo returns the actor's own as a JPEG. Only they ever see it uncropped.
+// Photo returns the actor's own photo as a JPEG. Only they ever see it uncropped.
 func (s *Service) Photo(ctx context.Context, a access.Actor, uncropped bool) ([]byte, error) {
 	owner, err := s.own(ctx, a)
 	switch {

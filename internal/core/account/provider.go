@@ -90,15 +90,15 @@ type ProviderReply struct {
 	Birthdate string
 }
 
-// ProviderResult is a finished trip: a session, or else an identity that was connected.
+// ProviderResult is how a visit to a provider ended: with a new session, or with an identity connected.
 type ProviderResult struct {
 	Grant     NewSession
 	Connected bool
 	Next      string
 }
 
-// FinishProviderSignIn finishes a trip. An identity is its issuer and subject; a matching email
-// address never opens an existing account.
+// FinishProviderSignIn handles the browser's return from a provider. It finds the account by the identity's issuer and
+// subject. A matching email address never opens an existing account.
 func (s *Service) FinishProviderSignIn(
 	ctx context.Context,
 	a access.Actor,

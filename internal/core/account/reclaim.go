@@ -85,8 +85,8 @@ func (s *Service) RegisterProven(ctx context.Context, r Registration) (Account, 
 	return Account{ID: id, Name: r.Name, Email: r.Email, Status: Pending}, err
 }
 
-// AddressInUse reports whether an address has an account that its owner should
-// sign in to. If they have proven the address, one that they could replace does not count.
+// AddressInUse reports whether an account uses an address. If proven is set, the caller has shown that the mailbox is
+// theirs, so an account that they could reclaim does not count.
 func (s *Service) AddressInUse(ctx context.Context, email string, proven bool) (bool, error) {
 	return lookUp(ctx, s, func(_ *db.Tx, q *accountdb.Queries) (bool, error) {
 		holder, err := q.ByEmail(ctx, email)
@@ -98,15 +98,15 @@ func (s *Service) AddressInUse(ctx context.Context, email string, proven bool) (
 	})
 }
 
-// takeAddress lets take use an address that has been proven. A reclaimable
-// account that holds it is deleted first, with its sessions and links.
+// takeAddress runs take, which gives a verified address to an account. A reclaimable account that holds the address is
+// deleted first, with its sessions and links.
 func (s *Service) takeAddress(ctx context.Context, email string, take func(*db.Tx) error) error {
 	holder, err := s.byEmail(ctx, email)
 	if err != nil && !db.IsMissing(err) {
 		return err
 	}
 	scope := db.System()
-	scope.Account = holder.ID // queue behind the holder's own writes
+	scope.Account = holder.ID // This waits for the holder's own writes.
 	err = s.db.Write(ctx, scope, func(tx *db.Tx) error {
 		q := accountdb.New(tx)
 		ok, err := reclaimable(ctx, q, holder.ID)

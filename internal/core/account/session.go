@@ -55,7 +55,7 @@ func listSessions(ctx context.Context, tx *db.Tx, a access.Actor) ([]Session, er
 	return sessions, nil
 }
 
-// EndSession ends one of the actor's sessions or tokens; their current one signs them out.
+// EndSession ends one of the actor's sessions or tokens. Ending the current one signs them out.
 func (s *Service) EndSession(ctx context.Context, a access.Actor, id uuid.UUID) error {
 	return access.WriteOwn(ctx, s.db, a.OpenToStudents(), func(tx *db.Tx) error {
 		ended, err := accountdb.New(tx).

@@ -30,7 +30,7 @@ const (
 const (
 	sessionLifetime = 90 * 24 * time.Hour
 	sessionIdle     = 30 * 24 * time.Hour
-	// freshFor is how long a sign-in, or half of one, stands in for proof.
+	// freshFor is how long a sign-in counts as recent, and how long an unfinished one can be completed.
 	freshFor = 10 * time.Minute
 	// touchEvery keeps "last used" from turning every read into a write.
 	touchEvery = 15 * time.Minute
@@ -51,7 +51,7 @@ type Credentials struct {
 	Code     string `json:"code" doc:"With two-step sign-in: the authenticator app's code, or a recovery code."`
 }
 
-// NewSession is a new session. Its token is shown once and stored only as a hash.
+// NewSession is a session that has just started. Its token is shown once and stored only as a hash.
 type NewSession struct {
 	ID        uuid.UUID `json:"id"`
 	Token     string    `json:"token"`
@@ -116,7 +116,8 @@ func (s *Service) SignIn(ctx context.Context, a access.Actor, c Credentials, cli
 	return s.SecondStep(ctx, grant.Token, c.Code, client)
 }
 
-// firstStep admits someone who gave a password or came from a provider.
+// firstStep starts a session for someone who gave a password or came from a provider. If they have a second factor,
+// that session is good only for SecondStep.
 func firstStep(ctx context.Context, tx *db.Tx, owner accountdb.Account, client Client) (NewSession, error) {
 	if owner.Disabled {
 		return NewSession{}, disabled(owner)

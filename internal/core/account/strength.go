@@ -81,13 +81,13 @@ func checkPassword(ctx context.Context, field, password string, personal ...stri
 	)
 }
 
-// What this product's users think of first, and the estimator does not know.
+// homelyPhrases are what Muster's users think of first, and the estimator does not know them.
 var homelyPhrases = strings.Fields(
 	`jesuslovesme jesuslovesyou jesusislord jesuschrist jesussaves ilovejesus godisgood godislove
 	praisethelord amazinggrace hallelujah john psalm church beprepared girlscouts boyscouts cubscouts eaglescout`,
 )
 
-// dressedUp spots one of the very commonest passwords with only digits and marks around it.
+// dressedUp spots a very common password that has only digits and punctuation around it.
 func dressedUp(password string) bool {
 	core := strings.ReplaceAll(
 		input.Fold(strings.TrimFunc(password, func(r rune) bool { return !unicode.IsLetter(r) })),

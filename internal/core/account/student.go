@@ -34,7 +34,7 @@ func readLogin(check *input.Check, typed string) string {
 // StudentLogin is a username and a password that have been checked.
 type StudentLogin struct{ name, email, hash string }
 
-// NewStudentLogin checks and hashes, which must happen outside a transaction.
+// NewStudentLogin checks a username and a password, and hashes the password. Call it outside a transaction.
 func NewStudentLogin(ctx context.Context, name, username, password string) (l StudentLogin, err error) {
 	var check input.Check
 	username = strings.ToLower(strings.TrimSpace(username))
@@ -46,7 +46,7 @@ func NewStudentLogin(ctx context.Context, name, username, password string) (l St
 	return l, fault.Join(check.Err(), err)
 }
 
-// Create makes the student's account, which works only while setter answers for the student.
+// Create makes the student's account. It works only while setter is their guardian, or a leader who manages people.
 func (l StudentLogin) Create(ctx context.Context, tx *db.Tx, setter uuid.UUID) (uuid.UUID, error) {
 	id := db.NewID()
 	return id, tx.Within(ctx, db.Scope{Account: id}, func() error {
@@ -89,8 +89,8 @@ func DeleteStudent(ctx context.Context, tx *db.Tx, id uuid.UUID) error {
 	return tx.Within(ctx, db.Scope{Account: id}, func() error { return accountdb.New(tx).Delete(ctx, id) })
 }
 
-// requireEnrolled shuts out a student who has left, has come of age, or lacks the consent that they need.
-// It also shuts out whoever chose the password, once they no longer answer for the student.
+// requireEnrolled refuses a student who has left, has turned 18, or lacks the consent that they need. It also
+// refuses once whoever chose the password is no longer responsible for the student.
 func requireEnrolled(ctx context.Context, tx *db.Tx, owner accountdb.Account) error {
 	if !isStudent(owner) {
 		return nil
@@ -119,7 +119,8 @@ func requireEnrolled(ctx context.Context, tx *db.Tx, owner accountdb.Account) er
 	return err
 }
 
-// ActorFor is an account as its own roles make it, for a request that a secret address vouches for.
+// ActorFor builds an account's actor for a request that is authorized by a secret URL. The actor has only the account's
+// own roles, and is never a platform admin.
 func ActorFor(ctx context.Context, tx *db.Tx, visitor access.Actor, id uuid.UUID) (access.Actor, error) {
 	owner, err := accountdb.New(tx).Get(ctx, id)
 	if err != nil {

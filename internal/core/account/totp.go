@@ -93,7 +93,7 @@ func (s *Service) RemoveAuthenticator(ctx context.Context, a access.Actor, proof
 	)
 }
 
-// matchTOTP returns the time step that code belongs to, within one of now, or 0.
+// matchTOTP returns the time step that code belongs to, or 0. It tries the current step and one on each side.
 func (s *Service) matchTOTP(id uuid.UUID, sealed, code string, now time.Time) int64 {
 	var setup AuthenticatorSetup
 	if !s.box.Open(totpPurpose(id), sealed, &setup) {

@@ -21,7 +21,8 @@ type Event struct {
 	// Summary is the whole sentence. It is given {actor} and {subject} when it is read.
 	Summary msg.Message
 	Subject Party
-	// Called takes the place of the name of a subject that goes by people's names, as a transfer does.
+	// Called describes a subject that is known by people's names, such as a transfer. It stands in for the
+	// subject's name, so that those names can be changed or erased.
 	Called msg.Message
 	Detail msg.Message
 }

@@ -17,7 +17,7 @@ type Wording struct {
 	Detail  msg.Message `json:"detail,omitzero"`
 }
 
-// IsZero reports whether the entry holds English text instead.
+// IsZero reports whether there is no wording, as in an old entry that holds only English text.
 func (w Wording) IsZero() bool { return w.Summary.IsZero() }
 
 // Map rewrites every argument.

@@ -1,5 +1,5 @@
-// Package brand holds each organization's name shown, logo and colors, which
-// cascade down the tree to pages and email.
+// Package brand holds each organization's display name, logo and colors, for pages and email.
+// Organizations inherit them from those above.
 package brand
 
 import (
@@ -87,7 +87,7 @@ func Resolve(ctx context.Context, tx *db.Tx, orgID uuid.UUID) (b Brand, err erro
 	return b, nil
 }
 
-// ForMail is the brand as an email wears it.
+// ForMail returns the parts of the brand that an email uses.
 func (b Brand) ForMail() mail.Brand {
 	look := mail.Brand{Name: b.Name.Value, Logo: b.Logo.Value}
 	if b.Accent.Value != "" {
@@ -107,7 +107,7 @@ func (s *Service) Public(ctx context.Context, slug string) (Brand, error) {
 	})
 }
 
-// Logo returns an organization's as a PNG, for anyone.
+// Logo returns an organization's logo as a PNG, for anyone.
 func (s *Service) Logo(ctx context.Context, slug string) ([]byte, error) {
 	b, err := s.Public(ctx, slug)
 	if err != nil {
@@ -131,7 +131,7 @@ func (s *Service) Get(ctx context.Context, a access.Actor, slug string) (Brand, 
 	)
 }
 
-// Set replaces the organization's own name shown and colors.
+// Set replaces the organization's own display name and colors.
 func (s *Service) Set(ctx context.Context, a access.Actor, slug string, c Choice) error {
 	return s.change(ctx, a, slug, func(_ *db.Tx, own *branddb.SaveParams) error {
 		var check input.Check

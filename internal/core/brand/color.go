@@ -16,13 +16,13 @@ type color [3]float64
 var (
 	white = color{255, 255, 255}
 	black = color{}
-	// The least contrasting grounds that an accent is read on, in each theme.
+	// An accent must be readable on these backgrounds, which give the least contrast in each theme.
 	lightGround = color{226, 226, 222}
 	darkGround  = color{62, 61, 57}
 	darkSurface = color{33, 32, 28}
 )
 
-// leastContrast is WCAG's for text.
+// leastContrast is the lowest contrast ratio that WCAG allows for text.
 const leastContrast = 4.5
 
 var hexColor = regexp.MustCompile(`^([0-9a-f]{3}){1,2}$`)

@@ -86,7 +86,7 @@ func All(ctx context.Context, tx *db.Tx, st access.Standing) ([]Group, error) {
 	return groups, nil
 }
 
-// Visible is the one rule for which groups an actor may list and open.
+// Visible lists the groups that the actor may list and open. No other function decides that.
 func Visible(ctx context.Context, tx *db.Tx, st access.Standing) ([]Group, error) {
 	groups, err := All(ctx, tx, st)
 	if err != nil {
@@ -235,9 +235,9 @@ func (d Draft) clean(before Group, groups []Group) (Draft, error) {
 	return d, check.Err()
 }
 
-// Ensure finds a group that is in use by its name, or adds one. names are keyed by their folded
-// form, and so is what it returns. A name gets no group if only an archived one has it, or the
-// limit is reached. Unless write is set, it only says what it would add.
+// Ensure finds a group for each name, and adds those that are missing. Both names and found are
+// keyed by the folded name. A name gets no group if only an archived one has it, or the limit is
+// reached. Unless write is set, it only says what it would add.
 func Ensure(
 	ctx context.Context,
 	tx *db.Tx,

@@ -42,7 +42,7 @@ type Placement struct {
 	Name     string    `json:"name" doc:"The group's."`
 }
 
-// Placements lists where some people are.
+// Placements lists the groups that some people are in.
 func Placements(ctx context.Context, tx *db.Tx, place access.Place, people ...uuid.UUID) ([]Placement, error) {
 	rows, err := groupdb.New(tx).
 		GroupsOfPeople(ctx, groupdb.GroupsOfPeopleParams{OrgID: place.ID, People: db.IDList(people)})
@@ -56,7 +56,7 @@ func Placements(ctx context.Context, tx *db.Tx, place access.Place, people ...uu
 	return placements, nil
 }
 
-// OfPerson lists a person's places, in the groups that the actor may open.
+// OfPerson lists a person's groups, among those that the actor may open.
 func (s *Service) OfPerson(ctx context.Context, a access.Actor, slug string, person uuid.UUID) ([]Placement, error) {
 	return access.Read(ctx, s.db, a, slug, access.SeeGroups, func(tx *db.Tx, st access.Standing) ([]Placement, error) {
 		visible, err := Visible(ctx, tx, st)
@@ -130,7 +130,7 @@ type Change struct {
 	Steward, In   bool
 }
 
-// Place makes a Change. A new steward is given the Steward role in the same step.
+// Place adds someone to a group or removes them. A new steward is given the Steward role in the same step.
 func (s *Service) Place(ctx context.Context, a access.Actor, slug string, c Change) error {
 	return access.Write(ctx, s.db, a, slug, access.ManageGroups, func(tx *db.Tx, st access.Standing) error {
 		g, err := Open(ctx, tx, st, c.Group)

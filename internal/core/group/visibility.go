@@ -26,13 +26,13 @@ func (v Visibility) Check(ctx context.Context, tx *db.Tx, st access.Standing) er
 	return CheckChoice(ctx, tx, st, v.GroupID)
 }
 
-// Viewer is one actor's side of a Visibility.
+// Viewer holds the facts about an actor that a Visibility is tested against.
 type Viewer struct {
 	member, editor bool
 	places         []Placement
 }
 
-// ViewerOf works it out. A guardian sees what is for their children's groups.
+// ViewerOf loads the actor's Viewer. A guardian sees what is meant for their children's groups.
 func ViewerOf(ctx context.Context, tx *db.Tx, st access.Standing) (Viewer, error) {
 	v := Viewer{member: st.Can(access.Belong), editor: st.Can(access.ManageContent)}
 	household, err := roster.Household(ctx, tx, st)

@@ -42,7 +42,7 @@ type Step struct {
 	Limit time.Duration
 }
 
-// SiteWide makes a step's work of one write that looks into no organization.
+// SiteWide turns sweep into a step that runs as one write in the system scope, and not once for each organization.
 func SiteWide(d *db.DB, sweep func(context.Context, *db.Tx) error) func(context.Context) error {
 	return func(ctx context.Context) error {
 		return d.Write(ctx, db.System().Exclusive(), func(tx *db.Tx) error { return sweep(ctx, tx) })

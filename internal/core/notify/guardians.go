@@ -16,8 +16,8 @@ import (
 	"muster/internal/infra/msg"
 )
 
-// deliver puts a notice in one account's inbox. It holds the rule that a leader's words never reach a minor alone.
-// Their guardians get a copy. If no guardian can, a message is refused, and any other notice goes without its quote.
+// deliver puts a notice in one account's inbox. A leader's words never reach a minor alone, so their guardians get a
+// copy. If no guardian has an account, a message or a decision is refused, and any other notice loses its quote.
 func (s *Service) deliver(ctx context.Context, tx *db.Tx, n Notice, account uuid.UUID, everyone []uuid.UUID) error {
 	if n.Org == uuid.Nil || (n.Topic != Messages && n.Quote == "") {
 		return s.put(ctx, tx, n, account)
@@ -53,7 +53,8 @@ func (s *Service) deliver(ctx context.Context, tx *db.Tx, n Notice, account uuid
 	return nil
 }
 
-// findMinor gives the child on the roster who has this account, and their guardians' accounts. An adult gives nobody.
+// findMinor finds the child on the roster who has this account, and their guardians' accounts.
+// For an adult it returns zero values.
 func findMinor(ctx context.Context, tx *db.Tx, orgID, account uuid.UUID) (msg.Party, []uuid.UUID, error) {
 	query := notifydb.GuardiansOfAccountParams{OrgID: orgID, AccountID: account}
 	rows, err := notifydb.New(tx).GuardiansOfAccount(ctx, query)
@@ -80,8 +81,8 @@ type Addressee struct {
 	Email string
 }
 
-// Mail sends a notice to someone who has no inbox. It has no link, as they could not open one.
-// about is the person whose erasure takes the stored copy away, besides the addressee and those that it names.
+// Mail emails a notice to someone who has no account. It has no link, as they could not open one. The stored copy is
+// erased with the addressee, with anyone it names, and with anyone in about.
 func (s *Service) Mail(ctx context.Context, tx *db.Tx, n Notice, to Addressee, about ...uuid.UUID) error {
 	if to.Email == "" {
 		return nil

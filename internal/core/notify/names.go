@@ -17,7 +17,7 @@ type fellows map[fellow]string
 // fellow is a person or an account in one organization.
 type fellow struct{ org, id uuid.UUID }
 
-// loadFellows takes one query, which crosses tenants, as one inbox holds notices from several.
+// loadFellows uses the system scope, because one inbox holds notices from several organizations.
 func loadFellows(ctx context.Context, tx *db.Tx, reader uuid.UUID, ids []uuid.UUID) (fellows, error) {
 	names := fellows{}
 	err := tx.Within(ctx, db.System(), func() error {

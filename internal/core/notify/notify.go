@@ -93,7 +93,7 @@ func (s *Service) dispatch(ctx context.Context, job dispatchJob, _ bool) error {
 		q := notifydb.New(tx)
 		n, err := q.Claim(ctx, job.ID)
 		if err != nil {
-			return db.OrMissing(err, nil) // done by an earlier attempt
+			return db.OrMissing(err, nil) // An earlier attempt sent it.
 		}
 		to, err := q.Recipient(ctx, job.Account)
 		if err != nil || to.Disabled {
@@ -142,7 +142,7 @@ func (s *Service) dispatch(ctx context.Context, job dispatchJob, _ bool) error {
 	})
 }
 
-// MarkReadByPath marks as read everyone's notices that lead to a page, once it needs nobody.
+// MarkReadByPath marks as read everyone's notices that link to a page. Call it once nothing there waits for them.
 func MarkReadByPath(ctx context.Context, tx *db.Tx, orgID uuid.UUID, path string) error {
 	return notifydb.New(tx).MarkPageRead(ctx, notifydb.MarkPageReadParams{OrgID: orgID, Path: path})
 }

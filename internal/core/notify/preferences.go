@@ -45,7 +45,7 @@ func Declare(d TopicDefinition) Topic {
 	return d.Key
 }
 
-// Preference is the channels for one topic. The inbox gets everything.
+// Preference says whether one topic is sent by email and by text. The inbox gets everything.
 type Preference struct {
 	Topic Topic  `json:"topic"`
 	Label string `json:"label" readOnly:"true"`
@@ -92,7 +92,7 @@ func (s *Service) loadSettings(ctx context.Context, q *notifydb.Queries, account
 	return settings, err
 }
 
-// Settings shows the actor's, for the topics that can concern them.
+// Settings returns the actor's settings, for the topics that can concern them.
 func (s *Service) Settings(ctx context.Context, a access.Actor) (Settings, error) {
 	return access.ReadOwn(ctx, s.db, a, func(tx *db.Tx) (Settings, error) {
 		settings, err := s.loadSettings(ctx, notifydb.New(tx), a.AccountID)

@@ -43,7 +43,7 @@ type Texts struct {
 
 const (
 	codeLife = 10 * time.Minute
-	// staleAfter drops a text that could not be sent while it was news.
+	// staleAfter is how long a text may wait to be sent. After that it is dropped.
 	staleAfter = 24 * time.Hour
 )
 
@@ -183,14 +183,14 @@ func (s *Service) callback(account uuid.UUID) string {
 	return s.baseURL + "/webhooks/twilio/" + account.String()
 }
 
-// TextReport takes Twilio's word on what became of a text that it had accepted.
+// TextReport handles Twilio's report of what became of a text that it had accepted.
 func (s *Service) TextReport(ctx context.Context, account uuid.UUID, form url.Values, signature string) error {
 	if s.twilio == nil || !s.twilio.Signed(s.callback(account), form, signature) {
 		return fault.New(fault.Forbidden, "That report is not signed by Twilio.")
 	}
 	code, err := strconv.Atoi(form.Get("ErrorCode"))
 	if err != nil {
-		return nil // on its way, or delivered
+		return nil // The text is on its way, or was delivered.
 	}
 	return s.textFailed(ctx, account, form.Get("To"), sms.Refusal{Code: code})
 }

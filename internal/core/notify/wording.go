@@ -19,7 +19,7 @@ type Wording struct {
 	QuoteOf uuid.UUID   `json:"quote_of,omitzero"`
 }
 
-// IsZero reports whether the notice holds English text instead.
+// IsZero reports whether there is no wording, as in an old notice that holds only English text.
 func (w Wording) IsZero() bool { return w.Title.IsZero() }
 
 // Map rewrites every argument.
@@ -47,7 +47,7 @@ func wordingOf(row notifydb.Notification) (Wording, error) {
 	}, nil
 }
 
-// mentionsOf lists all that the mail and the text made from a notice are erased with.
+// mentionsOf lists the IDs whose erasure must also erase the mail and the text that were made from a notice.
 func mentionsOf(row notifydb.Notification, w Wording) []uuid.UUID {
 	ids := append(w.ids(), row.ID, w.QuoteOf)
 	for part := range strings.SplitSeq(row.Path, "/") {

@@ -70,7 +70,7 @@ func EnsureCouncil(ctx context.Context, tx *db.Tx, program uuid.UUID, name, zone
 	return id, Attach(ctx, tx, id, program, db.SharesCounts, false)
 }
 
-// Namesake is a unit that already has a number in a council.
+// Namesake says whether a proposed unit's number is already used in its council or town.
 type Namesake struct {
 	Exists bool `json:"exists"`
 	// NewCouncil is set if the program has no council by the name given.
@@ -88,14 +88,14 @@ func FindNamesake(ctx context.Context, tx *db.Tx, program uuid.UUID, council str
 	return found[0], nil
 }
 
-// Proposed is a unit that someone wants under a program. With no program it has no namesake.
+// Proposed is a unit that someone wants to add under a program. One with no program is never a duplicate.
 type Proposed struct {
 	Program uuid.UUID
 	Council string
 	Unit    Seed
 }
 
-// FindNamesakes is FindNamesake for each of a list.
+// FindNamesakes is FindDuplicateUnit for several units at once.
 func FindNamesakes(ctx context.Context, tx *db.Tx, list []Proposed) ([]Namesake, error) {
 	programs := make([]uuid.UUID, len(list))
 	numbers := make([]string, len(list))

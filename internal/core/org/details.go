@@ -110,7 +110,7 @@ func (d Details) save(ctx context.Context, tx *db.Tx, id uuid.UUID) error {
 	})
 }
 
-// noteContactSetter remembers who changed each contact field, as only their leaving may clear it.
+// noteContactSetter remembers who changed each contact field, so that only that account's leaving can clear it.
 func (d Details) noteContactSetter(ctx context.Context, tx *db.Tx, st access.Standing) error {
 	was, err := Load(ctx, tx, st.Org.ID)
 	if err != nil {
@@ -172,7 +172,7 @@ func (s *Service) Update(ctx context.Context, a access.Actor, slug string, detai
 	)
 }
 
-// RequireSecondFactor sets whether the organization's admins must have one.
+// RequireSecondFactor sets whether the organization's admins must use two-step sign-in.
 func (s *Service) RequireSecondFactor(ctx context.Context, a access.Actor, slug string, required bool) error {
 	return access.Write(ctx, s.db, a, slug, access.ManageSettings, func(tx *db.Tx, st access.Standing) error {
 		if required && !a.SecondFactor {

@@ -15,7 +15,7 @@ var unitNumber = regexp.MustCompile(
 
 var (
 	zipSuffix = regexp.MustCompile(`\b(\d{5})-\d{4}\b`)
-	// What people say before a number, and no unit's name holds.
+	// ageLevel matches words such as "Brownie", which people type before a number and no unit's name holds.
 	ageLevel = regexp.MustCompile(`\b(daisy|brownie|junior|cadette|girl|boy|cub|scouts?|bsa)\b`)
 )
 

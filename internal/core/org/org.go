@@ -31,7 +31,7 @@ type Card struct {
 	State string    `json:"state"`
 }
 
-// Town is the city and state, for telling namesakes apart.
+// Town is the city and state, which tell apart organizations that have the same name.
 func (c Card) Town() string {
 	if c.City == "" || c.State == "" {
 		return c.City + c.State
@@ -39,7 +39,7 @@ func (c Card) Town() string {
 	return c.City + ", " + c.State
 }
 
-// Organization is what its members are told.
+// Organization is all that a member is told of their organization.
 type Organization struct {
 	Card
 	Zip                 string `json:"zip"`
@@ -125,7 +125,7 @@ func (s *Service) Get(ctx context.Context, a access.Actor, slug string) (Organiz
 	})
 }
 
-// Standing returns what the actor is in an organization, if that includes need.
+// Standing returns the actor's standing in an organization, if that includes need.
 func (s *Service) Standing(
 	ctx context.Context,
 	a access.Actor,

@@ -87,7 +87,7 @@ func (s *Service) AllPrograms(ctx context.Context, a access.Actor) ([]Network, e
 	return access.ReadPlatform(ctx, s.db, a, func(tx *db.Tx) ([]Network, error) { return loadPrograms(ctx, tx, true) })
 }
 
-// What families call the first programs.
+// otherNames maps what families call the first programs to their official names.
 var otherNames = strings.NewReplacer(
 	"gsusa",
 	"girlscouts",

@@ -52,7 +52,7 @@ func (s *Service) AdviseSlug(ctx context.Context, typed, name, city string) (Slu
 		func(tx *db.Tx) (string, error) { return ChooseSlug(ctx, tx, typed, name, city) },
 	)
 	if err != nil && !fault.Is(err, fault.Internal) {
-		return SlugAdvice{Slug: slug, Message: err.Error()}, nil
+		return SlugAdvice{Slug: slug, Message: fault.Explain(ctx, err)}, nil
 	}
 	return SlugAdvice{Slug: slug, Available: true}, err
 }

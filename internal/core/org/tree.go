@@ -75,7 +75,7 @@ type Limits struct {
 	MaxSuborgs int32  `json:"max_suborgs" doc:"Directly below it. 0 is no limit."`
 }
 
-// Plan is an organization's own, or else that of the nearest one above that has one.
+// Plan is the plan that applies to an organization: its own, or else that of the nearest one above that has one.
 type Plan struct {
 	ID uuid.UUID `json:"id"`
 	Limits

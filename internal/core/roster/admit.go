@@ -57,7 +57,7 @@ func AdmitFounder(ctx context.Context, tx *db.Tx, place access.Place, who Identi
 	return access.Grant(ctx, tx, access.OrganizationItself(place), founder.ID, roles)
 }
 
-// welcome ends every way of coming onto the roster with an account or with roles.
+// welcome gives a new member their roles and runs the features' hooks. It is the last step of Admit and Copy.
 func (s *Service) welcome(ctx context.Context, tx *db.Tx, by access.Standing, r record, roles []access.Role) error {
 	if err := access.Grant(ctx, tx, by, r.ID, roles); err != nil {
 		return err
@@ -111,7 +111,7 @@ func (r record) rejoin(ctx context.Context, tx *db.Tx) error {
 	return r.update(ctx, tx)
 }
 
-// takeOver gives an account the record that a leader chose, having freed it from its former one.
+// takeOver links an account to the record that a leader chose, after unlinking it from its former record.
 func (s *Service) takeOver(
 	ctx context.Context, tx *db.Tx, by access.Standing, former record, a Admission,
 ) (record, error) {
@@ -227,7 +227,7 @@ func loadLinkable(ctx context.Context, tx *db.Tx, by access.Standing, id, accoun
 	if !by.Actor.Is(account) {
 		return r, nil
 	}
-	// A record's clearances would become the leader's own, which nobody may record.
+	// The record's clearances are dropped, as they would become the leader's own, and nobody may record their own.
 	if err := refuseTakingIn(by, terms, by.Org.Today(tx.Now())); err != nil {
 		return r, err
 	}

@@ -26,11 +26,11 @@ func (r record) age() age { return age{birthdate: r.Birthdate, saidToBeChild: r.
 
 func (e Entry) age() age { return age{birthdate: e.Birthdate, saidToBeChild: e.Child} }
 
-// stage is what an age allows.
+// stage is the age band that decides which rules apply to someone.
 type stage int
 
 const (
-	// underThirteen is also a child whose birth date is unknown.
+	// underThirteen also covers a child whose birth date is unknown.
 	underThirteen stage = iota
 	teenager
 	adult
@@ -46,14 +46,14 @@ func (a age) stage(today string) stage {
 	return teenager
 }
 
-// ageChange is a new birth date for someone, or a new word on whether they are a child.
+// ageChange is a change to someone's birth date, or to whether they are marked as a child.
 type ageChange struct {
 	person   Brief
 	was, now age
 }
 
-// changeAge follows every write of someone's age: an edit, an import, its undoing, a merge, or the joining of an
-// account to a record. It refuses what the actor may not do, and tells whoever loses something by it.
+// changeAge must be called after every write of someone's age: an edit, an import or its undoing, a merge, or linking
+// an account to a record. It refuses what the actor may not do, and tells whoever loses something by it.
 func (s *Service) changeAge(ctx context.Context, tx *db.Tx, by access.Standing, c ageChange) error {
 	if err := c.check(ctx, tx, by); err != nil {
 		return err
@@ -159,11 +159,12 @@ func (c ageChange) checkAgainstAccount(ctx context.Context, tx *db.Tx, by access
 	return nil
 }
 
-// guardiansReaction is how long a guardian is left, at least, after another guardian changes their child's age.
+// guardiansReaction is the least time left before a child turns 18, after one guardian moves that day closer. It gives
+// the other guardian time to object.
 const guardiansReaction = 60 * 24 * time.Hour
 
-// checkOwnChild stops a guardian from keeping a child for longer, from ending what protects the child, and from
-// ending the other guardian's access.
+// checkOwnChild limits how a guardian can change their own child's age. They cannot make their guardianship last
+// longer, end the child's protections, or end the other guardian's access.
 func (c ageChange) checkOwnChild(ctx context.Context, tx *db.Tx, by access.Standing) error {
 	today := by.Org.Today(tx.Now())
 	if c.was.stage(today) == adult && c.now.stage(today) == adult {

@@ -13,7 +13,7 @@ import (
 	"muster/internal/infra/msg"
 )
 
-// Brief is the little that other features need to know of a person.
+// Brief holds the few facts about a person that other features need.
 type Brief struct {
 	ID        uuid.UUID     `json:"id"`
 	Name      string        `json:"name"`
@@ -43,7 +43,7 @@ func Everyone(ctx context.Context, tx *db.Tx, place access.Place) ([]Brief, erro
 	return briefs(ctx, tx, place, rosterdb.BriefsParams{OrgID: place.ID, Everyone: true})
 }
 
-// WithRole is Briefs for those who today hold a role that counts.
+// WithRole is Briefs for those who today hold a role for which counts returns true.
 func WithRole(ctx context.Context, tx *db.Tx, place access.Place, counts func(access.Role) bool) ([]Brief, error) {
 	holders, err := access.Holders(ctx, tx, place, counts)
 	if err != nil {
@@ -98,7 +98,7 @@ func Household(ctx context.Context, tx *db.Tx, st access.Standing) ([]Brief, err
 	return append([]Brief{self}, children...), err
 }
 
-// Family is Household for an adult. A child answers for nobody.
+// Family is Household for an adult. It is empty for a child, who cannot act for anyone.
 func Family(ctx context.Context, tx *db.Tx, st access.Standing) ([]Brief, error) {
 	household, err := Household(ctx, tx, st)
 	if err != nil || len(household) == 0 || household[0].Child {
@@ -107,7 +107,7 @@ func Family(ctx context.Context, tx *db.Tx, st access.Standing) ([]Brief, error)
 	return household, nil
 }
 
-// FindOwnOrPermitted finds someone in the actor's Family or, if the actor holds leading, anyone on the roster.
+// FindOwnOrPermitted finds someone in the actor's Family. An actor who holds the given permission can find anyone.
 func FindOwnOrPermitted(
 	ctx context.Context,
 	tx *db.Tx,
@@ -130,7 +130,7 @@ func FindOwnOrPermitted(
 	return Brief{}, ErrNoSuchPerson
 }
 
-// ChildrenOf lists a guardian's children. A link counts no longer from the child's eighteenth birthday.
+// ChildrenOf lists a guardian's children. A link stops counting on the child's eighteenth birthday.
 func ChildrenOf(ctx context.Context, tx *db.Tx, place access.Place, id uuid.UUID) ([]Brief, error) {
 	rows, err := rosterdb.New(tx).ChildrenOf(ctx, rosterdb.ChildrenOfParams{OrgID: place.ID, GuardianID: id})
 	return slices.DeleteFunc(toBriefs(rows, place.Today(tx.Now())), func(p Brief) bool { return !p.Child }), err

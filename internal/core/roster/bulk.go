@@ -18,7 +18,7 @@ type Value struct {
 	Text  string    `json:"text"`
 }
 
-// Links are the parts of a person's record that are kept beside it.
+// Links are the parts of a person's record that are stored in other tables.
 type Links struct {
 	Guardians []uuid.UUID `json:"guardians,omitempty"`
 	Groups    []uuid.UUID `json:"groups,omitempty"`
@@ -59,10 +59,11 @@ func (s *Stored) ageChangeTo(e Entry) ageChange {
 // Name is the person's whole name.
 func (e Entry) Name() string { return fullName(e.FirstName, e.LastName) }
 
-// IsChild goes by the birth date or, lacking one, by what was said.
+// IsChild goes by the birth date or, without one, by the Child flag.
 func (e Entry) IsChild(today string) bool { return isChild(e.Birthdate, e.Child, today) }
 
-// KnownAdult tells an adult from someone whom nobody has called a child.
+// KnownAdult reports whether a birth date, an account or children show that this is an adult. It is not enough that
+// nobody has marked them as a child.
 func (s *Stored) KnownAdult(today string) bool {
 	return !s.IsChild(today) && (s.Birthdate != "" || s.HasAccount || s.HasChildren)
 }
@@ -139,8 +140,8 @@ func loadLinks(ctx context.Context, q *rosterdb.Queries, orgID uuid.UUID, byID m
 	return nil
 }
 
-// SaveAll adds or replaces records whose entries are already clean. A former member rejoins.
-// joining is how many more that puts on the roster.
+// SaveAll adds or replaces records whose entries are already clean. A former member rejoins. The caller counts in
+// joining how many people this adds to the roster.
 func (s *Service) SaveAll(
 	ctx context.Context,
 	tx *db.Tx,

@@ -132,7 +132,7 @@ func (s *Service) Compare(ctx context.Context, a access.Actor, slug string, id, 
 				refuseOwnGain(st, sides[0], sides[1], st.Org.Today(tx.Now())),
 			)
 			if refusal != nil {
-				c.Obstacle = refusal.Error()
+				c.Obstacle = fault.Explain(ctx, refusal)
 			}
 			return c, Seen{What: msg.New("compared their record with another"), People: []uuid.UUID{id, otherID}}, nil
 		},
@@ -222,7 +222,7 @@ func (m MergeChoices) combine(keep, other side, today string) (r record, values 
 // MergedPrefix starts every MergedAlias.
 const MergedPrefix = "#merged:"
 
-// MergedAlias is what a merged record is remembered by, so that the file it came from does not bring it back.
+// MergedAlias is stored for a record that was merged, so that importing its file again does not bring it back.
 func MergedAlias(e Entry) string {
 	return MergedPrefix + secret.Hash(input.Fold(e.Name()) + "|" + cmp.Or(e.Birthdate, e.Email, e.Phone))[:24]
 }

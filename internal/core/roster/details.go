@@ -41,7 +41,7 @@ func (d Details) Clean(check *input.Check) Details {
 	return clean
 }
 
-// sparseDetails stores Details in a third of the space, which tells when a whole roster is written.
+// sparseDetails stores Details in a third of the space, which matters when a whole roster is written.
 type sparseDetails struct {
 	HomePhone         string `json:"home_phone,omitempty"`
 	Address           string `json:"address,omitempty"`

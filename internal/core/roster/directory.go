@@ -103,7 +103,7 @@ func (s *Service) OwnListing(ctx context.Context, a access.Actor, slug string) (
 	})
 }
 
-// SetListing chooses the fields that the actor shows. None takes them out.
+// SetListing chooses the fields that the actor shows. Choosing none takes them out of the directory.
 func (s *Service) SetListing(ctx context.Context, a access.Actor, slug string, fields []string) error {
 	return access.Write(ctx, s.db, a, slug, access.Belong, func(tx *db.Tx, st access.Standing) error {
 		if err := st.RequireMember(); err != nil {

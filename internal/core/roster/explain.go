@@ -32,7 +32,7 @@ type Access struct {
 	Periods   []Period      `json:"periods" nullable:"false"`
 }
 
-// Access explains a person's, to them and to those who see the whole roster.
+// Access explains what a person can do, to them and to those who see the whole roster.
 func (s *Service) Access(ctx context.Context, a access.Actor, slug string, id uuid.UUID) (Access, error) {
 	return access.Read(ctx, s.db, a, slug, access.Belong, func(tx *db.Tx, st access.Standing) (out Access, err error) {
 		if id != st.PersonID && !st.Can(access.ViewPeople) {

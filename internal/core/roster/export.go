@@ -22,7 +22,7 @@ type Filter struct {
 	Age Age    `query:"age" enum:"adults,children"`
 }
 
-// Export is the people who leave Muster in a file or on paper.
+// Export is the people and custom fields that go into a download or a printout.
 type Export struct {
 	People []Exported
 	Fields []Field
@@ -69,7 +69,7 @@ func (s *Service) Export(ctx context.Context, a access.Actor, slug string, f Fil
 	)
 }
 
-// describer loads the export's fields, and returns what fills out each person within the actor's sight.
+// describer loads the export's fields. It returns a function that adds what the actor may see of each person.
 func (e *Export) describer(ctx context.Context, tx *db.Tx, st access.Standing) (func(Person) Exported, error) {
 	sight, err := SightOf(ctx, tx, st)
 	if err != nil {

@@ -95,7 +95,7 @@ func (s *Service) SaveField(
 	)
 }
 
-// SaveField is Service.SaveField inside another use case, audited as by's doing.
+// SaveField is Service.SaveField inside another use case. The audit log names by as the actor.
 func SaveField(ctx context.Context, tx *db.Tx, orgID uuid.UUID, by audit.Party, f Field) (Field, error) {
 	fields, err := Fields(ctx, tx, orgID)
 	if err != nil {

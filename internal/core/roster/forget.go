@@ -11,9 +11,9 @@ import (
 	"muster/internal/infra/db"
 )
 
-// ForgetGuardian takes an erased adult's names and contact details off the record of one of their own children:
-// as the emergency contact, and as the email or phone that the record borrowed. Anyone can take another's name and
-// number, so the emergency contact must also bear knownAs, the name by which the leaders first knew the adult.
+// ForgetGuardian removes an erased adult's names and contact details, given in theirs, from their child's record.
+// Anyone can put another's name and number in their profile. So the emergency contact is removed only if it also
+// matches knownAs, the name by which the leaders first knew the adult.
 func ForgetGuardian(ctx context.Context, tx *db.Tx, orgID, childID uuid.UUID, knownAs string, theirs []string) error {
 	row, err := rosterdb.New(tx).GetEvenIfEnded(ctx, rosterdb.GetEvenIfEndedParams{OrgID: orgID, ID: childID})
 	if err != nil {

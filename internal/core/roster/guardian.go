@@ -97,7 +97,7 @@ func (s *Service) unlink(ctx context.Context, tx *db.Tx, by access.Standing, chi
 	})
 }
 
-// RefuseOwnDispute stops a guardian who is also a leader from parting a shared child from their other guardian.
+// RefuseOwnDispute stops a leader from separating their own child from the child's other guardian.
 func RefuseOwnDispute(ctx context.Context, tx *db.Tx, by access.Standing, child Brief) error {
 	guardians, err := GuardiansOf(ctx, tx, by.Org, child.ID)
 	if err != nil {
@@ -106,8 +106,9 @@ func RefuseOwnDispute(ctx context.Context, tx *db.Tx, by access.Standing, child 
 	return refuseParting(ctx, tx, by, child, guardians)
 }
 
-// refuseParting makes one exception, for an admin who has no other leader to ask. Anyone can found an organization
-// and be its only admin, so that is not enough against a guardian who has an account, unless they also run the site.
+// refuseParting refuses a leader who is one of the child's several guardians. It makes an exception for an admin who
+// has no other leader to ask. Anyone can found an organization and be its only admin, so the exception applies only if
+// no other guardian has an account, or the admin also runs the site.
 func refuseParting(ctx context.Context, tx *db.Tx, by access.Standing, child Brief, guardians []Brief) error {
 	if len(guardians) < 2 || !Has(guardians, by.PersonID) {
 		return nil

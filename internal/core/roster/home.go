@@ -37,7 +37,8 @@ func FellowGuardians(ctx context.Context, tx *db.Tx, orgID, account uuid.UUID) (
 	return slices.DeleteFunc(guardians, func(guardian uuid.UUID) bool { return guardian == account }), nil
 }
 
-// carryPastGuardians tells a child's new organization who their guardians were, so that it keeps their homes apart.
+// carryPastGuardians tells a child's new organization who their guardians were, so that it can
+// hide each one's contact details from the others.
 func carryPastGuardians(ctx context.Context, tx *db.Tx, a Arrival, arrived record) error {
 	guardians, err := EverGuardians(ctx, tx, a.From.ID, a.ID)
 	if err != nil {
@@ -52,8 +53,8 @@ func carryPastGuardians(ctx context.Context, tx *db.Tx, a Arrival, arrived recor
 	return nil
 }
 
-// WithholdsContacts reports whether an account's contact details are kept from an organization. For someone who is
-// not a member, they are kept back if the other guardian of a child of theirs there is one of its leaders.
+// WithholdsContacts reports whether an account's contact details are kept from an organization. For someone who is not
+// a member yet, they are if one of its leaders is, or was, another guardian of their child.
 func WithholdsContacts(ctx context.Context, tx *db.Tx, orgID, account uuid.UUID) (bool, error) {
 	r, err := recordOfAccount(ctx, tx, orgID, account)
 	if err != nil {

@@ -22,7 +22,7 @@ type Identity struct {
 	ContactsWithheld bool
 }
 
-// follow copies only what changed, so that the rest of a leader's edits stand.
+// follow copies to the record only what changed in a profile, so that a leader's other edits are kept.
 func (r *record) follow(before, after Identity) error {
 	if after.Name != before.Name && after.Name != r.name() {
 		r.FirstName, r.LastName = SplitName(after.Name)

@@ -100,7 +100,7 @@ func (n Name) Agreement(other Name) (given, family Agreement) {
 // Agreement is how well two names agree.
 type Agreement int
 
-// The levels of agreement: Near is a slip of the pen or an initial, and Alike a nickname.
+// These are the levels of agreement. Near is a typo or an initial, and Alike is a nickname.
 const (
 	Unlike Agreement = unlike
 	Near   Agreement = near
@@ -127,7 +127,7 @@ func givenLikeness(a, b string) int {
 	return spelling(a, b)
 }
 
-// spelling allows one slip in a short word and two in a long one. An initial agrees with its word.
+// spelling allows one typo in a short word and two in a long one. An initial agrees with its word.
 func spelling(a, b string) int {
 	shorter := min(len(a), len(b))
 	longer := max(len(a), len(b))
@@ -146,7 +146,7 @@ func spelling(a, b string) int {
 	return unlike
 }
 
-// sameLetters tells two swapped letters, which are one slip, from two wrong ones.
+// sameLetters spots two swapped letters, which count as one typo.
 func sameLetters(a, b string) bool {
 	return slices.Equal(slices.Sorted(slices.Values([]rune(a))), slices.Sorted(slices.Values([]rune(b))))
 }

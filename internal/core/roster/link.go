@@ -24,9 +24,9 @@ type Guardianship struct {
 	Child, Guardian uuid.UUID
 	// Relink says that the leader knows this guardian was removed, and chooses to bring them back.
 	Relink bool
-	// CheckedAt is when it was last made sure that the guardian is not a removed one under a new record.
+	// CheckedAt is when someone last checked that this is not a removed guardian under a new record.
 	CheckedAt time.Time
-	// KnownTo are guardians who need no telling, as the two already shared this child under another record.
+	// KnownTo lists the guardians who get no notice, as they already shared this child under another record.
 	KnownTo []uuid.UUID
 	// Routine leaves the link out of the audit log unless the guardian can sign in. An import makes thousands.
 	Routine bool

@@ -13,7 +13,7 @@ import (
 	"muster/internal/infra/msg"
 )
 
-// One page may open a record several times.
+// sameLook is how long repeated looks count as one, since one page may open a record several times.
 const sameLook = time.Minute
 
 // look logs, for their guardians, that the actor saw something of the children among these people.
@@ -42,13 +42,13 @@ func look(ctx context.Context, d *db.DB, st access.Standing, what msg.Message, p
 	})
 }
 
-// Seen is what a read showed, for ReadLogged. What follows the viewer's name in the log.
+// Seen tells ReadLogged whom a read showed. In the log, the message in What comes after the viewer's name.
 type Seen struct {
 	What   msg.Message
 	People []uuid.UUID
 }
 
-// SeenOf is one person's, and nothing for an adult.
+// SeenOf makes the Seen for one person. It is empty for an adult, as only looks at children are logged.
 func SeenOf(what msg.Message, id uuid.UUID, child bool) Seen {
 	if !child {
 		return Seen{}

@@ -29,7 +29,7 @@ func loadEach(ctx context.Context, tx *db.Tx, orgID uuid.UUID, ids []uuid.UUID) 
 	return records, nil
 }
 
-// FindEachEvenIfEnded is Former for many people. It leaves out any who were never on those rosters.
+// FindEachEvenIfEnded is FindEvenIfEnded for many people. It leaves out any who were never on those rosters.
 func FindEachEvenIfEnded(
 	ctx context.Context,
 	tx *db.Tx,

@@ -39,7 +39,7 @@ func (s *Service) End(ctx context.Context, a access.Actor, slug string, id uuid.
 	})
 }
 
-// remove is a leader's ending of someone else's membership.
+// remove ends someone else's membership, on a leader's authority.
 func (s *Service) remove(ctx context.Context, tx *db.Tx, by access.Standing, id uuid.UUID) error {
 	person, err := findRemovable(ctx, tx, by, id)
 	if err != nil {
@@ -84,8 +84,8 @@ func findRemovable(ctx context.Context, tx *db.Tx, by access.Standing, id uuid.U
 	return Find(ctx, tx, by.Org, id)
 }
 
-// partFamily goes before a leader removes someone, which ends their guardianships too.
-// An adult is remembered as removed from each of their children, and a child's guardians are told.
+// partFamily runs before a leader removes someone, which ends their guardianships too. An adult is remembered as
+// removed from each of their children, and a child's guardians are told.
 func (s *Service) partFamily(ctx context.Context, tx *db.Tx, by access.Standing, person Brief) error {
 	if person.Child {
 		return s.PartFromGuardians(ctx, tx, by, person)
@@ -108,8 +108,8 @@ func (s *Service) partFamily(ctx context.Context, tx *db.Tx, by access.Standing,
 	return nil
 }
 
-// PartFromGuardians goes before a leader takes a child off the roster. It tells the child's guardians, and refuses a
-// leader who is one of several.
+// PartFromGuardians runs before a leader takes a child off the roster. It tells the child's guardians, and refuses a
+// leader who is one of several guardians.
 func (s *Service) PartFromGuardians(ctx context.Context, tx *db.Tx, by access.Standing, child Brief) error {
 	if err := RefuseOwnDispute(ctx, tx, by, child); err != nil {
 		return err

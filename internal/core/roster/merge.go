@@ -22,7 +22,7 @@ type merge struct {
 	gained Links
 }
 
-// Merge makes two records one: the first, which takes over all that points at the other.
+// Merge makes two records one. The first is kept, and takes over everything that points at the other.
 func (s *Service) Merge(
 	ctx context.Context,
 	a access.Actor,
@@ -173,7 +173,7 @@ func (m merge) takeOffGuardians(
 			return nil, err
 		}
 		link := Guardianship{Child: m.result.ID, Guardian: guardian.ID, CheckedAt: tx.Now(), Routine: true}
-		// Whoever guards the twin is told, even if they guard both, as the newcomer now reaches what the twin held.
+		// The twin's guardians are always told, because this guardian can now see what the twin's record held.
 		for _, known := range from.shown.Guardians {
 			if !Has(guardians[twin.ID], known.ID) {
 				link.KnownTo = append(link.KnownTo, known.ID)

@@ -36,7 +36,7 @@ func init() {
 			Plain:   []string{"org_id", "id", "holder_id", "removed_at"},
 			People: []db.PersonColumn{
 				{Name: "child_id", UniqueWith: []string{"id"}},
-				// That the child had a guardian removed is the child's to keep.
+				// The removal is part of the child's history, so it stays when the guardian is erased.
 				{Name: "guardian_id", KeptOnErasure: true},
 			},
 		},

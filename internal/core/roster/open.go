@@ -35,7 +35,8 @@ type opened struct {
 	sight    Sight
 }
 
-// open is the one rule for who may see a person: the person, their guardian, or whoever has them in sight.
+// open loads a record if the actor may see it: their own, their child's, or one that their Sight
+// includes. No other function decides that.
 func open(ctx context.Context, tx *db.Tx, st access.Standing, id uuid.UUID) (o opened, err error) {
 	o.record, err = load(ctx, tx, st.Org.ID, id)
 	if err != nil {
@@ -70,7 +71,7 @@ func open(ctx context.Context, tx *db.Tx, st access.Standing, id uuid.UUID) (o o
 type adultContacts []rosterdb.AdultsContactsRow
 
 func adultsContacts(ctx context.Context, tx *db.Tx, place access.Place) (adultContacts, error) {
-	// The key lets a list of children read them once.
+	// This key caches the result, so that a list of children reads the contacts only once.
 	type contactsIn struct{ org uuid.UUID }
 	return db.Once(tx, contactsIn{org: place.ID}, func() (adultContacts, error) {
 		query := rosterdb.AdultsContactsParams{OrgID: place.ID, AdultsBornBy: AdultsBornBy(place.Today(tx.Now()))}
@@ -78,7 +79,7 @@ func adultsContacts(ctx context.Context, tx *db.Tx, place access.Place) (adultCo
 	})
 }
 
-// owners lists the adults whose address or number it is, other than the person who has it on their record.
+// owners lists the adults who have, or once had, an address or number. It leaves out the borrower.
 func (all adultContacts) owners(contact string, borrower uuid.UUID) []uuid.UUID {
 	var owners []uuid.UUID
 	for _, adult := range all {

@@ -8,13 +8,13 @@ import (
 	"muster/internal/infra/input"
 )
 
-// Part is one of the texts of an Entry, for the use cases that compare two.
+// Part is one text field of an Entry, for the use cases that compare two entries.
 type Part struct {
 	Key, Label string
 	In         func(*Entry) *string
 }
 
-// Parts lists them all.
+// Parts lists every text field of an Entry.
 var Parts = []Part{
 	{Key: "first_name", Label: "First name", In: func(e *Entry) *string { return &e.FirstName }},
 	{Key: "last_name", Label: "Last name", In: func(e *Entry) *string { return &e.LastName }},

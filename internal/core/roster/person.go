@@ -84,8 +84,8 @@ func (r record) sortName() string {
 
 func (r record) searchText() string { return input.Fold(r.name() + " " + r.Email + " " + r.Phone) }
 
-// contacts remembers how to reach someone, so that a child's record that borrowed
-// a parent's number is still known to hold the parent's after they change it.
+// contacts lists someone's current and past emails and phones. If a child's record borrowed a parent's number, this
+// shows whose it was even after the parent changes it.
 func (r record) contacts() string {
 	d, _ := r.details() // unreadable details hold no phone number
 	return r.contactsWith(d.HomePhone)

@@ -24,7 +24,7 @@ type Removal struct {
 	account uuid.NullUUID
 }
 
-// Removals are one child's, oldest first.
+// Removals are the guardians who were removed from one child, oldest first.
 type Removals []Removal
 
 // RemovalsOfEach loads the removals of several children.
@@ -104,8 +104,8 @@ func (all Removals) Refuse(place access.Place, child, guardian Brief) error {
 	)
 }
 
-// refuseLookalike stops a new link, until a leader has ruled out that it brings back someone who had no account when
-// they were removed. Nothing else could tell such an adult under a new record from a stranger.
+// refuseLookalike stops a new link if a guardian with no account was removed after ruledOutAt. Under a new record, such
+// an adult looks like a stranger, so a leader must confirm that this is someone else.
 func (all Removals) refuseLookalike(place access.Place, child, guardian Brief, ruledOutAt time.Time) error {
 	for _, removal := range slices.Backward(all) {
 		if removal.account.Valid || !removal.RemovedAt.After(ruledOutAt) {

@@ -12,7 +12,7 @@ import (
 	"muster/internal/infra/db"
 )
 
-// MinorsBirthdate is that of an account whose owner is under 18 today, and otherwise empty.
+// MinorsBirthdate returns the birth date of an account's owner if they are under 18 today, and otherwise nothing.
 func MinorsBirthdate(ctx context.Context, tx *db.Tx, account uuid.UUID, today string) (birthdate string, err error) {
 	err = tx.Within(ctx, db.Scope{Account: account}, func() (err error) {
 		birthdate, err = rosterdb.New(tx).MinorsBirthdate(ctx, account)
@@ -24,8 +24,8 @@ func MinorsBirthdate(ctx context.Context, tx *db.Tx, account uuid.UUID, today st
 	return birthdate, err
 }
 
-// MaySignIn reports whether a child may have a student sign-in today. It always takes a guardian who
-// could end it, and their consent under 13, or at any age once it has been withdrawn.
+// MaySignIn reports whether a child may have a student sign-in today. They must have a guardian, who could end it. They
+// also need a guardian's consent if they are under 13, or if consent was ever withdrawn.
 func MaySignIn(ctx context.Context, tx *db.Tx, place access.Place, id uuid.UUID) (bool, error) {
 	r, err := load(ctx, tx, place.ID, id)
 	today := place.Today(tx.Now())
@@ -52,7 +52,7 @@ func IsResponsibleFor(ctx context.Context, tx *db.Tx, place access.Place, accoun
 	return Has(guardians, st.PersonID), err
 }
 
-// RequireVisible refuses a leader without their clearances anything to do with someone else's child.
+// RequireVisible keeps a leader who lacks a clearance away from other people's children.
 func RequireVisible(ctx context.Context, tx *db.Tx, st access.Standing, id uuid.UUID) error {
 	if st.Cleared() {
 		return nil

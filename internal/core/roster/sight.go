@@ -15,13 +15,13 @@ import (
 // It decides both who is in a list and who may be opened.
 type Sight struct {
 	Everyone bool
-	// Stewarded are the people of the actor's groups; Leaders those that are shared upward.
+	// Stewarded are the people in the actor's groups. Leaders are those whom an organization above may see.
 	Stewarded, Leaders []uuid.UUID
 	// AdultsOnly narrows all of that, for someone without their clearances.
 	AdultsOnly bool
 }
 
-// SightOf works it out.
+// SightOf works out which part of the roster the actor may see.
 func SightOf(ctx context.Context, tx *db.Tx, st access.Standing) (s Sight, err error) {
 	s.Everyone, s.AdultsOnly = st.Can(access.ViewPeople), !st.Cleared()
 	if s.Everyone {
@@ -54,7 +54,7 @@ func Stewarded(ctx context.Context, tx *db.Tx, st access.Standing) ([]uuid.UUID,
 // Full reports whether the actor sees a person's whole record.
 func (s Sight) Full(id uuid.UUID) bool { return s.Everyone || slices.Contains(s.Stewarded, id) }
 
-// opens is Full for someone who may be a child. Without a clearance, a leader is only a guardian to their own.
+// opens is Full for someone who may be a child. It is false for every child if the actor lacks a clearance.
 func (s Sight) opens(id uuid.UUID, child bool) bool { return s.Full(id) && (!child || !s.AdultsOnly) }
 
 // Includes reports whether the actor sees a person at all, if they are an adult.

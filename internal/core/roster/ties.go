@@ -21,8 +21,8 @@ const (
 	tiesPerLookup = 6
 )
 
-// loadTies returns at least the roles and guardianships of these people. A page is
-// much of a small roster, so there it is quicker to read them all than to look them up.
+// loadTies returns at least these people's ties, which are their roles and guardianships. One page holds much of a
+// small roster, so there it is quicker to read every tie than to look up each person's.
 func loadTies(ctx context.Context, tx *db.Tx, place access.Place, people []Person) (rosterdb.TiesRow, error) {
 	q := rosterdb.New(tx)
 	today := place.Today(tx.Now())
@@ -90,7 +90,8 @@ func attach(ctx context.Context, tx *db.Tx, place access.Place, people []Person)
 	return nameRelatives(ctx, tx, place.ID, people, elsewhere)
 }
 
-// nameRelatives looks up only those who are elsewhere, as families mostly share a page.
+// nameRelatives fills in the names of guardians and children. It queries only for those who are not among people, as a
+// family is mostly on one page.
 func nameRelatives(ctx context.Context, tx *db.Tx, orgID uuid.UUID, people []Person, elsewhere []uuid.UUID) error {
 	others, err := rosterdb.New(tx).NamesOf(ctx, rosterdb.NamesOfParams{OrgID: orgID, Ids: db.IDList(elsewhere)})
 	if err != nil {

@@ -43,7 +43,7 @@ type session struct {
 	refunds, disputes                             []object
 }
 
-// Start serves one, with no accounts, on loopback.
+// Start runs a fake Stripe with no accounts on loopback.
 func Start() *Stripe {
 	s := &Stripe{mux: http.NewServeMux(), accounts: map[string]*account{}, customers: map[string]bool{}}
 	s.handle("POST /v1/checkout/sessions", s.createSession)
@@ -74,7 +74,7 @@ func (s *Stripe) LoseNextReply() {
 	s.loseNext = true
 }
 
-// Customers is how many have a saved method.
+// Customers counts the customers who have a saved payment method.
 func (s *Stripe) Customers() int {
 	s.mu.Lock()
 	defer s.mu.Unlock()
@@ -111,7 +111,7 @@ func (s *Stripe) newID(prefix string) string {
 	return fmt.Sprintf("%s_sample%d", prefix, s.serial)
 }
 
-// find takes a session's ID, its address, or its payment intent.
+// find returns the session with the given ID, address or payment intent, or nil if there is none.
 func (s *Stripe) find(name string) *session {
 	at := slices.IndexFunc(
 		s.sessions,

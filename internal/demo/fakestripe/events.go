@@ -35,8 +35,8 @@ func (e Event) Send(ctx context.Context) int {
 	return response.StatusCode
 }
 
-// happen changes the checkout at an address, and returns the event about it. Its version is not the library's, as an
-// endpoint's often is not.
+// happen changes the checkout at an address, and returns the event about it. The event's API version differs
+// from the Stripe library's on purpose, because a real endpoint's often does.
 func (s *Stripe) happen(url, kind string, change func(*session) object) Event {
 	s.mu.Lock()
 	defer s.mu.Unlock()
@@ -49,13 +49,13 @@ func (s *Stripe) happen(url, kind string, change func(*session) object) Event {
 			"type":        kind,
 			"data":        object{"object": change(c)},
 		},
-	) // plain data
+	) // plain data always marshals
 	return Event{URL: c.webhook, Secret: c.secret, Payload: payload}
 }
 
 func (c *session) summary() object { return object{"id": c.id, "object": "checkout.session"} }
 
-// Complete has the payer finish a checkout. A card pays at once, and a bank starts to.
+// Complete has the payer finish a checkout. A card payment succeeds at once, and a bank payment starts processing.
 func (s *Stripe) Complete(url string, bank bool) Event {
 	return s.happen(url, "checkout.session.completed", func(c *session) object {
 		c.status, c.intentStatus, c.methodType = "complete", "succeeded", "card"
@@ -70,7 +70,7 @@ func (s *Stripe) Complete(url string, bank bool) Event {
 	})
 }
 
-// Clear ends a bank payment, one way or the other.
+// Clear makes a bank payment that is processing succeed or fail.
 func (s *Stripe) Clear(url string, paid bool) Event {
 	kind, status := "checkout.session.async_payment_failed", "requires_payment_method"
 	if paid {
@@ -103,12 +103,12 @@ func (s *Stripe) refund(c *session, amount int64) object {
 	return refund
 }
 
-// Refund is one made in Stripe's dashboard.
+// Refund refunds a payment as if from Stripe's dashboard.
 func (s *Stripe) Refund(url string, amount int64) Event {
 	return s.happen(url, "refund.created", func(c *session) object { return s.refund(c, amount) })
 }
 
-// FailRefund fails the latest one.
+// FailRefund makes the payment's latest refund fail.
 func (s *Stripe) FailRefund(url string) Event {
 	return s.happen(url, "refund.failed", func(c *session) object {
 		refund := c.refunds[len(c.refunds)-1]

@@ -7,6 +7,7 @@ import (
 
 	"muster/internal/core/access"
 	"muster/internal/core/roster"
+	"muster/internal/infra/clock"
 	"muster/internal/infra/input"
 	"muster/internal/infra/msg"
 )
@@ -17,7 +18,8 @@ const (
 	maxDays = 366
 )
 
-// Details are what and when. Days and times are the organization's own, so they hold across daylight saving.
+// Details say what an event is and when it happens. Days and times are in the organization's zone, so they hold across
+// daylight saving.
 type Details struct {
 	Title       string `json:"title" doc:"Required."`
 	Place       string `json:"place"`
@@ -31,27 +33,18 @@ type Details struct {
 // AllDay reports whether it has no times.
 func (d Details) AllDay() bool { return d.StartTime == "" }
 
-// Date reads a YYYY-MM-DD as midnight in UTC, where every day is as long as the next.
-func Date(day string) time.Time {
-	t, _ := time.Parse(time.DateOnly, day) // days are checked on the way in
-	return t
-}
-
-// AddDays counts on from a YYYY-MM-DD.
-func AddDays(day string, n int) string { return Date(day).AddDate(0, 0, n).Format(time.DateOnly) }
-
-func daysBetween(from, to string) int { return int((Date(to).Unix() - Date(from).Unix()) / 86400) }
+func daysBetween(from, to string) int { return int((clock.Date(to).Unix() - clock.Date(from).Unix()) / 86400) }
 
 // on moves the details to start on another day.
 func (d Details) on(day string) Details {
-	d.StartsOn, d.EndsOn = day, AddDays(day, daysBetween(d.StartsOn, d.EndsOn))
+	d.StartsOn, d.EndsOn = day, clock.AddDays(day, daysBetween(d.StartsOn, d.EndsOn))
 	return d
 }
 
 // instant is a wall-clock time in a zone. One that the clocks skip falls after the gap, as in RFC 5545.
-func instant(day, clock string, zone *time.Location) time.Time {
+func instant(day, timeOfDay string, zone *time.Location) time.Time {
 	const layout = time.DateOnly + clockLayout
-	wall, _ := time.Parse(layout, day+cmp.Or(clock, "00:00"))
+	wall, _ := time.Parse(layout, day+cmp.Or(timeOfDay, "00:00"))
 	t := time.Date(wall.Year(), wall.Month(), wall.Day(), wall.Hour(), wall.Minute(), 0, 0, zone)
 	shown, _ := time.Parse(layout, t.Format(layout))
 	return t.Add(max(0, wall.Sub(shown)))

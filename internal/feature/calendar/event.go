@@ -15,6 +15,7 @@ import (
 	"muster/internal/core/notify"
 	"muster/internal/feature/calendar/calendardb"
 	"muster/internal/feature/trip"
+	"muster/internal/infra/clock"
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
 	"muster/internal/infra/input"
@@ -166,7 +167,7 @@ func Between(ctx context.Context, tx *db.Tx, st access.Standing, from, to string
 	var check input.Check
 	out := Listing{Today: st.Org.Today(tx.Now()), TimeZone: st.Org.Zone.String(), Items: []Occurrence{}}
 	out.From = cmp.Or(check.OptionalDate("from", from), out.Today)
-	out.To = cmp.Or(check.OptionalDate("to", to), AddDays(out.From, 60))
+	out.To = cmp.Or(check.OptionalDate("to", to), clock.AddDays(out.From, 60))
 	if days := daysBetween(out.From, out.To); days < 0 || days > maxDays {
 		check.Fail("to", "Ask for up to {limit} days, with the last after the first.", msg.Number("limit", maxDays))
 	}
@@ -208,7 +209,7 @@ func (s *Service) Month(
 			var unreadable error
 			first, unreadable = time.Parse("2006-01", month)
 			if unreadable != nil {
-				first = Date(tx.Now().In(st.Org.Zone).Format("2006-01") + "-01")
+				first = clock.Date(tx.Now().In(st.Org.Zone).Format("2006-01") + "-01")
 			}
 			last := first.AddDate(0, 1, -1)
 			from := first.AddDate(0, 0, -int(first.Weekday()))
@@ -348,7 +349,7 @@ func AddSample(ctx context.Context, tx *db.Tx, orgID uuid.UUID, d Draft) error {
 	return Event{ID: db.NewID(), Draft: d, Sample: true}.save(ctx, tx, orgID)
 }
 
-// DeleteSamples removes those that were never edited.
+// DeleteSamples removes the sample events that were never edited.
 func DeleteSamples(ctx context.Context, tx *db.Tx, orgID uuid.UUID) error {
 	return calendardb.New(tx).DeleteSamples(ctx, orgID)
 }

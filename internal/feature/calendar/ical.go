@@ -9,6 +9,7 @@ import (
 	ics "github.com/arran4/golang-ical"
 
 	"muster/internal/core/access"
+	"muster/internal/infra/clock"
 )
 
 const (
@@ -33,16 +34,16 @@ func newFeed(name, baseURL string, now time.Time) *feed {
 }
 
 // moment is a day, or a local time with its zone, as a value and its parameter.
-func (f *feed) moment(day, clock string, zone *time.Location) (string, ics.PropertyParameter) {
-	if clock == "" {
-		return Date(day).Format(icalDay), ics.WithValue(string(ics.ValueDataTypeDate))
+func (f *feed) moment(day, timeOfDay string, zone *time.Location) (string, ics.PropertyParameter) {
+	if timeOfDay == "" {
+		return clock.Date(day).Format(icalDay), ics.WithValue(string(ics.ValueDataTypeDate))
 	}
 	f.zones[zone.String()] = zone
-	return instant(day, clock, time.UTC).Format(icalTime), ics.WithTZID(zone.String())
+	return instant(day, timeOfDay, time.UTC).Format(icalTime), ics.WithTZID(zone.String())
 }
 
-func (f *feed) stamp(v *ics.VEvent, property ics.ComponentProperty, day, clock string, zone *time.Location) {
-	value, parameter := f.moment(day, clock, zone)
+func (f *feed) stamp(v *ics.VEvent, property ics.ComponentProperty, day, timeOfDay string, zone *time.Location) {
+	value, parameter := f.moment(day, timeOfDay, zone)
 	v.AddProperty(property, value, parameter)
 }
 
@@ -58,7 +59,7 @@ func (f *feed) component(e Event, o Occurrence, place access.Place) *ics.VEvent 
 		v.SetLocation(o.Place)
 	}
 	if o.AllDay() {
-		o.EndsOn = AddDays(o.EndsOn, 1) // DTEND is the first day after it
+		o.EndsOn = clock.AddDays(o.EndsOn, 1) // DTEND is the first day after it
 	}
 	f.stamp(v, ics.ComponentPropertyDtStart, o.StartsOn, o.StartTime, place.Zone)
 	f.stamp(v, ics.ComponentPropertyDtEnd, o.EndsOn, o.EndTime, place.Zone)
@@ -76,7 +77,7 @@ func (f *feed) add(e Event, place access.Place) {
 	case e.Until == "":
 		series.AddRrule(e.rule())
 	case e.AllDay():
-		series.AddRrule(e.rule() + ";UNTIL=" + Date(e.Until).Format(icalDay))
+		series.AddRrule(e.rule() + ";UNTIL=" + clock.Date(e.Until).Format(icalDay))
 	default:
 		series.AddRrule(e.rule() + ";UNTIL=" + instant(e.Until, "23:59", place.Zone).UTC().Format(icalTime) + "Z")
 	}

@@ -27,10 +27,11 @@ func (d Details) summary() msg.Message {
 	return msg.Sentences(start, msg.New("Place: {place}.", msg.Text("place", d.Place)))
 }
 
-// news is what those who are going are told.
+// news is the wording of a notice to the families who are going.
 type news struct{ title, more msg.Message }
 
-// reschedule asks before an edit leaves coming replies or changes without their day, and tells those who are going.
+// reschedule tells those who are going of an edit. It asks for confirmation first if the edit drops coming days that
+// have replies or changes.
 func (s *Service) reschedule(ctx context.Context, tx *db.Tx, st access.Standing, e Event, d Draft) error {
 	today := st.Org.Today(tx.Now())
 	replies, err := e.repliesBetween(ctx, tx, st.Org.ID, today, never)

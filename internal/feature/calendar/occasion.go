@@ -35,7 +35,8 @@ type OccurrenceDetail struct {
 	Replies []Reply `json:"replies" doc:"Everyone's, for leaders who may see the roster."`
 }
 
-// replyDay is the day that replies are kept under.
+// replyDay is the day that replies are stored under. It is empty for a one-time event, whose replies then survive a
+// change of date.
 func (e Event) replyDay(day string) string {
 	if e.Repeat == "" {
 		return ""

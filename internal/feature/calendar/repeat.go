@@ -9,12 +9,14 @@ import (
 
 	"github.com/google/uuid"
 	"github.com/teambition/rrule-go"
+
+	"muster/internal/infra/clock"
 )
 
-// Repeat is a way of repeating, with its words.
+// Repeat is a way of repeating, with its label.
 type Repeat struct{ Key, Label string }
 
-// Repeats lists them.
+// Repeats lists the ways in which an event can repeat.
 var Repeats = []Repeat{
 	{Key: "", Label: "Does not repeat"},
 	{Key: "daily", Label: "Every day"},
@@ -27,7 +29,7 @@ var Repeats = []Repeat{
 
 // rule is the RFC 5545 rule without its end, for the pages and the feed alike.
 func (d Draft) rule() string {
-	first := Date(d.StartsOn)
+	first := clock.Date(d.StartsOn)
 	week := (first.Day()-1)/7 + 1
 	if week == 5 {
 		week = -1 // most months have no fifth, so take the last
@@ -52,8 +54,8 @@ func (d Draft) days(from, to string) (days []string) {
 	if err != nil || to < from {
 		return nil
 	}
-	rule.DTStart(Date(d.StartsOn))
-	for _, t := range rule.Between(Date(from), Date(to), true) {
+	rule.DTStart(clock.Date(d.StartsOn))
+	for _, t := range rule.Between(clock.Date(from), clock.Date(to), true) {
 		days = append(days, t.Format(time.DateOnly))
 	}
 	return days
@@ -80,7 +82,7 @@ type Change struct {
 	Details  *Details `json:"details" doc:"Replaces what the series gives it."`
 }
 
-// Occurrence is one holding of an event, or a trip.
+// Occurrence is one time that an event takes place, or a trip.
 type Occurrence struct {
 	EventID uuid.UUID `json:"event_id" doc:"A trip's ID if trip is set."`
 	Day     string    `json:"day" doc:"The day that the series gives it, which names it even if it has moved."`
@@ -101,7 +103,7 @@ func (o Occurrence) Path() string {
 	return "/calendar/" + o.EventID.String() + "/on/" + o.Day
 }
 
-// LastDay is the last that it takes any part of.
+// LastDay is the last day that the occurrence takes up any part of.
 func (o Occurrence) LastDay() string {
 	return max(o.StartsOn, o.End.Add(-time.Second).Format(time.DateOnly))
 }
@@ -122,7 +124,7 @@ func (e Event) occurrence(day string, zone *time.Location) Occurrence {
 	}
 	o.Start, o.End = instant(o.StartsOn, o.StartTime, zone), instant(o.EndsOn, o.EndTime, zone)
 	if o.AllDay() {
-		o.End = instant(AddDays(o.EndsOn, 1), "", zone)
+		o.End = instant(clock.AddDays(o.EndsOn, 1), "", zone)
 	}
 	return o
 }
@@ -134,7 +136,7 @@ func (e Event) changedDays() []string {
 
 // between lists the occurrences that touch a span of days, those moved into it too.
 func (e Event) between(from, to string, zone *time.Location) (found []Occurrence) {
-	days := append(e.days(AddDays(from, -daysBetween(e.StartsOn, e.EndsOn)), to), e.changedDays()...)
+	days := append(e.days(clock.AddDays(from, -daysBetween(e.StartsOn, e.EndsOn)), to), e.changedDays()...)
 	slices.Sort(days)
 	for _, day := range slices.Compact(days) {
 		if o := e.occurrence(day, zone); o.StartsOn <= to && o.LastDay() >= from {

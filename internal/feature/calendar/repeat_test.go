@@ -7,6 +7,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"muster/internal/infra/clock"
 	"muster/internal/infra/seeded"
 )
 
@@ -59,12 +60,12 @@ func TestTheDaysOfASeries(t *testing.T) {
 
 func TestASeriesIsTheSameHoweverItsSpanIsCut(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		first := AddDays("2027-01-01", rapid.IntRange(0, 500).Draw(t, "first day"))
+		first := clock.AddDays("2027-01-01", rapid.IntRange(0, 500).Draw(t, "first day"))
 		draft := series(first, rapid.SampledFrom(Repeats).Draw(t, "repeat").Key)
-		draft.Until = AddDays(first, rapid.IntRange(0, 800).Draw(t, "length"))
-		cut := AddDays(first, rapid.IntRange(-5, 800).Draw(t, "cut"))
+		draft.Until = clock.AddDays(first, rapid.IntRange(0, 800).Draw(t, "length"))
+		cut := clock.AddDays(first, rapid.IntRange(-5, 800).Draw(t, "cut"))
 		whole := draft.days("2026-01-01", "2032-01-01")
-		inParts := slices.Concat(draft.days("2026-01-01", cut), draft.days(AddDays(cut, 1), "2032-01-01"))
+		inParts := slices.Concat(draft.days("2026-01-01", cut), draft.days(clock.AddDays(cut, 1), "2032-01-01"))
 		if !slices.Equal(whole, inParts) {
 			t.Fatalf("whole it is %v, and in parts %v", whole, inParts)
 		}

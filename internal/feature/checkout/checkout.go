@@ -67,7 +67,7 @@ type Options struct {
 	Clearing  []Share `json:"clearing" nullable:"false" doc:"Bank payments that do not count yet."`
 }
 
-// Clearing is the money.ClearingSource.
+// Clearing sums each person's bank payments that have yet to clear. It is the money.ClearingSource.
 func Clearing(ctx context.Context, tx *db.Tx, orgID uuid.UUID, people []uuid.UUID) (map[uuid.UUID]int64, error) {
 	shares, err := checkoutdb.New(tx).Clearing(ctx, checkoutdb.ClearingParams{OrgID: orgID, People: db.IDList(people)})
 	if err != nil {
@@ -80,7 +80,7 @@ func Clearing(ctx context.Context, tx *db.Tx, orgID uuid.UUID, people []uuid.UUI
 	return sums, nil
 }
 
-// Options shows it to a member.
+// Options shows a member how they can pay online.
 func (s *Service) Options(ctx context.Context, a access.Actor, slug string) (Options, error) {
 	return access.Read(ctx, s.db, a, slug, access.Belong, func(tx *db.Tx, st access.Standing) (Options, error) {
 		row, connectionErr := checkoutdb.New(tx).Connection(ctx, st.Org.ID)
@@ -146,7 +146,8 @@ type draft struct {
 	shares []Share
 }
 
-// draft names nobody on the roster: which children a payment is for stays in Muster.
+// draft prepares a checkout. It names nobody on the roster, so that Stripe does not learn which children a payment is
+// for.
 func (s *Service) draft(
 	ctx context.Context,
 	tx *db.Tx,

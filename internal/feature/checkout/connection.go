@@ -25,7 +25,7 @@ import (
 	"muster/internal/infra/stripeapi"
 )
 
-// Where the treasurer's page is within an organization, and where Stripe sends its events.
+// These are the paths of the treasurer's page within an organization, and of the webhook that Stripe calls.
 const (
 	TreasurerPath = money.TreasurerPath + "/stripe"
 	WebhookPath   = "/webhooks/stripe/"
@@ -68,7 +68,7 @@ type Keys struct {
 
 var errNotConnected = fault.New(fault.Conflict, "This organization does not take payment online.")
 
-// link is an open connection.
+// link is a Stripe client with one organization's keys.
 type link struct {
 	stripeapi.Client
 	keys Keys
@@ -105,7 +105,7 @@ func (s *Service) treasurersLink(ctx context.Context, a access.Actor, slug strin
 	)
 }
 
-// Connection is what a treasurer may know of it.
+// Connection is what a treasurer may know of the connection to Stripe.
 type Connection struct {
 	Connected  bool      `json:"connected"`
 	Live       bool      `json:"live" doc:"False with a test key, whose payments move no money."`
@@ -116,7 +116,7 @@ type Connection struct {
 	Unheard    bool      `json:"unheard" doc:"A checkout was finished since, so the webhook's address or secret is probably wrong."`
 }
 
-// Connection shows it, without its secrets.
+// Connection shows the connection to Stripe, without its secrets.
 func (s *Service) Connection(ctx context.Context, a access.Actor, slug string) (Connection, error) {
 	return access.Read(ctx, s.db, a, slug, money.ManageMoney, func(tx *db.Tx, st access.Standing) (Connection, error) {
 		row, err := checkoutdb.New(tx).Connection(ctx, st.Org.ID)

@@ -28,7 +28,7 @@ type Wallet struct {
 	Checking     bool      `json:"checking" doc:"Stripe is still verifying a bank account."`
 }
 
-// Wallets lists one for each such organization that the actor belongs to, or has asked to join.
+// Wallets lists a wallet for each organization that takes cards, and that the actor belongs to or has asked to join.
 func (s *Service) Wallets(ctx context.Context, a access.Actor) ([]Wallet, error) {
 	return access.ReadOwn(ctx, s.db, a, func(tx *db.Tx) (wallets []Wallet, err error) {
 		q := checkoutdb.New(tx)
@@ -144,7 +144,7 @@ func (s *Service) keep(ctx context.Context, tx *db.Tx, c checkoutdb.Checkout, m 
 	return s.RemoveUnusedMethods(ctx, tx, c.OrgID)
 }
 
-// RemoveUnusedMethods has the methods detached whose owners neither belong to the organization nor wait to.
+// RemoveUnusedMethods has Stripe detach the saved methods whose owners are neither members nor waiting to join.
 func (s *Service) RemoveUnusedMethods(ctx context.Context, tx *db.Tx, orgID uuid.UUID) error {
 	q := checkoutdb.New(tx)
 	unused, err := q.UnusedMethods(ctx, orgID)

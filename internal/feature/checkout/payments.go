@@ -21,14 +21,14 @@ type Payment struct {
 	Parts    []Part `json:"parts" nullable:"false"`
 }
 
-// Part is a Share with where it is in the ledger.
+// Part is a Share with its person's name and its ledger entry.
 type Part struct {
 	Share
 	Name    string    `json:"name"`
 	EntryID uuid.UUID `json:"entry_id,omitzero"`
 }
 
-// Payments lists all but those that were abandoned, newest first.
+// Payments lists the online payments that were not abandoned, newest first.
 func (s *Service) Payments(
 	ctx context.Context,
 	a access.Actor,

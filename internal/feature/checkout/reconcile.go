@@ -25,7 +25,7 @@ type checkJob struct {
 
 func (checkJob) Kind() string { return "card.check" }
 
-// Reconcile catches up, in every tenant, on what no webhook or failed call has settled.
+// Reconcile catches up, in every tenant, on what a missed webhook or a failed call to Stripe left unsettled.
 func (s *Service) Reconcile(ctx context.Context) error {
 	var due []checkoutdb.Checkout
 	var withUnused []uuid.UUID
@@ -66,7 +66,8 @@ func (s *Service) queueChecks(ctx context.Context, due []checkoutdb.Checkout) er
 	})
 }
 
-// check looks first, so that a refund which Stripe did take is not sent again after its idempotency key has expired.
+// check syncs before it sends refunds, so that one which Stripe did take is not sent again after its idempotency key
+// has expired.
 func (s *Service) check(ctx context.Context, job checkJob, _ bool) error {
 	err := s.sync(ctx, job.Org, job.ID)
 	if err == nil {

@@ -19,7 +19,7 @@ import (
 	"muster/internal/infra/stripeapi"
 )
 
-// The statuses of a return, in the only order in which they follow each other.
+// A return is a refund or a dispute. These are its statuses, which only ever follow each other in this order.
 const (
 	asked   = "requested"
 	noted   = "noted"
@@ -40,7 +40,7 @@ func save(ctx context.Context, tx *db.Tx, r checkoutdb.CheckoutReturn) error {
 	return checkoutdb.New(tx).SaveReturn(ctx, checkoutdb.SaveReturnParams(r))
 }
 
-// left is what remains of a share in the ledger, and that less the refunds that are on their way to Stripe.
+// left returns what remains of a share in the ledger, and how much of that no waiting refund has claimed.
 func left(
 	ctx context.Context,
 	tx *db.Tx,
@@ -74,7 +74,7 @@ type Refund struct {
 	Amount    int64     `json:"amount" doc:"Required. In minor units."`
 }
 
-// Refunded says whether it is in the ledger yet.
+// Refunded says whether a refund is in the ledger yet.
 type Refunded struct {
 	Confirmed bool `json:"confirmed" doc:"False if Stripe has not answered. Muster keeps asking, and the amount cannot be refunded again meanwhile."`
 }
@@ -176,7 +176,8 @@ func (s *Service) refundable(
 	return share, c, nil
 }
 
-// sendRefunds sends those that wait. One that Stripe refuses frees its amount; one with no answer keeps it.
+// sendRefunds sends a checkout's waiting refunds. One that Stripe refuses frees its amount; one with no answer keeps
+// it.
 func (s *Service) sendRefunds(ctx context.Context, orgID, id uuid.UUID) error {
 	l, c, err := s.load(ctx, orgID, id)
 	if err != nil {
@@ -219,7 +220,7 @@ func (s *Service) release(
 	if at < 0 {
 		return nil
 	}
-	// Not undone: should Stripe turn out to have made it after all, it still counts.
+	// It is not marked as undone, so that it still counts if Stripe turns out to have made the refund after all.
 	waiting[at].Status = noted
 	if err := save(ctx, tx, waiting[at]); err != nil {
 		return err

@@ -64,8 +64,7 @@ func (s *Service) Webhook(ctx context.Context, orgID uuid.UUID, payload []byte, 
 	return s.sync(ctx, orgID, id)
 }
 
-// sync brings the ledger in line with what Stripe says. Every step is one-way, so an
-// answer that was overtaken by a later one changes nothing.
+// sync brings the ledger in line with what Stripe says. Statuses only move forward, so a stale answer changes nothing.
 func (s *Service) sync(ctx context.Context, orgID, id uuid.UUID) error {
 	l, c, err := s.load(ctx, orgID, id)
 	if err != nil {

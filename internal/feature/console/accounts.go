@@ -15,7 +15,7 @@ import (
 	"muster/internal/infra/paging"
 )
 
-// Account is one as the console lists it.
+// Account is an account as the console lists it.
 type Account struct {
 	ID             uuid.UUID           `json:"id"`
 	Name           string              `json:"name"`

@@ -37,7 +37,7 @@ type Overview struct {
 	Transfers     int64 `json:"transfers"`
 }
 
-// Overview counts them.
+// Overview counts the site's organizations and accounts, and what waits for the platform admin.
 func (s *Service) Overview(ctx context.Context, a access.Actor) (Overview, error) {
 	return access.ReadPlatform(ctx, s.db, a, func(tx *db.Tx) (Overview, error) {
 		row, err := consoledb.New(tx).Overview(ctx, tx.Now())

@@ -26,7 +26,7 @@ type PartnershipForm struct {
 	Message      string `json:"message"`
 }
 
-// PartnershipDraft is an Interest that was sent.
+// PartnershipDraft is a PartnershipForm that was sent.
 type PartnershipDraft struct {
 	ID uuid.UUID `json:"id"`
 	PartnershipForm

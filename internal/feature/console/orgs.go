@@ -180,7 +180,7 @@ var statusNews = map[access.Status]struct {
 	},
 }
 
-// CanTake says why the organization cannot be given a status.
+// CanTake returns an error if the organization cannot be given a status.
 func (o Org) CanTake(status access.Status) error {
 	if status == access.Deleting && o.Suborgs > 0 {
 		return fault.New(
@@ -242,7 +242,7 @@ func (s *Service) SetStatus(ctx context.Context, a access.Actor, id uuid.UUID, c
 		if err != nil {
 			return err
 		}
-		// The organization's own log goes when it does.
+		// The admin's own history records it too, because the organization's log is deleted with the organization.
 		err = account.Record(
 			ctx,
 			tx,

@@ -20,7 +20,7 @@ type Page struct {
 	Body  string `json:"body" doc:"Markdown."`
 }
 
-// Pages lists them, as they read until the platform admin edits them.
+// Pages lists the site's pages, with the text that they have until the platform admin edits them.
 var Pages = []Page{
 	{
 		Key:   "about",
@@ -68,7 +68,7 @@ func loadPage(ctx context.Context, tx *db.Tx, key string) (p Page, err error) {
 	return p, err
 }
 
-// Page returns one, for anyone.
+// Page shows anyone one of the site's pages.
 func (s *Service) Page(ctx context.Context, key string) (Page, error) {
 	return db.ReadResult(ctx, s.db, db.Scope{}, func(tx *db.Tx) (Page, error) { return loadPage(ctx, tx, key) })
 }
@@ -106,7 +106,7 @@ const (
 	maxAnnouncement = 300
 )
 
-// Site returns them, for anyone.
+// Site shows anyone the site's settings.
 func (s *Service) Site(ctx context.Context) (Site, error) {
 	return db.ReadResult(ctx, s.db, db.Scope{}, func(tx *db.Tx) (Site, error) {
 		stored, err := org.Setting(ctx, tx, siteSetting, "{}")
@@ -117,7 +117,7 @@ func (s *Service) Site(ctx context.Context) (Site, error) {
 	})
 }
 
-// SaveSite replaces them.
+// SaveSite replaces the site's settings.
 func (s *Service) SaveSite(ctx context.Context, a access.Actor, site Site) error {
 	return access.WritePlatform(ctx, s.db, a, func(tx *db.Tx) error {
 		var check input.Check

@@ -43,7 +43,7 @@ func FindPlan(plans []org.Plan, id uuid.UUID) (org.Plan, error) {
 	return plans[at], nil
 }
 
-// Plans lists them.
+// Plans lists the plans for the platform admin.
 func (s *Service) Plans(ctx context.Context, a access.Actor) ([]org.Plan, error) {
 	return access.ReadPlatform(ctx, s.db, a, func(tx *db.Tx) ([]org.Plan, error) { return loadPlans(ctx, tx) })
 }

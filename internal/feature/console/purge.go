@@ -54,7 +54,7 @@ func (s *Service) purge(ctx context.Context, tx *db.Tx, id uuid.UUID) error {
 	if err := q.DeleteTexts(ctx, mention); err != nil {
 		return err
 	}
-	// A consent holds on to its guardian, whose record PostgreSQL may reach before the child's.
+	// Consents go first. Each refers to its guardian, whom PostgreSQL's cascade may delete before the child.
 	if err := q.DeleteConsents(ctx, id); err != nil {
 		return err
 	}

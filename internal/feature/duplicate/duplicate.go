@@ -31,7 +31,7 @@ type Pair struct {
 	Reasons []string      `json:"reasons"`
 }
 
-// maxPairs is more than anyone settles at a sitting. Others take the place of those that are settled.
+// maxPairs is more than anyone settles at once. More pairs appear as these are settled.
 const maxPairs = paging.MaxLimit / 2
 
 // key is the same for a pair in either order.

@@ -23,8 +23,8 @@ type likely struct {
 	points      int
 }
 
-// neighbors is how many of those who share something each person is compared with, in order of
-// name. It keeps the work in step with the size of the roster.
+// neighbors is how many others each person is compared with, among those who share a detail, in order of name. It keeps
+// the work proportional to the size of the roster.
 const neighbors = 8
 
 func likelyPairs(all []*roster.Stored, settled map[[2]uuid.UUID]bool, today string) (found []likely) {
@@ -96,7 +96,7 @@ func (c *candidate) cannotBe(other *candidate, today string) bool {
 			!slipApart(c.Birthdate, other.Birthdate))
 }
 
-// compare needs the given names to agree: a family shares everything else.
+// compare scores how likely two records are to be one person. Given names must agree, as a family shares all else.
 func compare(a, b *candidate, today string) (l likely) {
 	if a.cannotBe(b, today) || b.cannotBe(a, today) {
 		return l

@@ -98,7 +98,7 @@ func (s *Service) Create(ctx context.Context, a access.Actor, f Draft) (Founded,
 	})
 }
 
-// found is Establish for someone who will run what they asked for.
+// found is Establish with the founder as the first admin.
 func found(ctx context.Context, tx *db.Tx, id uuid.UUID, seed org.Seed, founder uuid.UUID) (Founded, error) {
 	who, err := account.LoadIdentity(ctx, tx, founder)
 	if err != nil {

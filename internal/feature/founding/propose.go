@@ -21,7 +21,7 @@ import (
 	"muster/internal/infra/throttle"
 )
 
-// Each one emails the platform admins.
+// proposals are limited because each one emails the platform admins.
 var proposals = throttle.Rule{
 	Name:   "propose",
 	Limit:  10,

@@ -153,7 +153,7 @@ func (s *Service) Vetting(ctx context.Context, a access.Actor, id uuid.UUID) (Ve
 	return access.ReadPlatform(ctx, s.db, a, func(tx *db.Tx) (Vetting, error) { return loadVetting(ctx, tx, id) })
 }
 
-// ApproveOrg makes the organization, a unit under its council, with the requester as its first admin.
+// ApproveOrg makes the organization, with the requester as its first admin. A unit goes under its council.
 func (s *Service) ApproveOrg(ctx context.Context, a access.Actor, id uuid.UUID) (Founded, error) {
 	return joining.RetryUntilUnique(func() (Founded, error) {
 		return access.WritePlatformResult(ctx, s.db, a, func(tx *db.Tx) (Founded, error) {

@@ -10,6 +10,7 @@ import (
 	"muster/internal/feature/imports/intake"
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
+	"muster/internal/infra/msg"
 )
 
 // The roster has the last word on ages and guardians when the import is written. A plan asks it beforehand, so that
@@ -27,7 +28,7 @@ func (p *plan) keepGuardedAges(ctx context.Context, tx *db.Tx) error {
 		}
 		if refusal != nil {
 			s.entry.Birthdate, s.entry.Child = s.was.Birthdate, s.was.Child
-			s.problems = append(s.problems, refusal.Error()+" Their age was left as it is.")
+			s.complain("{cause} Their age was left as it is.", fault.Cause(refusal))
 		}
 	}
 	return nil
@@ -55,23 +56,24 @@ func (p *plan) isChild(person *intake.Person) bool {
 	return e != nil && e.IsChild(p.today)
 }
 
-// obstacle says why the file cannot make an adult a child's guardian, if so.
-func (p *plan) obstacle(child, adult *intake.Person) string {
+// obstacle says why the file cannot make an adult a child's guardian. It is empty if the file can.
+func (p *plan) obstacle(child, adult *intake.Person) msg.Message {
 	isLeader := p.steps[adult.Place].id == p.leader.PersonID
+	name := msg.Text("adult", adult.Name())
 	switch {
 	case !p.isChild(child):
-		return "They are an adult, so " + adult.Name() + " was not made their guardian."
+		return msg.New("They are an adult, so {adult} was not made their guardian.", name)
 	case p.isChild(adult):
-		return adult.Name() + " is a child, so was not made their guardian."
+		return msg.New("{adult} is a child, so was not made their guardian.", name)
 	case p.contested[p.steps[child.Place].id]:
 		// The file may know the removed guardian by another name, so it links nobody to this child.
-		return "A leader once removed a guardian of theirs, so " + adult.Name() +
-			" was not made their guardian. If that is right, link them on the child’s page."
+		return msg.New("A leader once removed a guardian of theirs, so {adult} was not made their guardian. "+
+			"If that is right, link them on the child’s page.", name)
 	case isLeader && !p.leader.HoldsGuardianship():
-		return "You cannot make yourself a child’s guardian, so you were not made theirs. " +
-			"Ask another leader to link you."
+		return msg.New("You cannot make yourself a child’s guardian, so you were not made theirs. " +
+			"Ask another leader to link you.")
 	}
-	return ""
+	return msg.Message{}
 }
 
 func (p *plan) linkGuardians() {
@@ -82,7 +84,7 @@ func (p *plan) linkGuardians() {
 	}
 	for _, kin := range p.file.Kin(p.isChild) {
 		child, adult := p.steps[kin.Child.Place], p.steps[kin.Adult.Place]
-		if adult.entry != nil && !adult.guards(child) && p.obstacle(kin.Child, kin.Adult) == "" {
+		if adult.entry != nil && !adult.guards(child) && p.obstacle(kin.Child, kin.Adult).IsZero() {
 			p.suggest(kin)
 		}
 	}
@@ -94,7 +96,7 @@ func (p *plan) linkNamed(person, named *intake.Person) {
 	if child.entry == nil || adult.entry == nil || adult.guards(child) {
 		return
 	}
-	if obstacle := p.obstacle(person, named); obstacle != "" {
+	if obstacle := p.obstacle(person, named); !obstacle.IsZero() {
 		child.problems = append(child.problems, obstacle)
 		return
 	}

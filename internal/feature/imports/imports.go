@@ -88,7 +88,7 @@ const (
 	hugeFile  = 2 << 20
 )
 
-// reading runs use with the people of a file.
+// reading parses a file and passes it to use. Large files take turns, to save memory.
 func (s *Service) reading(
 	ctx context.Context,
 	content []byte,

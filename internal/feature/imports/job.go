@@ -44,7 +44,7 @@ func (s *Service) work(ctx context.Context, job writeJob, _ bool) error {
 	return errors.Join(failure, err) // for the log; the next try finds nothing running
 }
 
-// load finds the import, and what its sender is now. It is written only if they could still ask for that.
+// load finds the import and its sender's present standing. It refuses if they could no longer start the import.
 func (job writeJob) load(ctx context.Context, tx *db.Tx) (*record, access.Standing, error) {
 	r, err := loadAt(ctx, tx, job.Org, job.Import, Running)
 	if err != nil {

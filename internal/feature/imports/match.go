@@ -51,7 +51,7 @@ func newMatcher(all []*roster.Stored, today string) *matcher {
 	return m
 }
 
-// How well a record fits someone of the same name.
+// These scores say how well a record fits someone of the same name.
 const (
 	someoneElse = -1
 	nameOnly    = 0

@@ -28,7 +28,7 @@ func init() {
 					GoesWithImport: true,
 				},
 			},
-			PersonalText: []string{"content", "problems"},
+			PersonalText: []string{"content", "problems", "wording"},
 		},
 	)
 }

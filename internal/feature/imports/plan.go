@@ -25,8 +25,13 @@ type step struct {
 	entry *roster.Entry
 	links roster.Links
 	sure  bool
-	// problems are those that only the roster shows.
-	problems []string
+	// problems are those that appear only when the file is compared with the roster.
+	problems []msg.Message
+}
+
+// complain notes something about the record that needs the leader's attention.
+func (s *step) complain(sentence msg.English, args ...msg.Arg) {
+	s.problems = append(s.problems, msg.New(sentence, args...))
 }
 
 // plan is what importing a file would do to the roster as it is now.
@@ -35,9 +40,11 @@ type plan struct {
 	options Options
 	leader  access.Standing
 	today   string
-	// steps go with the file's people. Two share one if their records were merged.
+	// language is the leader's.
+	language msg.Language
+	// steps has one step for each of the file's people. Two people share a step if their records were merged.
 	steps []*step
-	// suggestions are the first of all that are suggested.
+	// suggestions holds the first maxSuggestions suggested guardians, and suggested counts them all.
 	suggestions []Suggestion
 	suggested   int
 	groups      map[string]uuid.UUID
@@ -49,7 +56,7 @@ type plan struct {
 	contested map[uuid.UUID]bool
 }
 
-// newPlan also adds the groups and custom fields, if there is a writer.
+// newPlan matches a file with the roster. If by is not nil, it also creates the new groups and custom fields.
 func newPlan(
 	ctx context.Context, tx *db.Tx, st access.Standing, file *intake.File, options Options, by *writer,
 ) (*plan, error) {
@@ -58,6 +65,7 @@ func newPlan(
 		leader:  st,
 		file:    file,
 		options: options,
+		language: msg.LanguageOf(ctx),
 		today:   place.Today(tx.Now()),
 		steps:   make([]*step, len(file.People)),
 	}
@@ -104,61 +112,55 @@ func newPlan(
 
 func (p *plan) findFields(ctx context.Context, tx *db.Tx, place access.Place, by *writer) error {
 	fields, err := roster.Fields(ctx, tx, place.ID)
+	if err != nil {
+		return err
+	}
 	p.fields = map[string]roster.Field{}
 	for _, f := range fields {
 		p.fields[f.ID.String()] = f
 	}
-	for i := 0; err == nil && i < len(p.file.NewFields); i++ {
-		f := roster.Field{ID: db.NewID(), Name: p.file.NewFields[i]}
+	for _, name := range p.file.NewFields {
 		// It may have been added since the file was read.
-		switch at := slices.IndexFunc(
-			fields,
-			func(other roster.Field) bool { return input.Fold(other.Name) == input.Fold(f.Name) },
-		); {
-		case at >= 0:
-			p.fields[f.Name] = fields[at]
+		hasName := func(f roster.Field) bool { return input.Fold(f.Name) == input.Fold(name) }
+		if at := slices.IndexFunc(fields, hasName); at >= 0 {
+			p.fields[name] = fields[at]
 			continue
-		case len(fields)+len(p.newFields) >= roster.MaxFields:
-			err = fault.OnField(
-				fault.Invalid,
-				"map",
-				"An organization can have {limit} custom fields. Leave some columns out.",
-				msg.Number("limit", roster.MaxFields),
-			)
-		case by != nil:
-			f, err = roster.SaveField(ctx, tx, place.ID, by.Party, roster.Field{Name: f.Name})
 		}
-		p.fields[p.file.NewFields[i]] = f
-		p.newFields = append(p.newFields, f.ID)
+		if len(fields)+len(p.newFields) >= roster.MaxFields {
+			return fault.OnField(fault.Invalid, "map",
+				"An organization can have {limit} custom fields. Leave some columns out.",
+				msg.Number("limit", roster.MaxFields))
+		}
+		field := roster.Field{ID: db.NewID(), Name: name}
+		if by != nil {
+			field, err = roster.SaveField(ctx, tx, place.ID, by.Party, roster.Field{Name: name})
+			if err != nil {
+				return err
+			}
+		}
+		p.fields[name] = field
+		p.newFields = append(p.newFields, field.ID)
 	}
-	return err
+	return nil
 }
 
 func (p *plan) newStep(person *intake.Person, found match) *step {
 	s := &step{was: found.record, sure: found.sure}
 	switch {
 	case found.unclear:
-		s.problems = []string{
-			"Several people on the roster have this name, and nothing says which this is, so nothing was changed. " +
-				"Add an email, phone or birth date.",
-		}
+		s.complain("Several people on the roster have this name, and nothing says which this is, so nothing was changed. " +
+				"Add an email, phone or birth date.")
 	case s.was == nil:
 		s.id, s.entry = db.NewID(), &person.Entry
 		if found.namesake {
-			s.problems = []string{
-				"Someone of this name is on the roster with other details, so this is taken to be a second person. " +
-					"If not, merge them afterward.",
-			}
+			s.complain("Someone of this name is on the roster with other details, so this is taken to be a second person. " +
+					"If not, merge them afterward.")
 		}
 	case s.was.Ended && s.was.HasAccount:
-		s.problems = []string{
-			"Their membership has ended, so they were left off. They have a sign-in: invite them to bring them back.",
-		}
+		s.complain("Their membership has ended, so they were left off. They have a sign-in: invite them to bring them back.")
 	case s.was.Ended && !p.options.Rejoin:
-		s.problems = []string{
-			"Their membership has ended, so they were left off. " +
-				"Choose to bring back former members if they have returned.",
-		}
+		s.complain("Their membership has ended, so they were left off. " +
+				"Choose to bring back former members if they have returned.")
 	default:
 		s.id = s.was.ID
 		s.entry = &s.was.Entry
@@ -180,10 +182,8 @@ func (p *plan) fill(s *step, person *intake.Person, found match) {
 	}
 	for _, name := range person.Groups {
 		if id := p.groups[input.Fold(name)]; id == uuid.Nil {
-			s.problems = append(
-				s.problems,
-				"They were not put in “"+name+"”: that group is archived, or over the limit of 1,000 groups.",
-			)
+			s.complain("They were not put in “{group}”: that group is archived, or over the limit of 1,000 groups.",
+msg.Text("group", name))
 		} else if !slices.Contains(had.Groups, id) && !slices.Contains(s.links.Groups, id) {
 			s.links.Groups = append(s.links.Groups, id)
 		}
@@ -235,17 +235,11 @@ func (p *plan) update(s *step, person *intake.Person, found match) roster.Entry 
 	case e.IsChild(p.today) == s.was.IsChild(p.today):
 	case s.was.HasAccount, s.was.HasChildren:
 		e.Birthdate, e.Child = s.was.Birthdate, s.was.Child
-		s.problems = append(
-			s.problems,
-			"The file would turn them from adult to child or back, and they have a sign-in or children. "+
-				"Their age was left as it is.",
-		)
+		s.complain("The file would turn them from adult to child or back, and they have a sign-in or children. "+
+				"Their age was left as it is.")
 	case e.IsChild(p.today) && s.was.Email+s.was.Phone != "":
-		s.problems = append(
-			s.problems,
-			"They were listed as an adult, and become a child. "+
-				"If that record is a parent’s, give it a birth date and import again.",
-		)
+		s.complain("They were listed as an adult, and become a child. "+
+				"If that record is a parent’s, give it a birth date and import again.")
 	}
 	return e
 }

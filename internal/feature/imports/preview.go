@@ -12,6 +12,7 @@ import (
 	"muster/internal/feature/imports/intake"
 	"muster/internal/infra/fault"
 	"muster/internal/infra/input"
+	"muster/internal/infra/msg"
 	"muster/internal/infra/secret"
 )
 
@@ -128,27 +129,27 @@ func (s *step) outcome() Status {
 	return Unchanged
 }
 
-// row describes a line, leaving out its details.
-func (p *plan) row(line intake.Line) Row {
-	r := Row{
-		Sheet:    line.Sheet,
-		Row:      line.Row,
-		Name:     line.Text,
-		Outcome:  Skipped,
-		Problems: line.Problems,
-		Remarks:  line.Remarks,
+// problems lists what needs attention on a line. Those of a person's record go on the line that first names them.
+func (p *plan) problems(line intake.Line) []msg.Message {
+	if line.Person == nil || line.Earlier > 0 {
+		return line.Problems
 	}
+	return slices.Concat(line.Problems, p.steps[line.Person.Place].problems)
+}
+
+// row says what becomes of a line, without putting anything into words.
+func (p *plan) row(line intake.Line) Row {
+	r := Row{Sheet: line.Sheet, Row: line.Row, Name: line.Text, Outcome: Skipped}
 	if line.Person != nil {
 		s := p.steps[line.Person.Place]
 		if line.Earlier == 0 {
 			r.Outcome = s.outcome()
-			r.Problems = slices.Concat(r.Problems, s.problems)
 		} else if s.entry != nil {
 			r.Outcome = Unchanged
 		}
 	}
 	r.Status = r.Outcome
-	if len(r.Problems) > 0 {
+	if len(p.problems(line)) > 0 {
 		r.Status = Attention
 	}
 	return r
@@ -158,14 +159,22 @@ func (p *plan) counts() Counts {
 	c := Counts{Rows: p.file.Rows}
 	for _, line := range p.file.Lines {
 		r := p.row(line)
-		c.Attention = c.Attention + btoi(r.Status == Attention)
-		c.Skipped = c.Skipped + btoi(r.Outcome == Skipped)
+		if r.Status == Attention {
+			c.Attention++
+		}
+		if r.Outcome == Skipped {
+			c.Skipped++
+		}
 	}
 	for s := range p.distinct() {
-		outcome := s.outcome()
-		c.New = c.New + btoi(outcome == Added)
-		c.Updated = c.Updated + btoi(outcome == Updated)
-		c.Unchanged = c.Unchanged + btoi(outcome == Unchanged)
+		switch s.outcome() {
+		case Added:
+			c.New++
+		case Updated:
+			c.Updated++
+		case Unchanged:
+			c.Unchanged++
+		}
 		c.Guardians += len(s.links.Guardians)
 	}
 	return c
@@ -190,7 +199,9 @@ func (p *plan) preview(view View) Preview {
 		out.NewGroups = append(out.NewGroups, g.Name)
 	}
 	for _, s := range p.steps {
-		out.Former += btoi(s.was != nil && s.was.Ended && !s.was.HasAccount)
+		if s.was != nil && s.was.Ended && !s.was.HasAccount {
+			out.Former++
+		}
 	}
 	for i := max(view.After, 0); i < len(f.Lines); i++ {
 		r := p.row(f.Lines[i])
@@ -223,7 +234,10 @@ func nobodyIn(f *intake.File) error {
 	)
 }
 
+// describe adds a line's name, details, problems and remarks to its row.
 func (p *plan) describe(r Row, line intake.Line) Row {
+	r.Problems = p.language.Each(p.problems(line))
+	r.Remarks = p.language.Each(line.Remarks)
 	if line.Person == nil {
 		return r
 	}
@@ -241,7 +255,7 @@ func (p *plan) describe(r Row, line intake.Line) Row {
 	return r
 }
 
-// changes words what a step does.
+// changes describes what a step does, for the preview.
 func (p *plan) changes(s *step, person *intake.Person) (changes []string) {
 	var was roster.Stored
 	if s.was != nil {

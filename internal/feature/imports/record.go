@@ -1,6 +1,7 @@
 package imports
 
 import (
+	"cmp"
 	"context"
 	"strings"
 	"time"
@@ -15,7 +16,7 @@ import (
 	"muster/internal/infra/msg"
 )
 
-// How long a file waits to be imported, and how long an import can be undone.
+// These say how long a file waits to be imported, and how long an import can be undone.
 const (
 	keepFileFor = 24 * time.Hour
 	undoFor     = 14 * 24 * time.Hour
@@ -32,7 +33,7 @@ const (
 	Undone  Stage = "undone"
 )
 
-// Import is one file that was brought.
+// Import is one uploaded file, and what became of it.
 type Import struct {
 	ID        uuid.UUID `json:"id"`
 	Name      string    `json:"name"`
@@ -159,7 +160,11 @@ type Invitee struct {
 	Email string `json:"email"`
 }
 
-const maxInvitees = 500
+const (
+	maxInvitees = 500
+	// maxKeptProblems is how many problems are stored for one person.
+	maxKeptProblems = 20
+)
 
 // Get shows one import.
 func (s *Service) Get(ctx context.Context, a access.Actor, slug string, id uuid.UUID) (Result, error) {
@@ -181,10 +186,15 @@ func (s *Service) Get(ctx context.Context, a access.Actor, slug string, id uuid.
 			return Result{}, err
 		}
 		for _, p := range problems {
-			out.Problems = append(
-				out.Problems,
-				Problem{Named: named(p.ID, p.FirstName, p.LastName), Problems: strings.Split(p.Problems, "\n")},
-			)
+			wording, err := msg.Decode[msg.Message](p.Wording)
+			if err != nil {
+				return Result{}, err
+			}
+			lines := cmp.Or(wording.In(msg.LanguageOf(ctx)), p.Problems)
+			out.Problems = append(out.Problems, Problem{
+				Named:    named(p.ID, p.FirstName, p.LastName),
+				Problems: strings.Split(lines, "\n"),
+			})
 		}
 		adults, err := q.Invitees(ctx, importsdb.InviteesParams{
 			OrgID:        st.Org.ID,

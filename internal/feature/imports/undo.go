@@ -126,7 +126,7 @@ func (u *undoer) keepDisputed(ctx context.Context, tx *db.Tx) error {
 	return nil
 }
 
-// tellGuardians goes before someone is taken off the roster. Only a guardian with an account could have seen them.
+// tellGuardians must run before someone is taken off the roster. It does nothing unless a guardian has an account.
 func (u *undoer) tellGuardians(ctx context.Context, tx *db.Tx, id uuid.UUID) error {
 	hasAccount := func(guardian uuid.UUID) bool { return u.people[guardian].HasAccount }
 	if !slices.ContainsFunc(u.people[id].Guardians, hasAccount) {

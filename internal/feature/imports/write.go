@@ -5,7 +5,6 @@ import (
 	"iter"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/google/uuid"
 
@@ -152,9 +151,9 @@ func (p *plan) apply(ctx context.Context, tx *db.Tx, people *roster.Service, r *
 	if err != nil {
 		return err
 	}
-	problems := map[*step][]string{}
+	problems := map[*step][]msg.Message{}
 	for _, line := range p.file.Lines {
-		if found := p.row(line).Problems; line.Person != nil && len(found) > 0 {
+		if found := p.problems(line); line.Person != nil && len(found) > 0 {
 			s := p.steps[line.Person.Place]
 			problems[s] = append(problems[s], found...)
 		}
@@ -162,9 +161,11 @@ func (p *plan) apply(ctx context.Context, tx *db.Tx, people *roster.Service, r *
 	return db.InBatches(func(yield func([]any) bool) {
 		for i, s := range steps {
 			progress(85 + 15*i/len(steps))
-			if !yield(
-				[]any{s.id, s.was == nil, s.undoData(), strings.Join(problems[s][:min(len(problems[s]), 20)], "\n")},
-			) {
+			var kept msg.Message
+			if found := problems[s]; len(found) > 0 {
+				kept = msg.Lines(found[:min(len(found), maxKeptProblems)]...)
+			}
+			if !yield([]any{s.id, s.was == nil, s.undoData(), kept.String(), msg.Encode(kept)}) {
 				return
 			}
 		}

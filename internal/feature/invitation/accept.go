@@ -103,7 +103,7 @@ func (s *Service) findOffers(
 		if err != nil {
 			return nil, err
 		}
-		// With no tie there is no such person, and the name stays empty.
+		// An invitation that is tied to no record finds no person here, and its name stays empty.
 		people, err := roster.FindEachEvenIfEnded(ctx, tx, places, tied)
 		if err != nil {
 			return nil, err
@@ -125,7 +125,7 @@ func (s *Service) findOffers(
 	})
 }
 
-// PeekInvitation shows whoever holds a link what it offers, and spends nothing.
+// PeekInvitation shows whoever holds a link what it offers, without using it up.
 func (s *Service) PeekInvitation(ctx context.Context, token string) (Offer, error) {
 	offers, err := s.findOffers(ctx, func(tx *db.Tx, q *invitationdb.Queries) ([]invitationdb.Invitation, error) {
 		rows, err := q.InvitationByToken(ctx, secret.Hash(token))
@@ -164,8 +164,8 @@ func (s *Service) InviteeHasAccount(ctx context.Context, o Offer) (bool, error) 
 	return s.accounts.AddressInUse(ctx, o.Email, o.provesEmail)
 }
 
-// RegisterInvitee makes an account for the invited address. A link that went
-// only to the mailbox proves it, and so displaces anyone who squatted on it.
+// RegisterInvitee makes an account for the invited address. A link that was sent only by email proves the address, so
+// it displaces any account that claimed the address without proof.
 func (s *Service) RegisterInvitee(
 	ctx context.Context,
 	a access.Actor,
@@ -332,7 +332,7 @@ func (s *Service) announceAcceptance(
 	})
 }
 
-// record is whom the invitee becomes: the leader's choice, or else a plain member
+// record is the person whom the invitee becomes: the leader's choice, or else a member who is not a leader,
 // whose given name they have and whose address they have proven.
 func (i stored) record(ctx context.Context, tx *db.Tx, place access.Place, who roster.Identity) (uuid.UUID, error) {
 	if i.PersonID.Valid || !who.EmailVerified {

@@ -50,8 +50,8 @@ func (i stored) backing(ctx context.Context, tx *db.Tx) (backing, error) {
 	return b, nil
 }
 
-// ExpireUnbacked ends the invitations that their senders could no longer send. Accepting one is refused at once, but
-// lists do not ask after each sender; this shows them as expired there, for another leader to send again.
+// ExpireUnbacked expires the invitations that their senders could no longer send. Accepting one is refused even without
+// this, but lists do not check each sender. They now show it as expired, for another leader to send again.
 func (s *Service) ExpireUnbacked(ctx context.Context) error {
 	orgs, err := db.ReadResult(ctx, s.db, db.System(), func(tx *db.Tx) ([]uuid.UUID, error) {
 		return invitationdb.New(tx).OrgsWithInvitations(ctx, tx.Now())

@@ -29,7 +29,7 @@ const (
 	Replaced Status = "replaced"
 )
 
-// Invitation is one that has not been taken up, as leaders see it.
+// Invitation is an invitation that has not been accepted, as leaders see it.
 type Invitation struct {
 	ID        uuid.UUID `json:"id"`
 	Email     string    `json:"email"`
@@ -86,7 +86,7 @@ func loadOpenInvitation(ctx context.Context, tx *db.Tx, orgID, id uuid.UUID) (st
 	return i, err
 }
 
-// Invitations lists those that are waiting or have expired, newest first.
+// Invitations lists the invitations that are waiting or have expired, newest first.
 func (s *Service) Invitations(
 	ctx context.Context,
 	a access.Actor,

@@ -262,8 +262,8 @@ func (s *Service) sendInvitation(
 	if err != nil {
 		return Sent{}, err
 	}
-	// No guardian would see a note to a minor. The sender is not told, or anyone could test whether an address is
-	// one's.
+	// A note to a minor is dropped, as no guardian would see it. The sender is not told, or anyone could test whether
+	// an address belongs to a minor.
 	toMinor, err := account.IsMinorsAddress(ctx, tx, st.Org, email)
 	if err != nil {
 		return Sent{}, err
@@ -311,7 +311,7 @@ func (s *Service) sendInvitation(
 	if err != nil {
 		return sent, err
 	}
-	// Named, so that two people who share a mailbox can tell theirs apart.
+	// The mail names the invitee, so that two people who share a mailbox can tell their invitations apart.
 	invitee, _ := roster.Find(ctx, tx, st.Org, invite.PersonID) // empty without a tie
 	sent.Name = invitee.Name
 	look, err := brand.Resolve(ctx, tx, st.Org.ID)

@@ -18,7 +18,7 @@ import (
 	"muster/internal/infra/msg"
 )
 
-// What an applicant says that they are. It grants nothing.
+// These are what an applicant can say that they are. Saying so grants nothing.
 const (
 	AsParent    = "parent"
 	AsVolunteer = "volunteer"
@@ -73,7 +73,7 @@ type Draft struct {
 	Ready bool `json:"ready"`
 }
 
-// Draft returns the actor's, which is empty if they have none.
+// Draft returns the actor's draft, which is empty if they have none.
 func (s *Service) Draft(ctx context.Context, a access.Actor) (Draft, error) {
 	return access.ReadOwn(ctx, s.db, a, func(tx *db.Tx) (Draft, error) {
 		text, err := joiningdb.New(tx).GetDraft(ctx, a.AccountID)

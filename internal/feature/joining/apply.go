@@ -25,7 +25,7 @@ import (
 
 const maxPending = 20
 
-// Each request emails an organization's leaders.
+// applications are limited because each one emails an organization's leaders.
 var applications = throttle.Rule{
 	Name:   "apply",
 	Limit:  10,
@@ -204,7 +204,7 @@ func checkMayApply(ctx context.Context, tx *db.Tx, a access.Actor, to org.Card, 
 	return uuid.Nil, err
 }
 
-// request never looks for the children that it names, so its answer says nothing of who is on the roster.
+// request builds the row to store. It never looks up the children named, so the reply reveals nothing of the roster.
 func (app Application) request(
 	ctx context.Context,
 	tx *db.Tx,

@@ -62,7 +62,6 @@ func (s *Service) Approve(
 	)
 }
 
-// PickGivableRoles finds roles that the actor may give.
 // PickGivableRoles finds the chosen roles, and refuses any that allows more than the leader holds.
 func PickGivableRoles(ctx context.Context, tx *db.Tx, st access.Standing, ids []uuid.UUID) ([]access.Role, error) {
 	roles, err := access.PickRoles(ctx, tx, st.Org.ID, ids)
@@ -183,7 +182,8 @@ func (s *Service) settleChildren(
 	}
 	for i, decision := range decisions {
 		err := s.settleChild(ctx, tx, st, guardian, decision)
-		// A removal is a conflict, and keeps its own field so that the leader can answer it.
+		// The refusal to relink a removed guardian is a conflict. It keeps its own field, so that the leader can answer
+		// it.
 		if err != nil && len(fault.From(err).Fields) > 0 && !fault.Is(err, fault.Conflict) {
 			return fault.Recode(fault.Invalid, err).About(ChildField(i))
 		}

@@ -20,7 +20,7 @@ import (
 	"muster/internal/infra/throttle"
 )
 
-// Codes hold only one of each set of look-alikes, and the others are read as it.
+// A code uses only one character of each set that looks alike, such as 0, O and Q. The others are read as that one.
 const (
 	codeAlphabet = "0123456789ACDEFGHJKMNPRTVWXY"
 	codeLength   = 8

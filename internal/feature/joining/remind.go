@@ -17,7 +17,7 @@ import (
 
 const remindAfter = 3 * 24 * time.Hour
 
-// remindJob is what an earlier release queued each hour. One may still wait after an upgrade.
+// remindJob is never queued, but one may still be waiting in the queue of a site that was just upgraded.
 type remindJob struct{}
 
 func (remindJob) Kind() string { return "onboarding.remind" }

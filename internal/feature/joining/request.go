@@ -47,7 +47,7 @@ type JoinRequest struct {
 	CreatedAt     time.Time     `json:"created_at"`
 }
 
-// ErrNoSuchRequest answers for a request that is not the caller's to see, too.
+// ErrNoSuchRequest is also the answer for a request that the caller may not see.
 var ErrNoSuchRequest = fault.New(fault.NotFound, "That request was not found.")
 
 // stored is a request's row.

@@ -70,7 +70,7 @@ var (
 	}
 )
 
-// Kinds lists them.
+// Kinds lists every kind of item.
 var Kinds = []Kind{Training, Resources, Focus, FAQs, Blocks}
 
 // Link is a titled web address.
@@ -175,7 +175,7 @@ func (c Content) clean(k Kind) (Content, error) {
 	return clean, check.Err()
 }
 
-// place finds the item that is being edited among own, or makes room for a new one.
+// place returns the ID to save under: that of the item being edited, or a new one if there is room.
 func place(own []Item, id uuid.UUID) (uuid.UUID, error) {
 	if id != uuid.Nil {
 		_, err := pick(own, id)

@@ -63,7 +63,7 @@ func Readable(ctx context.Context, tx *db.Tx, st access.Standing, k Kind) ([]Ite
 	if err != nil {
 		return nil, err
 	}
-	// What is public elsewhere is only for members here.
+	// An item from above or from the platform is only for members here, even if it is public there.
 	items = slices.DeleteFunc(items, func(i Item) bool {
 		return !viewer.Sees(i.Visibility) || (i.From != "" && !st.Can(access.Belong))
 	})

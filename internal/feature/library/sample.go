@@ -22,7 +22,7 @@ func AddSample(ctx context.Context, tx *db.Tx, orgID uuid.UUID, key, title, body
 		})
 }
 
-// DeleteSamples removes those that were never edited.
+// DeleteSamples removes the sample items that were never edited.
 func DeleteSamples(ctx context.Context, tx *db.Tx, orgID uuid.UUID) error {
 	return librarydb.New(tx).DeleteSamples(ctx, orgID)
 }

@@ -51,7 +51,7 @@ type Draft struct {
 	Body    string    `json:"body" doc:"Required. Plain text, up to 20,000 characters."`
 }
 
-// Mailing is a Letter that was sent.
+// Mailing is an email that was sent.
 type Mailing struct {
 	ID         uuid.UUID `json:"id"`
 	GroupName  string    `json:"group"`

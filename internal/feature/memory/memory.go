@@ -32,7 +32,7 @@ func New(d *db.DB, notifier *notify.Service, files *blob.Files) *Service {
 	return &Service{db: d, notify: notifier, files: files}
 }
 
-// Status is a moderator's word on a memory.
+// Status is a moderator's decision on a memory.
 type Status string
 
 // The statuses of a memory.

@@ -35,7 +35,7 @@ type Schedule struct {
 	Days    []string `json:"days,omitempty"`
 }
 
-// split parts an amount by day. The earliest parts take the odd minor units, so that they add up.
+// split divides an amount among the days. The earliest parts take the odd minor units, so that they add up.
 func (s Schedule) split(amount int64) []int64 {
 	var parts []int64
 	if s.Deposit > 0 {
@@ -86,7 +86,7 @@ type Due struct {
 	Unpaid      int64  `json:"unpaid"`
 
 	trip uuid.UUID
-	// entry is the place of its charge among the entries.
+	// entry is the index of its charge among the entries.
 	entry int
 }
 
@@ -185,7 +185,7 @@ func (a *Statement) allocate() {
 	a.pay(spare, len(a.Entries))
 }
 
-// pay meets the dues of the entries before a place, earliest first, and returns what is left.
+// pay covers the dues of the entries before an index, earliest first, and returns what is left.
 func (a *Statement) pay(amount int64, before int) int64 {
 	for i, d := range a.Dues {
 		if d.entry < before {
@@ -196,7 +196,7 @@ func (a *Statement) pay(amount int64, before int) int64 {
 	return amount
 }
 
-// Load reads the account of anyone who is, or was, on the roster.
+// Load reads the statement of anyone who is, or was, on the roster.
 func Load(ctx context.Context, tx *db.Tx, place access.Place, personID uuid.UUID) (Statement, error) {
 	person, err := roster.FindEvenIfEnded(ctx, tx, place, personID)
 	if err != nil {
@@ -209,7 +209,7 @@ func Load(ctx context.Context, tx *db.Tx, place access.Place, personID uuid.UUID
 	return accounts[0], nil
 }
 
-// loadEach reads these people's accounts, in their order.
+// loadEach reads these people's statements, in their order.
 func loadEach(ctx context.Context, tx *db.Tx, place access.Place, people []roster.Brief) ([]Statement, error) {
 	set, err := LoadSettings(ctx, tx, place.ID)
 	if err != nil {
@@ -257,13 +257,17 @@ func (s *Service) Statement(ctx context.Context, a access.Actor, slug string, pe
 	)
 }
 
-// Family shows the accounts of the actor and their children.
+// Family shows the statements of the actor and their children.
 func (s *Service) Family(ctx context.Context, a access.Actor, slug string) ([]Statement, error) {
 	return access.Read(ctx, s.db, a, slug, access.Belong, func(tx *db.Tx, st access.Standing) ([]Statement, error) {
-		family, err := roster.Family(ctx, tx, st)
-		if err != nil {
-			return nil, err
-		}
-		return loadEach(ctx, tx, st.Org, family)
+		return loadFamily(ctx, tx, st)
 	})
+}
+
+func loadFamily(ctx context.Context, tx *db.Tx, st access.Standing) ([]Statement, error) {
+	family, err := roster.Family(ctx, tx, st)
+	if err != nil {
+		return nil, err
+	}
+	return loadEach(ctx, tx, st.Org, family)
 }

@@ -11,6 +11,7 @@ import (
 	"muster/internal/core/audit"
 	"muster/internal/core/group"
 	"muster/internal/core/roster"
+	"muster/internal/infra/clock"
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
 	"muster/internal/infra/input"
@@ -102,8 +103,8 @@ func (set Settings) schedule(today, last string) Schedule {
 	if s.Deposit > 0 {
 		s.Days = []string{today}
 	}
-	from, _ := time.Parse(time.DateOnly, today)
-	to, _ := time.Parse(time.DateOnly, max(today, last))
+	from := clock.Date(today)
+	to := clock.Date(max(today, last))
 	for i := range int64(set.Installments) {
 		s.Days = append(
 			s.Days,

@@ -42,17 +42,18 @@ type Decision struct {
 	author uuid.UUID
 }
 
-// reported is what a person's family says that they have paid, among the decisions that wait.
-func reported(waiting []Decision, person uuid.UUID) (sum int64) {
+// sumReports adds up what each person's family says that they have paid, among the decisions that wait.
+func sumReports(waiting []Decision) map[uuid.UUID]int64 {
+	sums := map[uuid.UUID]int64{}
 	for _, d := range waiting {
-		if d.PersonID == person && d.ChargeID == uuid.Nil {
-			sum += d.Amount
+		if d.ChargeID == uuid.Nil {
+			sums[d.PersonID] += d.Amount
 		}
 	}
-	return sum
+	return sums
 }
 
-// decisions lists those that a standing may see.
+// decisions lists the waiting decisions that a standing may see.
 func decisions(ctx context.Context, tx *db.Tx, st access.Standing) ([]Decision, error) {
 	family, err := roster.Family(ctx, tx, st)
 	if err != nil {
@@ -101,7 +102,7 @@ func (d Decision) mayBe(e Entry) bool {
 	return e.Kind == Payment && !e.Reversed && e.Amount == -d.Amount && recent
 }
 
-// Decisions lists those of the actor's family; for a treasurer, everyone's.
+// Decisions lists the waiting decisions about the actor's family or, for a treasurer, about everyone.
 func (s *Service) Decisions(ctx context.Context, a access.Actor, slug string) ([]Decision, error) {
 	return access.Read(
 		ctx,
@@ -127,7 +128,7 @@ func addDecision(ctx context.Context, tx *db.Tx, orgID uuid.UUID, by audit.Party
 	})
 }
 
-// about is a question about one of the account's charges.
+// about builds a decision about one of the statement's charges.
 func (a Statement) about(charge Entry) Decision {
 	return Decision{
 		PersonID:    a.PersonID,
@@ -218,7 +219,7 @@ type Verdict struct {
 	Apply bool `json:"apply" required:"true" doc:"True records the payment, or cancels the charge. False leaves the ledger as it is."`
 }
 
-// Decide settles one, once.
+// Decide settles a waiting decision and removes it, so that it cannot be applied twice.
 func (s *Service) Decide(ctx context.Context, a access.Actor, slug string, id uuid.UUID, v Verdict) error {
 	return access.Write(ctx, s.db, a, slug, ManageMoney, func(tx *db.Tx, st access.Standing) error {
 		list, err := decisions(ctx, tx, st)

@@ -43,7 +43,7 @@ func (e Entry) purpose() purpose {
 	return purpose{dues: input.Fold(e.Description)}
 }
 
-// liveCharges groups an account's by purpose. Each group starts with the one that is best kept.
+// liveCharges groups a statement's charges by purpose. Each group starts with the best one to keep.
 func (a Statement) liveCharges(ctx context.Context, tx *db.Tx, orgID uuid.UUID) (map[purpose][]liveCharge, error) {
 	rows, err := moneydb.New(tx).InQuestion(ctx, moneydb.InQuestionParams{OrgID: orgID, PersonID: a.PersonID})
 	if err != nil {
@@ -90,7 +90,7 @@ func unquestioned(group []liveCharge) []liveCharge {
 	return slices.DeleteFunc(slices.Clone(group), func(c liveCharge) bool { return c.question != notAsked })
 }
 
-// keepOne takes the first of a group out of question, and asks about each of the others as a duplicate.
+// keepOne drops any question about a group's first charge, and asks about each of the others as a duplicate.
 func (s *Service) keepOne(
 	ctx context.Context, tx *db.Tx, place access.Place, by audit.Party, a Statement, group []liveCharge,
 ) error {

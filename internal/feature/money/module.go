@@ -36,7 +36,7 @@ func init() {
 				"author_id", "reporter_id",
 			},
 			People: []db.PersonColumn{
-				// The one change that an entry ever sees: it is the same person's, under their other ID.
+				// A merge moves an entry to the same person's other ID. Its amount never changes.
 				{Name: "person_id", KeptOnErasure: true},
 			},
 			PersonalText:    []string{"description"},

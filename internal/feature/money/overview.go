@@ -22,7 +22,7 @@ import (
 
 var reminders = throttle.Rule{Name: "money-reminder", Limit: 1, Window: time.Hour, What: "reminders about money"}
 
-// loadAll reads every account that has an entry, in order of name.
+// loadAll reads the statement of everyone who has an entry, in order of name.
 func loadAll(ctx context.Context, tx *db.Tx, orgID uuid.UUID) (accounts []Statement, currency string, err error) {
 	set, err := LoadSettings(ctx, tx, orgID)
 	if err != nil {
@@ -64,7 +64,7 @@ func UnpaidForTrip(ctx context.Context, tx *db.Tx, orgID, trip uuid.UUID) (map[u
 	return unpaid, nil
 }
 
-// PersonBalance is where one person's account stands.
+// PersonBalance is one person's balance, and when their next payment is due.
 type PersonBalance struct {
 	PersonID uuid.UUID `json:"person_id"`
 	Name     string    `json:"name"`
@@ -72,7 +72,7 @@ type PersonBalance struct {
 	DueOn    string    `json:"due_on" doc:"The earliest day whose part is unpaid."`
 }
 
-// TripTotals are one trip's.
+// TripTotals are what was charged for one trip, and how much of that has been paid.
 type TripTotals struct {
 	TripID    uuid.UUID `json:"trip_id"`
 	Name      string    `json:"name"`
@@ -182,7 +182,7 @@ func (s *Service) Export(ctx context.Context, a access.Actor, slug string) ([]by
 	)
 }
 
-// Reminded says how many accounts a reminder was about.
+// Reminded says how many people a reminder was about.
 type Reminded struct {
 	People int `json:"people"`
 }

@@ -8,7 +8,6 @@ import (
 	"github.com/google/uuid"
 
 	"muster/internal/core/access"
-	"muster/internal/core/roster"
 	"muster/internal/infra/db"
 )
 
@@ -70,11 +69,7 @@ func (o Owing) ToSendNow() int64 {
 // Owing is the one calculation of what the actor and each of their children still have to send.
 func (s *Service) Owing(ctx context.Context, a access.Actor, slug string) ([]Owing, error) {
 	return access.Read(ctx, s.db, a, slug, access.Belong, func(tx *db.Tx, st access.Standing) ([]Owing, error) {
-		family, err := roster.Family(ctx, tx, st)
-		if err != nil {
-			return nil, err
-		}
-		accounts, err := loadEach(ctx, tx, st.Org, family)
+		accounts, err := loadFamily(ctx, tx, st)
 		if err != nil {
 			return nil, err
 		}
@@ -82,13 +77,13 @@ func (s *Service) Owing(ctx context.Context, a access.Actor, slug string) ([]Owi
 	})
 }
 
-// OwingOf is Owing for one person whose account the actor may open.
+// OwingOf is Owing for one person whose statement the actor may open.
 func (s *Service) OwingOf(ctx context.Context, a access.Actor, slug string, person uuid.UUID) (Owing, error) {
-	account, err := s.Statement(ctx, a, slug, person)
-	if err != nil {
-		return Owing{}, err
-	}
 	return access.Read(ctx, s.db, a, slug, access.Belong, func(tx *db.Tx, st access.Standing) (Owing, error) {
+		account, err := open(ctx, tx, st, person)
+		if err != nil {
+			return Owing{}, err
+		}
 		owing, err := s.lessWhatIsSent(ctx, tx, st, []Statement{account})
 		if err != nil {
 			return Owing{}, err
@@ -121,8 +116,9 @@ func (s *Service) lessWhatIsSent(
 	if err != nil {
 		return nil, err
 	}
+	reported := sumReports(waiting)
 	for i, person := range people {
-		owing[i].Reported = reported(waiting, person)
+		owing[i].Reported = reported[person]
 		owing[i].Clearing = clearing[person]
 	}
 	return owing, nil

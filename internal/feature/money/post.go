@@ -35,12 +35,12 @@ type EntryDraft struct {
 	reporter uuid.UUID
 }
 
-// ParentKinds says what each kind of entry is made against. A reversal takes any but another.
+// ParentKinds says what each kind of entry is made against. A reversal can be made against any kind but a reversal.
 var ParentKinds = map[Kind]Kind{Discount: Charge, Scholarship: Charge, Refund: Payment}
 
 var errNoSuchEntry = fault.New(fault.NotFound, "That entry was not found.")
 
-// Entry finds one of the account's.
+// Entry finds one of the statement's entries by its ID.
 func (a Statement) Entry(id uuid.UUID) (Entry, error) {
 	if at := slices.IndexFunc(a.Entries, func(e Entry) bool { return e.ID == id }); at >= 0 {
 		return a.Entries[at], nil
@@ -60,7 +60,7 @@ func Percent(amount int64, percent int32) int64 {
 	return amount/100*int64(percent) + (amount%100*int64(percent)+50)/100
 }
 
-// plan turns a posting into its entries.
+// plan turns a draft into its entries.
 func (a Statement) plan(p EntryDraft, today string) ([]Entry, error) {
 	var check input.Check
 	e := Entry{
@@ -208,7 +208,7 @@ func (a Statement) write(ctx context.Context, tx *db.Tx, orgID uuid.UUID, by aud
 	})
 }
 
-// post adds what a posting asks for and tells the family. Every entry that can favor a family comes through here.
+// post adds what a draft asks for and tells the family. Every entry that can favor a family comes through here.
 func (s *Service) post(
 	ctx context.Context, tx *db.Tx, place access.Place, by audit.Party, a Statement, p EntryDraft,
 ) (Entry, error) {

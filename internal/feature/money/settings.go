@@ -32,7 +32,7 @@ type Settings struct {
 	Instructions string   `json:"instructions" doc:"Plain text, for families."`
 }
 
-// LoadSettings reads an organization's.
+// LoadSettings reads an organization's payment settings, or the defaults if it has none.
 func LoadSettings(ctx context.Context, tx *db.Tx, orgID uuid.UUID) (Settings, error) {
 	stored, err := moneydb.New(tx).Settings(ctx, orgID)
 	if err != nil {
@@ -41,7 +41,7 @@ func LoadSettings(ctx context.Context, tx *db.Tx, orgID uuid.UUID) (Settings, er
 	return db.FromJSON[Settings](stored)
 }
 
-// Settings shows them to a member.
+// Settings shows the payment settings to a member.
 func (s *Service) Settings(ctx context.Context, a access.Actor, slug string) (Settings, error) {
 	return access.Read(
 		ctx,
@@ -78,7 +78,7 @@ func (set Settings) clean() (Settings, error) {
 	return set, check.Err()
 }
 
-// SaveSettings changes them. Charges already made keep their schedule.
+// SaveSettings changes the payment settings. Charges already made keep their schedule.
 func (s *Service) SaveSettings(ctx context.Context, a access.Actor, slug string, set Settings) error {
 	return access.Write(ctx, s.db, a, slug, ManageMoney, func(tx *db.Tx, st access.Standing) error {
 		was, err := LoadSettings(ctx, tx, st.Org.ID)

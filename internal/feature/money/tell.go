@@ -27,7 +27,7 @@ func answerFor(ctx context.Context, tx *db.Tx, place access.Place, personID uuid
 	return roster.Accounts(guardians), err
 }
 
-// tell notifies the adults who answer for the account.
+// tell notifies the adults who are responsible for the statement.
 func (s *Service) tell(ctx context.Context, tx *db.Tx, place access.Place, a Statement, n notify.Notice) error {
 	adults, err := answerFor(ctx, tx, place, a.PersonID)
 	if err != nil {

@@ -16,7 +16,7 @@ import (
 	"muster/internal/infra/throttle"
 )
 
-// Each one emails another organization's admins.
+// proposals are limited because each one emails another organization's admins.
 var proposals = throttle.Rule{
 	Name:   "affiliation",
 	Limit:  200,
@@ -87,7 +87,7 @@ func (s *Service) move(
 	if err != nil {
 		return Outcome{}, err
 	}
-	// Under a new ID, nobody can agree to more than they were shown.
+	// The request gets a new ID, so that nobody can agree to more than they were shown.
 	if raised && !speaks {
 		if err := networkdb.New(tx).Delete(ctx, networkdb.DeleteParams{OrgID: r.OrgID, ID: r.ID}); err != nil {
 			return Outcome{}, err

@@ -47,7 +47,7 @@ func (r request) whoMustAgree(sideID uuid.UUID, sideName string) msg.Message {
 	return whoHolds(r.opens(), sideName)
 }
 
-// opens is the level that the request would newly open. Staying, and sharing less, opens nothing.
+// opens is the level that the request would newly share. Leaving, or sharing less, shares nothing new.
 func (r request) opens() Shares {
 	if r.change() == toLeave || (r.change() == toShare && r.Shares <= r.seat.Shares) {
 		return Counts
@@ -195,7 +195,8 @@ func (r request) networksLeft(ctx context.Context, tx *db.Tx) ([]uuid.UUID, erro
 	return slices.DeleteFunc(slices.Clone(before), func(id uuid.UUID) bool { return slices.Contains(after, id) }), nil
 }
 
-// gapFrom finds a gap that rests on an organization being left: that one requires it, or holds the record that ran out.
+// gapFrom finds a missing clearance that leaving would excuse, because an organization being left requires it or holds
+// the record that ran out.
 func gapFrom(st access.Standing, isLeft func(uuid.UUID) bool) (access.Clearance, bool) {
 	if st.Actor.PlatformAdmin {
 		return access.Clearance{}, false
@@ -219,7 +220,7 @@ func errEscaping(gap access.Clearance, orgName string) error {
 	)
 }
 
-// CheckLeave gives early the refusal that leaving the network would, as far as this standing shows it.
+// CheckLeave returns in advance the refusal that leaving the network would meet, as far as this standing shows it.
 func CheckLeave(st access.Standing) error {
 	isAbove := func(orgID uuid.UUID) bool { return orgID != st.Org.ID }
 	if gap, found := gapFrom(st, isAbove); found {
@@ -228,5 +229,6 @@ func CheckLeave(st access.Standing) error {
 	return nil
 }
 
-// MayRelease is CheckLeave for letting go of an organization below. Every gap here comes down to those.
+// MayRelease is CheckLeave for letting go of an organization below. Any clearance that the actor lacks here prevents
+// it, because it applies below too.
 func MayRelease(st access.Standing) bool { return st.Cleared() || st.Actor.PlatformAdmin }

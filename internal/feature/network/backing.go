@@ -13,8 +13,8 @@ import (
 	"muster/internal/infra/msg"
 )
 
-// recheck asks again each side whose backer could no longer agree. It reports whether anyone still stands behind
-// the request, which is otherwise dead.
+// recheck marks a side as awaited again if its backer could no longer agree. It reports whether anyone still stands
+// behind the request.
 func (r *request) recheck(ctx context.Context, tx *db.Tx) (alive bool, err error) {
 	for _, side := range r.sides() {
 		if *side.needed {
@@ -35,7 +35,7 @@ func (r *request) recheck(ctx context.Context, tx *db.Tx) (alive bool, err error
 	return asker.Can(ManageNetwork), err
 }
 
-// liveRequests rechecks those about one organization, and stores what it finds. A consent or a request that has
+// liveRequests rechecks the requests about one organization, and stores what it finds. A consent or a request that has
 // lapsed then stays so, even if its backer's standing comes back.
 func liveRequests(ctx context.Context, tx *db.Tx, child uuid.UUID) ([]request, error) {
 	q := networkdb.New(tx)
@@ -97,7 +97,7 @@ func expire(ctx context.Context, tx *db.Tx, r request) error {
 	return nil
 }
 
-// ExpireUnbacked stores which requests and consents have lapsed. They stop counting at once, without it.
+// ExpireUnbacked stores which requests and consents have lapsed. They stop counting even before it runs.
 func (s *Service) ExpireUnbacked(ctx context.Context) error {
 	everywhere := db.System()
 	orgs, err := db.ReadResult(ctx, s.db, everywhere, func(tx *db.Tx) ([]uuid.UUID, error) {

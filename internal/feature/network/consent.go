@@ -25,7 +25,7 @@ const (
 // whoever asked for the level in Shares. It names nobody in an invitation, which leaves the level open.
 type request struct {
 	networkdb.Affiliation
-	// seat is where the organization is now.
+	// seat is the organization's present parent, and what it shares now.
 	seat networkdb.SeatRow
 }
 
@@ -58,8 +58,8 @@ func (r request) letsChoose(orgID uuid.UUID) bool {
 	return orgID == r.OrgID && r.NeedsChild && r.change() != toLeave
 }
 
-// choose sets the level for the side below. Every side that agreed to less is asked again. So is a parent that
-// created it after any change, as it also has a say in sharing less.
+// choose sets the level for the side below. Every side that agreed to less is asked again. A parent that created the
+// organization is also asked again about sharing less.
 func (r *request) choose(level int32, by uuid.UUID) {
 	if !r.isInvitation() {
 		for _, side := range r.sides() {
@@ -134,7 +134,7 @@ func (s *Service) advance(ctx context.Context, tx *db.Tx, st access.Standing, r 
 // complete makes the change, and ends every other request about the organization.
 func (s *Service) complete(ctx context.Context, tx *db.Tx, st access.Standing, r request) error {
 	q := networkdb.New(tx)
-	// Being moved within its network does not free what a parent created.
+	// An organization that its parent created still needs its parent's consent after a move within the same network.
 	kin, err := q.CountCommonAncestors(ctx, networkdb.CountCommonAncestorsParams{One: r.old(), Other: r.ParentID.UUID})
 	if err != nil {
 		return err

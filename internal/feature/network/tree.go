@@ -53,12 +53,12 @@ func (s Shares) message() msg.Message {
 	return msg.Message{}
 }
 
-// Through is what reaches the top of two steps: the less of them.
+// Through is the lesser of two levels, which is all that gets shared two steps up the tree.
 func (s Shares) Through(above Shares) Shares {
 	return levels[min(slices.Index(levels, s), slices.Index(levels, above))]
 }
 
-// level is usual when s is empty.
+// level returns the stored number for s, or usual if s is empty.
 func (s Shares) level(usual int32) (int32, error) {
 	for level := int32(len(levels) - 1); level > 0; level-- {
 		if levels[level] == Shares(input.Fold(string(s))) {

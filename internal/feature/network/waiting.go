@@ -130,7 +130,7 @@ func (a *Affiliation) addChoices(ctx context.Context, tx *db.Tx, st access.Stand
 	}
 	a.CanAgree = refusal == nil
 	if refusal != nil {
-		a.Obstacle = refusal.Error()
+		a.Obstacle = fault.Explain(ctx, refusal)
 	}
 	if !a.ChoosesShares {
 		return nil

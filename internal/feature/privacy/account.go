@@ -20,7 +20,7 @@ import (
 // closingTakes is how long an organization that its last member leaves can still be restored.
 const closingTakes = 30 * 24 * time.Hour
 
-// DeletionPreview is what deleting an account would do besides.
+// DeletionPreview is what else would happen if an account were deleted.
 type DeletionPreview struct {
 	Orphans  []string `json:"children_left_without_guardian" nullable:"false"`
 	Closes   []string `json:"organizations_closed" nullable:"false" doc:"Nobody else in these has an account. They are deleted after 30 days."`
@@ -93,7 +93,7 @@ func (s *Service) PreviewDeletion(ctx context.Context, a access.Actor) (Deletion
 			}
 		}
 		if fault.Is(obstacle, fault.Conflict) {
-			f.Obstacle = obstacle.Error()
+			f.Obstacle = fault.Explain(ctx, obstacle)
 			obstacle = nil
 		}
 		return f, fault.Join(run.err, obstacle)
@@ -105,7 +105,7 @@ func (s *Service) DeleteAccount(ctx context.Context, a access.Actor, proof accou
 	if err := s.accounts.ConfirmOwner(ctx, a, proof); err != nil {
 		return err
 	}
-	// Looked up first, as it reads every tenant's log and the write holds up everyone.
+	// This is looked up before the write, because it reads every tenant's log and the write holds up everyone.
 	named, err := access.Across(ctx, s.db, a, false, func(tx *db.Tx) ([]uuid.UUID, error) {
 		run := &script{ctx: ctx, tx: tx}
 		orgs := run.orgsNaming(a.AccountID)
@@ -199,7 +199,7 @@ func (s *Service) announceDeparture(ctx context.Context, tx *db.Tx, d departure)
 	return nil
 }
 
-// leaveNoTrace is for where they have no record: where they applied, or acted from above.
+// leaveNoTrace erases an account from an organization where it has no record, but applied or acted from above.
 func (s *script) leaveNoTrace(a access.Actor, org uuid.UUID) {
 	s.do(s.tx.Lock(s.ctx, org))
 	who := identifyLeaver(s, a, seat{org: org})

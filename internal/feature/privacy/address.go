@@ -11,7 +11,8 @@ func (s *script) forgetAddressIn(who identity) {
 		s.dropAddressed("invitations", who.org, email)
 		s.exec(`DELETE FROM public.outbox WHERE org_id = $1 AND to_email = $2`, who.org, email)
 	}
-	// Without an account, the address was a leader's word. While another record has it, the choice is theirs too.
+	// An unsubscribe goes if its address was verified, or was entered by a leader for someone with no account. It stays
+	// while another record has the same address.
 	s.exec(`DELETE FROM public.unsubscribes WHERE org_id = $1
 		AND email IN (`+record+`(email_verified OR account_id IS NULL))
 		AND email NOT IN (SELECT other.email FROM people other WHERE other.org_id = $1 AND other.id <> $2)`,

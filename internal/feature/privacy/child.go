@@ -18,7 +18,7 @@ import (
 	"muster/internal/infra/msg"
 )
 
-// Erasure shows that the sender means it.
+// Erasure is the typed confirmation that a guardian means to delete a child's record.
 type Erasure struct {
 	Name string `json:"name" doc:"Required. The child's name, as it is on their record."`
 }
@@ -128,7 +128,8 @@ type OwnChild struct {
 	Organization string `json:"organization"`
 }
 
-// OwnChildren lists them in every organization, whatever its status, so that a family can always reach their rights.
+// OwnChildren lists the actor's children in every organization, whatever its status, so that a family can always use
+// their privacy rights.
 func (s *Service) OwnChildren(ctx context.Context, a access.Actor) ([]OwnChild, error) {
 	if err := a.RequireAccount(); err != nil {
 		return nil, err

@@ -68,7 +68,7 @@ func wordLook(row exportedRow, stored string) error {
 	return nil
 }
 
-// nameViewers gives the looks of one organization the names that its page shows.
+// nameViewers names each viewer in one organization's log of who looked, as its page does.
 func nameViewers(s *script, rows []exportedRow) {
 	if len(rows) == 0 || s.err != nil {
 		return

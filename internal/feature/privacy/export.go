@@ -20,7 +20,7 @@ import (
 
 var exports = throttle.Rule{Name: "export", Limit: 20, Window: 24 * time.Hour, What: "exports by you"}
 
-// takePerson adds all that points at one person, but for what is really about others.
+// takePerson adds a person's rows from every table that goes into a person's export.
 func (a *Archive) takePerson(s *script, orgID, id uuid.UUID) {
 	for _, table := range db.Tables() {
 		if !table.In(db.PersonExport) {

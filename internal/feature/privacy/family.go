@@ -12,8 +12,8 @@ import (
 	"muster/internal/infra/msg"
 )
 
-// ties is every guardianship that organization $1 has or had. Ending a membership deletes its guardianships, which
-// the log still remembers.
+// ties is every guardianship that organization $1 has or had. Ending a membership deletes its
+// guardianships, which the log still remembers.
 const ties = `(SELECT child_id, guardian_id FROM guardianships WHERE org_id = $1
 	UNION ALL SELECT child_id, guardian_id FROM removed_guardians WHERE org_id = $1
 	UNION ALL SELECT child_id, guardian_id FROM consents WHERE org_id = $1
@@ -40,8 +40,8 @@ func (s *script) namesBesides(org, except uuid.UUID, people []uuid.UUID) []strin
 		WHERE org_id = $1 AND id <> $2 AND id `+among(3), org, except, db.IDList(people))
 }
 
-// forgetOnChildren takes an adult off their own children's records. What another guardian of the child goes by too
-// stays, so that one parent cannot clear the other's number by taking it.
+// forgetOnChildren takes an adult off their own children's records. A name or contact that another guardian also uses
+// stays, so that one parent cannot erase the other's number by adopting it.
 func (s *script) forgetOnChildren(who identity) {
 	for _, child := range who.children {
 		guardians := s.guardiansOf(who.org, child)

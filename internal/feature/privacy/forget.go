@@ -19,7 +19,8 @@ func (s *script) forget(org uuid.UUID, ids []uuid.UUID) {
 		UNION SELECT org_id FROM audit_mentions WHERE named_id `+among(1), list)
 	s.forgetIn(org, ids)
 	for _, other := range slices.DeleteFunc(others, func(id uuid.UUID) bool { return id == org }) {
-		// Where someone transferred to, their old ID stands for their new record, and goes with that.
+		// In an organization that someone transferred to, their old ID stands for their new record, and is erased only
+		// with it.
 		adopted := s.ids(`SELECT former_id FROM former_ids WHERE org_id = $1 AND former_id `+among(2), other, list)
 		s.forgetIn(other, slices.DeleteFunc(slices.Clone(ids), func(id uuid.UUID) bool {
 			return slices.Contains(adopted, id)
@@ -44,7 +45,7 @@ func (s *script) forgetIn(org uuid.UUID, ids []uuid.UUID) {
 	}
 }
 
-// forgetIdentity takes someone out of all that an organization wrote, or let them sign.
+// forgetIdentity takes someone out of an organization's stored messages, and off what they wrote there.
 func (s *script) forgetIdentity(who identity) {
 	s.forgetInOldText(who)
 	if who.account != uuid.Nil {

@@ -27,7 +27,8 @@ type identity struct {
 	transfers []uuid.UUID
 	// children and guardians are their family here, present and past.
 	children, guardians []uuid.UUID
-	// names and contacts are whatever they chose, so they may be looked for only in their own family's records.
+	// names and contacts were chosen by this person and could be anyone's, so they are searched for only in their own
+	// family's records.
 	names, contacts []string
 	// knownAs is the earliest name that the log has for them, or else the name on their record.
 	knownAs string

@@ -19,7 +19,7 @@ type logEntry struct {
 	at      time.Time
 }
 
-// logEntries reads those that meet a condition.
+// logEntries reads the audit entries that meet a condition.
 func (s *script) logEntries(where string, args ...any) []logEntry {
 	fields := func(e *logEntry) []any {
 		return []any{

@@ -23,7 +23,7 @@ type storedNotice struct {
 	title, body string
 }
 
-// notices reads those that meet a condition.
+// notices reads the notices that meet a condition.
 func (s *script) notices(where string, args ...any) []storedNotice {
 	fields := func(n *storedNotice) []any {
 		return []any{&n.id, &n.account, &n.org, &n.at, msg.Into(&n.wording), &n.quote, &n.path, &n.title, &n.body}
@@ -47,7 +47,7 @@ func (s *script) saveNotice(was, now storedNotice) {
 		WHERE id = $1`, now.id, wording, now.title, now.body, now.quote, search)
 }
 
-// dropNotices deletes those that meet a condition.
+// dropNotices deletes the notices that meet a condition.
 func (s *script) dropNotices(where string, args ...any) {
 	for _, n := range s.notices(where, args...) {
 		s.dropNotice(n)
@@ -66,7 +66,7 @@ func (s *script) dropCopies(n storedNotice) {
 	if !n.wording.IsZero() {
 		return
 	}
-	// Copies from before there were mentions are known by their reader, their title and, until sent, their link.
+	// Copies that have no mentions are found by their reader, their title and, until they are sent, their link.
 	const later = `account_id = $1 AND mentions = '' AND id > $2 AND `
 	s.exec(`DELETE FROM public.outbox WHERE `+later+`subject = $3 AND (text_body = '' OR `+holds("text_body", 4)+`)`,
 		n.account, n.id, n.title, n.path)

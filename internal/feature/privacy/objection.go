@@ -18,7 +18,7 @@ import (
 	"muster/internal/infra/throttle"
 )
 
-// Each request writes to the other guardians and the leaders.
+// erasureRequests are limited because each one writes to the other guardians and the leaders.
 var erasureRequests = throttle.Rule{Name: "erasure", Limit: 5, Window: timeToObject, What: "requests about this child"}
 
 func (r request) notice(title, body msg.Message) notify.Notice {
@@ -93,7 +93,7 @@ func (s *Service) tellUntold(ctx context.Context, tx *db.Tx, r *request) error {
 	return s.tellGuardians(ctx, tx, *r, guardians, r.notice(r.askedTitle(), body))
 }
 
-// tellGuardians reaches those with no account by mail.
+// tellGuardians notifies guardians, and emails those who have no account.
 func (s *Service) tellGuardians(
 	ctx context.Context,
 	tx *db.Tx,
@@ -112,7 +112,7 @@ func (s *Service) tellGuardians(
 	return s.notify.Send(ctx, tx, n, roster.Accounts(guardians)...)
 }
 
-// tellJudges reaches the leaders who could decide.
+// tellJudges notifies the leaders who could decide.
 func (s *Service) tellJudges(ctx context.Context, tx *db.Tx, r request, n notify.Notice) error {
 	leaders, err := roster.ImpartialLeaders(ctx, tx, r.place.ID, r.child.ID)
 	if err != nil {
@@ -121,7 +121,7 @@ func (s *Service) tellJudges(ctx context.Context, tx *db.Tx, r request, n notify
 	return s.notify.Send(ctx, tx, n, leaders...)
 }
 
-// adviceToJudges says what happens next, and asks them to pass it on to any guardian whom no mail can reach.
+// adviceToJudges says what happens next, and asks the leaders to tell any guardian whom no mail can reach.
 func (r request) adviceToJudges() msg.Message {
 	advice := []msg.Message{
 		msg.New(
@@ -210,7 +210,7 @@ func (s *Service) TakeBackErasure(ctx context.Context, a access.Actor, slug stri
 	})
 }
 
-// Decision is a leader's word on an erasure.
+// Decision is a leader's answer to a request for erasure.
 type Decision struct {
 	Erase bool `json:"erase" required:"true" doc:"True deletes the record now. False keeps it, and ends the request."`
 }

@@ -20,7 +20,7 @@ type oldName struct {
 	org  uuid.UUID
 	// shared is set if someone else there went by it too.
 	shared bool
-	// kept are the names of things, and longer names of other people, that hold it.
+	// kept are longer names, of things or of other people, that contain this one and must stay.
 	kept []string
 	// used and disputed are the transactions, by their time, that logged the name as theirs and as another's.
 	used, disputed map[int64]bool
@@ -36,7 +36,7 @@ func (s *script) forgetInOldText(who identity) {
 	for _, text := range slices.Compact(frozen) {
 		s.forgetOldName(who, text)
 	}
-	// An answer repeats the question, and leads to no page of its own.
+	// The notice of an answer repeats the question, and has no link to find it by, so it is found by its time.
 	s.dropNotices(`org_id = $1 AND wording = '' AND topic = 'messages' AND created_at IN (
 		SELECT e.created_at FROM audit_entries e
 		WHERE e.org_id = $1 AND e.action = 'question.answered' AND e.subject_id `+among(2)+`)`, who.org, who.idList())
@@ -144,8 +144,8 @@ func (n oldName) cut(text string, org uuid.UUID, at time.Time) string {
 	return withoutNames(text, []string{n.text}, n.kept)
 }
 
-// dropOldMail deletes the stored copies of an organization's own mail that hold the name. What has yet to go out
-// is someone else's, and loses its body when it does.
+// dropOldMail deletes the stored copies of an organization's own mail that hold the name. Queued mail stays, as it is
+// for someone else and loses its body once it is sent.
 func (s *script) dropOldMail(name oldName) {
 	type copied struct {
 		id   uuid.UUID

@@ -28,8 +28,8 @@ const (
 	objected answer = "objected"
 )
 
-// request is how the erasure of one child stands. Only the answers of those who are guardians now count, so it ends
-// with the standing of whoever asked.
+// request is how the erasure of one child stands. Only the answers of present guardians count, so it ends if whoever
+// asked stops being a guardian.
 type request struct {
 	place     access.Place
 	child     roster.Brief
@@ -49,7 +49,7 @@ func loadRequest(ctx context.Context, tx *db.Tx, place access.Place, child roste
 	return r, err
 }
 
-// loadAnswers gives each child's request, without its parties, which only matter to whoever would decide it.
+// loadAnswers gives each child's request, without everGuardians, which matters only to whoever would decide it.
 func loadAnswers(ctx context.Context, tx *db.Tx, place access.Place, children []roster.Brief) ([]request, error) {
 	ids := roster.IDs(children)
 	guardians, err := roster.GuardiansOfEach(ctx, tx, place.AsPlaces(), ids)
@@ -168,7 +168,7 @@ type ErasureRequest struct {
 	AskedBy     []string      `json:"asked_by" nullable:"false"`
 	ObjectedBy  []string      `json:"objected_by" nullable:"false"`
 	GoesAheadAt time.Time     `json:"goes_ahead_at,omitzero" doc:"While it is waiting: when, if nobody objects."`
-	// What the caller can do about it.
+	// These say what the caller can do about it.
 	ErasesAtOnce bool `json:"erases_at_once" doc:"Whether the caller is the only guardian, or the last to agree."`
 	CanObject    bool `json:"can_object"`
 	CanTakeBack  bool `json:"can_take_back"`
@@ -244,7 +244,7 @@ type WaitingErasure struct {
 	GoesAheadAt time.Time
 }
 
-// ErasuresToAnswer lists those that will go ahead unless the actor, as a guardian, objects.
+// ErasuresToAnswer lists the erasures that will go ahead unless the actor, as a guardian, objects.
 func (s *Service) ErasuresToAnswer(ctx context.Context, a access.Actor, slug string) ([]WaitingErasure, error) {
 	list := func(tx *db.Tx, st access.Standing) ([]WaitingErasure, error) {
 		query := privacydb.AwaitingAnswerOfParams{OrgID: st.Org.ID, GuardianID: st.PersonID}

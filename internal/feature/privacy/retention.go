@@ -17,7 +17,7 @@ import (
 // erasuresAtOnce keeps one organization's backlog from holding up everyone's writes; the rest wait for the next round.
 const erasuresAtOnce = 25
 
-// Conditions on what has ended before parameter 2. An erased person has no search text.
+// These SQL conditions pick what ended before parameter 2. Empty search text marks a person as already erased.
 const (
 	closedRequests = `status IN ('rejected', 'withdrawn') AND decided_at < $2`
 	formerMembers  = `ended_at < $2 AND search_text <> ''`
@@ -25,7 +25,7 @@ const (
 		JOIN trips t ON t.org_id = r.org_id AND t.id = r.trip_id WHERE r.org_id = $1 AND t.ends_on < $2)`
 )
 
-// expired is what one organization has kept for longer than it says.
+// expired is what one organization has kept past its retention periods.
 type expired struct {
 	place               access.Place
 	people              []uuid.UUID

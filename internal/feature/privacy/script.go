@@ -95,7 +95,7 @@ func holds(expression string, n int) string {
 	return fmt.Sprintf("replace(%[1]s, $%[2]d::text, '') <> %[1]s", expression, n)
 }
 
-// mentions is a quicker holds, for the ID in parameter n.
+// mentions tests for the ID in parameter n. It is quicker than holds.
 func mentions(expression string, n int) string {
 	return fmt.Sprintf("%s LIKE '%%' || $%d::text || '%%'", expression, n)
 }

@@ -212,7 +212,7 @@ func (q Question) path(place access.Place) string {
 	return place.Path("/admin-portal/questions/" + q.ID.String())
 }
 
-// asker is a member by their record, which outlives the question, and a visitor by the question itself.
+// asker identifies a member by their record, which outlives the question, and a visitor by the question itself.
 func (q Question) asker() msg.Party { return msg.Party{ID: cmp.Or(q.personID, q.ID), Name: q.Name} }
 
 func (s *Service) file(ctx context.Context, tx *db.Tx, st access.Standing, q Question) error {

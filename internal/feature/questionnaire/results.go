@@ -39,7 +39,7 @@ type Results struct {
 	Tallies       []Tally       `json:"tallies" nullable:"false"`
 }
 
-// Results gathers them for a leader or a steward.
+// Results gathers a questionnaire's answers for a leader or a steward.
 func (s *Service) Results(ctx context.Context, a access.Actor, slug string, id uuid.UUID) (Results, error) {
 	return access.Read(ctx, s.db, a, slug, access.SeeResults, func(tx *db.Tx, st access.Standing) (Results, error) {
 		q, err := open(ctx, tx, st, id)

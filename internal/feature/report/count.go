@@ -126,7 +126,7 @@ func (t *tally) addRequests(row reportdb.RequestsRow) {
 
 // growth counts who was a member at each month's end.
 func growth(ends [months]time.Time, lists []reportdb.ListsRow, past []reportdb.PastPeriodsRow, twice overlap) []Month {
-	// For each account that could come up twice, a bit for each month that it is counted in.
+	// For each account that could come up twice, counted has a bit for each month that it is counted in.
 	counted := map[string]uint16{}
 	for account := range twice.accounts {
 		counted[account] = 0

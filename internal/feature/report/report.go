@@ -31,7 +31,7 @@ type Figures struct {
 	TrainingDone    int64    `json:"training_done"`
 }
 
-// Month is how many members there were at its end, or are now.
+// Month is how many members there were at the end of one month or, for this month, how many there are now.
 type Month struct {
 	Month   string `json:"month" doc:"YYYY-MM."`
 	Members int64  `json:"members"`

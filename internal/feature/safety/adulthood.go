@@ -12,6 +12,7 @@ import (
 	"muster/internal/core/roster"
 	"muster/internal/feature/safety/safetydb"
 	"muster/internal/feature/student"
+	"muster/internal/infra/clock"
 	"muster/internal/infra/db"
 	"muster/internal/infra/msg"
 )
@@ -20,7 +21,7 @@ import (
 const noticeDays = 30
 
 func (s *Service) comeOfAge(ctx context.Context, tx *db.Tx, place access.Place) error {
-	soon := roster.AdultsBornBy(addDays(place.Today(tx.Now()), noticeDays))
+	soon := roster.AdultsBornBy(clock.AddDays(place.Today(tx.Now()), noticeDays))
 	due, err := safetydb.New(tx).NearlyAdults(ctx, safetydb.NearlyAdultsParams{OrgID: place.ID, BornBy: soon})
 	for i := 0; err == nil && i < len(due); i++ {
 		var p roster.Brief

@@ -161,7 +161,7 @@ type ConsentSummary struct {
 	Shared bool `json:"shared"`
 }
 
-// ConsentSummaries lists the children with that, so that a leader can check a photo.
+// ConsentSummaries lists the children and whether other families may see each, so that a leader can check a photo.
 func (s *Service) ConsentSummaries(
 	ctx context.Context,
 	a access.Actor,

@@ -53,7 +53,7 @@ func indexOfType(all []access.Clearance, typeID uuid.UUID) int {
 	return slices.IndexFunc(all, func(c access.Clearance) bool { return c.Type.ID == typeID })
 }
 
-// UnmetClearances shows the actor's own, so that a page can leave out what they would be refused.
+// UnmetClearances shows the clearances that the actor lacks, so that a page can leave out what they would be refused.
 func (s *Service) UnmetClearances(ctx context.Context, a access.Actor, slug string) (UnmetClearances, error) {
 	return access.Read(
 		ctx,
@@ -80,8 +80,8 @@ func (u UnmetClearances) CheckLift(t access.ClearanceType) error {
 	)
 }
 
-// CheckRecord refuses to let someone whose own has lapsed vouch for others. Someone who never had one may,
-// or no first one could ever be recorded.
+// CheckRecord refuses to let someone whose own clearance has lapsed record those of others. Someone who never had one
+// may, or no first one could ever be recorded.
 func (u UnmetClearances) CheckRecord() error {
 	for _, c := range u {
 		if c.State == access.Lapsed {

@@ -121,7 +121,8 @@ func desks(st access.Standing) (orgs []uuid.UUID) {
 	return orgs
 }
 
-// deskFor is the highest of desks where the type applies. A network can hold a record only by account.
+// deskFor is the highest of recordingOrgs where the type applies. An organization above can hold a record only
+// for someone who has an account.
 func deskFor(ctx context.Context, tx *db.Tx, st access.Standing, h Holder, t access.ClearanceType) (uuid.UUID, error) {
 	for _, desk := range desks(st) {
 		if desk == st.Org.ID {
@@ -144,7 +145,7 @@ func deskFor(ctx context.Context, tx *db.Tx, st access.Standing, h Holder, t acc
 	)
 }
 
-// ClearanceDates is a clearance as a leader records it. There is nowhere to put the report.
+// ClearanceDates is a clearance as a leader records it. Only dates are kept, never the report itself.
 type ClearanceDates struct {
 	TypeID      uuid.UUID `json:"type_id" doc:"Required."`
 	CompletedOn string    `json:"completed_on" doc:"Required. YYYY-MM-DD."`
@@ -220,7 +221,7 @@ func (s *Service) Record(ctx context.Context, a access.Actor, slug string, id uu
 	})
 }
 
-// RemoveRecord deletes one that was a mistake, or that has been withdrawn.
+// RemoveRecord deletes a record of a clearance that was a mistake, or that has been withdrawn.
 func (s *Service) RemoveRecord(ctx context.Context, a access.Actor, slug string, id, recordID uuid.UUID) error {
 	return s.changeHolder(ctx, a, slug, id, func(tx *db.Tx, st access.Standing, h Holder) error {
 		t, record, err := h.findRecord(recordID)

@@ -35,7 +35,7 @@ func FindType(all []access.ClearanceType, id uuid.UUID) (access.ClearanceType, e
 	return access.ClearanceType{}, fault.New(fault.NotFound, "That clearance was not found. It may have been deleted.")
 }
 
-// Types lists those that apply in an organization: its own, and its networks'.
+// Types lists the clearances that apply in an organization: its own, and its networks'.
 func (s *Service) Types(ctx context.Context, a access.Actor, slug string) ([]access.ClearanceType, error) {
 	return access.Read(
 		ctx,
@@ -49,7 +49,7 @@ func (s *Service) Types(ctx context.Context, a access.Actor, slug string) ([]acc
 	)
 }
 
-// ownType finds one that this organization defined.
+// ownType finds a clearance that this organization defined.
 func ownType(all []access.ClearanceType, orgID, id uuid.UUID) (access.ClearanceType, error) {
 	t, err := FindType(all, id)
 	if err != nil {
@@ -65,7 +65,7 @@ func ownType(all []access.ClearanceType, orgID, id uuid.UUID) (access.ClearanceT
 	return t, nil
 }
 
-// typeToSave finds one of the organization's own or, with a zero ID, starts one that nobody needs.
+// typeToSave finds one of the organization's own clearances or, with a zero ID, starts one that nobody needs yet.
 func typeToSave(all []access.ClearanceType, place access.Place, id uuid.UUID) (access.ClearanceType, error) {
 	if id != uuid.Nil {
 		return ownType(all, place.ID, id)

@@ -4,7 +4,6 @@ import (
 	"context"
 	"slices"
 	"strings"
-	"time"
 
 	"github.com/google/uuid"
 
@@ -19,14 +18,9 @@ import (
 // warnDays is how long before its last day a clearance counts as running out.
 const warnDays = 30
 
-func addDays(day string, n int) string {
-	t, _ := time.Parse(time.DateOnly, day) // stored days are always YYYY-MM-DD
-	return t.AddDate(0, 0, n).Format(time.DateOnly)
-}
-
 // RunsOutSoon reports whether a clearance is valid today, and not for much longer.
 func RunsOutSoon(c access.Clearance, today string) bool {
-	return c.State == access.Valid && c.ExpiresOn <= addDays(today, warnDays)
+	return c.State == access.Valid && c.ExpiresOn <= clock.AddDays(today, warnDays)
 }
 
 // holders lists, for each organization, the adults who need a clearance on its given day.
@@ -106,7 +100,7 @@ func (s *Service) Holders(ctx context.Context, a access.Actor, slug string) ([]H
 	)
 }
 
-// Compliance is one organization's, in counts of adults.
+// Compliance counts the adults of one organization who need clearances, and those who hold them.
 type Compliance struct {
 	Slug       string `json:"slug"`
 	Name       string `json:"name"`

@@ -13,14 +13,14 @@ import (
 	"muster/internal/infra/input"
 )
 
-// Contact is someone to ring.
+// Contact is someone to call in an emergency.
 type Contact struct {
 	Name     string `json:"name"`
 	Relation string `json:"relation"`
 	Phone    string `json:"phone"`
 }
 
-// Traveler is someone with a place, and whom to ring about them.
+// Traveler is someone with a place on a trip, and whom to call about them.
 type Traveler struct {
 	roster.Brief
 	Birthdate string    `json:"birthdate" doc:"A child's only."`

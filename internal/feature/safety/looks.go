@@ -25,7 +25,7 @@ type Look struct {
 	CreatedAt time.Time  `json:"created_at"`
 }
 
-// Looks lists them for a child's guardians, and for those who read the audit log, newest first.
+// Looks lists who looked at a child, newest first, for the child's guardians and those who read the audit log.
 func (s *Service) Looks(
 	ctx context.Context, a access.Actor, slug string, id uuid.UUID, query paging.Query,
 ) (paging.Page[Look], error) {

@@ -33,7 +33,7 @@ type Check struct {
 	Gaps []Gap  `json:"gaps" nullable:"false"`
 }
 
-// Readiness is go or no-go for one trip.
+// Readiness says whether a trip is ready to go, and what stands in its way.
 type Readiness struct {
 	Trip   trip.Trip   `json:"trip"`
 	Go     bool        `json:"go"`

@@ -76,7 +76,7 @@ var Defaults = Settings{
 	Notice:    defaultNotice,
 }
 
-// LoadSettings reads an organization's.
+// LoadSettings reads an organization's safety settings, or the defaults if it has none.
 func LoadSettings(ctx context.Context, tx *db.Tx, orgID uuid.UUID) (Settings, error) {
 	stored, err := safetydb.New(tx).Settings(ctx, orgID)
 	if err != nil {
@@ -90,7 +90,7 @@ func LoadSettings(ctx context.Context, tx *db.Tx, orgID uuid.UUID) (Settings, er
 	return set, nil
 }
 
-// Settings shows them to those who can change them.
+// Settings shows the safety settings to those who can change them.
 func (s *Service) Settings(ctx context.Context, a access.Actor, slug string) (Settings, error) {
 	return access.Read(
 		ctx,
@@ -102,7 +102,7 @@ func (s *Service) Settings(ctx context.Context, a access.Actor, slug string) (Se
 	)
 }
 
-// SaveSettings replaces them.
+// SaveSettings replaces the safety settings.
 func (s *Service) SaveSettings(ctx context.Context, a access.Actor, slug string, set Settings) error {
 	return access.Write(ctx, s.db, a, slug, access.ManageSettings, func(tx *db.Tx, st access.Standing) error {
 		var check input.Check
@@ -153,7 +153,7 @@ type Notice struct {
 	Retention
 }
 
-// Notice shows it to anyone.
+// Notice shows anyone the privacy notice.
 func (s *Service) Notice(ctx context.Context, slug string) (Notice, error) {
 	return access.Visit(ctx, s.db, slug, false, func(tx *db.Tx, st access.Standing) (Notice, error) {
 		o, err := org.Load(ctx, tx, st.Org.ID)

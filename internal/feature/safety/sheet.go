@@ -9,6 +9,7 @@ import (
 	"muster/internal/core/access"
 	"muster/internal/core/roster"
 	"muster/internal/feature/trip"
+	"muster/internal/infra/clock"
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
 	"muster/internal/infra/msg"
@@ -22,10 +23,10 @@ const (
 
 // SheetDays are the days on which a trip's emergency sheet opens.
 func SheetDays(t trip.Trip) access.Span {
-	return access.Span{StartsOn: addDays(t.StartsOn, -sheetBefore), EndsOn: addDays(t.EndsOn, sheetAfter)}
+	return access.Span{StartsOn: clock.AddDays(t.StartsOn, -sheetBefore), EndsOn: clock.AddDays(t.EndsOn, sheetAfter)}
 }
 
-// Sheet is what a trip's leaders carry.
+// Sheet is the emergency sheet that a trip's leaders carry: who is going, and whom to call.
 type Sheet struct {
 	Trip    trip.Trip  `json:"trip"`
 	People  []Traveler `json:"people" nullable:"false"`
@@ -106,7 +107,7 @@ func partFor(ctx context.Context, tx *db.Tx, st access.Standing, people []roster
 	return part, nil
 }
 
-// Sheet opens it around the trip's dates, to those who run trips and to leaders who have a place on this one.
+// Sheet opens the emergency sheet around the trip's dates, to those who run trips and to leaders who are going.
 func (s *Service) Sheet(ctx context.Context, a access.Actor, slug string, id uuid.UUID) (Sheet, error) {
 	read := func(tx *db.Tx, st access.Standing) (Sheet, roster.Seen, error) {
 		sheet, err := openSheet(ctx, tx, st, id)
@@ -146,7 +147,7 @@ func openSheet(ctx context.Context, tx *db.Tx, st access.Standing, id uuid.UUID)
 // SheetOpens reports whether Sheet would answer, without showing or logging anything.
 func (s *Service) SheetOpens(ctx context.Context, a access.Actor, slug string, t trip.Trip) (bool, error) {
 	opens := func(tx *db.Tx, st access.Standing) (bool, error) {
-		// This spares families the reading of the whole roll.
+		// Most callers are families, for whom this avoids loading everyone on the trip.
 		if !st.Can(access.SeePeople) || !SheetDays(t).Includes(st.Org.Today(tx.Now())) {
 			return false, nil
 		}

@@ -10,6 +10,7 @@ import (
 	"muster/internal/core/access"
 	"muster/internal/core/roster"
 	"muster/internal/feature/safety/safetydb"
+	"muster/internal/infra/clock"
 	"muster/internal/infra/db"
 )
 
@@ -22,8 +23,8 @@ func (s *Service) RemindHolders(ctx context.Context) error { return s.sweep(ctx,
 // ComeOfAge tells families of an eighteenth birthday that is near, and tidies up after one.
 func (s *Service) ComeOfAge(ctx context.Context) error { return s.sweep(ctx, s.comeOfAge) }
 
-// sweep does some work in each active organization where the calendar may have made something due.
-// No access waits for it: that follows the day by itself.
+// sweep does some work in each active organization where the date may have made something due. Access never waits for
+// it, because access is worked out from the date on each request.
 func (s *Service) sweep(ctx context.Context, work func(context.Context, *db.Tx, access.Place) error) error {
 	orgs, err := db.ReadResult(ctx, s.db, db.System(), func(tx *db.Tx) ([]uuid.UUID, error) {
 		soon := tx.Now().AddDate(0, 0, noticeDays+2).Format(time.DateOnly)
@@ -64,7 +65,7 @@ func (s *Service) remindHolders(ctx context.Context, tx *db.Tx, place access.Pla
 			if !c.Needed || (c.State == access.Valid && !RunsOutSoon(c, today)) {
 				continue
 			}
-			lastWeek := c.State == access.Valid && c.ExpiresOn <= addDays(today, 7)
+			lastWeek := c.State == access.Valid && c.ExpiresOn <= clock.AddDays(today, 7)
 			about := c.Type.ID.String() + " " + string(c.State) + " " + c.ExpiresOn + " " + strconv.FormatBool(lastWeek)
 			err := once(ctx, tx, place.ID, h.ID, about, func() error { return s.remind(ctx, tx, place, h, c) })
 			if err != nil {

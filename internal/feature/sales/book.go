@@ -67,7 +67,7 @@ type FundraiserDetail struct {
 	ByProduct []Line   `json:"by_product" nullable:"false"`
 }
 
-// Seller finds one of the book's.
+// Seller finds one of the fundraiser's sellers.
 func (b FundraiserDetail) Seller(person uuid.UUID) (*Seller, error) {
 	if at := slices.IndexFunc(b.Sellers, func(s Seller) bool { return s.PersonID == person }); at >= 0 {
 		return &b.Sellers[at], nil
@@ -131,7 +131,7 @@ func load(ctx context.Context, tx *db.Tx, st access.Standing, id uuid.UUID) (Fun
 	return b, nil
 }
 
-// Get opens a fundraiser's book.
+// Get shows a fundraiser, with the orders that the actor may see.
 func (s *Service) Get(ctx context.Context, a access.Actor, slug string, id uuid.UUID) (FundraiserDetail, error) {
 	return access.Read(
 		ctx,

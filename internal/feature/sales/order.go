@@ -147,7 +147,7 @@ func (s *Service) Remove(ctx context.Context, a access.Actor, slug string, id, o
 	})
 }
 
-// Handover names orders, so that one taken a moment ago is not marked unseen.
+// Handover lists orders by ID, so that one taken a moment ago is not marked as handed in before anyone has seen it.
 type Handover struct {
 	Orders []uuid.UUID `json:"orders" maxItems:"2000"`
 	Undo   bool        `json:"undo" doc:"Mark them as not handed in after all."`

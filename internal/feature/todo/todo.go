@@ -48,7 +48,7 @@ func (s *Service) Dashboard(ctx context.Context, st access.Standing) ([]module.T
 	return slices.DeleteFunc(tasks, func(t module.Task) bool { return t.HasOwnSection }), err
 }
 
-// Own is the list of an account, with what is done too.
+// Own lists an account's own tasks, including those that are done.
 func (s *Service) Own(ctx context.Context, a access.Actor) ([]module.Task, error) {
 	tasks, err := gather(ctx, s.modules, a, func(m module.Module) source[access.Actor] { return m.OwnTasks })
 	return first(tasks, func(t module.Task) bool { return !t.Optional }), err

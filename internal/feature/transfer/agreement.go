@@ -27,7 +27,7 @@ func (m *mover) add(account uuid.UUID, asLeader bool) {
 	}
 }
 
-// hasAgreed reports whether one of a child's guardians has.
+// hasAgreed reports whether this guardian has agreed for the child.
 func (m mover) hasAgreed(guardian roster.Brief) bool {
 	return guardian.AccountID.Valid && slices.Contains(m.family, guardian.AccountID.UUID)
 }
@@ -115,8 +115,9 @@ func (f file) recheckMover(ctx context.Context, tx *db.Tx, m *mover) error {
 	return nil
 }
 
-// speakersOnRecord is speakers, but for a child who has been taken off the roster and so has no guardians. Doing that
-// must not block a transfer that was already agreed, so those who agreed still count unless they were removed.
+// speakersOnRecord is familyAccounts, except for a child who has been taken off the roster and so has no
+// guardians. That must not block a transfer that was already agreed, so those who agreed still count unless they were
+// removed.
 func (f file) speakersOnRecord(ctx context.Context, tx *db.Tx, m mover) ([]uuid.UUID, error) {
 	if !m.Child || !m.ended || !m.agreedBy.Valid {
 		return m.speakers(), nil

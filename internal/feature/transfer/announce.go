@@ -76,7 +76,7 @@ func (f file) people(side Side) msg.Arg {
 
 // announce audits a step on both sides, and tells both sides and the family.
 func (s *Service) announce(ctx context.Context, tx *db.Tx, v viewer, f file, what step) error {
-	// A call for someone who is not there is none of the old organization's concern.
+	// The old organization is not told of a request for someone who is not on its roster.
 	if len(f.movers) > 0 {
 		if err := s.tellLeaders(ctx, tx, v, f, what, Sender); err != nil {
 			return err

@@ -135,8 +135,9 @@ func (m *move) bringChild(ctx context.Context, tx *db.Tx, child mover) error {
 	return m.roster.Link(ctx, tx, m.receiver, links...)
 }
 
-// couldBetrayAHome reports whether a child's address and emergency contact must stay behind. No guardian is shown
-// those, as they may be another's. So they come only with the whole family, and never to where a guardian leads.
+// couldBetrayAHome reports whether a child's address and emergency contact must stay behind. They may be one
+// guardian's, which the others are not shown. So they come only with the whole family, and never to an organization
+// that a guardian leads.
 func (f file) couldBetrayAHome(ctx context.Context, tx *db.Tx, child mover) (bool, error) {
 	removals, err := roster.RemovalsOf(ctx, tx, f.OrgID, child.ID)
 	if err != nil {

@@ -15,8 +15,8 @@ import (
 	"muster/internal/infra/paging"
 )
 
-// Viewpoint is for whom someone deals with transfers: for their own family, for an
-// organization that they manage, or for the whole platform.
+// Viewpoint says on whose behalf someone deals with transfers: their own family, an organization that they manage, or
+// the whole platform.
 type Viewpoint struct {
 	Slug     string
 	Platform bool
@@ -46,7 +46,7 @@ func at[T any](
 					if f.ToOrgID == st.Org.ID {
 						return viewer{actor: a, side: Receiver}, true
 					}
-					// A call for someone who is not here is none of this organization's concern.
+					// This organization is not shown a request for someone who is not on its roster.
 					return viewer{actor: a, side: Sender}, f.OrgID == st.Org.ID && len(f.movers) > 0
 				})
 			},

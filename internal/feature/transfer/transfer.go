@@ -61,7 +61,7 @@ type mover struct {
 	ended bool
 	// agreedBy is set once their part has every agreement that it needs.
 	agreedBy uuid.NullUUID
-	// family and leaders are the accounts that have agreed for them, as each.
+	// family and leaders are the accounts that have agreed for them, as family and as leaders.
 	family, leaders []uuid.UUID
 }
 
@@ -93,7 +93,7 @@ func load(ctx context.Context, tx *db.Tx, row transferdb.Transfer) (file, error)
 	return files[0], nil
 }
 
-// loadEach opens these transfers' files, in their order. Those that wait hold only the agreements that still count.
+// loadEach loads these transfers, in their order. Those that wait hold only the agreements that still count.
 func loadEach(ctx context.Context, tx *db.Tx, rows []transferdb.Transfer) ([]file, error) {
 	var ids, orgs []uuid.UUID
 	for _, row := range rows {

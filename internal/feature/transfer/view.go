@@ -43,7 +43,7 @@ type Transfer struct {
 	Reason    string    `json:"reason"`
 	// LedByGuardian is set only while the transfer waits for a family to agree.
 	LedByGuardian bool `json:"led_by_other_guardian" doc:"Another guardian of the caller's child leads the new organization."`
-	// What the caller can do about it.
+	// These say what the caller can do about it.
 	CanAgree   bool      `json:"can_agree"`
 	CanDecline bool      `json:"can_decline"`
 	CanCancel  bool      `json:"can_cancel"`

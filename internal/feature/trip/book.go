@@ -18,7 +18,7 @@ type book struct {
 	Trip
 	today        string
 	requirements []Requirement
-	// line is everyone enrolled, in the order that they were.
+	// line is everyone enrolled, in order of enrollment. Those past the capacity are on the waiting list.
 	line   []roster.Brief
 	told   map[uuid.UUID]bool
 	newest map[cell]tripdb.DocumentsRow
@@ -42,7 +42,7 @@ func load(ctx context.Context, tx *db.Tx, place access.Place, id uuid.UUID) (boo
 	return books[0], nil
 }
 
-// loadEach opens these trips' books, in their order.
+// loadEach loads the requirements, documents and people of these trips, in their order.
 func loadEach(ctx context.Context, tx *db.Tx, place access.Place, trips []Trip) ([]book, error) {
 	books := make([]book, len(trips))
 	of := map[uuid.UUID]*book{}
@@ -113,7 +113,7 @@ func (b book) going() int {
 	return min(len(b.line), int(b.Capacity))
 }
 
-// State is how far one person has got with one requirement.
+// State is how far one person has come with one requirement.
 type State string
 
 // The states of a document.
@@ -124,7 +124,7 @@ const (
 	Accepted  State = "accepted"
 	Returned  State = "returned"
 	OnPaper   State = "paper"
-	// Lapsed was seen on paper but runs out before the trip ends, or was signed in other words.
+	// Lapsed was seen on paper but runs out before the trip ends, or was signed before the wording changed.
 	Lapsed    State = "lapsed"
 	NotNeeded State = "not_needed"
 )
@@ -143,7 +143,7 @@ type DocumentStatus struct {
 	Overdue       bool      `json:"overdue"`
 }
 
-// Path is the address of the slot's page, within its organization.
+// Path is the address of the document's page, within its organization.
 func (s DocumentStatus) Path() string {
 	return "/documents/" + s.RequirementID.String() + "/" + s.PersonID.String()
 }

@@ -24,7 +24,7 @@ const maxVersions = 100
 
 var uploads = throttle.Rule{Name: "document", Limit: 300, Window: time.Hour, What: "documents from you"}
 
-// Document is one upload, signature or sighting.
+// Document is one upload, one signature, or one record that a leader saw it on paper.
 type Document struct {
 	ID         uuid.UUID `json:"id"`
 	State      State     `json:"state"`
@@ -159,7 +159,7 @@ var howProvided = map[Kind]msg.English{
 	Paper:  "“{document}” must not be stored here, so show it to a leader on paper.",
 }
 
-// CheckAccepts says why the folder cannot be given a document of a kind.
+// CheckAccepts returns an error if this person cannot provide this requirement in the given way.
 func (f DocumentHistory) CheckAccepts(kind Kind) error {
 	switch {
 	case kind != f.Kind:
@@ -190,7 +190,7 @@ var documentSummaries = map[State]msg.Message{
 	Returned:  msg.New("{actor} returned a document of {subject}"),
 }
 
-// event is the audit entry for the newest document's coming to a state.
+// event is the audit entry for a change in the newest document's state.
 func (f DocumentHistory) event(state State) audit.Event {
 	return audit.Event{
 		Action: "document." + string(state), Summary: documentSummaries[state], Subject: f.Person.Party(),

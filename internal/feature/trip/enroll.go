@@ -50,7 +50,7 @@ func (s *Service) Enroll(
 	)
 }
 
-// takesMore says why the actor cannot add anyone to the line.
+// takesMore returns an error if the actor cannot enroll anyone else.
 func (b book) takesMore(st access.Standing) error {
 	switch {
 	case !b.open() && !st.Can(ManageTrips):
@@ -74,7 +74,7 @@ func (s *Service) enroll(ctx context.Context, tx *db.Tx, st access.Standing, t T
 	if err != nil {
 		return err
 	}
-	// Whoever enrolls their own family reads the answer. Anyone else's family is told by promote.
+	// Whoever enrolls their own family sees the result at once. Anyone else's family is told by promote.
 	told := p.Status == Going && roster.Has(family, p.ID)
 	err = tripdb.New(tx).Enroll(ctx, tripdb.EnrollParams{
 		OrgID: st.Org.ID, TripID: t.ID, PersonID: p.ID, Told: told, CreatedAt: tx.Now(),

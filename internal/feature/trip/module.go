@@ -7,7 +7,7 @@ import (
 	"muster/internal/infra/db"
 )
 
-// SeeTrips follows from the two below, and is never stored.
+// SeeTrips is implied by ManageTrips and ReviewDocuments, and is never stored.
 var SeeTrips = access.Declare(access.Definition{
 	Key:           "trips.view",
 	Wording:       "see who is going on trips",

@@ -109,7 +109,7 @@ func (s *Service) SaveRequirement(
 	return access.WriteResult(ctx, s.db, a, slug, ManageTrips, save)
 }
 
-// loadOrStart finds the requirement to edit or, with a zero ID, starts one on the demand's trip.
+// loadOrStart finds the requirement to edit or, with a zero ID, starts one on the draft's trip.
 func (d RequirementDraft) loadOrStart(
 	ctx context.Context, tx *db.Tx, place access.Place, id uuid.UUID,
 ) (book, Requirement, error) {

@@ -14,7 +14,7 @@ import (
 	"muster/internal/infra/msg"
 )
 
-// Review is a leader's word on a document.
+// Review is a leader's decision on a document.
 type Review struct {
 	State      State     `json:"state" doc:"Required: accepted, returned, or paper for “seen on paper”."`
 	Reason     string    `json:"reason" doc:"Required when returning. The family reads it."`

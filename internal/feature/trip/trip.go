@@ -50,7 +50,7 @@ type Draft struct {
 	Public   bool  `json:"public" doc:"Whether the public site shows it. It never shows who is going."`
 }
 
-// Trip is a saved Plan.
+// Trip is a saved Draft.
 type Trip struct {
 	ID uuid.UUID `json:"id"`
 	Draft

@@ -11,6 +11,7 @@ import (
 	"muster/internal/feature/calendar"
 	"muster/internal/feature/library"
 	"muster/internal/feature/website/websitedb"
+	"muster/internal/infra/clock"
 	"muster/internal/infra/db"
 	"muster/internal/infra/msg"
 )
@@ -33,7 +34,7 @@ func AddSamples(ctx context.Context, tx *db.Tx, orgID uuid.UUID) error {
 			continue
 		}
 		today := place.Today(tx.Now())
-		first := calendar.AddDays(today, (int(r.Weekday)-int(calendar.Date(today).Weekday())+7)%7)
+		first := clock.AddDays(today, (int(r.Weekday)-int(clock.Date(today).Weekday())+7)%7)
 		err := calendar.AddSample(ctx, tx, orgID, calendar.Draft{
 			Details: calendar.Details{
 				Title:       r.Title,
@@ -42,7 +43,7 @@ func AddSamples(ctx context.Context, tx *db.Tx, orgID uuid.UUID) error {
 				StartTime:   r.StartTime,
 			},
 			Repeat: "weekly",
-			Until:  calendar.AddDays(first, 21),
+			Until:  clock.AddDays(first, 21),
 		})
 		if err != nil {
 			return err
@@ -83,7 +84,7 @@ func (s *Service) Setup(ctx context.Context, a access.Actor, slug string) (Setup
 	})
 }
 
-// HideChecklist puts it away for good.
+// HideChecklist hides the checklist for good.
 func (s *Service) HideChecklist(ctx context.Context, a access.Actor, slug string) error {
 	return access.Write(
 		ctx,

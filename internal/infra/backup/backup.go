@@ -10,7 +10,7 @@ import (
 	"muster/internal/infra/db"
 )
 
-// format changes only if a reader of the last one would misread the archive.
+// format is the archive's version. It changes only if a reader of the last version would misread the archive.
 const format = 1
 
 const (
@@ -42,7 +42,7 @@ type Manifest struct {
 	Files  int       `json:"files"`
 	// Tables gives each table's columns, in the order of its rows' values. An empty table lists none.
 	Tables map[string][]string `json:"tables"`
-	// SHA256 has every other entry.
+	// SHA256 holds the checksum of every entry except the manifest.
 	SHA256 map[string]string `json:"sha256"`
 }
 

@@ -72,7 +72,7 @@ func (f Folder) BeforeUpgrade(ctx context.Context, site Site) (path string, err 
 	if err := d.Close(); err != nil || !d.Behind {
 		return "", err
 	}
-	// Named by version, so that a migration that fails on every start cannot push out the archive that undoes it.
+	// The name holds the schema version, so a migration that fails on every start cannot push out older archives.
 	path = f.pathOf(upgrade, fmt.Sprintf("%04d", d.Schema))
 	if err := f.add(ctx, site, upgrade, path); err != nil {
 		return "", fmt.Errorf(
@@ -105,7 +105,7 @@ func (f Folder) Schedule(ctx context.Context, site Site, every time.Duration, lo
 	}
 }
 
-// add deletes old archives only once the new one is safe.
+// add writes an archive, and deletes old ones only once the new one is safe.
 func (f Folder) add(ctx context.Context, site Site, kind, path string) error {
 	for _, name := range f.list(durable.Unfinished) {
 		if time.Since(f.writtenAt(name)) > 24*time.Hour {

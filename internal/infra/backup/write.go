@@ -47,8 +47,8 @@ func Write(ctx context.Context, site Site, path string) (Manifest, error) {
 	return w.Manifest, err
 }
 
-// keepingFiles stops every replica from deleting files while fn runs. On a full
-// disk, where a backup matters most, it goes without: no deletion can commit there either.
+// keepingFiles stops every replica from deleting files while fn runs. On a full disk it cannot take the lease, and runs
+// fn anyway. A backup matters most then, and no deletion can commit either.
 func keepingFiles(ctx context.Context, d *db.Direct, fn func() error) error {
 	leases, exist := d.Leases()
 	if !exist {
@@ -90,7 +90,7 @@ func (w *writer) write(ctx context.Context, site Site, d *db.Direct, to io.Write
 	if err != nil {
 		return err
 	}
-	// After the snapshot, since a file is stored before any row names it.
+	// Files are copied after the snapshot, since a file is stored before any row names it.
 	for key, err := range site.Files.Keys(ctx) {
 		if err == nil {
 			err = w.file(ctx, site.Files, key)

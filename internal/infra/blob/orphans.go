@@ -62,8 +62,8 @@ func (f *Files) searchNoted(ctx context.Context) (int, error) {
 	}
 }
 
-// searchEarlier goes once through the files that were stored by a version that noted none.
-// That version was stopped for the upgrade, so none of them is still being uploaded.
+// searchEarlier goes once through the files stored by an older Muster, which did not list them in stored_files. That
+// version was stopped for the upgrade, so none of them is still being uploaded.
 func (f *Files) searchEarlier(ctx context.Context) (int, error) {
 	span, err := db.ReadResult(ctx, f.db, db.Scope{}, func(tx *db.Tx) (blobdb.EarlierFile, error) {
 		return blobdb.New(tx).EarlierFiles(ctx)

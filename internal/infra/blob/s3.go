@@ -18,7 +18,7 @@ import (
 	"muster/internal/infra/fault"
 )
 
-// S3Options name a bucket. Only these keys are used; none is looked for elsewhere.
+// S3Options name a bucket and its keys. Muster never looks for keys anywhere else.
 type S3Options struct {
 	// URL is https://host/bucket, with an optional folder after it.
 	URL                          string

@@ -33,7 +33,7 @@ func Scale(code string) int {
 // Commas must be in threes, so that a decimal comma is refused instead of misread.
 var amount = regexp.MustCompile(`^\p{Sc}?\s*(\d{1,3}(?:,\d{3}){1,3}|\d{1,12})(?:\.(\d*))?$`)
 
-// Parse reads what a person typed, such as $1,250. Nothing is 0, and -1 is unreadable.
+// Parse reads what a person typed, such as $1,250. It returns 0 for empty text, and -1 if it cannot read it.
 func Parse(typed, code string) int64 {
 	typed = strings.TrimSpace(typed)
 	if typed == "" {
@@ -64,13 +64,13 @@ func parts(minor int64, code string) (whole int64, fraction string) {
 	return minor / unit, fraction
 }
 
-// Decimal writes an amount that is not negative for a spreadsheet.
+// Decimal writes an amount for a spreadsheet. The amount must not be negative.
 func Decimal(minor int64, code string) string {
 	whole, fraction := parts(minor, code)
 	return strconv.FormatInt(whole, 10) + fraction
 }
 
-// Plain writes an amount that is not negative as Parse reads it, with no symbol.
+// Plain writes an amount as Parse reads it, with no symbol. The amount must not be negative.
 func Plain(minor int64, code string) string {
 	whole, fraction := parts(minor, code)
 	if strings.Trim(fraction, ".0") == "" {

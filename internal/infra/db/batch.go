@@ -16,7 +16,7 @@ func InBatches(rows iter.Seq[[]any], write func(batch string) error) error {
 	encoder := json.NewEncoder(&batch)
 	size := 0
 	flush := func() error {
-		// An object, since PostgreSQL's json_each takes no list.
+		// The batch is a JSON object, since PostgreSQL's json_each takes no array. The first comma becomes its brace.
 		batch.Bytes()[0], size = '{', 0
 		batch.WriteByte('}')
 		defer batch.Reset()

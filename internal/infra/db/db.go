@@ -115,7 +115,7 @@ func WriteResult[T any](ctx context.Context, d *DB, scope Scope, fn func(*Tx) (T
 
 func (d *DB) transact(ctx context.Context, scope Scope, fn func(*Tx) error) error {
 	raw, err := d.writer.BeginTx(ctx, nil)
-	// A canceled request returns its connection dead, and database/sql passes over only three of those.
+	// A canceled request leaves a dead connection in the pool, and database/sql tries only three by itself.
 	for tries := 0; errors.Is(err, driver.ErrBadConn) && tries < postgresPoolSize; tries++ {
 		raw, err = d.writer.BeginTx(ctx, nil)
 	}

@@ -130,7 +130,7 @@ func (d *Direct) Snapshot(ctx context.Context, fn func(Snapshot) error) (err err
 		return err
 	}
 	if isPostgres(d.engine) {
-		// The lock makes a migration wait, as a snapshot does not survive every kind.
+		// The lock makes a migration wait, as some kinds of migration would break the snapshot.
 		_, err := s.ExecContext(
 			ctx,
 			seeEveryTenant+`; LOCK TABLE `+quoteAll(s.Tables)+` IN ACCESS SHARE MODE`,
@@ -146,7 +146,7 @@ func (d *Direct) Snapshot(ctx context.Context, fn func(Snapshot) error) (err err
 	return fn(s)
 }
 
-// siteTables leaves out those that the engine, the migration tool and the job queue keep.
+// siteTables lists Muster's own tables, without those of the engine, the migration tool and the job queue.
 func (d *Direct) siteTables(ctx context.Context, q Querier) ([]string, error) {
 	names, err := column(ctx, q, d.schema.listTables)
 	slices.Sort(names)

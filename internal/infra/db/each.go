@@ -19,8 +19,8 @@ func (e OrgError) Error() string { return "organization " + e.Org.String() + ": 
 
 func (e OrgError) Unwrap() error { return e.Err }
 
-// EachOrg gives each organization a turn, and carries on past one that fails or panics, so that its
-// trouble is nobody else's. It returns an OrgError for each of those, joined. Only the end of ctx stops it.
+// EachOrg runs work for each organization. It carries on past one that fails or panics, so that the others are not
+// affected, and returns their OrgErrors joined. Only the end of ctx stops it.
 func EachOrg(ctx context.Context, orgs []uuid.UUID, work func(org uuid.UUID) error) error {
 	var failures []error
 	for _, org := range orgs {

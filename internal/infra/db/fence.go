@@ -19,7 +19,7 @@ func (t Table) rules(s scopeTerms, row string) rules {
 	orgColumn := row + "." + t.owner("org_id")
 	org := orgColumn + " = " + s.org
 	account := row + "." + t.owner("account_id") + " = " + s.account
-	// A scalar sub-select: with EXISTS, PostgreSQL hashes the whole subtree for each query.
+	// This is a scalar sub-select because, with EXISTS, PostgreSQL hashes the whole subtree for each query.
 	below := fmt.Sprintf(
 		"(%[1]s IS NOT NULL AND (SELECT tree.shared FROM %[2]s tree WHERE tree.ancestor_id = %[3]s AND tree.org_id = "+
 			"%[4]s) >= %[1]s)",

@@ -7,15 +7,14 @@ import (
 	"time"
 )
 
-// Leases are what one process tells the others for a short while. Each ends by
-// itself, so one whose holder was killed blocks nothing. They are outside the
-// fence and keep real time. Never use one inside a transaction.
+// Leases are short-lived values that replicas share, such as locks. Each expires, so one whose holder was killed blocks
+// nothing. They are outside the fence, and ignore the test clock. Never use one inside a transaction.
 type Leases struct{ pool *sql.DB }
 
-// Leases are shared by everything that uses this database.
+// Leases returns the leases that every user of this database shares.
 func (d *DB) Leases() Leases { return Leases{pool: d.writer} }
 
-// Leases reports false for a schema from before there were any.
+// Leases returns the database's leases, and false if its schema is too old to have any.
 func (d *Direct) Leases() (Leases, bool) { return Leases{pool: d.pool}, d.has("leases") }
 
 const setLease = `INSERT INTO leases (key, value, expires) VALUES ($1, $2, $3)

@@ -67,7 +67,7 @@ func (d *Direct) load(ctx context.Context, from Source) error {
 
 func (d *Direct) suspendForeignKeys(ctx context.Context, tx *sql.Tx) (check func() error, err error) {
 	if !isPostgres(d.engine) {
-		// They are off on this connection.
+		// Foreign keys are already off on this SQLite connection.
 		return func() error {
 			broken, err := column(ctx, tx, `SELECT DISTINCT "table" FROM pragma_foreign_key_check`)
 			if len(broken) > 0 {
@@ -176,7 +176,7 @@ func (d *Direct) insertRows(ctx context.Context, tx *sql.Tx, table string, colum
 		if isPostgres(d.engine) {
 			marks.WriteString("$" + strconv.Itoa(i+1))
 		} else {
-			marks.WriteString("?") // much quicker to bind than a numbered one
+			marks.WriteString("?") // This binds much faster than a numbered parameter.
 		}
 	}
 	_, err := tx.ExecContext(

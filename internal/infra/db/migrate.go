@@ -20,7 +20,7 @@ var migrations embed.FS
 
 const (
 	versionTable = "goose_db_version"
-	// For one transaction only: behind a pooler, a session's setting would pass to other clients.
+	// This lasts for one transaction, because behind a pooler a session's setting would pass to other clients.
 	seeEveryTenant = `SET LOCAL muster.system = 'on'`
 )
 

@@ -82,8 +82,8 @@ func (e *postgresEngine) setUp(ctx context.Context, owner *sql.DB) error {
 	return err
 }
 
-// enter sets the scope and role for this transaction alone, so that a pooled
-// connection keeps neither. A write also queues behind others of its owners.
+// enter sets the scope and role for this transaction alone, so that a pooled connection keeps neither. A write also
+// waits for other writes to the same organization or account.
 func (e *postgresEngine) enter(ctx context.Context, tx *Tx, scope Scope, lock bool) error {
 	const set = `SELECT set_config('role', $1, true), set_config('muster.system', $2, true),
 		set_config('muster.org', $3, true), set_config('muster.account', $4, true), set_config('muster.reach', $5,
@@ -97,7 +97,7 @@ func (e *postgresEngine) enter(ctx context.Context, tx *Tx, scope Scope, lock bo
 		reach = strconv.Itoa(int(scope.Reach))
 	}
 	if tx.conn != nil && !tx.begun {
-		// One round trip, and so no parameters: every value is an ID, a number or a fixed word.
+		// A single round trip allows no parameters. That is safe, as each value is an ID, a number or a fixed word.
 		const begin = `BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY; SET LOCAL ROLE %s; SET LOCAL muster.system = ` +
 			`'%s';
 			SET LOCAL muster.org = '%s'; SET LOCAL muster.account = '%s'; SET LOCAL muster.reach = '%s'`

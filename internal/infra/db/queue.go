@@ -9,7 +9,7 @@ import (
 	"time"
 )
 
-// This file holds all that Muster does to the job queue's table behind the queue's back.
+// This file holds every query that Muster runs on the job queue's table without going through River.
 
 const unfinished = `state IN ('available', 'pending', 'retryable', 'running', 'scheduled')`
 

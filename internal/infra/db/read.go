@@ -100,8 +100,8 @@ func (d *DB) read(ctx context.Context, scope Scope, fn func(*Tx) error) (err err
 	return err
 }
 
-// beginRead takes a bare connection, as a sql.Tx starts a goroutine for each
-// query, and on PostgreSQL could not begin and enter its scope in one round trip.
+// beginRead uses a sql.Conn and not a sql.Tx. A sql.Tx starts a goroutine for each query, and on PostgreSQL it could
+// not begin and enter its scope in one round trip.
 func (d *DB) beginRead(ctx context.Context, scope Scope) (*Tx, error) {
 	for attempt := 0; ; attempt++ {
 		conn, err := d.readers.Conn(ctx)
@@ -121,7 +121,7 @@ func (d *DB) beginRead(ctx context.Context, scope Scope) (*Tx, error) {
 	}
 }
 
-// endRead rolls back, which undoes the scope. A connection that cannot is never used again.
+// endRead rolls back, which undoes the scope. If that fails, the connection is discarded.
 func (tx *Tx) endRead() {
 	ctx, cancel := context.WithTimeout(context.Background(), 10*time.Second)
 	defer cancel()

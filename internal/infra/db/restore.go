@@ -16,8 +16,8 @@ import (
 // not serve a database that has it, and the next restore starts afresh.
 const restoreMark = "unfinished_restore"
 
-// RestoreSteps are the caller's parts of a restore. First runs once the database
-// is known to be empty, and Last just before the site counts as there.
+// RestoreSteps are the caller's parts of a restore. First runs once the database is known to be empty, and Last runs
+// just before the restore is marked as finished.
 type RestoreSteps struct{ First, Last func() error }
 
 // Restore fills an empty database from a Snapshot at some schema version, and

@@ -27,8 +27,7 @@ type Scope struct {
 // System crosses every tenant. A test pins the short list of its callers.
 func System() Scope { return Scope{system: true} }
 
-// Exclusive makes a system write take turns with every other that asks for it,
-// as those that reshape the tree must.
+// Exclusive makes a system write wait for every other exclusive one. Writes that reshape the tree need that.
 func (s Scope) Exclusive() Scope {
 	s.Org = uuid.Max
 	return s

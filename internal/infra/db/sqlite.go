@@ -26,7 +26,7 @@ const (
 		"&_pragma=cache_size(-8000)&_pragma=wal_autocheckpoint(4000)"
 	// The cache holds the indexes that a search of 10,000 organizations scans.
 	sqliteReader = sqliteCommon + "&mode=ro&_pragma=cache_size(-3000)"
-	// Fixed width and always UTC, so that times compare as text.
+	// Times have a fixed width and are always in UTC, so that they compare as text.
 	sqliteTime = "2006-01-02 15:04:05.000000"
 )
 
@@ -48,7 +48,7 @@ func openSQLite(ctx context.Context, opts Options) (*DB, error) {
 	if err != nil {
 		return nil, err
 	}
-	// Made here so that it is private; SQLite gives its side files the same mode.
+	// The file is made here so that it is private. SQLite gives its side files the same mode.
 	if file, err := os.OpenFile(path, os.O_CREATE|os.O_EXCL, 0o600); err == nil {
 		if err := file.Close(); err != nil {
 			return nil, err
@@ -101,7 +101,7 @@ func (*sqliteEngine) queueDriver(pool *sql.DB) riverdriver.Driver[*sql.Tx] {
 var (
 	// Casts only tell sqlc a parameter's type.
 	postgresCast = regexp.MustCompile(`::\w+(\[\])?`)
-	// What a query does with an IDList, once its casts are gone.
+	// This matches a query's test against an IDList, once its casts are gone.
 	postgresList = regexp.MustCompile(`= ANY\(string_to_array\((\$\d+), ','\)\)`)
 	// See readInBulk.
 	belowMark = regexp.MustCompile(`(\w+) /\* below \*/`)

@@ -42,7 +42,7 @@ func (c *committer) write(ctx context.Context, d *DB, scope Scope, fn func(*Tx) 
 	if group == nil {
 		return err
 	}
-	// A refusal waits too, as it may rest on a write of the group that is then lost.
+	// A failed write waits too, as its error may depend on an earlier write in the group that is then lost.
 	<-group.done
 	return cmp.Or(group.err, err)
 }
@@ -82,7 +82,7 @@ func (g *commitGroup) run(ctx context.Context, d *DB, scope Scope, fn func(*Tx) 
 	}
 	succeeded := false
 	defer func() {
-		// Some failures, such as a full disk, roll back the whole transaction. These then fail.
+		// Some failures, such as a full disk, roll back the whole transaction. The statements below then fail too.
 		if !succeeded {
 			_, g.err = tx.ExecContext(always, "ROLLBACK TO write")
 		}

@@ -39,9 +39,9 @@ func sqliteViews() string {
 	return ddl.String()
 }
 
-// readInBulk have a second, narrower view, which a query asks for by writing
-// "people /* below */". It shows only what Scope.Reach opens, and looks at the
-// tree once for each organization instead of once for each row.
+// readInBulk lists the tables that have a second, narrower view, which a query asks for by
+// writing "people /* below */". It shows only what Scope.Reach opens, and looks at the tree once
+// for each organization instead of once for each row.
 var readInBulk = []string{"people", "roles", "grants", "completions"}
 
 // sqliteTriggers guard the real tables as PostgreSQL's policies do: rows outside

@@ -14,8 +14,8 @@ const (
 	Tenant Fence = "tenant"
 	// Personal rows belong to the account in account_id.
 	Personal Fence = "personal"
-	// Both rows are seen and changed by either owner. Only the organization's
-	// scope can add one that names it.
+	// Both marks rows that an organization and an account own together. Either can see and change them, but only the
+	// organization's scope can add a row that names the organization.
 	Both Fence = "both"
 	// Inherited rows are Tenant rows that organizations below may read when marked shared.
 	Inherited Fence = "inherited"
@@ -43,11 +43,11 @@ const (
 type Table struct {
 	Name  string
 	Fence Fence
-	// KeyedByOwner marks the table of the owners themselves, whose owner is in id.
+	// KeyedByOwner marks the tables of organizations and accounts, where a row's own id is its owner.
 	KeyedByOwner bool
 	Exports      Export
 
-	// Plain columns are no one person's to erase: IDs, states, amounts, and words that were written for everyone.
+	// Plain columns hold nothing personal to erase: IDs, states, amounts, and words written for everyone.
 	Plain []string
 	// People point at someone on the roster.
 	People []PersonColumn

@@ -46,8 +46,8 @@ func (tx *Tx) enter(ctx context.Context, scope Scope) error {
 // Now is the one time at which everything in this transaction happens.
 func (tx *Tx) Now() time.Time { return tx.now }
 
-// Within runs fn in another scope, and then returns to the one that it was called in.
-// It takes no turn in that scope, so a rule that fn checks there is not held against other writes.
+// Within runs fn in another scope, and then returns to the one that it was called in. It takes no lock in that scope,
+// so another write may change what fn checks there.
 func (tx *Tx) Within(ctx context.Context, scope Scope, fn func() error) error {
 	outer := tx.scope
 	if len(tx.visits) > 0 {
@@ -60,14 +60,14 @@ func (tx *Tx) Within(ctx context.Context, scope Scope, fn func() error) error {
 	err := fn()
 	tx.visits = tx.visits[:len(tx.visits)-1]
 	if err != nil {
-		// The caller may carry on after a refusal. After a failed statement this fails too, which adds nothing.
+		// The caller may carry on after a refusal, so restore the scope. If this fails, err already says why.
 		_ = tx.enter(ctx, outer)
 		return err
 	}
 	return tx.enter(ctx, outer)
 }
 
-// Lock makes an exclusive system write also take its turn in one organization.
+// Lock makes an exclusive system write also wait for other writes to one organization.
 func (tx *Tx) Lock(ctx context.Context, org uuid.UUID) error {
 	if !tx.writes || !tx.scope.system {
 		return nil
@@ -80,7 +80,7 @@ func (tx *Tx) Raw() *sql.Tx { return tx.raw }
 
 type watcherKey struct{}
 
-// Watch has see called with each statement that is run under the returned context.
+// Watch returns a context under which every SQL statement is passed to see.
 func Watch(ctx context.Context, see func(query string)) context.Context {
 	return context.WithValue(ctx, watcherKey{}, see)
 }
@@ -126,7 +126,7 @@ func (*Tx) PrepareContext(context.Context, string) (*sql.Stmt, error) {
 // IsMissing reports whether a query for one row found none.
 func IsMissing(err error) bool { return errors.Is(err, sql.ErrNoRows) }
 
-// OrMissing replaces "no such row" with an error that says which.
+// OrMissing returns missing in place of a "no rows" error. Any other error is returned as it is.
 func OrMissing(err, missing error) error {
 	if IsMissing(err) {
 		return missing

@@ -53,7 +53,7 @@ func makeFolder(path string) error {
 	return syncFolder(filepath.Dir(path))
 }
 
-// syncFolder makes a new name in the folder last. Windows has no such call.
+// syncFolder makes a new name in the folder survive a power cut. Windows has no such call.
 func syncFolder(path string) error {
 	if runtime.GOOS == "windows" {
 		return nil

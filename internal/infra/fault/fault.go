@@ -3,6 +3,7 @@
 package fault
 
 import (
+	"context"
 	"errors"
 	"net/http"
 	"time"
@@ -99,6 +100,9 @@ func (e *Error) About(field string) *Error {
 
 // Cause quotes another error's words, as the argument named cause.
 func Cause(err error) msg.Arg { return msg.List("cause", From(err).Words) }
+
+// Explain puts what a user may be told about err into their language.
+func Explain(ctx context.Context, err error) string { return From(err).Words.In(msg.LanguageOf(ctx)) }
 
 // Recode says what err says, as another kind of failure about the whole request.
 func Recode(code Code, err error) *Error { return Say(code, From(err).Words) }

@@ -8,8 +8,7 @@ import (
 	"muster/internal/infra/msg"
 )
 
-// Outage is an Internal failure that will pass, and whose kind users may know.
-// The cause goes only to the log.
+// Outage makes an Internal error for a temporary failure. Users see the sentence, and the cause goes only to the log.
 func Outage(sentence msg.English, cause error) error {
 	return causedOutage{shown: outage(sentence), cause: cause}
 }

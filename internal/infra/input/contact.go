@@ -67,7 +67,7 @@ func (c *Check) OptionalPhone(field, raw string) string {
 
 // FormatPhone writes an E.164 number the way people read it.
 func FormatPhone(e164 string) string {
-	// Parsing is a third of the work of drawing a roster, and these are all written alike.
+	// This shortcut for US and Canadian numbers skips parsing, which takes a third of the time to draw a roster.
 	if len(e164) == 12 && strings.HasPrefix(e164, "+1") && e164[2] >= '2' &&
 		strings.Trim(e164[2:], "0123456789") == "" {
 		return "(" + e164[2:5] + ") " + e164[5:8] + "-" + e164[8:]

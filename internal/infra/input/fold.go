@@ -8,7 +8,7 @@ import (
 	"golang.org/x/text/unicode/norm"
 )
 
-// Letters that have no accent to strip, and apostrophes, which people omit.
+// plainLetters spells out letters that have no accent to strip, and drops apostrophes, which people omit.
 var plainLetters = strings.NewReplacer(
 	"ß", "ss", "æ", "ae", "œ", "oe", "ø", "o", "đ", "d", "ð", "d", "ł", "l", "þ", "th", "ı", "i",
 	"'", "", "’", "", "ʼ", "",

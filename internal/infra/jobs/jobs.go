@@ -119,7 +119,7 @@ func (w *worker[A]) Work(ctx context.Context, job *river.Job[A]) error {
 // Long is implemented by the input of a job that may take longer than the queue's usual minute.
 type Long interface{ Timeout() time.Duration }
 
-// Timeout is zero, for the queue's own, unless the job is Long.
+// Timeout returns the job's own limit if it has one. Zero means the queue's usual limit.
 func (*worker[A]) Timeout(job *river.Job[A]) time.Duration {
 	if long, isLong := any(job.Args).(Long); isLong {
 		return long.Timeout()

@@ -23,7 +23,7 @@ type Message struct {
 	Mentions []uuid.UUID
 
 	To, ToName string
-	// Language is its reader's.
+	// Language is the reader's language.
 	Language msg.Language
 	Subject  msg.Message
 	Body     msg.Message
@@ -36,7 +36,7 @@ type Message struct {
 
 	// ReplyTo is a person's address, which never goes in From.
 	ReplyTo netmail.Address
-	// Unsubscribe is a path that a POST with no cookies unsubscribes at.
+	// Unsubscribe is a path. A POST to it unsubscribes the reader, and needs no cookies.
 	Unsubscribe string
 	Brand       Brand
 }

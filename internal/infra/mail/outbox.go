@@ -73,7 +73,7 @@ func (o *Outbox) Send(ctx context.Context, tx *db.Tx, m Message) error {
 	if m.Unsubscribe != "" {
 		unsubscribe = o.baseURL + m.Unsubscribe
 	}
-	// Every message mentions itself, so that only mail from before there were mentions has none.
+	// Every message mentions itself, so an empty list marks old mail that was stored without mentions.
 	mentions := append([]uuid.UUID{id}, m.Mentions...)
 	err = maildb.New(tx).Insert(ctx, maildb.InsertParams{
 		ID: id, AccountID: db.Nullable(m.Account), OrgID: db.Nullable(m.Org), ToEmail: m.To, ToName: m.ToName,

@@ -89,7 +89,7 @@ func (s *SMTP) send(ctx context.Context, stored maildb.GetQueuedRow) error {
 	m.FromMailAddress(s.from)
 	m.ToMailAddress(&netmail.Address{Name: stored.ToName, Address: stored.ToEmail})
 	m.SetGenHeaderPreformatted(gomail.HeaderSubject, encodeSubject(stored.Subject))
-	// The same on every attempt, so that a mail client can drop a repeat.
+	// The message ID is the same on every attempt, so that a mail client can drop a repeat.
 	_, domain, _ := strings.Cut(s.from.Address, "@")
 	m.SetMessageIDWithValue(stored.ID.String() + "@" + domain)
 	if stored.ReplyTo == "" {

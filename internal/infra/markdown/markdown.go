@@ -1,4 +1,4 @@
-// Package markdown turns what leaders write into HTML that can do nothing but be read.
+// Package markdown turns what leaders write into safe HTML, with no scripts, images or raw markup.
 package markdown
 
 import (

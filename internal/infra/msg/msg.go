@@ -93,3 +93,12 @@ func (m Message) arg(name string) Arg {
 	}
 	return Text(name, "{"+name+"}")
 }
+
+// Each puts several messages into words, one by one.
+func (l Language) Each(messages []Message) []string {
+	var words []string
+	for _, m := range messages {
+		words = append(words, m.In(l))
+	}
+	return words
+}

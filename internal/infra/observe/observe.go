@@ -19,7 +19,7 @@ const IDHeader = "X-Request-Id"
 
 type idKey struct{}
 
-// Request is what may be known about one that was answered.
+// Request is all that logs and metrics are told about an answered request.
 type Request struct {
 	Route  string
 	Status int
@@ -32,7 +32,7 @@ type Watcher func(context.Context, Request)
 // Handler wraps a site. It also answers, and logs, a request that panics.
 func Handler(next http.Handler, log *slog.Logger, watchers ...Watcher) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		// The top bit keeps it at twelve digits.
+		// Setting the top bit makes every ID twelve hex digits long.
 		id := strconv.FormatUint(rand.Uint64()>>16|1<<47, 16)
 		w.Header()[IDHeader] = []string{id}
 		r = r.WithContext(context.WithValue(r.Context(), idKey{}, id))

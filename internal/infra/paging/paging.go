@@ -91,8 +91,8 @@ func Matches(folded, pattern string) bool {
 	return true
 }
 
-// patterns gives each word its own pattern; words past the last pattern must
-// follow in order. Folding leaves no LIKE wildcard in the words.
+// patterns gives each word its own LIKE pattern. Extra words share the last pattern, and so must appear in order.
+// Folding leaves no LIKE wildcard in the words.
 func patterns(search string) (like [searchTerms]string) {
 	words := strings.SplitN(input.Fold(search), " ", searchTerms)
 	for i := range like {

@@ -11,7 +11,7 @@ import (
 
 const minKeyLength = 32
 
-// Box encrypts what must be read back: secrets at rest, and state lent to a browser.
+// Box encrypts what must be read back: stored secrets, and state that a browser holds for the server.
 type Box struct{ aead cipher.AEAD }
 
 // NewBox makes a box from the install's key.

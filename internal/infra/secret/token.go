@@ -1,4 +1,4 @@
-// Package secret makes the unguessable values behind sessions and emailed links.
+// Package secret makes the unguessable tokens for sessions and emailed links, and encrypts stored secrets.
 package secret
 
 import (

@@ -11,7 +11,8 @@ type splitter struct {
 	rest      string
 	delimiter byte
 	cells     []string
-	// These describe the last row: tight means that some delimiter had no space after it.
+	// These describe the last row. stray means that a quotation mark never closed, and tight that
+	// some delimiter had no space after it.
 	stray, tight, tooWide bool
 }
 

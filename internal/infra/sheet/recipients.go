@@ -19,7 +19,7 @@ func recipients(text string) (list [][]string) {
 	if head := text[:min(len(text), 4096)]; !strings.Contains(head, "<") || !strings.Contains(head, "@") {
 		return nil
 	}
-	// One more than a table takes is enough to have it refused.
+	// Reading one row past the limit is enough for the table to refuse the list.
 	for len(list) <= MaxRows+spareRows {
 		text = strings.TrimLeft(text, ",; \r\n")
 		text = strings.TrimLeft(text[len(mailField.FindString(text[:min(len(text), 4)])):], " ")

@@ -66,7 +66,7 @@ type Row struct {
 	// StrayQuote is set if a quotation mark did not close, so that cells may have slipped.
 	StrayQuote bool
 
-	// One string for the row costs a fraction of one for each cell.
+	// packed holds all the cells in one string, which takes far less memory than a string for each.
 	packed string
 }
 
@@ -137,14 +137,14 @@ func tidy(cell string) string {
 	case strings.HasPrefix(cell, "'") && looksLikeFormula(cell[1:]):
 		return strings.TrimSpace(cell[1:])
 	case len(cell) > 2 && strings.HasPrefix(cell, `="`) && strings.IndexByte(cell[2:], '"') == len(cell)-3:
-		return strings.TrimSpace(cell[2 : len(cell)-1]) // how some programs keep a leading zero
+		return strings.TrimSpace(cell[2 : len(cell)-1]) // Some programs keep a leading zero this way.
 	}
 	return cell
 }
 
 const saveAs = "save it as CSV or as an Excel workbook (.xlsx)"
 
-// otherFormats are told by how they start.
+// otherFormats are kinds of file that cannot be read. Each is recognized by its first bytes.
 var otherFormats = []struct {
 	start   string
 	message msg.English

@@ -143,7 +143,7 @@ func parseProperty(line string) (p property) {
 	}
 	raw, err := io.ReadAll(quotedprintable.NewReader(strings.NewReader(p.value)))
 	if err != nil {
-		return p // better shown as it was written than cut short
+		return p // Showing it as written is better than cutting it short.
 	}
 	_, charset, _ := strings.Cut(p.params, "charset=")
 	charset, _, _ = strings.Cut(charset, ";")

@@ -1,4 +1,4 @@
-// Package stripeapi is the little of Stripe that Muster uses, in Muster's own terms.
+// Package stripeapi wraps the small part of Stripe's API that Muster uses.
 package stripeapi
 
 import (
@@ -19,10 +19,10 @@ import (
 	"muster/internal/infra/msg"
 )
 
-// Stripe is where the API is.
+// Stripe is a connection to the API, without any organization's key.
 type Stripe struct{ backends *stripe.Backends }
 
-// At reaches the API at a URL: Stripe's own, if it is empty.
+// At connects to the API at a URL. An empty URL means Stripe's own.
 func At(url string) Stripe {
 	return Stripe{backends: stripe.NewBackendsWithConfig(&stripe.BackendConfig{
 		URL: new(
@@ -38,7 +38,7 @@ func At(url string) Stripe {
 // Client acts with one organization's key.
 type Client struct{ api *stripe.Client }
 
-// With makes a client.
+// With makes a client that uses one organization's key.
 func (s Stripe) With(key string) Client {
 	return Client{api: stripe.NewClient(key, stripe.WithBackends(s.backends))}
 }

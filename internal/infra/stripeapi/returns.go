@@ -20,7 +20,7 @@ type Return struct {
 	Out, Undone bool
 }
 
-// Returns lists a payment's, oldest refund first and then its disputes.
+// Returns lists a payment's refunds, oldest first, and then its disputes.
 func (c Client) Returns(ctx context.Context, intent string) (list []Return, err error) {
 	for r, err := range c.api.V1Refunds.List(ctx, &stripe.RefundListParams{PaymentIntent: &intent}).All(ctx) {
 		if err != nil {

@@ -66,8 +66,8 @@ func Birthdate(c *page.Context) string {
 	return birthdate
 }
 
-// AfterAge runs a page that makes an account, once a visitor has answered the age question.
-// Until then it asks that in the page's place, with nothing else.
+// AfterAge guards a page that makes an account. Until a visitor has answered the age question, it shows only that
+// question.
 func AfterAge(title string, h page.Handler) page.Handler {
 	return func(c *page.Context) error {
 		switch {

@@ -112,7 +112,7 @@ func claim(c *page.Context) error {
 	return c.Finish(c.Accounts.Claim(c, c.Actor, c.Token()), "/admin", "You are now the platform admin.")
 }
 
-// onPassword moves a failed sign-in to the password field, on a form that has no other.
+// onPassword shows a failed sign-in as an error on the password field, for a form that asks only for a password.
 func onPassword(err error) error {
 	if fault.Is(err, fault.Unauthenticated) {
 		return fault.OnField(fault.Invalid, "password", "That is not the password of this account.")

@@ -10,7 +10,8 @@ import (
 	"muster/internal/web/page"
 )
 
-// Mail scanners fetch every link, so each of these shows a form and spends nothing.
+// linkRoutes adds the pages that emailed links lead to. Mail scanners fetch every link, so opening one only shows a
+// form, and sending the form uses up the link.
 func linkRoutes(r *page.Router) {
 	r.SignedIn().Form("/verify-email", showAwaitingVerification, resendVerification)
 	r.SignedIn().Get("/verify-email/status", func(c *page.Context) error {

@@ -17,13 +17,13 @@ func methodRoutes(public page.Area) {
 	public.Get("/auth/{provider}/callback", arrive)
 }
 
-// SignInOptions are the ways in that need no password.
+// SignInOptions are the ways to sign in without a password.
 type SignInOptions struct {
 	Providers []*oidc.Provider
 	Passkey   account.PasskeyChallenge
 }
 
-// OtherWays lists those that this site offers.
+// OtherWays lists the ways to sign in without a password that this site offers.
 func OtherWays(c *page.Context) SignInOptions {
 	passkey, _ := c.Accounts.BeginPasskeySignIn() // it fails where passkeys cannot work, and none is offered
 	return SignInOptions{Providers: c.Accounts.Providers(), Passkey: passkey}
@@ -64,7 +64,7 @@ func enter(c *page.Context, grant account.NewSession, err error) error {
 
 const tripCookie = "muster_trip"
 
-// RememberProviderVisit binds a trip to a provider to this browser.
+// RememberProviderVisit keeps a provider sign-in's state in a cookie, so that only this browser can finish it.
 func RememberProviderVisit(c *page.Context, d account.ProviderRedirect) {
 	c.SetCookie(tripCookie, d.State, 10*time.Minute)
 }

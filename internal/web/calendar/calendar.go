@@ -103,7 +103,7 @@ func occasion(c *page.Context) (calendar.OccurrenceDetail, error) {
 func showOccasion(c *page.Context) error {
 	o, err := occasion(c)
 	if fault.Is(err, fault.NotFound) && !c.Actor.SignedIn() {
-		return c.Actor.RequireAccount() // a member's link, from their feed
+		return c.Actor.RequireAccount() // it may be a member following a link from their feed
 	}
 	if err != nil {
 		return err

@@ -250,7 +250,7 @@ func occasionPage(slug string, o calendar.OccurrenceDetail) templ.Component {
 		})
 		templ_7745c5c3_Err = ui.Page(ui.Head{
 			Title:  o.Title,
-			Lede:   ui.When(o.Occurrence),
+			Lede:   When(o.Occurrence),
 			Action: ui.AudienceBadges(o.Visibility, o.Sample),
 			Back:   ui.Link{Label: "Calendar", Href: "/" + slug + root + "?month=" + o.Start.Format(monthLayout)},
 			Narrow: true,

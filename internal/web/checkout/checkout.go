@@ -73,7 +73,7 @@ func Routes(r *page.Router) {
 	})
 
 	r.Raw("POST "+checkout.WebhookPath+"{id}", func(w http.ResponseWriter, req *http.Request) {
-		payload, _ := io.ReadAll(io.LimitReader(req.Body, maxWebhookBytes)) // a part of an event fails its signature
+		payload, _ := io.ReadAll(io.LimitReader(req.Body, maxWebhookBytes)) // a cut-off event fails its signature
 		err := r.Checkouts.Webhook(
 			req.Context(),
 			input.ID(req.PathValue("id")),
@@ -97,7 +97,7 @@ func connection(c *page.Context) (checkout.Connection, error) {
 	return c.Checkouts.Connection(c, c.Actor, c.Slug())
 }
 
-// leave goes on to Stripe from a page, since the content security policy lets no form lead off this site.
+// leave shows a page that forwards to Stripe, because the content security policy lets no form lead off this site.
 func leave(c *page.Context) error {
 	own, err := ownCheckout(c)
 	if err != nil || own.URL == "" {

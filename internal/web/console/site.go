@@ -61,7 +61,7 @@ func planRoutes(plans page.Area) {
 		if c.Checked("delete") {
 			return c.Finish(c.Console.DeletePlan(c, c.Actor, c.ID()), plansPath, "The plan was deleted.")
 		}
-		// In the API 0 is no limit, which is not what someone who types it means.
+		// To the use case 0 means no limit, which is not what someone who types 0 intends.
 		for _, field := range []string{"max_people", "max_suborgs"} {
 			if strings.TrimSpace(c.Field(field)) != "" && c.Number(field) == 0 {
 				return fault.OnField(fault.Invalid, field, "Enter 1 or more, or leave it empty for no limit.")
@@ -98,4 +98,10 @@ func siteRoutes(admin page.Area) {
 	admin.Post("/interest/{id}", func(c *page.Context) error {
 		return c.Finish(c.Console.SetHandled(c, c.Actor, c.ID(), c.Checked("handled")), interestPath, "")
 	}, nil)
+}
+
+// Site reads the settings that every page shows.
+func Site(c *page.Context) (ui.Site, error) {
+	site, err := c.Console.Site(c)
+	return ui.Site(site), err
 }

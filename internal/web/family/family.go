@@ -7,16 +7,16 @@ import (
 	"muster/internal/core/access"
 	"muster/internal/feature/joining"
 	"muster/internal/web/page"
+	"muster/internal/web/paths"
 	"muster/internal/web/ui"
 )
 
-const root = "/parent-portal"
+const root = paths.Family
 
 // Routes adds the area's pages.
 func Routes(r *page.Router) {
 	members := r.Org(access.Belong)
 	members.Get(root, showFamily)
-	studentRoutes(members)
 	members.WithoutStudents().Form(root+"/share-contacts", confirmSharing, shareContacts)
 	members.Form(root+"/children/{id}", showChild, saveChild)
 	members.WithoutStudents().Form(root+"/add", page.Show(addChildPage()), askForChild)
@@ -82,7 +82,8 @@ func saveChild(c *page.Context) error {
 	if err != nil {
 		return err
 	}
-	// This form has only the basics, and a guardian who is also a leader could change the rest.
+	// This form has only the basic fields. A guardian who is also a leader may change the others, so their values are
+	// sent back unchanged, or saving would erase them.
 	entry := ui.ReadEntry(c.Field)
 	entry.Child = child.Child
 	if c.Standing.Can(access.ManagePeople) {

@@ -16,7 +16,7 @@ type Builder struct {
 	Edit func(*page.Context, form.Edit) error
 }
 
-// Routes adds the pages to the area that Home is the root of.
+// Routes adds the builder's pages to an area, which must be the one at the address that Home returns.
 func (b Builder) Routes(area page.Area) {
 	area.Form("/new", b.showNew, func(c *page.Context) error {
 		return b.done(c, form.Add(readDraft(c.R.PostForm)), "Question added.")
@@ -28,7 +28,7 @@ func (b Builder) Routes(area page.Area) {
 		return b.done(c, form.Remove(c.Part()), "Question deleted.")
 	})
 	area.Post("/{part}/move", func(c *page.Context) error {
-		position, _ := strconv.Atoi(c.Field("position")) // 0 is refused with the range
+		position, _ := strconv.Atoi(c.Field("position")) // a non-number is 0, which is out of range
 		return b.done(c, form.Move(c.Part(), position), "Question moved.")
 	}, nil)
 }

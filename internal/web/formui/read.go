@@ -9,7 +9,7 @@ import (
 	"muster/internal/web/ui"
 )
 
-// Given reads the fields of Fields.
+// Given reads the answers from a form that Fields drew.
 func Given(sent url.Values) form.Given {
 	given := form.Given{}
 	for name := range sent {

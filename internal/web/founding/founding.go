@@ -14,7 +14,7 @@ import (
 	"muster/internal/web/ui"
 )
 
-// founderName is the account's name on a form where "name" is the organization's.
+// founderName is the field for the founder's own name, because the field "name" holds the organization's.
 const founderName = "your_name"
 
 // Routes adds the area's pages.
@@ -83,7 +83,7 @@ func create(c *page.Context) error {
 	)
 }
 
-// draftURL brings back what was typed, after the detour of verifying an address.
+// draftURL is the address of the form with what was typed filled in, to return to after verifying an email address.
 func draftURL(c *page.Context) string {
 	draft := url.Values{}
 	readFounding(func(name string) string {

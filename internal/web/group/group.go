@@ -1,4 +1,4 @@
-// Package group is the pages for groups, and for emailing them.
+// Package group is the pages for groups.
 package group
 
 import (
@@ -7,18 +7,13 @@ import (
 	"muster/internal/core/access"
 	"muster/internal/core/group"
 	"muster/internal/core/roster"
-	"muster/internal/feature/mailing"
-	"muster/internal/infra/fault"
 	"muster/internal/infra/input"
-	"muster/internal/infra/paging"
 	"muster/internal/web/page"
+	"muster/internal/web/paths"
 	"muster/internal/web/ui"
 )
 
-const (
-	root      = "/admin-portal/groups"
-	emailPath = "/admin-portal/email"
-)
+const root = paths.Dashboard + "/groups"
 
 // Routes adds the area's pages.
 func Routes(r *page.Router) {
@@ -29,12 +24,6 @@ func Routes(r *page.Router) {
 	manage.Form("/{id}/edit", edit, save)
 	manage.Post("/{id}/people", place(false), show)
 	manage.Post("/{id}/stewards", place(true), show)
-
-	email := r.Org(access.EmailGroups).Under(emailPath)
-	email.Get("", page.View(func(c *page.Context) (paging.Page[mailing.Mailing], error) {
-		return c.Mailings.List(c, c.Actor, c.Slug(), c.List())
-	}, sentPage))
-	email.Form("/new", compose, send)
 }
 
 func list(c *page.Context) ([]group.Group, error) { return c.Groups.List(c, c.Actor, c.Slug()) }
@@ -100,41 +89,4 @@ func place(steward bool) page.Handler {
 			ui.Either(change.In, "Added.", "Taken out."),
 		)
 	}
-}
-
-func compose(c *page.Context) error {
-	groups, err := list(c)
-	if err != nil {
-		return err
-	}
-	return c.Render(composePage(groups, input.OptionalID(c.Query("group")), c.Notify.SendsMail()))
-}
-
-func send(c *page.Context) error {
-	m, err := c.Mailings.Send(
-		c,
-		c.Actor,
-		c.Slug(),
-		mailing.Draft{
-			GroupID: input.OptionalID(c.Field("group_id")),
-			Subject: c.Field("subject"),
-			Body:    c.Field("body"),
-		},
-	)
-	if fault.Is(err, fault.NotFound) {
-		return fault.OnField(fault.Invalid, "group_id", "Choose one of your groups.")
-	}
-	return c.Finish(
-		err,
-		c.OrgPath(emailPath),
-		ui.Either(
-			c.Notify.SendsMail(),
-			"Sent to ",
-			"Held in the site’s outbox, for ",
-		)+ui.Count(
-			int(m.Recipients),
-			"address",
-			"addresses",
-		)+".",
-	)
 }

@@ -53,7 +53,7 @@ func Routes(r *page.Router) {
 
 func importPath(c *page.Context) string { return c.OrgPath(paths.Imports + "/" + c.ID().String()) }
 
-// watched changes whenever the page of a running import should.
+// watched is the status that a running import's page polls. It changes whenever the page should reload.
 func watched(i imports.Import) string { return fmt.Sprint(i.Status, " ", i.Percent) }
 
 func withImport(h func(*page.Context, imports.Result) error) page.Handler {

@@ -43,7 +43,7 @@ func showInvitations(c *page.Context) error {
 	return c.Render(invitationsPage(invitations))
 }
 
-// showInvite invites anyone; or, from a person's page, that adult or that child's guardians.
+// showInvite shows the form for inviting anyone. Given a person, it invites that adult, or that child's guardians.
 func showInvite(c *page.Context, tie roster.Record) error {
 	roles, err := c.Roster.Roles(c, c.Actor, c.Slug())
 	if err != nil {

@@ -15,7 +15,7 @@ import (
 	"muster/internal/web/ui"
 )
 
-// The choices beside the suggested matches, whose values are their IDs.
+// These are the choices in a matchField besides the suggested people, whose values are their IDs.
 const (
 	createNew = "new"
 	pickOther = "other"

@@ -200,7 +200,8 @@ func approvePage(d decision) templ.Component {
 	})
 }
 
-// matchField never ticks a suggestion itself: linking gives access, so it is the leader's choice.
+// matchField asks who someone is on the roster. It never selects a suggested person itself, because linking gives
+// access and so must be the leader's choice.
 func matchField(name, label string, matches []roster.Person, age roster.Age, create ui.Option, more ...ui.Option) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context

@@ -675,7 +675,7 @@ func RequestCard(r joining.JoinRequest) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = ui.Thread(r.Messages, r.Name).Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = thread(r.Messages, r.Name).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

@@ -17,7 +17,7 @@ func waitingRoutes(request page.Area) {
 	request.Form("/withdraw", confirmWithdraw, withdraw)
 }
 
-// progress changes whenever there is something new to show.
+// progress is the status that a waiting request's page polls. It changes whenever there is something new to show.
 func progress(r joining.OwnRequest) string {
 	return string(r.Status) + " " + strconv.Itoa(len(r.Messages))
 }

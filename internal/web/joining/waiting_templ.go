@@ -224,7 +224,7 @@ func OwnRequestCard(r joining.OwnRequest) templ.Component {
 				return templ_7745c5c3_Err
 			}
 			if len(r.Messages) > 0 {
-				templ_7745c5c3_Err = ui.Thread(r.Messages, "You").Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = thread(r.Messages, "You").Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}

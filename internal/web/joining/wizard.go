@@ -15,7 +15,7 @@ import (
 	"muster/internal/web/ui"
 )
 
-// The wizard's steps, which follow /welcome.
+// These are the addresses of the wizard's steps, in order.
 const (
 	WhoStep     = "/welcome/who"
 	FindStep    = "/welcome/find"
@@ -45,7 +45,8 @@ func step(h func(*page.Context, joining.Draft) error) page.Handler {
 	}
 }
 
-// atDoor also gives it the chosen unit, or goes back to choosing one.
+// atDoor gives a handler the saved draft and the organization that it is for. If the draft names none, it
+// redirects to an earlier step.
 func atDoor(h func(*page.Context, joining.Draft, joining.Destination) error) page.Handler {
 	return step(func(c *page.Context, draft joining.Draft) error {
 		if draft.Target == (joining.Target{}) {
@@ -53,7 +54,7 @@ func atDoor(h func(*page.Context, joining.Draft, joining.Destination) error) pag
 		}
 		door, err := c.Joining.FindDestination(c, c.Actor, draft.Target)
 		if fault.Is(err, fault.NotFound) {
-			return c.Finish(nil, FindStep, err.Error())
+			return c.Finish(nil, FindStep, fault.Explain(c, err))
 		}
 		if err != nil {
 			return err

@@ -17,7 +17,7 @@ import (
 	"muster/internal/web/ui"
 )
 
-// shelf is one kind of item, in an organization or on the platform.
+// shelf is the pages for one kind of library item, in an organization or on the platform.
 type shelf struct {
 	library.Kind
 	platform          bool

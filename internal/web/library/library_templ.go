@@ -217,7 +217,7 @@ func listPage(s shelf, home string, writable bool, items []library.Item) templ.C
 	})
 }
 
-// Folds are items that open in place.
+// Folds lists items by title, and each expands in place.
 func Folds(items []library.Item) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
@@ -284,7 +284,7 @@ func Folds(items []library.Item) templ.Component {
 	})
 }
 
-// Cards are items shown whole.
+// Cards shows each item in full, on its own card.
 func Cards(items []library.Item) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context

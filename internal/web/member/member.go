@@ -14,7 +14,7 @@ import (
 	"muster/internal/web/ui"
 )
 
-// Routes adds the area's pages. Home is reached through the public site.
+// Routes adds the area's pages. The website package routes Home, because the public site shares its address.
 func Routes(r *page.Router) {
 	members := r.Org(access.Belong).WithoutStudents()
 	r.FamilyRights().WithoutStudents().Form("/leave", confirmLeave, leave)

@@ -22,7 +22,7 @@ func Routes(r *page.Router) {
 	members.Taking(memory.MaxBytes/2).Form("/new", page.Show(newPage()), submit)
 	members.Get("/{id}", page.View(get, memoryPage))
 	members.Get("/{id}/photos/{number}", func(c *page.Context) error {
-		number, _ := strconv.Atoi(c.R.PathValue("number")) // 0 is not found
+		number, _ := strconv.Atoi(c.R.PathValue("number")) // a non-number is 0, which names no photo
 		return c.Picture(c.Memories.Photo(c, c.Actor, c.Slug(), c.ID(), number, c.Query("small") != ""))
 	})
 	members.Form("/{id}/delete", page.View(get, deletePage), func(c *page.Context) error {

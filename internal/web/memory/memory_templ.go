@@ -125,7 +125,7 @@ func Gallery(list []memory.Memory) templ.Component {
 	})
 }
 
-// ShareButton leads to the form.
+// ShareButton leads a member to the form for sharing a memory.
 func ShareButton() templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context

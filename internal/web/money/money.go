@@ -274,7 +274,7 @@ func post(c *page.Context) error {
 		)
 	}
 	if digits, isPercent := strings.CutSuffix(strings.TrimSpace(c.Field("amount")), "%"); isPercent {
-		percent, _ := strconv.ParseInt(strings.TrimSpace(digits), 10, 32) // 0 is refused as no amount
+		percent, _ := strconv.ParseInt(strings.TrimSpace(digits), 10, 32) // a non-number is refused as no amount
 		p.Amount = 0
 		p.Percent = int32(percent)
 	}

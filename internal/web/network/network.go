@@ -1,4 +1,4 @@
-// Package network is the pages for an organization's place in its tree, and its reports.
+// Package network is the pages for an organization's place in its tree.
 package network
 
 import (
@@ -6,28 +6,16 @@ import (
 	"muster/internal/core/org"
 	"muster/internal/core/roster"
 	"muster/internal/feature/network"
-	"muster/internal/feature/report"
 	"muster/internal/infra/fault"
 	"muster/internal/web/page"
+	"muster/internal/web/paths"
 )
 
-const (
-	root        = "/admin-portal/network"
-	reportsPath = "/admin-portal/reports"
-)
+const root = paths.Dashboard + "/network"
 
 // Routes adds the area's pages.
 func Routes(r *page.Router) {
-	readers := r.Org(access.ViewReports)
-	readers.Get(root, show)
-	readers.Get(reportsPath, page.View(rollup, reportPage))
-	readers.Get(reportsPath+"/export.csv", func(c *page.Context) error {
-		figures, err := rollup(c)
-		if err != nil {
-			return err
-		}
-		return c.Download(c.Slug()+"-report.csv", "text/csv; charset=utf-8", figures.CSV())
-	})
+	r.Org(access.ViewReports).Get(root, show)
 
 	managers := r.Org(network.ManageNetwork).Under(root)
 	managers.Form(
@@ -67,8 +55,6 @@ func Routes(r *page.Router) {
 }
 
 func tree(c *page.Context) (network.Tree, error) { return c.Network.Tree(c, c.Actor, c.Slug()) }
-
-func rollup(c *page.Context) (report.Report, error) { return c.Reports.Rollup(c, c.Actor, c.Slug()) }
 
 func affiliation(c *page.Context) (network.Affiliation, error) {
 	list, err := c.Network.Affiliations(c, c.Actor, c.Slug())
@@ -115,7 +101,7 @@ func finish(c *page.Context, outcome network.Outcome, err error) error {
 	if !outcome.Done() {
 		return c.Finish(err, c.OrgPath(root), "Those who must agree have been asked. Nothing changes until they do.")
 	}
-	// Someone here from above may just have lost sight of it.
+	// A leader from an organization above may just have lost access to this one.
 	if _, gone := c.Orgs.Standing(c, c.Actor, c.Slug(), access.ViewReports); gone != nil {
 		return c.Finish(err, "/", "Done.")
 	}

@@ -29,9 +29,10 @@ type Context struct {
 	// Problem is why the form that was just sent was refused.
 	Problem *fault.Error
 
-	// About is the slug of the organization that a form outside it is sent to.
+	// About is the slug of the organization that receives a form whose address has no slug. The form links to that
+	// organization's privacy notice.
 	About string
-	// After is where to go after a second step, if not to Next.
+	// After is where to go once signing in is complete. It takes the place of Next.
 	After string
 
 	router     *Router
@@ -47,7 +48,7 @@ func (c *Context) ID() uuid.UUID { return input.ID(c.R.PathValue("id")) }
 // OptionalID is ID on a form that also serves at …/new, where it is zero.
 func (c *Context) OptionalID() uuid.UUID { return input.OptionalID(c.R.PathValue("id")) }
 
-// Part is the record within a record in the address.
+// Part is the second ID in the address, which names something within the first record. It is zero if absent.
 func (c *Context) Part() uuid.UUID { return input.OptionalID(c.R.PathValue("part")) }
 
 // Token is the emailed link's token in the address.
@@ -59,16 +60,16 @@ func (c *Context) OrgPath(rest string) string { return "/" + url.PathEscape(c.Sl
 // Field is one field of the form that was sent.
 func (c *Context) Field(name string) string { return c.R.PostForm.Get(name) }
 
-// Checked reports whether a checkbox was ticked.
+// Checked reports whether a checkbox was checked.
 func (c *Context) Checked(name string) bool { return c.Field(name) != "" }
 
-// IDs are the records ticked in a group of checkboxes.
+// IDs are the records that were chosen in a group of checkboxes.
 func (c *Context) IDs(name string) []uuid.UUID { return input.IDs(c.R.PostForm[name]) }
 
 // Query is one parameter of the address.
 func (c *Context) Query(name string) string { return c.R.URL.Query().Get(name) }
 
-// List is the search and place of a list page.
+// List is the search text and the cursor of a list page.
 func (c *Context) List() paging.Query { return paging.Query{After: c.Query("after"), Q: c.Query("q")} }
 
 // Next is the page that the visitor was on their way to, if it is on this site.

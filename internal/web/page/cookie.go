@@ -15,8 +15,8 @@ const (
 	flashCookie   = "muster_flash"
 )
 
-// cookieName keeps a neighboring subdomain from planting the cookie, where
-// HTTPS makes that possible.
+// cookieName adds the __Host- prefix, so that a neighboring subdomain cannot set the cookie. Browsers accept the prefix
+// only over HTTPS.
 func (c *Context) cookieName(name string) string {
 	if c.BaseURL.Scheme == "https" {
 		return "__Host-" + name
@@ -119,10 +119,10 @@ func (c *Context) Client() account.Client {
 	return account.Client{Kind: account.Browser, Label: browser + device}
 }
 
-// ErrSecondStep sends the browser on to give its code.
+// ErrSecondStep redirects the browser to the page that asks for the two-step code.
 var ErrSecondStep = fault.New(fault.NeedsCode, "Enter the code for two-step sign-in.")
 
-// ChallengeCookie holds the first step of a two-step sign-in.
+// ChallengeCookie holds the token that shows that the first step of a two-step sign-in has passed.
 const ChallengeCookie = "muster_challenge"
 
 // SignIn starts a session in this browser; the rest of the request runs as it.

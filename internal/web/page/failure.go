@@ -83,7 +83,7 @@ func (c *Context) fail(err error) {
 	}
 }
 
-// withAdvice adds, to a failure of ours, how to keep a form and how to find the failure in the log.
+// withAdvice adds two things to an internal error: how to send the form again, and the request's ID in the log.
 func (c *Context) withAdvice(problem *fault.Error) *fault.Error {
 	if problem.Code != fault.Internal {
 		return problem
@@ -102,7 +102,8 @@ func (c *Context) withAdvice(problem *fault.Error) *fault.Error {
 	return &advised
 }
 
-// divert leads people to where they can get further, or returns the error to show.
+// divert answers an error with a redirect if another page, such as sign-in, can help. Otherwise it returns the
+// error to show.
 func (c *Context) divert(err error) error {
 	needsSignIn := fault.Is(err, fault.Unauthenticated)
 	outsider := errors.Is(err, access.ErrOutsider)
@@ -133,7 +134,7 @@ func (c *Context) divert(err error) error {
 	return err
 }
 
-// followMove sends a request for an organization's former address on to its present one, and else runs h.
+// followMove redirects a request for an organization's former address to its present one. Otherwise it runs h.
 func (c *Context) followMove(h Handler) error {
 	if _, known := c.Actor.Membership(c.Slug()); known || c.Slug() == "" {
 		return h(c)
@@ -148,7 +149,7 @@ func (c *Context) followMove(h Handler) error {
 	moved := *c.R.URL
 	moved.Path = "/" + slug + strings.TrimPrefix(moved.Path, "/"+c.Slug())
 	moved.RawPath = ""
-	// Not to be cached, as the organization may take its old address back.
+	// The redirect must not be cached, because the organization may take its old address back.
 	c.W.Header().Set("Cache-Control", "no-store")
 	http.Redirect(c.W, c.R, moved.RequestURI(), http.StatusPermanentRedirect)
 	return nil

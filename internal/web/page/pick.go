@@ -43,9 +43,9 @@ func (c *Context) PickPerson(field string, age roster.Age) (uuid.UUID, error) {
 		return uuid.Nil, fault.Rename(err, "q", field)
 	}
 	var exact []uuid.UUID
-	var names []string
+	var near []msg.Party
 	for _, p := range found.Items {
-		names = append(names, p.Name())
+		near = append(near, msg.Party{ID: p.ID, Name: p.Name()})
 		if input.Fold(p.Name()) == typed || input.Fold(p.Name()+" "+p.Email) == typed {
 			exact = append(exact, p.ID)
 		}
@@ -59,12 +59,12 @@ func (c *Context) PickPerson(field string, age roster.Age) (uuid.UUID, error) {
 			field,
 			"Several people have that name. Pick one from the suggestions, or add their email address after it.",
 		)
-	case len(names) > 0:
+	case len(near) > 0:
 		return uuid.Nil, fault.OnField(
 			fault.Invalid,
 			field,
-			"Type the whole name. Did you mean {names}?",
-			msg.Text("names", strings.Join(names, " or ")),
+			"Type the whole name. These are close: {names}.",
+			msg.People("names", near...),
 		)
 	}
 	return uuid.Nil, fault.OnField(
@@ -92,7 +92,8 @@ func (c *Context) Proof() spam.Proof {
 	return spam.Proof{Stamp: c.Field("stamp"), Trap: c.Field(ui.TrapField)}
 }
 
-// Stamp is the one for a visitor's form. A corrected form keeps its first, so that it is not "too quick".
+// Stamp is the spam stamp to put in a visitor's form. A form that is shown again keeps its first stamp, so that a
+// quick correction is not taken for spam.
 func (c *Context) Stamp() string {
 	if c.Problem != nil && len(c.Problem.Fields) > 0 {
 		return input.Printable(c.Field("stamp"))

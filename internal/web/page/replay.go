@@ -13,7 +13,7 @@ import (
 
 const (
 	replayFor = 10 * time.Second
-	// longestTurn is how long a copy waits on a replica that may have died.
+	// longestTurn is the longest that a second submit waits for the first, whose replica may have died.
 	longestTurn = time.Minute
 )
 
@@ -32,7 +32,7 @@ type Leases interface {
 	Get(ctx context.Context, key string) (value string, held bool, err error)
 }
 
-// ShareSubmissions makes a double submit be recognized across replicas.
+// ShareSubmissions lets the router recognize a double submit whose copies reach different replicas.
 func (r *Router) ShareSubmissions(leases Leases) { r.replays.shared = leases }
 
 type submission struct {

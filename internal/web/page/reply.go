@@ -68,14 +68,15 @@ func (c *Context) render(status int, view templ.Component) error {
 	return nil
 }
 
-// dress adds what surrounds every page. Pages outside any organization wear the primary one's brand.
+// dress loads what surrounds every page: the site's settings, the brand, the menu and the unread count. A page
+// outside any organization uses the brand of the account's primary one.
 func (c *Context) dress(shell *ui.Shell) (err error) {
 	var siteErr, brandErr error
 	slug := c.Slug()
 	if slug == "" && len(c.Actor.Memberships) > 0 && !c.InConsole() {
 		slug = c.Actor.Memberships[0].Slug
 	}
-	shell.Site, siteErr = c.Console.Site(c)
+	shell.Site, siteErr = c.router.Site(c)
 	if slug != "" {
 		shell.Brand, brandErr = c.Brands.Public(c, slug)
 	}
@@ -95,7 +96,7 @@ func (c *Context) JSON(value any) error {
 	return json.NewEncoder(c.W).Encode(value)
 }
 
-// Redirect sends the browser on.
+// Redirect sends the browser to path.
 func (c *Context) Redirect(path string) error {
 	c.redirected = true
 	c.W.Header().Set("Location", path)
@@ -103,7 +104,7 @@ func (c *Context) Redirect(path string) error {
 	return nil
 }
 
-// Finish ends an action: if err is nil it goes to path, which shows the message.
+// Finish ends an action. If err is nil it redirects to path and shows the message there. Otherwise it returns err.
 func (c *Context) Finish(err error, path, message string) error {
 	if err != nil {
 		return err

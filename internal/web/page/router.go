@@ -21,8 +21,11 @@ type Handler func(*Context) error
 // Router holds every page.
 type Router struct {
 	*service.Set
-	// Menu lists the navigation for a request; Demo shows the demo's banner.
+	// Menu lists the navigation for a request.
 	Menu func(*Context) []ui.MenuGroup
+	// Site gives the announcement and the contact address that every page shows.
+	Site func(*Context) (ui.Site, error)
+	// Demo shows the demo's banner.
 	Demo bool
 
 	// Muster's own pages and the organizations' are kept apart, since /join/{code}
@@ -132,7 +135,7 @@ func (a Area) Under(path string) Area {
 	return a
 }
 
-// WithoutStudents keeps students from an organization's forms that they could not send.
+// WithoutStudents turns students away, so that they are not shown forms that they could not send.
 func (a Area) WithoutStudents() Area {
 	guard := a.guard
 	a.guard = func(c *Context) error {
@@ -190,7 +193,7 @@ func (a Area) handle(method, path string, h Handler) {
 	})
 }
 
-// Raw adds a route that needs no session.
+// Raw adds a plain HTTP handler, which gets no session, guard or cross-site check.
 func (r *Router) Raw(route string, h http.HandlerFunc) {
 	_, path, _ := strings.Cut(route, " ")
 	mux := r.muxFor(path)

@@ -1,7 +1,7 @@
 // Package paths names the pages that more than one area links to.
 package paths
 
-// The leaders' pages, which follow /{slug}.
+// These are the leaders' pages. Each path follows /{slug}.
 const (
 	Dashboard = "/admin-portal"
 
@@ -10,6 +10,7 @@ const (
 	Duplicates  = Dashboard + "/duplicates"
 	Requests    = Dashboard + "/requests"
 	Invitations = Requests + "/invitations"
+	Mailings    = Dashboard + "/email"
 	Poster      = Dashboard + "/poster"
 
 	Settings        = Dashboard + "/settings"
@@ -21,5 +22,11 @@ const (
 	Security        = Settings + "/security"
 )
 
+// Family is a guardian's page about their children, which follows /{slug}.
+const Family = "/parent-portal"
+
 // NewUnit is where someone proposes a unit that they could not find. It is outside any organization.
 const NewUnit = "/welcome/new-unit"
+
+// OwnData is where an account downloads its data, or is deleted. It is outside any organization.
+const OwnData = "/profile/data"

@@ -80,7 +80,7 @@ func showCrop(c *page.Context) error {
 
 func cropPhoto(c *page.Context) error {
 	number := func(name string) int {
-		n, _ := strconv.Atoi(c.Field(name)) // a zoom of 0 is refused with the range
+		n, _ := strconv.Atoi(c.Field(name)) // a non-number is 0, which is out of range for the zoom
 		return n
 	}
 	return c.Finish(

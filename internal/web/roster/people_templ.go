@@ -74,7 +74,7 @@ func addPersonButton() templ.Component {
 	})
 }
 
-// rosterTools work on the list as it is filtered.
+// rosterTools links to the exports and the printable roster, which keep the list's search and age filter.
 func rosterTools(age roster.Age) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context

@@ -51,7 +51,8 @@ func saveTerm(c *page.Context) (err error) {
 	return c.Finish(err, afterRoleChange(c), "Roles saved.")
 }
 
-// afterRoleChange allows for someone who has just given up the right to see the roster.
+// afterRoleChange is the page to go to next. Someone who changed their own roles goes to Home, because they may no
+// longer see the roster.
 func afterRoleChange(c *page.Context) string {
 	return ui.Either(c.ID() == c.Standing.PersonID, c.OrgPath("/"), c.PersonPath())
 }

@@ -6,6 +6,7 @@ import (
 	"muster/internal/infra/input"
 	"muster/internal/infra/paging"
 	"muster/internal/web/page"
+	"muster/internal/web/privacy"
 	"muster/internal/web/ui"
 )
 
@@ -62,7 +63,7 @@ func child(c *page.Context) (safety.Child, error) {
 }
 
 func showChild(c *page.Context) error {
-	shown, err := loadChildData(c)
+	shown, err := privacy.LoadChildData(c)
 	if err != nil {
 		return err
 	}

@@ -1,4 +1,4 @@
-// Package safety is the pages about child safety and privacy.
+// Package safety is the pages about clearances, consents, privacy notices and a trip's readiness.
 package safety
 
 import (
@@ -41,7 +41,6 @@ func Routes(r *page.Router) {
 	}, sheetPage))
 	clearanceRoutes(r)
 	childRoutes(r)
-	leavingRoutes(r)
 }
 
 func saveSettings(c *page.Context) error {

@@ -19,7 +19,7 @@ import (
 	"muster/internal/web/ui"
 )
 
-// frame is the leaders' pages, with the tabs that the viewer may open.
+// frame surrounds the leaders' safety pages with a heading and the tabs that the viewer may open.
 func frame(lede string, action templ.Component) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context

@@ -89,7 +89,7 @@ func gaps(list []safety.Gap) templ.Component {
 	})
 }
 
-// The rest of a long list is folded away, so that all four checks are near the top.
+// gapsShown is how many gaps each check lists. The rest are collapsed, so that all four checks stay near the top.
 const gapsShown = 5
 
 func readyPage(r safety.Readiness) templ.Component {

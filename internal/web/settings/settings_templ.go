@@ -14,7 +14,7 @@ import (
 	"muster/internal/web/ui"
 )
 
-// Frame puts one tab of the settings under the row of all of them.
+// Frame surrounds a settings page with the heading and the tabs that the viewer may open.
 func Frame(title string) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context

@@ -66,7 +66,7 @@ var load = sync.OnceValue(func() bundle {
 // Route is the pattern that Serve expects.
 const Route = "GET /static/{version}/{file...}"
 
-// URL changes whenever any asset does, so browsers may keep assets for ever.
+// URL is an asset's address. It changes whenever any asset does, so browsers may cache assets forever.
 func URL(name string) string { return "/static/" + load().version + "/" + name }
 
 // Serve answers Route.

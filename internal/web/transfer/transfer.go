@@ -37,7 +37,8 @@ func Routes(r *page.Router) {
 	})
 }
 
-// desk is the same for a family, an organization and the platform, but for its address.
+// desk tells from the address whether a family, an organization or the platform is looking at transfers. It also
+// returns the address of their list.
 func desk(c *page.Context) (d transfer.Viewpoint, home string) {
 	d = transfer.Viewpoint{Slug: c.Slug(), Platform: c.InConsole()}
 	return d, ui.Either(d.Platform, "/admin/transfers", ui.Either(d.Slug != "", c.OrgPath(orgPath), ownPath))

@@ -76,7 +76,8 @@ func folder(c *page.Context) (trip.DocumentHistory, error) {
 	return c.Trips.DocumentHistory(c, c.Actor, c.Slug(), c.ID(), c.Part())
 }
 
-// done leads a family back to the trip, and a leader back to the grid.
+// done ends an action on a document. It takes a family back to the trip, and a leader back to the list of
+// participants.
 func done(c *page.Context, err error, message string) error {
 	if err != nil {
 		return err

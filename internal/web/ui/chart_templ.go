@@ -131,7 +131,7 @@ func Bars(caption string, bars []Bar) templ.Component {
 	})
 }
 
-// Columns charts values over time, with their table behind it.
+// Columns charts values over time, and offers the same values as a table.
 func Columns(caption string, bars []Bar) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context

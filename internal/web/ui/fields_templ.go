@@ -200,7 +200,7 @@ var commonZones = []string{
 	"Pacific/Auckland",
 }
 
-// ZoneField picks a time zone. A script adds the rest, and with no value picks the browser's.
+// ZoneField offers the common time zones. A script adds the rest, and picks the browser's zone if value is empty.
 func ZoneField(value string) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context

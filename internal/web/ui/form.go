@@ -124,7 +124,7 @@ func (s state) optionID(i int) string {
 	return s.id + "-" + strconv.Itoa(i)
 }
 
-// On is the Value of a checkbox.
+// On returns the Field.Value of a checkbox that is checked or not.
 func On(ticked bool) string {
 	if ticked {
 		return "on"

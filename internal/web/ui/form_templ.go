@@ -14,7 +14,7 @@ import (
 	"crypto/rand"
 )
 
-// The server words every error, so the browser's own checks are off.
+// form turns off the browser's own checks, because the server words every error.
 func form(action string, attrs templ.Attributes) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context

@@ -469,7 +469,7 @@ func FactOf(label string) templ.Component {
 	})
 }
 
-// PhoneFact is a number to tap.
+// PhoneFact is a Fact whose value is a link that calls a phone number.
 func PhoneFact(label, e164 string) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
@@ -541,7 +541,7 @@ func PhoneFact(label, e164 string) templ.Component {
 	})
 }
 
-// EmailFact is an address to tap, flagged if its owner has not proven it.
+// EmailFact is a Fact whose value is an email link, with a badge if the address is not verified.
 func EmailFact(email string, unverified bool) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
@@ -717,7 +717,7 @@ func Search(label string) templ.Component {
 	})
 }
 
-// NoMatches is the Empty of a search.
+// NoMatches is shown when a search finds nothing.
 func NoMatches() templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
@@ -905,7 +905,7 @@ func Copy(label, text string) templ.Component {
 	})
 }
 
-// Watch loads then once the status at url is no longer the one given.
+// Watch has a script poll url, and open the page named by then once the reply's status differs from the one given.
 func Watch(url, status, then string) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
@@ -1256,7 +1256,7 @@ func SearchList(label string, items int, next *string, empty templ.Component) te
 	})
 }
 
-// PrintButton shows once its script has run.
+// PrintButton prints the page. It is hidden until its script has run, because it cannot work without one.
 func PrintButton() templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context

@@ -47,7 +47,7 @@ func OrgPicker(f Field) templ.Component {
 	})
 }
 
-// GroupField picks one group, or none if that has a label.
+// GroupField picks one group. If none is set, it is the label of a first option that picks no group.
 func GroupField(f Field, groups []group.Group, chosen uuid.UUID, none string) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context

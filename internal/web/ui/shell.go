@@ -12,7 +12,6 @@ import (
 
 	"muster/internal/core/access"
 	"muster/internal/core/brand"
-	"muster/internal/feature/console"
 	"muster/internal/infra/fault"
 )
 
@@ -27,12 +26,18 @@ type Shell struct {
 	Menu     []MenuGroup
 	Unread   int64
 	Brand    brand.Brand
-	Site     console.Site
+	Site     Site
 	Flash    string
 	Demo     bool
 	// Problem and Sent are set when a form was refused.
 	Problem *fault.Error
 	Sent    url.Values
+}
+
+// Site is what the people who run the install show on every page.
+type Site struct {
+	ContactEmail string
+	Announcement string
 }
 
 // Link is a labeled address.
@@ -99,7 +104,7 @@ func (s *Shell) title(page string) string {
 	return page + " · " + site
 }
 
-// pageURL is this list's address at another place in it.
+// pageURL is the address of the page of this list that starts after a cursor.
 func (s *Shell) pageURL(after string) string {
 	query := s.URL.Query()
 	query.Del("after")

@@ -60,7 +60,7 @@ func Count[N int | int64](n N, one, many string) string {
 	return Number(n) + " " + many
 }
 
-// Number writes a count with its thousands apart.
+// Number writes a count with commas between its thousands.
 func Number[N int | int64](n N) string {
 	digits := strconv.FormatInt(int64(n), 10)
 	for i := len(digits) - 3; i > 0; i -= 3 {
@@ -69,7 +69,7 @@ func Number[N int | int64](n N) string {
 	return digits
 }
 
-// Dots joins the parts that are not empty.
+// Dots joins the parts that are not empty, with " · " between them.
 func Dots(parts ...string) string {
 	var kept []string
 	for _, part := range parts {
@@ -122,7 +122,7 @@ func StatusName(s access.Status) string {
 	return string(s)
 }
 
-// Either is yes if the condition holds, and else no.
+// Either returns yes if the condition holds, and otherwise no. Both are always evaluated.
 func Either[T any](condition bool, yes, no T) T {
 	if condition {
 		return yes

@@ -65,7 +65,8 @@ func sendInterest(c *page.Context) error {
 	)
 }
 
-// subscribe must answer without a redirect, which one-click unsubscribing forbids.
+// subscribe unsubscribes an address, or subscribes it again. It draws the page itself, because one-click unsubscribing
+// forbids a redirect.
 func subscribe(c *page.Context) error {
 	state, err := c.Mailings.Subscribe(c, c.Token(), c.Checked("again"))
 	if err != nil {

@@ -29,7 +29,7 @@ func landing(c *page.Context) error {
 	return c.Render(landingPage())
 }
 
-// toHome forgives a missing slash and capital letters.
+// toHome redirects to an organization's home from an address that lacks the final slash or has capital letters.
 func toHome(c *page.Context) error {
 	card, err := c.Orgs.Public(c, strings.ToLower(c.Slug()))
 	return c.Finish(err, "/"+card.Slug+"/", "")

@@ -1,4 +1,5 @@
-// Package welcome is the home page of an account in limbo: what it is waiting for, and the ways out.
+// Package welcome is the home page of an account in limbo: what it is waiting for, and how to join or create an
+// organization.
 package welcome
 
 import (
@@ -45,7 +46,7 @@ func home(c *page.Context) error {
 		return err
 	}
 	o := overview{invitations: invitations, draft: draft, tasks: tasks}
-	// Each organization's latest word, if it is still news.
+	// Only the latest request to each organization is shown, and only if it is waiting or was rejected.
 	seen := map[string]bool{}
 	isNews := func(key string, r joining.Receipt) bool {
 		first := !seen[key]

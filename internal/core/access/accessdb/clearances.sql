@@ -20,7 +20,7 @@ WHERE p.org_id = ANY(string_to_array(@orgs::text, ',')::uuid[])
     AND coalesce(c.recorder_id <> p.account_id, TRUE)
 ORDER BY 3;
 
--- The same, for someone who is not on the organization's roster.
+-- This is the query Clearances for someone who is not on the organization's roster.
 -- name: ClearancesOfAccount :many
 SELECT c.id, c.org_id, c.type_id, c.completed_on, c.expires_on, c.recorded_by
 FROM clearances c JOIN org_tree t ON t.ancestor_id = c.org_id

@@ -45,7 +45,7 @@ SELECT e.* FROM audit_entries e WHERE e.org_id = @org_id AND e.id < @before
         OR e.actor_id = ANY(string_to_array(@outsiders3::text, ',')::uuid[]))
 ORDER BY e.id DESC LIMIT @fetch_rows;
 
--- The accounts that acted in an organization and are not on its roster.
+-- This lists the accounts that acted in an organization and are not on its roster.
 -- name: Outsiders :many
 SELECT e.actor_id FROM audit_entries e WHERE e.org_id = @org_id AND e.actor_id IS NOT NULL
 EXCEPT SELECT p.account_id FROM people p WHERE p.org_id = @org_id AND p.ended_at IS NULL;

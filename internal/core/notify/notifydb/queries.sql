@@ -15,8 +15,8 @@ WHERE account_id = @account_id AND id < @before
     AND search_text LIKE @like0 AND search_text LIKE @like1 AND search_text LIKE @like2 AND search_text LIKE @like3
 ORDER BY id DESC LIMIT @fetch_rows;
 
--- Those among some people and accounts who are on a roster with the reader, but for a child whom the reader
--- was removed from.
+-- This gives the names of those people and accounts who share a roster with the reader. It leaves
+-- out a child whom the reader was removed from.
 -- name: Fellows :many
 WITH named AS (
     SELECT p.id AS named_id, p.org_id, p.id, r.id AS reader_id

@@ -45,7 +45,7 @@ SELECT id, first_name, last_name FROM people
 WHERE org_id = @org_id AND id = ANY(string_to_array(@ids::text, ',')::uuid[]);
 
 -- name: AllTies :one
--- Each tie is two IDs in a row. Either list is cut short at most.
+-- Each tie is two IDs with nothing between them. The parameter named most limits the length of each list.
 SELECT
     coalesce((SELECT string_agg(held.tie, '') FROM (SELECT g.person_id::text || g.role_id::text AS tie FROM grants g
         WHERE g.org_id = @org_id::uuid AND g.starts_on <= @today::text AND (g.ends_on = '' OR g.ends_on >= @today::text)

@@ -24,8 +24,9 @@ SELECT id, file_key FROM imports WHERE org_id = @org_id AND expires_at <= @now;
 DELETE FROM public.imports WHERE org_id = @org_id AND id = @id;
 
 -- name: AddChanges :exec
-INSERT INTO public.import_changes (org_id, import_id, person_id, added, content, problems)
-SELECT @org_id::uuid, @import_id::uuid, (r.value->>0)::uuid, (r.value->>1)::boolean, r.value->>2, r.value->>3
+INSERT INTO public.import_changes (org_id, import_id, person_id, added, content, problems, wording)
+SELECT @org_id::uuid, @import_id::uuid, (r.value->>0)::uuid, (r.value->>1)::boolean, r.value->>2, r.value->>3,
+    r.value->>4
 FROM json_each((@batch::text)::json) r;
 
 -- name: Changes :many
@@ -38,7 +39,7 @@ SELECT person_id FROM import_changes WHERE org_id = @org_id AND import_id > @imp
 DELETE FROM public.import_changes WHERE org_id = @org_id AND import_id = @import_id;
 
 -- name: Problems :many
-SELECT p.id, p.first_name, p.last_name, c.problems FROM import_changes c
+SELECT p.id, p.first_name, p.last_name, c.problems, c.wording FROM import_changes c
 JOIN people p ON p.org_id = c.org_id AND p.id = c.person_id
 WHERE c.org_id = @org_id AND c.import_id = @import_id AND c.problems <> '' AND p.ended_at IS NULL ORDER BY c.person_id
 LIMIT 200;

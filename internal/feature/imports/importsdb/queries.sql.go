@@ -11,8 +11,9 @@ import (
 )
 
 const addChanges = `-- name: AddChanges :exec
-INSERT INTO public.import_changes (org_id, import_id, person_id, added, content, problems)
-SELECT $1::uuid, $2::uuid, (r.value->>0)::uuid, (r.value->>1)::boolean, r.value->>2, r.value->>3
+INSERT INTO public.import_changes (org_id, import_id, person_id, added, content, problems, wording)
+SELECT $1::uuid, $2::uuid, (r.value->>0)::uuid, (r.value->>1)::boolean, r.value->>2, r.value->>3,
+    r.value->>4
 FROM json_each(($3::text)::json) r
 `
 
@@ -354,7 +355,7 @@ func (q *Queries) OrgsWithExpired(ctx context.Context, now time.Time) ([]uuid.UU
 }
 
 const problems = `-- name: Problems :many
-SELECT p.id, p.first_name, p.last_name, c.problems FROM import_changes c
+SELECT p.id, p.first_name, p.last_name, c.problems, c.wording FROM import_changes c
 JOIN people p ON p.org_id = c.org_id AND p.id = c.person_id
 WHERE c.org_id = $1 AND c.import_id = $2 AND c.problems <> '' AND p.ended_at IS NULL ORDER BY c.person_id
 LIMIT 200
@@ -370,6 +371,7 @@ type ProblemsRow struct {
 	FirstName string
 	LastName  string
 	Problems  string
+	Wording   string
 }
 
 func (q *Queries) Problems(ctx context.Context, arg ProblemsParams) ([]ProblemsRow, error) {
@@ -386,6 +388,7 @@ func (q *Queries) Problems(ctx context.Context, arg ProblemsParams) ([]ProblemsR
 			&i.FirstName,
 			&i.LastName,
 			&i.Problems,
+			&i.Wording,
 		); err != nil {
 			return nil, err
 		}

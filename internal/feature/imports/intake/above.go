@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"muster/internal/infra/input"
+	"muster/internal/infra/msg"
 	"muster/internal/infra/sheet"
 )
 
@@ -44,11 +45,8 @@ func (g *gatherer) titlesOf(sheetName string) groupTitles {
 }
 
 func (g *gatherer) guessGroup(row sheet.Row, text string, above title) title {
-	g.skip(
-		row,
-		[]string{text},
-		"This was taken for the name of a group, with the people under it as its members. Check that it is one.",
-	)
+	g.skip(row, []string{text}, msg.New(
+		"This was taken for the name of a group, with the people under it as its members. Check that it is one."))
 	return above.then(title{group: text})
 }
 
@@ -65,7 +63,7 @@ func (g *gatherer) readTitles(s *section) (above title) {
 		case filled(cells) == 1:
 			above = above.then(readTitle(cells[len(cells)-1]))
 		case slices.ContainsFunc(cells, isEmail):
-			g.skip(row, cells, "It is above the header, so it was skipped.")
+			g.skip(row, cells, msg.New("It is above the header, so it was skipped."))
 		}
 	}
 	return above
@@ -80,7 +78,7 @@ func (s *section) leadsRows(i int) bool {
 // surnames carries a family's name down a column that has it only on each family's first row.
 type surnames struct {
 	column *column
-	// name is the one in force, from row; last is the latest row that had it.
+	// name is the surname being carried down, row is where it was written, and last is the latest row to use it.
 	name      string
 	row, last int
 }
@@ -133,7 +131,8 @@ func (f *surnames) carry(r *rowReader, number int) (household string) {
 	default:
 		*cell = f.name
 		// Under "Last name", a gap can as well be a name that nobody knew.
-		said := f.column.title() + ": " + quote(f.name) + " was taken from row " + strconv.Itoa(f.row) + "."
+		said := msg.New("{column}: {cell} was taken from row {row}.", about(f.column, f.name)...).
+			With(msg.Number("row", f.row))
 		if f.column.header.has("household") {
 			r.remarks = append(r.remarks, said)
 		} else {

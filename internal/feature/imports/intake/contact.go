@@ -25,7 +25,7 @@ func readEmail(cell string) string {
 	}
 	found := []string{cell}
 	if strings.ContainsAny(cell, " \t\n<>,;:\"()[]|/") {
-		// With a space inside one address, what follows the space is someone else's.
+		// If a stray space splits an address, the part after it would be someone else's address.
 		words := strings.Fields(
 			cell,
 		)
@@ -46,7 +46,7 @@ func readEmail(cell string) string {
 // phone is one number of a cell.
 type phone struct {
 	e164 string
-	// kind is set if the words beside it say.
+	// kind is set if the words beside the number say which kind it is.
 	kind Part
 }
 
@@ -116,7 +116,7 @@ func unround(cell string) string {
 	return ""
 }
 
-// splitPair reads two numbers that only a space or a slash parts.
+// splitPair reads two numbers that are separated only by a space or a slash.
 func splitPair(text string, region Region) (first, second string) {
 	for i, b := range []byte(text) {
 		if (b == ' ' || b == '/') && digitsIn(text[:i]) >= 9 && digitsIn(text[i:]) >= 9 {

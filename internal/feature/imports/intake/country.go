@@ -50,8 +50,8 @@ var zoneCities = map[Region]string{
 	"US": "UTC Honolulu Guam",
 }
 
-// RegionOf works out an organization's country from its phone number or, if that is North
-// American as a placeholder may be, from its time zone.
+// RegionOf works out an organization's country from its phone number. A North American number may be a placeholder, so
+// the time zone then decides.
 func RegionOf(contactPhone, zone string) Region {
 	if number, err := phonenumbers.Parse(contactPhone, "US"); err == nil && number.GetCountryCode() != 1 {
 		return Region(phonenumbers.GetRegionCodeForCountryCode(int(number.GetCountryCode())))

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"muster/internal/infra/input"
+	"muster/internal/infra/msg"
 	"muster/internal/infra/sheet"
 )
 
@@ -119,7 +120,7 @@ func fromSerial(n int) date {
 	return date{shape: settled, year: day.Year(), month: int(day.Month()), day: day.Day(), serial: n}
 }
 
-// counted moves a serial from a workbook whose dates count from 1904.
+// counted corrects a serial date if its workbook counts days from 1904.
 func (d date) counted(from1904 bool) date {
 	if from1904 && d.serial > 0 {
 		return fromSerial(d.serial + sheet.DaysTo1904)
@@ -224,16 +225,18 @@ func (t *dateTally) settle(heading string, s Settings) (because string) {
 	return pick(!s.Country.monthFirst(), "the column could be read either way, and that is usual in your country")
 }
 
-// resolve returns the day as YYYY-MM-DD, or what is wrong with it. It can return both.
-func (d date) resolve(order Order, today string) (iso, problem string) {
+// resolve returns the day as YYYY-MM-DD, or a sentence about what is wrong with the cell. It can return both.
+func (d date) resolve(order Order, today string) (iso string, problem msg.English) {
 	if d.shape == eitherWay {
 		if order == DayFirst {
 			d.day, d.month = d.month, d.day
 		}
 		if d.month > 12 && d.day <= 12 {
-			d.day, d.month, problem = d.month, d.day, "is not "+string(
-				order,
-			)+" like the other dates, so it was read the other way round"
+			d.day, d.month = d.month, d.day
+			problem = "{column}: {cell} is not month-first like the other dates, so it was read the other way round."
+			if order == DayFirst {
+				problem = "{column}: {cell} is not day-first like the other dates, so it was read the other way round."
+			}
 		}
 	}
 	day := func(year int) time.Time { return time.Date(year, time.Month(d.month), d.day, 0, 0, 0, 0, time.UTC) }
@@ -245,9 +248,9 @@ func (d date) resolve(order Order, today string) (iso, problem string) {
 	}
 	switch born := day(d.year); {
 	case d.shape == notADate, born.Day() != d.day, int(born.Month()) != d.month, d.year < 1900:
-		return "", "is not a date, so it was left out"
+		return "", "{column}: {cell} is not a date, so it was left out."
 	case born.Format(time.DateOnly) > today:
-		return "", "is in the future, so it was left out"
+		return "", "{column}: {cell} is in the future, so it was left out."
 	default:
 		return born.Format(time.DateOnly), problem
 	}

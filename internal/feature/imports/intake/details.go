@@ -8,6 +8,7 @@ import (
 
 	"muster/internal/core/roster"
 	"muster/internal/infra/input"
+	"muster/internal/infra/msg"
 )
 
 func join(separator string, parts ...string) string {
@@ -33,11 +34,12 @@ func (r *rowReader) address(columns []*column) string {
 	if whole != "" && strings.Contains(whole, street) && strings.Contains(whole, city) &&
 		strings.Contains(whole, zip) &&
 		(street+city+zip != "" || state+get(Street2) == "") {
-		return r.clean("The address", whole, roster.MaxAddress, true)
+		return r.clean(msg.New("The address"), whole, roster.MaxAddress, true)
 	}
 	street = cmp.Or(street, whole)
 	town := join(", ", city, join(" ", state, zip))
-	// Where the postal code has only digits and there is no state, it leads, and the house number follows.
+	// Where the postal code has only digits and there is no state, it comes before the town, and the house number comes
+	// after the street.
 	continental := state == "" && city != "" && zip != "" && digitsIn(zip) == len(zip) &&
 		(len(zip) == 4 || r.Country != "US")
 	if continental {
@@ -49,16 +51,16 @@ func (r *rowReader) address(columns []*column) string {
 	if street+town == "" {
 		return ""
 	}
-	return r.clean("The address", join("\n", street, get(Street2), town, get(Country)), roster.MaxAddress, true)
+	return r.clean(msg.New("The address"), join("\n", street, get(Street2), town, get(Country)), roster.MaxAddress, true)
 }
 
 // readDetails adds what only the person of a row can have.
 func (r *rowReader) readDetails(p *Person, columns []*column) {
 	if partner, c := r.first(columns, Partner); c != nil && !r.namesNobody(c, partner) {
-		p.Partner = r.clean("The partner’s name", partner, input.MaxName, false)
+		p.Partner = r.cleanName("The partner’s name", partner)
 	}
 	p.Volunteer = isYes(r.text(columns, Volunteer))
-	p.writtenSuffix = r.clean("The suffix", r.text(columns, Suffix), input.MaxName, false)
+	p.writtenSuffix = r.cleanName("The suffix", r.text(columns, Suffix))
 	p.suffix = input.Fold(p.writtenSuffix)
 	if id, c := r.first(columns, ID); c != nil && len(id) < 100 && strings.Trim(id, "0") != "" {
 		p.Alias = c.aliasPrefix + input.Printable(id)
@@ -67,12 +69,12 @@ func (r *rowReader) readDetails(p *Person, columns []*column) {
 	for _, c := range columns {
 		if cell := r.cell(c); c.isField() && cell != "" {
 			field := strings.TrimPrefix(string(c.part), fieldPrefix)
-			text := r.clean(c.title(), cell, roster.MaxValue, true)
+			text := r.cleanValue(c, cell)
 			if c.part == NewField {
 				field = c.field
 			}
 			if at := slices.IndexFunc(p.Values, func(v Value) bool { return v.Field == field }); at >= 0 {
-				p.Values[at].Text = r.clean(c.title(), p.Values[at].Text+"\n"+text, roster.MaxValue, true)
+				p.Values[at].Text = r.cleanValue(c, p.Values[at].Text+"\n"+text)
 			} else if text != "" {
 				p.Values = append(p.Values, Value{Field: field, Text: text})
 			}
@@ -92,11 +94,11 @@ func (r *rowReader) relatives(p *Person, columns []*column) (guardians []*Person
 			case len(guardians) == maxParties, n.first == "":
 			case label.has("guardian", "mother", "father") && !strings.Contains(input.Fold(r.cell(c.label)), "law"):
 				g := new(Person)
-				g.FirstName = r.clean("The first name", n.first, input.MaxName, false)
-				g.LastName = r.clean("The last name", n.last, input.MaxName, false)
+				g.FirstName = r.cleanName("The first name", n.first)
+				g.LastName = r.cleanName("The last name", n.last)
 				guardians = append(guardians, g)
 			case label.has("spouse") && p.Partner == "":
-				p.Partner = r.clean("The partner’s name", whole, input.MaxName, false)
+				p.Partner = r.cleanName("The partner’s name", whole)
 			}
 		}
 	}
@@ -115,15 +117,10 @@ func (r *rowReader) readEmergency(p *Person, from partyColumns) {
 	whole = cmp.Or(whole, join(" ", r.text(from.columns, FirstName), r.text(from.columns, LastName)))
 	switch {
 	case contact.Phone != "":
-		p.EmergencyName = r.clean(
-			"The emergency contact’s name",
-			cmp.Or(whole, relation, "Name not given"),
-			input.MaxName,
-			false,
-		)
-		p.EmergencyRelation = r.clean("The relation", relation, input.MaxName, false)
+		p.EmergencyName = r.cleanName("The emergency contact’s name", cmp.Or(whole, relation, "Name not given"))
+		p.EmergencyRelation = r.cleanName("The relation", relation)
 		p.EmergencyPhone = contact.Phone
 	case whole != "":
-		r.problems = append(r.problems, "The emergency contact "+quote(whole)+" has no phone number, so was left out.")
+		r.complain("The emergency contact {name} has no phone number, so was left out.", msg.Text("name", quote(whole)))
 	}
 }

@@ -7,6 +7,7 @@ import (
 
 	"muster/internal/core/roster"
 	"muster/internal/infra/input"
+	"muster/internal/infra/msg"
 )
 
 // family is everyone on one row.
@@ -57,14 +58,11 @@ func (r *rowReader) family() (f family) {
 		}
 	}
 	if len(f.subjects) == 1 && first.Partner != "" && len(f.children) > 0 {
-		r.remarks = append(
-			r.remarks,
-			first.Partner+" is noted as the spouse, and is not added or made a guardian. "+
-				"A spouse with an email, phone or birth date is added.",
-		)
+		r.remark("{name} is noted as the spouse, and is not added or made a guardian. "+
+			"A spouse with an email, phone or birth date is added.", msg.Text("name", first.Partner))
 	}
 	if shared {
-		r.remarks = append(r.remarks, "The row names more than one person. Its details went to the first.")
+		r.remark("The row names more than one person. Its details went to the first.")
 	}
 	if r.layout.parents {
 		for _, p := range f.guardians {
@@ -85,7 +83,7 @@ func (r *rowReader) family() (f family) {
 	if !r.layout.own {
 		r.shareSurname(
 			f,
-			cmp.Or(first.LastName, r.clean("The last name", r.text(own.columns, LastName), input.MaxName, false)),
+			cmp.Or(first.LastName, r.cleanName("The last name", r.text(own.columns, LastName))),
 		)
 	}
 	return f
@@ -109,11 +107,12 @@ func (r *rowReader) shareSurname(f family, surname string) {
 			continue
 		}
 		p.LastName = surname
-		said := p.FirstName + " has no last name of their own in the file, so was given " + surname + "."
+		said := msg.New("{first} has no last name of their own in the file, so was given {last}.",
+			msg.Text("first", p.FirstName), msg.Text("last", surname))
 		if sure {
 			r.remarks = append(r.remarks, said)
 		} else {
-			r.problems = append(r.problems, said+" The row has several, so check it.")
+			r.problems = append(r.problems, msg.Sentences(said, msg.New("The row has several, so check it.")))
 		}
 	}
 }
@@ -125,7 +124,7 @@ func (r *rowReader) withSpouse(first *Person, subjects []*Person, from partyColu
 	// A row can name a wife and no husband.
 	if n := splitName(first.Partner); n.first != "" && r.text(own, FirstName)+r.text(own, Name) == "" {
 		first.FirstName = n.first
-		first.LastName = cmp.Or(n.last, r.clean("The last name", r.text(own, LastName), input.MaxName, false))
+		first.LastName = cmp.Or(n.last, r.cleanName("The last name", r.text(own, LastName)))
 		first.Partner = ""
 		first.absorb(details)
 		return []*Person{first}
@@ -137,34 +136,24 @@ func (r *rowReader) withSpouse(first *Person, subjects []*Person, from partyColu
 	if n := splitName(first.Partner); len(subjects) == 1 && n.first != "" && theirs {
 		second := &Person{stage: grown}
 		second.FirstName = n.first
-		second.LastName = cmp.Or(r.clean("The last name", r.text(from.columns, LastName), input.MaxName, false), n.last)
-		second.Partner, subjects = r.clean(
-			"The partner’s name",
-			first.Name(),
-			input.MaxName,
-			false,
-		), append(
-			subjects,
-			second,
-		)
+		second.LastName = cmp.Or(r.cleanName("The last name", r.text(from.columns, LastName)), n.last)
+		second.Partner = r.cleanName("The partner’s name", first.Name())
+		subjects = append(subjects, second)
 	}
 	switch {
 	case len(subjects) > 1:
 		subjects[1].Email = cmp.Or(details.Email, subjects[1].Email)
 		subjects[1].absorb(details)
 		if r.layout.hisAndHers {
-			r.problems = append(
-				r.problems,
-				"The row does not say who is “his” and who is “her”. "+
-					"His details went to "+first.FirstName+", and hers to "+subjects[1].FirstName+".",
-			)
+			r.complain("The row does not say who is “his” and who is “her”. His details went to {him}, and hers to {her}.",
+				msg.Text("him", first.FirstName), msg.Text("her", subjects[1].FirstName))
 		}
 	case !theirs:
 	case r.layout.hisAndHers && !differ(first.Email, details.Email) &&
 		(first.Spare || !differ(first.Phone, details.Phone)):
 		first.absorb(details)
 	default:
-		r.problems = append(r.problems, "The row has a spouse’s details but not their name, so those were left out.")
+		r.complain("The row has a spouse’s details but not their name, so those were left out.")
 	}
 	return subjects
 }

@@ -34,7 +34,7 @@ type File struct {
 	Choices          []Choice
 	Dates            Dates
 	NewFields        []string
-	// Rows counts those under a header.
+	// Rows counts the rows of data, without headers and titles.
 	Rows   int
 	People []*Person
 	Lines  []Line
@@ -64,9 +64,9 @@ type Line struct {
 	Text   string
 	// Earlier is the row that first told of them, if this is not it.
 	Earlier int
-	// Ward is set for someone who is named as a guardian.
+	// Ward is the child on whose row this person is named as a guardian, if they are.
 	Ward              *Person
-	Problems, Remarks []string
+	Problems, Remarks []msg.Message
 }
 
 const maxColumns = 2 * sheet.MaxColumns

@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"muster/internal/infra/fault"
-	"muster/internal/infra/input"
+	"muster/internal/infra/msg"
 	"muster/internal/infra/sheet"
 )
 
@@ -89,7 +89,7 @@ func (g *gatherer) keepSuffixes() {
 			namesakes[:min(len(namesakes), maxLinks)],
 			func(other *Person) bool { return other.suffix != p.suffix },
 		) {
-			p.LastName = g.reader.clean("The last name", join(" ", p.LastName, p.writtenSuffix), input.MaxName, false)
+			p.LastName = g.reader.cleanName("The last name", join(" ", p.LastName, p.writtenSuffix))
 			p.Key = KeyOf(p.Entry)
 		}
 	}
@@ -102,7 +102,7 @@ func (t title) then(next title) title {
 	return title{age: t.age, group: cmp.Or(next.group, t.group)}
 }
 
-func (g *gatherer) skip(row sheet.Row, cells []string, problems ...string) *Line {
+func (g *gatherer) skip(row sheet.Row, cells []string, problems ...msg.Message) *Line {
 	text := strings.Trim(quote(join(", ", slices.Clone(cells)...)), "“”")
 	g.file.Lines = append(g.file.Lines, Line{Sheet: row.Sheet, Row: row.Number, Text: text, Problems: problems})
 	return &g.file.Lines[len(g.file.Lines)-1]
@@ -126,7 +126,7 @@ func (g *gatherer) readRow(s *section, i int, above title) title {
 	if !s.layout.own && row.Number > 0 && g.file.Format != "vCard" &&
 		(count == 1 || (count == 2 && digitsIn(r.cells[len(r.cells)-1]) == len(r.cells[len(r.cells)-1]))) {
 		if said := readTitle(lead); said.aside || (said != title{} && count == 1) {
-			g.skip(row, r.cells).Remarks = []string{"This is a title or a total, not a person."}
+			g.skip(row, r.cells).Remarks = []msg.Message{msg.New("This is a title or a total, not a person.")}
 			return above.then(said)
 		}
 		if text := plainWords(r.cells); text != "" && s.leadsRows(i) && g.surnames.column == nil {
@@ -134,25 +134,19 @@ func (g *gatherer) readRow(s *section, i int, above title) title {
 			case i > 0 && titles.overHeaders, titles.amongRows && (i > 0 || above.group == ""):
 				return g.guessGroup(row, text, above)
 			case i > 0:
-				r.problems = append(
-					r.problems,
-					"This stands alone after a blank row, so it may be a title. It was read as a person.",
-				)
+				r.complain("This stands alone after a blank row, so it may be a title. It was read as a person.")
 			}
 		}
 	}
 	if row.StrayQuote ||
 		(s.headings != nil && len(r.cells) > len(s.headings) &&
 			len(s.layout.columns[len(r.cells)-1].samples) < min(maxSamples, len(s.rows)/2)) {
-		r.problems = append(
-			r.problems,
-			"The row has a stray quotation mark, or more cells than the header, so its cells may have slipped. "+
-				"Check this person.",
-		)
+		r.complain("The row has a stray quotation mark, or more cells than the header, so its cells may have slipped. "+
+				"Check this person.")
 	}
 	household := g.surnames.carry(r, row.Number)
 	if household != "" && filled(r.cells) == 1 {
-		g.skip(row, r.cells).Remarks = []string{"This names the family under it, not a person."}
+		g.skip(row, r.cells).Remarks = []msg.Message{msg.New("This names the family under it, not a person.")}
 		return above
 	}
 	f := r.family()
@@ -161,10 +155,10 @@ func (g *gatherer) readRow(s *section, i int, above title) title {
 	}
 	for _, p := range f.lone {
 		p.stage, p.listed, f.subjects = grown, true, append(f.subjects, p)
-		r.problems = append(r.problems, "The row names no child, so "+p.Name()+" is nobody’s guardian.")
+		r.complain("The row names no child, so {name} is nobody’s guardian.", msg.Text("name", p.Name()))
 	}
 	if len(f.subjects)+len(f.children) == 0 {
-		g.skip(row, r.cells, "It has no name, so it was skipped.")
+		g.skip(row, r.cells, msg.New("It has no name, so it was skipped."))
 		return above
 	}
 	g.addFamily(s, row, f, above)
@@ -188,7 +182,7 @@ func (g *gatherer) addFamily(s *section, row sheet.Row, f family, above title) {
 		}
 		p.stage, p.section = cmp.Or(p.stage, above.age), s
 		if above.group != "" && len(p.Groups) == 0 && r.MayGroup {
-			p.Groups = []string{r.clean("The group’s name", above.group, input.MaxName, false)}
+			p.Groups = []string{r.cleanName("The group’s name", above.group)}
 		}
 		line := Line{Sheet: row.Sheet, Row: row.Number, Person: p}
 		g.settle(&line)
@@ -230,7 +224,7 @@ func (g *gatherer) settle(line *Line) {
 			best, most, tied = other, points, false
 		}
 	}
-	// A bare name that fits several is given to none of them, but to those who are as bare.
+	// A name with no details that fits several people matches none of them, except one who also has no details.
 	if best != nil && tied && most == 0 {
 		bare := g.known.Find(p.Key, p.Traits, func(other *Person) bool {
 			return other.likeness(p) != 0 || other.listed != p.listed || Traits(other.Entry)[0] != Traits(p.Entry)[0]
@@ -239,11 +233,8 @@ func (g *gatherer) settle(line *Line) {
 		if len(bare) > 0 {
 			best = bare[0]
 		} else {
-			line.Problems = append(
-				line.Problems,
-				"Several people in the file have this name, and nothing says which this is. "+
-					"They are listed separately.",
-			)
+			line.Problems = append(line.Problems, msg.New("Several people in the file have this name, and nothing says which this is. "+
+					"They are listed separately."))
 		}
 	}
 	if best != nil {

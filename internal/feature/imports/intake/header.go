@@ -11,7 +11,7 @@ import (
 	"muster/internal/infra/input"
 )
 
-// Each line of words.txt is a sense, followed by the folded words that have it.
+// Each line of words.txt is a sense (a meaning, such as "phone"), followed by the folded words that have it.
 //
 //go:embed words.txt
 var wordLines string
@@ -31,7 +31,7 @@ var senses = sync.OnceValue(func() map[string][]string {
 type header struct {
 	// senses are in the order of the words.
 	senses []string
-	// number is the first in the heading, and numberLast is set if the heading ends with it.
+	// number is the first number in the heading, and numberLast is set if the heading ends with it.
 	number     int
 	numberLast bool
 	// unknown counts the words that say nothing known.

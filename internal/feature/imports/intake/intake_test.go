@@ -13,6 +13,7 @@ import (
 
 	"muster/internal/core/roster"
 	"muster/internal/infra/input"
+	"muster/internal/infra/msg"
 	"muster/internal/infra/sheet"
 )
 
@@ -274,7 +275,7 @@ func TestAGuessedLastNameIsRemarkedOn(t *testing.T) {
 		).Lines
 		if !slices.ContainsFunc(
 			lines,
-			func(l Line) bool { return strings.Contains(strings.Join(l.Remarks, " "), want) },
+			func(l Line) bool { return strings.Contains(msg.Sentences(l.Remarks...).String(), want) },
 		) {
 			t.Errorf("%q: got %+v", text, lines)
 		}

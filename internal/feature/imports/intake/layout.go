@@ -15,9 +15,9 @@ type column struct {
 	heading string
 	header  header
 	samples samples
-	// guessed is set if the cells decided what it is; loose if the heading has words that are not known.
+	// guessed is set if the cells decided what it is. hasUnknownWords is set if its heading was not fully understood.
 	guessed, loose bool
-	// borrowed is set if only its place says that it is a guardian's.
+	// borrowed is set if only its position says that it is a guardian's.
 	borrowed bool
 	// capitalsLead is set if most of its names are written like "DUPONT Marie".
 	capitalsLead bool
@@ -32,15 +32,15 @@ type column struct {
 // layout is the columns of every section that has the same header.
 type layout struct {
 	columns []*column
-	// own is set for Muster's own export, which is read to the letter.
+	// own is set for Muster's own export, which is read exactly as written.
 	own bool
 	// young is set if the headings call the person of each row a child.
 	young bool
-	// parents is set if they call that person a parent, so that other parents are not their guardians.
+	// parents is set if the headings call that person a parent, so that other parents are not their guardians.
 	parents bool
 	// hisAndHers is set if a couple's columns say "His" and "Her", but not which name is whose.
 	hisAndHers bool
-	// twoSurnames is set if a heading says that whole names have them, as Spanish ones do.
+	// twoSurnames is set if a heading says that whole names have two surnames, as Spanish ones do.
 	twoSurnames bool
 	// parties holds the mapped columns of each party, in the order of first appearance.
 	parties []partyColumns

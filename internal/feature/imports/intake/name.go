@@ -19,7 +19,7 @@ type name struct {
 
 var (
 	honorifics = strings.Fields("mr mrs ms miss mx dr rev fr prof pastor deacon herr frau mme")
-	// A relation written beside a name, as in "Pat Lee (mother)".
+	// relationAside matches a relation written beside a name, as in "Pat Lee (mother)".
 	relationAside = regexp.MustCompile(
 		`(?i)\s*(\(| - |, )\s*((step-?|grand)?(mother|father|mom|mum|dad|parent|ma|pa)|guardian|aunt|uncle|spouse|` +
 			`wife|husband|friend|neighbou?r|sister|brother)\s*\)?$`,

@@ -8,6 +8,7 @@ import (
 
 	"muster/internal/core/roster"
 	"muster/internal/infra/input"
+	"muster/internal/infra/msg"
 )
 
 var (
@@ -19,7 +20,7 @@ var (
 		`(,? (R\.?N|M\.?D|Ph\.?D|Ed\.?D|D\.?D\.?S|DMD|DVM|Esq|CPA|LPN|NP|M\.?Div|D\.?Min|MBA|LCSW|OSB|OFM|S\.J)\.?)+$`,
 	)
 
-	// These are folded. The first say that there is nobody; the second point at someone without naming them.
+	// These are folded. absences say that there is nobody, and pointers refer to someone without naming them.
 	absences = []string{
 		"deceased",
 		"dec d",
@@ -83,8 +84,8 @@ func (r *rowReader) names(p partyColumns) (names []name, email, phones string) {
 	}
 	for i, n := range names {
 		r.doubt(n)
-		names[i].first = r.clean("The first name", n.first, input.MaxName, false)
-		names[i].last = r.clean("The last name", n.last, input.MaxName, false)
+		names[i].first = r.cleanName("The first name", n.first)
+		names[i].last = r.cleanName("The last name", n.last)
 	}
 	return slices.DeleteFunc(names, func(n name) bool {
 		return n.first == "" ||
@@ -108,13 +109,13 @@ func (r *rowReader) namesNobody(c *column, cell string) bool {
 	case slices.Contains(pointers, key),
 		strings.HasPrefix(key, "same as "),
 		strings.HasPrefix(key, "see ") && cell == strings.ToLower(cell):
-		r.complain(c, cell, "is not a name, so it was left out. Write the name in full")
+		r.complain("{column}: {cell} is not a name, so it was left out. Write the name in full.", about(c, cell)...)
 	case !isAbsence(key):
 		return false
 	case couple.MatchString(cell), strings.ContainsAny(cell, ";\n"):
-		r.complain(c, cell, "does not say plainly who is to be added, so it was left out")
+		r.complain("{column}: {cell} does not say plainly who is to be added, so it was left out.", about(c, cell)...)
 	default:
-		r.remarks = append(r.remarks, c.title()+": "+quote(cell)+" is nobody to add, so it was left out.")
+		r.remark("{column}: {cell} is nobody to add, so it was left out.", about(c, cell)...)
 	}
 	return true
 }
@@ -128,21 +129,14 @@ func (r *rowReader) doubt(n name) {
 		return slices.ContainsFunc(words, func(known string) bool { return strings.EqualFold(known, word) })
 	}
 	lead, _, _ := strings.Cut(n.first, " ")
+	whole := func() msg.Arg { return msg.Text("name", quote(join(" ", n.first, n.last))) }
 	switch {
 	case among(honorifics, strings.TrimSuffix(n.first, ".")) && n.first != "Deacon":
-		r.problems = append(
-			r.problems,
-			quote(join(" ", n.first, n.last))+" has a title but no first name. Add it if you know it.",
-		)
+		r.complain("{name} has a title but no first name. Add it if you know it.", whole())
 	case among(familyWords, lead),
 		among(familyWords, n.last[strings.LastIndexByte(n.last, ' ')+1:]),
 		n.first == "The" && strings.HasSuffix(n.last, "s"):
-		r.problems = append(
-			r.problems,
-			quote(
-				join(" ", n.first, n.last),
-			)+" looks like a family, but was read as one person. Give each member a row.",
-		)
+		r.complain("{name} looks like a family, but was read as one person. Give each member a row.", whole())
 	}
 }
 
@@ -154,14 +148,14 @@ func (r *rowReader) withoutAsides(c *column, whole string) (rest, age string) {
 		} else if !strings.Contains(aside, "(") && digitsIn(aside) > 0 {
 			return aside
 		} else if !relationAside.MatchString(aside) && len(r.remarks) < maxParties {
-			r.remarks = append(r.remarks, c.title()+": "+quote(strings.Trim(aside, ", "))+" was left off the name.")
+			r.remark("{column}: {cell} was left off the name.", about(c, strings.Trim(aside, ", "))...)
 		}
 		return ""
 	}
 	if strings.ContainsAny(whole, "(0123456789") {
 		whole = strings.TrimSpace(nameAside.ReplaceAllStringFunc(whole, leave))
 	}
-	// Few names end in a word with a second capital, which spares the rest the pattern.
+	// The pattern is slow, so it runs only on the few names whose last word looks like a credential.
 	if last := whole[strings.LastIndexByte(whole, ' ')+1:]; strings.Count(whole, " ") > 1 &&
 		(strings.LastIndexFunc(last, unicode.IsUpper) > 0 || strings.HasPrefix(last, "Esq")) {
 		whole = credentials.ReplaceAllStringFunc(whole, leave)
@@ -192,7 +186,7 @@ func (r *rowReader) wholeNames(c *column, whole string, list bool) (names []name
 	switch surname := surnameInCapitals(whole); {
 	case surname != "":
 		if !c.capitalsLead && !c.header.lastFirst() {
-			r.complain(c, whole, "starts in capitals, so that was read as the last name. Check this person")
+			r.complain("{column}: {cell} starts in capitals, so that was read as the last name. Check this person.", about(c, whole)...)
 		}
 		whole = surname + "," + whole[len(surname):]
 	case strings.Contains(whole, ","):
@@ -217,7 +211,7 @@ func (r *rowReader) withTwoSurnames(c *column, whole string) string {
 		surnames = strings.Join(words[:2], " ")
 		given = strings.Join(words[2:], " ")
 	}
-	r.remarks = append(r.remarks, c.title()+": "+quote(surnames)+" was read as the last name.")
+	r.remark("{column}: {cell} was read as the last name.", about(c, surnames)...)
 	return surnames + ", " + given
 }
 
@@ -236,7 +230,7 @@ func (r *rowReader) childNames(c *column, cell string) (names []name) {
 		}
 	}
 	if len(names) > maxParties {
-		r.complain(c, cell, "is over the limit of 12 children, so the rest were left out")
+		r.complain("{column}: {cell} is over the limit of 12 children, so the rest were left out.", about(c, cell)...)
 	}
 	return names[:min(len(names), maxParties)]
 }

@@ -104,9 +104,8 @@ func (s slots) place(c *column, kind, whose string) {
 	}
 }
 
-// followNames gives a plain "Phone" or "Email" to the guardian, child or emergency contact whose
-// name stands before it, unless they have their own. Then the first child becomes the person of
-// a row that is about children.
+// followNames gives a plain "Phone" or "Email" to the guardian, child or emergency contact whose name stands before it,
+// unless they have their own. If rows are about children, the first child then becomes the person of the row.
 func (l *layout) followNames() {
 	var owner party
 	claimed := map[*column]party{}
@@ -168,7 +167,7 @@ func (l *layout) group() {
 		l.parties[at].columns = append(l.parties[at].columns, c)
 	}
 	for _, p := range l.parties {
-		// The first address and number are those that their headings put first, wherever they stand.
+		// Emails and phones are tried in the order that their headings give, wherever their columns are.
 		slices.SortStableFunc(p.columns, func(a, b *column) int { return a.rank() - b.rank() })
 	}
 	for _, c := range l.columns {

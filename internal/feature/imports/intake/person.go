@@ -16,14 +16,14 @@ type Person struct {
 	Key string
 	// Alias is their ID in the system that the file came from, after the name of its column.
 	Alias string
-	// Spare is set if Phone is a home or work number, for want of a better one.
+	// Spare is set if Phone is a home or work number, used because there is no better one.
 	Spare bool
 	// Exact is set if Alias is their ID in Muster.
 	Exact     bool
 	Groups    []string
 	Values    []Value
 	Guardians []*Person
-	// Place is their place in File.People.
+	// Place is their position in File.People.
 	Place int
 
 	stage stage
@@ -58,8 +58,8 @@ func differ(a, b string) bool { return a != "" && b != "" && a != b }
 
 func agree(a, b string) bool { return a != "" && a == b }
 
-// likeness is how sure it is that two namesakes in one file are one person; below 0, they are two.
-// Where in doubt they are two, since a leader can merge records but cannot part one.
+// likeness scores how sure it is that two namesakes in one file are one person. Below 0, they are two. When in doubt
+// they are two, since a leader can merge records but cannot split one.
 func (p *Person) likeness(other *Person) int {
 	sameRun := p.listed && other.listed && p.section.layout == other.section.layout
 	sameColumn := strings.HasPrefix(other.Alias, p.Alias[:strings.IndexByte(p.Alias, ':')+1])
@@ -158,7 +158,7 @@ type Namesakes[T comparable] struct {
 	Traits func(T) []string
 
 	byName map[string][]T
-	// byTrait holds only names that more than crowd people share.
+	// byTrait holds only the names that more than manyNamesakes people share.
 	byTrait map[[2]string][]T
 }
 
@@ -187,7 +187,8 @@ func (n *Namesakes[T]) Add(key string, someone T) {
 	}
 }
 
-// Find lists those of a name or, in a crowd, the first few who share each trait. It leaves out those who are spent.
+// Find lists the people of a name or, if there are many, the first few who share each trait. It leaves out those for
+// whom spent is true.
 func (n *Namesakes[T]) Find(key string, traits func() []string, spent func(T) bool) (found []T) {
 	if all := n.byName[key]; len(all) <= crowd {
 		return slices.DeleteFunc(slices.Clone(all), spent)

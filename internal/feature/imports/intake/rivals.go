@@ -47,7 +47,7 @@ func (l *layout) dropRivals() {
 	}
 }
 
-// merit prefers a plain heading, a fuller column, and a household's ID to its name.
+// merit ranks competing columns. It prefers a plain heading, a fuller column, and a household's ID to its name.
 func (c *column) merit() int {
 	merit := len(c.samples) - 10*c.header.unknown
 	if c.header.has("id") || strings.Contains(input.Fold(c.heading), "first") {

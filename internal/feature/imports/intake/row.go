@@ -2,7 +2,6 @@ package intake
 
 import (
 	"cmp"
-	"fmt"
 	"regexp"
 	"slices"
 	"strconv"
@@ -22,7 +21,7 @@ type rowReader struct {
 	// from1904 is set if serial dates count from that year.
 	from1904 bool
 	// problems need the leader's attention; remarks only say what was done.
-	problems, remarks []string
+	problems, remarks []msg.Message
 }
 
 func (r *rowReader) cell(c *column) string {
@@ -59,12 +58,33 @@ func quote(cell string) string {
 	return "“" + string(runes) + "”"
 }
 
-func (r *rowReader) complain(c *column, cell, why string) {
-	r.problems = append(r.problems, fmt.Sprintf("%s: %s %s.", c.title(), quote(cell), why))
+// complain notes something about the row that needs the leader's attention.
+func (r *rowReader) complain(sentence msg.English, args ...msg.Arg) {
+	r.problems = append(r.problems, msg.New(sentence, args...))
 }
 
-// clean makes a cell safe to store. What is too long is cut, and said to be.
-func (r *rowReader) clean(what, text string, limit int, lines bool) string {
+// remark notes what was done with part of the row.
+func (r *rowReader) remark(sentence msg.English, args ...msg.Arg) {
+	r.remarks = append(r.remarks, msg.New(sentence, args...))
+}
+
+// about gives a sentence on one cell its arguments, which are named column and cell.
+func about(c *column, cell string) []msg.Arg {
+	return []msg.Arg{msg.Text("column", c.title()), msg.Text("cell", quote(cell))}
+}
+
+// cleanName is clean for a name, which has one line.
+func (r *rowReader) cleanName(what msg.English, text string) string {
+	return r.clean(msg.New(what), text, input.MaxName, false)
+}
+
+// cleanValue is clean for a custom field, which is called by its column's heading.
+func (r *rowReader) cleanValue(c *column, text string) string {
+	return r.clean(msg.Just(msg.Text("column", c.title())), text, roster.MaxValue, true)
+}
+
+// clean makes a cell safe to store. Text that is too long is cut, and the row gets a problem that says so.
+func (r *rowReader) clean(what msg.Message, text string, limit int, lines bool) string {
 	if text == "" {
 		return ""
 	}
@@ -74,22 +94,20 @@ func (r *rowReader) clean(what, text string, limit int, lines bool) string {
 	}
 	if len(text) > limit {
 		if runes := []rune(text); len(runes) > limit {
-			r.problems = append(
-				r.problems,
-				fmt.Sprintf("%s is over the limit of %d characters, so it was cut short.", what, limit),
-			)
+			r.complain("{what} is over the limit of {limit} characters, so it was cut short.",
+				msg.Opening("what", what), msg.Number("limit", limit))
 			text = string(runes[:limit])
 		}
 	}
 	var check input.Check
-	text = check.LabeledText("text", msg.Just(msg.Text("what", what)), text, limit)
+	text = check.LabeledText("text", what, text, limit)
 	if check.Err() != nil {
-		r.problems = append(r.problems, fault.From(check.Err()).Message)
+		r.problems = append(r.problems, fault.From(check.Err()).Words)
 	}
 	return text
 }
 
-// people reads one party. With no name it gives nobody, but still the contacts.
+// people reads one party's columns. If they hold no name, it returns no people, but still returns the contacts.
 func (r *rowReader) people(p partyColumns) (people []*Person, contacts *Person) {
 	names, email, phones := r.names(p)
 	one := &Person{listed: p.kind != guardian}
@@ -104,7 +122,8 @@ func (r *rowReader) people(p partyColumns) (people []*Person, contacts *Person) 
 	for i, n := range names {
 		someone := one
 		if i > 0 {
-			// The row's details are those of the first who is named, but for a second address.
+			// The row's details go to the first person named. The others get only their own email address, if each has
+			// one.
 			someone = &Person{listed: one.listed, Groups: slices.Clone(one.Groups)}
 			if emails := emailInText.FindAllString(email+";"+r.text(p.columns, Email), -1); len(emails) == len(names) {
 				someone.Email = readEmail(emails[i])
@@ -140,7 +159,7 @@ func (r *rowReader) readEmails(p *Person, columns []*column, beside string) {
 		email := readEmail(cell)
 		p.Email = cmp.Or(p.Email, email)
 		if email == "" {
-			r.complain(c, cell, "is not an email address, so it was left out")
+			r.complain("{column}: {cell} is not an email address, so it was left out.", about(c, cell)...)
 		}
 	}
 }
@@ -182,16 +201,12 @@ func (r *rowReader) readPhones(p *Person, columns []*column, beside string) {
 		phones := readPhones(cell, r.Country)
 		switch take(phones, cmp.Or(phoneKind(r.cell(c.label)), c.part)); {
 		case phones == nil && rounded.MatchString(cell):
-			r.complain(c, cell, "was rounded by a spreadsheet, so it was left out. Format the column as text")
+			r.complain("{column}: {cell} was rounded by a spreadsheet, so it was left out. Format the column as text.", about(c, cell)...)
 		case phones == nil:
-			r.complain(
-				c,
-				cell,
-				"is not a whole phone number, so it was left out. "+
-					"It needs its area code or, if it is from abroad, + and its country code",
-			)
+			r.complain("{column}: {cell} is not a whole phone number, so it was left out. "+
+				"It needs its area code or, if it is from abroad, + and its country code.", about(c, cell)...)
 		case strings.ContainsAny(cell, "xX#") && extension.MatchString(cell):
-			r.remarks = append(r.remarks, c.title()+": the extension was left off.")
+			r.remark("{column}: the extension was left off.", msg.Text("column", c.title()))
 		}
 	}
 }
@@ -204,15 +219,9 @@ var schoolGrade = regexp.MustCompile(
 func (r *rowReader) readAge(p *Person, columns []*column) {
 	cell, c := r.first(columns, Birthdate)
 	year, yearColumn := r.first(columns, BirthYear)
-	day, month := r.text(
-		columns,
-		BirthDay,
-	), r.text(
-		columns,
-		BirthMonth,
-	)
-	if c == nil && year != "" && day != "" &&
-		month != "" {
+	day := r.text(columns, BirthDay)
+	month := r.text(columns, BirthMonth)
+	if c == nil && year != "" && day != "" && month != "" {
 		cell = year + " " + month + " " + day
 		c = yearColumn
 	}
@@ -220,15 +229,12 @@ func (r *rowReader) readAge(p *Person, columns []*column) {
 		switch d := parseDate(cell).counted(r.from1904); d.shape {
 		case noDate:
 		case noYear:
-			r.remarks = append(
-				r.remarks,
-				c.title()+": "+quote(cell)+" is not a whole date with its year, so it was left out.",
-			)
+			r.remark("{column}: {cell} is not a whole date with its year, so it was left out.", about(c, cell)...)
 		default:
-			var problem string
+			var problem msg.English
 			p.Birthdate, problem = d.resolve(c.dates.order, r.Today)
 			if problem != "" {
-				r.complain(c, cell, problem)
+				r.complain(problem, about(c, cell)...)
 			}
 		}
 	}
@@ -276,7 +282,7 @@ func (r *rowReader) groups(cell string) (groups []string) {
 		builtIn := meansBlank(name) || strings.HasPrefix(name, "* ") || strings.HasPrefix(key, "imported on") ||
 			slices.Contains(notGroups, key)
 		if key != "" && (r.layout.own || !builtIn) {
-			groups = append(groups, r.clean("The group’s name", name, input.MaxName, false))
+			groups = append(groups, r.cleanName("The group’s name", name))
 		}
 	}
 	return groups

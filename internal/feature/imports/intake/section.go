@@ -52,7 +52,7 @@ func strength(cells []string) (known int) {
 	return known
 }
 
-// isLaterHeader is stricter than strength, since a row of people can say "Christian", "First" and "Child".
+// isLaterHeader is stricter than countHeadings, since a row of people can say "Christian", "First" and "Child".
 func isLaterHeader(cells []string) bool {
 	if filled(cells) < 2 ||
 		!slices.ContainsFunc(

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"muster/internal/infra/msg"
 	"muster/internal/infra/sheet"
 )
 
@@ -83,10 +84,10 @@ func passOverSheets(sections []*section) {
 	}
 }
 
-// passOver says so once for the sheet. It needs attention unless the sheet's name explains it.
+// passOver reports a skipped sheet once. It needs attention unless the sheet's name explains it.
 func (g *gatherer) passOver(s *section) {
 	line := g.skip(s.rows[0], s.rows[0].Cells(nil))
-	said := []string{"This sheet has no column of names, so it was passed over."}
+	said := []msg.Message{msg.New("This sheet has no column of names, so it was passed over.")}
 	if otherSheet.MatchString(line.Sheet) {
 		line.Remarks = said
 	} else {

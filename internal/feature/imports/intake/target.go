@@ -50,7 +50,7 @@ const (
 	Relation    Part = "relation"
 	Relative    Part = "relative"
 	Label       Part = "label"
-	// NewField makes a custom field named after the column. An existing one is fieldPrefix and its ID.
+	// NewField makes a custom field named after the column. An existing field's Part is fieldPrefix plus its ID.
 	NewField Part = "new_field"
 	Ignore   Part = "ignore"
 )

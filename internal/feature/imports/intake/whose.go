@@ -8,7 +8,7 @@ import (
 	"muster/internal/infra/input"
 )
 
-// readHeaders takes "Leader" for someone else's name, unless it is the only one.
+// readHeaders reads each heading. A column such as "Leader" names someone else, unless no other column has a name.
 func (l *layout) readHeaders() {
 	named := false
 	for _, c := range l.columns {

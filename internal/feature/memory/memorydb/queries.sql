@@ -2,9 +2,9 @@
 INSERT INTO public.memories (org_id, id, person_id, body, files, status, reason, created_at)
 VALUES (@org_id, @id, @person_id, @body, @files, @status, '', @created_at);
 
--- The one rule for who sees a memory: its author's household and moderators; and, once it is approved, every member,
--- unless it is a child's with no signed form. Someone counts as a child until their guardians are unlinked, which holds
--- back what they had not shared.
+-- This is the one rule for who sees a memory. Its author's household and moderators always do. Once it is approved,
+-- every member does, unless it is a child's with no signed form. Someone counts as a child until their guardians are
+-- unlinked, so that turning 18 does not show what they had not shared.
 -- name: Visible :many
 SELECT * FROM (
     SELECT m.id, m.person_id, m.body, m.files, m.status, m.reason, m.created_at, p.first_name, p.last_name,

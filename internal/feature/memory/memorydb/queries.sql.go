@@ -120,9 +120,9 @@ type VisibleRow struct {
 	Consented bool
 }
 
-// The one rule for who sees a memory: its author's household and moderators; and, once it is approved, every member,
-// unless it is a child's with no signed form. Someone counts as a child until their guardians are unlinked, which holds
-// back what they had not shared.
+// This is the one rule for who sees a memory. Its author's household and moderators always do. Once it is approved,
+// every member does, unless it is a child's with no signed form. Someone counts as a child until their guardians are
+// unlinked, so that turning 18 does not show what they had not shared.
 func (q *Queries) Visible(ctx context.Context, arg VisibleParams) ([]VisibleRow, error) {
 	rows, err := q.db.QueryContext(ctx, visible,
 		arg.AdultsBornBy,

@@ -3,7 +3,7 @@ SELECT id, slug, name FROM organizations WHERE id = @org_id OR parent_id = @org_
 ORDER BY id <> @org_id, sort_name, id;
 
 -- name: Lists :many
--- One row for each organization in the network, with the branch that it is in. It makes
+-- This gives a row for each organization in the network, with the branch that it is in. It makes
 -- lists, not counts, as an account that is in two organizations must count once.
 -- Joining other rows to people would cost more than all the rest, so they are matched up in Go.
 -- A member is a letter for the first month that they count in, c or a for their age, and any account.

@@ -25,7 +25,7 @@ VALUES (@org_id, @id, @type_id, @person_id, @holder_id, @completed_on, @expires_
 -- name: DeleteRecord :exec
 DELETE FROM public.clearances WHERE org_id = @org_id AND id = @id;
 
--- The adults' terms, for the roles that could need a clearance.
+-- This lists the adults' terms in the roles that could need a clearance.
 -- name: Terms :many
 SELECT p.org_id, p.id, p.account_id, p.first_name, p.last_name, g.starts_on, g.ends_on, r.id AS role_id, r.key,
     r.name AS role_name, r.permissions

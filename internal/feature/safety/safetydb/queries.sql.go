@@ -715,7 +715,7 @@ type TermsRow struct {
 	Permissions string
 }
 
-// The adults' terms, for the roles that could need a clearance.
+// This lists the adults' terms in the roles that could need a clearance.
 func (q *Queries) Terms(ctx context.Context, arg TermsParams) ([]TermsRow, error) {
 	rows, err := q.db.QueryContext(ctx, terms, arg.Orgs, arg.PlainToo, arg.AdultsBornBy)
 	if err != nil {

@@ -31,7 +31,7 @@ export function offerReveal(input) {
   set(false);
   input.spellcheck = false;
   button.addEventListener("click", () => set(input.type === "password"));
-  // Browsers remember what was sent from a text field.
+  // The password is hidden again on submit, because browsers remember what was sent from a text field.
   input.form?.addEventListener("submit", () => set(false));
   input.after(button);
 }

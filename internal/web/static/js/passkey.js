@@ -29,7 +29,7 @@ export function usePasskey(form) {
 }
 
 /**
- * Written out because older phones lack PublicKeyCredential.toJSON.
+ * Encodes a credential by hand, because older phones lack PublicKeyCredential.toJSON.
  * @param {PublicKeyCredential} credential
  * @returns {string}
  */

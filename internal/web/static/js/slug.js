@@ -1,7 +1,7 @@
 /** @typedef {{slug: string, available: boolean, message: string}} Advice */
 
 /**
- * Proposes a web address from the name until one is typed, and checks it as it is.
+ * Proposes a web address from the name until someone types their own, and shows whether it is available.
  * @param {HTMLInputElement} input
  */
 export function adviseSlug(input) {

@@ -58,8 +58,7 @@ export function suggest(input) {
     chosenID.value = "";
     search();
   });
-  // Closing at once would move what is below the list from under a finger.
-  // Closing moves what is below, so it waits for any press to end.
+  // Closing the list moves what is below it, so it waits until any click or tap has ended.
   /** @type {() => number} */
   const closeSoon = () =>
     setTimeout(

@@ -1,5 +1,5 @@
 /**
- * Moves on once the status that the page shows has changed.
+ * Polls the server, and opens the next page once the status differs from the one that this page shows.
  * @param {HTMLElement} marker
  */
 export function watch(marker) {

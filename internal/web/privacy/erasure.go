@@ -1,34 +1,38 @@
-package safety
+package privacy
 
 import (
 	"muster/internal/core/access"
 	"muster/internal/feature/privacy"
 	"muster/internal/feature/safety"
 	"muster/internal/web/page"
+	"muster/internal/web/paths"
 	"muster/internal/web/ui"
 )
 
-// childData is a child's consents, and how the deletion of their record stands.
-type childData struct {
+// ChildData is a child's consents, and how the deletion of their record stands.
+type ChildData struct {
 	safety.Child
-	erasure privacy.ErasureRequest
+	Erasure privacy.ErasureRequest
 }
 
-func loadChildData(c *page.Context) (childData, error) {
-	shown, err := child(c)
+// LoadChildData reads it for the child in the address.
+func LoadChildData(c *page.Context) (ChildData, error) {
+	child, err := c.Safety.Child(c, c.Actor, c.Slug(), c.ID())
 	if err != nil {
-		return childData{}, err
+		return ChildData{}, err
 	}
 	erasure, err := c.Privacy.ErasureRequest(c, c.Actor, c.Slug(), c.ID())
-	return childData{Child: shown, erasure: erasure}, err
+	return ChildData{Child: child, Erasure: erasure}, err
 }
 
+func childPath(c *page.Context) string { return c.OrgPath(safety.ChildPath(c.ID())) }
+
 func erasureRoutes(area page.Area) {
-	area.Form("", page.View(loadChildData, eraseChildPage), eraseChild)
-	area.Post("/object", object, showChild)
-	area.Post("/take-back", takeBack, showChild)
-	area.Post("/keep", keep, showChild)
-	area.Form("/allow", page.View(loadChildData, allowErasurePage), allow)
+	area.Form("", page.View(LoadChildData, eraseChildPage), eraseChild)
+	area.Post("/object", object, nil)
+	area.Post("/take-back", takeBack, nil)
+	area.Post("/keep", keep, nil)
+	area.Form("/allow", page.View(LoadChildData, allowErasurePage), allow)
 }
 
 func eraseChild(c *page.Context) error {
@@ -36,7 +40,7 @@ func eraseChild(c *page.Context) error {
 	if request.Status != privacy.Erased {
 		return c.Finish(err, childPath(c), "You have asked. Their other guardians have 14 days to object.")
 	}
-	next := ui.Either(c.Standing.Org.Status == access.Active, c.OrgPath("/parent-portal"), dataPath)
+	next := ui.Either(c.Standing.Org.Status == access.Active, c.OrgPath(paths.Family), paths.OwnData)
 	return c.Finish(err, next, "Their record has been deleted.")
 }
 
@@ -56,5 +60,5 @@ func keep(c *page.Context) error {
 
 func allow(c *page.Context) error {
 	err := c.Privacy.DecideErasure(c, c.Actor, c.Slug(), c.ID(), privacy.Decision{Erase: true})
-	return c.Finish(err, c.OrgPath("/admin-portal/people"), "Their record has been deleted.")
+	return c.Finish(err, c.OrgPath(paths.People), "Their record has been deleted.")
 }

@@ -2,7 +2,7 @@
 
 // templ: version: v0.3.1118
 
-package safety
+package privacy
 
 //lint:file-ignore SA4006 This context is only used if a nested component is present.
 
@@ -14,6 +14,7 @@ import (
 
 	"muster/internal/feature/privacy"
 	"muster/internal/feature/safety"
+	"muster/internal/web/paths"
 	"muster/internal/web/profile"
 	"muster/internal/web/ui"
 )
@@ -63,7 +64,7 @@ func dataPage(children []privacy.OwnChild) templ.Component {
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-				templ_7745c5c3_Err = ui.Action(dataPath+"/export", ui.Button{Label: "Download"}).Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = ui.Action(paths.OwnData+"/export", ui.Button{Label: "Download"}).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
@@ -131,7 +132,7 @@ func dataPage(children []privacy.OwnChild) templ.Component {
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-				templ_7745c5c3_Err = ui.LinkButton(dataPath+"/delete", ui.Button{Label: "Delete my account…", Class: "button-caution"}).Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = ui.LinkButton(paths.OwnData+"/delete", ui.Button{Label: "Delete my account…", Class: "button-caution"}).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
@@ -155,7 +156,7 @@ func dataPage(children []privacy.OwnChild) templ.Component {
 	})
 }
 
-func farewellPage(f privacy.DeletionPreview) templ.Component {
+func deleteAccountPage(preview privacy.DeletionPreview) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -172,11 +173,11 @@ func farewellPage(f privacy.DeletionPreview) templ.Component {
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
-		if f.Obstacle != "" {
+		if preview.Obstacle != "" {
 			templ_7745c5c3_Err = ui.Page(ui.Head{
 				Title:  "One thing first",
-				Lede:   f.Obstacle,
-				Back:   ui.Link{Label: "Your data", Href: dataPath},
+				Lede:   preview.Obstacle,
+				Back:   ui.Link{Label: "Your data", Href: paths.OwnData},
 				Narrow: true,
 			}).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
@@ -195,15 +196,15 @@ func farewellPage(f privacy.DeletionPreview) templ.Component {
 					}()
 				}
 				ctx = templ.InitializeContext(ctx)
-				if len(f.Orphans) > 0 {
+				if len(preview.Orphans) > 0 {
 					templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 8, "<p class=\"notice notice-warn\">You are the only guardian of ")
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err
 					}
 					var templ_7745c5c3_Var8 string
-					templ_7745c5c3_Var8, templ_7745c5c3_Err = templ.JoinStringErrs(strings.Join(f.Orphans, "; "))
+					templ_7745c5c3_Var8, templ_7745c5c3_Err = templ.JoinStringErrs(strings.Join(preview.Orphans, "; "))
 					if templ_7745c5c3_Err != nil {
-						return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/safety/leaving.templ`, Line: 55, Col: 65}
+						return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/privacy/privacy.templ`, Line: 56, Col: 71}
 					}
 					_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var8))
 					if templ_7745c5c3_Err != nil {
@@ -218,15 +219,15 @@ func farewellPage(f privacy.DeletionPreview) templ.Component {
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-				if len(f.Closes) > 0 {
+				if len(preview.Closes) > 0 {
 					templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 11, "<p class=\"notice notice-warn\">Nobody else can run ")
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err
 					}
 					var templ_7745c5c3_Var9 string
-					templ_7745c5c3_Var9, templ_7745c5c3_Err = templ.JoinStringErrs(strings.Join(f.Closes, " or "))
+					templ_7745c5c3_Var9, templ_7745c5c3_Err = templ.JoinStringErrs(strings.Join(preview.Closes, " or "))
 					if templ_7745c5c3_Err != nil {
-						return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/safety/leaving.templ`, Line: 61, Col: 57}
+						return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/privacy/privacy.templ`, Line: 62, Col: 63}
 					}
 					_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var9))
 					if templ_7745c5c3_Err != nil {
@@ -248,7 +249,7 @@ func farewellPage(f privacy.DeletionPreview) templ.Component {
 				return nil
 			})
 			templ_7745c5c3_Err = ui.Confirm(ui.Confirmation{
-				Title: "Delete your account?", Button: "Delete my account", Back: dataPath,
+				Title: "Delete your account?", Button: "Delete my account", Back: paths.OwnData,
 				Consequence: "Your details, photos and messages go for good, as do the documents that you sent or signed " +
 					"for your family. Amounts that you paid or owe stay in each ledger, without your name.",
 			}).Render(templ.WithChildren(ctx, templ_7745c5c3_Var7), templ_7745c5c3_Buffer)

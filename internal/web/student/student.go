@@ -1,4 +1,5 @@
-package family
+// Package student is a student's home page, and the page on which they are given a sign-in.
+package student
 
 import (
 	"muster/internal/core/access"
@@ -6,10 +7,12 @@ import (
 	"muster/internal/feature/student"
 	"muster/internal/infra/paging"
 	"muster/internal/web/page"
-	"muster/internal/web/ui"
+	"muster/internal/web/paths"
 )
 
-func studentRoutes(members page.Area) {
+// Routes adds the area's pages.
+func Routes(r *page.Router) {
+	members := r.Org(access.Belong)
 	members.Get("/student-portal", showStudentPortal)
 	members.Form("/people/{id}/sign-in", showSignIn, saveSignIn)
 }
@@ -27,7 +30,10 @@ func showStudentPortal(c *page.Context) error {
 }
 
 func backFromSignIn(c *page.Context) string {
-	return c.OrgPath(ui.Either(c.Standing.Can(access.ManagePeople), "/admin-portal/people/"+c.ID().String(), root))
+	if c.Standing.Can(access.ManagePeople) {
+		return c.PersonPath()
+	}
+	return c.OrgPath(paths.Family)
 }
 
 func showSignIn(c *page.Context) error {

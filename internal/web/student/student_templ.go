@@ -2,7 +2,7 @@
 
 // templ: version: v0.3.1118
 
-package family
+package student
 
 //lint:file-ignore SA4006 This context is only used if a nested component is present.
 
@@ -18,6 +18,7 @@ import (
 	"muster/internal/feature/safety"
 	"muster/internal/feature/student"
 	"muster/internal/infra/input"
+	webcalendar "muster/internal/web/calendar"
 	webmemory "muster/internal/web/memory"
 	"muster/internal/web/ui"
 )
@@ -86,7 +87,7 @@ func studentPage(coming []calendar.Occurrence, gallery []memory.Memory) templ.Co
 						}()
 					}
 					ctx = templ.InitializeContext(ctx)
-					templ_7745c5c3_Err = ui.Occurrences(s.Standing.Org.Slug, coming).Render(ctx, templ_7745c5c3_Buffer)
+					templ_7745c5c3_Err = webcalendar.Occurrences(s.Standing.Org.Slug, coming).Render(ctx, templ_7745c5c3_Buffer)
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err
 					}
@@ -195,7 +196,7 @@ func signInPage(in student.SignIn, back string) templ.Component {
 					var templ_7745c5c3_Var8 string
 					templ_7745c5c3_Var8, templ_7745c5c3_Err = templ.JoinStringErrs(in.Obstacle)
 					if templ_7745c5c3_Err != nil {
-						return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/family/student.templ`, Line: 58, Col: 47}
+						return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/student/student.templ`, Line: 59, Col: 47}
 					}
 					_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var8))
 					if templ_7745c5c3_Err != nil {
