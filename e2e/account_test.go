@@ -101,12 +101,12 @@ func TestSessionsEndAtOnce(t *testing.T) {
 		other.Call("DELETE /api/sessions/" + browser).Want(404)
 		pat.Open("/profile").Want(200)
 		pat.Call("DELETE /api/sessions/" + browser).Want(204)
-		pat.Open("/profile").Leads("/login?next=%2Fprofile")
+		pat.Open("/profile").RedirectsTo("/login?next=%2Fprofile")
 		pat.Call("DELETE /api/sessions/current").Want(204)
 		pat.Call("GET /api/me").Want(401).Is("code", "unauthenticated")
 
 		other.Open("/profile").Want(200)
-		other.Send("/logout").Leads("/login")
+		other.Send("/logout").RedirectsTo("/login")
 		other.Call("GET /api/sessions").Is("items.#", "1")
 	})
 }
@@ -143,7 +143,7 @@ func TestVerificationIsDemandedWhenMailWorks(t *testing.T) {
 		pat.Call("POST /api/onboarding/join-request", obj{"join_code": church.Code}).
 			Want(403).
 			Is("code", "email_unverified")
-		pat.Call("POST /api/onboarding/create-organization", kit.Founding("Mine")).Want(403)
+		pat.Call("POST /api/onboarding/create-organization", kit.ChurchBody("Mine")).Want(403)
 		link := s.LastMail(pat.Email, "Verify")
 		for _, scanner := range []*kit.User{s.Visitor(), pat} {
 			scanner.Open(link.Path()).Want(200)
@@ -153,8 +153,8 @@ func TestVerificationIsDemandedWhenMailWorks(t *testing.T) {
 		church.Admin.Call("POST /api/me/email/verify", obj{"token": link.Token()}).Want(403)
 		pat.Call("GET /api/me").Is("email_verified", "false")
 
-		pat.Send(link.Path()).Leads("/welcome")
-		pat.Ask(church)
+		pat.Send(link.Path()).RedirectsTo("/welcome")
+		pat.AskToJoin(church)
 		church.Admin.Open(church.Path("/admin-portal")).Has("Pat Lee").Lacks("email not verified")
 		s.Visitor().Open(link.Path()).Want(410).Has("Get a new link")
 	}, kit.WithSMTP)
@@ -164,10 +164,10 @@ func TestPasswordReset(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
 		pat := s.Register("Pat Lee")
 		browser := s.Visitor()
-		browser.Send("/forgot-password", "email", "stranger@example.org").Leads("/forgot-password?sent=1")
+		browser.Send("/forgot-password", "email", "stranger@example.org").RedirectsTo("/forgot-password?sent=1")
 		s.WantMails(0, "stranger@example.org", "")
 		request := func() string {
-			browser.Send("/forgot-password", "email", strings.ToUpper(pat.Email)).Leads("/forgot-password?sent=1")
+			browser.Send("/forgot-password", "email", strings.ToUpper(pat.Email)).RedirectsTo("/forgot-password?sent=1")
 			return s.LastMail(pat.Email, "Reset").Path()
 		}
 		expired := request()
@@ -197,7 +197,7 @@ func TestChangingPasswordEndsOtherSessions(t *testing.T) {
 			Refuses("current_password", "not your current")
 		pat.Call("PUT /api/me/password", obj{"current_password": kit.Password, "password": newPassword}).Want(204)
 		pat.Call("GET /api/me/events").Is("items.0.action", "password.changed")
-		pat.Open("/profile").Leads("/login")
+		pat.Open("/profile").RedirectsTo("/login")
 		pat.Call("POST /api/sessions", obj{"email": pat.Email, "password": newPassword}).Want(201)
 	})
 }
@@ -233,7 +233,7 @@ func TestTheFirstRunLinkMakesOneAdmin(t *testing.T) {
 		first.Call("GET /api/admin/outbox").Want(403)
 		second.Open("/claim/" + token).Want(200)
 		second.Send("/claim/"+token, "name", "Olive", "email", "olive@example.org", "password", kit.Password).
-			Leads("/admin")
+			RedirectsTo("/admin")
 		second.Open("/admin/outbox").Has(first.Email, "/verify-email/")
 		first.Call("POST /api/admin/claim", obj{"token": token}).Want(410)
 		if again, err := s.Accounts.NewClaim(t.Context()); again != "" || err != nil {

@@ -51,7 +51,7 @@ func TestATransferDiesWithTheGuardianshipOfWhoeverStartedIt(t *testing.T) {
 		father := s.Register("Sam Carter")
 		liz := from.Add(child("Liz", "Carter"))
 		self := admitParent(father, from, liz)
-		to := s.Register("Rex Receiver").Found("Hill Chapel")
+		to := s.Register("Rex Receiver").CreateChurch("Hill Chapel")
 		started := father.Call(from.Route("POST /transfers"), obj{"to": to.Slug, "people": []string{liz}})
 		path := "/transfers/" + started.Want(201).Is("status", "pending").Str("id")
 
@@ -67,7 +67,7 @@ func TestATransferDiesWithTheGuardianshipOfWhoeverStartedIt(t *testing.T) {
 func TestAReceiversAgreementDiesWithTheirRole(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
 		from := s.Church()
-		to := s.Register("Rex Receiver").Found("Hill Chapel")
+		to := s.Register("Rex Receiver").CreateChurch("Hill Chapel")
 		pat := s.Register("Pat Lee")
 		deputy := s.Register("Dee Puty")
 		deputyID := to.Admit(deputy, "Admin")
@@ -149,8 +149,8 @@ func TestWhatWasWaitingBeforeAnUpgradeFindsItsBacker(t *testing.T) {
 func TestATransferEndsWhenItsChildHasMovedSomewhereElse(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
 		c := newCarters(s)
-		hill := s.Register("Hal Hill").Found("Hill Chapel")
-		dale := s.Register("Dee Dale").Found("Dale Chapel")
+		hill := s.Register("Hal Hill").CreateChurch("Hill Chapel")
+		dale := s.Register("Dee Dale").CreateChurch("Dale Chapel")
 		start := func(to kit.Org) string {
 			move := obj{"to": to.Slug, "people": []string{c.liz}}
 			return "/transfers/" + c.mother.Call(c.church.Route("POST /transfers"), move).Want(201).Str("id")

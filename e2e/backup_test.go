@@ -118,7 +118,7 @@ func TestABackupCarriesEverythingBetweenEnginesAndStores(t *testing.T) {
 	church.Admin.Raw("PUT /api/me/photo", "image/jpeg", kit.Photo(t, "upright.jpg")).Want(204)
 	people, photo := church.Call("GET /people").Want(200).Body, church.Admin.Call("GET /api/me/photo").Want(200).Body
 	feed := feedOf(church.Admin)
-	first.Settle()
+	first.AwaitJobs()
 
 	fromSQLite := backUp(t, storageOf(first))
 	want := contents(t, storageOf(first))

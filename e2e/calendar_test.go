@@ -15,7 +15,7 @@ func newYorkChurch(s *kit.Site) kit.Org {
 	admin := s.Register("Ada Admin")
 	made := admin.Call(
 		"POST /api/onboarding/create-organization",
-		with(kit.Founding("Grace Chapel"), "time_zone", "America/New_York"),
+		with(kit.ChurchBody("Grace Chapel"), "time_zone", "America/New_York"),
 	).
 		Want(201)
 	church := kit.Org{Admin: admin, Slug: made.Str("slug"), Code: made.Str("join_code")}
@@ -199,7 +199,7 @@ func TestOneOccurrenceIsChangedOrCanceled(t *testing.T) {
 func TestAPrivateFeedFollowsAccessAndCanBeRevoked(t *testing.T) {
 	kit.Each(t, func(t *testing.T, s *kit.Site) {
 		church := s.Church()
-		hill := s.Register("Hal Hill").Found("Hill Chapel")
+		hill := s.Register("Hal Hill").CreateChurch("Hill Chapel")
 		pat := s.Register("Pat Lee")
 		app := s.Visitor()
 		choir := newGroup(church, "Choir", church.Admit(pat))

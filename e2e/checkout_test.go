@@ -30,7 +30,7 @@ func newPayer(s *kit.Site) payer {
 	admitParent(p.User, church, p.liz.id, p.nora.id)
 	p.liz.post("charge", 10000, "").Want(201)
 	p.nora.post("charge", 10000, "").Want(201)
-	church.TakeCards()
+	church.ConnectStripe()
 	return p
 }
 
@@ -60,7 +60,7 @@ func (p payer) reconcile() {
 	if err := p.s.Checkouts.Reconcile(p.s.T.Context()); err != nil {
 		p.s.T.Fatal(err)
 	}
-	p.s.Settle()
+	p.s.AwaitJobs()
 }
 
 func TestOnlyWhatStripeConfirmsIsPaidAndOnlyOnce(t *testing.T) {
@@ -70,8 +70,8 @@ func TestOnlyWhatStripeConfirmsIsPaidAndOnlyOnce(t *testing.T) {
 		p.Open("/pay/" + started.Str("id")).Has("Waiting to hear")
 		paid := s.Stripe.Complete(started.Str("url"), false)
 
-		other := s.Register("Out Sider").Found("Other Church")
-		_, othersSecret := other.TakeCards()
+		other := s.Register("Out Sider").CreateChurch("Other Church")
+		_, othersSecret := other.ConnectStripe()
 		forged, signedByOther, sentToOther := paid, paid, paid
 		forged.Secret, signedByOther.Secret = "whsec_guess", othersSecret
 		sentToOther.Secret = othersSecret
@@ -101,14 +101,14 @@ func TestOnlyWhatStripeConfirmsIsPaidAndOnlyOnce(t *testing.T) {
 		p.hears(200, begun)
 		p.Open(p.church.Path("/payments")).Has("$20 is on its way")
 		p.church.Call("DELETE /money/stripe").Want(409)
-		p.hears(200, s.Stripe.Clear(bank, false), begun)
+		p.hears(200, s.Stripe.FinishBankPayment(bank, false), begun)
 		p.owes("[0,7500,10000]")
 		p.Call("GET /api/notifications").Is(`items.#(title%"*did not go through")#|#`, "1")
 
 		// No webhook comes for these two.
 		bank = p.checkout(1000, 2000).Str("url")
 		s.Stripe.Complete(bank, true)
-		s.Stripe.Clear(bank, true)
+		s.Stripe.FinishBankPayment(bank, true)
 		s.Stripe.Expire(p.checkout(500, 0).Str("url"))
 		p.reconcile()
 		p.owes("[0,6500,8000]")
@@ -197,7 +197,7 @@ func TestRefundsAndDisputesFollowTheMoney(t *testing.T) {
 func TestStripeKeysAreCheckedAndNeverShown(t *testing.T) {
 	kit.Each(t, func(t *testing.T, s *kit.Site) {
 		church := s.Church()
-		s.Stripe.Open("rk_test_narrow", "", "", "disputes")
+		s.Stripe.AddAccount("rk_test_narrow", "", "", "disputes")
 		put := func(key string) kit.Reply {
 			return church.Call("PUT /money/stripe", obj{"key": key, "webhook_secret": "whsec_sample"}).
 				WantAny(204, 409, 422, 502).
@@ -215,7 +215,7 @@ func TestStripeKeysAreCheckedAndNeverShown(t *testing.T) {
 		).
 			Want(409).
 			Lacks("test_narrow", "whsec_sample")
-		key, secret := church.TakeCards()
+		key, secret := church.ConnectStripe()
 		church.Call("PUT /money/stripe", obj{"banks": false}).Want(204)
 		church.Call("POST /money/stripe/test").Want(204)
 		church.Call("GET /money/stripe").Is("connected", "true", "banks", "false").Lacks(key, secret)
@@ -234,7 +234,7 @@ func TestAnApplicantsSavedCardIsNeverChargedAndGoesOnRejection(t *testing.T) {
 		wallet := "/api/me/payment-methods/" + p.church.ID
 		wantSaved := func(n int) {
 			t.Helper()
-			s.Settle()
+			s.AwaitJobs()
 			if s.Stripe.Customers() != n || s.Count(`SELECT count(*) FROM saved_methods`) != n {
 				t.Fatalf("Stripe holds %d methods, want %d there and here", s.Stripe.Customers(), n)
 			}
@@ -243,9 +243,9 @@ func TestAnApplicantsSavedCardIsNeverChargedAndGoesOnRejection(t *testing.T) {
 			return s.Stripe.Complete(u.Call("POST "+wallet).Want(201).Str("url"), false)
 		}
 		sam.Call("POST " + wallet).Want(404)
-		sam.Ask(s.Register("Cash Only").Found("Cash Chapel"))
+		sam.AskToJoin(s.Register("Cash Only").CreateChurch("Cash Chapel"))
 		sam.Open("/welcome").Lacks("Add a payment method")
-		request := sam.Ask(p.church)
+		request := sam.AskToJoin(p.church)
 		sam.Open("/welcome/requests/" + request).Has("Add a payment method")
 		p.hears(200, save(sam), save(sam))
 		sam.Call("GET /api/me/payment-methods").Is("items.#.method", `["Visa ending 4242"]`)
@@ -258,7 +258,7 @@ func TestAnApplicantsSavedCardIsNeverChargedAndGoesOnRejection(t *testing.T) {
 
 		p.hears(200, save(p.User))
 		p.owes("[0,10000,10000]")
-		if s.Stripe.Offered(p.checkout(100, 0).Str("url")) == "" {
+		if s.Stripe.OfferedCustomer(p.checkout(100, 0).Str("url")) == "" {
 			t.Error("the saved card is not offered")
 		}
 		p.Call("DELETE " + wallet).Want(204)

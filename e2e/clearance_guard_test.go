@@ -13,7 +13,7 @@ func TestAnAdminWhoIsNotClearedCannotLeaveTheNetwork(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			kit.Each(t, func(_ *testing.T, s *kit.Site) {
 				church := s.Church()
-				diocese := s.Register("Bea Bishop").Found("Diocese")
+				diocese := s.Register("Bea Bishop").CreateChurch("Diocese")
 				ada := church.Admin.PersonIn(church)
 				wren := "GET /people/" + church.Add(child("Wren", "Abbott"))
 				affiliate(church, diocese, "leaders")
@@ -23,7 +23,7 @@ func TestAnAdminWhoIsNotClearedCannotLeaveTheNetwork(t *testing.T) {
 				}
 
 				church.Call("POST /move", obj{"parent": nil}).Want(403).Has("out of its network")
-				own := church.Admin.Found("Ada's Network")
+				own := church.Admin.CreateChurch("Ada's Network")
 				moveUnder(church, own, "counts").Want(403).Has("out of its network")
 				own.Call("POST /affiliations", obj{"organization": church.Slug}).Want(403).Has("out of its network")
 				church.Admin.Open(church.Path("/admin-portal/network")).Want(200).
@@ -40,7 +40,7 @@ func TestAnAdminWhoIsNotClearedCannotLeaveTheNetwork(t *testing.T) {
 func TestNobodyEscapesAClearanceFromHigherInTheTree(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
 		church := s.Church()
-		diocese := s.Register("Bea Bishop").Found("Diocese")
+		diocese := s.Register("Bea Bishop").CreateChurch("Diocese")
 		ned := officerWith(s, church, "Ned Works", "network.manage")
 		nursery := suborg(ned, "Nursery")
 		wren := "GET /people/" + nursery.Add(child("Wren", "Abbott"))
@@ -72,7 +72,7 @@ func TestARequestToLeaveWaitsAgainOnceItsBackersClearanceLapses(t *testing.T) {
 func TestAUnitsClearanceBindsLeadersFromAbove(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
 		church := s.Church()
-		diocese := s.Register("Bea Bishop").Found("Diocese")
+		diocese := s.Register("Bea Bishop").CreateChurch("Diocese")
 		wren := "GET /people/" + church.Add(child("Wren", "Abbott"))
 		affiliate(church, diocese, "everything")
 		bea := usedBy(church, diocese.Admin)

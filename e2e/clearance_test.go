@@ -111,9 +111,9 @@ func TestANetworksClearanceCountsInAllItsOrganizations(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
 		diocese := s.Church()
 		lee := s.Register("Lee Leader")
-		north := lee.Found("North Parish")
-		south := lee.Found("South Parish")
-		apart := lee.Found("Apart Chapel")
+		north := lee.CreateChurch("North Parish")
+		south := lee.CreateChurch("South Parish")
+		apart := lee.CreateChurch("Apart Chapel")
 		affiliate(north, diocese, "leaders")
 		affiliate(south, diocese, "counts")
 		kids := map[kit.Org]string{}

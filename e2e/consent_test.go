@@ -19,7 +19,7 @@ func signForm(o kit.Org, child string, guardian *kit.User) kit.Reply {
 func TestAChildUnderThirteenLeavesOnlyAParentsAddress(t *testing.T) {
 	kit.Each(t, func(t *testing.T, s *kit.Site) {
 		church := s.Church()
-		kid := s.Stranger()
+		kid := s.VisitorWithoutAge()
 		born := func(years, days int) string { return s.Clock.Now().AddDate(-years, 0, days).Format(time.DateOnly) }
 		for _, path := range []string{"/register", "/start", "/join/" + church.Code} {
 			kid.Open(path).Has("Your date of birth").Lacks(`name="email"`, `name="password"`, "under 13")
@@ -32,14 +32,14 @@ func TestAChildUnderThirteenLeavesOnlyAParentsAddress(t *testing.T) {
 				),
 			)
 		}
-		atProvider(kid).Leads("/register/age")
+		atProvider(kid).RedirectsTo("/register/age")
 		kid.Send("/register", "name", "Tiny Tim", "email", "tiny@example.org", "password", kit.Password).
 			Has("Your date of birth")
-		kid.Send("/register/age", "birthdate", born(13, 2)).Leads("/register/parent")
-		kid.Send("/register/age", "birthdate", "1980-01-01").Leads("/register/parent")
+		kid.Send("/register/age", "birthdate", born(13, 2)).RedirectsTo("/register/parent")
+		kid.Send("/register/age", "birthdate", "1980-01-01").RedirectsTo("/register/parent")
 		kid.Send("/register", "name", "Tiny Tim", "email", "tiny@example.org", "password", kit.Password).
-			Leads("/register/parent")
-		atProvider(kid).Leads("/register/age")
+			RedirectsTo("/register/parent")
+		atProvider(kid).RedirectsTo("/register/age")
 		register := func(name, birthdate string) kit.Reply {
 			return s.Visitor().
 				Call("POST /api/accounts", obj{
@@ -51,21 +51,21 @@ func TestAChildUnderThirteenLeavesOnlyAParentsAddress(t *testing.T) {
 		}
 		register("Tiny Tim", born(13, 2)).Refuses("birthdate", "parent or guardian")
 		register("Grown Up", "1971-02-03").Want(201)
-		s.Forgot("tiny", "1971-02-03")
+		s.WantNoTrace("tiny", "1971-02-03")
 
 		for _, email := range []string{"answers@example.org", "silent@example.org"} {
 			kid.Send("/register/parent", "email", email).Want(303)
 		}
 		link := "/consent/" + s.LastMail("answers@example.org", "Your child").Token()
 		s.Visitor().Open(link).Has("within 14 days")
-		s.Visitor().Send(link).Leads("/")
-		s.Forgot("answers@")
+		s.Visitor().Send(link).RedirectsTo("/")
+		s.WantNoTrace("answers@")
 		s.SweepAfter(13)
 		if len(s.Traces("silent@")) == 0 {
 			t.Error("the address went early")
 		}
 		s.SweepAfter(2)
-		s.Forgot("silent@")
+		s.WantNoTrace("silent@")
 	}, kit.WithSMTP, kit.WithOIDC)
 }
 
@@ -141,11 +141,11 @@ func TestAMinorLeadsNothingAndIsNeverWrittenToAlone(t *testing.T) {
 		}).
 			Want(201)
 		teen.SignIn().
-			Call("POST /api/onboarding/create-organization", kit.Founding("Teen Church")).
+			Call("POST /api/onboarding/create-organization", kit.ChurchBody("Teen Church")).
 			Want(409).
 			Has("under 18")
 		teen.Call(troopRoute, newTroop("5", "Prairie")).Want(403)
-		request := "/join-requests/" + teen.Ask(church)
+		request := "/join-requests/" + teen.AskToJoin(church)
 		church.Call("POST "+request+"/messages", obj{"message": "Hello"}).Want(409).Has("under 18")
 		church.Call("POST "+request+"/approve", obj{"role_ids": church.Roles("Steward")}).Want(409).Has("under 18")
 		helper := newRole(church, "Helper")
@@ -208,7 +208,7 @@ func TestBirthdaysTakeEffectOnTheDayInTheOrganizationsZone(t *testing.T) {
 		sees(404)
 		adult := s.Visitor()
 		token := s.LastMail("liz@example.org", "invited").Token()
-		adult.Send("/invitations/"+token, "name", "Liz Carter", "password", kit.Password).Leads(church.Path("/"))
+		adult.Send("/invitations/"+token, "name", "Liz Carter", "password", kit.Password).RedirectsTo(church.Path("/"))
 		church.Call("GET /people/"+liz).Is("has_account", "true", "guardians.#", "0")
 	}, kit.WithSMTP)
 }

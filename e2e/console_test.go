@@ -75,7 +75,7 @@ func TestDeletingNeedsTypingAndWaitsOutAGracePeriod(t *testing.T) {
 				t.Errorf("%d rows are left in %s", n, table)
 			}
 		}
-		s.Settle()
+		s.AwaitJobs()
 		s.WantFiles(4) // two accounts' photos, each with its source
 		w.church.Admin.SignIn().Call("GET /api/me").Is("memberships.#.slug", `["youth"]`)
 	})
@@ -85,7 +85,7 @@ func TestAPlanLimitsEverythingBelowIt(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
 		operator := s.PlatformAdmin()
 		pat := s.Register("Pat Lee")
-		made := operator.Call("POST /api/admin/organizations", with(kit.Founding("Diocese"), "admin_email", pat.Email)).
+		made := operator.Call("POST /api/admin/organizations", with(kit.ChurchBody("Diocese"), "admin_email", pat.Email)).
 			Want(201)
 		pat.Send(made.Str("invitation.sent.0.link")[len(s.URL):]).Want(303)
 		diocese := kit.Org{Admin: pat, Slug: made.Str("slug")}

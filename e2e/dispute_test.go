@@ -120,7 +120,7 @@ func TestALeaverWhoTakesTheEmergencyContactsNameDoesNotEraseIt(t *testing.T) {
 func TestATransferCanFinishOnceTheSilentGuardianIsGone(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
 		f := newSeparated(s)
-		hill := s.Register("Hal Hill").Found("Hill Chapel")
+		hill := s.Register("Hal Hill").CreateChurch("Hill Chapel")
 		move := obj{"to": hill.Slug, "people": []string{f.liz}}
 		path := "/transfers/" + f.mother.Call(f.church.Route("POST /transfers"), move).Want(201).Str("id")
 		hill.Call("POST "+path+"/agree").Want(200).Is("status", "pending", "can_agree", "false")

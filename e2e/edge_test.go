@@ -77,7 +77,7 @@ func TestMailAndCodeGuessesAreThrottled(t *testing.T) {
 		}
 		s.Visitor().Open("/join/" + church.Code).Want(429).Lacks("Grace Chapel")
 		s.Clock.Advance(16 * time.Minute)
-		pat.Ask(church)
+		pat.AskToJoin(church)
 	})
 }
 
@@ -87,7 +87,7 @@ func TestAHundredPeopleJoinFromOneNetwork(t *testing.T) {
 		for i := range 100 {
 			u := s.Register(fmt.Sprint("Sample Person ", i))
 			u.Call("POST /api/onboarding/join-request", obj{"join_code": "AAAA-0000"}).Want(404)
-			u.Ask(church)
+			u.AskToJoin(church)
 		}
 		first := church.Call("GET /join-requests").Is("items.#", "50", "items.0.name", "Sample Person 0")
 		church.Call("GET /join-requests?after="+first.Str("next")).
@@ -120,7 +120,7 @@ func TestLinksComeOnlyFromTheBaseURL(t *testing.T) {
 			"///evil.example",
 			"/\t/evil.example",
 		} {
-			pat.Open("/login?next=" + url.QueryEscape(next)).Leads("/welcome")
+			pat.Open("/login?next=" + url.QueryEscape(next)).RedirectsTo("/welcome")
 		}
 	}, behindProxy)
 }

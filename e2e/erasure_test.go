@@ -31,7 +31,7 @@ func TestLeavingUnderAChargesNameChangesNobodysDues(t *testing.T) {
 			t.Errorf("her inbox was\n%s\nand is now\n%s", inbox, after)
 		}
 		church.Call("POST /money/dues", dues).Want(200).Is("people.#", "0", "skipped", "3")
-		s.Forgot("Tom Trick")
+		s.WantNoTrace("Tom Trick")
 	})
 }
 
@@ -75,7 +75,7 @@ func TestAFormerLeadersDeletionKeepsTheFormsThatTheyUploaded(t *testing.T) {
 
 		leader.Call("POST /api/me/deletion", proof).Want(204)
 
-		s.Forgot("Zzleader")
+		s.WantNoTrace("Zzleader")
 		jen.Call(church.Route("GET " + form)).Want(200).Has(`"accepted"`)
 		jen.Call(church.Route("GET " + form + "/file")).Want(200).Has("%PDF")
 	})
@@ -107,14 +107,14 @@ func TestASharedChildKeepsUploadsAndPaymentNotesWhenOneGuardianLeaves(t *testing
 
 		dan.Call("POST /api/me/deletion", proof).Want(204)
 
-		s.Forgot("Zzfather")
+		s.WantNoTrace("Zzfather")
 		jen.Call(church.Route("GET " + form + "/file")).Want(200).Has("%PDF")
 		jen.Call(church.Route("GET /money/accounts/"+liz)).Want(200).Has("Check 101", "Check 202 from Former member")
 		church.Call("GET /money/decisions").Want(200).Has("Check 303 from Former member")
 
 		// They go with the last guardian who sent them.
 		jen.Call("POST /api/me/deletion", proof).Want(204)
-		s.Forgot("Check 101")
+		s.WantNoTrace("Check 101")
 	})
 }
 
@@ -132,7 +132,7 @@ func TestAPlatformAdminsHistoryForgetsOnlyTheDeletedAccount(t *testing.T) {
 
 		leaver.SignIn().Call("POST /api/me/deletion", proof).Want(204)
 
-		s.Forgot("Zzleaver")
+		s.WantNoTrace("Zzleaver")
 		n := s.Count(
 			`SELECT count(*) FROM account_events WHERE summary LIKE $1`,
 			"Account "+other.Email+"%",
@@ -159,11 +159,11 @@ func TestWaitingMailAndTextsAreForgottenByWhomTheyMention(t *testing.T) {
 		textAboutRequests(s, church.Admin)
 		leaver := s.Register("Pat Lee")
 		namesake := s.Unverified("Pat Lee", "other.pat@example.org").Verify()
-		s.Settle()
+		s.AwaitJobs()
 		s.SMTP.Down.Store(true)
 		s.Twilio.Down.Store(true)
-		leaver.Ask(church)
-		staying := namesake.Ask(church)
+		leaver.AskToJoin(church)
+		staying := namesake.AskToJoin(church)
 		s.Eventually("both texts wait", func() bool { return s.Count(`SELECT count(*) FROM texts`) == 2 })
 
 		leaver.Call("POST /api/me/deletion", proof).Want(204)

@@ -43,7 +43,7 @@ func TestAnExportImportsAsTheSamePeopleAndShowsOnlyWhatIsInSight(t *testing.T) {
 		for _, format := range []string{"csv", "xlsx"} {
 			file := church.Call("GET /people." + format).Want(200).Body
 			imported(church, file).Is(tally, "[0,0,5,0]")
-			other := church.Admin.Found("Copy " + format)
+			other := church.Admin.CreateChurch("Copy " + format)
 			imported(other, file).Is("counts.new", "4", "counts.attention", "0")
 			imported(other, file).Is(tally, "[0,0,5,0]")
 			if got, want := lines(other), lines(church); !slices.Equal(got, want) {

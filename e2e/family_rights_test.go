@@ -25,7 +25,7 @@ func TestAFamilysRightsOutlastTheOrganizationsStatus(t *testing.T) {
 				unzip(t, c.mother.Call(church.Route("POST "+liz+"/export"))).Has("Liz")
 				c.mother.Call(church.Route("PUT "+liz), obj{"first_name": "Beth"}).Want(403)
 				c.mother.Call(church.Route("POST "+liz+"/deletion"), obj{"name": "Liz Carter"}).Want(204)
-				s.Forgot("Liz")
+				s.WantNoTrace("Liz")
 			})
 		})
 	}
@@ -34,7 +34,7 @@ func TestAFamilysRightsOutlastTheOrganizationsStatus(t *testing.T) {
 func TestAWithdrawnConsentFollowsATransfer(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
 		c := newCarters(s)
-		to := s.Register("Rex Receiver").Found("Hill Chapel")
+		to := s.Register("Rex Receiver").CreateChurch("Hill Chapel")
 		signForm(c.church, c.liz, c.mother).Want(204)
 		c.mother.Call(c.church.Route("POST /people/"+c.liz+"/consents/withdraw"), obj{}).Want(204)
 		id := c.mother.Call(c.church.Route("POST /transfers"), obj{"to": to.Slug, "family": true}).Want(201).Str("id")
@@ -51,7 +51,7 @@ func TestAWithdrawnConsentFollowsATransfer(t *testing.T) {
 func TestAChildWhoTransfersBackDoesNotFindAWithdrawnConsent(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
 		c := newCarters(s)
-		hill := s.Register("Rex Receiver").Found("Hill Chapel")
+		hill := s.Register("Rex Receiver").CreateChurch("Hill Chapel")
 		move := func(from, to kit.Org) {
 			id := c.mother.Call(from.Route("POST /transfers"), obj{"to": to.Slug, "family": true}).Want(201).Str("id")
 			to.Call("POST /transfers/"+id+"/agree").Want(200).Is("status", "completed")
@@ -80,7 +80,7 @@ func TestAMinorIsNotSentARejectionsReason(t *testing.T) {
 		teen.Name, teen.Email = "Teen Ager", "teen@example.org"
 		account := obj{"name": teen.Name, "email": teen.Email, "password": kit.Password}
 		teen.Call("POST /api/accounts", with(account, "birthdate", aged(s, "", 14, -2)["birthdate"])).Want(201)
-		id := teen.SignIn().Verify().Ask(church)
+		id := teen.SignIn().Verify().AskToJoin(church)
 		church.Call("POST /join-requests/"+id+"/reject", obj{"reason": reason}).Want(200)
 
 		notices(teen).Has("was not approved").Lacks(reason)
@@ -100,7 +100,7 @@ func TestComingOntoTheRosterSettlesAWaitingRequest(t *testing.T) {
 			pat.Call(invite(s, church.Admin, church, obj{"emails": pat.Email})).Want(200)
 		},
 		"transfer": func(s *kit.Site, church kit.Org, pat *kit.User) {
-			from := s.Register("Sue Sender").Found("Hill Chapel")
+			from := s.Register("Sue Sender").CreateChurch("Hill Chapel")
 			people := []string{from.Admit(pat)}
 			id := pat.Call(from.Route("POST /transfers"), obj{"to": church.Slug, "people": people}).Want(201).Str("id")
 			church.Call("POST /transfers/"+id+"/agree").Want(200).Is("status", "completed")
@@ -111,7 +111,7 @@ func TestComingOntoTheRosterSettlesAWaitingRequest(t *testing.T) {
 			kit.Each(t, func(_ *testing.T, s *kit.Site) {
 				church := s.Church()
 				pat := s.Register("Pat Lee")
-				id := pat.Ask(church)
+				id := pat.AskToJoin(church)
 				arrive(s, church, pat)
 				church.Call("GET /join-requests").Want(200).Is("items", "[]")
 				church.Call("GET /join-requests/"+id).Want(200).Is("status", "approved")
@@ -150,11 +150,11 @@ func TestAnOrganizationIsDeletedWithItsConsents(t *testing.T) {
 
 		change := obj{"status": "deleting", "confirm": "Grace Chapel"}
 		s.PlatformAdmin().Call("PUT /api/admin/organizations/"+orgID(church)+"/status", change).Want(204)
-		s.Settle()
+		s.AwaitJobs()
 		// The clock stays, so that the notice's mail is too new to be swept away for its age.
 		tamper(s, `UPDATE public.organizations SET delete_at = created_at WHERE status = 'deleting'`)
 		s.SweepAfter(0)
-		s.Forgot("Ann Carter")
+		s.WantNoTrace("Ann Carter")
 	})
 }
 
@@ -166,7 +166,7 @@ func TestAChildWhoRegisteredAsAnAdultIsNotSentAnInvitationsNote(t *testing.T) {
 		terms := obj{"emails": teen.Email, "note": note, "child_id": church.Add(child("Liz", "Carter"))}
 		church.Call("POST /invitations", terms).Want(201).Is("sent.#", "1")
 
-		s.Settle()
+		s.AwaitJobs()
 		if n := s.Count(`SELECT count(*) FROM outbox WHERE text_body LIKE $1`, "%"+note+"%"); n > 0 {
 			s.T.Errorf("%d emails hold the note", n)
 		}

@@ -19,7 +19,7 @@ func admitParent(u *kit.User, o kit.Org, children ...string) string {
 	for _, id := range children {
 		links = append(links, obj{"person_id": id})
 	}
-	return o.Call("POST /join-requests/"+u.Ask(o)+"/approve", obj{"children": links}).Want(200).Str("person_id")
+	return o.Call("POST /join-requests/"+u.AskToJoin(o)+"/approve", obj{"children": links}).Want(200).Str("person_id")
 }
 
 func TestOneApprovalSettlesAFamily(t *testing.T) {
@@ -122,7 +122,7 @@ func TestPeopleWhoShareAnEmailStayApart(t *testing.T) {
 		pat := s.Unverified("Pat Lee", shared).Verify()
 		pat.Call("GET /api/me").Is("status", "pending", "memberships", "[]")
 		church.Call("GET /people?q=lees").Is("items.#.has_account", "[false,false,false]")
-		id := pat.Ask(church)
+		id := pat.AskToJoin(church)
 		church.Call("GET /join-requests/"+id).Is("adult_matches.#.first_name", `["Pat","Kim"]`)
 		church.Call("POST /join-requests/approve", obj{"ids": []string{id}}).Is("approved", "[]", "skipped.0", id)
 		church.Call("POST /join-requests/" + id + "/approve").Want(200)
@@ -206,7 +206,7 @@ func TestMessagesBulkApprovalAndReminders(t *testing.T) {
 		pat.Call(reply, obj{"message": "Third."}).Want(204)
 		church.Admin.Open(church.Path("/admin-portal")).Has("Which grade?", "Third.")
 
-		ids := []string{id, s.Register("Kim One").Ask(church), s.Register("Sam Two").Ask(church)}
+		ids := []string{id, s.Register("Kim One").AskToJoin(church), s.Register("Sam Two").AskToJoin(church)}
 		church.Call("POST /join-requests/approve", obj{"ids": ids}).
 			Is("approved.#.name", `["Kim One","Sam Two"]`, "skipped.#", "1")
 		church.Admin.Call("GET /api/notifications").Is("unread", "2")

@@ -20,7 +20,7 @@ import (
 )
 
 func storedKeys(s *kit.Site) []string {
-	s.Settle()
+	s.AwaitJobs()
 	var keys []string
 	for key, err := range s.Config.Files.Keys(s.T.Context()) {
 		keys = append(keys, must(key, err))
@@ -93,7 +93,7 @@ func TestNoFileStaysOfAFormThatBothMergedRecordsUploaded(t *testing.T) {
 				f.upload(other, "second-copy")
 
 				f.merge(other)
-				s.Forgot("first-copy")
+				s.WantNoTrace("first-copy")
 				f.jen.Call(f.Route("GET " + f.file(f.liz))).Want(200).Has("second-copy")
 				end(f)
 				wantKeys(s, nil)
@@ -117,7 +117,7 @@ func TestAMergeKeepsAnAcceptedFormOverALaterReturnedOne(t *testing.T) {
 
 		f.merge(other)
 		f.jen.Call(f.Route("GET " + f.file(f.liz))).Want(200).Has("good-copy")
-		s.Forgot("blurry-copy")
+		s.WantNoTrace("blurry-copy")
 	})
 }
 
@@ -200,7 +200,7 @@ func TestTheSweepLeavesAFileWhoseRowIsStillBeingWritten(t *testing.T) {
 			}
 		}
 		f.upload(f.liz, "just-in-time")
-		s.Settle()
+		s.AwaitJobs()
 		f.jen.Call(f.Route("GET " + f.file(f.liz))).Want(200).Has("just-in-time")
 	}, slow)
 }
@@ -219,7 +219,7 @@ func TestTheSweepDeletesNoFileWhileARowCannotBeRead(t *testing.T) {
 		if err := s.Sweep(t.Context()); err == nil || !strings.Contains(err.Error(), "memories.files") {
 			t.Errorf("the sweep gave %v, want an error that names memories.files", err)
 		}
-		s.Settle()
+		s.AwaitJobs()
 		s.WantFiles(2)
 	})
 }

@@ -20,8 +20,8 @@ func with(body obj, key string, value any) obj {
 func TestCreatingAChurch(t *testing.T) {
 	kit.Each(t, func(t *testing.T, s *kit.Site) {
 		ada := s.Register("Ada Admin")
-		ada.Open("/").Leads("/welcome")
-		church := ada.Found("Église Saint-Étienne")
+		ada.Open("/").RedirectsTo("/welcome")
+		church := ada.CreateChurch("Église Saint-Étienne")
 		if church.Slug != "eglise-saint-etienne" || !regexp.MustCompile(`^[0-9A-Z]{8}$`).MatchString(church.Code) {
 			t.Fatalf("%+v", church)
 		}
@@ -31,7 +31,7 @@ func TestCreatingAChurch(t *testing.T) {
 		church.Call("GET /roles").Has(`"Admin"`, `"Member"`)
 		church.Call("GET /people").
 			Is("items.#", "1", "items.0.first_name", "Ada", "items.0.roles.0.name", "Admin", "items.0.birthdate", "")
-		ada.Open("/").Leads(church.Path("/admin-portal"))
+		ada.Open("/").RedirectsTo(church.Path("/admin-portal"))
 		ada.Open(church.Path("/admin-portal/poster")).Has(church.Code[:4]+"-"+church.Code[4:], `class="qr"`)
 	})
 }
@@ -43,18 +43,18 @@ func TestSlugs(t *testing.T) {
 			{"St. Mary's", "st-marys"}, {"St Marys", "st-marys-springfield"}, {"ST MARYS", "st-marys-2"},
 			{"Admin", "admin-springfield"}, {"은혜교회", "group"},
 		} {
-			if got := ada.Found(c[0]).Slug; got != c[1] {
+			if got := ada.CreateChurch(c[0]).Slug; got != c[1] {
 				t.Errorf("%s got %s, want %s", c[0], got, c[1])
 			}
 		}
-		ada.Call(createRoute, with(kit.Founding("X"), "slug", "St-Marys")).Want(409).Has("st-marys-3")
-		ada.Call(createRoute, with(kit.Founding("X"), "slug", "login")).Refuses("slug", "its own pages")
-		ada.Call(createRoute, with(kit.Founding("X"), "kind", "troop")).Refuses("kind", "church")
-		ada.Call(createRoute, with(kit.Founding("X"), "time_zone", "Mars/Olympus")).
+		ada.Call(createRoute, with(kit.ChurchBody("X"), "slug", "St-Marys")).Want(409).Has("st-marys-3")
+		ada.Call(createRoute, with(kit.ChurchBody("X"), "slug", "login")).Refuses("slug", "its own pages")
+		ada.Call(createRoute, with(kit.ChurchBody("X"), "kind", "troop")).Refuses("kind", "church")
+		ada.Call(createRoute, with(kit.ChurchBody("X"), "time_zone", "Mars/Olympus")).
 			Refuses("time_zone", "America/Chicago")
 		s.Visitor().Call("GET /api/onboarding/slug?slug=st-marys").Is("available", "false")
 		s.Visitor().Call("GET /api/onboarding/slug?name=Holy+Cross").Is("available", "true", "slug", "holy-cross")
-		s.Visitor().Open("/St-Marys").Leads("/st-marys/")
+		s.Visitor().Open("/St-Marys").RedirectsTo("/st-marys/")
 
 		bo := s.Register("Bo Rival")
 		race := func(body obj) []int {
@@ -65,10 +65,10 @@ func TestSlugs(t *testing.T) {
 				),
 			)
 		}
-		if got := race(with(kit.Founding("Zion"), "slug", "zion")); !slices.Equal(got, []int{201, 409}) {
+		if got := race(with(kit.ChurchBody("Zion"), "slug", "zion")); !slices.Equal(got, []int{201, 409}) {
 			t.Errorf("racing for a typed slug: %v", got)
 		}
-		if got := race(kit.Founding("Bethel")); !slices.Equal(got, []int{201, 201}) {
+		if got := race(kit.ChurchBody("Bethel")); !slices.Equal(got, []int{201, 201}) {
 			t.Errorf("racing for a proposed slug: %v", got)
 		}
 	})
@@ -113,7 +113,7 @@ func TestOneFormMakesBothAccountAndChurch(t *testing.T) {
 		}
 		send := func() kit.Reply { return ada.Send("/start", startForm("217.555.0100")...) }
 		for _, reply := range kit.Together(send, send) {
-			reply.Leads("/grace/admin-portal")
+			reply.RedirectsTo("/grace/admin-portal")
 		}
 		ada.Open("/grace/admin-portal").Want(200)
 		if n := s.Count(`SELECT count(*) FROM audit_entries WHERE action = 'organization.created'`); n != 1 {
@@ -124,7 +124,7 @@ func TestOneFormMakesBothAccountAndChurch(t *testing.T) {
 
 func TestTheOneFormSurvivesVerifyingInAnotherBrowser(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
-		s.Visitor().Send("/start", startForm("217 555 0100")...).Leads("/verify-email")
+		s.Visitor().Send("/start", startForm("217 555 0100")...).RedirectsTo("/verify-email")
 		s.Visitor().
 			Send(s.LastMail("ada@example.org", "Verify").Path(), "password", kit.Password).
 			Follow().

@@ -147,7 +147,7 @@ func TestPlatformTrainingReachesItsOrganizationsAndPlans(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
 		operator := s.PlatformAdmin()
 		diocese := s.Church()
-		other := s.Register("Oth Er").Found("Hill Chapel")
+		other := s.Register("Oth Er").CreateChurch("Hill Chapel")
 		val := s.Register("Val Unteer")
 		parish := suborg(diocese, "Parish")
 		parish.Admit(val, "Volunteer")

@@ -250,7 +250,7 @@ func TestAGuardianWhoWasRemovedWithoutAnAccountDoesNotReturnUnderANewRecord(t *t
 		church.Call("DELETE " + linkRoute(liz, father)).Want(204)
 		sam.Call(accept).Want(410)
 
-		approve := "POST /join-requests/" + sam.Ask(church) + "/approve"
+		approve := "POST /join-requests/" + sam.AskToJoin(church) + "/approve"
 		church.Call(approve, obj{"children": []obj{{"person_id": liz}}}).Want(409).Has("may be Sam Carter")
 		church.Call(approve, obj{"children": []obj{{"person_id": liz, "relink": true}}}).Want(200)
 	})

@@ -14,7 +14,7 @@ func wantNoSecretsIn(t *testing.T, o kit.Org) {
 func TestAFatherWhoLeavesFirstStillDoesNotLearnTheMothersHome(t *testing.T) {
 	kit.Each(t, func(t *testing.T, s *kit.Site) {
 		f := newSeparated(s)
-		his := f.father.Found("Hill Chapel")
+		his := f.father.CreateChurch("Hill Chapel")
 		f.father.Call(f.church.Route("DELETE /people/" + f.father.PersonIn(f.church))).Want(204)
 
 		move := obj{"to": his.Slug, "family": true}

@@ -188,13 +188,13 @@ func TestThePagesImportALargeFileWholeOrNotAtAll(t *testing.T) {
 		plan := operator.Call("POST /api/admin/plans", obj{"name": "Small", "max_people": 100}).Want(201).Str("id")
 		terms := "PUT /api/admin/organizations/" + church.ID + "/terms"
 		operator.Call(terms, obj{"plan_id": plan}).Want(204)
-		admin.Send(large).Leads(large)
-		s.Settle()
+		admin.Send(large).RedirectsTo(large)
+		s.AwaitJobs()
 		admin.Open(large).Has("Nothing was imported", "room for 99")
 		church.Call("GET /groups").Is("items.#", "0")
 		operator.Call(terms, obj{}).Want(204)
-		admin.Send(large, "guardians", "all").Leads(large)
-		s.Settle()
+		admin.Send(large, "guardians", "all").RedirectsTo(large)
+		s.AwaitJobs()
 		admin.Open(large).Has("2,700", "1,800 guardians were linked", "Invite 500 adults")
 
 		small := paste("Who\tStuff\tBorn\nAl Ray\tal at home\t3/4/1980")
@@ -203,7 +203,7 @@ func TestThePagesImportALargeFileWholeOrNotAtAll(t *testing.T) {
 			Follow().
 			Has("Apr 3, 1980", "Stuff: al at home")
 		admin.Send(paste("Name\nNo Body") + "/cancel").Want(303)
-		s.Settle()
+		s.AwaitJobs()
 		s.WantFiles(1)
 		for _, c := range []struct {
 			after time.Duration
@@ -213,7 +213,7 @@ func TestThePagesImportALargeFileWholeOrNotAtAll(t *testing.T) {
 			if err := s.Sweep(t.Context()); err != nil {
 				t.Fatal(err)
 			}
-			s.Settle()
+			s.AwaitJobs()
 			s.WantFiles(0)
 			if got := s.Count(`SELECT count(*) FROM import_changes`); got != c.left {
 				t.Errorf("after %s, %d changes are kept", c.after, got)

@@ -43,8 +43,8 @@ func TestInvitingAgainWorksAndOldLinksSayWhatHappened(t *testing.T) {
 
 		s.Visitor().Open(link).Want(200)
 		s.Register("Kim Forwarded").Send(link).Want(403)
-		pat.Send(link, "name", "Pat Lee", "password", kit.Password).Leads(church.Path("/"))
-		pat.Send(link).Leads(church.Path("/"))
+		pat.Send(link, "name", "Pat Lee", "password", kit.Password).RedirectsTo(church.Path("/"))
+		pat.Send(link).RedirectsTo(church.Path("/"))
 		pat.Open(link).Follow().Has("Your membership")
 		s.Visitor().Open(link).Follow().Has("Sign in to Grace Chapel")
 		church.Call("GET /people?q=pat").
@@ -71,7 +71,7 @@ func TestASquatterGainsNoInvitationOrRecord(t *testing.T) {
 		owner := s.Visitor()
 		link := s.LastMail(email, "invited").Path()
 		owner.Open(link).Has("Create account and join").Lacks("Annabelle")
-		owner.Send(link, "name", "Pat Lee", "password", newPassword).Leads(church.Path("/"))
+		owner.Send(link, "name", "Pat Lee", "password", newPassword).RedirectsTo(church.Path("/"))
 		owner.Open(church.Path("/parent-portal")).Has("Annabelle")
 		squatter.Call("GET /api/me").Want(401)
 		church.Call("GET /people/"+ann).Is("guardians.0.id", record, "guardians.0.name", "Pat Lee")
@@ -86,7 +86,7 @@ func TestInvitationsWithoutMail(t *testing.T) {
 		church.Call("POST /invitations", obj{"emails": pat.Email + "\nkim.example.org"}).
 			Refuses("emails", "kim.example.org")
 		church.Call("GET /invitations").Is("items", "[]")
-		pat.Ask(church)
+		pat.AskToJoin(church)
 		sent := church.Call("POST /invitations", obj{"emails": pat.Email + "; " + kim.Email}).Want(201)
 		patLink := strings.TrimPrefix(sent.Str("sent.0.link"), s.URL)
 		kimLink := strings.TrimPrefix(sent.Str("sent.1.link"), s.URL)
@@ -109,7 +109,7 @@ func TestALeaderCannotInviteOrApproveAboveThemselves(t *testing.T) {
 		top := troop.Roles("Troop leader")
 		record := troop.Add(obj{"first_name": "Future"})
 		troop.Call("PUT /people/"+record+"/roles", obj{"role_ids": top}).Want(204)
-		approve := troop.Route("POST /join-requests/" + s.Register("Pat Lee").Ask(troop) + "/approve")
+		approve := troop.Route("POST /join-requests/" + s.Register("Pat Lee").AskToJoin(troop) + "/approve")
 		for _, body := range []obj{{"role_ids": top}, {"person_id": record}} {
 			co.Call(approve, body).Want(403)
 			co.Call(troop.Route("POST /invitations"), with(body, "emails", "x@example.org")).Want(403)

@@ -32,7 +32,7 @@ func TestJoiningAndBeingApproved(t *testing.T) {
 
 		church.Call("POST /join-requests/"+id+"/approve", obj{}).Want(200).Is("status", "approved")
 		pat.Call("GET /api/me").Is("status", "active", "memberships.0.slug", church.Slug)
-		pat.Open("/welcome/requests/" + id).Leads(church.Path("/"))
+		pat.Open("/welcome/requests/" + id).RedirectsTo(church.Path("/"))
 		pat.Call("GET /api/notifications").Is("unread", "1", "items.0.title", "Welcome to Grace Chapel")
 		church.Call("GET /join-requests").Is("items", "[]")
 		church.Call("GET /people?q=cruz").
@@ -53,7 +53,7 @@ func TestTheJoinLinkSurvivesRegisteringAndVerifying(t *testing.T) {
 			Has("Check your email")
 		s.Visitor().
 			Send(s.LastMail("pat@example.org", "Verify").Path(), "password", kit.Password).
-			Leads("/join/" + church.Code).
+			RedirectsTo("/join/" + church.Code).
 			Follow().
 			Has("Send request")
 	}, kit.WithSMTP)
@@ -63,14 +63,14 @@ func TestRejectionAndWithdrawal(t *testing.T) {
 	kit.Each(t, func(t *testing.T, s *kit.Site) {
 		church := s.Church()
 		pat := s.Register("Pat Lee")
-		first := pat.Ask(church)
+		first := pat.AskToJoin(church)
 		church.Call("POST /join-requests/"+first+"/reject", obj{"reason": " "}).Refuses("reason", "Enter a reason")
 		church.Call("POST /join-requests/"+first+"/reject", obj{"reason": "Try the Lakeview parish."}).Want(200)
 		pat.Open("/welcome").Has("Try the Lakeview parish.").Lacks("Ada Admin")
 		if !strings.Contains(s.LastMail(pat.Email, "not approved").Text, "Try the Lakeview parish.") {
 			t.Error("the mail lacks the reason")
 		}
-		second := pat.Ask(church)
+		second := pat.AskToJoin(church)
 		pat.Open("/welcome").Lacks("Lakeview")
 		s.Register("Kim Other").Call("DELETE /api/onboarding/join-request/" + second).Want(404)
 		pat.Call("DELETE /api/onboarding/join-request/" + second).Want(204)
@@ -89,7 +89,7 @@ func TestTheCodeCanBeSwitchedOffAndReplaced(t *testing.T) {
 		old := church.Code
 		church.Code = church.Call("POST /join-code/replace").Is("enabled", "true").Str("code")
 		pat.Open("/join/" + old).Want(404).Has("ask a leader").Lacks("Grace")
-		pat.Ask(church)
+		pat.AskToJoin(church)
 		church.Call("GET /audit?q=code").Is("items.#.action", `["join_code.replaced","join_code.disabled"]`)
 	})
 }
@@ -150,7 +150,7 @@ func TestTwoAdminsDecidingAtOnceMakeOneDecision(t *testing.T) {
 		church.Admit(bo, "Admin")
 		for _, name := range []string{"Pat One", "Pat Two", "Pat Three", "Pat Four"} {
 			pat := s.Register(name)
-			path := "POST /join-requests/" + pat.Ask(church)
+			path := "POST /join-requests/" + pat.AskToJoin(church)
 			replies := kit.Together(
 				func() kit.Reply { return church.Call(path + "/approve") },
 				func() kit.Reply { return bo.Call(church.Route(path + "/approve")) },

@@ -37,7 +37,7 @@ func TestDeletingAParentLeavesNoTraceAndTheLedgerStands(t *testing.T) {
 		const secret, phone = "zzmarker", "5550177"
 		operator := s.PlatformAdmin()
 		church := s.Church()
-		other := s.Register("Hal Hill").Found("Hill Chapel")
+		other := s.Register("Hal Hill").CreateChurch("Hill Chapel")
 		other.Call("POST /invitations", obj{"emails": kit.EmailOf("Jen " + secret)}).Want(201)
 		jen := s.Register("Jen " + secret)
 		jen.Call("PUT /api/me/profile", obj{
@@ -87,7 +87,7 @@ func TestDeletingAParentLeavesNoTraceAndTheLedgerStands(t *testing.T) {
 		church.Call("POST /money/decisions/"+church.Call("GET /money/decisions").Str("items.0.id"), obj{"apply": true}).
 			Want(204)
 		call("POST /money/accounts/"+liz+"/entries", obj{"kind": "credit", "amount": 1}).Want(201)
-		church.TakeCards()
+		church.ConnectStripe()
 		s.Stripe.Complete(
 			call("POST /money/checkouts", obj{"shares": []obj{{"person_id": self, "amount": 2000}}}).Str("url"),
 			false,
@@ -105,7 +105,7 @@ func TestDeletingAParentLeavesNoTraceAndTheLedgerStands(t *testing.T) {
 		jen.Raw(church.Route("POST /imports?commit=true"), "text/csv", []byte("Name\nSam Sample\n")).Want(200)
 		signForm(church, liz, jen).Want(204)
 		operator.Call(church.Route("GET /people/" + self)).Want(200)
-		s.Settle()
+		s.AwaitJobs()
 		s.SMTP.Down.Store(true)
 		call("POST /inquiries", obj{"text": secret + ", still queued"}).Want(201)
 
@@ -124,7 +124,7 @@ func TestDeletingAParentLeavesNoTraceAndTheLedgerStands(t *testing.T) {
 
 		jen.Call("GET /api/me").Want(401)
 		s.SMTP.Down.Store(false)
-		s.Forgot(secret, phone)
+		s.WantNoTrace(secret, phone)
 		s.WantFiles(0)
 		church.Call("GET /money").
 			Is("owed", before.Str("owed"), "owed", "6999", "trips.0.collected", before.Str("trips.0.collected"))
@@ -146,7 +146,7 @@ func TestLeavingErasesNobodyElseAndStrandsNoOrganization(t *testing.T) {
 				church.Admit(namesake)
 				church.Admin.Call("POST /api/me/deletion", proof).Want(409).Has("without an admin")
 			} else {
-				namesake.Ask(church)
+				namesake.AskToJoin(church)
 			}
 			namesake.Call("POST /api/me/deletion", proof).Want(204)
 			church.Call("GET /audit").Is(`items.#(action=="organization.created").actor`, "Ada Admin")
@@ -155,7 +155,7 @@ func TestLeavingErasesNobodyElseAndStrandsNoOrganization(t *testing.T) {
 		operator.Call("POST /api/me/deletion", proof).Want(409).Has("only platform admin")
 		church.Admin.Call("GET /api/me/deletion").Is("organizations_closed", `["Grace Chapel"]`)
 		church.Admin.Call("POST /api/me/deletion", proof).Want(204)
-		s.Forgot("Ada Admin")
+		s.WantNoTrace("Ada Admin")
 		s.SweepAfter(31)
 		s.Visitor().Open(church.Path("/")).Want(404)
 	})
@@ -165,7 +165,7 @@ func TestAGuardianTakesAndDeletesAChildsData(t *testing.T) {
 	kit.Each(t, func(t *testing.T, s *kit.Site) {
 		church := s.Church()
 		jen := s.Register("Jen Carter")
-		other := s.Register("Hal Hill").Found("Hill Chapel")
+		other := s.Register("Hal Hill").CreateChurch("Hill Chapel")
 		other.Add(child("Elsewhere", "Child"))
 		kid := church.Add(with(aged(s, "Quillon", 14, 0), "address", "Her father's house"))
 		church.Call(
@@ -196,7 +196,7 @@ func TestAGuardianTakesAndDeletesAChildsData(t *testing.T) {
 		jen.Call(erase, obj{"name": "Someone"}).Refuses("name", "to confirm")
 		jen.Call(erase, obj{"name": "quillon carter"}).Want(204)
 		student.Call(church.Route("GET /memories")).Want(401)
-		s.Forgot("Quillon", "father's house", "%PDF")
+		s.WantNoTrace("Quillon", "father's house", "%PDF")
 		church.Call("GET /money").Is("owed", owed)
 		church.Admin.Call("GET /api/notifications").Has("deleted the record of a child, initials Q.C.")
 	})
@@ -238,7 +238,7 @@ func TestRecordsGoWhenTheNoticeSaysTheyDo(t *testing.T) {
 			samplePDF,
 		).
 			Want(204)
-		s.Settle()
+		s.AwaitJobs()
 
 		for _, step := range []struct {
 			wait int
@@ -249,7 +249,7 @@ func TestRecordsGoWhenTheNoticeSaysTheyDo(t *testing.T) {
 				t.Errorf("%s went early", step.text)
 			}
 			s.SweepAfter(map[bool]int{true: 3, false: 2}[step.wait == 3])
-			s.Forgot(step.text)
+			s.WantNoTrace(step.text)
 		}
 		church.Call("GET /money").Is("owed", "700")
 		church.Call("GET /people").Has("Liz", "Jen")
@@ -259,7 +259,7 @@ func TestRecordsGoWhenTheNoticeSaysTheyDo(t *testing.T) {
 func TestASignInOutlivesTheRecordThatAStudentTransferredFrom(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
 		from := s.Church()
-		to := s.Register("Hal Hill").Found("Hill Chapel")
+		to := s.Register("Hal Hill").CreateChurch("Hill Chapel")
 		jen := s.Register("Jen Carter")
 		from.Call("PUT /safety", obj{"former_member_days": 7}).Want(204)
 		liz := from.Add(aged(s, "Liz", 15, 0))

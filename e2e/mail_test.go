@@ -11,12 +11,12 @@ func TestWithoutSMTPMailIsHeldAndNothingIsDemanded(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
 		church := s.Church()
 		pat := s.Register("Pat Lee")
-		id := pat.Ask(church)
+		id := pat.AskToJoin(church)
 		church.Admin.Open(church.Path("/admin-portal")).Has("Pat Lee", "email not verified")
 		pat.Verify()
 		church.Call("GET /join-requests/"+id).Is("email_verified", "true")
 		church.Call("POST /join-requests/" + id + "/approve").Want(200)
-		s.Settle()
+		s.AwaitJobs()
 		s.PlatformAdmin().
 			Call("GET /api/admin/outbox?q=welcome").
 			Is("items.#", "1", "items.0.to", pat.Email, "items.0.status", "held").
@@ -52,7 +52,7 @@ func TestARefusedAddressIsNotRetried(t *testing.T) {
 func TestUsersTextStaysText(t *testing.T) {
 	const name, churchName = `Pat "<b>" O'Brien, =?utf-8?q?x?=`, "Église Saint-Étienne <b>"
 	kit.Each(t, func(t *testing.T, s *kit.Site) {
-		church := s.Register("Ada Admin").Found(churchName)
+		church := s.Register("Ada Admin").CreateChurch(churchName)
 		pat := s.Unverified(name, "o'brien@example.org").Verify()
 		id := pat.Call("POST /api/onboarding/join-request", obj{
 			"join_code": church.Code,

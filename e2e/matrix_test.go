@@ -16,7 +16,7 @@ type staffed struct {
 }
 
 func newStaffed(s *kit.Site, name string) staffed {
-	o := staffed{Org: s.Register("Admin " + name).Found(name)}
+	o := staffed{Org: s.Register("Admin " + name).CreateChurch(name)}
 	o.training = o.Call("POST /training", obj{"title": name + " induction", "body": "Read this."}).Want(201).Str("id")
 	o.poll = o.Call("POST /questionnaires", obj{"title": "Poll"}).Want(201).Str("id")
 	question := o.Call("POST /questionnaires/"+o.poll+"/questions", obj{"label": "Anything?", "kind": "text"}).

@@ -135,6 +135,6 @@ Pat Lee,,two@example.org`)
 		merge(church.Admin, son, son).Refuses("other", "different")
 		church.Call("PUT /people/" + son + "/guardians/" + boss).Want(204)
 		merge(church.Admin, boss, son).Want(409).Has("guardian")
-		merge(church.Admin, boss, clerk.Found("Elsewhere").Add(obj{"first_name": "Mary"})).Want(404)
+		merge(church.Admin, boss, clerk.CreateChurch("Elsewhere").Add(obj{"first_name": "Mary"})).Want(404)
 	})
 }

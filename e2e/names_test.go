@@ -116,7 +116,7 @@ func TestARecordThatWasMergedAwayIsStillNamedAndErased(t *testing.T) {
 		church.Call("GET /audit").Want(200).Lacks("Zzfirst", "Zzsecond")
 
 		jen.Call("POST /api/me/deletion", proof).Want(204)
-		s.Forgot("Zzfirst", "Zzsecond", "Zzkept")
+		s.WantNoTrace("Zzfirst", "Zzsecond", "Zzkept")
 		inboxOf(dan).Has("Former member is now a guardian of Liz Carter")
 	})
 }
@@ -124,7 +124,7 @@ func TestARecordThatWasMergedAwayIsStillNamedAndErased(t *testing.T) {
 func TestEachSideOfATransferErasesItsOwnLog(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
 		from := s.Church()
-		to := s.Register("Hal Hill").Found("Hill Chapel")
+		to := s.Register("Hal Hill").CreateChurch("Hill Chapel")
 		jen := s.Register("Jen Carter")
 		from.Call("PUT /safety", obj{"former_member_days": 7}).Want(204)
 		admitParent(jen, from, from.Add(child("Quillon", "Carter")))
@@ -138,7 +138,7 @@ func TestEachSideOfATransferErasesItsOwnLog(t *testing.T) {
 
 		moved := to.Call("GET /people?q=quillon").Str("items.0.id")
 		jen.Call(to.Route("POST /people/"+moved+"/deletion"), obj{"name": "Quillon Carter"}).Want(204)
-		s.Forgot("Quillon")
+		s.WantNoTrace("Quillon")
 		to.Call("GET /audit?q=transfer").Want(200).Has("Former member", "Jen Carter")
 	})
 }

@@ -34,7 +34,7 @@ func affiliate(below, above kit.Org, shares string) {
 
 func TestAnAffiliateChoosesWhatItShares(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
-		diocese := s.Register("Bea Bishop").Found("Diocese")
+		diocese := s.Register("Bea Bishop").CreateChurch("Diocese")
 		church := s.Church()
 		wren := church.Add(child("Wren", "Abbott"))
 		member := church.Admit(s.Register("Mem Ber"))
@@ -99,8 +99,8 @@ func TestATreeHasNoLoopsAndTwelveLevels(t *testing.T) {
 		for _, below := range []int{3, 4, 11} {
 			chain[3].Call("POST /move", obj{"parent": chain[below].Slug}).Want(409).Has("itself")
 		}
-		a := chain[0].Admin.Found("Alpha")
-		b := chain[0].Admin.Found("Beta")
+		a := chain[0].Admin.CreateChurch("Alpha")
+		b := chain[0].Admin.CreateChurch("Beta")
 		chain[0].Call("POST /move", obj{"parent": a.Slug}).Want(409).Has("12")
 
 		move := func(o kit.Org, parent any) func() kit.Reply {
@@ -124,8 +124,8 @@ func TestATreeHasNoLoopsAndTwelveLevels(t *testing.T) {
 
 func TestAfterAMoveTheOldParentSeesNothing(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
-		old := s.Register("Old Head").Found("Old Network")
-		next := s.Register("New Head").Found("New Network")
+		old := s.Register("Old Head").CreateChurch("Old Network")
+		next := s.Register("New Head").CreateChurch("New Network")
 		church := s.Church()
 		ministry := suborg(church, "Ministry")
 		wren := ministry.Add(child("Wren", "Abbott"))
@@ -201,11 +201,11 @@ func TestAReportCountsOneAccountOnce(t *testing.T) {
 		a := suborg(diocese, "=Alpha")
 		b := suborg(diocese, "Beta")
 		a.Admit(pat, "Volunteer")
-		id := pat.Ask(b)
+		id := pat.AskToJoin(b)
 		s.Clock.Advance(10 * time.Hour)
 		b.Call("POST /join-requests/"+id+"/approve", obj{"role_ids": b.Roles("Volunteer")}).Want(200)
 		b.Add(child("Wren", "Abbott"))
-		s.Register("Wai Ting").Ask(a)
+		s.Register("Wai Ting").AskToJoin(a)
 
 		diocese.Call("GET /report").
 			Lacks("Pat", "Wren").

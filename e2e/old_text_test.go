@@ -28,7 +28,7 @@ func eachUpgraded(t *testing.T, test func(*testing.T, *kit.Site), statements ...
 		s := old.upgrade(database)
 		// What has come due is done first, so that it cannot pass for the test's own change.
 		s.SweepAfter(0)
-		s.Settle()
+		s.AwaitJobs()
 		test(t, s)
 	})
 }
@@ -99,7 +99,7 @@ func TestTextFromAnEarlierReleaseIsErased(t *testing.T) {
 		maya := troop.Call("GET /people?q=maya").Str("items.0.id")
 
 		tasha.Call(troop.Route("POST /people/"+maya+"/deletion"), obj{"name": "Maya Brooks"}).Want(204)
-		s.Forgot("Maya Brooks")
+		s.WantNoTrace("Maya Brooks")
 
 		// A parent, a leader, someone who is moving, two who only asked to join, and one who asked for a troop.
 		leavers := []string{"Tasha Brooks", "Daniel Okafor", "Isaac Mwangi", "Colin Webb", "Jen Carter", "Hal Jensen"}
@@ -107,7 +107,7 @@ func TestTextFromAnEarlierReleaseIsErased(t *testing.T) {
 			leaver := demoUser(s, name)
 			takeName(leaver, "Some Other Name")
 			deleteDemoUser(leaver)
-			s.Forgot(name, leaver.Email)
+			s.WantNoTrace(name, leaver.Email)
 		}
 		troop.Call("GET /money").Want(200).Is(`people.#(name=="Former member").balance`, "3500")
 		inboxOf(troop.Admin).Has("Former member reported a payment for Ivy Brooks-Tan", "Victor Tan asked to join")
@@ -145,7 +145,7 @@ func TestANameTakenAfterAnUpgradeErasesNoOldText(t *testing.T) {
 					takeName(victor, name)
 					deleteDemoUser(victor)
 				})
-				s.Forgot("Victor Tan")
+				s.WantNoTrace("Victor Tan")
 			})
 		})
 	}
@@ -162,7 +162,7 @@ func TestANameTakenBeforeAnUpgradeErasesNoOldTextOfOthers(t *testing.T) {
 				troop := kit.Org{Slug: "troop-123", Admin: demoUser(s, "Carmen Diaz")}
 				deleteDemoUser(demoUser(s, "Victor Tan"))
 
-				s.Forgot("Victor Tan")
+				s.WantNoTrace("Victor Tan")
 				accepted := troop.Call("GET /audit?q=accepted+document").Want(200).Is("items.0.actor", "Carmen Diaz")
 				if read := accepted.Body + inboxOf(demoUser(s, "Tasha Brooks")).Body; !strings.Contains(read, want) {
 					t.Errorf("%q is gone from %s", want, read)

@@ -68,7 +68,7 @@ func TestAnUploadIsStoredOnlyIfTheScannerAndTheBucketTakeIt(t *testing.T) {
 	}
 	long := append(bytes.Clone(samplePDF), bytes.Repeat([]byte(" "), 200<<10)...)
 
-	upload(append(bytes.Clone(long), kit.Harmful...)).Want(422).Has("virus scanner found")
+	upload(append(bytes.Clone(long), kit.VirusText...)).Want(422).Has("virus scanner found")
 	scanner.Down.Store(true)
 	upload(long).Want(503).Has("could not check that file").Lacks("127.0.0.1")
 	scanner.Down.Store(false)

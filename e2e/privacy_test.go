@@ -11,7 +11,7 @@ import (
 func TestEachSeesOnlyTheirOwnInTwoFullChurches(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
 		operator := s.PlatformAdmin()
-		churches := []kit.Org{s.Church(), s.Register("Hal Hill").Found("Hill Chapel")}
+		churches := []kit.Org{s.Church(), s.Register("Hal Hill").CreateChurch("Hill Chapel")}
 		for i, secret := range []string{"Aardvark", "Buffalo"} {
 			church, other := churches[i], churches[1-i]
 			parent := s.Register("Parent " + other.Slug)
@@ -100,7 +100,7 @@ func TestOnlyAStudentKnownToBeThirteenNeedsNoConsent(t *testing.T) {
 			church.Call("PUT /people/"+id+"/sign-in", login).Want(409).Has(why)
 		}
 		first := giveSignIn(s, church, jen, liz, "Liz")
-		first.Open("/").Leads(church.Path("/student-portal"))
+		first.Open("/").RedirectsTo(church.Path("/student-portal"))
 		first.Call(church.Route("POST /site/questions"), obj{}).Want(403)
 		first.Call(church.Route("GET /trips/"+newTrip(church, nil))).Is("people.#.name", `["Liz Carter"]`)
 		s.Visitor().
@@ -201,7 +201,7 @@ func TestAnUnapprovedMemoryStaysWithinTheFamily(t *testing.T) {
 		author.Call("GET /api/notifications").Has("Ask first.")
 		s.WantMails(0, "liz@students.invalid", "")
 		jen.Call(church.Route("DELETE " + path)).Want(204)
-		s.Settle()
+		s.AwaitJobs()
 		s.WantFiles(0)
 	})
 }

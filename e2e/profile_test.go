@@ -18,7 +18,7 @@ func TestPhotos(t *testing.T) {
 		kim := s.Register("Kim Other")
 		upload := func(content []byte) kit.Reply { return pat.Raw("PUT /api/me/photo", "image/jpeg", content) }
 		files := func() int {
-			s.Settle()
+			s.AwaitJobs()
 			found, _ := filepath.Glob(s.FileDir + "/*/*")
 			return len(found)
 		}
@@ -61,11 +61,11 @@ func TestChangingEmail(t *testing.T) {
 		s.WantMails(1, pat.Email, "Change of email address requested")
 		pat.Call("POST /api/password-resets", obj{"email": pat.Email}).Want(204)
 		link := s.LastMail(fresh, "Confirm your new").Path()
-		s.Visitor().Send(link).Leads("/login")
+		s.Visitor().Send(link).RedirectsTo("/login")
 		pat.Open(link).Want(200)
 		pat.Call("GET /api/me").Is("email", pat.Email)
 
-		pat.Send(link).Leads("/profile")
+		pat.Send(link).RedirectsTo("/profile")
 		church.Call("GET /people/"+person).Is("email", fresh, "email_verified", "true")
 		s.WantMails(1, pat.Email, "Email address changed")
 		s.Visitor().Open(s.LastMail(pat.Email, "Reset").Path()).Want(410)
@@ -76,10 +76,10 @@ func TestChangingEmail(t *testing.T) {
 func TestChannelsFollowPreferences(t *testing.T) {
 	kit.Each(t, func(t *testing.T, s *kit.Site) {
 		ada := s.Register("Ada Admin")
-		church := ada.Found("St. Mark’s")
+		church := ada.CreateChurch("St. Mark’s")
 		texts := func(want int) []url.Values {
 			t.Helper()
-			s.Eventually("no text waits", func() bool { s.Settle(); return s.Count(`SELECT count(*) FROM texts`) == 0 })
+			s.Eventually("no text waits", func() bool { s.AwaitJobs(); return s.Count(`SELECT count(*) FROM texts`) == 0 })
 			if got := s.Twilio.Accepted(); len(got) != want {
 				t.Fatalf("want %d texts, got %v", want, got)
 			}
@@ -93,13 +93,13 @@ func TestChannelsFollowPreferences(t *testing.T) {
 			}).
 				Want(204)
 		}
-		s.Register("Pat Zero").Ask(church)
+		s.Register("Pat Zero").AskToJoin(church)
 		texts(0)
 		optIn(1)
 		ada.Call("PUT /api/me/notification-settings", obj{"preferences": []obj{{"topic": "requests", "text": true}}}).
 			Want(204)
 		s.Twilio.RefuseNext(429, 20429)
-		s.Register("Pat One").Ask(church)
+		s.Register("Pat One").AskToJoin(church)
 		text := texts(2)[1]
 		if text.Get("To") != "+12175550142" ||
 			!strings.HasPrefix(text.Get("Body"), "Muster: Pat One asked to join St. Mark's https://") {
@@ -109,7 +109,7 @@ func TestChannelsFollowPreferences(t *testing.T) {
 		ada.Call("GET /api/notifications").Is("unread", "2")
 
 		s.Twilio.RefuseNext(400, 21610)
-		s.Register("Pat Two").Ask(church)
+		s.Register("Pat Two").AskToJoin(church)
 		texts(2)
 		ada.Call("GET /api/me/notification-settings").Is("texts.status", "off").Has("START")
 

@@ -177,7 +177,7 @@ func TestNoQueryCountGrowsWithItsRows(t *testing.T) {
 	for _, v := range demoViewers(t, s) {
 		visits = slices.Concat(visits, v.crawl(), v.callAPI())
 	}
-	s.Settle()
+	s.AwaitJobs()
 	pool, err := sql.Open("sqlite", database.Path+"?_busy_timeout=30000&_txlock=immediate")
 	if err != nil {
 		t.Fatal(err)

@@ -66,7 +66,7 @@ func TestTwoReplicasAreOneSite(t *testing.T) {
 
 	church := a.Church()
 	pat := b.Register("Pat Lee")
-	approve := church.Route("POST /join-requests/" + pat.Ask(church) + "/approve")
+	approve := church.Route("POST /join-requests/" + pat.AskToJoin(church) + "/approve")
 	decided := kit.Together(
 		func() kit.Reply { return church.Admin.Call(approve, obj{}) },
 		func() kit.Reply { return church.Admin.At(b).Call(approve, obj{}) },
@@ -98,7 +98,7 @@ func TestTwoReplicasAreOneSite(t *testing.T) {
 		}
 	}
 	for _, reply := range kit.Together(pay(a, "12"), pay(b, "12")) {
-		reply.Leads(church.Path("/payments/" + account.id))
+		reply.RedirectsTo(church.Path("/payments/" + account.id))
 	}
 	account.get().Is("entries.#.amount", "[-1200]")
 	pay(a, "twelve")().Want(422)

@@ -56,7 +56,7 @@ func TestEditingARoleIsNoWayOutOfAClearance(t *testing.T) {
 func TestAMissingSecondFactorLetsNobodyGiveMore(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
 		church := s.Church()
-		diocese := s.Register("Bea Bishop").Found("Diocese")
+		diocese := s.Register("Bea Bishop").CreateChurch("Diocese")
 		bo := secondAdmin(s, church, "Bo Second")
 		role := newRole(church, "Greeter")
 		request := moveUnder(bo, diocese, "everything").Want(202).Str("id")

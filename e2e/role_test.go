@@ -61,7 +61,7 @@ func TestATermLastsThroughItsLastDayInTheOrganizationsZone(t *testing.T) {
 		pat := s.Register("Pat Lee")
 		made := admin.Call(
 			"POST /api/onboarding/create-organization",
-			with(kit.Founding("Island Church"), "time_zone", zone.String()),
+			with(kit.ChurchBody("Island Church"), "time_zone", zone.String()),
 		).
 			Want(201)
 		church := kit.Org{Admin: admin, Slug: made.Str("slug"), Code: made.Str("join_code")}
@@ -150,11 +150,11 @@ func TestOneAccountInSeveralOrganizations(t *testing.T) {
 		church := s.Church()
 		pat := s.Register("Pat Lee")
 		church.Admit(pat)
-		own := pat.Found("Hill Chapel")
-		pat.Open("/").Leads(church.Path("/")).Follow().Has(`href="/hill-chapel/"`)
+		own := pat.CreateChurch("Hill Chapel")
+		pat.Open("/").RedirectsTo(church.Path("/")).Follow().Has(`href="/hill-chapel/"`)
 		pat.Call(church.Route("GET /people")).Want(403)
 		pat.Call("PUT /api/me/primary", obj{"slug": own.Slug}).Want(204)
-		pat.Open("/").Leads(own.Path("/"))
+		pat.Open("/").RedirectsTo(own.Path("/"))
 		pat.Call("GET /api/me").Is("memberships.#(primary==true)#.slug", `["hill-chapel"]`)
 	})
 }

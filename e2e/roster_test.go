@@ -39,7 +39,7 @@ func TestEndingAMembership(t *testing.T) {
 		church.Call("DELETE /people/" + person).Want(204)
 		pat.Call(church.Route("GET ")).Want(404)
 		pat.Call("GET /api/me").Is("status", "pending", "memberships", "[]")
-		pat.Open(church.Path("/admin-portal")).Leads("/welcome")
+		pat.Open(church.Path("/admin-portal")).RedirectsTo("/welcome")
 		church.Call("GET /people").Lacks("Pat")
 		church.Call("GET /audit").Is("items.0.action", "person.removed")
 		s.WantMails(1, pat.Email, "has ended")
@@ -77,7 +77,7 @@ func TestNoPathLeavesAnOrganizationWithoutAnAdmin(t *testing.T) {
 		}
 		for name, act := range races {
 			for range 4 {
-				o := ada.Found("Race " + name)
+				o := ada.CreateChurch("Race " + name)
 				a := ada.PersonIn(o)
 				b := o.Admit(bo, "Admin")
 				got := kit.Statuses(
@@ -99,9 +99,9 @@ func TestAProfileChangeReachesEveryOrganization(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
 		church := s.Church()
 		pat := s.Register("Pat Lee")
-		other := church.Admin.Found("Other Church")
+		other := church.Admin.CreateChurch("Other Church")
 		church.Admit(pat)
-		pat.Ask(other)
+		pat.AskToJoin(other)
 		pat.Call("PUT /api/me/profile", obj{"name": "Patricia Moss"}).Want(204)
 		church.Call("GET /people?q=moss").Is("items.0.first_name", "Patricia")
 		other.Call("GET /join-requests?q=moss").Is("items.0.name", "Patricia Moss")

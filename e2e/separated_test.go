@@ -32,7 +32,7 @@ func newSeparated(s *kit.Site) separated {
 
 // moveToFathersChurch has the father found a church, ask to transfer the child there, and agree for it.
 func (f separated) moveToFathersChurch() (his kit.Org, path string) {
-	his = f.father.Found("Hill Chapel")
+	his = f.father.CreateChurch("Hill Chapel")
 	started := f.father.Call(f.church.Route("POST /transfers"), obj{"to": his.Slug, "people": []string{f.liz}})
 	path = "/transfers/" + started.Want(201).Str("id")
 	his.Call("POST "+path+"/agree").Want(200).Is("status", "pending")
@@ -99,7 +99,7 @@ func TestAnErasureThatNobodyObjectsToGoesAheadAfterFourteenDays(t *testing.T) {
 		f.wantChild(200)
 		s.SweepAfter(2)
 		f.wantChild(404)
-		s.Forgot("Liz")
+		s.WantNoTrace("Liz")
 	})
 }
 

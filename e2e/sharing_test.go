@@ -52,7 +52,7 @@ func TestManagingTheNetworkIsNotEnoughToShareEverything(t *testing.T) {
 		church := s.Church()
 		wren := "GET /people/" + church.Add(child("Wren", "Abbott"))
 		ned := officerWith(s, church, "Ned Works", "network.manage")
-		own := ned.Admin.Found("Ned's Church")
+		own := ned.Admin.CreateChurch("Ned's Church")
 
 		request := moveUnder(ned, own, "everything").Want(202).Is("status", "pending").Str("id")
 		agreeTo(ned, request).Want(403).Has("another leader must agree")
@@ -95,7 +95,7 @@ func TestNoOtherPathSharesMoreThanTheAskerHolds(t *testing.T) {
 			moveUnder(unit, suborg(ned, "Annex"), "everything").Want(202)
 		},
 		"higher in the tree": func(ned, _, own kit.Org) {
-			middle := ned.Admin.Found("Middle Church")
+			middle := ned.Admin.CreateChurch("Middle Church")
 			moveUnder(ned, middle, "counts").Want(200)
 			moveUnder(middle, own, "everything").Want(200)
 		},
@@ -108,7 +108,7 @@ func TestNoOtherPathSharesMoreThanTheAskerHolds(t *testing.T) {
 				wren := "GET /people/" + unit.Add(child("Wren", "Abbott"))
 				ned := officerWith(s, church, "Ned Works", "network.manage")
 
-				try(ned, usedBy(unit, ned.Admin), ned.Admin.Found("Ned's Church"))
+				try(ned, usedBy(unit, ned.Admin), ned.Admin.CreateChurch("Ned's Church"))
 				ned.Call("GET /people").Want(403)
 				ned.Admin.Call(unit.Route(wren)).Want(404).Lacks("Wren")
 				unit.Call(wren).Want(200).Has("Wren")
@@ -120,7 +120,7 @@ func TestNoOtherPathSharesMoreThanTheAskerHolds(t *testing.T) {
 func TestSharingLeadersTakesSeeingThemAndManagingClearances(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
 		church := s.Church()
-		diocese := s.Register("Bea Bishop").Found("Diocese")
+		diocese := s.Register("Bea Bishop").CreateChurch("Diocese")
 		viewer := officerWith(s, church, "Vi Ewer", "network.manage", "people.view")
 		officer := officerWith(s, church, "Off Icer", "network.manage", "clearances.manage")
 		affiliate(church, diocese, "counts")
@@ -145,11 +145,11 @@ func TestAnAdminWithALastDayCannotKeepAnOrganizationFromAbove(t *testing.T) {
 		giveTerm(s, church, tim, church.Roles("Admin")[0])
 		acting := usedBy(church, tim)
 
-		request := moveUnder(acting, tim.Found("Tim's Church"), "everything").Want(202).Str("id")
+		request := moveUnder(acting, tim.CreateChurch("Tim's Church"), "everything").Want(202).Str("id")
 		agreeTo(acting, request).Want(403).Has("has a last day")
 
 		// He gains nothing from a parent that others run.
-		affiliate(acting, s.Register("Bea Bishop").Found("Diocese"), "everything")
+		affiliate(acting, s.Register("Bea Bishop").CreateChurch("Diocese"), "everything")
 		s.SweepAfter(12)
 		acting.Call(wren).Want(404).Lacks("Wren")
 	})
@@ -159,13 +159,13 @@ func TestNobodyAgreesToMoreThanTheyWereShown(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
 		church := s.Church()
 		ned := officerWith(s, church, "Ned Works", "network.manage")
-		own := ned.Admin.Found("Ned's Church")
+		own := ned.Admin.CreateChurch("Ned's Church")
 		shown := moveUnder(ned, own, "leaders").Want(202).Str("id")
 		moveUnder(ned, own, "everything").Want(202)
 		agreeTo(church, shown).Want(404)
 
 		// Nor does an admin's consent to one level carry over to a higher one.
-		diocese := s.Register("Bea Bishop").Found("Diocese")
+		diocese := s.Register("Bea Bishop").CreateChurch("Diocese")
 		moveUnder(church, diocese, "counts").Want(202)
 		raised := moveUnder(ned, diocese, "everything").Want(202).Str("id")
 		agreeTo(diocese, raised).Want(202).Is("status", "pending")
@@ -187,7 +187,7 @@ func TestAnAffiliationDiesWithTheStandingOfWhoeverAsked(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			kit.Each(t, func(_ *testing.T, s *kit.Site) {
 				church := s.Church()
-				diocese := s.Register("Bea Bishop").Found("Diocese")
+				diocese := s.Register("Bea Bishop").CreateChurch("Diocese")
 				dee := secondAdmin(s, church, "Dee Puty")
 				request := moveUnder(dee, diocese, "everything").Want(202).Str("id")
 				diocese.Call("GET /affiliations").Want(200).Is("items.#", "1")
@@ -208,7 +208,7 @@ func TestAnAffiliationDiesWithTheStandingOfWhoeverAsked(t *testing.T) {
 func TestAnInvitationToANetworkDiesWithItsSendersStanding(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
 		church := s.Church()
-		diocese := s.Register("Bea Bishop").Found("Diocese")
+		diocese := s.Register("Bea Bishop").CreateChurch("Diocese")
 		dee := secondAdmin(s, diocese, "Dee Puty")
 		request := dee.Call("POST /affiliations", obj{"organization": church.Slug}).Want(202).Str("id")
 		s.SweepAfter(0)
@@ -228,7 +228,7 @@ func TestAnInvitationToANetworkDiesWithItsSendersStanding(t *testing.T) {
 func TestASideWhoseBackerHasGoneIsAskedAgain(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
 		diocese := s.Church()
-		next := s.Register("New Head").Found("New Network")
+		next := s.Register("New Head").CreateChurch("New Network")
 		parish := suborg(diocese, "Parish", s.Register("Vic Ar"))
 		dee := secondAdmin(s, diocese, "Dee Puty")
 		request := moveUnder(parish, next, "everything").Want(202).Str("id")
@@ -245,7 +245,7 @@ func TestASideWhoseBackerHasGoneIsAskedAgain(t *testing.T) {
 func TestConsentToShareLapsesWhenItsBackerHoldsLess(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
 		church := s.Church()
-		diocese := s.Register("Bea Bishop").Found("Diocese")
+		diocese := s.Register("Bea Bishop").CreateChurch("Diocese")
 		dee := secondAdmin(s, church, "Dee Puty")
 		request := moveUnder(dee, diocese, "everything").Want(202).Str("id")
 		newRole(church, "Liaison", "network.manage")

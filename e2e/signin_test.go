@@ -35,7 +35,7 @@ func TestTwoStepSignIn(t *testing.T) {
 		pat := s.Register("Pat Lee")
 		pat.Open("/profile").Want(200)
 		next, recovery := addAuthenticator(s, pat)
-		pat.Open("/profile").Leads("/login")
+		pat.Open("/profile").RedirectsTo("/login")
 		signIn := func(password, code string) kit.Reply {
 			return s.Visitor().Call("POST /api/sessions", obj{"email": pat.Email, "password": password, "code": code})
 		}
@@ -51,8 +51,8 @@ func TestTwoStepSignIn(t *testing.T) {
 		browser := s.Visitor()
 		browser.Send("/forgot-password?next=%2Fprofile%2Fsecurity", "email", pat.Email).Want(303)
 		browser.Send(s.LastMail(pat.Email, "Reset").Path(), "password", newPassword).
-			Leads("/login/code?next=%2Fprofile%2Fsecurity")
-		browser.Open("/profile").Leads("/login")
+			RedirectsTo("/login/code?next=%2Fprofile%2Fsecurity")
+		browser.Open("/profile").RedirectsTo("/login")
 		browser.Send("/login/code?next=%2Fprofile%2Fsecurity", "code", next()).Follow().Has("9 codes left")
 
 		for range 8 {
@@ -99,7 +99,7 @@ func TestAnIdentityIsIssuerPlusSubjectAndNeverAnEmail(t *testing.T) {
 			"one",
 			"New@Example.org",
 			true,
-		).Leads("/profile").
+		).RedirectsTo("/profile").
 			Follow().
 			Has("new@example.org").
 			Lacks("Verify it")
@@ -116,16 +116,16 @@ func TestAnIdentityIsIssuerPlusSubjectAndNeverAnEmail(t *testing.T) {
 		)
 		back := s.AtProvider(address, mockoidc.MockUser{Subject: "pat", Email: "other@example.org"})
 		s.Visitor().Open(back).Want(400)
-		pat.Open(back).Leads("/profile/security")
+		pat.Open(back).RedirectsTo("/profile/security")
 		viaProvider(s, s.Visitor(), "pat", "other@example.org", false).Follow().Has("Pat Lee")
 		addAuthenticator(s, pat)
-		viaProvider(s, s.Visitor(), "pat", "other@example.org", false).Leads("/login/code?next=%2Fprofile")
+		viaProvider(s, s.Visitor(), "pat", "other@example.org", false).RedirectsTo("/login/code?next=%2Fprofile")
 
 		victim := s.Visitor()
 		address = victim.Open("/auth/oidc").Header.Get("Location")
 		victim.Open(s.AtProvider(strings.Replace(address, "nonce=", "nonce=x", 1), mockoidc.MockUser{Subject: "one"})).
 			Want(409)
-		victim.Open("/profile").Leads("/login")
+		victim.Open("/profile").RedirectsTo("/login")
 	}, kit.WithOIDC, kit.WithSMTP)
 }
 
@@ -144,7 +144,7 @@ func TestASquatterGainsNoIdentityAndKeepsNoWayIn(t *testing.T) {
 			"0; url=",
 		)
 		squatter.Open(s.AtProvider(address, mockoidc.MockUser{Subject: "sly", Email: "sly@example.org"})).
-			Leads("/profile/security")
+			RedirectsTo("/profile/security")
 		squatter.Call("POST /api/me/email/change", obj{"email": "sly@example.org", "current_password": kit.Password}).
 			Want(204)
 		addAuthenticator(s, squatter)

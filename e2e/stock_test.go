@@ -63,7 +63,7 @@ func stock(s *kit.Site, church kit.Org, parent *kit.User, child, group, secret s
 		Want(204)
 	ids["decisions"] = parent.Call(church.Route("GET /money/decisions")).Str("items.0.id")
 	church.Call("PUT /money/settings", obj{"sales": true, "methods": []string{"cash"}}).Want(204)
-	church.TakeCards()
+	church.ConnectStripe()
 	ids["checkouts"] = create(parent, "/money/checkouts", obj{"shares": []obj{{"person_id": child, "amount": 100}}})
 	ids["pay"], ids["stripe"] = ids["checkouts"], church.ID
 	ids["fundraisers"] = create(

@@ -11,7 +11,7 @@ import (
 func TestAFamilyTransfersOnceEveryoneHasAgreed(t *testing.T) {
 	kit.Each(t, func(t *testing.T, s *kit.Site) {
 		from := s.Church()
-		to := s.Register("Rex Receiver").Found("Hill Chapel")
+		to := s.Register("Rex Receiver").CreateChurch("Hill Chapel")
 		jen := s.Register("Jen Carter")
 		sam := s.Register("Sam Carter")
 		liz := from.Add(with(child("Liz", "Carter"), "birthdate", "2016-04-09"))
@@ -45,7 +45,7 @@ func TestAFamilyTransfersOnceEveryoneHasAgreed(t *testing.T) {
 func TestManagersStartTransfersButCannotAgreeForSomeone(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
 		from := s.Church()
-		to := s.Register("Rex Receiver").Found("Hill Chapel")
+		to := s.Register("Rex Receiver").CreateChurch("Hill Chapel")
 		pat := s.Register("Pat Lee")
 		send := func() string {
 			return "/transfers/" + from.Call("POST /transfers", obj{
@@ -87,7 +87,7 @@ func TestATransferThatCannotFinishChangesNothing(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
 		operator := s.PlatformAdmin()
 		from := s.Church()
-		to := s.Register("Rex Receiver").Found("Hill Chapel")
+		to := s.Register("Rex Receiver").CreateChurch("Hill Chapel")
 		jen := s.Register("Jen Carter")
 		admitParent(jen, from, from.Add(child("Liz", "Carter")))
 		plan := operator.Call("POST /api/admin/plans", obj{"name": "Tiny", "max_people": 2}).Str("id")
@@ -104,7 +104,7 @@ func TestATransferThatCannotFinishChangesNothing(t *testing.T) {
 func TestAGuardianWhoStaysBehindIsTold(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
 		from := s.Church()
-		to := s.Register("Rex Receiver").Found("Hill Chapel")
+		to := s.Register("Rex Receiver").CreateChurch("Hill Chapel")
 		jen := s.Register("Jen Carter")
 		sam := s.Register("Sam Carter")
 		liz := from.Add(child("Liz", "Carter"))

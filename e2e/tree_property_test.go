@@ -34,7 +34,7 @@ func (tr *trial) run(o *modelOrg) kit.Org {
 func (tr *trial) found() {
 	founder := tr.random.IntN(len(tr.users))
 	n := len(tr.orgs)
-	made := tr.users[founder].Found(fmt.Sprint("Church ", n))
+	made := tr.users[founder].CreateChurch(fmt.Sprint("Church ", n))
 	newRole(made, "Viewer", "people.view")
 	newRole(made, "Counter", "reports.view")
 	tr.orgs = append(tr.orgs, &modelOrg{

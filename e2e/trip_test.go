@@ -78,7 +78,7 @@ func TestAFreedPlaceGoesToTheNextInLine(t *testing.T) {
 func TestADocumentsWayFromMissingToDone(t *testing.T) {
 	kit.Each(t, func(t *testing.T, s *kit.Site) {
 		church := s.Church()
-		elsewhere := s.Register("Hal Hill").Found("Hill Chapel")
+		elsewhere := s.Register("Hal Hill").CreateChurch("Hill Chapel")
 		jen := s.Register("Jen Carter")
 		liz := church.Add(child("Liz", "Carter"))
 		alone := church.Add(child("Wren", "Abbott"))
@@ -147,10 +147,10 @@ func TestADocumentsWayFromMissingToDone(t *testing.T) {
 				"history.0.by",
 				"Jen Carter",
 			)
-		s.Settle()
+		s.AwaitJobs()
 		s.WantFiles(1)
 		church.Call("DELETE /trips/" + id).Want(204)
-		s.Settle()
+		s.AwaitJobs()
 		s.WantFiles(0)
 	})
 }

@@ -84,8 +84,8 @@ func TestFindingAUnit(t *testing.T) {
 		verifyTroop(operator, lee, newTroop("123", "Prairie Council"))
 		verifyTroop(operator, lee, with(newTroop("1234", "Lakes Council"), "location", "Boston, MA 02108"))
 		verifyTroop(operator, lee, with(newTroop("123", "Prairie Council"), "organization_id", "Cub Scouts"))
-		lee.Call(createRoute, with(kit.Founding("St. Mark’s Church"), "listed", true)).Want(201)
-		hidden := lee.Found("St. Mark’s Chapel")
+		lee.Call(createRoute, with(kit.ChurchBody("St. Mark’s Church"), "listed", true)).Want(201)
+		hidden := lee.CreateChurch("St. Mark’s Chapel")
 
 		find := func(want string, query ...string) {
 			t.Helper()
@@ -133,11 +133,11 @@ func TestThePlatformAdminEditsTheProgramsAndWhoMayCreate(t *testing.T) {
 			operator.Call("PUT /api/admin/settings/creation", obj{"church_creation": p}).Want(204)
 		}
 		policy("closed")
-		pat.Call(createRoute, kit.Founding("Mine")).Want(403)
+		pat.Call(createRoute, kit.ChurchBody("Mine")).Want(403)
 		s.Visitor().Send("/start", startForm("217 555 0100")...).Want(403).Has("not taking new churches")
-		operator.Found("The Operator’s")
+		operator.CreateChurch("The Operator’s")
 		policy("approval")
-		request := pat.Call(createRoute, with(kit.Founding("Mine"), "slug", "mine")).
+		request := pat.Call(createRoute, with(kit.ChurchBody("Mine"), "slug", "mine")).
 			Want(202).
 			Is("status", "pending", "join_code", "").
 			Str("id")
@@ -151,10 +151,10 @@ func TestTheWizardResumesOnAnotherDevice(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
 		troop := verifyTroop(s.PlatformAdmin(), s.Register("Lee Leader"), newTroop("123", "Prairie"))
 		pat := s.Register("Pat Lee")
-		pat.Send("/welcome/who", "role_intent", "parent").Leads("/welcome/find")
-		pat.Send("/welcome/find", "unit_id", troop.ID).Leads("/welcome/details")
+		pat.Send("/welcome/who", "role_intent", "parent").RedirectsTo("/welcome/find")
+		pat.Send("/welcome/find", "unit_id", troop.ID).RedirectsTo("/welcome/details")
 		pat.Send("/welcome/details", "children", "Ann Lee\r\n\r\nBo Lee", "message", "Hello there").
-			Leads("/welcome/check")
+			RedirectsTo("/welcome/check")
 		troop.Call("GET /join-requests").Is("items", "[]")
 
 		laptop := s.Visitor()

@@ -51,7 +51,7 @@ func TestThePublicSiteShowsOnlyWhatIsPublic(t *testing.T) {
 		moved := visitor.Open(church.Path("/calendar?month=2030-01")).Want(308)
 		visitor.Open(moved.Header.Get("Location")).Has("January 2030", `href="/grace-church/`)
 		church.Call("GET /people").Want(200)
-		s.Register("Hal Hill").Found("Hill Chapel").Call("PUT /slug", obj{"slug": church.Slug}).Want(409)
+		s.Register("Hal Hill").CreateChurch("Hill Chapel").Call("PUT /slug", obj{"slug": church.Slug}).Want(409)
 		church.Call("PUT /slug", obj{"slug": church.Slug}).Is("slug", church.Slug)
 		visitor.Open(church.Path("/")).Want(200)
 		visitor.Open("/grace-church/").Want(308)
@@ -81,7 +81,7 @@ func TestANewOrganizationsSamplesAndChecklist(t *testing.T) {
 		newTrip(church, nil)
 		church.Call("POST /invitations", obj{"emails": "staff@example.org"})
 		church.Admin.Open(church.Path("/admin-portal")).Has("3 of 4 done")
-		s.Register("Pat Lee").Ask(church)
+		s.Register("Pat Lee").AskToJoin(church)
 		church.Admin.Open(church.Path("/admin-portal")).Lacks("Get set up")
 	})
 }

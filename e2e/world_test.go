@@ -26,14 +26,14 @@ type world struct {
 var columns = []string{"visitor", "limbo", "pending", "member", "outsider", "admin"}
 
 func newWorld(s *kit.Site) world {
-	church := s.Register("Ada " + marker).Found("Grace Chapel")
+	church := s.Register("Ada " + marker).CreateChurch("Grace Chapel")
 	limbo := s.Register("Lim Bo")
 	pending := s.Register("Pen Ding")
 	member := s.Register("Mem Ber")
 	outsider := s.Register("Out Sider")
-	outsider.Found("Other Church")
+	outsider.CreateChurch("Other Church")
 	church.Admit(member)
-	pending.Ask(church)
+	pending.AskToJoin(church)
 	request := s.Register("Applicant "+marker).
 		Call(joinRoute, obj{"join_code": church.Code, "message": marker}).
 		Str("id")
@@ -137,7 +137,7 @@ func (w world) addNetwork(s *kit.Site) {
 	ids["responses"], ids["pages"] = ids["people"], "about"
 	church.Admin.Raw(church.Route("PUT /branding/logo"), "image/jpeg", kit.Photo(s.T, "upright.jpg")).Want(204)
 
-	neighbor := s.Register("Neighbor " + marker).Found("Hill Chapel")
+	neighbor := s.Register("Neighbor " + marker).CreateChurch("Hill Chapel")
 	ids["suborgs"] = church.Call("POST /suborgs", obj{"name": "Youth", "kind": "ministry"}).Want(201).Str("slug")
 	ids["affiliations"] = neighbor.Call("POST /move", obj{"parent": church.Slug}).Str("id")
 	mover := s.Register("Mover " + marker)

@@ -34,26 +34,26 @@ func localURL(bound, typed string) string {
 	return "http://" + net.JoinHostPort(host, port)
 }
 
-type door struct {
+type port struct {
 	net.Listener
 	handler http.Handler
 	tls     *tls.Config
 }
 
-// doors are the ports that a server has bound. metrics may be nil.
-type doors struct {
-	site, metrics *door
-	all           []*door
+// ports are the ports that a server has bound. metrics may be nil.
+type ports struct {
+	site, metrics *port
+	all           []*port
 }
 
-func (f siteFlags) listen(ctx context.Context) (d doors, err error) {
-	bind := func(addr, flag string) *door {
+func (f siteFlags) listen(ctx context.Context) (d ports, err error) {
+	bind := func(addr, flag string) *port {
 		listener, bindErr := new(net.ListenConfig).Listen(ctx, "tcp", addr)
 		if bindErr != nil {
 			err = errors.Join(err, fmt.Errorf("%w; choose another address with %s", bindErr, flag))
-			return new(door)
+			return new(port)
 		}
-		d.all = append(d.all, &door{Listener: listener})
+		d.all = append(d.all, &port{Listener: listener})
 		return d.all[len(d.all)-1]
 	}
 	if f.Domain == "" {
@@ -71,14 +71,14 @@ func (f siteFlags) listen(ctx context.Context) (d doors, err error) {
 	return d, err
 }
 
-func (d doors) close() {
+func (d ports) close() {
 	for _, door := range d.all {
 		_ = door.Close() // a server that was shut down has closed it
 	}
 }
 
 // serve answers requests until ctx has ended and delay has passed. It then lets those under way finish.
-func (d doors) serve(ctx context.Context, delay time.Duration, log *slog.Logger) (err error) {
+func (d ports) serve(ctx context.Context, delay time.Duration, log *slog.Logger) (err error) {
 	var servers []*http.Server
 	failed := make(chan error, len(d.all))
 	for _, door := range d.all {

@@ -12,7 +12,7 @@ func TestAParentConsentsAndThenLeaves(t *testing.T) {
 		parent := s.Register("Jen Carter")
 		nora := church.Add(kit.JSON{"first_name": "Nora", "last_name": "Carter", "child": true})
 		church.Call(
-			"POST /join-requests/"+parent.Ask(church)+"/approve",
+			"POST /join-requests/"+parent.AskToJoin(church)+"/approve",
 			kit.JSON{"children": []kit.JSON{{"person_id": nora}}},
 		).
 			Want(200)
@@ -42,7 +42,7 @@ func twoHomes(s *kit.Site) (church kit.Org, liz string, mother, father *kit.User
 	liz = church.Add(kit.JSON{"first_name": "Liz", "last_name": "Carter", "child": true})
 	for _, parent := range []*kit.User{mother, father} {
 		approval := kit.JSON{"children": []kit.JSON{{"person_id": liz}}}
-		church.Call("POST /join-requests/"+parent.Ask(church)+"/approve", approval).Want(200)
+		church.Call("POST /join-requests/"+parent.AskToJoin(church)+"/approve", approval).Want(200)
 	}
 	return church, liz, mother, father
 }

@@ -12,7 +12,7 @@ func TestAnAdminAnswersARequestToShareEverything(t *testing.T) {
 		ned := s.Register("Ned Works")
 		church.Call("POST /roles", kit.JSON{"name": "Liaison", "permissions": []string{"network.manage"}}).Want(201)
 		church.Admit(ned, "Liaison")
-		valley := ned.Found("Valley Network")
+		valley := ned.CreateChurch("Valley Network")
 		ned.Call(church.Route("POST /move"), kit.JSON{"parent": valley.Slug, "shares": "everything"}).Want(202)
 		network := church.Path("/admin-portal/network")
 
@@ -26,7 +26,7 @@ func TestAnAdminAnswersARequestToShareEverything(t *testing.T) {
 func TestThePlatformAdminMeetsALoneAdminWhoIsNotCleared(t *testing.T) {
 	eachScreen(t, func(_ *testing.T, s *kit.Site, open func(string) *tab) {
 		church := s.Church()
-		diocese := s.Register("Bea Bishop").Found("Diocese")
+		diocese := s.Register("Bea Bishop").CreateChurch("Diocese")
 		move := kit.JSON{"parent": diocese.Slug, "shares": "everything"}
 		request := church.Call("POST /move", move).Want(202).Str("id")
 		diocese.Call("POST /affiliations/"+request+"/agree", kit.JSON{}).Want(200)

@@ -49,7 +49,7 @@ func newStream(t *testing.T, replicas int, flags ...string) *stream {
 	s := &stream{t: t, failures: map[string]int{}}
 	admin := first.Register("Sample Admin")
 	for i := range churches {
-		s.churches = append(s.churches, admin.Found(fmt.Sprint("Sample Church ", i)))
+		s.churches = append(s.churches, admin.CreateChurch(fmt.Sprint("Sample Church ", i)))
 	}
 	for i := range parents {
 		s.parents = append(s.parents, first.Register(fmt.Sprint("Sample Parent", i)))

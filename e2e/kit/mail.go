@@ -72,7 +72,7 @@ func WithSMTP(s *Site, config *app.Config) {
 // Mails lists, oldest first, the messages to an address whose subject has some text.
 func (s *Site) Mails(to, subject string) []Mail {
 	s.T.Helper()
-	s.Settle()
+	s.AwaitJobs()
 	var all []Mail
 	if s.SMTP != nil {
 		all = s.SMTP.Received()

@@ -8,25 +8,25 @@ type Org struct {
 	Admin          *User
 }
 
-// Founding is a valid body for creating a church.
-func Founding(name string) JSON {
+// ChurchBody is a valid body for creating a church.
+func ChurchBody(name string) JSON {
 	return JSON{
 		"name": name, "kind": "church", "city": "Springfield", "state": "IL", "time_zone": "America/Chicago",
 		"contact_email": "office@example.org", "contact_phone": "(217) 555-0100",
 	}
 }
 
-// Found creates a church with this user as its admin.
-func (u *User) Found(name string) Org {
+// CreateChurch creates a church with this user as its admin.
+func (u *User) CreateChurch(name string) Org {
 	u.site.T.Helper()
-	r := u.Call("POST /api/onboarding/create-organization", Founding(name)).Want(201)
+	r := u.Call("POST /api/onboarding/create-organization", ChurchBody(name)).Want(201)
 	return Org{ID: r.Str("id"), Slug: r.Str("slug"), Code: r.Str("join_code"), Admin: u}
 }
 
 // Church is an organization to test in.
 func (s *Site) Church() Org {
 	s.T.Helper()
-	return s.Register("Ada Admin").Found("Grace Chapel")
+	return s.Register("Ada Admin").CreateChurch("Grace Chapel")
 }
 
 // Route turns "GET /people" into this organization's API route.
@@ -41,8 +41,8 @@ func (o Org) Call(route string, body ...any) Reply {
 	return o.Admin.Call(o.Route(route), body...)
 }
 
-// Ask sends a request to join and returns its ID.
-func (u *User) Ask(o Org) string {
+// AskToJoin sends a request to join and returns its ID.
+func (u *User) AskToJoin(o Org) string {
 	u.site.T.Helper()
 	return u.Call("POST /api/onboarding/join-request", JSON{"join_code": o.Code}).Want(201).Str("id")
 }
@@ -50,7 +50,7 @@ func (u *User) Ask(o Org) string {
 // Admit has the user ask and be approved with the named roles, and returns their person's ID.
 func (o Org) Admit(u *User, roles ...string) string {
 	u.site.T.Helper()
-	return o.Call("POST /join-requests/"+u.Ask(o)+"/approve", JSON{"role_ids": o.Roles(roles...)}).
+	return o.Call("POST /join-requests/"+u.AskToJoin(o)+"/approve", JSON{"role_ids": o.Roles(roles...)}).
 		Want(200).
 		Str("person_id")
 }

@@ -53,8 +53,8 @@ func (r Reply) WantAny(statuses ...int) Reply {
 	return r
 }
 
-// Leads checks for a redirect to an address that starts with prefix.
-func (r Reply) Leads(prefix string) Reply {
+// RedirectsTo checks for a redirect to an address that starts with prefix.
+func (r Reply) RedirectsTo(prefix string) Reply {
 	r.user.site.T.Helper()
 	if r.Status != http.StatusSeeOther || !strings.HasPrefix(r.Header.Get("Location"), prefix) {
 		r.fail("want a redirect to %s", prefix)

@@ -55,9 +55,9 @@ func (s *Site) Files() []string {
 	return files
 }
 
-// Empty deletes every organization, account, job and file, which is much quicker than starting another site. Use it
+// DeleteAll deletes every organization, account, job and file, which is much quicker than starting another site. Use it
 // only on a site that was started with WithoutJobs.
-func (s *Site) Empty() {
+func (s *Site) DeleteAll() {
 	s.T.Helper()
 	statements := []string{
 		`DELETE FROM public.consents`,

@@ -62,10 +62,10 @@ func eachValue(s *Site, tx *db.Tx, table string, visit func(where, value string)
 	return rows.Err()
 }
 
-// Forgot checks that none of the texts is kept anywhere, once the jobs are done.
-func (s *Site) Forgot(texts ...string) {
+// WantNoTrace checks that none of the texts is kept anywhere, once the jobs are done.
+func (s *Site) WantNoTrace(texts ...string) {
 	s.T.Helper()
-	s.Settle()
+	s.AwaitJobs()
 	for _, trace := range s.Traces(texts...) {
 		s.T.Errorf("still kept in %s", trace)
 	}
@@ -77,7 +77,7 @@ func (s *Site) AwaitFirstSweep() {
 	s.Eventually("the first sweep is done", func() bool {
 		return s.Count(`SELECT count(*) FROM river_job WHERE kind = 'sweep' AND state = 'completed'`) > 0
 	})
-	s.Settle()
+	s.AwaitJobs()
 }
 
 // SweepAfter moves the clock on by some days, and runs the hourly job.

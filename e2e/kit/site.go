@@ -108,8 +108,8 @@ func (s *Site) Eventually(what string, met func() bool) {
 	}
 }
 
-// Settle waits until no job is due or running.
-func (s *Site) Settle() {
+// AwaitJobs waits until no job is due or running.
+func (s *Site) AwaitJobs() {
 	s.T.Helper()
 	s.Eventually("the jobs are done", func() bool {
 		return s.Count(`SELECT count(*) FROM river_job WHERE state IN ('available', 'running')`) == 0

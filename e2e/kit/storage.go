@@ -58,8 +58,8 @@ type Scanner struct {
 	Down atomic.Bool
 }
 
-// Harmful is the text that a Scanner takes for a virus.
-const Harmful = "SAMPLE-HARMFUL-CONTENT"
+// VirusText is the text that a Scanner takes for a virus.
+const VirusText = "SAMPLE-HARMFUL-CONTENT"
 
 // NewScanner starts a Scanner on loopback.
 func NewScanner(t *testing.T) *Scanner {
@@ -97,7 +97,7 @@ func verdict(from io.Reader) string {
 			return "stream: ERROR"
 		}
 	}
-	if strings.Contains(content.String(), Harmful) {
+	if strings.Contains(content.String(), VirusText) {
 		return "stream: Sample.Virus FOUND"
 	}
 	return "stream: OK"

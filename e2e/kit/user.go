@@ -27,20 +27,20 @@ type User struct {
 
 	site   *Site
 	client *http.Client
-	// pending is set until the browser has signed in, which most tests never need.
-	pending bool
+	// needsBrowserSignIn is set until the browser has signed in, which most tests never need.
+	needsBrowserSignIn bool
 }
 
 // Visitor is an adult with no account, who has answered the age question.
 func (s *Site) Visitor() *User {
-	u := s.Stranger()
+	u := s.VisitorWithoutAge()
 	home, _ := url.Parse(s.URL) // it was made by the test server
 	u.client.Jar.SetCookies(home, []*http.Cookie{{Name: auth.AgeCookie, Value: "1980-01-01"}})
 	return u
 }
 
-// Stranger is someone with no account who has not answered the age question.
-func (s *Site) Stranger() *User {
+// VisitorWithoutAge is someone with no account who has not answered the age question.
+func (s *Site) VisitorWithoutAge() *User {
 	jar, _ := cookiejar.New(nil) // it cannot fail without options
 	return &User{site: s, Header: http.Header{}, client: &http.Client{
 		Jar: jar, CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse },
@@ -90,7 +90,7 @@ func (u *User) Verify() *User {
 func (u *User) SignIn() *User {
 	u.site.T.Helper()
 	u.Token = u.Call("POST /api/sessions", JSON{"email": u.Email, "password": Password}).Want(201).Str("token")
-	u.pending = true
+	u.needsBrowserSignIn = true
 	return u
 }
 
@@ -150,8 +150,8 @@ func (u *User) Raw(route, contentType string, content []byte) Reply {
 	}
 	if toAPI := strings.HasPrefix(path, "/api/"); toAPI && u.Token != "" {
 		req.Header.Set("Authorization", "Bearer "+u.Token)
-	} else if !toAPI && u.pending {
-		u.pending = false
+	} else if !toAPI && u.needsBrowserSignIn {
+		u.needsBrowserSignIn = false
 		u.Send("/login", "email", u.Email, "password", Password).Want(303)
 	}
 	response, err := u.client.Do(req)

@@ -26,7 +26,7 @@ func (w *world) found(by *user, name string) *move {
 		by:    by,
 		says:  "founds " + name,
 		route: "POST /api/onboarding/create-organization",
-		body:  kit.Founding(name),
+		body:  kit.ChurchBody(name),
 		then: func(s *step) {
 			o := &org{name: name}
 			o.Org = kit.Org{

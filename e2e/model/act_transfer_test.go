@@ -89,8 +89,8 @@ func planStartTransfer(w *world, d dice) *move {
 	}
 }
 
-// atDesk chooses a side of a transfer and someone to act for it, favoring those who have not yet agreed.
-func (w *world) atDesk(d dice, t *transfer, verb string) *move {
+// forOneSide chooses a side of a transfer and someone to act for it, favoring those who have not yet agreed.
+func (w *world) forOneSide(d dice, t *transfer, verb string) *move {
 	desks := map[string]*move{}
 	var names []string
 	offer := func(by *user, side, route string) {
@@ -130,7 +130,7 @@ func planAgreeToTransfer(w *world, d dice) *move {
 	if t == nil {
 		return nil
 	}
-	m := w.atDesk(d, t, "agree")
+	m := w.forOneSide(d, t, "agree")
 	m.lapsed = slices.ContainsFunc(t.agreed, func(u *user) bool { return !w.stands(u, t) })
 	m.then = func(s *step) {
 		if strings.Contains(m.route, "/api/me/") {
@@ -157,7 +157,7 @@ func planStopTransfer(w *world, d dice) *move {
 	if t == nil {
 		return nil
 	}
-	m := w.atDesk(d, t, "stop")
+	m := w.forOneSide(d, t, "stop")
 	m.then = func(*step) { w.transfers = without(w.transfers, t) }
 	return m
 }

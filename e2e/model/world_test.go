@@ -41,7 +41,7 @@ type world struct {
 
 // newWorld empties the site, and fills it with a small network. The dice choose its leaders' roles and terms.
 func newWorld(site *kit.Site, run tally, d dice) *world {
-	site.Empty()
+	site.DeleteAll()
 	w := &world{site: site, tally: run, refusals: map[string]int{}, records: map[string]*person{}}
 	w.tick()
 	w.operator = &user{User: site.PlatformAdmin(), label: "The operator"}

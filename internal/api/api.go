@@ -71,7 +71,7 @@ func New(services *service.Set) *API {
 	api.notifications()
 	api.founding()
 
-	api.describe()
+	api.serveOpenAPI()
 	return api
 }
 
@@ -117,7 +117,7 @@ func (api *API) refuseRoute(w http.ResponseWriter, r *http.Request) {
 	for _, method := range []string{http.MethodGet, http.MethodPost, http.MethodPut, http.MethodDelete} {
 		if _, pattern := api.mux.Handler(&http.Request{Method: method, URL: r.URL, Host: r.Host}); pattern != "" {
 			w.Header().Add("Allow", method)
-			problem = framingProblem(
+			problem = requestProblem(
 				http.StatusMethodNotAllowed,
 				"That address does not take "+r.Method+". See the Allow header.",
 			)
@@ -126,7 +126,7 @@ func (api *API) refuseRoute(w http.ResponseWriter, r *http.Request) {
 	problem.write(w)
 }
 
-func (api *API) describe() {
+func (api *API) serveOpenAPI() {
 	const route = "GET /api/openapi.json"
 	api.routes = append(api.routes, route)
 	api.mux.HandleFunc(route, func(w http.ResponseWriter, _ *http.Request) {

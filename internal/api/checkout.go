@@ -19,7 +19,7 @@ func (api *API) checkouts() {
 	act(
 		api,
 		op{route: "PUT " + money + "/stripe", summary: "Test and store Stripe's keys"},
-		onOrg(api.Checkouts.Connect),
+		withOrgBody(api.Checkouts.Connect),
 	)
 	act(api, op{route: "DELETE " + money + "/stripe", summary: "Disconnect Stripe"},
 		func(ctx context.Context, a access.Actor, in *InOrg) error {

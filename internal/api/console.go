@@ -147,7 +147,7 @@ func (api *API) site() {
 			return api.Console.SaveSite(ctx, a, in.Body)
 		})
 	answer(api, op{route: "GET /api/admin/interest", summary: "List partnership forms, newest first"},
-		func(ctx context.Context, a access.Actor, in *paging.Query) (paging.Page[console.PartnershipDraft], error) {
+		func(ctx context.Context, a access.Actor, in *paging.Query) (paging.Page[console.SentPartnershipForm], error) {
 			return api.Console.PartnershipForms(ctx, a, *in)
 		})
 	act(api, op{route: "PUT /api/admin/interest/{id}/handled", summary: "Mark a partnership form as dealt with"},

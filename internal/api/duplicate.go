@@ -21,7 +21,7 @@ func (api *API) duplicates() {
 	act(
 		api,
 		op{route: "POST " + pair + "/merge", summary: "Merge the second record into the first"},
-		onPart(api.Roster.Merge),
+		withPartBody(api.Roster.Merge),
 	)
 	act(api, op{route: "POST " + pair + "/dismiss", summary: "Say that they are two people"},
 		func(ctx context.Context, a access.Actor, in *Nested) error {

@@ -62,10 +62,10 @@ func (api *API) joining() {
 		func(ctx context.Context, a access.Actor, in *ByID) error {
 			return api.Joining.Withdraw(ctx, a, in.id())
 		})
-	api.review()
+	api.joinRequests()
 }
 
-func (api *API) review() {
+func (api *API) joinRequests() {
 	api.tag = "Join requests"
 	answer(
 		api,

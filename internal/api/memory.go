@@ -45,7 +45,7 @@ func (api *API) memories() {
 	act(
 		api,
 		op{route: "PUT " + memories + "/{id}/status", summary: "Approve or decline a memory"},
-		withRecord(api.Memories.Moderate),
+		withRecordBody(api.Memories.Moderate),
 	)
 	act(api, op{route: "DELETE " + memories + "/{id}", summary: "Delete a memory"}, onRecord(api.Memories.Delete))
 }

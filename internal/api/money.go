@@ -26,7 +26,7 @@ func (api *API) money() {
 	act(
 		api,
 		op{route: "PUT " + root + "/settings", summary: "Replace the payment settings"},
-		onOrg(api.Money.SaveSettings),
+		withOrgBody(api.Money.SaveSettings),
 	)
 	answer(api, op{route: "POST " + root + "/dues", summary: "Preview dues, or charge them with commit"},
 		func(ctx context.Context, a access.Actor, in *orgBody[money.Dues]) (money.Charged, error) {
@@ -41,7 +41,7 @@ func (api *API) money() {
 		route:   "GET " + root + "/decisions",
 		summary: "List reported payments, withdrawals and duplicate charges that wait for a treasurer",
 	}, ofOrg(api.Money.Decisions))
-	act(api, op{route: "POST " + root + "/decisions/{id}", summary: "Settle one"}, withRecord(api.Money.Decide))
+	act(api, op{route: "POST " + root + "/decisions/{id}", summary: "Settle one"}, withRecordBody(api.Money.Decide))
 	list(
 		api,
 		op{route: "GET " + root + "/accounts", summary: "List the accounts of the caller's family"},
@@ -55,7 +55,7 @@ func (api *API) money() {
 	act(
 		api,
 		op{route: "POST " + root + "/accounts/{id}/reports", summary: "Report a payment for a treasurer to confirm"},
-		withRecord(api.Money.Report),
+		withRecordBody(api.Money.Report),
 	)
 	answer(
 		api,

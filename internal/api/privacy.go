@@ -107,7 +107,7 @@ func (api *API) erasures() {
 	act(
 		api,
 		op{route: "POST " + path + "/decision", summary: "Decide, as a leader, whether a child's record is deleted"},
-		withRecord(api.Privacy.DecideErasure),
+		withRecordBody(api.Privacy.DecideErasure),
 	)
 	list(
 		api,

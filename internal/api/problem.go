@@ -72,9 +72,9 @@ func writeJSON(w http.ResponseWriter, status int, contentType string, value any)
 	_ = json.NewEncoder(w).Encode(value) // it fails only if the client has gone
 }
 
-// framingProblem is for a request that never reached a use case. It drops the
+// requestProblem is for a request that never reached a use case. It drops the
 // values that huma would echo, as one may be a password.
-func framingProblem(status int, message string, causes ...error) *Problem {
+func requestProblem(status int, message string, causes ...error) *Problem {
 	p := &Problem{Title: http.StatusText(status), Status: status, Code: fault.Malformed, Detail: message}
 	switch status {
 	case http.StatusRequestEntityTooLarge:
@@ -89,7 +89,7 @@ func framingProblem(status int, message string, causes ...error) *Problem {
 	case http.StatusInternalServerError:
 		// A body that ends early gets a 500 from huma, although the client is at fault.
 		if strings.Contains(message, "cannot read request body") {
-			return framingProblem(http.StatusBadRequest, "The request body was cut short. Send it again.")
+			return requestProblem(http.StatusBadRequest, "The request body was cut short. Send it again.")
 		}
 		p.Code = fault.Internal
 	}
@@ -107,6 +107,6 @@ func framingProblem(status int, message string, causes ...error) *Problem {
 
 func init() {
 	huma.NewError = func(status int, message string, causes ...error) huma.StatusError {
-		return framingProblem(status, message, causes...)
+		return requestProblem(status, message, causes...)
 	}
 }

@@ -155,7 +155,7 @@ func (api *API) rosterFiles() {
 	act(
 		api,
 		op{route: "PUT " + org + "/people/{id}/fields", summary: "Replace what a person's custom fields hold"},
-		withRecord(api.Roster.SetValues),
+		withRecordBody(api.Roster.SetValues),
 	)
 	answer(
 		api,

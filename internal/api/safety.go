@@ -52,7 +52,7 @@ func (api *API) safety() {
 		op{route: "GET " + org + "/safety", summary: "Show the safety and privacy settings"},
 		ofOrg(api.Safety.Settings),
 	)
-	act(api, op{route: "PUT " + org + "/safety", summary: "Replace them"}, onOrg(api.Safety.SaveSettings))
+	act(api, op{route: "PUT " + org + "/safety", summary: "Replace them"}, withOrgBody(api.Safety.SaveSettings))
 
 	answer(
 		api,
@@ -67,12 +67,12 @@ func (api *API) safety() {
 	act(
 		api,
 		op{route: "POST " + person + "/consents/sign-in", summary: "Agree to a sign-in, and be emailed a link"},
-		withRecord(api.Safety.Agree),
+		withRecordBody(api.Safety.Agree),
 	)
 	act(
 		api,
 		op{route: "POST " + person + "/consents/confirm", summary: "Confirm with that link's token"},
-		withRecord(api.Safety.Confirm),
+		withRecordBody(api.Safety.Confirm),
 	)
 	act(
 		api,
@@ -80,12 +80,12 @@ func (api *API) safety() {
 			route:   "POST " + person + "/consents/sharing",
 			summary: "Record a signed form for sharing with other families",
 		},
-		withRecord(api.Safety.RecordForm),
+		withRecordBody(api.Safety.RecordForm),
 	)
 	act(
 		api,
 		op{route: "POST " + person + "/consents/withdraw", summary: "Withdraw consent"},
-		withRecord(api.Safety.Withdraw),
+		withRecordBody(api.Safety.Withdraw),
 	)
 	answer(api, op{route: "GET " + person + "/looks", summary: "List who has looked at a child's data"},
 		func(ctx context.Context, a access.Actor, in *recordList) (paging.Page[safety.Look], error) {
@@ -121,7 +121,7 @@ func (api *API) safety() {
 	act(
 		api,
 		op{route: "POST " + person + "/clearances", summary: "Record one, for someone else"},
-		withRecord(api.Safety.Record),
+		withRecordBody(api.Safety.Record),
 	)
 	act(api, op{route: "DELETE " + person + "/clearances/{part}", summary: "Remove a record"},
 		func(ctx context.Context, a access.Actor, in *Nested) error {

@@ -25,7 +25,7 @@ func (api *API) sales() {
 			route:   "POST " + fundraisers + "/{id}/children/{part}",
 			summary: "Record an order for one of the caller's children",
 		},
-		onPart(api.Sales.Record),
+		withPartBody(api.Sales.Record),
 	)
 	act(api, op{route: "DELETE " + fundraisers + "/{id}/orders/{part}", summary: "Remove an order"},
 		func(ctx context.Context, a access.Actor, in *Nested) error {
@@ -34,7 +34,7 @@ func (api *API) sales() {
 	act(
 		api,
 		op{route: "POST " + fundraisers + "/{id}/handovers", summary: "Mark orders' money as handed in"},
-		withRecord(api.Sales.HandIn),
+		withRecordBody(api.Sales.HandIn),
 	)
 	act(
 		api,

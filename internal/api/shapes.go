@@ -43,15 +43,15 @@ func searching[O any](
 	}
 }
 
-// onOrg fits a use case that takes a slug and a body, and returns only an error.
-func onOrg[B any](
+// withOrgBody fits a use case that takes a slug and a body, and returns only an error.
+func withOrgBody[B any](
 	run func(context.Context, access.Actor, string, B) error,
 ) func(context.Context, access.Actor, *orgBody[B]) error {
 	return func(ctx context.Context, a access.Actor, in *orgBody[B]) error { return run(ctx, a, in.Slug, in.Body) }
 }
 
-// withRecord fits a use case that takes a slug, an ID and a body, and returns only an error.
-func withRecord[B any](
+// withRecordBody fits a use case that takes a slug, an ID and a body, and returns only an error.
+func withRecordBody[B any](
 	run func(context.Context, access.Actor, string, uuid.UUID, B) error,
 ) func(context.Context, access.Actor, *recordBody[B]) error {
 	return func(ctx context.Context, a access.Actor, in *recordBody[B]) error {
@@ -68,8 +68,8 @@ func ofPart[O any](
 	}
 }
 
-// onPart fits a use case that takes a slug, two IDs and a body, and returns only an error.
-func onPart[B any](
+// withPartBody fits a use case that takes a slug, two IDs and a body, and returns only an error.
+func withPartBody[B any](
 	run func(context.Context, access.Actor, string, uuid.UUID, uuid.UUID, B) error,
 ) func(context.Context, access.Actor, *nestedBody[B]) error {
 	return func(ctx context.Context, a access.Actor, in *nestedBody[B]) error {

@@ -11,7 +11,7 @@ func (api *API) students() {
 	act(
 		api,
 		op{route: "PUT " + signIn, summary: "Give a student a sign-in, replacing any"},
-		withRecord(api.Students.Give),
+		withRecordBody(api.Students.Give),
 	)
 	act(api, op{route: "DELETE " + signIn, summary: "Take a student's sign-in away"}, onRecord(api.Students.Revoke))
 }

@@ -66,12 +66,12 @@ func (api *API) transfers() {
 			return api.Transfers.StartIncoming(ctx, a, in.Slug, in.Body)
 		},
 	)
-	api.viewpoint(path, "this organization", false)
-	api.viewpoint("/api/me/transfers", "the caller's family", false)
-	api.viewpoint("/api/admin/transfers", "the platform", true)
+	api.transferOperations(path, "this organization", false)
+	api.transferOperations("/api/me/transfers", "the caller's family", false)
+	api.transferOperations("/api/admin/transfers", "the platform", true)
 }
 
-func (api *API) viewpoint(path, whose string, platform bool) {
+func (api *API) transferOperations(path, whose string, platform bool) {
 	desk := func(in WithViewpoint) transfer.Viewpoint {
 		return transfer.Viewpoint{Slug: in.slug, Platform: platform}
 	}

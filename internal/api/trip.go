@@ -104,10 +104,10 @@ func (api *API) documents(folder string) {
 				Body:        file.Content,
 			}, err
 		})
-	act(api, op{route: "POST " + folder + "/signature", summary: "Sign a form by typed name"}, onPart(api.Trips.Sign))
+	act(api, op{route: "POST " + folder + "/signature", summary: "Sign a form by typed name"}, withPartBody(api.Trips.Sign))
 	act(
 		api,
 		op{route: "POST " + folder + "/review", summary: "Accept or return a document, or record it as seen on paper"},
-		onPart(api.Trips.Review),
+		withPartBody(api.Trips.Review),
 	)
 }

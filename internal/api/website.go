@@ -23,12 +23,12 @@ func (api *API) website() {
 	act(
 		api,
 		op{route: "PUT " + base + "/site", summary: "Set the description and website"},
-		onOrg(api.Websites.SetAbout),
+		withOrgBody(api.Websites.SetAbout),
 	)
 	act(
 		api,
 		op{route: "POST " + base + "/site/questions", summary: "Ask a question as a visitor", public: true},
-		onOrg(api.Questions.AskAsVisitor),
+		withOrgBody(api.Questions.AskAsVisitor),
 	)
 	answer(api, op{route: "PUT " + base + "/slug", summary: "Change the web address; the old one keeps working"},
 		func(ctx context.Context, a access.Actor, in *orgBody[NewSlug]) (org.Organization, error) {

@@ -5,12 +5,12 @@ import (
 	"muster/internal/feature/checkout"
 )
 
-// cards connects the troop to the fake Stripe, and has a parent pay for both her children.
-func (s seeder) cards(troop sample, fake *fakestripe.Stripe) {
+// cardPayments connects the troop to the fake Stripe, and has a parent pay for both her children.
+func (s seeder) cardPayments(troop sampleOrg, fake *fakestripe.Stripe) {
 	keys := checkout.Keys{Key: "rk_test_sample", WebhookSecret: "whsec_sample", Banks: true}
 	leader := s.as(troopLeader)
 	mother := s.as(parent)
-	fake.Open(keys.Key, must(s.Checkouts.Connection(s.ctx, leader, troop.Slug)).WebhookURL, keys.WebhookSecret)
+	fake.AddAccount(keys.Key, must(s.Checkouts.Connection(s.ctx, leader, troop.Slug)).WebhookURL, keys.WebhookSecret)
 	check(s.Checkouts.Connect(s.ctx, leader, troop.Slug, keys))
 	var basket checkout.Basket
 	for _, child := range must(s.Roster.Household(s.ctx, mother, troop.Slug))[1:] {

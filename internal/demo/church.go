@@ -9,8 +9,8 @@ import (
 	"muster/internal/feature/joining"
 )
 
-// sample is an organization that is being filled.
-type sample struct {
+// sampleOrg is an organization that is being filled.
+type sampleOrg struct {
 	founding.Founded
 	admin     string
 	questions []form.Question
@@ -21,8 +21,8 @@ var congregation = []string{
 	"Lydia Novak", "Thomas Reed Jr.", "Amélie Girard", "Isaac Mwangi",
 }
 
-func (s seeder) found(admin, kind, name, city, slug string) sample {
-	return sample{admin: admin, Founded: must(s.Founding.Create(s.ctx, s.as(admin), founding.Draft{
+func (s seeder) createOrg(admin, kind, name, city, slug string) sampleOrg {
+	return sampleOrg{admin: admin, Founded: must(s.Founding.Create(s.ctx, s.as(admin), founding.Draft{
 		Kind: kind,
 		Slug: slug,
 		Details: org.Details{
@@ -38,7 +38,7 @@ func (s seeder) found(admin, kind, name, city, slug string) sample {
 }
 
 // answers gives the organization's questions these answers, in order.
-func (seeder) answers(to sample, answers ...string) form.Given {
+func (seeder) answers(to sampleOrg, answers ...string) form.Given {
 	given := form.Given{}
 	for i, q := range to.questions {
 		if i < len(answers) {
@@ -50,7 +50,7 @@ func (seeder) answers(to sample, answers ...string) form.Given {
 	return given
 }
 
-func (s seeder) apply(to sample, name, message string, answers ...string) joining.Receipt {
+func (s seeder) apply(to sampleOrg, name, message string, answers ...string) joining.Receipt {
 	actor := s.as(name)
 	return must(s.Joining.Apply(s.ctx, actor, joining.Application{
 		Target: joining.Target{
@@ -62,13 +62,13 @@ func (s seeder) apply(to sample, name, message string, answers ...string) joinin
 	}))
 }
 
-func (s seeder) admit(to sample, name string, answers ...string) joining.Admission {
+func (s seeder) admit(to sampleOrg, name string, answers ...string) joining.Admission {
 	request := s.apply(to, name, "", answers...)
 	return must(s.Joining.Approve(s.ctx, s.as(to.admin), to.Slug, request.ID, joining.Approval{}))
 }
 
-func (s seeder) church() sample {
-	church := s.found(churchAdmin, "church", "St. Brendan’s Church", "Springfield", "st-brendans")
+func (s seeder) church() sampleOrg {
+	church := s.createOrg(churchAdmin, "church", "St. Brendan’s Church", "Springfield", "st-brendans")
 	for _, draft := range []form.Draft{
 		{
 			Label:    "Which service do you come to?",
@@ -91,7 +91,7 @@ func (s seeder) church() sample {
 	return church
 }
 
-func (s seeder) churchRequests(church sample) {
+func (s seeder) churchRequests(church sampleOrg) {
 	s.daysAgo(2)
 	request := s.apply(church, rejected, "Please add me to the Lakeview choir list.", "I’m new")
 	must(
@@ -115,8 +115,8 @@ func (s seeder) churchRequests(church sample) {
 	s.apply(church, unverified, "", "I’m new")
 }
 
-func (s seeder) diocese() sample {
-	diocese := s.found(dioceseAdmin, "diocese", "Diocese of the Prairie", "Peoria", "prairie-diocese")
+func (s seeder) diocese() sampleOrg {
+	diocese := s.createOrg(dioceseAdmin, "diocese", "Diocese of the Prairie", "Peoria", "prairie-diocese")
 	s.admit(diocese, "Walter Ng")
 	return diocese
 }

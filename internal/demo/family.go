@@ -7,8 +7,8 @@ import (
 // separatedParent shares a child with someone who has asked to delete that child's record.
 const separatedParent = "Noor Rahman"
 
-// disputes gives the troop a guardian who was removed, and an erasure that waits for the other guardian.
-func (s seeder) disputes(troop sample) {
+// guardianDisputes gives the troop a guardian who was removed, and an erasure that waits for the other guardian.
+func (s seeder) guardianDisputes(troop sampleOrg) {
 	s.daysAgo(6)
 	ellie := s.add(troop, "Ellie Marsh", 11)
 	s.admitParent(troop, "Joy Marsh", []string{"Parent"}, ellie)

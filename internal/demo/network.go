@@ -20,7 +20,7 @@ import (
 	"muster/internal/infra/spam"
 )
 
-func (s seeder) personIn(in sample, name string) uuid.UUID {
+func (s seeder) personIn(in sampleOrg, name string) uuid.UUID {
 	m, _ := s.as(name).Membership(in.Slug)
 	return m.PersonID
 }
@@ -28,13 +28,13 @@ func (s seeder) personIn(in sample, name string) uuid.UUID {
 // inDays is the date that many days after today, by the real clock and not the site's.
 func inDays(days int) string { return time.Now().AddDate(0, 0, days).Format(time.DateOnly) }
 
-func (s seeder) suborg(parent sample, kind, name, city, admin string) sample {
+func (s seeder) suborg(parent sampleOrg, kind, name, city, admin string) sampleOrg {
 	sub := network.Suborg{Name: name, Kind: kind, City: city, AdminID: s.personIn(parent, admin)}
-	return sample{admin: admin, Founded: must(s.Network.CreateSuborg(s.ctx, s.as(parent.admin), parent.Slug, sub))}
+	return sampleOrg{admin: admin, Founded: must(s.Network.CreateSuborg(s.ctx, s.as(parent.admin), parent.Slug, sub))}
 }
 
 // network puts the church under the diocese, beside churches that the diocese created.
-func (s seeder) network(diocese, church sample) (sister sample) {
+func (s seeder) network(diocese, church sampleOrg) (sister sampleOrg) {
 	asked := must(
 		s.Network.Move(
 			s.ctx,
@@ -86,7 +86,7 @@ func (s seeder) network(diocese, church sample) (sister sample) {
 	return sister
 }
 
-func (s seeder) groups(church sample) uuid.UUID {
+func (s seeder) groups(church sampleOrg) uuid.UUID {
 	admin := s.as(churchAdmin)
 	youth := must(s.Groups.Save(s.ctx, admin, church.Slug, uuid.Nil, group.Draft{Name: "Youth group"})).ID
 	must(s.Groups.Save(s.ctx, admin, church.Slug, uuid.Nil, group.Draft{Name: "Middle school", ParentID: youth}))
@@ -167,7 +167,7 @@ func (s seeder) groups(church sample) uuid.UUID {
 		)
 	}
 	check(s.Questionnaires.SetOpen(s.ctx, admin, church.Slug, poll.ID, true))
-	asked := sample{questions: church.questions[len(church.questions)-2:]}
+	asked := sampleOrg{questions: church.questions[len(church.questions)-2:]}
 	for i, answers := range [][]string{{"5", "Thursday"}, {"4", "Thursday"}, {"4", "Tuesday"}} {
 		check(
 			s.Questionnaires.Respond(
@@ -183,7 +183,7 @@ func (s seeder) groups(church sample) uuid.UUID {
 	return youth
 }
 
-func (s seeder) platform(diocese, church, sister sample) {
+func (s seeder) platform(diocese, church, sister sampleOrg) {
 	admin := s.as(operator)
 	plan := must(s.Console.SavePlan(s.ctx, admin, uuid.Nil, org.Limits{Name: "Network", MaxPeople: 5000}))
 	check(

@@ -21,7 +21,7 @@ import (
 
 var public = group.Visibility{Public: true}
 
-func (s seeder) site(in sample, about, meeting, block string) {
+func (s seeder) site(in sampleOrg, about, meeting, block string) {
 	admin := s.as(in.admin)
 	check(s.Websites.RemoveSamples(s.ctx, admin, in.Slug))
 	check(s.Websites.SetAbout(s.ctx, admin, in.Slug, website.About{Description: about, Website: "https://example.org"}))
@@ -61,7 +61,7 @@ func (s seeder) site(in sample, about, meeting, block string) {
 }
 
 // camp fills a troop's trip, with a document in each state.
-func (s seeder) camp(troop sample) {
+func (s seeder) camp(troop sampleOrg) {
 	leader := s.as(troopLeader)
 	mother := s.as(parent)
 	check(
@@ -190,7 +190,7 @@ func (s seeder) camp(troop sample) {
 	check(s.Students.Give(s.ctx, mother, troop.Slug, maya, student.Login{Username: studentLogin, Password: password}))
 }
 
-func (s seeder) memories(troop sample) {
+func (s seeder) memories(troop sampleOrg) {
 	visitor := access.Visitor("demo", "sample data")
 	s.tokens[studentName] = must(
 		s.Accounts.SignIn(
@@ -219,7 +219,7 @@ func (s seeder) memories(troop sample) {
 	check(s.Questions.Answer(s.ctx, leader, troop.Slug, asked.ID, "Yes. It leaves the hall at nine."))
 }
 
-func (s seeder) portals(church, troop sample) {
+func (s seeder) portals(church, troop sampleOrg) {
 	s.site(
 		church,
 		"A sample parish, with a choir, a youth group and a mission trip each summer.",

@@ -31,7 +31,7 @@ const signUpForm = `Timestamp,What is your child's name?,Child's date of birth,P
 `
 
 // imports leaves the church with one file imported, and another waiting at its preview.
-func (s seeder) imports(church sample) {
+func (s seeder) imports(church sampleOrg) {
 	admin := s.as(church.admin)
 	born := s.Clock.Now().Year() - 9
 	must(s.Roster.SaveField(s.ctx, admin, church.Slug, uuid.Nil, roster.FieldDraft{Name: "Allergies"}))

@@ -11,30 +11,30 @@ import (
 // lapsedLeader is a leader whose background check has run out.
 const lapsedLeader = "Dana Whitlock"
 
-func (s seeder) requireClearance(in sample, name string, roles ...string) uuid.UUID {
+func (s seeder) requireClearance(in sampleOrg, name string, roles ...string) uuid.UUID {
 	rule := access.ClearanceRule{Name: name, Roles: roles, RequiredFrom: inDays(60), Below: true}
 	return must(s.Safety.SaveType(s.ctx, s.as(in.admin), in.Slug, uuid.Nil, rule)).ID
 }
 
-func (s seeder) clear(by string, in sample, person, clearance uuid.UUID, daysLeft int) {
+func (s seeder) recordClearance(by string, in sampleOrg, person, clearance uuid.UUID, daysLeft int) {
 	pass := safety.ClearanceDates{TypeID: clearance, CompletedOn: inDays(daysLeft - 730), ExpiresOn: inDays(daysLeft)}
 	check(s.Safety.Record(s.ctx, s.as(by), in.Slug, person, pass))
 }
 
 // safety adds clearances in each state, a signed consent, some looks at children's records, and a trip that is about to
 // leave.
-func (s seeder) safety(troop, diocese, church sample) {
+func (s seeder) safety(troop, diocese, church sampleOrg) {
 	training := s.requireClearance(diocese, "Safe environment training", access.AllLeaders, "volunteer")
-	s.clear(operator, church, s.personIn(church, churchAdmin), training, 400)
-	s.clear(churchAdmin, church, s.personIn(church, steward), training, 20)
+	s.recordClearance(operator, church, s.personIn(church, churchAdmin), training, 400)
+	s.recordClearance(churchAdmin, church, s.personIn(church, steward), training, 20)
 
 	background := s.requireClearance(troop, "Background check", access.AllLeaders)
 	leader := s.as(troopLeader)
 	mother := s.as(parent)
-	s.clear(operator, troop, s.personIn(troop, troopLeader), background, 500)
-	s.clear(troopLeader, troop, s.personIn(troop, parent), background, 300)
+	s.recordClearance(operator, troop, s.personIn(troop, troopLeader), background, 500)
+	s.recordClearance(troopLeader, troop, s.personIn(troop, parent), background, 300)
 	lapsed := s.admitParent(troop, lapsedLeader, []string{"Parent", "Co-leader"}, s.add(troop, "Wren Whitlock", 10))
-	s.clear(troopLeader, troop, lapsed, background, -3)
+	s.recordClearance(troopLeader, troop, lapsed, background, -3)
 
 	hike := must(
 		s.Trips.Save(

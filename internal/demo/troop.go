@@ -24,12 +24,12 @@ func (s seeder) proposeUnit(leader, program, number, location string) joining.Re
 	}))
 }
 
-func (s seeder) unit(leader, program, number, location string) sample {
+func (s seeder) unit(leader, program, number, location string) sampleOrg {
 	request := s.proposeUnit(leader, program, number, location)
-	return sample{admin: leader, Founded: must(s.Founding.ApproveOrg(s.ctx, s.as(operator), request.ID))}
+	return sampleOrg{admin: leader, Founded: must(s.Founding.ApproveOrg(s.ctx, s.as(operator), request.ID))}
 }
 
-func (s seeder) roles(in sample, names ...string) (ids []uuid.UUID) {
+func (s seeder) roles(in sampleOrg, names ...string) (ids []uuid.UUID) {
 	for _, role := range must(s.Roster.Roles(s.ctx, s.as(in.admin), in.Slug)) {
 		if slices.Contains(names, role.Name) {
 			ids = append(ids, role.ID)
@@ -39,7 +39,7 @@ func (s seeder) roles(in sample, names ...string) (ids []uuid.UUID) {
 }
 
 // add puts someone without an account on the roster. An age of 0 leaves out the birth date.
-func (s seeder) add(to sample, name string, age int) uuid.UUID {
+func (s seeder) add(to sampleOrg, name string, age int) uuid.UUID {
 	var entry roster.Entry
 	entry.FirstName, entry.LastName = roster.SplitName(name)
 	if age > 0 {
@@ -48,7 +48,7 @@ func (s seeder) add(to sample, name string, age int) uuid.UUID {
 	return must(s.Roster.Add(s.ctx, s.as(to.admin), to.Slug, entry)).ID
 }
 
-func (s seeder) askAsParent(to sample, name, message string, children ...string) joining.Receipt {
+func (s seeder) askAsParent(to sampleOrg, name, message string, children ...string) joining.Receipt {
 	return must(s.Joining.Apply(s.ctx, s.as(name), joining.Application{
 		Target: joining.Target{
 			JoinCode: to.JoinCode,
@@ -60,7 +60,7 @@ func (s seeder) askAsParent(to sample, name, message string, children ...string)
 	}))
 }
 
-func (s seeder) admitParent(to sample, name string, roles []string, children ...uuid.UUID) uuid.UUID {
+func (s seeder) admitParent(to sampleOrg, name string, roles []string, children ...uuid.UUID) uuid.UUID {
 	approval := joining.Approval{RoleIDs: s.roles(to, roles...)}
 	for _, child := range children {
 		approval.Children = append(approval.Children, joining.ChildDecision{PersonID: child})
@@ -69,7 +69,7 @@ func (s seeder) admitParent(to sample, name string, roles []string, children ...
 	return must(s.Joining.Approve(s.ctx, s.as(to.admin), to.Slug, request.ID, approval)).PersonID
 }
 
-func (s seeder) troop() sample {
+func (s seeder) troop() sampleOrg {
 	s.daysAgo(20)
 	troop := s.unit(troopLeader, "Girl Scouts USA", "123", "Springfield, IL 62704")
 	s.unit("Owen Pratt", "Cub Scouts", "48", "Chatham, IL 62629")
@@ -112,7 +112,7 @@ func (s seeder) troop() sample {
 	return troop
 }
 
-func (s seeder) troopRequests(troop sample) {
+func (s seeder) troopRequests(troop sampleOrg) {
 	must(
 		s.Invitations.Invite(
 			s.ctx,

@@ -188,7 +188,7 @@ func newCore(d Deps) *Set {
 		BaseURL:   d.BaseURL,
 		Log:       d.Log,
 		Providers: d.Providers,
-		Followers: []account.Follower{roster.FollowProfile, joining.FollowProfile},
+		ProfileHooks: []account.ProfileHook{roster.FollowProfile, joining.FollowProfile},
 	})
 	s.Brands = brand.New(d.DB, d.Files)
 	s.Groups = group.New(d.DB, s.Notify)

@@ -16,8 +16,8 @@ type entry struct {
 	need              access.Permission
 }
 
-// maxSwitches keeps the menu short; the rest are under "My organizations".
-const maxSwitches = 5
+// maxOtherOrgs keeps the menu short; the rest are under "My organizations".
+const maxOtherOrgs = 5
 
 // menu shows only what the viewer may open. An account in limbo gets no menu, because the top bar links its two pages.
 func menu(c *page.Context) (groups []ui.MenuGroup) {
@@ -58,7 +58,7 @@ func menu(c *page.Context) (groups []ui.MenuGroup) {
 	}
 	var others []ui.Link
 	for _, m := range c.Actor.Memberships {
-		if m.OrgID != standing.Org.ID && len(others) < maxSwitches {
+		if m.OrgID != standing.Org.ID && len(others) < maxOtherOrgs {
 			others = append(others, ui.Link{Label: m.Name, Icon: "swap", Href: "/" + m.Slug + "/"})
 		}
 	}
@@ -89,8 +89,8 @@ func menuStanding(c *page.Context) access.Standing {
 	return standing
 }
 
-// filedUnder maps pages that have no link of their own to the link that leads to them.
-var filedUnder = strings.NewReplacer(
+// menuPathAliases maps pages that have no link of their own to the link that leads to them.
+var menuPathAliases = strings.NewReplacer(
 	"/admin-portal/trips/",
 	"/trips/",
 	"/documents/",
@@ -106,7 +106,7 @@ var filedUnder = strings.NewReplacer(
 // markCurrent marks the link that is the longest start of path. A home link matches only itself.
 func markCurrent(groups []ui.MenuGroup, path string) {
 	best := new(ui.Link)
-	path = filedUnder.Replace(path)
+	path = menuPathAliases.Replace(path)
 	for _, group := range groups {
 		for i, link := range group.Links {
 			if (path == link.Href || strings.HasPrefix(path, link.Href+"/")) && len(link.Href) > len(best.Href) {

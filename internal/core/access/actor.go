@@ -43,7 +43,7 @@ type Actor struct {
 	// Request names what was asked for. It goes into the audit log when a platform admin looks inside.
 	Request string
 
-	looked         *sync.Map
+	auditedOrgs         *sync.Map
 	openToStudents bool
 	asFamily       bool
 	organization   bool
@@ -51,7 +51,7 @@ type Actor struct {
 
 // Visitor makes the actor that every request starts with, before anyone is signed in.
 func Visitor(address, request string) Actor {
-	return Actor{Address: address, Request: request, looked: new(sync.Map)}
+	return Actor{Address: address, Request: request, auditedOrgs: new(sync.Map)}
 }
 
 // Membership links an account to its person in one organization.

@@ -73,8 +73,8 @@ type Clearance struct {
 	ExpiresOn string            `json:"expires_on"`
 	Records   []ClearanceRecord `json:"records" nullable:"false"`
 
-	// above names the organization above where the clearance is missing. It is empty if it is missing here.
-	above string
+	// missingIn names the organization above where the clearance is missing. It is empty if it is missing here.
+	missingIn string
 }
 
 // BlocksAccess reports whether a needed clearance is missing or lapsed, which hides other people's children.

@@ -12,9 +12,9 @@ import (
 	"muster/internal/infra/msg"
 )
 
-// judgedRoles lists the roles that decide which clearances someone needs: their roles here, and their roles in
+// rolesForClearances lists the roles that decide which clearances someone needs: their roles here, and their roles in
 // any organization above that this one shares everything with.
-func (s Standing) judgedRoles() []Role {
+func (s Standing) rolesForClearances() []Role {
 	roles := slices.Clone(s.Roles)
 	for _, above := range s.Above {
 		if above.Shared == db.SharesEverything {
@@ -40,7 +40,7 @@ func (s Standing) Clearances(ctx context.Context, tx *db.Tx) ([]Clearance, error
 	if err != nil {
 		return nil, err
 	}
-	return register.Judge(s.Org.ID, holder, s.judgedRoles(), s.Org.Today(tx.Now())), nil
+	return register.Judge(s.Org.ID, holder, s.rolesForClearances(), s.Org.Today(tx.Now())), nil
 }
 
 // includeAccount reads the records of someone who is not on the roster, under their account's ID.
@@ -61,7 +61,7 @@ func (r ClearanceRegister) includeAccount(ctx context.Context, tx *db.Tx, orgID,
 
 // findGaps adds the clearances that the actor needs here and lacks. Only a leader can lose access that way.
 func (s *Standing) findGaps(ctx context.Context, tx *db.Tx) error {
-	if !slices.ContainsFunc(s.judgedRoles(), Role.Leads) {
+	if !slices.ContainsFunc(s.rolesForClearances(), Role.Leads) {
 		return nil
 	}
 	all, err := s.Clearances(ctx, tx)
@@ -88,16 +88,16 @@ func (s Standing) Cleared() bool { return len(s.Gaps) == 0 }
 
 // MustJoin reports whether the actor must join the roster before their first missing clearance can be recorded.
 func (s Standing) MustJoin() bool {
-	return !s.Cleared() && s.Gaps[0].above == "" && s.PersonID == uuid.Nil
+	return !s.Cleared() && s.Gaps[0].missingIn == "" && s.PersonID == uuid.Nil
 }
 
 // Remedy tells someone who is not cleared how to get their first missing clearance recorded.
 func (s Standing) Remedy() msg.Message {
 	switch gap := s.Gaps[0]; {
-	case gap.above != "":
+	case gap.missingIn != "":
 		return msg.New(
 			"They open again once another leader of {organization} records a current one.",
-			msg.Text("organization", gap.above),
+			msg.Text("organization", gap.missingIn),
 		)
 	case s.MustJoin():
 		return msg.New(

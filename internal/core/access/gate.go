@@ -103,7 +103,7 @@ func enter[T any](
 		}
 		// Even a member's page may show more to a platform admin than their roles would.
 		if a.PlatformAdmin && !s.isAdmin() {
-			if _, audited := a.looked.Load(orgID); !audited {
+			if _, audited := a.auditedOrgs.Load(orgID); !audited {
 				return none, errUnauditedLook
 			}
 		}
@@ -191,7 +191,7 @@ func auditLook(ctx context.Context, d *db.DB, a Actor, orgID uuid.UUID) error {
 		})
 	})
 	if err == nil {
-		a.looked.Store(orgID, true)
+		a.auditedOrgs.Store(orgID, true)
 	}
 	return err
 }

@@ -173,12 +173,12 @@ func keepingAnAdmin(ctx context.Context, tx *db.Tx, place Place, touched []Term,
 		return err
 	}
 	if after < before {
-		return stranded(place, admin)
+		return errNoAdminLeft(place, admin)
 	}
 	return nil
 }
 
-func stranded(place Place, admin Role) error {
+func errNoAdminLeft(place Place, admin Role) error {
 	return fault.New(
 		fault.Conflict,
 		"That would leave {organization} without an admin. "+
@@ -202,7 +202,7 @@ func CheckCanLeave(ctx context.Context, tx *db.Tx, place Place, personID uuid.UU
 	if err != nil || without >= with {
 		return err
 	}
-	return stranded(place, admin[0])
+	return errNoAdminLeft(place, admin[0])
 }
 
 // firstDayWithout finds the first day on which nobody who can sign in holds the role, or Forever.

@@ -7,9 +7,9 @@ import (
 	"muster/internal/infra/msg"
 )
 
-// Through returns the standing with only the roles that last through a day, which may be Forever. Whoever gives
+// LastingThrough returns the standing with only the roles that last through a day, which may be Forever. Whoever gives
 // something to themselves must already hold it for as long as they would keep it.
-func (s Standing) Through(day string) Standing {
+func (s Standing) LastingThrough(day string) Standing {
 	s.Roles = rolesThrough(s.Roles, day)
 	s.Above = slices.Clone(s.Above)
 	for i := range s.Above {
@@ -27,7 +27,7 @@ func (s Standing) CheckOwnTerm(t Term, today string) error {
 	switch {
 	case t.lastDay() < today:
 		return nil
-	case !s.Through(t.lastDay()).Covers(t.Role):
+	case !s.LastingThrough(t.lastDay()).Covers(t.Role):
 		return fault.New(
 			fault.Forbidden,
 			"You cannot give yourself the {role} role for longer than your own term. Ask an admin.",
@@ -51,10 +51,10 @@ func (s Standing) HoldsEverything() bool {
 	return (s.Actor.PlatformAdmin || s.isAdmin()) && s.Cleared() && !s.LacksSecondFactor()
 }
 
-// HoldsGuardianship reports whether the actor's roles with no last day show all that a guardian sees. Only such a
+// SeesWhatGuardiansSee reports whether the actor's roles with no last day show all that a guardian sees. Only such a
 // leader gains nothing by becoming a guardian.
-func (s Standing) HoldsGuardianship() bool {
-	lasting := s.Through(Forever)
+func (s Standing) SeesWhatGuardiansSee() bool {
+	lasting := s.LastingThrough(Forever)
 	for p, definition := range definitions {
 		if definition.OpenToGuardians && !lasting.Can(p) {
 			return false

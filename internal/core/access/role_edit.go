@@ -92,10 +92,10 @@ func (s Standing) requireClearedToEdit(role Role) error {
 	)
 }
 
-// MayPutIn reports whether the actor's current roles let them add a permission to a role.
-func (s Standing) MayPutIn(role Role, p Permission) bool {
+// MayAddToRole reports whether the actor's current roles let them add a permission to a role.
+func (s Standing) MayAddToRole(role Role, p Permission) bool {
 	if held, err := FindRole(s.Roles, role.ID); err == nil {
-		s = s.Through(held.heldThrough)
+		s = s.LastingThrough(held.heldThrough)
 	}
 	return s.Covers(Role{Permissions: []Permission{p}})
 }
@@ -118,7 +118,7 @@ func (s Standing) checkEdit(ctx context.Context, tx *db.Tx, before, after Role) 
 			return err
 		}
 		for _, p := range added {
-			if !s.Through(term.lastDay()).Covers(Role{Permissions: []Permission{p}}) {
+			if !s.LastingThrough(term.lastDay()).Covers(Role{Permissions: []Permission{p}}) {
 				return fault.New(
 					fault.Forbidden,
 					"You hold the {before} role for longer than you can {wording}, so you cannot add that to it. "+

@@ -229,7 +229,7 @@ func (s *Standing) addAuthority(ctx context.Context, tx *db.Tx, above accessdb.A
 	}
 	s.Above = append(s.Above, authority)
 	for _, gap := range there.Gaps {
-		gap.above = there.Org.Name
+		gap.missingIn = there.Org.Name
 		s.addGap(gap)
 	}
 	return nil

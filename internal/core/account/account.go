@@ -22,8 +22,8 @@ import (
 	"muster/internal/infra/secret"
 )
 
-// Follower copies what changed in a profile to records that show it, in the same transaction.
-type Follower func(ctx context.Context, tx *db.Tx, before, after roster.Identity) error
+// ProfileHook copies what changed in a profile to records that show it, in the same transaction.
+type ProfileHook func(ctx context.Context, tx *db.Tx, before, after roster.Identity) error
 
 // Deps are what the account use cases work with.
 type Deps struct {
@@ -34,7 +34,7 @@ type Deps struct {
 	BaseURL   *url.URL
 	Log       *slog.Logger
 	Providers []*oidc.Provider
-	Followers []Follower
+	ProfileHooks []ProfileHook
 }
 
 // Service holds the account use cases.
@@ -46,7 +46,7 @@ type Service struct {
 	baseURL   *url.URL
 	log       *slog.Logger
 	providers []*oidc.Provider
-	followers []Follower
+	profileHooks []ProfileHook
 }
 
 // New makes the service.
@@ -59,7 +59,7 @@ func New(d Deps) *Service {
 		baseURL:   d.BaseURL,
 		log:       d.Log,
 		providers: d.Providers,
-		followers: d.Followers,
+		profileHooks: d.ProfileHooks,
 	}
 }
 
@@ -81,8 +81,8 @@ func LoadIdentity(ctx context.Context, tx *db.Tx, id uuid.UUID) (roster.Identity
 	}, err
 }
 
-// editing changes an account, and then passes the change to every profile hook.
-func (s *Service) editing(ctx context.Context, tx *db.Tx, id uuid.UUID, change func(*accountdb.Queries) error) error {
+// editAccount changes an account, and then passes the change to every profile hook.
+func (s *Service) editAccount(ctx context.Context, tx *db.Tx, id uuid.UUID, change func(*accountdb.Queries) error) error {
 	before, err := LoadIdentity(ctx, tx, id)
 	if err != nil {
 		return err
@@ -102,7 +102,7 @@ func (s *Service) editing(ctx context.Context, tx *db.Tx, id uuid.UUID, change f
 	if err != nil {
 		return err
 	}
-	for _, follow := range s.followers {
+	for _, follow := range s.profileHooks {
 		if err := follow(ctx, tx, before, after); err != nil {
 			return err
 		}

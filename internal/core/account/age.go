@@ -44,8 +44,8 @@ func (s *Service) ScreenAge(typed string) (string, error) {
 	return birthdate, nil
 }
 
-// screen checks a registration and its birth date. By leaving the date out, the sender attests to an adult.
-func (s *Service) screen(ctx context.Context, r Registration) (_ Registration, err error) {
+// checkRegistration checks a registration and its birth date. By leaving the date out, the sender attests to an adult.
+func (s *Service) checkRegistration(ctx context.Context, r Registration) (_ Registration, err error) {
 	if r.Birthdate != "" {
 		r.Birthdate, err = s.ScreenAge(r.Birthdate)
 		if err != nil {
@@ -84,7 +84,7 @@ func (s *Service) NotifyParent(ctx context.Context, a access.Actor, email string
 		return check.Err()
 	}
 	token, hash := secret.NewToken()
-	return s.amongNotices(ctx, func(tx *db.Tx, q *accountdb.Queries) error {
+	return s.writeParentNotices(ctx, func(tx *db.Tx, q *accountdb.Queries) error {
 		if err := throttle.Spend(ctx, tx, mailCounters(parentNotices, email, a.Address)...); err != nil {
 			return err
 		}
@@ -106,8 +106,8 @@ func (s *Service) NotifyParent(ctx context.Context, a access.Actor, email string
 	})
 }
 
-// amongNotices writes in the system scope, as mail to a parent belongs to no account or organization.
-func (s *Service) amongNotices(ctx context.Context, fn func(*db.Tx, *accountdb.Queries) error) error {
+// writeParentNotices writes in the system scope, as mail to a parent belongs to no account or organization.
+func (s *Service) writeParentNotices(ctx context.Context, fn func(*db.Tx, *accountdb.Queries) error) error {
 	return s.db.Write(ctx, db.System(), func(tx *db.Tx) error { return fn(tx, accountdb.New(tx)) })
 }
 
@@ -133,7 +133,7 @@ func (s *Service) PeekParentNotice(ctx context.Context, token string) (string, e
 
 // AnswerParentNotice deletes the parent's address, whatever their answer. One who consents then registers as usual.
 func (s *Service) AnswerParentNotice(ctx context.Context, token string) error {
-	return s.amongNotices(ctx, func(tx *db.Tx, q *accountdb.Queries) error {
+	return s.writeParentNotices(ctx, func(tx *db.Tx, q *accountdb.Queries) error {
 		email, err := findNotice(ctx, tx, token)
 		if err != nil {
 			return err

@@ -90,7 +90,7 @@ func (s *Service) ConfirmEmailChange(ctx context.Context, a access.Actor, token 
 		return "", err
 	}
 	return l.account.ResumePath, s.takeAddress(ctx, l.email, func(tx *db.Tx) error {
-		return s.editing(ctx, tx, a.AccountID, func(q *accountdb.Queries) error {
+		return s.editAccount(ctx, tx, a.AccountID, func(q *accountdb.Queries) error {
 			if err := l.use(ctx, q); err != nil {
 				return err
 			}

@@ -75,14 +75,14 @@ type ceremonyState struct {
 	Expires time.Time
 }
 
-func (s *Service) lend(purpose string, options any, session *webauthn.SessionData) PasskeyChallenge {
+func (s *Service) sealChallenge(purpose string, options any, session *webauthn.SessionData) PasskeyChallenge {
 	return PasskeyChallenge{
 		Options: db.ToJSON(options),
 		State:   s.box.Seal(purpose, ceremonyState{Session: *session, Expires: s.db.Clock.Now().Add(ceremonyLife)}),
 	}
 }
 
-func (s *Service) redeem(ctx context.Context, tx *db.Tx, purpose, sealed string) (webauthn.SessionData, error) {
+func (s *Service) spendChallenge(ctx context.Context, tx *db.Tx, purpose, sealed string) (webauthn.SessionData, error) {
 	var state ceremonyState
 	if !s.box.Open(purpose, sealed, &state) || tx.Now().After(state.Expires) {
 		return state.Session, errPasskey
@@ -94,26 +94,26 @@ func (s *Service) redeem(ctx context.Context, tx *db.Tx, purpose, sealed string)
 	return state.Session, err
 }
 
-// keyring is an account as the WebAuthn library sees it.
-type keyring struct {
+// passkeyUser is an account as the WebAuthn library sees it.
+type passkeyUser struct {
 	accountdb.Account
 	rows        []accountdb.Passkey
 	credentials []webauthn.Credential
 }
 
-func (k keyring) WebAuthnID() []byte                         { return k.ID[:] }
-func (k keyring) WebAuthnName() string                       { return k.Email }
-func (k keyring) WebAuthnDisplayName() string                { return k.Name }
-func (k keyring) WebAuthnCredentials() []webauthn.Credential { return k.credentials }
+func (k passkeyUser) WebAuthnID() []byte                         { return k.ID[:] }
+func (k passkeyUser) WebAuthnName() string                       { return k.Email }
+func (k passkeyUser) WebAuthnDisplayName() string                { return k.Name }
+func (k passkeyUser) WebAuthnCredentials() []webauthn.Credential { return k.credentials }
 
-func loadKeyring(ctx context.Context, q *accountdb.Queries, id uuid.UUID) (k keyring, err error) {
+func loadPasskeyUser(ctx context.Context, q *accountdb.Queries, id uuid.UUID) (k passkeyUser, err error) {
 	k.Account, err = q.Get(ctx, id)
 	if err != nil {
 		return k, db.OrMissing(err, errPasskey)
 	}
 	k.rows, err = q.ListPasskeys(ctx, id)
 	if err != nil {
-		return keyring{}, err
+		return passkeyUser{}, err
 	}
 	for _, row := range k.rows {
 		credential, err := db.FromJSON[webauthn.Credential](row.Credential)
@@ -132,7 +132,7 @@ func (s *Service) BeginPasskey(ctx context.Context, a access.Actor) (PasskeyChal
 		if err != nil {
 			return PasskeyChallenge{}, err
 		}
-		k, err := loadKeyring(ctx, accountdb.New(tx), a.AccountID)
+		k, err := loadPasskeyUser(ctx, accountdb.New(tx), a.AccountID)
 		if err != nil {
 			return PasskeyChallenge{}, err
 		}
@@ -143,7 +143,7 @@ func (s *Service) BeginPasskey(ctx context.Context, a access.Actor) (PasskeyChal
 		if err != nil {
 			return PasskeyChallenge{}, err
 		}
-		return s.lend("add passkey", creation.Response, session), nil
+		return s.sealChallenge("add passkey", creation.Response, session), nil
 	})
 }
 
@@ -164,11 +164,11 @@ func (s *Service) AddPasskey(ctx context.Context, a access.Actor, p NewPasskey) 
 		return RecoveryCodes{}, err
 	}
 	return s.changeFactors(ctx, a, "passkey.added", "Passkey added", func(tx *db.Tx, q *accountdb.Queries) error {
-		session, err := s.redeem(ctx, tx, "add passkey", p.State)
+		session, err := s.spendChallenge(ctx, tx, "add passkey", p.State)
 		if err != nil {
 			return err
 		}
-		k, err := loadKeyring(ctx, q, a.AccountID)
+		k, err := loadPasskeyUser(ctx, q, a.AccountID)
 		if err != nil {
 			return err
 		}
@@ -224,7 +224,7 @@ func (s *Service) BeginPasskeySignIn() (PasskeyChallenge, error) {
 	if err != nil {
 		return PasskeyChallenge{}, err
 	}
-	return s.lend("use passkey", assertion.Response, session), nil
+	return s.sealChallenge("use passkey", assertion.Response, session), nil
 }
 
 // SignInWithPasskey starts a session, with no second step.
@@ -240,11 +240,11 @@ func (s *Service) SignInWithPasskey(ctx context.Context, p PasskeyReply, client 
 	id := uuid.UUID(reply.Response.UserHandle)
 	return db.WriteResult(ctx, s.db, db.Scope{Account: id}, func(tx *db.Tx) (NewSession, error) {
 		q := accountdb.New(tx)
-		session, err := s.redeem(ctx, tx, "use passkey", p.State)
+		session, err := s.spendChallenge(ctx, tx, "use passkey", p.State)
 		if err != nil {
 			return NewSession{}, err
 		}
-		k, err := loadKeyring(ctx, q, id)
+		k, err := loadPasskeyUser(ctx, q, id)
 		if err != nil {
 			return NewSession{}, err
 		}
@@ -257,7 +257,7 @@ func (s *Service) SignInWithPasskey(ctx context.Context, p PasskeyReply, client 
 			return NewSession{}, errPasskey
 		}
 		if k.Disabled {
-			return NewSession{}, disabled(k.Account)
+			return NewSession{}, errDisabled(k.Account)
 		}
 		row := k.rows[slices.IndexFunc(
 			k.credentials,

@@ -66,16 +66,16 @@ func (s *Service) Reset(ctx context.Context, a access.Actor, token, password str
 		if err != nil {
 			return err
 		}
-		if err := s.takeBack(ctx, tx, l.account); err != nil {
+		if err := s.removeUntrustedSignIns(ctx, tx, l.account); err != nil {
 			return err
 		}
 		return s.setPassword(ctx, tx, l.account, hash, uuid.Nil, "Password reset by emailed link")
 	})
 }
 
-// takeBack removes ways of signing in that someone else may have added. A reset keeps the second factors,
+// removeUntrustedSignIns removes ways of signing in that someone else may have added. A reset keeps the second factors,
 // unless they were set up before anyone had verified the address.
-func (s *Service) takeBack(ctx context.Context, tx *db.Tx, owner accountdb.Account) error {
+func (s *Service) removeUntrustedSignIns(ctx context.Context, tx *db.Tx, owner accountdb.Account) error {
 	q := accountdb.New(tx)
 	// With no mail server, the link was passed on by hand, and so does not verify the address.
 	if err := q.DeleteIdentities(ctx, owner.ID); err != nil || owner.EmailVerified || !s.outbox.Delivers() {

@@ -75,7 +75,7 @@ func (s *Service) Claim(ctx context.Context, a access.Actor, token string) error
 
 // GrantPlatformAdmin is for the operator's shell, which needs no actor.
 func (s *Service) GrantPlatformAdmin(ctx context.Context, email string) error {
-	owner, err := s.named(ctx, email)
+	owner, err := s.byTypedEmail(ctx, email)
 	if err != nil || owner.PlatformAdmin {
 		return err
 	}
@@ -105,7 +105,7 @@ func PlatformAdmins(ctx context.Context, tx *db.Tx) ([]uuid.UUID, error) {
 // ClearSecondFactors is for the operator's shell, for someone who lost both
 // their device and their recovery codes.
 func (s *Service) ClearSecondFactors(ctx context.Context, email string) error {
-	owner, err := s.named(ctx, email)
+	owner, err := s.byTypedEmail(ctx, email)
 	if err != nil {
 		return err
 	}
@@ -123,8 +123,8 @@ func (s *Service) ClearSecondFactors(ctx context.Context, email string) error {
 	})
 }
 
-// named finds an account by the address that an operator typed.
-func (s *Service) named(ctx context.Context, email string) (accountdb.Account, error) {
+// byTypedEmail finds an account by the address that an operator typed.
+func (s *Service) byTypedEmail(ctx context.Context, email string) (accountdb.Account, error) {
 	var check input.Check
 	email = check.Email("email", email)
 	if err := check.Err(); err != nil {

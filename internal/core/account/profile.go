@@ -44,7 +44,7 @@ func (s *Service) SaveProfile(ctx context.Context, a access.Actor, p Profile) er
 		if err := check.Err(); err != nil {
 			return err
 		}
-		return s.editing(ctx, tx, a.AccountID, func(q *accountdb.Queries) error { return q.SetProfile(ctx, clean) })
+		return s.editAccount(ctx, tx, a.AccountID, func(q *accountdb.Queries) error { return q.SetProfile(ctx, clean) })
 	})
 }
 
@@ -95,7 +95,7 @@ func (s *Service) RemovePhoto(ctx context.Context, a access.Actor) error {
 
 func (s *Service) pointPhotoAt(ctx context.Context, a access.Actor, square, source string) error {
 	return access.WriteOwn(ctx, s.db, a, func(tx *db.Tx) error {
-		return s.editing(ctx, tx, a.AccountID, func(q *accountdb.Queries) error {
+		return s.editAccount(ctx, tx, a.AccountID, func(q *accountdb.Queries) error {
 			old, err := q.Get(ctx, a.AccountID)
 			if err != nil {
 				return err
@@ -140,7 +140,7 @@ func (s *Service) FillPhone(ctx context.Context, tx *db.Tx, id uuid.UUID, phone 
 	if err != nil || owner.Phone != "" || phone == "" {
 		return err
 	}
-	return s.editing(ctx, tx, id, func(q *accountdb.Queries) error {
+	return s.editAccount(ctx, tx, id, func(q *accountdb.Queries) error {
 		return q.SetProfile(
 			ctx,
 			accountdb.SetProfileParams{ID: id, Name: owner.Name, Phone: phone, Details: owner.Details},

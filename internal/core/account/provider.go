@@ -33,7 +33,7 @@ func (s *Service) provider(key string) (p *oidc.Provider, callback string, err e
 // ProviderRedirect sends a browser to a provider. The browser must keep State.
 type ProviderRedirect struct{ URL, State string }
 
-type trip struct {
+type providerAttempt struct {
 	oidc.Attempt
 	Next string
 	// Connect is the account that the identity is to be added to, if any.
@@ -43,7 +43,7 @@ type trip struct {
 
 // StartProviderSignIn starts signing in with a provider.
 func (s *Service) StartProviderSignIn(ctx context.Context, key, next string) (ProviderRedirect, error) {
-	return s.depart(ctx, key, trip{Next: next})
+	return s.redirectToProvider(ctx, key, providerAttempt{Next: next})
 }
 
 // StartProviderConnection starts adding a provider's identity to the actor's account,
@@ -57,10 +57,10 @@ func (s *Service) StartProviderConnection(
 	if _, err := s.confirmOwner(ctx, a, proof.Current); err != nil {
 		return ProviderRedirect{}, err
 	}
-	return s.depart(ctx, key, trip{Connect: a.AccountID})
+	return s.redirectToProvider(ctx, key, providerAttempt{Connect: a.AccountID})
 }
 
-func (s *Service) depart(ctx context.Context, key string, t trip) (ProviderRedirect, error) {
+func (s *Service) redirectToProvider(ctx context.Context, key string, t providerAttempt) (ProviderRedirect, error) {
 	p, callback, err := s.provider(key)
 	if err != nil {
 		return ProviderRedirect{}, err
@@ -92,7 +92,7 @@ type ProviderReply struct {
 
 // ProviderResult is how a visit to a provider ended: with a new session, or with an identity connected.
 type ProviderResult struct {
-	Grant     NewSession
+	Session     NewSession
 	Connected bool
 	Next      string
 }
@@ -109,7 +109,7 @@ func (s *Service) FinishProviderSignIn(
 	if err != nil {
 		return ProviderResult{}, err
 	}
-	var t trip
+	var t providerAttempt
 	if !s.box.Open("provider "+p.Key, r.KeptState, &t) || t.State != r.State || s.db.Clock.Now().After(t.Expires) ||
 		(t.Connect != uuid.Nil && t.Connect != a.AccountID) || r.Code == "" {
 		return ProviderResult{}, fault.New(
@@ -147,7 +147,7 @@ func (s *Service) FinishProviderSignIn(
 		db.Scope{Account: owner.ID},
 		func(tx *db.Tx) (NewSession, error) { return firstStep(ctx, tx, owner, client) },
 	)
-	return ProviderResult{Grant: grant, Next: t.Next}, err
+	return ProviderResult{Session: grant, Next: t.Next}, err
 }
 
 func (s *Service) registerIdentity(

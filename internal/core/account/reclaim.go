@@ -72,7 +72,7 @@ func (s *Service) Reclaim(ctx context.Context, token string, r Registration) (Ac
 
 // RegisterProven registers someone who has just shown that the mailbox is theirs.
 func (s *Service) RegisterProven(ctx context.Context, r Registration) (Account, error) {
-	r, err := s.screen(ctx, r)
+	r, err := s.checkRegistration(ctx, r)
 	if err != nil {
 		return Account{}, err
 	}

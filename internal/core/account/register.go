@@ -66,7 +66,7 @@ var errEmailTaken = fault.OnField(
 
 // Register makes an account and asks its owner to verify the address.
 func (s *Service) Register(ctx context.Context, a access.Actor, r Registration) (Account, error) {
-	r, err := s.screen(ctx, r)
+	r, err := s.checkRegistration(ctx, r)
 	if err != nil {
 		return Account{}, err
 	}

@@ -68,7 +68,7 @@ var (
 	errNoSession = fault.New(fault.Unauthenticated, "Your session has ended. Sign in again.")
 )
 
-func disabled(owner accountdb.Account) error {
+func errDisabled(owner accountdb.Account) error {
 	return fault.New(
 		fault.Forbidden,
 		"This account was disabled by the people who run this Muster site. The reason: {disabled_reason}",
@@ -120,9 +120,9 @@ func (s *Service) SignIn(ctx context.Context, a access.Actor, c Credentials, cli
 // that session is good only for SecondStep.
 func firstStep(ctx context.Context, tx *db.Tx, owner accountdb.Account, client Client) (NewSession, error) {
 	if owner.Disabled {
-		return NewSession{}, disabled(owner)
+		return NewSession{}, errDisabled(owner)
 	}
-	if err := requireEnrolled(ctx, tx, owner); err != nil {
+	if err := checkStudentSignIn(ctx, tx, owner); err != nil {
 		return NewSession{}, err
 	}
 	if !owner.SecondFactor {
@@ -182,7 +182,7 @@ func (s *Service) Authenticate(
 	session, err := lookUp(ctx, s, func(tx *db.Tx, _ *accountdb.Queries) (accountdb.SessionByTokenRow, error) {
 		row, err := findSession(ctx, tx, token)
 		if err == nil {
-			err = requireEnrolled(ctx, tx, row.Account)
+			err = checkStudentSignIn(ctx, tx, row.Account)
 		}
 		if err == nil {
 			a.Memberships, err = access.LoadMemberships(ctx, tx, row.Account.ID, row.Account.PrimaryOrgID.UUID)
@@ -197,7 +197,7 @@ func (s *Service) Authenticate(
 	case kind == challenge, fromCookie != (kind == Browser):
 		return visitor, errNoSession
 	case owner.Disabled:
-		return visitor, disabled(owner)
+		return visitor, errDisabled(owner)
 	}
 	a.AccountID, a.SessionID, a.SignedInAt = owner.ID, session.SessionID, session.CreatedAt
 	a.Name, a.Email, a.Photo, a.PlatformAdmin = owner.Name, owner.Email, owner.Photo, owner.PlatformAdmin

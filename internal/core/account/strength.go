@@ -60,7 +60,7 @@ func checkPassword(ctx context.Context, field, password string, personal ...stri
 		ctx,
 		func() { estimate = zxcvbn.PasswordStrength(string(runes[:min(len(runes), judgedLength)]), known) },
 	)
-	if err != nil || (math.Exp2(estimate.Entropy) >= fewestGuesses && !dressedUp(password)) {
+	if err != nil || (math.Exp2(estimate.Entropy) >= fewestGuesses && !isPaddedCommonPassword(password)) {
 		return err
 	}
 	for _, part := range estimate.MatchSequence {
@@ -81,20 +81,20 @@ func checkPassword(ctx context.Context, field, password string, personal ...stri
 	)
 }
 
-// homelyPhrases are what Muster's users think of first, and the estimator does not know them.
-var homelyPhrases = strings.Fields(
+// familiarPhrases are what Muster's users think of first, and the estimator does not know them.
+var familiarPhrases = strings.Fields(
 	`jesuslovesme jesuslovesyou jesusislord jesuschrist jesussaves ilovejesus godisgood godislove
 	praisethelord amazinggrace hallelujah john psalm church beprepared girlscouts boyscouts cubscouts eaglescout`,
 )
 
-// dressedUp spots a very common password that has only digits and punctuation around it.
-func dressedUp(password string) bool {
+// isPaddedCommonPassword spots a very common password that has only digits and punctuation around it.
+func isPaddedCommonPassword(password string) bool {
 	core := strings.ReplaceAll(
 		input.Fold(strings.TrimFunc(password, func(r rune) bool { return !unicode.IsLetter(r) })),
 		" ",
 		"",
 	)
-	return slices.Contains(homelyPhrases, core) || slices.Contains(frequency.Lists["Passwords"].List[:100], core)
+	return slices.Contains(familiarPhrases, core) || slices.Contains(frequency.Lists["Passwords"].List[:100], core)
 }
 
 // newPasswordHash checks a password and hashes it.

@@ -89,9 +89,9 @@ func DeleteStudent(ctx context.Context, tx *db.Tx, id uuid.UUID) error {
 	return tx.Within(ctx, db.Scope{Account: id}, func() error { return accountdb.New(tx).Delete(ctx, id) })
 }
 
-// requireEnrolled refuses a student who has left, has turned 18, or lacks the consent that they need. It also
+// checkStudentSignIn refuses a student who has left, has turned 18, or lacks the consent that they need. It also
 // refuses once whoever chose the password is no longer responsible for the student.
-func requireEnrolled(ctx context.Context, tx *db.Tx, owner accountdb.Account) error {
+func checkStudentSignIn(ctx context.Context, tx *db.Tx, owner accountdb.Account) error {
 	if !isStudent(owner) {
 		return nil
 	}
@@ -127,7 +127,7 @@ func ActorFor(ctx context.Context, tx *db.Tx, visitor access.Actor, id uuid.UUID
 		return access.Actor{}, err
 	}
 	if owner.Disabled {
-		return visitor, disabled(owner)
+		return visitor, errDisabled(owner)
 	}
 	visitor.AccountID, visitor.Name, visitor.SecondFactor = owner.ID, owner.Name, owner.SecondFactor
 	visitor.Memberships, err = access.LoadMemberships(ctx, tx, id, owner.PrimaryOrgID.UUID)

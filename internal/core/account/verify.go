@@ -49,7 +49,7 @@ func (s *Service) Verify(ctx context.Context, a access.Actor, token string) (str
 
 // MarkVerified records that the account's owner has shown that the mailbox is theirs.
 func (s *Service) MarkVerified(ctx context.Context, tx *db.Tx, id uuid.UUID) error {
-	return s.editing(ctx, tx, id, func(q *accountdb.Queries) error {
+	return s.editAccount(ctx, tx, id, func(q *accountdb.Queries) error {
 		if owner, err := q.Get(ctx, id); err != nil || owner.EmailVerified {
 			return err
 		}

@@ -21,9 +21,9 @@ type Event struct {
 	// Summary is the whole sentence. It is given {actor} and {subject} when it is read.
 	Summary msg.Message
 	Subject Party
-	// Called describes a subject that is known by people's names, such as a transfer. It stands in for the
+	// SubjectLabel describes a subject that is known by people's names, such as a transfer. It stands in for the
 	// subject's name, so that those names can be changed or erased.
-	Called msg.Message
+	SubjectLabel msg.Message
 	Detail msg.Message
 }
 
@@ -31,7 +31,7 @@ type Event struct {
 func Record(ctx context.Context, tx *db.Tx, orgID uuid.UUID, actor Party, e Event) error {
 	q := auditdb.New(tx)
 	id := db.NewID()
-	wording := Wording{Summary: e.Summary, Called: e.Called, Detail: e.Detail}
+	wording := Wording{Summary: e.Summary, SubjectLabel: e.SubjectLabel, Detail: e.Detail}
 	stored := Stored{Actor: actor, Subject: e.Subject, Wording: wording}
 	err := q.Insert(ctx, auditdb.InsertParams{
 		OrgID:       orgID,

@@ -13,10 +13,10 @@ import (
 )
 
 // Names are what the people and accounts in one organization's logs are called now, by the ID that was logged.
-type Names map[uuid.UUID]Known
+type Names map[uuid.UUID]KnownPerson
 
-// Known is someone whose present name is known.
-type Known struct {
+// KnownPerson is someone whose present name is known.
+type KnownPerson struct {
 	Name string
 	// PersonID is zero for someone who is not on the roster.
 	PersonID uuid.UUID
@@ -49,7 +49,7 @@ func LoadNames(ctx context.Context, tx *db.Tx, orgID uuid.UUID, ids []uuid.UUID)
 			accountOf[r.NamedID] = r.AccountID.UUID
 			continue
 		}
-		names[r.NamedID] = Known{Name: strings.TrimSpace(r.FirstName + " " + r.LastName), PersonID: r.ID}
+		names[r.NamedID] = KnownPerson{Name: strings.TrimSpace(r.FirstName + " " + r.LastName), PersonID: r.ID}
 		delete(accountOf, r.NamedID)
 	}
 	accounts, err := accountNames(ctx, tx, orgID, listOf(accountOf))
@@ -58,7 +58,7 @@ func LoadNames(ctx context.Context, tx *db.Tx, orgID uuid.UUID, ids []uuid.UUID)
 	}
 	for id, account := range accountOf {
 		if name, found := accounts[account]; found {
-			names[id] = Known{Name: name}
+			names[id] = KnownPerson{Name: name}
 		}
 	}
 	return names, nil

@@ -13,7 +13,7 @@ import (
 // Wording is what an entry says, as its wording column holds it.
 type Wording struct {
 	Summary msg.Message `json:"summary"`
-	Called  msg.Message `json:"called,omitzero"`
+	SubjectLabel  msg.Message `json:"called,omitzero"`
 	Detail  msg.Message `json:"detail,omitzero"`
 }
 
@@ -22,10 +22,10 @@ func (w Wording) IsZero() bool { return w.Summary.IsZero() }
 
 // Map rewrites every argument.
 func (w Wording) Map(rewrite msg.Rewrite) Wording {
-	return Wording{Summary: w.Summary.Map(rewrite), Called: w.Called.Map(rewrite), Detail: w.Detail.Map(rewrite)}
+	return Wording{Summary: w.Summary.Map(rewrite), SubjectLabel: w.SubjectLabel.Map(rewrite), Detail: w.Detail.Map(rewrite)}
 }
 
-func (w Wording) ids() []uuid.UUID { return msg.IDs(w.Summary, w.Called, w.Detail) }
+func (w Wording) ids() []uuid.UUID { return msg.IDs(w.Summary, w.SubjectLabel, w.Detail) }
 
 // Stored is an entry before it is put into words.
 type Stored struct {
@@ -36,7 +36,7 @@ type Stored struct {
 }
 
 // SubjectName is what the entry's subject goes by.
-func (s Stored) SubjectName() string { return cmp.Or(s.Subject.Name, s.Wording.Called.String()) }
+func (s Stored) SubjectName() string { return cmp.Or(s.Subject.Name, s.Wording.SubjectLabel.String()) }
 
 // Words puts the entry into words.
 func (s Stored) Words() (summary, detail string) {

@@ -91,7 +91,7 @@ func Resolve(ctx context.Context, tx *db.Tx, orgID uuid.UUID) (b Brand, err erro
 func (b Brand) ForMail() mail.Brand {
 	look := mail.Brand{Name: b.Name.Value, Logo: b.Logo.Value}
 	if b.Accent.Value != "" {
-		look.Accent = parse(b.Accent.Value).readableOn(lightGround).String()
+		look.Accent = parse(b.Accent.Value).readableOn(lightBackground).String()
 	}
 	return look
 }

@@ -17,8 +17,8 @@ var (
 	white = color{255, 255, 255}
 	black = color{}
 	// An accent must be readable on these backgrounds, which give the least contrast in each theme.
-	lightGround = color{226, 226, 222}
-	darkGround  = color{62, 61, 57}
+	lightBackground = color{226, 226, 222}
+	darkBackground  = color{62, 61, 57}
 	darkSurface = color{33, 32, 28}
 )
 
@@ -69,8 +69,8 @@ func (c color) mix(other color, share float64) color {
 	return c
 }
 
-// ink is whichever of black and white reads better on c.
-func (c color) ink() color {
+// textColor is whichever of black and white reads better on c.
+func (c color) textColor() color {
 	if contrast(c, white) >= contrast(c, black) {
 		return white
 	}
@@ -80,11 +80,11 @@ func (c color) ink() color {
 // readableOn darkens or lightens c no more than it must.
 func (c color) readableOn(ground color) color {
 	for share := 0.0; share < 1; share += 0.02 {
-		if mixed := c.mix(ground.ink(), share); contrast(mixed, ground) >= leastContrast {
+		if mixed := c.mix(ground.textColor(), share); contrast(mixed, ground) >= leastContrast {
 			return mixed
 		}
 	}
-	return ground.ink()
+	return ground.textColor()
 }
 
 // Stylesheet sets the design tokens for two colors, either of which may be
@@ -94,8 +94,8 @@ func Stylesheet(accent, bar string) string {
 	var css strings.Builder
 	accent = cleanColor(&check, "accent", accent)
 	if accent != "" && !check.Failed("accent") {
-		light := parse(accent).readableOn(lightGround)
-		dark := parse(accent).readableOn(darkGround)
+		light := parse(accent).readableOn(lightBackground)
+		dark := parse(accent).readableOn(darkBackground)
 		fmt.Fprintf(&css, ":root{--accent:%s;--accent-soft:%s}", light, white.mix(light, 0.1))
 		fmt.Fprintf(
 			&css,
@@ -106,7 +106,7 @@ func Stylesheet(accent, bar string) string {
 	}
 	bar = cleanColor(&check, "bar", bar)
 	if bar != "" && !check.Failed("bar") {
-		fmt.Fprintf(&css, ":root{--bar:%s;--on-bar:%s}", bar, parse(bar).ink())
+		fmt.Fprintf(&css, ":root{--bar:%s;--on-bar:%s}", bar, parse(bar).textColor())
 	}
 	return css.String()
 }

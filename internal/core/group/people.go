@@ -17,7 +17,7 @@ import (
 	"muster/internal/infra/paging"
 )
 
-func placed(ctx context.Context, tx *db.Tx, place access.Place, id uuid.UUID, stewards bool) ([]uuid.UUID, error) {
+func peopleIn(ctx context.Context, tx *db.Tx, place access.Place, id uuid.UUID, stewards bool) ([]uuid.UUID, error) {
 	ids, err := groupdb.New(tx).People(ctx, groupdb.PeopleParams{OrgID: place.ID, GroupID: id, Steward: stewards})
 	return append([]uuid.UUID{}, ids...), err
 }
@@ -27,7 +27,7 @@ func Audience(ctx context.Context, tx *db.Tx, place access.Place, id uuid.UUID) 
 	if id == uuid.Nil {
 		return roster.Everyone(ctx, tx, place)
 	}
-	ids, err := placed(ctx, tx, place, id, false)
+	ids, err := peopleIn(ctx, tx, place, id, false)
 	if err != nil {
 		return nil, err
 	}
@@ -87,7 +87,7 @@ func (s *Service) Get(ctx context.Context, a access.Actor, slug string, id uuid.
 		if err != nil {
 			return Detail{}, err
 		}
-		ids, err := placed(ctx, tx, st.Org, id, true)
+		ids, err := peopleIn(ctx, tx, st.Org, id, true)
 		if err != nil {
 			return Detail{}, err
 		}
@@ -115,7 +115,7 @@ func (s *Service) People(
 			if err != nil {
 				return paging.Page[roster.Person]{}, err
 			}
-			ids, err := placed(ctx, tx, st.Org, id, false)
+			ids, err := peopleIn(ctx, tx, st.Org, id, false)
 			if err != nil {
 				return paging.Page[roster.Person]{}, err
 			}

@@ -57,7 +57,7 @@ func inbox(ctx context.Context, tx *db.Tx, reader uuid.UUID, query paging.Query)
 		wordings[row.ID] = wording
 		named = append(named, wording.ids()...)
 	}
-	names, err := loadFellows(ctx, tx, reader, named)
+	names, err := loadCurrentNames(ctx, tx, reader, named)
 	if err != nil {
 		return none, err
 	}

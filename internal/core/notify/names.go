@@ -11,22 +11,22 @@ import (
 	"muster/internal/infra/msg"
 )
 
-// fellows are the present names of those who share a roster with a reader.
-type fellows map[fellow]string
+// currentNames are the present names of those who share a roster with a reader.
+type currentNames map[nameKey]string
 
-// fellow is a person or an account in one organization.
-type fellow struct{ org, id uuid.UUID }
+// nameKey is a person or an account in one organization.
+type nameKey struct{ org, id uuid.UUID }
 
-// loadFellows uses the system scope, because one inbox holds notices from several organizations.
-func loadFellows(ctx context.Context, tx *db.Tx, reader uuid.UUID, ids []uuid.UUID) (fellows, error) {
-	names := fellows{}
+// loadCurrentNames uses the system scope, because one inbox holds notices from several organizations.
+func loadCurrentNames(ctx context.Context, tx *db.Tx, reader uuid.UUID, ids []uuid.UUID) (currentNames, error) {
+	names := currentNames{}
 	err := tx.Within(ctx, db.System(), func() error {
 		rows, err := notifydb.New(tx).Fellows(ctx, notifydb.FellowsParams{Reader: reader, Ids: db.IDList(ids)})
 		if err != nil {
 			return err
 		}
 		for _, row := range rows {
-			names[fellow{org: row.OrgID, id: row.NamedID}] = strings.TrimSpace(row.FirstName + " " + row.LastName)
+			names[nameKey{org: row.OrgID, id: row.NamedID}] = strings.TrimSpace(row.FirstName + " " + row.LastName)
 		}
 		return nil
 	})
@@ -35,9 +35,9 @@ func loadFellows(ctx context.Context, tx *db.Tx, reader uuid.UUID, ids []uuid.UU
 
 // in renames the people in one organization's notice. Anyone else keeps the name that they had when it was
 // written, so that someone who was removed does not learn a new one.
-func (f fellows) in(org uuid.UUID) msg.Rewrite {
+func (f currentNames) in(org uuid.UUID) msg.Rewrite {
 	return msg.Rename(func(who msg.Party) string {
-		if name, found := f[fellow{org: org, id: who.ID}]; found {
+		if name, found := f[nameKey{org: org, id: who.ID}]; found {
 			return name
 		}
 		return who.Name

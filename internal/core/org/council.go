@@ -70,8 +70,8 @@ func EnsureCouncil(ctx context.Context, tx *db.Tx, program uuid.UUID, name, zone
 	return id, Attach(ctx, tx, id, program, db.SharesCounts, false)
 }
 
-// Namesake says whether a proposed unit's number is already used in its council or town.
-type Namesake struct {
+// DuplicateUnit says whether a proposed unit's number is already used in its council or town.
+type DuplicateUnit struct {
 	Exists bool `json:"exists"`
 	// NewCouncil is set if the program has no council by the name given.
 	NewCouncil bool `json:"new_council"`
@@ -79,24 +79,24 @@ type Namesake struct {
 	UnitID *uuid.UUID `json:"unit_id"`
 }
 
-// FindNamesake looks for a unit with this number under the named council, or in the same town.
-func FindNamesake(ctx context.Context, tx *db.Tx, program uuid.UUID, council string, unit Seed) (Namesake, error) {
-	found, err := FindNamesakes(ctx, tx, []Proposed{{Program: program, Council: council, Unit: unit}})
+// FindDuplicateUnit looks for a unit with this number under the named council, or in the same town.
+func FindDuplicateUnit(ctx context.Context, tx *db.Tx, program uuid.UUID, council string, unit Seed) (DuplicateUnit, error) {
+	found, err := FindDuplicateUnits(ctx, tx, []ProposedUnit{{Program: program, Council: council, Unit: unit}})
 	if err != nil {
-		return Namesake{}, err
+		return DuplicateUnit{}, err
 	}
 	return found[0], nil
 }
 
-// Proposed is a unit that someone wants to add under a program. One with no program is never a duplicate.
-type Proposed struct {
+// ProposedUnit is a unit that someone wants to add under a program. One with no program is never a duplicate.
+type ProposedUnit struct {
 	Program uuid.UUID
 	Council string
 	Unit    Seed
 }
 
-// FindNamesakes is FindDuplicateUnit for several units at once.
-func FindNamesakes(ctx context.Context, tx *db.Tx, list []Proposed) ([]Namesake, error) {
+// FindDuplicateUnits is FindDuplicateUnit for several units at once.
+func FindDuplicateUnits(ctx context.Context, tx *db.Tx, list []ProposedUnit) ([]DuplicateUnit, error) {
 	programs := make([]uuid.UUID, len(list))
 	numbers := make([]string, len(list))
 	for i, p := range list {
@@ -114,7 +114,7 @@ func FindNamesakes(ctx context.Context, tx *db.Tx, list []Proposed) ([]Namesake,
 	if err != nil {
 		return nil, err
 	}
-	found := make([]Namesake, len(list))
+	found := make([]DuplicateUnit, len(list))
 	for i, p := range list {
 		council := pickCouncil(councils, p.Program, p.Council)
 		at := slices.IndexFunc(units, func(u orgdb.UnitsByNumberRow) bool {
@@ -122,7 +122,7 @@ func FindNamesakes(ctx context.Context, tx *db.Tx, list []Proposed) ([]Namesake,
 				((u.ParentID.Valid && u.ParentID.UUID == council) || (u.Zip != "" && u.Zip == p.Unit.Zip) ||
 					(u.City == p.Unit.City && u.State == p.Unit.State))
 		})
-		found[i] = Namesake{Exists: at >= 0, NewCouncil: p.Program != uuid.Nil && council == uuid.Nil}
+		found[i] = DuplicateUnit{Exists: at >= 0, NewCouncil: p.Program != uuid.Nil && council == uuid.Nil}
 		if at >= 0 && units[at].Listed {
 			found[i].UnitID = &units[at].ID
 		}

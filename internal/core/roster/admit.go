@@ -45,7 +45,7 @@ func (s *Service) Admit(ctx context.Context, tx *db.Tx, by access.Standing, a Ad
 	if err != nil {
 		return uuid.Nil, err
 	}
-	return own.ID, s.welcome(ctx, tx, by, own, a.Roles)
+	return own.ID, s.finishJoining(ctx, tx, by, own, a.Roles)
 }
 
 // AdmitFounder makes the first member of a new organization, where nothing can be waiting for them.
@@ -57,12 +57,12 @@ func AdmitFounder(ctx context.Context, tx *db.Tx, place access.Place, who Identi
 	return access.Grant(ctx, tx, access.OrganizationItself(place), founder.ID, roles)
 }
 
-// welcome gives a new member their roles and runs the features' hooks. It is the last step of Admit and Copy.
-func (s *Service) welcome(ctx context.Context, tx *db.Tx, by access.Standing, r record, roles []access.Role) error {
+// finishJoining gives a new member their roles and runs the features' hooks. It is the last step of Admit and Copy.
+func (s *Service) finishJoining(ctx context.Context, tx *db.Tx, by access.Standing, r record, roles []access.Role) error {
 	if err := access.Grant(ctx, tx, by, r.ID, roles); err != nil {
 		return err
 	}
-	return s.placed(ctx, tx, by, r.brief(by.Org.Today(tx.Now())))
+	return s.runJoinedOrLinked(ctx, tx, by, r.brief(by.Org.Today(tx.Now())))
 }
 
 // recordOfAccount finds an account's record, even if its membership has ended. It is zero if there is none.
@@ -75,7 +75,7 @@ func (r record) isMember() bool { return r.ID != uuid.Nil && !r.EndedAt.Valid }
 
 // joinAsOneself brings back an account's earlier record, or makes its first.
 func joinAsOneself(ctx context.Context, tx *db.Tx, place access.Place, r record, who Identity) (record, error) {
-	if err := r.adopt(ctx, tx, place, who); err != nil {
+	if err := r.fillFromAccount(ctx, tx, place, who); err != nil {
 		return r, err
 	}
 	if r.ID != uuid.Nil {
@@ -86,8 +86,8 @@ func joinAsOneself(ctx context.Context, tx *db.Tx, place access.Place, r record,
 	return r, r.insert(ctx, tx)
 }
 
-// adopt fills a record from the account that it now belongs to.
-func (r *record) adopt(ctx context.Context, tx *db.Tx, place access.Place, who Identity) error {
+// fillFromAccount fills a record from the account that it now belongs to.
+func (r *record) fillFromAccount(ctx context.Context, tx *db.Tx, place access.Place, who Identity) error {
 	r.ContactsWithheld = who.ContactsWithheld
 	if err := r.follow(Identity{}, who); err != nil {
 		return err
@@ -126,7 +126,7 @@ func (s *Service) takeOver(
 		}
 	}
 	was := chosen.age()
-	if err := chosen.adopt(ctx, tx, by.Org, a.Who); err != nil {
+	if err := chosen.fillFromAccount(ctx, tx, by.Org, a.Who); err != nil {
 		return chosen, err
 	}
 	if err := chosen.update(ctx, tx); err != nil {
@@ -136,7 +136,7 @@ func (s *Service) takeOver(
 	if err := s.changeAge(ctx, tx, by, ageChange{person: person, was: was, now: chosen.age()}); err != nil {
 		return chosen, err
 	}
-	if err := chosen.claim(ctx, tx); err != nil {
+	if err := chosen.tieRowsToAccount(ctx, tx); err != nil {
 		return chosen, err
 	}
 	return chosen, s.inheritChildren(ctx, tx, by, person)
@@ -172,8 +172,8 @@ func (s *Service) inheritChildren(ctx context.Context, tx *db.Tx, by access.Stan
 	return nil
 }
 
-// claim ties a record's clearances, and its removals as a guardian, to the account that it has gained.
-func (r record) claim(ctx context.Context, tx *db.Tx) error {
+// tieRowsToAccount ties a record's clearances, and its removals as a guardian, to the account that it has gained.
+func (r record) tieRowsToAccount(ctx context.Context, tx *db.Tx) error {
 	q := rosterdb.New(tx)
 	err := q.ClaimClearances(
 		ctx,
@@ -228,16 +228,16 @@ func loadLinkable(ctx context.Context, tx *db.Tx, by access.Standing, id, accoun
 		return r, nil
 	}
 	// The record's clearances are dropped, as they would become the leader's own, and nobody may record their own.
-	if err := refuseTakingIn(by, terms, by.Org.Today(tx.Now())); err != nil {
+	if err := refuseTakingRecord(by, terms, by.Org.Today(tx.Now())); err != nil {
 		return r, err
 	}
 	return r, rosterdb.New(tx).DropClearances(ctx, rosterdb.DropClearancesParams{OrgID: r.OrgID, PersonID: r.ID})
 }
 
-// refuseTakingIn stops a leader from making another record their own, with its documents, money, children and
+// refuseTakingRecord stops a leader from making another record their own, with its documents, money, children and
 // roles, unless they already hold all that for as long.
-func refuseTakingIn(by access.Standing, terms []access.Term, today string) error {
-	if !by.HoldsGuardianship() {
+func refuseTakingRecord(by access.Standing, terms []access.Term, today string) error {
+	if !by.SeesWhatGuardiansSee() {
 		return fault.New(fault.Forbidden,
 			"You cannot make another record your own, as that would show you more than your role does, "+
 				"or for longer. Ask another leader to do it.")

@@ -159,9 +159,9 @@ func (c ageChange) checkAgainstAccount(ctx context.Context, tx *db.Tx, by access
 	return nil
 }
 
-// guardiansReaction is the least time left before a child turns 18, after one guardian moves that day closer. It gives
+// timeToObject is the least time left before a child turns 18, after one guardian moves that day closer. It gives
 // the other guardian time to object.
-const guardiansReaction = 60 * 24 * time.Hour
+const timeToObject = 60 * 24 * time.Hour
 
 // checkOwnChild limits how a guardian can change their own child's age. They cannot make their guardianship last
 // longer, end the child's protections, or end the other guardian's access.
@@ -170,7 +170,7 @@ func (c ageChange) checkOwnChild(ctx context.Context, tx *db.Tx, by access.Stand
 	if c.was.stage(today) == adult && c.now.stage(today) == adult {
 		return nil
 	}
-	soon := by.Org.Today(tx.Now().Add(guardiansReaction))
+	soon := by.Org.Today(tx.Now().Add(timeToObject))
 	problem := c.problemForGuardian(today)
 	hastensAdulthood := c.now.stage(soon) == adult && (c.was.birthdate == "" || c.now.birthdate < c.was.birthdate)
 	if (problem == nil && !hastensAdulthood) || by.PersonID == uuid.Nil {
@@ -183,11 +183,11 @@ func (c ageChange) checkOwnChild(ctx context.Context, tx *db.Tx, by access.Stand
 	if !Has(guardians[c.person.ID], by.PersonID) {
 		return nil
 	}
-	if by.HoldsGuardianship() {
+	if by.SeesWhatGuardiansSee() {
 		if !hastensAdulthood && c.now.stage(today) != adult {
 			return nil
 		}
-		return refuseParting(ctx, tx, by, c.person, guardians[c.person.ID])
+		return refuseSeparating(ctx, tx, by, c.person, guardians[c.person.ID])
 	}
 	if problem == nil && len(guardians[c.person.ID]) > 1 {
 		return fault.OnField(fault.Invalid, "birthdate",

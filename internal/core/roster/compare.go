@@ -101,12 +101,12 @@ func refuseOwnGain(st access.Standing, keep, other side, today string) error {
 	isActor := func(n Named) bool { return n.ID == st.PersonID }
 	switch {
 	case st.PersonID == keep.ID:
-		return refuseTakingIn(st, other.terms, today)
+		return refuseTakingRecord(st, other.terms, today)
 	case st.PersonID == other.ID:
-		return refuseTakingIn(st, keep.terms, today)
+		return refuseTakingRecord(st, keep.terms, today)
 	case slices.ContainsFunc(keep.shown.Guardians, isActor) == slices.ContainsFunc(other.shown.Guardians, isActor):
 		return nil
-	case !st.HoldsGuardianship():
+	case !st.SeesWhatGuardiansSee():
 		return fault.New(fault.Forbidden, "You are a guardian of only one of these, so merging them would show you "+
 			"more than your role does, or for longer. Ask another leader to do it.")
 	}
@@ -143,7 +143,7 @@ func differences(keep, other side) (all []Difference) {
 	for _, p := range Parts {
 		mine := p.Show(*p.In(&keep.entry))
 		theirs := p.Show(*p.In(&other.entry))
-		if p.Leader() == p.Key {
+		if p.GoesWith() == p.Key {
 			all = append(all, Difference{Key: p.Key, Label: p.Label, Person: mine, Other: theirs})
 		} else {
 			last := &all[len(all)-1]
@@ -178,7 +178,7 @@ func (m MergeChoices) combine(keep, other side, today string) (r record, values 
 	}
 	e := keep.entry
 	for _, p := range Parts {
-		if takes[p.Leader()] {
+		if takes[p.GoesWith()] {
 			*p.In(&e) = *p.In(&other.entry)
 		}
 	}

@@ -16,8 +16,8 @@ type Arrival struct {
 	From  access.Place
 	ID    uuid.UUID
 	Roles []access.Role
-	// KeepHomeBack leaves behind what could tell one guardian where another lives, or how to reach them.
-	KeepHomeBack bool
+	// WithholdContacts leaves behind what could tell one guardian where another lives, or how to reach them.
+	WithholdContacts bool
 	// Companions come with their own contact details. A child's record may keep an address that it borrowed from
 	// one of them.
 	Companions []uuid.UUID
@@ -54,7 +54,7 @@ func (s *Service) Copy(ctx context.Context, tx *db.Tx, by access.Standing, a Arr
 			return uuid.Nil, err
 		}
 	}
-	return arrived.ID, s.welcome(ctx, tx, by, arrived, a.Roles)
+	return arrived.ID, s.finishJoining(ctx, tx, by, arrived, a.Roles)
 }
 
 // write makes the record in the new organization, unless the person's account is a member there already.
@@ -71,10 +71,10 @@ func (a Arrival) write(ctx context.Context, tx *db.Tx, to access.Place, r record
 		if err := a.leaveBorrowedBehind(ctx, tx, &r); err != nil {
 			return r, err
 		}
-	} else if a.KeepHomeBack {
+	} else if a.WithholdContacts {
 		r.Email, r.EmailVerified, r.Phone, r.Birthdate = "", false, "", ""
 	}
-	if a.KeepHomeBack {
+	if a.WithholdContacts {
 		r.Details, r.Contacts = "{}", ""
 		// A teenager's own profile would otherwise bring the home address along later.
 		r.ContactsWithheld = r.AccountID.Valid
@@ -99,7 +99,7 @@ func (a Arrival) leaveBorrowedBehind(ctx context.Context, tx *db.Tx, child *reco
 	// Without an account, a child's address may be that of a parent whom the roster has no other word of.
 	keeps := func(contact string) bool {
 		owners := adults.owners(contact, child.ID)
-		return hasAny(owners, a.Companions) || (len(owners) == 0 && (!a.KeepHomeBack || child.EmailVerified))
+		return hasAny(owners, a.Companions) || (len(owners) == 0 && (!a.WithholdContacts || child.EmailVerified))
 	}
 	if !keeps(child.Phone) {
 		child.Phone = ""

@@ -51,7 +51,7 @@ func (s *Service) Directory(
 			if err != nil {
 				return paging.Page[Listing]{}, err
 			}
-			if err := requireFellow(st); err != nil {
+			if err := requireDirectoryAccess(st); err != nil {
 				return paging.Page[Listing]{}, err
 			}
 			today := st.Org.Today(tx.Now())
@@ -85,7 +85,7 @@ func (s *Service) Directory(
 	)
 }
 
-func requireFellow(st access.Standing) error {
+func requireDirectoryAccess(st access.Standing) error {
 	if st.Can(access.ViewPeople) {
 		return nil
 	}

@@ -126,7 +126,7 @@ func (o opened) keepHidden(ctx context.Context, tx *db.Tx, st access.Standing, e
 			"Only leaders keep a child's address and emergency contact. Put yours in your own profile.",
 		)
 	}
-	email, phone, err := o.hidden(ctx, tx, st)
+	email, phone, err := o.hiddenContacts(ctx, tx, st)
 	if err != nil {
 		return e, err
 	}

@@ -24,7 +24,7 @@ func FindChild(ctx context.Context, tx *db.Tx, place access.Place, field string,
 	case err != nil:
 		return Brief{}, err
 	case !child.Child:
-		return Brief{}, errAdultWard(field, child.Name)
+		return Brief{}, errNotAChild(field, child.Name)
 	}
 	return child, nil
 }
@@ -64,14 +64,14 @@ func (s *Service) RemoveGuardian(
 				msg.Text("child", child.Name),
 			)
 		}
-		return remember(ctx, tx, st.Org.ID, child.ID, guardian)
+		return recordRemoval(ctx, tx, st.Org.ID, child.ID, guardian)
 	})
 }
 
 // unlink ends one guardianship, if there is one, and tells the guardian.
 func (s *Service) unlink(ctx context.Context, tx *db.Tx, by access.Standing, child, guardian Brief) (bool, error) {
 	if !guardian.Is(by.Actor) {
-		if err := RefuseOwnDispute(ctx, tx, by, child); err != nil {
+		if err := RefuseSeparatingOwnChild(ctx, tx, by, child); err != nil {
 			return false, err
 		}
 	}
@@ -97,19 +97,19 @@ func (s *Service) unlink(ctx context.Context, tx *db.Tx, by access.Standing, chi
 	})
 }
 
-// RefuseOwnDispute stops a leader from separating their own child from the child's other guardian.
-func RefuseOwnDispute(ctx context.Context, tx *db.Tx, by access.Standing, child Brief) error {
+// RefuseSeparatingOwnChild stops a leader from separating their own child from the child's other guardian.
+func RefuseSeparatingOwnChild(ctx context.Context, tx *db.Tx, by access.Standing, child Brief) error {
 	guardians, err := GuardiansOf(ctx, tx, by.Org, child.ID)
 	if err != nil {
 		return err
 	}
-	return refuseParting(ctx, tx, by, child, guardians)
+	return refuseSeparating(ctx, tx, by, child, guardians)
 }
 
-// refuseParting refuses a leader who is one of the child's several guardians. It makes an exception for an admin who
+// refuseSeparating refuses a leader who is one of the child's several guardians. It makes an exception for an admin who
 // has no other leader to ask. Anyone can found an organization and be its only admin, so the exception applies only if
 // no other guardian has an account, or the admin also runs the site.
-func refuseParting(ctx context.Context, tx *db.Tx, by access.Standing, child Brief, guardians []Brief) error {
+func refuseSeparating(ctx context.Context, tx *db.Tx, by access.Standing, child Brief, guardians []Brief) error {
 	if len(guardians) < 2 || !Has(guardians, by.PersonID) {
 		return nil
 	}
@@ -117,7 +117,7 @@ func refuseParting(ctx context.Context, tx *db.Tx, by access.Standing, child Bri
 	if err != nil {
 		return err
 	}
-	isAlone := len(judges) == 0 && by.HoldsGuardianship()
+	isAlone := len(judges) == 0 && by.SeesWhatGuardiansSee()
 	if isAlone && (len(Accounts(guardians)) == 1 || by.Actor.PlatformAdmin) {
 		return nil
 	}

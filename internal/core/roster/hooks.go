@@ -15,8 +15,8 @@ type Hooks struct {
 	BeforeMerge MergeHook
 	// AfterMerge runs once every row of the other record belongs to the kept one.
 	AfterMerge MergeHook
-	// Placed runs when someone with an account has come onto the roster, or has become a guardian.
-	Placed func(ctx context.Context, tx *db.Tx, by access.Standing, person Brief) error
+	// JoinedOrLinked runs when someone with an account has come onto the roster, or has become a guardian.
+	JoinedOrLinked func(ctx context.Context, tx *db.Tx, by access.Standing, person Brief) error
 	// Left runs when someone's membership has ended.
 	Left func(ctx context.Context, tx *db.Tx, place access.Place, person Brief) error
 	// Copied runs when someone who transfers has their record in the new organization.
@@ -26,15 +26,15 @@ type Hooks struct {
 // MergeHook is told which record a merge keeps, and which it takes in.
 type MergeHook func(ctx context.Context, tx *db.Tx, by access.Standing, kept, other uuid.UUID) error
 
-func (s *Service) placed(ctx context.Context, tx *db.Tx, by access.Standing, person Brief) error {
+func (s *Service) runJoinedOrLinked(ctx context.Context, tx *db.Tx, by access.Standing, person Brief) error {
 	if !person.AccountID.Valid {
 		return nil
 	}
 	for _, hooks := range s.hooks {
-		if hooks.Placed == nil {
+		if hooks.JoinedOrLinked == nil {
 			continue
 		}
-		if err := hooks.Placed(ctx, tx, by, person); err != nil {
+		if err := hooks.JoinedOrLinked(ctx, tx, by, person); err != nil {
 			return err
 		}
 	}

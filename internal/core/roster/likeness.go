@@ -55,7 +55,7 @@ func (n nameParts) likeness(other nameParts) int {
 		return given
 	}
 	// "Mary Kate" may be two given names, and "Ana García López" two family names.
-	family := bestOf(slices.Concat(n.family, n.given[1:]), slices.Concat(other.family, other.given[1:]), spelling)
+	family := bestOf(slices.Concat(n.family, n.given[1:]), slices.Concat(other.family, other.given[1:]), spellingLikeness)
 	if family == unlike {
 		return unlike
 	}
@@ -94,7 +94,7 @@ func (n Name) Agreement(other Name) (given, family Agreement) {
 	if len(n.given) > 0 && len(other.given) > 0 {
 		given = Agreement(givenLikeness(n.given[0], other.given[0]))
 	}
-	return given, Agreement(bestOf(n.family, other.family, spelling))
+	return given, Agreement(bestOf(n.family, other.family, spellingLikeness))
 }
 
 // Agreement is how well two names agree.
@@ -124,11 +124,11 @@ func givenLikeness(a, b string) int {
 			slices.ContainsFunc(nicknames()[a], func(line int) bool { return slices.Contains(nicknames()[b], line) })) {
 		return alike
 	}
-	return spelling(a, b)
+	return spellingLikeness(a, b)
 }
 
-// spelling allows one typo in a short word and two in a long one. An initial agrees with its word.
-func spelling(a, b string) int {
+// spellingLikeness allows one typo in a short word and two in a long one. An initial agrees with its word.
+func spellingLikeness(a, b string) int {
 	shorter := min(len(a), len(b))
 	longer := max(len(a), len(b))
 	switch {

@@ -131,7 +131,7 @@ func (f families) checkAges(link Guardianship) error {
 	case !childFound:
 		return fault.Recode(fault.NotFound, ErrNoSuchPerson).About("child_id")
 	case !child.Child:
-		return errAdultWard("child_id", child.Name)
+		return errNotAChild("child_id", child.Name)
 	case !guardianFound:
 		return fault.Recode(fault.NotFound, ErrNoSuchPerson).About("guardian_id")
 	case guardian.Child:
@@ -145,7 +145,7 @@ func (f families) checkAges(link Guardianship) error {
 	return nil
 }
 
-func errAdultWard(field, name string) error {
+func errNotAChild(field, name string) error {
 	return fault.OnField(fault.Invalid, field, "{name} is an adult, so cannot have a guardian.", msg.Text("name", name))
 }
 
@@ -172,7 +172,7 @@ func (f families) allow(ctx context.Context, tx *db.Tx, by access.Standing, link
 
 // RefuseOwnGuardianship stops a leader from making themselves a guardian, unless that shows them nothing new.
 func RefuseOwnGuardianship(by access.Standing, guardian Brief) error {
-	if !guardian.Is(by.Actor) || by.HoldsGuardianship() {
+	if !guardian.Is(by.Actor) || by.SeesWhatGuardiansSee() {
 		return nil
 	}
 	return fault.New(fault.Forbidden,
@@ -226,7 +226,7 @@ func (s *Service) announceLink(
 	if err := s.tellGuardians(ctx, tx, by.Org, title, body, Accounts(others)); err != nil {
 		return err
 	}
-	return s.placed(ctx, tx, by, guardian)
+	return s.runJoinedOrLinked(ctx, tx, by, guardian)
 }
 
 // tellGuardians sends a notice that no preference can switch off.

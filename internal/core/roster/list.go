@@ -96,7 +96,7 @@ func Search(
 		p.HasAccount, p.HasPhoto = r.HasAccount, r.HasPhoto
 		return p, paging.Cursor{Key: r.SortName, ID: r.ID}
 	})
-	err = attach(ctx, tx, st.Org, page.Items)
+	err = addRolesAndFamily(ctx, tx, st.Org, page.Items)
 	for i := range page.Items {
 		sight.trim(&page.Items[i])
 	}

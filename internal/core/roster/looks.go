@@ -16,8 +16,8 @@ import (
 // sameLook is how long repeated looks count as one, since one page may open a record several times.
 const sameLook = time.Minute
 
-// look logs, for their guardians, that the actor saw something of the children among these people.
-func look(ctx context.Context, d *db.DB, st access.Standing, what msg.Message, people []uuid.UUID) error {
+// logLook logs, for their guardians, that the actor saw something of the children among these people.
+func logLook(ctx context.Context, d *db.DB, st access.Standing, what msg.Message, people []uuid.UUID) error {
 	role := access.RoleNames(st.Roles)
 	if role == "" && len(st.Above) > 0 {
 		role = access.RoleNames(st.Above[0].Roles) + " in " + st.Above[0].Org.Name
@@ -76,7 +76,7 @@ func ReadLogged[T any](
 		return value, nil
 	})
 	if err == nil && len(seen.People) > 0 {
-		err = look(ctx, d, viewer, seen.What, seen.People)
+		err = logLook(ctx, d, viewer, seen.What, seen.People)
 	}
 	if err != nil {
 		return *new(T), err

@@ -74,8 +74,8 @@ func (m Matcher) Adults(name, email string) []uuid.UUID {
 	})
 }
 
-// Owner returns the one adult without an account who has both this address and this given name, if there is just one.
-func (m Matcher) Owner(name, email string) uuid.UUID {
+// OnlyMatch returns the one adult without an account who has both this address and this given name, if there is just one.
+func (m Matcher) OnlyMatch(name, email string) uuid.UUID {
 	found := m.best(func(c candidate) int {
 		if c.child || c.AccountID.Valid || c.Email != email || !SameGivenName(name, fullName(c.FirstName, c.LastName)) {
 			return 0
@@ -121,5 +121,5 @@ func (m Matcher) Describe(ctx context.Context, tx *db.Tx, ids []uuid.UUID) ([]Pe
 	for i, r := range records {
 		people[i] = r.person(m.place.Today(tx.Now()))
 	}
-	return people, attach(ctx, tx, m.place, people)
+	return people, addRolesAndFamily(ctx, tx, m.place, people)
 }

@@ -45,7 +45,7 @@ func (s *Service) remove(ctx context.Context, tx *db.Tx, by access.Standing, id 
 	if err != nil {
 		return err
 	}
-	if err := s.partFamily(ctx, tx, by, person); err != nil {
+	if err := s.prepareRemoval(ctx, tx, by, person); err != nil {
 		return err
 	}
 	if err := s.Release(ctx, tx, by.Org, id); err != nil {
@@ -84,11 +84,11 @@ func findRemovable(ctx context.Context, tx *db.Tx, by access.Standing, id uuid.U
 	return Find(ctx, tx, by.Org, id)
 }
 
-// partFamily runs before a leader removes someone, which ends their guardianships too. An adult is remembered as
+// prepareRemoval runs before a leader removes someone, which ends their guardianships too. An adult is remembered as
 // removed from each of their children, and a child's guardians are told.
-func (s *Service) partFamily(ctx context.Context, tx *db.Tx, by access.Standing, person Brief) error {
+func (s *Service) prepareRemoval(ctx context.Context, tx *db.Tx, by access.Standing, person Brief) error {
 	if person.Child {
-		return s.PartFromGuardians(ctx, tx, by, person)
+		return s.PrepareChildRemoval(ctx, tx, by, person)
 	}
 	children, err := ChildrenOf(ctx, tx, by.Org, person.ID)
 	if err != nil {
@@ -98,20 +98,20 @@ func (s *Service) partFamily(ctx context.Context, tx *db.Tx, by access.Standing,
 		if err := RequireVisible(ctx, tx, by, child.ID); err != nil {
 			return err
 		}
-		if err := RefuseOwnDispute(ctx, tx, by, child); err != nil {
+		if err := RefuseSeparatingOwnChild(ctx, tx, by, child); err != nil {
 			return err
 		}
-		if err := remember(ctx, tx, by.Org.ID, child.ID, person); err != nil {
+		if err := recordRemoval(ctx, tx, by.Org.ID, child.ID, person); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-// PartFromGuardians runs before a leader takes a child off the roster. It tells the child's guardians, and refuses a
+// PrepareChildRemoval runs before a leader takes a child off the roster. It tells the child's guardians, and refuses a
 // leader who is one of several guardians.
-func (s *Service) PartFromGuardians(ctx context.Context, tx *db.Tx, by access.Standing, child Brief) error {
-	if err := RefuseOwnDispute(ctx, tx, by, child); err != nil {
+func (s *Service) PrepareChildRemoval(ctx context.Context, tx *db.Tx, by access.Standing, child Brief) error {
+	if err := RefuseSeparatingOwnChild(ctx, tx, by, child); err != nil {
 		return err
 	}
 	guardians, err := GuardiansOf(ctx, tx, by.Org, child.ID)

@@ -109,16 +109,16 @@ func (s *Service) writeMerge(ctx context.Context, tx *db.Tx, by access.Standing,
 		return err
 	}
 	if err := s.Link(ctx, tx, by, links...); err != nil {
-		return asWhole(err)
+		return withoutField(err)
 	}
 	if err := s.changeMergedAge(ctx, tx, by, m); err != nil {
-		return asWhole(err)
+		return withoutField(err)
 	}
 	return s.LinkAll(ctx, tx, by, m.gained.Of(m.result.ID))
 }
 
-// asWhole turns a refusal about a field into one about the request, for a form that has no such field.
-func asWhole(err error) error {
+// withoutField turns a refusal about a field into one about the request, for a form that has no such field.
+func withoutField(err error) error {
 	if problem := fault.From(err); len(problem.Fields) > 0 {
 		return fault.Recode(fault.Conflict, problem)
 	}
@@ -260,5 +260,5 @@ func (r record) absorb(ctx context.Context, tx *db.Tx, place access.Place, other
 	if err := rosterdb.New(tx).SetDirectory(ctx, listing); err != nil {
 		return err
 	}
-	return r.claim(ctx, tx)
+	return r.tieRowsToAccount(ctx, tx)
 }

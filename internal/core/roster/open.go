@@ -94,9 +94,9 @@ func hasAny(ids, others []uuid.UUID) bool {
 	return slices.ContainsFunc(ids, func(id uuid.UUID) bool { return slices.Contains(others, id) })
 }
 
-// hidden returns the child's email and phone where they are really another
+// hiddenContacts returns the child's email and phone where they are really another
 // adult's, which a guardian must not learn through the child.
-func (o opened) hidden(ctx context.Context, tx *db.Tx, st access.Standing) (email, phone string, err error) {
+func (o opened) hiddenContacts(ctx context.Context, tx *db.Tx, st access.Standing) (email, phone string, err error) {
 	if o.Email == "" && o.Phone == "" {
 		return "", "", nil
 	}
@@ -116,7 +116,7 @@ func (o opened) hidden(ctx context.Context, tx *db.Tx, st access.Standing) (emai
 
 func (o opened) view(ctx context.Context, tx *db.Tx, st access.Standing) (view Record, err error) {
 	people := []Person{o.person(st.Org.Today(tx.Now()))}
-	if err := attach(ctx, tx, st.Org, people); err != nil {
+	if err := addRolesAndFamily(ctx, tx, st.Org, people); err != nil {
 		return view, err
 	}
 	view.Person = people[0]
@@ -148,7 +148,7 @@ func (o opened) view(ctx context.Context, tx *db.Tx, st access.Standing) (view R
 }
 
 func (o opened) hide(ctx context.Context, tx *db.Tx, st access.Standing, p *Person) error {
-	email, phone, err := o.hidden(ctx, tx, st)
+	email, phone, err := o.hiddenContacts(ctx, tx, st)
 	if err != nil {
 		return err
 	}
@@ -184,7 +184,7 @@ func (s *Service) Photo(ctx context.Context, a access.Actor, slug string, id uui
 			id,
 		)
 		if err == nil && r.shows("photo", st.Org.Today(tx.Now())) &&
-			requireFellow(st) == nil {
+			requireDirectoryAccess(st) == nil {
 			return opened{record: r}, nil
 		}
 		return open(ctx, tx, st, id)
@@ -220,7 +220,7 @@ func (s *Service) OwnChildren(ctx context.Context, a access.Actor, slug string) 
 		if err != nil {
 			return nil, err
 		}
-		return children, attach(ctx, tx, st.Org, children)
+		return children, addRolesAndFamily(ctx, tx, st.Org, children)
 	})
 }
 

@@ -33,9 +33,9 @@ var Parts = []Part{
 	{Key: "emergency_phone", Label: "Emergency phone", In: func(e *Entry) *string { return &e.EmergencyPhone }},
 }
 
-// Leader is the key of the part that this one goes with: an emergency contact's name, relation
+// GoesWith is the key of the part that this one goes with: an emergency contact's name, relation
 // and phone make sense only together.
-func (p Part) Leader() string {
+func (p Part) GoesWith() string {
 	if slices.Contains([]string{"emergency_relation", "emergency_phone"}, p.Key) {
 		return "emergency_name"
 	}

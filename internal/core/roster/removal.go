@@ -124,8 +124,8 @@ func (all Removals) refuseLookalike(place access.Place, child, guardian Brief, r
 	return nil
 }
 
-// remember records that a leader has taken a guardian away from a child.
-func remember(ctx context.Context, tx *db.Tx, orgID, child uuid.UUID, guardian Brief) error {
+// recordRemoval records that a leader has taken a guardian away from a child.
+func recordRemoval(ctx context.Context, tx *db.Tx, orgID, child uuid.UUID, guardian Brief) error {
 	return rosterdb.New(tx).AddRemoval(ctx, rosterdb.AddRemovalParams{
 		OrgID:      orgID,
 		ChildID:    child,

@@ -162,8 +162,8 @@ func CleanSpan(check *input.Check, s access.Span) access.Span {
 	return s
 }
 
-// CleanDays is CleanSpan for when both days are needed.
-func CleanDays(check *input.Check, s access.Span) access.Span {
+// CleanRequiredSpan is CleanSpan for when both days are needed.
+func CleanRequiredSpan(check *input.Check, s access.Span) access.Span {
 	s = CleanSpan(check, s)
 	if s.StartsOn == "" && !check.Failed("starts_on") {
 		check.Fail("starts_on", "Enter the first day.")

@@ -48,8 +48,8 @@ func pairs(ties string) iter.Seq2[uuid.UUID, uuid.UUID] {
 	}
 }
 
-// attach adds roles and family, in the same few queries however many people there are.
-func attach(ctx context.Context, tx *db.Tx, place access.Place, people []Person) error {
+// addRolesAndFamily adds roles and family, in the same few queries however many people there are.
+func addRolesAndFamily(ctx context.Context, tx *db.Tx, place access.Place, people []Person) error {
 	roles, err := access.ListRoles(ctx, tx, place.ID)
 	if err != nil {
 		return err

@@ -36,7 +36,7 @@ type account struct {
 
 type session struct {
 	*account
-	id, mode, status, title, currency, done, back string
+	id, mode, status, title, currency, successURL, cancelURL string
 	amount                                        int64
 	banks                                         bool
 	customer, intent, intentStatus, methodType    string
@@ -55,13 +55,13 @@ func Start() *Stripe {
 	)
 	s.handle("DELETE /v1/customers/{id}", s.deleteCustomer)
 	s.handle("GET /v1/{kind...}", s.list)
-	s.mux.HandleFunc("/c/{id}", s.hosted)
+	s.mux.HandleFunc("/c/{id}", s.serveCheckoutPage)
 	s.Server = httptest.NewServer(s.mux)
 	return s
 }
 
-// Open makes an account, whose key may not use the resources in denied.
-func (s *Stripe) Open(key, webhookURL, secret string, denied ...string) {
+// AddAccount makes an account, whose key may not use the resources in denied.
+func (s *Stripe) AddAccount(key, webhookURL, secret string, denied ...string) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	s.accounts[key] = &account{webhook: webhookURL, secret: secret, denied: denied}
@@ -136,8 +136,8 @@ func (s *Stripe) createSession(a *account, r *http.Request) (int, object) {
 		intent:  s.newID("pi"),
 		mode:    r.FormValue("mode"),
 		status:  "open",
-		done:    r.FormValue("success_url"),
-		back:    r.FormValue("cancel_url"),
+		successURL:    r.FormValue("success_url"),
+		cancelURL:    r.FormValue("cancel_url"),
 		title: r.FormValue(
 			price + "[product_data][name]",
 		),

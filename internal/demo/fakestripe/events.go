@@ -35,9 +35,9 @@ func (e Event) Send(ctx context.Context) int {
 	return response.StatusCode
 }
 
-// happen changes the checkout at an address, and returns the event about it. The event's API version differs
+// changeSession changes the checkout at an address, and returns the event about it. The event's API version differs
 // from the Stripe library's on purpose, because a real endpoint's often does.
-func (s *Stripe) happen(url, kind string, change func(*session) object) Event {
+func (s *Stripe) changeSession(url, kind string, change func(*session) object) Event {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	c := s.find(url)
@@ -57,7 +57,7 @@ func (c *session) summary() object { return object{"id": c.id, "object": "checko
 
 // Complete has the payer finish a checkout. A card payment succeeds at once, and a bank payment starts processing.
 func (s *Stripe) Complete(url string, bank bool) Event {
-	return s.happen(url, "checkout.session.completed", func(c *session) object {
+	return s.changeSession(url, "checkout.session.completed", func(c *session) object {
 		c.status, c.intentStatus, c.methodType = "complete", "succeeded", "card"
 		if bank {
 			c.intentStatus, c.methodType = "processing", "us_bank_account"
@@ -70,13 +70,13 @@ func (s *Stripe) Complete(url string, bank bool) Event {
 	})
 }
 
-// Clear makes a bank payment that is processing succeed or fail.
-func (s *Stripe) Clear(url string, paid bool) Event {
+// FinishBankPayment makes a bank payment that is processing succeed or fail.
+func (s *Stripe) FinishBankPayment(url string, paid bool) Event {
 	kind, status := "checkout.session.async_payment_failed", "requires_payment_method"
 	if paid {
 		kind, status = "checkout.session.async_payment_succeeded", "succeeded"
 	}
-	return s.happen(url, kind, func(c *session) object {
+	return s.changeSession(url, kind, func(c *session) object {
 		c.intentStatus = status
 		return c.summary()
 	})
@@ -84,7 +84,7 @@ func (s *Stripe) Clear(url string, paid bool) Event {
 
 // Expire ends a checkout that nobody finished.
 func (s *Stripe) Expire(url string) Event {
-	return s.happen(url, "checkout.session.expired", func(c *session) object {
+	return s.changeSession(url, "checkout.session.expired", func(c *session) object {
 		c.status = "expired"
 		return c.summary()
 	})
@@ -105,12 +105,12 @@ func (s *Stripe) refund(c *session, amount int64) object {
 
 // Refund refunds a payment as if from Stripe's dashboard.
 func (s *Stripe) Refund(url string, amount int64) Event {
-	return s.happen(url, "refund.created", func(c *session) object { return s.refund(c, amount) })
+	return s.changeSession(url, "refund.created", func(c *session) object { return s.refund(c, amount) })
 }
 
 // FailRefund makes the payment's latest refund fail.
 func (s *Stripe) FailRefund(url string) Event {
-	return s.happen(url, "refund.failed", func(c *session) object {
+	return s.changeSession(url, "refund.failed", func(c *session) object {
 		refund := c.refunds[len(c.refunds)-1]
 		refund["status"] = "failed"
 		return refund
@@ -119,7 +119,7 @@ func (s *Stripe) FailRefund(url string) Event {
 
 // Dispute takes a payment's dispute one step on: it is opened, then the money is withdrawn, then it is reinstated.
 func (s *Stripe) Dispute(url string) Event {
-	return s.happen(url, "charge.dispute.updated", func(c *session) object {
+	return s.changeSession(url, "charge.dispute.updated", func(c *session) object {
 		if len(c.disputes) == 0 {
 			c.disputes = []object{
 				{
@@ -141,8 +141,8 @@ func (s *Stripe) Dispute(url string) Event {
 	})
 }
 
-// Offered is the saved customer whose method a checkout offers, if any.
-func (s *Stripe) Offered(url string) string {
+// OfferedCustomer is the saved customer whose method a checkout offers, if any.
+func (s *Stripe) OfferedCustomer(url string) string {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	return s.find(url).customer

@@ -20,8 +20,8 @@ var hostedPage = template.Must(template.New("").Parse(`<!doctype html><html lang
 	`value="failing">Use a bank account that fails in a minute</button>{{end}}
 </form><a href="{{.Back}}">Go back</a></main></html>`))
 
-// hosted is the page that a payer is sent to.
-func (s *Stripe) hosted(w http.ResponseWriter, r *http.Request) {
+// serveCheckoutPage is the page that a payer is sent to.
+func (s *Stripe) serveCheckoutPage(w http.ResponseWriter, r *http.Request) {
 	var c session
 	s.mu.Lock()
 	if found := s.find(r.PathValue("id")); found != nil {
@@ -38,14 +38,14 @@ func (s *Stripe) hosted(w http.ResponseWriter, r *http.Request) {
 		}
 		_ = hostedPage.Execute(
 			w,
-			object{"Title": title, "Saved": c.customer != "", "Banks": c.banks, "Back": c.back},
+			object{"Title": title, "Saved": c.customer != "", "Banks": c.banks, "Back": c.cancelURL},
 		) // it fails only if the client has gone
 	default:
 		ctx := context.WithoutCancel(r.Context())
 		s.Complete(c.id, by != "card").Send(ctx)
 		if by != "card" {
-			time.AfterFunc(time.Minute, func() { s.Clear(c.id, by == "bank").Send(ctx) })
+			time.AfterFunc(time.Minute, func() { s.FinishBankPayment(c.id, by == "bank").Send(ctx) })
 		}
-		http.Redirect(w, r, c.done, http.StatusSeeOther)
+		http.Redirect(w, r, c.successURL, http.StatusSeeOther)
 	}
 }

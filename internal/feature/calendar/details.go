@@ -35,8 +35,8 @@ func (d Details) AllDay() bool { return d.StartTime == "" }
 
 func daysBetween(from, to string) int { return int((clock.Date(to).Unix() - clock.Date(from).Unix()) / 86400) }
 
-// on moves the details to start on another day.
-func (d Details) on(day string) Details {
+// movedTo moves the details to start on another day.
+func (d Details) movedTo(day string) Details {
 	d.StartsOn, d.EndsOn = day, clock.AddDays(day, daysBetween(d.StartsOn, d.EndsOn))
 	return d
 }
@@ -71,7 +71,7 @@ func (d Details) clean(check *input.Check) Details {
 	if oneDay {
 		d.EndsOn = d.StartsOn
 	}
-	days := roster.CleanDays(check, access.Span{StartsOn: d.StartsOn, EndsOn: d.EndsOn})
+	days := roster.CleanRequiredSpan(check, access.Span{StartsOn: d.StartsOn, EndsOn: d.EndsOn})
 	d.StartsOn, d.EndsOn = days.StartsOn, days.EndsOn
 	d.StartTime = readClock(check, "start_time", d.StartTime)
 	d.EndTime = readClock(check, "end_time", d.EndTime)

@@ -273,7 +273,7 @@ var summaries = map[string]msg.Message{
 	"deleted":   msg.New("{actor} deleted the event “{subject}”"),
 }
 
-func (e Event) event(step, day string) audit.Event {
+func (e Event) auditEvent(step, day string) audit.Event {
 	return audit.Event{
 		Action:  "event." + step,
 		Summary: summaries[step],
@@ -317,7 +317,7 @@ func (s *Service) Save(ctx context.Context, a access.Actor, slug string, id uuid
 			if err := e.save(ctx, tx, st.Org.ID); err != nil {
 				return Event{}, err
 			}
-			return e, st.Record(ctx, tx, e.event("saved", d.StartsOn))
+			return e, st.Record(ctx, tx, e.auditEvent("saved", d.StartsOn))
 		},
 	)
 }
@@ -330,13 +330,13 @@ func (s *Service) Delete(ctx context.Context, a access.Actor, slug string, id uu
 			return err
 		}
 		told := news{title: msg.New("{event} is canceled", msg.Text("event", e.Title))}
-		if err := s.tellGoing(ctx, tx, st, e, st.Org.Today(tx.Now()), never, told); err != nil {
+		if err := s.tellGoing(ctx, tx, st, e, st.Org.Today(tx.Now()), afterEveryDay, told); err != nil {
 			return err
 		}
 		if err := calendardb.New(tx).Delete(ctx, calendardb.DeleteParams{OrgID: st.Org.ID, ID: id}); err != nil {
 			return err
 		}
-		return st.Record(ctx, tx, e.event("deleted", e.StartsOn))
+		return st.Record(ctx, tx, e.auditEvent("deleted", e.StartsOn))
 	})
 }
 

@@ -15,8 +15,8 @@ import (
 	"muster/internal/infra/msg"
 )
 
-// never sorts after every day.
-const never = "9999"
+// afterEveryDay sorts after every day.
+const afterEveryDay = "9999"
 
 // summary says when and where an event now is.
 func (d Details) summary() msg.Message {
@@ -34,7 +34,7 @@ type news struct{ title, more msg.Message }
 // have replies or changes.
 func (s *Service) reschedule(ctx context.Context, tx *db.Tx, st access.Standing, e Event, d Draft) error {
 	today := st.Org.Today(tx.Now())
-	replies, err := e.repliesBetween(ctx, tx, st.Org.ID, today, never)
+	replies, err := e.repliesBetween(ctx, tx, st.Org.ID, today, afterEveryDay)
 	if err != nil {
 		return err
 	}
@@ -54,9 +54,9 @@ func (s *Service) reschedule(ctx context.Context, tx *db.Tx, st access.Standing,
 				"fall on them. Confirm that those can be lost, or keep the days.")
 	case loses:
 		changed.more = msg.Sentences(changed.more, msg.New("Please check it, and reply again."))
-		return s.tellGoing(ctx, tx, st, e, today, never, changed)
+		return s.tellGoing(ctx, tx, st, e, today, afterEveryDay, changed)
 	case d.StartsOn != e.StartsOn || d.StartTime != e.StartTime || d.Place != e.Place:
-		return s.tellGoing(ctx, tx, st, e, today, never, changed)
+		return s.tellGoing(ctx, tx, st, e, today, afterEveryDay, changed)
 	}
 	return nil
 }
@@ -76,7 +76,7 @@ func (e Event) newsOf(c Change, day string) news {
 	if c.Canceled {
 		return news{title: msg.New("{event} on {day} is canceled", event, on)}
 	}
-	changed := news{title: msg.New("{event} on {day} has changed", event, on), more: e.on(day).summary()}
+	changed := news{title: msg.New("{event} on {day} has changed", event, on), more: e.movedTo(day).summary()}
 	if c.Details != nil {
 		changed.more = c.Details.summary()
 	}

@@ -59,7 +59,7 @@ func openOn(ctx context.Context, tx *db.Tx, st access.Standing, id uuid.UUID, da
 	return e, day, err
 }
 
-func (e Event) occasion(ctx context.Context, tx *db.Tx, st access.Standing, day string) (OccurrenceDetail, error) {
+func (e Event) occurrenceDetail(ctx context.Context, tx *db.Tx, st access.Standing, day string) (OccurrenceDetail, error) {
 	o := OccurrenceDetail{
 		Occurrence: e.occurrence(day, st.Org.Zone),
 		Repeat:     e.Repeat,
@@ -120,7 +120,7 @@ func (s *Service) Occurrence(
 			if err != nil {
 				return OccurrenceDetail{}, err
 			}
-			return e.occasion(ctx, tx, st, day)
+			return e.occurrenceDetail(ctx, tx, st, day)
 		},
 	)
 }
@@ -145,7 +145,7 @@ func (s *Service) Reply(
 		if err != nil {
 			return err
 		}
-		o, err := e.occasion(ctx, tx, st, day)
+		o, err := e.occurrenceDetail(ctx, tx, st, day)
 		everyone := slices.Concat(answers.Going, answers.NotGoing)
 		switch {
 		case err != nil:
@@ -198,7 +198,7 @@ func (s *Service) ChangeOccurrence(
 		if change.Canceled {
 			step = "cancelled"
 		}
-		if err := st.Record(ctx, tx, e.event(step, day)); err != nil {
+		if err := st.Record(ctx, tx, e.auditEvent(step, day)); err != nil {
 			return err
 		}
 		return s.tellGoing(ctx, tx, st, e, day, day, e.newsOf(change, day))

@@ -113,7 +113,7 @@ func (e Event) occurrence(day string, zone *time.Location) Occurrence {
 	o := Occurrence{
 		EventID:  e.ID,
 		Day:      day,
-		Details:  e.on(day),
+		Details:  e.movedTo(day),
 		Canceled: change.Canceled,
 		Changed:  change.Details != nil,
 		Trip:     e.trip,

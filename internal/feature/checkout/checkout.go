@@ -174,7 +174,7 @@ func (s *Service) draft(
 		Title:    "Payment to " + place.Name,
 		Currency: set.Currency,
 		Banks:    l.keys.Banks,
-		Back:     s.baseURL + back,
+		CancelURL:     s.baseURL + back,
 	}
 	// The organization's leaders can read what its Stripe account is told.
 	if !withheld {
@@ -220,7 +220,7 @@ func (s *Service) Pay(ctx context.Context, a access.Actor, slug string, b Basket
 func (s *Service) start(ctx context.Context, a access.Actor, d draft) (Checkout, error) {
 	id := db.NewID()
 	d.order.Reference = id.String()
-	d.order.Done = s.baseURL + CheckoutPath + id.String()
+	d.order.SuccessURL = s.baseURL + CheckoutPath + id.String()
 	session, url, err := d.Start(ctx, d.order)
 	if errors.Is(err, stripeapi.ErrMissing) && d.order.Customer != "" {
 		d.order.Customer = "" // deleted at Stripe, or of an earlier Stripe account
@@ -240,7 +240,7 @@ func (s *Service) start(ctx context.Context, a access.Actor, d draft) (Checkout,
 			SessionID: session,
 			Url:       url,
 			CreatedAt: tx.Now(),
-			CheckAt:   sql.NullTime{Time: tx.Now().Add(soon), Valid: true},
+			CheckAt:   sql.NullTime{Time: tx.Now().Add(recheckAfter), Valid: true},
 		})
 		if err != nil {
 			return err

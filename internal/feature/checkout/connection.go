@@ -240,7 +240,7 @@ func (s *Service) Disconnect(ctx context.Context, a access.Actor, slug string) e
 		q := checkoutdb.New(tx)
 		underWay, err := q.CountUnderWay(
 			ctx,
-			checkoutdb.CountUnderWayParams{OrgID: st.Org.ID, Since: tx.Now().Add(-stripeapi.Lifetime - 2*soon)},
+			checkoutdb.CountUnderWayParams{OrgID: st.Org.ID, Since: tx.Now().Add(-stripeapi.Lifetime - 2*recheckAfter)},
 		)
 		if err != nil {
 			return err

@@ -122,7 +122,7 @@ func (s *Service) RemoveMethod(ctx context.Context, a access.Actor, orgID uuid.U
 	})
 }
 
-func (s *Service) keep(ctx context.Context, tx *db.Tx, c checkoutdb.Checkout, m stripeapi.Method) error {
+func (s *Service) saveMethod(ctx context.Context, tx *db.Tx, c checkoutdb.Checkout, m stripeapi.Method) error {
 	q := checkoutdb.New(tx)
 	if err := q.Disown(ctx, checkoutdb.DisownParams{OrgID: c.OrgID, AccountID: c.AccountID.UUID}); err != nil {
 		return err

@@ -31,7 +31,7 @@ func returnsOf(ctx context.Context, tx *db.Tx, c checkoutdb.Checkout) ([]checkou
 	return checkoutdb.New(tx).Returns(ctx, checkoutdb.ReturnsParams{OrgID: c.OrgID, CheckoutID: c.ID})
 }
 
-func requested(ctx context.Context, tx *db.Tx, c checkoutdb.Checkout) ([]checkoutdb.CheckoutReturn, error) {
+func waitingRefunds(ctx context.Context, tx *db.Tx, c checkoutdb.Checkout) ([]checkoutdb.CheckoutReturn, error) {
 	all, err := returnsOf(ctx, tx, c)
 	return slices.DeleteFunc(all, func(r checkoutdb.CheckoutReturn) bool { return r.Status != asked }), err
 }
@@ -40,14 +40,14 @@ func save(ctx context.Context, tx *db.Tx, r checkoutdb.CheckoutReturn) error {
 	return checkoutdb.New(tx).SaveReturn(ctx, checkoutdb.SaveReturnParams(r))
 }
 
-// left returns what remains of a share in the ledger, and how much of that no waiting refund has claimed.
-func left(
+// amountLeft returns what remains of a share in the ledger, and how much of that no waiting refund has claimed.
+func amountLeft(
 	ctx context.Context,
 	tx *db.Tx,
 	place access.Place,
 	share checkoutdb.CheckoutShare,
 ) (remaining, free int64, err error) {
-	waiting, err := requested(ctx, tx, checkoutdb.Checkout{OrgID: share.OrgID, ID: share.CheckoutID})
+	waiting, err := waitingRefunds(ctx, tx, checkoutdb.Checkout{OrgID: share.OrgID, ID: share.CheckoutID})
 	if err != nil {
 		return 0, 0, err
 	}
@@ -165,7 +165,7 @@ func (s *Service) refundable(
 	if err := check.Err(); err != nil {
 		return share, c, err
 	}
-	_, free, err := left(ctx, tx, place, share)
+	_, free, err := amountLeft(ctx, tx, place, share)
 	if err != nil {
 		return share, c, err
 	}
@@ -187,7 +187,7 @@ func (s *Service) sendRefunds(ctx context.Context, orgID, id uuid.UUID) error {
 		ctx,
 		s.db,
 		db.Scope{Org: orgID},
-		func(tx *db.Tx) ([]checkoutdb.CheckoutReturn, error) { return requested(ctx, tx, c) },
+		func(tx *db.Tx) ([]checkoutdb.CheckoutReturn, error) { return waitingRefunds(ctx, tx, c) },
 	)
 	if err != nil || len(waiting) == 0 {
 		return err
@@ -196,7 +196,7 @@ func (s *Service) sendRefunds(ctx context.Context, orgID, id uuid.UUID) error {
 		refusal := l.Refund(ctx, r.ID.String(), c.IntentID, r.Amount, c.Currency)
 		if fault.Is(refusal, fault.Conflict) {
 			err = s.change(ctx, orgID, id, func(tx *db.Tx, place access.Place, _ *checkoutdb.Checkout) error {
-				return s.release(ctx, tx, place, c, r.ID, refusal)
+				return s.releaseRefund(ctx, tx, place, c, r.ID, refusal)
 			})
 		}
 		if err := fault.Join(err, refusal); err != nil {
@@ -209,10 +209,10 @@ func (s *Service) sendRefunds(ctx context.Context, orgID, id uuid.UUID) error {
 	return nil
 }
 
-func (s *Service) release(
+func (s *Service) releaseRefund(
 	ctx context.Context, tx *db.Tx, place access.Place, c checkoutdb.Checkout, id uuid.UUID, why error,
 ) error {
-	waiting, err := requested(ctx, tx, c)
+	waiting, err := waitingRefunds(ctx, tx, c)
 	if err != nil {
 		return err
 	}
@@ -229,8 +229,8 @@ func (s *Service) release(
 	return s.tellTreasurers(ctx, tx, place, title, fault.From(why).Words)
 }
 
-// follow records one refund or dispute as Stripe now reports it.
-func (s *Service) follow(
+// recordReturn records one refund or dispute as Stripe now reports it.
+func (s *Service) recordReturn(
 	ctx context.Context, tx *db.Tx, place access.Place, c checkoutdb.Checkout, now stripeapi.Return,
 ) error {
 	known, err := returnsOf(ctx, tx, c)
@@ -309,7 +309,7 @@ func (s *Service) takeBack(
 				continue
 			}
 			var remaining, free int64
-			remaining, free, err = left(ctx, tx, place, share)
+			remaining, free, err = amountLeft(ctx, tx, place, share)
 			if pass == 1 || r.ShareID.Valid {
 				free = remaining
 			}

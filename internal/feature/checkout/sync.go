@@ -21,7 +21,7 @@ import (
 )
 
 const (
-	soon = 2 * time.Minute
+	recheckAfter = 2 * time.Minute
 	day  = 24 * time.Hour
 	// Banks give a cardholder about this long to dispute a payment.
 	watchFor = 120 * day
@@ -38,7 +38,7 @@ func (s *Service) Webhook(ctx context.Context, orgID uuid.UUID, payload []byte, 
 	if fault.Is(err, fault.Internal) {
 		return err
 	}
-	object, genuine := stripeapi.Subject(payload, signature, l.keys.WebhookSecret)
+	object, genuine := stripeapi.ReadWebhook(payload, signature, l.keys.WebhookSecret)
 	if err != nil || !genuine {
 		return errForged
 	}
@@ -83,7 +83,7 @@ func (s *Service) sync(ctx context.Context, orgID, id uuid.UUID) error {
 			return err
 		}
 		for _, r := range o.Returns {
-			if err := s.follow(ctx, tx, place, *c, r); err != nil {
+			if err := s.recordReturn(ctx, tx, place, *c, r); err != nil {
 				return err
 			}
 		}
@@ -126,14 +126,14 @@ func (s *Service) change(
 
 // schedule stores a checkout, with when to look at it next.
 func schedule(ctx context.Context, tx *db.Tx, c checkoutdb.Checkout) error {
-	waiting, err := requested(ctx, tx, c)
+	waiting, err := waitingRefunds(ctx, tx, c)
 	if err != nil {
 		return err
 	}
 	var wait time.Duration
 	switch status, age := stripeapi.Status(c.Status), tx.Now().Sub(c.CreatedAt); {
 	case len(waiting) > 0, status == stripeapi.Open && age < day:
-		wait = soon
+		wait = recheckAfter
 	case age > watchFor:
 	case status == stripeapi.Processing:
 		wait = time.Hour
@@ -166,7 +166,7 @@ func (s *Service) advance(
 	c.IntentID = o.Intent
 	switch {
 	case o.Status == stripeapi.Done && c.Amount == 0:
-		return s.keep(ctx, tx, *c, o.Saved)
+		return s.saveMethod(ctx, tx, *c, o.Saved)
 	case o.Status == stripeapi.Done:
 		return s.credit(ctx, tx, place, *c, o.Bank, live)
 	case o.Status == stripeapi.Failed && c.Amount > 0 && c.AccountID.Valid:

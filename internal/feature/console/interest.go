@@ -26,8 +26,8 @@ type PartnershipForm struct {
 	Message      string `json:"message"`
 }
 
-// PartnershipDraft is a PartnershipForm that was sent.
-type PartnershipDraft struct {
+// SentPartnershipForm is a PartnershipForm that was sent.
+type SentPartnershipForm struct {
 	ID uuid.UUID `json:"id"`
 	PartnershipForm
 	Handled   bool      `json:"handled"`
@@ -77,11 +77,11 @@ func (s *Service) PartnershipForms(
 	ctx context.Context,
 	a access.Actor,
 	query paging.Query,
-) (paging.Page[PartnershipDraft], error) {
-	return access.ReadPlatform(ctx, s.db, a, func(tx *db.Tx) (paging.Page[PartnershipDraft], error) {
+) (paging.Page[SentPartnershipForm], error) {
+	return access.ReadPlatform(ctx, s.db, a, func(tx *db.Tx) (paging.Page[SentPartnershipForm], error) {
 		w, err := query.Window()
 		if err != nil {
-			return paging.Page[PartnershipDraft]{}, err
+			return paging.Page[SentPartnershipForm]{}, err
 		}
 		rows, err := consoledb.New(tx).
 			Interests(ctx, consoledb.InterestsParams{
@@ -92,8 +92,8 @@ func (s *Service) PartnershipForms(
 				Like3:     w.Like[3],
 				FetchRows: w.Fetch,
 			})
-		return paging.Cut(w, rows, func(r consoledb.InterestsRow) (PartnershipDraft, paging.Cursor) {
-			return PartnershipDraft{
+		return paging.Cut(w, rows, func(r consoledb.InterestsRow) (SentPartnershipForm, paging.Cursor) {
+			return SentPartnershipForm{
 					ID: r.ID,
 					PartnershipForm: PartnershipForm{
 						Name:         r.Name,

@@ -43,7 +43,7 @@ func likelyPairs(all []*roster.Stored, settled map[[2]uuid.UUID]bool, today stri
 	})
 	sharing := map[string][]*candidate{}
 	for _, p := range people {
-		for _, shared := range p.sharable() {
+		for _, shared := range p.groupingKeys() {
 			sharing[shared] = append(sharing[shared], p)
 		}
 	}
@@ -70,15 +70,15 @@ func likelyPairs(all []*roster.Stored, settled map[[2]uuid.UUID]bool, today stri
 	return found[:min(len(found), maxPairs)]
 }
 
-func (c *candidate) sharable() []string {
+func (c *candidate) groupingKeys() []string {
 	shared := append([]string{c.Email, c.Phone, c.Birthdate, "given " + c.name.Given()}, c.name.Family()...)
 	return slices.DeleteFunc(shared, func(s string) bool { return s == "" })
 }
 
 func agree(a, b string) bool { return a != "" && a == b }
 
-// slipApart reports whether two dates differ by one digit of the day or month, or by swapping those.
-func slipApart(a, b string) bool {
+// differByTypo reports whether two dates differ by one digit of the day or month, or by swapping those.
+func differByTypo(a, b string) bool {
 	wrong := 0
 	for i := range a {
 		if a[i] != b[i] {
@@ -93,7 +93,7 @@ func (c *candidate) cannotBe(other *candidate, today string) bool {
 		c.name.Generation != other.name.Generation && !agree(c.Birthdate, other.Birthdate) ||
 		(c.IsChild(today) && other.KnownAdult(today)) ||
 		(c.Birthdate != "" && other.Birthdate != "" && c.Birthdate != other.Birthdate &&
-			!slipApart(c.Birthdate, other.Birthdate))
+			!differByTypo(c.Birthdate, other.Birthdate))
 }
 
 // compare scores how likely two records are to be one person. Given names must agree, as a family shares all else.

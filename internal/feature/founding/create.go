@@ -93,13 +93,13 @@ func (s *Service) Create(ctx context.Context, a access.Actor, f Draft) (Founded,
 			if err := throttle.Spend(ctx, tx, creations.For(a.AccountID.String())); err != nil {
 				return Founded{}, err
 			}
-			return found(ctx, tx, id, seed, a.AccountID)
+			return establishForFounder(ctx, tx, id, seed, a.AccountID)
 		})
 	})
 }
 
-// found is Establish with the founder as the first admin.
-func found(ctx context.Context, tx *db.Tx, id uuid.UUID, seed org.Seed, founder uuid.UUID) (Founded, error) {
+// establishForFounder is Establish with the founder as the first admin.
+func establishForFounder(ctx context.Context, tx *db.Tx, id uuid.UUID, seed org.Seed, founder uuid.UUID) (Founded, error) {
 	who, err := account.LoadIdentity(ctx, tx, founder)
 	if err != nil {
 		return Founded{}, err

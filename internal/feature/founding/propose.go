@@ -87,19 +87,19 @@ func (u NewUnit) proposal(ctx context.Context, tx *db.Tx, a access.Actor) (p Pro
 	return p, fault.Join(err, check.Err())
 }
 
-func (p Proposal) namesake(ctx context.Context, tx *db.Tx) (org.Namesake, error) {
+func (p Proposal) namesake(ctx context.Context, tx *db.Tx) (org.DuplicateUnit, error) {
 	if p.ProgramID == uuid.Nil {
-		return org.Namesake{}, nil
+		return org.DuplicateUnit{}, nil
 	}
-	return org.FindNamesake(ctx, tx, p.ProgramID, p.Council, p.Seed)
+	return org.FindDuplicateUnit(ctx, tx, p.ProgramID, p.Council, p.Seed)
 }
 
 // Namesake looks for the unit that ProposeUnit would warn of.
-func (s *Service) Namesake(ctx context.Context, a access.Actor, u NewUnit) (org.Namesake, error) {
-	return access.ReadOwn(ctx, s.db, a, func(tx *db.Tx) (org.Namesake, error) {
+func (s *Service) Namesake(ctx context.Context, a access.Actor, u NewUnit) (org.DuplicateUnit, error) {
+	return access.ReadOwn(ctx, s.db, a, func(tx *db.Tx) (org.DuplicateUnit, error) {
 		p, err := u.proposal(ctx, tx, a)
 		if err != nil {
-			return org.Namesake{}, err
+			return org.DuplicateUnit{}, err
 		}
 		return p.namesake(ctx, tx)
 	})

@@ -35,7 +35,7 @@ type Vetting struct {
 
 func toVettings(ctx context.Context, tx *db.Tx, rows []foundingdb.GetOrgRequestRow) ([]Vetting, error) {
 	list := make([]Vetting, len(rows))
-	proposed := make([]org.Proposed, len(rows))
+	proposed := make([]org.ProposedUnit, len(rows))
 	for i, row := range rows {
 		request, err := toOrgRequest(row.OrgRequest)
 		if err != nil {
@@ -51,13 +51,13 @@ func toVettings(ctx context.Context, tx *db.Tx, rows []foundingdb.GetOrgRequestR
 			NewCouncil:    false,
 			account:       row.OrgRequest.AccountID,
 		}
-		proposed[i] = org.Proposed{
+		proposed[i] = org.ProposedUnit{
 			Program: request.Proposal.ProgramID,
 			Council: request.Proposal.Council,
 			Unit:    request.Proposal.Seed,
 		}
 	}
-	namesakes, err := org.FindNamesakes(ctx, tx, proposed)
+	namesakes, err := org.FindDuplicateUnits(ctx, tx, proposed)
 	if err != nil {
 		return nil, err
 	}
@@ -202,7 +202,7 @@ func (v Vetting) build(ctx context.Context, tx *db.Tx) (Founded, error) {
 	if _, err := org.ChooseSlug(ctx, tx, p.Slug, p.Name, p.City); fault.Is(err, fault.Conflict) {
 		p.Slug = "" // taken while it waited
 	}
-	made, err := found(ctx, tx, db.NewID(), p.Seed, v.account)
+	made, err := establishForFounder(ctx, tx, db.NewID(), p.Seed, v.account)
 	if err != nil || p.ProgramID == uuid.Nil {
 		return made, err
 	}

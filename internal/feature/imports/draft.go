@@ -36,7 +36,7 @@ func (s *Service) Upload(
 		err = fault.OnField(fault.Invalid, "file", "Choose a file, or paste cells from a spreadsheet.")
 	}
 	if err == nil {
-		err = s.reading(ctx, content, settings, func(*intake.File) error { return nil })
+		err = s.withParsedFile(ctx, content, settings, func(*intake.File) error { return nil })
 	}
 	if err != nil {
 		return id, err
@@ -108,11 +108,11 @@ func (s *Service) Preview(
 		return err
 	}
 	// A mapping can outlive a custom field, or be beyond this leader's role.
-	err = s.reading(ctx, d.content, d.settings, show)
+	err = s.withParsedFile(ctx, d.content, d.settings, show)
 	if fault.Is(err, fault.Invalid) && d.settings.Map != nil {
 		stale := err
 		d.settings.Map = nil
-		err = s.reading(ctx, d.content, d.settings, show)
+		err = s.withParsedFile(ctx, d.content, d.settings, show)
 		out.Obstacle = fault.New(
 			fault.Invalid,
 			"{cause} Check the columns, and update the preview.",
@@ -126,7 +126,7 @@ func (s *Service) Preview(
 func (s *Service) Choose(ctx context.Context, a access.Actor, slug string, id uuid.UUID, o Options) error {
 	d, err := s.open(ctx, a, slug, id, func(old *Options) { *old = o })
 	if err == nil {
-		err = s.reading(ctx, d.content, d.settings, func(*intake.File) error { return nil })
+		err = s.withParsedFile(ctx, d.content, d.settings, func(*intake.File) error { return nil })
 	}
 	if err != nil {
 		return err
@@ -181,7 +181,7 @@ func (s *Service) Commit(ctx context.Context, a access.Actor, slug string, id uu
 			return s.queue.Enqueue(ctx, tx, writeJob{Org: st.Org.ID, Import: id})
 		})
 	}
-	return s.reading(ctx, d.content, d.settings, func(file *intake.File) error {
+	return s.withParsedFile(ctx, d.content, d.settings, func(file *intake.File) error {
 		return start(func(tx *db.Tx, st access.Standing, r *record) error {
 			_, err := s.write(ctx, tx, st, r, file, func(int) {})
 			return err

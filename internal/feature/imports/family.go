@@ -46,30 +46,30 @@ func (p *plan) findContested(ctx context.Context, tx *db.Tx) error {
 	return nil
 }
 
-func (s *step) guards(child *step) bool {
+func (s *step) isGuardianOf(child *step) bool {
 	return slices.Contains(child.links.Guardians, s.id) ||
 		(child.was != nil && slices.Contains(child.was.Guardians, s.id))
 }
 
 func (p *plan) isChild(person *intake.Person) bool {
-	e := p.steps[person.Place].entry
+	e := p.steps[person.Index].entry
 	return e != nil && e.IsChild(p.today)
 }
 
 // obstacle says why the file cannot make an adult a child's guardian. It is empty if the file can.
 func (p *plan) obstacle(child, adult *intake.Person) msg.Message {
-	isLeader := p.steps[adult.Place].id == p.leader.PersonID
+	isLeader := p.steps[adult.Index].id == p.leader.PersonID
 	name := msg.Text("adult", adult.Name())
 	switch {
 	case !p.isChild(child):
 		return msg.New("They are an adult, so {adult} was not made their guardian.", name)
 	case p.isChild(adult):
 		return msg.New("{adult} is a child, so was not made their guardian.", name)
-	case p.contested[p.steps[child.Place].id]:
+	case p.contested[p.steps[child.Index].id]:
 		// The file may know the removed guardian by another name, so it links nobody to this child.
 		return msg.New("A leader once removed a guardian of theirs, so {adult} was not made their guardian. "+
 			"If that is right, link them on the child’s page.", name)
-	case isLeader && !p.leader.HoldsGuardianship():
+	case isLeader && !p.leader.SeesWhatGuardiansSee():
 		return msg.New("You cannot make yourself a child’s guardian, so you were not made theirs. " +
 			"Ask another leader to link you.")
 	}
@@ -83,8 +83,8 @@ func (p *plan) linkGuardians() {
 		}
 	}
 	for _, kin := range p.file.Kin(p.isChild) {
-		child, adult := p.steps[kin.Child.Place], p.steps[kin.Adult.Place]
-		if adult.entry != nil && !adult.guards(child) && p.obstacle(kin.Child, kin.Adult).IsZero() {
+		child, adult := p.steps[kin.Child.Index], p.steps[kin.Adult.Index]
+		if adult.entry != nil && !adult.isGuardianOf(child) && p.obstacle(kin.Child, kin.Adult).IsZero() {
 			p.suggest(kin)
 		}
 	}
@@ -92,8 +92,8 @@ func (p *plan) linkGuardians() {
 
 // linkNamed deals with a guardian whom the file names for a child.
 func (p *plan) linkNamed(person, named *intake.Person) {
-	child, adult := p.steps[person.Place], p.steps[named.Place]
-	if child.entry == nil || adult.entry == nil || adult.guards(child) {
+	child, adult := p.steps[person.Index], p.steps[named.Index]
+	if child.entry == nil || adult.entry == nil || adult.isGuardianOf(child) {
 		return
 	}
 	if obstacle := p.obstacle(person, named); !obstacle.IsZero() {

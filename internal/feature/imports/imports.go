@@ -88,8 +88,8 @@ const (
 	hugeFile  = 2 << 20
 )
 
-// reading parses a file and passes it to use. Large files take turns, to save memory.
-func (s *Service) reading(
+// withParsedFile parses a file and passes it to use. Large files take turns, to save memory.
+func (s *Service) withParsedFile(
 	ctx context.Context,
 	content []byte,
 	settings intake.Settings,
@@ -191,7 +191,7 @@ func (s *Service) Run(
 	if err != nil {
 		return out, err
 	}
-	err = s.reading(ctx, content, settings, func(file *intake.File) (err error) {
+	err = s.withParsedFile(ctx, content, settings, func(file *intake.File) (err error) {
 		if !commit {
 			out, err = s.preview(ctx, a, slug, file, o, view)
 			if err != nil {

@@ -88,7 +88,7 @@ func (s *Service) writeWaiting(ctx context.Context, job writeJob) error {
 		}
 	}
 	defer s.progress.Delete(job.Import)
-	return s.reading(ctx, d.content, d.settings, func(file *intake.File) error {
+	return s.withParsedFile(ctx, d.content, d.settings, func(file *intake.File) error {
 		report(0)
 		return s.db.Write(ctx, db.Scope{Org: job.Org}, func(tx *db.Tx) error {
 			r, sender, err := job.load(ctx, tx)

@@ -107,7 +107,7 @@ func yearsApart(a, b string) (years int) {
 // byTheirID trusts another system's ID only if more agrees, since two lists can both number from 1.
 func (m *matcher) byTheirID(p *intake.Person) match {
 	_, id, _ := strings.Cut(p.Alias, ":")
-	if p.Exact {
+	if p.AliasIsMusterID {
 		if s := m.byID[input.ID(id)]; s != nil && !m.taken[s] {
 			return match{record: s, sure: true}
 		}
@@ -121,7 +121,7 @@ func (m *matcher) byTheirID(p *intake.Person) match {
 			s.Aliases,
 			func(alias string) bool { return strings.HasPrefix(alias, roster.MergedPrefix) },
 		)
-		if (p.Exact || p.Key == intake.KeyOf(s.Entry) || renamed) && !m.otherGeneration(p, s) &&
+		if (p.AliasIsMusterID || p.Key == intake.KeyOf(s.Entry) || renamed) && !m.otherGeneration(p, s) &&
 			(!m.taken[s] || merged) {
 			return match{record: s, sure: true, merged: merged && (m.taken[s] || m.byMerge(p).record == s)}
 		}
@@ -183,7 +183,7 @@ func (m *matcher) fit(p *intake.Person, s *roster.Stored) (points int) {
 		p.Alias,
 		":",
 	)
-	if !p.Exact && len(system) > len("id") && !agree(p.Birthdate, s.Birthdate) &&
+	if !p.AliasIsMusterID && len(system) > len("id") && !agree(p.Birthdate, s.Birthdate) &&
 		!slices.Contains(s.Aliases, p.Alias) &&
 		slices.ContainsFunc(s.Aliases, func(alias string) bool { return strings.HasPrefix(alias, system+":") }) {
 		return someoneElse

@@ -199,7 +199,7 @@ msg.Text("group", name))
 		}
 	}
 	if person.Alias != "" && !slices.Contains(had.Aliases, person.Alias) &&
-		(!person.Exact || !strings.HasSuffix(person.Alias, s.id.String())) {
+		(!person.AliasIsMusterID || !strings.HasSuffix(person.Alias, s.id.String())) {
 		s.links.Aliases = append(s.links.Aliases, person.Alias)
 	}
 }
@@ -213,7 +213,7 @@ func (p *plan) update(s *step, person *intake.Person, found match) roster.Entry 
 	if guarded || person.Key == intake.KeyOf(e) {
 		given.FirstName, given.LastName = "", ""
 	}
-	if person.Spare && e.Phone != "" && e.Phone != e.HomePhone {
+	if person.PhoneIsFallback && e.Phone != "" && e.Phone != e.HomePhone {
 		given.Phone = ""
 	}
 	if given.Address != e.Address && strings.Contains(input.Fold(e.Address), input.Fold(given.Address)) {

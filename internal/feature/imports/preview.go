@@ -98,7 +98,7 @@ func (p *plan) suggest(kin intake.Kin) {
 	p.suggested++
 	if p.suggested <= maxSuggestions {
 		// The names are in the ID, so that it cannot confirm another pair once the mapping has changed.
-		id := secret.Hash(fmt.Sprint(kin.Child.Place, kin.Child.Key, kin.Adult.Place, kin.Adult.Key))[:16]
+		id := secret.Hash(fmt.Sprint(kin.Child.Index, kin.Child.Key, kin.Adult.Index, kin.Adult.Key))[:16]
 		confirmed = confirmed || slices.Contains(p.options.Guardians, id)
 		p.suggestions = append(
 			p.suggestions,
@@ -111,9 +111,9 @@ func (p *plan) suggest(kin intake.Kin) {
 			},
 		)
 	}
-	child := p.steps[kin.Child.Place]
+	child := p.steps[kin.Child.Index]
 	if confirmed {
-		child.links.Guardians = append(child.links.Guardians, p.steps[kin.Adult.Place].id)
+		child.links.Guardians = append(child.links.Guardians, p.steps[kin.Adult.Index].id)
 	}
 }
 
@@ -134,14 +134,14 @@ func (p *plan) problems(line intake.Line) []msg.Message {
 	if line.Person == nil || line.Earlier > 0 {
 		return line.Problems
 	}
-	return slices.Concat(line.Problems, p.steps[line.Person.Place].problems)
+	return slices.Concat(line.Problems, p.steps[line.Person.Index].problems)
 }
 
 // row says what becomes of a line, without putting anything into words.
 func (p *plan) row(line intake.Line) Row {
 	r := Row{Sheet: line.Sheet, Row: line.Row, Name: line.Text, Outcome: Skipped}
 	if line.Person != nil {
-		s := p.steps[line.Person.Place]
+		s := p.steps[line.Person.Index]
 		if line.Earlier == 0 {
 			r.Outcome = s.outcome()
 		} else if s.entry != nil {
@@ -245,7 +245,7 @@ func (p *plan) describe(r Row, line intake.Line) Row {
 	if line.Ward != nil {
 		r.Details = append(r.Details, "Guardian of "+line.Ward.Name())
 	}
-	s := p.steps[line.Person.Place]
+	s := p.steps[line.Person.Index]
 	switch {
 	case line.Earlier > 0:
 		r.Details = append(r.Details, fmt.Sprintf("Also on row %d", line.Earlier))
@@ -291,7 +291,7 @@ func (p *plan) changes(s *step, person *intake.Person) (changes []string) {
 		}
 	}
 	for _, named := range person.Guardians {
-		if slices.Contains(s.links.Guardians, p.steps[named.Place].id) {
+		if slices.Contains(s.links.Guardians, p.steps[named.Index].id) {
 			say("Guardian", "", named.Name())
 		}
 	}

@@ -116,7 +116,7 @@ func (u *undoer) keepDisputed(ctx context.Context, tx *db.Tx) error {
 		return err
 	}
 	for _, child := range children {
-		err := roster.RefuseOwnDispute(ctx, tx, u.leader, child)
+		err := roster.RefuseSeparatingOwnChild(ctx, tx, u.leader, child)
 		if fault.Is(err, fault.Forbidden) {
 			u.inUse[child.ID] = true
 		} else if err != nil {
@@ -136,7 +136,7 @@ func (u *undoer) tellGuardians(ctx context.Context, tx *db.Tx, id uuid.UUID) err
 	if err != nil {
 		return err
 	}
-	return u.roster.PartFromGuardians(ctx, tx, u.leader, child)
+	return u.roster.PrepareChildRemoval(ctx, tx, u.leader, child)
 }
 
 func (u *undoer) undo(ctx context.Context, tx *db.Tx, r *record) (err error) {

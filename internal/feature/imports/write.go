@@ -154,7 +154,7 @@ func (p *plan) apply(ctx context.Context, tx *db.Tx, people *roster.Service, r *
 	problems := map[*step][]msg.Message{}
 	for _, line := range p.file.Lines {
 		if found := p.problems(line); line.Person != nil && len(found) > 0 {
-			s := p.steps[line.Person.Place]
+			s := p.steps[line.Person.Index]
 			problems[s] = append(problems[s], found...)
 		}
 	}

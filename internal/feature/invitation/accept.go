@@ -276,7 +276,7 @@ func (s *Service) admitInvitee(
 	if err != nil {
 		return uuid.Nil, err
 	}
-	as, err := i.record(ctx, tx, backed.sender.Org, who)
+	as, err := i.recordToClaim(ctx, tx, backed.sender.Org, who)
 	if err != nil {
 		return uuid.Nil, err
 	}
@@ -332,9 +332,9 @@ func (s *Service) announceAcceptance(
 	})
 }
 
-// record is the person whom the invitee becomes: the leader's choice, or else a member who is not a leader,
+// recordToClaim is the person whom the invitee becomes: the leader's choice, or else a member who is not a leader,
 // whose given name they have and whose address they have proven.
-func (i stored) record(ctx context.Context, tx *db.Tx, place access.Place, who roster.Identity) (uuid.UUID, error) {
+func (i stored) recordToClaim(ctx context.Context, tx *db.Tx, place access.Place, who roster.Identity) (uuid.UUID, error) {
 	if i.PersonID.Valid || !who.EmailVerified {
 		return i.PersonID.UUID, nil
 	}
@@ -342,7 +342,7 @@ func (i stored) record(ctx context.Context, tx *db.Tx, place access.Place, who r
 	if err != nil {
 		return uuid.Nil, err
 	}
-	owner := matcher.Owner(who.Name, who.Email)
+	owner := matcher.OnlyMatch(who.Name, who.Email)
 	terms, err := access.TermsOf(ctx, tx, place, owner)
 	if err != nil {
 		return uuid.Nil, err

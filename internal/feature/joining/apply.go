@@ -72,7 +72,7 @@ func (s *Service) FindDestination(ctx context.Context, a access.Actor, to Target
 		ctx,
 		s.db,
 		db.Scope{Org: unit.ID},
-		func(tx *db.Tx) (Destination, error) { return loadDoor(ctx, tx, unit.ID) },
+		func(tx *db.Tx) (Destination, error) { return loadDestination(ctx, tx, unit.ID) },
 	)
 	if err != nil {
 		return Destination{}, err
@@ -81,7 +81,7 @@ func (s *Service) FindDestination(ctx context.Context, a access.Actor, to Target
 	return door, nil
 }
 
-func loadDoor(ctx context.Context, tx *db.Tx, orgID uuid.UUID) (Destination, error) {
+func loadDestination(ctx context.Context, tx *db.Tx, orgID uuid.UUID) (Destination, error) {
 	o, err := org.Load(ctx, tx, orgID)
 	if err != nil {
 		return Destination{}, err
@@ -140,7 +140,7 @@ func (s *Service) apply(
 	asMember bool,
 ) (Receipt, error) {
 	return db.WriteResult(ctx, s.db, db.Scope{Org: orgID, Account: a.AccountID}, func(tx *db.Tx) (Receipt, error) {
-		door, err := loadDoor(ctx, tx, orgID)
+		door, err := loadDestination(ctx, tx, orgID)
 		if err != nil {
 			return Receipt{}, err
 		}

@@ -57,8 +57,8 @@ func thread(all []joiningdb.RequestMessage, request uuid.UUID, nameLeaders bool)
 	return messages
 }
 
-// say adds a message and returns it cleaned. leader is zero for the applicant.
-func (r stored) say(ctx context.Context, tx *db.Tx, leader audit.Party, body string) (string, error) {
+// addMessage adds a message and returns it cleaned. leader is zero for the applicant.
+func (r stored) addMessage(ctx context.Context, tx *db.Tx, leader audit.Party, body string) (string, error) {
 	var check input.Check
 	body = check.Text("message", "a message", body, input.MaxMessage)
 	earlier, err := loadMessages(ctx, tx, r.OrgID, r)
@@ -98,7 +98,7 @@ func (s *Service) Message(ctx context.Context, a access.Actor, slug string, id u
 				),
 			)
 		}
-		said, err := r.say(ctx, tx, a.Party(), body)
+		said, err := r.addMessage(ctx, tx, a.Party(), body)
 		if err != nil {
 			return err
 		}
@@ -118,7 +118,7 @@ func (s *Service) Message(ctx context.Context, a access.Actor, slug string, id u
 // Reply answers a leader's message.
 func (s *Service) Reply(ctx context.Context, a access.Actor, id uuid.UUID, body string) error {
 	return s.asApplicant(ctx, a, id, func(tx *db.Tx, r stored, to org.Card) error {
-		said, err := r.say(ctx, tx, audit.Party{}, body)
+		said, err := r.addMessage(ctx, tx, audit.Party{}, body)
 		if err != nil {
 			return err
 		}

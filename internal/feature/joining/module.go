@@ -56,7 +56,7 @@ func init() {
 // Module says what this feature does beyond its own pages.
 func (s *Service) Module() module.Module {
 	return module.Module{
-		Roster: roster.Hooks{Placed: settleRequest, Left: withdrawOnLeaving},
+		Roster: roster.Hooks{JoinedOrLinked: settleRequest, Left: withdrawOnLeaving},
 		Hourly: []module.Step{
 			{Name: "waiting requests", Run: s.RemindLeaders},
 		},

@@ -37,8 +37,8 @@ type Kind struct {
 	Read, Write access.Permission
 	// Shareable items can be shared downward; Dated ones show only for a span of days.
 	Shareable, Dated bool
-	// Aimed items can be public, or for one group.
-	Aimed bool
+	// HasVisibility items can be public, or for one group.
+	HasVisibility bool
 }
 
 // The kinds of item.
@@ -50,15 +50,15 @@ var (
 		Read:      access.Belong,
 		Write:     access.ManageContent,
 		Shareable: true,
-		Aimed:     true,
+		HasVisibility:     true,
 	}
-	FAQs   = Kind{Key: "faqs", Noun: "FAQ", Read: access.Belong, Write: access.ManageContent, Aimed: true}
+	FAQs   = Kind{Key: "faqs", Noun: "FAQ", Read: access.Belong, Write: access.ManageContent, HasVisibility: true}
 	Blocks = Kind{
 		Key:   "blocks",
 		Noun:  "content block",
 		Read:  access.Belong,
 		Write: access.ManageContent,
-		Aimed: true,
+		HasVisibility: true,
 	}
 	Focus = Kind{
 		Key:       "focus-sets",
@@ -135,7 +135,7 @@ func (c Content) clean(k Kind) (Content, error) {
 		Passages: []string{},
 		Shared:   c.Shared && k.Shareable,
 	}
-	if k.Aimed {
+	if k.HasVisibility {
 		clean.Visibility = c.Visibility
 	}
 	if clean.Shared && clean.GroupID != uuid.Nil {
@@ -171,12 +171,12 @@ func (c Content) clean(k Kind) (Content, error) {
 			clean.Passages = append(clean.Passages, passage)
 		}
 	}
-	clean.Span = roster.CleanDays(&check, c.Span)
+	clean.Span = roster.CleanRequiredSpan(&check, c.Span)
 	return clean, check.Err()
 }
 
-// place returns the ID to save under: that of the item being edited, or a new one if there is room.
-func place(own []Item, id uuid.UUID) (uuid.UUID, error) {
+// idToSave returns the ID to save under: that of the item being edited, or a new one if there is room.
+func idToSave(own []Item, id uuid.UUID) (uuid.UUID, error) {
 	if id != uuid.Nil {
 		_, err := pick(own, id)
 		return id, err

@@ -143,7 +143,7 @@ func Put(ctx context.Context, tx *db.Tx, st access.Standing, k Kind, id uuid.UUI
 	if err != nil {
 		return Item{}, err
 	}
-	saved, placeErr := place(items, id)
+	saved, placeErr := idToSave(items, id)
 	clean, cleanErr := c.clean(k)
 	if err := fault.Join(placeErr, cleanErr, clean.Check(ctx, tx, st)); err != nil {
 		return Item{}, err

@@ -101,7 +101,7 @@ func (s *Service) PlatformGet(ctx context.Context, a access.Actor, k Kind, id uu
 func (s *Service) PlatformSave(ctx context.Context, a access.Actor, k Kind, id uuid.UUID, c Content) (Item, error) {
 	return access.WritePlatformResult(ctx, s.db, a, func(tx *db.Tx) (Item, error) {
 		items, err := platformItems(ctx, tx, k)
-		saved, placeErr := place(items, id)
+		saved, placeErr := idToSave(items, id)
 		c.Shared = false
 		c.GroupID = uuid.Nil // the platform has no groups
 		clean, cleanErr := c.clean(k)

@@ -164,7 +164,7 @@ func (s *Service) AskAboutTripCharge(
 		return nil
 	}
 	for _, charge := range charges {
-		if err := addDecision(ctx, tx, st.Org.ID, st.Actor.Party(), a.about(charge.Entry)); err != nil {
+		if err := addDecision(ctx, tx, st.Org.ID, st.Actor.Party(), a.decisionAbout(charge.Entry)); err != nil {
 			return err
 		}
 	}

@@ -35,7 +35,7 @@ type Decision struct {
 	Description string    `json:"description"`
 	By          string    `json:"by"`
 	CreatedAt   time.Time `json:"created_at"`
-	Twin        bool      `json:"maybe_recorded" doc:"A payment of this amount was recorded in the week before the report, or since."`
+	MaybeRecorded        bool      `json:"maybe_recorded" doc:"A payment of this amount was recorded in the week before the report, or since."`
 	Duplicate   bool      `json:"duplicate" doc:"A merge of two records left this person with the charge twice."`
 
 	// author is the account whose act raised the question.
@@ -83,7 +83,7 @@ func decisions(ctx context.Context, tx *db.Tx, st access.Standing) ([]Decision, 
 	}
 	for i, d := range list {
 		if d.ChargeID == uuid.Nil {
-			list[i].Twin = slices.ContainsFunc(accounts[i].Entries, d.mayBe)
+			list[i].MaybeRecorded = slices.ContainsFunc(accounts[i].Entries, d.couldBeEntry)
 			continue
 		}
 		// A discount may have been given since the question was asked.
@@ -96,8 +96,8 @@ func decisions(ctx context.Context, tx *db.Tx, st access.Standing) ([]Decision, 
 	return list, nil
 }
 
-// mayBe reports whether an entry could be the payment that was reported.
-func (d Decision) mayBe(e Entry) bool {
+// couldBeEntry reports whether an entry could be the payment that was reported.
+func (d Decision) couldBeEntry(e Entry) bool {
 	recent := e.CreatedAt.After(d.CreatedAt.AddDate(0, 0, -7))
 	return e.Kind == Payment && !e.Reversed && e.Amount == -d.Amount && recent
 }
@@ -128,8 +128,8 @@ func addDecision(ctx context.Context, tx *db.Tx, orgID uuid.UUID, by audit.Party
 	})
 }
 
-// about builds a decision about one of the statement's charges.
-func (a Statement) about(charge Entry) Decision {
+// decisionAbout builds a decision about one of the statement's charges.
+func (a Statement) decisionAbout(charge Entry) Decision {
 	return Decision{
 		PersonID:    a.PersonID,
 		ChargeID:    charge.ID,
@@ -154,7 +154,7 @@ func (s *Service) ask(ctx context.Context, tx *db.Tx, place access.Place, title,
 func (s *Service) askAboutDuplicate(
 	ctx context.Context, tx *db.Tx, place access.Place, by audit.Party, a Statement, charge Entry,
 ) error {
-	d := a.about(charge)
+	d := a.decisionAbout(charge)
 	d.Duplicate = true
 	if err := addDecision(ctx, tx, place.ID, by, d); err != nil {
 		return err
@@ -235,7 +235,7 @@ func (s *Service) Decide(ctx context.Context, a access.Actor, slug string, id uu
 			return err
 		}
 		if v.Apply {
-			_, err = s.post(ctx, tx, st.Org, a.Party(), account, list[at].posting())
+			_, err = s.post(ctx, tx, st.Org, a.Party(), account, list[at].entryDraft())
 		} else {
 			err = s.decline(ctx, tx, st, account, list[at])
 		}
@@ -252,8 +252,8 @@ func (s *Service) Decide(ctx context.Context, a access.Actor, slug string, id uu
 	})
 }
 
-// posting is what applying the decision adds to the ledger.
-func (d Decision) posting() EntryDraft {
+// entryDraft is what applying the decision adds to the ledger.
+func (d Decision) entryDraft() EntryDraft {
 	if d.Duplicate {
 		return EntryDraft{Kind: Reversal, ParentID: d.ChargeID, Description: "Duplicate charge"}
 	}
@@ -277,7 +277,7 @@ func (s *Service) decline(ctx context.Context, tx *db.Tx, st access.Standing, a 
 	case d.ChargeID != uuid.Nil:
 		n.Title = msg.New("The charge for {charge} stands", charge)
 		n.Body = msg.New("{actor} kept it, although {person} is no longer going.", actor, person)
-	case d.Twin:
+	case d.MaybeRecorded:
 		// The payment is in the ledger already, so the family has nothing to put right.
 		return nil
 	default:

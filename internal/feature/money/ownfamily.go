@@ -28,7 +28,7 @@ func isOwnFamily(ctx context.Context, tx *db.Tx, place access.Place, account, pe
 	if account == uuid.Nil {
 		return false, nil
 	}
-	adults, err := answerFor(ctx, tx, place, personID)
+	adults, err := responsibleAccounts(ctx, tx, place, personID)
 	if err != nil {
 		return false, err
 	}

@@ -48,7 +48,7 @@ func (a Statement) Entry(id uuid.UUID) (Entry, error) {
 	return Entry{}, errNoSuchEntry
 }
 
-func (a Statement) standingUnder(parent uuid.UUID) []Entry {
+func (a Statement) liveEntriesAgainst(parent uuid.UUID) []Entry {
 	return slices.DeleteFunc(
 		slices.Clone(a.Entries),
 		func(e Entry) bool { return e.ParentID != parent || e.Reversed || e.Kind == Reversal },
@@ -143,7 +143,7 @@ func (a Statement) planAgainst(parent Entry, p EntryDraft, e Entry) ([]Entry, er
 
 // planReversal undoes a charge's discounts with it. A refund is money that left, so it is undone only on purpose.
 func (a Statement) planReversal(parent, e Entry) (entries []Entry, err error) {
-	under := a.standingUnder(parent.ID)
+	under := a.liveEntriesAgainst(parent.ID)
 	if e.Description == "" {
 		return nil, fault.OnField(fault.Invalid, "description", "Say why it is being reversed.")
 	}

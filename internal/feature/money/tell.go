@@ -14,8 +14,8 @@ import (
 	"muster/internal/infra/msg"
 )
 
-// answerFor lists the accounts of the adults who answer for a person's money: their own, or their guardians'.
-func answerFor(ctx context.Context, tx *db.Tx, place access.Place, personID uuid.UUID) ([]uuid.UUID, error) {
+// responsibleAccounts lists the accounts of the adults who answer for a person's money: their own, or their guardians'.
+func responsibleAccounts(ctx context.Context, tx *db.Tx, place access.Place, personID uuid.UUID) ([]uuid.UUID, error) {
 	people, err := roster.Briefs(ctx, tx, place, []uuid.UUID{personID})
 	if err != nil {
 		return nil, err
@@ -29,7 +29,7 @@ func answerFor(ctx context.Context, tx *db.Tx, place access.Place, personID uuid
 
 // tell notifies the adults who are responsible for the statement.
 func (s *Service) tell(ctx context.Context, tx *db.Tx, place access.Place, a Statement, n notify.Notice) error {
-	adults, err := answerFor(ctx, tx, place, a.PersonID)
+	adults, err := responsibleAccounts(ctx, tx, place, a.PersonID)
 	if err != nil {
 		return err
 	}

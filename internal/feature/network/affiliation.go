@@ -74,11 +74,11 @@ func (s *Service) move(
 	if err != nil {
 		return Outcome{}, err
 	}
-	level, err := shares.level(r.seat.Shares)
+	level, err := shares.level(r.current.Shares)
 	if err != nil {
 		return Outcome{}, err
 	}
-	if parent == r.old() && (parent == uuid.Nil || level == r.seat.Shares) {
+	if parent == r.oldParent() && (parent == uuid.Nil || level == r.current.Shares) {
 		return Outcome{ID: st.Org.ID, Status: done}, nil
 	}
 	raised := level > r.offered()
@@ -145,7 +145,7 @@ func newRequest(ctx context.Context, tx *db.Tx, child, parent uuid.UUID) (reques
 	if err != nil {
 		return request{}, err
 	}
-	r := request{seat: seat, Affiliation: networkdb.Affiliation{
+	r := request{current: seat, Affiliation: networkdb.Affiliation{
 		OrgID:     child,
 		ID:        db.NewID(),
 		ParentID:  db.Nullable(parent),

@@ -87,7 +87,7 @@ func (r request) describe(ctx context.Context, tx *db.Tx, what step) (wording, e
 	parentID, wordings := r.ParentID.UUID, joinWordings
 	switch {
 	case r.change() == toLeave:
-		parentID = r.old()
+		parentID = r.oldParent()
 		wordings = leaveWordings
 	case r.change() == toShare:
 		wordings = shareWordings

@@ -44,12 +44,12 @@ func (r request) whoMustAgree(sideID uuid.UUID, sideName string) msg.Message {
 	if sideID != r.OrgID || r.isInvitation() {
 		return whoHolds(Counts, sideName)
 	}
-	return whoHolds(r.opens(), sideName)
+	return whoHolds(r.newlyShared(), sideName)
 }
 
-// opens is the level that the request would newly share. Leaving, or sharing less, shares nothing new.
-func (r request) opens() Shares {
-	if r.change() == toLeave || (r.change() == toShare && r.Shares <= r.seat.Shares) {
+// newlyShared is the level that the request would newly share. Leaving, or sharing less, shares nothing new.
+func (r request) newlyShared() Shares {
+	if r.change() == toLeave || (r.change() == toShare && r.Shares <= r.current.Shares) {
 		return Counts
 	}
 	return levels[r.Shares]
@@ -99,8 +99,8 @@ func standingOf(ctx context.Context, tx *db.Tx, account, orgID uuid.UUID) (acces
 
 // checkShare refuses someone below who would share more than they hold, or keep it from above after their term.
 func (r request) checkShare(ctx context.Context, tx *db.Tx, st access.Standing) error {
-	level := r.opens()
-	if Holds(st.Through(access.Forever), level) {
+	level := r.newlyShared()
+	if Holds(st.LastingThrough(access.Forever), level) {
 		return nil
 	}
 	if !Holds(st, level) {
@@ -110,7 +110,7 @@ func (r request) checkShare(ctx context.Context, tx *db.Tx, st access.Standing) 
 		return fault.New(fault.Forbidden,
 			"You cannot share more than you can see and do yourself, so another leader must agree.")
 	}
-	above, err := line(ctx, tx, r.ParentID.UUID)
+	above, err := selfAndAncestors(ctx, tx, r.ParentID.UUID)
 	if err != nil {
 		return err
 	}
@@ -149,8 +149,8 @@ func leadsNowOrLater(ctx context.Context, tx *db.Tx, m access.Membership) (bool,
 	return slices.ContainsFunc(terms, leads), nil
 }
 
-// line lists an organization and all that are above it. It is empty for none.
-func line(ctx context.Context, tx *db.Tx, orgID uuid.UUID) ([]uuid.UUID, error) {
+// selfAndAncestors lists an organization and all that are above it. It is empty for none.
+func selfAndAncestors(ctx context.Context, tx *db.Tx, orgID uuid.UUID) ([]uuid.UUID, error) {
 	type lineKey struct{ org uuid.UUID }
 	return db.Once(tx, lineKey{org: orgID}, func() ([]uuid.UUID, error) { return networkdb.New(tx).Line(ctx, orgID) })
 }
@@ -181,14 +181,14 @@ func (r request) checkNotEscaping(ctx context.Context, tx *db.Tx, account uuid.U
 
 // networksLeft lists the organizations that are above it now, and would no longer be.
 func (r request) networksLeft(ctx context.Context, tx *db.Tx) ([]uuid.UUID, error) {
-	if r.old() == uuid.Nil || r.change() == toShare {
+	if r.oldParent() == uuid.Nil || r.change() == toShare {
 		return nil, nil
 	}
-	before, err := line(ctx, tx, r.old())
+	before, err := selfAndAncestors(ctx, tx, r.oldParent())
 	if err != nil {
 		return nil, err
 	}
-	after, err := line(ctx, tx, r.ParentID.UUID)
+	after, err := selfAndAncestors(ctx, tx, r.ParentID.UUID)
 	if err != nil {
 		return nil, err
 	}

@@ -49,13 +49,13 @@ func liveRequests(ctx context.Context, tx *db.Tx, child uuid.UUID) ([]request, e
 	}
 	var live []request
 	for _, row := range rows {
-		r := request{Affiliation: row, seat: seat}
+		r := request{Affiliation: row, current: seat}
 		alive, err := r.recheck(ctx, tx)
 		if err != nil {
 			return nil, err
 		}
 		if !alive {
-			if err := expire(ctx, tx, request{Affiliation: row, seat: seat}); err != nil {
+			if err := expire(ctx, tx, request{Affiliation: row, current: seat}); err != nil {
 				return nil, err
 			}
 			continue
@@ -89,7 +89,7 @@ func expire(ctx context.Context, tx *db.Tx, r request) error {
 		Subject: audit.Party{ID: child.ID, Name: child.Name},
 		Detail:  msg.New("The leaders who asked for it can no longer agree to it."),
 	}
-	for _, orgID := range []uuid.UUID{r.OrgID, cmp.Or(r.ParentID.UUID, r.old())} {
+	for _, orgID := range []uuid.UUID{r.OrgID, cmp.Or(r.ParentID.UUID, r.oldParent())} {
 		if err := audit.Record(ctx, tx, orgID, audit.Party{Name: "Muster"}, event); err != nil {
 			return err
 		}

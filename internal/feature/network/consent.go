@@ -25,17 +25,17 @@ const (
 // whoever asked for the level in Shares. It names nobody in an invitation, which leaves the level open.
 type request struct {
 	networkdb.Affiliation
-	// seat is the organization's present parent, and what it shares now.
-	seat networkdb.SeatRow
+	// current is the organization's present parent, and what it shares now.
+	current networkdb.SeatRow
 }
 
-func (r request) old() uuid.UUID { return r.seat.ParentID.UUID }
+func (r request) oldParent() uuid.UUID { return r.current.ParentID.UUID }
 
 func (r request) change() string {
 	switch r.ParentID.UUID {
 	case uuid.Nil:
 		return toLeave
-	case r.old():
+	case r.oldParent():
 		return toShare
 	}
 	return toJoin
@@ -63,7 +63,7 @@ func (r request) letsChoose(orgID uuid.UUID) bool {
 func (r *request) choose(level int32, by uuid.UUID) {
 	if !r.isInvitation() {
 		for _, side := range r.sides() {
-			if level > r.Shares || (level < r.Shares && side.org == r.old()) {
+			if level > r.Shares || (level < r.Shares && side.org == r.oldParent()) {
 				*side.needed = true
 			}
 		}
@@ -84,8 +84,8 @@ type side struct {
 // sides are the organization itself, its parent if that created it, and the parent that it would join.
 func (r *request) sides() []side {
 	all := []side{{org: r.OrgID, needed: &r.NeedsChild, backer: &r.ChildBackerID}}
-	if r.seat.MadeByParent {
-		all = append(all, side{org: r.old(), needed: &r.NeedsOld, backer: &r.OldBackerID})
+	if r.current.MadeByParent {
+		all = append(all, side{org: r.oldParent(), needed: &r.NeedsOld, backer: &r.OldBackerID})
 	}
 	if r.change() == toJoin {
 		all = append(all, side{org: r.ParentID.UUID, needed: &r.NeedsNew, backer: &r.NewBackerID})
@@ -135,21 +135,21 @@ func (s *Service) advance(ctx context.Context, tx *db.Tx, st access.Standing, r 
 func (s *Service) complete(ctx context.Context, tx *db.Tx, st access.Standing, r request) error {
 	q := networkdb.New(tx)
 	// An organization that its parent created still needs its parent's consent after a move within the same network.
-	kin, err := q.CountCommonAncestors(ctx, networkdb.CountCommonAncestorsParams{One: r.old(), Other: r.ParentID.UUID})
+	kin, err := q.CountCommonAncestors(ctx, networkdb.CountCommonAncestorsParams{One: r.oldParent(), Other: r.ParentID.UUID})
 	if err != nil {
 		return err
 	}
 	if r.change() == toLeave {
 		r.Shares = int32(db.SharesCounts)
 	}
-	err = org.Attach(ctx, tx, r.OrgID, r.ParentID.UUID, db.Sharing(r.Shares), r.seat.MadeByParent && kin > 0)
+	err = org.Attach(ctx, tx, r.OrgID, r.ParentID.UUID, db.Sharing(r.Shares), r.current.MadeByParent && kin > 0)
 	if err != nil {
 		return err
 	}
 	if err := q.DeleteOfChild(ctx, r.OrgID); err != nil {
 		return err
 	}
-	return s.announce(ctx, tx, st, r, completed, []uuid.UUID{r.old(), r.ParentID.UUID})
+	return s.announce(ctx, tx, st, r, completed, []uuid.UUID{r.oldParent(), r.ParentID.UUID})
 }
 
 func (s *Service) drop(ctx context.Context, tx *db.Tx, st access.Standing, r request) error {

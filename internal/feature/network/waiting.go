@@ -40,7 +40,7 @@ func recheckedRequest(
 	ctx context.Context, tx *db.Tx, row networkdb.ConcerningRow, orgID uuid.UUID,
 ) (request, bool, error) {
 	seat := networkdb.SeatRow{ParentID: row.OldID, Shares: row.OldShares, MadeByParent: row.MadeByParent}
-	r := request{Affiliation: row.Affiliation, seat: seat}
+	r := request{Affiliation: row.Affiliation, current: seat}
 	alive, err := r.recheck(ctx, tx)
 	if err != nil || !alive {
 		return r, false, err
@@ -111,7 +111,7 @@ func (r request) shownTo(orgID uuid.UUID, row networkdb.ConcerningRow) Affiliati
 		WaitsFor:      []string{},
 		MayShare:      []Shares{},
 	}
-	names := map[uuid.UUID]string{r.OrgID: row.ChildName, r.old(): row.OldName, r.ParentID.UUID: row.ParentName}
+	names := map[uuid.UUID]string{r.OrgID: row.ChildName, r.oldParent(): row.OldName, r.ParentID.UUID: row.ParentName}
 	for _, id := range r.awaited() {
 		shown.WaitsFor = append(shown.WaitsFor, r.whoMustAgree(id, names[id]).String())
 	}

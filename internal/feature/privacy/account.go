@@ -17,8 +17,8 @@ import (
 	"muster/internal/infra/msg"
 )
 
-// closingTakes is how long an organization that its last member leaves can still be restored.
-const closingTakes = 30 * 24 * time.Hour
+// closingGracePeriod is how long an organization that its last member leaves can still be restored.
+const closingGracePeriod = 30 * 24 * time.Hour
 
 // DeletionPreview is what else would happen if an account were deleted.
 type DeletionPreview struct {
@@ -35,10 +35,10 @@ type departure struct {
 	obstacle          error
 }
 
-func depart(s *script, at seat) (d departure) {
+func planDeparture(s *script, at personInOrg) (d departure) {
 	var err error
 	d.place, err = access.LoadPlace(s.ctx, s.tx, at.org)
-	s.do(err)
+	s.keepError(err)
 	d.member = len(
 		s.ids(`SELECT id FROM people WHERE org_id = $1 AND id = $2 AND ended_at IS NULL`, at.org, at.person),
 	) > 0
@@ -46,9 +46,9 @@ func depart(s *script, at seat) (d departure) {
 		return d
 	}
 	d.children, err = roster.ChildrenOf(s.ctx, s.tx, d.place, at.person)
-	s.do(err)
+	s.keepError(err)
 	guardians, err := roster.GuardiansOfEach(s.ctx, s.tx, d.place.AsPlaces(), roster.IDs(d.children))
-	s.do(err)
+	s.keepError(err)
 	d.orphans = slices.DeleteFunc(
 		slices.Clone(d.children),
 		func(child roster.Brief) bool { return len(guardians[child.ID]) > 1 },
@@ -69,7 +69,7 @@ func depart(s *script, at seat) (d departure) {
 	return d
 }
 
-func lastOperator(s *script, a access.Actor) error {
+func refuseLastPlatformAdmin(s *script, a access.Actor) error {
 	if a.PlatformAdmin && len(s.ids(`SELECT id FROM accounts WHERE platform_admin AND NOT disabled`)) < 2 {
 		return fault.New(fault.Conflict, "You are this site's only platform admin. First make someone else one.")
 	}
@@ -81,9 +81,9 @@ func (s *Service) PreviewDeletion(ctx context.Context, a access.Actor) (Deletion
 	return access.Across(ctx, s.db, a, false, func(tx *db.Tx) (DeletionPreview, error) {
 		f := DeletionPreview{Orphans: []string{}, Closes: []string{}}
 		run := &script{ctx: ctx, tx: tx}
-		obstacle := lastOperator(run, a)
-		for _, at := range places(run, a.AccountID) {
-			d := depart(run, at)
+		obstacle := refuseLastPlatformAdmin(run, a)
+		for _, at := range recordsOf(run, a.AccountID) {
+			d := planDeparture(run, at)
 			for _, child := range d.orphans {
 				f.Orphans = append(f.Orphans, child.Name+", in "+d.place.Name)
 			}
@@ -115,17 +115,17 @@ func (s *Service) DeleteAccount(ctx context.Context, a access.Actor, proof accou
 		return err
 	}
 	return s.erasing(ctx, func(run *script) error {
-		run.do(lastOperator(run, a))
+		run.keepError(refuseLastPlatformAdmin(run, a))
 		if a.EmailVerified {
 			run.forgetAddress(a.Email)
 		}
-		for _, at := range places(run, a.AccountID) {
+		for _, at := range recordsOf(run, a.AccountID) {
 			s.leave(run, a, at)
 			named = slices.DeleteFunc(slices.Clone(named), func(org uuid.UUID) bool { return org == at.org })
 		}
 		applied := run.ids(`SELECT org_id FROM join_requests WHERE account_id = $1`, a.AccountID)
 		for _, org := range slices.Concat(named, applied) {
-			run.leaveNoTrace(a, org)
+			run.forgetNonMember(a, org)
 		}
 		s.dropAccount(run, a.AccountID)
 		return nil
@@ -133,7 +133,7 @@ func (s *Service) DeleteAccount(ctx context.Context, a access.Actor, proof accou
 }
 
 // identifyLeaver is identify for an account that is being deleted, whose waiting request goes too.
-func identifyLeaver(run *script, a access.Actor, at seat) identity {
+func identifyLeaver(run *script, a access.Actor, at personInOrg) identity {
 	who := identify(run, at.org, at.person, a.AccountID)
 	waiting := run.ids(`SELECT id FROM join_requests WHERE org_id = $1 AND account_id = $2 AND status = 'pending'`,
 		at.org, a.AccountID)
@@ -143,14 +143,14 @@ func identifyLeaver(run *script, a access.Actor, at seat) identity {
 	return who
 }
 
-func (s *Service) leave(run *script, a access.Actor, at seat) {
-	run.do(run.tx.Lock(run.ctx, at.org))
-	d := depart(run, at)
-	run.do(d.obstacle)
+func (s *Service) leave(run *script, a access.Actor, at personInOrg) {
+	run.keepError(run.tx.Lock(run.ctx, at.org))
+	d := planDeparture(run, at)
+	run.keepError(d.obstacle)
 	if d.closes {
 		run.exec(`DELETE FROM public.grants WHERE org_id = $1 AND person_id = $2`, at.org, at.person)
 		run.exec(`UPDATE public.organizations SET status = 'deleting', status_note = '', delete_at = $2
-			WHERE id = $1 AND status <> 'deleting'`, at.org, run.tx.Now().Add(closingTakes))
+			WHERE id = $1 AND status <> 'deleting'`, at.org, run.tx.Now().Add(closingGracePeriod))
 	}
 	// Their signatures are theirs, and so is what they sent for a child who has nobody else. What they uploaded
 	// for any other child is that family's, and stays without their name.
@@ -161,7 +161,7 @@ func (s *Service) leave(run *script, a access.Actor, at seat) {
 	}
 	s.erase(run, d.place, identifyLeaver(run, a, at))
 	if run.err == nil && d.member {
-		run.do(s.announceDeparture(run.ctx, run.tx, d))
+		run.keepError(s.announceDeparture(run.ctx, run.tx, d))
 	}
 }
 
@@ -199,10 +199,10 @@ func (s *Service) announceDeparture(ctx context.Context, tx *db.Tx, d departure)
 	return nil
 }
 
-// leaveNoTrace erases an account from an organization where it has no record, but applied or acted from above.
-func (s *script) leaveNoTrace(a access.Actor, org uuid.UUID) {
-	s.do(s.tx.Lock(s.ctx, org))
-	who := identifyLeaver(s, a, seat{org: org})
+// forgetNonMember erases an account from an organization where it has no record, but applied or acted from above.
+func (s *script) forgetNonMember(a access.Actor, org uuid.UUID) {
+	s.keepError(s.tx.Lock(s.ctx, org))
+	who := identifyLeaver(s, a, personInOrg{org: org})
 	s.forgetAsContact(who)
 	s.forgetIdentity(who)
 	s.dropRecords(who)

@@ -56,7 +56,7 @@ func (a *Archive) take(s *script, name, where string, args ...any) {
 	var rows []exportedRow
 	for stored, err := range db.Rows(s.ctx, s.tx, name, where+" ORDER BY 1, 2", args...) {
 		if err != nil {
-			s.do(err)
+			s.keepError(err)
 			return
 		}
 		row := exportedRow{}
@@ -68,7 +68,7 @@ func (a *Archive) take(s *script, name, where string, args ...any) {
 			}
 		}
 		rows = append(rows, row)
-		s.do(a.takeFiles(declared, row))
+		s.keepError(a.takeFiles(declared, row))
 	}
 	if len(rows) == 0 {
 		return

@@ -49,7 +49,7 @@ func (s *script) forgetAuthor(org, account uuid.UUID) {
 			ORDER BY e.id DESC LIMIT 1) = $2`, org, account)
 	s.editColumn("imports", "content", func(content string) string {
 		edited, err := withoutWriter(content, account)
-		s.do(err)
+		s.keepError(err)
 		return edited
 	}, `org_id = $1 AND `+mentions("content", 2), org, account)
 }

@@ -11,7 +11,7 @@ import (
 // forgetInConsole takes an account out of what the platform admins were told, and of the record of what they did.
 func (s *script) forgetInConsole(account uuid.UUID) {
 	s.dropOldProposalNotices(account)
-	s.forgetInOperatorsHistory(account)
+	s.forgetInAdminsHistory(account)
 }
 
 // dropOldProposalNotices deletes the notices, stored as text, of the organizations that an account asked for.
@@ -19,7 +19,7 @@ func (s *script) forgetInConsole(account uuid.UUID) {
 func (s *script) dropOldProposalNotices(account uuid.UUID) {
 	for _, request := range s.values(`SELECT id, proposal FROM org_requests WHERE account_id = $1`, account) {
 		proposal, err := db.FromJSON[struct{ Name string }](request.text)
-		s.do(err)
+		s.keepError(err)
 		const announcement = `org_id IS NULL AND topic = 'platform' AND wording = '' AND title = $1 AND id > $2`
 		// Two people can ask for the same name. Each platform admin's first notice is this one's.
 		s.dropNotices(
@@ -38,9 +38,9 @@ type accountEvent struct {
 
 var anyAddress = regexp.MustCompile(`\S+@\S+`)
 
-// forgetInOperatorsHistory finds what a platform admin did to an account by its time, as it was written in one
+// forgetInAdminsHistory finds what a platform admin did to an account by its time, as it was written in one
 // transaction with a line of the account's own history.
-func (s *script) forgetInOperatorsHistory(account uuid.UUID) {
+func (s *script) forgetInAdminsHistory(account uuid.UUID) {
 	done := rowsOf(s, func(e *accountEvent) []any { return []any{&e.account, &e.id, &e.summary} },
 		`SELECT e.account_id, e.id, e.summary FROM account_events e
 		WHERE e.action LIKE 'platform.%' AND e.account_id <> $1

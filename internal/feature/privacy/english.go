@@ -24,7 +24,7 @@ func putIntoWords(s *script, table string, rows []exportedRow) {
 	}
 	for _, row := range rows {
 		if wording, _ := row["wording"].(string); wording != "" {
-			s.do(fill(row, wording))
+			s.keepError(fill(row, wording))
 		}
 	}
 	if table == "looks" {
@@ -39,8 +39,8 @@ func wordLogEntry(row exportedRow, stored string) error {
 	}
 	phrase := w.Summary.With(msg.Text("actor", ""), msg.Text("subject", "{}"))
 	row["phrase"] = strings.TrimSpace(phrase.String())
-	if !w.Called.IsZero() {
-		row["subject_name"] = w.Called.String()
+	if !w.SubjectLabel.IsZero() {
+		row["subject_name"] = w.SubjectLabel.String()
 	}
 	row["detail"] = w.Detail.String()
 	return nil
@@ -75,7 +75,7 @@ func nameViewers(s *script, rows []exportedRow) {
 	}
 	idIn := func(row exportedRow, name string) uuid.UUID {
 		id, err := uuid.Parse(fmt.Sprint(row[name]))
-		s.do(err)
+		s.keepError(err)
 		return id
 	}
 	viewers := make([]uuid.UUID, len(rows))
@@ -83,7 +83,7 @@ func nameViewers(s *script, rows []exportedRow) {
 		viewers[i] = idIn(row, "viewer_id")
 	}
 	names, err := audit.LoadNames(s.ctx, s.tx, idIn(rows[0], "org_id"), viewers)
-	s.do(err)
+	s.keepError(err)
 	for i, row := range rows {
 		row["viewer_name"] = names.Of(audit.Party{ID: viewers[i], Name: fmt.Sprint(row["viewer_name"])})
 	}

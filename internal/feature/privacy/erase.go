@@ -18,7 +18,7 @@ func (s *Service) erase(run *script, place access.Place, who identity) {
 	if run.err != nil {
 		return
 	}
-	run.do(s.takeOffRoster(run.ctx, run.tx, place, who.person))
+	run.keepError(s.takeOffRoster(run.ctx, run.tx, place, who.person))
 	run.forgetOnChildren(who)
 	run.forgetInRequests(who)
 	run.forgetAsContact(who)
@@ -60,7 +60,7 @@ func (s *Service) dropRows(run *script, table db.Table, where string, args ...an
 	if run.err != nil {
 		return
 	}
-	run.do(s.files.DiscardOfRows(run.ctx, run.tx, table, where, args...))
+	run.keepError(s.files.DiscardOfRows(run.ctx, run.tx, table, where, args...))
 	run.exec(`DELETE FROM public.`+table.Name+` WHERE `+where, args...)
 }
 
@@ -78,7 +78,7 @@ func (s *Service) dropDocuments(run *script, where string, args ...any) {
 
 func (s *Service) discard(run *script, keys []string) {
 	if run.err == nil {
-		run.do(s.files.Discard(run.ctx, run.tx, keys...))
+		run.keepError(s.files.Discard(run.ctx, run.tx, keys...))
 	}
 }
 

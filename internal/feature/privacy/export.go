@@ -57,10 +57,10 @@ func (s *Service) ExportOwn(ctx context.Context, a access.Actor) (*Archive, erro
 			}
 		}
 		// An applicant is not told which leader wrote or decided.
-		out.blank("request_messages", "leader_name")
-		out.blank("join_requests", "decided_by")
-		for _, p := range places(run, a.AccountID) {
-			run.do(tx.Within(ctx, db.Scope{Org: p.org}, func() error {
+		out.hideLeaderNames("request_messages", "leader_name")
+		out.hideLeaderNames("join_requests", "decided_by")
+		for _, p := range recordsOf(run, a.AccountID) {
+			run.keepError(tx.Within(ctx, db.Scope{Org: p.org}, func() error {
 				out.takePerson(run, p.org, p.person)
 				out.take(run, "clearances", "holder_id = $1 AND person_id IS NULL", a.AccountID)
 				out.take(
@@ -78,7 +78,7 @@ func (s *Service) ExportOwn(ctx context.Context, a access.Actor) (*Archive, erro
 	})
 }
 
-func (a *Archive) blank(name, column string) {
+func (a *Archive) hideLeaderNames(name, column string) {
 	if t := a.tables[name]; t != nil {
 		for _, row := range t.rows {
 			if row[column] != "" {
@@ -88,13 +88,13 @@ func (a *Archive) blank(name, column string) {
 	}
 }
 
-// seat is an account's record in one organization, present or past.
-type seat struct{ org, person uuid.UUID }
+// personInOrg is an account's record in one organization, present or past.
+type personInOrg struct{ org, person uuid.UUID }
 
-func places(s *script, account uuid.UUID) (seats []seat) {
+func recordsOf(s *script, account uuid.UUID) (seats []personInOrg) {
 	people := s.ids(`SELECT id FROM people WHERE account_id = $1 ORDER BY org_id`, account)
 	for i, org := range s.ids(`SELECT org_id FROM people WHERE account_id = $1 ORDER BY org_id`, account) {
-		seats = append(seats, seat{org: org, person: people[i]})
+		seats = append(seats, personInOrg{org: org, person: people[i]})
 	}
 	return seats
 }

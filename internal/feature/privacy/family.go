@@ -12,9 +12,9 @@ import (
 	"muster/internal/infra/msg"
 )
 
-// ties is every guardianship that organization $1 has or had. Ending a membership deletes its
+// allGuardianships is every guardianship that organization $1 has or had. Ending a membership deletes its
 // guardianships, which the log still remembers.
-const ties = `(SELECT child_id, guardian_id FROM guardianships WHERE org_id = $1
+const allGuardianships = `(SELECT child_id, guardian_id FROM guardianships WHERE org_id = $1
 	UNION ALL SELECT child_id, guardian_id FROM removed_guardians WHERE org_id = $1
 	UNION ALL SELECT child_id, guardian_id FROM consents WHERE org_id = $1
 	UNION ALL SELECT e.subject_id, coalesce(f.person_id, m.named_id)
@@ -24,13 +24,13 @@ const ties = `(SELECT child_id, guardian_id FROM guardianships WHERE org_id = $1
 
 // childrenOf lists those whose guardian someone is or was.
 func (s *script) childrenOf(org, guardian uuid.UUID) []uuid.UUID {
-	return s.ids(`SELECT DISTINCT p.id FROM `+ties+` JOIN people p ON p.id = tie.child_id
+	return s.ids(`SELECT DISTINCT p.id FROM `+allGuardianships+` JOIN people p ON p.id = tie.child_id
 		WHERE p.org_id = $1 AND tie.guardian_id = $2`, org, guardian)
 }
 
 // guardiansOf lists those who are or were someone's guardians.
 func (s *script) guardiansOf(org, child uuid.UUID) []uuid.UUID {
-	return s.ids(`SELECT DISTINCT p.id FROM `+ties+` JOIN people p ON p.id = tie.guardian_id
+	return s.ids(`SELECT DISTINCT p.id FROM `+allGuardianships+` JOIN people p ON p.id = tie.guardian_id
 		WHERE p.org_id = $1 AND tie.child_id = $2`, org, child)
 }
 
@@ -57,7 +57,7 @@ func (s *script) forgetOnChildren(who identity) {
 		if s.err != nil {
 			return
 		}
-		s.do(roster.ForgetGuardian(s.ctx, s.tx, who.org, child, who.knownAs, theirs))
+		s.keepError(roster.ForgetGuardian(s.ctx, s.tx, who.org, child, who.knownAs, theirs))
 		s.dropImportChanges(who.org, child, theirs)
 	}
 }

@@ -12,7 +12,7 @@ import (
 )
 
 // gone stands where an erased person's name was.
-const gone = msg.Gone
+const gone = msg.ErasedName
 
 // identity is all that one organization knows someone by. Either of person and account may be zero.
 type identity struct {

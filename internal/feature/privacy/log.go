@@ -70,7 +70,7 @@ func (s *script) forgetInLooks(org uuid.UUID, ids []uuid.UUID) {
 	for _, stored := range s.texts(`SELECT DISTINCT wording FROM looks
 		WHERE org_id = $1 AND wording LIKE '%"id":%'`, org) {
 		what, err := msg.Decode[msg.Message](stored)
-		s.do(err)
+		s.keepError(err)
 		s.exec(`UPDATE public.looks SET wording = $3 WHERE org_id = $1 AND wording = $2 AND wording <> $3`,
 			org, stored, msg.Encode(what.Map(msg.Forget(ids))))
 	}

@@ -64,14 +64,14 @@ func (s *Service) ask(ctx context.Context, tx *db.Tx, by access.Standing, r *req
 	}
 	objectors := r.who(objected)
 	if len(objectors) == 0 {
-		return s.tellJudges(ctx, tx, *r, r.notice(r.askedTitle(), r.adviceToJudges()))
+		return s.tellImpartialLeaders(ctx, tx, *r, r.notice(r.askedTitle(), r.adviceToLeaders()))
 	}
 	err = s.tellGuardians(ctx, tx, *r, objectors, r.notice(r.askedTitle(),
 		msg.New("Your objection still stands, so nothing is deleted unless a leader decides so.")))
 	if err != nil {
 		return err
 	}
-	return s.askJudges(ctx, tx, *r)
+	return s.askLeadersToDecide(ctx, tx, *r)
 }
 
 func (r request) askedTitle() msg.Message {
@@ -112,8 +112,8 @@ func (s *Service) tellGuardians(
 	return s.notify.Send(ctx, tx, n, roster.Accounts(guardians)...)
 }
 
-// tellJudges notifies the leaders who could decide.
-func (s *Service) tellJudges(ctx context.Context, tx *db.Tx, r request, n notify.Notice) error {
+// tellImpartialLeaders notifies the leaders who could decide.
+func (s *Service) tellImpartialLeaders(ctx context.Context, tx *db.Tx, r request, n notify.Notice) error {
 	leaders, err := roster.ImpartialLeaders(ctx, tx, r.place.ID, r.child.ID)
 	if err != nil {
 		return err
@@ -121,8 +121,8 @@ func (s *Service) tellJudges(ctx context.Context, tx *db.Tx, r request, n notify
 	return s.notify.Send(ctx, tx, n, leaders...)
 }
 
-// adviceToJudges says what happens next, and asks the leaders to tell any guardian whom no mail can reach.
-func (r request) adviceToJudges() msg.Message {
+// adviceToLeaders says what happens next, and asks the leaders to tell any guardian whom no mail can reach.
+func (r request) adviceToLeaders() msg.Message {
 	advice := []msg.Message{
 		msg.New(
 			"The other guardians have 14 days to object. If one tells you that they do, choose to keep the record.",
@@ -137,8 +137,8 @@ func (r request) adviceToJudges() msg.Message {
 	return msg.Sentences(advice...)
 }
 
-func (s *Service) askJudges(ctx context.Context, tx *db.Tx, r request) error {
-	return s.tellJudges(ctx, tx, r, r.notice(
+func (s *Service) askLeadersToDecide(ctx context.Context, tx *db.Tx, r request) error {
+	return s.tellImpartialLeaders(ctx, tx, r, r.notice(
 		msg.New("The guardians of {child} disagree about deleting their record", r.childArg()),
 		msg.New("One asked for it, and another objects. Nothing is deleted until a leader decides.")))
 }
@@ -187,7 +187,7 @@ func (s *Service) Object(ctx context.Context, a access.Actor, slug string, id uu
 		if err != nil {
 			return err
 		}
-		return s.askJudges(ctx, run.tx, r)
+		return s.askLeadersToDecide(ctx, run.tx, r)
 	})
 }
 
@@ -218,7 +218,7 @@ type Decision struct {
 // DecideErasure settles a request to erase a child, for a leader who is not that child's guardian.
 func (s *Service) DecideErasure(ctx context.Context, a access.Actor, slug string, id uuid.UUID, d Decision) error {
 	return s.changeRequest(ctx, a, slug, id, func(run *script, st access.Standing, r request) error {
-		if err := r.requireJudge(st); err != nil {
+		if err := r.requireImpartialLeader(st); err != nil {
 			return err
 		}
 		if err := r.requireOpen(); err != nil {

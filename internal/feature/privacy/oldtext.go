@@ -49,7 +49,7 @@ func (s *script) forgetOldName(who identity, text string) {
 		s.logEntries(`org_id = $1 AND wording = '' AND `+holds(logged, 2), who.org, text),
 		s.logEntries(`org_id <> $1 AND wording = '' AND subject_id `+among(2), who.org, transfers),
 	)
-	name := s.weigh(who, text, entries)
+	name := s.findNameUses(who, text, entries)
 	for _, e := range entries {
 		e.Detail = name.cut(e.Detail, e.org, e.at)
 		// Any other subject is a thing, or is erased by its ID.
@@ -79,8 +79,8 @@ func namesByText(action string) bool {
 	return strings.HasPrefix(action, "transfer.") || strings.HasPrefix(action, "question.")
 }
 
-// weigh finds out, from the entries that hold a name, where it meant this person.
-func (s *script) weigh(who identity, text string, entries []logEntry) oldName {
+// findNameUses finds out, from the entries that hold a name, where it meant this person.
+func (s *script) findNameUses(who identity, text string, entries []logEntry) oldName {
 	name := oldName{text: text, org: who.org, used: map[int64]bool{}, disputed: map[int64]bool{}}
 	for _, e := range entries {
 		at := e.at.UnixMicro()
@@ -127,7 +127,7 @@ func (s *script) thingsCalled(who identity, text string) []string {
 	// A sample event was never saved by anyone, so it is not in the log.
 	for _, content := range s.texts(`SELECT content FROM events WHERE org_id = $1 AND sample`, who.org) {
 		event, err := db.FromJSON[struct{ Title string }](content)
-		s.do(err)
+		s.keepError(err)
 		things = append(things, event.Title)
 	}
 	return things

@@ -34,8 +34,8 @@ type request struct {
 	place     access.Place
 	child     roster.Brief
 	guardians []roster.Brief
-	// parties are the accounts that are or were the child's guardians.
-	parties []uuid.UUID
+	// everGuardians are the accounts that are or were the child's guardians.
+	everGuardians []uuid.UUID
 	answers map[uuid.UUID]privacydb.AnswersRow
 }
 
@@ -45,7 +45,7 @@ func loadRequest(ctx context.Context, tx *db.Tx, place access.Place, child roste
 		return request{}, err
 	}
 	r := requests[0]
-	r.parties, err = roster.EverGuardians(ctx, tx, place.ID, child.ID)
+	r.everGuardians, err = roster.EverGuardians(ctx, tx, place.ID, child.ID)
 	return r, err
 }
 
@@ -121,9 +121,9 @@ func (r request) requireOpen() error {
 	return nil
 }
 
-// requireJudge keeps a guardian who is also a leader from deciding their own dispute.
-func (r request) requireJudge(st access.Standing) error {
-	if slices.Contains(r.parties, st.Actor.AccountID) {
+// requireImpartialLeader keeps a guardian who is also a leader from deciding their own dispute.
+func (r request) requireImpartialLeader(st access.Standing) error {
+	if slices.Contains(r.everGuardians, st.Actor.AccountID) {
 		return fault.New(fault.Forbidden,
 			"You are or were a guardian of {child}, so another leader must decide.", msg.Text("child", r.child.Name))
 	}
@@ -196,7 +196,7 @@ func (r request) view(st access.Standing, now time.Time) ErasureRequest {
 	own := answer(r.answers[st.PersonID].Answer)
 	shown.CanObject = isGuardian && (own == told || own == untold)
 	shown.CanTakeBack = isGuardian && own == agreed
-	shown.CanDecide = r.requireJudge(st) == nil
+	shown.CanDecide = r.requireImpartialLeader(st) == nil
 	return shown
 }
 

@@ -37,7 +37,7 @@ type expired struct {
 func findExpired(s *script, org uuid.UUID) (e expired) {
 	set, setErr := safety.LoadSettings(s.ctx, s.tx, org)
 	place, err := access.LoadPlace(s.ctx, s.tx, org)
-	s.do(errors.Join(setErr, err))
+	s.keepError(errors.Join(setErr, err))
 	if s.err != nil {
 		return e
 	}
@@ -91,7 +91,7 @@ func sweepOrgRequests(ctx context.Context, tx *db.Tx) error {
 }
 
 func (s *Service) expire(run *script, org uuid.UUID) error {
-	run.do(run.tx.Lock(run.ctx, org))
+	run.keepError(run.tx.Lock(run.ctx, org))
 	e := findExpired(run, org)
 	applicants := run.ids(`SELECT DISTINCT account_id FROM join_requests WHERE org_id = $1 AND `+closedRequests,
 		org, e.decidedBefore)

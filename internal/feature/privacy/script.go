@@ -16,7 +16,7 @@ type script struct {
 	err error
 }
 
-func (s *script) do(err error) {
+func (s *script) keepError(err error) {
 	if s.err == nil {
 		s.err = err
 	}
@@ -51,7 +51,7 @@ func rowsOf[T any](s *script, fields func(*T) []any, statement string, args ...a
 		}
 		all = append(all, one)
 	}
-	s.do(rows.Err())
+	s.keepError(rows.Err())
 	return all
 }
 

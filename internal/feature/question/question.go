@@ -170,7 +170,7 @@ func (s *Service) Ask(ctx context.Context, a access.Actor, slug, text string) (Q
 			if err := throttle.Spend(ctx, tx, asking.For(a.AccountID.String())); err != nil {
 				return q, err
 			}
-			return q, s.file(ctx, tx, st, q)
+			return q, s.saveAndNotify(ctx, tx, st, q)
 		},
 	)
 }
@@ -203,7 +203,7 @@ func (s *Service) AskAsVisitor(ctx context.Context, a access.Actor, slug string,
 		if err := s.spam.Check(ctx, tx, l.Proof, a.Address, q.Email); err != nil {
 			return q, err
 		}
-		return q, s.file(ctx, tx, st, q)
+		return q, s.saveAndNotify(ctx, tx, st, q)
 	})
 	return err
 }
@@ -215,7 +215,7 @@ func (q Question) path(place access.Place) string {
 // asker identifies a member by their record, which outlives the question, and a visitor by the question itself.
 func (q Question) asker() msg.Party { return msg.Party{ID: cmp.Or(q.personID, q.ID), Name: q.Name} }
 
-func (s *Service) file(ctx context.Context, tx *db.Tx, st access.Standing, q Question) error {
+func (s *Service) saveAndNotify(ctx context.Context, tx *db.Tx, st access.Standing, q Question) error {
 	err := questiondb.New(tx).Insert(ctx, questiondb.InsertParams{
 		OrgID: st.Org.ID, ID: q.ID, PersonID: db.Nullable(q.personID), Name: q.Name, Email: q.Email, Body: q.Text,
 		CreatedAt: q.CreatedAt,

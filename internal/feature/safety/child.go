@@ -68,8 +68,8 @@ type Child struct {
 	rows []safetydb.Consent
 }
 
-// Awaits reports whether a consent waits for its emailed link.
-func (c Child) Awaits() bool {
+// AwaitsConfirmation reports whether a consent waits for its emailed link.
+func (c Child) AwaitsConfirmation() bool {
 	return slices.ContainsFunc(c.rows, func(r safetydb.Consent) bool { return r.TokenHash != "" })
 }
 

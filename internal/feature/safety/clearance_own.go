@@ -67,8 +67,8 @@ func (s *Service) UnmetClearances(ctx context.Context, a access.Actor, slug stri
 	)
 }
 
-// CheckLift refuses to let someone delete or loosen a clearance that they themselves lack.
-func (u UnmetClearances) CheckLift(t access.ClearanceType) error {
+// CheckLoosen refuses to let someone delete or loosen a clearance that they themselves lack.
+func (u UnmetClearances) CheckLoosen(t access.ClearanceType) error {
 	if indexOfType(u, t.ID) < 0 {
 		return nil
 	}

@@ -108,8 +108,8 @@ func (s *Service) changeHolder(
 	})
 }
 
-// desks are the organizations that the actor records for, highest first.
-func desks(st access.Standing) (orgs []uuid.UUID) {
+// recordingOrgs are the organizations that the actor records for, highest first.
+func recordingOrgs(st access.Standing) (orgs []uuid.UUID) {
 	for _, above := range slices.Backward(st.Above) {
 		if above.Grants(access.RecordClearances) {
 			orgs = append(orgs, above.Org.ID)
@@ -121,10 +121,10 @@ func desks(st access.Standing) (orgs []uuid.UUID) {
 	return orgs
 }
 
-// deskFor is the highest of recordingOrgs where the type applies. An organization above can hold a record only
+// recordingOrgFor is the highest of recordingOrgs where the type applies. An organization above can hold a record only
 // for someone who has an account.
-func deskFor(ctx context.Context, tx *db.Tx, st access.Standing, h Holder, t access.ClearanceType) (uuid.UUID, error) {
-	for _, desk := range desks(st) {
+func recordingOrgFor(ctx context.Context, tx *db.Tx, st access.Standing, h Holder, t access.ClearanceType) (uuid.UUID, error) {
+	for _, desk := range recordingOrgs(st) {
 		if desk == st.Org.ID {
 			return desk, nil
 		}
@@ -184,7 +184,7 @@ func (s *Service) Record(ctx context.Context, a access.Actor, slug string, id uu
 		if err != nil {
 			return err
 		}
-		desk, err := deskFor(ctx, tx, st, h, t)
+		desk, err := recordingOrgFor(ctx, tx, st, h, t)
 		if err != nil {
 			return err
 		}
@@ -267,7 +267,7 @@ func (h Holder) findRecord(id uuid.UUID) (access.ClearanceType, access.Clearance
 
 // MayRemove reports whether the actor acts for the organization that made a record.
 func MayRemove(st access.Standing, r access.ClearanceRecord) bool {
-	return slices.Contains(desks(st), r.OrgID)
+	return slices.Contains(recordingOrgs(st), r.OrgID)
 }
 
 func (s *Service) tellHolder(

@@ -120,12 +120,12 @@ func saveType(
 			break
 		}
 	}
-	names := selected(&check, t.Roles, roles)
+	names := checkSelectors(&check, t.Roles, roles)
 	if err := check.Err(); err != nil {
 		return t, err
 	}
 	if loosens(before, t.ClearanceRule, roles, today) {
-		if err := checkLift(ctx, tx, st, t); err != nil {
+		if err := checkLoosen(ctx, tx, st, t); err != nil {
 			return t, err
 		}
 	}
@@ -170,16 +170,16 @@ func excuses(rule access.ClearanceRule, selector string, roles []access.Role) bo
 	return uuid.Validate(selector) != nil
 }
 
-func checkLift(ctx context.Context, tx *db.Tx, st access.Standing, t access.ClearanceType) error {
+func checkLoosen(ctx context.Context, tx *db.Tx, st access.Standing, t access.ClearanceType) error {
 	unmet, err := unmetBy(ctx, tx, st)
 	if err != nil {
 		return err
 	}
-	return unmet.CheckLift(t)
+	return unmet.CheckLoosen(t)
 }
 
-// selected checks the selectors, which it may respell, and names them.
-func selected(check *input.Check, selectors []string, roles []access.Role) (names []msg.Message) {
+// checkSelectors checks the selectors, which it may respell, and names them.
+func checkSelectors(check *input.Check, selectors []string, roles []access.Role) (names []msg.Message) {
 	for i, selector := range selectors {
 		at := slices.IndexFunc(roles, func(r access.Role) bool {
 			return selector == r.Selector() || selector == r.ID.String()
@@ -208,7 +208,7 @@ func (s *Service) DeleteType(ctx context.Context, a access.Actor, slug string, i
 		if err != nil {
 			return err
 		}
-		if err := checkLift(ctx, tx, st, t); err != nil {
+		if err := checkLoosen(ctx, tx, st, t); err != nil {
 			return err
 		}
 		q := safetydb.New(tx)

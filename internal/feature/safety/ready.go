@@ -44,7 +44,7 @@ type Readiness struct {
 // inspection is one trip, as one leader may see it.
 type inspection struct {
 	access.Standing
-	roll  trip.Detail
+	detail  trip.Detail
 	going []Traveler
 }
 
@@ -58,7 +58,7 @@ func (in inspection) gap(what, why string, need access.Permission, path string) 
 // Readiness checks a trip for those who have a place.
 func (s *Service) Readiness(ctx context.Context, a access.Actor, slug string, id uuid.UUID) (Readiness, error) {
 	return access.Read(ctx, s.db, a, slug, trip.SeeTrips, func(tx *db.Tx, st access.Standing) (Readiness, error) {
-		roll, err := trip.Roll(ctx, tx, st.Org, id)
+		roll, err := trip.LoadGrid(ctx, tx, st.Org, id)
 		if err != nil {
 			return Readiness{}, err
 		}
@@ -67,7 +67,7 @@ func (s *Service) Readiness(ctx context.Context, a access.Actor, slug string, id
 		if err != nil {
 			return Readiness{}, err
 		}
-		return inspection{Standing: st, roll: roll, going: travelers(people, contacts)}.readiness(ctx, tx)
+		return inspection{Standing: st, detail: roll, going: travelers(people, contacts)}.readiness(ctx, tx)
 	})
 }
 
@@ -80,7 +80,7 @@ func (in inspection) readiness(ctx context.Context, tx *db.Tx) (Readiness, error
 	if err != nil {
 		return Readiness{}, err
 	}
-	r := Readiness{Trip: in.roll.Trip, Go: true, Sheet: SheetDays(in.roll.Trip)}
+	r := Readiness{Trip: in.detail.Trip, Go: true, Sheet: SheetDays(in.detail.Trip)}
 	for _, c := range []Check{in.documents(), balances, in.contacts(), adults} {
 		c.Met = c.Done >= c.Of
 		c.Gaps = append([]Gap{}, c.Gaps...)
@@ -99,7 +99,7 @@ var documentGaps = map[trip.State]string{
 
 func (in inspection) documents() Check {
 	c := Check{Key: "documents"}
-	for _, p := range in.roll.People {
+	for _, p := range in.detail.People {
 		for _, slot := range p.Documents {
 			if p.Status != trip.Going || slot.State == trip.NotNeeded {
 				continue
@@ -120,7 +120,7 @@ func (in inspection) documents() Check {
 
 // balances names who owes only to those who may see money.
 func (in inspection) balances(ctx context.Context, tx *db.Tx) (Check, error) {
-	unpaid, err := money.UnpaidForTrip(ctx, tx, in.Org.ID, in.roll.ID)
+	unpaid, err := money.UnpaidForTrip(ctx, tx, in.Org.ID, in.detail.ID)
 	if err != nil {
 		return Check{}, err
 	}
@@ -133,7 +133,7 @@ func (in inspection) balances(ctx context.Context, tx *db.Tx) (Check, error) {
 				c.Gaps,
 				in.gap(
 					p.Name,
-					cents.Format(unpaid[p.ID], in.roll.Currency)+" to pay",
+					cents.Format(unpaid[p.ID], in.detail.Currency)+" to pay",
 					money.ManageMoney,
 					"/payments/"+p.ID.String(),
 				),
@@ -176,7 +176,7 @@ func (in inspection) adults(ctx context.Context, tx *db.Tx) (Check, error) {
 	if err != nil {
 		return Check{}, err
 	}
-	needing, err := holders(ctx, tx, map[uuid.UUID]string{in.Org.ID: in.roll.EndsOn})
+	needing, err := holders(ctx, tx, map[uuid.UUID]string{in.Org.ID: in.detail.EndsOn})
 	if err != nil {
 		return Check{}, err
 	}
@@ -191,7 +191,7 @@ func (in inspection) adults(ctx context.Context, tx *db.Tx) (Check, error) {
 	}
 	c := Check{Key: "adults", Of: max(leastAdults, (children+int(set.Ratio)-1)/int(set.Ratio))}
 	for _, p := range adults {
-		held := register.Judge(in.Org.ID, p.ID, nil, in.roll.EndsOn)
+		held := register.Judge(in.Org.ID, p.ID, nil, in.detail.EndsOn)
 		if at := slices.IndexFunc(needing[in.Org.ID], func(h Holder) bool { return h.ID == p.ID }); at >= 0 {
 			held = needing[in.Org.ID][at].Clearances
 		}
@@ -217,12 +217,12 @@ func (in inspection) adults(ctx context.Context, tx *db.Tx) (Check, error) {
 	}
 	if len(adults) < c.Of {
 		why := fmt.Sprintf("It takes at least %d, and one for every %d children", leastAdults, set.Ratio)
-		if in.roll.Capacity > 0 && len(in.going) >= int(in.roll.Capacity) {
+		if in.detail.Capacity > 0 && len(in.going) >= int(in.detail.Capacity) {
 			why += ". The trip is full, so add places first"
 		}
 		c.Gaps = append(
 			c.Gaps,
-			in.gap("Enroll more adults", why, trip.ManageTrips, "/admin-portal/trips/"+in.roll.ID.String()),
+			in.gap("Enroll more adults", why, trip.ManageTrips, "/admin-portal/trips/"+in.detail.ID.String()),
 		)
 	}
 	return c, nil

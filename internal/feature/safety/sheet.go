@@ -124,7 +124,7 @@ func (s *Service) Sheet(ctx context.Context, a access.Actor, slug string, id uui
 }
 
 func openSheet(ctx context.Context, tx *db.Tx, st access.Standing, id uuid.UUID) (Sheet, error) {
-	roll, err := trip.Roll(ctx, tx, st.Org, id)
+	roll, err := trip.LoadGrid(ctx, tx, st.Org, id)
 	if err != nil {
 		return Sheet{}, err
 	}
@@ -151,7 +151,7 @@ func (s *Service) SheetOpens(ctx context.Context, a access.Actor, slug string, t
 		if !st.Can(access.SeePeople) || !SheetDays(t).Includes(st.Org.Today(tx.Now())) {
 			return false, nil
 		}
-		roll, err := trip.Roll(ctx, tx, st.Org, t.ID)
+		roll, err := trip.LoadGrid(ctx, tx, st.Org, t.ID)
 		if err != nil {
 			return false, err
 		}

@@ -22,7 +22,7 @@ const (
 	maxOrders = 2000
 )
 
-func (s *Service) inBook(
+func (s *Service) changeFundraiser(
 	ctx context.Context,
 	a access.Actor,
 	slug string,
@@ -86,7 +86,7 @@ func (b FundraiserDetail) price(sale Sale) (Sale, error) {
 
 // Record takes an order for one of the actor's children.
 func (s *Service) Record(ctx context.Context, a access.Actor, slug string, id, child uuid.UUID, sale Sale) error {
-	return s.inBook(ctx, a, slug, access.Belong, id, func(tx *db.Tx, st access.Standing, b FundraiserDetail) error {
+	return s.changeFundraiser(ctx, a, slug, access.Belong, id, func(tx *db.Tx, st access.Standing, b FundraiserDetail) error {
 		seller, err := b.Seller(child)
 		switch {
 		case err != nil:
@@ -132,7 +132,7 @@ func (b FundraiserDetail) order(id uuid.UUID) (Seller, Order, error) {
 
 // Remove deletes an order whose money has not been handed in.
 func (s *Service) Remove(ctx context.Context, a access.Actor, slug string, id, order uuid.UUID) error {
-	return s.inBook(ctx, a, slug, access.Belong, id, func(tx *db.Tx, st access.Standing, b FundraiserDetail) error {
+	return s.changeFundraiser(ctx, a, slug, access.Belong, id, func(tx *db.Tx, st access.Standing, b FundraiserDetail) error {
 		seller, o, err := b.order(order)
 		if err != nil {
 			return err
@@ -155,7 +155,7 @@ type Handover struct {
 
 // HandIn marks the money for some orders as received.
 func (s *Service) HandIn(ctx context.Context, a access.Actor, slug string, id uuid.UUID, h Handover) error {
-	return s.inBook(ctx, a, slug, ManageSales, id, func(tx *db.Tx, st access.Standing, b FundraiserDetail) error {
+	return s.changeFundraiser(ctx, a, slug, ManageSales, id, func(tx *db.Tx, st access.Standing, b FundraiserDetail) error {
 		status := HandedIn
 		summary := msg.New("{actor} marked as handed in an order of {subject}")
 		if h.Undo {
@@ -196,7 +196,7 @@ func (b FundraiserDetail) ShareOf(s Seller) int64 { return money.Percent(s.Sum(H
 
 // Credit adds to each child's balance their share of what they have handed in since last time.
 func (s *Service) Credit(ctx context.Context, a access.Actor, slug string, id uuid.UUID) error {
-	return s.inBook(ctx, a, slug, ManageSales, id, func(tx *db.Tx, st access.Standing, b FundraiserDetail) error {
+	return s.changeFundraiser(ctx, a, slug, ManageSales, id, func(tx *db.Tx, st access.Standing, b FundraiserDetail) error {
 		for _, seller := range b.Sellers {
 			if err := s.credit(ctx, tx, st, b, seller); err != nil {
 				return err

@@ -20,7 +20,7 @@ import (
 	"muster/internal/infra/throttle"
 )
 
-var gifts = throttle.Rule{
+var signInChanges = throttle.Rule{
 	Name:   "student-sign-in",
 	Limit:  200,
 	Window: 24 * time.Hour,
@@ -141,7 +141,7 @@ func (s *Service) Give(ctx context.Context, a access.Actor, slug string, id uuid
 		if err := in.refusal(); err != nil {
 			return err
 		}
-		if err := throttle.Spend(ctx, tx, gifts.For(a.AccountID.String())); err != nil {
+		if err := throttle.Spend(ctx, tx, signInChanges.For(a.AccountID.String())); err != nil {
 			return err
 		}
 		return s.replace(

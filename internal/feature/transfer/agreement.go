@@ -11,8 +11,8 @@ import (
 	"muster/internal/infra/db"
 )
 
-// speakers are the accounts that can agree for a person as family: their own, or a child's guardians'.
-func (m mover) speakers() []uuid.UUID {
+// familyAccounts are the accounts that can agree for a person as family: their own, or a child's guardians'.
+func (m mover) familyAccounts() []uuid.UUID {
 	if m.Child {
 		return roster.Accounts(m.guardians)
 	}
@@ -35,7 +35,7 @@ func (m mover) hasAgreed(guardian roster.Brief) bool {
 // leaderMayDecide reports whether the old organization's word would settle this person's part: for someone with
 // nobody to speak for them, or for a child whose guardians have not all answered.
 func (m mover) leaderMayDecide() bool {
-	return len(m.speakers()) == 0 || (m.Child && len(m.family) > 0)
+	return len(m.familyAccounts()) == 0 || (m.Child && len(m.family) > 0)
 }
 
 // hasEveryAgreement is the rule that nobody moves unasked, and that one guardian does not move a shared child alone.
@@ -47,13 +47,13 @@ func (m mover) hasEveryAgreement() bool {
 	return len(m.family) > 0 && !slices.ContainsFunc(m.guardians, silent)
 }
 
-func (f file) agreed() bool {
+func (f transferState) agreed() bool {
 	return len(f.movers) > 0 && !slices.ContainsFunc(f.movers, func(m mover) bool { return !m.agreedBy.Valid })
 }
 
 // recheck drops each agreement whose giver could not give it now, and cancels the transfer if its starter could not
 // start it now.
-func (f *file) recheck(ctx context.Context, tx *db.Tx) error {
+func (f *transferState) recheck(ctx context.Context, tx *db.Tx) error {
 	stands, err := f.starterLeads(ctx, tx)
 	if err != nil {
 		return err
@@ -78,7 +78,7 @@ func (f *file) recheck(ctx context.Context, tx *db.Tx) error {
 }
 
 // starterLeads reports whether a leader who started the transfer still manages people. It is true for a family's.
-func (f file) starterLeads(ctx context.Context, tx *db.Tx) (bool, error) {
+func (f transferState) starterLeads(ctx context.Context, tx *db.Tx) (bool, error) {
 	orgID := f.OrgID
 	switch Side(f.StartedBy) {
 	case Family:
@@ -90,8 +90,8 @@ func (f file) starterLeads(ctx context.Context, tx *db.Tx) (bool, error) {
 	return starter.Can(access.MovePeople), err
 }
 
-func (f file) recheckMover(ctx context.Context, tx *db.Tx, m *mover) error {
-	speakers, err := f.speakersOnRecord(ctx, tx, *m)
+func (f transferState) recheckMover(ctx context.Context, tx *db.Tx, m *mover) error {
+	speakers, err := f.familyAccountsOnRecord(ctx, tx, *m)
 	if err != nil {
 		return err
 	}
@@ -115,12 +115,12 @@ func (f file) recheckMover(ctx context.Context, tx *db.Tx, m *mover) error {
 	return nil
 }
 
-// speakersOnRecord is familyAccounts, except for a child who has been taken off the roster and so has no
+// familyAccountsOnRecord is familyAccounts, except for a child who has been taken off the roster and so has no
 // guardians. That must not block a transfer that was already agreed, so those who agreed still count unless they were
 // removed.
-func (f file) speakersOnRecord(ctx context.Context, tx *db.Tx, m mover) ([]uuid.UUID, error) {
+func (f transferState) familyAccountsOnRecord(ctx context.Context, tx *db.Tx, m mover) ([]uuid.UUID, error) {
 	if !m.Child || !m.ended || !m.agreedBy.Valid {
-		return m.speakers(), nil
+		return m.familyAccounts(), nil
 	}
 	removals, err := roster.RemovalsOf(ctx, tx, f.OrgID, m.ID)
 	if err != nil {
@@ -132,7 +132,7 @@ func (f file) speakersOnRecord(ctx context.Context, tx *db.Tx, m mover) ([]uuid.
 
 // mayDecide reports whether an account can agree for someone as a leader of the old organization. One who is or was
 // the child's guardian cannot, and nor can a leader who would gain by it through the new organization.
-func (f file) mayDecide(ctx context.Context, tx *db.Tx, account uuid.UUID, m mover) (bool, error) {
+func (f transferState) mayDecide(ctx context.Context, tx *db.Tx, account uuid.UUID, m mover) (bool, error) {
 	here, err := access.StandingOf(ctx, tx, account, f.OrgID)
 	if err != nil {
 		return false, err
@@ -144,7 +144,7 @@ func (f file) mayDecide(ctx context.Context, tx *db.Tx, account uuid.UUID, m mov
 	if !here.Can(access.MovePeople) || slices.Contains(guardians, account) {
 		return false, nil
 	}
-	if here.HoldsGuardianship() {
+	if here.SeesWhatGuardiansSee() {
 		return true, nil
 	}
 	there, err := access.StandingOf(ctx, tx, account, f.ToOrgID)
@@ -153,7 +153,7 @@ func (f file) mayDecide(ctx context.Context, tx *db.Tx, account uuid.UUID, m mov
 
 // mayReceive reports whether an account can agree for the new organization. Taking in a child of one's own is making
 // oneself a guardian there.
-func (f file) mayReceive(ctx context.Context, tx *db.Tx, account uuid.UUID) (bool, error) {
+func (f transferState) mayReceive(ctx context.Context, tx *db.Tx, account uuid.UUID) (bool, error) {
 	there, err := access.StandingOf(ctx, tx, account, f.ToOrgID)
 	if err != nil || !there.Can(access.MovePeople) {
 		return false, err

@@ -55,12 +55,12 @@ var (
 )
 
 // route is the arguments that name the two organizations.
-func (f file) route() (from, to msg.Arg) {
+func (f transferState) route() (from, to msg.Arg) {
 	return msg.Text("from", f.from.Name), msg.Text("to", f.to.Name)
 }
 
 // people names those who move, as one side knows them.
-func (f file) people(side Side) msg.Arg {
+func (f transferState) people(side Side) msg.Arg {
 	var named []msg.Party
 	for _, m := range f.named(viewer{side: side}) {
 		named = append(named, m.Party())
@@ -75,7 +75,7 @@ func (f file) people(side Side) msg.Arg {
 }
 
 // announce audits a step on both sides, and tells both sides and the family.
-func (s *Service) announce(ctx context.Context, tx *db.Tx, v viewer, f file, what step) error {
+func (s *Service) announce(ctx context.Context, tx *db.Tx, v viewer, f transferState, what step) error {
 	// The old organization is not told of a request for someone who is not on its roster.
 	if len(f.movers) > 0 {
 		if err := s.tellLeaders(ctx, tx, v, f, what, Sender); err != nil {
@@ -88,7 +88,7 @@ func (s *Service) announce(ctx context.Context, tx *db.Tx, v viewer, f file, wha
 	return s.tellFamily(ctx, tx, v, f, what)
 }
 
-func (s *Service) tellLeaders(ctx context.Context, tx *db.Tx, v viewer, f file, what step, side Side) error {
+func (s *Service) tellLeaders(ctx context.Context, tx *db.Tx, v viewer, f transferState, what step, side Side) error {
 	place := f.from
 	by := v.actor.Party()
 	if side == Receiver {
@@ -102,7 +102,7 @@ func (s *Service) tellLeaders(ctx context.Context, tx *db.Tx, v viewer, f file, 
 		Action:  what.action,
 		Summary: what.summary.With(f.people(side), from, to),
 		Subject: audit.Party{ID: f.ID},
-		Called:  msg.Just(f.people(side)),
+		SubjectLabel:  msg.Just(f.people(side)),
 		Detail:  msg.Just(msg.Private("reason", cmp.Or(by.ID, f.ID), f.Reason)),
 	})
 	if err != nil {
@@ -125,10 +125,10 @@ func (s *Service) tellLeaders(ctx context.Context, tx *db.Tx, v viewer, f file, 
 }
 
 // tellFamily reaches everyone who can speak for someone in the transfer, whatever notices they have switched off.
-func (s *Service) tellFamily(ctx context.Context, tx *db.Tx, v viewer, f file, what step) error {
+func (s *Service) tellFamily(ctx context.Context, tx *db.Tx, v viewer, f transferState, what step) error {
 	var accounts []uuid.UUID
 	for _, m := range f.movers {
-		for _, account := range m.speakers() {
+		for _, account := range m.familyAccounts() {
 			if !v.actor.Is(account) && !slices.Contains(accounts, account) {
 				accounts = append(accounts, account)
 			}
@@ -147,7 +147,7 @@ func (s *Service) tellFamily(ctx context.Context, tx *db.Tx, v viewer, f file, w
 }
 
 // mailGuardians writes to the guardians who have no account, and so can answer only through a leader.
-func (s *Service) mailGuardians(ctx context.Context, tx *db.Tx, f file) error {
+func (s *Service) mailGuardians(ctx context.Context, tx *db.Tx, f transferState) error {
 	from, to := f.route()
 	for _, child := range f.movers {
 		n := notify.Notice{
@@ -169,7 +169,7 @@ func (s *Service) mailGuardians(ctx context.Context, tx *db.Tx, f file) error {
 }
 
 // tellUnlinked tells each guardian who stays behind that they can no longer see the child.
-func (s *Service) tellUnlinked(ctx context.Context, tx *db.Tx, f file) error {
+func (s *Service) tellUnlinked(ctx context.Context, tx *db.Tx, f transferState) error {
 	_, to := f.route()
 	for _, child := range f.movers {
 		left := slices.DeleteFunc(

@@ -14,7 +14,7 @@ import (
 
 // move is the carrying out of a transfer that everyone has agreed to.
 type move struct {
-	file
+	transferState
 	roster *roster.Service
 	// receiver is whoever agreed for the new organization. Its roster changes on their authority.
 	receiver access.Standing
@@ -26,7 +26,7 @@ type move struct {
 }
 
 // complete copies details and guardianships. Roles, groups, money and history stay behind.
-func (s *Service) complete(ctx context.Context, tx *db.Tx, f file) error {
+func (s *Service) complete(ctx context.Context, tx *db.Tx, f transferState) error {
 	m, err := s.newMove(ctx, tx, f)
 	if err != nil {
 		return err
@@ -59,7 +59,7 @@ func (s *Service) complete(ctx context.Context, tx *db.Tx, f file) error {
 	return s.tellUnlinked(ctx, tx, f)
 }
 
-func (s *Service) newMove(ctx context.Context, tx *db.Tx, f file) (*move, error) {
+func (s *Service) newMove(ctx context.Context, tx *db.Tx, f transferState) (*move, error) {
 	if err := tx.Lock(ctx, f.to.ID); err != nil {
 		return nil, err
 	}
@@ -71,11 +71,11 @@ func (s *Service) newMove(ctx context.Context, tx *db.Tx, f file) (*move, error)
 		return nil, err
 	}
 	roles, err := access.ListRoles(ctx, tx, f.to.ID)
-	return &move{file: f, roster: s.roster, receiver: receiver, roles: roles, there: map[uuid.UUID]uuid.UUID{}}, err
+	return &move{transferState: f, roster: s.roster, receiver: receiver, roles: roles, there: map[uuid.UUID]uuid.UUID{}}, err
 }
 
 // followers are a child's guardians who stay linked. One who agreed joins, whether or not they leave the old roster.
-func (f file) followers(child mover) []roster.Brief {
+func (f transferState) followers(child mover) []roster.Brief {
 	return slices.DeleteFunc(slices.Clone(child.guardians), func(g roster.Brief) bool { return !f.follows(child, g) })
 }
 
@@ -109,17 +109,17 @@ func (m *move) bringAdult(ctx context.Context, tx *db.Tx, adult roster.Brief, ro
 	if !keepBack {
 		m.companions = append(m.companions, adult.ID)
 	}
-	arrival := roster.Arrival{From: m.from, ID: adult.ID, Roles: []access.Role{role}, KeepHomeBack: keepBack}
+	arrival := roster.Arrival{From: m.from, ID: adult.ID, Roles: []access.Role{role}, WithholdContacts: keepBack}
 	m.there[adult.ID], err = m.roster.Copy(ctx, tx, m.receiver, arrival)
 	return err
 }
 
 func (m *move) bringChild(ctx context.Context, tx *db.Tx, child mover) error {
-	keepBack, err := m.couldBetrayAHome(ctx, tx, child)
+	keepBack, err := m.couldRevealAddress(ctx, tx, child)
 	if err != nil {
 		return err
 	}
-	arrival := roster.Arrival{From: m.from, ID: child.ID, KeepHomeBack: keepBack, Companions: m.companions}
+	arrival := roster.Arrival{From: m.from, ID: child.ID, WithholdContacts: keepBack, Companions: m.companions}
 	id, err := m.roster.Copy(ctx, tx, m.receiver, arrival)
 	if err != nil {
 		return err
@@ -135,10 +135,10 @@ func (m *move) bringChild(ctx context.Context, tx *db.Tx, child mover) error {
 	return m.roster.Link(ctx, tx, m.receiver, links...)
 }
 
-// couldBetrayAHome reports whether a child's address and emergency contact must stay behind. They may be one
+// couldRevealAddress reports whether a child's address and emergency contact must stay behind. They may be one
 // guardian's, which the others are not shown. So they come only with the whole family, and never to an organization
 // that a guardian leads.
-func (f file) couldBetrayAHome(ctx context.Context, tx *db.Tx, child mover) (bool, error) {
+func (f transferState) couldRevealAddress(ctx context.Context, tx *db.Tx, child mover) (bool, error) {
 	removals, err := roster.RemovalsOf(ctx, tx, f.OrgID, child.ID)
 	if err != nil {
 		return false, err
@@ -156,7 +156,7 @@ func (f file) couldBetrayAHome(ctx context.Context, tx *db.Tx, child mover) (boo
 }
 
 // ledByOtherGuardian reports whether someone who shares, or shared, a child with an adult leads the new organization.
-func (f file) ledByOtherGuardian(ctx context.Context, tx *db.Tx, adult roster.Brief) (bool, error) {
+func (f transferState) ledByOtherGuardian(ctx context.Context, tx *db.Tx, adult roster.Brief) (bool, error) {
 	fellows, err := f.fellowGuardians(ctx, tx, adult)
 	if err != nil {
 		return false, err
@@ -165,7 +165,7 @@ func (f file) ledByOtherGuardian(ctx context.Context, tx *db.Tx, adult roster.Br
 }
 
 // fellowGuardians looks on both rosters, as the child may have moved first.
-func (f file) fellowGuardians(ctx context.Context, tx *db.Tx, adult roster.Brief) ([]uuid.UUID, error) {
+func (f transferState) fellowGuardians(ctx context.Context, tx *db.Tx, adult roster.Brief) ([]uuid.UUID, error) {
 	if !adult.AccountID.Valid {
 		children, err := roster.ChildrenOf(ctx, tx, f.from, adult.ID)
 		if err != nil {

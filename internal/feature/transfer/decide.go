@@ -22,16 +22,16 @@ type Viewpoint struct {
 	Platform bool
 }
 
-// seat says which side of a transfer the actor is on from this viewpoint, if any.
-type seat func(file) (viewer, bool)
+// viewerFunc says which side of a transfer the actor is on from this viewpoint, if any.
+type viewerFunc func(transferState) (viewer, bool)
 
-func at[T any](
+func fromViewpoint[T any](
 	ctx context.Context,
 	s *Service,
 	a access.Actor,
 	d Viewpoint,
 	writing bool,
-	fn func(*db.Tx, uuid.UUID, seat) (T, error),
+	fn func(*db.Tx, uuid.UUID, viewerFunc) (T, error),
 ) (T, error) {
 	if d.Slug != "" {
 		return access.AcrossFrom(
@@ -42,7 +42,7 @@ func at[T any](
 			access.MovePeople,
 			writing,
 			func(tx *db.Tx, st access.Standing) (T, error) {
-				return fn(tx, st.Org.ID, func(f file) (viewer, bool) {
+				return fn(tx, st.Org.ID, func(f transferState) (viewer, bool) {
 					if f.ToOrgID == st.Org.ID {
 						return viewer{actor: a, side: Receiver}, true
 					}
@@ -56,13 +56,13 @@ func at[T any](
 		return *new(T), a.RequirePlatformAdmin()
 	}
 	return access.Across(ctx, s.db, a, writing, func(tx *db.Tx) (T, error) {
-		return fn(tx, uuid.Nil, func(f file) (viewer, bool) {
+		return fn(tx, uuid.Nil, func(f transferState) (viewer, bool) {
 			if d.Platform {
 				return viewer{actor: a, side: platform}, true
 			}
 			v := viewer{actor: a, side: Family}
 			return v, slices.ContainsFunc(f.movers, func(m mover) bool {
-				return slices.Contains(m.speakers(), a.AccountID) || (f.status == Completed && v.concerns(m))
+				return slices.Contains(m.familyAccounts(), a.AccountID) || (f.status == Completed && v.concerns(m))
 			})
 		})
 	})
@@ -75,13 +75,13 @@ func (s *Service) List(
 	d Viewpoint,
 	query paging.Query,
 ) (paging.Page[Transfer], error) {
-	return at(
+	return fromViewpoint(
 		ctx,
 		s,
 		a,
 		d,
 		false,
-		func(tx *db.Tx, orgID uuid.UUID, seated seat) (page paging.Page[Transfer], err error) {
+		func(tx *db.Tx, orgID uuid.UUID, seated viewerFunc) (page paging.Page[Transfer], err error) {
 			w, err := query.Window()
 			var rows []transferdb.Transfer
 			switch q := transferdb.New(tx); {
@@ -121,8 +121,8 @@ func (s *Service) List(
 	)
 }
 
-// onFile is what a use case does with a transfer that the actor has a side in.
-type onFile func(tx *db.Tx, v viewer, f file) (Transfer, error)
+// transferAction is what a use case does with a transfer that the actor has a side in.
+type transferAction func(tx *db.Tx, v viewer, f transferState) (Transfer, error)
 
 func (s *Service) open(
 	ctx context.Context,
@@ -130,9 +130,9 @@ func (s *Service) open(
 	d Viewpoint,
 	id uuid.UUID,
 	writing bool,
-	fn onFile,
+	fn transferAction,
 ) (Transfer, error) {
-	return at(ctx, s, a, d, writing, func(tx *db.Tx, _ uuid.UUID, seated seat) (Transfer, error) {
+	return fromViewpoint(ctx, s, a, d, writing, func(tx *db.Tx, _ uuid.UUID, seated viewerFunc) (Transfer, error) {
 		row, err := transferdb.New(tx).Get(ctx, id)
 		if err != nil {
 			return Transfer{}, db.OrMissing(err, errNoSuchTransfer)
@@ -155,7 +155,7 @@ func (s *Service) open(
 	})
 }
 
-func (f file) requirePending() error {
+func (f transferState) requirePending() error {
 	switch {
 	case f.lapsed():
 		return fault.New(fault.Conflict, "That transfer was canceled, as whoever started it could no longer do so.")
@@ -167,14 +167,14 @@ func (f file) requirePending() error {
 
 // Get opens one of List.
 func (s *Service) Get(ctx context.Context, a access.Actor, d Viewpoint, id uuid.UUID) (Transfer, error) {
-	return s.open(ctx, a, d, id, false, func(tx *db.Tx, v viewer, f file) (Transfer, error) {
+	return s.open(ctx, a, d, id, false, func(tx *db.Tx, v viewer, f transferState) (Transfer, error) {
 		return f.view(ctx, tx, v)
 	})
 }
 
 // Agree gives the consent of this viewpoint's side, and completes the transfer if it was the last.
 func (s *Service) Agree(ctx context.Context, a access.Actor, d Viewpoint, id uuid.UUID) (Transfer, error) {
-	return s.open(ctx, a, d, id, true, func(tx *db.Tx, v viewer, f file) (Transfer, error) {
+	return s.open(ctx, a, d, id, true, func(tx *db.Tx, v viewer, f transferState) (Transfer, error) {
 		if err := f.requirePending(); err != nil {
 			return Transfer{}, err
 		}
@@ -192,7 +192,7 @@ func (s *Service) Agree(ctx context.Context, a access.Actor, d Viewpoint, id uui
 	})
 }
 
-func (f file) whyNotAgree(v viewer) error {
+func (f transferState) whyNotAgree(v viewer) error {
 	undecided := func(m mover) bool { return !m.agreedBy.Valid && m.leaderMayDecide() }
 	switch {
 	case v.side == Receiver && !f.Received:
@@ -214,7 +214,7 @@ func (f file) whyNotAgree(v viewer) error {
 }
 
 // agree records the viewer's agreement wherever it is awaited.
-func (f *file) agree(ctx context.Context, tx *db.Tx, v viewer) error {
+func (f *transferState) agree(ctx context.Context, tx *db.Tx, v viewer) error {
 	if v.side == Receiver && !f.Received {
 		return f.receive(ctx, tx, v.actor.AccountID)
 	}
@@ -245,7 +245,7 @@ func (f *file) agree(ctx context.Context, tx *db.Tx, v viewer) error {
 	return nil
 }
 
-func (f *file) receive(ctx context.Context, tx *db.Tx, account uuid.UUID) error {
+func (f *transferState) receive(ctx context.Context, tx *db.Tx, account uuid.UUID) error {
 	may, err := f.mayReceive(ctx, tx, account)
 	if err != nil || !may {
 		return err
@@ -256,7 +256,7 @@ func (f *file) receive(ctx context.Context, tx *db.Tx, account uuid.UUID) error 
 }
 
 // advance saves how far each person's part has come, and moves everyone if nobody else's agreement is needed.
-func (s *Service) advance(ctx context.Context, tx *db.Tx, v viewer, f file, what step) (Transfer, error) {
+func (s *Service) advance(ctx context.Context, tx *db.Tx, v viewer, f transferState, what step) (Transfer, error) {
 	for _, m := range f.movers {
 		row := transferdb.SetAgreedParams{OrgID: f.OrgID, TransferID: f.ID, PersonID: m.ID, AgreedBy: m.agreedBy}
 		if err := transferdb.New(tx).SetAgreed(ctx, row); err != nil {
@@ -284,7 +284,7 @@ func (s *Service) Stop(
 	id uuid.UUID,
 	reason string,
 ) (Transfer, error) {
-	return s.open(ctx, a, d, id, true, func(tx *db.Tx, v viewer, f file) (Transfer, error) {
+	return s.open(ctx, a, d, id, true, func(tx *db.Tx, v viewer, f transferState) (Transfer, error) {
 		can, err := f.view(ctx, tx, v)
 		if err != nil {
 			return Transfer{}, err
@@ -319,7 +319,7 @@ func (s *Service) Stop(
 	})
 }
 
-func (f file) close(ctx context.Context, tx *db.Tx) error {
+func (f transferState) close(ctx context.Context, tx *db.Tx) error {
 	return transferdb.New(tx).
 		Close(ctx, transferdb.CloseParams{OrgID: f.OrgID, ID: f.ID, Status: string(f.status), Reason: f.Reason})
 }

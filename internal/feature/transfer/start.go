@@ -84,7 +84,7 @@ type Request struct {
 	Family bool        `json:"family" doc:"Take the whole family of the first of them."`
 }
 
-func (r Request) plan(ctx context.Context, tx *db.Tx, st access.Standing) (f file, err error) {
+func (r Request) plan(ctx context.Context, tx *db.Tx, st access.Standing) (f transferState, err error) {
 	if len(r.People) == 0 {
 		r.People = []uuid.UUID{st.PersonID}
 	}
@@ -108,17 +108,17 @@ func (r Request) plan(ctx context.Context, tx *db.Tx, st access.Standing) (f fil
 		people,
 		func(p roster.Brief) bool { return !r.Family && !slices.Contains(r.People, p.ID) },
 	)
-	return newFile(ctx, tx, viewer{actor: st.Actor, side: side}, st.Org, to, people)
+	return newTransferState(ctx, tx, viewer{actor: st.Actor, side: side}, st.Org, to, people)
 }
 
-func newFile(
+func newTransferState(
 	ctx context.Context,
 	tx *db.Tx,
 	v viewer,
 	from, to access.Place,
 	people []roster.Brief,
-) (f file, err error) {
-	f = file{from: from, to: to, status: Pending, Transfer: transferdb.Transfer{
+) (f transferState, err error) {
+	f = transferState{from: from, to: to, status: Pending, Transfer: transferdb.Transfer{
 		OrgID:     from.ID,
 		ID:        db.NewID(),
 		ToOrgID:   to.ID,
@@ -137,7 +137,7 @@ func newFile(
 	for _, p := range people {
 		m, err := loadMover(ctx, tx, from, p.ID)
 		if err != nil {
-			return file{}, err
+			return transferState{}, err
 		}
 		f.movers = append(f.movers, m)
 	}
@@ -200,14 +200,14 @@ func (s *Service) Start(ctx context.Context, a access.Actor, slug string, r Requ
 	})
 }
 
-func (f file) waitingFor(ctx context.Context, tx *db.Tx, m mover) (bool, error) {
+func (f transferState) waitingFor(ctx context.Context, tx *db.Tx, m mover) (bool, error) {
 	query := transferdb.WaitingForParams{OrgID: f.OrgID, PersonID: m.ID, ToOrgID: f.ToOrgID, Now: tx.Now()}
 	rows, err := transferdb.New(tx).WaitingFor(ctx, query)
 	if err != nil {
 		return false, err
 	}
 	earlier, err := loadEach(ctx, tx, rows)
-	return slices.ContainsFunc(earlier, func(e file) bool { return e.status == Pending }), err
+	return slices.ContainsFunc(earlier, func(e transferState) bool { return e.status == Pending }), err
 }
 
 // IncomingRequest starts a transfer into an organization.
@@ -238,7 +238,7 @@ func (s *Service) StartIncoming(ctx context.Context, a access.Actor, slug string
 			if err != nil {
 				return Transfer{}, err
 			}
-			f, err := newFile(ctx, tx, viewer{actor: a, side: Receiver}, from, st.Org, people)
+			f, err := newTransferState(ctx, tx, viewer{actor: a, side: Receiver}, from, st.Org, people)
 			if err != nil {
 				return Transfer{}, err
 			}
@@ -265,7 +265,7 @@ func (c IncomingRequest) people(
 	return family(ctx, tx, from, person)
 }
 
-func (s *Service) begin(ctx context.Context, tx *db.Tx, v viewer, f file) (Transfer, error) {
+func (s *Service) begin(ctx context.Context, tx *db.Tx, v viewer, f transferState) (Transfer, error) {
 	if err := throttle.Spend(ctx, tx, starts.For(v.actor.AccountID.String())); err != nil {
 		return Transfer{}, err
 	}

@@ -65,8 +65,8 @@ type mover struct {
 	family, leaders []uuid.UUID
 }
 
-// file is everything known of one transfer.
-type file struct {
+// transferState is everything known of one transfer.
+type transferState struct {
 	transferdb.Transfer
 	from, to access.Place
 	movers   []mover
@@ -74,7 +74,7 @@ type file struct {
 }
 
 // lapsed reports whether the transfer ended by itself, when its starter lost the standing to start it.
-func (f file) lapsed() bool { return Status(f.Status) == Pending && f.status == Canceled }
+func (f transferState) lapsed() bool { return Status(f.Status) == Pending && f.status == Canceled }
 
 func loadMover(ctx context.Context, tx *db.Tx, from access.Place, id uuid.UUID) (mover, error) {
 	person, err := roster.Find(ctx, tx, from, id)
@@ -85,16 +85,16 @@ func loadMover(ctx context.Context, tx *db.Tx, from access.Place, id uuid.UUID) 
 	return mover{Brief: person, guardians: guardians}, err
 }
 
-func load(ctx context.Context, tx *db.Tx, row transferdb.Transfer) (file, error) {
+func load(ctx context.Context, tx *db.Tx, row transferdb.Transfer) (transferState, error) {
 	files, err := loadEach(ctx, tx, []transferdb.Transfer{row})
 	if err != nil {
-		return file{}, err
+		return transferState{}, err
 	}
 	return files[0], nil
 }
 
 // loadEach loads these transfers, in their order. Those that wait hold only the agreements that still count.
-func loadEach(ctx context.Context, tx *db.Tx, rows []transferdb.Transfer) ([]file, error) {
+func loadEach(ctx context.Context, tx *db.Tx, rows []transferdb.Transfer) ([]transferState, error) {
 	var ids, orgs []uuid.UUID
 	for _, row := range rows {
 		ids = append(ids, row.ID)
@@ -108,10 +108,10 @@ func loadEach(ctx context.Context, tx *db.Tx, rows []transferdb.Transfer) ([]fil
 	if err != nil {
 		return nil, err
 	}
-	files := make([]file, len(rows))
+	files := make([]transferState, len(rows))
 	for i, row := range rows {
 		f := &files[i]
-		*f = file{Transfer: row, from: places[row.OrgID], to: places[row.ToOrgID], movers: movers[row.ID]}
+		*f = transferState{Transfer: row, from: places[row.OrgID], to: places[row.ToOrgID], movers: movers[row.ID]}
 		f.status = Status(row.Status)
 		if f.status == Pending && !tx.Now().Before(row.ExpiresAt) {
 			f.status = Expired

@@ -52,18 +52,18 @@ type Transfer struct {
 }
 
 // follows reports whether a guardian stays linked to a child in the new organization.
-func (f file) follows(child mover, guardian roster.Brief) bool {
+func (f transferState) follows(child mover, guardian roster.Brief) bool {
 	return child.hasAgreed(guardian) || slices.ContainsFunc(f.movers, func(m mover) bool { return m.ID == guardian.ID })
 }
 
 // concerns reports whether a person is the viewer, or their child, or was when the viewer agreed for them.
 func (v viewer) concerns(m mover) bool {
-	return slices.Contains(m.speakers(), v.actor.AccountID) || slices.Contains(m.family, v.actor.AccountID)
+	return slices.Contains(m.familyAccounts(), v.actor.AccountID) || slices.Contains(m.family, v.actor.AccountID)
 }
 
 // named lists the people whose names the viewer may know. The receiving organization learns nothing of a person
 // until someone has agreed for them, and a relative is not shown a child who is not theirs.
-func (f file) named(v viewer) []mover {
+func (f transferState) named(v viewer) []mover {
 	return slices.DeleteFunc(slices.Clone(f.movers), func(m mover) bool {
 		switch v.side {
 		case Receiver, platform:
@@ -76,18 +76,18 @@ func (f file) named(v viewer) []mover {
 }
 
 // awaited reports whether one person's part is waiting for the viewer's agreement.
-func (f file) awaited(ctx context.Context, tx *db.Tx, v viewer, m mover) (bool, error) {
+func (f transferState) awaited(ctx context.Context, tx *db.Tx, v viewer, m mover) (bool, error) {
 	account := v.actor.AccountID
 	switch {
 	case v.side == Family:
-		return slices.Contains(m.speakers(), account) && !slices.Contains(m.family, account), nil
+		return slices.Contains(m.familyAccounts(), account) && !slices.Contains(m.family, account), nil
 	case v.side == Sender && !m.agreedBy.Valid && m.leaderMayDecide():
 		return f.mayDecide(ctx, tx, account, m)
 	}
 	return false, nil
 }
 
-func (f file) canAgree(ctx context.Context, tx *db.Tx, v viewer) (bool, error) {
+func (f transferState) canAgree(ctx context.Context, tx *db.Tx, v viewer) (bool, error) {
 	if f.status != Pending {
 		return false, nil
 	}
@@ -107,7 +107,7 @@ func (f file) canAgree(ctx context.Context, tx *db.Tx, v viewer) (bool, error) {
 	return false, nil
 }
 
-func (f file) view(ctx context.Context, tx *db.Tx, v viewer) (Transfer, error) {
+func (f transferState) view(ctx context.Context, tx *db.Tx, v viewer) (Transfer, error) {
 	t := Transfer{
 		ID:        f.ID,
 		From:      f.from.Name,
@@ -150,7 +150,7 @@ func (f file) view(ctx context.Context, tx *db.Tx, v viewer) (Transfer, error) {
 	return t, err
 }
 
-func (f file) show(v viewer, m mover) Mover {
+func (f transferState) show(v viewer, m mover) Mover {
 	shown := Mover{ID: m.ID, Name: m.Name, Child: m.Child, Agreed: m.agreedBy.Valid}
 	if v.side == Receiver || v.side == platform {
 		return shown

@@ -13,47 +13,47 @@ import (
 	"muster/internal/infra/db"
 )
 
-// book is everything known of one trip.
-type book struct {
+// tripState is everything known of one trip.
+type tripState struct {
 	Trip
 	today        string
 	requirements []Requirement
-	// line is everyone enrolled, in order of enrollment. Those past the capacity are on the waiting list.
-	line   []roster.Brief
+	// enrollees is everyone enrolled, in order of enrollment. Those past the capacity are on the waiting list.
+	enrollees   []roster.Brief
 	told   map[uuid.UUID]bool
-	newest map[cell]tripdb.DocumentsRow
+	newest map[documentKey]tripdb.DocumentsRow
 }
 
-type cell struct{ requirement, person uuid.UUID }
+type documentKey struct{ requirement, person uuid.UUID }
 
-func load(ctx context.Context, tx *db.Tx, place access.Place, id uuid.UUID) (book, error) {
+func load(ctx context.Context, tx *db.Tx, place access.Place, id uuid.UUID) (tripState, error) {
 	row, err := tripdb.New(tx).Trip(ctx, tripdb.TripParams{OrgID: place.ID, ID: id})
 	if err != nil {
-		return book{}, db.OrMissing(err, errNoSuchTrip)
+		return tripState{}, db.OrMissing(err, errNoSuchTrip)
 	}
 	set, err := money.LoadSettings(ctx, tx, place.ID)
 	if err != nil {
-		return book{}, err
+		return tripState{}, err
 	}
 	books, err := loadEach(ctx, tx, place, []Trip{fromRow(row, set.Currency)})
 	if err != nil {
-		return book{}, err
+		return tripState{}, err
 	}
 	return books[0], nil
 }
 
 // loadEach loads the requirements, documents and people of these trips, in their order.
-func loadEach(ctx context.Context, tx *db.Tx, place access.Place, trips []Trip) ([]book, error) {
-	books := make([]book, len(trips))
-	of := map[uuid.UUID]*book{}
+func loadEach(ctx context.Context, tx *db.Tx, place access.Place, trips []Trip) ([]tripState, error) {
+	books := make([]tripState, len(trips))
+	of := map[uuid.UUID]*tripState{}
 	ids := make([]uuid.UUID, len(trips))
 	for i, t := range trips {
-		books[i] = book{
+		books[i] = tripState{
 			Trip:         t,
 			today:        place.Today(tx.Now()),
 			requirements: []Requirement{},
 			told:         map[uuid.UUID]bool{},
-			newest:       map[cell]tripdb.DocumentsRow{},
+			newest:       map[documentKey]tripdb.DocumentsRow{},
 		}
 		of[t.ID] = &books[i]
 		ids[i] = t.ID
@@ -85,7 +85,7 @@ func loadEach(ctx context.Context, tx *db.Tx, place access.Place, trips []Trip) 
 		return nil, err
 	}
 	for _, d := range documents {
-		of[d.TripID].newest[cell{requirement: d.RequirementID, person: d.PersonID}] = d
+		of[d.TripID].newest[documentKey{requirement: d.RequirementID, person: d.PersonID}] = d
 	}
 	lines, err := q.Line(ctx, tripdb.LineParams{OrgID: place.ID, Trips: list})
 	if err != nil {
@@ -100,17 +100,17 @@ func loadEach(ctx context.Context, tx *db.Tx, place access.Place, trips []Trip) 
 		return nil, err
 	}
 	for _, e := range lines {
-		of[e.TripID].line = append(of[e.TripID].line, people[e.PersonID])
+		of[e.TripID].enrollees = append(of[e.TripID].enrollees, people[e.PersonID])
 		of[e.TripID].told[e.PersonID] = e.Told
 	}
 	return books, nil
 }
 
-func (b book) going() int {
+func (b tripState) going() int {
 	if b.Capacity == 0 {
-		return len(b.line)
+		return len(b.enrollees)
 	}
-	return min(len(b.line), int(b.Capacity))
+	return min(len(b.enrollees), int(b.Capacity))
 }
 
 // State is how far one person has come with one requirement.
@@ -148,8 +148,8 @@ func (s DocumentStatus) Path() string {
 	return "/documents/" + s.RequirementID.String() + "/" + s.PersonID.String()
 }
 
-func (b book) slot(r Requirement, p roster.Brief) DocumentStatus {
-	d, found := b.newest[cell{requirement: r.ID, person: p.ID}]
+func (b tripState) documentStatus(r Requirement, p roster.Brief) DocumentStatus {
+	d, found := b.newest[documentKey{requirement: r.ID, person: p.ID}]
 	s := DocumentStatus{
 		RequirementID: r.ID,
 		PersonID:      p.ID,
@@ -188,8 +188,8 @@ type Participant struct {
 	Documents []DocumentStatus `json:"documents" nullable:"false"`
 }
 
-func (b book) participant(p roster.Brief) Participant {
-	at := slices.IndexFunc(b.line, func(other roster.Brief) bool { return other.ID == p.ID })
+func (b tripState) participant(p roster.Brief) Participant {
+	at := slices.IndexFunc(b.enrollees, func(other roster.Brief) bool { return other.ID == p.ID })
 	out := Participant{Brief: p, Status: Going, Documents: []DocumentStatus{}}
 	if at < 0 {
 		out.Status = NotEnrolled
@@ -200,7 +200,7 @@ func (b book) participant(p roster.Brief) Participant {
 		out.Position = at - b.going() + 1
 	}
 	for _, r := range b.requirements {
-		out.Documents = append(out.Documents, b.slot(r, p))
+		out.Documents = append(out.Documents, b.documentStatus(r, p))
 	}
 	return out
 }
@@ -235,13 +235,13 @@ func (d Detail) Unchecked() (n int) {
 	return n
 }
 
-func (b book) open() bool { return b.today <= b.StartsOn }
+func (b tripState) open() bool { return b.today <= b.StartsOn }
 
-func (b book) detail(people []roster.Brief) Detail {
+func (b tripState) detail(people []roster.Brief) Detail {
 	d := Detail{
 		Trip:         b.Trip,
 		Going:        b.going(),
-		Waiting:      len(b.line) - b.going(),
+		Waiting:      len(b.enrollees) - b.going(),
 		Open:         b.open(),
 		Requirements: b.requirements,
 		People:       []Participant{},
@@ -281,14 +281,14 @@ func (s *Service) Get(ctx context.Context, a access.Actor, slug string, id uuid.
 // Grid shows a trip with everyone who is enrolled, in order of enrollment.
 func (s *Service) Grid(ctx context.Context, a access.Actor, slug string, id uuid.UUID) (Detail, error) {
 	return access.Read(ctx, s.db, a, slug, SeeTrips, func(tx *db.Tx, st access.Standing) (Detail, error) {
-		return Roll(ctx, tx, st.Org, id)
+		return LoadGrid(ctx, tx, st.Org, id)
 	})
 }
 
-// Roll is Grid inside another use case, which has checked its own permission.
-func Roll(ctx context.Context, tx *db.Tx, place access.Place, id uuid.UUID) (Detail, error) {
+// LoadGrid is Grid inside another use case, which has checked its own permission.
+func LoadGrid(ctx context.Context, tx *db.Tx, place access.Place, id uuid.UUID) (Detail, error) {
 	b, err := load(ctx, tx, place, id)
-	return b.detail(b.line), err
+	return b.detail(b.enrollees), err
 }
 
 // Coming shows the trips that have yet to end: with the actor's family or, for leaders who ask, everyone enrolled.
@@ -309,7 +309,7 @@ func (s *Service) Coming(ctx context.Context, a access.Actor, slug string, every
 		}
 		for _, b := range books {
 			if everyone {
-				people = b.line
+				people = b.enrollees
 			}
 			details = append(details, b.detail(people))
 		}

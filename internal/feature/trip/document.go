@@ -52,8 +52,8 @@ type DocumentHistory struct {
 	newest   tripdb.Document
 }
 
-// openFolder is the one rule for who reaches a document: the family, and those who may review them.
-func openFolder(
+// openDocumentHistory is the one rule for who reaches a document: the family, and those who may review them.
+func openDocumentHistory(
 	ctx context.Context,
 	tx *db.Tx,
 	st access.Standing,
@@ -77,7 +77,7 @@ func openFolder(
 		return DocumentHistory{}, err
 	}
 	f := DocumentHistory{
-		DocumentStatus: b.slot(
+		DocumentStatus: b.documentStatus(
 			r,
 			person,
 		),
@@ -87,7 +87,7 @@ func openFolder(
 		Version:  secret.Hash(r.Text)[:16],
 		Own:      roster.Has(family, personID),
 		History:  []Document{},
-		enrolled: roster.Has(b.line, personID),
+		enrolled: roster.Has(b.enrollees, personID),
 	}
 	for i, d := range rows {
 		if i == 0 {
@@ -126,7 +126,7 @@ func (s *Service) DocumentHistory(
 		slug,
 		access.Belong,
 		func(tx *db.Tx, st access.Standing) (DocumentHistory, roster.Seen, error) {
-			f, err := openFolder(ctx, tx, st, requirement, person)
+			f, err := openDocumentHistory(ctx, tx, st, requirement, person)
 			return f, roster.SeenOf(
 				msg.New("opened “{document}” for {trip}", msg.Text("document", f.Name), msg.Text("trip", f.Trip.Name)),
 				person,
@@ -136,7 +136,7 @@ func (s *Service) DocumentHistory(
 	)
 }
 
-func (s *Service) inFolder(
+func (s *Service) changeDocument(
 	ctx context.Context,
 	a access.Actor,
 	slug string,
@@ -145,7 +145,7 @@ func (s *Service) inFolder(
 	fn func(*db.Tx, access.Standing, DocumentHistory) error,
 ) error {
 	return access.Write(ctx, s.db, a, slug, need, func(tx *db.Tx, st access.Standing) error {
-		f, err := openFolder(ctx, tx, st, requirement, person)
+		f, err := openDocumentHistory(ctx, tx, st, requirement, person)
 		if err != nil {
 			return err
 		}
@@ -233,7 +233,7 @@ func (s *Service) Upload(
 	requirement, person uuid.UUID,
 	upload []byte,
 ) error {
-	err := s.inFolder(
+	err := s.changeDocument(
 		ctx,
 		a,
 		slug,
@@ -255,7 +255,7 @@ func (s *Service) Upload(
 		return err
 	}
 	return s.files.Save(ctx, [][]byte{file.Content}, func(keys []string) error {
-		return s.inFolder(
+		return s.changeDocument(
 			ctx,
 			a,
 			slug,
@@ -308,7 +308,7 @@ func (s *Service) Sign(
 	requirement, person uuid.UUID,
 	signature Signature,
 ) error {
-	return s.inFolder(
+	return s.changeDocument(
 		ctx,
 		a,
 		slug,

@@ -37,21 +37,21 @@ func (s *Service) Enroll(
 			if err != nil {
 				return Participant{}, err
 			}
-			if roster.Has(b.line, personID) {
+			if roster.Has(b.enrollees, personID) {
 				return b.participant(person), nil
 			}
-			if err := b.takesMore(st); err != nil {
+			if err := b.checkCanEnroll(st); err != nil {
 				return Participant{}, err
 			}
-			b.line = append(b.line, person)
+			b.enrollees = append(b.enrollees, person)
 			p := b.participant(person)
 			return p, s.enroll(ctx, tx, st, b.Trip, p)
 		},
 	)
 }
 
-// takesMore returns an error if the actor cannot enroll anyone else.
-func (b book) takesMore(st access.Standing) error {
+// checkCanEnroll returns an error if the actor cannot enroll anyone else.
+func (b tripState) checkCanEnroll(st access.Standing) error {
 	switch {
 	case !b.open() && !st.Can(ManageTrips):
 		return fault.New(
@@ -59,11 +59,11 @@ func (b book) takesMore(st access.Standing) error {
 			"{book} has already started. Ask a leader if you can still join it.",
 			msg.Text("book", b.Name),
 		)
-	case len(b.line) >= maxLine:
+	case len(b.enrollees) >= maxEnrollees:
 		return fault.New(
 			fault.Conflict,
 			"A trip takes {limit} people, counting its waiting list.",
-			msg.Number("limit", maxLine),
+			msg.Number("limit", maxEnrollees),
 		)
 	}
 	return nil
@@ -109,7 +109,7 @@ func (s *Service) Withdraw(ctx context.Context, a access.Actor, slug string, id,
 		if err != nil {
 			return err
 		}
-		if !roster.Has(b.line, personID) {
+		if !roster.Has(b.enrollees, personID) {
 			return nil
 		}
 		return s.withdraw(ctx, tx, st, b.Trip, person)
@@ -148,7 +148,7 @@ func (s *Service) promote(ctx context.Context, tx *db.Tx, place access.Place, id
 	if err != nil {
 		return err
 	}
-	for _, p := range b.line[:b.going()] {
+	for _, p := range b.enrollees[:b.going()] {
 		if b.told[p.ID] {
 			continue
 		}

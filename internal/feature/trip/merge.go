@@ -14,10 +14,10 @@ import (
 // beforeMerge drops the enrollments that either record had in an earlier membership. The merged
 // record takes the earlier day of joining, which would put them back in line ahead of others.
 func (s *Service) beforeMerge(ctx context.Context, tx *db.Tx, by access.Standing, kept, other uuid.UUID) error {
-	if err := s.dropReturnedTwins(ctx, tx, by.Org.ID, kept, other); err != nil {
+	if err := s.dropReturnedDuplicates(ctx, tx, by.Org.ID, kept, other); err != nil {
 		return err
 	}
-	if err := s.dropReturnedTwins(ctx, tx, by.Org.ID, other, kept); err != nil {
+	if err := s.dropReturnedDuplicates(ctx, tx, by.Org.ID, other, kept); err != nil {
 		return err
 	}
 	return tripdb.New(tx).DropStaleEnrollments(ctx, tripdb.DropStaleEnrollmentsParams{
@@ -25,9 +25,9 @@ func (s *Service) beforeMerge(ctx context.Context, tx *db.Tx, by access.Standing
 	})
 }
 
-// dropReturnedTwins deletes one record's returned documents wherever the other's newest was accepted.
+// dropReturnedDuplicates deletes one record's returned documents wherever the other's newest was accepted.
 // The newest document counts after a merge, and a returned one must not replace a good one.
-func (s *Service) dropReturnedTwins(ctx context.Context, tx *db.Tx, orgID, person, twin uuid.UUID) error {
+func (s *Service) dropReturnedDuplicates(ctx context.Context, tx *db.Tx, orgID, person, twin uuid.UUID) error {
 	query := tripdb.DropReturnedTwinsParams{OrgID: orgID, PersonID: person, TwinID: twin}
 	keys, err := tripdb.New(tx).DropReturnedTwins(ctx, query)
 	if err != nil {
@@ -52,7 +52,7 @@ func (s *Service) afterMerge(ctx context.Context, tx *db.Tx, by access.Standing,
 		if err != nil {
 			return err
 		}
-		if roster.Has(b.line[:b.going()], kept) {
+		if roster.Has(b.enrollees[:b.going()], kept) {
 			going = append(going, id)
 		}
 		if b.EndsOn < b.today {

@@ -54,12 +54,12 @@ func (s *Service) Remind(ctx context.Context, a access.Actor, slug string, id uu
 }
 
 // owedByAccount gives each adult a line for everyone in their family who owes something.
-func (b book) owedByAccount(
+func (b tripState) owedByAccount(
 	ctx context.Context, tx *db.Tx, place access.Place,
 ) (owed map[uuid.UUID][]msg.Message, unreached []string, err error) {
 	owed = map[uuid.UUID][]msg.Message{}
 	unreached = []string{}
-	for _, p := range b.detail(b.line).People {
+	for _, p := range b.detail(b.enrollees).People {
 		if len(p.Owes()) == 0 {
 			continue
 		}

@@ -46,10 +46,10 @@ type Requirement struct {
 
 var errNoSuchRequirement = fault.New(fault.NotFound, "That document was not found. The trip may no longer ask for it.")
 
-func loadRequirement(ctx context.Context, tx *db.Tx, place access.Place, id uuid.UUID) (book, Requirement, error) {
+func loadRequirement(ctx context.Context, tx *db.Tx, place access.Place, id uuid.UUID) (tripState, Requirement, error) {
 	tripID, err := tripdb.New(tx).TripOfRequirement(ctx, tripdb.TripOfRequirementParams{OrgID: place.ID, ID: id})
 	if err != nil {
-		return book{}, Requirement{}, db.OrMissing(err, errNoSuchRequirement)
+		return tripState{}, Requirement{}, db.OrMissing(err, errNoSuchRequirement)
 	}
 	b, err := load(ctx, tx, place, tripID)
 	if err != nil {
@@ -112,16 +112,16 @@ func (s *Service) SaveRequirement(
 // loadOrStart finds the requirement to edit or, with a zero ID, starts one on the draft's trip.
 func (d RequirementDraft) loadOrStart(
 	ctx context.Context, tx *db.Tx, place access.Place, id uuid.UUID,
-) (book, Requirement, error) {
+) (tripState, Requirement, error) {
 	if id != uuid.Nil {
 		return loadRequirement(ctx, tx, place, id)
 	}
 	b, err := load(ctx, tx, place, d.TripID)
 	if err != nil {
-		return book{}, Requirement{}, err
+		return tripState{}, Requirement{}, err
 	}
 	if len(b.requirements) >= maxRequirements {
-		return book{}, Requirement{}, fault.New(
+		return tripState{}, Requirement{}, fault.New(
 			fault.Conflict,
 			"A trip can ask for {limit} documents.",
 			msg.Number("limit", maxRequirements),

@@ -30,7 +30,7 @@ func (s *Service) Review(
 	requirement, person uuid.UUID,
 	r Review,
 ) error {
-	return s.inFolder(
+	return s.changeDocument(
 		ctx,
 		a,
 		slug,

@@ -22,8 +22,8 @@ import (
 
 const (
 	maxTrips = 1000
-	// maxLine bounds those going and those waiting together.
-	maxLine = 5000
+	// maxEnrollees bounds those going and those waiting together.
+	maxEnrollees = 5000
 )
 
 // Service holds the trip use cases.
@@ -94,13 +94,13 @@ func (p Draft) clean(currency string) (Draft, error) {
 	p.Name = check.Line("name", "a name for the trip", p.Name, input.MaxName)
 	p.Place = check.OptionalLine("place", "the place", p.Place, input.MaxTitle)
 	p.Description = check.OptionalText("description", "the description", p.Description, input.MaxArticle)
-	p.Span = roster.CleanDays(&check, p.Span)
+	p.Span = roster.CleanRequiredSpan(&check, p.Span)
 	check.Amount("cost", p.Cost, 0, currency)
-	if p.Capacity < 0 || p.Capacity > maxLine {
+	if p.Capacity < 0 || p.Capacity > maxEnrollees {
 		check.Fail(
 			"capacity",
 			"Enter a number of places up to {limit}, or leave it empty for no limit.",
-			msg.Number("limit", maxLine),
+			msg.Number("limit", maxEnrollees),
 		)
 	}
 	return p, check.Err()
@@ -176,13 +176,13 @@ func (s *Service) Save(ctx context.Context, a access.Actor, slug string, id uuid
 	})
 }
 
-func loadOrStart(ctx context.Context, tx *db.Tx, st access.Standing, id uuid.UUID) (book, error) {
+func loadOrStart(ctx context.Context, tx *db.Tx, st access.Standing, id uuid.UUID) (tripState, error) {
 	if id != uuid.Nil {
 		return load(ctx, tx, st.Org, id)
 	}
 	set, err := money.LoadSettings(ctx, tx, st.Org.ID)
 	if err != nil {
-		return book{}, err
+		return tripState{}, err
 	}
 	all, err := Visible(ctx, tx, st, "")
 	if len(all) >= maxTrips {
@@ -192,7 +192,7 @@ func loadOrStart(ctx context.Context, tx *db.Tx, st access.Standing, id uuid.UUI
 			msg.Number("limit", maxTrips),
 		)
 	}
-	return book{Trip: Trip{ID: db.NewID(), Currency: set.Currency}}, err
+	return tripState{Trip: Trip{ID: db.NewID(), Currency: set.Currency}}, err
 }
 
 // Delete removes a trip with its documents, and tells those who were enrolled if it had yet to end.
@@ -220,16 +220,16 @@ func (s *Service) Delete(ctx context.Context, a access.Actor, slug string, id uu
 }
 
 // cancel tells everyone in line, and asks the treasurers about their charges.
-func (s *Service) cancel(ctx context.Context, tx *db.Tx, st access.Standing, b book) error {
+func (s *Service) cancel(ctx context.Context, tx *db.Tx, st access.Standing, b tripState) error {
 	err := s.tell(ctx, tx, st.Org, notify.Notice{
 		Title:  msg.New("{trip} is canceled", b.arg()),
 		Body:   msg.New("{actor} took it off the calendar.", msg.Person("actor", st.Actor.Party())),
 		Action: msg.New("See the trips"), Path: "/trips",
-	}, b.line...)
+	}, b.enrollees...)
 	if err != nil {
 		return err
 	}
-	for _, p := range b.line {
+	for _, p := range b.enrollees {
 		if err := s.money.AskAboutTripCharge(ctx, tx, st, p.ID, b.ID); err != nil {
 			return err
 		}

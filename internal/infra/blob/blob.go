@@ -42,7 +42,7 @@ type Files struct {
 func NewFiles(d *db.DB, store Store, queue *jobs.Queue) *Files {
 	f := &Files{db: d, store: store, queue: queue}
 	jobs.Handle(queue, func(ctx context.Context, job deleteJob, _ bool) error {
-		if err := queue.WaitOut(ctx, KeepLease); err != nil {
+		if err := queue.SnoozeWhileHeld(ctx, KeepLease); err != nil {
 			return err
 		}
 		return f.delete(ctx, job.Keys)

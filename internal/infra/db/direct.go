@@ -148,7 +148,7 @@ func (d *Direct) Snapshot(ctx context.Context, fn func(Snapshot) error) (err err
 
 // siteTables lists Muster's own tables, without those of the engine, the migration tool and the job queue.
 func (d *Direct) siteTables(ctx context.Context, q Querier) ([]string, error) {
-	names, err := column(ctx, q, d.schema.listTables)
+	names, err := queryStrings(ctx, q, d.schema.listTables)
 	slices.Sort(names)
 	return slices.DeleteFunc(names, func(name string) bool {
 		return name == versionTable || name == restoreMark || strings.HasPrefix(name, "river_") ||
@@ -169,7 +169,7 @@ func (d *Direct) Examine(ctx context.Context) (description string, err error) {
 	query := `SELECT 'PostgreSQL ' || split_part(current_setting('server_version'), ' ', 1)`
 	if !isPostgres(d.engine) {
 		query = `SELECT 'SQLite ' || sqlite_version()`
-		damage, err := column(ctx, d.pool, `PRAGMA quick_check(1)`)
+		damage, err := queryStrings(ctx, d.pool, `PRAGMA quick_check(1)`)
 		if err != nil {
 			return "", err
 		}
@@ -187,7 +187,7 @@ func (d *Direct) Unfenced(ctx context.Context) (names []string, err error) {
 	if !isPostgres(d.engine) {
 		return nil, nil
 	}
-	fenced, err := column(ctx, d.pool, `SELECT relname FROM pg_class WHERE relnamespace = 'public'::regnamespace
+	fenced, err := queryStrings(ctx, d.pool, `SELECT relname FROM pg_class WHERE relnamespace = 'public'::regnamespace
 		AND relrowsecurity AND relforcerowsecurity
 			AND (SELECT count(*) FROM pg_policy WHERE polrelid = pg_class.oid) = 4`)
 	for _, t := range Tables() {

@@ -69,7 +69,7 @@ func (d *Direct) suspendForeignKeys(ctx context.Context, tx *sql.Tx) (check func
 	if !isPostgres(d.engine) {
 		// Foreign keys are already off on this SQLite connection.
 		return func() error {
-			broken, err := column(ctx, tx, `SELECT DISTINCT "table" FROM pragma_foreign_key_check`)
+			broken, err := queryStrings(ctx, tx, `SELECT DISTINCT "table" FROM pragma_foreign_key_check`)
 			if len(broken) > 0 {
 				return fmt.Errorf("in %s", strings.Join(broken, ", "))
 			}

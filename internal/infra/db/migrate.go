@@ -43,7 +43,7 @@ func migrate(ctx context.Context, pool *sql.DB, e engine, s schema) error {
 	if err := migrateTo(ctx, pool, e, s, LatestSchema()); err != nil {
 		return err
 	}
-	names, err := column(ctx, pool, s.listTables)
+	names, err := queryStrings(ctx, pool, s.listTables)
 	if err != nil {
 		return err
 	}
@@ -94,7 +94,7 @@ type State struct {
 }
 
 func readState(ctx context.Context, pool *sql.DB, e engine, s schema) (state State, err error) {
-	state.tables, err = column(ctx, pool, s.listTables)
+	state.tables, err = queryStrings(ctx, pool, s.listTables)
 	if err != nil || !state.has(versionTable) {
 		return state, err
 	}
@@ -164,7 +164,7 @@ func translatedMigrations(s schema) (fs.FS, error) {
 	return files, nil
 }
 
-func column(ctx context.Context, q Querier, query string, args ...any) ([]string, error) {
+func queryStrings(ctx context.Context, q Querier, query string, args ...any) ([]string, error) {
 	rows, err := q.QueryContext(ctx, query, args...)
 	if err != nil {
 		return nil, err

@@ -47,7 +47,7 @@ func installPolicies(ctx context.Context, owner *sql.DB) error {
 		if current {
 			continue
 		}
-		drops, err := column(ctx, owner, `SELECT format('DROP POLICY %I ON %I;', policyname, tablename)
+		drops, err := queryStrings(ctx, owner, `SELECT format('DROP POLICY %I ON %I;', policyname, tablename)
 			FROM pg_policies WHERE schemaname = 'public' AND tablename = $1`, t.Name)
 		if err != nil {
 			return err

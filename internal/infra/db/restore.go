@@ -46,7 +46,7 @@ func Restore(ctx context.Context, opts Options, schema int64, from Source, steps
 	} else {
 		d.pool.SetMaxOpenConns(1)
 	}
-	d.tables, err = column(ctx, d.pool, d.schema.listTables)
+	d.tables, err = queryStrings(ctx, d.pool, d.schema.listTables)
 	if err != nil {
 		return err
 	}
@@ -134,7 +134,7 @@ func (d *Direct) clear(ctx context.Context, markToo bool) error {
 	if err != nil {
 		return err
 	}
-	names, err := column(ctx, d.pool, d.schema.listTables)
+	names, err := queryStrings(ctx, d.pool, d.schema.listTables)
 	if err != nil {
 		return err
 	}

@@ -15,8 +15,8 @@ import (
 
 // A group takes no more writes once it is this large or this old.
 const (
-	mostInGroup = 16
-	oldestGroup = 20 * time.Millisecond
+	maxGroupSize = 16
+	maxGroupAge = 20 * time.Millisecond
 )
 
 // committer lets writes that are queued for SQLite's one writer share a commit,
@@ -63,8 +63,8 @@ func (c *committer) takeTurn(ctx context.Context, d *DB, scope Scope, fn func(*T
 	group := c.open
 	defer func() {
 		group.size++
-		if group.err != nil || c.waiting.Load() == 0 || group.size >= mostInGroup ||
-			time.Since(group.began) > oldestGroup {
+		if group.err != nil || c.waiting.Load() == 0 || group.size >= maxGroupSize ||
+			time.Since(group.began) > maxGroupAge {
 			c.open = nil
 			group.finish(d)
 		}

@@ -16,7 +16,7 @@ const keepPrepared = "/* muster */ "
 // The job queue's statements start with queuePrefix. Some grow with a list, so only the first few are kept.
 const (
 	queuePrefix     = "-- name: "
-	mostQueuedKinds = 64
+	maxQueueStatements = 64
 )
 
 // sqliteConnector fences each new connection before anything can use it.
@@ -60,7 +60,7 @@ type driverStmt interface {
 type sqliteConn struct {
 	driverConn
 	prepared    map[string]driverStmt
-	queuedKinds int
+	queueStatements int
 }
 
 // keeps reports whether a statement is, or is about to be, kept prepared.
@@ -68,10 +68,10 @@ func (c *sqliteConn) keeps(query string) bool {
 	if strings.HasPrefix(query, keepPrepared) || c.prepared[query] != nil {
 		return true
 	}
-	if !strings.HasPrefix(query, queuePrefix) || c.queuedKinds == mostQueuedKinds {
+	if !strings.HasPrefix(query, queuePrefix) || c.queueStatements == maxQueueStatements {
 		return false
 	}
-	c.queuedKinds++
+	c.queueStatements++
 	return true
 }
 
@@ -83,7 +83,7 @@ func (c *sqliteConn) ExecContext(ctx context.Context, query string, args []drive
 	if err != nil {
 		return nil, err
 	}
-	return stmt.ExecContext(unwatched(ctx), args)
+	return stmt.ExecContext(uninterrupted(ctx), args)
 }
 
 func (c *sqliteConn) QueryContext(ctx context.Context, query string, args []driver.NamedValue) (driver.Rows, error) {
@@ -94,12 +94,12 @@ func (c *sqliteConn) QueryContext(ctx context.Context, query string, args []driv
 	if err != nil {
 		return nil, err
 	}
-	return stmt.QueryContext(unwatched(ctx), args)
+	return stmt.QueryContext(uninterrupted(ctx), args)
 }
 
-// unwatched lets a statement that has started finish. The driver starts a goroutine
+// uninterrupted lets a statement that has started finish. The driver starts a goroutine
 // for each row to watch a context that can be canceled, which costs more than the row.
-func unwatched(ctx context.Context) context.Context {
+func uninterrupted(ctx context.Context) context.Context {
 	if ctx.Err() != nil {
 		return ctx
 	}

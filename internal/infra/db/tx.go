@@ -91,7 +91,7 @@ func (tx *Tx) start(ctx context.Context, query string) (context.Context, querier
 		see(query)
 	}
 	if _, local := tx.engine.(*sqliteEngine); local {
-		ctx = unwatched(ctx)
+		ctx = uninterrupted(ctx)
 	}
 	if tx.conn != nil {
 		return ctx, tx.conn

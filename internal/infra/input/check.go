@@ -103,7 +103,7 @@ func (c *Check) required(field string, what msg.Message, text string) string {
 
 func (c *Check) clean(field string, what msg.Message, text string, limit int) string {
 	if !utf8.ValidString(text) || strings.ContainsFunc(text, isUnsafe) {
-		c.Fail(field, "{what} contains characters that are not text. Type it again.", msg.Opening("what", what))
+		c.Fail(field, "{what} contains characters that are not text. Type it again.", msg.Capitalized("what", what))
 		return ""
 	}
 	text = norm.NFC.String(text)
@@ -111,7 +111,7 @@ func (c *Check) clean(field string, what msg.Message, text string, limit int) st
 		c.Fail(
 			field,
 			"{what} must be {limit} characters or fewer. It has {number}.",
-			msg.Opening("what", what),
+			msg.Capitalized("what", what),
 			msg.Number("limit", limit),
 			msg.Number("number", n),
 		)

@@ -16,7 +16,7 @@ const phoneRegion = "US"
 // Email cleans a required address. It is lower-cased, so that one mailbox has
 // one spelling.
 func (c *Check) Email(field, raw string) string {
-	return c.required(field, spoken(field), c.OptionalEmail(field, raw))
+	return c.required(field, fieldLabel(field), c.OptionalEmail(field, raw))
 }
 
 // Undeliverable ends the domains that RFC 2606 keeps from ever existing.
@@ -32,7 +32,7 @@ func (c *Check) OptionalEmail(field, raw string) string {
 	_, domain, _ := strings.Cut(email, "@")
 	if err != nil || parsed.Address != email || !strings.Contains(domain, ".") || strings.HasPrefix(domain, "[") ||
 		strings.HasSuffix(domain, Undeliverable) {
-		c.Fail(field, "Write {field} like name@example.org.", msg.List("field", spoken(field)))
+		c.Fail(field, "Write {field} like name@example.org.", msg.List("field", fieldLabel(field)))
 		return ""
 	}
 	return email
@@ -40,7 +40,7 @@ func (c *Check) OptionalEmail(field, raw string) string {
 
 // Phone reads a required number in any punctuation and returns it in E.164.
 func (c *Check) Phone(field, raw string) string {
-	return c.required(field, spoken(field), c.OptionalPhone(field, raw))
+	return c.required(field, fieldLabel(field), c.OptionalPhone(field, raw))
 }
 
 // OptionalPhone is Phone for a field that may be left empty.
@@ -54,7 +54,7 @@ func (c *Check) OptionalPhone(field, raw string) string {
 		c.Fail(
 			field,
 			"Give {field} with its area code, like (217) 555-0142. Outside the US and Canada, start with +.",
-			msg.List("field", spoken(field)),
+			msg.List("field", fieldLabel(field)),
 		)
 		return ""
 	}
@@ -82,8 +82,8 @@ func FormatPhone(e164 string) string {
 	return phonenumbers.Format(number, phonenumbers.INTERNATIONAL)
 }
 
-// spokenNames tell one address or number from another, on a form that has several.
-var spokenNames = map[string]msg.English{
+// fieldLabels tell one address or number from another, on a form that has several.
+var fieldLabels = map[string]msg.English{
 	"email":           "the email address",
 	"admin_email":     "the admin email address",
 	"contact_email":   "the contact email address",
@@ -94,6 +94,6 @@ var spokenNames = map[string]msg.English{
 	"home_phone":      "the home phone number",
 }
 
-func spoken(field string) msg.Message {
-	return msg.New(cmp.Or(spokenNames[field], "this"))
+func fieldLabel(field string) msg.Message {
+	return msg.New(cmp.Or(fieldLabels[field], "this"))
 }

@@ -74,9 +74,9 @@ func (q *Queue) Enqueue(ctx context.Context, tx *db.Tx, args Args) error {
 	return err
 }
 
-// WaitOut returns an error while a lease is held. A job that returns that error
+// SnoozeWhileHeld returns an error while a lease is held. A job that returns that error
 // is run again a little later, and it does not count as an attempt.
-func (q *Queue) WaitOut(ctx context.Context, lease string) error {
+func (q *Queue) SnoozeWhileHeld(ctx context.Context, lease string) error {
 	_, held, err := q.db.Leases().Get(ctx, lease)
 	if held {
 		return river.JobSnooze(30 * time.Second)

@@ -68,9 +68,9 @@ func HTML(source string, top int) string {
 			link.Destination = n.Destination
 			link.AppendChild(link, ast.NewString([]byte("Picture: ")))
 			replace(n, link)
-			disarm(link)
+			unlinkIfUnsafe(link)
 		case *ast.Link:
-			disarm(n)
+			unlinkIfUnsafe(n)
 		case *ast.AutoLink:
 			if n.AutoLinkType == ast.AutoLinkURL && !isSafe(string(n.URL(raw))) {
 				replace(n, ast.NewString(n.Label(raw)))
@@ -84,8 +84,8 @@ func HTML(source string, top int) string {
 	return out.String()
 }
 
-// disarm leaves only the words of a link that leads anywhere but the web, mail or a phone.
-func disarm(link *ast.Link) {
+// unlinkIfUnsafe leaves only the words of a link that leads anywhere but the web, mail or a phone.
+func unlinkIfUnsafe(link *ast.Link) {
 	if !isSafe(string(util.URLEscape(link.Destination, true))) {
 		replace(link, ast.NewTextBlock())
 	}

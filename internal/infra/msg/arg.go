@@ -81,8 +81,8 @@ func Number[N ~int | ~int32 | ~int64](name string, n N) Arg {
 // Phrase is words that have a translation of their own, such as the name of a field.
 func Phrase(name string, phrase English) Arg { return List(name, New(phrase)) }
 
-// Opening is a phrase at the start of a sentence, where it takes a capital.
-func Opening(name string, phrase Message) Arg {
+// Capitalized is a phrase at the start of a sentence, where it takes a capital.
+func Capitalized(name string, phrase Message) Arg {
 	return Arg{Name: name, Kind: openingKind, Parts: []Message{phrase}}
 }
 

@@ -7,8 +7,8 @@ import (
 )
 
 const (
-	// Gone stands where an erased person's name was.
-	Gone = "Former member"
+	// ErasedName stands where an erased person's name was.
+	ErasedName = "Former member"
 	// erased stands where their private text was.
 	erased = "(erased)"
 )
@@ -61,7 +61,7 @@ func Forget(ids []uuid.UUID) Rewrite {
 			return arg
 		}
 		if arg.Kind == personKind {
-			return Person(arg.Name, Party{Name: Gone})
+			return Person(arg.Name, Party{Name: ErasedName})
 		}
 		if arg.Text == "" {
 			return Text(arg.Name, "")

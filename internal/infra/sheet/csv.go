@@ -15,7 +15,7 @@ func CSV(rows [][]string) []byte {
 	for _, row := range rows {
 		cells := make([]string, len(row))
 		for i, cell := range row {
-			cells[i] = inert(cell)
+			cells[i] = escapeFormula(cell)
 		}
 		_ = w.Write(cells) // writing to a buffer cannot fail
 	}
@@ -23,8 +23,8 @@ func CSV(rows [][]string) []byte {
 	return out.Bytes()
 }
 
-// inert keeps a cell from being run as a formula. Read takes the apostrophe off again.
-func inert(cell string) string {
+// escapeFormula keeps a cell from being run as a formula. Read takes the apostrophe off again.
+func escapeFormula(cell string) string {
 	if looksLikeFormula(cell) {
 		return "'" + cell
 	}

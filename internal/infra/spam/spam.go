@@ -12,8 +12,8 @@ import (
 )
 
 const (
-	quickest = 2 * time.Second
-	stalest  = 24 * time.Hour
+	minFormAge = 2 * time.Second
+	maxFormAge  = 24 * time.Hour
 )
 
 var (
@@ -29,7 +29,7 @@ var (
 		Window: time.Hour,
 		What:   "messages from this address",
 	}
-	byStamp = throttle.Rule{Name: "public-form/stamp", Limit: 1, Window: stalest}
+	byStamp = throttle.Rule{Name: "public-form/stamp", Limit: 1, Window: maxFormAge}
 )
 
 // Proof is what a form sends to show that a person filled it in.
@@ -55,8 +55,8 @@ func (g Guard) Check(ctx context.Context, tx *db.Tx, p Proof, network, email str
 		"That looked automatic, or the page was open too long. Wait a moment, and send it again.",
 	)
 	var shown time.Time
-	if p.Trap != "" || !g.Box.Open("public form", p.Stamp, &shown) || tx.Now().Sub(shown) < quickest ||
-		tx.Now().Sub(shown) > stalest {
+	if p.Trap != "" || !g.Box.Open("public form", p.Stamp, &shown) || tx.Now().Sub(shown) < minFormAge ||
+		tx.Now().Sub(shown) > maxFormAge {
 		return suspect
 	}
 	if err := throttle.Spend(ctx, tx, byStamp.For(shown.String())); fault.Is(err, fault.Throttled) {

@@ -27,7 +27,7 @@ type Order struct {
 	Banks                      bool
 	// Customer offers a saved method; without one, Email fills in Stripe's form.
 	Customer, Email string
-	Done, Back      string
+	SuccessURL, CancelURL      string
 }
 
 // Start opens a checkout, and returns its ID and address.
@@ -35,7 +35,7 @@ func (c Client) Start(ctx context.Context, o Order) (id, url string, err error) 
 	currency := strings.ToLower(o.Currency)
 	tag := map[string]string{"muster_checkout": o.Reference}
 	p := &stripe.CheckoutSessionCreateParams{
-		ClientReferenceID: &o.Reference, Metadata: tag, SuccessURL: &o.Done, CancelURL: &o.Back,
+		ClientReferenceID: &o.Reference, Metadata: tag, SuccessURL: &o.SuccessURL, CancelURL: &o.CancelURL,
 		ExpiresAt: new(time.Now().Add(Lifetime).Unix()), PaymentMethodTypes: []*string{new("card")},
 	}
 	p.SetIdempotencyKey(o.Reference + o.Customer)

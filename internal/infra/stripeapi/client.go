@@ -148,9 +148,9 @@ var Events = []string{
 	"charge.dispute.funds_reinstated",
 }
 
-// Subject checks a webhook's signature, and returns the session or payment intent that it is about.
+// ReadWebhook checks a webhook's signature, and returns the session or payment intent that it is about.
 // Only IDs are read, so the endpoint's API version does not matter.
-func Subject(payload []byte, signature, secret string) (id string, genuine bool) {
+func ReadWebhook(payload []byte, signature, secret string) (id string, genuine bool) {
 	var event struct {
 		Data struct {
 			Object struct {

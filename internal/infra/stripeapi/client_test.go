@@ -64,7 +64,7 @@ func TestRequestsFitStripesSpecification(t *testing.T) {
 	} {
 		for currency := range BankDebits {
 			o.Reference, o.Title, o.Currency, o.Banks = "r", "Dues", currency, true
-			o.Done, o.Back = "https://example.org/done", "https://example.org/back"
+			o.SuccessURL, o.CancelURL = "https://example.org/done", "https://example.org/back"
 			_, _, err := c.Start(ctx, o)
 			check(what+" in "+currency, err)
 		}

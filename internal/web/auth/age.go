@@ -66,9 +66,9 @@ func Birthdate(c *page.Context) string {
 	return birthdate
 }
 
-// AfterAge guards a page that makes an account. Until a visitor has answered the age question, it shows only that
+// WithAgeCheck guards a page that makes an account. Until a visitor has answered the age question, it shows only that
 // question.
-func AfterAge(title string, h page.Handler) page.Handler {
+func WithAgeCheck(title string, h page.Handler) page.Handler {
 	return func(c *page.Context) error {
 		switch {
 		case c.Actor.SignedIn() || Birthdate(c) != "":

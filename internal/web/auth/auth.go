@@ -16,7 +16,7 @@ func Routes(r *page.Router, personas []Persona) {
 	public.Form("/login", showLogin, login)
 	public.Form("/{slug}/login", showLogin, login)
 	public.Post("/logout", logout, nil)
-	public.Form("/register", AfterAge(registerTitle, showRegister), AfterAge(registerTitle, register))
+	public.Form("/register", WithAgeCheck(registerTitle, showRegister), WithAgeCheck(registerTitle, register))
 	public.Form("/claim/{token}", showClaim, claim)
 	ageRoutes(public)
 	linkRoutes(r)
@@ -112,12 +112,12 @@ func claim(c *page.Context) error {
 	return c.Finish(c.Accounts.Claim(c, c.Actor, c.Token()), "/admin", "You are now the platform admin.")
 }
 
-// onPassword shows a failed sign-in as an error on the password field, for a form that asks only for a password.
-func onPassword(err error) error {
+// asPasswordError shows a failed sign-in as an error on the password field, for a form that asks only for a password.
+func asPasswordError(err error) error {
 	if fault.Is(err, fault.Unauthenticated) {
 		return fault.OnField(fault.Invalid, "password", "That is not the password of this account.")
 	}
 	return err
 }
 
-func joining(next string) bool { return strings.HasPrefix(next, "/join/") }
+func isJoinPath(next string) bool { return strings.HasPrefix(next, "/join/") }

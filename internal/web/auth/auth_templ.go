@@ -266,7 +266,7 @@ func registerPage(next string, ways SignInOptions) templ.Component {
 			Lede:   "Next you can join your organization, or start a new one.",
 			Narrow: true,
 		}
-		if joining(next) {
+		if isJoinPath(next) {
 			head.Lede = "Next you can send your request to join."
 		}
 		templ_7745c5c3_Var12 := templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {

@@ -21,7 +21,7 @@ func linkRoutes(r *page.Router) {
 	public.Form("/verify-email/{token}", showVerify, verify)
 	public.Form("/forgot-password", showForgot, forgot)
 	public.Form("/reset-password/{token}", showReset, reset)
-	public.Form("/register/finish/{token}", AfterAge(registerTitle, showReclaim), AfterAge(registerTitle, reclaim))
+	public.Form("/register/finish/{token}", WithAgeCheck(registerTitle, showReclaim), WithAgeCheck(registerTitle, reclaim))
 }
 
 func showAwaitingVerification(c *page.Context) error {
@@ -54,9 +54,9 @@ func showVerify(c *page.Context) error {
 
 func verify(c *page.Context) error {
 	email, err := c.Accounts.PeekVerification(c, c.Token())
-	c.After = c.R.URL.Path
+	c.AfterSignIn = c.R.URL.Path
 	if err == nil && email != c.Actor.Email {
-		err = onPassword(c.SignIn(email, c.Field("password")))
+		err = asPasswordError(c.SignIn(email, c.Field("password")))
 	}
 	if err != nil {
 		return err
@@ -95,10 +95,10 @@ func reset(c *page.Context) error {
 	if err != nil {
 		return err
 	}
-	c.After = cmp.Or(page.Local(c.TakeCookie(resumeCookie)), "/")
+	c.AfterSignIn = cmp.Or(page.Local(c.TakeCookie(resumeCookie)), "/")
 	return c.Finish(
 		c.SignIn(email, c.Field("password")),
-		c.After,
+		c.AfterSignIn,
 		"Your password was changed, and your other devices were signed out.",
 	)
 }

@@ -13,8 +13,8 @@ import (
 func methodRoutes(public page.Area) {
 	public.Form("/login/code", showSecondStep, secondStep)
 	public.Post("/login/passkey", loginWithPasskey, showLogin)
-	public.Get("/auth/{provider}", depart)
-	public.Get("/auth/{provider}/callback", arrive)
+	public.Get("/auth/{provider}", startProviderSignIn)
+	public.Get("/auth/{provider}/callback", finishProviderSignIn)
 }
 
 // SignInOptions are the ways to sign in without a password.
@@ -38,7 +38,7 @@ func showSecondStep(c *page.Context) error {
 
 func secondStep(c *page.Context) error {
 	grant, err := c.Accounts.SecondStep(c, c.Cookie(page.ChallengeCookie), c.Field("code"), c.Client())
-	return enter(c, grant, err)
+	return finishSignIn(c, grant, err)
 }
 
 // Passkey reads the fields of a PasskeyForm.
@@ -48,28 +48,28 @@ func Passkey(c *page.Context) account.PasskeyReply {
 
 func loginWithPasskey(c *page.Context) error {
 	grant, err := c.Accounts.SignInWithPasskey(c, Passkey(c), c.Client())
-	return enter(c, grant, err)
+	return finishSignIn(c, grant, err)
 }
 
-func enter(c *page.Context, grant account.NewSession, err error) error {
+func finishSignIn(c *page.Context, grant account.NewSession, err error) error {
 	if err != nil {
 		return err
 	}
 	c.TakeCookie(page.ChallengeCookie)
-	if err := c.Adopt(grant); err != nil {
+	if err := c.UseSession(grant); err != nil {
 		return err
 	}
-	return c.Redirect(cmp.Or(c.After, afterLogin(c)))
+	return c.Redirect(cmp.Or(c.AfterSignIn, afterLogin(c)))
 }
 
-const tripCookie = "muster_trip"
+const providerStateCookie = "muster_trip"
 
 // RememberProviderVisit keeps a provider sign-in's state in a cookie, so that only this browser can finish it.
 func RememberProviderVisit(c *page.Context, d account.ProviderRedirect) {
-	c.SetCookie(tripCookie, d.State, 10*time.Minute)
+	c.SetCookie(providerStateCookie, d.State, 10*time.Minute)
 }
 
-func depart(c *page.Context) error {
+func startProviderSignIn(c *page.Context) error {
 	departure, err := c.Accounts.StartProviderSignIn(c, c.R.PathValue("provider"), c.Next())
 	if err != nil {
 		return err
@@ -78,12 +78,12 @@ func depart(c *page.Context) error {
 	return c.Redirect(departure.URL)
 }
 
-func arrive(c *page.Context) error {
+func finishProviderSignIn(c *page.Context) error {
 	arrival, err := c.Accounts.FinishProviderSignIn(c, c.Actor, account.ProviderReply{
 		Provider: c.R.PathValue(
 			"provider",
 		),
-		KeptState: c.TakeCookie(tripCookie),
+		KeptState: c.TakeCookie(providerStateCookie),
 		State:     c.Query("state"),
 		Code:      c.Query("code"),
 		Birthdate: Birthdate(c),
@@ -94,6 +94,6 @@ func arrive(c *page.Context) error {
 	if arrival.Connected {
 		return c.Finish(err, "/profile/security", "It is connected. You can sign in with it from now on.")
 	}
-	c.After = arrival.Next
-	return enter(c, arrival.Grant, err)
+	c.AfterSignIn = arrival.Next
+	return finishSignIn(c, arrival.Session, err)
 }

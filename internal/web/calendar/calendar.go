@@ -25,27 +25,27 @@ func Routes(r *page.Router) {
 	members := r.Org(access.Belong).Under(root)
 	writers := r.Org(access.ManageContent).Under(root)
 	anyone.Get(root, show)
-	anyone.Get(root+"/{id}/on/{day}", showOccasion)
+	anyone.Get(root+"/{id}/on/{day}", showOccurrence)
 	anyone.Get(root+"/subscribe", showFeeds)
 	members.Post("/subscribe", setFeed, nil)
-	members.Post("/{id}/on/{day}", reply, showOccasion)
+	members.Post("/{id}/on/{day}", reply, showOccurrence)
 	writers.Form("/new", edit, save)
 	writers.Form("/{id}/edit", edit, save)
 	writers.Form("/{id}/delete", page.View(event, deletePage), func(c *page.Context) error {
 		return c.Finish(c.Calendar.Delete(c, c.Actor, c.Slug(), c.ID()), c.OrgPath(root), "The event was deleted.")
 	})
-	writers.Form("/{id}/on/{day}/edit", page.View(occasion, changePage), func(c *page.Context) error {
+	writers.Form("/{id}/on/{day}/edit", page.View(loadOccurrence, changePage), func(c *page.Context) error {
 		details := readDetails(c)
-		return alter(c, calendar.Change{Details: &details}, "This one was changed.")
+		return changeOccurrence(c, calendar.Change{Details: &details}, "This one was changed.")
 	})
 	writers.Form(
 		"/{id}/on/{day}/cancel",
-		page.View(occasion, cancelPage),
-		func(c *page.Context) error { return alter(c, calendar.Change{Canceled: true}, "It is canceled.") },
+		page.View(loadOccurrence, cancelPage),
+		func(c *page.Context) error { return changeOccurrence(c, calendar.Change{Canceled: true}, "It is canceled.") },
 	)
 	writers.Post(
 		"/{id}/on/{day}/restore",
-		func(c *page.Context) error { return alter(c, calendar.Change{}, "It is back as it was.") },
+		func(c *page.Context) error { return changeOccurrence(c, calendar.Change{}, "It is back as it was.") },
 		nil,
 	)
 
@@ -96,23 +96,23 @@ func show(c *page.Context) (err error) {
 
 func day(c *page.Context) string { return c.R.PathValue("day") }
 
-func occasion(c *page.Context) (calendar.OccurrenceDetail, error) {
+func loadOccurrence(c *page.Context) (calendar.OccurrenceDetail, error) {
 	return c.Calendar.Occurrence(c, c.Actor, c.Slug(), c.ID(), day(c))
 }
 
-func showOccasion(c *page.Context) error {
-	o, err := occasion(c)
+func showOccurrence(c *page.Context) error {
+	o, err := loadOccurrence(c)
 	if fault.Is(err, fault.NotFound) && !c.Actor.SignedIn() {
 		return c.Actor.RequireAccount() // it may be a member following a link from their feed
 	}
 	if err != nil {
 		return err
 	}
-	return c.Render(occasionPage(c.Slug(), o))
+	return c.Render(occurrencePage(c.Slug(), o))
 }
 
 func reply(c *page.Context) error {
-	o, err := occasion(c)
+	o, err := loadOccurrence(c)
 	var answers calendar.Answers
 	for _, p := range o.Family {
 		switch c.Field(p.ID.String()) {
@@ -178,7 +178,7 @@ func save(c *page.Context) error {
 	return c.Finish(err, c.OrgPath(calendar.Occurrence{EventID: e.ID, Day: e.StartsOn}.Path()), "The event was saved.")
 }
 
-func alter(c *page.Context, change calendar.Change, message string) error {
+func changeOccurrence(c *page.Context, change calendar.Change, message string) error {
 	err := c.Calendar.ChangeOccurrence(c, c.Actor, c.Slug(), c.ID(), day(c), change)
 	return c.Finish(err, c.OrgPath(calendar.Occurrence{EventID: c.ID(), Day: input.Printable(day(c))}.Path()), message)
 }

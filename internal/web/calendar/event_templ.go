@@ -36,7 +36,7 @@ func answer(r calendar.Reply) string {
 	return ui.Either(*r.Going, "yes", "no")
 }
 
-func occasionPage(slug string, o calendar.OccurrenceDetail) templ.Component {
+func occurrencePage(slug string, o calendar.OccurrenceDetail) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -241,7 +241,7 @@ func occasionPage(slug string, o calendar.OccurrenceDetail) templ.Component {
 				return templ_7745c5c3_Err
 			}
 			if ui.Can(ctx, access.ManageContent) {
-				templ_7745c5c3_Err = editing(o, path).Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = editActions(o, path).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
@@ -262,7 +262,7 @@ func occasionPage(slug string, o calendar.OccurrenceDetail) templ.Component {
 	})
 }
 
-func editing(o calendar.OccurrenceDetail, path string) templ.Component {
+func editActions(o calendar.OccurrenceDetail, path string) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {

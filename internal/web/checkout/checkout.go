@@ -24,7 +24,7 @@ func Routes(r *page.Router) {
 
 	payer := r.SignedIn().Under(checkout.CheckoutPath + "{id}")
 	payer.Get("", page.View(ownCheckout, outcomePage))
-	payer.Get("/go", leave)
+	payer.Get("/go", goToStripe)
 	payer.Get("/status", func(c *page.Context) error {
 		own, err := ownCheckout(c)
 		if err != nil {
@@ -97,14 +97,14 @@ func connection(c *page.Context) (checkout.Connection, error) {
 	return c.Checkouts.Connection(c, c.Actor, c.Slug())
 }
 
-// leave shows a page that forwards to Stripe, because the content security policy lets no form lead off this site.
-func leave(c *page.Context) error {
+// goToStripe shows a page that forwards to Stripe, because the content security policy lets no form lead off this site.
+func goToStripe(c *page.Context) error {
 	own, err := ownCheckout(c)
 	if err != nil || own.URL == "" {
 		return c.Finish(err, checkoutPath(own), "")
 	}
 	c.W.Header().Set("Refresh", "0; url="+own.URL)
-	return c.Render(leavingPage(own))
+	return c.Render(goToStripePage(own))
 }
 
 func showBasket(c *page.Context) error {

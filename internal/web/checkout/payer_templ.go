@@ -118,7 +118,7 @@ func basketPage(family []money.Owing, offer checkout.Options) templ.Component {
 	})
 }
 
-func leavingPage(c checkout.Checkout) templ.Component {
+func goToStripePage(c checkout.Checkout) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {

@@ -9,7 +9,7 @@ import (
 // Routes adds the area's pages.
 func Routes(r *page.Router) {
 	admin := r.Platform()
-	admin.Form("", showOverview, enter)
+	admin.Form("", showOverview, enterOrg)
 	orgRoutes(admin.Under("/organizations"))
 	accountRoutes(admin.Under("/accounts"))
 	planRoutes(admin.Under("/plans"))
@@ -27,7 +27,7 @@ func showOverview(c *page.Context) error {
 	return c.Render(overviewPage(overview, c.Notify.SendsMail()))
 }
 
-func enter(c *page.Context) error {
+func enterOrg(c *page.Context) error {
 	card, err := c.Orgs.Public(c, c.PickOrg("organization"))
 	if fault.Is(err, fault.NotFound) {
 		return fault.OnField(fault.Invalid, "organization", "Pick an organization from the suggestions.")

@@ -16,7 +16,7 @@ import (
 const (
 	accountsPath = "/admin/accounts"
 	plansPath    = "/admin/plans"
-	interestPath = "/admin/interest"
+	partnershipFormsPath = "/admin/interest"
 )
 
 func accountRoutes(accounts page.Area) {
@@ -92,11 +92,11 @@ func siteRoutes(admin page.Area) {
 			return c.Finish(c.Console.SavePage(c, c.Actor, key, c.Field("body")), "/"+key, "The page was saved.")
 		},
 	)
-	admin.Get("/interest", page.View(func(c *page.Context) (paging.Page[console.PartnershipDraft], error) {
+	admin.Get("/interest", page.View(func(c *page.Context) (paging.Page[console.SentPartnershipForm], error) {
 		return c.Console.PartnershipForms(c, c.Actor, c.List())
-	}, interestPage))
+	}, partnershipFormsPage))
 	admin.Post("/interest/{id}", func(c *page.Context) error {
-		return c.Finish(c.Console.SetHandled(c, c.Actor, c.ID(), c.Checked("handled")), interestPath, "")
+		return c.Finish(c.Console.SetHandled(c, c.Actor, c.ID(), c.Checked("handled")), partnershipFormsPath, "")
 	}, nil)
 }
 

@@ -688,7 +688,7 @@ func textEditPage(p console.Page) templ.Component {
 	})
 }
 
-func interestPage(forms paging.Page[console.PartnershipDraft]) templ.Component {
+func partnershipFormsPage(forms paging.Page[console.SentPartnershipForm]) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -801,7 +801,7 @@ func interestPage(forms paging.Page[console.PartnershipDraft]) templ.Component {
 							}
 							return nil
 						})
-						templ_7745c5c3_Err = ui.Action(interestPath+"/"+f.ID.String(), ui.Button{
+						templ_7745c5c3_Err = ui.Action(partnershipFormsPath+"/"+f.ID.String(), ui.Button{
 							Label: ui.Either(f.Handled, "Reopen", "Mark as dealt with"),
 							Of:    f.Organization,
 							Class: "button-small",

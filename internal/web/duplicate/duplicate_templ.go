@@ -218,7 +218,7 @@ func pickOtherPage(p roster.Record) templ.Component {
 	})
 }
 
-func standing(ctx context.Context, p roster.Record) string {
+func membershipSummary(ctx context.Context, p roster.Record) string {
 	family := ui.Either(
 		len(p.Guardians) > 0,
 		"Child of "+ui.Names(p.Guardians),
@@ -310,9 +310,9 @@ func mergePage(c roster.Comparison) templ.Component {
 						return templ_7745c5c3_Err
 					}
 					var templ_7745c5c3_Var13 string
-					templ_7745c5c3_Var13, templ_7745c5c3_Err = templ.JoinStringErrs(standing(ctx, p))
+					templ_7745c5c3_Var13, templ_7745c5c3_Err = templ.JoinStringErrs(membershipSummary(ctx, p))
 					if templ_7745c5c3_Err != nil {
-						return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/duplicate/duplicate.templ`, Line: 95, Col: 31}
+						return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/duplicate/duplicate.templ`, Line: 95, Col: 40}
 					}
 					_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var13))
 					if templ_7745c5c3_Err != nil {

@@ -20,7 +20,7 @@ const founderName = "your_name"
 // Routes adds the area's pages.
 func Routes(r *page.Router) {
 	const startTitle = "Create your organization"
-	r.Public().Form("/start", auth.AfterAge(startTitle, showCreate), auth.AfterAge(startTitle, create))
+	r.Public().Form("/start", auth.WithAgeCheck(startTitle, showCreate), auth.WithAgeCheck(startTitle, create))
 	welcome := r.SignedIn().Under("/welcome")
 	welcome.Form("/create", showCreate, create)
 	unitRoutes(welcome)

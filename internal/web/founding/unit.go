@@ -44,7 +44,7 @@ func showNewUnit(c *page.Context) (err error) {
 	if err := c.Actor.RequireVerified(); err != nil {
 		return err
 	}
-	var namesake org.Namesake
+	var namesake org.DuplicateUnit
 	if c.Problem != nil && c.Problem.Code == fault.Conflict {
 		namesake, err = c.Founding.Namesake(c, c.Actor, readUnit(c))
 		if err != nil {

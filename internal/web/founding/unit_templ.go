@@ -17,7 +17,7 @@ import (
 	"muster/internal/web/ui"
 )
 
-func newUnitPage(program string, namesake org.Namesake) templ.Component {
+func newUnitPage(program string, namesake org.DuplicateUnit) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {

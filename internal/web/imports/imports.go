@@ -27,11 +27,11 @@ const (
 func Routes(r *page.Router) {
 	pages := r.Org(access.MovePeople).Under(paths.Imports)
 	list := func(c *page.Context) ([]imports.Import, error) { return c.Imports.List(c, c.Actor, c.Slug()) }
-	pages.Taking(sheet.MaxBytes).Form("", page.View(list, uploadPage), upload)
+	pages.WithUploadLimit(sheet.MaxBytes).Form("", page.View(list, uploadPage), upload)
 	pages.Form("/{id}", showImport, commit)
-	pages.Form("/{id}/columns", withImport(showColumns), choose)
+	pages.Form("/{id}/columns", withImport(showColumns), saveColumns)
 	pages.Get("/{id}/status", withImport(func(c *page.Context, r imports.Result) error {
-		return c.JSON(map[string]string{"status": watched(r.Import)})
+		return c.JSON(map[string]string{"status": polledStatus(r.Import)})
 	}))
 	pages.Post("/{id}/cancel", func(c *page.Context) error {
 		return c.Finish(
@@ -53,8 +53,8 @@ func Routes(r *page.Router) {
 
 func importPath(c *page.Context) string { return c.OrgPath(paths.Imports + "/" + c.ID().String()) }
 
-// watched is the status that a running import's page polls. It changes whenever the page should reload.
-func watched(i imports.Import) string { return fmt.Sprint(i.Status, " ", i.Percent) }
+// polledStatus is the status that a running import's page polls. It changes whenever the page should reload.
+func polledStatus(i imports.Import) string { return fmt.Sprint(i.Status, " ", i.Percent) }
 
 func withImport(h func(*page.Context, imports.Result) error) page.Handler {
 	return func(c *page.Context) error {
@@ -126,7 +126,7 @@ func showColumns(c *page.Context, r imports.Result) error {
 	return c.Render(columnsPage(waiting))
 }
 
-func choose(c *page.Context) error {
+func saveColumns(c *page.Context) error {
 	o := imports.Options{Map: map[string]string{}, Dates: intake.Order(c.Field("dates")), Rejoin: c.Checked("rejoin")}
 	for field := range c.R.PostForm {
 		if number, ok := strings.CutPrefix(field, columnPrefix); ok {

@@ -299,7 +299,7 @@ func progressPage(i imports.Import) templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = ui.Watch(pathOf(ctx, i)+"/status", watched(i), pathOf(ctx, i)).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = ui.Watch(pathOf(ctx, i)+"/status", polledStatus(i), pathOf(ctx, i)).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

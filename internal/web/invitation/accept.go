@@ -8,7 +8,7 @@ import (
 )
 
 func acceptRoutes(r *page.Router) {
-	r.Public().Form("/invitations/{token}", showInvitation, auth.AfterAge("Accept your invitation", acceptInvitation))
+	r.Public().Form("/invitations/{token}", showInvitation, auth.WithAgeCheck("Accept your invitation", acceptInvitation))
 	r.SignedIn().Post("/welcome/invitations/{id}", func(c *page.Context) error {
 		card, err := c.Invitations.AcceptOwn(c, c.Actor, c.ID())
 		return welcomeTo(c, card, err)
@@ -40,7 +40,7 @@ func showInvitation(c *page.Context) error {
 	}
 	show := page.Show(invitationPage(offer, hasAccount, auth.OtherWays(c)))
 	if !hasAccount {
-		show = auth.AfterAge("Join "+offer.Organization.Name, show)
+		show = auth.WithAgeCheck("Join "+offer.Organization.Name, show)
 	}
 	return show(c)
 }

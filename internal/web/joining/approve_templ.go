@@ -158,7 +158,7 @@ func approvePage(d decision) templ.Component {
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-				templ_7745c5c3_Err = ui.Relink().Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = ui.RelinkCheckbox().Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
@@ -225,7 +225,7 @@ func matchField(name, label string, matches []roster.Person, age roster.Age, cre
 			f.Options = append(f.Options, ui.Option{
 				Value: p.ID.String(),
 				Label: p.Name(),
-				Hint:  ui.Dots("On the roster", ui.About(p)),
+				Hint:  ui.Dots("On the roster", ui.PersonSummary(p)),
 			})
 		}
 		if len(matches) == 0 {

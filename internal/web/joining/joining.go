@@ -47,9 +47,9 @@ func showJoin(c *page.Context) error {
 	if err != nil {
 		return err
 	}
-	c.About = door.Organization.Slug
+	c.AboutSlug = door.Organization.Slug
 	if !c.Actor.SignedIn() {
-		return auth.AfterAge("Join "+door.Organization.Name, page.Show(visitorJoinPage(door, auth.OtherWays(c))))(c)
+		return auth.WithAgeCheck("Join "+door.Organization.Name, page.Show(visitorJoinPage(door, auth.OtherWays(c))))(c)
 	}
 	if _, member := c.Actor.Membership(door.Organization.Slug); member {
 		return c.Finish(nil, "/"+door.Organization.Slug+"/", "You are already a member.")

@@ -165,7 +165,7 @@ func joinPage(door joining.Destination, app joining.Application) templ.Component
 				}()
 			}
 			ctx = templ.InitializeContext(ctx)
-			templ_7745c5c3_Err = doorCard(door, "/join").Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = destinationCard(door, "/join").Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

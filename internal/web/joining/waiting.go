@@ -17,8 +17,8 @@ func waitingRoutes(request page.Area) {
 	request.Form("/withdraw", confirmWithdraw, withdraw)
 }
 
-// progress is the status that a waiting request's page polls. It changes whenever there is something new to show.
-func progress(r joining.OwnRequest) string {
+// polledStatus is the status that a waiting request's page polls. It changes whenever there is something new to show.
+func polledStatus(r joining.OwnRequest) string {
 	return string(r.Status) + " " + strconv.Itoa(len(r.Messages))
 }
 
@@ -63,7 +63,7 @@ func requestStatus(c *page.Context) error {
 	if err != nil {
 		return err
 	}
-	return c.JSON(map[string]string{"status": progress(r)})
+	return c.JSON(map[string]string{"status": polledStatus(r)})
 }
 
 func confirmWithdraw(c *page.Context) error {

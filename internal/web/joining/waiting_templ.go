@@ -267,7 +267,7 @@ func OwnRequestCard(r joining.OwnRequest) templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = ui.Watch(path+"/status", progress(r), path).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = ui.Watch(path+"/status", polledStatus(r), path).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

@@ -24,15 +24,15 @@ const (
 )
 
 func wizardRoutes(welcome page.Area) {
-	welcome.Form("/who", step(showWho), step(saveWho))
-	welcome.Form("/find", step(showFind), step(pickUnit))
-	welcome.Form("/details", atDoor(showDetails), step(saveDetails))
-	welcome.Form("/check", atDoor(showCheck), step(send))
+	welcome.Form("/who", withDraft(showWho), withDraft(saveWho))
+	welcome.Form("/find", withDraft(showFind), withDraft(pickUnit))
+	welcome.Form("/details", withDestination(showDetails), withDraft(saveDetails))
+	welcome.Form("/check", withDestination(showCheck), withDraft(send))
 	welcome.Get("/programs", suggestPrograms)
 }
 
-// step gives a handler the saved draft.
-func step(h func(*page.Context, joining.Draft) error) page.Handler {
+// withDraft gives a handler the saved draft.
+func withDraft(h func(*page.Context, joining.Draft) error) page.Handler {
 	return func(c *page.Context) error {
 		draft, err := c.Joining.Draft(c, c.Actor)
 		if err != nil {
@@ -45,10 +45,10 @@ func step(h func(*page.Context, joining.Draft) error) page.Handler {
 	}
 }
 
-// atDoor gives a handler the saved draft and the organization that it is for. If the draft names none, it
+// withDestination gives a handler the saved draft and the organization that it is for. If the draft names none, it
 // redirects to an earlier step.
-func atDoor(h func(*page.Context, joining.Draft, joining.Destination) error) page.Handler {
-	return step(func(c *page.Context, draft joining.Draft) error {
+func withDestination(h func(*page.Context, joining.Draft, joining.Destination) error) page.Handler {
+	return withDraft(func(c *page.Context, draft joining.Draft) error {
 		if draft.Target == (joining.Target{}) {
 			return c.Redirect(cmp.Or(ResumeAt(draft), "/welcome"))
 		}
@@ -97,15 +97,15 @@ func saveWho(c *page.Context, d joining.Draft) error {
 	return c.Finish(err, next, "")
 }
 
-// finder is the search on the find step.
-type finder struct {
+// unitSearch is the search on the find step.
+type unitSearch struct {
 	church, leader, searched bool
 	program, q               string
 	results                  paging.Page[org.Unit]
 }
 
 func showFind(c *page.Context, d joining.Draft) (err error) {
-	f := finder{
+	f := unitSearch{
 		church: c.Query(
 			"kind",
 		) == "church",
@@ -141,7 +141,7 @@ func showDetails(c *page.Context, d joining.Draft, door joining.Destination) err
 	d.Phone = cmp.Or(d.Phone, profile.Phone)
 	// Back returns to the search that led here.
 	back := url.URL{Path: FindStep, RawQuery: c.R.URL.RawQuery}
-	c.About = door.Organization.Slug
+	c.AboutSlug = door.Organization.Slug
 	return c.Render(detailsPage(door, d.Application, back.String()))
 }
 
@@ -171,7 +171,7 @@ func showCheck(c *page.Context, d joining.Draft, door joining.Destination) error
 	if !d.Ready {
 		return c.Redirect(detailsStep)
 	}
-	c.About = door.Organization.Slug
+	c.AboutSlug = door.Organization.Slug
 	return c.Render(checkPage(door, d.Application, form.CheckAnswers(new(input.Check), door.Questions, d.Answers)))
 }
 

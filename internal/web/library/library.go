@@ -17,14 +17,14 @@ import (
 	"muster/internal/web/ui"
 )
 
-// shelf is the pages for one kind of library item, in an organization or on the platform.
-type shelf struct {
+// section is the pages for one kind of library item, in an organization or on the platform.
+type section struct {
 	library.Kind
 	platform          bool
 	title, lede, icon string
 }
 
-var shelves = []shelf{
+var sections = []section{
 	{Kind: library.Training, icon: "cap", title: "Training", lede: "What volunteers are asked to read or watch."},
 	{Kind: library.Resources, icon: "book", title: "Resources", lede: "Guides, forms and links."},
 	{
@@ -49,7 +49,7 @@ var shelves = []shelf{
 
 // Routes adds the area's pages.
 func Routes(r *page.Router) {
-	for _, s := range shelves {
+	for _, s := range sections {
 		s.routes(r.Org(s.Read).Under("/"+s.Key), r.Org(s.Write).Under("/"+s.Key))
 		s.platform = true
 		if slices.Contains(library.PlatformKinds, s.Kind) {
@@ -67,7 +67,7 @@ func Routes(r *page.Router) {
 	}, nil)
 }
 
-func (s shelf) routes(readers, writers page.Area) {
+func (s section) routes(readers, writers page.Area) {
 	readers.Get("", s.list)
 	readers.Get("/{id}", s.show)
 	writers.Form("/new", s.edit, s.save)
@@ -75,13 +75,13 @@ func (s shelf) routes(readers, writers page.Area) {
 	writers.Form("/{id}/delete", s.confirmDelete, s.delete)
 }
 
-func (s shelf) home(c *page.Context) string {
+func (s section) home(c *page.Context) string {
 	return ui.Either(s.platform, "/admin/"+s.Key, c.OrgPath("/"+s.Key))
 }
 
-func (s shelf) writable(c *page.Context) bool { return s.platform || c.Standing.Can(s.Write) }
+func (s section) writable(c *page.Context) bool { return s.platform || c.Standing.Can(s.Write) }
 
-func (s shelf) list(c *page.Context) (err error) {
+func (s section) list(c *page.Context) (err error) {
 	var items []library.Item
 	if s.platform {
 		items, err = c.Library.PlatformList(c, c.Actor, s.Kind)
@@ -94,7 +94,7 @@ func (s shelf) list(c *page.Context) (err error) {
 	return c.Render(listPage(s, s.home(c), s.writable(c), items))
 }
 
-func (s shelf) get(c *page.Context) (library.Assigned, error) {
+func (s section) get(c *page.Context) (library.Assigned, error) {
 	if s.platform {
 		return c.Library.PlatformGet(c, c.Actor, s.Kind, c.ID())
 	}
@@ -102,7 +102,7 @@ func (s shelf) get(c *page.Context) (library.Assigned, error) {
 	return library.Assigned{Item: item}, err
 }
 
-func (s shelf) show(c *page.Context) error {
+func (s section) show(c *page.Context) error {
 	item, err := s.get(c)
 	if err != nil {
 		return err
@@ -125,7 +125,7 @@ func (s shelf) show(c *page.Context) error {
 	return c.Render(itemPage(s, s.home(c), s.writable(c) && item.From == "", item.Item, aside))
 }
 
-func (s shelf) edit(c *page.Context) (err error) {
+func (s section) edit(c *page.Context) (err error) {
 	var item library.Assigned
 	if c.OptionalID() != uuid.Nil {
 		item, err = s.get(c)
@@ -134,7 +134,7 @@ func (s shelf) edit(c *page.Context) (err error) {
 		}
 	}
 	var groups []group.Group
-	if s.Aimed && !s.platform {
+	if s.HasVisibility && !s.platform {
 		groups, err = c.Groups.Choices(c, c.Actor, c.Slug())
 		if err != nil {
 			return err
@@ -155,7 +155,7 @@ func readLinks(text string) (links []library.Link) {
 	return links
 }
 
-func (s shelf) save(c *page.Context) (err error) {
+func (s section) save(c *page.Context) (err error) {
 	content := library.Content{
 		Title: c.Field(
 			"title",
@@ -176,7 +176,7 @@ func (s shelf) save(c *page.Context) (err error) {
 	return c.Finish(err, s.home(c)+"/"+item.ID.String(), "Saved.")
 }
 
-func (s shelf) confirmDelete(c *page.Context) error {
+func (s section) confirmDelete(c *page.Context) error {
 	item, err := s.get(c)
 	if err != nil {
 		return err
@@ -193,7 +193,7 @@ func (s shelf) confirmDelete(c *page.Context) error {
 	}))
 }
 
-func (s shelf) delete(c *page.Context) error {
+func (s section) delete(c *page.Context) error {
 	if s.platform {
 		return c.Finish(c.Library.PlatformDelete(c, c.Actor, s.Kind, c.ID()), s.home(c), "Deleted.")
 	}
@@ -201,7 +201,7 @@ func (s shelf) delete(c *page.Context) error {
 }
 
 // assign takes a target by its ID from a button, or an organization from the picker.
-func (s shelf) assign(c *page.Context) error {
+func (s section) assign(c *page.Context) error {
 	target := input.ID(c.Field("target_ref"))
 	if c.Field("target_ref") == "" {
 		card, _ := c.Orgs.Public(c, c.PickOrg("target")) // one that is not found is refused below

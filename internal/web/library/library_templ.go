@@ -121,7 +121,7 @@ func Body(c library.Content, top int) templ.Component {
 	})
 }
 
-func listPage(s shelf, home string, writable bool, items []library.Item) templ.Component {
+func listPage(s section, home string, writable bool, items []library.Item) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -217,8 +217,8 @@ func listPage(s shelf, home string, writable bool, items []library.Item) templ.C
 	})
 }
 
-// Folds lists items by title, and each expands in place.
-func Folds(items []library.Item) templ.Component {
+// Accordion lists items by title, and each expands in place.
+func Accordion(items []library.Item) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -330,7 +330,7 @@ func Cards(items []library.Item) templ.Component {
 	})
 }
 
-func itemPage(s shelf, home string, editable bool, item library.Item, aside templ.Component) templ.Component {
+func itemPage(s section, home string, editable bool, item library.Item, aside templ.Component) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -554,7 +554,7 @@ func progress(trainees []library.Trainee) templ.Component {
 	})
 }
 
-func assignments(s shelf, item library.Assigned, plans []org.Plan) templ.Component {
+func assignments(s section, item library.Assigned, plans []org.Plan) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -754,7 +754,7 @@ func assignments(s shelf, item library.Assigned, plans []org.Plan) templ.Compone
 	})
 }
 
-func editPage(s shelf, home string, item library.Item, groups []group.Group) templ.Component {
+func editPage(s section, home string, item library.Item, groups []group.Group) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -834,7 +834,7 @@ func editPage(s shelf, home string, item library.Item, groups []group.Group) tem
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			if s.Aimed && !s.platform {
+			if s.HasVisibility && !s.platform {
 				templ_7745c5c3_Err = ui.AudienceField(item.Visibility, groups).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err

@@ -19,7 +19,7 @@ func Routes(r *page.Router) {
 	members.Get("", list(memory.Approved))
 	members.Get("/waiting", list(memory.Pending))
 	members.Get("/declined", list(memory.Declined))
-	members.Taking(memory.MaxBytes/2).Form("/new", page.Show(newPage()), submit)
+	members.WithUploadLimit(memory.MaxBytes/2).Form("/new", page.Show(newPage()), submit)
 	members.Get("/{id}", page.View(get, memoryPage))
 	members.Get("/{id}/photos/{number}", func(c *page.Context) error {
 		number, _ := strconv.Atoi(c.R.PathValue("number")) // a non-number is 0, which names no photo
@@ -34,13 +34,13 @@ func Routes(r *page.Router) {
 }
 
 func list(status memory.Status) page.Handler {
-	return page.View(func(c *page.Context) (shelf, error) {
+	return page.View(func(c *page.Context) (memoryList, error) {
 		found, err := c.Memories.List(c, c.Actor, c.Slug(), status, paging.Query{After: c.Query("after"), Limit: 24})
-		return shelf{Page: found, status: status}, err
+		return memoryList{Page: found, status: status}, err
 	}, listPage)
 }
 
-type shelf struct {
+type memoryList struct {
 	paging.Page[memory.Memory]
 	status memory.Status
 }

@@ -302,7 +302,7 @@ func familyPage(accounts []money.Owing, waiting []money.Decision, set money.Sett
 								return templ_7745c5c3_Err
 							}
 							var templ_7745c5c3_Var15 string
-							templ_7745c5c3_Var15, templ_7745c5c3_Err = templ.JoinStringErrs(wordQuestion(ctx, d, a.Currency).family)
+							templ_7745c5c3_Var15, templ_7745c5c3_Err = templ.JoinStringErrs(wordDecision(ctx, d, a.Currency).family)
 							if templ_7745c5c3_Err != nil {
 								return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/money/family.templ`, Line: 78, Col: 77}
 							}
@@ -711,7 +711,7 @@ func statementPage(a money.Statement) templ.Component {
 	})
 }
 
-func entryPage(e entryOf) templ.Component {
+func entryPage(e accountEntry) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {

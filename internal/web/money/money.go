@@ -30,7 +30,7 @@ func Routes(r *page.Router) {
 	families := r.Org(access.Belong).Under(root)
 	families.Get("", showFamily)
 	families.Get("/{id}", page.View(account, statementPage))
-	families.Get("/{id}/entries/{part}", page.View(line, entryPage))
+	families.Get("/{id}/entries/{part}", page.View(loadEntry, entryPage))
 	families.Form("/{id}/report", showReport, report)
 
 	treasurers := r.Org(money.ManageMoney).Under(leaderRoot)
@@ -79,19 +79,19 @@ func account(c *page.Context) (money.Statement, error) {
 	return c.Money.Statement(c, c.Actor, c.Slug(), c.ID())
 }
 
-// entryOf is an entry with its account.
-type entryOf struct {
+// accountEntry is an entry with its account.
+type accountEntry struct {
 	money.Entry
 	account money.Statement
 }
 
-func line(c *page.Context) (entryOf, error) {
+func loadEntry(c *page.Context) (accountEntry, error) {
 	a, err := account(c)
 	if err != nil {
-		return entryOf{}, err
+		return accountEntry{}, err
 	}
 	e, err := a.Entry(c.Part())
-	return entryOf{Entry: e, account: a}, err
+	return accountEntry{Entry: e, account: a}, err
 }
 
 func showFamily(c *page.Context) error {

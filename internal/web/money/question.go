@@ -10,18 +10,18 @@ import (
 	"muster/internal/web/ui"
 )
 
-// question is a decision in words: the treasurer's row with its two buttons, and the family's note.
-type question struct {
+// decisionText is a decision in words: the treasurer's row with its two buttons, and the family's note.
+type decisionText struct {
 	title, detail  string
 	apply, decline string
 	family         string
 }
 
-func wordQuestion(ctx context.Context, d money.Decision, currency string) question {
+func wordDecision(ctx context.Context, d money.Decision, currency string) decisionText {
 	amount := cents.Format(d.Amount, currency)
 	switch {
 	case d.Duplicate:
-		return question{
+		return decisionText{
 			title: d.Name + " has a duplicate charge for " + d.Description,
 			detail: "Two records of theirs were merged, and each had this charge. " +
 				"If you cancel the extra " + amount + ", the other charge and any payments stay.",
@@ -31,7 +31,7 @@ func wordQuestion(ctx context.Context, d money.Decision, currency string) questi
 				"A treasurer will check it.",
 		}
 	case d.ChargeID != uuid.Nil:
-		return question{
+		return decisionText{
 			title:   d.Name + " is no longer going on " + d.Description,
 			detail:  "The charge is " + amount + ". If you cancel it, anything paid becomes credit.",
 			apply:   "Cancel the charge",
@@ -39,11 +39,11 @@ func wordQuestion(ctx context.Context, d money.Decision, currency string) questi
 			family:  "A treasurer has yet to decide about the charge for " + d.Description + ".",
 		}
 	}
-	return question{
+	return decisionText{
 		title:   amount + " by " + money.MethodName(d.Method) + " for " + d.Name,
 		detail:  ui.Dots("Reported by "+d.By, ui.Ago(ctx, d.CreatedAt), d.Description),
 		apply:   "Confirm",
-		decline: ui.Either(d.Twin, "It is the same one", "Not received"),
+		decline: ui.Either(d.MaybeRecorded, "It is the same one", "Not received"),
 		family:  "Your payment of " + amount + " is waiting to be confirmed.",
 	}
 }

@@ -115,7 +115,7 @@ func decision(d money.Decision, currency string) templ.Component {
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
-		path, words := ui.OrgPath(ctx, leaderRoot+"/decisions/"+d.ID.String()), wordQuestion(ctx, d, currency)
+		path, words := ui.OrgPath(ctx, leaderRoot+"/decisions/"+d.ID.String()), wordDecision(ctx, d, currency)
 		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 6, "<li class=\"row\"><div class=\"row-main\"><strong>")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
@@ -146,7 +146,7 @@ func decision(d money.Decision, currency string) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		if d.Twin {
+		if d.MaybeRecorded {
 			templ_7745c5c3_Err = ui.Badge("warn", "A payment of this amount is already recorded").Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err

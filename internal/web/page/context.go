@@ -29,11 +29,11 @@ type Context struct {
 	// Problem is why the form that was just sent was refused.
 	Problem *fault.Error
 
-	// About is the slug of the organization that receives a form whose address has no slug. The form links to that
+	// AboutSlug is the slug of the organization that receives a form whose address has no slug. The form links to that
 	// organization's privacy notice.
-	About string
-	// After is where to go once signing in is complete. It takes the place of Next.
-	After string
+	AboutSlug string
+	// AfterSignIn is where to go once signing in is complete. It takes the place of Next.
+	AfterSignIn string
 
 	router     *Router
 	redirected bool

@@ -131,11 +131,11 @@ func (c *Context) SignIn(email, password string) error {
 	if err != nil {
 		return err
 	}
-	return c.Adopt(grant)
+	return c.UseSession(grant)
 }
 
-// Adopt puts a new session in this browser, ending the one that it had.
-func (c *Context) Adopt(grant account.NewSession) (err error) {
+// UseSession puts a new session in this browser, ending the one that it had.
+func (c *Context) UseSession(grant account.NewSession) (err error) {
 	if err := c.endSession(); err != nil {
 		return err
 	}

@@ -59,8 +59,8 @@ func (c *Context) HomeIn(slug string) string {
 	return "/" + slug + "/"
 }
 
-// here is the page to come back to. For a form that is the page that held it.
-func (c *Context) here() string {
+// returnPath is the page to come back to. For a form that is the page that held it.
+func (c *Context) returnPath() string {
 	if c.R.Method != http.MethodPost {
 		return c.R.URL.RequestURI()
 	}
@@ -71,7 +71,7 @@ func (c *Context) here() string {
 }
 
 func (c *Context) fail(err error) {
-	err = c.divert(err)
+	err = c.redirectOnError(err)
 	if err == nil {
 		return
 	}
@@ -102,9 +102,9 @@ func (c *Context) withAdvice(problem *fault.Error) *fault.Error {
 	return &advised
 }
 
-// divert answers an error with a redirect if another page, such as sign-in, can help. Otherwise it returns the
+// redirectOnError answers an error with a redirect if another page, such as sign-in, can help. Otherwise it returns the
 // error to show.
-func (c *Context) divert(err error) error {
+func (c *Context) redirectOnError(err error) error {
 	needsSignIn := fault.Is(err, fault.Unauthenticated)
 	outsider := errors.Is(err, access.ErrOutsider)
 	if c.Slug() != "" && (needsSignIn || outsider) {
@@ -113,7 +113,7 @@ func (c *Context) divert(err error) error {
 			return lookErr
 		}
 		if needsSignIn {
-			return c.Redirect(WithNext(c.OrgPath("/login"), c.here()))
+			return c.Redirect(WithNext(c.OrgPath("/login"), c.returnPath()))
 		}
 		return c.Finish(
 			nil,
@@ -123,11 +123,11 @@ func (c *Context) divert(err error) error {
 	}
 	switch {
 	case errors.Is(err, ErrSecondStep):
-		return c.Redirect(WithNext("/login/code", cmp.Or(c.After, c.Next())))
+		return c.Redirect(WithNext("/login/code", cmp.Or(c.AfterSignIn, c.Next())))
 	case needsSignIn:
-		return c.Redirect(WithNext("/login", c.here()))
+		return c.Redirect(WithNext("/login", c.returnPath()))
 	case fault.Is(err, fault.Unverified):
-		return c.Redirect(WithNext("/verify-email", c.here()))
+		return c.Redirect(WithNext("/verify-email", c.returnPath()))
 	case fault.Is(err, fault.Forbidden) && c.Actor.InLimbo() && c.R.Method == http.MethodGet:
 		return c.Redirect("/welcome")
 	}

@@ -87,14 +87,14 @@ func (c *Context) PickOrg(field string) string {
 	return c.Field(field)
 }
 
-// Proof reads a ui.SpamGuard.
-func (c *Context) Proof() spam.Proof {
+// SpamProof reads a ui.SpamGuard.
+func (c *Context) SpamProof() spam.Proof {
 	return spam.Proof{Stamp: c.Field("stamp"), Trap: c.Field(ui.TrapField)}
 }
 
-// Stamp is the spam stamp to put in a visitor's form. A form that is shown again keeps its first stamp, so that a
+// SpamStamp is the spam stamp to put in a visitor's form. A form that is shown again keeps its first stamp, so that a
 // quick correction is not taken for spam.
-func (c *Context) Stamp() string {
+func (c *Context) SpamStamp() string {
 	if c.Problem != nil && len(c.Problem.Fields) > 0 {
 		return input.Printable(c.Field("stamp"))
 	}

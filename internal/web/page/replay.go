@@ -13,8 +13,8 @@ import (
 
 const (
 	replayFor = 10 * time.Second
-	// longestTurn is the longest that a second submit waits for the first, whose replica may have died.
-	longestTurn = time.Minute
+	// maxReplicaWait is the longest that a second submit waits for the first, whose replica may have died.
+	maxReplicaWait = time.Minute
 )
 
 // replays makes every form survive a double submit: the second copy waits for
@@ -79,7 +79,7 @@ func (r *replays) acrossReplicas(c *Context, key string, h Handler) error {
 	}
 	lease := "form " + secret.Hash(key)
 	for {
-		taken, err := r.shared.Take(c, lease, longestTurn)
+		taken, err := r.shared.Take(c, lease, maxReplicaWait)
 		if err != nil {
 			return err
 		}

@@ -42,7 +42,7 @@ func (c *Context) render(status int, view templ.Component) error {
 	shell := &ui.Shell{
 		Actor:    c.Actor,
 		Standing: c.Standing,
-		Slug:     cmp.Or(c.Slug(), c.About),
+		Slug:     cmp.Or(c.Slug(), c.AboutSlug),
 		URL:      c.R.URL,
 		BaseURL:  c.BaseURL,
 		Now:      c.Clock.Now(),
@@ -51,7 +51,7 @@ func (c *Context) render(status int, view templ.Component) error {
 		Sent:     c.R.PostForm,
 		Demo:     c.router.Demo,
 	}
-	if err := c.dress(shell); err != nil && status < http.StatusInternalServerError {
+	if err := c.fillShell(shell); err != nil && status < http.StatusInternalServerError {
 		return err
 	}
 	access.ReleaseReads(c)
@@ -68,9 +68,9 @@ func (c *Context) render(status int, view templ.Component) error {
 	return nil
 }
 
-// dress loads what surrounds every page: the site's settings, the brand, the menu and the unread count. A page
+// fillShell loads what surrounds every page: the site's settings, the brand, the menu and the unread count. A page
 // outside any organization uses the brand of the account's primary one.
-func (c *Context) dress(shell *ui.Shell) (err error) {
+func (c *Context) fillShell(shell *ui.Shell) (err error) {
 	var siteErr, brandErr error
 	slug := c.Slug()
 	if slug == "" && len(c.Actor.Memberships) > 0 && !c.InConsole() {

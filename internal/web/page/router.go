@@ -147,9 +147,9 @@ func (a Area) WithoutStudents() Area {
 	return a
 }
 
-// Taking raises the limit on a form's size, for uploads. It leaves room, so that
+// WithUploadLimit raises the limit on a form's size, for uploads. It leaves room, so that
 // a file somewhat over its own limit is refused at its field.
-func (a Area) Taking(bytes int64) Area {
+func (a Area) WithUploadLimit(bytes int64) Area {
 	a.maxBody = 2*bytes + maxFormBytes
 	return a
 }

@@ -29,10 +29,10 @@ func childPath(c *page.Context) string { return c.OrgPath(safety.ChildPath(c.ID(
 
 func erasureRoutes(area page.Area) {
 	area.Form("", page.View(LoadChildData, eraseChildPage), eraseChild)
-	area.Post("/object", object, nil)
-	area.Post("/take-back", takeBack, nil)
-	area.Post("/keep", keep, nil)
-	area.Form("/allow", page.View(LoadChildData, allowErasurePage), allow)
+	area.Post("/object", objectToErasure, nil)
+	area.Post("/take-back", takeBackErasure, nil)
+	area.Post("/keep", keepRecord, nil)
+	area.Form("/allow", page.View(LoadChildData, allowErasurePage), allowErasure)
 }
 
 func eraseChild(c *page.Context) error {
@@ -44,21 +44,21 @@ func eraseChild(c *page.Context) error {
 	return c.Finish(err, next, "Their record has been deleted.")
 }
 
-func object(c *page.Context) error {
+func objectToErasure(c *page.Context) error {
 	err := c.Privacy.Object(c, c.Actor, c.Slug(), c.ID())
 	return c.Finish(err, childPath(c), "You have objected. Nothing is deleted until a leader decides.")
 }
 
-func takeBack(c *page.Context) error {
+func takeBackErasure(c *page.Context) error {
 	return c.Finish(c.Privacy.TakeBackErasure(c, c.Actor, c.Slug(), c.ID()), childPath(c), "Their record will be kept.")
 }
 
-func keep(c *page.Context) error {
+func keepRecord(c *page.Context) error {
 	err := c.Privacy.DecideErasure(c, c.Actor, c.Slug(), c.ID(), privacy.Decision{Erase: false})
 	return c.Finish(err, childPath(c), "Their record will be kept. Their guardians have been told.")
 }
 
-func allow(c *page.Context) error {
+func allowErasure(c *page.Context) error {
 	err := c.Privacy.DecideErasure(c, c.Actor, c.Slug(), c.ID(), privacy.Decision{Erase: true})
 	return c.Finish(err, c.OrgPath(paths.People), "Their record has been deleted.")
 }

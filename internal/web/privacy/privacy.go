@@ -17,13 +17,13 @@ import (
 func Routes(r *page.Router) {
 	own := r.SignedIn().Under(paths.OwnData)
 	own.Get("", page.View(ownChildren, dataPage))
-	own.Post("/export", send(exportOwn), nil)
+	own.Post("/export", downloadArchive(exportOwn), nil)
 	own.Form("/delete", page.View(previewDeletion, deleteAccountPage), deleteAccount)
 
-	r.Org(access.ManageSettings).Post(safety.ClearancesPath+"/export", send(exportOrg), nil)
+	r.Org(access.ManageSettings).Post(safety.ClearancesPath+"/export", downloadArchive(exportOrg), nil)
 
 	family := r.FamilyRights().Under("/people/{id}/privacy")
-	family.Post("/export", send(exportChild), nil)
+	family.Post("/export", downloadArchive(exportChild), nil)
 	erasureRoutes(family.Under("/delete"))
 }
 
@@ -45,7 +45,7 @@ func exportChild(c *page.Context) (*privacy.Archive, error) {
 	return c.Privacy.ExportChild(c, c.Actor, c.Slug(), c.ID())
 }
 
-func send(export func(*page.Context) (*privacy.Archive, error)) page.Handler {
+func downloadArchive(export func(*page.Context) (*privacy.Archive, error)) page.Handler {
 	return func(c *page.Context) error {
 		made, err := export(c)
 		if err != nil {

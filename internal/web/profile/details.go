@@ -14,7 +14,7 @@ func detailsRoutes(profile page.Area) {
 	profile.Form("", showDetails, saveDetails)
 	profile.Form("/email", page.Show(emailPage()), requestEmailChange)
 	profile.Form("/email/{token}", showEmailChange, confirmEmailChange)
-	profile.Taking(photo.MaxBytes).Form("/photo", page.Show(photoPage()), uploadPhoto)
+	profile.WithUploadLimit(photo.MaxBytes).Form("/photo", page.Show(photoPage()), uploadPhoto)
 	profile.Form("/photo/crop", showCrop, cropPhoto)
 	profile.Post("/photo/remove", removePhoto, nil)
 	profile.Get(

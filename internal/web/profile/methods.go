@@ -19,7 +19,7 @@ func methodRoutes(profile page.Area) {
 		confirm("Make new recovery codes?", "Your current ones will stop working.", "Make new codes"),
 		func(c *page.Context) error {
 			codes, err := c.Accounts.RenewRecoveryCodes(c, c.Actor, proof(c))
-			return added(c, codes, err)
+			return finishAdding(c, codes, err)
 		},
 	)
 	profile.Form(
@@ -29,14 +29,14 @@ func methodRoutes(profile page.Area) {
 			"Unless you have a passkey, your password alone will then open your account.",
 			"Remove",
 		),
-		func(c *page.Context) error { return removed(c, c.Accounts.RemoveAuthenticator(c, c.Actor, proof(c))) },
+		func(c *page.Context) error { return finishRemoving(c, c.Accounts.RemoveAuthenticator(c, c.Actor, proof(c))) },
 	)
 	profile.Form("/passkeys/{id}/remove", confirm("Remove this passkey?", "It will no longer sign you in.", "Remove"),
-		func(c *page.Context) error { return removed(c, c.Accounts.RemovePasskey(c, c.Actor, c.ID(), proof(c))) })
+		func(c *page.Context) error { return finishRemoving(c, c.Accounts.RemovePasskey(c, c.Actor, c.ID(), proof(c))) })
 	profile.Form(
 		"/identities/{id}/remove",
 		confirm("Disconnect this sign-in?", "It will no longer sign you in.", "Disconnect"),
-		func(c *page.Context) error { return removed(c, c.Accounts.Disconnect(c, c.Actor, c.ID(), proof(c))) },
+		func(c *page.Context) error { return finishRemoving(c, c.Accounts.Disconnect(c, c.Actor, c.ID(), proof(c))) },
 	)
 }
 
@@ -46,9 +46,9 @@ func confirm(title, consequence, button string) page.Handler {
 	)
 }
 
-func removed(c *page.Context, err error) error { return c.Finish(err, securityPath, "It was removed.") }
+func finishRemoving(c *page.Context, err error) error { return c.Finish(err, securityPath, "It was removed.") }
 
-func added(c *page.Context, codes account.RecoveryCodes, err error) error {
+func finishAdding(c *page.Context, codes account.RecoveryCodes, err error) error {
 	if err != nil || len(codes.Codes) == 0 {
 		return c.Finish(err, securityPath, "It is set up.")
 	}
@@ -69,7 +69,7 @@ func addAuthenticator(c *page.Context) error {
 		c.Actor,
 		account.AuthenticatorProof{State: c.Field("state"), Code: c.Field("code"), Proof: proof(c)},
 	)
-	return added(c, codes, err)
+	return finishAdding(c, codes, err)
 }
 
 func showPasskey(c *page.Context) error {
@@ -86,7 +86,7 @@ func addPasskey(c *page.Context) error {
 		c.Actor,
 		account.NewPasskey{PasskeyReply: auth.Passkey(c), Name: c.Field("name"), Proof: proof(c)},
 	)
-	return added(c, codes, err)
+	return finishAdding(c, codes, err)
 }
 
 func showConnect(c *page.Context) error {
@@ -106,5 +106,5 @@ func connect(c *page.Context) error {
 	}
 	auth.RememberProviderVisit(c, departure)
 	c.W.Header().Set("Refresh", "0; url="+departure.URL)
-	return c.Render(onwardPage(departure.URL))
+	return c.Render(goToProviderPage(departure.URL))
 }

@@ -19,7 +19,7 @@ import (
 	"muster/internal/web/ui"
 )
 
-func exchange(q question.Question) templ.Component {
+func questionCard(q question.Question) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -153,7 +153,7 @@ func ownPage(own paging.Page[question.Question], faqs []library.Item) templ.Comp
 						}()
 					}
 					ctx = templ.InitializeContext(ctx)
-					templ_7745c5c3_Err = weblibrary.Folds(faqs).Render(ctx, templ_7745c5c3_Buffer)
+					templ_7745c5c3_Err = weblibrary.Accordion(faqs).Render(ctx, templ_7745c5c3_Buffer)
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err
 					}
@@ -250,7 +250,7 @@ func ownPage(own paging.Page[question.Question], faqs []library.Item) templ.Comp
 							}
 							return nil
 						})
-						templ_7745c5c3_Err = exchange(q).Render(templ.WithChildren(ctx, templ_7745c5c3_Var11), templ_7745c5c3_Buffer)
+						templ_7745c5c3_Err = questionCard(q).Render(templ.WithChildren(ctx, templ_7745c5c3_Var11), templ_7745c5c3_Buffer)
 						if templ_7745c5c3_Err != nil {
 							return templ_7745c5c3_Err
 						}
@@ -351,7 +351,7 @@ func queuePage(list paging.Page[question.Question]) templ.Component {
 					}
 					return nil
 				})
-				templ_7745c5c3_Err = exchange(q).Render(templ.WithChildren(ctx, templ_7745c5c3_Var14), templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = questionCard(q).Render(templ.WithChildren(ctx, templ_7745c5c3_Var14), templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
@@ -404,7 +404,7 @@ func answerPage(q question.Question) templ.Component {
 				}()
 			}
 			ctx = templ.InitializeContext(ctx)
-			templ_7745c5c3_Err = exchange(q).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = questionCard(q).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

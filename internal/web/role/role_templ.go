@@ -104,7 +104,7 @@ func rolePage(role access.Role) templ.Component {
 			Hint:  "Everyone can already see their own family and the members’ pages. You can give only what you hold.",
 		}
 		for _, p := range access.Catalog() {
-			if ui.From(ctx).Standing.MayPutIn(role, p.Key) {
+			if ui.From(ctx).Standing.MayAddToRole(role, p.Key) {
 				f.Options = append(f.Options, ui.Option{
 					Value: string(p.Key),
 					Label: ui.Capital(ui.T(ctx, p.Wording)),

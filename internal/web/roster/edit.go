@@ -35,7 +35,7 @@ func suggestPeople(c *page.Context) error {
 	}
 	options := make([]page.Suggestion, len(found.Items))
 	for i, p := range found.Items {
-		options[i] = page.Suggestion{ID: p.ID.String(), Name: p.Name(), Hint: ui.About(p)}
+		options[i] = page.Suggestion{ID: p.ID.String(), Name: p.Name(), Hint: ui.PersonSummary(p)}
 	}
 	return c.Suggest(options)
 }

@@ -818,7 +818,7 @@ func linkFamilyPage(p roster.Person, back string) templ.Component {
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-				templ_7745c5c3_Err = ui.Relink().Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = ui.RelinkCheckbox().Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}

@@ -16,7 +16,7 @@ func termRoutes(r *page.Router) {
 	terms := r.Org(access.AssignRoles).Under(paths.People + "/{id}/terms")
 	terms.Form("/new", page.WithPerson(showTerm), saveTerm)
 	terms.Form("/{part}", page.WithPerson(showTerm), saveTerm)
-	r.Org(access.ManageGroups).Form(paths.People+"/{id}/groups", page.WithPerson(showPlacing), place)
+	r.Org(access.ManageGroups).Form(paths.People+"/{id}/groups", page.WithPerson(showAddToGroup), addToGroup)
 }
 
 func showTerm(c *page.Context, p roster.Record) error {
@@ -57,15 +57,15 @@ func afterRoleChange(c *page.Context) string {
 	return ui.Either(c.ID() == c.Standing.PersonID, c.OrgPath("/"), c.PersonPath())
 }
 
-func showPlacing(c *page.Context, p roster.Record) error {
+func showAddToGroup(c *page.Context, p roster.Record) error {
 	groups, err := c.Groups.List(c, c.Actor, c.Slug())
 	if err != nil {
 		return err
 	}
-	return c.Render(placingPage(p.Person, groups, c.Query("as") == "steward", c.PersonPath()))
+	return c.Render(addToGroupPage(p.Person, groups, c.Query("as") == "steward", c.PersonPath()))
 }
 
-func place(c *page.Context) error {
+func addToGroup(c *page.Context) error {
 	err := c.Groups.Place(
 		c,
 		c.Actor,

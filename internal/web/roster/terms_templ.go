@@ -417,7 +417,7 @@ func groupsCard(p roster.Person, placements []group.Placement, path string) temp
 	})
 }
 
-func placingPage(p roster.Person, groups []group.Group, steward bool, back string) templ.Component {
+func addToGroupPage(p roster.Person, groups []group.Group, steward bool, back string) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {

@@ -18,7 +18,7 @@ import (
 	"muster/internal/web/ui"
 )
 
-func allowance(title string, on bool, yes, no string) templ.Component {
+func consentCard(title string, on bool, yes, no string) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -145,7 +145,7 @@ func childPage(c privacy.ChildData, looks *paging.Page[safety.Look]) templ.Compo
 					}()
 				}
 				ctx = templ.InitializeContext(ctx)
-				if c.Awaits() {
+				if c.AwaitsConfirmation() {
 					templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 7, "<p class=\"notice notice-warn\">The link that confirms consent has not been opened yet.</p>")
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err
@@ -178,7 +178,7 @@ func childPage(c privacy.ChildData, looks *paging.Page[safety.Look]) templ.Compo
 					}
 				} else if c.Own && open {
 					templ_7745c5c3_Err = ui.LinkButton(path+"/sign-in", ui.Button{
-						Label: ui.Either(c.Awaits(), "Send it again", "Read and consent"),
+						Label: ui.Either(c.AwaitsConfirmation(), "Send it again", "Read and consent"),
 						Class: "button-primary",
 					}).Render(ctx, templ_7745c5c3_Buffer)
 					if templ_7745c5c3_Err != nil {
@@ -191,7 +191,7 @@ func childPage(c privacy.ChildData, looks *paging.Page[safety.Look]) templ.Compo
 				}
 				return nil
 			})
-			templ_7745c5c3_Err = allowance(
+			templ_7745c5c3_Err = consentCard(
 				"Their own sign-in",
 				c.MaySignIn,
 				ui.Either(
@@ -246,7 +246,7 @@ func childPage(c privacy.ChildData, looks *paging.Page[safety.Look]) templ.Compo
 				}
 				return nil
 			})
-			templ_7745c5c3_Err = allowance(
+			templ_7745c5c3_Err = consentCard(
 				"Showing other families",
 				c.Shared,
 				"Members see their approved memories, with their first name.",
@@ -274,7 +274,7 @@ func childPage(c privacy.ChildData, looks *paging.Page[safety.Look]) templ.Compo
 						return templ_7745c5c3_Err
 					}
 					for _, consent := range c.Consents {
-						templ_7745c5c3_Err = agreed(consent).Render(ctx, templ_7745c5c3_Buffer)
+						templ_7745c5c3_Err = consentDetails(consent).Render(ctx, templ_7745c5c3_Buffer)
 						if templ_7745c5c3_Err != nil {
 							return templ_7745c5c3_Err
 						}
@@ -355,7 +355,7 @@ func childPage(c privacy.ChildData, looks *paging.Page[safety.Look]) templ.Compo
 	})
 }
 
-func agreed(c safety.Consent) templ.Component {
+func consentDetails(c safety.Consent) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {

@@ -124,7 +124,7 @@ func showType(c *page.Context) error {
 	if err != nil {
 		return err
 	}
-	return c.Render(typePage(t, roles, unmet.CheckLift(t) != nil))
+	return c.Render(typePage(t, roles, unmet.CheckLoosen(t) != nil))
 }
 
 func saveType(c *page.Context) error {
@@ -147,7 +147,7 @@ func confirmDeleteType(c *page.Context) error {
 	if err != nil {
 		return err
 	}
-	if err := unmet.CheckLift(t); err != nil {
+	if err := unmet.CheckLoosen(t); err != nil {
 		return err
 	}
 	return c.Render(ui.Confirm(ui.Confirmation{

@@ -264,7 +264,7 @@ func holdersPage(types []access.ClearanceType, holders []safety.Holder, unmet sa
 						return templ_7745c5c3_Err
 					}
 					for _, t := range types {
-						templ_7745c5c3_Err = typeRow(t, unmet.CheckLift(t)).Render(ctx, templ_7745c5c3_Buffer)
+						templ_7745c5c3_Err = typeRow(t, unmet.CheckLoosen(t)).Render(ctx, templ_7745c5c3_Buffer)
 						if templ_7745c5c3_Err != nil {
 							return templ_7745c5c3_Err
 						}

@@ -21,7 +21,7 @@ const root = "/sales"
 func Routes(r *page.Router) {
 	families := r.Org(access.Belong).Under(root)
 	leaders := r.Org(sales.ManageSales).Under(root)
-	show := page.View(get, bookPage)
+	show := page.View(get, fundraiserPage)
 	families.Get(
 		"",
 		page.View(

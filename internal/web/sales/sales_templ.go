@@ -100,7 +100,7 @@ func listPage(list []sales.Fundraiser) templ.Component {
 	})
 }
 
-func bookButtons(b sales.FundraiserDetail, path string) templ.Component {
+func fundraiserButtons(b sales.FundraiserDetail, path string) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -144,7 +144,7 @@ func bookButtons(b sales.FundraiserDetail, path string) templ.Component {
 	})
 }
 
-func bookPage(b sales.FundraiserDetail) templ.Component {
+func fundraiserPage(b sales.FundraiserDetail) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -214,7 +214,7 @@ func bookPage(b sales.FundraiserDetail) templ.Component {
 						}()
 					}
 					ctx = templ.InitializeContext(ctx)
-					templ_7745c5c3_Err = ui.Bars("How many of each product", sold).Render(ctx, templ_7745c5c3_Buffer)
+					templ_7745c5c3_Err = ui.BarChart("How many of each product", sold).Render(ctx, templ_7745c5c3_Buffer)
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err
 					}
@@ -235,7 +235,7 @@ func bookPage(b sales.FundraiserDetail) templ.Component {
 			Title:  b.Name,
 			Lede:   about(b.Fundraiser),
 			Back:   ui.Link{Label: "Sales", Href: ui.OrgPath(ctx, root)},
-			Action: ui.Either(runs, bookButtons(b, path), nil),
+			Action: ui.Either(runs, fundraiserButtons(b, path), nil),
 		}).Render(templ.WithChildren(ctx, templ_7745c5c3_Var6), templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err

@@ -21,7 +21,7 @@ func brandingRoutes(manage page.Area) {
 		}
 		return c.Finish(c.Brands.Set(c, c.Actor, c.Slug(), choice), c.OrgPath(paths.Branding), "Branding saved.")
 	})
-	manage.Taking(photo.MaxBytes).Post(paths.Branding+"/logo", saveLogo, show)
+	manage.WithUploadLimit(photo.MaxBytes).Post(paths.Branding+"/logo", saveLogo, show)
 }
 
 func saveLogo(c *page.Context) error {

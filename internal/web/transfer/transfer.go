@@ -19,14 +19,14 @@ const (
 
 // Routes adds the area's pages.
 func Routes(r *page.Router) {
-	deskRoutes(r.SignedIn().Under(ownPath), organizationsPage)
-	deskRoutes(r.Org(access.MovePeople).Under(orgPath), queuePage)
-	deskRoutes(r.Platform().Under("/transfers"), queuePage)
+	viewpointRoutes(r.SignedIn().Under(ownPath), organizationsPage)
+	viewpointRoutes(r.Org(access.MovePeople).Under(orgPath), queuePage)
+	viewpointRoutes(r.Platform().Under("/transfers"), queuePage)
 	r.SignedIn().Post(ownPath+"/primary", func(c *page.Context) error {
 		return c.Finish(c.Accounts.SetPrimary(c, c.Actor, c.Field("slug")), ownPath, "It now opens first.")
 	}, nil)
 	r.Org(access.Belong).Form("/transfer/{id}", showStart, start)
-	r.Org(access.MovePeople).Form(orgPath+"/call", page.Show(callPage()), func(c *page.Context) error {
+	r.Org(access.MovePeople).Form(orgPath+"/call", page.Show(transferInPage()), func(c *page.Context) error {
 		_, err := c.Transfers.StartIncoming(
 			c,
 			c.Actor,
@@ -37,16 +37,16 @@ func Routes(r *page.Router) {
 	})
 }
 
-// desk tells from the address whether a family, an organization or the platform is looking at transfers. It also
+// viewpointOf tells from the address whether a family, an organization or the platform is looking at transfers. It also
 // returns the address of their list.
-func desk(c *page.Context) (d transfer.Viewpoint, home string) {
+func viewpointOf(c *page.Context) (d transfer.Viewpoint, home string) {
 	d = transfer.Viewpoint{Slug: c.Slug(), Platform: c.InConsole()}
 	return d, ui.Either(d.Platform, "/admin/transfers", ui.Either(d.Slug != "", c.OrgPath(orgPath), ownPath))
 }
 
-func deskRoutes(area page.Area, view func(string, paging.Page[transfer.Transfer]) templ.Component) {
+func viewpointRoutes(area page.Area, view func(string, paging.Page[transfer.Transfer]) templ.Component) {
 	list := func(c *page.Context) error {
-		d, home := desk(c)
+		d, home := viewpointOf(c)
 		transfers, err := c.Transfers.List(c, c.Actor, d, c.List())
 		if err != nil {
 			return err
@@ -55,12 +55,12 @@ func deskRoutes(area page.Area, view func(string, paging.Page[transfer.Transfer]
 	}
 	area.Get("", list)
 	area.Form("/{id}/agree", showOne(agreePage), func(c *page.Context) error {
-		d, home := desk(c)
+		d, home := viewpointOf(c)
 		t, err := c.Transfers.Agree(c, c.Actor, d, c.ID())
 		return c.Finish(err, home, outcome(t))
 	})
 	area.Form("/{id}/stop", showOne(stopPage), func(c *page.Context) error {
-		d, home := desk(c)
+		d, home := viewpointOf(c)
 		t, err := c.Transfers.Stop(c, c.Actor, d, c.ID(), c.Field("reason"))
 		return c.Finish(err, home, outcome(t))
 	})
@@ -68,7 +68,7 @@ func deskRoutes(area page.Area, view func(string, paging.Page[transfer.Transfer]
 
 func showOne(view func(string, transfer.Transfer) templ.Component) page.Handler {
 	return func(c *page.Context) error {
-		d, home := desk(c)
+		d, home := viewpointOf(c)
 		t, err := c.Transfers.Get(c, c.Actor, d, c.ID())
 		if err != nil {
 			return err

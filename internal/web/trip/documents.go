@@ -16,7 +16,7 @@ func documentRoutes(r *page.Router, planners page.Area) {
 	}, requirementPage), func(c *page.Context) error {
 		return saveRequirement(c, trip.Requirement{RequirementDraft: trip.RequirementDraft{TripID: c.ID()}})
 	})
-	demands := r.Org(trip.ManageTrips).Under(demandsRoot + "/{id}")
+	demands := r.Org(trip.ManageTrips).Under(requirementsRoot + "/{id}")
 	demands.Form(
 		"/edit",
 		page.View(requirement, requirementPage),
@@ -25,12 +25,12 @@ func documentRoutes(r *page.Router, planners page.Area) {
 	demands.Form("/delete", page.View(requirement, deleteRequirementPage), deleteRequirement)
 
 	folders := r.Org(access.Belong).Under("/documents/{id}/{part}")
-	show := page.View(folder, folderPage)
+	show := page.View(documentHistory, documentPage)
 	folders.Get("", show)
 	folders.Get("/file", download)
-	folders.Taking(scan.MaxBytes).Post("/file", upload, show)
+	folders.WithUploadLimit(scan.MaxBytes).Post("/file", upload, show)
 	folders.Post("/signature", func(c *page.Context) error {
-		return done(
+		return finishDocument(
 			c,
 			c.Trips.Sign(
 				c,
@@ -72,17 +72,17 @@ func deleteRequirement(c *page.Context) error {
 	return c.Finish(err, c.OrgPath(gridPath(r.TripID)), "Deleted.")
 }
 
-func folder(c *page.Context) (trip.DocumentHistory, error) {
+func documentHistory(c *page.Context) (trip.DocumentHistory, error) {
 	return c.Trips.DocumentHistory(c, c.Actor, c.Slug(), c.ID(), c.Part())
 }
 
-// done ends an action on a document. It takes a family back to the trip, and a leader back to the list of
+// finishDocument ends an action on a document. It takes a family back to the trip, and a leader back to the list of
 // participants.
-func done(c *page.Context, err error, message string) error {
+func finishDocument(c *page.Context, err error, message string) error {
 	if err != nil {
 		return err
 	}
-	f, err := folder(c)
+	f, err := documentHistory(c)
 	return c.Finish(err, c.OrgPath(ui.Either(f.Own, f.Trip.Path(), gridPath(f.Trip.ID))), message)
 }
 
@@ -91,7 +91,7 @@ func upload(c *page.Context) error {
 	if err == nil {
 		err = c.Trips.Upload(c, c.Actor, c.Slug(), c.ID(), c.Part(), content)
 	}
-	return done(c, err, "Sent. A leader will check it.")
+	return finishDocument(c, err, "Sent. A leader will check it.")
 }
 
 func download(c *page.Context) error {
@@ -107,7 +107,7 @@ func download(c *page.Context) error {
 
 func review(state trip.State) page.Handler {
 	return func(c *page.Context) error {
-		f, err := folder(c)
+		f, err := documentHistory(c)
 		if err == nil {
 			err = c.Trips.Review(c, c.Actor, c.Slug(), c.ID(), c.Part(), trip.Review{
 				State:      state,
@@ -116,11 +116,11 @@ func review(state trip.State) page.Handler {
 				DocumentID: input.OptionalID(c.Field("document_id")),
 			})
 		}
-		return c.Finish(err, c.OrgPath(gridPath(f.Trip.ID)), f.Name+" for "+f.Person.Name+": "+looks[state].label+".")
+		return c.Finish(err, c.OrgPath(gridPath(f.Trip.ID)), f.Name+" for "+f.Person.Name+": "+badgeByState[state].label+".")
 	}
 }
 
-var looks = map[trip.State]struct{ tone, label string }{
+var badgeByState = map[trip.State]struct{ tone, label string }{
 	trip.Missing: {
 		tone:  "warn",
 		label: "Missing",

@@ -62,7 +62,7 @@ func stateBadge(s trip.DocumentStatus) templ.Component {
 				return templ_7745c5c3_Err
 			}
 		} else {
-			templ_7745c5c3_Err = ui.Badge(looks[s.State].tone, looks[s.State].label).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = ui.Badge(badgeByState[s.State].tone, badgeByState[s.State].label).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -246,14 +246,14 @@ func gridPage(t trip.Detail) templ.Component {
 								return templ_7745c5c3_Err
 							}
 							templ_7745c5c3_Err = ui.DialogButton(
-								ui.OrgPath(ctx, demandsRoot+"/"+r.ID.String()+"/edit"),
+								ui.OrgPath(ctx, requirementsRoot+"/"+r.ID.String()+"/edit"),
 								ui.Button{Label: "Edit", Of: r.Name, Class: "button-small"},
 							).Render(ctx, templ_7745c5c3_Buffer)
 							if templ_7745c5c3_Err != nil {
 								return templ_7745c5c3_Err
 							}
 							templ_7745c5c3_Err = ui.DialogButton(
-								ui.OrgPath(ctx, demandsRoot+"/"+r.ID.String()+"/delete"),
+								ui.OrgPath(ctx, requirementsRoot+"/"+r.ID.String()+"/delete"),
 								ui.Button{Label: "Delete…", Of: r.Name, Class: "button-small button-caution"},
 							).Render(ctx, templ_7745c5c3_Buffer)
 							if templ_7745c5c3_Err != nil {

@@ -18,7 +18,7 @@ import (
 const (
 	root        = "/trips"
 	leaderRoot  = "/admin-portal/trips"
-	demandsRoot = "/admin-portal/requirements"
+	requirementsRoot = "/admin-portal/requirements"
 )
 
 // Routes adds the area's pages.

@@ -18,7 +18,7 @@ import (
 	"muster/internal/infra/input"
 )
 
-const everyone = "public"
+const publicValue = "public"
 
 // AudienceField asks whom something is for.
 func AudienceField(v group.Visibility, groups []group.Group) templ.Component {
@@ -41,8 +41,8 @@ func AudienceField(v group.Visibility, groups []group.Group) templ.Component {
 		f := Field{
 			Name:    "group_id",
 			Label:   "Who sees it?",
-			Value:   Either(v.Public, everyone, ""),
-			Options: []Option{{Label: "All members"}, {Value: everyone, Label: "Anyone, on the public site"}},
+			Value:   Either(v.Public, publicValue, ""),
+			Options: []Option{{Label: "All members"}, {Value: publicValue, Label: "Anyone, on the public site"}},
 		}
 		f.Attrs = templ.Attributes{"required": false}
 		templ_7745c5c3_Err = GroupField(f, groups, v.GroupID, "").Render(ctx, templ_7745c5c3_Buffer)
@@ -55,7 +55,7 @@ func AudienceField(v group.Visibility, groups []group.Group) templ.Component {
 
 // ReadAudience reads AudienceField.
 func ReadAudience(value func(name string) string) group.Visibility {
-	if value("group_id") == everyone {
+	if value("group_id") == publicValue {
 		return group.Visibility{Public: true}
 	}
 	return group.Visibility{GroupID: input.OptionalID(value("group_id"))}

@@ -30,8 +30,8 @@ func tallest(bars []Bar) int64 {
 	return most
 }
 
-// Bars is a chart that is also its own table.
-func Bars(caption string, bars []Bar) templ.Component {
+// BarChart is a chart that is also its own table.
+func BarChart(caption string, bars []Bar) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -131,8 +131,8 @@ func Bars(caption string, bars []Bar) templ.Component {
 	})
 }
 
-// Columns charts values over time, and offers the same values as a table.
-func Columns(caption string, bars []Bar) templ.Component {
+// ColumnChart charts values over time, and offers the same values as a table.
+func ColumnChart(caption string, bars []Bar) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -202,7 +202,7 @@ func Columns(caption string, bars []Bar) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = Bars(caption, bars).Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = BarChart(caption, bars).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

@@ -219,7 +219,7 @@ func ZoneField(value string) templ.Component {
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
 		f := Field{Name: "time_zone", Label: "Time zone", Value: value}
-		value = strings.TrimPrefix(f.in(ctx).Value, "unchosen")
+		value = strings.TrimPrefix(f.stateIn(ctx).Value, "unchosen")
 		f.Attrs = templ.Attributes{"data-zones": value}
 		if value == "" {
 			f.Options = []Option{{Value: "unchosen", Label: "Choose…"}}

@@ -52,16 +52,16 @@ func Form(action string, attrs ...templ.Attributes) templ.Component {
 	})
 }
 
-// state is a field within the form being drawn.
-type state struct {
+// fieldState is a field within the form being drawn.
+type fieldState struct {
 	Field
 	id, problem string
 }
 
-func (f Field) in(ctx context.Context) state {
+func (f Field) stateIn(ctx context.Context) fieldState {
 	shell := From(ctx)
 	form, _ := ctx.Value(formKey{}).(string)
-	s := state{Field: f, id: fieldID(form, f.Name)}
+	s := fieldState{Field: f, id: fieldID(form, f.Name)}
 	if shell.Problem == nil || form != shell.URL.EscapedPath() {
 		return s
 	}
@@ -86,7 +86,7 @@ func fieldID(form, name string) string {
 	return name + "-" + strconv.FormatUint(uint64(crc32.ChecksumIEEE([]byte(form))), 36)
 }
 
-func (s state) attrs() templ.Attributes {
+func (s fieldState) attrs() templ.Attributes {
 	attrs := templ.Attributes{"id": s.id, "name": s.Name, "required": !s.Optional}
 	for name, value := range s.Attrs {
 		attrs[name] = value
@@ -103,7 +103,7 @@ func (s state) attrs() templ.Attributes {
 	return attrs
 }
 
-func (s state) describedBy() string {
+func (s fieldState) describedBy() string {
 	var ids []string
 	if s.Hint != "" {
 		ids = append(ids, s.id+"-hint")
@@ -114,10 +114,10 @@ func (s state) describedBy() string {
 	return strings.Join(ids, " ")
 }
 
-func (s state) chosen(value string) bool { return value == s.Value || slices.Contains(s.Values, value) }
+func (s fieldState) chosen(value string) bool { return value == s.Value || slices.Contains(s.Values, value) }
 
 // optionID gives the first option the field's ID, for the error summary to link to.
-func (s state) optionID(i int) string {
+func (s fieldState) optionID(i int) string {
 	if i == 0 {
 		return s.id
 	}

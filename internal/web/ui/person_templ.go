@@ -41,8 +41,8 @@ func birthdate(p roster.Person) string {
 	return *p.Birthdate
 }
 
-// About is a line of details that tells apart two people with the same name.
-func About(p roster.Person) string {
+// PersonSummary is a line of details that tells apart two people with the same name.
+func PersonSummary(p roster.Person) string {
 	if !p.Child {
 		return Dots(input.FormatPhone(p.Phone), p.Email)
 	}
@@ -135,9 +135,9 @@ func PersonRow(p roster.Person, href string) templ.Component {
 				return templ_7745c5c3_Err
 			}
 			var templ_7745c5c3_Var4 string
-			templ_7745c5c3_Var4, templ_7745c5c3_Err = templ.JoinStringErrs(Dots(About(p), "email not verified"))
+			templ_7745c5c3_Var4, templ_7745c5c3_Err = templ.JoinStringErrs(Dots(PersonSummary(p), "email not verified"))
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/ui/person.templ`, Line: 65, Col: 66}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/ui/person.templ`, Line: 65, Col: 74}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var4))
 			if templ_7745c5c3_Err != nil {
@@ -153,9 +153,9 @@ func PersonRow(p roster.Person, href string) templ.Component {
 				return templ_7745c5c3_Err
 			}
 			var templ_7745c5c3_Var5 string
-			templ_7745c5c3_Var5, templ_7745c5c3_Err = templ.JoinStringErrs(About(p))
+			templ_7745c5c3_Var5, templ_7745c5c3_Err = templ.JoinStringErrs(PersonSummary(p))
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/ui/person.templ`, Line: 67, Col: 38}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/ui/person.templ`, Line: 67, Col: 46}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var5))
 			if templ_7745c5c3_Err != nil {
@@ -466,7 +466,7 @@ func Suggest(f Field, url, with string) templ.Component {
 				}()
 			}
 			ctx = templ.InitializeContext(ctx)
-			templ_7745c5c3_Err = Hidden(f.Name+"_id", Field{Name: f.Name + "_id"}.in(ctx).Value).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = Hidden(f.Name+"_id", Field{Name: f.Name + "_id"}.stateIn(ctx).Value).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -506,9 +506,9 @@ func PersonPicker(f Field, age roster.Age) templ.Component {
 	})
 }
 
-// Relink asks a leader to confirm that they are bringing back a removed guardian. It shows only after the form
+// RelinkCheckbox asks a leader to confirm that they are bringing back a removed guardian. It shows only after the form
 // was refused for that reason.
-func Relink() templ.Component {
+func RelinkCheckbox() templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {

@@ -18,7 +18,7 @@ func pageRoutes(r *page.Router) {
 		"/about",
 		page.View(func(c *page.Context) (console.Page, error) { return c.Console.Page(c, "about") }, textPage),
 	)
-	public.Form("/partnership", showPartnership, sendInterest)
+	public.Form("/partnership", showPartnership, sendPartnershipForm)
 	public.Get(
 		"/resources",
 		page.View(func(c *page.Context) ([]library.Item, error) { return c.Library.SiteResources(c) }, resourcesPage),
@@ -48,10 +48,10 @@ func showPartnership(c *page.Context) error {
 	if err != nil {
 		return err
 	}
-	return c.Render(partnershipPage(text, c.Stamp()))
+	return c.Render(partnershipPage(text, c.SpamStamp()))
 }
 
-func sendInterest(c *page.Context) error {
+func sendPartnershipForm(c *page.Context) error {
 	interest := console.PartnershipForm{
 		Name:         c.Field("name"),
 		Email:        c.Field("email"),
@@ -59,7 +59,7 @@ func sendInterest(c *page.Context) error {
 		Message:      c.Field("message"),
 	}
 	return c.Finish(
-		c.Console.SendPartnershipForm(c, c.Actor, interest, c.Proof()),
+		c.Console.SendPartnershipForm(c, c.Actor, interest, c.SpamProof()),
 		"/partnership",
 		"Thank you. We have your message, and will write back.",
 	)

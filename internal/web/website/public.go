@@ -38,7 +38,7 @@ func ask(c *page.Context) error {
 		Name:  c.Field("name"),
 		Email: c.Field("email"),
 		Text:  c.Field("text"),
-		Proof: c.Proof(),
+		Proof: c.SpamProof(),
 	}
 	return c.Finish(
 		c.Questions.AskAsVisitor(c, c.Actor, c.Slug(), letter),

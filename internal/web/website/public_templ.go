@@ -20,7 +20,7 @@ import (
 	"muster/internal/web/ui"
 )
 
-func joining(s website.Site, v visitor) templ.Component {
+func joinButtons(s website.Site, v visitor) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -280,7 +280,7 @@ func sitePage(s website.Site, v visitor) templ.Component {
 					return templ_7745c5c3_Err
 				}
 			}
-			templ_7745c5c3_Err = joining(s, v).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = joinButtons(s, v).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -394,7 +394,7 @@ func sitePage(s website.Site, v visitor) templ.Component {
 						}()
 					}
 					ctx = templ.InitializeContext(ctx)
-					templ_7745c5c3_Err = library.Folds(s.Resources).Render(ctx, templ_7745c5c3_Buffer)
+					templ_7745c5c3_Err = library.Accordion(s.Resources).Render(ctx, templ_7745c5c3_Buffer)
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err
 					}
@@ -422,7 +422,7 @@ func sitePage(s website.Site, v visitor) templ.Component {
 						}()
 					}
 					ctx = templ.InitializeContext(ctx)
-					templ_7745c5c3_Err = library.Folds(s.FAQs).Render(ctx, templ_7745c5c3_Buffer)
+					templ_7745c5c3_Err = library.Accordion(s.FAQs).Render(ctx, templ_7745c5c3_Buffer)
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err
 					}

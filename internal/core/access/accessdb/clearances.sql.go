@@ -212,7 +212,7 @@ type ClearancesOfAccountRow struct {
 	RecordedBy  string
 }
 
-// The same, for someone who is not on the organization's roster.
+// This is the query Clearances for someone who is not on the organization's roster.
 func (q *Queries) ClearancesOfAccount(ctx context.Context, arg ClearancesOfAccountParams) ([]ClearancesOfAccountRow, error) {
 	rows, err := q.db.QueryContext(ctx, clearancesOfAccount, arg.OrgID, arg.AccountID)
 	if err != nil {

@@ -160,7 +160,7 @@ SELECT e.actor_id FROM audit_entries e WHERE e.org_id = $1 AND e.actor_id IS NOT
 EXCEPT SELECT p.account_id FROM people p WHERE p.org_id = $1 AND p.ended_at IS NULL
 `
 
-// The accounts that acted in an organization and are not on its roster.
+// This lists the accounts that acted in an organization and are not on its roster.
 func (q *Queries) Outsiders(ctx context.Context, orgID uuid.UUID) ([]uuid.NullUUID, error) {
 	rows, err := q.db.QueryContext(ctx, outsiders, orgID)
 	if err != nil {

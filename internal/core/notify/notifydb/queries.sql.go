@@ -103,8 +103,8 @@ type FellowsRow struct {
 	LastName  string
 }
 
-// Those among some people and accounts who are on a roster with the reader, but for a child whom the reader
-// was removed from.
+// This gives the names of those people and accounts who share a roster with the reader. It leaves
+// out a child whom the reader was removed from.
 func (q *Queries) Fellows(ctx context.Context, arg FellowsParams) ([]FellowsRow, error) {
 	rows, err := q.db.QueryContext(ctx, fellows, arg.Reader, arg.Ids)
 	if err != nil {

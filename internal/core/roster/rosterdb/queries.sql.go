@@ -79,7 +79,7 @@ type AllTiesRow struct {
 	Family string
 }
 
-// Each tie is two IDs in a row. Either list is cut short at most.
+// Each tie is two IDs with nothing between them. The parameter named most limits the length of each list.
 func (q *Queries) AllTies(ctx context.Context, arg AllTiesParams) (AllTiesRow, error) {
 	row := q.db.QueryRowContext(ctx, allTies, arg.OrgID, arg.Today, arg.Most)
 	var i AllTiesRow

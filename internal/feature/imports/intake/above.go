@@ -69,8 +69,8 @@ func (g *gatherer) readTitles(s *section) (above title) {
 	return above
 }
 
-// leadsRows reports whether a row stands where a title would: after a gap, and just above another.
-func (s *section) leadsRows(i int) bool {
+// standsLikeTitle reports whether a row stands where a title would: after a gap, and just above another.
+func (s *section) standsLikeTitle(i int) bool {
 	return filled(s.headings) > 1 && i+1 < len(s.rows) && s.rows[i+1].Number == s.rows[i].Number+1 &&
 		(i == 0 || s.rows[i].Number > s.rows[i-1].Number+1)
 }
@@ -90,7 +90,7 @@ func isDitto(cell string) bool {
 // findSurnames looks for a first column of family names that has gaps, and no name twice running.
 func (s *section) findSurnames() surnames {
 	at := slices.IndexFunc(s.layout.columns, func(c *column) bool { return c.part.isName() || c.part == Household })
-	if at < 0 || s.layout.own {
+	if at < 0 || s.layout.musterExport {
 		return surnames{}
 	}
 	c := s.layout.columns[at]

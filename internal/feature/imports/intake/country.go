@@ -10,8 +10,8 @@ import (
 // Region is a country's two-letter code.
 type Region string
 
-// elsewhere is a country that is not known, other than that it is not the United States.
-const elsewhere Region = "ZZ"
+// unknownRegion is a country that is not known, other than that it is not the United States.
+const unknownRegion Region = "ZZ"
 
 // zoneCities gives the country of the last part of a time zone's name.
 var zoneCities = map[Region]string{
@@ -64,7 +64,7 @@ func RegionOf(contactPhone, zone string) Region {
 	if strings.HasPrefix(zone, "America/") || strings.HasPrefix(zone, "US/") || strings.HasPrefix(zone, "Canada/") {
 		return "US"
 	}
-	return elsewhere
+	return unknownRegion
 }
 
 func (r Region) monthFirst() bool { return r == "US" || r == "PH" }

@@ -120,8 +120,8 @@ func fromSerial(n int) date {
 	return date{shape: settled, year: day.Year(), month: int(day.Month()), day: day.Day(), serial: n}
 }
 
-// counted corrects a serial date if its workbook counts days from 1904.
-func (d date) counted(from1904 bool) date {
+// withEpoch corrects a serial date if its workbook counts days from 1904.
+func (d date) withEpoch(from1904 bool) date {
 	if from1904 && d.serial > 0 {
 		return fromSerial(d.serial + sheet.DaysTo1904)
 	}

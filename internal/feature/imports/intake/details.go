@@ -64,7 +64,7 @@ func (r *rowReader) readDetails(p *Person, columns []*column) {
 	p.suffix = input.Fold(p.writtenSuffix)
 	if id, c := r.first(columns, ID); c != nil && len(id) < 100 && strings.Trim(id, "0") != "" {
 		p.Alias = c.aliasPrefix + input.Printable(id)
-		p.Exact = r.layout.own && c.heading == roster.IDHeader
+		p.AliasIsMusterID = r.layout.musterExport && c.heading == roster.IDHeader
 	}
 	for _, c := range columns {
 		if cell := r.cell(c); c.isField() && cell != "" {
@@ -108,7 +108,7 @@ func (r *rowReader) relatives(p *Person, columns []*column) (guardians []*Person
 func (r *rowReader) readEmergency(p *Person, from partyColumns) {
 	whole, _, beside := splitContacts(r.text(from.columns, Name))
 	relation := r.text(from.columns, Relation)
-	if found := relationAside.FindStringSubmatch(whole); found != nil && !r.layout.own {
+	if found := relationAside.FindStringSubmatch(whole); found != nil && !r.layout.musterExport {
 		whole = strings.TrimSuffix(whole, found[0])
 		relation = cmp.Or(relation, found[2])
 	}

@@ -22,10 +22,10 @@ func (r *rowReader) family() (f family) {
 	own := r.layout.parties[0]
 	// On a row that names no guardian, a plain "Phone" is the person's own after all.
 	for _, p := range r.layout.parties[1:] {
-		if p.kind == guardian && r.text(p.columns, Name)+r.text(p.columns, FirstName) == "" && !r.layout.young {
+		if p.kind == guardian && r.text(p.columns, Name)+r.text(p.columns, FirstName) == "" && !r.layout.aboutChildren {
 			own.columns = slices.Concat(
 				own.columns,
-				slices.DeleteFunc(slices.Clone(p.columns), func(c *column) bool { return !c.borrowed }),
+				slices.DeleteFunc(slices.Clone(p.columns), func(c *column) bool { return !c.guardianByPosition }),
 			)
 		}
 	}
@@ -54,7 +54,7 @@ func (r *rowReader) family() (f family) {
 		case len(people) > 0:
 			f.guardians = append(f.guardians, people...)
 		case contacts.Email+contacts.Phone != "":
-			first.reach = append(first.reach, strings.Fields(contacts.Email+" "+contacts.Phone)...)
+			first.guardianContacts = append(first.guardianContacts, strings.Fields(contacts.Email+" "+contacts.Phone)...)
 		}
 	}
 	if len(f.subjects) == 1 && first.Partner != "" && len(f.children) > 0 {
@@ -64,7 +64,7 @@ func (r *rowReader) family() (f family) {
 	if shared {
 		r.remark("The row names more than one person. Its details went to the first.")
 	}
-	if r.layout.parents {
+	if r.layout.aboutParents {
 		for _, p := range f.guardians {
 			p.listed, p.stage = true, grown
 		}
@@ -80,7 +80,7 @@ func (r *rowReader) family() (f family) {
 		p.Address = address
 		p.household = strings.TrimLeft(household, "0")
 	}
-	if !r.layout.own {
+	if !r.layout.musterExport {
 		r.shareSurname(
 			f,
 			cmp.Or(first.LastName, r.cleanName("The last name", r.text(own.columns, LastName))),
@@ -150,7 +150,7 @@ func (r *rowReader) withSpouse(first *Person, subjects []*Person, from partyColu
 		}
 	case !theirs:
 	case r.layout.hisAndHers && !differ(first.Email, details.Email) &&
-		(first.Spare || !differ(first.Phone, details.Phone)):
+		(first.PhoneIsFallback || !differ(first.Phone, details.Phone)):
 		first.absorb(details)
 	default:
 		r.complain("The row has a spouse’s details but not their name, so those were left out.")

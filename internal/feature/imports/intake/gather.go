@@ -123,13 +123,13 @@ func (g *gatherer) readRow(s *section, i int, above title) title {
 	count := filled(
 		r.cells,
 	)
-	if !s.layout.own && row.Number > 0 && g.file.Format != "vCard" &&
+	if !s.layout.musterExport && row.Number > 0 && g.file.Format != "vCard" &&
 		(count == 1 || (count == 2 && digitsIn(r.cells[len(r.cells)-1]) == len(r.cells[len(r.cells)-1]))) {
 		if said := readTitle(lead); said.aside || (said != title{} && count == 1) {
 			g.skip(row, r.cells).Remarks = []msg.Message{msg.New("This is a title or a total, not a person.")}
 			return above.then(said)
 		}
-		if text := plainWords(r.cells); text != "" && s.leadsRows(i) && g.surnames.column == nil {
+		if text := plainWords(r.cells); text != "" && s.standsLikeTitle(i) && g.surnames.column == nil {
 			switch titles := g.titlesOf(row.Sheet); {
 			case i > 0 && titles.overHeaders, titles.amongRows && (i > 0 || above.group == ""):
 				return g.guessGroup(row, text, above)
@@ -168,16 +168,16 @@ func (g *gatherer) readRow(s *section, i int, above title) title {
 func (g *gatherer) addFamily(s *section, row sheet.Row, f family, above title) {
 	r := &g.reader
 	// Someone with children on their row is their parent, unless the row is about children.
-	parents := len(f.children) > 0 && !s.layout.young
+	parents := len(f.children) > 0 && !s.layout.aboutChildren
 	var wards, adults []*Person
 	start := len(g.file.Lines)
 	for i, p := range slices.Concat(f.subjects, f.children) {
 		switch subject := i < len(f.subjects); {
 		case subject && parents:
 			p.stage = cmp.Or(p.stage, grown)
-		case !subject, s.layout.young, len(f.guardians) > 0 && above.age != grown:
+		case !subject, s.layout.aboutChildren, len(f.guardians) > 0 && above.age != grown:
 			p.stage = cmp.Or(p.stage, young)
-		case len(p.reach) > 0:
+		case len(p.guardianContacts) > 0:
 			p.stage = cmp.Or(p.stage, above.age, young)
 		}
 		p.stage, p.section = cmp.Or(p.stage, above.age), s
@@ -239,10 +239,10 @@ func (g *gatherer) settle(line *Line) {
 	}
 	if best != nil {
 		best.absorb(p)
-		line.Person, line.Earlier = best, g.firstRows[best.Place]
+		line.Person, line.Earlier = best, g.firstRows[best.Index]
 		return
 	}
-	p.Place = len(g.file.People)
+	p.Index = len(g.file.People)
 	g.file.People = append(g.file.People, p)
 	g.firstRows = append(g.firstRows, line.Row)
 	g.known.Add(p.Key, p)

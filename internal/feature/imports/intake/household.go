@@ -28,7 +28,7 @@ func (p *Person) ties() [][2]string {
 	if digitsIn(p.Address) < len(p.Address)-8 {
 		ties = append(ties, [2]string{"same address", input.Fold(p.Address)})
 	}
-	for _, contact := range p.reach {
+	for _, contact := range p.guardianContacts {
 		ties = append(
 			ties,
 			[2]string{

@@ -16,9 +16,9 @@ type column struct {
 	header  header
 	samples samples
 	// guessed is set if the cells decided what it is. hasUnknownWords is set if its heading was not fully understood.
-	guessed, loose bool
-	// borrowed is set if only its position says that it is a guardian's.
-	borrowed bool
+	guessed, hasUnknownWords bool
+	// guardianByPosition is set if only its position says that it is a guardian's.
+	guardianByPosition bool
 	// capitalsLead is set if most of its names are written like "DUPONT Marie".
 	capitalsLead bool
 	note         string
@@ -32,12 +32,12 @@ type column struct {
 // layout is the columns of every section that has the same header.
 type layout struct {
 	columns []*column
-	// own is set for Muster's own export, which is read exactly as written.
-	own bool
-	// young is set if the headings call the person of each row a child.
-	young bool
-	// parents is set if the headings call that person a parent, so that other parents are not their guardians.
-	parents bool
+	// musterExport is set for Muster's own export, which is read exactly as written.
+	musterExport bool
+	// aboutChildren is set if the headings call the person of each row a child.
+	aboutChildren bool
+	// aboutParents is set if the headings call that person a parent, so that other parents are not their guardians.
+	aboutParents bool
 	// hisAndHers is set if a couple's columns say "His" and "Her", but not which name is whose.
 	hisAndHers bool
 	// twoSurnames is set if a heading says that whole names have two surnames, as Spanish ones do.
@@ -82,7 +82,7 @@ func (l *layout) has(p party, parts ...Part) bool { return l.find(p, parts...) !
 // recognize maps each column by its heading, its cells and its neighbors.
 func (l *layout) recognize(s Settings) {
 	ownEnd := slices.IndexFunc(l.columns, func(c *column) bool { return c.heading == roster.IDHeader })
-	l.own = ownEnd >= 0
+	l.musterExport = ownEnd >= 0
 	l.readHeaders()
 	for i, c := range l.columns {
 		c.recognize()
@@ -93,15 +93,15 @@ func (l *layout) recognize(s Settings) {
 			s.Fields,
 			func(f roster.Field) bool { return input.Fold(f.Name) == input.Fold(c.heading) },
 		)
-		custom := l.own && i > ownEnd && len(c.samples) > 0 && s.MayDefine
+		custom := l.musterExport && i > ownEnd && len(c.samples) > 0 && s.MayDefine
 		switch {
-		case field >= 0 && i > ownEnd && (l.own || !c.part.isName() || c.loose):
+		case field >= 0 && i > ownEnd && (l.musterExport || !c.part.isName() || c.hasUnknownWords):
 			c.target = fieldTarget(s.Fields[field])
 		case custom:
 			c.target = target{part: NewField}
-		case l.own && i == ownEnd:
+		case l.musterExport && i == ownEnd:
 			c.target = target{part: ID}
-		case l.own && (i > ownEnd || c.heading == "Roles"):
+		case l.musterExport && (i > ownEnd || c.heading == "Roles"):
 			c.target = target{}
 		}
 	}
@@ -111,7 +111,7 @@ func (l *layout) recognize(s Settings) {
 		l.settleNames(p)
 	}
 	l.followNames()
-	l.dropRivals()
+	l.dropCompetingColumns()
 	l.guessTheRest()
 	for _, c := range l.columns {
 		if c.part == Group && !s.MayGroup {
@@ -123,17 +123,17 @@ func (l *layout) recognize(s Settings) {
 
 func (c *column) recognize() {
 	p, sure := c.header.part()
-	c.loose = c.header.unknown > 0
+	c.hasUnknownWords = c.header.unknown > 0
 	flags := len(c.samples) > 0 && !slices.ContainsFunc(c.samples, func(cell string) bool { return !isFlag(cell) })
 	switch whose := c.header.whose(); {
-	case p == Name && !sure && !c.loose && flags && whose == "child", p == Role && flags && c.header.has("child"):
+	case p == Name && !sure && !c.hasUnknownWords && flags && whose == "child", p == Role && flags && c.header.has("child"):
 		p = IsChild
 	case p == Group && strings.HasSuffix(c.heading, "?") &&
 		c.samples.mostly(func(cell string) bool { return isFlag(cell) && digitsIn(cell) == 0 }):
 		p = ""
 	case flags && (p == Email || p.isPhone() || (p.isName() && (!sure || len(c.samples) > 2))):
 		p = ""
-	case p == Name && !sure && !c.loose && c.samples.contactPart() != "":
+	case p == Name && !sure && !c.hasUnknownWords && c.samples.contactPart() != "":
 		p = c.samples.contactPart()
 	case p == Address && c.samples.mostly(isEmail):
 		p = Email
@@ -149,7 +149,7 @@ func (c *column) recognize() {
 		p = Birthdate
 	case p == Role && !slices.ContainsFunc(c.samples, func(cell string) bool { return stageOf(cell) != unknown }):
 		p = ""
-	case !sure && (c.loose || len(c.samples) > 0) && !c.samples.bearsOut(p):
+	case !sure && (c.hasUnknownWords || len(c.samples) > 0) && !c.samples.bearsOut(p):
 		p = ""
 	}
 	// A second address, or that of a workplace, is not where they live.
@@ -208,11 +208,11 @@ func (l *layout) pairLabels() {
 // settleNames decides between the name columns of one party. A heading whose words are all known
 // beats one like "Sponsor name" or "Sponsor email".
 func (l *layout) settleNames(p party) {
-	firm := func(c *column) bool { return !c.loose }
+	firm := func(c *column) bool { return !c.hasUnknownWords }
 	for _, parts := range [][]Part{{Name, FirstName}, {Name, LastName}, {Email}, phoneParts} {
 		if found := l.find(p, parts...); slices.ContainsFunc(found, firm) {
 			for _, c := range found {
-				if c.loose {
+				if c.hasUnknownWords {
 					c.target = target{}
 				}
 			}
@@ -259,7 +259,7 @@ func (c *column) repeats(part *column) bool {
 // guessTheRest looks at the cells for what no heading gave.
 func (l *layout) guessTheRest() {
 	for _, c := range l.columns {
-		if c.part != "" || c.note != "" || l.own || c.header.has("block", "id") || c.header.has(whoseSenses...) {
+		if c.part != "" || c.note != "" || l.musterExport || c.header.has("block", "id") || c.header.has(whoseSenses...) {
 			continue
 		}
 		if p := c.samples.contactPart(); p != "" && !l.has(party{}, Contact) &&

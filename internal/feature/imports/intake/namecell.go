@@ -70,12 +70,12 @@ func (r *rowReader) names(p partyColumns) (names []name, email, phones string) {
 		} else if !r.namesNobody(c, whole) {
 			names = r.wholeNames(c, whole, p.kind != "")
 		}
-	case first == "" && p.kind != "", p.kind != "" && !r.layout.own && meansBlank(first):
-	case first == "" && (r.layout.young || (r.layout.parents && len(r.layout.parties) > 1)):
+	case first == "" && p.kind != "", p.kind != "" && !r.layout.musterExport && meansBlank(first):
+	case first == "" && (r.layout.aboutChildren || (r.layout.aboutParents && len(r.layout.parties) > 1)):
 	case first == "":
 		names = []name{{first: last}}
 	case r.namesNobody(firstColumn, first):
-	case r.layout.own || !strings.ContainsAny(first, "& "):
+	case r.layout.musterExport || !strings.ContainsAny(first, "& "):
 		names = []name{{first: first, last: last}}
 	default:
 		for _, one := range couple.Split(first, maxParties) {
@@ -83,13 +83,13 @@ func (r *rowReader) names(p partyColumns) (names []name, email, phones string) {
 		}
 	}
 	for i, n := range names {
-		r.doubt(n)
+		r.flagOddName(n)
 		names[i].first = r.cleanName("The first name", n.first)
 		names[i].last = r.cleanName("The last name", n.last)
 	}
 	return slices.DeleteFunc(names, func(n name) bool {
 		return n.first == "" ||
-			(!r.layout.own &&
+			(!r.layout.musterExport &&
 				!strings.ContainsFunc(n.first+n.last, func(r rune) bool { return unicode.IsLetter(r) || r == '=' }))
 	}), email, phones
 }
@@ -102,7 +102,7 @@ func isAbsence(key string) bool {
 
 // namesNobody reports, and says on the row, that a cell holds words such as "same as above" for a name.
 func (r *rowReader) namesNobody(c *column, cell string) bool {
-	if r.layout.own || (c.kind == "" && c.part == FirstName && !c.header.has(whoseSenses...)) {
+	if r.layout.musterExport || (c.kind == "" && c.part == FirstName && !c.header.has(whoseSenses...)) {
 		return false
 	}
 	switch key := input.Fold(cell); {
@@ -120,9 +120,9 @@ func (r *rowReader) namesNobody(c *column, cell string) bool {
 	return true
 }
 
-// doubt flags a name that is not quite a person's.
-func (r *rowReader) doubt(n name) {
-	if r.layout.own {
+// flagOddName flags a name that is not quite a person's.
+func (r *rowReader) flagOddName(n name) {
+	if r.layout.musterExport {
 		return
 	}
 	among := func(words []string, word string) bool {
@@ -179,7 +179,7 @@ func surnameInCapitals(whole string) string {
 
 // wholeNames reads a cell that holds first and last names together.
 func (r *rowReader) wholeNames(c *column, whole string, list bool) (names []name) {
-	if r.layout.own {
+	if r.layout.musterExport {
 		return splitNames(whole, list)
 	}
 	whole, age := r.withoutAsides(c, whole)

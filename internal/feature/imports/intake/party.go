@@ -11,7 +11,7 @@ func (c *column) namesSomeone() bool { return c.part.among(Name, FirstName) }
 func (l *layout) assignParties() {
 	names := func(whose ...string) bool {
 		return slices.ContainsFunc(l.columns, func(c *column) bool {
-			return c.namesSomeone() && !c.loose && slices.Contains(whose, c.header.whose()) &&
+			return c.namesSomeone() && !c.hasUnknownWords && slices.Contains(whose, c.header.whose()) &&
 				(c.header.whose() != "" || !c.header.has("contact"))
 		})
 	}
@@ -20,7 +20,7 @@ func (l *layout) assignParties() {
 		l.columns,
 		func(c *column) bool { return c.namesSomeone() && c.header.whose() == "child" },
 	)
-	l.young = hasChildren && !names("", "self")
+	l.aboutChildren = hasChildren && !names("", "self")
 	slots := slots{l: l, known: map[string]party{}, count: map[string]int{}}
 	for _, c := range l.columns {
 		if c.part == "" || c.isField() {
@@ -41,13 +41,13 @@ func (l *layout) assignParties() {
 		case c.part.isAddress(), c.part == ID && whose != "guardian":
 		case whose == "guardian", whose == "mother", whose == "father":
 			slots.place(c, guardian, whose)
-		case l.young && (whose == "adult" || (whose == "" && c.header.has("contact") && c.part.isName())):
+		case l.aboutChildren && (whose == "adult" || (whose == "" && c.header.has("contact") && c.part.isName())):
 			slots.place(c, guardian, "guardian")
 		case whose == "child" && hasChildren:
 			slots.place(c, child, "child")
 		}
 	}
-	if !l.young && !names("", "self", "adult") &&
+	if !l.aboutChildren && !names("", "self", "adult") &&
 		!slices.ContainsFunc(l.columns, func(c *column) bool { return c.party == party{} && c.namesSomeone() }) {
 		l.promote(party{kind: guardian, number: 1}) // a list of parents
 	}
@@ -90,7 +90,7 @@ func (s slots) place(c *column, kind, whose string) {
 	}
 	p, ok := s.known[key]
 	if !ok ||
-		(c.namesSomeone() && !c.loose &&
+		(c.namesSomeone() && !c.hasUnknownWords &&
 			slices.ContainsFunc(
 				s.l.columns[:c.index],
 				func(other *column) bool { return other.party == p && other.part == c.part },
@@ -130,7 +130,7 @@ func (l *layout) followNames() {
 			named = true
 		case plain && perGuardian && (c.part == Email || c.part.isPhone()):
 			claimed[c] = party{kind: guardian, number: 1}
-		case plain && !named && c.part == Email && l.young &&
+		case plain && !named && c.part == Email && l.aboutChildren &&
 			l.has(party{kind: guardian, number: 1}, Name, FirstName) && !l.has(party{kind: guardian, number: 1}, Email):
 			claimed[c] = party{kind: guardian, number: 1} // a form starts with the address of whoever filled it in
 		case c.part.isAddress() && owner.kind == emergency:
@@ -138,15 +138,15 @@ func (l *layout) followNames() {
 		case plain && owner.kind == child && c.part.among(Birthdate, Group) && !l.has(owner, c.part):
 			claimed[c] = owner
 		case plain && (owner.kind == guardian || owner.kind == emergency && c.part != Email) &&
-			(c.part.among(Email, Contact, Relation) || c.part.isPhone()) && !l.has(owner, kinds...) && !l.own:
+			(c.part.among(Email, Contact, Relation) || c.part.isPhone()) && !l.has(owner, kinds...) && !l.musterExport:
 			claimed[c] = owner
 		}
 	}
 	for c, p := range claimed {
 		c.party = p
-		c.borrowed = p.kind == guardian && c.part != LastName
+		c.guardianByPosition = p.kind == guardian && c.part != LastName
 	}
-	if l.young {
+	if l.aboutChildren {
 		l.promote(party{kind: child, number: 1})
 		l.settleNames(party{})
 	}
@@ -171,7 +171,7 @@ func (l *layout) group() {
 		slices.SortStableFunc(p.columns, func(a, b *column) int { return a.rank() - b.rank() })
 	}
 	for _, c := range l.columns {
-		l.parents = l.parents ||
+		l.aboutParents = l.aboutParents ||
 			(c.party == party{} && c.namesSomeone() && c.header.has("guardian", "mother", "father") &&
 				!c.header.has("child"))
 		if c.part == Name {

@@ -16,15 +16,15 @@ type Person struct {
 	Key string
 	// Alias is their ID in the system that the file came from, after the name of its column.
 	Alias string
-	// Spare is set if Phone is a home or work number, used because there is no better one.
-	Spare bool
-	// Exact is set if Alias is their ID in Muster.
-	Exact     bool
+	// PhoneIsFallback is set if Phone is a home or work number, used because there is no better one.
+	PhoneIsFallback bool
+	// AliasIsMusterID is set if Alias is their ID in Muster.
+	AliasIsMusterID     bool
 	Groups    []string
 	Values    []Value
 	Guardians []*Person
-	// Place is their position in File.People.
-	Place int
+	// Index is their position in File.People.
+	Index int
 
 	stage stage
 	// listed is set for someone with a row of their own, who is not only named as a guardian.
@@ -33,8 +33,8 @@ type Person struct {
 	dependent                 bool
 	household, middle, suffix string
 	age, writtenSuffix        string
-	// reach holds the contacts of guardians whom the file does not name.
-	reach   []string
+	// guardianContacts holds the contacts of guardians whom the file does not name.
+	guardianContacts   []string
 	section *section
 }
 
@@ -66,7 +66,7 @@ func (p *Person) likeness(other *Person) int {
 	switch {
 	case agree(p.Alias, other.Alias):
 		return 100
-	case differ(p.Alias, other.Alias) && sameColumn && (p.Exact || !agree(p.Birthdate, other.Birthdate)),
+	case differ(p.Alias, other.Alias) && sameColumn && (p.AliasIsMusterID || !agree(p.Birthdate, other.Birthdate)),
 		differ(p.Birthdate, other.Birthdate),
 		differ(p.age, other.age),
 		p.stage != other.stage && p.stage != unknown && other.stage != unknown,
@@ -96,7 +96,7 @@ func (p *Person) likeness(other *Person) int {
 		return -1
 	case sameRun && differ(p.Phone, other.Phone),
 		!agree(p.Email, other.Email) &&
-			((differ(p.Phone, other.Phone) && !p.Spare && !other.Spare) ||
+			((differ(p.Phone, other.Phone) && !p.PhoneIsFallback && !other.PhoneIsFallback) ||
 				(sameRun && differ(p.Address, other.Address))):
 		return -1
 	}
@@ -105,8 +105,8 @@ func (p *Person) likeness(other *Person) int {
 
 // absorb takes from a later mention whatever this one lacks.
 func (p *Person) absorb(other *Person) {
-	if p.Spare && !other.Spare && other.Phone != "" || p.Phone == "" {
-		p.Phone, p.Spare = other.Phone, other.Spare
+	if p.PhoneIsFallback && !other.PhoneIsFallback && other.Phone != "" || p.Phone == "" {
+		p.Phone, p.PhoneIsFallback = other.Phone, other.PhoneIsFallback
 	}
 	hadEmergency := p.EmergencyName != ""
 	for _, part := range roster.Parts {
@@ -114,7 +114,7 @@ func (p *Person) absorb(other *Person) {
 			&p.Entry,
 		)
 		if *mine == "" && part.Key != "last_name" &&
-			(part.Leader() != "emergency_name" || !hadEmergency) {
+			(part.GoesWith() != "emergency_name" || !hadEmergency) {
 			*mine = *part.In(&other.Entry)
 		}
 	}
@@ -126,7 +126,7 @@ func (p *Person) absorb(other *Person) {
 	p.Volunteer = p.Volunteer || other.Volunteer
 	p.dependent = p.dependent || other.dependent
 	p.Groups = union(p.Groups, other.Groups)
-	p.reach = union(p.reach, other.reach)
+	p.guardianContacts = union(p.guardianContacts, other.guardianContacts)
 	for _, v := range other.Values {
 		if !slices.ContainsFunc(p.Values, func(mine Value) bool { return mine.Field == v.Field }) {
 			p.Values = append(p.Values, v)
@@ -162,7 +162,7 @@ type Namesakes[T comparable] struct {
 	byTrait map[[2]string][]T
 }
 
-const crowd = 12
+const manyNamesakes = 12
 
 // Add files someone under a name.
 func (n *Namesakes[T]) Add(key string, someone T) {
@@ -172,10 +172,10 @@ func (n *Namesakes[T]) Add(key string, someone T) {
 	}
 	all := append(n.byName[key], someone)
 	n.byName[key] = all
-	if len(all) <= crowd {
+	if len(all) <= manyNamesakes {
 		return
 	}
-	if len(all) > crowd+1 {
+	if len(all) > manyNamesakes+1 {
 		all = all[len(all)-1:]
 	}
 	for _, someone := range all {
@@ -190,7 +190,7 @@ func (n *Namesakes[T]) Add(key string, someone T) {
 // Find lists the people of a name or, if there are many, the first few who share each trait. It leaves out those for
 // whom spent is true.
 func (n *Namesakes[T]) Find(key string, traits func() []string, spent func(T) bool) (found []T) {
-	if all := n.byName[key]; len(all) <= crowd {
+	if all := n.byName[key]; len(all) <= manyNamesakes {
 		return slices.DeleteFunc(slices.Clone(all), spent)
 	}
 	for _, trait := range traits() {
@@ -199,7 +199,7 @@ func (n *Namesakes[T]) Find(key string, traits func() []string, spent func(T) bo
 			sharing = sharing[1:]
 			n.byTrait[[2]string{key, trait}] = sharing
 		}
-		found = union(found, sharing[:min(len(sharing), crowd)])
+		found = union(found, sharing[:min(len(sharing), manyNamesakes)])
 	}
 	return slices.DeleteFunc(found, spent)
 }

@@ -7,8 +7,8 @@ import (
 	"muster/internal/infra/input"
 )
 
-// dropRivals keeps one column where only one can count, and leaves out what a party cannot hold.
-func (l *layout) dropRivals() {
+// dropCompetingColumns keeps one column where only one can count, and leaves out what a party cannot hold.
+func (l *layout) dropCompetingColumns() {
 	for _, p := range l.partiesInUse() {
 		for _, part := range []Part{
 			Name,

@@ -38,7 +38,7 @@ func (r *rowReader) first(columns []*column, part Part) (string, *column) {
 			c,
 		)
 		if c.part == part && cell != "" &&
-			(r.layout.own || part.among(FirstName, LastName, IsChild, Volunteer, State, Country) || !meansBlank(cell)) {
+			(r.layout.musterExport || part.among(FirstName, LastName, IsChild, Volunteer, State, Country) || !meansBlank(cell)) {
 			return cell, c
 		}
 	}
@@ -95,7 +95,7 @@ func (r *rowReader) clean(what msg.Message, text string, limit int, lines bool) 
 	if len(text) > limit {
 		if runes := []rune(text); len(runes) > limit {
 			r.complain("{what} is over the limit of {limit} characters, so it was cut short.",
-				msg.Opening("what", what), msg.Number("limit", limit))
+				msg.Capitalized("what", what), msg.Number("limit", limit))
 			text = string(runes[:limit])
 		}
 	}
@@ -177,10 +177,10 @@ func (r *rowReader) readPhones(p *Person, columns []*column, beside string) {
 				kind,
 			)
 			if rank >= 0 && rank < best &&
-				(kind != HomePhone || !r.layout.own) {
+				(kind != HomePhone || !r.layout.musterExport) {
 				best = rank
 				p.Phone = found.e164
-				p.Spare = kind.among(HomePhone, WorkPhone, OtherPhone)
+				p.PhoneIsFallback = kind.among(HomePhone, WorkPhone, OtherPhone)
 			}
 		}
 	}
@@ -226,7 +226,7 @@ func (r *rowReader) readAge(p *Person, columns []*column) {
 		c = yearColumn
 	}
 	if c != nil {
-		switch d := parseDate(cell).counted(r.from1904); d.shape {
+		switch d := parseDate(cell).withEpoch(r.from1904); d.shape {
 		case noDate:
 		case noYear:
 			r.remark("{column}: {cell} is not a whole date with its year, so it was left out.", about(c, cell)...)
@@ -245,7 +245,7 @@ func (r *rowReader) readAge(p *Person, columns []*column) {
 	switch flag := r.text(columns, IsChild); {
 	case p.Birthdate != "":
 		p.stage = stageIf(p.IsChild(r.Today))
-	case flag != "" && (isYes(flag) || !r.layout.own):
+	case flag != "" && (isYes(flag) || !r.layout.musterExport):
 		p.stage = stageIf(isYes(flag))
 	case ageErr == nil && years > 0:
 		p.stage = stageIf(years < 18)
@@ -273,7 +273,7 @@ var (
 
 func (r *rowReader) groups(cell string) (groups []string) {
 	names := strings.Split(cell, "; ")
-	if !r.layout.own && strings.ContainsAny(cell, ":;,|\n") {
+	if !r.layout.musterExport && strings.ContainsAny(cell, ":;,|\n") {
 		names = groupBreak.Split(cell, maxLinks)
 	}
 	for _, name := range names {
@@ -281,7 +281,7 @@ func (r *rowReader) groups(cell string) (groups []string) {
 		key := input.Fold(name)
 		builtIn := meansBlank(name) || strings.HasPrefix(name, "* ") || strings.HasPrefix(key, "imported on") ||
 			slices.Contains(notGroups, key)
-		if key != "" && (r.layout.own || !builtIn) {
+		if key != "" && (r.layout.musterExport || !builtIn) {
 			groups = append(groups, r.cleanName("The group’s name", name))
 		}
 	}

@@ -32,8 +32,8 @@ func holdsContact(cells []string) bool {
 	)
 }
 
-// strength is how many cells of a row read as headings, or 0 if it cannot be a header.
-func strength(cells []string) (known int) {
+// countHeadings is how many cells of a row read as headings, or 0 if it cannot be a header.
+func countHeadings(cells []string) (known int) {
 	if holdsContact(cells) {
 		return 0
 	}
@@ -99,8 +99,8 @@ func firstHeader(rows []sheet.Row) int {
 	for i, row := range rows[:min(len(rows), searchDepth)] {
 		cells := row.Cells(nil)
 		next := rows[min(i+1, len(rows)-1)].Cells(nil)
-		switch known := strength(cells); {
-		case known > 0 && isBanner(cells) && strength(next) > known:
+		switch known := countHeadings(cells); {
+		case known > 0 && isBanner(cells) && countHeadings(next) > known:
 		case known >= 2 && (!amongPeople || isLaterHeader(cells)):
 			return i
 		case known != 1, amongPeople, i >= 10:

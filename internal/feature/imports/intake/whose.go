@@ -89,7 +89,7 @@ func (l *layout) readHisAndHers() {
 // listsChildren reports whether a column names the children of someone in another. An address
 // book, which has people's places of work, notes children who are not members.
 func (l *layout) listsChildren(c *column) bool {
-	return c.namesSomeone() && !c.loose &&
+	return c.namesSomeone() && !c.hasUnknownWords &&
 		slices.ContainsFunc(
 			l.columns,
 			func(other *column) bool { return other.namesSomeone() && other.header.whose() != "children" },
