@@ -34,14 +34,8 @@ func (b *bench) fence(ctx context.Context) error {
 		return err
 	}
 	// The login is a superuser, whom no policy binds. Muster drops from it to its fenced role.
-	return b.fenceOn(
-		ctx,
-		"PostgreSQL",
-		db.Options{URL: b.postgresURL},
-		"pgx",
-		b.postgresURL,
-		"BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY",
-	)
+	return b.fenceOn(ctx, "PostgreSQL",
+		db.Options{URL: b.postgresURL}, "pgx", b.postgresURL, "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY")
 }
 
 func (b *bench) fenceOn(ctx context.Context, engine string, opts db.Options, driver, source, begin string) error {
@@ -68,12 +62,7 @@ func (b *bench) fenceOn(ctx context.Context, engine string, opts db.Options, dri
 	if err != nil {
 		return err
 	}
-	if ids, err := fenced(
-		d,
-		func(sample.Org) db.Scope { return db.Scope{Org: sample.Org(4).ID()} },
-	)(
-		3,
-	); err != nil ||
+	if ids, err := fenced(d, func(sample.Org) db.Scope { return db.Scope{Org: sample.Org(4).ID()} })(3); err != nil ||
 		len(ids) > 0 {
 		return cmp.Or(err, fmt.Errorf("another unit's scope saw %d people", len(ids)))
 	}
@@ -135,12 +124,9 @@ func (b *bench) alternate(ctx context.Context, readers ...pageReader) ([]time.Du
 func fenced(d *db.DB, scopeFor func(sample.Org) db.Scope) pageReader {
 	ctx := context.Background()
 	return func(o sample.Org) ([]uuid.UUID, error) {
-		return db.ReadResult(
-			ctx,
-			d,
-			scopeFor(o),
-			func(tx *db.Tx) ([]uuid.UUID, error) { return scanPage(tx.QueryContext(ctx, pageQuery, o.ID())) },
-		)
+		return db.ReadResult(ctx, d, scopeFor(o), func(tx *db.Tx) ([]uuid.UUID, error) {
+			return scanPage(tx.QueryContext(ctx, pageQuery, o.ID()))
+		})
 	}
 }
 

@@ -23,33 +23,23 @@ func (b *bench) joins(ctx context.Context) error {
 		connections: busyConnections,
 		steps:       len(units) * applicantsPerOrg,
 		duration:    b.duration,
-	}.run(
-		ctx,
-		s,
-		func(c *client, n int) error {
-			o := units[n%len(units)]
-			ask := request(
-				"POST",
-				"/api/onboarding/join-request",
-				bearer(token("applicant", o, n/len(units))),
-				`{"join_code":"`+joinCode(o)+`"}`,
+	}.run(ctx, s, func(c *client, n int) error {
+		o := units[n%len(units)]
+		ask := request("POST",
+			"/api/onboarding/join-request",
+			bearer(token("applicant", o, n/len(units))),
+			`{"join_code":"`+joinCode(o)+`"}`)
+		id, err := c.decide(ask, http.StatusCreated, "pending")
+		if err == nil {
+			_, err = c.decide(
+				request("POST",
+					"/api/orgs/"+o.Slug()+"/join-requests/"+id+"/approve", bearer(token("api", o, 0)), "{}"),
+				http.StatusOK,
+				"approved",
 			)
-			id, err := c.decide(ask, http.StatusCreated, "pending")
-			if err == nil {
-				_, err = c.decide(
-					request(
-						"POST",
-						"/api/orgs/"+o.Slug()+"/join-requests/"+id+"/approve",
-						bearer(token("api", o, 0)),
-						"{}",
-					),
-					http.StatusOK,
-					"approved",
-				)
-			}
-			return err
-		},
-	)
+		}
+		return err
+	})
 	if err != nil {
 		return err
 	}

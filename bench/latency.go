@@ -71,12 +71,8 @@ func (b *bench) latency(ctx context.Context) error {
 func searches(units []sample.Org) (targets []*target) {
 	add := func(q string, matches func(sample.Org) bool) {
 		targets = append(targets, &target{
-			request: request(
-				"GET",
-				"/api/units?q="+url.QueryEscape(q),
-				bearer(token("applicant", sample.Org(len(targets)), 0)),
-				"",
-			),
+			request: request("GET",
+				"/api/units?q="+url.QueryEscape(q), bearer(token("applicant", sample.Org(len(targets)), 0)), ""),
 			check: checkUnits(units, matches),
 		})
 	}

@@ -51,25 +51,17 @@ func (b *bench) memory(ctx context.Context) error {
 		connections: signIns,
 		steps:       signIns,
 		duration:    time.Minute,
-	}.run(
-		ctx,
-		s,
-		func(c *client, n int) error {
-			body, err := c.send(
-				request(
-					"POST",
-					"/api/sessions",
-					"",
-					fmt.Sprintf(`{"email":%q,"password":%q}`, applicantEmail(sample.Org(n), 0), password),
-				),
-				http.StatusCreated,
-			)
-			if err == nil && !bytes.Contains(body, []byte(`"token":"`)) {
-				err = fmt.Errorf("sign in: wrong answer: %s", body)
-			}
-			return err
-		},
-	)
+	}.run(ctx, s, func(c *client, n int) error {
+		body, err := c.send(
+			request("POST", "/api/sessions", "",
+				fmt.Sprintf(`{"email":%q,"password":%q}`, applicantEmail(sample.Org(n), 0), password)),
+			http.StatusCreated,
+		)
+		if err == nil && !bytes.Contains(body, []byte(`"token":"`)) {
+			err = fmt.Errorf("sign in: wrong answer: %s", body)
+		}
+		return err
+	})
 	if err != nil {
 		return err
 	}
@@ -84,12 +76,8 @@ func (b *bench) memory(ctx context.Context) error {
 func (b *bench) setPasswords(s *server) error {
 	const email = "registered@example.org"
 	if _, err := s.once(
-		request(
-			"POST",
-			"/api/accounts",
-			"",
-			fmt.Sprintf(`{"name":"Ada Abbott","email":%q,"password":%q}`, email, password),
-		),
+		request("POST", "/api/accounts", "",
+			fmt.Sprintf(`{"name":"Ada Abbott","email":%q,"password":%q}`, email, password)),
 		http.StatusCreated,
 	); err != nil {
 		return err

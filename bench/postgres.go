@@ -44,16 +44,13 @@ func startPostgres() (url string, stop func(), err error) {
 	}
 	if err == nil {
 		// Only reads are measured here, so the seeding need not be durable.
-		err = tool(
-			"pg_ctl",
-			"-l",
+		err = tool("pg_ctl", "-l",
 			filepath.Join(dir, "log"),
 			"-w",
 			"-o",
 			"-c listen_addresses='' -k "+dir+" -c fsync=off -c full_page_writes=off -c max_wal_size=4GB -c "+
 				"autovacuum=off",
-			"start",
-		)
+			"start")
 	}
 	if err != nil {
 		return "", nil, errors.Join(err, os.RemoveAll(dir))

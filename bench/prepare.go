@@ -66,10 +66,9 @@ func (b *bench) preparePeer() error {
 	if err := command(".", "go", "build", "-o", b.path("peer"), "./peer"); err != nil {
 		return err
 	}
-	return b.cached(
-		b.peerDir(),
-		func() error { return command(".", b.path("peer"), "seed", b.peerDir(), strconv.Itoa(b.orgs)) },
-	)
+	return b.cached(b.peerDir(), func() error {
+		return command(".", b.path("peer"), "seed", b.peerDir(), strconv.Itoa(b.orgs))
+	})
 }
 
 // cached fills dir from the cache, or else with seed. The sample's dates follow today's, so a copy lasts for the day.

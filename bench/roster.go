@@ -45,11 +45,7 @@ func (c *contender) warm(ctx context.Context) error {
 		connections: busyConnections,
 		steps:       len(c.targets),
 		duration:    5 * time.Minute,
-	}.run(
-		ctx,
-		c.server,
-		c.fetch,
-	)
+	}.run(ctx, c.server, c.fetch)
 	return err
 }
 
@@ -72,9 +68,7 @@ func rosterHTML(viewer, o sample.Org) *target {
 func peerPath(o sample.Org) string {
 	filter := "org='" + sample.PeerID(sample.OrgIDs, o, 0) + "'"
 	return "/api/collections/people/records?perPage=50&skipTotal=1&sort=last_name,first_name,id&filter=" +
-		url.QueryEscape(
-			filter,
-		)
+		url.QueryEscape(filter)
 }
 
 func (b *bench) roster(ctx context.Context) error {
@@ -108,10 +102,9 @@ func (b *bench) roster(ctx context.Context) error {
 	peer := contend("peer", peerServer, b.orgs, func(o sample.Org) *target {
 		return &target{
 			request: request("GET", peerPath(o), bearer(peerTokens[o]), ""),
-			check: checkRosterJSON(
-				o,
-				func(p *sample.Person) string { return sample.PeerID(sample.PersonIDs, o, p.Number) },
-			),
+			check: checkRosterJSON(o, func(p *sample.Person) string {
+				return sample.PeerID(sample.PersonIDs, o, p.Number)
+			}),
 		}
 	})
 	if err := b.race(ctx, peer, asJSON, tenth, asHTML); err != nil {
@@ -121,14 +114,12 @@ func (b *bench) roster(ctx context.Context) error {
 	ratio := asJSON.rate() / peer.rate()
 	b.record("Roster page as JSON", "2 times the peer's rate, aiming at 5", ratio >= 2,
 		"%s a second against %s: %.2f times", number(asJSON.rate()), number(peer.rate()), ratio)
-	b.record(
-		"Its p99",
+	b.record("Its p99",
 		"no worse than the peer's",
 		asJSON.percentile(99) <= peer.percentile(99),
 		"%s against %s",
 		ms(asJSON.percentile(99)),
-		ms(peer.percentile(99)),
-	)
+		ms(peer.percentile(99)))
 	b.record("Roster page as HTML", "the peer's JSON rate", asHTML.rate() >= peer.rate(),
 		"%s a second: %.2f times; p99 %s", number(asHTML.rate()), asHTML.rate()/peer.rate(), ms(asHTML.percentile(99)))
 	ratio = tenth.rate() / asJSON.rate()
@@ -140,15 +131,12 @@ func (b *bench) roster(ctx context.Context) error {
 		ratio,
 		number(tenth.rate()),
 	)
-	b.record(
-		"Memory at load",
-		"under 150 MB",
+	b.record("Memory at load", "under 150 MB",
 		large.megabytes(peak) < 150,
 		"%.0f MB at its peak, %.0f of them its binary; the peer %.0f MB",
 		large.megabytes(peak),
 		large.megabytes(binary),
-		peerServer.megabytes(peak),
-	)
+		peerServer.megabytes(peak))
 	return nil
 }
 
@@ -164,11 +152,7 @@ func (b *bench) race(ctx context.Context, contenders ...*contender) error {
 				connections: busyConnections,
 				steps:       mostSteps,
 				duration:    b.duration / turns,
-			}.run(
-				ctx,
-				c.server,
-				c.fetch,
-			)
+			}.run(ctx, c.server, c.fetch)
 			if err != nil {
 				return err
 			}

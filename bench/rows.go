@@ -69,16 +69,7 @@ func placeRows(o sample.Org, starters []starterRole) []*table {
 	if o.IsUnit() {
 		number = strconv.Itoa(int(o))
 	}
-	orgs.add(
-		o.ID(),
-		o.Slug(),
-		o.Name(),
-		o.Kind(),
-		o.Town(),
-		"OH",
-		"America/New_York",
-		"office@example.org",
-		"",
+	orgs.add(o.ID(), o.Slug(), o.Name(), o.Kind(), o.Town(), "OH", "America/New_York", "office@example.org", "",
 		o.Zip(),
 		number,
 		number,
@@ -87,8 +78,7 @@ func placeRows(o sample.Org, starters []starterRole) []*table {
 		int(db.SharesEverything),
 		strings.ToLower(o.Name()),
 		strings.ToLower(o.Name()+" "+o.Town()+" OH "+o.Zip()),
-		sample.Today.AddDate(-6, 0, 0),
-	)
+		sample.Today.AddDate(-6, 0, 0))
 	for above, depth := o, 0; above >= 0; above, depth = above.Parent(), depth+1 {
 		tree.add(above.ID(), o.ID(), depth, int(db.SharesEverything))
 	}
@@ -161,9 +151,7 @@ func rosterRows(o sample.Org) []*table {
 	org := o.ID()
 	roster := o.People()
 	for _, p := range roster {
-		people.add(
-			org,
-			p.ID,
+		people.add(org, p.ID,
 			optional(p.Account),
 			p.First,
 			p.Last,
@@ -175,8 +163,7 @@ func rosterRows(o sample.Org) []*table {
 			p.Child,
 			strings.ToLower(p.Last+" "+p.First),
 			strings.ToLower(p.Name()+" "+p.Email+" "+p.Phone),
-			p.Joined,
-		)
+			p.Joined)
 		for _, guardian := range p.Guardians {
 			links.add(org, p.ID, guardian.ID)
 		}
@@ -194,8 +181,7 @@ func rosterRows(o sample.Org) []*table {
 	for _, n := range admittedPeople {
 		p := roster[n]
 		decided := sample.Today.AddDate(0, -1, 0)
-		requests.add(
-			org,
+		requests.add(org,
 			sample.ID(sample.RequestIDs, o, n),
 			p.Account,
 			p.Name(),
@@ -213,8 +199,7 @@ func rosterRows(o sample.Org) []*table {
 			"approved",
 			decided,
 			7200,
-			decided.Add(-2*time.Hour),
-		)
+			decided.Add(-2*time.Hour))
 	}
 	return []*table{people, links, grants, training, periods, requests}
 }

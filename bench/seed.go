@@ -49,10 +49,8 @@ func seedSQLite(ctx context.Context, path string, orgs int) error {
 	if err != nil {
 		return err
 	}
-	pool, err := sql.Open(
-		"sqlite",
-		path+"?_pragma=journal_mode(off)&_pragma=synchronous(off)&_pragma=cache_size(-200000)",
-	)
+	pool, err := sql.Open("sqlite",
+		path+"?_pragma=journal_mode(off)&_pragma=synchronous(off)&_pragma=cache_size(-200000)")
 	if err != nil {
 		return err
 	}
@@ -125,12 +123,9 @@ func seedPostgres(ctx context.Context, url string, orgs int) error {
 			}
 		}
 		for _, t := range batch {
-			if _, err := conn.CopyFrom(
-				ctx,
-				pgx.Identifier{t.name},
-				strings.Fields(t.columns),
-				pgx.CopyFromRows(binaryIDs(t.rows)),
-			); err != nil {
+			if _, err := conn.CopyFrom(ctx, pgx.Identifier{
+				t.name,
+			}, strings.Fields(t.columns), pgx.CopyFromRows(binaryIDs(t.rows))); err != nil {
 				return fmt.Errorf("seed %s: %w", t.name, err)
 			}
 		}

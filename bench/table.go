@@ -19,10 +19,12 @@ type result struct {
 }
 
 func (b *bench) record(measure, reach string, met bool, format string, args ...any) {
-	b.results = append(
-		b.results,
-		result{measure: measure, reach: reach, measured: fmt.Sprintf(format, args...), met: met},
-	)
+	b.results = append(b.results, result{
+		measure:  measure,
+		reach:    reach,
+		measured: fmt.Sprintf(format, args...),
+		met:      met,
+	})
 }
 
 func (b *bench) print(out io.Writer) {
@@ -31,14 +33,12 @@ func (b *bench) print(out io.Writer) {
 		runtime.NumCPU(), processor(), runtime.Version(), b.duration)
 	fmt.Fprint(out, "| Measure | Reach | Measured | Result |\n| --- | --- | --- | --- |\n")
 	for _, r := range b.results {
-		fmt.Fprintf(
-			out,
+		fmt.Fprintf(out,
 			"| %s | %s | %s | %s |\n",
 			r.measure,
 			r.reach,
 			r.measured,
-			map[bool]string{true: "met", false: "**missed**"}[r.met],
-		)
+			map[bool]string{true: "met", false: "**missed**"}[r.met])
 	}
 }
 

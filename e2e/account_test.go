@@ -17,17 +17,15 @@ func TestOneAddressIsOneAccount(t *testing.T) {
 	kit.Each(t, func(t *testing.T, s *kit.Site) {
 		register := func(email string) func() kit.Reply {
 			return func() kit.Reply {
-				return s.Visitor().
-					Call("POST /api/accounts", obj{"name": "Pat Lee", "email": email, "password": kit.Password})
+				return s.Visitor().Call("POST /api/accounts", obj{
+					"name":     "Pat Lee",
+					"email":    email,
+					"password": kit.Password,
+				})
 			}
 		}
-		got := kit.Statuses(
-			kit.Together(register("Pat.Lee@Example.org"), register("pat.lee@example.org")),
-		)
-		if !slices.Equal(
-			got,
-			[]int{201, 409},
-		) {
+		got := kit.Statuses(kit.Together(register("Pat.Lee@Example.org"), register("pat.lee@example.org")))
+		if !slices.Equal(got, []int{201, 409}) {
 			t.Fatalf("statuses %v", got)
 		}
 		pat := s.Visitor()
@@ -42,12 +40,11 @@ func TestOneAddressIsOneAccount(t *testing.T) {
 func TestWeakPasswordsAreRefusedWithTheReason(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
 		try := func(password string) kit.Reply {
-			return s.Visitor().
-				Call("POST /api/accounts", obj{
-					"name":     "Patrice Leeward",
-					"email":    "pat@example.org",
-					"password": password,
-				})
+			return s.Visitor().Call("POST /api/accounts", obj{
+				"name":     "Patrice Leeward",
+				"email":    "pat@example.org",
+				"password": password,
+			})
 		}
 		for _, common := range []string{
 			"password1234",

@@ -138,9 +138,7 @@ func TestWhatWasWaitingBeforeAnUpgradeFindsItsBacker(t *testing.T) {
 
 		waiting := hill.Call("GET /transfers").Want(200).Is("items.#.received", "[false,true]")
 		hill.Call("POST /transfers/"+waiting.Str("items.0.id")+"/agree").Want(200).Is("status", "completed")
-		as(
-			"Pat Lee",
-		).Call("POST /api/me/transfers/"+waiting.Str("items.1.id")+"/agree").
+		as("Pat Lee").Call("POST /api/me/transfers/"+waiting.Str("items.1.id")+"/agree").
 			Want(200).
 			Is("status", "completed")
 	})

@@ -98,10 +98,8 @@ func contents(t *testing.T, site backup.Site) (lines []string) {
 		t.Fatal(err)
 	}
 	for key, err := range site.Files.Keys(ctx) {
-		lines = append(
-			lines,
-			fmt.Sprintf("file %s %x", must(key, err), sha256.Sum256(must(blob.Read(ctx, site.Files, key)))),
-		)
+		lines = append(lines,
+			fmt.Sprintf("file %s %x", must(key, err), sha256.Sum256(must(blob.Read(ctx, site.Files, key)))))
 	}
 	slices.Sort(lines)
 	return lines
@@ -189,21 +187,17 @@ func TestABackupIsOneMomentAndKeepsUnsentMail(t *testing.T) {
 		restored := kit.Start(t, site.Database, serving(site), kit.WithSMTP)
 		pat.At(restored).Call("GET /api/me/photo").Want(200)
 		church.Admin.At(restored).Call(church.Route("GET /people")).Has("Lee").Lacks("Late")
-		restored.Eventually(
-			"the welcome is sent",
-			func() bool { return len(restored.Mails(pat.Email, "Welcome")) == 1 },
-		)
+		restored.Eventually("the welcome is sent", func() bool {
+			return len(restored.Mails(pat.Email, "Welcome")) == 1
+		})
 	}, kit.WithSMTP)
 }
 
 // The archive is never made again: every later version must restore it as it is.
 func TestAnEarlierVersionsBackupRestores(t *testing.T) {
 	dbtest.Each(t, func(t *testing.T, database db.Options) {
-		s := kit.Start(
-			t,
-			database,
-			serving(restore(t, "testdata/backup-schema-11.zip", database, blob.Disk(t.TempDir()))),
-		)
+		s := kit.Start(t, database,
+			serving(restore(t, "testdata/backup-schema-11.zip", database, blob.Disk(t.TempDir()))))
 		ada := s.Visitor()
 		ada.Email = "ada@example.org"
 		ada.SignIn().Call("GET /api/me/photo").Want(200)

@@ -18,8 +18,7 @@ func TestARosterPageNamesFamilyWhateverTheRostersSize(t *testing.T) {
 		for _, name := range []string{"Aaron", "Zimmer"} {
 			church.Call(
 				"PUT /people/" + wren + "/guardians/" + church.Add(obj{"first_name": "Pat", "last_name": name}),
-			).
-				Want(204)
+			).Want(204)
 		}
 		addMany := func(statement string) {
 			err := s.DB.Write(t.Context(), db.System(), func(tx *db.Tx) error {

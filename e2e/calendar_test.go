@@ -16,8 +16,7 @@ func newYorkChurch(s *kit.Site) kit.Org {
 	made := admin.Call(
 		"POST /api/onboarding/create-organization",
 		with(kit.ChurchBody("Grace Chapel"), "time_zone", "America/New_York"),
-	).
-		Want(201)
+	).Want(201)
 	church := kit.Org{Admin: admin, Slug: made.Str("slug"), Code: made.Str("join_code")}
 	church.Call("DELETE /samples").Want(204)
 	return church
@@ -70,8 +69,7 @@ func TestWeeklyEventsKeepTheirLocalTimeAcrossDaylightSaving(t *testing.T) {
 				"repeat":     "weekly",
 				"until":      "2027-03-21",
 				"public":     true,
-			}).
-				Want(201)
+			}).Want(201)
 		}
 		camp := "Camp; tents, \\ and “é” " + strings.Repeat("é", 60)
 		church.Call("POST /events", obj{
@@ -80,8 +78,7 @@ func TestWeeklyEventsKeepTheirLocalTimeAcrossDaylightSaving(t *testing.T) {
 			"ends_on":     "2027-03-14",
 			"description": "a\r\nEND:VEVENT",
 			"public":      true,
-		}).
-			Want(201)
+		}).Want(201)
 
 		visitor.Call(church.Route("GET /calendar?from=2027-03-01&to=2027-03-31")).Is(
 			`items.#(title=="Evening")#.start`,
@@ -106,9 +103,7 @@ func TestWeeklyEventsKeepTheirLocalTimeAcrossDaylightSaving(t *testing.T) {
 				t.Errorf("%s starts at %v UTC, want %v", title, got, want)
 			}
 		}
-		end := events[camp].Props.Get(
-			ical.PropDateTimeEnd,
-		)
+		end := events[camp].Props.Get(ical.PropDateTimeEnd)
 		if len(events) != 3 || end == nil || end.Value != "20270315" ||
 			end.ValueType() != ical.ValueDate {
 			t.Errorf("the camp ends %v, among %d events", end, len(events))
@@ -145,11 +140,10 @@ func TestOneOccurrenceIsChangedOrCanceled(t *testing.T) {
 		event := "/events/" + church.Call("POST /events", series).Want(201).Str("id")
 		on := event + "/on/"
 
-		jen.Call(
-			church.Route("POST "+on+"2037-02-27/replies"),
-			obj{"going": []string{liz}, "not_going": []string{self}},
-		).
-			Want(204)
+		jen.Call(church.Route("POST "+on+"2037-02-27/replies"), obj{
+			"going":     []string{liz},
+			"not_going": []string{self},
+		}).Want(204)
 		other.Call(church.Route("POST "+on+"2037-02-27/replies"), obj{"not_going": []string{liz}}).Want(404)
 		church.Call("GET "+on+"2037-02-27").Is("replies.#.going", "[false,true]")
 		church.Call("GET "+on+"2037-03-27").Is("replies.#", "0")
@@ -163,8 +157,7 @@ func TestOneOccurrenceIsChangedOrCanceled(t *testing.T) {
 		church.Call("PUT "+on+"2037-02-27", obj{"cancelled": true}).Want(204)
 		church.Call("PUT "+on+"2037-03-27", obj{
 			"details": obj{"title": "Late supper", "starts_on": "2037-05-02", "start_time": "20:00"},
-		}).
-			Want(204)
+		}).Want(204)
 		jen.Call("GET /api/notifications").Has("Supper on Feb 27, 2037 is canceled")
 		jen.Call(church.Route("POST "+on+"2037-02-27/replies"), obj{"going": []string{self}}).Want(409)
 		church.Call("GET /calendar?from=2037-02-01&to=2037-04-30").
@@ -172,14 +165,8 @@ func TestOneOccurrenceIsChangedOrCanceled(t *testing.T) {
 		church.Call("GET /calendar?from=2037-05-01").Is("items.#.title", `["Late supper"]`)
 
 		_, events := readFeed(t, s.Visitor().Open(church.Path("/calendar.ics")))
-		got := startsInUTC(
-			t,
-			events["Supper"],
-		)
-		if !slices.Equal(
-			got,
-			[]string{"01-30 23:00", "03-27 22:00", "04-24 22:00"},
-		) {
+		got := startsInUTC(t, events["Supper"])
+		if !slices.Equal(got, []string{"01-30 23:00", "03-27 22:00", "04-24 22:00"}) {
 			t.Errorf("the series: %v", got)
 		}
 		if moved := events["Late supper"].Props; moved.Get("RECURRENCE-ID").Value != "20370327T180000" ||

@@ -121,8 +121,7 @@ func TestOnlyWhatStripeConfirmsIsPaidAndOnlyOnce(t *testing.T) {
 		p.checkout(10, 0).Want(409).Has("at least 50 cents")
 		p.Call(p.church.Route("POST /money/checkouts"), obj{
 			"shares": []obj{{"person_id": p.church.Add(child("Not", "Hers")), "amount": 100}},
-		}).
-			Want(404)
+		}).Want(404)
 		p.church.Call("DELETE /money/stripe").Want(204)
 		p.checkout(100, 0).Want(409)
 	})
@@ -150,10 +149,10 @@ func TestRefundsAndDisputesFollowTheMoney(t *testing.T) {
 		url := p.checkout(2000, 2000).Str("url")
 		p.hears(200, s.Stripe.Complete(url, false))
 		refund := func(of purse, amount int) kit.Reply {
-			return p.church.Call(
-				"POST /money/accounts/"+of.id+"/refunds",
-				obj{"payment_id": of.get().Str("entries.1.id"), "amount": amount},
-			)
+			return p.church.Call("POST /money/accounts/"+of.id+"/refunds", obj{
+				"payment_id": of.get().Str("entries.1.id"),
+				"amount":     amount,
+			})
 		}
 		p.liz.post("refund", 100, p.liz.get().Str("entries.1.id")).Want(409).Has("through Stripe")
 		p.liz.post("reversal", 0, p.liz.get().Str("entries.1.id")).Want(409)
@@ -212,8 +211,7 @@ func TestStripeKeysAreCheckedAndNeverShown(t *testing.T) {
 			"rk_test_narrow",
 			"webhook_secret",
 			"whsec_sample",
-		).
-			Want(409).
+		).Want(409).
 			Lacks("test_narrow", "whsec_sample")
 		key, secret := church.ConnectStripe()
 		church.Call("PUT /money/stripe", obj{"banks": false}).Want(204)

@@ -14,8 +14,7 @@ func newClearance(o kit.Org, from string) string {
 		"roles":         []string{"leaders"},
 		"required_from": from,
 		"below":         true,
-	}).
-		Want(201).
+	}).Want(201).
 		Str("id")
 }
 
@@ -41,8 +40,7 @@ func TestALapsedClearanceClosesEveryWayToAChild(t *testing.T) {
 		w.parent.Call(
 			church.Route("POST /events/"+w.ids["events"]+"/on/"+w.ids["on"]+"/replies"),
 			obj{"going": []string{kid}},
-		).
-			Want(204)
+		).Want(204)
 		self := church.Admit(lee, "Admin")
 		own := church.Add(child("Own", "Leader"))
 		church.Call("PUT /people/" + own + "/guardians/" + self).Want(204)
@@ -132,8 +130,7 @@ func TestANetworksClearanceCountsInAllItsOrganizations(t *testing.T) {
 				"[1,1,1]",
 				"items.#.cleared",
 				"[0,0,0]",
-			).
-			Lacks("Lee")
+			).Lacks("Lee")
 		diocese.Admin.Call(south.Route("GET /clearances")).Want(403)
 		diocese.Admin.Call(north.Route("GET /clearances")).Is("items.#.name", `["Lee Leader"]`)
 
@@ -171,23 +168,15 @@ func TestATripIsReadyOnlyWhenEveryGapIsClosed(t *testing.T) {
 			"name":          "Health form",
 			"kind":          "upload",
 			"children_only": true,
-		}).
-			Str("id") +
+		}).Str("id") +
 			"/people/" + liz.id
 		for _, id := range append(adults, liz.id) {
 			church.Call("PUT /trips/" + trip + "/people/" + id).Want(200)
 		}
 		jen.Raw(church.Route("PUT "+form+"/file"), "application/pdf", samplePDF).Want(204)
 		readiness := "GET /trips/" + trip + "/readiness"
-		first := church.Call(readiness).
-			Is(
-				"go",
-				"false",
-				"checks.#.met",
-				"[false,false,false,false]",
-				"checks.0.gaps.0.why",
-				"Health form waits to be checked",
-			)
+		first := church.Call(readiness).Is("go", "false", "checks.#.met",
+			"[false,false,false,false]", "checks.0.gaps.0.why", "Health form waits to be checked")
 		for _, check := range []string{"0", "1", "2", "3"} {
 			church.Admin.Open(first.Str("checks." + check + ".gaps.0.path")).Want(200)
 		}
@@ -204,8 +193,7 @@ func TestATripIsReadyOnlyWhenEveryGapIsClosed(t *testing.T) {
 				"phone":           "217 555 0101",
 				"emergency_name":  "Gran",
 				"emergency_phone": "217 555 0102",
-			}).
-				Want(200)
+			}).Want(200)
 			recordClearance(s, church.Admin, church, id, clearance, 99-88*i).Want(204)
 		}
 		church.Call(readiness).Is("checks.#.met", "[true,true,true,false]", "checks.3.done", "1")

@@ -10,10 +10,10 @@ import (
 )
 
 func signForm(o kit.Org, child string, guardian *kit.User) kit.Reply {
-	return o.Call(
-		"POST /people/"+child+"/consents/sharing",
-		obj{"guardian_id": guardian.PersonIn(o), "signed_on": "2020-01-01"},
-	)
+	return o.Call("POST /people/"+child+"/consents/sharing", obj{
+		"guardian_id": guardian.PersonIn(o),
+		"signed_on":   "2020-01-01",
+	})
 }
 
 func TestAChildUnderThirteenLeavesOnlyAParentsAddress(t *testing.T) {
@@ -26,10 +26,11 @@ func TestAChildUnderThirteenLeavesOnlyAParentsAddress(t *testing.T) {
 		}
 		atProvider := func(u *kit.User) kit.Reply {
 			return u.Open(
-				s.AtProvider(
-					u.Open("/auth/oidc").Header.Get("Location"),
-					mockoidc.MockUser{Subject: "1", Email: "tiny@example.org", EmailVerified: true},
-				),
+				s.AtProvider(u.Open("/auth/oidc").Header.Get("Location"), mockoidc.MockUser{
+					Subject:       "1",
+					Email:         "tiny@example.org",
+					EmailVerified: true,
+				}),
 			)
 		}
 		atProvider(kid).RedirectsTo("/register/age")
@@ -41,13 +42,12 @@ func TestAChildUnderThirteenLeavesOnlyAParentsAddress(t *testing.T) {
 			RedirectsTo("/register/parent")
 		atProvider(kid).RedirectsTo("/register/age")
 		register := func(name, birthdate string) kit.Reply {
-			return s.Visitor().
-				Call("POST /api/accounts", obj{
-					"name":      name,
-					"email":     kit.EmailOf(name),
-					"password":  kit.Password,
-					"birthdate": birthdate,
-				})
+			return s.Visitor().Call("POST /api/accounts", obj{
+				"name":      name,
+				"email":     kit.EmailOf(name),
+				"password":  kit.Password,
+				"birthdate": birthdate,
+			})
 		}
 		register("Tiny Tim", born(13, 2)).Refuses("birthdate", "parent or guardian")
 		register("Grown Up", "1971-02-03").Want(201)
@@ -117,8 +117,7 @@ func TestConsentOpensASignInAndWithdrawingEndsItAtOnce(t *testing.T) {
 				"Jen Carter",
 				"consents.1.revoked_by",
 				"Tom Carter",
-			).
-			Has("I agree to their having a sign-in")
+			).Has("I agree to their having a sign-in")
 
 		// A leader cannot undo a withdrawal for a teenager either.
 		liz := church.Add(aged(s, "Liz", 15, 0))
@@ -138,8 +137,7 @@ func TestAMinorLeadsNothingAndIsNeverWrittenToAlone(t *testing.T) {
 			"email":     teen.Email,
 			"password":  kit.Password,
 			"birthdate": aged(s, "", 16, 0)["birthdate"],
-		}).
-			Want(201)
+		}).Want(201)
 		teen.SignIn().
 			Call("POST /api/onboarding/create-organization", kit.ChurchBody("Teen Church")).
 			Want(409).
@@ -154,8 +152,7 @@ func TestAMinorLeadsNothingAndIsNeverWrittenToAlone(t *testing.T) {
 		church.Call("PUT /roles/"+helper, obj{"name": "Helper", "permissions": []string{"people.view"}}).Want(409)
 		church.Call("PUT /people/"+church.Admin.PersonIn(church), aged(s, "Ada", 17, 0)).Want(409)
 
-		answer := "POST /inquiries/" + teen.Call(church.Route("POST /inquiries"), obj{"text": "When?"}).
-			Str("id") +
+		answer := "POST /inquiries/" + teen.Call(church.Route("POST /inquiries"), obj{"text": "When?"}).Str("id") +
 			"/answer"
 		church.Call(answer, obj{"answer": "At nine."}).Want(409).Has("guardian too")
 		jen := s.Register("Jen Ager")
@@ -172,9 +169,12 @@ func TestBirthdaysTakeEffectOnTheDayInTheOrganizationsZone(t *testing.T) {
 		s.Clock.Set(midnight(2041).Add(-time.Minute))
 		church := s.Church()
 		jen := s.Register("Jen Carter")
-		liz := church.Add(
-			obj{"first_name": "Liz", "last_name": "Carter", "birthdate": "2028-02-29", "email": "liz@example.org"},
-		)
+		liz := church.Add(obj{
+			"first_name": "Liz",
+			"last_name":  "Carter",
+			"birthdate":  "2028-02-29",
+			"email":      "liz@example.org",
+		})
 		admitParent(jen, church, liz)
 		church.Call("PUT /people/"+liz+"/sign-in", obj{"username": "liz", "password": kit.Password}).Want(409)
 		jen.Call(church.Route("PUT /people/"+liz), obj{"first_name": "Liz", "birthdate": "2027-01-01"}).

@@ -45,8 +45,7 @@ func TestSuspensionAndDisablingBiteAtOnceAndSayWhy(t *testing.T) {
 		operator.Call(
 			"PUT /api/admin/accounts/"+operator.Call("GET /api/me").Str("id")+"/disabled",
 			obj{"disabled": true},
-		).
-			Want(409)
+		).Want(409)
 	})
 }
 
@@ -92,11 +91,10 @@ func TestAPlanLimitsEverythingBelowIt(t *testing.T) {
 		plan := operator.Call("POST /api/admin/plans", obj{"name": "Small", "max_people": 3, "max_suborgs": 1}).
 			Want(201).
 			Str("id")
-		operator.Call(
-			"PUT /api/admin/organizations/"+made.Str("id")+"/terms",
-			obj{"plan_id": plan, "partner": "partner"},
-		).
-			Want(204)
+		operator.Call("PUT /api/admin/organizations/"+made.Str("id")+"/terms", obj{
+			"plan_id": plan,
+			"partner": "partner",
+		}).Want(204)
 
 		parish := suborg(diocese, "Parish")
 		operator.Call("GET /api/admin/organizations/"+orgID(parish)).Is("plan.name", "Small", "plan.set_on", "Diocese")

@@ -26,16 +26,9 @@ func TestSignInIsThrottledAndIgnoresUntrustedForwarding(t *testing.T) {
 		for i := range 10 {
 			signInFrom(s, fmt.Sprint("203.0.113.", i), pat.Email, "wrong").Want(401)
 		}
-		if signInFrom(
-			s,
-			"203.0.113.99",
-			pat.Email,
-			kit.Password,
-		).Want(429).
+		if signInFrom(s, "203.0.113.99", pat.Email, kit.Password).Want(429).
 			Has("15 minutes").
-			Header.Get(
-			"Retry-After",
-		) == "" {
+			Header.Get("Retry-After") == "" {
 			t.Error("no Retry-After")
 		}
 		kim.SignIn()
@@ -105,10 +98,7 @@ func TestLinksComeOnlyFromTheBaseURL(t *testing.T) {
 		forger.Header.Set("Host", "evil.example")
 		forger.Header.Set("X-Forwarded-Host", "evil.example")
 		forger.Call("POST /api/password-resets", obj{"email": pat.Email}).Want(204)
-		text := s.LastMail(
-			pat.Email,
-			"Reset",
-		).Text
+		text := s.LastMail(pat.Email, "Reset").Text
 		if !strings.Contains(text, s.URL+"/reset-password/") ||
 			strings.Contains(text, "evil") {
 			t.Fatal(text)
@@ -129,11 +119,7 @@ func TestOtherSitesCannotActForABrowser(t *testing.T) {
 	kit.Each(t, func(t *testing.T, s *kit.Site) {
 		church := s.Church()
 		admin := church.Admin
-		policy := admin.Open(
-			"/profile",
-		).Header.Get(
-			"Content-Security-Policy",
-		)
+		policy := admin.Open("/profile").Header.Get("Content-Security-Policy")
 		if !strings.Contains(policy, "default-src 'none'") ||
 			strings.Contains(policy, "unsafe") {
 			t.Errorf("policy %q", policy)

@@ -133,10 +133,7 @@ func TestAPlatformAdminsHistoryForgetsOnlyTheDeletedAccount(t *testing.T) {
 		leaver.SignIn().Call("POST /api/me/deletion", proof).Want(204)
 
 		s.WantNoTrace("Zzleaver")
-		n := s.Count(
-			`SELECT count(*) FROM account_events WHERE summary LIKE $1`,
-			"Account "+other.Email+"%",
-		)
+		n := s.Count(`SELECT count(*) FROM account_events WHERE summary LIKE $1`, "Account "+other.Email+"%")
 		if n != 3 {
 			t.Errorf("the history names the other account %d times, want 3", n)
 		}
@@ -171,9 +168,7 @@ func TestWaitingMailAndTextsAreForgottenByWhomTheyMention(t *testing.T) {
 		s.SMTP.Down.Store(false)
 		s.Twilio.Down.Store(false)
 		s.Eventually("nothing waits", func() bool {
-			return s.Count(
-				`SELECT count(*) FROM texts`,
-			)+s.Count(
+			return s.Count(`SELECT count(*) FROM texts`)+s.Count(
 				`SELECT count(*) FROM outbox WHERE status = 'queued'`,
 			) == 0
 		})

@@ -14,19 +14,20 @@ func TestAnExportImportsAsTheSamePeopleAndShowsOnlyWhatIsInSight(t *testing.T) {
 		church := s.Church()
 		field := church.Call("POST /fields", obj{"name": "Work phone"}).Want(201).Str("id")
 		church.Call("POST /fields", obj{"name": "work PHONE"}).Refuses("name", "already")
-		mother := church.Add(
-			obj{
-				"first_name":             "Zoë & Co",
-				"last_name":              "=1+1",
-				"email":                  "zoe@example.org",
-				"home_phone":             "+44 20 7946 0100",
-				"address":                "1 Test St\nSalem",
-				"available_to_volunteer": true,
-			},
-		)
-		kid := church.Add(
-			obj{"first_name": "Kid", "child": true, "emergency_name": "Gran (mom)", "emergency_phone": "217 555 0101"},
-		)
+		mother := church.Add(obj{
+			"first_name":             "Zoë & Co",
+			"last_name":              "=1+1",
+			"email":                  "zoe@example.org",
+			"home_phone":             "+44 20 7946 0100",
+			"address":                "1 Test St\nSalem",
+			"available_to_volunteer": true,
+		})
+		kid := church.Add(obj{
+			"first_name":      "Kid",
+			"child":           true,
+			"emergency_name":  "Gran (mom)",
+			"emergency_phone": "217 555 0101",
+		})
 		church.Add(obj{"first_name": "Pat", "last_name": "Lee"})
 		church.Add(obj{"first_name": "Pat", "last_name": "Lee"})
 		group := church.Call("POST /groups", obj{"name": "Owls, older"}).Str("id")

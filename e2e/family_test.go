@@ -30,17 +30,8 @@ func TestOneApprovalSettlesAFamily(t *testing.T) {
 		other := troop.Add(child("Wren", "Abbott"))
 		twin := troop.Add(obj{"first_name": "Jennifer", "last_name": "Cärter", "address": "1 Old Road"})
 		id := askFor(jen, troop, "Lizzie Cartr", "Birdie", "Nora Carter")
-		troop.Call("GET /join-requests/"+id).
-			Is(
-				"plain",
-				"false",
-				"adult_matches.0.id",
-				twin,
-				"child_matches.#.matches.#",
-				"[1,0,0]",
-				"child_matches.0.matches.0.id",
-				elizabeth,
-			)
+		troop.Call("GET /join-requests/"+id).Is("plain", "false", "adult_matches.0.id", twin,
+			"child_matches.#.matches.#", "[1,0,0]", "child_matches.0.matches.0.id", elizabeth)
 
 		page := troop.Path("/admin-portal/requests/" + id + "/approve")
 		roles := troop.Roles("Parent", "Cookie Chair")
@@ -60,23 +51,13 @@ func TestOneApprovalSettlesAFamily(t *testing.T) {
 		troop.Call(
 			"POST /join-requests/"+id+"/approve",
 			obj{"children": []obj{{"name": "Nora Carter"}, {"person_id": twin}}},
-		).
-			Refuses("children.1", "is an adult")
+		).Refuses("children.1", "is an adult")
 		troop.Call("GET /people").Is("items.#", "4")
 		troop.Admin.Send(page, append(choices, "child_0", elizabeth, "person_id", twin)...).Want(303)
 
 		troop.Call("GET /people").Is("items.#", "5")
-		troop.Call("GET /people/"+twin).
-			Is(
-				"has_account",
-				"true",
-				"roles.#.name",
-				`["Cookie Chair","Parent"]`,
-				"children.#",
-				"3",
-				"address",
-				"1 Old Road",
-			)
+		troop.Call("GET /people/"+twin).Is("has_account", "true", "roles.#.name",
+			`["Cookie Chair","Parent"]`, "children.#", "3", "address", "1 Old Road")
 		troop.Call("GET /people/"+other).Is("guardians.0.id", twin, "guardians.0.name", "Jen Carter")
 		jen.Call(troop.Route("GET /children")).Is("items.#.first_name", `["Wren","Elizabeth","Nora"]`)
 		troop.Call("GET /audit?q=guardian").Is("items.#", "3")
@@ -139,15 +120,13 @@ func TestGuardiansInTwoHomes(t *testing.T) {
 		other := s.Register("Sam Stepmum")
 		mum.Call("PUT /api/me/profile", obj{"name": "Mia Mum", "phone": "217 555 0171", "address": "9 Hidden Lane"}).
 			Want(204)
-		ann := church.Add(
-			obj{
-				"first_name": "Ann",
-				"child":      true,
-				"email":      mum.Email,
-				"phone":      "2175550171",
-				"address":    "9 Hidden Lane",
-			},
-		)
+		ann := church.Add(obj{
+			"first_name": "Ann",
+			"child":      true,
+			"email":      mum.Email,
+			"phone":      "2175550171",
+			"address":    "9 Hidden Lane",
+		})
 		bo := church.Add(child("Bo", "Second"))
 		mumID := admitParent(mum, church, ann)
 		dadID := admitParent(dad, church, ann, bo)

@@ -59,10 +59,9 @@ func TestSlugs(t *testing.T) {
 		bo := s.Register("Bo Rival")
 		race := func(body obj) []int {
 			return kit.Statuses(
-				kit.Together(
-					func() kit.Reply { return ada.Call(createRoute, body) },
-					func() kit.Reply { return bo.Call(createRoute, body) },
-				),
+				kit.Together(func() kit.Reply { return ada.Call(createRoute, body) }, func() kit.Reply {
+					return bo.Call(createRoute, body)
+				}),
 			)
 		}
 		if got := race(with(kit.ChurchBody("Zion"), "slug", "zion")); !slices.Equal(got, []int{201, 409}) {

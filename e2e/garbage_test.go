@@ -39,19 +39,15 @@ func TestMalformedInputNeverCausesAServerError(t *testing.T) {
 				escaped := url.QueryEscape(junk[:min(len(junk), 900)])
 				odd := strings.ReplaceAll(e.route, "{slug}", escaped)
 				replies = append(replies, admin.Raw(wildcard.ReplaceAllString(odd, "$1/"+escaped), "", nil))
-				replies = append(
-					replies,
+				replies = append(replies,
 					admin.Raw(
 						wildcard.ReplaceAllString(
 							strings.ReplaceAll(e.route, "{slug}", w.church.Slug),
 							"$1/"+escaped,
-						)+"?"+everyParameter(
-							escaped,
-						),
+						)+"?"+everyParameter(escaped),
 						"",
 						nil,
-					),
-				)
+					))
 			}
 			switch {
 			case method == "GET" || method == "DELETE":
@@ -82,8 +78,7 @@ func bodyFields(spec, route string) (fields []string) {
 	schema := gjson.Get(
 		spec,
 		"paths."+gjson.Escape(path)+"."+strings.ToLower(method)+`.requestBody.content.application/json.schema.$ref`,
-	).
-		String()
+	).String()
 	for _, key := range gjson.Get(
 		spec,
 		"components.schemas."+strings.TrimPrefix(schema, "#/components/schemas/")+".properties.@keys",
@@ -129,10 +124,11 @@ func TestRefusalsNameTheCause(t *testing.T) {
 	kit.Each(t, func(t *testing.T, s *kit.Site) {
 		u := s.Visitor()
 		huge := strings.Repeat("x", 1<<20+1)
-		refusal := u.Call(
-			"POST /api/accounts",
-			obj{"name": strings.Repeat("n", 121), "email": "a@b", "password": kit.Password},
-		)
+		refusal := u.Call("POST /api/accounts", obj{
+			"name":     strings.Repeat("n", 121),
+			"email":    "a@b",
+			"password": kit.Password,
+		})
 		refusal.Refuses("name", "120 characters or fewer").
 			Is("errors.1.field", "email", "status", "422", "code", "invalid")
 		if got := refusal.Header.Get("Content-Type"); got != "application/problem+json" {

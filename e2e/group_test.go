@@ -115,8 +115,7 @@ func TestAQuestionnaireIsAskedOfOneGroupAndTallied(t *testing.T) {
 		poll := "/questionnaires/" + church.Call("POST /questionnaires", obj{
 			"title":    "Camp",
 			"group_id": newGroup(church, "Youth", liz, jenID),
-		}).
-			Want(201).
+		}).Want(201).
 			Str("id")
 		church.Call("PUT "+poll+"/open", obj{"enabled": true}).Want(409)
 		scale := church.Call("POST "+poll+"/questions", obj{"label": "How was it?", "kind": "scale", "required": true}).
@@ -154,8 +153,7 @@ func TestPlatformTrainingReachesItsOrganizationsAndPlans(t *testing.T) {
 		id := operator.Call("POST /api/admin/training", obj{
 			"title": "Safety",
 			"body":  "<script>x</script> [a](javascript:x) **Two** adults",
-		}).
-			Want(201).
+		}).Want(201).
 			Str("id")
 		plan := operator.Call("POST /api/admin/plans", obj{"name": "Network"}).Want(201).Str("id")
 		operator.Call("PUT /api/admin/training/" + id + "/assignments/" + plan).Want(204)

@@ -66,11 +66,11 @@ func benchImport(b *testing.B, file []byte, size int, again bool) {
 	found := func() (access.Actor, string) {
 		login := account.Credentials{Email: db.NewID().String() + "@example.org", Password: "marmalade otter lantern"}
 		orPanic(
-			a.Accounts.Register(
-				ctx,
-				visitor,
-				account.Registration{Name: "Ada Admin", Email: login.Email, Password: login.Password},
-			),
+			a.Accounts.Register(ctx, visitor, account.Registration{
+				Name:     "Ada Admin",
+				Email:    login.Email,
+				Password: login.Password,
+			}),
 		)
 		token := orPanic(a.Accounts.SignIn(ctx, visitor, login, account.Client{Kind: account.API})).Token
 		details := org.Details{
@@ -81,11 +81,10 @@ func benchImport(b *testing.B, file []byte, size int, again bool) {
 			ContactPhone: "217 555 0100",
 		}
 		slug := orPanic(
-			a.Founding.Create(
-				ctx,
-				orPanic(a.Accounts.Authenticate(ctx, visitor, token, false)),
-				founding.Draft{Kind: "church", Details: details},
-			),
+			a.Founding.Create(ctx, orPanic(a.Accounts.Authenticate(ctx, visitor, token, false)), founding.Draft{
+				Kind:    "church",
+				Details: details,
+			}),
 		).Slug
 		return orPanic(a.Accounts.Authenticate(ctx, visitor, token, false)), slug
 	}
@@ -97,15 +96,9 @@ func benchImport(b *testing.B, file []byte, size int, again bool) {
 		admin, slug := found()
 		run := func() imports.Counts {
 			return orPanic(
-				a.Imports.Run(
-					ctx,
-					admin,
-					slug,
-					bytes.NewReader(file),
-					imports.Options{Guardians: []string{imports.AllSuggested}},
-					imports.View{},
-					true,
-				),
+				a.Imports.Run(ctx, admin, slug, bytes.NewReader(file), imports.Options{
+					Guardians: []string{imports.AllSuggested},
+				}, imports.View{}, true),
 			).Counts
 		}
 		if again {

@@ -31,11 +31,7 @@ const smiths = `Name,Household,Birthday,Email,Cell,Patrol,Shirt
 func TestAnImportIsPreviewedWrittenRepeatedAndUndone(t *testing.T) {
 	kit.Each(t, func(t *testing.T, s *kit.Site) {
 		church := s.Church()
-		preview := bring(
-			church,
-			"",
-			smiths,
-		).Want(200).
+		preview := bring(church, "", smiths).Want(200).
 			Is(tally, "[3,0,0,1]", "committed", "false", "dates.order", "month-first", "columns.6.target", "ignore",
 				"rows.#.status", `["new","attention","new"]`, "rows.1.row", "3", "suggestions.#.guardian",
 				`["John Smith","Jane Smith"]`).
@@ -53,10 +49,9 @@ func TestAnImportIsPreviewedWrittenRepeatedAndUndone(t *testing.T) {
 			).Want(200)
 		}
 		both := kit.Together(commit, commit)
-		slices.SortFunc(
-			both,
-			func(a, b kit.Reply) int { return strings.Compare(b.Str("counts.new"), a.Str("counts.new")) },
-		)
+		slices.SortFunc(both, func(a, b kit.Reply) int {
+			return strings.Compare(b.Str("counts.new"), a.Str("counts.new"))
+		})
 		first := both[0].Is(tally, "[3,0,0,1]").Str("id")
 		both[1].Is(tally, "[0,0,3,1]")
 		son := church.Call("GET /people?age=children").
@@ -82,18 +77,16 @@ func TestAnImportIsPreviewedWrittenRepeatedAndUndone(t *testing.T) {
 		church.Call("GET /people/"+jane).Is("phone", "+12175550177")
 		church.Call("GET /groups").Is("items.0.size", "1")
 
-		church.Call(
-			"POST /money/accounts/"+father+"/entries",
-			obj{"kind": "charge", "amount": 100, "description": "Dues"},
-		).
-			Want(201)
+		church.Call("POST /money/accounts/"+father+"/entries", obj{
+			"kind":        "charge",
+			"amount":      100,
+			"description": "Dues",
+		}).Want(201)
 		church.Call("POST /imports/"+first+"/undo").Is("kept", "1")
 		church.Call("GET /people?q=smith").Is("items.#.id", `["`+father+`"]`)
 		church.Call("GET /groups").Lacks("Owls")
 		church.Call("GET /audit").Has("imported people", "undid an import")
-		n := s.Count(
-			`SELECT count(*) FROM outbox WHERE to_email = 'smiths@example.org'`,
-		) + s.Count(
+		n := s.Count(`SELECT count(*) FROM outbox WHERE to_email = 'smiths@example.org'`) + s.Count(
 			`SELECT count(*) FROM import_changes`,
 		)
 		if n != 0 {
@@ -117,10 +110,8 @@ func TestAnImportRespectsWhoIsAlreadyOnTheRoster(t *testing.T) {
 		sue.Call(church.Route("GET /children")).Is("items.#.first_name", `["Sue","Tim"]`)
 		church.Call("GET /audit").Has("gave Tim Fox a guardian")
 
-		imported(
-			church,
-			"Name,Member ID,Email\nBo Ek,41,bo@example.org\nPat Lee,42,one@example.org\nPat Lee,43,two@example.org",
-		)
+		imported(church,
+			"Name,Member ID,Email\nBo Ek,41,bo@example.org\nPat Lee,42,one@example.org\nPat Lee,43,two@example.org")
 		imported(church, "Name,Member ID,Email\nBo Berg,41,bo@example.org").Is(tally, "[0,1,0,0]")
 		imported(church, "Name,Member ID,Email\nCy Dee,41,cy@example.org").Is(tally, "[1,0,0,0]")
 		imported(church, "Name,Phone\nPat Lee,217-555-0100").Is(tally, "[0,0,0,1]").Has("nothing says which")
@@ -136,10 +127,7 @@ func TestAnImportRespectsWhoIsAlreadyOnTheRoster(t *testing.T) {
 		church.Call("POST /roles", obj{"name": "Clerk", "permissions": []string{"people.manage"}}).Want(201)
 		church.Admit(clerk, "Clerk")
 		church.Admin = clerk
-		imported(
-			church,
-			"Name,Patrol\nAl Ray,Owls",
-		).Is("columns.1.target", "ignore").
+		imported(church, "Name,Patrol\nAl Ray,Owls").Is("columns.1.target", "ignore").
 			Has("cannot place people").
 			Lacks("new_groups")
 		bring(church, "?map=2:new_field", "Name,Patrol\nAl Ray,Owls").Refuses("map", "your role")

@@ -17,8 +17,7 @@ func TestInvitingAgainWorksAndOldLinksSayWhatHappened(t *testing.T) {
 			id = church.Call("POST /invitations", obj{
 				"emails":   "Pat <Pat@Example.org>",
 				"role_ids": church.Roles("Parent"),
-			}).
-				Want(201).
+			}).Want(201).
 				Is("sent.0.link", "").
 				Str("sent.0.id")
 			return id, s.LastMail(email, "invited").Path()

@@ -101,9 +101,12 @@ func TestSignUpQuestions(t *testing.T) {
 		add := func(q obj) string { return church.Call("POST /signup-questions", q).Want(201).Str("id") }
 		church.Call("POST /signup-questions", obj{"label": "One?", "kind": "choice", "choices": []string{"A", " a"}}).
 			Refuses("choices", "between 2")
-		service := add(
-			obj{"label": "Service?", "kind": "choice", "choices": []string{"Early", "Late"}, "required": true},
-		)
+		service := add(obj{
+			"label":    "Service?",
+			"kind":     "choice",
+			"choices":  []string{"Early", "Late"},
+			"required": true,
+		})
 		help := add(obj{"label": "Help?", "kind": "yes_no", "required": true})
 		born := add(obj{"label": "Since?", "kind": "date"})
 		note := add(obj{"label": "Note", "kind": "text"})

@@ -44,22 +44,19 @@ func TestDeletingAParentLeavesNoTraceAndTheLedgerStands(t *testing.T) {
 			"name":    jen.Name,
 			"phone":   "217" + phone,
 			"address": "1 " + secret + " Road",
-		}).
-			Want(204)
+		}).Want(204)
 		jen.Raw("PUT /api/me/photo", "image/jpeg", kit.Photo(t, "upright.jpg")).Want(204)
 		jen.Call(troopRoute, newTroop("9", "Prairie")).Want(201)
 		refused := jen.Call(joinRoute, obj{"join_code": other.Code, "message": secret}).Str("id")
 		other.Call("POST /join-requests/"+refused+"/reject", obj{"reason": "No, " + secret}).Want(200)
-		liz := church.Add(
-			obj{
-				"first_name":      "Liz",
-				"last_name":       "Carter",
-				"child":           true,
-				"email":           jen.Email,
-				"emergency_name":  jen.Name,
-				"emergency_phone": "217" + phone,
-			},
-		)
+		liz := church.Add(obj{
+			"first_name":      "Liz",
+			"last_name":       "Carter",
+			"child":           true,
+			"email":           jen.Email,
+			"emergency_name":  jen.Name,
+			"emergency_phone": "217" + phone,
+		})
 		request := jen.Call(joinRoute, obj{"join_code": church.Code, "message": secret}).Str("id")
 		church.Call("POST /join-requests/"+request+"/messages", obj{"message": "Hello"}).Want(204)
 		jen.Call("POST /api/onboarding/join-request/"+request+"/messages", obj{"message": secret}).Want(204)
@@ -67,8 +64,7 @@ func TestDeletingAParentLeavesNoTraceAndTheLedgerStands(t *testing.T) {
 		church.Call("POST /join-requests/"+request+"/approve", obj{
 			"children": []obj{{"person_id": liz}},
 			"role_ids": church.Roles("Treasurer"),
-		}).
-			Want(200)
+		}).Want(200)
 		self := jen.PersonIn(church)
 
 		trip := newTrip(church, obj{"cost": 5000})
@@ -80,10 +76,11 @@ func TestDeletingAParentLeavesNoTraceAndTheLedgerStands(t *testing.T) {
 		jen.Raw(church.Route("PUT "+upload+"/file"), "application/pdf", append([]byte(string(samplePDF)), secret...)).
 			Want(204)
 		call("POST "+slip+"/signature", obj{"name": jen.Name, "version": call("GET " + slip).Str("version")}).Want(204)
-		call(
-			"POST /money/accounts/"+liz+"/reports",
-			obj{"amount": 1000, "method": "cheque", "description": "Check " + secret},
-		).Want(204)
+		call("POST /money/accounts/"+liz+"/reports", obj{
+			"amount":      1000,
+			"method":      "cheque",
+			"description": "Check " + secret,
+		}).Want(204)
 		church.Call("POST /money/decisions/"+church.Call("GET /money/decisions").Str("items.0.id"), obj{"apply": true}).
 			Want(204)
 		call("POST /money/accounts/"+liz+"/entries", obj{"kind": "credit", "amount": 1}).Want(201)
@@ -91,15 +88,13 @@ func TestDeletingAParentLeavesNoTraceAndTheLedgerStands(t *testing.T) {
 		s.Stripe.Complete(
 			call("POST /money/checkouts", obj{"shares": []obj{{"person_id": self, "amount": 2000}}}).Str("url"),
 			false,
-		).
-			Send(t.Context())
+		).Send(t.Context())
 		s.Stripe.Complete(jen.Call("POST /api/me/payment-methods/"+church.ID).Str("url"), false).Send(t.Context())
 		call("POST /memories", obj{"text": secret, "photos": [][]byte{kit.Photo(t, "upright.jpg")}}).Want(201)
 		church.Call(
 			"POST /inquiries/"+call("POST /inquiries", obj{"text": secret}).Str("id")+"/answer",
 			obj{"answer": "Yes."},
-		).
-			Want(204)
+		).Want(204)
 		call("POST /emails", obj{"subject": "Dues", "body": "Please pay."}).Want(201)
 		call("GET /people/" + liz).Want(200)
 		jen.Raw(church.Route("POST /imports?commit=true"), "text/csv", []byte("Name\nSam Sample\n")).Want(200)
@@ -171,17 +166,13 @@ func TestAGuardianTakesAndDeletesAChildsData(t *testing.T) {
 		church.Call(
 			"POST /join-requests/"+askFor(jen, church, "Quillon Carter")+"/approve",
 			obj{"children": []obj{{"person_id": kid}}},
-		).
-			Want(200)
+		).Want(200)
 		stock(s, church, jen, kid, newGroup(church, "Youth", kid, church.Add(child("Other", "Family"))), "in-the-file")
 		giveSignIn(s, church, jen, kid, "first")
 		student := giveSignIn(s, church, jen, kid, "second")
 		student.Call(church.Route("POST /memories"), obj{"text": "Quillon's day"}).Want(201)
 
-		unzip(
-			t,
-			church.Call("POST /export"),
-		).Has("csv/people.csv", "Her father", "Family", "%PDF", `"child": true`).
+		unzip(t, church.Call("POST /export")).Has("csv/people.csv", "Her father", "Family", "%PDF", `"child": true`).
 			Lacks("Elsewhere", "sealed", "argon2", church.Code)
 		church.Call("POST /people/" + kid + "/export").Want(403)
 		unzip(
@@ -212,8 +203,7 @@ func TestRecordsGoWhenTheNoticeSaysTheyDo(t *testing.T) {
 			"former_member_days":    20,
 			"trip_document_days":    25,
 			"privacy_notice":        "Our own <words>.",
-		}).
-			Want(204)
+		}).Want(204)
 		s.Visitor().
 			Open(church.Path("/privacy")).
 			Has("Our own", "10 days", "20 days after they leave").
@@ -236,8 +226,7 @@ func TestRecordsGoWhenTheNoticeSaysTheyDo(t *testing.T) {
 			church.Route("PUT /requirements/"+require(church, trip, "Card", "upload", "")+"/people/"+liz+"/file"),
 			"application/pdf",
 			samplePDF,
-		).
-			Want(204)
+		).Want(204)
 		s.AwaitJobs()
 
 		for _, step := range []struct {

@@ -57,8 +57,7 @@ func TestUsersTextStaysText(t *testing.T) {
 		id := pat.Call("POST /api/onboarding/join-request", obj{
 			"join_code": church.Code,
 			"message":   "<b>hi</b>\r\nBcc: spy@example.org",
-		}).
-			Str("id")
+		}).Str("id")
 		church.Call("GET /join-requests").Is("items.0.name", name)
 		pages := []kit.Reply{
 			church.Admin.Open(church.Path("/admin-portal")),
@@ -67,12 +66,10 @@ func TestUsersTextStaysText(t *testing.T) {
 		}
 		church.Call("POST /join-requests/" + id + "/approve").Want(200)
 		church.Call("GET /people?q=o%27brien").Is("items.#", "1")
-		pages = append(
-			pages,
+		pages = append(pages,
 			church.Admin.Open(church.Path("/admin-portal/people?q=%3Cb%3E")),
 			church.Admin.Open(church.Path("/admin-portal/audit")),
-			pat.Open(church.Path("/")),
-		)
+			pat.Open(church.Path("/")))
 		for _, page := range pages {
 			if strings.Contains(page.Has(name, churchName).Body, "<b>") {
 				t.Errorf("markup got through:\n%s", page.Body)
@@ -85,9 +82,7 @@ func TestUsersTextStaysText(t *testing.T) {
 			len(asked.Recipients) != 1 {
 			t.Errorf("subject %q, want %q; headers %v", asked.Subject, want, asked.Header)
 		}
-		to, err := welcome.Header.AddressList(
-			"To",
-		)
+		to, err := welcome.Header.AddressList("To")
 		if err != nil || len(to) != 1 || to[0].Name != name ||
 			to[0].Address != pat.Email {
 			t.Errorf("To: %v, %v", to, err)

@@ -30,8 +30,7 @@ func newStaffed(s *kit.Site, name string) staffed {
 		u.Call(
 			o.Route("PUT /questionnaires/"+o.poll+"/responses/"+o.people[i]),
 			obj{"answers": obj{question: title + " answer"}},
-		).
-			Want(204)
+		).Want(204)
 	}
 	return o
 }
@@ -111,9 +110,8 @@ func TestTheLadderCellByCell(t *testing.T) {
 		volunteer := s.Register("Val Unteer")
 		steward := s.Register("Stu Ward")
 		own.Admit(volunteer, "Volunteer")
-		own.Call("PUT /groups/" + own.groups[0] + "/stewards/" + own.Admit(steward, "Volunteer")).
-			Want(204)
-			// a promotion is one step
+		own.Call("PUT /groups/" + own.groups[0] + "/stewards/" + own.Admit(steward, "Volunteer")).Want(204)
+		// a promotion is one step
 		users := []*kit.User{volunteer, steward, own.Admin, s.PlatformAdmin()}
 
 		public := []cell{

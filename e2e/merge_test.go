@@ -13,15 +13,13 @@ func TestAMergeCarriesOverEverythingThatPointsAtAPerson(t *testing.T) {
 		parent := s.Register("Jen Carter")
 		const file = "Name,Born,Phone,Shirt\nLiz Carter,2020-03-04,217-555-0102,S\nJennifer Carter,,217-555-0103,"
 		church.Call("POST /fields", obj{"name": "Shirt"}).Want(201)
-		old := church.Add(
-			obj{
-				"first_name": "Elizabeth",
-				"last_name":  "Carter",
-				"child":      true,
-				"phone":      "217 555 0101",
-				"address":    "1 Test St",
-			},
-		)
+		old := church.Add(obj{
+			"first_name": "Elizabeth",
+			"last_name":  "Carter",
+			"child":      true,
+			"phone":      "217 555 0101",
+			"address":    "1 Test St",
+		})
 		admitParent(parent, church, old)
 		id := imported(church, file).Str("id")
 		twin := findPerson(church, "5550102").Str("id")
@@ -45,27 +43,13 @@ func TestAMergeCarriesOverEverythingThatPointsAtAPerson(t *testing.T) {
 			"other",
 			"take_phone",
 			"other",
-		).
-			Follow().
+		).Follow().
 			Has("now one")
 		church.Call("POST /duplicates/"+jennifer+"/"+parent.PersonIn(church)+"/merge", obj{}).Want(204)
 
 		church.Call("GET /people/" + old).Want(404)
-		church.Call("GET /people/"+twin).
-			Is(
-				"first_name",
-				"Elizabeth",
-				"phone",
-				"+12175550101",
-				"birthdate",
-				"2020-03-04",
-				"address",
-				"1 Test St",
-				"fields.0.value",
-				"S",
-				"guardians.#.id",
-				`["`+jennifer+`"]`,
-			)
+		church.Call("GET /people/"+twin).Is("first_name", "Elizabeth", "phone", "+12175550101", "birthdate",
+			"2020-03-04", "address", "1 Test St", "fields.0.value", "S", "guardians.#.id", `["`+jennifer+`"]`)
 		account := parent.Call(church.Route("GET /money/accounts/" + twin)).Want(200)
 		if sum(account, "entries.#.amount") != 70 || !strings.Contains(account.Str(facts), before[1:len(before)-1]) {
 			t.Errorf("the entries were %s and are %s", before, account.Str(facts))
@@ -77,17 +61,12 @@ func TestAMergeCarriesOverEverythingThatPointsAtAPerson(t *testing.T) {
 			"group_places":    1,
 			"enrolments WHERE line = (SELECT min(line) FROM enrolments) AND told": 1,
 		} {
-			got := s.Count(
-				`SELECT count(*) FROM (SELECT person_id FROM `+table+`) t WHERE person_id = $1`,
-				twin,
-			)
+			got := s.Count(`SELECT count(*) FROM (SELECT person_id FROM `+table+`) t WHERE person_id = $1`, twin)
 			if got != want {
 				t.Errorf("%s: %d rows, want %d", table, got, want)
 			}
 		}
-		got := parent.PersonIn(
-			church,
-		)
+		got := parent.PersonIn(church)
 		if got != jennifer ||
 			s.Count(`SELECT count(*) FROM memories WHERE person_id = $1`, jennifer) != 1 {
 			t.Errorf("the parent signs in as %s, or lost her memory", got)
@@ -114,8 +93,7 @@ Pat Lee,,two@example.org`)
 		pair := church.Call("GET /duplicates").Is("items.#.reasons", `[["Same name"]]`)
 		church.Call(
 			"POST /duplicates/" + pair.Str("items.0.other.id") + "/" + pair.Str("items.0.person.id") + "/dismiss",
-		).
-			Want(204)
+		).Want(204)
 		church.Call("GET /duplicates").Is("items.#", "0")
 
 		church.Call("POST /roles", obj{"name": "Clerk", "permissions": []string{"people.manage"}}).Want(201)

@@ -88,10 +88,9 @@ func (s schema) checkUniqueWith(table db.Table, column db.PersonColumn) {
 		if !slices.Contains(strings.Fields(key), column.Name) {
 			continue
 		}
-		others := slices.DeleteFunc(
-			strings.Fields(key),
-			func(c string) bool { return c == "org_id" || c == column.Name },
-		)
+		others := slices.DeleteFunc(strings.Fields(key), func(c string) bool {
+			return c == "org_id" || c == column.Name
+		})
 		if column.UniqueWith == nil || !slices.Equal(others, column.UniqueWith) {
 			s.t.Errorf("%s is unique by (%s): set UniqueWith to %q in module.go", table.Name, key, others)
 		}

@@ -53,8 +53,7 @@ func TestPayingTheAmountsShownLeavesZero(t *testing.T) {
 				),
 				"amount",
 				c.percent,
-			).
-				Want(303)
+			).Want(303)
 			p.payAsShown(c.left)
 		}
 		for deposit, want := range map[int]string{0: "[3334,3333,3333]", 2000: "[2000,2667,2667,2666]"} {
@@ -180,14 +179,8 @@ func TestEveryFigureIsTheSumOfItsEntries(t *testing.T) {
 				t.Fatalf("a refused %s changed the account", kind)
 			}
 			total := sum(after, "entries.#.amount")
-			after.Is(
-				"balance",
-				fmt.Sprint(total),
-				"charged",
-				fmt.Sprint(sum(after, "dues.#.amount")),
-				"entries.#(remaining<0)#|#",
-				"0",
-			)
+			after.Is("balance",
+				fmt.Sprint(total), "charged", fmt.Sprint(sum(after, "dues.#.amount")), "entries.#(remaining<0)#|#", "0")
 			if sum(after, "dues.#.unpaid") != max(0, total) || sum(after, "[charged]")-sum(after, "[paid]") != total {
 				t.Fatalf("after a %s: %s", kind, after.Body)
 			}

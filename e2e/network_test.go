@@ -107,13 +107,8 @@ func TestATreeHasNoLoopsAndTwelveLevels(t *testing.T) {
 			return func() kit.Reply { return o.Call("POST /move", obj{"parent": parent}) }
 		}
 		for range 8 {
-			got := kit.Statuses(
-				kit.Together(move(a, b.Slug), move(b, a.Slug)),
-			)
-			if !slices.Equal(
-				got,
-				[]int{200, 409},
-			) {
+			got := kit.Statuses(kit.Together(move(a, b.Slug), move(b, a.Slug)))
+			if !slices.Equal(got, []int{200, 409}) {
 				t.Fatalf("two moves that make a loop: %v", got)
 			}
 			move(a, nil)().Want(200)
@@ -152,25 +147,13 @@ func TestBrandingAndContentRunDown(t *testing.T) {
 		diocese.Call("PUT /branding", obj{"accent": "red;}"}).Want(422)
 		diocese.Call("PUT /branding", obj{"name": "One Family", "accent": "#5b3a8c"}).Want(204)
 		parish.Call("PUT /branding", obj{"accent": "#1f5c8a"}).Want(204)
-		parish.Call("GET /branding").
-			Is(
-				"name.value",
-				"One Family",
-				"name.from",
-				"Grace Chapel",
-				"accent.value",
-				"#1f5c8a",
-				"accent.from",
-				"Parish",
-			)
+		parish.Call("GET /branding").Is("name.value", "One Family", "name.from", "Grace Chapel", "accent.value",
+			"#1f5c8a", "accent.from", "Parish")
 		diocese.Call("PUT /branding", obj{"name": "One Family", "accent": "#5b3a8c", "locked": true}).Want(204)
 		parish.Call("PUT /branding", obj{"accent": "#000000"}).Want(409).Has("Grace Chapel")
 		member.Open(parish.Path("/")).Has("One Family", "5b3a8c").Lacks("1f5c8a")
 		parish.Call("POST /emails", obj{"subject": "Hello", "body": "Hi."}).Want(201)
-		html := s.LastMail(
-			member.Email,
-			"Hello",
-		).HTML
+		html := s.LastMail(member.Email, "Hello").HTML
 		if !strings.Contains(html, "One Family") ||
 			!strings.Contains(html, "#5b3a8c") {
 			t.Errorf("the email is not branded:\n%s", html)

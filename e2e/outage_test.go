@@ -45,12 +45,9 @@ func TestAnUploadIsStoredOnlyIfTheScannerAndTheBucketTakeIt(t *testing.T) {
 	t.Parallel()
 	scanner := kit.NewScanner(t)
 	bucket := kit.NewBucket(t)
-	s := kit.Start(
-		t,
-		dbtest.SQLite(t),
-		expectingErrors,
-		func(_ *kit.Site, c *app.Config) { c.Files = scanner.Address.Guard(bucket) },
-	)
+	s := kit.Start(t, dbtest.SQLite(t), expectingErrors, func(_ *kit.Site, c *app.Config) {
+		c.Files = scanner.Address.Guard(bucket)
+	})
 	church := s.Church()
 	trip := newTrip(church, obj{})
 	liz := church.Add(child("Liz", "Abbott"))

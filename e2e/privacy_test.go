@@ -59,8 +59,7 @@ func TestEachSeesOnlyTheirOwnInTwoFullChurches(t *testing.T) {
 			church.Call(
 				"POST /people/"+neighbor.PersonIn(church)+"/terms",
 				obj{"role_id": newRole(church, "Planner", "trips.manage")},
-			).
-				Want(201)
+			).Want(201)
 			neighbor.Call(church.Route("GET /trips/"+ids["trips"]+"/people")).
 				Is("people.0.documents.0.state", "submitted")
 			neighbor.Call(church.Route("GET " + folder + "/file")).Want(403)
@@ -173,8 +172,7 @@ func TestAnUnapprovedMemoryStaysWithinTheFamily(t *testing.T) {
 		path := "/memories/" + author.Call(church.Route("POST /memories"), obj{
 			"text":   "Sunset",
 			"photos": [][]byte{kit.Photo(s.T, "upright.jpg")},
-		}).
-			Want(201).
+		}).Want(201).
 			Str("id")
 		sees := func(status int, users ...*kit.User) {
 			for _, u := range users {

@@ -79,7 +79,8 @@ func TestChannelsFollowPreferences(t *testing.T) {
 		church := ada.CreateChurch("St. Mark’s")
 		texts := func(want int) []url.Values {
 			t.Helper()
-			s.Eventually("no text waits", func() bool { s.AwaitJobs(); return s.Count(`SELECT count(*) FROM texts`) == 0 })
+			s.Eventually("no text waits",
+				func() bool { s.AwaitJobs(); return s.Count(`SELECT count(*) FROM texts`) == 0 })
 			if got := s.Twilio.Accepted(); len(got) != want {
 				t.Fatalf("want %d texts, got %v", want, got)
 			}
@@ -90,8 +91,7 @@ func TestChannelsFollowPreferences(t *testing.T) {
 			ada.Call("POST /api/me/texts/confirm", obj{"code": "x"}).Refuses("code", "wrong")
 			ada.Call("POST /api/me/texts/confirm", obj{
 				"code": regexp.MustCompile(`\d{6}`).FindString(texts(nth)[nth-1].Get("Body")),
-			}).
-				Want(204)
+			}).Want(204)
 		}
 		s.Register("Pat Zero").AskToJoin(church)
 		texts(0)

@@ -139,12 +139,10 @@ func demoViewers(t *testing.T, s *kit.Site) (viewers []*watchedUser) {
 	visitor := access.Visitor("test", "test")
 	for _, persona := range demo.Personas() {
 		signIn := func(kind account.SessionKind) string {
-			grant, err := s.Accounts.SignIn(
-				t.Context(),
-				visitor,
-				account.Credentials{Email: persona.Email, Password: persona.Password},
-				account.Client{Kind: kind},
-			)
+			grant, err := s.Accounts.SignIn(t.Context(), visitor, account.Credentials{
+				Email:    persona.Email,
+				Password: persona.Password,
+			}, account.Client{Kind: kind})
 			if err != nil {
 				t.Fatal(err)
 			}

@@ -23,9 +23,7 @@ func pooled(t *testing.T) db.Options {
 		dbtest.Skip(t, "no PgBouncer: install the pgbouncer package and run make test")
 	}
 	return db.Options{
-		URL: dbtest.Postgres(
-			t,
-		).URL + "&" + url.Values{
+		URL: dbtest.Postgres(t).URL + "&" + url.Values{
 			"port":                    {port},
 			"default_query_exec_mode": {"cache_describe"},
 		}.Encode(),
@@ -67,10 +65,9 @@ func TestTwoReplicasAreOneSite(t *testing.T) {
 	church := a.Church()
 	pat := b.Register("Pat Lee")
 	approve := church.Route("POST /join-requests/" + pat.AskToJoin(church) + "/approve")
-	decided := kit.Together(
-		func() kit.Reply { return church.Admin.Call(approve, obj{}) },
-		func() kit.Reply { return church.Admin.At(b).Call(approve, obj{}) },
-	)
+	decided := kit.Together(func() kit.Reply { return church.Admin.Call(approve, obj{}) }, func() kit.Reply {
+		return church.Admin.At(b).Call(approve, obj{})
+	})
 	if got := kit.Statuses(decided); !slices.Equal(got, []int{200, 409}) {
 		t.Errorf("one approval on each replica: %v", got)
 	}
@@ -85,16 +82,15 @@ func TestTwoReplicasAreOneSite(t *testing.T) {
 	church.Admin.Open(church.Path("/admin-portal")).Want(200)
 	pay := func(s *kit.Site, amount string) func() kit.Reply {
 		return func() kit.Reply {
-			return church.Admin.At(s).
-				Send(
-					church.Path("/admin-portal/money/accounts/"+account.id),
-					"_once",
-					"one-rendering",
-					"amount",
-					amount,
-					"method",
-					"cash",
-				)
+			return church.Admin.At(s).Send(
+				church.Path("/admin-portal/money/accounts/"+account.id),
+				"_once",
+				"one-rendering",
+				"amount",
+				amount,
+				"method",
+				"cash",
+			)
 		}
 	}
 	for _, reply := range kit.Together(pay(a, "12"), pay(b, "12")) {

@@ -25,10 +25,10 @@ func TestNobodyGrantsMoreThanTheyHold(t *testing.T) {
 		call := func(route string, body ...any) kit.Reply { return deputy.Call(church.Route(route), body...) }
 
 		call("POST /roles", obj{"name": "Spy", "permissions": []string{"audit.view"}}).Want(403)
-		call(
-			"PUT /roles/"+own,
-			obj{"name": "Co-leader", "permissions": []string{"roles.manage", "audit.view"}},
-		).Want(403)
+		call("PUT /roles/"+own, obj{
+			"name":        "Co-leader",
+			"permissions": []string{"roles.manage", "audit.view"},
+		}).Want(403)
 		call("PUT /roles/"+auditor, obj{"name": "Auditor", "permissions": []string{}}).Want(403)
 		for _, role := range []string{auditor, church.Roles("Admin")[0]} {
 			call("POST /people/"+deputyID+"/terms", obj{"role_id": role}).Want(403).Has("more than you can do")
@@ -37,10 +37,7 @@ func TestNobodyGrantsMoreThanTheyHold(t *testing.T) {
 		call("POST /roles", obj{"name": "Odd", "permissions": []string{"fly"}}).Want(422)
 		call("POST /roles", obj{"name": "auditor"}).Has("already")
 
-		greeter := call(
-			"POST /roles",
-			obj{"name": "Greeter", "permissions": []string{"people.view"}},
-		).Want(201).
+		greeter := call("POST /roles", obj{"name": "Greeter", "permissions": []string{"people.view"}}).Want(201).
 			Str("id")
 		pat.Call(church.Route("GET /people")).Want(403)
 		call("POST /people/"+patID+"/terms", obj{"role_id": greeter}).Want(201)
@@ -62,8 +59,7 @@ func TestATermLastsThroughItsLastDayInTheOrganizationsZone(t *testing.T) {
 		made := admin.Call(
 			"POST /api/onboarding/create-organization",
 			with(kit.ChurchBody("Island Church"), "time_zone", zone.String()),
-		).
-			Want(201)
+		).Want(201)
 		church := kit.Org{Admin: admin, Slug: made.Str("slug"), Code: made.Str("join_code")}
 		year, month, today := s.Clock.Now().In(zone).Date()
 		day := func(n int) time.Time { return time.Date(year, month, today+n, 0, 0, 0, 0, zone) }
@@ -74,14 +70,12 @@ func TestATermLastsThroughItsLastDayInTheOrganizationsZone(t *testing.T) {
 			"role_id":   clerk,
 			"starts_on": day(3).Format(time.DateOnly),
 			"ends_on":   day(2).Format(time.DateOnly),
-		}).
-			Want(422)
+		}).Want(422)
 		church.Call("POST "+terms, obj{
 			"role_id":   clerk,
 			"starts_on": day(2).Format(time.DateOnly),
 			"ends_on":   day(3).Format(time.DateOnly),
-		}).
-			Want(201)
+		}).Want(201)
 
 		// Neither way of adding a role may touch the dated one.
 		const dated = `terms.#(role.name=="Clerk")`
@@ -118,11 +112,10 @@ func TestAnEndDateCannotStrandAnOrganization(t *testing.T) {
 		church.Call("PUT "+own, obj{"role_id": admin, "ends_on": day(10)}).Want(409)
 		church.Call("DELETE " + own).Want(409)
 
-		theirs := "/people/" + next + "/terms/" + church.Call(
-			"POST /people/"+next+"/terms",
-			obj{"role_id": admin, "starts_on": day(12)},
-		).
-			Want(201).
+		theirs := "/people/" + next + "/terms/" + church.Call("POST /people/"+next+"/terms", obj{
+			"role_id":   admin,
+			"starts_on": day(12),
+		}).Want(201).
 			Str("id")
 		church.Call("PUT "+own, obj{"role_id": admin, "ends_on": day(10)}).Want(409) // a day's gap
 		church.Call("PUT "+own, obj{"role_id": admin, "ends_on": day(11)}).Want(200)

@@ -81,10 +81,9 @@ func TestNoPathLeavesAnOrganizationWithoutAnAdmin(t *testing.T) {
 				a := ada.PersonIn(o)
 				b := o.Admit(bo, "Admin")
 				got := kit.Statuses(
-					kit.Together(
-						func() kit.Reply { return act(ada, o, a, b) },
-						func() kit.Reply { return act(bo, o, b, a) },
-					),
+					kit.Together(func() kit.Reply { return act(ada, o, a, b) }, func() kit.Reply {
+						return act(bo, o, b, a)
+					}),
 				)
 				if got[0] != 204 || got[1] < 400 {
 					t.Errorf("%s at once: %v", name, got)
@@ -114,14 +113,7 @@ func TestEveryLookOfAPlatformAdminIsAudited(t *testing.T) {
 		operator := s.PlatformAdmin()
 		operator.Open(church.Path("/admin-portal")).Has("as platform admin")
 		operator.Call(church.Route("GET /people")).Want(200)
-		church.Call("GET /audit?q=looked").
-			Is(
-				"items.#",
-				"2",
-				"items.0.actor",
-				"Olive Operator",
-				"items.0.detail",
-				"API call "+church.Route("GET /people"),
-			)
+		church.Call("GET /audit?q=looked").Is("items.#", "2", "items.0.actor", "Olive Operator", "items.0.detail",
+			"API call "+church.Route("GET /people"))
 	})
 }

@@ -93,13 +93,7 @@ func viaProvider(s *kit.Site, u *kit.User, subject, email string, verified bool)
 
 func TestAnIdentityIsIssuerPlusSubjectAndNeverAnEmail(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
-		viaProvider(
-			s,
-			s.Visitor(),
-			"one",
-			"New@Example.org",
-			true,
-		).RedirectsTo("/profile").
+		viaProvider(s, s.Visitor(), "one", "New@Example.org", true).RedirectsTo("/profile").
 			Follow().
 			Has("new@example.org").
 			Lacks("Verify it")

@@ -123,10 +123,9 @@ func TestPublicIsOnlyEverTheTargetOfAWrite(t *testing.T) {
 			}
 		}
 		rest := strings.ToLower(write.ReplaceAllString(text, ""))
-		if slices.ContainsFunc(
-			[]string{"public.", `public"`, "main.", "temp.", "set_config"},
-			func(s string) bool { return strings.Contains(rest, s) },
-		) {
+		if slices.ContainsFunc([]string{"public.", `public"`, "main.", "temp.", "set_config"}, func(s string) bool {
+			return strings.Contains(rest, s)
+		}) {
 			t.Errorf("%s reaches past the fence", path)
 		}
 	}

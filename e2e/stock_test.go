@@ -33,64 +33,60 @@ func stock(s *kit.Site, church kit.Org, parent *kit.User, child, group, secret s
 		church.Route("PUT /requirements/"+ids["requirements"]+"/people/"+child+"/file"),
 		"application/pdf",
 		append(samplePDF[:len(samplePDF):len(samplePDF)], secret...),
-	).
-		Want(204)
-	ids["memories"] = create(
-		parent,
-		"/memories",
-		obj{"text": secret, "photos": [][]byte{kit.Photo(s.T, "upright.jpg")}},
-	)
+	).Want(204)
+	ids["memories"] = create(parent, "/memories", obj{
+		"text":   secret,
+		"photos": [][]byte{kit.Photo(s.T, "upright.jpg")},
+	})
 	ids["inquiries"] = create(parent, "/inquiries", obj{"text": secret})
-	ids["events"] = create(
-		church.Admin,
-		"/events",
-		obj{"title": secret, "starts_on": ids["on"], "repeat": "weekly", "rsvp": true, "group_id": group},
-	)
+	ids["events"] = create(church.Admin, "/events", obj{
+		"title":     secret,
+		"starts_on": ids["on"],
+		"repeat":    "weekly",
+		"rsvp":      true,
+		"group_id":  group,
+	})
 	for _, shelf := range []string{"faqs", "blocks"} {
 		create(church.Admin, "/"+shelf, obj{"title": secret, "body": secret, "group_id": group})
 		ids[shelf] = create(church.Admin, "/"+shelf, obj{"title": "For members", "body": "Welcome."})
 	}
 	ids["accounts"], ids["payments"] = child, child
-	ids["entries"] = create(
-		church.Admin,
-		"/money/accounts/"+child+"/entries",
-		obj{"kind": "charge", "amount": 100, "description": secret},
-	)
-	parent.Call(
-		church.Route("POST /money/accounts/"+child+"/reports"),
-		obj{"amount": 100, "method": "cash", "description": secret},
-	).
-		Want(204)
+	ids["entries"] = create(church.Admin, "/money/accounts/"+child+"/entries", obj{
+		"kind":        "charge",
+		"amount":      100,
+		"description": secret,
+	})
+	parent.Call(church.Route("POST /money/accounts/"+child+"/reports"), obj{
+		"amount":      100,
+		"method":      "cash",
+		"description": secret,
+	}).Want(204)
 	ids["decisions"] = parent.Call(church.Route("GET /money/decisions")).Str("items.0.id")
 	church.Call("PUT /money/settings", obj{"sales": true, "methods": []string{"cash"}}).Want(204)
 	church.ConnectStripe()
 	ids["checkouts"] = create(parent, "/money/checkouts", obj{"shares": []obj{{"person_id": child, "amount": 100}}})
 	ids["pay"], ids["stripe"] = ids["checkouts"], church.ID
-	ids["fundraisers"] = create(
-		church.Admin,
-		"/fundraisers",
-		obj{"name": "Cookies", "products": []obj{{"name": "Mint", "price": 600}}},
-	)
+	ids["fundraisers"] = create(church.Admin, "/fundraisers", obj{
+		"name":     "Cookies",
+		"products": []obj{{"name": "Mint", "price": 600}},
+	})
 	book := "/fundraisers/" + ids["fundraisers"]
-	parent.Call(
-		church.Route("POST "+book+"/children/"+child),
-		obj{"customer": secret, "lines": []obj{{"product": "Mint", "quantity": 1}}},
-	).
-		Want(204)
+	parent.Call(church.Route("POST "+book+"/children/"+child), obj{
+		"customer": secret,
+		"lines":    []obj{{"product": "Mint", "quantity": 1}},
+	}).Want(204)
 	ids["sales"] = ids["fundraisers"]
 	ids["orders"] = church.Call("GET " + book).Str("sellers.0.orders.0.id")
-	ids["clearance-types"] = create(
-		church.Admin,
-		"/clearance-types",
-		obj{"name": "Driving record", "roles": []string{"volunteer"}},
-	)
+	ids["clearance-types"] = create(church.Admin, "/clearance-types", obj{
+		"name":  "Driving record",
+		"roles": []string{"volunteer"},
+	})
 	holder := "/people/" + parent.PersonIn(church) + "/clearances"
 	church.Call("POST "+holder, obj{
 		"type_id":      ids["clearance-types"],
 		"completed_on": "2020-01-01",
 		"expires_on":   "2099-01-01",
-	}).
-		Want(204)
+	}).Want(204)
 	ids["types"] = ids["clearance-types"]
 	ids["clearances"] = church.Call("GET " + holder).Str("clearances.0.records.0.id")
 	ids["calendar"], ids["documents"] = ids["events"], ids["requirements"]

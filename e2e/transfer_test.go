@@ -51,8 +51,7 @@ func TestManagersStartTransfersButCannotAgreeForSomeone(t *testing.T) {
 			return "/transfers/" + from.Call("POST /transfers", obj{
 				"to":     to.Slug,
 				"people": []string{pat.PersonIn(from)},
-			}).
-				Want(201).
+			}).Want(201).
 				Str("id")
 		}
 		from.Admit(pat)

@@ -77,10 +77,13 @@ func (tr *trial) grant() {
 		o.people[account] = tr.run(o).Admit(tr.users[account])
 	}
 	day := func(n int) string { return tr.site.Clock.Now().AddDate(0, 0, n).Format(time.DateOnly) }
-	when := pick(
-		tr.random,
-		[]obj{{}, {"ends_on": day(3)}, {"starts_on": day(-3)}, {"ends_on": day(-3)}, {"starts_on": day(3)}},
-	)
+	when := pick(tr.random, []obj{
+		{},
+		{"ends_on": day(3)},
+		{"starts_on": day(-3)},
+		{"ends_on": day(-3)},
+		{"starts_on": day(3)},
+	})
 	reply := tr.run(o).Call("POST /people/"+o.people[account]+"/terms", with(when, "role_id", tr.run(o).Roles(role)[0]))
 	if reply.Status == 409 { // it overlaps a term of the same role
 		return

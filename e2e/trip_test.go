@@ -119,10 +119,7 @@ func TestADocumentsWayFromMissingToDone(t *testing.T) {
 		church.Call("POST "+card+"/review", obj{"state": "returned", "reason": "Too blurry."}).Want(204)
 		church.Call("POST /trips/"+id+"/reminders").Is("adults", "1", "unreached", `["Wren Abbott"]`)
 		church.Call("POST /trips/" + id + "/reminders").Want(429)
-		text := s.LastMail(
-			jen.Email,
-			"Still needed",
-		).Text
+		text := s.LastMail(jen.Email, "Still needed").Text
 		if !strings.Contains(text, "Liz Carter: Card, Health.") ||
 			strings.Contains(text, "Wren") {
 			t.Error(text)
@@ -136,17 +133,8 @@ func TestADocumentsWayFromMissingToDone(t *testing.T) {
 
 		church.Call("PUT /requirements/"+slipID, obj{"name": "Slip", "text": "She may skydive."}).Want(200)
 		jen.Call(church.Route("POST "+slip+"/signature"), sign).Want(409).Has("wording")
-		church.Call("GET "+slip).
-			Is(
-				"state",
-				"lapsed",
-				"history.0.signed_text",
-				"She may swim.",
-				"history.0.signed_name",
-				"Jennifer Carter",
-				"history.0.by",
-				"Jen Carter",
-			)
+		church.Call("GET "+slip).Is("state", "lapsed", "history.0.signed_text", "She may swim.",
+			"history.0.signed_name", "Jennifer Carter", "history.0.by", "Jen Carter")
 		s.AwaitJobs()
 		s.WantFiles(1)
 		church.Call("DELETE /trips/" + id).Want(204)

@@ -61,8 +61,7 @@ func TestANewTroopIsVerifiedByThePlatformAdmin(t *testing.T) {
 			"123",
 			"location",
 			"Peoria",
-		).
-			Want(409).
+		).Want(409).
 			Has("Ask to join the existing unit")
 		second := kim.Call(troopRoute, with(twin, "allow_duplicate", true)).Want(201).Str("id")
 		operator.Call("GET /api/admin/organization-requests").Is("items.#", "1", "items.0.duplicate", "true")
@@ -71,8 +70,7 @@ func TestANewTroopIsVerifiedByThePlatformAdmin(t *testing.T) {
 		operator.Call(
 			"POST /api/admin/organization-requests/"+second+"/reject",
 			obj{"reason": "Join the one that exists."},
-		).
-			Want(204)
+		).Want(204)
 		kim.Open("/welcome").Has("Join the one that exists.")
 	})
 }
@@ -172,8 +170,7 @@ func TestTheWizardResumesOnAnotherDevice(t *testing.T) {
 			"contact_email": "a@example.org",
 			"contact_name":  "Lee L.",
 			"listed":        true,
-		}).
-			Is("state", "IL")
+		}).Is("state", "IL")
 		laptop.Open("/welcome").Has("Lee L.")
 
 		troop.Call("POST /join-requests/"+id+"/reject", obj{"reason": "Full."}).Want(200)

@@ -55,10 +55,9 @@ func TestEveryReleasedDataFolderOpensWhole(t *testing.T) {
 		t.Run(filepath.Base(original), func(t *testing.T) {
 			t.Parallel()
 			t.Run("sqlite", func(t *testing.T) { upgradeInPlace(t, copyFolder(t, original)) })
-			t.Run(
-				"postgres",
-				func(t *testing.T) { wantTheDemo(t, copyFolder(t, original).upgrade(dbtest.Postgres(t))) },
-			)
+			t.Run("postgres", func(t *testing.T) {
+				wantTheDemo(t, copyFolder(t, original).upgrade(dbtest.Postgres(t)))
+			})
 		})
 	}
 }

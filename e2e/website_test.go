@@ -25,13 +25,11 @@ func TestThePublicSiteShowsOnlyWhatIsPublic(t *testing.T) {
 				"starts_on": "2020-01-01",
 				"repeat":    "monthly_date",
 				"public":    public,
-			}).
-				Want(201)
+			}).Want(201)
 			church.Call(
 				"PUT /trips/" + newTrip(church, obj{"name": title + " trip", "public": public}) + "/people/" +
 					church.Admin.PersonIn(church),
-			).
-				Want(200)
+			).Want(200)
 		}
 		for _, r := range []kit.Reply{visitor.Open(church.Path("/")), visitor.Call(church.Route("GET /site"))} {
 			r.Has(
@@ -42,8 +40,7 @@ func TestThePublicSiteShowsOnlyWhatIsPublic(t *testing.T) {
 				"Open resources",
 				"Open event",
 				"Open trip",
-			).
-				Lacks("Private", "Ada", church.Code, "Youth night", "packing list", "bring a friend")
+			).Lacks("Private", "Ada", church.Code, "Youth night", "packing list", "bring a friend")
 		}
 
 		church.Call("PUT /slug", obj{"slug": "admin"}).Want(422)
@@ -64,11 +61,10 @@ func TestANewOrganizationsSamplesAndChecklist(t *testing.T) {
 		troop := verifyTroop(s.PlatformAdmin(), s.Register("Lee Leader"), newTroop("123", "Prairie"))
 		troop.Call("GET /calendar").Is("items.0.title", "Troop meeting", "items.0.sample", "true")
 		troop.Admin.Open(troop.Path("/questions")).Has("Can my scout", "Sample")
-		church.Call(
-			"PUT /resources/"+church.Call("GET /resources").Str("items.0.id"),
-			obj{"title": "Our list", "body": "x"},
-		).
-			Want(200)
+		church.Call("PUT /resources/"+church.Call("GET /resources").Str("items.0.id"), obj{
+			"title": "Our list",
+			"body":  "x",
+		}).Want(200)
 		church.Admin.Send(church.Path("/admin-portal/samples/remove")).
 			Follow().
 			Has("0 of 4 done").
@@ -159,9 +155,7 @@ func TestMarkdownFileNamesAndLinksStayInert(t *testing.T) {
 			"/admin-portal/questions",
 			folder[len(church.Path("")):],
 		} {
-			live := liveMarkup.FindString(
-				church.Admin.Open(church.Path(path)).Has("&lt;script&gt;").Lacks("evil").Body,
-			)
+			live := liveMarkup.FindString(church.Admin.Open(church.Path(path)).Has("&lt;script&gt;").Lacks("evil").Body)
 			if live != "" {
 				t.Errorf("%s holds %s", path, live)
 			}

@@ -125,15 +125,17 @@ func (w world) addNetwork(s *kit.Site) {
 	church.Call("PUT /groups/" + ids["groups"] + "/people/" + ids["people"]).Want(204)
 	ids["training"] = create("/training", obj{"title": marker, "body": marker})
 	ids["resources"] = create("/resources", obj{"title": "Hymns", "body": "For every member"})
-	ids["focus-sets"] = create(
-		"/focus-sets",
-		obj{"title": "Hope", "body": "For every member", "starts_on": "2020-01-01", "ends_on": "2099-01-01"},
-	)
+	ids["focus-sets"] = create("/focus-sets", obj{
+		"title":     "Hope",
+		"body":      "For every member",
+		"starts_on": "2020-01-01",
+		"ends_on":   "2099-01-01",
+	})
 	ids["questionnaires"] = create("/questionnaires", obj{"title": marker, "group_id": ids["groups"]})
-	ids["questionnaire-questions"] = create(
-		"/questionnaires/"+ids["questionnaires"]+"/questions",
-		obj{"label": marker, "kind": "scale"},
-	)
+	ids["questionnaire-questions"] = create("/questionnaires/"+ids["questionnaires"]+"/questions", obj{
+		"label": marker,
+		"kind":  "scale",
+	})
 	ids["responses"], ids["pages"] = ids["people"], "about"
 	church.Admin.Raw(church.Route("PUT /branding/logo"), "image/jpeg", kit.Photo(s.T, "upright.jpg")).Want(204)
 

@@ -118,11 +118,7 @@ func (in *inserter) addOrg(o sample.Org) {
 			`INSERT INTO people (id, org, first_name, last_name, email, phone, birthdate, email_verified, child,
 				has_account, guardians, children, roles, joined_at)
 			VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
-			sample.PeerID(
-				sample.PersonIDs,
-				o,
-				p.Number,
-			),
+			sample.PeerID(sample.PersonIDs, o, p.Number),
 			org,
 			p.First,
 			p.Last,

@@ -36,13 +36,11 @@ func (c backupCommand) Run(ctx context.Context, out io.Writer) error {
 	if err != nil {
 		return fmt.Errorf("no backup was made: %w", err)
 	}
-	fmt.Fprintf(
-		out,
+	fmt.Fprintf(out,
 		"Wrote %s (%s).\nIt holds everyone's records and the secret key: keep it private, "+
 			"and keep a copy on another machine.\n",
 		path,
-		manifest,
-	)
+		manifest)
 	return nil
 }
 

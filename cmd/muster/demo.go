@@ -27,21 +27,16 @@ func (c demoCommand) Run(ctx context.Context, out io.Writer) error {
 		c.BaseURL = "http://localhost:" + port
 	}
 	flags := siteFlags{listenFlags: c.listenFlags, storageFlags: storageFlags{Data: folder, BackupKeep: 1}}
-	err = flags.serve(
-		ctx,
-		func(config *app.Config) { config.Personas, config.StripeURL = demo.Personas(), stripe.URL },
+	err = flags.serve(ctx, func(config *app.Config) { config.Personas, config.StripeURL = demo.Personas(), stripe.URL },
 		func(site *app.App) error {
 			if err := demo.Seed(ctx, site.Set, stripe); err != nil {
 				return fmt.Errorf("make the sample data: %w", err)
 			}
-			fmt.Fprintf(
-				out,
+			fmt.Fprintf(out,
 				"The Muster demo is running at %s/demo\nEverything in it is a sample, "+
 					"and is deleted when you stop it.\n",
-				site.BaseURL,
-			)
+				site.BaseURL)
 			return nil
-		},
-	)
+		})
 	return errors.Join(err, os.RemoveAll(folder))
 }

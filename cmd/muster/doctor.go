@@ -24,13 +24,8 @@ func (c doctorCommand) Run(ctx context.Context, out io.Writer) error {
 	doctor := app.Doctor{Config: config, Backups: c.backups(), Scanner: blob.Clamd(c.Clamd), OwnHTTPS: c.Domain != ""}
 	var failed []string
 	for finding := range doctor.Examine(ctx) {
-		fmt.Fprintf(
-			out,
-			"%-4s  %-11s %s\n",
-			finding.Verdict,
-			finding.Subject,
-			strings.Join(strings.Fields(finding.Text), " "),
-		)
+		fmt.Fprintf(out, "%-4s  %-11s %s\n", finding.Verdict, finding.Subject,
+			strings.Join(strings.Fields(finding.Text), " "))
 		if finding.Fix != "" {
 			fmt.Fprintf(out, "%18s%s\n", "", finding.Fix)
 		}

@@ -114,13 +114,8 @@ func TestAnUpgradeBacksUpFirst(t *testing.T) {
 			t:   t,
 			env: []string{"MUSTER_DATA=" + data, "MUSTER_DATABASE_URL=" + opts.URL, "MUSTER_ADDR=127.0.0.1:0"},
 		}
-		sh.run(
-			false,
-			"nothing was upgraded",
-			"serve",
-			"--backup-dir",
-			filepath.Join(data, "secret.key", "not a folder"),
-		)
+		sh.run(false, "nothing was upgraded", "serve", "--backup-dir",
+			filepath.Join(data, "secret.key", "not a folder"))
 		sh.run(false, "schema version 11, which is behind", "doctor")
 		for range 2 {
 			_, stop := sh.start("muster outbox", "serve")
@@ -187,8 +182,7 @@ func TestTheDoctorNamesEachFix(t *testing.T) {
 		return strings.Join(strings.Fields(string(out)), " ")
 	}
 	address := "--base-url=" + visit(t, printed).URL
-	wantText(
-		t,
+	wantText(t,
 		doctor(true, address),
 		true,
 		"ok database PostgreSQL",
@@ -198,8 +192,7 @@ func TestTheDoctorNamesEachFix(t *testing.T) {
 		"ok mail",
 		"ok scanner clamd",
 		"only on this machine",
-		"--backup-every",
-	)
+		"--backup-every")
 	wantText(t, doctor(false, address, "--secret-key", secret.NewKey()), true, "to be fixed: secret key")
 
 	dbtest.Exec(t, database.URL, `ALTER TABLE people DISABLE ROW LEVEL SECURITY`)
@@ -210,13 +203,11 @@ func TestTheDoctorNamesEachFix(t *testing.T) {
 	defer other.Close()
 	wantText(t, doctor(false, "--base-url", other.URL), true, "to be fixed: fence, storage, scanner, mail, base URL",
 		"missing from people", "--s3-url", "Start clamd", "--smtp-url", "not as Muster does")
-	wantText(
-		t,
+	wantText(t,
 		doctor(false, address, "--database-url", "postgres://muster:hunter2@"+freeAddress(t)+"/muster"),
 		true,
 		"FAIL database",
-		"PostgreSQL is running",
-	)
+		"PostgreSQL is running")
 }
 
 func TestLogsAndMetricsHoldNothingPrivateAndAStopLetsRequestsFinish(t *testing.T) {
@@ -225,20 +216,8 @@ func TestLogsAndMetricsHoldNothingPrivateAndAStopLetsRequestsFinish(t *testing.T
 	data := t.TempDir()
 	cmd := shell{
 		t: t,
-	}.command(
-		"serve",
-		"--data",
-		data,
-		"--addr",
-		"127.0.0.1:0",
-		"--metrics-addr",
-		metrics,
-		"--log-requests",
-		"--shutdown-delay",
-		"2s",
-		"--backup-every",
-		"24h",
-	)
+	}.command("serve", "--data", data, "--addr", "127.0.0.1:0", "--metrics-addr", metrics, "--log-requests",
+		"--shutdown-delay", "2s", "--backup-every", "24h")
 	var logged strings.Builder
 	cmd.Stderr = &logged
 	out, err := cmd.StdoutPipe()
@@ -254,28 +233,24 @@ func TestLogsAndMetricsHoldNothingPrivateAndAStopLetsRequestsFinish(t *testing.T
 	s.Visitor().Open("/metrics").Want(404)
 	s.Visitor().Open("/readyz").Want(200)
 	private := []string{"Lovelace", "Ada", "example.org", church.Admin.Token, church.Code, church.Slug, kit.Password}
-	s.Eventually(
-		"the scheduled backup is counted",
-		func() bool { return !watcher.Open("/metrics").Shows("muster_last_backup_timestamp_seconds 0\n") },
+	s.Eventually("the scheduled backup is counted", func() bool {
+		return !watcher.Open("/metrics").Shows("muster_last_backup_timestamp_seconds 0\n")
+	})
+	watcher.Open("/metrics").Want(200).Lacks(private...).Has(
+		`muster_http_requests_total{route="GET /api/orgs/{slug}/people",status="200"} 1`,
+		`route="unmatched"`,
+		"muster_database_up 1",
+		`muster_jobs{state="late"} 0`,
 	)
-	watcher.Open("/metrics").Want(200).Lacks(private...).
-		Has(
-			`muster_http_requests_total{route="GET /api/orgs/{slug}/people",status="200"} 1`,
-			`route="unmatched"`,
-			"muster_database_up 1",
-			`muster_jobs{state="late"} 0`,
-		)
 
 	const body = `{"name": "Pat Lee", "email": "pat@example.org", "password": "marmalade otter lantern"}`
 	host := strings.TrimPrefix(s.URL, "http://")
 	slow, err := net.Dial("tcp", host)
 	check(t, err)
 	defer slow.Close()
-	_, err = io.WriteString(
-		slow,
+	_, err = io.WriteString(slow,
 		"POST /api/accounts HTTP/1.1\r\nHost: "+host+"\r\nContent-Type: "+
-			"application/json\r\nContent-Length: 86\r\n\r\n"+body[:10],
-	)
+			"application/json\r\nContent-Length: 86\r\n\r\n"+body[:10])
 	check(t, errors.Join(err, cmd.Process.Signal(os.Interrupt)))
 	s.Eventually("it is not ready", func() bool { return s.Visitor().Open("/readyz").Status == 503 })
 	s.Eventually("it takes no more connections", func() bool {
@@ -287,14 +262,8 @@ func TestLogsAndMetricsHoldNothingPrivateAndAStopLetsRequestsFinish(t *testing.T
 	status, _ := bufio.NewReader(slow).ReadString('\n')
 	wantText(t, status, true, "201")
 	check(t, cmd.Wait())
-	wantText(
-		t,
-		logged.String(),
-		true,
-		`route="GET /api/orgs/{slug}/people" status=200`,
-		"request="+id,
-		`route="GET /join/{code}"`,
-	)
+	wantText(t, logged.String(), true,
+		`route="GET /api/orgs/{slug}/people" status=200`, "request="+id, `route="GET /join/{code}"`)
 	wantText(t, logged.String(), false, private...)
 }
 
@@ -312,10 +281,8 @@ func storeCertificate(t *testing.T, data, domain string) *x509.CertPool {
 	certificate := pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: der})
 	both := append(pem.EncodeToMemory(&pem.Block{Type: "EC PRIVATE KEY", Bytes: private}), certificate...)
 	folder := filepath.Join(data, "certificates")
-	check(
-		t,
-		errors.Join(certErr, keyErr, os.Mkdir(folder, 0o700), os.WriteFile(filepath.Join(folder, domain), both, 0o600)),
-	)
+	check(t,
+		errors.Join(certErr, keyErr, os.Mkdir(folder, 0o700), os.WriteFile(filepath.Join(folder, domain), both, 0o600)))
 	roots := x509.NewCertPool()
 	roots.AppendCertsFromPEM(certificate)
 	return roots

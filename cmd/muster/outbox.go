@@ -33,14 +33,12 @@ func (c outboxCommand) Run(ctx context.Context, out io.Writer) error {
 		}
 		// The newest goes last, next to the prompt.
 		for _, m := range slices.Backward(page.Items) {
-			fmt.Fprintf(
-				out,
+			fmt.Fprintf(out,
 				"To: %s\nSubject: %s\nDate: %s\nStatus: %s\n",
 				m.To,
 				m.Subject,
 				m.CreatedAt.Local().Format(time.RFC1123),
-				m.Status,
-			)
+				m.Status)
 			if m.LastError != "" {
 				fmt.Fprintf(out, "Error: %s\n", m.LastError)
 			}

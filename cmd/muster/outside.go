@@ -25,28 +25,22 @@ func (f providerFlags) providers() (providers []*oidc.Provider, err error) {
 		return nil, errors.New("give both --oidc-issuer and --oidc-client-id")
 	}
 	if f.GoogleClientID != "" {
-		providers = append(
-			providers,
-			&oidc.Provider{
-				Key:          "google",
-				Name:         "Google",
-				Issuer:       oidc.GoogleIssuer,
-				ClientID:     f.GoogleClientID,
-				ClientSecret: f.GoogleClientSecret,
-			},
-		)
+		providers = append(providers, &oidc.Provider{
+			Key:          "google",
+			Name:         "Google",
+			Issuer:       oidc.GoogleIssuer,
+			ClientID:     f.GoogleClientID,
+			ClientSecret: f.GoogleClientSecret,
+		})
 	}
 	if f.OIDCIssuer != "" {
-		providers = append(
-			providers,
-			&oidc.Provider{
-				Key:          "oidc",
-				Name:         f.OIDCName,
-				Issuer:       f.OIDCIssuer,
-				ClientID:     f.OIDCClientID,
-				ClientSecret: f.OIDCClientSecret,
-			},
-		)
+		providers = append(providers, &oidc.Provider{
+			Key:          "oidc",
+			Name:         f.OIDCName,
+			Issuer:       f.OIDCIssuer,
+			ClientID:     f.OIDCClientID,
+			ClientSecret: f.OIDCClientSecret,
+		})
 	}
 	return providers, nil
 }

@@ -29,12 +29,8 @@ func (c serveCommand) Run(ctx context.Context, out io.Writer) error {
 		}
 		fmt.Fprintf(out, "Muster is running at %s\n", site.BaseURL)
 		if token != "" {
-			fmt.Fprintf(
-				out,
-				"\nClaim the platform admin account with this one-time link:\n  %s/claim/%s\n",
-				site.BaseURL,
-				token,
-			)
+			fmt.Fprintf(out,
+				"\nClaim the platform admin account with this one-time link:\n  %s/claim/%s\n", site.BaseURL, token)
 		}
 		if !site.Outbox.Delivers() {
 			fmt.Fprintln(out, "\nNo mail server is set (--smtp-url), so mail is held. Read it with: muster outbox")

@@ -26,14 +26,12 @@ func version() string {
 type versionCommand struct{}
 
 func (versionCommand) Run(out io.Writer) error {
-	_, err := fmt.Fprintf(
-		out,
+	_, err := fmt.Fprintf(out,
 		"muster %s (schema version %d, %s, %s/%s)\n",
 		version(),
 		db.LatestSchema(),
 		runtime.Version(),
 		runtime.GOOS,
-		runtime.GOARCH,
-	)
+		runtime.GOARCH)
 	return err
 }

@@ -15,16 +15,8 @@ func TestFromTheLandingPageToAnApprovedMembership(t *testing.T) {
 		if zone := ada.value("Time zone"); zone != "America/Denver" {
 			t.Errorf("the time zone is %q", zone)
 		}
-		ada.fill(
-			"Contact email",
-			"office@example.org",
-			"Contact phone",
-			"303 555 0100",
-			"Your full name",
-			"Ada O'Brien",
-			"Email address",
-			"ada@example.org",
-		)
+		ada.fill("Contact email", "office@example.org", "Contact phone", "303 555 0100", "Your full name",
+			"Ada O'Brien", "Email address", "ada@example.org")
 		ada.fill("Password", "password1234").pressRefused("Create organization", "too common")
 		ada.fill("Password", kit.Password).press("Create organization").see("Nobody is waiting")
 		code := eval[string](ada, `document.querySelector(".join-code").innerText`)
@@ -41,9 +33,7 @@ func TestFromTheLandingPageToAnApprovedMembership(t *testing.T) {
 			press("Save question").
 			see("Question added")
 
-		pat := open(
-			"/",
-		).press("Join with a code").
+		pat := open("/").press("Join with a code").
 			see("Enter your join code").
 			fill("Join code", strings.ToLower(code)).
 			press("Continue")

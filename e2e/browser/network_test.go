@@ -13,9 +13,7 @@ func TestAStewardsGroupAndASubOrganization(t *testing.T) {
 		pat := s.Register("Pat Lee")
 		church.Admit(val, "Volunteer")
 		church.Admit(pat)
-		ada := open(
-			"/",
-		).signIn(church.Admin).
+		ada := open("/").signIn(church.Admin).
 			menu("Groups").
 			press("New group").
 			fill("Name", "Choir").
@@ -43,9 +41,7 @@ func TestAStewardsGroupAndASubOrganization(t *testing.T) {
 			see("Youth Ministry")
 		ada.visit(church.Path("/admin-portal/network")).see("you get everything").menu("Reports").see("Directly below")
 
-		member := open(
-			"/",
-		).signIn(pat).
+		member := open("/").signIn(pat).
 			menu("My organizations").
 			press("Transfer").
 			fill("Transfer to", "youth-ministry\r")

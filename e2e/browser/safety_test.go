@@ -14,13 +14,10 @@ func TestAParentConsentsAndThenLeaves(t *testing.T) {
 		church.Call(
 			"POST /join-requests/"+parent.AskToJoin(church)+"/approve",
 			kit.JSON{"children": []kit.JSON{{"person_id": nora}}},
-		).
-			Want(200)
+		).Want(200)
 		church.Call("GET /people/" + nora).Want(200)
 
-		jen := open(
-			"/",
-		).signIn(parent).
+		jen := open("/").signIn(parent).
 			menu("My family").
 			press("Privacy and who looked").
 			see("Ada Admin opened their record")

@@ -54,10 +54,7 @@ func newTab(t *testing.T, s *kit.Site, width int64) *tab {
 		chromedp.DefaultExecAllocatorOptions[:],
 		chromedp.ExecPath(os.Getenv("MUSTER_TEST_BROWSER")),
 		chromedp.DisableGPU,
-		chromedp.Flag(
-			"disable-quic",
-			true,
-		),
+		chromedp.Flag("disable-quic", true),
 		chromedp.Flag("disable-component-update", true),
 		chromedp.Env("TZ=America/Denver"),
 		chromedp.Flag("host-resolver-rules", "MAP * ~NOTFOUND, EXCLUDE localhost, EXCLUDE 127.0.0.1"),
@@ -158,10 +155,7 @@ func (b *tab) press(text string) *tab {
 	target := "(" + find(
 		"main a, main button, dialog a, dialog button, label, summary, [role=option]",
 		text,
-	) + " ?? " + find(
-		"a, button",
-		text,
-	) + ")"
+	) + " ?? " + find("a, button", text) + ")"
 	// Finding, scrolling and measuring are one script, so the element cannot go in between. It throws, and so is run
 	// again, while the element is missing, disabled, moving or covered.
 	at := eval[[]float64](b, `(async () => {
@@ -198,10 +192,8 @@ func (b *tab) fill(labelsAndValues ...string) *tab {
 		field := find("label", labelsAndValues[i]) + "?.control"
 		typed := labelsAndValues[i+1]
 		b.retry("typing into "+labelsAndValues[i], func() error {
-			eval[bool](
-				b,
-				`(() => { const e = `+field+`; e.focus(); e.value = ""; return window.typingInto = e, true; })()`,
-			)
+			eval[bool](b,
+				`(() => { const e = `+field+`; e.focus(); e.value = ""; return window.typingInto = e, true; })()`)
 			b.do(chromedp.KeyEvent(typed))
 			// A field that was replaced lost what was typed. One that was sent with Enter is meant to go.
 			if strings.ContainsAny(typed, "\r\n") || eval[bool](b, `Boolean(window.typingInto?.isConnected)`) {

@@ -26,18 +26,14 @@ func TestATripFromCreationToAnAcceptedDocumentAndAnApprovedMemory(t *testing.T) 
 	eachScreen(t, func(_ *testing.T, s *kit.Site, open func(string) *tab) {
 		church := s.Church()
 		parent := s.Register("Jen Carter")
-		liz := church.Add(
-			kit.JSON{
-				"first_name": "Liz",
-				"last_name":  "Carter",
-				"birthdate":  s.Clock.Now().AddDate(-14, 0, 0).Format("2006-01-02"),
-			},
-		)
+		liz := church.Add(kit.JSON{
+			"first_name": "Liz",
+			"last_name":  "Carter",
+			"birthdate":  s.Clock.Now().AddDate(-14, 0, 0).Format("2006-01-02"),
+		})
 		church.Call("PUT /people/" + liz + "/guardians/" + church.Admit(parent)).Want(204)
 
-		ada := open(
-			"/",
-		).signIn(church.Admin).
+		ada := open("/").signIn(church.Admin).
 			press("Plan your first trip").
 			fill("Name", "Mission trip", "Cost", "$1,250", "Places", "12")
 		ada.set("First day", "2099-07-03", "Last day", "2099-07-09").
@@ -55,9 +51,7 @@ func TestATripFromCreationToAnAcceptedDocumentAndAnApprovedMemory(t *testing.T) 
 			press("Save").
 			until(find("strong", "Permission slip"))
 
-		jen := open(
-			church.Path("/"),
-		).see("Coming trip").
+		jen := open(church.Path("/")).see("Coming trip").
 			signIn(parent).
 			menu("Trips").
 			press("Mission trip").
@@ -88,9 +82,7 @@ func TestATripFromCreationToAnAcceptedDocumentAndAnApprovedMemory(t *testing.T) 
 			press("Save sign-in").
 			see("The sign-in is ready")
 
-		student := open(
-			"/",
-		).signIn(&kit.User{Email: "liz.carter"}).
+		student := open("/").signIn(&kit.User{Email: "liz.carter"}).
 			see("Hi, Liz").
 			press("Share a memory").
 			fill("What happened?", "We built a roof.")

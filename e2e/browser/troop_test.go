@@ -42,9 +42,7 @@ func (b *tab) upload(name string) *tab {
 func TestANewLeaderAndThenAParentGetIntoATroop(t *testing.T) {
 	eachScreen(t, func(t *testing.T, s *kit.Site, open func(string) *tab) {
 		operator := open("/").signIn(s.PlatformAdmin())
-		lee := open(
-			"/",
-		).register("Lee Leader").
+		lee := open("/").register("Lee Leader").
 			press("Leader").
 			press("Continue").
 			see("Find your unit").
@@ -100,9 +98,7 @@ func TestANewLeaderAndThenAParentGetIntoATroop(t *testing.T) {
 
 func TestAPhotoAndAPasskeyInLimbo(t *testing.T) {
 	eachScreen(t, func(t *testing.T, s *kit.Site, open func(string) *tab) {
-		pat := open(
-			"/",
-		).signIn(s.Register("Pat Lee")).
+		pat := open("/").signIn(s.Register("Pat Lee")).
 			press("Profile").
 			see("Emergency contact").
 			press("Add a photo").
@@ -116,9 +112,7 @@ func TestAPhotoAndAPasskeyInLimbo(t *testing.T) {
 		if _, err := chromedp.Call(pat.ctx, webauthn.Enable, webauthn.EnableParams{}); err != nil {
 			t.Fatal(err)
 		}
-		_, err := chromedp.Call(
-			pat.ctx,
-			webauthn.AddVirtualAuthenticator,
+		_, err := chromedp.Call(pat.ctx, webauthn.AddVirtualAuthenticator,
 			webauthn.AddVirtualAuthenticatorParams{Options: &webauthn.VirtualAuthenticatorOptions{
 				Protocol:                    "ctap2",
 				Transport:                   "internal",
@@ -126,8 +120,7 @@ func TestAPhotoAndAPasskeyInLimbo(t *testing.T) {
 				HasUserVerification:         true,
 				IsUserVerified:              true,
 				AutomaticPresenceSimulation: true,
-			}},
-		)
+			}})
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -141,11 +134,9 @@ func TestAPhotoAndAPasskeyInLimbo(t *testing.T) {
 		pat.fill("Email address", "pat.lee@example.org", "Password", kit.Password).press("Sign in").see("One more step")
 
 		// Keep what the browser sends, to show that it works only once.
-		eval[bool](
-			pat,
+		eval[bool](pat,
 			`HTMLFormElement.prototype.submit = function () { window.sent = Object.fromEntries(new FormData(this)); `+
-				`}, true`,
-		)
+				`}, true`)
 		pat.press("Use a passkey").until("window.sent")
 		sent := eval[map[string]string](pat, "sent")
 		reply := kit.JSON{"state": sent["state"], "credential": sent["credential"]}

@@ -96,10 +96,7 @@ func whileFull(t *testing.T, s *stream) {
 	admin.Call(church.Route("GET /people")).Want(200)
 	admin.Raw("PUT /api/me/photo", "image/jpeg", kit.Photo(t, "upright.jpg")).Want(503).Has("disk is full")
 	run(t, commandBeside(s.servers[0], "backup", t.TempDir()))
-	out, err := commandBeside(
-		s.servers[0],
-		"backup",
-	).CombinedOutput()
+	out, err := commandBeside(s.servers[0], "backup").CombinedOutput()
 	if err == nil ||
 		!strings.Contains(string(out), "no space left") {
 		t.Errorf("a backup onto the full disk: %v\n%s", err, out)

@@ -187,8 +187,7 @@ func smallDisk(t *testing.T, kilobytes int) string {
 		fmt.Sprintf("size=%dk,mode=700", kilobytes),
 		"tmpfs",
 		folder,
-	).
-		CombinedOutput()
+	).CombinedOutput()
 	if err != nil {
 		dbtest.Skip(t, "a small disk needs root on Linux: "+string(out))
 	}

@@ -65,10 +65,8 @@ func newStream(t *testing.T, replicas int, flags ...string) *stream {
 	kit.WithSMTP(mailbox, &config)
 	s.mail = mailbox.SMTP
 	for range replicas {
-		s.servers = append(
-			s.servers,
-			serve(t, append(flags, "--smtp-url", config.SMTPURL, "--mail-from", config.MailFrom)...),
-		)
+		s.servers = append(s.servers,
+			serve(t, append(flags, "--smtp-url", config.SMTPURL, "--mail-from", config.MailFrom)...))
 	}
 	for range streams {
 		s.running.Go(func() {
@@ -238,9 +236,7 @@ func (s *stream) verify(database db.Options, expected ...string) {
 	t.Logf(
 		"acknowledged %d joins, %d approvals and %d payments; stored %d, %d and %d; %d messages and %d repeats, "+
 			"the last %s after the load",
-		len(
-			s.asked,
-		),
+		len(s.asked),
 		len(s.approved),
 		len(s.entries),
 		requests,

@@ -85,10 +85,9 @@ func (s *Site) Mails(to, subject string) []Mail {
 			all = append(all, Mail{Recipients: []string{m.To}, Subject: m.Subject, Text: m.Text})
 		}
 	}
-	return slices.DeleteFunc(
-		all,
-		func(m Mail) bool { return !slices.Contains(m.Recipients, to) || !strings.Contains(m.Subject, subject) },
-	)
+	return slices.DeleteFunc(all, func(m Mail) bool {
+		return !slices.Contains(m.Recipients, to) || !strings.Contains(m.Subject, subject)
+	})
 }
 
 // LastMail returns the newest message that Mails finds, and fails the test if there is none.

@@ -92,10 +92,13 @@ func (w *world) recordClearance(by *user, p *person, r *requirement, last day) *
 				keeper = keeper.parent
 			}
 			w.expect(keeper != nil, sameFacts, "the clearance is kept neither by %s nor above it", p.org)
-			w.clearances = append(
-				w.clearances,
-				&clearance{id: row[0], of: r, holder: p.user, keeper: keeper, last: last},
-			)
+			w.clearances = append(w.clearances, &clearance{
+				id:     row[0],
+				of:     r,
+				holder: p.user,
+				keeper: keeper,
+				last:   last,
+			})
 		},
 	}
 }

@@ -195,12 +195,9 @@ func planRelease(w *world, d dice) *move {
 
 // planArchive soon restores what it archived, as little else can happen there.
 func planArchive(w *world, d dice) *move {
-	o := pick(
-		d,
-		"organization",
-		w.orgs,
-		func(o *org) float64 { return float64(len(o.people)) * favor(o.archived, 100) },
-	)
+	o := pick(d, "organization", w.orgs, func(o *org) float64 {
+		return float64(len(o.people)) * favor(o.archived, 100)
+	})
 	verb, status := "archives ", "archived"
 	if o.archived {
 		verb, status = "restores ", "active"

@@ -44,12 +44,9 @@ func (t term) body() kit.JSON {
 func planGiveRole(w *world, d dice) *move {
 	o := w.someOrg(d)
 	by := w.someone(d, o, assignRoles)
-	p := pick(
-		d,
-		"person",
-		o.people,
-		func(p *person) float64 { return favor(p.user != nil, 5) * favor(p.user == by, 3) },
-	)
+	p := pick(d, "person", o.people, func(p *person) float64 {
+		return favor(p.user != nil, 5) * favor(p.user == by, 3)
+	})
 	t := w.someTerm(d, w.someRole(d, o, by))
 	if slices.Contains(p.terms, t) {
 		return nil
@@ -70,15 +67,10 @@ func (w *world) giveRole(by *user, p *person, t term) *move {
 // someLeader passes over an organization's only member, who cannot stop being its admin.
 func (w *world) someLeader(d dice) *person {
 	return pick(d, "leader", w.people(), func(p *person) float64 {
-		return only(
-			len(p.terms) > 0 && len(p.org.people) > 1,
-		) * favor(
+		return only(len(p.terms) > 0 && len(p.org.people) > 1) * favor(
 			w.backs(p.user),
 			6,
-		) * favor(
-			p != p.org.people[0],
-			4,
-		)
+		) * favor(p != p.org.people[0], 4)
 	})
 }
 

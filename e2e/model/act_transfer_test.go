@@ -55,12 +55,9 @@ func planStartTransfer(w *world, d dice) *move {
 		return nil
 	}
 	by := w.someoneFor(d, child, managePeople)
-	to := pick(
-		d,
-		"to",
-		without(w.orgs, child.org),
-		func(o *org) float64 { return favor(w.can(by, o, managePeople), 5) },
-	)
+	to := pick(d, "to", without(w.orgs, child.org), func(o *org) float64 {
+		return favor(w.can(by, o, managePeople), 5)
+	})
 	if to == nil {
 		return nil
 	}
@@ -287,10 +284,10 @@ func (w *world) keepSecrets(s *step, child *person, copies map[*person]*person) 
 			}
 			w.secrets = append(w.secrets, secret{reader: reader{user: leader, person: copies[child]}, of: other.user})
 			if _, wasThere := s.before.people[copies[other]]; copies[other] != nil && !wasThere {
-				w.secrets = append(
-					w.secrets,
-					secret{reader: reader{user: leader, person: copies[other]}, of: other.user},
-				)
+				w.secrets = append(w.secrets, secret{
+					reader: reader{user: leader, person: copies[other]},
+					of:     other.user,
+				})
 			}
 		}
 	}

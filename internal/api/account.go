@@ -53,22 +53,17 @@ func (api *API) accounts() {
 		func(ctx context.Context, a access.Actor, in *body[account.Registration]) (account.Account, error) {
 			return api.Accounts.Register(ctx, a, in.Body)
 		})
-	answer(
-		api,
-		op{
-			route:   "POST /api/accounts/reclaim",
-			summary: "Register an address that an unverified account holds",
-			status:  http.StatusCreated,
-			public:  true,
-		},
-		func(ctx context.Context, _ access.Actor, in *body[Reclaim]) (account.Account, error) {
-			return api.Accounts.Reclaim(
-				ctx,
-				in.Body.Token,
-				account.Registration{Name: in.Body.Name, Password: in.Body.Password},
-			)
-		},
-	)
+	answer(api, op{
+		route:   "POST /api/accounts/reclaim",
+		summary: "Register an address that an unverified account holds",
+		status:  http.StatusCreated,
+		public:  true,
+	}, func(ctx context.Context, _ access.Actor, in *body[Reclaim]) (account.Account, error) {
+		return api.Accounts.Reclaim(ctx, in.Body.Token, account.Registration{
+			Name:     in.Body.Name,
+			Password: in.Body.Password,
+		})
+	})
 	answer(api, op{route: "GET /api/me", summary: "Show the caller's account, memberships and requests"}, api.me)
 	list(api, op{route: "GET /api/me/events", summary: "List the latest changes to the caller's account"},
 		func(ctx context.Context, a access.Actor, _ *none) ([]account.Event, error) {
@@ -106,29 +101,21 @@ func (api *API) passwords() {
 		func(ctx context.Context, a access.Actor, in *body[account.PasswordChange]) error {
 			return api.Accounts.ChangePassword(ctx, a, in.Body)
 		})
-	act(
-		api,
-		op{
-			route:   "POST /api/password-resets",
-			summary: "Email a reset link, if the address has an account",
-			public:  true,
-		},
-		func(ctx context.Context, a access.Actor, in *body[Address]) error {
-			return api.Accounts.RequestReset(ctx, a, in.Body.Email)
-		},
-	)
-	act(
-		api,
-		op{
-			route:   "POST /api/password-resets/complete",
-			summary: "Set a new password and end every session",
-			public:  true,
-		},
-		func(ctx context.Context, a access.Actor, in *body[NewPassword]) error {
-			_, err := api.Accounts.Reset(ctx, a, in.Body.Token, in.Body.Password)
-			return err
-		},
-	)
+	act(api, op{
+		route:   "POST /api/password-resets",
+		summary: "Email a reset link, if the address has an account",
+		public:  true,
+	}, func(ctx context.Context, a access.Actor, in *body[Address]) error {
+		return api.Accounts.RequestReset(ctx, a, in.Body.Email)
+	})
+	act(api, op{
+		route:   "POST /api/password-resets/complete",
+		summary: "Set a new password and end every session",
+		public:  true,
+	}, func(ctx context.Context, a access.Actor, in *body[NewPassword]) error {
+		_, err := api.Accounts.Reset(ctx, a, in.Body.Token, in.Body.Password)
+		return err
+	})
 }
 
 var apiClient = account.Client{Kind: account.API, Label: "API sign-in"}

@@ -117,10 +117,8 @@ func (api *API) refuseRoute(w http.ResponseWriter, r *http.Request) {
 	for _, method := range []string{http.MethodGet, http.MethodPost, http.MethodPut, http.MethodDelete} {
 		if _, pattern := api.mux.Handler(&http.Request{Method: method, URL: r.URL, Host: r.Host}); pattern != "" {
 			w.Header().Add("Allow", method)
-			problem = requestProblem(
-				http.StatusMethodNotAllowed,
-				"That address does not take "+r.Method+". See the Allow header.",
-			)
+			problem = requestProblem(http.StatusMethodNotAllowed,
+				"That address does not take "+r.Method+". See the Allow header.")
 		}
 	}
 	problem.write(w)
@@ -142,10 +140,8 @@ func (api *API) authenticate(ctx huma.Context, next func(huma.Context)) {
 	r, w := humago.Unwrap(ctx)
 	actor := api.Visitor(r)
 	scheme, token, _ := strings.Cut(r.Header.Get("Authorization"), " ")
-	var err error = fault.New(
-		fault.Unauthenticated,
-		"Send a token as “Authorization: Bearer TOKEN”. POST /api/sessions gives one.",
-	)
+	var err error = fault.New(fault.Unauthenticated,
+		"Send a token as “Authorization: Bearer TOKEN”. POST /api/sessions gives one.")
 	if strings.EqualFold(scheme, "Bearer") {
 		actor, err = api.Accounts.Authenticate(r.Context(), actor, strings.TrimSpace(token), false)
 	}

@@ -27,35 +27,25 @@ type dayBody[T any] struct {
 func (api *API) calendar() {
 	api.tag = "Calendar"
 	const events = "/api/orgs/{slug}/events"
-	answer(
-		api,
-		op{
-			route:   "GET /api/orgs/{slug}/calendar",
-			summary: "List occurrences and trips; for a visitor, the public ones",
-			public:  true,
-		},
-		func(ctx context.Context, a access.Actor, in *daySpan) (calendar.Listing, error) {
-			return api.Calendar.List(ctx, a, in.Slug, in.From, in.To)
-		},
-	)
+	answer(api, op{
+		route:   "GET /api/orgs/{slug}/calendar",
+		summary: "List occurrences and trips; for a visitor, the public ones",
+		public:  true,
+	}, func(ctx context.Context, a access.Actor, in *daySpan) (calendar.Listing, error) {
+		return api.Calendar.List(ctx, a, in.Slug, in.From, in.To)
+	})
 	saves(api, events, "an event", api.Calendar.Save)
-	answer(
-		api,
-		op{route: "GET " + events + "/{id}", summary: "Show an event as it was written"},
-		ofRecord(api.Calendar.Get),
-	)
-	act(
-		api,
-		op{route: "DELETE " + events + "/{id}", summary: "Delete an event and all its occurrences"},
-		onRecord(api.Calendar.Delete),
-	)
-	answer(
-		api,
-		op{route: "GET " + events + "/{id}/on/{day}", summary: "Show one occurrence, with replies", public: true},
-		func(ctx context.Context, a access.Actor, in *OnDay) (calendar.OccurrenceDetail, error) {
-			return api.Calendar.Occurrence(ctx, a, in.Slug, in.id(), in.Day)
-		},
-	)
+	answer(api, op{route: "GET " + events + "/{id}", summary: "Show an event as it was written"},
+		ofRecord(api.Calendar.Get))
+	act(api, op{route: "DELETE " + events + "/{id}", summary: "Delete an event and all its occurrences"},
+		onRecord(api.Calendar.Delete))
+	answer(api, op{
+		route:   "GET " + events + "/{id}/on/{day}",
+		summary: "Show one occurrence, with replies",
+		public:  true,
+	}, func(ctx context.Context, a access.Actor, in *OnDay) (calendar.OccurrenceDetail, error) {
+		return api.Calendar.Occurrence(ctx, a, in.Slug, in.id(), in.Day)
+	})
 	act(api, op{route: "PUT " + events + "/{id}/on/{day}", summary: "Change or cancel one occurrence; {} restores it"},
 		func(ctx context.Context, a access.Actor, in *dayBody[calendar.Change]) error {
 			return api.Calendar.ChangeOccurrence(ctx, a, in.Slug, in.id(), in.Day, in.Body)

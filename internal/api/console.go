@@ -89,16 +89,12 @@ func (api *API) console() {
 			return api.Console.DeletePlan(ctx, a, in.id())
 		})
 	api.site()
-	act(
-		api,
-		op{
-			route:   "POST /api/admin/claim",
-			summary: "Become the first platform admin, with the link printed at start-up",
-		},
-		func(ctx context.Context, a access.Actor, in *body[LinkUse]) error {
-			return api.Accounts.Claim(ctx, a, in.Body.Token)
-		},
-	)
+	act(api, op{
+		route:   "POST /api/admin/claim",
+		summary: "Become the first platform admin, with the link printed at start-up",
+	}, func(ctx context.Context, a access.Actor, in *body[LinkUse]) error {
+		return api.Accounts.Claim(ctx, a, in.Body.Token)
+	})
 	answer(api, op{route: "GET /api/admin/outbox", summary: "List the mail that this install wrote, newest first"},
 		func(ctx context.Context, a access.Actor, in *paging.Query) (paging.Page[mail.Entry], error) {
 			return api.Notify.Outbox(ctx, a, *in)
@@ -111,18 +107,14 @@ func (api *API) consoleOrgs() {
 		func(ctx context.Context, a access.Actor, in *paging.Query) (paging.Page[console.Org], error) {
 			return api.Console.Orgs(ctx, a, *in)
 		})
-	answer(
-		api,
-		op{
-			route:   "POST " + path,
-			summary: "Create an organization, and invite its first admin",
-			status:  http.StatusCreated,
-		},
-		func(ctx context.Context, a access.Actor, in *body[FoundingFor]) (FoundedFor, error) {
-			made, invited, err := api.Founding.CreateFor(ctx, a, in.Body.Draft, in.Body.AdminEmail)
-			return FoundedFor{Founded: made, Invitation: invited}, err
-		},
-	)
+	answer(api, op{
+		route:   "POST " + path,
+		summary: "Create an organization, and invite its first admin",
+		status:  http.StatusCreated,
+	}, func(ctx context.Context, a access.Actor, in *body[FoundingFor]) (FoundedFor, error) {
+		made, invited, err := api.Founding.CreateFor(ctx, a, in.Body.Draft, in.Body.AdminEmail)
+		return FoundedFor{Founded: made, Invitation: invited}, err
+	})
 	answer(api, op{route: "GET " + path + "/{id}", summary: "Show an organization's status and terms"},
 		func(ctx context.Context, a access.Actor, in *ByID) (console.Org, error) {
 			return api.Console.Org(ctx, a, in.id())
@@ -162,13 +154,13 @@ func (api *API) site() {
 		func(ctx context.Context, _ access.Actor, in *ByKey) (console.Page, error) {
 			return api.Console.Page(ctx, in.Key)
 		})
-	answer(
-		api,
-		op{route: "GET /api/form-stamp", summary: "Get the stamp that a visitor's form must carry", public: true},
-		func(context.Context, access.Actor, *none) (spam.Proof, error) {
-			return spam.Proof{Stamp: api.Spam.Stamp()}, nil
-		},
-	)
+	answer(api, op{
+		route:   "GET /api/form-stamp",
+		summary: "Get the stamp that a visitor's form must carry",
+		public:  true,
+	}, func(context.Context, access.Actor, *none) (spam.Proof, error) {
+		return spam.Proof{Stamp: api.Spam.Stamp()}, nil
+	})
 	act(api, op{route: "POST /api/interest", summary: "Send a partnership form", public: true},
 		func(ctx context.Context, a access.Actor, in *body[InterestBody]) error {
 			return api.Console.SendPartnershipForm(ctx, a, in.Body.PartnershipForm, in.Body.Proof)

@@ -11,17 +11,13 @@ import (
 
 func (api *API) directory() {
 	api.tag = "Directory"
-	answer(
-		api,
-		op{
-			route:   "GET /api/organizations",
-			summary: "Search the listed networks: programs, dioceses and the like",
-			public:  true,
-		},
-		func(ctx context.Context, _ access.Actor, in *paging.Query) (paging.Page[org.Network], error) {
-			return api.Orgs.Networks(ctx, *in)
-		},
-	)
+	answer(api, op{
+		route:   "GET /api/organizations",
+		summary: "Search the listed networks: programs, dioceses and the like",
+		public:  true,
+	}, func(ctx context.Context, _ access.Actor, in *paging.Query) (paging.Page[org.Network], error) {
+		return api.Orgs.Networks(ctx, *in)
+	})
 	answer(api, op{route: "GET /api/units", summary: "Search the listed troops and churches", public: true},
 		func(ctx context.Context, _ access.Actor, in *org.UnitSearch) (paging.Page[org.Unit], error) {
 			return api.Orgs.Units(ctx, *in)

@@ -21,45 +21,33 @@ func (api *API) founding() {
 		func(ctx context.Context, _ access.Actor, in *slugQuery) (org.SlugAdvice, error) {
 			return api.Orgs.AdviseSlug(ctx, in.Slug, in.Name, in.City)
 		})
-	register(
-		api,
-		op{
-			route:   "POST /api/onboarding/create-organization",
-			summary: "Create an organization and become its admin; 202 if the site must approve it",
-			status:  http.StatusCreated,
-		},
-		func(ctx context.Context, a access.Actor, in *body[founding.Draft]) (*foundedReply, error) {
-			founded, err := api.Founding.Create(ctx, a, in.Body)
-			if err != nil {
-				return nil, err
-			}
-			if founded.Status == joining.Pending {
-				return &foundedReply{Status: http.StatusAccepted, Body: founded}, nil
-			}
-			return &foundedReply{Status: http.StatusCreated, Body: founded}, nil
-		},
-	)
-	answer(
-		api,
-		op{
-			route:   "POST /api/onboarding/create-troop",
-			summary: "Ask for a new troop or pack",
-			status:  http.StatusCreated,
-		},
-		func(ctx context.Context, a access.Actor, in *body[founding.NewUnit]) (joining.Receipt, error) {
-			return api.Founding.ProposeUnit(ctx, a, in.Body)
-		},
-	)
-	act(
-		api,
-		op{
-			route:   "DELETE /api/onboarding/organization-requests/{id}",
-			summary: "Withdraw a request for a new organization",
-		},
-		func(ctx context.Context, a access.Actor, in *ByID) error {
-			return api.Founding.WithdrawOrgRequest(ctx, a, in.id())
-		},
-	)
+	register(api, op{
+		route:   "POST /api/onboarding/create-organization",
+		summary: "Create an organization and become its admin; 202 if the site must approve it",
+		status:  http.StatusCreated,
+	}, func(ctx context.Context, a access.Actor, in *body[founding.Draft]) (*foundedReply, error) {
+		founded, err := api.Founding.Create(ctx, a, in.Body)
+		if err != nil {
+			return nil, err
+		}
+		if founded.Status == joining.Pending {
+			return &foundedReply{Status: http.StatusAccepted, Body: founded}, nil
+		}
+		return &foundedReply{Status: http.StatusCreated, Body: founded}, nil
+	})
+	answer(api, op{
+		route:   "POST /api/onboarding/create-troop",
+		summary: "Ask for a new troop or pack",
+		status:  http.StatusCreated,
+	}, func(ctx context.Context, a access.Actor, in *body[founding.NewUnit]) (joining.Receipt, error) {
+		return api.Founding.ProposeUnit(ctx, a, in.Body)
+	})
+	act(api, op{
+		route:   "DELETE /api/onboarding/organization-requests/{id}",
+		summary: "Withdraw a request for a new organization",
+	}, func(ctx context.Context, a access.Actor, in *ByID) error {
+		return api.Founding.WithdrawOrgRequest(ctx, a, in.id())
+	})
 
 	api.tag = "Platform"
 	api.vetting()
@@ -72,33 +60,24 @@ type Creation struct {
 }
 
 func (api *API) vetting() {
-	answer(
-		api,
-		op{route: "GET /api/admin/organization-requests", summary: "List requests for new organizations, oldest first"},
-		func(ctx context.Context, a access.Actor, in *paging.Query) (paging.Page[founding.Vetting], error) {
-			return api.Founding.VettingQueue(ctx, a, *in)
-		},
-	)
-	answer(
-		api,
-		op{
-			route:   "POST /api/admin/organization-requests/{id}/approve",
-			summary: "Make the organization, with the requester as its admin",
-		},
-		func(ctx context.Context, a access.Actor, in *ByID) (founding.Founded, error) {
-			return api.Founding.ApproveOrg(ctx, a, in.id())
-		},
-	)
-	act(
-		api,
-		op{
-			route:   "POST /api/admin/organization-requests/{id}/reject",
-			summary: "Deny a request for a new organization",
-		},
-		func(ctx context.Context, a access.Actor, in *idBody[Rejection]) error {
-			return api.Founding.DenyOrg(ctx, a, in.id(), in.Body.Reason)
-		},
-	)
+	answer(api, op{
+		route:   "GET /api/admin/organization-requests",
+		summary: "List requests for new organizations, oldest first",
+	}, func(ctx context.Context, a access.Actor, in *paging.Query) (paging.Page[founding.Vetting], error) {
+		return api.Founding.VettingQueue(ctx, a, *in)
+	})
+	answer(api, op{
+		route:   "POST /api/admin/organization-requests/{id}/approve",
+		summary: "Make the organization, with the requester as its admin",
+	}, func(ctx context.Context, a access.Actor, in *ByID) (founding.Founded, error) {
+		return api.Founding.ApproveOrg(ctx, a, in.id())
+	})
+	act(api, op{
+		route:   "POST /api/admin/organization-requests/{id}/reject",
+		summary: "Deny a request for a new organization",
+	}, func(ctx context.Context, a access.Actor, in *idBody[Rejection]) error {
+		return api.Founding.DenyOrg(ctx, a, in.id(), in.Body.Reason)
+	})
 	answer(api, op{route: "GET /api/admin/settings/creation", summary: "Show who may create a church"},
 		func(ctx context.Context, a access.Actor, _ *none) (Creation, error) {
 			policy, err := api.Founding.SitePolicy(ctx, a)

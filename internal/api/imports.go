@@ -58,10 +58,7 @@ func (api *API) imports() {
 		},
 	}
 	list(api, op{route: "GET " + root, summary: "List the imports of the last 14 days"}, ofOrg(api.Imports.List))
-	answer(
-		api,
-		op{route: "GET " + root + "/{id}", summary: "Show an import, its problems and the adults to invite"},
-		ofRecord(api.Imports.Get),
-	)
+	answer(api, op{route: "GET " + root + "/{id}", summary: "Show an import, its problems and the adults to invite"},
+		ofRecord(api.Imports.Get))
 	answer(api, op{route: "POST " + root + "/{id}/undo", summary: "Undo an import"}, ofRecord(api.Imports.Undo))
 }

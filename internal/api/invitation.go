@@ -28,50 +28,39 @@ type newcomerInput struct {
 
 func (api *API) invitations() {
 	api.tag = "Invitations"
-	answer(
-		api,
-		op{route: "GET /api/orgs/{slug}/invitations", summary: "List waiting and expired invitations, newest first"},
-		searching(api.Invitations.Invitations),
-	)
-	answer(
-		api,
-		op{route: "POST /api/orgs/{slug}/invitations", summary: "Invite people by email", status: http.StatusCreated},
-		func(ctx context.Context, a access.Actor, in *orgBody[invitation.Invite]) (invitation.Invited, error) {
-			return api.Invitations.Invite(ctx, a, in.Slug, in.Body)
-		},
-	)
-	answer(
-		api,
-		op{route: "POST /api/orgs/{slug}/invitations/{id}/resend", summary: "Replace an invitation with a fresh one"},
-		ofRecord(api.Invitations.Resend),
-	)
-	act(
-		api,
-		op{route: "DELETE /api/orgs/{slug}/invitations/{id}", summary: "Revoke an invitation"},
-		onRecord(api.Invitations.Revoke),
-	)
+	answer(api, op{
+		route:   "GET /api/orgs/{slug}/invitations",
+		summary: "List waiting and expired invitations, newest first",
+	}, searching(api.Invitations.Invitations))
+	answer(api, op{
+		route:   "POST /api/orgs/{slug}/invitations",
+		summary: "Invite people by email",
+		status:  http.StatusCreated,
+	}, func(ctx context.Context, a access.Actor, in *orgBody[invitation.Invite]) (invitation.Invited, error) {
+		return api.Invitations.Invite(ctx, a, in.Slug, in.Body)
+	})
+	answer(api, op{
+		route:   "POST /api/orgs/{slug}/invitations/{id}/resend",
+		summary: "Replace an invitation with a fresh one",
+	}, ofRecord(api.Invitations.Resend))
+	act(api, op{route: "DELETE /api/orgs/{slug}/invitations/{id}", summary: "Revoke an invitation"},
+		onRecord(api.Invitations.Revoke))
 
 	answer(api, op{route: "GET /api/invitations/{token}", summary: "Show what an invitation link offers", public: true},
 		func(ctx context.Context, _ access.Actor, in *ByToken) (invitation.Offer, error) {
 			return api.Invitations.PeekInvitation(ctx, in.Token)
 		})
-	answer(
-		api,
-		op{
-			route:   "POST /api/invitations/{token}/register",
-			summary: "Make an account for the invited address",
-			status:  http.StatusCreated,
-			public:  true,
-		},
-		func(ctx context.Context, a access.Actor, in *newcomerInput) (account.Account, error) {
-			return api.Invitations.RegisterInvitee(
-				ctx,
-				a,
-				in.Token,
-				account.Registration{Name: in.Body.Name, Password: in.Body.Password},
-			)
-		},
-	)
+	answer(api, op{
+		route:   "POST /api/invitations/{token}/register",
+		summary: "Make an account for the invited address",
+		status:  http.StatusCreated,
+		public:  true,
+	}, func(ctx context.Context, a access.Actor, in *newcomerInput) (account.Account, error) {
+		return api.Invitations.RegisterInvitee(ctx, a, in.Token, account.Registration{
+			Name:     in.Body.Name,
+			Password: in.Body.Password,
+		})
+	})
 	answer(api, op{route: "POST /api/invitations/{token}/accept", summary: "Accept an invitation by its link"},
 		func(ctx context.Context, a access.Actor, in *ByToken) (org.Card, error) {
 			return api.Invitations.Accept(ctx, a, in.Token)

@@ -43,17 +43,13 @@ func (api *API) joining() {
 		func(ctx context.Context, a access.Actor, in *idBody[Words]) error {
 			return api.Joining.Reply(ctx, a, in.id(), in.Body.Message)
 		})
-	answer(
-		api,
-		op{
-			route:   "GET /api/onboarding/join-codes/{code}",
-			summary: "Show whose code this is, and their questions",
-			public:  true,
-		},
-		func(ctx context.Context, a access.Actor, in *byCode) (joining.Destination, error) {
-			return api.Joining.FindDestination(ctx, a, joining.Target{JoinCode: in.Code})
-		},
-	)
+	answer(api, op{
+		route:   "GET /api/onboarding/join-codes/{code}",
+		summary: "Show whose code this is, and their questions",
+		public:  true,
+	}, func(ctx context.Context, a access.Actor, in *byCode) (joining.Destination, error) {
+		return api.Joining.FindDestination(ctx, a, joining.Target{JoinCode: in.Code})
+	})
 	answer(api, op{route: "POST /api/onboarding/join-request", summary: "Ask to join", status: http.StatusCreated},
 		func(ctx context.Context, a access.Actor, in *body[joining.Application]) (joining.Receipt, error) {
 			return api.Joining.Apply(ctx, a, in.Body)
@@ -67,19 +63,12 @@ func (api *API) joining() {
 
 func (api *API) joinRequests() {
 	api.tag = "Join requests"
-	answer(
-		api,
-		op{route: "GET /api/orgs/{slug}/join-requests", summary: "List waiting requests, oldest first"},
-		searching(api.Joining.Queue),
-	)
-	answer(
-		api,
-		op{
-			route:   "GET /api/orgs/{slug}/join-requests/{id}",
-			summary: "Show a request, with likely matches on the roster",
-		},
-		ofRecord(api.Joining.Request),
-	)
+	answer(api, op{route: "GET /api/orgs/{slug}/join-requests", summary: "List waiting requests, oldest first"},
+		searching(api.Joining.Queue))
+	answer(api, op{
+		route:   "GET /api/orgs/{slug}/join-requests/{id}",
+		summary: "Show a request, with likely matches on the roster",
+	}, ofRecord(api.Joining.Request))
 	answer(api, op{route: "POST /api/orgs/{slug}/join-requests/{id}/approve", summary: "Approve a request"},
 		func(ctx context.Context, a access.Actor, in *recordBody[*joining.Approval]) (joining.Admission, error) {
 			return api.Joining.Approve(ctx, a, in.Slug, in.id(), orZero(in.Body))

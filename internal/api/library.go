@@ -21,19 +21,14 @@ func (api *API) library() {
 	for _, kind := range library.Kinds {
 		api.libraryKind(kind)
 	}
-	act(
-		api,
-		op{
-			route:   "POST /api/orgs/{slug}/training/{id}/complete",
-			summary: "Record that the caller has done a training",
-		},
-		onRecord(api.Library.Complete),
-	)
-	list(
-		api,
-		op{route: "GET /api/orgs/{slug}/training/{id}/progress", summary: "List who has and has not done a training"},
-		ofRecord(api.Library.Progress),
-	)
+	act(api, op{
+		route:   "POST /api/orgs/{slug}/training/{id}/complete",
+		summary: "Record that the caller has done a training",
+	}, onRecord(api.Library.Complete))
+	list(api, op{
+		route:   "GET /api/orgs/{slug}/training/{id}/progress",
+		summary: "List who has and has not done a training",
+	}, ofRecord(api.Library.Progress))
 	list(api, op{route: "GET /api/resources", summary: "List the site's public resources", public: true},
 		func(ctx context.Context, _ access.Actor, _ *none) ([]library.Item, error) {
 			return api.Library.SiteResources(ctx)
@@ -55,14 +50,10 @@ func (api *API) libraryKind(k library.Kind) {
 		func(ctx context.Context, a access.Actor, in *OrgRecord) (library.Item, error) {
 			return api.Library.Get(ctx, a, in.Slug, k, in.id())
 		})
-	saves(
-		api,
-		path,
-		noun,
+	saves(api, path, noun,
 		func(ctx context.Context, a access.Actor, slug string, id uuid.UUID, c library.Content) (library.Item, error) {
 			return api.Library.Save(ctx, a, slug, k, id, c)
-		},
-	)
+		})
 	act(api, op{route: "DELETE " + path + "/{id}", summary: "Delete " + noun},
 		func(ctx context.Context, a access.Actor, in *OrgRecord) error {
 			return api.Library.Delete(ctx, a, in.Slug, k, in.id())

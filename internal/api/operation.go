@@ -90,11 +90,9 @@ func list[I, O any](api *API, o op, run func(context.Context, access.Actor, *I) 
 // act registers an operation that replies 204.
 func act[I any](api *API, o op, run func(context.Context, access.Actor, *I) error) {
 	o.status = http.StatusNoContent
-	register(
-		api,
-		o,
-		func(ctx context.Context, a access.Actor, in *I) (*none, error) { return &none{}, run(ctx, a, in) },
-	)
+	register(api, o, func(ctx context.Context, a access.Actor, in *I) (*none, error) {
+		return &none{}, run(ctx, a, in)
+	})
 }
 
 func register[I, O any](api *API, o op, run func(context.Context, access.Actor, *I) (*O, error)) {
@@ -138,10 +136,12 @@ var wildcard = regexp.MustCompile(`\{(\w+)\}`)
 func describePath(operation *huma.Operation, path string) {
 	for _, match := range wildcard.FindAllStringSubmatch(path, -1) {
 		if !slices.ContainsFunc(operation.Parameters, func(p *huma.Param) bool { return p.Name == match[1] }) {
-			operation.Parameters = append(
-				operation.Parameters,
-				&huma.Param{Name: match[1], In: "path", Required: true, Schema: &huma.Schema{Type: "string"}},
-			)
+			operation.Parameters = append(operation.Parameters, &huma.Param{
+				Name:     match[1],
+				In:       "path",
+				Required: true,
+				Schema:   &huma.Schema{Type: "string"},
+			})
 		}
 	}
 }

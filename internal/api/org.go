@@ -21,31 +21,21 @@ func (api *API) organizations() {
 		func(ctx context.Context, a access.Actor, in *orgBody[org.Details]) (org.Organization, error) {
 			return api.Orgs.Update(ctx, a, in.Slug, in.Body)
 		})
-	answer(
-		api,
-		op{route: "GET /api/orgs/{slug}/audit", summary: "Read the audit log, newest first"},
-		searching(api.Orgs.AuditLog),
-	)
+	answer(api, op{route: "GET /api/orgs/{slug}/audit", summary: "Read the audit log, newest first"},
+		searching(api.Orgs.AuditLog))
 	answer(api, op{route: "GET /api/orgs/{slug}/join-code", summary: "Show the join code"}, ofOrg(api.Joining.Code))
 	answer(api, op{route: "PUT /api/orgs/{slug}/join-code", summary: "Switch the join code on or off"},
 		func(ctx context.Context, a access.Actor, in *orgBody[Switch]) (joining.JoinCode, error) {
 			return api.Joining.SwitchCode(ctx, a, in.Slug, in.Body.Enabled)
 		})
-	answer(
-		api,
-		op{route: "POST /api/orgs/{slug}/join-code/replace", summary: "Replace the join code"},
-		ofOrg(api.Joining.ReplaceCode),
-	)
-	act(
-		api,
-		op{
-			route:   "PUT /api/orgs/{slug}/require-second-factor",
-			summary: "Set whether admins must use two-step sign-in",
-		},
-		func(ctx context.Context, a access.Actor, in *orgBody[Switch]) error {
-			return api.Orgs.RequireSecondFactor(ctx, a, in.Slug, in.Body.Enabled)
-		},
-	)
+	answer(api, op{route: "POST /api/orgs/{slug}/join-code/replace", summary: "Replace the join code"},
+		ofOrg(api.Joining.ReplaceCode))
+	act(api, op{
+		route:   "PUT /api/orgs/{slug}/require-second-factor",
+		summary: "Set whether admins must use two-step sign-in",
+	}, func(ctx context.Context, a access.Actor, in *orgBody[Switch]) error {
+		return api.Orgs.RequireSecondFactor(ctx, a, in.Slug, in.Body.Enabled)
+	})
 	api.signUpQuestions()
 }
 
@@ -54,11 +44,8 @@ func (api *API) signUpQuestions() {
 		func(ctx context.Context, a access.Actor, in *InOrg) ([]form.Question, error) {
 			return api.Joining.Questions(ctx, a, in.Slug)
 		})
-	editsForm(
-		api,
-		"/api/orgs/{slug}/signup-questions",
+	editsForm(api, "/api/orgs/{slug}/signup-questions",
 		func(ctx context.Context, a access.Actor, in InForm, edit form.Edit) (form.Question, error) {
 			return api.Joining.EditQuestions(ctx, a, in.Slug, edit)
-		},
-	)
+		})
 }

@@ -18,10 +18,8 @@ func archive[I any](api *API, o op, run func(context.Context, access.Actor, *I) 
 		made, err := run(ctx, a, in)
 		return &huma.StreamResponse{Body: func(out huma.Context) {
 			out.SetHeader("Content-Type", "application/zip")
-			out.SetHeader(
-				"Content-Disposition",
-				mime.FormatMediaType("attachment", map[string]string{"filename": made.Name}),
-			)
+			out.SetHeader("Content-Disposition",
+				mime.FormatMediaType("attachment", map[string]string{"filename": made.Name}))
 			if err := made.Write(ctx, out.BodyWriter()); err != nil {
 				_ = api.Explain(ctx, o.route, err)
 				panic(http.ErrAbortHandler) // the client sees a failed download
@@ -40,36 +38,24 @@ func (api *API) privacy() {
 		func(ctx context.Context, a access.Actor, _ *none) (privacy.DeletionPreview, error) {
 			return api.Privacy.PreviewDeletion(ctx, a)
 		})
-	act(
-		api,
-		op{
-			route:   "POST /api/me/deletion",
-			summary: "Delete the caller's account, and their data in every organization",
-		},
-		func(ctx context.Context, a access.Actor, in *body[account.Proof]) error {
-			return api.Privacy.DeleteAccount(ctx, a, in.Body)
-		},
-	)
-	archive(
-		api,
-		op{route: "POST /api/orgs/{slug}/export", summary: "Download the whole organization, as a zip file"},
-		ofOrg(api.Privacy.ExportOrg),
-	)
-	archive(
-		api,
-		op{
-			route:   "POST /api/orgs/{slug}/people/{id}/export",
-			summary: "Download the data of the caller's child, as a zip file",
-		},
-		ofRecord(api.Privacy.ExportChild),
-	)
-	list(
-		api,
-		op{route: "GET /api/me/children", summary: "List the caller's children, whatever each organization's status"},
-		func(ctx context.Context, a access.Actor, _ *none) ([]privacy.OwnChild, error) {
-			return api.Privacy.OwnChildren(ctx, a)
-		},
-	)
+	act(api, op{
+		route:   "POST /api/me/deletion",
+		summary: "Delete the caller's account, and their data in every organization",
+	}, func(ctx context.Context, a access.Actor, in *body[account.Proof]) error {
+		return api.Privacy.DeleteAccount(ctx, a, in.Body)
+	})
+	archive(api, op{route: "POST /api/orgs/{slug}/export", summary: "Download the whole organization, as a zip file"},
+		ofOrg(api.Privacy.ExportOrg))
+	archive(api, op{
+		route:   "POST /api/orgs/{slug}/people/{id}/export",
+		summary: "Download the data of the caller's child, as a zip file",
+	}, ofRecord(api.Privacy.ExportChild))
+	list(api, op{
+		route:   "GET /api/me/children",
+		summary: "List the caller's children, whatever each organization's status",
+	}, func(ctx context.Context, a access.Actor, _ *none) ([]privacy.OwnChild, error) {
+		return api.Privacy.OwnChildren(ctx, a)
+	})
 	api.erasures()
 }
 
@@ -84,9 +70,7 @@ func (api *API) erasures() {
 		status:   http.StatusNoContent,
 		accepted: "The child has other guardians, who have been asked. GET this path to see how it stands.",
 	}
-	register(
-		api,
-		erase,
+	register(api, erase,
 		func(ctx context.Context, a access.Actor, in *recordBody[privacy.Erasure]) (*erasureOutcome, error) {
 			request, err := api.Privacy.EraseChild(ctx, a, in.Slug, in.id(), in.Body)
 			if err != nil {
@@ -96,22 +80,19 @@ func (api *API) erasures() {
 				return &erasureOutcome{Status: http.StatusNoContent}, nil
 			}
 			return &erasureOutcome{Status: http.StatusAccepted}, nil
-		},
-	)
+		})
 	answer(api, op{route: "GET " + path, summary: "Show how the deletion of a child's record stands"},
 		ofRecord(api.Privacy.ErasureRequest))
 	act(api, op{route: "DELETE " + path, summary: "Take back a request to delete a child's record"},
 		onRecord(api.Privacy.TakeBackErasure))
 	act(api, op{route: "POST " + path + "/objection", summary: "Object to the deletion of the caller's child's record"},
 		onRecord(api.Privacy.Object))
-	act(
-		api,
-		op{route: "POST " + path + "/decision", summary: "Decide, as a leader, whether a child's record is deleted"},
-		withRecordBody(api.Privacy.DecideErasure),
-	)
-	list(
-		api,
-		op{route: "GET /api/orgs/{slug}/objections", summary: "List the children whose deletion waits for a leader"},
-		ofOrg(api.Privacy.Objections),
-	)
+	act(api, op{
+		route:   "POST " + path + "/decision",
+		summary: "Decide, as a leader, whether a child's record is deleted",
+	}, withRecordBody(api.Privacy.DecideErasure))
+	list(api, op{
+		route:   "GET /api/orgs/{slug}/objections",
+		summary: "List the children whose deletion waits for a leader",
+	}, ofOrg(api.Privacy.Objections))
 }

@@ -32,17 +32,13 @@ func (api *API) profile() {
 		func(ctx context.Context, a access.Actor, _ *none) ([]byte, error) {
 			return api.Accounts.Photo(ctx, a, false)
 		})
-	act(
-		api,
-		op{
-			route:   "PUT /api/me/photo",
-			summary: "Upload a JPEG, PNG, WebP or HEIC photo as the raw body",
-			maxBody: photo.MaxBytes + 1,
-		},
-		func(ctx context.Context, a access.Actor, in *upload) error {
-			return api.Accounts.SetPhoto(ctx, a, in.RawBody)
-		},
-	)
+	act(api, op{
+		route:   "PUT /api/me/photo",
+		summary: "Upload a JPEG, PNG, WebP or HEIC photo as the raw body",
+		maxBody: photo.MaxBytes + 1,
+	}, func(ctx context.Context, a access.Actor, in *upload) error {
+		return api.Accounts.SetPhoto(ctx, a, in.RawBody)
+	})
 	act(api, op{route: "POST /api/me/photo/crop", summary: "Cut the photo afresh from the upload"},
 		func(ctx context.Context, a access.Actor, in *body[photo.Crop]) error {
 			return api.Accounts.CropPhoto(ctx, a, in.Body)
@@ -97,16 +93,12 @@ func (api *API) passkeys() {
 		func(context.Context, access.Actor, *none) (account.PasskeyChallenge, error) {
 			return api.Accounts.BeginPasskeySignIn()
 		})
-	answer(
-		api,
-		op{
-			route:   "POST /api/sessions/passkey",
-			summary: "Sign in with a passkey",
-			status:  http.StatusCreated,
-			public:  true,
-		},
-		func(ctx context.Context, _ access.Actor, in *body[account.PasskeyReply]) (account.NewSession, error) {
-			return api.Accounts.SignInWithPasskey(ctx, in.Body, apiClient)
-		},
-	)
+	answer(api, op{
+		route:   "POST /api/sessions/passkey",
+		summary: "Sign in with a passkey",
+		status:  http.StatusCreated,
+		public:  true,
+	}, func(ctx context.Context, _ access.Actor, in *body[account.PasskeyReply]) (account.NewSession, error) {
+		return api.Accounts.SignInWithPasskey(ctx, in.Body, apiClient)
+	})
 }

@@ -29,16 +29,12 @@ type questionList struct {
 func (api *API) questions() {
 	api.tag = "Questions"
 	const questions = "/api/orgs/{slug}/inquiries"
-	answer(
-		api,
-		op{
-			route:   "GET " + questions,
-			summary: "List the caller's family's questions; for those who answer, everyone's",
-		},
-		func(ctx context.Context, a access.Actor, in *questionList) (paging.Page[question.Question], error) {
-			return api.Questions.List(ctx, a, in.Slug, in.Which, in.Query)
-		},
-	)
+	answer(api, op{
+		route:   "GET " + questions,
+		summary: "List the caller's family's questions; for those who answer, everyone's",
+	}, func(ctx context.Context, a access.Actor, in *questionList) (paging.Page[question.Question], error) {
+		return api.Questions.List(ctx, a, in.Slug, in.Which, in.Query)
+	})
 	answer(api, op{route: "POST " + questions, summary: "Ask the leaders a question", status: http.StatusCreated},
 		func(ctx context.Context, a access.Actor, in *orgBody[Asking]) (question.Question, error) {
 			return api.Questions.Ask(ctx, a, in.Slug, in.Body.Text)
@@ -48,16 +44,12 @@ func (api *API) questions() {
 		func(ctx context.Context, a access.Actor, in *recordBody[Answering]) error {
 			return api.Questions.Answer(ctx, a, in.Slug, in.id(), in.Body.Answer)
 		})
-	answer(
-		api,
-		op{
-			route:   "POST " + questions + "/{id}/faq",
-			summary: "Make a FAQ of it; the title and body are the question and answer unless given",
-			status:  http.StatusCreated,
-		},
-		func(ctx context.Context, a access.Actor, in *recordBody[library.Content]) (library.Item, error) {
-			return api.Questions.Publish(ctx, a, in.Slug, in.id(), in.Body)
-		},
-	)
+	answer(api, op{
+		route:   "POST " + questions + "/{id}/faq",
+		summary: "Make a FAQ of it; the title and body are the question and answer unless given",
+		status:  http.StatusCreated,
+	}, func(ctx context.Context, a access.Actor, in *recordBody[library.Content]) (library.Item, error) {
+		return api.Questions.Publish(ctx, a, in.Slug, in.id(), in.Body)
+	})
 	act(api, op{route: "DELETE " + questions + "/{id}", summary: "Delete a question"}, onRecord(api.Questions.Delete))
 }

@@ -25,30 +25,19 @@ func (api *API) roles() {
 	list(api, op{route: "GET /api/permissions", summary: "List the permissions that a role can have", public: true},
 		func(context.Context, access.Actor, *none) ([]access.Definition, error) { return access.Catalog(), nil })
 	saves(api, "/api/orgs/{slug}/roles", "a role", api.Roster.SaveRole)
-	act(
-		api,
-		op{route: "DELETE /api/orgs/{slug}/roles/{id}", summary: "Delete a role, taking it from everyone"},
-		onRecord(api.Roster.DeleteRole),
-	)
-	answer(
-		api,
-		op{
-			route:   "GET /api/orgs/{slug}/people/{id}/access",
-			summary: "Show what a person can do and why, and their periods of membership",
-		},
-		ofRecord(api.Roster.Access),
-	)
-	answer(
-		api,
-		op{
-			route:   "POST /api/orgs/{slug}/people/{id}/terms",
-			summary: "Give a role, with optional first and last days",
-			status:  http.StatusCreated,
-		},
-		func(ctx context.Context, a access.Actor, in *recordBody[roster.TermDraft]) (Created, error) {
-			return created(api.Roster.SaveTerm(ctx, a, in.Slug, in.id(), uuid.Nil, in.Body))
-		},
-	)
+	act(api, op{route: "DELETE /api/orgs/{slug}/roles/{id}", summary: "Delete a role, taking it from everyone"},
+		onRecord(api.Roster.DeleteRole))
+	answer(api, op{
+		route:   "GET /api/orgs/{slug}/people/{id}/access",
+		summary: "Show what a person can do and why, and their periods of membership",
+	}, ofRecord(api.Roster.Access))
+	answer(api, op{
+		route:   "POST /api/orgs/{slug}/people/{id}/terms",
+		summary: "Give a role, with optional first and last days",
+		status:  http.StatusCreated,
+	}, func(ctx context.Context, a access.Actor, in *recordBody[roster.TermDraft]) (Created, error) {
+		return created(api.Roster.SaveTerm(ctx, a, in.Slug, in.id(), uuid.Nil, in.Body))
+	})
 	answer(api, op{route: "PUT /api/orgs/{slug}/people/{id}/terms/{part}", summary: "Change a term's days"},
 		func(ctx context.Context, a access.Actor, in *nestedBody[roster.TermDraft]) (Created, error) {
 			return created(api.Roster.SaveTerm(ctx, a, in.Slug, in.id(), in.part(), in.Body))
@@ -63,18 +52,14 @@ func (api *API) roles() {
 		func(ctx context.Context, a access.Actor, in *body[Primary]) error {
 			return api.Accounts.SetPrimary(ctx, a, in.Body.Slug)
 		})
-	act(
-		api,
-		op{route: "POST /api/orgs/{slug}/share-contacts", summary: "Stop withholding the caller's contact details"},
-		func(ctx context.Context, a access.Actor, in *InOrg) error {
-			return api.Joining.ShareContacts(ctx, a, in.Slug)
-		},
-	)
-	answer(
-		api,
-		op{route: "GET /api/orgs/{slug}/directory", summary: "Search the adults who opted in to the directory"},
-		searching(api.Roster.Directory),
-	)
+	act(api, op{
+		route:   "POST /api/orgs/{slug}/share-contacts",
+		summary: "Stop withholding the caller's contact details",
+	}, func(ctx context.Context, a access.Actor, in *InOrg) error {
+		return api.Joining.ShareContacts(ctx, a, in.Slug)
+	})
+	answer(api, op{route: "GET /api/orgs/{slug}/directory", summary: "Search the adults who opted in to the directory"},
+		searching(api.Roster.Directory))
 	answer(api, op{route: "GET /api/orgs/{slug}/directory/me", summary: "Show what the caller shows in the directory"},
 		func(ctx context.Context, a access.Actor, in *InOrg) (DirectoryChoice, error) {
 			fields, err := api.Roster.OwnListing(ctx, a, in.Slug)

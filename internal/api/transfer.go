@@ -48,24 +48,20 @@ func (api *API) transfers() {
 		func(ctx context.Context, a access.Actor, in *orgBody[transfer.Request]) (transfer.Transfer, error) {
 			return api.Transfers.Preview(ctx, a, in.Slug, in.Body)
 		})
-	answer(
-		api,
-		op{
-			route:   "POST " + path,
-			summary: "Start a transfer out, for one's own family or as a manager",
-			status:  http.StatusCreated,
-		},
-		func(ctx context.Context, a access.Actor, in *orgBody[transfer.Request]) (transfer.Transfer, error) {
-			return api.Transfers.Start(ctx, a, in.Slug, in.Body)
-		},
-	)
-	answer(
-		api,
-		op{route: "POST " + path + "/call", summary: "Start a transfer in, as a manager", status: http.StatusCreated},
-		func(ctx context.Context, a access.Actor, in *orgBody[transfer.IncomingRequest]) (transfer.Transfer, error) {
-			return api.Transfers.StartIncoming(ctx, a, in.Slug, in.Body)
-		},
-	)
+	answer(api, op{
+		route:   "POST " + path,
+		summary: "Start a transfer out, for one's own family or as a manager",
+		status:  http.StatusCreated,
+	}, func(ctx context.Context, a access.Actor, in *orgBody[transfer.Request]) (transfer.Transfer, error) {
+		return api.Transfers.Start(ctx, a, in.Slug, in.Body)
+	})
+	answer(api, op{
+		route:   "POST " + path + "/call",
+		summary: "Start a transfer in, as a manager",
+		status:  http.StatusCreated,
+	}, func(ctx context.Context, a access.Actor, in *orgBody[transfer.IncomingRequest]) (transfer.Transfer, error) {
+		return api.Transfers.StartIncoming(ctx, a, in.Slug, in.Body)
+	})
 	api.transferOperations(path, "this organization", false)
 	api.transferOperations("/api/me/transfers", "the caller's family", false)
 	api.transferOperations("/api/admin/transfers", "the platform", true)

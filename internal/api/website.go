@@ -20,16 +20,10 @@ func (api *API) website() {
 		func(ctx context.Context, _ access.Actor, in *InOrg) (website.Site, error) {
 			return api.Websites.Get(ctx, in.Slug)
 		})
-	act(
-		api,
-		op{route: "PUT " + base + "/site", summary: "Set the description and website"},
-		withOrgBody(api.Websites.SetAbout),
-	)
-	act(
-		api,
-		op{route: "POST " + base + "/site/questions", summary: "Ask a question as a visitor", public: true},
-		withOrgBody(api.Questions.AskAsVisitor),
-	)
+	act(api, op{route: "PUT " + base + "/site", summary: "Set the description and website"},
+		withOrgBody(api.Websites.SetAbout))
+	act(api, op{route: "POST " + base + "/site/questions", summary: "Ask a question as a visitor", public: true},
+		withOrgBody(api.Questions.AskAsVisitor))
 	answer(api, op{route: "PUT " + base + "/slug", summary: "Change the web address; the old one keeps working"},
 		func(ctx context.Context, a access.Actor, in *orgBody[NewSlug]) (org.Organization, error) {
 			return api.Orgs.ChangeSlug(ctx, a, in.Slug, in.Body.Slug)

@@ -106,27 +106,24 @@ func (d Doctor) database(ctx context.Context) []Finding {
 	}
 	findings := []Finding{{Verdict: Pass, Subject: "database", Text: description, Fix: ""}}
 	if open, err := direct.Unfenced(ctx); err == nil && len(open) > 0 {
-		return append(
-			findings,
-			Finding{
-				Verdict: Fail,
-				Subject: "fence",
-				Text:    "row security is missing from " + strings.Join(open, ", "),
-				Fix:     "Restart muster serve, which puts it back.",
-			},
-		)
+		return append(findings, Finding{
+			Verdict: Fail,
+			Subject: "fence",
+			Text:    "row security is missing from " + strings.Join(open, ", "),
+			Fix:     "Restart muster serve, which puts it back.",
+		})
 	}
 	fenced, err := db.Open(ctx, d.Database)
 	if err != nil {
 		return append(findings, Finding{Verdict: Fail, Subject: "fence", Text: err.Error(), Fix: fenceFix(err)})
 	}
 	defer fenced.Close()
-	return append(
-		findings,
-		Finding{Verdict: Pass, Subject: "fence", Text: "a planted row cannot be seen from outside its scope", Fix: ""},
-		d.key(ctx, fenced),
-		checkJobs(ctx, fenced),
-	)
+	return append(findings, Finding{
+		Verdict: Pass,
+		Subject: "fence",
+		Text:    "a planted row cannot be seen from outside its scope",
+		Fix:     "",
+	}, d.key(ctx, fenced), checkJobs(ctx, fenced))
 }
 
 func fenceFix(err error) string {
@@ -138,11 +135,7 @@ func fenceFix(err error) string {
 }
 
 func (d Doctor) key(ctx context.Context, fenced *db.DB) Finding {
-	err := fenced.Read(
-		ctx,
-		db.Scope{},
-		func(tx *db.Tx) error { return secret.CheckKey(ctx, tx, d.SecretKey) },
-	)
+	err := fenced.Read(ctx, db.Scope{}, func(tx *db.Tx) error { return secret.CheckKey(ctx, tx, d.SecretKey) })
 	if err != nil {
 		return Finding{
 			Verdict: Fail,

@@ -78,10 +78,8 @@ func (s seeder) church() sampleOrg {
 		},
 		{Label: "Would you like to help with the youth group?", Kind: form.YesNo},
 	} {
-		church.questions = append(
-			church.questions,
-			must(s.Joining.EditQuestions(s.ctx, s.as(churchAdmin), church.Slug, form.Add(draft))),
-		)
+		church.questions = append(church.questions,
+			must(s.Joining.EditQuestions(s.ctx, s.as(churchAdmin), church.Slug, form.Add(draft))))
 	}
 	for i, name := range congregation {
 		s.daysAgo(float64(24 - i))
@@ -95,22 +93,17 @@ func (s seeder) churchRequests(church sampleOrg) {
 	s.daysAgo(2)
 	request := s.apply(church, rejected, "Please add me to the Lakeview choir list.", "I’m new")
 	must(
-		s.Joining.Reject(
-			s.ctx,
+		s.Joining.Reject(s.ctx,
 			s.as(churchAdmin),
 			church.Slug,
 			request.ID,
-			"We think you are looking for St. Brendan’s in Lakeview. Their office can give you their code.",
-		),
+			"We think you are looking for St. Brendan’s in Lakeview. Their office can give you their code."),
 	)
 	s.daysAgo(1.2)
-	s.apply(
-		church,
-		applicant,
+	s.apply(church, applicant,
 		"We moved here in the autumn and have been coming since. Grace Lindqvist suggested that we sign up.",
 		"Sunday 11 am",
-		"yes",
-	)
+		"yes")
 	s.daysAgo(0.1)
 	s.apply(church, unverified, "", "I’m new")
 }

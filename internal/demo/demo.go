@@ -147,19 +147,17 @@ func (s seeder) as(name string) access.Actor {
 	visitor := access.Visitor("demo", "sample data")
 	if s.tokens[name] == "" {
 		must(
-			s.Accounts.Register(
-				s.ctx,
-				visitor,
-				account.Registration{Name: name, Email: emailOf(name), Password: password},
-			),
+			s.Accounts.Register(s.ctx, visitor, account.Registration{
+				Name:     name,
+				Email:    emailOf(name),
+				Password: password,
+			}),
 		)
 		s.tokens[name] = must(
-			s.Accounts.SignIn(
-				s.ctx,
-				visitor,
-				account.Credentials{Email: emailOf(name), Password: password},
-				account.Client{Kind: account.API},
-			),
+			s.Accounts.SignIn(s.ctx, visitor, account.Credentials{
+				Email:    emailOf(name),
+				Password: password,
+			}, account.Client{Kind: account.API}),
 		).Token
 		actor := s.as(name)
 		// One applicant is left unverified, to show what leaders then see.

@@ -36,12 +36,10 @@ func (s seeder) suborg(parent sampleOrg, kind, name, city, admin string) sampleO
 // network puts the church under the diocese, beside churches that the diocese created.
 func (s seeder) network(diocese, church sampleOrg) (sister sampleOrg) {
 	asked := must(
-		s.Network.Move(
-			s.ctx,
-			s.as(churchAdmin),
-			church.Slug,
-			network.Move{Parent: &diocese.Slug, Shares: network.Leaders},
-		),
+		s.Network.Move(s.ctx, s.as(churchAdmin), church.Slug, network.Move{
+			Parent: &diocese.Slug,
+			Shares: network.Leaders,
+		}),
 	)
 	must(s.Network.Agree(s.ctx, s.as(dioceseAdmin), diocese.Slug, asked.ID, ""))
 	deanery := s.suborg(diocese, "association", "North Deanery", "Rockford", dioceseAdmin)
@@ -54,21 +52,19 @@ func (s seeder) network(diocese, church sampleOrg) (sister sampleOrg) {
 
 	bishop := s.as(dioceseAdmin)
 	check(
-		s.Brands.Set(
-			s.ctx,
-			bishop,
-			diocese.Slug,
-			brand.Choice{Name: "Diocese of the Prairie", Accent: "#5b3a8c", Bar: "#33234f"},
-		),
+		s.Brands.Set(s.ctx, bishop, diocese.Slug, brand.Choice{
+			Name:   "Diocese of the Prairie",
+			Accent: "#5b3a8c",
+			Bar:    "#33234f",
+		}),
 	)
 	check(s.Brands.SetLogo(s.ctx, bishop, diocese.Slug, samplePicture(2)))
 	check(
-		s.Brands.Set(
-			s.ctx,
-			s.as(churchAdmin),
-			church.Slug,
-			brand.Choice{Name: "St. Brendan’s", Accent: "#1f5c8a", Bar: "#ffffff"},
-		),
+		s.Brands.Set(s.ctx, s.as(churchAdmin), church.Slug, brand.Choice{
+			Name:   "St. Brendan’s",
+			Accent: "#1f5c8a",
+			Bar:    "#ffffff",
+		}),
 	)
 	must(s.Library.Save(s.ctx, bishop, diocese.Slug, library.Focus, uuid.Nil, library.Content{
 		Title:    "A season of welcome",
@@ -94,64 +90,48 @@ func (s seeder) groups(church sampleOrg) uuid.UUID {
 	singers := []string{member, "Marcus Bell", "Naomi Feld", "Lydia Novak"}
 	for _, name := range singers {
 		check(
-			s.Groups.Place(
-				s.ctx,
-				admin,
-				church.Slug,
-				group.Change{Group: choir, Person: s.personIn(church, name), In: true},
-			),
+			s.Groups.Place(s.ctx, admin, church.Slug, group.Change{
+				Group:  choir,
+				Person: s.personIn(church, name),
+				In:     true,
+			}),
 		)
 		check(s.Roster.SetListing(s.ctx, s.as(name), church.Slug, []string{"email", "phone"}[:1+len(name)%2]))
 	}
 	check(
-		s.Groups.Place(
-			s.ctx,
-			admin,
-			church.Slug,
-			group.Change{Group: choir, Person: s.personIn(church, steward), Steward: true, In: true},
-		),
+		s.Groups.Place(s.ctx, admin, church.Slug, group.Change{
+			Group:   choir,
+			Person:  s.personIn(church, steward),
+			Steward: true,
+			In:      true,
+		}),
 	)
 	check(s.Roster.SetRoles(s.ctx, admin, church.Slug, s.personIn(church, volunteer), s.roles(church, "Volunteer")))
 	secretary := must(
-		s.Roster.SaveRole(
-			s.ctx,
-			admin,
-			church.Slug,
-			uuid.Nil,
-			access.RoleDraft{Name: "Secretary", Permissions: []access.Permission{access.ViewPeople, mailing.SendEmail}},
-		),
+		s.Roster.SaveRole(s.ctx, admin, church.Slug, uuid.Nil, access.RoleDraft{
+			Name:        "Secretary",
+			Permissions: []access.Permission{access.ViewPeople, mailing.SendEmail},
+		}),
 	)
 	must(
-		s.Roster.SaveTerm(
-			s.ctx,
-			admin,
-			church.Slug,
-			s.personIn(church, "Naomi Feld"),
-			uuid.Nil,
-			roster.TermDraft{RoleID: secretary.ID, Span: access.Span{EndsOn: inDays(200)}},
-		),
+		s.Roster.SaveTerm(s.ctx, admin, church.Slug, s.personIn(church, "Naomi Feld"), uuid.Nil, roster.TermDraft{
+			RoleID: secretary.ID,
+			Span:   access.Span{EndsOn: inDays(200)},
+		}),
 	)
 	must(
-		s.Mailings.Send(
-			s.ctx,
-			s.as(steward),
-			church.Slug,
-			mailing.Draft{
-				GroupID: choir,
-				Subject: "Rehearsal moves to Thursday",
-				Body:    "The hall is booked on Wednesday. Same time.",
-			},
-		),
+		s.Mailings.Send(s.ctx, s.as(steward), church.Slug, mailing.Draft{
+			GroupID: choir,
+			Subject: "Rehearsal moves to Thursday",
+			Body:    "The hall is booked on Wednesday. Same time.",
+		}),
 	)
 
 	poll := must(
-		s.Questionnaires.Save(
-			s.ctx,
-			admin,
-			church.Slug,
-			uuid.Nil,
-			questionnaire.Draft{Title: "How was this term?", GroupID: choir},
-		),
+		s.Questionnaires.Save(s.ctx, admin, church.Slug, uuid.Nil, questionnaire.Draft{
+			Title:   "How was this term?",
+			GroupID: choir,
+		}),
 	)
 	for _, draft := range []form.Draft{
 		{Label: "How much did you enjoy it?", Kind: form.Scale, Required: true},
@@ -161,23 +141,19 @@ func (s seeder) groups(church sampleOrg) uuid.UUID {
 			Choices: []string{"Tuesday", "Wednesday", "Thursday"},
 		},
 	} {
-		church.questions = append(
-			church.questions,
-			must(s.Questionnaires.EditQuestions(s.ctx, admin, church.Slug, poll.ID, form.Add(draft))),
-		)
+		church.questions = append(church.questions,
+			must(s.Questionnaires.EditQuestions(s.ctx, admin, church.Slug, poll.ID, form.Add(draft))))
 	}
 	check(s.Questionnaires.SetOpen(s.ctx, admin, church.Slug, poll.ID, true))
 	asked := sampleOrg{questions: church.questions[len(church.questions)-2:]}
 	for i, answers := range [][]string{{"5", "Thursday"}, {"4", "Thursday"}, {"4", "Tuesday"}} {
 		check(
-			s.Questionnaires.Respond(
-				s.ctx,
+			s.Questionnaires.Respond(s.ctx,
 				s.as(singers[i+1]),
 				church.Slug,
 				poll.ID,
 				s.personIn(church, singers[i+1]),
-				s.answers(asked, answers...),
-			),
+				s.answers(asked, answers...)),
 		)
 	}
 	return youth
@@ -197,17 +173,11 @@ func (s seeder) platform(diocese, church, sister sampleOrg) {
 	check(s.Library.Assign(s.ctx, admin, library.Training, training.ID, plan.ID, true))
 	check(s.Library.Complete(s.ctx, s.as(steward), church.Slug, training.ID))
 	must(
-		s.Library.PlatformSave(
-			s.ctx,
-			admin,
-			library.Resources,
-			uuid.Nil,
-			library.Content{
-				Title:      "Your first Sunday with Muster",
-				Visibility: public,
-				Body:       "Print the join poster, and read the code out.",
-			},
-		),
+		s.Library.PlatformSave(s.ctx, admin, library.Resources, uuid.Nil, library.Content{
+			Title:      "Your first Sunday with Muster",
+			Visibility: public,
+			Body:       "Print the join poster, and read the code out.",
+		}),
 	)
 
 	proof := spam.Proof{Stamp: s.Spam.Stamp()}

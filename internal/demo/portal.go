@@ -65,18 +65,13 @@ func (s seeder) camp(troop sampleOrg) {
 	leader := s.as(troopLeader)
 	mother := s.as(parent)
 	check(
-		s.Money.SaveSettings(
-			s.ctx,
-			leader,
-			troop.Slug,
-			money.Settings{
-				Sales:        true,
-				Deposit:      2500,
-				Installments: 2,
-				Methods:      money.Methods,
-				Instructions: "Hand cash or a check to a leader at any meeting.",
-			},
-		),
+		s.Money.SaveSettings(s.ctx, leader, troop.Slug, money.Settings{
+			Sales:        true,
+			Deposit:      2500,
+			Installments: 2,
+			Methods:      money.Methods,
+			Instructions: "Hand cash or a check to a leader at any meeting.",
+		}),
 	)
 	camp := must(s.Trips.Save(s.ctx, leader, troop.Slug, uuid.Nil, trip.Draft{
 		Name: "Lakeside camp", Place: "Camp Sample, IL", Description: "Three days of canoes, crafts and campfires.",
@@ -84,27 +79,18 @@ func (s seeder) camp(troop sampleOrg) {
 	}))
 	require := func(name string, kind trip.Kind, text string) uuid.UUID {
 		return must(
-			s.Trips.SaveRequirement(
-				s.ctx,
-				leader,
-				troop.Slug,
-				uuid.Nil,
-				trip.RequirementDraft{
-					TripID:       camp.ID,
-					Name:         name,
-					Kind:         kind,
-					Text:         text,
-					DueOn:        inDays(20),
-					ChildrenOnly: kind == trip.Sign,
-				},
-			),
+			s.Trips.SaveRequirement(s.ctx, leader, troop.Slug, uuid.Nil, trip.RequirementDraft{
+				TripID:       camp.ID,
+				Name:         name,
+				Kind:         kind,
+				Text:         text,
+				DueOn:        inDays(20),
+				ChildrenOnly: kind == trip.Sign,
+			}),
 		).ID
 	}
-	slip := require(
-		"Permission slip",
-		trip.Sign,
-		"This is a sample. My child may go to Lakeside camp, and may swim and canoe there.",
-	)
+	slip := require("Permission slip", trip.Sign,
+		"This is a sample. My child may go to Lakeside camp, and may swim and canoe there.")
 	card := require("Insurance card", trip.Upload, "A photo of the front is enough.")
 	health := require("Health form", trip.Paper, "")
 	children := must(s.Roster.Household(s.ctx, mother, troop.Slug))[1:]
@@ -118,73 +104,45 @@ func (s seeder) camp(troop sampleOrg) {
 		must(s.Trips.Enroll(s.ctx, leader, troop.Slug, camp.ID, s.add(troop, name, 12)))
 	}
 	check(
-		s.Trips.Sign(
-			s.ctx,
-			mother,
-			troop.Slug,
-			slip,
-			maya,
-			trip.Signature{
-				Name:    parent,
-				Version: must(s.Trips.DocumentHistory(s.ctx, mother, troop.Slug, slip, maya)).Version,
-			},
-		),
+		s.Trips.Sign(s.ctx, mother, troop.Slug, slip, maya, trip.Signature{
+			Name:    parent,
+			Version: must(s.Trips.DocumentHistory(s.ctx, mother, troop.Slug, slip, maya)).Version,
+		}),
 	)
 	check(s.Trips.Review(s.ctx, leader, troop.Slug, card, maya, trip.Review{State: trip.Accepted}))
 	check(
-		s.Trips.Review(
-			s.ctx,
-			leader,
-			troop.Slug,
-			health,
-			maya,
-			trip.Review{State: trip.OnPaper, ValidUntil: inDays(300)},
-		),
+		s.Trips.Review(s.ctx, leader, troop.Slug, health, maya, trip.Review{
+			State:      trip.OnPaper,
+			ValidUntil: inDays(300),
+		}),
 	)
 	must(
-		s.Money.Post(
-			s.ctx,
-			leader,
-			troop.Slug,
-			maya,
-			money.EntryDraft{Kind: money.Payment, Amount: 4000, Method: "cash"},
-		),
+		s.Money.Post(s.ctx, leader, troop.Slug, maya, money.EntryDraft{
+			Kind:   money.Payment,
+			Amount: 4000,
+			Method: "cash",
+		}),
 	)
 	check(
-		s.Money.Report(
-			s.ctx,
-			mother,
-			troop.Slug,
-			children[1].ID,
-			money.Report{Amount: 2500, Method: "cheque", Description: "Check 101"},
-		),
+		s.Money.Report(s.ctx, mother, troop.Slug, children[1].ID, money.Report{
+			Amount:      2500,
+			Method:      "cheque",
+			Description: "Check 101",
+		}),
 	)
 	cookies := must(
-		s.Sales.Save(
-			s.ctx,
-			mother,
-			troop.Slug,
-			uuid.Nil,
-			sales.Draft{
-				Name:     "Winter cookies",
-				Share:    15,
-				Products: []sales.Product{{Name: "Mint", Price: 600}, {Name: "Lemon", Price: 550}},
-			},
-		),
+		s.Sales.Save(s.ctx, mother, troop.Slug, uuid.Nil, sales.Draft{
+			Name:     "Winter cookies",
+			Share:    15,
+			Products: []sales.Product{{Name: "Mint", Price: 600}, {Name: "Lemon", Price: 550}},
+		}),
 	)
 	for _, child := range children {
 		check(
-			s.Sales.Record(
-				s.ctx,
-				mother,
-				troop.Slug,
-				cookies.ID,
-				child.ID,
-				sales.Sale{
-					Customer: "A neighbor",
-					Lines:    []sales.Line{{Product: "Mint", Quantity: 4}, {Product: "Lemon", Quantity: 1}},
-				},
-			),
+			s.Sales.Record(s.ctx, mother, troop.Slug, cookies.ID, child.ID, sales.Sale{
+				Customer: "A neighbor",
+				Lines:    []sales.Line{{Product: "Mint", Quantity: 4}, {Product: "Lemon", Quantity: 1}},
+			}),
 		)
 	}
 	check(s.Students.Give(s.ctx, mother, troop.Slug, maya, student.Login{Username: studentLogin, Password: password}))
@@ -193,12 +151,10 @@ func (s seeder) camp(troop sampleOrg) {
 func (s seeder) memories(troop sampleOrg) {
 	visitor := access.Visitor("demo", "sample data")
 	s.tokens[studentName] = must(
-		s.Accounts.SignIn(
-			s.ctx,
-			visitor,
-			account.Credentials{Email: studentLogin, Password: password},
-			account.Client{Kind: account.API},
-		),
+		s.Accounts.SignIn(s.ctx, visitor, account.Credentials{
+			Email:    studentLogin,
+			Password: password,
+		}, account.Client{Kind: account.API}),
 	).Token
 	leader := s.as(troopLeader)
 	scout := s.as(studentName)
@@ -220,12 +176,10 @@ func (s seeder) memories(troop sampleOrg) {
 }
 
 func (s seeder) portals(church, troop sampleOrg) {
-	s.site(
-		church,
+	s.site(church,
 		"A sample parish, with a choir, a youth group and a mission trip each summer.",
 		"Youth night",
-		"We meet on Sundays at **10 am**. Children are welcome throughout.",
-	)
+		"We meet on Sundays at **10 am**. Children are welcome throughout.")
 	must(s.Trips.Save(s.ctx, s.as(churchAdmin), church.Slug, uuid.Nil, trip.Draft{
 		Name:        "Youth mission trip",
 		Place:       "Sample Valley, KY",
@@ -235,12 +189,10 @@ func (s seeder) portals(church, troop sampleOrg) {
 		Capacity:    24,
 		Public:      true,
 	}))
-	s.site(
-		troop,
+	s.site(troop,
 		"A sample troop that hikes, camps and builds things.",
 		"Troop meeting",
-		"Come to any meeting. You need **no uniform** to start.",
-	)
+		"Come to any meeting. You need **no uniform** to start.")
 	s.camp(troop)
 	s.memories(troop)
 }

@@ -40,12 +40,7 @@ func (s seeder) imports(church sampleOrg) {
 	)
 	check(s.Imports.Commit(s.ctx, admin, church.Slug, old, []string{imports.AllSuggested}))
 	must(
-		s.Imports.Upload(
-			s.ctx,
-			admin,
-			church.Slug,
-			"Sunday school sign-up (Responses).csv",
-			fmt.Appendf(nil, signUpForm, born),
-		),
+		s.Imports.Upload(s.ctx, admin, church.Slug,
+			"Sunday school sign-up (Responses).csv", fmt.Appendf(nil, signUpForm, born)),
 	)
 }

@@ -37,17 +37,11 @@ func (s seeder) safety(troop, diocese, church sampleOrg) {
 	s.recordClearance(troopLeader, troop, lapsed, background, -3)
 
 	hike := must(
-		s.Trips.Save(
-			s.ctx,
-			leader,
-			troop.Slug,
-			uuid.Nil,
-			trip.Draft{
-				Name:  "Winter hike",
-				Place: "Sample Woods, IL",
-				Span:  access.Span{StartsOn: inDays(2), EndsOn: inDays(2)},
-			},
-		),
+		s.Trips.Save(s.ctx, leader, troop.Slug, uuid.Nil, trip.Draft{
+			Name:  "Winter hike",
+			Place: "Sample Woods, IL",
+			Span:  access.Span{StartsOn: inDays(2), EndsOn: inDays(2)},
+		}),
 	)
 	must(s.Trips.Enroll(s.ctx, leader, troop.Slug, hike.ID, s.personIn(troop, troopLeader)))
 	for _, p := range must(s.Roster.Household(s.ctx, mother, troop.Slug)) {
@@ -55,13 +49,10 @@ func (s seeder) safety(troop, diocese, church sampleOrg) {
 		must(s.Roster.Get(s.ctx, leader, troop.Slug, p.ID))
 		if p.Name == studentName {
 			check(
-				s.Safety.RecordForm(
-					s.ctx,
-					leader,
-					troop.Slug,
-					p.ID,
-					safety.SignedForm{GuardianID: s.personIn(troop, parent), SignedOn: inDays(-20)},
-				),
+				s.Safety.RecordForm(s.ctx, leader, troop.Slug, p.ID, safety.SignedForm{
+					GuardianID: s.personIn(troop, parent),
+					SignedOn:   inDays(-20),
+				}),
 			)
 		}
 	}

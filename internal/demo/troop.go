@@ -82,8 +82,7 @@ func (s seeder) troop() sampleOrg {
 	s.add(troop, "Jennifer Carter", 0)
 
 	check(
-		s.Accounts.SaveProfile(
-			s.ctx,
+		s.Accounts.SaveProfile(s.ctx,
 			s.as(parent),
 			account.Profile{Name: parent, Phone: "217 555 0161", Details: roster.Details{
 				Address:           "12 Sample Street\nSpringfield, IL 62704",
@@ -91,8 +90,7 @@ func (s seeder) troop() sampleOrg {
 				EmergencyName:     "June Brooks",
 				EmergencyRelation: "Mother",
 				EmergencyPhone:    "217 555 0162",
-			}},
-		),
+			}}),
 	)
 	check(s.Accounts.SetPhoto(s.ctx, s.as(parent), samplePicture(0)))
 	s.admitParent(troop, parent, []string{"Parent", "Cookie Chair"}, maya, ivy)
@@ -100,12 +98,8 @@ func (s seeder) troop() sampleOrg {
 
 	s.daysAgo(16)
 	must(
-		s.Invitations.Invite(
-			s.ctx,
-			s.as(troopLeader),
-			troop.Slug,
-			invitation.Invite{Emails: "quinn.family@example.org"},
-		),
+		s.Invitations.Invite(s.ctx,
+			s.as(troopLeader), troop.Slug, invitation.Invite{Emails: "quinn.family@example.org"}),
 	)
 	check(s.Notify.MarkAllRead(s.ctx, s.as(troopLeader)))
 	check(s.Notify.MarkAllRead(s.ctx, s.as(operator)))
@@ -114,20 +108,13 @@ func (s seeder) troop() sampleOrg {
 
 func (s seeder) troopRequests(troop sampleOrg) {
 	must(
-		s.Invitations.Invite(
-			s.ctx,
-			s.as(troopLeader),
-			troop.Slug,
-			invitation.Invite{Emails: emailOf(newcomer), RoleIDs: s.roles(troop, "Parent")},
-		),
+		s.Invitations.Invite(s.ctx, s.as(troopLeader), troop.Slug, invitation.Invite{
+			Emails:  emailOf(newcomer),
+			RoleIDs: s.roles(troop, "Parent"),
+		}),
 	)
-	request := s.askAsParent(
-		troop,
-		waitingParent,
-		"Lizzie started in September, and her sister would like to come too.",
-		"Lizzie Carter",
-		"Nora Carter",
-	)
+	request := s.askAsParent(troop, waitingParent,
+		"Lizzie started in September, and her sister would like to come too.", "Lizzie Carter", "Nora Carter")
 	check(s.Joining.Message(s.ctx, s.as(troopLeader), troop.Slug, request.ID, "Lovely! Which grade is Nora in?"))
 	check(s.Joining.Reply(s.ctx, s.as(waitingParent), request.ID, "Third grade."))
 	s.proposeUnit(newLeader, "Scouts BSA", "77", "Rochester, IL 62563")

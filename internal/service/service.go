@@ -181,13 +181,13 @@ func newCore(d Deps) *Set {
 	}
 	s.Notify = notify.New(d.DB, d.Queue, d.Outbox, d.Twilio, d.BaseURL.String(), d.Log)
 	s.Accounts = account.New(account.Deps{
-		DB:        d.DB,
-		Outbox:    d.Outbox,
-		Files:     d.Files,
-		Box:       d.Box,
-		BaseURL:   d.BaseURL,
-		Log:       d.Log,
-		Providers: d.Providers,
+		DB:           d.DB,
+		Outbox:       d.Outbox,
+		Files:        d.Files,
+		Box:          d.Box,
+		BaseURL:      d.BaseURL,
+		Log:          d.Log,
+		Providers:    d.Providers,
 		ProfileHooks: []account.ProfileHook{roster.FollowProfile, joining.FollowProfile},
 	})
 	s.Brands = brand.New(d.DB, d.Files)

@@ -90,18 +90,13 @@ func menuStanding(c *page.Context) access.Standing {
 }
 
 // menuPathAliases maps pages that have no link of their own to the link that leads to them.
-var menuPathAliases = strings.NewReplacer(
-	"/admin-portal/trips/",
-	"/trips/",
-	"/documents/",
-	"/trips/",
+var menuPathAliases = strings.NewReplacer("/admin-portal/trips/", "/trips/", "/documents/", "/trips/",
 	"/admin-portal/imports",
 	"/admin-portal/people",
 	"/admin-portal/duplicates",
 	"/admin-portal/people",
 	"/admin-portal/export",
-	"/admin-portal/people",
-)
+	"/admin-portal/people")
 
 // markCurrent marks the link that is the longest start of path. A home link matches only itself.
 func markCurrent(groups []ui.MenuGroup, path string) {

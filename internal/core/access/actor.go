@@ -43,7 +43,7 @@ type Actor struct {
 	// Request names what was asked for. It goes into the audit log when a platform admin looks inside.
 	Request string
 
-	auditedOrgs         *sync.Map
+	auditedOrgs    *sync.Map
 	openToStudents bool
 	asFamily       bool
 	organization   bool
@@ -67,8 +67,10 @@ type Membership struct {
 
 // LoadMemberships lists the organizations that an account belongs to. The chosen one is first, if it is active.
 func LoadMemberships(ctx context.Context, tx *db.Tx, accountID, chosen uuid.UUID) ([]Membership, error) {
-	rows, err := accessdb.New(tx).
-		Memberships(ctx, accessdb.MembershipsParams{AccountID: accountID, PrimaryOrgID: chosen})
+	rows, err := accessdb.New(tx).Memberships(ctx, accessdb.MembershipsParams{
+		AccountID:    accountID,
+		PrimaryOrgID: chosen,
+	})
 	if err != nil {
 		return nil, err
 	}
@@ -145,11 +147,8 @@ func (a Actor) RequireAccount() error {
 // RequireVerified also refuses an account that has yet to prove its address.
 func (a Actor) RequireVerified() error {
 	if a.MustVerify {
-		return fault.New(
-			fault.Unverified,
-			"Verify your email address first, with the link that we sent to {email}.",
-			msg.Text("email", a.Email),
-		)
+		return fault.New(fault.Unverified,
+			"Verify your email address first, with the link that we sent to {email}.", msg.Text("email", a.Email))
 	}
 	return a.RequireAccount()
 }

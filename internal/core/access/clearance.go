@@ -104,20 +104,17 @@ func LoadClearanceRegister(ctx context.Context, tx *db.Tx, orgs ...uuid.UUID) (C
 	r := ClearanceRegister{Types: map[uuid.UUID][]ClearanceType{}, records: map[uuid.UUID][]ClearanceRecord{}}
 	for _, row := range rows {
 		t := row.ClearanceType
-		r.Types[row.AppliesIn] = append(
-			r.Types[row.AppliesIn],
-			ClearanceType{
-				ID:        t.ID,
-				OrgID:     t.OrgID,
-				DefinedBy: row.DefinedBy,
-				ClearanceRule: ClearanceRule{
-					Name:         t.Name,
-					Roles:        strings.Fields(t.Roles),
-					RequiredFrom: t.RequiredFrom,
-					Below:        t.Shared,
-				},
+		r.Types[row.AppliesIn] = append(r.Types[row.AppliesIn], ClearanceType{
+			ID:        t.ID,
+			OrgID:     t.OrgID,
+			DefinedBy: row.DefinedBy,
+			ClearanceRule: ClearanceRule{
+				Name:         t.Name,
+				Roles:        strings.Fields(t.Roles),
+				RequiredFrom: t.RequiredFrom,
+				Below:        t.Shared,
 			},
-		)
+		})
 	}
 	return r, nil
 }
@@ -127,26 +124,22 @@ func (r ClearanceRegister) Include(ctx context.Context, tx *db.Tx, people ...uui
 	if len(r.Types) == 0 {
 		return nil
 	}
-	rows, err := accessdb.New(tx).
-		Clearances(ctx, accessdb.ClearancesParams{
-			Orgs:   db.IDList(slices.Collect(maps.Keys(r.Types))),
-			People: db.IDList(people),
-		})
+	rows, err := accessdb.New(tx).Clearances(ctx, accessdb.ClearancesParams{
+		Orgs:   db.IDList(slices.Collect(maps.Keys(r.Types))),
+		People: db.IDList(people),
+	})
 	if err != nil {
 		return err
 	}
 	for _, row := range rows {
-		r.records[row.CountsFor] = append(
-			r.records[row.CountsFor],
-			ClearanceRecord{
-				ID:          row.ID,
-				OrgID:       row.OrgID,
-				TypeID:      row.TypeID,
-				CompletedOn: row.CompletedOn,
-				ExpiresOn:   row.ExpiresOn,
-				RecordedBy:  row.RecordedBy,
-			},
-		)
+		r.records[row.CountsFor] = append(r.records[row.CountsFor], ClearanceRecord{
+			ID:          row.ID,
+			OrgID:       row.OrgID,
+			TypeID:      row.TypeID,
+			CompletedOn: row.CompletedOn,
+			ExpiresOn:   row.ExpiresOn,
+			RecordedBy:  row.RecordedBy,
+		})
 	}
 	return nil
 }

@@ -115,12 +115,10 @@ func (s Standing) RequireCleared() error {
 	if s.Cleared() {
 		return nil
 	}
-	return fault.New(
-		fault.Uncleared,
+	return fault.New(fault.Uncleared,
 		"Your clearance {problem}, so other people's children are closed to you. {remedy}",
 		msg.List("problem", s.Gaps[0].Problem()),
-		msg.List("remedy", s.Remedy()),
-	)
+		msg.List("remedy", s.Remedy()))
 }
 
 // StandingsBelow loads the actor's standing in each organization below this one whose roster they are on. Someone can

@@ -51,14 +51,9 @@ func Write(
 	need Permission,
 	fn func(*db.Tx, Standing) error,
 ) error {
-	_, err := WriteResult(
-		ctx,
-		d,
-		a,
-		slug,
-		need,
-		func(tx *db.Tx, s Standing) (struct{}, error) { return struct{}{}, fn(tx, s) },
-	)
+	_, err := WriteResult(ctx, d, a, slug, need, func(tx *db.Tx, s Standing) (struct{}, error) {
+		return struct{}{}, fn(tx, s)
+	})
 	return err
 }
 
@@ -150,11 +145,12 @@ type standingKey struct {
 
 func admit(ctx context.Context, tx *db.Tx, a Actor, orgID uuid.UUID, need Permission, writing bool) (Standing, error) {
 	// One page checks access several times in the same snapshot, so the standing is loaded only once.
-	s, err := db.Once(
-		tx,
-		standingKey{org: orgID, account: a.AccountID, platformAdmin: a.PlatformAdmin, secondFactor: a.SecondFactor},
-		func() (Standing, error) { return LoadStanding(ctx, tx, a, orgID) },
-	)
+	s, err := db.Once(tx, standingKey{
+		org:           orgID,
+		account:       a.AccountID,
+		platformAdmin: a.PlatformAdmin,
+		secondFactor:  a.SecondFactor,
+	}, func() (Standing, error) { return LoadStanding(ctx, tx, a, orgID) })
 	s.Actor = a
 	switch {
 	case err != nil:

@@ -179,13 +179,11 @@ func keepingAnAdmin(ctx context.Context, tx *db.Tx, place Place, touched []Term,
 }
 
 func errNoAdminLeft(place Place, admin Role) error {
-	return fault.New(
-		fault.Conflict,
+	return fault.New(fault.Conflict,
 		"That would leave {organization} without an admin. "+
 			"First give the {admin} role, with no last day, to someone else who has an account.",
 		msg.Text("organization", place.Name),
-		msg.Text("admin", admin.Name),
-	)
+		msg.Text("admin", admin.Name))
 }
 
 // CheckCanLeave refuses in advance if this person's leaving would leave the organization without an admin.
@@ -252,8 +250,10 @@ func Holders(ctx context.Context, tx *db.Tx, place Place, counts func(Role) bool
 		return nil, err
 	}
 	roles = slices.DeleteFunc(roles, func(r Role) bool { return !counts(r) })
-	grants, err := accessdb.New(tx).
-		GrantsOfRoles(ctx, accessdb.GrantsOfRolesParams{OrgID: place.ID, Roles: db.IDList(RoleIDs(roles))})
+	grants, err := accessdb.New(tx).GrantsOfRoles(ctx, accessdb.GrantsOfRolesParams{
+		OrgID: place.ID,
+		Roles: db.IDList(RoleIDs(roles)),
+	})
 	if err != nil {
 		return nil, err
 	}

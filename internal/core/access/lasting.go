@@ -28,20 +28,16 @@ func (s Standing) CheckOwnTerm(t Term, today string) error {
 	case t.lastDay() < today:
 		return nil
 	case !s.LastingThrough(t.lastDay()).Covers(t.Role):
-		return fault.New(
-			fault.Forbidden,
+		return fault.New(fault.Forbidden,
 			"You cannot give yourself the {role} role for longer than your own term. Ask an admin.",
-			msg.Text("role", t.Role.Name),
-		)
+			msg.Text("role", t.Role.Name))
 	case !t.Role.Leads():
 		return nil
 	case t.StartsOn > today:
 		// It would start by itself, even if they had lost their authority by then.
-		return fault.New(
-			fault.Forbidden,
+		return fault.New(fault.Forbidden,
 			"You cannot give yourself the {role} role from a day in the future. Ask another leader.",
-			msg.Text("role", t.Role.Name),
-		)
+			msg.Text("role", t.Role.Name))
 	}
 	return s.RequireCleared()
 }

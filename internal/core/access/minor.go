@@ -14,12 +14,10 @@ import (
 
 // ErrMinorLeader refuses a change after which someone under 18 would hold a role that leads.
 func ErrMinorLeader(name string, role Role) error {
-	return fault.New(
-		fault.Conflict,
+	return fault.New(fault.Conflict,
 		"{name} is under 18, so cannot hold the {role} role, which has authority over other people.",
 		msg.Text("name", name),
-		msg.Text("role", role.Name),
-	)
+		msg.Text("role", role.Name))
 }
 
 // leadsInChildhood reports whether a term gives authority, today or later, to someone who is then a child.

@@ -61,9 +61,7 @@ func TestSharingMoreNeverTakesAwayAndNeverExceedsTheRole(t *testing.T) {
 			return Standing{Above: []Authority{{Roles: roles, Shared: shared}}}
 		}
 		widening := []Standing{
-			above(
-				db.SharesCounts,
-			),
+			above(db.SharesCounts),
 			above(db.SharesLeaders),
 			above(db.SharesEverything),
 			{PersonID: uuid.New(), Roles: roles},

@@ -103,23 +103,14 @@ func FindPlace(ctx context.Context, tx *db.Tx, field, typed string) (Place, erro
 	slug, _, _ = strings.Cut(strings.TrimPrefix(slug, "/"), "/")
 	id, err := accessdb.New(tx).OrgIDBySlug(ctx, slug)
 	if err != nil {
-		return Place{}, db.OrMissing(
-			err,
-			fault.OnField(
-				fault.NotFound,
-				field,
-				"That organization was not found. Pick it from the suggestions, or paste its web address.",
-			),
-		)
+		return Place{}, db.OrMissing(err,
+			fault.OnField(fault.NotFound, field,
+				"That organization was not found. Pick it from the suggestions, or paste its web address."))
 	}
 	place, err := LoadPlace(ctx, tx, id)
 	if err == nil && place.Status != Active {
-		err = fault.OnField(
-			fault.Conflict,
-			field,
-			"{organization} is not active.",
-			msg.Text("organization", place.Name),
-		)
+		err = fault.OnField(fault.Conflict, field,
+			"{organization} is not active.", msg.Text("organization", place.Name))
 	}
 	return place, err
 }
@@ -153,11 +144,8 @@ func RequireOpen(ctx context.Context, tx *db.Tx, orgID uuid.UUID) error {
 		return err
 	}
 	if place.Status != Active {
-		return fault.New(
-			fault.Unavailable,
-			"{organization} is not open at the moment.",
-			msg.Text("organization", place.Name),
-		)
+		return fault.New(fault.Unavailable,
+			"{organization} is not open at the moment.", msg.Text("organization", place.Name))
 	}
 	return nil
 }

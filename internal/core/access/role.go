@@ -100,11 +100,8 @@ func PickRoles(ctx context.Context, tx *db.Tx, orgID uuid.UUID, ids []uuid.UUID)
 		return nil, err
 	}
 	if slices.ContainsFunc(ids, func(id uuid.UUID) bool { return !HasRole(roles, id) }) {
-		return nil, fault.OnField(
-			fault.Invalid,
-			"role_ids",
-			"One of those roles does not exist here. Choose from the list.",
-		)
+		return nil, fault.OnField(fault.Invalid, "role_ids",
+			"One of those roles does not exist here. Choose from the list.")
 	}
 	return slices.DeleteFunc(roles, func(r Role) bool { return !slices.Contains(ids, r.ID) }), nil
 }

@@ -84,12 +84,10 @@ func (s Standing) requireClearedToEdit(role Role) error {
 	if s.Cleared() {
 		return nil
 	}
-	return fault.New(
-		fault.Uncleared,
+	return fault.New(fault.Uncleared,
 		"Your clearance {problem}, so you cannot change the {role} role, which you hold. Ask another leader.",
 		msg.List("problem", s.Gaps[0].Problem()),
-		msg.Text("role", role.Name),
-	)
+		msg.Text("role", role.Name))
 }
 
 // MayAddToRole reports whether the actor's current roles let them add a permission to a role.
@@ -119,13 +117,11 @@ func (s Standing) checkEdit(ctx context.Context, tx *db.Tx, before, after Role) 
 		}
 		for _, p := range added {
 			if !s.LastingThrough(term.lastDay()).Covers(Role{Permissions: []Permission{p}}) {
-				return fault.New(
-					fault.Forbidden,
+				return fault.New(fault.Forbidden,
 					"You hold the {before} role for longer than you can {wording}, so you cannot add that to it. "+
 						"Ask an admin.",
 					msg.Text("before", before.Name),
-					msg.Phrase("wording", p.Wording()),
-				)
+					msg.Phrase("wording", p.Wording()))
 			}
 		}
 	}
@@ -168,11 +164,8 @@ func roleToSave(all []Role, id uuid.UUID) (Role, error) {
 		return FindRole(all, id)
 	}
 	if len(all) >= maxRoles {
-		return Role{}, fault.New(
-			fault.Conflict,
-			"An organization can have {limit} roles. Delete one first.",
-			msg.Number("limit", maxRoles),
-		)
+		return Role{}, fault.New(fault.Conflict,
+			"An organization can have {limit} roles. Delete one first.", msg.Number("limit", maxRoles))
 	}
 	return Role{ID: db.NewID()}, nil
 }
@@ -213,11 +206,8 @@ func DeleteRole(ctx context.Context, tx *db.Tx, st Standing, id uuid.UUID) error
 		return err
 	}
 	if role.Permanent() {
-		return fault.New(
-			fault.Conflict,
-			"Every organization needs the {role} role. You can rename it.",
-			msg.Text("role", role.Name),
-		)
+		return fault.New(fault.Conflict,
+			"Every organization needs the {role} role. You can rename it.", msg.Text("role", role.Name))
 	}
 	if err := accessdb.New(tx).DeleteRole(ctx, accessdb.DeleteRoleParams{OrgID: st.Org.ID, ID: id}); err != nil {
 		return err

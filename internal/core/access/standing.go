@@ -73,10 +73,9 @@ func (s Standing) fromAbove(p Permission) bool {
 // isAdmin reports whether the actor holds the admin role, here or from above. A platform admin does not count.
 func (s Standing) isAdmin() bool {
 	return IsAdmin(s.Roles) ||
-		slices.ContainsFunc(
-			s.Above,
-			func(a Authority) bool { return a.Shared == db.SharesEverything && IsAdmin(a.Roles) },
-		)
+		slices.ContainsFunc(s.Above, func(a Authority) bool {
+			return a.Shared == db.SharesEverything && IsAdmin(a.Roles)
+		})
 }
 
 // LacksSecondFactor reports whether the actor is an admin who must set up two-step sign-in. Until
@@ -93,35 +92,25 @@ func (s Standing) Require(p Permission) error {
 	case !s.Cleared() && p.isAboutChildren() && s.holds(p):
 		return s.RequireCleared()
 	case s.LacksSecondFactor():
-		return fault.New(
-			fault.NeedsFactor,
+		return fault.New(fault.NeedsFactor,
 			"{organization} requires its admins to use two-step sign-in. "+
 				"Set up an authenticator app or a passkey to carry on.",
-			msg.Text("organization", s.Org.Name),
-		)
+			msg.Text("organization", s.Org.Name))
 	case !s.Can(Belong):
-		return fault.New(
-			fault.Forbidden,
-			"{organization} does not share that with the organizations above it.",
-			msg.Text("organization", s.Org.Name),
-		)
+		return fault.New(fault.Forbidden,
+			"{organization} does not share that with the organizations above it.", msg.Text("organization", s.Org.Name))
 	}
-	return fault.New(
-		fault.Forbidden,
+	return fault.New(fault.Forbidden,
 		"That is for people in {organization} whose role lets them {wording}. Ask one of its admins.",
 		msg.Text("organization", s.Org.Name),
-		msg.Phrase("wording", p.Wording()),
-	)
+		msg.Phrase("wording", p.Wording()))
 }
 
 // RequireMember refuses someone who is here from above, for what only a person on the roster can do.
 func (s Standing) RequireMember() error {
 	if s.PersonID == uuid.Nil {
-		return fault.New(
-			fault.Forbidden,
-			"Only people on the roster of {organization} can do that.",
-			msg.Text("organization", s.Org.Name),
-		)
+		return fault.New(fault.Forbidden,
+			"Only people on the roster of {organization} can do that.", msg.Text("organization", s.Org.Name))
 	}
 	return nil
 }
@@ -141,12 +130,10 @@ func (s Standing) Covers(r Role) bool {
 func (s Standing) RequireCovers(roles []Role) error {
 	for _, r := range roles {
 		if !s.Covers(r) {
-			return fault.New(
-				fault.Forbidden,
+			return fault.New(fault.Forbidden,
 				"The {role} role allows more than you can do yourself, so you cannot give it, "+
 					"change it or take it away. Ask an admin.",
-				msg.Text("role", r.Name),
-			)
+				msg.Text("role", r.Name))
 		}
 	}
 	return nil
@@ -236,8 +223,10 @@ func (s *Standing) addAuthority(ctx context.Context, tx *db.Tx, above accessdb.A
 }
 
 func rolesOfAccount(ctx context.Context, tx *db.Tx, place Place, account uuid.UUID) (uuid.UUID, []Role, error) {
-	person, err := accessdb.New(tx).
-		PersonOfAccount(ctx, accessdb.PersonOfAccountParams{OrgID: place.ID, AccountID: account})
+	person, err := accessdb.New(tx).PersonOfAccount(ctx, accessdb.PersonOfAccountParams{
+		OrgID:     place.ID,
+		AccountID: account,
+	})
 	if err != nil {
 		return uuid.Nil, nil, db.OrMissing(err, nil)
 	}

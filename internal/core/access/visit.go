@@ -24,12 +24,9 @@ func Visit[T any](
 	writing bool,
 	fn func(*db.Tx, Standing) (T, error),
 ) (none T, err error) {
-	id, err := db.ReadResult(
-		ctx,
-		d,
-		db.Scope{},
-		func(tx *db.Tx) (uuid.UUID, error) { return accessdb.New(tx).OrgIDBySlug(ctx, input.Printable(slug)) },
-	)
+	id, err := db.ReadResult(ctx, d, db.Scope{}, func(tx *db.Tx) (uuid.UUID, error) {
+		return accessdb.New(tx).OrgIDBySlug(ctx, input.Printable(slug))
+	})
 	if err != nil {
 		return none, db.OrMissing(err, ErrNoSuchOrg)
 	}

@@ -27,38 +27,38 @@ type ProfileHook func(ctx context.Context, tx *db.Tx, before, after roster.Ident
 
 // Deps are what the account use cases work with.
 type Deps struct {
-	DB        *db.DB
-	Outbox    *mail.Outbox
-	Files     *blob.Files
-	Box       *secret.Box
-	BaseURL   *url.URL
-	Log       *slog.Logger
-	Providers []*oidc.Provider
+	DB           *db.DB
+	Outbox       *mail.Outbox
+	Files        *blob.Files
+	Box          *secret.Box
+	BaseURL      *url.URL
+	Log          *slog.Logger
+	Providers    []*oidc.Provider
 	ProfileHooks []ProfileHook
 }
 
 // Service holds the account use cases.
 type Service struct {
-	db        *db.DB
-	outbox    *mail.Outbox
-	files     *blob.Files
-	box       *secret.Box
-	baseURL   *url.URL
-	log       *slog.Logger
-	providers []*oidc.Provider
+	db           *db.DB
+	outbox       *mail.Outbox
+	files        *blob.Files
+	box          *secret.Box
+	baseURL      *url.URL
+	log          *slog.Logger
+	providers    []*oidc.Provider
 	profileHooks []ProfileHook
 }
 
 // New makes the service.
 func New(d Deps) *Service {
 	return &Service{
-		db:        d.DB,
-		outbox:    d.Outbox,
-		files:     d.Files,
-		box:       d.Box,
-		baseURL:   d.BaseURL,
-		log:       d.Log,
-		providers: d.Providers,
+		db:           d.DB,
+		outbox:       d.Outbox,
+		files:        d.Files,
+		box:          d.Box,
+		baseURL:      d.BaseURL,
+		log:          d.Log,
+		providers:    d.Providers,
 		profileHooks: d.ProfileHooks,
 	}
 }
@@ -82,7 +82,12 @@ func LoadIdentity(ctx context.Context, tx *db.Tx, id uuid.UUID) (roster.Identity
 }
 
 // editAccount changes an account, and then passes the change to every profile hook.
-func (s *Service) editAccount(ctx context.Context, tx *db.Tx, id uuid.UUID, change func(*accountdb.Queries) error) error {
+func (s *Service) editAccount(
+	ctx context.Context,
+	tx *db.Tx,
+	id uuid.UUID,
+	change func(*accountdb.Queries) error,
+) error {
 	before, err := LoadIdentity(ctx, tx, id)
 	if err != nil {
 		return err
@@ -94,11 +99,10 @@ func (s *Service) editAccount(ctx context.Context, tx *db.Tx, id uuid.UUID, chan
 	if err != nil {
 		return err
 	}
-	err = accountdb.New(tx).
-		SetSearchText(ctx, accountdb.SetSearchTextParams{
-			ID:         id,
-			SearchText: input.Fold(after.Name + " " + after.Email),
-		})
+	err = accountdb.New(tx).SetSearchText(ctx, accountdb.SetSearchTextParams{
+		ID:         id,
+		SearchText: input.Fold(after.Name + " " + after.Email),
+	})
 	if err != nil {
 		return err
 	}

@@ -17,11 +17,8 @@ import (
 )
 
 // ErrTooYoung answers a birth date under 13.
-var ErrTooYoung = fault.OnField(
-	fault.Invalid,
-	"birthdate",
-	"A parent or guardian needs to set this up. Give only their email address, and we will write to them.",
-)
+var ErrTooYoung = fault.OnField(fault.Invalid, "birthdate",
+	"A parent or guardian needs to set this up. Give only their email address, and we will write to them.")
 
 // ErrAgeUnknown stops a provider from making an account for someone who has not been asked their age.
 var ErrAgeUnknown = fault.New(fault.Conflict, "Tell us your date of birth first.")
@@ -88,10 +85,11 @@ func (s *Service) NotifyParent(ctx context.Context, a access.Actor, email string
 		if err := throttle.Spend(ctx, tx, mailCounters(parentNotices, email, a.Address)...); err != nil {
 			return err
 		}
-		err := q.InsertParentNotice(
-			ctx,
-			accountdb.InsertParentNoticeParams{TokenHash: hash, Email: email, ExpiresAt: tx.Now().Add(NoticeLife)},
-		)
+		err := q.InsertParentNotice(ctx, accountdb.InsertParentNoticeParams{
+			TokenHash: hash,
+			Email:     email,
+			ExpiresAt: tx.Now().Add(NoticeLife),
+		})
 		if err != nil {
 			return err
 		}
@@ -112,22 +110,19 @@ func (s *Service) writeParentNotices(ctx context.Context, fn func(*db.Tx, *accou
 }
 
 func findNotice(ctx context.Context, tx *db.Tx, token string) (string, error) {
-	email, err := accountdb.New(tx).
-		ParentNotice(ctx, accountdb.ParentNoticeParams{TokenHash: secret.Hash(token), Now: tx.Now()})
-	return email, db.OrMissing(
-		err,
-		fault.New(fault.Gone, "That message was answered or has expired, and your address has been deleted."),
-	)
+	email, err := accountdb.New(tx).ParentNotice(ctx, accountdb.ParentNoticeParams{
+		TokenHash: secret.Hash(token),
+		Now:       tx.Now(),
+	})
+	return email, db.OrMissing(err,
+		fault.New(fault.Gone, "That message was answered or has expired, and your address has been deleted."))
 }
 
 // PeekParentNotice returns the words of the notice behind a link.
 func (s *Service) PeekParentNotice(ctx context.Context, token string) (string, error) {
-	_, err := db.ReadResult(
-		ctx,
-		s.db,
-		db.Scope{},
-		func(tx *db.Tx) (string, error) { return findNotice(ctx, tx, token) },
-	)
+	_, err := db.ReadResult(ctx, s.db, db.Scope{}, func(tx *db.Tx) (string, error) {
+		return findNotice(ctx, tx, token)
+	})
 	return noticeBody, err
 }
 
@@ -138,10 +133,7 @@ func (s *Service) AnswerParentNotice(ctx context.Context, token string) error {
 		if err != nil {
 			return err
 		}
-		err = q.ExpireParentNotices(
-			ctx,
-			accountdb.ExpireParentNoticesParams{Email: email, Now: tx.Now()},
-		)
+		err = q.ExpireParentNotices(ctx, accountdb.ExpireParentNoticesParams{Email: email, Now: tx.Now()})
 		if err != nil {
 			return err
 		}
@@ -151,10 +143,7 @@ func (s *Service) AnswerParentNotice(ctx context.Context, token string) error {
 
 func sweepAges(ctx context.Context, tx *db.Tx) error {
 	q := accountdb.New(tx)
-	err := q.DeleteNoticeMail(
-		ctx,
-		accountdb.DeleteNoticeMailParams{Subject: noticeSubject, Now: tx.Now()},
-	)
+	err := q.DeleteNoticeMail(ctx, accountdb.DeleteNoticeMailParams{Subject: noticeSubject, Now: tx.Now()})
 	if err != nil {
 		return err
 	}

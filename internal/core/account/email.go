@@ -50,29 +50,23 @@ func (s *Service) RequestEmailChange(ctx context.Context, a access.Actor, change
 		if err != nil {
 			return err
 		}
-		err = accountdb.New(tx).
-			DeleteLinksFor(
-				ctx,
-				accountdb.DeleteLinksForParams{AccountID: owner.ID, Purpose: changeEmail.key},
-			)
+		err = accountdb.New(tx).DeleteLinksFor(ctx, accountdb.DeleteLinksForParams{
+			AccountID: owner.ID,
+			Purpose:   changeEmail.key,
+		})
 		if err != nil {
 			return err
 		}
 		if err := s.sendLink(ctx, tx, changeEmail, owner.ID, email); err != nil {
 			return err
 		}
-		return s.alert(
-			ctx,
-			tx,
-			owner,
-			"email.change_requested",
+		return s.alert(ctx, tx, owner, "email.change_requested",
 			msg.New("Change of email address requested"),
 			msg.New(
 				"Someone signed in to your Muster account asked to change its address to {email}. "+
 					"Changing your password cancels this.",
 				msg.Text("email", email),
-			),
-		)
+			))
 	})
 }
 
@@ -101,14 +95,9 @@ func (s *Service) ConfirmEmailChange(ctx context.Context, a access.Actor, token 
 			if err := q.SetEmail(ctx, accountdb.SetEmailParams{ID: a.AccountID, Email: l.email}); err != nil {
 				return err
 			}
-			return s.alert(
-				ctx,
-				tx,
-				l.account,
-				"email.changed",
+			return s.alert(ctx, tx, l.account, "email.changed",
 				msg.New("Email address changed"),
-				msg.New("Your Muster account now uses {email} instead of this address.", msg.Text("email", l.email)),
-			)
+				msg.New("Your Muster account now uses {email} instead of this address.", msg.Text("email", l.email)))
 		})
 	})
 }

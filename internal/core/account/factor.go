@@ -71,26 +71,22 @@ func (s *Service) SecondStep(ctx context.Context, token, code string, client Cli
 	}
 	id := first.Account.ID
 	right, err := throttle.Guess(ctx, s.db, func() (bool, error) {
-		return db.WriteResult(
-			ctx,
-			s.db,
-			db.Scope{Account: id},
-			func(tx *db.Tx) (bool, error) { return s.spendCode(ctx, tx, id, code) },
-		)
+		return db.WriteResult(ctx, s.db, db.Scope{Account: id}, func(tx *db.Tx) (bool, error) {
+			return s.spendCode(ctx, tx, id, code)
+		})
 	}, codeGuesses.For(id.String()))
 	if err != nil {
 		return grant, err
 	}
 	if !right {
-		return grant, fault.OnField(
-			fault.NeedsCode,
-			"code",
-			"That code is wrong, or was already used. Wait for your app’s next one, or use a recovery code.",
-		)
+		return grant, fault.OnField(fault.NeedsCode, "code",
+			"That code is wrong, or was already used. Wait for your app’s next one, or use a recovery code.")
 	}
 	return db.WriteResult(ctx, s.db, db.Scope{Account: id}, func(tx *db.Tx) (NewSession, error) {
-		_, err := accountdb.New(tx).
-			DeleteSession(ctx, accountdb.DeleteSessionParams{AccountID: id, ID: first.SessionID})
+		_, err := accountdb.New(tx).DeleteSession(ctx, accountdb.DeleteSessionParams{
+			AccountID: id,
+			ID:        first.SessionID,
+		})
 		if err != nil {
 			return NewSession{}, db.OrMissing(err, errNoSession)
 		}
@@ -103,8 +99,10 @@ func (s *Service) spendCode(ctx context.Context, tx *db.Tx, id uuid.UUID, typed 
 	if len(code) == totpDigits {
 		return s.spendTOTP(ctx, tx, id, code)
 	}
-	spent, err := accountdb.New(tx).
-		SpendRecoveryCode(ctx, accountdb.SpendRecoveryCodeParams{AccountID: id, CodeHash: hashRecoveryCode(id, code)})
+	spent, err := accountdb.New(tx).SpendRecoveryCode(ctx, accountdb.SpendRecoveryCodeParams{
+		AccountID: id,
+		CodeHash:  hashRecoveryCode(id, code),
+	})
 	if err != nil || spent == 0 {
 		return false, err
 	}
@@ -133,14 +131,8 @@ func (s *Service) RenewRecoveryCodes(ctx context.Context, a access.Actor, proof 
 		return RecoveryCodes{}, fault.New(fault.Conflict, "Set up an authenticator app or a passkey first.")
 	}
 	return db.WriteResult(ctx, s.db, a.Scope(), func(tx *db.Tx) (RecoveryCodes, error) {
-		err := s.alert(
-			ctx,
-			tx,
-			owner,
-			"recovery_codes.renewed",
-			msg.New("New recovery codes made"),
-			msg.New("Your earlier recovery codes for Muster no longer work."),
-		)
+		err := s.alert(ctx, tx, owner, "recovery_codes.renewed",
+			msg.New("New recovery codes made"), msg.New("Your earlier recovery codes for Muster no longer work."))
 		if err != nil {
 			return RecoveryCodes{}, err
 		}
@@ -154,10 +146,10 @@ func issueRecoveryCodes(ctx context.Context, q *accountdb.Queries, id uuid.UUID)
 	}
 	for range recoveryCodeCount {
 		code := strings.ToLower(rand.Text()[:24])
-		err := q.InsertRecoveryCode(
-			ctx,
-			accountdb.InsertRecoveryCodeParams{AccountID: id, CodeHash: hashRecoveryCode(id, code)},
-		)
+		err := q.InsertRecoveryCode(ctx, accountdb.InsertRecoveryCodeParams{
+			AccountID: id,
+			CodeHash:  hashRecoveryCode(id, code),
+		})
 		if err != nil {
 			return issued, err
 		}
@@ -188,14 +180,8 @@ func (s *Service) changeFactors(
 		if err := q.RefreshSecondFactor(ctx, a.AccountID); err != nil {
 			return none, err
 		}
-		err = s.alert(
-			ctx,
-			tx,
-			before,
-			action,
-			msg.New(summary),
-			msg.New("The way that you sign in to Muster has changed."),
-		)
+		err = s.alert(ctx, tx, before, action,
+			msg.New(summary), msg.New("The way that you sign in to Muster has changed."))
 		if err != nil {
 			return none, err
 		}
@@ -205,10 +191,7 @@ func (s *Service) changeFactors(
 		case !after.SecondFactor:
 			return none, q.DeleteRecoveryCodes(ctx, a.AccountID)
 		}
-		err = q.DeleteOtherSignIns(
-			ctx,
-			accountdb.DeleteOtherSignInsParams{AccountID: a.AccountID, Keep: a.SessionID},
-		)
+		err = q.DeleteOtherSignIns(ctx, accountdb.DeleteOtherSignInsParams{AccountID: a.AccountID, Keep: a.SessionID})
 		if err != nil {
 			return none, err
 		}

@@ -31,31 +31,25 @@ var (
 		Footnote: msg.New("The link works for 24 hours. If you did not register, ignore this message."),
 	}}
 	resetPassword = purpose{key: "reset", lifetime: time.Hour, message: mail.Message{
-		Subject: msg.New(
-			"Reset your Muster password",
-		),
-		Action: msg.New("Choose a new password"),
-		Path:   "/reset-password/",
-		Body:   msg.New("Someone asked to reset the password of your Muster account."),
+		Subject: msg.New("Reset your Muster password"),
+		Action:  msg.New("Choose a new password"),
+		Path:    "/reset-password/",
+		Body:    msg.New("Someone asked to reset the password of your Muster account."),
 		Footnote: msg.New(
 			"The link works once, for an hour. If it was not you, ignore this message: your password stays as it is.",
 		),
 	}}
 	changeEmail = purpose{key: "change", lifetime: 24 * time.Hour, message: mail.Message{
-		Subject: msg.New(
-			"Confirm your new email address",
-		),
+		Subject:  msg.New("Confirm your new email address"),
 		Action:   msg.New("Confirm this address"),
 		Path:     "/profile/email/",
 		Body:     msg.New("Confirm that you want to sign in to Muster with this address from now on."),
 		Footnote: msg.New("The link works for 24 hours. If you did not ask for this, ignore this message."),
 	}}
 	reclaimEmail = purpose{key: "reclaim", lifetime: time.Hour, message: mail.Message{
-		Subject: msg.New(
-			"Finish registering with Muster",
-		),
-		Action: msg.New("Finish registering"),
-		Path:   "/register/finish/",
+		Subject: msg.New("Finish registering with Muster"),
+		Action:  msg.New("Finish registering"),
+		Path:    "/register/finish/",
 		Body: msg.New(
 			"This address was used to start a Muster account before, but was never verified. " +
 				"You can replace that account with a new one of your own.",

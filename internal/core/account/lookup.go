@@ -16,20 +16,15 @@ func lookUp[T any](ctx context.Context, s *Service, find func(*db.Tx, *accountdb
 }
 
 func (s *Service) byEmail(ctx context.Context, email string) (accountdb.Account, error) {
-	return lookUp(
-		ctx,
-		s,
-		func(_ *db.Tx, q *accountdb.Queries) (accountdb.Account, error) { return q.ByEmail(ctx, email) },
-	)
+	return lookUp(ctx, s, func(_ *db.Tx, q *accountdb.Queries) (accountdb.Account, error) {
+		return q.ByEmail(ctx, email)
+	})
 }
 
 func (s *Service) own(ctx context.Context, a access.Actor) (accountdb.Account, error) {
-	return access.ReadOwn(
-		ctx,
-		s.db,
-		a,
-		func(tx *db.Tx) (accountdb.Account, error) { return accountdb.New(tx).Get(ctx, a.AccountID) },
-	)
+	return access.ReadOwn(ctx, s.db, a, func(tx *db.Tx) (accountdb.Account, error) {
+		return accountdb.New(tx).Get(ctx, a.AccountID)
+	})
 }
 
 // IsMinorsAddress reports whether someone under 18 signs in with an address, by the age that they registered with or

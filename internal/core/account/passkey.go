@@ -27,11 +27,9 @@ const (
 )
 
 var (
-	errPasskey = fault.New(
-		fault.Invalid,
+	errPasskey = fault.New(fault.Invalid,
 		"That passkey was not accepted. "+
-			"It may have been removed from the account, or the page was open too long. Try again.",
-	)
+			"It may have been removed from the account, or the page was open too long. Try again.")
 	// The browser keeps the challenge and the server stores none, so this limit is what stops a replay.
 	challengeUses = throttle.Rule{Name: "passkey", Limit: 1, Window: ceremonyLife}
 )
@@ -136,10 +134,8 @@ func (s *Service) BeginPasskey(ctx context.Context, a access.Actor) (PasskeyChal
 		if err != nil {
 			return PasskeyChallenge{}, err
 		}
-		creation, session, err := party.BeginRegistration(
-			k,
-			webauthn.WithExclusions(webauthn.Credentials(k.credentials).CredentialDescriptors()),
-		)
+		creation, session, err := party.BeginRegistration(k,
+			webauthn.WithExclusions(webauthn.Credentials(k.credentials).CredentialDescriptors()))
 		if err != nil {
 			return PasskeyChallenge{}, err
 		}
@@ -173,11 +169,8 @@ func (s *Service) AddPasskey(ctx context.Context, a access.Actor, p NewPasskey) 
 			return err
 		}
 		if len(k.rows) >= maxPasskeys {
-			return fault.New(
-				fault.Conflict,
-				"An account can have {limit} passkeys. Remove one first.",
-				msg.Number("limit", maxPasskeys),
-			)
+			return fault.New(fault.Conflict,
+				"An account can have {limit} passkeys. Remove one first.", msg.Number("limit", maxPasskeys))
 		}
 		reply, err := protocol.ParseCredentialCreationResponseBytes([]byte(p.Credential))
 		if err != nil {
@@ -187,31 +180,22 @@ func (s *Service) AddPasskey(ctx context.Context, a access.Actor, p NewPasskey) 
 		if err != nil {
 			return errPasskey
 		}
-		return q.SavePasskey(
-			ctx,
-			accountdb.SavePasskeyParams{
-				AccountID:  k.ID,
-				ID:         db.NewID(),
-				Label:      name,
-				Credential: db.ToJSON(credential),
-				CreatedAt:  tx.Now(),
-			},
-		)
+		return q.SavePasskey(ctx, accountdb.SavePasskeyParams{
+			AccountID:  k.ID,
+			ID:         db.NewID(),
+			Label:      name,
+			Credential: db.ToJSON(credential),
+			CreatedAt:  tx.Now(),
+		})
 	})
 }
 
 // RemovePasskey stops one of the actor's passkeys from working.
 func (s *Service) RemovePasskey(ctx context.Context, a access.Actor, id uuid.UUID, proof Proof) error {
-	return s.removeFactor(
-		ctx,
-		a,
-		proof,
-		"passkey.removed",
-		"Passkey removed",
+	return s.removeFactor(ctx, a, proof, "passkey.removed", "Passkey removed",
 		func(q *accountdb.Queries) (int64, error) {
 			return q.DeletePasskey(ctx, accountdb.DeletePasskeyParams{AccountID: a.AccountID, ID: id})
-		},
-	)
+		})
 }
 
 // BeginPasskeySignIn asks a browser for any of its passkeys for this site.
@@ -259,10 +243,9 @@ func (s *Service) SignInWithPasskey(ctx context.Context, p PasskeyReply, client 
 		if k.Disabled {
 			return NewSession{}, errDisabled(k.Account)
 		}
-		row := k.rows[slices.IndexFunc(
-			k.credentials,
-			func(c webauthn.Credential) bool { return bytes.Equal(c.ID, used.ID) },
-		)]
+		row := k.rows[slices.IndexFunc(k.credentials, func(c webauthn.Credential) bool {
+			return bytes.Equal(c.ID, used.ID)
+		})]
 		row.Credential = db.ToJSON(used)
 		if err := q.SavePasskey(ctx, accountdb.SavePasskeyParams(row)); err != nil {
 			return NewSession{}, err

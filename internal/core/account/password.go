@@ -57,12 +57,7 @@ func (s *Service) Reset(ctx context.Context, a access.Actor, token, password str
 		return "", err
 	}
 	return l.email, s.spend(ctx, l, func(tx *db.Tx, _ *accountdb.Queries) error {
-		err := throttle.Clear(
-			ctx,
-			tx,
-			signInsByEmail.For(l.email),
-			signInsByPair.For(l.email+" "+a.Address),
-		)
+		err := throttle.Clear(ctx, tx, signInsByEmail.For(l.email), signInsByPair.For(l.email+" "+a.Address))
 		if err != nil {
 			return err
 		}
@@ -126,10 +121,8 @@ func (s *Service) confirmOwner(ctx context.Context, a access.Actor, password str
 	}
 	if owner.PasswordHash == "" {
 		if s.db.Clock.Now().Sub(a.SignedInAt) > freshFor {
-			err = fault.New(
-				fault.Forbidden,
-				"To show that it is you, sign out and sign in again, then make this change within ten minutes.",
-			)
+			err = fault.New(fault.Forbidden,
+				"To show that it is you, sign out and sign in again, then make this change within ten minutes.")
 		}
 		return owner, err
 	}
@@ -167,31 +160,20 @@ func (s *Service) setPassword(
 	if err := q.SetPassword(ctx, accountdb.SetPasswordParams{ID: owner.ID, PasswordHash: hash}); err != nil {
 		return err
 	}
-	err := q.DeleteOtherSessions(
-		ctx,
-		accountdb.DeleteOtherSessionsParams{AccountID: owner.ID, Keep: keepSession},
-	)
+	err := q.DeleteOtherSessions(ctx, accountdb.DeleteOtherSessionsParams{AccountID: owner.ID, Keep: keepSession})
 	if err != nil {
 		return err
 	}
-	err = q.DeleteLinks(
-		ctx,
-		accountdb.DeleteLinksParams{AccountID: owner.ID, Spared: verifyEmail.key},
-	)
+	err = q.DeleteLinks(ctx, accountdb.DeleteLinksParams{AccountID: owner.ID, Spared: verifyEmail.key})
 	if err != nil {
 		return err
 	}
-	return s.alert(
-		ctx,
-		tx,
-		owner,
-		"password.changed",
+	return s.alert(ctx, tx, owner, "password.changed",
 		msg.New(summary),
 		msg.New(
 			"The password of your Muster account was changed. "+
 				"Your other devices were signed out and your API tokens were revoked.",
-		),
-	)
+		))
 }
 
 // alert records a change to how an account signs in, and emails its owner.

@@ -18,35 +18,35 @@ import (
 
 const claimLifetime = 7 * 24 * time.Hour
 
-var errDeadClaim = fault.New(
-	fault.Gone,
+var errDeadClaim = fault.New(fault.Gone,
 	"This link has expired or was already used. "+
-		"If the site has no platform admin yet, restart Muster to print a new one.",
-)
+		"If the site has no platform admin yet, restart Muster to print a new one.")
 
 // NewClaim returns a one-time token for becoming the first platform admin, or
 // nothing once there is one. Only someone who sees the server's output gets it.
 func (s *Service) NewClaim(ctx context.Context) (string, error) {
-	admins, err := lookUp(
-		ctx,
-		s,
-		func(_ *db.Tx, q *accountdb.Queries) ([]uuid.UUID, error) { return q.PlatformAdmins(ctx) },
-	)
+	admins, err := lookUp(ctx, s, func(_ *db.Tx, q *accountdb.Queries) ([]uuid.UUID, error) {
+		return q.PlatformAdmins(ctx)
+	})
 	if err != nil || len(admins) > 0 {
 		return "", err
 	}
 	token, hash := secret.NewToken()
 	return token, s.db.Write(ctx, db.Scope{}, func(tx *db.Tx) error {
-		return accountdb.New(tx).
-			InsertClaim(ctx, accountdb.InsertClaimParams{TokenHash: hash, ExpiresAt: tx.Now().Add(claimLifetime)})
+		return accountdb.New(tx).InsertClaim(ctx, accountdb.InsertClaimParams{
+			TokenHash: hash,
+			ExpiresAt: tx.Now().Add(claimLifetime),
+		})
 	})
 }
 
 // PeekClaim fails unless the token can still be claimed, and spends nothing.
 func (s *Service) PeekClaim(ctx context.Context, token string) error {
 	return s.db.Read(ctx, db.Scope{}, func(tx *db.Tx) error {
-		live, err := accountdb.New(tx).
-			CountClaim(ctx, accountdb.CountClaimParams{TokenHash: secret.Hash(token), Now: tx.Now()})
+		live, err := accountdb.New(tx).CountClaim(ctx, accountdb.CountClaimParams{
+			TokenHash: secret.Hash(token),
+			Now:       tx.Now(),
+		})
 		if err != nil {
 			return err
 		}
@@ -113,13 +113,8 @@ func (s *Service) ClearSecondFactors(ctx context.Context, email string) error {
 		if err := clearFactors(ctx, accountdb.New(tx), owner.ID); err != nil {
 			return err
 		}
-		return Record(
-			ctx,
-			tx,
-			owner.ID,
-			"second_factor.cleared",
-			msg.New("Two-step sign-in turned off from the server's shell"),
-		)
+		return Record(ctx, tx, owner.ID, "second_factor.cleared",
+			msg.New("Two-step sign-in turned off from the server's shell"))
 	})
 }
 
@@ -131,12 +126,7 @@ func (s *Service) byTypedEmail(ctx context.Context, email string) (accountdb.Acc
 		return accountdb.Account{}, err
 	}
 	owner, err := s.byEmail(ctx, email)
-	return owner, db.OrMissing(
-		err,
-		fault.New(
-			fault.NotFound,
-			"No account uses {email}. Register it on the site first, then run this again.",
-			msg.Text("email", email),
-		),
-	)
+	return owner, db.OrMissing(err,
+		fault.New(fault.NotFound,
+			"No account uses {email}. Register it on the site first, then run this again.", msg.Text("email", email)))
 }

@@ -51,12 +51,9 @@ func (s *Service) SaveProfile(ctx context.Context, a access.Actor, p Profile) er
 // SetPhoto replaces the actor's photo with the middle of an upload. A refused
 // upload leaves the old one.
 func (s *Service) SetPhoto(ctx context.Context, a access.Actor, upload []byte) error {
-	err := access.WriteOwn(
-		ctx,
-		s.db,
-		a,
-		func(tx *db.Tx) error { return throttle.Spend(ctx, tx, photoChanges.For(a.AccountID.String())) },
-	)
+	err := access.WriteOwn(ctx, s.db, a, func(tx *db.Tx) error {
+		return throttle.Spend(ctx, tx, photoChanges.For(a.AccountID.String()))
+	})
 	if err != nil {
 		return err
 	}
@@ -81,11 +78,9 @@ func (s *Service) savePhoto(ctx context.Context, a access.Actor, source []byte, 
 	if err != nil {
 		return err
 	}
-	return s.files.Save(
-		ctx,
-		[][]byte{square, source},
-		func(keys []string) error { return s.pointPhotoAt(ctx, a, keys[0], keys[1]) },
-	)
+	return s.files.Save(ctx, [][]byte{square, source}, func(keys []string) error {
+		return s.pointPhotoAt(ctx, a, keys[0], keys[1])
+	})
 }
 
 // RemovePhoto deletes the actor's photo.
@@ -129,8 +124,10 @@ func (s *Service) SetPrimary(ctx context.Context, a access.Actor, slug string) e
 		if !member {
 			return access.ErrOutsider
 		}
-		return accountdb.New(tx).
-			SetPrimary(ctx, accountdb.SetPrimaryParams{ID: a.AccountID, OrgID: db.Nullable(m.OrgID)})
+		return accountdb.New(tx).SetPrimary(ctx, accountdb.SetPrimaryParams{
+			ID:    a.AccountID,
+			OrgID: db.Nullable(m.OrgID),
+		})
 	})
 }
 
@@ -141,9 +138,11 @@ func (s *Service) FillPhone(ctx context.Context, tx *db.Tx, id uuid.UUID, phone 
 		return err
 	}
 	return s.editAccount(ctx, tx, id, func(q *accountdb.Queries) error {
-		return q.SetProfile(
-			ctx,
-			accountdb.SetProfileParams{ID: id, Name: owner.Name, Phone: phone, Details: owner.Details},
-		)
+		return q.SetProfile(ctx, accountdb.SetProfileParams{
+			ID:      id,
+			Name:    owner.Name,
+			Phone:   phone,
+			Details: owner.Details,
+		})
 	})
 }

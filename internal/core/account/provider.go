@@ -76,11 +76,8 @@ func (s *Service) redirectToProvider(ctx context.Context, key string, t provider
 
 func (s *Service) providerFailed(ctx context.Context, p *oidc.Provider, cause error) error {
 	s.log.WarnContext(ctx, "sign-in provider failed", "provider", p.Key, "error", cause)
-	return fault.New(
-		fault.Conflict,
-		"Signing in with {provider} did not work. Try again, or use another way.",
-		msg.Text("provider", p.Name),
-	)
+	return fault.New(fault.Conflict,
+		"Signing in with {provider} did not work. Try again, or use another way.", msg.Text("provider", p.Name))
 }
 
 // ProviderReply is what a browser brings back from a provider.
@@ -92,7 +89,7 @@ type ProviderReply struct {
 
 // ProviderResult is how a visit to a provider ended: with a new session, or with an identity connected.
 type ProviderResult struct {
-	Session     NewSession
+	Session   NewSession
 	Connected bool
 	Next      string
 }
@@ -112,11 +109,9 @@ func (s *Service) FinishProviderSignIn(
 	var t providerAttempt
 	if !s.box.Open("provider "+p.Key, r.KeptState, &t) || t.State != r.State || s.db.Clock.Now().After(t.Expires) ||
 		(t.Connect != uuid.Nil && t.Connect != a.AccountID) || r.Code == "" {
-		return ProviderResult{}, fault.New(
-			fault.Malformed,
+		return ProviderResult{}, fault.New(fault.Malformed,
 			"Signing in with {provider} was canceled, took too long or began in another browser. Start again.",
-			msg.Text("provider", p.Name),
-		)
+			msg.Text("provider", p.Name))
 	}
 	who, err := p.Identify(ctx, callback, t.Attempt, r.Code)
 	if err != nil {
@@ -141,12 +136,9 @@ func (s *Service) FinishProviderSignIn(
 	if err != nil {
 		return ProviderResult{}, err
 	}
-	grant, err := db.WriteResult(
-		ctx,
-		s.db,
-		db.Scope{Account: owner.ID},
-		func(tx *db.Tx) (NewSession, error) { return firstStep(ctx, tx, owner, client) },
-	)
+	grant, err := db.WriteResult(ctx, s.db, db.Scope{Account: owner.ID}, func(tx *db.Tx) (NewSession, error) {
+		return firstStep(ctx, tx, owner, client)
+	})
 	return ProviderResult{Session: grant, Next: t.Next}, err
 }
 
@@ -160,11 +152,9 @@ func (s *Service) registerIdentity(
 	var check input.Check
 	r.Email = check.Email("email", who.Email)
 	if check.Err() != nil {
-		return uuid.Nil, fault.New(
-			fault.Conflict,
+		return uuid.Nil, fault.New(fault.Conflict,
 			"{provider} did not share an email address. Register with a password instead.",
-			msg.Text("provider", p.Name),
-		)
+			msg.Text("provider", p.Name))
 	}
 	mailbox, _, _ := strings.Cut(r.Email, "@")
 	r.Name = cmp.Or(check.OptionalLine("name", "the name", who.Name, input.MaxName), mailbox)
@@ -187,27 +177,20 @@ func (s *Service) registerIdentity(
 		err = s.db.Write(ctx, db.Scope{Account: id}, create)
 	}
 	if db.IsDuplicate(err) || errors.Is(err, errEmailTaken) {
-		err = fault.New(
-			fault.Conflict,
+		err = fault.New(fault.Conflict,
 			"An account already uses {email}. "+
 				"Sign in to it with its password, then connect {provider} under Profile and Security.",
 			msg.Text("email", r.Email),
-			msg.Text("provider", p.Name),
-		)
+			msg.Text("provider", p.Name))
 	}
 	return id, err
 }
 
 func (s *Service) connect(ctx context.Context, a access.Actor, identity accountdb.InsertIdentityParams) error {
-	_, err := s.changeFactors(
-		ctx,
-		a,
-		"identity.connected",
-		"Sign-in provider connected",
+	_, err := s.changeFactors(ctx, a, "identity.connected", "Sign-in provider connected",
 		func(_ *db.Tx, q *accountdb.Queries) error {
 			return q.InsertIdentity(ctx, identity)
-		},
-	)
+		})
 	if db.IsDuplicate(err) {
 		return fault.New(fault.Conflict, "That identity is already connected to a Muster account.")
 	}
@@ -219,14 +202,8 @@ func (s *Service) Disconnect(ctx context.Context, a access.Actor, id uuid.UUID, 
 	if a.SignedIn() && !a.HasPassword {
 		return fault.New(fault.Conflict, "Set a password first, so that you can still sign in.")
 	}
-	return s.removeFactor(
-		ctx,
-		a,
-		proof,
-		"identity.disconnected",
-		"Sign-in provider disconnected",
+	return s.removeFactor(ctx, a, proof, "identity.disconnected", "Sign-in provider disconnected",
 		func(q *accountdb.Queries) (int64, error) {
 			return q.DeleteIdentity(ctx, accountdb.DeleteIdentityParams{AccountID: a.AccountID, ID: id})
-		},
-	)
+		})
 }

@@ -45,12 +45,9 @@ func (s *Service) offerReclaim(ctx context.Context, a access.Actor, email string
 	if err != nil {
 		return err
 	}
-	return fault.OnField(
-		fault.Conflict,
-		"email",
+	return fault.OnField(fault.Conflict, "email",
 		"This address was registered before but never verified. "+
-			"We have emailed it a link: open that to finish registering.",
-	)
+			"We have emailed it a link: open that to finish registering.")
 }
 
 // PeekReclaim returns the address that a link would register, spending nothing.

@@ -58,11 +58,8 @@ func StatusOf(a access.Actor) Status {
 	return Active
 }
 
-var errEmailTaken = fault.OnField(
-	fault.Conflict,
-	"email",
-	"An account already uses this email address. Sign in, or reset your password.",
-)
+var errEmailTaken = fault.OnField(fault.Conflict, "email",
+	"An account already uses this email address. Sign in, or reset your password.")
 
 // Register makes an account and asks its owner to verify the address.
 func (s *Service) Register(ctx context.Context, a access.Actor, r Registration) (Account, error) {
@@ -70,11 +67,9 @@ func (s *Service) Register(ctx context.Context, a access.Actor, r Registration) 
 	if err != nil {
 		return Account{}, err
 	}
-	err = s.db.Write(
-		ctx,
-		db.Scope{},
-		func(tx *db.Tx) error { return throttle.Spend(ctx, tx, registrations.For(a.Address)) },
-	)
+	err = s.db.Write(ctx, db.Scope{}, func(tx *db.Tx) error {
+		return throttle.Spend(ctx, tx, registrations.For(a.Address))
+	})
 	if err != nil {
 		return Account{}, err
 	}

@@ -36,12 +36,11 @@ func (s *Service) Sessions(ctx context.Context, a access.Actor) ([]Session, erro
 }
 
 func listSessions(ctx context.Context, tx *db.Tx, a access.Actor) ([]Session, error) {
-	rows, err := accountdb.New(tx).
-		ListSessions(ctx, accountdb.ListSessionsParams{
-			AccountID: a.AccountID,
-			Now:       tx.Now(),
-			IdleSince: tx.Now().Add(-sessionIdle),
-		})
+	rows, err := accountdb.New(tx).ListSessions(ctx, accountdb.ListSessionsParams{
+		AccountID: a.AccountID,
+		Now:       tx.Now(),
+		IdleSince: tx.Now().Add(-sessionIdle),
+	})
 	if err != nil {
 		return nil, err
 	}
@@ -58,29 +57,25 @@ func listSessions(ctx context.Context, tx *db.Tx, a access.Actor) ([]Session, er
 // EndSession ends one of the actor's sessions or tokens. Ending the current one signs them out.
 func (s *Service) EndSession(ctx context.Context, a access.Actor, id uuid.UUID) error {
 	return access.WriteOwn(ctx, s.db, a.OpenToStudents(), func(tx *db.Tx) error {
-		ended, err := accountdb.New(tx).
-			DeleteSession(ctx, accountdb.DeleteSessionParams{AccountID: a.AccountID, ID: id})
+		ended, err := accountdb.New(tx).DeleteSession(ctx, accountdb.DeleteSessionParams{
+			AccountID: a.AccountID,
+			ID:        id,
+		})
 		if err != nil || SessionKind(ended.Kind) != APIToken {
 			return db.OrMissing(err, fault.New(fault.NotFound, "That session has already ended."))
 		}
-		return Record(
-			ctx,
-			tx,
-			a.AccountID,
-			"token.revoked",
-			msg.New("API token “{token}” revoked", msg.Text("token", ended.Label)),
-		)
+		return Record(ctx, tx, a.AccountID, "token.revoked",
+			msg.New("API token “{token}” revoked", msg.Text("token", ended.Label)))
 	})
 }
 
 // EndOtherSessions ends every session and token but the one that asks.
 func (s *Service) EndOtherSessions(ctx context.Context, a access.Actor) error {
 	return access.WriteOwn(ctx, s.db, a, func(tx *db.Tx) error {
-		err := accountdb.New(tx).
-			DeleteOtherSessions(
-				ctx,
-				accountdb.DeleteOtherSessionsParams{AccountID: a.AccountID, Keep: a.SessionID},
-			)
+		err := accountdb.New(tx).DeleteOtherSessions(ctx, accountdb.DeleteOtherSessionsParams{
+			AccountID: a.AccountID,
+			Keep:      a.SessionID,
+		})
 		if err != nil {
 			return err
 		}
@@ -114,19 +109,11 @@ func (s *Service) CreateToken(ctx context.Context, a access.Actor, r TokenReques
 			}
 		}
 		if tokens >= maxTokens {
-			return NewSession{}, fault.New(
-				fault.Conflict,
-				"An account can have {limit} API tokens. Revoke one first.",
-				msg.Number("limit", maxTokens),
-			)
+			return NewSession{}, fault.New(fault.Conflict,
+				"An account can have {limit} API tokens. Revoke one first.", msg.Number("limit", maxTokens))
 		}
-		err = Record(
-			ctx,
-			tx,
-			a.AccountID,
-			"token.created",
-			msg.New("API token “{name}” created", msg.Text("name", name)),
-		)
+		err = Record(ctx, tx, a.AccountID, "token.created",
+			msg.New("API token “{name}” created", msg.Text("name", name)))
 		if err != nil {
 			return NewSession{}, err
 		}

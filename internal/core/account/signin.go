@@ -61,19 +61,15 @@ type NewSession struct {
 }
 
 var (
-	errWrongPassword = fault.New(
-		fault.Unauthenticated,
-		"That email address and password do not match an account. Check both, or reset your password.",
-	)
+	errWrongPassword = fault.New(fault.Unauthenticated,
+		"That email address and password do not match an account. Check both, or reset your password.")
 	errNoSession = fault.New(fault.Unauthenticated, "Your session has ended. Sign in again.")
 )
 
 func errDisabled(owner accountdb.Account) error {
-	return fault.New(
-		fault.Forbidden,
+	return fault.New(fault.Forbidden,
 		"This account was disabled by the people who run this Muster site. The reason: {disabled_reason}",
-		msg.Text("disabled_reason", owner.DisabledReason),
-	)
+		msg.Text("disabled_reason", owner.DisabledReason))
 }
 
 // SignIn starts a session for a right address and password.
@@ -107,11 +103,8 @@ func (s *Service) SignIn(ctx context.Context, a access.Actor, c Credentials, cli
 		return grant, err
 	}
 	if c.Code == "" {
-		return NewSession{}, fault.OnField(
-			fault.NeedsCode,
-			"code",
-			"This account has two-step sign-in. Send the code from its authenticator app, or a recovery code.",
-		)
+		return NewSession{}, fault.OnField(fault.NeedsCode, "code",
+			"This account has two-step sign-in. Send the code from its authenticator app, or a recovery code.")
 	}
 	return s.SecondStep(ctx, grant.Token, c.Code, client)
 }
@@ -137,12 +130,11 @@ func firstStep(ctx context.Context, tx *db.Tx, owner accountdb.Account, client C
 }
 
 func findSession(ctx context.Context, tx *db.Tx, token string) (accountdb.SessionByTokenRow, error) {
-	row, err := accountdb.New(tx).
-		SessionByToken(ctx, accountdb.SessionByTokenParams{
-			TokenHash: secret.Hash(token),
-			Now:       tx.Now(),
-			IdleSince: tx.Now().Add(-sessionIdle),
-		})
+	row, err := accountdb.New(tx).SessionByToken(ctx, accountdb.SessionByTokenParams{
+		TokenHash: secret.Hash(token),
+		Now:       tx.Now(),
+		IdleSince: tx.Now().Add(-sessionIdle),
+	})
 	return row, db.OrMissing(err, errNoSession)
 }
 
@@ -225,8 +217,11 @@ func (s *Service) touch(ctx context.Context, a access.Actor) {
 		defer close(done)
 		ctx := context.WithoutCancel(ctx)
 		err := s.db.Write(ctx, a.Scope(), func(tx *db.Tx) error {
-			return accountdb.New(tx).
-				TouchSession(ctx, accountdb.TouchSessionParams{AccountID: a.AccountID, ID: a.SessionID, Now: tx.Now()})
+			return accountdb.New(tx).TouchSession(ctx, accountdb.TouchSessionParams{
+				AccountID: a.AccountID,
+				ID:        a.SessionID,
+				Now:       tx.Now(),
+			})
 		})
 		if err != nil {
 			s.log.WarnContext(ctx, "could not note the use of a session", "error", err)

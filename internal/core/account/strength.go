@@ -35,19 +35,12 @@ const (
 func checkPassword(ctx context.Context, field, password string, personal ...string) error {
 	switch n := utf8.RuneCountInString(password); {
 	case n < MinPassword:
-		return fault.OnField(
-			fault.Invalid,
-			field,
+		return fault.OnField(fault.Invalid, field,
 			"Choose a password of {least} characters or more. A few unrelated words work well.",
-			msg.Number("least", MinPassword),
-		)
+			msg.Number("least", MinPassword))
 	case n > MaxPassword:
-		return fault.OnField(
-			fault.Invalid,
-			field,
-			"The password must be {limit} characters or fewer.",
-			msg.Number("limit", MaxPassword),
-		)
+		return fault.OnField(fault.Invalid, field,
+			"The password must be {limit} characters or fewer.", msg.Number("limit", MaxPassword))
 	}
 	known := []string{"muster"}
 	for _, text := range personal {
@@ -56,29 +49,22 @@ func checkPassword(ctx context.Context, field, password string, personal ...stri
 	}
 	runes := []rune(password)
 	var estimate scoring.MinEntropyMatch
-	err := withHashSlot(
-		ctx,
-		func() { estimate = zxcvbn.PasswordStrength(string(runes[:min(len(runes), judgedLength)]), known) },
-	)
+	err := withHashSlot(ctx, func() {
+		estimate = zxcvbn.PasswordStrength(string(runes[:min(len(runes), judgedLength)]), known)
+	})
 	if err != nil || (math.Exp2(estimate.Entropy) >= fewestGuesses && !isPaddedCommonPassword(password)) {
 		return err
 	}
 	for _, part := range estimate.MatchSequence {
 		if strings.HasPrefix(part.DictionaryName, "user_inputs") {
-			return fault.OnField(
-				fault.Invalid,
-				field,
+			return fault.OnField(fault.Invalid, field,
 				"That password is made from your name, your email or “Muster”, so it is easy to guess. "+
-					"A few unrelated words work well.",
-			)
+					"A few unrelated words work well.")
 		}
 	}
-	return fault.OnField(
-		fault.Invalid,
-		field,
+	return fault.OnField(fault.Invalid, field,
 		"That password is too common, so it is among the first that someone would try. "+
-			"A few unrelated words work well.",
-	)
+			"A few unrelated words work well.")
 }
 
 // familiarPhrases are what Muster's users think of first, and the estimator does not know them.

@@ -57,40 +57,27 @@ func (s *Service) AddAuthenticator(ctx context.Context, a access.Actor, p Authen
 	if _, err := s.confirmOwner(ctx, a, p.Current); err != nil {
 		return RecoveryCodes{}, err
 	}
-	return s.changeFactors(
-		ctx,
-		a,
-		"authenticator.added",
-		"Authenticator app set up",
+	return s.changeFactors(ctx, a, "authenticator.added", "Authenticator app set up",
 		func(tx *db.Tx, q *accountdb.Queries) error {
 			step := s.matchTOTP(a.AccountID, p.State, plainCode(p.Code), tx.Now())
 			if step == 0 {
-				return fault.OnField(
-					fault.Invalid,
-					"code",
-					"That is not the code that the app should show now. Check that your phone’s clock is right.",
-				)
+				return fault.OnField(fault.Invalid, "code",
+					"That is not the code that the app should show now. Check that your phone’s clock is right.")
 			}
-			return q.SetAuthenticator(
-				ctx,
-				accountdb.SetAuthenticatorParams{AccountID: a.AccountID, SealedSecret: p.State, LastStep: step},
-			)
-		},
-	)
+			return q.SetAuthenticator(ctx, accountdb.SetAuthenticatorParams{
+				AccountID:    a.AccountID,
+				SealedSecret: p.State,
+				LastStep:     step,
+			})
+		})
 }
 
 // RemoveAuthenticator stops asking for the app's codes.
 func (s *Service) RemoveAuthenticator(ctx context.Context, a access.Actor, proof Proof) error {
-	return s.removeFactor(
-		ctx,
-		a,
-		proof,
-		"authenticator.removed",
-		"Authenticator app removed",
+	return s.removeFactor(ctx, a, proof, "authenticator.removed", "Authenticator app removed",
 		func(q *accountdb.Queries) (int64, error) {
 			return q.DeleteAuthenticator(ctx, a.AccountID)
-		},
-	)
+		})
 }
 
 // matchTOTP returns the time step that code belongs to, or 0. It tries the current step and one on each side.
@@ -118,8 +105,9 @@ func (s *Service) spendTOTP(ctx context.Context, tx *db.Tx, id uuid.UUID, code s
 	if step <= app.LastStep {
 		return false, nil
 	}
-	return true, q.SetAuthenticator(
-		ctx,
-		accountdb.SetAuthenticatorParams{AccountID: id, SealedSecret: app.SealedSecret, LastStep: step},
-	)
+	return true, q.SetAuthenticator(ctx, accountdb.SetAuthenticatorParams{
+		AccountID:    id,
+		SealedSecret: app.SealedSecret,
+		LastStep:     step,
+	})
 }

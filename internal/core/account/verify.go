@@ -40,11 +40,9 @@ func (s *Service) Verify(ctx context.Context, a access.Actor, token string) (str
 	if err != nil {
 		return "", err
 	}
-	return l.account.ResumePath, s.spend(
-		ctx,
-		l,
-		func(tx *db.Tx, _ *accountdb.Queries) error { return s.MarkVerified(ctx, tx, l.account.ID) },
-	)
+	return l.account.ResumePath, s.spend(ctx, l, func(tx *db.Tx, _ *accountdb.Queries) error {
+		return s.MarkVerified(ctx, tx, l.account.ID)
+	})
 }
 
 // MarkVerified records that the account's owner has shown that the mailbox is theirs.

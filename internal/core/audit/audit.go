@@ -24,7 +24,7 @@ type Event struct {
 	// SubjectLabel describes a subject that is known by people's names, such as a transfer. It stands in for the
 	// subject's name, so that those names can be changed or erased.
 	SubjectLabel msg.Message
-	Detail msg.Message
+	Detail       msg.Message
 }
 
 // Record adds an event to the log, in the transaction that made it happen.

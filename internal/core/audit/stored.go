@@ -12,9 +12,9 @@ import (
 
 // Wording is what an entry says, as its wording column holds it.
 type Wording struct {
-	Summary msg.Message `json:"summary"`
-	SubjectLabel  msg.Message `json:"called,omitzero"`
-	Detail  msg.Message `json:"detail,omitzero"`
+	Summary      msg.Message `json:"summary"`
+	SubjectLabel msg.Message `json:"called,omitzero"`
+	Detail       msg.Message `json:"detail,omitzero"`
 }
 
 // IsZero reports whether there is no wording, as in an old entry that holds only English text.
@@ -22,7 +22,11 @@ func (w Wording) IsZero() bool { return w.Summary.IsZero() }
 
 // Map rewrites every argument.
 func (w Wording) Map(rewrite msg.Rewrite) Wording {
-	return Wording{Summary: w.Summary.Map(rewrite), SubjectLabel: w.SubjectLabel.Map(rewrite), Detail: w.Detail.Map(rewrite)}
+	return Wording{
+		Summary:      w.Summary.Map(rewrite),
+		SubjectLabel: w.SubjectLabel.Map(rewrite),
+		Detail:       w.Detail.Map(rewrite),
+	}
 }
 
 func (w Wording) ids() []uuid.UUID { return msg.IDs(w.Summary, w.SubjectLabel, w.Detail) }

@@ -121,14 +121,9 @@ func (s *Service) Logo(ctx context.Context, slug string) ([]byte, error) {
 
 // Get shows a member their organization's brand, and where each part comes from.
 func (s *Service) Get(ctx context.Context, a access.Actor, slug string) (Brand, error) {
-	return access.Read(
-		ctx,
-		s.db,
-		a,
-		slug,
-		access.Belong,
-		func(tx *db.Tx, st access.Standing) (Brand, error) { return Resolve(ctx, tx, st.Org.ID) },
-	)
+	return access.Read(ctx, s.db, a, slug, access.Belong, func(tx *db.Tx, st access.Standing) (Brand, error) {
+		return Resolve(ctx, tx, st.Org.ID)
+	})
 }
 
 // Set replaces the organization's own display name and colors.
@@ -180,11 +175,9 @@ func (s *Service) change(
 			return err
 		}
 		if b.LockedBy != "" {
-			return fault.New(
-				fault.Conflict,
+			return fault.New(fault.Conflict,
 				"{locked_by} has locked the branding for the organizations below it.",
-				msg.Text("locked_by", b.LockedBy),
-			)
+				msg.Text("locked_by", b.LockedBy))
 		}
 		own := branddb.SaveParams{
 			OrgID:  st.Org.ID,
@@ -200,10 +193,9 @@ func (s *Service) change(
 		if err := branddb.New(tx).Save(ctx, own); err != nil {
 			return err
 		}
-		return st.Record(
-			ctx,
-			tx,
-			audit.Event{Action: "branding.changed", Summary: msg.New("{actor} changed the branding")},
-		)
+		return st.Record(ctx, tx, audit.Event{
+			Action:  "branding.changed",
+			Summary: msg.New("{actor} changed the branding"),
+		})
 	})
 }

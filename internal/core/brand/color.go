@@ -19,7 +19,7 @@ var (
 	// An accent must be readable on these backgrounds, which give the least contrast in each theme.
 	lightBackground = color{226, 226, 222}
 	darkBackground  = color{62, 61, 57}
-	darkSurface = color{33, 32, 28}
+	darkSurface     = color{33, 32, 28}
 )
 
 // leastContrast is the lowest contrast ratio that WCAG allows for text.

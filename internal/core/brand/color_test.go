@@ -22,10 +22,7 @@ func TestNoColorMakesAPageUnreadable(t *testing.T) {
 			}
 		}
 	}
-	css := Stylesheet(
-		"1D6252",
-		"red}body{",
-	)
+	css := Stylesheet("1D6252", "red}body{")
 	if !strings.Contains(css, "--accent:#1d6252") ||
 		strings.Contains(css, "body") {
 		t.Error(css)

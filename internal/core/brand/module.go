@@ -5,13 +5,11 @@ import (
 )
 
 func init() {
-	db.Declare(
-		db.Table{
-			Name:    "brands",
-			Fence:   db.Directory,
-			Exports: db.OrgExport,
-			Plain:   []string{"org_id", "name", "accent", "bar", "locked"},
-			Files:   []db.FileColumn{{Name: "logo"}},
-		},
-	)
+	db.Declare(db.Table{
+		Name:    "brands",
+		Fence:   db.Directory,
+		Exports: db.OrgExport,
+		Plain:   []string{"org_id", "name", "accent", "bar", "locked"},
+		Files:   []db.FileColumn{{Name: "logo"}},
+	})
 }

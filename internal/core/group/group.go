@@ -59,25 +59,21 @@ func All(ctx context.Context, tx *db.Tx, st access.Standing) ([]Group, error) {
 	if err != nil {
 		return nil, err
 	}
-	slices.SortFunc(
-		rows,
-		func(a, b groupdb.ListRow) int { return strings.Compare(input.Fold(a.Name), input.Fold(b.Name)) },
-	)
+	slices.SortFunc(rows, func(a, b groupdb.ListRow) int {
+		return strings.Compare(input.Fold(a.Name), input.Fold(b.Name))
+	})
 	var groups []Group
 	var walk func(parent uuid.UUID, depth int)
 	walk = func(parent uuid.UUID, depth int) {
 		for _, r := range rows {
 			if r.ParentID.UUID == parent {
-				groups = append(
-					groups,
-					Group{
-						ID:        r.ID,
-						Draft:     Draft{Name: r.Name, ParentID: parent, Archived: r.Archived},
-						Depth:     depth,
-						Size:      r.Size,
-						stewarded: r.Stewarded > 0,
-					},
-				)
+				groups = append(groups, Group{
+					ID:        r.ID,
+					Draft:     Draft{Name: r.Name, ParentID: parent, Archived: r.Archived},
+					Depth:     depth,
+					Size:      r.Size,
+					stewarded: r.Stewarded > 0,
+				})
 				walk(r.ID, depth+1)
 			}
 		}
@@ -142,35 +138,23 @@ func CheckChoice(ctx context.Context, tx *db.Tx, st access.Standing, id uuid.UUI
 
 // List shows the groups that the actor may open.
 func (s *Service) List(ctx context.Context, a access.Actor, slug string) ([]Group, error) {
-	return access.Read(
-		ctx,
-		s.db,
-		a,
-		slug,
-		access.SeeGroups,
-		func(tx *db.Tx, st access.Standing) ([]Group, error) { return Visible(ctx, tx, st) },
-	)
+	return access.Read(ctx, s.db, a, slug, access.SeeGroups, func(tx *db.Tx, st access.Standing) ([]Group, error) {
+		return Visible(ctx, tx, st)
+	})
 }
 
 // Save renames, nests or archives a group or, with a zero ID, adds one.
 func (s *Service) Save(ctx context.Context, a access.Actor, slug string, id uuid.UUID, draft Draft) (Group, error) {
-	return access.WriteResult(
-		ctx,
-		s.db,
-		a,
-		slug,
-		access.ManageGroups,
+	return access.WriteResult(ctx, s.db, a, slug, access.ManageGroups,
 		func(tx *db.Tx, st access.Standing) (Group, error) {
 			groups, err := All(ctx, tx, st)
 			before := Group{ID: db.NewID()}
 			if err == nil && id != uuid.Nil {
 				before, err = Pick(groups, id)
 			} else if err == nil && len(groups) >= maxGroups {
-				err = fault.New(
-					fault.Conflict,
+				err = fault.New(fault.Conflict,
 					"An organization can have {limit} groups. Rename one that is archived.",
-					msg.Number("limit", maxGroups),
-				)
+					msg.Number("limit", maxGroups))
 			}
 			if err != nil {
 				return Group{}, err
@@ -179,14 +163,13 @@ func (s *Service) Save(ctx context.Context, a access.Actor, slug string, id uuid
 			if err != nil {
 				return Group{}, err
 			}
-			err = groupdb.New(tx).
-				Save(ctx, groupdb.SaveParams{
-					OrgID:    st.Org.ID,
-					ID:       before.ID,
-					ParentID: db.Nullable(clean.ParentID),
-					Name:     clean.Name,
-					Archived: clean.Archived,
-				})
+			err = groupdb.New(tx).Save(ctx, groupdb.SaveParams{
+				OrgID:    st.Org.ID,
+				ID:       before.ID,
+				ParentID: db.Nullable(clean.ParentID),
+				Name:     clean.Name,
+				Archived: clean.Archived,
+			})
 			if err != nil {
 				return Group{}, err
 			}
@@ -196,8 +179,7 @@ func (s *Service) Save(ctx context.Context, a access.Actor, slug string, id uuid
 				return Group{}, err
 			}
 			return Open(ctx, tx, st, before.ID)
-		},
-	)
+		})
 }
 
 // Inside lists a group and everything nested in it. groups must be in the order of All.

@@ -44,8 +44,10 @@ type Placement struct {
 
 // Placements lists the groups that some people are in.
 func Placements(ctx context.Context, tx *db.Tx, place access.Place, people ...uuid.UUID) ([]Placement, error) {
-	rows, err := groupdb.New(tx).
-		GroupsOfPeople(ctx, groupdb.GroupsOfPeopleParams{OrgID: place.ID, People: db.IDList(people)})
+	rows, err := groupdb.New(tx).GroupsOfPeople(ctx, groupdb.GroupsOfPeopleParams{
+		OrgID:  place.ID,
+		People: db.IDList(people),
+	})
 	if err != nil {
 		return nil, err
 	}
@@ -104,12 +106,7 @@ func (s *Service) People(
 	id uuid.UUID,
 	query paging.Query,
 ) (paging.Page[roster.Person], error) {
-	return access.Read(
-		ctx,
-		s.db,
-		a,
-		slug,
-		access.SeeGroups,
+	return access.Read(ctx, s.db, a, slug, access.SeeGroups,
 		func(tx *db.Tx, st access.Standing) (paging.Page[roster.Person], error) {
 			_, err := Open(ctx, tx, st, id)
 			if err != nil {
@@ -120,8 +117,7 @@ func (s *Service) People(
 				return paging.Page[roster.Person]{}, err
 			}
 			return roster.Search(ctx, tx, st, query, roster.AnyAge, ids)
-		},
-	)
+		})
 }
 
 // Change puts a person in a group or takes them out, as one of its people or as its steward.
@@ -180,12 +176,8 @@ func (s *Service) Place(ctx context.Context, a access.Actor, slug string, c Chan
 
 func (s *Service) promote(ctx context.Context, tx *db.Tx, st access.Standing, g Group, person roster.Brief) error {
 	if person.Child {
-		return fault.OnField(
-			fault.Invalid,
-			"person",
-			"{person} is a child, so cannot be a steward.",
-			msg.Text("person", person.Name),
-		)
+		return fault.OnField(fault.Invalid, "person",
+			"{person} is a child, so cannot be a steward.", msg.Text("person", person.Name))
 	}
 	held, err := access.RolesOf(ctx, tx, st.Org, person.ID)
 	if err != nil {

@@ -50,12 +50,7 @@ func (v Viewer) Sees(of Visibility) bool {
 
 // Choices lists the groups that content can be meant for.
 func (s *Service) Choices(ctx context.Context, a access.Actor, slug string) ([]Group, error) {
-	return access.Read(
-		ctx,
-		s.db,
-		a,
-		slug,
-		access.ManageContent,
-		func(tx *db.Tx, st access.Standing) ([]Group, error) { return All(ctx, tx, st) },
-	)
+	return access.Read(ctx, s.db, a, slug, access.ManageContent, func(tx *db.Tx, st access.Standing) ([]Group, error) {
+		return All(ctx, tx, st)
+	})
 }

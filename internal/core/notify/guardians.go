@@ -29,12 +29,10 @@ func (s *Service) deliver(ctx context.Context, tx *db.Tx, n Notice, account uuid
 	switch {
 	case child.ID == uuid.Nil:
 	case len(guardians) == 0 && (n.Topic == Messages || n.Topic == Decisions):
-		return fault.New(
-			fault.Conflict,
+		return fault.New(fault.Conflict,
 			"{child} is under 18, so a message to them must go to a guardian too. "+
 				"Link a guardian who has an account first.",
-			msg.Text("child", child.Name),
-		)
+			msg.Text("child", child.Name))
 	case len(guardians) == 0:
 		n.Quote = ""
 	}

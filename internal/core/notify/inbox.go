@@ -89,12 +89,9 @@ func (s *Service) MarkRead(ctx context.Context, a access.Actor, id uuid.UUID) (p
 
 // MarkAllRead clears the unread count.
 func (s *Service) MarkAllRead(ctx context.Context, a access.Actor) error {
-	return access.WriteOwn(
-		ctx,
-		s.db,
-		a.OpenToStudents(),
-		func(tx *db.Tx) error { return notifydb.New(tx).MarkAllRead(ctx, a.AccountID) },
-	)
+	return access.WriteOwn(ctx, s.db, a.OpenToStudents(), func(tx *db.Tx) error {
+		return notifydb.New(tx).MarkAllRead(ctx, a.AccountID)
+	})
 }
 
 // Outbox shows the platform admin the mail that this install wrote.

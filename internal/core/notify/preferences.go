@@ -99,10 +99,9 @@ func (s *Service) Settings(ctx context.Context, a access.Actor) (Settings, error
 		if err != nil {
 			return Settings{}, err
 		}
-		settings.Preferences = slices.DeleteFunc(
-			settings.Preferences,
-			func(p Preference) bool { return p.Topic == Platform && !a.PlatformAdmin },
-		)
+		settings.Preferences = slices.DeleteFunc(settings.Preferences, func(p Preference) bool {
+			return p.Topic == Platform && !a.PlatformAdmin
+		})
 		return settings, nil
 	})
 }
@@ -113,19 +112,15 @@ func (s *Service) SetPreferences(ctx context.Context, a access.Actor, preference
 		for i, p := range preferences {
 			if i >= len(topics) ||
 				!slices.ContainsFunc(topics, func(known TopicDefinition) bool { return known.Key == p.Topic }) {
-				return fault.OnField(
-					fault.Invalid,
-					"preferences",
-					"Give each topic once, by the name that your settings list.",
-				)
+				return fault.OnField(fault.Invalid, "preferences",
+					"Give each topic once, by the name that your settings list.")
 			}
-			err := notifydb.New(tx).
-				SetPreference(ctx, notifydb.SetPreferenceParams{
-					AccountID: a.AccountID,
-					Topic:     string(p.Topic),
-					ByEmail:   p.Email,
-					ByText:    p.Text,
-				})
+			err := notifydb.New(tx).SetPreference(ctx, notifydb.SetPreferenceParams{
+				AccountID: a.AccountID,
+				Topic:     string(p.Topic),
+				ByEmail:   p.Email,
+				ByText:    p.Text,
+			})
 			if err != nil {
 				return err
 			}

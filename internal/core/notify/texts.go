@@ -81,13 +81,8 @@ func (s *Service) StartTexts(ctx context.Context, a access.Actor, phone string) 
 		if err != nil {
 			return err
 		}
-		return s.sendText(
-			ctx,
-			tx,
-			a.AccountID,
-			phone,
-			sms.Compose("your code is "+code+". Reply STOP to get no more texts.", ""),
-		)
+		return s.sendText(ctx, tx, a.AccountID, phone,
+			sms.Compose("your code is "+code+". Reply STOP to get no more texts.", ""))
 	})
 }
 
@@ -101,10 +96,7 @@ func (s *Service) ConfirmTexts(ctx context.Context, a access.Actor, code string)
 		return db.ReadResult(ctx, s.db, a.Scope(), func(tx *db.Tx) (_ bool, err error) {
 			number, err = notifydb.New(tx).GetNumber(ctx, a.AccountID)
 			return number.CodeHash == secret.Hash(strings.Join(strings.Fields(code), "")) &&
-					tx.Now().Before(number.CodeExpiresAt), db.OrMissing(
-					err,
-					nil,
-				)
+				tx.Now().Before(number.CodeExpiresAt), db.OrMissing(err, nil)
 		})
 	}, codeGuesses.For(a.AccountID.String()))
 	if err != nil {
@@ -114,24 +106,20 @@ func (s *Service) ConfirmTexts(ctx context.Context, a access.Actor, code string)
 		return fault.OnField(fault.Invalid, "code", "That code is wrong, or is more than ten minutes old.")
 	}
 	return s.db.Write(ctx, a.Scope(), func(tx *db.Tx) error {
-		return notifydb.New(tx).
-			SetNumber(ctx, notifydb.SetNumberParams{
-				AccountID:     a.AccountID,
-				Phone:         number.Phone,
-				Status:        string(TextsOn),
-				CodeExpiresAt: tx.Now(),
-			})
+		return notifydb.New(tx).SetNumber(ctx, notifydb.SetNumberParams{
+			AccountID:     a.AccountID,
+			Phone:         number.Phone,
+			Status:        string(TextsOn),
+			CodeExpiresAt: tx.Now(),
+		})
 	})
 }
 
 // StopTexts forgets the actor's number.
 func (s *Service) StopTexts(ctx context.Context, a access.Actor) error {
-	return access.WriteOwn(
-		ctx,
-		s.db,
-		a,
-		func(tx *db.Tx) error { return notifydb.New(tx).DeleteNumber(ctx, a.AccountID) },
-	)
+	return access.WriteOwn(ctx, s.db, a, func(tx *db.Tx) error {
+		return notifydb.New(tx).DeleteNumber(ctx, a.AccountID)
+	})
 }
 
 type textJob dispatchJob
@@ -154,12 +142,11 @@ func (s *Service) sendText(
 func (s *Service) deliverText(ctx context.Context, job textJob, _ bool) error {
 	scope := db.Scope{Account: job.Account}
 	text, err := db.ReadResult(ctx, s.db, scope, func(tx *db.Tx) (notifydb.WaitingTextRow, error) {
-		return notifydb.New(tx).
-			WaitingText(ctx, notifydb.WaitingTextParams{
-				AccountID:  job.Account,
-				ID:         job.ID,
-				FreshSince: tx.Now().Add(-staleAfter),
-			})
+		return notifydb.New(tx).WaitingText(ctx, notifydb.WaitingTextParams{
+			AccountID:  job.Account,
+			ID:         job.ID,
+			FreshSince: tx.Now().Add(-staleAfter),
+		})
 	})
 	if err == nil && s.twilio != nil {
 		err = s.twilio.Send(ctx, text.Phone, text.Body, s.callback(job.Account))
@@ -202,7 +189,10 @@ func (s *Service) textFailed(ctx context.Context, account uuid.UUID, phone strin
 		return nil
 	}
 	return s.db.Write(ctx, db.Scope{Account: account}, func(tx *db.Tx) error {
-		return notifydb.New(tx).
-			StopNumber(ctx, notifydb.StopNumberParams{AccountID: account, Phone: phone, Problem: problem})
+		return notifydb.New(tx).StopNumber(ctx, notifydb.StopNumberParams{
+			AccountID: account,
+			Phone:     phone,
+			Problem:   problem,
+		})
 	})
 }

@@ -16,10 +16,9 @@ var councilFiller = strings.Fields("council the of girl boy scout scouts scoutin
 
 // councilKey lets "Central Illinois" and "Girl Scouts of Central Illinois" be one council.
 func councilKey(name string) string {
-	words := slices.DeleteFunc(
-		strings.Fields(searchWords(name)),
-		func(word string) bool { return slices.Contains(councilFiller, word) },
-	)
+	words := slices.DeleteFunc(strings.Fields(searchWords(name)), func(word string) bool {
+		return slices.Contains(councilFiller, word)
+	})
 	return cmp.Or(strings.Join(words, " "), searchWords(name))
 }
 
@@ -80,7 +79,13 @@ type DuplicateUnit struct {
 }
 
 // FindDuplicateUnit looks for a unit with this number under the named council, or in the same town.
-func FindDuplicateUnit(ctx context.Context, tx *db.Tx, program uuid.UUID, council string, unit Seed) (DuplicateUnit, error) {
+func FindDuplicateUnit(
+	ctx context.Context,
+	tx *db.Tx,
+	program uuid.UUID,
+	council string,
+	unit Seed,
+) (DuplicateUnit, error) {
 	found, err := FindDuplicateUnits(ctx, tx, []ProposedUnit{{Program: program, Council: council, Unit: unit}})
 	if err != nil {
 		return DuplicateUnit{}, err
@@ -106,11 +111,10 @@ func FindDuplicateUnits(ctx context.Context, tx *db.Tx, list []ProposedUnit) ([]
 	if err != nil {
 		return nil, err
 	}
-	units, err := orgdb.New(tx).
-		UnitsByNumber(ctx, orgdb.UnitsByNumberParams{
-			Programs: db.IDList(programs),
-			Numbers:  strings.Join(numbers, ","),
-		})
+	units, err := orgdb.New(tx).UnitsByNumber(ctx, orgdb.UnitsByNumberParams{
+		Programs: db.IDList(programs),
+		Numbers:  strings.Join(numbers, ","),
+	})
 	if err != nil {
 		return nil, err
 	}

@@ -88,10 +88,7 @@ func Insert(ctx context.Context, tx *db.Tx, id uuid.UUID, d Seed) (slug string, 
 	if err != nil {
 		return "", err
 	}
-	err = q.InsertOwnTreeRow(
-		ctx,
-		orgdb.InsertOwnTreeRowParams{ID: id, Shared: int32(db.SharesEverything)},
-	)
+	err = q.InsertOwnTreeRow(ctx, orgdb.InsertOwnTreeRowParams{ID: id, Shared: int32(db.SharesEverything)})
 	if err != nil {
 		return "", err
 	}
@@ -136,12 +133,7 @@ func (d Details) noteContactSetter(ctx context.Context, tx *db.Tx, st access.Sta
 
 // Update replaces an organization's details.
 func (s *Service) Update(ctx context.Context, a access.Actor, slug string, details Details) (Organization, error) {
-	return access.WriteResult(
-		ctx,
-		s.db,
-		a,
-		slug,
-		access.ManageSettings,
+	return access.WriteResult(ctx, s.db, a, slug, access.ManageSettings,
 		func(tx *db.Tx, st access.Standing) (Organization, error) {
 			var check input.Check
 			d := details.Clean(&check, st.Org.Zone.String())
@@ -168,8 +160,7 @@ func (s *Service) Update(ctx context.Context, a access.Actor, slug string, detai
 				return Organization{}, err
 			}
 			return Load(ctx, tx, st.Org.ID)
-		},
-	)
+		})
 }
 
 // RequireSecondFactor sets whether the organization's admins must use two-step sign-in.
@@ -178,28 +169,22 @@ func (s *Service) RequireSecondFactor(ctx context.Context, a access.Actor, slug 
 		if required && !a.SecondFactor {
 			return fault.New(fault.Conflict, "Set up two-step sign-in for yourself first, under Profile and Security.")
 		}
-		changed, err := orgdb.New(tx).
-			RequireSecondFactor(ctx, orgdb.RequireSecondFactorParams{ID: st.Org.ID, Required: required})
+		changed, err := orgdb.New(tx).RequireSecondFactor(ctx, orgdb.RequireSecondFactorParams{
+			ID:       st.Org.ID,
+			Required: required,
+		})
 		if err != nil || changed == 0 {
 			return err
 		}
 		if required {
-			return st.Record(
-				ctx,
-				tx,
-				audit.Event{
-					Action:  "second_factor.required",
-					Summary: msg.New("{actor} required two-step sign-in of admins"),
-				},
-			)
+			return st.Record(ctx, tx, audit.Event{
+				Action:  "second_factor.required",
+				Summary: msg.New("{actor} required two-step sign-in of admins"),
+			})
 		}
-		return st.Record(
-			ctx,
-			tx,
-			audit.Event{
-				Action:  "second_factor.optional",
-				Summary: msg.New("{actor} stopped requiring two-step sign-in of admins"),
-			},
-		)
+		return st.Record(ctx, tx, audit.Event{
+			Action:  "second_factor.optional",
+			Summary: msg.New("{actor} stopped requiring two-step sign-in of admins"),
+		})
 	})
 }

@@ -127,14 +127,9 @@ func ListedUnit(ctx context.Context, tx *db.Tx, id uuid.UUID) (Unit, error) {
 	w, _ := paging.Query{}.Window() // the empty query is always valid
 	page, err := findUnits(ctx, tx, w, orgdb.UnitsParams{ID: id, AnyNetwork: true, Zip: "%", Council: "%"})
 	if err != nil || len(page.Items) == 0 {
-		return Unit{}, cmp.Or[error](
-			err,
-			fault.OnField(
-				fault.NotFound,
-				"unit_id",
-				"That unit is not in the directory. Search again, or ask a leader for its join code.",
-			),
-		)
+		return Unit{}, cmp.Or[error](err,
+			fault.OnField(fault.NotFound, "unit_id",
+				"That unit is not in the directory. Search again, or ask a leader for its join code."))
 	}
 	return page.Items[0], nil
 }

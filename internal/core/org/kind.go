@@ -57,12 +57,8 @@ func PickKind(ctx context.Context, tx *db.Tx, field, typed string, allowed func(
 			return k, nil
 		}
 	}
-	return Kind{}, fault.OnField(
-		fault.Invalid,
-		field,
-		"Choose the kind of organization: {offered}.",
-		msg.Text("offered", strings.Join(offered, ", ")),
-	)
+	return Kind{}, fault.OnField(fault.Invalid, field,
+		"Choose the kind of organization: {offered}.", msg.Text("offered", strings.Join(offered, ", ")))
 }
 
 // Kinds lists every kind of organization, for anyone.

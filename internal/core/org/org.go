@@ -100,20 +100,12 @@ func (s *Service) Public(ctx context.Context, slug string) (Card, error) {
 	if !slugShape.MatchString(slug) {
 		return Card{}, access.ErrNoSuchOrg
 	}
-	row, err := db.ReadResult(
-		ctx,
-		s.db,
-		db.Scope{},
-		func(tx *db.Tx) (orgdb.Organization, error) { return orgdb.New(tx).BySlug(ctx, slug) },
-	)
+	row, err := db.ReadResult(ctx, s.db, db.Scope{}, func(tx *db.Tx) (orgdb.Organization, error) {
+		return orgdb.New(tx).BySlug(ctx, slug)
+	})
 	if status := access.Status(row.Status); status == access.Suspended || status == access.Deleting {
-		return fromRow(
-				row,
-			).Card, fault.New(
-				fault.Unavailable,
-				"{row} is not open at the moment. Its members can sign in to see why.",
-				msg.Text("row", row.Name),
-			)
+		return fromRow(row).Card, fault.New(fault.Unavailable,
+			"{row} is not open at the moment. Its members can sign in to see why.", msg.Text("row", row.Name))
 	}
 	return fromRow(row).Card, db.OrMissing(err, access.ErrNoSuchOrg)
 }
@@ -142,14 +134,8 @@ func (s *Service) AuditLog(
 	slug string,
 	query paging.Query,
 ) (paging.Page[audit.LogEntry], error) {
-	return access.Read(
-		ctx,
-		s.db,
-		a,
-		slug,
-		access.ViewAudit,
+	return access.Read(ctx, s.db, a, slug, access.ViewAudit,
 		func(tx *db.Tx, st access.Standing) (paging.Page[audit.LogEntry], error) {
 			return audit.List(ctx, tx, st.Org.ID, query)
-		},
-	)
+		})
 }

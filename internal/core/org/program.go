@@ -46,16 +46,11 @@ func SeedPrograms(ctx context.Context, tx *db.Tx) error {
 }
 
 func (p Program) insert(ctx context.Context, tx *db.Tx, id uuid.UUID) error {
-	_, err := Insert(
-		ctx,
-		tx,
-		id,
-		Seed{
-			Kind:     "program",
-			UnitKind: p.UnitKind,
-			Details:  Details{Name: p.Name, Listed: p.Listed, TimeZone: "America/New_York"},
-		},
-	)
+	_, err := Insert(ctx, tx, id, Seed{
+		Kind:     "program",
+		UnitKind: p.UnitKind,
+		Details:  Details{Name: p.Name, Listed: p.Listed, TimeZone: "America/New_York"},
+	})
 	return err
 }
 
@@ -74,12 +69,9 @@ func loadPrograms(ctx context.Context, tx *db.Tx, unlistedToo bool) (programs []
 
 // Programs lists the programs on offer, for anyone.
 func (s *Service) Programs(ctx context.Context) ([]Network, error) {
-	return db.ReadResult(
-		ctx,
-		s.db,
-		db.Scope{},
-		func(tx *db.Tx) ([]Network, error) { return loadPrograms(ctx, tx, false) },
-	)
+	return db.ReadResult(ctx, s.db, db.Scope{}, func(tx *db.Tx) ([]Network, error) {
+		return loadPrograms(ctx, tx, false)
+	})
 }
 
 // AllPrograms also lists those that are not offered, for the platform admin.
@@ -88,18 +80,8 @@ func (s *Service) AllPrograms(ctx context.Context, a access.Actor) ([]Network, e
 }
 
 // otherNames maps what families call the first programs to their official names.
-var otherNames = strings.NewReplacer(
-	"gsusa",
-	"girlscouts",
-	"brownies",
-	"girlscouts",
-	"daisies",
-	"girlscouts",
-	"boyscouts",
-	"scoutsbsa",
-	"scoutingamerica",
-	"scoutsbsa",
-)
+var otherNames = strings.NewReplacer("gsusa", "girlscouts", "brownies", "girlscouts", "daisies", "girlscouts",
+	"boyscouts", "scoutsbsa", "scoutingamerica", "scoutsbsa")
 
 // NameMatches reports whether typed is a part of a program's or council's name, or another name for it.
 func NameMatches(name, typed string) bool {
@@ -125,12 +107,8 @@ func FindProgram(ctx context.Context, tx *db.Tx, field, typed string) (Network, 
 		}
 	}
 	if len(partial) != 1 {
-		return Network{}, fault.OnField(
-			fault.Invalid,
-			field,
-			"Choose one of these programs: {names}.",
-			msg.Text("names", strings.Join(names, ", ")),
-		)
+		return Network{}, fault.OnField(fault.Invalid, field,
+			"Choose one of these programs: {names}.", msg.Text("names", strings.Join(names, ", ")))
 	}
 	return partial[0], nil
 }
@@ -147,18 +125,14 @@ func (s *Service) SaveProgram(ctx context.Context, a access.Actor, id uuid.UUID,
 		}
 		var check input.Check
 		p.Name = check.Line("name", "the program's name", p.Name, input.MaxName)
-		if slices.ContainsFunc(
-			programs,
-			func(n Network) bool { return n.ID != id && input.Fold(n.Name) == input.Fold(p.Name) },
-		) {
+		if slices.ContainsFunc(programs, func(n Network) bool {
+			return n.ID != id && input.Fold(n.Name) == input.Fold(p.Name)
+		}) {
 			check.Fail("name", "There is already a program with that name.")
 		}
 		if id == uuid.Nil && len(programs) >= maxPrograms {
-			check.Fail(
-				"name",
-				"A site can have {limit} programs. Rename one that is not in use.",
-				msg.Number("limit", maxPrograms),
-			)
+			check.Fail("name",
+				"A site can have {limit} programs. Rename one that is not in use.", msg.Number("limit", maxPrograms))
 		}
 		kind, err := PickKind(ctx, tx, "unit_kind", p.UnitKind, func(k Kind) bool { return k.Numbered })
 		if err := fault.Join(check.Err(), err); err != nil {
@@ -175,17 +149,11 @@ func (s *Service) SaveProgram(ctx context.Context, a access.Actor, id uuid.UUID,
 		if err != nil {
 			return id, err
 		}
-		return saved, audit.Record(
-			ctx,
-			tx,
-			saved,
-			a.Party(),
-			audit.Event{
-				Action:  "program.saved",
-				Summary: msg.New("{actor} saved the program {subject}"),
-				Subject: audit.Party{ID: saved, Name: p.Name},
-			},
-		)
+		return saved, audit.Record(ctx, tx, saved, a.Party(), audit.Event{
+			Action:  "program.saved",
+			Summary: msg.New("{actor} saved the program {subject}"),
+			Subject: audit.Party{ID: saved, Name: p.Name},
+		})
 	})
 }
 

@@ -48,12 +48,9 @@ func changeSlug(ctx context.Context, tx *db.Tx, st access.Standing, typed string
 		return err
 	}
 	if former >= maxFormerSlugs {
-		return fault.OnField(
-			fault.Conflict,
-			"slug",
+		return fault.OnField(fault.Conflict, "slug",
 			"An organization can have {limit} earlier addresses. Go back to one of them, or keep this one.",
-			msg.Number("limit", maxFormerSlugs),
-		)
+			msg.Number("limit", maxFormerSlugs))
 	}
 	if err := q.RememberSlug(ctx, orgdb.RememberSlugParams{OrgID: st.Org.ID, Slug: st.Org.Slug}); err != nil {
 		return err
@@ -73,11 +70,8 @@ func (s *Service) MovedTo(ctx context.Context, slug string) (string, error) {
 	if !slugShape.MatchString(slug) {
 		return "", nil
 	}
-	now, err := db.ReadResult(
-		ctx,
-		s.db,
-		db.Scope{},
-		func(tx *db.Tx) (string, error) { return orgdb.New(tx).MovedTo(ctx, slug) },
-	)
+	now, err := db.ReadResult(ctx, s.db, db.Scope{}, func(tx *db.Tx) (string, error) {
+		return orgdb.New(tx).MovedTo(ctx, slug)
+	})
 	return now, db.OrMissing(err, nil)
 }

@@ -45,12 +45,9 @@ type SlugAdvice struct {
 
 // AdviseSlug checks a typed slug or, if none was typed, proposes a free one.
 func (s *Service) AdviseSlug(ctx context.Context, typed, name, city string) (SlugAdvice, error) {
-	slug, err := db.ReadResult(
-		ctx,
-		s.db,
-		db.Scope{},
-		func(tx *db.Tx) (string, error) { return ChooseSlug(ctx, tx, typed, name, city) },
-	)
+	slug, err := db.ReadResult(ctx, s.db, db.Scope{}, func(tx *db.Tx) (string, error) {
+		return ChooseSlug(ctx, tx, typed, name, city)
+	})
 	if err != nil && !fault.Is(err, fault.Internal) {
 		return SlugAdvice{Slug: slug, Message: fault.Explain(ctx, err)}, nil
 	}
@@ -65,21 +62,14 @@ func ChooseSlug(ctx context.Context, tx *db.Tx, typed, name, city string) (strin
 	}
 	slug := strings.ReplaceAll(input.Fold(typed), " ", "-")
 	if len(slug) < MinSlug || len(slug) > MaxSlug || !slugShape.MatchString(slug) {
-		return "", fault.OnField(
-			fault.Invalid,
-			"slug",
+		return "", fault.OnField(fault.Invalid, "slug",
 			"The web address needs {least} to {limit} characters: letters from a to z, digits and dashes.",
 			msg.Number("least", MinSlug),
-			msg.Number("limit", MaxSlug),
-		)
+			msg.Number("limit", MaxSlug))
 	}
 	if IsReserved(slug) {
-		return slug, fault.OnField(
-			fault.Invalid,
-			"slug",
-			"Muster uses “{slug}” for one of its own pages. Choose another web address.",
-			msg.Text("slug", slug),
-		)
+		return slug, fault.OnField(fault.Invalid, "slug",
+			"Muster uses “{slug}” for one of its own pages. Choose another web address.", msg.Text("slug", slug))
 	}
 	taken, err := orgdb.New(tx).SlugTaken(ctx, slug)
 	if err != nil || taken == 0 {
@@ -89,13 +79,10 @@ func ChooseSlug(ctx context.Context, tx *db.Tx, typed, name, city string) (strin
 	if err != nil {
 		return slug, err
 	}
-	return slug, fault.OnField(
-		fault.Conflict,
-		"slug",
+	return slug, fault.OnField(fault.Conflict, "slug",
 		"Another organization has the web address “{slug}”. Try “{free}”.",
 		msg.Text("slug", slug),
-		msg.Text("free", free),
-	)
+		msg.Text("free", free))
 }
 
 func proposeSlug(ctx context.Context, tx *db.Tx, name, city string) (string, error) {

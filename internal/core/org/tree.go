@@ -25,25 +25,17 @@ func CheckFit(ctx context.Context, tx *db.Tx, id, parent uuid.UUID) error {
 	case err != nil:
 		return err
 	case fit.Loops > 0:
-		return fault.OnField(
-			fault.Conflict,
-			"parent",
-			"An organization cannot go under itself, or under one that is below it.",
-		)
+		return fault.OnField(fault.Conflict, "parent",
+			"An organization cannot go under itself, or under one that is below it.")
 	case fit.LevelsAbove+fit.LevelsBelow > MaxLevels:
-		return fault.New(
-			fault.Conflict,
-			"That would make the network more than {limit} levels deep.",
-			msg.Number("limit", MaxLevels),
-		)
+		return fault.New(fault.Conflict,
+			"That would make the network more than {limit} levels deep.", msg.Number("limit", MaxLevels))
 	case plan.MaxSuborgs > 0 && fit.Siblings >= int64(plan.MaxSuborgs):
-		return fault.New(
-			fault.Conflict,
+		return fault.New(fault.Conflict,
 			"The {plan} plan has room for no more sub-organizations than {limit}. "+
 				"Ask the people who run this site for a larger plan.",
 			msg.Text("plan", plan.Name),
-			msg.Number("limit", plan.MaxSuborgs),
-		)
+			msg.Number("limit", plan.MaxSuborgs))
 	}
 	return nil
 }
@@ -58,10 +50,12 @@ func Attach(ctx context.Context, tx *db.Tx, id, parent uuid.UUID, shares db.Shar
 	if err := q.Prune(ctx, id); err != nil {
 		return err
 	}
-	err := q.SetParent(
-		ctx,
-		orgdb.SetParentParams{ID: id, ParentID: db.Nullable(parent), Shares: int32(shares), MadeByParent: madeByParent},
-	)
+	err := q.SetParent(ctx, orgdb.SetParentParams{
+		ID:           id,
+		ParentID:     db.Nullable(parent),
+		Shares:       int32(shares),
+		MadeByParent: madeByParent,
+	})
 	if err != nil {
 		return err
 	}
@@ -86,11 +80,8 @@ type Plan struct {
 func PlanOf(ctx context.Context, tx *db.Tx, id uuid.UUID) (Plan, error) {
 	row, err := orgdb.New(tx).PlanOf(ctx, id)
 	return Plan{
-			ID:     row.ID,
-			Limits: Limits{Name: row.Name, MaxPeople: row.MaxPeople, MaxSuborgs: row.MaxSuborgs},
-			SetOn:  row.SetOn,
-		}, db.OrMissing(
-			err,
-			nil,
-		)
+		ID:     row.ID,
+		Limits: Limits{Name: row.Name, MaxPeople: row.MaxPeople, MaxSuborgs: row.MaxSuborgs},
+		SetOn:  row.SetOn,
+	}, db.OrMissing(err, nil)
 }

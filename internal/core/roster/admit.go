@@ -58,7 +58,13 @@ func AdmitFounder(ctx context.Context, tx *db.Tx, place access.Place, who Identi
 }
 
 // finishJoining gives a new member their roles and runs the features' hooks. It is the last step of Admit and Copy.
-func (s *Service) finishJoining(ctx context.Context, tx *db.Tx, by access.Standing, r record, roles []access.Role) error {
+func (s *Service) finishJoining(
+	ctx context.Context,
+	tx *db.Tx,
+	by access.Standing,
+	r record,
+	roles []access.Role,
+) error {
 	if err := access.Grant(ctx, tx, by, r.ID, roles); err != nil {
 		return err
 	}
@@ -175,10 +181,11 @@ func (s *Service) inheritChildren(ctx context.Context, tx *db.Tx, by access.Stan
 // tieRowsToAccount ties a record's clearances, and its removals as a guardian, to the account that it has gained.
 func (r record) tieRowsToAccount(ctx context.Context, tx *db.Tx) error {
 	q := rosterdb.New(tx)
-	err := q.ClaimClearances(
-		ctx,
-		rosterdb.ClaimClearancesParams{OrgID: r.OrgID, PersonID: r.ID, AccountID: r.AccountID},
-	)
+	err := q.ClaimClearances(ctx, rosterdb.ClaimClearancesParams{
+		OrgID:     r.OrgID,
+		PersonID:  r.ID,
+		AccountID: r.AccountID,
+	})
 	if err != nil {
 		return err
 	}
@@ -197,12 +204,8 @@ func loadLinkable(ctx context.Context, tx *db.Tx, by access.Standing, id, accoun
 		return r, fault.OnField(fault.Conflict, "person_id",
 			"The record of {name} already belongs to an account.", msg.Text("name", r.name()))
 	case r.isChild(by.Org.Today(tx.Now())):
-		return r, fault.OnField(
-			fault.Invalid,
-			"person_id",
-			"{name} is a child. Choose an adult's record.",
-			msg.Text("name", r.name()),
-		)
+		return r, fault.OnField(fault.Invalid, "person_id",
+			"{name} is a child. Choose an adult's record.", msg.Text("name", r.name()))
 	}
 	terms, err := access.TermsOf(ctx, tx, by.Org, id)
 	if err != nil {

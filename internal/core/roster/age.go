@@ -124,11 +124,9 @@ func (c ageChange) checkMayBeChild(ctx context.Context, tx *db.Tx, by access.Sta
 		return err
 	}
 	if len(children) > 0 {
-		return fault.New(
-			fault.Conflict,
+		return fault.New(fault.Conflict,
 			"{person} is a guardian, so cannot be under 18. Check the birth date, or unlink their children first.",
-			msg.Text("person", c.person.Name),
-		)
+			msg.Text("person", c.person.Name))
 	}
 	return access.RefuseMinorLeader(ctx, tx, by.Org, c.person.ID, c.person.Name, c.now.birthdate)
 }
@@ -144,17 +142,13 @@ func (c ageChange) checkAgainstAccount(ctx context.Context, tx *db.Tx, by access
 	}
 	switch registeredAsMinor := born != ""; {
 	case nowAdult && registeredAsMinor:
-		return fault.New(
-			fault.Forbidden,
+		return fault.New(fault.Forbidden,
 			"{person} registered as under 18, so only an admin can make them an adult.",
-			msg.Text("person", c.person.Name),
-		)
+			msg.Text("person", c.person.Name))
 	case !nowAdult && !registeredAsMinor:
-		return fault.New(
-			fault.Forbidden,
+		return fault.New(fault.Forbidden,
 			"{person} has an adult's account, so only an admin can make them a child.",
-			msg.Text("person", c.person.Name),
-		)
+			msg.Text("person", c.person.Name))
 	}
 	return nil
 }
@@ -269,12 +263,6 @@ func (s *Service) tellOfAge(
 		msg.Person("actor", by.Actor.Party()), msg.Person("person", person.Party()))
 	advice := msg.New("If that is wrong, tell a leader of {organization} at once.",
 		msg.Text("organization", by.Org.Name))
-	return s.tellGuardians(
-		ctx,
-		tx,
-		by.Org,
-		title,
-		msg.Sentences(what, advice),
-		slices.DeleteFunc(accounts, by.Actor.Is),
-	)
+	return s.tellGuardians(ctx, tx, by.Org, title,
+		msg.Sentences(what, advice), slices.DeleteFunc(accounts, by.Actor.Is))
 }

@@ -138,12 +138,11 @@ func ChildrenOf(ctx context.Context, tx *db.Tx, place access.Place, id uuid.UUID
 
 // GuardiansOf lists a child's guardians.
 func GuardiansOf(ctx context.Context, tx *db.Tx, place access.Place, id uuid.UUID) ([]Brief, error) {
-	rows, err := rosterdb.New(tx).
-		GuardiansOf(ctx, rosterdb.GuardiansOfParams{
-			OrgID:        place.ID,
-			ChildID:      id,
-			AdultsBornBy: AdultsBornBy(place.Today(tx.Now())),
-		})
+	rows, err := rosterdb.New(tx).GuardiansOf(ctx, rosterdb.GuardiansOfParams{
+		OrgID:        place.ID,
+		ChildID:      id,
+		AdultsBornBy: AdultsBornBy(place.Today(tx.Now())),
+	})
 	return toBriefs(rows, place.Today(tx.Now())), err
 }
 

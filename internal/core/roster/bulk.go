@@ -164,8 +164,11 @@ func (s *Service) SaveAll(
 		}
 	}
 	err := db.InBatches(rows, func(batch string) error {
-		return rosterdb.New(tx).
-			SavePeople(ctx, rosterdb.SavePeopleParams{OrgID: by.Org.ID, Now: tx.Now(), Batch: batch})
+		return rosterdb.New(tx).SavePeople(ctx, rosterdb.SavePeopleParams{
+			OrgID: by.Org.ID,
+			Now:   tx.Now(),
+			Batch: batch,
+		})
 	})
 	if err != nil {
 		return err
@@ -201,33 +204,27 @@ func (s *Service) LinkAll(ctx context.Context, tx *db.Tx, by access.Standing, li
 	}
 	q := rosterdb.New(tx)
 	orgID := by.Org.ID
-	groups := rowsOf(
-		links,
-		func(l Links) []uuid.UUID { return l.Groups },
-		func(id uuid.UUID) []any { return []any{id} },
-	)
+	groups := rowsOf(links, func(l Links) []uuid.UUID { return l.Groups }, func(id uuid.UUID) []any {
+		return []any{id}
+	})
 	err := db.InBatches(groups, func(batch string) error {
 		return q.AddPlaces(ctx, rosterdb.AddPlacesParams{OrgID: orgID, Batch: batch})
 	})
 	if err != nil {
 		return err
 	}
-	values := rowsOf(
-		links,
-		func(l Links) []Value { return l.Values },
-		func(v Value) []any { return []any{v.Field, v.Text} },
-	)
+	values := rowsOf(links, func(l Links) []Value { return l.Values }, func(v Value) []any {
+		return []any{v.Field, v.Text}
+	})
 	err = db.InBatches(values, func(batch string) error {
 		return q.SaveValues(ctx, rosterdb.SaveValuesParams{OrgID: orgID, Batch: batch})
 	})
 	if err != nil {
 		return err
 	}
-	aliases := rowsOf(
-		links,
-		func(l Links) []string { return l.Aliases },
-		func(alias string) []any { return []any{alias} },
-	)
+	aliases := rowsOf(links, func(l Links) []string { return l.Aliases }, func(alias string) []any {
+		return []any{alias}
+	})
 	return db.InBatches(aliases, func(batch string) error {
 		return q.AddAliases(ctx, rosterdb.AddAliasesParams{OrgID: orgID, Batch: batch})
 	})
@@ -260,10 +257,7 @@ func (s *Service) Unlink(ctx context.Context, tx *db.Tx, by access.Standing, per
 	q := rosterdb.New(tx)
 	orgID := by.Org.ID
 	for _, id := range l.Groups {
-		err := q.DeletePlace(
-			ctx,
-			rosterdb.DeletePlaceParams{OrgID: orgID, PersonID: person, GroupID: id},
-		)
+		err := q.DeletePlace(ctx, rosterdb.DeletePlaceParams{OrgID: orgID, PersonID: person, GroupID: id})
 		if err != nil {
 			return err
 		}
@@ -275,10 +269,7 @@ func (s *Service) Unlink(ctx context.Context, tx *db.Tx, by access.Standing, per
 		}
 	}
 	for _, alias := range l.Aliases {
-		err := q.DeleteAlias(
-			ctx,
-			rosterdb.DeleteAliasParams{OrgID: orgID, PersonID: person, Alias: alias},
-		)
+		err := q.DeleteAlias(ctx, rosterdb.DeleteAliasParams{OrgID: orgID, PersonID: person, Alias: alias})
 		if err != nil {
 			return err
 		}
@@ -309,8 +300,7 @@ func (s *Service) unlinkEach(ctx context.Context, tx *db.Tx, by access.Standing,
 // DeleteAll deletes records outright, with all that points at them. See InUse.
 func DeleteAll(ctx context.Context, tx *db.Tx, place access.Place, ids []uuid.UUID) error {
 	for some := range slices.Chunk(ids, 500) {
-		err := rosterdb.New(tx).
-			DeletePeople(ctx, rosterdb.DeletePeopleParams{OrgID: place.ID, Ids: db.IDList(some)})
+		err := rosterdb.New(tx).DeletePeople(ctx, rosterdb.DeletePeopleParams{OrgID: place.ID, Ids: db.IDList(some)})
 		if err != nil {
 			return err
 		}

@@ -81,16 +81,12 @@ func obstacle(st access.Standing, keep, other side) error {
 	isOther := func(n Named) bool { return n.ID == other.ID }
 	switch {
 	case keep.AccountID.Valid && other.AccountID.Valid:
-		return fault.New(
-			fault.Conflict,
+		return fault.New(fault.Conflict,
 			"Both records have a sign-in, and a person can have only one. "+
-				"End the membership of the one that is not used.",
-		)
+				"End the membership of the one that is not used.")
 	case slices.ContainsFunc(keep.shown.Guardians, isOther), slices.ContainsFunc(keep.shown.Children, isOther):
-		return fault.New(
-			fault.Conflict,
-			"One of these is the other's guardian. If they are really one person, unlink them first.",
-		)
+		return fault.New(fault.Conflict,
+			"One of these is the other's guardian. If they are really one person, unlink them first.")
 	}
 	// Whoever signs in to one record gains the roles of both.
 	return st.RequireCovers(access.RolesIn(slices.Concat(keep.terms, other.terms)))
@@ -115,12 +111,7 @@ func refuseOwnGain(st access.Standing, keep, other side, today string) error {
 
 // Compare puts two records side by side.
 func (s *Service) Compare(ctx context.Context, a access.Actor, slug string, id, otherID uuid.UUID) (Comparison, error) {
-	return ReadLogged(
-		ctx,
-		s.db,
-		a,
-		slug,
-		access.MovePeople,
+	return ReadLogged(ctx, s.db, a, slug, access.MovePeople,
 		func(tx *db.Tx, st access.Standing) (Comparison, Seen, error) {
 			sides, err := loadSides(ctx, tx, st, id, otherID)
 			if err != nil {
@@ -135,8 +126,7 @@ func (s *Service) Compare(ctx context.Context, a access.Actor, slug string, id, 
 				c.Obstacle = fault.Explain(ctx, refusal)
 			}
 			return c, Seen{What: msg.New("compared their record with another"), People: []uuid.UUID{id, otherID}}, nil
-		},
-	)
+		})
 }
 
 func differences(keep, other side) (all []Difference) {
@@ -152,10 +142,12 @@ func differences(keep, other side) (all []Difference) {
 		}
 	}
 	for i, f := range keep.shown.Fields {
-		all = append(
-			all,
-			Difference{Key: f.ID.String(), Label: f.Name, Person: f.Value, Other: other.shown.Fields[i].Value},
-		)
+		all = append(all, Difference{
+			Key:    f.ID.String(),
+			Label:  f.Name,
+			Person: f.Value,
+			Other:  other.shown.Fields[i].Value,
+		})
 	}
 	return slices.DeleteFunc(all, func(d Difference) bool { return d.Person == "" && d.Other == "" })
 }
@@ -168,12 +160,8 @@ func (m MergeChoices) combine(keep, other side, today string) (r record, values 
 	}
 	for _, key := range m.Take {
 		if _, known := takes[key]; !known {
-			return r, nil, fault.OnField(
-				fault.Invalid,
-				"take",
-				"Neither record has a part called “{part}”. Compare them again.",
-				msg.Text("part", input.Excerpt(key)),
-			)
+			return r, nil, fault.OnField(fault.Invalid, "take",
+				"Neither record has a part called “{part}”. Compare them again.", msg.Text("part", input.Excerpt(key)))
 		}
 	}
 	e := keep.entry
@@ -191,12 +179,10 @@ func (m MergeChoices) combine(keep, other side, today string) (r record, values 
 	e.Volunteer = e.Volunteer || other.entry.Volunteer
 	for _, s := range []side{keep, other} {
 		if child := e.IsChild(today); child != s.shown.Child && (s.AccountID.Valid || len(s.shown.Children) > 0) {
-			return r, nil, fault.New(
-				fault.Conflict,
+			return r, nil, fault.New(fault.Conflict,
 				"That would turn an adult's record into a child's, or the other way round, "+
 					"and {name} has a sign-in or children. Check the birth dates: they may be parent and child.",
-				msg.Text("name", s.name()),
-			)
+				msg.Text("name", s.name()))
 		}
 	}
 	r = keep.record

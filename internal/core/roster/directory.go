@@ -40,12 +40,7 @@ func (s *Service) Directory(
 	slug string,
 	query paging.Query,
 ) (paging.Page[Listing], error) {
-	return access.Read(
-		ctx,
-		s.db,
-		a,
-		slug,
-		access.Belong,
+	return access.Read(ctx, s.db, a, slug, access.Belong,
 		func(tx *db.Tx, st access.Standing) (page paging.Page[Listing], err error) {
 			w, err := query.Window()
 			if err != nil {
@@ -81,8 +76,7 @@ func (s *Service) Directory(
 						ID:  r.ID,
 					}
 			}), err
-		},
-	)
+		})
 }
 
 func requireDirectoryAccess(st access.Standing) error {
@@ -117,12 +111,8 @@ func (s *Service) SetListing(ctx context.Context, a access.Actor, slug string, f
 			return fault.New(fault.Forbidden, "Children are never in the directory.")
 		}
 		if slices.ContainsFunc(fields, func(f string) bool { return !slices.Contains(DirectoryFields, f) }) {
-			return fault.OnField(
-				fault.Invalid,
-				"fields",
-				"Choose from: {directory_fields}.",
-				msg.Text("directory_fields", strings.Join(DirectoryFields, ", ")),
-			)
+			return fault.OnField(fault.Invalid, "fields",
+				"Choose from: {directory_fields}.", msg.Text("directory_fields", strings.Join(DirectoryFields, ", ")))
 		}
 		// Whoever is listed at all is listed by name.
 		chosen := slices.DeleteFunc(slices.Clone(DirectoryFields), func(f string) bool {

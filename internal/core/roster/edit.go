@@ -43,20 +43,14 @@ func (e Entry) applyTo(r *record, today string) error {
 
 // Add puts someone who has no account on the roster.
 func (s *Service) Add(ctx context.Context, a access.Actor, slug string, e Entry) (Record, error) {
-	return access.WriteResult(
-		ctx,
-		s.db,
-		a,
-		slug,
-		access.ManagePeople,
+	return access.WriteResult(ctx, s.db, a, slug, access.ManagePeople,
 		func(tx *db.Tx, st access.Standing) (Record, error) {
 			id, err := Insert(ctx, tx, st, e)
 			if err != nil {
 				return Record{}, err
 			}
 			return Show(ctx, tx, st, id)
-		},
-	)
+		})
 }
 
 // Insert is Add inside another use case's transaction.
@@ -68,15 +62,11 @@ func Insert(ctx context.Context, tx *db.Tx, st access.Standing, e Entry) (uuid.U
 	if err := r.insert(ctx, tx); err != nil {
 		return uuid.Nil, err
 	}
-	return r.ID, st.Record(
-		ctx,
-		tx,
-		audit.Event{
-			Action:  "person.added",
-			Summary: msg.New("{actor} added {subject} to the roster"),
-			Subject: r.party(),
-		},
-	)
+	return r.ID, st.Record(ctx, tx, audit.Event{
+		Action:  "person.added",
+		Summary: msg.New("{actor} added {subject} to the roster"),
+		Subject: r.party(),
+	})
 }
 
 // Edit replaces what this organization's record says of someone. A leader edits
@@ -121,10 +111,8 @@ func (s *Service) Edit(ctx context.Context, a access.Actor, slug string, id uuid
 // keepHidden stops a guardian from erasing what they were not shown.
 func (o opened) keepHidden(ctx context.Context, tx *db.Tx, st access.Standing, e Entry) (Entry, error) {
 	if e.Details != (Details{}) {
-		return e, fault.New(
-			fault.Forbidden,
-			"Only leaders keep a child's address and emergency contact. Put yours in your own profile.",
-		)
+		return e, fault.New(fault.Forbidden,
+			"Only leaders keep a child's address and emergency contact. Put yours in your own profile.")
 	}
 	email, phone, err := o.hiddenContacts(ctx, tx, st)
 	if err != nil {

@@ -41,12 +41,7 @@ type Exported struct {
 
 // Export is the one source of every export: CSV, xlsx and print.
 func (s *Service) Export(ctx context.Context, a access.Actor, slug string, f Filter) (Export, error) {
-	return ReadLogged(
-		ctx,
-		s.db,
-		a,
-		slug,
-		access.SeePeople,
+	return ReadLogged(ctx, s.db, a, slug, access.SeePeople,
 		func(tx *db.Tx, st access.Standing) (e Export, seen Seen, err error) {
 			seen.What = msg.New("exported or printed the roster")
 			describe, err := e.describer(ctx, tx, st)
@@ -65,8 +60,7 @@ func (s *Service) Export(ctx context.Context, a access.Actor, slug string, f Fil
 				query.After = *page.Next
 			}
 			return e, seen, err
-		},
-	)
+		})
 }
 
 // describer loads the export's fields. It returns a function that adds what the actor may see of each person.

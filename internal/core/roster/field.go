@@ -83,16 +83,10 @@ func (s *Service) SaveField(
 	id uuid.UUID,
 	draft FieldDraft,
 ) (Field, error) {
-	return access.WriteResult(
-		ctx,
-		s.db,
-		a,
-		slug,
-		access.ManageSettings,
+	return access.WriteResult(ctx, s.db, a, slug, access.ManageSettings,
 		func(tx *db.Tx, st access.Standing) (Field, error) {
 			return SaveField(ctx, tx, st.Org.ID, a.Party(), Field{ID: id, Name: draft.Name})
-		},
-	)
+		})
 }
 
 // SaveField is Service.SaveField inside another use case. The audit log names by as the actor.
@@ -141,15 +135,11 @@ func (s *Service) DeleteField(ctx context.Context, a access.Actor, slug string, 
 		if err := rosterdb.New(tx).DeleteField(ctx, rosterdb.DeleteFieldParams{OrgID: st.Org.ID, ID: id}); err != nil {
 			return err
 		}
-		return st.Record(
-			ctx,
-			tx,
-			audit.Event{
-				Action:  "field.deleted",
-				Summary: msg.New("{actor} deleted the custom field {subject}"),
-				Subject: audit.Party(f),
-			},
-		)
+		return st.Record(ctx, tx, audit.Event{
+			Action:  "field.deleted",
+			Summary: msg.New("{actor} deleted the custom field {subject}"),
+			Subject: audit.Party(f),
+		})
 	})
 }
 
@@ -202,12 +192,8 @@ func (s *Service) SetValues(ctx context.Context, a access.Actor, slug string, id
 		for i, f := range fields {
 			values[i] = Value{
 				Field: f.ID,
-				Text: check.LabeledText(
-					f.ID.String(),
-					msg.New("“{field}”", msg.Text("field", f.Name)),
-					given.Values[f.ID.String()],
-					MaxValue,
-				),
+				Text: check.LabeledText(f.ID.String(),
+					msg.New("“{field}”", msg.Text("field", f.Name)), given.Values[f.ID.String()], MaxValue),
 			}
 		}
 		if err := check.Err(); err != nil {
@@ -216,15 +202,11 @@ func (s *Service) SetValues(ctx context.Context, a access.Actor, slug string, id
 		if err := s.setValues(ctx, tx, st, id, values); err != nil {
 			return err
 		}
-		return st.Record(
-			ctx,
-			tx,
-			audit.Event{
-				Action:  "person.edited",
-				Summary: msg.New("{actor} edited the record of {subject}"),
-				Subject: r.party(),
-			},
-		)
+		return st.Record(ctx, tx, audit.Event{
+			Action:  "person.edited",
+			Summary: msg.New("{actor} edited the record of {subject}"),
+			Subject: r.party(),
+		})
 	})
 }
 

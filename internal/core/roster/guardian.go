@@ -57,12 +57,10 @@ func (s *Service) RemoveGuardian(
 			return err
 		}
 		if !wasLinked {
-			return fault.New(
-				fault.NotFound,
+			return fault.New(fault.NotFound,
 				"{guardian} is not a guardian of {child}.",
 				msg.Text("guardian", guardian.Name),
-				msg.Text("child", child.Name),
-			)
+				msg.Text("child", child.Name))
 		}
 		return recordRemoval(ctx, tx, st.Org.ID, child.ID, guardian)
 	})
@@ -121,12 +119,10 @@ func refuseSeparating(ctx context.Context, tx *db.Tx, by access.Standing, child 
 	if isAlone && (len(Accounts(guardians)) == 1 || by.Actor.PlatformAdmin) {
 		return nil
 	}
-	return fault.New(
-		fault.Forbidden,
+	return fault.New(fault.Forbidden,
 		"You are a guardian of {child} yourself, and this would part them from another guardian. "+
 			"Ask another leader, or the people who run this site.",
-		msg.Text("child", child.Name),
-	)
+		msg.Text("child", child.Name))
 }
 
 // ImpartialLeaders lists the accounts that manage people, and have never been this child's guardian.

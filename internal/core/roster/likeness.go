@@ -55,7 +55,11 @@ func (n nameParts) likeness(other nameParts) int {
 		return given
 	}
 	// "Mary Kate" may be two given names, and "Ana García López" two family names.
-	family := bestOf(slices.Concat(n.family, n.given[1:]), slices.Concat(other.family, other.given[1:]), spellingLikeness)
+	family := bestOf(
+		slices.Concat(n.family, n.given[1:]),
+		slices.Concat(other.family, other.given[1:]),
+		spellingLikeness,
+	)
 	if family == unlike {
 		return unlike
 	}

@@ -135,12 +135,8 @@ func (f families) checkAges(link Guardianship) error {
 	case !guardianFound:
 		return fault.Recode(fault.NotFound, ErrNoSuchPerson).About("guardian_id")
 	case guardian.Child:
-		return fault.OnField(
-			fault.Invalid,
-			"guardian_id",
-			"{guardian} is a child, so cannot be a guardian.",
-			msg.Text("guardian", guardian.Name),
-		)
+		return fault.OnField(fault.Invalid, "guardian_id",
+			"{guardian} is a child, so cannot be a guardian.", msg.Text("guardian", guardian.Name))
 	}
 	return nil
 }

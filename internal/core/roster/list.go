@@ -30,16 +30,10 @@ func (s *Service) List(
 	query paging.Query,
 	age Age,
 ) (paging.Page[Person], error) {
-	return access.Read(
-		ctx,
-		s.db,
-		a,
-		slug,
-		access.SeePeople,
+	return access.Read(ctx, s.db, a, slug, access.SeePeople,
 		func(tx *db.Tx, st access.Standing) (paging.Page[Person], error) {
 			return Search(ctx, tx, st, query, age, nil)
-		},
-	)
+		})
 }
 
 // Search is List inside another use case. If among is not nil, only those people are listed.

@@ -16,8 +16,10 @@ import (
 
 // loadEach loads one organization's records, in the order of ids.
 func loadEach(ctx context.Context, tx *db.Tx, orgID uuid.UUID, ids []uuid.UUID) ([]record, error) {
-	rows, err := rosterdb.New(tx).
-		ManyEvenIfEnded(ctx, rosterdb.ManyEvenIfEndedParams{Orgs: orgID.String(), Ids: db.IDList(ids)})
+	rows, err := rosterdb.New(tx).ManyEvenIfEnded(ctx, rosterdb.ManyEvenIfEndedParams{
+		Orgs: orgID.String(),
+		Ids:  db.IDList(ids),
+	})
 	if err != nil {
 		return nil, err
 	}
@@ -36,8 +38,10 @@ func FindEachEvenIfEnded(
 	places access.Places,
 	ids []uuid.UUID,
 ) (map[uuid.UUID]Brief, error) {
-	rows, err := rosterdb.New(tx).
-		ManyEvenIfEnded(ctx, rosterdb.ManyEvenIfEndedParams{Orgs: orgList(places), Ids: db.IDList(ids)})
+	rows, err := rosterdb.New(tx).ManyEvenIfEnded(ctx, rosterdb.ManyEvenIfEndedParams{
+		Orgs: orgList(places),
+		Ids:  db.IDList(ids),
+	})
 	if err != nil {
 		return nil, err
 	}
@@ -55,8 +59,10 @@ func GuardiansOfEach(
 	places access.Places,
 	ids []uuid.UUID,
 ) (map[uuid.UUID][]Brief, error) {
-	rows, err := rosterdb.New(tx).
-		GuardiansOfMany(ctx, rosterdb.GuardiansOfManyParams{Orgs: orgList(places), Ids: db.IDList(ids)})
+	rows, err := rosterdb.New(tx).GuardiansOfMany(ctx, rosterdb.GuardiansOfManyParams{
+		Orgs: orgList(places),
+		Ids:  db.IDList(ids),
+	})
 	if err != nil {
 		return nil, err
 	}
@@ -76,8 +82,10 @@ func ChildrenOfEach(
 	places access.Places,
 	ids []uuid.UUID,
 ) (map[uuid.UUID][]Brief, error) {
-	rows, err := rosterdb.New(tx).
-		ChildrenOfMany(ctx, rosterdb.ChildrenOfManyParams{Orgs: orgList(places), Ids: db.IDList(ids)})
+	rows, err := rosterdb.New(tx).ChildrenOfMany(ctx, rosterdb.ChildrenOfManyParams{
+		Orgs: orgList(places),
+		Ids:  db.IDList(ids),
+	})
 	if err != nil {
 		return nil, err
 	}

@@ -31,11 +31,11 @@ func (s *Service) End(ctx context.Context, a access.Actor, slug string, id uuid.
 		if err := s.Release(ctx, tx, st.Org, id); err != nil {
 			return err
 		}
-		return st.Record(
-			ctx,
-			tx,
-			audit.Event{Action: "person.left", Summary: msg.New("{actor} left"), Subject: self.Party()},
-		)
+		return st.Record(ctx, tx, audit.Event{
+			Action:  "person.left",
+			Summary: msg.New("{actor} left"),
+			Subject: self.Party(),
+		})
 	})
 }
 
@@ -163,10 +163,7 @@ func (r record) end(ctx context.Context, tx *db.Tx) error {
 	if err := q.DeleteGuardianshipsOf(ctx, rosterdb.DeleteGuardianshipsOfParams{OrgID: r.OrgID, ID: r.ID}); err != nil {
 		return err
 	}
-	err := q.DeleteGroupPlacesOf(
-		ctx,
-		rosterdb.DeleteGroupPlacesOfParams{OrgID: r.OrgID, PersonID: r.ID},
-	)
+	err := q.DeleteGroupPlacesOf(ctx, rosterdb.DeleteGroupPlacesOfParams{OrgID: r.OrgID, PersonID: r.ID})
 	if err != nil {
 		return err
 	}
@@ -199,23 +196,19 @@ func RequireRoomFor(ctx context.Context, tx *db.Tx, orgID uuid.UUID, joining int
 	case int64(joining) <= room:
 		return nil
 	case room <= 0:
-		return fault.New(
-			fault.Conflict,
+		return fault.New(fault.Conflict,
 			"The {plan} plan limits the roster to {limit}, and it is full. "+
 				"Ask the people who run this site for a larger plan.",
 			name,
-			limit,
-		)
+			limit)
 	}
-	return fault.New(
-		fault.Conflict,
+	return fault.New(fault.Conflict,
 		"The {plan} plan limits the roster to {limit}, and this adds {added} where there is room for {room}. "+
 			"Ask the people who run this site for a larger plan.",
 		name,
 		limit,
 		msg.Number("added", joining),
-		msg.Number("room", room),
-	)
+		msg.Number("room", room))
 }
 
 // tell notifies a person of what someone else did to their membership.

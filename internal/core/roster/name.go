@@ -18,10 +18,7 @@ func IsNameSuffix(word string) bool {
 // SplitName finds the last name in a whole name, keeping "de la" and "Jr." with it.
 // It also reads "Last, First".
 func SplitName(name string) (first, last string) {
-	before, after, comma := strings.Cut(
-		name,
-		",",
-	)
+	before, after, comma := strings.Cut(name, ",")
 	if comma && !strings.Contains(strings.TrimSpace(before), " ") &&
 		strings.TrimSpace(after) != "" {
 		return strings.TrimSpace(after), strings.TrimSpace(before)

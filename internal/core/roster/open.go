@@ -42,12 +42,11 @@ func open(ctx context.Context, tx *db.Tx, st access.Standing, id uuid.UUID) (o o
 	if err != nil {
 		return o, err
 	}
-	guardians, err := rosterdb.New(tx).
-		GuardiansOf(ctx, rosterdb.GuardiansOfParams{
-			OrgID:        st.Org.ID,
-			ChildID:      id,
-			AdultsBornBy: AdultsBornBy(st.Org.Today(tx.Now())),
-		})
+	guardians, err := rosterdb.New(tx).GuardiansOf(ctx, rosterdb.GuardiansOfParams{
+		OrgID:        st.Org.ID,
+		ChildID:      id,
+		AdultsBornBy: AdultsBornBy(st.Org.Today(tx.Now())),
+	})
 	if err != nil {
 		return o, err
 	}
@@ -177,12 +176,7 @@ func (s *Service) Get(ctx context.Context, a access.Actor, slug string, id uuid.
 // Photo returns a person's photo as a JPEG, to those who may see the person or their listing.
 func (s *Service) Photo(ctx context.Context, a access.Actor, slug string, id uuid.UUID) ([]byte, error) {
 	o, err := access.Read(ctx, s.db, a, slug, access.Enter, func(tx *db.Tx, st access.Standing) (opened, error) {
-		r, err := load(
-			ctx,
-			tx,
-			st.Org.ID,
-			id,
-		)
+		r, err := load(ctx, tx, st.Org.ID, id)
 		if err == nil && r.shows("photo", st.Org.Today(tx.Now())) &&
 			requireDirectoryAccess(st) == nil {
 			return opened{record: r}, nil
@@ -226,12 +220,7 @@ func (s *Service) OwnChildren(ctx context.Context, a access.Actor, slug string) 
 
 // Household lists the actor and their own children.
 func (s *Service) Household(ctx context.Context, a access.Actor, slug string) ([]Brief, error) {
-	return access.Read(
-		ctx,
-		s.db,
-		a,
-		slug,
-		access.Belong,
-		func(tx *db.Tx, st access.Standing) ([]Brief, error) { return Household(ctx, tx, st) },
-	)
+	return access.Read(ctx, s.db, a, slug, access.Belong, func(tx *db.Tx, st access.Standing) ([]Brief, error) {
+		return Household(ctx, tx, st)
+	})
 }

@@ -33,35 +33,23 @@ func (r reference) statements() (all []string) {
 			AND EXISTS (SELECT 1 FROM %[1]s twin WHERE twin.org_id = $1 AND twin.%[2]s = %[4]s %[5]s)`
 	)
 	if r.SetOnMerge != "" {
-		all = append(
-			all,
-			fmt.Sprintf(`UPDATE public.%s SET %s WHERE org_id = $1 AND %s IN ($2, $3)`, r.table, r.SetOnMerge, r.Name),
-		)
+		all = append(all,
+			fmt.Sprintf(`UPDATE public.%s SET %s WHERE org_id = $1 AND %s IN ($2, $3)`, r.table, r.SetOnMerge, r.Name))
 	}
 	alike := ""
 	for _, column := range r.UniqueWith {
 		alike += fmt.Sprintf(" AND twin.%[1]s = t.%[1]s", column)
 	}
 	if r.KeepLeast != "" {
-		all = append(
-			all,
-			fmt.Sprintf(
-				deleteTwins,
-				r.table,
-				r.Name,
-				keeper,
-				merged,
-				alike+" AND twin."+r.KeepLeast+" < t."+r.KeepLeast,
-			),
-		)
+		all = append(all,
+			fmt.Sprintf(deleteTwins, r.table, r.Name, keeper, merged,
+				alike+" AND twin."+r.KeepLeast+" < t."+r.KeepLeast))
 	}
 	if alike != "" {
 		all = append(all, fmt.Sprintf(deleteTwins, r.table, r.Name, merged, keeper, alike))
 	}
-	return append(
-		all,
-		fmt.Sprintf(`UPDATE public.%[1]s SET %[2]s = $2 WHERE org_id = $1 AND %[2]s = $3`, r.table, r.Name),
-	)
+	return append(all,
+		fmt.Sprintf(`UPDATE public.%[1]s SET %[2]s = $2 WHERE org_id = $1 AND %[2]s = $3`, r.table, r.Name))
 }
 
 func carryOver(ctx context.Context, tx *db.Tx, orgID, to, from uuid.UUID) error {

@@ -93,15 +93,12 @@ func (all Removals) Refuse(place access.Place, child, guardian Brief) error {
 		return nil
 	}
 	day := place.Today(theirs[len(theirs)-1].RemovedAt)
-	return fault.OnField(
-		fault.Conflict,
-		RelinkField,
+	return fault.OnField(fault.Conflict, RelinkField,
 		"A leader removed {guardian} as a guardian of {child} on {day}. Find out why. "+
 			"To undo that, link them to the child and confirm that you know.",
 		msg.Text("guardian", guardian.Name),
 		msg.Text("child", child.Name),
-		msg.Date("day", day),
-	)
+		msg.Date("day", day))
 }
 
 // refuseLookalike stops a new link if a guardian with no account was removed after ruledOutAt. Under a new record, such
@@ -111,15 +108,12 @@ func (all Removals) refuseLookalike(place access.Place, child, guardian Brief, r
 		if removal.account.Valid || !removal.RemovedAt.After(ruledOutAt) {
 			continue
 		}
-		return fault.OnField(
-			fault.Conflict,
-			RelinkField,
+		return fault.OnField(fault.Conflict, RelinkField,
 			"A leader removed a guardian of {child} on {day}, who may be {guardian} under another record. "+
 				"The child's page says who was removed. Check it, and confirm that you know.",
 			msg.Text("child", child.Name),
 			msg.Date("day", place.Today(removal.RemovedAt)),
-			msg.Text("guardian", guardian.Name),
-		)
+			msg.Text("guardian", guardian.Name))
 	}
 	return nil
 }

@@ -32,28 +32,17 @@ func (s *Service) SaveRole(
 	id uuid.UUID,
 	draft access.RoleDraft,
 ) (access.Role, error) {
-	return access.WriteResult(
-		ctx,
-		s.db,
-		a,
-		slug,
-		access.ManageRoles,
+	return access.WriteResult(ctx, s.db, a, slug, access.ManageRoles,
 		func(tx *db.Tx, st access.Standing) (access.Role, error) {
 			return access.SaveRole(ctx, tx, st, id, draft)
-		},
-	)
+		})
 }
 
 // DeleteRole takes a role from everyone who has it.
 func (s *Service) DeleteRole(ctx context.Context, a access.Actor, slug string, id uuid.UUID) error {
-	return access.Write(
-		ctx,
-		s.db,
-		a,
-		slug,
-		access.ManageRoles,
-		func(tx *db.Tx, st access.Standing) error { return access.DeleteRole(ctx, tx, st, id) },
-	)
+	return access.Write(ctx, s.db, a, slug, access.ManageRoles, func(tx *db.Tx, st access.Standing) error {
+		return access.DeleteRole(ctx, tx, st, id)
+	})
 }
 
 // termChange changes one person's roles, given their terms, and returns what to say of it, if anything.
@@ -102,11 +91,7 @@ func (s *Service) changeTerms(ctx context.Context, a access.Actor, slug string, 
 // SetRoles makes these a person's roles today; none means Member. The terms of
 // roles that they keep are left alone, as are past and future terms.
 func (s *Service) SetRoles(ctx context.Context, a access.Actor, slug string, id uuid.UUID, roleIDs []uuid.UUID) error {
-	return s.changeTerms(
-		ctx,
-		a,
-		slug,
-		id,
+	return s.changeTerms(ctx, a, slug, id,
 		func(tx *db.Tx, st access.Standing, terms []access.Term) (msg.Message, error) {
 			wanted, err := access.PickRoles(ctx, tx, st.Org.ID, roleIDs)
 			if err != nil {
@@ -122,17 +107,9 @@ func (s *Service) SetRoles(ctx context.Context, a access.Actor, slug string, id 
 			if err := access.Grant(ctx, tx, st, id, wanted); err != nil {
 				return msg.Message{}, err
 			}
-			return msg.New(
-					"Now {roles}",
-					msg.Text("roles", access.RoleNames(wanted)),
-				), access.Revoke(
-					ctx,
-					tx,
-					st.Org,
-					lost,
-				)
-		},
-	)
+			return msg.New("Now {roles}", msg.Text("roles", access.RoleNames(wanted))), access.Revoke(ctx, tx, st.Org,
+				lost)
+		})
 }
 
 // TermDraft gives a role for a span of days.
@@ -182,11 +159,7 @@ func (s *Service) SaveTerm(
 	draft TermDraft,
 ) (uuid.UUID, error) {
 	term := access.Term{ID: db.NewID()}
-	err := s.changeTerms(
-		ctx,
-		a,
-		slug,
-		id,
+	err := s.changeTerms(ctx, a, slug, id,
 		func(tx *db.Tx, st access.Standing, terms []access.Term) (_ msg.Message, err error) {
 			var check input.Check
 			if termID != uuid.Nil {
@@ -201,11 +174,8 @@ func (s *Service) SaveTerm(
 			} else {
 				term.Role = roles[0]
 				if len(terms) >= maxTerms {
-					check.Fail(
-						"role_id",
-						"A person can have {limit} terms. Delete an old one first.",
-						msg.Number("limit", maxTerms),
-					)
+					check.Fail("role_id",
+						"A person can have {limit} terms. Delete an old one first.", msg.Number("limit", maxTerms))
 				}
 			}
 			term.Span = CleanSpan(&check, draft.Span)
@@ -213,18 +183,13 @@ func (s *Service) SaveTerm(
 				return msg.Message{}, err
 			}
 			return describe(term), access.SaveTerm(ctx, tx, st, id, term)
-		},
-	)
+		})
 	return term.ID, err
 }
 
 // DeleteTerm takes away one of a person's terms.
 func (s *Service) DeleteTerm(ctx context.Context, a access.Actor, slug string, id, termID uuid.UUID) error {
-	return s.changeTerms(
-		ctx,
-		a,
-		slug,
-		id,
+	return s.changeTerms(ctx, a, slug, id,
 		func(tx *db.Tx, st access.Standing, terms []access.Term) (msg.Message, error) {
 			term, err := FindTerm(terms, termID)
 			if err != nil {
@@ -233,17 +198,9 @@ func (s *Service) DeleteTerm(ctx context.Context, a access.Actor, slug string, i
 			if err := st.RequireCovers([]access.Role{term.Role}); err != nil {
 				return msg.Message{}, err
 			}
-			return msg.New(
-					"No longer {term}",
-					msg.List("term", describe(term)),
-				), access.Revoke(
-					ctx,
-					tx,
-					st.Org,
-					[]access.Term{term},
-				)
-		},
-	)
+			return msg.New("No longer {term}", msg.List("term", describe(term))), access.Revoke(ctx, tx, st.Org,
+				[]access.Term{term})
+		})
 }
 
 func describe(t access.Term) msg.Message {

@@ -37,10 +37,10 @@ type account struct {
 type session struct {
 	*account
 	id, mode, status, title, currency, successURL, cancelURL string
-	amount                                        int64
-	banks                                         bool
-	customer, intent, intentStatus, methodType    string
-	refunds, disputes                             []object
+	amount                                                   int64
+	banks                                                    bool
+	customer, intent, intentStatus, methodType               string
+	refunds, disputes                                        []object
 }
 
 // Start runs a fake Stripe with no accounts on loopback.
@@ -49,10 +49,9 @@ func Start() *Stripe {
 	s.handle("POST /v1/checkout/sessions", s.createSession)
 	s.handle("GET /v1/checkout/sessions/{id}", s.getSession)
 	s.handle("POST /v1/refunds", s.createRefund)
-	s.handle(
-		"POST /v1/payment_methods/{id}/detach",
-		func(_ *account, r *http.Request) (int, object) { return http.StatusOK, object{"id": r.PathValue("id")} },
-	)
+	s.handle("POST /v1/payment_methods/{id}/detach", func(_ *account, r *http.Request) (int, object) {
+		return http.StatusOK, object{"id": r.PathValue("id")}
+	})
 	s.handle("DELETE /v1/customers/{id}", s.deleteCustomer)
 	s.handle("GET /v1/{kind...}", s.list)
 	s.mux.HandleFunc("/c/{id}", s.serveCheckoutPage)
@@ -113,10 +112,9 @@ func (s *Stripe) newID(prefix string) string {
 
 // find returns the session with the given ID, address or payment intent, or nil if there is none.
 func (s *Stripe) find(name string) *session {
-	at := slices.IndexFunc(
-		s.sessions,
-		func(c *session) bool { return name == c.id || name == c.intent || name == s.URL+"/c/"+c.id },
-	)
+	at := slices.IndexFunc(s.sessions, func(c *session) bool {
+		return name == c.id || name == c.intent || name == s.URL+"/c/"+c.id
+	})
 	if at < 0 {
 		return nil
 	}
@@ -131,20 +129,18 @@ func number(r *http.Request, field string) int64 {
 func (s *Stripe) createSession(a *account, r *http.Request) (int, object) {
 	const price = "line_items[0][price_data]"
 	c := &session{
-		account: a,
-		id:      s.newID("cs"),
-		intent:  s.newID("pi"),
-		mode:    r.FormValue("mode"),
-		status:  "open",
-		successURL:    r.FormValue("success_url"),
-		cancelURL:    r.FormValue("cancel_url"),
-		title: r.FormValue(
-			price + "[product_data][name]",
-		),
-		currency: cmp.Or(r.FormValue(price+"[currency]"), r.FormValue("currency")),
-		amount:   number(r, price+"[unit_amount]"),
-		customer: r.FormValue("customer"),
-		banks:    r.FormValue("payment_method_types[1]") != "",
+		account:    a,
+		id:         s.newID("cs"),
+		intent:     s.newID("pi"),
+		mode:       r.FormValue("mode"),
+		status:     "open",
+		successURL: r.FormValue("success_url"),
+		cancelURL:  r.FormValue("cancel_url"),
+		title:      r.FormValue(price + "[product_data][name]"),
+		currency:   cmp.Or(r.FormValue(price+"[currency]"), r.FormValue("currency")),
+		amount:     number(r, price+"[unit_amount]"),
+		customer:   r.FormValue("customer"),
+		banks:      r.FormValue("payment_method_types[1]") != "",
 	}
 	if c.customer != "" && !s.customers[c.customer] {
 		return refusal(http.StatusBadRequest, "resource_missing", "No such customer.")

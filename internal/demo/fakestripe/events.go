@@ -41,15 +41,13 @@ func (s *Stripe) changeSession(url, kind string, change func(*session) object) E
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	c := s.find(url)
-	payload, _ := json.Marshal(
-		object{
-			"id":          s.newID("evt"),
-			"object":      "event",
-			"api_version": "2020-08-27",
-			"type":        kind,
-			"data":        object{"object": change(c)},
-		},
-	) // plain data always marshals
+	payload, _ := json.Marshal(object{
+		"id":          s.newID("evt"),
+		"object":      "event",
+		"api_version": "2020-08-27",
+		"type":        kind,
+		"data":        object{"object": change(c)},
+	}) // plain data always marshals
 	return Event{URL: c.webhook, Secret: c.secret, Payload: payload}
 }
 

@@ -36,10 +36,12 @@ func (s *Stripe) serveCheckoutPage(w http.ResponseWriter, r *http.Request) {
 		if c.mode == "payment" {
 			title = c.title + ": " + cents.Format(c.amount, strings.ToUpper(c.currency))
 		}
-		_ = hostedPage.Execute(
-			w,
-			object{"Title": title, "Saved": c.customer != "", "Banks": c.banks, "Back": c.cancelURL},
-		) // it fails only if the client has gone
+		_ = hostedPage.Execute(w, object{
+			"Title": title,
+			"Saved": c.customer != "",
+			"Banks": c.banks,
+			"Back":  c.cancelURL,
+		}) // it fails only if the client has gone
 	default:
 		ctx := context.WithoutCancel(r.Context())
 		s.Complete(c.id, by != "card").Send(ctx)

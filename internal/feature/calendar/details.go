@@ -33,7 +33,9 @@ type Details struct {
 // AllDay reports whether it has no times.
 func (d Details) AllDay() bool { return d.StartTime == "" }
 
-func daysBetween(from, to string) int { return int((clock.Date(to).Unix() - clock.Date(from).Unix()) / 86400) }
+func daysBetween(from, to string) int {
+	return int((clock.Date(to).Unix() - clock.Date(from).Unix()) / 86400)
+}
 
 // movedTo moves the details to start on another day.
 func (d Details) movedTo(day string) Details {
@@ -78,11 +80,9 @@ func (d Details) clean(check *input.Check) Details {
 	switch {
 	case check.Failed("starts_on") || check.Failed("ends_on") || check.Failed("start_time") || check.Failed("end_time"):
 	case daysBetween(d.StartsOn, d.EndsOn) >= maxDays:
-		check.Fail(
-			"ends_on",
+		check.Fail("ends_on",
 			"An event can last up to {limit} days. To hold it again and again, make it repeat.",
-			msg.Number("limit", maxDays),
-		)
+			msg.Number("limit", maxDays))
 	case d.AllDay() && d.EndTime != "":
 		check.Fail("start_time", "Enter the start time, or clear both times for an all-day event.")
 	case d.AllDay():

@@ -63,10 +63,8 @@ type Event struct {
 	trip      bool
 }
 
-var errNoSuchEvent = fault.New(
-	fault.NotFound,
-	"That event was not found. It may have been deleted, or be only for members.",
-)
+var errNoSuchEvent = fault.New(fault.NotFound,
+	"That event was not found. It may have been deleted, or be only for members.")
 
 // visible loads the events that a standing may see: all of them, or the one with an ID.
 func visible(ctx context.Context, tx *db.Tx, st access.Standing, id uuid.UUID) (events []Event, err error) {
@@ -100,17 +98,14 @@ func visible(ctx context.Context, tx *db.Tx, st access.Standing, id uuid.UUID) (
 			return nil, err
 		}
 		if viewer.Sees(draft.Visibility) {
-			events = append(
-				events,
-				Event{
-					ID:        r.ID,
-					Draft:     draft,
-					Sample:    r.Sample,
-					changes:   changes[r.ID],
-					revision:  r.Revision,
-					updatedAt: r.UpdatedAt,
-				},
-			)
+			events = append(events, Event{
+				ID:        r.ID,
+				Draft:     draft,
+				Sample:    r.Sample,
+				changes:   changes[r.ID],
+				revision:  r.Revision,
+				updatedAt: r.UpdatedAt,
+			})
 		}
 	}
 	return events, nil
@@ -138,17 +133,14 @@ func withTrips(ctx context.Context, tx *db.Tx, st access.Standing) ([]Event, err
 		return nil, err
 	}
 	for _, t := range trips {
-		events = append(
-			events,
-			Event{
-				ID: t.ID,
-				Draft: Draft{
-					Details: Details{Title: t.Name, Place: t.Place, StartsOn: t.StartsOn, EndsOn: t.EndsOn},
-				},
-				updatedAt: t.UpdatedAt,
-				trip:      true,
+		events = append(events, Event{
+			ID: t.ID,
+			Draft: Draft{
+				Details: Details{Title: t.Name, Place: t.Place, StartsOn: t.StartsOn, EndsOn: t.EndsOn},
 			},
-		)
+			updatedAt: t.UpdatedAt,
+			trip:      true,
+		})
 	}
 	return events, nil
 }
@@ -184,13 +176,8 @@ func Between(ctx context.Context, tx *db.Tx, st access.Standing, from, to string
 
 // List is Between for a member or a visitor.
 func (s *Service) List(ctx context.Context, a access.Actor, slug, from, to string) (Listing, error) {
-	return access.ReadOrVisit(
-		ctx,
-		s.db,
-		a.OpenToStudents(),
-		slug,
-		func(tx *db.Tx, st access.Standing) (Listing, error) { return Between(ctx, tx, st, from, to) },
-	)
+	return access.ReadOrVisit(ctx, s.db, a.OpenToStudents(), slug,
+		func(tx *db.Tx, st access.Standing) (Listing, error) { return Between(ctx, tx, st, from, to) })
 }
 
 // Month is List for the whole weeks that cover a month, given as YYYY-MM. Anything else
@@ -200,11 +187,7 @@ func (s *Service) Month(
 	a access.Actor,
 	slug, month string,
 ) (agenda Listing, first time.Time, err error) {
-	agenda, err = access.ReadOrVisit(
-		ctx,
-		s.db,
-		a.OpenToStudents(),
-		slug,
+	agenda, err = access.ReadOrVisit(ctx, s.db, a.OpenToStudents(), slug,
 		func(tx *db.Tx, st access.Standing) (Listing, error) {
 			var unreadable error
 			first, unreadable = time.Parse("2006-01", month)
@@ -215,21 +198,15 @@ func (s *Service) Month(
 			from := first.AddDate(0, 0, -int(first.Weekday()))
 			to := last.AddDate(0, 0, 6-int(last.Weekday()))
 			return Between(ctx, tx, st, from.Format(time.DateOnly), to.Format(time.DateOnly))
-		},
-	)
+		})
 	return agenda, first, err
 }
 
 // Get shows an event as it was written.
 func (s *Service) Get(ctx context.Context, a access.Actor, slug string, id uuid.UUID) (Event, error) {
-	return access.Read(
-		ctx,
-		s.db,
-		a,
-		slug,
-		access.Belong,
-		func(tx *db.Tx, st access.Standing) (Event, error) { return open(ctx, tx, st, id) },
-	)
+	return access.Read(ctx, s.db, a, slug, access.Belong, func(tx *db.Tx, st access.Standing) (Event, error) {
+		return open(ctx, tx, st, id)
+	})
 }
 
 func (d Draft) clean() (Draft, error) {
@@ -242,11 +219,9 @@ func (d Draft) clean() (Draft, error) {
 	case d.Repeat == "":
 		d.Until = ""
 	case check.Err() == nil && d.overlapsItself():
-		check.Fail(
-			"ends_on",
+		check.Fail("ends_on",
 			"Each one would last longer than the gap to the next. "+
-				"The last day is that of one occurrence; to end the series, use “Repeats until”.",
-		)
+				"The last day is that of one occurrence; to end the series, use “Repeats until”.")
 	case d.Until != "" && d.Until < d.StartsOn:
 		check.Fail("until", "It cannot stop repeating before its first day.")
 	}
@@ -254,15 +229,14 @@ func (d Draft) clean() (Draft, error) {
 }
 
 func (e Event) save(ctx context.Context, tx *db.Tx, orgID uuid.UUID) error {
-	return calendardb.New(tx).
-		Save(ctx, calendardb.SaveParams{
-			OrgID:     orgID,
-			ID:        e.ID,
-			Content:   db.ToJSON(e.Draft),
-			Sample:    e.Sample,
-			Revision:  e.revision + 1,
-			UpdatedAt: tx.Now(),
-		})
+	return calendardb.New(tx).Save(ctx, calendardb.SaveParams{
+		OrgID:     orgID,
+		ID:        e.ID,
+		Content:   db.ToJSON(e.Draft),
+		Sample:    e.Sample,
+		Revision:  e.revision + 1,
+		UpdatedAt: tx.Now(),
+	})
 }
 
 // summaries word each step for the audit log.
@@ -284,23 +258,15 @@ func (e Event) auditEvent(step, day string) audit.Event {
 
 // Save edits a whole event or, with a zero ID, adds one. An edited sample is a sample no longer.
 func (s *Service) Save(ctx context.Context, a access.Actor, slug string, id uuid.UUID, d Draft) (Event, error) {
-	return access.WriteResult(
-		ctx,
-		s.db,
-		a,
-		slug,
-		access.ManageContent,
+	return access.WriteResult(ctx, s.db, a, slug, access.ManageContent,
 		func(tx *db.Tx, st access.Standing) (Event, error) {
 			e := Event{ID: db.NewID()}
 			count, err := calendardb.New(tx).CountEvents(ctx, st.Org.ID)
 			if id != uuid.Nil {
 				e, err = open(ctx, tx, st, id)
 			} else if count >= maxEvents {
-				err = fault.New(
-					fault.Conflict,
-					"There can be {limit} events. Delete some old ones first.",
-					msg.Number("limit", maxEvents),
-				)
+				err = fault.New(fault.Conflict,
+					"There can be {limit} events. Delete some old ones first.", msg.Number("limit", maxEvents))
 			}
 			d, draftErr := d.clean()
 			if err := fault.Join(err, draftErr, d.Check(ctx, tx, st)); err != nil {
@@ -318,8 +284,7 @@ func (s *Service) Save(ctx context.Context, a access.Actor, slug string, id uuid
 				return Event{}, err
 			}
 			return e, st.Record(ctx, tx, e.auditEvent("saved", d.StartsOn))
-		},
-	)
+		})
 }
 
 // Delete removes an event with all its occurrences and replies.

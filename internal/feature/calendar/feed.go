@@ -46,10 +46,8 @@ func (s *Service) PublicFeed(ctx context.Context, slug string) ([]byte, error) {
 // PrivateFeed is everything that an account may see now, in all its organizations.
 func (s *Service) PrivateFeed(ctx context.Context, visitor access.Actor, token string) ([]byte, error) {
 	var key feedKey
-	ended := fault.New(
-		fault.NotFound,
-		"That calendar address has been turned off. Get a new one from your calendar page.",
-	)
+	ended := fault.New(fault.NotFound,
+		"That calendar address has been turned off. Get a new one from your calendar page.")
 	if !s.box.Open(feedPurpose, strings.TrimSuffix(token, ".ics"), &key) {
 		return nil, ended
 	}
@@ -62,14 +60,8 @@ func (s *Service) PrivateFeed(ctx context.Context, visitor access.Actor, token s
 	f := newFeed("Muster", s.baseURL, s.db.Clock.Now())
 	for _, m := range a.Memberships {
 		if err == nil && m.Status == access.Active {
-			_, err = access.Read(
-				ctx,
-				s.db,
-				a,
-				m.Slug,
-				access.Belong,
-				func(tx *db.Tx, st access.Standing) (struct{}, error) { return f.addOrg(ctx, tx, st) },
-			)
+			_, err = access.Read(ctx, s.db, a, m.Slug, access.Belong,
+				func(tx *db.Tx, st access.Standing) (struct{}, error) { return f.addOrg(ctx, tx, st) })
 		}
 	}
 	return f.bytes(), err
@@ -88,10 +80,10 @@ func (s *Service) FeedAddress(ctx context.Context, a access.Actor) (Address, err
 			return Address{}, db.OrMissing(err, nil)
 		}
 		return Address{
-			URL: s.baseURL + "/feeds/" + s.box.Seal(
-				feedPurpose,
-				feedKey{Account: a.AccountID, Generation: generation},
-			) + ".ics",
+			URL: s.baseURL + "/feeds/" + s.box.Seal(feedPurpose, feedKey{
+				Account:    a.AccountID,
+				Generation: generation,
+			}) + ".ics",
 		}, nil
 	})
 }
@@ -105,8 +97,10 @@ func (s *Service) SetFeed(ctx context.Context, a access.Actor, on bool) error {
 			}
 			return account.Record(ctx, tx, a.AccountID, "feed.revoked", msg.New("Calendar address turned off"))
 		}
-		err := calendardb.New(tx).
-			SaveFeed(ctx, calendardb.SaveFeedParams{AccountID: a.AccountID, Generation: uuid.New()})
+		err := calendardb.New(tx).SaveFeed(ctx, calendardb.SaveFeedParams{
+			AccountID:  a.AccountID,
+			Generation: uuid.New(),
+		})
 		if err != nil {
 			return err
 		}

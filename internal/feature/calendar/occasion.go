@@ -50,16 +50,18 @@ func openOn(ctx context.Context, tx *db.Tx, st access.Standing, id uuid.UUID, da
 		day = e.StartsOn // links outlive a change of date
 	}
 	if err == nil && (new(input.Check).OptionalDate("day", day) != day || !e.fallsOn(day)) {
-		err = fault.New(
-			fault.NotFound,
-			"“{title}” is not on that day. Look for it in the calendar.",
-			msg.Text("title", e.Title),
-		)
+		err = fault.New(fault.NotFound,
+			"“{title}” is not on that day. Look for it in the calendar.", msg.Text("title", e.Title))
 	}
 	return e, day, err
 }
 
-func (e Event) occurrenceDetail(ctx context.Context, tx *db.Tx, st access.Standing, day string) (OccurrenceDetail, error) {
+func (e Event) occurrenceDetail(
+	ctx context.Context,
+	tx *db.Tx,
+	st access.Standing,
+	day string,
+) (OccurrenceDetail, error) {
 	o := OccurrenceDetail{
 		Occurrence: e.occurrence(day, st.Org.Zone),
 		Repeat:     e.Repeat,
@@ -71,13 +73,12 @@ func (e Event) occurrenceDetail(ctx context.Context, tx *db.Tx, st access.Standi
 		return o, nil
 	}
 	o.Open = !o.Canceled && tx.Now().Before(o.End)
-	rows, err := calendardb.New(tx).
-		Replies(ctx, calendardb.RepliesParams{
-			OrgID:    st.Org.ID,
-			EventID:  e.ID,
-			FirstDay: e.replyDay(day),
-			LastDay:  e.replyDay(day),
-		})
+	rows, err := calendardb.New(tx).Replies(ctx, calendardb.RepliesParams{
+		OrgID:    st.Org.ID,
+		EventID:  e.ID,
+		FirstDay: e.replyDay(day),
+		LastDay:  e.replyDay(day),
+	})
 	if err != nil {
 		return OccurrenceDetail{}, err
 	}
@@ -110,19 +111,14 @@ func (s *Service) Occurrence(
 	id uuid.UUID,
 	day string,
 ) (OccurrenceDetail, error) {
-	return access.ReadOrVisit(
-		ctx,
-		s.db,
-		a.OpenToStudents(),
-		slug,
+	return access.ReadOrVisit(ctx, s.db, a.OpenToStudents(), slug,
 		func(tx *db.Tx, st access.Standing) (OccurrenceDetail, error) {
 			e, day, err := openOn(ctx, tx, st, id, day)
 			if err != nil {
 				return OccurrenceDetail{}, err
 			}
 			return e.occurrenceDetail(ctx, tx, st, day)
-		},
-	)
+		})
 }
 
 // Answers are a family's replies.
@@ -157,14 +153,13 @@ func (s *Service) Reply(
 			err = fault.New(fault.NotFound, "You can answer only for yourself and your own children, once each.")
 		}
 		for i := 0; err == nil && i < len(everyone); i++ {
-			err = calendardb.New(tx).
-				Reply(ctx, calendardb.ReplyParams{
-					OrgID:     st.Org.ID,
-					EventID:   id,
-					SeriesDay: e.replyDay(day),
-					PersonID:  everyone[i],
-					Going:     i < len(answers.Going),
-				})
+			err = calendardb.New(tx).Reply(ctx, calendardb.ReplyParams{
+				OrgID:     st.Org.ID,
+				EventID:   id,
+				SeriesDay: e.replyDay(day),
+				PersonID:  everyone[i],
+				Going:     i < len(answers.Going),
+			})
 		}
 		return err
 	})
@@ -208,11 +203,8 @@ func (s *Service) ChangeOccurrence(
 func (c Change) clean(e Event) (Change, error) {
 	switch {
 	case len(e.changes) >= maxChanges && c != (Change{}):
-		return c, fault.New(
-			fault.Conflict,
-			"A series can have {limit} changes. End it, and start a new one.",
-			msg.Number("limit", maxChanges),
-		)
+		return c, fault.New(fault.Conflict,
+			"A series can have {limit} changes. End it, and start a new one.", msg.Number("limit", maxChanges))
 	case c.Details == nil:
 		return c, nil
 	case e.Repeat == "":

@@ -85,8 +85,10 @@ func (s *Service) Options(ctx context.Context, a access.Actor, slug string) (Opt
 	return access.Read(ctx, s.db, a, slug, access.Belong, func(tx *db.Tx, st access.Standing) (Options, error) {
 		row, connectionErr := checkoutdb.New(tx).Connection(ctx, st.Org.ID)
 		family, familyErr := roster.Family(ctx, tx, st)
-		clearing, err := checkoutdb.New(tx).
-			Clearing(ctx, checkoutdb.ClearingParams{OrgID: st.Org.ID, People: db.IDList(roster.IDs(family))})
+		clearing, err := checkoutdb.New(tx).Clearing(ctx, checkoutdb.ClearingParams{
+			OrgID:  st.Org.ID,
+			People: db.IDList(roster.IDs(family)),
+		})
 		o := Options{Available: connectionErr == nil, Live: row.Live, Banks: row.Banks, Clearing: []Share{}}
 		for _, share := range clearing {
 			o.Clearing = append(o.Clearing, Share(share))
@@ -171,10 +173,10 @@ func (s *Service) draft(
 		return draft{}, err
 	}
 	order := stripeapi.Order{
-		Title:    "Payment to " + place.Name,
-		Currency: set.Currency,
-		Banks:    l.keys.Banks,
-		CancelURL:     s.baseURL + back,
+		Title:     "Payment to " + place.Name,
+		Currency:  set.Currency,
+		Banks:     l.keys.Banks,
+		CancelURL: s.baseURL + back,
 	}
 	// The organization's leaders can read what its Stripe account is told.
 	if !withheld {
@@ -185,31 +187,25 @@ func (s *Service) draft(
 
 // Pay opens a checkout for the actor's family. A saved method is offered there, and is charged only if they confirm.
 func (s *Service) Pay(ctx context.Context, a access.Actor, slug string, b Basket) (Checkout, error) {
-	d, err := access.WriteResult(
-		ctx,
-		s.db,
-		a,
-		slug,
-		access.Belong,
+	d, err := access.WriteResult(ctx, s.db, a, slug, access.Belong,
 		func(tx *db.Tx, st access.Standing) (d draft, err error) {
 			family, err := roster.Family(ctx, tx, st)
 			if err != nil {
 				return draft{}, err
 			}
-			saved, savedErr := checkoutdb.New(tx).
-				MethodOf(ctx, checkoutdb.MethodOfParams{OrgID: st.Org.ID, AccountID: a.AccountID})
+			saved, savedErr := checkoutdb.New(tx).MethodOf(ctx, checkoutdb.MethodOfParams{
+				OrgID:     st.Org.ID,
+				AccountID: a.AccountID,
+			})
 			d, err = s.draft(ctx, tx, a, st.Org, st.Org.Path("/payments"))
 			if err := fault.Join(db.OrMissing(savedErr, nil), err); err != nil {
 				return d, err
 			}
-			d.order.Customer, d.shares = saved.CustomerID, slices.DeleteFunc(
-				slices.Clone(b.Shares),
-				func(share Share) bool { return share.Amount == 0 },
-			)
+			d.order.Customer, d.shares = saved.CustomerID, slices.DeleteFunc(slices.Clone(b.Shares),
+				func(share Share) bool { return share.Amount == 0 })
 			d.order.Amount, err = b.total(ctx, tx, st.Org, family)
 			return d, err
-		},
-	)
+		})
 	if err != nil {
 		return Checkout{}, err
 	}
@@ -246,16 +242,13 @@ func (s *Service) start(ctx context.Context, a access.Actor, d draft) (Checkout,
 			return err
 		}
 		for _, share := range d.shares {
-			err := q.AddShare(
-				ctx,
-				checkoutdb.AddShareParams{
-					OrgID:      d.orgID,
-					ID:         db.NewID(),
-					CheckoutID: id,
-					PersonID:   share.PersonID,
-					Amount:     share.Amount,
-				},
-			)
+			err := q.AddShare(ctx, checkoutdb.AddShareParams{
+				OrgID:      d.orgID,
+				ID:         db.NewID(),
+				CheckoutID: id,
+				PersonID:   share.PersonID,
+				Amount:     share.Amount,
+			})
 			if err != nil {
 				return err
 			}

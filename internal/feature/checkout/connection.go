@@ -83,11 +83,9 @@ func (s *Service) link(ctx context.Context, tx *db.Tx, orgID uuid.UUID) (l link,
 		return l, db.OrMissing(err, errNotConnected)
 	}
 	if !s.box.Open(purpose(orgID), row.Sealed, &l.keys) {
-		return l, fault.New(
-			fault.Conflict,
+		return l, fault.New(fault.Conflict,
 			"The stored Stripe key cannot be read, as this site's secret key has changed. "+
-				"A treasurer can enter it again.",
-		)
+				"A treasurer can enter it again.")
 	}
 	l.Client = s.stripe.With(l.keys.Key)
 	l.live = row.Live
@@ -95,14 +93,9 @@ func (s *Service) link(ctx context.Context, tx *db.Tx, orgID uuid.UUID) (l link,
 }
 
 func (s *Service) treasurersLink(ctx context.Context, a access.Actor, slug string) (link, error) {
-	return access.Read(
-		ctx,
-		s.db,
-		a,
-		slug,
-		money.ManageMoney,
-		func(tx *db.Tx, st access.Standing) (link, error) { return s.link(ctx, tx, st.Org.ID) },
-	)
+	return access.Read(ctx, s.db, a, slug, money.ManageMoney, func(tx *db.Tx, st access.Standing) (link, error) {
+		return s.link(ctx, tx, st.Org.ID)
+	})
 }
 
 // Connection is what a treasurer may know of the connection to Stripe.
@@ -132,11 +125,10 @@ func (s *Service) Connection(ctx context.Context, a access.Actor, slug string) (
 		if err != nil {
 			return c, db.OrMissing(err, nil)
 		}
-		unheard, err := checkoutdb.New(tx).
-			CountUnheard(ctx, checkoutdb.CountUnheardParams{
-				OrgID: st.Org.ID,
-				Since: cmp.Or(row.HeardAt.Time, row.ChangedAt),
-			})
+		unheard, err := checkoutdb.New(tx).CountUnheard(ctx, checkoutdb.CountUnheardParams{
+			OrgID: st.Org.ID,
+			Since: cmp.Or(row.HeardAt.Time, row.ChangedAt),
+		})
 		if err != nil {
 			return Connection{}, err
 		}
@@ -153,11 +145,9 @@ var (
 func (k Keys) check() error {
 	var check input.Check
 	if strings.HasPrefix(k.Key, "sk_") {
-		check.Fail(
-			"key",
+		check.Fail("key",
 			"That is the full secret key, which can do anything in your Stripe account. "+
-				"Create a restricted key, which starts with rk_.",
-		)
+				"Create a restricted key, which starts with rk_.")
 	} else if !restrictedKey.MatchString(k.Key) {
 		check.Fail("key", "Paste the restricted key. It starts with rk_live_ or rk_test_.")
 	}
@@ -192,12 +182,9 @@ func (s *Service) replaceKeys(ctx context.Context, tx *db.Tx, st access.Standing
 		return err
 	}
 	if k.Banks && stripeapi.BankDebits[set.Currency] == "" {
-		return fault.OnField(
-			fault.Invalid,
-			"banks",
+		return fault.OnField(fault.Invalid, "banks",
 			"Bank payments can be taken in USD, EUR, GBP or AUD, and your currency is {currency}.",
-			msg.Text("currency", set.Currency),
-		)
+			msg.Text("currency", set.Currency))
 	}
 	if k.Key != was.Key {
 		title := msg.New("Online payments to {org} go to a new Stripe key", msg.Text("org", st.Org.Name))
@@ -238,20 +225,18 @@ func (s *Service) Test(ctx context.Context, a access.Actor, slug string) error {
 func (s *Service) Disconnect(ctx context.Context, a access.Actor, slug string) error {
 	return access.Write(ctx, s.db, a, slug, money.ManageMoney, func(tx *db.Tx, st access.Standing) error {
 		q := checkoutdb.New(tx)
-		underWay, err := q.CountUnderWay(
-			ctx,
-			checkoutdb.CountUnderWayParams{OrgID: st.Org.ID, Since: tx.Now().Add(-stripeapi.Lifetime - 2*recheckAfter)},
-		)
+		underWay, err := q.CountUnderWay(ctx, checkoutdb.CountUnderWayParams{
+			OrgID: st.Org.ID,
+			Since: tx.Now().Add(-stripeapi.Lifetime - 2*recheckAfter),
+		})
 		if err != nil {
 			return err
 		}
 		if underWay > 0 {
-			return fault.New(
-				fault.Conflict,
+			return fault.New(fault.Conflict,
 				"A payment or refund is under way, and would be missed. "+
 					"A checkout ends within an hour or so, and a bank payment within days. "+
-					"They are listed under Online payments.",
-			)
+					"They are listed under Online payments.")
 		}
 		if err := q.DeleteMethods(ctx, st.Org.ID); err != nil {
 			return err
@@ -259,11 +244,10 @@ func (s *Service) Disconnect(ctx context.Context, a access.Actor, slug string) e
 		if err := q.DeleteConnection(ctx, st.Org.ID); err != nil {
 			return err
 		}
-		return st.Record(
-			ctx,
-			tx,
-			audit.Event{Action: "money.stripe_disconnected", Summary: msg.New("{actor} disconnected Stripe")},
-		)
+		return st.Record(ctx, tx, audit.Event{
+			Action:  "money.stripe_disconnected",
+			Summary: msg.New("{actor} disconnected Stripe"),
+		})
 	})
 }
 

@@ -42,20 +42,17 @@ func (s *Service) Wallets(ctx context.Context, a access.Actor) ([]Wallet, error)
 					return db.OrMissing(err, nil)
 				}
 				saved, err := q.MethodOf(ctx, checkoutdb.MethodOfParams{OrgID: o.ID, AccountID: a.AccountID})
-				checking, countErr := q.CountBeingChecked(
-					ctx,
-					checkoutdb.CountBeingCheckedParams{OrgID: o.ID, AccountID: a.AccountID},
-				)
-				wallets = append(
-					wallets,
-					Wallet{
-						OrgID:        o.ID,
-						Slug:         o.Slug,
-						Organization: o.Name,
-						Method:       saved.Label,
-						Checking:     checking > 0,
-					},
-				)
+				checking, countErr := q.CountBeingChecked(ctx, checkoutdb.CountBeingCheckedParams{
+					OrgID:     o.ID,
+					AccountID: a.AccountID,
+				})
+				wallets = append(wallets, Wallet{
+					OrgID:        o.ID,
+					Slug:         o.Slug,
+					Organization: o.Name,
+					Method:       saved.Label,
+					Checking:     checking > 0,
+				})
 				return errors.Join(db.OrMissing(err, nil), countErr)
 			})
 			if err != nil {
@@ -104,21 +101,17 @@ func (s *Service) RemoveMethod(ctx context.Context, a access.Actor, orgID uuid.U
 		return err
 	}
 	return s.db.Write(ctx, db.Scope{Org: orgID}, func(tx *db.Tx) error {
-		err := checkoutdb.New(tx).
-			Disown(ctx, checkoutdb.DisownParams{OrgID: orgID, AccountID: a.AccountID})
+		err := checkoutdb.New(tx).Disown(ctx, checkoutdb.DisownParams{OrgID: orgID, AccountID: a.AccountID})
 		if err != nil {
 			return err
 		}
 		if err := s.RemoveUnusedMethods(ctx, tx, orgID); err != nil {
 			return err
 		}
-		return audit.Record(
-			ctx,
-			tx,
-			orgID,
-			a.Party(),
-			audit.Event{Action: "money.method_removed", Summary: msg.New("{actor} removed their saved payment method")},
-		)
+		return audit.Record(ctx, tx, orgID, a.Party(), audit.Event{
+			Action:  "money.method_removed",
+			Summary: msg.New("{actor} removed their saved payment method"),
+		})
 	})
 }
 
@@ -127,17 +120,14 @@ func (s *Service) saveMethod(ctx context.Context, tx *db.Tx, c checkoutdb.Checko
 	if err := q.Disown(ctx, checkoutdb.DisownParams{OrgID: c.OrgID, AccountID: c.AccountID.UUID}); err != nil {
 		return err
 	}
-	err := q.AddMethod(
-		ctx,
-		checkoutdb.AddMethodParams{
-			OrgID:      c.OrgID,
-			ID:         db.NewID(),
-			AccountID:  c.AccountID,
-			CustomerID: m.Customer,
-			MethodID:   m.ID,
-			Label:      m.Label,
-		},
-	)
+	err := q.AddMethod(ctx, checkoutdb.AddMethodParams{
+		OrgID:      c.OrgID,
+		ID:         db.NewID(),
+		AccountID:  c.AccountID,
+		CustomerID: m.Customer,
+		MethodID:   m.ID,
+		Label:      m.Label,
+	})
 	if err != nil {
 		return err
 	}

@@ -35,22 +35,18 @@ func (s *Service) Payments(
 	slug string,
 	query paging.Query,
 ) (paging.Page[Payment], error) {
-	return access.Read(
-		ctx,
-		s.db,
-		a,
-		slug,
-		money.ManageMoney,
+	return access.Read(ctx, s.db, a, slug, money.ManageMoney,
 		func(tx *db.Tx, st access.Standing) (paging.Page[Payment], error) {
 			w, err := query.Window()
 			if err != nil {
 				return paging.Page[Payment]{}, err
 			}
 			q := checkoutdb.New(tx)
-			rows, err := q.Payments(
-				ctx,
-				checkoutdb.PaymentsParams{OrgID: st.Org.ID, Before: w.Before(), FetchRows: w.Fetch},
-			)
+			rows, err := q.Payments(ctx, checkoutdb.PaymentsParams{
+				OrgID:     st.Org.ID,
+				Before:    w.Before(),
+				FetchRows: w.Fetch,
+			})
 			if err != nil {
 				return paging.Page[Payment]{}, err
 			}
@@ -58,31 +54,28 @@ func (s *Service) Payments(
 			for i, r := range rows {
 				ids[i] = r.Checkout.ID
 			}
-			shares, err := q.SharesOfPage(
-				ctx,
-				checkoutdb.SharesOfPageParams{OrgID: st.Org.ID, Checkouts: db.IDList(ids)},
-			)
+			shares, err := q.SharesOfPage(ctx, checkoutdb.SharesOfPageParams{
+				OrgID:     st.Org.ID,
+				Checkouts: db.IDList(ids),
+			})
 			if err != nil {
 				return paging.Page[Payment]{}, err
 			}
-			returns, err := q.ReturnedOfPage(
-				ctx,
-				checkoutdb.ReturnedOfPageParams{OrgID: st.Org.ID, Checkouts: db.IDList(ids)},
-			)
+			returns, err := q.ReturnedOfPage(ctx, checkoutdb.ReturnedOfPageParams{
+				OrgID:     st.Org.ID,
+				Checkouts: db.IDList(ids),
+			})
 			if err != nil {
 				return paging.Page[Payment]{}, err
 			}
 			parts := map[uuid.UUID][]Part{}
 			returned := map[uuid.UUID]int64{}
 			for _, share := range shares {
-				parts[share.CheckoutID] = append(
-					parts[share.CheckoutID],
-					Part{
-						Share:   Share{PersonID: share.PersonID, Amount: share.Amount},
-						Name:    strings.TrimSpace(share.FirstName + " " + share.LastName),
-						EntryID: share.EntryID.UUID,
-					},
-				)
+				parts[share.CheckoutID] = append(parts[share.CheckoutID], Part{
+					Share:   Share{PersonID: share.PersonID, Amount: share.Amount},
+					Name:    strings.TrimSpace(share.FirstName + " " + share.LastName),
+					EntryID: share.EntryID.UUID,
+				})
 			}
 			for _, r := range returns {
 				returned[r.CheckoutID] += r.Amount
@@ -99,6 +92,5 @@ func (s *Service) Payments(
 						ID: id,
 					}
 			}), nil
-		},
-	)
+		})
 }

@@ -87,16 +87,10 @@ func (s *Service) Refund(
 	personID uuid.UUID,
 	want Refund,
 ) (Refunded, error) {
-	r, err := access.WriteResult(
-		ctx,
-		s.db,
-		a,
-		slug,
-		money.ManageMoney,
+	r, err := access.WriteResult(ctx, s.db, a, slug, money.ManageMoney,
 		func(tx *db.Tx, st access.Standing) (checkoutdb.CheckoutReturn, error) {
 			return s.reserve(ctx, tx, st, personID, want)
-		},
-	)
+		})
 	if err != nil {
 		return Refunded{}, err
 	}
@@ -183,12 +177,8 @@ func (s *Service) sendRefunds(ctx context.Context, orgID, id uuid.UUID) error {
 	if err != nil {
 		return err
 	}
-	waiting, err := db.ReadResult(
-		ctx,
-		s.db,
-		db.Scope{Org: orgID},
-		func(tx *db.Tx) ([]checkoutdb.CheckoutReturn, error) { return waitingRefunds(ctx, tx, c) },
-	)
+	waiting, err := db.ReadResult(ctx, s.db, db.Scope{Org: orgID},
+		func(tx *db.Tx) ([]checkoutdb.CheckoutReturn, error) { return waitingRefunds(ctx, tx, c) })
 	if err != nil || len(waiting) == 0 {
 		return err
 	}
@@ -343,10 +333,7 @@ func (s *Service) undo(
 		p.Description = "The bank returned it"
 	}
 	for entry, shareID := range made {
-		at := slices.IndexFunc(
-			shares,
-			func(share checkoutdb.CheckoutShare) bool { return share.ID == shareID },
-		)
+		at := slices.IndexFunc(shares, func(share checkoutdb.CheckoutShare) bool { return share.ID == shareID })
 		if err == nil &&
 			at >= 0 {
 			p.ParentID = entry

@@ -22,7 +22,7 @@ import (
 
 const (
 	recheckAfter = 2 * time.Minute
-	day  = 24 * time.Hour
+	day          = 24 * time.Hour
 	// Banks give a cardholder about this long to dispute a payment.
 	watchFor = 120 * day
 )
@@ -44,18 +44,15 @@ func (s *Service) Webhook(ctx context.Context, orgID uuid.UUID, payload []byte, 
 	}
 	id, err := db.WriteResult(ctx, s.db, scope, func(tx *db.Tx) (uuid.UUID, error) {
 		q := checkoutdb.New(tx)
-		err := q.MarkHeard(
-			ctx,
-			checkoutdb.MarkHeardParams{OrgID: orgID, HeardAt: tx.Now()},
-		)
+		err := q.MarkHeard(ctx, checkoutdb.MarkHeardParams{OrgID: orgID, HeardAt: tx.Now()})
 		if err != nil ||
 			object == "" {
 			return uuid.Nil, err
 		}
-		id, err := q.CheckoutOfObject(
-			ctx,
-			checkoutdb.CheckoutOfObjectParams{OrgID: orgID, Object: input.Printable(object)},
-		)
+		id, err := q.CheckoutOfObject(ctx, checkoutdb.CheckoutOfObjectParams{
+			OrgID:  orgID,
+			Object: input.Printable(object),
+		})
 		return id, db.OrMissing(err, nil) // the Stripe account may have other business
 	})
 	if err != nil || id == uuid.Nil {

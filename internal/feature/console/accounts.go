@@ -74,12 +74,9 @@ func loadAccount(ctx context.Context, tx *db.Tx, id uuid.UUID) (found Account, e
 
 // Accounts searches every account, newest first.
 func (s *Service) Accounts(ctx context.Context, a access.Actor, query paging.Query) (paging.Page[Account], error) {
-	return access.ReadPlatform(
-		ctx,
-		s.db,
-		a,
-		func(tx *db.Tx) (paging.Page[Account], error) { return findAccounts(ctx, tx, query, uuid.Nil) },
-	)
+	return access.ReadPlatform(ctx, s.db, a, func(tx *db.Tx) (paging.Page[Account], error) {
+		return findAccounts(ctx, tx, query, uuid.Nil)
+	})
 }
 
 // Account opens one of Accounts.
@@ -104,22 +101,12 @@ func (s *Service) EndSessions(ctx context.Context, a access.Actor, id uuid.UUID)
 		if err := consoledb.New(tx).DeleteSessions(ctx, id); err != nil {
 			return err
 		}
-		err = account.Record(
-			ctx,
-			tx,
-			id,
-			"sessions.ended",
-			msg.New("Signed out everywhere by a platform admin"),
-		)
+		err = account.Record(ctx, tx, id, "sessions.ended", msg.New("Signed out everywhere by a platform admin"))
 		if err != nil {
 			return err
 		}
-		return account.Record(
-			ctx,
-			tx,
-			a.AccountID,
+		return account.Record(ctx, tx, a.AccountID,
 			"platform.sessions_ended",
-			msg.New("Account {email} signed out everywhere", msg.Text("email", target.Email)),
-		)
+			msg.New("Account {email} signed out everywhere", msg.Text("email", target.Email)))
 	})
 }

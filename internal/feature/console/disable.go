@@ -58,14 +58,11 @@ func (s *Service) disable(ctx context.Context, tx *db.Tx, a access.Actor, target
 		return err
 	}
 	if len(stranded) > 0 && !d.ConfirmOnlyAdmin {
-		return fault.OnField(
-			fault.Conflict,
-			"confirm_only_admin",
+		return fault.OnField(fault.Conflict, "confirm_only_admin",
 			"{target} is the only working admin of {stranded}. "+
 				"First make someone else an admin, or confirm that you mean it.",
 			msg.Text("target", target.Name),
-			msg.Text("stranded", namesOf(stranded)),
-		)
+			msg.Text("stranded", namesOf(stranded)))
 	}
 	err = consoledb.New(tx).SetDisabled(ctx, consoledb.SetDisabledParams{ID: target.ID, Disabled: true, Reason: reason})
 	if err != nil {
@@ -79,13 +76,8 @@ func (s *Service) disable(ctx context.Context, tx *db.Tx, a access.Actor, target
 	if err != nil {
 		return err
 	}
-	err = account.Record(
-		ctx,
-		tx,
-		a.AccountID,
-		"platform.account_disabled",
-		msg.New("Account {email} disabled", msg.Text("email", target.Email)),
-	)
+	err = account.Record(ctx, tx, a.AccountID,
+		"platform.account_disabled", msg.New("Account {email} disabled", msg.Text("email", target.Email)))
 	if err != nil {
 		return err
 	}
@@ -122,13 +114,8 @@ func (s *Service) restore(ctx context.Context, tx *db.Tx, a access.Actor, target
 	if err != nil {
 		return err
 	}
-	err = account.Record(
-		ctx,
-		tx,
-		a.AccountID,
-		"platform.account_restored",
-		msg.New("Account {email} restored", msg.Text("email", target.Email)),
-	)
+	err = account.Record(ctx, tx, a.AccountID,
+		"platform.account_restored", msg.New("Account {email} restored", msg.Text("email", target.Email)))
 	if err != nil {
 		return err
 	}

@@ -83,15 +83,14 @@ func (s *Service) PartnershipForms(
 		if err != nil {
 			return paging.Page[SentPartnershipForm]{}, err
 		}
-		rows, err := consoledb.New(tx).
-			Interests(ctx, consoledb.InterestsParams{
-				Before:    w.Before(),
-				Like0:     w.Like[0],
-				Like1:     w.Like[1],
-				Like2:     w.Like[2],
-				Like3:     w.Like[3],
-				FetchRows: w.Fetch,
-			})
+		rows, err := consoledb.New(tx).Interests(ctx, consoledb.InterestsParams{
+			Before:    w.Before(),
+			Like0:     w.Like[0],
+			Like1:     w.Like[1],
+			Like2:     w.Like[2],
+			Like3:     w.Like[3],
+			FetchRows: w.Fetch,
+		})
 		return paging.Cut(w, rows, func(r consoledb.InterestsRow) (SentPartnershipForm, paging.Cursor) {
 			return SentPartnershipForm{
 					ID: r.ID,

@@ -6,16 +6,14 @@ import (
 )
 
 func init() {
-	db.Declare(
-		db.Table{
-			Name:            "interest_forms",
-			Fence:           db.Global,
-			Plain:           []string{"id", "organization", "handled", "created_at"},
-			PersonalText:    []string{"name", "email", "message"},
-			ErasedByPrivacy: true,
-			Internal:        []string{"search_text"},
-		},
-	)
+	db.Declare(db.Table{
+		Name:            "interest_forms",
+		Fence:           db.Global,
+		Plain:           []string{"id", "organization", "handled", "created_at"},
+		PersonalText:    []string{"name", "email", "message"},
+		ErasedByPrivacy: true,
+		Internal:        []string{"search_text"},
+	})
 }
 
 // Module says what this feature does beyond its own pages.

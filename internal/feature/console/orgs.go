@@ -101,12 +101,9 @@ func loadOrg(ctx context.Context, tx *db.Tx, id uuid.UUID) (o Org, err error) {
 
 // Orgs searches every organization, by name, town or status.
 func (s *Service) Orgs(ctx context.Context, a access.Actor, query paging.Query) (paging.Page[Org], error) {
-	return access.ReadPlatform(
-		ctx,
-		s.db,
-		a,
-		func(tx *db.Tx) (paging.Page[Org], error) { return findOrgs(ctx, tx, query, uuid.Nil) },
-	)
+	return access.ReadPlatform(ctx, s.db, a, func(tx *db.Tx) (paging.Page[Org], error) {
+		return findOrgs(ctx, tx, query, uuid.Nil)
+	})
 }
 
 // Org opens one of Orgs.
@@ -183,11 +180,8 @@ var statusNews = map[access.Status]struct {
 // CanTake returns an error if the organization cannot be given a status.
 func (o Org) CanTake(status access.Status) error {
 	if status == access.Deleting && o.Suborgs > 0 {
-		return fault.New(
-			fault.Conflict,
-			"{organization} has organizations below it. Move or delete them first.",
-			msg.Text("organization", o.Name),
-		)
+		return fault.New(fault.Conflict,
+			"{organization} has organizations below it. Move or delete them first.", msg.Text("organization", o.Name))
 	}
 	return nil
 }
@@ -243,13 +237,8 @@ func (s *Service) SetStatus(ctx context.Context, a access.Actor, id uuid.UUID, c
 			return err
 		}
 		// The admin's own history records it too, because the organization's log is deleted with the organization.
-		err = account.Record(
-			ctx,
-			tx,
-			a.AccountID,
-			"platform.organization_status",
-			news.title.With(msg.Text("organization", o.Name)),
-		)
+		err = account.Record(ctx, tx, a.AccountID,
+			"platform.organization_status", news.title.With(msg.Text("organization", o.Name)))
 		if err != nil {
 			return err
 		}

@@ -85,13 +85,8 @@ func (s *Service) SavePage(ctx context.Context, a access.Actor, key, body string
 		if err := org.SetSetting(ctx, tx, "page/"+key, p.Body); err != nil {
 			return err
 		}
-		return account.Record(
-			ctx,
-			tx,
-			a.AccountID,
-			"platform.page_saved",
-			msg.New("Edited the page “{page}”", msg.Text("page", p.Title)),
-		)
+		return account.Record(ctx, tx, a.AccountID, "platform.page_saved",
+			msg.New("Edited the page “{page}”", msg.Text("page", p.Title)))
 	})
 }
 

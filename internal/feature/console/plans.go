@@ -61,10 +61,9 @@ func (s *Service) SavePlan(ctx context.Context, a access.Actor, id uuid.UUID, l 
 		}
 		plan.Limits = l
 		plan.Name = check.Line("name", "the plan's name", l.Name, input.MaxName)
-		if slices.ContainsFunc(
-			plans,
-			func(p org.Plan) bool { return p.ID != plan.ID && strings.EqualFold(p.Name, plan.Name) },
-		) {
+		if slices.ContainsFunc(plans, func(p org.Plan) bool {
+			return p.ID != plan.ID && strings.EqualFold(p.Name, plan.Name)
+		}) {
 			check.Fail("name", "There is already a plan with that name.")
 		}
 		for field, limit := range map[string]int32{"max_people": l.MaxPeople, "max_suborgs": l.MaxSuborgs} {
@@ -75,23 +74,17 @@ func (s *Service) SavePlan(ctx context.Context, a access.Actor, id uuid.UUID, l 
 		if err := fault.Join(err, check.Err()); err != nil {
 			return plan, err
 		}
-		err = consoledb.New(tx).
-			SavePlan(ctx, consoledb.SavePlanParams{
-				ID:         plan.ID,
-				Name:       plan.Name,
-				MaxPeople:  l.MaxPeople,
-				MaxSuborgs: l.MaxSuborgs,
-			})
+		err = consoledb.New(tx).SavePlan(ctx, consoledb.SavePlanParams{
+			ID:         plan.ID,
+			Name:       plan.Name,
+			MaxPeople:  l.MaxPeople,
+			MaxSuborgs: l.MaxSuborgs,
+		})
 		if err != nil {
 			return org.Plan{}, err
 		}
-		return plan, account.Record(
-			ctx,
-			tx,
-			a.AccountID,
-			"platform.plan_saved",
-			msg.New("Saved the plan {plan}", msg.Text("plan", plan.Name)),
-		)
+		return plan, account.Record(ctx, tx, a.AccountID, "platform.plan_saved",
+			msg.New("Saved the plan {plan}", msg.Text("plan", plan.Name)))
 	})
 }
 
@@ -109,11 +102,8 @@ func (s *Service) DeletePlan(ctx context.Context, a access.Actor, id uuid.UUID) 
 		}
 		users, err := q.CountOrgsOnPlan(ctx, id)
 		if users > 0 {
-			err = fault.New(
-				fault.Conflict,
-				"The {plan} plan is in use. Give its organizations another first.",
-				msg.Text("plan", plan.Name),
-			)
+			err = fault.New(fault.Conflict,
+				"The {plan} plan is in use. Give its organizations another first.", msg.Text("plan", plan.Name))
 		}
 		if err != nil {
 			return err
@@ -124,12 +114,7 @@ func (s *Service) DeletePlan(ctx context.Context, a access.Actor, id uuid.UUID) 
 		if err := q.DeletePlan(ctx, id); err != nil {
 			return err
 		}
-		return account.Record(
-			ctx,
-			tx,
-			a.AccountID,
-			"platform.plan_deleted",
-			msg.New("Deleted the plan {plan}", msg.Text("plan", plan.Name)),
-		)
+		return account.Record(ctx, tx, a.AccountID, "platform.plan_deleted",
+			msg.New("Deleted the plan {plan}", msg.Text("plan", plan.Name)))
 	})
 }

@@ -93,19 +93,18 @@ func (s *Service) Dismiss(ctx context.Context, a access.Actor, slug string, id, 
 			return fault.OnField(fault.Invalid, "other", "Choose two different records.")
 		}
 		pair := key(id, otherID)
-		err = duplicatedb.New(tx).
-			Dismiss(ctx, duplicatedb.DismissParams{OrgID: st.Org.ID, PersonID: pair[0], OtherID: pair[1]})
+		err = duplicatedb.New(tx).Dismiss(ctx, duplicatedb.DismissParams{
+			OrgID:    st.Org.ID,
+			PersonID: pair[0],
+			OtherID:  pair[1],
+		})
 		if err != nil {
 			return err
 		}
-		return st.Record(
-			ctx,
-			tx,
-			audit.Event{
-				Action:  "duplicate.dismissed",
-				Summary: msg.New("{actor} said that {subject} and a similar record are two people"),
-				Subject: audit.Party{ID: id, Name: person.Name},
-			},
-		)
+		return st.Record(ctx, tx, audit.Event{
+			Action:  "duplicate.dismissed",
+			Summary: msg.New("{actor} said that {subject} and a similar record are two people"),
+			Subject: audit.Party{ID: id, Name: person.Name},
+		})
 	})
 }

@@ -32,10 +32,8 @@ func (q Question) Field() string { return FieldPrefix + q.ID.String() }
 func CheckAnswers(check *input.Check, questions []Question, given Given) []Answer {
 	for id := range given {
 		if !slices.ContainsFunc(questions, func(q Question) bool { return q.ID.String() == id }) {
-			check.Fail(
-				"answers",
-				"One of the answers is to a question that is not being asked. Check the questions and send them again.",
-			)
+			check.Fail("answers",
+				"One of the answers is to a question that is not being asked. Check the questions and send them again.")
 		}
 	}
 	answers := []Answer{}
@@ -81,12 +79,10 @@ func (q Question) read(check *input.Check, given any) string {
 		}
 	case Scale:
 		if !slices.Contains(q.Options(), text) {
-			check.Fail(
-				q.Field(),
+			check.Fail(q.Field(),
 				"Answer “{label}” with a whole number from 1 to {scale_top}.",
 				msg.Text("label", q.Label),
-				msg.Number("scale_top", ScaleTop),
-			)
+				msg.Number("scale_top", ScaleTop))
 		}
 	case Text:
 	}

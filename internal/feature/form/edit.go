@@ -34,11 +34,8 @@ type Edit struct {
 func Add(draft Draft) Edit {
 	return Edit{Verb: "added", Apply: func(f Form) (Form, Question, error) {
 		if len(f) >= MaxQuestions {
-			return nil, Question{}, fault.New(
-				fault.Conflict,
-				"A form can have {limit} questions. Delete one first.",
-				msg.Number("limit", MaxQuestions),
-			)
+			return nil, Question{}, fault.New(fault.Conflict,
+				"A form can have {limit} questions. Delete one first.", msg.Number("limit", MaxQuestions))
 		}
 		clean, err := draft.Clean()
 		if err != nil {
@@ -66,12 +63,8 @@ func Remove(id uuid.UUID) Edit {
 func Move(id uuid.UUID, position int) Edit {
 	return editAt("moved", id, func(f Form, at int) (Form, error) {
 		if position < 1 || position > len(f) {
-			return nil, fault.OnField(
-				fault.Invalid,
-				"position",
-				"Choose a position from 1 to {found}.",
-				msg.Number("found", len(f)),
-			)
+			return nil, fault.OnField(fault.Invalid, "position",
+				"Choose a position from 1 to {found}.", msg.Number("found", len(f)))
 		}
 		return slices.Insert(slices.Concat(f[:at], f[at+1:]), position-1, f[at]), nil
 	})

@@ -83,11 +83,8 @@ func (d Draft) Clean() (Draft, error) {
 		}
 	}
 	if len(clean.Choices) < 2 || len(clean.Choices) > MaxChoices {
-		check.Fail(
-			"choices",
-			"Give between 2 and {limit} different choices, one on each line.",
-			msg.Number("limit", MaxChoices),
-		)
+		check.Fail("choices",
+			"Give between 2 and {limit} different choices, one on each line.", msg.Number("limit", MaxChoices))
 	}
 	return clean, check.Err()
 }

@@ -59,13 +59,9 @@ func (f Draft) seed(ctx context.Context, tx *db.Tx, a access.Actor) (org.Seed, P
 	}
 	var check input.Check
 	seed := org.Seed{Details: f.Clean(&check, "UTC")}
-	kind, kindErr := org.PickKind(
-		ctx,
-		tx,
-		"kind",
-		f.Kind,
-		func(k org.Kind) bool { return k.SelfServe || a.PlatformAdmin },
-	)
+	kind, kindErr := org.PickKind(ctx, tx, "kind", f.Kind, func(k org.Kind) bool {
+		return k.SelfServe || a.PlatformAdmin
+	})
 	seed.Kind = kind.Key
 	if strings.TrimSpace(f.Slug) != "" {
 		seed.Slug, err = org.ChooseSlug(ctx, tx, f.Slug, seed.Name, seed.City)
@@ -99,7 +95,13 @@ func (s *Service) Create(ctx context.Context, a access.Actor, f Draft) (Founded,
 }
 
 // establishForFounder is Establish with the founder as the first admin.
-func establishForFounder(ctx context.Context, tx *db.Tx, id uuid.UUID, seed org.Seed, founder uuid.UUID) (Founded, error) {
+func establishForFounder(
+	ctx context.Context,
+	tx *db.Tx,
+	id uuid.UUID,
+	seed org.Seed,
+	founder uuid.UUID,
+) (Founded, error) {
 	who, err := account.LoadIdentity(ctx, tx, founder)
 	if err != nil {
 		return Founded{}, err
@@ -145,10 +147,8 @@ func Establish(
 		if err := roster.AdmitFounder(ctx, tx, place, admin, role); err != nil {
 			return made, err
 		}
-		event.Detail = msg.New(
-			"First admin: {admin}",
-			msg.Person("admin", msg.Party{ID: admin.AccountID, Name: admin.Name}),
-		)
+		event.Detail = msg.New("First admin: {admin}",
+			msg.Person("admin", msg.Party{ID: admin.AccountID, Name: admin.Name}))
 	}
 	return made, audit.Record(ctx, tx, id, by, event)
 }
@@ -180,12 +180,10 @@ func (s *Service) CreateFor(
 			if err != nil {
 				return Founded{}, err
 			}
-			invited, err = s.invitations.Send(
-				ctx,
-				tx,
-				st,
-				invitation.Invite{Emails: email, RoleIDs: access.RoleIDs(role)},
-			)
+			invited, err = s.invitations.Send(ctx, tx, st, invitation.Invite{
+				Emails:  email,
+				RoleIDs: access.RoleIDs(role),
+			})
 			return made, err
 		})
 	})

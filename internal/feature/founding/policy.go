@@ -25,10 +25,8 @@ const (
 const policySetting = "church_creation"
 
 // ErrClosed refuses a new organization on a site that takes none.
-var ErrClosed = fault.New(
-	fault.Forbidden,
-	"This site is not taking new churches. Ask the people who run it, or join one that is already here.",
-)
+var ErrClosed = fault.New(fault.Forbidden,
+	"This site is not taking new churches. Ask the people who run it, or join one that is already here.")
 
 func sitePolicy(ctx context.Context, tx *db.Tx) (Policy, error) {
 	value, err := org.Setting(ctx, tx, policySetting, string(Open))
@@ -61,12 +59,8 @@ func (s *Service) SetPolicy(ctx context.Context, a access.Actor, p Policy) error
 		if err := org.SetSetting(ctx, tx, policySetting, string(p)); err != nil {
 			return err
 		}
-		return account.Record(
-			ctx,
-			tx,
-			a.AccountID,
+		return account.Record(ctx, tx, a.AccountID,
 			"platform.setting_changed",
-			msg.New("Set the creation of churches to “{policy}”", msg.Text("policy", string(p))),
-		)
+			msg.New("Set the creation of churches to “{policy}”", msg.Text("policy", string(p))))
 	})
 }

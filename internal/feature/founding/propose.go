@@ -120,13 +120,10 @@ func (s *Service) ProposeUnit(ctx context.Context, a access.Actor, u NewUnit) (j
 			return joining.Receipt{}, err
 		}
 		if namesake.Exists && !u.AllowDuplicate {
-			return joining.Receipt{}, fault.OnField(
-				fault.Conflict,
-				"number",
+			return joining.Receipt{}, fault.OnField(fault.Conflict, "number",
 				"{proposal} already exists in that council or town. "+
 					"Ask to join it instead, or confirm below that yours is a different unit.",
-				msg.Text("proposal", p.Name),
-			)
+				msg.Text("proposal", p.Name))
 		}
 		return s.propose(ctx, tx, a, p)
 	})
@@ -134,18 +131,11 @@ func (s *Service) ProposeUnit(ctx context.Context, a access.Actor, u NewUnit) (j
 
 // propose returns the same request if the actor already has it waiting.
 func (s *Service) propose(ctx context.Context, tx *db.Tx, a access.Actor, p Proposal) (joining.Receipt, error) {
-	born, err := roster.MinorsBirthdate(
-		ctx,
-		tx,
-		a.AccountID,
-		tx.Now().UTC().Format(time.DateOnly),
-	)
+	born, err := roster.MinorsBirthdate(ctx, tx, a.AccountID, tx.Now().UTC().Format(time.DateOnly))
 	if err != nil ||
 		born != "" {
-		return joining.Receipt{}, fault.Join(
-			err,
-			fault.New(fault.Forbidden, "An organization's leader must be 18 or over. Ask an adult to create it."),
-		)
+		return joining.Receipt{}, fault.Join(err,
+			fault.New(fault.Forbidden, "An organization's leader must be 18 or over. Ask an adult to create it."))
 	}
 	q := foundingdb.New(tx)
 	search := input.Fold(strings.Join([]string{p.Name, p.Program, p.Council, p.City, a.Name}, " "))
@@ -162,16 +152,13 @@ func (s *Service) propose(ctx context.Context, tx *db.Tx, a access.Actor, p Prop
 		return joining.Receipt{}, err
 	}
 	id := db.NewID()
-	err = q.InsertOrgRequest(
-		ctx,
-		foundingdb.InsertOrgRequestParams{
-			ID:         id,
-			AccountID:  a.AccountID,
-			Proposal:   db.ToJSON(p),
-			SearchText: search,
-			CreatedAt:  tx.Now(),
-		},
-	)
+	err = q.InsertOrgRequest(ctx, foundingdb.InsertOrgRequestParams{
+		ID:         id,
+		AccountID:  a.AccountID,
+		Proposal:   db.ToJSON(p),
+		SearchText: search,
+		CreatedAt:  tx.Now(),
+	})
 	if err != nil {
 		return joining.Receipt{}, err
 	}
@@ -232,23 +219,20 @@ func (s *Service) WithdrawOrgRequest(ctx context.Context, a access.Actor, id uui
 	if _, err := s.OwnOrgRequest(ctx, a, id); err != nil {
 		return err
 	}
-	return s.db.Write(
-		ctx,
-		a.Scope(),
-		func(tx *db.Tx) error { return closeOrgRequest(ctx, tx, id, joining.Withdrawn, "", "") },
-	)
+	return s.db.Write(ctx, a.Scope(), func(tx *db.Tx) error {
+		return closeOrgRequest(ctx, tx, id, joining.Withdrawn, "", "")
+	})
 }
 
 var errDecided = fault.New(fault.Conflict, "That request is no longer waiting.")
 
 func closeOrgRequest(ctx context.Context, tx *db.Tx, id uuid.UUID, status joining.Status, reason, slug string) error {
-	closed, err := foundingdb.New(tx).
-		CloseOrgRequest(ctx, foundingdb.CloseOrgRequestParams{
-			ID:     id,
-			Status: string(status),
-			Reason: reason,
-			Slug:   slug,
-		})
+	closed, err := foundingdb.New(tx).CloseOrgRequest(ctx, foundingdb.CloseOrgRequestParams{
+		ID:     id,
+		Status: string(status),
+		Reason: reason,
+		Slug:   slug,
+	})
 	if err != nil {
 		return err
 	}

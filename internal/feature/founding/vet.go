@@ -133,13 +133,10 @@ func (s *Service) VettingQueue(ctx context.Context, a access.Actor, query paging
 		if err != nil {
 			return paging.Page[Vetting]{}, err
 		}
-		cut := paging.Cut(
-			w,
-			rows,
+		cut := paging.Cut(w, rows,
 			func(row foundingdb.PendingOrgRequestsRow) (foundingdb.GetOrgRequestRow, paging.Cursor) {
 				return foundingdb.GetOrgRequestRow(row), paging.Cursor{ID: row.OrgRequest.ID}
-			},
-		)
+			})
 		list, err := toVettings(ctx, tx, cut.Items)
 		if err != nil {
 			return paging.Page[Vetting]{}, err
@@ -168,17 +165,11 @@ func (s *Service) ApproveOrg(ctx context.Context, a access.Actor, id uuid.UUID) 
 			if err := closeOrgRequest(ctx, tx, id, joining.Approved, "", made.Slug); err != nil {
 				return made, err
 			}
-			err = audit.Record(
-				ctx,
-				tx,
-				made.ID,
-				a.Party(),
-				audit.Event{
-					Action:  "organization.verified",
-					Summary: msg.New("{actor} verified {subject} as platform admin"),
-					Subject: audit.Party{ID: made.ID, Name: v.Proposal.Name},
-				},
-			)
+			err = audit.Record(ctx, tx, made.ID, a.Party(), audit.Event{
+				Action:  "organization.verified",
+				Summary: msg.New("{actor} verified {subject} as platform admin"),
+				Subject: audit.Party{ID: made.ID, Name: v.Proposal.Name},
+			})
 			if err != nil {
 				return made, err
 			}
@@ -225,17 +216,13 @@ func (s *Service) DenyOrg(ctx context.Context, a access.Actor, id uuid.UUID, rea
 		if err := closeOrgRequest(ctx, tx, id, joining.Rejected, reason, ""); err != nil {
 			return err
 		}
-		err = account.Record(
-			ctx,
-			tx,
-			a.AccountID,
+		err = account.Record(ctx, tx, a.AccountID,
 			"platform.organization_denied",
 			msg.New(
 				"Denied {organization}: {reason}",
 				msg.Text("organization", v.Proposal.Name),
 				msg.Text("reason", reason),
-			),
-		)
+			))
 		if err != nil {
 			return err
 		}

@@ -22,16 +22,10 @@ func (s *Service) Upload(
 	slug, name string,
 	content []byte,
 ) (id uuid.UUID, err error) {
-	settings, err := access.Read(
-		ctx,
-		s.db,
-		a,
-		slug,
-		access.MovePeople,
+	settings, err := access.Read(ctx, s.db, a, slug, access.MovePeople,
 		func(tx *db.Tx, st access.Standing) (intake.Settings, error) {
 			return loadSettings(ctx, tx, st.Org, writerOf(st), Options{})
-		},
-	)
+		})
 	if err == nil && len(content) == 0 && name == "" {
 		err = fault.OnField(fault.Invalid, "file", "Choose a file, or paste cells from a spreadsheet.")
 	}
@@ -70,12 +64,7 @@ func (s *Service) open(
 	id uuid.UUID,
 	change func(*Options),
 ) (draft, error) {
-	d, err := access.Read(
-		ctx,
-		s.db,
-		a,
-		slug,
-		access.MovePeople,
+	d, err := access.Read(ctx, s.db, a, slug, access.MovePeople,
 		func(tx *db.Tx, st access.Standing) (d draft, err error) {
 			d.record, err = loadAt(ctx, tx, st.Org.ID, id, Waiting)
 			if err == nil {
@@ -83,8 +72,7 @@ func (s *Service) open(
 				d.settings, err = loadSettings(ctx, tx, st.Org, writerOf(st), d.Options)
 			}
 			return d, err
-		},
-	)
+		})
 	if err == nil {
 		d.content, err = s.files.Read(ctx, d.fileKey)
 	}
@@ -113,11 +101,8 @@ func (s *Service) Preview(
 		stale := err
 		d.settings.Map = nil
 		err = s.withParsedFile(ctx, d.content, d.settings, show)
-		out.Obstacle = fault.New(
-			fault.Invalid,
-			"{cause} Check the columns, and update the preview.",
-			fault.Cause(stale),
-		)
+		out.Obstacle = fault.New(fault.Invalid,
+			"{cause} Check the columns, and update the preview.", fault.Cause(stale))
 	}
 	return out, d.Options, err
 }

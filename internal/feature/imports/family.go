@@ -102,13 +102,11 @@ func (p *plan) linkNamed(person, named *intake.Person) {
 	}
 	// The link would at once show the child to whoever signs in under that name.
 	if adult.was != nil && adult.was.HasAccount && !adult.sure {
-		p.suggest(
-			intake.Kin{
-				Child:   person,
-				Adult:   named,
-				Because: "named in the file; has a sign-in, but only the name agrees",
-			},
-		)
+		p.suggest(intake.Kin{
+			Child:   person,
+			Adult:   named,
+			Because: "named in the file; has a sign-in, but only the name agrees",
+		})
 		return
 	}
 	child.links.Guardians = append(child.links.Guardians, adult.id)

@@ -52,11 +52,9 @@ func (o Options) check() error {
 	case o.Dates != "" && o.Dates != intake.DayFirst && o.Dates != intake.MonthFirst:
 		return fault.OnField(fault.Invalid, "dates", "Choose day-first or month-first.")
 	case len(o.Guardians) > maxSuggestions+1, len(o.Map) > 2*sheet.MaxColumns:
-		return fault.New(
-			fault.Invalid,
+		return fault.New(fault.Invalid,
 			"Confirm up to {limit} guardians one by one, and map up to 1,000 columns.",
-			msg.Number("limit", maxSuggestions),
-		)
+			msg.Number("limit", maxSuggestions))
 	}
 	return nil
 }
@@ -71,9 +69,7 @@ func loadSettings(ctx context.Context, tx *db.Tx, place access.Place, by writer,
 		return intake.Settings{}, err
 	}
 	return intake.Settings{
-		Today: place.Today(
-			tx.Now(),
-		),
+		Today:     place.Today(tx.Now()),
 		Country:   intake.RegionOf(there.ContactPhone, there.TimeZone),
 		Order:     o.Dates,
 		Map:       o.Map,
@@ -174,16 +170,10 @@ func (s *Service) Run(
 	view View,
 	commit bool,
 ) (out Preview, err error) {
-	settings, err := access.Read(
-		ctx,
-		s.db,
-		a,
-		slug,
-		access.MovePeople,
+	settings, err := access.Read(ctx, s.db, a, slug, access.MovePeople,
 		func(tx *db.Tx, st access.Standing) (intake.Settings, error) {
 			return loadSettings(ctx, tx, st.Org, writerOf(st), o)
-		},
-	)
+		})
 	if err != nil {
 		return out, err
 	}

@@ -117,10 +117,9 @@ func (m *matcher) byTheirID(p *intake.Person) match {
 		contact := agree(p.Email, s.Email) || agree(p.Phone, s.Phone)
 		renamed := (agree(p.Birthdate, s.Birthdate) && (contact || agree(p.LastName, s.LastName))) ||
 			(contact && roster.SameGivenName(p.Name(), s.Name()))
-		merged := slices.ContainsFunc(
-			s.Aliases,
-			func(alias string) bool { return strings.HasPrefix(alias, roster.MergedPrefix) },
-		)
+		merged := slices.ContainsFunc(s.Aliases, func(alias string) bool {
+			return strings.HasPrefix(alias, roster.MergedPrefix)
+		})
 		if (p.AliasIsMusterID || p.Key == intake.KeyOf(s.Entry) || renamed) && !m.otherGeneration(p, s) &&
 			(!m.taken[s] || merged) {
 			return match{record: s, sure: true, merged: merged && (m.taken[s] || m.byMerge(p).record == s)}
@@ -179,10 +178,7 @@ func (m *matcher) fit(p *intake.Person, s *roster.Stored) (points int) {
 	if m.otherGeneration(p, s) {
 		return someoneElse
 	}
-	system, _, _ := strings.Cut(
-		p.Alias,
-		":",
-	)
+	system, _, _ := strings.Cut(p.Alias, ":")
 	if !p.AliasIsMusterID && len(system) > len("id") && !agree(p.Birthdate, s.Birthdate) &&
 		!slices.Contains(s.Aliases, p.Alias) &&
 		slices.ContainsFunc(s.Aliases, func(alias string) bool { return strings.HasPrefix(alias, system+":") }) {

@@ -62,12 +62,12 @@ func newPlan(
 ) (*plan, error) {
 	place := st.Org
 	p := &plan{
-		leader:  st,
-		file:    file,
-		options: options,
+		leader:   st,
+		file:     file,
+		options:  options,
 		language: msg.LanguageOf(ctx),
-		today:   place.Today(tx.Now()),
-		steps:   make([]*step, len(file.People)),
+		today:    place.Today(tx.Now()),
+		steps:    make([]*step, len(file.People)),
 	}
 	if err := p.findFields(ctx, tx, place, by); err != nil {
 		return nil, err
@@ -148,19 +148,25 @@ func (p *plan) newStep(person *intake.Person, found match) *step {
 	s := &step{was: found.record, sure: found.sure}
 	switch {
 	case found.unclear:
-		s.complain("Several people on the roster have this name, and nothing says which this is, so nothing was changed. " +
-				"Add an email, phone or birth date.")
+		s.complain(
+			"Several people on the roster have this name, and nothing says which this is, so nothing was changed. " +
+				"Add an email, phone or birth date.",
+		)
 	case s.was == nil:
 		s.id, s.entry = db.NewID(), &person.Entry
 		if found.namesake {
-			s.complain("Someone of this name is on the roster with other details, so this is taken to be a second person. " +
-					"If not, merge them afterward.")
+			s.complain(
+				"Someone of this name is on the roster with other details, so this is taken to be a second person. " +
+					"If not, merge them afterward.",
+			)
 		}
 	case s.was.Ended && s.was.HasAccount:
-		s.complain("Their membership has ended, so they were left off. They have a sign-in: invite them to bring them back.")
+		s.complain(
+			"Their membership has ended, so they were left off. They have a sign-in: invite them to bring them back.",
+		)
 	case s.was.Ended && !p.options.Rejoin:
 		s.complain("Their membership has ended, so they were left off. " +
-				"Choose to bring back former members if they have returned.")
+			"Choose to bring back former members if they have returned.")
 	default:
 		s.id = s.was.ID
 		s.entry = &s.was.Entry
@@ -183,16 +189,14 @@ func (p *plan) fill(s *step, person *intake.Person, found match) {
 	for _, name := range person.Groups {
 		if id := p.groups[input.Fold(name)]; id == uuid.Nil {
 			s.complain("They were not put in “{group}”: that group is archived, or over the limit of 1,000 groups.",
-msg.Text("group", name))
+				msg.Text("group", name))
 		} else if !slices.Contains(had.Groups, id) && !slices.Contains(s.links.Groups, id) {
 			s.links.Groups = append(s.links.Groups, id)
 		}
 	}
 	for _, v := range person.Values {
 		id := p.fields[v.Field].ID
-		old := had.Value(
-			id,
-		)
+		old := had.Value(id)
 		if id != uuid.Nil && old != v.Text && s.links.Value(id) == "" &&
 			(old == "" || !found.merged) {
 			s.links.Values = append(s.links.Values, roster.Value{Field: id, Text: v.Text})
@@ -235,11 +239,11 @@ func (p *plan) update(s *step, person *intake.Person, found match) roster.Entry 
 	case e.IsChild(p.today) == s.was.IsChild(p.today):
 	case s.was.HasAccount, s.was.HasChildren:
 		e.Birthdate, e.Child = s.was.Birthdate, s.was.Child
-		s.complain("The file would turn them from adult to child or back, and they have a sign-in or children. "+
-				"Their age was left as it is.")
+		s.complain("The file would turn them from adult to child or back, and they have a sign-in or children. " +
+			"Their age was left as it is.")
 	case e.IsChild(p.today) && s.was.Email+s.was.Phone != "":
-		s.complain("They were listed as an adult, and become a child. "+
-				"If that record is a parent’s, give it a birth date and import again.")
+		s.complain("They were listed as an adult, and become a child. " +
+			"If that record is a parent’s, give it a birth date and import again.")
 	}
 	return e
 }

@@ -100,16 +100,13 @@ func (p *plan) suggest(kin intake.Kin) {
 		// The names are in the ID, so that it cannot confirm another pair once the mapping has changed.
 		id := secret.Hash(fmt.Sprint(kin.Child.Index, kin.Child.Key, kin.Adult.Index, kin.Adult.Key))[:16]
 		confirmed = confirmed || slices.Contains(p.options.Guardians, id)
-		p.suggestions = append(
-			p.suggestions,
-			Suggestion{
-				ID:        id,
-				Child:     kin.Child.Name(),
-				Guardian:  kin.Adult.Name(),
-				Because:   kin.Because,
-				Confirmed: confirmed,
-			},
-		)
+		p.suggestions = append(p.suggestions, Suggestion{
+			ID:        id,
+			Child:     kin.Child.Name(),
+			Guardian:  kin.Adult.Name(),
+			Because:   kin.Because,
+			Confirmed: confirmed,
+		})
 	}
 	child := p.steps[kin.Child.Index]
 	if confirmed {
@@ -226,12 +223,9 @@ func nobodyIn(f *intake.File) error {
 	if f.Rows == 0 {
 		return fault.OnField(fault.Invalid, "file", "That file has a header and no people under it.")
 	}
-	return fault.OnField(
-		fault.Invalid,
-		"file",
+	return fault.OnField(fault.Invalid, "file",
 		"No names were found. Give the file a header row with a column called Name, or say which column holds the "+
-			"names. If you have only email addresses, use Invite people, under Join requests.",
-	)
+			"names. If you have only email addresses, use Invite people, under Join requests.")
 }
 
 // describe adds a line's name, details, problems and remarks to its row.

@@ -59,10 +59,8 @@ type record struct {
 	fileKey string
 }
 
-var errNoSuchImport = fault.New(
-	fault.NotFound,
-	"That import was not found. A file waits one day to be imported, and an import is remembered for 14.",
-)
+var errNoSuchImport = fault.New(fault.NotFound,
+	"That import was not found. A file waits one day to be imported, and an import is remembered for 14.")
 
 func newRecord(tx *db.Tx, st access.Standing, name string) *record {
 	return &record{orgID: st.Org.ID, Writer: writerOf(st), Import: Import{
@@ -118,12 +116,7 @@ func loadAt(ctx context.Context, tx *db.Tx, orgID, id uuid.UUID, stage Stage) (*
 
 // List shows the imports that are still remembered, newest first.
 func (s *Service) List(ctx context.Context, a access.Actor, slug string) ([]Import, error) {
-	return access.Read(
-		ctx,
-		s.db,
-		a,
-		slug,
-		access.MovePeople,
+	return access.Read(ctx, s.db, a, slug, access.MovePeople,
 		func(tx *db.Tx, st access.Standing) (imports []Import, err error) {
 			rows, err := importsdb.New(tx).List(ctx, importsdb.ListParams{OrgID: st.Org.ID, Now: tx.Now()})
 			if err != nil {
@@ -137,8 +130,7 @@ func (s *Service) List(ctx context.Context, a access.Actor, slug string) ([]Impo
 				imports = append(imports, r.Import)
 			}
 			return imports, nil
-		},
-	)
+		})
 }
 
 // Result is an import, with what is left to do after it.

@@ -20,12 +20,7 @@ import (
 // Undo takes back what an import did, except where that would lose something newer: a detail that
 // was edited since stays, and so does someone who has gained a sign-in, a role, money or the like.
 func (s *Service) Undo(ctx context.Context, a access.Actor, slug string, id uuid.UUID) (Import, error) {
-	return access.WriteResult(
-		ctx,
-		s.db,
-		a,
-		slug,
-		access.MovePeople,
+	return access.WriteResult(ctx, s.db, a, slug, access.MovePeople,
 		func(tx *db.Tx, st access.Standing) (Import, error) {
 			r, err := loadAt(ctx, tx, st.Org.ID, id, Done)
 			if err != nil {
@@ -46,16 +41,12 @@ func (s *Service) Undo(ctx context.Context, a access.Actor, slug string, id uuid
 				Action: "import.undone", Summary: msg.New("{actor} undid an import"), Subject: audit.Party{ID: id},
 				Detail: msg.New(
 					"Removed: {removed}. Restored: {restored}. Kept, being in use: {kept}.",
-					msg.Number(
-						"removed",
-						len(u.removed),
-					),
+					msg.Number("removed", len(u.removed)),
 					msg.Number("restored", len(u.restored)),
 					msg.Number("kept", u.kept),
 				),
 			})
-		},
-	)
+		})
 }
 
 type undoer struct {
@@ -165,10 +156,11 @@ func (u *undoer) undo(ctx context.Context, tx *db.Tx, r *record) (err error) {
 		return err
 	}
 	for _, id := range r.Groups {
-		err := q.DeleteUnusedGroup(
-			ctx,
-			importsdb.DeleteUnusedGroupParams{OrgID: r.orgID, ID: id, Mention: "%" + id.String() + "%"},
-		)
+		err := q.DeleteUnusedGroup(ctx, importsdb.DeleteUnusedGroupParams{
+			OrgID:   r.orgID,
+			ID:      id,
+			Mention: "%" + id.String() + "%",
+		})
 		if err != nil {
 			return err
 		}

@@ -121,10 +121,9 @@ func (s *Service) write(
 }
 
 func (p *plan) apply(ctx context.Context, tx *db.Tx, people *roster.Service, r *record, progress func(int)) error {
-	steps := slices.DeleteFunc(
-		slices.Collect(p.distinct()),
-		func(s *step) bool { return s.outcome() == Unchanged && s.links.Aliases == nil },
-	)
+	steps := slices.DeleteFunc(slices.Collect(p.distinct()), func(s *step) bool {
+		return s.outcome() == Unchanged && s.links.Aliases == nil
+	})
 	err := people.SaveAll(ctx, tx, p.leader, func(yield func(roster.Stored) bool) {
 		for i, s := range steps {
 			stored := roster.Stored{ID: s.id}
@@ -170,8 +169,11 @@ func (p *plan) apply(ctx context.Context, tx *db.Tx, people *roster.Service, r *
 			}
 		}
 	}, func(batch string) error {
-		return importsdb.New(tx).
-			AddChanges(ctx, importsdb.AddChangesParams{OrgID: r.orgID, ImportID: r.ID, Batch: batch})
+		return importsdb.New(tx).AddChanges(ctx, importsdb.AddChangesParams{
+			OrgID:    r.orgID,
+			ImportID: r.ID,
+			Batch:    batch,
+		})
 	})
 }
 

@@ -40,29 +40,20 @@ func (o Offer) Refusal() error {
 	case Pending:
 		return nil
 	case Expired:
-		return fault.New(
-			fault.Gone,
+		return fault.New(fault.Gone,
 			"This invitation has expired. Ask a leader of {organization} to send it again.",
-			msg.Text("organization", o.Organization.Name),
-		)
+			msg.Text("organization", o.Organization.Name))
 	case Replaced:
-		return fault.New(
-			fault.Gone,
+		return fault.New(fault.Gone,
 			"This invitation was replaced by a newer one from {organization}. Use the latest link that you were sent.",
-			msg.Text("organization", o.Organization.Name),
-		)
+			msg.Text("organization", o.Organization.Name))
 	case Revoked:
-		return fault.New(
-			fault.Gone,
+		return fault.New(fault.Gone,
 			"This invitation was withdrawn. Ask a leader of {organization} if you think that is a mistake.",
-			msg.Text("organization", o.Organization.Name),
-		)
+			msg.Text("organization", o.Organization.Name))
 	}
-	return fault.New(
-		fault.Gone,
-		"This invitation to {organization} was already accepted.",
-		msg.Text("organization", o.Organization.Name),
-	)
+	return fault.New(fault.Gone,
+		"This invitation to {organization} was already accepted.", msg.Text("organization", o.Organization.Name))
 }
 
 // checkName keeps one of two people who share a mailbox from becoming the other.
@@ -70,13 +61,10 @@ func (o Offer) checkName(name string) error {
 	if o.Person == "" || input.Fold(name) == "" || roster.SameGivenName(name, o.Person) {
 		return nil
 	}
-	return fault.OnField(
-		fault.Conflict,
-		"name",
+	return fault.OnField(fault.Conflict, "name",
 		"This invitation is for {person}. If you share their mailbox, use the one sent to you. "+
 			"If it is you, use that first name, or ask a leader to correct it.",
-		msg.Text("person", o.Person),
-	)
+		msg.Text("person", o.Person))
 }
 
 // findOffers crosses tenants, as an invitee does not belong to the one that invites them.
@@ -217,13 +205,11 @@ func (s *Service) AcceptOwn(ctx context.Context, a access.Actor, id uuid.UUID) (
 
 func (s *Service) accept(ctx context.Context, a access.Actor, o Offer) error {
 	if a.Email != o.Email {
-		return fault.New(
-			fault.Forbidden,
+		return fault.New(fault.Forbidden,
 			"This invitation is for {email}, and you are signed in as {other_email}. "+
 				"Sign in with that address, or ask for an invitation to yours.",
 			msg.Text("email", o.Email),
-			msg.Text("other_email", a.Email),
-		)
+			msg.Text("other_email", a.Email))
 	}
 	return s.db.Write(ctx, db.Scope{Org: o.Organization.ID, Account: a.AccountID}, func(tx *db.Tx) error {
 		i, err := loadInvitation(ctx, tx, o.Organization.ID, o.ID)
@@ -294,11 +280,9 @@ func explainToInvitee(err error, invitee access.Actor, sender access.Standing) e
 	if !forSender && len(fault.From(err).Fields) == 0 {
 		return err
 	}
-	return fault.New(
-		fault.Gone,
+	return fault.New(fault.Gone,
 		"The roster has changed since this invitation was sent. Ask a leader of {organization} for a new one.",
-		msg.Text("organization", sender.Org.Name),
-	)
+		msg.Text("organization", sender.Org.Name))
 }
 
 func (s *Service) announceAcceptance(
@@ -334,7 +318,12 @@ func (s *Service) announceAcceptance(
 
 // recordToClaim is the person whom the invitee becomes: the leader's choice, or else a member who is not a leader,
 // whose given name they have and whose address they have proven.
-func (i stored) recordToClaim(ctx context.Context, tx *db.Tx, place access.Place, who roster.Identity) (uuid.UUID, error) {
+func (i stored) recordToClaim(
+	ctx context.Context,
+	tx *db.Tx,
+	place access.Place,
+	who roster.Identity,
+) (uuid.UUID, error) {
 	if i.PersonID.Valid || !who.EmailVerified {
 		return i.PersonID.UUID, nil
 	}

@@ -65,12 +65,9 @@ func (s *Service) ExpireUnbacked(ctx context.Context) error {
 func (s *Service) expireUnbackedIn(ctx context.Context, orgID uuid.UUID) error {
 	// A read loads each sender once, and most hours there is nothing to write.
 	scope := db.Scope{Org: orgID}
-	ids, err := db.ReadResult(
-		ctx,
-		s.db,
-		scope,
-		func(tx *db.Tx) ([]uuid.UUID, error) { return unbacked(ctx, tx, orgID) },
-	)
+	ids, err := db.ReadResult(ctx, s.db, scope, func(tx *db.Tx) ([]uuid.UUID, error) {
+		return unbacked(ctx, tx, orgID)
+	})
 	if err != nil || len(ids) == 0 {
 		return err
 	}
@@ -81,8 +78,10 @@ func (s *Service) expireUnbackedIn(ctx context.Context, orgID uuid.UUID) error {
 }
 
 func unbacked(ctx context.Context, tx *db.Tx, orgID uuid.UUID) ([]uuid.UUID, error) {
-	rows, err := invitationdb.New(tx).
-		LiveInvitations(ctx, invitationdb.LiveInvitationsParams{OrgID: orgID, Now: tx.Now()})
+	rows, err := invitationdb.New(tx).LiveInvitations(ctx, invitationdb.LiveInvitationsParams{
+		OrgID: orgID,
+		Now:   tx.Now(),
+	})
 	if err != nil {
 		return nil, err
 	}

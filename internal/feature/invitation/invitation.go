@@ -45,10 +45,8 @@ type Invitation struct {
 // stored is an invitation's row.
 type stored invitationdb.Invitation
 
-var errNoSuchInvitation = fault.New(
-	fault.NotFound,
-	"That invitation was not found. If it came by email, check that the whole link was copied.",
-)
+var errNoSuchInvitation = fault.New(fault.NotFound,
+	"That invitation was not found. If it came by email, check that the whole link was copied.")
 
 func (i stored) status(now time.Time) Status {
 	if Status(i.Status) == Pending && !now.Before(i.ExpiresAt) {
@@ -64,8 +62,11 @@ func (i stored) roles(all []access.Role) []access.Role {
 }
 
 func (i stored) close(ctx context.Context, tx *db.Tx, status Status) error {
-	return invitationdb.New(tx).
-		CloseInvitation(ctx, invitationdb.CloseInvitationParams{OrgID: i.OrgID, ID: i.ID, Status: string(status)})
+	return invitationdb.New(tx).CloseInvitation(ctx, invitationdb.CloseInvitationParams{
+		OrgID:  i.OrgID,
+		ID:     i.ID,
+		Status: string(status),
+	})
 }
 
 func loadInvitation(ctx context.Context, tx *db.Tx, orgID, id uuid.UUID) (stored, error) {
@@ -76,12 +77,8 @@ func loadInvitation(ctx context.Context, tx *db.Tx, orgID, id uuid.UUID) (stored
 func loadOpenInvitation(ctx context.Context, tx *db.Tx, orgID, id uuid.UUID) (stored, error) {
 	i, err := loadInvitation(ctx, tx, orgID, id)
 	if err == nil && Status(i.Status) != Pending {
-		err = fault.New(
-			fault.Conflict,
-			"The invitation to {email} was already {status}.",
-			msg.Text("email", i.Email),
-			msg.Text("status", i.Status),
-		)
+		err = fault.New(fault.Conflict,
+			"The invitation to {email} was already {status}.", msg.Text("email", i.Email), msg.Text("status", i.Status))
 	}
 	return i, err
 }
@@ -93,12 +90,7 @@ func (s *Service) Invitations(
 	slug string,
 	query paging.Query,
 ) (paging.Page[Invitation], error) {
-	return access.Read(
-		ctx,
-		s.db,
-		a,
-		slug,
-		access.ReviewRequests,
+	return access.Read(ctx, s.db, a, slug, access.ReviewRequests,
 		func(tx *db.Tx, st access.Standing) (page paging.Page[Invitation], err error) {
 			w, err := query.Window()
 			if err != nil {
@@ -131,18 +123,12 @@ func (s *Service) Invitations(
 					ExpiresAt: i.ExpiresAt,
 				}, paging.Cursor{ID: i.ID}
 			}), err
-		},
-	)
+		})
 }
 
 // Resend replaces an invitation with a fresh one on the same terms.
 func (s *Service) Resend(ctx context.Context, a access.Actor, slug string, id uuid.UUID) (Invited, error) {
-	return access.WriteResult(
-		ctx,
-		s.db,
-		a,
-		slug,
-		access.ReviewRequests,
+	return access.WriteResult(ctx, s.db, a, slug, access.ReviewRequests,
 		func(tx *db.Tx, st access.Standing) (Invited, error) {
 			i, err := loadOpenInvitation(ctx, tx, st.Org.ID, id)
 			if err != nil {
@@ -155,20 +141,14 @@ func (s *Service) Resend(ctx context.Context, a access.Actor, slug string, id uu
 			if err := i.close(ctx, tx, Replaced); err != nil {
 				return Invited{}, err
 			}
-			return s.Send(
-				ctx,
-				tx,
-				st,
-				Invite{
-					Emails:   i.Email,
-					RoleIDs:  access.RoleIDs(i.roles(roles)),
-					PersonID: i.PersonID.UUID,
-					ChildID:  i.ChildID.UUID,
-					Note:     i.Note,
-				},
-			)
-		},
-	)
+			return s.Send(ctx, tx, st, Invite{
+				Emails:   i.Email,
+				RoleIDs:  access.RoleIDs(i.roles(roles)),
+				PersonID: i.PersonID.UUID,
+				ChildID:  i.ChildID.UUID,
+				Note:     i.Note,
+			})
+		})
 }
 
 // Revoke stops an invitation's link from working.
@@ -181,14 +161,10 @@ func (s *Service) Revoke(ctx context.Context, a access.Actor, slug string, id uu
 		if err := i.close(ctx, tx, Revoked); err != nil {
 			return err
 		}
-		return st.Record(
-			ctx,
-			tx,
-			audit.Event{
-				Action:  "invitation.revoked",
-				Summary: msg.New("{actor} revoked the invitation to {subject}"),
-				Subject: audit.Party{ID: i.ID, Name: i.Email},
-			},
-		)
+		return st.Record(ctx, tx, audit.Event{
+			Action:  "invitation.revoked",
+			Summary: msg.New("{actor} revoked the invitation to {subject}"),
+			Subject: audit.Party{ID: i.ID, Name: i.Email},
+		})
 	})
 }

@@ -79,21 +79,17 @@ func readEmails(check *input.Check, pasted string) (emails []string) {
 		folded := input.Fold(line)
 		heading := len(emails) == 0 && strings.Contains(folded, "mail") && !strings.Contains(line, ".")
 		if len(found) == 0 && folded != "" && !heading {
-			check.Fail(
-				"emails",
+			check.Fail("emails",
 				"There is no email address in “{line}”. Correct that line, or delete it.",
-				msg.Text("line", input.Excerpt(strings.TrimSpace(line))),
-			)
+				msg.Text("line", input.Excerpt(strings.TrimSpace(line))))
 		}
 		for _, raw := range found {
 			var one input.Check
 			email := one.Email("emails", strings.Trim(raw, ".'"))
 			if one.Err() != nil {
-				check.Fail(
-					"emails",
+				check.Fail("emails",
 					"“{typed}” is not an email address. Correct it, or delete it.",
-					msg.Text("typed", input.Excerpt(raw)),
-				)
+					msg.Text("typed", input.Excerpt(raw)))
 			} else if !slices.Contains(emails, email) && len(emails) <= maxInvitees {
 				emails = append(emails, email)
 			}
@@ -108,16 +104,10 @@ func readEmails(check *input.Check, pasted string) (emails []string) {
 // Invite emails each address a link that needs no second approval. If any
 // address is wrong, none is invited.
 func (s *Service) Invite(ctx context.Context, a access.Actor, slug string, invite Invite) (Invited, error) {
-	return access.WriteResult(
-		ctx,
-		s.db,
-		a,
-		slug,
-		access.ReviewRequests,
+	return access.WriteResult(ctx, s.db, a, slug, access.ReviewRequests,
 		func(tx *db.Tx, st access.Standing) (Invited, error) {
 			return s.Send(ctx, tx, st, invite)
-		},
-	)
+		})
 }
 
 // Send is Invite inside another use case's transaction.
@@ -139,14 +129,12 @@ func (s *Service) Send(ctx context.Context, tx *db.Tx, st access.Standing, invit
 		return done, err
 	}
 	for _, email := range emails {
-		err := s.inviteAddress(
-			ctx,
-			tx,
-			st,
-			&done,
-			members,
-			addressed{Invite: invite, email: email, roles: roles, detail: detail},
-		)
+		err := s.inviteAddress(ctx, tx, st, &done, members, addressed{
+			Invite: invite,
+			email:  email,
+			roles:  roles,
+			detail: detail,
+		})
 		if err != nil {
 			return done, err
 		}
@@ -179,16 +167,12 @@ func (s *Service) inviteAddress(
 		return err
 	}
 	done.Sent = append(done.Sent, sent)
-	return st.Record(
-		ctx,
-		tx,
-		audit.Event{
-			Action:  "invitation.sent",
-			Summary: msg.New("{actor} invited {subject}"),
-			Subject: audit.Party{ID: sent.ID, Name: to.email},
-			Detail:  to.detail,
-		},
-	)
+	return st.Record(ctx, tx, audit.Event{
+		Action:  "invitation.sent",
+		Summary: msg.New("{actor} invited {subject}"),
+		Subject: audit.Party{ID: sent.ID, Name: to.email},
+		Detail:  to.detail,
+	})
 }
 
 // InviteOwner offers someone who has just turned 18 the record that their guardians kept.
@@ -198,17 +182,10 @@ func (s *Service) InviteOwner(ctx context.Context, tx *db.Tx, place access.Place
 		return err
 	}
 	st := access.OrganizationItself(place)
-	_, err = s.sendInvitation(
-		ctx,
-		tx,
-		st,
-		Invite{
-			PersonID: p.ID,
-			Note:     "Now that you are 18, your record is yours. Accept to take it over from your guardians.",
-		},
-		p.Email,
-		roles,
-	)
+	_, err = s.sendInvitation(ctx, tx, st, Invite{
+		PersonID: p.ID,
+		Note:     "Now that you are 18, your record is yours. Accept to take it over from your guardians.",
+	}, p.Email, roles)
 	return err
 }
 
@@ -253,12 +230,8 @@ func (s *Service) sendInvitation(
 	if st.IsOrganization() {
 		sender = st.Org.ID
 	}
-	err := throttle.Spend(
-		ctx,
-		tx,
-		invitationsBySender.For(sender.String()),
-		invitationsByEmail.For(st.Org.ID.String()+email),
-	)
+	err := throttle.Spend(ctx, tx,
+		invitationsBySender.For(sender.String()), invitationsByEmail.For(st.Org.ID.String()+email))
 	if err != nil {
 		return Sent{}, err
 	}
@@ -274,16 +247,13 @@ func (s *Service) sendInvitation(
 	q := invitationdb.New(tx)
 	person := db.Nullable(invite.PersonID)
 	child := db.Nullable(invite.ChildID)
-	err = q.ReplaceInvitations(
-		ctx,
-		invitationdb.ReplaceInvitationsParams{
-			OrgID:    st.Org.ID,
-			Email:    email,
-			PersonID: person,
-			ChildID:  child,
-			Now:      tx.Now(),
-		},
-	)
+	err = q.ReplaceInvitations(ctx, invitationdb.ReplaceInvitationsParams{
+		OrgID:    st.Org.ID,
+		Email:    email,
+		PersonID: person,
+		ChildID:  child,
+		Now:      tx.Now(),
+	})
 	if err != nil {
 		return Sent{}, err
 	}

@@ -23,12 +23,7 @@ type PeopleInvite struct {
 // InvitePeople invites each to their own record, at the address on it: a guardian as Parent, and
 // anyone else as Member. If any cannot be invited, none is.
 func (s *Service) InvitePeople(ctx context.Context, a access.Actor, slug string, invite PeopleInvite) (Invited, error) {
-	return access.WriteResult(
-		ctx,
-		s.db,
-		a,
-		slug,
-		access.ReviewRequests,
+	return access.WriteResult(ctx, s.db, a, slug, access.ReviewRequests,
 		func(tx *db.Tx, st access.Standing) (Invited, error) {
 			done := Invited{Sent: []Sent{}, Members: []string{}}
 			var check input.Check
@@ -52,22 +47,13 @@ func (s *Service) InvitePeople(ctx context.Context, a access.Actor, slug string,
 				children, err := roster.ChildrenOf(ctx, tx, st.Org, id)
 				role := []access.Role{access.FamilyRole(roles, len(children) > 0)}
 				detail, tieErr := joining.DescribeTerms(ctx, tx, st, role, id, uuid.Nil)
-				err = fault.Join(
-					err,
-					findErr,
-					fault.Rename(tieErr, "person_id", "people"),
-					st.RequireCovers(role),
-				)
+				err = fault.Join(err, findErr, fault.Rename(tieErr, "person_id", "people"), st.RequireCovers(role))
 				if err != nil {
 					return done, err
 				}
 				if person.Email == "" {
-					return done, fault.OnField(
-						fault.Invalid,
-						"people",
-						"{person} has no email address. Add one, or leave them out.",
-						msg.Text("person", person.Name),
-					)
+					return done, fault.OnField(fault.Invalid, "people",
+						"{person} has no email address. Add one, or leave them out.", msg.Text("person", person.Name))
 				}
 				to := addressed{Invite: one, email: person.Email, roles: role, detail: detail}
 				if err := s.inviteAddress(ctx, tx, st, &done, members, to); err != nil {
@@ -75,6 +61,5 @@ func (s *Service) InvitePeople(ctx context.Context, a access.Actor, slug string,
 				}
 			}
 			return done, nil
-		},
-	)
+		})
 }

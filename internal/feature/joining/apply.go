@@ -54,12 +54,9 @@ func (s *Service) locate(ctx context.Context, a access.Actor, to Target) (org.Un
 	if to.JoinCode != "" {
 		return org.Unit{}, fault.OnField(fault.Invalid, "unit_id", "Give a join code or a unit, not both.")
 	}
-	return db.ReadResult(
-		ctx,
-		s.db,
-		db.Scope{},
-		func(tx *db.Tx) (org.Unit, error) { return org.ListedUnit(ctx, tx, input.ID(to.UnitID)) },
-	)
+	return db.ReadResult(ctx, s.db, db.Scope{}, func(tx *db.Tx) (org.Unit, error) {
+		return org.ListedUnit(ctx, tx, input.ID(to.UnitID))
+	})
 }
 
 // FindDestination shows anyone who has a code, or found a listed unit, what they would be asking to join.
@@ -68,12 +65,9 @@ func (s *Service) FindDestination(ctx context.Context, a access.Actor, to Target
 	if err != nil {
 		return Destination{}, err
 	}
-	door, err := db.ReadResult(
-		ctx,
-		s.db,
-		db.Scope{Org: unit.ID},
-		func(tx *db.Tx) (Destination, error) { return loadDestination(ctx, tx, unit.ID) },
-	)
+	door, err := db.ReadResult(ctx, s.db, db.Scope{Org: unit.ID}, func(tx *db.Tx) (Destination, error) {
+		return loadDestination(ctx, tx, unit.ID)
+	})
 	if err != nil {
 		return Destination{}, err
 	}
@@ -151,10 +145,8 @@ func (s *Service) apply(
 		if asMember {
 			door.Questions = nil
 			if waiting != uuid.Nil {
-				return Receipt{}, fault.New(
-					fault.Conflict,
-					"Your earlier request is still waiting. Withdraw it if you want to change it.",
-				)
+				return Receipt{}, fault.New(fault.Conflict,
+					"Your earlier request is still waiting. Withdraw it if you want to change it.")
 			}
 		}
 		if err != nil || waiting != uuid.Nil {
@@ -195,11 +187,9 @@ func checkMayApply(ctx context.Context, tx *db.Tx, a access.Actor, to org.Card, 
 		}
 	}
 	if len(pending) >= maxPending {
-		err = fault.New(
-			fault.Conflict,
+		err = fault.New(fault.Conflict,
 			"You have {limit} requests waiting, which is the most that an account can have. Withdraw one first.",
-			msg.Number("limit", maxPending),
-		)
+			msg.Number("limit", maxPending))
 	}
 	return uuid.Nil, err
 }
@@ -225,20 +215,16 @@ func (app Application) request(
 		Name:          who.Name,
 		Email:         who.Email,
 		EmailVerified: who.EmailVerified,
-		Details: db.ToJSON(
-			who.Details,
-		),
-		Photo:   who.Photo,
-		Phone:   cmp.Or(clean.Phone, who.Phone),
-		Message: clean.Message,
-		JoinCode: NormalizeCode(
-			app.JoinCode,
-		),
-		RoleIntent: clean.RoleIntent,
-		Children:   strings.Join(clean.Children, "\n"),
-		Answers:    db.ToJSON(answers),
-		SearchText: searchText(who),
-		CreatedAt:  tx.Now(),
+		Details:       db.ToJSON(who.Details),
+		Photo:         who.Photo,
+		Phone:         cmp.Or(clean.Phone, who.Phone),
+		Message:       clean.Message,
+		JoinCode:      NormalizeCode(app.JoinCode),
+		RoleIntent:    clean.RoleIntent,
+		Children:      strings.Join(clean.Children, "\n"),
+		Answers:       db.ToJSON(answers),
+		SearchText:    searchText(who),
+		CreatedAt:     tx.Now(),
 	}, fault.Join(err, check.Err())
 }
 

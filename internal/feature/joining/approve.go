@@ -46,20 +46,14 @@ func (s *Service) Approve(
 	id uuid.UUID,
 	approval Approval,
 ) (Admission, error) {
-	return access.WriteResult(
-		ctx,
-		s.db,
-		a,
-		slug,
-		access.ReviewRequests,
+	return access.WriteResult(ctx, s.db, a, slug, access.ReviewRequests,
 		func(tx *db.Tx, st access.Standing) (Admission, error) {
 			r, err := loadPending(ctx, tx, st.Org.ID, id)
 			if err != nil {
 				return Admission{}, err
 			}
 			return s.approve(ctx, tx, st, r, approval)
-		},
-	)
+		})
 }
 
 // PickGivableRoles finds the chosen roles, and refuses any that allows more than the leader holds.
@@ -173,12 +167,8 @@ func (s *Service) settleChildren(
 	ctx context.Context, tx *db.Tx, st access.Standing, guardian uuid.UUID, decisions []ChildDecision,
 ) error {
 	if len(decisions) > maxChildren {
-		return fault.OnField(
-			fault.Invalid,
-			"children",
-			"Link up to {limit} children.",
-			msg.Number("limit", maxChildren),
-		)
+		return fault.OnField(fault.Invalid, "children",
+			"Link up to {limit} children.", msg.Number("limit", maxChildren))
 	}
 	for i, decision := range decisions {
 		err := s.settleChild(ctx, tx, st, guardian, decision)
@@ -220,21 +210,12 @@ func (s *Service) ApprovePlain(
 	slug string,
 	ids []uuid.UUID,
 ) (BulkApproval, error) {
-	return access.WriteResult(
-		ctx,
-		s.db,
-		a,
-		slug,
-		access.ReviewRequests,
+	return access.WriteResult(ctx, s.db, a, slug, access.ReviewRequests,
 		func(tx *db.Tx, st access.Standing) (BulkApproval, error) {
 			bulk := BulkApproval{Approved: []Admission{}, Skipped: []uuid.UUID{}}
 			if len(ids) == 0 || len(ids) > paging.MaxLimit {
-				return bulk, fault.OnField(
-					fault.Invalid,
-					"ids",
-					"Choose between 1 and {limit} requests.",
-					msg.Number("limit", paging.MaxLimit),
-				)
+				return bulk, fault.OnField(fault.Invalid, "ids",
+					"Choose between 1 and {limit} requests.", msg.Number("limit", paging.MaxLimit))
 			}
 			matcher, err := roster.NewMatcher(ctx, tx, st.Org)
 			if err != nil {
@@ -256,6 +237,5 @@ func (s *Service) ApprovePlain(
 				bulk.Approved = append(bulk.Approved, done)
 			}
 			return bulk, nil
-		},
-	)
+		})
 }

@@ -102,41 +102,31 @@ func (s *Service) Code(ctx context.Context, a access.Actor, slug string) (JoinCo
 // ReplaceCode issues a new code, switched on. The old one stops working.
 func (s *Service) ReplaceCode(ctx context.Context, a access.Actor, slug string) (JoinCode, error) {
 	return RetryUntilUnique(func() (JoinCode, error) {
-		return access.WriteResult(
-			ctx,
-			s.db,
-			a,
-			slug,
-			access.ManageSettings,
+		return access.WriteResult(ctx, s.db, a, slug, access.ManageSettings,
 			func(tx *db.Tx, st access.Standing) (JoinCode, error) {
 				if _, err := IssueCode(ctx, tx, st.Org.ID); err != nil {
 					return JoinCode{}, err
 				}
-				err := st.Record(
-					ctx,
-					tx,
-					audit.Event{Action: "join_code.replaced", Summary: msg.New("{actor} replaced the join code")},
-				)
+				err := st.Record(ctx, tx, audit.Event{
+					Action:  "join_code.replaced",
+					Summary: msg.New("{actor} replaced the join code"),
+				})
 				if err != nil {
 					return JoinCode{}, err
 				}
 				return s.loadCode(ctx, tx, st.Org.ID)
-			},
-		)
+			})
 	})
 }
 
 // SwitchCode turns the join code on or off.
 func (s *Service) SwitchCode(ctx context.Context, a access.Actor, slug string, enabled bool) (JoinCode, error) {
-	return access.WriteResult(
-		ctx,
-		s.db,
-		a,
-		slug,
-		access.ManageSettings,
+	return access.WriteResult(ctx, s.db, a, slug, access.ManageSettings,
 		func(tx *db.Tx, st access.Standing) (JoinCode, error) {
-			changed, err := joiningdb.New(tx).
-				EnableCode(ctx, joiningdb.EnableCodeParams{OrgID: st.Org.ID, Enabled: enabled})
+			changed, err := joiningdb.New(tx).EnableCode(ctx, joiningdb.EnableCodeParams{
+				OrgID:   st.Org.ID,
+				Enabled: enabled,
+			})
 			if err == nil && changed > 0 {
 				event := audit.Event{
 					Action:  "join_code.disabled",
@@ -154,40 +144,29 @@ func (s *Service) SwitchCode(ctx context.Context, a access.Actor, slug string, e
 				return JoinCode{}, err
 			}
 			return s.loadCode(ctx, tx, st.Org.ID)
-		},
-	)
+		})
 }
 
 // orgOfCode answers alike for a code that is wrong, replaced or switched off.
 func (s *Service) orgOfCode(ctx context.Context, a access.Actor, typed string) (id uuid.UUID, err error) {
 	code := NormalizeCode(typed)
 	if len([]rune(code)) != codeLength {
-		return id, fault.OnField(
-			fault.Invalid,
-			"join_code",
-			"Enter the join code: it has {code_length} letters and digits.",
-			msg.Number("code_length", codeLength),
-		)
+		return id, fault.OnField(fault.Invalid, "join_code",
+			"Enter the join code: it has {code_length} letters and digits.", msg.Number("code_length", codeLength))
 	}
 	counters := []throttle.Counter{guessesByNetwork.For(a.Address)}
 	if a.SignedIn() {
 		counters = append(counters, guessesByAccount.For(a.AccountID.String()))
 	}
 	found, err := throttle.Guess(ctx, s.db, func() (bool, error) {
-		id, err = db.ReadResult(
-			ctx,
-			s.db,
-			db.System(),
-			func(tx *db.Tx) (uuid.UUID, error) { return joiningdb.New(tx).OrgOfCode(ctx, code) },
-		)
+		id, err = db.ReadResult(ctx, s.db, db.System(), func(tx *db.Tx) (uuid.UUID, error) {
+			return joiningdb.New(tx).OrgOfCode(ctx, code)
+		})
 		return err == nil, db.OrMissing(err, nil)
 	}, counters...)
 	if err == nil && !found {
-		err = fault.OnField(
-			fault.NotFound,
-			"join_code",
-			"No organization is using that join code. Check it, or ask a leader for the current one.",
-		)
+		err = fault.OnField(fault.NotFound, "join_code",
+			"No organization is using that join code. Check it, or ask a leader for the current one.")
 	}
 	return id, err
 }

@@ -38,8 +38,10 @@ func loadMessages(
 	for i, r := range requests {
 		ids[i] = r.ID
 	}
-	return joiningdb.New(tx).
-		MessagesOfRequests(ctx, joiningdb.MessagesOfRequestsParams{OrgID: orgID, Requests: db.IDList(ids)})
+	return joiningdb.New(tx).MessagesOfRequests(ctx, joiningdb.MessagesOfRequestsParams{
+		OrgID:    orgID,
+		Requests: db.IDList(ids),
+	})
 }
 
 func thread(all []joiningdb.RequestMessage, request uuid.UUID, nameLeaders bool) []Message {
@@ -68,11 +70,8 @@ func (r stored) addMessage(ctx context.Context, tx *db.Tx, leader audit.Party, b
 	case len(earlier) == 0 && leader.ID == uuid.Nil:
 		return "", fault.New(fault.Conflict, "You can reply once a leader has written to you.")
 	case len(earlier) >= maxMessages:
-		return "", fault.New(
-			fault.Conflict,
-			"A request can have {limit} messages. Carry on by phone or email.",
-			msg.Number("limit", maxMessages),
-		)
+		return "", fault.New(fault.Conflict,
+			"A request can have {limit} messages. Carry on by phone or email.", msg.Number("limit", maxMessages))
 	}
 	return body, joiningdb.New(tx).InsertMessage(ctx, joiningdb.InsertMessageParams{
 		OrgID: r.OrgID, RequestID: r.ID, ID: db.NewID(), AccountID: r.AccountID,
@@ -88,15 +87,11 @@ func (s *Service) Message(ctx context.Context, a access.Actor, slug string, id u
 			return err
 		}
 		if born, err := roster.MinorsBirthdate(ctx, tx, r.AccountID, st.Org.Today(tx.Now())); err != nil || born != "" {
-			return fault.Join(
-				err,
-				fault.New(
-					fault.Conflict,
+			return fault.Join(err,
+				fault.New(fault.Conflict,
 					"{name} is under 18, and has no guardian here who could be sent a copy. "+
 						"Ask to hear from a parent instead.",
-					msg.Text("name", r.Name),
-				),
-			)
+					msg.Text("name", r.Name)))
 		}
 		said, err := r.addMessage(ctx, tx, a.Party(), body)
 		if err != nil {

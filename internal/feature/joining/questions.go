@@ -36,16 +36,10 @@ func loadQuestions(ctx context.Context, tx *db.Tx, orgID uuid.UUID) (form.Form, 
 
 // Questions lists the sign-up questions for those who edit them.
 func (s *Service) Questions(ctx context.Context, a access.Actor, slug string) (form.Form, error) {
-	return access.Read(
-		ctx,
-		s.db,
-		a,
-		slug,
-		access.ManageSettings,
+	return access.Read(ctx, s.db, a, slug, access.ManageSettings,
 		func(tx *db.Tx, st access.Standing) (form.Form, error) {
 			return loadQuestions(ctx, tx, st.Org.ID)
-		},
-	)
+		})
 }
 
 // EditQuestions makes one change to the sign-up questions, and returns the
@@ -56,12 +50,7 @@ func (s *Service) EditQuestions(
 	slug string,
 	edit form.Edit,
 ) (form.Question, error) {
-	return access.WriteResult(
-		ctx,
-		s.db,
-		a,
-		slug,
-		access.ManageSettings,
+	return access.WriteResult(ctx, s.db, a, slug, access.ManageSettings,
 		func(tx *db.Tx, st access.Standing) (form.Question, error) {
 			before, err := loadQuestions(ctx, tx, st.Org.ID)
 			if err != nil {
@@ -73,10 +62,7 @@ func (s *Service) EditQuestions(
 			}
 			q := joiningdb.New(tx)
 			if len(after) < len(before) {
-				err := q.DeleteQuestion(
-					ctx,
-					joiningdb.DeleteQuestionParams{OrgID: st.Org.ID, ID: subject.ID},
-				)
+				err := q.DeleteQuestion(ctx, joiningdb.DeleteQuestionParams{OrgID: st.Org.ID, ID: subject.ID})
 				if err != nil {
 					return subject, err
 				}
@@ -95,8 +81,7 @@ func (s *Service) EditQuestions(
 				Summary: questionSummaries[edit.Verb],
 				Subject: audit.Party{ID: subject.ID, Name: subject.Label},
 			})
-		},
-	)
+		})
 }
 
 // questionSummaries word each form.Edit for the audit log, by its verb.

@@ -63,12 +63,8 @@ func loadRequest(ctx context.Context, tx *db.Tx, orgID, id uuid.UUID) (stored, e
 func loadPending(ctx context.Context, tx *db.Tx, orgID, id uuid.UUID) (stored, error) {
 	r, err := loadRequest(ctx, tx, orgID, id)
 	if err == nil && Status(r.Status) != Pending {
-		err = fault.New(
-			fault.Conflict,
-			"The request from {name} was already {status}.",
-			msg.Text("name", r.Name),
-			msg.Text("status", r.Status),
-		)
+		err = fault.New(fault.Conflict,
+			"The request from {name} was already {status}.", msg.Text("name", r.Name), msg.Text("status", r.Status))
 	}
 	return r, err
 }

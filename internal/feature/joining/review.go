@@ -23,12 +23,7 @@ func (s *Service) Queue(
 	slug string,
 	query paging.Query,
 ) (paging.Page[JoinRequest], error) {
-	return access.Read(
-		ctx,
-		s.db,
-		a,
-		slug,
-		access.ReviewRequests,
+	return access.Read(ctx, s.db, a, slug, access.ReviewRequests,
 		func(tx *db.Tx, st access.Standing) (page paging.Page[JoinRequest], err error) {
 			w, err := query.Window()
 			if err != nil {
@@ -46,11 +41,9 @@ func (s *Service) Queue(
 			if err != nil || len(rows) == 0 {
 				return paging.Whole[JoinRequest](nil), err
 			}
-			cut := paging.Cut(
-				w,
-				rows,
-				func(r joiningdb.JoinRequest) (stored, paging.Cursor) { return stored(r), paging.Cursor{ID: r.ID} },
-			)
+			cut := paging.Cut(w, rows, func(r joiningdb.JoinRequest) (stored, paging.Cursor) {
+				return stored(r), paging.Cursor{ID: r.ID}
+			})
 			matcher, err := roster.NewMatcher(ctx, tx, st.Org)
 			if err != nil {
 				return page, err
@@ -58,8 +51,7 @@ func (s *Service) Queue(
 			page.Next = cut.Next
 			page.Items, err = views(ctx, tx, st.Org.ID, matcher, cut.Items)
 			return page, err
-		},
-	)
+		})
 }
 
 // QueueLength is how many requests are waiting.
@@ -84,12 +76,7 @@ type ChildMatches struct {
 
 // Request opens one request, decided or not.
 func (s *Service) Request(ctx context.Context, a access.Actor, slug string, id uuid.UUID) (Review, error) {
-	return access.Read(
-		ctx,
-		s.db,
-		a,
-		slug,
-		access.ReviewRequests,
+	return access.Read(ctx, s.db, a, slug, access.ReviewRequests,
 		func(tx *db.Tx, st access.Standing) (review Review, err error) {
 			r, err := loadRequest(ctx, tx, st.Org.ID, id)
 			if err != nil {
@@ -114,8 +101,7 @@ func (s *Service) Request(ctx context.Context, a access.Actor, slug string, id u
 			}
 			review.AdultMatches, err = matcher.Describe(ctx, tx, matcher.Adults(r.Name, r.Email))
 			return review, err
-		},
-	)
+		})
 }
 
 // RequestOfPerson finds the request, with its answers, by which someone joined. It is zero if there was none.
@@ -125,18 +111,14 @@ func (s *Service) RequestOfPerson(
 	slug string,
 	person uuid.UUID,
 ) (uuid.UUID, error) {
-	return access.Read(
-		ctx,
-		s.db,
-		a,
-		slug,
-		access.ReviewRequests,
+	return access.Read(ctx, s.db, a, slug, access.ReviewRequests,
 		func(tx *db.Tx, st access.Standing) (uuid.UUID, error) {
-			id, err := joiningdb.New(tx).
-				LatestApproved(ctx, joiningdb.LatestApprovedParams{OrgID: st.Org.ID, PersonID: person})
+			id, err := joiningdb.New(tx).LatestApproved(ctx, joiningdb.LatestApprovedParams{
+				OrgID:    st.Org.ID,
+				PersonID: person,
+			})
 			return id, db.OrMissing(err, nil)
-		},
-	)
+		})
 }
 
 // Reject turns a request down, with a reason that the applicant will read. A minor is not given it, as no guardian

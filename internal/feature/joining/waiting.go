@@ -43,12 +43,10 @@ func (s *Service) OwnRequests(ctx context.Context, a access.Actor) ([]OwnRequest
 		for i, row := range rows {
 			r := row.JoinRequest
 			requests[i] = OwnRequest{
-				Receipt:   Receipt{ID: r.ID, Status: Status(r.Status)},
-				Reason:    r.Reason,
-				CreatedAt: r.CreatedAt,
-				row: stored(
-					r,
-				),
+				Receipt:     Receipt{ID: r.ID, Status: Status(r.Status)},
+				Reason:      r.Reason,
+				CreatedAt:   r.CreatedAt,
+				row:         stored(r),
 				ContactName: row.ContactName,
 				Children:    form.SplitChoices(r.Children),
 				Messages:    thread(messages, r.ID, false),
@@ -137,16 +135,10 @@ func (s *Service) Withdraw(ctx context.Context, a access.Actor, id uuid.UUID) er
 		if err := s.AfterRefusal(ctx, tx, r.OrgID); err != nil {
 			return err
 		}
-		return audit.Record(
-			ctx,
-			tx,
-			r.OrgID,
-			a.Party(),
-			audit.Event{
-				Action:  "join_request.withdrawn",
-				Summary: msg.New("{actor} withdrew their request to join"),
-				Subject: r.party(),
-			},
-		)
+		return audit.Record(ctx, tx, r.OrgID, a.Party(), audit.Event{
+			Action:  "join_request.withdrawn",
+			Summary: msg.New("{actor} withdrew their request to join"),
+			Subject: r.party(),
+		})
 	})
 }

@@ -45,19 +45,19 @@ type Kind struct {
 var (
 	Training  = Kind{Key: "training", Noun: "training", Read: access.TakeTraining, Write: ManageTraining}
 	Resources = Kind{
-		Key:       "resources",
-		Noun:      "resource",
-		Read:      access.Belong,
-		Write:     access.ManageContent,
-		Shareable: true,
-		HasVisibility:     true,
+		Key:           "resources",
+		Noun:          "resource",
+		Read:          access.Belong,
+		Write:         access.ManageContent,
+		Shareable:     true,
+		HasVisibility: true,
 	}
 	FAQs   = Kind{Key: "faqs", Noun: "FAQ", Read: access.Belong, Write: access.ManageContent, HasVisibility: true}
 	Blocks = Kind{
-		Key:   "blocks",
-		Noun:  "content block",
-		Read:  access.Belong,
-		Write: access.ManageContent,
+		Key:           "blocks",
+		Noun:          "content block",
+		Read:          access.Belong,
+		Write:         access.ManageContent,
 		HasVisibility: true,
 	}
 	Focus = Kind{
@@ -103,10 +103,8 @@ type Item struct {
 // Platform is the From of the platform admin's items.
 const Platform = "Muster"
 
-var errNoSuchItem = fault.New(
-	fault.NotFound,
-	"That was not found. It may have been deleted, or is no longer shared with you.",
-)
+var errNoSuchItem = fault.New(fault.NotFound,
+	"That was not found. It may have been deleted, or is no longer shared with you.")
 
 func pick(items []Item, id uuid.UUID) (Item, error) {
 	at := slices.IndexFunc(items, func(i Item) bool { return i.ID == id })
@@ -124,12 +122,7 @@ func toItem(id uuid.UUID, stored, from string) (Item, error) {
 func (c Content) clean(k Kind) (Content, error) {
 	var check input.Check
 	clean := Content{
-		Title: check.Line(
-			"title",
-			"a title",
-			c.Title,
-			input.MaxTitle,
-		),
+		Title:    check.Line("title", "a title", c.Title, input.MaxTitle),
 		Body:     check.OptionalText("body", "the text", c.Body, input.MaxArticle),
 		Links:    []Link{},
 		Passages: []string{},
@@ -142,13 +135,10 @@ func (c Content) clean(k Kind) (Content, error) {
 		check.Fail("group_id", "Something for one group cannot also be shared with the organizations below.")
 	}
 	if len(c.Links) > maxLines || len(c.Passages) > maxLines {
-		return clean, fault.OnField(
-			fault.Invalid,
-			"links",
+		return clean, fault.OnField(fault.Invalid, "links",
 			"Give up to {limit} links, and up to {other_limit} passages.",
 			msg.Number("limit", maxLines),
-			msg.Number("other_limit", maxLines),
-		)
+			msg.Number("other_limit", maxLines))
 	}
 	for _, l := range c.Links {
 		link := Link{
@@ -182,11 +172,8 @@ func idToSave(own []Item, id uuid.UUID) (uuid.UUID, error) {
 		return id, err
 	}
 	if len(own) >= maxItems {
-		return id, fault.New(
-			fault.Conflict,
-			"There can be {limit} of these. Delete one first.",
-			msg.Number("limit", maxItems),
-		)
+		return id, fault.New(fault.Conflict,
+			"There can be {limit} of these. Delete one first.", msg.Number("limit", maxItems))
 	}
 	return db.NewID(), nil
 }

@@ -73,8 +73,10 @@ func Readable(ctx context.Context, tx *db.Tx, st access.Standing, k Kind) ([]Ite
 	if k != Training {
 		return items, nil
 	}
-	done, err := librarydb.New(tx).
-		CompletionsOfPerson(ctx, librarydb.CompletionsOfPersonParams{OrgID: st.Org.ID, PersonID: st.PersonID})
+	done, err := librarydb.New(tx).CompletionsOfPerson(ctx, librarydb.CompletionsOfPersonParams{
+		OrgID:    st.Org.ID,
+		PersonID: st.PersonID,
+	})
 	if err != nil {
 		return nil, err
 	}
@@ -101,26 +103,15 @@ func own(ctx context.Context, tx *db.Tx, orgID uuid.UUID, k Kind) ([]Item, error
 
 // List shows the items of one kind that the actor may read.
 func (s *Service) List(ctx context.Context, a access.Actor, slug string, k Kind) ([]Item, error) {
-	return access.Read(
-		ctx,
-		s.db,
-		a.OpenToStudents(),
-		slug,
-		k.Read,
-		func(tx *db.Tx, st access.Standing) ([]Item, error) { return Readable(ctx, tx, st, k) },
-	)
+	return access.Read(ctx, s.db, a.OpenToStudents(), slug, k.Read,
+		func(tx *db.Tx, st access.Standing) ([]Item, error) { return Readable(ctx, tx, st, k) })
 }
 
 // Get opens one of List.
 func (s *Service) Get(ctx context.Context, a access.Actor, slug string, k Kind, id uuid.UUID) (Item, error) {
-	return access.Read(
-		ctx,
-		s.db,
-		a.OpenToStudents(),
-		slug,
-		k.Read,
-		func(tx *db.Tx, st access.Standing) (Item, error) { return open(ctx, tx, st, k, id) },
-	)
+	return access.Read(ctx, s.db, a.OpenToStudents(), slug, k.Read, func(tx *db.Tx, st access.Standing) (Item, error) {
+		return open(ctx, tx, st, k, id)
+	})
 }
 
 // Save edits one of the organization's own items or, with a zero ID, adds one.

@@ -36,12 +36,9 @@ func platformItem(ctx context.Context, tx *db.Tx, k Kind, id uuid.UUID) (Item, e
 
 // SiteResources lists the platform's resources that anyone may read.
 func (s *Service) SiteResources(ctx context.Context) ([]Item, error) {
-	items, err := db.ReadResult(
-		ctx,
-		s.db,
-		db.Scope{},
-		func(tx *db.Tx) ([]Item, error) { return platformItems(ctx, tx, Resources) },
-	)
+	items, err := db.ReadResult(ctx, s.db, db.Scope{}, func(tx *db.Tx) ([]Item, error) {
+		return platformItems(ctx, tx, Resources)
+	})
 	return slices.DeleteFunc(items, func(i Item) bool { return !i.Public }), err
 }
 
@@ -111,11 +108,11 @@ func (s *Service) PlatformSave(ctx context.Context, a access.Actor, k Kind, id u
 		return Item{
 				ID:      saved,
 				Content: clean,
-			}, librarydb.New(tx).
-				SavePlatformItem(
-					ctx,
-					librarydb.SavePlatformItemParams{ID: saved, Kind: k.Key, Content: db.ToJSON(clean)},
-				)
+			}, librarydb.New(tx).SavePlatformItem(ctx, librarydb.SavePlatformItemParams{
+				ID:      saved,
+				Kind:    k.Key,
+				Content: db.ToJSON(clean),
+			})
 	})
 }
 
@@ -133,13 +130,8 @@ func (s *Service) PlatformDelete(ctx context.Context, a access.Actor, k Kind, id
 		if err := q.DeletePlatformItem(ctx, id); err != nil {
 			return err
 		}
-		return account.Record(
-			ctx,
-			tx,
-			a.AccountID,
-			"platform.item_deleted",
-			msg.New("Deleted the {kind} “{item}”", msg.Text("kind", k.Noun), msg.Text("item", item.Title)),
-		)
+		return account.Record(ctx, tx, a.AccountID, "platform.item_deleted",
+			msg.New("Deleted the {kind} “{item}”", msg.Text("kind", k.Noun), msg.Text("item", item.Title)))
 	})
 }
 
@@ -166,12 +158,7 @@ func (s *Service) Assign(ctx context.Context, a access.Actor, k Kind, id, target
 		if err != nil {
 			return err
 		}
-		return account.Record(
-			ctx,
-			tx,
-			a.AccountID,
-			"platform.item_assigned",
-			msg.New("Changed who gets “{item}”", msg.Text("item", item.Title)),
-		)
+		return account.Record(ctx, tx, a.AccountID, "platform.item_assigned",
+			msg.New("Changed who gets “{item}”", msg.Text("item", item.Title)))
 	})
 }

@@ -22,13 +22,12 @@ func (s *Service) Complete(ctx context.Context, a access.Actor, slug string, id 
 		if err := st.RequireMember(); err != nil {
 			return err
 		}
-		return librarydb.New(tx).
-			Complete(ctx, librarydb.CompleteParams{
-				OrgID:       st.Org.ID,
-				ItemID:      id,
-				PersonID:    st.PersonID,
-				CompletedAt: tx.Now(),
-			})
+		return librarydb.New(tx).Complete(ctx, librarydb.CompleteParams{
+			OrgID:       st.Org.ID,
+			ItemID:      id,
+			PersonID:    st.PersonID,
+			CompletedAt: tx.Now(),
+		})
 	})
 }
 
@@ -45,17 +44,16 @@ func (s *Service) Progress(ctx context.Context, a access.Actor, slug string, id 
 		if err != nil {
 			return nil, err
 		}
-		people, err := roster.WithRole(
-			ctx,
-			tx,
-			st.Org,
-			func(r access.Role) bool { return r.Allows(access.TakeTraining) },
-		)
+		people, err := roster.WithRole(ctx, tx, st.Org, func(r access.Role) bool {
+			return r.Allows(access.TakeTraining)
+		})
 		if err != nil {
 			return nil, err
 		}
-		rows, err := librarydb.New(tx).
-			CompletionsOfItem(ctx, librarydb.CompletionsOfItemParams{OrgID: st.Org.ID, ItemID: id})
+		rows, err := librarydb.New(tx).CompletionsOfItem(ctx, librarydb.CompletionsOfItemParams{
+			OrgID:  st.Org.ID,
+			ItemID: id,
+		})
 		if err != nil {
 			return nil, err
 		}

@@ -64,12 +64,7 @@ type Mailing struct {
 
 // Send emails each address once: adults, and the guardians of children. Replies go to the sender.
 func (s *Service) Send(ctx context.Context, a access.Actor, slug string, l Draft) (Mailing, error) {
-	return access.WriteResult(
-		ctx,
-		s.db,
-		a,
-		slug,
-		access.EmailGroups,
+	return access.WriteResult(ctx, s.db, a, slug, access.EmailGroups,
 		func(tx *db.Tx, st access.Standing) (Mailing, error) {
 			to, audienceErr := audience(ctx, tx, st, l.GroupID)
 			var check input.Check
@@ -104,8 +99,7 @@ func (s *Service) Send(ctx context.Context, a access.Actor, slug string, l Draft
 				Subject: audit.Party{ID: m.ID, Name: m.Subject},
 				Detail:  msg.Just(msg.Text("group", to)),
 			})
-		},
-	)
+		})
 }
 
 func (s *Service) deliver(ctx context.Context, tx *db.Tx, st access.Standing, m Mailing, to []roster.Brief) error {
@@ -182,18 +176,11 @@ func recipientsOf(
 	case err != nil:
 		return nil, err
 	case len(recipients) == 0:
-		return nil, fault.OnField(
-			fault.Conflict,
-			"group_id",
-			"Nobody there has an email address that takes these emails.",
-		)
+		return nil, fault.OnField(fault.Conflict, "group_id",
+			"Nobody there has an email address that takes these emails.")
 	case len(recipients) > maxRecipients:
-		return nil, fault.OnField(
-			fault.Conflict,
-			"group_id",
-			"One email can go to {limit} addresses. Write to smaller groups.",
-			msg.Number("limit", maxRecipients),
-		)
+		return nil, fault.OnField(fault.Conflict, "group_id",
+			"One email can go to {limit} addresses. Write to smaller groups.", msg.Number("limit", maxRecipients))
 	}
 	return recipients, nil
 }
@@ -205,12 +192,7 @@ func (s *Service) List(
 	slug string,
 	query paging.Query,
 ) (paging.Page[Mailing], error) {
-	return access.Read(
-		ctx,
-		s.db,
-		a,
-		slug,
-		access.EmailGroups,
+	return access.Read(ctx, s.db, a, slug, access.EmailGroups,
 		func(tx *db.Tx, st access.Standing) (paging.Page[Mailing], error) {
 			w, err := query.Window()
 			if err != nil {
@@ -220,11 +202,8 @@ func (s *Service) List(
 				OrgID: st.Org.ID, Before: w.Before(), Everyones: st.Can(SendEmail), SenderID: a.AccountID,
 				Like0: w.Like[0], Like1: w.Like[1], Like2: w.Like[2], Like3: w.Like[3], FetchRows: w.Fetch,
 			})
-			return paging.Cut(
-				w,
-				rows,
-				func(r mailingdb.ListRow) (Mailing, paging.Cursor) { return Mailing(r), paging.Cursor{ID: r.ID} },
-			), err
-		},
-	)
+			return paging.Cut(w, rows, func(r mailingdb.ListRow) (Mailing, paging.Cursor) {
+				return Mailing(r), paging.Cursor{ID: r.ID}
+			}), err
+		})
 }

@@ -26,10 +26,8 @@ type Subscription struct {
 	Subscribed          bool
 }
 
-var errDeadLink = fault.New(
-	fault.NotFound,
-	"That link is incomplete, or its organization is gone. Use the link in a newer email.",
-)
+var errDeadLink = fault.New(fault.NotFound,
+	"That link is incomplete, or its organization is gone. Use the link in a newer email.")
 
 // Subscription reads a link and changes nothing.
 func (s *Service) Subscription(ctx context.Context, token string) (Subscription, error) {

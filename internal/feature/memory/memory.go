@@ -136,28 +136,16 @@ func (s *Service) List(
 	status Status,
 	query paging.Query,
 ) (paging.Page[Memory], error) {
-	return access.Read(
-		ctx,
-		s.db,
-		a.OpenToStudents(),
-		slug,
-		access.Belong,
+	return access.Read(ctx, s.db, a.OpenToStudents(), slug, access.Belong,
 		func(tx *db.Tx, st access.Standing) (paging.Page[Memory], error) {
 			return find(ctx, tx, st, uuid.Nil, status, query)
-		},
-	)
+		})
 }
 
 // Get opens one of List.
 func (s *Service) Get(ctx context.Context, a access.Actor, slug string, id uuid.UUID) (Memory, error) {
-	return access.Read(
-		ctx,
-		s.db,
-		a.OpenToStudents(),
-		slug,
-		access.Belong,
-		func(tx *db.Tx, st access.Standing) (Memory, error) { return open(ctx, tx, st, id) },
-	)
+	return access.Read(ctx, s.db, a.OpenToStudents(), slug, access.Belong,
+		func(tx *db.Tx, st access.Standing) (Memory, error) { return open(ctx, tx, st, id) })
 }
 
 // Photo returns one of a memory's photos, or its square thumbnail, as a JPEG.

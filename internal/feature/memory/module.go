@@ -15,19 +15,17 @@ var ModerateMemories = access.Declare(access.Definition{
 })
 
 func init() {
-	db.Declare(
-		db.Table{
-			Name:    "memories",
-			Fence:   db.Tenant,
-			Exports: db.OrgExport | db.PersonExport,
-			Plain:   []string{"org_id", "id", "status", "created_at"},
-			People: []db.PersonColumn{
-				{Name: "person_id"},
-			},
-			PersonalText: []string{"body", "reason"},
-			Files:        []db.FileColumn{{Name: "files", List: true}},
+	db.Declare(db.Table{
+		Name:    "memories",
+		Fence:   db.Tenant,
+		Exports: db.OrgExport | db.PersonExport,
+		Plain:   []string{"org_id", "id", "status", "created_at"},
+		People: []db.PersonColumn{
+			{Name: "person_id"},
 		},
-	)
+		PersonalText: []string{"body", "reason"},
+		Files:        []db.FileColumn{{Name: "files", List: true}},
+	})
 }
 
 // Module says what this feature does beyond its own pages.

@@ -41,11 +41,8 @@ func (s *Service) Submit(ctx context.Context, a access.Actor, slug string, d Dra
 	var check input.Check
 	d.Text = check.Text("text", "a few words about it", d.Text, maxText)
 	if len(d.Photos) > MaxPhotos {
-		check.Fail(
-			"photos",
-			"Choose up to {limit} photos. The rest can go in another memory.",
-			msg.Number("limit", MaxPhotos),
-		)
+		check.Fail("photos",
+			"Choose up to {limit} photos. The rest can go in another memory.", msg.Number("limit", MaxPhotos))
 	}
 	err = access.Write(ctx, s.db, a, slug, access.Belong, func(tx *db.Tx, st access.Standing) error {
 		if err := fault.Join(st.RequireMember(), check.Err()); err != nil {
@@ -60,14 +57,11 @@ func (s *Service) Submit(ctx context.Context, a access.Actor, slug string, d Dra
 		if err == nil {
 			small, err = photo.Square(large, photo.Center)
 		} else if problem := fault.From(err); problem.Code != fault.Internal && len(d.Photos) > 1 {
-			err = fault.OnField(
-				problem.Code,
-				"photos",
+			err = fault.OnField(problem.Code, "photos",
 				"Photo {number} of {total}: {cause}",
 				msg.Number("number", i+1),
 				msg.Number("total", len(d.Photos)),
-				fault.Cause(problem),
-			)
+				fault.Cause(problem))
 		}
 		files = append(files, large, small)
 	}
@@ -75,14 +69,8 @@ func (s *Service) Submit(ctx context.Context, a access.Actor, slug string, d Dra
 		return m, err
 	}
 	err = s.files.Save(ctx, files, func(keys []string) (err error) {
-		m, err = access.WriteResult(
-			ctx,
-			s.db,
-			a,
-			slug,
-			access.Belong,
-			func(tx *db.Tx, st access.Standing) (Memory, error) { return s.insert(ctx, tx, st, d.Text, keys) },
-		)
+		m, err = access.WriteResult(ctx, s.db, a, slug, access.Belong,
+			func(tx *db.Tx, st access.Standing) (Memory, error) { return s.insert(ctx, tx, st, d.Text, keys) })
 		return err
 	})
 	return m, err
@@ -206,14 +194,10 @@ func (s *Service) Delete(ctx context.Context, a access.Actor, slug string, id uu
 		if err := s.files.Discard(ctx, tx, m.keys...); err != nil {
 			return err
 		}
-		return st.Record(
-			ctx,
-			tx,
-			audit.Event{
-				Action:  "memory.deleted",
-				Summary: msg.New("{actor} deleted a memory by {subject}"),
-				Subject: audit.Party{ID: m.personID, Name: m.Author},
-			},
-		)
+		return st.Record(ctx, tx, audit.Event{
+			Action:  "memory.deleted",
+			Summary: msg.New("{actor} deleted a memory by {subject}"),
+			Subject: audit.Party{ID: m.personID, Name: m.Author},
+		})
 	})
 }

@@ -161,17 +161,14 @@ func (a *Statement) allocate() {
 		a.Charged += e.Remaining
 		for i, part := range e.schedule.split(e.Remaining) {
 			if part > 0 {
-				a.Dues = append(
-					a.Dues,
-					Due{
-						On:          e.schedule.Days[i],
-						Description: e.Description,
-						Amount:      part,
-						Unpaid:      part,
-						trip:        e.TripID,
-						entry:       at,
-					},
-				)
+				a.Dues = append(a.Dues, Due{
+					On:          e.schedule.Days[i],
+					Description: e.Description,
+					Amount:      part,
+					Unpaid:      part,
+					trip:        e.TripID,
+					entry:       at,
+				})
 			}
 		}
 	}
@@ -215,8 +212,10 @@ func loadEach(ctx context.Context, tx *db.Tx, place access.Place, people []roste
 	if err != nil {
 		return nil, err
 	}
-	rows, err := moneydb.New(tx).
-		OfPeople(ctx, moneydb.OfPeopleParams{OrgID: place.ID, People: db.IDList(roster.IDs(people))})
+	rows, err := moneydb.New(tx).OfPeople(ctx, moneydb.OfPeopleParams{
+		OrgID:  place.ID,
+		People: db.IDList(roster.IDs(people)),
+	})
 	if err != nil {
 		return nil, err
 	}
@@ -247,14 +246,9 @@ func open(ctx context.Context, tx *db.Tx, st access.Standing, personID uuid.UUID
 
 // Statement shows one person's statement.
 func (s *Service) Statement(ctx context.Context, a access.Actor, slug string, personID uuid.UUID) (Statement, error) {
-	return access.Read(
-		ctx,
-		s.db,
-		a,
-		slug,
-		access.Belong,
-		func(tx *db.Tx, st access.Standing) (Statement, error) { return open(ctx, tx, st, personID) },
-	)
+	return access.Read(ctx, s.db, a, slug, access.Belong, func(tx *db.Tx, st access.Standing) (Statement, error) {
+		return open(ctx, tx, st, personID)
+	})
 }
 
 // Family shows the statements of the actor and their children.

@@ -75,17 +75,13 @@ func (d Dues) people(ctx context.Context, tx *db.Tx, st access.Standing) ([]rost
 		return nil, fault.OnField(fault.Invalid, "only", "Choose children or adults, or leave it empty for both.")
 	}
 	people, err := group.Audience(ctx, tx, st.Org, d.GroupID)
-	people = slices.DeleteFunc(
-		people,
-		func(p roster.Brief) bool { return d.Only != roster.AnyAge && p.Child != (d.Only == roster.Children) },
-	)
+	people = slices.DeleteFunc(people, func(p roster.Brief) bool {
+		return d.Only != roster.AnyAge && p.Child != (d.Only == roster.Children)
+	})
 	if len(people) > maxDuesPeople {
-		err = fault.OnField(
-			fault.Invalid,
-			"group_id",
+		err = fault.OnField(fault.Invalid, "group_id",
 			"Dues can be charged to {limit} people at once. Charge them group by group.",
-			msg.Number("limit", maxDuesPeople),
-		)
+			msg.Number("limit", maxDuesPeople))
 	}
 	return people, fault.Join(err, group.CheckChoice(ctx, tx, st, d.GroupID))
 }
@@ -106,10 +102,8 @@ func (set Settings) schedule(today, last string) Schedule {
 	from := clock.Date(today)
 	to := clock.Date(max(today, last))
 	for i := range int64(set.Installments) {
-		s.Days = append(
-			s.Days,
-			from.AddDate(0, 0, int((to.Unix()-from.Unix())/86400*(i+1)/int64(set.Installments))).Format(time.DateOnly),
-		)
+		s.Days = append(s.Days,
+			from.AddDate(0, 0, int((to.Unix()-from.Unix())/86400*(i+1)/int64(set.Installments))).Format(time.DateOnly))
 	}
 	return s
 }

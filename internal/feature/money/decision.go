@@ -26,17 +26,17 @@ var reports = throttle.Rule{Name: "payment-report", Limit: 30, Window: 24 * time
 
 // Decision waits for a treasurer: a reported payment or, with a charge, a withdrawal from a trip or a duplicate.
 type Decision struct {
-	ID          uuid.UUID `json:"id"`
-	PersonID    uuid.UUID `json:"person_id"`
-	Name        string    `json:"name"`
-	ChargeID    uuid.UUID `json:"charge_id,omitzero"`
-	Amount      int64     `json:"amount"`
-	Method      string    `json:"method"`
-	Description string    `json:"description"`
-	By          string    `json:"by"`
-	CreatedAt   time.Time `json:"created_at"`
-	MaybeRecorded        bool      `json:"maybe_recorded" doc:"A payment of this amount was recorded in the week before the report, or since."`
-	Duplicate   bool      `json:"duplicate" doc:"A merge of two records left this person with the charge twice."`
+	ID            uuid.UUID `json:"id"`
+	PersonID      uuid.UUID `json:"person_id"`
+	Name          string    `json:"name"`
+	ChargeID      uuid.UUID `json:"charge_id,omitzero"`
+	Amount        int64     `json:"amount"`
+	Method        string    `json:"method"`
+	Description   string    `json:"description"`
+	By            string    `json:"by"`
+	CreatedAt     time.Time `json:"created_at"`
+	MaybeRecorded bool      `json:"maybe_recorded" doc:"A payment of this amount was recorded in the week before the report, or since."`
+	Duplicate     bool      `json:"duplicate" doc:"A merge of two records left this person with the charge twice."`
 
 	// author is the account whose act raised the question.
 	author uuid.UUID
@@ -104,14 +104,9 @@ func (d Decision) couldBeEntry(e Entry) bool {
 
 // Decisions lists the waiting decisions about the actor's family or, for a treasurer, about everyone.
 func (s *Service) Decisions(ctx context.Context, a access.Actor, slug string) ([]Decision, error) {
-	return access.Read(
-		ctx,
-		s.db,
-		a,
-		slug,
-		access.Belong,
-		func(tx *db.Tx, st access.Standing) ([]Decision, error) { return decisions(ctx, tx, st) },
-	)
+	return access.Read(ctx, s.db, a, slug, access.Belong, func(tx *db.Tx, st access.Standing) ([]Decision, error) {
+		return decisions(ctx, tx, st)
+	})
 }
 
 // addDecision puts a question before the treasurers, in place of any that waits about the same charge.
@@ -193,13 +188,10 @@ func (s *Service) Report(ctx context.Context, a access.Actor, slug string, perso
 			return err
 		}
 		if !slices.Contains(set.Methods, r.Method) {
-			return fault.OnField(
-				fault.Invalid,
-				"method",
+			return fault.OnField(fault.Invalid, "method",
 				"{organization} does not take payment by {method}.",
 				msg.Text("organization", st.Org.Name),
-				msg.Text("method", MethodName(r.Method)),
-			)
+				msg.Text("method", MethodName(r.Method)))
 		}
 		if err := throttle.Spend(ctx, tx, reports.For(a.AccountID.String())); err != nil {
 			return err

@@ -92,10 +92,12 @@ type Overview struct {
 func (o *Overview) count(a Statement) {
 	o.Owed = o.Owed + max(0, a.Balance)
 	o.InCredit = o.InCredit + max(0, -a.Balance)
-	o.People = append(
-		o.People,
-		PersonBalance{PersonID: a.PersonID, Name: a.Name, Balance: a.Balance, DueOn: a.Next().On},
-	)
+	o.People = append(o.People, PersonBalance{
+		PersonID: a.PersonID,
+		Name:     a.Name,
+		Balance:  a.Balance,
+		DueOn:    a.Next().On,
+	})
 	for _, d := range slices.DeleteFunc(a.Dues, func(d Due) bool { return d.trip == uuid.Nil }) {
 		at := slices.IndexFunc(o.Trips, func(t TripTotals) bool { return t.TripID == d.trip })
 		if at < 0 {
@@ -124,12 +126,7 @@ func (s *Service) Overview(ctx context.Context, a access.Actor, slug string) (Ov
 
 // Export is every entry as CSV. Amounts are in two unsigned columns, which no spreadsheet takes for a formula.
 func (s *Service) Export(ctx context.Context, a access.Actor, slug string) ([]byte, error) {
-	return roster.ReadLogged(
-		ctx,
-		s.db,
-		a,
-		slug,
-		ManageMoney,
+	return roster.ReadLogged(ctx, s.db, a, slug, ManageMoney,
 		func(tx *db.Tx, st access.Standing) ([]byte, roster.Seen, error) {
 			seen := roster.Seen{What: msg.New("exported the ledger")}
 			accounts, currency, err := loadAll(ctx, tx, st.Org.ID)
@@ -159,9 +156,7 @@ func (s *Service) Export(ctx context.Context, a access.Actor, slug string) ([]by
 					debit := cents.Decimal(max(0, e.Amount), currency)
 					credit := cents.Decimal(max(0, -e.Amount), currency)
 					rows = append(rows, []string{
-						st.Org.Today(
-							e.CreatedAt,
-						),
+						st.Org.Today(e.CreatedAt),
 						account.Name,
 						string(e.Kind),
 						e.Description,
@@ -178,8 +173,7 @@ func (s *Service) Export(ctx context.Context, a access.Actor, slug string) ([]by
 				}
 			}
 			return sheet.CSV(rows), seen, nil
-		},
-	)
+		})
 }
 
 // Reminded says how many people a reminder was about.

@@ -49,10 +49,9 @@ func (a Statement) Entry(id uuid.UUID) (Entry, error) {
 }
 
 func (a Statement) liveEntriesAgainst(parent uuid.UUID) []Entry {
-	return slices.DeleteFunc(
-		slices.Clone(a.Entries),
-		func(e Entry) bool { return e.ParentID != parent || e.Reversed || e.Kind == Reversal },
-	)
+	return slices.DeleteFunc(slices.Clone(a.Entries), func(e Entry) bool {
+		return e.ParentID != parent || e.Reversed || e.Kind == Reversal
+	})
 }
 
 // Percent is a part of an amount that goes to a family, so a half rounds up.
@@ -97,42 +96,30 @@ func (a Statement) planAgainst(parent Entry, p EntryDraft, e Entry) ([]Entry, er
 	e.ParentID, e.TripID, e.Method = parent.ID, parent.TripID, parent.Method
 	switch {
 	case parent.Reversed || parent.Kind == Reversal:
-		return nil, fault.New(
-			fault.Conflict,
-			"That entry is already reversed, or is itself a reversal. Add a new entry instead.",
-		)
+		return nil, fault.New(fault.Conflict,
+			"That entry is already reversed, or is itself a reversal. Add a new entry instead.")
 	case parent.Online() && !p.online:
-		return nil, fault.New(
-			fault.Conflict,
-			"That money moved through Stripe, so it changes only by a refund through Stripe.",
-		)
+		return nil, fault.New(fault.Conflict,
+			"That money moved through Stripe, so it changes only by a refund through Stripe.")
 	case p.Kind == Reversal:
 		return a.planReversal(parent, e)
 	case ParentKinds[p.Kind] != parent.Kind:
-		return nil, fault.New(
-			fault.Conflict,
+		return nil, fault.New(fault.Conflict,
 			"A {kind} is made against a {other_kind}.",
 			msg.Text("kind", string(p.Kind)),
-			msg.Text("other_kind", string(ParentKinds[p.Kind])),
-		)
+			msg.Text("other_kind", string(ParentKinds[p.Kind])))
 	case p.Percent != 0 && (p.Kind == Refund || p.Amount != 0 || p.Percent < 1 || p.Percent > 100):
-		return nil, fault.OnField(
-			fault.Invalid,
-			"amount",
-			"Give either an amount or, for a discount, a whole percentage from 1 to 100.",
-		)
+		return nil, fault.OnField(fault.Invalid, "amount",
+			"Give either an amount or, for a discount, a whole percentage from 1 to 100.")
 	case p.Percent != 0:
 		p.Amount = Percent(parent.Amount, p.Percent)
 	}
 	check.Amount("amount", p.Amount, 1, a.Currency)
 	if check.Err() == nil && p.Amount > parent.Remaining {
-		return nil, fault.OnField(
-			fault.Conflict,
-			"amount",
+		return nil, fault.OnField(fault.Conflict, "amount",
 			"Only {amount} of that {kind} is left.",
 			msg.Money("amount", parent.Remaining, a.Currency),
-			msg.Text("kind", string(parent.Kind)),
-		)
+			msg.Text("kind", string(parent.Kind)))
 	}
 	e.Amount, e.Description = -p.Amount, cmp.Or(e.Description, parent.Description)
 	if p.Kind == Refund {
@@ -169,11 +156,8 @@ func (a Statement) add(
 	entries ...Entry,
 ) (Entry, error) {
 	if len(a.Entries) >= maxEntries {
-		return Entry{}, fault.New(
-			fault.Conflict,
-			"A person's account holds {limit} entries.",
-			msg.Number("limit", maxEntries),
-		)
+		return Entry{}, fault.New(fault.Conflict,
+			"A person's account holds {limit} entries.", msg.Number("limit", maxEntries))
 	}
 	var last Entry
 	for _, e := range entries {
@@ -277,14 +261,11 @@ func (s *Service) AddCredit(
 	if err != nil {
 		return err
 	}
-	_, err = s.post(
-		ctx,
-		tx,
-		st.Org,
-		st.Actor.Party(),
-		a,
-		EntryDraft{Kind: Credit, Amount: amount, Description: description},
-	)
+	_, err = s.post(ctx, tx, st.Org, st.Actor.Party(), a, EntryDraft{
+		Kind:        Credit,
+		Amount:      amount,
+		Description: description,
+	})
 	return err
 }
 

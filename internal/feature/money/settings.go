@@ -43,14 +43,9 @@ func LoadSettings(ctx context.Context, tx *db.Tx, orgID uuid.UUID) (Settings, er
 
 // Settings shows the payment settings to a member.
 func (s *Service) Settings(ctx context.Context, a access.Actor, slug string) (Settings, error) {
-	return access.Read(
-		ctx,
-		s.db,
-		a,
-		slug,
-		access.Belong,
-		func(tx *db.Tx, st access.Standing) (Settings, error) { return LoadSettings(ctx, tx, st.Org.ID) },
-	)
+	return access.Read(ctx, s.db, a, slug, access.Belong, func(tx *db.Tx, st access.Standing) (Settings, error) {
+		return LoadSettings(ctx, tx, st.Org.ID)
+	})
 }
 
 func (set Settings) clean() (Settings, error) {
@@ -59,22 +54,14 @@ func (set Settings) clean() (Settings, error) {
 	set.Instructions = check.OptionalText("instructions", "the instructions", set.Instructions, input.MaxMessage)
 	check.Amount("deposit", set.Deposit, 0, set.Currency)
 	if set.Installments < 0 || set.Installments > maxInstallments {
-		check.Fail(
-			"instalments",
-			"Enter a number of installments from 1 to {limit}.",
-			msg.Number("limit", maxInstallments),
-		)
+		check.Fail("instalments",
+			"Enter a number of installments from 1 to {limit}.", msg.Number("limit", maxInstallments))
 	}
 	if slices.ContainsFunc(set.Methods, func(m string) bool { return !slices.Contains(Methods, m) }) {
 		check.Fail("methods", "Choose among cash, check (sent as “cheque”) and transfer.")
 	}
-	set.Installments, set.Methods = max(
-		set.Installments,
-		1,
-	), slices.DeleteFunc(
-		slices.Clone(Methods),
-		func(m string) bool { return !slices.Contains(set.Methods, m) },
-	)
+	set.Installments, set.Methods = max(set.Installments, 1), slices.DeleteFunc(slices.Clone(Methods),
+		func(m string) bool { return !slices.Contains(set.Methods, m) })
 	return set, check.Err()
 }
 
@@ -91,26 +78,21 @@ func (s *Service) SaveSettings(ctx context.Context, a access.Actor, slug string,
 		}
 		set, err := set.clean()
 		if err == nil && amounts > 0 && set.Currency != was.Currency {
-			err = fault.OnField(
-				fault.Conflict,
-				"currency",
+			err = fault.OnField(fault.Conflict, "currency",
 				"The ledger already holds amounts in {currency}, so the currency cannot change.",
-				msg.Text("currency", was.Currency),
-			)
+				msg.Text("currency", was.Currency))
 		}
 		if err != nil {
 			return err
 		}
-		err = moneydb.New(tx).
-			SaveSettings(ctx, moneydb.SaveSettingsParams{OrgID: st.Org.ID, Content: db.ToJSON(set)})
+		err = moneydb.New(tx).SaveSettings(ctx, moneydb.SaveSettingsParams{OrgID: st.Org.ID, Content: db.ToJSON(set)})
 		if err != nil {
 			return err
 		}
-		return st.Record(
-			ctx,
-			tx,
-			audit.Event{Action: "money.settings_changed", Summary: msg.New("{actor} changed the payment settings")},
-		)
+		return st.Record(ctx, tx, audit.Event{
+			Action:  "money.settings_changed",
+			Summary: msg.New("{actor} changed the payment settings"),
+		})
 	})
 }
 

@@ -105,13 +105,10 @@ func (s *Service) Invite(ctx context.Context, a access.Actor, slug, child string
 			return Outcome{}, err
 		}
 		if below.ParentID == st.Org.ID {
-			return Outcome{}, fault.OnField(
-				fault.Conflict,
-				"organization",
+			return Outcome{}, fault.OnField(fault.Conflict, "organization",
 				"{below} is already under {organization}.",
 				msg.Text("below", below.Name),
-				msg.Text("organization", st.Org.Name),
-			)
+				msg.Text("organization", st.Org.Name))
 		}
 		r, err := openRequest(ctx, tx, below.ID, st.Org.ID)
 		if err != nil {
@@ -173,11 +170,8 @@ func (s *Service) Release(ctx context.Context, a access.Actor, slug, child strin
 			return Outcome{}, err
 		}
 		if below.ParentID != st.Org.ID {
-			return Outcome{}, fault.New(
-				fault.NotFound,
-				"That organization is not directly below {organization}.",
-				msg.Text("organization", st.Org.Name),
-			)
+			return Outcome{}, fault.New(fault.NotFound,
+				"That organization is not directly below {organization}.", msg.Text("organization", st.Org.Name))
 		}
 		r, err := newRequest(ctx, tx, below.ID, uuid.Nil)
 		if err != nil {
@@ -201,11 +195,9 @@ func (s *Service) Agree(
 			return Outcome{}, err
 		}
 		if !slices.Contains(r.awaited(), st.Org.ID) {
-			return Outcome{}, fault.New(
-				fault.Conflict,
+			return Outcome{}, fault.New(fault.Conflict,
 				"{organization} has already agreed. The request is waiting for the other side.",
-				msg.Text("organization", st.Org.Name),
-			)
+				msg.Text("organization", st.Org.Name))
 		}
 		// A leader above may speak for the side below too, but never for a level that nobody has named.
 		r.Shares = r.offered()

@@ -71,11 +71,8 @@ func (r request) checkAgree(ctx context.Context, tx *db.Tx, account, sideID uuid
 		return err
 	}
 	if st.Org.Status != access.Active && !st.Actor.PlatformAdmin {
-		return fault.New(
-			fault.Unavailable,
-			"{organization} is not open at the moment.",
-			msg.Text("organization", st.Org.Name),
-		)
+		return fault.New(fault.Unavailable,
+			"{organization} is not open at the moment.", msg.Text("organization", st.Org.Name))
 	}
 	if err := st.Require(ManageNetwork); err != nil {
 		return err
@@ -123,13 +120,11 @@ func (r request) checkShare(ctx context.Context, tx *db.Tx, st access.Standing) 
 			return err
 		}
 		if leads {
-			return fault.New(
-				fault.Forbidden,
+			return fault.New(fault.Forbidden,
 				"Your term in {organization} has a last day, "+
 					"and you would keep what it shares as a leader of {membership}. Another leader must agree.",
 				msg.Text("organization", st.Org.Name),
-				msg.Text("membership", m.Name),
-			)
+				msg.Text("membership", m.Name))
 		}
 	}
 	return nil
@@ -211,13 +206,11 @@ func gapFrom(st access.Standing, isLeft func(uuid.UUID) bool) (access.Clearance,
 }
 
 func errEscaping(gap access.Clearance, orgName string) error {
-	return fault.New(
-		fault.Uncleared,
+	return fault.New(fault.Uncleared,
 		"Your clearance {problem}, so you cannot take {org_name} out of its network. "+
 			"Ask a leader who has a current one.",
 		msg.List("problem", gap.Problem()),
-		msg.Text("org_name", orgName),
-	)
+		msg.Text("org_name", orgName))
 }
 
 // CheckLeave returns in advance the refusal that leaving the network would meet, as far as this standing shows it.

@@ -135,7 +135,10 @@ func (s *Service) advance(ctx context.Context, tx *db.Tx, st access.Standing, r 
 func (s *Service) complete(ctx context.Context, tx *db.Tx, st access.Standing, r request) error {
 	q := networkdb.New(tx)
 	// An organization that its parent created still needs its parent's consent after a move within the same network.
-	kin, err := q.CountCommonAncestors(ctx, networkdb.CountCommonAncestorsParams{One: r.oldParent(), Other: r.ParentID.UUID})
+	kin, err := q.CountCommonAncestors(ctx, networkdb.CountCommonAncestorsParams{
+		One:   r.oldParent(),
+		Other: r.ParentID.UUID,
+	})
 	if err != nil {
 		return err
 	}

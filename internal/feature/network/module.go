@@ -15,17 +15,15 @@ var ManageNetwork = access.Declare(access.Definition{
 })
 
 func init() {
-	db.Declare(
-		db.Table{
-			Name:    "affiliations",
-			Fence:   db.Tenant,
-			Exports: db.OrgExport,
-			Plain: []string{
-				"org_id", "id", "parent_id", "shares", "needs_child", "needs_old", "needs_new", "created_at",
-				"child_backer_id", "old_backer_id", "new_backer_id",
-			},
+	db.Declare(db.Table{
+		Name:    "affiliations",
+		Fence:   db.Tenant,
+		Exports: db.OrgExport,
+		Plain: []string{
+			"org_id", "id", "parent_id", "shares", "needs_child", "needs_old", "needs_new", "created_at",
+			"child_backer_id", "old_backer_id", "new_backer_id",
 		},
-	)
+	})
 }
 
 // Module says what this feature does beyond its own pages.

@@ -82,12 +82,7 @@ func (sub Suborg) seed(ctx context.Context, tx *db.Tx, parentID uuid.UUID) (org.
 	kind, err := org.PickKind(ctx, tx, "kind", sub.Kind, func(org.Kind) bool { return true })
 	var check input.Check
 	seed := org.Seed{Kind: kind.Key, Slug: sub.Slug, Details: org.Details{
-		Name: check.Line(
-			"name",
-			"the name",
-			sub.Name,
-			input.MaxName,
-		),
+		Name:         check.Line("name", "the name", sub.Name, input.MaxName),
 		City:         cmp.Or(check.OptionalLine("city", "the city", sub.City, org.MaxPlaceName), parent.City),
 		State:        parent.State,
 		TimeZone:     parent.TimeZone,
@@ -106,11 +101,8 @@ func (sub Suborg) admin(ctx context.Context, tx *db.Tx, st access.Standing) (ros
 	}
 	person, err := roster.Find(ctx, tx, st.Org, sub.AdminID)
 	if fault.Is(err, fault.NotFound) || (err == nil && (person.Child || !person.AccountID.Valid)) {
-		return roster.Identity{}, fault.OnField(
-			fault.Invalid,
-			"admin_id",
-			"Appoint an adult on this roster who has an account. Invite them first if they have none.",
-		)
+		return roster.Identity{}, fault.OnField(fault.Invalid, "admin_id",
+			"Appoint an adult on this roster who has an account. Invite them first if they have none.")
 	}
 	if err != nil {
 		return roster.Identity{}, err

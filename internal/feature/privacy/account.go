@@ -49,10 +49,9 @@ func planDeparture(s *script, at personInOrg) (d departure) {
 	s.keepError(err)
 	guardians, err := roster.GuardiansOfEach(s.ctx, s.tx, d.place.AsPlaces(), roster.IDs(d.children))
 	s.keepError(err)
-	d.orphans = slices.DeleteFunc(
-		slices.Clone(d.children),
-		func(child roster.Brief) bool { return len(guardians[child.ID]) > 1 },
-	)
+	d.orphans = slices.DeleteFunc(slices.Clone(d.children), func(child roster.Brief) bool {
+		return len(guardians[child.ID]) > 1
+	})
 	d.obstacle = access.CheckCanLeave(s.ctx, s.tx, d.place, at.person)
 	if fault.Is(d.obstacle, fault.Conflict) {
 		others := s.ids(

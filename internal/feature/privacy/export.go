@@ -63,14 +63,11 @@ func (s *Service) ExportOwn(ctx context.Context, a access.Actor) (*Archive, erro
 			run.keepError(tx.Within(ctx, db.Scope{Org: p.org}, func() error {
 				out.takePerson(run, p.org, p.person)
 				out.take(run, "clearances", "holder_id = $1 AND person_id IS NULL", a.AccountID)
-				out.take(
-					run,
-					"documents",
+				out.take(run, "documents",
 					"org_id = $1 AND author_id = $2 AND person_id <> $3 AND state = 'signed'",
 					p.org,
 					a.AccountID,
-					p.person,
-				)
+					p.person)
 				return run.err
 			}))
 		}
@@ -113,12 +110,7 @@ func (s *Service) spendExport(ctx context.Context, st access.Standing, e audit.E
 func (s *Service) ExportChild(ctx context.Context, a access.Actor, slug string, id uuid.UUID) (*Archive, error) {
 	var viewer access.Standing
 	event := audit.Event{Action: "person.exported", Summary: msg.New("{actor} downloaded the data of {subject}")}
-	out, err := roster.ReadLogged(
-		ctx,
-		s.db,
-		a.AsFamily(),
-		slug,
-		access.Belong,
+	out, err := roster.ReadLogged(ctx, s.db, a.AsFamily(), slug, access.Belong,
 		func(tx *db.Tx, st access.Standing) (*Archive, roster.Seen, error) {
 			child, err := safety.OpenChild(ctx, tx, st, id)
 			if err != nil {
@@ -134,8 +126,7 @@ func (s *Service) ExportChild(ctx context.Context, a access.Actor, slug string, 
 			out.more["record"], err = roster.Show(ctx, tx, st, id)
 			out.takePerson(run, st.Org.ID, id)
 			return out, roster.SeenOf(msg.New("downloaded their data"), id, true), errors.Join(err, run.err)
-		},
-	)
+		})
 	if err != nil {
 		return nil, err
 	}
@@ -145,11 +136,8 @@ func (s *Service) ExportChild(ctx context.Context, a access.Actor, slug string, 
 // MayExport refuses all but an admin who is cleared, as the export holds everything that any permission shows.
 func MayExport(st access.Standing) error {
 	if !st.Covers(access.Role{Key: access.AdminRole}) {
-		return fault.New(
-			fault.Forbidden,
-			"Only an admin can export all of {organization}.",
-			msg.Text("organization", st.Org.Name),
-		)
+		return fault.New(fault.Forbidden,
+			"Only an admin can export all of {organization}.", msg.Text("organization", st.Org.Name))
 	}
 	return st.RequireCleared()
 }
@@ -163,20 +151,14 @@ func (s *Service) ExportOrg(ctx context.Context, a access.Actor, slug string) (*
 	if err := MayExport(st); err != nil {
 		return nil, err
 	}
-	err = s.spendExport(
-		ctx,
-		st,
-		audit.Event{Action: "organization.exported", Summary: msg.New("{actor} exported the whole organization")},
-	)
+	err = s.spendExport(ctx, st, audit.Event{
+		Action:  "organization.exported",
+		Summary: msg.New("{actor} exported the whole organization"),
+	})
 	if err != nil {
 		return nil, err
 	}
-	return roster.ReadLogged(
-		ctx,
-		s.db,
-		a,
-		slug,
-		access.ManageSettings,
+	return roster.ReadLogged(ctx, s.db, a, slug, access.ManageSettings,
 		func(tx *db.Tx, st access.Standing) (*Archive, roster.Seen, error) {
 			out := s.newArchive(st.Org.Slug+"-export", tx.Now())
 			run := &script{ctx: ctx, tx: tx, err: MayExport(st)}
@@ -194,6 +176,5 @@ func (s *Service) ExportOrg(ctx context.Context, a access.Actor, slug string) (*
 				People: run.ids(`SELECT id FROM people WHERE org_id = $1`, st.Org.ID),
 			}
 			return out, seen, run.err
-		},
-	)
+		})
 }

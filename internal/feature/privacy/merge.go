@@ -39,11 +39,9 @@ func requireNoRequest(ctx context.Context, tx *db.Tx, place access.Place, child 
 		return err
 	}
 	if r.isOpen() {
-		return fault.New(
-			fault.Conflict,
+		return fault.New(fault.Conflict,
 			"A guardian has asked to delete the record of {child}. Settle that on their privacy page, and then merge.",
-			msg.Text("child", child.Name),
-		)
+			msg.Text("child", child.Name))
 	}
 	// Only objections are left, so no stale answer can take the place of one.
 	return r.close(ctx, tx)

@@ -166,13 +166,8 @@ func (s *Service) Object(ctx context.Context, a access.Actor, slug string, id uu
 		if err := r.save(ctx, run.tx, st.PersonID, objected); err != nil {
 			return err
 		}
-		err := r.audit(
-			ctx,
-			run.tx,
-			st,
-			"erasure.objected",
-			msg.New("{actor} objected to deleting the record of {subject}"),
-		)
+		err := r.audit(ctx, run.tx, st, "erasure.objected",
+			msg.New("{actor} objected to deleting the record of {subject}"))
 		if err != nil {
 			return err
 		}
@@ -198,11 +193,8 @@ func (s *Service) TakeBackErasure(ctx context.Context, a access.Actor, slug stri
 			return err
 		}
 		if !roster.Has(r.who(agreed), st.PersonID) {
-			return fault.New(
-				fault.Conflict,
-				"You have not asked to delete the record of {child}.",
-				msg.Text("child", r.child.Name),
-			)
+			return fault.New(fault.Conflict,
+				"You have not asked to delete the record of {child}.", msg.Text("child", r.child.Name))
 		}
 		summary := msg.New("{actor} took back their request to delete the record of {subject}")
 		body := msg.New("{guardian} took the request back.", msg.Person("guardian", a.Party()))
@@ -225,12 +217,8 @@ func (s *Service) DecideErasure(ctx context.Context, a access.Actor, slug string
 			return err
 		}
 		if d.Erase {
-			return s.eraseChild(
-				run,
-				r,
-				a.Party(),
-				msg.New("{actor} deleted the record of a child, as a guardian asked"),
-			)
+			return s.eraseChild(run, r, a.Party(),
+				msg.New("{actor} deleted the record of a child, as a guardian asked"))
 		}
 		summary := msg.New("{actor} decided to keep the record of {subject}")
 		body := msg.New("{leader} decided so, as a leader.", msg.Person("leader", a.Party()))

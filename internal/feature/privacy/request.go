@@ -36,7 +36,7 @@ type request struct {
 	guardians []roster.Brief
 	// everGuardians are the accounts that are or were the child's guardians.
 	everGuardians []uuid.UUID
-	answers map[uuid.UUID]privacydb.AnswersRow
+	answers       map[uuid.UUID]privacydb.AnswersRow
 }
 
 func loadRequest(ctx context.Context, tx *db.Tx, place access.Place, child roster.Brief) (request, error) {
@@ -112,11 +112,8 @@ func (r request) requireGuardian(st access.Standing) error {
 
 func (r request) requireOpen() error {
 	if !r.isOpen() {
-		return fault.New(
-			fault.Conflict,
-			"Nobody is asking to delete the record of {child}.",
-			msg.Text("child", r.child.Name),
-		)
+		return fault.New(fault.Conflict,
+			"Nobody is asking to delete the record of {child}.", msg.Text("child", r.child.Name))
 	}
 	return nil
 }

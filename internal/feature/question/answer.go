@@ -40,11 +40,8 @@ func (s *Service) Answer(ctx context.Context, a access.Actor, slug string, id uu
 			return err
 		}
 		if q.Answer != "" {
-			return fault.New(
-				fault.Conflict,
-				"{answered_by} has already answered this.",
-				msg.Text("answered_by", q.AnsweredBy),
-			)
+			return fault.New(fault.Conflict,
+				"{answered_by} has already answered this.", msg.Text("answered_by", q.AnsweredBy))
 		}
 		var check input.Check
 		q.Answer = check.Text("answer", "your answer", answer, maxAnswer)
@@ -122,12 +119,7 @@ func (s *Service) Publish(
 	id uuid.UUID,
 	faq library.Content,
 ) (library.Item, error) {
-	return access.WriteResult(
-		ctx,
-		s.db,
-		a,
-		slug,
-		AnswerQuestions,
+	return access.WriteResult(ctx, s.db, a, slug, AnswerQuestions,
 		func(tx *db.Tx, st access.Standing) (library.Item, error) {
 			q, err := open(ctx, tx, st, id)
 			if err != nil {
@@ -139,8 +131,7 @@ func (s *Service) Publish(
 			faq.Title = cmp.Or(faq.Title, q.Text)
 			faq.Body = cmp.Or(faq.Body, q.Answer)
 			return library.Put(ctx, tx, st, library.FAQs, uuid.Nil, faq)
-		},
-	)
+		})
 }
 
 // Delete removes a question, without telling the asker.

@@ -15,19 +15,17 @@ var AnswerQuestions = access.Declare(access.Definition{
 })
 
 func init() {
-	db.Declare(
-		db.Table{
-			Name:    "inquiries",
-			Fence:   db.Tenant,
-			Exports: db.OrgExport | db.PersonExport,
-			Plain:   []string{"org_id", "id", "created_at", "answerer_id"},
-			People: []db.PersonColumn{
-				{Name: "person_id"},
-			},
-			PersonalText: []string{"name", "email", "body", "answer"},
-			Bylines:      []db.Byline{{Name: "answered_by", ID: "answerer_id"}},
+	db.Declare(db.Table{
+		Name:    "inquiries",
+		Fence:   db.Tenant,
+		Exports: db.OrgExport | db.PersonExport,
+		Plain:   []string{"org_id", "id", "created_at", "answerer_id"},
+		People: []db.PersonColumn{
+			{Name: "person_id"},
 		},
-	)
+		PersonalText: []string{"name", "email", "body", "answer"},
+		Bylines:      []db.Byline{{Name: "answered_by", ID: "answerer_id"}},
+	})
 }
 
 // Module says what this feature does beyond its own pages.

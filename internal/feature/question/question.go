@@ -123,38 +123,21 @@ func (s *Service) List(
 	which Filter,
 	query paging.Query,
 ) (paging.Page[Question], error) {
-	return access.Read(
-		ctx,
-		s.db,
-		a.OpenToStudents(),
-		slug,
-		access.Belong,
+	return access.Read(ctx, s.db, a.OpenToStudents(), slug, access.Belong,
 		func(tx *db.Tx, st access.Standing) (paging.Page[Question], error) {
 			return find(ctx, tx, st, uuid.Nil, which, query)
-		},
-	)
+		})
 }
 
 // Get opens one of List.
 func (s *Service) Get(ctx context.Context, a access.Actor, slug string, id uuid.UUID) (Question, error) {
-	return access.Read(
-		ctx,
-		s.db,
-		a.OpenToStudents(),
-		slug,
-		access.Belong,
-		func(tx *db.Tx, st access.Standing) (Question, error) { return open(ctx, tx, st, id) },
-	)
+	return access.Read(ctx, s.db, a.OpenToStudents(), slug, access.Belong,
+		func(tx *db.Tx, st access.Standing) (Question, error) { return open(ctx, tx, st, id) })
 }
 
 // Ask sends a member's question.
 func (s *Service) Ask(ctx context.Context, a access.Actor, slug, text string) (Question, error) {
-	return access.WriteResult(
-		ctx,
-		s.db,
-		a.OpenToStudents(),
-		slug,
-		access.Belong,
+	return access.WriteResult(ctx, s.db, a.OpenToStudents(), slug, access.Belong,
 		func(tx *db.Tx, st access.Standing) (Question, error) {
 			var check input.Check
 			q := Question{
@@ -171,8 +154,7 @@ func (s *Service) Ask(ctx context.Context, a access.Actor, slug, text string) (Q
 				return q, err
 			}
 			return q, s.saveAndNotify(ctx, tx, st, q)
-		},
-	)
+		})
 }
 
 // VisitorQuestion is a visitor's question.

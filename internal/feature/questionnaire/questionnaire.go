@@ -137,36 +137,19 @@ func (q Questionnaire) audience(ctx context.Context, tx *db.Tx, place access.Pla
 
 // List shows leaders the questionnaires whose results they may read, newest first.
 func (s *Service) List(ctx context.Context, a access.Actor, slug string) ([]Questionnaire, error) {
-	return access.Read(
-		ctx,
-		s.db,
-		a,
-		slug,
-		access.SeeResults,
-		func(tx *db.Tx, st access.Standing) ([]Questionnaire, error) { return visible(ctx, tx, st) },
-	)
+	return access.Read(ctx, s.db, a, slug, access.SeeResults,
+		func(tx *db.Tx, st access.Standing) ([]Questionnaire, error) { return visible(ctx, tx, st) })
 }
 
 // Get opens one of List.
 func (s *Service) Get(ctx context.Context, a access.Actor, slug string, id uuid.UUID) (Questionnaire, error) {
-	return access.Read(
-		ctx,
-		s.db,
-		a,
-		slug,
-		access.SeeResults,
-		func(tx *db.Tx, st access.Standing) (Questionnaire, error) { return open(ctx, tx, st, id) },
-	)
+	return access.Read(ctx, s.db, a, slug, access.SeeResults,
+		func(tx *db.Tx, st access.Standing) (Questionnaire, error) { return open(ctx, tx, st, id) })
 }
 
 // Save edits a questionnaire's heading or, with a zero ID, starts a draft.
 func (s *Service) Save(ctx context.Context, a access.Actor, slug string, id uuid.UUID, d Draft) (Questionnaire, error) {
-	return access.WriteResult(
-		ctx,
-		s.db,
-		a,
-		slug,
-		ManageQuestionnaires,
+	return access.WriteResult(ctx, s.db, a, slug, ManageQuestionnaires,
 		func(tx *db.Tx, st access.Standing) (q Questionnaire, err error) {
 			var check input.Check
 			if id != uuid.Nil {
@@ -175,11 +158,9 @@ func (s *Service) Save(ctx context.Context, a access.Actor, slug string, id uuid
 				var existing []Questionnaire
 				existing, err = all(ctx, tx, st.Org.ID)
 				if len(existing) >= maxQuestionnaires {
-					check.Fail(
-						"title",
+					check.Fail("title",
 						"An organization can have {limit} questionnaires. Delete one first.",
-						msg.Number("limit", maxQuestionnaires),
-					)
+						msg.Number("limit", maxQuestionnaires))
 				}
 				q = Questionnaire{ID: db.NewID(), Status: Drafting, Questions: form.Form{}}
 			}
@@ -201,8 +182,7 @@ func (s *Service) Save(ctx context.Context, a access.Actor, slug string, id uuid
 				return q, err
 			}
 			return open(ctx, tx, st, q.ID)
-		},
-	)
+		})
 }
 
 func (s *Service) change(
@@ -286,8 +266,7 @@ func (s *Service) announce(ctx context.Context, tx *db.Tx, place access.Place, q
 // Delete removes a questionnaire and its answers.
 func (s *Service) Delete(ctx context.Context, a access.Actor, slug string, id uuid.UUID) error {
 	return s.change(ctx, a, slug, id, func(tx *db.Tx, st access.Standing, q Questionnaire) error {
-		err := questionnairedb.New(tx).
-			Delete(ctx, questionnairedb.DeleteParams{OrgID: st.Org.ID, ID: id})
+		err := questionnairedb.New(tx).Delete(ctx, questionnairedb.DeleteParams{OrgID: st.Org.ID, ID: id})
 		if err != nil {
 			return err
 		}

@@ -38,17 +38,15 @@ func assignments(ctx context.Context, tx *db.Tx, st access.Standing) (found []As
 	if err != nil {
 		return nil, err
 	}
-	responses, err := questionnairedb.New(tx).
-		ResponsesOfPeople(
-			ctx,
-			questionnairedb.ResponsesOfPeopleParams{OrgID: st.Org.ID, People: db.IDList(roster.IDs(household))},
-		)
+	responses, err := questionnairedb.New(tx).ResponsesOfPeople(ctx, questionnairedb.ResponsesOfPeopleParams{
+		OrgID:  st.Org.ID,
+		People: db.IDList(roster.IDs(household)),
+	})
 	for _, q := range list {
 		for _, person := range household {
-			placed := slices.ContainsFunc(
-				placements,
-				func(p group.Placement) bool { return p.GroupID == q.GroupID && p.PersonID == person.ID && !p.Steward },
-			)
+			placed := slices.ContainsFunc(placements, func(p group.Placement) bool {
+				return p.GroupID == q.GroupID && p.PersonID == person.ID && !p.Steward
+			})
 			if !placed && (q.GroupID != uuid.Nil || person.Child) {
 				continue
 			}
@@ -79,14 +77,9 @@ func assignment(ctx context.Context, tx *db.Tx, st access.Standing, id, person u
 
 // Assignments lists what the actor can answer.
 func (s *Service) Assignments(ctx context.Context, a access.Actor, slug string) ([]Assignment, error) {
-	return access.Read(
-		ctx,
-		s.db,
-		a,
-		slug,
-		access.Belong,
-		func(tx *db.Tx, st access.Standing) ([]Assignment, error) { return assignments(ctx, tx, st) },
-	)
+	return access.Read(ctx, s.db, a, slug, access.Belong, func(tx *db.Tx, st access.Standing) ([]Assignment, error) {
+		return assignments(ctx, tx, st)
+	})
 }
 
 // Assignment opens one of Assignments.
@@ -96,14 +89,9 @@ func (s *Service) Assignment(
 	slug string,
 	id, person uuid.UUID,
 ) (Assignment, error) {
-	return access.Read(
-		ctx,
-		s.db,
-		a,
-		slug,
-		access.Belong,
-		func(tx *db.Tx, st access.Standing) (Assignment, error) { return assignment(ctx, tx, st, id, person) },
-	)
+	return access.Read(ctx, s.db, a, slug, access.Belong, func(tx *db.Tx, st access.Standing) (Assignment, error) {
+		return assignment(ctx, tx, st, id, person)
+	})
 }
 
 // Respond stores a person's answers, replacing any earlier ones.
@@ -121,13 +109,12 @@ func (s *Service) Respond(
 		if err := fault.Join(err, check.Err()); err != nil {
 			return err
 		}
-		return questionnairedb.New(tx).
-			Respond(ctx, questionnairedb.RespondParams{
-				OrgID:           st.Org.ID,
-				QuestionnaireID: id,
-				PersonID:        person,
-				Answers:         db.ToJSON(answers),
-				AnsweredAt:      tx.Now(),
-			})
+		return questionnairedb.New(tx).Respond(ctx, questionnairedb.RespondParams{
+			OrgID:           st.Org.ID,
+			QuestionnaireID: id,
+			PersonID:        person,
+			Answers:         db.ToJSON(answers),
+			AnsweredAt:      tx.Now(),
+		})
 	})
 }

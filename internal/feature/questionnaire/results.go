@@ -50,8 +50,10 @@ func (s *Service) Results(ctx context.Context, a access.Actor, slug string, id u
 		if err != nil {
 			return Results{}, err
 		}
-		rows, err := questionnairedb.New(tx).
-			Responses(ctx, questionnairedb.ResponsesParams{OrgID: st.Org.ID, QuestionnaireID: id})
+		rows, err := questionnairedb.New(tx).Responses(ctx, questionnairedb.ResponsesParams{
+			OrgID:           st.Org.ID,
+			QuestionnaireID: id,
+		})
 		if err == nil && !st.Can(ManageQuestionnaires) {
 			var stewarded []uuid.UUID
 			stewarded, err = roster.Stewarded(ctx, tx, st)

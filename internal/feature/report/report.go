@@ -46,20 +46,14 @@ type Report struct {
 
 // Rollup makes an organization's report.
 func (s *Service) Rollup(ctx context.Context, a access.Actor, slug string) (Report, error) {
-	return access.Read(
-		ctx,
-		s.db,
-		a,
-		slug,
-		access.ViewReports,
+	return access.Read(ctx, s.db, a, slug, access.ViewReports,
 		func(tx *db.Tx, st access.Standing) (r Report, err error) {
 			err = tx.Within(ctx, db.Scope{Org: st.Org.ID, Reach: db.SharesCounts}, func() error {
 				r, err = count(ctx, tx, st.Org)
 				return err
 			})
 			return r, err
-		},
-	)
+		})
 }
 
 // CSV has a row for the total and for each branch, and then the growth.
@@ -74,18 +68,15 @@ func (r Report) CSV() []byte {
 		if f.HoursToDecision != nil {
 			hours = strconv.FormatFloat(*f.HoursToDecision, 'f', 1, 64)
 		}
-		rows = append(
-			rows,
-			[]string{
-				f.Name,
-				number(f.Members),
-				number(f.Children),
-				number(f.Volunteers),
-				number(f.Waiting),
-				hours,
-				number(f.TrainingDone),
-			},
-		)
+		rows = append(rows, []string{
+			f.Name,
+			number(f.Members),
+			number(f.Children),
+			number(f.Volunteers),
+			number(f.Waiting),
+			hours,
+			number(f.TrainingDone),
+		})
 	}
 	rows = append(rows, nil, []string{"Month", "Members"})
 	for _, m := range r.Growth {

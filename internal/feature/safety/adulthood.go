@@ -27,14 +27,9 @@ func (s *Service) comeOfAge(ctx context.Context, tx *db.Tx, place access.Place) 
 		var p roster.Brief
 		p, err = roster.Find(ctx, tx, place, due[i].ID)
 		if err == nil && p.Child {
-			err = once(
-				ctx,
-				tx,
-				place.ID,
-				p.ID,
-				"adulthood "+due[i].Birthdate,
-				func() error { return s.giveNotice(ctx, tx, place, p) },
-			)
+			err = once(ctx, tx, place.ID, p.ID, "adulthood "+due[i].Birthdate, func() error {
+				return s.giveNotice(ctx, tx, place, p)
+			})
 		} else if err == nil {
 			err = s.handOver(ctx, tx, place, p)
 		}

@@ -80,11 +80,8 @@ func OpenChild(ctx context.Context, tx *db.Tx, st access.Standing, id uuid.UUID)
 		return c, err
 	}
 	if !c.Child {
-		return c, fault.New(
-			fault.NotFound,
-			"{child} is an adult, and decides about their own data under Profile.",
-			msg.Text("child", c.Name),
-		)
+		return c, fault.New(fault.NotFound,
+			"{child} is an adult, and decides about their own data under Profile.", msg.Text("child", c.Name))
 	}
 	var guardiansErr, signInErr error
 	c.Guardians, guardiansErr = roster.GuardiansOf(ctx, tx, st.Org, id)
@@ -96,21 +93,18 @@ func OpenChild(ctx context.Context, tx *db.Tx, st access.Standing, id uuid.UUID)
 	c.Own = roster.Has(c.Guardians, st.PersonID)
 	c.Consents = []Consent{}
 	for _, r := range c.rows {
-		c.Consents = append(
-			c.Consents,
-			Consent{
-				Kind:       r.Kind,
-				Guardian:   r.GuardianName,
-				Text:       r.Wording,
-				Method:     r.Method,
-				SignedOn:   r.SignedOn,
-				RecordedBy: r.RecordedBy,
-				AskedAt:    r.CreatedAt,
-				GivenAt:    r.GivenAt.Time,
-				RevokedAt:  r.RevokedAt.Time,
-				RevokedBy:  r.RevokedBy,
-			},
-		)
+		c.Consents = append(c.Consents, Consent{
+			Kind:       r.Kind,
+			Guardian:   r.GuardianName,
+			Text:       r.Wording,
+			Method:     r.Method,
+			SignedOn:   r.SignedOn,
+			RecordedBy: r.RecordedBy,
+			AskedAt:    r.CreatedAt,
+			GivenAt:    r.GivenAt.Time,
+			RevokedAt:  r.RevokedAt.Time,
+			RevokedBy:  r.RevokedBy,
+		})
 		c.Shared = c.Shared || (r.Kind == Sharing && !r.RevokedAt.Valid && roster.Has(c.Guardians, r.GuardianID.UUID))
 	}
 	c.SignInText = wording(
@@ -143,16 +137,10 @@ func (c Child) RequireOwn() error {
 
 // Child shows a child's consents. A guardian sees them whatever the organization's status.
 func (s *Service) Child(ctx context.Context, a access.Actor, slug string, id uuid.UUID) (Child, error) {
-	return access.Read(
-		ctx,
-		s.db,
-		a.AsFamily(),
-		slug,
-		access.Belong,
+	return access.Read(ctx, s.db, a.AsFamily(), slug, access.Belong,
 		func(tx *db.Tx, st access.Standing) (Child, error) {
 			return OpenChild(ctx, tx, st, id)
-		},
-	)
+		})
 }
 
 // ConsentSummary is one child, and whether other families may see them.
@@ -168,12 +156,7 @@ func (s *Service) ConsentSummaries(
 	slug string,
 	query paging.Query,
 ) (paging.Page[ConsentSummary], error) {
-	return access.Read(
-		ctx,
-		s.db,
-		a,
-		slug,
-		access.MovePeople,
+	return access.Read(ctx, s.db, a, slug, access.MovePeople,
 		func(tx *db.Tx, st access.Standing) (paging.Page[ConsentSummary], error) {
 			children, err := roster.Search(ctx, tx, st, query, roster.Children, nil)
 			if err != nil {
@@ -185,15 +168,11 @@ func (s *Service) ConsentSummaries(
 			}
 			page := paging.Page[ConsentSummary]{Items: []ConsentSummary{}, Next: children.Next}
 			for _, p := range children.Items {
-				page.Items = append(
-					page.Items,
-					ConsentSummary{
-						Named:  roster.Named{ID: p.ID, Name: p.Name()},
-						Shared: slices.Contains(sharing, p.ID),
-					},
-				)
+				page.Items = append(page.Items, ConsentSummary{
+					Named:  roster.Named{ID: p.ID, Name: p.Name()},
+					Shared: slices.Contains(sharing, p.ID),
+				})
 			}
 			return page, nil
-		},
-	)
+		})
 }

@@ -55,16 +55,10 @@ func indexOfType(all []access.Clearance, typeID uuid.UUID) int {
 
 // UnmetClearances shows the clearances that the actor lacks, so that a page can leave out what they would be refused.
 func (s *Service) UnmetClearances(ctx context.Context, a access.Actor, slug string) (UnmetClearances, error) {
-	return access.Read(
-		ctx,
-		s.db,
-		a,
-		slug,
-		access.RecordClearances,
+	return access.Read(ctx, s.db, a, slug, access.RecordClearances,
 		func(tx *db.Tx, st access.Standing) (UnmetClearances, error) {
 			return unmetBy(ctx, tx, st)
-		},
-	)
+		})
 }
 
 // CheckLoosen refuses to let someone delete or loosen a clearance that they themselves lack.
@@ -72,12 +66,10 @@ func (u UnmetClearances) CheckLoosen(t access.ClearanceType) error {
 	if indexOfType(u, t.ID) < 0 {
 		return nil
 	}
-	return fault.New(
-		fault.Forbidden,
+	return fault.New(fault.Forbidden,
 		"You need “{clearance_type}” and have no current one, so you cannot delete it or ask for less. "+
 			"Ask a leader who has one, or the people who run this site.",
-		msg.Text("clearance_type", t.Name),
-	)
+		msg.Text("clearance_type", t.Name))
 }
 
 // CheckRecord refuses to let someone whose own clearance has lapsed record those of others. Someone who never had one
@@ -85,12 +77,10 @@ func (u UnmetClearances) CheckLoosen(t access.ClearanceType) error {
 func (u UnmetClearances) CheckRecord() error {
 	for _, c := range u {
 		if c.State == access.Lapsed {
-			return fault.New(
-				fault.Uncleared,
+			return fault.New(fault.Uncleared,
 				"Your own clearance {problem}, so you cannot record or remove anyone's. "+
 					"Ask another leader, or the people who run this site.",
-				msg.List("problem", c.Problem()),
-			)
+				msg.List("problem", c.Problem()))
 		}
 	}
 	return nil

@@ -76,14 +76,9 @@ func ownHolder(ctx context.Context, tx *db.Tx, st access.Standing, self roster.B
 
 // Holder shows one adult's clearances.
 func (s *Service) Holder(ctx context.Context, a access.Actor, slug string, id uuid.UUID) (Holder, error) {
-	return access.Read(
-		ctx,
-		s.db,
-		a,
-		slug,
-		access.Enter,
-		func(tx *db.Tx, st access.Standing) (Holder, error) { return openHolder(ctx, tx, st, id) },
-	)
+	return access.Read(ctx, s.db, a, slug, access.Enter, func(tx *db.Tx, st access.Standing) (Holder, error) {
+		return openHolder(ctx, tx, st, id)
+	})
 }
 
 func (s *Service) changeHolder(
@@ -123,7 +118,13 @@ func recordingOrgs(st access.Standing) (orgs []uuid.UUID) {
 
 // recordingOrgFor is the highest of recordingOrgs where the type applies. An organization above can hold a record only
 // for someone who has an account.
-func recordingOrgFor(ctx context.Context, tx *db.Tx, st access.Standing, h Holder, t access.ClearanceType) (uuid.UUID, error) {
+func recordingOrgFor(
+	ctx context.Context,
+	tx *db.Tx,
+	st access.Standing,
+	h Holder,
+	t access.ClearanceType,
+) (uuid.UUID, error) {
 	for _, desk := range recordingOrgs(st) {
 		if desk == st.Org.ID {
 			return desk, nil
@@ -137,12 +138,10 @@ func recordingOrgFor(ctx context.Context, tx *db.Tx, st access.Standing, h Holde
 			return desk, err
 		}
 	}
-	return uuid.Nil, fault.New(
-		fault.Forbidden,
+	return uuid.Nil, fault.New(fault.Forbidden,
 		"From above you can record only your network's own clearances, for people who have an account. "+
 			"Ask a leader of {organization}.",
-		msg.Text("organization", st.Org.Name),
-	)
+		msg.Text("organization", st.Org.Name))
 }
 
 // ClearanceDates is a clearance as a leader records it. Only dates are kept, never the report itself.
@@ -159,11 +158,9 @@ func (p ClearanceDates) clean(h Holder, today string) (_ ClearanceDates, t acces
 	} else {
 		t = h.Clearances[at].Type
 		if len(h.Clearances[at].Records) >= maxRecords {
-			check.Fail(
-				"type_id",
+			check.Fail("type_id",
 				"A person can have {limit} records of one clearance. Remove an old one.",
-				msg.Number("limit", maxRecords),
-			)
+				msg.Number("limit", maxRecords))
 		}
 	}
 	p.CompletedOn = check.OptionalDate("completed_on", p.CompletedOn)

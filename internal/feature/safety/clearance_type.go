@@ -37,16 +37,10 @@ func FindType(all []access.ClearanceType, id uuid.UUID) (access.ClearanceType, e
 
 // Types lists the clearances that apply in an organization: its own, and its networks'.
 func (s *Service) Types(ctx context.Context, a access.Actor, slug string) ([]access.ClearanceType, error) {
-	return access.Read(
-		ctx,
-		s.db,
-		a,
-		slug,
-		access.RecordClearances,
+	return access.Read(ctx, s.db, a, slug, access.RecordClearances,
 		func(tx *db.Tx, st access.Standing) ([]access.ClearanceType, error) {
 			return types(ctx, tx, st.Org.ID)
-		},
-	)
+		})
 }
 
 // ownType finds a clearance that this organization defined.
@@ -56,11 +50,8 @@ func ownType(all []access.ClearanceType, orgID, id uuid.UUID) (access.ClearanceT
 		return t, err
 	}
 	if t.OrgID != orgID {
-		return t, fault.New(
-			fault.Forbidden,
-			"{defined_by} requires that, so only it can change it.",
-			msg.Text("defined_by", t.DefinedBy),
-		)
+		return t, fault.New(fault.Forbidden,
+			"{defined_by} requires that, so only it can change it.", msg.Text("defined_by", t.DefinedBy))
 	}
 	return t, nil
 }
@@ -71,11 +62,8 @@ func typeToSave(all []access.ClearanceType, place access.Place, id uuid.UUID) (a
 		return ownType(all, place.ID, id)
 	}
 	if len(all) >= maxTypes {
-		return access.ClearanceType{}, fault.New(
-			fault.Conflict,
-			"An organization can have {limit} clearances.",
-			msg.Number("limit", maxTypes),
-		)
+		return access.ClearanceType{}, fault.New(fault.Conflict,
+			"An organization can have {limit} clearances.", msg.Number("limit", maxTypes))
 	}
 	return access.ClearanceType{ID: db.NewID(), OrgID: place.ID, DefinedBy: place.Name}, nil
 }

@@ -72,10 +72,11 @@ func holders(ctx context.Context, tx *db.Tx, days map[uuid.UUID]string) (map[uui
 				Name:      strings.TrimSpace(p.FirstName + " " + p.LastName),
 				AccountID: p.AccountID,
 			}
-			found[p.OrgID] = append(
-				found[p.OrgID],
-				Holder{Brief: brief, Roles: access.RoleNames(roles[p.ID]), Clearances: all},
-			)
+			found[p.OrgID] = append(found[p.OrgID], Holder{
+				Brief:      brief,
+				Roles:      access.RoleNames(roles[p.ID]),
+				Clearances: all,
+			})
 		}
 	}
 	return found, nil
@@ -83,12 +84,7 @@ func holders(ctx context.Context, tx *db.Tx, days map[uuid.UUID]string) (map[uui
 
 // Holders lists the adults whose roles need a clearance, as far as the actor may see them.
 func (s *Service) Holders(ctx context.Context, a access.Actor, slug string) ([]Holder, error) {
-	return access.Read(
-		ctx,
-		s.db,
-		a,
-		slug,
-		access.RecordClearances,
+	return access.Read(ctx, s.db, a, slug, access.RecordClearances,
 		func(tx *db.Tx, st access.Standing) ([]Holder, error) {
 			sight, err := roster.SightOf(ctx, tx, st)
 			if err != nil {
@@ -96,8 +92,7 @@ func (s *Service) Holders(ctx context.Context, a access.Actor, slug string) ([]H
 			}
 			found, err := holders(ctx, tx, map[uuid.UUID]string{st.Org.ID: st.Org.Today(tx.Now())})
 			return slices.DeleteFunc(found[st.Org.ID], func(h Holder) bool { return !sight.Includes(h.ID) }), err
-		},
-	)
+		})
 }
 
 // Compliance counts the adults of one organization who need clearances, and those who hold them.
@@ -132,12 +127,7 @@ func (s *Service) Compliance(
 	slug string,
 	query paging.Query,
 ) (paging.Page[Compliance], error) {
-	return access.Read(
-		ctx,
-		s.db,
-		a,
-		slug,
-		ManageClearances,
+	return access.Read(ctx, s.db, a, slug, ManageClearances,
 		func(tx *db.Tx, st access.Standing) (page paging.Page[Compliance], err error) {
 			w, err := query.Window()
 			if err != nil {
@@ -173,14 +163,10 @@ func (s *Service) Compliance(
 			return paging.Cut(w, rows, func(o safetydb.BelowRow) (Compliance, paging.Cursor) {
 				c := Compliance{Slug: o.Slug, Name: o.Name, Open: db.Sharing(o.Shared) >= db.SharesLeaders}
 				for _, h := range found[o.ID] {
-					c.count(
-						h,
-						days[o.ID],
-						func(c access.Clearance) bool { _, missing := FindType(own, c.Type.ID); return missing == nil },
-					)
+					c.count(h, days[o.ID],
+						func(c access.Clearance) bool { _, missing := FindType(own, c.Type.ID); return missing == nil })
 				}
 				return c, paging.Cursor{Key: o.SortName, ID: o.ID}
 			}), err
-		},
-	)
+		})
 }

@@ -112,10 +112,7 @@ func (s *Service) Agree(ctx context.Context, a access.Actor, slug string, id uui
 		row := c.newRow(tx, st, SignIn, emailPlus, st.PersonID, a.Name)
 		token, hash := secret.NewToken()
 		row.Wording, row.TokenHash = c.SignInText.Text, hash
-		err = q.DeleteUnconfirmed(
-			ctx,
-			safetydb.DeleteUnconfirmedParams{OrgID: st.Org.ID, ChildID: id},
-		)
+		err = q.DeleteUnconfirmed(ctx, safetydb.DeleteUnconfirmedParams{OrgID: st.Org.ID, ChildID: id})
 		if err != nil {
 			return err
 		}
@@ -130,14 +127,9 @@ func (s *Service) Agree(ctx context.Context, a access.Actor, slug string, id uui
 			To:       a.Email,
 			ToName:   a.Name,
 			Subject:  msg.New("Confirm your consent for {child}", msg.Text("child", c.Name)),
-			Body: msg.New(
-				"You asked to allow a sign-in for {child}, in these words:",
-				msg.Text("child", c.Name),
-			),
-			Quote: row.Wording,
-			Action: msg.New(
-				"Confirm",
-			),
+			Body:     msg.New("You asked to allow a sign-in for {child}, in these words:", msg.Text("child", c.Name)),
+			Quote:    row.Wording,
+			Action:   msg.New("Confirm"),
 			Path:     st.Org.Path(ChildPath(id) + "/confirm/" + token),
 			Footnote: msg.New("The link lasts 7 days. If this was not you, do nothing, and change your password."),
 		})
@@ -157,11 +149,9 @@ func (s *Service) Confirm(ctx context.Context, a access.Actor, slug string, id u
 				tx.Now().Sub(r.CreatedAt) < linkLife
 		})
 		if at < 0 || !c.Own {
-			return fault.New(
-				fault.Gone,
+			return fault.New(fault.Gone,
 				"That link has been used, has expired, or was sent to someone else. "+
-					"See the child's privacy page under My family.",
-			)
+					"See the child's privacy page under My family.")
 		}
 		given := safetydb.GiveConsentParams{OrgID: st.Org.ID, ID: c.rows[at].ID, Now: tx.Now()}
 		if err := safetydb.New(tx).GiveConsent(ctx, given); err != nil {
@@ -232,11 +222,9 @@ func (s *Service) RecordForm(ctx context.Context, a access.Actor, slug string, i
 		}
 		for _, r := range c.rows {
 			if r.Kind == Sharing && r.RevokedAt.Valid && f.SignedOn < st.Org.Today(r.RevokedAt.Time) {
-				check.Fail(
-					"signed_on",
+				check.Fail("signed_on",
 					"Consent was withdrawn on {day}, so it takes a form signed since.",
-					msg.Date("day", st.Org.Today(r.RevokedAt.Time)),
-				)
+					msg.Date("day", st.Org.Today(r.RevokedAt.Time)))
 			}
 		}
 		if err := check.Err(); err != nil {
@@ -267,12 +255,7 @@ type Withdrawal struct {
 // Withdraw takes consent back, for a guardian or for a leader on their word. A guardian can, whatever the
 // organization's status.
 func (s *Service) Withdraw(ctx context.Context, a access.Actor, slug string, id uuid.UUID, w Withdrawal) error {
-	return s.changeChild(
-		ctx,
-		a.AsFamily(),
-		slug,
-		id,
-		access.Belong,
+	return s.changeChild(ctx, a.AsFamily(), slug, id, access.Belong,
 		func(tx *db.Tx, st access.Standing, c Child) error {
 			if err := c.revoke(ctx, tx, st, Sharing); err != nil {
 				return err
@@ -285,8 +268,7 @@ func (s *Service) Withdraw(ctx context.Context, a access.Actor, slug string, id 
 				}
 			}
 			return s.announce(ctx, tx, st, c, "consent.withdrawn", sentence)
-		},
-	)
+		})
 }
 
 func (c Child) revoke(ctx context.Context, tx *db.Tx, st access.Standing, kind string) error {

@@ -44,8 +44,8 @@ type Readiness struct {
 // inspection is one trip, as one leader may see it.
 type inspection struct {
 	access.Standing
-	detail  trip.Detail
-	going []Traveler
+	detail trip.Detail
+	going  []Traveler
 }
 
 func (in inspection) gap(what, why string, need access.Permission, path string) Gap {
@@ -108,10 +108,8 @@ func (in inspection) documents() Check {
 			if documentGaps[slot.State] == "" {
 				c.Done++
 			} else {
-				c.Gaps = append(
-					c.Gaps,
-					in.gap(p.Name, slot.Name+" "+documentGaps[slot.State], trip.ReviewDocuments, slot.Path()),
-				)
+				c.Gaps = append(c.Gaps,
+					in.gap(p.Name, slot.Name+" "+documentGaps[slot.State], trip.ReviewDocuments, slot.Path()))
 			}
 		}
 	}
@@ -129,15 +127,11 @@ func (in inspection) balances(ctx context.Context, tx *db.Tx) (Check, error) {
 		if unpaid[p.ID] == 0 {
 			c.Done++
 		} else if in.Can(money.ManageMoney) {
-			c.Gaps = append(
-				c.Gaps,
-				in.gap(
-					p.Name,
+			c.Gaps = append(c.Gaps,
+				in.gap(p.Name,
 					cents.Format(unpaid[p.ID], in.detail.Currency)+" to pay",
 					money.ManageMoney,
-					"/payments/"+p.ID.String(),
-				),
-			)
+					"/payments/"+p.ID.String()))
 		}
 	}
 	if c.Done < c.Of && len(c.Gaps) == 0 {
@@ -152,15 +146,9 @@ func (in inspection) contacts() Check {
 		if len(p.Contacts) > 0 {
 			c.Done++
 		} else {
-			c.Gaps = append(
-				c.Gaps,
-				in.gap(
-					p.Name,
-					"No emergency contact",
-					access.ManagePeople,
-					"/admin-portal/people/"+p.ID.String()+"/edit",
-				),
-			)
+			c.Gaps = append(c.Gaps,
+				in.gap(p.Name, "No emergency contact", access.ManagePeople,
+					"/admin-portal/people/"+p.ID.String()+"/edit"))
 		}
 	}
 	return c
@@ -205,25 +193,21 @@ func (in inspection) adults(ctx context.Context, tx *db.Tx) (Check, error) {
 		return c, nil
 	}
 	if len(register.Types) == 0 {
-		c.Gaps = append(
-			c.Gaps,
+		c.Gaps = append(c.Gaps,
 			in.gap(
 				"No clearance is defined",
 				"Until one is, no adult counts as cleared",
 				ManageClearances,
 				ClearancesPath,
-			),
-		)
+			))
 	}
 	if len(adults) < c.Of {
 		why := fmt.Sprintf("It takes at least %d, and one for every %d children", leastAdults, set.Ratio)
 		if in.detail.Capacity > 0 && len(in.going) >= int(in.detail.Capacity) {
 			why += ". The trip is full, so add places first"
 		}
-		c.Gaps = append(
-			c.Gaps,
-			in.gap("Enroll more adults", why, trip.ManageTrips, "/admin-portal/trips/"+in.detail.ID.String()),
-		)
+		c.Gaps = append(c.Gaps,
+			in.gap("Enroll more adults", why, trip.ManageTrips, "/admin-portal/trips/"+in.detail.ID.String()))
 	}
 	return c, nil
 }

@@ -92,14 +92,8 @@ func LoadSettings(ctx context.Context, tx *db.Tx, orgID uuid.UUID) (Settings, er
 
 // Settings shows the safety settings to those who can change them.
 func (s *Service) Settings(ctx context.Context, a access.Actor, slug string) (Settings, error) {
-	return access.Read(
-		ctx,
-		s.db,
-		a,
-		slug,
-		access.ManageSettings,
-		func(tx *db.Tx, st access.Standing) (Settings, error) { return LoadSettings(ctx, tx, st.Org.ID) },
-	)
+	return access.Read(ctx, s.db, a, slug, access.ManageSettings,
+		func(tx *db.Tx, st access.Standing) (Settings, error) { return LoadSettings(ctx, tx, st.Org.ID) })
 }
 
 // SaveSettings replaces the safety settings.
@@ -109,12 +103,10 @@ func (s *Service) SaveSettings(ctx context.Context, a access.Actor, slug string,
 		within := func(field string, n, unset, least, most int32) int32 {
 			n = cmp.Or(n, unset)
 			if n < least || n > most {
-				check.Fail(
-					field,
+				check.Fail(field,
 					"Enter a whole number from {least} to {limit}.",
 					msg.Number("least", least),
-					msg.Number("limit", most),
-				)
+					msg.Number("limit", most))
 			}
 			return n
 		}
@@ -129,19 +121,17 @@ func (s *Service) SaveSettings(ctx context.Context, a access.Actor, slug string,
 		if err := check.Err(); err != nil {
 			return err
 		}
-		err := safetydb.New(tx).
-			SaveSettings(ctx, safetydb.SaveSettingsParams{OrgID: st.Org.ID, Content: db.ToJSON(set)})
+		err := safetydb.New(tx).SaveSettings(ctx, safetydb.SaveSettingsParams{
+			OrgID:   st.Org.ID,
+			Content: db.ToJSON(set),
+		})
 		if err != nil {
 			return err
 		}
-		return st.Record(
-			ctx,
-			tx,
-			audit.Event{
-				Action:  "safety.settings_changed",
-				Summary: msg.New("{actor} changed the safety and privacy settings"),
-			},
-		)
+		return st.Record(ctx, tx, audit.Event{
+			Action:  "safety.settings_changed",
+			Summary: msg.New("{actor} changed the safety and privacy settings"),
+		})
 	})
 }
 

@@ -115,10 +115,10 @@ func load(ctx context.Context, tx *db.Tx, st access.Standing, id uuid.UUID) (Fun
 	}
 	for _, r := range rows {
 		if _, unlisted := b.Seller(r.PersonID); unlisted != nil && st.Can(ManageSales) {
-			b.Sellers = append(
-				b.Sellers,
-				Seller{PersonID: r.PersonID, Name: strings.TrimSpace(r.FirstName + " " + r.LastName)},
-			)
+			b.Sellers = append(b.Sellers, Seller{
+				PersonID: r.PersonID,
+				Name:     strings.TrimSpace(r.FirstName + " " + r.LastName),
+			})
 		}
 		if seller, hidden := b.Seller(r.PersonID); hidden == nil {
 			lines, err := db.FromJSON[[]Line](r.Items)
@@ -133,12 +133,6 @@ func load(ctx context.Context, tx *db.Tx, st access.Standing, id uuid.UUID) (Fun
 
 // Get shows a fundraiser, with the orders that the actor may see.
 func (s *Service) Get(ctx context.Context, a access.Actor, slug string, id uuid.UUID) (FundraiserDetail, error) {
-	return access.Read(
-		ctx,
-		s.db,
-		a,
-		slug,
-		access.Belong,
-		func(tx *db.Tx, st access.Standing) (FundraiserDetail, error) { return load(ctx, tx, st, id) },
-	)
+	return access.Read(ctx, s.db, a, slug, access.Belong,
+		func(tx *db.Tx, st access.Standing) (FundraiserDetail, error) { return load(ctx, tx, st, id) })
 }

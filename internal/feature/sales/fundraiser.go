@@ -97,24 +97,18 @@ func (d Draft) clean(currency string) (Draft, error) {
 		check.Fail("share", "Enter a whole percentage from 0 to 100.")
 	}
 	if len(d.Products) == 0 || len(d.Products) > maxProducts {
-		return d, fault.OnField(
-			fault.Invalid,
-			"products",
-			"List from 1 to {limit} products, each with its price.",
-			msg.Number("limit", maxProducts),
-		)
+		return d, fault.OnField(fault.Invalid, "products",
+			"List from 1 to {limit} products, each with its price.", msg.Number("limit", maxProducts))
 	}
 	seen := map[string]bool{}
 	for i, p := range d.Products {
 		name := check.Line("products", "each product's name", p.Name, input.MaxName)
 		if p.Price < 1 || p.Price > cents.Max {
-			check.Fail(
-				"products",
+			check.Fail("products",
 				"Give “{name}” a price from {amount} to {other_amount}, like 6 or 4.50.",
 				msg.Text("name", name),
 				msg.Money("amount", 1, currency),
-				msg.Money("other_amount", cents.Max, currency),
-			)
+				msg.Money("other_amount", cents.Max, currency))
 		} else if seen[name] {
 			check.Fail("products", "“{name}” is listed twice.", msg.Text("name", name))
 		}
@@ -136,18 +130,13 @@ func (s *Service) Save(ctx context.Context, a access.Actor, slug string, id uuid
 			f = b.Fundraiser
 			if d.Share != f.Share &&
 				slices.ContainsFunc(b.Sellers, func(s Seller) bool { return s.Sum(Credited) > 0 }) {
-				err = fault.OnField(
-					fault.Conflict,
-					"share",
+				err = fault.OnField(fault.Conflict, "share",
 					"Some children have already been credited at {share}%, so the share cannot change.",
-					msg.Number("share", f.Share),
-				)
+					msg.Number("share", f.Share))
 			}
 		case !set.Sales:
-			err = fault.New(
-				fault.Conflict,
-				"Sales are switched off. A treasurer can switch them on in the payment settings.",
-			)
+			err = fault.New(fault.Conflict,
+				"Sales are switched off. A treasurer can switch them on in the payment settings.")
 		case len(list) >= maxFundraisers:
 			err = fault.New(fault.Conflict, "There can be {limit} fundraisers.", msg.Number("limit", maxFundraisers))
 		}
@@ -157,23 +146,18 @@ func (s *Service) Save(ctx context.Context, a access.Actor, slug string, id uuid
 		if err != nil {
 			return f, err
 		}
-		err = salesdb.New(tx).
-			SaveFundraiser(ctx, salesdb.SaveFundraiserParams{
-				OrgID:   st.Org.ID,
-				ID:      f.ID,
-				Content: db.ToJSON(f.Draft),
-			})
+		err = salesdb.New(tx).SaveFundraiser(ctx, salesdb.SaveFundraiserParams{
+			OrgID:   st.Org.ID,
+			ID:      f.ID,
+			Content: db.ToJSON(f.Draft),
+		})
 		if err != nil {
 			return Fundraiser{}, err
 		}
-		return f, st.Record(
-			ctx,
-			tx,
-			audit.Event{
-				Action:  "fundraiser.saved",
-				Summary: msg.New("{actor} saved the fundraiser {subject}"),
-				Subject: audit.Party{ID: f.ID, Name: f.Name},
-			},
-		)
+		return f, st.Record(ctx, tx, audit.Event{
+			Action:  "fundraiser.saved",
+			Summary: msg.New("{actor} saved the fundraiser {subject}"),
+			Subject: audit.Party{ID: f.ID, Name: f.Name},
+		})
 	})
 }

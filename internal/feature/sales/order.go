@@ -59,23 +59,19 @@ func (b FundraiserDetail) price(sale Sale) (Sale, error) {
 		at := slices.IndexFunc(b.Products, func(p Product) bool { return p.Name == l.Product })
 		switch {
 		case at < 0 || len(sale.Lines) > maxProducts:
-			return priced, fault.OnField(
-				fault.Invalid,
-				"lines",
-				"Order only this fundraiser's products. Its list may have just changed.",
-			)
+			return priced, fault.OnField(fault.Invalid, "lines",
+				"Order only this fundraiser's products. Its list may have just changed.")
 		case l.Quantity < 0 || l.Quantity > maxQuantity:
-			check.Fail(
-				"lines",
+			check.Fail("lines",
 				"Enter a whole number of “{product}”, up to {limit}.",
 				msg.Text("product", l.Product),
-				msg.Number("limit", maxQuantity),
-			)
+				msg.Number("limit", maxQuantity))
 		case l.Quantity > 0:
-			priced.Lines = append(
-				priced.Lines,
-				Line{Product: l.Product, Quantity: l.Quantity, Amount: int64(l.Quantity) * b.Products[at].Price},
-			)
+			priced.Lines = append(priced.Lines, Line{
+				Product:  l.Product,
+				Quantity: l.Quantity,
+				Amount:   int64(l.Quantity) * b.Products[at].Price,
+			})
 		}
 	}
 	if len(priced.Lines) == 0 && !check.Failed("lines") {
@@ -86,39 +82,35 @@ func (b FundraiserDetail) price(sale Sale) (Sale, error) {
 
 // Record takes an order for one of the actor's children.
 func (s *Service) Record(ctx context.Context, a access.Actor, slug string, id, child uuid.UUID, sale Sale) error {
-	return s.changeFundraiser(ctx, a, slug, access.Belong, id, func(tx *db.Tx, st access.Standing, b FundraiserDetail) error {
-		seller, err := b.Seller(child)
-		switch {
-		case err != nil:
-			return err
-		case !seller.Own:
-			return fault.New(
-				fault.Forbidden,
-				"Only a guardian of {seller} can record their orders.",
-				msg.Text("seller", seller.Name),
-			)
-		case b.Closed:
-			return fault.New(fault.Conflict, "{fundraiser_detail} is closed.", msg.Text("fundraiser_detail", b.Name))
-		case len(seller.Orders) >= maxOrders:
-			return fault.New(
-				fault.Conflict,
-				"A child can have {limit} orders in one fundraiser.",
-				msg.Number("limit", maxOrders),
-			)
-		}
-		priced, err := b.price(sale)
-		if err != nil {
-			return err
-		}
-		err = salesdb.New(tx).AddOrder(ctx, salesdb.AddOrderParams{
-			OrgID: st.Org.ID, ID: db.NewID(), FundraiserID: id, PersonID: child,
-			Customer: priced.Customer, Items: db.ToJSON(priced.Lines), Status: string(Taken),
+	return s.changeFundraiser(ctx, a, slug, access.Belong, id,
+		func(tx *db.Tx, st access.Standing, b FundraiserDetail) error {
+			seller, err := b.Seller(child)
+			switch {
+			case err != nil:
+				return err
+			case !seller.Own:
+				return fault.New(fault.Forbidden,
+					"Only a guardian of {seller} can record their orders.", msg.Text("seller", seller.Name))
+			case b.Closed:
+				return fault.New(fault.Conflict,
+					"{fundraiser_detail} is closed.", msg.Text("fundraiser_detail", b.Name))
+			case len(seller.Orders) >= maxOrders:
+				return fault.New(fault.Conflict,
+					"A child can have {limit} orders in one fundraiser.", msg.Number("limit", maxOrders))
+			}
+			priced, err := b.price(sale)
+			if err != nil {
+				return err
+			}
+			err = salesdb.New(tx).AddOrder(ctx, salesdb.AddOrderParams{
+				OrgID: st.Org.ID, ID: db.NewID(), FundraiserID: id, PersonID: child,
+				Customer: priced.Customer, Items: db.ToJSON(priced.Lines), Status: string(Taken),
+			})
+			if err != nil {
+				return err
+			}
+			return st.Record(ctx, tx, seller.event("taken", msg.New("{actor} recorded an order for {subject}"), b))
 		})
-		if err != nil {
-			return err
-		}
-		return st.Record(ctx, tx, seller.event("taken", msg.New("{actor} recorded an order for {subject}"), b))
-	})
 }
 
 func (b FundraiserDetail) order(id uuid.UUID) (Seller, Order, error) {
@@ -132,19 +124,23 @@ func (b FundraiserDetail) order(id uuid.UUID) (Seller, Order, error) {
 
 // Remove deletes an order whose money has not been handed in.
 func (s *Service) Remove(ctx context.Context, a access.Actor, slug string, id, order uuid.UUID) error {
-	return s.changeFundraiser(ctx, a, slug, access.Belong, id, func(tx *db.Tx, st access.Standing, b FundraiserDetail) error {
-		seller, o, err := b.order(order)
-		if err != nil {
-			return err
-		}
-		if o.Status != Taken {
-			return fault.New(fault.Conflict, "The money for that order has been handed in, so it stays.")
-		}
-		if err := salesdb.New(tx).DeleteOrder(ctx, salesdb.DeleteOrderParams{OrgID: st.Org.ID, ID: order}); err != nil {
-			return err
-		}
-		return st.Record(ctx, tx, seller.event("removed", msg.New("{actor} removed an order of {subject}"), b))
-	})
+	return s.changeFundraiser(ctx, a, slug, access.Belong, id,
+		func(tx *db.Tx, st access.Standing, b FundraiserDetail) error {
+			seller, o, err := b.order(order)
+			if err != nil {
+				return err
+			}
+			if o.Status != Taken {
+				return fault.New(fault.Conflict, "The money for that order has been handed in, so it stays.")
+			}
+			if err := salesdb.New(tx).DeleteOrder(ctx, salesdb.DeleteOrderParams{
+				OrgID: st.Org.ID,
+				ID:    order,
+			}); err != nil {
+				return err
+			}
+			return st.Record(ctx, tx, seller.event("removed", msg.New("{actor} removed an order of {subject}"), b))
+		})
 }
 
 // Handover lists orders by ID, so that one taken a moment ago is not marked as handed in before anyone has seen it.
@@ -155,36 +151,34 @@ type Handover struct {
 
 // HandIn marks the money for some orders as received.
 func (s *Service) HandIn(ctx context.Context, a access.Actor, slug string, id uuid.UUID, h Handover) error {
-	return s.changeFundraiser(ctx, a, slug, ManageSales, id, func(tx *db.Tx, st access.Standing, b FundraiserDetail) error {
-		status := HandedIn
-		summary := msg.New("{actor} marked as handed in an order of {subject}")
-		if h.Undo {
-			status = Taken
-			summary = msg.New("{actor} marked as not handed in an order of {subject}")
-		}
-		for _, order := range h.Orders {
-			seller, o, err := b.order(order)
-			switch {
-			case err != nil:
-				return err
-			case o.Status == Credited:
-				return fault.New(
-					fault.Conflict,
-					"{seller} has already been credited for that order.",
-					msg.Text("seller", seller.Name),
-				)
-			case o.Status == status:
-				continue
+	return s.changeFundraiser(ctx, a, slug, ManageSales, id,
+		func(tx *db.Tx, st access.Standing, b FundraiserDetail) error {
+			status := HandedIn
+			summary := msg.New("{actor} marked as handed in an order of {subject}")
+			if h.Undo {
+				status = Taken
+				summary = msg.New("{actor} marked as not handed in an order of {subject}")
 			}
-			if err := setStatus(ctx, tx, st, order, status); err != nil {
-				return err
+			for _, order := range h.Orders {
+				seller, o, err := b.order(order)
+				switch {
+				case err != nil:
+					return err
+				case o.Status == Credited:
+					return fault.New(fault.Conflict,
+						"{seller} has already been credited for that order.", msg.Text("seller", seller.Name))
+				case o.Status == status:
+					continue
+				}
+				if err := setStatus(ctx, tx, st, order, status); err != nil {
+					return err
+				}
+				if err := st.Record(ctx, tx, seller.event(string(status), summary, b)); err != nil {
+					return err
+				}
 			}
-			if err := st.Record(ctx, tx, seller.event(string(status), summary, b)); err != nil {
-				return err
-			}
-		}
-		return nil
-	})
+			return nil
+		})
 }
 
 func setStatus(ctx context.Context, tx *db.Tx, st access.Standing, order uuid.UUID, status Status) error {
@@ -196,14 +190,15 @@ func (b FundraiserDetail) ShareOf(s Seller) int64 { return money.Percent(s.Sum(H
 
 // Credit adds to each child's balance their share of what they have handed in since last time.
 func (s *Service) Credit(ctx context.Context, a access.Actor, slug string, id uuid.UUID) error {
-	return s.changeFundraiser(ctx, a, slug, ManageSales, id, func(tx *db.Tx, st access.Standing, b FundraiserDetail) error {
-		for _, seller := range b.Sellers {
-			if err := s.credit(ctx, tx, st, b, seller); err != nil {
-				return err
+	return s.changeFundraiser(ctx, a, slug, ManageSales, id,
+		func(tx *db.Tx, st access.Standing, b FundraiserDetail) error {
+			for _, seller := range b.Sellers {
+				if err := s.credit(ctx, tx, st, b, seller); err != nil {
+					return err
+				}
 			}
-		}
-		return nil
-	})
+			return nil
+		})
 }
 
 func (s *Service) credit(ctx context.Context, tx *db.Tx, st access.Standing, b FundraiserDetail, seller Seller) error {

@@ -97,14 +97,9 @@ func (in *SignIn) readAccount(ctx context.Context, tx *db.Tx, place access.Place
 
 // Get shows a student's sign-in.
 func (s *Service) Get(ctx context.Context, a access.Actor, slug string, id uuid.UUID) (SignIn, error) {
-	return access.Read(
-		ctx,
-		s.db,
-		a,
-		slug,
-		access.Belong,
-		func(tx *db.Tx, st access.Standing) (SignIn, error) { return load(ctx, tx, st, id) },
-	)
+	return access.Read(ctx, s.db, a, slug, access.Belong, func(tx *db.Tx, st access.Standing) (SignIn, error) {
+		return load(ctx, tx, st, id)
+	})
 }
 
 // Login is what a student will sign in with.
@@ -144,14 +139,10 @@ func (s *Service) Give(ctx context.Context, a access.Actor, slug string, id uuid
 		if err := throttle.Spend(ctx, tx, signInChanges.For(a.AccountID.String())); err != nil {
 			return err
 		}
-		return s.replace(
-			ctx,
-			tx,
-			st,
-			in,
-			&login,
-			audit.Event{Action: "student.sign_in_set", Summary: msg.New("{actor} set the sign-in of {subject}")},
-		)
+		return s.replace(ctx, tx, st, in, &login, audit.Event{
+			Action:  "student.sign_in_set",
+			Summary: msg.New("{actor} set the sign-in of {subject}"),
+		})
 	})
 }
 
@@ -162,17 +153,10 @@ func (s *Service) Revoke(ctx context.Context, a access.Actor, slug string, id uu
 		if err != nil || in.Username == "" {
 			return err
 		}
-		return s.replace(
-			ctx,
-			tx,
-			st,
-			in,
-			nil,
-			audit.Event{
-				Action:  "student.sign_in_ended",
-				Summary: msg.New("{actor} took away the sign-in of {subject}"),
-			},
-		)
+		return s.replace(ctx, tx, st, in, nil, audit.Event{
+			Action:  "student.sign_in_ended",
+			Summary: msg.New("{actor} took away the sign-in of {subject}"),
+		})
 	})
 }
 
@@ -202,11 +186,9 @@ func End(ctx context.Context, tx *db.Tx, orgID uuid.UUID, p roster.Brief) error 
 		return nil
 	}
 	for _, r := range elsewhere {
-		err := tx.Within(
-			ctx,
-			db.Scope{Org: r.OrgID},
-			func() error { return q.Link(ctx, studentdb.LinkParams{OrgID: r.OrgID, ID: r.ID}) },
-		)
+		err := tx.Within(ctx, db.Scope{Org: r.OrgID}, func() error {
+			return q.Link(ctx, studentdb.LinkParams{OrgID: r.OrgID, ID: r.ID})
+		})
 		if err != nil {
 			return err
 		}

@@ -99,11 +99,11 @@ func (s *Service) tellLeaders(ctx context.Context, tx *db.Tx, v viewer, f transf
 	}
 	from, to := f.route()
 	err := audit.Record(ctx, tx, place.ID, by, audit.Event{
-		Action:  what.action,
-		Summary: what.summary.With(f.people(side), from, to),
-		Subject: audit.Party{ID: f.ID},
-		SubjectLabel:  msg.Just(f.people(side)),
-		Detail:  msg.Just(msg.Private("reason", cmp.Or(by.ID, f.ID), f.Reason)),
+		Action:       what.action,
+		Summary:      what.summary.With(f.people(side), from, to),
+		Subject:      audit.Party{ID: f.ID},
+		SubjectLabel: msg.Just(f.people(side)),
+		Detail:       msg.Just(msg.Private("reason", cmp.Or(by.ID, f.ID), f.Reason)),
 	})
 	if err != nil {
 		return err
@@ -172,10 +172,9 @@ func (s *Service) mailGuardians(ctx context.Context, tx *db.Tx, f transferState)
 func (s *Service) tellUnlinked(ctx context.Context, tx *db.Tx, f transferState) error {
 	_, to := f.route()
 	for _, child := range f.movers {
-		left := slices.DeleteFunc(
-			slices.Clone(child.guardians),
-			func(g roster.Brief) bool { return f.follows(child, g) },
-		)
+		left := slices.DeleteFunc(slices.Clone(child.guardians), func(g roster.Brief) bool {
+			return f.follows(child, g)
+		})
 		err := s.notify.Send(ctx, tx, notify.Notice{
 			Topic: notify.Legal,
 			Title: msg.New("{child} has moved to {to}", msg.Person("child", child.Party()), to),

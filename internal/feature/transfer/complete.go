@@ -71,7 +71,13 @@ func (s *Service) newMove(ctx context.Context, tx *db.Tx, f transferState) (*mov
 		return nil, err
 	}
 	roles, err := access.ListRoles(ctx, tx, f.to.ID)
-	return &move{transferState: f, roster: s.roster, receiver: receiver, roles: roles, there: map[uuid.UUID]uuid.UUID{}}, err
+	return &move{
+		transferState: f,
+		roster:        s.roster,
+		receiver:      receiver,
+		roles:         roles,
+		there:         map[uuid.UUID]uuid.UUID{},
+	}, err
 }
 
 // followers are a child's guardians who stay linked. One who agreed joins, whether or not they leave the old roster.

@@ -34,13 +34,7 @@ func fromViewpoint[T any](
 	fn func(*db.Tx, uuid.UUID, viewerFunc) (T, error),
 ) (T, error) {
 	if d.Slug != "" {
-		return access.AcrossFrom(
-			ctx,
-			s.db,
-			a,
-			d.Slug,
-			access.MovePeople,
-			writing,
+		return access.AcrossFrom(ctx, s.db, a, d.Slug, access.MovePeople, writing,
 			func(tx *db.Tx, st access.Standing) (T, error) {
 				return fn(tx, st.Org.ID, func(f transferState) (viewer, bool) {
 					if f.ToOrgID == st.Org.ID {
@@ -49,8 +43,7 @@ func fromViewpoint[T any](
 					// This organization is not shown a request for someone who is not on its roster.
 					return viewer{actor: a, side: Sender}, f.OrgID == st.Org.ID && len(f.movers) > 0
 				})
-			},
-		)
+			})
 	}
 	if d.Platform && !a.PlatformAdmin {
 		return *new(T), a.RequirePlatformAdmin()
@@ -75,12 +68,7 @@ func (s *Service) List(
 	d Viewpoint,
 	query paging.Query,
 ) (paging.Page[Transfer], error) {
-	return fromViewpoint(
-		ctx,
-		s,
-		a,
-		d,
-		false,
+	return fromViewpoint(ctx, s, a, d, false,
 		func(tx *db.Tx, orgID uuid.UUID, seated viewerFunc) (page paging.Page[Transfer], err error) {
 			w, err := query.Window()
 			var rows []transferdb.Transfer
@@ -117,8 +105,7 @@ func (s *Service) List(
 				page.Items = append(page.Items, shown)
 			}
 			return page, nil
-		},
-	)
+		})
 }
 
 // transferAction is what a use case does with a transfer that the actor has a side in.
@@ -196,19 +183,15 @@ func (f transferState) whyNotAgree(v viewer) error {
 	undecided := func(m mover) bool { return !m.agreedBy.Valid && m.leaderMayDecide() }
 	switch {
 	case v.side == Receiver && !f.Received:
-		return fault.New(
-			fault.Forbidden,
+		return fault.New(fault.Forbidden,
 			"This would make you a child's guardian in {to}, so another of its leaders must agree.",
-			msg.Text("to", f.to.Name),
-		)
+			msg.Text("to", f.to.Name))
 	case v.side == Sender && slices.ContainsFunc(f.movers, undecided):
-		return fault.New(
-			fault.Forbidden,
+		return fault.New(fault.Forbidden,
 			"You are on the other side of this transfer too, as a guardian or as a leader of {to}. "+
 				"Another leader of {from} must decide.",
 			msg.Text("to", f.to.Name),
-			msg.Text("from", f.from.Name),
-		)
+			msg.Text("from", f.from.Name))
 	}
 	return fault.New(fault.Conflict, "There is nothing for you to agree to. The transfer is waiting for someone else.")
 }
@@ -298,10 +281,8 @@ func (s *Service) Stop(
 		case f.status != Pending:
 			return Transfer{}, f.requirePending()
 		default:
-			return Transfer{}, fault.New(
-				fault.Forbidden,
-				"The organization that someone is leaving cannot stop their transfer.",
-			)
+			return Transfer{}, fault.New(fault.Forbidden,
+				"The organization that someone is leaving cannot stop their transfer.")
 		}
 		var check input.Check
 		f.Status = string(f.status)
@@ -320,6 +301,10 @@ func (s *Service) Stop(
 }
 
 func (f transferState) close(ctx context.Context, tx *db.Tx) error {
-	return transferdb.New(tx).
-		Close(ctx, transferdb.CloseParams{OrgID: f.OrgID, ID: f.ID, Status: string(f.status), Reason: f.Reason})
+	return transferdb.New(tx).Close(ctx, transferdb.CloseParams{
+		OrgID:  f.OrgID,
+		ID:     f.ID,
+		Status: string(f.status),
+		Reason: f.Reason,
+	})
 }

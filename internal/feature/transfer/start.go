@@ -97,17 +97,12 @@ func (r Request) plan(ctx context.Context, tx *db.Tx, st access.Standing) (f tra
 	}
 	if len(r.People) > maxMovers ||
 		slices.ContainsFunc(r.People, func(id uuid.UUID) bool { return !roster.Has(people, id) }) {
-		return f, fault.OnField(
-			fault.Invalid,
-			"people",
-			"Choose up to {limit} people, all from one family.",
-			msg.Number("limit", maxMovers),
-		)
+		return f, fault.OnField(fault.Invalid, "people",
+			"Choose up to {limit} people, all from one family.", msg.Number("limit", maxMovers))
 	}
-	people = slices.DeleteFunc(
-		people,
-		func(p roster.Brief) bool { return !r.Family && !slices.Contains(r.People, p.ID) },
-	)
+	people = slices.DeleteFunc(people, func(p roster.Brief) bool {
+		return !r.Family && !slices.Contains(r.People, p.ID)
+	})
 	return newTransferState(ctx, tx, viewer{actor: st.Actor, side: side}, st.Org, to, people)
 }
 
@@ -128,11 +123,9 @@ func newTransferState(
 		CreatedAt: tx.Now(),
 	}}
 	if from.ID == to.ID {
-		return f, fault.OnField(
-			fault.Invalid,
+		return f, fault.OnField(fault.Invalid,
 			map[bool]string{true: "from", false: "to"}[v.side == Receiver],
-			"Choose another organization than this one.",
-		)
+			"Choose another organization than this one.")
 	}
 	for _, p := range people {
 		m, err := loadMover(ctx, tx, from, p.ID)
@@ -185,12 +178,10 @@ func (s *Service) Start(ctx context.Context, a access.Actor, slug string, r Requ
 		for _, m := range f.movers {
 			waiting, err := f.waitingFor(ctx, tx, m)
 			if waiting {
-				err = fault.New(
-					fault.Conflict,
+				err = fault.New(fault.Conflict,
 					"A transfer of {person} to {to} is already waiting.",
 					msg.Text("person", m.Name),
-					msg.Text("to", f.to.Name),
-				)
+					msg.Text("to", f.to.Name))
 			}
 			if err != nil {
 				return Transfer{}, err
@@ -220,13 +211,7 @@ type IncomingRequest struct {
 // StartIncoming asks someone to transfer here. The answer is the same whether or not they
 // belong to the other organization, whose roster is its own business.
 func (s *Service) StartIncoming(ctx context.Context, a access.Actor, slug string, c IncomingRequest) (Transfer, error) {
-	return access.AcrossFrom(
-		ctx,
-		s.db,
-		a,
-		slug,
-		access.MovePeople,
-		true,
+	return access.AcrossFrom(ctx, s.db, a, slug, access.MovePeople, true,
 		func(tx *db.Tx, st access.Standing) (Transfer, error) {
 			var check input.Check
 			email := check.Email("email", c.Email)
@@ -244,8 +229,7 @@ func (s *Service) StartIncoming(ctx context.Context, a access.Actor, slug string
 			}
 			f.Email = email
 			return s.begin(ctx, tx, viewer{actor: a, side: Receiver}, f)
-		},
-	)
+		})
 }
 
 func (c IncomingRequest) people(

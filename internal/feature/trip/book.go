@@ -19,9 +19,9 @@ type tripState struct {
 	today        string
 	requirements []Requirement
 	// enrollees is everyone enrolled, in order of enrollment. Those past the capacity are on the waiting list.
-	enrollees   []roster.Brief
-	told   map[uuid.UUID]bool
-	newest map[documentKey]tripdb.DocumentsRow
+	enrollees []roster.Brief
+	told      map[uuid.UUID]bool
+	newest    map[documentKey]tripdb.DocumentsRow
 }
 
 type documentKey struct{ requirement, person uuid.UUID }
@@ -65,20 +65,17 @@ func loadEach(ctx context.Context, tx *db.Tx, place access.Place, trips []Trip) 
 		return nil, err
 	}
 	for _, r := range requirements {
-		of[r.TripID].requirements = append(
-			of[r.TripID].requirements,
-			Requirement{
-				ID: r.ID,
-				RequirementDraft: RequirementDraft{
-					TripID:       r.TripID,
-					Name:         r.Name,
-					Kind:         Kind(r.Kind),
-					Text:         r.Wording,
-					DueOn:        r.DueOn,
-					ChildrenOnly: r.ChildrenOnly,
-				},
+		of[r.TripID].requirements = append(of[r.TripID].requirements, Requirement{
+			ID: r.ID,
+			RequirementDraft: RequirementDraft{
+				TripID:       r.TripID,
+				Name:         r.Name,
+				Kind:         Kind(r.Kind),
+				Text:         r.Wording,
+				DueOn:        r.DueOn,
+				ChildrenOnly: r.ChildrenOnly,
 			},
-		)
+		})
 	}
 	documents, err := q.Documents(ctx, tripdb.DocumentsParams{OrgID: place.ID, Trips: list})
 	if err != nil {
@@ -207,10 +204,9 @@ func (b tripState) participant(p roster.Brief) Participant {
 
 // Owes lists what someone who has a place must still provide.
 func (p Participant) Owes() []DocumentStatus {
-	return slices.DeleteFunc(
-		slices.Clone(p.Documents),
-		func(s DocumentStatus) bool { return p.Status != Going || !s.State.Outstanding() },
-	)
+	return slices.DeleteFunc(slices.Clone(p.Documents), func(s DocumentStatus) bool {
+		return p.Status != Going || !s.State.Outstanding()
+	})
 }
 
 // Detail is a trip with some of its people.
@@ -254,12 +250,7 @@ func (b tripState) detail(people []roster.Brief) Detail {
 
 // Get shows a trip, with the actor and their children.
 func (s *Service) Get(ctx context.Context, a access.Actor, slug string, id uuid.UUID) (Detail, error) {
-	return access.Read(
-		ctx,
-		s.db,
-		a.OpenToStudents(),
-		slug,
-		access.Belong,
+	return access.Read(ctx, s.db, a.OpenToStudents(), slug, access.Belong,
 		func(tx *db.Tx, st access.Standing) (Detail, error) {
 			household, err := roster.Household(ctx, tx, st)
 			if err != nil {
@@ -274,8 +265,7 @@ func (s *Service) Get(ctx context.Context, a access.Actor, slug string, id uuid.
 				d.People[0].Documents = []DocumentStatus{} // a child learns only whether they have a place
 			}
 			return d, nil
-		},
-	)
+		})
 }
 
 // Grid shows a trip with everyone who is enrolled, in order of enrollment.

@@ -71,43 +71,40 @@ func openDocumentHistory(
 	if err != nil {
 		return DocumentHistory{}, err
 	}
-	rows, err := tripdb.New(tx).
-		History(ctx, tripdb.HistoryParams{OrgID: st.Org.ID, RequirementID: r.ID, PersonID: personID})
+	rows, err := tripdb.New(tx).History(ctx, tripdb.HistoryParams{
+		OrgID:         st.Org.ID,
+		RequirementID: r.ID,
+		PersonID:      personID,
+	})
 	if err != nil {
 		return DocumentHistory{}, err
 	}
 	f := DocumentHistory{
-		DocumentStatus: b.documentStatus(
-			r,
-			person,
-		),
-		Trip:     b.Trip,
-		Person:   person,
-		Text:     r.Text,
-		Version:  secret.Hash(r.Text)[:16],
-		Own:      roster.Has(family, personID),
-		History:  []Document{},
-		enrolled: roster.Has(b.enrollees, personID),
+		DocumentStatus: b.documentStatus(r, person),
+		Trip:           b.Trip,
+		Person:         person,
+		Text:           r.Text,
+		Version:        secret.Hash(r.Text)[:16],
+		Own:            roster.Has(family, personID),
+		History:        []Document{},
+		enrolled:       roster.Has(b.enrollees, personID),
 	}
 	for i, d := range rows {
 		if i == 0 {
 			f.newest = d
 		}
-		f.History = append(
-			f.History,
-			Document{
-				ID:         d.ID,
-				State:      State(d.State),
-				HasFile:    d.FileKey != "",
-				IsPhoto:    d.FileKey != "" && d.FileType == scan.JPEG,
-				SignedText: d.SignedText,
-				SignedName: d.SignedName,
-				ValidUntil: d.ValidUntil,
-				Reason:     d.Reason,
-				By:         d.AuthorName,
-				CreatedAt:  d.CreatedAt,
-			},
-		)
+		f.History = append(f.History, Document{
+			ID:         d.ID,
+			State:      State(d.State),
+			HasFile:    d.FileKey != "",
+			IsPhoto:    d.FileKey != "" && d.FileType == scan.JPEG,
+			SignedText: d.SignedText,
+			SignedName: d.SignedName,
+			ValidUntil: d.ValidUntil,
+			Reason:     d.Reason,
+			By:         d.AuthorName,
+			CreatedAt:  d.CreatedAt,
+		})
 	}
 	return f, nil
 }
@@ -119,12 +116,7 @@ func (s *Service) DocumentHistory(
 	slug string,
 	requirement, person uuid.UUID,
 ) (DocumentHistory, error) {
-	return roster.ReadLogged(
-		ctx,
-		s.db,
-		a,
-		slug,
-		access.Belong,
+	return roster.ReadLogged(ctx, s.db, a, slug, access.Belong,
 		func(tx *db.Tx, st access.Standing) (DocumentHistory, roster.Seen, error) {
 			f, err := openDocumentHistory(ctx, tx, st, requirement, person)
 			return f, roster.SeenOf(
@@ -132,8 +124,7 @@ func (s *Service) DocumentHistory(
 				person,
 				f.Person.Child,
 			), err
-		},
-	)
+		})
 }
 
 func (s *Service) changeDocument(
@@ -165,19 +156,14 @@ func (f DocumentHistory) CheckAccepts(kind Kind) error {
 	case kind != f.Kind:
 		return fault.New(fault.Conflict, howProvided[f.Kind], msg.Text("document", f.Name))
 	case !f.enrolled || f.State == NotNeeded:
-		return fault.New(
-			fault.Conflict,
+		return fault.New(fault.Conflict,
 			"“{document}” is not asked of {person}. Check that they are enrolled on {trip}.",
 			msg.Text("document", f.Name),
 			msg.Text("person", f.Person.Name),
-			msg.Text("trip", f.Trip.Name),
-		)
+			msg.Text("trip", f.Trip.Name))
 	case kind == Sign && !f.Own:
-		return fault.New(
-			fault.Forbidden,
-			"Only {person} or their guardian can sign this.",
-			msg.Text("person", f.Person.Name),
-		)
+		return fault.New(fault.Forbidden,
+			"Only {person} or their guardian can sign this.", msg.Text("person", f.Person.Name))
 	}
 	return nil
 }
@@ -233,20 +219,13 @@ func (s *Service) Upload(
 	requirement, person uuid.UUID,
 	upload []byte,
 ) error {
-	err := s.changeDocument(
-		ctx,
-		a,
-		slug,
-		access.Belong,
-		requirement,
-		person,
+	err := s.changeDocument(ctx, a, slug, access.Belong, requirement, person,
 		func(tx *db.Tx, _ access.Standing, f DocumentHistory) error {
 			if err := f.CheckAccepts(Upload); err != nil {
 				return err
 			}
 			return throttle.Spend(ctx, tx, uploads.For(a.AccountID.String()))
-		},
-	)
+		})
 	if err != nil {
 		return err
 	}
@@ -255,23 +234,14 @@ func (s *Service) Upload(
 		return err
 	}
 	return s.files.Save(ctx, [][]byte{file.Content}, func(keys []string) error {
-		return s.changeDocument(
-			ctx,
-			a,
-			slug,
-			access.Belong,
-			requirement,
-			person,
+		return s.changeDocument(ctx, a, slug, access.Belong, requirement, person,
 			func(tx *db.Tx, st access.Standing, f DocumentHistory) error {
-				return s.add(
-					ctx,
-					tx,
-					st,
-					f,
-					tripdb.AddDocumentParams{State: string(Submitted), FileKey: keys[0], FileType: file.Type},
-				)
-			},
-		)
+				return s.add(ctx, tx, st, f, tripdb.AddDocumentParams{
+					State:    string(Submitted),
+					FileKey:  keys[0],
+					FileType: file.Type,
+				})
+			})
 	})
 }
 
@@ -308,13 +278,7 @@ func (s *Service) Sign(
 	requirement, person uuid.UUID,
 	signature Signature,
 ) error {
-	return s.changeDocument(
-		ctx,
-		a,
-		slug,
-		access.Belong,
-		requirement,
-		person,
+	return s.changeDocument(ctx, a, slug, access.Belong, requirement, person,
 		func(tx *db.Tx, st access.Standing, f DocumentHistory) error {
 			var check input.Check
 			name := check.Line("name", "your full name", signature.Name, input.MaxName)
@@ -325,18 +289,13 @@ func (s *Service) Sign(
 				return err
 			}
 			if signature.Version != f.Version {
-				return fault.New(
-					fault.Conflict,
-					"The wording is not the one that you were shown. Read it again, then sign.",
-				)
+				return fault.New(fault.Conflict,
+					"The wording is not the one that you were shown. Read it again, then sign.")
 			}
-			return s.add(
-				ctx,
-				tx,
-				st,
-				f,
-				tripdb.AddDocumentParams{State: string(Signed), SignedText: f.Text, SignedName: name},
-			)
-		},
-	)
+			return s.add(ctx, tx, st, f, tripdb.AddDocumentParams{
+				State:      string(Signed),
+				SignedText: f.Text,
+				SignedName: name,
+			})
+		})
 }

@@ -22,12 +22,7 @@ func (s *Service) Enroll(
 	slug string,
 	id, personID uuid.UUID,
 ) (Participant, error) {
-	return access.WriteResult(
-		ctx,
-		s.db,
-		a,
-		slug,
-		access.Belong,
+	return access.WriteResult(ctx, s.db, a, slug, access.Belong,
 		func(tx *db.Tx, st access.Standing) (Participant, error) {
 			b, err := load(ctx, tx, st.Org, id)
 			if err != nil {
@@ -46,25 +41,18 @@ func (s *Service) Enroll(
 			b.enrollees = append(b.enrollees, person)
 			p := b.participant(person)
 			return p, s.enroll(ctx, tx, st, b.Trip, p)
-		},
-	)
+		})
 }
 
 // checkCanEnroll returns an error if the actor cannot enroll anyone else.
 func (b tripState) checkCanEnroll(st access.Standing) error {
 	switch {
 	case !b.open() && !st.Can(ManageTrips):
-		return fault.New(
-			fault.Conflict,
-			"{book} has already started. Ask a leader if you can still join it.",
-			msg.Text("book", b.Name),
-		)
+		return fault.New(fault.Conflict,
+			"{book} has already started. Ask a leader if you can still join it.", msg.Text("book", b.Name))
 	case len(b.enrollees) >= maxEnrollees:
-		return fault.New(
-			fault.Conflict,
-			"A trip takes {limit} people, counting its waiting list.",
-			msg.Number("limit", maxEnrollees),
-		)
+		return fault.New(fault.Conflict,
+			"A trip takes {limit} people, counting its waiting list.", msg.Number("limit", maxEnrollees))
 	}
 	return nil
 }

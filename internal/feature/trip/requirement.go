@@ -121,11 +121,8 @@ func (d RequirementDraft) loadOrStart(
 		return tripState{}, Requirement{}, err
 	}
 	if len(b.requirements) >= maxRequirements {
-		return tripState{}, Requirement{}, fault.New(
-			fault.Conflict,
-			"A trip can ask for {limit} documents.",
-			msg.Number("limit", maxRequirements),
-		)
+		return tripState{}, Requirement{}, fault.New(fault.Conflict,
+			"A trip can ask for {limit} documents.", msg.Number("limit", maxRequirements))
 	}
 	return b, Requirement{ID: db.NewID(), RequirementDraft: d}, nil
 }

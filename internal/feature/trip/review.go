@@ -30,13 +30,7 @@ func (s *Service) Review(
 	requirement, person uuid.UUID,
 	r Review,
 ) error {
-	return s.changeDocument(
-		ctx,
-		a,
-		slug,
-		ReviewDocuments,
-		requirement,
-		person,
+	return s.changeDocument(ctx, a, slug, ReviewDocuments, requirement, person,
 		func(tx *db.Tx, st access.Standing, f DocumentHistory) error {
 			var check input.Check
 			switch {
@@ -62,15 +56,11 @@ func (s *Service) Review(
 				return err
 			}
 			if len(f.History) == 0 || (r.State == Accepted && f.newest.FileKey == "") {
-				return fault.New(
-					fault.Conflict,
-					"Nothing has been sent that could be {state}.",
-					msg.Text("state", string(r.State)),
-				)
+				return fault.New(fault.Conflict,
+					"Nothing has been sent that could be {state}.", msg.Text("state", string(r.State)))
 			}
 			return s.judge(ctx, tx, st, f, r)
-		},
-	)
+		})
 }
 
 func (s *Service) judge(ctx context.Context, tx *db.Tx, st access.Standing, f DocumentHistory, r Review) error {

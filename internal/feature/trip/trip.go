@@ -97,11 +97,9 @@ func (p Draft) clean(currency string) (Draft, error) {
 	p.Span = roster.CleanRequiredSpan(&check, p.Span)
 	check.Amount("cost", p.Cost, 0, currency)
 	if p.Capacity < 0 || p.Capacity > maxEnrollees {
-		check.Fail(
-			"capacity",
+		check.Fail("capacity",
 			"Enter a number of places up to {limit}, or leave it empty for no limit.",
-			msg.Number("limit", maxEnrollees),
-		)
+			msg.Number("limit", maxEnrollees))
 	}
 	return p, check.Err()
 }
@@ -126,14 +124,8 @@ func Visible(ctx context.Context, tx *db.Tx, st access.Standing, since string) (
 
 // List shows an organization's trips, past ones too, in order of date.
 func (s *Service) List(ctx context.Context, a access.Actor, slug string) ([]Trip, error) {
-	return access.Read(
-		ctx,
-		s.db,
-		a.OpenToStudents(),
-		slug,
-		access.Belong,
-		func(tx *db.Tx, st access.Standing) ([]Trip, error) { return Visible(ctx, tx, st, "") },
-	)
+	return access.Read(ctx, s.db, a.OpenToStudents(), slug, access.Belong,
+		func(tx *db.Tx, st access.Standing) ([]Trip, error) { return Visible(ctx, tx, st, "") })
 }
 
 // Save edits a trip or, with a zero ID, adds one. More places go to those who are waiting.
@@ -148,12 +140,9 @@ func (s *Service) Save(ctx context.Context, a access.Actor, slug string, id uuid
 			return Trip{}, err
 		}
 		if p.Capacity > 0 && int(p.Capacity) < b.going() {
-			return Trip{}, fault.OnField(
-				fault.Conflict,
-				"capacity",
+			return Trip{}, fault.OnField(fault.Conflict, "capacity",
 				"{going} already have a place. Take some off the trip before you lower it.",
-				msg.Number("going", b.going()),
-			)
+				msg.Number("going", b.going()))
 		}
 		b.Draft = p
 		b.UpdatedAt = tx.Now()
@@ -186,11 +175,8 @@ func loadOrStart(ctx context.Context, tx *db.Tx, st access.Standing, id uuid.UUI
 	}
 	all, err := Visible(ctx, tx, st, "")
 	if len(all) >= maxTrips {
-		err = fault.New(
-			fault.Conflict,
-			"There can be {limit} trips. Delete an old one first.",
-			msg.Number("limit", maxTrips),
-		)
+		err = fault.New(fault.Conflict,
+			"There can be {limit} trips. Delete an old one first.", msg.Number("limit", maxTrips))
 	}
 	return tripState{Trip: Trip{ID: db.NewID(), Currency: set.Currency}}, err
 }

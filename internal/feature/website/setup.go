@@ -76,24 +76,15 @@ func (s *Service) Setup(ctx context.Context, a access.Actor, slug string) (Setup
 				Hidden:       site.ChecklistHidden,
 				Samples:      p.SampleEvents + p.SampleItems,
 			},
-			errors.Join(
-				db.OrMissing(siteErr, nil),
-				leadersErr,
-				err,
-			)
+			errors.Join(db.OrMissing(siteErr, nil), leadersErr, err)
 	})
 }
 
 // HideChecklist hides the checklist for good.
 func (s *Service) HideChecklist(ctx context.Context, a access.Actor, slug string) error {
-	return access.Write(
-		ctx,
-		s.db,
-		a,
-		slug,
-		access.ManageSettings,
-		func(tx *db.Tx, st access.Standing) error { return websitedb.New(tx).HideChecklist(ctx, st.Org.ID) },
-	)
+	return access.Write(ctx, s.db, a, slug, access.ManageSettings, func(tx *db.Tx, st access.Standing) error {
+		return websitedb.New(tx).HideChecklist(ctx, st.Org.ID)
+	})
 }
 
 // RemoveSamples deletes every sample that nobody has edited.
@@ -105,10 +96,9 @@ func (s *Service) RemoveSamples(ctx context.Context, a access.Actor, slug string
 		if err := library.DeleteSamples(ctx, tx, st.Org.ID); err != nil {
 			return err
 		}
-		return st.Record(
-			ctx,
-			tx,
-			audit.Event{Action: "samples.removed", Summary: msg.New("{actor} removed the samples")},
-		)
+		return st.Record(ctx, tx, audit.Event{
+			Action:  "samples.removed",
+			Summary: msg.New("{actor} removed the samples"),
+		})
 	})
 }

@@ -90,10 +90,9 @@ func (s *Service) SetAbout(ctx context.Context, a access.Actor, slug string, abo
 		if err := websitedb.New(tx).SaveAbout(ctx, row); err != nil {
 			return err
 		}
-		return st.Record(
-			ctx,
-			tx,
-			audit.Event{Action: "site.saved", Summary: msg.New("{actor} changed the public site")},
-		)
+		return st.Record(ctx, tx, audit.Event{
+			Action:  "site.saved",
+			Summary: msg.New("{actor} changed the public site"),
+		})
 	})
 }

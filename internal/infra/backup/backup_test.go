@@ -44,14 +44,12 @@ const firstFile, secondFile = "00000000-0000-7000-8000-000000000001", "00000000-
 // smallSite is at the second schema version, which is quick to make and has foreign keys.
 func smallSite(t *testing.T, database db.Options) backup.Site {
 	site := backup.Site{Database: database, Files: blob.Disk(t.TempDir()), SecretKey: secret.NewKey(), Version: "test"}
-	check(
-		t,
+	check(t,
 		errors.Join(
 			db.CreateOld(t.Context(), database, 2),
 			site.Files.Put(t.Context(), firstFile, []byte("one")),
 			site.Files.Put(t.Context(), secondFile, []byte("two")),
-		),
-	)
+		))
 	return site
 }
 
@@ -129,19 +127,12 @@ func TestADamagedArchiveIsRefusedByName(t *testing.T) {
 		"damaged at manifest.json":             good.with("manifest.json", []byte("{")).zipped(t, ""),
 		"org_kinds.jsonl: its checksum":        good.with("tables/org_kinds.jsonl", []byte{}).zipped(t, ""),
 		secondFile + ": that entry is missing": good.with("files/"+secondFile, nil).zipped(t, ""),
-		"no checksum for secret.key": good.withManifest(
-			t,
-			func(m *backup.Manifest) { delete(m.SHA256, "secret.key") },
-		).zipped(t, ""),
-		"and only those": good.forged(t, "files/../notes.txt", "text").zipped(t, ""),
-		"format 2": good.withManifest(
-			t,
-			func(m *backup.Manifest) { m.Format = 2 },
-		).zipped(t, ""),
-		"schema version 9999": good.withManifest(
-			t,
-			func(m *backup.Manifest) { m.Schema = 9999 },
-		).zipped(t, ""),
+		"no checksum for secret.key": good.withManifest(t, func(m *backup.Manifest) {
+			delete(m.SHA256, "secret.key")
+		}).zipped(t, ""),
+		"and only those":      good.forged(t, "files/../notes.txt", "text").zipped(t, ""),
+		"format 2":            good.withManifest(t, func(m *backup.Manifest) { m.Format = 2 }).zipped(t, ""),
+		"schema version 9999": good.withManifest(t, func(m *backup.Manifest) { m.Schema = 9999 }).zipped(t, ""),
 	} {
 		_, err := open(t, content)
 		wantError(t, err, want)
@@ -170,11 +161,7 @@ func TestAFailedRestoreLeavesWhatWasThereAndNothingMore(t *testing.T) {
 		_, noSite := db.OpenDirect(ctx, database)
 		_, noFirst := blob.Read(ctx, site.Files, firstFile)
 		_, noKey := os.Stat(keyFile)
-		second, _ := blob.Read(
-			ctx,
-			site.Files,
-			secondFile,
-		)
+		second, _ := blob.Read(ctx, site.Files, secondFile)
 		if !errors.Is(noSite, db.ErrNoSite) || noFirst == nil || noKey == nil ||
 			string(second) != "another" {
 			t.Fatalf("left behind: %v, %v, %v, %q", noSite, noFirst, noKey, second)

@@ -39,11 +39,9 @@ func (c Clamd) Scan(ctx context.Context, content []byte) error {
 	case err == nil && verdict == "stream: OK":
 		return nil
 	case err == nil && strings.HasSuffix(verdict, " FOUND"):
-		return fault.New(
-			fault.Invalid,
+		return fault.New(fault.Invalid,
 			"The virus scanner found something harmful in that file, so it was not saved. "+
-				"Send a fresh copy, or a photo of the page.",
-		)
+				"Send a fresh copy, or a photo of the page.")
 	case err == nil:
 		err = fmt.Errorf("it answered %q", verdict)
 	}

@@ -73,13 +73,8 @@ func (s *S3) Open(ctx context.Context, key string) (io.ReadCloser, error) {
 
 // Delete removes a file.
 func (s *S3) Delete(ctx context.Context, key string) error {
-	err := storageError(
-		s.client.RemoveObject(ctx, s.bucket, s.prefix+key, minio.RemoveObjectOptions{}),
-	)
-	if !errors.Is(
-		err,
-		fs.ErrNotExist,
-	) {
+	err := storageError(s.client.RemoveObject(ctx, s.bucket, s.prefix+key, minio.RemoveObjectOptions{}))
+	if !errors.Is(err, fs.ErrNotExist) {
 		return err
 	}
 	return nil

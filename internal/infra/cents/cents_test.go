@@ -17,13 +17,7 @@ func TestParse(t *testing.T) {
 			t.Errorf("%q: %d, want %d", typed, got, want)
 		}
 	}
-	got := Format(
-		Parse("1250.05", "usd"),
-		"USD",
-	) + " " + Format(
-		Parse("1,250", "JPY"),
-		"JPY",
-	)
+	got := Format(Parse("1250.05", "usd"), "USD") + " " + Format(Parse("1,250", "JPY"), "JPY")
 	if got != "$1,250.05 ¥1,250" {
 		t.Error(got)
 	}

@@ -88,11 +88,9 @@ func connect(opts Options, sqliteSettings string) (*Direct, error) {
 	if err != nil {
 		return nil, err
 	}
-	pool, err := sql.Open(
-		"sqlite",
+	pool, err := sql.Open("sqlite",
 		"file:"+(&url.URL{Path: filepath.ToSlash(path)}).EscapedPath()+"?mode=rw&_dqs=0&_synchronous=FULL&"+
-			sqliteSettings,
-	)
+			sqliteSettings)
 	return &Direct{pool: pool, engine: new(sqliteEngine), schema: sqliteSchema}, err
 }
 
@@ -131,10 +129,7 @@ func (d *Direct) Snapshot(ctx context.Context, fn func(Snapshot) error) (err err
 	}
 	if isPostgres(d.engine) {
 		// The lock makes a migration wait, as some kinds of migration would break the snapshot.
-		_, err := s.ExecContext(
-			ctx,
-			seeEveryTenant+`; LOCK TABLE `+quoteAll(s.Tables)+` IN ACCESS SHARE MODE`,
-		)
+		_, err := s.ExecContext(ctx, seeEveryTenant+`; LOCK TABLE `+quoteAll(s.Tables)+` IN ACCESS SHARE MODE`)
 		if err != nil {
 			return err
 		}

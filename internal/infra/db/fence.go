@@ -95,8 +95,7 @@ func (d *DB) proveFence(ctx context.Context) error {
 				return err
 			}
 			var seen int
-			err := tx.QueryRowContext(ctx, `SELECT count(*) FROM accounts WHERE id = $1`, id).
-				Scan(&seen)
+			err := tx.QueryRowContext(ctx, `SELECT count(*) FROM accounts WHERE id = $1`, id).Scan(&seen)
 			if err != nil {
 				return err
 			}

@@ -106,16 +106,8 @@ func checkEveryTable(t *testing.T, opts db.Options) {
 				count(t, d, scope, all+" WHERE "+column+" IN ($1, $2)", theirs.org, theirs.account) != 0 {
 				t.Errorf("%s: the row seen by %s is the other owner's", table.name, column)
 			}
-			_, err := attempt(
-				t,
-				d,
-				scope,
-				"UPDATE public."+table.name+" SET "+column+" = $1",
-				db.NewID(),
-			)
-			if !refusedByFence(
-				err,
-			) {
+			_, err := attempt(t, d, scope, "UPDATE public."+table.name+" SET "+column+" = $1", db.NewID())
+			if !refusedByFence(err) {
 				t.Errorf("%s: giving a row away by %s: %v", table.name, column, err)
 			}
 			statement, args := table.insert(owners{org: db.NewID(), account: db.NewID()})
@@ -144,13 +136,11 @@ func TestAReusedConnectionKeepsNoScope(t *testing.T) {
 		uses := map[string]func() error{
 			"commit": func() error {
 				return d.Write(t.Context(), scope, func(tx *db.Tx) error {
-					_, err := tx.ExecContext(
-						t.Context(),
+					_, err := tx.ExecContext(t.Context(),
 						`INSERT INTO public.accounts (id, email, name, password_hash, created_at)
 							VALUES ($1, 'a', '', '', $2)`,
 						id,
-						tx.Now(),
-					)
+						tx.Now())
 					return err
 				})
 			},
@@ -195,14 +185,11 @@ func TestReachOpensOnlyWhatIsSharedAndOnlyForReading(t *testing.T) {
 		roles := tables[slices.IndexFunc(tables, func(table table) bool { return table.name == "roles" })]
 		plant(t, opts, roles, owners{org: parent}, owners{org: open}, owners{org: private}, owners{org: unrelated})
 		for child, shared := range map[uuid.UUID]db.Sharing{open: db.SharesEverything, private: db.SharesCounts} {
-			outside(
-				t,
-				opts,
+			outside(t, opts,
 				`INSERT INTO public.org_tree (ancestor_id, org_id, depth, shared) VALUES ($1, $2, 1, $3)`,
 				parent,
 				child,
-				shared,
-			)
+				shared)
 		}
 		for scope, want := range map[db.Scope]int64{
 			{Org: parent}: 1, {Org: parent, Reach: db.SharesEverything}: 2, {Org: parent, Reach: db.SharesCounts}: 3,
@@ -223,21 +210,15 @@ func TestInheritedRowsAreReadFromBelowOnlyWhenShared(t *testing.T) {
 		parent := db.NewID()
 		child := db.NewID()
 		unrelated := db.NewID()
-		plant(
-			t,
-			opts,
+		plant(t, opts,
 			tables[slices.IndexFunc(tables, func(table table) bool { return table.name == "library_items" })],
 			owners{org: parent},
-			owners{org: unrelated},
-		)
-		outside(
-			t,
-			opts,
+			owners{org: unrelated})
+		outside(t, opts,
 			`INSERT INTO public.org_tree (ancestor_id, org_id, depth, shared) VALUES ($1, $2, 1, $3)`,
 			parent,
 			child,
-			db.SharesCounts,
-		)
+			db.SharesCounts)
 		for want, shared := range []bool{false, true} {
 			err := d.Write(t.Context(), db.System(), func(tx *db.Tx) error {
 				_, err := tx.ExecContext(t.Context(), `UPDATE public.library_items SET shared = $1`, shared)
@@ -247,12 +228,7 @@ func TestInheritedRowsAreReadFromBelowOnlyWhenShared(t *testing.T) {
 				t.Fatal(err)
 			}
 			deleted, err := attempt(t, d, db.Scope{Org: child}, `DELETE FROM public.library_items`)
-			seen := count(
-				t,
-				d,
-				db.Scope{Org: child},
-				`SELECT count(*) FROM library_items`,
-			)
+			seen := count(t, d, db.Scope{Org: child}, `SELECT count(*) FROM library_items`)
 			if seen != int64(want) || deleted != 0 ||
 				err != nil {
 				t.Errorf("shared %v: saw %d, deleted %d, %v", shared, seen, deleted, err)

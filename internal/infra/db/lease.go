@@ -29,14 +29,8 @@ func (l Leases) Set(ctx context.Context, key, value string, life time.Duration) 
 // Take makes a lease with no value, unless someone holds it.
 func (l Leases) Take(ctx context.Context, key string, life time.Duration) (taken bool, err error) {
 	now := time.Now()
-	result, err := l.pool.ExecContext(
-		ctx,
-		setLease+` WHERE leases.expires <= $4`,
-		key,
-		"",
-		now.Add(life).UnixMilli(),
-		now.UnixMilli(),
-	)
+	result, err := l.pool.ExecContext(ctx,
+		setLease+` WHERE leases.expires <= $4`, key, "", now.Add(life).UnixMilli(), now.UnixMilli())
 	if err != nil {
 		return false, err
 	}

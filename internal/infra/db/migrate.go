@@ -112,8 +112,7 @@ func readState(ctx context.Context, pool *sql.DB, e engine, s schema) (state Sta
 }
 
 func readSchema(ctx context.Context, q Querier) (version int64, err error) {
-	err = q.QueryRowContext(ctx, `SELECT coalesce(max(version_id), 0) FROM `+versionTable).
-		Scan(&version)
+	err = q.QueryRowContext(ctx, `SELECT coalesce(max(version_id), 0) FROM `+versionTable).Scan(&version)
 	if err != nil {
 		return 0, fmt.Errorf("read schema version: %w", err)
 	}

@@ -1,11 +1,9 @@
 package db
 
 func init() {
-	Declare(
-		Table{
-			Name:  "leases",
-			Fence: Global,
-			Plain: []string{"key", "value", "expires"},
-		},
-	)
+	Declare(Table{
+		Name:  "leases",
+		Fence: Global,
+		Plain: []string{"key", "value", "expires"},
+	})
 }

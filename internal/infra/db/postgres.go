@@ -101,10 +101,8 @@ func (e *postgresEngine) enter(ctx context.Context, tx *Tx, scope Scope, lock bo
 		const begin = `BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY; SET LOCAL ROLE %s; SET LOCAL muster.system = ` +
 			`'%s';
 			SET LOCAL muster.org = '%s'; SET LOCAL muster.account = '%s'; SET LOCAL muster.reach = '%s'`
-		_, err := tx.ExecContext(
-			ctx,
-			fmt.Sprintf(begin, e.role, system, setting(scope.Org), setting(scope.Account), reach),
-		)
+		_, err := tx.ExecContext(ctx,
+			fmt.Sprintf(begin, e.role, system, setting(scope.Org), setting(scope.Account), reach))
 		return err
 	}
 	_, err := tx.ExecContext(ctx, set, e.role, system, setting(scope.Org), setting(scope.Account), reach,

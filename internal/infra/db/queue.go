@@ -36,10 +36,8 @@ func (s Snapshot) Jobs(ctx context.Context) iter.Seq2[Job, error] {
 		args = `args::text`
 	}
 	return func(yield func(Job, error) bool) {
-		rows, err := s.QueryContext(
-			ctx,
-			`SELECT kind, `+args+`, max_attempts, scheduled_at FROM river_job WHERE `+unfinished+` ORDER BY id`,
-		)
+		rows, err := s.QueryContext(ctx,
+			`SELECT kind, `+args+`, max_attempts, scheduled_at FROM river_job WHERE `+unfinished+` ORDER BY id`)
 		if err != nil {
 			yield(Job{}, err)
 			return
@@ -47,12 +45,7 @@ func (s Snapshot) Jobs(ctx context.Context) iter.Seq2[Job, error] {
 		defer rows.Close()
 		for rows.Next() {
 			var job Job
-			err := rows.Scan(
-				&job.Kind,
-				(*[]byte)(&job.Args),
-				&job.MaxAttempts,
-				&job.Due,
-			)
+			err := rows.Scan(&job.Kind, (*[]byte)(&job.Args), &job.MaxAttempts, &job.Due)
 			if !yield(job, err) ||
 				err != nil {
 				return
@@ -69,14 +62,12 @@ func insertJob(ctx context.Context, tx *sql.Tx, e engine, job Job) error {
 	if isPostgres(e) {
 		args = `$2::text::jsonb`
 	}
-	_, err := tx.ExecContext(
-		ctx,
+	_, err := tx.ExecContext(ctx,
 		`INSERT INTO river_job (kind, args, max_attempts, scheduled_at) VALUES ($1, `+args+`, $3, $4)`,
 		job.Kind,
 		string(job.Args),
 		job.MaxAttempts,
-		queueTime(e, job.Due),
-	)
+		queueTime(e, job.Due))
 	return err
 }
 

@@ -89,10 +89,7 @@ func (d *Direct) restore(ctx context.Context, schema int64, from Source, steps R
 	if err := steps.First(); err != nil {
 		return err
 	}
-	_, err := d.pool.ExecContext(
-		ctx,
-		`CREATE TABLE IF NOT EXISTS `+restoreMark+` (nothing_yet integer)`,
-	)
+	_, err := d.pool.ExecContext(ctx, `CREATE TABLE IF NOT EXISTS `+restoreMark+` (nothing_yet integer)`)
 	if err != nil {
 		return err
 	}
@@ -126,11 +123,7 @@ func (d *Direct) clear(ctx context.Context, markToo bool) error {
 	if err != nil {
 		return err
 	}
-	_, err = queue.Migrate(
-		ctx,
-		rivermigrate.DirectionDown,
-		&rivermigrate.MigrateOpts{TargetVersion: -1},
-	)
+	_, err = queue.Migrate(ctx, rivermigrate.DirectionDown, &rivermigrate.MigrateOpts{TargetVersion: -1})
 	if err != nil {
 		return err
 	}
@@ -138,10 +131,9 @@ func (d *Direct) clear(ctx context.Context, markToo bool) error {
 	if err != nil {
 		return err
 	}
-	names = slices.DeleteFunc(
-		names,
-		func(name string) bool { return name == restoreMark || strings.HasPrefix(name, "sqlite_") },
-	)
+	names = slices.DeleteFunc(names, func(name string) bool {
+		return name == restoreMark || strings.HasPrefix(name, "sqlite_")
+	})
 	if markToo {
 		names = append(names, restoreMark)
 	}

@@ -14,13 +14,11 @@ import (
 )
 
 func addAccount(ctx context.Context, tx *db.Tx, id uuid.UUID) error {
-	_, err := tx.ExecContext(
-		ctx,
+	_, err := tx.ExecContext(ctx,
 		`INSERT INTO public.accounts (id, email, name, password_hash, created_at) VALUES ($1, $2, '', '', $3)`,
 		id,
 		id.String(),
-		tx.Now(),
-	)
+		tx.Now())
 	return err
 }
 
@@ -58,19 +56,15 @@ func TestSharedReadsKeepTheirOwnScopesAndSeeTheirOwnWrites(t *testing.T) {
 			return nil
 		})
 		sees(db.Scope{Org: id}, 0)
-		if d.Read(
-			ctx,
-			own,
-			func(tx *db.Tx) error { _, err := tx.ExecContext(ctx, `SELECT nothing FROM nowhere`); return err },
-		) == nil {
+		if d.Read(ctx, own,
+			func(tx *db.Tx) error { _, err := tx.ExecContext(ctx, `SELECT nothing FROM nowhere`); return err }) == nil {
 			t.Error("a broken statement did not fail")
 		}
 		sees(own, 1)
 
 		// This waits for the only connection, which a paused request must give up, with no scope left on it.
 		var seen int
-		err := pools[1].QueryRowContext(t.Context(), `SELECT count(*) FROM accounts`).
-			Scan(&seen)
+		err := pools[1].QueryRowContext(t.Context(), `SELECT count(*) FROM accounts`).Scan(&seen)
 		if err != nil ||
 			seen != 0 {
 			t.Errorf("after shared reads the connection saw %d rows: %v", seen, err)
@@ -134,20 +128,13 @@ func TestNoWriteIsAnsweredWhenItsSharedCommitIsLost(t *testing.T) {
 			id := db.NewID()
 			err := d.Write(ctx, db.Scope{Account: id}, func(tx *db.Tx) error {
 				if n%5 == 4 {
-					_, err := tx.ExecContext(
-						ctx,
-						`INSERT OR ROLLBACK INTO public.platform_settings (key, value) VALUES (NULL, NULL)`,
-					)
+					_, err := tx.ExecContext(ctx,
+						`INSERT OR ROLLBACK INTO public.platform_settings (key, value) VALUES (NULL, NULL)`)
 					return err
 				}
 				return addAccount(ctx, tx, id)
 			})
-			stored := count(
-				t,
-				d,
-				db.Scope{Account: id},
-				`SELECT count(*) FROM accounts`,
-			) == 1
+			stored := count(t, d, db.Scope{Account: id}, `SELECT count(*) FROM accounts`) == 1
 			if stored != (err == nil) {
 				t.Errorf("stored %v, error %v", stored, err)
 			}
@@ -155,11 +142,7 @@ func TestNoWriteIsAnsweredWhenItsSharedCommitIsLost(t *testing.T) {
 	}
 	group.Wait()
 	id := db.NewID()
-	err := d.Write(
-		ctx,
-		db.Scope{Account: id},
-		func(tx *db.Tx) error { return addAccount(ctx, tx, id) },
-	)
+	err := d.Write(ctx, db.Scope{Account: id}, func(tx *db.Tx) error { return addAccount(ctx, tx, id) })
 	if err != nil {
 		t.Errorf("the next write: %v", err)
 	}
@@ -178,19 +161,14 @@ func TestReadingInBulkOpensNoMoreThanReachDoes(t *testing.T) {
 			open:    db.SharesEverything,
 			private: db.SharesCounts,
 		} {
-			outside(
-				t,
-				opts,
+			outside(t, opts,
 				`INSERT INTO public.org_tree (ancestor_id, org_id, depth, shared) VALUES ($1, $2, 1, $3)`,
 				parent,
 				child,
-				shared,
-			)
+				shared)
 		}
 		for _, name := range db.ReadInBulk {
-			plant(
-				t,
-				opts,
+			plant(t, opts,
 				tables[slices.IndexFunc(tables, func(table table) bool { return table.name == name })],
 				owners{
 					org:     parent,
@@ -198,8 +176,7 @@ func TestReadingInBulkOpensNoMoreThanReachDoes(t *testing.T) {
 				},
 				owners{org: open, account: db.NewID()},
 				owners{org: private, account: db.NewID()},
-				owners{org: unrelated, account: db.NewID()},
-			)
+				owners{org: unrelated, account: db.NewID()})
 			for scope, want := range map[db.Scope]int64{
 				{}: 0, {Reach: db.SharesCounts}: 0, {Org: db.NewID(), Reach: db.SharesCounts}: 0,
 				{Org: parent, Reach: db.SharesEverything}: 2, {Org: parent, Reach: db.SharesCounts}: 3,

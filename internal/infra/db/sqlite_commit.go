@@ -16,7 +16,7 @@ import (
 // A group takes no more writes once it is this large or this old.
 const (
 	maxGroupSize = 16
-	maxGroupAge = 20 * time.Millisecond
+	maxGroupAge  = 20 * time.Millisecond
 )
 
 // committer lets writes that are queued for SQLite's one writer share a commit,

@@ -15,7 +15,7 @@ const keepPrepared = "/* muster */ "
 
 // The job queue's statements start with queuePrefix. Some grow with a list, so only the first few are kept.
 const (
-	queuePrefix     = "-- name: "
+	queuePrefix        = "-- name: "
 	maxQueueStatements = 64
 )
 
@@ -59,7 +59,7 @@ type driverStmt interface {
 // views costs more than running it.
 type sqliteConn struct {
 	driverConn
-	prepared    map[string]driverStmt
+	prepared        map[string]driverStmt
 	queueStatements int
 }
 

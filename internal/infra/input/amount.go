@@ -25,11 +25,9 @@ func (c *Check) Currency(field, typed string) string {
 // Amount refuses an amount that cents.Parse could not read, or that is out of range.
 func (c *Check) Amount(field string, minor, least int64, code string) {
 	if minor < least || minor > cents.Max {
-		c.Fail(
-			field,
+		c.Fail(field,
 			"Enter an amount from {amount} to {other_amount}, like 1,250 or 45.50, with a dot before any cents.",
 			msg.Money("amount", least, code),
-			msg.Money("other_amount", cents.Max, code),
-		)
+			msg.Money("other_amount", cents.Max, code))
 	}
 }

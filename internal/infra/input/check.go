@@ -108,13 +108,11 @@ func (c *Check) clean(field string, what msg.Message, text string, limit int) st
 	}
 	text = norm.NFC.String(text)
 	if n := utf8.RuneCountInString(text); n > limit {
-		c.Fail(
-			field,
+		c.Fail(field,
 			"{what} must be {limit} characters or fewer. It has {number}.",
 			msg.Capitalized("what", what),
 			msg.Number("limit", limit),
-			msg.Number("number", n),
-		)
+			msg.Number("number", n))
 		return ""
 	}
 	return text

@@ -51,11 +51,9 @@ func (c *Check) OptionalPhone(field, raw string) string {
 	}
 	number, err := phonenumbers.Parse(text, phoneRegion)
 	if err != nil || phonenumbers.IsPossibleNumberWithReason(number) != phonenumbers.IS_POSSIBLE {
-		c.Fail(
-			field,
+		c.Fail(field,
 			"Give {field} with its area code, like (217) 555-0142. Outside the US and Canada, start with +.",
-			msg.List("field", fieldLabel(field)),
-		)
+			msg.List("field", fieldLabel(field)))
 		return ""
 	}
 	if number.GetExtension() != "" {

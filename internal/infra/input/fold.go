@@ -9,10 +9,8 @@ import (
 )
 
 // plainLetters spells out letters that have no accent to strip, and drops apostrophes, which people omit.
-var plainLetters = strings.NewReplacer(
-	"ß", "ss", "æ", "ae", "œ", "oe", "ø", "o", "đ", "d", "ð", "d", "ł", "l", "þ", "th", "ı", "i",
-	"'", "", "’", "", "ʼ", "",
-)
+var plainLetters = strings.NewReplacer("ß", "ss", "æ", "ae", "œ", "oe", "ø", "o", "đ", "d", "ð", "d", "ł", "l", "þ",
+	"th", "ı", "i", "'", "", "’", "", "ʼ", "")
 
 // Fold reduces text to lower-case words of letters and digits without accents,
 // so that both databases search and sort it alike.

@@ -39,11 +39,9 @@ func TestOnlyAnAbandonedJobIsRescued(t *testing.T) {
 				if err := q.Enqueue(ctx, tx, sampleJob{Name: name}); err != nil {
 					return err
 				}
-				_, updateErr := tx.ExecContext(
-					ctx,
+				_, updateErr := tx.ExecContext(ctx,
 					`UPDATE river_job SET state = 'running', attempt = 1, attempted_at = $1 WHERE state = 'available'`,
-					began,
-				)
+					began)
 				err = errors.Join(err, updateErr)
 			}
 			return err

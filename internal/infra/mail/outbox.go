@@ -108,10 +108,11 @@ func (o *Outbox) deliver(ctx context.Context, job deliverJob, last bool) error {
 		case retry:
 			return q.NoteError(ctx, maildb.NoteErrorParams{ID: job.ID, LastError: input.Printable(sendErr.Error())})
 		default:
-			return q.Finish(
-				ctx,
-				maildb.FinishParams{ID: job.ID, Status: Failed, LastError: input.Printable(sendErr.Error())},
-			)
+			return q.Finish(ctx, maildb.FinishParams{
+				ID:        job.ID,
+				Status:    Failed,
+				LastError: input.Printable(sendErr.Error()),
+			})
 		}
 	})
 	if sendErr != nil {

@@ -59,12 +59,8 @@ func ParseSMTP(rawURL, from string) (*SMTP, error) {
 	s.options = append(s.options, gomail.WithPort(port))
 	if user := u.User.Username(); user != "" {
 		password, _ := u.User.Password()
-		s.options = append(
-			s.options,
-			gomail.WithSMTPAuth(auth),
-			gomail.WithUsername(user),
-			gomail.WithPassword(password),
-		)
+		s.options = append(s.options,
+			gomail.WithSMTPAuth(auth), gomail.WithUsername(user), gomail.WithPassword(password))
 	}
 	if _, err := gomail.NewClient(s.host, s.options...); err != nil {
 		return nil, fmt.Errorf("the SMTP URL is not valid: %w", err)

@@ -12,10 +12,7 @@ func TestMarkdownStaysInert(t *testing.T) {
 		"<javascript:alert(1)>", "![a](data:image/svg+xml,x)", "[a](vbscript:x)", "[a](\x01javascript:x)",
 		"| a |\n| - |\n| <svg onload=x> |",
 	} {
-		out := HTML(
-			source,
-			2,
-		)
+		out := HTML(source, 2)
 		if strings.Contains(out, "<a ") || strings.Contains(out, "<s") ||
 			strings.Contains(out, "<img") {
 			t.Errorf("%q became %s", source, out)

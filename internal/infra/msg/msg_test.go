@@ -66,9 +66,7 @@ func TestTheStoredForm(t *testing.T) {
 	const want = `{"key":"{who} owes {due}","args":[` +
 		`{"name":"who","kind":"person","id":"00000000-0000-0000-0000-000000000001","text":"Jen Carter"},` +
 		`{"name":"due","kind":"money","text":"usd","number":500}]}`
-	got := msg.Encode(
-		msg.New("{who} owes {due}", msg.Person("who", jen), msg.Money("due", 500, "usd")),
-	)
+	got := msg.Encode(msg.New("{who} owes {due}", msg.Person("who", jen), msg.Money("due", 500, "usd")))
 	if got != want {
 		t.Errorf("got  %s\nwant %s", got, want)
 	}

@@ -32,14 +32,8 @@ func (h withIDs) WithGroup(name string) slog.Handler {
 // LogRequests writes a line for each request.
 func LogRequests(log *slog.Logger) Watcher {
 	return func(ctx context.Context, r Request) {
-		log.LogAttrs(
-			ctx,
-			slog.LevelInfo,
-			"request",
-			slog.String("route", r.Route),
-			slog.Int("status", r.Status),
-			slog.Duration("took", r.Took),
-		)
+		log.LogAttrs(ctx, slog.LevelInfo, "request",
+			slog.String("route", r.Route), slog.Int("status", r.Status), slog.Duration("took", r.Took))
 	}
 }
 

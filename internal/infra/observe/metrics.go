@@ -18,29 +18,22 @@ import (
 // reads. lastBackup gives the time of the newest backup, or the zero time.
 func Metrics(version string, d *db.DB, lastBackup func() time.Time) (Watcher, http.Handler) {
 	registry := prometheus.NewRegistry()
-	registry.MustRegister(
-		collectors.NewGoCollector(),
-		collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}),
-		backlog{db: d},
-	)
+	registry.MustRegister(collectors.NewGoCollector(),
+		collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}), backlog{db: d})
 	add := promauto.With(registry)
 	add.NewGauge(prometheus.GaugeOpts{
 		Name:        "muster_build_info",
 		Help:        "Always 1.",
 		ConstLabels: prometheus.Labels{"version": version},
-	}).
-		Set(1)
-	add.NewGaugeFunc(
-		prometheus.GaugeOpts{
-			Name: "muster_last_backup_timestamp_seconds",
-			Help: "When the newest backup in the backup folder was made; 0 if there is none.",
-		},
-		func() float64 { return float64(max(lastBackup().Unix(), 0)) },
-	)
-	count := add.NewCounterVec(
-		prometheus.CounterOpts{Name: "muster_http_requests_total", Help: "Requests answered."},
-		[]string{"route", "status"},
-	)
+	}).Set(1)
+	add.NewGaugeFunc(prometheus.GaugeOpts{
+		Name: "muster_last_backup_timestamp_seconds",
+		Help: "When the newest backup in the backup folder was made; 0 if there is none.",
+	}, func() float64 { return float64(max(lastBackup().Unix(), 0)) })
+	count := add.NewCounterVec(prometheus.CounterOpts{
+		Name: "muster_http_requests_total",
+		Help: "Requests answered.",
+	}, []string{"route", "status"})
 	took := add.NewHistogramVec(prometheus.HistogramOpts{
 		Name:    "muster_http_request_duration_seconds",
 		Help:    "Time taken to answer.",
@@ -57,12 +50,8 @@ func Metrics(version string, d *db.DB, lastBackup func() time.Time) (Watcher, ht
 
 var (
 	databaseUp = prometheus.NewDesc("muster_database_up", "1 if the database answers.", nil, nil)
-	jobCount   = prometheus.NewDesc(
-		"muster_jobs",
-		"Unfinished jobs of all replicas. The failing and the late are among the waiting.",
-		[]string{"state"},
-		nil,
-	)
+	jobCount   = prometheus.NewDesc("muster_jobs",
+		"Unfinished jobs of all replicas. The failing and the late are among the waiting.", []string{"state"}, nil)
 )
 
 type backlog struct{ db *db.DB }

@@ -44,29 +44,19 @@ func Handler(next http.Handler, log *slog.Logger, watchers ...Watcher) http.Hand
 			aborted := errors.Is(err, http.ErrAbortHandler)
 			cutShort := aborted || failure != nil && reply.status != 0
 			if failure != nil && !aborted {
-				log.ErrorContext(
-					r.Context(),
-					"request panicked",
-					"route",
-					r.Pattern,
-					"error",
-					fmt.Sprint(failure),
-					"stack",
-					string(debug.Stack()),
-				)
+				log.ErrorContext(r.Context(), "request panicked", "route", r.Pattern, "error",
+					fmt.Sprint(failure), "stack", string(debug.Stack()))
 			}
 			if failure != nil && !cutShort {
-				http.Error(
-					reply,
-					"Something went wrong on our side. Reference: "+id+".",
-					http.StatusInternalServerError,
-				)
+				http.Error(reply,
+					"Something went wrong on our side. Reference: "+id+".", http.StatusInternalServerError)
 			}
 			for _, watch := range watchers {
-				watch(
-					r.Context(),
-					Request{Route: routeOf(r), Status: max(reply.status, http.StatusOK), Took: time.Since(began)},
-				)
+				watch(r.Context(), Request{
+					Route:  routeOf(r),
+					Status: max(reply.status, http.StatusOK),
+					Took:   time.Since(began),
+				})
 			}
 			if cutShort {
 				panic(http.ErrAbortHandler)

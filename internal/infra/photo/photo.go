@@ -60,20 +60,13 @@ func read(ctx context.Context, field string, upload []byte, side int) (image.Ima
 		return nil, fault.OnField(fault.Invalid, field, "Choose a photo.")
 	}
 	if len(upload) > MaxBytes {
-		return nil, fault.OnField(
-			fault.TooLarge,
-			field,
-			"That photo is over the limit of {limit} MB. Choose a smaller one.",
-			msg.Number("limit", MaxBytes>>20),
-		)
+		return nil, fault.OnField(fault.TooLarge, field,
+			"That photo is over the limit of {limit} MB. Choose a smaller one.", msg.Number("limit", MaxBytes>>20))
 	}
 	f, ok := sniff(upload)
 	if !ok {
-		return nil, fault.OnField(
-			fault.Invalid,
-			field,
-			"That file is not a JPEG, PNG, WebP or HEIC photo. Choose one that is.",
-		)
+		return nil, fault.OnField(fault.Invalid, field,
+			"That file is not a JPEG, PNG, WebP or HEIC photo. Choose one that is.")
 	}
 	select {
 	case decoding <- struct{}{}:
@@ -81,27 +74,21 @@ func read(ctx context.Context, field string, upload []byte, side int) (image.Ima
 	case <-ctx.Done():
 		return nil, ctx.Err()
 	}
-	damaged := fault.OnField(
-		fault.Invalid,
-		field,
+	damaged := fault.OnField(fault.Invalid, field,
 		"That {format} file is damaged, animated or incomplete, so it could not be read. Choose another.",
-		msg.Text("format", f.name),
-	)
+		msg.Text("format", f.name))
 	size, err := guarded(f.measure, upload)
 	if err != nil || size.Width < 1 || size.Height < 1 {
 		return nil, damaged
 	}
 	if max(size.Width, size.Height) > maxSide || size.Width*size.Height > MaxPixels {
-		return nil, fault.OnField(
-			fault.Invalid,
-			field,
+		return nil, fault.OnField(fault.Invalid, field,
 			"That photo is {width} by {height} pixels. "+
 				"The limit is {limit} megapixels, and {other_limit} pixels a side.",
 			msg.Number("width", size.Width),
 			msg.Number("height", size.Height),
 			msg.Number("limit", MaxPixels/1_000_000),
-			msg.Number("other_limit", maxSide),
-		)
+			msg.Number("other_limit", maxSide))
 	}
 	picture, err := guarded(f.decode, upload)
 	if err != nil {
@@ -123,11 +110,8 @@ var Center = Crop{X: 50, Y: 50, Zoom: 100}
 // Square cuts a square out of what Normalize returned.
 func Square(normalized []byte, c Crop) ([]byte, error) {
 	if min(c.X, c.Y) < 0 || max(c.X, c.Y) > 100 || c.Zoom < 100 || c.Zoom > 400 {
-		return nil, fault.OnField(
-			fault.Invalid,
-			"zoom",
-			"The zoom goes from 100 to 400, and each position from 0 to 100.",
-		)
+		return nil, fault.OnField(fault.Invalid, "zoom",
+			"The zoom goes from 100 to 400, and each position from 0 to 100.")
 	}
 	picture, err := jpeg.Decode(bytes.NewReader(normalized))
 	if err != nil {

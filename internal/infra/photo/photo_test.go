@@ -73,12 +73,12 @@ func TestEveryFormatAndOrientationComesOutUprightAndBare(t *testing.T) {
 			t.Fatal("cannot encode")
 		}
 		segment := append([]byte("Exif\x00\x00"), exif(orientation)...)
-		uploads["jpg "+string('0'+orientation)] = slices.Concat(
-			j.Bytes()[:2],
-			[]byte{0xff, 0xe1, 0, byte(len(segment) + 2)},
-			segment,
-			j.Bytes()[2:],
-		)
+		uploads["jpg "+string('0'+orientation)] = slices.Concat(j.Bytes()[:2], []byte{
+			0xff,
+			0xe1,
+			0,
+			byte(len(segment) + 2),
+		}, segment, j.Bytes()[2:])
 		uploads["png "+string('0'+orientation)] = slices.Concat(
 			p.Bytes()[:33],
 			pngChunk("eXIf", exif(orientation)),
@@ -91,10 +91,7 @@ func TestEveryFormatAndOrientationComesOutUprightAndBare(t *testing.T) {
 			t.Errorf("%s: %v", name, err)
 			continue
 		}
-		colors, size := quarters(
-			t,
-			out,
-		)
+		colors, size := quarters(t, out)
 		if colors != "RGBW" || size != image.Pt(128, 64) || bytes.Contains(out, []byte("SECRET")) ||
 			bytes.Contains(out, []byte("Exif")) {
 			t.Errorf("%s came out as %s, %v, or kept its metadata", name, colors, size)
@@ -134,11 +131,7 @@ func TestRefusalsSayWhy(t *testing.T) {
 		"JPEG file is dam": sample(t, "jpg")[:300],
 		"HEIC file is dam": sample(t, "heic")[:200],
 	} {
-		_, err := Normalize(
-			t.Context(),
-			"photo",
-			upload,
-		)
+		_, err := Normalize(t.Context(), "photo", upload)
 		if err == nil ||
 			!strings.Contains(fault.From(err).Message, want) {
 			t.Errorf("want %q, got %v", want, err)

@@ -39,28 +39,19 @@ func Read(ctx context.Context, field string, upload []byte) (File, error) {
 	case len(upload) == 0:
 		return File{}, fault.OnField(fault.Invalid, field, "Choose a PDF or a photo.")
 	case len(upload) > MaxBytes:
-		return File{}, fault.OnField(
-			fault.TooLarge,
-			field,
+		return File{}, fault.OnField(fault.TooLarge, field,
 			"That file is over the limit of {limit} MB. Send a smaller one, or a photo of the page.",
-			msg.Number("limit", MaxBytes>>20),
-		)
+			msg.Number("limit", MaxBytes>>20))
 	case photo.Is(upload):
 		redrawn, err := photo.Normalize(ctx, field, upload)
 		return File{Type: JPEG, Content: redrawn}, err
 	case !bytes.HasPrefix(bytes.TrimLeft(upload, "\ufeff \t\r\n"), []byte("%PDF-")):
-		return File{}, fault.OnField(
-			fault.Invalid,
-			field,
+		return File{}, fault.OnField(fault.Invalid, field,
 			"That file is not a PDF, or a JPEG, PNG, WebP or HEIC photo. "+
-				"Save it as a PDF, or take a photo of the page.",
-		)
+				"Save it as a PDF, or take a photo of the page.")
 	case !bytes.Contains(upload, []byte("%%EOF")):
-		return File{}, fault.OnField(
-			fault.Invalid,
-			field,
-			"That PDF is incomplete. Save or download it again, then send it.",
-		)
+		return File{}, fault.OnField(fault.Invalid, field,
+			"That PDF is incomplete. Save or download it again, then send it.")
 	}
 	return File{Type: PDF, Content: upload}, nil
 }

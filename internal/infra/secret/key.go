@@ -52,11 +52,10 @@ func BindKey(ctx context.Context, d *db.DB, key string, replace bool) error {
 		return err
 	}
 	return d.Write(ctx, db.Scope{}, func(tx *db.Tx) error {
-		err := secretdb.New(tx).
-			SetKeyProof(ctx, secretdb.SetKeyProofParams{
-				Value:     box.Seal(proofPurpose, true),
-				Overwrite: replace,
-			})
+		err := secretdb.New(tx).SetKeyProof(ctx, secretdb.SetKeyProofParams{
+			Value:     box.Seal(proofPurpose, true),
+			Overwrite: replace,
+		})
 		if err != nil {
 			return err
 		}

@@ -82,13 +82,8 @@ func TestAWorkbookGivesItsVisibleSheetsWithDatesAsDays(t *testing.T) {
 		} {
 			must(0, err)
 		}
-		got := show(
-			must(Read(must(book.WriteToBuffer()).Bytes())),
-		)
-		if !slices.Equal(
-			got,
-			[]string{"Sheet13:|Zoë|2015-03-04|2175550142|true", "Youth1:Al Ray"},
-		) {
+		got := show(must(Read(must(book.WriteToBuffer()).Bytes())))
+		if !slices.Equal(got, []string{"Sheet13:|Zoë|2015-03-04|2175550142|true", "Youth1:Al Ray"}) {
 			t.Errorf("got %q", got)
 		}
 	}
@@ -129,13 +124,11 @@ func handMade(sheet, shared string, claimed uint64) []byte {
 		must(
 			io.WriteString(
 				must(
-					create(
-						&zip.FileHeader{
-							Name:               name,
-							UncompressedSize64: claimed,
-							CompressedSize64:   uint64(len(content)),
-						},
-					),
+					create(&zip.FileHeader{
+						Name:               name,
+						UncompressedSize64: claimed,
+						CompressedSize64:   uint64(len(content)),
+					}),
 				),
 				content,
 			),
@@ -191,9 +184,7 @@ func checkRead(t *testing.T, content []byte) {
 		t.Fatal(err)
 	}
 	for i := 0; err == nil && i < len(table.Rows); i++ {
-		cells := table.Rows[i].Cells(
-			nil,
-		)
+		cells := table.Rows[i].Cells(nil)
 		if len(cells) > MaxColumns || cells[len(cells)-1] == "" ||
 			!utf8.ValidString(strings.Join(cells, ",")) {
 			t.Errorf("row %d is %q", i, cells)

@@ -22,22 +22,14 @@ const (
 
 // The refusals that name a limit.
 var (
-	ErrTooLarge = refusal(
-		fault.TooLarge,
-		"That file is over the limit of 20 MB. Split it, or leave out photos and columns that you do not need.",
-	)
-	ErrTooManyRows = refusal(
-		fault.TooLarge,
-		"That file is over the limit of 100,000 rows. Split it, and import the parts one after another.",
-	)
-	errTooWide = refusal(
-		fault.TooLarge,
-		"That file is over the limit of 500 columns. Delete those that you do not need.",
-	)
-	errTooMuchText = refusal(
-		fault.TooLarge,
-		"That workbook unpacks to more than the limit of 64 MB of text. Save the sheet that you need as CSV.",
-	)
+	ErrTooLarge = refusal(fault.TooLarge,
+		"That file is over the limit of 20 MB. Split it, or leave out photos and columns that you do not need.")
+	ErrTooManyRows = refusal(fault.TooLarge,
+		"That file is over the limit of 100,000 rows. Split it, and import the parts one after another.")
+	errTooWide = refusal(fault.TooLarge,
+		"That file is over the limit of 500 columns. Delete those that you do not need.")
+	errTooMuchText = refusal(fault.TooLarge,
+		"That workbook unpacks to more than the limit of 64 MB of text. Save the sheet that you need as CSV.")
 )
 
 func refusal(code fault.Code, sentence msg.English) error {
@@ -123,10 +115,8 @@ func (t *Table) add(row Row, cells []string) error {
 }
 
 // invisibles come along with text that was copied from a page or a phone.
-var invisibles = strings.NewReplacer(
-	"\u200b", "", "\ufeff", "", "\u200e", "", "\u200f", "", "\u202a", "", "\u202c", "", "\u202d", "", "\u2060", "",
-	"\u00a0", " ", "\u202f", " ", cellBreak, " ", "\r\n", "\n", "\r", "\n", "\v", "\n",
-)
+var invisibles = strings.NewReplacer("\u200b", "", "\ufeff", "", "\u200e", "", "\u200f", "", "\u202a", "", "\u202c", "",
+	"\u202d", "", "\u2060", "", "\u00a0", " ", "\u202f", " ", cellBreak, " ", "\r\n", "\n", "\r", "\n", "\v", "\n")
 
 func tidy(cell string) string {
 	if strings.ContainsFunc(cell, func(r rune) bool { return r < ' ' || r > '~' }) {

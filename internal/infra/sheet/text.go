@@ -27,18 +27,14 @@ func (t *Table) readText(content []byte) error {
 	case vCardStart.MatchString(head):
 		return t.readCards(text)
 	case markup.MatchString(head):
-		return refusal(
-			fault.Invalid,
+		return refusal(fault.Invalid,
 			"That is a web page or a data file, whatever its name ends in. "+
-				"Open it in a spreadsheet program and "+saveAs+".",
-		)
+				"Open it in a spreadsheet program and "+saveAs+".")
 	case formUpload.MatchString(head):
 		return refusal(fault.Invalid, "Send the file itself as the request's body, not inside a form.")
 	case isBinary(head):
-		return refusal(
-			fault.Invalid,
-			"That file is not a list that can be read. Open it in the program that made it and "+saveAs+".",
-		)
+		return refusal(fault.Invalid,
+			"That file is not a list that can be read. Open it in the program that made it and "+saveAs+".")
 	}
 	if list := recipients(text); list != nil {
 		return t.readRecipients(list)

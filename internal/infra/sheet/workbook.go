@@ -24,15 +24,11 @@ const (
 )
 
 var (
-	errUnpacksTooFar = refusal(
-		fault.TooLarge,
+	errUnpacksTooFar = refusal(fault.TooLarge,
 		"That workbook unpacks to more than the limit of 200 MB, or of 1 MB for a cell. "+
-			"Save the sheet that you need as CSV.",
-	)
-	errTooManySheets = refusal(
-		fault.TooLarge,
-		"That workbook is over the limit of 200 sheets. Save the sheet that you need as CSV.",
-	)
+			"Save the sheet that you need as CSV.")
+	errTooManySheets = refusal(fault.TooLarge,
+		"That workbook is over the limit of 200 sheets. Save the sheet that you need as CSV.")
 	errDamaged = refusal(fault.Invalid, "That workbook is damaged or cut short. Open it and "+saveAs+" again.")
 )
 
@@ -62,11 +58,9 @@ func (t *Table) readWorkbook(content []byte) error {
 		}
 	}
 	if w.parts["xl/workbook.xml"] == nil {
-		return refusal(
-			fault.Invalid,
+		return refusal(fault.Invalid,
 			"That is not an Excel workbook. "+
-				"If it is from Numbers, LibreOffice or Word, open it and "+saveAs+". If it is a zip file, unpack it.",
-		)
+				"If it is from Numbers, LibreOffice or Word, open it and "+saveAs+". If it is a zip file, unpack it.")
 	}
 	t.Format = "xlsx"
 	sheets, targets, err := w.readSheetList()

@@ -144,9 +144,7 @@ func (w *workbook) value(kind, style, text string) string {
 		if err != nil || number > 1e18 || number < -1e18 {
 			return text
 		}
-		if at, _ := strconv.Atoi(
-			style,
-		); at >= 0 && at < len(w.dateStyles) && w.dateStyles[at] && number >= 1 &&
+		if at, _ := strconv.Atoi(style); at >= 0 && at < len(w.dateStyles) && w.dateStyles[at] && number >= 1 &&
 			number < 1e6 {
 			if w.from1904 {
 				number += DaysTo1904

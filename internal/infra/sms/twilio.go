@@ -59,10 +59,7 @@ func (t Twilio) Send(ctx context.Context, to, body, callback string) error {
 	if callback != "" {
 		form.Set("StatusCallback", callback)
 	}
-	address := cmp.Or(
-		t.URL,
-		"https://api.twilio.com",
-	) + "/2010-04-01/Accounts/" + url.PathEscape(
+	address := cmp.Or(t.URL, "https://api.twilio.com") + "/2010-04-01/Accounts/" + url.PathEscape(
 		t.AccountSID,
 	) + "/Messages.json"
 	req, err := http.NewRequestWithContext(ctx, http.MethodPost, address, strings.NewReader(form.Encode()))

@@ -13,7 +13,7 @@ import (
 
 const (
 	minFormAge = 2 * time.Second
-	maxFormAge  = 24 * time.Hour
+	maxFormAge = 24 * time.Hour
 )
 
 var (
@@ -50,10 +50,8 @@ func (g Guard) Stamp() string { return g.Box.Seal("public form", g.DB.Clock.Now(
 
 // Check refuses a form that was sent too soon, too late, twice, or too often.
 func (g Guard) Check(ctx context.Context, tx *db.Tx, p Proof, network, email string) error {
-	suspect := fault.New(
-		fault.Invalid,
-		"That looked automatic, or the page was open too long. Wait a moment, and send it again.",
-	)
+	suspect := fault.New(fault.Invalid,
+		"That looked automatic, or the page was open too long. Wait a moment, and send it again.")
 	var shown time.Time
 	if p.Trap != "" || !g.Box.Open("public form", p.Stamp, &shown) || tx.Now().Sub(shown) < minFormAge ||
 		tx.Now().Sub(shown) > maxFormAge {

@@ -26,8 +26,8 @@ type Order struct {
 	Amount                     int64
 	Banks                      bool
 	// Customer offers a saved method; without one, Email fills in Stripe's form.
-	Customer, Email string
-	SuccessURL, CancelURL      string
+	Customer, Email       string
+	SuccessURL, CancelURL string
 }
 
 // Start opens a checkout, and returns its ID and address.

@@ -25,9 +25,7 @@ type Stripe struct{ backends *stripe.Backends }
 // At connects to the API at a URL. An empty URL means Stripe's own.
 func At(url string) Stripe {
 	return Stripe{backends: stripe.NewBackendsWithConfig(&stripe.BackendConfig{
-		URL: new(
-			cmp.Or(url, stripe.APIURL),
-		),
+		URL:               new(cmp.Or(url, stripe.APIURL)),
 		HTTPClient:        &http.Client{Timeout: 15 * time.Second},
 		MaxNetworkRetries: new(int64(1)),
 		EnableTelemetry:   new(false),
@@ -44,10 +42,8 @@ func (s Stripe) With(key string) Client {
 }
 
 // ErrMissing means that this Stripe account does not have the object.
-var ErrMissing = fault.New(
-	fault.Conflict,
-	"Stripe does not know that payment. It may have been made with another Stripe account.",
-)
+var ErrMissing = fault.New(fault.Conflict,
+	"Stripe does not know that payment. It may have been made with another Stripe account.")
 
 // explain turns Stripe's errors into faults. Only fault.Outside leaves it unknown whether the call took effect.
 func explain(err error) error {
@@ -64,15 +60,11 @@ func explain(err error) error {
 		return ErrMissing
 	// Stripe's own words for these two quote part of the key.
 	case e.HTTPStatusCode == http.StatusUnauthorized:
-		return fault.New(
-			fault.Conflict,
-			"Stripe does not accept the organization's key. It may be mistyped, or have been deleted at Stripe.",
-		)
+		return fault.New(fault.Conflict,
+			"Stripe does not accept the organization's key. It may be mistyped, or have been deleted at Stripe.")
 	case e.HTTPStatusCode == http.StatusForbidden:
-		return fault.New(
-			fault.Conflict,
-			"This organization's Stripe key lacks a permission. A treasurer can see which with Test connection.",
-		)
+		return fault.New(fault.Conflict,
+			"This organization's Stripe key lacks a permission. A treasurer can see which with Test connection.")
 	}
 	return fault.New(fault.Conflict, "Stripe refused that: {msg}", msg.Text("msg", input.Printable(e.Msg)))
 }
@@ -124,11 +116,8 @@ func (c Client) Test(ctx context.Context) error {
 		}
 	}
 	if len(lacking) > 0 {
-		return fault.New(
-			fault.Conflict,
-			"The key works, but needs permission for: {lacking}.",
-			msg.Text("lacking", strings.Join(lacking, ", ")),
-		)
+		return fault.New(fault.Conflict,
+			"The key works, but needs permission for: {lacking}.", msg.Text("lacking", strings.Join(lacking, ", ")))
 	}
 	return nil
 }

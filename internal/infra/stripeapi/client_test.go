@@ -24,14 +24,8 @@ func startMock(t *testing.T) string {
 	if binary == "" {
 		t.Skip("make test sets MUSTER_TEST_STRIPE_MOCK")
 	}
-	mock := exec.CommandContext(
-		t.Context(),
-		binary,
-		"-http-addr",
-		"127.0.0.1:0",
-		"-https-unix",
-		filepath.Join(t.TempDir(), "s"),
-	)
+	mock := exec.CommandContext(t.Context(), binary, "-http-addr", "127.0.0.1:0", "-https-unix",
+		filepath.Join(t.TempDir(), "s"))
 	out, err := mock.StdoutPipe()
 	if err == nil {
 		err = mock.Start()

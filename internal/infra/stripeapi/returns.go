@@ -27,16 +27,13 @@ func (c Client) Returns(ctx context.Context, intent string) (list []Return, err 
 			return nil, explain(err)
 		}
 		undone := r.Status == stripe.RefundStatusFailed || r.Status == stripe.RefundStatusCanceled
-		list = append(
-			list,
-			Return{
-				ID:        r.ID,
-				Reference: r.Metadata[refundTag],
-				Amount:    r.Amount / unit(string(r.Currency)),
-				Out:       !undone,
-				Undone:    undone,
-			},
-		)
+		list = append(list, Return{
+			ID:        r.ID,
+			Reference: r.Metadata[refundTag],
+			Amount:    r.Amount / unit(string(r.Currency)),
+			Out:       !undone,
+			Undone:    undone,
+		})
 	}
 	slices.Reverse(list)
 	for d, err := range c.api.V1Disputes.List(ctx, &stripe.DisputeListParams{PaymentIntent: &intent}).All(ctx) {
@@ -45,16 +42,13 @@ func (c Client) Returns(ctx context.Context, intent string) (list []Return, err 
 		}
 		// An inquiry has no transaction; a withdrawal has one, and its reinstatement a second.
 		moves := len(d.BalanceTransactions)
-		list = append(
-			list,
-			Return{
-				ID:      d.ID,
-				Amount:  d.Amount / unit(string(d.Currency)),
-				Dispute: true,
-				Out:     moves == 1,
-				Undone:  moves > 1,
-			},
-		)
+		list = append(list, Return{
+			ID:      d.ID,
+			Amount:  d.Amount / unit(string(d.Currency)),
+			Dispute: true,
+			Out:     moves == 1,
+			Undone:  moves > 1,
+		})
 	}
 	return list, nil
 }

@@ -5,12 +5,10 @@ import (
 )
 
 func init() {
-	db.Declare(
-		db.Table{
-			Name:    "throttles",
-			Fence:   db.Global,
-			Plain:   []string{"hits", "resets_at"},
-			Secrets: []string{"key_hash"},
-		},
-	)
+	db.Declare(db.Table{
+		Name:    "throttles",
+		Fence:   db.Global,
+		Plain:   []string{"hits", "resets_at"},
+		Secrets: []string{"key_hash"},
+	})
 }

@@ -37,8 +37,11 @@ func (r Rule) For(subject string) Counter {
 // Spend counts one hit, and fails once the limit is passed.
 func Spend(ctx context.Context, tx *db.Tx, counters ...Counter) error {
 	for _, c := range counters {
-		row, err := throttledb.New(tx).
-			Hit(ctx, throttledb.HitParams{KeyHash: c.key, ResetsAt: tx.Now().Add(c.rule.Window), Now: tx.Now()})
+		row, err := throttledb.New(tx).Hit(ctx, throttledb.HitParams{
+			KeyHash:  c.key,
+			ResetsAt: tx.Now().Add(c.rule.Window),
+			Now:      tx.Now(),
+		})
 		if err != nil {
 			return err
 		}
@@ -98,12 +101,10 @@ func check(ctx context.Context, d *db.DB, counters []Counter) error {
 func (c Counter) refusal(wait time.Duration) error {
 	what := msg.Phrase("what", c.rule.What)
 	minutes := max(1, int(math.Ceil(wait.Minutes())))
-	words := msg.Plural(
-		minutes,
+	words := msg.Plural(minutes,
 		"There have been too many {what}. Try again in a minute.",
 		"There have been too many {what}. Try again in {count} minutes.",
-		what,
-	)
+		what)
 	if minutes > 90 {
 		hours := msg.Number("hours", int(math.Ceil(wait.Hours())))
 		words = msg.New("There have been too many {what}. Try again in {hours} hours.", what, hours)

@@ -28,8 +28,7 @@ func ageRoutes(public page.Area) {
 	public.Form(parentPath, page.Show(parentPage()), func(c *page.Context) error {
 		return c.Finish(c.Accounts.NotifyParent(c, c.Actor, c.Field("email")), parentPath+"?sent=1", "")
 	})
-	public.Form(
-		"/consent/{token}",
+	public.Form("/consent/{token}",
 		page.View(
 			func(c *page.Context) (string, error) { return c.Accounts.PeekParentNotice(c, c.Token()) },
 			noticePage,
@@ -43,8 +42,7 @@ func ageRoutes(public page.Area) {
 				c.TakeCookie(AgeCookie) // the family may share this device
 			}
 			return c.Finish(err, "/register", "")
-		},
-	)
+		})
 }
 
 // answerAge remembers a child's answer for a day, so that going back does not give a second try.

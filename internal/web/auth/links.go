@@ -21,7 +21,11 @@ func linkRoutes(r *page.Router) {
 	public.Form("/verify-email/{token}", showVerify, verify)
 	public.Form("/forgot-password", showForgot, forgot)
 	public.Form("/reset-password/{token}", showReset, reset)
-	public.Form("/register/finish/{token}", WithAgeCheck(registerTitle, showReclaim), WithAgeCheck(registerTitle, reclaim))
+	public.Form(
+		"/register/finish/{token}",
+		WithAgeCheck(registerTitle, showReclaim),
+		WithAgeCheck(registerTitle, reclaim),
+	)
 }
 
 func showAwaitingVerification(c *page.Context) error {
@@ -96,11 +100,8 @@ func reset(c *page.Context) error {
 		return err
 	}
 	c.AfterSignIn = cmp.Or(page.Local(c.TakeCookie(resumeCookie)), "/")
-	return c.Finish(
-		c.SignIn(email, c.Field("password")),
-		c.AfterSignIn,
-		"Your password was changed, and your other devices were signed out.",
-	)
+	err = c.SignIn(email, c.Field("password"))
+	return c.Finish(err, c.AfterSignIn, "Your password was changed, and your other devices were signed out.")
 }
 
 func showReclaim(c *page.Context) error {

@@ -80,9 +80,7 @@ func startProviderSignIn(c *page.Context) error {
 
 func finishProviderSignIn(c *page.Context) error {
 	arrival, err := c.Accounts.FinishProviderSignIn(c, c.Actor, account.ProviderReply{
-		Provider: c.R.PathValue(
-			"provider",
-		),
+		Provider:  c.R.PathValue("provider"),
 		KeptState: c.TakeCookie(providerStateCookie),
 		State:     c.Query("state"),
 		Code:      c.Query("code"),

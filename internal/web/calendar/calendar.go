@@ -38,27 +38,16 @@ func Routes(r *page.Router) {
 		details := readDetails(c)
 		return changeOccurrence(c, calendar.Change{Details: &details}, "This one was changed.")
 	})
-	writers.Form(
-		"/{id}/on/{day}/cancel",
-		page.View(loadOccurrence, cancelPage),
-		func(c *page.Context) error { return changeOccurrence(c, calendar.Change{Canceled: true}, "It is canceled.") },
-	)
-	writers.Post(
-		"/{id}/on/{day}/restore",
-		func(c *page.Context) error { return changeOccurrence(c, calendar.Change{}, "It is back as it was.") },
-		nil,
-	)
+	writers.Form("/{id}/on/{day}/cancel", page.View(loadOccurrence, cancelPage), func(c *page.Context) error {
+		return changeOccurrence(c, calendar.Change{Canceled: true}, "It is canceled.")
+	})
+	writers.Post("/{id}/on/{day}/restore",
+		func(c *page.Context) error { return changeOccurrence(c, calendar.Change{}, "It is back as it was.") }, nil)
 
-	r.Public().
-		Get(
-			"/{slug}/calendar.ics",
-			feed(func(c *page.Context) ([]byte, error) { return c.Calendar.PublicFeed(c, c.Slug()) }),
-		)
-	r.Public().
-		Get(
-			"/feeds/{token}",
-			feed(func(c *page.Context) ([]byte, error) { return c.Calendar.PrivateFeed(c, c.Actor, c.Token()) }),
-		)
+	r.Public().Get("/{slug}/calendar.ics",
+		feed(func(c *page.Context) ([]byte, error) { return c.Calendar.PublicFeed(c, c.Slug()) }))
+	r.Public().Get("/feeds/{token}",
+		feed(func(c *page.Context) ([]byte, error) { return c.Calendar.PrivateFeed(c, c.Actor, c.Token()) }))
 }
 
 func feed(build func(*page.Context) ([]byte, error)) page.Handler {
@@ -155,20 +144,16 @@ func readDetails(c *page.Context) calendar.Details {
 		Title:       c.Field("title"),
 		Place:       c.Field("place"),
 		Description: c.Field("description"),
-		StartsOn: c.Field(
-			"starts_on",
-		),
-		StartTime: c.Field("start_time"),
-		EndsOn:    c.Field("ends_on"),
-		EndTime:   c.Field("end_time"),
+		StartsOn:    c.Field("starts_on"),
+		StartTime:   c.Field("start_time"),
+		EndsOn:      c.Field("ends_on"),
+		EndTime:     c.Field("end_time"),
 	}
 }
 
 func save(c *page.Context) error {
 	e, err := c.Calendar.Save(c, c.Actor, c.Slug(), c.OptionalID(), calendar.Draft{
-		Details: readDetails(
-			c,
-		),
+		Details:    readDetails(c),
 		Repeat:     c.Field("repeat"),
 		Until:      c.Field("until"),
 		RSVP:       c.Checked("rsvp"),
@@ -201,13 +186,9 @@ func showFeeds(c *page.Context) (err error) {
 
 func setFeed(c *page.Context) error {
 	on := c.Checked("on")
-	return c.Finish(
-		c.Calendar.SetFeed(c, c.Actor, on),
+	err := c.Calendar.SetFeed(c, c.Actor, on)
+	return c.Finish(err,
 		c.OrgPath(root+"/subscribe"),
-		ui.Either(
-			on,
-			"Here is your new address. Any earlier one has stopped working.",
-			"Your address has stopped working.",
-		),
-	)
+		ui.Either(on,
+			"Here is your new address. Any earlier one has stopped working.", "Your address has stopped working."))
 }

@@ -51,35 +51,23 @@ func Routes(r *page.Router) {
 	treasurers.Get("", showConnection)
 	treasurers.Form("/keys", page.View(connection, keysPage), func(c *page.Context) error {
 		keys := checkout.Keys{Key: c.Field("key"), WebhookSecret: c.Field("webhook_secret"), Banks: c.Checked("banks")}
-		return c.Finish(
-			c.Checkouts.Connect(c, c.Actor, c.Slug(), keys),
-			c.OrgPath(checkout.TreasurerPath),
-			"Stripe is connected. Families can pay online.",
-		)
+		err := c.Checkouts.Connect(c, c.Actor, c.Slug(), keys)
+		return c.Finish(err, c.OrgPath(checkout.TreasurerPath), "Stripe is connected. Families can pay online.")
 	})
 	treasurers.Post("/test", func(c *page.Context) error {
-		return c.Finish(
-			c.Checkouts.Test(c, c.Actor, c.Slug()),
-			c.OrgPath(checkout.TreasurerPath),
-			"Stripe accepts the key. The webhook is tested only by a payment.",
-		)
+		err := c.Checkouts.Test(c, c.Actor, c.Slug())
+		return c.Finish(err,
+			c.OrgPath(checkout.TreasurerPath), "Stripe accepts the key. The webhook is tested only by a payment.")
 	}, showConnection)
 	treasurers.Form("/disconnect", confirmDisconnect, func(c *page.Context) error {
-		return c.Finish(
-			c.Checkouts.Disconnect(c, c.Actor, c.Slug()),
-			c.OrgPath(checkout.TreasurerPath),
-			"Stripe was disconnected.",
-		)
+		err := c.Checkouts.Disconnect(c, c.Actor, c.Slug())
+		return c.Finish(err, c.OrgPath(checkout.TreasurerPath), "Stripe was disconnected.")
 	})
 
 	r.Raw("POST "+checkout.WebhookPath+"{id}", func(w http.ResponseWriter, req *http.Request) {
 		payload, _ := io.ReadAll(io.LimitReader(req.Body, maxWebhookBytes)) // a cut-off event fails its signature
-		err := r.Checkouts.Webhook(
-			req.Context(),
-			input.ID(req.PathValue("id")),
-			payload,
-			req.Header.Get("Stripe-Signature"),
-		)
+		err := r.Checkouts.Webhook(req.Context(),
+			input.ID(req.PathValue("id")), payload, req.Header.Get("Stripe-Signature"))
 		if err != nil {
 			problem := r.Explain(req.Context(), req.Pattern, err)
 			http.Error(w, problem.Message, problem.Code.Status())
@@ -118,11 +106,9 @@ func showBasket(c *page.Context) error {
 	}
 	family = slices.DeleteFunc(family, func(o money.Owing) bool { return len(o.Entries) == 0 })
 	if !offer.Available || len(family) == 0 {
-		return c.Finish(
-			nil,
+		return c.Finish(nil,
 			c.OrgPath("/payments"),
-			ui.Either(offer.Available, "", c.Standing.Org.Name+" does not take payment online, so nothing was paid."),
-		)
+			ui.Either(offer.Available, "", c.Standing.Org.Name+" does not take payment online, so nothing was paid."))
 	}
 	return c.Render(basketPage(family, offer))
 }
@@ -134,13 +120,10 @@ func pay(c *page.Context) error {
 	}
 	var basket checkout.Basket
 	for _, a := range accounts {
-		basket.Shares = append(
-			basket.Shares,
-			checkout.Share{
-				PersonID: a.PersonID,
-				Amount:   cents.Parse(c.Field(checkout.AmountField(a.PersonID)), a.Currency),
-			},
-		)
+		basket.Shares = append(basket.Shares, checkout.Share{
+			PersonID: a.PersonID,
+			Amount:   cents.Parse(c.Field(checkout.AmountField(a.PersonID)), a.Currency),
+		})
 	}
 	started, err := c.Checkouts.Pay(c, c.Actor, c.Slug(), basket)
 	return c.Finish(err, checkoutPath(started)+"/go", "")

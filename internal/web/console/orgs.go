@@ -14,18 +14,13 @@ import (
 const orgsPath = "/admin/organizations"
 
 func orgRoutes(orgs page.Area) {
-	orgs.Get(
-		"",
+	orgs.Get("",
 		page.View(
 			func(c *page.Context) (paging.Page[console.Org], error) { return c.Console.Orgs(c, c.Actor, c.List()) },
 			orgsPage,
-		),
-	)
-	orgs.Form(
-		"/new",
-		page.View(func(c *page.Context) ([]org.Kind, error) { return c.Orgs.Kinds(c) }, newOrgPage),
-		createOrg,
-	)
+		))
+	orgs.Form("/new",
+		page.View(func(c *page.Context) ([]org.Kind, error) { return c.Orgs.Kinds(c) }, newOrgPage), createOrg)
 	orgs.Form("/{id}", showOrg, func(c *page.Context) error {
 		terms := console.Terms{
 			Partner: c.Field("partner"),
@@ -40,21 +35,16 @@ func orgRoutes(orgs page.Area) {
 			Note:    c.Field("note"),
 			Confirm: c.Field("confirm"),
 		}
-		return c.Finish(
-			c.Console.SetStatus(c, c.Actor, c.ID(), change),
-			orgsPath+"/"+c.ID().String(),
-			"It is now "+ui.StatusName(change.Status)+".",
-		)
+		err := c.Console.SetStatus(c, c.Actor, c.ID(), change)
+		return c.Finish(err, orgsPath+"/"+c.ID().String(), "It is now "+ui.StatusName(change.Status)+".")
 	})
 }
 
 func createOrg(c *page.Context) error {
-	made, invited, err := c.Founding.CreateFor(
-		c,
-		c.Actor,
-		founding.Draft{Details: ui.ReadDetails(c.Field), Kind: c.Field("kind")},
-		c.Field("admin_email"),
-	)
+	made, invited, err := c.Founding.CreateFor(c, c.Actor, founding.Draft{
+		Details: ui.ReadDetails(c.Field),
+		Kind:    c.Field("kind"),
+	}, c.Field("admin_email"))
 	if err != nil {
 		return err
 	}

@@ -46,11 +46,10 @@ func showProgram(c *page.Context) error {
 }
 
 func saveProgram(c *page.Context) error {
-	_, err := c.Orgs.SaveProgram(
-		c,
-		c.Actor,
-		c.OptionalID(),
-		org.Program{Name: c.Field("name"), UnitKind: c.Field("unit_kind"), Listed: c.Checked("listed")},
-	)
+	_, err := c.Orgs.SaveProgram(c, c.Actor, c.OptionalID(), org.Program{
+		Name:     c.Field("name"),
+		UnitKind: c.Field("unit_kind"),
+		Listed:   c.Checked("listed"),
+	})
 	return c.Finish(err, programsPath, "Program saved.")
 }

@@ -14,8 +14,8 @@ import (
 )
 
 const (
-	accountsPath = "/admin/accounts"
-	plansPath    = "/admin/plans"
+	accountsPath         = "/admin/accounts"
+	plansPath            = "/admin/plans"
 	partnershipFormsPath = "/admin/interest"
 )
 
@@ -24,11 +24,9 @@ func accountRoutes(accounts page.Area) {
 		return c.Console.Accounts(c, c.Actor, c.List())
 	}, accountsPage))
 	accounts.Post("/{id}/sign-out", func(c *page.Context) error {
-		return c.Finish(
-			c.Console.EndSessions(c, c.Actor, c.ID()),
-			accountsPath+"/"+c.ID().String(),
-			"They are signed out everywhere, and their API tokens are revoked.",
-		)
+		err := c.Console.EndSessions(c, c.Actor, c.ID())
+		return c.Finish(err,
+			accountsPath+"/"+c.ID().String(), "They are signed out everywhere, and their API tokens are revoked.")
 	}, nil)
 	accounts.Form("/{id}", page.View(loadAccount, accountPage), setDisabled)
 }
@@ -67,12 +65,11 @@ func planRoutes(plans page.Area) {
 				return fault.OnField(fault.Invalid, field, "Enter 1 or more, or leave it empty for no limit.")
 			}
 		}
-		_, err := c.Console.SavePlan(
-			c,
-			c.Actor,
-			c.OptionalID(),
-			org.Limits{Name: c.Field("name"), MaxPeople: c.Number("max_people"), MaxSuborgs: c.Number("max_suborgs")},
-		)
+		_, err := c.Console.SavePlan(c, c.Actor, c.OptionalID(), org.Limits{
+			Name:       c.Field("name"),
+			MaxPeople:  c.Number("max_people"),
+			MaxSuborgs: c.Number("max_suborgs"),
+		})
 		return c.Finish(err, plansPath, "The plan was saved.")
 	}
 	plans.Get("", page.View(list, plansPage))
@@ -81,8 +78,7 @@ func planRoutes(plans page.Area) {
 }
 
 func siteRoutes(admin page.Area) {
-	admin.Form(
-		"/pages/{key}",
+	admin.Form("/pages/{key}",
 		page.View(
 			func(c *page.Context) (console.Page, error) { return c.Console.Page(c, c.R.PathValue("key")) },
 			textEditPage,
@@ -90,8 +86,7 @@ func siteRoutes(admin page.Area) {
 		func(c *page.Context) error {
 			key := c.R.PathValue("key")
 			return c.Finish(c.Console.SavePage(c, c.Actor, key, c.Field("body")), "/"+key, "The page was saved.")
-		},
-	)
+		})
 	admin.Get("/interest", page.View(func(c *page.Context) (paging.Page[console.SentPartnershipForm], error) {
 		return c.Console.PartnershipForms(c, c.Actor, c.List())
 	}, partnershipFormsPage))

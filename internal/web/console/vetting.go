@@ -37,11 +37,8 @@ func showDeny(c *page.Context) error {
 }
 
 func deny(c *page.Context) error {
-	return c.Finish(
-		c.Founding.DenyOrg(c, c.Actor, c.ID(), c.Field("reason")),
-		requestsPath,
-		"It was denied, and they have been told why.",
-	)
+	err := c.Founding.DenyOrg(c, c.Actor, c.ID(), c.Field("reason"))
+	return c.Finish(err, requestsPath, "It was denied, and they have been told why.")
 }
 
 func showSettings(c *page.Context) error {
@@ -53,17 +50,13 @@ func showSettings(c *page.Context) error {
 }
 
 func saveSettings(c *page.Context) error {
-	err := c.Console.SaveSite(
-		c,
-		c.Actor,
-		console.Site{ContactEmail: c.Field("contact_email"), Announcement: c.Field("announcement")},
-	)
+	err := c.Console.SaveSite(c, c.Actor, console.Site{
+		ContactEmail: c.Field("contact_email"),
+		Announcement: c.Field("announcement"),
+	})
 	if err != nil {
 		return err
 	}
-	return c.Finish(
-		c.Founding.SetPolicy(c, c.Actor, founding.Policy(c.Field("church_creation"))),
-		"/admin/settings",
-		"Saved.",
-	)
+	err = c.Founding.SetPolicy(c, c.Actor, founding.Policy(c.Field("church_creation")))
+	return c.Finish(err, "/admin/settings", "Saved.")
 }

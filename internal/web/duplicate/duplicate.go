@@ -25,11 +25,8 @@ func Routes(r *page.Router) {
 	leaders.Get(paths.Duplicates, page.View(list, duplicatesPage))
 	leaders.Form(paths.Duplicates+"/{id}/{part}", page.View(compare, mergePage), merge)
 	leaders.Post(paths.Duplicates+"/{id}/{part}/dismiss", func(c *page.Context) error {
-		return c.Finish(
-			c.Duplicates.Dismiss(c, c.Actor, c.Slug(), c.ID(), c.Part()),
-			c.OrgPath(paths.Duplicates),
-			"They stay two people, and will not be suggested again.",
-		)
+		err := c.Duplicates.Dismiss(c, c.Actor, c.Slug(), c.ID(), c.Part())
+		return c.Finish(err, c.OrgPath(paths.Duplicates), "They stay two people, and will not be suggested again.")
 	}, nil)
 	leaders.Form(paths.People+"/{id}/merge", page.View(person, pickOtherPage), func(c *page.Context) error {
 		other, err := c.PickPerson("other", roster.AnyAge)

@@ -20,10 +20,9 @@ func Routes(r *page.Router) {
 	members.WithoutStudents().Form(root+"/share-contacts", confirmSharing, shareContacts)
 	members.Form(root+"/children/{id}", showChild, saveChild)
 	members.WithoutStudents().Form(root+"/add", page.Show(addChildPage()), askForChild)
-	members.Get(
-		"/people/{id}/photo",
-		func(c *page.Context) error { return c.Picture(c.Roster.Photo(c, c.Actor, c.Slug(), c.ID())) },
-	)
+	members.Get("/people/{id}/photo", func(c *page.Context) error {
+		return c.Picture(c.Roster.Photo(c, c.Actor, c.Slug(), c.ID()))
+	})
 }
 
 func showFamily(c *page.Context) error {

@@ -58,10 +58,7 @@ func create(c *page.Context) error {
 		registration := auth.Registration(c, founderName)
 		registration.Resume = draftURL(c)
 		_, err := registration.Check(c)
-		err = fault.Join(
-			c.Founding.CheckDraft(c, c.Actor, founding),
-			fault.Rename(err, "name", founderName),
-		)
+		err = fault.Join(c.Founding.CheckDraft(c, c.Actor, founding), fault.Rename(err, "name", founderName))
 		if err != nil {
 			return err
 		}
@@ -76,11 +73,8 @@ func create(c *page.Context) error {
 	if founded.Status == joining.Pending {
 		return c.Finish(err, proposalPath(founded.Receipt), "")
 	}
-	return c.Finish(
-		err,
-		"/"+founded.Slug+"/admin-portal",
-		"Your organization is ready. Share its join code to bring people in.",
-	)
+	return c.Finish(err,
+		"/"+founded.Slug+"/admin-portal", "Your organization is ready. Share its join code to bring people in.")
 }
 
 // draftURL is the address of the form with what was typed filled in, to return to after verifying an email address.

@@ -15,10 +15,8 @@ func unitRoutes(welcome page.Area) {
 	welcome.Form("/new-unit", showNewUnit, proposeUnit)
 	welcome.Get("/councils", suggestCouncils)
 	welcome.Get("/proposals/{id}", withProposal(showProposal))
-	welcome.Get(
-		"/proposals/{id}/status",
-		withProposal(func(c *page.Context, r founding.OrgRequest) error { return c.JSON(r.Receipt) }),
-	)
+	welcome.Get("/proposals/{id}/status",
+		withProposal(func(c *page.Context, r founding.OrgRequest) error { return c.JSON(r.Receipt) }))
 	welcome.Form("/proposals/{id}/withdraw", withProposal(confirmWithdrawProposal), func(c *page.Context) error {
 		return c.Finish(c.Founding.WithdrawOrgRequest(c, c.Actor, c.ID()), "/welcome", "Your request was withdrawn.")
 	})
@@ -28,9 +26,7 @@ func proposalPath(r joining.Receipt) string { return "/welcome/proposals/" + r.I
 
 func readUnit(c *page.Context) founding.NewUnit {
 	return founding.NewUnit{
-		Program: c.Field(
-			"program",
-		),
+		Program:        c.Field("program"),
 		Council:        c.Field("council"),
 		District:       c.Field("district"),
 		Number:         c.Field("number"),

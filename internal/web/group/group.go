@@ -53,17 +53,11 @@ func edit(c *page.Context) error {
 }
 
 func save(c *page.Context) error {
-	g, err := c.Groups.Save(
-		c,
-		c.Actor,
-		c.Slug(),
-		c.OptionalID(),
-		group.Draft{
-			Name:     c.Field("name"),
-			ParentID: input.OptionalID(c.Field("parent_id")),
-			Archived: c.Checked("archived"),
-		},
-	)
+	g, err := c.Groups.Save(c, c.Actor, c.Slug(), c.OptionalID(), group.Draft{
+		Name:     c.Field("name"),
+		ParentID: input.OptionalID(c.Field("parent_id")),
+		Archived: c.Checked("archived"),
+	})
 	return c.Finish(err, c.OrgPath(root+"/"+g.ID.String()), "Saved.")
 }
 
@@ -83,10 +77,7 @@ func place(steward bool) page.Handler {
 		if err != nil {
 			return err
 		}
-		return c.Finish(
-			c.Groups.Place(c, c.Actor, c.Slug(), change),
-			c.OrgPath(root+"/"+c.ID().String()),
-			ui.Either(change.In, "Added.", "Taken out."),
-		)
+		err = c.Groups.Place(c, c.Actor, c.Slug(), change)
+		return c.Finish(err, c.OrgPath(root+"/"+c.ID().String()), ui.Either(change.In, "Added.", "Taken out."))
 	}
 }

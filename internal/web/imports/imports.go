@@ -34,21 +34,16 @@ func Routes(r *page.Router) {
 		return c.JSON(map[string]string{"status": polledStatus(r.Import)})
 	}))
 	pages.Post("/{id}/cancel", func(c *page.Context) error {
-		return c.Finish(
-			c.Imports.Cancel(c, c.Actor, c.Slug(), c.ID()),
-			c.OrgPath(paths.Imports),
-			"Nothing was imported, and the file is deleted.",
-		)
+		err := c.Imports.Cancel(c, c.Actor, c.Slug(), c.ID())
+		return c.Finish(err, c.OrgPath(paths.Imports), "Nothing was imported, and the file is deleted.")
 	}, nil)
 	pages.Form("/{id}/undo", withImport(confirmUndo), func(c *page.Context) error {
 		_, err := c.Imports.Undo(c, c.Actor, c.Slug(), c.ID())
 		return c.Finish(err, importPath(c), "The import is undone.")
 	})
-	pages.Form(
-		"/{id}/invite",
+	pages.Form("/{id}/invite",
 		withImport(func(c *page.Context, r imports.Result) error { return c.Render(invitePage(r)) }),
-		withImport(invite),
-	)
+		withImport(invite))
 }
 
 func importPath(c *page.Context) string { return c.OrgPath(paths.Imports + "/" + c.ID().String()) }
@@ -91,13 +86,11 @@ type review struct {
 
 func loadReview(c *page.Context, r imports.Result) (review, error) {
 	after, _ := strconv.Atoi(c.Query("after")) // anything else is the first page
-	preview, chosen, err := c.Imports.Preview(
-		c,
-		c.Actor,
-		c.Slug(),
-		c.ID(),
-		imports.View{Show: imports.Status(c.Query("show")), After: after, Limit: rowsOnPage},
-	)
+	preview, chosen, err := c.Imports.Preview(c, c.Actor, c.Slug(), c.ID(), imports.View{
+		Show:  imports.Status(c.Query("show")),
+		After: after,
+		Limit: rowsOnPage,
+	})
 	return review{Import: r.Import, preview: preview, chosen: chosen}, err
 }
 
@@ -148,9 +141,7 @@ func confirmUndo(c *page.Context, r imports.Result) error {
 		Title: "Undo this import?",
 		Consequence: "This deletes the people it added (" + ui.Number(
 			r.Counts.New,
-		) + ") and puts back the records it updated (" + ui.Number(
-			r.Counts.Updated,
-		) + "). " +
+		) + ") and puts back the records it updated (" + ui.Number(r.Counts.Updated) + "). " +
 			"Anyone who has since signed in, or gained a role, money or documents, stays.",
 		Button: "Undo import",
 		Back:   importPath(c),
@@ -158,11 +149,9 @@ func confirmUndo(c *page.Context, r imports.Result) error {
 }
 
 func invite(c *page.Context, _ imports.Result) error {
-	done, err := c.Invitations.InvitePeople(
-		c,
-		c.Actor,
-		c.Slug(),
-		invitation.PeopleInvite{People: c.IDs("people"), Note: c.Field("note")},
-	)
+	done, err := c.Invitations.InvitePeople(c, c.Actor, c.Slug(), invitation.PeopleInvite{
+		People: c.IDs("people"),
+		Note:   c.Field("note"),
+	})
 	return webinvitation.ShowInvited(c, ui.Link{Label: "Import", Href: importPath(c)}, done, err)
 }

@@ -8,7 +8,8 @@ import (
 )
 
 func acceptRoutes(r *page.Router) {
-	r.Public().Form("/invitations/{token}", showInvitation, auth.WithAgeCheck("Accept your invitation", acceptInvitation))
+	r.Public().
+		Form("/invitations/{token}", showInvitation, auth.WithAgeCheck("Accept your invitation", acceptInvitation))
 	r.SignedIn().Post("/welcome/invitations/{id}", func(c *page.Context) error {
 		card, err := c.Invitations.AcceptOwn(c, c.Actor, c.ID())
 		return welcomeTo(c, card, err)
@@ -24,9 +25,7 @@ func showInvitation(c *page.Context) error {
 	if err != nil {
 		return err
 	}
-	_, member := c.Actor.Membership(
-		offer.Organization.Slug,
-	)
+	_, member := c.Actor.Membership(offer.Organization.Slug)
 	if offer.Status == invitation.Accepted &&
 		(member || !c.Actor.SignedIn()) {
 		return c.Redirect("/" + offer.Organization.Slug + "/login")

@@ -27,11 +27,9 @@ func Routes(r *page.Router) {
 		return ShowInvited(c, backToRequests(c), done, err)
 	}, nil)
 	leaders.Post(paths.Dashboard+"/invitations/{id}/revoke", func(c *page.Context) error {
-		return c.Finish(
-			c.Invitations.Revoke(c, c.Actor, c.Slug(), c.ID()),
-			c.OrgPath(paths.Requests),
-			"The invitation no longer works. You can invite them again at any time.",
-		)
+		err := c.Invitations.Revoke(c, c.Actor, c.Slug(), c.ID())
+		return c.Finish(err,
+			c.OrgPath(paths.Requests), "The invitation no longer works. You can invite them again at any time.")
 	}, nil)
 }
 

@@ -48,10 +48,10 @@ func approve(c *page.Context) error {
 		id, childErr := readMatch(c, field, name, roster.Children)
 		err = fault.Join(err, childErr)
 		if c.Field(field) != leaveOut {
-			approval.Children = append(
-				approval.Children,
-				joining.ChildDecision{PersonID: id, Name: cmp.Or(c.Field(field+"_name"), name)},
-			)
+			approval.Children = append(approval.Children, joining.ChildDecision{
+				PersonID: id,
+				Name:     cmp.Or(c.Field(field+"_name"), name),
+			})
 			fields = append(fields, field)
 		}
 	}
@@ -76,9 +76,7 @@ func approve(c *page.Context) error {
 	for i, field := range fields {
 		err = fault.Rename(err, joining.ChildField(i), field)
 	}
-	return c.Finish(
-		err,
+	return c.Finish(err,
 		afterDecision(c),
-		ui.Either(r.Member, "The request from "+done.Name+" is settled.", done.Name+" is now a member."),
-	)
+		ui.Either(r.Member, "The request from "+done.Name+" is settled.", done.Name+" is now a member."))
 }

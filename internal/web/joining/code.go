@@ -24,11 +24,8 @@ func showPoster(c *page.Context) error {
 
 func switchCode(c *page.Context) error {
 	code, err := c.Joining.SwitchCode(c, c.Actor, c.Slug(), c.Checked("enabled"))
-	return c.Finish(
-		err,
-		c.OrgPath(paths.JoinCode),
-		ui.Either(code.Enabled, "The join code is on.", "The join code is off."),
-	)
+	return c.Finish(err,
+		c.OrgPath(paths.JoinCode), ui.Either(code.Enabled, "The join code is on.", "The join code is off."))
 }
 
 func confirmReplaceCode(c *page.Context) error {

@@ -74,10 +74,7 @@ func showJoin(c *page.Context) error {
 }
 
 func join(c *page.Context) error {
-	receipt, err := c.Joining.Apply(
-		c,
-		c.Actor,
-		readApplication(c, joining.Application{Target: joining.Target{JoinCode: c.R.PathValue("code")}}),
-	)
+	receipt, err := c.Joining.Apply(c, c.Actor,
+		readApplication(c, joining.Application{Target: joining.Target{JoinCode: c.R.PathValue("code")}}))
 	return c.Finish(err, ownRequestPath(receipt), "")
 }

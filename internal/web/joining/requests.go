@@ -107,11 +107,8 @@ func approveBulk(c *page.Context) error {
 }
 
 func message(c *page.Context) error {
-	return c.Finish(
-		c.Joining.Message(c, c.Actor, c.Slug(), c.ID(), c.Field("message")),
-		afterDecision(c),
-		"Your message was sent. Their reply will show on the request.",
-	)
+	err := c.Joining.Message(c, c.Actor, c.Slug(), c.ID(), c.Field("message"))
+	return c.Finish(err, afterDecision(c), "Your message was sent. Their reply will show on the request.")
 }
 
 func reject(c *page.Context) error {

@@ -23,11 +23,8 @@ func polledStatus(r joining.OwnRequest) string {
 }
 
 func reply(c *page.Context) error {
-	return c.Finish(
-		c.Joining.Reply(c, c.Actor, c.ID(), c.Field("message")),
-		ownRequestPath(joining.Receipt{ID: c.ID()}),
-		"Your reply was sent.",
-	)
+	err := c.Joining.Reply(c, c.Actor, c.ID(), c.Field("message"))
+	return c.Finish(err, ownRequestPath(joining.Receipt{ID: c.ID()}), "Your reply was sent.")
 }
 
 func askAgain(c *page.Context) error {

@@ -106,9 +106,7 @@ type unitSearch struct {
 
 func showFind(c *page.Context, d joining.Draft) (err error) {
 	f := unitSearch{
-		church: c.Query(
-			"kind",
-		) == "church",
+		church:   c.Query("kind") == "church",
 		leader:   d.RoleIntent == joining.AsLeader,
 		searched: c.R.URL.Query().Has("q"),
 		program:  input.Printable(c.Query("organization")),
@@ -156,15 +154,11 @@ func readApplication(c *page.Context, app joining.Application) joining.Applicati
 
 func saveDetails(c *page.Context, d joining.Draft) error {
 	back := page.Local(c.Field("back"))
-	return c.Finish(
-		c.Joining.SaveDraft(
-			c,
-			c.Actor,
-			joining.Draft{Application: readApplication(c, d.Application), Ready: back == ""},
-		),
-		cmp.Or(back, checkStep),
-		"",
-	)
+	err := c.Joining.SaveDraft(c, c.Actor, joining.Draft{
+		Application: readApplication(c, d.Application),
+		Ready:       back == "",
+	})
+	return c.Finish(err, cmp.Or(back, checkStep), "")
 }
 
 func showCheck(c *page.Context, d joining.Draft, door joining.Destination) error {

@@ -59,11 +59,8 @@ func Routes(r *page.Router) {
 		}
 	}
 	r.Org(access.TakeTraining).Post("/training/{id}/complete", func(c *page.Context) error {
-		return c.Finish(
-			c.Library.Complete(c, c.Actor, c.Slug(), c.ID()),
-			c.OrgPath("/training"),
-			"Marked as done. Thank you!",
-		)
+		err := c.Library.Complete(c, c.Actor, c.Slug(), c.ID())
+		return c.Finish(err, c.OrgPath("/training"), "Marked as done. Thank you!")
 	}, nil)
 }
 
@@ -157,9 +154,7 @@ func readLinks(text string) (links []library.Link) {
 
 func (s section) save(c *page.Context) (err error) {
 	content := library.Content{
-		Title: c.Field(
-			"title",
-		),
+		Title:      c.Field("title"),
 		Body:       c.Field("body"),
 		Links:      readLinks(c.Field("links")),
 		Passages:   ui.Lines(c.Field("passages")),
@@ -207,9 +202,6 @@ func (s section) assign(c *page.Context) error {
 		card, _ := c.Orgs.Public(c, c.PickOrg("target")) // one that is not found is refused below
 		target = card.ID
 	}
-	return c.Finish(
-		c.Library.Assign(c, c.Actor, s.Kind, c.ID(), target, !c.Checked("remove")),
-		s.home(c)+"/"+c.ID().String(),
-		"Saved.",
-	)
+	err := c.Library.Assign(c, c.Actor, s.Kind, c.ID(), target, !c.Checked("remove"))
+	return c.Finish(err, s.home(c)+"/"+c.ID().String(), "Saved.")
 }

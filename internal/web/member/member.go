@@ -67,11 +67,8 @@ func Home(c *page.Context) (err error) {
 		tasks:        tasks,
 		focus:        slices.DeleteFunc(focus, func(i library.Item) bool { return !i.Includes(today) }),
 		household:    household,
-		blocks: slices.DeleteFunc(
-			blocks,
-			func(i library.Item) bool { return i.Public },
-		),
-		coming: agenda.Items[:min(len(agenda.Items), 4)],
+		blocks:       slices.DeleteFunc(blocks, func(i library.Item) bool { return i.Public }),
+		coming:       agenda.Items[:min(len(agenda.Items), 4)],
 	}))
 }
 
@@ -86,11 +83,8 @@ func confirmLeave(c *page.Context) error {
 }
 
 func leave(c *page.Context) error {
-	return c.Finish(
-		c.Roster.End(c, c.Actor, c.Slug(), c.Standing.PersonID),
-		"/",
-		"You have left "+c.Standing.Org.Name+".",
-	)
+	err := c.Roster.End(c, c.Actor, c.Slug(), c.Standing.PersonID)
+	return c.Finish(err, "/", "You have left "+c.Standing.Org.Name+".")
 }
 
 func showDirectory(c *page.Context) error {
@@ -105,9 +99,8 @@ func ownListing(c *page.Context) ([]string, error) { return c.Roster.OwnListing(
 
 func saveListing(c *page.Context) error {
 	fields := c.R.PostForm["fields"]
-	return c.Finish(
-		c.Roster.SetListing(c, c.Actor, c.Slug(), fields),
+	err := c.Roster.SetListing(c, c.Actor, c.Slug(), fields)
+	return c.Finish(err,
 		c.OrgPath("/directory"),
-		ui.Either(len(fields) > 0, "You are in the directory.", "You are not in the directory."),
-	)
+		ui.Either(len(fields) > 0, "You are in the directory.", "You are not in the directory."))
 }

@@ -53,29 +53,21 @@ func submit(c *page.Context) error {
 		return err
 	}
 	m, err := c.Memories.Submit(c, c.Actor, c.Slug(), memory.Draft{Text: c.Field("text"), Photos: photos})
-	return c.Finish(
-		err,
+	return c.Finish(err,
 		c.OrgPath(root+"/"+m.ID.String()),
 		ui.Either(
 			c.Standing.Can(memory.ModerateMemories),
 			"Saved. Approve it to put it in the gallery.",
 			"Thank you! A leader will look at it before anyone else sees it.",
-		),
-	)
+		))
 }
 
 func moderate(status memory.Status, message string) page.Handler {
 	return func(c *page.Context) error {
-		return c.Finish(
-			c.Memories.Moderate(
-				c,
-				c.Actor,
-				c.Slug(),
-				c.ID(),
-				memory.Verdict{Status: status, Reason: c.Field("reason")},
-			),
-			c.OrgPath(root+"/waiting"),
-			message,
-		)
+		err := c.Memories.Moderate(c, c.Actor, c.Slug(), c.ID(), memory.Verdict{
+			Status: status,
+			Reason: c.Field("reason"),
+		})
+		return c.Finish(err, c.OrgPath(root+"/waiting"), message)
 	}
 }

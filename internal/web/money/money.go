@@ -48,22 +48,17 @@ func Routes(r *page.Router) {
 	})
 	treasurers.Post("/remind", func(c *page.Context) error {
 		sent, err := c.Money.Remind(c, c.Actor, c.Slug())
-		return c.Finish(
-			err,
+		return c.Finish(err,
 			c.OrgPath(leaderRoot),
 			ui.Count(
 				sent.People,
 				"person has",
 				"people have",
-			)+" something due within a week. The adults with accounts were reminded.",
-		)
+			)+" something due within a week. The adults with accounts were reminded.")
 	}, showOverview)
 	treasurers.Post("/decisions/{id}", func(c *page.Context) error {
-		return c.Finish(
-			c.Money.Decide(c, c.Actor, c.Slug(), c.ID(), money.Verdict{Apply: c.Checked("apply")}),
-			c.OrgPath(leaderRoot),
-			"Decided.",
-		)
+		err := c.Money.Decide(c, c.Actor, c.Slug(), c.ID(), money.Verdict{Apply: c.Checked("apply")})
+		return c.Finish(err, c.OrgPath(leaderRoot), "Decided.")
 	}, nil)
 	treasurers.Form("/settings", page.View(settings, settingsPage), saveSettings)
 	treasurers.Form("/dues", showDues, chargeDues)
@@ -129,17 +124,11 @@ func showReport(c *page.Context) error {
 func report(c *page.Context) error {
 	a, err := account(c)
 	if err == nil {
-		err = c.Money.Report(
-			c,
-			c.Actor,
-			c.Slug(),
-			c.ID(),
-			money.Report{
-				Amount:      cents.Parse(c.Field("amount"), a.Currency),
-				Method:      c.Field("method"),
-				Description: c.Field("description"),
-			},
-		)
+		err = c.Money.Report(c, c.Actor, c.Slug(), c.ID(), money.Report{
+			Amount:      cents.Parse(c.Field("amount"), a.Currency),
+			Method:      c.Field("method"),
+			Description: c.Field("description"),
+		})
 	}
 	return c.Finish(err, c.OrgPath(root), "Thank you. It counts once a treasurer confirms it.")
 }
@@ -161,16 +150,15 @@ func showOverview(c *page.Context) error {
 }
 
 func saveSettings(c *page.Context) error {
-	return c.Finish(c.Money.SaveSettings(c, c.Actor, c.Slug(), money.Settings{
-		Currency: c.Field(
-			"currency",
-		),
+	err := c.Money.SaveSettings(c, c.Actor, c.Slug(), money.Settings{
+		Currency:     c.Field("currency"),
 		Deposit:      cents.Parse(c.Field("deposit"), c.Field("currency")),
 		Installments: c.Number("instalments"),
 		Methods:      c.R.PostForm["methods"],
 		Instructions: c.Field("instructions"),
 		Sales:        c.Checked("sales"),
-	}), c.OrgPath(leaderRoot), "The settings were saved.")
+	})
+	return c.Finish(err, c.OrgPath(leaderRoot), "The settings were saved.")
 }
 
 func showDues(c *page.Context) error {
@@ -187,14 +175,12 @@ func chargeDues(c *page.Context) error {
 		return err
 	}
 	dues := money.Dues{
-		Description: c.Field(
-			"description",
-		),
-		Amount:  cents.Parse(c.Field("amount"), set.Currency),
-		DueOn:   c.Field("due_on"),
-		GroupID: input.OptionalID(c.Field("group_id")),
-		Only:    roster.Age(c.Field("only")),
-		Commit:  c.Checked("commit"),
+		Description: c.Field("description"),
+		Amount:      cents.Parse(c.Field("amount"), set.Currency),
+		DueOn:       c.Field("due_on"),
+		GroupID:     input.OptionalID(c.Field("group_id")),
+		Only:        roster.Age(c.Field("only")),
+		Commit:      c.Checked("commit"),
 	}
 	charged, err := c.Money.ChargeDues(c, c.Actor, c.Slug(), dues)
 	if err == nil && !dues.Commit && len(charged.People) == 0 {
@@ -220,9 +206,7 @@ var postingTitles = map[money.Kind]string{
 }
 
 func postingPath(person uuid.UUID, kind money.Kind, parent string) string {
-	return leaderRoot + "/accounts/" + person.String() + "?kind=" + string(
-		kind,
-	) + ui.Either(
+	return leaderRoot + "/accounts/" + person.String() + "?kind=" + string(kind) + ui.Either(
 		parent != "",
 		"&entry="+parent,
 		"",
@@ -246,9 +230,7 @@ func showPosting(c *page.Context) error {
 func post(c *page.Context) error {
 	a, err := account(c)
 	p := money.EntryDraft{
-		Kind: kindAsked(
-			c,
-		),
+		Kind:        kindAsked(c),
 		ParentID:    input.OptionalID(c.Query("entry")),
 		Amount:      cents.Parse(c.Field("amount"), a.Currency),
 		Description: c.Field("description"),
@@ -256,22 +238,15 @@ func post(c *page.Context) error {
 		DueOn:       c.Field("due_on"),
 	}
 	if parent, _ := a.Entry(p.ParentID); parent.Online() && p.Kind == money.Refund {
-		sent, err := c.Checkouts.Refund(
-			c,
-			c.Actor,
-			c.Slug(),
-			c.ID(),
-			checkout.Refund{PaymentID: parent.ID, Amount: p.Amount},
-		)
-		return c.Finish(
-			err,
+		sent, err := c.Checkouts.Refund(c, c.Actor, c.Slug(), c.ID(), checkout.Refund{
+			PaymentID: parent.ID,
+			Amount:    p.Amount,
+		})
+		return c.Finish(err,
 			c.OrgPath(statementPath(c.ID())),
-			ui.Either(
-				sent.Confirmed,
+			ui.Either(sent.Confirmed,
 				"Stripe is sending it back.",
-				"Stripe has not answered yet. Muster keeps asking, and the refund shows here once it is made.",
-			),
-		)
+				"Stripe has not answered yet. Muster keeps asking, and the refund shows here once it is made."))
 	}
 	if digits, isPercent := strings.CutSuffix(strings.TrimSpace(c.Field("amount")), "%"); isPercent {
 		percent, _ := strconv.ParseInt(strings.TrimSpace(digits), 10, 32) // a non-number is refused as no amount

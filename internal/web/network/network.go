@@ -18,32 +18,22 @@ func Routes(r *page.Router) {
 	r.Org(access.ViewReports).Get(root, show)
 
 	managers := r.Org(network.ManageNetwork).Under(root)
-	managers.Form(
-		"/new",
-		page.View(func(c *page.Context) ([]org.Kind, error) { return c.Orgs.Kinds(c) }, suborgPage),
-		createSuborg,
-	)
+	managers.Form("/new",
+		page.View(func(c *page.Context) ([]org.Kind, error) { return c.Orgs.Kinds(c) }, suborgPage), createSuborg)
 	managers.Form("/invite", page.Show(invitePage()), func(c *page.Context) error {
 		outcome, err := c.Network.Invite(c, c.Actor, c.Slug(), c.PickOrg("organization"))
 		return finish(c, outcome, err)
 	})
 	managers.Form("/release", page.View(tree, releasePage), func(c *page.Context) error {
-		return c.Finish(
-			c.Network.Release(c, c.Actor, c.Slug(), c.Field("organization")),
-			c.OrgPath(root),
-			"It is no longer below you.",
-		)
+		err := c.Network.Release(c, c.Actor, c.Slug(), c.Field("organization"))
+		return c.Finish(err, c.OrgPath(root), "It is no longer below you.")
 	})
-	managers.Form(
-		"/join",
-		page.View(tree, joinPage),
-		func(c *page.Context) error { return move(c, new(c.PickOrg("parent"))) },
-	)
-	managers.Form(
-		"/sharing",
-		page.View(tree, sharingPage),
-		func(c *page.Context) error { return move(c, new(c.Field("parent"))) },
-	)
+	managers.Form("/join", page.View(tree, joinPage), func(c *page.Context) error {
+		return move(c, new(c.PickOrg("parent")))
+	})
+	managers.Form("/sharing", page.View(tree, sharingPage), func(c *page.Context) error {
+		return move(c, new(c.Field("parent")))
+	})
 	managers.Form("/leave", page.View(tree, leavePage), func(c *page.Context) error { return move(c, nil) })
 	managers.Form("/requests/{id}", page.View(affiliation, agreePage), func(c *page.Context) error {
 		outcome, err := c.Network.Agree(c, c.Actor, c.Slug(), c.ID(), network.Shares(c.Field("shares")))
@@ -88,12 +78,10 @@ func createSuborg(c *page.Context) (err error) {
 }
 
 func move(c *page.Context, parent *string) error {
-	outcome, err := c.Network.Move(
-		c,
-		c.Actor,
-		c.Slug(),
-		network.Move{Parent: parent, Shares: network.Shares(c.Field("shares"))},
-	)
+	outcome, err := c.Network.Move(c, c.Actor, c.Slug(), network.Move{
+		Parent: parent,
+		Shares: network.Shares(c.Field("shares")),
+	})
 	return finish(c, outcome, err)
 }
 

@@ -103,11 +103,9 @@ func (c *Context) readForm(limit int64) error {
 		}
 	}
 	if _, tooLarge := errors.AsType[*http.MaxBytesError](err); tooLarge {
-		return fault.New(
-			fault.TooLarge,
+		return fault.New(fault.TooLarge,
 			"That is more than this form takes: the limit is {value} MB. Go back and send less.",
-			msg.Number("value", max(1, (limit-maxFormBytes)>>21)),
-		)
+			msg.Number("value", max(1, (limit-maxFormBytes)>>21)))
 	}
 	if err != nil {
 		return fault.New(fault.Malformed, "That form could not be read. Go back, reload the page and try again.")

@@ -84,38 +84,10 @@ func (c *Context) Client() account.Client {
 		}
 		return fallback
 	}
-	browser := first(
-		"A browser",
-		"Edg",
-		"Edge",
-		"Firefox",
-		"Firefox",
-		"FxiOS",
-		"Firefox",
-		"Chrome",
-		"Chrome",
-		"CriOS",
-		"Chrome",
-		"Safari",
-		"Safari",
-	)
-	device := first(
-		"",
-		"iPhone",
-		" on iPhone",
-		"iPad",
-		" on iPad",
-		"Android",
-		" on Android",
-		"Windows",
-		" on Windows",
-		"Mac OS",
-		" on Mac",
-		"CrOS",
-		" on Chromebook",
-		"Linux",
-		" on Linux",
-	)
+	browser := first("A browser", "Edg", "Edge", "Firefox", "Firefox", "FxiOS", "Firefox", "Chrome", "Chrome", "CriOS",
+		"Chrome", "Safari", "Safari")
+	device := first("", "iPhone", " on iPhone", "iPad", " on iPad", "Android", " on Android", "Windows", " on Windows",
+		"Mac OS", " on Mac", "CrOS", " on Chromebook", "Linux", " on Linux")
 	return account.Client{Kind: account.Browser, Label: browser + device}
 }
 

@@ -15,10 +15,8 @@ import (
 )
 
 // ErrNoPage answers an address that leads nowhere.
-var ErrNoPage = fault.New(
-	fault.NotFound,
-	"There is no page at that address. Check it, or start again from the home page.",
-)
+var ErrNoPage = fault.New(fault.NotFound,
+	"There is no page at that address. Check it, or start again from the home page.")
 
 // correctable reports whether showing the form again could help.
 func (c *Context) correctable(err error) bool {
@@ -90,10 +88,8 @@ func (c *Context) withAdvice(problem *fault.Error) *fault.Error {
 	}
 	advised := *problem
 	if c.R.Method == http.MethodPost {
-		advised.Words = msg.Sentences(
-			advised.Words,
-			msg.New("Reloading this page sends your form again, so you need not retype it."),
-		)
+		advised.Words = msg.Sentences(advised.Words,
+			msg.New("Reloading this page sends your form again, so you need not retype it."))
 	}
 	if id := c.W.Header().Get(observe.IDHeader); id != "" {
 		advised.Words = msg.Sentences(advised.Words, msg.New("Reference: {id}.", msg.Text("id", id)))
@@ -115,11 +111,8 @@ func (c *Context) redirectOnError(err error) error {
 		if needsSignIn {
 			return c.Redirect(WithNext(c.OrgPath("/login"), c.returnPath()))
 		}
-		return c.Finish(
-			nil,
-			c.Home(),
-			"That page is for members of "+there.Name+", so we brought you to your own home page.",
-		)
+		return c.Finish(nil, c.Home(),
+			"That page is for members of "+there.Name+", so we brought you to your own home page.")
 	}
 	switch {
 	case errors.Is(err, ErrSecondStep):

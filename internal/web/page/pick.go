@@ -54,24 +54,14 @@ func (c *Context) PickPerson(field string, age roster.Age) (uuid.UUID, error) {
 	case len(exact) == 1:
 		return exact[0], nil
 	case len(exact) > 1:
-		return uuid.Nil, fault.OnField(
-			fault.Invalid,
-			field,
-			"Several people have that name. Pick one from the suggestions, or add their email address after it.",
-		)
+		return uuid.Nil, fault.OnField(fault.Invalid, field,
+			"Several people have that name. Pick one from the suggestions, or add their email address after it.")
 	case len(near) > 0:
-		return uuid.Nil, fault.OnField(
-			fault.Invalid,
-			field,
-			"Type the whole name. These are close: {names}.",
-			msg.People("names", near...),
-		)
+		return uuid.Nil, fault.OnField(fault.Invalid, field,
+			"Type the whole name. These are close: {names}.", msg.People("names", near...))
 	}
-	return uuid.Nil, fault.OnField(
-		fault.Invalid,
-		field,
-		"Nobody who can be chosen here has that name. Check the spelling, or add them to the roster first.",
-	)
+	return uuid.Nil, fault.OnField(fault.Invalid, field,
+		"Nobody who can be chosen here has that name. Check the spelling, or add them to the roster first.")
 }
 
 // PickOrg reads a ui.OrgPicker: a picked organization's slug, or whatever was typed or pasted.

@@ -240,10 +240,8 @@ func (r *Router) serve(w http.ResponseWriter, req *http.Request, h Handler) {
 	err := c.authenticate()
 	// Webmail posts to an unsubscribe link from its own site; the link itself is the proof.
 	if err == nil && r.origins.Check(req) != nil && !strings.HasPrefix(req.URL.Path, "/unsubscribe/") {
-		err = fault.New(
-			fault.Forbidden,
-			"That form was sent from another site, so it was ignored. Open the page here and try again.",
-		)
+		err = fault.New(fault.Forbidden,
+			"That form was sent from another site, so it was ignored. Open the page here and try again.")
 	}
 	if err == nil {
 		err = c.followMove(h)

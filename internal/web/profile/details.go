@@ -17,10 +17,9 @@ func detailsRoutes(profile page.Area) {
 	profile.WithUploadLimit(photo.MaxBytes).Form("/photo", page.Show(photoPage()), uploadPhoto)
 	profile.Form("/photo/crop", showCrop, cropPhoto)
 	profile.Post("/photo/remove", removePhoto, nil)
-	profile.Get(
-		"/photo.jpg",
-		func(c *page.Context) error { return c.Picture(c.Accounts.Photo(c, c.Actor, c.Query("whole") != "")) },
-	)
+	profile.Get("/photo.jpg", func(c *page.Context) error {
+		return c.Picture(c.Accounts.Photo(c, c.Actor, c.Query("whole") != ""))
+	})
 }
 
 func proof(c *page.Context) account.Proof { return account.Proof{Current: c.Field("current_password")} }
@@ -43,11 +42,8 @@ func requestEmailChange(c *page.Context) error {
 	if !c.Notify.SendsMail() {
 		message = "This site does not send email. Ask the person who runs it to pass on your link from its outbox."
 	}
-	return c.Finish(
-		c.Accounts.RequestEmailChange(c, c.Actor, account.EmailChange{Email: c.Field("email"), Proof: proof(c)}),
-		"/profile",
-		message,
-	)
+	err := c.Accounts.RequestEmailChange(c, c.Actor, account.EmailChange{Email: c.Field("email"), Proof: proof(c)})
+	return c.Finish(err, "/profile", message)
 }
 
 func showEmailChange(c *page.Context) error {
@@ -83,11 +79,8 @@ func cropPhoto(c *page.Context) error {
 		n, _ := strconv.Atoi(c.Field(name)) // a non-number is 0, which is out of range for the zoom
 		return n
 	}
-	return c.Finish(
-		c.Accounts.CropPhoto(c, c.Actor, photo.Crop{X: number("x"), Y: number("y"), Zoom: number("zoom")}),
-		"/profile",
-		"Your photo was saved.",
-	)
+	err := c.Accounts.CropPhoto(c, c.Actor, photo.Crop{X: number("x"), Y: number("y"), Zoom: number("zoom")})
+	return c.Finish(err, "/profile", "Your photo was saved.")
 }
 
 func removePhoto(c *page.Context) error {

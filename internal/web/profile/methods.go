@@ -14,29 +14,31 @@ func methodRoutes(profile page.Area) {
 	profile.Form("/authenticator", showAuthenticator, addAuthenticator)
 	profile.Form("/passkeys/new", showPasskey, addPasskey)
 	profile.Form("/connect/{provider}", showConnect, connect)
-	profile.Form(
-		"/recovery-codes",
+	profile.Form("/recovery-codes",
 		confirm("Make new recovery codes?", "Your current ones will stop working.", "Make new codes"),
 		func(c *page.Context) error {
 			codes, err := c.Accounts.RenewRecoveryCodes(c, c.Actor, proof(c))
 			return finishAdding(c, codes, err)
-		},
-	)
-	profile.Form(
-		"/authenticator/remove",
+		})
+	profile.Form("/authenticator/remove",
 		confirm(
 			"Remove your authenticator app?",
 			"Unless you have a passkey, your password alone will then open your account.",
 			"Remove",
 		),
-		func(c *page.Context) error { return finishRemoving(c, c.Accounts.RemoveAuthenticator(c, c.Actor, proof(c))) },
-	)
+		func(c *page.Context) error {
+			return finishRemoving(c, c.Accounts.RemoveAuthenticator(c, c.Actor, proof(c)))
+		})
 	profile.Form("/passkeys/{id}/remove", confirm("Remove this passkey?", "It will no longer sign you in.", "Remove"),
-		func(c *page.Context) error { return finishRemoving(c, c.Accounts.RemovePasskey(c, c.Actor, c.ID(), proof(c))) })
+		func(c *page.Context) error {
+			return finishRemoving(c, c.Accounts.RemovePasskey(c, c.Actor, c.ID(), proof(c)))
+		})
 	profile.Form(
 		"/identities/{id}/remove",
 		confirm("Disconnect this sign-in?", "It will no longer sign you in.", "Disconnect"),
-		func(c *page.Context) error { return finishRemoving(c, c.Accounts.Disconnect(c, c.Actor, c.ID(), proof(c))) },
+		func(c *page.Context) error {
+			return finishRemoving(c, c.Accounts.Disconnect(c, c.Actor, c.ID(), proof(c)))
+		},
 	)
 }
 
@@ -46,7 +48,9 @@ func confirm(title, consequence, button string) page.Handler {
 	)
 }
 
-func finishRemoving(c *page.Context, err error) error { return c.Finish(err, securityPath, "It was removed.") }
+func finishRemoving(c *page.Context, err error) error {
+	return c.Finish(err, securityPath, "It was removed.")
+}
 
 func finishAdding(c *page.Context, codes account.RecoveryCodes, err error) error {
 	if err != nil || len(codes.Codes) == 0 {
@@ -64,11 +68,11 @@ func showAuthenticator(c *page.Context) error {
 }
 
 func addAuthenticator(c *page.Context) error {
-	codes, err := c.Accounts.AddAuthenticator(
-		c,
-		c.Actor,
-		account.AuthenticatorProof{State: c.Field("state"), Code: c.Field("code"), Proof: proof(c)},
-	)
+	codes, err := c.Accounts.AddAuthenticator(c, c.Actor, account.AuthenticatorProof{
+		State: c.Field("state"),
+		Code:  c.Field("code"),
+		Proof: proof(c),
+	})
 	return finishAdding(c, codes, err)
 }
 
@@ -81,11 +85,11 @@ func showPasskey(c *page.Context) error {
 }
 
 func addPasskey(c *page.Context) error {
-	codes, err := c.Accounts.AddPasskey(
-		c,
-		c.Actor,
-		account.NewPasskey{PasskeyReply: auth.Passkey(c), Name: c.Field("name"), Proof: proof(c)},
-	)
+	codes, err := c.Accounts.AddPasskey(c, c.Actor, account.NewPasskey{
+		PasskeyReply: auth.Passkey(c),
+		Name:         c.Field("name"),
+		Proof:        proof(c),
+	})
 	return finishAdding(c, codes, err)
 }
 

@@ -25,28 +25,20 @@ func Routes(r *page.Router) {
 	leaders.Get("", page.View(list(question.Unanswered), queuePage))
 	leaders.Get("/all", page.View(list(question.All), queuePage))
 	leaders.Form("/{id}", page.View(get, answerPage), func(c *page.Context) error {
-		return c.Finish(
-			c.Questions.Answer(c, c.Actor, c.Slug(), c.ID(), c.Field("answer")),
-			c.OrgPath(leaderRoot+"/"+c.ID().String()),
-			"Your answer was sent.",
-		)
+		err := c.Questions.Answer(c, c.Actor, c.Slug(), c.ID(), c.Field("answer"))
+		return c.Finish(err, c.OrgPath(leaderRoot+"/"+c.ID().String()), "Your answer was sent.")
 	})
 	leaders.Form("/{id}/faq", showFAQ, func(c *page.Context) error {
-		faq, err := c.Questions.Publish(
-			c,
-			c.Actor,
-			c.Slug(),
-			c.ID(),
-			library.Content{Title: c.Field("title"), Body: c.Field("body"), Visibility: ui.ReadAudience(c.Field)},
-		)
+		faq, err := c.Questions.Publish(c, c.Actor, c.Slug(), c.ID(), library.Content{
+			Title:      c.Field("title"),
+			Body:       c.Field("body"),
+			Visibility: ui.ReadAudience(c.Field),
+		})
 		return c.Finish(err, c.OrgPath("/faqs/"+faq.ID.String()), "It is now a FAQ.")
 	})
 	leaders.Form("/{id}/delete", page.View(get, deletePage), func(c *page.Context) error {
-		return c.Finish(
-			c.Questions.Delete(c, c.Actor, c.Slug(), c.ID()),
-			c.OrgPath(leaderRoot),
-			"The question was deleted.",
-		)
+		err := c.Questions.Delete(c, c.Actor, c.Slug(), c.ID())
+		return c.Finish(err, c.OrgPath(leaderRoot), "The question was deleted.")
 	})
 }
 

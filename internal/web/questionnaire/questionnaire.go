@@ -43,11 +43,8 @@ func Routes(r *page.Router) {
 	writers.Form("/{id}/edit", edit, save)
 	writers.Post("/{id}/open", func(c *page.Context) error {
 		open := c.Checked("enabled")
-		return c.Finish(
-			c.Questionnaires.SetOpen(c, c.Actor, c.Slug(), c.ID(), open),
-			path(c),
-			ui.Either(open, "It is open, and on people’s to-do lists.", "It is closed."),
-		)
+		err := c.Questionnaires.SetOpen(c, c.Actor, c.Slug(), c.ID(), open)
+		return c.Finish(err, path(c), ui.Either(open, "It is open, and on people’s to-do lists.", "It is closed."))
 	}, show)
 	writers.Form("/{id}/delete", page.View(get, deletePage), func(c *page.Context) error {
 		return c.Finish(c.Questionnaires.Delete(c, c.Actor, c.Slug(), c.ID()), c.OrgPath(root), "Deleted.")
@@ -58,11 +55,8 @@ func Routes(r *page.Router) {
 		Form("/questionnaires/{id}/{part}", page.View(func(c *page.Context) (questionnaire.Assignment, error) {
 			return c.Questionnaires.Assignment(c, c.Actor, c.Slug(), c.ID(), c.Part())
 		}, answerPage), func(c *page.Context) error {
-			return c.Finish(
-				c.Questionnaires.Respond(c, c.Actor, c.Slug(), c.ID(), c.Part(), formui.Given(c.R.PostForm)),
-				c.OrgPath("/"),
-				"Thank you. Your answers were sent.",
-			)
+			err := c.Questionnaires.Respond(c, c.Actor, c.Slug(), c.ID(), c.Part(), formui.Given(c.R.PostForm))
+			return c.Finish(err, c.OrgPath("/"), "Thank you. Your answers were sent.")
 		})
 }
 
@@ -85,16 +79,10 @@ func edit(c *page.Context) error {
 }
 
 func save(c *page.Context) error {
-	q, err := c.Questionnaires.Save(
-		c,
-		c.Actor,
-		c.Slug(),
-		c.OptionalID(),
-		questionnaire.Draft{
-			Title:   c.Field("title"),
-			Intro:   c.Field("intro"),
-			GroupID: input.OptionalID(c.Field("group_id")),
-		},
-	)
+	q, err := c.Questionnaires.Save(c, c.Actor, c.Slug(), c.OptionalID(), questionnaire.Draft{
+		Title:   c.Field("title"),
+		Intro:   c.Field("intro"),
+		GroupID: input.OptionalID(c.Field("group_id")),
+	})
 	return c.Finish(err, c.OrgPath(root+"/"+q.ID.String()), "Saved.")
 }

@@ -18,11 +18,8 @@ func Routes(r *page.Router) {
 	roles.Form("/new", page.View(findRole, rolePage), saveRole)
 	roles.Form("/{id}", page.View(findRole, rolePage), saveRole)
 	roles.Form("/{id}/delete", page.View(findRole, deleteRolePage), func(c *page.Context) error {
-		return c.Finish(
-			c.Roster.DeleteRole(c, c.Actor, c.Slug(), c.ID()),
-			c.OrgPath(rolesPath),
-			"The role was deleted.",
-		)
+		err := c.Roster.DeleteRole(c, c.Actor, c.Slug(), c.ID())
+		return c.Finish(err, c.OrgPath(rolesPath), "The role was deleted.")
 	})
 }
 

@@ -23,13 +23,10 @@ func editRoutes(r *page.Router) {
 }
 
 func suggestPeople(c *page.Context) error {
-	found, err := c.Roster.List(
-		c,
-		c.Actor,
-		c.Slug(),
-		paging.Query{Q: c.Query("q"), Limit: 6},
-		roster.Age(c.Query("age")),
-	)
+	found, err := c.Roster.List(c, c.Actor, c.Slug(), paging.Query{
+		Q:     c.Query("q"),
+		Limit: 6,
+	}, roster.Age(c.Query("age")))
 	if err != nil {
 		return err
 	}
@@ -113,9 +110,6 @@ func unlinkFamily(c *page.Context, p roster.Record) error {
 	if err != nil {
 		return err
 	}
-	return c.Finish(
-		c.Roster.RemoveGuardian(c, c.Actor, c.Slug(), child.ID, guardian.ID),
-		c.PersonPath(),
-		"They are no longer linked.",
-	)
+	err = c.Roster.RemoveGuardian(c, c.Actor, c.Slug(), child.ID, guardian.ID)
+	return c.Finish(err, c.PersonPath(), "They are no longer linked.")
 }

@@ -10,10 +10,8 @@ import (
 func exportRoutes(r *page.Router) {
 	exports := r.Org(access.SeePeople).Under("/admin-portal/export")
 	exports.Get("/print", page.View(export, printPage))
-	exports.Get(
-		"/roster.csv",
-		download("csv", "text/csv; charset=utf-8", func(e roster.Export) ([]byte, error) { return e.CSV(), nil }),
-	)
+	exports.Get("/roster.csv",
+		download("csv", "text/csv; charset=utf-8", func(e roster.Export) ([]byte, error) { return e.CSV(), nil }))
 	exports.Get("/roster.xlsx", download("xlsx", sheet.XLSXType, roster.Export.XLSX))
 }
 

@@ -13,17 +13,11 @@ import (
 func fieldRoutes(r *page.Router) {
 	admins := r.Org(access.ManageSettings).Under(paths.CustomFields)
 	admins.Form("", page.View(listFields, fieldsPage), saveField)
-	admins.Form(
-		"/{id}",
-		withField(func(c *page.Context, f roster.Field) error { return c.Render(renameFieldPage(f)) }),
-		saveField,
-	)
+	admins.Form("/{id}",
+		withField(func(c *page.Context, f roster.Field) error { return c.Render(renameFieldPage(f)) }), saveField)
 	admins.Form("/{id}/delete", withField(confirmDeleteField), func(c *page.Context) error {
-		return c.Finish(
-			c.Roster.DeleteField(c, c.Actor, c.Slug(), c.ID()),
-			c.OrgPath(paths.CustomFields),
-			"The field is deleted.",
-		)
+		err := c.Roster.DeleteField(c, c.Actor, c.Slug(), c.ID())
+		return c.Finish(err, c.OrgPath(paths.CustomFields), "The field is deleted.")
 	})
 	r.Org(access.ManagePeople).Form(paths.People+"/{id}/fields",
 		page.WithPerson(func(c *page.Context, p roster.Record) error {
@@ -72,9 +66,6 @@ func saveValues(c *page.Context, p roster.Record) error {
 			values[f.ID.String()] = c.Field(f.ID.String())
 		}
 	}
-	return c.Finish(
-		c.Roster.SetValues(c, c.Actor, c.Slug(), p.ID, roster.Values{Values: values}),
-		c.PersonPath(),
-		"Saved.",
-	)
+	err := c.Roster.SetValues(c, c.Actor, c.Slug(), p.ID, roster.Values{Values: values})
+	return c.Finish(err, c.PersonPath(), "Saved.")
 }

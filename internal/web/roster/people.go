@@ -38,15 +38,8 @@ func showPeople(c *page.Context) error {
 		if err != nil {
 			return err
 		}
-		lede = ui.Count(
-			total,
-			"person",
-			"people",
-		) + " on the roster" + ui.Either(
-			c.Standing.Cleared(),
-			"",
-			". You see only the adults.",
-		)
+		lede = ui.Count(total, "person", "people") + " on the roster" + ui.Either(c.Standing.Cleared(), "",
+			". You see only the adults.")
 	} else if c.Standing.Can(access.SeeLeaders) {
 		lede = c.Standing.Org.Name + " shares only its leaders with you"
 	}
@@ -96,11 +89,8 @@ func showRoles(c *page.Context) error {
 }
 
 func setRoles(c *page.Context) error {
-	return c.Finish(
-		c.Roster.SetRoles(c, c.Actor, c.Slug(), c.ID(), c.IDs("role_ids")),
-		afterRoleChange(c),
-		"Roles saved.",
-	)
+	err := c.Roster.SetRoles(c, c.Actor, c.Slug(), c.ID(), c.IDs("role_ids"))
+	return c.Finish(err, afterRoleChange(c), "Roles saved.")
 }
 
 func confirmRemove(c *page.Context) error {

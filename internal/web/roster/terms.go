@@ -39,14 +39,10 @@ func saveTerm(c *page.Context) (err error) {
 	if c.Checked("delete") {
 		err = c.Roster.DeleteTerm(c, c.Actor, c.Slug(), c.ID(), c.Part())
 	} else {
-		_, err = c.Roster.SaveTerm(
-			c,
-			c.Actor,
-			c.Slug(),
-			c.ID(),
-			c.Part(),
-			roster.TermDraft{RoleID: input.ID(c.Field("role_id")), Span: ui.ReadSpan(c.Field)},
-		)
+		_, err = c.Roster.SaveTerm(c, c.Actor, c.Slug(), c.ID(), c.Part(), roster.TermDraft{
+			RoleID: input.ID(c.Field("role_id")),
+			Span:   ui.ReadSpan(c.Field),
+		})
 	}
 	return c.Finish(err, afterRoleChange(c), "Roles saved.")
 }
@@ -66,16 +62,11 @@ func showAddToGroup(c *page.Context, p roster.Record) error {
 }
 
 func addToGroup(c *page.Context) error {
-	err := c.Groups.Place(
-		c,
-		c.Actor,
-		c.Slug(),
-		group.Change{
-			Group:   input.ID(c.Field("group_id")),
-			Person:  c.ID(),
-			Steward: c.Query("as") == "steward",
-			In:      true,
-		},
-	)
+	err := c.Groups.Place(c, c.Actor, c.Slug(), group.Change{
+		Group:   input.ID(c.Field("group_id")),
+		Person:  c.ID(),
+		Steward: c.Query("as") == "steward",
+		In:      true,
+	})
 	return c.Finish(err, c.PersonPath(), "Saved.")
 }

@@ -23,23 +23,17 @@ func childRoutes(r *page.Router) {
 	family.Get("/form", page.View(child, formPage))
 	family.Form("/sign-in", page.View(child, agreePage), func(c *page.Context) error {
 		err := c.Safety.Agree(c, c.Actor, c.Slug(), c.ID(), safety.Agreement{Version: c.Field("version")})
-		return c.Finish(
-			err,
+		return c.Finish(err,
 			childPath(c),
-			ui.Either(
-				c.Notify.SendsMail(),
+			ui.Either(c.Notify.SendsMail(),
 				"We have emailed you a link. Open it to confirm.",
-				"This site sends no mail. Ask the people who run it for your link, which is in their outbox.",
-			),
-		)
+				"This site sends no mail. Ask the people who run it for your link, which is in their outbox."))
 	})
 	family.Form("/confirm/{token}", page.View(child, confirmPage), func(c *page.Context) error {
 		err := c.Safety.Confirm(c, c.Actor, c.Slug(), c.ID(), safety.Confirmation{Token: c.Token()})
-		return c.Finish(
-			err,
+		return c.Finish(err,
 			c.OrgPath("/people/"+c.ID().String()+"/sign-in"),
-			"Your consent is recorded. Now choose their username and password.",
-		)
+			"Your consent is recorded. Now choose their username and password.")
 	})
 	family.Form("/withdraw", page.View(child, withdrawPage), func(c *page.Context) error {
 		w := safety.Withdrawal{OnlySharing: c.Query("only") != ""}
@@ -48,11 +42,8 @@ func childRoutes(r *page.Router) {
 	r.Org(access.ManagePeople).
 		Form(childPattern+"/sharing", page.View(child, recordFormPage), func(c *page.Context) error {
 			form := safety.SignedForm{GuardianID: input.ID(c.Field("guardian_id")), SignedOn: c.Field("signed_on")}
-			return c.Finish(
-				c.Safety.RecordForm(c, c.Actor, c.Slug(), c.ID(), form),
-				childPath(c),
-				"It is recorded. Keep the paper form.",
-			)
+			err := c.Safety.RecordForm(c, c.Actor, c.Slug(), c.ID(), form)
+			return c.Finish(err, childPath(c), "It is recorded. Keep the paper form.")
 		})
 }
 

@@ -26,11 +26,8 @@ func clearanceRoutes(r *page.Router) {
 	managers.Form("/types/new", showType, saveType)
 	managers.Form("/types/{id}/edit", showType, saveType)
 	managers.Form("/types/{id}/delete", confirmDeleteType, func(c *page.Context) error {
-		return c.Finish(
-			c.Safety.DeleteType(c, c.Actor, c.Slug(), c.ID()),
-			c.OrgPath(root),
-			"It is no longer asked for.",
-		)
+		err := c.Safety.DeleteType(c, c.Actor, c.Slug(), c.ID())
+		return c.Finish(err, c.OrgPath(root), "It is no longer asked for.")
 	})
 
 	const person = "/people/{id}/clearances"
@@ -41,18 +38,12 @@ func clearanceRoutes(r *page.Router) {
 			CompletedOn: c.Field("completed_on"),
 			ExpiresOn:   c.Field("expires_on"),
 		}
-		return c.Finish(
-			c.Safety.Record(c, c.Actor, c.Slug(), c.ID(), pass),
-			c.OrgPath(safety.HolderPath(c.ID())),
-			"It is recorded.",
-		)
+		err := c.Safety.Record(c, c.Actor, c.Slug(), c.ID(), pass)
+		return c.Finish(err, c.OrgPath(safety.HolderPath(c.ID())), "It is recorded.")
 	}, showHolder)
 	recorders.Form(person+"/{part}/delete", confirmRemoveRecord, func(c *page.Context) error {
-		return c.Finish(
-			c.Safety.RemoveRecord(c, c.Actor, c.Slug(), c.ID(), c.Part()),
-			c.OrgPath(safety.HolderPath(c.ID())),
-			"The record was removed.",
-		)
+		err := c.Safety.RemoveRecord(c, c.Actor, c.Slug(), c.ID(), c.Part())
+		return c.Finish(err, c.OrgPath(safety.HolderPath(c.ID())), "The record was removed.")
 	})
 }
 

@@ -16,19 +16,10 @@ const (
 
 // Routes adds the area's pages.
 func Routes(r *page.Router) {
-	r.Public().
-		Get(
-			"/privacy",
-			page.View(
-				func(c *page.Context) (console.Page, error) { return c.Console.Page(c, "privacy") },
-				siteNoticePage,
-			),
-		)
-	r.OrgOrPublic().
-		Get(
-			"/privacy",
-			page.View(func(c *page.Context) (safety.Notice, error) { return c.Safety.Notice(c, c.Slug()) }, noticePage),
-		)
+	r.Public().Get("/privacy",
+		page.View(func(c *page.Context) (console.Page, error) { return c.Console.Page(c, "privacy") }, siteNoticePage))
+	r.OrgOrPublic().Get("/privacy",
+		page.View(func(c *page.Context) (safety.Notice, error) { return c.Safety.Notice(c, c.Slug()) }, noticePage))
 	r.Org(access.ManageSettings).Form(settingsPath, page.View(func(c *page.Context) (safety.Settings, error) {
 		return c.Safety.Settings(c, c.Actor, c.Slug())
 	}, settingsPage), saveSettings)
@@ -44,7 +35,7 @@ func Routes(r *page.Router) {
 }
 
 func saveSettings(c *page.Context) error {
-	return c.Finish(c.Safety.SaveSettings(c, c.Actor, c.Slug(), safety.Settings{
+	err := c.Safety.SaveSettings(c, c.Actor, c.Slug(), safety.Settings{
 		Ratio:  c.Number("children_per_adult"),
 		Notice: c.Field("privacy_notice"),
 		Retention: safety.Retention{
@@ -52,5 +43,6 @@ func saveSettings(c *page.Context) error {
 			Members:   c.Number("former_member_days"),
 			Documents: c.Number("trip_document_days"),
 		},
-	}), c.OrgPath(settingsPath), "The settings were saved.")
+	})
+	return c.Finish(err, c.OrgPath(settingsPath), "The settings were saved.")
 }

@@ -22,13 +22,11 @@ func Routes(r *page.Router) {
 	families := r.Org(access.Belong).Under(root)
 	leaders := r.Org(sales.ManageSales).Under(root)
 	show := page.View(get, fundraiserPage)
-	families.Get(
-		"",
+	families.Get("",
 		page.View(
 			func(c *page.Context) ([]sales.Fundraiser, error) { return c.Sales.List(c, c.Actor, c.Slug()) },
 			listPage,
-		),
-	)
+		))
 	families.Get("/{id}", show)
 	families.Form("/{id}/children/{part}", showOrder, record)
 	families.Post("/{id}/orders/{part}/remove", func(c *page.Context) error {
@@ -37,17 +35,12 @@ func Routes(r *page.Router) {
 	leaders.Form("/new", edit, save)
 	leaders.Form("/{id}/edit", edit, save)
 	leaders.Post("/{id}/hand-in", func(c *page.Context) error {
-		return done(
-			c,
-			c.Sales.HandIn(
-				c,
-				c.Actor,
-				c.Slug(),
-				c.ID(),
-				sales.Handover{Orders: c.IDs("orders"), Undo: c.Checked("undo")},
-			),
-			"Saved.",
-		)
+		return done(c,
+			c.Sales.HandIn(c, c.Actor, c.Slug(), c.ID(), sales.Handover{
+				Orders: c.IDs("orders"),
+				Undo:   c.Checked("undo"),
+			}),
+			"Saved.")
 	}, show)
 	leaders.Form("/{id}/credit", page.View(get, creditPage), func(c *page.Context) error {
 		return done(c, c.Sales.Credit(c, c.Actor, c.Slug(), c.ID()), "Each share is in the child’s balance.")
@@ -114,9 +107,7 @@ func record(c *page.Context) error {
 	for i, name := range c.R.PostForm["product"] {
 		sale.Lines = append(sale.Lines, sales.Line{Product: name, Quantity: c.Number(quantityField(i))})
 	}
-	return done(
-		c,
+	return done(c,
 		fault.Rename(c.Sales.Record(c, c.Actor, c.Slug(), c.ID(), c.Part(), sale), "lines", quantityField(0)),
-		"The order was recorded.",
-	)
+		"The order was recorded.")
 }

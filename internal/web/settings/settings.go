@@ -50,11 +50,8 @@ func showOrg(view func(org.Organization) templ.Component) page.Handler {
 }
 
 func saveSecurity(c *page.Context) error {
-	return c.Finish(
-		c.Orgs.RequireSecondFactor(c, c.Actor, c.Slug(), c.Checked("enabled")),
-		c.OrgPath(paths.Security),
-		"Saved.",
-	)
+	err := c.Orgs.RequireSecondFactor(c, c.Actor, c.Slug(), c.Checked("enabled"))
+	return c.Finish(err, c.OrgPath(paths.Security), "Saved.")
 }
 
 func saveDetails(c *page.Context) error {

@@ -46,22 +46,13 @@ func showSignIn(c *page.Context) error {
 
 func saveSignIn(c *page.Context) error {
 	if c.Checked("revoke") {
-		return c.Finish(
-			c.Students.Revoke(c, c.Actor, c.Slug(), c.ID()),
-			backFromSignIn(c),
-			"The sign-in was taken away.",
-		)
+		err := c.Students.Revoke(c, c.Actor, c.Slug(), c.ID())
+		return c.Finish(err, backFromSignIn(c), "The sign-in was taken away.")
 	}
-	err := c.Students.Give(
-		c,
-		c.Actor,
-		c.Slug(),
-		c.ID(),
-		student.Login{Username: c.Field("username"), Password: c.Field("password")},
-	)
-	return c.Finish(
-		err,
-		backFromSignIn(c),
-		"The sign-in is ready. They type their username where it asks for an email address.",
-	)
+	err := c.Students.Give(c, c.Actor, c.Slug(), c.ID(), student.Login{
+		Username: c.Field("username"),
+		Password: c.Field("password"),
+	})
+	return c.Finish(err,
+		backFromSignIn(c), "The sign-in is ready. They type their username where it asks for an email address.")
 }

@@ -27,12 +27,11 @@ func Routes(r *page.Router) {
 	}, nil)
 	r.Org(access.Belong).Form("/transfer/{id}", showStart, start)
 	r.Org(access.MovePeople).Form(orgPath+"/call", page.Show(transferInPage()), func(c *page.Context) error {
-		_, err := c.Transfers.StartIncoming(
-			c,
-			c.Actor,
-			c.Slug(),
-			transfer.IncomingRequest{From: c.PickOrg("from"), Email: c.Field("email"), Family: c.Checked("family")},
-		)
+		_, err := c.Transfers.StartIncoming(c, c.Actor, c.Slug(), transfer.IncomingRequest{
+			From:   c.PickOrg("from"),
+			Email:  c.Field("email"),
+			Family: c.Checked("family"),
+		})
 		return c.Finish(err, c.OrgPath(orgPath), "If they belong there, they have been asked.")
 	})
 }

@@ -17,11 +17,9 @@ func documentRoutes(r *page.Router, planners page.Area) {
 		return saveRequirement(c, trip.Requirement{RequirementDraft: trip.RequirementDraft{TripID: c.ID()}})
 	})
 	demands := r.Org(trip.ManageTrips).Under(requirementsRoot + "/{id}")
-	demands.Form(
-		"/edit",
-		page.View(requirement, requirementPage),
-		func(c *page.Context) error { return saveRequirement(c, trip.Requirement{ID: c.ID()}) },
-	)
+	demands.Form("/edit", page.View(requirement, requirementPage), func(c *page.Context) error {
+		return saveRequirement(c, trip.Requirement{ID: c.ID()})
+	})
 	demands.Form("/delete", page.View(requirement, deleteRequirementPage), deleteRequirement)
 
 	folders := r.Org(access.Belong).Under("/documents/{id}/{part}")
@@ -30,18 +28,12 @@ func documentRoutes(r *page.Router, planners page.Area) {
 	folders.Get("/file", download)
 	folders.WithUploadLimit(scan.MaxBytes).Post("/file", upload, show)
 	folders.Post("/signature", func(c *page.Context) error {
-		return finishDocument(
-			c,
-			c.Trips.Sign(
-				c,
-				c.Actor,
-				c.Slug(),
-				c.ID(),
-				c.Part(),
-				trip.Signature{Name: c.Field("name"), Version: c.Field("version")},
-			),
-			"Signed. Thank you!",
-		)
+		return finishDocument(c,
+			c.Trips.Sign(c, c.Actor, c.Slug(), c.ID(), c.Part(), trip.Signature{
+				Name:    c.Field("name"),
+				Version: c.Field("version"),
+			}),
+			"Signed. Thank you!")
 	}, show)
 	for _, state := range []trip.State{trip.Accepted, trip.Returned, trip.OnPaper} {
 		r.Org(trip.ReviewDocuments).Post("/documents/{id}/{part}/"+string(state), review(state), show)
@@ -116,7 +108,8 @@ func review(state trip.State) page.Handler {
 				DocumentID: input.OptionalID(c.Field("document_id")),
 			})
 		}
-		return c.Finish(err, c.OrgPath(gridPath(f.Trip.ID)), f.Name+" for "+f.Person.Name+": "+badgeByState[state].label+".")
+		return c.Finish(err,
+			c.OrgPath(gridPath(f.Trip.ID)), f.Name+" for "+f.Person.Name+": "+badgeByState[state].label+".")
 	}
 }
 

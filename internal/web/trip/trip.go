@@ -16,18 +16,16 @@ import (
 )
 
 const (
-	root        = "/trips"
-	leaderRoot  = "/admin-portal/trips"
+	root             = "/trips"
+	leaderRoot       = "/admin-portal/trips"
 	requirementsRoot = "/admin-portal/requirements"
 )
 
 // Routes adds the area's pages.
 func Routes(r *page.Router) {
 	members := r.Org(access.Belong).Under(root)
-	members.Get(
-		"",
-		page.View(func(c *page.Context) ([]trip.Trip, error) { return c.Trips.List(c, c.Actor, c.Slug()) }, listPage),
-	)
+	members.Get("",
+		page.View(func(c *page.Context) ([]trip.Trip, error) { return c.Trips.List(c, c.Actor, c.Slug()) }, listPage))
 	members.Get("/{id}", show)
 	members.Post("/{id}/people/{part}", enrollFamily, show)
 	members.Form("/{id}/people/{part}/withdraw", confirmWithdraw, withdraw)
@@ -89,11 +87,9 @@ func save(c *page.Context) error {
 
 func enroll(c *page.Context, person uuid.UUID, back string) error {
 	p, err := c.Trips.Enroll(c, c.Actor, c.Slug(), c.ID(), person)
-	return c.Finish(
-		err,
+	return c.Finish(err,
 		c.OrgPath(back),
-		p.Name+ui.Either(p.Status == trip.Going, " has a place.", " is on the waiting list, as the trip is full."),
-	)
+		p.Name+ui.Either(p.Status == trip.Going, " has a place.", " is on the waiting list, as the trip is full."))
 }
 
 func enrollFamily(c *page.Context) error { return enroll(c, c.Part(), root+"/"+c.ID().String()) }
@@ -130,11 +126,7 @@ func confirmWithdraw(c *page.Context) error {
 		Back:   backFromWithdraw(c),
 		Consequence: "Their place goes to the next in line. " +
 			"If they enroll again, they join the end of any waiting list." +
-			ui.Either(
-				t.Cost > 0,
-				" A treasurer is asked whether to cancel the charge.",
-				"",
-			),
+			ui.Either(t.Cost > 0, " A treasurer is asked whether to cancel the charge.", ""),
 	}))
 }
 
@@ -148,11 +140,7 @@ func remind(c *page.Context) error {
 	if n := len(sent.Unreached); n > 0 {
 		message += " No adult with an account answers for " + input.Printable(
 			strings.Join(sent.Unreached[:min(n, 8)], ", "),
-		) + ui.Either(
-			n > 8,
-			" and others",
-			"",
-		) + ", so ask them yourself."
+		) + ui.Either(n > 8, " and others", "") + ", so ask them yourself."
 	}
 	return c.Finish(err, c.OrgPath(gridPath(c.ID())), message)
 }

@@ -114,7 +114,9 @@ func (s fieldState) describedBy() string {
 	return strings.Join(ids, " ")
 }
 
-func (s fieldState) chosen(value string) bool { return value == s.Value || slices.Contains(s.Values, value) }
+func (s fieldState) chosen(value string) bool {
+	return value == s.Value || slices.Contains(s.Values, value)
+}
 
 // optionID gives the first option the field's ID, for the error summary to link to.
 func (s fieldState) optionID(i int) string {

@@ -14,23 +14,17 @@ import (
 
 func pageRoutes(r *page.Router) {
 	public := r.Public()
-	public.Get(
-		"/about",
-		page.View(func(c *page.Context) (console.Page, error) { return c.Console.Page(c, "about") }, textPage),
-	)
+	public.Get("/about",
+		page.View(func(c *page.Context) (console.Page, error) { return c.Console.Page(c, "about") }, textPage))
 	public.Form("/partnership", showPartnership, sendPartnershipForm)
-	public.Get(
-		"/resources",
-		page.View(func(c *page.Context) ([]library.Item, error) { return c.Library.SiteResources(c) }, resourcesPage),
-	)
-	public.Form(
-		"/unsubscribe/{token}",
+	public.Get("/resources",
+		page.View(func(c *page.Context) ([]library.Item, error) { return c.Library.SiteResources(c) }, resourcesPage))
+	public.Form("/unsubscribe/{token}",
 		page.View(
 			func(c *page.Context) (mailing.Subscription, error) { return c.Mailings.Subscription(c, c.Token()) },
 			subscriptionPage,
 		),
-		subscribe,
-	)
+		subscribe)
 	public.Get("/{slug}/logo.png", func(c *page.Context) error { return c.Picture(c.Brands.Logo(c, c.Slug())) })
 	r.SignedIn().Get(ui.OrgSuggestions, suggestOrgs)
 	r.Raw("GET "+ui.BrandStylesheet, func(w http.ResponseWriter, req *http.Request) {
@@ -58,11 +52,8 @@ func sendPartnershipForm(c *page.Context) error {
 		Organization: c.Field("organization"),
 		Message:      c.Field("message"),
 	}
-	return c.Finish(
-		c.Console.SendPartnershipForm(c, c.Actor, interest, c.SpamProof()),
-		"/partnership",
-		"Thank you. We have your message, and will write back.",
-	)
+	err := c.Console.SendPartnershipForm(c, c.Actor, interest, c.SpamProof())
+	return c.Finish(err, "/partnership", "Thank you. We have your message, and will write back.")
 }
 
 // subscribe unsubscribes an address, or subscribes it again. It draws the page itself, because one-click unsubscribing

@@ -40,11 +40,8 @@ func ask(c *page.Context) error {
 		Text:  c.Field("text"),
 		Proof: c.SpamProof(),
 	}
-	return c.Finish(
-		c.Questions.AskAsVisitor(c, c.Actor, c.Slug(), letter),
-		c.OrgPath("/site"),
-		"Thank you. The answer will come by email.",
-	)
+	err := c.Questions.AskAsVisitor(c, c.Actor, c.Slug(), letter)
+	return c.Finish(err, c.OrgPath("/site"), "Thank you. The answer will come by email.")
 }
 
 func showEditor(c *page.Context) error {

@@ -54,9 +54,7 @@ func home(c *page.Context) error {
 		return first && (r.Status == joining.Pending || r.Status == joining.Rejected)
 	}
 	for _, r := range requests {
-		_, member := c.Actor.Membership(
-			r.Organization.Slug,
-		)
+		_, member := c.Actor.Membership(r.Organization.Slug)
 		if isNews(r.Organization.Slug, r.Receipt) &&
 			(!member || r.Status == joining.Pending) {
 			o.requests = append(o.requests, r)

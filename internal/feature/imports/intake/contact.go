@@ -26,9 +26,7 @@ func readEmail(cell string) string {
 	found := []string{cell}
 	if strings.ContainsAny(cell, " \t\n<>,;:\"()[]|/") {
 		// If a stray space splits an address, the part after it would be someone else's address.
-		words := strings.Fields(
-			cell,
-		)
+		words := strings.Fields(cell)
 		if len(words) == 2 && !strings.ContainsAny(cell, "<>,;:()|/") && isWords(words[0]) &&
 			words[0] == strings.ToLower(words[0]) {
 			return ""
@@ -161,10 +159,7 @@ func readPhone(text string, region Region) string {
 	number, err := phonenumbers.Parse(text, string(region))
 	if err == nil && phonenumbers.IsPossibleNumberWithReason(number) == phonenumbers.IS_POSSIBLE {
 		// No North American area code starts with 0 or 1: that is another country's number.
-		e164 := phonenumbers.Format(
-			number,
-			phonenumbers.E164,
-		)
+		e164 := phonenumbers.Format(number, phonenumbers.E164)
 		if number.GetCountryCode() != 1 ||
 			northAmerican(e164, region) != "" {
 			return e164

@@ -58,10 +58,9 @@ var monthNames = []string{
 
 func monthOf(word string) int {
 	for i, names := range monthNames {
-		if slices.ContainsFunc(
-			strings.Fields(names),
-			func(name string) bool { return name == word || (len(word) == 3 && strings.HasPrefix(name, word)) },
-		) {
+		if slices.ContainsFunc(strings.Fields(names), func(name string) bool {
+			return name == word || (len(word) == 3 && strings.HasPrefix(name, word))
+		}) {
 			return i + 1
 		}
 	}
@@ -84,13 +83,8 @@ func parseDate(cell string) date {
 	}
 	// The commonest dates are three numbers, and need none of the patterns below.
 	if digitsIn(cell) == len(cell)-2 && strings.ContainsAny(cell, "123456789") {
-		numbers := strings.FieldsFunc(
-			cell,
-			func(r rune) bool { return r == '/' || r == '-' || r == '.' },
-		)
-		if len(
-			numbers,
-		) == 3 {
+		numbers := strings.FieldsFunc(cell, func(r rune) bool { return r == '/' || r == '-' || r == '.' })
+		if len(numbers) == 3 {
 			return fromTokens(numbers).unlessPlaceholder()
 		}
 	}

@@ -51,7 +51,12 @@ func (r *rowReader) address(columns []*column) string {
 	if street+town == "" {
 		return ""
 	}
-	return r.clean(msg.New("The address"), join("\n", street, get(Street2), town, get(Country)), roster.MaxAddress, true)
+	return r.clean(
+		msg.New("The address"),
+		join("\n", street, get(Street2), town, get(Country)),
+		roster.MaxAddress,
+		true,
+	)
 }
 
 // readDetails adds what only the person of a row can have.

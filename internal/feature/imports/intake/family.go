@@ -23,10 +23,8 @@ func (r *rowReader) family() (f family) {
 	// On a row that names no guardian, a plain "Phone" is the person's own after all.
 	for _, p := range r.layout.parties[1:] {
 		if p.kind == guardian && r.text(p.columns, Name)+r.text(p.columns, FirstName) == "" && !r.layout.aboutChildren {
-			own.columns = slices.Concat(
-				own.columns,
-				slices.DeleteFunc(slices.Clone(p.columns), func(c *column) bool { return !c.guardianByPosition }),
-			)
+			own.columns = slices.Concat(own.columns,
+				slices.DeleteFunc(slices.Clone(p.columns), func(c *column) bool { return !c.guardianByPosition }))
 		}
 	}
 	var first *Person
@@ -54,7 +52,9 @@ func (r *rowReader) family() (f family) {
 		case len(people) > 0:
 			f.guardians = append(f.guardians, people...)
 		case contacts.Email+contacts.Phone != "":
-			first.guardianContacts = append(first.guardianContacts, strings.Fields(contacts.Email+" "+contacts.Phone)...)
+			first.guardianContacts = append(
+				first.guardianContacts,
+				strings.Fields(contacts.Email+" "+contacts.Phone)...)
 		}
 	}
 	if len(f.subjects) == 1 && first.Partner != "" && len(f.children) > 0 {
@@ -81,10 +81,7 @@ func (r *rowReader) family() (f family) {
 		p.household = strings.TrimLeft(household, "0")
 	}
 	if !r.layout.musterExport {
-		r.shareSurname(
-			f,
-			cmp.Or(first.LastName, r.cleanName("The last name", r.text(own.columns, LastName))),
-		)
+		r.shareSurname(f, cmp.Or(first.LastName, r.cleanName("The last name", r.text(own.columns, LastName))))
 	}
 	return f
 }
@@ -145,8 +142,11 @@ func (r *rowReader) withSpouse(first *Person, subjects []*Person, from partyColu
 		subjects[1].Email = cmp.Or(details.Email, subjects[1].Email)
 		subjects[1].absorb(details)
 		if r.layout.hisAndHers {
-			r.complain("The row does not say who is “his” and who is “her”. His details went to {him}, and hers to {her}.",
-				msg.Text("him", first.FirstName), msg.Text("her", subjects[1].FirstName))
+			r.complain(
+				"The row does not say who is “his” and who is “her”. His details went to {him}, and hers to {her}.",
+				msg.Text("him", first.FirstName),
+				msg.Text("her", subjects[1].FirstName),
+			)
 		}
 	case !theirs:
 	case r.layout.hisAndHers && !differ(first.Email, details.Email) &&

@@ -71,11 +71,8 @@ type Line struct {
 
 const maxColumns = 2 * sheet.MaxColumns
 
-var errTooManyLayouts = fault.OnField(
-	fault.TooLarge,
-	"file",
-	"That file's sections are over the limit of 1,000 different columns. Import them one at a time.",
-)
+var errTooManyLayouts = fault.OnField(fault.TooLarge, "file",
+	"That file's sections are over the limit of 1,000 different columns. Import them one at a time.")
 
 // Read recognizes a table's columns, and reads its rows.
 func Read(t *sheet.Table, s Settings) (*File, error) {
@@ -124,10 +121,10 @@ func layOut(sections []*section) (layouts []*layout, err error) {
 		if s.layout == nil {
 			s.layout = new(layout)
 			for i, heading := range s.headings {
-				s.layout.columns = append(
-					s.layout.columns,
-					&column{index: i, heading: strings.Join(strings.Fields(input.Printable(heading)), " ")},
-				)
+				s.layout.columns = append(s.layout.columns, &column{
+					index:   i,
+					heading: strings.Join(strings.Fields(input.Printable(heading)), " "),
+				})
 			}
 			known[key] = s.layout
 			layouts = append(layouts, s.layout)
@@ -169,12 +166,9 @@ func (f *File) remap(columns []*column, s Settings) error {
 	for which, key := range s.Map {
 		at, found := slices.IndexFunc(choices, func(c Choice) bool { return c.Key == key }), false
 		if at < 0 {
-			return fault.OnField(
-				fault.Invalid,
-				"map",
+			return fault.OnField(fault.Invalid, "map",
 				"A column cannot be mapped to {key}. The preview lists the choices that your role has.",
-				msg.Text("key", quote(key)),
-			)
+				msg.Text("key", quote(key)))
 		}
 		for i, c := range columns {
 			if which != strconv.Itoa(i+1) && (c.heading == "" || !strings.EqualFold(which, c.heading)) {
@@ -186,12 +180,8 @@ func (f *File) remap(columns []*column, s Settings) error {
 			}
 		}
 		if !found {
-			return fault.OnField(
-				fault.Invalid,
-				"map",
-				"The file has no column {which}. Give its number or its heading.",
-				msg.Text("which", quote(which)),
-			)
+			return fault.OnField(fault.Invalid, "map",
+				"The file has no column {which}. Give its number or its heading.", msg.Text("which", quote(which)))
 		}
 	}
 	return nil

@@ -13,11 +13,8 @@ import (
 // maxMentions allows each row two guardians.
 const maxMentions = 3 * sheet.MaxRows
 
-var errTooManyPeople = fault.OnField(
-	fault.TooLarge,
-	"file",
-	"That file is over the limit of 300,000 names. Split it, and import the parts one after another.",
-)
+var errTooManyPeople = fault.OnField(fault.TooLarge, "file",
+	"That file is over the limit of 300,000 names. Split it, and import the parts one after another.")
 
 // gatherer collects the people of a file, so that each is there once.
 type gatherer struct {
@@ -85,10 +82,9 @@ func (g *gatherer) keepSuffixes() {
 			continue
 		}
 		namesakes := g.known.byName[p.Key]
-		if slices.ContainsFunc(
-			namesakes[:min(len(namesakes), maxLinks)],
-			func(other *Person) bool { return other.suffix != p.suffix },
-		) {
+		if slices.ContainsFunc(namesakes[:min(len(namesakes), maxLinks)], func(other *Person) bool {
+			return other.suffix != p.suffix
+		}) {
 			p.LastName = g.reader.cleanName("The last name", join(" ", p.LastName, p.writtenSuffix))
 			p.Key = KeyOf(p.Entry)
 		}
@@ -120,9 +116,7 @@ func (g *gatherer) readRow(s *section, i int, above title) title {
 		r.cells = []string{strings.Join(r.cells, ", ")} // one column of "Last, First"
 	}
 	lead := r.cells[slices.IndexFunc(r.cells, func(cell string) bool { return cell != "" })]
-	count := filled(
-		r.cells,
-	)
+	count := filled(r.cells)
 	if !s.layout.musterExport && row.Number > 0 && g.file.Format != "vCard" &&
 		(count == 1 || (count == 2 && digitsIn(r.cells[len(r.cells)-1]) == len(r.cells[len(r.cells)-1]))) {
 		if said := readTitle(lead); said.aside || (said != title{} && count == 1) {
@@ -141,8 +135,10 @@ func (g *gatherer) readRow(s *section, i int, above title) title {
 	if row.StrayQuote ||
 		(s.headings != nil && len(r.cells) > len(s.headings) &&
 			len(s.layout.columns[len(r.cells)-1].samples) < min(maxSamples, len(s.rows)/2)) {
-		r.complain("The row has a stray quotation mark, or more cells than the header, so its cells may have slipped. "+
-				"Check this person.")
+		r.complain(
+			"The row has a stray quotation mark, or more cells than the header, so its cells may have slipped. " +
+				"Check this person.",
+		)
 	}
 	household := g.surnames.carry(r, row.Number)
 	if household != "" && filled(r.cells) == 1 {
@@ -233,7 +229,8 @@ func (g *gatherer) settle(line *Line) {
 		if len(bare) > 0 {
 			best = bare[0]
 		} else {
-			line.Problems = append(line.Problems, msg.New("Several people in the file have this name, and nothing says which this is. "+
+			line.Problems = append(line.Problems,
+				msg.New("Several people in the file have this name, and nothing says which this is. "+
 					"They are listed separately."))
 		}
 	}

@@ -42,15 +42,7 @@ var (
 	camelCase  = regexp.MustCompile(`(\p{Ll})(\p{Lu})`)
 	digitBreak = regexp.MustCompile(`\d(?:st|nd|rd)\b|\d+|\D+`)
 	aside      = regexp.MustCompile(`\([^()]*\)|\[[^\[\]]*\]`)
-	spellings  = strings.NewReplacer(
-		" d o b ",
-		" dob ",
-		" b day ",
-		" bday ",
-		" p o ",
-		" po ",
-		" f name ",
-		" fname ",
+	spellings  = strings.NewReplacer(" d o b ", " dob ", " b day ", " bday ", " p o ", " po ", " f name ", " fname ",
 		" l name ",
 		" lname ",
 		" m i ",
@@ -132,8 +124,7 @@ var (
 		" name vorname ",
 		" last first ",
 		" name und vorname ",
-		" last first ",
-	)
+		" last first ")
 )
 
 const maxHeader = 300
@@ -202,10 +193,9 @@ func (h header) has(senses ...string) bool {
 
 // only reports whether the heading has no senses but these and fillers.
 func (h header) only(senses ...string) bool {
-	return !slices.ContainsFunc(
-		h.senses,
-		func(sense string) bool { return sense != "filler" && !slices.Contains(senses, sense) },
-	)
+	return !slices.ContainsFunc(h.senses, func(sense string) bool {
+		return sense != "filler" && !slices.Contains(senses, sense)
+	})
 }
 
 var whoseSenses = []string{"guardian", "mother", "father", "child", "children", "adult", "self", "emergency", "spouse"}

@@ -29,13 +29,10 @@ func (p *Person) ties() [][2]string {
 		ties = append(ties, [2]string{"same address", input.Fold(p.Address)})
 	}
 	for _, contact := range p.guardianContacts {
-		ties = append(
-			ties,
-			[2]string{
-				map[bool]string{true: "same email address", false: "same phone number"}[isEmail(contact)],
-				contact,
-			},
-		)
+		ties = append(ties, [2]string{
+			map[bool]string{true: "same email address", false: "same phone number"}[isEmail(contact)],
+			contact,
+		})
 	}
 	return slices.DeleteFunc(ties, func(tie [2]string) bool { return tie[1] == "" })
 }

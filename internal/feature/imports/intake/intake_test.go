@@ -48,10 +48,8 @@ func summary(f *File) (lines []string) {
 		if p.Address != "" {
 			facts = append(facts, "at "+strings.ReplaceAll(p.Address, "\n", ", "))
 		}
-		lines = append(
-			lines,
-			join(" | ", append(facts, join(" ", p.EmergencyName, p.EmergencyRelation, p.EmergencyPhone))...),
-		)
+		lines = append(lines,
+			join(" | ", append(facts, join(" ", p.EmergencyName, p.EmergencyRelation, p.EmergencyPhone))...))
 	}
 	for _, line := range f.Lines {
 		if len(line.Problems) > 0 {
@@ -75,10 +73,11 @@ func loadSamples(t testing.TB) (all []sample) {
 	for _, block := range strings.Split("\n"+string(text), "\n== ")[1:] {
 		name, rest, _ := strings.Cut(block, "\n")
 		file, want, _ := strings.Cut(rest, "\n--\n")
-		all = append(
-			all,
-			sample{name: name, file: file, want: strings.FieldsFunc(want, func(r rune) bool { return r == '\n' })},
-		)
+		all = append(all, sample{
+			name: name,
+			file: file,
+			want: strings.FieldsFunc(want, func(r rune) bool { return r == '\n' }),
+		})
 	}
 	return all
 }
@@ -252,9 +251,7 @@ func TestAWorkbookFrom1904WithSheetsThatListNobody(t *testing.T) {
 		t.Fatal(err)
 	}
 	f := read(t, content.String(), settings)
-	got := summary(
-		f,
-	)
+	got := summary(f)
 	if !slices.Equal(got, []string{"Al/Ray | 2015-03-04 | child", "row 1 has 1"}) || f.Rows != 1 ||
 		len(f.Lines) != 3 {
 		t.Errorf("got %q from %d rows, in %d lines", got, f.Rows, len(f.Lines))
@@ -268,15 +265,10 @@ func TestAGuessedLastNameIsRemarkedOn(t *testing.T) {
 		"Nombre y apellidos\nAna Gil Mora":          "“Gil Mora” was read as the last name",
 		"Name,Spouse,Children\nRay Fox,Sue,Tim (9)": "Sue is noted as the spouse",
 	} {
-		lines := read(
-			t,
-			text,
-			settings,
-		).Lines
-		if !slices.ContainsFunc(
-			lines,
-			func(l Line) bool { return strings.Contains(msg.Sentences(l.Remarks...).String(), want) },
-		) {
+		lines := read(t, text, settings).Lines
+		if !slices.ContainsFunc(lines, func(l Line) bool {
+			return strings.Contains(msg.Sentences(l.Remarks...).String(), want)
+		}) {
 			t.Errorf("%q: got %+v", text, lines)
 		}
 	}

@@ -89,10 +89,9 @@ func (l *layout) recognize(s Settings) {
 		if i > 0 && l.columns[i-1].part == Street && len(c.header.senses) > 0 && c.header.only("number") {
 			c.part = HouseNumber
 		}
-		field := slices.IndexFunc(
-			s.Fields,
-			func(f roster.Field) bool { return input.Fold(f.Name) == input.Fold(c.heading) },
-		)
+		field := slices.IndexFunc(s.Fields, func(f roster.Field) bool {
+			return input.Fold(f.Name) == input.Fold(c.heading)
+		})
 		custom := l.musterExport && i > ownEnd && len(c.samples) > 0 && s.MayDefine
 		switch {
 		case field >= 0 && i > ownEnd && (l.musterExport || !c.part.isName() || c.hasUnknownWords):
@@ -126,7 +125,8 @@ func (c *column) recognize() {
 	c.hasUnknownWords = c.header.unknown > 0
 	flags := len(c.samples) > 0 && !slices.ContainsFunc(c.samples, func(cell string) bool { return !isFlag(cell) })
 	switch whose := c.header.whose(); {
-	case p == Name && !sure && !c.hasUnknownWords && flags && whose == "child", p == Role && flags && c.header.has("child"):
+	case p == Name && !sure && !c.hasUnknownWords && flags && whose == "child",
+		p == Role && flags && c.header.has("child"):
 		p = IsChild
 	case p == Group && strings.HasSuffix(c.heading, "?") &&
 		c.samples.mostly(func(cell string) bool { return isFlag(cell) && digitsIn(cell) == 0 }):
@@ -183,10 +183,9 @@ func (l *layout) pairLabels() {
 			p := l.columns[at].part
 			return (c.header.has("phone") && p.isPhone()) || (c.header.has("relation") && p == Relation)
 		}
-		numbered := slices.IndexFunc(
-			l.columns,
-			func(other *column) bool { return c.header.number > 0 && fits(other.index) },
-		)
+		numbered := slices.IndexFunc(l.columns, func(other *column) bool {
+			return c.header.number > 0 && fits(other.index)
+		})
 		switch {
 		case numbered >= 0:
 			l.columns[numbered].label = c
@@ -249,17 +248,17 @@ func hasSpace(cell string) bool { return strings.Contains(cell, " ") }
 // repeats reports whether a column of whole names holds those of another column.
 func (c *column) repeats(part *column) bool {
 	return c.header.has("full") || part.samples.mostly(func(name string) bool {
-		return slices.ContainsFunc(
-			c.samples,
-			func(whole string) bool { return len(whole) > len(name) && strings.Contains(whole, name) },
-		)
+		return slices.ContainsFunc(c.samples, func(whole string) bool {
+			return len(whole) > len(name) && strings.Contains(whole, name)
+		})
 	})
 }
 
 // guessTheRest looks at the cells for what no heading gave.
 func (l *layout) guessTheRest() {
 	for _, c := range l.columns {
-		if c.part != "" || c.note != "" || l.musterExport || c.header.has("block", "id") || c.header.has(whoseSenses...) {
+		if c.part != "" || c.note != "" || l.musterExport || c.header.has("block", "id") ||
+			c.header.has(whoseSenses...) {
 			continue
 		}
 		if p := c.samples.contactPart(); p != "" && !l.has(party{}, Contact) &&
@@ -267,17 +266,15 @@ func (l *layout) guessTheRest() {
 			c.part, c.guessed = p, true
 		}
 	}
-	if slices.ContainsFunc(
-		l.columns,
-		func(c *column) bool { return c.part.isName() && c.kind != emergency && c.kind != guardian },
-	) {
+	if slices.ContainsFunc(l.columns, func(c *column) bool {
+		return c.part.isName() && c.kind != emergency && c.kind != guardian
+	}) {
 		return
 	}
 	guessNames(
-		slices.DeleteFunc(
-			slices.Clone(l.columns),
-			func(c *column) bool { return c.part == "" && c.header.has("block") },
-		),
+		slices.DeleteFunc(slices.Clone(l.columns), func(c *column) bool {
+			return c.part == "" && c.header.has("block")
+		}),
 		false,
 	)
 }

@@ -81,11 +81,7 @@ func splitNames(cell string, list bool) (names []name) {
 	}
 	for _, item := range items {
 		wholes := couple.Split(item, maxParties)
-		pieces := strings.SplitN(
-			wholes[0],
-			", ",
-			maxParties,
-		)
+		pieces := strings.SplitN(wholes[0], ", ", maxParties)
 		if list && len(pieces) > 1 && !slices.ContainsFunc(pieces, roster.IsNameSuffix) &&
 			!relationAside.MatchString(wholes[0]) &&
 			(len(pieces) > 2 ||

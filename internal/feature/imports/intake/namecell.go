@@ -186,7 +186,9 @@ func (r *rowReader) wholeNames(c *column, whole string, list bool) (names []name
 	switch surname := surnameInCapitals(whole); {
 	case surname != "":
 		if !c.capitalsLead && !c.header.lastFirst() {
-			r.complain("{column}: {cell} starts in capitals, so that was read as the last name. Check this person.", about(c, whole)...)
+			r.complain(
+				"{column}: {cell} starts in capitals, so that was read as the last name. Check this person.",
+				about(c, whole)...)
 		}
 		whole = surname + "," + whole[len(surname):]
 	case strings.Contains(whole, ","):

@@ -16,10 +16,9 @@ func (l *layout) assignParties() {
 		})
 	}
 	// With "Your name" beside "Child's name", the row is about a parent and lists their children.
-	hasChildren := slices.ContainsFunc(
-		l.columns,
-		func(c *column) bool { return c.namesSomeone() && c.header.whose() == "child" },
-	)
+	hasChildren := slices.ContainsFunc(l.columns, func(c *column) bool {
+		return c.namesSomeone() && c.header.whose() == "child"
+	})
 	l.aboutChildren = hasChildren && !names("", "self")
 	slots := slots{l: l, known: map[string]party{}, count: map[string]int{}}
 	for _, c := range l.columns {
@@ -91,10 +90,9 @@ func (s slots) place(c *column, kind, whose string) {
 	p, ok := s.known[key]
 	if !ok ||
 		(c.namesSomeone() && !c.hasUnknownWords &&
-			slices.ContainsFunc(
-				s.l.columns[:c.index],
-				func(other *column) bool { return other.party == p && other.part == c.part },
-			)) {
+			slices.ContainsFunc(s.l.columns[:c.index], func(other *column) bool {
+				return other.party == p && other.part == c.part
+			})) {
 		s.count[kind]++
 		p = party{kind: kind, number: s.count[kind]}
 	}

@@ -19,10 +19,10 @@ type Person struct {
 	// PhoneIsFallback is set if Phone is a home or work number, used because there is no better one.
 	PhoneIsFallback bool
 	// AliasIsMusterID is set if Alias is their ID in Muster.
-	AliasIsMusterID     bool
-	Groups    []string
-	Values    []Value
-	Guardians []*Person
+	AliasIsMusterID bool
+	Groups          []string
+	Values          []Value
+	Guardians       []*Person
 	// Index is their position in File.People.
 	Index int
 
@@ -34,8 +34,8 @@ type Person struct {
 	household, middle, suffix string
 	age, writtenSuffix        string
 	// guardianContacts holds the contacts of guardians whom the file does not name.
-	guardianContacts   []string
-	section *section
+	guardianContacts []string
+	section          *section
 }
 
 // Value is a cell for a custom field.
@@ -110,9 +110,7 @@ func (p *Person) absorb(other *Person) {
 	}
 	hadEmergency := p.EmergencyName != ""
 	for _, part := range roster.Parts {
-		mine := part.In(
-			&p.Entry,
-		)
+		mine := part.In(&p.Entry)
 		if *mine == "" && part.Key != "last_name" &&
 			(part.GoesWith() != "emergency_name" || !hadEmergency) {
 			*mine = *part.In(&other.Entry)

@@ -34,9 +34,7 @@ func (r *rowReader) cell(c *column) string {
 // first returns the first cell of a part that is not blank.
 func (r *rowReader) first(columns []*column, part Part) (string, *column) {
 	for _, c := range columns {
-		cell := r.cell(
-			c,
-		)
+		cell := r.cell(c)
 		if c.part == part && cell != "" &&
 			(r.layout.musterExport || part.among(FirstName, LastName, IsChild, Volunteer, State, Country) || !meansBlank(cell)) {
 			return cell, c
@@ -172,10 +170,7 @@ func (r *rowReader) readPhones(p *Person, columns []*column, beside string) {
 			if kind == HomePhone && p.HomePhone == "" {
 				p.HomePhone = found.e164
 			}
-			rank := slices.Index(
-				phoneParts,
-				kind,
-			)
+			rank := slices.Index(phoneParts, kind)
 			if rank >= 0 && rank < best &&
 				(kind != HomePhone || !r.layout.musterExport) {
 				best = rank
@@ -201,7 +196,9 @@ func (r *rowReader) readPhones(p *Person, columns []*column, beside string) {
 		phones := readPhones(cell, r.Country)
 		switch take(phones, cmp.Or(phoneKind(r.cell(c.label)), c.part)); {
 		case phones == nil && rounded.MatchString(cell):
-			r.complain("{column}: {cell} was rounded by a spreadsheet, so it was left out. Format the column as text.", about(c, cell)...)
+			r.complain(
+				"{column}: {cell} was rounded by a spreadsheet, so it was left out. Format the column as text.",
+				about(c, cell)...)
 		case phones == nil:
 			r.complain("{column}: {cell} is not a whole phone number, so it was left out. "+
 				"It needs its area code or, if it is from abroad, + and its country code.", about(c, cell)...)

@@ -26,10 +26,9 @@ const maxNameWords = 7
 const searchDepth = 60
 
 func holdsContact(cells []string) bool {
-	return slices.ContainsFunc(
-		cells,
-		func(cell string) bool { return (!hasSpace(cell) && isEmail(cell)) || isPhone(cell) },
-	)
+	return slices.ContainsFunc(cells, func(cell string) bool {
+		return (!hasSpace(cell) && isEmail(cell)) || isPhone(cell)
+	})
 }
 
 // countHeadings is how many cells of a row read as headings, or 0 if it cannot be a header.
@@ -55,10 +54,9 @@ func countHeadings(cells []string) (known int) {
 // isLaterHeader is stricter than countHeadings, since a row of people can say "Christian", "First" and "Child".
 func isLaterHeader(cells []string) bool {
 	if filled(cells) < 2 ||
-		!slices.ContainsFunc(
-			cells,
-			func(cell string) bool { return mentions(cell, "name", "last", "nom", "naam", "phone", "mail", "dob") },
-		) ||
+		!slices.ContainsFunc(cells, func(cell string) bool {
+			return mentions(cell, "name", "last", "nom", "naam", "phone", "mail", "dob")
+		}) ||
 		holdsContact(cells) {
 		return false
 	}
@@ -126,14 +124,12 @@ func headsContacts(rows []sheet.Row) bool {
 	l := new(layout)
 	l.sample(&section{rows: rows[1:min(len(rows), searchDepth)]})
 	return filled(top) > 1 &&
-		!slices.ContainsFunc(
-			top,
-			func(cell string) bool { return cell != "" && (!isWords(cell) || meansBlank(cell)) },
-		) &&
-		slices.ContainsFunc(
-			l.columns,
-			func(c *column) bool { return c.index < len(top) && top[c.index] != "" && c.samples.contactPart() != "" },
-		)
+		!slices.ContainsFunc(top, func(cell string) bool {
+			return cell != "" && (!isWords(cell) || meansBlank(cell))
+		}) &&
+		slices.ContainsFunc(l.columns, func(c *column) bool {
+			return c.index < len(top) && top[c.index] != "" && c.samples.contactPart() != ""
+		})
 }
 
 // isBanner reports whether a row only says whose the columns under it are, as merged cells do.
@@ -194,9 +190,7 @@ func sectionsOfSheet(rows []sheet.Row) (sections []*section) {
 		// What stands alone just above the next header is its title, unless this list has one column.
 		start = next
 		if next < len(rows) && start > at+1 && filled(s.headings) > 1 {
-			above := rows[start-1].Cells(
-				nil,
-			)
+			above := rows[start-1].Cells(nil)
 			if isBanner(above) ||
 				(filled(above) == 1 && (rows[start-1].Number > rows[start-2].Number+1 || !looksLikePerson(above))) {
 				start--
@@ -239,10 +233,9 @@ func readTitle(text string) (t title) {
 	if len(text) > maxHeader {
 		return t
 	}
-	words := slices.DeleteFunc(
-		strings.Fields(input.Fold(text)),
-		func(word string) bool { return slices.Contains(titleWords, word) },
-	)
+	words := slices.DeleteFunc(strings.Fields(input.Fold(text)), func(word string) bool {
+		return slices.Contains(titleWords, word)
+	})
 	switch {
 	case len(words) > 0 && !slices.ContainsFunc(words, func(word string) bool { return stageWords[word] == unknown }) &&
 		(len(words) < len(strings.Fields(text)) || strings.HasSuffix(words[len(words)-1], "s") || words[0] == "youth" ||

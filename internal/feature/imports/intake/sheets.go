@@ -23,10 +23,8 @@ func listStarts(headings []string) []int {
 		}
 	}
 	for i, end := range append(slices.Clone(starts[1:]), len(headings)) {
-		if !slices.ContainsFunc(
-			headings[starts[i]:end],
-			func(cell string) bool { p, _ := readHeader(cell).part(); return p.isName() },
-		) {
+		if !slices.ContainsFunc(headings[starts[i]:end],
+			func(cell string) bool { p, _ := readHeader(cell).part(); return p.isName() }) {
 			return nil
 		}
 	}
@@ -76,10 +74,9 @@ func passOverSheets(sections []*section) {
 	for _, s := range sections {
 		s.passedOver = len(s.rows) > 0 && s.rows[0].Sheet != "" && !named(s) &&
 			!slices.ContainsFunc(s.rows, func(row sheet.Row) bool {
-				return slices.ContainsFunc(
-					row.Cells(nil),
-					func(cell string) bool { return isPlainlyPhone(cell) || (!hasSpace(cell) && isEmail(cell)) },
-				)
+				return slices.ContainsFunc(row.Cells(nil), func(cell string) bool {
+					return isPlainlyPhone(cell) || (!hasSpace(cell) && isEmail(cell))
+				})
 			})
 	}
 }

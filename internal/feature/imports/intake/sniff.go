@@ -181,10 +181,9 @@ func guessNames(columns []*column, spaced bool) {
 	if at < 0 {
 		return
 	}
-	first, people := columns[at], slices.ContainsFunc(
-		columns,
-		func(c *column) bool { return c.part.among(Email, Birthdate, Contact) || c.part.isPhone() },
-	)
+	first, people := columns[at], slices.ContainsFunc(columns, func(c *column) bool {
+		return c.part.among(Email, Birthdate, Contact) || c.part.isPhone()
+	})
 	switch whole := first.samples.mostly(looksLikeName); {
 	case at+1 < len(columns) && free(columns[at+1]) && (!whole || (spaced && len(columns) == 2)) &&
 		(people || (len(columns) == 2 && columns[at+1].samples.mostly(isCapitalized))):

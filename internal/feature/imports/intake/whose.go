@@ -90,12 +90,10 @@ func (l *layout) readHisAndHers() {
 // book, which has people's places of work, notes children who are not members.
 func (l *layout) listsChildren(c *column) bool {
 	return c.namesSomeone() && !c.hasUnknownWords &&
-		slices.ContainsFunc(
-			l.columns,
-			func(other *column) bool { return other.namesSomeone() && other.header.whose() != "children" },
-		) &&
-		!slices.ContainsFunc(
-			l.columns,
-			func(other *column) bool { return other.header.has("work") && other.header.has("street") },
-		)
+		slices.ContainsFunc(l.columns, func(other *column) bool {
+			return other.namesSomeone() && other.header.whose() != "children"
+		}) &&
+		!slices.ContainsFunc(l.columns, func(other *column) bool {
+			return other.header.has("work") && other.header.has("street")
+		})
 }
