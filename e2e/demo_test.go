@@ -2,7 +2,9 @@ package e2e
 
 import (
 	"html"
+	"maps"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -16,8 +18,8 @@ var (
 	anyID    = regexp.MustCompile(`[0-9a-f]{8}-[0-9a-f-]{27}`)
 )
 
-// crawl opens every link that a user meets, but only so many of each shape.
-func crawl(t *testing.T, u *kit.User, ofEachShape int) {
+// crawl opens every link that a user meets, but only so many of each shape. It returns the links.
+func crawl(t *testing.T, u *kit.User, ofEachShape int) []string {
 	seen := map[string]int{}
 	for queue := []string{"/"}; len(queue) > 0; queue = queue[1:] {
 		for _, link := range pageLink.FindAllStringSubmatch(u.Open(queue[0]).Follow().Want(200).Body, -1) {
@@ -33,6 +35,27 @@ func crawl(t *testing.T, u *kit.User, ofEachShape int) {
 	if len(seen) < 10 {
 		t.Errorf("%s reached only %v", u.Name, seen)
 	}
+	return slices.Collect(maps.Keys(seen))
+}
+
+// frontPage matches the route of an area's first page, such as /{slug}/trips or /{slug}/admin-portal/money.
+var frontPage = regexp.MustCompile(`^GET /\{slug\}((/admin-portal)?/[a-z-]+)$`)
+
+// wantALinkToEachFrontPage finds an area that was left out of the menu.
+func wantALinkToEachFrontPage(t *testing.T, routes, links []string) {
+	linked := map[string]bool{}
+	for _, link := range links {
+		path, _, _ := strings.Cut(link, "?")
+		_, underSlug, _ := strings.Cut(strings.TrimPrefix(path, "/"), "/")
+		linked["/"+underSlug] = true
+	}
+	// These are for visitors, who are not among the samples.
+	linked["/login"] = true
+	for _, route := range routes {
+		if page := frontPage.FindStringSubmatch(route); page != nil && !linked[page[1]] {
+			t.Errorf("nobody in the demo is led to %s: add it to a menu in web/web.go, or link to it", route)
+		}
+	}
 }
 
 // Navigation shows only what the viewer may open: every link that each sample user meets must work.
@@ -41,12 +64,14 @@ func TestEveryLinkInTheDemoOpens(t *testing.T) {
 		if err := demo.Seed(t.Context(), s.Set, s.Stripe); err != nil {
 			t.Fatal(err)
 		}
+		var links []string
 		for _, persona := range demo.Personas() {
 			u := s.Visitor()
 			u.Name = persona.Role
 			u.Send("/demo", "email", persona.Email).Follow().Has(persona.Name)
-			crawl(t, u, 3)
+			links = append(links, crawl(t, u, 3)...)
 		}
+		wantALinkToEachFrontPage(t, s.Routes, links)
 	}, func(_ *kit.Site, c *app.Config) { c.Personas = demo.Personas() })
 }
 

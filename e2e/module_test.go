@@ -121,6 +121,35 @@ func TestErasureReachesAllPersonalText(t *testing.T) {
 	}
 }
 
+func features() []string {
+	var names []string
+	for _, folder := range must(os.ReadDir("../internal/feature")) {
+		// The first is a library for other features, and the second reads the modules.
+		if name := folder.Name(); name != "form" && name != "todo" {
+			names = append(names, name)
+		}
+	}
+	return names
+}
+
+func TestEveryFeatureHasItsNounInEveryLayer(t *testing.T) {
+	t.Parallel()
+	for _, name := range features() {
+		for _, pattern := range []string{
+			"internal/feature/NOUN/module.go",
+			"internal/api/NOUN.go",
+			"internal/web/NOUN",
+			"e2e/testdata/access/NOUN.txt",
+			"e2e/NOUN_test.go",
+		} {
+			file := strings.ReplaceAll(pattern, "NOUN", name)
+			if _, err := os.Stat(filepath.Join("..", file)); err != nil {
+				t.Errorf("the feature %s needs %s", name, file)
+			}
+		}
+	}
+}
+
 func TestEveryFeatureIsBuiltAndListed(t *testing.T) {
 	t.Parallel()
 	site := kit.Start(t, dbtest.SQLite(t), kit.WithoutJobs)
@@ -136,15 +165,7 @@ func TestEveryFeatureIsBuiltAndListed(t *testing.T) {
 			t.Errorf("service.New does not build %s", field.Name)
 		}
 	}
-	for _, folder := range must(filepath.Glob("../internal/feature/*")) {
-		name := path.Base(filepath.ToSlash(folder))
-		// The first is a library for other features, and the second reads the modules.
-		if name == "form" || name == "todo" {
-			continue
-		}
-		if _, err := os.Stat(filepath.Join(folder, "module.go")); err != nil {
-			t.Errorf("feature/%s has no module.go", name)
-		}
+	for _, name := range features() {
 		field, isInSet := fieldOf["muster/internal/feature/"+name]
 		if !isInSet {
 			t.Errorf("feature/%s has no field in service.Set", name)

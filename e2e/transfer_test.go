@@ -1,6 +1,7 @@
 package e2e
 
 import (
+	"fmt"
 	"slices"
 	"testing"
 	"time"
@@ -117,5 +118,26 @@ func TestAGuardianWhoStaysBehindIsTold(t *testing.T) {
 		sam.Call("GET /api/notifications").Has("Liz Carter has moved to Hill Chapel")
 		jen.Call("GET /api/notifications").Lacks("has moved")
 		jen.Call(to.Route("GET /children")).Has("Liz")
+	})
+}
+
+func TestAWaitingTransferStaysOnTheDashboardBehindSettledOnes(t *testing.T) {
+	kit.Each(t, func(t *testing.T, s *kit.Site) {
+		from := s.Church()
+		to := s.Register("Hal Hill").CreateChurch("Hill Chapel")
+		start := func(u *kit.User) string {
+			return u.Call(from.Route("POST /transfers"), obj{"to": to.Slug}).Want(201).Str("id")
+		}
+		waiting := s.Register("Wanda Waits")
+		from.Admit(waiting)
+		start(waiting)
+		for i := range 3 {
+			fickle := s.Register(fmt.Sprint("Fickle Member", i))
+			from.Admit(fickle)
+			for range 7 {
+				fickle.Call("POST /api/me/transfers/" + start(fickle) + "/stop").Want(204)
+			}
+		}
+		to.Admin.Open(to.Path("/admin-portal")).Has("Answer a transfer from")
 	})
 }

@@ -142,3 +142,23 @@ func TestADocumentsWayFromMissingToDone(t *testing.T) {
 		s.WantFiles(0)
 	})
 }
+
+func TestNobodyIsGivenAPlaceOnATripThatIsOver(t *testing.T) {
+	kit.Each(t, func(t *testing.T, s *kit.Site) {
+		church := s.Church()
+		plan := obj{"name": "Camp", "starts_on": "2099-07-01", "ends_on": "2099-07-02", "cost": 5000, "capacity": 1}
+		id := church.Call("POST /trips", plan).Want(201).Str("id")
+		went := church.Add(child("Liz", "Carter"))
+		waited := church.Add(child("Wren", "Abbott"))
+		church.Call("PUT /trips/" + id + "/people/" + went).Want(200)
+		church.Call("PUT /trips/" + id + "/people/" + waited).Want(200)
+
+		over := with(with(plan, "starts_on", "2020-07-01"), "ends_on", "2020-07-02")
+		church.Call("PUT /trips/"+id, over).Want(200)
+		church.Call("DELETE /trips/" + id + "/people/" + went).Want(204)
+		church.Call("PUT /trips/"+id, with(over, "capacity", 5)).Want(200)
+
+		church.Call("GET /money/accounts/"+went).Is("balance", "5000")
+		church.Call("GET /money/accounts/"+waited).Is("balance", "0")
+	})
+}

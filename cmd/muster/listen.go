@@ -60,7 +60,8 @@ func (f siteFlags) listen(ctx context.Context) (d ports, err error) {
 		d.site = bind(f.Addr, "--addr")
 	} else {
 		d.site = bind(f.HTTPSAddr, "--https-addr")
-		d.site.tls, bind(f.HTTPAddr, "--http-addr").handler = f.certificates()
+		plain := bind(f.HTTPAddr, "--http-addr")
+		d.site.tls, plain.handler = f.certificates()
 	}
 	if f.MetricsAddr != "" {
 		d.metrics = bind(f.MetricsAddr, "--metrics-addr")
@@ -72,8 +73,8 @@ func (f siteFlags) listen(ctx context.Context) (d ports, err error) {
 }
 
 func (d ports) close() {
-	for _, door := range d.all {
-		_ = door.Close() // a server that was shut down has closed it
+	for _, p := range d.all {
+		_ = p.Close() // a server that was shut down has closed it
 	}
 }
 
@@ -81,10 +82,10 @@ func (d ports) close() {
 func (d ports) serve(ctx context.Context, delay time.Duration, log *slog.Logger) (err error) {
 	var servers []*http.Server
 	failed := make(chan error, len(d.all))
-	for _, door := range d.all {
+	for _, p := range d.all {
 		server := &http.Server{
-			Handler:           door.handler,
-			TLSConfig:         door.tls,
+			Handler:           p.handler,
+			TLSConfig:         p.tls,
 			ErrorLog:          observe.ServerLog(log),
 			MaxHeaderBytes:    64 << 10,
 			ReadHeaderTimeout: 10 * time.Second,
@@ -94,10 +95,10 @@ func (d ports) serve(ctx context.Context, delay time.Duration, log *slog.Logger)
 		}
 		servers = append(servers, server)
 		go func() {
-			if door.tls != nil {
-				failed <- server.ServeTLS(door.Listener, "", "")
+			if p.tls != nil {
+				failed <- server.ServeTLS(p.Listener, "", "")
 			} else {
-				failed <- server.Serve(door.Listener)
+				failed <- server.Serve(p.Listener)
 			}
 		}()
 	}

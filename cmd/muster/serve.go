@@ -49,13 +49,13 @@ func (f siteFlags) serve(ctx context.Context, adjust func(*app.Config), ready fu
 		debug.SetGCPercent(gcPercent)
 	}
 	// The ports are bound before any migration, as one in use may mean that the old version is still running.
-	doors, err := f.listen(ctx)
+	listening, err := f.listen(ctx)
 	if err != nil {
 		return err
 	}
-	defer doors.close()
+	defer listening.close()
 	if config.BaseURL == "" {
-		config.BaseURL = localURL(doors.site.Addr().String(), f.Addr)
+		config.BaseURL = localURL(listening.site.Addr().String(), f.Addr)
 	}
 	if adjust != nil {
 		adjust(&config)
@@ -84,14 +84,14 @@ func (f siteFlags) serve(ctx context.Context, adjust func(*app.Config), ready fu
 	if f.LogRequests {
 		watchers = append(watchers, observe.LogRequests(site.Log))
 	}
-	if doors.metrics != nil {
+	if listening.metrics != nil {
 		var count observe.Watcher
-		count, doors.metrics.handler = observe.Metrics(version(), site.DB, f.backups().Newest)
+		count, listening.metrics.handler = observe.Metrics(version(), site.DB, f.backups().Newest)
 		watchers = append(watchers, count)
-		site.Log.InfoContext(ctx, "serving metrics", "url", "http://"+doors.metrics.Addr().String()+"/metrics")
+		site.Log.InfoContext(ctx, "serving metrics", "url", "http://"+listening.metrics.Addr().String()+"/metrics")
 	}
-	doors.site.handler = observe.Handler(unreadyAfter(ctx, site.Handler), site.Log, watchers...)
-	return doors.serve(ctx, f.ShutdownDelay, site.Log)
+	listening.site.handler = observe.Handler(unreadyAfter(ctx, site.Handler), site.Log, watchers...)
+	return listening.serve(ctx, f.ShutdownDelay, site.Log)
 }
 
 // open makes a key for a new site, or backs up one that needs upgrading. It then opens and migrates the site.
@@ -107,15 +107,7 @@ func (f siteFlags) open(ctx context.Context, config app.Config, stored *backup.S
 		}
 	}
 	stored.SecretKey = config.SecretKey
-	err = f.beforeUpgrade(ctx, *stored, config.Log)
-	if err == nil {
-		site, err = app.Open(ctx, config)
-	}
-	if err == nil {
-		if err = secret.BindKey(ctx, site.DB, config.SecretKey, f.AcceptSecretKey); err != nil {
-			err = errors.Join(err, site.Close())
-		}
-	}
+	site, err = f.upgradeAndOpen(ctx, config, *stored)
 	otherKey := errors.Is(err, secret.ErrOtherKey)
 	if otherKey {
 		err = fmt.Errorf("%w. If it is lost for good, start once with --accept-secret-key", err)
@@ -125,4 +117,19 @@ func (f siteFlags) open(ctx context.Context, config app.Config, stored *backup.S
 		err = errors.Join(err, os.Remove(f.keyFile()))
 	}
 	return site, err
+}
+
+// upgradeAndOpen backs the site up if its schema is behind, opens it, and checks that the key is its own.
+func (f siteFlags) upgradeAndOpen(ctx context.Context, config app.Config, stored backup.Site) (*app.App, error) {
+	if err := f.beforeUpgrade(ctx, stored, config.Log); err != nil {
+		return nil, err
+	}
+	site, err := app.Open(ctx, config)
+	if err != nil {
+		return nil, err
+	}
+	if err := secret.BindKey(ctx, site.DB, config.SecretKey, f.AcceptSecretKey); err != nil {
+		return nil, errors.Join(err, site.Close())
+	}
+	return site, nil
 }

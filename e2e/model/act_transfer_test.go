@@ -88,13 +88,13 @@ func planStartTransfer(w *world, d dice) *move {
 
 // forOneSide chooses a side of a transfer and someone to act for it, favoring those who have not yet agreed.
 func (w *world) forOneSide(d dice, t *transfer, verb string) *move {
-	desks := map[string]*move{}
+	sides := map[string]*move{}
 	var names []string
 	offer := func(by *user, side, route string) {
 		name := by.label + " for " + side
 		names = append(names, name)
-		desks[name] = &move{by: by, says: fmt.Sprintf("for %s, says %s to %s", side, verb, t), route: route}
-		desks[name].about = &t.waiting
+		sides[name] = &move{by: by, says: fmt.Sprintf("for %s, says %s to %s", side, verb, t), route: route}
+		sides[name].about = &t.waiting
 	}
 	path := "/transfers/" + t.id + "/" + verb
 	family := accounts(t.movers)
@@ -109,8 +109,8 @@ func (w *world) forOneSide(d dice, t *transfer, verb string) *move {
 	for _, o := range []*org{t.from, t.to} {
 		offer(w.someone(d, o, managePeople), o.name, o.Route("POST "+path))
 	}
-	return desks[pick(d, "desk", names, func(name string) float64 {
-		by := desks[name].by
+	return sides[pick(d, "side", names, func(name string) float64 {
+		by := sides[name].by
 		awaited := !slices.Contains(t.agreed, by) || (w.can(by, t.to, managePeople) && len(t.agreed) < 3)
 		return favor(awaited, 8)
 	})]

@@ -38,6 +38,6 @@ func (api *API) groups() {
 	place("PUT "+groups+"/{id}/people/{part}", "Put a person in a group", false, true)
 	place("DELETE "+groups+"/{id}/people/{part}", "Take a person out of a group", false, false)
 	place("PUT "+groups+"/{id}/stewards/{part}", "Assign a steward, giving them the Steward role", true, true)
-	place("DELETE "+groups+"/{id}/stewards/{part}", "Stand a steward down from a group", true, false)
+	place("DELETE "+groups+"/{id}/stewards/{part}", "Remove a steward from a group", true, false)
 
 }

@@ -79,7 +79,7 @@ func requestProblem(status int, message string, causes ...error) *Problem {
 	switch status {
 	case http.StatusRequestEntityTooLarge:
 		p.Code, p.Detail = fault.TooLarge, "The request body is over this operation's limit: 1 MiB for JSON, "+
-			"and 25 MB for a file."
+			"64 MB for a memory with its photos, and 25 MB for a file."
 		return p
 	case http.StatusUnsupportedMediaType:
 		p.Detail = "Send the body as JSON, with “Content-Type: application/json”."

@@ -84,6 +84,6 @@ func (api *API) safety() {
 		ofRecord(api.Safety.Readiness))
 	answer(api, op{
 		route:   "GET " + org + "/trips/{id}/emergency-sheet",
-		summary: "Show whom to ring, around a trip's dates",
+		summary: "Show whom to call, around a trip's dates",
 	}, ofRecord(api.Safety.Sheet))
 }

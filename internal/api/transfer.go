@@ -68,21 +68,21 @@ func (api *API) transfers() {
 }
 
 func (api *API) transferOperations(path, whose string, platform bool) {
-	desk := func(in WithViewpoint) transfer.Viewpoint {
+	viewpoint := func(in WithViewpoint) transfer.Viewpoint {
 		return transfer.Viewpoint{Slug: in.slug, Platform: platform}
 	}
 	answer(api, op{route: "GET " + path, summary: "List transfers for " + whose},
 		func(ctx context.Context, a access.Actor, in *viewpointList) (paging.Page[transfer.Transfer], error) {
-			return api.Transfers.List(ctx, a, desk(in.WithViewpoint), in.Query)
+			return api.Transfers.List(ctx, a, viewpoint(in.WithViewpoint), in.Query)
 		})
 	answer(api, op{route: "POST " + path + "/{id}/stop", summary: "Decline or cancel a transfer for " + whose},
 		func(ctx context.Context, a access.Actor, in *viewpointStop) (transfer.Transfer, error) {
-			return api.Transfers.Stop(ctx, a, desk(in.WithViewpoint), in.id(), orZero(in.Body).Reason)
+			return api.Transfers.Stop(ctx, a, viewpoint(in.WithViewpoint), in.id(), orZero(in.Body).Reason)
 		})
 	if !platform {
 		answer(api, op{route: "POST " + path + "/{id}/agree", summary: "Agree to a transfer for " + whose},
 			func(ctx context.Context, a access.Actor, in *viewpointRecord) (transfer.Transfer, error) {
-				return api.Transfers.Agree(ctx, a, desk(in.WithViewpoint), in.id())
+				return api.Transfers.Agree(ctx, a, viewpoint(in.WithViewpoint), in.id())
 			})
 	}
 }

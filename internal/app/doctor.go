@@ -217,7 +217,10 @@ func (d Doctor) mail(ctx context.Context) Finding {
 		base = &url.URL{Host: "localhost"} // the next check reports it
 	}
 	server, err := d.smtp(base)
-	if err == nil && server == nil {
+	if err != nil {
+		return mailFailure(err)
+	}
+	if server == nil {
 		return Finding{
 			Verdict: Warn,
 			Subject: "mail",
@@ -225,17 +228,9 @@ func (d Doctor) mail(ctx context.Context) Finding {
 			Fix:     "Set --smtp-url and --mail-from.",
 		}
 	}
-	if err == nil {
-		err = server.Check(ctx)
-	}
+	err = server.Check(ctx)
 	if err != nil {
-		return Finding{
-			Verdict: Fail,
-			Subject: "mail",
-			Text:    err.Error(),
-			Fix: "Check the host, port, name and password in --smtp-url. " +
-				"Port 465 needs smtps://, and some hosts block outgoing mail.",
-		}
+		return mailFailure(err)
 	}
 	return Finding{Verdict: Pass, Subject: "mail", Text: "the server took a connection; nothing was sent", Fix: ""}
 }
@@ -322,5 +317,15 @@ func (d Doctor) backups(context.Context) Finding {
 			Text:    "the newest is from " + newest.Format("2006-01-02 15:04"),
 			Fix:     "",
 		}
+	}
+}
+
+func mailFailure(err error) Finding {
+	return Finding{
+		Verdict: Fail,
+		Subject: "mail",
+		Text:    err.Error(),
+		Fix: "Check the host, port, name and password in --smtp-url. " +
+			"Port 465 needs smtps://, and some hosts block outgoing mail.",
 	}
 }

@@ -101,7 +101,7 @@ func (s seeder) churchRequests(church sampleOrg) {
 	)
 	s.daysAgo(1.2)
 	s.apply(church, applicant,
-		"We moved here in the autumn and have been coming since. Grace Lindqvist suggested that we sign up.",
+		"We moved here in the fall and have been coming since. Grace Lindqvist suggested that we sign up.",
 		"Sunday 11 am",
 		"yes")
 	s.daysAgo(0.1)

@@ -17,8 +17,8 @@ func (s seeder) requireClearance(in sampleOrg, name string, roles ...string) uui
 }
 
 func (s seeder) recordClearance(by string, in sampleOrg, person, clearance uuid.UUID, daysLeft int) {
-	pass := safety.ClearanceDates{TypeID: clearance, CompletedOn: inDays(daysLeft - 730), ExpiresOn: inDays(daysLeft)}
-	check(s.Safety.Record(s.ctx, s.as(by), in.Slug, person, pass))
+	record := safety.ClearanceDates{TypeID: clearance, CompletedOn: inDays(daysLeft - 730), ExpiresOn: inDays(daysLeft)}
+	check(s.Safety.Record(s.ctx, s.as(by), in.Slug, person, record))
 }
 
 // safety adds clearances in each state, a signed consent, some looks at children's records, and a trip that is about to

@@ -186,8 +186,9 @@ func auditLook(ctx context.Context, d *db.DB, a Actor, orgID uuid.UUID) error {
 			Detail:  msg.Just(msg.Text("request", input.Printable(a.Request))),
 		})
 	})
-	if err == nil {
-		a.auditedOrgs.Store(orgID, true)
+	if err != nil {
+		return err
 	}
-	return err
+	a.auditedOrgs.Store(orgID, true)
+	return nil
 }

@@ -146,10 +146,13 @@ func SaveTerm(ctx context.Context, tx *db.Tx, by Standing, personID uuid.UUID, t
 // Revoke deletes terms.
 func Revoke(ctx context.Context, tx *db.Tx, place Place, terms []Term) error {
 	return keepingAnAdmin(ctx, tx, place, terms, func() (err error) {
-		for i := 0; err == nil && i < len(terms); i++ {
+		for i := range terms {
 			err = accessdb.New(tx).DeleteGrant(ctx, accessdb.DeleteGrantParams{OrgID: place.ID, ID: terms[i].ID})
+			if err != nil {
+				return err
+			}
 		}
-		return err
+		return nil
 	})
 }
 
@@ -162,9 +165,10 @@ func keepingAnAdmin(ctx context.Context, tx *db.Tx, place Place, touched []Term,
 	}
 	admin := touched[at].Role
 	before, err := firstDayWithout(ctx, tx, place, admin, uuid.Nil)
-	if err == nil {
-		err = change()
+	if err != nil {
+		return err
 	}
+	err = change()
 	if err != nil {
 		return err
 	}

@@ -108,11 +108,14 @@ func FindPlace(ctx context.Context, tx *db.Tx, field, typed string) (Place, erro
 				"That organization was not found. Pick it from the suggestions, or paste its web address."))
 	}
 	place, err := LoadPlace(ctx, tx, id)
-	if err == nil && place.Status != Active {
-		err = fault.OnField(fault.Conflict, field,
+	if err != nil {
+		return place, err
+	}
+	if place.Status != Active {
+		return place, fault.OnField(fault.Conflict, field,
 			"{organization} is not active.", msg.Text("organization", place.Name))
 	}
-	return place, err
+	return place, nil
 }
 
 // refusal explains a status that keeps members from reading, or from writing.

@@ -118,10 +118,10 @@ func (s Standing) checkEdit(ctx context.Context, tx *db.Tx, before, after Role) 
 		for _, p := range added {
 			if !s.LastingThrough(term.lastDay()).Covers(Role{Permissions: []Permission{p}}) {
 				return fault.New(fault.Forbidden,
-					"You hold the {before} role for longer than you can {wording}, so you cannot add that to it. "+
+					"You hold the {before} role for longer than you can {permission}, so you cannot add that to it. "+
 						"Ask an admin.",
 					msg.Text("before", before.Name),
-					msg.Phrase("wording", p.Wording()))
+					msg.Phrase("permission", p.Wording()))
 			}
 		}
 	}

@@ -101,9 +101,9 @@ func (s Standing) Require(p Permission) error {
 			"{organization} does not share that with the organizations above it.", msg.Text("organization", s.Org.Name))
 	}
 	return fault.New(fault.Forbidden,
-		"That is for people in {organization} whose role lets them {wording}. Ask one of its admins.",
+		"That is for people in {organization} whose role lets them {permission}. Ask one of its admins.",
 		msg.Text("organization", s.Org.Name),
-		msg.Phrase("wording", p.Wording()))
+		msg.Phrase("permission", p.Wording()))
 }
 
 // RequireMember refuses someone who is here from above, for what only a person on the roster can do.

@@ -32,7 +32,10 @@ func Visit[T any](
 	}
 	return transactorFor[T](writing)(ctx, d, db.Scope{Org: id}, func(tx *db.Tx) (T, error) {
 		place, err := LoadPlace(ctx, tx, id)
-		if err == nil && place.refusal(writing) != nil {
+		if err != nil {
+			return none, err
+		}
+		if place.refusal(writing) != nil {
 			err = RequireOpen(ctx, tx, id)
 		}
 		if err != nil {

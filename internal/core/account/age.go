@@ -143,8 +143,7 @@ func (s *Service) AnswerParentNotice(ctx context.Context, token string) error {
 
 func sweepAges(ctx context.Context, tx *db.Tx) error {
 	q := accountdb.New(tx)
-	err := q.DeleteNoticeMail(ctx, accountdb.DeleteNoticeMailParams{Subject: noticeSubject, Now: tx.Now()})
-	if err != nil {
+	if err := q.DeleteNoticeMail(ctx, tx.Now()); err != nil {
 		return err
 	}
 	if err := q.DeleteParentNotices(ctx, tx.Now()); err != nil {

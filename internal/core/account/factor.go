@@ -3,7 +3,6 @@ package account
 import (
 	"context"
 	"crypto/rand"
-	"errors"
 	"strings"
 	"time"
 
@@ -42,11 +41,23 @@ func (s *Service) Methods(ctx context.Context, a access.Actor) (Methods, error) 
 	return access.ReadOwn(ctx, s.db, a, func(tx *db.Tx) (Methods, error) {
 		q := accountdb.New(tx)
 		m := Methods{Password: a.HasPassword, Passkeys: []Method{}, Identities: []Method{}}
-		_, appErr := q.GetAuthenticator(ctx, a.AccountID)
-		left, codeErr := q.CountRecoveryCodes(ctx, a.AccountID)
-		passkeys, passkeyErr := q.ListPasskeys(ctx, a.AccountID)
-		identities, identityErr := q.ListIdentities(ctx, a.AccountID)
-		m.Authenticator = appErr == nil
+		_, err := q.GetAuthenticator(ctx, a.AccountID)
+		if err != nil && !db.IsMissing(err) {
+			return Methods{}, err
+		}
+		m.Authenticator = err == nil
+		left, err := q.CountRecoveryCodes(ctx, a.AccountID)
+		if err != nil {
+			return Methods{}, err
+		}
+		passkeys, err := q.ListPasskeys(ctx, a.AccountID)
+		if err != nil {
+			return Methods{}, err
+		}
+		identities, err := q.ListIdentities(ctx, a.AccountID)
+		if err != nil {
+			return Methods{}, err
+		}
 		m.RecoveryCodes = left
 		for _, p := range passkeys {
 			m.Passkeys = append(m.Passkeys, Method{ID: p.ID, Label: p.Label, CreatedAt: p.CreatedAt})
@@ -54,7 +65,7 @@ func (s *Service) Methods(ctx context.Context, a access.Actor) (Methods, error) 
 		for _, i := range identities {
 			m.Identities = append(m.Identities, Method(i))
 		}
-		return m, errors.Join(db.OrMissing(appErr, nil), codeErr, passkeyErr, identityErr)
+		return m, nil
 	})
 }
 

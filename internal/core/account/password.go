@@ -127,10 +127,13 @@ func (s *Service) confirmOwner(ctx context.Context, a access.Actor, password str
 		return owner, err
 	}
 	right, err := s.guessPassword(ctx, a, owner.Email, password, owner.PasswordHash)
-	if err == nil && !right {
-		err = fault.OnField(fault.Invalid, "current_password", "That is not your current password.")
+	if err != nil {
+		return owner, err
 	}
-	return owner, err
+	if !right {
+		return owner, fault.OnField(fault.Invalid, "current_password", "That is not your current password.")
+	}
+	return owner, nil
 }
 
 func (s *Service) guessPassword(ctx context.Context, a access.Actor, email, password, stored string) (bool, error) {

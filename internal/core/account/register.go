@@ -95,7 +95,10 @@ func insert(ctx context.Context, tx *db.Tx, id uuid.UUID, r Registration, hash s
 		ID: id, Email: r.Email, Name: r.Name, PasswordHash: hash, EmailVerified: verified, ResumePath: r.Resume,
 		SearchText: input.Fold(r.Name + " " + r.Email), CreatedAt: tx.Now(),
 	})
-	if err == nil && clock.IsChild(r.Birthdate, false, utcDay(tx.Now())) {
+	if err != nil {
+		return err
+	}
+	if clock.IsChild(r.Birthdate, false, utcDay(tx.Now())) {
 		err = accountdb.New(tx).InsertMinor(ctx, accountdb.InsertMinorParams{AccountID: id, Birthdate: r.Birthdate})
 	}
 	if err != nil {

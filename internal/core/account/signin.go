@@ -68,8 +68,8 @@ var (
 
 func errDisabled(owner accountdb.Account) error {
 	return fault.New(fault.Forbidden,
-		"This account was disabled by the people who run this Muster site. The reason: {disabled_reason}",
-		msg.Text("disabled_reason", owner.DisabledReason))
+		"This account was disabled by the people who run this Muster site. The reason: {reason}",
+		msg.Text("reason", owner.DisabledReason))
 }
 
 // SignIn starts a session for a right address and password.
@@ -173,12 +173,14 @@ func (s *Service) Authenticate(
 	a := visitor
 	session, err := lookUp(ctx, s, func(tx *db.Tx, _ *accountdb.Queries) (accountdb.SessionByTokenRow, error) {
 		row, err := findSession(ctx, tx, token)
-		if err == nil {
-			err = checkStudentSignIn(ctx, tx, row.Account)
+		if err != nil {
+			return row, err
 		}
-		if err == nil {
-			a.Memberships, err = access.LoadMemberships(ctx, tx, row.Account.ID, row.Account.PrimaryOrgID.UUID)
+		err = checkStudentSignIn(ctx, tx, row.Account)
+		if err != nil {
+			return row, err
 		}
+		a.Memberships, err = access.LoadMemberships(ctx, tx, row.Account.ID, row.Account.PrimaryOrgID.UUID)
 		return row, err
 	})
 	owner := session.Account

@@ -113,10 +113,13 @@ func checkStudentSignIn(ctx context.Context, tx *db.Tx, owner accountdb.Account)
 		allowed, err = roster.IsResponsibleFor(ctx, tx, place, owner.PasswordSetterID.UUID, person.ID)
 		return err
 	})
-	if err == nil && !allowed {
+	if err != nil {
+		return err
+	}
+	if !allowed {
 		return closed
 	}
-	return err
+	return nil
 }
 
 // ActorFor builds an account's actor for a request that is authorized by a secret URL. The actor has only the account's

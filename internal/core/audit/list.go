@@ -51,9 +51,9 @@ func List(ctx context.Context, tx *db.Tx, orgID uuid.UUID, query paging.Query) (
 	}
 	return paging.Cut(w, rows, func(row auditdb.AuditEntry) (LogEntry, paging.Cursor) {
 		entry := stored[row.ID].renamed(names)
-		summary, detail := entry.Words()
+		summary, detail := entry.Words(msg.LanguageOf(ctx))
 		return LogEntry{
-			ID: row.ID, Action: row.Action, Actor: entry.Actor.Name, Subject: entry.SubjectName(),
+			ID: row.ID, Action: row.Action, Actor: entry.Actor.Name, Subject: entry.SubjectName(msg.LanguageOf(ctx)),
 			Summary: summary, Detail: detail, CreatedAt: row.CreatedAt,
 		}, paging.Cursor{ID: row.ID}
 	}), nil

@@ -40,20 +40,22 @@ type Stored struct {
 }
 
 // SubjectName is what the entry's subject goes by.
-func (s Stored) SubjectName() string { return cmp.Or(s.Subject.Name, s.Wording.SubjectLabel.String()) }
+func (s Stored) SubjectName(l msg.Language) string {
+	return cmp.Or(s.Subject.Name, s.Wording.SubjectLabel.In(l))
+}
 
 // Words puts the entry into words.
-func (s Stored) Words() (summary, detail string) {
+func (s Stored) Words(l msg.Language) (summary, detail string) {
 	if s.Wording.IsZero() {
 		return s.Actor.Name + " " + strings.Replace(s.Phrase, "{}", s.Subject.Name, 1), s.Detail
 	}
-	whole := s.Wording.Summary.With(msg.Text("actor", s.Actor.Name), msg.Text("subject", s.SubjectName()))
-	return whole.String(), s.Wording.Detail.String()
+	whole := s.Wording.Summary.With(msg.Text("actor", s.Actor.Name), msg.Text("subject", s.SubjectName(l)))
+	return whole.In(l), s.Wording.Detail.In(l)
 }
 
 // SearchText is what a search of the log looks through.
 func (s Stored) SearchText() string {
-	summary, detail := s.Words()
+	summary, detail := s.Words(msg.Language{})
 	return input.Fold(summary + " " + detail)
 }
 

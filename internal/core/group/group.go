@@ -148,8 +148,11 @@ func (s *Service) Save(ctx context.Context, a access.Actor, slug string, id uuid
 	return access.WriteResult(ctx, s.db, a, slug, access.ManageGroups,
 		func(tx *db.Tx, st access.Standing) (Group, error) {
 			groups, err := All(ctx, tx, st)
+			if err != nil {
+				return Group{}, err
+			}
 			before := Group{ID: db.NewID()}
-			if err == nil && id != uuid.Nil {
+			if id != uuid.Nil {
 				before, err = Pick(groups, id)
 			} else if err == nil && len(groups) >= maxGroups {
 				err = fault.New(fault.Conflict,
@@ -228,6 +231,9 @@ func Ensure(
 	write bool,
 ) (found map[string]uuid.UUID, added []Group, err error) {
 	groups, err := All(ctx, tx, access.Standing{Org: place})
+	if err != nil {
+		return nil, nil, err
+	}
 	found = map[string]uuid.UUID{}
 	taken := map[string]bool{}
 	for _, g := range groups {
@@ -238,16 +244,20 @@ func Ensure(
 		}
 	}
 	for _, key := range slices.Sorted(maps.Keys(names)) {
-		if err != nil || taken[key] || len(groups)+len(added) >= maxGroups {
+		if taken[key] || len(groups)+len(added) >= maxGroups {
 			continue
 		}
 		g := Group{ID: db.NewID(), Draft: Draft{Name: names[key]}}
-		found[key], added = g.ID, append(added, g)
+		found[key] = g.ID
+		added = append(added, g)
 		if write {
 			err = groupdb.New(tx).Save(ctx, groupdb.SaveParams{OrgID: place.ID, ID: g.ID, Name: g.Name})
+			if err != nil {
+				return nil, nil, err
+			}
 		}
 	}
-	return found, added, err
+	return found, added, nil
 }
 
 func savedEvent(isNew, wasArchived, archived bool) audit.Event {

@@ -36,7 +36,10 @@ type Viewer struct {
 func ViewerOf(ctx context.Context, tx *db.Tx, st access.Standing) (Viewer, error) {
 	v := Viewer{member: st.Can(access.Belong), editor: st.Can(access.ManageContent)}
 	household, err := roster.Household(ctx, tx, st)
-	if err == nil && len(household) > 0 {
+	if err != nil {
+		return v, err
+	}
+	if len(household) > 0 {
 		v.places, err = Placements(ctx, tx, st.Org, roster.IDs(household)...)
 	}
 	return v, err

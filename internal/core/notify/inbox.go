@@ -11,6 +11,7 @@ import (
 	"muster/internal/infra/db"
 	"muster/internal/infra/fault"
 	"muster/internal/infra/mail"
+	"muster/internal/infra/msg"
 	"muster/internal/infra/paging"
 )
 
@@ -61,11 +62,12 @@ func inbox(ctx context.Context, tx *db.Tx, reader uuid.UUID, query paging.Query)
 	if err != nil {
 		return none, err
 	}
+	language := msg.LanguageOf(ctx)
 	return paging.Cut(w, rows, func(row notifydb.Notification) (Notification, paging.Cursor) {
 		wording := wordings[row.ID].Map(names.in(row.OrgID.UUID))
 		return Notification{
-			ID: row.ID, Topic: Topic(row.Topic), Title: wording.Title.String(), Body: wording.Body.String(),
-			Quote: row.Quote, Action: wording.Action.String(), Path: row.Path, Unread: row.Unread,
+			ID: row.ID, Topic: Topic(row.Topic), Title: wording.Title.In(language), Body: wording.Body.In(language),
+			Quote: row.Quote, Action: wording.Action.In(language), Path: row.Path, Unread: row.Unread,
 			CreatedAt: row.CreatedAt,
 		}, paging.Cursor{ID: row.ID}
 	}), nil

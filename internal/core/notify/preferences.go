@@ -63,7 +63,12 @@ func (s Settings) of(topic Topic) Preference {
 	if topic == Legal {
 		return Preference{Topic: Legal, Email: true}
 	}
-	return s.Preferences[slices.IndexFunc(s.Preferences, func(p Preference) bool { return p.Topic == topic })]
+	at := slices.IndexFunc(s.Preferences, func(p Preference) bool { return p.Topic == topic })
+	if at < 0 {
+		// A stored notice can have a topic that no feature declares anymore. It stays in the inbox.
+		return Preference{Topic: topic}
+	}
+	return s.Preferences[at]
 }
 
 func (s *Service) loadSettings(ctx context.Context, q *notifydb.Queries, account uuid.UUID) (Settings, error) {

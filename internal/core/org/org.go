@@ -105,7 +105,8 @@ func (s *Service) Public(ctx context.Context, slug string) (Card, error) {
 	})
 	if status := access.Status(row.Status); status == access.Suspended || status == access.Deleting {
 		return fromRow(row).Card, fault.New(fault.Unavailable,
-			"{row} is not open at the moment. Its members can sign in to see why.", msg.Text("row", row.Name))
+			"{organization} is not open at the moment. Its members can sign in to see why.",
+			msg.Text("organization", row.Name))
 	}
 	return fromRow(row).Card, db.OrMissing(err, access.ErrNoSuchOrg)
 }

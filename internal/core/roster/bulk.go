@@ -75,7 +75,10 @@ func LoadAll(ctx context.Context, tx *db.Tx, orgID uuid.UUID) (all []*Stored, er
 	byID := map[uuid.UUID]*Stored{}
 	for after := uuid.Nil; ; after = all[len(all)-1].ID {
 		rows, err := q.PeopleAfter(ctx, rosterdb.PeopleAfterParams{OrgID: orgID, After: after, FetchRows: step})
-		for i := 0; err == nil && i < len(rows); i++ {
+		if err != nil {
+			return nil, err
+		}
+		for i := range rows {
 			r := rows[i]
 			s := &Stored{ID: r.ID, HasAccount: r.AccountID.Valid, Ended: r.Ended, contacts: r.Contacts}
 			s.Entry = Entry{
@@ -88,11 +91,11 @@ func LoadAll(ctx context.Context, tx *db.Tx, orgID uuid.UUID) (all []*Stored, er
 			}
 			s.loaded = &loadedFacts{age: s.age(), account: r.AccountID}
 			s.Details, err = record{Details: r.Details}.details()
+			if err != nil {
+				return nil, err
+			}
 			all = append(all, s)
 			byID[s.ID] = s
-		}
-		if err != nil {
-			return nil, err
 		}
 		if len(rows) < step {
 			return all, loadLinks(ctx, q, orgID, byID)

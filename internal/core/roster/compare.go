@@ -52,12 +52,14 @@ func loadSides(ctx context.Context, tx *db.Tx, st access.Standing, id, otherID u
 	for i, id := range []uuid.UUID{id, otherID} {
 		s := &sides[i]
 		s.record, err = load(ctx, tx, st.Org.ID, id)
-		if err == nil {
-			s.shown, err = Show(ctx, tx, st, id)
+		if err != nil {
+			return sides, err
 		}
-		if err == nil {
-			s.terms, err = access.TermsOf(ctx, tx, st.Org, id)
+		s.shown, err = Show(ctx, tx, st, id)
+		if err != nil {
+			return sides, err
 		}
+		s.terms, err = access.TermsOf(ctx, tx, st.Org, id)
 		if err != nil {
 			return sides, err
 		}

@@ -45,9 +45,15 @@ func (s *Service) Export(ctx context.Context, a access.Actor, slug string, f Fil
 		func(tx *db.Tx, st access.Standing) (e Export, seen Seen, err error) {
 			seen.What = msg.New("exported or printed the roster")
 			describe, err := e.describer(ctx, tx, st)
-			for query := (paging.Query{Q: f.Q, Limit: paging.MaxLimit}); err == nil; {
-				var page paging.Page[Person]
-				page, err = Search(ctx, tx, st, query, f.Age, nil)
+			if err != nil {
+				return e, seen, err
+			}
+			query := paging.Query{Q: f.Q, Limit: paging.MaxLimit}
+			for {
+				page, err := Search(ctx, tx, st, query, f.Age, nil)
+				if err != nil {
+					return e, seen, err
+				}
 				for _, p := range page.Items {
 					e.People = append(e.People, describe(p))
 					if p.Child {
@@ -55,11 +61,10 @@ func (s *Service) Export(ctx context.Context, a access.Actor, slug string, f Fil
 					}
 				}
 				if page.Next == nil {
-					break
+					return e, seen, nil
 				}
 				query.After = *page.Next
 			}
-			return e, seen, err
 		})
 }
 

@@ -91,10 +91,13 @@ func Search(
 		return p, paging.Cursor{Key: r.SortName, ID: r.ID}
 	})
 	err = addRolesAndFamily(ctx, tx, st.Org, page.Items)
+	if err != nil {
+		return paging.Page[Person]{}, err
+	}
 	for i := range page.Items {
 		sight.trim(&page.Items[i])
 	}
-	return page, err
+	return page, nil
 }
 
 // Count is how many people are on the roster.

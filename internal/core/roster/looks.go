@@ -75,7 +75,10 @@ func ReadLogged[T any](
 		viewer = st
 		return value, nil
 	})
-	if err == nil && len(seen.People) > 0 {
+	if err != nil {
+		return *new(T), err
+	}
+	if len(seen.People) > 0 {
 		err = logLook(ctx, d, viewer, seen.What, seen.People)
 	}
 	if err != nil {

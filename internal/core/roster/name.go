@@ -18,10 +18,11 @@ func IsNameSuffix(word string) bool {
 // SplitName finds the last name in a whole name, keeping "de la" and "Jr." with it.
 // It also reads "Last, First".
 func SplitName(name string) (first, last string) {
-	before, after, comma := strings.Cut(name, ",")
-	if comma && !strings.Contains(strings.TrimSpace(before), " ") &&
-		strings.TrimSpace(after) != "" {
-		return strings.TrimSpace(after), strings.TrimSpace(before)
+	before, after, _ := strings.Cut(name, ",")
+	before = strings.TrimSpace(before)
+	after = strings.TrimSpace(after)
+	if after != "" && isOneSurname(before) {
+		return after, before
 	}
 	words := strings.Fields(name)
 	if len(words) < 2 {
@@ -38,4 +39,15 @@ func SplitName(name string) (first, last string) {
 		start--
 	}
 	return strings.Join(words[:start], " "), strings.Join(words[start:], " ")
+}
+
+// isOneSurname reports whether a name is one word, or one word after particles, as "de la Cruz" is.
+func isOneSurname(name string) bool {
+	words := strings.Fields(strings.ToLower(name))
+	for i := range len(words) - 1 {
+		if !slices.Contains(nameParticles, words[i]) {
+			return false
+		}
+	}
+	return true
 }

@@ -12,3 +12,15 @@ func TestSplitName(t *testing.T) {
 		}
 	}
 }
+
+func TestSplitNameWithAComma(t *testing.T) {
+	for name, want := range map[string][2]string{
+		"Lee, Pat":         {"Pat", "Lee"},
+		"de la Cruz, Ana":  {"Ana", "de la Cruz"},
+		"Thomas Reed, Jr.": {"Thomas", "Reed, Jr."},
+	} {
+		if first, last := SplitName(name); first != want[0] || last != want[1] {
+			t.Errorf("%s: got %q and %q, want %q", name, first, last, want)
+		}
+	}
+}

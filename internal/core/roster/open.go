@@ -204,15 +204,19 @@ func (s *Service) OwnChildren(ctx context.Context, a access.Actor, slug string) 
 			return nil, err
 		}
 		sight, err := SightOf(ctx, tx, st)
+		if err != nil {
+			return nil, err
+		}
 		children := make([]Person, len(records))
 		for i, r := range records {
 			children[i] = r.person(st.Org.Today(tx.Now()))
-			if err == nil && !sight.opens(r.ID, true) {
-				err = opened{record: r}.hide(ctx, tx, st, &children[i])
+			if sight.opens(r.ID, true) {
+				continue
 			}
-		}
-		if err != nil {
-			return nil, err
+			err := opened{record: r}.hide(ctx, tx, st, &children[i])
+			if err != nil {
+				return nil, err
+			}
 		}
 		return children, addRolesAndFamily(ctx, tx, st.Org, children)
 	})

@@ -107,8 +107,8 @@ func (s *Service) SetRoles(ctx context.Context, a access.Actor, slug string, id 
 			if err := access.Grant(ctx, tx, st, id, wanted); err != nil {
 				return msg.Message{}, err
 			}
-			return msg.New("Now {roles}", msg.Text("roles", access.RoleNames(wanted))), access.Revoke(ctx, tx, st.Org,
-				lost)
+			err = access.Revoke(ctx, tx, st.Org, lost)
+			return msg.New("Now {roles}", msg.Text("roles", access.RoleNames(wanted))), err
 		})
 }
 
@@ -158,33 +158,39 @@ func (s *Service) SaveTerm(
 	id, termID uuid.UUID,
 	draft TermDraft,
 ) (uuid.UUID, error) {
-	term := access.Term{ID: db.NewID()}
+	var term access.Term
 	err := s.changeTerms(ctx, a, slug, id,
 		func(tx *db.Tx, st access.Standing, terms []access.Term) (_ msg.Message, err error) {
-			var check input.Check
-			if termID != uuid.Nil {
-				term, err = FindTerm(terms, termID)
-			} else if roles, pickErr := access.PickRoles(
-				ctx,
-				tx,
-				st.Org.ID,
-				[]uuid.UUID{draft.RoleID},
-			); pickErr != nil {
-				err = fault.Rename(pickErr, "role_ids", "role_id")
-			} else {
-				term.Role = roles[0]
-				if len(terms) >= maxTerms {
-					check.Fail("role_id",
-						"A person can have {limit} terms. Delete an old one first.", msg.Number("limit", maxTerms))
-				}
+			term, err = findOrStartTerm(ctx, tx, st, terms, termID, draft.RoleID)
+			if err != nil {
+				return msg.Message{}, err
 			}
+			var check input.Check
 			term.Span = CleanSpan(&check, draft.Span)
-			if err := fault.Join(err, check.Err(), st.RequireCovers([]access.Role{term.Role})); err != nil {
+			if err := fault.Join(check.Err(), st.RequireCovers([]access.Role{term.Role})); err != nil {
 				return msg.Message{}, err
 			}
 			return describe(term), access.SaveTerm(ctx, tx, st, id, term)
 		})
 	return term.ID, err
+}
+
+// findOrStartTerm finds one of a person's terms, or makes a new one of a role if id is zero.
+func findOrStartTerm(
+	ctx context.Context, tx *db.Tx, st access.Standing, terms []access.Term, id, roleID uuid.UUID,
+) (access.Term, error) {
+	if id != uuid.Nil {
+		return FindTerm(terms, id)
+	}
+	roles, err := access.PickRoles(ctx, tx, st.Org.ID, []uuid.UUID{roleID})
+	if err != nil {
+		return access.Term{}, fault.Rename(err, "role_ids", "role_id")
+	}
+	if len(terms) >= maxTerms {
+		return access.Term{}, fault.OnField(fault.Invalid, "role_id",
+			"A person can have {limit} terms. Delete an old one first.", msg.Number("limit", maxTerms))
+	}
+	return access.Term{ID: db.NewID(), Role: roles[0]}, nil
 }
 
 // DeleteTerm takes away one of a person's terms.
@@ -198,8 +204,8 @@ func (s *Service) DeleteTerm(ctx context.Context, a access.Actor, slug string, i
 			if err := st.RequireCovers([]access.Role{term.Role}); err != nil {
 				return msg.Message{}, err
 			}
-			return msg.New("No longer {term}", msg.List("term", describe(term))), access.Revoke(ctx, tx, st.Org,
-				[]access.Term{term})
+			err = access.Revoke(ctx, tx, st.Org, []access.Term{term})
+			return msg.New("No longer {term}", msg.List("term", describe(term))), err
 		})
 }
 

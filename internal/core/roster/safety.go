@@ -28,8 +28,11 @@ func MinorsBirthdate(ctx context.Context, tx *db.Tx, account uuid.UUID, today st
 // also need a guardian's consent if they are under 13, or if consent was ever withdrawn.
 func MaySignIn(ctx context.Context, tx *db.Tx, place access.Place, id uuid.UUID) (bool, error) {
 	r, err := load(ctx, tx, place.ID, id)
+	if err != nil {
+		return false, err
+	}
 	today := place.Today(tx.Now())
-	if err != nil || !r.isChild(today) {
+	if !r.isChild(today) {
 		return false, err
 	}
 	if guardians, err := GuardiansOf(ctx, tx, place, id); err != nil || len(guardians) == 0 {

@@ -186,8 +186,8 @@ func (s *Service) Month(
 	ctx context.Context,
 	a access.Actor,
 	slug, month string,
-) (agenda Listing, first time.Time, err error) {
-	agenda, err = access.ReadOrVisit(ctx, s.db, a.OpenToStudents(), slug,
+) (listing Listing, first time.Time, err error) {
+	listing, err = access.ReadOrVisit(ctx, s.db, a.OpenToStudents(), slug,
 		func(tx *db.Tx, st access.Standing) (Listing, error) {
 			var unreadable error
 			first, unreadable = time.Parse("2006-01", month)
@@ -199,7 +199,7 @@ func (s *Service) Month(
 			to := last.AddDate(0, 0, 6-int(last.Weekday()))
 			return Between(ctx, tx, st, from.Format(time.DateOnly), to.Format(time.DateOnly))
 		})
-	return agenda, first, err
+	return listing, first, err
 }
 
 // Get shows an event as it was written.
@@ -260,26 +260,22 @@ func (e Event) auditEvent(step, day string) audit.Event {
 func (s *Service) Save(ctx context.Context, a access.Actor, slug string, id uuid.UUID, d Draft) (Event, error) {
 	return access.WriteResult(ctx, s.db, a, slug, access.ManageContent,
 		func(tx *db.Tx, st access.Standing) (Event, error) {
-			e := Event{ID: db.NewID()}
-			count, err := calendardb.New(tx).CountEvents(ctx, st.Org.ID)
-			if id != uuid.Nil {
-				e, err = open(ctx, tx, st, id)
-			} else if count >= maxEvents {
-				err = fault.New(fault.Conflict,
-					"There can be {limit} events. Delete some old ones first.", msg.Number("limit", maxEvents))
+			e, err := openOrStart(ctx, tx, st, id)
+			if err != nil {
+				return Event{}, err
 			}
-			d, draftErr := d.clean()
-			if err := fault.Join(err, draftErr, d.Check(ctx, tx, st)); err != nil {
+			d, err := d.clean()
+			if err := fault.Join(err, d.Check(ctx, tx, st)); err != nil {
 				return e, err
 			}
 			if id != uuid.Nil {
-				err = s.reschedule(ctx, tx, st, e, d)
+				if err := s.reschedule(ctx, tx, st, e, d); err != nil {
+					return e, err
+				}
 			}
 			d.Discard = false
-			if err != nil {
-				return e, err
-			}
-			e.Draft, e.Sample = d, false
+			e.Draft = d
+			e.Sample = false
 			if err := e.save(ctx, tx, st.Org.ID); err != nil {
 				return Event{}, err
 			}
@@ -317,4 +313,20 @@ func AddSample(ctx context.Context, tx *db.Tx, orgID uuid.UUID, d Draft) error {
 // DeleteSamples removes the sample events that were never edited.
 func DeleteSamples(ctx context.Context, tx *db.Tx, orgID uuid.UUID) error {
 	return calendardb.New(tx).DeleteSamples(ctx, orgID)
+}
+
+// openOrStart opens an event, or makes a new one if id is zero.
+func openOrStart(ctx context.Context, tx *db.Tx, st access.Standing, id uuid.UUID) (Event, error) {
+	if id != uuid.Nil {
+		return open(ctx, tx, st, id)
+	}
+	count, err := calendardb.New(tx).CountEvents(ctx, st.Org.ID)
+	if err != nil {
+		return Event{}, err
+	}
+	if count >= maxEvents {
+		return Event{}, fault.New(fault.Conflict,
+			"There can be {limit} events. Delete some old ones first.", msg.Number("limit", maxEvents))
+	}
+	return Event{ID: db.NewID()}, nil
 }

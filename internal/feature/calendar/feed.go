@@ -52,19 +52,30 @@ func (s *Service) PrivateFeed(ctx context.Context, visitor access.Actor, token s
 		return nil, ended
 	}
 	a, err := db.ReadResult(ctx, s.db, db.Scope{Account: key.Account}, func(tx *db.Tx) (access.Actor, error) {
-		if generation, err := calendardb.New(tx).Feed(ctx, key.Account); generation != key.Generation {
-			return visitor, fault.Join(db.OrMissing(err, nil), ended)
+		generation, err := calendardb.New(tx).Feed(ctx, key.Account)
+		if err != nil {
+			return visitor, db.OrMissing(err, ended)
+		}
+		if generation != key.Generation {
+			return visitor, ended
 		}
 		return account.ActorFor(ctx, tx, access.Visitor(visitor.Address, "Calendar feed"), key.Account)
 	})
+	if err != nil {
+		return nil, err
+	}
 	f := newFeed("Muster", s.baseURL, s.db.Clock.Now())
 	for _, m := range a.Memberships {
-		if err == nil && m.Status == access.Active {
-			_, err = access.Read(ctx, s.db, a, m.Slug, access.Belong,
-				func(tx *db.Tx, st access.Standing) (struct{}, error) { return f.addOrg(ctx, tx, st) })
+		if m.Status != access.Active {
+			continue
+		}
+		_, err := access.Read(ctx, s.db, a, m.Slug, access.Belong,
+			func(tx *db.Tx, st access.Standing) (struct{}, error) { return f.addOrg(ctx, tx, st) })
+		if err != nil {
+			return nil, err
 		}
 	}
-	return f.bytes(), err
+	return f.bytes(), nil
 }
 
 // Address is where an account's private feed is.

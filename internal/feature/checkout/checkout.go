@@ -83,17 +83,27 @@ func Clearing(ctx context.Context, tx *db.Tx, orgID uuid.UUID, people []uuid.UUI
 // Options shows a member how they can pay online.
 func (s *Service) Options(ctx context.Context, a access.Actor, slug string) (Options, error) {
 	return access.Read(ctx, s.db, a, slug, access.Belong, func(tx *db.Tx, st access.Standing) (Options, error) {
-		row, connectionErr := checkoutdb.New(tx).Connection(ctx, st.Org.ID)
-		family, familyErr := roster.Family(ctx, tx, st)
+		row, err := checkoutdb.New(tx).Connection(ctx, st.Org.ID)
+		if err != nil && !db.IsMissing(err) {
+			return Options{}, err
+		}
+		isConnected := err == nil
+		family, err := roster.Family(ctx, tx, st)
+		if err != nil {
+			return Options{}, err
+		}
 		clearing, err := checkoutdb.New(tx).Clearing(ctx, checkoutdb.ClearingParams{
 			OrgID:  st.Org.ID,
 			People: db.IDList(roster.IDs(family)),
 		})
-		o := Options{Available: connectionErr == nil, Live: row.Live, Banks: row.Banks, Clearing: []Share{}}
+		if err != nil {
+			return Options{}, err
+		}
+		o := Options{Available: isConnected, Live: row.Live, Banks: row.Banks, Clearing: []Share{}}
 		for _, share := range clearing {
 			o.Clearing = append(o.Clearing, Share(share))
 		}
-		return o, errors.Join(db.OrMissing(connectionErr, nil), familyErr, err)
+		return o, nil
 	})
 }
 
@@ -193,16 +203,19 @@ func (s *Service) Pay(ctx context.Context, a access.Actor, slug string, b Basket
 			if err != nil {
 				return draft{}, err
 			}
-			saved, savedErr := checkoutdb.New(tx).MethodOf(ctx, checkoutdb.MethodOfParams{
+			saved, err := checkoutdb.New(tx).MethodOf(ctx, checkoutdb.MethodOfParams{
 				OrgID:     st.Org.ID,
 				AccountID: a.AccountID,
 			})
-			d, err = s.draft(ctx, tx, a, st.Org, st.Org.Path("/payments"))
-			if err := fault.Join(db.OrMissing(savedErr, nil), err); err != nil {
-				return d, err
+			if err != nil && !db.IsMissing(err) {
+				return draft{}, err
 			}
-			d.order.Customer, d.shares = saved.CustomerID, slices.DeleteFunc(slices.Clone(b.Shares),
-				func(share Share) bool { return share.Amount == 0 })
+			d, err = s.draft(ctx, tx, a, st.Org, st.Org.Path("/payments"))
+			if err != nil {
+				return draft{}, err
+			}
+			d.order.Customer = saved.CustomerID
+			d.shares = slices.DeleteFunc(slices.Clone(b.Shares), func(share Share) bool { return share.Amount == 0 })
 			d.order.Amount, err = b.total(ctx, tx, st.Org, family)
 			return d, err
 		})

@@ -2,7 +2,6 @@ package checkout
 
 import (
 	"context"
-	"errors"
 	"slices"
 
 	"github.com/google/uuid"
@@ -42,10 +41,16 @@ func (s *Service) Wallets(ctx context.Context, a access.Actor) ([]Wallet, error)
 					return db.OrMissing(err, nil)
 				}
 				saved, err := q.MethodOf(ctx, checkoutdb.MethodOfParams{OrgID: o.ID, AccountID: a.AccountID})
-				checking, countErr := q.CountBeingChecked(ctx, checkoutdb.CountBeingCheckedParams{
+				if err != nil && !db.IsMissing(err) {
+					return err
+				}
+				checking, err := q.CountBeingChecked(ctx, checkoutdb.CountBeingCheckedParams{
 					OrgID:     o.ID,
 					AccountID: a.AccountID,
 				})
+				if err != nil {
+					return err
+				}
 				wallets = append(wallets, Wallet{
 					OrgID:        o.ID,
 					Slug:         o.Slug,
@@ -53,7 +58,7 @@ func (s *Service) Wallets(ctx context.Context, a access.Actor) ([]Wallet, error)
 					Method:       saved.Label,
 					Checking:     checking > 0,
 				})
-				return errors.Join(db.OrMissing(err, nil), countErr)
+				return nil
 			})
 			if err != nil {
 				return nil, err
@@ -165,15 +170,19 @@ func (s *Service) detach(ctx context.Context, job detachJob, _ bool) error {
 		}
 		return checkoutdb.New(tx).UnusedMethods(ctx, job.Org)
 	})
+	if err != nil {
+		return leaveToReconcile(err)
+	}
 	for _, m := range unused {
-		if err == nil {
-			err = l.Forget(ctx, stripeapi.Method{Customer: m.CustomerID, ID: m.MethodID})
+		if err := l.Forget(ctx, stripeapi.Method{Customer: m.CustomerID, ID: m.MethodID}); err != nil {
+			return leaveToReconcile(err)
 		}
-		if err == nil {
-			err = s.db.Write(ctx, scope, func(tx *db.Tx) error {
-				return checkoutdb.New(tx).DeleteMethod(ctx, checkoutdb.DeleteMethodParams{OrgID: m.OrgID, ID: m.ID})
-			})
+		err := s.db.Write(ctx, scope, func(tx *db.Tx) error {
+			return checkoutdb.New(tx).DeleteMethod(ctx, checkoutdb.DeleteMethodParams{OrgID: m.OrgID, ID: m.ID})
+		})
+		if err != nil {
+			return leaveToReconcile(err)
 		}
 	}
-	return leaveToReconcile(err)
+	return nil
 }

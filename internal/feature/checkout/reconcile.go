@@ -70,9 +70,10 @@ func (s *Service) queueChecks(ctx context.Context, due []checkoutdb.Checkout) er
 // has expired.
 func (s *Service) check(ctx context.Context, job checkJob, _ bool) error {
 	err := s.sync(ctx, job.Org, job.ID)
-	if err == nil {
-		err = s.sendRefunds(ctx, job.Org, job.ID)
+	if err != nil {
+		return leaveToReconcile(err)
 	}
+	err = s.sendRefunds(ctx, job.Org, job.ID)
 	return leaveToReconcile(err)
 }
 

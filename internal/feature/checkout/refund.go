@@ -188,9 +188,12 @@ func (s *Service) sendRefunds(ctx context.Context, orgID, id uuid.UUID) error {
 			err = s.change(ctx, orgID, id, func(tx *db.Tx, place access.Place, _ *checkoutdb.Checkout) error {
 				return s.releaseRefund(ctx, tx, place, c, r.ID, refusal)
 			})
+			if err != nil {
+				return err
+			}
 		}
-		if err := fault.Join(err, refusal); err != nil {
-			return err
+		if refusal != nil {
+			return refusal
 		}
 	}
 	if err := s.sync(ctx, orgID, id); err != nil {
@@ -287,33 +290,45 @@ func (s *Service) takeBack(
 	dispute bool,
 ) error {
 	shares, err := checkoutdb.New(tx).Shares(ctx, checkoutdb.SharesParams{OrgID: r.OrgID, CheckoutID: r.CheckoutID})
+	if err != nil {
+		return err
+	}
 	p := money.EntryDraft{Kind: money.Refund, Description: "Sent back through Stripe"}
 	if dispute {
 		p.Description = "Taken back by the payer's bank"
 	}
 	made := map[uuid.UUID]uuid.UUID{}
 	rest := r.Amount
-	for pass := range 2 {
+	// The first round takes from the share that was named, or else what no other refund has claimed. The second takes
+	// whatever is left of any share.
+	for _, isFirstRound := range []bool{true, false} {
 		for _, share := range shares {
-			if err != nil || rest == 0 || (pass == 0 && r.ShareID.Valid && share.ID != r.ShareID.UUID) {
+			isAnother := r.ShareID.Valid && share.ID != r.ShareID.UUID
+			if rest == 0 || (isFirstRound && isAnother) {
 				continue
 			}
-			var remaining, free int64
-			remaining, free, err = amountLeft(ctx, tx, place, share)
-			if pass == 1 || r.ShareID.Valid {
-				free = remaining
+			available, unclaimed, err := amountLeft(ctx, tx, place, share)
+			if err != nil {
+				return err
 			}
-			p.ParentID, p.Amount = share.EntryID.UUID, min(rest, free)
-			if err == nil && p.Amount > 0 {
-				var e money.Entry
-				e, err = s.money.PostOnline(ctx, tx, place, byStripe, share.PersonID, p)
-				made[e.ID] = share.ID
-				rest = rest - p.Amount
+			if isFirstRound && !r.ShareID.Valid {
+				available = unclaimed
 			}
+			p.ParentID = share.EntryID.UUID
+			p.Amount = min(rest, available)
+			if p.Amount <= 0 {
+				continue
+			}
+			entry, err := s.money.PostOnline(ctx, tx, place, byStripe, share.PersonID, p)
+			if err != nil {
+				return err
+			}
+			made[entry.ID] = share.ID
+			rest -= p.Amount
 		}
 	}
 	r.Entries = db.ToJSON(made)
-	return err
+	return nil
 }
 
 func (s *Service) undo(
@@ -328,17 +343,22 @@ func (s *Service) undo(
 		return err
 	}
 	made, err := db.FromJSON[map[uuid.UUID]uuid.UUID](r.Entries)
+	if err != nil {
+		return err
+	}
 	p := money.EntryDraft{Kind: money.Reversal, Description: "It failed at Stripe"}
 	if dispute {
 		p.Description = "The bank returned it"
 	}
 	for entry, shareID := range made {
 		at := slices.IndexFunc(shares, func(share checkoutdb.CheckoutShare) bool { return share.ID == shareID })
-		if err == nil &&
-			at >= 0 {
-			p.ParentID = entry
-			_, err = s.money.PostOnline(ctx, tx, place, byStripe, shares[at].PersonID, p)
+		if at < 0 {
+			continue
+		}
+		p.ParentID = entry
+		if _, err := s.money.PostOnline(ctx, tx, place, byStripe, shares[at].PersonID, p); err != nil {
+			return err
 		}
 	}
-	return err
+	return nil
 }

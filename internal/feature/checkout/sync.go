@@ -91,9 +91,10 @@ func (s *Service) sync(ctx context.Context, orgID, id uuid.UUID) error {
 func (s *Service) load(ctx context.Context, orgID, id uuid.UUID) (l link, c checkoutdb.Checkout, err error) {
 	err = s.db.Read(ctx, db.Scope{Org: orgID}, func(tx *db.Tx) error {
 		l, err = s.link(ctx, tx, orgID)
-		if err == nil {
-			c, err = checkoutdb.New(tx).Checkout(ctx, checkoutdb.CheckoutParams{OrgID: orgID, ID: id})
+		if err != nil {
+			return err
 		}
+		c, err = checkoutdb.New(tx).Checkout(ctx, checkoutdb.CheckoutParams{OrgID: orgID, ID: id})
 		return err
 	})
 	return l, c, err
@@ -111,9 +112,10 @@ func (s *Service) change(
 			return err
 		}
 		c, err := checkoutdb.New(tx).Checkout(ctx, checkoutdb.CheckoutParams{OrgID: orgID, ID: id})
-		if err == nil {
-			err = fn(tx, place, &c)
+		if err != nil {
+			return err
 		}
+		err = fn(tx, place, &c)
 		if err != nil {
 			return err
 		}
@@ -196,13 +198,20 @@ func (s *Service) credit(
 	}
 	q := checkoutdb.New(tx)
 	shares, err := q.Shares(ctx, checkoutdb.SharesParams{OrgID: c.OrgID, CheckoutID: c.ID})
-	for i := 0; err == nil && i < len(shares); i++ {
+	if err != nil {
+		return err
+	}
+	for i := range shares {
 		var e money.Entry
 		p.Amount = shares[i].Amount
 		e, err = s.money.PostOnline(ctx, tx, place, byStripe, shares[i].PersonID, p)
-		if err == nil {
-			err = q.SetShareEntry(ctx, checkoutdb.SetShareEntryParams{OrgID: c.OrgID, ID: shares[i].ID, EntryID: e.ID})
+		if err != nil {
+			return err
+		}
+		err = q.SetShareEntry(ctx, checkoutdb.SetShareEntryParams{OrgID: c.OrgID, ID: shares[i].ID, EntryID: e.ID})
+		if err != nil {
+			return err
 		}
 	}
-	return err
+	return nil
 }

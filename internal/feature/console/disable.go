@@ -33,7 +33,10 @@ func (s *Service) SetDisabled(ctx context.Context, a access.Actor, id uuid.UUID,
 		if err != nil {
 			return err
 		}
-		if id == a.AccountID || self.Disabled {
+		if self.Disabled {
+			return fault.New(fault.Conflict, "Your own account has just been disabled.")
+		}
+		if id == a.AccountID {
 			return fault.New(fault.Conflict, "You cannot disable your own account.")
 		}
 		target, err := loadAccount(ctx, tx, id)
@@ -59,10 +62,10 @@ func (s *Service) disable(ctx context.Context, tx *db.Tx, a access.Actor, target
 	}
 	if len(stranded) > 0 && !d.ConfirmOnlyAdmin {
 		return fault.OnField(fault.Conflict, "confirm_only_admin",
-			"{target} is the only working admin of {stranded}. "+
+			"{person} is the only working admin of {organizations}. "+
 				"First make someone else an admin, or confirm that you mean it.",
-			msg.Text("target", target.Name),
-			msg.Text("stranded", namesOf(stranded)))
+			msg.Text("person", target.Name),
+			msg.Text("organizations", namesOf(stranded)))
 	}
 	err = consoledb.New(tx).SetDisabled(ctx, consoledb.SetDisabledParams{ID: target.ID, Disabled: true, Reason: reason})
 	if err != nil {

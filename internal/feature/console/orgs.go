@@ -85,14 +85,18 @@ func findOrgs(ctx context.Context, tx *db.Tx, query paging.Query, id uuid.UUID) 
 	}), err
 }
 
+var errNoSuchOrg = fault.New(fault.NotFound, "That organization was not found.")
+
 func loadOrg(ctx context.Context, tx *db.Tx, id uuid.UUID) (o Org, err error) {
-	lockErr := tx.Lock(ctx, id)
+	if err := tx.Lock(ctx, id); err != nil {
+		return Org{}, db.OrMissing(err, errNoSuchOrg)
+	}
 	page, err := findOrgs(ctx, tx, paging.Query{}, id)
 	if err != nil {
 		return Org{}, err
 	}
 	if len(page.Items) != 1 || page.Items[0].ID != id {
-		return o, fault.Join(lockErr, fault.New(fault.NotFound, "That organization was not found."))
+		return o, errNoSuchOrg
 	}
 	o = page.Items[0]
 	o.Plan, err = org.PlanOf(ctx, tx, id)
@@ -160,19 +164,19 @@ var statusNews = map[access.Status]struct {
 	summary, title msg.Message
 }{
 	access.Active: {
-		summary: msg.New("{actor} as platform admin, had {subject} restored"),
+		summary: msg.New("{actor}, as platform admin, had {subject} restored"),
 		title:   msg.New("{organization} was restored"),
 	},
 	access.Suspended: {
-		summary: msg.New("{actor} as platform admin, had {subject} suspended"),
+		summary: msg.New("{actor}, as platform admin, had {subject} suspended"),
 		title:   msg.New("{organization} was suspended"),
 	},
 	access.Archived: {
-		summary: msg.New("{actor} as platform admin, had {subject} archived"),
+		summary: msg.New("{actor}, as platform admin, had {subject} archived"),
 		title:   msg.New("{organization} was archived"),
 	},
 	access.Deleting: {
-		summary: msg.New("{actor} as platform admin, had {subject} marked for deletion"),
+		summary: msg.New("{actor}, as platform admin, had {subject} marked for deletion"),
 		title:   msg.New("{organization} was marked for deletion"),
 	},
 }

@@ -77,9 +77,12 @@ func (s *Service) Page(ctx context.Context, key string) (Page, error) {
 func (s *Service) SavePage(ctx context.Context, a access.Actor, key, body string) error {
 	return access.WritePlatform(ctx, s.db, a, func(tx *db.Tx) error {
 		p, err := loadPage(ctx, tx, key)
+		if err != nil {
+			return err
+		}
 		var check input.Check
 		p.Body = check.Text("body", "the text", body, input.MaxArticle)
-		if err := fault.Join(err, check.Err()); err != nil {
+		if err := check.Err(); err != nil {
 			return err
 		}
 		if err := org.SetSetting(ctx, tx, "page/"+key, p.Body); err != nil {

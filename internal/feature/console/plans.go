@@ -52,9 +52,12 @@ func (s *Service) Plans(ctx context.Context, a access.Actor) ([]org.Plan, error)
 func (s *Service) SavePlan(ctx context.Context, a access.Actor, id uuid.UUID, l org.Limits) (org.Plan, error) {
 	return access.WritePlatformResult(ctx, s.db, a, func(tx *db.Tx) (org.Plan, error) {
 		plans, err := loadPlans(ctx, tx)
+		if err != nil {
+			return org.Plan{}, err
+		}
 		var check input.Check
 		plan := org.Plan{ID: db.NewID()}
-		if err == nil && id != uuid.Nil {
+		if id != uuid.Nil {
 			plan, err = FindPlan(plans, id)
 		} else if len(plans) >= maxPlans {
 			check.Fail("name", "A site can have {limit} plans. Delete one first.", msg.Number("limit", maxPlans))

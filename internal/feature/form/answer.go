@@ -80,9 +80,9 @@ func (q Question) read(check *input.Check, given any) string {
 	case Scale:
 		if !slices.Contains(q.Options(), text) {
 			check.Fail(q.Field(),
-				"Answer “{label}” with a whole number from 1 to {scale_top}.",
+				"Answer “{label}” with a whole number from 1 to {highest}.",
 				msg.Text("label", q.Label),
-				msg.Number("scale_top", ScaleTop))
+				msg.Number("highest", ScaleTop))
 		}
 	case Text:
 	}

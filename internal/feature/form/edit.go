@@ -64,7 +64,7 @@ func Move(id uuid.UUID, position int) Edit {
 	return editAt("moved", id, func(f Form, at int) (Form, error) {
 		if position < 1 || position > len(f) {
 			return nil, fault.OnField(fault.Invalid, "position",
-				"Choose a position from 1 to {found}.", msg.Number("found", len(f)))
+				"Choose a position from 1 to {last}.", msg.Number("last", len(f)))
 		}
 		return slices.Insert(slices.Concat(f[:at], f[at+1:]), position-1, f[at]), nil
 	})

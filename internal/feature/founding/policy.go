@@ -53,8 +53,8 @@ func (s *Service) SitePolicy(ctx context.Context, a access.Actor) (Policy, error
 // SetPolicy changes the setting.
 func (s *Service) SetPolicy(ctx context.Context, a access.Actor, p Policy) error {
 	return access.WritePlatform(ctx, s.db, a, func(tx *db.Tx) error {
-		if !slices.Contains([]Policy{Open, ByApproval, Closed}, p) {
-			return fault.OnField(fault.Invalid, policySetting, "Choose open, approval or closed.")
+		if err := p.Check(); err != nil {
+			return err
 		}
 		if err := org.SetSetting(ctx, tx, policySetting, string(p)); err != nil {
 			return err
@@ -63,4 +63,12 @@ func (s *Service) SetPolicy(ctx context.Context, a access.Actor, p Policy) error
 			"platform.setting_changed",
 			msg.New("Set the creation of churches to “{policy}”", msg.Text("policy", string(p))))
 	})
+}
+
+// Check refuses a policy that does not exist.
+func (p Policy) Check() error {
+	if !slices.Contains([]Policy{Open, ByApproval, Closed}, p) {
+		return fault.OnField(fault.Invalid, policySetting, "Choose open, approval or closed.")
+	}
+	return nil
 }

@@ -80,11 +80,14 @@ func (u NewUnit) proposal(ctx context.Context, tx *db.Tx, a access.Actor) (p Pro
 		return p, err
 	}
 	above, err := org.Load(ctx, tx, program.ID)
+	if err != nil {
+		return Proposal{}, err
+	}
 	p.TimeZone = org.CleanZone(&check, u.TimeZone, above.TimeZone)
 	p.Name = strings.ToUpper(p.Kind[:1]) + p.Kind[1:] + " " + p.Number
 	p.ContactEmail = a.Email
 	p.Listed = true
-	return p, fault.Join(err, check.Err())
+	return p, check.Err()
 }
 
 func (p Proposal) namesake(ctx context.Context, tx *db.Tx) (org.DuplicateUnit, error) {
@@ -121,9 +124,9 @@ func (s *Service) ProposeUnit(ctx context.Context, a access.Actor, u NewUnit) (j
 		}
 		if namesake.Exists && !u.AllowDuplicate {
 			return joining.Receipt{}, fault.OnField(fault.Conflict, "number",
-				"{proposal} already exists in that council or town. "+
+				"{unit} already exists in that council or town. "+
 					"Ask to join it instead, or confirm below that yours is a different unit.",
-				msg.Text("proposal", p.Name))
+				msg.Text("unit", p.Name))
 		}
 		return s.propose(ctx, tx, a, p)
 	})
@@ -132,10 +135,12 @@ func (s *Service) ProposeUnit(ctx context.Context, a access.Actor, u NewUnit) (j
 // propose returns the same request if the actor already has it waiting.
 func (s *Service) propose(ctx context.Context, tx *db.Tx, a access.Actor, p Proposal) (joining.Receipt, error) {
 	born, err := roster.MinorsBirthdate(ctx, tx, a.AccountID, tx.Now().UTC().Format(time.DateOnly))
-	if err != nil ||
-		born != "" {
-		return joining.Receipt{}, fault.Join(err,
-			fault.New(fault.Forbidden, "An organization's leader must be 18 or over. Ask an adult to create it."))
+	if err != nil {
+		return joining.Receipt{}, err
+	}
+	if born != "" {
+		return joining.Receipt{}, fault.New(fault.Forbidden,
+			"An organization's leader must be 18 or over. Ask an adult to create it.")
 	}
 	q := foundingdb.New(tx)
 	search := input.Fold(strings.Join([]string{p.Name, p.Program, p.Council, p.City, a.Name}, " "))
@@ -192,11 +197,17 @@ func toOrgRequest(r foundingdb.OrgRequest) (OrgRequest, error) {
 func (s *Service) OwnOrgRequests(ctx context.Context, a access.Actor) ([]OrgRequest, error) {
 	return access.ReadOwn(ctx, s.db, a, func(tx *db.Tx) ([]OrgRequest, error) {
 		rows, err := foundingdb.New(tx).OrgRequestsOfAccount(ctx, a.AccountID)
-		requests := make([]OrgRequest, len(rows))
-		for i := 0; err == nil && i < len(rows); i++ {
-			requests[i], err = toOrgRequest(rows[i])
+		if err != nil {
+			return nil, err
 		}
-		return requests, err
+		requests := make([]OrgRequest, len(rows))
+		for i := range rows {
+			requests[i], err = toOrgRequest(rows[i])
+			if err != nil {
+				return nil, err
+			}
+		}
+		return requests, nil
 	})
 }
 

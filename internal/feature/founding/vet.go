@@ -208,9 +208,12 @@ func (v Vetting) build(ctx context.Context, tx *db.Tx) (Founded, error) {
 func (s *Service) DenyOrg(ctx context.Context, a access.Actor, id uuid.UUID, reason string) error {
 	return access.WritePlatform(ctx, s.db, a, func(tx *db.Tx) error {
 		v, err := loadVetting(ctx, tx, id)
+		if err != nil {
+			return err
+		}
 		var check input.Check
 		reason := check.Text("reason", "a reason", reason, input.MaxMessage)
-		if err := fault.Join(err, check.Err()); err != nil {
+		if err := check.Err(); err != nil {
 			return err
 		}
 		if err := closeOrgRequest(ctx, tx, id, joining.Rejected, reason, ""); err != nil {

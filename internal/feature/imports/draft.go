@@ -26,12 +26,13 @@ func (s *Service) Upload(
 		func(tx *db.Tx, st access.Standing) (intake.Settings, error) {
 			return loadSettings(ctx, tx, st.Org, writerOf(st), Options{})
 		})
-	if err == nil && len(content) == 0 && name == "" {
-		err = fault.OnField(fault.Invalid, "file", "Choose a file, or paste cells from a spreadsheet.")
+	if err != nil {
+		return id, err
 	}
-	if err == nil {
-		err = s.withParsedFile(ctx, content, settings, func(*intake.File) error { return nil })
+	if len(content) == 0 && name == "" {
+		return id, fault.OnField(fault.Invalid, "file", "Choose a file, or paste cells from a spreadsheet.")
 	}
+	err = s.withParsedFile(ctx, content, settings, func(*intake.File) error { return nil })
 	if err != nil {
 		return id, err
 	}
@@ -67,15 +68,17 @@ func (s *Service) open(
 	d, err := access.Read(ctx, s.db, a, slug, access.MovePeople,
 		func(tx *db.Tx, st access.Standing) (d draft, err error) {
 			d.record, err = loadAt(ctx, tx, st.Org.ID, id, Waiting)
-			if err == nil {
-				change(&d.Options)
-				d.settings, err = loadSettings(ctx, tx, st.Org, writerOf(st), d.Options)
+			if err != nil {
+				return d, err
 			}
+			change(&d.Options)
+			d.settings, err = loadSettings(ctx, tx, st.Org, writerOf(st), d.Options)
 			return d, err
 		})
-	if err == nil {
-		d.content, err = s.files.Read(ctx, d.fileKey)
+	if err != nil {
+		return d, err
 	}
+	d.content, err = s.files.Read(ctx, d.fileKey)
 	return d, err
 }
 
@@ -110,9 +113,10 @@ func (s *Service) Preview(
 // Choose replaces the choices for a waiting file.
 func (s *Service) Choose(ctx context.Context, a access.Actor, slug string, id uuid.UUID, o Options) error {
 	d, err := s.open(ctx, a, slug, id, func(old *Options) { *old = o })
-	if err == nil {
-		err = s.withParsedFile(ctx, d.content, d.settings, func(*intake.File) error { return nil })
+	if err != nil {
+		return err
 	}
+	err = s.withParsedFile(ctx, d.content, d.settings, func(*intake.File) error { return nil })
 	if err != nil {
 		return err
 	}

@@ -197,11 +197,12 @@ func (s *Service) Run(
 			written, err = s.write(ctx, tx, st, r, file, func(int) {})
 			return err
 		})
-		if err == nil {
-			out = written.preview(view)
-			out.ID, out.Committed = r.ID, true
+		if err != nil {
+			return err
 		}
-		return err
+		out = written.preview(view)
+		out.ID, out.Committed = r.ID, true
+		return nil
 	})
 	return out, err
 }

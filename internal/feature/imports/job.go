@@ -73,9 +73,10 @@ func (s *Service) writeWaiting(ctx context.Context, job writeJob) error {
 		settings, err := loadSettings(ctx, tx, sender.Org, writerOf(sender), r.Options)
 		return draft{record: r, settings: settings}, err
 	})
-	if err == nil {
-		d.content, err = s.files.Read(ctx, d.fileKey)
+	if err != nil {
+		return err
 	}
+	d.content, err = s.files.Read(ctx, d.fileKey)
 	if err != nil {
 		return err
 	}

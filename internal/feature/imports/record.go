@@ -108,10 +108,13 @@ var wrongStage = map[Stage]msg.English{
 
 func loadAt(ctx context.Context, tx *db.Tx, orgID, id uuid.UUID, stage Stage) (*record, error) {
 	r, err := load(ctx, tx, orgID, id)
-	if err == nil && r.Status != stage {
-		err = fault.New(fault.Conflict, wrongStage[r.Status])
+	if err != nil {
+		return r, err
 	}
-	return r, err
+	if r.Status != stage {
+		return r, fault.New(fault.Conflict, wrongStage[r.Status])
+	}
+	return r, nil
 }
 
 // List shows the imports that are still remembered, newest first.
@@ -219,10 +222,16 @@ func (s *Service) forget(ctx context.Context, tx *db.Tx, orgID, id uuid.UUID, fi
 // discardBeyond keeps only the newest few of an organization's files.
 func (s *Service) discardBeyond(ctx context.Context, tx *db.Tx, orgID uuid.UUID, keep int) error {
 	waiting, err := importsdb.New(tx).Waiting(ctx, orgID)
-	for i := keep; err == nil && i < len(waiting); i++ {
-		if Stage(waiting[i].Status) == Waiting {
-			err = s.forget(ctx, tx, orgID, waiting[i].ID, waiting[i].FileKey)
+	if err != nil {
+		return err
+	}
+	for _, old := range waiting[min(keep, len(waiting)):] {
+		if Stage(old.Status) != Waiting {
+			continue
+		}
+		if err := s.forget(ctx, tx, orgID, old.ID, old.FileKey); err != nil {
+			return err
 		}
 	}
-	return err
+	return nil
 }

@@ -27,9 +27,10 @@ func (s *Service) Undo(ctx context.Context, a access.Actor, slug string, id uuid
 				return Import{}, err
 			}
 			u, err := s.newUndoer(ctx, tx, st, id)
-			if err == nil {
-				err = u.undo(ctx, tx, r)
+			if err != nil {
+				return Import{}, err
 			}
+			err = u.undo(ctx, tx, r)
 			if err != nil {
 				return Import{}, err
 			}

@@ -206,10 +206,10 @@ func (s *Service) AcceptOwn(ctx context.Context, a access.Actor, id uuid.UUID) (
 func (s *Service) accept(ctx context.Context, a access.Actor, o Offer) error {
 	if a.Email != o.Email {
 		return fault.New(fault.Forbidden,
-			"This invitation is for {email}, and you are signed in as {other_email}. "+
+			"This invitation is for {email}, and you are signed in as {own_email}. "+
 				"Sign in with that address, or ask for an invitation to yours.",
 			msg.Text("email", o.Email),
-			msg.Text("other_email", a.Email))
+			msg.Text("own_email", a.Email))
 	}
 	return s.db.Write(ctx, db.Scope{Org: o.Organization.ID, Account: a.AccountID}, func(tx *db.Tx) error {
 		i, err := loadInvitation(ctx, tx, o.Organization.ID, o.ID)

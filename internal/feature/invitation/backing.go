@@ -37,8 +37,11 @@ func (i stored) backing(ctx context.Context, tx *db.Tx) (backing, error) {
 	}
 	if i.InviterID.UUID == i.OrgID {
 		place, err := access.LoadPlace(ctx, tx, i.OrgID)
+		if err != nil {
+			return backing{}, err
+		}
 		b.sender = access.OrganizationItself(place)
-		return b, err
+		return b, nil
 	}
 	b.sender, err = access.StandingOf(ctx, tx, i.InviterID.UUID, i.OrgID)
 	if err != nil {

@@ -76,11 +76,14 @@ func loadInvitation(ctx context.Context, tx *db.Tx, orgID, id uuid.UUID) (stored
 
 func loadOpenInvitation(ctx context.Context, tx *db.Tx, orgID, id uuid.UUID) (stored, error) {
 	i, err := loadInvitation(ctx, tx, orgID, id)
-	if err == nil && Status(i.Status) != Pending {
-		err = fault.New(fault.Conflict,
+	if err != nil {
+		return i, err
+	}
+	if Status(i.Status) != Pending {
+		return i, fault.New(fault.Conflict,
 			"The invitation to {email} was already {status}.", msg.Text("email", i.Email), msg.Text("status", i.Status))
 	}
-	return i, err
+	return i, nil
 }
 
 // Invitations lists the invitations that are waiting or have expired, newest first.

@@ -121,8 +121,11 @@ func (s *Service) Send(ctx context.Context, tx *db.Tx, st access.Standing, invit
 	}
 	roles, rolesErr := joining.PickGivableRoles(ctx, tx, st, invite.RoleIDs)
 	detail, tiesErr := joining.DescribeTerms(ctx, tx, st, roles, invite.PersonID, invite.ChildID)
+	if err := fault.Join(st.Actor.RequireVerified(), check.Err(), rolesErr, tiesErr); err != nil {
+		return done, err
+	}
 	members, err := roster.NewMatcher(ctx, tx, st.Org)
-	if err := fault.Join(err, st.Actor.RequireVerified(), check.Err(), rolesErr, tiesErr); err != nil {
+	if err != nil {
 		return done, err
 	}
 	if err := refuseRemoved(ctx, tx, st.Org, invite, emails); err != nil {

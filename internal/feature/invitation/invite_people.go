@@ -31,9 +31,15 @@ func (s *Service) InvitePeople(ctx context.Context, a access.Actor, slug string,
 			if len(invite.People) == 0 || len(invite.People) > maxInvitees {
 				check.Fail("people", "Choose between 1 and {limit} people.", msg.Number("limit", maxInvitees))
 			}
-			roles, rolesErr := access.ListRoles(ctx, tx, st.Org.ID)
+			if err := fault.Join(st.Actor.RequireVerified(), check.Err()); err != nil {
+				return done, err
+			}
+			roles, err := access.ListRoles(ctx, tx, st.Org.ID)
+			if err != nil {
+				return done, err
+			}
 			members, err := roster.NewMatcher(ctx, tx, st.Org)
-			if err := fault.Join(err, rolesErr, st.Actor.RequireVerified(), check.Err()); err != nil {
+			if err != nil {
 				return done, err
 			}
 			seen := map[uuid.UUID]bool{}
@@ -43,11 +49,17 @@ func (s *Service) InvitePeople(ctx context.Context, a access.Actor, slug string,
 				}
 				seen[id] = true
 				one := Invite{PersonID: id, Note: note}
-				person, findErr := roster.Find(ctx, tx, st.Org, id)
+				person, err := roster.Find(ctx, tx, st.Org, id)
+				if err != nil {
+					return done, err
+				}
 				children, err := roster.ChildrenOf(ctx, tx, st.Org, id)
+				if err != nil {
+					return Invited{}, err
+				}
 				role := []access.Role{access.FamilyRole(roles, len(children) > 0)}
 				detail, tieErr := joining.DescribeTerms(ctx, tx, st, role, id, uuid.Nil)
-				err = fault.Join(err, findErr, fault.Rename(tieErr, "person_id", "people"), st.RequireCovers(role))
+				err = fault.Join(fault.Rename(tieErr, "person_id", "people"), st.RequireCovers(role))
 				if err != nil {
 					return done, err
 				}

@@ -13,7 +13,6 @@ import (
 	"muster/internal/feature/form"
 	"muster/internal/feature/joining/joiningdb"
 	"muster/internal/infra/db"
-	"muster/internal/infra/fault"
 	"muster/internal/infra/input"
 	"muster/internal/infra/msg"
 )
@@ -90,18 +89,21 @@ func (s *Service) SaveDraft(ctx context.Context, a access.Actor, d Draft) error 
 		return err
 	}
 	var check input.Check
-	var door Destination
+	var destination Destination
 	var err error
 	if d.Ready || d.Target != (Target{}) {
-		door, err = s.FindDestination(ctx, a, d.Target)
+		destination, err = s.FindDestination(ctx, a, d.Target)
+		if err != nil {
+			return err
+		}
 	}
 	d.Application = d.clean(&check)
 	answerCheck := &check
 	if !d.Ready {
 		answerCheck = new(input.Check)
 	}
-	answers := form.CheckAnswers(answerCheck, door.Questions, d.Answers)
-	if err := fault.Join(err, check.Err()); err != nil {
+	answers := form.CheckAnswers(answerCheck, destination.Questions, d.Answers)
+	if err := check.Err(); err != nil {
 		return err
 	}
 	d.Answers = form.Given{}

@@ -65,14 +65,14 @@ func (s *Service) FindDestination(ctx context.Context, a access.Actor, to Target
 	if err != nil {
 		return Destination{}, err
 	}
-	door, err := db.ReadResult(ctx, s.db, db.Scope{Org: unit.ID}, func(tx *db.Tx) (Destination, error) {
+	destination, err := db.ReadResult(ctx, s.db, db.Scope{Org: unit.ID}, func(tx *db.Tx) (Destination, error) {
 		return loadDestination(ctx, tx, unit.ID)
 	})
 	if err != nil {
 		return Destination{}, err
 	}
-	door.Council = unit.Council
-	return door, nil
+	destination.Council = unit.Council
+	return destination, nil
 }
 
 func loadDestination(ctx context.Context, tx *db.Tx, orgID uuid.UUID) (Destination, error) {
@@ -115,12 +115,15 @@ func (s *Service) AskForChildren(
 	message string,
 ) (Receipt, error) {
 	st, err := access.Check(ctx, s.db, a, slug, access.Belong)
+	if err != nil {
+		return Receipt{}, err
+	}
 	var check input.Check
 	app := Application{RoleIntent: AsParent, Children: children, Message: message}.clean(&check)
 	if len(app.Children) == 0 {
 		check.Fail("children", "Enter your child's first and last name.")
 	}
-	if err := fault.Join(err, st.RequireMember(), check.Err()); err != nil {
+	if err := fault.Join(st.RequireMember(), check.Err()); err != nil {
 		return Receipt{}, err
 	}
 	return s.apply(ctx, a, st.Org.ID, app, true)
@@ -134,25 +137,28 @@ func (s *Service) apply(
 	asMember bool,
 ) (Receipt, error) {
 	return db.WriteResult(ctx, s.db, db.Scope{Org: orgID, Account: a.AccountID}, func(tx *db.Tx) (Receipt, error) {
-		door, err := loadDestination(ctx, tx, orgID)
+		destination, err := loadDestination(ctx, tx, orgID)
 		if err != nil {
 			return Receipt{}, err
 		}
 		if err := DropDraft(ctx, tx, a.AccountID); err != nil {
 			return Receipt{}, err
 		}
-		waiting, err := checkMayApply(ctx, tx, a, door.Organization, asMember)
+		waiting, err := checkMayApply(ctx, tx, a, destination.Organization, asMember)
+		if err != nil {
+			return Receipt{}, err
+		}
 		if asMember {
-			door.Questions = nil
+			destination.Questions = nil
 			if waiting != uuid.Nil {
 				return Receipt{}, fault.New(fault.Conflict,
 					"Your earlier request is still waiting. Withdraw it if you want to change it.")
 			}
 		}
-		if err != nil || waiting != uuid.Nil {
+		if waiting != uuid.Nil {
 			return Receipt{ID: waiting, Status: Pending}, err
 		}
-		request, err := app.request(ctx, tx, a, door)
+		request, err := app.request(ctx, tx, a, destination)
 		if err != nil {
 			return Receipt{}, err
 		}
@@ -165,7 +171,7 @@ func (s *Service) apply(
 		if err := s.accounts.FillPhone(ctx, tx, a.AccountID, request.Phone); err != nil {
 			return Receipt{}, err
 		}
-		return Receipt{ID: request.ID, Status: Pending}, s.announce(ctx, tx, a, door.Organization, request)
+		return Receipt{ID: request.ID, Status: Pending}, s.announce(ctx, tx, a, destination.Organization, request)
 	})
 }
 
@@ -181,17 +187,20 @@ func checkMayApply(ctx context.Context, tx *db.Tx, a access.Actor, to org.Card, 
 		}
 	}
 	pending, err := joiningdb.New(tx).PendingOfAccount(ctx, a.AccountID)
+	if err != nil {
+		return uuid.Nil, err
+	}
 	for _, p := range pending {
 		if p.OrgID == to.ID {
 			return p.ID, nil
 		}
 	}
 	if len(pending) >= maxPending {
-		err = fault.New(fault.Conflict,
+		return uuid.Nil, fault.New(fault.Conflict,
 			"You have {limit} requests waiting, which is the most that an account can have. Withdraw one first.",
 			msg.Number("limit", maxPending))
 	}
-	return uuid.Nil, err
+	return uuid.Nil, nil
 }
 
 // request builds the row to store. It never looks up the children named, so the reply reveals nothing of the roster.
@@ -199,17 +208,20 @@ func (app Application) request(
 	ctx context.Context,
 	tx *db.Tx,
 	a access.Actor,
-	door Destination,
+	destination Destination,
 ) (joiningdb.InsertRequestParams, error) {
 	var check input.Check
 	clean := app.clean(&check)
-	answers := form.CheckAnswers(&check, door.Questions, app.Answers)
-	who, err := applicant(ctx, tx, door.Organization.ID, a.AccountID)
+	answers := form.CheckAnswers(&check, destination.Questions, app.Answers)
+	who, err := applicant(ctx, tx, destination.Organization.ID, a.AccountID)
+	if err != nil {
+		return joiningdb.InsertRequestParams{}, err
+	}
 	if who.ContactsWithheld {
 		clean.Phone = ""
 	}
 	return joiningdb.InsertRequestParams{
-		OrgID:         door.Organization.ID,
+		OrgID:         destination.Organization.ID,
 		ID:            db.NewID(),
 		AccountID:     who.AccountID,
 		Name:          who.Name,
@@ -225,7 +237,7 @@ func (app Application) request(
 		Answers:       db.ToJSON(answers),
 		SearchText:    searchText(who),
 		CreatedAt:     tx.Now(),
-	}, fault.Join(err, check.Err())
+	}, check.Err()
 }
 
 // applicant is an account's profile, without the contact details that it keeps from this organization.

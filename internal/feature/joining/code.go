@@ -127,7 +127,10 @@ func (s *Service) SwitchCode(ctx context.Context, a access.Actor, slug string, e
 				OrgID:   st.Org.ID,
 				Enabled: enabled,
 			})
-			if err == nil && changed > 0 {
+			if err != nil {
+				return JoinCode{}, err
+			}
+			if changed > 0 {
 				event := audit.Event{
 					Action:  "join_code.disabled",
 					Summary: msg.New("{actor} switched the join code off"),
@@ -164,7 +167,10 @@ func (s *Service) orgOfCode(ctx context.Context, a access.Actor, typed string) (
 		})
 		return err == nil, db.OrMissing(err, nil)
 	}, counters...)
-	if err == nil && !found {
+	if err != nil {
+		return id, err
+	}
+	if !found {
 		err = fault.OnField(fault.NotFound, "join_code",
 			"No organization is using that join code. Check it, or ask a leader for the current one.")
 	}

@@ -63,10 +63,14 @@ func thread(all []joiningdb.RequestMessage, request uuid.UUID, nameLeaders bool)
 func (r stored) addMessage(ctx context.Context, tx *db.Tx, leader audit.Party, body string) (string, error) {
 	var check input.Check
 	body = check.Text("message", "a message", body, input.MaxMessage)
-	earlier, err := loadMessages(ctx, tx, r.OrgID, r)
-	switch err := fault.Join(err, check.Err()); {
-	case err != nil:
+	if err := check.Err(); err != nil {
 		return "", err
+	}
+	earlier, err := loadMessages(ctx, tx, r.OrgID, r)
+	if err != nil {
+		return "", err
+	}
+	switch {
 	case len(earlier) == 0 && leader.ID == uuid.Nil:
 		return "", fault.New(fault.Conflict, "You can reply once a leader has written to you.")
 	case len(earlier) >= maxMessages:
@@ -86,12 +90,14 @@ func (s *Service) Message(ctx context.Context, a access.Actor, slug string, id u
 		if err != nil {
 			return err
 		}
-		if born, err := roster.MinorsBirthdate(ctx, tx, r.AccountID, st.Org.Today(tx.Now())); err != nil || born != "" {
-			return fault.Join(err,
-				fault.New(fault.Conflict,
-					"{name} is under 18, and has no guardian here who could be sent a copy. "+
-						"Ask to hear from a parent instead.",
-					msg.Text("name", r.Name)))
+		born, err := roster.MinorsBirthdate(ctx, tx, r.AccountID, st.Org.Today(tx.Now()))
+		if err != nil {
+			return err
+		}
+		if born != "" {
+			return fault.New(fault.Conflict,
+				"{name} is under 18, and has no guardian here who could be sent a copy. "+
+					"Ask to hear from a parent instead.", msg.Text("name", r.Name))
 		}
 		said, err := r.addMessage(ctx, tx, a.Party(), body)
 		if err != nil {

@@ -62,11 +62,14 @@ func loadRequest(ctx context.Context, tx *db.Tx, orgID, id uuid.UUID) (stored, e
 // a time, so of two people who decide at once the second is stopped here.
 func loadPending(ctx context.Context, tx *db.Tx, orgID, id uuid.UUID) (stored, error) {
 	r, err := loadRequest(ctx, tx, orgID, id)
-	if err == nil && Status(r.Status) != Pending {
-		err = fault.New(fault.Conflict,
+	if err != nil {
+		return r, err
+	}
+	if Status(r.Status) != Pending {
+		return r, fault.New(fault.Conflict,
 			"The request from {name} was already {status}.", msg.Text("name", r.Name), msg.Text("status", r.Status))
 	}
-	return r, err
+	return r, nil
 }
 
 func (r stored) party() audit.Party { return audit.Party{ID: r.ID, Name: r.Name} }

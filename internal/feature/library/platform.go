@@ -19,11 +19,17 @@ var PlatformKinds = []Kind{Training, Resources}
 
 func platformItems(ctx context.Context, tx *db.Tx, k Kind) ([]Item, error) {
 	rows, err := librarydb.New(tx).PlatformItems(ctx, k.Key)
-	items := make([]Item, len(rows))
-	for i := 0; err == nil && i < len(rows); i++ {
-		items[i], err = toItem(rows[i].ID, rows[i].Content, "")
+	if err != nil {
+		return nil, err
 	}
-	return items, err
+	items := make([]Item, len(rows))
+	for i := range rows {
+		items[i], err = toItem(rows[i].ID, rows[i].Content, "")
+		if err != nil {
+			return nil, err
+		}
+	}
+	return items, nil
 }
 
 func platformItem(ctx context.Context, tx *db.Tx, k Kind, id uuid.UUID) (Item, error) {
@@ -98,21 +104,18 @@ func (s *Service) PlatformGet(ctx context.Context, a access.Actor, k Kind, id uu
 func (s *Service) PlatformSave(ctx context.Context, a access.Actor, k Kind, id uuid.UUID, c Content) (Item, error) {
 	return access.WritePlatformResult(ctx, s.db, a, func(tx *db.Tx) (Item, error) {
 		items, err := platformItems(ctx, tx, k)
+		if err != nil {
+			return Item{}, err
+		}
 		saved, placeErr := idToSave(items, id)
 		c.Shared = false
 		c.GroupID = uuid.Nil // the platform has no groups
 		clean, cleanErr := c.clean(k)
-		if err := fault.Join(err, placeErr, cleanErr); err != nil {
+		if err := fault.Join(placeErr, cleanErr); err != nil {
 			return Item{}, err
 		}
-		return Item{
-				ID:      saved,
-				Content: clean,
-			}, librarydb.New(tx).SavePlatformItem(ctx, librarydb.SavePlatformItemParams{
-				ID:      saved,
-				Kind:    k.Key,
-				Content: db.ToJSON(clean),
-			})
+		row := librarydb.SavePlatformItemParams{ID: saved, Kind: k.Key, Content: db.ToJSON(clean)}
+		return Item{ID: saved, Content: clean}, librarydb.New(tx).SavePlatformItem(ctx, row)
 	})
 }
 

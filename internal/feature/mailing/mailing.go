@@ -162,6 +162,9 @@ func recipientsOf(
 		return nil, err
 	}
 	unsubscribed, err := mailingdb.New(tx).Unsubscribed(ctx, place.ID)
+	if err != nil {
+		return nil, err
+	}
 	done := map[string]bool{"": true}
 	for _, email := range unsubscribed {
 		done[email] = true
@@ -173,8 +176,6 @@ func recipientsOf(
 		}
 	}
 	switch {
-	case err != nil:
-		return nil, err
 	case len(recipients) == 0:
 		return nil, fault.OnField(fault.Conflict, "group_id",
 			"Nobody there has an email address that takes these emails.")

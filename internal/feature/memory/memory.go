@@ -3,7 +3,6 @@ package memory
 
 import (
 	"context"
-	"errors"
 	"slices"
 	"strings"
 	"time"
@@ -72,10 +71,10 @@ func find(
 	if err != nil {
 		return paging.Page[Memory]{}, err
 	}
-	household, err := roster.Household(ctx, tx, st)
 	if !slices.Contains([]Status{"", Pending, Approved, Declined}, status) {
-		err = fault.OnField(fault.Invalid, "status", "Choose pending, approved or declined.")
+		return paging.Page[Memory]{}, fault.OnField(fault.Invalid, "status", "Choose pending, approved or declined.")
 	}
+	household, err := roster.Household(ctx, tx, st)
 	if err != nil {
 		return paging.Page[Memory]{}, err
 	}
@@ -92,19 +91,27 @@ func find(
 		AdultsBornBy: roster.AdultsBornBy(st.Org.Today(tx.Now())),
 		Cleared:      st.Cleared(),
 	})
+	if err != nil {
+		return paging.Page[Memory]{}, err
+	}
+	keysOf := map[uuid.UUID][]string{}
+	for _, r := range rows {
+		keysOf[r.ID], err = db.FromJSON[[]string](r.Files)
+		if err != nil {
+			return paging.Page[Memory]{}, err
+		}
+	}
 	page := paging.Cut(w, rows, func(r memorydb.VisibleRow) (Memory, paging.Cursor) {
-		keys, keysErr := db.FromJSON[[]string](r.Files)
-		err = errors.Join(err, keysErr)
+		keys := keysOf[r.ID]
 		m := Memory{
-			ID:       r.ID,
-			Author:   r.FirstName,
-			Text:     r.Body,
-			Photos:   len(keys) / 2,
-			Status:   Status(r.Status),
-			Reason:   r.Reason,
-			Withheld: r.ByChild && !r.Consented,
-			CanDelete: moderator ||
-				roster.Has(household, r.PersonID),
+			ID:        r.ID,
+			Author:    r.FirstName,
+			Text:      r.Body,
+			Photos:    len(keys) / 2,
+			Status:    Status(r.Status),
+			Reason:    r.Reason,
+			Withheld:  r.ByChild && !r.Consented,
+			CanDelete: moderator || roster.Has(household, r.PersonID),
 			CreatedAt: r.CreatedAt,
 			personID:  r.PersonID,
 			keys:      keys,
@@ -114,7 +121,7 @@ func find(
 		}
 		return m, paging.Cursor{ID: m.ID}
 	})
-	return page, err
+	return page, nil
 }
 
 func open(ctx context.Context, tx *db.Tx, st access.Standing, id uuid.UUID) (Memory, error) {

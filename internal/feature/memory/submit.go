@@ -50,23 +50,20 @@ func (s *Service) Submit(ctx context.Context, a access.Actor, slug string, d Dra
 		}
 		return throttle.Spend(ctx, tx, submissions.For(a.AccountID.String()))
 	})
+	if err != nil {
+		return Memory{}, err
+	}
 	var files [][]byte
-	for i := 0; err == nil && i < len(d.Photos); i++ {
-		var large, small []byte
-		large, err = photo.Normalize(ctx, "photos", d.Photos[i])
-		if err == nil {
-			small, err = photo.Square(large, photo.Center)
-		} else if problem := fault.From(err); problem.Code != fault.Internal && len(d.Photos) > 1 {
-			err = fault.OnField(problem.Code, "photos",
-				"Photo {number} of {total}: {cause}",
-				msg.Number("number", i+1),
-				msg.Number("total", len(d.Photos)),
-				fault.Cause(problem))
+	for i := range d.Photos {
+		large, err := photo.Normalize(ctx, "photos", d.Photos[i])
+		if err != nil {
+			return Memory{}, whichPhoto(err, i, len(d.Photos))
+		}
+		small, err := photo.Square(large, photo.Center)
+		if err != nil {
+			return Memory{}, err
 		}
 		files = append(files, large, small)
-	}
-	if err != nil {
-		return m, err
 	}
 	err = s.files.Save(ctx, files, func(keys []string) (err error) {
 		m, err = access.WriteResult(ctx, s.db, a, slug, access.Belong,
@@ -182,7 +179,10 @@ func (s *Service) announce(ctx context.Context, tx *db.Tx, st access.Standing, m
 func (s *Service) Delete(ctx context.Context, a access.Actor, slug string, id uuid.UUID) error {
 	return access.Write(ctx, s.db, a.OpenToStudents(), slug, access.Belong, func(tx *db.Tx, st access.Standing) error {
 		m, err := open(ctx, tx, st, id)
-		if err == nil && !m.CanDelete {
+		if err != nil {
+			return err
+		}
+		if !m.CanDelete {
 			err = st.Require(ModerateMemories)
 		}
 		if err != nil {
@@ -200,4 +200,14 @@ func (s *Service) Delete(ctx context.Context, a access.Actor, slug string, id uu
 			Subject: audit.Party{ID: m.personID, Name: m.Author},
 		})
 	})
+}
+
+// whichPhoto says which of several photos a refusal is about.
+func whichPhoto(err error, index, total int) error {
+	problem := fault.From(err)
+	if problem.Code == fault.Internal || total == 1 {
+		return err
+	}
+	return fault.OnField(problem.Code, "photos", "Photo {number} of {total}: {cause}",
+		msg.Number("number", index+1), msg.Number("total", total), fault.Cause(problem))
 }

@@ -41,16 +41,22 @@ type Charged struct {
 // ChargeDues previews dues, or charges them.
 func (s *Service) ChargeDues(ctx context.Context, a access.Actor, slug string, d Dues) (Charged, error) {
 	return access.WriteResult(ctx, s.db, a, slug, ManageMoney, func(tx *db.Tx, st access.Standing) (Charged, error) {
-		set, setErr := LoadSettings(ctx, tx, st.Org.ID)
+		set, err := LoadSettings(ctx, tx, st.Org.ID)
+		if err != nil {
+			return Charged{}, err
+		}
 		out := Charged{People: []roster.Brief{}, Currency: set.Currency}
 		p := EntryDraft{Kind: Charge, Amount: d.Amount, Description: d.Description, DueOn: d.DueOn}
 		planned, planErr := Statement{Currency: set.Currency}.plan(p, "")
 		people, err := d.people(ctx, tx, st)
-		if err := fault.Join(setErr, planErr, err); err != nil {
+		if err := fault.Join(planErr, err); err != nil {
 			return out, err
 		}
 		for _, person := range people {
 			account, err := Load(ctx, tx, st.Org, person.ID)
+			if err != nil {
+				return Charged{}, err
+			}
 			if slices.ContainsFunc(account.Entries, func(e Entry) bool {
 				return e.Kind == Charge && !e.Reversed &&
 					input.Fold(e.Description) == input.Fold(planned[0].Description)
@@ -58,8 +64,9 @@ func (s *Service) ChargeDues(ctx context.Context, a access.Actor, slug string, d
 				out.Skipped++
 				continue
 			}
-			out.People, out.Total = append(out.People, person), out.Total+d.Amount
-			if err == nil && d.Commit {
+			out.People = append(out.People, person)
+			out.Total += d.Amount
+			if d.Commit {
 				_, err = s.post(ctx, tx, st.Org, a.Party(), account, p)
 			}
 			if err != nil {
@@ -75,15 +82,18 @@ func (d Dues) people(ctx context.Context, tx *db.Tx, st access.Standing) ([]rost
 		return nil, fault.OnField(fault.Invalid, "only", "Choose children or adults, or leave it empty for both.")
 	}
 	people, err := group.Audience(ctx, tx, st.Org, d.GroupID)
+	if err != nil {
+		return nil, err
+	}
 	people = slices.DeleteFunc(people, func(p roster.Brief) bool {
 		return d.Only != roster.AnyAge && p.Child != (d.Only == roster.Children)
 	})
 	if len(people) > maxDuesPeople {
-		err = fault.OnField(fault.Invalid, "group_id",
+		return nil, fault.OnField(fault.Invalid, "group_id",
 			"Dues can be charged to {limit} people at once. Charge them group by group.",
 			msg.Number("limit", maxDuesPeople))
 	}
-	return people, fault.Join(err, group.CheckChoice(ctx, tx, st, d.GroupID))
+	return people, group.CheckChoice(ctx, tx, st, d.GroupID)
 }
 
 // TripCharge is what a place on a trip costs.

@@ -105,9 +105,9 @@ func (a Statement) planAgainst(parent Entry, p EntryDraft, e Entry) ([]Entry, er
 		return a.planReversal(parent, e)
 	case ParentKinds[p.Kind] != parent.Kind:
 		return nil, fault.New(fault.Conflict,
-			"A {kind} is made against a {other_kind}.",
+			"A {kind} is made against a {parent_kind}.",
 			msg.Text("kind", string(p.Kind)),
-			msg.Text("other_kind", string(ParentKinds[p.Kind])))
+			msg.Text("parent_kind", string(ParentKinds[p.Kind])))
 	case p.Percent != 0 && (p.Kind == Refund || p.Amount != 0 || p.Percent < 1 || p.Percent > 100):
 		return nil, fault.OnField(fault.Invalid, "amount",
 			"Give either an amount or, for a discount, a whole percentage from 1 to 100.")

@@ -77,13 +77,13 @@ func (s *Service) SaveSettings(ctx context.Context, a access.Actor, slug string,
 			return err
 		}
 		set, err := set.clean()
-		if err == nil && amounts > 0 && set.Currency != was.Currency {
-			err = fault.OnField(fault.Conflict, "currency",
-				"The ledger already holds amounts in {currency}, so the currency cannot change.",
-				msg.Text("currency", was.Currency))
-		}
 		if err != nil {
 			return err
+		}
+		if amounts > 0 && set.Currency != was.Currency {
+			return fault.OnField(fault.Conflict, "currency",
+				"The ledger already holds amounts in {currency}, so the currency cannot change.",
+				msg.Text("currency", was.Currency))
 		}
 		err = moneydb.New(tx).SaveSettings(ctx, moneydb.SaveSettingsParams{OrgID: st.Org.ID, Content: db.ToJSON(set)})
 		if err != nil {

@@ -122,9 +122,9 @@ func (r request) checkShare(ctx context.Context, tx *db.Tx, st access.Standing) 
 		if leads {
 			return fault.New(fault.Forbidden,
 				"Your term in {organization} has a last day, "+
-					"and you would keep what it shares as a leader of {membership}. Another leader must agree.",
+					"and you would keep what it shares as a leader of {organization}. Another leader must agree.",
 				msg.Text("organization", st.Org.Name),
-				msg.Text("membership", m.Name))
+				msg.Text("organization", m.Name))
 		}
 	}
 	return nil
@@ -207,10 +207,10 @@ func gapFrom(st access.Standing, isLeft func(uuid.UUID) bool) (access.Clearance,
 
 func errEscaping(gap access.Clearance, orgName string) error {
 	return fault.New(fault.Uncleared,
-		"Your clearance {problem}, so you cannot take {org_name} out of its network. "+
+		"Your clearance {problem}, so you cannot take {organization} out of its network. "+
 			"Ask a leader who has a current one.",
 		msg.List("problem", gap.Problem()),
-		msg.Text("org_name", orgName))
+		msg.Text("organization", orgName))
 }
 
 // CheckLeave returns in advance the refusal that leaving the network would meet, as far as this standing shows it.

@@ -78,8 +78,11 @@ func (s *Service) createSuborg(
 }
 
 func (sub Suborg) seed(ctx context.Context, tx *db.Tx, parentID uuid.UUID) (org.Seed, error) {
-	parent, parentErr := org.Load(ctx, tx, parentID)
-	kind, err := org.PickKind(ctx, tx, "kind", sub.Kind, func(org.Kind) bool { return true })
+	parent, err := org.Load(ctx, tx, parentID)
+	if err != nil {
+		return org.Seed{}, err
+	}
+	kind, kindErr := org.PickKind(ctx, tx, "kind", sub.Kind, func(org.Kind) bool { return true })
 	var check input.Check
 	seed := org.Seed{Kind: kind.Key, Slug: sub.Slug, Details: org.Details{
 		Name:         check.Line("name", "the name", sub.Name, input.MaxName),
@@ -92,7 +95,7 @@ func (sub Suborg) seed(ctx context.Context, tx *db.Tx, parentID uuid.UUID) (org.
 	if kind.Numbered {
 		seed.Number = org.CleanNumber(new(input.Check), seed.Name) // a name that is no number gives none
 	}
-	return seed, fault.Join(parentErr, check.Err(), err)
+	return seed, fault.Join(check.Err(), kindErr)
 }
 
 func (sub Suborg) admin(ctx context.Context, tx *db.Tx, st access.Standing) (roster.Identity, error) {

@@ -1,6 +1,10 @@
 package privacy
 
-import "github.com/google/uuid"
+import (
+	"github.com/google/uuid"
+
+	"muster/internal/infra/msg"
+)
 
 // An email address leads to records only once its owner has proven it. Any other may be someone else's.
 
@@ -50,7 +54,7 @@ func (s *script) forgetAskedFor(org uuid.UUID, email string) {
 	for _, id := range transfers {
 		for _, e := range s.logEntries(`org_id = $1 AND subject_id = $2`, org, id) {
 			// Once the family has agreed, the entries name the people instead, who are not all being erased.
-			if e.SubjectName() == email {
+			if e.SubjectName(msg.Language{}) == email {
 				s.saveLogEntry(e.without([]uuid.UUID{id}))
 			}
 		}

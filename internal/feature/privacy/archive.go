@@ -108,45 +108,57 @@ Passwords, keys and other secrets are left out.
 var extensions = map[string]string{"application/pdf": ".pdf", "image/jpeg": ".jpg", "image/png": ".png"}
 
 // Write sends it as a zip file, holding one upload in memory at a time.
-func (a *Archive) Write(ctx context.Context, w io.Writer) (err error) {
+func (a *Archive) Write(ctx context.Context, w io.Writer) error {
+	// The zip is closed only after a success. Without its directory, a part of it cannot pass for the whole.
 	out := zip.NewWriter(w)
-	put := func(name string, method uint16, content []byte) {
-		if err != nil {
-			return
-		}
-		var entry io.Writer
-		entry, err = out.CreateHeader(&zip.FileHeader{Name: name, Method: method, Modified: a.made})
-		if err == nil {
-			_, err = entry.Write(content)
-		}
+	if err := a.put(out, "README.txt", zip.Deflate, []byte(readme)); err != nil {
+		return err
 	}
-	putJSON := func(name string, value any) {
-		content, jsonErr := json.MarshalIndent(value, "", " ")
-		err = errors.Join(err, jsonErr)
-		put("json/"+name+".json", zip.Deflate, content)
-	}
-	put("README.txt", zip.Deflate, []byte(readme))
 	for name, value := range a.more {
-		putJSON(name, value)
-	}
-	for _, name := range slices.Sorted(maps.Keys(a.tables)) {
-		putJSON(name, a.tables[name].rows)
-		put("csv/"+name+".csv", zip.Deflate, a.tables[name].csv())
-	}
-	for _, key := range slices.Sorted(maps.Keys(a.keys)) {
-		content, readErr := a.files.Read(ctx, key)
-		if errors.Is(readErr, fs.ErrNotExist) {
-			continue // deleted since its record was read
-		}
-		if err = errors.Join(err, readErr); err != nil {
+		if err := a.putJSON(out, name, value); err != nil {
 			return err
 		}
-		put("files/"+key+extensions[http.DetectContentType(content)], zip.Store, content)
 	}
-	if err != nil {
-		return err // without its directory, a part of a zip cannot pass for the whole
+	for _, name := range slices.Sorted(maps.Keys(a.tables)) {
+		if err := a.putJSON(out, name, a.tables[name].rows); err != nil {
+			return err
+		}
+		if err := a.put(out, "csv/"+name+".csv", zip.Deflate, a.tables[name].csv()); err != nil {
+			return err
+		}
+	}
+	for _, key := range slices.Sorted(maps.Keys(a.keys)) {
+		content, err := a.files.Read(ctx, key)
+		if errors.Is(err, fs.ErrNotExist) {
+			// It was deleted after its record was read.
+			continue
+		}
+		if err != nil {
+			return err
+		}
+		name := "files/" + key + extensions[http.DetectContentType(content)]
+		if err := a.put(out, name, zip.Store, content); err != nil {
+			return err
+		}
 	}
 	return out.Close()
+}
+
+func (a *Archive) putJSON(out *zip.Writer, name string, value any) error {
+	content, err := json.MarshalIndent(value, "", " ")
+	if err != nil {
+		return err
+	}
+	return a.put(out, "json/"+name+".json", zip.Deflate, content)
+}
+
+func (a *Archive) put(out *zip.Writer, name string, method uint16, content []byte) error {
+	entry, err := out.CreateHeader(&zip.FileHeader{Name: name, Method: method, Modified: a.made})
+	if err != nil {
+		return err
+	}
+	_, err = entry.Write(content)
+	return err
 }
 
 func (t table) csv() []byte {

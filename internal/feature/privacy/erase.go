@@ -102,8 +102,9 @@ func (s *Service) erasing(ctx context.Context, fn func(*script) error) error {
 		err := fn(run)
 		return fault.Join(run.err, err)
 	})
-	if err == nil {
-		s.db.FlushDeleted(ctx)
+	if err != nil {
+		return err
 	}
-	return err
+	s.db.FlushDeleted(ctx)
+	return nil
 }

@@ -2,7 +2,6 @@ package privacy
 
 import (
 	"context"
-	"errors"
 	"time"
 
 	"github.com/google/uuid"
@@ -124,8 +123,11 @@ func (s *Service) ExportChild(ctx context.Context, a access.Actor, slug string, 
 			viewer = st
 			event.Subject = audit.Party{ID: id, Name: child.Name}
 			out.more["record"], err = roster.Show(ctx, tx, st, id)
+			if err != nil {
+				return nil, roster.Seen{}, err
+			}
 			out.takePerson(run, st.Org.ID, id)
-			return out, roster.SeenOf(msg.New("downloaded their data"), id, true), errors.Join(err, run.err)
+			return out, roster.SeenOf(msg.New("downloaded their data"), id, true), run.err
 		})
 	if err != nil {
 		return nil, err

@@ -2,7 +2,6 @@ package privacy
 
 import (
 	"context"
-	"errors"
 	"time"
 
 	"github.com/google/uuid"
@@ -35,9 +34,13 @@ type expired struct {
 }
 
 func findExpired(s *script, org uuid.UUID) (e expired) {
-	set, setErr := safety.LoadSettings(s.ctx, s.tx, org)
+	set, err := safety.LoadSettings(s.ctx, s.tx, org)
+	s.keepError(err)
+	if s.err != nil {
+		return e
+	}
 	place, err := access.LoadPlace(s.ctx, s.tx, org)
-	s.keepError(errors.Join(setErr, err))
+	s.keepError(err)
 	if s.err != nil {
 		return e
 	}

@@ -61,8 +61,11 @@ var errNoSuchQuestionnaire = fault.New(fault.NotFound, "That questionnaire was n
 
 func all(ctx context.Context, tx *db.Tx, orgID uuid.UUID) ([]Questionnaire, error) {
 	rows, err := questionnairedb.New(tx).List(ctx, orgID)
+	if err != nil {
+		return nil, err
+	}
 	list := make([]Questionnaire, len(rows))
-	for i := 0; err == nil && i < len(rows); i++ {
+	for i := range rows {
 		r := rows[i]
 		list[i] = Questionnaire{
 			ID:     r.ID,
@@ -71,8 +74,11 @@ func all(ctx context.Context, tx *db.Tx, orgID uuid.UUID) ([]Questionnaire, erro
 			Status: Status(r.Status),
 		}
 		list[i].Questions, err = db.FromJSON[form.Form](r.Questions)
+		if err != nil {
+			return nil, err
+		}
 	}
-	return list, err
+	return list, nil
 }
 
 // visible is the one rule for a leader's list: all of them, or for a steward
@@ -157,6 +163,9 @@ func (s *Service) Save(ctx context.Context, a access.Actor, slug string, id uuid
 			} else {
 				var existing []Questionnaire
 				existing, err = all(ctx, tx, st.Org.ID)
+				if err != nil {
+					return Questionnaire{}, err
+				}
 				if len(existing) >= maxQuestionnaires {
 					check.Fail("title",
 						"An organization can have {limit} questionnaires. Delete one first.",

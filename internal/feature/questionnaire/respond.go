@@ -12,7 +12,6 @@ import (
 	"muster/internal/feature/form"
 	"muster/internal/feature/questionnaire/questionnairedb"
 	"muster/internal/infra/db"
-	"muster/internal/infra/fault"
 	"muster/internal/infra/input"
 )
 
@@ -26,8 +25,11 @@ type Assignment struct {
 
 func assignments(ctx context.Context, tx *db.Tx, st access.Standing) (found []Assignment, err error) {
 	list, err := all(ctx, tx, st.Org.ID)
+	if err != nil {
+		return nil, err
+	}
 	list = slices.DeleteFunc(list, func(q Questionnaire) bool { return q.Status != Open })
-	if err != nil || len(list) == 0 {
+	if len(list) == 0 {
 		return nil, err
 	}
 	household, err := roster.Household(ctx, tx, st)
@@ -104,9 +106,12 @@ func (s *Service) Respond(
 ) error {
 	return access.Write(ctx, s.db, a, slug, access.Belong, func(tx *db.Tx, st access.Standing) error {
 		asked, err := assignment(ctx, tx, st, id, person)
+		if err != nil {
+			return err
+		}
 		var check input.Check
 		answers := form.CheckAnswers(&check, asked.Questions, given)
-		if err := fault.Join(err, check.Err()); err != nil {
+		if err := check.Err(); err != nil {
 			return err
 		}
 		return questionnairedb.New(tx).Respond(ctx, questionnairedb.RespondParams{

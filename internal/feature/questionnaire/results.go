@@ -54,9 +54,15 @@ func (s *Service) Results(ctx context.Context, a access.Actor, slug string, id u
 			OrgID:           st.Org.ID,
 			QuestionnaireID: id,
 		})
-		if err == nil && !st.Can(ManageQuestionnaires) {
+		if err != nil {
+			return Results{}, err
+		}
+		if !st.Can(ManageQuestionnaires) {
 			var stewarded []uuid.UUID
 			stewarded, err = roster.Stewarded(ctx, tx, st)
+			if err != nil {
+				return Results{}, err
+			}
 			people = slices.DeleteFunc(people, func(p roster.Brief) bool { return !slices.Contains(stewarded, p.ID) })
 		}
 		if err != nil {

@@ -23,18 +23,26 @@ const noticeDays = 30
 func (s *Service) comeOfAge(ctx context.Context, tx *db.Tx, place access.Place) error {
 	soon := roster.AdultsBornBy(clock.AddDays(place.Today(tx.Now()), noticeDays))
 	due, err := safetydb.New(tx).NearlyAdults(ctx, safetydb.NearlyAdultsParams{OrgID: place.ID, BornBy: soon})
-	for i := 0; err == nil && i < len(due); i++ {
-		var p roster.Brief
-		p, err = roster.Find(ctx, tx, place, due[i].ID)
-		if err == nil && p.Child {
+	if err != nil {
+		return err
+	}
+	for i := range due {
+		p, err := roster.Find(ctx, tx, place, due[i].ID)
+		if err != nil {
+			return err
+		}
+		if p.Child {
 			err = once(ctx, tx, place.ID, p.ID, "adulthood "+due[i].Birthdate, func() error {
 				return s.giveNotice(ctx, tx, place, p)
 			})
-		} else if err == nil {
+		} else {
 			err = s.handOver(ctx, tx, place, p)
 		}
+		if err != nil {
+			return err
+		}
 	}
-	return err
+	return nil
 }
 
 func (s *Service) giveNotice(ctx context.Context, tx *db.Tx, place access.Place, p roster.Brief) error {

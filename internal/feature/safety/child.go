@@ -2,7 +2,6 @@ package safety
 
 import (
 	"context"
-	"errors"
 	"slices"
 	"time"
 
@@ -83,9 +82,14 @@ func OpenChild(ctx context.Context, tx *db.Tx, st access.Standing, id uuid.UUID)
 		return c, fault.New(fault.NotFound,
 			"{child} is an adult, and decides about their own data under Profile.", msg.Text("child", c.Name))
 	}
-	var guardiansErr, signInErr error
-	c.Guardians, guardiansErr = roster.GuardiansOf(ctx, tx, st.Org, id)
-	c.MaySignIn, signInErr = roster.MaySignIn(ctx, tx, st.Org, id)
+	c.Guardians, err = roster.GuardiansOf(ctx, tx, st.Org, id)
+	if err != nil {
+		return Child{}, err
+	}
+	c.MaySignIn, err = roster.MaySignIn(ctx, tx, st.Org, id)
+	if err != nil {
+		return Child{}, err
+	}
 	c.rows, err = safetydb.New(tx).Consents(ctx, safetydb.ConsentsParams{OrgID: st.Org.ID, ChildID: id})
 	if err != nil {
 		return Child{}, err
@@ -124,7 +128,7 @@ func OpenChild(ctx context.Context, tx *db.Tx, st access.Standing, id uuid.UUID)
 			"I can refuse this and my child can still take part. " +
 			"I can withdraw it at any time, and what they shared is then hidden at once.",
 	)
-	return c, errors.Join(guardiansErr, signInErr)
+	return c, nil
 }
 
 // RequireOwn refuses a leader what only a guardian may do.

@@ -125,17 +125,17 @@ func recordingOrgFor(
 	h Holder,
 	t access.ClearanceType,
 ) (uuid.UUID, error) {
-	for _, desk := range recordingOrgs(st) {
-		if desk == st.Org.ID {
-			return desk, nil
+	for _, recorder := range recordingOrgs(st) {
+		if recorder == st.Org.ID {
+			return recorder, nil
 		}
 		var there []access.ClearanceType
-		err := tx.Within(ctx, db.Scope{Org: desk}, func() (err error) {
-			there, err = types(ctx, tx, desk)
+		err := tx.Within(ctx, db.Scope{Org: recorder}, func() (err error) {
+			there, err = types(ctx, tx, recorder)
 			return err
 		})
 		if _, missing := FindType(there, t.ID); err != nil || (missing == nil && h.AccountID.Valid) {
-			return desk, err
+			return recorder, err
 		}
 	}
 	return uuid.Nil, fault.New(fault.Forbidden,
@@ -181,12 +181,12 @@ func (s *Service) Record(ctx context.Context, a access.Actor, slug string, id uu
 		if err != nil {
 			return err
 		}
-		desk, err := recordingOrgFor(ctx, tx, st, h, t)
+		recorder, err := recordingOrgFor(ctx, tx, st, h, t)
 		if err != nil {
 			return err
 		}
 		row := safetydb.AddRecordParams{
-			OrgID:       desk,
+			OrgID:       recorder,
 			ID:          db.NewID(),
 			TypeID:      t.ID,
 			HolderID:    h.AccountID,
@@ -195,10 +195,10 @@ func (s *Service) Record(ctx context.Context, a access.Actor, slug string, id uu
 			RecordedBy:  a.Name,
 			RecorderID:  db.Nullable(a.AccountID),
 		}
-		if desk == st.Org.ID {
+		if recorder == st.Org.ID {
 			row.PersonID = db.Nullable(id)
 		}
-		err = tx.Within(ctx, db.Scope{Org: desk}, func() error { return safetydb.New(tx).AddRecord(ctx, row) })
+		err = tx.Within(ctx, db.Scope{Org: recorder}, func() error { return safetydb.New(tx).AddRecord(ctx, row) })
 		if err != nil {
 			return err
 		}

@@ -21,7 +21,7 @@ const leastAdults = 2
 type Gap struct {
 	What string `json:"what"`
 	Why  string `json:"why"`
-	Path string `json:"path" doc:"The page where it is put right; empty if that is closed to the caller."`
+	Path string `json:"path" doc:"The page where it is fixed; empty if that is closed to the caller."`
 }
 
 // Check is one of a trip's four conditions.

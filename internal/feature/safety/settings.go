@@ -29,8 +29,8 @@ type Service struct {
 }
 
 // New makes the service.
-func New(d *db.DB, notifier *notify.Service, outbox *mail.Outbox, doors *invitation.Service) *Service {
-	return &Service{db: d, notify: notifier, outbox: outbox, invitations: doors}
+func New(d *db.DB, notifier *notify.Service, outbox *mail.Outbox, invitations *invitation.Service) *Service {
+	return &Service{db: d, notify: notifier, outbox: outbox, invitations: invitations}
 }
 
 // Limits of the settings.

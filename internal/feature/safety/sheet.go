@@ -60,10 +60,10 @@ func partOfSheet(ctx context.Context, tx *db.Tx, st access.Standing, roll trip.D
 	days := SheetDays(roll.Trip)
 	if !days.Includes(st.Org.Today(tx.Now())) {
 		return part, fault.New(fault.Conflict,
-			"The emergency sheet for {roll} opens only from {day} through {other_day}.",
-			msg.Text("roll", roll.Name),
+			"The emergency sheet for {trip} opens only from {day} through {last_day}.",
+			msg.Text("trip", roll.Name),
 			msg.Date("day", days.StartsOn),
-			msg.Date("other_day", days.EndsOn))
+			msg.Date("last_day", days.EndsOn))
 	}
 	return part, nil
 }

@@ -105,10 +105,10 @@ func (d Draft) clean(currency string) (Draft, error) {
 		name := check.Line("products", "each product's name", p.Name, input.MaxName)
 		if p.Price < 1 || p.Price > cents.Max {
 			check.Fail("products",
-				"Give “{name}” a price from {amount} to {other_amount}, like 6 or 4.50.",
+				"Give “{name}” a price from {amount} to {most}, like 6 or 4.50.",
 				msg.Text("name", name),
 				msg.Money("amount", 1, currency),
-				msg.Money("other_amount", cents.Max, currency))
+				msg.Money("most", cents.Max, currency))
 		} else if seen[name] {
 			check.Fail("products", "“{name}” is listed twice.", msg.Text("name", name))
 		}
@@ -121,12 +121,17 @@ func (d Draft) clean(currency string) (Draft, error) {
 func (s *Service) Save(ctx context.Context, a access.Actor, slug string, id uuid.UUID, d Draft) (Fundraiser, error) {
 	return access.WriteResult(ctx, s.db, a, slug, ManageSales, func(tx *db.Tx, st access.Standing) (Fundraiser, error) {
 		list, set, err := all(ctx, tx, st.Org.ID)
+		if err != nil {
+			return Fundraiser{}, err
+		}
 		f := Fundraiser{ID: db.NewID(), Currency: set.Currency}
 		switch {
-		case err != nil:
 		case id != uuid.Nil:
 			var b FundraiserDetail
 			b, err = load(ctx, tx, st, id)
+			if err != nil {
+				return Fundraiser{}, err
+			}
 			f = b.Fundraiser
 			if d.Share != f.Share &&
 				slices.ContainsFunc(b.Sellers, func(s Seller) bool { return s.Sum(Credited) > 0 }) {
@@ -140,9 +145,10 @@ func (s *Service) Save(ctx context.Context, a access.Actor, slug string, id uuid
 		case len(list) >= maxFundraisers:
 			err = fault.New(fault.Conflict, "There can be {limit} fundraisers.", msg.Number("limit", maxFundraisers))
 		}
-		if err == nil {
-			f.Draft, err = d.clean(set.Currency)
+		if err != nil {
+			return f, err
 		}
+		f.Draft, err = d.clean(set.Currency)
 		if err != nil {
 			return f, err
 		}

@@ -93,7 +93,7 @@ func (s *Service) Record(ctx context.Context, a access.Actor, slug string, id, c
 					"Only a guardian of {seller} can record their orders.", msg.Text("seller", seller.Name))
 			case b.Closed:
 				return fault.New(fault.Conflict,
-					"{fundraiser_detail} is closed.", msg.Text("fundraiser_detail", b.Name))
+					"{fundraiser} is closed.", msg.Text("fundraiser", b.Name))
 			case len(seller.Orders) >= maxOrders:
 				return fault.New(fault.Conflict,
 					"A child can have {limit} orders in one fundraiser.", msg.Number("limit", maxOrders))

@@ -68,14 +68,28 @@ func (s *Service) List(
 	d Viewpoint,
 	query paging.Query,
 ) (paging.Page[Transfer], error) {
+	return s.list(ctx, a, d, query, false)
+}
+
+// list is List. For an organization, it can leave out the transfers that are settled.
+func (s *Service) list(
+	ctx context.Context, a access.Actor, d Viewpoint, query paging.Query, onlyPending bool,
+) (paging.Page[Transfer], error) {
 	return fromViewpoint(ctx, s, a, d, false,
 		func(tx *db.Tx, orgID uuid.UUID, seated viewerFunc) (page paging.Page[Transfer], err error) {
 			w, err := query.Window()
+			if err != nil {
+				return paging.Page[Transfer]{}, err
+			}
 			var rows []transferdb.Transfer
 			switch q := transferdb.New(tx); {
-			case err != nil:
 			case d.Slug != "":
-				rows, err = q.OfOrg(ctx, transferdb.OfOrgParams{OrgID: orgID, Before: w.Before(), FetchRows: w.Fetch})
+				rows, err = q.OfOrg(ctx, transferdb.OfOrgParams{
+					OrgID:       orgID,
+					OnlyPending: onlyPending,
+					Before:      w.Before(),
+					FetchRows:   w.Fetch,
+				})
 			case d.Platform:
 				rows, err = q.All(ctx, transferdb.AllParams{Before: w.Before(), FetchRows: w.Fetch})
 			default:

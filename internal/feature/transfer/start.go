@@ -264,11 +264,14 @@ func (s *Service) begin(ctx context.Context, tx *db.Tx, v viewer, f transferStat
 		ExpiresAt: f.ExpiresAt,
 		CreatedAt: f.CreatedAt,
 	})
-	for i := 0; err == nil && i < len(f.movers); i++ {
-		err = q.AddPerson(ctx, transferdb.AddPersonParams{OrgID: f.OrgID, TransferID: f.ID, PersonID: f.movers[i].ID})
-	}
 	if err != nil {
 		return Transfer{}, err
+	}
+	for i := range f.movers {
+		err = q.AddPerson(ctx, transferdb.AddPersonParams{OrgID: f.OrgID, TransferID: f.ID, PersonID: f.movers[i].ID})
+		if err != nil {
+			return Transfer{}, err
+		}
 	}
 	// Starting one for someone is not the same as having asked them.
 	if v.side != Sender {

@@ -29,7 +29,7 @@ func (s *Service) leaderTasks(ctx context.Context, st access.Standing) ([]module
 	if !st.Can(access.MovePeople) {
 		return nil, nil
 	}
-	transfers, err := s.List(ctx, st.Actor, Viewpoint{Slug: st.Org.Slug}, paging.Query{Limit: 20})
+	transfers, err := s.list(ctx, st.Actor, Viewpoint{Slug: st.Org.Slug}, paging.Query{Limit: paging.MaxLimit}, true)
 	if err != nil {
 		return nil, err
 	}

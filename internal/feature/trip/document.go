@@ -236,6 +236,10 @@ func (s *Service) Upload(
 	return s.files.Save(ctx, [][]byte{file.Content}, func(keys []string) error {
 		return s.changeDocument(ctx, a, slug, access.Belong, requirement, person,
 			func(tx *db.Tx, st access.Standing, f DocumentHistory) error {
+				// They may have been withdrawn while the file was being scanned.
+				if err := f.CheckAccepts(Upload); err != nil {
+					return err
+				}
 				return s.add(ctx, tx, st, f, tripdb.AddDocumentParams{
 					State:    string(Submitted),
 					FileKey:  keys[0],
@@ -253,11 +257,11 @@ func (s *Service) Download(
 	requirement, person uuid.UUID,
 ) (string, scan.File, error) {
 	f, err := s.DocumentHistory(ctx, a, slug, requirement, person)
-	if err == nil && f.newest.FileKey == "" {
-		err = fault.New(fault.NotFound, "No file is stored for that.")
-	}
 	if err != nil {
 		return "", scan.File{}, err
+	}
+	if f.newest.FileKey == "" {
+		return "", scan.File{}, fault.New(fault.NotFound, "No file is stored for that.")
 	}
 	file := scan.File{Type: f.newest.FileType}
 	file.Content, err = s.files.Read(ctx, f.newest.FileKey)

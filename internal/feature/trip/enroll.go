@@ -49,7 +49,7 @@ func (b tripState) checkCanEnroll(st access.Standing) error {
 	switch {
 	case !b.open() && !st.Can(ManageTrips):
 		return fault.New(fault.Conflict,
-			"{book} has already started. Ask a leader if you can still join it.", msg.Text("book", b.Name))
+			"{trip} has already started. Ask a leader if you can still join it.", msg.Text("trip", b.Name))
 	case len(b.enrollees) >= maxEnrollees:
 		return fault.New(fault.Conflict,
 			"A trip takes {limit} people, counting its waiting list.", msg.Number("limit", maxEnrollees))
@@ -135,6 +135,10 @@ func (s *Service) promote(ctx context.Context, tx *db.Tx, place access.Place, id
 	b, err := load(ctx, tx, place, id)
 	if err != nil {
 		return err
+	}
+	if b.EndsOn < b.today {
+		// Nobody is charged for a place on a trip that is over.
+		return nil
 	}
 	for _, p := range b.enrollees[:b.going()] {
 		if b.told[p.ID] {

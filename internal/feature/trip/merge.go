@@ -55,10 +55,6 @@ func (s *Service) afterMerge(ctx context.Context, tx *db.Tx, by access.Standing,
 		if roster.Has(b.enrollees[:b.going()], kept) {
 			going = append(going, id)
 		}
-		if b.EndsOn < b.today {
-			// Nobody is charged for a place on a trip that is over.
-			continue
-		}
 		if err := s.promote(ctx, tx, by.Org, id); err != nil {
 			return err
 		}

@@ -2,7 +2,6 @@ package website
 
 import (
 	"context"
-	"errors"
 
 	"github.com/google/uuid"
 
@@ -65,18 +64,26 @@ type Setup struct {
 // Setup shows the checklist.
 func (s *Service) Setup(ctx context.Context, a access.Actor, slug string) (Setup, error) {
 	return access.Read(ctx, s.db, a, slug, access.ManageSettings, func(tx *db.Tx, st access.Standing) (Setup, error) {
-		site, siteErr := websitedb.New(tx).Site(ctx, st.Org.ID)
-		leaders, leadersErr := access.Holders(ctx, tx, st.Org, access.Role.Leads)
+		site, err := websitedb.New(tx).Site(ctx, st.Org.ID)
+		if err != nil && !db.IsMissing(err) {
+			return Setup{}, err
+		}
+		leaders, err := access.Holders(ctx, tx, st.Org, access.Role.Leads)
+		if err != nil {
+			return Setup{}, err
+		}
 		p, err := websitedb.New(tx).Progress(ctx, st.Org.ID)
+		if err != nil {
+			return Setup{}, err
+		}
 		return Setup{
-				Branded:      p.Brands > 0,
-				HasTrip:      p.Trips > 0,
-				InvitedStaff: p.Invitations > 0 || len(leaders) > 1,
-				SharedCode:   p.Requests > 0,
-				Hidden:       site.ChecklistHidden,
-				Samples:      p.SampleEvents + p.SampleItems,
-			},
-			errors.Join(db.OrMissing(siteErr, nil), leadersErr, err)
+			Branded:      p.Brands > 0,
+			HasTrip:      p.Trips > 0,
+			InvitedStaff: p.Invitations > 0 || len(leaders) > 1,
+			SharedCode:   p.Requests > 0,
+			Hidden:       site.ChecklistHidden,
+			Samples:      p.SampleEvents + p.SampleItems,
+		}, nil
 	})
 }
 

@@ -3,7 +3,6 @@ package website
 
 import (
 	"context"
-	"errors"
 
 	"muster/internal/core/access"
 	"muster/internal/core/audit"
@@ -50,14 +49,23 @@ func (s *Service) Get(ctx context.Context, slug string) (Site, error) {
 		if err != nil {
 			return Site{}, err
 		}
-		row, rowErr := websitedb.New(tx).Site(ctx, st.Org.ID)
-		trips, tripsErr := trip.Visible(ctx, tx, st, st.Org.Today(tx.Now()))
-		agenda, err := calendar.Between(ctx, tx, st, "", "")
+		row, err := websitedb.New(tx).Site(ctx, st.Org.ID)
+		if err != nil && !db.IsMissing(err) {
+			return Site{}, err
+		}
+		trips, err := trip.Visible(ctx, tx, st, st.Org.Today(tx.Now()))
+		if err != nil {
+			return Site{}, err
+		}
+		listing, err := calendar.Between(ctx, tx, st, "", "")
+		if err != nil {
+			return Site{}, err
+		}
 		site := Site{
 			Card:   o.Card,
 			About:  About{Description: row.Description, Website: row.Website},
 			Listed: o.Listed,
-			Events: agenda.Items[:min(len(agenda.Items), comingEvents)],
+			Events: listing.Items[:min(len(listing.Items), comingEvents)],
 		}
 		site.Trips = append([]trip.Trip{}, trips...)
 		for kind, into := range map[library.Kind]*[]library.Item{
@@ -71,7 +79,7 @@ func (s *Service) Get(ctx context.Context, slug string) (Site, error) {
 			}
 			*into = append([]library.Item{}, items...)
 		}
-		return site, errors.Join(db.OrMissing(rowErr, nil), tripsErr, err)
+		return site, nil
 	})
 }
 

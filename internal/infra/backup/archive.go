@@ -132,10 +132,13 @@ func (a *Archive) checkEntry(name string) error {
 	}
 	defer entry.Close()
 	sum, err := checksum(entry)
-	if err == nil && sum != a.Manifest.SHA256[name] {
+	if err != nil {
+		return err
+	}
+	if sum != a.Manifest.SHA256[name] {
 		return errors.New("its checksum does not match")
 	}
-	return err
+	return nil
 }
 
 func checksum(content io.Reader) (string, error) {

@@ -71,9 +71,10 @@ func (a *Archive) addFiles(ctx context.Context, store blob.Store) (added []strin
 			continue
 		}
 		content, err := a.read(filesFolder + key)
-		if err == nil {
-			err = store.Put(ctx, key, content)
+		if err != nil {
+			return added, fmt.Errorf("restore the file %s: %w", key, err)
 		}
+		err = store.Put(ctx, key, content)
 		if err != nil {
 			return added, fmt.Errorf("restore the file %s: %w", key, err)
 		}
@@ -92,11 +93,14 @@ func (a *Archive) isPresent(ctx context.Context, store blob.Store, key string) (
 	}
 	defer file.Close()
 	sum, err := checksum(file)
-	if err == nil && sum != a.Manifest.SHA256[filesFolder+key] {
-		err = fmt.Errorf(
+	if err != nil {
+		return true, err
+	}
+	if sum != a.Manifest.SHA256[filesFolder+key] {
+		return true, fmt.Errorf(
 			"the file storage already has a different file named %s: move it away, or restore into empty storage",
 			key,
 		)
 	}
-	return true, err
+	return true, nil
 }

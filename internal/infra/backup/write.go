@@ -92,9 +92,10 @@ func (w *writer) write(ctx context.Context, site Site, d *db.Direct, to io.Write
 	}
 	// Files are copied after the snapshot, since a file is stored before any row names it.
 	for key, err := range site.Files.Keys(ctx) {
-		if err == nil {
-			err = w.file(ctx, site.Files, key)
+		if err != nil {
+			return fmt.Errorf("copy the uploaded files: %w", err)
 		}
+		err = w.file(ctx, site.Files, key)
 		if err != nil {
 			return fmt.Errorf("copy the uploaded files: %w", err)
 		}
@@ -121,9 +122,10 @@ func (w *writer) database(ctx context.Context, s db.Snapshot) error {
 		w.Tables[table] = []string{}
 		err := w.lines(tableEntry(table), func(to *json.Encoder) error {
 			for row, err := range db.Rows(ctx, s, table, "") {
-				if err == nil {
-					err = to.Encode(row.Values)
+				if err != nil {
+					return err
 				}
+				err = to.Encode(row.Values)
 				if err != nil {
 					return err
 				}
@@ -138,9 +140,10 @@ func (w *writer) database(ctx context.Context, s db.Snapshot) error {
 	}
 	return w.lines(jobsEntry, func(to *json.Encoder) error {
 		for job, err := range s.Jobs(ctx) {
-			if err == nil {
-				err = to.Encode(job)
+			if err != nil {
+				return err
 			}
+			err = to.Encode(job)
 			if err != nil {
 				return err
 			}

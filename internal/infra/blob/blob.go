@@ -58,9 +58,10 @@ func (f *Files) Save(ctx context.Context, contents [][]byte, record func(keys []
 		return err
 	}
 	err = f.put(ctx, keys, contents)
-	if err == nil {
-		err = record(keys)
+	if err != nil {
+		return errors.Join(err, f.delete(context.WithoutCancel(ctx), keys))
 	}
+	err = record(keys)
 	if err != nil {
 		return errors.Join(err, f.delete(context.WithoutCancel(ctx), keys))
 	}

@@ -26,7 +26,10 @@ func InBatches(rows iter.Seq[[]any], write func(batch string) error) error {
 		batch.WriteString(`,"` + strconv.Itoa(size) + `":`)
 		err := encoder.Encode(row)
 		size++
-		if err == nil && size == batchSize {
+		if err != nil {
+			return err
+		}
+		if size == batchSize {
 			err = flush()
 		}
 		if err != nil {

@@ -40,10 +40,14 @@ func OpenDirect(ctx context.Context, opts Options) (*Direct, error) {
 		return nil, err
 	}
 	d.State, err = readState(ctx, d.pool, d.engine, d.schema)
-	if err == nil {
-		err = d.usable()
+	if err != nil {
+		return nil, errors.Join(err, d.Close())
 	}
-	if err == nil && d.Schema == 0 {
+	err = d.usable()
+	if err != nil {
+		return nil, errors.Join(err, d.Close())
+	}
+	if d.Schema == 0 {
 		err = ErrNoSite
 	}
 	if err != nil {
@@ -144,11 +148,14 @@ func (d *Direct) Snapshot(ctx context.Context, fn func(Snapshot) error) (err err
 // siteTables lists Muster's own tables, without those of the engine, the migration tool and the job queue.
 func (d *Direct) siteTables(ctx context.Context, q Querier) ([]string, error) {
 	names, err := queryStrings(ctx, q, d.schema.listTables)
+	if err != nil {
+		return nil, err
+	}
 	slices.Sort(names)
 	return slices.DeleteFunc(names, func(name string) bool {
 		return name == versionTable || name == restoreMark || strings.HasPrefix(name, "river_") ||
 			strings.HasPrefix(name, "sqlite_")
-	}), err
+	}), nil
 }
 
 func quoteAll(names []string) string {
@@ -185,10 +192,13 @@ func (d *Direct) Unfenced(ctx context.Context) (names []string, err error) {
 	fenced, err := queryStrings(ctx, d.pool, `SELECT relname FROM pg_class WHERE relnamespace = 'public'::regnamespace
 		AND relrowsecurity AND relforcerowsecurity
 			AND (SELECT count(*) FROM pg_policy WHERE polrelid = pg_class.oid) = 4`)
+	if err != nil {
+		return nil, err
+	}
 	for _, t := range Tables() {
 		if t.Fence != Global && !slices.Contains(fenced, t.Name) {
 			names = append(names, t.Name)
 		}
 	}
-	return names, err
+	return names, nil
 }

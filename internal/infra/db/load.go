@@ -49,9 +49,10 @@ func (d *Direct) load(ctx context.Context, from Source) error {
 		return fmt.Errorf("a row in the backup refers to one that is missing: %w", err)
 	}
 	for job, err := range from.Jobs() {
-		if err == nil {
-			err = insertJob(ctx, tx, d.engine, job)
+		if err != nil {
+			return fmt.Errorf("restore the queued jobs: %w", err)
 		}
+		err = insertJob(ctx, tx, d.engine, job)
 		if err != nil {
 			return fmt.Errorf("restore the queued jobs: %w", err)
 		}

@@ -107,8 +107,11 @@ func readState(ctx context.Context, pool *sql.DB, e engine, s schema) (state Sta
 		return state, err
 	}
 	applied, err := queue.ExistingVersions(ctx)
+	if err != nil {
+		return State{}, err
+	}
 	state.Behind = len(applied) > 0 && (state.Schema < LatestSchema() || len(applied) < len(queue.AllVersions()))
-	return state, err
+	return state, nil
 }
 
 func readSchema(ctx context.Context, q Querier) (version int64, err error) {

@@ -146,13 +146,14 @@ func Once[K comparable, V any](tx *Tx, key K, load func() (V, error)) (V, error)
 		return value, nil
 	}
 	value, err := load()
-	if err == nil {
-		if tx.loaded == nil {
-			tx.loaded = map[any]any{}
-		}
-		tx.loaded[place] = value
+	if err != nil {
+		return value, err
 	}
-	return value, err
+	if tx.loaded == nil {
+		tx.loaded = map[any]any{}
+	}
+	tx.loaded[place] = value
+	return value, nil
 }
 
 // querier is what a sql.Tx and a sql.Conn have in common.

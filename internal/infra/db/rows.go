@@ -104,6 +104,9 @@ var kindsByType = map[string]kind{
 
 func describe(rows *sql.Rows) (columns []string, kinds []kind, err error) {
 	types, err := rows.ColumnTypes()
+	if err != nil {
+		return nil, nil, err
+	}
 	for _, t := range types {
 		k, known := kindsByType[strings.ToUpper(t.DatabaseTypeName())]
 		if !known {
@@ -116,7 +119,7 @@ func describe(rows *sql.Rows) (columns []string, kinds []kind, err error) {
 		columns = append(columns, t.Name())
 		kinds = append(kinds, k)
 	}
-	return columns, kinds, err
+	return columns, kinds, nil
 }
 
 func (k kind) portable(value any) any {

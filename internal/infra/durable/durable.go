@@ -26,9 +26,10 @@ func Write(path string, fill func(*os.File) error) error {
 		err = file.Sync()
 	}
 	err = errors.Join(err, file.Close())
-	if err == nil {
-		err = os.Rename(file.Name(), path)
+	if err != nil {
+		return errors.Join(err, os.Remove(file.Name()))
 	}
+	err = os.Rename(file.Name(), path)
 	if err != nil {
 		return errors.Join(err, os.Remove(file.Name()))
 	}

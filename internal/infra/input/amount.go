@@ -26,8 +26,8 @@ func (c *Check) Currency(field, typed string) string {
 func (c *Check) Amount(field string, minor, least int64, code string) {
 	if minor < least || minor > cents.Max {
 		c.Fail(field,
-			"Enter an amount from {amount} to {other_amount}, like 1,250 or 45.50, with a dot before any cents.",
+			"Enter an amount from {amount} to {most}, like 1,250 or 45.50, with a dot before any cents.",
 			msg.Money("amount", least, code),
-			msg.Money("other_amount", cents.Max, code))
+			msg.Money("most", cents.Max, code))
 	}
 }

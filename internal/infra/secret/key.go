@@ -75,7 +75,10 @@ func CheckKey(ctx context.Context, tx secretdb.DBTX, key string) error {
 		return err
 	}
 	proof, err := secretdb.New(tx).GetKeyProof(ctx)
-	if err == nil && !box.Open(proofPurpose, proof, new(bool)) {
+	if err != nil {
+		return db.OrMissing(err, nil)
+	}
+	if !box.Open(proofPurpose, proof, new(bool)) {
 		return ErrOtherKey
 	}
 	return db.OrMissing(err, nil)

@@ -40,8 +40,14 @@ func recipients(text string) (list [][]string) {
 func (t *Table) readRecipients(list [][]string) error {
 	t.Format = "Text"
 	err := t.add(Row{}, []string{"Name", "Email"})
-	for i := 0; err == nil && i < len(list); i++ {
-		err = t.add(Row{Number: i + 1}, list[i])
+	if err != nil {
+		return err
 	}
-	return err
+	for i := range list {
+		err = t.add(Row{Number: i + 1}, list[i])
+		if err != nil {
+			return err
+		}
+	}
+	return nil
 }

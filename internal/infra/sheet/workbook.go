@@ -64,11 +64,17 @@ func (t *Table) readWorkbook(content []byte) error {
 	}
 	t.Format = "xlsx"
 	sheets, targets, err := w.readSheetList()
-	t.From1904 = w.from1904
-	if err == nil {
-		err = errors.Join(w.readStyles(), w.readStrings())
+	if err != nil {
+		return err
 	}
-	for i := 0; err == nil && i < len(sheets); i++ {
+	t.From1904 = w.from1904
+	if err := w.readStyles(); err != nil {
+		return err
+	}
+	if err := w.readStrings(); err != nil {
+		return err
+	}
+	for i := range sheets {
 		if len(sheets) == 1 {
 			sheets[i].name = ""
 		}
@@ -76,8 +82,11 @@ func (t *Table) readWorkbook(content []byte) error {
 			return errDamaged
 		}
 		err = w.readSheet(t, tidy(sheets[i].name), targets[sheets[i].id])
+		if err != nil {
+			return err
+		}
 	}
-	return err
+	return nil
 }
 
 // metered refuses to read far past the start of the token in hand.

@@ -1,7 +1,6 @@
 package sheet
 
 import (
-	"errors"
 	"strconv"
 	"unicode/utf8"
 
@@ -33,19 +32,30 @@ func XLSX(name string, rows [][]string) ([]byte, error) {
 		return nil, err
 	}
 	err = w.SetPanes(&excelize.Panes{Freeze: true, YSplit: 1, TopLeftCell: "A2", ActivePane: "bottomLeft"})
-	for i, width := range widths(rows) {
-		err = errors.Join(err, w.SetColWidth(i+1, i+1, float64(width)))
+	if err != nil {
+		return nil, err
 	}
-	for i, style := 0, bold; err == nil && i < len(rows); i, style = i+1, text {
+	for i, width := range widths(rows) {
+		if err := w.SetColWidth(i+1, i+1, float64(width)); err != nil {
+			return nil, err
+		}
+	}
+	for i := range rows {
+		style := text
+		if i == 0 {
+			style = bold
+		}
 		cells := make([]any, len(rows[i]))
 		for j, cell := range rows[i] {
 			if cell != "" {
 				cells[j] = excelize.Cell{StyleID: style, Value: cell}
 			}
 		}
-		err = w.SetRow("A"+strconv.Itoa(i+1), cells)
+		if err := w.SetRow("A"+strconv.Itoa(i+1), cells); err != nil {
+			return nil, err
+		}
 	}
-	if err := errors.Join(err, w.Flush()); err != nil {
+	if err := w.Flush(); err != nil {
 		return nil, err
 	}
 	out, err := book.WriteToBuffer()

@@ -66,7 +66,7 @@ func explain(err error) error {
 		return fault.New(fault.Conflict,
 			"This organization's Stripe key lacks a permission. A treasurer can see which with Test connection.")
 	}
-	return fault.New(fault.Conflict, "Stripe refused that: {msg}", msg.Text("msg", input.Printable(e.Msg)))
+	return fault.New(fault.Conflict, "Stripe refused that: {reason}", msg.Text("reason", input.Printable(e.Msg)))
 }
 
 // Test reads one of each kind of object that Muster uses, and names those that the key cannot.
@@ -117,7 +117,8 @@ func (c Client) Test(ctx context.Context) error {
 	}
 	if len(lacking) > 0 {
 		return fault.New(fault.Conflict,
-			"The key works, but needs permission for: {lacking}.", msg.Text("lacking", strings.Join(lacking, ", ")))
+			"The key works, but needs permission for: {permissions}.",
+			msg.Text("permissions", strings.Join(lacking, ", ")))
 	}
 	return nil
 }

@@ -38,9 +38,10 @@ func ageRoutes(public page.Area) {
 			if !c.Checked("register") {
 				return c.Finish(err, "/", "Your address has been deleted. Your child has no account here.")
 			}
-			if err == nil {
-				c.TakeCookie(AgeCookie) // the family may share this device
+			if err != nil {
+				return err
 			}
+			c.TakeCookie(AgeCookie) // the family may share this device
 			return c.Finish(err, "/register", "")
 		})
 }
@@ -52,9 +53,10 @@ func answerAge(c *page.Context) error {
 		c.SetCookie(AgeCookie, tooYoung, 24*time.Hour)
 		return c.Redirect(parentPath)
 	}
-	if err == nil {
-		c.SetCookie(AgeCookie, birthdate, time.Hour)
+	if err != nil {
+		return err
 	}
+	c.SetCookie(AgeCookie, birthdate, time.Hour)
 	return c.Finish(err, cmp.Or(c.Next(), "/register"), "")
 }
 

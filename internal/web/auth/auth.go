@@ -103,7 +103,10 @@ func showClaim(c *page.Context) error {
 
 func claim(c *page.Context) error {
 	err := c.Accounts.PeekClaim(c, c.Token())
-	if err == nil && !c.Actor.SignedIn() {
+	if err != nil {
+		return err
+	}
+	if !c.Actor.SignedIn() {
 		err = RegisterAndSignIn(c, Registration(c, "name"))
 	}
 	if err != nil {

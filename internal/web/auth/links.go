@@ -59,7 +59,10 @@ func showVerify(c *page.Context) error {
 func verify(c *page.Context) error {
 	email, err := c.Accounts.PeekVerification(c, c.Token())
 	c.AfterSignIn = c.R.URL.Path
-	if err == nil && email != c.Actor.Email {
+	if err != nil {
+		return err
+	}
+	if email != c.Actor.Email {
 		err = asPasswordError(c.SignIn(email, c.Field("password")))
 	}
 	if err != nil {

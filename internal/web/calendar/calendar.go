@@ -102,6 +102,9 @@ func showOccurrence(c *page.Context) error {
 
 func reply(c *page.Context) error {
 	o, err := loadOccurrence(c)
+	if err != nil {
+		return err
+	}
 	var answers calendar.Answers
 	for _, p := range o.Family {
 		switch c.Field(p.ID.String()) {
@@ -111,12 +114,10 @@ func reply(c *page.Context) error {
 			answers.NotGoing = append(answers.NotGoing, p.ID)
 		}
 	}
-	if err == nil && len(answers.Going)+len(answers.NotGoing) == 0 {
-		err = fault.New(fault.Invalid, "Say whether at least one of you is going.")
+	if len(answers.Going)+len(answers.NotGoing) == 0 {
+		return fault.New(fault.Invalid, "Say whether at least one of you is going.")
 	}
-	if err == nil {
-		err = c.Calendar.Reply(c, c.Actor, c.Slug(), c.ID(), day(c), answers)
-	}
+	err = c.Calendar.Reply(c, c.Actor, c.Slug(), c.ID(), day(c), answers)
 	return c.Finish(err, c.OrgPath(o.Path()), "Thank you. Your reply was saved.")
 }
 

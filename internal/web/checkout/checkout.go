@@ -70,7 +70,7 @@ func Routes(r *page.Router) {
 			input.ID(req.PathValue("id")), payload, req.Header.Get("Stripe-Signature"))
 		if err != nil {
 			problem := r.Explain(req.Context(), req.Pattern, err)
-			http.Error(w, problem.Message, problem.Code.Status())
+			http.Error(w, problem.Message, problem.Status())
 		}
 	})
 }

@@ -188,7 +188,7 @@ func outcome(c checkout.Checkout) (title, lede string) {
 	case c.Status == stripeapi.Processing && saving:
 		return "Your bank account is being checked", "Stripe will email you if it needs anything more."
 	case c.Status == stripeapi.Processing:
-		return "Your payment is on its way", "A bank payment takes a few working days. Your " + amount +
+		return "Your payment is on its way", "A bank payment takes a few business days. Your " + amount +
 			" counts once it arrives, and we will tell you either way."
 	}
 	return "That did not go through", "Nothing was " + ui.Either(c.Amount == 0, "saved", "paid") +

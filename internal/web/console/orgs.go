@@ -89,7 +89,7 @@ type statusChange struct {
 }
 
 var statusChanges = []statusChange{
-	{to: access.Active, verb: "Restore", consequence: "Its members can use it again straight away."},
+	{to: access.Active, verb: "Restore", consequence: "Its members can use it again right away."},
 	{
 		to:   access.Suspended,
 		verb: "Suspend",

@@ -50,6 +50,10 @@ func showSettings(c *page.Context) error {
 }
 
 func saveSettings(c *page.Context) error {
+	policy := founding.Policy(c.Field("church_creation"))
+	if err := policy.Check(); err != nil {
+		return err
+	}
 	err := c.Console.SaveSite(c, c.Actor, console.Site{
 		ContactEmail: c.Field("contact_email"),
 		Announcement: c.Field("announcement"),
@@ -57,6 +61,6 @@ func saveSettings(c *page.Context) error {
 	if err != nil {
 		return err
 	}
-	err = c.Founding.SetPolicy(c, c.Actor, founding.Policy(c.Field("church_creation")))
+	err = c.Founding.SetPolicy(c, c.Actor, policy)
 	return c.Finish(err, "/admin/settings", "Saved.")
 }

@@ -286,7 +286,7 @@ func settingsPage(policy founding.Policy) templ.Component {
 					Hint:  "Troops and packs always wait for your approval.",
 					Value: string(policy),
 					Options: []ui.Option{
-						{Value: string(founding.Open), Label: "Open", Hint: "Anyone with an account, straight away."},
+						{Value: string(founding.Open), Label: "Open", Hint: "Anyone with an account, right away."},
 						{Value: string(founding.ByApproval), Label: "By approval", Hint: "Anyone can ask, and you decide."},
 						{Value: string(founding.Closed), Label: "Closed", Hint: "Only platform admins."},
 					},

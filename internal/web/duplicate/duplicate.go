@@ -30,9 +30,10 @@ func Routes(r *page.Router) {
 	}, nil)
 	leaders.Form(paths.People+"/{id}/merge", page.View(person, pickOtherPage), func(c *page.Context) error {
 		other, err := c.PickPerson("other", roster.AnyAge)
-		if err == nil {
-			_, err = c.Roster.Compare(c, c.Actor, c.Slug(), c.ID(), other)
+		if err != nil {
+			return err
 		}
+		_, err = c.Roster.Compare(c, c.Actor, c.Slug(), c.ID(), other)
 		if err != nil {
 			return err
 		}

@@ -407,7 +407,7 @@ func mergePage(c roster.Comparison) templ.Component {
 						return templ_7745c5c3_Err
 					}
 				} else {
-					templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 17, "<p class=\"notice notice-warn\">A merge cannot be undone. If both records were charged for the same thing, reverse one charge afterward.</p><div class=\"actions\"><button class=\"button button-danger\" type=\"submit\">Merge into one</button>")
+					templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 17, "<p class=\"notice notice-warn\">A merge cannot be undone. If both records were charged for the same thing, a treasurer is asked whether to reverse one charge.</p><div class=\"actions\"><button class=\"button button-danger\" type=\"submit\">Merge into one</button>")
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err
 					}

@@ -42,8 +42,11 @@ func show(c *page.Context) error {
 
 func edit(c *page.Context) error {
 	groups, err := list(c)
+	if err != nil {
+		return err
+	}
 	var g group.Group
-	if err == nil && c.OptionalID() != uuid.Nil {
+	if c.OptionalID() != uuid.Nil {
 		g, err = group.Pick(groups, c.ID())
 	}
 	if err != nil {
@@ -71,7 +74,10 @@ func place(steward bool) page.Handler {
 			In:      !c.Checked("remove"),
 		}
 		_, err = c.Groups.Get(c, c.Actor, c.Slug(), c.ID())
-		if err == nil && change.In {
+		if err != nil {
+			return err
+		}
+		if change.In {
 			change.Person, err = c.PickPerson("person", ui.Either(steward, roster.Adults, roster.AnyAge))
 		}
 		if err != nil {

@@ -567,7 +567,7 @@ func resultPage(r imports.Result) templ.Component {
 						}
 						return nil
 					})
-					templ_7745c5c3_Err = ui.Section("To put right", nil).Render(templ.WithChildren(ctx, templ_7745c5c3_Var18), templ_7745c5c3_Buffer)
+					templ_7745c5c3_Err = ui.Section("To fix", nil).Render(templ.WithChildren(ctx, templ_7745c5c3_Var18), templ_7745c5c3_Buffer)
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err
 					}

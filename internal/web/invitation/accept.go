@@ -47,9 +47,10 @@ func showInvitation(c *page.Context) error {
 func acceptInvitation(c *page.Context) error {
 	if !c.Actor.SignedIn() {
 		made, err := c.Invitations.RegisterInvitee(c, c.Actor, c.Token(), auth.Registration(c, "name"))
-		if err == nil {
-			err = c.SignIn(made.Email, c.Field("password"))
+		if err != nil {
+			return err
 		}
+		err = c.SignIn(made.Email, c.Field("password"))
 		if err != nil {
 			return err
 		}

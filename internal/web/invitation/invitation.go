@@ -42,27 +42,27 @@ func showInvitations(c *page.Context) error {
 }
 
 // showInvite shows the form for inviting anyone. Given a person, it invites that adult, or that child's guardians.
-func showInvite(c *page.Context, tie roster.Record) error {
+func showInvite(c *page.Context, person roster.Record) error {
 	roles, err := c.Roster.Roles(c, c.Actor, c.Slug())
 	if err != nil {
 		return err
 	}
 	back := c.OrgPath(paths.Requests)
-	if tie.ID != uuid.Nil {
+	if person.ID != uuid.Nil {
 		back = c.PersonPath()
 	}
-	return c.Render(invitePage(tie.Person, roles, back))
+	return c.Render(invitePage(person.Person, roles, back))
 }
 
-func invite(c *page.Context, tie roster.Record) error {
+func invite(c *page.Context, person roster.Record) error {
 	request := invitation.Invite{
 		Emails:   c.Field("emails"),
 		RoleIDs:  c.IDs("role_ids"),
 		Note:     c.Field("note"),
-		PersonID: tie.ID,
+		PersonID: person.ID,
 	}
-	if tie.Child {
-		request.PersonID, request.ChildID = uuid.Nil, tie.ID
+	if person.Child {
+		request.PersonID, request.ChildID = uuid.Nil, person.ID
 	}
 	done, err := c.Invitations.Invite(c, c.Actor, c.Slug(), request)
 	return ShowInvited(c, backToRequests(c), done, err)
@@ -74,7 +74,10 @@ func backToRequests(c *page.Context) ui.Link {
 
 // ShowInvited ends a form that sent invitations, with the links if the leader must pass them on.
 func ShowInvited(c *page.Context, back ui.Link, done invitation.Invited, err error) error {
-	if err == nil && (!c.Notify.SendsMail() || len(done.Members) > 0) {
+	if err != nil {
+		return err
+	}
+	if !c.Notify.SendsMail() || len(done.Members) > 0 {
 		return c.Render(invitedPage(back, done))
 	}
 	return c.Finish(err, back.Href, "Sent "+ui.Count(len(done.Sent), "invitation", "invitations")+".")

@@ -214,7 +214,7 @@ func invitationsPage(invitations paging.Page[invitation.Invitation]) templ.Compo
 	})
 }
 
-func invitePage(tie roster.Person, roles []access.Role, back string) templ.Component {
+func invitePage(person roster.Person, roles []access.Role, back string) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -236,12 +236,12 @@ func invitePage(tie roster.Person, roles []access.Role, back string) templ.Compo
 			Lede:   "They get in as soon as they accept. An invitation lasts 14 days.",
 			Narrow: true,
 		}
-		if tie.Child {
+		if person.Child {
 			head.Title, head.Lede = "Invite a guardian of "+
-				tie.Name(), "Whoever accepts can see and edit this child’s record, so check the address."
-		} else if tie.ID != uuid.Nil {
+				person.Name(), "Whoever accepts can see and edit this child’s record, so check the address."
+		} else if person.ID != uuid.Nil {
 			head.Title, head.Lede = "Invite "+
-				tie.Name(), "Whoever accepts becomes this person here, with their roles and children, "+
+				person.Name(), "Whoever accepts becomes this person here, with their roles and children, "+
 				"so check the address."
 		}
 		templ_7745c5c3_Var9 := templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
@@ -268,7 +268,7 @@ func invitePage(tie roster.Person, roles []access.Role, back string) templ.Compo
 					}()
 				}
 				ctx = templ.InitializeContext(ctx)
-				if tie.ID == uuid.Nil || tie.Child {
+				if person.ID == uuid.Nil || person.Child {
 					templ_7745c5c3_Err = ui.TextArea(ui.Field{
 						Name:  "emails",
 						Label: "Email addresses",
@@ -281,7 +281,7 @@ func invitePage(tie roster.Person, roles []access.Role, back string) templ.Compo
 					templ_7745c5c3_Err = ui.Input(ui.Field{
 						Name:         "emails",
 						Label:        "Email address",
-						Value:        tie.Email,
+						Value:        person.Email,
 						Type:         "email",
 						Autocomplete: "off",
 					}).Render(ctx, templ_7745c5c3_Buffer)
@@ -293,7 +293,7 @@ func invitePage(tie roster.Person, roles []access.Role, back string) templ.Compo
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-				templ_7745c5c3_Err = ui.RoleFields(roles, []string{access.FamilyRole(roles, tie.Child || len(tie.Children) > 0).ID.String()}).Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = ui.RoleFields(roles, []string{access.FamilyRole(roles, person.Child || len(person.Children) > 0).ID.String()}).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}

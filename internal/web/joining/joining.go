@@ -39,7 +39,7 @@ func lookUpCode(c *page.Context) error {
 }
 
 func showJoin(c *page.Context) error {
-	door, err := c.Joining.FindDestination(c, c.Actor, joining.Target{JoinCode: c.R.PathValue("code")})
+	destination, err := c.Joining.FindDestination(c, c.Actor, joining.Target{JoinCode: c.R.PathValue("code")})
 	if fault.Is(err, fault.NotFound) || fault.Is(err, fault.Invalid) {
 		c.Problem = fault.Recode(fault.NotFound, err)
 		return showCodeForm(c)
@@ -47,12 +47,15 @@ func showJoin(c *page.Context) error {
 	if err != nil {
 		return err
 	}
-	c.AboutSlug = door.Organization.Slug
+	c.AboutSlug = destination.Organization.Slug
 	if !c.Actor.SignedIn() {
-		return auth.WithAgeCheck("Join "+door.Organization.Name, page.Show(visitorJoinPage(door, auth.OtherWays(c))))(c)
+		return auth.WithAgeCheck(
+			"Join "+destination.Organization.Name,
+			page.Show(visitorJoinPage(destination, auth.OtherWays(c))),
+		)(c)
 	}
-	if _, member := c.Actor.Membership(door.Organization.Slug); member {
-		return c.Finish(nil, "/"+door.Organization.Slug+"/", "You are already a member.")
+	if _, member := c.Actor.Membership(destination.Organization.Slug); member {
+		return c.Finish(nil, "/"+destination.Organization.Slug+"/", "You are already a member.")
 	}
 	requests, err := c.Joining.OwnRequests(c, c.Actor)
 	if err != nil {
@@ -62,7 +65,7 @@ func showJoin(c *page.Context) error {
 		return err
 	}
 	for _, r := range requests {
-		if r.Organization.ID == door.Organization.ID && r.Status == joining.Pending {
+		if r.Organization.ID == destination.Organization.ID && r.Status == joining.Pending {
 			return c.Redirect(ownRequestPath(r.Receipt))
 		}
 	}
@@ -70,7 +73,7 @@ func showJoin(c *page.Context) error {
 	if err != nil {
 		return err
 	}
-	return c.Render(joinPage(door, joining.Application{Phone: profile.Phone}))
+	return c.Render(joinPage(destination, joining.Application{Phone: profile.Phone}))
 }
 
 func join(c *page.Context) error {

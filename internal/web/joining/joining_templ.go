@@ -89,7 +89,7 @@ func enterCodePage() templ.Component {
 	})
 }
 
-func visitorJoinPage(door joining.Destination, ways auth.SignInOptions) templ.Component {
+func visitorJoinPage(destination joining.Destination, ways auth.SignInOptions) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -125,8 +125,8 @@ func visitorJoinPage(door joining.Destination, ways auth.SignInOptions) templ.Co
 			return nil
 		})
 		templ_7745c5c3_Err = ui.Page(ui.Head{
-			Title:  "Join " + door.Organization.Name,
-			Lede:   door.Organization.Town() + ". First create your account; then you can send your request.",
+			Title:  "Join " + destination.Organization.Name,
+			Lede:   destination.Organization.Town() + ". First create your account; then you can send your request.",
 			Narrow: true,
 		}).Render(templ.WithChildren(ctx, templ_7745c5c3_Var5), templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
@@ -136,7 +136,7 @@ func visitorJoinPage(door joining.Destination, ways auth.SignInOptions) templ.Co
 	})
 }
 
-func joinPage(door joining.Destination, app joining.Application) templ.Component {
+func joinPage(destination joining.Destination, app joining.Application) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -165,7 +165,7 @@ func joinPage(door joining.Destination, app joining.Application) templ.Component
 				}()
 			}
 			ctx = templ.InitializeContext(ctx)
-			templ_7745c5c3_Err = destinationCard(door, "/join").Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = destinationCard(destination, "/join").Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -181,7 +181,7 @@ func joinPage(door joining.Destination, app joining.Application) templ.Component
 					}()
 				}
 				ctx = templ.InitializeContext(ctx)
-				templ_7745c5c3_Err = applicationFields(door, app).Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = applicationFields(destination, app).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}

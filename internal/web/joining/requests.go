@@ -95,6 +95,9 @@ func plainOnes(requests []joining.JoinRequest) []joining.JoinRequest {
 
 func approveBulk(c *page.Context) error {
 	bulk, err := c.Joining.ApprovePlain(c, c.Actor, c.Slug(), c.IDs("ids"))
+	if err != nil {
+		return err
+	}
 	message := "Approved " + ui.Count(len(bulk.Approved), "request", "requests") + "."
 	if len(bulk.Skipped) > 0 {
 		message += " Skipped " + ui.Count(

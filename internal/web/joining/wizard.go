@@ -52,14 +52,14 @@ func withDestination(h func(*page.Context, joining.Draft, joining.Destination) e
 		if draft.Target == (joining.Target{}) {
 			return c.Redirect(cmp.Or(ResumeAt(draft), "/welcome"))
 		}
-		door, err := c.Joining.FindDestination(c, c.Actor, draft.Target)
+		destination, err := c.Joining.FindDestination(c, c.Actor, draft.Target)
 		if fault.Is(err, fault.NotFound) {
 			return c.Finish(nil, FindStep, fault.Explain(c, err))
 		}
 		if err != nil {
 			return err
 		}
-		return h(c, draft, door)
+		return h(c, draft, destination)
 	})
 }
 
@@ -131,7 +131,7 @@ func pickUnit(c *page.Context, d joining.Draft) error {
 	return c.Finish(c.Joining.SaveDraft(c, c.Actor, d), detailsStep+"?"+c.R.URL.RawQuery, "")
 }
 
-func showDetails(c *page.Context, d joining.Draft, door joining.Destination) error {
+func showDetails(c *page.Context, d joining.Draft, destination joining.Destination) error {
 	profile, err := c.Accounts.Profile(c, c.Actor)
 	if err != nil {
 		return err
@@ -139,8 +139,8 @@ func showDetails(c *page.Context, d joining.Draft, door joining.Destination) err
 	d.Phone = cmp.Or(d.Phone, profile.Phone)
 	// Back returns to the search that led here.
 	back := url.URL{Path: FindStep, RawQuery: c.R.URL.RawQuery}
-	c.AboutSlug = door.Organization.Slug
-	return c.Render(detailsPage(door, d.Application, back.String()))
+	c.AboutSlug = destination.Organization.Slug
+	return c.Render(detailsPage(destination, d.Application, back.String()))
 }
 
 // readApplication fills app from the fields of applicationFields.
@@ -161,12 +161,14 @@ func saveDetails(c *page.Context, d joining.Draft) error {
 	return c.Finish(err, cmp.Or(back, checkStep), "")
 }
 
-func showCheck(c *page.Context, d joining.Draft, door joining.Destination) error {
+func showCheck(c *page.Context, d joining.Draft, destination joining.Destination) error {
 	if !d.Ready {
 		return c.Redirect(detailsStep)
 	}
-	c.AboutSlug = door.Organization.Slug
-	return c.Render(checkPage(door, d.Application, form.CheckAnswers(new(input.Check), door.Questions, d.Answers)))
+	c.AboutSlug = destination.Organization.Slug
+	return c.Render(
+		checkPage(destination, d.Application, form.CheckAnswers(new(input.Check), destination.Questions, d.Answers)),
+	)
 }
 
 func send(c *page.Context, d joining.Draft) error {

@@ -53,7 +53,7 @@ func Home(c *page.Context) (err error) {
 	if err != nil {
 		return err
 	}
-	agenda, err := c.Calendar.List(c, c.Actor, c.Slug(), "", "")
+	listing, err := c.Calendar.List(c, c.Actor, c.Slug(), "", "")
 	if err != nil {
 		return err
 	}
@@ -68,14 +68,14 @@ func Home(c *page.Context) (err error) {
 		focus:        slices.DeleteFunc(focus, func(i library.Item) bool { return !i.Includes(today) }),
 		household:    household,
 		blocks:       slices.DeleteFunc(blocks, func(i library.Item) bool { return i.Public }),
-		coming:       agenda.Items[:min(len(agenda.Items), 4)],
+		coming:       listing.Items[:min(len(listing.Items), 4)],
 	}))
 }
 
 func confirmLeave(c *page.Context) error {
 	return c.Render(ui.Confirm(ui.Confirmation{
 		Title: "Leave " + c.Standing.Org.Name + "?",
-		Consequence: "You will lose your roles, your links to your children here and your access straight away. " +
+		Consequence: "You will lose your roles, your links to your children here and your access right away. " +
 			"You keep your account, and can ask to join again.",
 		Button: "Leave",
 		Back:   "/profile/organizations",

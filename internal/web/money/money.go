@@ -123,13 +123,14 @@ func showReport(c *page.Context) error {
 
 func report(c *page.Context) error {
 	a, err := account(c)
-	if err == nil {
-		err = c.Money.Report(c, c.Actor, c.Slug(), c.ID(), money.Report{
-			Amount:      cents.Parse(c.Field("amount"), a.Currency),
-			Method:      c.Field("method"),
-			Description: c.Field("description"),
-		})
+	if err != nil {
+		return err
 	}
+	err = c.Money.Report(c, c.Actor, c.Slug(), c.ID(), money.Report{
+		Amount:      cents.Parse(c.Field("amount"), a.Currency),
+		Method:      c.Field("method"),
+		Description: c.Field("description"),
+	})
 	return c.Finish(err, c.OrgPath(root), "Thank you. It counts once a treasurer confirms it.")
 }
 
@@ -183,13 +184,16 @@ func chargeDues(c *page.Context) error {
 		Commit:      c.Checked("commit"),
 	}
 	charged, err := c.Money.ChargeDues(c, c.Actor, c.Slug(), dues)
-	if err == nil && !dues.Commit && len(charged.People) == 0 {
+	if err != nil {
+		return err
+	}
+	if !dues.Commit && len(charged.People) == 0 {
 		if charged.Skipped > 0 {
 			return fault.New(fault.Conflict, "Nobody would be charged: they all have a charge of that name already.")
 		}
 		return fault.New(fault.Conflict, "Nobody would be charged: nobody fits that choice.")
 	}
-	if err == nil && !dues.Commit {
+	if !dues.Commit {
 		return c.Render(previewPage(dues, charged, c.Field))
 	}
 	return c.Finish(err, c.OrgPath(leaderRoot), ui.Count(len(charged.People), "person was", "people were")+" charged.")
@@ -229,6 +233,9 @@ func showPosting(c *page.Context) error {
 
 func post(c *page.Context) error {
 	a, err := account(c)
+	if err != nil {
+		return err
+	}
 	p := money.EntryDraft{
 		Kind:        kindAsked(c),
 		ParentID:    input.OptionalID(c.Query("entry")),
@@ -253,8 +260,6 @@ func post(c *page.Context) error {
 		p.Amount = 0
 		p.Percent = int32(percent)
 	}
-	if err == nil {
-		_, err = c.Money.Post(c, c.Actor, c.Slug(), c.ID(), p)
-	}
+	_, err = c.Money.Post(c, c.Actor, c.Slug(), c.ID(), p)
 	return c.Finish(err, c.OrgPath(statementPath(c.ID())), "It is in the ledger.")
 }

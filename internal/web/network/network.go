@@ -56,8 +56,11 @@ func affiliation(c *page.Context) (network.Affiliation, error) {
 
 func show(c *page.Context) error {
 	chart, err := tree(c)
+	if err != nil {
+		return err
+	}
 	var requests []network.Affiliation
-	if err == nil && c.Standing.Can(network.ManageNetwork) {
+	if c.Standing.Can(network.ManageNetwork) {
 		requests, err = c.Network.Affiliations(c, c.Actor, c.Slug())
 	}
 	if err != nil {

@@ -103,9 +103,12 @@ func (c *Context) readForm(limit int64) error {
 		}
 	}
 	if _, tooLarge := errors.AsType[*http.MaxBytesError](err); tooLarge {
+		// The limit that people are told leaves out the room that WithUploadLimit adds.
+		const megabyte = 1 << 20
+		stated := (limit - maxFormBytes) / uploadLeeway / megabyte
 		return fault.New(fault.TooLarge,
-			"That is more than this form takes: the limit is {value} MB. Go back and send less.",
-			msg.Number("value", max(1, (limit-maxFormBytes)>>21)))
+			"That is more than this form takes: the limit is {limit} MB. Go back and send less.",
+			msg.Number("limit", max(1, stated)))
 	}
 	if err != nil {
 		return fault.New(fault.Malformed, "That form could not be read. Go back, reload the page and try again.")

@@ -71,20 +71,26 @@ func (c *Context) render(status int, view templ.Component) error {
 // fillShell loads what surrounds every page: the site's settings, the brand, the menu and the unread count. A page
 // outside any organization uses the brand of the account's primary one.
 func (c *Context) fillShell(shell *ui.Shell) (err error) {
-	var siteErr, brandErr error
 	slug := c.Slug()
 	if slug == "" && len(c.Actor.Memberships) > 0 && !c.InConsole() {
 		slug = c.Actor.Memberships[0].Slug
 	}
-	shell.Site, siteErr = c.router.Site(c)
+	shell.Site, err = c.router.Site(c)
+	if err != nil {
+		return err
+	}
 	if slug != "" {
-		shell.Brand, brandErr = c.Brands.Public(c, slug)
+		shell.Brand, err = c.Brands.Public(c, slug)
+		if err != nil {
+			return err
+		}
 	}
-	if c.Actor.SignedIn() {
-		shell.Menu = c.router.Menu(c)
-		shell.Unread, err = c.Notify.Unread(c, c.Actor)
+	if !c.Actor.SignedIn() {
+		return nil
 	}
-	return errors.Join(siteErr, brandErr, err)
+	shell.Menu = c.router.Menu(c)
+	shell.Unread, err = c.Notify.Unread(c, c.Actor)
+	return err
 }
 
 // InConsole reports whether this is one of the platform admin's pages.

@@ -62,7 +62,11 @@ type Area struct {
 	maxBody int64
 }
 
-const maxFormBytes = 1 << 20
+const (
+	maxFormBytes = 1 << 20
+	// uploadLeeway is how many times its limit an upload may be and still be refused at its field.
+	uploadLeeway = 2
+)
 
 // Public holds pages for anyone.
 func (r *Router) Public() Area {
@@ -150,7 +154,7 @@ func (a Area) WithoutStudents() Area {
 // WithUploadLimit raises the limit on a form's size, for uploads. It leaves room, so that
 // a file somewhat over its own limit is refused at its field.
 func (a Area) WithUploadLimit(bytes int64) Area {
-	a.maxBody = 2*bytes + maxFormBytes
+	a.maxBody = uploadLeeway*bytes + maxFormBytes
 	return a
 }
 

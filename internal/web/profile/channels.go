@@ -24,10 +24,11 @@ func channelRoutes(r *page.Router) {
 	}, nil)
 	r.Public().Post("/webhooks/twilio/{id}", func(c *page.Context) error {
 		err := c.Notify.TextReport(c, c.ID(), c.R.PostForm, c.R.Header.Get("X-Twilio-Signature"))
-		if err == nil {
-			c.W.WriteHeader(http.StatusNoContent)
+		if err != nil {
+			return err
 		}
-		return err
+		c.W.WriteHeader(http.StatusNoContent)
+		return nil
 	}, nil)
 }
 

@@ -405,8 +405,9 @@ func photoPage() templ.Component {
 			return nil
 		})
 		templ_7745c5c3_Err = ui.Page(ui.Head{
-			Title:  "Your photo",
-			Lede:   "Only you and your leaders see it. Where and when it was taken is removed.",
+			Title: "Your photo",
+			Lede: "Your leaders see it, and other members only if you add it to a directory. " +
+				"Its place and time are removed.",
 			Back:   ui.Link{Label: "Profile", Href: "/profile"},
 			Narrow: true,
 		}).Render(templ.WithChildren(ctx, templ_7745c5c3_Var14), templ_7745c5c3_Buffer)

@@ -68,8 +68,11 @@ func get(c *page.Context) (questionnaire.Questionnaire, error) {
 
 func edit(c *page.Context) error {
 	groups, err := c.Groups.List(c, c.Actor, c.Slug())
+	if err != nil {
+		return err
+	}
 	q := questionnaire.Questionnaire{Status: questionnaire.Drafting}
-	if err == nil && c.OptionalID() != uuid.Nil {
+	if c.OptionalID() != uuid.Nil {
 		q, err = get(c)
 	}
 	if err != nil {

@@ -43,5 +43,5 @@ func saveRole(c *page.Context) error {
 		draft.Permissions = append(draft.Permissions, access.Permission(key))
 	}
 	_, err := c.Roster.SaveRole(c, c.Actor, c.Slug(), c.OptionalID(), draft)
-	return c.Finish(err, c.OrgPath(rolesPath), "The role was saved. It applies straight away.")
+	return c.Finish(err, c.OrgPath(rolesPath), "The role was saved. It applies right away.")
 }

@@ -177,7 +177,7 @@ func deleteRolePage(role access.Role) templ.Component {
 		ctx = templ.ClearChildren(ctx)
 		templ_7745c5c3_Err = ui.Confirm(ui.Confirmation{
 			Title:       "Delete " + role.Name + "?",
-			Consequence: "Everyone who has this role loses it straight away. They stay on the roster.",
+			Consequence: "Everyone who has this role loses it right away. They stay on the roster.",
 			Button:      "Delete role",
 			Back:        ui.OrgPath(ctx, rolesPath),
 		}).Render(ctx, templ_7745c5c3_Buffer)

@@ -98,7 +98,7 @@ func confirmUnlink(c *page.Context, p roster.Record) error {
 	return c.Render(ui.Confirm(ui.Confirmation{
 		Title: "Unlink them?",
 		Consequence: guardian.Name + " will stop being a guardian of " + child.Name +
-			", and lose sight of their record straight away. " +
+			", and lose sight of their record right away. " +
 			"Any password, consent or transfer of theirs for this child stops working.",
 		Button: "Unlink",
 		Back:   c.PersonPath(),

@@ -2,8 +2,6 @@
 package roster
 
 import (
-	"errors"
-
 	"github.com/google/uuid"
 
 	"muster/internal/core/access"
@@ -52,18 +50,23 @@ func showPerson(c *page.Context) error {
 		return err
 	}
 	about := personExtras{actions: c.ToDo.PersonActions(c.Standing, person.Person)}
-	var requestErr, accessErr, groupsErr error
 	if c.Standing.Can(access.ReviewRequests) {
-		about.request, requestErr = c.Joining.RequestOfPerson(c, c.Actor, c.Slug(), c.ID())
+		about.request, err = c.Joining.RequestOfPerson(c, c.Actor, c.Slug(), c.ID())
+		if err != nil {
+			return err
+		}
 	}
 	if c.Standing.Can(access.ViewPeople) {
-		about.access, accessErr = c.Roster.Access(c, c.Actor, c.Slug(), c.ID())
+		about.access, err = c.Roster.Access(c, c.Actor, c.Slug(), c.ID())
+		if err != nil {
+			return err
+		}
 	}
 	if c.Standing.Can(access.SeeGroups) {
-		about.groups, groupsErr = c.Groups.OfPerson(c, c.Actor, c.Slug(), c.ID())
-	}
-	if err := errors.Join(requestErr, accessErr, groupsErr); err != nil {
-		return err
+		about.groups, err = c.Groups.OfPerson(c, c.Actor, c.Slug(), c.ID())
+		if err != nil {
+			return err
+		}
 	}
 	return c.Render(personPage(person, about))
 }
@@ -100,7 +103,7 @@ func confirmRemove(c *page.Context) error {
 	}
 	return c.Render(ui.Confirm(ui.Confirmation{
 		Title: "End the membership of " + person.Name() + "?",
-		Consequence: "They leave the roster and lose their roles, family links and access straight away. " +
+		Consequence: "They leave the roster and lose their roles, family links and access right away. " +
 			"If they have an account they are told, and can ask to join again.",
 		Button: "End membership",
 		Back:   c.PersonPath(),

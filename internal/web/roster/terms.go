@@ -25,8 +25,11 @@ func showTerm(c *page.Context, p roster.Record) error {
 		return err
 	}
 	held, err := c.Roster.Access(c, c.Actor, c.Slug(), p.ID)
+	if err != nil {
+		return err
+	}
 	var term access.Term
-	if err == nil && c.Part() != uuid.Nil {
+	if c.Part() != uuid.Nil {
 		term, err = roster.FindTerm(held.Terms, c.Part())
 	}
 	if err != nil {

@@ -437,7 +437,7 @@ func addToGroupPage(p roster.Person, groups []group.Group, steward bool, back st
 		head := ui.Head{Title: "Put " + p.Name() + " in a group", Narrow: true}
 		if steward {
 			head.Title, head.Lede = "Make "+p.Name()+
-				" a steward", "They get the Steward role, and can see and email this group’s people straight away."
+				" a steward", "They get the Steward role, and can see and email this group’s people right away."
 		}
 		if len(groups) == 0 {
 			templ_7745c5c3_Var16 := templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {

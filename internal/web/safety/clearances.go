@@ -33,12 +33,12 @@ func clearanceRoutes(r *page.Router) {
 	const person = "/people/{id}/clearances"
 	r.Org(access.Enter).Get(person, showHolder)
 	recorders.Post(person, func(c *page.Context) error {
-		pass := safety.ClearanceDates{
+		record := safety.ClearanceDates{
 			TypeID:      input.ID(c.Field("type_id")),
 			CompletedOn: c.Field("completed_on"),
 			ExpiresOn:   c.Field("expires_on"),
 		}
-		err := c.Safety.Record(c, c.Actor, c.Slug(), c.ID(), pass)
+		err := c.Safety.Record(c, c.Actor, c.Slug(), c.ID(), record)
 		return c.Finish(err, c.OrgPath(safety.HolderPath(c.ID())), "It is recorded.")
 	}, showHolder)
 	recorders.Form(person+"/{part}/delete", confirmRemoveRecord, func(c *page.Context) error {

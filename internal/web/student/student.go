@@ -18,7 +18,7 @@ func Routes(r *page.Router) {
 }
 
 func showStudentPortal(c *page.Context) error {
-	agenda, err := c.Calendar.List(c, c.Actor, c.Slug(), "", "")
+	listing, err := c.Calendar.List(c, c.Actor, c.Slug(), "", "")
 	if err != nil {
 		return err
 	}
@@ -26,7 +26,7 @@ func showStudentPortal(c *page.Context) error {
 	if err != nil {
 		return err
 	}
-	return c.Render(studentPage(agenda.Items[:min(len(agenda.Items), 4)], gallery.Items))
+	return c.Render(studentPage(listing.Items[:min(len(listing.Items), 4)], gallery.Items))
 }
 
 func backFromSignIn(c *page.Context) string {

@@ -16,18 +16,18 @@ func documentRoutes(r *page.Router, planners page.Area) {
 	}, requirementPage), func(c *page.Context) error {
 		return saveRequirement(c, trip.Requirement{RequirementDraft: trip.RequirementDraft{TripID: c.ID()}})
 	})
-	demands := r.Org(trip.ManageTrips).Under(requirementsRoot + "/{id}")
-	demands.Form("/edit", page.View(requirement, requirementPage), func(c *page.Context) error {
+	requirements := r.Org(trip.ManageTrips).Under(requirementsRoot + "/{id}")
+	requirements.Form("/edit", page.View(requirement, requirementPage), func(c *page.Context) error {
 		return saveRequirement(c, trip.Requirement{ID: c.ID()})
 	})
-	demands.Form("/delete", page.View(requirement, deleteRequirementPage), deleteRequirement)
+	requirements.Form("/delete", page.View(requirement, deleteRequirementPage), deleteRequirement)
 
-	folders := r.Org(access.Belong).Under("/documents/{id}/{part}")
+	documents := r.Org(access.Belong).Under("/documents/{id}/{part}")
 	show := page.View(documentHistory, documentPage)
-	folders.Get("", show)
-	folders.Get("/file", download)
-	folders.WithUploadLimit(scan.MaxBytes).Post("/file", upload, show)
-	folders.Post("/signature", func(c *page.Context) error {
+	documents.Get("", show)
+	documents.Get("/file", download)
+	documents.WithUploadLimit(scan.MaxBytes).Post("/file", upload, show)
+	documents.Post("/signature", func(c *page.Context) error {
 		return finishDocument(c,
 			c.Trips.Sign(c, c.Actor, c.Slug(), c.ID(), c.Part(), trip.Signature{
 				Name:    c.Field("name"),
@@ -58,9 +58,10 @@ func saveRequirement(c *page.Context, was trip.Requirement) error {
 
 func deleteRequirement(c *page.Context) error {
 	r, err := requirement(c)
-	if err == nil {
-		err = c.Trips.DeleteRequirement(c, c.Actor, c.Slug(), c.ID())
+	if err != nil {
+		return err
 	}
+	err = c.Trips.DeleteRequirement(c, c.Actor, c.Slug(), c.ID())
 	return c.Finish(err, c.OrgPath(gridPath(r.TripID)), "Deleted.")
 }
 
@@ -80,9 +81,10 @@ func finishDocument(c *page.Context, err error, message string) error {
 
 func upload(c *page.Context) error {
 	_, content, err := c.Upload("file")
-	if err == nil {
-		err = c.Trips.Upload(c, c.Actor, c.Slug(), c.ID(), c.Part(), content)
+	if err != nil {
+		return err
 	}
+	err = c.Trips.Upload(c, c.Actor, c.Slug(), c.ID(), c.Part(), content)
 	return finishDocument(c, err, "Sent. A leader will check it.")
 }
 
@@ -100,14 +102,15 @@ func download(c *page.Context) error {
 func review(state trip.State) page.Handler {
 	return func(c *page.Context) error {
 		f, err := documentHistory(c)
-		if err == nil {
-			err = c.Trips.Review(c, c.Actor, c.Slug(), c.ID(), c.Part(), trip.Review{
-				State:      state,
-				Reason:     c.Field("reason"),
-				ValidUntil: c.Field("valid_until"),
-				DocumentID: input.OptionalID(c.Field("document_id")),
-			})
+		if err != nil {
+			return err
 		}
+		err = c.Trips.Review(c, c.Actor, c.Slug(), c.ID(), c.Part(), trip.Review{
+			State:      state,
+			Reason:     c.Field("reason"),
+			ValidUntil: c.Field("valid_until"),
+			DocumentID: input.OptionalID(c.Field("document_id")),
+		})
 		return c.Finish(err,
 			c.OrgPath(gridPath(f.Trip.ID)), f.Name+" for "+f.Person.Name+": "+badgeByState[state].label+".")
 	}

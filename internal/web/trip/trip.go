@@ -63,8 +63,11 @@ func gridPath(id uuid.UUID) string { return leaderRoot + "/" + id.String() }
 
 func edit(c *page.Context) error {
 	set, err := c.Money.Settings(c, c.Actor, c.Slug())
+	if err != nil {
+		return err
+	}
 	t := trip.Detail{Trip: trip.Trip{Currency: set.Currency}}
-	if err == nil && c.OptionalID() != uuid.Nil {
+	if c.OptionalID() != uuid.Nil {
 		t, err = get(c)
 	}
 	if err != nil {
@@ -95,11 +98,10 @@ func enroll(c *page.Context, person uuid.UUID, back string) error {
 func enrollFamily(c *page.Context) error { return enroll(c, c.Part(), root+"/"+c.ID().String()) }
 
 func enrollPicked(c *page.Context) error {
-	_, tripErr := get(c)
-	person, err := c.PickPerson("person", roster.AnyAge)
-	if tripErr != nil {
-		return tripErr
+	if _, err := get(c); err != nil {
+		return err
 	}
+	person, err := c.PickPerson("person", roster.AnyAge)
 	if err != nil {
 		return err
 	}
@@ -136,6 +138,9 @@ func withdraw(c *page.Context) error {
 
 func remind(c *page.Context) error {
 	sent, err := c.Trips.Remind(c, c.Actor, c.Slug(), c.ID())
+	if err != nil {
+		return err
+	}
 	message := "Reminded " + ui.Count(sent.Adults, "adult", "adults") + "."
 	if n := len(sent.Unreached); n > 0 {
 		message += " No adult with an account answers for " + input.Printable(

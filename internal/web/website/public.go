@@ -25,7 +25,7 @@ func showSite(c *page.Context) error {
 	}
 	_, outside := c.Orgs.Standing(c, c.Actor.WithoutPlatform(), c.Slug(), access.ViewReports)
 	_, belongs := c.Actor.Membership(s.Slug)
-	return c.Render(sitePage(s, visitor{belongs: belongs, above: outside == nil && !belongs, stamp: c.Spam.Stamp()}))
+	return c.Render(sitePage(s, visitor{belongs: belongs, above: outside == nil && !belongs, stamp: c.SpamStamp()}))
 }
 
 type visitor struct {

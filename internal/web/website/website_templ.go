@@ -71,7 +71,7 @@ func landingPage() templ.Component {
 			templ_7745c5c3_Err = promise(
 				"shield",
 				"Private from the start",
-				"Your roster is never public, and no other organization on this site can see it.",
+				"Your roster is never public, and you choose what a network above you can see.",
 			).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err

@@ -17,7 +17,7 @@ SELECT email FROM parent_notices WHERE token_hash = @token_hash AND expires_at >
 UPDATE public.parent_notices SET expires_at = @now WHERE email = @email;
 
 -- name: DeleteNoticeMail :exec
-DELETE FROM public.outbox WHERE subject = @subject
+DELETE FROM public.outbox WHERE account_id IS NULL AND org_id IS NULL
     AND to_email IN (SELECT n.email FROM parent_notices n WHERE n.expires_at <= @now)
     AND to_email NOT IN (SELECT n.email FROM parent_notices n WHERE n.expires_at > @now);
 

@@ -22,18 +22,13 @@ func (q *Queries) BirthdateByEmail(ctx context.Context, email string) (string, e
 }
 
 const deleteNoticeMail = `-- name: DeleteNoticeMail :exec
-DELETE FROM public.outbox WHERE subject = $1
-    AND to_email IN (SELECT n.email FROM parent_notices n WHERE n.expires_at <= $2)
-    AND to_email NOT IN (SELECT n.email FROM parent_notices n WHERE n.expires_at > $2)
+DELETE FROM public.outbox WHERE account_id IS NULL AND org_id IS NULL
+    AND to_email IN (SELECT n.email FROM parent_notices n WHERE n.expires_at <= $1)
+    AND to_email NOT IN (SELECT n.email FROM parent_notices n WHERE n.expires_at > $1)
 `
 
-type DeleteNoticeMailParams struct {
-	Subject string
-	Now     time.Time
-}
-
-func (q *Queries) DeleteNoticeMail(ctx context.Context, arg DeleteNoticeMailParams) error {
-	_, err := q.db.ExecContext(ctx, deleteNoticeMail, arg.Subject, arg.Now)
+func (q *Queries) DeleteNoticeMail(ctx context.Context, now time.Time) error {
+	_, err := q.db.ExecContext(ctx, deleteNoticeMail, now)
 	return err
 }
 

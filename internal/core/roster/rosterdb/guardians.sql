@@ -9,9 +9,6 @@ FROM guardianships g JOIN people p ON p.org_id = g.org_id AND p.id = g.guardian_
 WHERE g.org_id = @org_id AND g.child_id = ANY(string_to_array(@children::text, ',')::uuid[])
 ORDER BY g.child_id, g.guardian_id;
 
--- name: LinksOfGuardian :many
-SELECT child_id FROM guardianships WHERE org_id = @org_id AND guardian_id = @guardian_id ORDER BY child_id;
-
 -- name: AddGuardianships :exec
 INSERT INTO public.guardianships (org_id, child_id, guardian_id)
 SELECT @org_id::uuid, (r.value->>0)::uuid, (r.value->>1)::uuid FROM json_each((@batch::text)::json) r WHERE TRUE

@@ -323,38 +323,6 @@ func (q *Queries) LinksOfChildren(ctx context.Context, arg LinksOfChildrenParams
 	return items, nil
 }
 
-const linksOfGuardian = `-- name: LinksOfGuardian :many
-SELECT child_id FROM guardianships WHERE org_id = $1 AND guardian_id = $2 ORDER BY child_id
-`
-
-type LinksOfGuardianParams struct {
-	OrgID      uuid.UUID
-	GuardianID uuid.UUID
-}
-
-func (q *Queries) LinksOfGuardian(ctx context.Context, arg LinksOfGuardianParams) ([]uuid.UUID, error) {
-	rows, err := q.db.QueryContext(ctx, linksOfGuardian, arg.OrgID, arg.GuardianID)
-	if err != nil {
-		return nil, err
-	}
-	defer rows.Close()
-	var items []uuid.UUID
-	for rows.Next() {
-		var child_id uuid.UUID
-		if err := rows.Scan(&child_id); err != nil {
-			return nil, err
-		}
-		items = append(items, child_id)
-	}
-	if err := rows.Close(); err != nil {
-		return nil, err
-	}
-	if err := rows.Err(); err != nil {
-		return nil, err
-	}
-	return items, nil
-}
-
 const rememberGuardians = `-- name: RememberGuardians :exec
 INSERT INTO public.past_guardians (org_id, child_id, holder_id)
 SELECT g.org_id, g.child_id, p.account_id

@@ -82,9 +82,6 @@ WHERE g.org_id = @org_id AND g.child_id = @child_id
 SELECT id, first_name, last_name, email, birthdate, child, account_id FROM people
 WHERE org_id = @org_id AND ended_at IS NULL;
 
--- name: HoldersOfContact :many
-SELECT id, birthdate, child FROM people WHERE org_id = @org_id AND id <> @id AND contacts LIKE @pattern;
-
 -- name: GetEvenIfEnded :one
 SELECT * FROM people WHERE org_id = @org_id AND id = @id;
 

@@ -489,45 +489,6 @@ func (q *Queries) Guardianships(ctx context.Context, orgID uuid.UUID) ([]Guardia
 	return items, nil
 }
 
-const holdersOfContact = `-- name: HoldersOfContact :many
-SELECT id, birthdate, child FROM people WHERE org_id = $1 AND id <> $2 AND contacts LIKE $3
-`
-
-type HoldersOfContactParams struct {
-	OrgID   uuid.UUID
-	ID      uuid.UUID
-	Pattern string
-}
-
-type HoldersOfContactRow struct {
-	ID        uuid.UUID
-	Birthdate string
-	Child     bool
-}
-
-func (q *Queries) HoldersOfContact(ctx context.Context, arg HoldersOfContactParams) ([]HoldersOfContactRow, error) {
-	rows, err := q.db.QueryContext(ctx, holdersOfContact, arg.OrgID, arg.ID, arg.Pattern)
-	if err != nil {
-		return nil, err
-	}
-	defer rows.Close()
-	var items []HoldersOfContactRow
-	for rows.Next() {
-		var i HoldersOfContactRow
-		if err := rows.Scan(&i.ID, &i.Birthdate, &i.Child); err != nil {
-			return nil, err
-		}
-		items = append(items, i)
-	}
-	if err := rows.Close(); err != nil {
-		return nil, err
-	}
-	if err := rows.Err(); err != nil {
-		return nil, err
-	}
-	return items, nil
-}
-
 const insert = `-- name: Insert :exec
 INSERT INTO public.people (org_id, id, account_id, first_name, last_name, email, email_verified, phone, birthdate,
     child, details, photo, contacts,

@@ -181,7 +181,7 @@ func (f *File) remap(columns []*column, s Settings) error {
 		}
 		if !found {
 			return fault.OnField(fault.Invalid, "map",
-				"The file has no column {which}. Give its number or its heading.", msg.Text("which", quote(which)))
+				"The file has no column {column}. Give its number or its heading.", msg.Text("column", quote(which)))
 		}
 	}
 	return nil

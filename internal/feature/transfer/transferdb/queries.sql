@@ -42,8 +42,9 @@ WHERE p.org_id = @org_id AND p.person_id = @person_id AND t.to_org_id = @to_org_
     AND t.expires_at > @now;
 
 -- name: OfOrg :many
-SELECT * FROM transfers WHERE (org_id = @org_id OR to_org_id = @org_id) AND id < @before ORDER BY id DESC
-LIMIT @fetch_rows;
+SELECT * FROM transfers WHERE (org_id = @org_id OR to_org_id = @org_id) AND id < @before
+    AND (status = 'pending' OR NOT @only_pending::boolean)
+ORDER BY id DESC LIMIT @fetch_rows;
 
 -- name: All :many
 SELECT * FROM transfers WHERE id < @before ORDER BY id DESC LIMIT @fetch_rows;

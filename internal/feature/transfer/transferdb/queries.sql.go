@@ -280,18 +280,25 @@ func (q *Queries) OfAccount(ctx context.Context, accountID uuid.UUID) ([]Transfe
 }
 
 const ofOrg = `-- name: OfOrg :many
-SELECT org_id, id, to_org_id, started_by, starter_id, email, received, status, reason, expires_at, created_at, receiver_id FROM transfers WHERE (org_id = $1 OR to_org_id = $1) AND id < $2 ORDER BY id DESC
-LIMIT $3
+SELECT org_id, id, to_org_id, started_by, starter_id, email, received, status, reason, expires_at, created_at, receiver_id FROM transfers WHERE (org_id = $1 OR to_org_id = $1) AND id < $2
+    AND (status = 'pending' OR NOT $3::boolean)
+ORDER BY id DESC LIMIT $4
 `
 
 type OfOrgParams struct {
-	OrgID     uuid.UUID
-	Before    uuid.UUID
-	FetchRows int32
+	OrgID       uuid.UUID
+	Before      uuid.UUID
+	OnlyPending bool
+	FetchRows   int32
 }
 
 func (q *Queries) OfOrg(ctx context.Context, arg OfOrgParams) ([]Transfer, error) {
-	rows, err := q.db.QueryContext(ctx, ofOrg, arg.OrgID, arg.Before, arg.FetchRows)
+	rows, err := q.db.QueryContext(ctx, ofOrg,
+		arg.OrgID,
+		arg.Before,
+		arg.OnlyPending,
+		arg.FetchRows,
+	)
 	if err != nil {
 		return nil, err
 	}

@@ -46,14 +46,17 @@ func (e Event) replyDay(day string) string {
 
 func openOn(ctx context.Context, tx *db.Tx, st access.Standing, id uuid.UUID, day string) (Event, string, error) {
 	e, err := open(ctx, tx, st, id)
+	if err != nil {
+		return Event{}, "", err
+	}
 	if e.Repeat == "" {
 		day = e.StartsOn // links outlive a change of date
 	}
-	if err == nil && (new(input.Check).OptionalDate("day", day) != day || !e.fallsOn(day)) {
-		err = fault.New(fault.NotFound,
+	if new(input.Check).OptionalDate("day", day) != day || !e.fallsOn(day) {
+		return e, day, fault.New(fault.NotFound,
 			"“{title}” is not on that day. Look for it in the calendar.", msg.Text("title", e.Title))
 	}
-	return e, day, err
+	return e, day, nil
 }
 
 func (e Event) occurrenceDetail(
@@ -89,12 +92,18 @@ func (e Event) occurrenceDetail(
 		ids = append(ids, r.PersonID)
 	}
 	family, err := roster.Family(ctx, tx, st)
+	if err != nil {
+		return OccurrenceDetail{}, err
+	}
 	for _, p := range family {
 		o.Family = append(o.Family, Reply{Brief: p, Going: going[p.ID]})
 	}
-	if err == nil && st.Can(access.ViewPeople) {
+	if st.Can(access.ViewPeople) {
 		var people []roster.Brief
 		people, err = roster.Briefs(ctx, tx, st.Org, ids)
+		if err != nil {
+			return OccurrenceDetail{}, err
+		}
 		o.Replies = []Reply{}
 		for _, p := range roster.OnlyVisible(st, people) {
 			o.Replies = append(o.Replies, Reply{Brief: p, Going: going[p.ID]})
@@ -142,17 +151,20 @@ func (s *Service) Reply(
 			return err
 		}
 		o, err := e.occurrenceDetail(ctx, tx, st, day)
-		everyone := slices.Concat(answers.Going, answers.NotGoing)
-		switch {
-		case err != nil:
-		case !o.Open:
-			err = fault.New(fault.Conflict, "“{title}” is not taking replies.", msg.Text("title", o.Title))
-		case len(everyone) > len(o.Family) || slices.ContainsFunc(everyone, func(id uuid.UUID) bool {
-			return !slices.ContainsFunc(o.Family, func(r Reply) bool { return r.ID == id })
-		}):
-			err = fault.New(fault.NotFound, "You can answer only for yourself and your own children, once each.")
+		if err != nil {
+			return err
 		}
-		for i := 0; err == nil && i < len(everyone); i++ {
+		if !o.Open {
+			return fault.New(fault.Conflict, "“{title}” is not taking replies.", msg.Text("title", o.Title))
+		}
+		everyone := slices.Concat(answers.Going, answers.NotGoing)
+		isStranger := func(id uuid.UUID) bool {
+			return !slices.ContainsFunc(o.Family, func(r Reply) bool { return r.ID == id })
+		}
+		if len(everyone) > len(o.Family) || slices.ContainsFunc(everyone, isStranger) {
+			return fault.New(fault.NotFound, "You can answer only for yourself and your own children, once each.")
+		}
+		for i := range everyone {
 			err = calendardb.New(tx).Reply(ctx, calendardb.ReplyParams{
 				OrgID:     st.Org.ID,
 				EventID:   id,
@@ -160,8 +172,11 @@ func (s *Service) Reply(
 				PersonID:  everyone[i],
 				Going:     i < len(answers.Going),
 			})
+			if err != nil {
+				return err
+			}
 		}
-		return err
+		return nil
 	})
 }
 
