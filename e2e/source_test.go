@@ -50,7 +50,7 @@ func TestOnlyListedCodeCrossesTenants(t *testing.T) {
 		"feature/privacy/objection.go":  1, // finding where erasures wait
 		"feature/privacy/retention.go":  2, // finding what is past its retention period
 		"core/account/age.go":           1, // writing to a parent who has no account
-		"feature/console/interest.go":   1, // telling the platform admins of a partnership form
+		"feature/console/partnership.go":   1, // telling the platform admins of a partnership form
 		"feature/invitation/accept.go":  1, // finding an invitation by its link or address
 		"feature/joining/remind.go":     1, // finding who has requests that wait
 		"feature/founding/vet.go":       1, // telling the platform admins of a new organization

@@ -135,7 +135,7 @@ func TestAWaitingTransferStaysOnTheDashboardBehindSettledOnes(t *testing.T) {
 			fickle := s.Register(fmt.Sprint("Fickle Member", i))
 			from.Admit(fickle)
 			for range 7 {
-				fickle.Call("POST /api/me/transfers/" + start(fickle) + "/stop").Want(204)
+				fickle.Call("POST /api/me/transfers/" + start(fickle) + "/stop").Want(200)
 			}
 		}
 		to.Admin.Open(to.Path("/admin-portal")).Has("Answer a transfer from")
