@@ -20,6 +20,8 @@ linters:
   exclusions:
     presets: [std-error-handling]
   settings:
+    govet:
+      enable: [nilness]
     misspell:
       locale: US
       # Released values and names, which programs rely on.

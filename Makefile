@@ -23,9 +23,13 @@ TEST_TOOLS := MUSTER_TEST_STRIPE_MOCK=$(STRIPE_MOCK) MUSTER_TEST_OASDIFF=$(OASDI
 test: $(STRIPE_MOCK) $(OASDIFF)
 	$(TEST_TOOLS) scripts/test.sh $(ARGS)
 
-## quick: the tests that need only SQLite, without the browser.
+## quick: the tests on SQLite, without the browser, the model test and the two that try every page many times.
+## Many wait for a job, so more run at once than there are cores. Go reruns only what a change can affect.
+QUICK = $(filter-out muster/e2e/browser muster/e2e/model,$(shell go list ./...))
+SWEEPS := TestMalformedInputNeverCausesAServerError|TestNoQueryCountGrowsWithItsRows
 quick: $(STRIPE_MOCK) $(OASDIFF)
-	$(TEST_TOOLS) TZ=UTC GOGC=300 CI= MUSTER_TEST_POSTGRES= MUSTER_TEST_BROWSER= go test -count=1 $(or $(ARGS),./...)
+	@$(TEST_TOOLS) TZ=UTC GOGC=800 CI= MUSTER_TEST_POSTGRES= MUSTER_TEST_BROWSER= \
+		go test -vet=off -parallel 6 $(or $(ARGS),-skip '$(SWEEPS)' $(QUICK))
 
 ## faults: the long model test; then kills the server, restarts PostgreSQL and fills a disk, all under load. It takes minutes, and needs root to mount the disk.
 faults: model

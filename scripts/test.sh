@@ -69,8 +69,8 @@ fi
 
 if [ $# = 0 ]; then set -- ./...; fi
 status=0
-# Less garbage collection makes the run shorter.
-TZ=UTC GOGC=${GOGC:-300} go test -count=1 -timeout 20m "$@" || status=$?
+# Less garbage collection makes the run shorter, and so do more tests at once, since many wait for a job.
+TZ=UTC GOGC=${GOGC:-300} go test -count=1 -parallel 4 -timeout 20m "$@" || status=$?
 
 for what in ${skipped[@]+"${skipped[@]}"}; do
   echo "SKIPPED: $what"

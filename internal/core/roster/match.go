@@ -74,7 +74,7 @@ func (m Matcher) Adults(name, email string) []uuid.UUID {
 	})
 }
 
-// OnlyMatch returns the one adult without an account who has both this address and this given name, if there is just one.
+// OnlyMatch returns the adult without an account who has both this address and this given name, if there is just one.
 func (m Matcher) OnlyMatch(name, email string) uuid.UUID {
 	found := m.best(func(c candidate) int {
 		if c.child || c.AccountID.Valid || c.Email != email || !SameGivenName(name, fullName(c.FirstName, c.LastName)) {

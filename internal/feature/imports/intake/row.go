@@ -35,8 +35,12 @@ func (r *rowReader) cell(c *column) string {
 func (r *rowReader) first(columns []*column, part Part) (string, *column) {
 	for _, c := range columns {
 		cell := r.cell(c)
-		if c.part == part && cell != "" &&
-			(r.layout.musterExport || part.among(FirstName, LastName, IsChild, Volunteer, State, Country) || !meansBlank(cell)) {
+		if c.part != part || cell == "" {
+			continue
+		}
+		// In these, a word such as "NA" or "None" can be the real value.
+		isLiteral := r.layout.musterExport || part.among(FirstName, LastName, IsChild, Volunteer, State, Country)
+		if isLiteral || !meansBlank(cell) {
 			return cell, c
 		}
 	}
