@@ -84,8 +84,8 @@ func TestAPlanLimitsEverythingBelowIt(t *testing.T) {
 	kit.Each(t, func(_ *testing.T, s *kit.Site) {
 		operator := s.PlatformAdmin()
 		pat := s.Register("Pat Lee")
-		diocese := with(kit.ChurchBody("Diocese"), "admin_email", pat.Email)
-		made := operator.Call("POST /api/admin/organizations", diocese).Want(201)
+		draft := with(kit.ChurchBody("Diocese"), "admin_email", pat.Email)
+		made := operator.Call("POST /api/admin/organizations", draft).Want(201)
 		pat.Send(made.Str("invitation.sent.0.link")[len(s.URL):]).Want(303)
 		diocese := kit.Org{Admin: pat, Slug: made.Str("slug")}
 		plan := operator.Call("POST /api/admin/plans", obj{"name": "Small", "max_people": 3, "max_suborgs": 1}).

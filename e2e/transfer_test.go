@@ -122,7 +122,7 @@ func TestAGuardianWhoStaysBehindIsTold(t *testing.T) {
 }
 
 func TestAWaitingTransferStaysOnTheDashboardBehindSettledOnes(t *testing.T) {
-	kit.Each(t, func(t *testing.T, s *kit.Site) {
+	kit.Each(t, func(_ *testing.T, s *kit.Site) {
 		from := s.Church()
 		to := s.Register("Hal Hill").CreateChurch("Hill Chapel")
 		start := func(u *kit.User) string {

@@ -144,7 +144,7 @@ func TestADocumentsWayFromMissingToDone(t *testing.T) {
 }
 
 func TestNobodyIsGivenAPlaceOnATripThatIsOver(t *testing.T) {
-	kit.Each(t, func(t *testing.T, s *kit.Site) {
+	kit.Each(t, func(_ *testing.T, s *kit.Site) {
 		church := s.Church()
 		plan := obj{"name": "Camp", "starts_on": "2099-07-01", "ends_on": "2099-07-02", "cost": 5000, "capacity": 1}
 		id := church.Call("POST /trips", plan).Want(201).Str("id")

@@ -14,7 +14,7 @@ import (
 	"muster/internal/infra/msg"
 )
 
-// AllLeaders, in a ClearanceRule's Roles, means every role that has authority over people.
+// AllLeaders stands, in a ClearanceRule's Roles, for every role that has authority over people.
 const AllLeaders = "leaders"
 
 // ClearanceType is a check or a training that some roles need.

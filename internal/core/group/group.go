@@ -154,7 +154,7 @@ func (s *Service) Save(ctx context.Context, a access.Actor, slug string, id uuid
 			before := Group{ID: db.NewID()}
 			if id != uuid.Nil {
 				before, err = Pick(groups, id)
-			} else if err == nil && len(groups) >= maxGroups {
+			} else if len(groups) >= maxGroups {
 				err = fault.New(fault.Conflict,
 					"An organization can have {limit} groups. Rename one that is archived.",
 					msg.Number("limit", maxGroups))
