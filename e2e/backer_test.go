@@ -157,7 +157,10 @@ func TestATransferEndsWhenItsChildHasMovedSomewhereElse(t *testing.T) {
 		toDale := start(dale)
 
 		hill.Call("POST "+toHill+"/agree").Want(200).Is("status", "completed")
-		dale.Call("POST " + toDale + "/agree").Want(409)
+		dale.Call("POST " + toDale + "/agree").Want(409).Has("already canceled")
+		dale.Call("GET /audit").Has("Muster canceled the transfer").Lacks("Hill")
+		dale.Admin.Call("GET /api/notifications").Has("someone in it has moved").Lacks("Hill")
+		c.mother.Call("GET /api/notifications").Has("Start a new one")
 		dale.Call("GET /people").Want(200).Lacks("Liz")
 	})
 }

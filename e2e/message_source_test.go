@@ -47,6 +47,7 @@ func TestTheCheckOfMessagesFindsEachSlip(t *testing.T) {
 		`msg.New("{actor} added {subject}")`:                          "",
 		`msg.Plural(n, "One for {who}", "{count} for {who}", who())`:  "",
 		`fault.New(fault.Gone, "It went: {cause}")`:                   "nothing fills {cause}",
+		`msg.New("{who} and {who}", who(), who())`:                    "twice",
 		`msg.New("Hello, {who}")`:                                     "nothing fills {who}",
 		`msg.New("Hello, {subject}.")`:                                "nothing fills {subject}",
 		`msg.Plural(n, "One for {whom}", "{count} for {who}", who())`: "nothing fills {whom}",
@@ -164,6 +165,9 @@ func (c *messageCheck) checkMessage(in ast.Decl, sentences, args []ast.Expr, fil
 		}
 		if !strings.Contains(words, "{"+name+"}") {
 			c.report(arg, "%q leaves out {%s}", words, name)
+		}
+		if slices.Contains(filled, name) {
+			c.report(arg, "%q is given {%s} twice", words, name)
 		}
 		filled = append(filled, name)
 	}

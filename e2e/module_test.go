@@ -155,6 +155,7 @@ func TestEveryFeatureIsBuiltAndListed(t *testing.T) {
 	site := kit.Start(t, dbtest.SQLite(t), kit.WithoutJobs)
 	set := reflect.ValueOf(site.Set).Elem()
 	wiring := string(must(os.ReadFile("../internal/service/service.go")))
+	files := sources(t, ".go")
 	fieldOf := map[string]string{}
 	for field, value := range set.Fields() {
 		if field.Type.Kind() != reflect.Pointer {
@@ -171,6 +172,12 @@ func TestEveryFeatureIsBuiltAndListed(t *testing.T) {
 			t.Errorf("feature/%s has no field in service.Set", name)
 		} else if !strings.Contains(wiring, "s."+field+".Module(),") {
 			t.Errorf("feature/%s is not listed in Set.Modules", name)
+		}
+		// The router hands the set to every page, so the linter's rule on imports would not see this.
+		for file, text := range files {
+			if path.Dir(file) == "web/page" && strings.Contains(text, "."+field+".") {
+				t.Errorf("%s calls feature/%s: pass that in from web/web.go", file, name)
+			}
 		}
 	}
 }

@@ -160,5 +160,18 @@ func TestNobodyIsGivenAPlaceOnATripThatIsOver(t *testing.T) {
 
 		church.Call("GET /money/accounts/"+went).Is("balance", "5000")
 		church.Call("GET /money/accounts/"+waited).Is("balance", "0")
+		church.Call("GET /trips/"+id+"/people").Is("people.#.status", `["waiting"]`)
+	})
+}
+
+func TestAFamilyIsToldWhenALeaderAddsThemToATripThatIsOver(t *testing.T) {
+	kit.Each(t, func(_ *testing.T, s *kit.Site) {
+		c := newCarters(s)
+		plan := obj{"name": "Camp", "starts_on": "2020-07-01", "ends_on": "2020-07-02", "cost": 5000}
+		id := c.church.Call("POST /trips", plan).Want(201).Str("id")
+
+		c.church.Call("PUT /trips/"+id+"/people/"+c.liz).Want(200).Is("status", "going")
+		c.church.Call("GET /money/accounts/"+c.liz).Is("balance", "5000")
+		c.mother.Call("GET /api/notifications").Has("has a place on Camp")
 	})
 }

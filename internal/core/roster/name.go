@@ -21,7 +21,9 @@ func SplitName(name string) (first, last string) {
 	before, after, _ := strings.Cut(name, ",")
 	before = strings.TrimSpace(before)
 	after = strings.TrimSpace(after)
-	if after != "" && isOneSurname(before) {
+	// In "Al Smith, Jr." the comma does not follow a last name, although "al" can begin one.
+	endsInSuffix := IsNameSuffix(after) && strings.Contains(before, " ")
+	if after != "" && isOneSurname(before) && !endsInSuffix {
 		return after, before
 	}
 	words := strings.Fields(name)

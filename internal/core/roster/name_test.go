@@ -15,6 +15,7 @@ func TestSplitName(t *testing.T) {
 
 func TestSplitNameWithAComma(t *testing.T) {
 	for name, want := range map[string][2]string{
+		"Al Smith, Jr.":    {"Al", "Smith, Jr."},
 		"Lee, Pat":         {"Pat", "Lee"},
 		"de la Cruz, Ana":  {"Ana", "de la Cruz"},
 		"Thomas Reed, Jr.": {"Thomas", "Reed, Jr."},

@@ -61,7 +61,7 @@ func (s *Service) SetPolicy(ctx context.Context, a access.Actor, p Policy) error
 		}
 		return account.Record(ctx, tx, a.AccountID,
 			"platform.setting_changed",
-			msg.New("Set the creation of churches to “{policy}”", msg.Text("policy", string(p))))
+			msg.New(policyNews[p]))
 	})
 }
 
@@ -71,4 +71,10 @@ func (p Policy) Check() error {
 		return fault.OnField(fault.Invalid, policySetting, "Choose open, approval or closed.")
 	}
 	return nil
+}
+
+var policyNews = map[Policy]msg.English{
+	Open:       "Opened the creation of churches to anyone",
+	ByApproval: "Made the creation of churches need approval",
+	Closed:     "Closed the creation of churches",
 }

@@ -80,8 +80,7 @@ func loadOpenInvitation(ctx context.Context, tx *db.Tx, orgID, id uuid.UUID) (st
 		return i, err
 	}
 	if Status(i.Status) != Pending {
-		return i, fault.New(fault.Conflict,
-			"The invitation to {email} was already {status}.", msg.Text("email", i.Email), msg.Text("status", i.Status))
+		return i, fault.New(fault.Conflict, alreadySettled[Status(i.Status)], msg.Text("email", i.Email))
 	}
 	return i, nil
 }
@@ -170,4 +169,11 @@ func (s *Service) Revoke(ctx context.Context, a access.Actor, slug string, id uu
 			Subject: audit.Party{ID: i.ID, Name: i.Email},
 		})
 	})
+}
+
+var alreadySettled = map[Status]msg.English{
+	Accepted: "The invitation to {email} was already accepted.",
+	Revoked:  "The invitation to {email} was already revoked.",
+	Replaced: "The invitation to {email} was already replaced.",
+	Expired:  "The invitation to {email} has expired.",
 }

@@ -66,8 +66,7 @@ func loadPending(ctx context.Context, tx *db.Tx, orgID, id uuid.UUID) (stored, e
 		return r, err
 	}
 	if Status(r.Status) != Pending {
-		return r, fault.New(fault.Conflict,
-			"The request from {name} was already {status}.", msg.Text("name", r.Name), msg.Text("status", r.Status))
+		return r, fault.New(fault.Conflict, alreadySettled[Status(r.Status)], msg.Text("name", r.Name))
 	}
 	return r, nil
 }
@@ -140,4 +139,10 @@ func views(
 		}
 	}
 	return shown, nil
+}
+
+var alreadySettled = map[Status]msg.English{
+	Approved:  "The request from {name} was already approved.",
+	Rejected:  "The request from {name} was already rejected.",
+	Withdrawn: "The request from {name} was already withdrawn.",
 }

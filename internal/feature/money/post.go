@@ -105,9 +105,7 @@ func (a Statement) planAgainst(parent Entry, p EntryDraft, e Entry) ([]Entry, er
 		return a.planReversal(parent, e)
 	case ParentKinds[p.Kind] != parent.Kind:
 		return nil, fault.New(fault.Conflict,
-			"A {kind} is made against a {parent_kind}.",
-			msg.Text("kind", string(p.Kind)),
-			msg.Text("parent_kind", string(ParentKinds[p.Kind])))
+			"A discount or a scholarship is made against a charge, and a refund against a payment.")
 	case p.Percent != 0 && (p.Kind == Refund || p.Amount != 0 || p.Percent < 1 || p.Percent > 100):
 		return nil, fault.OnField(fault.Invalid, "amount",
 			"Give either an amount or, for a discount, a whole percentage from 1 to 100.")
@@ -116,10 +114,11 @@ func (a Statement) planAgainst(parent Entry, p EntryDraft, e Entry) ([]Entry, er
 	}
 	check.Amount("amount", p.Amount, 1, a.Currency)
 	if check.Err() == nil && p.Amount > parent.Remaining {
-		return nil, fault.OnField(fault.Conflict, "amount",
-			"Only {amount} of that {kind} is left.",
-			msg.Money("amount", parent.Remaining, a.Currency),
-			msg.Text("kind", string(parent.Kind)))
+		left := msg.Money("amount", parent.Remaining, a.Currency)
+		if parent.Kind == Payment {
+			return nil, fault.OnField(fault.Conflict, "amount", "Only {amount} of that payment is left.", left)
+		}
+		return nil, fault.OnField(fault.Conflict, "amount", "Only {amount} of that charge is left.", left)
 	}
 	e.Amount, e.Description = -p.Amount, cmp.Or(e.Description, parent.Description)
 	if p.Kind == Refund {

@@ -122,9 +122,9 @@ func (r request) checkShare(ctx context.Context, tx *db.Tx, st access.Standing) 
 		if leads {
 			return fault.New(fault.Forbidden,
 				"Your term in {organization} has a last day, "+
-					"and you would keep what it shares as a leader of {organization}. Another leader must agree.",
+					"and you would keep what it shares as a leader of {parent}. Another leader must agree.",
 				msg.Text("organization", st.Org.Name),
-				msg.Text("organization", m.Name))
+				msg.Text("parent", m.Name))
 		}
 	}
 	return nil

@@ -157,24 +157,14 @@ func (s *Service) Get(ctx context.Context, a access.Actor, slug string, id uuid.
 func (s *Service) Save(ctx context.Context, a access.Actor, slug string, id uuid.UUID, d Draft) (Questionnaire, error) {
 	return access.WriteResult(ctx, s.db, a, slug, ManageQuestionnaires,
 		func(tx *db.Tx, st access.Standing) (q Questionnaire, err error) {
-			var check input.Check
-			if id != uuid.Nil {
-				q, err = open(ctx, tx, st, id)
-			} else {
-				var existing []Questionnaire
-				existing, err = all(ctx, tx, st.Org.ID)
-				if err != nil {
-					return Questionnaire{}, err
-				}
-				if len(existing) >= maxQuestionnaires {
-					check.Fail("title",
-						"An organization can have {limit} questionnaires. Delete one first.",
-						msg.Number("limit", maxQuestionnaires))
-				}
-				q = Questionnaire{ID: db.NewID(), Status: Drafting, Questions: form.Form{}}
+			q, err = openOrStart(ctx, tx, st, id)
+			if err != nil {
+				return Questionnaire{}, err
 			}
-			if err == nil && d.GroupID != q.GroupID {
-				err = group.CheckChoice(ctx, tx, st, d.GroupID)
+			var check input.Check
+			var groupErr error
+			if d.GroupID != q.GroupID {
+				groupErr = group.CheckChoice(ctx, tx, st, d.GroupID)
 				if q.Status != Drafting {
 					check.Fail("group_id", "It has gone out, so who it is for can no longer change.")
 				}
@@ -184,7 +174,7 @@ func (s *Service) Save(ctx context.Context, a access.Actor, slug string, id uuid
 				Intro:   check.OptionalText("intro", "the introduction", d.Intro, input.MaxMessage),
 				GroupID: d.GroupID,
 			}
-			if err := fault.Join(err, check.Err()); err != nil {
+			if err := fault.Join(groupErr, check.Err()); err != nil {
 				return q, err
 			}
 			if err := q.save(ctx, tx, st, "saved"); err != nil {
@@ -281,4 +271,20 @@ func (s *Service) Delete(ctx context.Context, a access.Actor, slug string, id uu
 		}
 		return q.record(ctx, tx, st, "deleted")
 	})
+}
+
+// openOrStart opens a questionnaire, or makes a new one if id is zero.
+func openOrStart(ctx context.Context, tx *db.Tx, st access.Standing, id uuid.UUID) (Questionnaire, error) {
+	if id != uuid.Nil {
+		return open(ctx, tx, st, id)
+	}
+	existing, err := all(ctx, tx, st.Org.ID)
+	if err != nil {
+		return Questionnaire{}, err
+	}
+	if len(existing) >= maxQuestionnaires {
+		return Questionnaire{}, fault.OnField(fault.Invalid, "title",
+			"An organization can have {limit} questionnaires. Delete one first.", msg.Number("limit", maxQuestionnaires))
+	}
+	return Questionnaire{ID: db.NewID(), Status: Drafting, Questions: form.Form{}}, nil
 }

@@ -30,7 +30,7 @@ func assignments(ctx context.Context, tx *db.Tx, st access.Standing) (found []As
 	}
 	list = slices.DeleteFunc(list, func(q Questionnaire) bool { return q.Status != Open })
 	if len(list) == 0 {
-		return nil, err
+		return nil, nil
 	}
 	household, err := roster.Household(ctx, tx, st)
 	if err != nil {
@@ -44,6 +44,9 @@ func assignments(ctx context.Context, tx *db.Tx, st access.Standing) (found []As
 		OrgID:  st.Org.ID,
 		People: db.IDList(roster.IDs(household)),
 	})
+	if err != nil {
+		return nil, err
+	}
 	for _, q := range list {
 		for _, person := range household {
 			placed := slices.ContainsFunc(placements, func(p group.Placement) bool {
@@ -54,15 +57,18 @@ func assignments(ctx context.Context, tx *db.Tx, st access.Standing) (found []As
 			}
 			a := Assignment{Questionnaire: q, Person: person}
 			for _, r := range responses {
-				if r.QuestionnaireID == q.ID && r.PersonID == person.ID && err == nil {
+				if r.QuestionnaireID == q.ID && r.PersonID == person.ID {
 					a.Answered = true
 					a.Answers, err = db.FromJSON[[]form.Answer](r.Answers)
+					if err != nil {
+						return nil, err
+					}
 				}
 			}
 			found = append(found, a)
 		}
 	}
-	return found, err
+	return found, nil
 }
 
 func assignment(ctx context.Context, tx *db.Tx, st access.Standing, id, person uuid.UUID) (Assignment, error) {

@@ -80,10 +80,13 @@ func summarize(q Questionnaire, people []roster.Brief, rows []questionnairedb.Re
 	r = Results{Questionnaire: q, Responses: make([]Response, len(people)), Tallies: []Tally{}}
 	for i, p := range people {
 		r.Responses[i].Person = p
-		if row, answered := byPerson[p.ID]; answered && err == nil {
+		if row, answered := byPerson[p.ID]; answered {
 			r.Answered++
 			r.Responses[i].AnsweredAt = &row.AnsweredAt
 			r.Responses[i].Answers, err = db.FromJSON[[]form.Answer](row.Answers)
+			if err != nil {
+				return Results{}, err
+			}
 		}
 	}
 	for _, question := range q.Questions {
@@ -91,7 +94,7 @@ func summarize(q Questionnaire, people []roster.Brief, rows []questionnairedb.Re
 			r.Tallies = append(r.Tallies, tally(question, r.Responses))
 		}
 	}
-	return r, err
+	return r, nil
 }
 
 func tally(q form.Question, responses []Response) Tally {

@@ -52,6 +52,14 @@ var (
 		toLeader: msg.New("{actor} canceled it."),
 		toFamily: msg.New("{actor} canceled a transfer that concerns you or your child."),
 	}
+	overtaken = step{
+		action: canceled.action,
+		summary: msg.New("{actor} canceled the transfer of {people} from {from} to {to}, " +
+			"as someone in it moved elsewhere"),
+		toLeader: msg.New("It was canceled, as someone in it has moved to another organization."),
+		toFamily: msg.New("It was canceled, as someone in it has moved to another organization. " +
+			"Start a new one for anyone who still wants to move."),
+	}
 )
 
 // route is the arguments that name the two organizations.

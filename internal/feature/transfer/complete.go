@@ -27,6 +27,9 @@ type move struct {
 
 // complete copies details and guardianships. Roles, groups, money and history stay behind.
 func (s *Service) complete(ctx context.Context, tx *db.Tx, f transferState) error {
+	if err := s.cancelOthers(ctx, tx, f); err != nil {
+		return err
+	}
 	m, err := s.newMove(ctx, tx, f)
 	if err != nil {
 		return err
@@ -51,12 +54,36 @@ func (s *Service) complete(ctx context.Context, tx *db.Tx, f transferState) erro
 	if err := f.close(ctx, tx); err != nil {
 		return err
 	}
-	// An agreement to go somewhere else was given about a record that has now moved.
-	others := transferdb.CancelOthersParams{OrgID: f.OrgID, ID: f.ID, Now: tx.Now()}
-	if err := transferdb.New(tx).CancelOthers(ctx, others); err != nil {
+	return s.tellUnlinked(ctx, tx, f)
+}
+
+// cancelOthers ends every other waiting transfer of the same people. What was agreed there was about records that are
+// now moving.
+func (s *Service) cancelOthers(ctx context.Context, tx *db.Tx, f transferState) error {
+	rows, err := transferdb.New(tx).OthersOfSamePeople(ctx, transferdb.OthersOfSamePeopleParams{
+		OrgID: f.OrgID,
+		ID:    f.ID,
+		Now:   tx.Now(),
+	})
+	if err != nil {
 		return err
 	}
-	return s.tellUnlinked(ctx, tx, f)
+	others, err := loadEach(ctx, tx, rows)
+	if err != nil {
+		return err
+	}
+	// Whoever completed this one is not named, as that would tell the others where the family went.
+	muster := viewer{actor: access.Actor{Name: "Muster"}, side: Sender}
+	for _, other := range others {
+		other.status = Canceled
+		if err := other.close(ctx, tx); err != nil {
+			return err
+		}
+		if err := s.announce(ctx, tx, muster, other, overtaken); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 func (s *Service) newMove(ctx context.Context, tx *db.Tx, f transferState) (*move, error) {

@@ -156,12 +156,19 @@ func (s *Service) open(
 	})
 }
 
+var alreadySettled = map[Status]msg.English{
+	Completed: "That transfer is already completed.",
+	Declined:  "That transfer is already declined.",
+	Canceled:  "That transfer is already canceled.",
+	Expired:   "That transfer has expired.",
+}
+
 func (f transferState) requirePending() error {
 	switch {
 	case f.lapsed():
 		return fault.New(fault.Conflict, "That transfer was canceled, as whoever started it could no longer do so.")
 	case f.status != Pending:
-		return fault.New(fault.Conflict, "That transfer is already {status}.", msg.Text("status", string(f.status)))
+		return fault.New(fault.Conflict, alreadySettled[f.status])
 	}
 	return nil
 }

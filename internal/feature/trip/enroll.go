@@ -39,6 +39,8 @@ func (s *Service) Enroll(
 				return Participant{}, err
 			}
 			b.enrollees = append(b.enrollees, person)
+			// If there is a place, enroll gives it at once.
+			b.told[person.ID] = true
 			p := b.participant(person)
 			return p, s.enroll(ctx, tx, st, b.Trip, p)
 		})
@@ -62,10 +64,8 @@ func (s *Service) enroll(ctx context.Context, tx *db.Tx, st access.Standing, t T
 	if err != nil {
 		return err
 	}
-	// Whoever enrolls their own family sees the result at once. Anyone else's family is told by promote.
-	told := p.Status == Going && roster.Has(family, p.ID)
 	err = tripdb.New(tx).Enroll(ctx, tripdb.EnrollParams{
-		OrgID: st.Org.ID, TripID: t.ID, PersonID: p.ID, Told: told, CreatedAt: tx.Now(),
+		OrgID: st.Org.ID, TripID: t.ID, PersonID: p.ID, Told: p.Status == Going, CreatedAt: tx.Now(),
 	})
 	if err != nil {
 		return err
@@ -82,6 +82,12 @@ func (s *Service) enroll(ctx context.Context, tx *db.Tx, st access.Standing, t T
 	})
 	if err != nil {
 		return err
+	}
+	// Whoever enrolls their own family sees the result at once.
+	if p.Status == Going && !roster.Has(family, p.ID) {
+		if err := s.tellOfPlace(ctx, tx, st.Org, t, p.Brief); err != nil {
+			return err
+		}
 	}
 	return s.promote(ctx, tx, st.Org, t.ID)
 }
@@ -136,10 +142,6 @@ func (s *Service) promote(ctx context.Context, tx *db.Tx, place access.Place, id
 	if err != nil {
 		return err
 	}
-	if b.EndsOn < b.today {
-		// Nobody is charged for a place on a trip that is over.
-		return nil
-	}
 	for _, p := range b.enrollees[:b.going()] {
 		if b.told[p.ID] {
 			continue
@@ -159,6 +161,10 @@ func (s *Service) givePlace(ctx context.Context, tx *db.Tx, place access.Place, 
 	if err := s.money.ChargeForTrip(ctx, tx, place, p.ID, t.tripCharge()); err != nil {
 		return err
 	}
+	return s.tellOfPlace(ctx, tx, place, t, p)
+}
+
+func (s *Service) tellOfPlace(ctx context.Context, tx *db.Tx, place access.Place, t Trip, p roster.Brief) error {
 	return s.tell(ctx, tx, place, notify.Notice{
 		Title:  msg.New("{person} has a place on {trip}", msg.Person("person", p.Party()), t.arg()),
 		Body:   msg.New("If they cannot go, withdraw them so that someone else can."),

@@ -56,8 +56,7 @@ func (s *Service) Review(
 				return err
 			}
 			if len(f.History) == 0 || (r.State == Accepted && f.newest.FileKey == "") {
-				return fault.New(fault.Conflict,
-					"Nothing has been sent that could be {state}.", msg.Text("state", string(r.State)))
+				return fault.New(fault.Conflict, "No file has been sent, so there is nothing to accept or return.")
 			}
 			return s.judge(ctx, tx, st, f, r)
 		})

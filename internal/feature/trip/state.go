@@ -35,27 +35,27 @@ func load(ctx context.Context, tx *db.Tx, place access.Place, id uuid.UUID) (tri
 	if err != nil {
 		return tripState{}, err
 	}
-	books, err := loadEach(ctx, tx, place, []Trip{fromRow(row, set.Currency)})
+	states, err := loadEach(ctx, tx, place, []Trip{fromRow(row, set.Currency)})
 	if err != nil {
 		return tripState{}, err
 	}
-	return books[0], nil
+	return states[0], nil
 }
 
 // loadEach loads the requirements, documents and people of these trips, in their order.
 func loadEach(ctx context.Context, tx *db.Tx, place access.Place, trips []Trip) ([]tripState, error) {
-	books := make([]tripState, len(trips))
+	states := make([]tripState, len(trips))
 	of := map[uuid.UUID]*tripState{}
 	ids := make([]uuid.UUID, len(trips))
 	for i, t := range trips {
-		books[i] = tripState{
+		states[i] = tripState{
 			Trip:         t,
 			today:        place.Today(tx.Now()),
 			requirements: []Requirement{},
 			told:         map[uuid.UUID]bool{},
 			newest:       map[documentKey]tripdb.DocumentsRow{},
 		}
-		of[t.ID] = &books[i]
+		of[t.ID] = &states[i]
 		ids[i] = t.ID
 	}
 	q := tripdb.New(tx)
@@ -100,14 +100,24 @@ func loadEach(ctx context.Context, tx *db.Tx, place access.Place, trips []Trip) 
 		of[e.TripID].enrollees = append(of[e.TripID].enrollees, people[e.PersonID])
 		of[e.TripID].told[e.PersonID] = e.Told
 	}
-	return books, nil
+	return states, nil
 }
 
 func (b tripState) going() int {
-	if b.Capacity == 0 {
-		return len(b.enrollees)
+	places := len(b.enrollees)
+	if b.Capacity > 0 {
+		places = min(places, int(b.Capacity))
 	}
-	return min(len(b.enrollees), int(b.Capacity))
+	if b.EndsOn >= b.today {
+		return places
+	}
+	// Once the trip is over nobody moves up, or they would be charged for a trip that they missed.
+	for i, p := range b.enrollees[:places] {
+		if !b.told[p.ID] {
+			return i
+		}
+	}
+	return places
 }
 
 // State is how far one person has come with one requirement.
@@ -293,11 +303,11 @@ func (s *Service) Coming(ctx context.Context, a access.Actor, slug string, every
 		if err != nil {
 			return nil, err
 		}
-		books, err := loadEach(ctx, tx, st.Org, trips)
+		states, err := loadEach(ctx, tx, st.Org, trips)
 		if err != nil {
 			return nil, err
 		}
-		for _, b := range books {
+		for _, b := range states {
 			if everyone {
 				people = b.enrollees
 			}

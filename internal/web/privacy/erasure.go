@@ -27,11 +27,12 @@ func LoadChildData(c *page.Context) (ChildData, error) {
 
 func childPath(c *page.Context) string { return c.OrgPath(safety.ChildPath(c.ID())) }
 
-func erasureRoutes(area page.Area) {
+// ErasureRoutes adds the actions of ErasureCard. A refusal is shown on the page that holds the card.
+func ErasureRoutes(area page.Area, showChild page.Handler) {
 	area.Form("", page.View(LoadChildData, eraseChildPage), eraseChild)
-	area.Post("/object", objectToErasure, nil)
-	area.Post("/take-back", takeBackErasure, nil)
-	area.Post("/keep", keepRecord, nil)
+	area.Post("/object", objectToErasure, showChild)
+	area.Post("/take-back", takeBackErasure, showChild)
+	area.Post("/keep", keepRecord, showChild)
 	area.Form("/allow", page.View(LoadChildData, allowErasurePage), allowErasure)
 }
 

@@ -22,9 +22,7 @@ func Routes(r *page.Router) {
 
 	r.Org(access.ManageSettings).Post(safety.ClearancesPath+"/export", downloadArchive(exportOrg), nil)
 
-	family := r.FamilyRights().Under("/people/{id}/privacy")
-	family.Post("/export", downloadArchive(exportChild), nil)
-	erasureRoutes(family.Under("/delete"))
+	r.FamilyRights().Post("/people/{id}/privacy/export", downloadArchive(exportChild), nil)
 }
 
 func ownChildren(c *page.Context) ([]privacy.OwnChild, error) {

@@ -20,6 +20,7 @@ func childRoutes(r *page.Router) {
 
 	family := r.FamilyRights().Under(childPattern)
 	family.Get("", showChild)
+	privacy.ErasureRoutes(family.Under("/delete"), showChild)
 	family.Get("/form", page.View(child, formPage))
 	family.Form("/sign-in", page.View(child, agreePage), func(c *page.Context) error {
 		err := c.Safety.Agree(c, c.Actor, c.Slug(), c.ID(), safety.Agreement{Version: c.Field("version")})

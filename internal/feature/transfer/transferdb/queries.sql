@@ -63,10 +63,10 @@ SELECT t.* FROM transfers t WHERE t.id IN (
 SELECT p.id FROM accounts a JOIN people p ON p.account_id = a.id
 WHERE a.email = @email AND p.org_id = @org_id AND p.ended_at IS NULL;
 
--- name: CancelOthers :exec
-UPDATE public.transfers AS t SET status = 'cancelled'
+-- name: OthersOfSamePeople :many
+SELECT t.* FROM transfers t
 WHERE t.org_id = @org_id AND t.id <> @id AND t.status = 'pending' AND t.expires_at > @now AND t.id IN (
     SELECT other.transfer_id FROM transfer_people moved
     JOIN transfer_people other ON other.org_id = moved.org_id AND other.person_id = moved.person_id
     WHERE moved.org_id = @org_id AND moved.transfer_id = @id
-);
+) ORDER BY t.id;

@@ -136,26 +136,6 @@ func (q *Queries) All(ctx context.Context, arg AllParams) ([]Transfer, error) {
 	return items, nil
 }
 
-const cancelOthers = `-- name: CancelOthers :exec
-UPDATE public.transfers AS t SET status = 'cancelled'
-WHERE t.org_id = $1 AND t.id <> $2 AND t.status = 'pending' AND t.expires_at > $3 AND t.id IN (
-    SELECT other.transfer_id FROM transfer_people moved
-    JOIN transfer_people other ON other.org_id = moved.org_id AND other.person_id = moved.person_id
-    WHERE moved.org_id = $1 AND moved.transfer_id = $2
-)
-`
-
-type CancelOthersParams struct {
-	OrgID uuid.UUID
-	ID    uuid.UUID
-	Now   time.Time
-}
-
-func (q *Queries) CancelOthers(ctx context.Context, arg CancelOthersParams) error {
-	_, err := q.db.ExecContext(ctx, cancelOthers, arg.OrgID, arg.ID, arg.Now)
-	return err
-}
-
 const close = `-- name: Close :exec
 UPDATE public.transfers SET status = $1, reason = $2 WHERE org_id = $3 AND id = $4
 `
@@ -299,6 +279,57 @@ func (q *Queries) OfOrg(ctx context.Context, arg OfOrgParams) ([]Transfer, error
 		arg.OnlyPending,
 		arg.FetchRows,
 	)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []Transfer
+	for rows.Next() {
+		var i Transfer
+		if err := rows.Scan(
+			&i.OrgID,
+			&i.ID,
+			&i.ToOrgID,
+			&i.StartedBy,
+			&i.StarterID,
+			&i.Email,
+			&i.Received,
+			&i.Status,
+			&i.Reason,
+			&i.ExpiresAt,
+			&i.CreatedAt,
+			&i.ReceiverID,
+		); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Close(); err != nil {
+		return nil, err
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
+const othersOfSamePeople = `-- name: OthersOfSamePeople :many
+SELECT t.org_id, t.id, t.to_org_id, t.started_by, t.starter_id, t.email, t.received, t.status, t.reason, t.expires_at, t.created_at, t.receiver_id FROM transfers t
+WHERE t.org_id = $1 AND t.id <> $2 AND t.status = 'pending' AND t.expires_at > $3 AND t.id IN (
+    SELECT other.transfer_id FROM transfer_people moved
+    JOIN transfer_people other ON other.org_id = moved.org_id AND other.person_id = moved.person_id
+    WHERE moved.org_id = $1 AND moved.transfer_id = $2
+) ORDER BY t.id
+`
+
+type OthersOfSamePeopleParams struct {
+	OrgID uuid.UUID
+	ID    uuid.UUID
+	Now   time.Time
+}
+
+func (q *Queries) OthersOfSamePeople(ctx context.Context, arg OthersOfSamePeopleParams) ([]Transfer, error) {
+	rows, err := q.db.QueryContext(ctx, othersOfSamePeople, arg.OrgID, arg.ID, arg.Now)
 	if err != nil {
 		return nil, err
 	}
