@@ -10,6 +10,8 @@ import (
 	"testing"
 
 	"muster/e2e/kit"
+	"muster/internal/infra/db"
+	"muster/internal/infra/db/dbtest"
 )
 
 // expectation is one line of the access table; testdata/access/README.md has its format.
@@ -131,4 +133,25 @@ func TestAnotherTenantsRecordIsNotFoundUnderOnesOwnSlug(t *testing.T) {
 			}
 		}
 	})
+}
+
+// The access table can find a leak only where there is something to leak.
+func TestTheAccessTableHasASampleOfEachExportedTable(t *testing.T) {
+	t.Parallel()
+	// Only their own features' tests fill these. A new table gets a sample instead of a place here.
+	withoutRows := []string{
+		"checkout_returns", "completions", "consents", "distinct_pairs", "erasure_answers", "event_changes",
+		"field_values", "former_slugs", "looks", "past_periods", "removed_guardians", "request_messages", "responses",
+		"rsvps", "safety_settings", "sites", "unsubscribes",
+	}
+	s := kit.Start(t, dbtest.SQLite(t))
+	newWorld(s)
+	for _, table := range db.Tables() {
+		if !table.In(db.OrgExport) || slices.Contains(withoutRows, table.Name) {
+			continue
+		}
+		if s.Count("SELECT count(*) FROM "+table.Name) == 0 {
+			t.Errorf("the church of the access table has nothing in %s: append to samples", table.Name)
+		}
+	}
 }

@@ -94,6 +94,11 @@ func TestAStudentsPasswordDiesWithTheGuardianWhoSetIt(t *testing.T) {
 		student.Call(church.Route("GET /memories")).Want(401)
 		s.Visitor().Call("POST /api/sessions", obj{"email": "liz", "password": kit.Password}).Want(401)
 		c.mother.Call(church.Route("GET /people/"+c.liz+"/sign-in")).Want(200).Is("needs_new_password", "true")
+		notices(c.mother).Has("Liz Carter needs a new password")
+
+		church.Call("PUT " + link + "?relink=true").Want(204)
+		student.Call(church.Route("GET /memories")).Want(401)
+		s.Visitor().Call("POST /api/sessions", obj{"email": "liz", "password": kit.Password}).Want(401)
 
 		giveSignIn(s, church, c.mother, c.liz, "liz").Call(church.Route("GET /memories")).Want(200)
 	})

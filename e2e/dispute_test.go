@@ -147,3 +147,40 @@ func TestUndoingAnImportDoesNotTakeASharedChildAway(t *testing.T) {
 		notices(f.mother).Has("Wren Abbott is no longer on the roster")
 	})
 }
+
+func (f separated) erasure(verb string) string {
+	return f.church.Route(verb + " /people/" + f.liz + "/deletion")
+}
+
+func TestAStaleConfirmationNeitherErasesNorAsks(t *testing.T) {
+	kit.Each(t, func(_ *testing.T, s *kit.Site) {
+		f := newSeparated(s)
+		page := f.church.Path("/people/" + f.liz + "/privacy/delete")
+		f.mother.Open(page).Has("Ask to delete it", `name="at_once" value="false"`)
+		f.father.Send(page, "name", "Liz Carter", "at_once", "false").Want(303)
+
+		f.mother.Send(page, "name", "Liz Carter", "at_once", "false").
+			Want(409).
+			Has("Nothing was deleted", "Every other guardian has asked", `name="at_once" value="true"`)
+		f.father.Call(f.erasure("DELETE")).Want(204)
+		f.mother.Send(page, "name", "Liz Carter", "at_once", "true").Want(409).Has("only asks for it")
+		f.mother.Call(f.erasure("GET")).Is("status", "none")
+		notices(f.church.Admin).Has("Sam Carter took the request back")
+	})
+}
+
+func TestAGuardianTakesBackOnlyTheirOwnRequestToErase(t *testing.T) {
+	kit.Each(t, func(_ *testing.T, s *kit.Site) {
+		f := newSeparated(s)
+		admitParent(s.Register("Gran Carter"), f.church, f.liz)
+		f.father.Call(f.erasure("POST"), obj{"name": "Liz Carter"}).Want(202)
+		f.mother.Call(f.erasure("POST"), obj{"name": "Liz Carter"}).Want(202)
+
+		f.mother.Call(f.erasure("DELETE")).Want(204)
+		f.mother.Call(f.erasure("GET")).Is("status", "waiting", "asked_by", `["Sam Carter"]`, "can_object", "true")
+		notices(f.father).Has("Jen Carter no longer asks", "stays open")
+
+		f.church.Call("POST /people/"+f.liz+"/deletion/decision", obj{"erase": true}).Want(204)
+		notices(f.mother).Has("A leader decided to delete")
+	})
+}

@@ -139,3 +139,18 @@ func TestAnInvitationLinksTheRightPersonAndKeepsTheirRequest(t *testing.T) {
 		church.Call("GET /join-requests").Is("items.#.id", `["`+request+`"]`)
 	}, kit.WithSMTP)
 }
+
+func TestANoteIsLeftOutForAnAddressThatOnlyAChildHas(t *testing.T) {
+	kit.Each(t, func(t *testing.T, s *kit.Site) {
+		church := s.Church()
+		church.Add(with(aged(s, "Una", 14, 0), "email", "una@example.org"))
+		invitation := obj{"emails": "una@example.org, pat@example.org", "note": "Meet me after."}
+		church.Call("POST /invitations", invitation).Is("sent.#", "2")
+
+		for address, want := range map[string]bool{"una@example.org": false, "pat@example.org": true} {
+			if got := strings.Contains(s.LastMail(address, "").Text, "Meet me after."); got != want {
+				t.Errorf("the note reached %s: %v, want %v", address, got, want)
+			}
+		}
+	})
+}

@@ -7,6 +7,12 @@ import (
 	"muster/e2e/kit"
 )
 
+func init() {
+	samples = append(samples, func(w world) {
+		w.ids["emails"] = w.church.Call("POST /emails", obj{"subject": marker, "body": marker}).Want(201).Str("id")
+	})
+}
+
 func TestGroupEmailReachesGuardiansOnceAndUnsubscribesInOneClick(t *testing.T) {
 	kit.Each(t, func(t *testing.T, s *kit.Site) {
 		church := s.Church()

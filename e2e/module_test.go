@@ -7,6 +7,7 @@ import (
 	"path"
 	"path/filepath"
 	"reflect"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -170,7 +171,7 @@ func TestEveryFeatureIsBuiltAndListed(t *testing.T) {
 		field, isInSet := fieldOf["muster/internal/feature/"+name]
 		if !isInSet {
 			t.Errorf("feature/%s has no field in service.Set", name)
-		} else if !strings.Contains(wiring, "s."+field+".Module(),") {
+		} else if !strings.Contains(wiring, "\ts."+field+".Module(),") {
 			t.Errorf("feature/%s is not listed in Set.Modules", name)
 		}
 		// The router hands the set to every page, so the linter's rule on imports would not see this.
@@ -185,10 +186,13 @@ func TestEveryFeatureIsBuiltAndListed(t *testing.T) {
 func TestEveryAreaIsRouted(t *testing.T) {
 	t.Parallel()
 	files := sources(t, ".go")
+	isListed := func(area string) bool {
+		return regexp.MustCompile(`\t(web)?` + area + `\.Routes\(r`).MatchString(files["web/web.go"])
+	}
 	for name, text := range files {
 		folder := path.Dir(name)
 		isArea := path.Dir(folder) == "web" && strings.Contains(text, "\nfunc Routes(r *page.Router")
-		if isArea && !strings.Contains(files["web/web.go"], path.Base(folder)+".Routes(r") {
+		if isArea && !isListed(path.Base(folder)) {
 			t.Errorf("%s is not listed in web/web.go", folder)
 		}
 	}

@@ -61,7 +61,7 @@ func newWorld(s *kit.Site) world {
 }
 
 // samples let a feature's own test file give the church one of its records. The function, which the file adds in init,
-// puts the record's ID in w.ids, under the part of the path that comes before it.
+// puts marker in the record's private text, and its ID in w.ids under the part of the path that comes before it.
 var samples []func(w world)
 
 // withoutSample are the parts of a path whose wildcard is tried only with a value that names nothing.

@@ -105,6 +105,8 @@ func planTakeBackErasure(w *world, d dice) *move {
 		route: child.erasureRoute("DELETE", ""),
 		then: func(*step) {
 			child.erasure.agreed = without(child.erasure.agreed, by)
+			// Whoever takes their agreement back has the whole time to object.
+			child.erasure.counting = false
 			if len(w.stillGuardians(child, child.erasure.agreed)) == 0 {
 				child.erasure = erasure{disputed: child.erasure.disputed}
 			}

@@ -36,6 +36,9 @@ func (w *world) comparePerson(p *person) {
 			w.expect(linked == slices.Contains(p.links, adult), sameFacts,
 				"that %s is a guardian of %s in %s is %t on the site", adult, p, p.org, linked)
 		}
+	} else {
+		// An adult's links give nothing, and the site may tidy them away at any step.
+		w.followLinks(p, slices.Clone(p.links))
 	}
 
 	for _, t := range p.terms {

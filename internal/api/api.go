@@ -47,6 +47,8 @@ func New(services *service.Set) *API {
 	api.organizations()
 	api.people()
 	api.rosterFiles()
+	api.imports()
+	api.duplicates()
 	api.roles()
 	api.groups()
 	api.mailings()

@@ -134,6 +134,4 @@ func (api *API) rosterFiles() {
 	}, func(ctx context.Context, a access.Actor, in *orgBody[invitation.PeopleInvite]) (invitation.Invited, error) {
 		return api.Invitations.InvitePeople(ctx, a, in.Slug, in.Body)
 	})
-	api.imports()
-	api.duplicates()
 }

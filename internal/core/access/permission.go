@@ -67,6 +67,9 @@ var (
 
 // Declare adds a permission while the program starts, and returns its key.
 func Declare(d Definition) Permission {
+	if _, isTaken := definitions[d.Key]; isTaken {
+		panic("two features declare the permission " + d.Key)
+	}
 	definitions[d.Key] = d
 	if d.Order > 0 {
 		catalog = append(catalog, d)

@@ -82,6 +82,11 @@ func LoadStudent(ctx context.Context, tx *db.Tx, id uuid.UUID) (student Student,
 	return student, err
 }
 
+// VoidStudentPassword stops a student's password and sessions for good, by forgetting who stood behind them.
+func VoidStudentPassword(ctx context.Context, tx *db.Tx, id uuid.UUID) error {
+	return tx.Within(ctx, db.Scope{Account: id}, func() error { return accountdb.New(tx).ClearPasswordSetter(ctx, id) })
+}
+
 func isStudent(owner accountdb.Account) bool { return strings.HasSuffix(owner.Email, studentDomain) }
 
 // DeleteStudent deletes a student's account, once no person is linked to it.

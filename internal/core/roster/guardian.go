@@ -62,7 +62,7 @@ func (s *Service) RemoveGuardian(
 				msg.Text("guardian", guardian.Name),
 				msg.Text("child", child.Name))
 		}
-		return recordRemoval(ctx, tx, st.Org.ID, child.ID, guardian)
+		return s.recordRemoval(ctx, tx, st.Org, child, guardian)
 	})
 }
 

@@ -17,6 +17,8 @@ type Hooks struct {
 	AfterMerge MergeHook
 	// JoinedOrLinked runs when someone with an account has come onto the roster, or has become a guardian.
 	JoinedOrLinked func(ctx context.Context, tx *db.Tx, by access.Standing, person Brief) error
+	// GuardianRemoved runs when a leader takes a guardian from a child, or takes that guardian off the roster.
+	GuardianRemoved func(ctx context.Context, tx *db.Tx, place access.Place, child, guardian Brief) error
 	// Left runs when someone's membership has ended.
 	Left func(ctx context.Context, tx *db.Tx, place access.Place, person Brief) error
 	// Copied runs when someone who transfers has their record in the new organization.

@@ -123,3 +123,10 @@ func (m Matcher) Describe(ctx context.Context, tx *db.Tx, ids []uuid.UUID) ([]Pe
 	}
 	return people, addRolesAndFamily(ctx, tx, m.place, people)
 }
+
+// OnlyChildrenHave reports whether an address is on a child's record, and on no adult's.
+func (m Matcher) OnlyChildrenHave(email string) bool {
+	childHas := slices.ContainsFunc(m.people, func(c candidate) bool { return c.Email == email && c.child })
+	adultHas := slices.ContainsFunc(m.people, func(c candidate) bool { return c.Email == email && !c.child })
+	return childHas && !adultHas
+}

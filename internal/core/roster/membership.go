@@ -101,7 +101,7 @@ func (s *Service) prepareRemoval(ctx context.Context, tx *db.Tx, by access.Stand
 		if err := RefuseSeparatingOwnChild(ctx, tx, by, child); err != nil {
 			return err
 		}
-		if err := recordRemoval(ctx, tx, by.Org.ID, child.ID, person); err != nil {
+		if err := s.recordRemoval(ctx, tx, by.Org, child, person); err != nil {
 			return err
 		}
 	}

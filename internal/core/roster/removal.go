@@ -119,15 +119,27 @@ func (all Removals) refuseLookalike(place access.Place, child, guardian Brief, r
 }
 
 // recordRemoval records that a leader has taken a guardian away from a child.
-func recordRemoval(ctx context.Context, tx *db.Tx, orgID, child uuid.UUID, guardian Brief) error {
-	return rosterdb.New(tx).AddRemoval(ctx, rosterdb.AddRemovalParams{
-		OrgID:      orgID,
-		ChildID:    child,
+func (s *Service) recordRemoval(ctx context.Context, tx *db.Tx, place access.Place, child, guardian Brief) error {
+	err := rosterdb.New(tx).AddRemoval(ctx, rosterdb.AddRemovalParams{
+		OrgID:      place.ID,
+		ChildID:    child.ID,
 		ID:         db.NewID(),
 		GuardianID: db.Nullable(guardian.ID),
 		HolderID:   guardian.AccountID,
 		RemovedAt:  tx.Now(),
 	})
+	if err != nil {
+		return err
+	}
+	for _, hooks := range s.hooks {
+		if hooks.GuardianRemoved == nil {
+			continue
+		}
+		if err := hooks.GuardianRemoved(ctx, tx, place, child, guardian); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // copyTo gives the removals to the child's record in another organization, which knows the adults only by account.

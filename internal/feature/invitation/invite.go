@@ -165,6 +165,10 @@ func (s *Service) inviteAddress(
 		done.Members = append(done.Members, to.email)
 		return nil
 	}
+	// No guardian would see a note to a child. An invitation to be a guardian says that the address is an adult's.
+	if to.ChildID == uuid.Nil && members.OnlyChildrenHave(to.email) {
+		to.Note = ""
+	}
 	sent, err := s.sendInvitation(ctx, tx, st, to.Invite, to.email, to.roles)
 	if err != nil {
 		return err

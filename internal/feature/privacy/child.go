@@ -20,7 +20,21 @@ import (
 
 // Erasure is the typed confirmation that a guardian means to delete a child's record.
 type Erasure struct {
-	Name string `json:"name" doc:"Required. The child's name, as it is on their record."`
+	Name   string `json:"name" doc:"Required. The child's name, as it is on their record."`
+	AtOnce *bool  `json:"erases_at_once,omitempty" doc:"What the guardian was told would happen. If that has changed, the answer is 409."`
+}
+
+// checkStillTrue refuses a confirmation that was given before another guardian asked, or took their request back.
+func (e Erasure) checkStillTrue(atOnce bool) error {
+	if e.AtOnce == nil || *e.AtOnce == atOnce {
+		return nil
+	}
+	if atOnce {
+		return fault.New(fault.Conflict,
+			"Nothing was deleted. No other guardian has yet to agree, so confirming now deletes the record for good.")
+	}
+	return fault.New(fault.Conflict,
+		"Nothing was deleted. Another guardian has not agreed, so confirming now only asks for it.")
 }
 
 // onRequest is what a use case does about one child's erasure.
@@ -70,9 +84,13 @@ func (s *Service) EraseChild(
 		if input.Fold(e.Name) != input.Fold(r.child.Name) {
 			return fault.OnField(fault.Invalid, "name", "Type “{child}” to confirm.", msg.Text("child", r.child.Name))
 		}
-		if r.agreedByAllBut(st.PersonID) {
+		atOnce := r.agreedByAllBut(st.PersonID)
+		if err := e.checkStillTrue(atOnce); err != nil {
+			return err
+		}
+		if atOnce {
 			outcome = ErasureRequest{Status: Erased, AskedBy: []string{}, ObjectedBy: []string{}}
-			return s.eraseChild(run, r, a.Party(), msg.New("{actor} deleted the record of their child"))
+			return s.eraseChild(run, r, a.Party(), byGuardian)
 		}
 		err := s.ask(ctx, run.tx, st, &r)
 		outcome = r.view(st, run.tx.Now())
@@ -81,14 +99,33 @@ func (s *Service) EraseChild(
 	return outcome, err
 }
 
+// erasureWords say who decided an erasure, in the audit log and in the notice.
+type erasureWords struct{ summary, title msg.English }
+
+var (
+	byGuardian = erasureWords{
+		summary: "{actor} deleted the record of their child",
+		title:   "A guardian deleted the record of a child, initials {initials}",
+	}
+	byLeader = erasureWords{
+		summary: "{actor} deleted the record of a child, as a guardian asked",
+		title:   "A leader decided to delete the record of a child, initials {initials}",
+	}
+	unopposed = erasureWords{
+		summary: "{actor} deleted the record of a child, as a guardian asked and nobody objected",
+		title:   "Nobody objected, so the record of a child was deleted, initials {initials}",
+	}
+)
+
 // eraseChild carries an erasure out, and tells the leaders and the child's guardians.
-func (s *Service) eraseChild(run *script, r request, by audit.Party, summary msg.Message) error {
+func (s *Service) eraseChild(run *script, r request, by audit.Party, how erasureWords) error {
 	ctx, tx, place := run.ctx, run.tx, r.place
 	s.erase(run, place, identify(run, place.ID, r.child.ID, r.child.AccountID.UUID))
 	if run.err != nil {
 		return run.err
 	}
-	if err := audit.Record(ctx, tx, place.ID, by, audit.Event{Action: "person.erased", Summary: summary}); err != nil {
+	event := audit.Event{Action: "person.erased", Summary: msg.New(how.summary)}
+	if err := audit.Record(ctx, tx, place.ID, by, event); err != nil {
 		return err
 	}
 	told, err := access.AccountsAllowed(ctx, tx, place.ID, access.ManagePeople)
@@ -104,8 +141,7 @@ func (s *Service) eraseChild(run *script, r request, by audit.Party, summary msg
 	return s.notify.Send(ctx, tx, notify.Notice{
 		Org:   place.ID,
 		Topic: notify.Legal,
-		Title: msg.New("A guardian deleted the record of a child, initials {initials}",
-			msg.Text("initials", initials(r.child.Name))),
+		Title: msg.New(how.title, msg.Text("initials", initials(r.child.Name))),
 		Body: msg.New("The child is off the roster of {organization} and off its trips. "+
 			"Amounts in the ledger stay, without a name.", organization),
 		Action: msg.New("Open {organization}", organization),

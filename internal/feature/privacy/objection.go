@@ -186,7 +186,7 @@ func (s *Service) Object(ctx context.Context, a access.Actor, slug string, id uu
 	})
 }
 
-// TakeBackErasure ends a request that the actor made or agreed to.
+// TakeBackErasure withdraws the actor's wish to erase a child. The request ends, unless another guardian still asks.
 func (s *Service) TakeBackErasure(ctx context.Context, a access.Actor, slug string, id uuid.UUID) error {
 	return s.changeRequest(ctx, a, slug, id, func(run *script, st access.Standing, r request) error {
 		if err := r.requireGuardian(st); err != nil {
@@ -194,12 +194,35 @@ func (s *Service) TakeBackErasure(ctx context.Context, a access.Actor, slug stri
 		}
 		if !roster.Has(r.who(agreed), st.PersonID) {
 			return fault.New(fault.Conflict,
-				"You have not asked to delete the record of {child}.", msg.Text("child", r.child.Name))
+				"You are not asking to delete the record of {child}.", msg.Text("child", r.child.Name))
 		}
 		summary := msg.New("{actor} took back their request to delete the record of {subject}")
+		if len(r.who(agreed)) > 1 {
+			return s.stopAgreeing(ctx, run.tx, st, r, summary)
+		}
 		body := msg.New("{guardian} took the request back.", msg.Person("guardian", a.Party()))
 		return s.keep(ctx, run.tx, st, r, summary, body)
 	})
+}
+
+// stopAgreeing leaves the others' request open, since only a leader can overrule it. The time to object starts again.
+func (s *Service) stopAgreeing(
+	ctx context.Context,
+	tx *db.Tx,
+	by access.Standing,
+	r request,
+	summary msg.Message,
+) error {
+	if err := r.save(ctx, tx, by.PersonID, told); err != nil {
+		return err
+	}
+	if err := r.audit(ctx, tx, by, "erasure.agreement_withdrawn", summary); err != nil {
+		return err
+	}
+	title := msg.New("{guardian} no longer asks to delete the record of {child}",
+		msg.Person("guardian", by.Actor.Party()), r.childArg())
+	body := msg.New("Another guardian still does, so the request stays open.")
+	return s.tellGuardians(ctx, tx, r, r.othersThan(by), r.notice(title, body))
 }
 
 // Decision is a leader's answer to a request for erasure.
@@ -217,8 +240,7 @@ func (s *Service) DecideErasure(ctx context.Context, a access.Actor, slug string
 			return err
 		}
 		if d.Erase {
-			return s.eraseChild(run, r, a.Party(),
-				msg.New("{actor} deleted the record of a child, as a guardian asked"))
+			return s.eraseChild(run, r, a.Party(), byLeader)
 		}
 		summary := msg.New("{actor} decided to keep the record of {subject}")
 		body := msg.New("{leader} decided so, as a leader.", msg.Person("leader", a.Party()))
@@ -235,7 +257,15 @@ func (s *Service) keep(ctx context.Context, tx *db.Tx, by access.Standing, r req
 		return err
 	}
 	title := msg.New("The record of {child} will not be deleted", r.childArg())
-	return s.tellGuardians(ctx, tx, r, r.othersThan(by), r.notice(title, body))
+	if err := s.tellGuardians(ctx, tx, r, r.othersThan(by), r.notice(title, body)); err != nil {
+		return err
+	}
+	// The leaders were told of the request, and may have been asked to decide it.
+	leaders, err := roster.ImpartialLeaders(ctx, tx, r.place.ID, r.child.ID)
+	if err != nil {
+		return err
+	}
+	return s.notify.Send(ctx, tx, r.notice(title, body), slices.DeleteFunc(leaders, by.Actor.Is)...)
 }
 
 // SweepErasures carries out the erasures that nobody has objected to, whatever each organization's status.
@@ -290,6 +320,5 @@ func (s *Service) advanceErasure(run *script, place access.Place, id uuid.UUID) 
 	case len(r.who(objected)) > 0 || tx.Now().Before(r.dueAt(tx.Now())):
 		return nil
 	}
-	summary := msg.New("{actor} deleted the record of a child, as a guardian asked and nobody objected")
-	return s.eraseChild(run, r, audit.Party{Name: "Muster"}, summary)
+	return s.eraseChild(run, r, audit.Party{Name: "Muster"}, unopposed)
 }

@@ -284,7 +284,8 @@ func openOrStart(ctx context.Context, tx *db.Tx, st access.Standing, id uuid.UUI
 	}
 	if len(existing) >= maxQuestionnaires {
 		return Questionnaire{}, fault.OnField(fault.Invalid, "title",
-			"An organization can have {limit} questionnaires. Delete one first.", msg.Number("limit", maxQuestionnaires))
+			"An organization can have {limit} questionnaires. Delete one first.",
+			msg.Number("limit", maxQuestionnaires))
 	}
 	return Questionnaire{ID: db.NewID(), Status: Drafting, Questions: form.Form{}}, nil
 }

@@ -231,3 +231,32 @@ func (s *Service) replace(
 		Path:   st.Org.Path("/parent-portal"),
 	}, slices.DeleteFunc(roster.Accounts(guardians), st.Actor.Is)...)
 }
+
+// voidPasswordSetBy ends a password that a removed guardian chose, so that it stays dead if they are linked again.
+func (s *Service) voidPasswordSetBy(
+	ctx context.Context, tx *db.Tx, place access.Place, child, removed roster.Brief,
+) error {
+	if !child.AccountID.Valid || !removed.AccountID.Valid {
+		return nil
+	}
+	login, err := account.LoadStudent(ctx, tx, child.AccountID.UUID)
+	if err != nil || login.SetBy != removed.AccountID.UUID {
+		return err
+	}
+	if err := account.VoidStudentPassword(ctx, tx, child.AccountID.UUID); err != nil {
+		return err
+	}
+	guardians, err := roster.GuardiansOf(ctx, tx, place, child.ID)
+	if err != nil {
+		return err
+	}
+	guardians = slices.DeleteFunc(guardians, func(g roster.Brief) bool { return g.ID == removed.ID })
+	return s.notify.Send(ctx, tx, notify.Notice{
+		Org:    place.ID,
+		Topic:  notify.Membership,
+		Title:  msg.New("{student} needs a new password", msg.Person("student", child.Party())),
+		Body:   msg.New("Whoever chose the old one is no longer their guardian here, so it has stopped working."),
+		Action: msg.New("Choose a new one"),
+		Path:   place.Path("/people/" + child.ID.String() + "/sign-in"),
+	}, roster.Accounts(guardians)...)
+}

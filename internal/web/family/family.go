@@ -49,6 +49,13 @@ func showFamily(c *page.Context) error {
 }
 
 func confirmSharing(c *page.Context) error {
+	withheld, err := c.Joining.WithholdsContacts(c, c.Actor, c.Slug())
+	if err != nil {
+		return err
+	}
+	if !withheld {
+		return c.Finish(nil, c.OrgPath(root), ui.T(c, "Your leaders already have your contact details."))
+	}
 	return c.Render(ui.Confirm(ui.Confirmation{
 		Title: "Share your contact details with " + c.Standing.Org.Name + "?",
 		Consequence: "Every leader will see your email, phone, home address and emergency contact. " +

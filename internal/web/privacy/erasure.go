@@ -1,6 +1,8 @@
 package privacy
 
 import (
+	"strconv"
+
 	"muster/internal/core/access"
 	"muster/internal/feature/privacy"
 	"muster/internal/feature/safety"
@@ -37,7 +39,11 @@ func ErasureRoutes(area page.Area, showChild page.Handler) {
 }
 
 func eraseChild(c *page.Context) error {
-	request, err := c.Privacy.EraseChild(c, c.Actor, c.Slug(), c.ID(), privacy.Erasure{Name: c.Field("name")})
+	erasure := privacy.Erasure{Name: c.Field("name")}
+	if shown, err := strconv.ParseBool(c.Field("at_once")); err == nil {
+		erasure.AtOnce = &shown
+	}
+	request, err := c.Privacy.EraseChild(c, c.Actor, c.Slug(), c.ID(), erasure)
 	if request.Status != privacy.Erased {
 		return c.Finish(err, childPath(c), "You have asked. Their other guardians have 14 days to object.")
 	}

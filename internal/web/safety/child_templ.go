@@ -196,7 +196,7 @@ func childPage(c privacy.ChildData, looks *paging.Page[safety.Look]) templ.Compo
 				c.MaySignIn,
 				ui.Either(
 					c.AccountID.Valid,
-					"They can sign in, share memories and ask questions.",
+					"They have one, for sharing memories and asking questions.",
 					"They may have one, and have none yet.",
 				),
 				"It takes a guardian’s consent, confirmed by email.",

@@ -27,6 +27,9 @@ DELETE FROM public.parent_notices WHERE expires_at <= @now;
 -- name: SetPasswordSetter :exec
 UPDATE public.accounts SET password_setter_id = @setter::uuid WHERE id = @id;
 
+-- name: ClearPasswordSetter :exec
+UPDATE public.accounts SET password_setter_id = NULL WHERE id = @id;
+
 -- name: BirthdateByEmail :one
 SELECT m.birthdate FROM accounts a JOIN minor_accounts m ON m.account_id = a.id WHERE a.email = @email;
 

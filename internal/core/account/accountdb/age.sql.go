@@ -21,6 +21,15 @@ func (q *Queries) BirthdateByEmail(ctx context.Context, email string) (string, e
 	return birthdate, err
 }
 
+const clearPasswordSetter = `-- name: ClearPasswordSetter :exec
+UPDATE public.accounts SET password_setter_id = NULL WHERE id = $1
+`
+
+func (q *Queries) ClearPasswordSetter(ctx context.Context, id uuid.UUID) error {
+	_, err := q.db.ExecContext(ctx, clearPasswordSetter, id)
+	return err
+}
+
 const deleteNoticeMail = `-- name: DeleteNoticeMail :exec
 DELETE FROM public.outbox WHERE account_id IS NULL AND org_id IS NULL
     AND to_email IN (SELECT n.email FROM parent_notices n WHERE n.expires_at <= $1)
