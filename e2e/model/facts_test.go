@@ -244,7 +244,7 @@ func (w *world) admit(u *user, o *org, roles ...*role) *person {
 		known = w.enter(o, row.id, u.label)
 		known.user, known.label = u, u.label
 		if u.born != "" && !u.born.reached(18, w.today) {
-			known.born = u.born
+			w.setAge(known, u.born)
 		}
 	}
 	for _, r := range roles {
