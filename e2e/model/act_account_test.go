@@ -48,6 +48,7 @@ func (w *world) forget(s *step, u *user) {
 		if p.user != u {
 			continue
 		}
+		p.erased = true
 		s.erased = append(s.erased, p.id)
 		// What they uploaded for a child who has nobody else is theirs too.
 		for _, upload := range u.uploads {

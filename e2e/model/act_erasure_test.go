@@ -44,6 +44,7 @@ func (w *world) erase(s *step, child *person) {
 	w.logins = filter(w.logins, func(l *login) bool { return !l.child.is(child) })
 	w.leave(child)
 	child.user = nil
+	child.erased = true
 }
 
 func (p *person) erasureRoute(method, rest string) string {

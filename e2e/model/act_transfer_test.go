@@ -23,24 +23,30 @@ func (t *transfer) String() string {
 	return fmt.Sprintf("the transfer of %v from %s to %s", t.movers, t.from, t.to)
 }
 
-// moving follows merges.
+// moving follows merges, and leaves out whoever has been erased.
 func (t *transfer) moving() []*person {
 	var people []*person
 	for _, p := range t.movers {
 		for p.successor != nil && p.successor.org == t.from {
 			p = p.successor
 		}
-		people = with(people, p)
+		if !p.erased {
+			people = with(people, p)
+		}
 	}
 	return people
 }
 
 // speaksFor reports whether someone is family to a mover: a child's guardian, or the adult themselves.
 func (w *world) speaksFor(u *user, p *person) bool {
-	if p.childOn(w.today) {
+	if !p.childOn(w.today) {
+		return p.user == u
+	}
+	if p.onRoster() {
 		return p.guardedBy(u, w.today)
 	}
-	return p.user == u
+	// An organization cannot stop a transfer by taking the child off its roster.
+	return slices.ContainsFunc(p.lastLinks, func(g *person) bool { return g.latest().user == u })
 }
 
 // stands reports whether someone could say yes to a transfer today, for the family or for either organization.

@@ -132,10 +132,13 @@ type person struct {
 	terms     []term
 	// links are the adults who were made guardians. They count only while this is a child.
 	links []*person
+	// lastLinks are the links that a record had when it left its roster.
+	lastLinks []*person
 	// removed are the guardians whom a leader took away, and has not chosen to bring back.
 	removed []*person
 	// successor is the record that this one was merged into, or transferred to.
 	successor *person
+	erased    bool
 	// consented and withdrawn are about a student sign-in.
 	consented, withdrawn bool
 	erasure              erasure
@@ -259,6 +262,9 @@ func (w *world) admit(u *user, o *org, roles ...*role) *person {
 // leave takes a record off its roster, with its roles and its family.
 func (w *world) leave(p *person) {
 	p.org.people = without(p.org.people, p)
+	if len(p.links) > 0 {
+		p.lastLinks = p.links
+	}
 	p.terms, p.links = nil, nil
 	for _, other := range p.org.people {
 		other.links = without(other.links, p)
