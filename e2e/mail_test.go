@@ -1,10 +1,14 @@
 package e2e
 
 import (
+	"fmt"
+	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"muster/e2e/kit"
+	"muster/internal/app"
 )
 
 func TestWithoutSMTPMailIsHeldAndNothingIsDemanded(t *testing.T) {
@@ -92,4 +96,94 @@ func TestUsersTextStaysText(t *testing.T) {
 			t.Errorf("bodies:\n%s\n%s", asked.Text, asked.HTML)
 		}
 	}, kit.WithSMTP)
+}
+
+func TestAFaultInTheMailSetUpDiscardsNoInvitation(t *testing.T) {
+	kit.Each(t, func(_ *testing.T, s *kit.Site) {
+		church := s.Church()
+		operator := s.PlatformAdmin()
+		s.AwaitJobs()
+		s.SMTP.RefusesSender.Store(true)
+		church.Call("POST /invitations", obj{"emails": "pat@example.org"}).Is("sent.#", "1")
+		s.AwaitJobs()
+		operator.Call("GET /api/admin/outbox?q=pat@").Is("items.0.status", "queued").Has("Sender address rejected")
+
+		s.SMTP.RefusesSender.Store(false)
+		s.RunWaitingJobsNow()
+		s.WantMails(1, "pat@example.org", "")
+	}, kit.WithSMTP)
+}
+
+func TestAMailingSharesConnectionsAndOneBackOff(t *testing.T) {
+	const members = 40
+	kit.Each(t, func(t *testing.T, s *kit.Site) {
+		church := s.Church()
+		for i := range members {
+			church.Add(obj{"first_name": "Member", "last_name": fmt.Sprint(i), "email": fmt.Sprint(i, "@example.org")})
+		}
+		s.AwaitJobs()
+		earlier := len(s.SMTP.Received())
+		s.SMTP.Down.Store(true)
+		s.SMTP.Connections.Store(0)
+		church.Call("POST /emails", obj{"subject": "News", "body": "For everyone."}).Want(201)
+		s.Eventually("all mail has been put off", func() bool {
+			return s.Count(`SELECT count(*) FROM river_job WHERE kind = 'mail.deliver' AND attempted_at IS NULL`) == 0
+		})
+		s.SMTP.Down.Store(false)
+		s.Eventually("all mail is sent", func() bool { return len(s.SMTP.Received()) == earlier+members+1 })
+
+		if made := s.SMTP.Connections.Load(); made > members/2 {
+			t.Errorf("%d connections were made for %d messages", made, members+1)
+		}
+	}, kit.WithSMTP)
+}
+
+func TestAPasswordResetOvertakesAMailing(t *testing.T) {
+	const members = 40
+	kit.Each(t, func(t *testing.T, s *kit.Site) {
+		// With no job running, mail stays in the outbox, so the address is verified there.
+		admin := s.Unverified("Ada Admin", "ada@example.org")
+		s.Exec(`UPDATE public.accounts SET email_verified = TRUE`)
+		church := admin.CreateChurch("Grace Chapel")
+		for i := range members {
+			church.Add(obj{"first_name": "Member", "last_name": fmt.Sprint(i), "email": fmt.Sprint(i, "@example.org")})
+		}
+		church.Call("POST /emails", obj{"subject": "News", "body": "For everyone."}).Want(201)
+		s.Visitor().Call("POST /api/password-resets", obj{"email": admin.Email}).WantAny(202, 204)
+
+		if err := s.Start(t.Context()); err != nil {
+			t.Fatal(err)
+		}
+		s.AwaitJobs()
+		received := s.SMTP.Received()
+		at := slices.IndexFunc(received, func(m kit.Mail) bool { return strings.Contains(m.Text, "/reset-password/") })
+		if at < 0 || at > members/2 {
+			t.Errorf("the reset was message %d of %d", at+1, len(received))
+		}
+	}, kit.WithSMTP, kit.WithoutJobs)
+}
+
+func TestMailWaitsItsTurnAtThePaceThatIsSet(t *testing.T) {
+	oneAMinute := func(_ *kit.Site, c *app.Config) { c.SMTPURL += "?per_minute=1" }
+	kit.Each(t, func(t *testing.T, s *kit.Site) {
+		// This stands for another replica that has just sent a message.
+		setTurn := func(life time.Duration) {
+			if err := s.DB.Leases().Set(t.Context(), "mail pace", "", life); err != nil {
+				t.Fatal(err)
+			}
+		}
+		setTurn(time.Hour)
+		s.Visitor().Call("POST /api/accounts", obj{"name": "Pat Lee", "email": "pat@example.org", "password": kit.Password})
+		s.Eventually("the message is waiting", func() bool {
+			return s.Count(`SELECT count(*) FROM river_job WHERE kind = 'mail.deliver' AND state = 'running'`) == 1
+		})
+		if made := s.SMTP.Connections.Load(); made != 0 {
+			t.Errorf("%d connections were made out of turn", made)
+		}
+		setTurn(0)
+		s.WantMails(1, "pat@example.org", "")
+		if _, held, err := s.DB.Leases().Get(t.Context(), "mail pace"); !held || err != nil {
+			t.Errorf("the next message need not wait: %v", err)
+		}
+	}, kit.WithSMTP, oneAMinute)
 }

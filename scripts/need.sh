@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Makes sure of one thing that the checks need: postgresql, pgbouncer, chromium or node-tools.
+# Makes sure of one thing that the checks need: postgresql, postgresql-18, pgbouncer, chromium or node-tools.
 # As root on Debian it installs what is missing; otherwise it names the package and fails.
 set -euo pipefail
 cd "$(dirname "$0")/.."
@@ -17,7 +17,16 @@ initdb_path() { command -v initdb || ls -d /usr/lib/postgresql/*/bin/initdb 2>/d
 pooler_path() { PATH=$PATH:/usr/sbin command -v pgbouncer; }
 browser_path() { command -v "${MUSTER_TEST_BROWSER:-chromium}" || command -v chromium-browser || command -v google-chrome; }
 
+# Debian 12 has only PostgreSQL 15, so 18 comes from conda-forge. The folder must be open to the user that runs it.
+conda_18=/var/tmp/muster-postgresql-18-$(id -u)
+initdb_18_path() { ls /usr/lib/postgresql/18/bin/initdb 2>/dev/null || { [ -O "$conda_18" ] && ls "$conda_18/bin/initdb" 2>/dev/null; }; }
+install_18() {
+  command -v micromamba >/dev/null || { echo "Missing PostgreSQL 18: install the package postgresql-18, or micromamba" >&2; return 1; }
+  micromamba create -q -y -p "$conda_18" --override-channels -c conda-forge 'postgresql=18' >&2
+}
+
 case "$1" in
+  postgresql-18) initdb_18_path || { install_18 && initdb_18_path; } ;;
   postgresql) initdb_path || { install postgresql && initdb_path; } ;;
   pgbouncer) pooler_path || { install pgbouncer && pooler_path; } ;;
   chromium) browser_path || { install chromium fonts-liberation && browser_path; } ;;

@@ -10,23 +10,31 @@ as_owner() {
   if [ "$(id -u)" = 0 ]; then (cd / && runuser -u nobody -- "$@"); else "$@"; fi
 }
 
+scratch=$(mktemp -d /tmp/muster-pg.XXXXXX)
+if [ "$(id -u)" = 0 ]; then chown nobody "$scratch"; fi
+cluster=$scratch/main
+
 stop_all() {
   if [ -f "$cluster/pgbouncer.pid" ]; then kill "$(cat "$cluster/pgbouncer.pid")" || true; fi
-  as_owner "$bin/pg_ctl" -D "$cluster/data" -m immediate stop >/dev/null 2>&1 || true
-  rm -rf "$cluster"
+  for folder in "$scratch"/*/; do
+    if [ -d "$folder" ]; then as_owner "$folder/pg_ctl" -D "$folder/data" -m immediate stop >/dev/null 2>&1 || true; fi
+  done
+  rm -rf "$scratch"
 }
+trap stop_all EXIT
 
+# Takes the path of initdb, a name for the cluster, and the variable that is to hold its URL.
 start_postgres() {
+  local bin folder=$scratch/$2
   bin=$(dirname "$(readlink -f "$1")")
-  cluster=$(mktemp -d /tmp/muster-pg.XXXXXX)
-  trap stop_all EXIT
-  if [ "$(id -u)" = 0 ]; then chown nobody "$cluster"; fi
-  as_owner "$bin/initdb" -D "$cluster/data" -U postgres -A trust -E UTF8 --no-locale --no-sync >/dev/null
+  as_owner mkdir "$folder"
+  ln -s "$bin/pg_ctl" "$folder/pg_ctl"
+  as_owner "$bin/initdb" -D "$folder/data" -U postgres -A trust -E UTF8 --no-locale --no-sync >/dev/null
   # It listens only on a socket in its own private folder.
-  as_owner "$bin/pg_ctl" -D "$cluster/data" -l "$cluster/log" -w -o \
-    "-c listen_addresses='' -k $cluster -c fsync=off -c full_page_writes=off -c wal_level=minimal -c max_wal_senders=0 -c autovacuum=off -c max_connections=400" start >/dev/null ||
-    { cat "$cluster/log"; exit 1; }
-  export MUSTER_TEST_POSTGRES="postgres://postgres@/postgres?host=$cluster"
+  as_owner "$bin/pg_ctl" -D "$folder/data" -l "$folder/log" -w -o \
+    "-c listen_addresses='' -k $folder -c fsync=off -c full_page_writes=off -c wal_level=minimal -c max_wal_senders=0 -c autovacuum=off -c max_connections=400" start >/dev/null ||
+    { cat "$folder/log"; exit 1; }
+  export "$3=postgres://postgres@/postgres?host=$folder"
 }
 
 # Round robin gives each transaction another connection, so anything that leans on a session fails.
@@ -54,7 +62,13 @@ INI
 
 if [ -z "${MUSTER_TEST_POSTGRES:-}" ]; then
   if initdb=$(scripts/need.sh postgresql); then
-    start_postgres "$initdb"
+    start_postgres "$initdb" main MUSTER_TEST_POSTGRES
+    start_postgres "$initdb" oldest MUSTER_TEST_POSTGRES_OLDEST
+    if newest=$(scripts/need.sh postgresql-18); then
+      start_postgres "$newest" newest MUSTER_TEST_POSTGRES_NEWEST
+    else
+      skipped+=("the tests on PostgreSQL 18 (package postgresql-18, or micromamba)")
+    fi
     if pooler=$(scripts/need.sh pgbouncer); then start_pooler "$pooler"; else skipped+=("the replica test (package pgbouncer)"); fi
   else
     skipped+=("the PostgreSQL tests (package postgresql)")

@@ -12,7 +12,10 @@ import (
 	"muster/internal/infra/blob"
 )
 
-type doctorCommand struct{ siteFlags }
+type doctorCommand struct {
+	siteFlags
+	SendTest string `placeholder:"ADDRESS" help:"Also send a test message to this address."`
+}
 
 func (c doctorCommand) Run(ctx context.Context, out io.Writer) error {
 	config, stored, err := c.config()
@@ -21,7 +24,13 @@ func (c doctorCommand) Run(ctx context.Context, out io.Writer) error {
 	}
 	config.BaseURL = cmp.Or(config.BaseURL, localURL(c.Addr, c.Addr))
 	config.Files = stored.Files
-	doctor := app.Doctor{Config: config, Backups: c.backups(), Scanner: blob.Clamd(c.Clamd), OwnHTTPS: c.Domain != ""}
+	doctor := app.Doctor{
+		Config:     config,
+		Backups:    c.backups(),
+		Scanner:    blob.Clamd(c.Clamd),
+		OwnHTTPS:   c.Domain != "",
+		TestMailTo: c.SendTest,
+	}
 	var failed []string
 	for finding := range doctor.Examine(ctx) {
 		fmt.Fprintf(out, "%-4s  %-11s %s\n", finding.Verdict, finding.Subject,

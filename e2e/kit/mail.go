@@ -38,8 +38,12 @@ func (m Mail) Token() string { return path.Base(m.Path()) }
 // MailServer is a real SMTP server on loopback. It refuses for good any address
 // that starts with "nobody".
 type MailServer struct {
-	// Down makes it hang up on every connection.
+	// Down makes it hang up on every new connection, and take nothing on an open one.
 	Down atomic.Bool
+	// RefusesSender makes it answer each recipient as Postfix does when the sender is not allowed.
+	RefusesSender atomic.Bool
+	// Connections counts those that were made, even while it was down.
+	Connections atomic.Int64
 
 	mu       sync.Mutex
 	received []Mail
@@ -63,7 +67,8 @@ func WithSMTP(s *Site, config *app.Config) {
 		smtp.BackendFunc(func(*smtp.Conn) (smtp.Session, error) { return &mailSession{server: s.SMTP}, nil }),
 	)
 	server.ErrorLog = log.New(io.Discard, "", 0) // it reports each client that is killed
-	go func() { _ = server.Serve(flakyListener{Listener: listener, down: &s.SMTP.Down}) }()
+	watched := flakyListener{Listener: listener, down: &s.SMTP.Down, count: &s.SMTP.Connections}
+	go func() { _ = server.Serve(watched) }()
 	s.T.Cleanup(func() { _ = server.Close() })
 	config.SMTPURL = "smtp://" + listener.Addr().String()
 	config.MailFrom = "Muster <muster@example.org>"
@@ -111,13 +116,21 @@ func (s *Site) WantMails(want int, to, subject string) {
 type flakyListener struct {
 	net.Listener
 	down *atomic.Bool
+	// count, if set, counts the connections.
+	count *atomic.Int64
 }
 
 func (l flakyListener) Accept() (net.Conn, error) {
 	for {
 		conn, err := l.Listener.Accept()
-		if err != nil || !l.down.Load() {
-			return conn, err
+		if err != nil {
+			return nil, err
+		}
+		if l.count != nil {
+			l.count.Add(1)
+		}
+		if !l.down.Load() {
+			return conn, nil
 		}
 		_ = conn.Close()
 	}
@@ -128,11 +141,20 @@ type mailSession struct {
 	recipients []string
 }
 
-func (s *mailSession) Reset()                             { s.recipients = nil }
-func (*mailSession) Logout() error                        { return nil }
-func (*mailSession) Mail(string, *smtp.MailOptions) error { return nil }
+func (s *mailSession) Reset()      { s.recipients = nil }
+func (*mailSession) Logout() error { return nil }
+
+func (s *mailSession) Mail(string, *smtp.MailOptions) error {
+	if s.server.Down.Load() {
+		return &smtp.SMTPError{Code: 421, EnhancedCode: smtp.EnhancedCode{4, 3, 2}, Message: "shutting down"}
+	}
+	return nil
+}
 
 func (s *mailSession) Rcpt(to string, _ *smtp.RcptOptions) error {
+	if s.server.RefusesSender.Load() {
+		return &smtp.SMTPError{Code: 550, EnhancedCode: smtp.EnhancedCode{5, 1, 0}, Message: "Sender address rejected"}
+	}
 	if strings.HasPrefix(to, "nobody") {
 		return &smtp.SMTPError{Code: 550, EnhancedCode: smtp.EnhancedCode{5, 1, 1}, Message: "no such mailbox"}
 	}

@@ -179,3 +179,21 @@ func (*failOnError) Enabled(_ context.Context, level slog.Level) bool {
 }
 func (h *failOnError) WithAttrs([]slog.Attr) slog.Handler { return h }
 func (h *failOnError) WithGroup(string) slog.Handler      { return h }
+
+// Exec runs a statement across every tenant.
+func (s *Site) Exec(statement string, args ...any) {
+	s.T.Helper()
+	err := s.DB.Write(s.T.Context(), db.System(), func(tx *db.Tx) error {
+		_, err := tx.ExecContext(s.T.Context(), statement, args...)
+		return err
+	})
+	if err != nil {
+		s.T.Fatal(err)
+	}
+}
+
+// RunWaitingJobsNow makes every job that was put off due at once.
+func (s *Site) RunWaitingJobsNow() {
+	s.T.Helper()
+	s.Exec(`UPDATE public.river_job SET state = 'available', scheduled_at = created_at WHERE state = 'scheduled'`)
+}

@@ -39,12 +39,14 @@ type Finding struct {
 	Subject, Text, Fix string
 }
 
-// Doctor checks a site's settings by trying each service that they name. It migrates nothing and sends no mail.
+// Doctor checks a site's settings by trying each service that they name. It migrates nothing, and sends mail
+// only to TestMailTo.
 type Doctor struct {
 	Config
-	Backups  backup.Folder
-	Scanner  blob.Clamd
-	OwnHTTPS bool
+	Backups    backup.Folder
+	Scanner    blob.Clamd
+	OwnHTTPS   bool
+	TestMailTo string
 }
 
 // Examine yields each finding as it is made.
@@ -220,6 +222,9 @@ func (d Doctor) mail(ctx context.Context) Finding {
 	if err != nil {
 		return mailFailure(err)
 	}
+	if server == nil && d.TestMailTo != "" {
+		return mailFailure(errors.New("there is no mail server to send a test message through"))
+	}
 	if server == nil {
 		return Finding{
 			Verdict: Warn,
@@ -232,7 +237,13 @@ func (d Doctor) mail(ctx context.Context) Finding {
 	if err != nil {
 		return mailFailure(err)
 	}
-	return Finding{Verdict: Pass, Subject: "mail", Text: "the server took a connection; nothing was sent", Fix: ""}
+	if d.TestMailTo == "" {
+		return Finding{Verdict: Pass, Subject: "mail", Text: "the server took a connection and the sender; nothing was sent"}
+	}
+	if err := server.SendTest(ctx, d.TestMailTo); err != nil {
+		return mailFailure(err)
+	}
+	return Finding{Verdict: Pass, Subject: "mail", Text: "the server took a test message for " + d.TestMailTo}
 }
 
 func (d Doctor) baseURL(ctx context.Context) Finding {
@@ -325,7 +336,7 @@ func mailFailure(err error) Finding {
 		Verdict: Fail,
 		Subject: "mail",
 		Text:    err.Error(),
-		Fix: "Check the host, port, name and password in --smtp-url. " +
+		Fix: "Check the host, port, name and password in --smtp-url, and that it may send as --mail-from. " +
 			"Port 465 needs smtps://, and some hosts block outgoing mail.",
 	}
 }

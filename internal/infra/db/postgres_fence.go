@@ -70,11 +70,15 @@ func restrictedRole(ctx context.Context, owner *sql.DB) (string, error) {
 	if err != nil || !skips {
 		return "none", err
 	}
-	_, err = owner.ExecContext(ctx, fmt.Sprintf(`DO $$ BEGIN
+	// From PostgreSQL 16, whoever creates a role is a member of it, but cannot become it without a further grant.
+	_, err = owner.ExecContext(ctx, fmt.Sprintf(`DO $$
+		DECLARE needed text := CASE WHEN current_setting('server_version_num')::integer >= 160000
+			THEN 'SET' ELSE 'MEMBER' END;
+		BEGIN
 			IF NOT EXISTS (SELECT FROM pg_roles WHERE rolname = '%[1]s') THEN
 				BEGIN CREATE ROLE %[1]s NOLOGIN; EXCEPTION WHEN duplicate_object OR unique_violation THEN NULL; END;
 			END IF;
-			IF NOT pg_has_role('%[1]s', 'MEMBER') THEN GRANT %[1]s TO CURRENT_USER; END IF;
+			IF NOT pg_has_role('%[1]s', needed) THEN GRANT %[1]s TO CURRENT_USER; END IF;
 		END $$;
 		GRANT USAGE ON SCHEMA public TO %[1]s;
 		GRANT SELECT, INSERT, UPDATE, DELETE ON ALL TABLES IN SCHEMA public TO %[1]s;

@@ -20,6 +20,18 @@ const (
 	maxAttempts = 600
 )
 
+// Mail has a queue of its own, so that a large mailing holds up no other job. Microsoft 365 allows three connections.
+const (
+	MailQueue   = "mail"
+	MailWorkers = 2
+)
+
+// Options are what a job's InsertOpts method returns, to choose its queue and priority.
+type Options = river.InsertOpts
+
+// Snooze is the error that makes a job run again later. It does not count as an attempt.
+func Snooze(wait time.Duration) error { return river.JobSnooze(wait) }
+
 // Args is a job's input. The queue's tables are outside the fence, so it must
 // hold IDs only.
 type Args = river.JobArgs
@@ -38,8 +50,11 @@ type Queue struct {
 func New(d *db.DB, log *slog.Logger, poll time.Duration) (*Queue, error) {
 	workers := river.NewWorkers()
 	client, err := river.NewClient(d.QueueDriver(), &river.Config{
-		Workers:                     workers,
-		Queues:                      map[string]river.QueueConfig{river.QueueDefault: {MaxWorkers: 8}},
+		Workers: workers,
+		Queues: map[string]river.QueueConfig{
+			river.QueueDefault: {MaxWorkers: 8},
+			MailQueue:          {MaxWorkers: MailWorkers},
+		},
 		Logger:                      slog.New(warningsOnly{Handler: log.Handler()}),
 		PollOnly:                    true, // LISTEN does not survive a transaction pooler
 		FetchPollInterval:           poll,
@@ -79,7 +94,7 @@ func (q *Queue) Enqueue(ctx context.Context, tx *db.Tx, args Args) error {
 func (q *Queue) SnoozeWhileHeld(ctx context.Context, lease string) error {
 	_, held, err := q.db.Leases().Get(ctx, lease)
 	if held {
-		return river.JobSnooze(30 * time.Second)
+		return Snooze(30 * time.Second)
 	}
 	return err
 }

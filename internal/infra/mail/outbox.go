@@ -2,7 +2,6 @@ package mail
 
 import (
 	"context"
-	"errors"
 	"log/slog"
 	"strings"
 	"time"
@@ -45,12 +44,6 @@ func NewOutbox(d *db.DB, queue *jobs.Queue, smtp *SMTP, baseURL string, log *slo
 // Delivers reports whether messages really reach people.
 func (o *Outbox) Delivers() bool { return o.smtp != nil }
 
-type deliverJob struct {
-	ID uuid.UUID `json:"id"`
-}
-
-func (deliverJob) Kind() string { return "mail.deliver" }
-
 // Send stores a message, to go out once tx commits.
 func (o *Outbox) Send(ctx context.Context, tx *db.Tx, m Message) error {
 	if strings.HasSuffix(m.To, input.Undeliverable) {
@@ -84,45 +77,7 @@ func (o *Outbox) Send(ctx context.Context, tx *db.Tx, m Message) error {
 	if err != nil || status == Held {
 		return err
 	}
-	return o.queue.Enqueue(ctx, tx, deliverJob{ID: id})
-}
-
-func (o *Outbox) deliver(ctx context.Context, job deliverJob, last bool) error {
-	stored, err := db.ReadResult(ctx, o.db, db.System(), func(tx *db.Tx) (maildb.GetQueuedRow, error) {
-		return maildb.New(tx).GetQueued(ctx, job.ID)
-	})
-	if err != nil {
-		return db.OrMissing(err, nil)
-	}
-	sendErr := errors.New("no SMTP server is configured")
-	if o.Delivers() {
-		sendErr = o.smtp.send(ctx, stored)
-	}
-	retry := sendErr != nil && !last && !errors.Is(sendErr, errUndeliverable)
-	ctx = context.WithoutCancel(ctx)
-	err = o.db.Write(ctx, db.System(), func(tx *db.Tx) error {
-		// Finishing erases the body, as its links are keys to an account.
-		switch q := maildb.New(tx); {
-		case sendErr == nil:
-			return q.Finish(ctx, maildb.FinishParams{ID: job.ID, Status: Sent})
-		case retry:
-			return q.NoteError(ctx, maildb.NoteErrorParams{ID: job.ID, LastError: input.Printable(sendErr.Error())})
-		default:
-			return q.Finish(ctx, maildb.FinishParams{
-				ID:        job.ID,
-				Status:    Failed,
-				LastError: input.Printable(sendErr.Error()),
-			})
-		}
-	})
-	if sendErr != nil {
-		// The server's words may name the recipient, so they stay in the outbox.
-		o.log.WarnContext(ctx, "mail was not sent; the outbox says why", "message", job.ID, "will_retry", retry)
-	}
-	if retry {
-		return errors.Join(errors.New("mail was not sent"), err)
-	}
-	return err
+	return o.queue.Enqueue(ctx, tx, deliverJob{ID: id, priority: m.priority()})
 }
 
 // Entry is a message as an operator sees it.

@@ -1,0 +1,63 @@
+package mail
+
+import (
+	"errors"
+	"regexp"
+	"strings"
+
+	gomail "github.com/wneessen/go-mail"
+)
+
+// culprit says what a failure to send is about, and so what to do next.
+type culprit int
+
+const (
+	// onServer would stop any message, so all mail waits.
+	onServer culprit = iota
+	// onRecipient means that the address cannot get mail. Only this discards a message.
+	onRecipient
+	// onMessageForNow and onMessage hold back one message: briefly, or until the operator mends something.
+	onMessageForNow
+	onMessage
+)
+
+var (
+	// These codes of RFC 3463 and RFC 7505 are about the destination's address or a closed mailbox.
+	badAddressCode = regexp.MustCompile(`\b5\.(1\.(1|2|3|4|6|10)|2\.1)\b`)
+	noSuchMailbox  = regexp.MustCompile(`(unknown|no such|invalid|bad) (user|mailbox|recipient|local.part)|` +
+		`(user|mailbox|recipient|address) (is )?(unknown|not found|unavailable|disabled|does not exist)|unrouteable address`)
+	// Many servers report a fault in the sender or the login only when they are given the recipient.
+	aboutSetUp = regexp.MustCompile(`sender|from address|mail from|authenticat|relay(ing)? (not|access|denied)|` +
+		`unable to relay|\b5\.7\.\d`)
+)
+
+// blame reads a failure to send to one address.
+func blame(err error, recipient string) culprit {
+	refusal, isRefusal := errors.AsType[*gomail.SendError](err)
+	if !isRefusal {
+		return onServer
+	}
+	// The words of an address, such as sender@example.org, must not be taken for the server's.
+	reply, _, _ := strings.Cut(refusal.Error(), ", affected ")
+	reply = strings.ReplaceAll(strings.ToLower(reply), strings.ToLower(recipient), "")
+	return blameReply(refusal.Reason, refusal.ErrorCode(), reply)
+}
+
+func blameReply(step gomail.SendErrReason, code int, reply string) culprit {
+	const closing, loginFailed, loginNeeded = 421, 454, 530
+	isRecipientStep := step == gomail.ErrSMTPRcptTo
+	isMessageStep := isRecipientStep || step == gomail.ErrSMTPData || step == gomail.ErrSMTPDataClose
+	switch {
+	case !isMessageStep, code == 0, code == closing, code == loginNeeded:
+		return onServer
+	case code == loginFailed && !strings.Contains(reply, "relay"):
+		return onServer
+	case code < 500:
+		return onMessageForNow
+	case !isRecipientStep, aboutSetUp.MatchString(reply):
+		return onMessage
+	case badAddressCode.MatchString(reply), noSuchMailbox.MatchString(reply):
+		return onRecipient
+	}
+	return onMessage
+}
