@@ -99,7 +99,7 @@ func TestUsersTextStaysText(t *testing.T) {
 }
 
 func TestAFaultInTheMailSetUpDiscardsNoInvitation(t *testing.T) {
-	kit.Each(t, func(_ *testing.T, s *kit.Site) {
+	kit.Each(t, func(t *testing.T, s *kit.Site) {
 		church := s.Church()
 		operator := s.PlatformAdmin()
 		s.AwaitJobs()
@@ -107,6 +107,14 @@ func TestAFaultInTheMailSetUpDiscardsNoInvitation(t *testing.T) {
 		church.Call("POST /invitations", obj{"emails": "pat@example.org"}).Is("sent.#", "1")
 		s.AwaitJobs()
 		operator.Call("GET /api/admin/outbox?q=pat@").Is("items.0.status", "queued").Has("Sender address rejected")
+
+		for range 2 {
+			s.RunWaitingJobsNow()
+			s.AwaitJobs()
+		}
+		if backlog, err := s.DB.Backlog(t.Context()); err != nil || backlog.Failing != 1 {
+			t.Errorf("the operator sees %+v, want one failing job: %v", backlog, err)
+		}
 
 		s.SMTP.RefusesSender.Store(false)
 		s.RunWaitingJobsNow()
@@ -173,7 +181,11 @@ func TestMailWaitsItsTurnAtThePaceThatIsSet(t *testing.T) {
 			}
 		}
 		setTurn(time.Hour)
-		s.Visitor().Call("POST /api/accounts", obj{"name": "Pat Lee", "email": "pat@example.org", "password": kit.Password})
+		s.Visitor().Call("POST /api/accounts", obj{
+			"name":     "Pat Lee",
+			"email":    "pat@example.org",
+			"password": kit.Password,
+		})
 		s.Eventually("the message is waiting", func() bool {
 			return s.Count(`SELECT count(*) FROM river_job WHERE kind = 'mail.deliver' AND state = 'running'`) == 1
 		})

@@ -33,7 +33,8 @@ func TestEveryKindOfLoginWorksOnTheOldestAndNewestPostgreSQL(t *testing.T) {
 func ownedBy(t *testing.T, cluster, attributes string) db.Options {
 	dbtest.Exec(t, cluster, "CREATE ROLE site LOGIN "+attributes, "CREATE DATABASE site OWNER site")
 	t.Cleanup(func() {
-		dbtest.Exec(t, cluster, "DROP DATABASE site WITH (FORCE)", "DROP ROLE IF EXISTS muster_fenced", "DROP ROLE site")
+		dbtest.Exec(t, cluster,
+			"DROP DATABASE site WITH (FORCE)", "DROP ROLE IF EXISTS muster_fenced", "DROP ROLE site")
 	})
 	address := must(url.Parse(cluster))
 	address.User = url.User("site")

@@ -11,6 +11,8 @@ import (
 
 	"golang.org/x/crypto/acme"
 	"golang.org/x/crypto/acme/autocert"
+
+	"muster/internal/infra/secret"
 )
 
 // httpsFlags make Muster get and renew its own certificate.
@@ -42,11 +44,21 @@ func (f httpsFlags) publicURL(given string) (string, error) {
 	return cmp.Or(given, implied), nil
 }
 
+// certificateFolder differs for each authority. The cache goes by domain alone, and would otherwise keep serving a
+// certificate from a staging authority.
+func (f siteFlags) certificateFolder() string {
+	folder := filepath.Join(f.Data, "certificates")
+	if f.ACMEURL == "" || f.ACMEURL == autocert.DefaultACMEDirectory {
+		return folder
+	}
+	return filepath.Join(folder, "authority-"+secret.Hash(f.ACMEURL)[:16])
+}
+
 // certificates returns the TLS settings for the HTTPS port, and the handler for the plain HTTP port.
 func (f siteFlags) certificates() (*tls.Config, http.Handler) {
 	manager := &autocert.Manager{
 		Prompt: autocert.AcceptTOS, HostPolicy: autocert.HostWhitelist(f.domain()), Email: f.ACMEEmail,
-		Cache:  autocert.DirCache(filepath.Join(f.Data, "certificates")),
+		Cache:  autocert.DirCache(f.certificateFolder()),
 		Client: &acme.Client{DirectoryURL: cmp.Or(f.ACMEURL, autocert.DefaultACMEDirectory)},
 	}
 	base := strings.TrimRight(cmp.Or(f.BaseURL, "https://"+f.domain()), "/")

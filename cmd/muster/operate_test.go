@@ -344,3 +344,12 @@ func TestBadOperatingSettingsNameTheFix(t *testing.T) {
 	sh.run(false, "such as 24h", "serve", "--backup-every=-1h")
 	sh.run(false, "not a whole zip", "restore", "operate_test.go")
 }
+
+func TestEachAuthorityHasItsOwnCertificates(t *testing.T) {
+	folderOf := func(authority string) string {
+		return siteFlags{httpsFlags: httpsFlags{ACMEURL: authority}}.certificateFolder()
+	}
+	if usual := folderOf(""); usual != "certificates" || folderOf("https://staging.example.org/directory") == usual {
+		t.Errorf("the usual folder is %q, and must be no other authority's", usual)
+	}
+}

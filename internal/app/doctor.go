@@ -233,12 +233,15 @@ func (d Doctor) mail(ctx context.Context) Finding {
 			Fix:     "Set --smtp-url and --mail-from.",
 		}
 	}
-	err = server.Check(ctx)
-	if err != nil {
-		return mailFailure(err)
-	}
 	if d.TestMailTo == "" {
-		return Finding{Verdict: Pass, Subject: "mail", Text: "the server took a connection and the sender; nothing was sent"}
+		if err := server.Check(ctx); err != nil {
+			return mailFailure(err)
+		}
+		return Finding{
+			Verdict: Pass,
+			Subject: "mail",
+			Text:    "the server took a connection and the sender; nothing was sent",
+		}
 	}
 	if err := server.SendTest(ctx, d.TestMailTo); err != nil {
 		return mailFailure(err)

@@ -73,6 +73,7 @@ func (s *Service) sendLink(ctx context.Context, tx *db.Tx, p purpose, account uu
 	m := p.message
 	m.Account = account
 	m.To = email
+	m.Urgent = true
 	m.Path = m.Path + token
 	return s.outbox.Send(ctx, tx, m)
 }

@@ -192,6 +192,7 @@ func (s *Service) alert(
 	}
 	return s.outbox.Send(ctx, tx, mail.Message{
 		Account: owner.ID,
+		Urgent:  true,
 		To:      owner.Email,
 		ToName:  owner.Name,
 		Subject: summary,

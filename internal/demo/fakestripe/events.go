@@ -130,10 +130,13 @@ func (s *Stripe) Dispute(url string) Event {
 				},
 			}
 		} else {
-			c.disputes[0]["balance_transactions"] = append(
-				c.disputes[0]["balance_transactions"].([]object),
-				object{"id": s.newID("txn")},
-			)
+			moves := c.disputes[0]["balance_transactions"].([]object)
+			move := object{"id": s.newID("txn"), "amount": -c.amount}
+			if len(moves) > 0 {
+				move["amount"] = c.amount
+				c.disputes[0]["status"] = "won"
+			}
+			c.disputes[0]["balance_transactions"] = append(moves, move)
 		}
 		return c.disputes[0]
 	})

@@ -31,7 +31,7 @@ func Scale(code string) int {
 }
 
 // Commas must be in threes, so that a decimal comma is refused instead of misread.
-var amount = regexp.MustCompile(`^\p{Sc}?\s*(\d{1,3}(?:,\d{3}){1,3}|\d{1,12})(?:\.(\d*))?$`)
+var amount = regexp.MustCompile(`^\p{Sc}?\s*(\d{1,3}(?:,\d{3}){1,3}|\d{0,12})(?:\.(\d*))?$`)
 
 // Parse reads what a person typed, such as $1,250. It returns 0 for empty text, and -1 if it cannot read it.
 func Parse(typed, code string) int64 {
@@ -41,14 +41,17 @@ func Parse(typed, code string) int64 {
 	}
 	_, scale := decimals(code)
 	match := amount.FindStringSubmatch(typed)
-	if match == nil || len(strings.TrimRight(match[2], "0")) > scale {
+	if match == nil {
 		return -1
 	}
-	minor, _ := strconv.ParseInt(
-		strings.ReplaceAll(match[1], ",", "")+(match[2] + "0000")[:scale],
-		10,
-		64,
-	) // the pattern allows only digits that fit
+	whole, fraction := strings.ReplaceAll(match[1], ",", ""), match[2]
+	// In much of the world 1.250 is over a thousand, so three decimals are refused unless the currency has them.
+	couldBeThousands := len(fraction) == 3 && scale < 3
+	if whole+fraction == "" || couldBeThousands || len(strings.TrimRight(fraction, "0")) > scale {
+		return -1
+	}
+	// The pattern allows only digits that fit.
+	minor, _ := strconv.ParseInt("0"+whole+(fraction + "0000")[:scale], 10, 64)
 	return minor
 }
 

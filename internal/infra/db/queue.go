@@ -1,6 +1,7 @@
 package db
 
 import (
+	"cmp"
 	"context"
 	"database/sql"
 	"encoding/json"
@@ -19,6 +20,9 @@ type Job struct {
 	Args        json.RawMessage `json:"args"`
 	MaxAttempts int             `json:"max_attempts"`
 	Due         time.Time       `json:"due"`
+	// Queue and Priority are zero in an older backup.
+	Queue    string `json:"queue,omitempty"`
+	Priority int    `json:"priority,omitempty"`
 }
 
 // queueTime writes a time as the queue does. SQLite compares them as text.
@@ -37,7 +41,8 @@ func (s Snapshot) Jobs(ctx context.Context) iter.Seq2[Job, error] {
 	}
 	return func(yield func(Job, error) bool) {
 		rows, err := s.QueryContext(ctx,
-			`SELECT kind, `+args+`, max_attempts, scheduled_at FROM river_job WHERE `+unfinished+` ORDER BY id`)
+			`SELECT kind, `+args+`, max_attempts, scheduled_at, queue, priority FROM river_job
+			WHERE `+unfinished+` ORDER BY id`)
 		if err != nil {
 			yield(Job{}, err)
 			return
@@ -45,9 +50,8 @@ func (s Snapshot) Jobs(ctx context.Context) iter.Seq2[Job, error] {
 		defer rows.Close()
 		for rows.Next() {
 			var job Job
-			err := rows.Scan(&job.Kind, (*[]byte)(&job.Args), &job.MaxAttempts, &job.Due)
-			if !yield(job, err) ||
-				err != nil {
+			err := rows.Scan(&job.Kind, (*[]byte)(&job.Args), &job.MaxAttempts, &job.Due, &job.Queue, &job.Priority)
+			if !yield(job, err) || err != nil {
 				return
 			}
 		}
@@ -63,11 +67,14 @@ func insertJob(ctx context.Context, tx *sql.Tx, e engine, job Job) error {
 		args = `$2::text::jsonb`
 	}
 	_, err := tx.ExecContext(ctx,
-		`INSERT INTO river_job (kind, args, max_attempts, scheduled_at) VALUES ($1, `+args+`, $3, $4)`,
+		`INSERT INTO river_job (kind, args, max_attempts, scheduled_at, queue, priority)
+		VALUES ($1, `+args+`, $3, $4, $5, $6)`,
 		job.Kind,
 		string(job.Args),
 		job.MaxAttempts,
-		queueTime(e, job.Due))
+		queueTime(e, job.Due),
+		cmp.Or(job.Queue, "default"),
+		cmp.Or(job.Priority, 1))
 	return err
 }
 
@@ -91,16 +98,19 @@ func (d *DB) RescueJobs(ctx context.Context, grace time.Duration) (rescued int64
 // Backlog counts unfinished jobs.
 type Backlog struct {
 	Waiting int
-	// Failing jobs have been tried three times or more.
+	// Failing jobs have been tried three times or more. Mail puts itself off instead of failing, and that counts.
 	Failing int
-	// Late jobs have been due for five minutes, and nothing has taken them.
+	// Late jobs have been due for five minutes, and nothing has taken them. Mail that moves at its pace is not late.
 	Late int
 }
 
 // Backlog counts the jobs of every replica.
 func (d *DB) Backlog(ctx context.Context) (b Backlog, err error) {
-	err = d.readers.QueryRowContext(ctx, `SELECT count(*), count(*) FILTER (WHERE attempt >= 3),
-		count(*) FILTER (WHERE state <> 'running' AND scheduled_at < $1) FROM river_job WHERE `+unfinished,
+	err = d.readers.QueryRowContext(ctx, `SELECT count(*),
+		count(*) FILTER (WHERE attempt >= 3 OR (queue <> 'default' AND CAST(metadata->>'snoozes' AS integer) >= 3)),
+		count(*) FILTER (WHERE state <> 'running' AND scheduled_at < $1
+			AND queue NOT IN (SELECT queue FROM river_job WHERE queue <> 'default' AND attempted_at >= $1))
+		FROM river_job WHERE `+unfinished,
 		queueTime(d.engine, time.Now().Add(-5*time.Minute))).Scan(&b.Waiting, &b.Failing, &b.Late)
 	return b, err
 }

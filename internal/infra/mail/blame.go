@@ -25,7 +25,7 @@ var (
 	// These codes of RFC 3463 and RFC 7505 are about the destination's address or a closed mailbox.
 	badAddressCode = regexp.MustCompile(`\b5\.(1\.(1|2|3|4|6|10)|2\.1)\b`)
 	noSuchMailbox  = regexp.MustCompile(`(unknown|no such|invalid|bad) (user|mailbox|recipient|local.part)|` +
-		`(user|mailbox|recipient|address) (is )?(unknown|not found|unavailable|disabled|does not exist)|unrouteable address`)
+		`(user|mailbox|recipient|address) (is )?(unknown|not found|disabled|does not exist)|unrouteable address`)
 	// Many servers report a fault in the sender or the login only when they are given the recipient.
 	aboutSetUp = regexp.MustCompile(`sender|from address|mail from|authenticat|relay(ing)? (not|access|denied)|` +
 		`unable to relay|\b5\.7\.\d`)
@@ -44,15 +44,13 @@ func blame(err error, recipient string) culprit {
 }
 
 func blameReply(step gomail.SendErrReason, code int, reply string) culprit {
-	const closing, loginFailed, loginNeeded = 421, 454, 530
 	isRecipientStep := step == gomail.ErrSMTPRcptTo
 	isMessageStep := isRecipientStep || step == gomail.ErrSMTPData || step == gomail.ErrSMTPDataClose
 	switch {
-	case !isMessageStep, code == 0, code == closing, code == loginNeeded:
-		return onServer
-	case code == loginFailed && !strings.Contains(reply, "relay"):
+	case !isMessageStep:
 		return onServer
 	case code < 500:
+		// This includes a hang-up, which has no code.
 		return onMessageForNow
 	case !isRecipientStep, aboutSetUp.MatchString(reply):
 		return onMessage

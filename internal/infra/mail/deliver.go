@@ -20,7 +20,11 @@ const (
 	paceLease    = "mail pace"
 )
 
-const longestBackOff = 10 * time.Minute
+const (
+	longestBackOff = 10 * time.Minute
+	// refusalsBeforeBackOff is how many messages in a row must be refused before that counts as the server's fault.
+	refusalsBeforeBackOff = 5
+)
 
 type deliverJob struct {
 	ID       uuid.UUID `json:"id"`
@@ -36,15 +40,15 @@ func (j deliverJob) InsertOpts() jobs.Options {
 	return jobs.Options{Queue: jobs.MailQueue, Priority: j.priority}
 }
 
-// priority is lowest for what goes first: mail that someone is waiting for, such as a link to reset a password.
+// priority is lowest for what goes first.
 func (m Message) priority() int {
 	switch {
+	case m.Urgent:
+		return 1
 	case m.Unsubscribe != "":
 		return 3
-	case m.Org != uuid.Nil:
-		return 2
 	}
-	return 1
+	return 2
 }
 
 // deliver puts a job off rather than failing it, so that the queue never gives up on a message.
@@ -76,8 +80,14 @@ func (o *Outbox) deliver(ctx context.Context, job deliverJob, _ bool) error {
 	if err := o.finish(ctx, maildb.FinishParams{ID: job.ID, Status: Sent}); err != nil {
 		return err
 	}
+	o.refusals.Store(0)
 	if pause.length == 0 {
 		return nil
+	}
+	// Another worker may have begun a new pause meanwhile.
+	latest, err := o.loadBackOff(ctx)
+	if err != nil || latest != pause {
+		return err
 	}
 	return o.db.Leases().Set(ctx, backOffLease, "", 0)
 }
@@ -91,7 +101,8 @@ func (o *Outbox) handleFailure(ctx context.Context, m maildb.GetQueuedRow, cause
 	culprit := blame(cause, m.ToEmail)
 	// The server's words may name the recipient, so they stay in the outbox.
 	words := input.Printable(cause.Error())
-	o.log.WarnContext(ctx, "mail was not sent; the outbox says why", "message", m.ID, "will_retry", culprit != onRecipient)
+	o.log.WarnContext(ctx,
+		"mail was not sent; the outbox says why", "message", m.ID, "will_retry", culprit != onRecipient)
 	if culprit == onRecipient {
 		return o.finish(ctx, maildb.FinishParams{ID: m.ID, Status: Failed, LastError: words})
 	}
@@ -101,17 +112,19 @@ func (o *Outbox) handleFailure(ctx context.Context, m maildb.GetQueuedRow, cause
 	if err != nil {
 		return err
 	}
-	if culprit != onServer {
-		age := time.Since(time.Unix(m.ID.Time().UnixTime()))
-		return jobs.Snooze(retryGap(culprit, age))
-	}
 	length := min(max(2*earlier.length, time.Second), longestBackOff)
-	value := fmt.Sprint(time.Now().Add(length).UnixMilli(), length.Milliseconds())
-	// The lease outlasts the pause, so that the next failure can double it.
-	if err := o.db.Leases().Set(ctx, backOffLease, value, length+longestBackOff); err != nil {
-		return err
+	if culprit == onServer || o.refusals.Add(1)%refusalsBeforeBackOff == 0 {
+		value := fmt.Sprint(time.Now().Add(length).UnixMilli(), length.Milliseconds())
+		// The lease outlasts the pause, so that the next failure can double it.
+		if err := o.db.Leases().Set(ctx, backOffLease, value, length+longestBackOff); err != nil {
+			return err
+		}
 	}
-	return jobs.Snooze(length)
+	if culprit == onServer {
+		return jobs.Snooze(length)
+	}
+	age := time.Since(time.Unix(m.ID.Time().UnixTime()))
+	return jobs.Snooze(retryGap(culprit, age))
 }
 
 // retryGap grows with a message's age, so that one that is always refused is tried once a day in the end.

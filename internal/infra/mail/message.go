@@ -34,6 +34,9 @@ type Message struct {
 	Path     string
 	Footnote msg.Message
 
+	// Urgent mail goes ahead of all that is waiting, as someone needs it now.
+	Urgent bool
+
 	// ReplyTo is a person's address, which never goes in From.
 	ReplyTo netmail.Address
 	// Unsubscribe is a path. A POST to it unsubscribes the reader, and needs no cookies.

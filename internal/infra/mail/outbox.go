@@ -4,6 +4,7 @@ import (
 	"context"
 	"log/slog"
 	"strings"
+	"sync/atomic"
 	"time"
 
 	"github.com/google/uuid"
@@ -32,6 +33,8 @@ type Outbox struct {
 	smtp    *SMTP
 	baseURL string
 	log     *slog.Logger
+	// refusals counts the messages in a row that the server would not take.
+	refusals atomic.Int64
 }
 
 // NewOutbox makes an outbox that holds its messages when smtp is nil.

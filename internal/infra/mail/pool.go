@@ -61,7 +61,9 @@ func (p *pool) sendOn(ctx context.Context, conn *connection, m *gomail.Msg) (*co
 	if err == nil {
 		return conn, nil
 	}
-	if !m.IsDelivered() && blame(err, "") != onServer {
+	// Without a reply the connection is spoiled, as a late one would be taken for the answer to the next command.
+	refusal, isRefusal := errors.AsType[*gomail.SendError](err)
+	if !m.IsDelivered() && blame(err, "") != onServer && refusal.ErrorCode() != 0 {
 		return conn, err
 	}
 	_ = conn.Close()
@@ -70,7 +72,6 @@ func (p *pool) sendOn(ctx context.Context, conn *connection, m *gomail.Msg) (*co
 		return nil, nil
 	}
 	// A server may end a connection that has been idle, or that has carried many messages.
-	refusal, isRefusal := errors.AsType[*gomail.SendError](err)
 	if isReused && isRefusal && (refusal.Reason == gomail.ErrConnCheck || refusal.Reason == gomail.ErrSMTPMailFrom) {
 		return p.sendOn(ctx, nil, m)
 	}

@@ -7,6 +7,7 @@ import (
 	netmail "net/mail"
 	"net/netip"
 	"net/url"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -16,7 +17,11 @@ import (
 	"golang.org/x/oauth2/clientcredentials"
 )
 
-const replyTimeout = 20 * time.Second
+const (
+	replyTimeout = 20 * time.Second
+	// sendTimeout is longer, since a message that is given up on may still arrive, and then arrives twice.
+	sendTimeout = 2 * time.Minute
+)
 
 // server says how to reach a mail server and sign in to it.
 type server struct {
@@ -42,7 +47,7 @@ func ParseSMTP(rawURL, from string) (*SMTP, error) {
 	if err != nil {
 		return nil, fmt.Errorf("the SMTP URL is not valid: %w", err)
 	}
-	client, err := gomail.NewClient(to.host, to.options...)
+	client, err := gomail.NewClient(to.host, append(slices.Clone(to.options), gomail.WithTimeout(sendTimeout))...)
 	if err != nil {
 		return nil, fmt.Errorf("the SMTP URL is not valid: %w", err)
 	}
@@ -69,12 +74,11 @@ func readServer(u *url.URL) (server, error) {
 	s := server{host: u.Hostname(), options: []gomail.Option{gomail.WithTimeout(replyTimeout)}}
 	port := 587
 	isEncrypted := true
-	address, _ := netip.ParseAddr(s.host)
 	switch {
 	case u.Scheme == "smtps":
 		port = 465
 		s.options = append(s.options, gomail.WithSSL())
-	case u.Query().Get("tls") == "none", s.host == "localhost", address.IsLoopback():
+	case u.Query().Get("tls") == "none", isLoopback(s.host):
 		isEncrypted = false
 		s.options = append(s.options, gomail.WithTLSPolicy(gomail.NoTLS))
 	}
@@ -90,6 +94,11 @@ func readServer(u *url.URL) (server, error) {
 		return s, nil
 	}
 	return s, s.readLogin(u, isEncrypted)
+}
+
+func isLoopback(host string) bool {
+	address, _ := netip.ParseAddr(host)
+	return host == "localhost" || address.IsLoopback()
 }
 
 var loginMethods = map[string]gomail.SMTPAuthType{
@@ -126,6 +135,10 @@ func (s *server) readLogin(u *url.URL, isEncrypted bool) error {
 	query := u.Query()
 	if query.Get("token_url") == "" || query.Get("client_id") == "" {
 		return errors.New("auth=xoauth2 also needs token_url and client_id")
+	}
+	tokens, err := url.Parse(query.Get("token_url"))
+	if err != nil || (tokens.Scheme != "https" && !isLoopback(tokens.Hostname())) {
+		return errors.New("token_url must start with https://")
 	}
 	s.oauth = &clientcredentials.Config{
 		TokenURL:     query.Get("token_url"),

@@ -84,7 +84,9 @@ func TestOnlyABadAddressIsBlamedOnTheRecipient(t *testing.T) {
 		{step: "RCPT", reply: "554 5.7.1 Relay access denied", want: onMessage},
 		{step: "RCPT", reply: "550 Something that we have never seen", want: onMessage},
 		{step: "RCPT", reply: "450 4.2.0 Greylisted", want: onMessageForNow},
-		{step: "RCPT", reply: "530 5.7.0 Authentication required", want: onServer},
+		{step: "RCPT", reply: "530 5.7.0 Authentication required", want: onMessage},
+		{step: "RCPT", reply: "550 Requested action not taken: mailbox unavailable", want: onMessage},
+		{step: ".", reply: "not a reply", want: onMessageForNow},
 		{step: ".", reply: "554 Message rejected", want: onMessage},
 		{step: "MAIL", reply: "550 5.1.8 Bad sender", want: onServer},
 		{step: "MAIL", reply: "421 4.4.2 Too many messages", want: onServer},
@@ -144,6 +146,7 @@ func TestSettingsInTheURL(t *testing.T) {
 		"per_minute=0": "from 1 to 6000",
 		"auth=magic":   "auth must be",
 		"auth=xoauth2": "token_url",
+		"auth=xoauth2&client_id=app&token_url=http://example.org": "https://",
 	} {
 		_, err := ParseSMTP("smtp://ada:secret@localhost?"+query, "muster@example.org")
 		if err == nil || !strings.Contains(err.Error(), want) || strings.Contains(err.Error(), "secret") {

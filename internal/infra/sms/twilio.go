@@ -8,6 +8,7 @@ import (
 	"crypto/sha1"
 	"encoding/base64"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"io"
 	"maps"
@@ -51,6 +52,19 @@ var client = &http.Client{Timeout: 20 * time.Second}
 // Send hands a message to Twilio, which reports its fate to callback. Twilio has
 // no idempotency key, so a retry after a timeout may send twice.
 func (t Twilio) Send(ctx context.Context, to, body, callback string) error {
+	err := t.post(ctx, to, body, callback)
+	refusal, _ := errors.AsType[Refusal](err)
+	if refusal.Code == badCallback && callback != "" {
+		// A site on a private address can still send texts, although it never hears what became of them.
+		return t.post(ctx, to, body, "")
+	}
+	return err
+}
+
+// badCallback is Twilio's code for a status callback whose address it will not call.
+const badCallback = 21609
+
+func (t Twilio) post(ctx context.Context, to, body, callback string) error {
 	sender := "From"
 	if strings.HasPrefix(t.From, "MG") {
 		sender = "MessagingServiceSid"

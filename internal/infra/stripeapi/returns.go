@@ -40,17 +40,31 @@ func (c Client) Returns(ctx context.Context, intent string) (list []Return, err 
 		if err != nil {
 			return nil, explain(err)
 		}
-		// An inquiry has no transaction; a withdrawal has one, and its reinstatement a second.
-		moves := len(d.BalanceTransactions)
+		isOut, isBack := whereabouts(d)
 		list = append(list, Return{
 			ID:      d.ID,
 			Amount:  d.Amount / unit(string(d.Currency)),
 			Dispute: true,
-			Out:     moves == 1,
-			Undone:  moves > 1,
+			Out:     isOut,
+			Undone:  isBack,
 		})
 	}
 	return list, nil
+}
+
+// whereabouts says whether a dispute's money has been withdrawn and is still out, or has come back. An inquiry moves
+// no money. A dispute on a foreign card can have a small further transaction for the exchange rate, won or lost.
+func whereabouts(d *stripe.Dispute) (isOut, isBack bool) {
+	var withdrawn, sum int64
+	for _, move := range d.BalanceTransactions {
+		withdrawn = max(withdrawn, -move.Amount)
+		sum += move.Amount
+	}
+	if withdrawn == 0 {
+		return false, false
+	}
+	isBack = d.Status != stripe.DisputeStatusLost && sum > -withdrawn/2
+	return !isBack, isBack
 }
 
 // Refund sends money back, once for each reference.
