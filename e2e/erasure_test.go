@@ -165,7 +165,7 @@ func TestWaitingMailAndTextsAreForgottenByWhomTheyMention(t *testing.T) {
 
 		leaver.Call("POST /api/me/deletion", proof).Want(204)
 
-		s.SMTP.Down.Store(false)
+		s.RestoreMail()
 		s.Twilio.Down.Store(false)
 		s.Eventually("nothing waits", func() bool {
 			return s.Count(`SELECT count(*) FROM texts`)+s.Count(

@@ -118,7 +118,7 @@ func TestDeletingAParentLeavesNoTraceAndTheLedgerStands(t *testing.T) {
 		jen.Call("POST /api/me/deletion", proof).Want(204)
 
 		jen.Call("GET /api/me").Want(401)
-		s.SMTP.Down.Store(false)
+		s.RestoreMail()
 		s.WantNoTrace(secret, phone)
 		s.WantFiles(0)
 		church.Call("GET /money").

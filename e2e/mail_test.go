@@ -171,31 +171,47 @@ func TestAPasswordResetOvertakesAMailing(t *testing.T) {
 	}, kit.WithSMTP, kit.WithoutJobs)
 }
 
+func oneAMinute(_ *kit.Site, c *app.Config) { c.SMTPURL += "?per_minute=1" }
+
+// setMailTurn stands for another replica that has just sent a message.
+func setMailTurn(s *kit.Site, wait time.Duration) {
+	if err := s.DB.Leases().Set(s.T.Context(), "mail pace", "", wait); err != nil {
+		s.T.Fatal(err)
+	}
+}
+
+// holdMail leaves one message to Pat waiting its turn.
+func holdMail(s *kit.Site) {
+	setMailTurn(s, time.Hour)
+	pat := obj{"name": "Pat Lee", "email": "pat@example.org", "password": kit.Password}
+	s.Visitor().Call("POST /api/accounts", pat)
+	s.Eventually("the message is waiting", func() bool {
+		return s.Count(`SELECT count(*) FROM river_job WHERE kind = 'mail.deliver' AND state = 'running'`) == 1
+	})
+}
+
 func TestMailWaitsItsTurnAtThePaceThatIsSet(t *testing.T) {
-	oneAMinute := func(_ *kit.Site, c *app.Config) { c.SMTPURL += "?per_minute=1" }
 	kit.Each(t, func(t *testing.T, s *kit.Site) {
-		// This stands for another replica that has just sent a message.
-		setTurn := func(life time.Duration) {
-			if err := s.DB.Leases().Set(t.Context(), "mail pace", "", life); err != nil {
-				t.Fatal(err)
-			}
-		}
-		setTurn(time.Hour)
-		s.Visitor().Call("POST /api/accounts", obj{
-			"name":     "Pat Lee",
-			"email":    "pat@example.org",
-			"password": kit.Password,
-		})
-		s.Eventually("the message is waiting", func() bool {
-			return s.Count(`SELECT count(*) FROM river_job WHERE kind = 'mail.deliver' AND state = 'running'`) == 1
-		})
+		holdMail(s)
 		if made := s.SMTP.Connections.Load(); made != 0 {
 			t.Errorf("%d connections were made out of turn", made)
 		}
-		setTurn(0)
+		setMailTurn(s, 0)
 		s.WantMails(1, "pat@example.org", "")
 		if _, held, err := s.DB.Leases().Get(t.Context(), "mail pace"); !held || err != nil {
 			t.Errorf("the next message need not wait: %v", err)
+		}
+	}, kit.WithSMTP, oneAMinute)
+}
+
+func TestMailThatIsErasedWhileItWaitsItsTurnIsNotSent(t *testing.T) {
+	kit.Each(t, func(t *testing.T, s *kit.Site) {
+		holdMail(s)
+		s.Exec(`DELETE FROM public.outbox`)
+		setMailTurn(s, 0)
+		s.AwaitJobs()
+		if sent := len(s.SMTP.Received()); sent != 0 {
+			t.Errorf("%d erased messages were sent", sent)
 		}
 	}, kit.WithSMTP, oneAMinute)
 }

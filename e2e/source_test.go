@@ -64,7 +64,8 @@ func TestOnlyListedCodeCrossesTenants(t *testing.T) {
 		"feature/joining/code.go": 1, // finding whose join code this is
 		"feature/money/sweep.go":  1, // finding the duplicate charges that nobody was told of
 		"infra/blob/orphans.go":   1, // finding the files that no row names
-		"infra/mail/outbox.go":    3, // sending mail, and listing it for the operator
+		"infra/mail/deliver.go":   3, // sending mail
+		"infra/mail/outbox.go":    1, // listing mail for the operator
 	}
 	// A file that handed the scope on under another name would hide its callers from this count.
 	alias := regexp.MustCompile(

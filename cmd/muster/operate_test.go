@@ -268,7 +268,7 @@ func TestLogsAndMetricsHoldNothingPrivateAndAStopLetsRequestsFinish(t *testing.T
 }
 
 // storeCertificate leaves one where the authority's would be, so that none is asked for.
-func storeCertificate(t *testing.T, data, domain string) *x509.CertPool {
+func storeCertificate(t *testing.T, folder, domain string) *x509.CertPool {
 	key, err := ecdsa.GenerateKey(elliptic.P256(), rand.Reader)
 	check(t, err)
 	template := &x509.Certificate{
@@ -280,9 +280,9 @@ func storeCertificate(t *testing.T, data, domain string) *x509.CertPool {
 	private, keyErr := x509.MarshalECPrivateKey(key)
 	certificate := pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: der})
 	both := append(pem.EncodeToMemory(&pem.Block{Type: "EC PRIVATE KEY", Bytes: private}), certificate...)
-	folder := filepath.Join(data, "certificates")
-	check(t,
-		errors.Join(certErr, keyErr, os.Mkdir(folder, 0o700), os.WriteFile(filepath.Join(folder, domain), both, 0o600)))
+	check(t, errors.Join(certErr, keyErr))
+	check(t, os.MkdirAll(folder, 0o700))
+	check(t, os.WriteFile(filepath.Join(folder, domain), both, 0o600))
 	roots := x509.NewCertPool()
 	roots.AppendCertsFromPEM(certificate)
 	return roots
@@ -298,7 +298,9 @@ func TestADomainIsServedOverHTTPSOnly(t *testing.T) {
 	data := t.TempDir()
 	secure := freeAddress(t)
 	plain := freeAddress(t)
-	roots := storeCertificate(t, data, domain)
+	flags := siteFlags{httpsFlags: httpsFlags{ACMEURL: authority.URL}}
+	flags.Data = data
+	roots := storeCertificate(t, flags.certificateFolder(), domain)
 	sh := shell{
 		t: t,
 		env: []string{

@@ -193,3 +193,12 @@ func (s *mailSession) Data(r io.Reader) error {
 	s.server.received = append(s.server.received, m)
 	return nil
 }
+
+// RestoreMail ends the mail server's outage once no message is in hand, so that an erased one cannot get through.
+func (s *Site) RestoreMail() {
+	s.T.Helper()
+	s.Eventually("no message is being sent", func() bool {
+		return s.Count(`SELECT count(*) FROM river_job WHERE kind = 'mail.deliver' AND state = 'running'`) == 0
+	})
+	s.SMTP.Down.Store(false)
+}

@@ -53,12 +53,6 @@ func (m Message) priority() int {
 
 // deliver puts a job off rather than failing it, so that the queue never gives up on a message.
 func (o *Outbox) deliver(ctx context.Context, job deliverJob, _ bool) error {
-	stored, err := db.ReadResult(ctx, o.db, db.System(), func(tx *db.Tx) (maildb.GetQueuedRow, error) {
-		return maildb.New(tx).GetQueued(ctx, job.ID)
-	})
-	if err != nil {
-		return db.OrMissing(err, nil)
-	}
 	pause, err := o.loadBackOff(ctx)
 	if err != nil {
 		return err
@@ -66,11 +60,18 @@ func (o *Outbox) deliver(ctx context.Context, job deliverJob, _ bool) error {
 	if wait := time.Until(pause.until); wait > 0 {
 		return jobs.Snooze(wait)
 	}
+	if err := o.awaitTurn(ctx); err != nil {
+		return err
+	}
+	// It is read only now, as it may have been erased during the wait.
+	stored, err := db.ReadResult(ctx, o.db, db.System(), func(tx *db.Tx) (maildb.GetQueuedRow, error) {
+		return maildb.New(tx).GetQueued(ctx, job.ID)
+	})
+	if err != nil {
+		return db.OrMissing(err, nil)
+	}
 	sendErr := errors.New("no SMTP server is configured")
 	if o.Delivers() {
-		if err := o.awaitTurn(ctx); err != nil {
-			return err
-		}
 		sendErr = o.smtp.send(ctx, stored)
 	}
 	ctx = context.WithoutCancel(ctx)
@@ -156,7 +157,7 @@ func (o *Outbox) loadBackOff(ctx context.Context) (backOff, error) {
 
 // awaitTurn returns once the pace allows another message.
 func (o *Outbox) awaitTurn(ctx context.Context) error {
-	if o.smtp.gap == 0 {
+	if !o.Delivers() || o.smtp.gap == 0 {
 		return nil
 	}
 	for {
